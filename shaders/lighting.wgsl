@@ -1,0 +1,92 @@
+// Lighting (section 2.14.1). src/geometry/lighting.rs does the same on the CPU.
+
+struct Light {
+    ambient: vec4f,
+    diffuse: vec4f,
+    specular: vec4f,
+    // A position, or the unit vector toward a directional light.
+    place: vec3f,
+    spot_exponent: f32,
+    spot_direction: vec3f,
+    spot_cutoff_cosine: f32,
+    attenuation: vec4f,
+}
+
+struct Lights {
+    scene_ambient: vec4f,
+    sources: array<Light, 8>,
+}
+
+@group(0) @binding(1) var<uniform> lights: Lights;
+
+// The light that reaches one side of a vertex, to be weighed by its material.
+struct Incident {
+    ambient: vec3f,
+    diffuse: vec3f,
+    specular: vec3f,
+}
+
+struct Surface {
+    position: vec3f,
+    normal: vec3f,
+    to_viewer: vec3f,
+    shininess: f32,
+}
+
+fn add_light(sum: ptr<function, Incident>, index: u32, surface: Surface) {
+    let kind = field(LIGHT_KINDS, 4 * index, 4);
+    if (kind & LIGHT_ON) == 0 { return; }
+    let light = lights.sources[index];
+    var to_light = light.place;
+    var strength = 1.0;
+    if (kind & LIGHT_POSITIONAL) != 0 {
+        let offset = light.place - surface.position;
+        let distance = length(offset);
+        to_light = unit_vector(offset);
+        strength = 1.0 / dot(light.attenuation.xyz, vec3f(1.0, distance, distance * distance));
+    }
+    if (kind & LIGHT_SPOT) != 0 {
+        let cosine = dot(-to_light, light.spot_direction);
+        strength *= select(0.0, power(cosine, light.spot_exponent), cosine >= light.spot_cutoff_cosine);
+    }
+    let facing = max(dot(surface.normal, to_light), 0.0);
+    (*sum).ambient += strength * light.ambient.rgb;
+    (*sum).diffuse += strength * facing * light.diffuse.rgb;
+    if SPECULAR {
+        let highlight = power(dot(surface.normal, unit_vector(to_light + surface.to_viewer)), surface.shininess);
+        (*sum).specular += select(0.0, strength * highlight, facing > 0.0) * light.specular.rgb;
+    }
+}
+
+struct Lit {
+    primary: vec4f,
+    secondary: vec3f,
+}
+
+fn light_side(side: u32, rows: Rows, color: vec4f, eye: vec4f, normal: vec3f) -> Lit {
+    var material = material_of(rows, side);
+    let tracked = field(TRACKED, 4 * side, 4);
+    if (tracked & 1) != 0 { material.ambient = color; }
+    if (tracked & 2) != 0 { material.diffuse = color; }
+    if (tracked & 4) != 0 { material.specular = color; }
+    if (tracked & 8) != 0 { material.emission = color.rgb; }
+
+    var surface = Surface(eye.xyz / select(eye.w, 1.0, eye.w == 0.0), normal, vec3f(0.0, 0.0, 1.0), material.shininess);
+    if LOCAL_VIEWER { surface.to_viewer = -unit_vector(surface.position); }
+    var sum = Incident(lights.scene_ambient.rgb, vec3f(), vec3f());
+    // Written out, so that the lights that are off compile to nothing.
+    add_light(&sum, 0, surface);
+    add_light(&sum, 1, surface);
+    add_light(&sum, 2, surface);
+    add_light(&sum, 3, surface);
+    add_light(&sum, 4, surface);
+    add_light(&sum, 5, surface);
+    add_light(&sum, 6, surface);
+    add_light(&sum, 7, surface);
+
+    let base = material.emission + sum.ambient * material.ambient.rgb + sum.diffuse * material.diffuse.rgb;
+    if !SPECULAR { return Lit(vec4f(base, material.diffuse.a), vec3f()); }
+    let specular = sum.specular * material.specular.rgb;
+    if SEPARATE_SPECULAR { return Lit(vec4f(base, material.diffuse.a), specular); }
+    return Lit(vec4f(base + specular, material.diffuse.a), vec3f());
+}

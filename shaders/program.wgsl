@@ -1,0 +1,15 @@
+// The instructions of ARB programs that are more than an expression. src/program/interpret.rs does the same on the CPU.
+
+fn lit(v: vec4f) -> vec4f {
+    let specular = power(v.y, clamp(v.w, -128.0, 128.0));
+    return vec4f(1.0, max(v.x, 0.0), select(0.0, specular, v.x > 0.0), 1.0);
+}
+
+fn exp_parts(x: f32) -> vec4f {
+    return vec4f(exp2(floor(x)), fract(x), exp2(x), 1.0);
+}
+
+fn log_parts(x: f32) -> vec4f {
+    let exponent = floor(log2(abs(x)));
+    return vec4f(exponent, abs(x) / exp2(exponent), log2(abs(x)), 1.0);
+}

@@ -1,0 +1,252 @@
+// Texture sampling (sections 3.8.6 to 3.8.14).
+//
+// 3D textures are wgpu's; every other kind is a 2D array, a cube map too, since GL wraps each face by itself.
+// The device's sampler does the filtering. What it lacks is added here: border colours are mixed in by weight, while
+// depth textures (24 bits in red, green and blue) and textures with borders are filtered texel by texel.
+//
+// A unit's SAMPLING word, from its lowest bit:
+//   3 the target, 3 * 3 the wrap modes, 1 linear magnification, 1 linear minification, 2 the mipmap filter,
+//   1 alpha is one, 1 has a border, 2 the depth texture mode, 4 the shadow comparison, 1 has a LOD bias
+
+const TARGET_1D = 1u;
+const TARGET_2D = 2u;
+const TARGET_RECTANGLE = 3u;
+const TARGET_3D = 4u;
+const TARGET_CUBE_MAP = 5u;
+
+const WRAP_REPEAT = 0u;
+const WRAP_MIRRORED_REPEAT = 1u;
+const WRAP_CLAMP_TO_EDGE = 2u;
+const WRAP_CLAMP = 3u;
+const WRAP_CLAMP_TO_BORDER = 4u;
+
+const DEPTH_LUMINANCE = 1u;
+const DEPTH_INTENSITY = 2u;
+
+struct Sampling {
+    kind: u32,
+    wrap: vec3u,
+    mag_linear: bool,
+    min_linear: bool,
+    // 0 for none, 1 for the nearest level, 2 for the two nearest.
+    mipmap: u32,
+    opaque: bool,
+    border: bool,
+    depth_mode: u32,
+    // 8 plus the outcomes that pass, or 0 for no comparison.
+    shadow: u32,
+    biased: bool,
+}
+
+fn unpack_sampling(word: u32) -> Sampling {
+    return Sampling(
+        field(word, 0, 3), (vec3u(word) >> vec3u(3, 6, 9)) & vec3u(7), field(word, 12, 1) != 0, field(word, 13, 1) != 0,
+        field(word, 14, 2), field(word, 16, 1) != 0, field(word, 17, 1) != 0, field(word, 18, 2), field(word, 20, 4),
+        field(word, 24, 1) != 0,
+    );
+}
+
+// Where to sample: coordinates in [0, 1] over the image, and how they change across a pixel.
+struct Lookup {
+    at: vec3f,
+    dx: vec3f,
+    dy: vec3f,
+    layer: u32,
+    bias: f32,
+}
+
+// Table 3.19: (sc, tc, ma) for one face.
+fn on_face(face: u32, v: vec3f) -> vec3f {
+    let sign = select(1.0, -1.0, (face & 1) == 1);
+    let x = vec3f(-sign * v.z, -v.y, sign * v.x);
+    let y = vec3f(v.x, sign * v.z, sign * v.y);
+    let z = vec3f(sign * v.x, -v.y, sign * v.z);
+    return select(select(z, y, face < 4), x, face < 2);
+}
+
+fn cube_lookup(direction: vec3f, bias: f32) -> Lookup {
+    let size = abs(direction);
+    let axis = select(select(2u, 1u, size.y >= size.z), 0u, size.x >= max(size.y, size.z));
+    let face = 2 * axis + u32(select(select(direction.z, direction.y, axis == 1), direction.x, axis == 0) < 0.0);
+    let p = on_face(face, direction);
+    let dx = on_face(face, dpdx(direction));
+    let dy = on_face(face, dpdy(direction));
+    let st = p.xy / p.z;
+    let scale = 0.5 / p.z;
+    return Lookup(
+        vec3f(st * 0.5 + 0.5, 0.5), vec3f((dx.xy - st * dx.z) * scale, 0.0), vec3f((dy.xy - st * dy.z) * scale, 0.0),
+        face, bias,
+    );
+}
+
+// `coord` is already divided by q.
+fn look_up(mode: Sampling, unit: u32, coord: vec3f, layer: u32, extra_bias: f32) -> Lookup {
+    var bias = extra_bias;
+    if mode.biased { bias += units[unit].lod_bias; }
+    var at = coord;
+    if mode.kind == TARGET_1D { at.y = 0.5; }
+    if mode.kind != TARGET_3D { at.z = 0.5; }
+    if mode.kind == TARGET_RECTANGLE { at /= units[unit].size; }
+    var lookup = Lookup(at, dpdx(at), dpdy(at), layer, bias);
+    if mode.kind == TARGET_CUBE_MAP { lookup = cube_lookup(coord, bias); }
+    return lookup;
+}
+
+// The one or two levels that a lookup reads, the weight of the second, and the filter within them.
+struct Levels {
+    first: f32,
+    second: f32,
+    blend: f32,
+    linear: bool,
+}
+
+fn choose_levels(mode: Sampling, unit: u32, lookup: Lookup) -> Levels {
+    if mode.mipmap == 0 && mode.min_linear == mode.mag_linear { return Levels(0.0, 0.0, 0.0, mode.mag_linear); }
+    let size = units[unit].size;
+    let scale = max(length(lookup.dx * size), length(lookup.dy * size));
+    let lod = clamp(log2(max(scale, 1e-20)) + lookup.bias, units[unit].min_lod, units[unit].max_lod);
+    let linear = select(mode.mag_linear, mode.min_linear, lod > 0.0);
+    let level = clamp(lod, 0.0, units[unit].last_level);
+    if mode.mipmap == 0 { return Levels(0.0, 0.0, 0.0, linear); }
+    if mode.mipmap == 1 { return Levels(max(ceil(level - 0.5), 0.0), 0.0, 0.0, linear); }
+    return Levels(floor(level), ceil(level), fract(level), linear);
+}
+
+fn level_size(unit: u32, level: f32) -> vec3f {
+    return vec3f(max(vec3u(units[unit].size) >> vec3u(u32(level)), vec3u(1)));
+}
+
+// The coordinates in texels, after GL_CLAMP has done its clamping.
+fn in_texels(mode: Sampling, at: vec3f, size: vec3f, linear: bool) -> vec3f {
+    let limit = size - select(0.5, 0.0, linear);
+    return select(at * size, clamp(at * size, vec3f(), limit), mode.wrap == vec3u(WRAP_CLAMP));
+}
+
+// The share of a sample that falls inside the image.
+fn inside_weight(mode: Sampling, at: vec3f, size: vec3f, linear: bool) -> f32 {
+    let texel = in_texels(mode, at, size, linear);
+    let mixed = saturate(min(texel, size - texel) + 0.5);
+    let nearest = vec3f((texel >= vec3f()) & (texel < size));
+    let weights = select(vec3f(1.0), select(nearest, mixed, linear), mode.wrap >= vec3u(WRAP_CLAMP));
+    return weights.x * weights.y * weights.z;
+}
+
+// Finishes what the device sampled with its coordinates clamped to the edge.
+fn with_border_color(mode: Sampling, unit: u32, lookup: Lookup, sampled: vec4f) -> vec4f {
+    var color = sampled;
+    if any(mode.wrap >= vec3u(WRAP_CLAMP)) {
+        let levels = choose_levels(mode, unit, lookup);
+        var inside = inside_weight(mode, lookup.at, level_size(unit, levels.first), levels.linear);
+        if mode.mipmap == 2 {
+            inside = mix(inside, inside_weight(mode, lookup.at, level_size(unit, levels.second), levels.linear), levels.blend);
+        }
+        color = mix(units[unit].border_color, color, inside);
+    }
+    if mode.opaque { color.a = 1.0; }
+    return color;
+}
+
+fn fetch(flat: texture_2d_array<f32>, solid: texture_3d<f32>, mode: Sampling, texel: vec3i, layer: u32, level: i32) -> vec4f {
+    if mode.kind == TARGET_3D { return textureLoad(solid, texel, level); }
+    return textureLoad(flat, texel.xy, layer, level);
+}
+
+fn filter_by_hand(
+    flat: texture_2d_array<f32>, solid: texture_3d<f32>, mode: Sampling, unit: u32, lookup: Lookup, reference: f32,
+) -> vec4f {
+    let levels = choose_levels(mode, unit, lookup);
+    let dimensions = select(select(2u, 3u, mode.kind == TARGET_3D), 1u, mode.kind == TARGET_1D);
+    let has_axis = vec3u(0, 1, 2) < vec3u(dimensions);
+    let border = vec3f(has_axis & vec3(mode.border));
+    let corners = select(1u, 1u << dimensions, mode.mag_linear || mode.min_linear);
+    var sum = vec4f();
+    for (var tap = 0u; tap < corners * max(mode.mipmap, 1); tap++) {
+        let is_second = tap >= corners;
+        let level = select(levels.first, levels.second, is_second);
+        let size = level_size(unit, level);
+        let position = in_texels(mode, lookup.at, size, levels.linear) - select(0.0, 0.5, levels.linear);
+        let upper = ((vec3u(tap % corners) >> vec3u(0, 1, 2)) & vec3u(1)) == vec3u(1);
+        let toward_upper = select(vec3f(), fract(position), has_axis & vec3(levels.linear));
+        let weights = select(1.0 - toward_upper, toward_upper, upper);
+
+        let index = select(vec3f(), floor(position) + vec3f(upper), has_axis);
+        let repeated = index - size * floor(index / size);
+        let doubled = index - 2.0 * size * floor(index / (2.0 * size));
+        var texel = select(index, repeated, mode.wrap == vec3u(WRAP_REPEAT));
+        texel = select(texel, min(doubled, 2.0 * size - 1.0 - doubled), mode.wrap == vec3u(WRAP_MIRRORED_REPEAT));
+        let reach = select(vec3f(), vec3f(1.0), mode.wrap >= vec3u(WRAP_CLAMP));
+        texel = clamp(texel, -reach, size - 1.0 + reach);
+        let stored = clamp(texel, -border, size - 1.0 + border);
+
+        var color = fetch(flat, solid, mode, vec3i(stored + border), lookup.layer, i32(level));
+        if mode.depth_mode != 0 { color = vec4f(f32(pack4x8unorm(color) & 0xffffff) / 16777215.0); }
+        color = select(color, units[unit].border_color, any(stored != texel));
+        if mode.shadow != 0 { color = vec4f(f32((outcome(saturate(reference), color.r) & mode.shadow) != 0)); }
+        sum += color * weights.x * weights.y * weights.z * select(1.0 - levels.blend, levels.blend, is_second);
+    }
+    if mode.depth_mode == DEPTH_LUMINANCE || mode.opaque { return vec4f(sum.rgb, 1.0); }
+    if mode.depth_mode > DEPTH_INTENSITY { return vec4f(0.0, 0.0, 0.0, sum.r); }
+    return sum;
+}
+
+// For the common kind of unit: a 1D, 2D or rectangle texture of colours with no border.
+fn sample_plain(image: texture_2d_array<f32>, filters: sampler, mode: Sampling, unit: u32, lookup: Lookup) -> vec4f {
+    var color: vec4f;
+    if mode.biased {
+        color = textureSampleBias(image, filters, lookup.at.xy, lookup.layer, lookup.bias);
+    } else {
+        color = textureSample(image, filters, lookup.at.xy, lookup.layer);
+    }
+    return with_border_color(mode, unit, lookup, color);
+}
+
+fn sample_any(
+    flat: texture_2d_array<f32>, solid: texture_3d<f32>, filters: sampler, word: u32, unit: u32, coord: vec3f,
+    layer: u32, extra_bias: f32,
+) -> vec4f {
+    // A fragment program reads this from an incomplete texture.
+    if word == 0 { return vec4f(0.0, 0.0, 0.0, 1.0); }
+    let mode = unpack_sampling(word);
+    let lookup = look_up(mode, unit, coord, layer, extra_bias);
+    if mode.border || mode.depth_mode != 0 { return filter_by_hand(flat, solid, mode, unit, lookup, coord.z); }
+    if mode.kind == TARGET_3D {
+        return with_border_color(mode, unit, lookup, textureSampleBias(solid, filters, lookup.at, lookup.bias));
+    }
+    if mode.kind == TARGET_CUBE_MAP {
+        let scale = exp2(lookup.bias);
+        let color = textureSampleGrad(flat, filters, lookup.at.xy, lookup.layer, lookup.dx.xy * scale, lookup.dy.xy * scale);
+        return with_border_color(mode, unit, lookup, color);
+    }
+    return sample_plain(flat, filters, mode, unit, lookup);
+}
+
+// A cube map's coordinate is a direction, which q does not divide.
+fn project(word: u32, coord: vec4f) -> vec3f {
+    if field(word, 0, 3) == TARGET_CUBE_MAP { return coord.xyz; }
+    return coord.xyz / coord.w;
+}
+
+@group(1) @binding(0) var sampler_0: sampler;
+@group(1) @binding(1) var flat_0: texture_2d_array<f32>;
+@group(1) @binding(2) var solid_0: texture_3d<f32>;
+@group(1) @binding(3) var sampler_1: sampler;
+@group(1) @binding(4) var flat_1: texture_2d_array<f32>;
+@group(1) @binding(5) var solid_1: texture_3d<f32>;
+@group(1) @binding(6) var sampler_2: sampler;
+@group(1) @binding(7) var flat_2: texture_2d_array<f32>;
+@group(1) @binding(8) var solid_2: texture_3d<f32>;
+@group(1) @binding(9) var sampler_3: sampler;
+@group(1) @binding(10) var flat_3: texture_2d_array<f32>;
+@group(1) @binding(11) var solid_3: texture_3d<f32>;
+@group(1) @binding(12) var sampler_4: sampler;
+@group(1) @binding(13) var flat_4: texture_2d_array<f32>;
+@group(1) @binding(14) var solid_4: texture_3d<f32>;
+@group(1) @binding(15) var sampler_5: sampler;
+@group(1) @binding(16) var flat_5: texture_2d_array<f32>;
+@group(1) @binding(17) var solid_5: texture_3d<f32>;
+@group(1) @binding(18) var sampler_6: sampler;
+@group(1) @binding(19) var flat_6: texture_2d_array<f32>;
+@group(1) @binding(20) var solid_6: texture_3d<f32>;
+@group(1) @binding(21) var sampler_7: sampler;
+@group(1) @binding(22) var flat_7: texture_2d_array<f32>;
+@group(1) @binding(23) var solid_7: texture_3d<f32>;

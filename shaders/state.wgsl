@@ -1,0 +1,168 @@
+// What both stages share: the constants that specialise a pipeline, the uniforms, and the varyings.
+// src/gpu/key.rs sets the constants, and src/gpu/data.rs mirrors the structs.
+
+diagnostic(off, derivative_uniformity);
+
+override USES_EYE = false;
+override USES_NORMAL = false;
+override LIGHTING = false;
+override TWO_SIDED = false;
+override LOCAL_VIEWER = false;
+override SPECULAR = false;
+override SEPARATE_SPECULAR = false;
+override NORMALIZE = false;
+override FLAT = false;
+override COLOR_SUM = false;
+override FOG_FROM_COORD = false;
+override POLYGON_STIPPLE = false;
+override ALPHA_TO_ONE = false;
+// Colour-index mode: the index travels in red, unclamped.
+override INDEXED = false;
+override SNAP_TO_PIXEL = false;
+// wgpu has one blend constant; when GL needs two, the source's is applied here.
+override WEIGH_SOURCE = false;
+// Unit 0's layer of its texture array comes from the vertex's rows, in the r coordinate.
+override LAYER_IN_ROWS = false;
+// Every vertex of the draw names the same row of this table.
+override ONE_TRANSFORM = false;
+override ONE_MATERIAL = false;
+
+// Four bits for each light: the enabled ones come first.
+override LIGHT_KINDS = 0u;
+const LIGHT_ON = 1u;
+const LIGHT_POSITIONAL = 2u;
+const LIGHT_SPOT = 4u;
+
+// A bit for each material colour that follows the vertex's: four for the front, four for the back.
+override TRACKED = 0u;
+override CLIP_PLANES = 0u;
+
+override FOG = 0u;
+const FOG_LINEAR = 1u;
+const FOG_EXP = 2u;
+const FOG_EXP2 = 3u;
+
+// The outcomes of the alpha comparison that discard: 1 for less, 2 for equal, 4 for greater.
+override ALPHA_FAILS = 0u;
+// 16 plus the operation's truth table, or 0 for none.
+override LOGIC_OP = 0u;
+
+// What the triangles stand for.
+override SHAPE = 0u;
+const SHAPE_SMOOTH_POINT = 1u;
+const SHAPE_SMOOTH_LINE = 2u;
+const SHAPE_SMOOTH_POLYGON = 3u;
+const SHAPE_ROUND_POINT = 4u;
+const SHAPE_BITMAP = 5u;
+const SHAPE_COLOR_IMAGE = 6u;
+const SHAPE_DEPTH_IMAGE = 7u;
+
+// For each texture unit, the words that texgen.wgsl, sample.wgsl and combine.wgsl take apart.
+override COORDS_0 = 0u; override SAMPLING_0 = 0u; override RGB_0 = 0u; override ALPHA_0 = 0u;
+override COORDS_1 = 0u; override SAMPLING_1 = 0u; override RGB_1 = 0u; override ALPHA_1 = 0u;
+override COORDS_2 = 0u; override SAMPLING_2 = 0u; override RGB_2 = 0u; override ALPHA_2 = 0u;
+override COORDS_3 = 0u; override SAMPLING_3 = 0u; override RGB_3 = 0u; override ALPHA_3 = 0u;
+override COORDS_4 = 0u; override SAMPLING_4 = 0u; override RGB_4 = 0u; override ALPHA_4 = 0u;
+override COORDS_5 = 0u; override SAMPLING_5 = 0u; override RGB_5 = 0u; override ALPHA_5 = 0u;
+override COORDS_6 = 0u; override SAMPLING_6 = 0u; override RGB_6 = 0u; override ALPHA_6 = 0u;
+override COORDS_7 = 0u; override SAMPLING_7 = 0u; override RGB_7 = 0u; override ALPHA_7 = 0u;
+
+struct Raster {
+    // From GL's clip coordinates to wgpu's, through the viewport.
+    clip_scale: vec4f,
+    clip_offset: vec4f,
+    fog_color: vec4f,
+    source_weight: vec4f,
+    target_size: vec2f,
+    fog_density: f32,
+    fog_end: f32,
+    fog_scale: f32,
+    alpha_reference: f32,
+    index_mask: u32,
+    destination_stride: u32,
+    clip_planes: array<vec4f, 6>,
+    stipple: array<vec4u, 8>,
+}
+
+struct Unit {
+    color: vec4f,
+    border_color: vec4f,
+    // The base level's size without its border.
+    size: vec3f,
+    last_level: f32,
+    lod_bias: f32,
+    min_lod: f32,
+    max_lod: f32,
+    layer: u32,
+    planes: mat4x4f,
+    matrix: mat4x4f,
+}
+
+@group(0) @binding(0) var<uniform> raster: Raster;
+@group(0) @binding(2) var<uniform> units: array<Unit, 8>;
+
+// Each stage has an entry point for each of these, so that simple state pays for few varyings.
+// `flat` holds the four colours of flat shading, packed; for an image, its place in `image_words`.
+struct PlainVaryings {
+    @builtin(position) @invariant position: vec4f,
+    @location(0) color: vec4f,
+    @location(1) @interpolate(flat) flat: vec4u,
+}
+
+struct TexturedVaryings {
+    @builtin(position) @invariant position: vec4f,
+    @location(0) color: vec4f,
+    @location(1) @interpolate(flat) flat: vec4u,
+    @location(2) tex_coord_0: vec4f,
+}
+
+struct CommonVaryings {
+    @builtin(position) @invariant position: vec4f,
+    @location(0) color: vec4f,
+    @location(1) @interpolate(flat) flat: vec4u,
+    @location(2) tex_coord_0: vec4f,
+    @location(3) tex_coord_1: vec4f,
+    @location(4) secondary_and_fog: vec4f,
+    @location(5) back_color: vec4f,
+    @location(6) back_secondary: vec3f,
+    @location(7) shape: vec4f,
+}
+
+struct Varyings {
+    @builtin(position) @invariant position: vec4f,
+    @location(0) color: vec4f,
+    @location(1) @interpolate(flat) flat: vec4u,
+    @location(2) tex_coord_0: vec4f,
+    @location(3) tex_coord_1: vec4f,
+    @location(4) secondary_and_fog: vec4f,
+    @location(5) back_color: vec4f,
+    @location(6) back_secondary: vec3f,
+    // Distances to the first four clip planes, or the place in a shape: shapes are clipped on the CPU.
+    @location(7) shape: vec4f,
+    @location(8) more_clip_distances: vec2f,
+    @location(9) tex_coord_2: vec4f,
+    @location(10) tex_coord_3: vec4f,
+    @location(11) tex_coord_4: vec4f,
+    @location(12) tex_coord_5: vec4f,
+    @location(13) tex_coord_6: vec4f,
+    @location(14) tex_coord_7: vec4f,
+}
+
+fn field(word: u32, first_bit: u32, bits: u32) -> u32 {
+    return (word >> first_bit) & ((1u << bits) - 1u);
+}
+
+// pow() is undefined at zero, where GL says that 0^0 is 1.
+fn power(base: f32, exponent: f32) -> f32 {
+    return select(select(0.0, 1.0, exponent == 0.0), pow(base, exponent), base > 0.0);
+}
+
+fn unit_vector(v: vec3f) -> vec3f {
+    let square = dot(v, v);
+    return v * select(0.0, inverseSqrt(square), square > 0.0);
+}
+
+// The outcome of a comparison, as the low bits of GL_LESS, GL_EQUAL and GL_GREATER have it.
+fn outcome(value: f32, reference: f32) -> u32 {
+    return select(select(4u, 2u, value == reference), 1u, value < reference);
+}

@@ -1,0 +1,111 @@
+//! Saving and restoring groups of state (section 6.1.14).
+
+use super::{ClientState, Context, Dirty, textures};
+use crate::gl::Command;
+use crate::gl::attribute::Attributes;
+use crate::gl::enums::{AttribMask, BufferTarget, ClientAttribMask, ColorBuffer};
+use crate::gl::fault::{StackOverflow, StackUnderflow, require};
+use crate::gl::limits::ATTRIB_STACK_DEPTH;
+use crate::state::State;
+
+pub(super) struct Saved {
+    state: State,
+    current: Attributes,
+    textures: Option<textures::Saved>,
+    /// The draw and read buffer of the framebuffer objects that were bound.
+    object_buffers: [Option<ColorBuffer>; 2],
+}
+
+#[derive(Default)]
+pub(super) struct Stacks {
+    pub server: Vec<(AttribMask, Saved)>,
+    pub client: Vec<(ClientAttribMask, ClientState)>,
+}
+
+impl Context {
+    /// Saves the groups of state in `mask`.
+    #[doc(alias = "glPushAttrib")]
+    pub fn push_attrib(&mut self, mask: AttribMask) {
+        self.command(Command::PushAttrib, move |gl| {
+            require(gl.stacks.server.len() < ATTRIB_STACK_DEPTH, StackOverflow, "the attribute stack is full")?;
+            let saved = gl.save(mask);
+            gl.stacks.server.push((mask, saved));
+            Ok(())
+        });
+    }
+
+    /// Restores the groups that were saved last.
+    #[doc(alias = "glPopAttrib")]
+    pub fn pop_attrib(&mut self) {
+        self.command(Command::PopAttrib, |gl| {
+            let (mask, saved) = gl.stacks.server.pop().ok_or(StackUnderflow.because("the attribute stack is empty"))?;
+            gl.restore(&saved, mask);
+            Ok(())
+        });
+    }
+
+    fn save(&mut self, mask: AttribMask) -> Saved {
+        self.settle_color_material();
+        Saved {
+            state: self.state.clone(),
+            current: self.current,
+            textures: mask.contains(AttribMask::TEXTURE).then(|| self.textures.save()),
+            object_buffers: self.framebuffers.object_buffers(),
+        }
+    }
+
+    fn restore(&mut self, saved: &Saved, mask: AttribMask) {
+        self.settle_color_material();
+        self.state.restore(&saved.state, mask);
+        if mask.contains(AttribMask::CURRENT) {
+            self.current = saved.current;
+        }
+        self.settle_color_material();
+        if let Some(textures) = &saved.textures {
+            self.textures.restore(textures, &self.shared.textures.lock());
+        }
+        let [draw, read] = saved.object_buffers;
+        let restored = |group, buffer: Option<ColorBuffer>| buffer.filter(|_| mask.contains(group));
+        self.framebuffers
+            .set_object_buffers([restored(AttribMask::COLOR_BUFFER, draw), restored(AttribMask::PIXEL_MODE, read)]);
+        self.dirty |= if mask.contains(AttribMask::COLOR_BUFFER) { Dirty::TARGET } else { Dirty::STATE };
+    }
+
+    /// Copies groups of state to another context.
+    pub(crate) fn copy_state_to(&mut self, other: &mut Self, mask: AttribMask) {
+        other.restore(&self.save(mask), mask);
+    }
+
+    /// Saves the groups of client state in `mask`.
+    #[doc(alias = "glPushClientAttrib")]
+    pub fn push_client_attrib(&mut self, mask: ClientAttribMask) {
+        self.execute(Command::PushClientAttrib, |gl| {
+            require(gl.stacks.client.len() < ATTRIB_STACK_DEPTH, StackOverflow, "the client attribute stack is full")?;
+            gl.stacks.client.push((mask, gl.client.clone()));
+            Ok(())
+        });
+    }
+
+    /// Restores the groups of client state that were saved last.
+    #[doc(alias = "glPopClientAttrib")]
+    pub fn pop_client_attrib(&mut self) {
+        self.execute(Command::PopClientAttrib, |gl| {
+            let (mask, saved) =
+                gl.stacks.client.pop().ok_or(StackUnderflow.because("the client attribute stack is empty"))?;
+            let mut targets = Vec::new();
+            if mask.contains(ClientAttribMask::PIXEL_STORE) {
+                (gl.client.pack, gl.client.unpack) = (saved.pack, saved.unpack);
+                targets.extend([BufferTarget::PixelPack, BufferTarget::PixelUnpack]);
+            }
+            if mask.contains(ClientAttribMask::VERTEX_ARRAY) {
+                gl.client.arrays = saved.arrays;
+                targets.extend([BufferTarget::Array, BufferTarget::ElementArray]);
+            }
+            for target in targets {
+                gl.client.buffers[target as usize] =
+                    saved.buffers[target as usize].clone().filter(|buffer| gl.shared.buffers.lock().has(buffer));
+            }
+            Ok(())
+        });
+    }
+}

@@ -1,0 +1,130 @@
+//! Resolves lighting, fog, clip planes and the programs into the shader's key and uniforms.
+
+use bytemuck::Zeroable;
+use glam::{Vec3, Vec4};
+
+use crate::context::Context;
+use crate::gl::attribute::{Attribute, Layout};
+use crate::gl::enums::{Capability, ColorControl, FogSource, ShadeModel};
+use crate::gpu::DrawState;
+use crate::gpu::data::{self, Uniform};
+use crate::gpu::key::{Features, pack_light};
+use crate::state::{Material, Materials};
+
+pub fn material_row(materials: &Materials) -> [data::Material; 2] {
+    materials.map(|Material { colors: [ambient, diffuse, specular, emission], shininess, .. }| data::Material {
+        ambient,
+        diffuse,
+        specular,
+        emission: emission.truncate(),
+        shininess,
+    })
+}
+
+impl Context {
+    /// The fragment stage's inputs besides the primary colour and the texture coordinates.
+    pub(super) fn extra_varyings(&self) -> Layout {
+        match &self.resolved.fragment_program {
+            Some(program) => {
+                let read = program.code.inputs.with_if(program.code.fog.is_some(), Attribute::FOG_COORD);
+                read.intersect(Layout::EMPTY.with(Attribute::SECONDARY_COLOR).with(Attribute::FOG_COORD))
+            }
+            None => Layout::EMPTY
+                .with_if(self.sums_colors(), Attribute::SECONDARY_COLOR)
+                .with_if(self.state.on(Capability::Fog), Attribute::FOG_COORD),
+        }
+    }
+
+    /// Section 3.9. Lighting decides for itself, since without a separate specular colour its secondary one is zero.
+    fn sums_colors(&self) -> bool {
+        match self.state.on(Capability::Lighting) && self.resolved.vertex_program.is_none() {
+            _ if self.config.indexed => false,
+            true => self.state.lighting.color_control == ColorControl::SeparateSpecularColor,
+            false => self.state.on(Capability::ColorSum),
+        }
+    }
+
+    pub(super) fn resolve_shading(&mut self, draw: &mut DrawState) {
+        let (state, resolved, varyings) = (&self.state, &self.resolved, self.extra_varyings());
+        let (shader, program) = (&mut draw.key.shader, resolved.vertex_program.as_ref());
+        shader.features.set(Features::INDEXED, self.config.indexed);
+        shader.features.set(Features::FLAT, state.lighting.shade_model == ShadeModel::Flat);
+        shader.features.set(Features::TWO_SIDED, state.is_two_sided(program.is_some()));
+        if program.is_none_or(|program| program.code.position_invariant) {
+            shader.clip_planes = state.enabled_clip_planes().count() as u8;
+        }
+        if shader.clip_planes > 0 {
+            shader.features |= Features::USES_EYE;
+        }
+
+        if let Some(program) = &resolved.fragment_program {
+            (shader.fragment_program, shader.fog) = (Some(program.shader.clone()), program.code.fog);
+            draw.uniforms[Uniform::FragmentParameters as usize] =
+                self.frame.add_uniform(Uniform::FragmentParameters, &program.parameters);
+        } else {
+            shader.fog = state.on(Capability::Fog).then_some(state.fog.mode);
+            shader.features.set(Features::COLOR_SUM, varyings.contains(Attribute::SECONDARY_COLOR));
+        }
+
+        if let Some(program) = program {
+            shader.vertex_program = Some(program.shader.clone());
+            draw.key.inputs = program.code.inputs.with(Attribute::POSITION);
+            draw.uniforms[Uniform::VertexParameters as usize] =
+                self.frame.add_uniform(Uniform::VertexParameters, &program.parameters);
+            return;
+        }
+        let has_fog_coord = varyings.contains(Attribute::FOG_COORD) && state.fog.source == FogSource::FogCoord;
+        if varyings.contains(Attribute::FOG_COORD) {
+            shader.features |= if has_fog_coord { Features::FOG_FROM_COORD } else { Features::USES_EYE };
+        }
+        let is_lit = state.on(Capability::Lighting);
+        if is_lit {
+            self.resolve_lights(draw);
+        }
+        let features = &mut draw.key.shader.features;
+        features
+            .set(Features::NORMALIZE, features.contains(Features::USES_NORMAL) && self.state.on(Capability::Normalize));
+        draw.key.inputs = (draw.key.inputs.with(Attribute::POSITION))
+            .with_if(features.contains(Features::USES_NORMAL), Attribute::NORMAL)
+            .with_if(!is_lit || self.state.on(Capability::ColorMaterial), Attribute::COLOR)
+            .with_if(!is_lit && varyings.contains(Attribute::SECONDARY_COLOR), Attribute::SECONDARY_COLOR)
+            .with_if(has_fog_coord, Attribute::FOG_COORD);
+    }
+
+    fn resolve_lights(&mut self, draw: &mut DrawState) {
+        let (lighting, shader, tracked) = (&self.state.lighting, &mut draw.key.shader, self.state.tracked());
+        let mut block = data::Lights { scene_ambient: lighting.ambient, ..Zeroable::zeroed() };
+        let mut has_specular = false;
+        for (index, light) in self.state.enabled_lights().enumerate() {
+            shader.light_kinds |= pack_light(index, light.is_positional(), light.is_spot());
+            if light.is_positional() {
+                shader.features |= Features::USES_EYE;
+            }
+            has_specular |= light.specular.truncate() != Vec3::ZERO;
+            block.sources[index] = data::Light {
+                ambient: light.ambient,
+                diffuse: light.diffuse,
+                specular: light.specular,
+                place: light.place(),
+                spot_exponent: light.spot_exponent,
+                spot_direction: light.spot_direction.normalize_or_zero(),
+                spot_cutoff_cosine: if light.is_spot() { light.cutoff_cosine() } else { -1.0 },
+                attenuation: Vec4::from((light.attenuation, 0.0)),
+            };
+        }
+        shader.features |= Features::LIGHTING | Features::USES_NORMAL;
+        shader.tracked = tracked.0;
+        if has_specular
+            && (self.resolved.has_seen_specular || (0..2).any(|side| tracked.contains(side, Material::SPECULAR)))
+        {
+            shader.features |= Features::SPECULAR;
+            shader
+                .features
+                .set(Features::SEPARATE_SPECULAR, lighting.color_control == ColorControl::SeparateSpecularColor);
+            if lighting.local_viewer {
+                shader.features |= Features::LOCAL_VIEWER | Features::USES_EYE;
+            }
+        }
+        draw.uniforms[Uniform::Lights as usize] = self.frame.add_uniform(Uniform::Lights, &[block]);
+    }
+}

@@ -1,0 +1,163 @@
+//! The settings of the per-fragment operations and the write masks (sections 4.1 and 4.2.2).
+
+use glam::Vec4;
+
+use super::Context;
+use crate::gl::Command;
+use crate::gl::component::{saturate, saturate4};
+use crate::gl::enums::{BlendEquation, BlendFactor, Capability, Compare, Face, LogicOp, StencilOp};
+use crate::gl::fault::{InvalidEnum, require};
+use crate::gl::rect::Rect;
+use crate::state::{Multisample, StencilSide};
+
+impl Context {
+    /// Sets the rectangle that the scissor test keeps.
+    #[doc(alias = "glScissor")]
+    pub fn scissor(&mut self, x: i32, y: i32, width: u32, height: u32) {
+        self.command(Command::Scissor, move |gl| gl.set(|state| &mut state.scissor, ([x, y], [width, height])));
+    }
+
+    /// The part of a framebuffer of this size that fragments may reach.
+    pub(super) fn scissored(&self, size: [u32; 2]) -> Rect {
+        let (([x, y], [width, height]), whole) = (self.state.scissor, Rect::of_size(size));
+        if self.state.on(Capability::ScissorTest) { whole.intersect(Rect::new(x, y, width, height)) } else { whole }
+    }
+
+    /// Sets the share of samples that are kept, or with `invert` dropped.
+    #[doc(alias = "glSampleCoverage")]
+    pub fn sample_coverage(&mut self, value: f32, invert: bool) {
+        let multisample = Multisample { coverage: saturate(value), invert };
+        self.command(Command::SampleCoverage, move |gl| gl.set(|state| &mut state.multisample, multisample));
+    }
+
+    /// Sets the alpha test.
+    #[doc(alias = "glAlphaFunc")]
+    pub fn alpha_func(&mut self, func: Compare, reference: f32) {
+        self.command(Command::AlphaFunc, move |gl| {
+            gl.set(|state| &mut state.color.alpha_func, func)?;
+            gl.set(|state| &mut state.color.alpha_reference, saturate(reference))
+        });
+    }
+
+    fn change_stencil(
+        &mut self,
+        command: Command,
+        change: impl Fn(StencilSide) -> StencilSide + Send + Sync + 'static,
+    ) {
+        self.command(command, move |gl| {
+            let (side, changed) = (gl.state.stencil.active_face.sides().start, change(*gl.state.stencil.active()));
+            gl.set(|state| &mut state.stencil.sides[side], changed)
+        });
+    }
+
+    /// Sets the stencil test.
+    #[doc(alias = "glStencilFunc")]
+    pub fn stencil_func(&mut self, func: Compare, reference: i32, mask: u32) {
+        self.change_stencil(Command::StencilFunc, move |side| StencilSide {
+            func,
+            reference,
+            value_mask: mask,
+            ..side
+        });
+    }
+
+    /// Sets what happens to the stencil value when the stencil test fails, the depth test fails, or both pass.
+    #[doc(alias = "glStencilOp")]
+    pub fn stencil_op(&mut self, fail: StencilOp, depth_fail: StencilOp, pass: StencilOp) {
+        self.change_stencil(Command::StencilOp, move |side| StencilSide { fail, depth_fail, pass, ..side });
+    }
+
+    /// Sets the stencil bits that may be written.
+    #[doc(alias = "glStencilMask")]
+    pub fn stencil_mask(&mut self, mask: u32) {
+        self.change_stencil(Command::StencilMask, move |side| StencilSide { write_mask: mask, ..side });
+    }
+
+    /// Chooses the side whose stencil state the other stencil commands set.
+    #[doc(alias = "glActiveStencilFaceEXT")]
+    pub fn active_stencil_face(&mut self, face: Face) {
+        self.command(Command::ActiveStencilFace, move |gl| {
+            require(face != Face::FrontAndBack, InvalidEnum, "only one side can be active")
+                .map(|()| gl.state.stencil.active_face = face)
+        });
+    }
+
+    /// Sets the depth test.
+    #[doc(alias = "glDepthFunc")]
+    pub fn depth_func(&mut self, func: Compare) {
+        self.command(Command::DepthFunc, move |gl| gl.set(|state| &mut state.depth.func, func));
+    }
+
+    /// Sets whether depth is written.
+    #[doc(alias = "glDepthMask")]
+    pub fn depth_mask(&mut self, write: bool) {
+        self.command(Command::DepthMask, move |gl| gl.set(|state| &mut state.depth.write, write));
+    }
+
+    fn set_blend_factors(&mut self, command: Command, factors: [[BlendFactor; 2]; 2]) {
+        self.command(command, move |gl| {
+            let is_legal = factors.iter().all(|[_, destination]| *destination != BlendFactor::SrcAlphaSaturate);
+            require(is_legal, InvalidEnum, "GL_SRC_ALPHA_SATURATE is only a source factor")?;
+            gl.set(|state| &mut state.color.blend_factors, factors)
+        });
+    }
+
+    /// Sets the weights of the incoming and the stored colour.
+    #[doc(alias = "glBlendFunc")]
+    pub fn blend_func(&mut self, source: BlendFactor, destination: BlendFactor) {
+        self.set_blend_factors(Command::BlendFunc, [[source, destination]; 2]);
+    }
+
+    /// Like [`blend_func`](Self::blend_func), with other weights for alpha.
+    #[doc(alias = "glBlendFuncSeparate")]
+    pub fn blend_func_separate(
+        &mut self,
+        source: BlendFactor,
+        destination: BlendFactor,
+        source_alpha: BlendFactor,
+        destination_alpha: BlendFactor,
+    ) {
+        self.set_blend_factors(Command::BlendFuncSeparate, [[source, destination], [source_alpha, destination_alpha]]);
+    }
+
+    /// Sets how the weighted colours are joined.
+    #[doc(alias = "glBlendEquation")]
+    pub fn blend_equation(&mut self, equation: BlendEquation) {
+        self.command(Command::BlendEquation, move |gl| gl.set(|state| &mut state.color.blend_equations, [equation; 2]));
+    }
+
+    /// Like [`blend_equation`](Self::blend_equation), with another equation for alpha.
+    #[doc(alias = "glBlendEquationSeparateEXT")]
+    pub fn blend_equation_separate(&mut self, color: BlendEquation, alpha: BlendEquation) {
+        self.command(Command::BlendEquationSeparate, move |gl| {
+            gl.set(|state| &mut state.color.blend_equations, [color, alpha])
+        });
+    }
+
+    /// Sets the constant that some blend factors use.
+    #[doc(alias = "glBlendColor")]
+    pub fn blend_color(&mut self, red: f32, green: f32, blue: f32, alpha: f32) {
+        let color = saturate4(Vec4::new(red, green, blue, alpha));
+        self.command(Command::BlendColor, move |gl| gl.set(|state| &mut state.color.blend_color, color));
+    }
+
+    /// Sets the logic op.
+    #[doc(alias = "glLogicOp")]
+    pub fn logic_op(&mut self, op: LogicOp) {
+        self.command(Command::LogicOp, move |gl| gl.set(|state| &mut state.color.logic_op, op));
+    }
+
+    /// Sets the colour components that may be written.
+    #[doc(alias = "glColorMask")]
+    pub fn color_mask(&mut self, red: bool, green: bool, blue: bool, alpha: bool) {
+        self.command(Command::ColorMask, move |gl| {
+            gl.set(|state| &mut state.color.write_mask, [red, green, blue, alpha])
+        });
+    }
+
+    /// Sets the bits of a colour index that may be written.
+    #[doc(alias = "glIndexMask")]
+    pub fn index_mask(&mut self, mask: u32) {
+        self.command(Command::IndexMask, move |gl| gl.set(|state| &mut state.color.index_mask, mask));
+    }
+}

@@ -1,0 +1,205 @@
+//! The window system's framebuffer. The library owns its buffers, and copies the front one to the screen.
+
+use std::sync::Arc;
+
+use glam::Vec4;
+
+use super::BufferFormat;
+use crate::error::Error;
+use crate::gl::enums::ColorBuffer;
+use crate::gl::fault::{OutOfMemory, Outcome, zeroed};
+use crate::gl::limits;
+use crate::gl::rect::Rect;
+use crate::gpu::{Attachment, AttachmentKind, Channels, Gpu, Mapping, Target, Texel};
+
+/// The buffers that a drawable has. Colours have 8 bits each, depth 24, stencil 8 and accumulation 16.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Config {
+    pub alpha: bool,
+    pub depth: bool,
+    pub stencil: bool,
+    pub accum: bool,
+    pub double_buffered: bool,
+    pub multisample: bool,
+    pub indexed: bool,
+}
+
+impl Config {
+    pub fn default_buffer(self) -> ColorBuffer {
+        if self.double_buffered { ColorBuffer::Back } else { ColorBuffer::Front }
+    }
+
+    /// Whether `buffer` names the front buffer, and whether it names a back one that exists (table 4.4).
+    pub(super) fn sides(self, buffer: ColorBuffer) -> [bool; 2] {
+        use ColorBuffer::*;
+        [
+            matches!(buffer, Front | FrontLeft | Left | FrontAndBack),
+            matches!(buffer, Back | BackLeft | Left | FrontAndBack) && self.double_buffered,
+        ]
+    }
+
+    pub(in crate::context) fn format(self) -> BufferFormat {
+        let Self { alpha, depth, stencil, accum, multisample, .. } = self;
+        BufferFormat { color: true, alpha, depth, stencil, accum, multisample }
+    }
+}
+
+/// Where a drawable is shown.
+pub(crate) trait Screen: Send {
+    /// The present size, if it can change and can be found.
+    fn size(&mut self) -> Option<[u32; 2]>;
+
+    fn show(&mut self, gpu: &Gpu, image: &Attachment, vsync: bool) -> Result<(), Error>;
+}
+
+const FRONT: usize = 0;
+const BACK: usize = 1;
+const DEPTH_STENCIL: usize = 2;
+
+pub(crate) struct Drawable {
+    gpu: Arc<Gpu>,
+    pub config: Config,
+    pub screen: Option<Box<dyn Screen>>,
+    pub swap_interval: u32,
+    size: [u32; 2],
+    /// Each is made when it is first needed.
+    buffers: [Option<Attachment>; 3],
+    /// The accumulation buffer lives on the host.
+    accum: Vec<Vec4>,
+    /// The front buffer's version when it was last shown.
+    shown: u64,
+    pub(super) palette: Option<Vec<Texel>>,
+}
+
+impl Drawable {
+    pub fn new(gpu: Arc<Gpu>, config: Config, size: [u32; 2], screen: Option<Box<dyn Screen>>) -> Self {
+        let mut drawable = Self {
+            gpu,
+            config,
+            screen,
+            swap_interval: 1,
+            size,
+            buffers: Default::default(),
+            accum: Vec::new(),
+            shown: 0,
+            palette: None,
+        };
+        drawable.resize(size);
+        drawable
+    }
+
+    pub fn size(&self) -> [u32; 2] {
+        self.size
+    }
+
+    /// Returns whether the size changed, which loses the contents.
+    pub fn resize(&mut self, size: [u32; 2]) -> bool {
+        let size = size.map(|side| side.clamp(1, limits::SIZE));
+        let is_new = std::mem::replace(&mut self.size, size) != size;
+        if is_new {
+            (self.buffers, self.accum) = Default::default();
+        }
+        is_new
+    }
+
+    /// Takes the screen's size, and returns whether that changed anything.
+    pub fn follow_screen(&mut self) -> bool {
+        self.screen.as_mut().and_then(|screen| screen.size()).is_some_and(|size| self.resize(size))
+    }
+
+    fn buffer(&mut self, index: usize) -> Outcome<Attachment> {
+        if let Some(buffer) = &self.buffers[index] {
+            return Ok(buffer.clone());
+        }
+        let kind = if index == DEPTH_STENCIL { AttachmentKind::DepthStencil } else { AttachmentKind::Color };
+        let buffer =
+            Attachment::new(&self.gpu, kind, self.size, if self.config.multisample { limits::SAMPLES } else { 1 })?;
+        if index == FRONT {
+            self.shown = buffer.version();
+        }
+        Ok(self.buffers[index].insert(buffer).clone())
+    }
+
+    pub(super) fn target(&mut self, buffer: ColorBuffer) -> Outcome<(Target, BufferFormat)> {
+        // A double-buffered context may be given a pixmap or a pbuffer, whose one buffer then serves as both.
+        let [front, back] = Config { double_buffered: true, ..self.config }.sides(buffer);
+        let sides = if self.config.double_buffered { [front, back] } else { [front || back, false] };
+        let colors = [FRONT, BACK]
+            .into_iter()
+            .filter(|&side| sides[side])
+            .map(|side| self.buffer(side))
+            .collect::<Outcome<_>>()?;
+        let depth_stencil =
+            (self.config.depth || self.config.stencil).then(|| self.buffer(DEPTH_STENCIL)).transpose()?;
+        Ok((Target { size: self.size, colors, depth_stencil }, self.config.format()))
+    }
+
+    /// The buffer that a swap would show, or else the front one.
+    pub fn drawn_buffer(&mut self) -> Outcome<Attachment> {
+        self.buffer(if self.config.double_buffered { BACK } else { FRONT })
+    }
+
+    pub fn depth_stencil_buffer(&mut self) -> Outcome<Attachment> {
+        self.buffer(DEPTH_STENCIL)
+    }
+
+    /// Replaces the front buffer with what the screen holds already.
+    pub fn load_front(&mut self, texels: &[Texel]) -> Outcome {
+        let (source, front) = (Attachment::with_texels(&self.gpu, self.size, texels)?, self.buffer(FRONT)?);
+        self.gpu.copy_color(&source, &front, Mapping::shifted(Rect::of_size(self.size), [0, 0]), Channels::RGBA)?;
+        self.shown = front.version();
+        Ok(())
+    }
+
+    pub(super) fn accum(&mut self) -> Outcome<&mut [Vec4]> {
+        if self.accum.is_empty() {
+            self.accum = zeroed(Rect::of_size(self.size).area())?;
+        }
+        Ok(&mut self.accum)
+    }
+
+    /// The colours of a colour buffer: its own, or in colour-index mode the palette's.
+    pub(super) fn colors(&self, buffer: Attachment) -> Outcome<Attachment> {
+        let Some(palette) = &self.palette else { return Ok(buffer) };
+        let mut texels = buffer.read(&self.gpu, Rect::of_size(self.size))?;
+        texels
+            .iter_mut()
+            .for_each(|texel| *texel = palette.get(usize::from(texel[0])).copied().unwrap_or([0, 0, 0, 255]));
+        Attachment::with_texels(&self.gpu, self.size, &texels)
+    }
+
+    fn show(&mut self, front: Attachment, vsync: bool) -> Result<(), Error> {
+        self.shown = front.version();
+        let colors = self.colors(front).map_err(|_| Error::OutOfMemory)?;
+        let shown = self.screen.as_mut().map_or(Ok(()), |screen| screen.show(&self.gpu, &colors, vsync));
+        if self.gpu.is_lost() { Err(Error::DeviceLost) } else { shown }
+    }
+
+    /// Shows the front buffer if it has been drawn to since it was last shown.
+    pub fn show_front(&mut self) -> Outcome {
+        let Some(front) =
+            self.buffers[FRONT].clone().filter(|front| front.version() != self.shown && self.screen.is_some())
+        else {
+            return Ok(());
+        };
+        match self.show(front, false) {
+            Err(Error::OutOfMemory) => return Err(OutOfMemory.because("the device has no memory to show the picture")),
+            Err(error) => log::warn!("the front buffer was not shown: {error}"),
+            Ok(()) => {}
+        }
+        Ok(())
+    }
+
+    /// The back buffer keeps its contents, which many programs count on though no specification promises it.
+    pub fn swap(&mut self) -> Result<(), Error> {
+        let [drawn, front] =
+            [self.drawn_buffer(), self.buffer(FRONT)].map(|buffer| buffer.map_err(|_| Error::OutOfMemory));
+        let (drawn, front) = (drawn?, front?);
+        if drawn != front {
+            drawn.copy_to(&self.gpu, &front);
+        }
+        let shown = self.show(front, self.swap_interval > 0);
+        self.follow_screen();
+        shown
+    }
+}

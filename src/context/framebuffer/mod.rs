@@ -1,0 +1,209 @@
+//! The framebuffers that a context draws to and reads from: the window system's, or framebuffer objects.
+
+mod accum;
+mod blit;
+mod clear;
+mod drawable;
+mod object;
+mod object_commands;
+mod picture;
+
+pub(crate) use self::drawable::{Config, Drawable, Screen};
+pub(super) use self::object::{Framebuffer, Renderbuffer};
+pub use self::picture::Picture;
+use super::{Context, Dirty};
+use crate::error::Error;
+use crate::gl::Command;
+use crate::gl::enums::ColorBuffer;
+use crate::gl::fault::{InvalidFramebufferOperation, InvalidOperation, Outcome, require};
+use crate::gl::rect::Rect;
+use crate::gpu::{Attachment, Channels, Target, Texel};
+use crate::object::Object;
+use crate::pixel::Kind;
+
+/// Indices into what is kept for drawing and for reading.
+const DRAW: usize = 0;
+const READ: usize = 1;
+
+/// Which buffers GL sees. The device may hold more: alpha always, and depth and stencil only together.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(super) struct BufferFormat {
+    pub color: bool,
+    pub alpha: bool,
+    pub depth: bool,
+    pub stencil: bool,
+    pub accum: bool,
+    pub multisample: bool,
+}
+
+impl BufferFormat {
+    /// From the colours that the device holds to those that GL sees.
+    pub fn channels(self) -> Channels {
+        if self.alpha { Channels::RGBA } else { Channels::OPAQUE }
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Bindings {
+    /// For drawing and for reading, as are the objects.
+    drawables: Option<[Object<Drawable>; 2]>,
+    pub objects: [Option<Object<Framebuffer>>; 2],
+    pub renderbuffer: Option<Object<Renderbuffer>>,
+    has_had_drawable: bool,
+}
+
+impl Bindings {
+    /// The draw buffer of the object that is drawn to, and the read buffer of the one that is read.
+    pub fn object_buffers(&self) -> [Option<ColorBuffer>; 2] {
+        [DRAW, READ].map(|role| self.objects[role].as_ref().map(|object| object.lock().buffers[role]))
+    }
+
+    pub fn set_object_buffers(&self, buffers: [Option<ColorBuffer>; 2]) {
+        for role in [DRAW, READ] {
+            if let (Some(object), Some(buffer)) = (&self.objects[role], buffers[role]) {
+                object.lock().buffers[role] = buffer;
+            }
+        }
+    }
+
+    fn drawable(&self, role: usize) -> Outcome<&Object<Drawable>> {
+        self.drawables
+            .as_ref()
+            .map(|both| &both[role])
+            .ok_or(InvalidFramebufferOperation.because("the context has no drawable"))
+    }
+}
+
+impl Context {
+    /// Sets what is drawn to and read from. The first drawable gives the viewport and scissor box their size.
+    pub(crate) fn set_drawables(&mut self, drawables: Option<[Object<Drawable>; 2]>) {
+        self.execute_flush();
+        for drawable in drawables.iter().flatten() {
+            drawable.lock().follow_screen();
+        }
+        if let Some([drawable, _]) = drawables.as_ref().filter(|_| !self.framebuffers.has_had_drawable) {
+            let size = drawable.lock().size();
+            (self.state.viewport.rect, self.state.scissor) = (Rect::of_size(size), ([0, 0], size));
+            self.framebuffers.has_had_drawable = true;
+        }
+        self.framebuffers.drawables = drawables;
+        self.frame.set_target(Target::default());
+        self.dirty |= Dirty::TARGET;
+    }
+
+    /// A flush that the window system asks for, which is legal inside a block too.
+    pub(crate) fn execute_flush(&mut self) {
+        if let Err(fault) = self.flush_to_screen() {
+            self.report(Command::Flush, fault);
+        }
+    }
+
+    pub(super) fn flush_to_screen(&mut self) -> Outcome {
+        self.frame.submit();
+        self.framebuffers.drawable(DRAW).map_or(Ok(()), |drawable| drawable.lock().show_front())
+    }
+
+    /// Sends pending work to the device, and shows nothing.
+    pub(crate) fn submit(&mut self) {
+        self.frame.submit();
+    }
+
+    /// Shows the back buffer of the drawable that is drawn to.
+    pub(crate) fn swap_buffers(&mut self) -> Result<(), Error> {
+        self.frame.submit();
+        self.framebuffers.drawable(DRAW).map_or(Ok(()), |drawable| drawable.lock().swap())
+    }
+
+    /// A program that has seen its window change size says so with a viewport. Asking the window system for the size
+    /// is slow, so only a viewport that could mean a new size prompts it.
+    pub(super) fn notice_viewport(&mut self, viewport: Rect) {
+        if let (None, Ok(drawable)) = (&self.framebuffers.objects[DRAW], self.framebuffers.drawable(DRAW)) {
+            let mut drawable = drawable.lock();
+            let whole = Rect::of_size(drawable.size());
+            let is_telling = viewport.intersect(whole) != viewport
+                || viewport != whole && (viewport.left, viewport.bottom) == (0, 0);
+            if is_telling && viewport != self.state.viewport.rect && drawable.follow_screen() {
+                self.dirty |= Dirty::TARGET;
+            }
+        }
+    }
+
+    /// The colour buffers that are drawn to and that are read.
+    pub(super) fn color_buffers(&self) -> [ColorBuffer; 2] {
+        let [draw, read] = self.framebuffers.object_buffers();
+        [draw.unwrap_or(self.state.color.draw_buffer), read.unwrap_or(self.state.pixel.read_buffer)]
+    }
+
+    fn target(&self, role: usize) -> Outcome<(Target, BufferFormat)> {
+        let buffer = self.color_buffers()[role];
+        match &self.framebuffers.objects[role] {
+            Some(object) => object.lock().target(self.gpu(), buffer),
+            None => self.framebuffers.drawable(role)?.lock().target(buffer),
+        }
+    }
+
+    pub(super) fn draw_target(&self) -> Outcome<(Target, BufferFormat)> {
+        self.target(DRAW)
+    }
+
+    /// The format of what is drawn to, even if it is not complete.
+    pub(super) fn draw_format(&self) -> BufferFormat {
+        match (&self.framebuffers.objects[DRAW], self.framebuffers.drawable(DRAW)) {
+            (Some(object), _) => object.lock().format(),
+            (None, drawable) => drawable.map_or(self.config, |drawable| drawable.lock().config).format(),
+        }
+    }
+
+    /// The buffer that holds pixels of this kind for reading, with all pending work submitted.
+    pub(super) fn read_source(&mut self, kind: Kind) -> Outcome<(Attachment, Channels)> {
+        let (target, format) = self.target(READ)?;
+        let source = match kind {
+            Kind::Color | Kind::Index => target.colors.first().cloned().map(|color| (color, format.channels())),
+            _ if kind.has_depth() && !format.depth || kind.has_stencil() && !format.stencil => None,
+            _ => target.depth_stencil.map(|buffer| (buffer, Channels::RGBA)),
+        };
+        self.frame.submit();
+        source.ok_or(InvalidOperation.because("there is no such buffer to read"))
+    }
+
+    /// The part of `rect` that lies in the buffer, and its texels.
+    pub(super) fn read_texels(&mut self, kind: Kind, rect: Rect) -> Outcome<(Rect, Vec<Texel>)> {
+        let (source, channels) = self.read_source(kind)?;
+        let rect = rect.intersect(Rect::of_size(source.size()));
+        let mut texels = source.read(self.gpu(), rect)?;
+        channels.apply_to_all(&mut texels);
+        Ok((rect, texels))
+    }
+
+    /// The kind of pixel that the colour buffer holds.
+    pub(super) fn color_kind(&self) -> Kind {
+        if self.config.indexed { Kind::Index } else { Kind::Color }
+    }
+
+    fn choose_buffer(&mut self, command: Command, role: usize, buffer: ColorBuffer) {
+        self.command(command, move |gl| {
+            let is_object = gl.framebuffers.objects[role].is_some();
+            let exists = if is_object { buffer.attachment().is_some() } else { gl.config.sides(buffer) != [false; 2] };
+            require(exists || buffer == ColorBuffer::None, InvalidOperation, "the framebuffer has no such buffer")?;
+            match (&gl.framebuffers.objects[role], role) {
+                (Some(object), _) => object.lock().buffers[role] = buffer,
+                (None, DRAW) => gl.state.color.draw_buffer = buffer,
+                (None, _) => gl.state.pixel.read_buffer = buffer,
+            }
+            gl.dirty |= Dirty::TARGET;
+            Ok(())
+        });
+    }
+
+    /// Chooses the colour buffers that are drawn to.
+    #[doc(alias = "glDrawBuffer")]
+    pub fn draw_buffer(&mut self, buffer: ColorBuffer) {
+        self.choose_buffer(Command::DrawBuffer, DRAW, buffer);
+    }
+
+    /// Chooses the colour buffer that is read.
+    #[doc(alias = "glReadBuffer")]
+    pub fn read_buffer(&mut self, buffer: ColorBuffer) {
+        self.choose_buffer(Command::ReadBuffer, READ, buffer);
+    }
+}

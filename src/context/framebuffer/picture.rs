@@ -1,0 +1,124 @@
+//! Getting pictures out of a context from Rust: to memory, to a file, or to the caller's texture.
+
+use std::path::Path;
+
+use super::{DRAW, Drawable};
+use crate::context::builder::check_size;
+use crate::context::{Context, Dirty};
+use crate::error::Error;
+use crate::gl::fault::Outcome;
+use crate::gl::rect::Rect;
+use crate::gpu::{Attachment, Channels, Gpu, Texel};
+
+/// A copy of a colour buffer.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Picture {
+    size: [u32; 2],
+    /// From the top row down.
+    pixels: Vec<Texel>,
+}
+
+impl Picture {
+    pub(crate) fn read(gpu: &Gpu, image: &Attachment, channels: Channels) -> Outcome<Self> {
+        let (size, mut texels) = (image.size(), image.read(gpu, Rect::of_size(image.size()))?);
+        channels.apply_to_all(&mut texels);
+        Ok(Self { size, pixels: texels.chunks(size[0] as usize).rev().flatten().copied().collect() })
+    }
+
+    /// The width in pixels.
+    pub fn width(&self) -> u32 {
+        self.size[0]
+    }
+
+    /// The height in pixels.
+    pub fn height(&self) -> u32 {
+        self.size[1]
+    }
+
+    /// Red, green, blue and alpha at GL's window coordinates, where y counts up from the bottom.
+    pub fn pixel(&self, x: u32, y: u32) -> Option<[u8; 4]> {
+        (x < self.width() && y < self.height())
+            .then(|| self.pixels[((self.height() - 1 - y) * self.width() + x) as usize])
+    }
+
+    /// All pixels as image files order them, from the top row down.
+    pub fn pixels(&self) -> &[[u8; 4]] {
+        &self.pixels
+    }
+
+    /// Writes a PNG file without alpha, which looks as a window would.
+    pub fn save_png(&self, path: impl AsRef<Path>) -> Result<(), Error> {
+        let rgb: Vec<u8> = self.pixels.iter().flat_map(|&[r, g, b, _]| [r, g, b]).collect();
+        let mut file = Vec::new();
+        let mut encoder = png::Encoder::new(&mut file, self.width(), self.height());
+        encoder.set_color(png::ColorType::Rgb);
+        encoder.write_header().and_then(|mut writer| writer.write_image_data(&rgb)).map_err(std::io::Error::from)?;
+        Ok(std::fs::write(path, file)?)
+    }
+}
+
+impl std::fmt::Debug for Picture {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Picture").field("size", &self.size).finish_non_exhaustive()
+    }
+}
+
+impl Context {
+    /// Runs `body` on the drawable, with all pending work submitted.
+    fn with_drawable<T>(&mut self, body: impl FnOnce(&mut Drawable, &Gpu) -> Outcome<T>) -> Result<T, Error> {
+        self.frame.submit();
+        self.dirty |= Dirty::TARGET;
+        let outcome = self.framebuffers.drawable(DRAW).and_then(|drawable| body(&mut drawable.lock(), self.gpu()));
+        if self.gpu().is_lost() { Err(Error::DeviceLost) } else { outcome.map_err(|_| Error::OutOfMemory) }
+    }
+
+    /// What has been drawn so far to the context's own framebuffer, whatever framebuffer object is bound.
+    pub fn picture(&mut self) -> Result<Picture, Error> {
+        self.with_drawable(|drawable, gpu| {
+            let buffer = drawable.drawn_buffer()?;
+            Picture::read(gpu, &drawable.colors(buffer)?, drawable.config.format().channels())
+        })
+    }
+
+    /// Gives the framebuffer a new size, which loses its contents. As in GL, the viewport stays as it is.
+    pub fn resize(&mut self, width: u32, height: u32) -> Result<(), Error> {
+        check_size([width, height])?;
+        self.with_drawable(|drawable, _| Ok(drawable.resize([width, height]))).map(drop)
+    }
+
+    /// In colour-index mode, sets the colours in which indices are shown and saved. An index past the end is black.
+    /// With no palette an index shows as that much red. In RGBA mode this does nothing.
+    pub fn set_palette(&mut self, colors: &[[u8; 3]]) {
+        if let (true, Ok(drawable)) = (self.config.indexed, self.framebuffers.drawable(DRAW)) {
+            drawable.lock().palette = Some(colors.iter().map(|&[r, g, b]| [r, g, b, 255]).collect());
+        }
+    }
+
+    /// Draws into a texture of the [caller's device](crate::ContextBuilder::device), and submits the work.
+    ///
+    /// The framebuffer takes the texture's size; if that is new, so does the viewport. If the texture has
+    /// `TEXTURE_BINDING` usage, `draw` starts from its contents. GL's values are stored as they are, in an sRGB format
+    /// too. The texture must be a single-sampled 2D one of filterable colours, with `RENDER_ATTACHMENT` usage.
+    pub fn draw_into<T>(&mut self, texture: &wgpu::Texture, draw: impl FnOnce(&mut Self) -> T) -> Result<T, Error> {
+        let size = [texture.width(), texture.height()];
+        check_size(size)?;
+        self.gpu().check_exportable(texture)?;
+        let is_loaded = texture.usage().contains(wgpu::TextureUsages::TEXTURE_BINDING) && !self.config.indexed;
+        let is_resized = self.with_drawable(|drawable, gpu| {
+            let is_resized = drawable.resize(size);
+            if is_loaded {
+                gpu.import(texture, &drawable.drawn_buffer()?);
+            }
+            Ok(is_resized)
+        })?;
+        if is_resized {
+            self.state.viewport.rect = Rect::of_size(size);
+        }
+        let result = draw(self);
+        self.with_drawable(|drawable, gpu| {
+            let buffer = drawable.drawn_buffer()?;
+            gpu.export(&drawable.colors(buffer)?, texture, drawable.config.format().channels())
+        })?;
+        Ok(result)
+    }
+}

@@ -1,0 +1,296 @@
+//! The GL state machine and its safe API, with a file for each topic of the specification.
+//!
+//! Every command goes through [`Context::command`] or [`Context::query`]. Those two consult the generated table, so no
+//! command's body checks for an open block or a list being compiled, and only they set the error flag.
+
+mod attrib_stack;
+mod buffers;
+mod builder;
+mod data;
+mod draw;
+mod enable;
+mod feedback;
+mod fragment;
+mod framebuffer;
+mod get;
+mod lighting;
+mod lists;
+mod matrix;
+mod pixels;
+mod programs;
+mod queries;
+mod rasterization;
+mod textures;
+mod vertices;
+
+use std::sync::Arc;
+
+use parking_lot::Mutex;
+
+pub use self::builder::ContextBuilder;
+#[cfg(feature = "window")]
+pub(crate) use self::builder::check_size;
+pub use self::data::{Data, DataMut};
+use self::draw::{Dirty, Resolved};
+pub use self::feedback::Rendered;
+pub use self::framebuffer::Picture;
+pub(crate) use self::framebuffer::{Config, Drawable, Screen};
+pub use self::get::StateVariable;
+pub use self::vertices::Block;
+#[cfg(feature = "capi")]
+pub(crate) use self::{lists::Glyph, vertices::Axis};
+use crate::frame::{Frame, Statistics};
+use crate::geometry::feedback::Feedback;
+use crate::geometry::select::Selector;
+use crate::gl::Command;
+use crate::gl::attribute::Attributes;
+use crate::gl::enums::RenderMode;
+use crate::gl::fault::{Fault, GlError, InvalidOperation, OutOfMemory, Outcome};
+use crate::gpu::Gpu;
+use crate::object::{Names, Object};
+use crate::pixel::{PixelMaps, PixelStore};
+use crate::program::Program;
+use crate::state::{Matrices, State};
+use crate::texture::Texture;
+use crate::vertex::array::Arrays;
+use crate::vertex::buffer::Buffer;
+use crate::vertex::evaluator::Maps;
+
+/// The objects that contexts made to share have in common.
+#[derive(Default)]
+pub(crate) struct Shared {
+    lists: Mutex<Names<lists::List>>,
+    textures: Mutex<Names<Object<Texture>>>,
+    buffers: Mutex<Names<Object<Buffer>>>,
+    programs: Mutex<Names<Object<Program>>>,
+    framebuffers: Mutex<Names<Object<framebuffer::Framebuffer>>>,
+    renderbuffers: Mutex<Names<Object<framebuffer::Renderbuffer>>>,
+}
+
+/// The state that `glPushClientAttrib` saves.
+#[derive(Clone, Default)]
+struct ClientState {
+    arrays: Arrays,
+    pack: PixelStore,
+    unpack: PixelStore,
+    /// By target.
+    buffers: [Option<Object<Buffer>>; 4],
+}
+
+/// Departures from the specification that some old programs need.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Compatibility {
+    /// `GL_CLAMP` acts as `GL_CLAMP_TO_EDGE`.
+    pub clamp_to_edge: bool,
+    /// The most bytes in the extension string.
+    pub extensions_length: Option<usize>,
+}
+
+/// An OpenGL 1.5 context. Each GL command is a method of the same name, without its prefix and type suffix.
+///
+/// As in GL, a command that is given bad input does nothing but set the flag that [`get_error`](Self::get_error) reads;
+/// the reason is logged as a warning. A command that returns something also returns the error.
+///
+/// ```
+/// use glbegin::{BufferMask, Context, Mode};
+///
+/// let mut gl = Context::headless(64, 64)?;
+/// gl.clear(BufferMask::COLOR);
+/// gl.begin(Mode::Triangles);
+/// gl.color([1.0, 0.0, 0.0]);
+/// gl.vertex([-1.0, -1.0]);
+/// gl.vertex([1.0, -1.0]);
+/// gl.vertex([0.0, 1.0]);
+/// gl.end();
+/// assert_eq!(gl.picture()?.pixel(32, 32), Some([255, 0, 0, 255]));
+/// # Ok::<(), glbegin::Error>(())
+/// ```
+pub struct Context {
+    current: Attributes,
+    block: crate::vertex::Block,
+    lists: lists::Lists,
+    error: Option<GlError>,
+
+    state: State,
+    client: ClientState,
+    matrices: Matrices,
+    maps: Maps,
+    pixel_maps: PixelMaps,
+    stacks: attrib_stack::Stacks,
+    render_mode: RenderMode,
+    feedback: Feedback,
+    selector: Selector,
+
+    shared: Arc<Shared>,
+    textures: textures::Bindings,
+    programs: programs::Bindings,
+    framebuffers: framebuffer::Bindings,
+    queries: queries::Queries,
+
+    config: Config,
+    pub(crate) compatibility: Compatibility,
+    dirty: Dirty,
+    resolved: Resolved,
+    scratch: draw::Scratch,
+    frame: Frame,
+}
+
+impl Context {
+    /// A context with nothing to draw to yet.
+    pub(crate) fn new(gpu: Arc<Gpu>, config: Config, shared: Arc<Shared>) -> Outcome<Self> {
+        let mut state = State::default();
+        state.color.draw_buffer = config.default_buffer();
+        state.pixel.read_buffer = config.default_buffer();
+        Ok(Self {
+            current: Attributes::default(),
+            block: Default::default(),
+            lists: Default::default(),
+            error: None,
+            state,
+            client: ClientState::default(),
+            matrices: Matrices::default(),
+            maps: Maps::default(),
+            pixel_maps: PixelMaps::default(),
+            stacks: Default::default(),
+            render_mode: RenderMode::Render,
+            feedback: Feedback::new(config.indexed),
+            selector: Selector::default(),
+            shared,
+            textures: Default::default(),
+            programs: Default::default(),
+            framebuffers: Default::default(),
+            queries: Default::default(),
+            config,
+            compatibility: Compatibility::default(),
+            dirty: Dirty::all(),
+            resolved: Resolved::default(),
+            scratch: Default::default(),
+            frame: Frame::new(gpu)?,
+        })
+    }
+
+    pub(crate) fn gpu(&self) -> &Arc<Gpu> {
+        &self.frame.gpu
+    }
+
+    pub(crate) fn shared(&self) -> Arc<Shared> {
+        self.shared.clone()
+    }
+
+    /// Runs a command, or records it if a list is being compiled and the table says that lists take it.
+    #[inline]
+    fn command(&mut self, command: Command, body: impl Fn(&mut Self) -> Outcome + Send + Sync + 'static) {
+        if self.is_recording(command) {
+            self.record_command(command, Box::new(body));
+        } else {
+            self.execute(command, body);
+        }
+    }
+
+    /// Runs a command now.
+    #[inline]
+    fn execute(&mut self, command: Command, body: impl FnOnce(&mut Self) -> Outcome) {
+        // The error is in the flag by now.
+        let _ = self.query(command, body);
+    }
+
+    /// Runs a command now, for its result.
+    #[inline]
+    pub(crate) fn query<T>(
+        &mut self,
+        command: Command,
+        body: impl FnOnce(&mut Self) -> Outcome<T>,
+    ) -> Result<T, GlError> {
+        let outcome = match self.block.is_open && !command.legal_in_block() {
+            true => Err(InvalidOperation.because("it is not allowed between glBegin and glEnd")),
+            false => body(self),
+        };
+        outcome.map_err(|fault| self.report(command, fault))
+    }
+
+    /// Stands in for a command whose arguments are wrong whatever the state, so that its error comes when it would run.
+    #[cold]
+    pub(crate) fn reject(&mut self, command: Command, fault: Fault) {
+        self.command(command, move |_| Err(fault));
+    }
+
+    #[cold]
+    fn report(&mut self, command: Command, fault: Fault) -> GlError {
+        log::warn!("gl{command:?}: {}: {}", fault.error, fault.reason);
+        self.raise(fault.error);
+        fault.error
+    }
+
+    /// Sets the error flag, unless an earlier error is still in it.
+    pub(crate) fn raise(&mut self, error: GlError) {
+        self.error.get_or_insert(error);
+    }
+
+    /// Sets a variable that drawing depends on. A value that it has already costs nothing more.
+    #[inline]
+    fn set<T: PartialEq>(&mut self, variable: impl FnOnce(&mut State) -> &mut T, value: T) -> Outcome {
+        let variable = variable(&mut self.state);
+        if *variable != value {
+            *variable = value;
+            self.dirty |= Dirty::STATE;
+        }
+        Ok(())
+    }
+
+    /// Runs a command that only stores values which no draw state depends on.
+    #[inline]
+    fn store(&mut self, command: Command, change: impl Fn(&mut State) + Send + Sync + 'static) {
+        self.command(command, move |gl| {
+            change(&mut gl.state);
+            Ok(())
+        });
+    }
+
+    /// Takes the first error since the last call, if there was one.
+    #[doc(alias = "glGetError")]
+    pub fn get_error(&mut self) -> Option<GlError> {
+        let ran_out = self.gpu().take_out_of_memory().then_some(OutOfMemory.because("the device ran out of memory"));
+        if let Some(fault) = self.frame.take_fault().or(ran_out) {
+            self.report(Command::Flush, fault);
+        }
+        self.query(Command::GetError, |gl| Ok(gl.error.take())).ok().flatten()
+    }
+
+    /// Sends pending work to the device, and shows what was drawn to a window's front buffer.
+    #[doc(alias = "glFlush")]
+    pub fn flush(&mut self) {
+        self.execute(Command::Flush, Self::flush_to_screen);
+    }
+
+    /// Like [`flush`](Self::flush), and waits until the work is done.
+    #[doc(alias = "glFinish")]
+    pub fn finish(&mut self) {
+        self.execute(Command::Finish, |gl| gl.flush_to_screen().map(|()| gl.gpu().finish()));
+    }
+
+    /// Counts of the work done so far, such as the draws that primitives were merged into.
+    pub fn statistics(&self) -> Statistics {
+        self.frame.statistics()
+    }
+
+    /// Turns the merging of neighbouring primitives into one draw on or off. It starts on, and changes no pixel.
+    pub fn set_merging(&mut self, merging: bool) {
+        self.frame.merging = merging;
+    }
+}
+
+impl Drop for Context {
+    fn drop(&mut self) {
+        // Other contexts may use what this one drew, and a driver may not survive the process ending while it is busy.
+        if !std::thread::panicking() {
+            self.frame.submit();
+            self.gpu().finish();
+        }
+    }
+}
+
+impl std::fmt::Debug for Context {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Context").field("config", &self.config).field("error", &self.error).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,78 @@
+//! Cuts an image that is drawn into tiles of bounded size, and leaves out those that cannot show.
+
+use glam::{UVec2, Vec2, Vec4};
+
+use crate::geometry::Vertex;
+use crate::geometry::emit::Emitter;
+use crate::gl::rect::Rect;
+use crate::gpu::{Mapping, Texel};
+
+const SIDE: u32 = 1024;
+
+pub(in crate::context) struct Tile {
+    /// In the image's pixels.
+    pub origin: [u32; 2],
+    pub size: [u32; 2],
+    image_width: u32,
+    /// In window coordinates: where the origin lies, and the opposite corner.
+    corners: [Vec2; 2],
+    /// The pixels that it covers and that can show.
+    rect: Rect,
+}
+
+/// The tiles of an image of `size` whose first corner is `at`.
+#[inline]
+pub(in crate::context) fn tiles(size: [u32; 2], at: Vec2, zoom: Vec2, visible: Rect) -> impl Iterator<Item = Tile> {
+    // A whole zoom puts pixel centres on the edges of the image's pixels if the corner is half way between two.
+    let at = Vec2::select(zoom.fract().cmpeq(Vec2::ZERO), (at - 0.5).ceil(), at);
+    let steps = |side: u32| (0..if size.contains(&0) { 0 } else { side }).step_by(SIDE as usize);
+    let (columns, rows) = (steps(size[0]), steps(size[1]));
+    rows.flat_map(move |y| columns.clone().map(move |x| UVec2::new(x, y))).filter_map(move |origin| {
+        let end = origin.saturating_add(UVec2::splat(SIDE)).min(size.into());
+        let corners = [origin, end].map(|pixel| at + pixel.as_vec2() * zoom);
+        let rect = Rect::covered_by(corners.map(|corner| corner.as_dvec2())).intersect(visible);
+        let is_shown = !rect.is_empty() && (corners[1] - corners[0]).is_finite();
+        is_shown.then_some(Tile {
+            origin: origin.into(),
+            size: (end - origin).into(),
+            image_width: size[0],
+            corners,
+            rect,
+        })
+    })
+}
+
+impl Tile {
+    /// The tile's part of the image's texels.
+    pub fn words(&self, texels: &[Texel]) -> Vec<u32> {
+        let rows = texels.chunks(self.image_width as usize).skip(self.origin[1] as usize).take(self.size[1] as usize);
+        let mut words = Vec::with_capacity((self.size[0] * self.size[1]) as usize);
+        rows.for_each(|row| {
+            words.extend(
+                row[self.origin[0] as usize..][..self.size[0] as usize].iter().map(|&texel| u32::from_le_bytes(texel)),
+            )
+        });
+        words
+    }
+
+    /// From the framebuffer's pixels to the tile's.
+    pub fn mapping(&self) -> Mapping {
+        let scale = UVec2::from(self.size).as_vec2() / (self.corners[1] - self.corners[0]);
+        Mapping { scale, offset: -self.corners[0] * scale, ..Mapping::shifted(self.rect, [0, 0]) }
+    }
+
+    /// Draws the tile, whose rows are `words`.
+    #[inline]
+    pub fn draw(&self, emitter: &mut Emitter, vertex: &Vertex, words: &[u32]) {
+        emitter.frame.make_room_in_streams();
+        let (start, stride) = (emitter.frame.add_image(words), words.len() as u32 / self.size[1]);
+        let Mapping { scale, offset, .. } = self.mapping();
+        let (low, high) = (
+            Vec2::new(self.rect.left as f32, self.rect.bottom as f32),
+            Vec2::new(self.rect.right as f32, self.rect.top as f32),
+        );
+        let shape =
+            |unit: Vec2| Vec4::from(((low + (high - low) * unit) * scale + offset, start as f32, stride as f32));
+        emitter.rectangle(vertex, low, high, shape);
+    }
+}

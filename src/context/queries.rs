@@ -1,0 +1,102 @@
+//! Occlusion queries (section 4.1.7).
+
+use super::{Context, Dirty};
+use crate::gl::Command;
+use crate::gl::enums::{QueryObjectQuery, QueryTarget, QueryTargetQuery};
+use crate::gl::fault::{GlError, InvalidOperation, require};
+use crate::gl::value::{ToValue, Value};
+use crate::gpu::Counter;
+use crate::object::Names;
+
+#[derive(Default)]
+pub(super) struct Queries {
+    /// Each with the batch in which it ended.
+    names: Names<(Counter, u64)>,
+    pub active: Option<(u32, Counter)>,
+}
+
+impl Queries {
+    fn active_name(&self) -> Option<u32> {
+        self.active.as_ref().map(|(name, _)| *name)
+    }
+}
+
+impl Context {
+    /// Reserves names for query objects.
+    #[doc(alias = "glGenQueries")]
+    pub fn gen_queries(&mut self, count: u32) -> Result<Vec<u32>, GlError> {
+        self.query(Command::GenQueries, |gl| gl.queries.names.generate(count))
+    }
+
+    /// Deletes query objects, ending one that is active.
+    #[doc(alias = "glDeleteQueries")]
+    pub fn delete_queries(&mut self, names: &[u32]) {
+        self.execute(Command::DeleteQueries, |gl| {
+            names.iter().for_each(|&name| drop(gl.queries.names.remove(name)));
+            if gl.queries.active.take_if(|(name, _)| names.contains(name)).is_some() {
+                gl.dirty |= Dirty::STATE;
+            }
+            Ok(())
+        });
+    }
+
+    /// Whether `name` is a query object's.
+    #[doc(alias = "glIsQuery")]
+    pub fn is_query(&mut self, name: u32) -> Result<bool, GlError> {
+        self.query(Command::IsQuery, |gl| Ok(gl.queries.names.get(name).is_some()))
+    }
+
+    /// Starts counting the samples that pass the depth test.
+    #[doc(alias = "glBeginQuery")]
+    pub fn begin_query(&mut self, target: QueryTarget, name: u32) {
+        let QueryTarget::SamplesPassed = target;
+        self.command(Command::BeginQuery, move |gl| {
+            require(name != 0 && gl.queries.active.is_none(), InvalidOperation, "the name is 0, or a query is active")?;
+            let counter = Counter::default();
+            gl.queries.names.insert(name, (counter.clone(), 0));
+            gl.queries.active = Some((name, counter));
+            gl.dirty |= Dirty::STATE;
+            Ok(())
+        });
+    }
+
+    /// Stops counting.
+    #[doc(alias = "glEndQuery")]
+    pub fn end_query(&mut self, target: QueryTarget) {
+        let QueryTarget::SamplesPassed = target;
+        self.command(Command::EndQuery, |gl| {
+            let (name, counter) = gl.queries.active.take().ok_or(InvalidOperation.because("no query is active"))?;
+            gl.queries.names.insert(name, (counter, gl.frame.batch()));
+            gl.dirty |= Dirty::STATE;
+            Ok(())
+        });
+    }
+
+    /// The width of the count, or the active query.
+    #[doc(alias = "glGetQueryiv")]
+    pub fn get_query(&mut self, target: QueryTarget, query: QueryTargetQuery) -> Result<Value, GlError> {
+        let QueryTarget::SamplesPassed = target;
+        self.query(Command::GetQuery, |gl| {
+            Ok(match query {
+                QueryTargetQuery::CounterBits => u32::BITS.to_value(),
+                QueryTargetQuery::CurrentQuery => gl.queries.active_name().unwrap_or(0).to_value(),
+            })
+        })
+    }
+
+    /// A query's count, waiting for it; or whether it is ready.
+    #[doc(alias = "glGetQueryObjectuiv")]
+    pub fn get_query_object(&mut self, name: u32, query: QueryObjectQuery) -> Result<Value, GlError> {
+        self.query(Command::GetQueryObject, |gl| {
+            let ended = gl.queries.names.get(name).filter(|_| gl.queries.active_name() != Some(name));
+            let (counter, batch) = ended.ok_or(InvalidOperation.because("no such query has ended"))?;
+            if batch == gl.frame.batch() {
+                gl.frame.submit();
+            }
+            Ok(match query {
+                QueryObjectQuery::Result => counter.wait(gl.gpu()).min(u32::MAX.into()).to_value(),
+                QueryObjectQuery::ResultAvailable => counter.poll(gl.gpu()).is_some().to_value(),
+            })
+        })
+    }
+}

@@ -1,0 +1,183 @@
+//! Specifying texture images from the framebuffer (section 3.8.2). The copy stays on the device where it can.
+
+use super::image::Place;
+use crate::context::Context;
+use crate::gl::Command;
+use crate::gl::enums::{ImageTarget, InternalFormat};
+use crate::gl::fault::{InvalidEnum, Outcome, require};
+use crate::gl::limits;
+use crate::gl::rect::Rect;
+use crate::gpu::{Attachment, Channels, Gpu, Mapping};
+use crate::pixel::Kind;
+use crate::texture::{BaseFormat, Image, ImageShape, Region};
+
+/// What is left of a copy once it is cut to the framebuffer, and where it comes from.
+struct Pending {
+    region: Region,
+    source: Source,
+}
+
+enum Source {
+    Device { buffer: Attachment, from: [i32; 2], channels: Channels },
+    Host(Vec<crate::gpu::Texel>),
+}
+
+impl Pending {
+    fn apply(self, image: &mut Image, gpu: &Gpu) -> Outcome {
+        match self.source {
+            _ if self.region.size.contains(&0) => Ok(()),
+            Source::Host(texels) => image.write(gpu, self.region, texels),
+            Source::Device { buffer, from, channels } => {
+                let (target, mapping) =
+                    (image.attachment(gpu, self.region.origin[2])?, Mapping::shifted(self.region.rect(), from));
+                match image.base() {
+                    color if color.is_color() => {
+                        gpu.copy_color(&buffer, &target, mapping, channels.then(color.stored()))
+                    }
+                    depth => gpu.copy_depth_stencil(
+                        &buffer,
+                        &target,
+                        mapping,
+                        true,
+                        if depth.has_stencil() { 0xff } else { 0 },
+                    ),
+                }
+            }
+        }
+    }
+}
+
+impl Context {
+    fn prepare_copy(&mut self, shape: ImageShape, region: Region, [x, y]: [i32; 2]) -> Outcome<Pending> {
+        let (from, to) = match shape.format.base() {
+            BaseFormat::Depth => (Kind::Depth, Kind::Depth),
+            BaseFormat::DepthStencil => (Kind::DepthStencil, Kind::DepthStencil),
+            _ => (self.color_kind(), Kind::Color),
+        };
+        let (buffer, channels) = self.read_source(from)?;
+        let rect = Rect::new(x, y, region.size[0], region.size[1]).intersect(Rect::of_size(buffer.size()));
+        let ([left, bottom, slice], [width, height]) = (region.origin, rect.size());
+        let origin = [left.wrapping_add(rect.left.abs_diff(x)), bottom.wrapping_add(rect.bottom.abs_diff(y)), slice];
+        let can_be_drawn = !shape.format.is_s3tc() && shape.size.iter().all(|&side| side <= limits::SIZE);
+        let source = if from == to && self.transfer().is_identity(from) && can_be_drawn {
+            Source::Device { buffer, from: [rect.left, rect.bottom], channels }
+        } else {
+            let (_, mut texels) = self.read_texels(from, rect)?;
+            self.transfer().apply_to_texels(from, to, &mut texels);
+            Source::Host(texels)
+        };
+        Ok(Pending { region: Region { origin, size: [width, height, 1] }, source })
+    }
+
+    fn copy_tex_image(&mut self, place: Place, internal: InternalFormat, from: [i32; 2], size: [u32; 3], border: u32) {
+        self.command([Command::CopyTexImage1D, Command::CopyTexImage2D][place.dimensions - 1], move |gl| {
+            require(
+                !place.target.is_proxy() && !internal.is_component_count(),
+                InvalidEnum,
+                "a copy takes no proxy and no count of components",
+            )?;
+            gl.define_image(place, place.shape(internal, size, border)?, |gl, shape| {
+                let (copy, mut image) = (gl.prepare_copy(shape, shape.whole(), from)?, Image::new(shape, None)?);
+                copy.apply(&mut image, gl.gpu()).map(|()| image)
+            })
+        });
+    }
+
+    fn copy_tex_sub_image(&mut self, place: Place, offset: [i32; 3], from: [i32; 2], size: [u32; 3]) {
+        let command =
+            [Command::CopyTexSubImage1D, Command::CopyTexSubImage2D, Command::CopyTexSubImage3D][place.dimensions - 1];
+        self.command(command, move |gl| {
+            let (shape, region) = gl.sub_region(place, offset, size)?;
+            let copy = gl.prepare_copy(shape, region, from)?;
+            gl.change_image(place, |image, gpu| copy.apply(image, gpu))
+        });
+    }
+
+    /// Specifies a 1D image from a row of the framebuffer.
+    #[doc(alias = "glCopyTexImage1D")]
+    pub fn copy_tex_image_1d(
+        &mut self,
+        target: ImageTarget,
+        level: u32,
+        internal: InternalFormat,
+        x: i32,
+        y: i32,
+        width: u32,
+        border: u32,
+    ) {
+        self.copy_tex_image(Place { dimensions: 1, target, level }, internal, [x, y], [width, 1, 1], border);
+    }
+
+    /// Specifies a 2D image from a rectangle of the framebuffer.
+    #[doc(alias = "glCopyTexImage2D")]
+    pub fn copy_tex_image_2d(
+        &mut self,
+        target: ImageTarget,
+        level: u32,
+        internal: InternalFormat,
+        x: i32,
+        y: i32,
+        width: u32,
+        height: u32,
+        border: u32,
+    ) {
+        self.copy_tex_image(Place { dimensions: 2, target, level }, internal, [x, y], [width, height, 1], border);
+    }
+
+    /// Replaces part of a 1D image with a row of the framebuffer.
+    #[doc(alias = "glCopyTexSubImage1D")]
+    pub fn copy_tex_sub_image_1d(
+        &mut self,
+        target: ImageTarget,
+        level: u32,
+        x_offset: i32,
+        x: i32,
+        y: i32,
+        width: u32,
+    ) {
+        self.copy_tex_sub_image(Place { dimensions: 1, target, level }, [x_offset, 0, 0], [x, y], [width, 1, 1]);
+    }
+
+    /// Replaces part of a 2D image with a rectangle of the framebuffer.
+    #[doc(alias = "glCopyTexSubImage2D")]
+    pub fn copy_tex_sub_image_2d(
+        &mut self,
+        target: ImageTarget,
+        level: u32,
+        x_offset: i32,
+        y_offset: i32,
+        x: i32,
+        y: i32,
+        width: u32,
+        height: u32,
+    ) {
+        self.copy_tex_sub_image(
+            Place { dimensions: 2, target, level },
+            [x_offset, y_offset, 0],
+            [x, y],
+            [width, height, 1],
+        );
+    }
+
+    /// Replaces part of one slice of a 3D image with a rectangle of the framebuffer.
+    #[doc(alias = "glCopyTexSubImage3D")]
+    pub fn copy_tex_sub_image_3d(
+        &mut self,
+        target: ImageTarget,
+        level: u32,
+        x_offset: i32,
+        y_offset: i32,
+        z_offset: i32,
+        x: i32,
+        y: i32,
+        width: u32,
+        height: u32,
+    ) {
+        self.copy_tex_sub_image(
+            Place { dimensions: 3, target, level },
+            [x_offset, y_offset, z_offset],
+            [x, y],
+            [width, height, 1],
+        );
+    }
+}

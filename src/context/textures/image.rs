@@ -1,0 +1,333 @@
+//! Specifying texture images from the program's memory (sections 3.8.1 and 3.8.2).
+
+use crate::context::{Context, Data};
+use crate::gl::Command;
+use crate::gl::enums::{ImageTarget, InternalFormat, PixelFormat, PixelType, TextureTarget};
+use crate::gl::fault::{InvalidEnum, InvalidOperation, InvalidValue, Outcome, require};
+use crate::gpu::Gpu;
+use crate::pixel::{Encoding, Kind};
+use crate::texture::{BaseFormat, Image, ImageShape, Region};
+
+/// One image of the texture that is bound to the active unit, as a command of so many dimensions names it.
+#[derive(Clone, Copy)]
+pub(super) struct Place {
+    pub dimensions: usize,
+    pub target: ImageTarget,
+    pub level: u32,
+}
+
+impl Place {
+    pub fn check(self) -> Outcome {
+        require(self.target.texture().dimensions() == self.dimensions, InvalidEnum, "the target has other dimensions")?;
+        require(self.level <= self.target.texture().max_level(), InvalidValue, "no texture has that level")
+    }
+
+    /// The shape of a new image, or `None` for a proxy that is too large.
+    pub fn shape(self, format: InternalFormat, size: [u32; 3], border: u32) -> Outcome<Option<ImageShape>> {
+        self.check()?;
+        let kind = self.target.texture();
+        require(border <= u32::from(kind != TextureTarget::Rectangle), InvalidValue, "the border is too wide")?;
+        let border = [0, 1, 2].map(|axis| if axis < self.dimensions { border } else { 0 });
+        require(
+            (0..3).all(|axis| size[axis] >= 2 * border[axis]),
+            InvalidValue,
+            "the image is smaller than its border",
+        )?;
+        require(kind != TextureTarget::CubeMap || size[0] == size[1], InvalidValue, "a cube map's face is square")?;
+        require(format.base() != BaseFormat::Stencil, InvalidValue, "a texture cannot hold only stencil")?;
+        let is_flat = !matches!(kind, TextureTarget::Texture3D | TextureTarget::CubeMap);
+        require(is_flat || !format.base().has_depth(), InvalidOperation, "this kind of texture cannot hold depths")?;
+        if format.is_s3tc() {
+            require(
+                matches!(kind, TextureTarget::Texture2D | TextureTarget::CubeMap),
+                InvalidEnum,
+                "this kind of texture cannot be compressed",
+            )?;
+            require(border == [0; 3], InvalidOperation, "a compressed image has no border")?;
+        }
+        let shape = ImageShape { size, border, format: format.resolved() };
+        let fits = shape.inner().iter().all(|&side| side <= kind.max_size() >> self.level);
+        require(fits || self.target.is_proxy(), InvalidValue, "the image is too large")?;
+        Ok(fits.then_some(shape))
+    }
+}
+
+/// The kind of texel that an image of this format stores pixels of the kind `given` as.
+pub(super) fn stored_kind(format: InternalFormat, given: Kind) -> Outcome<Kind> {
+    require(given != Kind::Stencil, InvalidEnum, "a texture takes no stencil indices")?;
+    require(
+        given.has_depth() == format.base().has_depth(),
+        InvalidOperation,
+        "one format holds depths and the other colours",
+    )?;
+    Ok(if given == Kind::Index { Kind::Color } else { given })
+}
+
+impl Context {
+    /// Replaces an image with what `make` gives for its shape. For a proxy, only the shape is kept.
+    pub(super) fn define_image(
+        &mut self,
+        place: Place,
+        shape: Option<ImageShape>,
+        make: impl FnOnce(&mut Self, ImageShape) -> Outcome<Image>,
+    ) -> Outcome {
+        let (kind, level) = (place.target.texture(), place.level as usize);
+        match shape.filter(|_| !place.target.is_proxy()) {
+            None => self.textures.proxies[kind as usize][level] = shape,
+            Some(shape) => {
+                let image = make(self, shape)?;
+                self.texture(kind).lock().define(place.target.face(), level, Some(image));
+                self.change_image(place, |_, _| Ok(()))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Runs `body` on an existing image, with any pending drawing into it submitted.
+    pub(super) fn with_image<T>(
+        &mut self,
+        place: Place,
+        body: impl FnOnce(&mut Image, &Gpu) -> Outcome<T>,
+    ) -> Outcome<Option<T>> {
+        let texture = self.texture(place.target.texture()).clone();
+        let mut texture = texture.lock();
+        let Some(image) = texture.image_mut(place.target.face(), place.level as usize) else { return Ok(None) };
+        if image.is_pending_in(&self.frame) {
+            self.frame.submit();
+        }
+        body(image, self.gpu()).map(Some)
+    }
+
+    /// Changes an existing image, and then the mipmaps that are generated from it.
+    pub(super) fn change_image(&mut self, place: Place, change: impl FnOnce(&mut Image, &Gpu) -> Outcome) -> Outcome {
+        self.images_changed();
+        self.with_image(place, change)?;
+        let mut texture = self.texture(place.target.texture()).lock();
+        let generates = texture.params().generate_mipmap && texture.params().base_level == place.level;
+        if generates { texture.generate_mipmaps(self.gpu(), place.target.face()) } else { Ok(()) }
+    }
+
+    /// The shape of an existing image, and the part of it that offsets from its inner corner and a size name.
+    pub(super) fn sub_region(&self, place: Place, offset: [i32; 3], size: [u32; 3]) -> Outcome<(ImageShape, Region)> {
+        require(!place.target.is_proxy(), InvalidEnum, "a proxy has no texels")?;
+        place.check()?;
+        let shape = self
+            .texture(place.target.texture())
+            .lock()
+            .image(place.target.face(), place.level as usize)
+            .map(|image| image.shape);
+        let shape = shape.ok_or(InvalidOperation.because("the image has not been specified"))?;
+        let origin = [0, 1, 2].map(|axis| i64::from(offset[axis]) + i64::from(shape.border[axis]));
+        let is_inside =
+            (0..3).all(|axis| origin[axis] >= 0 && origin[axis] + i64::from(size[axis]) <= shape.size[axis].into());
+        require(is_inside, InvalidValue, "the region reaches outside the image")?;
+        let origin = origin.map(|coordinate| coordinate as u32);
+        let has_whole_blocks = (0..2).all(|axis| {
+            origin[axis] % 4 == 0 && (size[axis].is_multiple_of(4) || origin[axis] + size[axis] == shape.size[axis])
+        });
+        require(
+            has_whole_blocks || !shape.format.is_s3tc(),
+            InvalidOperation,
+            "the region cuts through compressed blocks",
+        )?;
+        Ok((shape, Region { origin, size }))
+    }
+
+    fn tex_image(
+        &mut self,
+        place: Place,
+        internal: InternalFormat,
+        size: [u32; 3],
+        border: u32,
+        format: PixelFormat,
+        data_type: PixelType,
+        data: Data,
+    ) {
+        let command = [Command::TexImage1D, Command::TexImage2D, Command::TexImage3D][place.dimensions - 1];
+        let body = move |gl: &mut Self, image: crate::context::pixels::Given| {
+            let shape = place.shape(internal, size, border)?;
+            let kind = stored_kind(internal, Encoding::new(format, data_type)?.kind())?;
+            gl.define_image(place, shape, |gl, shape| {
+                Image::new(shape, image?.map(|image| image.unpack(gl.transfer(), kind)).transpose()?)
+            })
+        };
+        // A proxy is never compiled into a list (section 5.4).
+        if place.target.is_proxy() {
+            self.execute(command, |gl| body(gl, Ok(None)));
+        } else {
+            self.image_command(command, self.unpack_placement(format, data_type, size, place.dimensions), data, body);
+        }
+    }
+
+    fn tex_sub_image(
+        &mut self,
+        place: Place,
+        offset: [i32; 3],
+        size: [u32; 3],
+        format: PixelFormat,
+        data_type: PixelType,
+        data: Data,
+    ) {
+        let command = [Command::TexSubImage1D, Command::TexSubImage2D, Command::TexSubImage3D][place.dimensions - 1];
+        self.image_command(
+            command,
+            self.unpack_placement(format, data_type, size, place.dimensions),
+            data,
+            move |gl, image| {
+                let given = Encoding::new(format, data_type)?.kind();
+                let (shape, region) = gl.sub_region(place, offset, size)?;
+                let kind = stored_kind(shape.format, given)?;
+                let Some(image) = image?.filter(|_| !size.contains(&0)) else { return Ok(()) };
+                let texels = image.unpack(gl.transfer(), kind)?;
+                gl.change_image(place, |image, gpu| image.write(gpu, region, texels))
+            },
+        );
+    }
+
+    /// Specifies a level of the bound 1D texture. With [`Data::NONE`] it is black.
+    #[doc(alias = "glTexImage1D")]
+    pub fn tex_image_1d<'a>(
+        &mut self,
+        target: ImageTarget,
+        level: u32,
+        internal: InternalFormat,
+        width: u32,
+        border: u32,
+        format: PixelFormat,
+        data_type: PixelType,
+        pixels: impl Into<Data<'a>>,
+    ) {
+        self.tex_image(
+            Place { dimensions: 1, target, level },
+            internal,
+            [width, 1, 1],
+            border,
+            format,
+            data_type,
+            pixels.into(),
+        );
+    }
+
+    /// Specifies a level of the bound 2D or rectangle texture, or of a cube map's face. With [`Data::NONE`] it is black.
+    #[doc(alias = "glTexImage2D")]
+    pub fn tex_image_2d<'a>(
+        &mut self,
+        target: ImageTarget,
+        level: u32,
+        internal: InternalFormat,
+        width: u32,
+        height: u32,
+        border: u32,
+        format: PixelFormat,
+        data_type: PixelType,
+        pixels: impl Into<Data<'a>>,
+    ) {
+        self.tex_image(
+            Place { dimensions: 2, target, level },
+            internal,
+            [width, height, 1],
+            border,
+            format,
+            data_type,
+            pixels.into(),
+        );
+    }
+
+    /// Specifies a level of the bound 3D texture. With [`Data::NONE`] it is black.
+    #[doc(alias = "glTexImage3D")]
+    pub fn tex_image_3d<'a>(
+        &mut self,
+        target: ImageTarget,
+        level: u32,
+        internal: InternalFormat,
+        width: u32,
+        height: u32,
+        depth: u32,
+        border: u32,
+        format: PixelFormat,
+        data_type: PixelType,
+        pixels: impl Into<Data<'a>>,
+    ) {
+        self.tex_image(
+            Place { dimensions: 3, target, level },
+            internal,
+            [width, height, depth],
+            border,
+            format,
+            data_type,
+            pixels.into(),
+        );
+    }
+
+    /// Replaces part of a 1D image.
+    #[doc(alias = "glTexSubImage1D")]
+    pub fn tex_sub_image_1d<'a>(
+        &mut self,
+        target: ImageTarget,
+        level: u32,
+        x: i32,
+        width: u32,
+        format: PixelFormat,
+        data_type: PixelType,
+        pixels: impl Into<Data<'a>>,
+    ) {
+        self.tex_sub_image(
+            Place { dimensions: 1, target, level },
+            [x, 0, 0],
+            [width, 1, 1],
+            format,
+            data_type,
+            pixels.into(),
+        );
+    }
+
+    /// Replaces part of a 2D image.
+    #[doc(alias = "glTexSubImage2D")]
+    pub fn tex_sub_image_2d<'a>(
+        &mut self,
+        target: ImageTarget,
+        level: u32,
+        x: i32,
+        y: i32,
+        width: u32,
+        height: u32,
+        format: PixelFormat,
+        data_type: PixelType,
+        pixels: impl Into<Data<'a>>,
+    ) {
+        self.tex_sub_image(
+            Place { dimensions: 2, target, level },
+            [x, y, 0],
+            [width, height, 1],
+            format,
+            data_type,
+            pixels.into(),
+        );
+    }
+
+    /// Replaces part of a 3D image.
+    #[doc(alias = "glTexSubImage3D")]
+    pub fn tex_sub_image_3d<'a>(
+        &mut self,
+        target: ImageTarget,
+        level: u32,
+        x: i32,
+        y: i32,
+        z: i32,
+        width: u32,
+        height: u32,
+        depth: u32,
+        format: PixelFormat,
+        data_type: PixelType,
+        pixels: impl Into<Data<'a>>,
+    ) {
+        self.tex_sub_image(
+            Place { dimensions: 3, target, level },
+            [x, y, z],
+            [width, height, depth],
+            format,
+            data_type,
+            pixels.into(),
+        );
+    }
+}

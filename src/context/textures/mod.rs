@@ -1,0 +1,178 @@
+//! Texture objects and their bindings (sections 3.8.4 and 3.8.12).
+
+mod compressed;
+mod copy;
+mod environment;
+mod image;
+mod read;
+
+use super::{Context, Dirty};
+use crate::gl::Command;
+use crate::gl::enums::{GlEnum, TextureTarget, TextureUnit};
+use crate::gl::fault::{GlError, InvalidEnum, InvalidOperation, InvalidValue, Outcome, require};
+use crate::gl::limits::{TEXTURE_LEVELS, TEXTURE_UNITS};
+use crate::gl::params::{TexParam, TexQuery};
+use crate::gl::value::Value;
+use crate::object::{Names, Object};
+use crate::texture::{ImageShape, Params, Texture};
+
+type ByTarget<T> = [T; TextureTarget::COUNT];
+
+pub(super) struct Bindings {
+    /// The textures named 0, which all units have in common.
+    defaults: ByTarget<Object<Texture>>,
+    units: [ByTarget<Object<Texture>>; TEXTURE_UNITS],
+    proxies: ByTarget<[Option<ImageShape>; TEXTURE_LEVELS]>,
+}
+
+/// The bound textures and their parameters, unit by unit, as `glPushAttrib` keeps them.
+pub(super) struct Saved(Vec<(Object<Texture>, Params)>);
+
+impl Default for Bindings {
+    fn default() -> Self {
+        let defaults = std::array::from_fn(|target| Object::new(0, Texture::new(TextureTarget::ALL[target])));
+        Self { units: std::array::from_fn(|_| defaults.clone()), defaults, proxies: Default::default() }
+    }
+}
+
+impl Bindings {
+    #[inline]
+    pub fn bound(&self, unit: usize, target: TextureTarget) -> &Object<Texture> {
+        &self.units[unit][target as usize]
+    }
+
+    pub fn save(&self) -> Saved {
+        Saved(self.units.as_flattened().iter().map(|texture| (texture.clone(), *texture.lock().params())).collect())
+    }
+
+    /// A texture that has been deleted since gives way to the default one.
+    pub fn restore(&mut self, saved: &Saved, names: &Names<Object<Texture>>) {
+        for ((binding, default), (texture, params)) in
+            self.units.as_flattened_mut().iter_mut().zip(self.defaults.iter().cycle()).zip(&saved.0)
+        {
+            texture.lock().set_params(*params);
+            *binding = if names.has(texture) { texture } else { default }.clone();
+        }
+    }
+}
+
+impl Context {
+    pub(super) fn texture(&self, target: TextureTarget) -> &Object<Texture> {
+        self.textures.bound(self.state.texturing.active, target)
+    }
+
+    /// Notes a change to a texture's images, which a bound framebuffer may be drawing to.
+    fn images_changed(&mut self) {
+        self.dirty |= if self.framebuffers.objects[0].is_some() { Dirty::TARGET } else { Dirty::TEXTURES };
+    }
+
+    /// Chooses the unit that the texture commands and the texture matrix belong to.
+    #[doc(alias = "glActiveTexture")]
+    pub fn active_texture(&mut self, unit: TextureUnit) {
+        self.store(Command::ActiveTexture, move |state| state.texturing.active = unit as usize);
+    }
+
+    /// Reserves names for textures.
+    #[doc(alias = "glGenTextures")]
+    pub fn gen_textures(&mut self, count: u32) -> Result<Vec<u32>, GlError> {
+        self.query(Command::GenTextures, |gl| gl.shared.textures.lock().generate(count))
+    }
+
+    /// Deletes textures, and unbinds them in this context.
+    #[doc(alias = "glDeleteTextures")]
+    pub fn delete_textures(&mut self, names: &[u32]) {
+        self.execute(Command::DeleteTextures, |gl| {
+            for deleted in names.iter().filter_map(|&name| gl.shared.textures.lock().remove(name)) {
+                let bindings = gl.textures.units.as_flattened_mut().iter_mut().zip(gl.textures.defaults.iter().cycle());
+                bindings
+                    .filter(|(binding, _)| **binding == deleted)
+                    .for_each(|(binding, default)| *binding = default.clone());
+                gl.framebuffers.detach_texture(&deleted);
+            }
+            gl.images_changed();
+            Ok(())
+        });
+    }
+
+    /// Whether `name` is a texture's.
+    #[doc(alias = "glIsTexture")]
+    pub fn is_texture(&mut self, name: u32) -> Result<bool, GlError> {
+        self.query(Command::IsTexture, |gl| Ok(gl.shared.textures.lock().get(name).is_some()))
+    }
+
+    /// Binds a texture to the active unit, making it if it is new; or with 0, the target's default one.
+    #[doc(alias = "glBindTexture")]
+    pub fn bind_texture(&mut self, target: TextureTarget, name: u32) {
+        self.command(Command::BindTexture, move |gl| {
+            let named = gl.shared.textures.lock().bind(name, || Texture::new(target));
+            let texture = named.unwrap_or_else(|| gl.textures.defaults[target as usize].clone());
+            require(texture.lock().target == target, InvalidOperation, "the texture belongs to another target")?;
+            gl.textures.units[gl.state.texturing.active][target as usize] = texture;
+            // Binding the same texture again is how a context picks up another's changes to it.
+            gl.dirty |= Dirty::TEXTURES;
+            Ok(())
+        });
+    }
+
+    /// Whether these textures are ready for use, which they always are.
+    #[doc(alias = "glAreTexturesResident")]
+    pub fn are_textures_resident(&mut self, names: &[u32]) -> Result<bool, GlError> {
+        self.query(Command::AreTexturesResident, |gl| {
+            let textures = gl.shared.textures.lock();
+            require(names.iter().all(|&name| textures.get(name).is_some()), InvalidValue, "a name is not a texture's")
+                .map(|()| true)
+        })
+    }
+
+    /// Gives named textures priorities, which can be queried and have no other effect.
+    #[doc(alias = "glPrioritizeTextures")]
+    pub fn prioritize_textures(&mut self, priorities: &[(u32, f32)]) {
+        let priorities = priorities.to_vec();
+        self.command(Command::PrioritizeTextures, move |gl| {
+            let named = |&(name, priority): &(u32, f32)| Some((gl.shared.textures.lock().get(name)?, priority));
+            priorities
+                .iter()
+                .filter_map(named)
+                .try_for_each(|(texture, priority)| set_param(&texture, TexParam::Priority(priority)))
+        });
+    }
+
+    /// Sets a property of the bound texture.
+    #[doc(alias = "glTexParameteri", alias = "glTexParameterf", alias = "glTexParameterfv")]
+    pub fn tex_parameter(&mut self, target: TextureTarget, param: TexParam) {
+        self.command(Command::TexParameter, move |gl| {
+            gl.dirty |= Dirty::TEXTURES;
+            set_param(gl.texture(target), param)
+        });
+    }
+
+    /// A property of the bound texture.
+    #[doc(alias = "glGetTexParameteriv")]
+    pub fn get_tex_parameter(&mut self, target: TextureTarget, query: TexQuery) -> Result<Value, GlError> {
+        self.query(Command::GetTexParameter, |gl| Ok(gl.texture(target).lock().params().get(query)))
+    }
+
+    /// Makes the bound texture's mipmaps from its base level.
+    #[doc(alias = "glGenerateMipmapEXT")]
+    pub fn generate_mipmap(&mut self, target: TextureTarget) {
+        self.execute(Command::GenerateMipmap, |gl| {
+            require(target != TextureTarget::Rectangle, InvalidEnum, "a rectangle texture has no mipmaps")?;
+            gl.frame.submit();
+            gl.images_changed();
+            let mut texture = gl.texture(target).lock();
+            require(
+                target != TextureTarget::CubeMap || texture.base_shape().is_some(),
+                InvalidOperation,
+                "the cube map's faces differ",
+            )?;
+            (0..target.faces()).try_for_each(|face| texture.generate_mipmaps(gl.gpu(), face))
+        });
+    }
+}
+
+fn set_param(texture: &Object<Texture>, param: TexParam) -> Outcome {
+    let mut texture = texture.lock();
+    let params = texture.params().with(texture.target, param)?;
+    texture.set_params(params);
+    Ok(())
+}

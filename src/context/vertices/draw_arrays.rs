@@ -1,0 +1,189 @@
+//! Drawing from vertex arrays (section 2.8).
+
+use glam::Vec4;
+use smallvec::SmallVec;
+
+use crate::context::{Context, Data};
+use crate::gl::Command;
+use crate::gl::attribute::{Attribute, Layout};
+use crate::gl::enums::{BufferTarget, DataType, Mode};
+use crate::gl::fault::{InvalidEnum, InvalidValue, OutOfMemory, Outcome, require};
+use crate::gl::limits::{self, INDEXED_ELEMENTS};
+use crate::list::{self, Op, VertexOp};
+use crate::vertex::array::Selection;
+use crate::vertex::{Class, Mesh};
+
+/// Which elements a draw uses.
+#[derive(Clone, Copy)]
+pub(super) enum Elements<'a> {
+    From(u32),
+    Indices(DataType, Data<'a>),
+}
+
+impl Context {
+    /// Sets the current values from one element of the enabled arrays, and adds its vertex.
+    #[doc(alias = "glArrayElement")]
+    pub fn array_element(&mut self, element: u32) {
+        match self.element_ops(&Selection::Listed(&[element])) {
+            Ok(ops) => ops.into_iter().for_each(|op| self.vertex_op(op)),
+            Err(fault) => self.reject(Command::ArrayElement, fault),
+        }
+    }
+
+    /// Draws `count` elements in a row.
+    #[doc(alias = "glDrawArrays")]
+    pub fn draw_arrays(&mut self, mode: Mode, first: u32, count: u32) {
+        self.draw_command(Command::DrawArrays, mode, &[(count, Elements::From(first))]);
+    }
+
+    /// Draws several ranges of elements, each given as its first and its count.
+    #[doc(alias = "glMultiDrawArrays")]
+    pub fn multi_draw_arrays(&mut self, mode: Mode, ranges: &[(u32, u32)]) {
+        let draws: Vec<_> = ranges.iter().map(|&(first, count)| (count, Elements::From(first))).collect();
+        self.draw_command(Command::MultiDrawArrays, mode, &draws);
+    }
+
+    /// Draws the elements that `count` indices name. The indices are unsigned bytes, shorts or ints.
+    #[doc(alias = "glDrawElements")]
+    pub fn draw_elements<'a>(&mut self, mode: Mode, count: u32, index_type: DataType, indices: impl Into<Data<'a>>) {
+        self.draw_command(Command::DrawElements, mode, &[(count, Elements::Indices(index_type, indices.into()))]);
+    }
+
+    /// Like [`draw_elements`](Self::draw_elements), with a hint of the lowest and highest index.
+    #[doc(alias = "glDrawRangeElements")]
+    pub fn draw_range_elements<'a>(
+        &mut self,
+        mode: Mode,
+        start: u32,
+        end: u32,
+        count: u32,
+        index_type: DataType,
+        indices: impl Into<Data<'a>>,
+    ) {
+        match require(start <= end, InvalidValue, "the range runs backwards") {
+            Ok(()) => self.draw_command(
+                Command::DrawRangeElements,
+                mode,
+                &[(count, Elements::Indices(index_type, indices.into()))],
+            ),
+            Err(fault) => self.reject(Command::DrawRangeElements, fault),
+        }
+    }
+
+    /// Draws several lists of indices, each given with its count.
+    #[doc(alias = "glMultiDrawElements")]
+    pub fn multi_draw_elements(&mut self, mode: Mode, index_type: DataType, lists: &[(u32, Data)]) {
+        let draws: Vec<_> =
+            lists.iter().map(|&(count, indices)| (count, Elements::Indices(index_type, indices))).collect();
+        self.draw_command(Command::MultiDrawElements, mode, &draws);
+    }
+
+    fn draw_command(&mut self, command: Command, mode: Mode, draws: &[(u32, Elements)]) {
+        if !self.is_recording(command) {
+            return self.execute(command, |gl| {
+                draws.iter().try_for_each(|&(count, elements)| gl.draw_from_arrays(mode, count, elements))
+            });
+        }
+        // The list takes the vertices as they are now (section 5.4).
+        let mut ops = Vec::new();
+        let captured: Outcome = draws.iter().try_for_each(|&(count, elements)| {
+            let vertices = self.with_selection(count, elements, |gl, selection| gl.element_ops(selection))?;
+            ops.extend([VertexOp::Begin(mode)].into_iter().chain(vertices).chain([VertexOp::End]).map(Op::Vertex));
+            Ok(())
+        });
+        let ops = list::compile(ops);
+        self.command(command, move |gl| {
+            captured?;
+            let current = gl.current;
+            gl.run_ops(&ops);
+            gl.current = current;
+            Ok(())
+        });
+    }
+
+    /// The commands that the selected elements stand for.
+    fn element_ops(&self, selection: &Selection) -> Outcome<SmallVec<[VertexOp; 8]>> {
+        let layout = self.client.arrays.supplied();
+        let Some(bounds) = selection.bounds().filter(|_| layout != Layout::EMPTY) else { return Ok(SmallVec::new()) };
+        self.client.arrays.check(layout, bounds)?;
+        let count = selection.len().saturating_mul(layout.stride());
+        require(count <= limits::BYTES / size_of::<VertexOp>(), OutOfMemory, "too many vertices for a list")?;
+        let mut slots: SmallVec<[Vec4; 8]> = SmallVec::from_elem(Vec4::ZERO, count);
+        self.client.arrays.convert(layout, selection, &self.current, &mut slots)?;
+        Ok(slots.chunks(layout.stride()).flat_map(|vertex| list::vertex_ops(layout, vertex)).collect())
+    }
+
+    pub(super) fn with_selection<T>(
+        &mut self,
+        count: u32,
+        elements: Elements,
+        body: impl FnOnce(&mut Self, &Selection) -> Outcome<T>,
+    ) -> Outcome<T> {
+        let (index_type, indices) = match elements {
+            Elements::From(first) => {
+                let end = first.checked_add(count).ok_or(InvalidValue.because("the range passes the last index"))?;
+                return body(self, &Selection::Range(first..end));
+            }
+            Elements::Indices(index_type, indices) => (index_type, indices),
+        };
+        let widen: fn(&[u8], &mut Vec<u32>) = match index_type {
+            DataType::UnsignedByte => |bytes, out| out.extend(bytes.iter().map(|&index| u32::from(index))),
+            DataType::UnsignedShort => {
+                |bytes, out| out.extend(bytes.as_chunks().0.iter().map(|&index| u32::from(u16::from_ne_bytes(index))))
+            }
+            DataType::UnsignedInt => {
+                |bytes, out| out.extend(bytes.as_chunks().0.iter().map(|&index| u32::from_ne_bytes(index)))
+            }
+            _ => return Err(InvalidEnum.because("indices are unsigned integers")),
+        };
+        require(count as usize <= limits::BYTES / 4, OutOfMemory, "too many indices")?;
+        let mut listed = std::mem::take(&mut self.scratch.words);
+        listed.clear();
+        indices.read(self.bound_buffer(BufferTarget::ElementArray), count as usize * index_type.size(), |bytes| {
+            widen(bytes, &mut listed)
+        })?;
+        let result = body(self, &Selection::Listed(&listed));
+        if listed.len() <= INDEXED_ELEMENTS {
+            self.scratch.words = listed;
+        }
+        result
+    }
+
+    fn draw_from_arrays(&mut self, mode: Mode, count: u32, elements: Elements) -> Outcome {
+        let layout = self.prepare(Class::of(mode))?;
+        if let Some(mesh) = self.kept_mesh(mode, layout, count, elements)? {
+            return self.draw_mesh(&mesh);
+        }
+        self.with_selection(count, elements, |gl, selection| {
+            let has_positions = gl.client.arrays.supplied().contains(Attribute::POSITION);
+            let Some(bounds) = selection.bounds().filter(|_| has_positions) else { return Ok(()) };
+            gl.client.arrays.check(layout, bounds)?;
+            if matches!(selection, Selection::Range(_)) || selection.len() > INDEXED_ELEMENTS {
+                return gl.draw_in_pieces(mode, layout, selection);
+            }
+            let mut mesh = gl.scratch.mesh.take().unwrap_or_else(|| Box::new(Mesh::new(layout)));
+            mesh.fill(mode, layout, &gl.client.arrays, selection, &gl.current)?;
+            gl.draw_geometry(&mesh.geometry())?;
+            gl.scratch.mesh = Some(mesh);
+            Ok(())
+        })
+    }
+
+    fn draw_in_pieces(&mut self, mode: Mode, layout: Layout, selection: &Selection) -> Outcome {
+        self.block.open(mode, layout);
+        let mut done = 0;
+        let converted = loop {
+            let count = (selection.len() - done).min(self.block.room() as usize);
+            let slots = self.block.extend(count as u32);
+            let converted =
+                self.client.arrays.convert(layout, &selection.part(done..done + count), &self.current, slots);
+            done += count;
+            if done == selection.len() || converted.is_err() {
+                break converted;
+            }
+            self.draw_piece();
+        };
+        self.block.close();
+        converted.and_then(|()| self.draw_block())
+    }
+}

@@ -1,0 +1,100 @@
+//! Draws from unchanged buffer objects, converted once and kept on the device.
+
+use std::sync::Arc;
+
+use smallvec::SmallVec;
+
+use super::draw_arrays::Elements;
+use crate::cache::Cache;
+use crate::context::Context;
+use crate::gl::attribute::{Attribute, Layout};
+use crate::gl::enums::{BufferTarget, Mode};
+use crate::gl::fault::Outcome;
+use crate::vertex::array::Format;
+use crate::vertex::{Class, Mesh};
+
+/// A shorter draw is cheaper to convert again and merge with its neighbours.
+const FEWEST_ELEMENTS: u32 = 512;
+const BYTES_PER_GENERATION: usize = 128 << 20;
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Key {
+    mode: Mode,
+    layout: Layout,
+    first: u32,
+    count: u32,
+    /// For each array and then for the indices: the version of its buffer, its offset and its format.
+    sources: SmallVec<[(u64, usize, Format); 4]>,
+}
+
+/// A draw is converted for keeping the second time that it is seen, so that data which changes for every draw is not.
+pub struct KeptMeshes {
+    meshes: Cache<Key, Option<Arc<Mesh>>>,
+    young_bytes: usize,
+}
+
+impl Default for KeptMeshes {
+    fn default() -> Self {
+        Self { meshes: Cache::new(4096), young_bytes: 0 }
+    }
+}
+
+impl Context {
+    /// Names the draw, if all that it reads is in buffer objects.
+    fn mesh_key(&self, mode: Mode, layout: Layout, count: u32, elements: Elements) -> Option<Key> {
+        let arrays = layout.iter().filter_map(|attribute| self.client.arrays.source(attribute));
+        let sources = arrays
+            .map(|array| Some((array.memory.buffer()?.lock().version()?, array.offset, array.format)))
+            .collect::<Option<_>>()?;
+        let mut key = Key { mode, layout, first: 0, count, sources };
+        match elements {
+            Elements::From(first) => key.first = first,
+            Elements::Indices(data_type, indices) => {
+                let (buffer, offset) = indices.in_buffer(self.bound_buffer(BufferTarget::ElementArray))?;
+                key.sources.push((
+                    buffer.lock().version()?,
+                    offset,
+                    Format { size: 1, data_type, normalized: false, stride: 0 },
+                ));
+            }
+        }
+        Some(key)
+    }
+
+    pub(super) fn kept_mesh(
+        &mut self,
+        mode: Mode,
+        inputs: Layout,
+        count: u32,
+        elements: Elements,
+    ) -> Outcome<Option<Arc<Mesh>>> {
+        let layout = inputs.intersect(self.client.arrays.supplied());
+        let most_bytes = (count as usize).saturating_mul((layout.stride() + 1) * size_of::<glam::Vec4>());
+        let is_eligible = count >= FEWEST_ELEMENTS
+            && most_bytes <= BYTES_PER_GENERATION
+            && layout.contains(Attribute::POSITION)
+            && self.is_on_device(Class::of(mode));
+        let Some(key) = is_eligible.then(|| self.mesh_key(mode, layout, count, elements)).flatten() else {
+            return Ok(None);
+        };
+        let mesh = match self.scratch.kept.meshes.get(&key) {
+            Some(Some(mesh)) => return Ok(Some(mesh)),
+            Some(None) => {
+                let mut mesh = Mesh::new(layout);
+                self.with_selection(count, elements, |gl, selection| {
+                    mesh.fill(mode, layout, &gl.client.arrays, selection, &gl.current)
+                })?;
+                self.scratch.kept.young_bytes += most_bytes;
+                Some(Arc::new(mesh))
+            }
+            None => None,
+        };
+        let kept = &mut self.scratch.kept;
+        if kept.young_bytes > BYTES_PER_GENERATION {
+            kept.meshes.age();
+            kept.young_bytes = 0;
+        }
+        kept.meshes.insert(key, mesh.clone());
+        Ok(mesh)
+    }
+}

@@ -1,0 +1,47 @@
+//! Failures outside GL itself: finding a device, opening a window, writing a file.
+
+const INSTALL_HINT: &str = if cfg!(any(windows, target_vendor = "apple")) {
+    "update the graphics driver"
+} else {
+    "install a Vulkan driver: on Debian and Ubuntu, `apt install libvulkan1 mesa-vulkan-drivers`, which includes one \
+     that needs no GPU"
+};
+
+/// Why a context could not be made, shown or saved. Mistakes in GL commands are [`GlError`](crate::GlError)s instead.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The system has no adapter that wgpu can use.
+    #[error("no graphics adapter was found; {INSTALL_HINT}, and check WGPU_BACKEND if it is set")]
+    NoAdapter,
+    /// `WGPU_ADAPTER_NAME` matches none of the adapters.
+    #[error("WGPU_ADAPTER_NAME is `{wanted}`, but the adapters are: {}", found.join(", "))]
+    #[non_exhaustive]
+    NoSuchAdapter {
+        /// The variable's value.
+        wanted: String,
+        /// The names of the adapters that exist.
+        found: Vec<String>,
+    },
+    /// The device could not be opened, or lacks something.
+    #[error("the graphics device cannot be used: {0}")]
+    Device(String),
+    /// The device was lost. Make a new context.
+    #[error("the graphics device was lost")]
+    DeviceLost,
+    /// The device has no memory for the framebuffer.
+    #[error("the graphics device is out of memory")]
+    OutOfMemory,
+    /// A framebuffer's sides must be between 1 and 8192 pixels.
+    #[error("a framebuffer of {0} by {1} pixels is outside the range 1 to {max}", max = crate::gl::limits::SIZE)]
+    Size(u32, u32),
+    /// The caller's texture cannot be drawn into.
+    #[error("the texture cannot be drawn into: {0}")]
+    Texture(&'static str),
+    /// The window or its surface failed.
+    #[error("the window failed: {0}")]
+    Window(String),
+    /// A file could not be written.
+    #[error(transparent)]
+    Io(#[from] std::io::Error),
+}

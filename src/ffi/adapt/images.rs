@@ -1,0 +1,163 @@
+//! Adapters for pixels, textures and framebuffer attachments.
+
+use std::ffi::c_void;
+
+use super::{forward, sink, source};
+use crate::ffi::convert::*;
+use crate::ffi::session::Session;
+use crate::gl::constants as c;
+use crate::gl::fault::{Fault, InvalidEnum, InvalidOperation, InvalidValue, Outcome, require};
+use crate::gl::params::Values;
+use crate::{Component, GlEnum, ImageTarget, InternalFormat};
+
+/// `glTexImage` takes its internal format as a number, so a bad one is a wrong value.
+fn numbered(format: impl Into<i64>) -> Outcome<InternalFormat> {
+    InternalFormat::from_gl(format.into() as u32).ok_or(InvalidValue.because("there is no such internal format"))
+}
+
+forward! {
+    polygon_stipple(mask: *const u8 as source);
+    get_polygon_stipple(mask: *mut u8 as sink);
+    draw_pixels(width: i32, height: i32, format: u32, data_type: u32, pixels: *const c_void as source);
+    read_pixels(x: i32, y: i32, width: i32, height: i32, format: u32, data_type: u32, pixels: *mut c_void as sink);
+    bitmap(width: i32, height: i32, x_origin: f32, y_origin: f32, x_move: f32, y_move: f32, bits: *const u8 as source);
+    tex_image_1d(target: u32, level: i32, internal: i32 as numbered, width: i32, border: i32,
+        format: u32, data_type: u32, pixels: *const c_void as source);
+    tex_image_2d(target: u32, level: i32, internal: i32 as numbered, width: i32, height: i32, border: i32,
+        format: u32, data_type: u32, pixels: *const c_void as source);
+    tex_image_3d(target: u32, level: i32, internal: impl Into<i64> as numbered, width: i32, height: i32, depth: i32,
+        border: i32, format: u32, data_type: u32, pixels: *const c_void as source);
+    tex_sub_image_1d(target: u32, level: i32, x: i32, width: i32,
+        format: u32, data_type: u32, pixels: *const c_void as source);
+    tex_sub_image_2d(target: u32, level: i32, x: i32, y: i32, width: i32, height: i32,
+        format: u32, data_type: u32, pixels: *const c_void as source);
+    tex_sub_image_3d(target: u32, level: i32, x: i32, y: i32, z: i32, width: i32, height: i32, depth: i32,
+        format: u32, data_type: u32, pixels: *const c_void as source);
+    compressed_tex_image_2d(target: u32, level: i32, format: u32, width: i32, height: i32, border: i32,
+        bytes: i32, blocks: *const c_void as source);
+    compressed_tex_sub_image_2d(target: u32, level: i32, x: i32, y: i32, width: i32, height: i32, format: u32,
+        bytes: i32, blocks: *const c_void as source);
+    get_tex_image(target: u32, level: i32, format: u32, data_type: u32, pixels: *mut c_void as sink);
+    get_compressed_tex_image(target: u32, level: i32, blocks: *mut c_void as sink);
+}
+
+/// S3TC is two-dimensional, so that no format is right for the other compressed commands.
+const ONLY_2D: Fault = InvalidEnum.because("no compressed format has these dimensions");
+
+pub fn compressed_tex_image_1d(
+    _: &mut Session,
+    _: u32,
+    _: i32,
+    _: u32,
+    _: i32,
+    _: i32,
+    _: i32,
+    _: *const c_void,
+) -> Outcome {
+    Err(ONLY_2D)
+}
+
+pub fn compressed_tex_image_3d(
+    _: &mut Session,
+    _: u32,
+    _: i32,
+    _: u32,
+    _: i32,
+    _: i32,
+    _: i32,
+    _: i32,
+    _: i32,
+    _: *const c_void,
+) -> Outcome {
+    Err(ONLY_2D)
+}
+
+pub fn compressed_tex_sub_image_1d(
+    _: &mut Session,
+    _: u32,
+    _: i32,
+    _: i32,
+    _: i32,
+    _: u32,
+    _: i32,
+    _: *const c_void,
+) -> Outcome {
+    Err(ONLY_2D)
+}
+
+pub fn compressed_tex_sub_image_3d(
+    _: &mut Session,
+    _: u32,
+    _: i32,
+    _: i32,
+    _: i32,
+    _: i32,
+    _: i32,
+    _: i32,
+    _: i32,
+    _: u32,
+    _: i32,
+    _: *const c_void,
+) -> Outcome {
+    Err(ONLY_2D)
+}
+
+pub unsafe fn pixel_map<T: Component>(gl: &mut Session, map: u32, count: i32, entries: *const T) -> Outcome {
+    answer(gl.set_pixel_map::<T>(arg(map)?, arg(count)?, data(entries)))
+}
+
+pub unsafe fn prioritize_textures(gl: &mut Session, count: i32, names: *const u32, priorities: *const f32) -> Outcome {
+    answer(gl.prioritize_textures(&Vec::from_iter(
+        slice(names, count)?.iter().copied().zip(slice(priorities, count)?.iter().copied()),
+    )))
+}
+
+/// The Rust API takes the parameter's name alone, since that implies its target.
+pub(super) fn check_env_target(target: u32, name: u32) -> Outcome {
+    let implied = match name {
+        c::TEXTURE_LOD_BIAS => c::TEXTURE_FILTER_CONTROL,
+        c::COORD_REPLACE_ARB => c::POINT_SPRITE_ARB,
+        _ => c::TEXTURE_ENV,
+    };
+    require(target == implied, InvalidEnum, "the parameter does not belong to this target")
+}
+
+pub unsafe fn tex_env(gl: &mut Session, target: u32, name: u32, values: impl Values) -> Outcome {
+    check_env_target(target, name)?;
+    answer(gl.tex_env(param(name, values)?))
+}
+
+/// With the name 0 the other arguments are ignored, whatever they are.
+fn attached(image: u32, name: u32, level: i32, slice: i32) -> Outcome<(ImageTarget, u32, u32)> {
+    if name == 0 {
+        return Ok((ImageTarget::Texture2D, 0, 0));
+    }
+    Ok((
+        ImageTarget::from_gl(image).ok_or(InvalidOperation.because("no texture has such an image"))?,
+        arg(level)?,
+        arg(slice)?,
+    ))
+}
+
+pub fn framebuffer_texture_1d(gl: &mut Session, target: u32, point: u32, image: u32, name: u32, level: i32) -> Outcome {
+    let (image, level, _) = attached(image, name, level, 0)?;
+    answer(gl.framebuffer_texture_1d(arg(target)?, arg(point)?, image, name, level))
+}
+
+pub fn framebuffer_texture_2d(gl: &mut Session, target: u32, point: u32, image: u32, name: u32, level: i32) -> Outcome {
+    let (image, level, _) = attached(image, name, level, 0)?;
+    answer(gl.framebuffer_texture_2d(arg(target)?, arg(point)?, image, name, level))
+}
+
+pub fn framebuffer_texture_3d(
+    gl: &mut Session,
+    target: u32,
+    point: u32,
+    image: u32,
+    name: u32,
+    level: i32,
+    slice: i32,
+) -> Outcome {
+    let (image, level, slice) = attached(image, name, level, slice)?;
+    answer(gl.framebuffer_texture_3d(arg(target)?, arg(point)?, image, name, level, slice))
+}

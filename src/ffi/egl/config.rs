@@ -1,0 +1,130 @@
+//! EGL's configurations: the double-buffered ones, since single buffering belongs to the surface.
+
+use super::display::{self, Display, Native};
+use super::*;
+use crate::context::Config;
+use crate::ffi::convert::{put, put_all};
+use crate::ffi::system::config::{self, COUNT, Rule, bits};
+use crate::ffi::system::{attribute_pairs, value_of};
+use crate::gl::limits::{SAMPLES, SIZE};
+
+const BUFFER_SIZE: i32 = 0x3020;
+const ALPHA_SIZE: i32 = 0x3021;
+const BLUE_SIZE: i32 = 0x3022;
+const RED_SIZE: i32 = 0x3024;
+const DEPTH_SIZE: i32 = 0x3025;
+const STENCIL_SIZE: i32 = 0x3026;
+const CONFIG_CAVEAT: i32 = 0x3027;
+pub const CONFIG_ID: i32 = 0x3028;
+const LEVEL: i32 = 0x3029;
+const MAX_PBUFFER_HEIGHT: i32 = 0x302a;
+const MAX_PBUFFER_PIXELS: i32 = 0x302b;
+const MAX_PBUFFER_WIDTH: i32 = 0x302c;
+const NATIVE_RENDERABLE: i32 = 0x302d;
+const NATIVE_VISUAL_ID: i32 = 0x302e;
+const NATIVE_VISUAL_TYPE: i32 = 0x302f;
+const SAMPLE_COUNT: i32 = 0x3031;
+const SAMPLE_BUFFERS: i32 = 0x3032;
+const SURFACE_TYPE: i32 = 0x3033;
+const TRANSPARENT_TYPE: i32 = 0x3034;
+const TRANSPARENT_BLUE_VALUE: i32 = 0x3035;
+const TRANSPARENT_RED_VALUE: i32 = 0x3037;
+const BIND_TO_TEXTURE_RGB: i32 = 0x3039;
+const BIND_TO_TEXTURE_RGBA: i32 = 0x303a;
+const MIN_SWAP_INTERVAL: i32 = 0x303b;
+const MAX_SWAP_INTERVAL: i32 = 0x303c;
+const LUMINANCE_SIZE: i32 = 0x303d;
+const ALPHA_MASK_SIZE: i32 = 0x303e;
+const COLOR_BUFFER_TYPE: i32 = 0x303f;
+const RENDERABLE_TYPE: i32 = 0x3040;
+const MATCH_NATIVE_PIXMAP: i32 = 0x3041;
+const CONFORMANT: i32 = 0x3042;
+const RGB_BUFFER: i32 = 0x308e;
+
+const PBUFFER_BIT: i32 = 1;
+const PIXMAP_BIT: i32 = 2;
+const WINDOW_BIT: i32 = 4;
+const SWAP_BEHAVIOR_PRESERVED_BIT: i32 = 0x400;
+const OPENGL_ES_BIT: i32 = 1;
+const OPENGL_BIT: i32 = 8;
+const X_TRUE_COLOR: i32 = 4;
+
+/// A configuration's handle is its ID, which is one more than its index.
+pub(super) fn look_up(handle: usize) -> Outcome<Config> {
+    (1..=COUNT)
+        .contains(&handle)
+        .then(|| config::get(handle - 1))
+        .filter(|config| config.double_buffered)
+        .ok_or(Status::BadConfig)
+}
+
+fn attribute(display: &Display, index: usize, name: i32) -> Option<(i32, Rule)> {
+    let config = config::get(index);
+    let (visual, surfaces) = match &display.native {
+        Native::X11 { display, screen } => (display.visual_of(*screen, index), WINDOW_BIT | PIXMAP_BIT),
+        Native::Wayland(_) => (None, WINDOW_BIT),
+        Native::None => (None, 0),
+    };
+    Some(match name {
+        BUFFER_SIZE => (24 + bits(config.alpha, 8), Rule::AtLeast),
+        ALPHA_SIZE => (bits(config.alpha, 8), Rule::AtLeast),
+        BLUE_SIZE..=RED_SIZE => (8, Rule::AtLeast),
+        DEPTH_SIZE => (bits(config.depth, 24), Rule::AtLeast),
+        STENCIL_SIZE => (bits(config.stencil, 8), Rule::AtLeast),
+        LUMINANCE_SIZE | ALPHA_MASK_SIZE => (0, Rule::AtLeast),
+        SAMPLE_BUFFERS => (config.multisample.into(), Rule::AtLeast),
+        SAMPLE_COUNT => (bits(config.multisample, SAMPLES as i32), Rule::AtLeast),
+        CONFIG_CAVEAT | TRANSPARENT_TYPE => (NONE, Rule::Exactly),
+        CONFIG_ID => (index as i32 + 1, Rule::Exactly),
+        LEVEL | BIND_TO_TEXTURE_RGB | BIND_TO_TEXTURE_RGBA | MIN_SWAP_INTERVAL => (0, Rule::Exactly),
+        MAX_SWAP_INTERVAL => (1, Rule::Exactly),
+        MAX_PBUFFER_WIDTH | MAX_PBUFFER_HEIGHT => (SIZE as i32, Rule::Ignored),
+        MAX_PBUFFER_PIXELS => ((SIZE * SIZE) as i32, Rule::Ignored),
+        NATIVE_RENDERABLE => (visual.is_some().into(), Rule::Exactly),
+        NATIVE_VISUAL_ID => (visual.unwrap_or(0) as i32, Rule::Ignored),
+        NATIVE_VISUAL_TYPE => visual.map_or((NONE, Rule::Ignored), |_| (X_TRUE_COLOR, Rule::Exactly)),
+        SURFACE_TYPE => (surfaces | PBUFFER_BIT | SWAP_BEHAVIOR_PRESERVED_BIT, Rule::HasBits),
+        TRANSPARENT_BLUE_VALUE..=TRANSPARENT_RED_VALUE | MATCH_NATIVE_PIXMAP => (0, Rule::Ignored),
+        COLOR_BUFFER_TYPE => (RGB_BUFFER, Rule::Exactly),
+        RENDERABLE_TYPE | CONFORMANT => (OPENGL_BIT, Rule::HasBits),
+        _ => return None,
+    })
+}
+
+unsafe fn give(indices: Vec<usize>, out: *mut usize, capacity: i32, count: *mut i32) -> Outcome {
+    ensure(!count.is_null(), Status::BadParameter)?;
+    let handles = indices.into_iter().map(|index| index + 1).filter(|&handle| look_up(handle).is_ok());
+    let handles: Vec<usize> = handles.take(if out.is_null() { COUNT } else { capacity.max(0) as usize }).collect();
+    put(count, handles.len() as i32);
+    put_all(out, handles);
+    Ok(())
+}
+
+exports! {
+    fn eglGetConfigs(display: usize, out: *mut usize, capacity: i32, count: *mut i32) -> Boolean {
+        attempt(|| display::look_up(display).and_then(|_| give((0..COUNT).collect(), out, capacity, count)))
+    }
+
+    fn eglChooseConfig(display: usize, list: *const i32, out: *mut usize, capacity: i32, count: *mut i32) -> Boolean {
+        attempt(|| {
+            let (display, given) = (display::look_up(display)?, attribute_pairs(list, NONE));
+            ensure(given.iter().all(|&(name, _)| attribute(&display, 0, name).is_some()), Status::BadAttribute)?;
+            // Programs that bind OpenGL often leave the renderable type at its default, ES, and Mesa's have both.
+            let api = if API.get() == OPENGL_API { OPENGL_BIT } else { OPENGL_ES_BIT };
+            let wishes = match value_of(&given, CONFIG_ID).filter(|&id| id != -1) {
+                Some(id) => vec![(CONFIG_ID, id)],
+                None => [(SURFACE_TYPE, WINDOW_BIT), (RENDERABLE_TYPE, api)].into_iter().chain(given).collect(),
+            };
+            give(config::choose(&wishes, |index, name| attribute(&display, index, name)), out, capacity, count)
+        })
+    }
+
+    fn eglGetConfigAttrib(display: usize, config: usize, name: i32, out: *mut i32) -> Boolean {
+        attempt(|| {
+            let display = display::look_up(display)?;
+            look_up(config)?;
+            let value = attribute(&display, config - 1, name).filter(|_| name != MATCH_NATIVE_PIXMAP);
+            value.map(|(value, _)| put(out, value)).ok_or(Status::BadAttribute)
+        })
+    }
+}

@@ -1,0 +1,176 @@
+//! Displays, platforms and the one device.
+
+use std::ffi::{CStr, c_char, c_void};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use super::*;
+use crate::ffi::convert::put;
+use crate::ffi::system::x11::{self, XLIB};
+use crate::ffi::system::{Registry, attribute_pairs, process, value_of};
+
+const VENDOR: i32 = 0x3053;
+const VERSION: i32 = 0x3054;
+const EXTENSIONS: i32 = 0x3055;
+const CLIENT_APIS: i32 = 0x308d;
+const PLATFORM_DEVICE: u32 = 0x313f;
+pub const PLATFORM_X11: u32 = 0x31d5;
+const PLATFORM_X11_SCREEN: isize = 0x31d6;
+pub const PLATFORM_WAYLAND: u32 = 0x31d8;
+const PLATFORM_SURFACELESS: u32 = 0x31dd;
+const DEVICE: i32 = 0x322c;
+/// The handle of the adapter that wgpu chose.
+const THE_DEVICE: usize = 0xde0;
+
+pub const PLATFORM_EXTENSIONS: &CStr = c"EGL_EXT_platform_device EGL_EXT_platform_wayland EGL_EXT_platform_x11 \
+    EGL_KHR_platform_wayland EGL_KHR_platform_x11 EGL_MESA_platform_surfaceless";
+const CLIENT_EXTENSIONS: &CStr = c"EGL_EXT_client_extensions EGL_EXT_device_base EGL_EXT_device_enumeration \
+    EGL_EXT_device_query EGL_EXT_platform_base EGL_KHR_client_get_all_proc_addresses EGL_EXT_platform_device \
+    EGL_EXT_platform_wayland EGL_EXT_platform_x11 EGL_KHR_platform_wayland EGL_KHR_platform_x11 \
+    EGL_MESA_platform_surfaceless";
+const DISPLAY_EXTENSIONS: &CStr = c"EGL_KHR_create_context EGL_KHR_get_all_proc_addresses EGL_KHR_surfaceless_context";
+
+pub enum Native {
+    X11 {
+        display: Arc<x11::Display>,
+        screen: i32,
+    },
+    /// The address of the `wl_display`.
+    Wayland(usize),
+    None,
+}
+
+pub struct Display {
+    /// The platform, the native display and the screen, as the program gave them.
+    key: (u32, usize, Option<isize>),
+    pub native: Native,
+    is_initialized: AtomicBool,
+}
+
+static DISPLAYS: Registry<Display> = Registry::new();
+
+/// An initialized display.
+pub(super) fn look_up(handle: usize) -> Outcome<Arc<Display>> {
+    let display = DISPLAYS.get(handle).ok_or(Status::BadDisplay)?;
+    ensure(display.is_initialized.load(Ordering::Relaxed), Status::NotInitialized).map(|()| display)
+}
+
+unsafe fn open_x11(native: *mut c_void, screen: Option<isize>) -> Option<Native> {
+    let xlib = XLIB.as_ref()?;
+    let pointer = if native.is_null() { (xlib.XOpenDisplay)(std::ptr::null()) } else { native.cast() };
+    let display = x11::Display::of(pointer)?;
+    Some(Native::X11 { display, screen: screen.map_or_else(|| (xlib.XDefaultScreen)(pointer), |screen| screen as i32) })
+}
+
+/// With the platform `NONE`, that is worked out from the native display.
+pub(super) unsafe fn get(platform: u32, native: *mut c_void, attributes: &[(isize, isize)]) -> Outcome<usize> {
+    let screen = value_of(attributes, PLATFORM_X11_SCREEN);
+    ensure(
+        attributes.iter().all(|&(name, _)| name == PLATFORM_X11_SCREEN && platform == PLATFORM_X11),
+        Status::BadAttribute,
+    )?;
+    let platform = match std::env::var("EGL_PLATFORM").as_deref() {
+        _ if platform != NONE as u32 => platform,
+        Ok("surfaceless" | "device") if native.is_null() => PLATFORM_SURFACELESS,
+        _ if native.is_null() => platform,
+        _ => detect_platform(native),
+    };
+    let key = (platform, native.addr(), screen);
+    let is_usable = |display: &Display| !matches!(&display.native, Native::X11 { display, .. } if display.is_closed());
+    if let Some((handle, _)) = DISPLAYS.find(|display| display.key == key && is_usable(display)) {
+        return Ok(handle);
+    }
+    let native = match platform {
+        PLATFORM_X11 => open_x11(native, screen),
+        PLATFORM_WAYLAND => Some(native)
+            .filter(|native| !native.is_null())
+            .map(|native| Native::Wayland(native.expose_provenance()))
+            .or(Some(Native::None)),
+        PLATFORM_SURFACELESS if native.is_null() => Some(Native::None),
+        PLATFORM_DEVICE if native.addr() == THE_DEVICE => Some(Native::None),
+        // The default display: X11's if there is one, and otherwise one that has only pbuffers.
+        _ if platform == NONE as u32 => open_x11(native, None).or(Some(Native::None)),
+        _ => return Err(Status::BadParameter),
+    };
+    Ok(native.map_or(0, |native| DISPLAYS.add(Display { key, native, is_initialized: AtomicBool::new(false) })))
+}
+
+pub(super) unsafe fn detect_platform(native: *mut c_void) -> u32 {
+    if wayland::is_display(native) { PLATFORM_WAYLAND } else { PLATFORM_X11 }
+}
+
+exports! {
+    fn eglGetDisplay(native: *mut c_void) -> usize {
+        call(|| get(NONE as u32, native, &[]))
+    }
+
+    fn eglGetPlatformDisplay(platform: u32, native: *mut c_void, list: *const isize) -> usize {
+        call(|| ensure(platform != NONE as u32, Status::BadParameter).and_then(|()| get(platform, native, &attribute_pairs(list, NONE as isize))))
+    }
+
+    fn eglGetPlatformDisplayEXT(platform: u32, native: *mut c_void, list: *const i32) -> usize {
+        let widened = attribute_pairs(list, NONE).into_iter().flat_map(|(name, value)| [name as isize, value as isize]);
+        eglGetPlatformDisplay(platform, native, Vec::from_iter(widened.chain([NONE as isize])).as_ptr())
+    }
+
+    fn eglInitialize(handle: usize, major: *mut i32, minor: *mut i32) -> Boolean {
+        attempt(|| {
+            let display = DISPLAYS.get(handle).ok_or(Status::BadDisplay)?;
+            process::gpu().ok_or(Status::NotInitialized)?;
+            display.is_initialized.store(true, Ordering::Relaxed);
+            put(major, 1);
+            put(minor, 5);
+            Ok(())
+        })
+    }
+
+    fn eglTerminate(handle: usize) -> Boolean {
+        attempt(|| {
+            DISPLAYS.get(handle).ok_or(Status::BadDisplay)?.is_initialized.store(false, Ordering::Relaxed);
+            context::CONTEXTS.remove_if(|_, context| context.display == handle);
+            surface::SURFACES.remove_if(|_, surface| surface.display == handle);
+            sync::FENCES.remove_if(|_, display| *display == handle);
+            Ok(())
+        })
+    }
+
+    fn eglQueryString(handle: usize, name: i32) -> *const c_char {
+        call(|| {
+            let text = match name {
+                EXTENSIONS if handle == 0 => CLIENT_EXTENSIONS,
+                VERSION if handle == 0 => c"1.5",
+                _ => {
+                    look_up(handle)?;
+                    let strings = [(VENDOR, c"glbegin"), (VERSION, c"1.5"), (EXTENSIONS, DISPLAY_EXTENSIONS), (CLIENT_APIS, c"OpenGL")];
+                    strings.into_iter().find(|(known, _)| *known == name).ok_or(Status::BadParameter)?.1
+                }
+            };
+            Ok(text.as_ptr())
+        })
+    }
+
+    fn eglQueryDevicesEXT(capacity: i32, devices: *mut usize, count: *mut i32) -> Boolean {
+        attempt(|| {
+            ensure(!count.is_null() && (devices.is_null() || capacity > 0), Status::BadParameter)?;
+            put(devices, THE_DEVICE);
+            put(count, 1);
+            Ok(())
+        })
+    }
+
+    fn eglQueryDeviceStringEXT(device: usize, name: i32) -> *const c_char {
+        call(|| {
+            ensure(device == THE_DEVICE, Status::BadDevice)?;
+            ensure(name == EXTENSIONS, Status::BadParameter).map(|()| c"".as_ptr())
+        })
+    }
+
+    /// The device has no attributes.
+    fn eglQueryDeviceAttribEXT(device: usize, _name: i32, _out: *mut isize) -> Boolean {
+        attempt(|| Err(if device == THE_DEVICE { Status::BadAttribute } else { Status::BadDevice }))
+    }
+
+    fn eglQueryDisplayAttribEXT(handle: usize, name: i32, out: *mut usize) -> Boolean {
+        attempt(|| look_up(handle).and_then(|_| ensure(name == DEVICE, Status::BadAttribute)).map(|()| put(out, THE_DEVICE)))
+    }
+}

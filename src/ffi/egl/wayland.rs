@@ -1,0 +1,80 @@
+//! Wayland windows.
+
+use std::ffi::{CStr, c_char, c_int, c_void};
+use std::ptr::NonNull;
+
+use wgpu::rwh::{WaylandDisplayHandle, WaylandWindowHandle};
+
+use crate::Error;
+use crate::context::Screen;
+use crate::ffi::system::process;
+use crate::gpu::{Attachment, Gpu, Presenter};
+
+/// `struct wl_egl_window`, as libwayland-egl shares it with drivers from its version 3 on.
+#[repr(C)]
+struct EglWindow {
+    version: isize,
+    size: [c_int; 2],
+    offset: [c_int; 2],
+    attached_size: [c_int; 2],
+    driver_private: *mut c_void,
+    callbacks: [*mut c_void; 2],
+    surface: *mut c_void,
+}
+
+/// Whether a native display is Wayland's: its first word then points to the interface that is named so.
+pub unsafe fn is_display(native: *mut c_void) -> bool {
+    let interface = *native.cast::<*const c_void>();
+    let mut symbol: libc::Dl_info = std::mem::zeroed();
+    let name: *const c_char =
+        if libc::dladdr(interface, &mut symbol) != 0 { symbol.dli_sname } else { std::ptr::null() };
+    !name.is_null() && CStr::from_ptr(name) == c"wl_display_interface"
+}
+
+pub struct WaylandScreen {
+    /// Addresses, since pointers could not be sent between threads.
+    display: usize,
+    window: usize,
+    presenter: Option<Presenter>,
+}
+
+impl WaylandScreen {
+    /// The `wl_display` and the `wl_egl_window` must outlive this.
+    pub unsafe fn new(display: usize, window: usize) -> Self {
+        Self { display, window, presenter: None }
+    }
+
+    fn window(&self) -> *mut EglWindow {
+        std::ptr::with_exposed_provenance_mut(self.window)
+    }
+}
+
+impl Screen for WaylandScreen {
+    fn size(&mut self) -> Option<[u32; 2]> {
+        // SAFETY: promised to `new`.
+        Some(unsafe { (*self.window()).size }.map(|side| side.max(1) as u32))
+    }
+
+    fn show(&mut self, gpu: &Gpu, image: &Attachment, vsync: bool) -> Result<(), Error> {
+        // SAFETY: promised to `new`.
+        let mut presenter = unsafe {
+            (*self.window()).attached_size = image.size().map(|side| side as c_int);
+            match (
+                self.presenter.take(),
+                NonNull::new(std::ptr::with_exposed_provenance_mut(self.display)),
+                NonNull::new((*self.window()).surface),
+            ) {
+                (Some(presenter), ..) => presenter,
+                (None, Some(display), Some(surface)) => process::presenter(
+                    gpu,
+                    WaylandDisplayHandle::new(display).into(),
+                    WaylandWindowHandle::new(surface).into(),
+                )?,
+                _ => return Err(Error::Window("the Wayland window has no surface".to_owned())),
+            }
+        };
+        presenter.show(gpu, image, vsync)?;
+        self.presenter = Some(presenter);
+        Ok(())
+    }
+}

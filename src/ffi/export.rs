@@ -1,0 +1,78 @@
+//! Exporting functions so that they can be found by name, and so that no panic leaves them.
+
+use std::ffi::{CStr, c_char, c_void};
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+/// What a function returns when it cannot do its work: zero, false or null.
+pub trait Zero {
+    const ZERO: Self;
+}
+
+macro_rules! zero {
+    ($($type:ty = $zero:expr),*) => { $(impl Zero for $type { const ZERO: Self = $zero; })* };
+}
+
+zero!(() = (), u8 = 0, i32 = 0, u32 = 0, u64 = 0, usize = 0);
+
+impl<T> Zero for *const T {
+    const ZERO: Self = std::ptr::null();
+}
+
+impl<T> Zero for *mut T {
+    const ZERO: Self = std::ptr::null_mut();
+}
+
+#[inline(always)]
+pub fn guard<R: Zero>(body: impl FnOnce() -> R) -> R {
+    catch_unwind(AssertUnwindSafe(body)).unwrap_or_else(|panic| {
+        log_panic(panic);
+        R::ZERO
+    })
+}
+
+#[cold]
+fn log_panic(panic: Box<dyn std::any::Any + Send>) {
+    let message = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+    log::error!("a call was abandoned because of a bug in glbegin: {}", message.unwrap_or("a panic"));
+}
+
+#[derive(Clone, Copy)]
+pub struct Export(pub &'static str, pub *const c_void);
+
+// SAFETY: the pointer is to code.
+unsafe impl Sync for Export {}
+
+/// Exports functions, and lists them in `EXPORTS`.
+macro_rules! exports {
+    ($($(#[$meta:meta])* fn $name:ident($($argument:ident: $type:ty),* $(,)?) $(-> $result:ty)? $body:block)*) => {
+        $(
+            $(#[$meta])*
+            #[unsafe(no_mangle)]
+            pub unsafe extern "system" fn $name($($argument: $type),*) $(-> $result)? {
+                $crate::ffi::export::guard(|| $body)
+            }
+        )*
+
+        pub static EXPORTS: &[$crate::ffi::export::Export] =
+            &[$($crate::ffi::export::Export(stringify!($name), $name as *const _)),*];
+    };
+}
+
+/// Exports functions that exist only so that programs bound to them load. Each ignores its arguments and returns zero.
+#[cfg(unix)]
+macro_rules! unsupported {
+    ($($name:ident)*) => {
+        exports! { $(fn $name() -> usize { $crate::ffi::session::unsupported(stringify!($name)) })* }
+    };
+}
+
+/// The address of the exported function of this name, or null.
+pub unsafe fn find(name: *const c_char) -> *const c_void {
+    let tables = [super::gl::EXPORTS];
+    #[cfg(unix)]
+    let tables = tables.into_iter().chain([super::gl::unsupported::EXPORTS, super::osmesa::EXPORTS]);
+    #[cfg(all(unix, not(target_vendor = "apple")))]
+    let tables = tables.chain(super::glx::TABLES).chain(super::egl::TABLES);
+    let name = if name.is_null() { &[] } else { CStr::from_ptr(name).to_bytes() };
+    tables.into_iter().flatten().find(|export| export.0.as_bytes() == name).map_or(std::ptr::null(), |export| export.1)
+}

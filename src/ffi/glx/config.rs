@@ -1,0 +1,216 @@
+//! Visuals and framebuffer configurations.
+
+use std::ffi::c_int;
+use std::sync::Arc;
+
+use parking_lot::Mutex;
+use x11_dl::xlib::{self, XVisualInfo};
+
+use super::Dpy;
+use crate::context::Config;
+use crate::ffi::convert::{put, put_all};
+use crate::ffi::export::Zero;
+use crate::ffi::system::config::{self, COUNT, Rule, bits};
+use crate::ffi::system::x11::{Display, XLIB};
+use crate::ffi::system::{attribute_pairs, value_of};
+use crate::gl::limits::{SAMPLES, SIZE};
+
+const USE_GL: c_int = 1;
+const BUFFER_SIZE: c_int = 2;
+const LEVEL: c_int = 3;
+const RGBA: c_int = 4;
+const DOUBLEBUFFER: c_int = 5;
+const STEREO: c_int = 6;
+const AUX_BUFFERS: c_int = 7;
+const RED_SIZE: c_int = 8;
+const BLUE_SIZE: c_int = 10;
+const ALPHA_SIZE: c_int = 11;
+const DEPTH_SIZE: c_int = 12;
+const STENCIL_SIZE: c_int = 13;
+const ACCUM_RED_SIZE: c_int = 14;
+const ACCUM_ALPHA_SIZE: c_int = 17;
+const CONFIG_CAVEAT: c_int = 0x20;
+const X_VISUAL_TYPE: c_int = 0x22;
+const TRANSPARENT_TYPE: c_int = 0x23;
+const TRANSPARENT_INDEX_VALUE: c_int = 0x24;
+const TRANSPARENT_ALPHA_VALUE: c_int = 0x28;
+const NONE: c_int = 0x8000;
+const TRUE_COLOR: c_int = 0x8002;
+const VISUAL_ID: c_int = 0x800b;
+pub const SCREEN: c_int = 0x800c;
+const DRAWABLE_TYPE: c_int = 0x8010;
+pub const RENDER_TYPE: c_int = 0x8011;
+const X_RENDERABLE: c_int = 0x8012;
+pub const FBCONFIG_ID: c_int = 0x8013;
+const MAX_PBUFFER_WIDTH: c_int = 0x8016;
+const MAX_PBUFFER_HEIGHT: c_int = 0x8017;
+const MAX_PBUFFER_PIXELS: c_int = 0x8018;
+const FRAMEBUFFER_SRGB_CAPABLE: c_int = 0x20b2;
+const SAMPLE_BUFFERS: c_int = 100_000;
+const SAMPLE_COUNT: c_int = 100_001;
+
+pub const BAD_ATTRIBUTE: c_int = 2;
+const NO_EXTENSION: c_int = 3;
+const BAD_VISUAL: c_int = 4;
+
+/// A configuration on a screen. Its handle is made from the two numbers, so it is good for ever.
+#[derive(Clone, Copy, PartialEq)]
+pub struct FbConfig {
+    pub screen: c_int,
+    index: usize,
+}
+
+/// Where a screen has too few visuals to give each configuration its own: the one last chosen, by display and screen.
+static LAST_CHOSEN: Mutex<Vec<(usize, FbConfig)>> = Mutex::new(Vec::new());
+
+impl FbConfig {
+    const FIRST_HANDLE: usize = 0x100;
+
+    pub fn from_handle(display: &Display, handle: usize) -> Option<Self> {
+        let number = handle.checked_sub(Self::FIRST_HANDLE)?;
+        Some(Self { screen: (number / COUNT).try_into().ok()?, index: number % COUNT })
+            .filter(|config| config.visual(display).is_some())
+    }
+
+    fn handle(self) -> usize {
+        Self::FIRST_HANDLE + self.screen as usize * COUNT + self.index
+    }
+
+    pub fn id(self) -> c_int {
+        self.handle() as c_int
+    }
+
+    pub fn buffers(self) -> Config {
+        config::get(self.index)
+    }
+
+    pub fn visual(self, display: &Display) -> Option<u32> {
+        display.visual_of(self.screen, self.index)
+    }
+
+    /// Every true-colour visual has a configuration.
+    pub fn of_visual(display: &Display, screen: c_int, visual: u32) -> Option<Self> {
+        display.visuals(screen).iter().find(|known| known.id == visual)?;
+        let chosen = LAST_CHOSEN
+            .lock()
+            .iter()
+            .find(|(address, config)| *address == display.address && config.screen == screen)
+            .map(|&(_, config)| config);
+        let mut candidates = chosen.into_iter().chain((0..COUNT).map(|index| Self { screen, index }));
+        Some(candidates.find(|config| config.visual(display) == Some(visual)).unwrap_or(Self { screen, index: 0 }))
+    }
+
+    pub unsafe fn of_visual_info(display: &Display, info: *const XVisualInfo) -> Option<Self> {
+        info.as_ref().and_then(|info| Self::of_visual(display, info.screen, info.visualid as u32))
+    }
+
+    /// For the program to free with `XFree`.
+    unsafe fn visual_info(self, dpy: Dpy, display: &Display) -> Option<*mut XVisualInfo> {
+        let mut chosen = LAST_CHOSEN.lock();
+        chosen.retain(|(address, config)| *address != display.address || config.screen != self.screen);
+        chosen.push((display.address, self));
+        let mut template =
+            XVisualInfo { visualid: self.visual(display)?.into(), screen: self.screen, ..std::mem::zeroed() };
+        Some((XLIB.as_ref()?.XGetVisualInfo)(dpy, xlib::VisualIDMask | xlib::VisualScreenMask, &mut template, &mut 0))
+    }
+
+    fn attribute(self, display: &Display, name: c_int) -> Option<(c_int, Rule)> {
+        let config = self.buffers();
+        Some(match name {
+            USE_GL | RGBA => (1, Rule::Ignored),
+            BUFFER_SIZE => (24 + bits(config.alpha, 8), Rule::AtLeast),
+            LEVEL | STEREO | FRAMEBUFFER_SRGB_CAPABLE => (0, Rule::Exactly),
+            DOUBLEBUFFER => (config.double_buffered.into(), Rule::Exactly),
+            AUX_BUFFERS => (0, Rule::AtLeast),
+            RED_SIZE..=BLUE_SIZE => (8, Rule::AtLeast),
+            ALPHA_SIZE => (bits(config.alpha, 8), Rule::AtLeast),
+            DEPTH_SIZE => (bits(config.depth, 24), Rule::AtLeast),
+            STENCIL_SIZE => (bits(config.stencil, 8), Rule::AtLeast),
+            ACCUM_RED_SIZE..=ACCUM_ALPHA_SIZE => (16, Rule::AtLeast),
+            SAMPLE_BUFFERS => (config.multisample.into(), Rule::AtLeast),
+            SAMPLE_COUNT => (bits(config.multisample, SAMPLES as c_int), Rule::AtLeast),
+            CONFIG_CAVEAT | TRANSPARENT_TYPE => (NONE, Rule::Exactly),
+            TRANSPARENT_INDEX_VALUE..=TRANSPARENT_ALPHA_VALUE => (0, Rule::Ignored),
+            X_VISUAL_TYPE => (TRUE_COLOR, Rule::Exactly),
+            VISUAL_ID => (self.visual(display)? as c_int, Rule::Ignored),
+            SCREEN => (self.screen, Rule::Ignored),
+            // Windows, pixmaps and pbuffers.
+            DRAWABLE_TYPE => (7, Rule::HasBits),
+            RENDER_TYPE => (1, Rule::HasBits),
+            X_RENDERABLE => (1, Rule::Exactly),
+            FBCONFIG_ID => (self.id(), Rule::Exactly),
+            MAX_PBUFFER_WIDTH | MAX_PBUFFER_HEIGHT => (SIZE as c_int, Rule::Ignored),
+            MAX_PBUFFER_PIXELS => ((SIZE * SIZE) as c_int, Rule::Ignored),
+            _ => return None,
+        })
+    }
+}
+
+unsafe fn choose(dpy: Dpy, screen: c_int, wishes: &[(c_int, c_int)]) -> Option<(Arc<Display>, Vec<FbConfig>)> {
+    let display = Display::of(dpy).filter(|display| !display.visuals(screen).is_empty())?;
+    // Naming a configuration overrides every other wish.
+    let by_id = value_of(wishes, FBCONFIG_ID).filter(|&id| id != -1).map(|id| [(FBCONFIG_ID, id)]);
+    let chosen = config::choose(by_id.as_ref().map_or(wishes, |only| only), |index, name| {
+        FbConfig { screen, index }.attribute(&display, name)
+    });
+    Some((display, chosen.into_iter().map(|index| FbConfig { screen, index }).collect()))
+}
+
+/// An array for the program to free with `XFree`, or null if it would be empty.
+unsafe fn handles(configs: &[FbConfig], count: *mut c_int) -> *mut usize {
+    let array: *mut usize =
+        if configs.is_empty() { Zero::ZERO } else { libc::malloc(configs.len() * size_of::<usize>()).cast() };
+    put_all(array, configs.iter().map(|config| config.handle()));
+    put(count, if array.is_null() { 0 } else { configs.len() as c_int });
+    array
+}
+
+unsafe fn get_attribute(
+    dpy: Dpy,
+    find: impl FnOnce(&Display) -> Option<FbConfig>,
+    name: c_int,
+    out: *mut c_int,
+) -> c_int {
+    let Some(display) = Display::of(dpy) else { return NO_EXTENSION };
+    let value = match find(&display) {
+        Some(config) => config.attribute(&display, name).map(|(value, _)| value).ok_or(BAD_ATTRIBUTE),
+        None if name == USE_GL => Ok(0),
+        None => Err(BAD_VISUAL),
+    };
+    value.map(|value| put(out, value)).err().unwrap_or(0)
+}
+
+exports! {
+    fn glXChooseVisual(dpy: Dpy, screen: c_int, list: *const c_int) -> *mut XVisualInfo {
+        // Here the switches come without a value, and one that is left out is off.
+        let (mut wishes, mut list) = (vec![(RENDER_TYPE, 2), (DOUBLEBUFFER, 0)], list);
+        while let Some(&name) = list.as_ref().filter(|&&name| name != 0) {
+            let is_switch = matches!(name, USE_GL | RGBA | DOUBLEBUFFER | STEREO);
+            wishes.push(if name == RGBA { (RENDER_TYPE, 1) } else { (name, if is_switch { 1 } else { *list.add(1) }) });
+            list = list.add(if is_switch { 1 } else { 2 });
+        }
+        choose(dpy, screen, &wishes).and_then(|(display, configs)| configs.first()?.visual_info(dpy, &display)).unwrap_or_default()
+    }
+
+    fn glXGetConfig(dpy: Dpy, visual: *const XVisualInfo, name: c_int, out: *mut c_int) -> c_int {
+        get_attribute(dpy, |display| FbConfig::of_visual_info(display, visual), name, out)
+    }
+
+    fn glXGetFBConfigs(dpy: Dpy, screen: c_int, count: *mut c_int) -> *mut usize {
+        let mut configs = choose(dpy, screen, &[]).map(|(_, configs)| configs).unwrap_or_default();
+        configs.sort_by_key(|config| config.index);
+        handles(&configs, count)
+    }
+
+    fn glXChooseFBConfig(dpy: Dpy, screen: c_int, list: *const c_int, count: *mut c_int) -> *mut usize {
+        handles(&choose(dpy, screen, &attribute_pairs(list, 0)).map(|(_, configs)| configs).unwrap_or_default(), count)
+    }
+
+    fn glXGetFBConfigAttrib(dpy: Dpy, config: usize, name: c_int, out: *mut c_int) -> c_int {
+        get_attribute(dpy, |display| FbConfig::from_handle(display, config), name, out)
+    }
+
+    fn glXGetVisualFromFBConfig(dpy: Dpy, config: usize) -> *mut XVisualInfo {
+        Display::of(dpy).and_then(|display| FbConfig::from_handle(&display, config)?.visual_info(dpy, &display)).unwrap_or_default()
+    }
+}

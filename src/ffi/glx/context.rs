@@ -1,0 +1,163 @@
+//! GLX contexts.
+
+use std::ffi::{c_int, c_ulong};
+use std::sync::Arc;
+
+use x11_dl::xlib::XVisualInfo;
+
+use super::config::{BAD_ATTRIBUTE, FBCONFIG_ID, FbConfig, RENDER_TYPE, SCREEN};
+use super::*;
+use crate::AttribMask;
+use crate::ffi::system::config::{is_defined_version, is_offered_version};
+use crate::ffi::system::context::{self, Binding, Claimable, Handles, Interface};
+use crate::ffi::system::{Registry, attribute_pairs, value_of};
+
+const RGBA_TYPE: c_int = 0x8014;
+const COLOR_INDEX_TYPE: c_int = 0x8015;
+const MAJOR_VERSION: c_int = 0x2091;
+const MINOR_VERSION: c_int = 0x2092;
+const FLAGS: c_int = 0x2094;
+const FORWARD_COMPATIBLE_BIT: c_int = 2;
+const PROFILE_MASK: c_int = 0x9126;
+/// What `glXQueryContext` returns for a bad handle.
+const NO_SUCH_CONTEXT: c_int = 5;
+
+pub struct GlxContext {
+    pub display: Arc<Display>,
+    config: FbConfig,
+    context: Arc<Claimable>,
+}
+
+pub static CONTEXTS: Registry<GlxContext> = Registry::new();
+
+fn look_up(handle: usize) -> Result<Arc<GlxContext>, XError> {
+    CONTEXTS.get(handle).ok_or(BAD_CONTEXT)
+}
+
+fn create(display: &Arc<Display>, config: FbConfig, render_type: c_int, sharing: usize) -> Result<usize, XError> {
+    ensure(render_type != COLOR_INDEX_TYPE, BAD_MATCH)?;
+    ensure(render_type == RGBA_TYPE, BAD_VALUE)?;
+    let sharing = (sharing != 0).then(|| look_up(sharing)).transpose()?;
+    let context = Claimable::new(config.buffers(), sharing.as_ref().map(|other| &*other.context)).ok_or(BAD_ALLOC)?;
+    Ok(CONTEXTS.add(GlxContext { display: display.clone(), config, context }))
+}
+
+/// GLX_ARB_create_context.
+fn check_attributes(attributes: &[(c_int, c_int)]) -> Result<(), XError> {
+    let value = |name, default| value_of(attributes, name).unwrap_or(default);
+    let is_known = |(name, _): &(c_int, c_int)| {
+        [MAJOR_VERSION, MINOR_VERSION, FLAGS, PROFILE_MASK, RENDER_TYPE, SCREEN].contains(name)
+    };
+    ensure(attributes.iter().all(is_known) && value(FLAGS, 0) & !3 == 0, BAD_VALUE)?;
+    let (major, minor) = (value(MAJOR_VERSION, 1), value(MINOR_VERSION, 0));
+    ensure(
+        is_defined_version(major, minor) && (major >= 3 || value(FLAGS, 0) & FORWARD_COMPATIBLE_BIT == 0),
+        BAD_MATCH,
+    )?;
+    ensure([1, 2].contains(&value(PROFILE_MASK, 1)), BAD_PROFILE)?;
+    ensure(is_offered_version(major, minor), BAD_FB_CONFIG)
+}
+
+unsafe fn make_current(dpy: Dpy, draw: Xid, read: Xid, handle: usize) -> c_int {
+    request(dpy, Request::MakeCurrent, draw, |display| {
+        ensure((handle == 0) == (draw == 0) && (draw == 0) == (read == 0), BAD_MATCH)?;
+        if handle == 0 {
+            context::release(Interface::Glx);
+            return Ok(1);
+        }
+        // A context that was destroyed while current is still good on its thread.
+        let (context, config) = match look_up(handle) {
+            Ok(known) => (known.context.clone(), Some(known.config)),
+            Err(error) => context::current(Interface::Glx, |bound| {
+                (bound.handles.context == handle).then(|| (bound.context.clone(), None))
+            })
+            .flatten()
+            .ok_or(error)?,
+        };
+        let surface = |id| drawable::for_context(display, id, config).map(|drawable| drawable.surface.clone());
+        let handles =
+            Handles { display: dpy.expose_provenance(), context: handle, draw: draw as usize, read: read as usize };
+        let binding =
+            Binding { interface: Interface::Glx, handles, context, surfaces: Some([surface(draw)?, surface(read)?]) };
+        ensure(context::make_current(binding), BAD_ACCESS).map(|()| 1)
+    })
+}
+
+exports! {
+    fn glXCreateContext(dpy: Dpy, visual: *const XVisualInfo, sharing: usize, _direct: c_int) -> usize {
+        request(dpy, Request::CreateContext, 0, |display| {
+            create(display, FbConfig::of_visual_info(display, visual).ok_or(BAD_VALUE)?, RGBA_TYPE, sharing)
+        })
+    }
+
+    fn glXCreateNewContext(dpy: Dpy, config: usize, render_type: c_int, sharing: usize, _direct: c_int) -> usize {
+        request(dpy, Request::CreateNewContext, 0, |display| {
+            create(display, FbConfig::from_handle(display, config).ok_or(BAD_FB_CONFIG)?, render_type, sharing)
+        })
+    }
+
+    fn glXCreateContextAttribsARB(dpy: Dpy, config: usize, sharing: usize, _direct: c_int, list: *const c_int) -> usize {
+        request(dpy, Request::CreateContextAttribs, 0, |display| {
+            let (config, attributes) = (FbConfig::from_handle(display, config).ok_or(BAD_FB_CONFIG)?, attribute_pairs(list, 0));
+            check_attributes(&attributes)?;
+            create(display, config, value_of(&attributes, RENDER_TYPE).unwrap_or(RGBA_TYPE), sharing)
+        })
+    }
+
+    fn glXDestroyContext(dpy: Dpy, handle: usize) {
+        request(dpy, Request::DestroyContext, 0, |_| ensure(handle == 0 || CONTEXTS.remove(handle).is_some(), BAD_CONTEXT));
+    }
+
+    fn glXMakeCurrent(dpy: Dpy, drawable: Xid, handle: usize) -> c_int {
+        make_current(dpy, drawable, drawable, handle)
+    }
+
+    fn glXMakeContextCurrent(dpy: Dpy, draw: Xid, read: Xid, handle: usize) -> c_int {
+        make_current(dpy, draw, read, handle)
+    }
+
+    fn glXMakeCurrentReadSGI(dpy: Dpy, draw: Xid, read: Xid, handle: usize) -> c_int {
+        make_current(dpy, draw, read, handle)
+    }
+
+    fn glXCopyContext(dpy: Dpy, source: usize, target: usize, mask: c_ulong) {
+        request(dpy, Request::CopyContext, 0, |_| {
+            let (source, target, mask) = (look_up(source)?, look_up(target)?, AttribMask::from_bits_truncate(mask as u32));
+            ensure(!target.context.is_current_here(), BAD_ACCESS)?;
+            source.context.with(|from| target.context.with(|to| from.copy_state_to(to, mask))).flatten().ok_or(BAD_ACCESS)
+        });
+    }
+
+    fn glXIsDirect(dpy: Dpy, handle: usize) -> c_int {
+        request(dpy, Request::IsDirect, 0, |_| look_up(handle).map(|_| 1))
+    }
+
+    fn glXQueryContext(dpy: Dpy, handle: usize, name: c_int, out: *mut c_int) -> c_int {
+        let Some(known) = CONTEXTS.get(handle) else {
+            report(dpy, Request::QueryContext, 0, BAD_CONTEXT);
+            return NO_SUCH_CONTEXT;
+        };
+        let value = value_of(&[(FBCONFIG_ID, known.config.id()), (RENDER_TYPE, RGBA_TYPE), (SCREEN, known.config.screen)], name);
+        value.map(|value| put(out, value)).map_or(BAD_ATTRIBUTE, |()| 0)
+    }
+
+    fn glXGetCurrentContext() -> usize {
+        context::handles(Interface::Glx).context
+    }
+
+    fn glXGetCurrentDisplay() -> usize {
+        context::handles(Interface::Glx).display
+    }
+
+    fn glXGetCurrentDrawable() -> usize {
+        context::handles(Interface::Glx).draw
+    }
+
+    fn glXGetCurrentReadDrawable() -> usize {
+        context::handles(Interface::Glx).read
+    }
+
+    fn glXGetCurrentReadDrawableSGI() -> usize {
+        context::handles(Interface::Glx).read
+    }
+}

@@ -1,0 +1,26 @@
+//! The C library: the generated GL entry points, and the window systems' interfaces.
+//!
+//! An entry point converts its arguments, calls one method of the current context, and holds no GL logic.
+//!
+//! # Safety
+//!
+//! Every exported function, and every `unsafe fn` below them, trusts its caller as the C specifications do: a pointer
+//! that is not null is valid for the bytes that the command reads or writes. Nothing else is trusted; handles are
+//! looked up before use.
+
+#![allow(unsafe_code, unsafe_op_in_unsafe_fn, non_snake_case, clippy::missing_safety_doc)]
+
+#[macro_use]
+mod export;
+
+mod adapt;
+mod convert;
+#[cfg(all(unix, not(target_vendor = "apple")))]
+mod egl;
+mod gl;
+#[cfg(all(unix, not(target_vendor = "apple")))]
+mod glx;
+#[cfg(unix)]
+mod osmesa;
+mod session;
+mod system;

@@ -1,0 +1,78 @@
+//! A context as C programs hold it, and the one that is current to each thread.
+
+use std::cell::Cell;
+use std::ffi::CString;
+
+use super::export::Zero;
+use crate::Context;
+use crate::gl::Command;
+use crate::gl::fault::Outcome;
+
+pub struct Session {
+    gl: Context,
+    /// Where selection and feedback are written when their mode is left.
+    pub select_buffer: *mut u32,
+    pub feedback_buffer: *mut f32,
+    /// What `glGetString` has returned, by name. The pointers stay good until the text changes.
+    pub strings: Vec<(u32, CString)>,
+    /// The work that the process's statistics include so far.
+    pub counted: crate::Statistics,
+}
+
+impl Session {
+    pub fn new(gl: Context) -> Self {
+        Self {
+            gl,
+            select_buffer: Zero::ZERO,
+            feedback_buffer: Zero::ZERO,
+            strings: Vec::new(),
+            counted: Default::default(),
+        }
+    }
+}
+
+impl std::ops::Deref for Session {
+    type Target = Context;
+
+    #[inline]
+    fn deref(&self) -> &Context {
+        &self.gl
+    }
+}
+
+impl std::ops::DerefMut for Session {
+    #[inline]
+    fn deref_mut(&mut self) -> &mut Context {
+        &mut self.gl
+    }
+}
+
+thread_local! {
+    /// Set by [`super::system::context`], which keeps the session alive and from other threads meanwhile.
+    pub static CURRENT: Cell<*mut Session> = const { Cell::new(std::ptr::null_mut()) };
+}
+
+/// Runs a command on the current context; with none, does nothing. `call` fails if an argument cannot be converted.
+#[inline(always)]
+pub unsafe fn with_current<R: Zero>(command: Command, call: impl FnOnce(&mut Session) -> Outcome<R>) -> R {
+    let Some(session) = CURRENT.get().as_mut() else { return R::ZERO };
+    call(session).unwrap_or_else(|fault| {
+        session.reject(command, fault);
+        R::ZERO
+    })
+}
+
+#[cfg(unix)]
+#[inline(never)]
+pub unsafe fn unsupported(name: &'static str) -> usize {
+    static LOGGED: parking_lot::Mutex<Vec<&str>> = parking_lot::Mutex::new(Vec::new());
+    let mut logged = LOGGED.lock();
+    if !logged.contains(&name) {
+        logged.push(name);
+        log::error!("{name} is not part of OpenGL 1.5 or of glbegin's extensions, and does nothing");
+    }
+    if let Some(session) = CURRENT.get().as_mut().filter(|_| !name.starts_with("glX")) {
+        session.raise(crate::GlError::InvalidOperation);
+    }
+    0
+}

@@ -1,0 +1,60 @@
+//! The framebuffer configurations that are offered, and choosing among them.
+
+use crate::context::Config;
+
+pub const COUNT: usize = 24;
+
+/// Configuration `index`, of [`COUNT`]. The first suits nearly any program. All have an accumulation buffer, since
+/// that costs nothing until it is used.
+pub fn get(index: usize) -> Config {
+    Config {
+        double_buffered: index & 1 == 0,
+        alpha: index & 2 == 0,
+        depth: index / 4 % 3 < 2,
+        stencil: (index / 4).is_multiple_of(3),
+        multisample: index >= 12,
+        accum: true,
+        indexed: false,
+    }
+}
+
+pub fn bits(present: bool, bits: i32) -> i32 {
+    if present { bits } else { 0 }
+}
+
+/// How a wanted value is held against a configuration's.
+#[derive(Clone, Copy)]
+pub enum Rule {
+    Exactly,
+    AtLeast,
+    HasBits,
+    Ignored,
+}
+
+/// The configurations that meet every wish, leanest first, which is the order of GLX's and EGL's sorting rules when
+/// each buffer comes in one size. `attribute` gives a configuration's value and its rule; -1 means "don't care".
+pub fn choose(wishes: &[(i32, i32)], attribute: impl Fn(usize, i32) -> Option<(i32, Rule)>) -> Vec<usize> {
+    let meets = |index, &(name, _): &(i32, i32)| match (super::value_of(wishes, name), attribute(index, name)) {
+        (None | Some(-1), _) | (_, Some((_, Rule::Ignored))) => true,
+        (Some(wanted), Some((value, Rule::Exactly))) => value == wanted,
+        (Some(wanted), Some((value, Rule::AtLeast))) => value >= wanted,
+        (Some(wanted), Some((value, Rule::HasBits))) => value & wanted == wanted,
+        (Some(_), None) => false,
+    };
+    let mut chosen: Vec<usize> = (0..COUNT).filter(|&index| wishes.iter().all(|wish| meets(index, wish))).collect();
+    chosen.sort_by_key(|&index| {
+        let config = get(index);
+        (config.alpha, config.double_buffered, config.multisample, config.depth, config.stencil)
+    });
+    chosen
+}
+
+/// Whether a context of this version can be made: 1.0 to 1.5.
+pub fn is_offered_version(major: i32, minor: i32) -> bool {
+    major == 1 && (0..=5).contains(&minor)
+}
+
+/// Whether this version of OpenGL was ever defined.
+pub fn is_defined_version(major: i32, minor: i32) -> bool {
+    major >= 1 && (0..=[5, 1, 3].get(major as usize - 1).copied().unwrap_or(i32::MAX)).contains(&minor)
+}

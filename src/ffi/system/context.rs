@@ -1,0 +1,158 @@
+//! Making contexts, and making them current. A thread has one current context, of whichever window system.
+
+use std::cell::{RefCell, UnsafeCell};
+use std::mem::ManuallyDrop;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use parking_lot::Mutex;
+
+use super::process;
+use crate::Context;
+use crate::context::{Compatibility, Config, Drawable, Screen, Shared};
+use crate::ffi::session::{CURRENT, Session};
+use crate::object::Object;
+
+pub type Surface = Object<Drawable>;
+
+/// A session, and whether a thread has claimed it.
+pub struct Claimable {
+    session: UnsafeCell<Session>,
+    is_claimed: AtomicBool,
+    shared: Mutex<Arc<Shared>>,
+    pub config: Config,
+}
+
+// SAFETY: only the thread that has claimed the session touches it.
+unsafe impl Send for Claimable {}
+unsafe impl Sync for Claimable {}
+
+impl Claimable {
+    /// Logs the reason if there is no device.
+    pub fn new(config: Config, sharing: Option<&Self>) -> Option<Arc<Self>> {
+        let shared = sharing.map(|other| other.shared.lock().clone()).unwrap_or_default();
+        let mut gl = Context::new(process::gpu()?, config, shared.clone()).ok()?;
+        let settings = process::settings();
+        gl.compatibility =
+            Compatibility { clamp_to_edge: settings.clamp_to_edge, extensions_length: settings.extensions_length };
+        Some(Arc::new(Self {
+            session: UnsafeCell::new(Session::new(gl)),
+            is_claimed: AtomicBool::new(false),
+            shared: Mutex::new(shared),
+            config,
+        }))
+    }
+
+    pub fn is_current_here(&self) -> bool {
+        CURRENT.get() == self.session.get()
+    }
+
+    fn claim(&self) -> bool {
+        !self.is_claimed.swap(true, Ordering::Acquire)
+    }
+
+    /// Runs `body` on the context, unless it is current to another thread.
+    pub fn with<T>(&self, body: impl FnOnce(&mut Session) -> T) -> Option<T> {
+        let is_borrowed = !self.is_current_here();
+        if is_borrowed && !self.claim() {
+            return None;
+        }
+        // SAFETY: this thread has the claim, and no GL call is under way on it.
+        let result = body(unsafe { &mut *self.session.get() });
+        if is_borrowed {
+            self.is_claimed.store(false, Ordering::Release);
+        }
+        Some(result)
+    }
+}
+
+/// A drawable, which the screenshot setting watches.
+pub fn new_surface(config: Config, size: [u32; 2], screen: Option<Box<dyn Screen>>) -> Option<Surface> {
+    Some(Object::new(0, Drawable::new(process::gpu()?, config, size, process::watch(screen))))
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Interface {
+    Glx,
+    Egl,
+    OsMesa,
+}
+
+/// The handles by which the program knows what is current.
+#[derive(Clone, Copy, Default)]
+pub struct Handles {
+    pub display: usize,
+    pub context: usize,
+    pub draw: usize,
+    pub read: usize,
+}
+
+pub struct Binding {
+    pub interface: Interface,
+    pub handles: Handles,
+    /// Keeps a context that is destroyed while current alive until it is released.
+    pub context: Arc<Claimable>,
+    /// For drawing and for reading.
+    pub surfaces: Option<[Surface; 2]>,
+}
+
+thread_local! {
+    /// Never dropped: a program's exit handlers run after thread-local destructors, and may still call GL.
+    static BOUND: RefCell<ManuallyDrop<Option<Binding>>> = const { RefCell::new(ManuallyDrop::new(None)) };
+}
+
+/// Something of the current binding, if it was made through this interface.
+pub fn current<T>(interface: Interface, get: impl FnOnce(&Binding) -> T) -> Option<T> {
+    BOUND.with_borrow(|bound| bound.as_ref().filter(|binding| binding.interface == interface).map(get))
+}
+
+pub fn handles(interface: Interface) -> Handles {
+    current(interface, |binding| binding.handles).unwrap_or_default()
+}
+
+/// Runs `body` on the thread's current context, if it has one.
+pub fn with_current<T>(body: impl FnOnce(&mut Session) -> T) -> Option<T> {
+    // SAFETY: the binding holds the claim, and no GL call is under way on this thread.
+    unsafe { CURRENT.get().as_mut() }.map(body)
+}
+
+/// Returns false, and changes nothing, if the context is current to another thread.
+pub fn make_current(binding: Binding) -> bool {
+    if !binding.context.is_current_here() {
+        if !binding.context.claim() {
+            return false;
+        }
+        unbind();
+        CURRENT.set(binding.context.session.get());
+    }
+    with_current(|gl| gl.set_drawables(binding.surfaces.clone()));
+    BOUND.with_borrow_mut(|bound| bound.replace(binding));
+    true
+}
+
+/// Releases the current context, if it was made current through this interface.
+pub fn release(interface: Interface) {
+    if current(interface, |_| ()).is_some() {
+        unbind();
+    }
+}
+
+fn unbind() {
+    with_current(|gl| {
+        gl.set_drawables(None);
+        process::count_work(gl);
+    });
+    CURRENT.set(std::ptr::null_mut());
+    if let Some(binding) = BOUND.with_borrow_mut(|bound| bound.take()) {
+        binding.context.is_claimed.store(false, Ordering::Release);
+    }
+}
+
+/// Shows a surface's back buffer, after what this thread has drawn. Returns whether that worked.
+pub fn swap(surface: &Surface) -> bool {
+    with_current(|gl| {
+        gl.submit();
+        process::count_work(gl);
+    });
+    surface.lock().swap().inspect_err(|error| log::warn!("the frame was not shown: {error}")).is_ok()
+}

@@ -1,0 +1,130 @@
+//! What the library does once in a process: its settings, its log, its device, the screenshot and the statistics.
+
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, LazyLock, Once};
+
+use parking_lot::Mutex;
+
+use crate::context::Screen;
+use crate::ffi::export::guard;
+use crate::ffi::session::Session;
+use crate::gpu::{Attachment, Channels, Gpu};
+use crate::settings::Settings;
+use crate::{Error, Picture, Statistics};
+
+static FRAMES: AtomicU64 = AtomicU64::new(0);
+/// Draws, batches, streamed vertices and pipelines, of all contexts.
+static TOTALS: Mutex<[u64; 4]> = Mutex::new([0; 4]);
+
+pub fn settings() -> &'static Settings {
+    static SETTINGS: LazyLock<Settings> = LazyLock::new(|| {
+        use std::io::Write;
+        let (settings, problems) = Settings::from_environment();
+        let level = settings.log.unwrap_or(log::LevelFilter::Error);
+        // wgpu reports much that does no harm, such as each driver that finds no hardware.
+        let others = if level > log::LevelFilter::Warn || std::env::var_os("WGPU_VALIDATION").is_some() {
+            level
+        } else {
+            log::LevelFilter::Off
+        };
+        let mut logger = env_logger::Builder::new();
+        logger.filter_level(others).filter_module("glbegin", level);
+        // A Rust program that links the C interface in may have a logger of its own.
+        let _ = logger
+            .format(|out, record| {
+                writeln!(out, "glbegin: {}: {}", record.level().as_str().to_lowercase(), record.args())
+            })
+            .try_init();
+        problems.iter().for_each(|problem| log::error!("{problem}"));
+        settings
+    });
+    &SETTINGS
+}
+
+/// The device; or none, with the reason logged.
+pub fn gpu() -> Option<Arc<Gpu>> {
+    static HOOK: Once = Once::new();
+    settings();
+    let gpu = Gpu::shared().inspect_err(|error| log::error!("{error}")).ok()?;
+    // Registered after the driver's own handlers, so that it runs before them.
+    // SAFETY: the library is linked never to be unloaded.
+    HOOK.call_once(|| _ = unsafe { libc::atexit(at_exit) });
+    Some(gpu)
+}
+
+extern "C" fn at_exit() {
+    guard(|| {
+        super::context::with_current(count_work);
+        print_statistics();
+        Gpu::shut_down_shared();
+    });
+}
+
+/// Adds what a context has done since it was last counted to the totals.
+pub fn count_work(session: &mut Session) {
+    let counts = |statistics: Statistics| {
+        [statistics.draws, statistics.batches, statistics.streamed_vertices, statistics.pipelines_created]
+    };
+    let now = session.statistics();
+    let before = std::mem::replace(&mut session.counted, now);
+    TOTALS
+        .lock()
+        .iter_mut()
+        .zip(counts(now).into_iter().zip(counts(before)))
+        .for_each(|(total, (now, before))| *total += now - before);
+}
+
+fn print_statistics() {
+    if settings().stats {
+        let ([draws, batches, vertices, pipelines], frames) = (*TOTALS.lock(), FRAMES.load(Ordering::Relaxed));
+        eprintln!(
+            "glbegin: {frames} frames, {draws} draws, {batches} batches, {vertices} streamed vertices, {pipelines} pipelines"
+        );
+    }
+}
+
+/// Counts the frames that are shown, and takes the screenshot.
+struct Watched(Option<Box<dyn Screen>>);
+
+pub fn watch(screen: Option<Box<dyn Screen>>) -> Option<Box<dyn Screen>> {
+    if settings().screenshot.is_some() || settings().stats { Some(Box::new(Watched(screen))) } else { screen }
+}
+
+impl Screen for Watched {
+    fn size(&mut self) -> Option<[u32; 2]> {
+        self.0.as_mut()?.size()
+    }
+
+    fn show(&mut self, gpu: &Gpu, image: &Attachment, vsync: bool) -> Result<(), Error> {
+        let is_due = FRAMES.fetch_add(1, Ordering::Relaxed) + 1 == settings().frame.map_or(1, u64::from);
+        if let Some(path) = settings().screenshot.as_ref().filter(|_| is_due) {
+            let saved = Picture::read(gpu, image, Channels::OPAQUE)
+                .map_err(|_| Error::OutOfMemory)
+                .and_then(|picture| picture.save_png(path));
+            if let Err(error) = &saved {
+                eprintln!("glbegin: the screenshot {} was not saved: {error}", path.display());
+            }
+            print_statistics();
+            // SAFETY: the program is in the middle of a call, so its exit handlers must not run; its output is flushed.
+            unsafe {
+                libc::fflush(std::ptr::null_mut());
+                libc::_exit(saved.is_err().into());
+            }
+        }
+        self.0.as_mut().map_or(Ok(()), |screen| screen.show(gpu, image, vsync))
+    }
+}
+
+/// Makes a presenter for a native window, which must outlive it.
+pub unsafe fn presenter(
+    gpu: &Gpu,
+    display: wgpu::rwh::RawDisplayHandle,
+    window: wgpu::rwh::RawWindowHandle,
+) -> Result<crate::gpu::Presenter, Error> {
+    let target = wgpu::SurfaceTargetUnsafe::RawHandle { raw_display_handle: Some(display), raw_window_handle: window };
+    let instance = gpu.surface_source().ok_or(Error::NoAdapter)?;
+    crate::gpu::Presenter::new(
+        gpu,
+        instance.create_surface_unsafe(target).map_err(|error| Error::Window(error.to_string()))?,
+    )
+}

@@ -1,0 +1,290 @@
+//! Pending work, and the rules for merging it.
+//!
+//! Primitives join the last draw if their [`DrawState`] equals its own; nothing is ever reordered. What changes from
+//! object to object is not in that state but in tables, of which each vertex names a row.
+
+mod overlap;
+mod tables;
+
+use std::sync::Arc;
+
+use foldhash::HashMap;
+use glam::Vec4;
+
+use self::overlap::Overlap;
+use self::tables::RecentUniforms;
+use crate::gl::fault::{Fault, Outcome};
+use crate::gl::rect::Rect;
+use crate::gpu::data::Rows;
+use crate::gpu::{Attachment, Clear, Draw, DrawState, Gpu, Renderer, Resident, Slot, Target, Work};
+
+/// Past any of these, pending work is submitted before more is added.
+const BUDGET_BYTES: usize = 8 << 20;
+const BUDGET_DRAWS: usize = 2048;
+/// Rows are numbered in 16 bits, and one block may still add a material for each of its vertices.
+const BUDGET_ROWS: usize = 60_000;
+
+/// Counts of the work that a context has done since it was made.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Statistics {
+    /// Draw calls given to wgpu, after merging.
+    pub draws: u64,
+    /// Batches of draws submitted to the device.
+    pub batches: u64,
+    /// Vertices copied to the device for one use; resident meshes do not count.
+    pub streamed_vertices: u64,
+    /// Render pipelines that this context was the first to need.
+    pub pipelines_created: u64,
+}
+
+/// A draw state with a number that no other has, which saves comparing it with itself.
+#[derive(Clone, Debug)]
+pub struct Stamped {
+    stamp: u64,
+    state: DrawState,
+}
+
+impl std::ops::Deref for Stamped {
+    type Target = DrawState;
+
+    fn deref(&self) -> &DrawState {
+        &self.state
+    }
+}
+
+/// The ends of the streams. Indices count from the draw's first vertex, so a new vertex's starts at `base`.
+pub struct Tail<'a> {
+    pub base: u32,
+    pub vertices: &'a mut Vec<Vec4>,
+    pub rows: &'a mut Vec<Rows>,
+    pub indices: &'a mut Vec<u32>,
+}
+
+pub struct Frame {
+    pub gpu: Arc<Gpu>,
+    pub merging: bool,
+    renderer: Renderer,
+    work: Work,
+    batch: u64,
+    stamps: u64,
+    last_stamp: u64,
+    recent_uniforms: RecentUniforms,
+    overlap: Overlap,
+    /// Textures that the batch samples, whose layers no other texture may take meanwhile.
+    held: HashMap<usize, Arc<Slot>>,
+    /// Bytes uploaded for the batch, outside its streams.
+    uploaded: usize,
+    fault: Option<Fault>,
+    statistics: Statistics,
+}
+
+impl Frame {
+    pub fn new(gpu: Arc<Gpu>) -> Outcome<Self> {
+        let mut frame = Self {
+            renderer: Renderer::new(&gpu)?,
+            gpu,
+            merging: true,
+            work: Work::default(),
+            batch: 1,
+            stamps: 0,
+            last_stamp: 0,
+            recent_uniforms: RecentUniforms::default(),
+            overlap: Overlap::default(),
+            held: HashMap::default(),
+            uploaded: 0,
+            fault: None,
+            statistics: Statistics::default(),
+        };
+        frame.reset_tables();
+        Ok(frame)
+    }
+
+    /// The number of the pending batch. Rows and uniform offsets are good until it changes.
+    #[inline]
+    pub fn batch(&self) -> u64 {
+        self.batch
+    }
+
+    /// The counts, pending draws included.
+    pub fn statistics(&self) -> Statistics {
+        Statistics { pipelines_created: self.renderer.pipelines_created, ..self.statistics }
+    }
+
+    /// What went wrong in a submission, if anything has since this was last asked.
+    pub fn take_fault(&mut self) -> Option<Fault> {
+        self.fault.take()
+    }
+
+    pub fn target(&self) -> &Target {
+        &self.work.target
+    }
+
+    pub fn set_target(&mut self, target: Target) {
+        if self.work.target != target {
+            self.submit();
+            self.work.target = target;
+        }
+    }
+
+    /// Whether pending work writes `attachment`.
+    pub fn has_work_for(&self, attachment: &Attachment) -> bool {
+        let Target { colors, depth_stencil, .. } = &self.work.target;
+        !self.work.is_empty() && colors.iter().chain(depth_stencil).any(|written| written == attachment)
+    }
+
+    /// Clears whole buffers as the pass begins, if it has not. Otherwise the caller must draw the clear.
+    pub fn try_clear(&mut self, clear: Clear) -> bool {
+        let pending = &mut self.work.clear;
+        if self.work.draws.is_empty() {
+            pending.color = clear.color.or(pending.color);
+            pending.depth = clear.depth.or(pending.depth);
+            pending.stencil = clear.stencil.or(pending.stencil);
+        }
+        self.work.draws.is_empty()
+    }
+
+    pub fn stamp(&mut self, state: DrawState) -> Stamped {
+        self.stamps += 1;
+        Stamped { stamp: self.stamps, state }
+    }
+
+    /// Notes that the batch samples `slot`.
+    pub fn hold(&mut self, slot: &Arc<Slot>) {
+        self.held.entry(Arc::as_ptr(slot).addr()).or_insert_with(|| slot.clone());
+    }
+
+    pub fn holds(&self, slot: &Arc<Slot>) -> bool {
+        self.held.contains_key(&Arc::as_ptr(slot).addr())
+    }
+
+    pub fn count_upload(&mut self, bytes: usize) {
+        self.uploaded += bytes;
+    }
+
+    /// The last draw, if it has this state and merging is on.
+    #[inline]
+    fn mergeable(&mut self, state: &Stamped) -> Option<&mut Draw> {
+        let is_known = std::mem::replace(&mut self.last_stamp, state.stamp) == state.stamp;
+        self.work.draws.last_mut().filter(|draw| self.merging && (is_known || draw.state == state.state))
+    }
+
+    fn start_draw(&mut self, state: &Stamped, instances: Option<(Arc<Resident>, u32)>, snapshot: Option<Rect>) {
+        self.statistics.draws += 1;
+        self.work.draws.push(Draw {
+            state: state.state.clone(),
+            first_slot: self.work.vertices.len(),
+            first_row: self.work.rows.len(),
+            first_index: self.work.indices.len() as u32,
+            instances,
+            snapshot,
+        });
+    }
+
+    /// Where to add primitives of this state. The caller must add at least one.
+    #[inline]
+    pub fn append(&mut self, state: &Stamped) -> Tail<'_> {
+        if self.mergeable(state).is_none_or(|draw| draw.instances.is_some()) {
+            self.start_draw(state, None, None);
+        }
+        self.tail()
+    }
+
+    /// Like [`Self::append`], for one primitive inside `bounds`, which lies inside the target. A logic op reads the
+    /// colour buffer as it was before the draw, so a primitive that overlaps another of the draw starts a new one.
+    pub fn append_within(&mut self, state: &Stamped, bounds: Rect) -> Tail<'_> {
+        if state.key.shader.logic_op.is_none() {
+            return self.append(state);
+        }
+        let is_clear = self.overlap.try_add(bounds);
+        match self.mergeable(state).and_then(|draw| draw.snapshot.as_mut()).filter(|_| is_clear) {
+            Some(snapshot) => *snapshot = snapshot.union(bounds),
+            None => {
+                self.overlap.restart(bounds);
+                self.start_draw(state, None, Some(bounds));
+            }
+        }
+        self.tail()
+    }
+
+    #[inline]
+    fn tail(&mut self) -> Tail<'_> {
+        let Work { draws, vertices, rows, indices, .. } = &mut self.work;
+        let base = rows.len() - draws.last().map_or(0, |draw| draw.first_row);
+        Tail { base: base as u32, vertices, rows, indices }
+    }
+
+    /// Draws a resident mesh once more. `inherited` are the values of the shader's inputs that the mesh lacks.
+    pub fn append_instance(
+        &mut self,
+        state: &Stamped,
+        mesh: &Arc<Resident>,
+        rows: Rows,
+        inherited: impl Iterator<Item = Vec4>,
+    ) {
+        match self.mergeable(state).and_then(|draw| draw.instances.as_mut()) {
+            Some((last, count)) if Arc::ptr_eq(last, mesh) => *count += 1,
+            _ => self.start_draw(state, Some((mesh.clone(), 1)), None),
+        }
+        self.work.vertices.push(bytemuck::cast([rows, Rows::default()]));
+        self.work.vertices.extend(inherited);
+    }
+
+    /// Stores an image for the next primitive to read, and returns where it starts.
+    pub fn add_image(&mut self, words: &[u32]) -> u32 {
+        let start = self.work.image_words.len() as u32;
+        self.work.image_words.extend_from_slice(words);
+        start
+    }
+
+    #[inline]
+    fn streams_are_full(&self) -> bool {
+        let Work { vertices, indices, image_words, draws, .. } = &self.work;
+        16 * vertices.len() + 4 * (indices.len() + image_words.len()) > BUDGET_BYTES || draws.len() >= BUDGET_DRAWS
+    }
+
+    /// Submits if the budget is spent.
+    #[inline]
+    pub fn make_room(&mut self) {
+        let tables = &self.work.tables;
+        let rows = tables.clip_transforms.len().max(tables.eye_transforms.len()).max(tables.materials.len());
+        if self.streams_are_full() || rows > BUDGET_ROWS || tables.uniforms.len() + self.uploaded > BUDGET_BYTES {
+            self.submit();
+        }
+    }
+
+    /// Like [`Self::make_room`], but rows and uniform offsets stay good.
+    #[inline]
+    pub fn make_room_in_streams(&mut self) {
+        if self.streams_are_full() {
+            self.run();
+        }
+    }
+
+    /// Sends all pending work to the device, and starts a new batch.
+    pub fn submit(&mut self) {
+        if self.work.is_empty() && self.uploaded > 0 {
+            self.gpu.flush_uploads();
+        }
+        self.run();
+        self.reset_tables();
+        self.held.clear();
+        self.uploaded = 0;
+        self.batch += 1;
+    }
+
+    fn run(&mut self) {
+        if !self.work.is_empty() {
+            self.hoist_shared_rows();
+            self.statistics.batches += 1;
+            self.statistics.streamed_vertices += self.work.rows.len() as u64;
+            self.fault = self.fault.or(self.renderer.run(&self.gpu, &self.work).err());
+        }
+        self.work.clear = Clear::default();
+        self.work.draws.clear();
+        self.work.vertices.clear();
+        self.work.rows.clear();
+        self.work.indices.clear();
+        self.work.image_words.clear();
+    }
+}

@@ -1,0 +1,87 @@
+//! Clipping to the view volume and the user's planes (section 2.12), and the viewport transformation.
+
+use glam::Vec4;
+use smallvec::SmallVec;
+
+use super::Vertex;
+use crate::gl::limits::CLIP_PLANES;
+use crate::state::{State, set_bits};
+
+const VOLUME_PLANES: usize = 6;
+
+pub struct Clipper {
+    user_planes: SmallVec<[Vec4; CLIP_PLANES]>,
+    scale: Vec4,
+    offset: Vec4,
+}
+
+impl Clipper {
+    pub fn new(state: &State, has_eye_coordinates: bool) -> Self {
+        let (rect, [near, far]) = (state.viewport.rect, state.viewport.depth_range.map(|depth| depth as f32));
+        let [width, height] = rect.size().map(|side| side as f32);
+        let scale = Vec4::new(width, height, far - near, 0.0) * 0.5;
+        let user_planes = state.enabled_clip_planes().filter(|_| has_eye_coordinates).collect();
+        Self { user_planes, scale, offset: Vec4::new(rect.left as f32, rect.bottom as f32, near, 0.0) + scale }
+    }
+
+    fn distance(&self, plane: usize, vertex: &Vertex) -> f32 {
+        match plane {
+            0..3 => vertex.position.w - vertex.position[plane],
+            3..VOLUME_PLANES => vertex.position.w + vertex.position[plane - 3],
+            _ => self.user_planes[plane - VOLUME_PLANES].dot(vertex.eye),
+        }
+    }
+
+    /// A bit for each plane that the vertex is outside. One that is not a number is outside all of the volume's.
+    #[inline]
+    pub fn outside(&self, vertex: &Vertex) -> u32 {
+        let (position, w) = (vertex.position, Vec4::splat(vertex.position.w));
+        let volume = !(position.cmple(w).bitmask() & 7 | (position.cmpge(-w).bitmask() & 7) << 3) & 63;
+        let user =
+            self.user_planes.iter().enumerate().map(|(index, plane)| u32::from(plane.dot(vertex.eye) < 0.0) << index);
+        volume | user.sum::<u32>() << VOLUME_PLANES
+    }
+
+    /// Turns clip coordinates into window coordinates. Returns whether they are finite.
+    #[inline]
+    pub fn project(&self, vertex: &mut Vertex) -> bool {
+        let w = vertex.position.w;
+        vertex.position = (vertex.position / w * self.scale + self.offset).with_w(w);
+        vertex.position.is_finite()
+    }
+
+    /// Where an edge crosses a plane. Always found from the inside, so that neighbours agree to the last bit.
+    fn crossing(&self, plane: usize, inside: &Vertex, outside: &Vertex) -> Vertex {
+        let (from, to) = (self.distance(plane, inside), self.distance(plane, outside));
+        inside.lerp(outside, from / (from - to))
+    }
+
+    /// Clips to the planes of the mask. Returns whether anything is left.
+    pub fn clip_line(&self, planes: u32, ends: &mut [Vertex; 2]) -> bool {
+        for plane in set_bits(planes) {
+            match ends.each_ref().map(|end| self.distance(plane, end) >= 0.0) {
+                [true, true] => {}
+                [true, false] => ends[1] = self.crossing(plane, &ends[0], &ends[1]),
+                [false, true] => ends[0] = self.crossing(plane, &ends[1], &ends[0]),
+                [false, false] => return false,
+            }
+        }
+        true
+    }
+
+    /// Clips to the planes of the mask. Edges that this makes are boundaries.
+    pub fn clip_polygon(&self, planes: u32, corners: &mut Vec<Vertex>, spare: &mut Vec<Vertex>) {
+        for plane in set_bits(planes) {
+            spare.clear();
+            for (from, to) in corners.iter().zip(corners.iter().cycle().skip(1)) {
+                match [from, to].map(|corner| self.distance(plane, corner) >= 0.0) {
+                    [true, true] => spare.push(*from),
+                    [true, false] => spare.extend([*from, Vertex { edge: true, ..self.crossing(plane, from, to) }]),
+                    [false, true] => spare.push(Vertex { edge: from.edge, ..self.crossing(plane, to, from) }),
+                    [false, false] => {}
+                }
+            }
+            std::mem::swap(corners, spare);
+        }
+    }
+}

@@ -1,0 +1,73 @@
+//! Adds triangles that are given in window coordinates to the frame.
+
+use glam::{Vec2, Vec4};
+
+use super::Vertex;
+use crate::frame::{Frame, Stamped};
+use crate::gl::attribute::Attribute;
+use crate::gl::rect::Rect;
+use crate::gpu::data::Rows;
+
+/// A corner of a shape: the attributes of a vertex, in another place.
+#[derive(Clone, Copy)]
+pub struct Corner<'a> {
+    pub vertex: &'a Vertex,
+    pub at: Vec2,
+    /// What the fragment shader needs to know of the shape. It is interpolated linearly on the screen.
+    pub shape: Vec4,
+}
+
+pub struct Emitter<'a> {
+    pub frame: &'a mut Frame,
+    pub state: &'a Stamped,
+    /// The layer of unit 0's texture.
+    pub layer: u16,
+}
+
+impl Emitter<'_> {
+    /// A convex polygon, as a fan from its first corner.
+    #[inline]
+    pub fn fan<'a>(&mut self, corners: impl ExactSizeIterator<Item = Corner<'a>> + Clone) {
+        let (low, high) = corners
+            .clone()
+            .fold((Vec2::MAX, Vec2::MIN), |(low, high), corner| (low.min(corner.at), high.max(corner.at)));
+        let bounds = if self.state.key.shader.logic_op.is_some() {
+            let (low, high) = (low.floor().as_ivec2(), high.ceil().as_ivec2());
+            Rect { left: low.x, bottom: low.y, right: high.x, top: high.y }.intersect(self.state.scissor)
+        } else {
+            self.state.scissor
+        };
+        if bounds.is_empty() {
+            return;
+        }
+        let [width, height] = self.frame.target().size;
+        let scale = Vec4::new(2.0 / width as f32, 2.0 / height as f32, 2.0, 0.0);
+        let (inputs, count) = (self.state.key.inputs, corners.len() as u32);
+        let tail = self.frame.append_within(self.state, bounds);
+        for Corner { vertex, at, shape } in corners {
+            let window = Vec4::from((at, vertex.position.z, 0.0));
+            let w = vertex.position.w;
+            tail.vertices.push((window * scale + Vec4::new(-1.0, -1.0, -1.0, 1.0)) * w);
+            for attribute in inputs.iter().skip(1) {
+                tail.vertices.push(match attribute {
+                    Attribute::COLOR => vertex.colors[0][0],
+                    Attribute::SECONDARY_COLOR => vertex.colors[0][1],
+                    Attribute::FOG_COORD => Vec4::splat(vertex.fog),
+                    Attribute::SHAPE => shape * w,
+                    tex_coord => tex_coord.unit().map_or(Vec4::W, |unit| vertex.tex_coords[unit]),
+                });
+            }
+        }
+        tail.rows.extend(std::iter::repeat_n(Rows { layer: self.layer, ..Rows::default() }, count as usize));
+        tail.indices.extend((1..count - 1).flat_map(|n| [tail.base, tail.base + n, tail.base + n + 1]));
+    }
+
+    /// The rectangle from `low` to `high`, with the shape value that `shape` gives each corner of the unit square.
+    pub fn rectangle(&mut self, vertex: &Vertex, low: Vec2, high: Vec2, shape: impl Fn(Vec2) -> Vec4) {
+        let corner =
+            |unit: Vec2| Corner { vertex, at: Vec2::select(unit.cmpeq(Vec2::ONE), high, low), shape: shape(unit) };
+        self.fan(UNIT_SQUARE.map(corner).into_iter());
+    }
+}
+
+pub const UNIT_SQUARE: [Vec2; 4] = [Vec2::ZERO, Vec2::X, Vec2::ONE, Vec2::Y];

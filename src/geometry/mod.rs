@@ -1,0 +1,49 @@
+//! The vertex pipeline on the CPU: transformation, lighting and clipping.
+//!
+//! It serves feedback, selection and the raster position, and whatever wgpu cannot rasterize as GL does: lines, sized
+//! and smooth points, and polygons that are not simply filled. Those become triangles in window coordinates.
+
+mod clip;
+pub mod emit;
+pub mod feedback;
+mod lighting;
+mod line;
+mod primitive;
+pub mod rasterize;
+pub mod select;
+mod transform;
+
+use glam::Vec4;
+
+pub use self::primitive::{Assembler, Scratch, Sink};
+pub use self::transform::Transformer;
+use crate::gl::limits::TEXTURE_UNITS;
+
+/// A vertex after transformation and lighting.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Vertex {
+    /// Clip coordinates; once the vertex reaches a [`Sink`], window x, y and z, and clip w.
+    pub position: Vec4,
+    pub eye: Vec4,
+    /// Primary and secondary, for the front and then the back. In colour-index mode, the index is the primary's red.
+    pub colors: [[Vec4; 2]; 2],
+    pub tex_coords: [Vec4; TEXTURE_UNITS],
+    pub fog: f32,
+    pub point_size: f32,
+    /// Whether the polygon edge that starts here is a boundary.
+    pub edge: bool,
+}
+
+impl Vertex {
+    fn lerp(&self, other: &Self, t: f32) -> Self {
+        let mix = |a: Vec4, b: Vec4| a + (b - a) * t;
+        Self {
+            position: mix(self.position, other.position),
+            eye: mix(self.eye, other.eye),
+            colors: [0, 1].map(|side| [0, 1].map(|kind| mix(self.colors[side][kind], other.colors[side][kind]))),
+            tex_coords: std::array::from_fn(|unit| mix(self.tex_coords[unit], other.tex_coords[unit])),
+            fog: self.fog + (other.fog - self.fog) * t,
+            ..*self
+        }
+    }
+}

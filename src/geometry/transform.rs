@@ -1,0 +1,110 @@
+//! From a vertex's attributes to its clip coordinates, colours and texture coordinates (sections 2.11 and 2.14).
+
+use glam::{Mat3A, Mat4, Vec3, Vec4};
+
+use super::{Vertex, lighting};
+use crate::gl::attribute::{Attribute, Attributes};
+use crate::gl::component::saturate4;
+use crate::gl::enums::{Capability, FogSource, TexGenMode};
+use crate::program::{BoundProgram, VertexOutputs};
+use crate::state::{Materials, Matrices, State, set_bits};
+
+pub struct Transformer<'a> {
+    state: &'a State,
+    matrices: &'a Matrices,
+    program: Option<&'a BoundProgram>,
+    clip_from_object: Mat4,
+    /// Absent if nothing uses normals.
+    normal_matrix: Option<Mat3A>,
+    indexed: bool,
+    /// A bit for each unit whose coordinates are wanted.
+    units: u32,
+}
+
+impl<'a> Transformer<'a> {
+    pub fn new(
+        state: &'a State,
+        matrices: &'a Matrices,
+        program: Option<&'a BoundProgram>,
+        indexed: bool,
+        units: u32,
+    ) -> Self {
+        let generates = set_bits(units).any(|unit| state.texturing.units[unit].generated().next().is_some());
+        let normal_matrix = (generates || state.on(Capability::Lighting))
+            .then(|| matrices.normal_matrix(state.on(Capability::RescaleNormal)));
+        Self { state, matrices, program, clip_from_object: matrices.clip_from_object(), normal_matrix, indexed, units }
+    }
+
+    /// Whether back faces take the back colours.
+    pub fn is_two_sided(&self) -> bool {
+        self.state.is_two_sided(self.program.is_some())
+    }
+
+    /// Whether the user's clip planes apply: a vertex program has no eye coordinates, unless it leaves the position be.
+    pub fn has_eye_coordinates(&self) -> bool {
+        self.program.is_none_or(|program| program.code.position_invariant)
+    }
+
+    #[inline]
+    pub fn transform(&self, given: &Attributes, materials: &Materials, out: &mut Vertex) {
+        let (state, object) = (self.state, given[Attribute::POSITION]);
+        out.position = self.clip_from_object * object;
+        out.eye = self.matrices.modelview.top * object;
+        out.edge = given[Attribute::EDGE_FLAG].x != 0.0;
+        if let Some(program) = self.program {
+            return self.take_outputs(&program.run(given), out);
+        }
+        out.fog = if state.fog.source == FogSource::FogCoord { given[Attribute::FOG_COORD].x } else { out.eye.z };
+        out.point_size =
+            state.point.size_at(if state.point.is_attenuated() { out.eye.truncate().length() } else { 0.0 });
+
+        let mut normal = self.normal_matrix.map_or(Vec3::ZERO, |matrix| matrix * given[Attribute::NORMAL].truncate());
+        if state.on(Capability::Normalize) {
+            normal = normal.normalize_or_zero();
+        }
+        if state.on(Capability::Lighting) {
+            let mut materials = *materials;
+            state.tracked().apply(&mut materials, given[Attribute::COLOR]);
+            let light = if self.indexed { lighting::index } else { lighting::colors };
+            out.colors[0] = light(state, &materials[0], out.eye, normal);
+            out.colors[1] =
+                if state.lighting.two_side { light(state, &materials[1], out.eye, -normal) } else { out.colors[0] };
+        } else if self.indexed {
+            out.colors = [[given[Attribute::INDEX], Vec4::W]; 2];
+        } else {
+            out.colors = [[given[Attribute::COLOR], given[Attribute::SECONDARY_COLOR]].map(saturate4); 2];
+        }
+        for unit in set_bits(self.units) {
+            out.tex_coords[unit] = self.tex_coord(unit, given, out.eye, normal);
+        }
+    }
+
+    fn take_outputs(&self, outputs: &VertexOutputs, out: &mut Vertex) {
+        if !self.has_eye_coordinates() {
+            out.position = outputs.position();
+        }
+        out.colors = outputs.colors().map(|side| side.map(saturate4));
+        out.tex_coords = outputs.tex_coords();
+        out.fog = outputs.fog();
+        let is_sized = self.state.on(Capability::VertexProgramPointSize);
+        out.point_size = self.state.point.clamp(if is_sized { outputs.point_size() } else { self.state.point.size });
+    }
+
+    fn tex_coord(&self, unit: usize, given: &Attributes, eye: Vec4, normal: Vec3) -> Vec4 {
+        let mut coord = given[Attribute::tex_coord(unit)];
+        let reflection = || {
+            let toward = eye.truncate().normalize_or_zero();
+            toward - normal * (2.0 * normal.dot(toward))
+        };
+        for (component, tex_gen) in self.state.texturing.units[unit].generated() {
+            coord[component] = match tex_gen.mode {
+                TexGenMode::ObjectLinear => tex_gen.object_plane.dot(given[Attribute::POSITION]),
+                TexGenMode::EyeLinear => tex_gen.eye_plane.dot(eye),
+                TexGenMode::SphereMap => (reflection() + Vec3::Z).normalize_or_zero()[component] * 0.5 + 0.5,
+                TexGenMode::ReflectionMap => reflection()[component],
+                TexGenMode::NormalMap => normal[component],
+            };
+        }
+        self.matrices.texture[unit].top * coord
+    }
+}

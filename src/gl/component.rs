@@ -1,0 +1,72 @@
+//! The number types that commands take, and their conversions to floating point (table 2.9).
+
+use glam::Vec4;
+
+use super::enums::DataType;
+
+/// A number type that GL commands take: `i8`, `u8`, `i16`, `u16`, `i32`, `u32`, `f32` or `f64`.
+///
+/// An integer given as a colour or a normal is scaled, so that its largest value means 1.0.
+pub trait Component: Convert {}
+
+/// The conversions behind [`Component`]. Outside code cannot name this trait, which seals that one.
+pub trait Convert: bytemuck::Pod + Into<f64> + Send + Sync {
+    const TYPE: DataType;
+    fn to_f32(self) -> f32;
+    fn normalized(self) -> f32;
+}
+
+macro_rules! components {
+    ($($type:ty, $data_type:ident, |$c:ident| $normalized:expr;)*) => {$(
+        impl Component for $type {}
+
+        impl Convert for $type {
+            const TYPE: DataType = DataType::$data_type;
+
+            #[inline]
+            fn to_f32(self) -> f32 {
+                self as f32
+            }
+
+            #[inline]
+            fn normalized(self) -> f32 {
+                let $c = self;
+                $normalized
+            }
+        }
+    )*};
+}
+
+components! {
+    u8, UnsignedByte, |c| f32::from(c) / 255.0;
+    i8, Byte, |c| (2.0 * f32::from(c) + 1.0) / 255.0;
+    u16, UnsignedShort, |c| f32::from(c) / 65535.0;
+    i16, Short, |c| (2.0 * f32::from(c) + 1.0) / 65535.0;
+    u32, UnsignedInt, |c| (f64::from(c) / f64::from(u32::MAX)) as f32;
+    i32, Int, |c| ((2.0 * f64::from(c) + 1.0) / f64::from(u32::MAX)) as f32;
+    f32, Float, |c| c;
+    f64, Double, |c| c as f32;
+}
+
+/// Fills up to four values with the defaults (0, 0, 0, 1).
+#[inline]
+pub fn expand<const N: usize>(values: [f32; N]) -> Vec4 {
+    Vec4::from_array(std::array::from_fn(|i| if i < N { values[i] } else { Vec4::W[i] }))
+}
+
+/// Clamps to [0, 1], and takes NaN to 0.
+#[inline]
+pub fn saturate(value: f32) -> f32 {
+    if value > 0.0 { value.min(1.0) } else { 0.0 }
+}
+
+/// Like [`saturate`].
+pub fn saturate_wide(value: f64) -> f64 {
+    if value > 0.0 { value.min(1.0) } else { 0.0 }
+}
+
+/// Clamps each component to [0, 1], and takes NaN to 0.
+#[inline]
+pub fn saturate4(color: Vec4) -> Vec4 {
+    Vec4::select(color.cmpgt(Vec4::ZERO), color.min(Vec4::ONE), Vec4::ZERO)
+}

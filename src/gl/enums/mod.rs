@@ -1,0 +1,23 @@
+//! Typed stand-ins for `GLenum` and `GLbitfield` arguments.
+
+mod capability;
+mod fragment;
+mod geometry;
+mod object;
+mod pixel;
+mod program;
+mod texture;
+
+pub use self::{capability::*, fragment::*, geometry::*, object::*, pixel::*, program::*, texture::*};
+
+/// An enum whose variants stand for `GL_*` constants.
+pub trait GlEnum: Copy + 'static {
+    /// Every variant, in order.
+    const ALL: &[Self];
+
+    /// The variant that stands for the constant `value`.
+    fn from_gl(value: u32) -> Option<Self>;
+
+    /// The value of this variant's constant.
+    fn to_gl(self) -> u32;
+}

@@ -1,0 +1,155 @@
+//! Enums of texturing.
+
+gl_enums! {
+    /// A texture unit.
+    pub enum TextureUnit {
+        Texture0 = TEXTURE0, Texture1 = TEXTURE1, Texture2 = TEXTURE2, Texture3 = TEXTURE3,
+        Texture4 = TEXTURE4, Texture5 = TEXTURE5, Texture6 = TEXTURE6, Texture7 = TEXTURE7,
+    }
+
+    /// A kind of texture. Of those enabled on a unit, the last in this list is used.
+    pub enum TextureTarget {
+        Texture1D = TEXTURE_1D, Texture2D = TEXTURE_2D, Rectangle = TEXTURE_RECTANGLE_ARB, Texture3D = TEXTURE_3D,
+        CubeMap = TEXTURE_CUBE_MAP,
+    }
+
+    /// The texture, cube map face or proxy that an image belongs to.
+    pub enum ImageTarget {
+        CubeMapPositiveX = TEXTURE_CUBE_MAP_POSITIVE_X, CubeMapNegativeX = TEXTURE_CUBE_MAP_NEGATIVE_X,
+        CubeMapPositiveY = TEXTURE_CUBE_MAP_POSITIVE_Y, CubeMapNegativeY = TEXTURE_CUBE_MAP_NEGATIVE_Y,
+        CubeMapPositiveZ = TEXTURE_CUBE_MAP_POSITIVE_Z, CubeMapNegativeZ = TEXTURE_CUBE_MAP_NEGATIVE_Z,
+        Texture1D = TEXTURE_1D, Texture2D = TEXTURE_2D, Rectangle = TEXTURE_RECTANGLE_ARB, Texture3D = TEXTURE_3D,
+        Proxy1D = PROXY_TEXTURE_1D, Proxy2D = PROXY_TEXTURE_2D, ProxyRectangle = PROXY_TEXTURE_RECTANGLE_ARB,
+        Proxy3D = PROXY_TEXTURE_3D, ProxyCubeMap = PROXY_TEXTURE_CUBE_MAP,
+    }
+
+    /// The components that a texture or renderbuffer keeps. Colours are kept in 8 bits and depths in 24, whatever
+    /// size the name asks for.
+    pub enum InternalFormat {
+        OneComponent = _1, TwoComponents = _2, ThreeComponents = _3, FourComponents = _4,
+        Alpha = ALPHA, Alpha4 = ALPHA4, Alpha8 = ALPHA8, Alpha12 = ALPHA12, Alpha16 = ALPHA16,
+        Luminance = LUMINANCE, Luminance4 = LUMINANCE4, Luminance8 = LUMINANCE8, Luminance12 = LUMINANCE12,
+        Luminance16 = LUMINANCE16,
+        LuminanceAlpha = LUMINANCE_ALPHA, Luminance4Alpha4 = LUMINANCE4_ALPHA4, Luminance6Alpha2 = LUMINANCE6_ALPHA2,
+        Luminance8Alpha8 = LUMINANCE8_ALPHA8, Luminance12Alpha4 = LUMINANCE12_ALPHA4,
+        Luminance12Alpha12 = LUMINANCE12_ALPHA12, Luminance16Alpha16 = LUMINANCE16_ALPHA16,
+        Intensity = INTENSITY, Intensity4 = INTENSITY4, Intensity8 = INTENSITY8, Intensity12 = INTENSITY12,
+        Intensity16 = INTENSITY16,
+        Rgb = RGB, R3G3B2 = R3_G3_B2, Rgb4 = RGB4, Rgb5 = RGB5, Rgb8 = RGB8, Rgb10 = RGB10, Rgb12 = RGB12, Rgb16 = RGB16,
+        Rgba = RGBA, Rgba2 = RGBA2, Rgba4 = RGBA4, Rgb5A1 = RGB5_A1, Rgba8 = RGBA8, Rgb10A2 = RGB10_A2, Rgba12 = RGBA12,
+        Rgba16 = RGBA16,
+        CompressedAlpha = COMPRESSED_ALPHA, CompressedLuminance = COMPRESSED_LUMINANCE,
+        CompressedLuminanceAlpha = COMPRESSED_LUMINANCE_ALPHA, CompressedIntensity = COMPRESSED_INTENSITY,
+        CompressedRgb = COMPRESSED_RGB, CompressedRgba = COMPRESSED_RGBA,
+        RgbDxt1 = COMPRESSED_RGB_S3TC_DXT1_EXT, RgbaDxt1 = COMPRESSED_RGBA_S3TC_DXT1_EXT,
+        RgbaDxt3 = COMPRESSED_RGBA_S3TC_DXT3_EXT, RgbaDxt5 = COMPRESSED_RGBA_S3TC_DXT5_EXT,
+        DepthComponent = DEPTH_COMPONENT, DepthComponent16 = DEPTH_COMPONENT16, DepthComponent24 = DEPTH_COMPONENT24,
+        DepthComponent32 = DEPTH_COMPONENT32, DepthStencil = DEPTH_STENCIL_EXT, Depth24Stencil8 = DEPTH24_STENCIL8_EXT,
+        StencilIndex = STENCIL_INDEX, StencilIndex1 = STENCIL_INDEX1_EXT, StencilIndex4 = STENCIL_INDEX4_EXT,
+        StencilIndex8 = STENCIL_INDEX8_EXT, StencilIndex16 = STENCIL_INDEX16_EXT,
+    }
+
+    /// How texels are chosen and mixed. Magnification takes only the first two.
+    pub enum Filter {
+        Nearest = NEAREST, Linear = LINEAR, NearestMipmapNearest = NEAREST_MIPMAP_NEAREST,
+        LinearMipmapNearest = LINEAR_MIPMAP_NEAREST, NearestMipmapLinear = NEAREST_MIPMAP_LINEAR,
+        LinearMipmapLinear = LINEAR_MIPMAP_LINEAR,
+    }
+
+    /// What lies past the edge of a texture.
+    pub enum Wrap {
+        Repeat = REPEAT, MirroredRepeat = MIRRORED_REPEAT, ClampToEdge = CLAMP_TO_EDGE, Clamp = CLAMP,
+        ClampToBorder = CLAMP_TO_BORDER,
+    }
+
+    /// The colour components that a depth texture gives.
+    pub enum DepthTextureMode { Luminance = LUMINANCE, Intensity = INTENSITY, Alpha = ALPHA }
+
+    /// Whether a depth texture gives its depth or a shadow comparison.
+    pub enum CompareMode { None = NONE, CompareRToTexture = COMPARE_R_TO_TEXTURE }
+
+    /// How a texture's colour meets the fragment's.
+    pub enum TexEnvMode {
+        Replace = REPLACE, Modulate = MODULATE, Decal = DECAL, Blend = BLEND, Add = ADD, Combine = COMBINE,
+    }
+
+    /// A function of the `Combine` environment.
+    pub enum Combine {
+        Replace = REPLACE, Modulate = MODULATE, Add = ADD, AddSigned = ADD_SIGNED, Interpolate = INTERPOLATE,
+        Subtract = SUBTRACT, Dot3Rgb = DOT3_RGB, Dot3Rgba = DOT3_RGBA, Dot3RgbExt = DOT3_RGB_EXT,
+        Dot3RgbaExt = DOT3_RGBA_EXT,
+    }
+
+    /// Where an argument of the `Combine` environment comes from.
+    pub enum CombineSource {
+        Texture0 = TEXTURE0, Texture1 = TEXTURE1, Texture2 = TEXTURE2, Texture3 = TEXTURE3,
+        Texture4 = TEXTURE4, Texture5 = TEXTURE5, Texture6 = TEXTURE6, Texture7 = TEXTURE7,
+        Texture = TEXTURE, Constant = CONSTANT, PrimaryColor = PRIMARY_COLOR, Previous = PREVIOUS,
+    }
+
+    /// The part of its source that an argument of the `Combine` environment takes.
+    pub enum Operand {
+        SrcColor = SRC_COLOR, OneMinusSrcColor = ONE_MINUS_SRC_COLOR, SrcAlpha = SRC_ALPHA,
+        OneMinusSrcAlpha = ONE_MINUS_SRC_ALPHA,
+    }
+
+    /// A property of one image of a texture.
+    pub enum TexLevelQuery {
+        Width = TEXTURE_WIDTH, Height = TEXTURE_HEIGHT, Depth = TEXTURE_DEPTH, Border = TEXTURE_BORDER,
+        InternalFormat = TEXTURE_INTERNAL_FORMAT, RedSize = TEXTURE_RED_SIZE, GreenSize = TEXTURE_GREEN_SIZE,
+        BlueSize = TEXTURE_BLUE_SIZE, AlphaSize = TEXTURE_ALPHA_SIZE, LuminanceSize = TEXTURE_LUMINANCE_SIZE,
+        IntensitySize = TEXTURE_INTENSITY_SIZE, DepthSize = TEXTURE_DEPTH_SIZE, StencilSize = TEXTURE_STENCIL_SIZE_EXT,
+        Compressed = TEXTURE_COMPRESSED, CompressedImageSize = TEXTURE_COMPRESSED_IMAGE_SIZE,
+    }
+}
+
+impl TextureTarget {
+    pub(crate) const COUNT: usize = 5;
+
+    pub(crate) fn dimensions(self) -> usize {
+        match self {
+            Self::Texture1D => 1,
+            Self::Texture3D => 3,
+            _ => 2,
+        }
+    }
+
+    pub(crate) fn faces(self) -> usize {
+        if self == Self::CubeMap { 6 } else { 1 }
+    }
+}
+
+impl ImageTarget {
+    pub(crate) fn texture(self) -> TextureTarget {
+        match self {
+            Self::Texture1D | Self::Proxy1D => TextureTarget::Texture1D,
+            Self::Texture2D | Self::Proxy2D => TextureTarget::Texture2D,
+            Self::Rectangle | Self::ProxyRectangle => TextureTarget::Rectangle,
+            Self::Texture3D | Self::Proxy3D => TextureTarget::Texture3D,
+            _ => TextureTarget::CubeMap,
+        }
+    }
+
+    pub(crate) fn is_proxy(self) -> bool {
+        self as u8 >= Self::Proxy1D as u8
+    }
+
+    pub(crate) fn face(self) -> usize {
+        if (self as usize) < 6 { self as usize } else { 0 }
+    }
+}
+
+impl Filter {
+    pub(crate) fn uses_mipmaps(self) -> bool {
+        !matches!(self, Self::Nearest | Self::Linear)
+    }
+
+    /// Whether neighbouring texels of a level are mixed.
+    pub(crate) fn is_linear(self) -> bool {
+        matches!(self, Self::Linear | Self::LinearMipmapNearest | Self::LinearMipmapLinear)
+    }
+
+    pub(crate) fn mixes_levels(self) -> bool {
+        matches!(self, Self::NearestMipmapLinear | Self::LinearMipmapLinear)
+    }
+}

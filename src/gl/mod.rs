@@ -1,0 +1,43 @@
+//! The vocabulary of OpenGL: constants, enums, errors and limits. Every other module uses it, and it uses none.
+
+#[macro_use]
+mod macros;
+
+pub mod attribute;
+pub mod component;
+pub mod enums;
+pub mod fault;
+pub mod limits;
+pub mod params;
+pub mod rect;
+pub mod value;
+
+/// The values of the `GL_*` constants.
+#[allow(dead_code, reason = "the registry's whole list")]
+pub mod constants {
+    include!("generated/constants.rs");
+}
+
+macro_rules! commands {
+    ($($name:ident { legal_in_block: $legal:literal, compiles: $compiles:literal })*) => {
+        /// A family of GL commands, such as all the forms of `glColor`.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Command { $($name),* }
+
+        impl Command {
+            /// Whether it may stand between `glBegin` and `glEnd` (section 2.6.3).
+            #[inline]
+            pub const fn legal_in_block(self) -> bool {
+                match self { $(Self::$name => $legal),* }
+            }
+
+            /// Whether a display list records it (section 5.4).
+            #[inline]
+            pub const fn compiles(self) -> bool {
+                match self { $(Self::$name => $compiles),* }
+            }
+        }
+    };
+}
+
+include!("generated/command.rs");

@@ -1,0 +1,294 @@
+//! What tells one pipeline from another. State that has no effect is left at its default, so that it makes no new one.
+
+use std::hash::{Hash, Hasher};
+use std::sync::Arc;
+
+use crate::gl::attribute::Layout;
+use crate::gl::enums::*;
+use crate::gl::limits::TEXTURE_UNITS;
+
+bitflags::bitflags! {
+    /// The `bool` overrides of shaders/state.wgsl, by name.
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+    pub struct Features: u32 {
+        const USES_EYE = 1;
+        const USES_NORMAL = 1 << 1;
+        const LIGHTING = 1 << 2;
+        const TWO_SIDED = 1 << 3;
+        const LOCAL_VIEWER = 1 << 4;
+        const SPECULAR = 1 << 5;
+        const SEPARATE_SPECULAR = 1 << 6;
+        const NORMALIZE = 1 << 7;
+        const FLAT = 1 << 8;
+        const COLOR_SUM = 1 << 9;
+        const FOG_FROM_COORD = 1 << 10;
+        const POLYGON_STIPPLE = 1 << 11;
+        const ALPHA_TO_ONE = 1 << 12;
+        const INDEXED = 1 << 13;
+        const SNAP_TO_PIXEL = 1 << 14;
+        const WEIGH_SOURCE = 1 << 15;
+        const LAYER_IN_ROWS = 1 << 16;
+        const ONE_TRANSFORM = 1 << 17;
+        const ONE_MATERIAL = 1 << 18;
+    }
+}
+
+/// What the triangles of a draw stand for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Shape {
+    #[default]
+    Solid,
+    SmoothPoint,
+    SmoothLine,
+    SmoothPolygon,
+    RoundPoint,
+    Bitmap,
+    ColorImage,
+    DepthImage,
+}
+
+/// How a texture is sampled: the SAMPLING word of shaders/sample.wgsl.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Sampling {
+    pub target: TextureTarget,
+    pub wrap: [Wrap; 3],
+    pub mag_filter: Filter,
+    pub min_filter: Filter,
+    pub opaque: bool,
+    pub border: bool,
+    pub depth_mode: Option<DepthTextureMode>,
+    pub shadow: Option<Compare>,
+    pub biased: bool,
+}
+
+impl Sampling {
+    fn is_by_hand(&self) -> bool {
+        self.border || self.depth_mode.is_some()
+    }
+
+    /// Whether the shader needs the texture's size, levels and border colour.
+    pub fn is_emulated(&self) -> bool {
+        self.is_by_hand() || self.wrap.iter().any(|wrap| matches!(wrap, Wrap::Clamp | Wrap::ClampToBorder))
+    }
+
+    /// Whether `sample_plain` serves.
+    pub fn is_plain(&self) -> bool {
+        !self.is_by_hand() && !matches!(self.target, TextureTarget::Texture3D | TextureTarget::CubeMap)
+    }
+
+    pub fn pack(&self) -> u32 {
+        let mut word = (self.target as u32 + 1) | u32::from(self.opaque) << 16 | u32::from(self.biased) << 24;
+        if self.is_emulated() {
+            let mipmap = u32::from(self.min_filter.uses_mipmaps()) + u32::from(self.min_filter.mixes_levels());
+            word |= (self.wrap[0] as u32) << 3 | (self.wrap[1] as u32) << 6 | (self.wrap[2] as u32) << 9;
+            word |= u32::from(self.mag_filter.is_linear()) << 12 | u32::from(self.min_filter.is_linear()) << 13;
+            word |= mipmap << 14 | u32::from(self.border) << 17;
+            word |= self.depth_mode.map_or(0, |mode| mode as u32 + 1) << 18;
+            word |= self.shadow.map_or(0, |func| func as u32 + 8) << 20;
+        }
+        word
+    }
+}
+
+/// The RGB or ALPHA word of shaders/combine.wgsl.
+pub fn pack_combiner(
+    unit: usize,
+    function: Combine,
+    arguments: impl Iterator<Item = (CombineSource, Operand)>,
+    scale: f32,
+) -> u32 {
+    let mut word = (function as u32 + 1).min(Combine::Dot3Rgb as u32 + 1) | (scale as u32).ilog2() << 3;
+    for (index, (source, operand)) in arguments.enumerate() {
+        let source = if source == CombineSource::Texture { unit as u32 } else { source as u32 };
+        word |= (source | (operand as u32) << 4) << (5 + 6 * index);
+    }
+    word
+}
+
+/// The COORDS word of shaders/texgen.wgsl.
+pub fn pack_coords(generated: impl Iterator<Item = (usize, TexGenMode)>, uses_matrix: bool) -> u32 {
+    generated.map(|(coord, mode)| (mode as u32 + 1) << (3 * coord)).sum::<u32>() | u32::from(uses_matrix) << 12
+}
+
+/// One light's part of LIGHT_KINDS.
+pub fn pack_light(index: usize, positional: bool, spot: bool) -> u32 {
+    (1 | u32::from(positional) << 1 | u32::from(spot) << 2) << (4 * index)
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct UnitKey {
+    pub coords: u32,
+    pub sampling: u32,
+    pub rgb: u32,
+    pub alpha: u32,
+}
+
+/// An ARB program as WGSL. Two are equal only if they are the same allocation.
+#[derive(Clone, Debug)]
+pub struct ProgramCode(pub Arc<ProgramSource>);
+
+#[derive(Debug)]
+pub struct ProgramSource {
+    pub wgsl: String,
+    /// For a vertex program, the location at which it takes its rows, if it takes them.
+    pub rows_location: Option<u32>,
+    pub writes_depth: bool,
+    pub module: std::sync::OnceLock<wgpu::ShaderModule>,
+}
+
+impl PartialEq for ProgramCode {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl Eq for ProgramCode {}
+
+impl Hash for ProgramCode {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        Arc::as_ptr(&self.0).hash(state);
+    }
+}
+
+/// The entry points, from the leanest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Interface {
+    Plain,
+    Textured,
+    Common,
+    Full,
+}
+
+impl Interface {
+    pub const ALL: [Self; 4] = [Self::Plain, Self::Textured, Self::Common, Self::Full];
+
+    pub fn entry_point(self) -> &'static str {
+        ["plain", "textured", "common_case", "full"][self as usize]
+    }
+
+    pub fn units(self) -> usize {
+        [0, 1, 2, TEXTURE_UNITS][self as usize]
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct ShaderKey {
+    pub features: Features,
+    pub light_kinds: u32,
+    pub tracked: u8,
+    pub clip_planes: u8,
+    pub fog: Option<FogMode>,
+    pub alpha_test: Option<Compare>,
+    pub logic_op: Option<LogicOp>,
+    pub shape: Shape,
+    /// Whether some unit needs more than `sample_plain`.
+    pub general_sampling: bool,
+    pub units: [UnitKey; TEXTURE_UNITS],
+    pub vertex_program: Option<ProgramCode>,
+    pub fragment_program: Option<ProgramCode>,
+}
+
+impl ShaderKey {
+    pub fn interface(&self) -> Interface {
+        let units = self.units.iter().rposition(|unit| *unit != UnitKey::default()).map_or(0, |last| last + 1);
+        let has_program = self.vertex_program.is_some() || self.fragment_program.is_some();
+        let has_more_varyings = self.features.intersects(Features::TWO_SIDED | Features::COLOR_SUM)
+            || self.fog.is_some()
+            || self.clip_planes > 0
+            || self.shape != Shape::Solid;
+        match units {
+            _ if has_program || units > 2 || self.clip_planes > 4 || self.shape == Shape::DepthImage => Interface::Full,
+            _ if has_more_varyings || self.general_sampling || units == 2 => Interface::Common,
+            1 => Interface::Textured,
+            _ => Interface::Plain,
+        }
+    }
+
+    pub fn writes_depth(&self) -> bool {
+        self.shape == Shape::DepthImage || self.fragment_program.as_ref().is_some_and(|code| code.0.writes_depth)
+    }
+
+    /// The overrides that differ from their defaults.
+    pub fn constants(&self) -> Vec<(String, f64)> {
+        let words = [
+            ("LIGHT_KINDS", self.light_kinds),
+            ("TRACKED", self.tracked.into()),
+            ("CLIP_PLANES", self.clip_planes.into()),
+            ("FOG", self.fog.map_or(0, |mode| mode as u32 + 1)),
+            ("ALPHA_FAILS", self.alpha_test.map_or(0, |func| 7 - func as u32)),
+            ("LOGIC_OP", self.logic_op.map_or(0, |op| op as u32 + 16)),
+            ("SHAPE", self.shape as u32),
+        ];
+        let named = self.features.iter_names().map(|(name, _)| (name, 1)).chain(words);
+        let units = self.units.iter().enumerate().flat_map(|(index, unit)| {
+            [("COORDS", unit.coords), ("SAMPLING", unit.sampling), ("RGB", unit.rgb), ("ALPHA", unit.alpha)]
+                .map(|(name, word)| (format!("{name}_{index}"), word))
+        });
+        let all = named.map(|(name, word)| (name.to_owned(), word)).chain(units);
+        all.filter(|&(_, word)| word != 0).map(|(name, word)| (name, word.into())).collect()
+    }
+}
+
+/// Source factor, destination factor and equation.
+pub type BlendHalf = (BlendFactor, BlendFactor, BlendEquation);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct StencilKey {
+    /// For the front and the back: the comparison, and the operations on failure, depth failure and success.
+    pub sides: [(Compare, [StencilOp; 3]); 2],
+    pub read_mask: u8,
+    pub write_mask: u8,
+}
+
+/// The state that wgpu's fixed stages take.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct FixedKey {
+    pub points: bool,
+    pub clockwise_is_front: bool,
+    pub cull: Option<Face>,
+    /// The units, and the factor's bits.
+    pub depth_bias: (i32, u32),
+    pub depth_test: Option<Compare>,
+    pub depth_write: bool,
+    pub stencil: Option<StencilKey>,
+    /// For colour and for alpha.
+    pub blend: Option<[BlendHalf; 2]>,
+    pub write_mask: [bool; 4],
+    pub masked_samples: u8,
+    pub alpha_to_coverage: bool,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct PipelineKey {
+    pub shader: ShaderKey,
+    pub fixed: FixedKey,
+    /// The attributes that the shader reads.
+    pub inputs: Layout,
+}
+
+/// How the vertices of a draw lie in its buffers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Feed {
+    /// Each vertex has the pipeline's inputs, and its rows in a second buffer.
+    Stream,
+    /// Each vertex has this layout. Each instance has its rows, and then the inputs that the layout lacks.
+    Resident(Layout),
+}
+
+/// The part of a pipeline that its target decides.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct TargetKey {
+    pub color: bool,
+    pub depth_stencil: bool,
+    pub samples: u32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct SamplerKey {
+    pub wrap: [Wrap; 3],
+    pub mag_filter: Filter,
+    pub min_filter: Filter,
+    /// The bits of the least and the greatest level of detail.
+    pub lod_range: [u32; 2],
+    pub anisotropy: u16,
+}

@@ -1,0 +1,26 @@
+//! The only code that draws with wgpu. It knows nothing of GL's commands: it runs [`Work`], and moves images.
+//!
+//! Targets keep GL's row order, with row 0 at the bottom of the picture. They are flipped once, when shown.
+
+mod attachment;
+pub mod data;
+mod device;
+pub mod key;
+mod pipeline;
+mod pool;
+mod present;
+mod query;
+mod renderer;
+pub mod shaders;
+mod streams;
+mod transfer;
+mod work;
+
+pub use self::attachment::{Attachment, AttachmentKind, Texel};
+pub use self::device::Gpu;
+pub use self::pool::{Slot, SlotShape};
+pub use self::present::Presenter;
+pub use self::query::Counter;
+pub use self::renderer::Renderer;
+pub use self::transfer::{Channels, Mapping};
+pub use self::work::*;

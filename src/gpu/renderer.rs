@@ -1,0 +1,235 @@
+//! Runs a batch: uploads its streams, and records its draws in render passes.
+
+use std::ops::Range;
+
+use super::attachment::{begin_clearing_pass, set_scissor, wgpu_color};
+use super::data::{Rows, destination_stride};
+use super::key::{Feed, Interface, SamplerKey, TargetKey};
+use super::pipeline::texture_bindings;
+use super::query::Queries;
+use super::streams::{Streams, Uploaded};
+use super::{Attachment, Clear, Draw, Gpu, Slot, SlotShape, TextureBindings, Work};
+use crate::cache::Cache;
+use crate::gl::enums::{Filter, Wrap};
+use crate::gl::fault::Outcome;
+
+/// Bind groups keep their textures alive, so one that goes unused for twice this many batches is dropped.
+const BATCHES_PER_GENERATION: u64 = 8;
+
+/// What one context needs on the device in order to draw.
+pub struct Renderer {
+    streams: Streams,
+    textures: TextureGroups,
+    batches: u64,
+    pub pipelines_created: u64,
+}
+
+struct TextureGroups {
+    groups: Cache<(Interface, TextureBindings), wgpu::BindGroup>,
+    /// A 2D array and a 3D texture, for the bindings that a draw does not use.
+    placeholders: [Slot; 2],
+}
+
+impl Renderer {
+    pub fn new(gpu: &Gpu) -> Outcome<Self> {
+        let placeholder = |is_3d| Slot::new(gpu, SlotShape { size: [1, 1, 2], levels: 1, is_3d });
+        let textures =
+            TextureGroups { groups: Cache::new(1024), placeholders: [placeholder(false)?, placeholder(true)?] };
+        Ok(Self { streams: Streams::new(gpu)?, textures, batches: 0, pipelines_created: 0 })
+    }
+
+    pub fn run(&mut self, gpu: &Gpu, work: &Work) -> Outcome {
+        if gpu.is_lost() {
+            return Ok(());
+        }
+        self.batches += 1;
+        if self.batches.is_multiple_of(BATCHES_PER_GENERATION) {
+            self.textures.groups.age();
+        }
+        let counted = work.draws.iter().filter(|draw| draw.state.counter.is_some()).count() as u32;
+        let mut queries = (counted > 0).then(|| Queries::new(gpu, counted)).transpose()?;
+        let mut recorder = Recorder {
+            gpu,
+            work,
+            buffers: self.streams.upload(gpu, work)?,
+            textures: &mut self.textures,
+            pipelines_created: &mut self.pipelines_created,
+        };
+        let mut encoder = gpu.encoder();
+        let depth_stencil = work.target.depth_stencil.as_ref();
+        // With GL_FRONT_AND_BACK the batch runs once for each buffer, all but the last on a copy of depth and stencil.
+        for color in work.target.colors.iter().skip(1) {
+            let copy = depth_stencil.map(|original| {
+                let copy = Attachment::new(gpu, original.kind(), original.size(), original.samples())?;
+                original.encode_copy(&mut encoder, &copy);
+                Ok(copy)
+            });
+            recorder.passes(&mut encoder, Some(color), copy.transpose()?.as_ref(), None)?;
+        }
+        recorder.passes(&mut encoder, work.target.colors.first(), depth_stencil, queries.as_mut())?;
+        if let Some(queries) = queries {
+            queries.collect(&mut encoder);
+        }
+        gpu.submit(encoder);
+        Ok(())
+    }
+}
+
+struct Recorder<'a> {
+    gpu: &'a Gpu,
+    work: &'a Work,
+    buffers: Uploaded<'a>,
+    textures: &'a mut TextureGroups,
+    pipelines_created: &'a mut u64,
+}
+
+impl Recorder<'_> {
+    /// Records the whole batch: one pass, and another for each draw that needs a snapshot.
+    fn passes(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        color: Option<&Attachment>,
+        depth_stencil: Option<&Attachment>,
+        mut queries: Option<&mut Queries>,
+    ) -> Outcome {
+        let draws = &self.work.draws;
+        let target = TargetKey {
+            color: color.is_some(),
+            depth_stencil: depth_stencil.is_some(),
+            samples: self.work.target.samples(),
+        };
+        let (mut clear, mut start, mut has_snapshot) = (self.work.clear, 0, false);
+        loop {
+            let end = (start + usize::from(has_snapshot)..draws.len()).find(|&index| draws[index].snapshot.is_some());
+            let views =
+                (color.map(|color| (color.view_for_writing(), None)), depth_stencil.map(Attachment::view_for_writing));
+            let set = queries.as_ref().map(|queries| queries.set.clone());
+            let mut pass = begin_clearing_pass(encoder, views.0, views.1, clear, set.as_ref());
+            self.draws(&mut pass, start..end.unwrap_or(draws.len()), target, queries.as_deref_mut());
+            drop(pass);
+            let Some(end) = end else { return Ok(()) };
+            if let (Some(color), Some(rect)) = (color, draws[end].snapshot) {
+                let stride = 4 * destination_stride(color.size()[0]);
+                let offset = u64::from(stride) * rect.bottom as u64 + 4 * rect.left as u64;
+                color.flatten(self.gpu, encoder, rect)?.copy_to_buffer(
+                    encoder,
+                    rect,
+                    self.buffers.destination,
+                    offset,
+                    stride,
+                );
+            }
+            (clear, start, has_snapshot) = (Clear::default(), end, true);
+        }
+    }
+
+    fn draws(
+        &mut self,
+        pass: &mut wgpu::RenderPass,
+        range: Range<usize>,
+        target: TargetKey,
+        mut queries: Option<&mut Queries>,
+    ) {
+        let mut previous: Option<&Draw> = None;
+        let mut counting = None;
+        for index in range {
+            let draw = &self.work.draws[index];
+            self.set_state(pass, draw, previous, target);
+            if let Some(queries) = queries.as_deref_mut().filter(|_| counting != draw.state.counter.as_ref()) {
+                if counting.is_some() {
+                    pass.end_occlusion_query();
+                }
+                counting = draw.state.counter.as_ref().inspect(|counter| queries.begin(pass, counter));
+            }
+            let slots = self.buffers.vertices.slice((draw.first_slot * size_of::<glam::Vec4>()) as u64..);
+            if let Some((mesh, instances)) = &draw.instances {
+                pass.set_vertex_buffer(0, mesh.buffer.slice(..mesh.indices_start));
+                pass.set_vertex_buffer(1, slots);
+                pass.set_index_buffer(mesh.buffer.slice(mesh.indices_start..), wgpu::IndexFormat::Uint32);
+                pass.draw_indexed(0..mesh.index_count, 0, 0..*instances);
+            } else {
+                let end =
+                    self.work.draws.get(index + 1).map_or(self.work.indices.len() as u32, |next| next.first_index);
+                pass.set_vertex_buffer(0, slots);
+                pass.set_vertex_buffer(1, self.buffers.rows.slice((draw.first_row * size_of::<Rows>()) as u64..));
+                if previous.is_none_or(|previous| previous.instances.is_some()) {
+                    pass.set_index_buffer(self.buffers.indices.slice(..), wgpu::IndexFormat::Uint32);
+                }
+                pass.draw_indexed(draw.first_index..end, 0, 0..1);
+            }
+            previous = Some(draw);
+        }
+        if counting.is_some() {
+            pass.end_occlusion_query();
+        }
+    }
+
+    /// Sets what differs from the previous draw.
+    fn set_state(&mut self, pass: &mut wgpu::RenderPass, draw: &Draw, previous: Option<&Draw>, target: TargetKey) {
+        let feed = |draw: &Draw| draw.instances.as_ref().map_or(Feed::Stream, |(mesh, _)| Feed::Resident(mesh.layout));
+        let state = &draw.state;
+        macro_rules! differs {
+            ($field:ident) => {
+                previous.is_none_or(|previous| previous.state.$field != state.$field)
+            };
+        }
+        let is_new_pipeline = differs!(key) || previous.map(feed) != Some(feed(draw));
+        if is_new_pipeline {
+            let key = (state.key.clone(), feed(draw), target);
+            pass.set_pipeline(&self.gpu.pipelines.get(&self.gpu.device, &key, self.pipelines_created));
+        }
+        if differs!(uniforms) {
+            pass.set_bind_group(0, self.buffers.group, &state.uniforms);
+        }
+        if is_new_pipeline || differs!(textures) {
+            pass.set_bind_group(1, &self.textures.get(self.gpu, state.key.shader.interface(), &state.textures), &[]);
+        }
+        if differs!(scissor) {
+            set_scissor(pass, state.scissor);
+        }
+        if differs!(depth_range) {
+            let [width, height] = self.work.target.size.map(|side| side as f32);
+            pass.set_viewport(0.0, 0.0, width, height, state.depth_range[0], state.depth_range[1]);
+        }
+        if differs!(blend_constant) {
+            pass.set_blend_constant(wgpu_color(state.blend_constant));
+        }
+        if differs!(stencil_reference) {
+            pass.set_stencil_reference(state.stencil_reference.into());
+        }
+    }
+}
+
+impl TextureGroups {
+    fn get(&mut self, gpu: &Gpu, interface: Interface, bindings: &TextureBindings) -> wgpu::BindGroup {
+        const UNUSED: SamplerKey = SamplerKey {
+            wrap: [Wrap::Repeat; 3],
+            mag_filter: Filter::Nearest,
+            min_filter: Filter::Nearest,
+            lod_range: [0; 2],
+            anisotropy: 1,
+        };
+        self.groups.get_or_insert_with(&(interface, bindings.clone()), || {
+            let units: Vec<_> = (0..interface.units())
+                .map(|unit| {
+                    let binding = bindings.iter().find(|binding| binding.unit == unit);
+                    let mut views = self.placeholders.each_ref().map(Slot::view);
+                    if let Some(binding) = binding {
+                        views[usize::from(binding.view.texture().dimension() == wgpu::TextureDimension::D3)] =
+                            &binding.view;
+                    }
+                    (gpu.pipelines.sampler(&gpu.device, binding.map_or(UNUSED, |binding| binding.sampler)), views)
+                })
+                .collect();
+            let resources = units.iter().flat_map(|(sampler, views)| {
+                [wgpu::BindingResource::Sampler(sampler)]
+                    .into_iter()
+                    .chain(views.map(wgpu::BindingResource::TextureView))
+            });
+            gpu.bind_group(
+                &gpu.pipelines.texture_layouts[interface as usize],
+                resources.take(texture_bindings(interface)),
+            )
+        })
+    }
+}

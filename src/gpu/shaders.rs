@@ -1,0 +1,51 @@
+//! The WGSL modules, each joined from the hand-written files in shaders/.
+
+macro_rules! files {
+    ($($name:literal),*) => { concat!($(include_str!(concat!("../../shaders/", $name, ".wgsl"))),*) };
+}
+
+pub const VERTEX: &str = files!("state", "transform", "lighting", "texgen", "vertex");
+pub const FRAGMENT: &str = files!("state", "sample", "combine", "output", "fragment");
+pub const TRANSFER: &str = files!("transfer");
+
+/// What a translated ARB program is appended to.
+pub const VERTEX_PRELUDE: &str = files!("state", "transform", "program", "vertex_program");
+pub const FRAGMENT_PRELUDE: &str = files!("state", "sample", "output", "program", "fragment_program");
+
+pub fn compile(device: &wgpu::Device, source: &str) -> wgpu::ShaderModule {
+    let descriptor = wgpu::ShaderModuleDescriptor { label: None, source: wgpu::ShaderSource::Wgsl(source.into()) };
+    device.create_shader_module(descriptor)
+}
+
+#[cfg(test)]
+mod tests {
+    use naga::valid::{Capabilities, ValidationFlags, Validator};
+
+    use super::*;
+    use crate::gpu::data::LAYOUTS;
+
+    fn modules() -> [naga::Module; 5] {
+        [VERTEX, FRAGMENT, TRANSFER, VERTEX_PRELUDE, FRAGMENT_PRELUDE].map(|source| {
+            naga::front::wgsl::parse_str(source).unwrap_or_else(|e| panic!("{}", e.emit_to_string(source)))
+        })
+    }
+
+    #[test]
+    fn every_shader_is_valid_with_default_capabilities() {
+        for module in modules() {
+            Validator::new(ValidationFlags::all(), Capabilities::default()).validate(&module).unwrap();
+        }
+    }
+
+    #[test]
+    fn structs_have_the_same_offsets_in_rust_and_wgsl() {
+        let modules = modules();
+        for &(name, size, fields) in LAYOUTS {
+            let mut types = modules.iter().flat_map(|module| module.types.iter().map(|(_, ty)| ty));
+            let ty = types.find(|ty| ty.name.as_deref() == Some(name)).unwrap();
+            let naga::TypeInner::Struct { members, span } = &ty.inner else { panic!("{name} is no struct") };
+            let in_wgsl: Vec<_> = members.iter().map(|m| (m.name.as_deref().unwrap(), m.offset as usize)).collect();
+            assert_eq!((*span as usize, &in_wgsl[..]), (size, fields), "{name}");
+        }
+    }
+}

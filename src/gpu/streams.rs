@@ -1,0 +1,124 @@
+//! The device's copies of a batch's streams. The buffers are reused: the queue orders each write after earlier draws.
+
+use bytemuck::cast_slice;
+use wgpu::BufferUsages as Usage;
+
+use super::data::{Uniform, destination_stride};
+use super::pipeline::STORAGE_BUFFERS;
+use super::{Gpu, Work};
+use crate::gl::fault::{OutOfMemory, Outcome, require};
+
+const MIN_BYTES: u64 = 16 << 10;
+
+/// A buffer that grows to fit.
+struct Stream {
+    buffer: wgpu::Buffer,
+}
+
+impl Stream {
+    fn new(gpu: &Gpu, usage: Usage) -> Outcome<Self> {
+        Ok(Self { buffer: gpu.buffer(MIN_BYTES, usage | Usage::COPY_DST)? })
+    }
+
+    /// Returns whether the buffer was replaced.
+    fn reserve(&mut self, gpu: &Gpu, bytes: u64) -> Outcome<bool> {
+        let is_short = bytes > self.buffer.size();
+        if is_short {
+            self.buffer = gpu.buffer(bytes.next_power_of_two(), self.buffer.usage())?;
+        }
+        Ok(is_short)
+    }
+
+    fn fill(&mut self, gpu: &Gpu, bytes: &[u8], slack: usize) -> Outcome<bool> {
+        let is_replaced = self.reserve(gpu, (bytes.len() + slack) as u64)?;
+        if !bytes.is_empty() {
+            gpu.queue.write_buffer(&self.buffer, 0, bytes);
+        }
+        Ok(is_replaced)
+    }
+}
+
+pub struct Streams {
+    vertices: Stream,
+    rows: Stream,
+    indices: Stream,
+    uniforms: Stream,
+    /// In the order of their bindings; the last is the logic op's copy of the colour buffer.
+    storage: [Stream; STORAGE_BUFFERS],
+    group: Option<wgpu::BindGroup>,
+}
+
+/// The buffers that hold one batch.
+pub struct Uploaded<'a> {
+    pub vertices: &'a wgpu::Buffer,
+    pub rows: &'a wgpu::Buffer,
+    pub indices: &'a wgpu::Buffer,
+    pub destination: &'a wgpu::Buffer,
+    pub group: &'a wgpu::BindGroup,
+}
+
+impl Streams {
+    pub fn new(gpu: &Gpu) -> Outcome<Self> {
+        let storage = || Stream::new(gpu, Usage::STORAGE);
+        Ok(Self {
+            vertices: Stream::new(gpu, Usage::VERTEX)?,
+            rows: Stream::new(gpu, Usage::VERTEX)?,
+            indices: Stream::new(gpu, Usage::INDEX)?,
+            uniforms: Stream::new(gpu, Usage::UNIFORM)?,
+            storage: [storage()?, storage()?, storage()?, storage()?, storage()?],
+            group: None,
+        })
+    }
+
+    pub fn upload(&mut self, gpu: &Gpu, work: &Work) -> Outcome<Uploaded<'_>> {
+        let group = self.group.take();
+        self.vertices.fill(gpu, cast_slice(&work.vertices), 0)?;
+        self.rows.fill(gpu, cast_slice(&work.rows), 0)?;
+        self.indices.fill(gpu, cast_slice(&work.indices), 0)?;
+        // A block holds only the part in use, so its binding may reach past the stream's end.
+        let slack = Uniform::SIZES.into_iter().max().unwrap_or(0);
+        let mut is_replaced = self.uniforms.fill(gpu, &work.tables.uniforms, slack)?;
+        let contents: [&[u8]; STORAGE_BUFFERS - 1] = [
+            cast_slice(&work.tables.clip_transforms),
+            cast_slice(&work.tables.eye_transforms),
+            cast_slice(&work.tables.materials),
+            cast_slice(&work.image_words),
+        ];
+        for (stream, bytes) in self.storage.iter_mut().zip(contents) {
+            is_replaced |= stream.fill(gpu, bytes, 0)?;
+        }
+        if let Some(rows) = work.draws.iter().filter_map(|draw| Some(draw.snapshot?.top)).max() {
+            let bytes = 4 * u64::from(destination_stride(work.target.size[0])) * rows as u64;
+            let limit = gpu.device.limits().max_storage_buffer_binding_size;
+            require(bytes <= limit, OutOfMemory, "the colour buffer is too large for a logic op")?;
+            is_replaced |= self.storage[STORAGE_BUFFERS - 1].reserve(gpu, bytes)?;
+        }
+        let group = group.filter(|_| !is_replaced).unwrap_or_else(|| self.bind(gpu));
+        Ok(Uploaded {
+            vertices: &self.vertices.buffer,
+            rows: &self.rows.buffer,
+            indices: &self.indices.buffer,
+            destination: &self.storage[STORAGE_BUFFERS - 1].buffer,
+            group: self.group.insert(group),
+        })
+    }
+
+    fn bind(&self, gpu: &Gpu) -> wgpu::BindGroup {
+        let uniforms =
+            Uniform::SIZES.map(|size| self.uniforms.buffer.slice(..size as u64).try_into().expect("no block is empty"));
+        let storage = self.storage.iter().map(|stream| stream.buffer.as_entire_binding());
+        gpu.bind_group(&gpu.pipelines.shared_layout, uniforms.into_iter().chain(storage))
+    }
+}
+
+impl Gpu {
+    pub(super) fn bind_group<'a>(
+        &self,
+        layout: &wgpu::BindGroupLayout,
+        resources: impl Iterator<Item = wgpu::BindingResource<'a>>,
+    ) -> wgpu::BindGroup {
+        let entries: Vec<_> =
+            (0..).zip(resources).map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource }).collect();
+        self.device.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries: &entries })
+    }
+}

@@ -1,0 +1,49 @@
+//! OpenGL 1.x, `glBegin` and `glEnd` included, on [wgpu]: Vulkan, Metal and DX12, in a window or headless.
+//!
+//! Everything starts from a [`Context`], whose methods are GL's commands. There are three ways to get one:
+//!
+//! - [`Context::headless`], and then [`Context::picture`] for the pixels;
+//! - `window::Window`, with the default feature `window`;
+//! - [`ContextBuilder::device`] and [`Context::draw_into`], inside another wgpu program.
+//!
+//! Section and table numbers in these pages are those of the OpenGL 1.5 specification.
+
+// Parts of the implementation serve only the C library. A build with every feature still finds what is dead.
+#![cfg_attr(not(all(feature = "capi", feature = "window", target_os = "linux")), allow(dead_code))]
+
+#[macro_use]
+mod gl;
+
+mod cache;
+mod context;
+mod error;
+#[cfg(feature = "capi")]
+mod ffi;
+mod frame;
+mod geometry;
+mod gpu;
+mod list;
+mod object;
+mod pixel;
+mod program;
+#[cfg(feature = "capi")]
+mod settings;
+mod state;
+mod texture;
+mod vertex;
+#[cfg(feature = "window")]
+pub mod window;
+
+pub use wgpu;
+
+pub use self::context::{Block, Context, ContextBuilder, Data, DataMut, Picture, Rendered, StateVariable};
+pub use self::error::Error;
+pub use self::frame::Statistics;
+pub use self::gl::component::Component;
+pub use self::gl::enums::*;
+pub use self::gl::fault::GlError;
+pub use self::gl::params::{
+    FogParam, LightModelParam, LightParam, LightQuery, MaterialParam, MaterialQuery, PixelStoreParam,
+    PixelTransferParam, PointParam, TexEnvParam, TexEnvQuery, TexGenParam, TexGenQuery, TexParam, TexQuery,
+};
+pub use self::gl::value::Value;

@@ -1,0 +1,111 @@
+//! Turns the whole blocks of a list into meshes, and leaves the awkward ones to be replayed call by call: those that
+//! hold other commands, that the list does not close, or whose first vertices inherit what later ones set.
+
+use super::{Op, VertexOp};
+use crate::gl::attribute::{Attribute, Attributes, Layout};
+use crate::gl::enums::Mode;
+use crate::vertex::{Class, Mesh, Run};
+
+/// The most vertices in a mesh, which bounds what drawing one can add to a batch.
+const MESH_VERTICES: usize = 1 << 18;
+
+pub fn compile<C>(recorded: Vec<Op<C>>) -> Vec<Op<C>> {
+    let mut compiler = Compiler { ops: Vec::new(), mesh: None, known: Layout::POSITION, values: Attributes::default() };
+    let mut stretch = Vec::new();
+    for op in recorded {
+        if let Op::Vertex(op) = op {
+            stretch.push(op);
+        } else {
+            compiler.stretch(&stretch);
+            stretch.clear();
+            compiler.ops.push(op);
+        }
+    }
+    compiler.stretch(&stretch);
+    compiler.ops.shrink_to_fit();
+    compiler.ops
+}
+
+struct Compiler<C> {
+    ops: Vec<Op<C>>,
+    mesh: Option<Mesh>,
+    /// The attributes that the list has set since it last ran something unknown, and their values.
+    known: Layout,
+    values: Attributes,
+}
+
+impl<C> Compiler<C> {
+    /// Compiles vertex commands with no other command among them.
+    fn stretch(&mut self, mut ops: &[VertexOp]) {
+        while let Some((&op, rest)) = ops.split_first() {
+            ops = rest;
+            match op {
+                VertexOp::Set(attribute, value) if attribute != Attribute::POSITION => self.set(attribute, value),
+                VertexOp::Begin(mode) if let Some((layout, body)) = self.whole_block(rest) => {
+                    self.add_block(mode, layout, body);
+                    ops = &rest[body.len() + 1..];
+                }
+                _ => {
+                    self.settle();
+                    self.ops.push(Op::Vertex(op));
+                }
+            }
+        }
+        self.settle();
+    }
+
+    fn set(&mut self, attribute: Attribute, value: glam::Vec4) {
+        self.known = self.known.with(attribute);
+        self.values[attribute] = value;
+    }
+
+    /// The layout and body of the block that `ops` continue, if it can be part of a mesh.
+    fn whole_block<'a>(&self, ops: &'a [VertexOp]) -> Option<(Layout, &'a [VertexOp])> {
+        let (mut known, mut layout, mut vertices) = (self.known, None, 0);
+        for (index, op) in ops.iter().enumerate() {
+            match *op {
+                VertexOp::Set(Attribute::POSITION, _)
+                    if *layout.get_or_insert(known) == known && vertices < MESH_VERTICES =>
+                {
+                    vertices += 1
+                }
+                VertexOp::Set(Attribute::POSITION, _) | VertexOp::Begin(_) => return None,
+                VertexOp::Set(attribute, _) => known = known.with(attribute),
+                VertexOp::End => return Some((layout.unwrap_or(known), &ops[..index])),
+            }
+        }
+        None
+    }
+
+    fn add_block(&mut self, mode: Mode, layout: Layout, body: &[VertexOp]) {
+        let is_different = |mesh: &mut Mesh| {
+            let geometry = mesh.geometry();
+            mesh.layout != layout || geometry.class() != Class::of(mode) || geometry.vertex_count() >= MESH_VERTICES
+        };
+        let mut mesh = match self.mesh.take_if(is_different) {
+            Some(finished) => {
+                self.ops.push(Op::Mesh(Box::new(finished)));
+                Mesh::new(layout)
+            }
+            None => self.mesh.take().unwrap_or_else(|| Mesh::new(layout)),
+        };
+        let first = mesh.geometry().vertex_count() as u32;
+        for op in body {
+            if let VertexOp::Set(attribute, value) = *op {
+                self.set(attribute, value);
+                if attribute == Attribute::POSITION {
+                    mesh.slots.extend(layout.iter().map(|attribute| self.values[attribute]));
+                }
+            }
+        }
+        mesh.runs.push(Run::whole(mode, first, mesh.geometry().vertex_count() as u32 - first));
+        self.mesh = Some(mesh);
+    }
+
+    /// Emits the mesh so far, and makes the known values current.
+    fn settle(&mut self) {
+        self.ops.extend(self.mesh.take().map(|mesh| Op::Mesh(Box::new(mesh))));
+        let known = std::mem::replace(&mut self.known, Layout::POSITION).without(Layout::POSITION);
+        self.ops.extend(known.iter().map(|attribute| Op::Vertex(VertexOp::Set(attribute, self.values[attribute]))));
+    }
+}

@@ -1,0 +1,43 @@
+//! Display lists (section 5.4). Vertex commands are kept as data, so that they can be compiled to meshes; every
+//! other command is an opaque `C` that the context knows how to run.
+
+mod compile;
+
+use glam::Vec4;
+
+pub use self::compile::compile;
+use crate::gl::attribute::{Attribute, Layout};
+use crate::gl::enums::Mode;
+use crate::vertex::Mesh;
+
+/// A command that makes vertices. Setting the position emits one.
+#[derive(Clone, Copy, Debug)]
+pub enum VertexOp {
+    Begin(Mode),
+    Set(Attribute, Vec4),
+    End,
+}
+
+pub enum Op<C> {
+    Vertex(VertexOp),
+    /// Whole blocks in a row. They leave the current values as they are: `Set` ops that follow see to those.
+    Mesh(Box<Mesh>),
+    Command(C),
+}
+
+/// The commands that draw the same as `mesh`, for when it cannot be drawn at once.
+pub fn replay(mesh: &Mesh) -> impl Iterator<Item = VertexOp> {
+    let stride = mesh.layout.stride();
+    mesh.runs.iter().flat_map(move |run| {
+        let vertices = mesh.slots[run.first as usize * stride..][..run.count as usize * stride].chunks(stride);
+        let sets = vertices.flat_map(|vertex| vertex_ops(mesh.layout, vertex));
+        [VertexOp::Begin(run.mode)].into_iter().chain(sets).chain([VertexOp::End])
+    })
+}
+
+/// The commands that set a vertex's attributes, with the position last.
+pub fn vertex_ops(layout: Layout, vertex: &[Vec4]) -> impl Iterator<Item = VertexOp> {
+    let sets = move || layout.iter().zip(vertex).map(|(attribute, &value)| VertexOp::Set(attribute, value));
+    let positions = usize::from(layout.contains(Attribute::POSITION));
+    sets().skip(positions).chain(sets().take(positions))
+}

@@ -1,0 +1,119 @@
+//! Objects that contexts share, and the names that they go by.
+
+use std::sync::Arc;
+
+use foldhash::HashMap;
+use parking_lot::{Mutex, MutexGuard};
+
+use crate::gl::fault::{OutOfMemory, Outcome, require};
+use crate::gl::limits::NAMES_AT_ONCE;
+
+/// A reference to a shared object, which lives on while it is bound, though its name is deleted.
+#[derive(Debug)]
+pub struct Object<T>(Arc<(u32, Mutex<T>)>);
+
+impl<T> Object<T> {
+    pub fn new(name: u32, contents: T) -> Self {
+        Self(Arc::new((name, Mutex::new(contents))))
+    }
+
+    pub fn name(&self) -> u32 {
+        self.0.0
+    }
+
+    pub fn lock(&self) -> MutexGuard<'_, T> {
+        self.0.1.lock()
+    }
+}
+
+impl<T> Clone for Object<T> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone())
+    }
+}
+
+impl<T> PartialEq for Object<T> {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+/// The name of a bound object, or 0.
+pub fn name_of<T>(binding: &Option<Object<T>>) -> u32 {
+    binding.as_ref().map_or(0, Object::name)
+}
+
+/// The names in use for one kind of object. A name that is only generated has no object yet.
+pub struct Names<T> {
+    entries: HashMap<u32, Option<T>>,
+    highest: u32,
+}
+
+impl<T> Default for Names<T> {
+    fn default() -> Self {
+        Self { entries: HashMap::default(), highest: 0 }
+    }
+}
+
+impl<T: Clone> Names<T> {
+    /// Reserves `count` unused names in a row.
+    pub fn generate(&mut self, count: u32) -> Outcome<Vec<u32>> {
+        require(count <= NAMES_AT_ONCE, OutOfMemory, "too many names at once")?;
+        let before = match self.highest.checked_add(count) {
+            Some(_) => self.highest,
+            None => self.gap(count).ok_or(OutOfMemory.because("no run of unused names is that long"))?,
+        };
+        let names: Vec<u32> = (0..count).map(|offset| before + offset + 1).collect();
+        self.entries.extend(names.iter().map(|&name| (name, None)));
+        self.highest = self.highest.max(before + count);
+        Ok(names)
+    }
+
+    /// The name before the first `count` unused ones in a row.
+    fn gap(&self, count: u32) -> Option<u32> {
+        let mut used: Vec<u64> = self.entries.keys().map(|&name| name.into()).chain([0, 1 << 32]).collect();
+        used.sort_unstable();
+        used.windows(2).find(|pair| pair[1] - pair[0] > count.into()).map(|pair| pair[0] as u32)
+    }
+
+    #[inline]
+    pub fn get(&self, name: u32) -> Option<T> {
+        self.entries.get(&name)?.clone()
+    }
+
+    pub fn is_in_use(&self, name: u32) -> bool {
+        self.entries.contains_key(&name)
+    }
+
+    pub fn insert(&mut self, name: u32, object: T) {
+        self.highest = self.highest.max(name);
+        self.entries.insert(name, Some(object));
+    }
+
+    pub fn remove(&mut self, name: u32) -> Option<T> {
+        self.entries.remove(&name).flatten()
+    }
+
+    pub fn remove_range(&mut self, first: u32, count: u32) {
+        if count as usize > self.entries.len() {
+            self.entries.retain(|name, _| name.checked_sub(first).is_none_or(|offset| offset >= count));
+        } else {
+            (first..=u32::MAX).take(count as usize).for_each(|name| drop(self.remove(name)));
+        }
+    }
+}
+
+impl<T> Names<Object<T>> {
+    /// Whether `object` has not been deleted.
+    pub fn has(&self, object: &Object<T>) -> bool {
+        self.get(object.name()).as_ref() == Some(object)
+    }
+
+    /// The object of this name, which `create` makes if there is none yet. The name 0 has none.
+    #[inline]
+    pub fn bind(&mut self, name: u32, create: impl FnOnce() -> T) -> Option<Object<T>> {
+        self.highest = self.highest.max(name);
+        (name != 0)
+            .then(|| self.entries.entry(name).or_default().get_or_insert_with(|| Object::new(name, create())).clone())
+    }
+}

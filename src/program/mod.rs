@@ -1,0 +1,64 @@
+//! ARB_vertex_program and ARB_fragment_program: the assembly language, parsed once, then translated to WGSL for the
+//! device and interpreted where the vertex pipeline runs on the CPU.
+
+mod binding;
+mod code;
+mod interpret;
+mod lexer;
+mod parser;
+mod wgsl;
+
+use std::sync::Arc;
+
+use glam::Vec4;
+
+pub use self::binding::Environment;
+pub use self::code::Code;
+pub use self::interpret::VertexOutputs;
+pub use self::lexer::SyntaxError;
+use crate::gl::enums::ProgramTarget;
+use crate::gl::limits::PROGRAM_PARAMETERS;
+use crate::gpu::key::ProgramCode;
+
+pub type Parameters = [Vec4; PROGRAM_PARAMETERS];
+
+/// A program object.
+#[derive(Debug)]
+pub struct Program {
+    pub target: ProgramTarget,
+    pub text: Vec<u8>,
+    pub loaded: Option<(Arc<Code>, ProgramCode)>,
+    pub local: Box<Parameters>,
+}
+
+impl Program {
+    pub fn new(target: ProgramTarget) -> Self {
+        Self { target, text: Vec::new(), loaded: None, local: Box::new([Vec4::ZERO; PROGRAM_PARAMETERS]) }
+    }
+
+    /// On failure the program stays as it was.
+    pub fn load(&mut self, text: &[u8]) -> Result<(), SyntaxError> {
+        let code = parser::parse(self.target, text)?;
+        let shader = ProgramCode(Arc::new(wgsl::translate(&code)));
+        self.loaded = Some((Arc::new(code), shader));
+        self.text = text.to_vec();
+        Ok(())
+    }
+
+    /// The program with the present values of its parameters, if one is loaded.
+    pub fn bind(&self, environment: &Environment) -> Option<BoundProgram> {
+        let (code, shader) = self.loaded.clone()?;
+        let parameters = code.parameters.iter().map(|binding| binding.value(environment, &self.local)).collect();
+        Some(BoundProgram { code, shader, parameters })
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct BoundProgram {
+    pub code: Arc<Code>,
+    pub shader: ProgramCode,
+    pub parameters: Vec<Vec4>,
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,139 @@
+//! Translates a program to WGSL that stands on shaders/vertex_program.wgsl or shaders/fragment_program.wgsl.
+
+use super::code::{Code, Instruction, Opcode, Register, Source, result};
+use crate::gl::attribute::Attribute;
+use crate::gl::enums::ProgramTarget;
+use crate::gl::limits::VERTEX_ATTRIBS;
+use crate::gpu::key::ProgramSource;
+
+pub fn translate(code: &Code) -> ProgramSource {
+    let temporaries = (0..code.temporaries).map(|index| format!("var t{index} = vec4f();\n"));
+    let body: String = temporaries.chain(code.instructions.iter().map(|each| instruction(code.target, each))).collect();
+    let is_vertex = code.target == ProgramTarget::Vertex;
+    let inputs = code.inputs.with(Attribute::POSITION);
+    let free_location = (0..VERTEX_ATTRIBS).find(|&location| inputs.iter().all(|input| input.location() != location));
+    let rows_location = free_location.filter(|_| code.position_invariant);
+    ProgramSource {
+        wgsl: if is_vertex { vertex_stage(code, rows_location, &body) } else { fragment_stage(&body) },
+        rows_location,
+        writes_depth: !is_vertex && code.writes(result::FRAGMENT_DEPTH),
+        module: Default::default(),
+    }
+}
+
+fn vertex_stage(code: &Code, rows_location: Option<u32>, body: &str) -> String {
+    let inputs = code
+        .inputs
+        .with(Attribute::POSITION)
+        .iter()
+        .map(|input| format!("@location({0}) v{0}: vec4f, ", input.location()));
+    let inputs: String =
+        inputs.chain(rows_location.map(|location| format!("@location({location}) given: vec4u"))).collect();
+    let defaults = "vec4f(0.0, 0.0, 0.0, 1.0), ".repeat(result::COUNT);
+    let eye = match rows_location {
+        Some(_) => {
+            "let rows = Rows(given.x, given.y, given.z, given.w);\nresults[0] = to_clip(rows, v0);\nlet eye = to_eye(rows, v0);"
+        }
+        None => "let eye = vec4f();",
+    };
+    format!(
+        "@vertex fn full({inputs}) -> Varyings {{\nvar results = Results({defaults});\nvar address = vec4f();\n{body}{eye}\n\
+         return to_varyings(&results, eye);\n}}\n"
+    )
+}
+
+fn fragment_stage(body: &str) -> String {
+    const INPUTS: &str = "(in: Varyings, @builtin(front_facing) front: bool)";
+    // Killing waits for the end, since derivatives are undefined once a neighbour is discarded.
+    format!(
+        "fn run(in: Varyings, front: bool) -> ColorAndDepth {{\nlet fragment = rasterize(in, front);\n\
+         var results = Results(vec4f(), vec4f(fragment.depth));\nvar killed = false;\n{body}if killed {{ discard; }}\n\
+         return finish_program(&results, fragment, in);\n}}\n\
+         @fragment fn full{INPUTS} -> @location(0) vec4f {{ return run(in, front).color; }}\n\
+         @fragment fn full_with_depth{INPUTS} -> ColorAndDepth {{ return run(in, front); }}\n"
+    )
+}
+
+fn register(target: ProgramTarget, register: Register) -> String {
+    match register {
+        Register::Temporary(index) => format!("t{index}"),
+        Register::Parameter(index) => format!("parameters[{index}]"),
+        Register::Relative { first, length, offset } => {
+            format!("relative({first}, {length}, i32(address.x) + ({offset}))")
+        }
+        Register::Result(index) => format!("results[{index}]"),
+        Register::Address => "address".to_owned(),
+        Register::Input(attribute) if target == ProgramTarget::Vertex => format!("v{}", attribute.location()),
+        Register::Input(Attribute::POSITION) => "vec4f(in.position.xy, fragment.depth, in.position.w)".to_owned(),
+        Register::Input(Attribute::COLOR) => "fragment.color".to_owned(),
+        Register::Input(Attribute::SECONDARY_COLOR) => "vec4f(fragment.secondary, 1.0)".to_owned(),
+        Register::Input(Attribute::FOG_COORD) => "vec4f(abs(in.secondary_and_fog.w), 0.0, 0.0, 1.0)".to_owned(),
+        Register::Input(tex_coord) => format!("in.tex_coord_{}", tex_coord.unit().unwrap_or(0)),
+    }
+}
+
+/// Declares the operand `name`.
+fn operand(target: ProgramTarget, name: char, source: &Source) -> String {
+    let components = [0, 1, 2, 3].map(|index| {
+        let sign = if source.negate[index] { "-" } else { "" };
+        match usize::from(source.swizzle[index]) {
+            component @ 0..4 => format!("{sign}{name}0[{component}]"),
+            constant => format!("{sign}{}.0", constant - 4),
+        }
+    });
+    format!("let {name}0 = {}; let {name} = vec4f({}); ", register(target, source.register), components.join(", "))
+}
+
+fn instruction(target: ProgramTarget, instruction: &Instruction) -> String {
+    let operands: String = ['a', 'b', 'c']
+        .into_iter()
+        .zip(&instruction.sources)
+        .map(|(name, source)| operand(target, name, source))
+        .collect();
+    let Some((destination, [x, y, z, w])) = instruction.destination else {
+        return format!("{{ {operands}killed |= any(a < vec4f()); }}\n");
+    };
+    let unit = instruction.unit;
+    let sample = |coord: &str, bias| {
+        format!(
+            "sample_any(flat_{unit}, solid_{unit}, sampler_{unit}, SAMPLING_{unit}, {unit}, {coord}, units[{unit}].layer, {bias})"
+        )
+    };
+    let value = match instruction.opcode {
+        Opcode::Tex => &sample("a.xyz", "0.0"),
+        Opcode::Txb => &sample("a.xyz", "a.w"),
+        Opcode::Txp => &sample(&format!("project(SAMPLING_{unit}, a)"), "0.0"),
+        Opcode::Abs => "abs(a)",
+        Opcode::Add => "a + b",
+        Opcode::Arl | Opcode::Flr => "floor(a)",
+        Opcode::Cmp => "select(c, b, a < vec4f())",
+        Opcode::Cos => "cos(a.x)",
+        Opcode::Dp3 => "dot(a.xyz, b.xyz)",
+        Opcode::Dp4 => "dot(a, b)",
+        Opcode::Dph => "dot(a.xyz, b.xyz) + b.w",
+        Opcode::Dst => "1.0, a.y * b.y, a.z, b.w",
+        Opcode::Ex2 => "exp2(a.x)",
+        Opcode::Exp => "exp_parts(a.x)",
+        Opcode::Frc => "fract(a)",
+        Opcode::Lg2 => "log2(a.x)",
+        Opcode::Lit => "lit(a)",
+        Opcode::Log => "log_parts(a.x)",
+        Opcode::Lrp => "a * b + (1.0 - a) * c",
+        Opcode::Mad => "a * b + c",
+        Opcode::Max => "max(a, b)",
+        Opcode::Min => "min(a, b)",
+        Opcode::Mov | Opcode::Swz | Opcode::Kil => "a",
+        Opcode::Mul => "a * b",
+        Opcode::Pow => "power(a.x, b.x)",
+        Opcode::Rcp => "1.0 / a.x",
+        Opcode::Rsq => "inverseSqrt(abs(a.x))",
+        Opcode::Scs => "cos(a.x), sin(a.x), 0.0, 1.0",
+        Opcode::Sge => "a >= b",
+        Opcode::Sin => "sin(a.x)",
+        Opcode::Slt => "a < b",
+        Opcode::Sub => "a - b",
+        Opcode::Xpd => "cross(a.xyz, b.xyz), 1.0",
+    };
+    let (place, clamp) = (register(target, destination), if instruction.saturate { "saturate" } else { "" });
+    format!("{{ {operands}{place} = select({place}, {clamp}(vec4f({value})), vec4({x}, {y}, {z}, {w})); }}\n")
+}

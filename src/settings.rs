@@ -1,0 +1,74 @@
+//! The `GLBEGIN_*` variables, which the C library reads and the `glbegin` command sets.
+
+use std::path::PathBuf;
+use std::str::FromStr;
+
+/// How frames reach an X11 window.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Present {
+    /// Through a swapchain.
+    Surface,
+    /// Read back, and sent to the server.
+    Image,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Settings {
+    pub screenshot: Option<PathBuf>,
+    /// Counted from 1.
+    pub frame: Option<std::num::NonZeroU64>,
+    pub stats: bool,
+    pub log: Option<log::LevelFilter>,
+    pub clamp_to_edge: bool,
+    pub extensions_length: Option<usize>,
+    pub present: Option<Present>,
+}
+
+impl Settings {
+    /// A variable with a bad value is left at its default, and gets a message.
+    pub fn from_environment() -> (Self, Vec<String>) {
+        let mut reader = Reader { problems: Vec::new() };
+        let settings = Self {
+            screenshot: std::env::var_os("GLBEGIN_SCREENSHOT").filter(|path| !path.is_empty()).map(PathBuf::from),
+            frame: reader.parse("GLBEGIN_FRAME", "a whole number from 1"),
+            stats: reader.switch("GLBEGIN_STATS"),
+            log: reader.parse("GLBEGIN_LOG", "off, error, warn, info, debug or trace"),
+            clamp_to_edge: reader.switch("GLBEGIN_CLAMP_TO_EDGE"),
+            extensions_length: reader.parse("GLBEGIN_EXTENSIONS_LENGTH", "a number of bytes"),
+            present: reader.read("GLBEGIN_PRESENT", "surface or image", |text| match text {
+                "surface" => Some(Present::Surface),
+                "image" => Some(Present::Image),
+                _ => None,
+            }),
+        };
+        (settings, reader.problems)
+    }
+}
+
+struct Reader {
+    problems: Vec<String>,
+}
+
+impl Reader {
+    fn read<T>(&mut self, name: &str, expected: &str, parse: impl FnOnce(&str) -> Option<T>) -> Option<T> {
+        let text = std::env::var_os(name).filter(|text| !text.is_empty())?;
+        let value = parse(&text.to_string_lossy().to_lowercase());
+        if value.is_none() {
+            self.problems.push(format!("{name} is `{}`, but must be {expected}", text.display()));
+        }
+        value
+    }
+
+    fn parse<T: FromStr>(&mut self, name: &str, expected: &str) -> Option<T> {
+        self.read(name, expected, |text| text.parse().ok())
+    }
+
+    fn switch(&mut self, name: &str) -> bool {
+        let parse = |text: &str| match text {
+            "1" | "true" | "yes" | "on" => Some(true),
+            "0" | "false" | "no" | "off" => Some(false),
+            _ => None,
+        };
+        self.read(name, "1 or 0", parse).unwrap_or(false)
+    }
+}

@@ -1,0 +1,107 @@
+//! State of the per-fragment operations (chapter 4).
+
+use glam::Vec4;
+
+use crate::gl::enums::{BlendEquation, BlendFactor, ColorBuffer, Compare, Face, LogicOp, StencilOp};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Multisample {
+    pub coverage: f32,
+    pub invert: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct StencilSide {
+    pub func: Compare,
+    pub reference: i32,
+    pub value_mask: u32,
+    pub write_mask: u32,
+    pub fail: StencilOp,
+    pub depth_fail: StencilOp,
+    pub pass: StencilOp,
+}
+
+impl StencilSide {
+    /// The reference, the value mask and the write mask, for a buffer of 8 bits.
+    pub fn bytes(&self) -> [u8; 3] {
+        [self.reference.clamp(0, 255) as u8, self.value_mask as u8, self.write_mask as u8]
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Stencil {
+    pub sides: [StencilSide; 2],
+    pub active_face: Face,
+    pub clear: i32,
+}
+
+impl Stencil {
+    /// The side that the stencil commands set and query.
+    pub fn active(&self) -> &StencilSide {
+        &self.sides[self.active_face.sides().start]
+    }
+}
+
+impl Default for Stencil {
+    fn default() -> Self {
+        let side = StencilSide {
+            func: Compare::Always,
+            reference: 0,
+            value_mask: u32::MAX,
+            write_mask: u32::MAX,
+            fail: StencilOp::Keep,
+            depth_fail: StencilOp::Keep,
+            pass: StencilOp::Keep,
+        };
+        Self { sides: [side; 2], active_face: Face::Front, clear: 0 }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Depth {
+    pub func: Compare,
+    pub write: bool,
+    pub clear: f64,
+}
+
+impl Default for Depth {
+    fn default() -> Self {
+        Self { func: Compare::Less, write: true, clear: 1.0 }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Color {
+    pub alpha_func: Compare,
+    pub alpha_reference: f32,
+    /// Source and destination, for colour and then for alpha.
+    pub blend_factors: [[BlendFactor; 2]; 2],
+    /// For colour and for alpha.
+    pub blend_equations: [BlendEquation; 2],
+    pub blend_color: Vec4,
+    pub logic_op: LogicOp,
+    /// Of the window system's framebuffer; each framebuffer object has its own.
+    pub draw_buffer: ColorBuffer,
+    pub write_mask: [bool; 4],
+    pub index_mask: u32,
+    pub clear: Vec4,
+    pub clear_index: f32,
+}
+
+impl Default for Color {
+    fn default() -> Self {
+        Self {
+            alpha_func: Compare::Always,
+            alpha_reference: 0.0,
+            blend_factors: [[BlendFactor::One, BlendFactor::Zero]; 2],
+            blend_equations: [BlendEquation::Add; 2],
+            blend_color: Vec4::ZERO,
+            logic_op: LogicOp::Copy,
+            draw_buffer: ColorBuffer::Front,
+            write_mask: [true; 4],
+            index_mask: u32::MAX,
+            clear: Vec4::ZERO,
+            clear_index: 0.0,
+        }
+    }
+}

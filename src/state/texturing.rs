@@ -1,0 +1,109 @@
+//! State of the texture units (sections 2.11.4 and 3.8.13). Texture objects are kept apart.
+
+use glam::Vec4;
+
+use super::Switches;
+use crate::gl::enums::{Capability, Combine, CombineSource, GlEnum, Operand, TexEnvMode, TexGenMode, TextureTarget};
+use crate::gl::limits::TEXTURE_UNITS;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct TexGen {
+    pub mode: TexGenMode,
+    pub object_plane: Vec4,
+    /// In eye coordinates.
+    pub eye_plane: Vec4,
+}
+
+impl TexGen {
+    /// The plane that the mode uses.
+    pub fn plane(&self) -> Vec4 {
+        if self.mode == TexGenMode::ObjectLinear { self.object_plane } else { self.eye_plane }
+    }
+}
+
+/// The colour or the alpha half of the `GL_COMBINE` environment.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Combiner {
+    pub function: Combine,
+    pub sources: [CombineSource; 3],
+    pub operands: [Operand; 3],
+    pub scale: f32,
+}
+
+impl Combiner {
+    /// The arguments that the function takes.
+    pub fn arguments(&self) -> impl Iterator<Item = (CombineSource, Operand)> + use<> {
+        let count = match self.function {
+            Combine::Replace => 1,
+            Combine::Interpolate => 3,
+            _ => 2,
+        };
+        self.sources.into_iter().zip(self.operands).take(count)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Unit {
+    pub enabled: Switches,
+    pub tex_gen: [TexGen; 4],
+    pub mode: TexEnvMode,
+    pub color: Vec4,
+    pub rgb: Combiner,
+    pub alpha: Combiner,
+    pub lod_bias: f32,
+}
+
+impl Unit {
+    /// The enabled target of the highest priority.
+    #[inline]
+    pub fn target(&self) -> Option<TextureTarget> {
+        let enabled = self.enabled.run(Capability::Texture1D, TextureTarget::COUNT);
+        enabled.checked_ilog2().map(|highest| TextureTarget::ALL[highest as usize])
+    }
+
+    /// The coordinates that are generated, each with its number.
+    pub fn generated(&self) -> impl Iterator<Item = (usize, &TexGen)> {
+        super::set_bits(self.enabled.run(Capability::TextureGenS, 4)).map(|coord| (coord, &self.tex_gen[coord]))
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Texturing {
+    pub active: usize,
+    pub units: [Unit; TEXTURE_UNITS],
+}
+
+impl Texturing {
+    pub fn unit(&self) -> &Unit {
+        &self.units[self.active]
+    }
+
+    pub fn unit_mut(&mut self) -> &mut Unit {
+        &mut self.units[self.active]
+    }
+}
+
+impl Default for Texturing {
+    fn default() -> Self {
+        let combiner = |operand| Combiner {
+            function: Combine::Modulate,
+            sources: [CombineSource::Texture, CombineSource::Previous, CombineSource::Constant],
+            operands: [operand, operand, Operand::SrcAlpha],
+            scale: 1.0,
+        };
+        let unit = Unit {
+            enabled: Switches::default(),
+            tex_gen: [Vec4::X, Vec4::Y, Vec4::ZERO, Vec4::ZERO].map(|plane| TexGen {
+                mode: TexGenMode::EyeLinear,
+                object_plane: plane,
+                eye_plane: plane,
+            }),
+            mode: TexEnvMode::Modulate,
+            color: Vec4::ZERO,
+            rgb: combiner(Operand::SrcColor),
+            alpha: combiner(Operand::SrcAlpha),
+            lod_bias: 0.0,
+        };
+        Self { active: 0, units: [unit; TEXTURE_UNITS] }
+    }
+}

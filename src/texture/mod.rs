@@ -1,0 +1,121 @@
+//! Texture objects (section 3.8). An image lives on the host until something is drawn into it. The levels that are
+//! sampled are gathered on the device when a draw first needs them.
+
+mod format;
+mod image;
+mod mipmap;
+mod params;
+mod residence;
+mod s3tc;
+
+use std::ops::RangeInclusive;
+
+pub use self::format::BaseFormat;
+pub use self::image::{Image, ImageShape, Region};
+pub use self::params::Params;
+use self::residence::Residence;
+pub use self::residence::Sampled;
+use crate::gl::enums::TextureTarget;
+use crate::gl::limits::{self, TEXTURE_LEVELS};
+
+#[derive(Debug)]
+pub struct Texture {
+    pub target: TextureTarget,
+    params: Params,
+    /// Level by level, and within a level face by face.
+    images: Vec<Option<Image>>,
+    /// What [`Self::chain`] found, until something that it depends on changes.
+    checked: Option<Option<Chain>>,
+    residence: Option<Residence>,
+}
+
+/// The levels from the base level on that fit together.
+#[derive(Clone, Debug, PartialEq)]
+struct Chain {
+    base: ImageShape,
+    levels: RangeInclusive<usize>,
+    /// Whether they are all that mipmapping needs.
+    is_whole: bool,
+}
+
+impl TextureTarget {
+    /// The greatest side of level 0, without its border.
+    pub(crate) fn max_size(self) -> u32 {
+        match self {
+            Self::Texture3D => limits::TEXTURE_3D_SIZE,
+            Self::CubeMap => limits::CUBE_MAP_SIZE,
+            _ => limits::SIZE,
+        }
+    }
+
+    pub(crate) fn max_level(self) -> u32 {
+        if self == Self::Rectangle { 0 } else { self.max_size().ilog2() }
+    }
+}
+
+impl Texture {
+    pub fn new(target: TextureTarget) -> Self {
+        Self { target, params: Params::new(target), images: Vec::new(), checked: None, residence: None }
+    }
+
+    pub fn params(&self) -> &Params {
+        &self.params
+    }
+
+    pub fn set_params(&mut self, params: Params) {
+        if (params.base_level, params.max_level) != (self.params.base_level, self.params.max_level) {
+            self.checked = None;
+        }
+        self.params = params;
+    }
+
+    pub fn image(&self, face: usize, level: usize) -> Option<&Image> {
+        self.images.get(level.min(TEXTURE_LEVELS) * self.target.faces() + face)?.as_ref()
+    }
+
+    pub fn image_mut(&mut self, face: usize, level: usize) -> Option<&mut Image> {
+        self.images.get_mut(level.min(TEXTURE_LEVELS) * self.target.faces() + face)?.as_mut()
+    }
+
+    pub fn define(&mut self, face: usize, level: usize, image: Option<Image>) {
+        let index = level * self.target.faces() + face;
+        if self.images.len() <= index {
+            self.images.resize_with(index + 1, || None);
+        }
+        self.images[index] = image;
+        self.checked = None;
+    }
+
+    /// The levels that mipmapping uses when the base level has this shape (section 3.8.8).
+    fn mipmap_levels(&self, base: &ImageShape) -> RangeInclusive<usize> {
+        let first = self.params.base_level;
+        let last = first + base.inner().into_iter().max().unwrap_or(1).max(1).ilog2();
+        first as usize..=last.min(self.params.max_level).min(self.target.max_level()) as usize
+    }
+
+    /// Whether every face has an image of this shape at `level`.
+    fn has_level(&self, level: usize, shape: &ImageShape) -> bool {
+        (0..self.target.faces()).all(|face| self.image(face, level).is_some_and(|image| image.shape.matches(shape)))
+    }
+
+    /// The base level's shape, if it is not empty and, for a cube map, is that of every face.
+    pub fn base_shape(&self) -> Option<ImageShape> {
+        let level = self.params.base_level as usize;
+        self.image(0, level)
+            .map(|image| image.shape)
+            .filter(|base| !base.inner().contains(&0) && self.has_level(level, base))
+    }
+
+    /// Section 3.8.10.
+    fn chain(&mut self) -> Option<&Chain> {
+        if self.checked.is_none() {
+            self.checked = Some(self.base_shape().map(|base| {
+                let (first, wanted) = (self.params.base_level as usize, self.mipmap_levels(&base));
+                let is_whole = !wanted.is_empty()
+                    && wanted.clone().all(|level| self.has_level(level, &base.reduced(level - first)));
+                Chain { base, levels: if is_whole { wanted } else { first..=first }, is_whole }
+            }));
+        }
+        self.checked.as_ref()?.as_ref()
+    }
+}

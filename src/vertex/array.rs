@@ -1,0 +1,255 @@
+//! Vertex arrays (section 2.8), and their conversion to vertices in bulk.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use glam::Vec4;
+
+use super::buffer::Buffer;
+use crate::gl::attribute::{Attribute, Attributes, Layout};
+use crate::gl::component::{Component, expand};
+use crate::gl::enums::DataType;
+use crate::gl::fault::{InvalidOperation, Outcome};
+use crate::gl::limits::VERTEX_ATTRIBS;
+use crate::object::Object;
+
+/// Views the program's memory at an address, for a length. Only the C edge has one.
+pub type ViewMemory = fn(usize, usize) -> Option<&'static [u8]>;
+
+/// What an offset or a pointer points into.
+#[derive(Clone, Debug, Default)]
+pub enum Memory {
+    #[default]
+    Nothing,
+    Copied(Arc<[u8]>),
+    Buffer(Object<Buffer>),
+    Program(ViewMemory),
+}
+
+impl Memory {
+    /// Calls `read` with `len` bytes from `offset`, if they exist.
+    pub fn read<T>(&self, offset: usize, len: usize, read: impl FnOnce(&[u8]) -> T) -> Outcome<T> {
+        let bytes = match self {
+            Self::Nothing => None,
+            Self::Copied(bytes) => bytes.get(offset..).and_then(|rest| rest.get(..len)),
+            Self::Program(view) => view(offset, len),
+            Self::Buffer(buffer) => {
+                let buffer = buffer.lock();
+                return Ok(read(&buffer.bytes()[buffer.usable(offset, len)?]));
+            }
+        };
+        bytes.map(read).ok_or(InvalidOperation.because("an index is past the end of an array"))
+    }
+
+    pub fn buffer(&self) -> Option<&Object<Buffer>> {
+        if let Self::Buffer(buffer) = self { Some(buffer) } else { None }
+    }
+}
+
+/// How the elements of an array are stored.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Format {
+    pub size: u32,
+    pub data_type: DataType,
+    pub normalized: bool,
+    /// As the program gave it: 0 means that the elements touch.
+    pub stride: u32,
+}
+
+#[derive(Clone, Debug)]
+pub struct Array {
+    pub format: Format,
+    pub memory: Memory,
+    pub offset: usize,
+}
+
+/// Which elements of the arrays to convert.
+#[derive(Clone)]
+pub enum Selection<'a> {
+    Range(Range<u32>),
+    Listed(&'a [u32]),
+}
+
+impl Selection<'_> {
+    pub fn len(&self) -> usize {
+        match self {
+            Self::Range(range) => range.len(),
+            Self::Listed(elements) => elements.len(),
+        }
+    }
+
+    /// The lowest and the highest element.
+    pub fn bounds(&self) -> Option<(u32, u32)> {
+        match self {
+            _ if self.len() == 0 => None,
+            Self::Range(range) => Some((range.start, range.end - 1)),
+            Self::Listed(elements) => {
+                Some(elements.iter().fold((u32::MAX, 0), |(low, high), &e| (low.min(e), high.max(e))))
+            }
+        }
+    }
+
+    pub fn part(&self, range: Range<usize>) -> Self {
+        match self {
+            Self::Range(all) => Self::Range(all.start + range.start as u32..all.start + range.end as u32),
+            Self::Listed(elements) => Self::Listed(&elements[range]),
+        }
+    }
+}
+
+impl Array {
+    pub fn buffer_name(&self) -> u32 {
+        self.memory.buffer().map_or(0, Object::name)
+    }
+
+    /// Calls `read` with the bytes of the elements `low` to `high`, and their stride.
+    fn read<T>(&self, (low, high): (u32, u32), read: impl FnOnce(&[u8], usize) -> T) -> Outcome<T> {
+        let element = self.format.size as usize * self.format.data_type.size();
+        let stride = if self.format.stride == 0 { element } else { self.format.stride as usize };
+        let start = (low as usize).saturating_mul(stride).saturating_add(self.offset);
+        let len = ((high - low) as usize).saturating_mul(stride).saturating_add(element);
+        self.memory.read(start, len, |bytes| read(bytes, stride))
+    }
+
+    fn convert<'a>(
+        &self,
+        selection: &Selection,
+        bounds: (u32, u32),
+        out: impl Iterator<Item = &'a mut Vec4>,
+    ) -> Outcome {
+        self.read(bounds, |bytes, stride| {
+            let source = Source { bytes, stride, low: bounds.0, format: self.format, selection };
+            match self.format.data_type {
+                DataType::Byte => source.convert::<i8>(out),
+                DataType::UnsignedByte => source.convert::<u8>(out),
+                DataType::Short => source.convert::<i16>(out),
+                DataType::UnsignedShort => source.convert::<u16>(out),
+                DataType::Int => source.convert::<i32>(out),
+                DataType::UnsignedInt => source.convert::<u32>(out),
+                DataType::Float => source.convert::<f32>(out),
+                DataType::Double => source.convert::<f64>(out),
+            }
+        })
+    }
+}
+
+struct Source<'a> {
+    bytes: &'a [u8],
+    stride: usize,
+    low: u32,
+    format: Format,
+    selection: &'a Selection<'a>,
+}
+
+impl Source<'_> {
+    fn convert<'a, T: Component>(&self, out: impl Iterator<Item = &'a mut Vec4>) {
+        match self.format.size {
+            1 => self.convert_sized::<T, 1>(out),
+            2 => self.convert_sized::<T, 2>(out),
+            3 => self.convert_sized::<T, 3>(out),
+            _ => self.convert_sized::<T, 4>(out),
+        }
+    }
+
+    fn convert_sized<'a, T: Component, const N: usize>(&self, out: impl Iterator<Item = &'a mut Vec4>) {
+        for (index, slot) in out.enumerate() {
+            let element = if let Selection::Listed(elements) = self.selection {
+                (elements[index] - self.low) as usize
+            } else {
+                index
+            };
+            let numbers: [T; N] =
+                bytemuck::pod_read_unaligned(&self.bytes[element * self.stride..][..size_of::<[T; N]>()]);
+            *slot = expand(if self.format.normalized { numbers.map(T::normalized) } else { numbers.map(T::to_f32) });
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Arrays {
+    /// By attribute. The slot of the shape attribute is unused, and [`Self::GENERIC_0`] has its own.
+    arrays: [Array; Attribute::COUNT],
+    pub enabled: Layout,
+    pub client_unit: usize,
+    /// The first element and the count that `glLockArraysEXT` was given.
+    pub locked: [u32; 2],
+}
+
+impl Default for Arrays {
+    fn default() -> Self {
+        let array = |slot| {
+            let is = |attributes: &[Attribute]| attributes.iter().any(|attribute| attribute.slot() == slot);
+            let size = match () {
+                () if is(&[Attribute::NORMAL, Attribute::SECONDARY_COLOR]) => 3,
+                () if is(&[Attribute::INDEX, Attribute::FOG_COORD, Attribute::EDGE_FLAG]) => 1,
+                () => 4,
+            };
+            let format = Format { size, data_type: DataType::Float, normalized: false, stride: 0 };
+            Array { format, memory: Memory::Nothing, offset: 0 }
+        };
+        Self { arrays: std::array::from_fn(array), enabled: Layout::EMPTY, client_unit: 0, locked: [0; 2] }
+    }
+}
+
+impl std::ops::Index<Attribute> for Arrays {
+    type Output = Array;
+
+    fn index(&self, attribute: Attribute) -> &Array {
+        &self.arrays[attribute.slot()]
+    }
+}
+
+impl std::ops::IndexMut<Attribute> for Arrays {
+    fn index_mut(&mut self, attribute: Attribute) -> &mut Array {
+        &mut self.arrays[attribute.slot()]
+    }
+}
+
+impl Arrays {
+    /// The array of generic attribute 0, which gives the position in place of the vertex array when it is enabled.
+    pub const GENERIC_0: Attribute = Attribute::generic_array(0);
+
+    pub fn set_enabled(&mut self, attribute: Attribute, on: bool) {
+        self.enabled = self.enabled.without(Layout::EMPTY.with(attribute)).with_if(on, attribute);
+    }
+
+    /// The attributes that the enabled arrays supply.
+    pub fn supplied(&self) -> Layout {
+        let generic_0 = Layout::EMPTY.with(Self::GENERIC_0);
+        self.enabled.without(generic_0).with_if(self.enabled.contains(Self::GENERIC_0), Attribute::POSITION)
+    }
+
+    /// The array that supplies `attribute`, if one does.
+    pub fn source(&self, attribute: Attribute) -> Option<&Array> {
+        let is_generic = attribute == Attribute::POSITION && self.enabled.contains(Self::GENERIC_0);
+        let array = if is_generic { Self::GENERIC_0 } else { attribute };
+        self.enabled.contains(array).then(|| &self[array])
+    }
+
+    /// Fails unless every array that `layout` uses holds the elements within `bounds`.
+    pub fn check(&self, layout: Layout, bounds: (u32, u32)) -> Outcome {
+        layout.iter().filter_map(|attribute| self.source(attribute)).try_for_each(|array| array.read(bounds, |_, _| ()))
+    }
+
+    /// Fills `slots` with a vertex for each selected element. Attributes with no array take their current values.
+    pub fn convert(&self, layout: Layout, selection: &Selection, current: &Attributes, slots: &mut [Vec4]) -> Outcome {
+        let Some(bounds) = selection.bounds() else { return Ok(()) };
+        for (offset, attribute) in layout.iter().enumerate() {
+            let column = slots.chunks_exact_mut(layout.stride()).map(|vertex| &mut vertex[offset]);
+            match self.source(attribute) {
+                Some(array) => array.convert(selection, bounds, column)?,
+                None => column.for_each(|slot| *slot = current[attribute]),
+            }
+        }
+        Ok(())
+    }
+
+    /// Unbinds a buffer object that is being deleted.
+    pub fn forget(&mut self, buffer: &Object<Buffer>) {
+        for array in self.arrays.iter_mut().filter(|array| array.memory.buffer() == Some(buffer)) {
+            array.memory = Memory::Nothing;
+        }
+    }
+}
+
+const _: () = assert!(Attribute::generic_array(VERTEX_ATTRIBS - 1).slot() == Attribute::COUNT - 1);

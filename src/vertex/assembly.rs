@@ -1,0 +1,200 @@
+//! How the ten modes form primitives (section 2.6.1), and which vertex gives a flat one its colour (table 2.12).
+
+use smallvec::SmallVec;
+
+use crate::gl::enums::Mode;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Class {
+    Points,
+    Lines,
+    Polygons,
+}
+
+impl Class {
+    #[inline]
+    pub fn of(mode: Mode) -> Self {
+        match mode {
+            Mode::Points => Self::Points,
+            Mode::Lines | Mode::LineStrip | Mode::LineLoop => Self::Lines,
+            _ => Self::Polygons,
+        }
+    }
+}
+
+/// The vertices of one block, or of one piece of a block too long to hold at once.
+///
+/// A later piece starts with the vertices that it shares with the one before. For a loop, fan or polygon those are
+/// the block's first vertex and the latest one.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Run {
+    pub mode: Mode,
+    pub first: u32,
+    pub count: u32,
+    pub is_first_piece: bool,
+    pub is_last_piece: bool,
+}
+
+/// A polygon's vertices in their winding order.
+pub struct Polygon {
+    pub corners: SmallVec<[u32; 4]>,
+    /// Which corner gives a flat polygon its colour.
+    pub provoking: usize,
+}
+
+impl Run {
+    pub fn whole(mode: Mode, first: u32, count: u32) -> Self {
+        Self { mode, first, count, is_first_piece: true, is_last_piece: true }
+    }
+
+    /// How many whole primitives there are.
+    #[inline]
+    fn primitives(&self) -> u32 {
+        let count = self.count;
+        match self.mode {
+            Mode::Points => count,
+            Mode::Lines => count / 2,
+            Mode::LineStrip => count.saturating_sub(1),
+            Mode::LineLoop if count < 2 => 0,
+            Mode::LineLoop => count - u32::from(!self.is_first_piece) - u32::from(!self.is_last_piece),
+            Mode::Triangles => count / 3,
+            Mode::TriangleStrip | Mode::TriangleFan => count.saturating_sub(2),
+            Mode::Quads => count / 4,
+            Mode::QuadStrip => (count / 2).saturating_sub(1),
+            Mode::Polygon => u32::from(count >= 3),
+        }
+    }
+
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.primitives() == 0
+    }
+
+    /// Appends a list of points, lines or triangles. A line keeps its direction. A triangle keeps its winding, and
+    /// starts with its provoking vertex, since that is the one from which wgpu takes flat values.
+    #[inline]
+    pub fn append_indices(&self, base: u32, indices: &mut Vec<u32>) {
+        let (first, count) = (base + self.first, self.count);
+        let primitives = if self.mode == Mode::Polygon { count.saturating_sub(2) } else { self.primitives() };
+        let mut each = Each { indices, first, primitives };
+        match self.mode {
+            Mode::Points => each.append(|n| [n]),
+            Mode::Lines => each.append(|n| [2 * n, 2 * n + 1]),
+            Mode::LineStrip => each.append(|n| [n, n + 1]),
+            Mode::LineLoop => each.append(|n| {
+                let from = n + u32::from(!self.is_first_piece);
+                [from, if from + 1 == count { 0 } else { from + 1 }]
+            }),
+            Mode::Triangles => each.append(|n| [3 * n + 2, 3 * n, 3 * n + 1]),
+            Mode::TriangleStrip => each.append(|n| [n + 2, n + n % 2, n + 1 - n % 2]),
+            Mode::TriangleFan => each.append(|n| [n + 2, 0, n + 1]),
+            Mode::Quads => each.append(|n| [3, 0, 1, 3, 1, 2].map(|corner| 4 * n + corner)),
+            Mode::QuadStrip => each.append(|n| [3, 2, 0, 3, 0, 1].map(|corner| 2 * n + corner)),
+            Mode::Polygon => each.append(|n| [0, n + 1, n + 2]),
+        }
+    }
+
+    /// The polygons of a polygon mode. A fan from each one's provoking corner gives [`Self::append_indices`].
+    pub fn polygons(&self) -> impl Iterator<Item = Polygon> {
+        (0..self.primitives()).map(|n| {
+            let polygon = |corners: &[u32], provoking| Polygon {
+                corners: corners.iter().map(|corner| self.first + corner).collect(),
+                provoking,
+            };
+            match self.mode {
+                Mode::Triangles => polygon(&[3 * n, 3 * n + 1, 3 * n + 2], 2),
+                Mode::TriangleStrip => polygon(&[n + n % 2, n + 1 - n % 2, n + 2], 2),
+                Mode::TriangleFan => polygon(&[0, n + 1, n + 2], 2),
+                Mode::Quads => polygon(&[4 * n, 4 * n + 1, 4 * n + 2, 4 * n + 3], 3),
+                Mode::QuadStrip => polygon(&[2 * n, 2 * n + 1, 2 * n + 3, 2 * n + 2], 2),
+                _ => Polygon { corners: (self.first..self.first + self.count).collect(), provoking: 0 },
+            }
+        })
+    }
+
+    /// Whether edge flags apply (section 2.6.2).
+    pub fn has_edge_flags(&self) -> bool {
+        matches!(self.mode, Mode::Triangles | Mode::Quads | Mode::Polygon)
+    }
+
+    /// Whether the edge from this corner was made by cutting a long polygon into pieces.
+    pub fn is_cut(&self, corner: usize) -> bool {
+        self.mode == Mode::Polygon
+            && (corner == 0 && !self.is_first_piece || corner as u32 + 1 == self.count && !self.is_last_piece)
+    }
+
+    /// The vertices that the next piece starts with, if this one holds a multiple of 12.
+    pub fn shared_with_next(&self) -> SmallVec<[u32; 2]> {
+        let last = self.count - 1;
+        match self.mode {
+            Mode::Points | Mode::Lines | Mode::Triangles | Mode::Quads => SmallVec::new(),
+            Mode::LineStrip => SmallVec::from_slice(&[last]),
+            Mode::TriangleStrip | Mode::QuadStrip => SmallVec::from([last - 1, last]),
+            Mode::LineLoop | Mode::TriangleFan | Mode::Polygon => SmallVec::from([0, last]),
+        }
+    }
+}
+
+struct Each<'a> {
+    indices: &'a mut Vec<u32>,
+    first: u32,
+    primitives: u32,
+}
+
+impl Each<'_> {
+    #[inline]
+    fn append<const N: usize>(&mut self, primitive: impl Fn(u32) -> [u32; N]) {
+        self.indices.extend((0..self.primitives).flat_map(|n| primitive(n).map(|index| self.first + index)));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::gl::enums::GlEnum;
+
+    /// Section 2.6.1 and table 2.12 as they are written, counting from 1: each primitive and its provoking vertex.
+    fn by_the_spec(mode: Mode, count: u32) -> Vec<(Vec<u32>, u32)> {
+        let nth = |n: u32| match mode {
+            Mode::Points => (vec![n], n),
+            Mode::Lines => (vec![2 * n - 1, 2 * n], 2 * n),
+            Mode::LineStrip | Mode::LineLoop => (vec![n, n + 1], n + 1),
+            Mode::Triangles => (vec![3 * n - 2, 3 * n - 1, 3 * n], 3 * n),
+            Mode::TriangleStrip if n % 2 == 1 => (vec![n, n + 1, n + 2], n + 2),
+            Mode::TriangleStrip => (vec![n + 1, n, n + 2], n + 2),
+            Mode::TriangleFan => (vec![1, n + 1, n + 2], n + 2),
+            Mode::Quads => (vec![4 * n - 3, 4 * n - 2, 4 * n - 1, 4 * n], 4 * n),
+            Mode::QuadStrip => (vec![2 * n - 1, 2 * n, 2 * n + 2, 2 * n + 1], 2 * n + 2),
+            Mode::Polygon => ((1..=count.max(3) * n).collect(), 1),
+        };
+        let mut all: Vec<_> = (1..).map(nth).take_while(|(corners, _)| corners.iter().all(|&v| v <= count)).collect();
+        if mode == Mode::LineLoop && count >= 2 {
+            all.push((vec![count, 1], 1));
+        }
+        all
+    }
+
+    #[test]
+    fn each_mode_with_0_to_9_vertices_gives_the_specs_primitives() {
+        for (&mode, count) in Mode::ALL.iter().flat_map(|mode| (0..=9).map(move |count| (mode, count))) {
+            let (run, expected) = (Run::whole(mode, 1, count), by_the_spec(mode, count));
+            assert_eq!(run.is_empty(), expected.is_empty());
+            let mut list = Vec::new();
+            for (mut corners, provoking) in expected.clone() {
+                if Class::of(mode) == Class::Polygons {
+                    let start = corners.iter().position(|&v| v == provoking).unwrap();
+                    corners.rotate_left(start);
+                    corners = corners[1..].windows(2).flat_map(|pair| [provoking, pair[0], pair[1]]).collect();
+                }
+                list.extend(corners);
+            }
+            let mut indices = Vec::new();
+            run.append_indices(0, &mut indices);
+            assert_eq!(indices, list, "{mode:?} with {count} vertices");
+            if Class::of(mode) == Class::Polygons {
+                let polygons: Vec<_> = run.polygons().map(|p| (p.corners.to_vec(), p.corners[p.provoking])).collect();
+                assert_eq!(polygons, expected, "{mode:?} with {count} vertices");
+            }
+        }
+    }
+}

@@ -1,0 +1,81 @@
+//! Geometry that is drawn many times, and may stay on the device.
+
+use std::sync::{Arc, OnceLock};
+
+use glam::Vec4;
+
+use super::array::{Arrays, Selection};
+use super::{Geometry, Run};
+use crate::frame::Frame;
+use crate::gl::attribute::{Attributes, Layout};
+use crate::gl::enums::Mode;
+use crate::gl::fault::Outcome;
+use crate::gpu::Resident;
+
+/// A mesh with fewer vertices is copied into the stream, where it can merge with its neighbours.
+const RESIDENT_VERTICES: usize = 256;
+
+#[derive(Debug)]
+pub struct Mesh {
+    pub layout: Layout,
+    pub slots: Vec<Vec4>,
+    pub runs: Vec<Run>,
+    /// Empty if the runs count vertices.
+    elements: Vec<u32>,
+    resident: OnceLock<Arc<Resident>>,
+}
+
+impl Mesh {
+    pub fn new(layout: Layout) -> Self {
+        Self { layout, slots: Vec::new(), runs: Vec::new(), elements: Vec::new(), resident: OnceLock::new() }
+    }
+
+    /// Replaces the contents of a mesh that is not resident with one draw from the arrays.
+    pub fn fill(
+        &mut self,
+        mode: Mode,
+        layout: Layout,
+        arrays: &Arrays,
+        selection: &Selection,
+        current: &Attributes,
+    ) -> Outcome {
+        self.layout = layout;
+        self.runs.splice(.., [Run::whole(mode, 0, selection.len() as u32)]);
+        self.elements.clear();
+        let converted = match (selection, selection.bounds()) {
+            // Where elements repeat vertices, each vertex is converted once.
+            (Selection::Listed(listed), Some((low, high)))
+                if high < u32::MAX && ((high - low) as usize) < listed.len() =>
+            {
+                self.elements.extend(listed.iter().map(|element| element - low));
+                &Selection::Range(low..high + 1)
+            }
+            _ => selection,
+        };
+        self.slots.resize(converted.len() * layout.stride(), Vec4::ZERO);
+        arrays.convert(layout, converted, current, &mut self.slots)
+    }
+
+    #[inline]
+    pub fn geometry(&self) -> Geometry<'_> {
+        Geometry {
+            layout: self.layout,
+            slots: &self.slots,
+            runs: &self.runs,
+            elements: (!self.elements.is_empty()).then_some(&self.elements),
+            materials: &[],
+        }
+    }
+
+    /// The copy on the device, made on first use, if the mesh is large enough to have one.
+    pub fn resident(&self, frame: &mut Frame) -> Outcome<Option<&Arc<Resident>>> {
+        if self.resident.get().is_none() && self.geometry().vertex_count() >= RESIDENT_VERTICES {
+            let mut indices = Vec::new();
+            self.geometry().append_indices(0, &mut indices);
+            let resident = Resident::new(&frame.gpu, self.layout, &self.slots, &indices)?;
+            frame.count_upload(resident.bytes());
+            self.resident.get_or_init(|| Arc::new(resident));
+        }
+        Ok(self.resident.get())
+    }
+}

@@ -1,0 +1,58 @@
+//! Where vertices come from (blocks, arrays and evaluators), and how they form primitives.
+
+pub mod array;
+mod assembly;
+mod block;
+pub mod buffer;
+pub mod evaluator;
+mod mesh;
+
+use glam::Vec4;
+
+pub use self::assembly::{Class, Run};
+pub use self::block::Block;
+pub use self::mesh::Mesh;
+use crate::gl::attribute::Layout;
+use crate::state::Materials;
+
+/// Vertices, and the primitives of one class that they form. Attributes outside the layout have their current values.
+#[derive(Clone, Copy)]
+pub struct Geometry<'a> {
+    pub layout: Layout,
+    pub slots: &'a [Vec4],
+    pub runs: &'a [Run],
+    /// If present, the runs count these, and these count vertices.
+    pub elements: Option<&'a [u32]>,
+    /// If the material changes between vertices: each material, with the first vertex that has it.
+    pub materials: &'a [(u32, Materials)],
+}
+
+impl Geometry<'_> {
+    #[inline]
+    pub fn vertex_count(&self) -> usize {
+        // A 32-bit division is several times quicker.
+        (self.slots.len() as u32 / self.layout.stride() as u32) as usize
+    }
+
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.runs.iter().all(|run| run.is_empty())
+    }
+
+    #[inline]
+    pub fn class(&self) -> Class {
+        self.runs.first().map_or(Class::Polygons, |run| Class::of(run.mode))
+    }
+
+    /// Appends the list of points, lines or triangles, with `base` added to each index.
+    #[inline]
+    pub fn append_indices(&self, base: u32, indices: &mut Vec<u32>) {
+        let start = indices.len();
+        for run in self.runs {
+            run.append_indices(if self.elements.is_some() { 0 } else { base }, indices);
+        }
+        if let Some(elements) = self.elements {
+            indices[start..].iter_mut().for_each(|index| *index = base + elements[*index as usize]);
+        }
+    }
+}
