@@ -1,4 +1,4 @@
-// What happens to a fragment before and after its colour is worked out: clipping, coverage, fog, the alpha test and
+// What happens to a fragment before and after its colour is worked out: coverage, fog, the alpha test and
 // the logic op (sections 3.10 to 4.1).
 
 // Bitmaps and pixel rectangles.
@@ -46,7 +46,6 @@ fn rasterize(in: Varyings, front: bool) -> Fragment {
         fragment.color = unpack4x8unorm(select(in.flat.x, in.flat.z, back));
         fragment.secondary = unpack4x8unorm(select(in.flat.y, in.flat.w, back)).rgb;
     }
-    if CLIP_PLANES != 0 && (any(in.shape < vec4f()) || any(in.more_clip_distances < vec2f())) { discard; }
     if POLYGON_STIPPLE {
         let pixel = vec2u(in.position.xy) % 32;
         if field(raster.stipple[pixel.y / 4][pixel.y % 4], pixel.x, 1) == 0 { discard; }

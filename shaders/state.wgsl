@@ -35,7 +35,6 @@ const LIGHT_SPOT = 4u;
 
 // A bit for each material colour that follows the vertex's: four for the front, four for the back.
 override TRACKED = 0u;
-override CLIP_PLANES = 0u;
 
 override FOG = 0u;
 const FOG_LINEAR = 1u;
@@ -137,15 +136,13 @@ struct Varyings {
     @location(4) secondary_and_fog: vec4f,
     @location(5) back_color: vec4f,
     @location(6) back_secondary: vec3f,
-    // Distances to the first four clip planes, or the place in a shape: shapes are clipped on the CPU.
     @location(7) shape: vec4f,
-    @location(8) more_clip_distances: vec2f,
-    @location(9) tex_coord_2: vec4f,
-    @location(10) tex_coord_3: vec4f,
-    @location(11) tex_coord_4: vec4f,
-    @location(12) tex_coord_5: vec4f,
-    @location(13) tex_coord_6: vec4f,
-    @location(14) tex_coord_7: vec4f,
+    @location(8) tex_coord_2: vec4f,
+    @location(9) tex_coord_3: vec4f,
+    @location(10) tex_coord_4: vec4f,
+    @location(11) tex_coord_5: vec4f,
+    @location(12) tex_coord_6: vec4f,
+    @location(13) tex_coord_7: vec4f,
 }
 
 fn field(word: u32, first_bit: u32, bits: u32) -> u32 {

@@ -66,16 +66,6 @@ fn to_target(clip: vec4f) -> vec4f {
     return position;
 }
 
-fn clip_distance(plane: u32, eye: vec4f) -> f32 {
-    if plane >= CLIP_PLANES { return 0.0; }
-    return dot(raster.clip_planes[plane], eye);
-}
-
-fn set_clip_distances(out: ptr<function, Varyings>, eye: vec4f) {
-    (*out).shape = vec4f(clip_distance(0, eye), clip_distance(1, eye), clip_distance(2, eye), clip_distance(3, eye));
-    (*out).more_clip_distances = vec2f(clip_distance(4, eye), clip_distance(5, eye));
-}
-
 // Clamps the colours (section 2.14.6), and keeps a copy that is not interpolated.
 fn finish_colors(out: ptr<function, Varyings>) {
     if INDEXED { return; }

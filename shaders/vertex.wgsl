@@ -66,7 +66,6 @@ fn process(in: Vertex, place: Place) -> Varyings {
         out.back_secondary = back.secondary;
     }
     finish_colors(&out);
-    set_clip_distances(&out, place.eye);
     if SHAPE != 0 { out.shape = in.shape; }
     if SHAPE >= SHAPE_BITMAP { out.flat = vec4u(in.shape.zwzw); }
     out.tex_coord_0 = tex_coord(COORDS_0, 0, in.tex_coord_0, place);
@@ -86,14 +85,17 @@ fn textured(in: LeanVertex) -> TexturedVaryings {
     return TexturedVaryings(out.position, out.color, out.flat, out.tex_coord_0);
 }
 
-@vertex
-fn common_case(in: Vertex) -> CommonVaryings {
-    let place = locate(in);
+fn process_common(in: Vertex, place: Place) -> CommonVaryings {
     let out = process(in, place);
     return CommonVaryings(
         out.position, out.color, out.flat, out.tex_coord_0, tex_coord(COORDS_1, 1, in.tex_coord_1, place),
         out.secondary_and_fog, out.back_color, out.back_secondary, out.shape,
     );
+}
+
+@vertex
+fn common_case(in: Vertex) -> CommonVaryings {
+    return process_common(in, locate(in));
 }
 
 @vertex

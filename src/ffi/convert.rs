@@ -4,7 +4,7 @@ use std::ffi::c_void;
 
 use super::export::Zero;
 use crate::gl::component::Component;
-use crate::gl::fault::{Fault, InvalidEnum, InvalidValue, Outcome, require};
+use crate::gl::fault::{Fault, InvalidEnum, InvalidValue, Outcome};
 use crate::gl::params::{Parameter, Values};
 use crate::{AttribMask, BufferMask, ClientAttribMask, Data, DataMut, GlEnum, GlError, Value};
 
@@ -178,16 +178,16 @@ pub unsafe fn store_address(result: Result<usize, GlError>, out: *mut *mut c_voi
     Ok(())
 }
 
-/// The value of a command such as `glLightf`, which cannot set a vector.
+/// The value of a command such as `glLightf`, which Mesa lets stand for a vector whose other components are zero.
 pub struct Scalar<T>(pub T);
 
 impl<T: Component> Values for Scalar<T> {
     fn numbers<const N: usize>(&self) -> Outcome<[f64; N]> {
-        require(N == 1, InvalidEnum, "the parameter has several values").map(|()| [self.0.into(); N])
+        Ok(std::array::from_fn(|index| if index == 0 { self.0.into() } else { 0.0 }))
     }
 
     fn color(&self) -> Outcome<[f32; 4]> {
-        self.numbers().map(|numbers| numbers.map(|number| number as f32))
+        Ok([self.0.normalized(), 0.0, 0.0, 0.0])
     }
 }
 

@@ -55,8 +55,8 @@ impl<'a> Transformer<'a> {
             return self.take_outputs(&program.run(given), out);
         }
         out.fog = if state.fog.source == FogSource::FogCoord { given[Attribute::FOG_COORD].x } else { out.eye.z };
-        out.point_size =
-            state.point.size_at(if state.point.is_attenuated() { out.eye.truncate().length() } else { 0.0 });
+        // As for fog, and as in Mesa, the distance from the eye is taken along its axis.
+        out.point_size = state.point.size_at(out.eye.z.abs());
 
         let mut normal = self.normal_matrix.map_or(Vec3::ZERO, |matrix| matrix * given[Attribute::NORMAL].truncate());
         if state.on(Capability::Normalize) {

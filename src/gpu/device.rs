@@ -82,11 +82,14 @@ impl Gpu {
         }
     }
 
-    /// Opens a device with no optional feature and wgpu's default limits, which is all that drawing needs.
+    /// Opens a device with wgpu's default limits. Each optional feature has a fallback, which `GLBEGIN_BASELINE` forces.
     pub fn open(instance: wgpu::Instance, surface: Option<&wgpu::Surface>) -> Result<Arc<Self>, Error> {
         let adapter = Self::choose_adapter(&instance, surface)?;
+        let is_baseline = std::env::var_os("GLBEGIN_BASELINE").is_some_and(|value| !value.is_empty() && value != "0");
+        let optional = if is_baseline { wgpu::Features::empty() } else { wgpu::Features::CLIP_DISTANCES };
         let descriptor = wgpu::DeviceDescriptor {
             label: Some("glbegin"),
+            required_features: adapter.features() & optional,
             memory_hints: wgpu::MemoryHints::MemoryUsage,
             ..Default::default()
         };
@@ -138,6 +141,10 @@ impl Gpu {
 
     pub fn info(&self) -> wgpu::AdapterInfo {
         self.device.adapter_info()
+    }
+
+    pub fn can_clip(&self) -> bool {
+        self.device.features().contains(wgpu::Features::CLIP_DISTANCES)
     }
 
     pub fn is_lost(&self) -> bool {

@@ -176,7 +176,8 @@ pub struct ShaderKey {
     pub features: Features,
     pub light_kinds: u32,
     pub tracked: u8,
-    pub clip_planes: u8,
+    /// Only for the fixed-function vertex stage, with the common interface, on a device that can.
+    pub clipped: bool,
     pub fog: Option<FogMode>,
     pub alpha_test: Option<Compare>,
     pub logic_op: Option<LogicOp>,
@@ -194,10 +195,10 @@ impl ShaderKey {
         let has_program = self.vertex_program.is_some() || self.fragment_program.is_some();
         let has_more_varyings = self.features.intersects(Features::TWO_SIDED | Features::COLOR_SUM)
             || self.fog.is_some()
-            || self.clip_planes > 0
+            || self.clipped
             || self.shape != Shape::Solid;
         match units {
-            _ if has_program || units > 2 || self.clip_planes > 4 || self.shape == Shape::DepthImage => Interface::Full,
+            _ if has_program || units > 2 || self.shape == Shape::DepthImage => Interface::Full,
             _ if has_more_varyings || self.general_sampling || units == 2 => Interface::Common,
             1 => Interface::Textured,
             _ => Interface::Plain,
@@ -213,7 +214,6 @@ impl ShaderKey {
         let words = [
             ("LIGHT_KINDS", self.light_kinds),
             ("TRACKED", self.tracked.into()),
-            ("CLIP_PLANES", self.clip_planes.into()),
             ("FOG", self.fog.map_or(0, |mode| mode as u32 + 1)),
             ("ALPHA_FAILS", self.alpha_test.map_or(0, |func| 7 - func as u32)),
             ("LOGIC_OP", self.logic_op.map_or(0, |op| op as u32 + 16)),

@@ -23,6 +23,7 @@ pub struct Pipelines {
     /// By interface.
     pub texture_layouts: [wgpu::BindGroupLayout; 4],
     vertex: OnceLock<wgpu::ShaderModule>,
+    clipped_vertex: OnceLock<wgpu::ShaderModule>,
     fragment: OnceLock<wgpu::ShaderModule>,
     pipelines: Mutex<Cache<(PipelineKey, Feed, TargetKey), wgpu::RenderPipeline>>,
     samplers: Mutex<Cache<SamplerKey, wgpu::Sampler>>,
@@ -34,6 +35,7 @@ impl Pipelines {
             shared_layout: shared_layout(device),
             texture_layouts: Interface::ALL.map(|interface| texture_layout(device, interface)),
             vertex: OnceLock::new(),
+            clipped_vertex: OnceLock::new(),
             fragment: OnceLock::new(),
             pipelines: Mutex::new(Cache::new(256)),
             samplers: Mutex::new(Cache::new(256)),
@@ -62,7 +64,8 @@ impl Pipelines {
             }
             None => cell.get_or_init(|| shaders::compile(device, source)).clone(),
         };
-        let vertex = module(&shader.vertex_program, shaders::VERTEX_PRELUDE, &self.vertex, shaders::VERTEX);
+        let (cell, source) = if shader.clipped { (&self.clipped_vertex, shaders::CLIPPED_VERTEX) } else { (&self.vertex, shaders::VERTEX) };
+        let vertex = module(&shader.vertex_program, shaders::VERTEX_PRELUDE, cell, source);
         let fragment = module(&shader.fragment_program, shaders::FRAGMENT_PRELUDE, &self.fragment, shaders::FRAGMENT);
         let writes_depth = shader.writes_depth() && target.depth_stencil;
 
@@ -81,7 +84,7 @@ impl Pipelines {
             layout: Some(&layout),
             vertex: wgpu::VertexState {
                 module: &vertex,
-                entry_point: Some(interface.entry_point()),
+                entry_point: Some(if shader.clipped { "clipped" } else { interface.entry_point() }),
                 compilation_options: options.clone(),
                 buffers: &buffers.layouts(),
             },

@@ -5,6 +5,7 @@ macro_rules! files {
 }
 
 pub const VERTEX: &str = files!("state", "transform", "lighting", "texgen", "vertex");
+pub const CLIPPED_VERTEX: &str = concat!("enable clip_distances;\n", files!("state", "transform", "lighting", "texgen", "vertex", "clip"));
 pub const FRAGMENT: &str = files!("state", "sample", "combine", "output", "fragment");
 pub const TRANSFER: &str = files!("transfer");
 
@@ -24,16 +25,16 @@ mod tests {
     use super::*;
     use crate::gpu::data::LAYOUTS;
 
-    fn modules() -> [naga::Module; 5] {
-        [VERTEX, FRAGMENT, TRANSFER, VERTEX_PRELUDE, FRAGMENT_PRELUDE].map(|source| {
+    fn modules() -> [naga::Module; 6] {
+        [VERTEX, CLIPPED_VERTEX, FRAGMENT, TRANSFER, VERTEX_PRELUDE, FRAGMENT_PRELUDE].map(|source| {
             naga::front::wgsl::parse_str(source).unwrap_or_else(|e| panic!("{}", e.emit_to_string(source)))
         })
     }
 
     #[test]
-    fn every_shader_is_valid_with_default_capabilities() {
+    fn every_shader_is_valid() {
         for module in modules() {
-            Validator::new(ValidationFlags::all(), Capabilities::default()).validate(&module).unwrap();
+            Validator::new(ValidationFlags::all(), Capabilities::default() | Capabilities::CLIP_DISTANCES).validate(&module).unwrap();
         }
     }
 

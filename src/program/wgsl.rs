@@ -30,15 +30,10 @@ fn vertex_stage(code: &Code, rows_location: Option<u32>, body: &str) -> String {
     let inputs: String =
         inputs.chain(rows_location.map(|location| format!("@location({location}) given: vec4u"))).collect();
     let defaults = "vec4f(0.0, 0.0, 0.0, 1.0), ".repeat(result::COUNT);
-    let eye = match rows_location {
-        Some(_) => {
-            "let rows = Rows(given.x, given.y, given.z, given.w);\nresults[0] = to_clip(rows, v0);\nlet eye = to_eye(rows, v0);"
-        }
-        None => "let eye = vec4f();",
-    };
+    let invariant = rows_location.map_or("", |_| "results[0] = to_clip(Rows(given.x, given.y, given.z, given.w), v0);");
     format!(
-        "@vertex fn full({inputs}) -> Varyings {{\nvar results = Results({defaults});\nvar address = vec4f();\n{body}{eye}\n\
-         return to_varyings(&results, eye);\n}}\n"
+        "@vertex fn full({inputs}) -> Varyings {{\nvar results = Results({defaults});\nvar address = vec4f();\n{body}{invariant}\n\
+         return to_varyings(&results);\n}}\n"
     )
 }
 

@@ -1,9 +1,100 @@
-//! x
+//! The project's chores. Run `cargo xtask --help`.
+
+mod bench;
 mod codegen;
+mod conformance;
 mod dist;
-fn main() -> anyhow::Result<()> {
-    let sh = xshell::Shell::new()?;
-    codegen::run(&sh, codegen::REGISTRY, false)?;
-    dist::build(&sh)?;
+mod system;
+
+use anyhow::Result;
+use clap::{Parser, Subcommand};
+use xshell::{Shell, cmd};
+
+use self::system::Need;
+
+#[derive(Parser)]
+#[command(name = "cargo xtask", about = "Chores of the glbegin project")]
+struct Arguments {
+    #[command(subcommand)]
+    task: Task,
+}
+
+#[derive(Subcommand)]
+enum Task {
+    /// Show a scene in a window, or write it to a PNG file where there is no display
+    Demo,
+    /// Run all tests, of the Rust API and of the C library
+    Test {
+        /// Passed on to `cargo test`
+        #[arg(trailing_var_arg = true, allow_hyphen_values = true)]
+        arguments: Vec<String>,
+    },
+    /// Check formatting, lints, each feature, the docs and the generated files
+    Lint,
+    /// Build the C library and the command into target/dist, and pack a tarball
+    Dist,
+    /// Run the listed piglit tests on the C library
+    Conformance(conformance::Options),
+    /// Time the C library against Zink and llvmpipe
+    Bench(bench::Options),
+    /// Write the constants, the command table and the C entry points from the Khronos registry
+    Codegen {
+        /// Change nothing, and fail if a generated file is out of date
+        #[arg(long)]
+        check: bool,
+        /// The registry's gl.xml [default: that of Debian's khronos-api package]
+        #[arg(long)]
+        registry: Option<String>,
+    },
+}
+
+fn main() -> Result<()> {
+    let task = Arguments::parse().task;
+    let sh = Shell::new()?;
+    sh.change_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/.."));
+    match task {
+        Task::Demo => demo(&sh),
+        Task::Test { arguments } => test(&sh, &arguments),
+        Task::Lint => lint(&sh),
+        Task::Dist => dist::pack(&sh).map(|dist| println!("{}", dist.display())),
+        Task::Conformance(options) => conformance::run(&sh, &options),
+        Task::Bench(options) => bench::run(&sh, &options),
+        Task::Codegen { check, registry } => generate(&sh, registry, check),
+    }
+}
+
+fn generate(sh: &Shell, registry: Option<String>, check: bool) -> Result<()> {
+    if registry.is_none() {
+        system::provide(sh, &[Need::Registry])?;
+    }
+    codegen::run(sh, registry.as_deref().unwrap_or(codegen::REGISTRY), check)
+}
+
+fn demo(sh: &Shell) -> Result<()> {
+    let has_display = !cfg!(target_os = "linux") || ["DISPLAY", "WAYLAND_DISPLAY"].iter().any(|name| sh.var(name).is_ok_and(|value| !value.is_empty()));
+    system::provide(sh, if has_display { &[Need::Device, Need::Window] } else { &[Need::Device] })?;
+    if has_display {
+        cmd!(sh, "cargo run --example gears").run()?;
+    } else {
+        let picture = dist::target_dir(sh).join("demo.png");
+        cmd!(sh, "cargo run --example headless -- {picture}").run()?;
+    }
     Ok(())
+}
+
+fn test(sh: &Shell, arguments: &[String]) -> Result<()> {
+    system::provide(sh, &[Need::Device, Need::Window, Need::Xvfb, Need::Programs])?;
+    sh.set_var("GLBEGIN_DIST", dist::pack(sh)?);
+    let _display = system::Display::start(sh)?;
+    Ok(cmd!(sh, "cargo test --workspace --all-features {arguments...}").run()?)
+}
+
+fn lint(sh: &Shell) -> Result<()> {
+    cmd!(sh, "cargo fmt --all --check").run()?;
+    generate(sh, None, true)?;
+    cmd!(sh, "cargo clippy --workspace --all-targets --all-features -- --deny warnings").run()?;
+    for feature in ["", "window", "capi", "cli"] {
+        cmd!(sh, "cargo clippy --no-default-features --features={feature} -- --deny warnings").run()?;
+    }
+    Ok(cmd!(sh, "cargo doc --no-deps --lib --all-features").env("RUSTDOCFLAGS", "--deny warnings").run()?)
 }

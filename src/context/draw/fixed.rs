@@ -133,7 +133,7 @@ impl Context {
     /// Only what the shader reads is filled in, so that other changes end no draw.
     fn add_raster_uniform(&mut self, draw: &mut DrawState, viewport: Viewport) {
         let (state, size) = (&self.state, self.frame.target().size);
-        let ShaderKey { features, fog, alpha_test, logic_op, clip_planes, .. } = draw.key.shader;
+        let ShaderKey { features, fog, alpha_test, logic_op, clipped, .. } = draw.key.shader;
         let [target, extent] = [size, viewport.rect.size()].map(|size| Vec2::from(size.map(|side| side as f32)));
         let center =
             (2.0 * Vec2::new(viewport.rect.left as f32, viewport.rect.bottom as f32) + extent - target) / target;
@@ -169,7 +169,7 @@ impl Context {
         raster
             .clip_planes
             .iter_mut()
-            .zip(state.enabled_clip_planes().take(clip_planes.into()))
+            .zip(state.enabled_clip_planes().filter(|_| clipped))
             .for_each(|(slot, plane)| *slot = plane);
         draw.uniforms[Uniform::Raster as usize] = self.frame.add_uniform(Uniform::Raster, &[raster]);
     }

@@ -88,7 +88,7 @@ impl Context {
         shader.shape = self.shape(variant, rule);
         shader.features &= FRAGMENT_FEATURES;
         shader.features.set(Features::FOG_FROM_COORD, varyings.contains(Attribute::FOG_COORD));
-        (shader.light_kinds, shader.tracked, shader.clip_planes, shader.vertex_program) = (0, 0, 0, None);
+        (shader.light_kinds, shader.tracked, shader.clipped, shader.vertex_program) = (0, 0, false, None);
         shader.units.iter_mut().for_each(|unit| unit.coords = 0);
         let inputs = varyings
             .union(Layout::POSITION)

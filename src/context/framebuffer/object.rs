@@ -1,6 +1,6 @@
 //! Framebuffer objects and renderbuffers, and when a framebuffer is complete (EXT_framebuffer_object, section 4.4.4).
 
-use super::{BufferFormat, DRAW, READ};
+use super::BufferFormat;
 use crate::gl::enums::{AttachmentPoint, ColorBuffer, FramebufferStatus, GlEnum, ImageTarget, InternalFormat};
 use crate::gl::fault::{InvalidFramebufferOperation, Outcome, require};
 use crate::gl::limits::COLOR_ATTACHMENTS;
@@ -104,9 +104,7 @@ impl Framebuffer {
             formats.next().is_none_or(|first| formats.all(|other| other == first)),
             FramebufferStatus::IncompleteFormats,
         )?;
-        let exists = |role: usize| self.buffers[role].attachment().is_none_or(|point| self.attached[point].is_some());
-        ensure(exists(DRAW), FramebufferStatus::IncompleteDrawBuffer)?;
-        ensure(exists(READ), FramebufferStatus::IncompleteReadBuffer)?;
+        // A draw or read buffer with nothing attached is no fault, as from OpenGL 4.1 on: programs rely on that.
         // wgpu has one attachment for depth and stencil, and none larger than a texture without its border.
         let are_apart = matches!(&self.attached[DEPTH..], [Some(depth), Some(stencil)] if depth != stencil);
         ensure(!are_apart && size.iter().all(|&side| side <= crate::gl::limits::SIZE), FramebufferStatus::Unsupported)?;

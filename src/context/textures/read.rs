@@ -80,6 +80,8 @@ impl Context {
                 found.unwrap_or(ImageShape { size: [0; 3], border: [0; 3], format: InternalFormat::OneComponent });
             let base = shape.format.base();
             let bits = |has: bool, bits: u32| if has && found.is_some() { bits } else { 0 };
+            // S3TC keeps about four bits of each component.
+            let color_bits = if shape.format.is_s3tc() { 4 } else { 8 };
             let number = match query {
                 TexLevelQuery::Width => shape.size[0],
                 TexLevelQuery::Height => shape.size[1],
@@ -87,9 +89,9 @@ impl Context {
                 TexLevelQuery::Border => shape.border[0],
                 TexLevelQuery::InternalFormat => shape.format.to_gl(),
                 TexLevelQuery::RedSize | TexLevelQuery::GreenSize | TexLevelQuery::BlueSize => {
-                    bits(matches!(base, BaseFormat::Rgb | BaseFormat::Rgba), 8)
+                    bits(matches!(base, BaseFormat::Rgb | BaseFormat::Rgba), color_bits)
                 }
-                TexLevelQuery::AlphaSize => bits(base.has_alpha() && base != BaseFormat::Intensity, 8),
+                TexLevelQuery::AlphaSize => bits(base.has_alpha() && base != BaseFormat::Intensity, color_bits),
                 TexLevelQuery::LuminanceSize => {
                     bits(matches!(base, BaseFormat::Luminance | BaseFormat::LuminanceAlpha), 8)
                 }

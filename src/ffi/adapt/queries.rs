@@ -1,4 +1,4 @@
-//! Adapters for the commands that answer, selection and feedback among them.
+//! Adapters for the commands that answer or switch, selection and feedback among them.
 
 use std::ffi::{CString, c_void};
 
@@ -14,6 +14,21 @@ pub unsafe fn get<T: Answer>(gl: &mut Session, name: u32, out: *mut T) -> Outcom
     match StateVariable::from_gl(name) {
         Some(variable) => store(gl.get(variable), out),
         None => store(gl.query(Command::Get, |gl| Ok(gl.is_on(arg(name)?).to_value())), out),
+    }
+}
+
+/// EXT_vertex_array switches its arrays with `glEnable` and `glDisable`.
+pub fn enable(gl: &mut Session, name: u32) -> Outcome {
+    match ClientArray::from_gl(name) {
+        Some(array) => answer(gl.enable_client_state(array)),
+        None => answer(gl.enable(arg(name)?)),
+    }
+}
+
+pub fn disable(gl: &mut Session, name: u32) -> Outcome {
+    match ClientArray::from_gl(name) {
+        Some(array) => answer(gl.disable_client_state(array)),
+        None => answer(gl.disable(arg(name)?)),
     }
 }
 

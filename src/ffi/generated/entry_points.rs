@@ -124,7 +124,7 @@ entry_points! {
     glDepthFunc(func: u32) = DepthFunc, |gl| answer(gl.depth_func(arg(func)?));
     glDepthMask(flag: u8) = DepthMask, |gl| answer(gl.depth_mask(arg(flag)?));
     glDepthRange(n: f64, f: f64) = DepthRange, |gl| answer(gl.depth_range(arg(n)?, arg(f)?));
-    glDisable(cap: u32) = Disable, |gl| answer(gl.disable(arg(cap)?));
+    glDisable(cap: u32) = Disable, |gl| adapt::disable(gl, cap);
     glDisableClientState(array: u32) = DisableClientState, |gl| answer(gl.disable_client_state(arg(array)?));
     glDisableVertexAttribArray(index: u32) = DisableVertexAttribArray, |gl| answer(gl.disable_vertex_attrib_array(arg(index)?));
     glDisableVertexAttribArrayARB(index: u32) = DisableVertexAttribArray, |gl| answer(gl.disable_vertex_attrib_array(arg(index)?));
@@ -139,7 +139,7 @@ entry_points! {
     glEdgeFlagPointer(stride: i32, pointer: *const c_void) = EdgeFlagPointer, |gl| adapt::edge_flag_pointer(gl, stride, pointer);
     glEdgeFlagPointerEXT(stride: i32, _count: i32, pointer: *const u8) = EdgeFlagPointer, |gl| adapt::edge_flag_pointer(gl, stride, pointer);
     glEdgeFlagv(flag: *const u8) = EdgeFlag, |gl| answer(gl.edge_flag(arg(read::<_, 1>(flag)?[0])?));
-    glEnable(cap: u32) = Enable, |gl| answer(gl.enable(arg(cap)?));
+    glEnable(cap: u32) = Enable, |gl| adapt::enable(gl, cap);
     glEnableClientState(array: u32) = EnableClientState, |gl| answer(gl.enable_client_state(arg(array)?));
     glEnableVertexAttribArray(index: u32) = EnableVertexAttribArray, |gl| answer(gl.enable_vertex_attrib_array(arg(index)?));
     glEnableVertexAttribArrayARB(index: u32) = EnableVertexAttribArray, |gl| answer(gl.enable_vertex_attrib_array(arg(index)?));

@@ -105,7 +105,9 @@ exports! {
     }
 
     fn glXDestroyContext(dpy: Dpy, handle: usize) {
-        request(dpy, Request::DestroyContext, 0, |_| ensure(handle == 0 || CONTEXTS.remove(handle).is_some(), BAD_CONTEXT));
+        // One that is current lives on until it is released, and may be destroyed again meanwhile.
+        let is_known = || CONTEXTS.remove(handle).is_some() || [0, context::handles(Interface::Glx).context].contains(&handle);
+        request(dpy, Request::DestroyContext, 0, |_| ensure(is_known(), BAD_CONTEXT));
     }
 
     fn glXMakeCurrent(dpy: Dpy, drawable: Xid, handle: usize) -> c_int {

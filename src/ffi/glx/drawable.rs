@@ -121,8 +121,10 @@ fn named(display: &Arc<Display>, id: Xid) -> Result<Arc<GlxDrawable>, XError> {
 }
 
 unsafe fn destroy(dpy: Dpy, which: Request, id: Xid, is_kind: fn(Kind) -> bool, error: XError) {
-    request(dpy, which, id, |_| {
-        ensure(!DRAWABLES.remove_if(|_, known| known.id == id && is_kind(known.kind)).is_empty(), error)
+    request(dpy, which, id, |display| {
+        let removed = DRAWABLES.remove_if(|_, known| known.id == id && is_kind(known.kind)).pop().ok_or(error)?;
+        // A GLX window ends with its X window.
+        ensure(removed.kind != Kind::Window || display.geometry(removed.native).is_some(), error)
     });
 }
 

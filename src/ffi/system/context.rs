@@ -123,6 +123,7 @@ pub fn make_current(binding: Binding) -> bool {
             return false;
         }
         unbind();
+        process::watch_thread();
         CURRENT.set(binding.context.session.get());
     }
     with_current(|gl| gl.set_drawables(binding.surfaces.clone()));

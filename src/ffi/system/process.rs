@@ -43,21 +43,42 @@ pub fn settings() -> &'static Settings {
 
 /// The device; or none, with the reason logged.
 pub fn gpu() -> Option<Arc<Gpu>> {
-    static HOOK: Once = Once::new();
     settings();
     let gpu = Gpu::shared().inspect_err(|error| log::error!("{error}")).ok()?;
-    // Registered after the driver's own handlers, so that it runs before them.
-    // SAFETY: the library is linked never to be unloaded.
-    HOOK.call_once(|| _ = unsafe { libc::atexit(at_exit) });
+    static FIRST: Once = Once::new();
+    FIRST.call_once(register_exit_handler);
+    watch_thread();
     Some(gpu)
 }
 
+/// A driver may crash if its own exit handlers run while it is busy, and it registers more of them as it goes.
+/// Handlers run last first, after the exiting thread's locals are dropped; so ours is registered again at that point.
+struct ExitWatch;
+
+impl Drop for ExitWatch {
+    fn drop(&mut self) {
+        register_exit_handler();
+    }
+}
+
+pub fn watch_thread() {
+    thread_local!(static WATCH: ExitWatch = const { ExitWatch });
+    // A thread that is ending has had its turn.
+    let _ = WATCH.try_with(|_| ());
+}
+
+fn register_exit_handler() {
+    // SAFETY: the library is linked never to be unloaded.
+    unsafe { libc::atexit(at_exit) };
+}
+
 extern "C" fn at_exit() {
-    guard(|| {
+    static ONCE: Once = Once::new();
+    guard(|| ONCE.call_once(|| {
         super::context::with_current(count_work);
         print_statistics();
         Gpu::shut_down_shared();
-    });
+    }));
 }
 
 /// Adds what a context has done since it was last counted to the totals.

@@ -46,8 +46,7 @@ gl_enums! {
         Complete = FRAMEBUFFER_COMPLETE_EXT, IncompleteAttachment = FRAMEBUFFER_INCOMPLETE_ATTACHMENT_EXT,
         MissingAttachment = FRAMEBUFFER_INCOMPLETE_MISSING_ATTACHMENT_EXT,
         IncompleteDimensions = FRAMEBUFFER_INCOMPLETE_DIMENSIONS_EXT, IncompleteFormats = FRAMEBUFFER_INCOMPLETE_FORMATS_EXT,
-        IncompleteDrawBuffer = FRAMEBUFFER_INCOMPLETE_DRAW_BUFFER_EXT,
-        IncompleteReadBuffer = FRAMEBUFFER_INCOMPLETE_READ_BUFFER_EXT, Unsupported = FRAMEBUFFER_UNSUPPORTED_EXT,
+        Unsupported = FRAMEBUFFER_UNSUPPORTED_EXT,
     }
 
     /// A property of a framebuffer's attachment.

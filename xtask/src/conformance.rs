@@ -1,0 +1,80 @@
+//! `cargo xtask conformance`: runs the piglit tests of xtask/tables/piglit.txt, and holds each result against the one
+//! that is expected.
+
+use std::sync::Mutex;
+
+use anyhow::{Result, ensure};
+use xshell::{Shell, cmd};
+
+use crate::system::{self, Need};
+
+#[derive(clap::Args)]
+pub struct Options {
+    /// Only the tests whose command contains this
+    filter: Option<String>,
+    /// Use no optional wgpu feature
+    #[arg(long)]
+    baseline: bool,
+    /// Turn on the Vulkan validation layer, and count an error from it as a failure
+    #[arg(long)]
+    validate: bool,
+}
+
+struct Test {
+    command: &'static str,
+    expected: &'static str,
+}
+
+fn tests() -> impl Iterator<Item = Test> {
+    let lines = include_str!("../tables/piglit.txt").lines().filter(|line| !line.is_empty() && !line.starts_with('#'));
+    lines.map(|line| line.split_once(" => ").unwrap_or((line, "pass"))).map(|(command, expected)| Test { command, expected })
+}
+
+pub fn run(sh: &Shell, options: &Options) -> Result<()> {
+    system::provide(sh, &[Need::Device, Need::Xvfb, Need::Piglit])?;
+    sh.set_var("LD_LIBRARY_PATH", crate::dist::build(sh)?.join("lib"));
+    let _display = system::Display::start(sh)?;
+    // A library that failed to load would leave Mesa to pass the tests.
+    ensure!(cmd!(sh, "glxinfo -B").read()?.contains("OpenGL renderer string: glbegin ("), "the renderer is not glbegin");
+
+    let piglit = format!("/usr/lib/{}-linux-gnu/piglit", std::env::consts::ARCH);
+    sh.change_dir(&piglit);
+    sh.set_var("PIGLIT_SOURCE_DIR", piglit);
+    sh.set_var("PIGLIT_PLATFORM", "glx");
+    sh.set_var("GLBEGIN_BASELINE", u8::from(options.baseline).to_string());
+    if options.validate {
+        sh.set_var("WGPU_VALIDATION", "1");
+    }
+    let queue = Mutex::new(tests().filter(|test| test.command.contains(options.filter.as_deref().unwrap_or_default())));
+    let next = || queue.lock().ok()?.next();
+    let results: Vec<(Test, String)> = std::thread::scope(|scope| {
+        let worker = |sh: Shell| scope.spawn(move || Vec::from_iter(std::iter::from_fn(next).map(|test| (result(&sh, &test), test))));
+        let workers: Vec<_> = (0..std::thread::available_parallelism().map_or(2, usize::from)).map(|_| worker(sh.clone())).collect();
+        workers.into_iter().flat_map(|worker| worker.join().unwrap_or_default()).map(|(result, test)| (test, result)).collect()
+    });
+
+    let surprises: Vec<_> = results.iter().filter(|(test, result)| test.expected != result).collect();
+    for (test, result) in &surprises {
+        println!("{}: {result}, but {} was expected", test.command, test.expected);
+    }
+    let passed = results.iter().filter(|(test, result)| test.expected == "pass" && result == "pass").count();
+    println!("{passed} passed, {} failed, {} skipped", surprises.len(), results.len() - passed - surprises.len());
+    ensure!(surprises.is_empty() && !results.is_empty(), "the results are not the expected ones");
+    Ok(())
+}
+
+fn result(sh: &Shell, test: &Test) -> String {
+    let mut words = test.command.split(' ').map(|word| word.trim_matches('\''));
+    let program = format!("bin/{}", words.next().unwrap_or_default());
+    let Ok(output) = cmd!(sh, "timeout 300 {program} {words...} -auto").ignore_status().output() else { return "missing".to_owned() };
+    let (text, log) = (String::from_utf8_lossy(&output.stdout), String::from_utf8_lossy(&output.stderr));
+    let reported = text.rsplit_once("PIGLIT: {\"result\": \"").and_then(|(_, rest)| rest.split('"').next());
+    match (output.status.code(), reported) {
+        _ if log.contains("VALIDATION") || log.contains("bug in glbegin") => "invalid",
+        (Some(124), _) => "timeout",
+        (Some(0), Some(result)) => result,
+        (Some(1), Some(result)) if result != "pass" => result,
+        _ => "crash",
+    }
+    .to_owned()
+}

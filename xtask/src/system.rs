@@ -1,0 +1,106 @@
+//! What the chores need of the machine: system packages, and an X server.
+
+use std::io::{BufRead, BufReader};
+use std::process::{Child, Command, Stdio};
+
+use anyhow::{Context, Result, ensure};
+use xshell::{Shell, cmd};
+
+#[derive(Clone, Copy)]
+pub enum Need {
+    /// A Vulkan device: the machine's own, or else lavapipe.
+    Device,
+    /// What winit loads.
+    Window,
+    Xvfb,
+    /// What the tests of the C library build with and run.
+    Programs,
+    Registry,
+    Piglit,
+    /// Mesa, to compare with.
+    Peers,
+}
+
+impl Need {
+    /// By their names in Debian.
+    fn packages(self, sh: &Shell) -> &'static [&'static str] {
+        match self {
+            Self::Device if has_vulkan_device(sh) => &["libvulkan1"],
+            Self::Device => &["libvulkan1", "mesa-vulkan-drivers"],
+            Self::Window => &["libx11-6", "libx11-xcb1", "libxcursor1", "libxi6", "libxkbcommon-x11-0"],
+            Self::Xvfb => &["xvfb", "libx11-xcb1"],
+            Self::Programs => &[
+                "gcc", "libc6-dev", "libgl-dev", "libegl-dev", "libosmesa6-dev", "libglut-dev", "libglu1-mesa-dev", "libwayland-dev",
+                "mesa-utils", "python3-opengl", "weston", "binutils", "khronos-api",
+            ],
+            Self::Registry => &["khronos-api"],
+            Self::Piglit => &["piglit", "mesa-utils", "vulkan-validationlayers"],
+            Self::Peers => &["gcc", "libc6-dev", "libgl-dev", "libgl1-mesa-dri", "mesa-vulkan-drivers", "valgrind"],
+        }
+    }
+}
+
+/// Whether a Vulkan driver is installed that has something to drive: lavapipe, or another with a GPU present.
+fn has_vulkan_device(sh: &Shell) -> bool {
+    let drivers: Vec<_> = ["/usr/share/vulkan/icd.d", "/etc/vulkan/icd.d"].iter().flat_map(|dir| sh.read_dir(dir)).flatten().collect();
+    let has_gpu = ["/dev/dri", "/dev/nvidia0", "/dev/dxg"].iter().any(|node| sh.path_exists(node));
+    drivers.iter().any(|driver| has_gpu || driver.to_string_lossy().contains("lvp_icd"))
+}
+
+/// Installs what is missing on a system with apt. On another Linux it names what is needed, and goes on.
+pub fn provide(sh: &Shell, needs: &[Need]) -> Result<()> {
+    if !cfg!(target_os = "linux") {
+        return Ok(());
+    }
+    let mut packages: Vec<&str> = needs.iter().flat_map(|need| need.packages(sh)).copied().collect();
+    packages.sort_unstable();
+    packages.dedup();
+    if !sh.path_exists("/usr/bin/apt-get") {
+        eprintln!("This needs your system's equivalents of these Debian packages: {}", packages.join(" "));
+        return Ok(());
+    }
+    let format = "--showformat=${db:Status-Status}";
+    packages.retain(|package| !cmd!(sh, "dpkg-query --show {format} {package}").ignore_stderr().read().is_ok_and(|status| status.starts_with("installed")));
+    if packages.is_empty() {
+        return Ok(());
+    }
+    eprintln!("Installing the missing system packages: {}", packages.join(" "));
+    let as_root: &[&str] = if cmd!(sh, "id -u").read()? == "0" { &[] } else { &["sudo"] };
+    let apt = |arguments: &[&str]| cmd!(sh, "env {as_root...} env DEBIAN_FRONTEND=noninteractive apt-get --quiet=2 {arguments...}").run();
+    let installed = apt(&["update"]).and_then(|()| apt(&[&["install", "--no-install-recommends"], &packages[..]].concat()));
+    installed.with_context(|| format!("install these packages yourself, and try again: {}", packages.join(" ")))
+}
+
+/// An X server of our own, which commands of the shell use until this is dropped.
+pub struct Display(Option<Child>);
+
+impl Display {
+    pub fn start(sh: &Shell) -> Result<Self> {
+        if !cfg!(target_os = "linux") {
+            return Ok(Self(None));
+        }
+        let mut command = Command::new("Xvfb");
+        command.args(["-displayfd", "1", "-screen", "0", "1280x1024x24", "-noreset", "-nolisten", "tcp"]);
+        let mut server = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().context("Xvfb did not start")?;
+        let (output, display, mut number) = (server.stdout.take().context("Xvfb has no output")?, Self(Some(server)), String::new());
+        BufReader::new(output).read_line(&mut number)?;
+        ensure!(!number.trim().is_empty(), "Xvfb did not start");
+        sh.set_var("DISPLAY", format!(":{}", number.trim()));
+        sh.set_var("WAYLAND_DISPLAY", "");
+        if sh.var("XDG_RUNTIME_DIR").is_err() {
+            // Mesa complains on every start without one.
+            sh.set_var("XDG_RUNTIME_DIR", std::env::temp_dir());
+        }
+        Ok(display)
+    }
+}
+
+impl Drop for Display {
+    fn drop(&mut self) {
+        if let Some(server) = &mut self.0 {
+            // Unlike `Child::kill`, this lets it remove its socket.
+            let _ = Command::new("kill").arg(server.id().to_string()).status().map_or_else(|_| server.kill(), |_| Ok(()));
+            let _ = server.wait();
+        }
+    }
+}
