@@ -64,7 +64,11 @@ impl Pipelines {
             }
             None => cell.get_or_init(|| shaders::compile(device, source)).clone(),
         };
-        let (cell, source) = if shader.clipped { (&self.clipped_vertex, shaders::CLIPPED_VERTEX) } else { (&self.vertex, shaders::VERTEX) };
+        let (cell, source) = if shader.clipped {
+            (&self.clipped_vertex, shaders::CLIPPED_VERTEX)
+        } else {
+            (&self.vertex, shaders::VERTEX)
+        };
         let vertex = module(&shader.vertex_program, shaders::VERTEX_PRELUDE, cell, source);
         let fragment = module(&shader.fragment_program, shaders::FRAGMENT_PRELUDE, &self.fragment, shaders::FRAGMENT);
         let writes_depth = shader.writes_depth() && target.depth_stencil;

@@ -5,7 +5,8 @@ macro_rules! files {
 }
 
 pub const VERTEX: &str = files!("state", "transform", "lighting", "texgen", "vertex");
-pub const CLIPPED_VERTEX: &str = concat!("enable clip_distances;\n", files!("state", "transform", "lighting", "texgen", "vertex", "clip"));
+pub const CLIPPED_VERTEX: &str =
+    concat!("enable clip_distances;\n", files!("state", "transform", "lighting", "texgen", "vertex", "clip"));
 pub const FRAGMENT: &str = files!("state", "sample", "combine", "output", "fragment");
 pub const TRANSFER: &str = files!("transfer");
 
@@ -34,7 +35,9 @@ mod tests {
     #[test]
     fn every_shader_is_valid() {
         for module in modules() {
-            Validator::new(ValidationFlags::all(), Capabilities::default() | Capabilities::CLIP_DISTANCES).validate(&module).unwrap();
+            Validator::new(ValidationFlags::all(), Capabilities::default() | Capabilities::CLIP_DISTANCES)
+                .validate(&module)
+                .unwrap();
         }
     }
 

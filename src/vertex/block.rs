@@ -43,10 +43,6 @@ impl Block {
         self.run.is_last_piece = true;
     }
 
-    pub fn layout(&self) -> Layout {
-        self.layout
-    }
-
     /// How many more vertices fit in this piece.
     #[inline]
     pub fn room(&self) -> u32 {

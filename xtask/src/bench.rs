@@ -1,3 +1,196 @@
-//! x
-#[derive(clap::Args)] pub struct Options {}
-pub fn run(_: &xshell::Shell, _: &Options) -> anyhow::Result<()> { Ok(()) }
+//! `cargo xtask bench`: runs xtask/bench/workloads.c on glbegin, Zink and llvmpipe in turn, and reports the medians.
+
+use std::fmt::Write;
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, ensure};
+use xshell::{Cmd, Shell, cmd};
+
+use crate::system::{self, Need};
+
+#[derive(clap::Args)]
+pub struct Options {
+    /// Only the workloads whose name contains this
+    filter: Option<String>,
+    /// How many times each implementation takes its turn
+    #[arg(long, default_value_t = 3)]
+    rounds: usize,
+    /// Also write the chart, docs/performance.svg
+    #[arg(long)]
+    chart: bool,
+}
+
+/// Each workload, with the multiple of Zink's speed that it aims for.
+const WORKLOADS: [(&str, f64); 13] = [
+    ("sprites", 8.0),
+    ("cubes", 4.0),
+    ("listed-cubes", 6.0),
+    ("texture-binds", 8.0),
+    ("text", 3.0),
+    ("widgets", 1.5),
+    ("strips", 1.0),
+    ("tiny-quads", 0.9),
+    ("full-screen", 0.9),
+    ("arrays", 0.9),
+    ("buffers", 0.9),
+    ("materials", 0.9),
+    ("texture-updates", 0.9),
+];
+const FRAMES: usize = 20;
+/// The frames that pay for compiling shaders and growing buffers.
+const WARM_UP: usize = 4;
+const WIDTH: usize = 640;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Peer {
+    Glbegin,
+    Zink,
+    Llvmpipe,
+}
+
+struct Bench<'a> {
+    sh: &'a Shell,
+    folder: PathBuf,
+    library: PathBuf,
+}
+
+fn median(mut times: Vec<f64>) -> f64 {
+    times.sort_by(f64::total_cmp);
+    times[times.len() / 2]
+}
+
+impl Bench<'_> {
+    fn picture(&self, peer: Peer) -> PathBuf {
+        self.folder.join(format!("{peer:?}.rgb"))
+    }
+
+    fn command(&self, wrapper: &[&str], peer: Peer, workload: &str, frames: usize, scale: usize) -> Cmd<'_> {
+        let (program, numbers, picture) =
+            (self.folder.join("workloads"), [frames, scale].map(|n| n.to_string()), self.picture(peer));
+        let command = cmd!(self.sh, "env {wrapper...} {program} {workload} {numbers...} {picture}")
+            .env("LIBGL_ALWAYS_SOFTWARE", "1");
+        match peer {
+            Peer::Glbegin => command.env("LD_LIBRARY_PATH", &self.library).env("WGPU_ADAPTER_NAME", "llvmpipe"),
+            Peer::Zink => command.env("MESA_LOADER_DRIVER_OVERRIDE", "zink").env("GALLIUM_DRIVER", "zink"),
+            Peer::Llvmpipe => command,
+        }
+    }
+
+    /// The milliseconds to the first pixel, and then those of each frame.
+    fn times(&self, peer: Peer, workload: &str, frames: usize, scale: usize) -> Result<Vec<f64>> {
+        let output = self.command(&[], peer, workload, frames, scale).ignore_stderr().read()?;
+        let (renderer, times) = output.split_once('\n').context("the program printed no times")?;
+        ensure!(renderer.starts_with(&format!("{peer:?}").to_lowercase()), "the renderer of {peer:?} is {renderer}");
+        Ok(times.lines().map(str::parse).collect::<Result<_, _>>()?)
+    }
+
+    /// Runs the cases in turn, and gives the median frame of each.
+    fn medians<const N: usize>(&self, rounds: usize, workload: &str, cases: [(Peer, usize); N]) -> Result<[f64; N]> {
+        let mut all = cases.map(|_| Vec::new());
+        for _ in 0..rounds {
+            for (times, (peer, scale)) in all.iter_mut().zip(cases) {
+                times.extend_from_slice(&self.times(peer, workload, FRAMES, scale)?[WARM_UP..]);
+            }
+        }
+        Ok(all.map(median))
+    }
+
+    /// The share of our picture's pixels that have no like pixel within one step in llvmpipe's, or the other way round.
+    fn difference(&self) -> Result<f64> {
+        let [ours, theirs] = [Peer::Glbegin, Peer::Llvmpipe].map(|peer| self.sh.read_binary_file(self.picture(peer)));
+        let (ours, theirs) = (ours?, theirs?);
+        let (ours, theirs): (&[[u8; 3]], &[[u8; 3]]) = (ours.as_chunks().0, theirs.as_chunks().0);
+        ensure!(theirs.iter().any(|pixel| *pixel != theirs[0]), "the picture is blank");
+        let has_like = |pixel: [u8; 3], other: &[[u8; 3]], at: usize| {
+            let mut around = [0, WIDTH, 2 * WIDTH]
+                .into_iter()
+                .flat_map(|row| (row..row + 3).filter_map(|step| other.get((at + step).checked_sub(WIDTH + 1)?)));
+            around.any(|near| near.iter().zip(pixel).all(|(a, b)| a.abs_diff(b) <= 12))
+        };
+        let unlike = (0..ours.len()).filter(|&at| !has_like(ours[at], theirs, at) || !has_like(theirs[at], ours, at));
+        Ok(unlike.count() as f64 / ours.len() as f64)
+    }
+
+    /// The instructions in one call of glVertex3f with a normal and a colour, counted by callgrind.
+    fn vertex_instructions(&self) -> Result<f64> {
+        let out = format!("--callgrind-out-file={}", self.folder.join("callgrind.out").display());
+        let wrapper = ["valgrind", "--tool=callgrind", "--toggle-collect=glVertex3f", &out];
+        let log = self.command(&wrapper, Peer::Glbegin, "cubes", 0, 1).read_stderr()?;
+        let collected = log
+            .rsplit_once("Collected : ")
+            .and_then(|(_, rest)| rest.lines().next())
+            .context("callgrind gave no count")?;
+        // Two frames of 3,000 cubes, and the cube that goes into a list.
+        Ok(collected.parse::<f64>()? / (6001.0 * 24.0))
+    }
+
+    fn overheads(&self, rounds: usize) -> Result<()> {
+        let first_pixel = |peer| Ok::<_, anyhow::Error>(self.times(peer, "one-quad", 0, 1)?[0]);
+        let starts = (0..2 * rounds + 1)
+            .map(|_| Ok((first_pixel(Peer::Glbegin)?, first_pixel(Peer::Zink)?)))
+            .collect::<Result<(Vec<_>, Vec<_>)>>()?;
+        println!("\nFirst pixel: {:.0} ms; Zink {:.0} ms", median(starts.0), median(starts.1));
+        for workload in ["sprites", "cubes"] {
+            let [once, tenfold] = self.medians(rounds, workload, [(Peer::Glbegin, 1), (Peer::Glbegin, 10)])?;
+            println!("Ten times the {workload}: {:.1} times as long", tenfold / once);
+        }
+        println!("glVertex3f: {:.1} instructions", self.vertex_instructions()?);
+        Ok(())
+    }
+}
+
+pub fn run(sh: &Shell, options: &Options) -> Result<()> {
+    system::provide(sh, &[Need::Device, Need::Xvfb, Need::Peers])?;
+    let bench = Bench {
+        sh,
+        folder: sh.create_dir(crate::dist::target_dir(sh).join("bench"))?,
+        library: crate::dist::build(sh)?.join("lib"),
+    };
+    let program = bench.folder.join("workloads");
+    cmd!(sh, "cc -O2 -Wall -Werror xtask/bench/workloads.c -o {program} -lGL -lX11 -lm").run()?;
+    let _display = system::Display::start(sh)?;
+
+    println!(
+        "\n| Workload | glbegin, ms | Zink, ms | llvmpipe, ms | Times Zink's speed | Target |\n|---|--:|--:|--:|--:|--:|"
+    );
+    let mut ratios = Vec::new();
+    for (workload, target) in
+        WORKLOADS.into_iter().filter(|(name, _)| name.contains(options.filter.as_deref().unwrap_or_default()))
+    {
+        let [ours, zink, llvmpipe] = bench.medians(
+            options.rounds,
+            workload,
+            [Peer::Glbegin, Peer::Zink, Peer::Llvmpipe].map(|peer| (peer, 1)),
+        )?;
+        let difference = bench.difference()?;
+        ensure!(difference <= 0.01, "{:.1}% of the picture of {workload} differs from llvmpipe's", 100.0 * difference);
+        let miss = if zink / ours < target { " (missed)" } else { "" };
+        println!("| {workload} | {ours:.1} | {zink:.1} | {llvmpipe:.1} | {:.2} | {target}{miss} |", zink / ours);
+        ratios.push((workload, zink / ours, target));
+    }
+    if options.chart {
+        sh.write_file("docs/performance.svg", chart(&ratios)?)?;
+    }
+    if options.filter.is_none() { bench.overheads(options.rounds) } else { Ok(()) }
+}
+
+/// A bar for each workload's ratio, with a tick at its target and a line at Zink's speed.
+fn chart(ratios: &[(&str, f64, f64)]) -> Result<String> {
+    let (left, height) = (120.0, 24 * ratios.len() + 40);
+    let unit = 440.0 / ratios.iter().map(|&(_, ratio, target)| ratio.max(target)).fold(1.0, f64::max);
+    let mut svg = format!(
+        "<!-- Generated by `cargo xtask bench`. -->\n\
+         <svg xmlns='http://www.w3.org/2000/svg' width='640' height='{height}' font-family='sans-serif' font-size='13'>\n\
+         <rect width='640' height='{height}' fill='white'/>\n\
+         <text x='{left}' y='18'>Times Zink's speed on lavapipe (grey line: Zink; red tick: target)</text>\n"
+    );
+    for (row, &(name, ratio, target)) in ratios.iter().enumerate() {
+        let (y, width, tick) = (30 + 24 * row, ratio * unit, left + target * unit);
+        writeln!(svg, "<text x='112' y='{}' text-anchor='end'>{name}</text>", y + 14)?;
+        writeln!(svg, "<rect x='{left}' y='{y}' width='{width:.0}' height='18' fill='#3b7dd8'/>")?;
+        writeln!(svg, "<path d='M{tick:.0} {y}v18' stroke='#d83b3b' stroke-width='2'/>")?;
+        writeln!(svg, "<text x='{:.0}' y='{}'>{ratio:.1}</text>", tick.max(left + width) + 6.0, y + 14)?;
+    }
+    writeln!(svg, "<path d='M{:.0} 26V{height}' stroke='grey'/>\n</svg>", left + unit)?;
+    Ok(svg)
+}

@@ -27,7 +27,9 @@ struct Test {
 
 fn tests() -> impl Iterator<Item = Test> {
     let lines = include_str!("../tables/piglit.txt").lines().filter(|line| !line.is_empty() && !line.starts_with('#'));
-    lines.map(|line| line.split_once(" => ").unwrap_or((line, "pass"))).map(|(command, expected)| Test { command, expected })
+    lines
+        .map(|line| line.split_once(" => ").unwrap_or((line, "pass")))
+        .map(|(command, expected)| Test { command, expected })
 }
 
 pub fn run(sh: &Shell, options: &Options) -> Result<()> {
@@ -35,7 +37,10 @@ pub fn run(sh: &Shell, options: &Options) -> Result<()> {
     sh.set_var("LD_LIBRARY_PATH", crate::dist::build(sh)?.join("lib"));
     let _display = system::Display::start(sh)?;
     // A library that failed to load would leave Mesa to pass the tests.
-    ensure!(cmd!(sh, "glxinfo -B").read()?.contains("OpenGL renderer string: glbegin ("), "the renderer is not glbegin");
+    ensure!(
+        cmd!(sh, "glxinfo -B").read()?.contains("OpenGL renderer string: glbegin ("),
+        "the renderer is not glbegin"
+    );
 
     let piglit = format!("/usr/lib/{}-linux-gnu/piglit", std::env::consts::ARCH);
     sh.change_dir(&piglit);
@@ -48,9 +53,16 @@ pub fn run(sh: &Shell, options: &Options) -> Result<()> {
     let queue = Mutex::new(tests().filter(|test| test.command.contains(options.filter.as_deref().unwrap_or_default())));
     let next = || queue.lock().ok()?.next();
     let results: Vec<(Test, String)> = std::thread::scope(|scope| {
-        let worker = |sh: Shell| scope.spawn(move || Vec::from_iter(std::iter::from_fn(next).map(|test| (result(&sh, &test), test))));
-        let workers: Vec<_> = (0..std::thread::available_parallelism().map_or(2, usize::from)).map(|_| worker(sh.clone())).collect();
-        workers.into_iter().flat_map(|worker| worker.join().unwrap_or_default()).map(|(result, test)| (test, result)).collect()
+        let worker = |sh: Shell| {
+            scope.spawn(move || Vec::from_iter(std::iter::from_fn(next).map(|test| (result(&sh, &test), test))))
+        };
+        let workers: Vec<_> =
+            (0..std::thread::available_parallelism().map_or(2, usize::from)).map(|_| worker(sh.clone())).collect();
+        workers
+            .into_iter()
+            .flat_map(|worker| worker.join().unwrap_or_default())
+            .map(|(result, test)| (test, result))
+            .collect()
     });
 
     let surprises: Vec<_> = results.iter().filter(|(test, result)| test.expected != result).collect();
@@ -66,7 +78,9 @@ pub fn run(sh: &Shell, options: &Options) -> Result<()> {
 fn result(sh: &Shell, test: &Test) -> String {
     let mut words = test.command.split(' ').map(|word| word.trim_matches('\''));
     let program = format!("bin/{}", words.next().unwrap_or_default());
-    let Ok(output) = cmd!(sh, "timeout 300 {program} {words...} -auto").ignore_status().output() else { return "missing".to_owned() };
+    let Ok(output) = cmd!(sh, "timeout 300 {program} {words...} -auto").ignore_status().output() else {
+        return "missing".to_owned();
+    };
     let (text, log) = (String::from_utf8_lossy(&output.stdout), String::from_utf8_lossy(&output.stderr));
     let reported = text.rsplit_once("PIGLIT: {\"result\": \"").and_then(|(_, rest)| rest.split('"').next());
     match (output.status.code(), reported) {

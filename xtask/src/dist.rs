@@ -29,7 +29,7 @@ pub fn build(sh: &Shell) -> Result<PathBuf> {
     // -Bsymbolic keeps our own references to our exports from binding to libglvnd's when we are its vendor. Once
     // loaded we stay, since the device's threads and our exit handler do.
     let link: &[&str] =
-        if cfg!(target_os = "linux") { &["-Clink-arg=-Wl,-soname,libGL.so.1,-Bsymbolic,-z,nodelete"] } else { &[] };
+        if cfg!(target_os = "linux") { &[include_str!("../../src/ffi/link-arguments.txt").trim()] } else { &[] };
     cmd!(sh, "cargo rustc --release --lib --crate-type cdylib --no-default-features --features capi -- {link...}")
         .run()?;
     let file = format!("{}glbegin{}", std::env::consts::DLL_PREFIX, std::env::consts::DLL_SUFFIX);
@@ -43,7 +43,9 @@ pub fn build(sh: &Shell) -> Result<PathBuf> {
 /// Like [`build`], and adds the command and packs a tarball.
 pub fn pack(sh: &Shell) -> Result<PathBuf> {
     let dist = build(sh)?;
-    cmd!(sh, "cargo build --release --bin glbegin --no-default-features --features cli").run()?;
+    cmd!(sh, "cargo build --release --bin glbegin --no-default-features --features cli")
+        .env("GLBEGIN_LIBRARY", "")
+        .run()?;
     let command = format!("glbegin{}", std::env::consts::EXE_SUFFIX);
     install(sh, &target_dir(sh).join("release").join(&command), &dist.join("bin").join(&command))?;
     if cfg!(target_os = "linux") {

@@ -71,7 +71,8 @@ fn generate(sh: &Shell, registry: Option<String>, check: bool) -> Result<()> {
 }
 
 fn demo(sh: &Shell) -> Result<()> {
-    let has_display = !cfg!(target_os = "linux") || ["DISPLAY", "WAYLAND_DISPLAY"].iter().any(|name| sh.var(name).is_ok_and(|value| !value.is_empty()));
+    let has_display = !cfg!(target_os = "linux")
+        || ["DISPLAY", "WAYLAND_DISPLAY"].iter().any(|name| sh.var(name).is_ok_and(|value| !value.is_empty()));
     system::provide(sh, if has_display { &[Need::Device, Need::Window] } else { &[Need::Device] })?;
     if has_display {
         cmd!(sh, "cargo run --example gears").run()?;

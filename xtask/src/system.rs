@@ -30,8 +30,19 @@ impl Need {
             Self::Window => &["libx11-6", "libx11-xcb1", "libxcursor1", "libxi6", "libxkbcommon-x11-0"],
             Self::Xvfb => &["xvfb", "libx11-xcb1"],
             Self::Programs => &[
-                "gcc", "libc6-dev", "libgl-dev", "libegl-dev", "libosmesa6-dev", "libglut-dev", "libglu1-mesa-dev", "libwayland-dev",
-                "mesa-utils", "python3-opengl", "weston", "binutils", "khronos-api",
+                "gcc",
+                "libc6-dev",
+                "libgl-dev",
+                "libegl-dev",
+                "libosmesa6-dev",
+                "libglut-dev",
+                "libglu1-mesa-dev",
+                "libwayland-dev",
+                "mesa-utils",
+                "python3-opengl",
+                "weston",
+                "binutils",
+                "khronos-api",
             ],
             Self::Registry => &["khronos-api"],
             Self::Piglit => &["piglit", "mesa-utils", "vulkan-validationlayers"],
@@ -42,7 +53,8 @@ impl Need {
 
 /// Whether a Vulkan driver is installed that has something to drive: lavapipe, or another with a GPU present.
 fn has_vulkan_device(sh: &Shell) -> bool {
-    let drivers: Vec<_> = ["/usr/share/vulkan/icd.d", "/etc/vulkan/icd.d"].iter().flat_map(|dir| sh.read_dir(dir)).flatten().collect();
+    let drivers: Vec<_> =
+        ["/usr/share/vulkan/icd.d", "/etc/vulkan/icd.d"].iter().flat_map(|dir| sh.read_dir(dir)).flatten().collect();
     let has_gpu = ["/dev/dri", "/dev/nvidia0", "/dev/dxg"].iter().any(|node| sh.path_exists(node));
     drivers.iter().any(|driver| has_gpu || driver.to_string_lossy().contains("lvp_icd"))
 }
@@ -60,14 +72,22 @@ pub fn provide(sh: &Shell, needs: &[Need]) -> Result<()> {
         return Ok(());
     }
     let format = "--showformat=${db:Status-Status}";
-    packages.retain(|package| !cmd!(sh, "dpkg-query --show {format} {package}").ignore_stderr().read().is_ok_and(|status| status.starts_with("installed")));
+    packages.retain(|package| {
+        !cmd!(sh, "dpkg-query --show {format} {package}")
+            .ignore_stderr()
+            .read()
+            .is_ok_and(|status| status.starts_with("installed"))
+    });
     if packages.is_empty() {
         return Ok(());
     }
     eprintln!("Installing the missing system packages: {}", packages.join(" "));
     let as_root: &[&str] = if cmd!(sh, "id -u").read()? == "0" { &[] } else { &["sudo"] };
-    let apt = |arguments: &[&str]| cmd!(sh, "env {as_root...} env DEBIAN_FRONTEND=noninteractive apt-get --quiet=2 {arguments...}").run();
-    let installed = apt(&["update"]).and_then(|()| apt(&[&["install", "--no-install-recommends"], &packages[..]].concat()));
+    let apt = |arguments: &[&str]| {
+        cmd!(sh, "env {as_root...} env DEBIAN_FRONTEND=noninteractive apt-get --quiet=2 {arguments...}").run()
+    };
+    let installed =
+        apt(&["update"]).and_then(|()| apt(&[&["install", "--no-install-recommends"], &packages[..]].concat()));
     installed.with_context(|| format!("install these packages yourself, and try again: {}", packages.join(" ")))
 }
 
@@ -82,7 +102,8 @@ impl Display {
         let mut command = Command::new("Xvfb");
         command.args(["-displayfd", "1", "-screen", "0", "1280x1024x24", "-noreset", "-nolisten", "tcp"]);
         let mut server = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().context("Xvfb did not start")?;
-        let (output, display, mut number) = (server.stdout.take().context("Xvfb has no output")?, Self(Some(server)), String::new());
+        let (output, display, mut number) =
+            (server.stdout.take().context("Xvfb has no output")?, Self(Some(server)), String::new());
         BufReader::new(output).read_line(&mut number)?;
         ensure!(!number.trim().is_empty(), "Xvfb did not start");
         sh.set_var("DISPLAY", format!(":{}", number.trim()));
@@ -99,7 +120,8 @@ impl Drop for Display {
     fn drop(&mut self) {
         if let Some(server) = &mut self.0 {
             // Unlike `Child::kill`, this lets it remove its socket.
-            let _ = Command::new("kill").arg(server.id().to_string()).status().map_or_else(|_| server.kill(), |_| Ok(()));
+            let _ =
+                Command::new("kill").arg(server.id().to_string()).status().map_or_else(|_| server.kill(), |_| Ok(()));
             let _ = server.wait();
         }
     }

@@ -113,7 +113,8 @@ impl Context {
         // A logic op needs each primitive's bounds. A program with all 16 attributes leaves no input for the rows.
         let lacks_rows =
             program.is_some_and(|program| program.code.position_invariant && program.shader.0.rows_location.is_none());
-        let lacks_clipping = base.key.shader.clipped && (base.key.shader.interface() == Interface::Full || !self.gpu().can_clip());
+        let lacks_clipping =
+            base.key.shader.clipped && (base.key.shader.interface() == Interface::Full || !self.gpu().can_clip());
         let needs_host = self.config.indexed || base.key.shader.logic_op.is_some() || lacks_rows || lacks_clipping;
         let route = |needs_more: bool| match () {
             () if needs_host || needs_more => Route::Host,
@@ -124,7 +125,12 @@ impl Context {
         let varies =
             if program.is_some() { state.on(Capability::VertexProgramPointSize) } else { state.point.is_attenuated() };
         let is_one_pixel = !varies && state.point.clamp(state.point.size) < 1.5 && target.samples() == 1;
-        let points = route(!is_one_pixel || base.key.shader.clipped || state.on(Capability::PointSmooth) || state.on(Capability::PointSprite));
+        let points = route(
+            !is_one_pixel
+                || base.key.shader.clipped
+                || state.on(Capability::PointSmooth)
+                || state.on(Capability::PointSprite),
+        );
 
         let is_outlined = (0..2).any(|side| !state.culls(side) && state.polygon.modes[side] != PolygonMode::Fill);
         let is_smooth = state.on(Capability::PolygonSmooth) && !self.is_multisampled();

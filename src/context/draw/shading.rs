@@ -50,7 +50,8 @@ impl Context {
         shader.features.set(Features::INDEXED, self.config.indexed);
         shader.features.set(Features::FLAT, state.lighting.shade_model == ShadeModel::Flat);
         shader.features.set(Features::TWO_SIDED, state.is_two_sided(program.is_some()));
-        shader.clipped = program.is_none_or(|program| program.code.position_invariant) && state.enabled_clip_planes().next().is_some();
+        shader.clipped = program.is_none_or(|program| program.code.position_invariant)
+            && state.enabled_clip_planes().next().is_some();
         if shader.clipped {
             shader.features |= Features::USES_EYE;
         }

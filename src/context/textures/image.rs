@@ -36,7 +36,11 @@ impl Place {
         require(kind != TextureTarget::CubeMap || size[0] == size[1], InvalidValue, "a cube map's face is square")?;
         require(format.base() != BaseFormat::Stencil, InvalidValue, "a texture cannot hold only stencil")?;
         // OpenGL 1.5 has no cube maps of depths either, but drivers allow them and programs have come to expect it.
-        require(kind != TextureTarget::Texture3D || !format.base().has_depth(), InvalidOperation, "a 3D texture cannot hold depths")?;
+        require(
+            kind != TextureTarget::Texture3D || !format.base().has_depth(),
+            InvalidOperation,
+            "a 3D texture cannot hold depths",
+        )?;
         if format.is_s3tc() {
             require(
                 matches!(kind, TextureTarget::Texture2D | TextureTarget::CubeMap),

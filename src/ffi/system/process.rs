@@ -74,11 +74,13 @@ fn register_exit_handler() {
 
 extern "C" fn at_exit() {
     static ONCE: Once = Once::new();
-    guard(|| ONCE.call_once(|| {
-        super::context::with_current(count_work);
-        print_statistics();
-        Gpu::shut_down_shared();
-    }));
+    guard(|| {
+        ONCE.call_once(|| {
+            super::context::with_current(count_work);
+            print_statistics();
+            Gpu::shut_down_shared();
+        })
+    });
 }
 
 /// Adds what a context has done since it was last counted to the totals.

@@ -1,0 +1,42 @@
+//! With the feature `cli`, builds the C library for the command to carry: `cargo install` installs only executables.
+
+use std::env;
+use std::path::PathBuf;
+use std::process::Command;
+
+fn main() -> Result<(), Box<dyn std::error::Error>> {
+    println!("cargo::rerun-if-changed=build.rs");
+    println!("cargo::rerun-if-env-changed=GLBEGIN_LIBRARY");
+    if env::var_os("CARGO_FEATURE_CLI").is_none() {
+        return Ok(());
+    }
+    let out = PathBuf::from(env::var("OUT_DIR")?);
+    // `cargo xtask dist` sets this to nothing, since its command finds the library in ../lib. A debug build is spared
+    // the minutes too.
+    let library = match env::var_os("GLBEGIN_LIBRARY") {
+        _ if env::var("CARGO_CFG_TARGET_OS")? != "linux" || env::var("PROFILE")? == "debug" => None,
+        Some(path) => Some(PathBuf::from(path)).filter(|path| !path.as_os_str().is_empty()),
+        None => Some(build_library(&out)?),
+    };
+    let bytes = library.map(std::fs::read).transpose()?.unwrap_or_default();
+    Ok(std::fs::write(out.join("library"), bytes)?)
+}
+
+fn build_library(out: &std::path::Path) -> Result<PathBuf, Box<dyn std::error::Error>> {
+    println!("cargo::rerun-if-changed=src");
+    println!("cargo::rerun-if-changed=shaders");
+    let target = env::var("TARGET")?;
+    let status = Command::new(env::var("CARGO")?)
+        .args(["rustc", "--release", "--lib", "--crate-type=cdylib", "--no-default-features", "--features=capi"])
+        .args(["--target", &target, "--target-dir"])
+        .arg(out.join("target"))
+        .args(["--", include_str!("src/ffi/link-arguments.txt").trim()])
+        .env_remove("CARGO_FEATURE_CLI")
+        .env_remove("RUSTC_WORKSPACE_WRAPPER")
+        .status()?;
+    if status.success() {
+        Ok(out.join(format!("target/{target}/release/libglbegin.so")))
+    } else {
+        Err("the library did not build".into())
+    }
+}

@@ -1,0 +1,124 @@
+use glbegin::*;
+
+use crate::canvas::*;
+
+/// Draws with merging on and off, checks that the pictures are the same, and returns the draws of the merged run.
+fn draws(scene: impl Fn(&mut Context)) -> u64 {
+    let [merged, separate] = [true, false].map(|merging| {
+        let mut gl = canvas(100, 100);
+        gl.set_merging(merging);
+        scene(&mut gl);
+        assert_eq!(gl.get_error(), None);
+        (gl.picture().unwrap(), gl.statistics().draws)
+    });
+    assert!(merged.0 == separate.0 && merged.0.pixels().iter().any(|pixel| *pixel != [0; 4]));
+    assert!(separate.1 > merged.1);
+    merged.1
+}
+
+fn each_object(gl: &mut Context, count: u32, draw: impl Fn(&mut Context, u32)) {
+    for index in 0..count {
+        gl.push_matrix();
+        gl.translate((index % 100) as f32, (index * 7 % 101) as f32, 0.0);
+        gl.rotate(index as f32, 0.0, 0.0, 1.0);
+        gl.color([index as u8, (index / 40) as u8, 200]);
+        draw(gl, index);
+        gl.pop_matrix();
+    }
+}
+
+#[test]
+fn ten_thousand_quads_each_with_its_own_matrix_and_colour_are_one_draw() {
+    assert_eq!(
+        draws(|gl| each_object(gl, 10_000, |gl, _| gl
+            .shape(Mode::Quads, &[[0.0, 0.0], [2.0, 0.0], [2.0, 2.0], [0.0, 2.0]]))),
+        1
+    );
+}
+
+#[test]
+fn materials_end_no_draw() {
+    let scene = |gl: &mut Context| {
+        gl.enable_all(&[Capability::Lighting, Capability::Light0]);
+        each_object(gl, 500, |gl, index| {
+            gl.material(Face::Front, MaterialParam::Diffuse([index as f32 / 500.0, 0.5, 0.1, 1.0]));
+            gl.rect(0, 0, 3, 3);
+        });
+    };
+    assert_eq!(draws(scene), 1);
+}
+
+#[test]
+fn lines_merge_with_polygons() {
+    let widget = |gl: &mut Context, _| {
+        gl.rect(0, 0, 5, 5);
+        gl.shape(Mode::LineLoop, &[[0.0, 0.0], [6.0, 0.0], [6.0, 6.0]]);
+    };
+    assert_eq!(draws(|gl| each_object(gl, 200, widget)), 1);
+}
+
+#[test]
+fn textures_of_one_shape_merge_once_they_share_an_array() {
+    let scene = |gl: &mut Context| {
+        for name in 1..=16 {
+            gl.bind_texture(TextureTarget::Texture2D, name);
+            gl.texture(0, 3, &[[name as f32 / 16.0, 1.0, 0.5, 1.0]; 3 * 7]);
+        }
+        each_object(gl, 1000, |gl, index| {
+            gl.bind_texture(TextureTarget::Texture2D, index % 16 + 1);
+            gl.rect(0, 0, 3, 3);
+        });
+    };
+    assert!(draws(scene) <= 4);
+}
+
+#[test]
+fn repeated_calls_of_a_large_list_are_instances_of_one_draw() {
+    let scene = |gl: &mut Context| {
+        gl.list(1, |gl| {
+            gl.shape(
+                Mode::TriangleStrip,
+                &Vec::from_iter((0..400).map(|step| [step as f32 / 80.0, (step % 2 * 3) as f32])),
+            )
+        });
+        each_object(gl, 100, |gl, _| gl.call_list(1));
+        assert_eq!(gl.statistics().streamed_vertices, 0);
+    };
+    assert_eq!(draws(scene), 1);
+}
+
+#[test]
+fn setting_a_value_that_holds_already_ends_no_draw() {
+    let object = |gl: &mut Context, _| {
+        gl.enable(Capability::Blend);
+        gl.blend_func(BlendFactor::One, BlendFactor::One);
+        gl.push_attrib(AttribMask::all());
+        gl.fog(FogParam::Density(0.5));
+        gl.bitmap(8, 1, 0.0, 0.0, 0.0, 0.0, &[0xff_u8]);
+        gl.pop_attrib();
+    };
+    assert_eq!(draws(|gl| each_object(gl, 50, object)), 1);
+}
+
+#[test]
+fn a_draw_after_pop_matrix_uses_the_restored_matrix() {
+    let mut gl = canvas(3, 1);
+    gl.push_matrix();
+    gl.translate(2.0, 0.0, 0.0);
+    gl.dot(0);
+    gl.pop_matrix();
+    gl.color(RED);
+    gl.dot(0);
+    assert_eq!(gl.art(), "R.W");
+}
+
+#[test]
+fn more_objects_than_a_batch_has_rows_for_all_land_in_their_places() {
+    let mut gl = canvas(300, 300);
+    for index in 0..300 * 300 {
+        gl.load_identity();
+        gl.translate((index % 300) as f32, (index / 300) as f32, 0.0);
+        gl.shape(Mode::Points, &[[0.5, 0.5]]);
+    }
+    assert!(!gl.art().contains('.'));
+}

@@ -1,0 +1,98 @@
+use glbegin::*;
+
+use crate::canvas::*;
+
+fn feed(gl: &mut Context, capacity: u32, kind: FeedbackType, draw: impl FnOnce(&mut Context)) -> (Vec<f32>, bool) {
+    gl.feedback_buffer(capacity, kind).unwrap();
+    gl.render_mode(RenderMode::Feedback).unwrap();
+    draw(gl);
+    let Ok(Rendered::Feedback { values, overflowed, .. }) = gl.render_mode(RenderMode::Render) else { panic!() };
+    (values, overflowed)
+}
+
+fn select(gl: &mut Context, capacity: u32, draw: impl FnOnce(&mut Context)) -> (Option<u32>, Vec<u32>) {
+    gl.select_buffer(capacity).unwrap();
+    gl.render_mode(RenderMode::Select).unwrap();
+    draw(gl);
+    let Ok(Rendered::Selection { hits, records, .. }) = gl.render_mode(RenderMode::Render) else { panic!() };
+    (hits, records)
+}
+
+#[test]
+fn each_type_reports_the_values_of_table_5_2_and_nothing_is_drawn() {
+    let mut gl = canvas(4, 1);
+    gl.color(GREEN);
+    gl.tex_coord([7, 8]);
+    let (xyz, color, texture) = (&[1793.0, 1.0, 0.5, 0.25][..], &GREEN[..], &[7.0, 8.0, 0.0, 1.0][..]);
+    let expected = [
+        xyz[..3].to_vec(),
+        xyz.to_vec(),
+        [xyz, color].concat(),
+        [xyz, color, texture].concat(),
+        [xyz, &[2.0], color, texture].concat(),
+    ];
+    for (&kind, expected) in FeedbackType::ALL.iter().zip(expected) {
+        assert_eq!(feed(&mut gl, 99, kind, |gl| gl.shape(Mode::Points, &[[2.0, 1.0, 1.0, 2.0]])), (expected, false));
+    }
+    assert_eq!(gl.art(), "....");
+}
+
+#[test]
+fn feedback_is_clipped_culled_and_marked() {
+    let mut gl = canvas(4, 4);
+    gl.enable(Capability::CullFace);
+    let (values, _) = feed(&mut gl, 99, FeedbackType::Xy, |gl| {
+        gl.shape(Mode::LineStrip, &[[-4.0, 0.0], [4.0, 2.0], [3.0, 3.0]]);
+        gl.pass_through(42.0);
+        gl.rect(2, 1, 1, 2);
+        gl.shape(Mode::Triangles, &[[2.0, 0.0], [6.0, 0.0], [2.0, 4.0]]);
+        gl.bitmap(0, 0, 0.0, 0.0, 1.0, 0.0, Data::NONE);
+    });
+    let expected: [&[f32]; 5] = [
+        &[1799., 0., 1., 4., 2.],
+        &[1794., 4., 2., 3., 3.],
+        &[1792., 42.],
+        &[1795., 4., 2., 0., 4., 0., 4., 2., 2., 4.],
+        &[1796., 0., 0.],
+    ];
+    assert_eq!(values, expected.concat());
+}
+
+#[test]
+fn overflow_keeps_what_fits() {
+    let mut gl = canvas(4, 4);
+    assert_eq!(
+        feed(&mut gl, 2, FeedbackType::Xy, |gl| gl.shape(Mode::Points, &[[1.0, 2.0]])),
+        (vec![1793.0, 1.0], true)
+    );
+    assert_eq!(select(&mut gl, 1, |gl| gl.dot(0)), (None, vec![0]));
+}
+
+#[test]
+fn selection_records_the_names_and_the_depths_of_what_survives_clipping() {
+    let mut gl = canvas(4, 4);
+    let found = select(&mut gl, 99, |gl| {
+        gl.push_name(1);
+        gl.push_name(2);
+        gl.shape(Mode::Lines, &[[1.0, 1.0, 0.0], [1.0, 1.0, -5.0]]);
+        gl.load_name(3);
+        gl.shape(Mode::Triangles, &[[3.0, 6.0], [6.0, 3.0], [6.0, 6.0]]);
+        gl.pop_name();
+        gl.raster_pos([1, 1, 1]);
+    });
+    assert_eq!(found, (Some(2), vec![2, 1 << 31, u32::MAX, 1, 2, 1, 0, 0, 1]));
+}
+
+#[test]
+fn the_name_stack_and_the_modes_raise_their_errors() {
+    let mut gl = canvas(1, 1);
+    assert_eq!(
+        (gl.render_mode(RenderMode::Select), gl.get_error()),
+        (Err(GlError::InvalidOperation), Some(GlError::InvalidOperation))
+    );
+    select(&mut gl, 9, |gl| {
+        assert_eq!((gl.pop_name(), gl.get_error()).1, Some(GlError::StackUnderflow));
+        assert_eq!((gl.load_name(1), gl.get_error()).1, Some(GlError::InvalidOperation));
+        assert_eq!(((0..65).for_each(|name| gl.push_name(name)), gl.get_error()).1, Some(GlError::StackOverflow));
+    });
+}

@@ -1,0 +1,18 @@
+//! Tests of the Rust API. Expected values come from the OpenGL 1.5 specification. All need a device.
+
+mod arrays;
+mod batching;
+mod begin_end;
+mod canvas;
+mod color_index;
+mod contexts;
+mod feedback;
+mod fragments;
+mod framebuffers;
+mod lists;
+mod pixels;
+mod programs;
+mod rasterization;
+mod state;
+mod textures;
+mod vertex_pipeline;

@@ -1,0 +1,132 @@
+use glbegin::*;
+
+use crate::canvas::*;
+
+#[test]
+fn packed_types_put_their_fields_where_tables_3_9_to_3_11_say() {
+    use {PixelFormat::*, PixelType::*};
+    let mut gl = canvas(1, 1);
+    let cases = [
+        (Rgb, UnsignedByte332, 0xe3),
+        (Rgb, UnsignedByte233Rev, 0xc7),
+        (Rgb, UnsignedShort565, 0xf81f),
+        (Rgba, UnsignedShort4444, 0xf0f0),
+        (Bgra, UnsignedShort1555Rev, 0x7c1f),
+        (Rgba, UnsignedInt8888, 0xff00_ff00),
+        (Abgr, UnsignedInt8888, 0x00ff_00ff),
+        (Rgba, UnsignedInt2101010Rev, 0x3ff0_03ff_u32),
+    ];
+    for (format, data_type, word) in cases {
+        gl.clear(BufferMask::COLOR);
+        gl.draw_pixels(1, 1, format, data_type, &word.to_le_bytes());
+        let mut back = [0_u8; 4];
+        gl.read_pixels(0, 0, 1, 1, format, data_type, &mut back);
+        assert_eq!(
+            (gl.pixel(0, 0), u32::from_le_bytes(back)),
+            ([255, 0, 255, if format == Rgb { 255 } else { 0 }], word),
+            "{data_type:?}"
+        );
+    }
+}
+
+#[test]
+fn storage_modes_place_the_rows_and_nothing_else_is_touched() {
+    use PixelStoreParam::*;
+    let mut gl = canvas(2, 2);
+    [
+        UnpackRowLength(3),
+        UnpackSkipPixels(1),
+        UnpackSkipRows(1),
+        UnpackAlignment(8),
+        UnpackSwapBytes(true),
+        PackSkipPixels(1),
+    ]
+    .into_iter()
+    .for_each(|param| gl.pixel_store(param));
+    gl.draw_pixels(
+        2,
+        2,
+        PixelFormat::Luminance,
+        PixelType::UnsignedShort,
+        &[9, 9, 9, 9, 9, 0x10, 0x20, 9, 9, 0x30, 0x40_u16],
+    );
+    let mut back = [7_u8; 8];
+    gl.read_pixels(-1, 0, 3, 2, PixelFormat::Green, PixelType::UnsignedByte, &mut back);
+    assert_eq!(back, [7, 7, 0x10, 0x20, 7, 7, 0x30, 0x40]);
+}
+
+#[test]
+fn transfer_scales_biases_and_maps() {
+    let mut gl = canvas(1, 1);
+    gl.pixel_transfer(PixelTransferParam::RedScale(0.5));
+    gl.pixel_transfer(PixelTransferParam::GreenBias(0.25));
+    gl.draw_pixels(1, 1, PixelFormat::Rgba, PixelType::Float, &RED);
+    assert_color(gl.picture().unwrap().pixel(0, 0).unwrap(), [0.5, 0.25, 0.0, 1.0]);
+    gl.pixel_map(PixelMap::IToB, &[0.0, 0.0, 0.0, 0.6]);
+    gl.pixel_transfer(PixelTransferParam::IndexShift(1));
+    gl.pixel_transfer(PixelTransferParam::IndexOffset(5));
+    gl.draw_pixels(1, 1, PixelFormat::ColorIndex, PixelType::UnsignedByte, &[1_u8]);
+    assert_color(gl.picture().unwrap().pixel(0, 0).unwrap(), [0.0, 0.0, 0.6, 0.0]);
+}
+
+#[test]
+fn zoom_stretches_and_flips_and_copies_may_overlap() {
+    let mut gl = canvas(6, 1);
+    gl.window_pos([4, 0]);
+    gl.pixel_zoom(-2.0, 1.0);
+    gl.draw_pixels(2, 1, PixelFormat::Rgba, PixelType::Float, &[RED, GREEN]);
+    assert_eq!(gl.art(), "GGRR..");
+    gl.window_pos([1, 0]);
+    gl.pixel_zoom(1.0, 1.0);
+    gl.copy_pixels(-1, 0, 5, 1, CopyType::Color);
+    assert_eq!(gl.art(), "GGGGRR");
+}
+
+#[test]
+fn an_image_larger_than_a_tile_has_no_seam() {
+    let mut gl = canvas(1100, 1);
+    let (image, mut back): (Vec<u8>, _) = ((0..1100).map(|x| (x % 251) as u8).collect(), vec![0_u8; 1100]);
+    gl.draw_pixels(1100, 1, PixelFormat::Red, PixelType::UnsignedByte, &image);
+    gl.read_pixels(0, 0, 1100, 1, PixelFormat::Red, PixelType::UnsignedByte, &mut back);
+    assert_eq!(back, image);
+}
+
+#[test]
+fn depth_and_stencil_are_drawn_copied_and_read() {
+    let mut gl = canvas(4, 1);
+    gl.enable(Capability::DepthTest);
+    gl.draw_pixels(2, 1, PixelFormat::DepthComponent, PixelType::Float, &[0.25_f32, 0.5]);
+    gl.draw_pixels(2, 1, PixelFormat::StencilIndex, PixelType::UnsignedByte, &[0xa5_u8, 0x3c]);
+    gl.window_pos([2, 0]);
+    gl.stencil_mask(0xf0);
+    gl.copy_pixels(0, 0, 2, 1, CopyType::Depth);
+    gl.copy_pixels(0, 0, 2, 1, CopyType::Stencil);
+    assert_near(&gl.depths(4, 1), &[0.25, 0.5, 0.25, 0.5], 1e-6);
+    assert_eq!(gl.stencils(4), [0xa5, 0x3c, 0xa0, 0x30]);
+}
+
+#[test]
+fn a_bitmap_has_the_raster_colour_an_origin_and_an_advance() {
+    let mut gl = canvas(6, 2);
+    gl.color(RED);
+    gl.raster_pos([1, 1]);
+    gl.color(BLUE);
+    gl.bitmap(3, 2, 1.0, 1.0, 3.0, 0.0, &[0xa0_u8, 0, 0, 0, 0x5f]);
+    gl.pixel_store(PixelStoreParam::UnpackLsbFirst(true));
+    gl.bitmap(2, 1, 0.0, 0.0, 0.0, 0.0, &[0x02_u8]);
+    assert_eq!(gl.art(), ".R...R R.R...");
+}
+
+#[test]
+fn pixel_buffers_take_the_place_of_slices() {
+    let mut gl = canvas(2, 1);
+    gl.color(GREEN);
+    gl.dot(0);
+    [BufferTarget::PixelPack, BufferTarget::PixelUnpack].into_iter().for_each(|target| gl.bind_buffer(target, 1));
+    gl.buffer_data(BufferTarget::PixelPack, 8, Data::NONE, BufferUsage::StreamCopy);
+    gl.read_pixels(0, 0, 1, 1, PixelFormat::Rgba, PixelType::UnsignedByte, DataMut::offset(4));
+    gl.draw_pixels(2, 1, PixelFormat::Rgba, PixelType::UnsignedByte, Data::offset(0));
+    assert_eq!(gl.art(), ".G");
+    gl.read_pixels(0, 0, 2, 1, PixelFormat::Rgba, PixelType::UnsignedByte, DataMut::offset(4));
+    assert_eq!(gl.get_error(), Some(GlError::InvalidOperation));
+}
