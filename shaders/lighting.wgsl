@@ -12,6 +12,9 @@ struct Light {
     attenuation: vec4f,
 }
 
+// A distance whose square is still finite, so that a zero attenuation factor cancels it.
+const FARTHEST = 1e19;
+
 struct Lights {
     scene_ambient: vec4f,
     sources: array<Light, 8>,
@@ -41,7 +44,7 @@ fn add_light(sum: ptr<function, Incident>, index: u32, surface: Surface) {
     var strength = 1.0;
     if (kind & LIGHT_POSITIONAL) != 0 {
         let offset = light.place - surface.position;
-        let distance = length(offset);
+        let distance = min(length(offset), FARTHEST);
         to_light = unit_vector(offset);
         strength = 1.0 / dot(light.attenuation.xyz, vec3f(1.0, distance, distance * distance));
     }

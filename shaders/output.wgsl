@@ -13,10 +13,10 @@ struct Fragment {
     coverage: f32,
 }
 
-// The image's word at the fragment's place, where a word holds `1 << shift` pixels.
-fn image_word(in: Varyings, shift: u32) -> u32 {
+// The image's word at the fragment's place. A bitmap has one for each column, and a stride of 0.
+fn image_word(in: Varyings) -> u32 {
     let pixel = vec2u(in.shape.xy);
-    return image_words[in.flat.x + pixel.y * in.flat.y + (pixel.x >> shift)];
+    return image_words[in.flat.x + pixel.y * in.flat.y + pixel.x];
 }
 
 // How much of the pixel a smooth primitive covers, from the distances to its edges.
@@ -51,11 +51,11 @@ fn rasterize(in: Varyings, front: bool) -> Fragment {
         if field(raster.stipple[pixel.y / 4][pixel.y % 4], pixel.x, 1) == 0 { discard; }
     }
     if SHAPE == SHAPE_BITMAP {
-        if field(image_word(in, 5), u32(in.shape.x) % 32, 1) == 0 { discard; }
+        if field(image_word(in), u32(in.shape.y) % 32, 1) == 0 { discard; }
     } else if SHAPE == SHAPE_COLOR_IMAGE {
-        fragment.color = unpack4x8unorm(image_word(in, 0)) * select(1.0, 255.0, INDEXED);
+        fragment.color = unpack4x8unorm(image_word(in)) * select(1.0, 255.0, INDEXED);
     } else if SHAPE == SHAPE_DEPTH_IMAGE {
-        fragment.depth = f32(image_word(in, 0) & 0xffffff) / 16777215.0;
+        fragment.depth = f32(image_word(in) & 0xffffff) / 16777215.0;
     } else if SHAPE != 0 {
         let covered = coverage(in);
         if covered <= 0.0 { discard; }

@@ -51,6 +51,8 @@ impl Context {
         let Some(mut recording) = self.lists.recording.take() else { return };
         if recording.mode == ListMode::CompileAndExecute {
             self.run_ops(std::slice::from_ref(&op));
+            // Vertices must come here first, to be recorded.
+            self.block.refuse_quick_vertices();
         }
         recording.ops.push(op);
         self.lists.recording = Some(recording);

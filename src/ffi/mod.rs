@@ -9,6 +9,7 @@
 //! looked up before use.
 
 #![allow(unsafe_code, unsafe_op_in_unsafe_fn, non_snake_case, clippy::missing_safety_doc)]
+#![allow(clippy::unit_arg, reason = "every result goes through `answer`, whether or not there is one")]
 
 #[macro_use]
 mod export;

@@ -61,6 +61,14 @@ pub struct Tail<'a> {
     pub indices: &'a mut Vec<u32>,
 }
 
+/// A place in the streams. Two are equal if nothing was added or submitted between them.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Mark {
+    batches: u64,
+    slots: usize,
+    image_words: usize,
+}
+
 pub struct Frame {
     pub gpu: Arc<Gpu>,
     pub merging: bool,
@@ -212,6 +220,25 @@ impl Frame {
         let Work { draws, vertices, rows, indices, .. } = &mut self.work;
         let base = rows.len() - draws.last().map_or(0, |draw| draw.first_row);
         Tail { base: base as u32, vertices, rows, indices }
+    }
+
+    #[inline]
+    pub fn mark(&self) -> Mark {
+        let Work { vertices, image_words, .. } = &self.work;
+        Mark { batches: self.statistics.batches, slots: vertices.len(), image_words: image_words.len() }
+    }
+
+    /// Removes the last vertices and indices, if they end at `end` and more of this state would merge with them.
+    pub fn take_back(&mut self, state: &Stamped, end: Mark, vertices: usize, indices: usize) -> bool {
+        let is_last = self.merging && self.last_stamp == state.stamp && self.mark() == end;
+        let is_allowed = is_last && state.key.shader.logic_op.is_none();
+        if is_allowed {
+            let work = &mut self.work;
+            work.vertices.truncate(work.vertices.len() - vertices * state.key.inputs.stride());
+            work.rows.truncate(work.rows.len() - vertices);
+            work.indices.truncate(work.indices.len() - indices);
+        }
+        is_allowed
     }
 
     /// Draws a resident mesh once more. `inherited` are the values of the shader's inputs that the mesh lacks.

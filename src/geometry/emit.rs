@@ -3,15 +3,39 @@
 use glam::{Vec2, Vec4};
 
 use super::Vertex;
-use crate::frame::{Frame, Stamped};
+use crate::frame::{Frame, Mark, Stamped};
 use crate::gl::attribute::Attribute;
 use crate::gl::rect::Rect;
 use crate::gpu::data::Rows;
 
-/// A corner of a shape: the attributes of a vertex, in another place.
+/// The values of a vertex, or of a point between two. Only those that the shader reads are ever worked out.
+#[derive(Clone, Copy)]
+pub struct Values<'a> {
+    pub ends: [&'a Vertex; 2],
+    /// The weight of the second.
+    pub t: f32,
+    pub depth: f32,
+}
+
+impl<'a> From<&'a Vertex> for Values<'a> {
+    #[inline]
+    fn from(vertex: &'a Vertex) -> Self {
+        Self { ends: [vertex; 2], t: 0.0, depth: vertex.position.z }
+    }
+}
+
+impl Values<'_> {
+    #[inline]
+    fn get(&self, value: impl Fn(&Vertex) -> Vec4) -> Vec4 {
+        let from = value(self.ends[0]);
+        from + (value(self.ends[1]) - from) * self.t
+    }
+}
+
+/// A corner of a shape: the values of a vertex, in another place.
 #[derive(Clone, Copy)]
 pub struct Corner<'a> {
-    pub vertex: &'a Vertex,
+    pub values: Values<'a>,
     pub at: Vec2,
     /// What the fragment shader needs to know of the shape. It is interpolated linearly on the screen.
     pub shape: Vec4,
@@ -44,17 +68,16 @@ impl Emitter<'_> {
         let scale = Vec4::new(2.0 / width as f32, 2.0 / height as f32, 2.0, 0.0);
         let (inputs, count) = (self.state.key.inputs, corners.len() as u32);
         let tail = self.frame.append_within(self.state, bounds);
-        for Corner { vertex, at, shape } in corners {
-            let window = Vec4::from((at, vertex.position.z, 0.0));
-            let w = vertex.position.w;
+        for Corner { values, at, shape } in corners {
+            let (window, w) = (Vec4::from((at, values.depth, 0.0)), values.get(|vertex| vertex.position).w);
             tail.vertices.push((window * scale + Vec4::new(-1.0, -1.0, -1.0, 1.0)) * w);
             for attribute in inputs.iter().skip(1) {
                 tail.vertices.push(match attribute {
-                    Attribute::COLOR => vertex.colors[0][0],
-                    Attribute::SECONDARY_COLOR => vertex.colors[0][1],
-                    Attribute::FOG_COORD => Vec4::splat(vertex.fog),
+                    Attribute::COLOR => values.get(|vertex| vertex.colors[0][0]),
+                    Attribute::SECONDARY_COLOR => values.get(|vertex| vertex.colors[0][1]),
+                    Attribute::FOG_COORD => values.get(|vertex| Vec4::splat(vertex.fog)),
                     Attribute::SHAPE => shape * w,
-                    tex_coord => tex_coord.unit().map_or(Vec4::W, |unit| vertex.tex_coords[unit]),
+                    tex_coord => tex_coord.unit().map_or(Vec4::W, |unit| values.get(|vertex| vertex.tex_coords[unit])),
                 });
             }
         }
@@ -64,9 +87,17 @@ impl Emitter<'_> {
 
     /// The rectangle from `low` to `high`, with the shape value that `shape` gives each corner of the unit square.
     pub fn rectangle(&mut self, vertex: &Vertex, low: Vec2, high: Vec2, shape: impl Fn(Vec2) -> Vec4) {
-        let corner =
-            |unit: Vec2| Corner { vertex, at: Vec2::select(unit.cmpeq(Vec2::ONE), high, low), shape: shape(unit) };
+        let corner = |unit: Vec2| Corner {
+            values: vertex.into(),
+            at: Vec2::select(unit.cmpeq(Vec2::ONE), high, low),
+            shape: shape(unit),
+        };
         self.fan(UNIT_SQUARE.map(corner).into_iter());
+    }
+
+    /// Removes the rectangle that ended at `end`, if it is the last primitive and has this state. Another must follow.
+    pub fn take_back_rectangle(&mut self, end: Mark) -> bool {
+        self.frame.take_back(self.state, end, UNIT_SQUARE.len(), 6)
     }
 }
 

@@ -6,12 +6,15 @@ use crate::gl::component::saturate4;
 use crate::gl::enums::ColorControl;
 use crate::state::{LightSource, Material, State};
 
+/// A distance whose square is still finite, so that a zero attenuation factor cancels it.
+const FARTHEST: f32 = 1e19;
+
 /// The weights of a light's ambient, diffuse and specular colours.
 fn weights(state: &State, light: &LightSource, shininess: f32, eye: Vec4, normal: Vec3) -> [f32; 3] {
     let position = eye.truncate() / if eye.w == 0.0 { 1.0 } else { eye.w };
     let (mut to_light, mut strength) = (light.place(), 1.0);
     if light.is_positional() {
-        let distance = to_light.distance(position);
+        let distance = to_light.distance(position).min(FARTHEST);
         to_light = (to_light - position).normalize_or_zero();
         strength = light.attenuation.dot(Vec3::new(1.0, distance, distance * distance)).recip();
     }

@@ -5,20 +5,19 @@ use std::ops::Range;
 use glam::{DVec2, Vec2, Vec2Swizzles, Vec4, Vec4Swizzles};
 
 use super::Vertex;
-use super::emit::Corner;
+use super::emit::{Corner, Values};
 use super::rasterize::Rasterizer;
 use crate::gl::enums::Capability;
 use crate::gl::limits::LINE_WIDTH;
 use crate::gpu::key::Shape;
 
-/// The vertex a share `t` of the way along the line on the screen. `t` may lie a little outside [0, 1].
-fn along(from: &Vertex, to: &Vertex, t: f32) -> Vertex {
+/// The values a share `t` of the way along the line on the screen. `t` may lie a little outside [0, 1].
+fn along<'a>(from: &'a Vertex, to: &'a Vertex, t: f32) -> Values<'a> {
     let (w0, w1) = (from.position.w, to.position.w);
     let divisor = (1.0 - t) * w1 + t * w0;
     let in_perspective = if divisor > 0.0 { t * w0 / divisor } else { t.clamp(0.0, 1.0) };
-    let mut vertex = from.lerp(to, in_perspective);
-    vertex.position.z = (from.position.z + (to.position.z - from.position.z) * t).clamp(0.0, 1.0);
-    vertex
+    let depth = (from.position.z + (to.position.z - from.position.z) * t).clamp(0.0, 1.0);
+    Values { ends: [from, to], t: in_perspective, depth }
 }
 
 /// For a line that runs toward +x: the first column whose diamond it has not left when it is at `point`.
@@ -70,8 +69,8 @@ impl Rasterizer<'_> {
                 (along(from, to, t as f32), DVec2::new(x, a.y + (b.y - a.y) * t))
             });
             let corners =
-                [(&start, -0.5), (&stop, -0.5), (&stop, 0.5), (&start, 0.5)].map(|((vertex, middle), side)| Corner {
-                    vertex,
+                [(&start, -0.5), (&stop, -0.5), (&stop, 0.5), (&start, 0.5)].map(|((values, middle), side)| Corner {
+                    values: *values,
                     at: swap(*middle + DVec2::new(0.0, side * width)).as_vec2(),
                     shape: Vec4::ZERO,
                 });
@@ -94,7 +93,7 @@ impl Rasterizer<'_> {
             let corners = [(0, -1.0), (1, -1.0), (1, 1.0), (0, 1.0)].map(|(end, side)| {
                 let offset = (half + margin) * Vec2::new(end as f32 * 2.0 - 1.0, side);
                 let at = from.position.xy() + direction * (middle + offset.x) + direction.perp() * offset.y;
-                Corner { vertex: &ends[end], at, shape: Vec4::from((offset, half)) }
+                Corner { values: ends[end], at, shape: Vec4::from((offset, half)) }
             });
             this.emitter.fan(corners.into_iter());
         });

@@ -20,7 +20,7 @@ pub use self::transform::Transformer;
 use crate::gl::limits::TEXTURE_UNITS;
 
 /// A vertex after transformation and lighting.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Vertex {
     /// Clip coordinates; once the vertex reaches a [`Sink`], window x, y and z, and clip w.
     pub position: Vec4,

@@ -36,7 +36,11 @@ impl Rasterizer<'_> {
             }
             (corner, vertex.position.xy() + (unit - 0.5) * size)
         });
-        self.emitter.fan(corners.iter().map(|(vertex, at)| Corner { vertex, at: *at, shape: Vec4::ZERO }));
+        self.emitter.fan(corners.iter().map(|(vertex, at)| Corner {
+            values: vertex.into(),
+            at: *at,
+            shape: Vec4::ZERO,
+        }));
     }
 
     /// Each triangle knows its distances to the boundary, and a fringe covers the half pixel outside that.
@@ -53,14 +57,14 @@ impl Rasterizer<'_> {
                 let (vertex, at) = (&corners[index], corners[index].position.xy());
                 let distance = |edge: usize| inward(edge).dot(at - corners[edge].position.xy());
                 let [x, y, z] = edges.map(|edge| edge.filter(|&edge| corners[edge].edge).map_or(FAR, distance));
-                Corner { vertex, at, shape: Vec4::new(x, y, z, 0.0) }
+                Corner { values: vertex.into(), at, shape: Vec4::new(x, y, z, 0.0) }
             });
             self.emitter.fan(triangle.into_iter());
         }
         for edge in (0..=last).filter(|&edge| corners[edge].edge) {
             let (from, to) = (&corners[edge], &corners[(edge + 1) % corners.len()]);
             let fringe = [(from, 0.0), (to, 0.0), (to, -0.5), (from, -0.5)].map(|(vertex, distance)| Corner {
-                vertex,
+                values: vertex.into(),
                 at: vertex.position.xy() + inward(edge) * distance,
                 shape: Vec4::new(distance, FAR, FAR, 0.0),
             });
@@ -118,7 +122,7 @@ impl Sink for Rasterizer<'_> {
         }
         self.emitter.fan((0..corners.len()).map(|step| {
             let vertex = &corners[(hub + step) % corners.len()];
-            Corner { vertex, at: vertex.position.xy(), shape: Vec4::ZERO }
+            Corner { values: vertex.into(), at: vertex.position.xy(), shape: Vec4::ZERO }
         }));
     }
 }

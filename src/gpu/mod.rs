@@ -19,6 +19,7 @@ mod work;
 pub use self::attachment::{Attachment, AttachmentKind, Texel};
 pub use self::device::Gpu;
 pub use self::pool::{Slot, SlotShape};
+#[cfg(any(feature = "capi", feature = "window"))]
 pub use self::present::Presenter;
 pub use self::query::Counter;
 pub use self::renderer::Renderer;

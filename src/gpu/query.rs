@@ -1,7 +1,7 @@
 //! Occlusion counts. One GL query may span many of wgpu's, since passes end when they must.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
 use super::Gpu;
 use crate::gl::fault::Outcome;
@@ -15,6 +15,7 @@ struct Totals {
     samples: AtomicU64,
     /// Submitted counts that have not come back.
     outstanding: AtomicU64,
+    is_submitted: AtomicBool,
 }
 
 impl PartialEq for Counter {
@@ -26,6 +27,10 @@ impl PartialEq for Counter {
 impl Counter {
     /// The total of all submitted work, if it has finished.
     pub fn poll(&self, gpu: &Gpu) -> Option<u64> {
+        // Results must come in order, and one with nothing to count would overtake those before it.
+        if !self.0.is_submitted.swap(true, Ordering::Relaxed) {
+            gpu.finish();
+        }
         let is_alive = gpu.device.poll(wgpu::PollType::Poll).is_ok() && !gpu.is_lost();
         (!is_alive || self.0.outstanding.load(Ordering::Acquire) == 0).then(|| self.0.samples.load(Ordering::Relaxed))
     }
@@ -71,6 +76,7 @@ impl Queries {
 
     pub fn begin(&mut self, pass: &mut wgpu::RenderPass, counter: &Counter) {
         pass.begin_occlusion_query(self.awaited.len() as u32);
+        counter.0.is_submitted.store(true, Ordering::Relaxed);
         counter.0.outstanding.fetch_add(1, Ordering::Relaxed);
         self.awaited.push(Awaited(counter.clone()));
     }

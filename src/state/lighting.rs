@@ -31,7 +31,8 @@ impl LightSource {
     /// Where a positional light is, or the unit vector toward a directional one.
     pub fn place(&self) -> Vec3 {
         let xyz = self.position.truncate();
-        if self.is_positional() { xyz / self.position.w } else { xyz.normalize_or_zero() }
+        // Programs that pass three numbers leave whatever follows them as w, which is often all but zero.
+        if self.is_positional() { (xyz / self.position.w).clamp(Vec3::MIN, Vec3::MAX) } else { xyz.normalize_or_zero() }
     }
 
     /// The cosine of the spot's cutoff angle.

@@ -1,28 +1,45 @@
 //! Gathers the vertices between `glBegin` and `glEnd`, a bounded piece at a time.
 
 use glam::Vec4;
+use smallvec::SmallVec;
 
 use super::{Geometry, Run};
-use crate::gl::attribute::{Attributes, Layout};
+use crate::gl::attribute::{Attribute, Attributes, Layout};
 use crate::gl::enums::Mode;
 use crate::state::Materials;
 
 /// Vertices in a piece. A multiple of 12 leaves no line, triangle or quad open, and keeps a strip's winding.
 const PIECE: u32 = 12 * 256;
+/// Most vertices have no more slots than this, and copying that many takes no loop.
+const QUICK_SLOTS: usize = 4;
 
 #[derive(Debug)]
 pub struct Block {
     pub is_open: bool,
     layout: Layout,
     run: Run,
+    /// Long enough for a full piece, and a little more.
     slots: Vec<Vec4>,
+    stride: u32,
+    /// What follows the position in a vertex, padded with anything.
+    sources: [Attribute; QUICK_SLOTS - 1],
+    /// [`Self::try_push`] takes a vertex while there are fewer than this.
+    quick_limit: u32,
     materials: Vec<(u32, Materials)>,
 }
 
 impl Default for Block {
     fn default() -> Self {
-        let run = Run::whole(Mode::Points, 0, 0);
-        Self { is_open: false, layout: Layout::POSITION, run, slots: Vec::new(), materials: Vec::new() }
+        Self {
+            is_open: false,
+            layout: Layout::EMPTY,
+            run: Run::whole(Mode::Points, 0, 0),
+            slots: Vec::new(),
+            stride: 0,
+            sources: [Attribute::POSITION; QUICK_SLOTS - 1],
+            quick_limit: 0,
+            materials: Vec::new(),
+        }
     }
 }
 
@@ -30,17 +47,35 @@ impl Block {
     /// `layout` includes the position.
     #[inline]
     pub fn open(&mut self, mode: Mode, layout: Layout) {
+        if self.layout != layout {
+            self.set_layout(layout);
+        }
         self.is_open = true;
-        self.layout = layout;
         self.run = Run { is_last_piece: false, ..Run::whole(mode, 0, 0) };
-        self.slots.clear();
+        self.quick_limit = if self.stride as usize <= QUICK_SLOTS { PIECE - 1 } else { 0 };
         self.materials.clear();
+    }
+
+    fn set_layout(&mut self, layout: Layout) {
+        (self.layout, self.stride) = (layout, layout.stride() as u32);
+        self.sources.iter_mut().zip(layout.iter().skip(1)).for_each(|(source, attribute)| *source = attribute);
+        self.slots.resize(self.slots.len().max(self.start_of(PIECE) + QUICK_SLOTS), Vec4::ZERO);
     }
 
     #[inline]
     pub fn close(&mut self) {
-        self.is_open = false;
+        (self.is_open, self.quick_limit) = (false, 0);
         self.run.is_last_piece = true;
+    }
+
+    /// Has [`Self::try_push`] refuse the rest of the block's vertices.
+    pub fn refuse_quick_vertices(&mut self) {
+        self.quick_limit = 0;
+    }
+
+    #[inline]
+    fn start_of(&self, vertex: u32) -> usize {
+        vertex as usize * self.stride as usize
     }
 
     /// How many more vertices fit in this piece.
@@ -49,22 +84,30 @@ impl Block {
         PIECE - self.run.count
     }
 
-    /// Adds a vertex, for which there must be room.
-    #[inline]
-    pub fn push(&mut self, position: Vec4, current: &Attributes) {
+    /// Adds a vertex, if the block is open, its vertices are small, and this one does not fill the piece.
+    #[inline(always)]
+    pub fn try_push(&mut self, position: Vec4, current: &Attributes) -> bool {
+        let start = self.start_of(self.run.count);
+        let next = self.slots.get_mut(start..start + QUICK_SLOTS);
+        let Some(next) = next.filter(|_| self.run.count < self.quick_limit) else { return false };
+        let [a, b, c] = self.sources;
+        next.copy_from_slice(&[position, current[a], current[b], current[c]]);
         self.run.count += 1;
-        self.slots.push(position);
-        for attribute in self.layout.without(Layout::POSITION).iter() {
-            self.slots.push(current[attribute]);
-        }
+        true
+    }
+
+    /// Adds a vertex, for which there must be room.
+    pub fn push(&mut self, position: Vec4, current: &Attributes) {
+        let (attributes, slots) = (self.layout.iter(), self.extend(1));
+        slots.iter_mut().zip(attributes).for_each(|(slot, attribute)| *slot = current[attribute]);
+        slots[0] = position;
     }
 
     /// Adds `count` vertices, for which there must be room, for the caller to fill in.
     pub fn extend(&mut self, count: u32) -> &mut [Vec4] {
-        let start = self.slots.len();
+        let range = self.start_of(self.run.count)..self.start_of(self.run.count + count);
         self.run.count += count;
-        self.slots.resize(start + count as usize * self.layout.stride(), Vec4::ZERO);
-        &mut self.slots[start..]
+        &mut self.slots[range]
     }
 
     /// Notes that the material changes before the next vertex.
@@ -79,18 +122,24 @@ impl Block {
     #[inline]
     pub fn geometry(&self) -> Geometry<'_> {
         let runs = std::slice::from_ref(&self.run);
-        Geometry { layout: self.layout, slots: &self.slots, runs, elements: None, materials: &self.materials }
+        Geometry {
+            layout: self.layout,
+            slots: &self.slots[..self.start_of(self.run.count)],
+            runs,
+            elements: None,
+            materials: &self.materials,
+        }
     }
 
     /// Follows a full piece, once it is drawn, with one that holds only the vertices that they share.
     pub fn start_next_piece(&mut self) {
-        let (shared, stride) = (self.run.shared_with_next(), self.layout.stride());
+        let (shared, stride) = (self.run.shared_with_next(), self.stride as usize);
         for (to, &from) in shared.iter().enumerate() {
             self.slots.copy_within(from as usize * stride..(from as usize + 1) * stride, to * stride);
         }
-        self.slots.truncate(shared.len() * stride);
         let material_at = |vertex| self.materials.iter().rfind(|(first, _)| *first <= vertex).map(|entry| entry.1);
-        self.materials = (0..).zip(shared.iter().copied().chain([PIECE]).filter_map(material_at)).collect();
+        let kept: SmallVec<[_; 3]> = (0..).zip(shared.iter().copied().chain([PIECE]).filter_map(material_at)).collect();
+        self.materials.splice(.., kept);
         self.run.count = shared.len() as u32;
         self.run.is_first_piece = false;
     }

@@ -14,6 +14,10 @@ use crate::gpu::Resident;
 
 /// A mesh with fewer vertices is copied into the stream, where it can merge with its neighbours.
 const RESIDENT_VERTICES: usize = 256;
+/// A smaller one becomes instances once calls in a row have copied so many vertices, which cost as much as a draw.
+const REPEATED_VERTICES: usize = 1024;
+/// Devices shade the vertices of each instance apart, so tiny instances leave most of their lanes empty.
+const INSTANCE_VERTICES: usize = 16;
 
 #[derive(Debug)]
 pub struct Mesh {
@@ -67,15 +71,22 @@ impl Mesh {
         }
     }
 
-    /// The copy on the device, made on first use, if the mesh is large enough to have one.
-    pub fn resident(&self, frame: &mut Frame) -> Outcome<Option<&Arc<Resident>>> {
-        if self.resident.get().is_none() && self.geometry().vertex_count() >= RESIDENT_VERTICES {
-            let mut indices = Vec::new();
-            self.geometry().append_indices(0, &mut indices);
-            let resident = Resident::new(&frame.gpu, self.layout, &self.slots, &indices)?;
-            frame.count_upload(resident.bytes());
-            self.resident.get_or_init(|| Arc::new(resident));
+    /// Whether to draw the resident copy, after calls in a row that came to `repeated` vertices.
+    #[inline]
+    pub fn is_worth_a_draw(&self, repeated: usize) -> bool {
+        self.geometry().vertex_count()
+            >= if repeated < REPEATED_VERTICES { RESIDENT_VERTICES } else { INSTANCE_VERTICES }
+    }
+
+    /// The copy on the device, made on first use.
+    pub fn resident(&self, frame: &mut Frame) -> Outcome<&Arc<Resident>> {
+        if let Some(resident) = self.resident.get() {
+            return Ok(resident);
         }
-        Ok(self.resident.get())
+        let mut indices = Vec::new();
+        self.geometry().append_indices(0, &mut indices);
+        let resident = Resident::new(&frame.gpu, self.layout, &self.slots, &indices)?;
+        frame.count_upload(resident.bytes());
+        Ok(self.resident.get_or_init(|| Arc::new(resident)))
     }
 }

@@ -122,3 +122,34 @@ fn more_objects_than_a_batch_has_rows_for_all_land_in_their_places() {
     }
     assert!(!gl.art().contains('.'));
 }
+
+#[test]
+fn a_small_list_becomes_instances_once_it_repeats() {
+    let scene = |gl: &mut Context| {
+        gl.list(1, |gl| {
+            gl.shape(Mode::TriangleFan, &Vec::from_iter((0..20).map(|n| [n as f32 * 0.2, (n * n) as f32 * 0.01])))
+        });
+        each_object(gl, 2000, |gl, _| gl.call_list(1));
+        gl.flush();
+        assert!(gl.statistics().streamed_vertices < 2000);
+    };
+    assert_eq!(draws(scene), 2);
+}
+
+#[test]
+fn a_line_of_characters_is_one_rectangle_and_overlapping_ones_blend_twice() {
+    let mut gl = canvas(12, 3);
+    gl.pixel_store(PixelStoreParam::UnpackAlignment(1));
+    gl.raster_pos([-0.0, 1.0]);
+    for y_origin in [0.0, 1.0, 0.0] {
+        gl.bitmap(3, 2, 1.0, y_origin, 5.0, 0.0, &[0b1011_1111u8, 0b0100_0000]);
+    }
+    assert_eq!(gl.art(), "W.........W. .W...W...W.W ....W.W.....");
+    assert_eq!(gl.statistics().streamed_vertices, 4);
+
+    gl.enable(Capability::Blend);
+    gl.blend_func(BlendFactor::OneMinusDstColor, BlendFactor::Zero);
+    gl.raster_pos([2.0, 0.0]);
+    (0..2).for_each(|_| gl.bitmap(2, 1, 0.0, 0.0, 1.0, 0.0, &[0xffu8]));
+    assert_eq!(gl.art(), "W.........W. .W...W...W.W ..W...W.....");
+}

@@ -103,7 +103,7 @@ fn all_16_logic_ops_work_where_primitives_of_one_block_overlap() {
             [s & d, s & !d, !s & d, !s & !d]
                 .into_iter()
                 .enumerate()
-                .fold(0, |sum, (bit, term)| sum | term * (table >> bit & 1))
+                .fold(0, |sum, (bit, term)| sum | (term * (table >> bit & 1)))
         };
         let mut gl = cleared_to(2, [0.2; 4]);
         gl.enable(Capability::ColorLogicOp);
@@ -161,6 +161,18 @@ fn a_query_counts_samples_across_batches_and_leaves_out_clears() {
     gl.end_query(QueryTarget::SamplesPassed);
     gl.dot(0);
     assert_eq!(gl.get_query_object(1, QueryObjectQuery::Result).unwrap().integers(), [7]);
+}
+
+#[test]
+fn an_empty_query_is_not_available_before_an_earlier_one() {
+    let mut gl = canvas(1024, 1024);
+    for (name, draws) in [(1, 50), (2, 0)] {
+        gl.begin_query(QueryTarget::SamplesPassed, name);
+        (0..draws).for_each(|_| gl.rect(0, 0, 1024, 1024));
+        gl.end_query(QueryTarget::SamplesPassed);
+    }
+    assert_eq!(gl.get_query_object(2, QueryObjectQuery::Result).unwrap().integers(), [0]);
+    assert_eq!(gl.get_query_object(1, QueryObjectQuery::ResultAvailable).unwrap().integers(), [1]);
 }
 
 #[test]

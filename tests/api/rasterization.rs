@@ -64,6 +64,18 @@ fn smooth_primitives_cover_their_true_area() {
 }
 
 #[test]
+fn a_smooth_line_covers_the_same_pixels_however_steep_its_perspective() {
+    for w in [1.0, 8.0] {
+        let mut gl = canvas(8, 64);
+        gl.enable(Capability::LineSmooth);
+        gl.line_width(4.0);
+        gl.shape(Mode::Lines, &[[4.25, 0.0, 0.0, 1.0], [4.25 * w, 64.0 * w, 0.0, w]]);
+        let row: Vec<f32> = (1..8).map(|x| f32::from(gl.pixel(x, 32)[3]) / 255.0).collect();
+        assert_near(&row, &[0.0, 0.75, 1.0, 1.0, 1.0, 0.25, 0.0], 0.01);
+    }
+}
+
+#[test]
 fn lines_follow_the_diamond_exit_rule() {
     let cases = [
         ([[0.5, 0.5], [3.5, 0.5]], ".... .... .... WWW."),

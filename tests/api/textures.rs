@@ -263,3 +263,28 @@ fn a_bad_image_changes_nothing_and_a_proxy_says_what_fits() {
         );
     }
 }
+
+#[test]
+fn anisotropy_averages_along_the_squeezed_axis_with_or_without_mipmaps() {
+    for filter in [Filter::Linear, Filter::LinearMipmapNearest, Filter::LinearMipmapLinear] {
+        let mut gl = canvas(8, 8);
+        // Each pixel spans eight texels, of which the two at its centre are white.
+        let texels = Vec::from_iter((0..64 * 8).map(|x| if [3, 4].contains(&(x % 8)) { WHITE } else { BLUE }));
+        gl.texture(0, 64, &texels);
+        for param in [
+            TexParam::MinFilter(filter),
+            TexParam::MagFilter(Filter::Linear),
+            TexParam::MaxLevel(0),
+            TexParam::MaxAnisotropy(8.0),
+        ] {
+            gl.tex_parameter(TextureTarget::Texture2D, param);
+        }
+        gl.draw(Mode::Quads, |block| {
+            for corner in [[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0]] {
+                block.tex_coord(corner);
+                block.vertex(corner.map(|side| 8.0 * side));
+            }
+        });
+        assert!((32..160).contains(&gl.pixel(4, 4)[0]), "{filter:?}");
+    }
+}

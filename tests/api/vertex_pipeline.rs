@@ -56,6 +56,17 @@ fn positional_lights_attenuate_and_spots_narrow() {
 }
 
 #[test]
+fn a_light_too_far_for_a_float_leaves_the_other_lights_alone() {
+    for w in [1e-33, -1e-33, 1e-44] {
+        let mut gl = lit(1);
+        gl.enable(Capability::Light1);
+        gl.light(Light::Light1, LightParam::Position([0.0, 20.0, -1.0, w]));
+        gl.light(Light::Light1, LightParam::Ambient([-0.25; 4]));
+        assert_lit(&mut gl, grey(0.95));
+    }
+}
+
+#[test]
 fn specular_light_follows_the_half_vector_and_may_be_added_after_texturing() {
     let mut gl = lit(1);
     gl.material(Face::Front, MaterialParam::Diffuse(grey(0.0)));

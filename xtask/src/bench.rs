@@ -115,7 +115,7 @@ impl Bench<'_> {
     fn vertex_instructions(&self) -> Result<f64> {
         let out = format!("--callgrind-out-file={}", self.folder.join("callgrind.out").display());
         let wrapper = ["valgrind", "--tool=callgrind", "--toggle-collect=glVertex3f", &out];
-        let log = self.command(&wrapper, Peer::Glbegin, "cubes", 0, 1).read_stderr()?;
+        let log = self.command(&wrapper, Peer::Glbegin, "cubes", 0, 1).ignore_stdout().read_stderr()?;
         let collected = log
             .rsplit_once("Collected : ")
             .and_then(|(_, rest)| rest.lines().next())

@@ -76,7 +76,7 @@ pub fn run(sh: &Shell, options: &Options) -> Result<()> {
 }
 
 fn result(sh: &Shell, test: &Test) -> String {
-    let mut words = test.command.split(' ').map(|word| word.trim_matches('\''));
+    let mut words = test.command.split(' ');
     let program = format!("bin/{}", words.next().unwrap_or_default());
     let Ok(output) = cmd!(sh, "timeout 300 {program} {words...} -auto").ignore_status().output() else {
         return "missing".to_owned();

@@ -38,6 +38,8 @@ impl Need {
                 "libglut-dev",
                 "libglu1-mesa-dev",
                 "libwayland-dev",
+                "wayland-protocols",
+                "xdotool",
                 "mesa-utils",
                 "python3-opengl",
                 "weston",

@@ -15,8 +15,9 @@ use smallvec::SmallVec;
 pub(super) use self::variant::Variant;
 use super::Context;
 use super::framebuffer::BufferFormat;
+use super::pixels::Bitmaps;
 use super::vertices::KeptMeshes;
-use crate::frame::Stamped;
+use crate::frame::{Mark, Stamped};
 use crate::geometry::emit::Emitter;
 use crate::geometry::rasterize::Rasterizer;
 use crate::geometry::{Assembler, Transformer};
@@ -85,6 +86,14 @@ impl Resolved {
     }
 }
 
+/// The mesh that was drawn last, by its address; where it ended; and its vertices so far in calls that came in a row.
+#[derive(Default)]
+struct Repeats {
+    mesh: usize,
+    end: Mark,
+    vertices: usize,
+}
+
 /// Memory that is reused from draw to draw.
 #[derive(Default)]
 pub(super) struct Scratch {
@@ -93,6 +102,8 @@ pub(super) struct Scratch {
     pub words: Vec<u32>,
     pub mesh: Option<Box<Mesh>>,
     pub kept: KeptMeshes,
+    pub bitmaps: Option<Box<Bitmaps>>,
+    repeats: Repeats,
 }
 
 impl Context {
@@ -120,12 +131,18 @@ impl Context {
         self.resolve()?;
         let geometry = mesh.geometry();
         let (route, inputs) = self.resolved.routes[geometry.class() as usize];
-        let resident =
-            if route == Route::Device && !geometry.is_empty() { mesh.resident(&mut self.frame)? } else { None };
-        let Some(resident) = resident else { return self.draw_geometry(&geometry) };
-        let variant = self.variant(Variant::on_device(geometry.class()));
-        let inherited = inputs.without(mesh.layout).iter().map(|attribute| self.current[attribute]);
-        self.frame.append_instance(self.resolved.state(variant), resident, self.resolved.rows, inherited);
+        let (address, last) = (std::ptr::from_ref(mesh).addr(), &self.scratch.repeats);
+        let repeated = if (last.mesh, last.end) == (address, self.frame.mark()) { last.vertices } else { 0 };
+        if route == Route::Device && !geometry.is_empty() && mesh.is_worth_a_draw(repeated) {
+            let (resident, variant) =
+                (mesh.resident(&mut self.frame)?, self.variant(Variant::on_device(geometry.class())));
+            let inherited = inputs.without(mesh.layout).iter().map(|attribute| self.current[attribute]);
+            self.frame.append_instance(self.resolved.state(variant), resident, self.resolved.rows, inherited);
+        } else {
+            self.draw_geometry(&geometry)?;
+        }
+        let vertices = repeated.saturating_add(geometry.vertex_count());
+        self.scratch.repeats = Repeats { mesh: address, end: self.frame.mark(), vertices };
         Ok(())
     }
 

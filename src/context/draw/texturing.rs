@@ -134,15 +134,20 @@ impl Context {
             block.size = UVec3::from(sampled.base.inner()).as_vec3();
             (block.last_level, block.min_lod, block.max_lod) = ((sampled.levels - 1) as f32, min_lod, max_lod);
         }
-        // wgpu filters anisotropically only where every filter is linear.
-        let is_trilinear = params.min_filter == Filter::LinearMipmapLinear && params.mag_filter == Filter::Linear;
-        let sampler = SamplerKey {
+        let mut sampler = SamplerKey {
             wrap,
             mag_filter: params.mag_filter,
             min_filter: params.min_filter,
             lod_range: [min_lod, max_lod].map(f32::to_bits),
-            anisotropy: if is_trilinear { params.anisotropy as u16 } else { 1 },
+            anisotropy: 1,
         };
+        if params.anisotropy >= 2.0 && params.min_filter.is_linear() && params.mag_filter.is_linear() {
+            // wgpu filters anisotropically only if it may mix levels too.
+            (sampler.min_filter, sampler.anisotropy) = (Filter::LinearMipmapLinear, params.anisotropy as u16);
+            if !params.min_filter.uses_mipmaps() {
+                sampler.lod_range = [0; 2];
+            }
+        }
         draw.textures.push(TextureBinding { unit, view: sampled.slot.view().clone(), sampler });
     }
 

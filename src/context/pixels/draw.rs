@@ -1,4 +1,4 @@
-//! Drawing and copying pixel rectangles, and drawing bitmaps. Each is a rectangle whose fragments read the image.
+//! Drawing and copying pixel rectangles. Each is a rectangle whose fragments read the image.
 
 use glam::{UVec2, Vec2};
 
@@ -14,7 +14,7 @@ use crate::pixel::{Encoding, Kind};
 
 impl Context {
     /// Whether an image would be drawn at the raster position. Feedback gets its token here.
-    fn reaches_framebuffer(&mut self, token: u32) -> bool {
+    pub(super) fn reaches_framebuffer(&mut self, token: u32) -> bool {
         let is_valid = self.state.raster_position.valid;
         if is_valid && self.render_mode == RenderMode::Feedback {
             self.feedback.mark(token, &self.raster_vertex());
@@ -98,42 +98,5 @@ impl Context {
             }
         }
         Ok(())
-    }
-
-    /// Draws the set bits of a bitmap in the raster colour, with its origin at the raster position, and moves that.
-    #[doc(alias = "glBitmap")]
-    pub fn bitmap<'a>(
-        &mut self,
-        width: u32,
-        height: u32,
-        x_origin: f32,
-        y_origin: f32,
-        x_move: f32,
-        y_move: f32,
-        bitmap: impl Into<Data<'a>>,
-    ) {
-        let placement = self.client.unpack.place(Encoding::BITMAP, [width, height, 1], 2);
-        self.image_command(Command::Bitmap, placement, bitmap.into(), move |gl, image| {
-            let image = image?;
-            gl.resolve()?;
-            if let (true, Some(image)) = (gl.reaches_framebuffer(constants::BITMAP_TOKEN), image) {
-                let (mut vertex, mut words) = (gl.raster_vertex(), std::mem::take(&mut gl.scratch.words));
-                // The small step keeps a position that should be whole from falling short by rounding.
-                let at = (Vec2::new(vertex.position.x - x_origin, vertex.position.y - y_origin) + 1.0 / 4096.0).floor();
-                vertex.position.w = 1.0;
-                for tile in tiles([width, height], at, Vec2::ONE, gl.scissored(gl.frame.target().size)) {
-                    image.part(tile.origin, tile.size).unpack_bits(&mut words);
-                    if let Some(mut emitter) = gl.emitter(Variant::Bitmap) {
-                        tile.draw(&mut emitter, &vertex, &words);
-                    }
-                }
-                gl.scratch.words = words;
-            }
-            let position = &mut gl.state.raster_position;
-            if position.valid {
-                position.window += glam::Vec4::new(x_move, y_move, 0.0, 0.0);
-            }
-            Ok(())
-        });
     }
 }

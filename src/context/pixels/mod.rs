@@ -1,10 +1,12 @@
 //! Pixel rectangles and bitmaps (sections 3.6, 3.7 and 4.3).
 
+mod bitmap;
 mod draw;
 mod raster_position;
 mod settings;
 mod tile;
 
+pub(super) use self::bitmap::Bitmaps;
 pub(super) use self::tile::tiles;
 use super::{Context, Data, DataMut};
 use crate::gl::Command;

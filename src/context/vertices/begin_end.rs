@@ -57,6 +57,13 @@ impl Context {
     /// A vertex outside a block has no defined effect, and here has none.
     #[inline(always)]
     pub(super) fn emit_vertex(&mut self, position: Vec4) {
+        if !self.block.try_push(position, &self.current) {
+            self.emit_any_vertex(position);
+        }
+    }
+
+    #[inline(never)]
+    fn emit_any_vertex(&mut self, position: Vec4) {
         if self.block.is_open {
             self.block.push(position, &self.current);
             if self.block.room() == 0 {
@@ -85,9 +92,17 @@ impl Context {
 
     /// Adds a vertex with the current values: (x, y), (x, y, z) or (x, y, z, w).
     #[doc(alias = "glVertex2f", alias = "glVertex3f", alias = "glVertex3fv")]
-    #[inline]
+    #[inline(always)]
     pub fn vertex<T: Component, const N: usize>(&mut self, position: [T; N]) {
-        self.vertex_op(VertexOp::Set(Attribute::POSITION, widen::<2, 4, N>(position.map(T::to_f32))));
+        let position = widen::<2, 4, N>(position.map(T::to_f32));
+        if !self.block.try_push(position, &self.current) {
+            self.vertex_by_the_long_way(position);
+        }
+    }
+
+    #[inline(never)]
+    fn vertex_by_the_long_way(&mut self, position: Vec4) {
+        self.vertex_op(VertexOp::Set(Attribute::POSITION, position));
     }
 
     /// Sets the current colour, with or without alpha.

@@ -109,11 +109,14 @@ exports! {
         attempt(|| {
             let (display, given) = (display::look_up(display)?, attribute_pairs(list, NONE));
             ensure(given.iter().all(|&(name, _)| attribute(&display, 0, name).is_some()), Status::BadAttribute)?;
-            // Programs that bind OpenGL often leave the renderable type at its default, ES, and Mesa's have both.
-            let api = if API.get() == OPENGL_API { OPENGL_BIT } else { OPENGL_ES_BIT };
+            // OpenGL ES 1 is the default renderable type, and other drivers' configurations have it beside OpenGL. So
+            // programs ask for it, and go on to make an OpenGL context. One that wants ES fails when it binds that API.
+            let given: Vec<_> = given.into_iter().map(|(name, value)| {
+                (name, if name == RENDERABLE_TYPE && value != -1 { value & !OPENGL_ES_BIT } else { value })
+            }).collect();
             let wishes = match value_of(&given, CONFIG_ID).filter(|&id| id != -1) {
                 Some(id) => vec![(CONFIG_ID, id)],
-                None => [(SURFACE_TYPE, WINDOW_BIT), (RENDERABLE_TYPE, api)].into_iter().chain(given).collect(),
+                None => [(SURFACE_TYPE, WINDOW_BIT)].into_iter().chain(given).collect(),
             };
             give(config::choose(&wishes, |index, name| attribute(&display, index, name)), out, capacity, count)
         })

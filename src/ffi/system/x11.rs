@@ -193,8 +193,7 @@ impl XScreen {
 
     /// A software adapter's swapchain would only send images too, with one more copy.
     fn try_swapchain(&mut self, gpu: &Gpu) {
-        let by_default =
-            if gpu.info().device_type == wgpu::DeviceType::Cpu { Present::Image } else { Present::Surface };
+        let by_default = if gpu.is_software() { Present::Image } else { Present::Surface };
         if !self.is_window || process::settings().present.unwrap_or(by_default) == Present::Image {
             return;
         }

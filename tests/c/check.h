@@ -1,0 +1,51 @@
+/* What the C tests share. Each program runs the case that its argument names. */
+#define GL_GLEXT_PROTOTYPES
+#define GLX_GLXEXT_PROTOTYPES
+#include <GL/gl.h>
+#include <GL/glext.h>
+#include <pthread.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#define CHECK(condition) \
+    ((condition) ? (void)0 : (fprintf(stderr, "%s:%d: %s\n", __FILE__, __LINE__, #condition), _exit(1)))
+#define COUNT(array) (sizeof(array) / sizeof *(array))
+
+static struct { const char *name; void (*run)(void); } cases[64];
+static int case_count;
+
+#define CASE(title)                                                \
+    static void title(void);                                       \
+    __attribute__((constructor)) static void add_##title(void) {   \
+        cases[case_count].name = #title;                           \
+        cases[case_count++].run = title;                           \
+    }                                                              \
+    static void title(void)
+
+/* Colours are 0xRRGGBB. */
+static inline void fill(unsigned color) {
+    CHECK(strncmp((const char *)glGetString(GL_RENDERER), "glbegin (", 9) == 0);
+    glColor3ub(color >> 16, color >> 8 & 255, color & 255);
+    glRectf(-1, -1, 1, 1);
+}
+
+static inline unsigned pixel(int x, int y) {
+    unsigned char p[4] = {0};
+    glReadPixels(x, y, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, p);
+    CHECK(glGetError() == GL_NO_ERROR);
+    return p[0] << 16 | p[1] << 8 | p[2];
+}
+
+static inline void on_threads(size_t count, void *(*body)(void *)) {
+    pthread_t threads[count];
+    for (size_t i = 0; i < count; i++) CHECK(pthread_create(&threads[i], NULL, body, (void *)i) == 0);
+    for (size_t i = 0; i < count; i++) pthread_join(threads[i], NULL);
+}
+
+int main(int count, char **arguments) {
+    for (int i = 0; count == 2 && i < case_count; i++)
+        if (strcmp(arguments[1], cases[i].name) == 0) return cases[i].run(), 0;
+    return 2;
+}

@@ -1,0 +1,89 @@
+//! The `glbegin` command, running programs that know nothing of it.
+
+use std::process::Command;
+
+use crate::common::{Image, run, x_server};
+use crate::harness::{compile, dist};
+use crate::programs::HOST;
+
+fn glbegin(arguments: &[&str]) -> Command {
+    let mut command = Command::new(dist().join("bin/glbegin"));
+    command.args(arguments).env_remove("DISPLAY").env_remove("LD_LIBRARY_PATH");
+    command
+}
+
+#[track_caller]
+fn failure(command: &mut Command) -> String {
+    let output = command.output().unwrap();
+    assert!(!output.status.success());
+    String::from_utf8(output.stderr).unwrap()
+}
+
+#[test]
+fn the_unpacked_tarball_takes_a_screenshot_of_glxgears() {
+    let (folder, (_server, display)) = (tempfile::tempdir().unwrap(), x_server(&[]));
+    let tarball = format!("glbegin-{}-{}-linux.tar.gz", env!("CARGO_PKG_VERSION"), std::env::consts::ARCH);
+    run(Command::new("tar").args(["--strip-components=1", "-xf"]).arg(dist().join(tarball)).current_dir(&folder));
+    let mut command = Command::new(folder.path().join("bin/glbegin"));
+    command.args(["run", "--stats", "--screenshot", "gears.png", "--frame", "3", "--", "glxgears"]);
+    let (_, log) = run(command.env("DISPLAY", display).current_dir(&folder));
+    let picture = Image::open(folder.path().join("gears.png"));
+    assert!(log.contains("glbegin: 3 frames"), "{log}");
+    assert!(picture.width == 300 && picture.hues().iter().all(|&share| share > 0.02), "{:?}", picture.hues());
+}
+
+#[test]
+fn the_glut_example_draws_its_teapot() {
+    let (folder, (_server, display)) = (tempfile::tempdir().unwrap(), x_server(&[]));
+    let teapot = compile("examples/teapot.c", "-lglut -lGLU -lGL");
+    run(glbegin(&["run", "--screenshot", "teapot.png"]).arg(teapot).env("DISPLAY", display).current_dir(&folder));
+    let [red, ..] = Image::open(folder.path().join("teapot.png")).hues();
+    assert!((0.05..0.5).contains(&red), "{red}");
+}
+
+#[test]
+fn pyopengl_renders_alike_through_osmesa_and_egl_with_no_display() {
+    let folder = tempfile::tempdir().unwrap();
+    let [osmesa, egl] = ["osmesa", "egl"].map(|platform| {
+        let (mut command, file) = (glbegin(&["run", "--stats", "--"]), folder.path().join(platform));
+        let (_, log) = run(command
+            .args(["/usr/bin/python3", "examples/offscreen.py"])
+            .arg(&file)
+            .env("PYOPENGL_PLATFORM", platform));
+        assert!(log.contains(" draws") && !log.contains(" 0 draws"), "{log}");
+        std::fs::read(file).unwrap()
+    });
+    let shades = std::collections::BTreeSet::from_iter(&osmesa).len();
+    assert!(osmesa == egl && shades > 100, "{shades} shades");
+}
+
+#[test]
+fn the_programs_exit_status_is_passed_on() {
+    for options in [&["run"][..], &["run", "--screenshot", "never.png"]] {
+        assert_eq!(glbegin(options).args(["--", "sh", "-c", "exit 42"]).status().unwrap().code(), Some(42));
+    }
+}
+
+#[test]
+fn each_failure_is_named() {
+    assert!(failure(&mut glbegin(&["run", "--screenshot", "never.png", "true"])).contains("before it showed frame 1"));
+    assert!(failure(&mut glbegin(&["run", "--screenshot", "a.png", "--frame", "0", "true"])).contains("--frame"));
+    assert!(failure(&mut glbegin(&["run", "no-such-program"])).contains("no-such-program did not start"));
+}
+
+#[test]
+fn the_compatibility_options_reach_the_program() {
+    let report = |options: &[&str]| run(glbegin(options).arg(&*HOST).arg("report_compatibility")).0;
+    let (plain, changed) = (report(&["run"]), report(&["run", "--clamp-to-edge", "--extensions-length", "200"]));
+    let (all, some) = (plain.strip_prefix("border ").unwrap(), changed.strip_prefix("edge ").unwrap());
+    assert!(all.len() > 1000 && (150..=200).contains(&some.len()));
+    assert!(some.split_whitespace().all(|name| all.split(' ').any(|whole| whole == name)));
+}
+
+#[test]
+fn info_names_the_adapter_or_what_to_install() {
+    assert!(run(&mut glbegin(&["info"])).0.contains("Chosen:   glbegin ("));
+    let mut without_driver = glbegin(&["info"]);
+    without_driver.env("VK_ICD_FILENAMES", "none.json").env("VK_DRIVER_FILES", "none.json");
+    assert!(failure(&mut without_driver).contains("mesa-vulkan-drivers"));
+}

@@ -1,0 +1,198 @@
+/* The library as a guest in another's process. */
+#include "check.h"
+#include <GL/osmesa.h>
+#include <fenv.h>
+#include <locale.h>
+#include <signal.h>
+#include <sys/mman.h>
+#include <sys/resource.h>
+
+static OSMesaContext start(void) {
+    static _Thread_local unsigned image[64 * 64];
+    OSMesaContext context = OSMesaCreateContext(OSMESA_RGBA, NULL);
+    CHECK(OSMesaMakeCurrent(context, image, GL_UNSIGNED_BYTE, 64, 64));
+    return context;
+}
+
+/* Bytes that end where an unreadable page begins. */
+static void *guarded(size_t size) {
+    char *pages = mmap(NULL, 3 * 65536, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    CHECK(mprotect(pages + 65536, 65536, PROT_READ | PROT_WRITE) == 0);
+    return pages + 2 * 65536 - size;
+}
+
+static long peak_mib(void) {
+    struct rusage usage;
+    getrusage(RUSAGE_SELF, &usage);
+    return usage.ru_maxrss / 1024;
+}
+
+CASE(calls_with_no_context_do_nothing) {
+    int value = 7;
+    glBegin(GL_POINTS);
+    glVertex2f(0, 0);
+    glGetIntegerv(GL_MAX_LIGHTS, &value);
+    CHECK(value == 7 && !glGetString(GL_VERSION) && !glGenLists(1) && glGetError() == GL_NO_ERROR);
+}
+
+CASE(only_the_bytes_that_the_spec_names_are_touched) {
+    start();
+    glColor3ubv(guarded(3));
+    glNormal3sv(guarded(6));
+    glLightfv(GL_LIGHT0, GL_SPOT_DIRECTION, guarded(12));
+    glLightiv(GL_LIGHT0, GL_SPOT_EXPONENT, guarded(4));
+    glMaterialfv(GL_FRONT, GL_SHININESS, guarded(4));
+    glFogfv(GL_FOG_DENSITY, guarded(4));
+    glGetLightfv(GL_LIGHT0, GL_SPOT_DIRECTION, guarded(12));
+    glGetBooleanv(GL_DEPTH_RANGE, guarded(2));
+    glGetTexParameteriv(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, guarded(4));
+    glPolygonStipple(guarded(128));
+    glGetPolygonStipple(guarded(128));
+    glCallLists(2, GL_3_BYTES, guarded(6));
+    glMap1f(GL_MAP1_VERTEX_3, 0, 1, 5, 2, guarded(32));
+    /* The last row has no padding. */
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_RGB, 3, 2, 0, GL_RGB, GL_UNSIGNED_BYTE, guarded(21));
+    glGetTexImage(GL_TEXTURE_2D, 0, GL_RGB, GL_UNSIGNED_BYTE, guarded(21));
+    glDrawPixels(3, 2, GL_RGB, GL_UNSIGNED_BYTE, guarded(21));
+    glReadPixels(0, 0, 3, 2, GL_RGB, GL_UNSIGNED_BYTE, guarded(21));
+    glBitmap(9, 2, 0, 0, 0, 0, guarded(6));
+    /* Nor has the last element of an array. */
+    glEnableClientState(GL_VERTEX_ARRAY);
+    glEnableClientState(GL_COLOR_ARRAY);
+    glVertexPointer(3, GL_FLOAT, 20, guarded(52));
+    glColorPointer(3, GL_UNSIGNED_BYTE, 4, guarded(11));
+    glDrawArrays(GL_TRIANGLES, 0, 3);
+    glDrawRangeElements(GL_TRIANGLES, 0, 1000, 3, GL_UNSIGNED_BYTE, guarded(3));
+    CHECK(glGetError() == GL_NO_ERROR);
+    /* A refused command reads nothing. */
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_RGB, 1 << 30, 1 << 30, 0, GL_RGB, GL_UNSIGNED_BYTE, guarded(0));
+    CHECK(glGetError() == GL_INVALID_VALUE);
+    glLightfv(GL_LIGHT0, GL_FOG, guarded(0));
+    CHECK(glGetError() == GL_INVALID_ENUM);
+}
+
+CASE(raw_values_are_converted_or_refused) {
+    start();
+    glBegin(GL_POLYGON + 1);
+    CHECK(glGetError() == GL_INVALID_ENUM);
+    glEnd();
+    CHECK(glGetError() == GL_INVALID_OPERATION);
+    int value;
+    glFogf(GL_FOG_MODE, GL_EXP2);
+    glGetIntegerv(GL_FOG_MODE, &value);
+    CHECK(value == GL_EXP2);
+    glEnable(GL_NORMAL_ARRAY);
+    CHECK(glIsEnabled(GL_NORMAL_ARRAY));
+    float color[4];
+    glTexEnvf(GL_TEXTURE_ENV, GL_TEXTURE_ENV_COLOR, 0.5);
+    glGetTexEnvfv(GL_TEXTURE_ENV, GL_TEXTURE_ENV_COLOR, color);
+    CHECK(color[0] == 0.5 && color[1] == 0 && glGetError() == GL_NO_ERROR);
+}
+
+CASE(commands_beyond_1_5_raise_an_error) {
+    start();
+    for (int i = 0; i < 2; i++) CHECK(glCreateProgram() == 0 && glGetError() == GL_INVALID_OPERATION);
+    glResetHistogram(GL_HISTOGRAM);
+    CHECK(glGetError() == GL_INVALID_OPERATION && !strstr((const char *)glGetString(GL_EXTENSIONS), "imaging"));
+}
+
+CASE(the_hosts_state_is_left_alone) {
+    fesetround(FE_TOWARDZERO);
+    setlocale(LC_ALL, "C.UTF-8");
+    start();
+    fill(0xffffff);
+    CHECK(pixel(0, 0) == 0xffffff && fegetround() == FE_TOWARDZERO && !strcmp(setlocale(LC_ALL, NULL), "C.UTF-8"));
+    for (int number = 1; number < 32; number++) {
+        struct sigaction action;
+        CHECK(sigaction(number, NULL, &action) == 0 && (action.sa_handler == SIG_DFL || action.sa_handler == SIG_IGN));
+    }
+}
+
+static _Atomic int frames;
+
+static void *draw_for_ever(void *unused) {
+    for (start();; frames++) fill(frames), glFinish();
+    return NULL;
+}
+
+CASE(exit_is_safe_with_work_pending_and_threads_drawing) {
+    for (pthread_t thread, i = 0; i < 3; i++) pthread_create(&thread, NULL, draw_for_ever, NULL);
+    while (frames < 30) usleep(1000);
+    start();
+    glEnable(GL_FOG);
+    fill(1);
+    glFlush();
+    glEnable(GL_LIGHTING);
+    fill(2);
+    exit(0);
+}
+
+CASE(a_loop_of_30_million_vertices_needs_little_memory) {
+    start();
+    fill(0);
+    glColor3f(1, 1, 1);
+    glBegin(GL_LINE_LOOP);
+    glVertex2f(-0.99, -0.99);
+    for (int i = 0; i < 30000000; i++) glVertex2f(-0.99 + 1.98 * i / 3e7, 0.99);
+    glVertex2f(0.99, -0.99);
+    glEnd();
+    CHECK(pixel(32, 63) && pixel(32, 0) && pixel(0, 32) && pixel(63, 32) && !pixel(32, 32) && peak_mib() < 400);
+}
+
+CASE(ten_million_blocks_with_no_flush_need_little_memory) {
+    start();
+    for (int i = 0; i < 10000000; i++) {
+        glColor3ub(i >> 16, i >> 8, i);
+        glBegin(GL_POINTS);
+        glVertex2f((i % 64 - 31.5) / 32, -0.99);
+        glEnd();
+    }
+    CHECK(pixel(63, 0) == 9999999 && pixel(0, 0) == 9999936 && peak_mib() < 400);
+}
+
+static void churn(int frame) {
+    GLuint texture, buffer, list = glGenLists(1);
+    static unsigned char bytes[64 * 64 * 4];
+    glGenTextures(1, &texture);
+    glBindTexture(GL_TEXTURE_2D, texture);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA, 1 + frame % 61, 1 + frame % 59, 0, GL_RGBA, GL_UNSIGNED_BYTE, bytes);
+    glGenBuffers(1, &buffer);
+    glBindBuffer(GL_ARRAY_BUFFER, buffer);
+    glBufferData(GL_ARRAY_BUFFER, sizeof bytes, bytes, GL_STATIC_DRAW);
+    glEnable(GL_TEXTURE_2D);
+    (frame & 1 ? glEnable : glDisable)(GL_FOG);
+    glFogf(GL_FOG_DENSITY, frame);
+    glNewList(list, GL_COMPILE_AND_EXECUTE);
+    glRectf(-1, -1, 0, 0);
+    glEndList();
+    glFlush();
+    glDeleteLists(list, 1);
+    glDeleteTextures(1, &texture);
+    glDeleteBuffers(1, &buffer);
+    CHECK(glGetError() == GL_NO_ERROR);
+}
+
+CASE(memory_stays_flat_as_objects_and_contexts_come_and_go) {
+    OSMesaContext context = start();
+    for (int frame = 0; frame < 4000; frame++) churn(frame);
+    long before = peak_mib();
+    for (int frame = 0; frame < 20000; frame++) churn(frame);
+    for (int i = 0; i < 500; i++) {
+        OSMesaDestroyContext(context);
+        context = start();
+        churn(i);
+    }
+    CHECK(peak_mib() - before < 16);
+}
+
+/* Prints what the two compatibility settings change. */
+CASE(report_compatibility) {
+    start();
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_RGB, 1, 1, 0, GL_RGB, GL_FLOAT, (float[]){1, 1, 1});
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, GL_CLAMP);
+    glEnable(GL_TEXTURE_2D);
+    glTexCoord2f(0, 0.5);
+    fill(0xffffff);
+    printf("%s %s", pixel(0, 0) == 0xffffff ? "edge" : "border", glGetString(GL_EXTENSIONS));
+}

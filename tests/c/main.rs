@@ -1,0 +1,10 @@
+//! Tests of the C library and the command, as `cargo xtask dist` lays them out.
+
+#![cfg(target_os = "linux")]
+
+mod command;
+#[path = "../common/mod.rs"]
+mod common;
+mod exports;
+mod harness;
+mod programs;

@@ -1,0 +1,56 @@
+#include "check.h"
+#include <GL/osmesa.h>
+
+CASE(every_format_has_its_byte_order) {
+    struct { GLenum format, type; int size; const char *bytes; } formats[] = {
+        {OSMESA_RGBA, GL_UNSIGNED_BYTE, 4, "\xff\x82\x10\xff"}, {OSMESA_BGRA, GL_UNSIGNED_BYTE, 4, "\x10\x82\xff\xff"},
+        {OSMESA_ARGB, GL_UNSIGNED_BYTE, 4, "\xff\xff\x82\x10"}, {OSMESA_RGB, GL_UNSIGNED_BYTE, 3, "\xff\x82\x10"},
+        {OSMESA_BGR, GL_UNSIGNED_BYTE, 3, "\x10\x82\xff"},      {OSMESA_RGB_565, GL_UNSIGNED_SHORT_5_6_5, 2, "\x02\xfc"},
+        {OSMESA_RGB, GL_UNSIGNED_SHORT, 6, "\xff\xff\x82\x82\x10\x10"},
+    };
+    for (size_t i = 0; i < COUNT(formats); i++) {
+        char image[64] = {0};
+        OSMesaContext context = OSMesaCreateContext(formats[i].format, NULL);
+        CHECK(OSMesaMakeCurrent(context, image, formats[i].type, 3, 2));
+        fill(0xff8210);
+        glFinish();
+        CHECK(!memcmp(image + 5 * formats[i].size, formats[i].bytes, formats[i].size) && !image[6 * formats[i].size]);
+        OSMesaDestroyContext(context);
+    }
+}
+
+CASE(rows_may_be_longer_and_run_downwards) {
+    unsigned image[6] = {0};
+    CHECK(OSMesaMakeCurrent(OSMesaCreateContext(OSMESA_BGRA, NULL), image, GL_UNSIGNED_BYTE, 2, 2));
+    OSMesaPixelStore(OSMESA_ROW_LENGTH, 3);
+    OSMesaPixelStore(OSMESA_Y_UP, 0);
+    fill(1);
+    glColor3ub(0, 0, 2);
+    glRectf(-1, 0, 1, 1);
+    glFlush();
+    CHECK(!memcmp(image, (unsigned[]){0xff000002, 0xff000002, 0, 0xff000001, 0xff000001, 0}, sizeof image));
+}
+
+CASE(the_depth_buffer_can_be_read) {
+    unsigned image[2], *depths;
+    OSMesaContext context = OSMesaCreateContextExt(OSMESA_RGBA, 24, 0, 0, NULL);
+    CHECK(OSMesaMakeCurrent(context, image, GL_UNSIGNED_BYTE, 2, 1));
+    glEnable(GL_DEPTH_TEST);
+    glClear(GL_DEPTH_BUFFER_BIT);
+    glRectf(-1, -1, 0, 1);
+    int width, height, bytes;
+    CHECK(OSMesaGetDepthBuffer(context, &width, &height, &bytes, (void **)&depths));
+    CHECK(width == 2 && height == 1 && bytes == 4 && abs((int)depths[0] - 0x800000) <= 1 && depths[1] == 0xffffff);
+}
+
+CASE(a_color_index_image_holds_indices) {
+    unsigned char image[4] = {0};
+    CHECK(OSMesaMakeCurrent(OSMesaCreateContext(OSMESA_COLOR_INDEX, NULL), image, GL_UNSIGNED_BYTE, 4, 1));
+    glClearIndex(0x30);
+    glClear(GL_COLOR_BUFFER_BIT);
+    glIndexi(0xc7);
+    glIndexMask(0x0f);
+    glRectf(0, -1, 1, 1);
+    glFinish();
+    CHECK(!memcmp(image, "\x30\x30\x37\x37", 4));
+}

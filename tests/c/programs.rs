@@ -1,0 +1,143 @@
+//! Runs the cases of the C programs beside this file.
+
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::sync::LazyLock;
+
+use crate::common::{Background, Image, run, wait_until, x_server};
+use crate::harness::{compile, dist, on_library};
+
+static GLX: LazyLock<PathBuf> = LazyLock::new(|| compile("tests/c/glx.c", "-lGL -lX11"));
+static OSMESA: LazyLock<PathBuf> = LazyLock::new(|| compile("tests/c/osmesa.c", "-lOSMesa"));
+pub static HOST: LazyLock<PathBuf> = LazyLock::new(|| compile("tests/c/host.c", "-lOSMesa -lGL -lm"));
+static EGL: LazyLock<PathBuf> = LazyLock::new(|| {
+    for (kind, file) in [("client-header", "xdg-shell.h"), ("private-code", "xdg-shell.c")] {
+        let protocol = "/usr/share/wayland-protocols/stable/xdg-shell/xdg-shell.xml";
+        run(Command::new("wayland-scanner").args([kind, protocol, file]).current_dir(env!("CARGO_TARGET_TMPDIR")));
+    }
+    compile("tests/c/egl.c", "-lEGL -lGL -lX11 -lwayland-client -lwayland-egl")
+});
+
+fn headless(program: &Path, case: &str) {
+    assert_eq!(run(on_library(program).arg(case)).0, "", "nothing is written to standard output");
+}
+
+fn with_server(program: &Path, case: &str) {
+    let (_server, display) = x_server(&[]);
+    run(on_library(program).arg(case).env("DISPLAY", display));
+}
+
+macro_rules! cases {
+    ($program:ident, $runner:ident: $($case:ident)*) => {
+        $(#[test] fn $case() { $runner(&$program, stringify!($case)) })*
+    };
+}
+
+cases! { GLX, with_server:
+    a_swap_shows_the_frame_upright_and_follows_a_resize
+    a_single_buffered_window_is_shown_by_a_flush
+    the_front_buffer_is_shown_by_a_flush
+    configs_outlive_their_lists_and_name_real_visuals
+    one_visual_has_depth_stencil_and_accumulation
+    a_pixmap_is_drawn_to
+    reading_and_drawing_use_their_own_drawables
+    eight_threads_draw_with_shared_objects
+    an_x_font_becomes_lists_of_bitmaps
+    newer_and_es_contexts_are_refused_with_x_errors
+    a_context_destroyed_while_current_lasts_until_released
+    a_destroyed_window_does_no_harm
+}
+cases! { EGL, with_server:
+    an_x11_window_shows_a_frame
+}
+cases! { EGL, headless:
+    the_default_surfaceless_and_device_displays_need_no_server
+    a_context_with_no_surface_draws_to_a_framebuffer_object
+    es_and_newer_contexts_are_refused
+}
+cases! { OSMESA, headless:
+    every_format_has_its_byte_order
+    rows_may_be_longer_and_run_downwards
+    the_depth_buffer_can_be_read
+    a_color_index_image_holds_indices
+}
+cases! { HOST, headless:
+    calls_with_no_context_do_nothing
+    only_the_bytes_that_the_spec_names_are_touched
+    raw_values_are_converted_or_refused
+    the_hosts_state_is_left_alone
+    exit_is_safe_with_work_pending_and_threads_drawing
+    a_loop_of_30_million_vertices_needs_little_memory
+    ten_million_blocks_with_no_flush_need_little_memory
+    memory_stays_flat_as_objects_and_contexts_come_and_go
+}
+
+const SWAP: &str = "a_swap_shows_the_frame_upright_and_follows_a_resize";
+
+#[test]
+fn a_command_beyond_1_5_is_logged_once() {
+    let (_, log) = run(on_library(&*HOST).arg("commands_beyond_1_5_raise_an_error"));
+    assert_eq!(log.matches("glCreateProgram").count(), 1);
+}
+
+#[test]
+fn every_command_is_implemented_and_obeys_the_rules_of_blocks_and_lists() {
+    let (_, log) = run(on_library("/usr/bin/python3").arg("tests/c/commands.py"));
+    assert!(!log.contains("does nothing"), "{log}");
+}
+
+#[test]
+fn glx_needs_no_glx_in_the_server() {
+    let (_server, display) = x_server(&["-extension", "GLX"]);
+    for case in [SWAP, "a_pixmap_is_drawn_to", "newer_and_es_contexts_are_refused_with_x_errors"] {
+        run(on_library(&*GLX).arg(case).env("DISPLAY", &display));
+    }
+}
+
+#[test]
+fn frames_are_shown_through_a_swapchain_too() {
+    let (_server, display) = x_server(&[]);
+    for case in [SWAP, "the_front_buffer_is_shown_by_a_flush", "a_destroyed_window_does_no_harm"] {
+        run(on_library(&*GLX).arg(case).env("DISPLAY", &display).env("GLBEGIN_PRESENT", "surface"));
+    }
+}
+
+#[test]
+fn the_library_is_a_vendor_for_libglvnd() {
+    let (_server, display) = x_server(&[]);
+    for (program, case) in
+        [(&GLX, SWAP), (&GLX, "eight_threads_draw_with_shared_objects"), (&EGL, "an_x11_window_shows_a_frame")]
+    {
+        run(on_library(&**program)
+            .arg(case)
+            .env("DISPLAY", &display)
+            .env("LD_LIBRARY_PATH", dist().join("lib/glvnd"))
+            .env("__GLX_VENDOR_LIBRARY_NAME", "glbegin")
+            .env("__EGL_VENDOR_LIBRARY_DIRS", dist().join("share/glvnd/egl_vendor.d")));
+    }
+}
+
+#[test]
+fn a_wayland_window_shows_a_frame() {
+    let folder = tempfile::tempdir().unwrap();
+    let config = folder.path().join("weston.ini");
+    std::fs::write(&config, "[shell]\nstartup-animation=none\npanel-position=none\n").unwrap();
+    let mut weston = Command::new("weston");
+    weston.args(["--backend=headless-backend.so", "--use-pixman", "--debug", "--socket=test"]);
+    weston.arg(format!("--config={}", config.display())).env("XDG_RUNTIME_DIR", folder.path());
+    let _weston = weston.stderr(Stdio::null()).spawn().map(Background).unwrap();
+    wait_until(|| folder.path().join("test").exists());
+
+    let mut client = on_library(&*EGL);
+    client.arg("a_wayland_window_shows_a_frame").current_dir(&folder).env_remove("XDG_PICTURES_DIR");
+    run(client.env("XDG_RUNTIME_DIR", folder.path()).env("WAYLAND_DISPLAY", "test"));
+    let mut files = std::fs::read_dir(&folder).unwrap().map(|file| file.unwrap().path());
+    let screen = Image::open(files.find(|file| file.extension().is_some_and(|kind| kind == "png")).unwrap());
+    assert_eq!(screen.pixels.iter().filter(|&&pixel| pixel == [0x12, 0xc4, 0x56]).count(), 200 * 100);
+}
+
+#[test]
+fn a_bad_setting_is_named_and_ignored() {
+    let (out, log) = run(on_library(&*HOST).arg("report_compatibility").env("GLBEGIN_CLAMP_TO_EDGE", "maybe"));
+    assert!(out.starts_with("border ") && log.contains("GLBEGIN_CLAMP_TO_EDGE is `maybe`"), "{log}");
+}
