@@ -47,3 +47,9 @@ pub use self::gl::params::{
     PixelTransferParam, PointParam, TexEnvParam, TexEnvQuery, TexGenParam, TexGenQuery, TexParam, TexQuery,
 };
 pub use self::gl::value::Value;
+#[cfg(fuzzing)]
+pub use self::program::check_program;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -81,6 +81,11 @@ impl<T: Clone> Names<T> {
         self.entries.get(&name)?.clone()
     }
 
+    #[cfg(windows)]
+    pub fn is_empty(&self) -> bool {
+        self.entries.is_empty()
+    }
+
     pub fn is_in_use(&self, name: u32) -> bool {
         self.entries.contains_key(&name)
     }

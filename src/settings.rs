@@ -3,12 +3,12 @@
 use std::path::PathBuf;
 use std::str::FromStr;
 
-/// How frames reach an X11 window.
+/// How frames reach an X11 or Win32 window.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Present {
     /// Through a swapchain.
     Surface,
-    /// Read back, and sent to the server.
+    /// Read back, and sent to the window system.
     Image,
 }
 

@@ -177,6 +177,22 @@ impl Context {
         self.shared.clone()
     }
 
+    /// Takes `shared` as its objects, unless it has some of its own.
+    #[cfg(windows)]
+    pub(crate) fn join(&mut self, shared: &Arc<Shared>) -> bool {
+        let Shared { lists, textures, buffers, programs, framebuffers, renderbuffers } = &*self.shared;
+        let is_empty = lists.lock().is_empty()
+            && textures.lock().is_empty()
+            && buffers.lock().is_empty()
+            && programs.lock().is_empty()
+            && framebuffers.lock().is_empty()
+            && renderbuffers.lock().is_empty();
+        if is_empty {
+            self.shared = shared.clone();
+        }
+        Arc::ptr_eq(&self.shared, shared)
+    }
+
     /// Runs a command, or records it if a list is being compiled and the table says that lists take it.
     #[inline]
     fn command(&mut self, command: Command, body: impl Fn(&mut Self) -> Outcome + Send + Sync + 'static) {

@@ -73,6 +73,8 @@ pub unsafe fn find(name: *const c_char) -> *const c_void {
     let tables = tables.into_iter().chain([super::gl::unsupported::EXPORTS, super::osmesa::EXPORTS]);
     #[cfg(all(unix, not(target_vendor = "apple")))]
     let tables = tables.chain(super::glx::TABLES).chain(super::egl::TABLES);
+    #[cfg(windows)]
+    let tables = tables.into_iter().chain(super::wgl::TABLES);
     let name = if name.is_null() { &[] } else { CStr::from_ptr(name).to_bytes() };
     tables.into_iter().flatten().find(|export| export.0.as_bytes() == name).map_or(std::ptr::null(), |export| export.1)
 }

@@ -25,3 +25,5 @@ mod glx;
 mod osmesa;
 mod session;
 mod system;
+#[cfg(windows)]
+mod wgl;

@@ -58,23 +58,26 @@ impl Pipelines {
     fn create(&self, device: &wgpu::Device, key: &PipelineKey, feed: Feed, target: TargetKey) -> wgpu::RenderPipeline {
         let (shader, fixed) = (&key.shader, &key.fixed);
         let interface = shader.interface();
-        let module = |program: &Option<ProgramCode>, prelude: &str, cell: &OnceLock<_>, source: &str| match program {
-            Some(ProgramCode(code)) => {
-                code.module.get_or_init(|| shaders::compile(device, &[prelude, &code.wgsl].concat())).clone()
-            }
-            None => cell.get_or_init(|| shaders::compile(device, source)).clone(),
-        };
-        let (cell, source) = if shader.clipped {
-            (&self.clipped_vertex, shaders::CLIPPED_VERTEX)
-        } else {
-            (&self.vertex, shaders::VERTEX)
-        };
-        let vertex = module(&shader.vertex_program, shaders::VERTEX_PRELUDE, cell, source);
-        let fragment = module(&shader.fragment_program, shaders::FRAGMENT_PRELUDE, &self.fragment, shaders::FRAGMENT);
-        let writes_depth = shader.writes_depth() && target.depth_stencil;
-
         let constants = shader.constants();
         let constants: Vec<(&str, f64)> = constants.iter().map(|(name, value)| (name.as_str(), *value)).collect();
+        let module = |program: &Option<ProgramCode>, prelude, (cell, fixed): (&OnceLock<_>, _), entry_point| {
+            let (cell, source) = match program {
+                Some(ProgramCode(code)) => (&code.module, [prelude, code.wgsl.as_str()]),
+                None => (cell, [fixed, ""]),
+            };
+            shaders::dump(&source, entry_point, &constants);
+            cell.get_or_init(|| shaders::compile(device, &source.concat())).clone()
+        };
+        let (fixed_vertex, vertex_entry) = match shader.clipped {
+            true => ((&self.clipped_vertex, shaders::CLIPPED_VERTEX), "clipped"),
+            false => ((&self.vertex, shaders::VERTEX), interface.entry_point()),
+        };
+        let writes_depth = shader.writes_depth() && target.depth_stencil;
+        let fragment_entry = if writes_depth { "full_with_depth" } else { interface.entry_point() };
+        let vertex = module(&shader.vertex_program, shaders::VERTEX_PRELUDE, fixed_vertex, vertex_entry);
+        let fixed_fragment = (&self.fragment, shaders::FRAGMENT);
+        let fragment = module(&shader.fragment_program, shaders::FRAGMENT_PRELUDE, fixed_fragment, fragment_entry);
+
         let options = wgpu::PipelineCompilationOptions { constants: &constants, ..Default::default() };
         let buffers = VertexBuffers::new(key, feed);
         let layout = device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
@@ -88,7 +91,7 @@ impl Pipelines {
             layout: Some(&layout),
             vertex: wgpu::VertexState {
                 module: &vertex,
-                entry_point: Some(if shader.clipped { "clipped" } else { interface.entry_point() }),
+                entry_point: Some(vertex_entry),
                 compilation_options: options.clone(),
                 buffers: &buffers.layouts(),
             },
@@ -113,7 +116,7 @@ impl Pipelines {
             },
             fragment: Some(wgpu::FragmentState {
                 module: &fragment,
-                entry_point: Some(if writes_depth { "full_with_depth" } else { interface.entry_point() }),
+                entry_point: Some(fragment_entry),
                 compilation_options: options,
                 targets: if target.color { std::slice::from_ref(&color) } else { &[] },
             }),

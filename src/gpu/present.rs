@@ -54,6 +54,15 @@ impl Presenter {
         }
         Ok(())
     }
+
+    /// Returns whether there was a presenter, and it worked. One that fails is dropped.
+    pub fn try_to_show(presenter: &mut Option<Self>, gpu: &Gpu, image: &Attachment, vsync: bool) -> bool {
+        if let Some(Err(error)) = presenter.as_mut().map(|presenter| presenter.show(gpu, image, vsync)) {
+            log::warn!("{error}; frames are sent as images from now on");
+            *presenter = None;
+        }
+        presenter.is_some()
+    }
 }
 
 impl Gpu {

@@ -1,5 +1,9 @@
 //! The WGSL modules, each joined from the hand-written files in shaders/.
 
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+use std::path::PathBuf;
+use std::sync::LazyLock;
+
 macro_rules! files {
     ($($name:literal),*) => { concat!($(include_str!(concat!("../../shaders/", $name, ".wgsl"))),*) };
 }
@@ -17,6 +21,19 @@ pub const FRAGMENT_PRELUDE: &str = files!("state", "sample", "output", "program"
 pub fn compile(device: &wgpu::Device, source: &str) -> wgpu::ShaderModule {
     let descriptor = wgpu::ShaderModuleDescriptor { label: None, source: wgpu::ShaderSource::Wgsl(source.into()) };
     device.create_shader_module(descriptor)
+}
+
+/// With `GLBEGIN_SHADERS` naming a folder, leaves a file there for each shader variant: a line with the entry point
+/// and the constants, and then the source.
+pub fn dump(source: &[&str], entry_point: &str, constants: &[(&str, f64)]) {
+    static FOLDER: LazyLock<Option<PathBuf>> = LazyLock::new(|| std::env::var_os("GLBEGIN_SHADERS").map(PathBuf::from));
+    let Some(folder) = &*FOLDER else { return };
+    let constants: String = constants.iter().map(|(name, value)| format!(" {name}={value}")).collect();
+    let text = format!("// {entry_point}{constants}\n{}", source.concat());
+    let name = BuildHasherDefault::<DefaultHasher>::default().hash_one(&text);
+    if let Err(error) = std::fs::write(folder.join(format!("{name:016x}.wgsl")), text) {
+        log::error!("GLBEGIN_SHADERS names a folder that cannot be written to: {error}");
+    }
 }
 
 #[cfg(test)]

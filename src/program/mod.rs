@@ -2,6 +2,8 @@
 //! device and interpreted where the vertex pipeline runs on the CPU.
 
 mod binding;
+#[cfg(any(test, fuzzing))]
+mod check;
 mod code;
 mod interpret;
 mod lexer;
@@ -13,6 +15,8 @@ use std::sync::Arc;
 use glam::Vec4;
 
 pub use self::binding::Environment;
+#[cfg(any(test, fuzzing))]
+pub use self::check::check_program;
 pub use self::code::Code;
 pub use self::interpret::VertexOutputs;
 pub use self::lexer::SyntaxError;

@@ -18,6 +18,9 @@ pub struct Options {
     /// Turn on the Vulkan validation layer, and count an error from it as a failure
     #[arg(long)]
     validate: bool,
+    /// Also translate each shader that the tests make to HLSL and MSL
+    #[arg(long)]
+    translate: bool,
 }
 
 struct Test {
@@ -33,6 +36,14 @@ fn tests() -> impl Iterator<Item = Test> {
 }
 
 pub fn run(sh: &Shell, options: &Options) -> Result<()> {
+    if options.translate {
+        crate::cross::translating_shaders(sh, || run_tests(sh, options))
+    } else {
+        run_tests(sh, options)
+    }
+}
+
+fn run_tests(sh: &Shell, options: &Options) -> Result<()> {
     system::provide(sh, &[Need::Device, Need::Xvfb, Need::Piglit])?;
     sh.set_var("LD_LIBRARY_PATH", crate::dist::build(sh)?.join("lib"));
     let _display = system::Display::start(sh)?;
@@ -43,7 +54,7 @@ pub fn run(sh: &Shell, options: &Options) -> Result<()> {
     );
 
     let piglit = format!("/usr/lib/{}-linux-gnu/piglit", std::env::consts::ARCH);
-    sh.change_dir(&piglit);
+    let _directory = sh.push_dir(&piglit);
     sh.set_var("PIGLIT_SOURCE_DIR", piglit);
     sh.set_var("PIGLIT_PLATFORM", "glx");
     sh.set_var("GLBEGIN_BASELINE", u8::from(options.baseline).to_string());

@@ -19,6 +19,9 @@ const LINUX_NAMES: [&str; 7] = [
 const PACKAGES: [(&str, &str); 5] =
     [("gl", "GL"), ("opengl", "OpenGL"), ("glx", "GLX"), ("egl", "EGL"), ("osmesa", "OSMesa")];
 
+pub const LIBRARY: [&str; 5] =
+    ["--release", "--lib", "--crate-type=cdylib", "--no-default-features", "--features=capi"];
+
 pub fn target_dir(sh: &Shell) -> PathBuf {
     sh.current_dir().join(sh.var_os("CARGO_TARGET_DIR").unwrap_or("target".into()))
 }
@@ -30,8 +33,7 @@ pub fn build(sh: &Shell) -> Result<PathBuf> {
     // loaded we stay, since the device's threads and our exit handler do.
     let link: &[&str] =
         if cfg!(target_os = "linux") { &[include_str!("../../src/ffi/link-arguments.txt").trim()] } else { &[] };
-    cmd!(sh, "cargo rustc --release --lib --crate-type cdylib --no-default-features --features capi -- {link...}")
-        .run()?;
+    cmd!(sh, "cargo rustc {LIBRARY...} -- {link...}").run()?;
     let file = format!("{}glbegin{}", std::env::consts::DLL_PREFIX, std::env::consts::DLL_SUFFIX);
     install(sh, &built.join(&file), &dist.join("lib").join(if cfg!(windows) { "opengl32.dll" } else { &file }))?;
     if cfg!(target_os = "linux") {

@@ -3,6 +3,7 @@
 mod bench;
 mod codegen;
 mod conformance;
+mod cross;
 mod dist;
 mod system;
 
@@ -34,7 +35,25 @@ enum Task {
     /// Check formatting, lints, each feature, the docs and the generated files
     Lint,
     /// Build the C library and the command into target/dist, and pack a tarball
-    Dist,
+    Dist {
+        /// Build opengl32.dll for this target instead
+        #[arg(long, value_parser = cross::WINDOWS)]
+        target: Option<String>,
+    },
+    /// Type-check the crate for Windows and macOS
+    Cross,
+    /// Build opengl32.dll, check its exports, and run programs on it under Wine
+    Wine {
+        #[arg(long, value_parser = cross::WINDOWS, default_value = cross::WINDOWS[0])]
+        target: String,
+    },
+    /// Run random programs on the C library and on llvmpipe, and compare the two
+    Fuzz {
+        #[arg(long, default_value_t = 2000)]
+        programs: u64,
+        #[arg(long, default_value_t = 1000)]
+        seed: u64,
+    },
     /// Run the listed piglit tests on the C library
     Conformance(conformance::Options),
     /// Time the C library against Zink and llvmpipe
@@ -63,7 +82,11 @@ fn run(task: Task) -> Result<()> {
         Task::Demo => demo(&sh),
         Task::Test { arguments } => test(&sh, &arguments),
         Task::Lint => lint(&sh),
-        Task::Dist => dist::pack(&sh).map(|dist| println!("{}", dist.display())),
+        Task::Dist { target: None } => dist::pack(&sh).map(|dist| println!("{}", dist.display())),
+        Task::Dist { target: Some(target) } => cross::build_dll(&sh, &target).map(|dll| println!("{}", dll.display())),
+        Task::Cross => cross::check(&sh),
+        Task::Wine { target } => cross::test_under_wine(&sh, &target),
+        Task::Fuzz { programs, seed } => fuzz(&sh, programs, seed),
         Task::Conformance(options) => conformance::run(&sh, &options),
         Task::Bench(options) => bench::run(&sh, &options),
         Task::Codegen { check, registry } => generate(&sh, registry, check),
@@ -94,13 +117,21 @@ fn test(sh: &Shell, arguments: &[String]) -> Result<()> {
     system::provide(sh, &[Need::Device, Need::Window, Need::Xvfb, Need::Programs])?;
     sh.set_var("GLBEGIN_DIST", dist::pack(sh)?);
     let _display = system::Display::start(sh)?;
-    Ok(cmd!(sh, "cargo test --workspace --all-features {arguments...}").run()?)
+    cross::translating_shaders(sh, || Ok(cmd!(sh, "cargo test --workspace --all-features {arguments...}").run()?))
+}
+
+fn fuzz(sh: &Shell, programs: u64, seed: u64) -> Result<()> {
+    system::provide(sh, &[Need::Device, Need::Programs])?;
+    let (library, numbers) = (dist::build(sh)?.join("lib/libglbegin.so"), [seed, programs].map(|n| n.to_string()));
+    Ok(cmd!(sh, "/usr/bin/python3 -B tests/differential {library} {numbers...}").run()?)
 }
 
 fn lint(sh: &Shell) -> Result<()> {
     cmd!(sh, "cargo fmt --all --check").run()?;
     generate(sh, None, true)?;
-    cmd!(sh, "cargo clippy --workspace --all-targets --all-features -- --deny warnings").run()?;
+    cmd!(sh, "rustfmt --check --edition 2024 fuzz/parser.rs").run()?;
+    let targets = ["--all-targets", "--test=translate", "--test=wine"];
+    cmd!(sh, "cargo clippy --workspace --all-features {targets...} -- --deny warnings").run()?;
     for feature in ["", "window", "capi", "cli"] {
         cmd!(sh, "cargo clippy --no-default-features --features={feature} -- --deny warnings").run()?;
     }

@@ -19,6 +19,11 @@ pub enum Need {
     Piglit,
     /// Mesa, to compare with.
     Peers,
+    /// A Rust whose standard library can be built for any target.
+    RustSource,
+    MinGw32,
+    MinGw64,
+    Wine,
 }
 
 impl Need {
@@ -41,6 +46,7 @@ impl Need {
                 "wayland-protocols",
                 "xdotool",
                 "mesa-utils",
+                "python3-numpy",
                 "python3-opengl",
                 "weston",
                 "binutils",
@@ -49,6 +55,10 @@ impl Need {
             Self::Registry => &["khronos-api"],
             Self::Piglit => &["piglit", "mesa-utils", "vulkan-validationlayers"],
             Self::Peers => &["gcc", "libc6-dev", "libgl-dev", "libgl1-mesa-dri", "mesa-vulkan-drivers", "valgrind"],
+            Self::RustSource => &["rustc-web", "cargo-web", "rust-web-src"],
+            Self::MinGw32 => &["gcc-mingw-w64-i686-win32"],
+            Self::MinGw64 => &["gcc-mingw-w64-x86-64-win32"],
+            Self::Wine => &["wine", "wine64"],
         }
     }
 }

@@ -7,7 +7,6 @@ use x11_dl::xlib::XVisualInfo;
 
 use super::config::{BAD_ATTRIBUTE, FBCONFIG_ID, FbConfig, RENDER_TYPE, SCREEN};
 use super::*;
-use crate::AttribMask;
 use crate::ffi::system::config::{is_defined_version, is_offered_version};
 use crate::ffi::system::context::{self, Binding, Claimable, Handles, Interface};
 use crate::ffi::system::{Registry, attribute_pairs, value_of};
@@ -124,9 +123,8 @@ exports! {
 
     fn glXCopyContext(dpy: Dpy, source: usize, target: usize, mask: c_ulong) {
         request(dpy, Request::CopyContext, 0, |_| {
-            let (source, target, mask) = (look_up(source)?, look_up(target)?, AttribMask::from_bits_truncate(mask as u32));
-            ensure(!target.context.is_current_here(), BAD_ACCESS)?;
-            source.context.with(|from| target.context.with(|to| from.copy_state_to(to, mask))).flatten().ok_or(BAD_ACCESS)
+            let (source, target) = (look_up(source)?, look_up(target)?);
+            ensure(!target.context.is_current_here() && target.context.copy_from(&source.context, mask as u32), BAD_ACCESS)
         });
     }
 

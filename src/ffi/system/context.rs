@@ -8,10 +8,10 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use parking_lot::Mutex;
 
 use super::process;
-use crate::Context;
 use crate::context::{Compatibility, Config, Drawable, Screen, Shared};
 use crate::ffi::session::{CURRENT, Session};
 use crate::object::Object;
+use crate::{AttribMask, Context};
 
 pub type Surface = Object<Drawable>;
 
@@ -64,6 +64,23 @@ impl Claimable {
         }
         Some(result)
     }
+
+    /// Copies groups of state. Returns false if either context is current to another thread.
+    pub fn copy_from(&self, source: &Self, mask: u32) -> bool {
+        let copy = |from: &mut Session| self.with(|to| from.copy_state_to(to, AttribMask::from_bits_truncate(mask)));
+        !std::ptr::eq(self, source) && source.with(copy).flatten().is_some()
+    }
+
+    /// Shares the objects of `owner` from now on. Returns false if this context has objects of its own.
+    #[cfg(windows)]
+    pub fn join(&self, owner: &Self) -> bool {
+        let shared = owner.shared.lock().clone();
+        let has_joined = self.with(|gl| gl.join(&shared)) == Some(true);
+        if has_joined {
+            *self.shared.lock() = shared;
+        }
+        has_joined
+    }
 }
 
 /// A drawable, which the screenshot setting watches.
@@ -76,6 +93,8 @@ pub enum Interface {
     Glx,
     Egl,
     OsMesa,
+    #[cfg(windows)]
+    Wgl,
 }
 
 /// The handles by which the program knows what is current.

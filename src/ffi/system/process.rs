@@ -9,7 +9,7 @@ use crate::context::Screen;
 use crate::ffi::export::guard;
 use crate::ffi::session::Session;
 use crate::gpu::{Attachment, Channels, Gpu};
-use crate::settings::Settings;
+use crate::settings::{Present, Settings};
 use crate::{Error, Picture, Statistics};
 
 static FRAMES: AtomicU64 = AtomicU64::new(0);
@@ -68,7 +68,14 @@ pub fn watch_thread() {
 }
 
 fn register_exit_handler() {
-    // SAFETY: the library is linked never to be unloaded.
+    // SAFETY: the name is an address inside this library.
+    #[cfg(windows)]
+    unsafe {
+        use windows_sys::Win32::System::LibraryLoader::*;
+        let flags = GET_MODULE_HANDLE_EX_FLAG_PIN | GET_MODULE_HANDLE_EX_FLAG_FROM_ADDRESS;
+        GetModuleHandleExW(flags, at_exit as *const u16, &mut std::ptr::null_mut());
+    }
+    // SAFETY: the library is never unloaded: it is linked so, or has just been pinned.
     unsafe { libc::atexit(at_exit) };
 }
 
@@ -78,7 +85,10 @@ extern "C" fn at_exit() {
         ONCE.call_once(|| {
             super::context::with_current(count_work);
             print_statistics();
-            Gpu::shut_down_shared();
+            // Windows has ended the device's threads by now.
+            if !cfg!(windows) {
+                Gpu::shut_down_shared();
+            }
         })
     });
 }
@@ -136,6 +146,11 @@ impl Screen for Watched {
         }
         self.0.as_mut().map_or(Ok(()), |screen| screen.show(gpu, image, vsync))
     }
+}
+
+/// A software adapter's swapchain would only send images too, with one more copy.
+pub fn wants_swapchain(gpu: &Gpu) -> bool {
+    settings().present.map_or(!gpu.is_software(), |present| present == Present::Surface)
 }
 
 /// Makes a presenter for a native window, which must outlive it.

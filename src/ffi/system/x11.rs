@@ -24,7 +24,6 @@ use crate::context::Screen;
 use crate::ffi::export::guard;
 use crate::gl::rect::Rect;
 use crate::gpu::{Attachment, Gpu, Presenter, Texel};
-use crate::settings::Present;
 
 pub static XLIB: LazyLock<Option<Xlib>> = LazyLock::new(|| Xlib::open().ok());
 static XLIB_XCB: LazyLock<Option<Xlib_xcb>> =
@@ -191,10 +190,8 @@ impl XScreen {
         Some((0..height as u16).rev().flat_map(|y| (0..width as u16).map(move |x| texel(x, y))).collect())
     }
 
-    /// A software adapter's swapchain would only send images too, with one more copy.
     fn try_swapchain(&mut self, gpu: &Gpu) {
-        let by_default = if gpu.is_software() { Present::Image } else { Present::Surface };
-        if !self.is_window || process::settings().present.unwrap_or(by_default) == Present::Image {
+        if !self.is_window || !process::wants_swapchain(gpu) {
             return;
         }
         *self.swapchain.lock() = self.display.ask(|connection| {
@@ -250,13 +247,9 @@ impl Screen for XScreen {
         if !std::mem::replace(&mut self.has_tried_swapchain, true) {
             self.try_swapchain(gpu);
         }
-        let mut swapchain = self.swapchain.lock();
-        match swapchain.as_mut().map(|presenter| presenter.show(gpu, image, vsync)) {
-            Some(Ok(())) => return Ok(()),
-            Some(Err(error)) => log::warn!("{error}; frames are sent as images from now on"),
-            None => {}
+        if Presenter::try_to_show(&mut self.swapchain.lock(), gpu, image, vsync) {
+            return Ok(());
         }
-        *swapchain = None;
         let texels = image.read(gpu, Rect::of_size(image.size())).map_err(|_| Error::OutOfMemory)?;
         self.display
             .ask(|connection| self.put(connection, image.size(), &texels))

@@ -1,0 +1,96 @@
+//! WGL contexts.
+
+use std::sync::Arc;
+
+use windows_sys::Win32::Foundation::*;
+
+use super::*;
+use crate::ffi::system::config::is_offered_version;
+use crate::ffi::system::context::{self, Binding, Claimable, Handles, Interface};
+use crate::ffi::system::{Registry, attribute_pairs, value_of};
+
+const MAJOR_VERSION: i32 = 0x2091;
+const MINOR_VERSION: i32 = 0x2092;
+const LAYER_PLANE: i32 = 0x2093;
+const FLAGS: i32 = 0x2094;
+const PROFILE_MASK: i32 = 0x9126;
+const DEBUG_BIT: i32 = 1;
+const ES_PROFILE_BIT: i32 = 4;
+const ERROR_INVALID_VERSION: u32 = 0xc007_2095;
+const ERROR_INVALID_PROFILE: u32 = 0xc007_2096;
+
+static CONTEXTS: Registry<Arc<Claimable>> = Registry::new();
+
+fn look_up(handle: usize) -> Outcome<Arc<Claimable>> {
+    CONTEXTS.get(handle).map(|context| Arc::clone(&context)).ok_or(ERROR_INVALID_HANDLE)
+}
+
+unsafe fn create(dc: HDC, sharing: usize, attributes: &[(i32, i32)]) -> Outcome<usize> {
+    let value = |name, default| value_of(attributes, name).unwrap_or(default);
+    let are_known = attributes.iter().all(|(name, _)| (MAJOR_VERSION..=FLAGS).contains(name) || *name == PROFILE_MASK);
+    ensure(are_known && value(LAYER_PLANE, 0) == 0, ERROR_INVALID_PARAMETER)?;
+    ensure(value(PROFILE_MASK, 0) & ES_PROFILE_BIT == 0, ERROR_INVALID_PROFILE)?;
+    let is_offered = is_offered_version(value(MAJOR_VERSION, 1), value(MINOR_VERSION, 0));
+    ensure(is_offered && value(FLAGS, 0) & !DEBUG_BIT == 0, ERROR_INVALID_VERSION)?;
+    let (config, sharing) =
+        (format::look_up(window::look_up(dc)?.format)?, (sharing != 0).then(|| look_up(sharing)).transpose()?);
+    Ok(CONTEXTS.add(Claimable::new(config, sharing.as_deref()).ok_or(ERROR_NO_SYSTEM_RESOURCES)?))
+}
+
+exports! {
+    fn wglCreateContext(dc: HDC) -> usize {
+        call(|| create(dc, 0, &[]))
+    }
+
+    fn wglCreateLayerContext(dc: HDC, plane: i32) -> usize {
+        call(|| create(dc, 0, &[(LAYER_PLANE, plane)]))
+    }
+
+    fn wglCreateContextAttribsARB(dc: HDC, sharing: usize, attributes: *const i32) -> usize {
+        call(|| create(dc, sharing, &attribute_pairs(attributes, 0)))
+    }
+
+    fn wglDeleteContext(handle: usize) -> BOOL {
+        attempt(|| {
+            let known = look_up(handle)?;
+            if known.is_current_here() {
+                context::release(Interface::Wgl);
+            }
+            known.with(|_| drop(CONTEXTS.remove(handle))).ok_or(ERROR_BUSY)
+        })
+    }
+
+    /// Whether or not it works, the context that was current no longer is.
+    fn wglMakeCurrent(dc: HDC, handle: usize) -> BOOL {
+        let bind = || {
+            let (context, surface) = (look_up(handle)?, window::look_up(dc)?.surface.clone());
+            let handles = Handles { context: handle, draw: dc as usize, ..Handles::default() };
+            let surfaces = Some([surface.clone(), surface]);
+            ensure(context::make_current(Binding { interface: Interface::Wgl, handles, context, surfaces }), ERROR_BUSY)
+        };
+        let is_bound = handle != 0 && attempt(bind) != 0;
+        if !is_bound {
+            context::release(Interface::Wgl);
+        }
+        (is_bound || handle == 0).into()
+    }
+
+    fn wglGetCurrentContext() -> usize {
+        context::handles(Interface::Wgl).context
+    }
+
+    fn wglGetCurrentDC() -> usize {
+        context::handles(Interface::Wgl).draw
+    }
+
+    fn wglShareLists(owner: usize, joiner: usize) -> BOOL {
+        attempt(|| ensure(look_up(joiner)?.join(&*look_up(owner)?), ERROR_INVALID_OPERATION))
+    }
+
+    fn wglCopyContext(from: usize, to: usize, mask: u32) -> BOOL {
+        attempt(|| {
+            let (from, to) = (look_up(from)?, look_up(to)?);
+            ensure(!to.is_current_here() && to.copy_from(&from, mask), ERROR_BUSY)
+        })
+    }
+}

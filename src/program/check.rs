@@ -1,0 +1,22 @@
+//! What must hold of any text, for the tests and the fuzzer.
+
+use wgpu::naga;
+
+use super::Program;
+use crate::gl::enums::ProgramTarget;
+use crate::gpu::shaders::{FRAGMENT_PRELUDE, VERTEX_PRELUDE};
+
+/// Panics unless the text is refused or becomes a valid shader. Returns whether it was accepted.
+pub fn check_program(target: ProgramTarget, text: &[u8]) -> bool {
+    let mut program = Program::new(target);
+    if let Err(error) = program.load(text) {
+        assert!(error.position <= text.len());
+    }
+    let Some((_, code)) = program.loaded else { return false };
+    let prelude = if target == ProgramTarget::Vertex { VERTEX_PRELUDE } else { FRAGMENT_PRELUDE };
+    let source = [prelude, &code.0.wgsl].concat();
+    let module =
+        naga::front::wgsl::parse_str(&source).unwrap_or_else(|error| panic!("{}", error.emit_to_string(&source)));
+    naga::valid::Validator::new(naga::valid::ValidationFlags::all(), Default::default()).validate(&module).unwrap();
+    true
+}

@@ -1,0 +1,159 @@
+"""Random programs. A program is a list of steps, and a step a list of calls, of which only the last may fail."""
+
+import math
+import struct
+
+from library import SIDE
+
+
+def one_of(names):
+    options = names.split() if isinstance(names, str) else names
+    return lambda random: random.choice(options)
+
+
+def enum(names):
+    valid = one_of(names)
+    return lambda random: 0x7777 if random.random() < 0.03 else valid(random)
+
+
+def between(low, high):
+    return lambda random: random.randint(low, high)
+
+
+def real(low, high):
+    return lambda random: low + (high - low) * random.randint(0, 64) / 64
+
+
+def several(count, each):
+    return lambda random: [each(random) for _ in range(count)]
+
+
+def noise(random):
+    return random.randbytes(16) * 1024 if random.random() < 0.5 else random.randbytes(1024) * 16
+
+
+UNIT, SIGNED, BOOLEAN, NAME = real(0, 1), real(-1, 1), between(0, 1), between(0, 3)
+COLOR, VECTOR = several(4, UNIT), several(4, SIGNED)
+FACE, LIGHT, COORD = enum("FRONT BACK FRONT_AND_BACK"), enum("LIGHT0 LIGHT1"), enum("S T R Q")
+COMPARE = enum("LESS EQUAL LEQUAL GREATER NOTEQUAL GEQUAL ALWAYS NEVER")
+FACTOR = enum("ZERO ONE SRC_COLOR ONE_MINUS_SRC_COLOR DST_COLOR SRC_ALPHA ONE_MINUS_SRC_ALPHA DST_ALPHA CONSTANT_COLOR "
+              "ONE_MINUS_CONSTANT_ALPHA")
+STENCIL = enum("KEEP ZERO REPLACE INCR DECR INVERT INCR_WRAP DECR_WRAP")
+MODE = one_of("POINTS LINES LINE_STRIP LINE_LOOP TRIANGLES TRIANGLE_STRIP TRIANGLE_FAN")
+CAPABILITY = enum("ALPHA_TEST BLEND CLIP_PLANE0 COLOR_LOGIC_OP COLOR_MATERIAL COLOR_SUM CULL_FACE DEPTH_TEST FOG LIGHT0 LIGHT1 "
+                  "LIGHTING LIGHTING NORMALIZE POLYGON_OFFSET_FILL POLYGON_STIPPLE RESCALE_NORMAL SCISSOR_TEST STENCIL_TEST "
+                  "TEXTURE_1D TEXTURE_2D TEXTURE_2D TEXTURE_3D TEXTURE_GEN_S TEXTURE_GEN_T AUTO_NORMAL MAP1_VERTEX_3")
+TARGET = enum("TEXTURE_1D TEXTURE_2D TEXTURE_2D TEXTURE_3D TEXTURE_CUBE_MAP")
+INTERNAL = one_of("ALPHA LUMINANCE LUMINANCE_ALPHA INTENSITY RGB8 RGBA8")
+FORMAT = enum("RGBA RGBA RGB BGRA BGR RED ALPHA LUMINANCE LUMINANCE_ALPHA")
+TYPE = one_of("UNSIGNED_BYTE UNSIGNED_BYTE UNSIGNED_SHORT UNSIGNED_INT UNSIGNED_SHORT_5_6_5 UNSIGNED_INT_8_8_8_8 UNSIGNED_BYTE_3_3_2")
+SIZE, LEVEL, PLACE = one_of([1, 2, 4, 4, 3, 0, -1]), one_of([0, 0, 0, 0, 1, -1, 40]), between(-4, SIDE)
+INSIDE, BUFFER = between(0, SIDE - 4), enum("ARRAY_BUFFER ELEMENT_ARRAY_BUFFER")
+
+# Each is a command and what makes its arguments; a string or a number stands for itself.
+STATE = [
+    *[("Enable", CAPABILITY)] * 14, *[("Disable", CAPABILITY)] * 2,
+    ("AlphaFunc", COMPARE, real(-0.01, 0.7)), ("BlendFunc", FACTOR, FACTOR), ("BlendFuncSeparate", *[FACTOR] * 4),
+    ("BlendEquation", enum("FUNC_ADD FUNC_SUBTRACT FUNC_REVERSE_SUBTRACT MIN MAX")), ("BlendColor", *[UNIT] * 4),
+    ("LogicOp", enum("COPY INVERT CLEAR NOOP COPY_INVERTED")), ("ColorMask", *[BOOLEAN] * 4), ("DepthMask", BOOLEAN),
+    ("DepthFunc", COMPARE), ("DepthRange", real(-0.5, 0.4), real(0.5, 1.5)), ("StencilMask", between(0, 255)),
+    ("StencilFunc", COMPARE, NAME, between(0, 255)), ("StencilOp", *[STENCIL] * 3), ("ClearStencil", NAME),
+    ("ClearColor", *[UNIT] * 4), ("ClearDepth", real(0, 2)), ("ClearAccum", *[real(-2, 2)] * 4),
+    ("Scissor", PLACE, PLACE, PLACE, PLACE), ("Viewport", between(-8, 8), between(-8, 8), PLACE, PLACE),
+    ("CullFace", FACE), ("FrontFace", enum("CW CCW")), ("ShadeModel", enum("FLAT SMOOTH")), ("PolygonStipple", noise),
+    ("PolygonMode", FACE, enum("FILL LINE POINT")), ("PolygonOffset", SIGNED, SIGNED), ("LineStipple", between(-1, 300), between(0, 999)),
+    ("LineWidth", between(-1, 3)), ("PointSize", between(-1, 5)), ("Hint", enum("FOG_HINT LINE_SMOOTH_HINT"), enum("FASTEST NICEST")),
+    ("PointParameterf", enum("POINT_SIZE_MIN POINT_FADE_THRESHOLD_SIZE"), between(-1, 1)),
+    ("MatrixMode", enum("MODELVIEW MODELVIEW PROJECTION TEXTURE")), ("PushMatrix",), ("PopMatrix",), ("LoadIdentity",),
+    ("Translatef", *[real(-0.4, 0.4)] * 3), ("Rotatef", real(-60, 60), SIGNED, SIGNED, 1), ("Scalef", *[real(0.5, 1.5)] * 3),
+    ("Ortho", -1, one_of([1, 2, -1]), -1, 1, -2, 2), ("Frustum", -1, 1, -1, 1, one_of([0, -1]), 2),
+    ("ClipPlane", enum("CLIP_PLANE0 CLIP_PLANE5"), VECTOR),
+    ("Lightfv", LIGHT, enum("AMBIENT DIFFUSE SPECULAR"), COLOR), ("Lightfv", LIGHT, enum("POSITION SPOT_DIRECTION"), lambda random: [*several(3, between(1, 3))(random), BOOLEAN(random)]),
+    ("Lightf", LIGHT, enum("SPOT_EXPONENT SPOT_CUTOFF LINEAR_ATTENUATION"), one_of([-1, 0, 0.5, 90, 100, 180])),
+    ("LightModeli", enum("LIGHT_MODEL_TWO_SIDE LIGHT_MODEL_LOCAL_VIEWER"), BOOLEAN), ("LightModelfv", "LIGHT_MODEL_AMBIENT", COLOR),
+    ("LightModeli", "LIGHT_MODEL_COLOR_CONTROL", enum("SINGLE_COLOR SEPARATE_SPECULAR_COLOR")),
+    ("Materialfv", FACE, enum("AMBIENT DIFFUSE SPECULAR EMISSION AMBIENT_AND_DIFFUSE"), COLOR),
+    ("Materialf", FACE, "SHININESS", one_of([-1, 1, 10, 129])), ("ColorMaterial", FACE, enum("AMBIENT DIFFUSE EMISSION SPECULAR")),
+    ("Fogi", "FOG_MODE", enum("LINEAR EXP EXP2")), ("Fogf", "FOG_DENSITY", real(-1, 2)), ("Fogf", "FOG_END", real(0.5, 2)),
+    ("Fogfv", "FOG_COLOR", COLOR), ("Fogi", "FOG_COORD_SRC", enum("FOG_COORD FRAGMENT_DEPTH")), ("FogCoordf", UNIT),
+    ("Color4f", *[UNIT] * 4), ("Color3ub", *[between(0, 255)] * 3), ("SecondaryColor3f", *[UNIT] * 3), ("Normal3f", *[SIGNED] * 3),
+    ("EdgeFlag", BOOLEAN), ("MultiTexCoord2f", one_of("TEXTURE0 TEXTURE1"), UNIT, UNIT),
+    ("ActiveTexture", enum("TEXTURE0 TEXTURE1")), ("ClientActiveTexture", enum("TEXTURE0 TEXTURE1")),
+    ("BindTexture", TARGET, NAME), ("DeleteTextures", between(-1, 2), several(2, NAME)),
+    ("TexParameteri", TARGET, enum("TEXTURE_MIN_FILTER TEXTURE_MAG_FILTER"), enum("LINEAR LINEAR LINEAR_MIPMAP_LINEAR")),
+    ("TexParameteri", TARGET, enum("TEXTURE_WRAP_S TEXTURE_WRAP_T"), enum("REPEAT CLAMP CLAMP_TO_EDGE CLAMP_TO_BORDER MIRRORED_REPEAT")),
+    ("TexParameteri", TARGET, enum("TEXTURE_BASE_LEVEL TEXTURE_MAX_LEVEL"), between(-1, 2)), ("TexParameterfv", TARGET, "TEXTURE_BORDER_COLOR", COLOR),
+    ("TexImage1D", "TEXTURE_1D", LEVEL, INTERNAL, SIZE, 0, "RGBA", "UNSIGNED_BYTE", noise),
+    ("TexImage2D", enum("TEXTURE_2D PROXY_TEXTURE_2D"), 0, INTERNAL, 4, 4, 0, FORMAT, TYPE, noise),
+    ("TexImage2D", "TEXTURE_2D", LEVEL, INTERNAL, SIZE, SIZE, 0, "RGBA", "UNSIGNED_BYTE", noise),
+    ("TexImage3D", "TEXTURE_3D", 0, INTERNAL, 2, 2, SIZE, 0, "RGBA", "UNSIGNED_BYTE", noise),
+    ("TexSubImage2D", "TEXTURE_2D", 0, NAME, NAME, 1, 2, "RGBA", "UNSIGNED_BYTE", noise),
+    ("TexEnvi", "TEXTURE_ENV", "TEXTURE_ENV_MODE", enum("MODULATE REPLACE BLEND ADD COMBINE COMBINE")),
+    ("TexEnvi", "TEXTURE_ENV", enum("COMBINE_RGB COMBINE_ALPHA"), enum("REPLACE ADD ADD_SIGNED INTERPOLATE SUBTRACT DOT3_RGB")),
+    ("TexEnvi", "TEXTURE_ENV", enum("SRC0_RGB SRC1_RGB SRC1_ALPHA"), enum("TEXTURE CONSTANT PRIMARY_COLOR PREVIOUS")),
+    ("TexEnvi", "TEXTURE_ENV", enum("OPERAND0_RGB OPERAND1_ALPHA"), enum("ONE_MINUS_SRC_COLOR SRC_ALPHA ONE_MINUS_SRC_ALPHA")),
+    ("TexEnvi", "TEXTURE_ENV", enum("RGB_SCALE ALPHA_SCALE"), between(1, 4)), ("TexEnvfv", "TEXTURE_ENV", "TEXTURE_ENV_COLOR", COLOR),
+    ("TexGeni", COORD, "TEXTURE_GEN_MODE", enum("OBJECT_LINEAR EYE_LINEAR SPHERE_MAP NORMAL_MAP REFLECTION_MAP")),
+    ("TexGenfv", COORD, enum("OBJECT_PLANE EYE_PLANE"), VECTOR),
+    ("PixelStorei", enum("UNPACK_ALIGNMENT UNPACK_ROW_LENGTH UNPACK_SKIP_ROWS UNPACK_SKIP_PIXELS UNPACK_SWAP_BYTES UNPACK_LSB_FIRST"), one_of([-1, 0, 1, 8, 9])),
+    ("PixelTransferf", enum("RED_SCALE GREEN_BIAS ALPHA_SCALE"), UNIT), ("PixelZoom", *[one_of([1, 2, -1])] * 2),
+    ("RasterPos3f", real(-0.91, 0.9), real(-0.91, 0.9), 0), ("WindowPos2i", PLACE, PLACE),
+    ("PushAttrib", lambda random: random.choice([0xFFFFF, 1 << random.randint(0, 19)])), ("PopAttrib",), ("PopAttrib",),
+    ("PushClientAttrib", NAME), ("PopClientAttrib",), ("ListBase", NAME), ("DeleteLists", 1, between(-1, 2)),
+    ("Map1f", enum("MAP1_VERTEX_3 MAP1_COLOR_4"), 0, BOOLEAN, between(2, 4), between(0, 3), several(12, SIGNED)), ("MapGrid1f", between(0, 4), 0, 1),
+    ("BindBuffer", BUFFER, NAME), ("BufferData", BUFFER, between(-1, 64), noise, enum("STATIC_DRAW STREAM_READ")),
+    ("BufferSubData", BUFFER, between(0, 40), between(0, 40), noise), ("DeleteBuffers", 1, several(1, NAME)),
+    ("UnmapBuffer", BUFFER), ("MapBuffer", BUFFER, "READ_WRITE"), ("End",), ("EndList",),
+]
+IMAGES = [
+    ("Clear", one_of([0x4000, 0x100, 0x400, 0x4700, 1])), ("DrawPixels", between(0, 8), between(0, 8), "RGBA", "UNSIGNED_BYTE", noise),
+    ("Bitmap", between(-1, 8), between(0, 40), NAME, NAME, 9, 0, noise), ("CopyPixels", INSIDE, INSIDE, 4, 4, enum("COLOR")),
+    ("CopyTexImage2D", "TEXTURE_2D", 0, INTERNAL, INSIDE, INSIDE, 4, 4, 0), ("EvalMesh1", enum("POINT LINE"), 0, NAME),
+    ("Rectf", *[real(-0.97, 0.98)] * 4), ("Accum", enum("LOAD RETURN"), UNIT),
+]
+EXTREMES = [math.nan, math.inf, -math.inf, 3e38, 1e-40, -1.0, 0.0], [-1, 0, 2**31 - 1, -2**31, 2**32 - 2, 65536, 8193]
+
+
+def call(random, table):
+    name, *makers = random.choice(table)
+    return (name, *[maker(random) if callable(maker) else maker for maker in makers])
+
+
+def geometry(random):
+    mode, count = MODE(random), random.randint(3, 6)
+    vertices = [(COLOR(random), [SIGNED(random), SIGNED(random)], [random.uniform(-1.1, 1.1) for _ in range(3)]) for _ in range(count)]
+    if random.random() < 0.7:
+        calls = [[("Color4fv", color), ("TexCoord2fv", coord), ("Vertex3fv", at)] for color, coord, at in vertices]
+        return [("Begin", mode), *sum(calls, []), ("End",)]
+    data = b"".join(struct.pack("12f", *coord, *color, 0, 0, 1, *at) for color, coord, at in vertices)
+    draw = [("DrawArrays", mode, 0, count), ("DrawElements", mode, count, "UNSIGNED_BYTE", bytes(random.sample(range(count), count)))]
+    unbind = [("BindBuffer", target, 0) for target in ["ARRAY_BUFFER", "ELEMENT_ARRAY_BUFFER"]]
+    return [*unbind, ("InterleavedArrays", "T2F_C4F_N3F_V3F", 0, data), random.choice(draw)]
+
+
+def texture(random):
+    return [("TexImage2D", "TEXTURE_2D", 0, INTERNAL(random), 2, 2, 0, "RGBA", "UNSIGNED_BYTE", noise(random)),
+            ("TexParameteri", "TEXTURE_2D", "TEXTURE_MIN_FILTER", "LINEAR"), ("Enable", "TEXTURE_2D")]
+
+
+def program(random, draws):
+    steps = [[call(random, STATE)] for _ in range(random.randint(5, 60))]
+    for _ in range(draws):
+        step = random.choice([geometry, geometry, geometry, texture, lambda random: [call(random, IMAGES)]])(random)
+        steps.insert(random.randint(len(steps) * 2 // 3, len(steps)), step)
+    return steps
+
+
+def make_hostile(random, steps):
+    """Puts extreme numbers in. Calls that take memory are left alone, since the caller vouches for their sizes."""
+    def extreme(value):
+        if isinstance(value, list):
+            return [extreme(item) for item in value]
+        is_kept = isinstance(value, str) or random.random() < 0.7
+        return value if is_kept else random.choice(EXTREMES[isinstance(value, int)])
+
+    def change(name, *arguments):
+        is_sized = any(isinstance(value, bytes) for value in arguments) or name.startswith(("Delete", "Map1", "Draw", "PixelStore"))
+        return (name, *(arguments if is_sized else map(extreme, arguments)))
+
+    return [[change(*call) for call in step] for step in steps]

@@ -1,0 +1,80 @@
+//! Tests of opengl32.dll, which `cargo xtask wine` builds and names in `GLBEGIN_DLL`.
+
+#![cfg(target_os = "linux")]
+
+#[expect(dead_code, reason = "these tests use a part")]
+mod common;
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::sync::{LazyLock, Mutex};
+
+use common::{Image, run};
+
+static DLL: LazyLock<PathBuf> =
+    LazyLock::new(|| std::env::var_os("GLBEGIN_DLL").expect("`cargo xtask wine` runs this").into());
+
+fn tool(name: &str) -> Command {
+    let machine = if DLL.to_string_lossy().contains("i686-pc") { "i686" } else { "x86_64" };
+    Command::new(format!("{machine}-w64-mingw32-{name}"))
+}
+
+/// The programs, with the DLL beside them. Their windows would cover each other, so one runs at a time.
+static FOLDER: LazyLock<Mutex<PathBuf>> = LazyLock::new(|| {
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("wine");
+    std::fs::create_dir_all(&folder).unwrap();
+    std::fs::copy(&*DLL, folder.join("opengl32.dll")).unwrap();
+    for (source, file) in [("examples/win32.c", "win32.exe"), ("tests/c/wgl.c", "wgl.exe")] {
+        run(tool("gcc")
+            .args(["-Wall", "-Werror", "-static", source, "-lopengl32", "-lgdi32", "-o"])
+            .arg(folder.join(file)));
+    }
+    run(tool("gcc")
+        .args(["-shared", "-Wl,--kill-at", "tests/c/random.c", "-o"])
+        .arg(folder.join("bcryptprimitives.dll")));
+    Mutex::new(folder)
+});
+
+fn wine(arguments: &[&str], settings: &[(&str, &str)]) -> PathBuf {
+    let folder = FOLDER.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
+    let mut command = Command::new("timeout");
+    command.args(["200", "wine"]).args(arguments).current_dir(&*folder).envs(settings.iter().copied());
+    command.env("WINEPREFIX", folder.join("prefix")).env("WINEDLLOVERRIDES", "opengl32=n;mscoree=;mshtml=");
+    run(command.env("WGPU_BACKEND", "vulkan"));
+    folder.clone()
+}
+
+#[test]
+fn all_that_the_systems_dll_exports_is_exported_undecorated() {
+    let (library, _) = run(tool("gcc").arg("-print-file-name=libopengl32.a"));
+    let (theirs, _) = run(tool("nm").arg(library.trim()));
+    let theirs = theirs.lines().filter_map(|line| line.split_once(" T ")?.1.trim_start_matches('_').split('@').next());
+    let (ours, _) = run(tool("objdump").arg("-p").arg(&*DLL));
+    assert!(theirs.clone().count() > 360 && !ours.contains("glBegin@"));
+    assert_eq!(Vec::from_iter(theirs.filter(|name| !ours.contains(&format!("] {name}\n")))), [""; 0]);
+}
+
+#[test]
+fn the_example_draws_a_triangle_and_text_after_a_resize() {
+    let picture = Image::open(
+        wine(&["win32.exe"], &[("GLBEGIN_SCREENSHOT", "shot.png"), ("GLBEGIN_FRAME", "5")]).join("shot.png"),
+    );
+    assert_eq!((picture.width, picture.pixels.len()), (400, 400 * 300));
+    assert!(picture.hues().iter().all(|share| (0.02..0.06).contains(share)), "{:?}", picture.hues());
+    let white = Vec::from_iter((0..picture.pixels.len()).filter(|&at| picture.pixels[at] == [255; 3]));
+    assert!((80..500).contains(&white.len()) && white.iter().all(|at| at / 400 > 270 && at % 400 < 90), "{white:?}");
+}
+
+#[test]
+fn frames_are_shown_through_gdi_and_through_a_swapchain() {
+    for present in ["image", "surface"] {
+        wine(&["wgl.exe", "a_swap_shows_the_frame_upright"], &[("GLBEGIN_PRESENT", present)]);
+    }
+}
+
+#[test]
+fn contexts_and_extensions_work() {
+    for case in ["lists_are_shared_with_an_empty_context", "the_extensions_work", "loading_opens_no_device"] {
+        wine(&["wgl.exe", case], &[]);
+    }
+}
