@@ -21,7 +21,7 @@ fn tool(name: &str) -> Command {
 
 /// The programs, with the DLL beside them. Their windows would cover each other, so one runs at a time.
 static FOLDER: LazyLock<Mutex<PathBuf>> = LazyLock::new(|| {
-    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("wine");
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(DLL.parent().unwrap().file_name().unwrap());
     std::fs::create_dir_all(&folder).unwrap();
     std::fs::copy(&*DLL, folder.join("opengl32.dll")).unwrap();
     for (source, file) in [("examples/win32.c", "win32.exe"), ("tests/c/wgl.c", "wgl.exe")] {

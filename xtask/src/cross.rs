@@ -50,7 +50,7 @@ pub fn build_dll(sh: &Shell, target: &str) -> Result<PathBuf> {
 }
 
 pub fn test_under_wine(sh: &Shell, target: &str) -> Result<()> {
-    system::provide(sh, &[Need::Device, Need::Xvfb, Need::Wine])?;
+    system::provide(sh, &[Need::Device, Need::Xvfb, if target == WINDOWS[0] { Need::Wine } else { Need::Wine32 }])?;
     sh.set_var("GLBEGIN_DLL", build_dll(sh, target)?);
     let _display = system::Display::start(sh)?;
     Ok(cmd!(sh, "cargo test --workspace --all-features --test wine").run()?)

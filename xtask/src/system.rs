@@ -24,6 +24,7 @@ pub enum Need {
     MinGw32,
     MinGw64,
     Wine,
+    Wine32,
 }
 
 impl Need {
@@ -59,6 +60,7 @@ impl Need {
             Self::MinGw32 => &["gcc-mingw-w64-i686-win32"],
             Self::MinGw64 => &["gcc-mingw-w64-x86-64-win32"],
             Self::Wine => &["wine", "wine64"],
+            Self::Wine32 => &["wine", "wine64", "wine32:i386", "libvulkan1:i386", "mesa-vulkan-drivers:i386"],
         }
     }
 }
@@ -95,6 +97,9 @@ pub fn provide(sh: &Shell, needs: &[Need]) -> Result<()> {
     }
     eprintln!("Installing the missing system packages: {}", packages.join(" "));
     let as_root: &[&str] = if cmd!(sh, "id -u").read()? == "0" { &[] } else { &["sudo"] };
+    if packages.iter().any(|package| package.ends_with(":i386")) {
+        cmd!(sh, "env {as_root...} dpkg --add-architecture i386").run()?;
+    }
     let apt = |arguments: &[&str]| {
         cmd!(sh, "env {as_root...} env DEBIAN_FRONTEND=noninteractive apt-get --quiet=2 {arguments...}").run()
     };

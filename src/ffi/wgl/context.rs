@@ -22,7 +22,7 @@ const ERROR_INVALID_PROFILE: u32 = 0xc007_2096;
 static CONTEXTS: Registry<Arc<Claimable>> = Registry::new();
 
 fn look_up(handle: usize) -> Outcome<Arc<Claimable>> {
-    CONTEXTS.get(handle).map(|context| Arc::clone(&context)).ok_or(ERROR_INVALID_HANDLE)
+    CONTEXTS.get(handle).map(|context| (*context).clone()).ok_or(ERROR_INVALID_HANDLE)
 }
 
 unsafe fn create(dc: HDC, sharing: usize, attributes: &[(i32, i32)]) -> Outcome<usize> {

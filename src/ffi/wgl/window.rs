@@ -6,7 +6,7 @@ use std::sync::Arc;
 use wgpu::rwh::{Win32WindowHandle, WindowsDisplayHandle};
 use windows_sys::Win32::Foundation::*;
 use windows_sys::Win32::Graphics::Gdi::*;
-use windows_sys::Win32::Graphics::OpenGL::{PIXELFORMATDESCRIPTOR, WGL_SWAP_MAIN_PLANE, WGLSWAP};
+use windows_sys::Win32::Graphics::OpenGL::PIXELFORMATDESCRIPTOR;
 use windows_sys::Win32::UI::WindowsAndMessaging::{GetClientRect, IsWindow};
 
 use super::*;
