@@ -36,9 +36,11 @@ pub use self::feedback::Rendered;
 pub use self::framebuffer::Picture;
 pub(crate) use self::framebuffer::{Config, Drawable, Screen};
 pub use self::get::StateVariable;
-pub use self::vertices::Block;
+#[cfg(all(feature = "capi", not(target_vendor = "apple")))]
+pub(crate) use self::lists::Glyph;
 #[cfg(feature = "capi")]
-pub(crate) use self::{lists::Glyph, vertices::Axis};
+pub(crate) use self::vertices::Axis;
+pub use self::vertices::Block;
 use crate::frame::{Frame, Statistics};
 use crate::geometry::feedback::Feedback;
 use crate::geometry::select::Selector;

@@ -302,7 +302,14 @@ fn blend_factor(factor: BlendFactor) -> wgpu::BlendFactor {
 pub fn depth_stencil(fixed: &FixedKey) -> wgpu::DepthStencilState {
     let stencil = fixed.stencil.map(|key| {
         let [front, back] = key.sides.map(|(func, ops)| {
-            let [fail_op, depth_fail_op, pass_op] = ops.map(stencil_operation);
+            let [mut fail_op, depth_fail_op, mut pass_op] = ops.map(stencil_operation);
+            // Vulkan wants a reference for every stencil test, but wgpu sets it only for one that seems to use it. So
+            // an outcome that cannot happen does.
+            match func {
+                Compare::Always => fail_op = wgpu::StencilOperation::Replace,
+                Compare::Never => pass_op = wgpu::StencilOperation::Replace,
+                _ => {}
+            }
             wgpu::StencilFaceState { compare: compare(func), fail_op, depth_fail_op, pass_op }
         });
         wgpu::StencilState { front, back, read_mask: key.read_mask.into(), write_mask: key.write_mask.into() }

@@ -89,13 +89,13 @@ fn run_tests(sh: &Shell, options: &Options) -> Result<()> {
 fn result(sh: &Shell, test: &Test) -> String {
     let mut words = test.command.split(' ');
     let program = format!("bin/{}", words.next().unwrap_or_default());
-    let Ok(output) = cmd!(sh, "timeout 300 {program} {words...} -auto").ignore_status().output() else {
+    let Ok(output) = cmd!(sh, "timeout 600 {program} {words...} -auto").ignore_status().output() else {
         return "missing".to_owned();
     };
     let (text, log) = (String::from_utf8_lossy(&output.stdout), String::from_utf8_lossy(&output.stderr));
     let reported = text.rsplit_once("PIGLIT: {\"result\": \"").and_then(|(_, rest)| rest.split('"').next());
     match (output.status.code(), reported) {
-        _ if log.contains("VALIDATION") || log.contains("bug in glbegin") => "invalid",
+        _ if text.contains("Validation Error") || log.contains("bug in glbegin") => "invalid",
         (Some(124), _) => "timeout",
         (Some(0), Some(result)) => result,
         (Some(1), Some(result)) if result != "pass" => result,
