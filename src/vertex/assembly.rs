@@ -149,29 +149,18 @@ impl Each<'_> {
 }
 
 #[cfg(test)]
+#[path = "../../tests/api/primitives.rs"]
+mod spec;
+
+#[cfg(test)]
 mod tests {
     use super::*;
     use crate::gl::enums::GlEnum;
 
-    /// Section 2.6.1 and table 2.12 as they are written, counting from 1: each primitive and its provoking vertex.
     fn by_the_spec(mode: Mode, count: u32) -> Vec<(Vec<u32>, u32)> {
-        let nth = |n: u32| match mode {
-            Mode::Points => (vec![n], n),
-            Mode::Lines => (vec![2 * n - 1, 2 * n], 2 * n),
-            Mode::LineStrip | Mode::LineLoop => (vec![n, n + 1], n + 1),
-            Mode::Triangles => (vec![3 * n - 2, 3 * n - 1, 3 * n], 3 * n),
-            Mode::TriangleStrip if n % 2 == 1 => (vec![n, n + 1, n + 2], n + 2),
-            Mode::TriangleStrip => (vec![n + 1, n, n + 2], n + 2),
-            Mode::TriangleFan => (vec![1, n + 1, n + 2], n + 2),
-            Mode::Quads => (vec![4 * n - 3, 4 * n - 2, 4 * n - 1, 4 * n], 4 * n),
-            Mode::QuadStrip => (vec![2 * n - 1, 2 * n, 2 * n + 2, 2 * n + 1], 2 * n + 2),
-            Mode::Polygon => ((1..=count.max(3) * n).collect(), 1),
-        };
-        let mut all: Vec<_> = (1..).map(nth).take_while(|(corners, _)| corners.iter().all(|&v| v <= count)).collect();
-        if mode == Mode::LineLoop && count >= 2 {
-            all.push((vec![count, 1], 1));
-        }
-        all
+        let narrow =
+            |(corners, provoking): (Vec<usize>, usize)| (corners.iter().map(|&v| v as u32).collect(), provoking as u32);
+        spec::primitives(mode, count as usize).into_iter().map(narrow).collect()
     }
 
     #[test]

@@ -11,8 +11,11 @@ mod fragments;
 mod framebuffers;
 mod lists;
 mod pixels;
+mod primitives;
 mod programs;
 mod rasterization;
 mod state;
 mod textures;
 mod vertex_pipeline;
+
+use glbegin::Mode;

@@ -29,8 +29,7 @@ struct Test {
 }
 
 fn tests() -> impl Iterator<Item = Test> {
-    let lines = include_str!("../tables/piglit.txt").lines().filter(|line| !line.is_empty() && !line.starts_with('#'));
-    lines
+    crate::codegen::lines(include_str!("../tables/piglit.txt"))
         .map(|line| line.split_once(" => ").unwrap_or((line, "pass")))
         .map(|(command, expected)| Test { command, expected })
 }

@@ -65,7 +65,7 @@ impl Tile {
     #[inline]
     pub fn draw(&self, emitter: &mut Emitter, vertex: &Vertex, words: &[u32]) {
         emitter.frame.make_room_in_streams();
-        let (start, stride) = (emitter.frame.add_image(words), words.len() as u32 / self.size[1]);
+        let (start, stride) = (emitter.frame.add_image(words), self.size[0]);
         let Mapping { scale, offset, .. } = self.mapping();
         let (low, high) = (
             Vec2::new(self.rect.left as f32, self.rect.bottom as f32),

@@ -124,7 +124,7 @@ exports! {
     fn glXCopyContext(dpy: Dpy, source: usize, target: usize, mask: c_ulong) {
         request(dpy, Request::CopyContext, 0, |_| {
             let (source, target) = (look_up(source)?, look_up(target)?);
-            ensure(!target.context.is_current_here() && target.context.copy_from(&source.context, mask as u32), BAD_ACCESS)
+            ensure(target.context.copy_from(&source.context, mask as u32), BAD_ACCESS)
         });
     }
 

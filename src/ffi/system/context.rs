@@ -65,10 +65,10 @@ impl Claimable {
         Some(result)
     }
 
-    /// Copies groups of state. Returns false if either context is current to another thread.
+    /// Copies groups of state. Returns false if this context is current, or `source` is current to another thread.
     pub fn copy_from(&self, source: &Self, mask: u32) -> bool {
         let copy = |from: &mut Session| self.with(|to| from.copy_state_to(to, AttribMask::from_bits_truncate(mask)));
-        !std::ptr::eq(self, source) && source.with(copy).flatten().is_some()
+        !self.is_current_here() && source.with(copy).flatten().is_some()
     }
 
     /// Shares the objects of `owner` from now on. Returns false if this context has objects of its own.

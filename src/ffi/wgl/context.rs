@@ -90,7 +90,7 @@ exports! {
     fn wglCopyContext(from: usize, to: usize, mask: u32) -> BOOL {
         attempt(|| {
             let (from, to) = (look_up(from)?, look_up(to)?);
-            ensure(!to.is_current_here() && to.copy_from(&from, mask), ERROR_BUSY)
+            ensure(to.copy_from(&from, mask), ERROR_BUSY)
         })
     }
 }

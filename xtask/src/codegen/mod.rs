@@ -42,7 +42,8 @@ pub fn run(sh: &Shell, registry_path: &str, check: bool) -> Result<()> {
     Ok(())
 }
 
-fn lines(table: &str) -> impl Iterator<Item = &str> {
+/// The lines of a file in xtask/tables, without blank ones and comments.
+pub fn lines(table: &str) -> impl Iterator<Item = &str> {
     table.lines().filter(|line| !line.is_empty() && !line.starts_with('#'))
 }
 
