@@ -1,12 +1,18 @@
-// What a translated ARB fragment program stands on.
+// The fragment stage around a translated ARB program, which supplies `run`.
 
 @group(0) @binding(5) var<uniform> parameters: array<vec4f, 256>;
 
 // In the order of src/program/code.rs.
 alias Results = array<vec4f, 2>;
 
-fn finish_program(results: ptr<function, Results>, fragment: Fragment, in: Varyings) -> ColorAndDepth {
-    var out = fragment;
-    out.color = saturate((*results)[0]);
-    return ColorAndDepth(finish(out, in), saturate((*results)[1].z));
+fn sample_#(coord: vec3f, layer: u32, bias: f32) -> vec4f { return vec4f(0.0, 0.0, 0.0, 1.0); } // for each incomplete texture
+
+@fragment
+fn main(received: Received) -> Output {
+    let in = receive(received);
+    var fragment = rasterize(in);
+    let results = run(in, fragment);
+    fragment.color = saturate(results[0]);
+    fragment.depth = saturate(results[1].z);
+    return output(fragment, in);
 }

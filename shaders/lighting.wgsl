@@ -38,7 +38,6 @@ struct Surface {
 
 fn add_light(sum: ptr<function, Incident>, index: u32, surface: Surface) {
     let kind = field(LIGHT_KINDS, 4 * index, 4);
-    if (kind & LIGHT_ON) == 0 { return; }
     let light = lights.sources[index];
     var to_light = light.place;
     var strength = 1.0;
@@ -61,13 +60,8 @@ fn add_light(sum: ptr<function, Incident>, index: u32, surface: Surface) {
     }
 }
 
-struct Lit {
-    primary: vec4f,
-    secondary: vec3f,
-}
-
-fn light_side(side: u32, rows: Rows, color: vec4f, eye: vec4f, normal: vec3f) -> Lit {
-    var material = material_of(rows, side);
+fn light_side(side: u32, row: u32, color: vec4f, eye: vec4f, normal: vec3f) -> Lit {
+    var material = material_of(row, side);
     let tracked = field(TRACKED, 4 * side, 4);
     if (tracked & 1) != 0 { material.ambient = color; }
     if (tracked & 2) != 0 { material.diffuse = color; }
@@ -77,15 +71,7 @@ fn light_side(side: u32, rows: Rows, color: vec4f, eye: vec4f, normal: vec3f) ->
     var surface = Surface(eye.xyz / select(eye.w, 1.0, eye.w == 0.0), normal, vec3f(0.0, 0.0, 1.0), material.shininess);
     if LOCAL_VIEWER { surface.to_viewer = -unit_vector(surface.position); }
     var sum = Incident(lights.scene_ambient.rgb, vec3f(), vec3f());
-    // Written out, so that the lights that are off compile to nothing.
-    add_light(&sum, 0, surface);
-    add_light(&sum, 1, surface);
-    add_light(&sum, 2, surface);
-    add_light(&sum, 3, surface);
-    add_light(&sum, 4, surface);
-    add_light(&sum, 5, surface);
-    add_light(&sum, 6, surface);
-    add_light(&sum, 7, surface);
+    add_light(&sum, #, surface); // for each light
 
     let base = material.emission + sum.ambient * material.ambient.rgb + sum.diffuse * material.diffuse.rgb;
     if !SPECULAR { return Lit(vec4f(base, material.diffuse.a), vec3f()); }

@@ -1,10 +1,10 @@
 // What happens to a fragment before and after its colour is worked out: coverage, fog, the alpha test and
 // the logic op (sections 3.10 to 4.1).
 
-// Bitmaps and pixel rectangles.
-@group(0) @binding(9) var<storage> image_words: array<u32>;
 // A copy of the colour buffer, for the logic op.
-@group(0) @binding(10) var<storage> destination: array<u32>;
+@group(0) @binding(9) var<storage> destination: array<u32>;
+// Bitmaps and pixel rectangles, one after another in rows of 1024 words.
+@group(0) @binding(10) var image_words: texture_2d<u32>;
 
 struct Fragment {
     color: vec4f,
@@ -13,10 +13,21 @@ struct Fragment {
     coverage: f32,
 }
 
-// The image's word at the fragment's place. A bitmap has one for each column, and a stride of 0.
-fn image_word(in: Varyings) -> u32 {
-    let pixel = vec2u(in.shape.xy);
-    return image_words[in.flat.x + pixel.y * in.flat.y + pixel.x];
+// Signed numbers, since some devices are slow to convert to unsigned ones.
+fn image_word(in: Varyings, offset: i32) -> u32 {
+    let index = i32(in.flat.x) + offset;
+    return textureLoad(image_words, vec2i(index & 1023, index >> 10), 0).r;
+}
+
+// A pixel rectangle's word at the fragment's place.
+fn image_pixel(in: Varyings) -> u32 {
+    return image_word(in, i32(in.shape.y) * i32(in.flat.y) + i32(in.shape.x));
+}
+
+// A bitmap is squares of 32 words, each a row with its leftmost pixel in the highest bit.
+fn is_set(in: Varyings) -> bool {
+    let pixel = vec2i(in.shape.xy);
+    return i32(image_word(in, (pixel.x & ~31) + pixel.y) << u32(pixel.x & 31)) < 0;
 }
 
 // How much of the pixel a smooth primitive covers, from the distances to its edges.
@@ -35,27 +46,26 @@ fn coverage(in: Varyings) -> f32 {
 }
 
 // Discards what lies outside the primitive, and picks the colours.
-fn rasterize(in: Varyings, front: bool) -> Fragment {
+fn rasterize(in: Varyings) -> Fragment {
     var fragment = Fragment(in.color, in.secondary_and_fog.rgb, in.position.z, 1.0);
-    let back = TWO_SIDED && !front;
-    if back {
+    if in.is_back {
         fragment.color = in.back_color;
-        fragment.secondary = in.back_secondary;
+        fragment.secondary = in.back_secondary.rgb;
     }
     if FLAT {
-        fragment.color = unpack4x8unorm(select(in.flat.x, in.flat.z, back));
-        fragment.secondary = unpack4x8unorm(select(in.flat.y, in.flat.w, back)).rgb;
+        fragment.color = unpack4x8unorm(select(in.flat.x, in.flat.z, in.is_back));
+        fragment.secondary = unpack4x8unorm(select(in.flat.y, in.flat.w, in.is_back)).rgb;
     }
     if POLYGON_STIPPLE {
         let pixel = vec2u(in.position.xy) % 32;
         if field(raster.stipple[pixel.y / 4][pixel.y % 4], pixel.x, 1) == 0 { discard; }
     }
     if SHAPE == SHAPE_BITMAP {
-        if field(image_word(in), u32(in.shape.y) % 32, 1) == 0 { discard; }
+        if !is_set(in) { discard; }
     } else if SHAPE == SHAPE_COLOR_IMAGE {
-        fragment.color = unpack4x8unorm(image_word(in)) * select(1.0, 255.0, INDEXED);
+        fragment.color = unpack4x8unorm(image_pixel(in)) * select(1.0, 255.0, INDEXED);
     } else if SHAPE == SHAPE_DEPTH_IMAGE {
-        fragment.depth = f32(image_word(in) & 0xffffff) / 16777215.0;
+        fragment.depth = f32(image_pixel(in) & 0xffffff) / 16777215.0;
     } else if SHAPE != 0 {
         let covered = coverage(in);
         if covered <= 0.0 { discard; }
@@ -102,7 +112,14 @@ fn finish(fragment: Fragment, in: Varyings) -> vec4f {
     return color;
 }
 
-struct ColorAndDepth {
+struct Output {
     @location(0) color: vec4f,
-    @builtin(frag_depth) depth: f32,
+    @builtin(frag_depth) depth: f32, // if depth is written
+}
+
+fn output(fragment: Fragment, in: Varyings) -> Output {
+    var out: Output;
+    out.color = finish(fragment, in);
+    out.depth = fragment.depth; // if depth is written
+    return out;
 }

@@ -87,9 +87,8 @@ fn look_up(mode: Sampling, unit: u32, coord: vec3f, layer: u32, extra_bias: f32)
     if mode.kind == TARGET_1D { at.y = 0.5; }
     if mode.kind != TARGET_3D { at.z = 0.5; }
     if mode.kind == TARGET_RECTANGLE { at /= units[unit].size; }
-    var lookup = Lookup(at, dpdx(at), dpdy(at), layer, bias);
-    if mode.kind == TARGET_CUBE_MAP { lookup = cube_lookup(coord, bias); }
-    return lookup;
+    if mode.kind == TARGET_CUBE_MAP { return cube_lookup(coord, bias); }
+    return Lookup(at, dpdx(at), dpdy(at), layer, bias);
 }
 
 // The one or two levels that a lookup reads, the weight of the second, and the filter within them.
@@ -146,14 +145,15 @@ fn with_border_color(mode: Sampling, unit: u32, lookup: Lookup, sampled: vec4f) 
     return color;
 }
 
-fn fetch(flat: texture_2d_array<f32>, solid: texture_3d<f32>, mode: Sampling, texel: vec3i, layer: u32, level: i32) -> vec4f {
-    if mode.kind == TARGET_3D { return textureLoad(solid, texel, level); }
-    return textureLoad(flat, texel.xy, layer, level);
+fn fetch(unit: u32, texel: vec3i, layer: u32, level: i32) -> vec4f {
+    if unit == # { return textureLoad(image_#, texel.xy, layer, level); } // for each flat texture
+    if unit == # { return textureLoad(image_#, texel, level); } // for each solid texture
+    return vec4f();
 }
 
-fn filter_by_hand(
-    flat: texture_2d_array<f32>, solid: texture_3d<f32>, mode: Sampling, unit: u32, lookup: Lookup, reference: f32,
-) -> vec4f {
+fn filter_by_hand(word: u32, unit: u32, coord: vec3f, layer: u32, bias: f32) -> vec4f {
+    let mode = unpack_sampling(word);
+    let lookup = look_up(mode, unit, coord, layer, bias);
     let levels = choose_levels(mode, unit, lookup);
     let dimensions = select(select(2u, 3u, mode.kind == TARGET_3D), 1u, mode.kind == TARGET_1D);
     let has_axis = vec3u(0, 1, 2) < vec3u(dimensions);
@@ -178,10 +178,10 @@ fn filter_by_hand(
         texel = clamp(texel, -reach, size - 1.0 + reach);
         let stored = clamp(texel, -border, size - 1.0 + border);
 
-        var color = fetch(flat, solid, mode, vec3i(stored + border), lookup.layer, i32(level));
+        var color = fetch(unit, vec3i(stored + border), lookup.layer, i32(level));
         if mode.depth_mode != 0 { color = vec4f(f32(pack4x8unorm(color) & 0xffffff) / 16777215.0); }
         color = select(color, units[unit].border_color, any(stored != texel));
-        if mode.shadow != 0 { color = vec4f(f32((outcome(saturate(reference), color.r) & mode.shadow) != 0)); }
+        if mode.shadow != 0 { color = vec4f(f32((outcome(saturate(coord.z), color.r) & mode.shadow) != 0)); }
         sum += color * weights.x * weights.y * weights.z * select(1.0 - levels.blend, levels.blend, is_second);
     }
     if mode.depth_mode == DEPTH_LUMINANCE || mode.opaque { return vec4f(sum.rgb, 1.0); }
@@ -189,8 +189,12 @@ fn filter_by_hand(
     return sum;
 }
 
-// For the common kind of unit: a 1D, 2D or rectangle texture of colours with no border.
-fn sample_plain(image: texture_2d_array<f32>, filters: sampler, mode: Sampling, unit: u32, lookup: Lookup) -> vec4f {
+// A 1D, 2D or rectangle texture.
+fn filter_plain(
+    image: texture_2d_array<f32>, filters: sampler, word: u32, unit: u32, coord: vec3f, layer: u32, bias: f32,
+) -> vec4f {
+    let mode = unpack_sampling(word);
+    let lookup = look_up(mode, unit, coord, layer, bias);
     var color: vec4f;
     if mode.biased {
         color = textureSampleBias(image, filters, lookup.at.xy, lookup.layer, lookup.bias);
@@ -200,24 +204,20 @@ fn sample_plain(image: texture_2d_array<f32>, filters: sampler, mode: Sampling, 
     return with_border_color(mode, unit, lookup, color);
 }
 
-fn sample_any(
-    flat: texture_2d_array<f32>, solid: texture_3d<f32>, filters: sampler, word: u32, unit: u32, coord: vec3f,
-    layer: u32, extra_bias: f32,
+fn filter_cube(
+    image: texture_2d_array<f32>, filters: sampler, word: u32, unit: u32, coord: vec3f, layer: u32, bias: f32,
 ) -> vec4f {
-    // A fragment program reads this from an incomplete texture.
-    if word == 0 { return vec4f(0.0, 0.0, 0.0, 1.0); }
     let mode = unpack_sampling(word);
-    let lookup = look_up(mode, unit, coord, layer, extra_bias);
-    if mode.border || mode.depth_mode != 0 { return filter_by_hand(flat, solid, mode, unit, lookup, coord.z); }
-    if mode.kind == TARGET_3D {
-        return with_border_color(mode, unit, lookup, textureSampleBias(solid, filters, lookup.at, lookup.bias));
-    }
-    if mode.kind == TARGET_CUBE_MAP {
-        let scale = exp2(lookup.bias);
-        let color = textureSampleGrad(flat, filters, lookup.at.xy, lookup.layer, lookup.dx.xy * scale, lookup.dy.xy * scale);
-        return with_border_color(mode, unit, lookup, color);
-    }
-    return sample_plain(flat, filters, mode, unit, lookup);
+    let lookup = look_up(mode, unit, coord, layer, bias);
+    let scale = exp2(lookup.bias);
+    let color = textureSampleGrad(image, filters, lookup.at.xy, lookup.layer, lookup.dx.xy * scale, lookup.dy.xy * scale);
+    return with_border_color(mode, unit, lookup, color);
+}
+
+fn filter_solid(image: texture_3d<f32>, filters: sampler, word: u32, unit: u32, coord: vec3f, layer: u32, bias: f32) -> vec4f {
+    let mode = unpack_sampling(word);
+    let lookup = look_up(mode, unit, coord, layer, bias);
+    return with_border_color(mode, unit, lookup, textureSampleBias(image, filters, lookup.at, lookup.bias));
 }
 
 // A cube map's coordinate is a direction, which q does not divide.
@@ -226,27 +226,8 @@ fn project(word: u32, coord: vec4f) -> vec3f {
     return coord.xyz / coord.w;
 }
 
-@group(1) @binding(0) var sampler_0: sampler;
-@group(1) @binding(1) var flat_0: texture_2d_array<f32>;
-@group(1) @binding(2) var solid_0: texture_3d<f32>;
-@group(1) @binding(3) var sampler_1: sampler;
-@group(1) @binding(4) var flat_1: texture_2d_array<f32>;
-@group(1) @binding(5) var solid_1: texture_3d<f32>;
-@group(1) @binding(6) var sampler_2: sampler;
-@group(1) @binding(7) var flat_2: texture_2d_array<f32>;
-@group(1) @binding(8) var solid_2: texture_3d<f32>;
-@group(1) @binding(9) var sampler_3: sampler;
-@group(1) @binding(10) var flat_3: texture_2d_array<f32>;
-@group(1) @binding(11) var solid_3: texture_3d<f32>;
-@group(1) @binding(12) var sampler_4: sampler;
-@group(1) @binding(13) var flat_4: texture_2d_array<f32>;
-@group(1) @binding(14) var solid_4: texture_3d<f32>;
-@group(1) @binding(15) var sampler_5: sampler;
-@group(1) @binding(16) var flat_5: texture_2d_array<f32>;
-@group(1) @binding(17) var solid_5: texture_3d<f32>;
-@group(1) @binding(18) var sampler_6: sampler;
-@group(1) @binding(19) var flat_6: texture_2d_array<f32>;
-@group(1) @binding(20) var solid_6: texture_3d<f32>;
-@group(1) @binding(21) var sampler_7: sampler;
-@group(1) @binding(22) var flat_7: texture_2d_array<f32>;
-@group(1) @binding(23) var solid_7: texture_3d<f32>;
+@group(1) @binding(2 * #) var sampler_#: sampler; // for each texture
+@group(1) @binding(2 * # + 1) var image_#: $<f32>; // for each texture
+
+fn sample_#(at: vec3f, layer: u32, bias: f32) -> vec4f { return $(image_#, sampler_#, SAMPLING_#, #, at, layer, bias); } // for each filtered texture
+fn sample_#(at: vec3f, layer: u32, bias: f32) -> vec4f { return filter_by_hand(SAMPLING_#, #, at, layer, bias); } // for each unfiltered texture

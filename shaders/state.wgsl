@@ -1,12 +1,11 @@
-// What both stages share: the constants that specialise a pipeline, the uniforms, and the varyings.
+// What both stages share: the constants that specialise a pipeline, and the uniforms.
 // src/gpu/key.rs sets the constants, and src/gpu/data.rs mirrors the structs.
 
+enable clip_distances; // if clipped
 diagnostic(off, derivative_uniformity);
 
 override USES_EYE = false;
 override USES_NORMAL = false;
-override LIGHTING = false;
-override TWO_SIDED = false;
 override LOCAL_VIEWER = false;
 override SPECULAR = false;
 override SEPARATE_SPECULAR = false;
@@ -23,13 +22,11 @@ override SNAP_TO_PIXEL = false;
 override WEIGH_SOURCE = false;
 // Unit 0's layer of its texture array comes from the vertex's rows, in the r coordinate.
 override LAYER_IN_ROWS = false;
-// Every vertex of the draw names the same row of this table.
-override ONE_TRANSFORM = false;
+// Every vertex of the draw names the same material.
 override ONE_MATERIAL = false;
 
-// Four bits for each light: the enabled ones come first.
+// Four bits for each enabled light, of which the lowest is set.
 override LIGHT_KINDS = 0u;
-const LIGHT_ON = 1u;
 const LIGHT_POSITIONAL = 2u;
 const LIGHT_SPOT = 4u;
 
@@ -57,14 +54,7 @@ const SHAPE_COLOR_IMAGE = 6u;
 const SHAPE_DEPTH_IMAGE = 7u;
 
 // For each texture unit, the words that texgen.wgsl, sample.wgsl and combine.wgsl take apart.
-override COORDS_0 = 0u; override SAMPLING_0 = 0u; override RGB_0 = 0u; override ALPHA_0 = 0u;
-override COORDS_1 = 0u; override SAMPLING_1 = 0u; override RGB_1 = 0u; override ALPHA_1 = 0u;
-override COORDS_2 = 0u; override SAMPLING_2 = 0u; override RGB_2 = 0u; override ALPHA_2 = 0u;
-override COORDS_3 = 0u; override SAMPLING_3 = 0u; override RGB_3 = 0u; override ALPHA_3 = 0u;
-override COORDS_4 = 0u; override SAMPLING_4 = 0u; override RGB_4 = 0u; override ALPHA_4 = 0u;
-override COORDS_5 = 0u; override SAMPLING_5 = 0u; override RGB_5 = 0u; override ALPHA_5 = 0u;
-override COORDS_6 = 0u; override SAMPLING_6 = 0u; override RGB_6 = 0u; override ALPHA_6 = 0u;
-override COORDS_7 = 0u; override SAMPLING_7 = 0u; override RGB_7 = 0u; override ALPHA_7 = 0u;
+override COORDS_# = 0u; override SAMPLING_# = 0u; override RGB_# = 0u; override ALPHA_# = 0u; // for each unit
 
 struct Raster {
     // From GL's clip coordinates to wgpu's, through the viewport.
@@ -99,51 +89,6 @@ struct Unit {
 
 @group(0) @binding(0) var<uniform> raster: Raster;
 @group(0) @binding(2) var<uniform> units: array<Unit, 8>;
-
-// Each stage has an entry point for each of these, so that simple state pays for few varyings.
-// `flat` holds the four colours of flat shading, packed; for an image, its place in `image_words`.
-struct PlainVaryings {
-    @builtin(position) @invariant position: vec4f,
-    @location(0) color: vec4f,
-    @location(1) @interpolate(flat) flat: vec4u,
-}
-
-struct TexturedVaryings {
-    @builtin(position) @invariant position: vec4f,
-    @location(0) color: vec4f,
-    @location(1) @interpolate(flat) flat: vec4u,
-    @location(2) tex_coord_0: vec4f,
-}
-
-struct CommonVaryings {
-    @builtin(position) @invariant position: vec4f,
-    @location(0) color: vec4f,
-    @location(1) @interpolate(flat) flat: vec4u,
-    @location(2) tex_coord_0: vec4f,
-    @location(3) tex_coord_1: vec4f,
-    @location(4) secondary_and_fog: vec4f,
-    @location(5) back_color: vec4f,
-    @location(6) back_secondary: vec3f,
-    @location(7) shape: vec4f,
-}
-
-struct Varyings {
-    @builtin(position) @invariant position: vec4f,
-    @location(0) color: vec4f,
-    @location(1) @interpolate(flat) flat: vec4u,
-    @location(2) tex_coord_0: vec4f,
-    @location(3) tex_coord_1: vec4f,
-    @location(4) secondary_and_fog: vec4f,
-    @location(5) back_color: vec4f,
-    @location(6) back_secondary: vec3f,
-    @location(7) shape: vec4f,
-    @location(8) tex_coord_2: vec4f,
-    @location(9) tex_coord_3: vec4f,
-    @location(10) tex_coord_4: vec4f,
-    @location(11) tex_coord_5: vec4f,
-    @location(12) tex_coord_6: vec4f,
-    @location(13) tex_coord_7: vec4f,
-}
 
 fn field(word: u32, first_bit: u32, bits: u32) -> u32 {
     return (word >> first_bit) & ((1u << bits) - 1u);

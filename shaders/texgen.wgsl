@@ -15,7 +15,6 @@ struct Place {
 }
 
 fn tex_coord(coords: u32, unit: u32, given: vec4f, place: Place) -> vec4f {
-    if coords == 0 { return given; }
     let modes = (vec4u(coords) >> vec4u(0, 3, 6, 9)) & vec4u(7);
     let reflection = reflect(unit_vector(place.eye.xyz), place.normal);
     let sphere = unit_vector(reflection + vec3f(0.0, 0.0, 1.0)) * 0.5 + 0.5;

@@ -1,16 +1,16 @@
-// The tables of per-object values, and the way from clip coordinates to the target (sections 2.11 and 2.12).
+// What a vertex is given, the tables of per-object values, and the way from clip coordinates to the target
+// (sections 2.11 and 2.12).
 
-// Which row of each table a vertex uses.
-struct Rows {
-    clip: u32,
-    eye: u32,
-    material: u32,
-    layer: u32,
+struct Given {
+    @location(#) $: vec4f, // for each input
+    // Which row of each table the vertex uses: clip transform, eye transform, material, and unit 0's layer.
+    @location(#) rows: vec4u, // if rows
+    @location(#) column_#: vec4f, // for each column
 }
 
 struct EyeTransform {
     modelview: mat4x4f,
-    normal: mat3x3f,
+    normal: mat3x4f,
 }
 
 struct Material {
@@ -33,24 +33,22 @@ struct FirstRows {
 @group(0) @binding(7) var<storage> eye_transforms: array<EyeTransform>;
 @group(0) @binding(8) var<storage> materials: array<array<Material, 2>>;
 
-fn to_clip(rows: Rows, position: vec4f) -> vec4f {
-    if ONE_TRANSFORM { return first.clip_from_object * position; }
-    return clip_transforms[rows.clip] * position;
+struct Transform {
+    clip_from_object: mat4x4f,
+    eye: EyeTransform,
 }
 
-fn to_eye(rows: Rows, position: vec4f) -> vec4f {
-    if ONE_TRANSFORM { return first.eye.modelview * position; }
-    return eye_transforms[rows.eye].modelview * position;
+// Instances whose rows follow one another take the tables as vertex buffers, a column at a time.
+fn transform_of(given: Given) -> Transform {
+    var transform = Transform(first.clip_from_object, first.eye);
+    transform = Transform(clip_transforms[given.rows.x], eye_transforms[given.rows.y]); // if transform in rows
+    transform.$ = given.column_#; // for each column
+    return transform;
 }
 
-fn normal_to_eye(rows: Rows, normal: vec3f) -> vec3f {
-    if ONE_TRANSFORM { return first.eye.normal * normal; }
-    return eye_transforms[rows.eye].normal * normal;
-}
-
-fn material_of(rows: Rows, side: u32) -> Material {
+fn material_of(row: u32, side: u32) -> Material {
     if ONE_MATERIAL { return first.materials[side]; }
-    return materials[rows.material][side];
+    return materials[row][side];
 }
 
 // wgpu's viewport always covers the target; GL's is applied here, and its edges by the scissor.
@@ -66,19 +64,24 @@ fn to_target(clip: vec4f) -> vec4f {
     return position;
 }
 
+// The colours of one side.
+struct Lit {
+    primary: vec4f,
+    secondary: vec3f,
+}
+
 // Clamps the colours (section 2.14.6), and keeps a copy that is not interpolated.
-fn finish_colors(out: ptr<function, Varyings>) {
-    if INDEXED { return; }
-    (*out).color = saturate((*out).color);
-    (*out).back_color = saturate((*out).back_color);
-    (*out).secondary_and_fog = vec4f(saturate((*out).secondary_and_fog.rgb), (*out).secondary_and_fog.w);
-    (*out).back_secondary = saturate((*out).back_secondary);
+fn set_colors(out: ptr<function, Varyings>, front: Lit, back: Lit, fog: f32) {
+    (*out).color = select(saturate(front.primary), front.primary, INDEXED);
+    (*out).secondary_and_fog = vec4f(saturate(front.secondary), fog);
+    (*out).back_color = saturate(back.primary);
+    (*out).back_secondary = vec4f(saturate(back.secondary), 0.0);
     if FLAT {
         (*out).flat = vec4u(
             pack4x8unorm((*out).color),
             pack4x8unorm((*out).secondary_and_fog),
             pack4x8unorm((*out).back_color),
-            pack4x8unorm(vec4f((*out).back_secondary, 0.0)),
+            pack4x8unorm((*out).back_secondary),
         );
     }
 }

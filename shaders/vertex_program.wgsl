@@ -1,4 +1,4 @@
-// What a translated ARB vertex program stands on.
+// The vertex stage around a translated ARB program, which supplies `run`.
 
 @group(0) @binding(4) var<uniform> parameters: array<vec4f, 256>;
 
@@ -10,12 +10,14 @@ fn relative(first: i32, length: i32, index: i32) -> vec4f {
 // In the order of src/program/code.rs.
 alias Results = array<vec4f, 15>;
 
-fn to_varyings(results: ptr<function, Results>) -> Varyings {
-    let r = *results;
-    var out = Varyings(
-        to_target(r[0]), r[1], vec4u(), r[7], r[8], vec4f(r[2].rgb, r[5].x), r[3], r[4].rgb, vec4f(),
-        r[9], r[10], r[11], r[12], r[13], r[14],
-    );
-    finish_colors(&out);
-    return out;
+@vertex
+fn main(given: Given) -> Sent {
+    var results = run(given);
+    // Only a position-invariant program is given its rows.
+    results[0] = transform_of(given).clip_from_object * given.position; // if rows
+    var out: Varyings;
+    out.position = to_target(results[0]);
+    set_colors(&out, Lit(results[1], results[2].rgb), Lit(results[3], results[4].rgb), results[5].x);
+    out.tex_coord_# = results[7 + #]; // for each coordinate
+    return send(out);
 }

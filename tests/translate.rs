@@ -17,19 +17,17 @@ fn every_variant_translates_to_hlsl_and_msl() {
             let info = Validator::new(ValidationFlags::all(), Capabilities::all()).validate(&module).unwrap();
             (module, info)
         });
-        let mut words = header.split(' ').skip(1);
-        let name = words.next().unwrap();
-        let entry = (module.entry_points.iter().find(|entry| entry.name == name).unwrap().stage, name);
-        let constants =
-            words.flat_map(|word| word.split_once('=')).map(|(name, value)| (name.to_owned(), value.parse().unwrap()));
-        let (module, info) =
-            pipeline_constants::process_overrides(module, info, Some(entry), &constants.collect()).unwrap();
+        let words = header.split(' ').flat_map(|word| word.split_once('='));
+        let constants = words.map(|(name, value)| (name.to_owned(), value.parse().unwrap()));
+        let (module, info) = pipeline_constants::process_overrides(module, info, None, &constants.collect()).unwrap();
 
         let options = msl::Options { lang_version: (2, 1), ..Default::default() };
         let (text, translated) = msl::write_string(&module, &info, &options, &Default::default()).expect(header);
         assert!(!text.is_empty() && translated.entry_point_names.iter().all(Result::is_ok), "{header}");
         // A backend without clip distances is never given the shader that has them.
-        if name != "clipped" || hlsl::supported_capabilities().contains(Capabilities::CLIP_DISTANCES) {
+        if !source.contains("enable clip_distances")
+            || hlsl::supported_capabilities().contains(Capabilities::CLIP_DISTANCES)
+        {
             let (mut text, options, stage) = (String::new(), Default::default(), Default::default());
             let translated = hlsl::Writer::new(&mut text, &options, &stage).write(&module, &info, None).expect(header);
             assert!(!text.is_empty() && translated.entry_point_names.iter().all(Result::is_ok), "{header}");

@@ -82,8 +82,7 @@ impl Context {
         let placement = self.client.unpack.place(Encoding::BITMAP, STIPPLE_SIZE, 2);
         self.image_command(Command::PolygonStipple, placement, bitmap.into(), |gl, image| {
             let Some(image) = image? else { return Ok(()) };
-            let mut rows = Vec::new();
-            image.unpack_bits(&mut rows);
+            let rows = Vec::from_iter(image.bit_rows(0).map(u32::reverse_bits));
             gl.set(|state| &mut state.polygon_stipple, std::array::from_fn(|row| rows[row]))
         });
     }

@@ -228,17 +228,18 @@ impl Frame {
         Mark { batches: self.statistics.batches, slots: vertices.len(), image_words: image_words.len() }
     }
 
-    /// Removes the last vertices and indices, if they end at `end` and more of this state would merge with them.
-    pub fn take_back(&mut self, state: &Stamped, end: Mark, vertices: usize, indices: usize) -> bool {
-        let is_last = self.merging && self.last_stamp == state.stamp && self.mark() == end;
-        let is_allowed = is_last && state.key.shader.logic_op.is_none();
-        if is_allowed {
-            let work = &mut self.work;
-            work.vertices.truncate(work.vertices.len() - vertices * state.key.inputs.stride());
-            work.rows.truncate(work.rows.len() - vertices);
-            work.indices.truncate(work.indices.len() - indices);
-        }
-        is_allowed
+    /// Whether the streams still end at `end`, and more of this state would merge with what is there.
+    #[inline]
+    pub fn can_take_back(&self, state: &Stamped, end: Mark) -> bool {
+        self.merging && self.last_stamp == state.stamp && self.mark() == end && state.key.shader.logic_op.is_none()
+    }
+
+    /// Removes the last vertices and indices.
+    pub fn take_back(&mut self, state: &Stamped, vertices: usize, indices: usize) {
+        let work = &mut self.work;
+        work.vertices.truncate(work.vertices.len() - vertices * state.key.inputs.stride());
+        work.rows.truncate(work.rows.len() - vertices);
+        work.indices.truncate(work.indices.len() - indices);
     }
 
     /// Draws a resident mesh once more. `inherited` are the values of the shader's inputs that the mesh lacks.
@@ -253,7 +254,7 @@ impl Frame {
             Some((last, count)) if Arc::ptr_eq(last, mesh) => *count += 1,
             _ => self.start_draw(state, Some((mesh.clone(), 1)), None),
         }
-        self.work.vertices.push(bytemuck::cast([rows, Rows::default()]));
+        self.work.vertices.push(rows.to_slot());
         self.work.vertices.extend(inherited);
     }
 
@@ -262,6 +263,13 @@ impl Frame {
         let start = self.work.image_words.len() as u32;
         self.work.image_words.extend_from_slice(words);
         start
+    }
+
+    /// The last image, which starts at `start`, with zeros added to make it `length` words long.
+    #[inline]
+    pub fn grow_image(&mut self, start: u32, length: u32) -> &mut [u32] {
+        self.work.image_words.resize((start + length) as usize, 0);
+        &mut self.work.image_words[start as usize..]
     }
 
     #[inline]

@@ -5,11 +5,13 @@ use glam::Mat4;
 
 use super::Frame;
 use crate::gpu::data::{EyeTransform, FirstRows, Material, Rows, Uniform};
-use crate::gpu::key::Features;
+use crate::gpu::key::{Features, PipelineKey};
 use crate::gpu::{Tables, Work};
 
 /// A draw with fewer indices than this is not worth a uniform block of its own.
 const HOISTED_INDICES: u32 = 768;
+/// Nor are fewer instances than this worth a pipeline of their own.
+const FEWEST_FED_INSTANCES: u32 = 16;
 
 /// Offsets of the latest blocks of each kind. Equal blocks share an offset, so that their draws can merge.
 #[derive(Default)]
@@ -76,8 +78,11 @@ impl Frame {
             let (slots, streamed) = (&vertices[draw.first_slot..end.0], &rows[draw.first_row..end.1]);
             let shared = match &draw.instances {
                 Some((_, count)) => {
-                    let each = slots.iter().step_by(slots.len() / *count as usize);
-                    shared_rows(each.map(|&slot| bytemuck::cast::<_, [Rows; 2]>(slot)[0]))
+                    let each = slots.iter().step_by(slots.len() / *count as usize).map(|&slot| Rows::of_instance(slot));
+                    if *count >= FEWEST_FED_INSTANCES && are_consecutive(each.clone(), &draw.state.key) {
+                        draw.state.key.shader.features |= Features::TRANSFORM_PER_INSTANCE;
+                    }
+                    shared_rows(each)
                 }
                 None if end.2 - draw.first_index >= HOISTED_INDICES => shared_rows(streamed.iter().copied()),
                 None => None,
@@ -107,6 +112,13 @@ fn shared_rows(mut all: impl Iterator<Item = Rows> + Clone) -> Option<(Rows, Fea
     features.set(Features::ONE_TRANSFORM, all.clone().all(|rows| (rows.clip, rows.eye) == (first.clip, first.eye)));
     features.set(Features::ONE_MATERIAL, all.all(|rows| rows.material == first.material));
     Some((first, features))
+}
+
+/// Whether each instance has the transforms after those of the one before, and the pipeline has room to be fed them.
+fn are_consecutive(all: impl Iterator<Item = Rows> + Clone, key: &PipelineKey) -> bool {
+    let eye_step = u16::from(key.shader.features.intersects(Features::USES_EYE | Features::USES_NORMAL));
+    all.clone().zip(all.skip(1)).all(|(this, next)| (this.clip + 1, this.eye + eye_step) == (next.clip, next.eye))
+        && key.columns().is_some()
 }
 
 fn first_rows(tables: &Tables, rows: Rows) -> FirstRows {

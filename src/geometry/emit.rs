@@ -3,7 +3,7 @@
 use glam::{Vec2, Vec4};
 
 use super::Vertex;
-use crate::frame::{Frame, Mark, Stamped};
+use crate::frame::{Frame, Stamped};
 use crate::gl::attribute::Attribute;
 use crate::gl::rect::Rect;
 use crate::gpu::data::Rows;
@@ -82,7 +82,7 @@ impl Emitter<'_> {
             }
         }
         tail.rows.extend(std::iter::repeat_n(Rows { layer: self.layer, ..Rows::default() }, count as usize));
-        tail.indices.extend((1..count - 1).flat_map(|n| [tail.base, tail.base + n, tail.base + n + 1]));
+        (1..count - 1).for_each(|n| tail.indices.extend_from_slice(&[tail.base, tail.base + n, tail.base + n + 1]));
     }
 
     /// The rectangle from `low` to `high`, with the shape value that `shape` gives each corner of the unit square.
@@ -95,9 +95,9 @@ impl Emitter<'_> {
         self.fan(UNIT_SQUARE.map(corner).into_iter());
     }
 
-    /// Removes the rectangle that ended at `end`, if it is the last primitive and has this state. Another must follow.
-    pub fn take_back_rectangle(&mut self, end: Mark) -> bool {
-        self.frame.take_back(self.state, end, UNIT_SQUARE.len(), 6)
+    /// Removes the last primitive, a rectangle, once [`Frame::can_take_back`] allows it. Another must follow.
+    pub fn take_back_rectangle(&mut self) {
+        self.frame.take_back(self.state, UNIT_SQUARE.len(), 6);
     }
 }
 

@@ -4,6 +4,7 @@
 //! and smooth points, and polygons that are not simply filled. Those become triangles in window coordinates.
 
 mod clip;
+pub mod cull;
 pub mod emit;
 pub mod feedback;
 mod lighting;

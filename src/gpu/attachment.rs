@@ -136,40 +136,46 @@ impl Attachment {
     /// The texels of `rect`, which lies inside the image, from the bottom row up. A lost device gives zeros.
     pub fn read(&self, gpu: &Gpu, rect: Rect) -> Outcome<Vec<Texel>> {
         let mut texels = zeroed(rect.area())?;
+        self.read_rows(gpu, rect, |y, row| texels[y * row.len()..][..row.len()].copy_from_slice(row))?;
+        Ok(texels)
+    }
+
+    /// Like [`Self::read`], but lends each row with its number in `rect`. A lost device gives none.
+    pub fn read_rows(&self, gpu: &Gpu, rect: Rect, mut visit: impl FnMut(usize, &[Texel])) -> Outcome {
         if rect.is_empty() {
-            return Ok(texels);
+            return Ok(());
         }
-        let width = rect.size()[0];
-        let stride = (width * 4).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT) as usize;
-        let band_rows = CHUNK_BYTES / stride;
-        for (index, band) in texels.chunks_mut(band_rows * width as usize).enumerate() {
-            let rows = band.len() as u32 / width;
-            let band_rect = Rect::new(rect.left, rect.bottom + (index * band_rows) as i32, width, rows);
-            let buffer = gpu.readback_buffer((stride * rows as usize) as u64)?;
+        let [width, height] = rect.size();
+        let stride = (width * 4).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
+        let band_rows = height.min(CHUNK_BYTES as u32 / stride);
+        let size = u64::from(stride * band_rows);
+        let spare = gpu.spare_readback.lock().take().filter(|buffer| buffer.size() >= size);
+        let buffer = spare.map_or_else(|| gpu.readback_buffer(size), Ok)?;
+        for first in (0..height).step_by(band_rows as usize) {
+            let rows = band_rows.min(height - first);
+            let (band, range) =
+                (Rect::new(rect.left, rect.bottom + first as i32, width, rows), ..u64::from(stride * rows));
             let mut encoder = gpu.encoder();
-            self.flatten(gpu, &mut encoder, band_rect)?.copy_to_buffer(
-                &mut encoder,
-                band_rect,
-                &buffer,
-                0,
-                stride as u32,
-            );
+            self.flatten(gpu, &mut encoder, band)?.copy_to_buffer(&mut encoder, band, &buffer, 0, stride);
             let (done, mapped) = mpsc::channel();
-            encoder.map_buffer_on_submit(&buffer, wgpu::MapMode::Read, .., move |result| drop(done.send(result)));
+            encoder.map_buffer_on_submit(&buffer, wgpu::MapMode::Read, range, move |result| drop(done.send(result)));
             let submission = gpu.submit(encoder);
             let is_submitted = submission.is_some();
             gpu.wait_for(submission);
             // Another thread's poll may be the one that runs the callback.
             let is_mapped = is_submitted && !gpu.is_lost() && matches!(mapped.recv(), Ok(Ok(())));
-            let Some(bytes) = is_mapped.then(|| buffer.get_mapped_range(..).ok()).flatten() else {
+            let Some(bytes) = is_mapped.then(|| buffer.get_mapped_range(range).ok()).flatten() else {
                 gpu.mark_lost();
-                break;
+                return Ok(());
             };
-            for (row, source) in band.chunks_mut(width as usize).zip(bytes.chunks(stride)) {
-                row.as_flattened_mut().copy_from_slice(&source[..4 * width as usize]);
+            for (y, row) in (first as usize..).zip(bytes.chunks(stride as usize)) {
+                visit(y, &row.as_chunks().0[..width as usize]);
             }
+            drop(bytes);
+            buffer.unmap();
         }
-        Ok(texels)
+        *gpu.spare_readback.lock() = Some(buffer);
+        Ok(())
     }
 
     pub(super) fn copy_to_buffer(

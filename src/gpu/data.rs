@@ -86,6 +86,17 @@ pub struct Rows {
     pub layer: u16,
 }
 
+impl Rows {
+    /// As the first slot of an instance.
+    pub fn to_slot(self) -> Vec4 {
+        bytemuck::cast([self, Self::default()])
+    }
+
+    pub fn of_instance(first_slot: Vec4) -> Self {
+        bytemuck::cast::<_, [Self; 2]>(first_slot)[0]
+    }
+}
+
 /// The uniform blocks, in the order of their bindings.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Uniform {

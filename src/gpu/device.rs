@@ -21,9 +21,12 @@ pub struct Gpu {
     pub(super) queue: wgpu::Queue,
     /// Absent when the device is the caller's.
     pub(super) origin: Option<(wgpu::Instance, wgpu::Adapter)>,
+    is_software: bool,
     pub(super) pipelines: Pipelines,
     pub(super) transfers: Transfers,
     pub(super) pools: Mutex<Pools>,
+    /// The buffer of the last readback, for the next.
+    pub(super) spare_readback: Mutex<Option<wgpu::Buffer>>,
     in_flight: Mutex<VecDeque<wgpu::SubmissionIndex>>,
     /// Held for reading by each submission.
     is_open: RwLock<bool>,
@@ -132,9 +135,11 @@ impl Gpu {
 
     fn new(device: wgpu::Device, queue: wgpu::Queue, origin: Option<(wgpu::Instance, wgpu::Adapter)>) -> Arc<Self> {
         Arc::new(Self {
+            is_software: device.adapter_info().device_type == wgpu::DeviceType::Cpu,
             pipelines: Pipelines::new(&device),
             transfers: Transfers::default(),
             pools: Mutex::default(),
+            spare_readback: Mutex::default(),
             in_flight: Mutex::default(),
             is_open: RwLock::new(true),
             lost: Arc::default(),
@@ -151,7 +156,7 @@ impl Gpu {
 
     /// Whether the device is a program on this machine's processors.
     pub fn is_software(&self) -> bool {
-        self.info().device_type == wgpu::DeviceType::Cpu
+        self.is_software
     }
 
     pub fn can_clip(&self) -> bool {

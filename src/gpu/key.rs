@@ -8,7 +8,7 @@ use crate::gl::enums::*;
 use crate::gl::limits::TEXTURE_UNITS;
 
 bitflags::bitflags! {
-    /// The `bool` overrides of shaders/state.wgsl, by name.
+    /// Switches of the shaders. All but [`Self::STRUCTURAL`] are `bool` overrides of shaders/state.wgsl, by name.
     #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
     pub struct Features: u32 {
         const USES_EYE = 1;
@@ -30,7 +30,14 @@ bitflags::bitflags! {
         const LAYER_IN_ROWS = 1 << 16;
         const ONE_TRANSFORM = 1 << 17;
         const ONE_MATERIAL = 1 << 18;
+        const TRANSFORM_PER_INSTANCE = 1 << 19;
     }
+}
+
+impl Features {
+    /// Those that decide which lines a shader has.
+    const STRUCTURAL: Self =
+        Self::LIGHTING.union(Self::TWO_SIDED).union(Self::ONE_TRANSFORM).union(Self::TRANSFORM_PER_INSTANCE);
 }
 
 /// What the triangles of a draw stand for.
@@ -45,6 +52,39 @@ pub enum Shape {
     Bitmap,
     ColorImage,
     DepthImage,
+}
+
+impl Shape {
+    pub fn is_image(self) -> bool {
+        matches!(self, Self::Bitmap | Self::ColorImage | Self::DepthImage)
+    }
+}
+
+/// Which code of shaders/sample.wgsl a texture needs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Method {
+    /// A 1D, 2D or rectangle texture of colours, with no border.
+    Plain,
+    Cube,
+    Solid,
+    ByHand,
+    SolidByHand,
+}
+
+impl Method {
+    pub fn is_solid(self) -> bool {
+        matches!(self, Self::Solid | Self::SolidByHand)
+    }
+
+    /// The function that has the device's sampler filter it, if that can.
+    pub fn filter_function(self) -> Option<&'static str> {
+        match self {
+            Self::Plain => Some("filter_plain"),
+            Self::Cube => Some("filter_cube"),
+            Self::Solid => Some("filter_solid"),
+            Self::ByHand | Self::SolidByHand => None,
+        }
+    }
 }
 
 /// How a texture is sampled: the SAMPLING word of shaders/sample.wgsl.
@@ -71,9 +111,14 @@ impl Sampling {
         self.is_by_hand() || self.wrap.iter().any(|wrap| matches!(wrap, Wrap::Clamp | Wrap::ClampToBorder))
     }
 
-    /// Whether `sample_plain` serves.
-    pub fn is_plain(&self) -> bool {
-        !self.is_by_hand() && !matches!(self.target, TextureTarget::Texture3D | TextureTarget::CubeMap)
+    pub fn method(&self) -> Method {
+        match (self.target, self.is_by_hand()) {
+            (TextureTarget::Texture3D, true) => Method::SolidByHand,
+            (TextureTarget::Texture3D, false) => Method::Solid,
+            (_, true) => Method::ByHand,
+            (TextureTarget::CubeMap, false) => Method::Cube,
+            (_, false) => Method::Plain,
+        }
     }
 
     pub fn pack(&self) -> u32 {
@@ -118,6 +163,8 @@ pub fn pack_light(index: usize, positional: bool, spot: bool) -> u32 {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct UnitKey {
     pub coords: u32,
+    /// Absent if the unit has no complete texture.
+    pub method: Option<Method>,
     pub sampling: u32,
     pub rgb: u32,
     pub alpha: u32,
@@ -133,7 +180,9 @@ pub struct ProgramSource {
     /// For a vertex program, the location at which it takes its rows, if it takes them.
     pub rows_location: Option<u32>,
     pub writes_depth: bool,
-    pub module: std::sync::OnceLock<wgpu::ShaderModule>,
+    pub inputs: Layout,
+    /// A bit for each unit that it samples.
+    pub sampled_units: u32,
 }
 
 impl PartialEq for ProgramCode {
@@ -150,61 +199,23 @@ impl Hash for ProgramCode {
     }
 }
 
-/// The entry points, from the leanest.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Interface {
-    Plain,
-    Textured,
-    Common,
-    Full,
-}
-
-impl Interface {
-    pub const ALL: [Self; 4] = [Self::Plain, Self::Textured, Self::Common, Self::Full];
-
-    pub fn entry_point(self) -> &'static str {
-        ["plain", "textured", "common_case", "full"][self as usize]
-    }
-
-    pub fn units(self) -> usize {
-        [0, 1, 2, TEXTURE_UNITS][self as usize]
-    }
-}
-
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct ShaderKey {
     pub features: Features,
     pub light_kinds: u32,
     pub tracked: u8,
-    /// Only for the fixed-function vertex stage, with the common interface, on a device that can.
+    /// Only for the fixed-function vertex stage, on a device that can.
     pub clipped: bool,
     pub fog: Option<FogMode>,
     pub alpha_test: Option<Compare>,
     pub logic_op: Option<LogicOp>,
     pub shape: Shape,
-    /// Whether some unit needs more than `sample_plain`.
-    pub general_sampling: bool,
     pub units: [UnitKey; TEXTURE_UNITS],
     pub vertex_program: Option<ProgramCode>,
     pub fragment_program: Option<ProgramCode>,
 }
 
 impl ShaderKey {
-    pub fn interface(&self) -> Interface {
-        let units = self.units.iter().rposition(|unit| *unit != UnitKey::default()).map_or(0, |last| last + 1);
-        let has_program = self.vertex_program.is_some() || self.fragment_program.is_some();
-        let has_more_varyings = self.features.intersects(Features::TWO_SIDED | Features::COLOR_SUM)
-            || self.fog.is_some()
-            || self.clipped
-            || self.shape != Shape::Solid;
-        match units {
-            _ if has_program || units > 2 || self.shape == Shape::DepthImage => Interface::Full,
-            _ if has_more_varyings || self.general_sampling || units == 2 => Interface::Common,
-            1 => Interface::Textured,
-            _ => Interface::Plain,
-        }
-    }
-
     pub fn writes_depth(&self) -> bool {
         self.shape == Shape::DepthImage || self.fragment_program.as_ref().is_some_and(|code| code.0.writes_depth)
     }
@@ -219,7 +230,7 @@ impl ShaderKey {
             ("LOGIC_OP", self.logic_op.map_or(0, |op| op as u32 + 16)),
             ("SHAPE", self.shape as u32),
         ];
-        let named = self.features.iter_names().map(|(name, _)| (name, 1)).chain(words);
+        let named = (self.features - Features::STRUCTURAL).iter_names().map(|(name, _)| (name, 1)).chain(words);
         let units = self.units.iter().enumerate().flat_map(|(index, unit)| {
             [("COORDS", unit.coords), ("SAMPLING", unit.sampling), ("RGB", unit.rgb), ("ALPHA", unit.alpha)]
                 .map(|(name, word)| (format!("{name}_{index}"), word))

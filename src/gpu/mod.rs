@@ -5,6 +5,7 @@
 mod attachment;
 pub mod data;
 mod device;
+mod interface;
 pub mod key;
 mod pipeline;
 mod pool;
@@ -18,6 +19,7 @@ mod work;
 
 pub use self::attachment::{Attachment, AttachmentKind, Texel};
 pub use self::device::Gpu;
+pub use self::interface::input_name;
 pub use self::pool::{Slot, SlotShape};
 #[cfg(any(feature = "capi", feature = "window"))]
 pub use self::present::Presenter;

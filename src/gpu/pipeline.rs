@@ -1,11 +1,9 @@
 //! Turns keys into wgpu's pipelines, samplers and layouts.
 
-use std::sync::OnceLock;
-
 use parking_lot::Mutex;
 
 use super::attachment::{COLOR_FORMAT, DEPTH_FORMAT};
-use super::data::{Rows, Uniform};
+use super::data::{EyeTransform, Rows, Uniform};
 use super::key::*;
 use super::shaders;
 use crate::cache::Cache;
@@ -13,18 +11,13 @@ use crate::gl::attribute::Layout;
 use crate::gl::enums::{BlendEquation, BlendFactor, Compare, Face, StencilOp, Wrap};
 
 const SLOT: u64 = size_of::<glam::Vec4>() as u64;
-/// Where the fixed-function vertex shader takes its rows.
-const ROWS_LOCATION: u32 = 1;
-/// The tables of the vertex stage, then the two buffers of the fragment stage.
-pub const STORAGE_BUFFERS: usize = 5;
+/// The tables of the vertex stage, then the logic op's copy of the colour buffer.
+pub const STORAGE_BUFFERS: usize = 4;
 
 pub struct Pipelines {
     pub shared_layout: wgpu::BindGroupLayout,
-    /// By interface.
-    pub texture_layouts: [wgpu::BindGroupLayout; 4],
-    vertex: OnceLock<wgpu::ShaderModule>,
-    clipped_vertex: OnceLock<wgpu::ShaderModule>,
-    fragment: OnceLock<wgpu::ShaderModule>,
+    /// By their source.
+    modules: Mutex<Cache<String, wgpu::ShaderModule>>,
     pipelines: Mutex<Cache<(PipelineKey, Feed, TargetKey), wgpu::RenderPipeline>>,
     samplers: Mutex<Cache<SamplerKey, wgpu::Sampler>>,
 }
@@ -33,10 +26,7 @@ impl Pipelines {
     pub fn new(device: &wgpu::Device) -> Self {
         Self {
             shared_layout: shared_layout(device),
-            texture_layouts: Interface::ALL.map(|interface| texture_layout(device, interface)),
-            vertex: OnceLock::new(),
-            clipped_vertex: OnceLock::new(),
-            fragment: OnceLock::new(),
+            modules: Mutex::new(Cache::new(64)),
             pipelines: Mutex::new(Cache::new(256)),
             samplers: Mutex::new(Cache::new(256)),
         }
@@ -57,32 +47,17 @@ impl Pipelines {
 
     fn create(&self, device: &wgpu::Device, key: &PipelineKey, feed: Feed, target: TargetKey) -> wgpu::RenderPipeline {
         let (shader, fixed) = (&key.shader, &key.fixed);
-        let interface = shader.interface();
         let constants = shader.constants();
         let constants: Vec<(&str, f64)> = constants.iter().map(|(name, value)| (name.as_str(), *value)).collect();
-        let module = |program: &Option<ProgramCode>, prelude, (cell, fixed): (&OnceLock<_>, _), entry_point| {
-            let (cell, source) = match program {
-                Some(ProgramCode(code)) => (&code.module, [prelude, code.wgsl.as_str()]),
-                None => (cell, [fixed, ""]),
-            };
-            shaders::dump(&source, entry_point, &constants);
-            cell.get_or_init(|| shaders::compile(device, &source.concat())).clone()
-        };
-        let (fixed_vertex, vertex_entry) = match shader.clipped {
-            true => ((&self.clipped_vertex, shaders::CLIPPED_VERTEX), "clipped"),
-            false => ((&self.vertex, shaders::VERTEX), interface.entry_point()),
-        };
-        let writes_depth = shader.writes_depth() && target.depth_stencil;
-        let fragment_entry = if writes_depth { "full_with_depth" } else { interface.entry_point() };
-        let vertex = module(&shader.vertex_program, shaders::VERTEX_PRELUDE, fixed_vertex, vertex_entry);
-        let fixed_fragment = (&self.fragment, shaders::FRAGMENT);
-        let fragment = module(&shader.fragment_program, shaders::FRAGMENT_PRELUDE, fixed_fragment, fragment_entry);
-
+        let [vertex, fragment] = [shaders::vertex(key), shaders::fragment(key, target.depth_stencil)].map(|source| {
+            shaders::dump(&source, &constants);
+            self.modules.lock().get_or_insert_with(&source, || shaders::compile(device, &source))
+        });
         let options = wgpu::PipelineCompilationOptions { constants: &constants, ..Default::default() };
         let buffers = VertexBuffers::new(key, feed);
         let layout = device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
             label: None,
-            bind_group_layouts: &[Some(&self.shared_layout), Some(&self.texture_layouts[interface as usize])],
+            bind_group_layouts: &[Some(&self.shared_layout), Some(&texture_layout(device, shader))],
             immediate_size: 0,
         });
         let color = target.color.then(|| color_target(fixed));
@@ -91,7 +66,7 @@ impl Pipelines {
             layout: Some(&layout),
             vertex: wgpu::VertexState {
                 module: &vertex,
-                entry_point: Some(vertex_entry),
+                entry_point: None,
                 compilation_options: options.clone(),
                 buffers: &buffers.layouts(),
             },
@@ -116,7 +91,7 @@ impl Pipelines {
             },
             fragment: Some(wgpu::FragmentState {
                 module: &fragment,
-                entry_point: Some(fragment_entry),
+                entry_point: None,
                 compilation_options: options,
                 targets: if target.color { std::slice::from_ref(&color) } else { &[] },
             }),
@@ -154,10 +129,9 @@ impl Pipelines {
 
 fn bind_group_layout(
     device: &wgpu::Device,
-    bindings: impl Iterator<Item = (wgpu::ShaderStages, wgpu::BindingType)>,
+    bindings: impl Iterator<Item = (u32, (wgpu::ShaderStages, wgpu::BindingType))>,
 ) -> wgpu::BindGroupLayout {
-    let entries: Vec<_> = (0..)
-        .zip(bindings)
+    let entries: Vec<_> = bindings
         .map(|(binding, (visibility, ty))| wgpu::BindGroupLayoutEntry { binding, visibility, ty, count: None })
         .collect();
     device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label: None, entries: &entries })
@@ -168,35 +142,35 @@ fn shared_layout(device: &wgpu::Device) -> wgpu::BindGroupLayout {
     let buffer = |ty, has_dynamic_offset| wgpu::BindingType::Buffer { ty, has_dynamic_offset, min_binding_size: None };
     let (vertex, fragment, both) = (Stages::VERTEX, Stages::FRAGMENT, Stages::VERTEX_FRAGMENT);
     let uniforms: [Stages; Uniform::COUNT] = [both, vertex, both, vertex, vertex, fragment];
-    let storage: [Stages; STORAGE_BUFFERS] = [vertex, vertex, vertex, fragment, fragment];
+    let storage: [Stages; STORAGE_BUFFERS] = [vertex, vertex, vertex, fragment];
     let uniforms = uniforms.map(|stages| (stages, buffer(wgpu::BufferBindingType::Uniform, true)));
     let storage = storage.map(|stages| (stages, buffer(wgpu::BufferBindingType::Storage { read_only: true }, false)));
-    bind_group_layout(device, uniforms.into_iter().chain(storage))
-}
-
-/// For each unit a sampler, a 2D array and a 3D texture; the lean interface has no 3D texture.
-fn texture_layout(device: &wgpu::Device, interface: Interface) -> wgpu::BindGroupLayout {
-    let texture = |view_dimension| wgpu::BindingType::Texture {
-        sample_type: wgpu::TextureSampleType::Float { filterable: true },
-        view_dimension,
+    let images = wgpu::BindingType::Texture {
+        sample_type: wgpu::TextureSampleType::Uint,
+        view_dimension: wgpu::TextureViewDimension::D2,
         multisampled: false,
     };
-    let unit = [
-        wgpu::BindingType::Sampler(wgpu::SamplerBindingType::Filtering),
-        texture(wgpu::TextureViewDimension::D2Array),
-        texture(wgpu::TextureViewDimension::D3),
-    ];
-    let bindings = unit.into_iter().cycle().take(texture_bindings(interface));
-    bind_group_layout(device, bindings.map(|ty| (wgpu::ShaderStages::FRAGMENT, ty)))
+    bind_group_layout(device, (0..).zip(uniforms.into_iter().chain(storage).chain([(fragment, images)])))
 }
 
-pub fn texture_bindings(interface: Interface) -> usize {
-    if interface == Interface::Textured { 2 } else { 3 * interface.units() }
+/// For each unit that has a texture, its sampler and then its image.
+pub fn texture_layout(device: &wgpu::Device, shader: &ShaderKey) -> wgpu::BindGroupLayout {
+    use wgpu::TextureViewDimension::{D2Array, D3};
+    let bindings = (0..).zip(&shader.units).filter_map(|(unit, key)| {
+        let image = wgpu::BindingType::Texture {
+            sample_type: wgpu::TextureSampleType::Float { filterable: true },
+            view_dimension: if key.method?.is_solid() { D3 } else { D2Array },
+            multisampled: false,
+        };
+        let both = [wgpu::BindingType::Sampler(wgpu::SamplerBindingType::Filtering), image];
+        Some((2 * unit..).zip(both.map(|ty| (wgpu::ShaderStages::FRAGMENT, ty))))
+    });
+    bind_group_layout(device, bindings.flatten())
 }
 
 struct VertexBuffers {
     stored: Layout,
-    attributes: [Vec<wgpu::VertexAttribute>; 2],
+    attributes: [Vec<wgpu::VertexAttribute>; 4],
     second_stride: u64,
     second_step: wgpu::VertexStepMode,
 }
@@ -213,28 +187,20 @@ impl VertexBuffers {
             offset: slot as u64 * SLOT,
             shader_location,
         };
-        let mut attributes = [Vec::new(), Vec::new()];
+        let mut attributes = <[Vec<_>; 4]>::default();
         for input in key.inputs.iter() {
             attributes[0].extend(stored.offset(input).map(|slot| float4(slot, input.location())));
             attributes[1].extend(inherited.offset(input).map(|slot| float4(slot + 1, input.location())));
         }
-        let program = key.shader.vertex_program.as_ref();
-        if let Some(shader_location) = program.map_or(Some(ROWS_LOCATION), |code| code.0.rows_location) {
+        if let Some(shader_location) = key.rows_location() {
             attributes[1].push(wgpu::VertexAttribute {
                 format: wgpu::VertexFormat::Uint16x4,
                 offset: 0,
                 shader_location,
             });
         }
-        if program.is_none() {
-            // Inputs that the entry point declares and the state leaves unused.
-            let declared: &[u32] = match key.shader.interface() {
-                Interface::Plain | Interface::Textured => &[2, 3, 8],
-                Interface::Common | Interface::Full => &[2, 3, 4, 5, 6, 8, 9, 10, 11, 12, 13, 14, 15],
-            };
-            let unused =
-                declared.iter().filter(|&&location| key.inputs.iter().all(|input| input.location() != location));
-            attributes[0].extend(unused.map(|&location| float4(0, location)));
+        for column in key.given_columns() {
+            attributes[2 + column.table].push(float4(column.slot, column.location));
         }
         let second_stride = match feed {
             Feed::Stream => size_of::<Rows>() as u64,
@@ -243,14 +209,19 @@ impl VertexBuffers {
         Self { stored, attributes, second_stride, second_step }
     }
 
-    fn layouts(&self) -> [Option<wgpu::VertexBufferLayout<'_>>; 2] {
-        let layout = |array_stride, step_mode, attributes| {
+    /// The vertices; their rows or instances; and the tables of clip and eye transforms, if those are attributes.
+    fn layouts(&self) -> Vec<Option<wgpu::VertexBufferLayout<'_>>> {
+        let steps = [
+            (self.stored.stride() as u64 * SLOT, wgpu::VertexStepMode::Vertex),
+            (self.second_stride, self.second_step),
+            (size_of::<glam::Mat4>() as u64, wgpu::VertexStepMode::Instance),
+            (size_of::<EyeTransform>() as u64, wgpu::VertexStepMode::Instance),
+        ];
+        let count = self.attributes.iter().rposition(|attributes| !attributes.is_empty()).unwrap_or(0) + 1;
+        let layout = |((array_stride, step_mode), attributes)| {
             Some(wgpu::VertexBufferLayout { array_stride, step_mode, attributes })
         };
-        [
-            layout(self.stored.stride() as u64 * SLOT, wgpu::VertexStepMode::Vertex, &self.attributes[0]),
-            layout(self.second_stride, self.second_step, &self.attributes[1]),
-        ]
+        steps.into_iter().zip(self.attributes[..count].iter().map(Vec::as_slice)).map(layout).collect()
     }
 }
 

@@ -3,14 +3,13 @@
 use std::ops::Range;
 
 use super::attachment::{begin_clearing_pass, set_scissor, wgpu_color};
-use super::data::{Rows, destination_stride};
-use super::key::{Feed, Interface, SamplerKey, TargetKey};
-use super::pipeline::texture_bindings;
+use super::data::{EyeTransform, Rows, destination_stride};
+use super::key::{Features, Feed, TargetKey};
+use super::pipeline::texture_layout;
 use super::query::Queries;
 use super::streams::{Streams, Uploaded};
-use super::{Attachment, Clear, Draw, Gpu, Slot, SlotShape, TextureBindings, Work};
+use super::{Attachment, Clear, Draw, DrawState, Gpu, TextureBindings, Work};
 use crate::cache::Cache;
-use crate::gl::enums::{Filter, Wrap};
 use crate::gl::fault::Outcome;
 
 /// Bind groups keep their textures alive, so one that goes unused for twice this many batches is dropped.
@@ -24,18 +23,11 @@ pub struct Renderer {
     pub pipelines_created: u64,
 }
 
-struct TextureGroups {
-    groups: Cache<(Interface, TextureBindings), wgpu::BindGroup>,
-    /// A 2D array and a 3D texture, for the bindings that a draw does not use.
-    placeholders: [Slot; 2],
-}
+type TextureGroups = Cache<TextureBindings, wgpu::BindGroup>;
 
 impl Renderer {
     pub fn new(gpu: &Gpu) -> Outcome<Self> {
-        let placeholder = |is_3d| Slot::new(gpu, SlotShape { size: [1, 1, 2], levels: 1, is_3d });
-        let textures =
-            TextureGroups { groups: Cache::new(1024), placeholders: [placeholder(false)?, placeholder(true)?] };
-        Ok(Self { streams: Streams::new(gpu)?, textures, batches: 0, pipelines_created: 0 })
+        Ok(Self { streams: Streams::new(gpu)?, textures: Cache::new(1024), batches: 0, pipelines_created: 0 })
     }
 
     pub fn run(&mut self, gpu: &Gpu, work: &Work) -> Outcome {
@@ -44,7 +36,7 @@ impl Renderer {
         }
         self.batches += 1;
         if self.batches.is_multiple_of(BATCHES_PER_GENERATION) {
-            self.textures.groups.age();
+            self.textures.age();
         }
         let counted = work.draws.iter().filter(|draw| draw.state.counter.is_some()).count() as u32;
         let mut queries = (counted > 0).then(|| Queries::new(gpu, counted)).transpose()?;
@@ -145,6 +137,18 @@ impl Recorder<'_> {
             if let Some((mesh, instances)) = &draw.instances {
                 pass.set_vertex_buffer(0, mesh.buffer.slice(..mesh.indices_start));
                 pass.set_vertex_buffer(1, slots);
+                if draw.state.key.shader.features.contains(Features::TRANSFORM_PER_INSTANCE) {
+                    let first = Rows::of_instance(self.work.vertices[draw.first_slot]);
+                    let start = |row: u16, size: usize| u64::from(row) * size as u64;
+                    pass.set_vertex_buffer(
+                        2,
+                        self.buffers.clip_transforms.slice(start(first.clip, size_of::<glam::Mat4>())..),
+                    );
+                    pass.set_vertex_buffer(
+                        3,
+                        self.buffers.eye_transforms.slice(start(first.eye, size_of::<EyeTransform>())..),
+                    );
+                }
                 pass.set_index_buffer(mesh.buffer.slice(mesh.indices_start..), wgpu::IndexFormat::Uint32);
                 pass.draw_indexed(0..mesh.index_count, 0, 0..*instances);
             } else {
@@ -181,8 +185,9 @@ impl Recorder<'_> {
         if differs!(uniforms) {
             pass.set_bind_group(0, self.buffers.group, &state.uniforms);
         }
-        if is_new_pipeline || differs!(textures) {
-            pass.set_bind_group(1, &self.textures.get(self.gpu, state.key.shader.interface(), &state.textures), &[]);
+        if differs!(textures) {
+            let group = self.textures.get_or_insert_with(&state.textures, || texture_group(self.gpu, state));
+            pass.set_bind_group(1, &group, &[]);
         }
         if differs!(scissor) {
             set_scissor(pass, state.scissor);
@@ -200,36 +205,11 @@ impl Recorder<'_> {
     }
 }
 
-impl TextureGroups {
-    fn get(&mut self, gpu: &Gpu, interface: Interface, bindings: &TextureBindings) -> wgpu::BindGroup {
-        const UNUSED: SamplerKey = SamplerKey {
-            wrap: [Wrap::Repeat; 3],
-            mag_filter: Filter::Nearest,
-            min_filter: Filter::Nearest,
-            lod_range: [0; 2],
-            anisotropy: 1,
-        };
-        self.groups.get_or_insert_with(&(interface, bindings.clone()), || {
-            let units: Vec<_> = (0..interface.units())
-                .map(|unit| {
-                    let binding = bindings.iter().find(|binding| binding.unit == unit);
-                    let mut views = self.placeholders.each_ref().map(Slot::view);
-                    if let Some(binding) = binding {
-                        views[usize::from(binding.view.texture().dimension() == wgpu::TextureDimension::D3)] =
-                            &binding.view;
-                    }
-                    (gpu.pipelines.sampler(&gpu.device, binding.map_or(UNUSED, |binding| binding.sampler)), views)
-                })
-                .collect();
-            let resources = units.iter().flat_map(|(sampler, views)| {
-                [wgpu::BindingResource::Sampler(sampler)]
-                    .into_iter()
-                    .chain(views.map(wgpu::BindingResource::TextureView))
-            });
-            gpu.bind_group(
-                &gpu.pipelines.texture_layouts[interface as usize],
-                resources.take(texture_bindings(interface)),
-            )
-        })
-    }
+fn texture_group(gpu: &Gpu, state: &DrawState) -> wgpu::BindGroup {
+    let samplers = Vec::from_iter(state.textures.iter().map(|each| gpu.pipelines.sampler(&gpu.device, each.sampler)));
+    let resources = state.textures.iter().zip(&samplers).flat_map(|(binding, sampler)| {
+        let both = [wgpu::BindingResource::Sampler(sampler), wgpu::BindingResource::TextureView(&binding.view)];
+        (2 * binding.unit as u32..).zip(both)
+    });
+    gpu.bind_group(&texture_layout(&gpu.device, &state.key.shader), resources)
 }

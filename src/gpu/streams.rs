@@ -38,6 +38,48 @@ impl Stream {
     }
 }
 
+/// The words of bitmaps and pixel rectangles. Fragments read a texture faster than a buffer.
+struct Images(wgpu::TextureView);
+
+impl Images {
+    const WIDTH: usize = 1024;
+
+    fn new(gpu: &Gpu, height: u32) -> Outcome<Self> {
+        gpu.allocate(|device| {
+            let texture = device.create_texture(&wgpu::TextureDescriptor {
+                label: None,
+                size: wgpu::Extent3d { width: Self::WIDTH as u32, height, depth_or_array_layers: 1 },
+                mip_level_count: 1,
+                sample_count: 1,
+                dimension: wgpu::TextureDimension::D2,
+                format: wgpu::TextureFormat::R32Uint,
+                usage: wgpu::TextureUsages::TEXTURE_BINDING | wgpu::TextureUsages::COPY_DST,
+                view_formats: &[],
+                texture_binding_view_dimension: None,
+            });
+            Self(texture.create_view(&wgpu::TextureViewDescriptor::default()))
+        })
+    }
+
+    /// Returns whether the texture was replaced.
+    fn fill(&mut self, gpu: &Gpu, words: &[u32]) -> Outcome<bool> {
+        let height = words.len().div_ceil(Self::WIDTH) as u32;
+        let is_short = height > self.0.texture().height();
+        if is_short {
+            *self = Self::new(gpu, height.next_power_of_two())?;
+        }
+        let (rows, rest) = words.split_at(words.len() - words.len() % Self::WIDTH);
+        for (y, part) in [(0, rows), (rows.len() / Self::WIDTH, rest)].into_iter().filter(|(_, part)| !part.is_empty())
+        {
+            let mut to = self.0.texture().as_image_copy();
+            to.origin.y = y as u32;
+            let width = part.len().min(Self::WIDTH);
+            gpu.upload(to, [width as u32, (part.len() / width) as u32], cast_slice(part), width);
+        }
+        Ok(is_short)
+    }
+}
+
 pub struct Streams {
     vertices: Stream,
     rows: Stream,
@@ -45,6 +87,7 @@ pub struct Streams {
     uniforms: Stream,
     /// In the order of their bindings; the last is the logic op's copy of the colour buffer.
     storage: [Stream; STORAGE_BUFFERS],
+    images: Images,
     group: Option<wgpu::BindGroup>,
 }
 
@@ -53,19 +96,22 @@ pub struct Uploaded<'a> {
     pub vertices: &'a wgpu::Buffer,
     pub rows: &'a wgpu::Buffer,
     pub indices: &'a wgpu::Buffer,
+    pub clip_transforms: &'a wgpu::Buffer,
+    pub eye_transforms: &'a wgpu::Buffer,
     pub destination: &'a wgpu::Buffer,
     pub group: &'a wgpu::BindGroup,
 }
 
 impl Streams {
     pub fn new(gpu: &Gpu) -> Outcome<Self> {
-        let storage = || Stream::new(gpu, Usage::STORAGE);
+        let storage = || Stream::new(gpu, Usage::STORAGE | Usage::VERTEX);
         Ok(Self {
             vertices: Stream::new(gpu, Usage::VERTEX)?,
             rows: Stream::new(gpu, Usage::VERTEX)?,
             indices: Stream::new(gpu, Usage::INDEX)?,
             uniforms: Stream::new(gpu, Usage::UNIFORM)?,
-            storage: [storage()?, storage()?, storage()?, storage()?, storage()?],
+            images: Images::new(gpu, 1)?,
+            storage: [storage()?, storage()?, storage()?, storage()?],
             group: None,
         })
     }
@@ -82,11 +128,11 @@ impl Streams {
             cast_slice(&work.tables.clip_transforms),
             cast_slice(&work.tables.eye_transforms),
             cast_slice(&work.tables.materials),
-            cast_slice(&work.image_words),
         ];
         for (stream, bytes) in self.storage.iter_mut().zip(contents) {
             is_replaced |= stream.fill(gpu, bytes, 0)?;
         }
+        is_replaced |= self.images.fill(gpu, &work.image_words)?;
         if let Some(rows) = work.draws.iter().filter_map(|draw| Some(draw.snapshot?.top)).max() {
             let bytes = 4 * u64::from(destination_stride(work.target.size[0])) * rows as u64;
             let limit = gpu.device.limits().max_storage_buffer_binding_size;
@@ -98,6 +144,8 @@ impl Streams {
             vertices: &self.vertices.buffer,
             rows: &self.rows.buffer,
             indices: &self.indices.buffer,
+            clip_transforms: &self.storage[0].buffer,
+            eye_transforms: &self.storage[1].buffer,
             destination: &self.storage[STORAGE_BUFFERS - 1].buffer,
             group: self.group.insert(group),
         })
@@ -107,7 +155,8 @@ impl Streams {
         let uniforms =
             Uniform::SIZES.map(|size| self.uniforms.buffer.slice(..size as u64).try_into().expect("no block is empty"));
         let storage = self.storage.iter().map(|stream| stream.buffer.as_entire_binding());
-        gpu.bind_group(&gpu.pipelines.shared_layout, uniforms.into_iter().chain(storage))
+        let images = wgpu::BindingResource::TextureView(&self.images.0);
+        gpu.bind_group(&gpu.pipelines.shared_layout, (0..).zip(uniforms.into_iter().chain(storage).chain([images])))
     }
 }
 
@@ -115,10 +164,9 @@ impl Gpu {
     pub(super) fn bind_group<'a>(
         &self,
         layout: &wgpu::BindGroupLayout,
-        resources: impl Iterator<Item = wgpu::BindingResource<'a>>,
+        resources: impl Iterator<Item = (u32, wgpu::BindingResource<'a>)>,
     ) -> wgpu::BindGroup {
-        let entries: Vec<_> =
-            (0..).zip(resources).map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource }).collect();
+        let entries: Vec<_> = resources.map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource }).collect();
         self.device.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries: &entries })
     }
 }

@@ -158,16 +158,8 @@ impl Gpu {
         resources: &[wgpu::BindingResource],
     ) {
         let pipeline = self.transfer_pipeline(operation, samples);
-        let entries: Vec<_> = (first_binding..)
-            .zip(resources.iter().cloned())
-            .map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource })
-            .collect();
-        let layout = pipeline.get_bind_group_layout(0);
-        let group = self.device.create_bind_group(&wgpu::BindGroupDescriptor {
-            label: None,
-            layout: &layout,
-            entries: &entries,
-        });
+        let group =
+            self.bind_group(&pipeline.get_bind_group_layout(0), (first_binding..).zip(resources.iter().cloned()));
         let instance = if let Operation::StencilBit(bit) = operation { bit.into() } else { 0 };
         pass.set_pipeline(&pipeline);
         pass.set_bind_group(0, &group, &[]);

@@ -54,9 +54,9 @@ pub struct Placement {
     pub encoding: Encoding,
     pub size: [usize; 3],
     pub swap_bytes: bool,
-    lsb_first: bool,
-    first_bit: usize,
-    row_stride: usize,
+    pub(super) lsb_first: bool,
+    pub(super) first_bit: usize,
+    pub(super) row_stride: usize,
     image_stride: usize,
 }
 

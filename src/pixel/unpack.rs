@@ -43,26 +43,20 @@ impl<'a> ClientImage<'a> {
         self.placement.rows().map(|row| &self.bytes[row])
     }
 
-    /// Replaces `words` with a bitmap: whole words for each row, with the leftmost pixel in the lowest bit.
-    pub fn unpack_bits(&self, words: &mut Vec<u32>) {
-        let width = self.placement.size[0];
-        let starts_at_top_bit = self.placement.bit(0) == (0, 0x80);
-        words.clear();
-        for row in self.rows() {
-            if starts_at_top_bit {
-                let word =
-                    |bytes: &[u8]| bytes.iter().rfold(0, |word, byte| word << 8 | u32::from(byte.reverse_bits()));
-                words.extend(row.chunks(4).map(word));
-                continue;
-            }
-            let is_set = |x| {
-                let (byte, mask) = self.placement.bit(x);
-                row[byte] & mask != 0
+    /// For each row of a bitmap, its 32 pixels from column `first`, a multiple of 8, with the leftmost in the highest bit.
+    #[inline]
+    pub fn bit_rows(&self, first: usize) -> impl Iterator<Item = u32> {
+        let Placement { lsb_first, first_bit, row_stride, size: [width, height, _], .. } = self.placement;
+        let (skipped, present) = (first_bit % 8, (width - first).min(32));
+        let (bytes, length) = (&self.bytes[(first_bit + first) / 8..], (skipped + present).div_ceil(8));
+        (0..height).map(move |y| {
+            let bits = match bytes[y * row_stride..][..length] {
+                [only] => u64::from(only),
+                ref several => several.iter().rfold(0, |bits, &byte| bits << 8 | u64::from(byte)),
             };
-            let word =
-                |first: usize| (first..width.min(first + 32)).rfold(0, |word, x| word << 1 | u32::from(is_set(x)));
-            words.extend((0..width).step_by(32).map(word));
-        }
+            let bits = if lsb_first { bits.reverse_bits() } else { bits.swap_bytes() };
+            (bits << skipped >> 32) as u32 & u32::MAX << (32 - present)
+        })
     }
 
     /// Texels of the kind `to`, which is the image's own kind unless indices become colours.

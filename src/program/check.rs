@@ -3,8 +3,10 @@
 use wgpu::naga;
 
 use super::Program;
+use crate::gl::attribute::Layout;
 use crate::gl::enums::ProgramTarget;
-use crate::gpu::shaders::{FRAGMENT_PRELUDE, VERTEX_PRELUDE};
+use crate::gpu::key::PipelineKey;
+use crate::gpu::shaders;
 
 /// Panics unless the text is refused or becomes a valid shader. Returns whether it was accepted.
 pub fn check_program(target: ProgramTarget, text: &[u8]) -> bool {
@@ -13,8 +15,14 @@ pub fn check_program(target: ProgramTarget, text: &[u8]) -> bool {
         assert!(error.position <= text.len());
     }
     let Some((_, code)) = program.loaded else { return false };
-    let prelude = if target == ProgramTarget::Vertex { VERTEX_PRELUDE } else { FRAGMENT_PRELUDE };
-    let source = [prelude, &code.0.wgsl].concat();
+    let mut key = PipelineKey { inputs: code.0.inputs.union(Layout::POSITION), ..PipelineKey::default() };
+    let source = if target == ProgramTarget::Vertex {
+        key.shader.vertex_program = Some(code);
+        shaders::vertex(&key)
+    } else {
+        key.shader.fragment_program = Some(code);
+        shaders::fragment(&key, true)
+    };
     let module =
         naga::front::wgsl::parse_str(&source).unwrap_or_else(|error| panic!("{}", error.emit_to_string(&source)));
     naga::valid::Validator::new(naga::valid::ValidationFlags::all(), Default::default()).validate(&module).unwrap();

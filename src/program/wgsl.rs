@@ -1,9 +1,10 @@
-//! Translates a program to WGSL that stands on shaders/vertex_program.wgsl or shaders/fragment_program.wgsl.
+//! Translates a program to the function `run` of shaders/vertex_program.wgsl or shaders/fragment_program.wgsl.
 
 use super::code::{Code, Instruction, Opcode, Register, Source, result};
 use crate::gl::attribute::Attribute;
 use crate::gl::enums::ProgramTarget;
 use crate::gl::limits::VERTEX_ATTRIBS;
+use crate::gpu::input_name;
 use crate::gpu::key::ProgramSource;
 
 pub fn translate(code: &Code) -> ProgramSource {
@@ -14,38 +15,27 @@ pub fn translate(code: &Code) -> ProgramSource {
     let free_location = (0..VERTEX_ATTRIBS).find(|&location| inputs.iter().all(|input| input.location() != location));
     let rows_location = free_location.filter(|_| code.position_invariant);
     ProgramSource {
-        wgsl: if is_vertex { vertex_stage(code, rows_location, &body) } else { fragment_stage(&body) },
+        wgsl: if is_vertex { vertex_stage(&body) } else { fragment_stage(&body) },
         rows_location,
         writes_depth: !is_vertex && code.writes(result::FRAGMENT_DEPTH),
-        module: Default::default(),
+        inputs: code.inputs,
+        sampled_units: code.textures.iter().rfold(0, |units, target| units << 1 | u32::from(target.is_some())),
     }
 }
 
-fn vertex_stage(code: &Code, rows_location: Option<u32>, body: &str) -> String {
-    let inputs = code
-        .inputs
-        .with(Attribute::POSITION)
-        .iter()
-        .map(|input| format!("@location({0}) v{0}: vec4f, ", input.location()));
-    let inputs: String =
-        inputs.chain(rows_location.map(|location| format!("@location({location}) given: vec4u"))).collect();
+fn vertex_stage(body: &str) -> String {
     let defaults = "vec4f(0.0, 0.0, 0.0, 1.0), ".repeat(result::COUNT);
-    let invariant = rows_location.map_or("", |_| "results[0] = to_clip(Rows(given.x, given.y, given.z, given.w), v0);");
     format!(
-        "@vertex fn full({inputs}) -> Varyings {{\nvar results = Results({defaults});\nvar address = vec4f();\n{body}{invariant}\n\
-         return to_varyings(&results);\n}}\n"
+        "fn run(given: Given) -> Results {{\nvar results = Results({defaults});\nvar address = vec4f();\n{body}\
+         return results;\n}}\n"
     )
 }
 
 fn fragment_stage(body: &str) -> String {
-    const INPUTS: &str = "(in: Varyings, @builtin(front_facing) front: bool)";
     // Killing waits for the end, since derivatives are undefined once a neighbour is discarded.
     format!(
-        "fn run(in: Varyings, front: bool) -> ColorAndDepth {{\nlet fragment = rasterize(in, front);\n\
-         var results = Results(vec4f(), vec4f(fragment.depth));\nvar killed = false;\n{body}if killed {{ discard; }}\n\
-         return finish_program(&results, fragment, in);\n}}\n\
-         @fragment fn full{INPUTS} -> @location(0) vec4f {{ return run(in, front).color; }}\n\
-         @fragment fn full_with_depth{INPUTS} -> ColorAndDepth {{ return run(in, front); }}\n"
+        "fn run(in: Varyings, fragment: Fragment) -> Results {{\nvar results = Results(vec4f(), vec4f(fragment.depth));\n\
+         var killed = false;\n{body}if killed {{ discard; }}\nreturn results;\n}}\n"
     )
 }
 
@@ -58,7 +48,7 @@ fn register(target: ProgramTarget, register: Register) -> String {
         }
         Register::Result(index) => format!("results[{index}]"),
         Register::Address => "address".to_owned(),
-        Register::Input(attribute) if target == ProgramTarget::Vertex => format!("v{}", attribute.location()),
+        Register::Input(attribute) if target == ProgramTarget::Vertex => format!("given.{}", input_name(attribute)),
         Register::Input(Attribute::POSITION) => "vec4f(in.position.xy, fragment.depth, in.position.w)".to_owned(),
         Register::Input(Attribute::COLOR) => "fragment.color".to_owned(),
         Register::Input(Attribute::SECONDARY_COLOR) => "vec4f(fragment.secondary, 1.0)".to_owned(),
@@ -89,11 +79,7 @@ fn instruction(target: ProgramTarget, instruction: &Instruction) -> String {
         return format!("{{ {operands}killed |= any(a < vec4f()); }}\n");
     };
     let unit = instruction.unit;
-    let sample = |coord: &str, bias| {
-        format!(
-            "sample_any(flat_{unit}, solid_{unit}, sampler_{unit}, SAMPLING_{unit}, {unit}, {coord}, units[{unit}].layer, {bias})"
-        )
-    };
+    let sample = |coord: &str, bias| format!("sample_{unit}({coord}, units[{unit}].layer, {bias})");
     let value = match instruction.opcode {
         Opcode::Tex => &sample("a.xyz", "0.0"),
         Opcode::Txb => &sample("a.xyz", "a.w"),

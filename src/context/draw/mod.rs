@@ -6,18 +6,19 @@
 mod fixed;
 mod resolve;
 mod shading;
+mod stream;
 mod texturing;
 mod variant;
 
-use glam::Vec4;
 use smallvec::SmallVec;
 
 pub(super) use self::variant::Variant;
 use super::Context;
 use super::framebuffer::BufferFormat;
-use super::pixels::Bitmaps;
+use super::pixels::Strip;
 use super::vertices::KeptMeshes;
 use crate::frame::{Mark, Stamped};
+use crate::geometry::cull::Survivors;
 use crate::geometry::emit::Emitter;
 use crate::geometry::rasterize::Rasterizer;
 use crate::geometry::{Assembler, Transformer};
@@ -26,7 +27,6 @@ use crate::gl::enums::RenderMode;
 use crate::gl::fault::Outcome;
 use crate::gpu::DrawState;
 use crate::gpu::data::Rows;
-use crate::gpu::key::Features;
 use crate::program::BoundProgram;
 use crate::texture::Sampled;
 use crate::vertex::{Class, Geometry, Mesh};
@@ -73,6 +73,8 @@ pub(super) struct Resolved {
     /// By class, each with the attributes that it reads.
     routes: [(Route, Layout); 3],
     rows: Rows,
+    /// Whether one side is culled, on a software device, with no program to move the vertices.
+    culls_early: bool,
     /// Specular light is left out of the shader until a material first has some. Switching it for each material would
     /// end draws.
     pub has_seen_specular: bool,
@@ -98,11 +100,14 @@ struct Repeats {
 #[derive(Default)]
 pub(super) struct Scratch {
     geometry: crate::geometry::Scratch,
+    survivors: Survivors,
+    /// The first vertex and the row of each material of a block.
+    material_rows: Vec<(u32, u16)>,
     stipple_counter: f32,
     pub words: Vec<u32>,
     pub mesh: Option<Box<Mesh>>,
     pub kept: KeptMeshes,
-    pub bitmaps: Option<Box<Bitmaps>>,
+    pub strip: Option<Box<Strip>>,
     repeats: Repeats,
 }
 
@@ -154,39 +159,6 @@ impl Context {
             _ => {}
         }
         Ok(())
-    }
-
-    /// Copies geometry into the frame's streams.
-    fn stream(&mut self, geometry: &Geometry) {
-        let variant = self.variant(Variant::on_device(geometry.class()));
-        let state = self.resolved.state(variant);
-        let changes = geometry.materials.iter().filter(|_| state.key.shader.features.contains(Features::LIGHTING));
-        let changes: SmallVec<[(u32, u16); 4]> =
-            changes.map(|(first, both)| (*first, self.frame.add_materials(shading::material_row(both)))).collect();
-
-        let (inputs, count, tail) = (state.key.inputs, geometry.vertex_count(), self.frame.append(state));
-        if geometry.layout == inputs {
-            tail.vertices.extend_from_slice(geometry.slots);
-        } else {
-            let start = tail.vertices.len();
-            tail.vertices.resize(start + count * inputs.stride(), Vec4::ZERO);
-            for (offset, attribute) in inputs.iter().enumerate() {
-                let column = tail.vertices[start..].chunks_exact_mut(inputs.stride()).map(|vertex| &mut vertex[offset]);
-                match geometry.layout.offset(attribute) {
-                    Some(stored) => column
-                        .zip(geometry.slots.chunks_exact(geometry.layout.stride()))
-                        .for_each(|(slot, vertex)| *slot = vertex[stored]),
-                    None => column.for_each(|slot| *slot = self.current[attribute]),
-                }
-            }
-        }
-        geometry.append_indices(tail.base, tail.indices);
-        let (start, mut rows) = (tail.rows.len(), self.resolved.rows);
-        for (first, material) in changes {
-            tail.rows.resize(start + first as usize, rows);
-            rows.material = material;
-        }
-        tail.rows.resize(start + count, rows);
     }
 
     fn draw_through_host(&mut self, geometry: &Geometry) {

@@ -9,7 +9,7 @@ use crate::gl::enums::{Capability, FogSource, PolygonMode, ProgramTarget, Render
 use crate::gl::fault::Outcome;
 use crate::gpu::DrawState;
 use crate::gpu::data::EyeTransform;
-use crate::gpu::key::{Features, Interface};
+use crate::gpu::key::Features;
 use crate::state::set_bits;
 
 impl Context {
@@ -89,6 +89,8 @@ impl Context {
         self.resolve_units(&mut base);
         self.resolve_shading(&mut base);
         self.resolve_fixed_stages(&mut base);
+        self.resolved.culls_early =
+            base.key.fixed.cull.is_some() && self.resolved.vertex_program.is_none() && self.gpu().is_software();
         self.resolved.base = base;
         self.resolved.variants.iter_mut().for_each(|variant| *variant = None);
         let (on_host, on_device) = (self.host_inputs(), self.resolved.base.key.inputs);
@@ -113,8 +115,7 @@ impl Context {
         // A logic op needs each primitive's bounds. A program with all 16 attributes leaves no input for the rows.
         let lacks_rows =
             program.is_some_and(|program| program.code.position_invariant && program.shader.0.rows_location.is_none());
-        let lacks_clipping =
-            base.key.shader.clipped && (base.key.shader.interface() == Interface::Full || !self.gpu().can_clip());
+        let lacks_clipping = base.key.shader.clipped && (program.is_some() || !self.gpu().can_clip());
         let needs_host = self.config.indexed || base.key.shader.logic_op.is_some() || lacks_rows || lacks_clipping;
         let route = |needs_more: bool| match () {
             () if needs_host || needs_more => Route::Host,

@@ -11,7 +11,7 @@ use crate::gl::enums::*;
 use crate::gl::fault::Outcome;
 use crate::gl::limits::{TEXTURE_LOD_BIAS, TEXTURE_UNITS};
 use crate::gpu::data::{self, Uniform};
-use crate::gpu::key::{Features, SamplerKey, Sampling, pack_combiner, pack_coords};
+use crate::gpu::key::{Features, Method, SamplerKey, Sampling, pack_combiner, pack_coords};
 use crate::gpu::{DrawState, TextureBinding};
 use crate::program::BoundProgram;
 use crate::state::{Combiner, Unit, set_bits};
@@ -21,17 +21,28 @@ use crate::texture::{BaseFormat, Sampled};
 const FIRST_LEVEL_ONLY: f32 = 0.25;
 
 impl Context {
+    /// They do not in colour-index mode, nor in a pass that only writes depth and stencil, unless alpha has a say.
+    fn textures_matter(&self) -> bool {
+        let writes_color = self.state.color.write_mask != [false; 4] && !self.frame.target().colors.is_empty();
+        let can_discard = || {
+            self.state.on(Capability::AlphaTest)
+                || self.state.on(Capability::SampleAlphaToCoverage)
+                || self.resolved.fragment_program.is_some()
+        };
+        !self.config.indexed && (writes_color || can_discard())
+    }
+
     /// Finds each unit's texture. If only unit 0's layer has changed, the rest of the state stays resolved.
     pub(super) fn resolve_textures(&mut self) -> Outcome {
         let mut textures: SmallVec<[(usize, Sampled); 2]> = SmallVec::new();
-        for unit in (0..TEXTURE_UNITS).filter(|_| !self.config.indexed) {
+        for unit in 0..if self.textures_matter() { TEXTURE_UNITS } else { 0 } {
             let program = self.resolved.fragment_program.as_ref();
-            if let Some(target) =
-                program.map_or(self.state.texturing.units[unit].target(), |program| program.code.textures[unit])
+            let target =
+                program.map_or(self.state.texturing.units[unit].target(), |program| program.code.textures[unit]);
+            if let Some(target) = target
+                && let Some(sampled) = self.textures.bound(unit, target).lock().sampled(&mut self.frame)?
             {
-                textures.extend(
-                    self.textures.bound(unit, target).lock().sampled(&mut self.frame)?.map(|sampled| (unit, sampled)),
-                );
+                textures.push((unit, sampled));
             }
         }
         textures.iter().for_each(|(_, sampled)| self.frame.hold(&sampled.slot));
@@ -115,8 +126,8 @@ impl Context {
         };
         let shader = &mut draw.key.shader;
         shader.units[unit].sampling = sampling.pack();
-        shader.general_sampling |= !sampling.is_plain();
-        if unit == 0 && sampling.is_plain() && !has_program && self.resolved.vertex_program.is_none() {
+        shader.units[unit].method = Some(sampling.method());
+        if unit == 0 && sampling.method() == Method::Plain && !has_program && self.resolved.vertex_program.is_none() {
             shader.features |= Features::LAYER_IN_ROWS;
         } else {
             block.layer = sampled.slot.layer();

@@ -2,6 +2,7 @@
 
 use glam::{Vec2, Vec4};
 
+use super::DRAW;
 use crate::context::Context;
 use crate::frame::Stamped;
 use crate::geometry::Vertex;
@@ -45,6 +46,7 @@ impl Context {
     pub fn clear(&mut self, mask: BufferMask) {
         self.command(Command::Clear, move |gl| {
             gl.frame.make_room();
+            gl.announce_clear(mask);
             gl.resolve_target()?;
             if gl.render_mode != RenderMode::Render || gl.scissored(gl.frame.target().size).is_empty() {
                 return Ok(());
@@ -52,6 +54,19 @@ impl Context {
             gl.clear_device_buffers(mask);
             gl.clear_accum_buffer(mask)
         });
+    }
+
+    fn announce_clear(&self, mask: BufferMask) {
+        let is_written = mask.contains(BufferMask::COLOR) && self.render_mode == RenderMode::Render;
+        let is_unmasked = self.state.color.write_mask == [true; 4] && !self.config.indexed;
+        if let (true, None, Ok(drawable)) =
+            (is_written && is_unmasked, &self.framebuffers.objects[DRAW], self.framebuffers.drawable(DRAW))
+        {
+            let mut drawable = drawable.lock();
+            if self.scissored(drawable.size()) == Rect::of_size(drawable.size()) {
+                drawable.expect_clear(self.state.color.draw_buffer);
+            }
+        }
     }
 
     fn clear_device_buffers(&mut self, mask: BufferMask) {

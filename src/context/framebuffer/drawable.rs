@@ -64,6 +64,8 @@ pub(crate) struct Drawable {
     size: [u32; 2],
     /// Each is made when it is first needed.
     buffers: [Option<Attachment>; 3],
+    /// Whether the back buffer has yet to take the front one's contents, after a swap exchanged them.
+    is_back_stale: bool,
     /// The accumulation buffer lives on the host.
     accum: Vec<Vec4>,
     /// The front buffer's version when it was last shown.
@@ -80,6 +82,7 @@ impl Drawable {
             swap_interval: 1,
             size,
             buffers: Default::default(),
+            is_back_stale: false,
             accum: Vec::new(),
             shown: 0,
             palette: None,
@@ -97,7 +100,7 @@ impl Drawable {
         let size = size.map(|side| side.clamp(1, limits::SIZE));
         let is_new = std::mem::replace(&mut self.size, size) != size;
         if is_new {
-            (self.buffers, self.accum) = Default::default();
+            (self.buffers, self.is_back_stale, self.accum) = Default::default();
         }
         is_new
     }
@@ -108,6 +111,11 @@ impl Drawable {
     }
 
     fn buffer(&mut self, index: usize) -> Outcome<Attachment> {
+        if let [Some(front), Some(back), _] = &self.buffers
+            && std::mem::take(&mut self.is_back_stale)
+        {
+            front.copy_to(&self.gpu, back);
+        }
         if let Some(buffer) = &self.buffers[index] {
             return Ok(buffer.clone());
         }
@@ -190,16 +198,23 @@ impl Drawable {
         Ok(())
     }
 
+    /// Notes that all of `buffer` is about to be cleared, which spares a copy after a swap.
+    pub(super) fn expect_clear(&mut self, buffer: ColorBuffer) {
+        self.is_back_stale &= !self.config.sides(buffer)[BACK];
+    }
+
     /// The back buffer keeps its contents, which many programs count on though no specification promises it.
     pub fn swap(&mut self) -> Result<(), Error> {
-        let [drawn, front] =
-            [self.drawn_buffer(), self.buffer(FRONT)].map(|buffer| buffer.map_err(|_| Error::OutOfMemory));
-        let (drawn, front) = (drawn?, front?);
-        if drawn != front {
-            drawn.copy_to(&self.gpu, &front);
+        let [drawn, front] = [self.drawn_buffer(), self.buffer(FRONT)].map(|buffer| buffer.ok());
+        let (drawn, _) = drawn.zip(front).ok_or(Error::OutOfMemory)?;
+        if self.config.double_buffered {
+            self.buffers.swap(FRONT, BACK);
+            self.is_back_stale = true;
         }
-        let shown = self.show(front, self.swap_interval > 0);
-        self.follow_screen();
+        // Asked first, since the answer would wait until the window system had taken the frame.
+        let size = self.screen.as_mut().and_then(|screen| screen.size());
+        let shown = self.show(drawn, self.swap_interval > 0);
+        self.resize(size.unwrap_or(self.size));
         shown
     }
 }

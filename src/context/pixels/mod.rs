@@ -6,7 +6,7 @@ mod raster_position;
 mod settings;
 mod tile;
 
-pub(super) use self::bitmap::Bitmaps;
+pub(super) use self::bitmap::Strip;
 pub(super) use self::tile::tiles;
 use super::{Context, Data, DataMut};
 use crate::gl::Command;

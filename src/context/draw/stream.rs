@@ -1,0 +1,88 @@
+//! Copies geometry that the device transforms into the frame's streams.
+
+use glam::Vec4;
+
+use super::{Variant, shading};
+use crate::context::Context;
+use crate::gl::attribute::{Attributes, Layout};
+use crate::gpu::key::Features;
+use crate::vertex::{Class, Geometry};
+
+/// Appends the `chosen` vertices in the layout `inputs`.
+#[inline]
+fn gather(
+    geometry: &Geometry,
+    chosen: impl ExactSizeIterator<Item = u32> + Clone,
+    inputs: Layout,
+    current: &Attributes,
+    stream: &mut Vec<Vec4>,
+) {
+    let (start, stride, given_stride) = (stream.len(), inputs.stride(), geometry.layout.stride());
+    stream.resize(start + chosen.len() * stride, Vec4::ZERO);
+    for (offset, attribute) in inputs.iter().enumerate() {
+        let column = stream[start + offset..].iter_mut().step_by(stride);
+        match geometry.layout.offset(attribute) {
+            Some(stored) => column
+                .zip(chosen.clone())
+                .for_each(|(slot, vertex)| *slot = geometry.slots[vertex as usize * given_stride + stored]),
+            None => column.for_each(|slot| *slot = current[attribute]),
+        }
+    }
+}
+
+impl Context {
+    /// Whether the host sifts out what faces away, before the device sees it.
+    #[inline]
+    fn culls_early(&self, geometry: &Geometry) -> bool {
+        self.resolved.culls_early
+            && self.frame.merging
+            && geometry.class() == Class::Polygons
+            && geometry.materials.is_empty()
+    }
+
+    pub(super) fn stream(&mut self, geometry: &Geometry) {
+        if self.culls_early(geometry) {
+            return self.stream_survivors(geometry);
+        }
+        let variant = self.variant(Variant::on_device(geometry.class()));
+        let state = self.resolved.state(variant);
+        for (first, both) in
+            geometry.materials.iter().filter(|_| state.key.shader.features.contains(Features::LIGHTING))
+        {
+            self.scratch.material_rows.push((*first, self.frame.add_materials(shading::material_row(both))));
+        }
+
+        let (inputs, count, tail) = (state.key.inputs, geometry.vertex_count(), self.frame.append(state));
+        if geometry.layout == inputs {
+            tail.vertices.extend_from_slice(geometry.slots);
+        } else {
+            gather(geometry, 0..count as u32, inputs, &self.current, tail.vertices);
+        }
+        geometry.append_indices(tail.base, tail.indices);
+        let (start, mut rows) = (tail.rows.len(), self.resolved.rows);
+        for (first, material) in self.scratch.material_rows.drain(..) {
+            tail.rows.resize(start + first as usize, rows);
+            rows.material = material;
+        }
+        tail.rows.resize(start + count, rows);
+    }
+
+    fn stream_survivors(&mut self, geometry: &Geometry) {
+        let variant = self.variant(Variant::DevicePolygons);
+        let (state, survivors) = (self.resolved.state(variant), &mut self.scratch.survivors);
+        survivors.find(geometry, &self.state, self.matrices.clip_from_object());
+        if !survivors.vertices.is_empty() {
+            let tail = self.frame.append(state);
+            let (inputs, stride) = (state.key.inputs, geometry.layout.stride());
+            if geometry.layout == inputs {
+                for run in survivors.vertices.chunk_by(|&this, &next| this + 1 == next) {
+                    tail.vertices.extend_from_slice(&geometry.slots[run[0] as usize * stride..][..run.len() * stride]);
+                }
+            } else {
+                gather(geometry, survivors.vertices.iter().copied(), inputs, &self.current, tail.vertices);
+            }
+            survivors.append_indices(tail.base, tail.indices);
+            tail.rows.resize(tail.rows.len() + survivors.vertices.len(), self.resolved.rows);
+        }
+    }
+}
