@@ -26,7 +26,6 @@ mod list;
 mod object;
 mod pixel;
 mod program;
-#[cfg(feature = "capi")]
 mod settings;
 mod state;
 mod texture;

@@ -1,4 +1,4 @@
-//! The `GLBEGIN_*` variables, which the C library reads and the `glbegin` command sets.
+//! The `GLBEGIN_*` variables, most of which only the C library reads.
 
 use std::path::PathBuf;
 use std::str::FromStr;
@@ -31,9 +31,9 @@ impl Settings {
         let settings = Self {
             screenshot: std::env::var_os("GLBEGIN_SCREENSHOT").filter(|path| !path.is_empty()).map(PathBuf::from),
             frame: reader.parse("GLBEGIN_FRAME", "a whole number from 1"),
-            stats: reader.switch("GLBEGIN_STATS"),
+            stats: reader.switch("GLBEGIN_STATS").unwrap_or(false),
             log: reader.parse("GLBEGIN_LOG", "off, error, warn, info, debug or trace"),
-            clamp_to_edge: reader.switch("GLBEGIN_CLAMP_TO_EDGE"),
+            clamp_to_edge: reader.switch("GLBEGIN_CLAMP_TO_EDGE").unwrap_or(false),
             extensions_length: reader.parse("GLBEGIN_EXTENSIONS_LENGTH", "a number of bytes"),
             present: reader.read("GLBEGIN_PRESENT", "surface or image", |text| match text {
                 "surface" => Some(Present::Surface),
@@ -43,6 +43,14 @@ impl Settings {
         };
         (settings, reader.problems)
     }
+}
+
+/// A switch that applies to the Rust API too. A bad value is logged.
+pub fn switch(name: &str) -> Option<bool> {
+    let mut reader = Reader { problems: Vec::new() };
+    let value = reader.switch(name);
+    reader.problems.iter().for_each(|problem| log::error!("{problem}"));
+    value
 }
 
 struct Reader {
@@ -63,12 +71,12 @@ impl Reader {
         self.read(name, expected, |text| text.parse().ok())
     }
 
-    fn switch(&mut self, name: &str) -> bool {
+    fn switch(&mut self, name: &str) -> Option<bool> {
         let parse = |text: &str| match text {
             "1" | "true" | "yes" | "on" => Some(true),
             "0" | "false" | "no" | "off" => Some(false),
             _ => None,
         };
-        self.read(name, "1 or 0", parse).unwrap_or(false)
+        self.read(name, "1 or 0", parse)
     }
 }

@@ -9,7 +9,7 @@ use super::convert::put;
 use super::export::find;
 use super::system::config::is_offered_version;
 use super::system::context::{self, Binding, Claimable, Handles, Interface, Surface};
-use super::system::{Registry, attribute_pairs, value_of};
+use super::system::{Registry, known_pairs, value_of};
 use crate::context::{Config, Screen};
 use crate::gl::rect::Rect;
 use crate::gl::{constants as c, limits};
@@ -177,9 +177,9 @@ exports! {
 
     fn OSMesaCreateContextAttribs(attributes: *const i32, sharing: usize) -> usize {
         const KNOWN: [i32; 7] = [FORMAT, DEPTH_BITS, STENCIL_BITS, ACCUM_BITS, PROFILE, MAJOR_VERSION, MINOR_VERSION];
-        let pairs = attribute_pairs(attributes, 0);
+        let Some(pairs) = known_pairs(attributes, 0, |name| KNOWN.contains(&name)) else { return 0 };
         let value = |name, default| value_of(&pairs, name).unwrap_or(default);
-        let is_offered = pairs.iter().all(|(name, value)| KNOWN.contains(name) && *value >= 0)
+        let is_offered = pairs.iter().all(|(_, value)| *value >= 0)
             && value(PROFILE, COMPAT_PROFILE) == COMPAT_PROFILE
             && is_offered_version(value(MAJOR_VERSION, 1), value(MINOR_VERSION, 0));
         let bits = [DEPTH_BITS, STENCIL_BITS, ACCUM_BITS].map(|name| value(name, 0));

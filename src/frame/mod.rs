@@ -92,7 +92,7 @@ impl Frame {
         let mut frame = Self {
             renderer: Renderer::new(&gpu)?,
             gpu,
-            merging: true,
+            merging: crate::settings::switch("GLBEGIN_MERGING").unwrap_or(true),
             work: Work::default(),
             batch: 1,
             stamps: 0,

@@ -60,7 +60,7 @@ macro_rules! parameters {
         }
     };
     (@decode $values:ident) => { $crate::gl::params::Decode::decode($values) };
-    (@decode $values:ident color) => { $values.color() };
+    (@decode $values:ident $color:ident) => { $values.$color() };
     (@names $name:ident { $($body:tt)* }) => {};
     (@names $name:ident $query:ident {
         $($variant:ident($value:ty) = $constant:ident $(as $color:ident)?),* $(,)? $(; $($rest:tt)*)?

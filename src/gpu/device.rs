@@ -88,7 +88,7 @@ impl Gpu {
     /// Opens a device with wgpu's default limits. Each optional feature has a fallback, which `GLBEGIN_BASELINE` forces.
     pub fn open(instance: wgpu::Instance, surface: Option<&wgpu::Surface>) -> Result<Arc<Self>, Error> {
         let adapter = Self::choose_adapter(&instance, surface)?;
-        let is_baseline = std::env::var_os("GLBEGIN_BASELINE").is_some_and(|value| !value.is_empty() && value != "0");
+        let is_baseline = crate::settings::switch("GLBEGIN_BASELINE").unwrap_or(false);
         let optional = if is_baseline { wgpu::Features::empty() } else { wgpu::Features::CLIP_DISTANCES };
         let descriptor = wgpu::DeviceDescriptor {
             label: Some("glbegin"),

@@ -3,29 +3,36 @@
 import ctypes as c
 import re
 import xml.etree.ElementTree as xml
+from functools import cache
 
 import numpy as np
 
 SIDE = 48
 REGISTRY = xml.parse("/usr/share/khronos-api/gl.xml").getroot()
 ENUMS = {enum.get("name")[3:]: int(enum.get("value"), 0) for enum in REGISTRY.iterfind("enums/enum")}
-PARAMETERS = {command.find("proto/name").text: ["".join(parameter.itertext()) for parameter in command.findall("param")]
-              for command in REGISTRY.find("commands")}
+COMMANDS = {command.find("proto/name").text[2:]: command for command in REGISTRY.find("commands")}
+VERSIONS = [feature for feature in REGISTRY.findall("feature") if re.fullmatch(r"GL_VERSION_1_\d", feature.get("name"))]
 TYPES = {"GL(float|clampf)": c.c_float, "GL(double|clampd)": c.c_double, "GLu?byte|GLboolean|void": c.c_ubyte,
          "GLu?short": c.c_short, "GL(int|sizei)ptr": c.c_ssize_t, "": c.c_int}
 
 
-def converter(parameter):
-    kind = next(kind for pattern, kind in TYPES.items() if re.search(pattern, parameter))
+class Out:
+    """An argument that the call writes so many values to. They may be this far from the other implementation's."""
 
-    def convert(value):
-        if isinstance(value, list):
-            return (kind * max(len(value), 16))(*[ENUMS.get(item, item) for item in value])
-        if "*" in parameter:
-            return c.c_void_p(value) if isinstance(value, int) else value
-        return kind(ENUMS.get(value, value))
+    def __init__(self, count, tolerance=1e-3):
+        self.count, self.tolerance = count, tolerance
 
-    return convert
+    def __repr__(self):
+        return "out"
+
+
+def declarations(name):
+    return ["".join(parameter.itertext()) for parameter in COMMANDS[name].findall("param")]
+
+
+@cache
+def kind_of(declaration):
+    return next(kind for pattern, kind in TYPES.items() if re.search(pattern, declaration))
 
 
 class Library:
@@ -34,26 +41,52 @@ class Library:
         self.image = c.create_string_buffer(4 * SIDE * SIDE)
         self.file.OSMesaGetProcAddress.restype = self.file.OSMesaCreateContextExt.restype = c.c_void_p
         self.restart()
-        get_string = c.CFUNCTYPE(c.c_char_p, c.c_int)(self.file.OSMesaGetProcAddress(b"glGetString"))
-        assert get_string(ENUMS["RENDERER"]).startswith(renderer)
+        assert self.function("GetString", c.c_char_p)(ENUMS["RENDERER"]).startswith(renderer)
+
+    def function(self, name, result=c.c_int):
+        return c.CFUNCTYPE(result)(self.file.OSMesaGetProcAddress(b"gl" + name.encode()))
 
     def restart(self):
         old, self.context = self.context, c.c_void_p(self.file.OSMesaCreateContextExt(ENUMS["RGBA"], 24, 8, 16, None))
         assert self.file.OSMesaMakeCurrent(self.context, self.image, ENUMS["UNSIGNED_BYTE"], SIDE, SIDE)
         self.file.OSMesaDestroyContext(old)
         self.call("Clear", 0x4700)
+        # What calls have written, each with its call and tolerance.
+        self.written = []
 
     def call(self, name, *arguments):
+        """Returns the result, unless that is an address."""
         if name not in self.functions:
-            function = c.CFUNCTYPE(c.c_int)(self.file.OSMesaGetProcAddress(b"gl" + name.encode()))
-            self.functions[name] = function, [converter(parameter) for parameter in PARAMETERS["gl" + name]]
-        function, converters = self.functions[name]
-        return function(*[convert(argument) for convert, argument in zip(converters, arguments, strict=True)])
+            result = "".join(COMMANDS[name].find("proto").itertext())
+            self.functions[name] = self.function(name, None if "void" in result else kind_of(result)), declarations(name)
+        function, parameters = self.functions[name]
+        converted = []
+        for parameter, value in zip(parameters, arguments, strict=True):
+            kind = kind_of(parameter)
+            if isinstance(value, Out):
+                converted.append((kind * value.count)())
+                self.written.append((name, value.tolerance, converted[-1]))
+            elif isinstance(value, list):
+                converted.append((kind * max(len(value), 16))(*[ENUMS.get(item, item) for item in value]))
+            elif "*" in parameter:
+                converted.append(c.c_void_p(value) if isinstance(value, int) else value)
+            else:
+                converted.append(kind(ENUMS.get(value, value)))
+        return function(*converted)
 
-    def query(self, name, *arguments):
-        out = (c.c_float * 32)()
-        self.call(name, *arguments, out)
-        return tuple(out)
+    def reader(self, queries):
+        """A function that gives four or sixteen numbers for each query, quickly."""
+        table = np.zeros((len(queries), 16), np.float32)
+        calls = [(self.function(name), [*(ENUMS.get(value, value) for value in arguments), c.c_void_p(row.ctypes.data)])
+                 for (name, *arguments), row in zip(queries, table)]
+
+        def read():
+            table[:] = 0
+            for function, arguments in calls:
+                function(*arguments)
+            return table
+
+        return read
 
     def picture(self):
         self.call("Finish")

@@ -3,7 +3,8 @@
 import math
 import struct
 
-from library import SIDE
+from anything import any_call
+from library import SIDE, Out
 
 
 def one_of(names):
@@ -42,13 +43,15 @@ STENCIL = enum("KEEP ZERO REPLACE INCR DECR INVERT INCR_WRAP DECR_WRAP")
 MODE = one_of("POINTS LINES LINE_STRIP LINE_LOOP TRIANGLES TRIANGLE_STRIP TRIANGLE_FAN")
 CAPABILITY = enum("ALPHA_TEST BLEND CLIP_PLANE0 COLOR_LOGIC_OP COLOR_MATERIAL COLOR_SUM CULL_FACE DEPTH_TEST FOG LIGHT0 LIGHT1 "
                   "LIGHTING LIGHTING NORMALIZE POLYGON_OFFSET_FILL POLYGON_STIPPLE RESCALE_NORMAL SCISSOR_TEST STENCIL_TEST "
-                  "TEXTURE_1D TEXTURE_2D TEXTURE_2D TEXTURE_3D TEXTURE_GEN_S TEXTURE_GEN_T AUTO_NORMAL MAP1_VERTEX_3")
+                  "TEXTURE_1D TEXTURE_2D TEXTURE_2D TEXTURE_GEN_S TEXTURE_GEN_T AUTO_NORMAL MAP1_VERTEX_3 "
+                  "LINE_STIPPLE")
 TARGET = enum("TEXTURE_1D TEXTURE_2D TEXTURE_2D TEXTURE_3D TEXTURE_CUBE_MAP")
 INTERNAL = one_of("ALPHA LUMINANCE LUMINANCE_ALPHA INTENSITY RGB8 RGBA8")
 FORMAT = enum("RGBA RGBA RGB BGRA BGR RED ALPHA LUMINANCE LUMINANCE_ALPHA")
 TYPE = one_of("UNSIGNED_BYTE UNSIGNED_BYTE UNSIGNED_SHORT UNSIGNED_INT UNSIGNED_SHORT_5_6_5 UNSIGNED_INT_8_8_8_8 UNSIGNED_BYTE_3_3_2")
 SIZE, LEVEL, PLACE = one_of([1, 2, 4, 4, 3, 0, -1]), one_of([0, 0, 0, 0, 1, -1, 40]), between(-4, SIDE)
 INSIDE, BUFFER = between(0, SIDE - 4), enum("ARRAY_BUFFER ELEMENT_ARRAY_BUFFER")
+STAGE = enum("VERTEX_PROGRAM_ARB FRAGMENT_PROGRAM_ARB")
 
 # Each is a command and what makes its arguments; a string or a number stands for itself.
 STATE = [
@@ -104,6 +107,14 @@ STATE = [
     ("BindBuffer", BUFFER, NAME), ("BufferData", BUFFER, between(-1, 64), noise, enum("STATIC_DRAW STREAM_READ")),
     ("BufferSubData", BUFFER, between(0, 40), between(0, 40), noise), ("DeleteBuffers", 1, several(1, NAME)),
     ("UnmapBuffer", BUFFER), ("MapBuffer", BUFFER, "READ_WRITE"), ("End",), ("EndList",),
+    ("GetTexImage", "TEXTURE_2D", 0, enum("RGBA RGB ALPHA"), "UNSIGNED_BYTE", Out(256, 1)), ("GetBufferSubData", BUFFER, NAME, NAME, Out(4)),
+    ("GetPolygonStipple", Out(128)), ("GetMapfv", enum("MAP1_VERTEX_3 MAP1_COLOR_4"), enum("COEFF ORDER DOMAIN"), Out(16)),
+    ("BindProgramARB", STAGE, NAME), ("DeleteProgramsARB", 1, several(1, NAME)), ("IsProgramARB", NAME),
+    ("ProgramEnvParameter4fvARB", STAGE, NAME, COLOR), ("ProgramLocalParameter4fvARB", STAGE, NAME, COLOR),
+    ("GetProgramEnvParameterfvARB", STAGE, NAME, Out(4)), ("GetProgramLocalParameterfvARB", STAGE, NAME, Out(4)),
+    ("BindRenderbufferEXT", enum("RENDERBUFFER"), NAME), ("DeleteRenderbuffersEXT", 1, several(1, NAME)), ("IsRenderbufferEXT", NAME),
+    ("RenderbufferStorageEXT", "RENDERBUFFER", enum("RGBA8 DEPTH24_STENCIL8"), SIZE, SIZE),
+    ("GetRenderbufferParameterivEXT", "RENDERBUFFER", enum("RENDERBUFFER_WIDTH RENDERBUFFER_HEIGHT"), Out(1)),
 ]
 IMAGES = [
     ("Clear", one_of([0x4000, 0x100, 0x400, 0x4700, 1])), ("DrawPixels", between(0, 8), between(0, 8), "RGBA", "UNSIGNED_BYTE", noise),
@@ -112,6 +123,7 @@ IMAGES = [
     ("Rectf", *[real(-0.97, 0.98)] * 4), ("Accum", enum("LOAD RETURN"), UNIT),
 ]
 EXTREMES = [math.nan, math.inf, -math.inf, 3e38, 1e-40, -1.0, 0.0], [-1, 0, 2**31 - 1, -2**31, 2**32 - 2, 65536, 8193]
+SIZED = ("Delete", "Map1", "Draw", "PixelStore", "PixelMap", "Prioritize")
 
 
 def call(random, table):
@@ -120,8 +132,9 @@ def call(random, table):
 
 
 def geometry(random):
-    mode, count = MODE(random), random.randint(3, 6)
-    vertices = [(COLOR(random), [SIGNED(random), SIGNED(random)], [random.uniform(-1.1, 1.1) for _ in range(3)]) for _ in range(count)]
+    mode, count, side = MODE(random), random.randint(3, 6), random.choice([-1, 1])
+    vertices = [(COLOR(random), [SIGNED(random), SIGNED(random)], [random.uniform(-1.1, 1.1), random.uniform(-1.1, 1.1), side * random.uniform(0, 1.1)])
+                for _ in range(count)]
     if random.random() < 0.7:
         calls = [[("Color4fv", color), ("TexCoord2fv", coord), ("Vertex3fv", at)] for color, coord, at in vertices]
         return [("Begin", mode), *sum(calls, []), ("End",)]
@@ -132,15 +145,67 @@ def geometry(random):
 
 
 def texture(random):
-    return [("TexImage2D", "TEXTURE_2D", 0, INTERNAL(random), 2, 2, 0, "RGBA", "UNSIGNED_BYTE", noise(random)),
-            ("TexParameteri", "TEXTURE_2D", "TEXTURE_MIN_FILTER", "LINEAR"), ("Enable", "TEXTURE_2D")]
+    dimensions = random.choice([1, 2, 2, 2, 3])
+    target = f"TEXTURE_{dimensions}D"
+    return [(f"TexImage{dimensions}D", target, 0, INTERNAL(random), *[2] * dimensions, 0, "RGBA", "UNSIGNED_BYTE", noise(random)),
+            ("TexParameteri", target, "TEXTURE_MIN_FILTER", "LINEAR"), ("Enable", target)]
+
+
+def arb_program(random):
+    """A stage that works out its colour by a few instructions; now and then with a mistake."""
+    stage = random.choice(["vertex", "fragment"])
+    registers = [f"{stage}.color", f"{stage}.texcoord", "program.env[0]", "program.local[1]", "state.light[0].diffuse", "{0.2, 0.7, 0.4, 0.9}", "t"]
+    operations = {"MOV": 1, "ABS": 1, "ADD": 2, "SUB": 2, "MUL": 2, "DP3": 2, "DP4": 2, "DPH": 2, "DST": 2, "MIN": 2, "MAX": 2, "MAD": 3}
+    lines = [f"TEMP t; MOV t, {stage}.color;"]
+    for name in random.choices(list(operations), k=random.randint(1, 3)):
+        operands = [random.choice(["", "", "-"]) + random.choice(registers) + random.choice(["", "", ".x", ".wzyx"]) for _ in range(operations[name])]
+        lines.append(f"{name} t{random.choice(['', '', '.xz', '.w'])}, {', '.join(operands)};")
+    if stage == "vertex":
+        lines = ["OPTION ARB_position_invariant;", *lines, "MOV result.color.secondary, t; MOV result.fogcoord, 0.5;",
+                 *[f"MOV result.texcoord[{unit}], vertex.texcoord[{unit}];" for unit in range(2)]]
+    text = f"!!ARB{stage[0]}p1.0 {' '.join(lines)} MOV result.color, {'u' if random.random() < 0.05 else 't'}; END".encode()
+    target = f"{stage.upper()}_PROGRAM_ARB"
+    # A program that failed to load is not enabled, since drawing is then an error in the middle of a step.
+    return [*([("Enable", target)] if b" u;" not in text else []), ("ProgramStringARB", target, "PROGRAM_FORMAT_ASCII_ARB", len(text), text)]
+
+
+def to_texture(random):
+    """Draws into the bound 2D texture through a framebuffer object."""
+    return [("BindTexture", "TEXTURE_2D", 7), ("TexImage2D", "TEXTURE_2D", 0, "RGBA8", SIDE, SIDE, 0, "RGBA", "UNSIGNED_BYTE", None),
+            ("TexParameteri", "TEXTURE_2D", "TEXTURE_MIN_FILTER", "LINEAR"), ("BindTexture", "TEXTURE_2D", 0),
+            ("BindFramebufferEXT", "FRAMEBUFFER", 1), ("FramebufferTexture2DEXT", "FRAMEBUFFER", "COLOR_ATTACHMENT0", "TEXTURE_2D", 7, 0),
+            ("PushAttrib", 0xFFFFF), ("Disable", "SCISSOR_TEST"), ("ColorMask", 1, 1, 1, 1), ("Clear", 0x4000), ("PopAttrib",), *geometry(random),
+            ("BindFramebufferEXT", "DRAW_FRAMEBUFFER", 0), ("BlitFramebufferEXT", 0, 0, SIDE, SIDE, 0, SIDE, SIDE, 0, 0x4000, "NEAREST"),
+            ("BindFramebufferEXT", "FRAMEBUFFER", 0)]
+
+
+def counted(random):
+    return [("BeginQuery", "SAMPLES_PASSED", 5), *geometry(random), ("EndQuery", "SAMPLES_PASSED"),
+            ("GetQueryObjectuiv", 5, "QUERY_RESULT", Out(1, SIDE * SIDE * 0.02))]
+
+
+def selected(random):
+    # A depth is 32 bits, of which single precision fills 24.
+    return [("SelectBuffer", 8, Out(8, 2**14)), ("RenderMode", "SELECT"), ("PushName", NAME(random)), *geometry(random), ("RenderMode", "RENDER")]
+
+
+def fed_back(random):
+    """Only points, since each implementation may cut up and clip the others in its own way."""
+    points = [("Vertex3fv", several(3, real(-1.07, 1.1))(random)) for _ in range(3)]
+    return [("FeedbackBuffer", 32, one_of("2D 3D 3D_COLOR")(random), Out(32, 0.01)), ("RenderMode", "FEEDBACK"), ("PassThrough", 3),
+            ("Begin", "POINTS"), *points, ("End",), ("RenderMode", "RENDER")]
+
+
+DRAWING = [*[geometry] * 9, texture, texture, texture, arb_program, to_texture, counted, selected, fed_back,
+           *[lambda random: [call(random, IMAGES)]] * 3]
 
 
 def program(random, draws):
-    steps = [[call(random, STATE)] for _ in range(random.randint(5, 60))]
+    # Calls from the registry are too often errors, or empty the picture, to be worth drawing after.
+    share = 0 if draws else random.choice([0, 0.3, 1])
+    steps = [[any_call(random) if random.random() < share else call(random, STATE)] for _ in range(random.randint(5, 60))]
     for _ in range(draws):
-        step = random.choice([geometry, geometry, geometry, texture, lambda random: [call(random, IMAGES)]])(random)
-        steps.insert(random.randint(len(steps) * 2 // 3, len(steps)), step)
+        steps.insert(random.randint(len(steps) * 2 // 3, len(steps)), random.choice(DRAWING)(random))
     return steps
 
 
@@ -149,11 +214,11 @@ def make_hostile(random, steps):
     def extreme(value):
         if isinstance(value, list):
             return [extreme(item) for item in value]
-        is_kept = isinstance(value, str) or random.random() < 0.7
+        is_kept = not isinstance(value, (int, float)) or random.random() < 0.7
         return value if is_kept else random.choice(EXTREMES[isinstance(value, int)])
 
     def change(name, *arguments):
-        is_sized = any(isinstance(value, bytes) for value in arguments) or name.startswith(("Delete", "Map1", "Draw", "PixelStore"))
+        is_sized = any(isinstance(value, (bytes, Out, type(None))) for value in arguments) or name.startswith(SIZED)
         return (name, *(arguments if is_sized else map(extreme, arguments)))
 
     return [[change(*call) for call in step] for step in steps]

@@ -5,7 +5,7 @@ use super::*;
 use crate::context::Config;
 use crate::ffi::convert::{put, put_all};
 use crate::ffi::system::config::{self, COUNT, Rule, bits};
-use crate::ffi::system::{attribute_pairs, value_of};
+use crate::ffi::system::{known_pairs, value_of};
 use crate::gl::limits::{SAMPLES, SIZE};
 
 const BUFFER_SIZE: i32 = 0x3020;
@@ -107,8 +107,8 @@ exports! {
 
     fn eglChooseConfig(display: usize, list: *const i32, out: *mut usize, capacity: i32, count: *mut i32) -> Boolean {
         attempt(|| {
-            let (display, given) = (display::look_up(display)?, attribute_pairs(list, NONE));
-            ensure(given.iter().all(|&(name, _)| attribute(&display, 0, name).is_some()), Status::BadAttribute)?;
+            let display = display::look_up(display)?;
+            let given = known_pairs(list, NONE, |name| attribute(&display, 0, name).is_some()).ok_or(Status::BadAttribute)?;
             // OpenGL ES 1 is the default renderable type, and other drivers' configurations have it beside OpenGL. So
             // programs ask for it, and go on to make an OpenGL context. One that wants ES fails when it binds that API.
             let given: Vec<_> = given.into_iter().map(|(name, value)| {

@@ -8,7 +8,7 @@ use super::*;
 use crate::ffi::convert::put;
 use crate::ffi::system::config::is_offered_version;
 use crate::ffi::system::context::{self, Binding, Claimable, Handles, Interface};
-use crate::ffi::system::{Registry, attribute_pairs, value_of};
+use crate::ffi::system::{Registry, known_pairs, value_of};
 
 const DRAW: i32 = 0x3059;
 const READ: i32 = 0x305a;
@@ -37,7 +37,7 @@ fn look_up(display: usize, handle: usize) -> Outcome<Arc<EglContext>> {
     CONTEXTS.get(handle).filter(|context| context.display == display).ok_or(Status::BadContext)
 }
 
-fn check_attributes(attributes: &[(i32, i32)]) -> Outcome {
+unsafe fn check_attributes(list: *const i32) -> Outcome {
     const KNOWN: [i32; 8] = [
         MAJOR_VERSION,
         MINOR_VERSION,
@@ -48,8 +48,9 @@ fn check_attributes(attributes: &[(i32, i32)]) -> Outcome {
         ROBUST_ACCESS,
         RESET_NOTIFICATION_STRATEGY,
     ];
-    let value = |name, default| value_of(attributes, name).unwrap_or(default);
-    ensure(attributes.iter().all(|(name, _)| KNOWN.contains(name)) && value(FLAGS, 0) & !7 == 0, Status::BadAttribute)?;
+    let attributes = known_pairs(list, NONE, |name| KNOWN.contains(&name)).ok_or(Status::BadAttribute)?;
+    let value = |name, default| value_of(&attributes, name).unwrap_or(default);
+    ensure(value(FLAGS, 0) & !7 == 0, Status::BadAttribute)?;
     // Of the flags, only the one for debugging can be met.
     let is_plain = value(FLAGS, 0) & !1 == 0 && value(FORWARD_COMPATIBLE, 0) == 0 && value(ROBUST_ACCESS, 0) == 0;
     let is_offered = is_offered_version(value(MAJOR_VERSION, 1), value(MINOR_VERSION, 0));
@@ -72,7 +73,7 @@ exports! {
             display::look_up(display)?;
             let buffers = config::look_up(config)?;
             ensure(API.get() == OPENGL_API, Status::BadMatch)?;
-            check_attributes(&attribute_pairs(list, NONE))?;
+            check_attributes(list)?;
             let sharing = (sharing != 0).then(|| look_up(display, sharing)).transpose()?;
             let context = Claimable::new(buffers, sharing.as_ref().map(|other| &*other.context)).ok_or(Status::BadAlloc)?;
             Ok(CONTEXTS.add(EglContext { display, config, context }))

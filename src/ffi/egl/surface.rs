@@ -97,7 +97,10 @@ fn screen(platform: &Native, kind: Kind, native: usize) -> Option<(Box<dyn Scree
 }
 
 fn create(kind: Kind, display: usize, config: usize, native: usize, attributes: Vec<(i32, i32)>) -> Outcome<usize> {
-    let (platform, buffers) = (display::look_up(display)?, config::look_up(config)?);
+    let platform = display::look_up(display)?;
+    let missing = if kind == Kind::Window { Status::BadNativeWindow } else { Status::BadNativePixmap };
+    ensure(kind == Kind::Pbuffer || !matches!(platform.native, Native::None), missing)?;
+    let buffers = config::look_up(config)?;
     let value = |name, default| value_of(&attributes, name).unwrap_or(default);
     let of_kind: &[i32] = match kind {
         Kind::Window => &[RENDER_BUFFER],
@@ -120,7 +123,6 @@ fn create(kind: Kind, display: usize, config: usize, native: usize, attributes: 
         ensure(value(LARGEST_PBUFFER, 0) != 0 || size.iter().all(|&side| side as u32 <= SIZE), Status::BadAlloc)?;
         (None, size.map(|side| side as u32))
     } else {
-        let missing = if kind == Kind::Window { Status::BadNativeWindow } else { Status::BadNativePixmap };
         let (screen, size) = screen(&platform.native, kind, native).ok_or(missing)?;
         ensure(SURFACES.find(|known| known.display == display && known.native == native).is_none(), Status::BadAlloc)?;
         (Some(screen), size)

@@ -53,13 +53,22 @@ impl<T> Registry<T> {
 }
 
 /// The pairs of names and values in a list that ends with the name `end`. A null list is empty.
-pub unsafe fn attribute_pairs<T: Copy + PartialEq>(mut list: *const T, end: T) -> Vec<(T, T)> {
+pub unsafe fn attribute_pairs<T: Copy + PartialEq>(list: *const T, end: T) -> Vec<(T, T)> {
+    known_pairs(list, end, |_| true).unwrap_or_default()
+}
+
+/// Like [`attribute_pairs`], but fails at the first name that is not known. What follows that may be no list at all.
+pub unsafe fn known_pairs<T: Copy + PartialEq>(
+    mut list: *const T,
+    end: T,
+    is_known: impl Fn(T) -> bool,
+) -> Option<Vec<(T, T)>> {
     let mut pairs = Vec::new();
     while !list.is_null() && *list != end {
-        pairs.push((*list, *list.add(1)));
+        pairs.push((Some(*list).filter(|&name| is_known(name))?, *list.add(1)));
         list = list.add(2);
     }
-    pairs
+    Some(pairs)
 }
 
 /// The value that a list gives `name` last.

@@ -1,0 +1,156 @@
+"""Holds one program on glbegin against llvmpipe, and against glbegin run in other ways.
+
+Errors and results must be the same, and state the same but for rounding. Of the pixels, 2% may lack a like one within
+one step in the other picture. The program must draw exactly the same from display lists and with merging off, and
+survive extreme numbers with no panic and no complaint from wgpu.
+"""
+
+import faulthandler
+import os
+import re
+import sys
+import tempfile
+from random import Random
+
+import numpy as np
+
+from exceptions import reason_for
+from library import SIDE, VERSIONS, Library
+from programs import make_hostile, program
+
+# Mesa shows itself as the version that we implement, without the later extensions that change its rules.
+os.environ.update(MESA_GL_VERSION_OVERRIDE="1.5", MESA_EXTENSION_OVERRIDE="-GL_ARB_framebuffer_object -GL_ARB_blend_func_extended",
+                  LP_NUM_THREADS="0")
+TERMINAL, LOG = os.dup(2), tempfile.TemporaryFile()
+faulthandler.enable(TERMINAL)
+os.dup2(LOG.fileno(), 2)
+OURS, MESA = Library(sys.argv[1], b"glbegin"), Library("libOSMesa.so.8", b"llvmpipe")
+# Section 5.4. A list is closed before one of these, which may depend on what the list does.
+IMMEDIATE = re.compile(r"Delete|Gen[A-Z]|Get|Is|Check|ReadPixels|RenderMode|\w*Client|Interleaved|PixelStore|Finish|Flush|EndList"
+                       r"|\w*Pointer|(?!Draw|Read)\w*[Bb]uffer|GenerateMipmap")
+IN_BLOCK = ["Begin", "Color4fv", "TexCoord2fv", "Normal3fv", "Vertex3fv"]
+# What an implementation chooses for itself, and what is no number.
+CHOSEN = re.compile(r"^MAX_|_BITS|_RANGE$|GRANULARITY|COMPRESSED|POINTER|POINT_SIZE_MAX|_(VALUE_MASK|WRITEMASK)|CURRENT_RASTER_INDEX"
+                    r"|TEXTURE_\w+_SIZE|INDEX_CLEAR_VALUE")
+
+
+def queries():
+    names = sorted({enum.get("name")[3:] for version in VERSIONS for enum in version.iter("enum")})
+    getters = [("GetFloatv",), ("GetLightfv", "LIGHT0"), ("GetLightfv", "LIGHT1"), ("GetMaterialfv", "FRONT"), ("GetMaterialfv", "BACK"),
+               ("GetTexEnvfv", "TEXTURE_ENV"), ("GetTexGenfv", "S"), ("GetTexGenfv", "Q"), ("GetTexParameterfv", "TEXTURE_2D"),
+               ("GetTexLevelParameterfv", "TEXTURE_2D", 0)]
+    for query in ((*getter, name) for getter in getters for name in names if not CHOSEN.search(name)):
+        OURS.call(*query, [0])
+        if OURS.call("GetError") == 0:
+            yield query
+
+
+QUERIES = list(queries())
+OUR_STATE, MESAS_STATE = OURS.reader(QUERIES), MESA.reader(QUERIES)
+
+
+def run(library, steps):
+    """For each step, the error and the last call's result."""
+    library.restart()
+    outcomes = []
+    for step in steps:
+        outcomes.append(([library.call(*call) for call in step][-1], library.call("GetError")))
+        if library is MESA:
+            # Mesa holds current values and materials back, and some later commands overlook them. A query lets them in.
+            library.call("GetFloatv", "CURRENT_COLOR", [0])
+    return outcomes
+
+
+def run_from_lists(steps):
+    OURS.restart()
+    is_open = False
+    for call in (call for step in steps for call in step):
+        if IMMEDIATE.match(call[0]) or "PROXY" in str(call[1:2]):
+            OURS.call(*call)
+            continue
+        # A block goes into one list, which is then compiled to a mesh.
+        if not is_open:
+            OURS.call("NewList", 99, "COMPILE")
+        OURS.call(*call)
+        is_open = call[0] == "Begin" or is_open and call[0] in IN_BLOCK
+        if not is_open:
+            OURS.call("EndList"), OURS.call("CallList", 99)
+    return OURS.picture()
+
+
+def run_unmerged(steps):
+    os.environ["GLBEGIN_MERGING"] = "0"
+    run(OURS, steps)
+    del os.environ["GLBEGIN_MERGING"]
+    return OURS.picture()
+
+
+def unlike(a, b):
+    padded = np.pad(b, ((1, 1), (1, 1), (0, 0)), "edge")
+    return np.min([abs(padded[y:y + SIDE, x:x + SIDE] - a).max(2) for y in range(3) for x in range(3)], 0) > 12
+
+
+def differences(steps, draws):
+    for step, (ours, our_error), (theirs, their_error) in zip(steps, run(OURS, steps), run(MESA, steps)):
+        if our_error != their_error:
+            yield f"error: {show(step[-1])} gives {our_error:#x}, in Mesa {their_error:#x}"
+        elif ours != theirs:
+            yield f"result: {show(step[-1])} gives {ours}, in Mesa {theirs}"
+    for (name, tolerance, ours), (_, _, theirs) in zip(OURS.written, MESA.written):
+        if bytes(ours) != bytes(theirs) and not np.allclose(np.array(ours, float), np.array(theirs, float), 1e-3, tolerance):
+            yield f"output: gl{name} writes {ours[:8]}, in Mesa {theirs[:8]}"
+    ours, theirs = OUR_STATE(), MESAS_STATE()
+    for index in np.flatnonzero(~np.isclose(ours, theirs, 1e-3, 1e-3).all(1)):
+        yield f"state: {QUERIES[index][-1]} of {QUERIES[index][:-1]} is {ours[index, :4].tolist()}, in Mesa {theirs[index, :4].tolist()}"
+    if draws:
+        ours, theirs = OURS.picture(), MESA.picture()
+        if (run_from_lists(steps) != ours).any():
+            yield "lists: the picture differs"
+        if (run_unmerged(steps) != ours).any():
+            yield "merging: the picture differs"
+        if (share := (unlike(ours, theirs) | unlike(theirs, ours)).mean()) > 0.02:
+            yield f"pixels: {share:.0%} differ"
+
+
+def difference(steps, draws):
+    """The first that needs the program to explain it."""
+    return next((found for found in differences(steps, draws) if not reason_for(found)), "")
+
+
+def shrink(steps, draws, kind):
+    size = max(len(steps) // 2, 1)
+    while True:
+        before = len(steps)
+        for start in reversed(range(0, len(steps), size)):
+            shorter = steps[:start] + steps[start + size:]
+            if difference(shorter, draws).startswith(kind):
+                steps = shorter
+        if size == 1 and len(steps) == before:
+            return steps
+        size = max(size // 2, 1)
+
+
+def show(call):
+    def text(value):
+        return value.decode() if isinstance(value, bytes) and value.startswith(b"!!") else "..." if isinstance(value, bytes) else str(value)
+    return f"gl{call[0]}({', '.join(map(text, call[1:]))})"
+
+
+def check(seed):
+    """Gives "passed", "failed" or why Mesa differs; and a report."""
+    faulthandler.dump_traceback_later(300, exit=True, file=TERMINAL)
+    # Drawing compiles shaders, which takes a hundred times as long as all the rest.
+    random, draws = Random(seed), 4 if seed % 10 == 0 else 0
+    steps, outcome, report = program(random, draws), "passed", ""
+    if found := difference(steps, draws):
+        short = shrink(steps, draws, found[:5])
+        report = "\n    ".join([difference(short, draws) or found, *(show(call) for step in short for call in step)])
+        outcome = reason_for(report) or "failed"
+    run(OURS, make_hostile(random, steps))
+    OURS.picture()
+    faulthandler.cancel_dump_traceback_later()
+
+    LOG.seek(0)
+    log = LOG.read().decode(errors="replace")
+    LOG.seek(0), LOG.truncate()
+    return ("failed", log) if "glbegin: error" in log else (outcome, report)
