@@ -78,3 +78,31 @@ pub unsafe fn find(name: *const c_char) -> *const c_void {
     let name = if name.is_null() { &[] } else { CStr::from_ptr(name).to_bytes() };
     tables.into_iter().flatten().find(|export| export.0.as_bytes() == name).map_or(std::ptr::null(), |export| export.1)
 }
+
+#[cfg(test)]
+mod tests {
+    use parking_lot::Mutex;
+
+    struct Recorder(Mutex<String>);
+
+    impl log::Log for Recorder {
+        fn enabled(&self, _: &log::Metadata) -> bool {
+            true
+        }
+
+        fn log(&self, record: &log::Record) {
+            *self.0.lock() += &record.args().to_string();
+        }
+
+        fn flush(&self) {}
+    }
+
+    #[test]
+    fn a_panic_is_caught_at_the_edge_and_logged() {
+        static LOG: Recorder = Recorder(Mutex::new(String::new()));
+        log::set_logger(&LOG).unwrap();
+        log::set_max_level(log::LevelFilter::Error);
+        assert_eq!(super::guard::<u32>(|| panic!("the reason")), 0);
+        assert!(LOG.0.lock().contains("a bug in glbegin: the reason"));
+    }
+}

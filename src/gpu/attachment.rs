@@ -4,14 +4,12 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, OnceLock, mpsc};
 
 use super::Gpu;
+use super::upload::CHUNK_BYTES;
 use crate::gl::fault::{Outcome, zeroed};
 use crate::gl::rect::Rect;
 
 pub const COLOR_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
 pub const DEPTH_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Depth24PlusStencil8;
-
-/// The most bytes that one upload or readback stages.
-pub const CHUNK_BYTES: usize = 16 << 20;
 
 /// Red, green, blue and alpha; or a 24-bit depth, least significant byte first, and then stencil.
 pub type Texel = [u8; 4];
@@ -64,7 +62,7 @@ impl Attachment {
     /// A colour image with these contents.
     pub fn with_texels(gpu: &Gpu, size: [u32; 2], texels: &[Texel]) -> Outcome<Self> {
         let image = Self::new(gpu, AttachmentKind::Color, size, 1)?;
-        gpu.upload(image.texture().as_image_copy(), size, texels, size[0] as usize);
+        gpu.write_texture(image.texture().as_image_copy(), size, texels, size[0] as usize)?;
         Ok(image)
     }
 
@@ -253,28 +251,5 @@ impl Gpu {
 
     pub(super) fn readback_buffer(&self, size: u64) -> Outcome<wgpu::Buffer> {
         self.buffer(size, wgpu::BufferUsages::COPY_DST | wgpu::BufferUsages::MAP_READ)
-    }
-
-    /// Queues a write of rows that lie `stride` texels apart. It runs before the next submission.
-    pub(super) fn upload(
-        &self,
-        mut to: wgpu::TexelCopyTextureInfo,
-        [width, height]: [u32; 2],
-        texels: &[Texel],
-        stride: usize,
-    ) {
-        let band_rows = CHUNK_BYTES / (4 * width as usize);
-        for first in (0..height as usize).step_by(band_rows) {
-            if first > 0 {
-                self.flush_uploads();
-            }
-            let rows = band_rows.min(height as usize - first);
-            let band = &texels[first * stride..][..(rows - 1) * stride + width as usize];
-            let layout =
-                wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(4 * stride as u32), rows_per_image: None };
-            let extent = wgpu::Extent3d { width, height: rows as u32, depth_or_array_layers: 1 };
-            self.queue.write_texture(to, band.as_flattened(), layout, extent);
-            to.origin.y += rows as u32;
-        }
     }
 }

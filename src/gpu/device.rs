@@ -1,6 +1,7 @@
 //! Finding an adapter, and what all contexts on one device share.
 
 use std::collections::VecDeque;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -10,6 +11,7 @@ use pollster::FutureExt;
 use super::pipeline::Pipelines;
 use super::pool::Pools;
 use super::transfer::Transfers;
+use super::upload::Uploads;
 use crate::error::Error;
 use crate::gl::fault::{OutOfMemory, Outcome};
 
@@ -25,6 +27,7 @@ pub struct Gpu {
     pub(super) pipelines: Pipelines,
     pub(super) transfers: Transfers,
     pub(super) pools: Mutex<Pools>,
+    pub(super) uploads: Mutex<Uploads>,
     /// The buffer of the last readback, for the next.
     pub(super) spare_readback: Mutex<Option<wgpu::Buffer>>,
     in_flight: Mutex<VecDeque<wgpu::SubmissionIndex>>,
@@ -139,6 +142,7 @@ impl Gpu {
             pipelines: Pipelines::new(&device),
             transfers: Transfers::default(),
             pools: Mutex::default(),
+            uploads: Mutex::default(),
             spare_readback: Mutex::default(),
             in_flight: Mutex::default(),
             is_open: RwLock::new(true),
@@ -199,8 +203,10 @@ impl Gpu {
 
     pub(super) fn submit(&self, encoder: wgpu::CommandEncoder) -> Option<wgpu::SubmissionIndex> {
         let submission = {
-            let is_open = self.is_open.read();
-            is_open.then(|| self.queue.submit([encoder.finish()]))??
+            let (commands, is_open) = (encoder.finish(), self.is_open.read());
+            // Held until they are submitted, since another thread's next draw may need these uploads.
+            let mut uploads = self.uploads.lock();
+            is_open.then(|| self.queue.submit(uploads.finish().into_iter().chain([commands])))??
         };
         let oldest = {
             let mut in_flight = self.in_flight.lock();
@@ -215,7 +221,12 @@ impl Gpu {
 
     /// Waits for one submission, or for all.
     pub(super) fn wait_for(&self, submission_index: Option<wgpu::SubmissionIndex>) {
-        if self.device.poll(wgpu::PollType::Wait { submission_index, timeout: None }).is_err() {
+        self.poll(wgpu::PollType::Wait { submission_index, timeout: None });
+    }
+
+    pub(super) fn poll(&self, how: wgpu::PollType) {
+        // wgpu panics if the driver answers that the device is lost.
+        if !catch_unwind(AssertUnwindSafe(|| self.device.poll(how))).is_ok_and(|polled| polled.is_ok()) {
             self.mark_lost();
         }
     }
@@ -223,10 +234,5 @@ impl Gpu {
     /// Waits until everything submitted is done.
     pub fn finish(&self) {
         self.wait_for(None);
-    }
-
-    /// Sends queued uploads on their way, which frees their staging memory.
-    pub fn flush_uploads(&self) {
-        self.submit(self.encoder());
     }
 }

@@ -15,6 +15,7 @@ mod renderer;
 pub mod shaders;
 mod streams;
 mod transfer;
+mod upload;
 mod work;
 
 pub use self::attachment::{Attachment, AttachmentKind, Texel};

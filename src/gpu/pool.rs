@@ -107,8 +107,16 @@ impl Slot {
     }
 
     /// Writes a rectangle of one face or slice. This takes effect before the next submission.
-    pub fn write(&self, gpu: &Gpu, level: u32, origin: [u32; 3], size: [u32; 2], texels: &[Texel], stride: usize) {
-        gpu.upload(self.at(level, origin), size, texels, stride);
+    pub fn write(
+        &self,
+        gpu: &Gpu,
+        level: u32,
+        origin: [u32; 3],
+        size: [u32; 2],
+        texels: &[Texel],
+        stride: usize,
+    ) -> Outcome {
+        gpu.write_texture(self.at(level, origin), size, texels, stride)
     }
 
     /// Fills one face or slice from `rect` of an image that was drawn.

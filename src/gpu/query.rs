@@ -31,8 +31,9 @@ impl Counter {
         if !self.0.is_submitted.swap(true, Ordering::Relaxed) {
             gpu.finish();
         }
-        let is_alive = gpu.device.poll(wgpu::PollType::Poll).is_ok() && !gpu.is_lost();
-        (!is_alive || self.0.outstanding.load(Ordering::Acquire) == 0).then(|| self.0.samples.load(Ordering::Relaxed))
+        gpu.poll(wgpu::PollType::Poll);
+        (gpu.is_lost() || self.0.outstanding.load(Ordering::Acquire) == 0)
+            .then(|| self.0.samples.load(Ordering::Relaxed))
     }
 
     pub fn wait(&self, gpu: &Gpu) -> u64 {

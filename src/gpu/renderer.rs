@@ -10,7 +10,7 @@ use super::query::Queries;
 use super::streams::{Streams, Uploaded};
 use super::{Attachment, Clear, Draw, DrawState, Gpu, TextureBindings, Work};
 use crate::cache::Cache;
-use crate::gl::fault::Outcome;
+use crate::gl::fault::{OutOfMemory, Outcome, require};
 
 /// Bind groups keep their textures alive, so one that goes unused for twice this many batches is dropped.
 const BATCHES_PER_GENERATION: u64 = 8;
@@ -31,9 +31,7 @@ impl Renderer {
     }
 
     pub fn run(&mut self, gpu: &Gpu, work: &Work) -> Outcome {
-        if gpu.is_lost() {
-            return Ok(());
-        }
+        require(!gpu.is_lost(), OutOfMemory, "the device is lost")?;
         self.batches += 1;
         if self.batches.is_multiple_of(BATCHES_PER_GENERATION) {
             self.textures.age();

@@ -31,9 +31,7 @@ impl Stream {
 
     fn fill(&mut self, gpu: &Gpu, bytes: &[u8], slack: usize) -> Outcome<bool> {
         let is_replaced = self.reserve(gpu, (bytes.len() + slack) as u64)?;
-        if !bytes.is_empty() {
-            gpu.queue.write_buffer(&self.buffer, 0, bytes);
-        }
+        gpu.write_buffer(&self.buffer, 0, bytes)?;
         Ok(is_replaced)
     }
 }
@@ -74,7 +72,7 @@ impl Images {
             let mut to = self.0.texture().as_image_copy();
             to.origin.y = y as u32;
             let width = part.len().min(Self::WIDTH);
-            gpu.upload(to, [width as u32, (part.len() / width) as u32], cast_slice(part), width);
+            gpu.write_texture(to, [width as u32, (part.len() / width) as u32], cast_slice(part), width)?;
         }
         Ok(is_short)
     }

@@ -5,7 +5,6 @@ use std::sync::OnceLock;
 use foldhash::HashMap;
 use glam::{Mat4, Vec2, Vec4};
 use parking_lot::Mutex;
-use wgpu::util::DeviceExt;
 
 use super::attachment::{COLOR_FORMAT, begin_pass, set_scissor};
 use super::key::{FixedKey, SamplerKey, StencilKey};
@@ -166,7 +165,7 @@ impl Gpu {
         pass.draw(0..3, instance..instance + 1);
     }
 
-    fn transfer_uniforms(&self, mapping: Mapping, channels: Channels) -> wgpu::Buffer {
+    fn transfer_uniforms(&self, mapping: Mapping, channels: Channels) -> Outcome<wgpu::Buffer> {
         let takes = |source| Vec4::from_array(channels.0.map(|channel| f32::from(channel == source)));
         let uniforms = data::Transfer {
             scale: mapping.scale.into(),
@@ -174,12 +173,9 @@ impl Gpu {
             color_matrix: Mat4::from_cols(takes(0), takes(1), takes(2), takes(3)),
             color_offset: takes(Channels::ONE),
         };
-        let contents = bytemuck::bytes_of(&uniforms);
-        self.device.create_buffer_init(&wgpu::util::BufferInitDescriptor {
-            label: None,
-            contents,
-            usage: wgpu::BufferUsages::UNIFORM,
-        })
+        let buffer =
+            self.buffer(size_of_val(&uniforms) as u64, wgpu::BufferUsages::UNIFORM | wgpu::BufferUsages::COPY_DST)?;
+        self.write_buffer(&buffer, 0, bytemuck::bytes_of(&uniforms)).map(|()| buffer)
     }
 
     pub(super) fn pack_depth_stencil(
@@ -211,8 +207,8 @@ impl Gpu {
         target: &wgpu::TextureView,
         mapping: Mapping,
         channels: Channels,
-    ) {
-        let uniforms = self.transfer_uniforms(mapping, channels);
+    ) -> Outcome {
+        let uniforms = self.transfer_uniforms(mapping, channels)?;
         let filter = mapping.filter;
         let key = SamplerKey {
             wrap: [Wrap::ClampToEdge; 3],
@@ -234,6 +230,7 @@ impl Gpu {
         let mut pass = begin_pass(encoder, Some((target, None)), None);
         set_scissor(&mut pass, mapping.rect);
         self.draw_transfer(&mut pass, operation, target.texture().sample_count(), 0, &resources);
+        Ok(())
     }
 
     /// Texels of `source` that can be sampled while `target` is written.
@@ -262,7 +259,7 @@ impl Gpu {
         if !mapping.rect.is_empty() {
             let mut encoder = self.encoder();
             let source = self.readable(&mut encoder, source, target)?;
-            self.encode_color_copy(&mut encoder, source.view(), target.view_for_writing(), mapping, channels);
+            self.encode_color_copy(&mut encoder, source.view(), target.view_for_writing(), mapping, channels)?;
             self.submit(encoder);
         }
         Ok(())
@@ -282,7 +279,7 @@ impl Gpu {
         }
         let mut encoder = self.encoder();
         let source = self.readable(&mut encoder, source, target)?;
-        let uniforms = self.transfer_uniforms(mapping, Channels::RGBA);
+        let uniforms = self.transfer_uniforms(mapping, Channels::RGBA)?;
         let resources = [uniforms.as_entire_binding(), wgpu::BindingResource::TextureView(source.view())];
         let mut pass = begin_pass(&mut encoder, None, Some(target.view_for_writing()));
         set_scissor(&mut pass, mapping.rect);
@@ -321,17 +318,18 @@ impl Gpu {
         let flat = source.flatten(self, &mut encoder, Rect::of_size(source.size()))?;
         let mut mapping = Mapping::flipped(source.size());
         mapping.rect = mapping.rect.intersect(Rect::of_size([target.width(), target.height()]));
-        self.encode_color_copy(&mut encoder, flat.view(), &first_image(target), mapping, channels);
+        self.encode_color_copy(&mut encoder, flat.view(), &first_image(target), mapping, channels)?;
         self.submit(encoder);
         Ok(())
     }
 
     /// The reverse of [`Self::export`].
-    pub fn import(&self, source: &wgpu::Texture, target: &Attachment) {
+    pub fn import(&self, source: &wgpu::Texture, target: &Attachment) -> Outcome {
         let mut encoder = self.encoder();
         let mapping = Mapping::flipped(target.size());
-        self.encode_color_copy(&mut encoder, &first_image(source), target.view_for_writing(), mapping, Channels::RGBA);
+        self.encode_color_copy(&mut encoder, &first_image(source), target.view_for_writing(), mapping, Channels::RGBA)?;
         self.submit(encoder);
+        Ok(())
     }
 }
 

@@ -73,8 +73,8 @@ impl Resident {
         let indices_start = size_of_val(vertices) as u64;
         let buffer =
             gpu.buffer(indices_start + size_of_val(indices) as u64, Usage::VERTEX | Usage::INDEX | Usage::COPY_DST)?;
-        gpu.queue.write_buffer(&buffer, 0, bytemuck::cast_slice(vertices));
-        gpu.queue.write_buffer(&buffer, indices_start, bytemuck::cast_slice(indices));
+        gpu.write_buffer(&buffer, 0, bytemuck::cast_slice(vertices))?;
+        gpu.write_buffer(&buffer, indices_start, bytemuck::cast_slice(indices))?;
         Ok(Self { buffer, indices_start, index_count: indices.len() as u32, layout })
     }
 

@@ -135,7 +135,7 @@ impl Residence {
             for slice in stale.slices().filter(is_kept).filter(is_on_host) {
                 let (origin, texels) =
                     ([x - trim_x, y - trim_y, slice - trim_z + face], &image.texels[image.offset([x, y, slice])..]);
-                self.slot.write(&frame.gpu, level, origin, rect.size(), texels, width as usize);
+                self.slot.write(&frame.gpu, level, origin, rect.size(), texels, width as usize)?;
                 frame.count_upload(4 * rect.area());
             }
         }

@@ -153,3 +153,74 @@ fn a_line_of_characters_is_one_rectangle_and_overlapping_ones_blend_twice() {
     (0..2).for_each(|_| gl.bitmap(2, 1, 0.0, 0.0, 1.0, 0.0, &[0xffu8]));
     assert_eq!(gl.art(), "W.........W. .W...W...W.W ..W...W.....");
 }
+
+/// A fan that closes on itself in space, so that half of its triangles face away however it is turned.
+fn cone(gl: &mut Context) {
+    gl.draw(Mode::TriangleFan, |block| {
+        block.vertex([0.0, 4.0, 0.0]);
+        for step in 0..=20u8 {
+            let (sin, cos) = (f32::from(step) * std::f32::consts::TAU / 20.0).sin_cos();
+            block.normal([sin, 0.0, cos]);
+            block.vertex([3.0 * sin, -2.0, 0.9 * cos]);
+        }
+    });
+}
+
+#[test]
+fn culling_early_changes_no_pixel() {
+    let sides = [Face::Front, Face::Back].into_iter().flat_map(|face| [(face, Winding::Cw), (face, Winding::Ccw)]);
+    for ((face, winding), model) in sides.zip([ShadeModel::Flat, ShadeModel::Smooth].into_iter().cycle()) {
+        draws(|gl| {
+            gl.enable_all(&[Capability::CullFace, Capability::Lighting, Capability::Light0, Capability::ColorMaterial]);
+            gl.light_model(LightModelParam::TwoSide(true));
+            gl.cull_face(face);
+            gl.front_face(winding);
+            gl.shade_model(model);
+            each_object(gl, 300, |gl, _| cone(gl));
+        });
+    }
+}
+
+#[test]
+fn instances_that_take_their_matrices_as_attributes_are_lit_and_fogged_the_same() {
+    let scene = |gl: &mut Context| {
+        gl.enable_all(&[Capability::Fog, Capability::Lighting, Capability::Light0, Capability::ColorMaterial]);
+        gl.light(Light::Light0, LightParam::Position([50.0, 50.0, 30.0, 1.0]));
+        gl.list(1, |gl| {
+            gl.normal([0.0, 1.0, 0.0]);
+            cone(gl);
+        });
+        each_object(gl, 400, |gl, _| gl.call_list(1));
+        gl.flush();
+        assert!(gl.statistics().streamed_vertices < 2000);
+    };
+    assert_eq!(draws(scene), 2);
+}
+
+#[test]
+fn a_pass_that_writes_no_colour_ignores_its_textures_unless_alpha_is_tested() {
+    let mut gl = canvas(2, 1);
+    gl.enable(Capability::StencilTest);
+    gl.stencil_op(StencilOp::Keep, StencilOp::Keep, StencilOp::Incr);
+    gl.color_mask(false, false, false, false);
+    gl.dot(0);
+    gl.texture(0, 1, &[[0.0; 4]]);
+    gl.dot(1);
+    assert_eq!(gl.statistics().draws, 1);
+    gl.enable(Capability::AlphaTest);
+    gl.alpha_func(Compare::Greater, 0.5);
+    gl.dot(1);
+    assert_eq!(gl.stencils(2), [1, 1]);
+}
+
+#[test]
+fn bitmaps_of_any_width_join_at_any_column() {
+    let mut gl = canvas(200, 1);
+    gl.raster_pos([0.0, 0.0]);
+    let (bits, mut expected) = ([0b1011_0010u8, 0xf1, 0x0d, 0x99, 0x5a, 0xc3, 0x7e, 0x81, 0xff], String::new());
+    for width in [3, 31, 70, 1, 32, 33, 30] {
+        gl.bitmap(width, 1, 0.0, 0.0, width as f32, 0.0, &bits);
+        expected.extend((0..width as usize).map(|x| if bits[x / 8] << (x % 8) >= 0x80 { 'W' } else { '.' }));
+    }
+    assert_eq!(gl.art(), expected);
+}

@@ -68,6 +68,15 @@ CASE(es_and_newer_contexts_are_refused) {
     CHECK(eglGetError() == EGL_BAD_MATCH);
 }
 
+CASE(a_list_is_read_no_further_than_its_first_unknown_name) {
+    EGLDisplay display = eglGetDisplay(EGL_DEFAULT_DISPLAY);
+    start(display, 0);
+    EGLint count, *list = guarded(sizeof *list);
+    *list = 0x7777;
+    CHECK(!eglCreateContext(display, config, NULL, list) && eglGetError() == EGL_BAD_ATTRIBUTE);
+    CHECK(!eglChooseConfig(display, list, NULL, 0, &count) && eglGetError() == EGL_BAD_ATTRIBUTE);
+}
+
 CASE(an_x11_window_shows_a_frame) {
     Display *x = XOpenDisplay(NULL);
     EGLDisplay display = eglGetPlatformDisplay(EGL_PLATFORM_X11_KHR, x, NULL);

@@ -87,6 +87,40 @@ CASE(the_front_buffer_is_shown_by_a_flush) {
     CHECK(shows(window, 5, 5, 0x00ff00) && pixel(5, 5) == 0xff0000);
 }
 
+CASE(a_white_half_is_shown_at_the_top) {
+    Window window = open_window(True);
+    fill(0);
+    glColor3f(1, 1, 1);
+    glRectf(-1, 0, 1, 1);
+    glXSwapBuffers(display, window);
+    CHECK(shows(window, 5, 2, WhitePixel(display, 0)) && shows(window, 5, 30, 0));
+}
+
+CASE(both_buffers_hold_the_frame_after_a_swap) {
+    Window window = open_window(True);
+    for (unsigned frame = 1; frame < 4; frame++) {
+        fill(frame);
+        glXSwapBuffers(display, window);
+    }
+    /* A clear of a part, or of some channels, leaves the rest. */
+    glClearColor(1, 1, 1, 1);
+    glEnable(GL_SCISSOR_TEST);
+    glScissor(0, 0, 1, 1);
+    glClear(GL_COLOR_BUFFER_BIT);
+    glDisable(GL_SCISSOR_TEST);
+    CHECK(pixel(0, 0) == 0xffffff && pixel(5, 5) == 3);
+    glXSwapBuffers(display, window);
+    glColorMask(1, 0, 0, 0);
+    glClear(GL_COLOR_BUFFER_BIT);
+    glColorMask(1, 1, 1, 1);
+    CHECK(pixel(0, 0) == 0xffffff && pixel(5, 5) == 0xff0003);
+    glXSwapBuffers(display, window);
+    glXSwapBuffers(display, window);
+    glClear(GL_COLOR_BUFFER_BIT);
+    glReadBuffer(GL_FRONT);
+    CHECK(pixel(5, 5) == 0xff0003 && shows(window, 5, 5, 0xff0003));
+}
+
 CASE(configs_outlive_their_lists_and_name_real_visuals) {
     connect_with(True);
     for (int i = 0, count; i < 5000; i++) XFree(glXChooseFBConfig(display, 0, (int[]){None}, &count));

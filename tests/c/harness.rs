@@ -18,6 +18,17 @@ pub fn on_library(program: impl AsRef<OsStr>) -> Command {
     command
 }
 
+/// Like [`on_library`]; and under valgrind, for `cargo xtask valgrind`.
+pub fn checked(program: &Path) -> Command {
+    if std::env::var_os("GLBEGIN_VALGRIND").is_none() {
+        return on_library(program);
+    }
+    let mut command = on_library("valgrind");
+    command.args(["--quiet", "--error-exitcode=9", "--fair-sched=yes", "--suppressions=tests/c/valgrind.txt"]);
+    command.args(["--leak-check=full", "--show-leak-kinds=definite", "--errors-for-leak-kinds=definite"]).arg(program);
+    command
+}
+
 pub fn compile(source: &str, libraries: &str) -> PathBuf {
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR"));
     let program = folder.join(Path::new(source).file_stem().unwrap());

@@ -4,7 +4,6 @@
 #include <fenv.h>
 #include <locale.h>
 #include <signal.h>
-#include <sys/mman.h>
 #include <sys/resource.h>
 
 static OSMesaContext start(void) {
@@ -12,13 +11,6 @@ static OSMesaContext start(void) {
     OSMesaContext context = OSMesaCreateContext(OSMESA_RGBA, NULL);
     CHECK(OSMesaMakeCurrent(context, image, GL_UNSIGNED_BYTE, 64, 64));
     return context;
-}
-
-/* Bytes that end where an unreadable page begins. */
-static void *guarded(size_t size) {
-    char *pages = mmap(NULL, 3 * 65536, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    CHECK(mprotect(pages + 65536, 65536, PROT_READ | PROT_WRITE) == 0);
-    return pages + 2 * 65536 - size;
 }
 
 static long peak_mib(void) {
@@ -83,6 +75,8 @@ CASE(raw_values_are_converted_or_refused) {
     CHECK(value == GL_EXP2);
     glEnable(GL_NORMAL_ARRAY);
     CHECK(glIsEnabled(GL_NORMAL_ARRAY));
+    glTexParameterf(GL_TEXTURE_2D, GL_TEXTURE_BORDER_COLOR, 0.5);
+    CHECK(glGetError() == GL_INVALID_ENUM);
     float color[4];
     glTexEnvf(GL_TEXTURE_ENV, GL_TEXTURE_ENV_COLOR, 0.5);
     glGetTexEnvfv(GL_TEXTURE_ENV, GL_TEXTURE_ENV_COLOR, color);

@@ -5,7 +5,7 @@ use std::process::{Command, Stdio};
 use std::sync::LazyLock;
 
 use crate::common::{Background, Image, run, wait_until, x_server};
-use crate::harness::{compile, dist, on_library};
+use crate::harness::{checked, compile, dist, on_library};
 
 static GLX: LazyLock<PathBuf> = LazyLock::new(|| compile("tests/c/glx.c", "-lGL -lX11"));
 static OSMESA: LazyLock<PathBuf> = LazyLock::new(|| compile("tests/c/osmesa.c", "-lOSMesa"));
@@ -18,13 +18,33 @@ static EGL: LazyLock<PathBuf> = LazyLock::new(|| {
     compile("tests/c/egl.c", "-lEGL -lGL -lX11 -lwayland-client -lwayland-egl")
 });
 
+static FAULTS: LazyLock<PathBuf> = LazyLock::new(|| compile("tests/c/faults.c", "-lEGL -lGL"));
+static FAILING_DRIVER: LazyLock<PathBuf> = LazyLock::new(|| {
+    let library = compile("tests/c/failing_driver.c", "-shared -fPIC");
+    let driver = format!(r#"{{"library_path": {library:?}, "api_version": "1.3.0"}}"#);
+    let manifest = library.with_extension("json");
+    std::fs::write(&manifest, format!(r#"{{"file_format_version": "1.0.0", "ICD": {driver}}}"#)).unwrap();
+    manifest
+});
+
+fn on_failing_driver(program: &Path, case: &str) {
+    let (_, log) = run(checked(program).arg(case).env("VK_ICD_FILENAMES", &*FAILING_DRIVER));
+    assert!(!log.contains("bug in glbegin"), "{log}");
+    assert_eq!(log.matches("the graphics device was lost").count(), usize::from(case.contains("lost")), "{log}");
+}
+
+/// For a case that measures its own memory, to which valgrind would add.
+fn unchecked(program: &Path, case: &str) {
+    run(on_library(program).arg(case));
+}
+
 fn headless(program: &Path, case: &str) {
-    assert_eq!(run(on_library(program).arg(case)).0, "", "nothing is written to standard output");
+    assert_eq!(run(checked(program).arg(case)).0, "", "nothing is written to standard output");
 }
 
 fn with_server(program: &Path, case: &str) {
     let (_server, display) = x_server(&[]);
-    run(on_library(program).arg(case).env("DISPLAY", display));
+    run(checked(program).arg(case).env("DISPLAY", display));
 }
 
 macro_rules! cases {
@@ -37,6 +57,7 @@ cases! { GLX, with_server:
     a_swap_shows_the_frame_upright_and_follows_a_resize
     a_single_buffered_window_is_shown_by_a_flush
     the_front_buffer_is_shown_by_a_flush
+    both_buffers_hold_the_frame_after_a_swap
     configs_outlive_their_lists_and_name_real_visuals
     one_visual_has_depth_stencil_and_accumulation
     a_pixmap_is_drawn_to
@@ -54,6 +75,7 @@ cases! { EGL, headless:
     the_default_surfaceless_and_device_displays_need_no_server
     a_context_with_no_surface_draws_to_a_framebuffer_object
     es_and_newer_contexts_are_refused
+    a_list_is_read_no_further_than_its_first_unknown_name
 }
 cases! { OSMESA, headless:
     every_format_has_its_byte_order
@@ -67,9 +89,17 @@ cases! { HOST, headless:
     raw_values_are_converted_or_refused
     the_hosts_state_is_left_alone
     exit_is_safe_with_work_pending_and_threads_drawing
+}
+cases! { HOST, unchecked:
     a_loop_of_30_million_vertices_needs_little_memory
     ten_million_blocks_with_no_flush_need_little_memory
     memory_stays_flat_as_objects_and_contexts_come_and_go
+}
+cases! { FAULTS, on_failing_driver:
+    the_context_goes_on_after_memory_runs_out
+    a_device_lost_in_a_submission_is_reported
+    a_device_lost_in_a_wait_is_reported
+    a_surface_of_no_size_takes_drawing
 }
 
 const SWAP: &str = "a_swap_shows_the_frame_upright_and_follows_a_resize";
@@ -91,6 +121,14 @@ fn glx_needs_no_glx_in_the_server() {
     let (_server, display) = x_server(&["-extension", "GLX"]);
     for case in [SWAP, "a_pixmap_is_drawn_to", "newer_and_es_contexts_are_refused_with_x_errors"] {
         run(on_library(&*GLX).arg(case).env("DISPLAY", &display));
+    }
+}
+
+#[test]
+fn frames_are_shown_without_shared_memory_and_at_16_bits() {
+    for arguments in [&["-extension", "MIT-SHM"][..], &["-screen", "0", "200x200x16"]] {
+        let (_server, display) = x_server(arguments);
+        run(on_library(&*GLX).arg("a_white_half_is_shown_at_the_top").env("DISPLAY", &display));
     }
 }
 

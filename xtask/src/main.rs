@@ -32,6 +32,8 @@ enum Task {
         #[arg(trailing_var_arg = true, allow_hyphen_values = true)]
         arguments: Vec<String>,
     },
+    /// Run the tests of the C library under valgrind
+    Valgrind,
     /// Check formatting, lints, each feature, the docs and the generated files
     Lint,
     /// Build the C library and the command into target/dist, and pack a tarball
@@ -49,9 +51,9 @@ enum Task {
     },
     /// Run random programs on the C library and on llvmpipe, and compare the two
     Fuzz {
-        #[arg(long, default_value_t = 2000)]
+        #[arg(long, default_value_t = 10_000)]
         programs: u64,
-        #[arg(long, default_value_t = 1000)]
+        #[arg(long, default_value_t = 0)]
         seed: u64,
     },
     /// Run the listed piglit tests on the C library
@@ -81,6 +83,7 @@ fn run(task: Task) -> Result<()> {
     match task {
         Task::Demo => demo(&sh),
         Task::Test { arguments } => test(&sh, &arguments),
+        Task::Valgrind => valgrind(&sh),
         Task::Lint => lint(&sh),
         Task::Dist { target: None } => dist::pack(&sh).map(|dist| println!("{}", dist.display())),
         Task::Dist { target: Some(target) } => cross::build_dll(&sh, &target).map(|dll| println!("{}", dll.display())),
@@ -113,11 +116,22 @@ fn demo(sh: &Shell) -> Result<()> {
     Ok(())
 }
 
-fn test(sh: &Shell, arguments: &[String]) -> Result<()> {
+/// Builds what the tests run, and starts their X server.
+fn prepare_tests(sh: &Shell) -> Result<system::Display> {
     system::provide(sh, &[Need::Device, Need::Window, Need::Xvfb, Need::Programs])?;
     sh.set_var("GLBEGIN_DIST", dist::pack(sh)?);
-    let _display = system::Display::start(sh)?;
+    system::Display::start(sh)
+}
+
+fn test(sh: &Shell, arguments: &[String]) -> Result<()> {
+    let _display = prepare_tests(sh)?;
     cross::translating_shaders(sh, || Ok(cmd!(sh, "cargo test --workspace --all-features {arguments...}").run()?))
+}
+
+fn valgrind(sh: &Shell) -> Result<()> {
+    system::provide(sh, &[Need::Peers])?;
+    let _display = prepare_tests(sh)?;
+    Ok(cmd!(sh, "cargo test --workspace --all-features --test c programs").env("GLBEGIN_VALGRIND", "1").run()?)
 }
 
 fn fuzz(sh: &Shell, programs: u64, seed: u64) -> Result<()> {

@@ -52,6 +52,7 @@ impl Need {
                 "weston",
                 "binutils",
                 "khronos-api",
+                "mesa-vulkan-drivers",
             ],
             Self::Registry => &["khronos-api"],
             Self::Piglit => &["piglit", "mesa-utils", "vulkan-validationlayers"],

@@ -107,7 +107,7 @@ impl Context {
         let is_resized = self.with_drawable(|drawable, gpu| {
             let is_resized = drawable.resize(size);
             if is_loaded {
-                gpu.import(texture, &drawable.drawn_buffer()?);
+                gpu.import(texture, &drawable.drawn_buffer()?)?;
             }
             Ok(is_resized)
         })?;

@@ -1,0 +1,133 @@
+//! Copies from the host to buffers and textures. Each runs before the next submission.
+//!
+//! wgpu's own `write_buffer` and `write_texture` lose the device when there is no memory to stage their bytes in,
+//! where GL must raise an error and go on. So the staging buffers are ours, and are used again.
+
+use std::sync::Arc;
+
+use parking_lot::Mutex;
+
+use super::{Gpu, Texel};
+use crate::gl::fault::{OutOfMemory, Outcome};
+
+/// The most bytes that one upload or readback stages.
+pub const CHUNK_BYTES: usize = 16 << 20;
+const LEAST_STAGING_BYTES: u64 = 256 << 10;
+/// The most bytes of idle staging buffers.
+const SPARE_BYTES: u64 = 32 << 20;
+/// Suits every kind of copy on every backend.
+const ALIGNMENT: u64 = 512;
+
+#[derive(Default)]
+pub struct Uploads {
+    encoder: Option<wgpu::CommandEncoder>,
+    /// The mapped buffers that `encoder` copies from, each with its bytes in use.
+    filling: Vec<(wgpu::Buffer, u64)>,
+    /// Those that are mapped again.
+    spare: Arc<Mutex<Vec<wgpu::Buffer>>>,
+}
+
+impl Uploads {
+    /// A buffer with room for `size` bytes, and where that starts.
+    fn reserve(&mut self, gpu: &Gpu, size: u64) -> Outcome<(wgpu::Buffer, u64)> {
+        let fitting = self.filling.iter().position(|(buffer, used)| used + size <= buffer.size());
+        let (buffer, used) = match fitting {
+            Some(index) => &mut self.filling[index],
+            None => {
+                let spare = self.spare.lock().extract_if(.., |buffer| buffer.size() >= size).next();
+                let descriptor = wgpu::BufferDescriptor {
+                    label: None,
+                    size: size.next_power_of_two().max(LEAST_STAGING_BYTES),
+                    usage: wgpu::BufferUsages::MAP_WRITE | wgpu::BufferUsages::COPY_SRC,
+                    mapped_at_creation: true,
+                };
+                let buffer = spare.map_or_else(|| gpu.allocate(|device| device.create_buffer(&descriptor)), Ok)?;
+                self.filling.push_mut((buffer, 0))
+            }
+        };
+        let start = *used;
+        *used = (start + size).next_multiple_of(ALIGNMENT);
+        Ok((buffer.clone(), start))
+    }
+
+    /// The copies so far, to be submitted at once.
+    pub fn finish(&mut self) -> Option<wgpu::CommandBuffer> {
+        let encoder = self.encoder.take()?;
+        for (buffer, _) in self.filling.drain(..) {
+            buffer.unmap();
+            // The callback may wait in the device, which the list would then keep alive.
+            let (spare, mapped) = (Arc::downgrade(&self.spare), buffer.clone());
+            encoder.map_buffer_on_submit(&buffer, wgpu::MapMode::Write, .., move |result| {
+                let Some(spare) = spare.upgrade().filter(|_| result.is_ok()) else { return };
+                let mut spare = spare.lock();
+                spare.push(mapped);
+                spare.sort_by_key(wgpu::Buffer::size);
+                while spare.iter().map(wgpu::Buffer::size).sum::<u64>() > SPARE_BYTES {
+                    spare.remove(0);
+                }
+            });
+        }
+        Some(encoder.finish())
+    }
+}
+
+impl Gpu {
+    /// Stages rows `stride` bytes apart, and lets `copy` record their way on from that buffer and offset.
+    fn stage<'a>(
+        &self,
+        rows: impl ExactSizeIterator<Item = &'a [u8]>,
+        stride: usize,
+        copy: impl FnOnce(&mut wgpu::CommandEncoder, &wgpu::Buffer, u64),
+    ) -> Outcome {
+        let (mut uploads, size) = (self.uploads.lock(), (rows.len() * stride) as u64);
+        let (buffer, start) = uploads.reserve(self, size)?;
+        let mut staged =
+            buffer.get_mapped_range_mut(start..start + size).map_err(|_| OutOfMemory.because("the device is lost"))?;
+        for (index, row) in rows.enumerate() {
+            staged.slice(index * stride..index * stride + row.len()).copy_from_slice(row);
+        }
+        drop(staged);
+        copy(uploads.encoder.get_or_insert_with(|| self.encoder()), &buffer, start);
+        Ok(())
+    }
+
+    pub(super) fn write_buffer(&self, to: &wgpu::Buffer, offset: u64, bytes: &[u8]) -> Outcome {
+        (offset..).step_by(CHUNK_BYTES).zip(bytes.chunks(CHUNK_BYTES)).try_for_each(|(offset, chunk)| {
+            self.stage([chunk].into_iter(), chunk.len(), |encoder, from, start| {
+                encoder.copy_buffer_to_buffer(from, start, to, offset, chunk.len() as u64);
+            })
+        })
+    }
+
+    /// Writes rows that lie `stride` texels apart.
+    pub(super) fn write_texture(
+        &self,
+        mut to: wgpu::TexelCopyTextureInfo,
+        [width, height]: [u32; 2],
+        texels: &[Texel],
+        stride: usize,
+    ) -> Outcome {
+        let row_bytes = (4 * width).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
+        let band_rows = CHUNK_BYTES as u32 / row_bytes;
+        for first in (0..height).step_by(band_rows as usize) {
+            if first > 0 {
+                self.flush_uploads();
+            }
+            let extent = wgpu::Extent3d { width, height: band_rows.min(height - first), depth_or_array_layers: 1 };
+            let rows =
+                (first..first + extent.height).map(|y| texels[y as usize * stride..][..width as usize].as_flattened());
+            self.stage(rows, row_bytes as usize, |encoder, buffer, offset| {
+                let layout =
+                    wgpu::TexelCopyBufferLayout { offset, bytes_per_row: Some(row_bytes), rows_per_image: None };
+                encoder.copy_buffer_to_texture(wgpu::TexelCopyBufferInfo { buffer, layout }, to, extent);
+            })?;
+            to.origin.y += extent.height;
+        }
+        Ok(())
+    }
+
+    /// Sends the copies on their way, which frees their staging memory.
+    pub fn flush_uploads(&self) {
+        self.submit(self.encoder());
+    }
+}
