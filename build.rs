@@ -1,5 +1,7 @@
 //! With the feature `cli`, builds the C library for the command to carry: `cargo install` installs only executables.
 
+mod packaging;
+
 use std::env;
 use std::path::PathBuf;
 use std::process::Command;
@@ -27,10 +29,11 @@ fn build_library(out: &std::path::Path) -> Result<PathBuf, Box<dyn std::error::E
     println!("cargo::rerun-if-changed=shaders");
     let target = env::var("TARGET")?;
     let status = Command::new(env::var("CARGO")?)
-        .args(["rustc", "--release", "--lib", "--crate-type=cdylib", "--no-default-features", "--features=capi"])
+        .arg("rustc")
+        .args(packaging::BUILD)
         .args(["--target", &target, "--target-dir"])
         .arg(out.join("target"))
-        .args(["--", include_str!("src/ffi/link-arguments.txt").trim()])
+        .args(["--", packaging::LINK])
         .env_remove("CARGO_FEATURE_CLI")
         .env_remove("RUSTC_WORKSPACE_WRAPPER")
         .status()?;

@@ -1,5 +1,8 @@
 //! The `glbegin` command: runs programs on the library, and says what it would draw with.
 
+#[path = "../../packaging.rs"]
+mod packaging;
+
 use std::ffi::OsString;
 use std::num::NonZeroU64;
 use std::path::PathBuf;
@@ -89,8 +92,9 @@ mod embedded {
     use std::hash::{Hash, Hasher};
     use std::path::PathBuf;
 
+    use crate::packaging::NAMES;
+
     const LIBRARY: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/library"));
-    const NAMES: [&str; 5] = ["libGL.so.1", "libOpenGL.so.0", "libGLX.so.0", "libEGL.so.1", "libOSMesa.so.8"];
 
     /// Writes it to the user's cache, unless a whole copy is there already.
     pub fn unpack() -> Result<PathBuf, super::Failure> {

@@ -62,7 +62,7 @@ impl Context {
         }
         self.settle_color_material();
         if let Some(textures) = &saved.textures {
-            self.textures.restore(textures, &self.shared.textures.lock());
+            self.textures.restore(textures, &mut self.shared.textures.lock());
         }
         let [draw, read] = saved.object_buffers;
         let restored = |group, buffer: Option<ColorBuffer>| buffer.filter(|_| mask.contains(group));

@@ -10,6 +10,8 @@ macro_rules! gl_enums {
             $(#[doc = concat!("`GL_", stringify!($constant), "`")] $variant),*
         }
 
+        impl $crate::gl::Sealed for $name {}
+
         impl $crate::gl::enums::GlEnum for $name {
             const ALL: &[Self] = &[$(Self::$variant),*];
 
@@ -29,7 +31,8 @@ macro_rules! gl_enums {
 }
 
 /// For each setter like `glLight`: an enum of parameters with their values, and an enum of their names for the getter.
-/// Names listed after `;` can only be queried. `as color` marks values whose integer form is normalized.
+/// Names listed after `;` can only be queried. `as color` marks values whose integer form is normalized, and
+/// `as whole_color` those of them for which a scalar cannot stand.
 macro_rules! parameters {
     ($(
         $(#[$meta:meta])*

@@ -12,6 +12,9 @@ pub mod params;
 pub mod rect;
 pub mod value;
 
+/// Outside code cannot name this trait, which seals [`enums::GlEnum`].
+pub trait Sealed {}
+
 /// The values of the `GL_*` constants.
 #[allow(dead_code, reason = "the registry's whole list")]
 pub mod constants {

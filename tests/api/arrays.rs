@@ -40,9 +40,15 @@ fn the_same_geometry_by_every_route_gives_identical_colour_and_depth() {
     let routes: [&dyn Fn(&mut Context); 6] = [
         &by_blocks,
         &|gl| gl.call_list(1),
-        &|gl| (from(gl, (&vertices).into()), gl.draw_arrays(Mode::Triangles, 0, 900)).1,
+        &|gl| {
+            from(gl, (&vertices).into());
+            gl.draw_arrays(Mode::Triangles, 0, 900);
+        },
         &|gl| gl.draw_elements(Mode::Triangles, 900, DataType::UnsignedShort, &indices),
-        &|gl| (from(gl, Data::offset(0)), gl.draw_arrays(Mode::Triangles, 0, 900)).1,
+        &|gl| {
+            from(gl, Data::offset(0));
+            gl.draw_arrays(Mode::Triangles, 0, 900);
+        },
         &|gl| gl.draw(Mode::Triangles, |block| (0..900).for_each(|element| block.array_element(element))),
     ];
     let mut first = None;
@@ -166,7 +172,8 @@ fn a_change_to_a_buffer_affects_only_later_draws_even_once_it_is_kept_on_the_dev
     gl.enable_client_state(ClientArray::Vertex);
     let draw = |gl: &mut Context, color| {
         (0..3).for_each(|_| {
-            (gl.color(color), gl.draw_elements(Mode::Points, 600, DataType::UnsignedShort, Data::offset(0))).1
+            gl.color(color);
+            gl.draw_elements(Mode::Points, 600, DataType::UnsignedShort, Data::offset(0));
         })
     };
     draw(&mut gl, RED);

@@ -17,9 +17,10 @@ fn indices<const N: usize>(gl: &mut Context) -> [u8; N] {
 fn indices_interpolate_wrap_to_8_bits_and_show_through_the_palette() {
     let mut gl = indexed(3);
     gl.draw(Mode::QuadStrip, |block| {
-        [(0.0, 0, 1), (0.0, 0, 0), (4.0, 2, 1), (4.0, 2, 0)]
-            .into_iter()
-            .for_each(|(index, x, y)| (block.index(index), block.vertex([x, y])).1)
+        [(0.0, 0, 1), (0.0, 0, 0), (4.0, 2, 1), (4.0, 2, 0)].into_iter().for_each(|(index, x, y)| {
+            block.index(index);
+            block.vertex([x, y]);
+        })
     });
     gl.index(258.0);
     gl.dot(2);

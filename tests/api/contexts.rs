@@ -27,7 +27,11 @@ fn drawing_into_the_callers_texture_keeps_its_contents_its_row_order_and_gls_val
     );
     let layout = |bytes| wgpu::TexelCopyBufferLayout { bytes_per_row: Some(bytes), ..Default::default() };
     queue.write_texture(target.as_image_copy(), &[10, 20, 30, 40, 1, 2, 3, 4], layout(4), target.size());
-    gl.draw_into(&target, |gl| (gl.color([200_u8, 100, 50]), gl.dot(0))).unwrap();
+    gl.draw_into(&target, |gl| {
+        gl.color([200_u8, 100, 50]);
+        gl.dot(0);
+    })
+    .unwrap();
 
     let usage = wgpu::BufferUsages::COPY_DST | wgpu::BufferUsages::MAP_READ;
     let buffer =

@@ -91,8 +91,11 @@ fn the_name_stack_and_the_modes_raise_their_errors() {
         (Err(GlError::InvalidOperation), Some(GlError::InvalidOperation))
     );
     select(&mut gl, 9, |gl| {
-        assert_eq!((gl.pop_name(), gl.get_error()).1, Some(GlError::StackUnderflow));
-        assert_eq!((gl.load_name(1), gl.get_error()).1, Some(GlError::InvalidOperation));
-        assert_eq!(((0..65).for_each(|name| gl.push_name(name)), gl.get_error()).1, Some(GlError::StackOverflow));
+        gl.pop_name();
+        assert_eq!(gl.get_error(), Some(GlError::StackUnderflow));
+        gl.load_name(1);
+        assert_eq!(gl.get_error(), Some(GlError::InvalidOperation));
+        (0..65).for_each(|name| gl.push_name(name));
+        assert_eq!(gl.get_error(), Some(GlError::StackOverflow));
     });
 }

@@ -109,9 +109,10 @@ fn all_16_logic_ops_work_where_primitives_of_one_block_overlap() {
         gl.enable(Capability::ColorLogicOp);
         gl.logic_op(op);
         gl.draw(Mode::Points, |block| {
-            [(0x0f_u8, 0.5), (0x0f, 1.5), (0x55, 1.5)]
-                .into_iter()
-                .for_each(|(bits, x)| (block.color([bits; 4]), block.vertex([x, 0.5])).1)
+            [(0x0f_u8, 0.5), (0x0f, 1.5), (0x55, 1.5)].into_iter().for_each(|(bits, x)| {
+                block.color([bits; 4]);
+                block.vertex([x, 0.5]);
+            })
         });
         assert_eq!(
             [gl.pixel(0, 0), gl.pixel(1, 0)],

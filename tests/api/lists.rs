@@ -41,7 +41,10 @@ fn errors_come_when_the_list_runs() {
 #[test]
 fn calls_nest_64_deep_and_endless_recursion_ends() {
     let mut gl = canvas(1, 1);
-    gl.list(1, |gl| (gl.translate(1.0, 0.0, 0.0), gl.call_list(1)).1);
+    gl.list(1, |gl| {
+        gl.translate(1.0, 0.0, 0.0);
+        gl.call_list(1);
+    });
     gl.call_list(1);
     assert_eq!((gl.floats(StateVariable::ModelviewMatrix)[12], gl.get_error()), (64.0, None));
     gl.list(2, |gl| gl.call_lists(&[2_u8, 2]));
@@ -66,7 +69,10 @@ fn lists_may_open_fill_and_close_a_block() {
     let mut gl = canvas(3, 1);
     gl.list(1, |gl| gl.begin(Mode::Points));
     gl.list(2, |gl| gl.vertex([1.5, 0.5]));
-    gl.list(3, |gl| (gl.vertex([2.5, 0.5]), gl.end()).1);
+    gl.list(3, |gl| {
+        gl.vertex([2.5, 0.5]);
+        gl.end();
+    });
     gl.call_lists(&[1_u8, 2, 3]);
     assert_eq!(gl.art(), ".WW");
 }
@@ -111,7 +117,11 @@ fn sharing_contexts_see_each_others_lists_and_textures() {
     let mut first = canvas(1, 1);
     first.bind_texture(TextureTarget::Texture2D, 5);
     first.texture(0, 1, &[GREEN]);
-    first.list(1, |gl| (gl.bind_texture(TextureTarget::Texture2D, 5), gl.enable(Capability::Texture2D), gl.dot(0)).2);
+    first.list(1, |gl| {
+        gl.bind_texture(TextureTarget::Texture2D, 5);
+        gl.enable(Capability::Texture2D);
+        gl.dot(0);
+    });
     let mut second = set_up(Context::builder(1, 1).share_with(&first).build().unwrap());
     drop(first);
     second.call_list(1);

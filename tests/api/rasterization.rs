@@ -132,10 +132,10 @@ fn polygon_mode_is_per_face_honours_edge_flags_and_shows_no_inner_edge() {
     assert_eq!(gl.art(), "WWWW W..W W..W WWWW");
     gl.clear(BufferMask::COLOR);
     gl.draw(Mode::Polygon, |block| {
-        SQUARE
-            .iter()
-            .zip([true, false, true, false])
-            .for_each(|(&at, flag)| (block.edge_flag(flag), block.vertex(at)).1)
+        SQUARE.iter().zip([true, false, true, false]).for_each(|(&at, flag)| {
+            block.edge_flag(flag);
+            block.vertex(at);
+        })
     });
     assert_eq!(gl.art(), ".WWW .... .... WWW.");
     gl.clear(BufferMask::COLOR);
@@ -189,7 +189,12 @@ fn smooth_shading_interpolates_in_perspective() {
     for mode in [Mode::Triangles, Mode::Lines] {
         let mut gl = Context::headless(33, 1).unwrap();
         let corners = [(RED, [-1.0, -0.1, 0.0, 1.0]), (BLUE, [3.0, -0.3, 0.0, 3.0]), (BLUE, [3.0, 9.0, 0.0, 3.0])];
-        gl.draw(mode, |block| corners.into_iter().for_each(|(color, at)| (block.color(color), block.vertex(at)).1));
+        gl.draw(mode, |block| {
+            corners.into_iter().for_each(|(color, at)| {
+                block.color(color);
+                block.vertex(at);
+            })
+        });
         assert_color(gl.pixel(16, 0), [0.75, 0.0, 0.25, 1.0]);
     }
 }

@@ -135,9 +135,13 @@ const GROUPS: [(AttribMask, &[Capability], fn(&mut Context)); 19] = {
                 .0
         }),
         (AttribMask::POINT, &[PointSmooth, PointSprite], |gl| {
-            (gl.point_size(2.0), gl.point_parameter(PointParam::SizeMin(1.0))).0
+            gl.point_size(2.0);
+            gl.point_parameter(PointParam::SizeMin(1.0));
         }),
-        (AttribMask::LINE, &[LineSmooth, LineStipple], |gl| (gl.line_width(2.0), gl.line_stipple(2, 3)).0),
+        (AttribMask::LINE, &[LineSmooth, LineStipple], |gl| {
+            gl.line_width(2.0);
+            gl.line_stipple(2, 3);
+        }),
         (
             AttribMask::POLYGON,
             &[CullFace, PolygonSmooth, PolygonStipple, PolygonOffsetFill, PolygonOffsetLine, PolygonOffsetPoint],
@@ -168,15 +172,25 @@ const GROUPS: [(AttribMask, &[Capability], fn(&mut Context)); 19] = {
             )
                 .0
         }),
-        (AttribMask::FOG, &[Fog, ColorSum], |gl| (gl.fog(FogParam::End(3.0)), gl.fog(FogParam::Color(RED))).0),
+        (AttribMask::FOG, &[Fog, ColorSum], |gl| {
+            gl.fog(FogParam::End(3.0));
+            gl.fog(FogParam::Color(RED));
+        }),
         (AttribMask::DEPTH_BUFFER, &[DepthTest], |gl| {
-            (gl.depth_func(Compare::Never), gl.depth_mask(false), gl.clear_depth(0.5)).0
+            gl.depth_func(Compare::Never);
+            gl.depth_mask(false);
+            gl.clear_depth(0.5);
         }),
         (AttribMask::ACCUM_BUFFER, &[], |gl| gl.clear_accum(1.0, 0.0, 0.0, 0.0)),
         (AttribMask::STENCIL_BUFFER, &[StencilTest], |gl| {
-            (gl.stencil_func(Compare::Less, 1, 2), gl.stencil_mask(1), gl.clear_stencil(4)).0
+            gl.stencil_func(Compare::Less, 1, 2);
+            gl.stencil_mask(1);
+            gl.clear_stencil(4);
         }),
-        (AttribMask::VIEWPORT, &[], |gl| (gl.viewport(1, 2, 3, 4), gl.depth_range(0.2, 0.3)).0),
+        (AttribMask::VIEWPORT, &[], |gl| {
+            gl.viewport(1, 2, 3, 4);
+            gl.depth_range(0.2, 0.3);
+        }),
         (AttribMask::TRANSFORM, &[Normalize, RescaleNormal, ClipPlane5], |gl| gl.matrix_mode(MatrixMode::Texture)),
         (AttribMask::COLOR_BUFFER, &[AlphaTest, Blend, ColorLogicOp, IndexLogicOp], |gl| {
             (
@@ -190,15 +204,18 @@ const GROUPS: [(AttribMask, &[Capability], fn(&mut Context)); 19] = {
         }),
         (AttribMask::HINT, &[], |gl| gl.hint(HintTarget::Fog, Hint::Nicest)),
         (AttribMask::EVAL, &[Map1Vertex3, Map2Color4, AutoNormal], |gl| {
-            (gl.map_grid1(3, 1.0, 2.0), gl.map_grid2(3, 1.0, 2.0, 4, 5.0, 6.0)).0
+            gl.map_grid1(3, 1.0, 2.0);
+            gl.map_grid2(3, 1.0, 2.0, 4, 5.0, 6.0);
         }),
         (AttribMask::LIST, &[], |gl| gl.list_base(4)),
         (AttribMask::TEXTURE, &[Texture2D, TextureGenQ], |gl| {
             gl.tex_parameter(TextureTarget::Texture1D, TexParam::WrapS(Wrap::Clamp));
-            (gl.bind_texture(TextureTarget::Texture2D, 9), gl.tex_env(TexEnvParam::Mode(TexEnvMode::Add))).0
+            gl.bind_texture(TextureTarget::Texture2D, 9);
+            gl.tex_env(TexEnvParam::Mode(TexEnvMode::Add));
         }),
         (AttribMask::SCISSOR.union(AttribMask::MULTISAMPLE), &[ScissorTest, SampleCoverage], |gl| {
-            (gl.scissor(1, 2, 3, 4), gl.sample_coverage(0.5, true)).0
+            gl.scissor(1, 2, 3, 4);
+            gl.sample_coverage(0.5, true);
         }),
     ]
 };
@@ -259,9 +276,8 @@ fn the_client_stack_restores_storage_modes_and_arrays_apart() {
             expected
         );
     }
-    assert_eq!((gl.pop_client_attrib(), gl.get_error()).1, Some(GlError::StackUnderflow));
-    assert_eq!(
-        ((0..17).for_each(|_| gl.push_attrib(AttribMask::all())), gl.get_error()).1,
-        Some(GlError::StackOverflow)
-    );
+    gl.pop_client_attrib();
+    assert_eq!(gl.get_error(), Some(GlError::StackUnderflow));
+    (0..17).for_each(|_| gl.push_attrib(AttribMask::all()));
+    assert_eq!(gl.get_error(), Some(GlError::StackOverflow));
 }

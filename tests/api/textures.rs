@@ -9,7 +9,10 @@ const IMAGE: ImageTarget = ImageTarget::Texture2D;
 fn span(gl: &mut Context, width: f32, from: f32, to: f32) {
     let corners = [(from, [0.0, 0.0]), (to, [width, 0.0]), (to, [width, 1.0]), (from, [0.0, 1.0])];
     gl.draw(Mode::Quads, |block| {
-        corners.into_iter().for_each(|(s, at)| (block.tex_coord([s, 0.5]), block.vertex(at)).1)
+        corners.into_iter().for_each(|(s, at)| {
+            block.tex_coord([s, 0.5]);
+            block.vertex(at);
+        })
     });
 }
 
@@ -287,4 +290,17 @@ fn anisotropy_averages_along_the_squeezed_axis_with_or_without_mipmaps() {
         });
         assert!((32..160).contains(&gl.pixel(4, 4)[0]), "{filter:?}");
     }
+}
+
+#[test]
+fn popping_the_binding_of_a_deleted_texture_binds_its_name_anew() {
+    let mut gl = canvas(1, 1);
+    gl.bind_texture(TextureTarget::Texture2D, 3);
+    gl.texture(0, 1, &[RED]);
+    gl.push_attrib(AttribMask::TEXTURE);
+    gl.delete_textures(&[3]);
+    gl.pop_attrib();
+    assert_eq!(gl.integer(StateVariable::TextureBinding2D), 3);
+    gl.dot(0);
+    assert_eq!(gl.art(), "W");
 }

@@ -30,7 +30,7 @@ IMMEDIATE = re.compile(r"Delete|Gen[A-Z]|Get|Is|Check|ReadPixels|RenderMode|\w*C
                        r"|\w*Pointer|(?!Draw|Read)\w*[Bb]uffer|GenerateMipmap")
 IN_BLOCK = ["Begin", "Color4fv", "TexCoord2fv", "Normal3fv", "Vertex3fv"]
 # What an implementation chooses for itself, and what is no number.
-CHOSEN = re.compile(r"^MAX_|_BITS|_RANGE$|GRANULARITY|COMPRESSED|POINTER|POINT_SIZE_MAX|_(VALUE_MASK|WRITEMASK)|CURRENT_RASTER_INDEX"
+CHOSEN = re.compile(r"^MAX_|_BITS?$|_RANGE$|GRANULARITY|COMPRESSED|POINTER|POINT_SIZE_MAX|_(VALUE_MASK|WRITEMASK)|CURRENT_RASTER_INDEX"
                     r"|TEXTURE_\w+_SIZE|INDEX_CLEAR_VALUE")
 
 
@@ -58,6 +58,9 @@ def run(library, steps):
         if library is MESA:
             # Mesa holds current values and materials back, and some later commands overlook them. A query lets them in.
             library.call("GetFloatv", "CURRENT_COLOR", [0])
+            # It holds bitmaps back too, and may crash on drawing them under later state.
+            if step[-1][0] == "Bitmap":
+                library.call("Flush")
     return outcomes
 
 

@@ -10,8 +10,10 @@ EXPLAINED = {
         r"\((.*30583.*\) gives 0x50[01]|.*, -1.*\) gives 0x501), in Mesa 0x50[012]",
     "Mesa refuses to map an empty buffer; section 2.9 does not":
         r"error: glMapBuffer\S+ \w+\) gives 0x0, in Mesa 0x502\n(?!.*glBufferData\(\w+, [1-9])",
-    "Mesa does not restore COLOR_SUM with the fog group or the enables (table 6.8)":
-        r"state: COLOR_SUM .*glPopAttrib",
+    "Mesa does not restore COLOR_SUM with the fog group, nor a light with the enables (section 6.2)":
+        r"(state: (COLOR_SUM|LIGHT\d) |pixels).*glPushAttrib.*able\((COLOR_SUM|LIGHT\d).*glPopAttrib",
+    "Mesa forgets a change that was made under an inner glPushAttrib of other groups (section 6.1.14)":
+        r".*glPushAttrib.*glPushAttrib.*glPopAttrib.*glPopAttrib",
     "Mesa gives unit 0's transposed matrix, whichever unit is active":
         r"state: TRANSPOSE_TEXTURE_MATRIX .*glActiveTexture\(TEXTURE1",
     "Mesa does not clamp an unlit raster colour (section 2.13)":
@@ -21,17 +23,37 @@ EXPLAINED = {
     "An integer query of a colour beyond [-1, 1] is undefined (section 6.1.2)":
         r"output: glGet\w+iv writes [^\n]*2147483647[^\n]* in Mesa [^\n]*-2147483648",
     "A raster position with w = 0 has no place":
-        r"state: CURRENT_RASTER.*glRasterPos4\w+\(\[?0, 0, 0, 0",
+        r"state: CURRENT_RASTER.*glRasterPos4\w+\(\[?([^,]+, ){3}0\b(?!\.)",
     "Mesa does not take the raster distance from a vertex program (ARB_vertex_program, section 2.12)":
         r"state: CURRENT_RASTER_DISTANCE .*glEnable\(VERTEX_PROGRAM_ARB",
     "An incomplete texture turns its unit off (section 3.8.10); Mesa falls back on a target of fewer dimensions":
         r"(pixels|output: glGetQuery)(?=.*glEnable\(TEXTURE_([123])D).*glEnable\(TEXTURE_(?!\2)[123]D",
     "Mesa keeps an old r or q when a texture coordinate is given with more components, and then with fewer (section 2.7)":
-        r"state: CURRENT_(RASTER_)?TEXTURE_COORDS .*TexCoord[34].*TexCoord[12].*TexCoord[234].*TexCoord[123]",
+        r"state: CURRENT_(RASTER_)?TEXTURE_COORDS .*TexCoord\d.*TexCoord\d.*TexCoord[34].*TexCoord[123]",
     "When glPopAttrib restores the current colour, Mesa's material does not follow it (section 2.14.3)":
-        r"(state: (AMBIENT|DIFFUSE|SPECULAR|EMISSION) |pixels)(?=.*glEnable\(COLOR_MATERIAL).*glPopAttrib",
-    "Mesa textures a bitmap with coordinates of its own, not the raster position's (section 3.7)":
-        r"pixels.*glEnable\(TEXTURE_[123]D.*glBitmap",
+        r"(state: (AMBIENT|DIFFUSE|SPECULAR|EMISSION|CURRENT_RASTER_COLOR) |pixels|output: glFeedback)(?=.*glEnable\(COLOR_MATERIAL).*glPopAttrib",
+    "Mesa textures and fogs a bitmap or an image without the raster position's values (sections 3.6.4 and 3.7)":
+        r"pixels.*glEnable\((TEXTURE_[123]D|FOG|FRAGMENT_PROGRAM).*gl(Bitmap|DrawPixels|CopyPixels)",
+    "Mesa takes |z| for fog at each vertex, as section 3.10 allows. It shows where eye z changes its sign":
+        r"pixels(?=.*glEnable\(FOG).*gl(Rotate|Translate|Ortho)",
+    "Mesa applies edge flags to strips and fans (section 2.6.2)":
+        r"(?=.*glEdgeFlag)(?=.*glPolygonMode).*TRIANGLE_(STRIP|FAN)",
+    "Mesa does not flag every edge that clipping makes as a boundary (section 2.12), or loses it off the viewport's edge":
+        r"(pixels: [234]%|output: gl(SelectBuffer|GetQuery)|result: glRenderMode).*glPolygonMode\(\w+, (LINE|POINT)",
+    "Mesa interpolates a flat colour for a fragment program (section 2.14.7)":
+        r"pixels(?=.*glShadeModel\(FLAT).*glEnable\(FRAGMENT_PROGRAM",
+    "Mesa adds the secondary colour for lighting that a vertex program has replaced (ARB_vertex_program, section 3.9)":
+        r"pixels(?=.*SEPARATE_SPECULAR).*glEnable\(VERTEX_PROGRAM",
+    "Mesa sets the raster position with an invalid program enabled (ARB_vertex_program, section 2.14.4)":
+        r"error: glRasterPos.* gives 0x502, in Mesa 0x0.*glEnable\(VERTEX_PROGRAM",
+    "For the raster position, Mesa neither normalizes nor rescales the normal, nor transforms it for coordinates (section 2.13)":
+        r"(state: CURRENT_RASTER_COLOR .*glEnable\((NORMALIZE|RESCALE)|state: CURRENT_RASTER_TEXTURE_COORDS .*_MAP\))",
+    "With a scale or bias, Mesa misplaces skipped pixels and copied ones, and reads memory that it never wrote (section 3.6.4)":
+        r"(pixels|output: glGetTexImage)(?=.*glPixelTransfer).*(UNPACK_(SKIP|ROW)|glCopyTexImage)",
+    "A plane that is given under a singular matrix is undefined (section 2.11.4)":
+        r"(state: EYE_PLANE|output: glGet(ClipPlane|TexGen)).*gl(Mult|Load)\w*Matrix",
+    "A vertex on the very edge of a spot's cone is lit or not by rounding":
+        r"(pixels|state: CURRENT_RASTER_COLOR|output: glFeedback).*SPOT_CUTOFF, (0|90)\)",
     "Mesa does not clamp the colour sum before fog (section 3.9)":
         r"pixels(?=.*glEnable\(FOG).*(COLOR_SUM|SEPARATE_SPECULAR)",
 }

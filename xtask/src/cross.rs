@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use anyhow::Result;
 use xshell::{Cmd, Shell, cmd};
 
-use crate::dist::{self, LIBRARY};
+use crate::dist;
+use crate::packaging::BUILD;
 use crate::system::{self, Need};
 
 pub const WINDOWS: [&str; 2] = ["x86_64-pc-windows-gnu", "i686-pc-windows-gnu"];
@@ -32,7 +33,7 @@ pub fn check(sh: &Shell) -> Result<()> {
 pub fn build_dll(sh: &Shell, target: &str) -> Result<PathBuf> {
     system::provide(sh, &[if target == WINDOWS[0] { Need::MinGw64 } else { Need::MinGw32 }])?;
     let (cargo, folder) = cargo(sh, "rustc", target)?;
-    let mut cargo = cargo.args(LIBRARY).args(["--", "-Cstrip=symbols"]);
+    let mut cargo = cargo.args(BUILD).args(["--", "-Cstrip=symbols"]);
     if folder != dist::target_dir(sh) {
         // `-Zbuild-std` leaves out the two objects that a DLL starts and ends with.
         let objects = sh.create_dir(folder.join(target).join("startup"))?;

@@ -5,22 +5,13 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use xshell::{Shell, cmd};
 
-/// The names under which Linux programs look for the library. All are links to one file, which is so loaded once.
-const LINUX_NAMES: [&str; 7] = [
-    "libGL.so.1",
-    "libOpenGL.so.0",
-    "libGLX.so.0",
-    "libEGL.so.1",
-    "libOSMesa.so.8",
-    "libGLX_glbegin.so.0",
-    "libEGL_glbegin.so.0",
-];
+use crate::packaging::{BUILD, LINK, NAMES};
+
+/// The names under which libglvnd looks for a vendor.
+const VENDOR_NAMES: [&str; 2] = ["libGLX_glbegin.so.0", "libEGL_glbegin.so.0"];
 /// Each pkg-config package, with the library that it links.
 const PACKAGES: [(&str, &str); 5] =
     [("gl", "GL"), ("opengl", "OpenGL"), ("glx", "GLX"), ("egl", "EGL"), ("osmesa", "OSMesa")];
-
-pub const LIBRARY: [&str; 5] =
-    ["--release", "--lib", "--crate-type=cdylib", "--no-default-features", "--features=capi"];
 
 pub fn target_dir(sh: &Shell) -> PathBuf {
     sh.current_dir().join(sh.var_os("CARGO_TARGET_DIR").unwrap_or("target".into()))
@@ -29,11 +20,8 @@ pub fn target_dir(sh: &Shell) -> PathBuf {
 /// Builds the library and the command into `target/dist`, and returns that folder.
 pub fn build(sh: &Shell) -> Result<PathBuf> {
     let (built, dist) = (target_dir(sh).join("release"), target_dir(sh).join("dist"));
-    // -Bsymbolic keeps our own references to our exports from binding to libglvnd's when we are its vendor. Once
-    // loaded we stay, since the device's threads and our exit handler do.
-    let link: &[&str] =
-        if cfg!(target_os = "linux") { &[include_str!("../../src/ffi/link-arguments.txt").trim()] } else { &[] };
-    cmd!(sh, "cargo rustc {LIBRARY...} -- {link...}").run()?;
+    let link = cfg!(target_os = "linux").then_some(LINK);
+    cmd!(sh, "cargo rustc {BUILD...} -- {link...}").run()?;
     let file = format!("{}glbegin{}", std::env::consts::DLL_PREFIX, std::env::consts::DLL_SUFFIX);
     install(sh, &built.join(&file), &dist.join("lib").join(if cfg!(windows) { "opengl32.dll" } else { &file }))?;
     if cfg!(target_os = "linux") {
@@ -72,8 +60,11 @@ pub fn install(sh: &Shell, from: &Path, to: &Path) -> Result<()> {
 
 fn lay_out_for_linux(sh: &Shell, dist: &Path, file: &str) -> Result<()> {
     let lib = dist.join("lib");
-    for name in
-        LINUX_NAMES.into_iter().map(str::to_owned).chain(PACKAGES.map(|(_, library)| format!("lib{library}.so")))
+    for name in NAMES
+        .into_iter()
+        .chain(VENDOR_NAMES)
+        .map(str::to_owned)
+        .chain(PACKAGES.map(|(_, library)| format!("lib{library}.so")))
     {
         // A vendor is looked up with the system's own libraries in use, so its names are kept apart from theirs.
         let (link, to) = if name.contains("glbegin") {

@@ -5,6 +5,9 @@ mod codegen;
 mod conformance;
 mod cross;
 mod dist;
+#[path = "../../packaging.rs"]
+mod packaging;
+mod snapshot;
 mod system;
 
 use std::process::ExitCode;
@@ -36,6 +39,12 @@ enum Task {
     Valgrind,
     /// Check formatting, lints, each feature, the docs and the generated files
     Lint,
+    /// Hold the public Rust API and the exported symbols against their snapshots
+    Snapshot {
+        /// Rewrite the snapshots
+        #[arg(long)]
+        update: bool,
+    },
     /// Build the C library and the command into target/dist, and pack a tarball
     Dist {
         /// Build opengl32.dll for this target instead
@@ -85,6 +94,7 @@ fn run(task: Task) -> Result<()> {
         Task::Test { arguments } => test(&sh, &arguments),
         Task::Valgrind => valgrind(&sh),
         Task::Lint => lint(&sh),
+        Task::Snapshot { update } => snapshot::run(&sh, update),
         Task::Dist { target: None } => dist::pack(&sh).map(|dist| println!("{}", dist.display())),
         Task::Dist { target: Some(target) } => cross::build_dll(&sh, &target).map(|dll| println!("{}", dll.display())),
         Task::Cross => cross::check(&sh),

@@ -45,13 +45,17 @@ impl Bindings {
         Saved(self.units.as_flattened().iter().map(|texture| (texture.clone(), *texture.lock().params())).collect())
     }
 
-    /// A texture that has been deleted since gives way to the default one.
-    pub fn restore(&mut self, saved: &Saved, names: &Names<Object<Texture>>) {
+    /// A binding is a name, so one whose texture has been deleted since makes a new texture, as binding it would.
+    pub fn restore(&mut self, saved: &Saved, names: &mut Names<Object<Texture>>) {
         for ((binding, default), (texture, params)) in
             self.units.as_flattened_mut().iter_mut().zip(self.defaults.iter().cycle()).zip(&saved.0)
         {
-            texture.lock().set_params(*params);
-            *binding = if names.has(texture) { texture } else { default }.clone();
+            let target = default.lock().target;
+            let named = names.bind(texture.name(), || Texture::new(target)).unwrap_or_else(|| default.clone());
+            if named.lock().target == target {
+                named.lock().set_params(*params);
+                *binding = named;
+            }
         }
     }
 }

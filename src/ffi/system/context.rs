@@ -19,6 +19,7 @@ pub type Surface = Object<Drawable>;
 pub struct Claimable {
     session: UnsafeCell<Session>,
     is_claimed: AtomicBool,
+    /// The session's, which a new context may share while another thread has the claim.
     shared: Mutex<Arc<Shared>>,
     pub config: Config,
 }

@@ -10,8 +10,8 @@ mod texture;
 
 pub use self::{capability::*, fragment::*, geometry::*, object::*, pixel::*, program::*, texture::*};
 
-/// An enum whose variants stand for `GL_*` constants.
-pub trait GlEnum: Copy + 'static {
+/// An enum whose variants stand for `GL_*` constants. Only this crate implements it.
+pub trait GlEnum: super::Sealed + Copy + 'static {
     /// Every variant, in order.
     const ALL: &[Self];
 

@@ -1,0 +1,13 @@
+//! How the C library is built and what it is called, for the build script, the command and `cargo xtask`.
+
+#![allow(dead_code, reason = "each of them uses a part")]
+
+/// What follows `cargo rustc`.
+pub const BUILD: [&str; 5] = ["--release", "--lib", "--crate-type=cdylib", "--no-default-features", "--features=capi"];
+
+/// For Linux. `-Bsymbolic` keeps our own references to our exports from binding to libglvnd's when we are its vendor.
+/// Once loaded we stay, since the device's threads and our exit handler do.
+pub const LINK: &str = "-Clink-arg=-Wl,-soname,libGL.so.1,-Bsymbolic,-z,nodelete";
+
+/// The names under which Linux programs look for the library. All are links to one file, which is so loaded once.
+pub const NAMES: [&str; 5] = ["libGL.so.1", "libOpenGL.so.0", "libGLX.so.0", "libEGL.so.1", "libOSMesa.so.8"];
