@@ -1,10 +1,9 @@
 #include "check.h"
+#include "x11.h"
 #define USE_X11
 #define EGL_EGLEXT_PROTOTYPES
 #include <EGL/egl.h>
 #include <EGL/eglext.h>
-#include <X11/Xlib.h>
-#include <X11/Xutil.h>
 #include <wayland-client.h>
 #include <wayland-egl.h>
 
@@ -87,8 +86,7 @@ CASE(an_x11_window_shows_a_frame) {
     CHECK(eglMakeCurrent(display, surface, surface, context));
     fill(0xff8000);
     CHECK(eglSwapBuffers(display, surface));
-    for (int tries = 0; (XGetPixel(XGetImage(x, window, 9, 9, 1, 1, ~0, ZPixmap), 0, 0) & 0xffffff) != 0xff8000; usleep(20000))
-        CHECK(++tries < 500);
+    CHECK(shows(x, window, 9, 9, 0xff8000));
 }
 
 static struct wl_compositor *compositor;

@@ -1,7 +1,7 @@
 #include "check.h"
+#include "x11.h"
 #include <GL/glx.h>
 #include <GL/glxext.h>
-#include <X11/Xutil.h>
 
 static Display *display;
 static GLXFBConfig config;
@@ -45,37 +45,26 @@ static GLXPbuffer pbuffer(void) {
     return glXCreatePbuffer(display, config, (int[]){GLX_PBUFFER_WIDTH, 8, GLX_PBUFFER_HEIGHT, 8, None});
 }
 
-/* Whether the server comes to hold this colour. A swapchain presents from a thread of its own. */
-static int shows(Drawable drawable, int x, int y, unsigned color) {
-    for (int tries = 0; tries < 500; tries++, usleep(20000)) {
-        XImage *image = XGetImage(display, drawable, x, y, 1, 1, AllPlanes, ZPixmap);
-        unsigned found = XGetPixel(image, 0, 0) & 0xffffff;
-        XDestroyImage(image);
-        if (found == color) return 1;
-    }
-    return 0;
-}
-
 CASE(a_swap_shows_the_frame_upright_and_follows_a_resize) {
     Window window = open_window(True);
     fill(0xff0000);
     glColor3f(0, 0, 1);
     glRectf(-1, 0, 1, 1);
     glXSwapBuffers(display, window);
-    CHECK(shows(window, 5, 2, 0x0000ff) && shows(window, 5, 30, 0xff0000));
+    CHECK(shows(display, window, 5, 2, 0x0000ff) && shows(display, window, 5, 30, 0xff0000));
     XResizeWindow(display, window, 90, 70);
     XSync(display, False);
     glViewport(0, 0, 90, 70);
     fill(0x00ff00);
     glXSwapBuffers(display, window);
-    CHECK(shows(window, 89, 69, 0x00ff00));
+    CHECK(shows(display, window, 89, 69, 0x00ff00));
 }
 
 CASE(a_single_buffered_window_is_shown_by_a_flush) {
     Window window = open_window(False);
     fill(0x123456);
     glFlush();
-    CHECK(shows(window, 5, 5, 0x123456));
+    CHECK(shows(display, window, 5, 5, 0x123456));
 }
 
 CASE(the_front_buffer_is_shown_by_a_flush) {
@@ -84,7 +73,7 @@ CASE(the_front_buffer_is_shown_by_a_flush) {
     glDrawBuffer(GL_FRONT);
     fill(0x00ff00);
     glFlush();
-    CHECK(shows(window, 5, 5, 0x00ff00) && pixel(5, 5) == 0xff0000);
+    CHECK(shows(display, window, 5, 5, 0x00ff00) && pixel(5, 5) == 0xff0000);
 }
 
 CASE(a_white_half_is_shown_at_the_top) {
@@ -93,7 +82,7 @@ CASE(a_white_half_is_shown_at_the_top) {
     glColor3f(1, 1, 1);
     glRectf(-1, 0, 1, 1);
     glXSwapBuffers(display, window);
-    CHECK(shows(window, 5, 2, WhitePixel(display, 0)) && shows(window, 5, 30, 0));
+    CHECK(shows(display, window, 5, 2, WhitePixel(display, 0)) && shows(display, window, 5, 30, 0));
 }
 
 CASE(both_buffers_hold_the_frame_after_a_swap) {
@@ -118,7 +107,7 @@ CASE(both_buffers_hold_the_frame_after_a_swap) {
     glXSwapBuffers(display, window);
     glClear(GL_COLOR_BUFFER_BIT);
     glReadBuffer(GL_FRONT);
-    CHECK(pixel(5, 5) == 0xff0003 && shows(window, 5, 5, 0xff0003));
+    CHECK(pixel(5, 5) == 0xff0003 && shows(display, window, 5, 5, 0xff0003));
 }
 
 CASE(configs_outlive_their_lists_and_name_real_visuals) {
@@ -133,6 +122,7 @@ CASE(configs_outlive_their_lists_and_name_real_visuals) {
         XFree(XGetVisualInfo(display, VisualIDMask | VisualScreenMask, &(XVisualInfo){.visualid = id}, &found));
         CHECK(found == 1);
     }
+    XFree(configs);
 }
 
 CASE(one_visual_has_depth_stencil_and_accumulation) {
@@ -141,6 +131,7 @@ CASE(one_visual_has_depth_stencil_and_accumulation) {
     XVisualInfo *visual = glXChooseVisual(display, 0, wishes);
     CHECK(visual);
     for (int i = 2, bits; i < 8; i += 2) CHECK(glXGetConfig(display, visual, wishes[i], &bits) == 0 && bits >= 8);
+    XFree(visual);
 }
 
 CASE(a_pixmap_is_drawn_to) {
@@ -150,7 +141,7 @@ CASE(a_pixmap_is_drawn_to) {
     CHECK(glXMakeCurrent(display, drawable, context));
     fill(0xabcdef);
     glXWaitGL();
-    CHECK(shows(pixmap, 7, 7, 0xabcdef));
+    CHECK(shows(display, pixmap, 7, 7, 0xabcdef));
 }
 
 CASE(reading_and_drawing_use_their_own_drawables) {

@@ -10,16 +10,16 @@ EXPLAINED = {
         r"\((.*30583.*\) gives 0x50[01]|.*, -1.*\) gives 0x501), in Mesa 0x50[012]",
     "Mesa refuses to map an empty buffer; section 2.9 does not":
         r"error: glMapBuffer\S+ \w+\) gives 0x0, in Mesa 0x502\n(?!.*glBufferData\(\w+, [1-9])",
-    "Mesa does not restore COLOR_SUM with the fog group, nor a light with the enables (section 6.2)":
-        r"(state: (COLOR_SUM|LIGHT\d) |pixels).*glPushAttrib.*able\((COLOR_SUM|LIGHT\d).*glPopAttrib",
+    "Mesa restores neither COLOR_SUM nor the fog source with the fog group, nor a light with the enables (section 6.2)":
+        r"(state: (COLOR_SUM|LIGHT\d|FOG_COORD\w+|CURRENT_RASTER_DISTANCE) |pixels).*glPushAttrib.*(able\((COLOR_SUM|LIGHT\d)|FOG_COORD_SRC).*glPopAttrib",
     "Mesa forgets a change that was made under an inner glPushAttrib of other groups (section 6.1.14)":
         r".*glPushAttrib.*glPushAttrib.*glPopAttrib.*glPopAttrib",
     "Mesa gives unit 0's transposed matrix, whichever unit is active":
         r"state: TRANSPOSE_TEXTURE_MATRIX .*glActiveTexture\(TEXTURE1",
     "Mesa does not clamp an unlit raster colour (section 2.13)":
         r"state: CURRENT_RASTER_COLOR [^\n]* in Mesa \[[^\n]*(?<![\d.e])(-\d|[2-9]\.\d)",
-    "Mesa truncates a float that is given for an integer; section 2.3.1 rounds it":
-        r"(state: (INDEX_SHIFT|INDEX_OFFSET|TEXTURE_(BASE|MAX)_LEVEL) .*|error: )gl(PixelTransfer|TexParameter|TexEnv)fv?\([^\n]*, \[?0\.5",
+    "Mesa truncates a float that is given for an integer or a switch; section 2.3.1 does not":
+        r"(state: (INDEX_SHIFT|INDEX_OFFSET|GENERATE_MIPMAP|TEXTURE_(BASE|MAX)_LEVEL) .*|error: )gl(PixelTransfer|TexParameter|TexEnv)fv?\([^\n]*, \[?0\.5",
     "An integer query of a colour beyond [-1, 1] is undefined (section 6.1.2)":
         r"output: glGet\w+iv writes [^\n]*2147483647[^\n]* in Mesa [^\n]*-2147483648",
     "A raster position with w = 0 has no place":
@@ -28,8 +28,8 @@ EXPLAINED = {
         r"state: CURRENT_RASTER_DISTANCE .*glEnable\(VERTEX_PROGRAM_ARB",
     "An incomplete texture turns its unit off (section 3.8.10); Mesa falls back on a target of fewer dimensions":
         r"(pixels|output: glGetQuery)(?=.*glEnable\(TEXTURE_([123])D).*glEnable\(TEXTURE_(?!\2)[123]D",
-    "Mesa keeps an old r or q when a texture coordinate is given with more components, and then with fewer (section 2.7)":
-        r"state: CURRENT_(RASTER_)?TEXTURE_COORDS .*TexCoord\d.*TexCoord\d.*TexCoord[34].*TexCoord[123]",
+    "Mesa keeps an old component when a texture coordinate is given with more components, and then with fewer (section 2.7)":
+        r"state: CURRENT_(RASTER_)?TEXTURE_COORDS .*TexCoord\d.*TexCoord\d.*TexCoord[234].*TexCoord[123]",
     "When glPopAttrib restores the current colour, Mesa's material does not follow it (section 2.14.3)":
         r"(state: (AMBIENT|DIFFUSE|SPECULAR|EMISSION|CURRENT_RASTER_COLOR) |pixels|output: glFeedback)(?=.*glEnable\(COLOR_MATERIAL).*glPopAttrib",
     "Mesa textures and fogs a bitmap or an image without the raster position's values (sections 3.6.4 and 3.7)":
@@ -51,7 +51,11 @@ EXPLAINED = {
     "With a scale or bias, Mesa misplaces skipped pixels and copied ones, and reads memory that it never wrote (section 3.6.4)":
         r"(pixels|output: glGetTexImage)(?=.*glPixelTransfer).*(UNPACK_(SKIP|ROW)|glCopyTexImage)",
     "A plane that is given under a singular matrix is undefined (section 2.11.4)":
-        r"(state: EYE_PLANE|output: glGet(ClipPlane|TexGen)).*gl(Mult|Load)\w*Matrix",
+        r"(state: EYE_PLANE|output: glGet(ClipPlane|TexGen)).*gl((Mult|Load)\w*Matrix|Scale.\([^\n]*\b0[,)])",
+    "Under a projective modelview matrix, section 2.11.3 allows two ways to transform a normal":
+        r"state: CURRENT_RASTER_COLOR (?=.*glEnable\(LIGHTING).*gl(Mult|Load)\w*Matrix",
+    "Mesa lights back faces wrongly when the back material changes between vertices (section 2.14.1)":
+        r"pixels(?=.*TWO_SIDE, 1)(?=.*glEnable\(COLOR_MATERIAL).*glColorMaterial\(BACK",
     "A vertex on the very edge of a spot's cone is lit or not by rounding":
         r"(pixels|state: CURRENT_RASTER_COLOR|output: glFeedback).*SPOT_CUTOFF, (0|90)\)",
     "Mesa does not clamp the colour sum before fog (section 3.9)":
