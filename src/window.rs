@@ -148,7 +148,7 @@ impl Screen for WindowScreen {
         None
     }
 
-    fn show(&mut self, gpu: &Gpu, image: &Attachment, vsync: bool) -> Result<(), Error> {
+    fn show(&mut self, gpu: &Arc<Gpu>, image: &Attachment, vsync: bool) -> Result<(), Error> {
         self.window.pre_present_notify();
         if self.presenter.as_mut().is_some_and(|presenter| presenter.show(gpu, image, vsync).is_ok()) {
             return Ok(());

@@ -283,7 +283,7 @@ impl Context {
     /// Like [`flush`](Self::flush), and waits until the work is done.
     #[doc(alias = "glFinish")]
     pub fn finish(&mut self) {
-        self.execute(Command::Finish, |gl| gl.flush_to_screen().map(|()| gl.gpu().finish()));
+        self.execute(Command::Finish, Self::finish_on_screen);
     }
 
     /// Counts of the work done so far, such as the draws that primitives were merged into.

@@ -84,7 +84,7 @@ impl Screen for MemoryScreen {
         Some(self.0.lock().size)
     }
 
-    fn show(&mut self, gpu: &Gpu, image: &Attachment, _: bool) -> Result<(), Error> {
+    fn show(&mut self, gpu: &Arc<Gpu>, image: &Attachment, _: bool) -> Result<(), Error> {
         let memory = *self.0.lock();
         if let Some(placement) = memory.placement().filter(|_| memory.address != 0 && memory.size == image.size()) {
             let texels = memory.reorder(image.read(gpu, Rect::of_size(memory.size)).map_err(|_| Error::OutOfMemory)?);

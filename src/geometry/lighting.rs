@@ -9,8 +9,8 @@ use crate::state::{LightSource, Material, State};
 /// A distance whose square is still finite, so that a zero attenuation factor cancels it.
 const FARTHEST: f32 = 1e19;
 
-/// The weights of a light's ambient, diffuse and specular colours.
-fn weights(state: &State, light: &LightSource, shininess: f32, eye: Vec4, normal: Vec3) -> [f32; 3] {
+/// The weights of a light's ambient, diffuse and specular colours. With no shininess, the last is not worked out.
+fn weights(state: &State, light: &LightSource, shininess: Option<f32>, eye: Vec4, normal: Vec3) -> [f32; 3] {
     let position = eye.truncate() / if eye.w == 0.0 { 1.0 } else { eye.w };
     let (mut to_light, mut strength) = (light.place(), 1.0);
     if light.is_positional() {
@@ -24,8 +24,8 @@ fn weights(state: &State, light: &LightSource, shininess: f32, eye: Vec4, normal
     }
     let facing = normal.dot(to_light).max(0.0);
     let to_viewer = if state.lighting.local_viewer { -position.normalize_or_zero() } else { Vec3::Z };
-    let highlight = || normal.dot((to_light + to_viewer).normalize_or_zero()).max(0.0).powf(shininess);
-    [strength, strength * facing, if facing > 0.0 { strength * highlight() } else { 0.0 }]
+    let highlight = |shininess| normal.dot((to_light + to_viewer).normalize_or_zero()).max(0.0).powf(shininess);
+    [strength, strength * facing, shininess.filter(|_| facing > 0.0).map_or(0.0, |power| strength * highlight(power))]
 }
 
 /// The primary and the secondary colour.
@@ -33,7 +33,8 @@ pub fn colors(state: &State, material: &Material, eye: Vec4, normal: Vec3) -> [V
     let [ambient, diffuse, specular, emission] = material.colors;
     let (mut primary, mut secondary) = (emission + ambient * state.lighting.ambient, Vec4::ZERO);
     for light in state.enabled_lights() {
-        let [a, d, s] = weights(state, light, material.shininess, eye, normal);
+        let is_shiny = (light.specular * specular).truncate() != Vec3::ZERO;
+        let [a, d, s] = weights(state, light, is_shiny.then_some(material.shininess), eye, normal);
         primary += a * light.ambient * ambient + d * light.diffuse * diffuse;
         secondary += s * light.specular * specular;
     }
@@ -48,7 +49,7 @@ pub fn index(state: &State, material: &Material, eye: Vec4, normal: Vec3) -> [Ve
     let intensity = |color: Vec4| color.dot(Vec4::new(0.30, 0.59, 0.11, 0.0));
     let (mut diffuse, mut specular) = (0.0, 0.0f32);
     for light in state.enabled_lights() {
-        let [_, d, s] = weights(state, light, material.shininess, eye, normal);
+        let [_, d, s] = weights(state, light, Some(material.shininess), eye, normal);
         diffuse += d * intensity(light.diffuse);
         specular += s * intensity(light.specular);
     }

@@ -1,11 +1,10 @@
-//! Images that can be drawn to, and reading them back.
+//! Images that can be drawn to.
 
-use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::{Arc, OnceLock, mpsc};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::sync::{Arc, OnceLock};
 
 use super::Gpu;
-use super::upload::CHUNK_BYTES;
-use crate::gl::fault::{Outcome, zeroed};
+use crate::gl::fault::Outcome;
 use crate::gl::rect::Rect;
 
 pub const COLOR_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
@@ -29,6 +28,8 @@ struct Inner {
     texture: wgpu::Texture,
     view: wgpu::TextureView,
     version: AtomicU64,
+    /// Until it is set, every stencil value is zero.
+    has_stencil_values: AtomicBool,
     /// Where a multisampled or depth image is turned into plain texels.
     flattened: OnceLock<Attachment>,
 }
@@ -55,7 +56,13 @@ impl Attachment {
                 texture_binding_view_dimension: None,
             });
             let view = texture.create_view(&wgpu::TextureViewDescriptor::default());
-            Self(Arc::new(Inner { texture, view, version: AtomicU64::new(1), flattened: OnceLock::new() }))
+            Self(Arc::new(Inner {
+                texture,
+                view,
+                version: AtomicU64::new(1),
+                has_stencil_values: AtomicBool::new(false),
+                flattened: OnceLock::new(),
+            }))
         })
     }
 
@@ -96,6 +103,11 @@ impl Attachment {
         &self.0.view
     }
 
+    /// Notes whether stencil is about to be written, and returns whether it ever has been.
+    pub(super) fn uses_stencil(&self, is_written: bool) -> bool {
+        self.0.has_stencil_values.fetch_or(is_written, Ordering::Relaxed) || is_written
+    }
+
     /// An image whose `rect` will hold this one's texels, with a single sample, once `encoder` has run.
     pub(super) fn flatten(&self, gpu: &Gpu, encoder: &mut wgpu::CommandEncoder, rect: Rect) -> Outcome<&Self> {
         if self.kind() == AttachmentKind::Color && self.samples() == 1 {
@@ -124,56 +136,12 @@ impl Attachment {
 
     pub(super) fn encode_copy(&self, encoder: &mut wgpu::CommandEncoder, other: &Self) {
         other.view_for_writing();
+        other.uses_stencil(self.uses_stencil(false));
         encoder.copy_texture_to_texture(
             self.texture().as_image_copy(),
             other.texture().as_image_copy(),
             self.texture().size(),
         );
-    }
-
-    /// The texels of `rect`, which lies inside the image, from the bottom row up. A lost device gives zeros.
-    pub fn read(&self, gpu: &Gpu, rect: Rect) -> Outcome<Vec<Texel>> {
-        let mut texels = zeroed(rect.area())?;
-        self.read_rows(gpu, rect, |y, row| texels[y * row.len()..][..row.len()].copy_from_slice(row))?;
-        Ok(texels)
-    }
-
-    /// Like [`Self::read`], but lends each row with its number in `rect`. A lost device gives none.
-    pub fn read_rows(&self, gpu: &Gpu, rect: Rect, mut visit: impl FnMut(usize, &[Texel])) -> Outcome {
-        if rect.is_empty() {
-            return Ok(());
-        }
-        let [width, height] = rect.size();
-        let stride = (width * 4).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
-        let band_rows = height.min(CHUNK_BYTES as u32 / stride);
-        let size = u64::from(stride * band_rows);
-        let spare = gpu.spare_readback.lock().take().filter(|buffer| buffer.size() >= size);
-        let buffer = spare.map_or_else(|| gpu.readback_buffer(size), Ok)?;
-        for first in (0..height).step_by(band_rows as usize) {
-            let rows = band_rows.min(height - first);
-            let (band, range) =
-                (Rect::new(rect.left, rect.bottom + first as i32, width, rows), ..u64::from(stride * rows));
-            let mut encoder = gpu.encoder();
-            self.flatten(gpu, &mut encoder, band)?.copy_to_buffer(&mut encoder, band, &buffer, 0, stride);
-            let (done, mapped) = mpsc::channel();
-            encoder.map_buffer_on_submit(&buffer, wgpu::MapMode::Read, range, move |result| drop(done.send(result)));
-            let submission = gpu.submit(encoder);
-            let is_submitted = submission.is_some();
-            gpu.wait_for(submission);
-            // Another thread's poll may be the one that runs the callback.
-            let is_mapped = is_submitted && !gpu.is_lost() && matches!(mapped.recv(), Ok(Ok(())));
-            let Some(bytes) = is_mapped.then(|| buffer.get_mapped_range(range).ok()).flatten() else {
-                gpu.mark_lost();
-                return Ok(());
-            };
-            for (y, row) in (first as usize..).zip(bytes.chunks(stride as usize)) {
-                visit(y, &row.as_chunks().0[..width as usize]);
-            }
-            drop(bytes);
-            buffer.unmap();
-        }
-        *gpu.spare_readback.lock() = Some(buffer);
-        Ok(())
     }
 
     pub(super) fn copy_to_buffer(
@@ -247,9 +215,5 @@ impl Gpu {
         self.allocate(|device| {
             device.create_buffer(&wgpu::BufferDescriptor { label: None, size, usage, mapped_at_creation: false })
         })
-    }
-
-    pub(super) fn readback_buffer(&self, size: u64) -> Outcome<wgpu::Buffer> {
-        self.buffer(size, wgpu::BufferUsages::COPY_DST | wgpu::BufferUsages::MAP_READ)
     }
 }

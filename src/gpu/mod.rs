@@ -11,6 +11,7 @@ mod pipeline;
 mod pool;
 mod present;
 mod query;
+mod readback;
 mod renderer;
 pub mod shaders;
 mod streams;
@@ -25,6 +26,8 @@ pub use self::pool::{Slot, SlotShape};
 #[cfg(any(feature = "capi", feature = "window"))]
 pub use self::present::Presenter;
 pub use self::query::Counter;
+#[cfg(all(feature = "capi", unix, not(target_vendor = "apple")))]
+pub use self::readback::Readback;
 pub use self::renderer::Renderer;
 pub use self::transfer::{Channels, Mapping};
 pub use self::work::*;

@@ -89,6 +89,11 @@ impl Recorder<'_> {
             samples: self.work.target.samples(),
         };
         let (mut clear, mut start, mut has_snapshot) = (self.work.clear, 0, false);
+        // Clearing depth alone reads each value first. Stencil that is all zeros may as well be cleared with it.
+        let writes_stencil = clear.stencil.is_some() || draws.iter().any(|draw| draw.state.key.fixed.stencil.is_some());
+        if depth_stencil.is_some_and(|buffer| !buffer.uses_stencil(writes_stencil)) {
+            clear.stencil = clear.depth.map(|_| 0);
+        }
         loop {
             let end = (start + usize::from(has_snapshot)..draws.len()).find(|&index| draws[index].snapshot.is_some());
             let views =

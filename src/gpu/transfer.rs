@@ -281,6 +281,7 @@ impl Gpu {
         let source = self.readable(&mut encoder, source, target)?;
         let uniforms = self.transfer_uniforms(mapping, Channels::RGBA)?;
         let resources = [uniforms.as_entire_binding(), wgpu::BindingResource::TextureView(source.view())];
+        target.uses_stencil(stencil_mask != 0);
         let mut pass = begin_pass(&mut encoder, None, Some(target.view_for_writing()));
         set_scissor(&mut pass, mapping.rect);
         pass.set_stencil_reference(0xff);

@@ -190,3 +190,23 @@ fn the_accumulation_buffer_does_its_five_operations() {
     }
     assert_color(gl.pixel(0, 0), [0.4, 0.1, 0.0, 0.55]);
 }
+
+#[test]
+fn clearing_depth_keeps_stencil_however_it_was_written() {
+    let writers: [fn(&mut Context); 2] = [
+        |gl| {
+            gl.enable(Capability::StencilTest);
+            gl.stencil_op(StencilOp::Incr, StencilOp::Incr, StencilOp::Incr);
+            gl.dot(0);
+        },
+        |gl| gl.draw_pixels(1, 1, PixelFormat::StencilIndex, PixelType::UnsignedByte, &[1u8]),
+    ];
+    for write in writers {
+        let mut gl = Context::headless(1, 1).unwrap();
+        gl.clear(BufferMask::DEPTH);
+        write(&mut gl);
+        gl.flush();
+        gl.clear(BufferMask::DEPTH);
+        assert_eq!(gl.stencils(1), [1]);
+    }
+}

@@ -110,6 +110,19 @@ CASE(both_buffers_hold_the_frame_after_a_swap) {
     CHECK(pixel(5, 5) == 0xff0003 && shows(display, window, 5, 5, 0xff0003));
 }
 
+CASE(a_swap_has_reached_the_server_after_a_wait_and_under_a_grab) {
+    Window window = open_window(True);
+    for (unsigned frame = 1; frame < 30; frame++) {
+        if (frame == 20) XGrabServer(display);
+        fill(frame);
+        glXSwapBuffers(display, window);
+        /* The frame in hand when the grab begins cannot be delivered. */
+        if (frame == 20) continue;
+        glXWaitGL();
+        CHECK(color_at(display, window, 5, 5) == frame);
+    }
+}
+
 CASE(configs_outlive_their_lists_and_name_real_visuals) {
     connect_with(True);
     for (int i = 0, count; i < 5000; i++) XFree(glXChooseFBConfig(display, 0, (int[]){None}, &count));

@@ -57,6 +57,7 @@ cases! { GLX, with_server:
     a_swap_shows_the_frame_upright_and_follows_a_resize
     a_single_buffered_window_is_shown_by_a_flush
     the_front_buffer_is_shown_by_a_flush
+    a_swap_has_reached_the_server_after_a_wait_and_under_a_grab
     both_buffers_hold_the_frame_after_a_swap
     configs_outlive_their_lists_and_name_real_visuals
     one_visual_has_depth_stencil_and_accumulation

@@ -49,7 +49,10 @@ pub(crate) trait Screen: Send {
     /// The present size, if it can change and can be found.
     fn size(&mut self) -> Option<[u32; 2]>;
 
-    fn show(&mut self, gpu: &Gpu, image: &Attachment, vsync: bool) -> Result<(), Error>;
+    fn show(&mut self, gpu: &Arc<Gpu>, image: &Attachment, vsync: bool) -> Result<(), Error>;
+
+    /// Waits until the window system has the last frame, if `show` does not.
+    fn wait(&mut self) {}
 }
 
 const FRONT: usize = 0;
@@ -193,9 +196,13 @@ impl Drawable {
         match self.show(front, false) {
             Err(Error::OutOfMemory) => return Err(OutOfMemory.because("the device has no memory to show the picture")),
             Err(error) => log::warn!("the front buffer was not shown: {error}"),
-            Ok(()) => {}
+            Ok(()) => self.wait_for_screen(),
         }
         Ok(())
+    }
+
+    pub(super) fn wait_for_screen(&mut self) {
+        self.screen.iter_mut().for_each(|screen| screen.wait());
     }
 
     /// Notes that all of `buffer` is about to be cleared, which spares a copy after a swap.
@@ -211,7 +218,7 @@ impl Drawable {
             self.buffers.swap(FRONT, BACK);
             self.is_back_stale = true;
         }
-        // Asked first, since the answer would wait until the window system had taken the frame.
+        // Asked first, since the answer would wait while the window system takes the frame.
         let size = self.screen.as_mut().and_then(|screen| screen.size());
         let shown = self.show(drawn, self.swap_interval > 0);
         self.resize(size.unwrap_or(self.size));

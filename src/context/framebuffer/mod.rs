@@ -103,6 +103,13 @@ impl Context {
         self.framebuffers.drawable(DRAW).map_or(Ok(()), |drawable| drawable.lock().show_front())
     }
 
+    pub(super) fn finish_on_screen(&mut self) -> Outcome {
+        self.flush_to_screen()?;
+        self.gpu().finish();
+        self.framebuffers.drawable(DRAW).iter().for_each(|drawable| drawable.lock().wait_for_screen());
+        Ok(())
+    }
+
     /// Sends pending work to the device, and shows nothing.
     pub(crate) fn submit(&mut self) {
         self.frame.submit();

@@ -11,7 +11,7 @@ use super::*;
 use crate::context::{Config, Screen};
 use crate::ffi::convert::put;
 use crate::ffi::system::context::{self, Interface, Surface};
-use crate::ffi::system::x11_screen::XScreen;
+use crate::ffi::system::x11::XScreen;
 use crate::ffi::system::{Registry, attribute_pairs, process, value_of};
 use crate::gl::limits::SIZE;
 

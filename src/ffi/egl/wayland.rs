@@ -2,6 +2,7 @@
 
 use std::ffi::{CStr, c_char, c_int, c_void};
 use std::ptr::NonNull;
+use std::sync::Arc;
 
 use wgpu::rwh::{WaylandDisplayHandle, WaylandWindowHandle};
 
@@ -55,7 +56,7 @@ impl Screen for WaylandScreen {
         Some(unsafe { (*self.window()).size }.map(|side| side.max(1) as u32))
     }
 
-    fn show(&mut self, gpu: &Gpu, image: &Attachment, vsync: bool) -> Result<(), Error> {
+    fn show(&mut self, gpu: &Arc<Gpu>, image: &Attachment, vsync: bool) -> Result<(), Error> {
         // SAFETY: promised to `new`.
         let mut presenter = unsafe {
             (*self.window()).attached_size = image.size().map(|side| side as c_int);

@@ -11,7 +11,7 @@ use super::config::{FBCONFIG_ID, FbConfig, SCREEN};
 use super::*;
 use crate::context::Config;
 use crate::ffi::system::context::{self, Interface, Surface};
-use crate::ffi::system::x11_screen::XScreen;
+use crate::ffi::system::x11::XScreen;
 use crate::ffi::system::{Registry, attribute_pairs, value_of};
 use crate::gl::limits::SIZE;
 

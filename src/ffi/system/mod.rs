@@ -4,11 +4,7 @@ pub mod config;
 pub mod context;
 pub mod process;
 #[cfg(all(unix, not(target_vendor = "apple")))]
-mod shared_image;
-#[cfg(all(unix, not(target_vendor = "apple")))]
 pub mod x11;
-#[cfg(all(unix, not(target_vendor = "apple")))]
-pub mod x11_screen;
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};

@@ -128,7 +128,7 @@ impl Screen for Watched {
         self.0.as_mut()?.size()
     }
 
-    fn show(&mut self, gpu: &Gpu, image: &Attachment, vsync: bool) -> Result<(), Error> {
+    fn show(&mut self, gpu: &Arc<Gpu>, image: &Attachment, vsync: bool) -> Result<(), Error> {
         let is_due = FRAMES.fetch_add(1, Ordering::Relaxed) + 1 == settings().frame.map_or(1, u64::from);
         if let Some(path) = settings().screenshot.as_ref().filter(|_| is_due) {
             let saved = Picture::read(gpu, image, Channels::OPAQUE)
@@ -145,6 +145,10 @@ impl Screen for Watched {
             }
         }
         self.0.as_mut().map_or(Ok(()), |screen| screen.show(gpu, image, vsync))
+    }
+
+    fn wait(&mut self) {
+        self.0.iter_mut().for_each(|screen| screen.wait());
     }
 }
 

@@ -61,7 +61,7 @@ impl Screen for WindowScreen {
             .then_some([rect.right as u32, rect.bottom as u32])
     }
 
-    fn show(&mut self, gpu: &Gpu, image: &Attachment, vsync: bool) -> Result<(), Error> {
+    fn show(&mut self, gpu: &Arc<Gpu>, image: &Attachment, vsync: bool) -> Result<(), Error> {
         let swapchain = self.swapchain.get_or_insert_with(|| Self::open_swapchain(self.handle, gpu));
         if Presenter::try_to_show(swapchain, gpu, image, vsync) {
             return Ok(());

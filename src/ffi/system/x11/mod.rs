@@ -3,7 +3,12 @@
 //! Requests go through XCB, on the program's own connection. That keeps them in order with the program's, needs no
 //! `XInitThreads`, and returns errors to us and not to the program's handler. The server needs no GLX extension.
 
-use std::ffi::c_int;
+mod courier;
+mod image;
+mod screen;
+mod shared_image;
+
+use std::ffi::{CStr, CString, c_int};
 use std::sync::{Arc, LazyLock};
 
 use parking_lot::{Mutex, RwLock};
@@ -14,6 +19,7 @@ use x11rb::image::PixelLayout;
 use x11rb::protocol::xproto::{self, ConnectionExt, VisualClass};
 use x11rb::xcb_ffi::XCBConnection;
 
+pub use self::screen::XScreen;
 use super::{Registry, process};
 use crate::ffi::export::guard;
 use crate::gpu::Presenter;
@@ -26,18 +32,19 @@ static DISPLAYS: Registry<Display> = Registry::new();
 #[derive(Clone, Copy)]
 pub struct Visual {
     pub id: u32,
-    pub(super) depth: u8,
-    pub(super) layout: PixelLayout,
+    depth: u8,
+    layout: PixelLayout,
 }
 
-pub(super) type Swapchain = Arc<Mutex<Option<Presenter>>>;
+type Swapchain = Arc<Mutex<Option<Presenter>>>;
 
 pub struct Display {
     pub address: usize,
+    name: CString,
     /// Gone once the program has closed the display.
     connection: RwLock<Option<XCBConnection>>,
     /// Each screen's true-colour visuals: the default one first, then those of its depth.
-    pub(super) screens: Vec<Vec<Visual>>,
+    screens: Vec<Vec<Visual>>,
     /// These must go before the connection does.
     swapchains: Mutex<Vec<std::sync::Weak<Mutex<Option<Presenter>>>>>,
 }
@@ -56,6 +63,7 @@ impl Display {
         let screens = connection.setup().roots.iter().map(true_color_visuals).collect();
         let display = Self {
             address: pointer.addr(),
+            name: CStr::from_ptr((xlib.XDisplayString)(pointer)).to_owned(),
             connection: RwLock::new(Some(connection)),
             screens,
             swapchains: Mutex::default(),
@@ -92,7 +100,7 @@ impl Display {
     }
 
     /// Has `swapchain` emptied when the display closes.
-    pub(super) fn watch(&self, swapchain: &Swapchain) {
+    fn watch(&self, swapchain: &Swapchain) {
         let mut swapchains = self.swapchains.lock();
         swapchains.retain(|swapchain| swapchain.strong_count() > 0);
         swapchains.push(Arc::downgrade(swapchain));

@@ -1,0 +1,87 @@
+//! Sends frames to an X drawable as images.
+
+use x11rb::connection::Connection;
+use x11rb::image::{BitsPerPixel, Image, ImageOrder};
+use x11rb::protocol::shm::ConnectionExt as _;
+use x11rb::protocol::xproto::{self, ConnectionExt, ImageFormat};
+use x11rb::xcb_ffi::XCBConnection;
+
+use super::Visual;
+use super::shared_image::SharedImage;
+use crate::gpu::{Gpu, Readback};
+
+/// It is always given the same connection.
+pub struct ImageSender {
+    drawable: u32,
+    visual: Visual,
+    shared: Option<SharedImage>,
+    /// The size that shared memory was last asked for.
+    shared_size: [u32; 2],
+}
+
+impl ImageSender {
+    pub fn new(drawable: u32, visual: Visual) -> Self {
+        Self { drawable, visual, shared: None, shared_size: [0; 2] }
+    }
+
+    /// Returns once the server has the frame. Fails if the drawable is gone.
+    pub fn send(&mut self, connection: &XCBConnection, gpu: &Gpu, frame: Readback) -> Option<()> {
+        let (context, values) = (connection.generate_id().ok()?, xproto::CreateGCAux::new().graphics_exposures(0));
+        connection.create_gc(context, self.drawable, &values).ok()?.ignore_error();
+        let put = self.put(connection, gpu, frame, context);
+        connection.free_gc(context).ok()?.check().ok().and(put)
+    }
+
+    pub fn release(&mut self, connection: &XCBConnection) -> Option<()> {
+        self.shared.take()?.detach(connection)
+    }
+
+    /// Uses shared memory, if the server and its pixel format allow that.
+    fn put(&mut self, connection: &XCBConnection, gpu: &Gpu, frame: Readback, context: xproto::Gcontext) -> Option<()> {
+        let ([width, height], Visual { depth, layout, .. }) = (frame.size.map(|side| side as u16), self.visual);
+        let format = Image::allocate_native(1, 1, depth, connection.setup()).ok()?;
+        let is_bgrx = format.bits_per_pixel() == BitsPerPixel::B32
+            && format.byte_order() == ImageOrder::LsbFirst
+            && layout.encode((0xffff, 0x8080, 0)) == 0xff_8000;
+        if is_bgrx && std::mem::replace(&mut self.shared_size, frame.size) != frame.size {
+            self.release(connection);
+            self.shared = SharedImage::new(connection, 4 * usize::from(width) * usize::from(height));
+        }
+        if let Some(SharedImage { segment, bytes }) = &mut self.shared {
+            read_as_bgrx(gpu, frame, bytes);
+            let (to, pixmap) = (self.drawable, ImageFormat::Z_PIXMAP.into());
+            let cookie = connection.shm_put_image(
+                to, context, width, height, 0, 0, width, height, 0, 0, depth, pixmap, false, *segment, 0,
+            );
+            return cookie.ok().map(|cookie| cookie.ignore_error());
+        }
+        let mut image = Image::allocate_native(width, height, depth, connection.setup()).ok()?;
+        if is_bgrx {
+            read_as_bgrx(gpu, frame, image.data_mut());
+        } else {
+            frame.finish(gpu, |y, row| {
+                for (x, &[r, g, b, _]) in (0..).zip(row) {
+                    image.put_pixel(
+                        x,
+                        height - 1 - y as u16,
+                        layout.encode([r, g, b].map(|c| u16::from(c) * 257).into()),
+                    );
+                }
+            });
+        }
+        image.put(connection, self.drawable, context, 0, 0).ok()?.into_iter().for_each(|cookie| cookie.ignore_error());
+        Some(())
+    }
+}
+
+/// From the top row down.
+fn read_as_bgrx(gpu: &Gpu, frame: Readback, bytes: &mut [u8]) {
+    let pixels = bytes.as_chunks_mut::<4>().0;
+    frame.finish(gpu, |y, row| {
+        let start = pixels.len() - (y + 1) * row.len();
+        for (pixel, &texel) in pixels[start..].iter_mut().zip(row) {
+            let word = u32::from_le_bytes(texel);
+            *pixel = (0xff << 24 | word << 16 | word & 0xff00 | word >> 16 & 0xff).to_le_bytes();
+        }
+    });
+}
