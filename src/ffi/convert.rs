@@ -189,10 +189,6 @@ impl<T: Component> Values for Scalar<T> {
     fn color(&self) -> Outcome<[f32; 4]> {
         Ok([self.0.normalized(), 0.0, 0.0, 0.0])
     }
-
-    fn whole_color(&self) -> Outcome<[f32; 4]> {
-        Err(InvalidEnum.because("the parameter has four components"))
-    }
 }
 
 /// Only [`param`] uses this, and its caller vouches for the pointer.

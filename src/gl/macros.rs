@@ -31,8 +31,7 @@ macro_rules! gl_enums {
 }
 
 /// For each setter like `glLight`: an enum of parameters with their values, and an enum of their names for the getter.
-/// Names listed after `;` can only be queried. `as color` marks values whose integer form is normalized, and
-/// `as whole_color` those of them for which a scalar cannot stand.
+/// Names listed after `;` can only be queried. `as color` marks values whose integer form is normalized.
 macro_rules! parameters {
     ($(
         $(#[$meta:meta])*
@@ -63,7 +62,7 @@ macro_rules! parameters {
         }
     };
     (@decode $values:ident) => { $crate::gl::params::Decode::decode($values) };
-    (@decode $values:ident $color:ident) => { $values.$color() };
+    (@decode $values:ident color) => { $values.color() };
     (@names $name:ident { $($body:tt)* }) => {};
     (@names $name:ident $query:ident {
         $($variant:ident($value:ty) = $constant:ident $(as $color:ident)?),* $(,)? $(; $($rest:tt)*)?

@@ -7,11 +7,6 @@ use super::fault::{InvalidEnum, InvalidValue, Outcome, require};
 pub trait Values {
     fn numbers<const N: usize>(&self) -> Outcome<[f64; N]>;
     fn color(&self) -> Outcome<[f32; 4]>;
-
-    /// A colour for which a scalar cannot stand.
-    fn whole_color(&self) -> Outcome<[f32; 4]> {
-        self.color()
-    }
 }
 
 pub trait Parameter: Sized {
@@ -104,7 +99,7 @@ parameters! {
     pub enum TexParam, TexQuery {
         MinFilter(Filter) = TEXTURE_MIN_FILTER, MagFilter(Filter) = TEXTURE_MAG_FILTER,
         WrapS(Wrap) = TEXTURE_WRAP_S, WrapT(Wrap) = TEXTURE_WRAP_T, WrapR(Wrap) = TEXTURE_WRAP_R,
-        BorderColor([f32; 4]) = TEXTURE_BORDER_COLOR as whole_color, Priority(f32) = TEXTURE_PRIORITY,
+        BorderColor([f32; 4]) = TEXTURE_BORDER_COLOR as color, Priority(f32) = TEXTURE_PRIORITY,
         MinLod(f32) = TEXTURE_MIN_LOD, MaxLod(f32) = TEXTURE_MAX_LOD, LodBias(f32) = TEXTURE_LOD_BIAS,
         BaseLevel(u32) = TEXTURE_BASE_LEVEL, MaxLevel(u32) = TEXTURE_MAX_LEVEL, GenerateMipmap(bool) = GENERATE_MIPMAP,
         DepthTextureMode(DepthTextureMode) = DEPTH_TEXTURE_MODE, CompareMode(CompareMode) = TEXTURE_COMPARE_MODE,

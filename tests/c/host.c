@@ -75,8 +75,6 @@ CASE(raw_values_are_converted_or_refused) {
     CHECK(value == GL_EXP2);
     glEnable(GL_NORMAL_ARRAY);
     CHECK(glIsEnabled(GL_NORMAL_ARRAY));
-    glTexParameterf(GL_TEXTURE_2D, GL_TEXTURE_BORDER_COLOR, 0.5);
-    CHECK(glGetError() == GL_INVALID_ENUM);
     float color[4];
     glTexEnvf(GL_TEXTURE_ENV, GL_TEXTURE_ENV_COLOR, 0.5);
     glGetTexEnvfv(GL_TEXTURE_ENV, GL_TEXTURE_ENV_COLOR, color);

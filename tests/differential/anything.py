@@ -36,8 +36,9 @@ def is_comparable(call):
     return not re.match("|".join([
         # The specification leaves open what a bad unit does to a coordinate.
         r"MultiTex\w+ 30583",
-        # Both implementations pad a scalar that is given for a vector, but Mesa pads with rubbish or skips the scaling.
-        r"Material[if] \w+ (?!SHININESS)", r"(Fogi|TexEnvi) .*(FOG|ENV)_COLOR",
+        # Both implementations pad a scalar that is given for a vector, but Mesa pads with rubbish, skips the scaling, or
+        # for a border colour pads only in a display list.
+        r"Material[if] \w+ (?!SHININESS)", r"(Fogi|TexEnvi) .*(FOG|ENV)_COLOR", r"TexParameter[if] .*BORDER_COLOR",
         # Mesa takes the one buffer of an OSMesa context for the back buffer too.
         r"(Draw|Read)Buffer BACK",
     ]), " ".join(map(str, call)))
