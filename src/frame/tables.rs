@@ -70,7 +70,8 @@ impl Frame {
         add_row(&mut self.work.tables.materials, materials)
     }
 
-    /// Lets each large draw read from a uniform block the rows that all its vertices share.
+    /// Lets each large draw read from a uniform block the rows that all its vertices share, and instances take
+    /// their transforms as attributes.
     pub(super) fn hoist_shared_rows(&mut self) {
         let Work { draws, vertices, rows, indices, tables, .. } = &mut self.work;
         let mut end = (vertices.len(), rows.len(), indices.len() as u32);

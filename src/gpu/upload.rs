@@ -8,7 +8,7 @@ use std::sync::Arc;
 use parking_lot::Mutex;
 
 use super::{Gpu, Texel};
-use crate::gl::fault::{OutOfMemory, Outcome};
+use crate::gl::fault::{OutOfMemory, Outcome, require};
 
 /// The most bytes that one upload or readback stages.
 pub const CHUNK_BYTES: usize = 16 << 20;
@@ -79,6 +79,7 @@ impl Gpu {
         stride: usize,
         copy: impl FnOnce(&mut wgpu::CommandEncoder, &wgpu::Buffer, u64),
     ) -> Outcome {
+        require(!self.is_lost(), OutOfMemory, "the device is lost")?;
         let (mut uploads, size) = (self.uploads.lock(), (rows.len() * stride) as u64);
         let (buffer, start) = uploads.reserve(self, size)?;
         let mut staged =

@@ -62,6 +62,10 @@ CASE(a_swap_shows_the_frame_upright_and_follows_a_resize) {
 
 CASE(a_single_buffered_window_is_shown_by_a_flush) {
     Window window = open_window(False);
+    XUnmapWindow(display, window);
+    XSync(display, False);
+    /* Xlib still holds this request when the frame is flushed. */
+    XMapWindow(display, window);
     fill(0x123456);
     glFlush();
     CHECK(shows(display, window, 5, 5, 0x123456));

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use wgpu::rwh::{XcbDisplayHandle, XcbWindowHandle};
 use x11rb::image::Image;
+use x11rb::protocol::xproto::ConnectionExt;
 
 use super::courier::Courier;
 use super::image::ImageSender;
@@ -124,6 +125,8 @@ impl Screen for XScreen {
         self.wait();
         let frame = image.start_reading(gpu, Rect::of_size(image.size())).map_err(|_| Error::OutOfMemory)?;
         if let Some(courier) = &mut self.courier {
+            // What the program has asked of the server so far, such as mapping the window, must come first.
+            self.display.ask(|connection| connection.get_input_focus().ok()?.reply().ok());
             courier.take(frame);
             return Ok(());
         }
