@@ -7,7 +7,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
 #include <unistd.h>
 
 #define CHECK(condition) \
@@ -37,13 +36,6 @@ static inline unsigned pixel(int x, int y) {
     glReadPixels(x, y, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, p);
     CHECK(glGetError() == GL_NO_ERROR);
     return p[0] << 16 | p[1] << 8 | p[2];
-}
-
-/* Bytes that end where an unreadable page begins. */
-static inline void *guarded(size_t size) {
-    char *pages = mmap(NULL, 3 * 65536, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    CHECK(mprotect(pages + 65536, 65536, PROT_READ | PROT_WRITE) == 0);
-    return pages + 2 * 65536 - size;
 }
 
 static inline void on_threads(size_t count, void *(*body)(void *)) {

@@ -1,4 +1,5 @@
 #include "check.h"
+#include "guard.h"
 #include "x11.h"
 #define USE_X11
 #define EGL_EGLEXT_PROTOTYPES

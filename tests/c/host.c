@@ -1,5 +1,6 @@
 /* The library as a guest in another's process. */
 #include "check.h"
+#include "guard.h"
 #include <GL/osmesa.h>
 #include <fenv.h>
 #include <locale.h>
