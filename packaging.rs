@@ -9,5 +9,20 @@ pub const BUILD: [&str; 5] = ["--release", "--lib", "--crate-type=cdylib", "--no
 /// Once loaded we stay, since the device's threads and our exit handler do.
 pub const LINK: &str = "-Clink-arg=-Wl,-soname,libGL.so.1,-Bsymbolic,-z,nodelete";
 
+/// On Linux.
+pub const FILE: &str = "libglbegin.so";
+
 /// The names under which Linux programs look for the library. All are links to one file, which is so loaded once.
-pub const NAMES: [&str; 5] = ["libGL.so.1", "libOpenGL.so.0", "libGLX.so.0", "libEGL.so.1", "libOSMesa.so.8"];
+/// Those with no version are for linkers, and for bindings such as PyOpenGL, which try them first.
+pub const NAMES: [&str; 10] = [
+    "libGL.so.1",
+    "libOpenGL.so.0",
+    "libGLX.so.0",
+    "libEGL.so.1",
+    "libOSMesa.so.8",
+    "libGL.so",
+    "libOpenGL.so",
+    "libGLX.so",
+    "libEGL.so",
+    "libOSMesa.so",
+];

@@ -22,6 +22,8 @@ fn tool(name: &str) -> Command {
 /// The programs, with the DLL beside them. Their windows would cover each other, so one runs at a time.
 static FOLDER: LazyLock<Mutex<PathBuf>> = LazyLock::new(|| {
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(DLL.parent().unwrap().file_name().unwrap());
+    // A prefix that another installation of Wine made may not start.
+    let _ = std::fs::remove_dir_all(&folder);
     std::fs::create_dir_all(&folder).unwrap();
     std::fs::copy(&*DLL, folder.join("opengl32.dll")).unwrap();
     for (source, file) in [("examples/win32.c", "win32.exe"), ("tests/c/wgl.c", "wgl.exe")] {

@@ -83,7 +83,7 @@ fn library() -> Result<PathBuf, Failure> {
         .ancestors()
         .nth(2)
         .map(|prefix| prefix.join("lib"))
-        .filter(|folder| folder.join("libglbegin.so").exists());
+        .filter(|folder| folder.join(packaging::FILE).exists());
     beside.map_or_else(embedded::unpack, Ok)
 }
 
@@ -92,7 +92,7 @@ mod embedded {
     use std::hash::{Hash, Hasher};
     use std::path::PathBuf;
 
-    use crate::packaging::NAMES;
+    use crate::packaging::{FILE, NAMES};
 
     const LIBRARY: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/library"));
 
@@ -108,8 +108,10 @@ mod embedded {
         let folder = cache
             .ok_or("set XDG_CACHE_HOME to a folder for the library")?
             .join(format!("glbegin/{:016x}", hasher.finish()));
-        let is_whole = || NAMES.iter().all(|name| std::fs::read(folder.join(name)).is_ok_and(|bytes| bytes == LIBRARY));
-        if !is_whole() {
+        let is_linked = |name| std::fs::read_link(folder.join(name)).is_ok_and(|to| to.as_os_str() == FILE);
+        let is_whole =
+            NAMES.iter().all(is_linked) && std::fs::read(folder.join(FILE)).is_ok_and(|bytes| bytes == LIBRARY);
+        if !is_whole {
             write(&folder).map_err(|error| format!("the library was not written to {}: {error}", folder.display()))?;
         }
         Ok(folder)
@@ -120,10 +122,10 @@ mod embedded {
         std::fs::create_dir_all(folder)?;
         let draft = folder.join(format!("draft-{}", std::process::id()));
         std::fs::write(&draft, LIBRARY)?;
-        std::fs::rename(&draft, folder.join("libglbegin.so"))?;
+        std::fs::rename(&draft, folder.join(FILE))?;
         #[cfg(unix)]
         for name in NAMES {
-            std::os::unix::fs::symlink("libglbegin.so", &draft)?;
+            std::os::unix::fs::symlink(FILE, &draft)?;
             std::fs::rename(&draft, folder.join(name))?;
         }
         Ok(())

@@ -60,12 +60,7 @@ pub fn install(sh: &Shell, from: &Path, to: &Path) -> Result<()> {
 
 fn lay_out_for_linux(sh: &Shell, dist: &Path, file: &str) -> Result<()> {
     let lib = dist.join("lib");
-    for name in NAMES
-        .into_iter()
-        .chain(VENDOR_NAMES)
-        .map(str::to_owned)
-        .chain(PACKAGES.map(|(_, library)| format!("lib{library}.so")))
-    {
+    for name in NAMES.into_iter().chain(VENDOR_NAMES) {
         // A vendor is looked up with the system's own libraries in use, so its names are kept apart from theirs.
         let (link, to) = if name.contains("glbegin") {
             (lib.join("glvnd").join(name), format!("../{file}"))
