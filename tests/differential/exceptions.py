@@ -52,8 +52,8 @@ EXPLAINED = {
         r"(pixels|output: glGetTexImage)(?=.*glPixelTransfer).*(UNPACK_(SKIP|ROW)|glCopyTexImage)",
     "A plane that is given under a singular matrix is undefined (section 2.11.4)":
         r"(state: EYE_PLANE|output: glGet(ClipPlane|TexGen)).*gl((Mult|Load)\w*Matrix|Scale.\([^\n]*\b0[,)])",
-    "Mesa lights the raster position with a positional light wrongly once the modelview matrix turns (section 2.14.1)":
-        r"state: CURRENT_RASTER_COLOR (?=.*glRotate).*POSITION, \[([^,]+, ){3}1",
+    "For a positional light, Mesa misplaces a raster position that is turned, or whose w is not 1 (section 2.14.1)":
+        r"state: CURRENT_RASTER_COLOR (?=.*gl(Rotate|RasterPos4)).*POSITION, \[([^,]+, ){3}[1-9]",
     "Under a projective modelview matrix, section 2.11.3 allows two ways to transform a normal":
         r"state: CURRENT_RASTER_COLOR (?=.*glEnable\(LIGHTING).*gl(Mult|Load)\w*Matrix",
     "Mesa lights back faces wrongly when the back material changes between vertices (section 2.14.1)":

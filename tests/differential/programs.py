@@ -107,7 +107,7 @@ STATE = [
     ("BindBuffer", BUFFER, NAME), ("BufferData", BUFFER, between(-1, 64), noise, enum("STATIC_DRAW STREAM_READ")),
     ("BufferSubData", BUFFER, between(0, 40), between(0, 40), noise), ("DeleteBuffers", 1, several(1, NAME)),
     ("UnmapBuffer", BUFFER), ("MapBuffer", BUFFER, "READ_WRITE"), ("End",), ("EndList",),
-    ("GetTexImage", "TEXTURE_2D", 0, enum("RGBA RGB ALPHA"), "UNSIGNED_BYTE", Out(256, 1)), ("GetBufferSubData", BUFFER, NAME, NAME, Out(4)),
+    ("GetTexImage", "TEXTURE_2D", 0, enum("RGBA RGB ALPHA"), "UNSIGNED_BYTE", Out(4 * SIDE * SIDE, 1)), ("GetBufferSubData", BUFFER, NAME, NAME, Out(4)),
     ("GetPolygonStipple", Out(128)), ("GetMapfv", enum("MAP1_VERTEX_3 MAP1_COLOR_4"), enum("COEFF ORDER DOMAIN"), Out(16)),
     ("BindProgramARB", STAGE, NAME), ("DeleteProgramsARB", 1, several(1, NAME)), ("IsProgramARB", NAME),
     ("ProgramEnvParameter4fvARB", STAGE, NAME, COLOR), ("ProgramLocalParameter4fvARB", STAGE, NAME, COLOR),
