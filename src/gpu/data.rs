@@ -122,7 +122,7 @@ impl Uniform {
     pub const ALIGNMENT: usize = 256;
 }
 
-/// Words from one row to the next in the copy of the colour buffer that a logic op reads.
-pub fn destination_stride(width: u32) -> u32 {
-    width.next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT / 4)
+/// Bytes from one row of texels to the next, in a buffer that an image is copied to or from.
+pub fn row_bytes(width: u32) -> u32 {
+    (4 * width).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT)
 }

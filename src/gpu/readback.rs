@@ -2,6 +2,7 @@
 
 use std::sync::mpsc;
 
+use super::data::row_bytes;
 use super::upload::CHUNK_BYTES;
 use super::{Attachment, Gpu, Texel};
 use crate::gl::fault::{Outcome, zeroed};
@@ -18,12 +19,8 @@ pub struct Readback {
     mapped: mpsc::Receiver<Result<(), wgpu::BufferAsyncError>>,
 }
 
-fn stride(width: u32) -> u32 {
-    (4 * width).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT)
-}
-
 fn bytes([width, height]: [u32; 2]) -> u64 {
-    u64::from(stride(width)) * u64::from(height)
+    u64::from(row_bytes(width)) * u64::from(height)
 }
 
 impl Readback {
@@ -37,7 +34,7 @@ impl Readback {
         let Some(view) = is_mapped.then(|| buffer.get_mapped_range(..bytes(size)).ok()).flatten() else {
             return gpu.mark_lost();
         };
-        for (y, row) in view.chunks(stride(size[0]) as usize).enumerate() {
+        for (y, row) in view.chunks(row_bytes(size[0]) as usize).enumerate() {
             visit(y, &row.as_chunks().0[..size[0] as usize]);
         }
         drop(view);
@@ -53,7 +50,7 @@ impl Attachment {
         let spare = gpu.spare_readback.lock().take().filter(|buffer| buffer.size() >= bytes(size));
         let buffer = spare.map_or_else(|| gpu.readback_buffer(bytes(size)), Ok)?;
         let mut encoder = gpu.encoder();
-        self.flatten(gpu, &mut encoder, rect)?.copy_to_buffer(&mut encoder, rect, &buffer, 0, stride(size[0]));
+        self.flatten(gpu, &mut encoder, rect)?.copy_to_buffer(&mut encoder, rect, &buffer, 0, row_bytes(size[0]));
         let (done, mapped) = mpsc::channel();
         encoder
             .map_buffer_on_submit(&buffer, wgpu::MapMode::Read, ..bytes(size), move |result| drop(done.send(result)));
@@ -63,7 +60,7 @@ impl Attachment {
     /// The texels of `rect`, which lies inside the image, from the bottom row up. A lost device gives zeros.
     pub fn read(&self, gpu: &Gpu, rect: Rect) -> Outcome<Vec<Texel>> {
         let (mut texels, width) = (zeroed(rect.area())?, rect.size()[0].max(1));
-        let band_rows = CHUNK_BYTES / stride(width) as usize;
+        let band_rows = CHUNK_BYTES / row_bytes(width) as usize;
         for (index, band) in texels.chunks_mut(band_rows * width as usize).enumerate() {
             let part = Rect::new(rect.left, rect.bottom + (index * band_rows) as i32, width, band.len() as u32 / width);
             self.start_reading(gpu, part)?

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::attachment::{begin_clearing_pass, set_scissor, wgpu_color};
-use super::data::{EyeTransform, Rows, destination_stride};
+use super::data::{EyeTransform, Rows, row_bytes};
 use super::key::{Features, Feed, TargetKey};
 use super::pipeline::texture_layout;
 use super::query::Queries;
@@ -104,7 +104,7 @@ impl Recorder<'_> {
             drop(pass);
             let Some(end) = end else { return Ok(()) };
             if let (Some(color), Some(rect)) = (color, draws[end].snapshot) {
-                let stride = 4 * destination_stride(color.size()[0]);
+                let stride = row_bytes(color.size()[0]);
                 let offset = u64::from(stride) * rect.bottom as u64 + 4 * rect.left as u64;
                 color.flatten(self.gpu, encoder, rect)?.copy_to_buffer(
                     encoder,

@@ -3,7 +3,7 @@
 use bytemuck::cast_slice;
 use wgpu::BufferUsages as Usage;
 
-use super::data::{Uniform, destination_stride};
+use super::data::{Uniform, row_bytes};
 use super::pipeline::STORAGE_BUFFERS;
 use super::{Gpu, Work};
 use crate::gl::fault::{OutOfMemory, Outcome, require};
@@ -132,7 +132,7 @@ impl Streams {
         }
         is_replaced |= self.images.fill(gpu, &work.image_words)?;
         if let Some(rows) = work.draws.iter().filter_map(|draw| Some(draw.snapshot?.top)).max() {
-            let bytes = 4 * u64::from(destination_stride(work.target.size[0])) * rows as u64;
+            let bytes = u64::from(row_bytes(work.target.size[0])) * rows as u64;
             let limit = gpu.device.limits().max_storage_buffer_binding_size;
             require(bytes <= limit, OutOfMemory, "the colour buffer is too large for a logic op")?;
             is_replaced |= self.storage[STORAGE_BUFFERS - 1].reserve(gpu, bytes)?;

@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use parking_lot::Mutex;
 
+use super::data::row_bytes;
 use super::{Gpu, Texel};
 use crate::gl::fault::{OutOfMemory, Outcome, require};
 
@@ -108,7 +109,7 @@ impl Gpu {
         texels: &[Texel],
         stride: usize,
     ) -> Outcome {
-        let row_bytes = (4 * width).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
+        let row_bytes = row_bytes(width);
         let band_rows = CHUNK_BYTES as u32 / row_bytes;
         for first in (0..height).step_by(band_rows as usize) {
             if first > 0 {

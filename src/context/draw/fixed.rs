@@ -142,7 +142,7 @@ impl Context {
             clip_scale: Vec4::new(scale.x, -scale.y, if is_reversed { -0.5 } else { 0.5 }, 1.0),
             clip_offset: Vec4::new(center.x, -center.y, 0.5, 0.0),
             target_size: target.into(),
-            destination_stride: data::destination_stride(size[0]),
+            destination_stride: data::row_bytes(size[0]) / 4,
             ..Zeroable::zeroed()
         };
         if fog.is_some() {
