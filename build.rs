@@ -38,7 +38,7 @@ fn build_library(out: &std::path::Path) -> Result<PathBuf, Box<dyn std::error::E
         .env_remove("RUSTC_WORKSPACE_WRAPPER")
         .status()?;
     if status.success() {
-        Ok(out.join(format!("target/{target}/release/libglbegin.so")))
+        Ok(out.join(format!("target/{target}/release")).join(packaging::FILE))
     } else {
         Err("the library did not build".into())
     }

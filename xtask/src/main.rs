@@ -146,7 +146,8 @@ fn valgrind(sh: &Shell) -> Result<()> {
 
 fn fuzz(sh: &Shell, programs: u64, seed: u64) -> Result<()> {
     system::provide(sh, &[Need::Device, Need::Programs])?;
-    let (library, numbers) = (dist::build(sh)?.join("lib/libglbegin.so"), [seed, programs].map(|n| n.to_string()));
+    let (library, numbers) =
+        (dist::build(sh)?.join("lib").join(packaging::FILE), [seed, programs].map(|n| n.to_string()));
     Ok(cmd!(sh, "/usr/bin/python3 -B tests/differential {library} {numbers...}").run()?)
 }
 

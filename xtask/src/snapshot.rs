@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 use anyhow::{Result, ensure};
 use xshell::{Shell, cmd};
 
-use crate::dist;
 use crate::system::{self, Need};
+use crate::{dist, packaging};
 
 fn rust_api(sh: &Shell) -> Result<BTreeSet<String>> {
     let rustdoc = sh.current_dir().join("xtask/rustdoc-json");
@@ -27,7 +27,7 @@ fn rust_api(sh: &Shell) -> Result<BTreeSet<String>> {
 
 fn exports(sh: &Shell) -> Result<BTreeSet<String>> {
     system::provide(sh, &[Need::Programs])?;
-    let library = dist::build(sh)?.join("lib/libglbegin.so");
+    let library = dist::build(sh)?.join("lib").join(packaging::FILE);
     Ok(cmd!(sh, "nm --dynamic --defined-only --just-symbols {library}").read()?.lines().map(String::from).collect())
 }
 
