@@ -57,9 +57,11 @@ const SHAPE_DEPTH_IMAGE = 7u;
 override COORDS_# = 0u; override SAMPLING_# = 0u; override RGB_# = 0u; override ALPHA_# = 0u; // for each unit
 
 struct Raster {
-    // From GL's clip coordinates to wgpu's, through the viewport.
+    // From GL's clip coordinates to those of the whole target, through the viewport.
     clip_scale: vec4f,
     clip_offset: vec4f,
+    // From there to wgpu's, whose viewport may be larger.
+    guard_scale: vec4f,
     fog_color: vec4f,
     source_weight: vec4f,
     target_size: vec2f,

@@ -51,7 +51,7 @@ fn material_of(row: u32, side: u32) -> Material {
     return materials[row][side];
 }
 
-// wgpu's viewport always covers the target; GL's is applied here, and its edges by the scissor.
+// wgpu's viewport covers at least the target; GL's is applied here, and its edges by the scissor.
 fn to_target(clip: vec4f) -> vec4f {
     var position = clip * raster.clip_scale + raster.clip_offset * clip.w;
     if SNAP_TO_PIXEL {
@@ -61,7 +61,7 @@ fn to_target(clip: vec4f) -> vec4f {
         let center = floor(window + 1.0 / 512.0) + 0.5;
         position = vec4f((center - abs(half_size)) / half_size * position.w, position.zw);
     }
-    return position;
+    return position * raster.guard_scale;
 }
 
 // The colours of one side.

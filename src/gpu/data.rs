@@ -28,6 +28,7 @@ shader_structs! {
     Raster {
         clip_scale: Vec4,
         clip_offset: Vec4,
+        guard_scale: Vec4,
         fog_color: Vec4,
         source_weight: Vec4,
         target_size: [f32; 2],

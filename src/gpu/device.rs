@@ -5,6 +5,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use glam::Vec2;
 use parking_lot::{Mutex, RwLock};
 use pollster::FutureExt;
 
@@ -17,6 +18,8 @@ use crate::gl::fault::{OutOfMemory, Outcome};
 
 /// Submissions that may be unfinished before another waits. With the budget of each, this bounds memory.
 const IN_FLIGHT: usize = 3;
+/// The most pixels across the guard band. Up to here, single precision is far finer than the rasterizer's grid.
+const GUARD_BAND: u32 = 4096;
 
 pub struct Gpu {
     pub(super) device: wgpu::Device,
@@ -161,6 +164,15 @@ impl Gpu {
     /// Whether the device is a program on this machine's processors.
     pub fn is_software(&self) -> bool {
         self.is_software
+    }
+
+    /// How many times as wide and as high as a target wgpu's viewport is. The scissor keeps drawing inside.
+    ///
+    /// lavapipe has no guard band of its own: one vertex outside the viewport sends a thousand through its clipper.
+    /// A power of two leaves every window coordinate exactly as it is.
+    pub fn guard_band(&self, target_size: [u32; 2]) -> Vec2 {
+        let widest = if self.is_software { GUARD_BAND } else { 0 };
+        target_size.map(|side| (1 << (widest / side.max(1)).max(1).ilog2()) as f32).into()
     }
 
     pub fn can_clip(&self) -> bool {

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use glam::UVec2;
+
 use super::attachment::{begin_clearing_pass, set_scissor, wgpu_color};
 use super::data::{EyeTransform, Rows, row_bytes};
 use super::key::{Features, Feed, TargetKey};
@@ -196,8 +198,10 @@ impl Recorder<'_> {
             set_scissor(pass, state.scissor);
         }
         if differs!(depth_range) {
-            let [width, height] = self.work.target.size.map(|side| side as f32);
-            pass.set_viewport(0.0, 0.0, width, height, state.depth_range[0], state.depth_range[1]);
+            let size = UVec2::from(self.work.target.size).as_vec2();
+            let extent = size * self.gpu.guard_band(self.work.target.size);
+            let (corner, [near, far]) = ((size - extent) / 2.0, state.depth_range);
+            pass.set_viewport(corner.x, corner.y, extent.x, extent.y, near, far);
         }
         if differs!(blend_constant) {
             pass.set_blend_constant(wgpu_color(state.blend_constant));

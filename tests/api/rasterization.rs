@@ -198,3 +198,24 @@ fn smooth_shading_interpolates_in_perspective() {
         assert_color(gl.pixel(16, 0), [0.75, 0.0, 0.25, 1.0]);
     }
 }
+
+#[test]
+fn a_triangle_fills_the_same_pixels_however_far_it_reaches_past_the_framebuffer() {
+    // Sizes with a wide guard band, a narrow one and none; reaches that end inside it, and beyond.
+    for (width, reach) in [5, 1500, 4100].into_iter().flat_map(|width| [4, 1000, 20_000].map(|reach| (width, reach))) {
+        let mut gl = canvas(width, 3);
+        let (right, reach) = (width as f32, reach as f32);
+        // Its long edge rises one row for each column, and crosses the bottom row's centre at right - 2.75.
+        let (low, high) = ([right - 3.25 - reach, -reach], [right - 3.25 + reach, reach]);
+        gl.shape(Mode::Triangles, &[low, [high[0], low[1]], high]);
+        let rows = ["..W", ".WW", "WWW"].map(|end| ".".repeat(width as usize - 3) + end);
+        assert!(gl.art() == rows.join(" "), "{width} wide, reaching {reach}");
+    }
+}
+
+#[test]
+fn points_land_in_the_corners_of_a_framebuffer_of_odd_size() {
+    let mut gl = canvas(5, 3);
+    gl.shape(Mode::Points, &[[0.0, 0.0], [4.9, 2.9], [-0.6, 1.5], [5.1, 1.5], [2.0, 1.0]]);
+    assert_eq!(gl.art(), "....W ..W.. W....");
+}
