@@ -1,6 +1,6 @@
 //! Coordinate transformations and clip planes (sections 2.11 and 2.12).
 
-use glam::{DMat4, DVec4, Mat4, Vec3, Vec4};
+use glam::{DMat4, DVec4, Mat3A, Mat4, Vec3A, Vec4};
 
 use super::{Context, Dirty};
 use crate::gl::Command;
@@ -17,13 +17,14 @@ fn from_columns<T: Component>(numbers: &[T; 16]) -> Mat4 {
 }
 
 /// Each column is split along and across the axis, which leaves a coordinate axis exactly where it is.
-fn rotation(axis: Vec3, degrees: f32) -> Mat4 {
+#[inline]
+fn rotation(axis: Vec3A, degrees: f32) -> Mat3A {
     let (sin, cos) = degrees.to_radians().sin_cos();
-    let column = |unit: Vec3| {
-        let along = axis * axis.dot(unit);
-        (along + (unit - along) * cos + axis.cross(unit) * sin).extend(0.0)
+    let column = |unit: Vec3A, share: f32| {
+        let along = axis * share;
+        along + (unit - along) * cos + axis.cross(unit) * sin
     };
-    Mat4::from_cols(column(Vec3::X), column(Vec3::Y), column(Vec3::Z), Vec4::W)
+    Mat3A::from_cols(column(Vec3A::X, axis.x), column(Vec3A::Y, axis.y), column(Vec3A::Z, axis.z))
 }
 
 impl Context {
@@ -113,9 +114,12 @@ impl Context {
     /// Multiplies the current matrix by a counter-clockwise rotation about an axis.
     #[doc(alias = "glRotatef", alias = "glRotated")]
     pub fn rotate(&mut self, degrees: f32, x: f32, y: f32, z: f32) {
-        let (axis, length) = (Vec3::new(x, y, z), Vec3::new(x, y, z).length());
-        let rotation = if length.is_normal() { rotation(axis / length, degrees) } else { Mat4::IDENTITY };
-        self.change_matrix(Command::Rotate, move |top| *top *= rotation);
+        let (axis, length) = (Vec3A::new(x, y, z), Vec3A::new(x, y, z).length());
+        let rotation = if length.is_normal() { rotation(axis / length, degrees) } else { Mat3A::IDENTITY };
+        self.change_matrix(Command::Rotate, move |top| {
+            let turn = |by: Vec3A| top.x_axis * by.x + top.y_axis * by.y + top.z_axis * by.z;
+            *top = Mat4::from_cols(turn(rotation.x_axis), turn(rotation.y_axis), turn(rotation.z_axis), top.w_axis);
+        });
     }
 
     /// Multiplies the current matrix by a scaling.

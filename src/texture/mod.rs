@@ -9,6 +9,7 @@ mod residence;
 mod s3tc;
 
 use std::ops::RangeInclusive;
+use std::sync::Arc;
 
 pub use self::format::BaseFormat;
 pub use self::image::{Image, ImageShape, Region};
@@ -27,6 +28,8 @@ pub struct Texture {
     /// What [`Self::chain`] found, until something that it depends on changes.
     checked: Option<Option<Chain>>,
     residence: Option<Residence>,
+    /// What [`Self::sampled`] gave, until an image or a parameter changes.
+    ready: Option<Arc<Sampled>>,
 }
 
 /// The levels from the base level on that fit together.
@@ -55,7 +58,7 @@ impl TextureTarget {
 
 impl Texture {
     pub fn new(target: TextureTarget) -> Self {
-        Self { target, params: Params::new(target), images: Vec::new(), checked: None, residence: None }
+        Self { target, params: Params::new(target), images: Vec::new(), checked: None, residence: None, ready: None }
     }
 
     pub fn params(&self) -> &Params {
@@ -66,7 +69,9 @@ impl Texture {
         if (params.base_level, params.max_level) != (self.params.base_level, self.params.max_level) {
             self.checked = None;
         }
-        self.params = params;
+        if std::mem::replace(&mut self.params, params) != params {
+            self.ready = None;
+        }
     }
 
     pub fn image(&self, face: usize, level: usize) -> Option<&Image> {
@@ -74,6 +79,7 @@ impl Texture {
     }
 
     pub fn image_mut(&mut self, face: usize, level: usize) -> Option<&mut Image> {
+        self.ready = None;
         self.images.get_mut(level.min(TEXTURE_LEVELS) * self.target.faces() + face)?.as_mut()
     }
 
@@ -83,7 +89,7 @@ impl Texture {
             self.images.resize_with(index + 1, || None);
         }
         self.images[index] = image;
-        self.checked = None;
+        (self.checked, self.ready) = (None, None);
     }
 
     /// The levels that mipmapping uses when the base level has this shape (section 3.8.8).

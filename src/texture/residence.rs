@@ -24,7 +24,7 @@ pub(super) struct Residence {
 }
 
 /// A complete texture, ready to be sampled.
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub struct Sampled {
     pub slot: Arc<Slot>,
     pub target: TextureTarget,
@@ -70,7 +70,16 @@ impl Texture {
     }
 
     /// Brings the device's copy up to date, if the texture is complete. This may submit the frame's batch.
-    pub fn sampled(&mut self, frame: &mut Frame) -> Outcome<Option<Sampled>> {
+    #[inline]
+    pub fn sampled(&mut self, frame: &mut Frame) -> Outcome<Option<Arc<Sampled>>> {
+        match &self.ready {
+            Some(ready) if !ready.slot.is_outgrown() => Ok(Some(ready.clone())),
+            _ => self.refresh(frame),
+        }
+    }
+
+    fn refresh(&mut self, frame: &mut Frame) -> Outcome<Option<Arc<Sampled>>> {
+        self.ready = None;
         let needs_mipmaps = self.params.min_filter.uses_mipmaps();
         let Some(chain) = self.chain().filter(|chain| chain.is_whole || !needs_mipmaps).cloned() else {
             return Ok(None);
@@ -101,14 +110,17 @@ impl Texture {
         }
         let slot = self.residence.insert(residence).slot.clone();
         let has_border = chain.base.border != trim;
-        Ok(Some(Sampled {
+        let sampled = Arc::new(Sampled {
             slot,
             target: self.target,
             params: self.params,
             base: chain.base,
             levels: shape.levels,
             has_border,
-        }))
+        });
+        // Drawing changes an image without a word to its texture.
+        self.ready = images.iter().flatten().all(|image| image.drawn.is_empty()).then(|| sampled.clone());
+        Ok(Some(sampled))
     }
 }
 

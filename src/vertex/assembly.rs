@@ -144,11 +144,7 @@ struct Each<'a> {
 impl Each<'_> {
     #[inline]
     fn append<const N: usize>(&mut self, primitive: impl Fn(u32) -> [u32; N]) {
-        let start = self.indices.len();
-        self.indices.resize(start + N * self.primitives as usize, self.first);
-        for (n, corners) in (0..).zip(self.indices[start..].as_chunks_mut::<N>().0) {
-            corners.iter_mut().zip(primitive(n)).for_each(|(corner, index)| *corner += index);
-        }
+        self.indices.extend((0..self.primitives).flat_map(|n| primitive(n).map(|index| self.first + index)));
     }
 }
 

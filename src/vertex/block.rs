@@ -120,6 +120,11 @@ impl Block {
     }
 
     #[inline]
+    pub fn run(&self) -> Run {
+        self.run
+    }
+
+    #[inline]
     pub fn geometry(&self) -> Geometry<'_> {
         let runs = std::slice::from_ref(&self.run);
         Geometry {

@@ -304,3 +304,21 @@ fn popping_the_binding_of_a_deleted_texture_binds_its_name_anew() {
     gl.dot(0);
     assert_eq!(gl.art(), "W");
 }
+
+#[test]
+fn a_texture_that_was_sampled_before_shows_each_kind_of_change() {
+    let mut gl = canvas(5, 1);
+    let target = TextureTarget::Texture2D;
+    gl.tex_coord([1.25, 0.0]);
+    gl.texture(0, 2, &[RED, GREEN]);
+    gl.dot(0);
+    gl.tex_parameter(target, TexParam::WrapS(Wrap::ClampToEdge));
+    gl.dot(1);
+    gl.tex_sub_image_2d(ImageTarget::Texture2D, 0, 1, 0, 1, 1, PixelFormat::Rgba, PixelType::Float, &BLUE);
+    gl.dot(2);
+    gl.copy_tex_sub_image_2d(ImageTarget::Texture2D, 0, 1, 0, 0, 0, 1, 1);
+    gl.dot(3);
+    gl.texture(0, 1, &[WHITE]);
+    gl.dot(4);
+    assert_eq!(gl.art(), "RGBRW");
+}

@@ -10,6 +10,8 @@ mod stream;
 mod texturing;
 mod variant;
 
+use std::sync::Arc;
+
 use smallvec::SmallVec;
 
 pub(super) use self::variant::Variant;
@@ -56,13 +58,15 @@ enum Route {
     Host,
 }
 
+/// A unit's number, and what it samples.
+type UnitTexture = (usize, Arc<Sampled>);
+
 /// GL state in the form that draws need. It holds for one batch.
 #[derive(Default)]
 pub(super) struct Resolved {
     batch: u64,
     pub format: BufferFormat,
-    /// Each with its unit.
-    textures: SmallVec<[(usize, Sampled); 2]>,
+    textures: SmallVec<[UnitTexture; 2]>,
     vertex_program: Option<BoundProgram>,
     fragment_program: Option<BoundProgram>,
     /// A bit for each unit whose coordinates the fragment stage reads.
@@ -125,11 +129,15 @@ impl Context {
     }
 
     /// Draws the piece that the block holds.
+    #[inline]
     pub(super) fn draw_block(&mut self) -> Outcome {
-        let block = std::mem::take(&mut self.block);
-        let outcome = self.draw_geometry(&block.geometry());
-        self.block = block;
-        outcome
+        self.resolve()?;
+        if !self.try_to_stream_block() {
+            let block = std::mem::take(&mut self.block);
+            self.send_on_its_route(&block.geometry());
+            self.block = block;
+        }
+        Ok(())
     }
 
     pub(super) fn draw_mesh(&mut self, mesh: &Mesh) -> Outcome {
@@ -144,7 +152,7 @@ impl Context {
             let inherited = inputs.without(mesh.layout).iter().map(|attribute| self.current[attribute]);
             self.frame.append_instance(self.resolved.state(variant), resident, self.resolved.rows, inherited);
         } else {
-            self.draw_geometry(&geometry)?;
+            self.send_on_its_route(&geometry);
         }
         let vertices = repeated.saturating_add(geometry.vertex_count());
         self.scratch.repeats = Repeats { mesh: address, end: self.frame.mark(), vertices };
@@ -153,12 +161,16 @@ impl Context {
 
     pub(super) fn draw_geometry(&mut self, geometry: &Geometry) -> Outcome {
         self.resolve()?;
+        self.send_on_its_route(geometry);
+        Ok(())
+    }
+
+    fn send_on_its_route(&mut self, geometry: &Geometry) {
         match self.resolved.routes[geometry.class() as usize].0 {
             Route::Device if !geometry.is_empty() => self.stream(geometry),
             Route::Host => self.draw_through_host(geometry),
             _ => {}
         }
-        Ok(())
     }
 
     fn draw_through_host(&mut self, geometry: &Geometry) {

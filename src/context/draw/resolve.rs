@@ -81,6 +81,7 @@ impl Context {
         self.frame.add_eye_transform(EyeTransform { modelview: self.matrices.modelview.top, normal })
     }
 
+    #[inline(never)]
     fn resolve_state(&mut self) {
         let mut base = DrawState {
             counter: self.queries.active.as_ref().map(|(_, counter)| counter.clone()),

@@ -2,7 +2,7 @@
 
 use glam::Vec4;
 
-use super::{Variant, shading};
+use super::{Route, Variant, shading};
 use crate::context::Context;
 use crate::gl::attribute::{Attributes, Layout};
 use crate::gpu::key::Features;
@@ -38,6 +38,24 @@ impl Context {
             && self.frame.merging
             && geometry.class() == Class::Polygons
             && geometry.materials.is_empty()
+    }
+
+    /// The short way for a block that the device takes just as it is, which most are. Returns whether it was one.
+    #[inline]
+    pub(super) fn try_to_stream_block(&mut self) -> bool {
+        let (geometry, run) = (self.block.geometry(), self.block.run());
+        let class = Class::of(run.mode);
+        let is_plain = self.resolved.routes[class as usize] == (Route::Device, geometry.layout)
+            && geometry.materials.is_empty()
+            && !self.culls_early(&geometry);
+        if is_plain && !run.is_empty() {
+            let variant = self.variant(Variant::on_device(class));
+            let tail = self.frame.append(self.resolved.state(variant));
+            tail.vertices.extend_from_slice(self.block.geometry().slots);
+            tail.rows.extend(std::iter::repeat_n(self.resolved.rows, run.count as usize));
+            run.append_indices(tail.base, tail.indices);
+        }
+        is_plain
     }
 
     pub(super) fn stream(&mut self, geometry: &Geometry) {

@@ -4,7 +4,7 @@ use bytemuck::Zeroable;
 use glam::{Mat4, UVec3, Vec4};
 use smallvec::SmallVec;
 
-use super::Dirty;
+use super::{Dirty, UnitTexture};
 use crate::context::Context;
 use crate::gl::attribute::Attribute;
 use crate::gl::enums::*;
@@ -33,8 +33,9 @@ impl Context {
     }
 
     /// Finds each unit's texture. If only unit 0's layer has changed, the rest of the state stays resolved.
+    #[inline(never)]
     pub(super) fn resolve_textures(&mut self) -> Outcome {
-        let mut textures: SmallVec<[(usize, Sampled); 2]> = SmallVec::new();
+        let mut textures: SmallVec<[UnitTexture; 2]> = SmallVec::new();
         for unit in 0..if self.textures_matter() { TEXTURE_UNITS } else { 0 } {
             let program = self.resolved.fragment_program.as_ref();
             let target =
@@ -49,7 +50,7 @@ impl Context {
 
         let resolved = &mut self.resolved;
         let has_layer_in_rows = resolved.base.key.shader.features.contains(Features::LAYER_IN_ROWS);
-        let is_alike = |((unit, new), (old_unit, old)): (&(usize, Sampled), &(usize, Sampled))| {
+        let is_alike = |((unit, new), (old_unit, old)): (&UnitTexture, &UnitTexture)| {
             let has_layer = new.slot.layer() == old.slot.layer() || *unit == 0 && has_layer_in_rows;
             unit == old_unit && has_layer && new.is_like(old)
         };
