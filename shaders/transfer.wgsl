@@ -5,10 +5,10 @@ struct Transfer {
     // The source pixel is the target pixel times `scale`, plus `offset`.
     scale: vec2f,
     offset: vec2f,
-    color_matrix: mat4x4f,
-    color_offset: vec4f,
 }
 
+// A byte for each channel of the result: which of the source's it takes, or 4 for zero, or 5 for one.
+override CHANNELS = 0u;
 // An sRGB view converts on access; GL's values must pass through it unchanged.
 override SOURCE_IS_SRGB = false;
 override TARGET_IS_SRGB = false;
@@ -32,10 +32,16 @@ fn cover(@builtin(vertex_index) corner: u32, @builtin(instance_index) instance: 
     return Corner(vec4f(f32(corner & 1) * 4.0 - 1.0, f32(corner & 2) * 2.0 - 1.0, 0.0, 1.0), instance);
 }
 
+fn channel(texel: vec4f, index: u32) -> f32 {
+    let taken = (CHANNELS >> (8 * index)) & 255;
+    return select(texel[taken & 3], f32(taken & 1), taken >= 4);
+}
+
 @fragment
 fn copy_color(in: Corner) -> @location(0) vec4f {
     let at = (in.position.xy * transfer.scale + transfer.offset) / vec2f(textureDimensions(source));
-    let color = transfer.color_matrix * textureSampleLevel(source, filters, at, 0.0) + transfer.color_offset;
+    let texel = textureSampleLevel(source, filters, at, 0.0);
+    let color = vec4f(channel(texel, 0), channel(texel, 1), channel(texel, 2), channel(texel, 3));
     var rgb = color.rgb;
     if SOURCE_IS_SRGB { rgb = select(1.055 * pow(rgb, vec3f(1.0 / 2.4)) - 0.055, rgb * 12.92, rgb <= vec3f(0.0031308)); }
     if TARGET_IS_SRGB { rgb = select(pow((rgb + 0.055) / 1.055, vec3f(2.4)), rgb / 12.92, rgb <= vec3f(0.04045)); }

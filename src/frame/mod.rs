@@ -23,6 +23,8 @@ const BUDGET_BYTES: usize = 8 << 20;
 const BUDGET_DRAWS: usize = 2048;
 /// Rows are numbered in 16 bits, and one block may still add a material for each of its vertices.
 const BUDGET_ROWS: usize = 60_000;
+/// On a software device, drawing over this many pixels costs about as much as another submission.
+const DRAWN_CLEAR_PIXELS: usize = 256 * 256;
 
 /// Counts of the work that a context has done since it was made.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -141,15 +143,19 @@ impl Frame {
         !self.work.is_empty() && colors.iter().chain(depth_stencil).any(|written| written == attachment)
     }
 
-    /// Clears whole buffers as the pass begins, if it has not. Otherwise the caller must draw the clear.
+    /// Clears whole buffers as a pass begins. If one has begun that is not worth ending, the caller must draw the clear.
     pub fn try_clear(&mut self, clear: Clear) -> bool {
-        let pending = &mut self.work.clear;
-        if self.work.draws.is_empty() {
-            pending.color = clear.color.or(pending.color);
-            pending.depth = clear.depth.or(pending.depth);
-            pending.stencil = clear.stencil.or(pending.stencil);
+        if !self.work.draws.is_empty() {
+            if !self.gpu.is_software() || Rect::of_size(self.work.target.size).area() <= DRAWN_CLEAR_PIXELS {
+                return false;
+            }
+            self.submit();
         }
-        self.work.draws.is_empty()
+        let pending = &mut self.work.clear;
+        pending.color = clear.color.or(pending.color);
+        pending.depth = clear.depth.or(pending.depth);
+        pending.stencil = clear.stencil.or(pending.stencil);
+        true
     }
 
     pub fn stamp(&mut self, state: DrawState) -> Stamped {

@@ -74,7 +74,7 @@ shader_structs! {
 
     FirstRows { clip_from_object: Mat4, eye: EyeTransform, materials: [Material; 2] }
 
-    Transfer { scale: [f32; 2], offset: [f32; 2], color_matrix: Mat4, color_offset: Vec4 }
+    Transfer { scale: [f32; 2], offset: [f32; 2] }
 }
 
 /// Which row of each table a vertex or instance uses.

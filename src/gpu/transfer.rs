@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use foldhash::HashMap;
-use glam::{Mat4, Vec2, Vec4};
+use glam::Vec2;
 use parking_lot::Mutex;
 
 use super::attachment::{COLOR_FORMAT, begin_pass, set_scissor};
@@ -42,7 +42,7 @@ impl Mapping {
 }
 
 /// For each channel of the result, the source's channel that it takes, or [`Self::ZERO`] or [`Self::ONE`].
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Channels(pub [usize; 4]);
 
 impl Channels {
@@ -76,6 +76,7 @@ enum Operation {
     Color {
         format: wgpu::TextureFormat,
         from_srgb: bool,
+        channels: Channels,
     },
     PackDepth {
         multisampled: bool,
@@ -115,9 +116,14 @@ impl Gpu {
                     ("keep_stencil_bit", None, Some(stencil(false, StencilOp::Replace, 1 << bit)))
                 }
             };
-            let from_srgb = matches!(operation, Operation::Color { from_srgb: true, .. });
-            let to_srgb = format.is_some_and(|format| format.has_srgb_suffix());
-            let constants = [("SOURCE_IS_SRGB", f64::from(from_srgb)), ("TARGET_IS_SRGB", f64::from(to_srgb))];
+            let constants = match operation {
+                Operation::Color { format, from_srgb, channels } => vec![
+                    ("CHANNELS", u32::from_le_bytes(channels.0.map(|channel| channel as u8)).into()),
+                    ("SOURCE_IS_SRGB", from_srgb.into()),
+                    ("TARGET_IS_SRGB", format.has_srgb_suffix().into()),
+                ],
+                _ => Vec::new(),
+            };
             let targets: Vec<_> = format.map(|format| Some(format.into())).into_iter().collect();
             self.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
                 label: Some(entry_point),
@@ -165,14 +171,8 @@ impl Gpu {
         pass.draw(0..3, instance..instance + 1);
     }
 
-    fn transfer_uniforms(&self, mapping: Mapping, channels: Channels) -> Outcome<wgpu::Buffer> {
-        let takes = |source| Vec4::from_array(channels.0.map(|channel| f32::from(channel == source)));
-        let uniforms = data::Transfer {
-            scale: mapping.scale.into(),
-            offset: mapping.offset.into(),
-            color_matrix: Mat4::from_cols(takes(0), takes(1), takes(2), takes(3)),
-            color_offset: takes(Channels::ONE),
-        };
+    fn transfer_uniforms(&self, mapping: Mapping) -> Outcome<wgpu::Buffer> {
+        let uniforms = data::Transfer { scale: mapping.scale.into(), offset: mapping.offset.into() };
         let buffer =
             self.buffer(size_of_val(&uniforms) as u64, wgpu::BufferUsages::UNIFORM | wgpu::BufferUsages::COPY_DST)?;
         self.write_buffer(&buffer, 0, bytemuck::bytes_of(&uniforms)).map(|()| buffer)
@@ -208,7 +208,7 @@ impl Gpu {
         mapping: Mapping,
         channels: Channels,
     ) -> Outcome {
-        let uniforms = self.transfer_uniforms(mapping, channels)?;
+        let uniforms = self.transfer_uniforms(mapping)?;
         let filter = mapping.filter;
         let key = SamplerKey {
             wrap: [Wrap::ClampToEdge; 3],
@@ -226,6 +226,7 @@ impl Gpu {
         let operation = Operation::Color {
             format: target.texture().format(),
             from_srgb: source.texture().format().has_srgb_suffix(),
+            channels,
         };
         let mut pass = begin_pass(encoder, Some((target, None)), None);
         set_scissor(&mut pass, mapping.rect);
@@ -279,7 +280,7 @@ impl Gpu {
         }
         let mut encoder = self.encoder();
         let source = self.readable(&mut encoder, source, target)?;
-        let uniforms = self.transfer_uniforms(mapping, Channels::RGBA)?;
+        let uniforms = self.transfer_uniforms(mapping)?;
         let resources = [uniforms.as_entire_binding(), wgpu::BindingResource::TextureView(source.view())];
         target.uses_stencil(stencil_mask != 0);
         let mut pass = begin_pass(&mut encoder, None, Some(target.view_for_writing()));

@@ -210,3 +210,23 @@ fn clearing_depth_keeps_stencil_however_it_was_written() {
         assert_eq!(gl.stencils(1), [1]);
     }
 }
+
+#[test]
+fn a_clear_between_draws_changes_only_its_buffers_whatever_their_size() {
+    for side in [4, 400] {
+        let mut gl = canvas(side, side);
+        gl.enable_all(&[Capability::DepthTest, Capability::StencilTest]);
+        gl.stencil_op(StencilOp::Keep, StencilOp::Keep, StencilOp::Incr);
+        gl.color(RED);
+        gl.rect(0, 0, 3, 1);
+        gl.clear(BufferMask::DEPTH);
+        gl.color(GREEN);
+        gl.rect(1, 0, 2, 1);
+        gl.clear(BufferMask::STENCIL);
+        gl.color(BLUE);
+        gl.rect(1, 0, 3, 1);
+        [RED, GREEN, BLUE].into_iter().zip(0..).for_each(|(color, x)| assert_color(gl.pixel(x, 0), color));
+        assert_eq!(gl.stencils(3), [0, 0, 1]);
+        assert_near(&gl.depths(3, 1), &[1.0, 0.5, 0.5], 1e-6);
+    }
+}
