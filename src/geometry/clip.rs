@@ -26,8 +26,8 @@ impl Clipper {
 
     fn distance(&self, plane: usize, vertex: &Vertex) -> f32 {
         match plane {
-            0..3 => vertex.position.w - vertex.position[plane],
-            3..VOLUME_PLANES => vertex.position.w + vertex.position[plane - 3],
+            0..3 => vertex.clip.w - vertex.clip[plane],
+            3..VOLUME_PLANES => vertex.clip.w + vertex.clip[plane - 3],
             _ => self.user_planes[plane - VOLUME_PLANES].dot(vertex.eye),
         }
     }
@@ -35,19 +35,25 @@ impl Clipper {
     /// A bit for each plane that the vertex is outside. One that is not a number is outside all of the volume's.
     #[inline]
     pub fn outside(&self, vertex: &Vertex) -> u32 {
-        let (position, w) = (vertex.position, Vec4::splat(vertex.position.w));
+        let (position, w) = (vertex.clip, Vec4::splat(vertex.clip.w));
         let volume = !(position.cmple(w).bitmask() & 7 | (position.cmpge(-w).bitmask() & 7) << 3) & 63;
         let user =
             self.user_planes.iter().enumerate().map(|(index, plane)| u32::from(plane.dot(vertex.eye) < 0.0) << index);
         volume | user.sum::<u32>() << VOLUME_PLANES
     }
 
-    /// Turns clip coordinates into window coordinates. Returns whether they are finite.
+    /// Works out the window coordinates, and returns whether they are finite.
     #[inline]
     pub fn project(&self, vertex: &mut Vertex) -> bool {
-        let w = vertex.position.w;
-        vertex.position = (vertex.position / w * self.scale + self.offset).with_w(w);
+        let w = vertex.clip.w;
+        vertex.position = (vertex.clip / w * self.scale + self.offset).with_w(w);
         vertex.position.is_finite()
+    }
+
+    /// Projects a vertex that needs no clipping, and notes whether it is one.
+    #[inline]
+    pub fn place(&self, vertex: &mut Vertex) {
+        vertex.is_inside = self.outside(vertex) == 0 && self.project(vertex);
     }
 
     /// Where an edge crosses a plane. Always found from the inside, so that neighbours agree to the last bit.

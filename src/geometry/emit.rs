@@ -4,7 +4,7 @@ use glam::{Vec2, Vec4};
 
 use super::Vertex;
 use crate::frame::{Frame, Stamped};
-use crate::gl::attribute::Attribute;
+use crate::gl::attribute::{Attribute, Layout};
 use crate::gl::rect::Rect;
 use crate::gpu::data::Rows;
 
@@ -43,6 +43,7 @@ pub struct Corner<'a> {
 
 pub struct Emitter<'a> {
     pub frame: &'a mut Frame,
+    /// Its inputs start with the position and the colour.
     pub state: &'a Stamped,
     /// The layer of unit 0's texture.
     pub layer: u16,
@@ -51,29 +52,21 @@ pub struct Emitter<'a> {
 impl Emitter<'_> {
     /// A convex polygon, as a fan from its first corner.
     #[inline]
-    pub fn fan<'a>(&mut self, corners: impl ExactSizeIterator<Item = Corner<'a>> + Clone) {
-        let (low, high) = corners
-            .clone()
-            .fold((Vec2::MAX, Vec2::MIN), |(low, high), corner| (low.min(corner.at), high.max(corner.at)));
-        let bounds = if self.state.key.shader.logic_op.is_some() {
-            let (low, high) = (low.floor().as_ivec2(), high.ceil().as_ivec2());
-            Rect { left: low.x, bottom: low.y, right: high.x, top: high.y }.intersect(self.state.scissor)
-        } else {
-            self.state.scissor
-        };
+    pub fn fan(&mut self, corners: &[Corner]) {
+        let bounds = if self.state.key.shader.logic_op.is_some() { self.bounds(corners) } else { self.state.scissor };
         if bounds.is_empty() {
             return;
         }
         let [width, height] = self.frame.target().size;
         let scale = Vec4::new(2.0 / width as f32, 2.0 / height as f32, 2.0, 0.0);
-        let (inputs, count) = (self.state.key.inputs, corners.len() as u32);
-        let tail = self.frame.append_within(self.state, bounds);
+        let (inputs, tail) = (self.state.key.inputs, self.frame.append_within(self.state, bounds));
+        let extras = inputs.without(Layout::POSITION.with(Attribute::COLOR));
         for Corner { values, at, shape } in corners {
-            let (window, w) = (Vec4::from((at, values.depth, 0.0)), values.get(|vertex| vertex.position).w);
-            tail.vertices.push((window * scale + Vec4::new(-1.0, -1.0, -1.0, 1.0)) * w);
-            for attribute in inputs.iter().skip(1) {
+            let (window, w) = (Vec4::from((*at, values.depth, 0.0)), values.get(|vertex| vertex.position).w);
+            let position = (window * scale + Vec4::new(-1.0, -1.0, -1.0, 1.0)) * w;
+            tail.vertices.extend_from_slice(&[position, values.get(|vertex| vertex.colors[0][0])]);
+            for attribute in extras.iter() {
                 tail.vertices.push(match attribute {
-                    Attribute::COLOR => values.get(|vertex| vertex.colors[0][0]),
                     Attribute::SECONDARY_COLOR => values.get(|vertex| vertex.colors[0][1]),
                     Attribute::FOG_COORD => values.get(|vertex| Vec4::splat(vertex.fog)),
                     Attribute::SHAPE => shape * w,
@@ -81,8 +74,19 @@ impl Emitter<'_> {
                 });
             }
         }
-        tail.rows.extend(std::iter::repeat_n(Rows { layer: self.layer, ..Rows::default() }, count as usize));
-        (1..count - 1).for_each(|n| tail.indices.extend_from_slice(&[tail.base, tail.base + n, tail.base + n + 1]));
+        tail.rows.extend(corners.iter().map(|_| Rows { layer: self.layer, ..Rows::default() }));
+        for next in tail.base + 1..tail.base + corners.len() as u32 - 1 {
+            tail.indices.extend_from_slice(&[tail.base, next, next + 1]);
+        }
+    }
+
+    /// The pixels that a polygon may touch.
+    fn bounds(&self, corners: &[Corner]) -> Rect {
+        let (low, high) = corners
+            .iter()
+            .fold((Vec2::MAX, Vec2::MIN), |(low, high), corner| (low.min(corner.at), high.max(corner.at)));
+        let (low, high) = (low.floor().as_ivec2(), high.ceil().as_ivec2());
+        Rect { left: low.x, bottom: low.y, right: high.x, top: high.y }.intersect(self.state.scissor)
     }
 
     /// The rectangle from `low` to `high`, with the shape value that `shape` gives each corner of the unit square.
@@ -92,7 +96,7 @@ impl Emitter<'_> {
             at: Vec2::select(unit.cmpeq(Vec2::ONE), high, low),
             shape: shape(unit),
         };
-        self.fan(UNIT_SQUARE.map(corner).into_iter());
+        self.fan(&UNIT_SQUARE.map(corner));
     }
 
     /// Removes the last primitive, a rectangle, once [`Frame::can_take_back`] allows it. Another must follow.

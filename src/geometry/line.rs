@@ -50,7 +50,7 @@ impl Rasterizer<'_> {
     /// The diamond-exit rule: a parallelogram over whole columns, or whole rows for a steep line.
     pub(super) fn aliased_line(&mut self, from: &Vertex, to: &Vertex) {
         // Snapped as the rasterizer would, which hides rounding in the transformation.
-        let [a, b] = [from, to].map(|end| (end.position.xy().as_dvec2() * 256.0).round() / 256.0);
+        let [a, b] = [from, to].map(|end| ((end.position * 256.0).round() / 256.0).xy().as_dvec2());
         let is_steep = (b.y - a.y).abs() > (b.x - a.x).abs();
         let swap = |point: DVec2| if is_steep { point.yx() } else { point };
         let (a, b) = (swap(a), swap(b));
@@ -74,7 +74,7 @@ impl Rasterizer<'_> {
                     at: swap(*middle + DVec2::new(0.0, side * width)).as_vec2(),
                     shape: Vec4::ZERO,
                 });
-            this.emitter.fan(corners.into_iter());
+            this.emitter.fan(&corners);
         });
     }
 
@@ -95,7 +95,7 @@ impl Rasterizer<'_> {
                 let at = from.position.xy() + direction * (middle + offset.x) + direction.perp() * offset.y;
                 Corner { values: ends[end], at, shape: Vec4::from((offset, half)) }
             });
-            this.emitter.fan(corners.into_iter());
+            this.emitter.fan(&corners);
         });
     }
 }

@@ -23,7 +23,8 @@ use crate::gl::limits::TEXTURE_UNITS;
 /// A vertex after transformation and lighting.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Vertex {
-    /// Clip coordinates; once the vertex reaches a [`Sink`], window x, y and z, and clip w.
+    pub clip: Vec4,
+    /// Window x, y and z, and clip w. Good if the vertex [`is_inside`](Self::is_inside), or has reached a [`Sink`].
     pub position: Vec4,
     pub eye: Vec4,
     /// Primary and secondary, for the front and then the back. In colour-index mode, the index is the primary's red.
@@ -33,17 +34,20 @@ pub struct Vertex {
     pub point_size: f32,
     /// Whether the polygon edge that starts here is a boundary.
     pub edge: bool,
+    /// Whether it is known that clipping leaves it be.
+    pub is_inside: bool,
 }
 
 impl Vertex {
     fn lerp(&self, other: &Self, t: f32) -> Self {
         let mix = |a: Vec4, b: Vec4| a + (b - a) * t;
         Self {
-            position: mix(self.position, other.position),
+            clip: mix(self.clip, other.clip),
             eye: mix(self.eye, other.eye),
             colors: [0, 1].map(|side| [0, 1].map(|kind| mix(self.colors[side][kind], other.colors[side][kind]))),
             tex_coords: std::array::from_fn(|unit| mix(self.tex_coords[unit], other.tex_coords[unit])),
             fog: self.fog + (other.fog - self.fog) * t,
+            is_inside: false,
             ..*self
         }
     }

@@ -47,7 +47,8 @@ impl<'a> Assembler<'a> {
     pub fn locate(&self, given: &Attributes) -> Option<Vertex> {
         let mut vertex = Vertex::default();
         self.transformer.transform(given, &self.state.lighting.materials, &mut vertex);
-        (self.clipper.outside(&vertex) == 0 && self.clipper.project(&mut vertex)).then_some(vertex)
+        self.clipper.place(&mut vertex);
+        vertex.is_inside.then_some(vertex)
     }
 
     pub fn run(&self, geometry: &Geometry, current: &Attributes, scratch: &mut Scratch, sink: &mut impl Sink) {
@@ -67,14 +68,14 @@ impl<'a> Assembler<'a> {
             indices.clear();
             run.append_indices(0, indices);
             if run.mode == Mode::Points {
-                indices.iter().for_each(|&index| self.point(*vertex(index), sink));
+                indices.iter().map(|&index| vertex(index)).filter(|at| at.is_inside).for_each(|at| sink.point(at));
                 continue;
             }
             for (number, ends) in indices.as_chunks::<2>().0.iter().enumerate() {
                 if run.mode == Mode::Lines || number == 0 && run.is_first_piece {
                     sink.restart_stipple();
                 }
-                self.line(&mut [*vertex(ends[0]), *vertex(ends[1])], sink);
+                self.line(vertex(ends[0]), vertex(ends[1]), sink);
             }
         }
     }
@@ -91,6 +92,7 @@ impl<'a> Assembler<'a> {
             }
             given.load(geometry.layout, slots);
             self.transformer.transform(&given, materials, out);
+            self.clipper.place(out);
         }
     }
 
@@ -98,13 +100,12 @@ impl<'a> Assembler<'a> {
         self.state.lighting.shade_model == ShadeModel::Flat
     }
 
-    fn point(&self, mut vertex: Vertex, sink: &mut impl Sink) {
-        if self.clipper.outside(&vertex) == 0 && self.clipper.project(&mut vertex) {
-            sink.point(&vertex);
+    #[inline]
+    fn line(&self, from: &Vertex, to: &Vertex, sink: &mut impl Sink) {
+        if from.is_inside && to.is_inside && (!self.is_flat() || from.colors == to.colors) {
+            return sink.line(from, to);
         }
-    }
-
-    fn line(&self, ends: &mut [Vertex; 2], sink: &mut impl Sink) {
+        let ends = &mut [*from, *to];
         if self.is_flat() {
             ends[0].colors = ends[1].colors;
         }
@@ -130,10 +131,10 @@ impl<'a> Assembler<'a> {
             if self.is_flat() {
                 corner.colors = colors;
             }
-            outside |= self.clipper.outside(corner);
+            outside |= if corner.is_inside { 0 } else { self.clipper.outside(corner) };
         }
         self.clipper.clip_polygon(outside, corners, spare);
-        if corners.len() < 3 || !corners.iter_mut().all(|corner| self.clipper.project(corner)) {
+        if corners.len() < 3 || !corners.iter_mut().all(|corner| corner.is_inside || self.clipper.project(corner)) {
             return;
         }
 

@@ -1,6 +1,7 @@
 //! Turns points and polygons into the triangles that cover the pixels that GL names (sections 3.3 and 3.5).
 
 use glam::{Vec2, Vec4, Vec4Swizzles};
+use smallvec::SmallVec;
 
 use super::emit::{Corner, Emitter, UNIT_SQUARE};
 use super::primitive::area_normal;
@@ -36,7 +37,7 @@ impl Rasterizer<'_> {
             }
             (corner, vertex.position.xy() + (unit - 0.5) * size)
         });
-        self.emitter.fan(corners.iter().map(|(vertex, at)| Corner {
+        self.emitter.fan(&corners.each_ref().map(|(vertex, at)| Corner {
             values: vertex.into(),
             at: *at,
             shape: Vec4::ZERO,
@@ -59,7 +60,7 @@ impl Rasterizer<'_> {
                 let [x, y, z] = edges.map(|edge| edge.filter(|&edge| corners[edge].edge).map_or(FAR, distance));
                 Corner { values: vertex.into(), at, shape: Vec4::new(x, y, z, 0.0) }
             });
-            self.emitter.fan(triangle.into_iter());
+            self.emitter.fan(&triangle);
         }
         for edge in (0..=last).filter(|&edge| corners[edge].edge) {
             let (from, to) = (&corners[edge], &corners[(edge + 1) % corners.len()]);
@@ -68,7 +69,7 @@ impl Rasterizer<'_> {
                 at: vertex.position.xy() + inward(edge) * distance,
                 shape: Vec4::new(distance, FAR, FAR, 0.0),
             });
-            self.emitter.fan(fringe.into_iter());
+            self.emitter.fan(&fringe);
         }
     }
 }
@@ -80,25 +81,28 @@ impl Sink for Rasterizer<'_> {
 
     fn point(&mut self, vertex: &Vertex) {
         self.emitter.frame.make_room_in_streams();
-        let (mut vertex, mut size, center) = (*vertex, vertex.point_size, vertex.position.xy());
-        let threshold = self.state.point.fade_threshold;
-        if self.multisampled && size < threshold {
-            vertex.colors[0][0].w *= (size / threshold).powi(2);
-            size = threshold;
-        }
+        let (threshold, center) = (self.state.point.fade_threshold, vertex.position.xy());
+        let mut faded;
+        let (vertex, size) = if self.multisampled && vertex.point_size < threshold {
+            faded = *vertex;
+            faded.colors[0][0].w *= (vertex.point_size / threshold).powi(2);
+            (&faded, threshold)
+        } else {
+            (vertex, vertex.point_size)
+        };
         if self.state.on(Capability::PointSprite) {
-            self.sprite(&vertex, size.max(1.0));
+            self.sprite(vertex, size.max(1.0));
         } else if self.shape() == Shape::Solid {
             // The small step keeps a point that lies on a pixel's edge from falling short of it by rounding.
-            let size = size.round().max(1.0);
-            let low = (center + 1.0 / 512.0 - (size - 1.0) / 2.0).floor();
-            self.emitter.rectangle(&vertex, low, low + size, |_| Vec4::ZERO);
+            let size = ((size + 0.5) as u32).max(1) as f32;
+            let low = (vertex.position + 1.0 / 512.0 - (size - 1.0) / 2.0).floor().xy();
+            self.emitter.rectangle(vertex, low, low + size, |_| Vec4::ZERO);
         } else {
             // A point smaller than a pixel is a fainter one of a pixel's size.
             let (radius, strength) = (size.max(1.0) / 2.0, size.min(1.0).powi(2));
             let reach = if self.shape() == Shape::SmoothPoint { radius + 0.5 } else { radius };
             let shape = |unit: Vec2| Vec4::from(((unit * 2.0 - 1.0) * reach, radius, strength));
-            self.emitter.rectangle(&vertex, center - reach, center + reach, shape);
+            self.emitter.rectangle(vertex, center - reach, center + reach, shape);
         }
     }
 
@@ -120,9 +124,8 @@ impl Sink for Rasterizer<'_> {
         if self.shape() == Shape::SmoothPolygon {
             return self.smooth_polygon(corners);
         }
-        self.emitter.fan((0..corners.len()).map(|step| {
-            let vertex = &corners[(hub + step) % corners.len()];
-            Corner { values: vertex.into(), at: vertex.position.xy(), shape: Vec4::ZERO }
-        }));
+        let fan = corners[hub..].iter().chain(&corners[..hub]);
+        let fan = fan.map(|vertex| Corner { values: vertex.into(), at: vertex.position.xy(), shape: Vec4::ZERO });
+        self.emitter.fan(&SmallVec::<[_; 16]>::from_iter(fan));
     }
 }

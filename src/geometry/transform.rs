@@ -1,8 +1,9 @@
 //! From a vertex's attributes to its clip coordinates, colours and texture coordinates (sections 2.11 and 2.14).
 
-use glam::{Mat3A, Mat4, Vec3, Vec4};
+use glam::{Mat3A, Mat4, Vec3A, Vec4};
 
-use super::{Vertex, lighting};
+use super::Vertex;
+use super::lighting::Lights;
 use crate::gl::attribute::{Attribute, Attributes};
 use crate::gl::component::saturate4;
 use crate::gl::enums::{Capability, FogSource, TexGenMode};
@@ -16,6 +17,8 @@ pub struct Transformer<'a> {
     clip_from_object: Mat4,
     /// Absent if nothing uses normals.
     normal_matrix: Option<Mat3A>,
+    /// Absent if lighting is off.
+    lights: Option<Lights<'a>>,
     indexed: bool,
     /// A bit for each unit whose coordinates are wanted.
     units: u32,
@@ -30,9 +33,11 @@ impl<'a> Transformer<'a> {
         units: u32,
     ) -> Self {
         let generates = set_bits(units).any(|unit| state.texturing.units[unit].generated().next().is_some());
-        let normal_matrix = (generates || state.on(Capability::Lighting))
-            .then(|| matrices.normal_matrix(state.on(Capability::RescaleNormal)));
-        Self { state, matrices, program, clip_from_object: matrices.clip_from_object(), normal_matrix, indexed, units }
+        let lights = state.on(Capability::Lighting).then(|| Lights::new(state));
+        let normal_matrix =
+            (generates || lights.is_some()).then(|| matrices.normal_matrix(state.on(Capability::RescaleNormal)));
+        let clip_from_object = matrices.clip_from_object();
+        Self { state, matrices, program, clip_from_object, normal_matrix, lights, indexed, units }
     }
 
     /// Whether back faces take the back colours.
@@ -48,7 +53,7 @@ impl<'a> Transformer<'a> {
     #[inline]
     pub fn transform(&self, given: &Attributes, materials: &Materials, out: &mut Vertex) {
         let (state, object) = (self.state, given[Attribute::POSITION]);
-        out.position = self.clip_from_object * object;
+        out.clip = self.clip_from_object * object;
         out.eye = self.matrices.modelview.top * object;
         out.edge = given[Attribute::EDGE_FLAG].x != 0.0;
         if let Some(program) = self.program {
@@ -58,17 +63,17 @@ impl<'a> Transformer<'a> {
         // As for fog, and as in Mesa, the distance from the eye is taken along its axis.
         out.point_size = state.point.size_at(out.eye.z.abs());
 
-        let mut normal = self.normal_matrix.map_or(Vec3::ZERO, |matrix| matrix * given[Attribute::NORMAL].truncate());
-        if state.on(Capability::Normalize) {
-            normal = normal.normalize_or_zero();
-        }
-        if state.on(Capability::Lighting) {
+        let normal = self.normal_matrix.map_or(Vec3A::ZERO, |matrix| {
+            let normal = matrix * Vec3A::from_vec4(given[Attribute::NORMAL]);
+            if state.on(Capability::Normalize) { normal.normalize_or_zero() } else { normal }
+        });
+        if let Some(lights) = &self.lights {
             let mut materials = *materials;
             state.tracked().apply(&mut materials, given[Attribute::COLOR]);
-            let light = if self.indexed { lighting::index } else { lighting::colors };
-            out.colors[0] = light(state, &materials[0], out.eye, normal);
+            let light = if self.indexed { Lights::index } else { Lights::colors };
+            out.colors[0] = light(lights, &materials[0], out.eye, normal);
             out.colors[1] =
-                if state.lighting.two_side { light(state, &materials[1], out.eye, -normal) } else { out.colors[0] };
+                if state.lighting.two_side { light(lights, &materials[1], out.eye, -normal) } else { out.colors[0] };
         } else if self.indexed {
             out.colors = [[given[Attribute::INDEX], Vec4::W]; 2];
         } else {
@@ -81,7 +86,7 @@ impl<'a> Transformer<'a> {
 
     fn take_outputs(&self, outputs: &VertexOutputs, out: &mut Vertex) {
         if !self.has_eye_coordinates() {
-            out.position = outputs.position();
+            out.clip = outputs.position();
         }
         out.colors = outputs.colors().map(|side| side.map(saturate4));
         out.tex_coords = outputs.tex_coords();
@@ -90,17 +95,17 @@ impl<'a> Transformer<'a> {
         out.point_size = self.state.point.clamp(if is_sized { outputs.point_size() } else { self.state.point.size });
     }
 
-    fn tex_coord(&self, unit: usize, given: &Attributes, eye: Vec4, normal: Vec3) -> Vec4 {
+    fn tex_coord(&self, unit: usize, given: &Attributes, eye: Vec4, normal: Vec3A) -> Vec4 {
         let mut coord = given[Attribute::tex_coord(unit)];
         let reflection = || {
-            let toward = eye.truncate().normalize_or_zero();
+            let toward = Vec3A::from_vec4(eye).normalize_or_zero();
             toward - normal * (2.0 * normal.dot(toward))
         };
         for (component, tex_gen) in self.state.texturing.units[unit].generated() {
             coord[component] = match tex_gen.mode {
                 TexGenMode::ObjectLinear => tex_gen.object_plane.dot(given[Attribute::POSITION]),
                 TexGenMode::EyeLinear => tex_gen.eye_plane.dot(eye),
-                TexGenMode::SphereMap => (reflection() + Vec3::Z).normalize_or_zero()[component] * 0.5 + 0.5,
+                TexGenMode::SphereMap => (reflection() + Vec3A::Z).normalize_or_zero()[component] * 0.5 + 0.5,
                 TexGenMode::ReflectionMap => reflection()[component],
                 TexGenMode::NormalMap => normal[component],
             };

@@ -26,7 +26,8 @@ impl Context {
                 gl.config.indexed,
                 (1 << TEXTURE_UNITS) - 1,
             );
-            match Assembler::new(&gl.state, transformer).locate(&given) {
+            let located = Assembler::new(&gl.state, transformer).locate(&given);
+            match located {
                 Some(vertex) if program.is_some() || gl.state.fog.source == FogSource::FogCoord => {
                     gl.set_raster_position(&vertex)
                 }
