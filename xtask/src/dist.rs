@@ -21,7 +21,8 @@ pub fn target_dir(sh: &Shell) -> PathBuf {
 pub fn build(sh: &Shell) -> Result<PathBuf> {
     let (built, dist) = (target_dir(sh).join("release"), target_dir(sh).join("dist"));
     let link = cfg!(target_os = "linux").then_some(LINK);
-    cmd!(sh, "cargo rustc {BUILD...} -- {link...}").run()?;
+    // With the features of `pack`, so that the two share their dependencies' builds.
+    cmd!(sh, "cargo rustc {BUILD...} --features=cli -- {link...}").env("GLBEGIN_LIBRARY", "").run()?;
     let file = format!("{}glbegin{}", std::env::consts::DLL_PREFIX, std::env::consts::DLL_SUFFIX);
     install(sh, &built.join(&file), &dist.join("lib").join(if cfg!(windows) { "opengl32.dll" } else { &file }))?;
     if cfg!(target_os = "linux") {
@@ -33,7 +34,7 @@ pub fn build(sh: &Shell) -> Result<PathBuf> {
 /// Like [`build`], and adds the command and packs a tarball.
 pub fn pack(sh: &Shell) -> Result<PathBuf> {
     let dist = build(sh)?;
-    cmd!(sh, "cargo build --release --bin glbegin --no-default-features --features cli")
+    cmd!(sh, "cargo build --release --bin glbegin --no-default-features --features=capi,cli")
         .env("GLBEGIN_LIBRARY", "")
         .run()?;
     let command = format!("glbegin{}", std::env::consts::EXE_SUFFIX);
