@@ -10,6 +10,7 @@ import os
 import re
 import sys
 import tempfile
+from functools import partial
 from random import Random
 
 import numpy as np
@@ -107,10 +108,6 @@ def differences(steps, draws):
         yield f"state: {QUERIES[index][-1]} of {QUERIES[index][:-1]} is {ours[index, :4].tolist()}, in Mesa {theirs[index, :4].tolist()}"
     if draws:
         ours, theirs = OURS.picture(), MESA.picture()
-        if (run_from_lists(steps) != ours).any():
-            yield "lists: the picture differs"
-        if (run_unmerged(steps) != ours).any():
-            yield "merging: the picture differs"
         if (share := (unlike(ours, theirs) | unlike(theirs, ours)).mean()) > 0.02:
             yield f"pixels: {share:.0%} differ"
 
@@ -120,13 +117,21 @@ def difference(steps, draws):
     return next((found for found in differences(steps, draws) if not reason_for(found)), "")
 
 
-def shrink(steps, draws, kind):
+def inconsistency(steps):
+    """How glbegin differs from itself when it is run in another way."""
+    run(OURS, steps)
+    plain = OURS.picture()
+    ways = {"lists": run_from_lists, "merging": run_unmerged}
+    return next((f"{name}: the picture differs" for name, way in ways.items() if (way(steps) != plain).any()), "")
+
+
+def shrink(steps, find, kind):
     size = max(len(steps) // 2, 1)
     while True:
         before = len(steps)
         for start in reversed(range(0, len(steps), size)):
             shorter = steps[:start] + steps[start + size:]
-            if difference(shorter, draws).startswith(kind):
+            if find(shorter).startswith(kind):
                 steps = shorter
         if size == 1 and len(steps) == before:
             return steps
@@ -139,16 +144,33 @@ def show(call):
     return f"gl{call[0]}({', '.join(map(text, call[1:]))})"
 
 
+def examine(steps, find, found):
+    """The fewest steps that still show what was found, and a report of them."""
+    short = shrink(steps, find, found[:5])
+    return short, "\n    ".join([find(short) or found, *(show(call) for step in short for call in step)])
+
+
+def judge(steps, draws):
+    # No fault of Mesa excuses this.
+    if draws and (found := inconsistency(steps)):
+        return "failed", examine(steps, inconsistency, found)[1]
+    outcome, find = "passed", partial(difference, draws=draws)
+    while found := find(steps):
+        short, report = examine(steps, find, found)
+        if not (outcome := reason_for(report)):
+            return "failed", report
+        # One difference may hide another, so the search goes on without a part of its cause.
+        steps = [step for step in steps if step is not short[0]]
+    return outcome, ""
+
+
 def check(seed):
     """Gives "passed", "failed" or why Mesa differs; and a report."""
     faulthandler.dump_traceback_later(300, exit=True, file=TERMINAL)
     # Drawing compiles shaders, which takes a hundred times as long as all the rest.
     random, draws = Random(seed), 4 if seed % 10 == 0 else 0
-    steps, outcome, report = program(random, draws), "passed", ""
-    if found := difference(steps, draws):
-        short = shrink(steps, draws, found[:5])
-        report = "\n    ".join([difference(short, draws) or found, *(show(call) for step in short for call in step)])
-        outcome = reason_for(report) or "failed"
+    steps = program(random, draws)
+    outcome, report = judge(steps, draws)
     run(OURS, make_hostile(random, steps))
     OURS.picture()
     faulthandler.cancel_dump_traceback_later()

@@ -13,7 +13,7 @@ EXPLAINED = {
     "Mesa restores neither COLOR_SUM nor the fog source with the fog group, nor a light with the enables (section 6.2)":
         r"(state: (COLOR_SUM|LIGHT\d|FOG_COORD\w+|CURRENT_RASTER_DISTANCE) |pixels).*glPushAttrib.*(able\((COLOR_SUM|LIGHT\d)|FOG_COORD_SRC).*glPopAttrib",
     "Mesa forgets a change that was made under an inner glPushAttrib of other groups (section 6.1.14)":
-        r".*glPushAttrib.*glPushAttrib.*glPopAttrib.*glPopAttrib",
+        r"(state|pixels|output).*glPushAttrib.*glPushAttrib.*glPopAttrib.*glPopAttrib",
     "Mesa gives unit 0's transposed matrix, whichever unit is active":
         r"state: TRANSPOSE_TEXTURE_MATRIX .*glActiveTexture\(TEXTURE1",
     "Mesa does not clamp an unlit raster colour (section 2.13)":
@@ -37,7 +37,7 @@ EXPLAINED = {
     "Mesa takes |z| for fog at each vertex, as section 3.10 allows. It shows where eye z changes its sign":
         r"pixels(?=.*glEnable\(FOG).*gl(Rotate|Translate|Ortho)",
     "Mesa applies edge flags to strips and fans (section 2.6.2)":
-        r"(?=.*glEdgeFlag)(?=.*glPolygonMode).*TRIANGLE_(STRIP|FAN)",
+        r"(pixels|output: gl(Feedback|Select|GetQuery)|result: glRenderMode)(?=.*glEdgeFlag)(?=.*glPolygonMode).*TRIANGLE_(STRIP|FAN)",
     "Mesa does not flag every edge that clipping makes as a boundary (section 2.12), or loses it off the viewport's edge":
         r"(pixels: [234]%|output: gl(SelectBuffer|GetQuery)|result: glRenderMode).*glPolygonMode\(\w+, (LINE|POINT)",
     "Mesa interpolates a flat colour for a fragment program (section 2.14.7)":
