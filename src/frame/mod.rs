@@ -23,6 +23,8 @@ const BUDGET_BYTES: usize = 8 << 20;
 const BUDGET_DRAWS: usize = 2048;
 /// Rows are numbered in 16 bits, and one block may still add a material for each of its vertices.
 const BUDGET_ROWS: usize = 60_000;
+/// A software device transforms vertices on one processor, so the next batch is recorded meanwhile on another.
+const SOFTWARE_STREAM_BYTES: usize = 5 << 19;
 /// On a software device, drawing over this many pixels costs about as much as another submission.
 const DRAWN_CLEAR_PIXELS: usize = 256 * 256;
 
@@ -76,6 +78,7 @@ pub struct Frame {
     pub merging: bool,
     renderer: Renderer,
     work: Work,
+    stream_budget: usize,
     batch: u64,
     stamps: u64,
     last_stamp: u64,
@@ -93,6 +96,7 @@ impl Frame {
     pub fn new(gpu: Arc<Gpu>) -> Outcome<Self> {
         let mut frame = Self {
             renderer: Renderer::new(&gpu)?,
+            stream_budget: if gpu.is_software() { SOFTWARE_STREAM_BYTES } else { BUDGET_BYTES },
             gpu,
             merging: crate::settings::switch("GLBEGIN_MERGING").unwrap_or(true),
             work: Work::default(),
@@ -281,7 +285,8 @@ impl Frame {
     #[inline]
     fn streams_are_full(&self) -> bool {
         let Work { vertices, indices, image_words, draws, .. } = &self.work;
-        16 * vertices.len() + 4 * (indices.len() + image_words.len()) > BUDGET_BYTES || draws.len() >= BUDGET_DRAWS
+        16 * vertices.len() + 4 * (indices.len() + image_words.len()) > self.stream_budget
+            || draws.len() >= BUDGET_DRAWS
     }
 
     /// Submits if the budget is spent.

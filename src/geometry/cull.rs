@@ -11,6 +11,8 @@ use crate::vertex::Geometry;
 
 /// In pixels, more than rounding and the rasterizer's grid can move a corner.
 const DOUBT: f32 = 1.0 / 64.0;
+/// After this many draws in a row that lost nothing, as a terrain's strips do, only one in as many is looked at.
+const PATIENCE: u32 = 8;
 
 /// What is left of some geometry.
 #[derive(Default)]
@@ -22,9 +24,18 @@ pub struct Survivors {
     /// By old number: where each vertex is on the screen, and its new number.
     places: Vec<Vec2>,
     numbers: Vec<u32>,
+    /// Draws since a triangle was last dropped.
+    fruitless: u32,
 }
 
 impl Survivors {
+    /// Whether the next draw is worth a look.
+    #[inline]
+    pub fn is_promising(&mut self) -> bool {
+        self.fruitless = self.fruitless.wrapping_add(1);
+        self.fruitless < PATIENCE || self.fruitless.is_multiple_of(PATIENCE)
+    }
+
     /// `geometry` is of polygons, and `state` culls one side.
     pub fn find(&mut self, geometry: &Geometry, state: &State, clip_from_object: Mat4) {
         // Mirrored if need be, so that what is culled has a positive area.
@@ -53,6 +64,9 @@ impl Survivors {
             triangles[kept] = triangle;
             kept += usize::from(!is_culled);
             triangle.iter().for_each(|&corner| self.numbers[corner as usize] |= u32::from(!is_culled));
+        }
+        if kept < triangles.len() {
+            self.fruitless = 0;
         }
         self.corners.truncate(3 * kept);
 

@@ -31,9 +31,9 @@ fn gather(
 }
 
 impl Context {
-    /// Whether the host sifts out what faces away, before the device sees it.
+    /// Whether the host may sift out what faces away, before the device sees it.
     #[inline]
-    fn culls_early(&self, geometry: &Geometry) -> bool {
+    fn may_cull_early(&self, geometry: &Geometry) -> bool {
         self.resolved.culls_early
             && self.frame.merging
             && geometry.class() == Class::Polygons
@@ -47,7 +47,7 @@ impl Context {
         let class = Class::of(run.mode);
         let is_plain = self.resolved.routes[class as usize] == (Route::Device, geometry.layout)
             && geometry.materials.is_empty()
-            && !self.culls_early(&geometry);
+            && !self.may_cull_early(&geometry);
         if is_plain && !run.is_empty() {
             let variant = self.variant(Variant::on_device(class));
             let tail = self.frame.append(self.resolved.state(variant));
@@ -59,7 +59,7 @@ impl Context {
     }
 
     pub(super) fn stream(&mut self, geometry: &Geometry) {
-        if self.culls_early(geometry) {
+        if self.may_cull_early(geometry) && self.scratch.survivors.is_promising() {
             return self.stream_survivors(geometry);
         }
         let variant = self.variant(Variant::on_device(geometry.class()));

@@ -54,7 +54,8 @@ impl Context {
     pub(super) fn variant(&mut self, variant: Variant) -> Variant {
         if self.resolved.variants[variant as usize].is_none() {
             let state = self.derive(variant);
-            self.resolved.variants[variant as usize] = Some(self.frame.stamp(state));
+            let twin = self.resolved.variants.iter().flatten().find(|other| ***other == state).cloned();
+            self.resolved.variants[variant as usize] = Some(twin.unwrap_or_else(|| self.frame.stamp(state)));
         }
         variant
     }
