@@ -4,7 +4,7 @@
 // A copy of the colour buffer, for the logic op.
 @group(0) @binding(9) var<storage> destination: array<u32>;
 // Bitmaps and pixel rectangles, one after another in rows of 1024 words.
-@group(0) @binding(10) var image_words: texture_2d<u32>;
+@group(0) @binding(10) var image_words: texture_storage_2d<r32uint, read>;
 
 struct Fragment {
     color: vec4f,
@@ -16,7 +16,7 @@ struct Fragment {
 // Signed numbers, since some devices are slow to convert to unsigned ones.
 fn image_word(in: Varyings, offset: i32) -> u32 {
     let index = i32(in.flat.x) + offset;
-    return textureLoad(image_words, vec2i(index & 1023, index >> 10), 0).r;
+    return textureLoad(image_words, vec2i(index & 1023, index >> 10)).r;
 }
 
 // A pixel rectangle's word at the fragment's place.

@@ -40,7 +40,7 @@ fn channel(texel: vec4f, index: u32) -> f32 {
 @fragment
 fn copy_color(in: Corner) -> @location(0) vec4f {
     let at = (in.position.xy * transfer.scale + transfer.offset) / vec2f(textureDimensions(source));
-    let texel = textureSampleLevel(source, filters, at, 0.0);
+    let texel = textureSample(source, filters, at);
     let color = vec4f(channel(texel, 0), channel(texel, 1), channel(texel, 2), channel(texel, 3));
     var rgb = color.rgb;
     if SOURCE_IS_SRGB { rgb = select(1.055 * pow(rgb, vec3f(1.0 / 2.4)) - 0.055, rgb * 12.92, rgb <= vec3f(0.0031308)); }

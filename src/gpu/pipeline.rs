@@ -145,10 +145,10 @@ fn shared_layout(device: &wgpu::Device) -> wgpu::BindGroupLayout {
     let storage: [Stages; STORAGE_BUFFERS] = [vertex, vertex, vertex, fragment];
     let uniforms = uniforms.map(|stages| (stages, buffer(wgpu::BufferBindingType::Uniform, true)));
     let storage = storage.map(|stages| (stages, buffer(wgpu::BufferBindingType::Storage { read_only: true }, false)));
-    let images = wgpu::BindingType::Texture {
-        sample_type: wgpu::TextureSampleType::Uint,
+    let images = wgpu::BindingType::StorageTexture {
+        access: wgpu::StorageTextureAccess::ReadOnly,
+        format: wgpu::TextureFormat::R32Uint,
         view_dimension: wgpu::TextureViewDimension::D2,
-        multisampled: false,
     };
     bind_group_layout(device, (0..).zip(uniforms.into_iter().chain(storage).chain([(fragment, images)])))
 }

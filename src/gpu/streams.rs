@@ -36,7 +36,8 @@ impl Stream {
     }
 }
 
-/// The words of bitmaps and pixel rectangles. Fragments read a texture faster than a buffer.
+/// The words of bitmaps and pixel rectangles. lavapipe's fragments read a storage texture faster than a sampled one, and
+/// either faster than a buffer.
 struct Images(wgpu::TextureView);
 
 impl Images {
@@ -51,7 +52,7 @@ impl Images {
                 sample_count: 1,
                 dimension: wgpu::TextureDimension::D2,
                 format: wgpu::TextureFormat::R32Uint,
-                usage: wgpu::TextureUsages::TEXTURE_BINDING | wgpu::TextureUsages::COPY_DST,
+                usage: wgpu::TextureUsages::STORAGE_BINDING | wgpu::TextureUsages::COPY_DST,
                 view_formats: &[],
                 texture_binding_view_dimension: None,
             });

@@ -224,3 +224,17 @@ fn bitmaps_of_any_width_join_at_any_column() {
     }
     assert_eq!(gl.art(), expected);
 }
+
+#[test]
+fn culling_changes_no_pixel_whether_or_not_many_blocks_in_a_row_face_the_viewer() {
+    let scene = |gl: &mut Context| {
+        gl.enable(Capability::CullFace);
+        for index in 0..100 {
+            let [left, right] = if index % 37 < 25 { [index, index + 1] } else { [index + 1, index] };
+            gl.rect(left, 0, right, 1);
+        }
+        let shown = Vec::from_iter((0..100).map(|x| gl.pixel(x, 0) == [255; 4]));
+        assert_eq!(shown, Vec::from_iter((0..100).map(|index| index % 37 < 25)));
+    };
+    assert_eq!(draws(scene), 1);
+}
