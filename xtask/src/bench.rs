@@ -1,6 +1,7 @@
 //! `cargo xtask bench`: runs xtask/bench/workloads.c on glbegin, Zink and llvmpipe in turn, and reports the medians.
 
 use std::fmt::Write;
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
@@ -13,8 +14,8 @@ pub struct Options {
     /// Only the workloads whose name contains this
     filter: Option<String>,
     /// How many times each implementation takes its turn
-    #[arg(long, default_value_t = 3)]
-    rounds: usize,
+    #[arg(long, default_value = "5")]
+    rounds: NonZeroUsize,
     /// Also write the chart, docs/performance.svg
     #[arg(long)]
     chart: bool,
@@ -54,9 +55,15 @@ struct Bench<'a> {
     library: PathBuf,
 }
 
-fn median(mut times: Vec<f64>) -> f64 {
-    times.sort_by(f64::total_cmp);
-    times[times.len() / 2]
+/// The lower quartile, the median and the upper quartile.
+fn quartiles(values: impl IntoIterator<Item = f64>) -> [f64; 3] {
+    let mut values = Vec::from_iter(values);
+    values.sort_by(f64::total_cmp);
+    [1, 2, 3].map(|quarters| values[values.len() * quarters / 4])
+}
+
+fn median(values: impl IntoIterator<Item = f64>) -> f64 {
+    quartiles(values)[1]
 }
 
 impl Bench<'_> {
@@ -84,15 +91,14 @@ impl Bench<'_> {
         Ok(times.lines().map(str::parse).collect::<Result<_, _>>()?)
     }
 
-    /// Runs the cases in turn, and gives the median frame of each.
-    fn medians<const N: usize>(&self, rounds: usize, workload: &str, cases: [(Peer, usize); N]) -> Result<[f64; N]> {
-        let mut all = cases.map(|_| Vec::new());
-        for _ in 0..rounds {
-            for (times, (peer, scale)) in all.iter_mut().zip(cases) {
-                times.extend_from_slice(&self.times(peer, workload, FRAMES, scale)?[WARM_UP..]);
-            }
+    /// Runs the cases in turn, and gives the median frame of each in each round. A machine's speed drifts, so only
+    /// times of one round are compared.
+    fn rounds<const N: usize>(&self, count: usize, workload: &str, cases: [(Peer, usize); N]) -> Result<Vec<[f64; N]>> {
+        let mut rounds = vec![[0.0; N]; count];
+        for (time, (peer, scale)) in rounds.iter_mut().flat_map(|round| round.iter_mut().zip(cases)) {
+            *time = median(self.times(peer, workload, FRAMES, scale)?.split_off(WARM_UP));
         }
-        Ok(all.map(median))
+        Ok(rounds)
     }
 
     /// The share of our picture's pixels that have no like pixel within one step in llvmpipe's, or the other way round.
@@ -131,8 +137,9 @@ impl Bench<'_> {
             .collect::<Result<(Vec<_>, Vec<_>)>>()?;
         println!("\nFirst pixel: {:.0} ms; Zink {:.0} ms", median(starts.0), median(starts.1));
         for workload in ["sprites", "cubes"] {
-            let [once, tenfold] = self.medians(rounds, workload, [(Peer::Glbegin, 1), (Peer::Glbegin, 10)])?;
-            println!("Ten times the {workload}: {:.1} times as long", tenfold / once);
+            let rounds = self.rounds(rounds, workload, [(Peer::Glbegin, 1), (Peer::Glbegin, 10)])?;
+            let factor = median(rounds.iter().map(|[once, tenfold]| tenfold / once));
+            println!("Ten times the {workload}: {factor:.1} times as long");
         }
         println!("glVertex3f: {:.1} instructions", self.vertex_instructions()?);
         Ok(())
@@ -150,28 +157,27 @@ pub fn run(sh: &Shell, options: &Options) -> Result<()> {
     cmd!(sh, "cc -O2 -Wall -Werror xtask/bench/workloads.c -o {program} -lGL -lX11 -lm").run()?;
     let _display = system::Display::start(sh)?;
 
-    println!(
-        "\n| Workload | glbegin, ms | Zink, ms | llvmpipe, ms | Times Zink's speed | Target |\n|---|--:|--:|--:|--:|--:|"
-    );
+    println!("\n| Workload | glbegin, ms | Zink, ms | llvmpipe, ms | Times Zink's speed | Quartiles | Target |");
+    println!("|---|--:|--:|--:|--:|--:|--:|");
     let mut ratios = Vec::new();
     for (workload, target) in
         WORKLOADS.into_iter().filter(|(name, _)| name.contains(options.filter.as_deref().unwrap_or_default()))
     {
-        let [ours, zink, llvmpipe] = bench.medians(
-            options.rounds,
-            workload,
-            [Peer::Glbegin, Peer::Zink, Peer::Llvmpipe].map(|peer| (peer, 1)),
-        )?;
+        let cases = [Peer::Glbegin, Peer::Zink, Peer::Llvmpipe].map(|peer| (peer, 1));
+        let rounds = bench.rounds(options.rounds.get(), workload, cases)?;
+        let [ours, zink, llvmpipe] = [0, 1, 2].map(|peer| median(rounds.iter().map(|round| round[peer])));
+        let [low, ratio, high] = quartiles(rounds.iter().map(|[ours, zink, _]| zink / ours));
         let difference = bench.difference()?;
         ensure!(difference <= 0.01, "{:.1}% of the picture of {workload} differs from llvmpipe's", 100.0 * difference);
-        let miss = if zink / ours < target { " (missed)" } else { "" };
-        println!("| {workload} | {ours:.1} | {zink:.1} | {llvmpipe:.1} | {:.2} | {target}{miss} |", zink / ours);
-        ratios.push((workload, zink / ours, target));
+        let miss = if ratio < target { " (missed)" } else { "" };
+        let times = format!("{ours:.1} | {zink:.1} | {llvmpipe:.1}");
+        println!("| {workload} | {times} | {ratio:.2} | {low:.2} to {high:.2} | {target}{miss} |");
+        ratios.push((workload, ratio, target));
     }
     if options.chart {
         sh.write_file("docs/performance.svg", chart(&ratios)?)?;
     }
-    if options.filter.is_none() { bench.overheads(options.rounds) } else { Ok(()) }
+    if options.filter.is_none() { bench.overheads(options.rounds.get()) } else { Ok(()) }
 }
 
 /// A bar for each workload's ratio, with a tick at its target and a line at Zink's speed.
