@@ -8,23 +8,25 @@ use stats_alloc::{INSTRUMENTED_SYSTEM, Region, StatsAlloc};
 #[global_allocator]
 static ALLOCATOR: &StatsAlloc<System> = &INSTRUMENTED_SYSTEM;
 
-#[test]
-fn recording_a_steady_frame_allocates_nothing_for_each_object() {
+/// Draws each kind of block under the state that `set_up` gives, with what changes from object to object.
+fn allocations_do_not_grow_with_objects(set_up: fn(&mut Context)) -> bool {
     let mut gl = Context::headless(64, 64).unwrap();
-    gl.enable(Capability::Lighting);
-    gl.enable(Capability::Light0);
     gl.new_list(1, ListMode::Compile);
     gl.rect(0.0, 0.0, 0.1, 0.1);
     gl.end_list();
+    set_up(&mut gl);
     let mut frame = |objects: u16| {
         let region = Region::new(ALLOCATOR);
         for object in 0..objects {
             gl.push_matrix();
             gl.rotate(f32::from(object), 0.0, 0.0, 1.0);
             gl.material(Face::Front, MaterialParam::Diffuse([f32::from(object), 0.0, 0.0, 1.0]));
+            gl.bind_texture(TextureTarget::Texture2D, 1 + u32::from(object % 2));
             for &mode in Mode::ALL {
                 gl.draw(mode, |block| {
-                    (0..6u8).for_each(|n| block.vertex([f32::from(n) / 99.0, f32::from(n % 2) / 99.0]))
+                    (0..24u8)
+                        .map(|n| (f32::from(n) / 4.0).sin_cos())
+                        .for_each(|(y, x)| block.vertex([x / 9.0, y / 9.0]))
                 });
             }
             gl.call_list(1);
@@ -35,7 +37,33 @@ fn recording_a_steady_frame_allocates_nothing_for_each_object() {
         gl.finish();
         change.allocations + change.reallocations
     };
-    frame(300);
-    assert_eq!(frame(300), frame(3));
-    assert_eq!(gl.statistics().batches, 3);
+    frame(20);
+    frame(20);
+    let [many, few] = [20, 2].map(frame);
+    assert_eq!(gl.get_error(), None);
+    many == few
+}
+
+fn light_eight(gl: &mut Context) {
+    use Capability::*;
+    [Lighting, Light0, Light1, Light2, Light3, Light4, Light5, Light6, Light7].into_iter().for_each(|on| gl.enable(on));
+}
+
+/// One that is given, and one that is copied from the framebuffer.
+fn two_textures(gl: &mut Context) {
+    let (image, target) = (ImageTarget::Texture2D, TextureTarget::Texture2D);
+    gl.enable(Capability::Texture2D);
+    gl.bind_texture(target, 1);
+    gl.tex_image_2d(image, 0, InternalFormat::Rgba, 1, 1, 0, PixelFormat::Rgba, PixelType::UnsignedByte, &[9u8; 4]);
+    gl.bind_texture(target, 2);
+    gl.copy_tex_image_2d(image, 0, InternalFormat::Rgba, 0, 0, 1, 1, 0);
+}
+
+#[test]
+fn recording_a_steady_frame_allocates_nothing_for_each_object() {
+    assert!(allocations_do_not_grow_with_objects(light_eight));
+    assert!(allocations_do_not_grow_with_objects(two_textures));
+    assert!(allocations_do_not_grow_with_objects(|gl| gl.enable(Capability::CullFace)));
+    assert!(allocations_do_not_grow_with_objects(|gl| gl.polygon_mode(Face::FrontAndBack, PolygonMode::Line)));
+    assert!(allocations_do_not_grow_with_objects(|gl| gl.polygon_mode(Face::Back, PolygonMode::Point)));
 }

@@ -60,7 +60,7 @@ impl<'a> Assembler<'a> {
             if Class::of(run.mode) == Class::Polygons {
                 for polygon in run.polygons() {
                     corners.clear();
-                    corners.extend(polygon.corners.iter().map(|&index| *vertex(index)));
+                    corners.extend(polygon.corners().map(|index| *vertex(index)));
                     self.polygon(run, polygon.provoking, corners, spare, sink);
                 }
                 continue;

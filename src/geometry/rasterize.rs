@@ -13,6 +13,8 @@ use crate::state::State;
 
 /// Stands for the distance to an edge that is not a boundary.
 const FAR: f32 = 1024.0;
+/// A polygon is emitted so many triangles at a time, which fit on the stack.
+const FAN_TRIANGLES: usize = 14;
 
 pub struct Rasterizer<'a> {
     pub emitter: Emitter<'a>,
@@ -124,8 +126,13 @@ impl Sink for Rasterizer<'_> {
         if self.shape() == Shape::SmoothPolygon {
             return self.smooth_polygon(corners);
         }
-        let fan = corners[hub..].iter().chain(&corners[..hub]);
-        let fan = fan.map(|vertex| Corner { values: vertex.into(), at: vertex.position.xy(), shape: Vec4::ZERO });
-        self.emitter.fan(&SmallVec::<[_; 16]>::from_iter(fan));
+        let corner = |step: usize| {
+            let vertex = &corners[(hub + step) % corners.len()];
+            Corner { values: vertex.into(), at: vertex.position.xy(), shape: Vec4::ZERO }
+        };
+        for first in (1..corners.len() - 1).step_by(FAN_TRIANGLES) {
+            let rim = first..corners.len().min(first + FAN_TRIANGLES + 1);
+            self.emitter.fan(&SmallVec::<[_; FAN_TRIANGLES + 2]>::from_iter([0].into_iter().chain(rim).map(corner)));
+        }
     }
 }

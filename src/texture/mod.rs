@@ -30,6 +30,8 @@ pub struct Texture {
     residence: Option<Residence>,
     /// What [`Self::sampled`] gave, until an image or a parameter changes.
     ready: Option<Arc<Sampled>>,
+    /// Whether one of those images is drawn to, which changes it without a word to the texture.
+    is_drawn: bool,
 }
 
 /// The levels from the base level on that fit together.
@@ -58,7 +60,15 @@ impl TextureTarget {
 
 impl Texture {
     pub fn new(target: TextureTarget) -> Self {
-        Self { target, params: Params::new(target), images: Vec::new(), checked: None, residence: None, ready: None }
+        Self {
+            target,
+            params: Params::new(target),
+            images: Vec::new(),
+            checked: None,
+            residence: None,
+            ready: None,
+            is_drawn: false,
+        }
     }
 
     pub fn params(&self) -> &Params {

@@ -73,13 +73,13 @@ impl Texture {
     #[inline]
     pub fn sampled(&mut self, frame: &mut Frame) -> Outcome<Option<Arc<Sampled>>> {
         match &self.ready {
-            Some(ready) if !ready.slot.is_outgrown() => Ok(Some(ready.clone())),
+            Some(ready) if !self.is_drawn && !ready.slot.is_outgrown() => Ok(Some(ready.clone())),
             _ => self.refresh(frame),
         }
     }
 
     fn refresh(&mut self, frame: &mut Frame) -> Outcome<Option<Arc<Sampled>>> {
-        self.ready = None;
+        let before = self.ready.take();
         let needs_mipmaps = self.params.min_filter.uses_mipmaps();
         let Some(chain) = self.chain().filter(|chain| chain.is_whole || !needs_mipmaps).cloned() else {
             return Ok(None);
@@ -110,17 +110,12 @@ impl Texture {
         }
         let slot = self.residence.insert(residence).slot.clone();
         let has_border = chain.base.border != trim;
-        let sampled = Arc::new(Sampled {
-            slot,
-            target: self.target,
-            params: self.params,
-            base: chain.base,
-            levels: shape.levels,
-            has_border,
-        });
-        // Drawing changes an image without a word to its texture.
-        self.ready = images.iter().flatten().all(|image| image.drawn.is_empty()).then(|| sampled.clone());
-        Ok(Some(sampled))
+        let (target, params, base, levels) = (self.target, self.params, chain.base, shape.levels);
+        let sampled = before
+            .filter(|before| Arc::ptr_eq(&before.slot, &slot))
+            .unwrap_or_else(|| Arc::new(Sampled { slot, target, params, base, levels, has_border }));
+        self.is_drawn = images.iter().flatten().any(|image| !image.drawn.is_empty());
+        Ok(Some(self.ready.insert(sampled).clone()))
     }
 }
 

@@ -37,9 +37,18 @@ pub struct Run {
 
 /// A polygon's vertices in their winding order.
 pub struct Polygon {
-    pub corners: SmallVec<[u32; 4]>,
+    /// The first four corners. Any more follow on from the last.
+    listed: [u32; 4],
+    count: u32,
     /// Which corner gives a flat polygon its colour.
     pub provoking: usize,
+}
+
+impl Polygon {
+    #[inline]
+    pub fn corners(&self) -> impl Iterator<Item = u32> {
+        (0..self.count).map(|corner| self.listed[corner.min(3) as usize] + corner.saturating_sub(3))
+    }
 }
 
 impl Run {
@@ -97,18 +106,15 @@ impl Run {
     /// The polygons of a polygon mode. A fan from each one's provoking corner gives [`Self::append_indices`].
     pub fn polygons(&self) -> impl Iterator<Item = Polygon> {
         (0..self.primitives()).map(|n| {
-            let polygon = |corners: &[u32], provoking| Polygon {
-                corners: corners.iter().map(|corner| self.first + corner).collect(),
-                provoking,
+            let (listed, count, provoking) = match self.mode {
+                Mode::Triangles => ([3 * n, 3 * n + 1, 3 * n + 2, 0], 3, 2),
+                Mode::TriangleStrip => ([n + n % 2, n + 1 - n % 2, n + 2, 0], 3, 2),
+                Mode::TriangleFan => ([0, n + 1, n + 2, 0], 3, 2),
+                Mode::Quads => ([4 * n, 4 * n + 1, 4 * n + 2, 4 * n + 3], 4, 3),
+                Mode::QuadStrip => ([2 * n, 2 * n + 1, 2 * n + 3, 2 * n + 2], 4, 2),
+                _ => ([0, 1, 2, 3], self.count, 0),
             };
-            match self.mode {
-                Mode::Triangles => polygon(&[3 * n, 3 * n + 1, 3 * n + 2], 2),
-                Mode::TriangleStrip => polygon(&[n + n % 2, n + 1 - n % 2, n + 2], 2),
-                Mode::TriangleFan => polygon(&[0, n + 1, n + 2], 2),
-                Mode::Quads => polygon(&[4 * n, 4 * n + 1, 4 * n + 2, 4 * n + 3], 3),
-                Mode::QuadStrip => polygon(&[2 * n, 2 * n + 1, 2 * n + 3, 2 * n + 2], 2),
-                _ => Polygon { corners: (self.first..self.first + self.count).collect(), provoking: 0 },
-            }
+            Polygon { listed: listed.map(|corner| self.first + corner), count, provoking }
         })
     }
 
@@ -181,7 +187,10 @@ mod tests {
             run.append_indices(0, &mut indices);
             assert_eq!(indices, list, "{mode:?} with {count} vertices");
             if Class::of(mode) == Class::Polygons {
-                let polygons: Vec<_> = run.polygons().map(|p| (p.corners.to_vec(), p.corners[p.provoking])).collect();
+                let polygons: Vec<_> = run
+                    .polygons()
+                    .map(|p| (Vec::from_iter(p.corners()), p.corners().nth(p.provoking).unwrap()))
+                    .collect();
                 assert_eq!(polygons, expected, "{mode:?} with {count} vertices");
             }
         }

@@ -219,3 +219,20 @@ fn points_land_in_the_corners_of_a_framebuffer_of_odd_size() {
     gl.shape(Mode::Points, &[[0.0, 0.0], [4.9, 2.9], [-0.6, 1.5], [5.1, 1.5], [2.0, 1.0]]);
     assert_eq!(gl.art(), "....W ..W.. W....");
 }
+
+#[test]
+fn a_polygon_of_many_corners_covers_each_pixel_once_when_its_other_side_is_outlined() {
+    for count in [3, 16, 17, 30, 31, 100] {
+        let corner = |n: u8| (f32::from(n) * std::f32::consts::TAU / f32::from(count)).sin_cos();
+        let corners = Vec::from_iter((0..count).map(corner).map(|(y, x)| [20.0 + 18.0 * x, 20.0 + 18.0 * y]));
+        let [plain, other] = [PolygonMode::Fill, PolygonMode::Line].map(|back| {
+            let mut gl = canvas(40, 40);
+            gl.polygon_mode(Face::Back, back);
+            gl.enable(Capability::Blend);
+            gl.blend_func(BlendFactor::OneMinusDstColor, BlendFactor::Zero);
+            gl.shape(Mode::Polygon, &corners);
+            gl.art()
+        });
+        assert!(plain.contains('W') && plain == other, "{count} corners");
+    }
+}
