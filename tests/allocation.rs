@@ -14,6 +14,8 @@ fn allocations_do_not_grow_with_objects(set_up: fn(&mut Context)) -> bool {
     gl.new_list(1, ListMode::Compile);
     gl.rect(0.0, 0.0, 0.1, 0.1);
     gl.end_list();
+    gl.vertex_pointer(2, DataType::Float, 0, &[[0.0f32, 0.0], [0.1, 0.0], [0.0, 0.1]]);
+    gl.enable_client_state(ClientArray::Vertex);
     set_up(&mut gl);
     let mut frame = |objects: u16| {
         let region = Region::new(ALLOCATOR);
@@ -29,6 +31,9 @@ fn allocations_do_not_grow_with_objects(set_up: fn(&mut Context)) -> bool {
                         .for_each(|(y, x)| block.vertex([x / 9.0, y / 9.0]))
                 });
             }
+            gl.draw_arrays(Mode::Triangles, 0, 3);
+            gl.draw_elements(Mode::Triangles, 6, DataType::UnsignedByte, &[0u8, 1, 2, 2, 1, 0]);
+            gl.draw(Mode::Points, |block| block.array_element(1));
             gl.call_list(1);
             gl.bitmap(2, 1, 0.0, 0.0, 0.0, 0.0, &[0xffu8]);
             gl.pop_matrix();
