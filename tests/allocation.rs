@@ -9,7 +9,8 @@ use stats_alloc::{INSTRUMENTED_SYSTEM, Region, StatsAlloc};
 static ALLOCATOR: &StatsAlloc<System> = &INSTRUMENTED_SYSTEM;
 
 /// Draws each kind of block under the state that `set_up` gives, with what changes from object to object.
-fn allocations_do_not_grow_with_objects(set_up: fn(&mut Context)) -> bool {
+#[track_caller]
+fn assert_steady(many: u16, corners: u8, set_up: fn(&mut Context)) {
     let mut gl = Context::headless(64, 64).unwrap();
     gl.new_list(1, ListMode::Compile);
     gl.rect(0.0, 0.0, 0.1, 0.1);
@@ -26,7 +27,7 @@ fn allocations_do_not_grow_with_objects(set_up: fn(&mut Context)) -> bool {
             gl.bind_texture(TextureTarget::Texture2D, 1 + u32::from(object % 2));
             for &mode in Mode::ALL {
                 gl.draw(mode, |block| {
-                    (0..24u8)
+                    (0..corners)
                         .map(|n| (f32::from(n) / 4.0).sin_cos())
                         .for_each(|(y, x)| block.vertex([x / 9.0, y / 9.0]))
                 });
@@ -42,11 +43,10 @@ fn allocations_do_not_grow_with_objects(set_up: fn(&mut Context)) -> bool {
         gl.finish();
         change.allocations + change.reallocations
     };
-    frame(20);
-    frame(20);
-    let [many, few] = [20, 2].map(frame);
+    frame(many);
+    assert_eq!(frame(many), frame(3));
+    assert_eq!(gl.statistics().batches, 3);
     assert_eq!(gl.get_error(), None);
-    many == few
 }
 
 fn light_eight(gl: &mut Context) {
@@ -66,9 +66,10 @@ fn two_textures(gl: &mut Context) {
 
 #[test]
 fn recording_a_steady_frame_allocates_nothing_for_each_object() {
-    assert!(allocations_do_not_grow_with_objects(light_eight));
-    assert!(allocations_do_not_grow_with_objects(two_textures));
-    assert!(allocations_do_not_grow_with_objects(|gl| gl.enable(Capability::CullFace)));
-    assert!(allocations_do_not_grow_with_objects(|gl| gl.polygon_mode(Face::FrontAndBack, PolygonMode::Line)));
-    assert!(allocations_do_not_grow_with_objects(|gl| gl.polygon_mode(Face::Back, PolygonMode::Point)));
+    assert_steady(300, 6, light_eight);
+    assert_steady(300, 6, two_textures);
+    assert_steady(300, 6, |gl| gl.enable(Capability::CullFace));
+    // Polygons of many corners on the CPU's path, and as many as fit in one batch.
+    assert_steady(20, 24, |gl| gl.polygon_mode(Face::FrontAndBack, PolygonMode::Line));
+    assert_steady(20, 24, |gl| gl.polygon_mode(Face::Back, PolygonMode::Point));
 }
