@@ -75,9 +75,9 @@ impl<'a> Lights<'a> {
     /// The colour index, in the form of [`Self::colors`].
     pub fn index(&self, material: &Material, eye: Vec4, normal: Vec3A) -> [Vec4; 2] {
         let intensity = |color: Vec4| color.dot(Vec4::new(0.30, 0.59, 0.11, 0.0));
-        let (mut diffuse, mut specular) = (0.0, 0.0f32);
+        let (mut diffuse, mut specular, position) = (0.0, 0.0f32, position(eye));
         for light in &self.each {
-            let [_, d, s] = self.weights(light, Some(material.shininess), position(eye), normal);
+            let [_, d, s] = self.weights(light, Some(material.shininess), position, normal);
             diffuse += d * intensity(light.source.diffuse);
             specular += s * intensity(light.source.specular);
         }

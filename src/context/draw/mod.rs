@@ -134,7 +134,7 @@ impl Context {
         self.resolve()?;
         if !self.try_to_stream_block() {
             let block = std::mem::take(&mut self.block);
-            self.send_on_its_route(&block.geometry());
+            self.draw_geometry(&block.geometry());
             self.block = block;
         }
         Ok(())
@@ -152,20 +152,15 @@ impl Context {
             let inherited = inputs.without(mesh.layout).iter().map(|attribute| self.current[attribute]);
             self.frame.append_instance(self.resolved.state(variant), resident, self.resolved.rows, inherited);
         } else {
-            self.send_on_its_route(&geometry);
+            self.draw_geometry(&geometry);
         }
         let vertices = repeated.saturating_add(geometry.vertex_count());
         self.scratch.repeats = Repeats { mesh: address, end: self.frame.mark(), vertices };
         Ok(())
     }
 
-    pub(super) fn draw_geometry(&mut self, geometry: &Geometry) -> Outcome {
-        self.resolve()?;
-        self.send_on_its_route(geometry);
-        Ok(())
-    }
-
-    fn send_on_its_route(&mut self, geometry: &Geometry) {
+    /// Good after [`Self::resolve`].
+    pub(super) fn draw_geometry(&mut self, geometry: &Geometry) {
         match self.resolved.routes[geometry.class() as usize].0 {
             Route::Device if !geometry.is_empty() => self.stream(geometry),
             Route::Host => self.draw_through_host(geometry),

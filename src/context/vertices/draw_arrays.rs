@@ -163,7 +163,7 @@ impl Context {
             }
             let mut mesh = gl.scratch.mesh.take().unwrap_or_else(|| Box::new(Mesh::new(layout)));
             mesh.fill(mode, layout, &gl.client.arrays, selection, &gl.current)?;
-            gl.draw_geometry(&mesh.geometry())?;
+            gl.draw_geometry(&mesh.geometry());
             gl.scratch.mesh = Some(mesh);
             Ok(())
         })
