@@ -45,12 +45,32 @@ impl Settings {
     }
 }
 
-/// A switch that applies to the Rust API too. A bad value is logged.
-pub fn switch(name: &str) -> Option<bool> {
+/// A setting that applies to the Rust API too. A bad value is logged.
+fn logged<T>(read: impl FnOnce(&mut Reader) -> Option<T>) -> Option<T> {
     let mut reader = Reader { problems: Vec::new() };
-    let value = reader.switch(name);
+    let value = read(&mut reader);
     reader.problems.iter().for_each(|problem| log::error!("{problem}"));
     value
+}
+
+pub fn switch(name: &str) -> Option<bool> {
+    logged(|reader| reader.switch(name))
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum DeviceKind {
+    Hardware,
+    Software,
+}
+
+/// The kind of device to tune for, whatever the device is.
+pub fn tuning() -> Option<DeviceKind> {
+    let parse = |text: &str| match text {
+        "hardware" => Some(DeviceKind::Hardware),
+        "software" => Some(DeviceKind::Software),
+        _ => None,
+    };
+    logged(|reader| reader.read("GLBEGIN_TUNING", "hardware or software", parse))
 }
 
 struct Reader {

@@ -23,10 +23,6 @@ const BUDGET_BYTES: usize = 8 << 20;
 const BUDGET_DRAWS: usize = 2048;
 /// Rows are numbered in 16 bits, and one block may still add a material for each of its vertices.
 const BUDGET_ROWS: usize = 60_000;
-/// A software device transforms vertices on one processor, so the next batch is recorded meanwhile on another.
-const SOFTWARE_STREAM_BYTES: usize = 5 << 19;
-/// On a software device, drawing over this many pixels costs about as much as another submission.
-const DRAWN_CLEAR_PIXELS: usize = 256 * 256;
 
 /// Counts of the work that a context has done since it was made.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -96,7 +92,7 @@ impl Frame {
     pub fn new(gpu: Arc<Gpu>) -> Outcome<Self> {
         let mut frame = Self {
             renderer: Renderer::new(&gpu)?,
-            stream_budget: if gpu.is_software() { SOFTWARE_STREAM_BYTES } else { BUDGET_BYTES },
+            stream_budget: gpu.tuning.stream_bytes,
             gpu,
             merging: crate::settings::switch("GLBEGIN_MERGING").unwrap_or(true),
             work: Work::default(),
@@ -150,7 +146,7 @@ impl Frame {
     /// Clears whole buffers as a pass begins. If one has begun that is not worth ending, the caller must draw the clear.
     pub fn try_clear(&mut self, clear: Clear) -> bool {
         if !self.work.draws.is_empty() {
-            if !self.gpu.is_software() || Rect::of_size(self.work.target.size).area() <= DRAWN_CLEAR_PIXELS {
+            if Rect::of_size(self.work.target.size).area() <= self.gpu.tuning.drawn_clear_pixels {
                 return false;
             }
             self.submit();

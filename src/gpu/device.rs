@@ -5,28 +5,26 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use glam::Vec2;
 use parking_lot::{Mutex, RwLock};
 use pollster::FutureExt;
 
 use super::pipeline::Pipelines;
 use super::pool::Pools;
 use super::transfer::Transfers;
+use super::tuning::Tuning;
 use super::upload::Uploads;
 use crate::error::Error;
 use crate::gl::fault::{OutOfMemory, Outcome};
 
 /// Submissions that may be unfinished before another waits. With the budget of each, this bounds memory.
 const IN_FLIGHT: usize = 3;
-/// The most pixels across the guard band. Up to here, single precision is far finer than the rasterizer's grid.
-const GUARD_BAND: u32 = 4096;
 
 pub struct Gpu {
     pub(super) device: wgpu::Device,
     pub(super) queue: wgpu::Queue,
     /// Absent when the device is the caller's.
     pub(super) origin: Option<(wgpu::Instance, wgpu::Adapter)>,
-    is_software: bool,
+    pub tuning: Tuning,
     pub(super) pipelines: Pipelines,
     pub(super) transfers: Transfers,
     pub(super) pools: Mutex<Pools>,
@@ -105,7 +103,7 @@ impl Gpu {
         let (device, queue) =
             adapter.request_device(&descriptor).block_on().map_err(|error| Error::Device(error.to_string()))?;
         let gpu = Self::new(device, queue, Some((instance, adapter)));
-        if gpu.is_software() {
+        if gpu.tuning.keeps_heap {
             // lavapipe frees megabytes after each pass, which glibc hands back to the kernel and must fault in again,
             // for a third of a frame's time. glibc stops that once it has seen a block of half the size freed,
             // up to a limit of 32 MiB.
@@ -141,7 +139,7 @@ impl Gpu {
 
     fn new(device: wgpu::Device, queue: wgpu::Queue, origin: Option<(wgpu::Instance, wgpu::Adapter)>) -> Arc<Self> {
         Arc::new(Self {
-            is_software: device.adapter_info().device_type == wgpu::DeviceType::Cpu,
+            tuning: Tuning::of(&device),
             pipelines: Pipelines::new(&device),
             transfers: Transfers::default(),
             pools: Mutex::default(),
@@ -159,20 +157,6 @@ impl Gpu {
 
     pub fn info(&self) -> wgpu::AdapterInfo {
         self.device.adapter_info()
-    }
-
-    /// Whether the device is a program on this machine's processors.
-    pub fn is_software(&self) -> bool {
-        self.is_software
-    }
-
-    /// How many times as wide and as high as a target wgpu's viewport is. The scissor keeps drawing inside.
-    ///
-    /// lavapipe has no guard band of its own: one vertex outside the viewport sends a thousand through its clipper.
-    /// A power of two leaves every window coordinate exactly as it is.
-    pub fn guard_band(&self, target_size: [u32; 2]) -> Vec2 {
-        let widest = if self.is_software { GUARD_BAND } else { 0 };
-        target_size.map(|side| (1 << (widest / side.max(1)).max(1).ilog2()) as f32).into()
     }
 
     pub fn can_clip(&self) -> bool {

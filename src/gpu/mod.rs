@@ -16,6 +16,7 @@ mod renderer;
 pub mod shaders;
 mod streams;
 mod transfer;
+mod tuning;
 mod upload;
 mod work;
 

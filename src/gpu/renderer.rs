@@ -199,7 +199,7 @@ impl Recorder<'_> {
         }
         if differs!(depth_range) {
             let size = UVec2::from(self.work.target.size).as_vec2();
-            let extent = size * self.gpu.guard_band(self.work.target.size);
+            let extent = size * self.gpu.tuning.guard_scale(self.work.target.size);
             let (corner, [near, far]) = ((size - extent) / 2.0, state.depth_range);
             pass.set_viewport(corner.x, corner.y, extent.x, extent.y, near, far);
         }

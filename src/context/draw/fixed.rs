@@ -141,7 +141,7 @@ impl Context {
         let mut raster = data::Raster {
             clip_scale: Vec4::new(scale.x, -scale.y, if is_reversed { -0.5 } else { 0.5 }, 1.0),
             clip_offset: Vec4::new(center.x, -center.y, 0.5, 0.0),
-            guard_scale: Vec4::from((self.gpu().guard_band(size).recip(), Vec2::ONE)),
+            guard_scale: Vec4::from((self.gpu().tuning.guard_scale(size).recip(), Vec2::ONE)),
             target_size: target.into(),
             destination_stride: data::row_bytes(size[0]) / 4,
             ..Zeroable::zeroed()

@@ -91,7 +91,7 @@ impl Context {
         self.resolve_shading(&mut base);
         self.resolve_fixed_stages(&mut base);
         self.resolved.culls_early =
-            base.key.fixed.cull.is_some() && self.resolved.vertex_program.is_none() && self.gpu().is_software();
+            base.key.fixed.cull.is_some() && self.resolved.vertex_program.is_none() && self.gpu().tuning.culls_early;
         self.resolved.base = base;
         self.resolved.variants.iter_mut().for_each(|variant| *variant = None);
         let (on_host, on_device) = (self.host_inputs(), self.resolved.base.key.inputs);

@@ -152,9 +152,8 @@ impl Screen for Watched {
     }
 }
 
-/// A software adapter's swapchain would only send images too, with one more copy.
 pub fn wants_swapchain(gpu: &Gpu) -> bool {
-    settings().present.map_or(!gpu.is_software(), |present| present == Present::Surface)
+    settings().present.map_or(gpu.tuning.prefers_swapchain, |present| present == Present::Surface)
 }
 
 /// Makes a presenter for a native window, which must outlive it.

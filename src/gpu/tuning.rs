@@ -1,0 +1,63 @@
+//! What a kind of device prefers. No choice here changes a pixel.
+
+use glam::Vec2;
+
+use crate::settings::{self, DeviceKind};
+
+/// Every choice that depends on whether the device is a GPU or a program on this machine's processors.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Tuning {
+    /// Pending work is submitted once its streams hold this many bytes.
+    pub stream_bytes: usize,
+    /// In mid-frame, a clear of more pixels than this ends the pass, and a smaller one is drawn.
+    pub drawn_clear_pixels: usize,
+    /// Whether the host drops the triangles that are certain to be culled.
+    pub culls_early: bool,
+    /// The most pixels across wgpu's viewport, where that is more than the target.
+    guard_band: u32,
+    /// Whether a window's frames go through a swapchain, unless a setting says otherwise.
+    pub prefers_swapchain: bool,
+    /// Whether to stop the C allocator from handing freed memory back to the kernel.
+    pub keeps_heap: bool,
+}
+
+impl Tuning {
+    const HARDWARE: Self = Self {
+        stream_bytes: 8 << 20,
+        drawn_clear_pixels: usize::MAX,
+        culls_early: false,
+        guard_band: 0,
+        prefers_swapchain: true,
+        keeps_heap: false,
+    };
+
+    const SOFTWARE: Self = Self {
+        // It transforms vertices on one processor, so the next batch is recorded meanwhile on another.
+        stream_bytes: 5 << 19,
+        // Drawing over these costs about as much as another submission.
+        drawn_clear_pixels: 256 * 256,
+        culls_early: true,
+        // lavapipe has no guard band of its own: one vertex outside the viewport sends a thousand through its clipper.
+        // Up to here, single precision is far finer than the rasterizer's grid.
+        guard_band: 4096,
+        // Its swapchain would only send images too, with one more copy.
+        prefers_swapchain: false,
+        keeps_heap: true,
+    };
+
+    /// That of the device's own kind, or of the one that `GLBEGIN_TUNING` names.
+    pub fn of(device: &wgpu::Device) -> Self {
+        let is_software = device.adapter_info().device_type == wgpu::DeviceType::Cpu;
+        match settings::tuning() {
+            Some(DeviceKind::Software) => Self::SOFTWARE,
+            None if is_software => Self::SOFTWARE,
+            Some(DeviceKind::Hardware) | None => Self::HARDWARE,
+        }
+    }
+
+    /// How many times as wide and as high as a target wgpu's viewport is. The scissor keeps drawing inside.
+    /// A power of two leaves every window coordinate exactly as it is.
+    pub fn guard_scale(&self, target_size: [u32; 2]) -> Vec2 {
+        target_size.map(|side| (1 << (self.guard_band / side.max(1)).max(1).ilog2()) as f32).into()
+    }
+}
