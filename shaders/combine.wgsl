@@ -1,35 +1,19 @@
 // The texture environment (section 3.8.13). The CPU rewrites the classic modes as GL_COMBINE.
-//
-// A unit's RGB and ALPHA words, from the lowest bit: 3 the function (0 leaves the colour as it is), 2 the scale's
-// logarithm, then for each of three arguments 4 the source and 2 the operand.
 
-const COMBINE_REPLACE = 1u;
-const COMBINE_MODULATE = 2u;
-const COMBINE_ADD = 3u;
-const COMBINE_ADD_SIGNED = 4u;
-const COMBINE_INTERPOLATE = 5u;
-const COMBINE_SUBTRACT = 6u;
-const COMBINE_DOT3 = 7u;
-
-// Sources 0 to 7 are the units' textures.
-const SOURCE_CONSTANT = 9u;
-const SOURCE_PRIMARY = 10u;
-const SOURCE_PREVIOUS = 11u;
-
-alias Sources = array<vec4f, 12>;
+alias Sources = array<vec4f, SOURCE_PREVIOUS + 1>;
 
 fn argument(sources: ptr<function, Sources>, word: u32, index: u32) -> vec4f {
-    let source = (*sources)[field(word, 5 + 6 * index, 4)];
-    let operand = field(word, 9 + 6 * index, 2);
-    let value = select(source, source.aaaa, operand >= 2);
-    return select(value, 1.0 - value, (operand & 1) == 1);
+    let source = (*sources)[item(word, COMBINER_SOURCE, index)];
+    let operand = item(word, COMBINER_OPERAND, index);
+    let value = select(source, source.aaaa, operand == OPERAND_SRC_ALPHA || operand == OPERAND_ONE_MINUS_SRC_ALPHA);
+    return select(value, 1.0 - value, operand == OPERAND_ONE_MINUS_SRC_COLOR || operand == OPERAND_ONE_MINUS_SRC_ALPHA);
 }
 
 fn combine(sources: ptr<function, Sources>, word: u32) -> vec4f {
     let a = argument(sources, word, 0);
     let b = argument(sources, word, 1);
-    let operation = field(word, 0, 3);
-    let scale = f32(1u << field(word, 3, 2));
+    let operation = field(word, COMBINER_FUNCTION);
+    let scale = f32(1u << field(word, COMBINER_LOG_SCALE));
     if operation == 0 { return (*sources)[SOURCE_PREVIOUS]; }
     var result = a;
     if operation == COMBINE_MODULATE { result = a * b; }
@@ -37,8 +21,8 @@ fn combine(sources: ptr<function, Sources>, word: u32) -> vec4f {
     if operation == COMBINE_ADD_SIGNED { result = a + b - 0.5; }
     if operation == COMBINE_INTERPOLATE { result = mix(b, a, argument(sources, word, 2)); }
     if operation == COMBINE_SUBTRACT { result = a - b; }
-    if operation == COMBINE_DOT3 { result = vec4f(4.0 * dot(a.rgb - 0.5, b.rgb - 0.5)); }
-    if operation <= COMBINE_MODULATE && scale == 1.0 { return result; }
+    if operation == COMBINE_DOT3_RGB { result = vec4f(4.0 * dot(a.rgb - 0.5, b.rgb - 0.5)); }
+    if (operation == COMBINE_REPLACE || operation == COMBINE_MODULATE) && scale == 1.0 { return result; }
     return saturate(result * scale);
 }
 

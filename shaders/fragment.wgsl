@@ -12,7 +12,7 @@ fn main(received: Received) -> Output {
     var sources: Sources;
     sources[#] = sample_#(project(SAMPLING_#, in.tex_coord_#), layer_of(#, in.tex_coord_#), 0.0); // for each texture
     var fragment = rasterize(in);
-    sources[SOURCE_PRIMARY] = fragment.color;
+    sources[SOURCE_PRIMARY_COLOR] = fragment.color;
     sources[SOURCE_PREVIOUS] = fragment.color;
     apply_unit(&sources, #, RGB_#, ALPHA_#); // for each texture
     fragment.color = sources[SOURCE_PREVIOUS];

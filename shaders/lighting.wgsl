@@ -37,17 +37,16 @@ struct Surface {
 }
 
 fn add_light(sum: ptr<function, Incident>, index: u32, surface: Surface) {
-    let kind = field(LIGHT_KINDS, 4 * index, 4);
     let light = lights.sources[index];
     var to_light = light.place;
     var strength = 1.0;
-    if (kind & LIGHT_POSITIONAL) != 0 {
+    if item(LIGHT_KINDS, LIGHT_POSITIONAL, index) != 0 {
         let offset = light.place - surface.position;
         let distance = min(length(offset), FARTHEST);
         to_light = unit_vector(offset);
         strength = 1.0 / dot(light.attenuation.xyz, vec3f(1.0, distance, distance * distance));
     }
-    if (kind & LIGHT_SPOT) != 0 {
+    if item(LIGHT_KINDS, LIGHT_SPOT, index) != 0 {
         let cosine = dot(-to_light, light.spot_direction);
         strength *= select(0.0, power(cosine, light.spot_exponent), cosine >= light.spot_cutoff_cosine);
     }
@@ -62,11 +61,11 @@ fn add_light(sum: ptr<function, Incident>, index: u32, surface: Surface) {
 
 fn light_side(side: u32, row: u32, color: vec4f, eye: vec4f, normal: vec3f) -> Lit {
     var material = material_of(row, side);
-    let tracked = field(TRACKED, 4 * side, 4);
-    if (tracked & 1) != 0 { material.ambient = color; }
-    if (tracked & 2) != 0 { material.diffuse = color; }
-    if (tracked & 4) != 0 { material.specular = color; }
-    if (tracked & 8) != 0 { material.emission = color.rgb; }
+    let tracked = TRACKED >> (4 * side);
+    if (tracked & TRACKS_AMBIENT) != 0 { material.ambient = color; }
+    if (tracked & TRACKS_DIFFUSE) != 0 { material.diffuse = color; }
+    if (tracked & TRACKS_SPECULAR) != 0 { material.specular = color; }
+    if (tracked & TRACKS_EMISSION) != 0 { material.emission = color.rgb; }
 
     var surface = Surface(eye.xyz / select(eye.w, 1.0, eye.w == 0.0), normal, vec3f(0.0, 0.0, 1.0), material.shininess);
     if LOCAL_VIEWER { surface.to_viewer = -unit_vector(surface.position); }

@@ -58,7 +58,7 @@ fn rasterize(in: Varyings) -> Fragment {
     }
     if POLYGON_STIPPLE {
         let pixel = vec2u(in.position.xy) % 32;
-        if field(raster.stipple[pixel.y / 4][pixel.y % 4], pixel.x, 1) == 0 { discard; }
+        if ((raster.stipple[pixel.y / 4][pixel.y % 4] >> pixel.x) & 1) == 0 { discard; }
     }
     if SHAPE == SHAPE_BITMAP {
         if !is_set(in) { discard; }

@@ -3,25 +3,6 @@
 // 3D textures are wgpu's; every other kind is a 2D array, a cube map too, since GL wraps each face by itself.
 // The device's sampler does the filtering. What it lacks is added here: border colours are mixed in by weight, while
 // depth textures (24 bits in red, green and blue) and textures with borders are filtered texel by texel.
-//
-// A unit's SAMPLING word, from its lowest bit:
-//   3 the target, 3 * 3 the wrap modes, 1 linear magnification, 1 linear minification, 2 the mipmap filter,
-//   1 alpha is one, 1 has a border, 2 the depth texture mode, 4 the shadow comparison, 1 has a LOD bias
-
-const TARGET_1D = 1u;
-const TARGET_2D = 2u;
-const TARGET_RECTANGLE = 3u;
-const TARGET_3D = 4u;
-const TARGET_CUBE_MAP = 5u;
-
-const WRAP_REPEAT = 0u;
-const WRAP_MIRRORED_REPEAT = 1u;
-const WRAP_CLAMP_TO_EDGE = 2u;
-const WRAP_CLAMP = 3u;
-const WRAP_CLAMP_TO_BORDER = 4u;
-
-const DEPTH_LUMINANCE = 1u;
-const DEPTH_INTENSITY = 2u;
 
 struct Sampling {
     kind: u32,
@@ -33,16 +14,24 @@ struct Sampling {
     opaque: bool,
     border: bool,
     depth_mode: u32,
-    // 8 plus the outcomes that pass, or 0 for no comparison.
-    shadow: u32,
+    compares: bool,
+    passes: u32,
     biased: bool,
 }
 
 fn unpack_sampling(word: u32) -> Sampling {
     return Sampling(
-        field(word, 0, 3), (vec3u(word) >> vec3u(3, 6, 9)) & vec3u(7), field(word, 12, 1) != 0, field(word, 13, 1) != 0,
-        field(word, 14, 2), field(word, 16, 1) != 0, field(word, 17, 1) != 0, field(word, 18, 2), field(word, 20, 4),
-        field(word, 24, 1) != 0,
+        field(word, SAMPLING_TARGET),
+        items(word, SAMPLING_WRAP).xyz,
+        field(word, SAMPLING_MAG_LINEAR) != 0,
+        field(word, SAMPLING_MIN_LINEAR) != 0,
+        field(word, SAMPLING_MIPMAP),
+        field(word, SAMPLING_OPAQUE) != 0,
+        field(word, SAMPLING_BORDER) != 0,
+        field(word, SAMPLING_DEPTH_MODE),
+        field(word, SAMPLING_COMPARES) != 0,
+        field(word, SAMPLING_PASSES),
+        field(word, SAMPLING_BIASED) != 0,
     );
 }
 
@@ -84,8 +73,8 @@ fn look_up(mode: Sampling, unit: u32, coord: vec3f, layer: u32, extra_bias: f32)
     var bias = extra_bias;
     if mode.biased { bias += units[unit].lod_bias; }
     var at = coord;
-    if mode.kind == TARGET_1D { at.y = 0.5; }
-    if mode.kind != TARGET_3D { at.z = 0.5; }
+    if mode.kind == TARGET_TEXTURE1D { at.y = 0.5; }
+    if mode.kind != TARGET_TEXTURE3D { at.z = 0.5; }
     if mode.kind == TARGET_RECTANGLE { at /= units[unit].size; }
     if mode.kind == TARGET_CUBE_MAP { return cube_lookup(coord, bias); }
     return Lookup(at, dpdx(at), dpdy(at), layer, bias);
@@ -155,7 +144,7 @@ fn filter_by_hand(word: u32, unit: u32, coord: vec3f, layer: u32, bias: f32) -> 
     let mode = unpack_sampling(word);
     let lookup = look_up(mode, unit, coord, layer, bias);
     let levels = choose_levels(mode, unit, lookup);
-    let dimensions = select(select(2u, 3u, mode.kind == TARGET_3D), 1u, mode.kind == TARGET_1D);
+    let dimensions = select(select(2u, 3u, mode.kind == TARGET_TEXTURE3D), 1u, mode.kind == TARGET_TEXTURE1D);
     let has_axis = vec3u(0, 1, 2) < vec3u(dimensions);
     let border = vec3f(has_axis & vec3(mode.border));
     let corners = select(1u, 1u << dimensions, mode.mag_linear || mode.min_linear);
@@ -181,11 +170,11 @@ fn filter_by_hand(word: u32, unit: u32, coord: vec3f, layer: u32, bias: f32) -> 
         var color = fetch(unit, vec3i(stored + border), lookup.layer, i32(level));
         if mode.depth_mode != 0 { color = vec4f(f32(pack4x8unorm(color) & 0xffffff) / 16777215.0); }
         color = select(color, units[unit].border_color, any(stored != texel));
-        if mode.shadow != 0 { color = vec4f(f32((outcome(saturate(coord.z), color.r) & mode.shadow) != 0)); }
+        if mode.compares { color = vec4f(f32((outcome(saturate(coord.z), color.r) & mode.passes) != 0)); }
         sum += color * weights.x * weights.y * weights.z * select(1.0 - levels.blend, levels.blend, is_second);
     }
     if mode.depth_mode == DEPTH_LUMINANCE || mode.opaque { return vec4f(sum.rgb, 1.0); }
-    if mode.depth_mode > DEPTH_INTENSITY { return vec4f(0.0, 0.0, 0.0, sum.r); }
+    if mode.depth_mode == DEPTH_ALPHA { return vec4f(0.0, 0.0, 0.0, sum.r); }
     return sum;
 }
 
@@ -222,7 +211,7 @@ fn filter_solid(image: texture_3d<f32>, filters: sampler, word: u32, unit: u32, 
 
 // A cube map's coordinate is a direction, which q does not divide.
 fn project(word: u32, coord: vec4f) -> vec3f {
-    if field(word, 0, 3) == TARGET_CUBE_MAP { return coord.xyz; }
+    if field(word, SAMPLING_TARGET) == TARGET_CUBE_MAP { return coord.xyz; }
     return coord.xyz / coord.w;
 }
 

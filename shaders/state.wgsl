@@ -4,6 +4,9 @@
 enable clip_distances; // if clipped
 diagnostic(off, derivative_uniformity);
 
+// The fields of the packed words, and the codes in them: see src/gpu/words.rs.
+const $ = #u; // for each constant
+
 override USES_EYE = false;
 override USES_NORMAL = false;
 override LOCAL_VIEWER = false;
@@ -25,18 +28,12 @@ override LAYER_IN_ROWS = false;
 // Every vertex of the draw names the same material.
 override ONE_MATERIAL = false;
 
-// Four bits for each enabled light, of which the lowest is set.
 override LIGHT_KINDS = 0u;
-const LIGHT_POSITIONAL = 2u;
-const LIGHT_SPOT = 4u;
 
 // A bit for each material colour that follows the vertex's: four for the front, four for the back.
 override TRACKED = 0u;
 
 override FOG = 0u;
-const FOG_LINEAR = 1u;
-const FOG_EXP = 2u;
-const FOG_EXP2 = 3u;
 
 // The outcomes of the alpha comparison that discard: 1 for less, 2 for equal, 4 for greater.
 override ALPHA_FAILS = 0u;
@@ -92,8 +89,18 @@ struct Unit {
 @group(0) @binding(0) var<uniform> raster: Raster;
 @group(0) @binding(2) var<uniform> units: array<Unit, 8>;
 
-fn field(word: u32, first_bit: u32, bits: u32) -> u32 {
-    return (word >> first_bit) & ((1u << bits) - 1u);
+// One of several fields that lie side by side. A field is given as its first bit, and then a byte for its width.
+fn item(word: u32, first: u32, index: u32) -> u32 {
+    let bits = first & 255;
+    return (word >> ((first >> 8) + index * bits)) & ((1u << bits) - 1u);
+}
+
+fn field(word: u32, which: u32) -> u32 {
+    return item(word, which, 0);
+}
+
+fn items(word: u32, first: u32) -> vec4u {
+    return vec4u(item(word, first, 0), item(word, first, 1), item(word, first, 2), item(word, first, 3));
 }
 
 // pow() is undefined at zero, where GL says that 0^0 is 1.

@@ -3,7 +3,7 @@
 
 struct Given {
     @location(#) $: vec4f, // for each input
-    // Which row of each table the vertex uses: clip transform, eye transform, material, and unit 0's layer.
+    // Which row of each table the vertex uses, and unit 0's layer.
     @location(#) rows: vec4u, // if rows
     @location(#) column_#: vec4f, // for each column
 }
@@ -41,7 +41,7 @@ struct Transform {
 // Instances whose rows follow one another take the tables as vertex buffers, a column at a time.
 fn transform_of(given: Given) -> Transform {
     var transform = Transform(first.clip_from_object, first.eye);
-    transform = Transform(clip_transforms[given.rows.x], eye_transforms[given.rows.y]); // if transform in rows
+    transform = Transform(clip_transforms[given.rows[ROW_CLIP]], eye_transforms[given.rows[ROW_EYE]]); // if transform in rows
     transform.$ = given.column_#; // for each column
     return transform;
 }

@@ -27,8 +27,8 @@ fn main(given: Given) -> Sent {
 
     var front = Lit(in.color, in.secondary.rgb);
     var back: Lit;
-    front = light_side(0, given.rows.z, in.color, place.eye, place.normal); // if lit
-    back = light_side(1, given.rows.z, in.color, place.eye, -place.normal); // if two-sided
+    front = light_side(0, given.rows[ROW_MATERIAL], in.color, place.eye, place.normal); // if lit
+    back = light_side(1, given.rows[ROW_MATERIAL], in.color, place.eye, -place.normal); // if two-sided
 
     var out: Varyings;
     out.position = to_target(transform.clip_from_object * in.position);
@@ -37,7 +37,7 @@ fn main(given: Given) -> Sent {
     if SHAPE >= SHAPE_BITMAP { out.flat = vec4u(in.shape.zwzw); }
     out.tex_coord_# = in.tex_coord_#; // for each coordinate
     out.tex_coord_# = tex_coord(COORDS_#, #, in.tex_coord_#, place); // for each derived coordinate
-    out.tex_coord_0.z = f32(given.rows.w); // if layer in rows
+    out.tex_coord_0.z = f32(given.rows[ROW_LAYER]); // if layer in rows
 
     var sent = send(out);
     // Section 2.12. A plane that is not enabled is all zeros, and clips nothing.

@@ -1,6 +1,7 @@
 //! Which inputs, varyings and textures a pipeline's shaders declare.
 
 use super::key::{Features, Method, PipelineKey, Shape};
+use super::words::{CONSTANTS, LIGHT_ENABLED};
 use crate::gl::attribute::Attribute;
 use crate::gl::limits::{CLIP_PLANES, LIGHTS, TEXTURE_UNITS, VERTEX_ATTRIBS};
 
@@ -100,6 +101,7 @@ impl PipelineKey {
         let is_sampled_by_program =
             |unit: usize| shader.fragment_program.as_ref().is_some_and(|code| code.0.sampled_units >> unit & 1 == 1);
         match set {
+            "constant" => CONSTANTS.clone(),
             "input" => self.inputs.iter().map(|input| (input_name(input), input.location())).collect(),
             "rows" => self.rows_location().map(|location| (String::new(), location)).into_iter().collect(),
             "column" => self.given_columns().into_iter().map(|column| (column.name, column.location)).collect(),
@@ -113,7 +115,7 @@ impl PipelineKey {
             }
             "flat" => Vec::new(),
             "lit" => when(features.contains(Features::LIGHTING)),
-            "light" => numbers(LIGHTS, &|light| shader.light_kinds >> (4 * light) != 0),
+            "light" => numbers(LIGHTS, &|light| LIGHT_ENABLED.item(shader.light_kinds, light) != 0),
             "two-sided" => when(features.contains(Features::TWO_SIDED)),
             "clipped" => when(shader.clipped),
             "clip plane" => numbers(CLIP_PLANES, &|_| shader.clipped),

@@ -3,9 +3,11 @@
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
+use super::words::*;
 use crate::gl::attribute::Layout;
 use crate::gl::enums::*;
 use crate::gl::limits::TEXTURE_UNITS;
+use crate::state::Combiner;
 
 bitflags::bitflags! {
     /// Switches of the shaders. All but [`Self::STRUCTURAL`] are `bool` overrides of shaders/state.wgsl, by name.
@@ -122,42 +124,47 @@ impl Sampling {
     }
 
     pub fn pack(&self) -> u32 {
-        let mut word = (self.target as u32 + 1) | u32::from(self.opaque) << 16 | u32::from(self.biased) << 24;
-        if self.is_emulated() {
-            let mipmap = u32::from(self.min_filter.uses_mipmaps()) + u32::from(self.min_filter.mixes_levels());
-            word |= (self.wrap[0] as u32) << 3 | (self.wrap[1] as u32) << 6 | (self.wrap[2] as u32) << 9;
-            word |= u32::from(self.mag_filter.is_linear()) << 12 | u32::from(self.min_filter.is_linear()) << 13;
-            word |= mipmap << 14 | u32::from(self.border) << 17;
-            word |= self.depth_mode.map_or(0, |mode| mode as u32 + 1) << 18;
-            word |= self.shadow.map_or(0, |func| func as u32 + 8) << 20;
+        let word = SAMPLING_TARGET.put(self.target as u32)
+            | SAMPLING_OPAQUE.put(self.opaque)
+            | SAMPLING_BIASED.put(self.biased);
+        if !self.is_emulated() {
+            return word;
         }
-        word
+        word | SAMPLING_WRAP.put_all(self.wrap.map(|wrap| wrap as u32))
+            | SAMPLING_MAG_LINEAR.put(self.mag_filter.is_linear())
+            | SAMPLING_MIN_LINEAR.put(self.min_filter.is_linear())
+            | SAMPLING_MIPMAP.put(u32::from(self.min_filter.uses_mipmaps()) + u32::from(self.min_filter.mixes_levels()))
+            | SAMPLING_BORDER.put(self.border)
+            | SAMPLING_DEPTH_MODE.put(optional(self.depth_mode.map(|mode| mode as u32)))
+            | SAMPLING_COMPARES.put(self.shadow.is_some())
+            | SAMPLING_PASSES.put(self.shadow.map_or(0, |func| func as u32))
     }
 }
 
 /// The RGB or ALPHA word of shaders/combine.wgsl.
-pub fn pack_combiner(
-    unit: usize,
-    function: Combine,
-    arguments: impl Iterator<Item = (CombineSource, Operand)>,
-    scale: f32,
-) -> u32 {
-    let mut word = (function as u32 + 1).min(Combine::Dot3Rgb as u32 + 1) | (scale as u32).ilog2() << 3;
-    for (index, (source, operand)) in arguments.enumerate() {
-        let source = if source == CombineSource::Texture { unit as u32 } else { source as u32 };
-        word |= (source | (operand as u32) << 4) << (5 + 6 * index);
-    }
-    word
+pub fn pack_combiner(unit: usize, combiner: &Combiner) -> u32 {
+    let function = match combiner.function {
+        Combine::Dot3Rgba | Combine::Dot3RgbExt | Combine::Dot3RgbaExt => Combine::Dot3Rgb,
+        other => other,
+    };
+    let source = |(source, _)| if source == CombineSource::Texture { unit as u32 } else { source as u32 };
+    COMBINER_FUNCTION.put(optional(Some(function as u32)))
+        | COMBINER_LOG_SCALE.put((combiner.scale as u32).ilog2())
+        | COMBINER_SOURCE.put_all(combiner.arguments().map(source))
+        | COMBINER_OPERAND.put_all(combiner.arguments().map(|(_, operand)| operand as u32))
 }
 
 /// The COORDS word of shaders/texgen.wgsl.
 pub fn pack_coords(generated: impl Iterator<Item = (usize, TexGenMode)>, uses_matrix: bool) -> u32 {
-    generated.map(|(coord, mode)| (mode as u32 + 1) << (3 * coord)).sum::<u32>() | u32::from(uses_matrix) << 12
+    let modes = generated.map(|(coord, mode)| COORDS_MODE.put_item(coord, optional(Some(mode as u32))));
+    modes.sum::<u32>() | COORDS_USE_MATRIX.put(uses_matrix)
 }
 
 /// One light's part of LIGHT_KINDS.
 pub fn pack_light(index: usize, positional: bool, spot: bool) -> u32 {
-    (1 | u32::from(positional) << 1 | u32::from(spot) << 2) << (4 * index)
+    LIGHT_ENABLED.put_item(index, true)
+        | LIGHT_POSITIONAL.put_item(index, positional)
+        | LIGHT_SPOT.put_item(index, spot)
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -225,7 +232,7 @@ impl ShaderKey {
         let words = [
             ("LIGHT_KINDS", self.light_kinds),
             ("TRACKED", self.tracked.into()),
-            ("FOG", self.fog.map_or(0, |mode| mode as u32 + 1)),
+            ("FOG", optional(self.fog.map(|mode| mode as u32))),
             ("ALPHA_FAILS", self.alpha_test.map_or(0, |func| 7 - func as u32)),
             ("LOGIC_OP", self.logic_op.map_or(0, |op| op as u32 + 16)),
             ("SHAPE", self.shape as u32),

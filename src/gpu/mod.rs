@@ -18,6 +18,7 @@ mod streams;
 mod transfer;
 mod tuning;
 mod upload;
+mod words;
 mod work;
 
 pub use self::attachment::{Attachment, AttachmentKind, Texel};

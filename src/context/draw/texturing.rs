@@ -79,9 +79,7 @@ impl Context {
             if self.resolved.fragment_program.is_none() {
                 let (state, key) = (&self.state.texturing.units[*unit], &mut draw.key.shader.units[*unit]);
                 let halves = environment(state, sampled.format(), sampled_units);
-                [key.rgb, key.alpha] = halves.map(|half| {
-                    half.map_or(0, |half| pack_combiner(*unit, half.function, half.arguments(), half.scale))
-                });
+                [key.rgb, key.alpha] = halves.map(|half| half.map_or(0, |half| pack_combiner(*unit, &half)));
                 if halves
                     .iter()
                     .flatten()

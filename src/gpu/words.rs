@@ -1,0 +1,142 @@
+//! The words that pack state for a shader, and the codes in them. Each is declared here alone: the shaders are given
+//! every field and code as a constant of the same name, and read a word with `field` and `item`.
+
+use std::fmt::Debug;
+use std::mem::offset_of;
+use std::sync::LazyLock;
+
+use super::data::Rows;
+use crate::gl::enums::*;
+use crate::gl::limits::LIGHTS;
+use crate::state::Material;
+
+/// Some bits of a word; or the first of several such runs, side by side.
+#[derive(Clone, Copy)]
+pub struct Field {
+    first_bit: u32,
+    bits: u32,
+}
+
+impl Field {
+    #[inline]
+    pub fn put(self, value: impl Into<u32>) -> u32 {
+        self.put_item(0, value)
+    }
+
+    #[inline]
+    pub fn put_item(self, index: usize, value: impl Into<u32>) -> u32 {
+        let value = value.into();
+        debug_assert_eq!(value >> self.bits, 0);
+        value << (self.first_bit + index as u32 * self.bits)
+    }
+
+    #[inline]
+    pub fn put_all<T: Into<u32>>(self, values: impl IntoIterator<Item = T>) -> u32 {
+        values.into_iter().enumerate().map(|(index, value)| self.put_item(index, value)).sum()
+    }
+
+    pub fn item(self, word: u32, index: usize) -> u32 {
+        word >> (self.first_bit + index as u32 * self.bits) & ((1 << self.bits) - 1)
+    }
+}
+
+/// Each pair of braces is a word, whose fields follow one another from its lowest bit.
+macro_rules! words {
+    ($({ $($(#[$meta:meta])* $name:ident: $bits:literal $(* $count:expr)?,)* })*) => {
+        $(words!(@from 0; $($(#[$meta])* $name: $bits $(* $count)?,)*);)*
+        const FIELDS: &[(&str, Field)] = &[$($((stringify!($name), $name),)*)*];
+    };
+    // This fails to compile if the fields overflow the word.
+    (@from $first:expr;) => { const _: u32 = u32::BITS - ($first); };
+    (@from $first:expr; $(#[$meta:meta])* $name:ident: $bits:literal $(* $count:expr)?, $($rest:tt)*) => {
+        $(#[$meta])*
+        pub const $name: Field = Field { first_bit: $first, bits: $bits };
+        words!(@from $first + $bits $(* $count as u32)?; $($rest)*);
+    };
+}
+
+words! {
+    {
+        SAMPLING_TARGET: 3,
+        SAMPLING_WRAP: 3 * 3,
+        SAMPLING_MAG_LINEAR: 1,
+        SAMPLING_MIN_LINEAR: 1,
+        /// How many levels are read: 0 with no mipmaps, or else the nearest 1 or 2.
+        SAMPLING_MIPMAP: 2,
+        SAMPLING_OPAQUE: 1,
+        SAMPLING_BORDER: 1,
+        SAMPLING_DEPTH_MODE: 2,
+        SAMPLING_COMPARES: 1,
+        /// The outcomes of the comparison that pass.
+        SAMPLING_PASSES: 3,
+        SAMPLING_BIASED: 1,
+    }
+    {
+        /// Absent if the colour is left as it is.
+        COMBINER_FUNCTION: 4,
+        COMBINER_LOG_SCALE: 2,
+        COMBINER_SOURCE: 4 * 3,
+        COMBINER_OPERAND: 2 * 3,
+    }
+    {
+        /// How each of s, t, r and q is generated, if it is.
+        COORDS_MODE: 3 * 4,
+        COORDS_USE_MATRIX: 1,
+    }
+    {
+        LIGHT_ENABLED: 1 * LIGHTS,
+        LIGHT_POSITIONAL: 1 * LIGHTS,
+        LIGHT_SPOT: 1 * LIGHTS,
+    }
+}
+
+/// The code of a value that may be absent, from its place in its enum.
+#[inline]
+pub fn optional(place: Option<u32>) -> u32 {
+    place.map_or(0, |place| place + 1)
+}
+
+/// A constant for each value, counting from `first`: `WRAP_CLAMP_TO_EDGE` for `ClampToEdge`.
+fn codes<T: Debug>(prefix: &str, first: u32, values: &[T]) -> Vec<(String, u32)> {
+    let name = |value: &T| {
+        let (mut name, mut is_in_number) = (prefix.to_owned(), false);
+        for letter in format!("{value:?}").chars() {
+            let starts_word = letter.is_uppercase() && !(is_in_number && letter == 'D');
+            name.extend(starts_word.then_some('_').into_iter().chain(letter.to_uppercase()));
+            is_in_number = letter.is_numeric();
+        }
+        name
+    };
+    values.iter().map(name).zip(first..).collect()
+}
+
+/// What the shaders are given.
+pub static CONSTANTS: LazyLock<Vec<(String, u32)>> = LazyLock::new(|| {
+    let fields = FIELDS.iter().map(|&(name, field)| (name, field.first_bit << 8 | field.bits));
+    let rows = [
+        ("ROW_CLIP", offset_of!(Rows, clip)),
+        ("ROW_EYE", offset_of!(Rows, eye)),
+        ("ROW_MATERIAL", offset_of!(Rows, material)),
+        ("ROW_LAYER", offset_of!(Rows, layer)),
+    ];
+    let colors = [
+        ("TRACKS_AMBIENT", Material::AMBIENT),
+        ("TRACKS_DIFFUSE", Material::DIFFUSE),
+        ("TRACKS_SPECULAR", Material::SPECULAR),
+        ("TRACKS_EMISSION", Material::EMISSION),
+    ];
+    let numbers = fields
+        .chain(rows.map(|(name, offset)| (name, (offset / size_of::<u16>()) as u32)))
+        .chain(colors.map(|(name, color)| (name, 1 << color)));
+    let enums = [
+        codes("TARGET", 0, TextureTarget::ALL),
+        codes("WRAP", 0, Wrap::ALL),
+        codes("SOURCE", 0, CombineSource::ALL),
+        codes("OPERAND", 0, Operand::ALL),
+        codes("DEPTH", 1, DepthTextureMode::ALL),
+        codes("COMBINE", 1, Combine::ALL),
+        codes("GEN", 1, TexGenMode::ALL),
+        codes("FOG", 1, FogMode::ALL),
+    ];
+    numbers.map(|(name, value)| (name.to_owned(), value)).chain(enums.into_iter().flatten()).collect()
+});
