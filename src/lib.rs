@@ -16,6 +16,7 @@ mod gl;
 
 mod cache;
 mod context;
+mod draw;
 mod error;
 #[cfg(feature = "capi")]
 mod ffi;

@@ -68,7 +68,7 @@ impl Context {
         let restored = |group, buffer: Option<ColorBuffer>| buffer.filter(|_| mask.contains(group));
         self.framebuffers
             .set_object_buffers([restored(AttribMask::COLOR_BUFFER, draw), restored(AttribMask::PIXEL_MODE, read)]);
-        self.dirty |= if mask.contains(AttribMask::COLOR_BUFFER) { Dirty::TARGET } else { Dirty::STATE };
+        self.engine.notice(if mask.contains(AttribMask::COLOR_BUFFER) { Dirty::TARGET } else { Dirty::STATE });
     }
 
     /// Copies groups of state to another context.

@@ -46,7 +46,7 @@ impl Context {
         };
         if switches.has(capability) != on {
             *switches = switches.with(capability, on);
-            self.dirty |= Dirty::STATE;
+            self.engine.notice(Dirty::STATE);
         }
         Ok(())
     }

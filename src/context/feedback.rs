@@ -61,7 +61,7 @@ impl Context {
                 RenderMode::Feedback => gl.feedback.is_set_up,
             };
             require(has_buffer, InvalidOperation, "the mode has no buffer yet")?;
-            gl.dirty |= Dirty::STATE;
+            gl.engine.notice(Dirty::STATE);
             Ok(match std::mem::replace(&mut gl.render_mode, mode) {
                 RenderMode::Render => Rendered::Nothing,
                 RenderMode::Select => {

@@ -5,9 +5,8 @@ use glam::Vec4;
 use super::Context;
 use crate::gl::Command;
 use crate::gl::component::{saturate, saturate4};
-use crate::gl::enums::{BlendEquation, BlendFactor, Capability, Compare, Face, LogicOp, StencilOp};
+use crate::gl::enums::{BlendEquation, BlendFactor, Compare, Face, LogicOp, StencilOp};
 use crate::gl::fault::{InvalidEnum, require};
-use crate::gl::rect::Rect;
 use crate::state::{Multisample, StencilSide};
 
 impl Context {
@@ -15,12 +14,6 @@ impl Context {
     #[doc(alias = "glScissor")]
     pub fn scissor(&mut self, x: i32, y: i32, width: u32, height: u32) {
         self.command(Command::Scissor, move |gl| gl.set(|state| &mut state.scissor, ([x, y], [width, height])));
-    }
-
-    /// The part of a framebuffer of this size that fragments may reach.
-    pub(super) fn scissored(&self, size: [u32; 2]) -> Rect {
-        let (([x, y], [width, height]), whole) = (self.state.scissor, Rect::of_size(size));
-        if self.state.on(Capability::ScissorTest) { whole.intersect(Rect::new(x, y, width, height)) } else { whole }
     }
 
     /// Sets the share of samples that are kept, or with `invert` dropped.

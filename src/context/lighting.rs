@@ -2,7 +2,7 @@
 
 use glam::{Vec3, Vec4};
 
-use super::{Context, Dirty};
+use super::Context;
 use crate::gl::Command;
 use crate::gl::attribute::Attribute;
 use crate::gl::component::saturate4;
@@ -111,20 +111,11 @@ impl Context {
 
     fn set_materials(&mut self, materials: Materials) {
         self.state.lighting.materials = materials;
-        self.dirty |= Dirty::MATERIAL;
-        if !self.resolved.has_seen_specular
-            && materials.iter().any(|side| side.colors[Material::SPECULAR].truncate() != Vec3::ZERO)
-        {
-            self.resolved.has_seen_specular = true;
-            self.dirty |= Dirty::STATE;
-        }
+        self.engine.notice_materials(&materials);
     }
 
-    /// The materials, with the current colour in whatever follows it.
-    pub(super) fn materials(&self) -> Materials {
-        let mut materials = self.state.lighting.materials;
-        self.state.tracked().apply(&mut materials, self.current[Attribute::COLOR]);
-        materials
+    fn materials(&self) -> Materials {
+        self.state.materials(self.current[Attribute::COLOR])
     }
 
     /// Stores the tracked colours, before something changes which those are.

@@ -35,11 +35,11 @@ impl Context {
     #[inline]
     fn stack_to_change(&mut self) -> &mut MatrixStack {
         let mode = self.state.transform.matrix_mode;
-        self.dirty |= if matches!(mode, MatrixMode::Modelview | MatrixMode::Projection) {
+        self.engine.notice(if matches!(mode, MatrixMode::Modelview | MatrixMode::Projection) {
             Dirty::TRANSFORM
         } else {
             Dirty::STATE
-        };
+        });
         self.matrices.stack_mut(mode, self.state.texturing.active)
     }
 

@@ -1,13 +1,31 @@
 //! The GL state machine and its safe API, with a file for each topic of the specification.
 //!
 //! Every command goes through [`Context::command`] or [`Context::query`]. Those two consult the generated table, so no
-//! command's body checks for an open block or a list being compiled, and only they set the error flag.
+//! command's body checks for an open block or a list being compiled, and only they set the error flag. A
+//! command validates and stores; whatever it draws goes through the [`Engine`].
+
+/// What drawing may read of a context. It borrows single fields, which leaves the engine free to be changed.
+macro_rules! view {
+    ($gl:expr) => {
+        $crate::draw::View {
+            state: &$gl.state,
+            matrices: &$gl.matrices,
+            current: &$gl.current,
+            textures: &$gl.textures.units,
+            programs: &$gl.programs.stages,
+            destination: &$gl.framebuffers,
+            query: &$gl.queries.active,
+            render_mode: $gl.render_mode,
+            indexed: $gl.config.indexed,
+            clamp_to_edge: $gl.compatibility.clamp_to_edge,
+        }
+    };
+}
 
 mod attrib_stack;
 mod buffers;
 mod builder;
 mod data;
-mod draw;
 mod enable;
 mod feedback;
 mod fragment;
@@ -31,7 +49,6 @@ pub use self::builder::ContextBuilder;
 #[cfg(feature = "window")]
 pub(crate) use self::builder::check_size;
 pub use self::data::{Data, DataMut};
-use self::draw::{Dirty, Resolved};
 pub use self::feedback::Rendered;
 pub use self::framebuffer::Picture;
 pub(crate) use self::framebuffer::{Config, Drawable, Screen};
@@ -41,7 +58,8 @@ pub(crate) use self::lists::Glyph;
 #[cfg(feature = "capi")]
 pub(crate) use self::vertices::Axis;
 pub use self::vertices::Block;
-use crate::frame::{Frame, Statistics};
+use crate::draw::{Dirty, Engine};
+use crate::frame::Statistics;
 use crate::geometry::feedback::Feedback;
 use crate::geometry::select::Selector;
 use crate::gl::Command;
@@ -131,10 +149,8 @@ pub struct Context {
 
     config: Config,
     pub(crate) compatibility: Compatibility,
-    dirty: Dirty,
-    resolved: Resolved,
-    scratch: draw::Scratch,
-    frame: Frame,
+    converted: vertices::Converted,
+    engine: Engine,
 }
 
 impl Context {
@@ -164,15 +180,13 @@ impl Context {
             queries: Default::default(),
             config,
             compatibility: Compatibility::default(),
-            dirty: Dirty::all(),
-            resolved: Resolved::default(),
-            scratch: Default::default(),
-            frame: Frame::new(gpu)?,
+            converted: Default::default(),
+            engine: Engine::new(gpu)?,
         })
     }
 
     pub(crate) fn gpu(&self) -> &Arc<Gpu> {
-        &self.frame.gpu
+        self.engine.gpu()
     }
 
     pub(crate) fn shared(&self) -> Arc<Shared> {
@@ -250,7 +264,7 @@ impl Context {
         let variable = variable(&mut self.state);
         if *variable != value {
             *variable = value;
-            self.dirty |= Dirty::STATE;
+            self.engine.notice(Dirty::STATE);
         }
         Ok(())
     }
@@ -268,7 +282,7 @@ impl Context {
     #[doc(alias = "glGetError")]
     pub fn get_error(&mut self) -> Option<GlError> {
         let ran_out = self.gpu().take_out_of_memory().then_some(OutOfMemory.because("the device ran out of memory"));
-        if let Some(fault) = self.frame.take_fault().or(ran_out) {
+        if let Some(fault) = self.engine.take_fault().or(ran_out) {
             self.report(Command::Flush, fault);
         }
         self.query(Command::GetError, |gl| Ok(gl.error.take())).ok().flatten()
@@ -288,12 +302,12 @@ impl Context {
 
     /// Counts of the work done so far, such as the draws that primitives were merged into.
     pub fn statistics(&self) -> Statistics {
-        self.frame.statistics()
+        self.engine.statistics()
     }
 
     /// Turns the merging of neighbouring primitives into one draw on or off. It starts on, and changes no pixel.
     pub fn set_merging(&mut self, merging: bool) {
-        self.frame.merging = merging;
+        self.engine.set_merging(merging);
     }
 }
 
@@ -301,7 +315,7 @@ impl Drop for Context {
     fn drop(&mut self) {
         // Other contexts may use what this one drew, and a driver may not survive the process ending while it is busy.
         if !std::thread::panicking() {
-            self.frame.submit();
+            self.engine.submit();
             self.gpu().finish();
         }
     }

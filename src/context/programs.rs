@@ -5,31 +5,20 @@ use glam::Vec4;
 use super::{Context, Dirty, Shared};
 use crate::gl::Command;
 use crate::gl::component::Component;
-use crate::gl::enums::{Capability, GlEnum, ProgramFormat, ProgramQuery, ProgramTarget};
+use crate::gl::enums::{ProgramFormat, ProgramQuery, ProgramTarget};
 use crate::gl::fault::{GlError, InvalidEnum, InvalidOperation, InvalidValue, Outcome, require};
 use crate::gl::limits::*;
 use crate::gl::value::{ToValue, Value};
-use crate::object::Object;
-use crate::program::{BoundProgram, Code, Environment, Parameters, Program, SyntaxError};
-
-struct Stage {
-    default: Object<Program>,
-    bound: Object<Program>,
-    env: Box<Parameters>,
-}
+use crate::program::{Code, Parameters, Program, Stage, SyntaxError};
 
 pub(super) struct Bindings {
-    stages: [Stage; 2],
+    pub stages: [Stage; 2],
     error: Option<SyntaxError>,
 }
 
 impl Default for Bindings {
     fn default() -> Self {
-        let stage = |index: usize| {
-            let default = Object::new(0, Program::new(ProgramTarget::ALL[index]));
-            Stage { bound: default.clone(), default, env: Box::new([Vec4::ZERO; PROGRAM_PARAMETERS]) }
-        };
-        Self { stages: std::array::from_fn(stage), error: None }
+        Self { stages: [ProgramTarget::Vertex, ProgramTarget::Fragment].map(Stage::new), error: None }
     }
 }
 
@@ -38,24 +27,6 @@ fn parameter(parameters: &mut Parameters, index: u32) -> Outcome<&mut Vec4> {
 }
 
 impl Context {
-    /// The program that replaces a stage, with its parameters' values, if the stage is enabled.
-    pub(super) fn enabled_program(&self, target: ProgramTarget) -> Outcome<Option<BoundProgram>> {
-        let capability =
-            if target == ProgramTarget::Vertex { Capability::VertexProgram } else { Capability::FragmentProgram };
-        if !self.state.on(capability) || self.config.indexed {
-            return Ok(None);
-        }
-        let stage = &self.programs.stages[target as usize];
-        let environment =
-            Environment { state: &self.state, matrices: &self.matrices, materials: self.materials(), env: &stage.env };
-        stage
-            .bound
-            .lock()
-            .bind(&environment)
-            .map(Some)
-            .ok_or(InvalidOperation.because("the enabled program is not valid"))
-    }
-
     /// Reserves names for programs.
     #[doc(alias = "glGenProgramsARB")]
     pub fn gen_programs(&mut self, count: u32) -> Result<Vec<u32>, GlError> {
@@ -69,7 +40,7 @@ impl Context {
             for program in names.iter().filter_map(|&name| gl.shared.programs.lock().remove(name)) {
                 for stage in gl.programs.stages.iter_mut().filter(|stage| stage.bound == program) {
                     stage.bound = stage.default.clone();
-                    gl.dirty |= Dirty::STATE;
+                    gl.engine.notice(Dirty::STATE);
                 }
             }
             Ok(())
@@ -89,7 +60,7 @@ impl Context {
         change: impl Fn(&mut Stage, &Shared) -> Outcome + Send + Sync + 'static,
     ) {
         self.command(command, move |gl| {
-            gl.dirty |= Dirty::STATE;
+            gl.engine.notice(Dirty::STATE);
             change(&mut gl.programs.stages[target as usize], &gl.shared)
         });
     }
@@ -112,7 +83,7 @@ impl Context {
         let (ProgramFormat::Ascii, text) = (format, text.as_ref());
         let text = text[..text.len().min(PROGRAM_BYTES + 1)].to_vec();
         self.command(Command::ProgramString, move |gl| {
-            gl.dirty |= Dirty::STATE;
+            gl.engine.notice(Dirty::STATE);
             gl.programs.error = gl.programs.stages[target as usize].bound.lock().load(&text).err();
             if let Some((position, reason)) = gl.program_error() {
                 log::warn!("glProgramString: at byte {position}: {reason}");

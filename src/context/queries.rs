@@ -34,7 +34,7 @@ impl Context {
         self.execute(Command::DeleteQueries, |gl| {
             names.iter().for_each(|&name| drop(gl.queries.names.remove(name)));
             if gl.queries.active.take_if(|(name, _)| names.contains(name)).is_some() {
-                gl.dirty |= Dirty::STATE;
+                gl.engine.notice(Dirty::STATE);
             }
             Ok(())
         });
@@ -55,7 +55,7 @@ impl Context {
             let counter = Counter::default();
             gl.queries.names.insert(name, (counter.clone(), 0));
             gl.queries.active = Some((name, counter));
-            gl.dirty |= Dirty::STATE;
+            gl.engine.notice(Dirty::STATE);
             Ok(())
         });
     }
@@ -66,8 +66,8 @@ impl Context {
         let QueryTarget::SamplesPassed = target;
         self.command(Command::EndQuery, |gl| {
             let (name, counter) = gl.queries.active.take().ok_or(InvalidOperation.because("no query is active"))?;
-            gl.queries.names.insert(name, (counter, gl.frame.batch()));
-            gl.dirty |= Dirty::STATE;
+            gl.queries.names.insert(name, (counter, gl.engine.batch()));
+            gl.engine.notice(Dirty::STATE);
             Ok(())
         });
     }
@@ -90,8 +90,8 @@ impl Context {
         self.query(Command::GetQueryObject, |gl| {
             let ended = gl.queries.names.get(name).filter(|_| gl.queries.active_name() != Some(name));
             let (counter, batch) = ended.ok_or(InvalidOperation.because("no such query has ended"))?;
-            if batch == gl.frame.batch() {
-                gl.frame.submit();
+            if batch == gl.engine.batch() {
+                gl.engine.submit();
             }
             Ok(match query {
                 QueryObjectQuery::Result => counter.wait(gl.gpu()).min(u32::MAX.into()).to_value(),

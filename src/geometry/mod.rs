@@ -5,20 +5,18 @@
 
 mod clip;
 pub mod cull;
-pub mod emit;
 pub mod feedback;
 mod lighting;
-mod line;
 mod primitive;
-pub mod rasterize;
 pub mod select;
 mod transform;
 
 use glam::Vec4;
 
-pub use self::primitive::{Assembler, Scratch, Sink};
+pub use self::primitive::{Assembler, Scratch, Sink, area_normal};
 pub use self::transform::Transformer;
 use crate::gl::limits::TEXTURE_UNITS;
+use crate::state::State;
 
 /// A vertex after transformation and lighting.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -39,6 +37,14 @@ pub struct Vertex {
 }
 
 impl Vertex {
+    #[inline]
+    pub fn at_raster_position(state: &State, indexed: bool) -> Self {
+        let raster = &state.raster_position;
+        let primary = if indexed { Vec4::W.with_x(raster.index) } else { raster.color };
+        let (colors, tex_coords) = ([[primary, raster.secondary_color]; 2], raster.tex_coords);
+        Self { position: raster.window, colors, tex_coords, fog: raster.distance, ..Self::default() }
+    }
+
     fn lerp(&self, other: &Self, t: f32) -> Self {
         let mix = |a: Vec4, b: Vec4| a + (b - a) * t;
         Self {

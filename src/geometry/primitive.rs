@@ -180,7 +180,7 @@ impl<'a> Assembler<'a> {
 }
 
 /// A normal of the polygon in window coordinates, whose z is twice the signed area.
-pub(super) fn area_normal(corners: &[Vertex]) -> Vec3 {
+pub fn area_normal(corners: &[Vertex]) -> Vec3 {
     let from_first = |corner: &Vertex| (corner.position - corners[0].position).truncate();
     corners[1..].windows(2).map(|pair| from_first(&pair[0]).cross(from_first(&pair[1]))).sum()
 }

@@ -23,6 +23,7 @@ pub use self::lexer::SyntaxError;
 use crate::gl::enums::ProgramTarget;
 use crate::gl::limits::PROGRAM_PARAMETERS;
 use crate::gpu::key::ProgramCode;
+use crate::object::Object;
 
 pub type Parameters = [Vec4; PROGRAM_PARAMETERS];
 
@@ -54,6 +55,20 @@ impl Program {
         let (code, shader) = self.loaded.clone()?;
         let parameters = code.parameters.iter().map(|binding| binding.value(environment, &self.local)).collect();
         Some(BoundProgram { code, shader, parameters })
+    }
+}
+
+/// What a context has for one target.
+pub struct Stage {
+    pub default: Object<Program>,
+    pub bound: Object<Program>,
+    pub env: Box<Parameters>,
+}
+
+impl Stage {
+    pub fn new(target: ProgramTarget) -> Self {
+        let default = Object::new(0, Program::new(target));
+        Self { bound: default.clone(), default, env: Box::new([Vec4::ZERO; PROGRAM_PARAMETERS]) }
     }
 }
 

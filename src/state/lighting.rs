@@ -139,6 +139,13 @@ impl super::State {
         }
     }
 
+    /// The materials, with `color` in whatever follows the current colour.
+    pub fn materials(&self, color: Vec4) -> Materials {
+        let mut materials = self.lighting.materials;
+        self.tracked().apply(&mut materials, color);
+        materials
+    }
+
     pub fn tracked(&self) -> Tracked {
         if self.on(Capability::ColorMaterial) {
             Tracked::new(self.lighting.color_material_face, self.lighting.color_material)

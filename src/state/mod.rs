@@ -148,6 +148,12 @@ impl State {
         set_bits(self.enabled.run(Capability::ClipPlane0, CLIP_PLANES)).map(|plane| self.transform.clip_planes[plane])
     }
 
+    /// The part of a framebuffer of this size that fragments may reach.
+    pub fn scissored(&self, size: [u32; 2]) -> Rect {
+        let (([x, y], [width, height]), whole) = (self.scissor, Rect::of_size(size));
+        if self.on(Capability::ScissorTest) { whole.intersect(Rect::new(x, y, width, height)) } else { whole }
+    }
+
     /// Takes the groups in `mask` from `saved`.
     pub fn restore(&mut self, saved: &Self, mask: AttribMask) {
         macro_rules! groups {

@@ -1,17 +1,14 @@
 //! The accumulation buffer (section 4.2.4), kept in floating point on the host.
 
-use glam::{Vec2, Vec4};
+use glam::Vec4;
 
 use super::{DRAW, READ};
 use crate::context::Context;
-use crate::context::pixels::tiles;
-use crate::geometry::Vertex;
 use crate::gl::Command;
 use crate::gl::component::saturate4;
 use crate::gl::enums::{AccumOp, RenderMode};
 use crate::gl::fault::{InvalidOperation, Outcome, require};
 use crate::gl::rect::Rect;
-use crate::gpu::key::Shape;
 use crate::pixel::Kind;
 
 impl Context {
@@ -26,12 +23,13 @@ impl Context {
     #[doc(alias = "glAccum")]
     pub fn accum(&mut self, op: AccumOp, value: f32) {
         self.command(Command::Accum, move |gl| {
-            gl.resolve_target()?;
-            require(gl.resolved.format.accum, InvalidOperation, "there is no accumulation buffer")?;
+            gl.engine.resolve_target(&view!(gl))?;
+            let (size, format) = gl.engine.target();
+            require(format.accum, InvalidOperation, "there is no accumulation buffer")?;
             let reads_itself = gl.framebuffers.objects[READ].is_none()
                 && gl.framebuffers.drawable(DRAW) == gl.framebuffers.drawable(READ);
             require(reads_itself, InvalidOperation, "another framebuffer is read than is drawn to")?;
-            let rect = gl.scissored(gl.frame.target().size);
+            let rect = gl.state.scissored(size);
             match op {
                 _ if gl.render_mode != RenderMode::Render || rect.is_empty() => Ok(()),
                 AccumOp::Mult => gl.update_accum(|_, stored| *stored *= value),
@@ -51,7 +49,7 @@ impl Context {
     /// Visits each value in the scissor box, with its number there.
     pub(super) fn update_accum(&self, mut update: impl FnMut(usize, &mut Vec4)) -> Outcome {
         let mut drawable = self.framebuffers.drawable(DRAW)?.lock();
-        let (size, rect) = (drawable.size(), self.scissored(drawable.size()));
+        let (size, rect) = (drawable.size(), self.state.scissored(drawable.size()));
         let rows =
             drawable.accum()?.chunks_mut(size[0] as usize).skip(rect.bottom as usize).take(rect.size()[1] as usize);
         let values = rows.flat_map(|row| row.iter_mut().skip(rect.left as usize).take(rect.size()[0] as usize));
@@ -66,14 +64,7 @@ impl Context {
                 *texel = (saturate4(*stored * scale) * 255.0 + 0.5).to_array().map(|component| component as u8);
             }
         })?;
-        let draw = self.untested_draw(Shape::ColorImage);
-        let (state, vertex) =
-            (self.frame.stamp(draw), Vertex { position: Vec4::new(0.0, 0.0, 0.5, 1.0), ..Vertex::default() });
-        for tile in tiles(rect.size(), Vec2::new(rect.left as f32, rect.bottom as f32), Vec2::ONE, rect) {
-            if !self.frame.target().colors.is_empty() {
-                tile.draw(&mut self.untextured_emitter(&state), &vertex, &tile.words(&texels));
-            }
-        }
+        self.engine.store_colors(&view!(self), rect, &texels);
         Ok(())
     }
 }

@@ -2,7 +2,7 @@
 
 use glam::DVec2;
 
-use super::READ;
+use super::{DRAW, READ};
 use crate::context::Context;
 use crate::gl::Command;
 use crate::gl::enums::{BufferMask, Filter};
@@ -36,7 +36,7 @@ impl Context {
                 InvalidOperation,
                 "only colours are filtered",
             )?;
-            let ((source, source_format), (target, format)) = (gl.target(READ)?, gl.draw_target()?);
+            let ((source, source_format), (target, format)) = (gl.target(READ)?, gl.target(DRAW)?);
             let scale = (from[1] - from[0]) / (to[1] - to[0]);
             if !scale.is_finite() || scale.cmpeq(DVec2::ZERO).any() {
                 return Ok(());
@@ -45,9 +45,10 @@ impl Context {
             let offset = from[0] - to[0] * scale;
             let readable =
                 [DVec2::ZERO, DVec2::from(source.size.map(f64::from))].map(|corner| (corner - offset) / scale);
-            let rect = Rect::covered_by(to).intersect(Rect::covered_by(readable)).intersect(gl.scissored(target.size));
+            let rect =
+                Rect::covered_by(to).intersect(Rect::covered_by(readable)).intersect(gl.state.scissored(target.size));
             let mapping = Mapping { rect, scale: scale.as_vec2(), offset: offset.as_vec2(), filter };
-            gl.frame.submit();
+            gl.engine.submit();
             if let Some(color) = source.colors.first().filter(|_| mask.contains(BufferMask::COLOR)) {
                 target
                     .colors

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use glam::Vec4;
 
-use super::BufferFormat;
+use crate::draw::BufferFormat;
 use crate::error::Error;
 use crate::gl::enums::ColorBuffer;
 use crate::gl::fault::{OutOfMemory, Outcome, zeroed};

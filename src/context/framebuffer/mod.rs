@@ -12,36 +12,20 @@ pub(crate) use self::drawable::{Config, Drawable, Screen};
 pub(super) use self::object::{Framebuffer, Renderbuffer};
 pub use self::picture::Picture;
 use super::{Context, Dirty};
+use crate::draw::{BufferFormat, Destination};
 use crate::error::Error;
 use crate::gl::Command;
 use crate::gl::enums::ColorBuffer;
 use crate::gl::fault::{InvalidFramebufferOperation, InvalidOperation, Outcome, require};
 use crate::gl::rect::Rect;
-use crate::gpu::{Attachment, Channels, Target, Texel};
+use crate::gpu::{Attachment, Channels, Gpu, Target, Texel};
 use crate::object::Object;
 use crate::pixel::Kind;
+use crate::state::State;
 
 /// Indices into what is kept for drawing and for reading.
 const DRAW: usize = 0;
 const READ: usize = 1;
-
-/// Which buffers GL sees. The device may hold more: alpha always, and depth and stencil only together.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(super) struct BufferFormat {
-    pub color: bool,
-    pub alpha: bool,
-    pub depth: bool,
-    pub stencil: bool,
-    pub accum: bool,
-    pub multisample: bool,
-}
-
-impl BufferFormat {
-    /// From the colours that the device holds to those that GL sees.
-    pub fn channels(self) -> Channels {
-        if self.alpha { Channels::RGBA } else { Channels::OPAQUE }
-    }
-}
 
 #[derive(Default)]
 pub(super) struct Bindings {
@@ -72,6 +56,25 @@ impl Bindings {
             .map(|both| &both[role])
             .ok_or(InvalidFramebufferOperation.because("the context has no drawable"))
     }
+
+    fn color_buffers(&self, state: &State) -> [ColorBuffer; 2] {
+        let [draw, read] = self.object_buffers();
+        [draw.unwrap_or(state.color.draw_buffer), read.unwrap_or(state.pixel.read_buffer)]
+    }
+
+    fn target(&self, gpu: &Gpu, state: &State, role: usize) -> Outcome<(Target, BufferFormat)> {
+        let buffer = self.color_buffers(state)[role];
+        match &self.objects[role] {
+            Some(object) => object.lock().target(gpu, buffer),
+            None => self.drawable(role)?.lock().target(buffer),
+        }
+    }
+}
+
+impl Destination for Bindings {
+    fn draw_target(&self, gpu: &Gpu, state: &State) -> Outcome<(Target, BufferFormat)> {
+        self.target(gpu, state, DRAW)
+    }
 }
 
 impl Context {
@@ -87,8 +90,7 @@ impl Context {
             self.framebuffers.has_had_drawable = true;
         }
         self.framebuffers.drawables = drawables;
-        self.frame.set_target(Target::default());
-        self.dirty |= Dirty::TARGET;
+        self.engine.release_target();
     }
 
     /// A flush that the window system asks for, which is legal inside a block too.
@@ -99,7 +101,7 @@ impl Context {
     }
 
     pub(super) fn flush_to_screen(&mut self) -> Outcome {
-        self.frame.submit();
+        self.engine.submit();
         self.framebuffers.drawable(DRAW).map_or(Ok(()), |drawable| drawable.lock().show_front())
     }
 
@@ -112,12 +114,12 @@ impl Context {
 
     /// Sends pending work to the device, and shows nothing.
     pub(crate) fn submit(&mut self) {
-        self.frame.submit();
+        self.engine.submit();
     }
 
     /// Shows the back buffer of the drawable that is drawn to.
     pub(crate) fn swap_buffers(&mut self) -> Result<(), Error> {
-        self.frame.submit();
+        self.engine.submit();
         self.framebuffers.drawable(DRAW).map_or(Ok(()), |drawable| drawable.lock().swap())
     }
 
@@ -130,27 +132,18 @@ impl Context {
             let is_telling = viewport.intersect(whole) != viewport
                 || viewport != whole && (viewport.left, viewport.bottom) == (0, 0);
             if is_telling && viewport != self.state.viewport.rect && drawable.follow_screen() {
-                self.dirty |= Dirty::TARGET;
+                self.engine.notice(Dirty::TARGET);
             }
         }
     }
 
     /// The colour buffers that are drawn to and that are read.
     pub(super) fn color_buffers(&self) -> [ColorBuffer; 2] {
-        let [draw, read] = self.framebuffers.object_buffers();
-        [draw.unwrap_or(self.state.color.draw_buffer), read.unwrap_or(self.state.pixel.read_buffer)]
+        self.framebuffers.color_buffers(&self.state)
     }
 
     fn target(&self, role: usize) -> Outcome<(Target, BufferFormat)> {
-        let buffer = self.color_buffers()[role];
-        match &self.framebuffers.objects[role] {
-            Some(object) => object.lock().target(self.gpu(), buffer),
-            None => self.framebuffers.drawable(role)?.lock().target(buffer),
-        }
-    }
-
-    pub(super) fn draw_target(&self) -> Outcome<(Target, BufferFormat)> {
-        self.target(DRAW)
+        self.framebuffers.target(self.gpu(), &self.state, role)
     }
 
     /// The format of what is drawn to, even if it is not complete.
@@ -169,7 +162,7 @@ impl Context {
             _ if kind.has_depth() && !format.depth || kind.has_stencil() && !format.stencil => None,
             _ => target.depth_stencil.map(|buffer| (buffer, Channels::RGBA)),
         };
-        self.frame.submit();
+        self.engine.submit();
         source.ok_or(InvalidOperation.because("there is no such buffer to read"))
     }
 
@@ -197,7 +190,7 @@ impl Context {
                 (None, DRAW) => gl.state.color.draw_buffer = buffer,
                 (None, _) => gl.state.pixel.read_buffer = buffer,
             }
-            gl.dirty |= Dirty::TARGET;
+            gl.engine.notice(Dirty::TARGET);
             Ok(())
         });
     }

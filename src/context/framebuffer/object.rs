@@ -1,6 +1,6 @@
 //! Framebuffer objects and renderbuffers, and when a framebuffer is complete (EXT_framebuffer_object, section 4.4.4).
 
-use super::BufferFormat;
+use crate::draw::BufferFormat;
 use crate::gl::enums::{AttachmentPoint, ColorBuffer, FramebufferStatus, GlEnum, ImageTarget, InternalFormat};
 use crate::gl::fault::{InvalidFramebufferOperation, Outcome, require};
 use crate::gl::limits::COLOR_ATTACHMENTS;

@@ -44,7 +44,7 @@ impl Bindings {
 
 impl Context {
     fn change_framebuffers(&mut self, command: Command, change: impl FnOnce(&mut Self) -> Outcome) {
-        self.dirty |= Dirty::TARGET;
+        self.engine.notice(Dirty::TARGET);
         self.execute(command, change);
     }
 

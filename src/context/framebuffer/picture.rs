@@ -66,8 +66,8 @@ impl std::fmt::Debug for Picture {
 impl Context {
     /// Runs `body` on the drawable, with all pending work submitted.
     fn with_drawable<T>(&mut self, body: impl FnOnce(&mut Drawable, &Gpu) -> Outcome<T>) -> Result<T, Error> {
-        self.frame.submit();
-        self.dirty |= Dirty::TARGET;
+        self.engine.submit();
+        self.engine.notice(Dirty::TARGET);
         let outcome = self.framebuffers.drawable(DRAW).and_then(|drawable| body(&mut drawable.lock(), self.gpu()));
         if self.gpu().is_lost() { Err(Error::DeviceLost) } else { outcome.map_err(|_| Error::OutOfMemory) }
     }

@@ -1,96 +1,10 @@
 //! Bitmaps (section 3.7).
-//!
-//! A bitmap is drawn in bands of 32 rows, stored as squares with a word for each row. The next character of a line of
-//! text only sets more bits, and the whole line is one rectangle.
 
-use glam::{IVec2, Vec2, Vec4, Vec4Swizzles};
+use glam::{Vec2, Vec4};
 
-use crate::context::draw::Variant;
 use crate::context::{Context, Data};
-use crate::frame::Mark;
-use crate::geometry::Vertex;
-use crate::geometry::emit::Emitter;
-use crate::gl::rect::Rect;
 use crate::gl::{Command, constants};
-use crate::pixel::{ClientImage, Encoding};
-
-const SIDE: u32 = u32::BITS;
-/// The most empty columns that a strip takes in to reach the next bitmap.
-const WIDEST_GAP: i32 = 24;
-
-/// The rectangle that was drawn last.
-pub(in crate::context) struct Strip {
-    rect: Rect,
-    /// The lower left corner of the first square, and its first word.
-    origin: IVec2,
-    first_word: u32,
-    /// Where the last bitmap ended.
-    right: i32,
-    vertex: Vertex,
-    end: Mark,
-}
-
-impl Strip {
-    /// Starts with an image of at most 32 rows, which fills `rect`. The x and y of `vertex` are 0.
-    fn start(emitter: &mut Emitter, vertex: &Vertex, image: &ClientImage, rect: Rect) -> Self {
-        // Room is left above and below, for taller characters.
-        let origin = IVec2::new(rect.left, rect.bottom - (SIDE - rect.size()[1]) as i32 / 2);
-        let first_word = emitter.frame.add_image(&[]);
-        let mut strip = Self { rect, origin, first_word, right: 0, vertex: *vertex, end: Mark::default() };
-        strip.set_bits(emitter, image, rect);
-        strip.emit(emitter);
-        strip
-    }
-
-    /// Takes in another image, if it follows on and nothing has been drawn in between.
-    #[inline]
-    fn try_to_extend(&mut self, emitter: &mut Emitter, vertex: &Vertex, image: &ClientImage, rect: Rect) -> bool {
-        let follows = (0..=WIDEST_GAP).contains(&(rect.left - self.right))
-            && rect.bottom >= self.origin.y
-            && rect.top <= self.origin.y + SIDE as i32
-            && self.vertex == *vertex
-            && emitter.frame.can_take_back(emitter.state, self.end);
-        if follows {
-            let squares = self.set_bits(emitter, image, rect);
-            if self.rect.union(rect) != self.rect {
-                // Out to the square's edge, where the next few characters will go.
-                let right = (self.origin.x + (squares * SIDE) as i32).min(emitter.state.scissor.right);
-                self.rect = self.rect.union(Rect { right, ..rect });
-                emitter.take_back_rectangle();
-                self.emit(emitter);
-            }
-        }
-        follows
-    }
-
-    /// Returns how many squares there are now.
-    #[inline]
-    fn set_bits(&mut self, emitter: &mut Emitter, image: &ClientImage, rect: Rect) -> u32 {
-        let (x, y) = (rect.left.abs_diff(self.origin.x) as usize, rect.bottom.abs_diff(self.origin.y) as usize);
-        let count = rect.right.abs_diff(self.origin.x).div_ceil(SIDE);
-        let squares = emitter.frame.grow_image(self.first_word, count * SIDE).as_chunks_mut::<32>().0;
-        for first in (0..rect.size()[0] as usize).step_by(32) {
-            let (square, shift) = ((x + first) / 32, x % 32);
-            let rows = || image.bit_rows(first);
-            squares[square][y..].iter_mut().zip(rows()).for_each(|(word, bits)| *word |= bits >> shift);
-            if let Some(next) = squares.get_mut(square + 1).filter(|_| shift > 0) {
-                next[y..].iter_mut().zip(rows()).for_each(|(word, bits)| *word |= bits << (32 - shift));
-            }
-        }
-        self.right = rect.right;
-        count
-    }
-
-    fn emit(&mut self, emitter: &mut Emitter) {
-        let Rect { left, bottom, right, top } = self.rect;
-        let [low, high, origin] =
-            [IVec2::new(left, bottom), IVec2::new(right, top), self.origin].map(|at| at.as_vec2());
-        emitter.rectangle(&self.vertex, low, high, |unit| {
-            Vec4::from((low + (high - low) * unit - origin, self.first_word as f32, 0.0))
-        });
-        self.end = emitter.frame.mark();
-    }
-}
+use crate::pixel::Encoding;
 
 impl Context {
     /// Draws the set bits of a bitmap in the raster colour, with its origin at the raster position, and moves that.
@@ -108,9 +22,9 @@ impl Context {
         let placement = self.client.unpack.place(Encoding::BITMAP, [width, height, 1], 2);
         self.image_command(Command::Bitmap, placement, bitmap.into(), move |gl, image| {
             let image = image?;
-            gl.resolve()?;
+            gl.engine.resolve(&view!(gl))?;
             if let (true, Some(image)) = (gl.reaches_framebuffer(constants::BITMAP_TOKEN), image) {
-                gl.draw_bitmap(image, [width, height], Vec2::new(x_origin, y_origin));
+                gl.engine.draw_bitmap(&view!(gl), image, [width, height], Vec2::new(x_origin, y_origin));
             }
             let position = &mut gl.state.raster_position;
             if position.valid {
@@ -118,29 +32,5 @@ impl Context {
             }
             Ok(())
         });
-    }
-
-    fn draw_bitmap(&mut self, image: &ClientImage, [width, height]: [u32; 2], origin: Vec2) {
-        let mut vertex = self.raster_vertex();
-        // The small step keeps a position that should be whole from falling short by rounding.
-        let at = (vertex.position - Vec4::from((origin, 0.0, 0.0)) + 1.0 / 4096.0).floor().xy().as_ivec2();
-        vertex.position = Vec4::new(0.0, 0.0, vertex.position.z, 1.0);
-        let visible = Rect::new(at.x, at.y, width, height).intersect(self.scissored(self.frame.target().size));
-        let mut strip = self.scratch.strip.take();
-        if let Some(mut emitter) = self.emitter(Variant::Bitmap).filter(|_| !visible.is_empty()) {
-            for bottom in (visible.bottom..visible.top).step_by(SIDE as usize) {
-                let band = Rect { bottom, top: visible.top.min(bottom + SIDE as i32), ..visible };
-                let part = image.part([band.left.abs_diff(at.x), bottom.abs_diff(at.y)], band.size());
-                emitter.frame.make_room_in_streams();
-                if let Some(strip) = &mut strip {
-                    if !strip.try_to_extend(&mut emitter, &vertex, &part, band) {
-                        **strip = Strip::start(&mut emitter, &vertex, &part, band);
-                    }
-                } else {
-                    strip = Some(Box::new(Strip::start(&mut emitter, &vertex, &part, band)));
-                }
-            }
-        }
-        self.scratch.strip = strip;
     }
 }

@@ -1,15 +1,11 @@
-//! Drawing and copying pixel rectangles. Each is a rectangle whose fragments read the image.
+//! Drawing and copying pixel rectangles.
 
-use glam::{UVec2, Vec2};
-
-use super::tiles;
-use crate::context::draw::Variant;
 use crate::context::{Context, Data};
+use crate::geometry::Vertex;
 use crate::gl::enums::{CopyType, PixelFormat, PixelType, RenderMode};
 use crate::gl::fault::{InvalidOperation, Outcome, require};
 use crate::gl::rect::Rect;
 use crate::gl::{Command, constants};
-use crate::gpu::{Attachment, Texel};
 use crate::pixel::{Encoding, Kind};
 
 impl Context {
@@ -17,15 +13,15 @@ impl Context {
     pub(super) fn reaches_framebuffer(&mut self, token: u32) -> bool {
         let is_valid = self.state.raster_position.valid;
         if is_valid && self.render_mode == RenderMode::Feedback {
-            self.feedback.mark(token, &self.raster_vertex());
+            self.feedback.mark(token, &Vertex::at_raster_position(&self.state, self.config.indexed));
         }
         is_valid && self.render_mode == RenderMode::Render
     }
 
     /// Resolves the state, and fails unless the framebuffer can take pixels of this kind.
     fn prepare_for_pixels(&mut self, kind: Kind) -> Outcome {
-        self.resolve()?;
-        let format = self.resolved.format;
+        self.engine.resolve(&view!(self))?;
+        let (_, format) = self.engine.target();
         let fits = (!kind.has_depth() || format.depth)
             && (!kind.has_stencil() || format.stencil)
             && (kind != Kind::Color || !self.config.indexed);
@@ -49,7 +45,8 @@ impl Context {
             gl.prepare_for_pixels(kind)?;
             match (gl.reaches_framebuffer(constants::DRAW_PIXEL_TOKEN), image) {
                 (true, Some(image)) => {
-                    gl.draw_texels(kind, [0, 0], [width, height], &image.unpack(gl.transfer(), kind)?)
+                    let texels = image.unpack(gl.transfer(), kind)?;
+                    gl.engine.draw_texels(&view!(gl), kind, [0, 0], [width, height], &texels)
                 }
                 _ => Ok(()),
             }
@@ -72,31 +69,13 @@ impl Context {
                 return Ok(());
             }
             gl.transfer().apply_to_texels(kind, kind, &mut texels);
-            gl.draw_texels(kind, [rect.left.abs_diff(x), rect.bottom.abs_diff(y)], rect.size(), &texels)
+            gl.engine.draw_texels(
+                &view!(gl),
+                kind,
+                [rect.left.abs_diff(x), rect.bottom.abs_diff(y)],
+                rect.size(),
+                &texels,
+            )
         });
-    }
-
-    /// Draws texels that start `skipped` pixels into an image at the raster position.
-    fn draw_texels(&mut self, kind: Kind, skipped: [u32; 2], size: [u32; 2], texels: &[Texel]) -> Outcome {
-        self.resolve()?;
-        let (mut vertex, zoom) = (self.raster_vertex(), Vec2::from(self.state.pixel.zoom));
-        let at = Vec2::new(vertex.position.x, vertex.position.y) + UVec2::from(skipped).as_vec2() * zoom;
-        vertex.position.w = 1.0;
-        for tile in tiles(size, at, zoom, self.scissored(self.frame.target().size)) {
-            let words = tile.words(texels);
-            if let Some(target) = self.frame.target().depth_stencil.clone().filter(|_| kind.has_stencil()) {
-                // These meet only the scissor box and the write masks (section 4.3.1).
-                self.frame.submit();
-                let source = Attachment::with_texels(self.gpu(), tile.size, bytemuck::cast_slice(&words))?;
-                let (depth, stencil_mask) =
-                    (kind.has_depth() && self.state.depth.write, self.state.stencil.sides[0].write_mask as u8);
-                self.gpu().copy_depth_stencil(&source, &target, tile.mapping(), depth, stencil_mask)?;
-            } else if let Some(mut emitter) =
-                self.emitter(if kind == Kind::Depth { Variant::DepthImage } else { Variant::ColorImage })
-            {
-                tile.draw(&mut emitter, &vertex, &words);
-            }
-        }
-        Ok(())
     }
 }

@@ -4,10 +4,7 @@ mod bitmap;
 mod draw;
 mod raster_position;
 mod settings;
-mod tile;
 
-pub(super) use self::bitmap::Strip;
-pub(super) use self::tile::tiles;
 use super::{Context, Data, DataMut};
 use crate::gl::Command;
 use crate::gl::enums::{BufferTarget, PixelFormat, PixelType};

@@ -1,7 +1,5 @@
 //! The raster position (section 2.13).
 
-use glam::Vec4;
-
 use crate::context::Context;
 use crate::context::vertices::widen;
 use crate::geometry::{Assembler, Transformer, Vertex};
@@ -17,7 +15,7 @@ impl Context {
     pub fn raster_pos<T: Component, const N: usize>(&mut self, position: [T; N]) {
         let position = widen::<2, 4, N>(position.map(T::to_f32));
         self.command(Command::RasterPos, move |gl| {
-            let (program, mut given) = (gl.enabled_program(ProgramTarget::Vertex)?, gl.current);
+            let (program, mut given) = (view!(gl).enabled_program(ProgramTarget::Vertex)?, gl.current);
             given[Attribute::POSITION] = position;
             let transformer = Transformer::new(
                 &gl.state,
@@ -69,20 +67,6 @@ impl Context {
         }
         if self.render_mode == RenderMode::Select {
             self.selector.hit(vertex.position.z);
-        }
-    }
-
-    #[inline]
-    pub(super) fn raster_vertex(&self) -> Vertex {
-        let raster = &self.state.raster_position;
-        let primary = if self.config.indexed { Vec4::W.with_x(raster.index) } else { raster.color };
-        let colors = [[primary, raster.secondary_color]; 2];
-        Vertex {
-            position: raster.window,
-            colors,
-            tex_coords: raster.tex_coords,
-            fog: raster.distance,
-            ..Vertex::default()
         }
     }
 }

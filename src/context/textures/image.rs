@@ -96,9 +96,7 @@ impl Context {
         let texture = self.texture(place.target.texture()).clone();
         let mut texture = texture.lock();
         let Some(image) = texture.image_mut(place.target.face(), place.level as usize) else { return Ok(None) };
-        if image.is_pending_in(&self.frame) {
-            self.frame.submit();
-        }
+        self.engine.submit_work_for(image);
         body(image, self.gpu()).map(Some)
     }
 

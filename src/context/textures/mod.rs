@@ -21,7 +21,7 @@ type ByTarget<T> = [T; TextureTarget::COUNT];
 pub(super) struct Bindings {
     /// The textures named 0, which all units have in common.
     defaults: ByTarget<Object<Texture>>,
-    units: [ByTarget<Object<Texture>>; TEXTURE_UNITS],
+    pub units: [ByTarget<Object<Texture>>; TEXTURE_UNITS],
     proxies: ByTarget<[Option<ImageShape>; TEXTURE_LEVELS]>,
 }
 
@@ -67,7 +67,7 @@ impl Context {
 
     /// Notes a change to a texture's images, which a bound framebuffer may be drawing to.
     fn images_changed(&mut self) {
-        self.dirty |= if self.framebuffers.objects[0].is_some() { Dirty::TARGET } else { Dirty::TEXTURES };
+        self.engine.notice(if self.framebuffers.objects[0].is_some() { Dirty::TARGET } else { Dirty::TEXTURES });
     }
 
     /// Chooses the unit that the texture commands and the texture matrix belong to.
@@ -113,7 +113,7 @@ impl Context {
             require(texture.lock().target == target, InvalidOperation, "the texture belongs to another target")?;
             gl.textures.units[gl.state.texturing.active][target as usize] = texture;
             // Binding the same texture again is how a context picks up another's changes to it.
-            gl.dirty |= Dirty::TEXTURES;
+            gl.engine.notice(Dirty::TEXTURES);
             Ok(())
         });
     }
@@ -145,7 +145,7 @@ impl Context {
     #[doc(alias = "glTexParameteri", alias = "glTexParameterf", alias = "glTexParameterfv")]
     pub fn tex_parameter(&mut self, target: TextureTarget, param: TexParam) {
         self.command(Command::TexParameter, move |gl| {
-            gl.dirty |= Dirty::TEXTURES;
+            gl.engine.notice(Dirty::TEXTURES);
             set_param(gl.texture(target), param)
         });
     }
@@ -161,7 +161,7 @@ impl Context {
     pub fn generate_mipmap(&mut self, target: TextureTarget) {
         self.execute(Command::GenerateMipmap, |gl| {
             require(target != TextureTarget::Rectangle, InvalidEnum, "a rectangle texture has no mipmaps")?;
-            gl.frame.submit();
+            gl.engine.submit();
             gl.images_changed();
             let mut texture = gl.texture(target).lock();
             require(

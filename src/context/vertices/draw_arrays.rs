@@ -137,20 +137,20 @@ impl Context {
             _ => return Err(InvalidEnum.because("indices are unsigned integers")),
         };
         require(count as usize <= limits::BYTES / 4, OutOfMemory, "too many indices")?;
-        let mut listed = std::mem::take(&mut self.scratch.words);
+        let mut listed = std::mem::take(&mut self.converted.indices);
         listed.clear();
         indices.read(self.bound_buffer(BufferTarget::ElementArray), count as usize * index_type.size(), |bytes| {
             widen(bytes, &mut listed)
         })?;
         let result = body(self, &Selection::Listed(&listed));
         if listed.len() <= INDEXED_ELEMENTS {
-            self.scratch.words = listed;
+            self.converted.indices = listed;
         }
         result
     }
 
     fn draw_from_arrays(&mut self, mode: Mode, count: u32, elements: Elements) -> Outcome {
-        let layout = self.prepare(Class::of(mode))?;
+        let layout = self.engine.prepare(&view!(self), Class::of(mode))?;
         if let Some(mesh) = self.kept_mesh(mode, layout, count, elements)? {
             return self.draw_mesh(&mesh);
         }
@@ -161,11 +161,11 @@ impl Context {
             if matches!(selection, Selection::Range(_)) || selection.len() > INDEXED_ELEMENTS {
                 return gl.draw_in_pieces(mode, layout, selection);
             }
-            let mut mesh = gl.scratch.mesh.take().unwrap_or_else(|| Box::new(Mesh::new(layout)));
+            let mut mesh = gl.converted.mesh.take().unwrap_or_else(|| Box::new(Mesh::new(layout)));
             mesh.fill(mode, layout, &gl.client.arrays, selection, &gl.current)?;
-            gl.draw_geometry(&mesh.geometry());
-            gl.scratch.mesh = Some(mesh);
-            Ok(())
+            let drawn = gl.draw_geometry(&mesh.geometry());
+            gl.converted.mesh = Some(mesh);
+            drawn
         })
     }
 

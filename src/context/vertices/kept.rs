@@ -28,7 +28,7 @@ struct Key {
 }
 
 /// A draw is converted for keeping the second time that it is seen, so that data which changes for every draw is not.
-pub struct KeptMeshes {
+struct KeptMeshes {
     meshes: Cache<Key, Option<Arc<Mesh>>>,
     young_bytes: usize,
 }
@@ -37,6 +37,14 @@ impl Default for KeptMeshes {
     fn default() -> Self {
         Self { meshes: Cache::new(4096), young_bytes: 0 }
     }
+}
+
+/// What draws from arrays keep from one to the next.
+#[derive(Default)]
+pub struct Converted {
+    pub(super) indices: Vec<u32>,
+    pub(super) mesh: Option<Box<Mesh>>,
+    kept: KeptMeshes,
 }
 
 impl Context {
@@ -73,23 +81,23 @@ impl Context {
         let is_eligible = count >= FEWEST_ELEMENTS
             && most_bytes <= BYTES_PER_GENERATION
             && layout.contains(Attribute::POSITION)
-            && self.is_on_device(Class::of(mode));
+            && self.engine.is_on_device(Class::of(mode));
         let Some(key) = is_eligible.then(|| self.mesh_key(mode, layout, count, elements)).flatten() else {
             return Ok(None);
         };
-        let mesh = match self.scratch.kept.meshes.get(&key) {
+        let mesh = match self.converted.kept.meshes.get(&key) {
             Some(Some(mesh)) => return Ok(Some(mesh)),
             Some(None) => {
                 let mut mesh = Mesh::new(layout);
                 self.with_selection(count, elements, |gl, selection| {
                     mesh.fill(mode, layout, &gl.client.arrays, selection, &gl.current)
                 })?;
-                self.scratch.kept.young_bytes += most_bytes;
+                self.converted.kept.young_bytes += most_bytes;
                 Some(Arc::new(mesh))
             }
             None => None,
         };
-        let kept = &mut self.scratch.kept;
+        let kept = &mut self.converted.kept;
         if kept.young_bytes > BYTES_PER_GENERATION {
             kept.meshes.age();
             kept.young_bytes = 0;

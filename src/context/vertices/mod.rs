@@ -5,10 +5,11 @@ mod begin_end;
 mod draw_arrays;
 mod evaluators;
 mod kept;
+mod route;
 mod scoped;
 
 pub(super) use self::begin_end::widen;
 #[cfg(feature = "capi")]
 pub(crate) use self::evaluators::Axis;
-pub(super) use self::kept::KeptMeshes;
+pub(super) use self::kept::Converted;
 pub use self::scoped::Block;

@@ -1,9 +1,12 @@
-//! Brings [`Resolved`](super::Resolved) up to date with whatever is dirty.
+//! Brings the resolved state up to date with whatever is dirty.
 
 use glam::Mat3A;
 
-use super::{Dirty, Route, shading};
-use crate::context::Context;
+use super::engine::Dirty;
+use super::engine::Engine;
+use super::resolved::Route;
+use super::shading;
+use super::view::View;
 use crate::gl::attribute::{Attribute, Layout};
 use crate::gl::enums::{Capability, FogSource, PolygonMode, ProgramTarget, RenderMode};
 use crate::gl::fault::Outcome;
@@ -12,20 +15,24 @@ use crate::gpu::data::EyeTransform;
 use crate::gpu::key::Features;
 use crate::state::set_bits;
 
-impl Context {
+impl Engine {
     /// Makes room in the batch, and resolves the state for it. Fails if the state allows no drawing.
     #[inline]
-    pub(in crate::context) fn resolve(&mut self) -> Outcome {
+    pub fn resolve(&mut self, gl: &View) -> Outcome {
         self.frame.make_room();
-        if self.dirty.is_empty() && self.resolved.batch == self.frame.batch() { Ok(()) } else { self.resolve_changes() }
+        if self.dirty.is_empty() && self.resolved.batch == self.frame.batch() {
+            Ok(())
+        } else {
+            self.resolve_changes(gl)
+        }
     }
 
     /// Points the frame at the buffers that are drawn to.
-    pub(in crate::context) fn resolve_target(&mut self) -> Outcome {
+    pub fn resolve_target(&mut self, gl: &View) -> Outcome {
         // Another context may have resized the drawable, or changed a shared object, since the last batch.
         if self.dirty.contains(Dirty::TARGET) || self.resolved.batch != self.frame.batch() {
             self.dirty = Dirty::all();
-            let (target, format) = self.draw_target()?;
+            let (target, format) = gl.destination.draw_target(self.gpu(), gl.state)?;
             self.frame.set_target(target);
             (self.resolved.format, self.resolved.batch) = (format, self.frame.batch());
             self.dirty -= Dirty::TARGET;
@@ -33,83 +40,78 @@ impl Context {
         Ok(())
     }
 
-    fn resolve_changes(&mut self) -> Outcome {
-        self.resolve_target()?;
+    fn resolve_changes(&mut self, gl: &View) -> Outcome {
+        self.resolve_target(gl)?;
         // A program may read any state at all.
         if self.dirty.contains(Dirty::STATE)
             || self.resolved.vertex_program.is_some()
             || self.resolved.fragment_program.is_some()
         {
             self.dirty |= Dirty::STATE | Dirty::TEXTURES;
-            self.resolved.vertex_program = self.enabled_program(ProgramTarget::Vertex)?;
-            self.resolved.fragment_program = self.enabled_program(ProgramTarget::Fragment)?;
+            self.resolved.vertex_program = gl.enabled_program(ProgramTarget::Vertex)?;
+            self.resolved.fragment_program = gl.enabled_program(ProgramTarget::Fragment)?;
         }
         if self.dirty.contains(Dirty::TEXTURES) {
-            self.resolve_textures()?;
+            self.resolve_textures(gl)?;
         }
         if self.dirty.contains(Dirty::STATE) {
-            self.resolve_state();
+            self.resolve_state(gl);
             self.dirty |= Dirty::TRANSFORM | Dirty::MATERIAL;
         }
         let features = self.resolved.base.key.shader.features;
         if self.dirty.contains(Dirty::TRANSFORM) {
-            self.resolved.rows.clip = self.frame.add_clip_transform(self.matrices.clip_from_object());
+            self.resolved.rows.clip = self.frame.add_clip_transform(gl.matrices.clip_from_object());
             self.resolved.rows.eye = if features.intersects(Features::USES_EYE | Features::USES_NORMAL) {
-                self.add_eye_row(features)
+                self.add_eye_row(gl, features)
             } else {
                 0
             };
         }
         if self.dirty.contains(Dirty::MATERIAL) {
             let is_lit = features.contains(Features::LIGHTING);
-            self.resolved.rows.material = if is_lit {
-                self.frame.add_materials(shading::material_row(&self.state.lighting.materials))
-            } else {
-                0
-            };
+            self.resolved.rows.material =
+                if is_lit { self.frame.add_materials(shading::material_row(&gl.state.lighting.materials)) } else { 0 };
         }
         self.dirty = Dirty::empty();
         Ok(())
     }
 
-    fn add_eye_row(&mut self, features: Features) -> u16 {
+    fn add_eye_row(&mut self, gl: &View, features: Features) -> u16 {
         let normal = match features.contains(Features::USES_NORMAL) {
-            true => self.matrices.normal_matrix(self.state.on(Capability::RescaleNormal)),
+            true => gl.matrices.normal_matrix(gl.state.on(Capability::RescaleNormal)),
             false => Mat3A::ZERO,
         };
         let normal = [normal.x_axis, normal.y_axis, normal.z_axis].map(|column| column.extend(0.0));
-        self.frame.add_eye_transform(EyeTransform { modelview: self.matrices.modelview.top, normal })
+        self.frame.add_eye_transform(EyeTransform { modelview: gl.matrices.modelview.top, normal })
     }
 
     #[inline(never)]
-    fn resolve_state(&mut self) {
-        let mut base = DrawState {
-            counter: self.queries.active.as_ref().map(|(_, counter)| counter.clone()),
-            ..DrawState::default()
-        };
-        self.resolve_units(&mut base);
-        self.resolve_shading(&mut base);
-        self.resolve_fixed_stages(&mut base);
+    fn resolve_state(&mut self, gl: &View) {
+        let mut base =
+            DrawState { counter: gl.query.as_ref().map(|(_, counter)| counter.clone()), ..DrawState::default() };
+        self.resolve_units(gl, &mut base);
+        self.resolve_shading(gl, &mut base);
+        self.resolve_fixed_stages(gl, &mut base);
         self.resolved.culls_early =
             base.key.fixed.cull.is_some() && self.resolved.vertex_program.is_none() && self.gpu().tuning.culls_early;
         self.resolved.base = base;
         self.resolved.variants.iter_mut().for_each(|variant| *variant = None);
-        let (on_host, on_device) = (self.host_inputs(), self.resolved.base.key.inputs);
+        let (on_host, on_device) = (self.host_inputs(gl), self.resolved.base.key.inputs);
         self.resolved.routes =
-            self.routes().map(|route| (route, if route == Route::Host { on_host } else { on_device }));
+            self.routes(gl).map(|route| (route, if route == Route::Host { on_host } else { on_device }));
     }
 
-    pub(in crate::context) fn is_multisampled(&self) -> bool {
-        self.frame.target().samples() > 1 && self.state.on(Capability::Multisample)
+    pub(super) fn is_multisampled(&self, gl: &View) -> bool {
+        self.frame.target().samples() > 1 && gl.state.on(Capability::Multisample)
     }
 
     /// For points, lines and polygons.
-    fn routes(&self) -> [Route; 3] {
-        let (state, base, target) = (&self.state, &self.resolved.base, self.frame.target());
-        if self.render_mode != RenderMode::Render {
+    fn routes(&self, gl: &View) -> [Route; 3] {
+        let (state, base, target) = (gl.state, &self.resolved.base, self.frame.target());
+        if gl.render_mode != RenderMode::Render {
             return [Route::Host; 3];
         }
-        if target.colors.is_empty() && target.depth_stencil.is_none() || self.scissored(target.size).is_empty() {
+        if target.colors.is_empty() && target.depth_stencil.is_none() || gl.state.scissored(target.size).is_empty() {
             return [Route::Nowhere; 3];
         }
         let program = self.resolved.vertex_program.as_ref();
@@ -117,7 +119,7 @@ impl Context {
         let lacks_rows =
             program.is_some_and(|program| program.code.position_invariant && program.shader.0.rows_location.is_none());
         let lacks_clipping = base.key.shader.clipped && (program.is_some() || !self.gpu().can_clip());
-        let needs_host = self.config.indexed || base.key.shader.logic_op.is_some() || lacks_rows || lacks_clipping;
+        let needs_host = gl.indexed || base.key.shader.logic_op.is_some() || lacks_rows || lacks_clipping;
         let route = |needs_more: bool| match () {
             () if needs_host || needs_more => Route::Host,
             () if base.scissor.is_empty() => Route::Nowhere,
@@ -135,18 +137,18 @@ impl Context {
         );
 
         let is_outlined = (0..2).any(|side| !state.culls(side) && state.polygon.modes[side] != PolygonMode::Fill);
-        let is_smooth = state.on(Capability::PolygonSmooth) && !self.is_multisampled();
+        let is_smooth = state.on(Capability::PolygonSmooth) && !self.is_multisampled(gl);
         let polygons = if state.culls(0) && state.culls(1) {
             Route::Nowhere
         } else {
-            route(is_outlined || is_smooth || self.stencil_differs_by_side())
+            route(is_outlined || is_smooth || self.stencil_differs_by_side(gl))
         };
         [points, Route::Host, polygons]
     }
 
     /// What the vertex pipeline on the CPU reads.
-    fn host_inputs(&self) -> Layout {
-        let state = &self.state;
+    fn host_inputs(&self, gl: &View) -> Layout {
+        let state = &gl.state;
         let inputs = self.resolved.base.key.inputs.with_if(
             state.polygon.modes != [PolygonMode::Fill; 2] || state.on(Capability::PolygonSmooth),
             Attribute::EDGE_FLAG,
@@ -154,11 +156,11 @@ impl Context {
         if self.resolved.vertex_program.is_some() {
             return inputs;
         }
-        let units = if self.render_mode == RenderMode::Feedback { 1 } else { self.resolved.coordinate_units };
+        let units = if gl.render_mode == RenderMode::Feedback { 1 } else { self.resolved.coordinate_units };
         let generates = set_bits(units).any(|unit| state.texturing.units[unit].generated().next().is_some());
         set_bits(units)
             .fold(inputs, |inputs, unit| inputs.with(Attribute::tex_coord(unit)))
-            .with(if self.config.indexed { Attribute::INDEX } else { Attribute::COLOR })
+            .with(if gl.indexed { Attribute::INDEX } else { Attribute::COLOR })
             .with_if(generates, Attribute::NORMAL)
             .with_if(state.fog.source == FogSource::FogCoord, Attribute::FOG_COORD)
     }

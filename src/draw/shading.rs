@@ -3,7 +3,8 @@
 use bytemuck::Zeroable;
 use glam::{Vec3, Vec4};
 
-use crate::context::Context;
+use super::engine::Engine;
+use super::view::View;
 use crate::gl::attribute::{Attribute, Layout};
 use crate::gl::enums::{Capability, ColorControl, FogSource, ShadeModel};
 use crate::gpu::DrawState;
@@ -21,33 +22,33 @@ pub fn material_row(materials: &Materials) -> [data::Material; 2] {
     })
 }
 
-impl Context {
+impl Engine {
     /// The fragment stage's inputs besides the primary colour and the texture coordinates.
-    pub(super) fn extra_varyings(&self) -> Layout {
+    pub(super) fn extra_varyings(&self, gl: &View) -> Layout {
         match &self.resolved.fragment_program {
             Some(program) => {
                 let read = program.code.inputs.with_if(program.code.fog.is_some(), Attribute::FOG_COORD);
                 read.intersect(Layout::EMPTY.with(Attribute::SECONDARY_COLOR).with(Attribute::FOG_COORD))
             }
             None => Layout::EMPTY
-                .with_if(self.sums_colors(), Attribute::SECONDARY_COLOR)
-                .with_if(self.state.on(Capability::Fog), Attribute::FOG_COORD),
+                .with_if(self.sums_colors(gl), Attribute::SECONDARY_COLOR)
+                .with_if(gl.state.on(Capability::Fog), Attribute::FOG_COORD),
         }
     }
 
     /// Section 3.9. Lighting decides for itself, since without a separate specular colour its secondary one is zero.
-    fn sums_colors(&self) -> bool {
-        match self.state.on(Capability::Lighting) && self.resolved.vertex_program.is_none() {
-            _ if self.config.indexed => false,
-            true => self.state.lighting.color_control == ColorControl::SeparateSpecularColor,
-            false => self.state.on(Capability::ColorSum),
+    fn sums_colors(&self, gl: &View) -> bool {
+        match gl.state.on(Capability::Lighting) && self.resolved.vertex_program.is_none() {
+            _ if gl.indexed => false,
+            true => gl.state.lighting.color_control == ColorControl::SeparateSpecularColor,
+            false => gl.state.on(Capability::ColorSum),
         }
     }
 
-    pub(super) fn resolve_shading(&mut self, draw: &mut DrawState) {
-        let (state, resolved, varyings) = (&self.state, &self.resolved, self.extra_varyings());
+    pub(super) fn resolve_shading(&mut self, gl: &View, draw: &mut DrawState) {
+        let (state, resolved, varyings) = (gl.state, &self.resolved, self.extra_varyings(gl));
         let (shader, program) = (&mut draw.key.shader, resolved.vertex_program.as_ref());
-        shader.features.set(Features::INDEXED, self.config.indexed);
+        shader.features.set(Features::INDEXED, gl.indexed);
         shader.features.set(Features::FLAT, state.lighting.shade_model == ShadeModel::Flat);
         shader.features.set(Features::TWO_SIDED, state.is_two_sided(program.is_some()));
         shader.clipped = program.is_none_or(|program| program.code.position_invariant)
@@ -78,23 +79,23 @@ impl Context {
         }
         let is_lit = state.on(Capability::Lighting);
         if is_lit {
-            self.resolve_lights(draw);
+            self.resolve_lights(gl, draw);
         }
         let features = &mut draw.key.shader.features;
         features
-            .set(Features::NORMALIZE, features.contains(Features::USES_NORMAL) && self.state.on(Capability::Normalize));
+            .set(Features::NORMALIZE, features.contains(Features::USES_NORMAL) && gl.state.on(Capability::Normalize));
         draw.key.inputs = (draw.key.inputs.with(Attribute::POSITION))
             .with_if(features.contains(Features::USES_NORMAL), Attribute::NORMAL)
-            .with_if(!is_lit || self.state.on(Capability::ColorMaterial), Attribute::COLOR)
+            .with_if(!is_lit || gl.state.on(Capability::ColorMaterial), Attribute::COLOR)
             .with_if(!is_lit && varyings.contains(Attribute::SECONDARY_COLOR), Attribute::SECONDARY_COLOR)
             .with_if(has_fog_coord, Attribute::FOG_COORD);
     }
 
-    fn resolve_lights(&mut self, draw: &mut DrawState) {
-        let (lighting, shader, tracked) = (&self.state.lighting, &mut draw.key.shader, self.state.tracked());
+    fn resolve_lights(&mut self, gl: &View, draw: &mut DrawState) {
+        let (lighting, shader, tracked) = (&gl.state.lighting, &mut draw.key.shader, gl.state.tracked());
         let mut block = data::Lights { scene_ambient: lighting.ambient, ..Zeroable::zeroed() };
         let mut has_specular = false;
-        for (index, light) in self.state.enabled_lights().enumerate() {
+        for (index, light) in gl.state.enabled_lights().enumerate() {
             shader.light_kinds |= pack_light(index, light.is_positional(), light.is_spot());
             if light.is_positional() {
                 shader.features |= Features::USES_EYE;

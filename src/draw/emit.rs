@@ -2,8 +2,8 @@
 
 use glam::{Vec2, Vec4};
 
-use super::Vertex;
 use crate::frame::{Frame, Stamped};
+use crate::geometry::Vertex;
 use crate::gl::attribute::{Attribute, Layout};
 use crate::gl::rect::Rect;
 use crate::gpu::data::Rows;

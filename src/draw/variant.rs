@@ -1,44 +1,15 @@
 //! The draw states that derive from the one for filled polygons. Where a variant comes out equal to it, as lines do
 //! under simple state, their primitives merge.
 
-use crate::context::Context;
+use super::engine::Engine;
+use super::resolved::Variant;
+use super::view::View;
 use crate::gl::attribute::{Attribute, Layout};
 use crate::gl::enums::{Capability, PolygonMode};
 use crate::gpu::DrawState;
 use crate::gpu::data::Uniform;
 use crate::gpu::key::{Features, Shape};
 use crate::state::set_bits;
-use crate::vertex::Class;
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(in crate::context) enum Variant {
-    DevicePolygons,
-    DevicePoints,
-    HostPoints,
-    HostLines,
-    HostFrontPolygons,
-    HostBackPolygons,
-    Bitmap,
-    ColorImage,
-    DepthImage,
-}
-
-impl Variant {
-    pub const COUNT: usize = Self::DepthImage as usize + 1;
-
-    pub(super) fn on_device(class: Class) -> Self {
-        if class == Class::Points { Self::DevicePoints } else { Self::DevicePolygons }
-    }
-
-    /// For the front and the back.
-    pub(super) fn on_host(class: Class) -> [Self; 2] {
-        match class {
-            Class::Points => [Self::HostPoints; 2],
-            Class::Lines => [Self::HostLines; 2],
-            Class::Polygons => [Self::HostFrontPolygons, Self::HostBackPolygons],
-        }
-    }
-}
 
 /// What the fragment stage does. The rest is the vertex stage's, which the CPU has done for a host variant.
 const FRAGMENT_FEATURES: Features = Features::COLOR_SUM
@@ -48,19 +19,19 @@ const FRAGMENT_FEATURES: Features = Features::COLOR_SUM
     .union(Features::WEIGH_SOURCE)
     .union(Features::LAYER_IN_ROWS);
 
-impl Context {
+impl Engine {
     /// Derives the variant if that has not been done, and returns it.
     #[inline]
-    pub(super) fn variant(&mut self, variant: Variant) -> Variant {
+    pub(super) fn variant(&mut self, gl: &View, variant: Variant) -> Variant {
         if self.resolved.variants[variant as usize].is_none() {
-            let state = self.derive(variant);
+            let state = self.derive(gl, variant);
             let twin = self.resolved.variants.iter().flatten().find(|other| ***other == state).cloned();
             self.resolved.variants[variant as usize] = Some(twin.unwrap_or_else(|| self.frame.stamp(state)));
         }
         variant
     }
 
-    fn derive(&mut self, variant: Variant) -> DrawState {
+    fn derive(&mut self, gl: &View, variant: Variant) -> DrawState {
         let mut draw = self.resolved.base.clone();
         if variant == Variant::DevicePolygons {
             return draw;
@@ -69,10 +40,10 @@ impl Context {
         let rule = match variant {
             Variant::DevicePoints | Variant::HostPoints => Some(PolygonMode::Point),
             Variant::HostLines => Some(PolygonMode::Line),
-            Variant::HostFrontPolygons | Variant::HostBackPolygons => Some(self.state.polygon.modes[side]),
+            Variant::HostFrontPolygons | Variant::HostBackPolygons => Some(gl.state.polygon.modes[side]),
             _ => None,
         };
-        self.resolve_stencil(&mut draw, [side; 2]);
+        self.resolve_stencil(gl, &mut draw, [side; 2]);
         let (fixed, shader) = (&mut draw.key.fixed, &mut draw.key.shader);
         (fixed.cull, fixed.clockwise_is_front, fixed.depth_bias) = (None, false, (0, 0));
         shader.features -= Features::TWO_SIDED;
@@ -85,8 +56,8 @@ impl Context {
             return draw;
         }
 
-        let varyings = self.extra_varyings();
-        shader.shape = self.shape(variant, rule);
+        let varyings = self.extra_varyings(gl);
+        shader.shape = self.shape(gl, variant, rule);
         shader.features &= FRAGMENT_FEATURES;
         shader.features.set(Features::FOG_FROM_COORD, varyings.contains(Attribute::FOG_COORD));
         (shader.light_kinds, shader.tracked, shader.clipped, shader.vertex_program) = (0, 0, false, None);
@@ -99,12 +70,12 @@ impl Context {
             .fold(inputs, |inputs, unit| inputs.with(Attribute::tex_coord(unit)));
         draw.uniforms[Uniform::Lights as usize] = 0;
         draw.uniforms[Uniform::VertexParameters as usize] = 0;
-        self.resolve_window_space(&mut draw);
+        self.resolve_window_space(gl, &mut draw);
         draw
     }
 
-    fn shape(&self, variant: Variant, rule: Option<PolygonMode>) -> Shape {
-        let (state, multisampled) = (&self.state, self.is_multisampled());
+    fn shape(&self, gl: &View, variant: Variant, rule: Option<PolygonMode>) -> Shape {
+        let (state, multisampled) = (gl.state, self.is_multisampled(gl));
         match (variant, rule) {
             (Variant::Bitmap, _) => Shape::Bitmap,
             (Variant::ColorImage, _) => Shape::ColorImage,

@@ -4,9 +4,8 @@ use glam::{Vec2, Vec4, Vec4Swizzles};
 use smallvec::SmallVec;
 
 use super::emit::{Corner, Emitter, UNIT_SQUARE};
-use super::primitive::area_normal;
-use super::{Sink, Vertex};
 use crate::frame::Stamped;
+use crate::geometry::{Sink, Vertex, area_normal};
 use crate::gl::enums::Capability;
 use crate::gpu::key::Shape;
 use crate::state::State;

@@ -3,7 +3,8 @@
 use bytemuck::Zeroable;
 use glam::{Vec2, Vec4};
 
-use crate::context::Context;
+use super::engine::Engine;
+use super::view::View;
 use crate::gl::enums::{BlendEquation, BlendFactor, Capability, Compare, LogicOp, Winding};
 use crate::gl::limits::SAMPLES;
 use crate::gl::rect::Rect;
@@ -21,13 +22,13 @@ fn constant_of(factor: BlendFactor, color: Vec4) -> Option<Vec4> {
     }
 }
 
-impl Context {
-    pub(super) fn resolve_fixed_stages(&mut self, draw: &mut DrawState) {
-        let (state, format, viewport) = (&self.state, self.resolved.format, self.state.viewport);
+impl Engine {
+    pub(super) fn resolve_fixed_stages(&mut self, gl: &View, draw: &mut DrawState) {
+        let (state, format, viewport) = (gl.state, self.resolved.format, gl.state.viewport);
         let (fixed, shader) = (&mut draw.key.fixed, &mut draw.key.shader);
         let [near, far] = viewport.depth_range.map(|depth| depth as f32);
         draw.depth_range = [near.min(far), near.max(far)];
-        draw.scissor = self.scissored(self.frame.target().size).intersect(viewport.rect);
+        draw.scissor = gl.state.scissored(self.frame.target().size).intersect(viewport.rect);
 
         fixed.cull = state.on(Capability::CullFace).then_some(state.polygon.cull_face);
         let has_sides = fixed.cull.is_some()
@@ -43,7 +44,7 @@ impl Context {
                 fixed.depth_bias = (units.abs().ceil().copysign(units) as i32, factor.to_bits());
             }
         }
-        if self.is_multisampled() {
+        if self.is_multisampled(gl) {
             fixed.alpha_to_coverage = state.on(Capability::SampleAlphaToCoverage);
             shader
                 .features
@@ -53,35 +54,35 @@ impl Context {
                 fixed.masked_samples = if state.multisample.invert { kept } else { !kept };
             }
         }
-        let tests_alpha = state.on(Capability::AlphaTest) && !self.config.indexed;
+        let tests_alpha = state.on(Capability::AlphaTest) && !gl.indexed;
         shader.alpha_test = Some(state.color.alpha_func).filter(|&func| tests_alpha && func != Compare::Always);
-        self.resolve_stencil(draw, [0, 1]);
+        self.resolve_stencil(gl, draw, [0, 1]);
         self.resolve_color_writes(
+            gl,
             draw,
-            state.on(if self.config.indexed { Capability::IndexLogicOp } else { Capability::ColorLogicOp }),
+            state.on(if gl.indexed { Capability::IndexLogicOp } else { Capability::ColorLogicOp }),
         );
-        if state.on(Capability::Blend) && !state.on(Capability::ColorLogicOp) && !self.config.indexed {
-            self.resolve_blending(draw);
+        if state.on(Capability::Blend) && !state.on(Capability::ColorLogicOp) && !gl.indexed {
+            self.resolve_blending(gl, draw);
         }
-        self.add_raster_uniform(draw, viewport);
+        self.add_raster_uniform(gl, draw, viewport);
     }
 
     /// The stencil state of front (0) or back polygons.
-    fn stencil_side(&self, side: usize) -> Option<&StencilSide> {
-        let side = if self.state.on(Capability::StencilTestTwoSide) { side } else { 0 };
-        (self.resolved.format.stencil && self.state.on(Capability::StencilTest))
-            .then(|| &self.state.stencil.sides[side])
+    fn stencil_side<'a>(&self, gl: &View<'a>, side: usize) -> Option<&'a StencilSide> {
+        let side = if gl.state.on(Capability::StencilTestTwoSide) { side } else { 0 };
+        (self.resolved.format.stencil && gl.state.on(Capability::StencilTest)).then(|| &gl.state.stencil.sides[side])
     }
 
     /// wgpu has one reference and one pair of masks for both sides.
-    pub(super) fn stencil_differs_by_side(&self) -> bool {
-        let [front, back] = [0, 1].map(|side| self.stencil_side(side).map(StencilSide::bytes));
+    pub(super) fn stencil_differs_by_side(&self, gl: &View) -> bool {
+        let [front, back] = [0, 1].map(|side| self.stencil_side(gl, side).map(StencilSide::bytes));
         front != back
     }
 
     /// Gives the draw's front and back the stencil state of these sides.
-    pub(super) fn resolve_stencil(&self, draw: &mut DrawState, sides: [usize; 2]) {
-        if let [Some(front), Some(back)] = sides.map(|side| self.stencil_side(side)) {
+    pub(super) fn resolve_stencil(&self, gl: &View, draw: &mut DrawState, sides: [usize; 2]) {
+        if let [Some(front), Some(back)] = sides.map(|side| self.stencil_side(gl, side)) {
             let [reference, read_mask, write_mask] = front.bytes();
             let sides = [front, back].map(|side| (side.func, [side.fail, side.depth_fail, side.pass]));
             (draw.key.fixed.stencil, draw.stencil_reference) =
@@ -90,17 +91,17 @@ impl Context {
     }
 
     /// The write masks, and the logic op if it applies. Masking bits of an index is itself done as a logic op.
-    pub(in crate::context) fn resolve_color_writes(&self, draw: &mut DrawState, has_logic_op: bool) {
-        let (color, indexed) = (&self.state.color, self.config.indexed);
+    pub(super) fn resolve_color_writes(&self, gl: &View, draw: &mut DrawState, has_logic_op: bool) {
+        let (color, indexed) = (&gl.state.color, gl.indexed);
         draw.key.fixed.write_mask = if indexed { [true; 4] } else { color.write_mask };
         let op = if has_logic_op { color.logic_op } else { LogicOp::Copy };
         let reads_destination = op != LogicOp::Copy || indexed && color.index_mask as u8 != u8::MAX;
         draw.key.shader.logic_op = (reads_destination && !self.frame.target().colors.is_empty()).then_some(op);
     }
 
-    fn resolve_blending(&self, draw: &mut DrawState) {
+    fn resolve_blending(&self, gl: &View, draw: &mut DrawState) {
         use BlendFactor::*;
-        let color = &self.state.color;
+        let color = &gl.state.color;
         let mut halves: [BlendHalf; 2] = [0, 1].map(|half| {
             let equation = color.blend_equations[half];
             let [source, destination] = color.blend_factors[half].map(|factor| match factor {
@@ -124,15 +125,15 @@ impl Context {
     }
 
     /// Makes the draw one of triangles that are given in window coordinates.
-    pub(in crate::context) fn resolve_window_space(&mut self, draw: &mut DrawState) {
+    pub(super) fn resolve_window_space(&mut self, gl: &View, draw: &mut DrawState) {
         let size = self.frame.target().size;
-        (draw.scissor, draw.depth_range) = (self.scissored(size), [0.0, 1.0]);
-        self.add_raster_uniform(draw, Viewport { rect: Rect::of_size(size), depth_range: [0.0, 1.0] });
+        (draw.scissor, draw.depth_range) = (gl.state.scissored(size), [0.0, 1.0]);
+        self.add_raster_uniform(gl, draw, Viewport { rect: Rect::of_size(size), depth_range: [0.0, 1.0] });
     }
 
     /// Only what the shader reads is filled in, so that other changes end no draw.
-    fn add_raster_uniform(&mut self, draw: &mut DrawState, viewport: Viewport) {
-        let (state, size) = (&self.state, self.frame.target().size);
+    fn add_raster_uniform(&mut self, gl: &View, draw: &mut DrawState, viewport: Viewport) {
+        let (state, size) = (gl.state, self.frame.target().size);
         let ShaderKey { features, fog, alpha_test, logic_op, clipped, .. } = draw.key.shader;
         let [target, extent] = [size, viewport.rect.size()].map(|size| Vec2::from(size.map(|side| side as f32)));
         let center =
@@ -147,7 +148,7 @@ impl Context {
             ..Zeroable::zeroed()
         };
         if fog.is_some() {
-            raster.fog_color = if self.config.indexed { Vec4::X * state.fog.index } else { state.fog.color };
+            raster.fog_color = if gl.indexed { Vec4::X * state.fog.index } else { state.fog.color };
             (raster.fog_density, raster.fog_end, raster.fog_scale) =
                 (state.fog.density, state.fog.end, state.fog.scale());
         }

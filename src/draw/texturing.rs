@@ -4,8 +4,10 @@ use bytemuck::Zeroable;
 use glam::{Mat4, UVec3, Vec4};
 use smallvec::SmallVec;
 
-use super::{Dirty, UnitTexture};
-use crate::context::Context;
+use super::engine::Dirty;
+use super::engine::Engine;
+use super::resolved::UnitTexture;
+use super::view::View;
 use crate::gl::attribute::Attribute;
 use crate::gl::enums::*;
 use crate::gl::fault::Outcome;
@@ -20,28 +22,27 @@ use crate::texture::{BaseFormat, Sampled};
 /// With this as its greatest level of detail, a sampler reads level 0 and still tells minification from magnification.
 const FIRST_LEVEL_ONLY: f32 = 0.25;
 
-impl Context {
+impl Engine {
     /// They do not in colour-index mode, nor in a pass that only writes depth and stencil, unless alpha has a say.
-    fn textures_matter(&self) -> bool {
-        let writes_color = self.state.color.write_mask != [false; 4] && !self.frame.target().colors.is_empty();
+    fn textures_matter(&self, gl: &View) -> bool {
+        let writes_color = gl.state.color.write_mask != [false; 4] && !self.frame.target().colors.is_empty();
         let can_discard = || {
-            self.state.on(Capability::AlphaTest)
-                || self.state.on(Capability::SampleAlphaToCoverage)
+            gl.state.on(Capability::AlphaTest)
+                || gl.state.on(Capability::SampleAlphaToCoverage)
                 || self.resolved.fragment_program.is_some()
         };
-        !self.config.indexed && (writes_color || can_discard())
+        !gl.indexed && (writes_color || can_discard())
     }
 
     /// Finds each unit's texture. If only unit 0's layer has changed, the rest of the state stays resolved.
     #[inline(never)]
-    pub(super) fn resolve_textures(&mut self) -> Outcome {
+    pub(super) fn resolve_textures(&mut self, gl: &View) -> Outcome {
         let mut textures: SmallVec<[UnitTexture; 2]> = SmallVec::new();
-        for unit in 0..if self.textures_matter() { TEXTURE_UNITS } else { 0 } {
+        for unit in 0..if self.textures_matter(gl) { TEXTURE_UNITS } else { 0 } {
             let program = self.resolved.fragment_program.as_ref();
-            let target =
-                program.map_or(self.state.texturing.units[unit].target(), |program| program.code.textures[unit]);
+            let target = program.map_or(gl.state.texturing.units[unit].target(), |program| program.code.textures[unit]);
             if let Some(target) = target
-                && let Some(sampled) = self.textures.bound(unit, target).lock().sampled(&mut self.frame)?
+                && let Some(sampled) = gl.textures[unit][target as usize].lock().sampled(&mut self.frame)?
             {
                 textures.push((unit, sampled));
             }
@@ -66,7 +67,7 @@ impl Context {
         Ok(())
     }
 
-    pub(super) fn resolve_units(&mut self, draw: &mut DrawState) {
+    pub(super) fn resolve_units(&mut self, gl: &View, draw: &mut DrawState) {
         let sampled_units: u32 = self.resolved.textures.iter().map(|(unit, _)| 1 << unit).sum();
         let read_by =
             |program: &BoundProgram| program.code.inputs.iter().filter_map(Attribute::unit).map(|unit| 1 << unit).sum();
@@ -75,9 +76,9 @@ impl Context {
         let Some(last) = (units | sampled_units).checked_ilog2() else { return };
         let mut blocks: SmallVec<[data::Unit; 2]> = SmallVec::from_elem(Zeroable::zeroed(), last as usize + 1);
         for (unit, sampled) in &self.resolved.textures {
-            self.resolve_sampling(draw, *unit, sampled, &mut blocks[*unit]);
+            self.resolve_sampling(gl, draw, *unit, sampled, &mut blocks[*unit]);
             if self.resolved.fragment_program.is_none() {
-                let (state, key) = (&self.state.texturing.units[*unit], &mut draw.key.shader.units[*unit]);
+                let (state, key) = (&gl.state.texturing.units[*unit], &mut draw.key.shader.units[*unit]);
                 let halves = environment(state, sampled.format(), sampled_units);
                 [key.rgb, key.alpha] = halves.map(|half| half.map_or(0, |half| pack_combiner(*unit, &half)));
                 if halves
@@ -91,19 +92,26 @@ impl Context {
             }
         }
         for unit in set_bits(units).filter(|_| self.resolved.vertex_program.is_none()) {
-            self.resolve_coordinates(draw, unit, &mut blocks[unit]);
+            self.resolve_coordinates(gl, draw, unit, &mut blocks[unit]);
         }
         draw.uniforms[Uniform::Units as usize] = self.frame.add_uniform(Uniform::Units, &blocks);
     }
 
-    fn resolve_sampling(&self, draw: &mut DrawState, unit: usize, sampled: &Sampled, block: &mut data::Unit) {
+    fn resolve_sampling(
+        &self,
+        gl: &View,
+        draw: &mut DrawState,
+        unit: usize,
+        sampled: &Sampled,
+        block: &mut data::Unit,
+    ) {
         let (params, base, target, units) =
-            (&sampled.params, sampled.base.format.base(), sampled.target, &self.state.texturing.units);
+            (&sampled.params, sampled.base.format.base(), sampled.target, &gl.state.texturing.units);
         let has_program = self.resolved.fragment_program.is_some();
         let is_nearest = !params.min_filter.is_linear() && !params.mag_filter.is_linear();
         let wrap = [0, 1, 2].map(|axis| match params.wrap[axis] {
             _ if axis >= target.dimensions() => Wrap::Repeat,
-            Wrap::Clamp if is_nearest || self.compatibility.clamp_to_edge => Wrap::ClampToEdge,
+            Wrap::Clamp if is_nearest || gl.clamp_to_edge => Wrap::ClampToEdge,
             wrap => wrap,
         });
         let bias = Some(params.lod_bias + units[unit].lod_bias)
@@ -161,9 +169,9 @@ impl Context {
         draw.textures.push(TextureBinding { unit, view: sampled.slot.view().clone(), sampler });
     }
 
-    fn resolve_coordinates(&self, draw: &mut DrawState, unit: usize, block: &mut data::Unit) {
+    fn resolve_coordinates(&self, gl: &View, draw: &mut DrawState, unit: usize, block: &mut data::Unit) {
         let (state, matrix, shader) =
-            (&self.state.texturing.units[unit], self.matrices.texture[unit].top, &mut draw.key.shader);
+            (&gl.state.texturing.units[unit], gl.matrices.texture[unit].top, &mut draw.key.shader);
         let uses_matrix = matrix != Mat4::IDENTITY;
         shader.units[unit].coords =
             pack_coords(state.generated().map(|(coord, tex_gen)| (coord, tex_gen.mode)), uses_matrix);

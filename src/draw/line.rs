@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use glam::{DVec2, Vec2, Vec2Swizzles, Vec4, Vec4Swizzles};
 
-use super::Vertex;
 use super::emit::{Corner, Values};
 use super::rasterize::Rasterizer;
+use crate::geometry::Vertex;
 use crate::gl::enums::Capability;
 use crate::gl::limits::LINE_WIDTH;
 use crate::gpu::key::Shape;

@@ -2,14 +2,14 @@
 
 use glam::{UVec2, Vec2, Vec4};
 
+use super::emit::Emitter;
 use crate::geometry::Vertex;
-use crate::geometry::emit::Emitter;
 use crate::gl::rect::Rect;
 use crate::gpu::{Mapping, Texel};
 
 const SIDE: u32 = 1024;
 
-pub(in crate::context) struct Tile {
+pub struct Tile {
     /// In the image's pixels.
     pub origin: [u32; 2],
     pub size: [u32; 2],
@@ -22,7 +22,7 @@ pub(in crate::context) struct Tile {
 
 /// The tiles of an image of `size` whose first corner is `at`.
 #[inline]
-pub(in crate::context) fn tiles(size: [u32; 2], at: Vec2, zoom: Vec2, visible: Rect) -> impl Iterator<Item = Tile> {
+pub fn tiles(size: [u32; 2], at: Vec2, zoom: Vec2, visible: Rect) -> impl Iterator<Item = Tile> {
     // A whole zoom puts pixel centres on the edges of the image's pixels if the corner is half way between two.
     let at = Vec2::select(zoom.fract().cmpeq(Vec2::ZERO), (at - 0.5).ceil(), at);
     let steps = |side: u32| (0..if size.contains(&0) { 0 } else { side }).step_by(SIDE as usize);

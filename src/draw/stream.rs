@@ -2,11 +2,13 @@
 
 use glam::Vec4;
 
-use super::{Route, Variant, shading};
-use crate::context::Context;
+use super::engine::Engine;
+use super::resolved::{Route, Variant};
+use super::shading;
+use super::view::View;
 use crate::gl::attribute::{Attributes, Layout};
 use crate::gpu::key::Features;
-use crate::vertex::{Class, Geometry};
+use crate::vertex::{Block, Class, Geometry};
 
 /// Appends the `chosen` vertices in the layout `inputs`.
 #[inline]
@@ -30,7 +32,7 @@ fn gather(
     }
 }
 
-impl Context {
+impl Engine {
     /// Whether the host may sift out what faces away, before the device sees it.
     #[inline]
     fn may_cull_early(&self, geometry: &Geometry) -> bool {
@@ -42,27 +44,27 @@ impl Context {
 
     /// The short way for a block that the device takes just as it is, which most are. Returns whether it was one.
     #[inline]
-    pub(super) fn try_to_stream_block(&mut self) -> bool {
-        let (geometry, run) = (self.block.geometry(), self.block.run());
+    pub(super) fn try_to_stream_block(&mut self, gl: &View, block: &Block) -> bool {
+        let (geometry, run) = (block.geometry(), block.run());
         let class = Class::of(run.mode);
         let is_plain = self.resolved.routes[class as usize] == (Route::Device, geometry.layout)
             && geometry.materials.is_empty()
             && !self.may_cull_early(&geometry);
         if is_plain && !run.is_empty() {
-            let variant = self.variant(Variant::on_device(class));
+            let variant = self.variant(gl, Variant::on_device(class));
             let tail = self.frame.append(self.resolved.state(variant));
-            tail.vertices.extend_from_slice(self.block.geometry().slots);
+            tail.vertices.extend_from_slice(block.geometry().slots);
             tail.rows.extend(std::iter::repeat_n(self.resolved.rows, run.count as usize));
             run.append_indices(tail.base, tail.indices);
         }
         is_plain
     }
 
-    pub(super) fn stream(&mut self, geometry: &Geometry) {
+    pub(super) fn stream(&mut self, gl: &View, geometry: &Geometry) {
         if self.may_cull_early(geometry) && self.scratch.survivors.is_promising() {
-            return self.stream_survivors(geometry);
+            return self.stream_survivors(gl, geometry);
         }
-        let variant = self.variant(Variant::on_device(geometry.class()));
+        let variant = self.variant(gl, Variant::on_device(geometry.class()));
         let state = self.resolved.state(variant);
         for (first, both) in
             geometry.materials.iter().filter(|_| state.key.shader.features.contains(Features::LIGHTING))
@@ -74,7 +76,7 @@ impl Context {
         if geometry.layout == inputs {
             tail.vertices.extend_from_slice(geometry.slots);
         } else {
-            gather(geometry, 0..count as u32, inputs, &self.current, tail.vertices);
+            gather(geometry, 0..count as u32, inputs, gl.current, tail.vertices);
         }
         geometry.append_indices(tail.base, tail.indices);
         let (start, mut rows) = (tail.rows.len(), self.resolved.rows);
@@ -85,10 +87,10 @@ impl Context {
         tail.rows.resize(start + count, rows);
     }
 
-    fn stream_survivors(&mut self, geometry: &Geometry) {
-        let variant = self.variant(Variant::DevicePolygons);
+    fn stream_survivors(&mut self, gl: &View, geometry: &Geometry) {
+        let variant = self.variant(gl, Variant::DevicePolygons);
         let (state, survivors) = (self.resolved.state(variant), &mut self.scratch.survivors);
-        survivors.find(geometry, &self.state, self.matrices.clip_from_object());
+        survivors.find(geometry, gl.state, gl.matrices.clip_from_object());
         if !survivors.vertices.is_empty() {
             let tail = self.frame.append(state);
             let (inputs, stride) = (state.key.inputs, geometry.layout.stride());
@@ -97,7 +99,7 @@ impl Context {
                     tail.vertices.extend_from_slice(&geometry.slots[run[0] as usize * stride..][..run.len() * stride]);
                 }
             } else {
-                gather(geometry, survivors.vertices.iter().copied(), inputs, &self.current, tail.vertices);
+                gather(geometry, survivors.vertices.iter().copied(), inputs, gl.current, tail.vertices);
             }
             survivors.append_indices(tail.base, tail.indices);
             tail.rows.resize(tail.rows.len() + survivors.vertices.len(), self.resolved.rows);

@@ -1,0 +1,78 @@
+//! Clearing (section 4.2.3). wgpu clears only whole buffers as a pass begins; any other clear is drawn.
+
+use glam::{Vec2, Vec4};
+
+use super::emit::Emitter;
+use super::engine::Engine;
+use super::view::View;
+use crate::geometry::Vertex;
+use crate::gl::attribute::{Attribute, Layout};
+use crate::gl::enums::{BufferMask, Compare, RenderMode, StencilOp};
+use crate::gl::fault::Outcome;
+use crate::gl::rect::Rect;
+use crate::gpu::key::{Features, Shape, StencilKey};
+use crate::gpu::{Clear, DrawState};
+
+impl Engine {
+    /// Clears the colour, depth and stencil buffers of `mask`.
+    pub fn clear(&mut self, gl: &View, mask: BufferMask) -> Outcome {
+        self.frame.make_room();
+        self.resolve_target(gl)?;
+        if gl.render_mode == RenderMode::Render && !gl.state.scissored(self.frame.target().size).is_empty() {
+            self.clear_buffers(gl, mask);
+        }
+        Ok(())
+    }
+
+    fn clear_buffers(&mut self, gl: &View, mask: BufferMask) {
+        let (state, format, target) = (gl.state, self.resolved.format, self.frame.target());
+        let (index, stencil_mask) =
+            (f32::from(state.color.clear_index as i64 as u8), state.stencil.sides[0].write_mask as u8);
+        // Rounded here, so that both ways of clearing store the same value.
+        let color =
+            if gl.indexed { Vec4::W.with_x(index / 255.0) } else { (state.color.clear * 255.0).round() / 255.0 };
+        let clear = Clear {
+            color: (mask.contains(BufferMask::COLOR) && !target.colors.is_empty()).then_some(color),
+            depth: (mask.contains(BufferMask::DEPTH) && format.depth && state.depth.write)
+                .then_some(state.depth.clear as f32),
+            stencil: (mask.contains(BufferMask::STENCIL) && format.stencil).then_some(state.stencil.clear as u8),
+        };
+        let mut draw = self.untested_draw(gl, Shape::Solid);
+        let is_color_whole = draw.key.fixed.write_mask == [true; 4] && draw.key.shader.logic_op.is_none();
+        let is_unmasked =
+            (clear.color.is_none() || is_color_whole) && (clear.stencil.is_none() || stencil_mask == u8::MAX);
+        let is_whole = is_unmasked && draw.scissor == Rect::of_size(self.frame.target().size);
+        if clear == Clear::default() || is_whole && self.frame.try_clear(clear) {
+            return;
+        }
+
+        let fixed = &mut draw.key.fixed;
+        if clear.color.is_none() {
+            fixed.write_mask = [false; 4];
+        }
+        if let Some(depth) = clear.depth {
+            (fixed.depth_write, draw.depth_range) = (true, [depth; 2]);
+        }
+        if let Some(value) = clear.stencil {
+            let sides = [(Compare::Always, [StencilOp::Replace; 3]); 2];
+            (fixed.stencil, draw.stencil_reference) =
+                (Some(StencilKey { sides, read_mask: u8::MAX, write_mask: stencil_mask }), value);
+        }
+        let color = if gl.indexed { color * 255.0 } else { color };
+        let vertex = Vertex { position: Vec4::new(0.0, 0.0, 0.5, 1.0), colors: [[color; 2]; 2], ..Vertex::default() };
+        let (state, size) = (self.frame.stamp(draw), self.frame.target().size.map(|side| side as f32));
+        Emitter { frame: &mut self.frame, state: &state, layer: 0 }
+            .rectangle(&vertex, Vec2::ZERO, size.into(), |_| Vec4::ZERO);
+    }
+
+    /// A draw in window coordinates that only the scissor box and the colour write masks affect.
+    pub(super) fn untested_draw(&mut self, gl: &View, shape: Shape) -> DrawState {
+        let mut draw = DrawState::default();
+        draw.key.inputs = Layout::POSITION.with(Attribute::COLOR).with_if(shape != Shape::Solid, Attribute::SHAPE);
+        draw.key.shader.shape = shape;
+        draw.key.shader.features.set(Features::INDEXED, gl.indexed);
+        self.resolve_color_writes(gl, &mut draw, false);
+        self.resolve_window_space(gl, &mut draw);
+        draw
+    }
+}

@@ -1,0 +1,127 @@
+//! What drawing owns, and what a context may ask of its pending work.
+
+use std::sync::Arc;
+
+use glam::Vec3;
+
+use super::resolved::Resolved;
+use super::strip::Strip;
+use super::view::BufferFormat;
+use crate::frame::{Frame, Mark, Statistics};
+use crate::geometry::cull::Survivors;
+use crate::gl::fault::{Fault, Outcome};
+use crate::gpu::{Gpu, Target};
+use crate::state::{Material, Materials};
+use crate::texture::Image;
+
+bitflags::bitflags! {
+    /// What has changed since the last draw.
+    #[derive(Clone, Copy, Debug, PartialEq)]
+    pub struct Dirty: u8 {
+        /// The buffers that are drawn to. It implies all the others.
+        const TARGET = 1;
+        /// Anything that no other flag names. It implies those below.
+        const STATE = 1 << 1;
+        /// A texture's binding, image or parameters.
+        const TEXTURES = 1 << 2;
+        /// The modelview or the projection matrix.
+        const TRANSFORM = 1 << 3;
+        const MATERIAL = 1 << 4;
+    }
+}
+
+/// The mesh that was drawn last, by its address; where it ended; and its vertices so far in calls that came in a row.
+#[derive(Default)]
+pub(super) struct Repeats {
+    pub mesh: usize,
+    pub end: Mark,
+    pub vertices: usize,
+}
+
+/// Memory that is reused from draw to draw.
+#[derive(Default)]
+pub(super) struct Scratch {
+    pub geometry: crate::geometry::Scratch,
+    pub survivors: Survivors,
+    /// The first vertex and the row of each material of a block.
+    pub material_rows: Vec<(u32, u16)>,
+    pub stipple_counter: f32,
+    pub strip: Option<Box<Strip>>,
+    pub repeats: Repeats,
+}
+
+pub struct Engine {
+    pub(super) dirty: Dirty,
+    pub(super) resolved: Resolved,
+    pub(super) scratch: Scratch,
+    pub(super) frame: Frame,
+}
+
+impl Engine {
+    pub fn new(gpu: Arc<Gpu>) -> Outcome<Self> {
+        let frame = Frame::new(gpu)?;
+        Ok(Self { dirty: Dirty::all(), resolved: Resolved::default(), scratch: Scratch::default(), frame })
+    }
+
+    pub fn gpu(&self) -> &Arc<Gpu> {
+        &self.frame.gpu
+    }
+
+    #[inline]
+    pub fn notice(&mut self, change: Dirty) {
+        self.dirty |= change;
+    }
+
+    /// Must be told of each new material, even one that a later vertex of its block replaces.
+    #[inline]
+    pub fn notice_materials(&mut self, materials: &Materials) {
+        self.dirty |= Dirty::MATERIAL;
+        if !self.resolved.has_seen_specular
+            && materials.iter().any(|side| side.colors[Material::SPECULAR].truncate() != Vec3::ZERO)
+        {
+            self.resolved.has_seen_specular = true;
+            self.dirty |= Dirty::STATE;
+        }
+    }
+
+    /// The size and the format of what is drawn to, as they were last resolved.
+    pub fn target(&self) -> ([u32; 2], BufferFormat) {
+        (self.frame.target().size, self.resolved.format)
+    }
+
+    /// Submits pending work, and lets go of the buffers that it draws to.
+    pub fn release_target(&mut self) {
+        self.frame.set_target(Target::default());
+        self.dirty |= Dirty::TARGET;
+    }
+
+    /// Sends all pending work to the device.
+    pub fn submit(&mut self) {
+        self.frame.submit();
+    }
+
+    /// Submits if pending work draws into `image`.
+    pub fn submit_work_for(&mut self, image: &Image) {
+        if image.is_pending_in(&self.frame) {
+            self.frame.submit();
+        }
+    }
+
+    /// The number of the pending batch.
+    pub fn batch(&self) -> u64 {
+        self.frame.batch()
+    }
+
+    /// What went wrong in a submission, if anything has since this was last asked.
+    pub fn take_fault(&mut self) -> Option<Fault> {
+        self.frame.take_fault()
+    }
+
+    pub fn statistics(&self) -> Statistics {
+        self.frame.statistics()
+    }
+
+    pub fn set_merging(&mut self, merging: bool) {
+        self.frame.merging = merging;
+    }
+}

@@ -1,0 +1,25 @@
+//! From GL state and geometry to pending work. It reads the state through a [`View`], and changes none of it.
+//!
+//! Setters only tell the [`Engine`] what is [`Dirty`]. The next draw resolves that into a draw state and the rows of
+//! its tables, and picks a route for each class of primitive.
+
+mod clear;
+mod emit;
+mod engine;
+mod fixed;
+mod images;
+mod line;
+mod primitives;
+mod rasterize;
+mod resolve;
+mod resolved;
+mod shading;
+mod stream;
+mod strip;
+mod texturing;
+mod tile;
+mod variant;
+mod view;
+
+pub use self::engine::{Dirty, Engine};
+pub use self::view::{BufferFormat, Destination, View};

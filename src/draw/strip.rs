@@ -1,0 +1,88 @@
+//! A bitmap is drawn in bands of 32 rows, stored as squares with a word for each row. The next character of a line of
+//! text only sets more bits, and the whole line is one rectangle.
+
+use glam::{IVec2, Vec4};
+
+use super::emit::Emitter;
+use crate::frame::Mark;
+use crate::geometry::Vertex;
+use crate::gl::rect::Rect;
+use crate::pixel::ClientImage;
+
+pub const SIDE: u32 = u32::BITS;
+/// The most empty columns that a strip takes in to reach the next bitmap.
+const WIDEST_GAP: i32 = 24;
+
+/// The rectangle that was drawn last.
+pub struct Strip {
+    rect: Rect,
+    /// The lower left corner of the first square, and its first word.
+    origin: IVec2,
+    first_word: u32,
+    /// Where the last bitmap ended.
+    right: i32,
+    vertex: Vertex,
+    end: Mark,
+}
+
+impl Strip {
+    /// Starts with an image of at most 32 rows, which fills `rect`. The x and y of `vertex` are 0.
+    pub fn start(emitter: &mut Emitter, vertex: &Vertex, image: &ClientImage, rect: Rect) -> Self {
+        // Room is left above and below, for taller characters.
+        let origin = IVec2::new(rect.left, rect.bottom - (SIDE - rect.size()[1]) as i32 / 2);
+        let first_word = emitter.frame.add_image(&[]);
+        let mut strip = Self { rect, origin, first_word, right: 0, vertex: *vertex, end: Mark::default() };
+        strip.set_bits(emitter, image, rect);
+        strip.emit(emitter);
+        strip
+    }
+
+    /// Takes in another image, if it follows on and nothing has been drawn in between.
+    #[inline]
+    pub fn try_to_extend(&mut self, emitter: &mut Emitter, vertex: &Vertex, image: &ClientImage, rect: Rect) -> bool {
+        let follows = (0..=WIDEST_GAP).contains(&(rect.left - self.right))
+            && rect.bottom >= self.origin.y
+            && rect.top <= self.origin.y + SIDE as i32
+            && self.vertex == *vertex
+            && emitter.frame.can_take_back(emitter.state, self.end);
+        if follows {
+            let squares = self.set_bits(emitter, image, rect);
+            if self.rect.union(rect) != self.rect {
+                // Out to the square's edge, where the next few characters will go.
+                let right = (self.origin.x + (squares * SIDE) as i32).min(emitter.state.scissor.right);
+                self.rect = self.rect.union(Rect { right, ..rect });
+                emitter.take_back_rectangle();
+                self.emit(emitter);
+            }
+        }
+        follows
+    }
+
+    /// Returns how many squares there are now.
+    #[inline]
+    fn set_bits(&mut self, emitter: &mut Emitter, image: &ClientImage, rect: Rect) -> u32 {
+        let (x, y) = (rect.left.abs_diff(self.origin.x) as usize, rect.bottom.abs_diff(self.origin.y) as usize);
+        let count = rect.right.abs_diff(self.origin.x).div_ceil(SIDE);
+        let squares = emitter.frame.grow_image(self.first_word, count * SIDE).as_chunks_mut::<32>().0;
+        for first in (0..rect.size()[0] as usize).step_by(32) {
+            let (square, shift) = ((x + first) / 32, x % 32);
+            let rows = || image.bit_rows(first);
+            squares[square][y..].iter_mut().zip(rows()).for_each(|(word, bits)| *word |= bits >> shift);
+            if let Some(next) = squares.get_mut(square + 1).filter(|_| shift > 0) {
+                next[y..].iter_mut().zip(rows()).for_each(|(word, bits)| *word |= bits << (32 - shift));
+            }
+        }
+        self.right = rect.right;
+        count
+    }
+
+    fn emit(&mut self, emitter: &mut Emitter) {
+        let Rect { left, bottom, right, top } = self.rect;
+        let [low, high, origin] =
+            [IVec2::new(left, bottom), IVec2::new(right, top), self.origin].map(|at| at.as_vec2());
+        emitter.rectangle(&self.vertex, low, high, |unit| {
+            Vec4::from((low + (high - low) * unit - origin, self.first_word as f32, 0.0))
+        });
+        self.end = emitter.frame.mark();
+    }
+}
