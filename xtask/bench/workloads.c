@@ -12,10 +12,10 @@
 #include <string.h>
 #include <time.h>
 
-enum { WIDTH = 640, HEIGHT = 480, GRID = 224 };
+enum { WIDTH = 640, HEIGHT = 480, GRID = 224, POINTS = 200000 };
 
 static int scale = 1;
-static GLuint textures[16], cube_list, buffers[2];
+static GLuint textures[16], cube_list, model, buffers[2];
 static GLfloat mesh[GRID + 1][GRID + 1][6];
 static GLuint mesh_indices[GRID * GRID * 6];
 static GLubyte glyphs[96][13];
@@ -126,6 +126,49 @@ static void set_up_glyphs(void) {
     for (int row = 0; row < 96 * 13; row++) glyphs[row / 13][row % 13] = (int)(noise(row, 0) * 256) & (int)(noise(row, 1) * 256) & 0x7e;
 }
 
+static void sheet_vertex(int column, int row, int columns, int rows) {
+    float x = 2.0f * column / columns - 1, y = 2.0f * row / rows - 1;
+    glNormal3f(-cosf(9 * x), -cosf(7 * y), 1);
+    glVertex3f(230 * x, 170 * y, 25 * sinf(9 * x) + 24 * sinf(7 * y));
+}
+
+static void set_up_wireframe(void) {
+    glEnable(GL_DEPTH_TEST);
+    glNewList(model = glGenLists(1), GL_COMPILE);
+    glBegin(GL_LINES);
+    for (int cell = 0, rows = 200 * scale; cell < 250 * rows; cell++)
+        for (int end = 0; end < 4; end++) sheet_vertex(cell % 250 + (end == 1), cell / 250 + (end == 3), 250, rows);
+    glEnd();
+    glEndList();
+}
+
+static void set_up_outlined(void) {
+    set_up_lit();
+    glDisable(GL_CULL_FACE), glEnable(GL_POLYGON_OFFSET_FILL), glPolygonOffset(1, 1);
+    glNewList(model = glGenLists(1), GL_COMPILE);
+    glBegin(GL_QUADS);
+    for (int cell = 0, rows = 150 * scale; cell < 150 * rows; cell++)
+        for (int corner = 0; corner < 4; corner++)
+            sheet_vertex(cell % 150 + (corner == 1 || corner == 2), cell / 150 + corner / 2, 150, rows);
+    glEnd();
+    glEndList();
+}
+
+static void set_up_cloud(void) {
+    struct { GLubyte color[4]; GLfloat at[3]; } *cloud = malloc(POINTS * scale * sizeof *cloud);
+    for (int index = 0; index < POINTS * scale; index++)
+        for (int axis = 0; axis < 3; axis++) {
+            cloud[index].at[axis] = 340 * noise(index, axis) - 170;
+            cloud[index].color[axis] = 255 * noise(index, axis), cloud[index].color[3] = 255;
+        }
+    glGenBuffers(1, buffers);
+    glBindBuffer(GL_ARRAY_BUFFER, buffers[0]);
+    glBufferData(GL_ARRAY_BUFFER, POINTS * scale * sizeof *cloud, cloud, GL_STATIC_DRAW);
+    glInterleavedArrays(GL_C4UB_V3F, 0, NULL);
+    glEnable(GL_DEPTH_TEST), glPointSize(2);
+    free(cloud);
+}
+
 static void sprites(int frame) {
     for (int index = 0; index < 10000 * scale; index++) {
         glPushMatrix();
@@ -213,6 +256,23 @@ static void indexed(int frame) {
     for (int pass = 0; pass < scale; pass++) glDrawElements(GL_TRIANGLES, GRID * GRID * 6, GL_UNSIGNED_INT, buffers[1] ? NULL : mesh_indices);
 }
 
+static void wireframe(int frame) {
+    place_mesh(frame);
+    glCallList(model);
+}
+
+static void points(int frame) {
+    place_mesh(frame);
+    glDrawArrays(GL_POINTS, 0, POINTS * scale);
+}
+
+static void outlined(int frame) {
+    wireframe(frame);
+    glDisable(GL_LIGHTING), glPolygonMode(GL_FRONT_AND_BACK, GL_LINE), glColor3f(0.2f, 0.2f, 0.4f);
+    glCallList(model);
+    glEnable(GL_LIGHTING), glPolygonMode(GL_FRONT_AND_BACK, GL_FILL);
+}
+
 static void tiny_quads(int frame) {
     for (int index = 0; index < 20000 * scale; index++) {
         random_color(index, 1);
@@ -237,6 +297,8 @@ static const struct { const char *name; void (*set_up)(void), (*draw)(int); } wo
     {"full-screen", set_up_blending, full_screen}, {"arrays", set_up_mesh, indexed},
     {"buffers", set_up_buffers, indexed},          {"materials", set_up_materials, materials},
     {"texture-updates", set_up_textures, texture_updates}, {"one-quad", set_up_flat, one_quad},
+    {"wireframe", set_up_wireframe, wireframe},    {"points", set_up_cloud, points},
+    {"outlined", set_up_outlined, outlined},
 };
 
 static double milliseconds(void) {
