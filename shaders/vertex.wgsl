@@ -14,7 +14,11 @@ fn locate(in: Vertex, transform: EyeTransform) -> Place {
     var place = Place(in.position, vec4f(0.0, 0.0, 0.0, 1.0), vec3f());
     if USES_EYE { place.eye = transform.modelview * in.position; }
     if USES_NORMAL { place.normal = (transform.normal * in.normal.xyz).xyz; }
-    if NORMALIZE { place.normal = unit_vector(place.normal); }
+    if NORMALIZE {
+        // Brought near 1 first, since its square may be out of range.
+        let size = abs(place.normal);
+        place.normal = unit_vector(place.normal * (1.0 / max(max(size.x, size.y), max(size.z, 1e-37))));
+    }
     return place;
 }
 

@@ -65,7 +65,8 @@ impl<'a> Transformer<'a> {
 
         let normal = self.normal_matrix.map_or(Vec3A::ZERO, |matrix| {
             let normal = matrix * Vec3A::from_vec4(given[Attribute::NORMAL]);
-            if state.on(Capability::Normalize) { normal.normalize_or_zero() } else { normal }
+            // Brought near 1 first, since its square may be out of range.
+if state.on(Capability::Normalize) { (normal / normal.abs().max_element()).normalize_or_zero() } else { normal }
         });
         if let Some(lights) = &self.lights {
             let mut materials = *materials;

@@ -1,6 +1,6 @@
 //! The matrix stacks (section 2.11.2).
 
-use glam::{Mat3A, Mat4};
+use glam::{DMat3, Mat3A, Mat4};
 
 use crate::gl::enums::MatrixMode;
 use crate::gl::fault::{Outcome, StackOverflow, StackUnderflow, require};
@@ -81,11 +81,12 @@ impl Matrices {
 
     /// What takes normals to eye coordinates (section 2.11.3). A singular modelview matrix leaves them as they are.
     pub fn normal_matrix(&self, rescale: bool) -> Mat3A {
-        let Mat3A { x_axis: x, y_axis: y, z_axis: z } = Mat3A::from_mat4(self.modelview.top);
-        let cofactors = Mat3A::from_cols(y.cross(z), z.cross(x), x.cross(y));
+        // The determinant is the cube of the scale, which single precision cannot hold for atoms or planets.
+        let DMat3 { x_axis: x, y_axis: y, z_axis: z } = Mat3A::from_mat4(self.modelview.top).as_dmat3();
+        let cofactors = DMat3::from_cols(y.cross(z), z.cross(x), x.cross(y));
         let determinant = z.dot(cofactors.z_axis);
         let divisor = if rescale { cofactors.row(2).length().copysign(determinant) } else { determinant };
-        if determinant.is_normal() { cofactors * divisor.recip() } else { Mat3A::IDENTITY }
+        if determinant.is_normal() { (cofactors * divisor.recip()).as_mat3().into() } else { Mat3A::IDENTITY }
     }
 }
 

@@ -313,3 +313,22 @@ fn a_surface_gets_automatic_normals_and_meshes_cover_its_grid() {
     assert_eq!(gl.art(), ".??.");
     assert_color(gl.pixel(1, 0), grey(0.8));
 }
+
+#[test]
+fn normals_turn_with_the_modelview_matrix_at_any_scale() {
+    for (capability, length) in [(Capability::Normalize, 1.0), (Capability::Normalize, 1e5), (Capability::RescaleNormal, 1.0)] {
+        for scale in [0, 6, 10, 13, 15, 25, -6, -10, -13, -15, -25].map(|power| 10f32.powi(power)) {
+            let mut gl = Context::headless(4, 4).unwrap();
+            gl.enable_all(&[Capability::Lighting, Capability::Light0, capability]);
+            gl.rotate(60.0, 0.0, 1.0, 0.0);
+            gl.scale(scale, scale, scale);
+            gl.normal([0.0, 0.0, length]);
+            gl.rect(-1.0 / scale, -1.0 / scale, 1.0 / scale, 1.0 / scale);
+            gl.raster_pos([0.0, 0.0]);
+            // The default ambient light, and the default diffuse material at 60 degrees.
+            let expected = [0.44, 0.44, 0.44, 1.0];
+            assert_color(gl.pixel(2, 2), expected);
+            assert_near(&gl.floats(StateVariable::CurrentRasterColor), &expected, 1e-3);
+        }
+    }
+}
