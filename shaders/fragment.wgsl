@@ -1,7 +1,7 @@
 // The fixed-function fragment stage: texturing and the colour sum (sections 3.8 and 3.9).
 
-fn layer_of(unit: u32, coord: vec4f) -> u32 {
-    if unit == 0 && LAYER_IN_ROWS { return u32(coord.z + 0.5); }
+fn layer_of(unit: u32, in: Varyings) -> u32 {
+    if unit == 0 && LAYER_IN_ROWS { return in.layer; }
     return units[unit].layer;
 }
 
@@ -10,7 +10,7 @@ fn main(received: Received) -> Output {
     let in = receive(received);
     // Sampling comes first: derivatives are undefined once a neighbour is discarded.
     var sources: Sources;
-    sources[#] = sample_#(project(SAMPLING_#, in.tex_coord_#), layer_of(#, in.tex_coord_#), 0.0); // for each texture
+    sources[#] = sample_#(project(SAMPLING_#, in.tex_coord_#), layer_of(#, in), 0.0); // for each texture
     var fragment = rasterize(in);
     sources[SOURCE_PRIMARY_COLOR] = fragment.color;
     sources[SOURCE_PREVIOUS] = fragment.color;

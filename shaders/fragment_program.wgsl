@@ -1,6 +1,6 @@
 // The fragment stage around a translated ARB program, which supplies `run`.
 
-@group(0) @binding(5) var<uniform> parameters: array<vec4f, 256>;
+@group(0) @binding(3) var<uniform> parameters: array<vec4f, 256>;
 
 // In the order of src/program/code.rs.
 alias Results = array<vec4f, 2>;

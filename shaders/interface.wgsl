@@ -7,25 +7,34 @@ struct Varyings {
     secondary_and_fog: vec4f,
     back_color: vec4f,
     back_secondary: vec4f,
-    shape: vec4f,
     tex_coord_#: vec4f, // for each coordinate
+    // Where the fragment lies in a smooth primitive or an image, and in x, how far along a line's stipple.
+    shape: vec4f,
+    dash: vec4f,
+    // To each of the user's clip planes, for a device that cannot clip to them.
+    distances_0: vec4f,
+    distances_1: vec4f,
     // The four colours of flat shading, packed; for an image, its place in `image_words`.
     flat: vec4u,
+    layer: u32,
     is_back: bool,
 }
 
 struct Sent {
     @builtin(position) @invariant position: vec4f,
-    @builtin(clip_distances) clip_distances: array<f32, 6>, // if clipped
+    @builtin(clip_distances) clip_distances: array<f32, 6>, // if the device clips
     @location(#) $: vec4f, // for each varying
     @location(#) @interpolate(flat) flat: vec4u, // if flat
+    @location(#) @interpolate(flat) layer: u32, // if layer in rows
 }
 
 fn send(out: Varyings) -> Sent {
     var sent: Sent;
     sent.position = out.position;
+    sent.clip_distances[#] = select(out.distances_0, out.distances_1, # >= 4)[# % 4]; // for each clip distance
     sent.$ = out.$; // for each varying
     sent.flat = out.flat; // if flat
+    sent.layer = out.layer; // if layer in rows
     return sent;
 }
 
@@ -33,7 +42,8 @@ struct Received {
     @builtin(position) @invariant position: vec4f,
     @location(#) $: vec4f, // for each varying
     @location(#) @interpolate(flat) flat: vec4u, // if flat
-    @builtin(front_facing) is_front: bool, // if two-sided
+    @location(#) @interpolate(flat) layer: u32, // if layer in rows
+    @builtin(front_facing) is_front: bool, // if sides differ
 }
 
 fn receive(received: Received) -> Varyings {
@@ -41,6 +51,14 @@ fn receive(received: Received) -> Varyings {
     in.position = received.position;
     in.$ = received.$; // for each varying
     in.flat = received.flat; // if flat
-    in.is_back = !received.is_front; // if two-sided
+    in.layer = received.layer; // if layer in rows
+    in.is_back = !received.is_front; // if sides differ
+    if in.is_back { take_back_colors(&in); } // if back colours
     return in;
+}
+
+fn take_back_colors(values: ptr<function, Varyings>) {
+    (*values).color = (*values).back_color;
+    (*values).secondary_and_fog = vec4f((*values).back_secondary.rgb, (*values).secondary_and_fog.w);
+    (*values).flat = (*values).flat.zwzw;
 }

@@ -20,7 +20,7 @@ struct Lights {
     sources: array<Light, 8>,
 }
 
-@group(0) @binding(1) var<uniform> lights: Lights;
+@group(0) @binding(5) var<uniform> lights: Lights;
 
 // The light that reaches one side of a vertex, to be weighed by its material.
 struct Incident {
@@ -59,6 +59,15 @@ fn add_light(sum: ptr<function, Incident>, index: u32, surface: Surface) {
     }
 }
 
+// Section 2.14.5. The material's three indices are the reds of its colours.
+fn lit_index(material: Material, sum: Incident) -> f32 {
+    let intensity = vec3f(0.30, 0.59, 0.11);
+    let specular = min(dot(sum.specular, intensity), 1.0);
+    let diffuse = dot(sum.diffuse, intensity) * (1.0 - specular);
+    let lowest = material.ambient.r;
+    return min(lowest + diffuse * (material.diffuse.r - lowest) + specular * (material.specular.r - lowest), material.specular.r);
+}
+
 fn light_side(side: u32, row: u32, color: vec4f, eye: vec4f, normal: vec3f) -> Lit {
     var material = material_of(row, side);
     let tracked = TRACKED >> (4 * side);
@@ -72,6 +81,7 @@ fn light_side(side: u32, row: u32, color: vec4f, eye: vec4f, normal: vec3f) -> L
     var sum = Incident(lights.scene_ambient.rgb, vec3f(), vec3f());
     add_light(&sum, #, surface); // for each light
 
+    if INDEXED { return Lit(vec4f(lit_index(material, sum), 0.0, 0.0, 1.0), vec3f()); }
     let base = material.emission + sum.ambient * material.ambient.rgb + sum.diffuse * material.diffuse.rgb;
     if !SPECULAR { return Lit(vec4f(base, material.diffuse.a), vec3f()); }
     let specular = sum.specular * material.specular.rgb;

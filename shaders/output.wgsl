@@ -30,46 +30,70 @@ fn is_set(in: Varyings) -> bool {
     return i32(image_word(in, (pixel.x & ~31) + pixel.y) << u32(pixel.x & 31)) < 0;
 }
 
-// How much of the pixel a smooth primitive covers, from the distances to its edges.
-fn coverage(in: Varyings) -> f32 {
-    // The CPU multiplied by w, so that this is linear on the screen.
+// The SIDE word of the fragment's primitive.
+fn side_of(in: Varyings) -> u32 {
+    return select(FRONT, BACK, in.is_back);
+}
+
+fn is_smooth(shape: u32) -> bool {
+    return shape == SHAPE_SMOOTH_POINT || shape == SHAPE_SMOOTH_LINE || shape == SHAPE_SMOOTH_POLYGON;
+}
+
+// How much of the pixel a primitive covers, from the distances to its edges.
+fn coverage(in: Varyings, kind: u32) -> f32 {
+    // The vertex stage multiplied by w, so that this is linear on the screen.
     let shape = in.shape * in.position.w;
-    if SHAPE == SHAPE_SMOOTH_LINE {
+    if kind == SHAPE_SMOOTH_LINE {
         let covered = min(shape.xy + 0.5, shape.zw) - max(shape.xy - 0.5, -shape.zw);
         return saturate(covered.x) * saturate(covered.y);
     }
-    if SHAPE == SHAPE_SMOOTH_POLYGON {
+    if kind == SHAPE_SMOOTH_POLYGON {
         let covered = saturate(shape.xyz + 0.5);
         return covered.x * covered.y * covered.z;
     }
-    return saturate(shape.z + 0.5 - length(shape.xy)) * shape.w;
+    let inside = saturate(shape.z + 0.5 - length(shape.xy));
+    if kind == SHAPE_SMOOTH_POINT { return inside * shape.w; }
+    // Under multisampling, a small point fades.
+    if kind == SHAPE_ROUND_POINT { return select(0.0, shape.w, inside > 0.0); }
+    return select(1.0, shape.w, kind == SHAPE_SPRITE && MULTISAMPLED);
+}
+
+// Whether the line stipple keeps the fragment that is this far along.
+fn dash_at(along: f32) -> f32 {
+    return f32((raster.line_pattern >> u32(i32(floor(along / raster.line_repeat)) & 15)) & 1);
+}
+
+// The share of the pixel that the stipple keeps. A smooth line's dashes end between pixels.
+fn stippled(in: Varyings, side: u32) -> f32 {
+    if field(side, SIDE_STIPPLE) == STIPPLE_POLYGON {
+        let pixel = vec2u(in.position.xy) % 32;
+        return f32((raster.stipple[pixel.y / 4][pixel.y % 4] >> pixel.x) & 1);
+    }
+    if field(side, SIDE_STIPPLE) != STIPPLE_LINE { return 1.0; }
+    let along = in.dash.x * in.position.w;
+    if field(side, SIDE_SHAPE) != SHAPE_SMOOTH_LINE { return dash_at(along); }
+    let later = floor(along + 0.5) + 0.5;
+    return mix(dash_at(later - 1.0), dash_at(later), fract(along + 0.5));
 }
 
 // Discards what lies outside the primitive, and picks the colours.
 fn rasterize(in: Varyings) -> Fragment {
     var fragment = Fragment(in.color, in.secondary_and_fog.rgb, in.position.z, 1.0);
-    if in.is_back {
-        fragment.color = in.back_color;
-        fragment.secondary = in.back_secondary.rgb;
-    }
     if FLAT {
-        fragment.color = unpack4x8unorm(select(in.flat.x, in.flat.z, in.is_back));
-        fragment.secondary = unpack4x8unorm(select(in.flat.y, in.flat.w, in.is_back)).rgb;
+        fragment.color = select(unpack4x8unorm(in.flat.x), vec4f(bitcast<f32>(in.flat.x), 0.0, 0.0, 1.0), INDEXED);
+        fragment.secondary = unpack4x8unorm(in.flat.y).rgb;
     }
-    if POLYGON_STIPPLE {
-        let pixel = vec2u(in.position.xy) % 32;
-        if ((raster.stipple[pixel.y / 4][pixel.y % 4] >> pixel.x) & 1) == 0 { discard; }
-    }
-    if SHAPE == SHAPE_BITMAP {
+    if any(min(in.distances_0, in.distances_1) < vec4f()) { discard; } // if fragments are clipped
+    let shape = field(side_of(in), SIDE_SHAPE);
+    if !IN_WINDOW {
+        fragment.coverage = coverage(in, shape) * stippled(in, side_of(in));
+        if fragment.coverage <= 0.0 { discard; } // if partly covered
+    } else if shape == SHAPE_BITMAP {
         if !is_set(in) { discard; }
-    } else if SHAPE == SHAPE_COLOR_IMAGE {
+    } else if shape == SHAPE_COLOR_IMAGE {
         fragment.color = unpack4x8unorm(image_pixel(in)) * select(1.0, 255.0, INDEXED);
-    } else if SHAPE == SHAPE_DEPTH_IMAGE {
+    } else if shape == SHAPE_DEPTH_IMAGE {
         fragment.depth = f32(image_pixel(in) & 0xffffff) / 16777215.0;
-    } else if SHAPE != 0 {
-        let covered = coverage(in);
-        if covered <= 0.0 { discard; }
-        if SHAPE != SHAPE_ROUND_POINT { fragment.coverage = covered; }
     }
     return fragment;
 }
@@ -99,7 +123,7 @@ fn finish(fragment: Fragment, in: Varyings) -> vec4f {
     if INDEXED {
         var index = u32(i32(round(color.r))) & 255;
         // Section 3.12: coverage replaces the low four bits.
-        if SHAPE != 0 && SHAPE < SHAPE_ROUND_POINT { index = (index & 240) | u32(fragment.coverage * 15.0 + 0.5); }
+        if is_smooth(field(side_of(in), SIDE_SHAPE)) { index = (index & 240) | u32(fragment.coverage * 15.0 + 0.5); }
         color = vec4f(f32(index) / 255.0, 0.0, 0.0, 1.0);
     } else {
         color.a *= fragment.coverage;

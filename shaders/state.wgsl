@@ -1,7 +1,7 @@
 // What both stages share: the constants that specialise a pipeline, and the uniforms.
 // src/gpu/key.rs sets the constants, and src/gpu/data.rs mirrors the structs.
 
-enable clip_distances; // if clipped
+enable clip_distances; // if the device clips
 diagnostic(off, derivative_uniformity);
 
 // The fields of the packed words, and the codes in them: see src/gpu/words.rs.
@@ -16,17 +16,35 @@ override NORMALIZE = false;
 override FLAT = false;
 override COLOR_SUM = false;
 override FOG_FROM_COORD = false;
-override POLYGON_STIPPLE = false;
 override ALPHA_TO_ONE = false;
 // Colour-index mode: the index travels in red, unclamped.
 override INDEXED = false;
 override SNAP_TO_PIXEL = false;
 // wgpu has one blend constant; when GL needs two, the source's is applied here.
 override WEIGH_SOURCE = false;
-// Unit 0's layer of its texture array comes from the vertex's rows, in the r coordinate.
+// Unit 0's layer of its texture array comes from the vertex's rows.
 override LAYER_IN_ROWS = false;
 // Every vertex of the draw names the same material.
 override ONE_MATERIAL = false;
+// The vertices are corners of a rectangle of pixels, and are given their places in the window.
+override IN_WINDOW = false;
+override MULTISAMPLED = false;
+override ATTENUATED = false;
+override SIZED_BY_PROGRAM = false;
+// What becomes of a polygon's quads depends on the way that it faces, or on its slope.
+override SIDED = false;
+override CLOCKWISE = false;
+// The user's clip planes apply.
+override CLIPPED = false;
+
+// What the draw holds, if its shader fetches the vertices itself.
+override HAS_VERTICES = false;
+override HAS_POINTS = false;
+override HAS_SEGMENTS = false;
+override HAS_OUTLINES = false;
+override RESIDENT = false;
+// The slots of each vertex.
+override STRIDE = 0u;
 
 override LIGHT_KINDS = 0u;
 
@@ -40,15 +58,9 @@ override ALPHA_FAILS = 0u;
 // 16 plus the operation's truth table, or 0 for none.
 override LOGIC_OP = 0u;
 
-// What the triangles stand for.
-override SHAPE = 0u;
-const SHAPE_SMOOTH_POINT = 1u;
-const SHAPE_SMOOTH_LINE = 2u;
-const SHAPE_SMOOTH_POLYGON = 3u;
-const SHAPE_ROUND_POINT = 4u;
-const SHAPE_BITMAP = 5u;
-const SHAPE_COLOR_IMAGE = 6u;
-const SHAPE_DEPTH_IMAGE = 7u;
+// The SIDE words, which say how each side of a polygon is rasterized. Points and lines have the same for both.
+override FRONT = 0u;
+override BACK = 0u;
 
 // For each texture unit, the words that texgen.wgsl, sample.wgsl and combine.wgsl take apart.
 override COORDS_# = 0u; override SAMPLING_# = 0u; override RGB_# = 0u; override ALPHA_# = 0u; // for each unit
@@ -61,7 +73,23 @@ struct Raster {
     guard_scale: vec4f,
     fog_color: vec4f,
     source_weight: vec4f,
-    target_size: vec2f,
+    // Half the viewport's size, and its centre.
+    viewport: vec4f,
+    // The scale and the offset from window coordinates to wgpu's.
+    from_window: vec4f,
+    point_attenuation: vec3f,
+    point_fade_threshold: f32,
+    point_size_range: vec2f,
+    // For a polygon's outline. Other points and lines bring their own.
+    point_size: f32,
+    line_width: f32,
+    // The polygon offset, for depths from 0 to 1.
+    offset_factor: f32,
+    offset_constant: f32,
+    line_pattern: u32,
+    line_repeat: f32,
+    // How far before and after the edge of a pixel a line may end.
+    line_slack: vec2f,
     fog_density: f32,
     fog_end: f32,
     fog_scale: f32,
@@ -87,7 +115,7 @@ struct Unit {
 }
 
 @group(0) @binding(0) var<uniform> raster: Raster;
-@group(0) @binding(2) var<uniform> units: array<Unit, 8>;
+@group(0) @binding(4) var<uniform> units: array<Unit, 8>;
 
 // One of several fields that lie side by side. A field is given as its first bit, and then a byte for its width.
 fn item(word: u32, first: u32, index: u32) -> u32 {

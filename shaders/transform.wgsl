@@ -1,11 +1,24 @@
-// What a vertex is given, the tables of per-object values, and the way from clip coordinates to the target
-// (sections 2.11 and 2.12).
+// What a vertex stage takes and gives, the tables of per-object values, and the way from clip coordinates to the
+// target (sections 2.11 and 2.12).
+//
+// A vertex stage is two functions of a vertex and its transform: `locate` gives its Location, and `shade` that and its
+// other values. vertex.wgsl and vertex_program.wgsl are such stages; triangles.wgsl and quads.wgsl call them.
 
-struct Given {
-    @location(#) $: vec4f, // for each input
+struct Vertex {
+    $: vec4f, // for each attribute
     // Which row of each table the vertex uses, and unit 0's layer.
-    @location(#) rows: vec4u, // if rows
-    @location(#) column_#: vec4f, // for each column
+    rows: vec4u,
+}
+
+struct Location {
+    clip: vec4f,
+    eye: vec4f,
+    point_size: f32,
+}
+
+struct Shaded {
+    location: Location,
+    values: Varyings,
 }
 
 struct EyeTransform {
@@ -28,7 +41,7 @@ struct FirstRows {
     materials: array<Material, 2>,
 }
 
-@group(0) @binding(3) var<uniform> first: FirstRows;
+@group(0) @binding(1) var<uniform> first: FirstRows;
 @group(0) @binding(6) var<storage> clip_transforms: array<mat4x4f>;
 @group(0) @binding(7) var<storage> eye_transforms: array<EyeTransform>;
 @group(0) @binding(8) var<storage> materials: array<array<Material, 2>>;
@@ -38,12 +51,17 @@ struct Transform {
     eye: EyeTransform,
 }
 
-// Instances whose rows follow one another take the tables as vertex buffers, a column at a time.
-fn transform_of(given: Given) -> Transform {
+fn transform_of(rows: vec4u) -> Transform {
     var transform = Transform(first.clip_from_object, first.eye);
-    transform = Transform(clip_transforms[given.rows[ROW_CLIP]], eye_transforms[given.rows[ROW_EYE]]); // if transform in rows
-    transform.$ = given.column_#; // for each column
+    transform = Transform(clip_transforms[rows[ROW_CLIP]], eye_transforms[rows[ROW_EYE]]); // if transform in rows
     return transform;
+}
+
+// Where the fixed function puts a vertex.
+fn transformed(in: Vertex, transform: Transform) -> Location {
+    var location = Location(transform.clip_from_object * in.position, vec4f(0.0, 0.0, 0.0, 1.0), 0.0);
+    if USES_EYE { location.eye = transform.eye.modelview * in.position; }
+    return location;
 }
 
 fn material_of(row: u32, side: u32) -> Material {
@@ -53,15 +71,30 @@ fn material_of(row: u32, side: u32) -> Material {
 
 // wgpu's viewport covers at least the target; GL's is applied here, and its edges by the scissor.
 fn to_target(clip: vec4f) -> vec4f {
-    var position = clip * raster.clip_scale + raster.clip_offset * clip.w;
-    if SNAP_TO_PIXEL {
-        // A point on the edge between two pixels belongs to the upper right one (section 3.3).
-        let half_size = raster.target_size * vec2f(0.5, -0.5);
-        let window = position.xy / position.w * half_size + abs(half_size);
-        let center = floor(window + 1.0 / 512.0) + 0.5;
-        position = vec4f((center - abs(half_size)) / half_size * position.w, position.zw);
-    }
-    return position * raster.guard_scale;
+    return (clip * raster.clip_scale + raster.clip_offset * clip.w) * raster.guard_scale;
+}
+
+fn to_window(clip: vec4f) -> vec2f {
+    return clip.xy / clip.w * raster.viewport.xy + raster.viewport.zw;
+}
+
+// A position in the target, at another place in the window. Its z and w stay as they are, and so does its depth.
+fn moved(position: vec4f, window: vec2f) -> vec4f {
+    let xy = window * raster.from_window.xy + raster.from_window.zw;
+    return vec4f(xy * position.w, clamp(position.z, 0.0, position.w), position.w);
+}
+
+// The lower left corner of the square of whole pixels that a point covers (section 3.3). The small step keeps a point
+// that lies on a pixel's edge from falling short of it by rounding.
+fn square_corner(window: vec2f, side: f32) -> vec2f {
+    return floor(window + 1.0 / 512.0 - (side - 1.0) / 2.0);
+}
+
+// Section 2.12. A plane that is not enabled is all zeros, and clips nothing.
+fn set_distances(out: ptr<function, Varyings>, eye: vec4f) {
+    let planes = raster.clip_planes;
+    (*out).distances_0 = eye * mat4x4f(planes[0], planes[1], planes[2], planes[3]);
+    (*out).distances_1 = vec4f(eye * mat2x4f(planes[4], planes[5]), 0.0, 0.0);
 }
 
 // The colours of one side.
@@ -74,13 +107,13 @@ struct Lit {
 fn set_colors(out: ptr<function, Varyings>, front: Lit, back: Lit, fog: f32) {
     (*out).color = select(saturate(front.primary), front.primary, INDEXED);
     (*out).secondary_and_fog = vec4f(saturate(front.secondary), fog);
-    (*out).back_color = saturate(back.primary);
+    (*out).back_color = select(saturate(back.primary), back.primary, INDEXED);
     (*out).back_secondary = vec4f(saturate(back.secondary), 0.0);
     if FLAT {
         (*out).flat = vec4u(
-            pack4x8unorm((*out).color),
+            select(pack4x8unorm((*out).color), bitcast<u32>((*out).color.r), INDEXED),
             pack4x8unorm((*out).secondary_and_fog),
-            pack4x8unorm((*out).back_color),
+            select(pack4x8unorm((*out).back_color), bitcast<u32>((*out).back_color.r), INDEXED),
             pack4x8unorm((*out).back_secondary),
         );
     }

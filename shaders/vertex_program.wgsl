@@ -1,6 +1,6 @@
 // The vertex stage around a translated ARB program, which supplies `run`.
 
-@group(0) @binding(4) var<uniform> parameters: array<vec4f, 256>;
+@group(0) @binding(2) var<uniform> parameters: array<vec4f, 256>;
 
 // An element of the array at `first`; zero outside it.
 fn relative(first: i32, length: i32, index: i32) -> vec4f {
@@ -10,14 +10,17 @@ fn relative(first: i32, length: i32, index: i32) -> vec4f {
 // In the order of src/program/code.rs.
 alias Results = array<vec4f, 15>;
 
-@vertex
-fn main(given: Given) -> Sent {
-    var results = run(given);
-    // Only a position-invariant program is given its rows.
-    results[0] = transform_of(given).clip_from_object * given.position; // if rows
+fn shade(in: Vertex, transform: Transform) -> Shaded {
+    let results = run(in);
+    var location = Location(results[0], vec4f(), 0.0);
+    location = transformed(in, transform); // if position is fixed
+    location.point_size = results[6].x;
     var out: Varyings;
-    out.position = to_target(results[0]);
     set_colors(&out, Lit(results[1], results[2].rgb), Lit(results[3], results[4].rgb), results[5].x);
     out.tex_coord_# = results[7 + #]; // for each coordinate
-    return send(out);
+    return Shaded(location, out);
+}
+
+fn locate(in: Vertex, transform: Transform) -> Location {
+    return shade(in, transform).location;
 }

@@ -2,6 +2,7 @@
 
 use super::lighting::not_negative;
 use super::{Context, Data, DataMut};
+use crate::draw::Dirty;
 use crate::gl::Command;
 use crate::gl::enums::{Face, PolygonMode, Winding};
 use crate::gl::fault::{InvalidValue, Outcome, require};
@@ -35,15 +36,20 @@ impl Context {
     /// Sets the width of lines, in pixels.
     #[doc(alias = "glLineWidth")]
     pub fn line_width(&mut self, width: f32) {
-        self.command(Command::LineWidth, move |gl| positive(width).map(|width| gl.state.line.width = width));
+        self.command(Command::LineWidth, move |gl| {
+            gl.state.line.width = positive(width)?;
+            gl.engine.notice(Dirty::LINE_WIDTH);
+            Ok(())
+        });
     }
 
     /// Sets the line stipple: each bit of `pattern`, from the lowest, stands for `repeat` pixels.
     #[doc(alias = "glLineStipple")]
     pub fn line_stipple(&mut self, repeat: i32, pattern: u16) {
         let repeat = repeat.clamp(1, 256) as u32;
-        self.store(Command::LineStipple, move |state| {
-            (state.line.stipple_repeat, state.line.stipple_pattern) = (repeat, pattern)
+        self.command(Command::LineStipple, move |gl| {
+            gl.set(|state| &mut state.line.stipple_repeat, repeat)?;
+            gl.set(|state| &mut state.line.stipple_pattern, pattern)
         });
     }
 

@@ -1,17 +1,15 @@
 //! Clearing (section 4.2.3). wgpu clears only whole buffers as a pass begins; any other clear is drawn.
 
-use glam::{Vec2, Vec4};
+use glam::Vec4;
 
-use super::emit::Emitter;
+use super::emit::{self, Emitter, Paint};
 use super::engine::Engine;
 use super::view::View;
-use crate::geometry::Vertex;
-use crate::gl::attribute::{Attribute, Layout};
 use crate::gl::enums::{BufferMask, Compare, RenderMode, StencilOp};
 use crate::gl::fault::Outcome;
 use crate::gl::rect::Rect;
-use crate::gpu::key::{Features, Shape, StencilKey};
-use crate::gpu::{Clear, DrawState};
+use crate::gpu::key::{Features, Side, StencilKey};
+use crate::gpu::{Clear, DrawState, Shape};
 
 impl Engine {
     /// Clears the colour, depth and stencil buffers of `mask`.
@@ -59,20 +57,19 @@ impl Engine {
                 (Some(StencilKey { sides, read_mask: u8::MAX, write_mask: stencil_mask }), value);
         }
         let color = if gl.indexed { color * 255.0 } else { color };
-        let vertex = Vertex { position: Vec4::new(0.0, 0.0, 0.5, 1.0), colors: [[color; 2]; 2], ..Vertex::default() };
-        let (state, size) = (self.frame.stamp(draw), self.frame.target().size.map(|side| side as f32));
-        Emitter { frame: &mut self.frame, state: &state, layer: 0 }
-            .rectangle(&vertex, Vec2::ZERO, size.into(), |_| Vec4::ZERO);
+        let state = self.frame.stamp(draw);
+        Emitter { frame: &mut self.frame, state: &state }
+            .rectangle(&Paint::plain(color), state.scissor, |_| Vec4::ZERO);
     }
 
     /// A draw in window coordinates that only the scissor box and the colour write masks affect.
     pub(super) fn untested_draw(&mut self, gl: &View, shape: Shape) -> DrawState {
         let mut draw = DrawState::default();
-        draw.key.inputs = Layout::POSITION.with(Attribute::COLOR).with_if(shape != Shape::Solid, Attribute::SHAPE);
-        draw.key.shader.shape = shape;
+        draw.key.inputs = emit::inputs(gl, shape);
+        draw.key.shader.sides = [Side::of_shape(shape); 2];
         draw.key.shader.features.set(Features::INDEXED, gl.indexed);
         self.resolve_color_writes(gl, &mut draw, false);
-        self.resolve_window_space(gl, &mut draw);
+        self.resolve_window_space(gl, &mut draw, [0.0, 1.0]);
         draw
     }
 }

@@ -9,6 +9,7 @@ use super::strip::Strip;
 use super::view::BufferFormat;
 use crate::frame::{Frame, Mark, Statistics};
 use crate::geometry::cull::Survivors;
+use crate::geometry::survey::Spot;
 use crate::gl::fault::{Fault, Outcome};
 use crate::gpu::{Gpu, Target};
 use crate::state::{Material, Materials};
@@ -27,6 +28,7 @@ bitflags::bitflags! {
         /// The modelview or the projection matrix.
         const TRANSFORM = 1 << 3;
         const MATERIAL = 1 << 4;
+        const LINE_WIDTH = 1 << 5;
     }
 }
 
@@ -45,7 +47,10 @@ pub(super) struct Scratch {
     pub survivors: Survivors,
     /// The first vertex and the row of each material of a block.
     pub material_rows: Vec<(u32, u16)>,
+    pub spots: Vec<Spot>,
+    /// Fragments so far along the stippled line, and before each quad of some geometry.
     pub stipple_counter: f32,
+    pub stipple_counts: Vec<f32>,
     pub strip: Option<Box<Strip>>,
     pub repeats: Repeats,
 }

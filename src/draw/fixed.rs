@@ -1,20 +1,17 @@
 //! Resolves the viewport, culling and the per-fragment operations.
 
-use bytemuck::Zeroable;
-use glam::{Vec2, Vec4};
+use glam::Vec4;
 
 use super::engine::Engine;
 use super::view::View;
 use crate::gl::enums::{BlendEquation, BlendFactor, Capability, Compare, LogicOp, Winding};
 use crate::gl::limits::SAMPLES;
-use crate::gl::rect::Rect;
-use crate::gpu::DrawState;
-use crate::gpu::data::{self, Uniform};
-use crate::gpu::key::{BlendHalf, Features, ShaderKey, StencilKey};
-use crate::state::{StencilSide, Viewport};
+use crate::gpu::key::{BlendHalf, Features, Side, StencilKey};
+use crate::gpu::{DrawState, Stipple};
+use crate::state::StencilSide;
 
 /// The blend constant that wgpu needs for a factor, if it needs one.
-fn constant_of(factor: BlendFactor, color: Vec4) -> Option<Vec4> {
+pub fn constant_of(factor: BlendFactor, color: Vec4) -> Option<Vec4> {
     match factor {
         BlendFactor::ConstantColor | BlendFactor::OneMinusConstantColor => Some(color),
         BlendFactor::ConstantAlpha | BlendFactor::OneMinusConstantAlpha => Some(Vec4::splat(color.w)),
@@ -26,8 +23,6 @@ impl Engine {
     pub(super) fn resolve_fixed_stages(&mut self, gl: &View, draw: &mut DrawState) {
         let (state, format, viewport) = (gl.state, self.resolved.format, gl.state.viewport);
         let (fixed, shader) = (&mut draw.key.fixed, &mut draw.key.shader);
-        let [near, far] = viewport.depth_range.map(|depth| depth as f32);
-        draw.depth_range = [near.min(far), near.max(far)];
         draw.scissor = gl.state.scissored(self.frame.target().size).intersect(viewport.rect);
 
         fixed.cull = state.on(Capability::CullFace).then_some(state.polygon.cull_face);
@@ -35,7 +30,8 @@ impl Engine {
             || shader.features.contains(Features::TWO_SIDED)
             || state.on(Capability::StencilTestTwoSide);
         fixed.clockwise_is_front = has_sides && state.polygon.front_face == Winding::Cw;
-        shader.features.set(Features::POLYGON_STIPPLE, state.on(Capability::PolygonStipple));
+        shader.sides =
+            [Side { stipple: state.on(Capability::PolygonStipple).then_some(Stipple::Polygon), ..Side::default() }; 2];
         if format.depth && state.on(Capability::DepthTest) {
             (fixed.depth_test, fixed.depth_write) = (Some(state.depth.func), state.depth.write);
             let (factor, units) = (state.polygon.offset_factor, state.polygon.offset_units);
@@ -45,6 +41,7 @@ impl Engine {
             }
         }
         if self.is_multisampled(gl) {
+            shader.features |= Features::MULTISAMPLED;
             fixed.alpha_to_coverage = state.on(Capability::SampleAlphaToCoverage);
             shader
                 .features
@@ -56,7 +53,8 @@ impl Engine {
         }
         let tests_alpha = state.on(Capability::AlphaTest) && !gl.indexed;
         shader.alpha_test = Some(state.color.alpha_func).filter(|&func| tests_alpha && func != Compare::Always);
-        self.resolve_stencil(gl, draw, [0, 1]);
+        let sides = [usize::from(state.culls(0)), usize::from(!state.culls(1))];
+        self.resolved.has_two_stencils = self.resolve_stencil(gl, draw, sides);
         self.resolve_color_writes(
             gl,
             draw,
@@ -74,20 +72,16 @@ impl Engine {
         (self.resolved.format.stencil && gl.state.on(Capability::StencilTest)).then(|| &gl.state.stencil.sides[side])
     }
 
-    /// wgpu has one reference and one pair of masks for both sides.
-    pub(super) fn stencil_differs_by_side(&self, gl: &View) -> bool {
-        let [front, back] = [0, 1].map(|side| self.stencil_side(gl, side).map(StencilSide::bytes));
-        front != back
-    }
-
-    /// Gives the draw's front and back the stencil state of these sides.
-    pub(super) fn resolve_stencil(&self, gl: &View, draw: &mut DrawState, sides: [usize; 2]) {
-        if let [Some(front), Some(back)] = sides.map(|side| self.stencil_side(gl, side)) {
-            let [reference, read_mask, write_mask] = front.bytes();
-            let sides = [front, back].map(|side| (side.func, [side.fail, side.depth_fail, side.pass]));
-            (draw.key.fixed.stencil, draw.stencil_reference) =
-                (Some(StencilKey { sides, read_mask, write_mask }), reference);
-        }
+    /// Gives the draw's front and back the stencil state of these sides. wgpu has one reference and one pair of masks
+    /// for both, so this returns whether they need two.
+    pub(super) fn resolve_stencil(&self, gl: &View, draw: &mut DrawState, sides: [usize; 2]) -> bool {
+        let [Some(front), Some(back)] = sides.map(|side| self.stencil_side(gl, side)) else { return false };
+        let [first, second] = [front, back].map(StencilSide::bytes_in_use);
+        let [reference, read_mask, write_mask] = [0, 1, 2].map(|byte| first[byte].or(second[byte]).unwrap_or(u8::MAX));
+        let sides = [front, back].map(|side| (side.func, [side.fail, side.depth_fail, side.pass]));
+        (draw.key.fixed.stencil, draw.stencil_reference) =
+            (Some(StencilKey { sides, read_mask, write_mask }), reference);
+        first.into_iter().zip(second).any(|pair| matches!(pair, (Some(a), Some(b)) if a != b))
     }
 
     /// The write masks, and the logic op if it applies. Masking bits of an index is itself done as a logic op.
@@ -122,57 +116,5 @@ impl Engine {
             halves[0].0 = One;
         }
         draw.key.fixed.blend = Some(halves).filter(|halves| *halves != [(One, Zero, BlendEquation::Add); 2]);
-    }
-
-    /// Makes the draw one of triangles that are given in window coordinates.
-    pub(super) fn resolve_window_space(&mut self, gl: &View, draw: &mut DrawState) {
-        let size = self.frame.target().size;
-        (draw.scissor, draw.depth_range) = (gl.state.scissored(size), [0.0, 1.0]);
-        self.add_raster_uniform(gl, draw, Viewport { rect: Rect::of_size(size), depth_range: [0.0, 1.0] });
-    }
-
-    /// Only what the shader reads is filled in, so that other changes end no draw.
-    fn add_raster_uniform(&mut self, gl: &View, draw: &mut DrawState, viewport: Viewport) {
-        let (state, size) = (gl.state, self.frame.target().size);
-        let ShaderKey { features, fog, alpha_test, logic_op, clipped, .. } = draw.key.shader;
-        let [target, extent] = [size, viewport.rect.size()].map(|size| Vec2::from(size.map(|side| side as f32)));
-        let center =
-            (2.0 * Vec2::new(viewport.rect.left as f32, viewport.rect.bottom as f32) + extent - target) / target;
-        let (scale, is_reversed) = (extent / target, viewport.depth_range[0] > viewport.depth_range[1]);
-        let mut raster = data::Raster {
-            clip_scale: Vec4::new(scale.x, -scale.y, if is_reversed { -0.5 } else { 0.5 }, 1.0),
-            clip_offset: Vec4::new(center.x, -center.y, 0.5, 0.0),
-            guard_scale: Vec4::from((self.gpu().tuning.guard_scale(size).recip(), Vec2::ONE)),
-            target_size: target.into(),
-            destination_stride: data::row_bytes(size[0]) / 4,
-            ..Zeroable::zeroed()
-        };
-        if fog.is_some() {
-            raster.fog_color = if gl.indexed { Vec4::X * state.fog.index } else { state.fog.color };
-            (raster.fog_density, raster.fog_end, raster.fog_scale) =
-                (state.fog.density, state.fog.end, state.fog.scale());
-        }
-        if alpha_test.is_some() {
-            raster.alpha_reference = (state.color.alpha_reference * 255.0).round_ties_even();
-        }
-        if logic_op.is_some() {
-            raster.index_mask = state.color.index_mask & 0xff;
-        }
-        if features.contains(Features::POLYGON_STIPPLE) {
-            raster.stipple = state.polygon_stipple;
-        }
-        if features.contains(Features::WEIGH_SOURCE) {
-            let factor = state.color.blend_factors[0][0];
-            let constant = constant_of(factor, state.color.blend_color).unwrap_or_default();
-            let is_complement =
-                matches!(factor, BlendFactor::OneMinusConstantColor | BlendFactor::OneMinusConstantAlpha);
-            raster.source_weight = if is_complement { 1.0 - constant } else { constant }.with_w(1.0);
-        }
-        raster
-            .clip_planes
-            .iter_mut()
-            .zip(state.enabled_clip_planes().filter(|_| clipped))
-            .for_each(|(slot, plane)| *slot = plane);
-        draw.uniforms[Uniform::Raster as usize] = self.frame.add_uniform(Uniform::Raster, &[raster]);
     }
 }

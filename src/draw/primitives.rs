@@ -1,26 +1,32 @@
 //! Draws points, lines and polygons, by the route that the state calls for.
 
-use super::emit::Emitter;
 use super::engine::{Engine, Repeats};
-use super::rasterize::Rasterizer;
-use super::resolved::{Route, Variant};
+use super::raster::given_point_size;
+use super::resolved::{Form, Route, Variant};
 use super::view::View;
+use crate::frame::Part;
 use crate::geometry::{Assembler, Sink, Transformer};
-use crate::gl::attribute::Layout;
+use crate::gl::attribute::{Attribute, Layout};
 use crate::gl::fault::Outcome;
-use crate::vertex::{Block, Class, Geometry, Mesh};
+use crate::gpu::key::Parts;
+use crate::vertex::{Block, Class, Geometry, Mesh, Plan};
 
 impl Engine {
     /// Gets ready for primitives of a class, and returns the attributes that their vertices need.
     #[inline]
     pub fn prepare(&mut self, gl: &View, class: Class) -> Outcome<Layout> {
         self.resolve(gl)?;
-        Ok(self.resolved.routes[class as usize].1)
+        Ok(self.resolved.routes[class as usize].layout)
     }
 
     /// Good after [`Self::prepare`].
     pub fn is_on_device(&self, class: Class) -> bool {
-        self.resolved.routes[class as usize].0 == Route::Device
+        self.resolved.routes[class as usize].form != Form::Nothing
+    }
+
+    /// The most quads that each element of a draw may come to. Good after [`Self::prepare`].
+    pub fn most_quads(&self, class: Class) -> usize {
+        Plan::new(class, self.resolved.outline.unwrap_or_default(), true).most_quads()
     }
 
     /// Draws the piece that the block holds.
@@ -36,14 +42,11 @@ impl Engine {
     pub fn draw_mesh(&mut self, gl: &View, mesh: &Mesh) -> Outcome {
         self.resolve(gl)?;
         let geometry = mesh.geometry();
-        let (route, inputs) = self.resolved.routes[geometry.class() as usize];
+        let route = self.resolved.routes[geometry.class() as usize];
         let (address, last) = (std::ptr::from_ref(mesh).addr(), &self.scratch.repeats);
         let repeated = if (last.mesh, last.end) == (address, self.frame.mark()) { last.vertices } else { 0 };
-        if route == Route::Device && !geometry.is_empty() && mesh.is_worth_a_draw(repeated) {
-            let (resident, variant) =
-                (mesh.resident(&mut self.frame)?, self.variant(gl, Variant::on_device(geometry.class())));
-            let inherited = inputs.without(mesh.layout).iter().map(|attribute| gl.current[attribute]);
-            self.frame.append_instance(self.resolved.state(variant), resident, self.resolved.rows, inherited);
+        if route.form != Form::Nothing && !geometry.is_empty() && mesh.is_worth_a_draw(repeated) {
+            self.draw_resident(gl, mesh, route)?;
         } else {
             self.draw_geometry(gl, &geometry);
         }
@@ -54,10 +57,12 @@ impl Engine {
 
     /// Good after [`Self::prepare`].
     pub fn draw_geometry(&mut self, gl: &View, geometry: &Geometry) {
-        match self.resolved.routes[geometry.class() as usize].0 {
-            Route::Device if !geometry.is_empty() => self.stream(gl, geometry),
-            Route::Host => self.draw_through_host(gl, geometry),
-            _ => {}
+        match self.resolved.routes[geometry.class() as usize] {
+            Route { form: Form::Nothing, .. } => {}
+            _ if geometry.is_empty() => {}
+            Route { is_in_parts: true, .. } => self.draw_in_parts(gl, geometry, None),
+            Route { form: Form::Direct, .. } => self.stream(gl, geometry),
+            Route { form: Form::Quads, .. } => self.stream_quads(gl, geometry),
         }
     }
 
@@ -69,15 +74,42 @@ impl Engine {
         Ok(())
     }
 
-    fn draw_through_host(&mut self, gl: &View, geometry: &Geometry) {
-        let variants = Variant::on_host(geometry.class()).map(|variant| self.variant(gl, variant));
-        let (multisampled, Self { resolved, scratch, frame, .. }) = (self.is_multisampled(gl), self);
-        let (state, program) = (gl.state, resolved.vertex_program.as_ref());
-        let transformer = Transformer::new(state, gl.matrices, program, gl.indexed, resolved.coordinate_units);
-        let draw_states = variants.map(|variant| resolved.state(variant));
-        let emitter = Emitter { frame, state: draw_states[0], layer: resolved.rows.layer };
-        let stipple_counter = &mut scratch.stipple_counter;
-        let mut rasterizer = Rasterizer { emitter, draw_states, state, multisampled, stipple_counter };
-        Assembler::new(state, transformer).run(geometry, gl.current, &mut scratch.geometry, &mut rasterizer);
+    /// Which quads stand for primitives of a class.
+    #[inline]
+    pub(super) fn plan(&self, gl: &View, class: Class) -> Plan {
+        Plan::new(class, self.resolved.outline.unwrap_or_default(), gl.current[Attribute::EDGE_FLAG].x != 0.0)
+    }
+
+    /// The size of the points or the width of the lines that a variant, once derived, draws.
+    #[inline]
+    pub(super) fn size(&self, gl: &View, variant: Variant) -> f32 {
+        match variant {
+            Variant::Points => given_point_size(gl.state, self.resolved.state(variant).key.shader.features),
+            _ => gl.state.line.clamped_width(),
+        }
+    }
+
+    fn draw_resident(&mut self, gl: &View, mesh: &Mesh, route: Route) -> Outcome {
+        let (geometry, quads) = (mesh.geometry(), self.plan(gl, mesh.geometry().class()));
+        let copy;
+        let (resident, parts) = if route.form == Form::Direct {
+            (mesh.resident(&mut self.frame)?, Parts::empty())
+        } else {
+            copy = mesh.resident_quads(&mut self.frame, quads)?;
+            let Some(resident) = &copy else { return Ok(()) };
+            (resident, quads.parts())
+        };
+        if route.is_in_parts {
+            self.draw_in_parts(gl, &geometry, Some(resident));
+            return Ok(());
+        }
+        let variant = self.variant(gl, Variant::of(geometry.class()));
+        self.count_stipple(gl, &geometry, variant);
+        let (state, size) = (self.resolved.state(variant), self.size(gl, variant));
+        let (rows, stipple_counts) = (self.resolved.rows, &self.scratch.stipple_counts);
+        let part = Part { mesh: resident, parts, range: 0..resident.count, rows, size, stipple_counts };
+        let inherited = state.key.inputs.without(mesh.layout).iter().map(|attribute| gl.current[attribute]);
+        self.frame.append_instance(state, part, inherited, None);
+        Ok(())
     }
 }

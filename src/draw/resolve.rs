@@ -4,16 +4,15 @@ use glam::Mat3A;
 
 use super::engine::Dirty;
 use super::engine::Engine;
-use super::resolved::Route;
+use super::resolved::{Form, Route};
 use super::shading;
 use super::view::View;
 use crate::gl::attribute::{Attribute, Layout};
-use crate::gl::enums::{Capability, FogSource, PolygonMode, ProgramTarget, RenderMode};
+use crate::gl::enums::{Capability, PolygonMode, ProgramTarget, RenderMode};
 use crate::gl::fault::Outcome;
 use crate::gpu::DrawState;
 use crate::gpu::data::EyeTransform;
 use crate::gpu::key::Features;
-use crate::state::set_bits;
 
 impl Engine {
     /// Makes room in the batch, and resolves the state for it. Fails if the state allows no drawing.
@@ -51,6 +50,10 @@ impl Engine {
             self.resolved.vertex_program = gl.enabled_program(ProgramTarget::Vertex)?;
             self.resolved.fragment_program = gl.enabled_program(ProgramTarget::Fragment)?;
         }
+        // Other lines bring their own width, and so merge whatever it is.
+        if self.dirty.contains(Dirty::LINE_WIDTH) && self.resolved.outline.is_some() {
+            self.dirty |= Dirty::STATE;
+        }
         if self.dirty.contains(Dirty::TEXTURES) {
             self.resolve_textures(gl)?;
         }
@@ -69,8 +72,11 @@ impl Engine {
         }
         if self.dirty.contains(Dirty::MATERIAL) {
             let is_lit = features.contains(Features::LIGHTING);
-            self.resolved.rows.material =
-                if is_lit { self.frame.add_materials(shading::material_row(&gl.state.lighting.materials)) } else { 0 };
+            self.resolved.rows.material = if is_lit {
+                self.frame.add_materials(shading::material_row(&gl.state.lighting.materials, gl.indexed))
+            } else {
+                0
+            };
         }
         self.dirty = Dirty::empty();
         Ok(())
@@ -96,72 +102,57 @@ impl Engine {
             base.key.fixed.cull.is_some() && self.resolved.vertex_program.is_none() && self.gpu().tuning.culls_early;
         self.resolved.base = base;
         self.resolved.variants.iter_mut().for_each(|variant| *variant = None);
-        let (on_host, on_device) = (self.host_inputs(gl), self.resolved.base.key.inputs);
-        self.resolved.routes =
-            self.routes(gl).map(|route| (route, if route == Route::Host { on_host } else { on_device }));
+        self.resolved.outline = self.outline(gl);
+        self.resolved.routes = self.routes(gl);
     }
 
     pub(super) fn is_multisampled(&self, gl: &View) -> bool {
         self.frame.target().samples() > 1 && gl.state.on(Capability::Multisample)
     }
 
-    /// For points, lines and polygons.
-    fn routes(&self, gl: &View) -> [Route; 3] {
-        let (state, base, target) = (gl.state, &self.resolved.base, self.frame.target());
-        if gl.render_mode != RenderMode::Render {
-            return [Route::Host; 3];
-        }
-        if target.colors.is_empty() && target.depth_stencil.is_none() || gl.state.scissored(target.size).is_empty() {
-            return [Route::Nowhere; 3];
-        }
-        let program = self.resolved.vertex_program.as_ref();
-        // A logic op needs each primitive's bounds. A program with all 16 attributes leaves no input for the rows.
-        let lacks_rows =
-            program.is_some_and(|program| program.code.position_invariant && program.shader.0.rows_location.is_none());
-        let lacks_clipping = base.key.shader.clipped && (program.is_some() || !self.gpu().can_clip());
-        let needs_host = gl.indexed || base.key.shader.logic_op.is_some() || lacks_rows || lacks_clipping;
-        let route = |needs_more: bool| match () {
-            () if needs_host || needs_more => Route::Host,
-            () if base.scissor.is_empty() => Route::Nowhere,
-            () => Route::Device,
-        };
-
-        let varies =
-            if program.is_some() { state.on(Capability::VertexProgramPointSize) } else { state.point.is_attenuated() };
-        let is_one_pixel = !varies && state.point.clamp(state.point.size) < 1.5 && target.samples() == 1;
-        let points = route(
-            !is_one_pixel
-                || base.key.shader.clipped
-                || state.on(Capability::PointSmooth)
-                || state.on(Capability::PointSprite),
-        );
-
-        let is_outlined = (0..2).any(|side| !state.culls(side) && state.polygon.modes[side] != PolygonMode::Fill);
-        let is_smooth = state.on(Capability::PolygonSmooth) && !self.is_multisampled(gl);
-        let polygons = if state.culls(0) && state.culls(1) {
-            Route::Nowhere
-        } else {
-            route(is_outlined || is_smooth || self.stencil_differs_by_side(gl))
-        };
-        [points, Route::Host, polygons]
+    /// Whether any fragment could land.
+    pub(super) fn can_show(&self, gl: &View) -> bool {
+        let target = self.frame.target();
+        (!target.colors.is_empty() || target.depth_stencil.is_some()) && !gl.state.scissored(target.size).is_empty()
     }
 
-    /// What the vertex pipeline on the CPU reads.
+    /// For points, lines and polygons.
+    fn routes(&self, gl: &View) -> [Route; 3] {
+        let (state, resolved, key) = (gl.state, &self.resolved, &self.resolved.base.key);
+        if gl.render_mode != RenderMode::Render {
+            return [Route { layout: self.host_inputs(gl), ..Route::default() }; 3];
+        }
+        let route = |is_direct: bool| {
+            let is_hidden = !self.can_show(gl) || is_direct && resolved.base.scissor.is_empty();
+            let form = if is_hidden {
+                Form::Nothing
+            } else if is_direct {
+                Form::Direct
+            } else {
+                Form::Quads
+            };
+            Route { form, is_in_parts: key.shader.logic_op.is_some(), layout: key.inputs }
+        };
+        let mut polygons = route(resolved.outline.is_none());
+        polygons.is_in_parts |= resolved.has_two_stencils;
+        polygons.layout = polygons.layout.with_if(resolved.outline.is_some(), Attribute::EDGE_FLAG);
+        if state.culls(0) && state.culls(1) {
+            polygons.form = Form::Nothing;
+        }
+        [route(self.has_plain_points(gl)), route(false), polygons]
+    }
+
+    /// What feedback and selection read.
     fn host_inputs(&self, gl: &View) -> Layout {
-        let state = &gl.state;
-        let inputs = self.resolved.base.key.inputs.with_if(
-            state.polygon.modes != [PolygonMode::Fill; 2] || state.on(Capability::PolygonSmooth),
-            Attribute::EDGE_FLAG,
-        );
+        let state = gl.state;
+        let inputs =
+            self.resolved.base.key.inputs.with_if(state.polygon.modes != [PolygonMode::Fill; 2], Attribute::EDGE_FLAG);
         if self.resolved.vertex_program.is_some() {
             return inputs;
         }
-        let units = if gl.render_mode == RenderMode::Feedback { 1 } else { self.resolved.coordinate_units };
-        let generates = set_bits(units).any(|unit| state.texturing.units[unit].generated().next().is_some());
-        set_bits(units)
-            .fold(inputs, |inputs, unit| inputs.with(Attribute::tex_coord(unit)))
+        inputs
+            .with(Attribute::tex_coord(0))
             .with(if gl.indexed { Attribute::INDEX } else { Attribute::COLOR })
-            .with_if(generates, Attribute::NORMAL)
-            .with_if(state.fog.source == FogSource::FogCoord, Attribute::FOG_COORD)
+            .with_if(state.texturing.units[0].generated().next().is_some(), Attribute::NORMAL)
     }
 }

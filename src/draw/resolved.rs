@@ -11,16 +11,17 @@ use crate::gpu::DrawState;
 use crate::gpu::data::Rows;
 use crate::program::BoundProgram;
 use crate::texture::Sampled;
-use crate::vertex::Class;
+use crate::vertex::{Class, Outline};
 
+/// The draw states that derive from the one for filled polygons.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Variant {
-    DevicePolygons,
-    DevicePoints,
-    HostPoints,
-    HostLines,
-    HostFrontPolygons,
-    HostBackPolygons,
+    Polygons,
+    /// Polygons that are known to show one side, under that side's stencil state.
+    FrontPolygons,
+    BackPolygons,
+    Points,
+    Lines,
     Bitmap,
     ColorImage,
     DepthImage,
@@ -29,27 +30,42 @@ pub enum Variant {
 impl Variant {
     pub const COUNT: usize = Self::DepthImage as usize + 1;
 
-    pub fn on_device(class: Class) -> Self {
-        if class == Class::Points { Self::DevicePoints } else { Self::DevicePolygons }
-    }
-
-    /// For the front and the back.
-    pub fn on_host(class: Class) -> [Self; 2] {
+    #[inline]
+    pub fn of(class: Class) -> Self {
         match class {
-            Class::Points => [Self::HostPoints; 2],
-            Class::Lines => [Self::HostLines; 2],
-            Class::Polygons => [Self::HostFrontPolygons, Self::HostBackPolygons],
+            Class::Points => Self::Points,
+            Class::Lines => Self::Lines,
+            Class::Polygons => Self::Polygons,
         }
     }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub enum Route {
+pub enum Form {
     /// Nothing could show.
     #[default]
-    Nowhere,
-    Device,
-    Host,
+    Nothing,
+    /// Points or triangles that the device rasterizes as they are.
+    Direct,
+    Quads,
+}
+
+/// How a class of primitive gets to the device.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Route {
+    pub form: Form,
+    /// Whether it goes a primitive at a time, since its draws depend on where each falls or which way it faces.
+    pub is_in_parts: bool,
+    /// The attributes that its vertices need.
+    pub layout: Layout,
+}
+
+impl Route {
+    /// For geometry that the device takes just as it is.
+    #[inline]
+    pub fn plain(layout: Layout) -> Self {
+        Self { form: Form::Direct, is_in_parts: false, layout }
+    }
 }
 
 /// A unit's number, and what it samples.
@@ -65,11 +81,17 @@ pub struct Resolved {
     pub fragment_program: Option<BoundProgram>,
     /// A bit for each unit whose coordinates the fragment stage reads.
     pub coordinate_units: u32,
-    /// For filled polygons on the device. The variants derive from it.
+    /// For filled polygons. The variants derive from it.
     pub base: DrawState,
     pub variants: [Option<Stamped>; Variant::COUNT],
-    /// By class, each with the attributes that it reads.
-    pub routes: [(Route, Layout); 3],
+    /// By class.
+    pub routes: [Route; 3],
+    /// Present if polygons are drawn as quads.
+    pub outline: Option<Outline>,
+    /// Whether the two sides of polygons need other stencil references or masks, of which a draw has one set.
+    pub has_two_stencils: bool,
+    /// That of the raster position, when the variants for images were derived.
+    pub image_depth_range: [f64; 2],
     pub rows: Rows,
     /// Whether one side is culled, on a software device, with no program to move the vertices.
     pub culls_early: bool,

@@ -9,16 +9,15 @@ use crate::gl::attribute::{Attribute, Layout};
 use crate::gl::enums::{Capability, ColorControl, FogSource, ShadeModel};
 use crate::gpu::DrawState;
 use crate::gpu::data::{self, Uniform};
-use crate::gpu::key::{Features, pack_light};
+use crate::gpu::key::{Clipping, Features, pack_light};
 use crate::state::{Material, Materials};
 
-pub fn material_row(materials: &Materials) -> [data::Material; 2] {
-    materials.map(|Material { colors: [ambient, diffuse, specular, emission], shininess, .. }| data::Material {
-        ambient,
-        diffuse,
-        specular,
-        emission: emission.truncate(),
-        shininess,
+/// In colour-index mode, a material's indices take the place of its colours.
+pub fn material_row(materials: &Materials, indexed: bool) -> [data::Material; 2] {
+    materials.map(|Material { colors: [ambient, diffuse, specular, emission], shininess, color_indexes }| {
+        let [ambient, diffuse, specular] =
+            if indexed { color_indexes.to_array().map(Vec4::splat) } else { [ambient, diffuse, specular] };
+        data::Material { ambient, diffuse, specular, emission: emission.truncate(), shininess }
     })
 }
 
@@ -51,9 +50,11 @@ impl Engine {
         shader.features.set(Features::INDEXED, gl.indexed);
         shader.features.set(Features::FLAT, state.lighting.shade_model == ShadeModel::Flat);
         shader.features.set(Features::TWO_SIDED, state.is_two_sided(program.is_some()));
-        shader.clipped = program.is_none_or(|program| program.code.position_invariant)
+        let is_clipped = program.is_none_or(|program| program.code.position_invariant)
             && state.enabled_clip_planes().next().is_some();
-        if shader.clipped {
+        shader.clipping =
+            is_clipped.then(|| if self.gpu().can_clip() { Clipping::Device } else { Clipping::Fragments });
+        if is_clipped || program.is_none() && state.point.is_attenuated() {
             shader.features |= Features::USES_EYE;
         }
 
@@ -86,7 +87,8 @@ impl Engine {
             .set(Features::NORMALIZE, features.contains(Features::USES_NORMAL) && gl.state.on(Capability::Normalize));
         draw.key.inputs = (draw.key.inputs.with(Attribute::POSITION))
             .with_if(features.contains(Features::USES_NORMAL), Attribute::NORMAL)
-            .with_if(!is_lit || gl.state.on(Capability::ColorMaterial), Attribute::COLOR)
+            .with_if(!gl.indexed && (!is_lit || gl.state.on(Capability::ColorMaterial)), Attribute::COLOR)
+            .with_if(gl.indexed && !is_lit, Attribute::INDEX)
             .with_if(!is_lit && varyings.contains(Attribute::SECONDARY_COLOR), Attribute::SECONDARY_COLOR)
             .with_if(has_fog_coord, Attribute::FOG_COORD);
     }
@@ -113,9 +115,11 @@ impl Engine {
             };
         }
         shader.features |= Features::LIGHTING | Features::USES_NORMAL;
-        shader.tracked = tracked.0;
+        shader.tracked = if gl.indexed { 0 } else { tracked.0 };
         if has_specular
-            && (self.resolved.has_seen_specular || (0..2).any(|side| tracked.contains(side, Material::SPECULAR)))
+            && (gl.indexed
+                || self.resolved.has_seen_specular
+                || (0..2).any(|side| tracked.contains(side, Material::SPECULAR)))
         {
             shader.features |= Features::SPECULAR;
             shader

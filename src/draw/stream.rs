@@ -1,4 +1,4 @@
-//! Copies geometry that the device transforms into the frame's streams.
+//! Copies geometry into the frame's streams.
 
 use glam::Vec4;
 
@@ -6,13 +6,15 @@ use super::engine::Engine;
 use super::resolved::{Route, Variant};
 use super::shading;
 use super::view::View;
+use crate::frame::Tail;
 use crate::gl::attribute::{Attributes, Layout};
+use crate::gpu::data::{QUAD_CORNERS, Rows};
 use crate::gpu::key::Features;
 use crate::vertex::{Block, Class, Geometry};
 
 /// Appends the `chosen` vertices in the layout `inputs`.
 #[inline]
-fn gather(
+pub fn gather(
     geometry: &Geometry,
     chosen: impl ExactSizeIterator<Item = u32> + Clone,
     inputs: Layout,
@@ -32,6 +34,29 @@ fn gather(
     }
 }
 
+/// Appends all the vertices, each with `rows` but for the material that `materials` give it.
+#[inline]
+fn copy_vertices(
+    gl: &View,
+    geometry: &Geometry,
+    inputs: Layout,
+    mut rows: Rows,
+    materials: &[(u32, u16)],
+    tail: &mut Tail,
+) {
+    let (start, count) = (tail.rows.len(), geometry.vertex_count());
+    if geometry.layout == inputs {
+        tail.vertices.extend_from_slice(geometry.slots);
+    } else {
+        gather(geometry, 0..count as u32, inputs, gl.current, tail.vertices);
+    }
+    for &(first, material) in materials {
+        tail.rows.resize(start + first as usize, rows);
+        rows.material = material;
+    }
+    tail.rows.resize(start + count, rows);
+}
+
 impl Engine {
     /// Whether the host may sift out what faces away, before the device sees it.
     #[inline]
@@ -47,12 +72,12 @@ impl Engine {
     pub(super) fn try_to_stream_block(&mut self, gl: &View, block: &Block) -> bool {
         let (geometry, run) = (block.geometry(), block.run());
         let class = Class::of(run.mode);
-        let is_plain = self.resolved.routes[class as usize] == (Route::Device, geometry.layout)
+        let is_plain = self.resolved.routes[class as usize] == Route::plain(geometry.layout)
             && geometry.materials.is_empty()
             && !self.may_cull_early(&geometry);
         if is_plain && !run.is_empty() {
-            let variant = self.variant(gl, Variant::on_device(class));
-            let tail = self.frame.append(self.resolved.state(variant));
+            let variant = self.variant(gl, Variant::of(class));
+            let tail = self.frame.append(self.resolved.state(variant), run.count as usize, None);
             tail.vertices.extend_from_slice(block.geometry().slots);
             tail.rows.extend(std::iter::repeat_n(self.resolved.rows, run.count as usize));
             run.append_indices(tail.base, tail.indices);
@@ -60,39 +85,49 @@ impl Engine {
         is_plain
     }
 
+    /// Adds a row for each material of the geometry, if they matter.
+    pub(super) fn add_material_rows(&mut self, gl: &View, geometry: &Geometry) {
+        let is_lit = self.resolved.base.key.shader.features.contains(Features::LIGHTING);
+        self.scratch.material_rows.clear();
+        for (first, both) in geometry.materials.iter().filter(|_| is_lit) {
+            let row = self.frame.add_materials(shading::material_row(both, gl.indexed));
+            self.scratch.material_rows.push((*first, row));
+        }
+    }
+
     pub(super) fn stream(&mut self, gl: &View, geometry: &Geometry) {
         if self.may_cull_early(geometry) && self.scratch.survivors.is_promising() {
             return self.stream_survivors(gl, geometry);
         }
-        let variant = self.variant(gl, Variant::on_device(geometry.class()));
+        let variant = self.variant(gl, Variant::of(geometry.class()));
+        self.add_material_rows(gl, geometry);
         let state = self.resolved.state(variant);
-        for (first, both) in
-            geometry.materials.iter().filter(|_| state.key.shader.features.contains(Features::LIGHTING))
-        {
-            self.scratch.material_rows.push((*first, self.frame.add_materials(shading::material_row(both))));
-        }
-
-        let (inputs, count, tail) = (state.key.inputs, geometry.vertex_count(), self.frame.append(state));
-        if geometry.layout == inputs {
-            tail.vertices.extend_from_slice(geometry.slots);
-        } else {
-            gather(geometry, 0..count as u32, inputs, gl.current, tail.vertices);
-        }
+        let mut tail = self.frame.append(state, geometry.vertex_count(), None);
         geometry.append_indices(tail.base, tail.indices);
-        let (start, mut rows) = (tail.rows.len(), self.resolved.rows);
-        for (first, material) in self.scratch.material_rows.drain(..) {
-            tail.rows.resize(start + first as usize, rows);
-            rows.material = material;
+        copy_vertices(gl, geometry, state.key.inputs, self.resolved.rows, &self.scratch.material_rows, &mut tail);
+    }
+
+    pub(super) fn stream_quads(&mut self, gl: &View, geometry: &Geometry) {
+        let (variant, plan) = (self.variant(gl, Variant::of(geometry.class())), self.plan(gl, geometry.class()));
+        self.add_material_rows(gl, geometry);
+        self.count_stipple(gl, geometry, variant);
+        let (state, size) = (self.resolved.state(variant), self.size(gl, variant));
+        let mut tail = self.frame.append_quads(state, plan.parts(), None);
+        let first_index = tail.indices.len();
+        geometry.for_each_quad(plan, size, tail.base, |quad, _| tail.push_quad(quad));
+        if state.key.shader.has_line_stipple() {
+            let quads = (tail.indices.len() - first_index) / QUAD_CORNERS.len();
+            tail.stipple_counts.extend(self.scratch.stipple_counts.iter().chain(std::iter::repeat(&0.0)).take(quads));
         }
-        tail.rows.resize(start + count, rows);
+        copy_vertices(gl, geometry, state.key.inputs, self.resolved.rows, &self.scratch.material_rows, &mut tail);
     }
 
     fn stream_survivors(&mut self, gl: &View, geometry: &Geometry) {
-        let variant = self.variant(gl, Variant::DevicePolygons);
+        let variant = self.variant(gl, Variant::Polygons);
         let (state, survivors) = (self.resolved.state(variant), &mut self.scratch.survivors);
         survivors.find(geometry, gl.state, gl.matrices.clip_from_object());
         if !survivors.vertices.is_empty() {
-            let tail = self.frame.append(state);
+            let tail = self.frame.append(state, survivors.vertices.len(), None);
             let (inputs, stride) = (state.key.inputs, geometry.layout.stride());
             if geometry.layout == inputs {
                 for run in survivors.vertices.chunk_by(|&this, &next| this + 1 == next) {

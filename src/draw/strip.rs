@@ -3,9 +3,8 @@
 
 use glam::{IVec2, Vec4};
 
-use super::emit::Emitter;
+use super::emit::{Emitter, Paint};
 use crate::frame::Mark;
-use crate::geometry::Vertex;
 use crate::gl::rect::Rect;
 use crate::pixel::ClientImage;
 
@@ -21,17 +20,17 @@ pub struct Strip {
     first_word: u32,
     /// Where the last bitmap ended.
     right: i32,
-    vertex: Vertex,
+    paint: Paint,
     end: Mark,
 }
 
 impl Strip {
-    /// Starts with an image of at most 32 rows, which fills `rect`. The x and y of `vertex` are 0.
-    pub fn start(emitter: &mut Emitter, vertex: &Vertex, image: &ClientImage, rect: Rect) -> Self {
+    /// Starts with an image of at most 32 rows, which fills `rect`.
+    pub fn start(emitter: &mut Emitter, paint: &Paint, image: &ClientImage, rect: Rect) -> Self {
         // Room is left above and below, for taller characters.
         let origin = IVec2::new(rect.left, rect.bottom - (SIDE - rect.size()[1]) as i32 / 2);
         let first_word = emitter.frame.add_image(&[]);
-        let mut strip = Self { rect, origin, first_word, right: 0, vertex: *vertex, end: Mark::default() };
+        let mut strip = Self { rect, origin, first_word, right: 0, paint: *paint, end: Mark::default() };
         strip.set_bits(emitter, image, rect);
         strip.emit(emitter);
         strip
@@ -39,11 +38,11 @@ impl Strip {
 
     /// Takes in another image, if it follows on and nothing has been drawn in between.
     #[inline]
-    pub fn try_to_extend(&mut self, emitter: &mut Emitter, vertex: &Vertex, image: &ClientImage, rect: Rect) -> bool {
+    pub fn try_to_extend(&mut self, emitter: &mut Emitter, paint: &Paint, image: &ClientImage, rect: Rect) -> bool {
         let follows = (0..=WIDEST_GAP).contains(&(rect.left - self.right))
             && rect.bottom >= self.origin.y
             && rect.top <= self.origin.y + SIDE as i32
-            && self.vertex == *vertex
+            && self.paint == *paint
             && emitter.frame.can_take_back(emitter.state, self.end);
         if follows {
             let squares = self.set_bits(emitter, image, rect);
@@ -77,12 +76,8 @@ impl Strip {
     }
 
     fn emit(&mut self, emitter: &mut Emitter) {
-        let Rect { left, bottom, right, top } = self.rect;
-        let [low, high, origin] =
-            [IVec2::new(left, bottom), IVec2::new(right, top), self.origin].map(|at| at.as_vec2());
-        emitter.rectangle(&self.vertex, low, high, |unit| {
-            Vec4::from((low + (high - low) * unit - origin, self.first_word as f32, 0.0))
-        });
+        let (origin, first_word) = (self.origin.as_vec2(), self.first_word as f32);
+        emitter.rectangle(&self.paint, self.rect, |at| Vec4::from((at - origin, first_word, 0.0)));
         self.end = emitter.frame.mark();
     }
 }

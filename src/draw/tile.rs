@@ -2,8 +2,7 @@
 
 use glam::{UVec2, Vec2, Vec4};
 
-use super::emit::Emitter;
-use crate::geometry::Vertex;
+use super::emit::{Emitter, Paint};
 use crate::gl::rect::Rect;
 use crate::gpu::{Mapping, Texel};
 
@@ -63,16 +62,10 @@ impl Tile {
 
     /// Draws the tile, whose rows are `words`.
     #[inline]
-    pub fn draw(&self, emitter: &mut Emitter, vertex: &Vertex, words: &[u32]) {
+    pub fn draw(&self, emitter: &mut Emitter, paint: &Paint, words: &[u32]) {
         emitter.frame.make_room_in_streams();
         let (start, stride) = (emitter.frame.add_image(words), self.size[0]);
         let Mapping { scale, offset, .. } = self.mapping();
-        let (low, high) = (
-            Vec2::new(self.rect.left as f32, self.rect.bottom as f32),
-            Vec2::new(self.rect.right as f32, self.rect.top as f32),
-        );
-        let shape =
-            |unit: Vec2| Vec4::from(((low + (high - low) * unit) * scale + offset, start as f32, stride as f32));
-        emitter.rectangle(vertex, low, high, shape);
+        emitter.rectangle(paint, self.rect, |at| Vec4::from((at * scale + offset, start as f32, stride as f32)));
     }
 }

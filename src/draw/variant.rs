@@ -1,19 +1,20 @@
 //! The draw states that derive from the one for filled polygons. Where a variant comes out equal to it, as lines do
 //! under simple state, their primitives merge.
 
+use super::emit;
 use super::engine::Engine;
-use super::resolved::Variant;
+use super::resolved::{Form, Variant};
 use super::view::View;
-use crate::gl::attribute::{Attribute, Layout};
-use crate::gl::enums::{Capability, PolygonMode};
-use crate::gpu::DrawState;
+use crate::gl::attribute::Attribute;
+use crate::gl::enums::{Capability, PolygonMode, Winding};
 use crate::gpu::data::Uniform;
-use crate::gpu::key::{Features, Shape};
+use crate::gpu::key::{Features, ShaderKey, Side};
+use crate::gpu::{DrawState, Shape, Stipple};
 use crate::state::set_bits;
+use crate::vertex::{Class, Outline};
 
-/// What the fragment stage does. The rest is the vertex stage's, which the CPU has done for a host variant.
+/// What the fragment stage does. The rest is the vertex stage's, which the raster position has been through.
 const FRAGMENT_FEATURES: Features = Features::COLOR_SUM
-    .union(Features::POLYGON_STIPPLE)
     .union(Features::ALPHA_TO_ONE)
     .union(Features::INDEXED)
     .union(Features::WEIGH_SOURCE)
@@ -24,69 +25,164 @@ impl Engine {
     #[inline]
     pub(super) fn variant(&mut self, gl: &View, variant: Variant) -> Variant {
         if self.resolved.variants[variant as usize].is_none() {
-            let state = self.derive(gl, variant);
-            let twin = self.resolved.variants.iter().flatten().find(|other| ***other == state).cloned();
-            self.resolved.variants[variant as usize] = Some(twin.unwrap_or_else(|| self.frame.stamp(state)));
+            self.add_variant(gl, variant);
         }
         variant
     }
 
-    fn derive(&mut self, gl: &View, variant: Variant) -> DrawState {
+    #[inline(never)]
+    fn add_variant(&mut self, gl: &View, variant: Variant) {
         let mut draw = self.resolved.base.clone();
-        if variant == Variant::DevicePolygons {
-            return draw;
+        match variant {
+            Variant::Polygons => self.derive_polygons(gl, &mut draw),
+            Variant::FrontPolygons | Variant::BackPolygons => {
+                self.resolve_stencil(gl, &mut draw, [usize::from(variant == Variant::BackPolygons); 2]);
+                self.derive_polygons(gl, &mut draw);
+            }
+            Variant::Points => self.derive_points_or_lines(gl, &mut draw, PolygonMode::Point),
+            Variant::Lines => self.derive_points_or_lines(gl, &mut draw, PolygonMode::Line),
+            Variant::Bitmap => self.derive_image(gl, &mut draw, Shape::Bitmap),
+            Variant::ColorImage => self.derive_image(gl, &mut draw, Shape::ColorImage),
+            Variant::DepthImage => self.derive_image(gl, &mut draw, Shape::DepthImage),
         }
-        let side = usize::from(variant == Variant::HostBackPolygons);
-        let rule = match variant {
-            Variant::DevicePoints | Variant::HostPoints => Some(PolygonMode::Point),
-            Variant::HostLines => Some(PolygonMode::Line),
-            Variant::HostFrontPolygons | Variant::HostBackPolygons => Some(gl.state.polygon.modes[side]),
-            _ => None,
+        let twin = self.resolved.variants.iter().flatten().find(|other| ***other == draw).cloned();
+        self.resolved.variants[variant as usize] = Some(twin.unwrap_or_else(|| self.frame.stamp(draw)));
+    }
+
+    /// The rules for a point, a line or a filled polygon.
+    fn rules(&self, gl: &View, mode: PolygonMode) -> Side {
+        let (on, is_multisampled) = (|capability| gl.state.on(capability), self.is_multisampled(gl));
+        let shape = match mode {
+            PolygonMode::Point if on(Capability::PointSprite) => Shape::Sprite,
+            PolygonMode::Point if is_multisampled => Shape::RoundPoint,
+            _ if is_multisampled => Shape::Solid,
+            PolygonMode::Point if on(Capability::PointSmooth) => Shape::SmoothPoint,
+            PolygonMode::Line if on(Capability::LineSmooth) => Shape::SmoothLine,
+            PolygonMode::Fill if on(Capability::PolygonSmooth) => Shape::SmoothPolygon,
+            _ => Shape::Solid,
         };
-        self.resolve_stencil(gl, &mut draw, [side; 2]);
+        let stipple = match mode {
+            PolygonMode::Point => None,
+            PolygonMode::Line => on(Capability::LineStipple).then_some(Stipple::Line),
+            PolygonMode::Fill => on(Capability::PolygonStipple).then_some(Stipple::Polygon),
+        };
+        Side { shape, stipple, ..Side::default() }
+    }
+
+    /// The rules for each side of an outlined polygon.
+    fn sides(&self, gl: &View) -> [Side; 2] {
+        [0, 1].map(|side| {
+            let mode = gl.state.polygon.modes[side];
+            let offset = match mode {
+                PolygonMode::Point => Capability::PolygonOffsetPoint,
+                PolygonMode::Line => Capability::PolygonOffsetLine,
+                PolygonMode::Fill => Capability::PolygonOffsetFill,
+            };
+            let shown = Side { mode: Some(mode), is_offset: gl.state.on(offset), ..self.rules(gl, mode) };
+            if gl.state.culls(side) { Side::default() } else { shown }
+        })
+    }
+
+    /// How polygons are made of quads, unless the device can fill them as they are.
+    pub(super) fn outline(&self, gl: &View) -> Option<Outline> {
+        let (sides, key) = (self.sides(gl), &self.resolved.base.key);
+        let has_fills = sides.iter().any(|side| side.mode == Some(PolygonMode::Fill));
+        let has_edges = sides
+            .iter()
+            .any(|side| side.mode.is_some_and(|mode| mode != PolygonMode::Fill) || side.shape != Shape::Solid);
+        if !has_edges && !key.lacks_room_for_rows() {
+            return None;
+        }
+        let is_cut = has_edges && key.shader.clipping.is_some();
+        let planes = if is_cut { gl.state.enabled_clip_planes().count() as u8 } else { 0 };
+        let has_sides = sides[0] != sides[1]
+            || key.shader.features.contains(Features::TWO_SIDED)
+            || gl.state.on(Capability::StencilTestTwoSide);
+        Some(Outline { has_edges, has_fills, planes, is_sided: has_sides || has_fills || is_cut || sides[0].is_offset })
+    }
+
+    fn size_features(&self, gl: &View) -> Features {
+        match self.resolved.vertex_program {
+            Some(_) if gl.state.on(Capability::VertexProgramPointSize) => Features::SIZED_BY_PROGRAM,
+            None if gl.state.point.is_attenuated() => Features::ATTENUATED,
+            _ => Features::empty(),
+        }
+    }
+
+    /// Whether the device's own points will do, which are one pixel each.
+    pub(super) fn has_plain_points(&self, gl: &View) -> bool {
+        let (point, key) = (&gl.state.point, &self.resolved.base.key);
+        point.clamp(point.size) < 1.5
+            && self.size_features(gl).is_empty()
+            && self.frame.target().samples() == 1
+            && self.rules(gl, PolygonMode::Point).shape == Shape::Solid
+            && key.shader.clipping.is_none()
+            && key.shader.logic_op.is_none()
+            && !key.lacks_room_for_rows()
+    }
+
+    fn add_point_rules(&self, gl: &View, shader: &mut ShaderKey) {
+        shader.features |= self.size_features(gl);
+        if gl.state.on(Capability::PointSprite) {
+            let replaced = set_bits(self.resolved.coordinate_units).filter(|&unit| gl.state.point.coord_replace[unit]);
+            shader.replaced_units = replaced.map(|unit| 1 << unit).sum();
+        }
+    }
+
+    /// Wide points and lines may reach outside the viewport.
+    fn resolve_quads(&mut self, gl: &View, draw: &mut DrawState) {
+        draw.scissor = gl.state.scissored(self.frame.target().size);
+        self.add_raster_uniform(gl, draw, gl.state.viewport);
+    }
+
+    fn derive_polygons(&mut self, gl: &View, draw: &mut DrawState) {
+        let Some(outline) = self.resolved.outline else { return };
+        let (fixed, shader) = (&mut draw.key.fixed, &mut draw.key.shader);
+        (fixed.cull, fixed.depth_bias) = (None, (0, 0));
+        fixed.clockwise_is_front = outline.is_sided && gl.state.polygon.front_face == Winding::Cw;
+        shader.sides = self.sides(gl);
+        shader.features.set(Features::SIDED, outline.is_sided);
+        if shader.sides.iter().any(|side| side.mode == Some(PolygonMode::Point)) {
+            self.add_point_rules(gl, shader);
+        }
+        self.resolve_quads(gl, draw);
+    }
+
+    /// Leaves out what only polygons have: sides, and an offset.
+    fn derive_faceless(&self, gl: &View, draw: &mut DrawState, rules: Side) {
+        self.resolve_stencil(gl, draw, [0; 2]);
         let (fixed, shader) = (&mut draw.key.fixed, &mut draw.key.shader);
         (fixed.cull, fixed.clockwise_is_front, fixed.depth_bias) = (None, false, (0, 0));
         shader.features -= Features::TWO_SIDED;
-        if rule != Some(PolygonMode::Fill) {
-            shader.features -= Features::POLYGON_STIPPLE;
-        }
-        if variant == Variant::DevicePoints {
-            fixed.points = true;
-            shader.features |= Features::SNAP_TO_PIXEL;
-            return draw;
-        }
-
-        let varyings = self.extra_varyings(gl);
-        shader.shape = self.shape(gl, variant, rule);
-        shader.features &= FRAGMENT_FEATURES;
-        shader.features.set(Features::FOG_FROM_COORD, varyings.contains(Attribute::FOG_COORD));
-        (shader.light_kinds, shader.tracked, shader.clipped, shader.vertex_program) = (0, 0, false, None);
-        shader.units.iter_mut().for_each(|unit| unit.coords = 0);
-        let inputs = varyings
-            .union(Layout::POSITION)
-            .with(Attribute::COLOR)
-            .with_if(shader.shape != Shape::Solid, Attribute::SHAPE);
-        draw.key.inputs = set_bits(self.resolved.coordinate_units)
-            .fold(inputs, |inputs, unit| inputs.with(Attribute::tex_coord(unit)));
-        draw.uniforms[Uniform::Lights as usize] = 0;
-        draw.uniforms[Uniform::VertexParameters as usize] = 0;
-        self.resolve_window_space(gl, &mut draw);
-        draw
+        shader.sides = [rules; 2];
     }
 
-    fn shape(&self, gl: &View, variant: Variant, rule: Option<PolygonMode>) -> Shape {
-        let (state, multisampled) = (gl.state, self.is_multisampled(gl));
-        match (variant, rule) {
-            (Variant::Bitmap, _) => Shape::Bitmap,
-            (Variant::ColorImage, _) => Shape::ColorImage,
-            (Variant::DepthImage, _) => Shape::DepthImage,
-            (_, Some(PolygonMode::Point)) if state.on(Capability::PointSprite) => Shape::Solid,
-            (_, Some(PolygonMode::Point)) if multisampled => Shape::RoundPoint,
-            _ if multisampled => Shape::Solid,
-            (_, Some(PolygonMode::Point)) if state.on(Capability::PointSmooth) => Shape::SmoothPoint,
-            (_, Some(PolygonMode::Line)) if state.on(Capability::LineSmooth) => Shape::SmoothLine,
-            (_, Some(PolygonMode::Fill)) if state.on(Capability::PolygonSmooth) => Shape::SmoothPolygon,
-            _ => Shape::Solid,
+    fn derive_points_or_lines(&mut self, gl: &View, draw: &mut DrawState, mode: PolygonMode) {
+        self.derive_faceless(gl, draw, self.rules(gl, mode));
+        if mode == PolygonMode::Point && self.resolved.routes[Class::Points as usize].form == Form::Direct {
+            draw.key.fixed.points = true;
+            draw.key.shader.features |= Features::SNAP_TO_PIXEL;
+            return;
         }
+        if mode == PolygonMode::Point {
+            self.add_point_rules(gl, &mut draw.key.shader);
+        }
+        self.resolve_quads(gl, draw);
+    }
+
+    fn derive_image(&mut self, gl: &View, draw: &mut DrawState, shape: Shape) {
+        self.derive_faceless(gl, draw, Side::of_shape(shape));
+        let (shader, varyings) = (&mut draw.key.shader, self.extra_varyings(gl));
+        shader.features &= FRAGMENT_FEATURES;
+        shader.features.set(Features::FOG_FROM_COORD, varyings.contains(Attribute::FOG_COORD));
+        (shader.light_kinds, shader.tracked, shader.clipping, shader.vertex_program) = (0, 0, None, None);
+        shader.units.iter_mut().for_each(|unit| unit.coords = 0);
+        let coordinates = set_bits(self.resolved.coordinate_units).map(Attribute::tex_coord);
+        draw.key.inputs = coordinates.fold(emit::inputs(gl, shape).union(varyings), |inputs, each| inputs.with(each));
+        draw.uniforms[Uniform::Lights as usize] = 0;
+        draw.uniforms[Uniform::VertexParameters as usize] = 0;
+        // The device would clamp an image's own depths to the range.
+        let range = if shape == Shape::DepthImage { [0.0, 1.0] } else { self.resolved.image_depth_range };
+        self.resolve_window_space(gl, draw, range);
     }
 }

@@ -3,20 +3,20 @@
 //! Primitives join the last draw if their [`DrawState`] equals its own; nothing is ever reordered. What changes from
 //! object to object is not in that state but in tables, of which each vertex names a row.
 
+mod append;
 mod overlap;
 mod tables;
 
 use std::sync::Arc;
 
 use foldhash::HashMap;
-use glam::Vec4;
 
+pub use self::append::{Part, Tail};
 use self::overlap::Overlap;
 use self::tables::RecentUniforms;
 use crate::gl::fault::{Fault, Outcome};
 use crate::gl::rect::Rect;
-use crate::gpu::data::Rows;
-use crate::gpu::{Attachment, Clear, Draw, DrawState, Gpu, Renderer, Resident, Slot, Target, Work};
+use crate::gpu::{Attachment, Clear, DrawState, Gpu, Renderer, Slot, Target, Work};
 
 /// Past any of these, pending work is submitted before more is added.
 const BUDGET_BYTES: usize = 8 << 20;
@@ -53,14 +53,6 @@ impl std::ops::Deref for Stamped {
     }
 }
 
-/// The ends of the streams. Indices count from the draw's first vertex, so a new vertex's starts at `base`.
-pub struct Tail<'a> {
-    pub base: u32,
-    pub vertices: &'a mut Vec<Vec4>,
-    pub rows: &'a mut Vec<Rows>,
-    pub indices: &'a mut Vec<u32>,
-}
-
 /// A place in the streams. Two are equal if nothing was added or submitted between them.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub struct Mark {
@@ -80,6 +72,8 @@ pub struct Frame {
     last_stamp: u64,
     recent_uniforms: RecentUniforms,
     overlap: Overlap,
+    /// Vertices of filled polygons since the last quad of the draw.
+    plain_vertices: usize,
     /// Textures that the batch samples, whose layers no other texture may take meanwhile.
     held: HashMap<usize, Arc<Slot>>,
     /// Bytes uploaded for the batch, outside its streams.
@@ -101,6 +95,7 @@ impl Frame {
             last_stamp: 0,
             recent_uniforms: RecentUniforms::default(),
             overlap: Overlap::default(),
+            plain_vertices: 0,
             held: HashMap::default(),
             uploaded: 0,
             fault: None,
@@ -176,58 +171,6 @@ impl Frame {
         self.uploaded += bytes;
     }
 
-    /// The last draw, if it has this state and merging is on.
-    #[inline]
-    fn mergeable(&mut self, state: &Stamped) -> Option<&mut Draw> {
-        let is_known = std::mem::replace(&mut self.last_stamp, state.stamp) == state.stamp;
-        self.work.draws.last_mut().filter(|draw| self.merging && (is_known || draw.state == state.state))
-    }
-
-    fn start_draw(&mut self, state: &Stamped, instances: Option<(Arc<Resident>, u32)>, snapshot: Option<Rect>) {
-        self.statistics.draws += 1;
-        self.work.draws.push(Draw {
-            state: state.state.clone(),
-            first_slot: self.work.vertices.len(),
-            first_row: self.work.rows.len(),
-            first_index: self.work.indices.len() as u32,
-            instances,
-            snapshot,
-        });
-    }
-
-    /// Where to add primitives of this state. The caller must add at least one.
-    #[inline]
-    pub fn append(&mut self, state: &Stamped) -> Tail<'_> {
-        if self.mergeable(state).is_none_or(|draw| draw.instances.is_some()) {
-            self.start_draw(state, None, None);
-        }
-        self.tail()
-    }
-
-    /// Like [`Self::append`], for one primitive inside `bounds`, which lies inside the target. A logic op reads the
-    /// colour buffer as it was before the draw, so a primitive that overlaps another of the draw starts a new one.
-    pub fn append_within(&mut self, state: &Stamped, bounds: Rect) -> Tail<'_> {
-        if state.key.shader.logic_op.is_none() {
-            return self.append(state);
-        }
-        let is_clear = self.overlap.try_add(bounds);
-        match self.mergeable(state).and_then(|draw| draw.snapshot.as_mut()).filter(|_| is_clear) {
-            Some(snapshot) => *snapshot = snapshot.union(bounds),
-            None => {
-                self.overlap.restart(bounds);
-                self.start_draw(state, None, Some(bounds));
-            }
-        }
-        self.tail()
-    }
-
-    #[inline]
-    fn tail(&mut self) -> Tail<'_> {
-        let Work { draws, vertices, rows, indices, .. } = &mut self.work;
-        let base = rows.len() - draws.last().map_or(0, |draw| draw.first_row);
-        Tail { base: base as u32, vertices, rows, indices }
-    }
-
     #[inline]
     pub fn mark(&self) -> Mark {
         let Work { vertices, image_words, .. } = &self.work;
@@ -248,22 +191,6 @@ impl Frame {
         work.indices.truncate(work.indices.len() - indices);
     }
 
-    /// Draws a resident mesh once more. `inherited` are the values of the shader's inputs that the mesh lacks.
-    pub fn append_instance(
-        &mut self,
-        state: &Stamped,
-        mesh: &Arc<Resident>,
-        rows: Rows,
-        inherited: impl Iterator<Item = Vec4>,
-    ) {
-        match self.mergeable(state).and_then(|draw| draw.instances.as_mut()) {
-            Some((last, count)) if Arc::ptr_eq(last, mesh) => *count += 1,
-            _ => self.start_draw(state, Some((mesh.clone(), 1)), None),
-        }
-        self.work.vertices.push(rows.to_slot());
-        self.work.vertices.extend(inherited);
-    }
-
     /// Stores an image for the next primitive to read, and returns where it starts.
     pub fn add_image(&mut self, words: &[u32]) -> u32 {
         let start = self.work.image_words.len() as u32;
@@ -280,8 +207,9 @@ impl Frame {
 
     #[inline]
     fn streams_are_full(&self) -> bool {
-        let Work { vertices, indices, image_words, draws, .. } = &self.work;
-        16 * vertices.len() + 4 * (indices.len() + image_words.len()) > self.stream_budget
+        let Work { vertices, quads, stipple_counts, indices, image_words, draws, .. } = &self.work;
+        16 * (vertices.len() + quads.len()) + 4 * (indices.len() + stipple_counts.len() + image_words.len())
+            > self.stream_budget
             || draws.len() >= BUDGET_DRAWS
     }
 
@@ -317,7 +245,7 @@ impl Frame {
 
     fn run(&mut self) {
         if !self.work.is_empty() {
-            self.hoist_shared_rows();
+            self.complete_keys();
             self.statistics.batches += 1;
             self.statistics.streamed_vertices += self.work.rows.len() as u64;
             self.fault = self.fault.or(self.renderer.run(&self.gpu, &self.work).err());
@@ -326,6 +254,8 @@ impl Frame {
         self.work.draws.clear();
         self.work.vertices.clear();
         self.work.rows.clear();
+        self.work.quads.clear();
+        self.work.stipple_counts.clear();
         self.work.indices.clear();
         self.work.image_words.clear();
     }

@@ -4,9 +4,9 @@ use bytemuck::Zeroable;
 use glam::Mat4;
 
 use super::Frame;
-use crate::gpu::data::{EyeTransform, FirstRows, Material, Rows, Uniform};
-use crate::gpu::key::{Features, PipelineKey};
-use crate::gpu::{Tables, Work};
+use crate::gpu::data::{EyeTransform, FirstRows, Instance, Material, Rows, Uniform};
+use crate::gpu::key::{Features, Feed, PipelineKey};
+use crate::gpu::{Instances, Tables, Work};
 
 /// A draw with fewer indices than this is not worth a uniform block of its own.
 const HOISTED_INDICES: u32 = 768;
@@ -70,16 +70,19 @@ impl Frame {
         add_row(&mut self.work.tables.materials, materials)
     }
 
-    /// Lets each large draw read from a uniform block the rows that all its vertices share, and instances take
-    /// their transforms as attributes.
-    pub(super) fn hoist_shared_rows(&mut self) {
+    /// Says in each key what its draw holds. A large draw then reads from a uniform block the rows that all its
+    /// vertices share, and instances take their transforms as attributes.
+    pub(super) fn complete_keys(&mut self) {
         let Work { draws, vertices, rows, indices, tables, .. } = &mut self.work;
         let mut end = (vertices.len(), rows.len(), indices.len() as u32);
         for draw in draws.iter_mut().rev() {
             let (slots, streamed) = (&vertices[draw.first_slot..end.0], &rows[draw.first_row..end.1]);
+            draw.state.key.parts = draw.parts;
             let shared = match &draw.instances {
-                Some((_, count)) => {
-                    let each = slots.iter().step_by(slots.len() / *count as usize).map(|&slot| Rows::of_instance(slot));
+                Some(Instances { mesh, count, .. }) => {
+                    draw.state.key.feed = Feed::Resident(mesh.layout);
+                    let firsts = slots.iter().step_by(slots.len() / *count as usize);
+                    let each = firsts.map(|&slot| bytemuck::cast::<_, Instance>(slot).rows);
                     if *count >= FEWEST_FED_INSTANCES && are_consecutive(each.clone(), &draw.state.key) {
                         draw.state.key.shader.features |= Features::TRANSFORM_PER_INSTANCE;
                     }

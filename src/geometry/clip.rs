@@ -1,6 +1,6 @@
 //! Clipping to the view volume and the user's planes (section 2.12), and the viewport transformation.
 
-use glam::Vec4;
+use glam::{Vec2, Vec4};
 use smallvec::SmallVec;
 
 use super::Vertex;
@@ -24,12 +24,32 @@ impl Clipper {
         Self { user_planes, scale, offset: Vec4::new(rect.left as f32, rect.bottom as f32, near, 0.0) + scale }
     }
 
-    fn distance(&self, plane: usize, vertex: &Vertex) -> f32 {
+    #[inline]
+    fn distance_at(&self, plane: usize, clip: Vec4, eye: Vec4) -> f32 {
         match plane {
-            0..3 => vertex.clip.w - vertex.clip[plane],
-            3..VOLUME_PLANES => vertex.clip.w + vertex.clip[plane - 3],
-            _ => self.user_planes[plane - VOLUME_PLANES].dot(vertex.eye),
+            0..3 => clip.w - clip[plane],
+            3..VOLUME_PLANES => clip.w + clip[plane - 3],
+            _ => self.user_planes[plane - VOLUME_PLANES].dot(eye),
         }
+    }
+
+    fn distance(&self, plane: usize, vertex: &Vertex) -> f32 {
+        self.distance_at(plane, vertex.clip, vertex.eye)
+    }
+
+    /// The shares of a segment that are cut from each end, whose clip and eye coordinates are given.
+    #[inline]
+    pub fn cuts(&self, ends: [(Vec4, Vec4); 2]) -> Vec2 {
+        (0..VOLUME_PLANES + self.user_planes.len()).fold(Vec2::ZERO, |cuts, plane| {
+            let distances = Vec2::from(ends.map(|(clip, eye)| self.distance_at(plane, clip, eye)));
+            if distances.min_element() < 0.0 { cuts.max(-distances / (distances.x - distances.y).abs()) } else { cuts }
+        })
+    }
+
+    /// Window x, y and z.
+    #[inline]
+    pub fn window(&self, clip: Vec4) -> Vec4 {
+        clip / clip.w * self.scale + self.offset
     }
 
     /// A bit for each plane that the vertex is outside. One that is not a number is outside all of the volume's.
@@ -45,8 +65,7 @@ impl Clipper {
     /// Works out the window coordinates, and returns whether they are finite.
     #[inline]
     pub fn project(&self, vertex: &mut Vertex) -> bool {
-        let w = vertex.clip.w;
-        vertex.position = (vertex.clip / w * self.scale + self.offset).with_w(w);
+        vertex.position = self.window(vertex.clip).with_w(vertex.clip.w);
         vertex.position.is_finite()
     }
 
@@ -75,14 +94,17 @@ impl Clipper {
         true
     }
 
-    /// Clips to the planes of the mask. Edges that this makes are boundaries.
+    /// Clips to the planes of the mask. An edge that one of the user's planes makes is a boundary. One that the view
+    /// volume makes is not, against section 2.12: it would show where tiles of a picture meet.
     pub fn clip_polygon(&self, planes: u32, corners: &mut Vec<Vertex>, spare: &mut Vec<Vertex>) {
         for plane in set_bits(planes) {
             spare.clear();
             for (from, to) in corners.iter().zip(corners.iter().cycle().skip(1)) {
                 match [from, to].map(|corner| self.distance(plane, corner) >= 0.0) {
                     [true, true] => spare.push(*from),
-                    [true, false] => spare.extend([*from, Vertex { edge: true, ..self.crossing(plane, from, to) }]),
+                    [true, false] => {
+                        spare.extend([*from, Vertex { edge: plane >= VOLUME_PLANES, ..self.crossing(plane, from, to) }])
+                    }
                     [false, true] => spare.push(Vertex { edge: from.edge, ..self.crossing(plane, to, from) }),
                     [false, false] => {}
                 }

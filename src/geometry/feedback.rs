@@ -83,7 +83,7 @@ impl Sink for Feedback {
         self.vertex(to);
     }
 
-    fn polygon(&mut self, corners: &[Vertex], _: usize) {
+    fn polygon(&mut self, corners: &[Vertex]) {
         self.buffer.write([c::POLYGON_TOKEN as f32, corners.len() as f32]);
         corners.iter().for_each(|corner| self.vertex(corner));
     }

@@ -1,7 +1,7 @@
 //! The vertex pipeline on the CPU: transformation, lighting and clipping.
 //!
-//! It serves feedback, selection and the raster position, and whatever wgpu cannot rasterize as GL does: lines, sized
-//! and smooth points, and polygons that are not simply filled. Those become triangles in window coordinates.
+//! It serves feedback, selection and the raster position. For drawing it only surveys where primitives will fall, and
+//! gives no position or colour that reaches the screen.
 
 mod clip;
 pub mod cull;
@@ -9,11 +9,12 @@ pub mod feedback;
 mod lighting;
 mod primitive;
 pub mod select;
+pub mod survey;
 mod transform;
 
 use glam::Vec4;
 
-pub use self::primitive::{Assembler, Scratch, Sink, area_normal};
+pub use self::primitive::{Assembler, Scratch, Sink};
 pub use self::transform::Transformer;
 use crate::gl::limits::TEXTURE_UNITS;
 use crate::state::State;
@@ -29,7 +30,6 @@ pub struct Vertex {
     pub colors: [[Vec4; 2]; 2],
     pub tex_coords: [Vec4; TEXTURE_UNITS],
     pub fog: f32,
-    pub point_size: f32,
     /// Whether the polygon edge that starts here is a boundary.
     pub edge: bool,
     /// Whether it is known that clipping leaves it be.

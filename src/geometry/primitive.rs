@@ -1,33 +1,30 @@
-//! Takes primitives through flat shading, clipping, culling and the polygon mode, to window coordinates.
+//! Takes primitives through flat shading, clipping, culling and the polygon mode, to window coordinates. The polygon
+//! offset belongs to rasterization, and is not added (sections 5.2 and 5.3).
 
-use glam::Vec3;
+use glam::Vec4Swizzles;
 
 use super::clip::Clipper;
 use super::{Transformer, Vertex};
 use crate::gl::attribute::Attributes;
-use crate::gl::enums::{Capability, Mode, PolygonMode, ShadeModel, Winding};
+use crate::gl::enums::{Mode, PolygonMode, ShadeModel, Winding};
 use crate::state::State;
 use crate::vertex::{Class, Geometry, Run};
 
-/// The least difference in depth that a 24-bit buffer is sure to keep through single-precision arithmetic.
-const RESOLVABLE_DEPTH: f32 = 1.0 / (1 << 23) as f32;
-
 /// What takes clipped primitives. Each vertex has the colours to use in its front ones.
 pub trait Sink {
-    /// Says which side (0 is the front) the following primitives belong to.
-    fn face(&mut self, _side: usize) {}
+    /// Whether it takes a polygon itself, whatever the polygon mode.
+    const IGNORES_POLYGON_MODE: bool = false;
+
     fn point(&mut self, vertex: &Vertex);
     fn restart_stipple(&mut self) {}
     fn line(&mut self, from: &Vertex, to: &Vertex);
-    /// A convex polygon, to be drawn as a fan from the corner `hub`.
-    fn polygon(&mut self, corners: &[Vertex], hub: usize);
+    fn polygon(&mut self, corners: &[Vertex]);
 }
 
 /// Memory that is reused from draw to draw.
 #[derive(Default)]
 pub struct Scratch {
     vertices: Vec<Vertex>,
-    indices: Vec<u32>,
     corners: Vec<Vertex>,
     spare: Vec<Vertex>,
 }
@@ -53,9 +50,8 @@ impl<'a> Assembler<'a> {
 
     pub fn run(&self, geometry: &Geometry, current: &Attributes, scratch: &mut Scratch, sink: &mut impl Sink) {
         self.transform(geometry, current, &mut scratch.vertices);
-        let Scratch { vertices, indices, corners, spare } = scratch;
-        let vertex =
-            |index: u32| &vertices[geometry.elements.map_or(index, |elements| elements[index as usize]) as usize];
+        let Scratch { vertices, corners, spare } = scratch;
+        let vertex = |number: u32| &vertices[geometry.vertex(number) as usize];
         for run in geometry.runs {
             if Class::of(run.mode) == Class::Polygons {
                 for polygon in run.polygons() {
@@ -65,17 +61,15 @@ impl<'a> Assembler<'a> {
                 }
                 continue;
             }
-            indices.clear();
-            run.append_indices(0, indices);
             if run.mode == Mode::Points {
-                indices.iter().map(|&index| vertex(index)).filter(|at| at.is_inside).for_each(|at| sink.point(at));
+                (run.first..run.first + run.count).map(vertex).filter(|at| at.is_inside).for_each(|at| sink.point(at));
                 continue;
             }
-            for (number, ends) in indices.as_chunks::<2>().0.iter().enumerate() {
-                if run.mode == Mode::Lines || number == 0 && run.is_first_piece {
+            for ([from, to], restarts) in run.segments() {
+                if restarts {
                     sink.restart_stipple();
                 }
-                self.line(vertex(ends[0]), vertex(ends[1]), sink);
+                self.line(vertex(from), vertex(to), sink);
             }
         }
     }
@@ -117,13 +111,13 @@ impl<'a> Assembler<'a> {
         }
     }
 
-    fn polygon(
+    fn polygon<S: Sink>(
         &self,
         run: &Run,
         provoking: usize,
         corners: &mut Vec<Vertex>,
         spare: &mut Vec<Vertex>,
-        sink: &mut impl Sink,
+        sink: &mut S,
     ) {
         let (colors, mut outside) = (corners[provoking].colors, 0);
         for (index, corner) in corners.iter_mut().enumerate() {
@@ -138,24 +132,17 @@ impl<'a> Assembler<'a> {
             return;
         }
 
-        let normal = area_normal(corners);
-        let side =
-            usize::from(if self.state.polygon.front_face == Winding::Ccw { normal.z <= 0.0 } else { normal.z >= 0.0 });
+        let area = doubled_area(corners);
+        let side = usize::from(if self.state.polygon.front_face == Winding::Ccw { area <= 0.0 } else { area >= 0.0 });
         if self.state.culls(side) {
             return;
         }
-        let mode = self.state.polygon.modes[side];
-        let offset = self.depth_offset(mode, normal);
-        for corner in corners.iter_mut() {
-            corner.position.z = (corner.position.z + offset).clamp(0.0, 1.0);
-            if self.transformer.is_two_sided() {
-                corner.colors[0] = corner.colors[side];
-            }
+        if self.transformer.is_two_sided() {
+            corners.iter_mut().for_each(|corner| corner.colors[0] = corner.colors[side]);
         }
-        sink.face(side);
         let boundary = corners.iter().zip(corners.iter().cycle().skip(1)).filter(|(from, _)| from.edge);
-        match mode {
-            PolygonMode::Fill => sink.polygon(corners, if outside == 0 { provoking } else { 0 }),
+        match if S::IGNORES_POLYGON_MODE { PolygonMode::Fill } else { self.state.polygon.modes[side] } {
+            PolygonMode::Fill => sink.polygon(corners),
             PolygonMode::Point => boundary.for_each(|(from, _)| sink.point(from)),
             PolygonMode::Line => {
                 if !run.is_cut(0) {
@@ -165,22 +152,10 @@ impl<'a> Assembler<'a> {
             }
         }
     }
-
-    /// Section 3.5.5.
-    fn depth_offset(&self, mode: PolygonMode, normal: Vec3) -> f32 {
-        let capability = match mode {
-            PolygonMode::Point => Capability::PolygonOffsetPoint,
-            PolygonMode::Line => Capability::PolygonOffsetLine,
-            PolygonMode::Fill => Capability::PolygonOffsetFill,
-        };
-        let slope = if normal.z == 0.0 { 0.0 } else { normal.truncate().abs().max_element() / normal.z.abs() };
-        let offset = slope * self.state.polygon.offset_factor + RESOLVABLE_DEPTH * self.state.polygon.offset_units;
-        if self.state.on(capability) && offset.is_finite() { offset } else { 0.0 }
-    }
 }
 
-/// A normal of the polygon in window coordinates, whose z is twice the signed area.
-pub fn area_normal(corners: &[Vertex]) -> Vec3 {
-    let from_first = |corner: &Vertex| (corner.position - corners[0].position).truncate();
-    corners[1..].windows(2).map(|pair| from_first(&pair[0]).cross(from_first(&pair[1]))).sum()
+/// Twice the signed area in window coordinates.
+fn doubled_area(corners: &[Vertex]) -> f32 {
+    let from_first = |corner: &Vertex| (corner.position - corners[0].position).xy();
+    corners[1..].windows(2).map(|pair| from_first(&pair[0]).perp_dot(from_first(&pair[1]))).sum()
 }

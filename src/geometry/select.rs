@@ -30,6 +30,8 @@ impl Selector {
 }
 
 impl Sink for Selector {
+    const IGNORES_POLYGON_MODE: bool = true;
+
     fn point(&mut self, vertex: &Vertex) {
         self.hit(vertex.position.z);
     }
@@ -39,7 +41,7 @@ impl Sink for Selector {
         self.point(to);
     }
 
-    fn polygon(&mut self, corners: &[Vertex], _: usize) {
+    fn polygon(&mut self, corners: &[Vertex]) {
         corners.iter().for_each(|corner| self.point(corner));
     }
 }

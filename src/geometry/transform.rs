@@ -60,13 +60,15 @@ impl<'a> Transformer<'a> {
             return self.take_outputs(&program.run(given), out);
         }
         out.fog = if state.fog.source == FogSource::FogCoord { given[Attribute::FOG_COORD].x } else { out.eye.z };
-        // As for fog, and as in Mesa, the distance from the eye is taken along its axis.
-        out.point_size = state.point.size_at(out.eye.z.abs());
 
         let normal = self.normal_matrix.map_or(Vec3A::ZERO, |matrix| {
             let normal = matrix * Vec3A::from_vec4(given[Attribute::NORMAL]);
             // Brought near 1 first, since its square may be out of range.
-if state.on(Capability::Normalize) { (normal / normal.abs().max_element()).normalize_or_zero() } else { normal }
+            if state.on(Capability::Normalize) {
+                (normal / normal.abs().max_element()).normalize_or_zero()
+            } else {
+                normal
+            }
         });
         if let Some(lights) = &self.lights {
             let mut materials = *materials;
@@ -92,8 +94,6 @@ if state.on(Capability::Normalize) { (normal / normal.abs().max_element()).norma
         out.colors = outputs.colors().map(|side| side.map(saturate4));
         out.tex_coords = outputs.tex_coords();
         out.fog = outputs.fog();
-        let is_sized = self.state.on(Capability::VertexProgramPointSize);
-        out.point_size = self.state.point.clamp(if is_sized { outputs.point_size() } else { self.state.point.size });
     }
 
     fn tex_coord(&self, unit: usize, given: &Attributes, eye: Vec4, normal: Vec3A) -> Vec4 {

@@ -14,9 +14,11 @@ impl Attribute {
     pub const COLOR: Self = Self(3);
     pub const SECONDARY_COLOR: Self = Self(4);
     pub const FOG_COORD: Self = Self(5);
-    /// Not GL's: where a vertex lies in the smooth point, line or image that it is a corner of.
+    /// Not GL's: where a vertex lies in the image that it is a corner of.
     pub const SHAPE: Self = Self(6);
     pub const EDGE_FLAG: Self = Self(7);
+    /// Not GL's: where such a corner lies in the window. No shader reads edge flags, so it has their slot.
+    pub const WINDOW: Self = Self::EDGE_FLAG;
 
     pub const fn tex_coord(unit: usize) -> Self {
         Self(8 + unit as u8)
@@ -54,6 +56,8 @@ pub struct Layout(u32);
 impl Layout {
     pub const EMPTY: Self = Self(0);
     pub const POSITION: Self = Self(1);
+    /// All that come before the texture coordinates.
+    pub const NAMED: Self = Self(0xff);
 
     #[must_use]
     pub const fn with(self, attribute: Attribute) -> Self {

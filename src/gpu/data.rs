@@ -31,7 +31,18 @@ shader_structs! {
         guard_scale: Vec4,
         fog_color: Vec4,
         source_weight: Vec4,
-        target_size: [f32; 2],
+        viewport: Vec4,
+        from_window: Vec4,
+        point_attenuation: Vec3,
+        point_fade_threshold: f32,
+        point_size_range: [f32; 2],
+        point_size: f32,
+        line_width: f32,
+        offset_factor: f32,
+        offset_constant: f32,
+        line_pattern: u32,
+        line_repeat: f32,
+        line_slack: [f32; 2],
         fog_density: f32,
         fog_end: f32,
         fog_scale: f32,
@@ -87,37 +98,56 @@ pub struct Rows {
     pub layer: u16,
 }
 
-impl Rows {
-    /// As the first slot of an instance.
-    pub fn to_slot(self) -> Vec4 {
-        bytemuck::cast([self, Self::default()])
-    }
-
-    pub fn of_instance(first_slot: Vec4) -> Self {
-        bytemuck::cast::<_, [Self; 2]>(first_slot)[0]
-    }
+/// The first slot of an instance of a resident mesh.
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
+pub struct Instance {
+    pub rows: Rows,
+    /// Of the mesh's points or lines.
+    pub size: f32,
+    /// Where the stipple count of the mesh's first quad is, or would be; or [`NO_COUNTS`].
+    pub count: u32,
 }
 
-/// The uniform blocks, in the order of their bindings.
+/// Each quad starts its stipple afresh.
+pub const NO_COUNTS: u32 = 1 << 31;
+
+/// The first slot of a draw from the streams: where its part of each starts.
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
+pub struct Starts {
+    pub slot: u32,
+    pub row: u32,
+    pub quad: u32,
+    pub count: u32,
+}
+
+/// In the streams, an index below this is a vertex's, and the rest count the corners of quads.
+pub const FIRST_CORNER: u32 = 1 << 21;
+/// A quad's two triangles.
+pub const QUAD_CORNERS: [u32; 6] = [0, 1, 2, 0, 2, 3];
+
+/// The uniform blocks, in the order of their bindings. lavapipe 22.3 crashes on a branch that depends on any but
+/// the first three of a stage, so those that positions come from go first.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Uniform {
     Raster,
-    Lights,
-    Units,
     FirstRows,
     VertexParameters,
     FragmentParameters,
+    Units,
+    Lights,
 }
 
 impl Uniform {
     pub const COUNT: usize = 6;
     pub const SIZES: [usize; Self::COUNT] = [
         size_of::<Raster>(),
-        size_of::<Lights>(),
-        size_of::<Unit>() * TEXTURE_UNITS,
         size_of::<FirstRows>(),
         size_of::<Vec4>() * PROGRAM_PARAMETERS,
         size_of::<Vec4>() * PROGRAM_PARAMETERS,
+        size_of::<Unit>() * TEXTURE_UNITS,
+        size_of::<Lights>(),
     ];
     /// wgpu's default limit on the alignment of a uniform block.
     pub const ALIGNMENT: usize = 256;

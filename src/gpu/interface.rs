@@ -1,19 +1,16 @@
 //! Which inputs, varyings and textures a pipeline's shaders declare.
 
-use super::key::{Features, Method, PipelineKey, Shape};
-use super::words::{CONSTANTS, LIGHT_ENABLED};
-use crate::gl::attribute::Attribute;
+use super::key::{Clipping, Features, Method, Parts, PipelineKey, Side};
+use super::words::{CONSTANTS, LIGHT_ENABLED, Shape};
+use crate::gl::attribute::{Attribute, Layout};
 use crate::gl::limits::{CLIP_PLANES, LIGHTS, TEXTURE_UNITS, VERTEX_ATTRIBS};
-
-/// Where the fixed-function vertex shader takes its rows.
-const ROWS_LOCATION: u32 = 1;
 
 /// What a line of a shader is repeated for: a name, and a number.
 pub type Member = (String, u32);
 
 /// An attribute's name in the shaders.
 pub fn input_name(attribute: Attribute) -> String {
-    const NAMES: [&str; 7] = ["position", "index", "normal", "color", "secondary", "fog", "shape"];
+    const NAMES: [&str; 8] = ["position", "index", "normal", "color", "secondary", "fog", "shape", "window"];
     match (NAMES.get(attribute.slot()), attribute.unit()) {
         (Some(name), _) => (*name).to_owned(),
         (None, Some(unit)) => format!("tex_coord_{unit}"),
@@ -39,9 +36,8 @@ impl PipelineKey {
             ("eye.modelview", 1, 0..4, uses(Features::USES_EYE)),
             ("eye.normal", 1, 4..7, uses(Features::USES_NORMAL)),
         ];
-        let taken = self.inputs.iter().map(Attribute::location).chain([self.rows_location()?]);
-        let taken: u32 = taken.map(|location| 1 << location).sum();
-        let mut free = (0..VERTEX_ATTRIBS).filter(|location| taken >> location & 1 == 0);
+        let mut free = self.free_locations().skip(1);
+        self.rows_location()?;
         let used = matrices.into_iter().filter(|(.., is_used)| *is_used);
         used.flat_map(|(name, table, slots, _)| slots.map(move |slot| (format!("{name}[{}]", slot % 4), table, slot)))
             .map(|(name, table, slot)| Some(Column { name, table, slot, location: free.next()? }))
@@ -54,9 +50,29 @@ impl PipelineKey {
         is_given.then(|| self.columns()).flatten().unwrap_or_default()
     }
 
-    /// The location of the vertex's rows, if the shader takes them.
+    fn free_locations(&self) -> impl Iterator<Item = u32> {
+        let taken = self.inputs.iter().fold(0u32, |taken, input| taken | 1 << input.location());
+        (0..VERTEX_ATTRIBS).filter(move |location| taken >> location & 1 == 0)
+    }
+
+    /// Whether the matrices give the position, and not a program.
+    fn has_fixed_position(&self) -> bool {
+        self.shader.vertex_program.as_ref().is_none_or(|code| code.0.position_invariant)
+    }
+
+    /// The location at which the device gives the shader each vertex's rows, if it needs them and one is free.
     pub(super) fn rows_location(&self) -> Option<u32> {
-        self.shader.vertex_program.as_ref().map_or(Some(ROWS_LOCATION), |code| code.0.rows_location)
+        self.free_locations().next().filter(|_| self.has_fixed_position() && self.parts.is_empty())
+    }
+
+    /// Whether the shader needs the rows, and the inputs leave no location for them.
+    pub fn lacks_room_for_rows(&self) -> bool {
+        self.has_fixed_position() && self.free_locations().next().is_none()
+    }
+
+    /// Whether fragments choose between two sets of colours. The corners of outlines have chosen already.
+    fn has_back_colors(&self) -> bool {
+        self.shader.features.contains(Features::TWO_SIDED) && !self.parts.contains(Parts::HAS_OUTLINES)
     }
 
     /// Whether the fragment stage reads this unit's coordinate.
@@ -70,14 +86,22 @@ impl PipelineKey {
     fn varyings(&self) -> impl Iterator<Item = String> {
         let (shader, features) = (&self.shader, self.shader.features);
         let reads = |attribute| shader.fragment_program.as_ref().is_some_and(|code| code.0.inputs.contains(attribute));
-        let (is_smooth, is_two_sided) = (!features.contains(Features::FLAT), features.contains(Features::TWO_SIDED));
+        let (is_smooth, is_two_sided) = (!features.contains(Features::FLAT), self.has_back_colors());
         let has_secondary = is_smooth && (features.contains(Features::COLOR_SUM) || reads(Attribute::SECONDARY_COLOR));
+        let has_shape = |side: &Side| match side.shape {
+            Shape::Solid => false,
+            Shape::Sprite => features.contains(Features::MULTISAMPLED),
+            _ => true,
+        };
         let named = [
-            ("color", is_smooth && shader.shape != Shape::ColorImage),
+            ("color", is_smooth && shader.sides[0].shape != Shape::ColorImage),
             ("secondary_and_fog", has_secondary || shader.fog.is_some() || reads(Attribute::FOG_COORD)),
             ("back_color", is_two_sided && is_smooth),
             ("back_secondary", is_two_sided && has_secondary),
-            ("shape", shader.shape != Shape::Solid),
+            ("shape", shader.sides.iter().any(has_shape)),
+            ("dash", shader.has_line_stipple()),
+            ("distances_0", shader.clipping == Some(Clipping::Fragments)),
+            ("distances_1", shader.clipping == Some(Clipping::Fragments)),
         ];
         let coordinates = (0..TEXTURE_UNITS).filter(|&unit| self.reads_coordinate(unit));
         let named = named.into_iter().filter(|(_, is_used)| *is_used).map(|(name, _)| name.to_owned());
@@ -100,26 +124,50 @@ impl PipelineKey {
         };
         let is_sampled_by_program =
             |unit: usize| shader.fragment_program.as_ref().is_some_and(|code| code.0.sampled_units >> unit & 1 == 1);
+        let located = |layout: Layout| layout.iter().map(|input| (input_name(input), input.location())).collect();
+        let at = |location: Option<u32>| location.map(|location| (String::new(), location)).into_iter().collect();
+        let is_image = features.contains(Features::IN_WINDOW) && shader.sides[0].shape != Shape::Solid;
+        let has_flat = features.contains(Features::FLAT) || is_image;
         match set {
             "constant" => CONSTANTS.clone(),
-            "input" => self.inputs.iter().map(|input| (input_name(input), input.location())).collect(),
-            "rows" => self.rows_location().map(|location| (String::new(), location)).into_iter().collect(),
+            "attribute" => {
+                let coordinates = (0..TEXTURE_UNITS).filter(|&unit| self.reads_coordinate(unit));
+                located(coordinates.map(Attribute::tex_coord).fold(self.inputs.union(Layout::NAMED), Layout::with))
+            }
+            "input" => located(self.inputs),
+            "inherited input" => located(self.inputs.without(self.stored())),
+            "stored input" => {
+                let stored = |input| Some((input_name(input), self.stored().offset(input)? as u32));
+                self.inputs.iter().filter_map(stored).collect()
+            }
+            "rows" => at(self.rows_location()),
             "column" => self.given_columns().into_iter().map(|column| (column.name, column.location)).collect(),
+            "position is fixed" => when(self.has_fixed_position()),
             "transform in rows" => when(
-                self.rows_location().is_some()
+                self.has_fixed_position()
                     && !features.intersects(Features::ONE_TRANSFORM | Features::TRANSFORM_PER_INSTANCE),
             ),
             "varying" => self.varyings().zip(0..).collect(),
-            "flat" if features.contains(Features::FLAT) || shader.shape.is_image() => {
-                vec![(String::new(), self.varyings().count() as u32)]
-            }
-            "flat" => Vec::new(),
+            "flat" => at(has_flat.then(|| self.varyings().count() as u32)),
+            "layer in rows" => at(features
+                .contains(Features::LAYER_IN_ROWS)
+                .then(|| self.varyings().count() as u32 + u32::from(has_flat))),
             "lit" => when(features.contains(Features::LIGHTING)),
             "light" => numbers(LIGHTS, &|light| LIGHT_ENABLED.item(shader.light_kinds, light) != 0),
             "two-sided" => when(features.contains(Features::TWO_SIDED)),
-            "clipped" => when(shader.clipped),
-            "clip plane" => numbers(CLIP_PLANES, &|_| shader.clipped),
-            "layer in rows" => when(features.contains(Features::LAYER_IN_ROWS)),
+            "back colours" => when(self.has_back_colors()),
+            "two-sided outlines" => when(features.contains(Features::TWO_SIDED) && !self.has_back_colors()),
+            "sides differ" => when(self.has_back_colors() || shader.sides[0] != shader.sides[1]),
+            "partly covered" => when(
+                shader
+                    .sides
+                    .iter()
+                    .any(|side| side.stipple.is_some() || !matches!(side.shape, Shape::Solid | Shape::Sprite)),
+            ),
+            "the device clips" => when(shader.clipping == Some(Clipping::Device)),
+            "clip distance" => numbers(CLIP_PLANES, &|_| shader.clipping == Some(Clipping::Device)),
+            "fragments are clipped" => when(shader.clipping == Some(Clipping::Fragments)),
+            "replaced coordinate" => units(&|unit| shader.replaced_units >> unit & 1 == 1),
             "depth is written" => when(shader.writes_depth() && has_depth_buffer),
             "unit" => units(&|unit| shader.units[unit] != Default::default() || is_sampled_by_program(unit)),
             "coordinate" => units(&|unit| self.reads_coordinate(unit)),

@@ -24,7 +24,7 @@ bitflags::bitflags! {
         const FLAT = 1 << 8;
         const COLOR_SUM = 1 << 9;
         const FOG_FROM_COORD = 1 << 10;
-        const POLYGON_STIPPLE = 1 << 11;
+        const IN_WINDOW = 1 << 11;
         const ALPHA_TO_ONE = 1 << 12;
         const INDEXED = 1 << 13;
         const SNAP_TO_PIXEL = 1 << 14;
@@ -33,6 +33,10 @@ bitflags::bitflags! {
         const ONE_TRANSFORM = 1 << 17;
         const ONE_MATERIAL = 1 << 18;
         const TRANSFORM_PER_INSTANCE = 1 << 19;
+        const MULTISAMPLED = 1 << 20;
+        const ATTENUATED = 1 << 21;
+        const SIZED_BY_PROGRAM = 1 << 22;
+        const SIDED = 1 << 23;
     }
 }
 
@@ -42,24 +46,47 @@ impl Features {
         Self::LIGHTING.union(Self::TWO_SIDED).union(Self::ONE_TRANSFORM).union(Self::TRANSFORM_PER_INSTANCE);
 }
 
-/// What the triangles of a draw stand for.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub enum Shape {
-    #[default]
-    Solid,
-    SmoothPoint,
-    SmoothLine,
-    SmoothPolygon,
-    RoundPoint,
-    Bitmap,
-    ColorImage,
-    DepthImage,
+bitflags::bitflags! {
+    /// What a draw holds, if its shader fetches the vertices itself. Each is an override of shaders/state.wgsl.
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+    pub struct Parts: u8 {
+        /// Those of filled polygons, between the quads.
+        const HAS_VERTICES = 1;
+        const HAS_POINTS = 1 << 1;
+        const HAS_SEGMENTS = 1 << 2;
+        const HAS_OUTLINES = 1 << 3;
+    }
 }
 
-impl Shape {
-    pub fn is_image(self) -> bool {
-        matches!(self, Self::Bitmap | Self::ColorImage | Self::DepthImage)
+/// How one side of a polygon is rasterized; or a point, a line or an image, which is the same from both sides.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Side {
+    /// Only for outlines, where it is absent if the side is culled.
+    pub mode: Option<PolygonMode>,
+    pub shape: Shape,
+    pub stipple: Option<Stipple>,
+    /// Whether the shader adds the polygon offset, as it does for outlines.
+    pub is_offset: bool,
+}
+
+impl Side {
+    pub fn of_shape(shape: Shape) -> Self {
+        Self { shape, ..Self::default() }
     }
+
+    fn pack(self) -> u32 {
+        SIDE_MODE.put(optional(self.mode.map(|mode| mode as u32)))
+            | SIDE_SHAPE.put(self.shape as u32)
+            | SIDE_STIPPLE.put(optional(self.stipple.map(|stipple| stipple as u32)))
+            | SIDE_OFFSET.put(self.is_offset)
+    }
+}
+
+/// What keeps polygons within the user's clip planes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Clipping {
+    Device,
+    Fragments,
 }
 
 /// Which code of shaders/sample.wgsl a texture needs.
@@ -184,8 +211,7 @@ pub struct ProgramCode(pub Arc<ProgramSource>);
 #[derive(Debug)]
 pub struct ProgramSource {
     pub wgsl: String,
-    /// For a vertex program, the location at which it takes its rows, if it takes them.
-    pub rows_location: Option<u32>,
+    pub position_invariant: bool,
     pub writes_depth: bool,
     pub inputs: Layout,
     /// A bit for each unit that it samples.
@@ -211,39 +237,28 @@ pub struct ShaderKey {
     pub features: Features,
     pub light_kinds: u32,
     pub tracked: u8,
-    /// Only for the fixed-function vertex stage, on a device that can.
-    pub clipped: bool,
+    pub clipping: Option<Clipping>,
     pub fog: Option<FogMode>,
     pub alpha_test: Option<Compare>,
     pub logic_op: Option<LogicOp>,
-    pub shape: Shape,
+    /// The front and the back.
+    pub sides: [Side; 2],
+    /// A bit for each unit whose coordinates a sprite replaces.
+    pub replaced_units: u8,
     pub units: [UnitKey; TEXTURE_UNITS],
     pub vertex_program: Option<ProgramCode>,
     pub fragment_program: Option<ProgramCode>,
 }
 
 impl ShaderKey {
-    pub fn writes_depth(&self) -> bool {
-        self.shape == Shape::DepthImage || self.fragment_program.as_ref().is_some_and(|code| code.0.writes_depth)
+    #[inline]
+    pub fn has_line_stipple(&self) -> bool {
+        self.sides.iter().any(|side| side.stipple == Some(Stipple::Line))
     }
 
-    /// The overrides that differ from their defaults.
-    pub fn constants(&self) -> Vec<(String, f64)> {
-        let words = [
-            ("LIGHT_KINDS", self.light_kinds),
-            ("TRACKED", self.tracked.into()),
-            ("FOG", optional(self.fog.map(|mode| mode as u32))),
-            ("ALPHA_FAILS", self.alpha_test.map_or(0, |func| 7 - func as u32)),
-            ("LOGIC_OP", self.logic_op.map_or(0, |op| op as u32 + 16)),
-            ("SHAPE", self.shape as u32),
-        ];
-        let named = (self.features - Features::STRUCTURAL).iter_names().map(|(name, _)| (name, 1)).chain(words);
-        let units = self.units.iter().enumerate().flat_map(|(index, unit)| {
-            [("COORDS", unit.coords), ("SAMPLING", unit.sampling), ("RGB", unit.rgb), ("ALPHA", unit.alpha)]
-                .map(|(name, word)| (format!("{name}_{index}"), word))
-        });
-        let all = named.map(|(name, word)| (name.to_owned(), word)).chain(units);
-        all.filter(|&(_, word)| word != 0).map(|(name, word)| (name, word.into())).collect()
+    pub fn writes_depth(&self) -> bool {
+        self.sides[0].shape == Shape::DepthImage
+            || self.fragment_program.as_ref().is_some_and(|code| code.0.writes_depth)
     }
 }
 
@@ -282,12 +297,48 @@ pub struct PipelineKey {
     pub fixed: FixedKey,
     /// The attributes that the shader reads.
     pub inputs: Layout,
+    /// This and the next are the frame's to fill in, once it knows all that a draw holds.
+    pub parts: Parts,
+    pub feed: Feed,
 }
 
+impl PipelineKey {
+    /// The attributes that each vertex has in its buffer.
+    pub fn stored(&self) -> Layout {
+        if let Feed::Resident(layout) = self.feed { layout } else { self.inputs }
+    }
+
+    /// The overrides that differ from their defaults.
+    pub fn constants(&self) -> Vec<(String, f64)> {
+        let (shader, fetches) = (&self.shader, !self.parts.is_empty());
+        let words = [
+            ("LIGHT_KINDS", shader.light_kinds),
+            ("TRACKED", shader.tracked.into()),
+            ("FOG", optional(shader.fog.map(|mode| mode as u32))),
+            ("ALPHA_FAILS", shader.alpha_test.map_or(0, |func| 7 - func as u32)),
+            ("LOGIC_OP", shader.logic_op.map_or(0, |op| op as u32 + 16)),
+            ("FRONT", shader.sides[0].pack()),
+            ("BACK", shader.sides[1].pack()),
+            ("CLIPPED", shader.clipping.is_some().into()),
+            ("CLOCKWISE", self.fixed.clockwise_is_front.into()),
+            ("RESIDENT", (fetches && self.feed != Feed::Stream).into()),
+            ("STRIDE", if fetches { self.stored().stride() as u32 } else { 0 }),
+        ];
+        let switches = (shader.features - Features::STRUCTURAL).iter_names().map(|(name, _)| name);
+        let named = switches.chain(self.parts.iter_names().map(|(name, _)| name)).map(|name| (name, 1)).chain(words);
+        let units = shader.units.iter().enumerate().flat_map(|(index, unit)| {
+            [("COORDS", unit.coords), ("SAMPLING", unit.sampling), ("RGB", unit.rgb), ("ALPHA", unit.alpha)]
+                .map(|(name, word)| (format!("{name}_{index}"), word))
+        });
+        let all = named.map(|(name, word)| (name.to_owned(), word)).chain(units);
+        all.filter(|&(_, word)| word != 0).map(|(name, word)| (name, word.into())).collect()
+    }
+}
 /// How the vertices of a draw lie in its buffers.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Feed {
     /// Each vertex has the pipeline's inputs, and its rows in a second buffer.
+    #[default]
     Stream,
     /// Each vertex has this layout. Each instance has its rows, and then the inputs that the layout lacks.
     Resident(Layout),

@@ -5,14 +5,17 @@
 mod attachment;
 pub mod data;
 mod device;
+mod feed;
 mod interface;
 pub mod key;
 mod pipeline;
 mod pool;
 mod present;
+mod quad;
 mod query;
 mod readback;
 mod renderer;
+mod resident;
 pub mod shaders;
 mod streams;
 mod transfer;
@@ -27,9 +30,12 @@ pub use self::interface::input_name;
 pub use self::pool::{Slot, SlotShape};
 #[cfg(any(feature = "capi", feature = "window"))]
 pub use self::present::Presenter;
+pub use self::quad::Quad;
 pub use self::query::Counter;
 #[cfg(all(feature = "capi", unix, not(target_vendor = "apple")))]
 pub use self::readback::Readback;
 pub use self::renderer::Renderer;
+pub use self::resident::{Primitives, Resident};
 pub use self::transfer::{Channels, Mapping};
+pub use self::words::{QuadKind, Shape, Stipple};
 pub use self::work::*;

@@ -3,22 +3,31 @@
 use parking_lot::Mutex;
 
 use super::attachment::{COLOR_FORMAT, DEPTH_FORMAT};
-use super::data::{EyeTransform, Rows, Uniform};
+use super::data::Uniform;
+use super::feed::VertexBuffers;
 use super::key::*;
 use super::shaders;
 use crate::cache::Cache;
-use crate::gl::attribute::Layout;
 use crate::gl::enums::{BlendEquation, BlendFactor, Compare, Face, StencilOp, Wrap};
 
-const SLOT: u64 = size_of::<glam::Vec4>() as u64;
 /// The tables of the vertex stage, then the logic op's copy of the colour buffer.
 pub const STORAGE_BUFFERS: usize = 4;
+const VERTEX_STORAGE: (wgpu::ShaderStages, wgpu::BindingType) = (
+    wgpu::ShaderStages::VERTEX,
+    wgpu::BindingType::Buffer {
+        ty: wgpu::BufferBindingType::Storage { read_only: true },
+        has_dynamic_offset: false,
+        min_binding_size: None,
+    },
+);
 
 pub struct Pipelines {
     pub shared_layout: wgpu::BindGroupLayout,
+    /// For a shader that fetches its vertices: their slots, the quads, and the streamed rows.
+    pub geometry_layout: wgpu::BindGroupLayout,
     /// By their source.
     modules: Mutex<Cache<String, wgpu::ShaderModule>>,
-    pipelines: Mutex<Cache<(PipelineKey, Feed, TargetKey), wgpu::RenderPipeline>>,
+    pipelines: Mutex<Cache<(PipelineKey, TargetKey), wgpu::RenderPipeline>>,
     samplers: Mutex<Cache<SamplerKey, wgpu::Sampler>>,
 }
 
@@ -26,6 +35,7 @@ impl Pipelines {
     pub fn new(device: &wgpu::Device) -> Self {
         Self {
             shared_layout: shared_layout(device),
+            geometry_layout: bind_group_layout(device, (0..3).map(|binding| (binding, VERTEX_STORAGE))),
             modules: Mutex::new(Cache::new(64)),
             pipelines: Mutex::new(Cache::new(256)),
             samplers: Mutex::new(Cache::new(256)),
@@ -36,28 +46,30 @@ impl Pipelines {
     pub fn get(
         &self,
         device: &wgpu::Device,
-        key: &(PipelineKey, Feed, TargetKey),
+        key: &(PipelineKey, TargetKey),
         created: &mut u64,
     ) -> wgpu::RenderPipeline {
         self.pipelines.lock().get_or_insert_with(key, || {
             *created += 1;
-            self.create(device, &key.0, key.1, key.2)
+            self.create(device, &key.0, key.1)
         })
     }
 
-    fn create(&self, device: &wgpu::Device, key: &PipelineKey, feed: Feed, target: TargetKey) -> wgpu::RenderPipeline {
+    fn create(&self, device: &wgpu::Device, key: &PipelineKey, target: TargetKey) -> wgpu::RenderPipeline {
         let (shader, fixed) = (&key.shader, &key.fixed);
-        let constants = shader.constants();
+        let constants = key.constants();
         let constants: Vec<(&str, f64)> = constants.iter().map(|(name, value)| (name.as_str(), *value)).collect();
         let [vertex, fragment] = [shaders::vertex(key), shaders::fragment(key, target.depth_stencil)].map(|source| {
             shaders::dump(&source, &constants);
             self.modules.lock().get_or_insert_with(&source, || shaders::compile(device, &source))
         });
         let options = wgpu::PipelineCompilationOptions { constants: &constants, ..Default::default() };
-        let buffers = VertexBuffers::new(key, feed);
+        let buffers = VertexBuffers::new(key);
+        let groups = [&self.shared_layout, &texture_layout(device, shader), &self.geometry_layout];
+        let groups = groups.map(Some);
         let layout = device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
             label: None,
-            bind_group_layouts: &[Some(&self.shared_layout), Some(&texture_layout(device, shader))],
+            bind_group_layouts: &groups[..if key.parts.is_empty() { 2 } else { 3 }],
             immediate_size: 0,
         });
         let color = target.color.then(|| color_target(fixed));
@@ -141,7 +153,7 @@ fn shared_layout(device: &wgpu::Device) -> wgpu::BindGroupLayout {
     use wgpu::ShaderStages as Stages;
     let buffer = |ty, has_dynamic_offset| wgpu::BindingType::Buffer { ty, has_dynamic_offset, min_binding_size: None };
     let (vertex, fragment, both) = (Stages::VERTEX, Stages::FRAGMENT, Stages::VERTEX_FRAGMENT);
-    let uniforms: [Stages; Uniform::COUNT] = [both, vertex, both, vertex, vertex, fragment];
+    let uniforms: [Stages; Uniform::COUNT] = [both, vertex, vertex, fragment, both, vertex];
     let storage: [Stages; STORAGE_BUFFERS] = [vertex, vertex, vertex, fragment];
     let uniforms = uniforms.map(|stages| (stages, buffer(wgpu::BufferBindingType::Uniform, true)));
     let storage = storage.map(|stages| (stages, buffer(wgpu::BufferBindingType::Storage { read_only: true }, false)));
@@ -150,7 +162,10 @@ fn shared_layout(device: &wgpu::Device) -> wgpu::BindGroupLayout {
         format: wgpu::TextureFormat::R32Uint,
         view_dimension: wgpu::TextureViewDimension::D2,
     };
-    bind_group_layout(device, (0..).zip(uniforms.into_iter().chain(storage).chain([(fragment, images)])))
+    bind_group_layout(
+        device,
+        (0..).zip(uniforms.into_iter().chain(storage).chain([(fragment, images), VERTEX_STORAGE])),
+    )
 }
 
 /// For each unit that has a texture, its sampler and then its image.
@@ -166,63 +181,6 @@ pub fn texture_layout(device: &wgpu::Device, shader: &ShaderKey) -> wgpu::BindGr
         Some((2 * unit..).zip(both.map(|ty| (wgpu::ShaderStages::FRAGMENT, ty))))
     });
     bind_group_layout(device, bindings.flatten())
-}
-
-struct VertexBuffers {
-    stored: Layout,
-    attributes: [Vec<wgpu::VertexAttribute>; 4],
-    second_stride: u64,
-    second_step: wgpu::VertexStepMode,
-}
-
-impl VertexBuffers {
-    fn new(key: &PipelineKey, feed: Feed) -> Self {
-        let (stored, second_step) = match feed {
-            Feed::Stream => (key.inputs, wgpu::VertexStepMode::Vertex),
-            Feed::Resident(layout) => (layout, wgpu::VertexStepMode::Instance),
-        };
-        let inherited = key.inputs.without(stored);
-        let float4 = |slot: usize, shader_location| wgpu::VertexAttribute {
-            format: wgpu::VertexFormat::Float32x4,
-            offset: slot as u64 * SLOT,
-            shader_location,
-        };
-        let mut attributes = <[Vec<_>; 4]>::default();
-        for input in key.inputs.iter() {
-            attributes[0].extend(stored.offset(input).map(|slot| float4(slot, input.location())));
-            attributes[1].extend(inherited.offset(input).map(|slot| float4(slot + 1, input.location())));
-        }
-        if let Some(shader_location) = key.rows_location() {
-            attributes[1].push(wgpu::VertexAttribute {
-                format: wgpu::VertexFormat::Uint16x4,
-                offset: 0,
-                shader_location,
-            });
-        }
-        for column in key.given_columns() {
-            attributes[2 + column.table].push(float4(column.slot, column.location));
-        }
-        let second_stride = match feed {
-            Feed::Stream => size_of::<Rows>() as u64,
-            Feed::Resident(_) => (1 + inherited.stride() as u64) * SLOT,
-        };
-        Self { stored, attributes, second_stride, second_step }
-    }
-
-    /// The vertices; their rows or instances; and the tables of clip and eye transforms, if those are attributes.
-    fn layouts(&self) -> Vec<Option<wgpu::VertexBufferLayout<'_>>> {
-        let steps = [
-            (self.stored.stride() as u64 * SLOT, wgpu::VertexStepMode::Vertex),
-            (self.second_stride, self.second_step),
-            (size_of::<glam::Mat4>() as u64, wgpu::VertexStepMode::Instance),
-            (size_of::<EyeTransform>() as u64, wgpu::VertexStepMode::Instance),
-        ];
-        let count = self.attributes.iter().rposition(|attributes| !attributes.is_empty()).unwrap_or(0) + 1;
-        let layout = |((array_stride, step_mode), attributes)| {
-            Some(wgpu::VertexBufferLayout { array_stride, step_mode, attributes })
-        };
-        steps.into_iter().zip(self.attributes[..count].iter().map(Vec::as_slice)).map(layout).collect()
-    }
 }
 
 fn color_target(fixed: &FixedKey) -> wgpu::ColorTargetState {

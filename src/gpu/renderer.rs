@@ -5,12 +5,13 @@ use std::ops::Range;
 use glam::UVec2;
 
 use super::attachment::{begin_clearing_pass, set_scissor, wgpu_color};
-use super::data::{EyeTransform, Rows, row_bytes};
-use super::key::{Features, Feed, TargetKey};
+use super::data::{EyeTransform, Instance, QUAD_CORNERS, Rows, row_bytes};
+use super::feed::SLOT;
+use super::key::{Features, TargetKey};
 use super::pipeline::texture_layout;
 use super::query::Queries;
-use super::streams::{Streams, Uploaded};
-use super::{Attachment, Clear, Draw, DrawState, Gpu, TextureBindings, Work};
+use super::streams::{QUADS_AT_ONCE, Streams, Uploaded};
+use super::{Attachment, Clear, Draw, DrawState, Gpu, Instances, TextureBindings, Work};
 use crate::cache::Cache;
 use crate::gl::fault::{OutOfMemory, Outcome, require};
 
@@ -138,33 +139,17 @@ impl Recorder<'_> {
                 }
                 counting = draw.state.counter.as_ref().inspect(|counter| queries.begin(pass, counter));
             }
-            let slots = self.buffers.vertices.slice((draw.first_slot * size_of::<glam::Vec4>()) as u64..);
-            if let Some((mesh, instances)) = &draw.instances {
-                pass.set_vertex_buffer(0, mesh.buffer.slice(..mesh.indices_start));
-                pass.set_vertex_buffer(1, slots);
-                if draw.state.key.shader.features.contains(Features::TRANSFORM_PER_INSTANCE) {
-                    let first = Rows::of_instance(self.work.vertices[draw.first_slot]);
-                    let start = |row: u16, size: usize| u64::from(row) * size as u64;
-                    pass.set_vertex_buffer(
-                        2,
-                        self.buffers.clip_transforms.slice(start(first.clip, size_of::<glam::Mat4>())..),
-                    );
-                    pass.set_vertex_buffer(
-                        3,
-                        self.buffers.eye_transforms.slice(start(first.eye, size_of::<EyeTransform>())..),
-                    );
+            match &draw.instances {
+                Some(instances) if draw.parts.is_empty() => self.draw_mesh(pass, draw, instances),
+                Some(instances) => self.draw_quads(pass, draw, instances),
+                None => {
+                    if previous.is_none_or(|previous| previous.instances.is_some()) {
+                        pass.set_index_buffer(self.buffers.indices.slice(..), wgpu::IndexFormat::Uint32);
+                    }
+                    let end =
+                        self.work.draws.get(index + 1).map_or(self.work.indices.len() as u32, |next| next.first_index);
+                    self.draw_streams(pass, draw, end);
                 }
-                pass.set_index_buffer(mesh.buffer.slice(mesh.indices_start..), wgpu::IndexFormat::Uint32);
-                pass.draw_indexed(0..mesh.index_count, 0, 0..*instances);
-            } else {
-                let end =
-                    self.work.draws.get(index + 1).map_or(self.work.indices.len() as u32, |next| next.first_index);
-                pass.set_vertex_buffer(0, slots);
-                pass.set_vertex_buffer(1, self.buffers.rows.slice((draw.first_row * size_of::<Rows>()) as u64..));
-                if previous.is_none_or(|previous| previous.instances.is_some()) {
-                    pass.set_index_buffer(self.buffers.indices.slice(..), wgpu::IndexFormat::Uint32);
-                }
-                pass.draw_indexed(draw.first_index..end, 0, 0..1);
             }
             previous = Some(draw);
         }
@@ -173,18 +158,59 @@ impl Recorder<'_> {
         }
     }
 
+    fn slots_from(&self, first: usize) -> wgpu::BufferSlice<'_> {
+        self.buffers.vertices.slice((first * SLOT) as u64..)
+    }
+
+    fn draw_streams(&self, pass: &mut wgpu::RenderPass, draw: &Draw, end_index: u32) {
+        if draw.parts.is_empty() {
+            pass.set_vertex_buffer(0, self.slots_from(draw.first_slot + 1));
+            pass.set_vertex_buffer(1, self.buffers.rows.slice((draw.first_row * size_of::<Rows>()) as u64..));
+        } else {
+            pass.set_vertex_buffer(0, self.slots_from(draw.first_slot));
+            pass.set_bind_group(2, self.buffers.geometry, &[]);
+        }
+        pass.draw_indexed(draw.first_index..end_index, 0, 0..1);
+    }
+
+    fn draw_mesh(&self, pass: &mut wgpu::RenderPass, draw: &Draw, Instances { mesh, range, count }: &Instances) {
+        pass.set_vertex_buffer(0, mesh.buffer.slice(..mesh.primitives_start));
+        pass.set_vertex_buffer(1, self.slots_from(draw.first_slot));
+        if draw.state.key.shader.features.contains(Features::TRANSFORM_PER_INSTANCE) {
+            let Instance { rows, .. } = bytemuck::cast(self.work.vertices[draw.first_slot]);
+            let start = |row: u16, size: usize| u64::from(row) * size as u64;
+            pass.set_vertex_buffer(2, self.buffers.clip_transforms.slice(start(rows.clip, size_of::<glam::Mat4>())..));
+            pass.set_vertex_buffer(3, self.buffers.eye_transforms.slice(start(rows.eye, size_of::<EyeTransform>())..));
+        }
+        pass.set_index_buffer(mesh.buffer.slice(mesh.primitives_start..), wgpu::IndexFormat::Uint32);
+        pass.draw_indexed(range.clone(), 0, 0..*count);
+    }
+
+    fn draw_quads(&self, pass: &mut wgpu::RenderPass, draw: &Draw, Instances { mesh, range, count }: &Instances) {
+        let indices = self.buffers.quad_indices.expect("the upload made them");
+        pass.set_index_buffer(indices.slice(..), wgpu::IndexFormat::Uint16);
+        pass.set_vertex_buffer(0, self.slots_from(draw.first_slot));
+        pass.set_bind_group(2, mesh.group.as_ref(), &[]);
+        // Each instance is drawn whole before the next.
+        let together = if range.len() <= QUADS_AT_ONCE as usize { *count } else { 1 };
+        for instance in (0..*count).step_by(together as usize) {
+            for first in range.clone().step_by(QUADS_AT_ONCE as usize) {
+                let corners = QUAD_CORNERS.len() as u32 * QUADS_AT_ONCE.min(range.end - first);
+                pass.draw_indexed(0..corners, 4 * first as i32, instance..instance + together);
+            }
+        }
+    }
+
     /// Sets what differs from the previous draw.
     fn set_state(&mut self, pass: &mut wgpu::RenderPass, draw: &Draw, previous: Option<&Draw>, target: TargetKey) {
-        let feed = |draw: &Draw| draw.instances.as_ref().map_or(Feed::Stream, |(mesh, _)| Feed::Resident(mesh.layout));
         let state = &draw.state;
         macro_rules! differs {
             ($field:ident) => {
                 previous.is_none_or(|previous| previous.state.$field != state.$field)
             };
         }
-        let is_new_pipeline = differs!(key) || previous.map(feed) != Some(feed(draw));
-        if is_new_pipeline {
-            let key = (state.key.clone(), feed(draw), target);
+        if differs!(key) {
+            let key = (state.key.clone(), target);
             pass.set_pipeline(&self.gpu.pipelines.get(&self.gpu.device, &key, self.pipelines_created));
         }
         if differs!(uniforms) {

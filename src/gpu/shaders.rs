@@ -19,9 +19,10 @@ pub const TRANSFER: &str = files!("transfer");
 pub fn vertex(key: &PipelineKey) -> String {
     let common = files!("state", "interface", "transform");
     let lighting = if key.shader.features.contains(Features::LIGHTING) { files!("lighting") } else { "" };
+    let entry = if key.parts.is_empty() { files!("triangles") } else { files!("corners", "quads") };
     match &key.shader.vertex_program {
-        Some(code) => expand(&[common, files!("program", "vertex_program")], key, false) + &code.0.wgsl,
-        None => expand(&[common, lighting, files!("texgen", "vertex")], key, false),
+        Some(code) => expand(&[common, entry, files!("program", "vertex_program")], key, false) + &code.0.wgsl,
+        None => expand(&[common, entry, lighting, files!("texgen", "vertex")], key, false),
     }
 }
 
@@ -75,22 +76,29 @@ mod tests {
     use super::*;
     use crate::gl::attribute::{Attribute, Layout};
     use crate::gpu::data::LAYOUTS;
-    use crate::gpu::key::{Method, UnitKey};
+    use crate::gpu::key::{Clipping, Method, Parts, UnitKey};
 
     /// Those of the leanest state, and of the richest.
-    fn modules() -> [naga::Module; 5] {
+    fn modules() -> [naga::Module; 6] {
         let lean = PipelineKey { inputs: Layout::POSITION, ..PipelineKey::default() };
         let mut rich = lean.clone();
-        (rich.shader.features, rich.shader.light_kinds, rich.shader.clipped) =
-            (Features::all() - Features::ONE_TRANSFORM, u32::MAX, true);
+        (rich.shader.features, rich.shader.light_kinds, rich.shader.clipping) =
+            (Features::all() - Features::ONE_TRANSFORM, u32::MAX, Some(Clipping::Device));
         let methods = [Method::Plain, Method::Cube, Method::Solid, Method::ByHand, Method::SolidByHand];
         for (unit, method) in methods.into_iter().enumerate() {
             rich.shader.units[unit] = UnitKey { coords: 1, method: Some(method), ..UnitKey::default() };
             rich.inputs = rich.inputs.with(Attribute::tex_coord(unit));
         }
-        [vertex(&lean), fragment(&lean, true), vertex(&rich), fragment(&rich, true), TRANSFER.to_owned()].map(
-            |source| naga::front::wgsl::parse_str(&source).unwrap_or_else(|e| panic!("{}", e.emit_to_string(&source))),
-        )
+        let quads = PipelineKey { parts: Parts::all(), ..rich.clone() };
+        [
+            vertex(&quads),
+            vertex(&lean),
+            fragment(&lean, true),
+            vertex(&rich),
+            fragment(&rich, true),
+            TRANSFER.to_owned(),
+        ]
+        .map(|source| naga::front::wgsl::parse_str(&source).unwrap_or_else(|e| panic!("{}", e.emit_to_string(&source))))
     }
 
     #[test]

@@ -3,12 +3,14 @@
 use bytemuck::cast_slice;
 use wgpu::BufferUsages as Usage;
 
-use super::data::{Uniform, row_bytes};
+use super::data::{QUAD_CORNERS, Uniform, row_bytes};
 use super::pipeline::STORAGE_BUFFERS;
-use super::{Gpu, Work};
+use super::{Draw, Gpu, Work};
 use crate::gl::fault::{OutOfMemory, Outcome, require};
 
 const MIN_BYTES: u64 = 16 << 10;
+/// The most quads of a resident mesh in one of wgpu's draws. Their corners fit 16 bits, short of the restart index.
+pub const QUADS_AT_ONCE: u32 = (1 << 14) - 1;
 
 /// A buffer that grows to fit.
 struct Stream {
@@ -82,12 +84,17 @@ impl Images {
 pub struct Streams {
     vertices: Stream,
     rows: Stream,
+    quads: Stream,
+    stipple_counts: Stream,
     indices: Stream,
+    /// The corners of [`QUADS_AT_ONCE`] quads, once a resident mesh has needed them.
+    quad_indices: Option<wgpu::Buffer>,
     uniforms: Stream,
     /// In the order of their bindings; the last is the logic op's copy of the colour buffer.
     storage: [Stream; STORAGE_BUFFERS],
     images: Images,
-    group: Option<wgpu::BindGroup>,
+    /// The shared one, and the one for shaders that fetch their vertices.
+    groups: Option<[wgpu::BindGroup; 2]>,
 }
 
 /// The buffers that hold one batch.
@@ -98,31 +105,38 @@ pub struct Uploaded<'a> {
     pub clip_transforms: &'a wgpu::Buffer,
     pub eye_transforms: &'a wgpu::Buffer,
     pub destination: &'a wgpu::Buffer,
+    pub quad_indices: Option<&'a wgpu::Buffer>,
     pub group: &'a wgpu::BindGroup,
+    pub geometry: &'a wgpu::BindGroup,
 }
 
 impl Streams {
     pub fn new(gpu: &Gpu) -> Outcome<Self> {
         let storage = || Stream::new(gpu, Usage::STORAGE | Usage::VERTEX);
         Ok(Self {
-            vertices: Stream::new(gpu, Usage::VERTEX)?,
-            rows: Stream::new(gpu, Usage::VERTEX)?,
+            vertices: storage()?,
+            rows: storage()?,
+            quads: storage()?,
+            stipple_counts: storage()?,
+            quad_indices: None,
             indices: Stream::new(gpu, Usage::INDEX)?,
             uniforms: Stream::new(gpu, Usage::UNIFORM)?,
             images: Images::new(gpu, 1)?,
             storage: [storage()?, storage()?, storage()?, storage()?],
-            group: None,
+            groups: None,
         })
     }
 
     pub fn upload(&mut self, gpu: &Gpu, work: &Work) -> Outcome<Uploaded<'_>> {
-        let group = self.group.take();
-        self.vertices.fill(gpu, cast_slice(&work.vertices), 0)?;
-        self.rows.fill(gpu, cast_slice(&work.rows), 0)?;
+        let groups = self.groups.take();
+        let mut is_replaced = self.vertices.fill(gpu, cast_slice(&work.vertices), 0)?;
+        is_replaced |= self.rows.fill(gpu, cast_slice(&work.rows), 0)?;
+        is_replaced |= self.quads.fill(gpu, cast_slice(&work.quads), 0)?;
+        is_replaced |= self.stipple_counts.fill(gpu, cast_slice(&work.stipple_counts), 0)?;
         self.indices.fill(gpu, cast_slice(&work.indices), 0)?;
         // A block holds only the part in use, so its binding may reach past the stream's end.
         let slack = Uniform::SIZES.into_iter().max().unwrap_or(0);
-        let mut is_replaced = self.uniforms.fill(gpu, &work.tables.uniforms, slack)?;
+        is_replaced |= self.uniforms.fill(gpu, &work.tables.uniforms, slack)?;
         let contents: [&[u8]; STORAGE_BUFFERS - 1] = [
             cast_slice(&work.tables.clip_transforms),
             cast_slice(&work.tables.eye_transforms),
@@ -138,7 +152,12 @@ impl Streams {
             require(bytes <= limit, OutOfMemory, "the colour buffer is too large for a logic op")?;
             is_replaced |= self.storage[STORAGE_BUFFERS - 1].reserve(gpu, bytes)?;
         }
-        let group = group.filter(|_| !is_replaced).unwrap_or_else(|| self.bind(gpu));
+        let has_resident_quads = |draw: &Draw| draw.instances.is_some() && !draw.parts.is_empty();
+        if self.quad_indices.is_none() && work.draws.iter().any(has_resident_quads) {
+            self.quad_indices = Some(quad_indices(gpu)?);
+        }
+        let groups = groups.filter(|_| !is_replaced).unwrap_or_else(|| self.bind(gpu));
+        let [group, geometry] = self.groups.insert(groups);
         Ok(Uploaded {
             vertices: &self.vertices.buffer,
             rows: &self.rows.buffer,
@@ -146,20 +165,38 @@ impl Streams {
             clip_transforms: &self.storage[0].buffer,
             eye_transforms: &self.storage[1].buffer,
             destination: &self.storage[STORAGE_BUFFERS - 1].buffer,
-            group: self.group.insert(group),
+            quad_indices: self.quad_indices.as_ref(),
+            group,
+            geometry,
         })
     }
 
-    fn bind(&self, gpu: &Gpu) -> wgpu::BindGroup {
+    fn bind(&self, gpu: &Gpu) -> [wgpu::BindGroup; 2] {
         let uniforms =
             Uniform::SIZES.map(|size| self.uniforms.buffer.slice(..size as u64).try_into().expect("no block is empty"));
         let storage = self.storage.iter().map(|stream| stream.buffer.as_entire_binding());
         let images = wgpu::BindingResource::TextureView(&self.images.0);
-        gpu.bind_group(&gpu.pipelines.shared_layout, (0..).zip(uniforms.into_iter().chain(storage).chain([images])))
+        let shared =
+            uniforms.into_iter().chain(storage).chain([images, self.stipple_counts.buffer.as_entire_binding()]);
+        let geometry = [&self.vertices, &self.quads, &self.rows].map(|stream| stream.buffer.slice(..));
+        [gpu.bind_group(&gpu.pipelines.shared_layout, (0..).zip(shared)), gpu.geometry_group(geometry)]
     }
 }
 
+fn quad_indices(gpu: &Gpu) -> Outcome<wgpu::Buffer> {
+    let corners = (0..QUADS_AT_ONCE).flat_map(|quad| QUAD_CORNERS.map(|corner| (4 * quad + corner) as u16));
+    let indices = Vec::from_iter(corners);
+    let buffer = gpu.buffer(size_of_val(&indices[..]) as u64, Usage::INDEX | Usage::COPY_DST)?;
+    gpu.write_buffer(&buffer, 0, cast_slice(&indices)).map(|()| buffer)
+}
+
 impl Gpu {
+    /// Binds the slots, the quads and the rows, none of which is empty.
+    pub(super) fn geometry_group(&self, buffers: [wgpu::BufferSlice; 3]) -> wgpu::BindGroup {
+        let resources = buffers.map(|slice| slice.try_into().expect("no buffer is empty"));
+        self.bind_group(&self.pipelines.geometry_layout, (0..).zip(resources))
+    }
+
     pub(super) fn bind_group<'a>(
         &self,
         layout: &wgpu::BindGroupLayout,

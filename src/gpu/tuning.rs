@@ -13,6 +13,8 @@ pub struct Tuning {
     pub drawn_clear_pixels: usize,
     /// Whether the host drops the triangles that are certain to be culled.
     pub culls_early: bool,
+    /// The most vertices of filled polygons in a row that share a draw with quads, whose shader fetches them itself.
+    pub mixed_vertices: usize,
     /// The most pixels across wgpu's viewport, where that is more than the target.
     guard_band: u32,
     /// Whether a window's frames go through a swapchain, unless a setting says otherwise.
@@ -26,6 +28,7 @@ impl Tuning {
         stream_bytes: 8 << 20,
         drawn_clear_pixels: usize::MAX,
         culls_early: false,
+        mixed_vertices: 1 << 14,
         guard_band: 0,
         prefers_swapchain: true,
         keeps_heap: false,
@@ -37,6 +40,8 @@ impl Tuning {
         // Drawing over these costs about as much as another submission.
         drawn_clear_pixels: 256 * 256,
         culls_early: true,
+        // Fetching these costs about as much as another draw.
+        mixed_vertices: 512,
         // lavapipe has no guard band of its own: one vertex outside the viewport sends a thousand through its clipper.
         // Up to here, single precision is far finer than the rasterizer's grid.
         guard_band: 4096,

@@ -5,7 +5,7 @@ use std::fmt::Debug;
 use std::mem::offset_of;
 use std::sync::LazyLock;
 
-use super::data::Rows;
+use super::data::{FIRST_CORNER, Instance, NO_COUNTS, Rows, Starts};
 use crate::gl::enums::*;
 use crate::gl::limits::LIGHTS;
 use crate::state::Material;
@@ -88,6 +88,69 @@ words! {
         LIGHT_POSITIONAL: 1 * LIGHTS,
         LIGHT_SPOT: 1 * LIGHTS,
     }
+    {
+        SIDE_MODE: 2,
+        SIDE_SHAPE: 4,
+        SIDE_STIPPLE: 2,
+        SIDE_OFFSET: 1,
+    }
+    {
+        QUAD_KIND: 3,
+        QUAD_PLANE: 3,
+        /// Which edges of a triangle are the polygon's own.
+        QUAD_BOUNDARY: 1 * 3,
+        QUAD_PROVOKING: 23,
+    }
+}
+
+/// Enums whose values the shaders know by name.
+macro_rules! coded_enums {
+    ($($(#[$meta:meta])* $name:ident { $($(#[$each:meta])* $variant:ident,)* })*) => {$(
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        $(#[$meta])*
+        pub enum $name { $($(#[$each])* $variant),* }
+
+        impl $name {
+            pub const ALL: &[Self] = &[$(Self::$variant),*];
+        }
+    )*};
+}
+
+coded_enums! {
+    /// What the triangles of a draw stand for.
+    #[derive(Default)]
+    Shape {
+        /// A polygon, or an aliased point or line, that covers its pixels wholly.
+        #[default]
+        Solid,
+        Sprite,
+        /// A multisampled point.
+        RoundPoint,
+        SmoothPoint,
+        SmoothLine,
+        SmoothPolygon,
+        Bitmap,
+        ColorImage,
+        DepthImage,
+    }
+
+    Stipple {
+        Line,
+        Polygon,
+    }
+
+    QuadKind {
+        Point,
+        Segment,
+        /// A polygon's edge, with a third corner to tell which way it faces.
+        Edge,
+        /// One of a polygon's triangles.
+        Fill,
+        /// The edge that a clip plane gives such a triangle.
+        Cut,
+        /// A vertex of a filled polygon that shares a draw with quads. None is stored.
+        Vertex,
+    }
 }
 
 /// The code of a value that may be absent, from its place in its enum.
@@ -119,6 +182,15 @@ pub static CONSTANTS: LazyLock<Vec<(String, u32)>> = LazyLock::new(|| {
         ("ROW_MATERIAL", offset_of!(Rows, material)),
         ("ROW_LAYER", offset_of!(Rows, layer)),
     ];
+    let headers = [
+        ("INSTANCE_ROWS", offset_of!(Instance, rows)),
+        ("INSTANCE_SIZE", offset_of!(Instance, size)),
+        ("INSTANCE_COUNT", offset_of!(Instance, count)),
+        ("STARTS_SLOT", offset_of!(Starts, slot)),
+        ("STARTS_ROW", offset_of!(Starts, row)),
+        ("STARTS_QUAD", offset_of!(Starts, quad)),
+        ("STARTS_COUNT", offset_of!(Starts, count)),
+    ];
     let colors = [
         ("TRACKS_AMBIENT", Material::AMBIENT),
         ("TRACKS_DIFFUSE", Material::DIFFUSE),
@@ -127,12 +199,18 @@ pub static CONSTANTS: LazyLock<Vec<(String, u32)>> = LazyLock::new(|| {
     ];
     let numbers = fields
         .chain(rows.map(|(name, offset)| (name, (offset / size_of::<u16>()) as u32)))
+        .chain(headers.map(|(name, offset)| (name, (offset / size_of::<u32>()) as u32)))
+        .chain([("FIRST_CORNER", FIRST_CORNER), ("NO_COUNTS", NO_COUNTS)])
         .chain(colors.map(|(name, color)| (name, 1 << color)));
     let enums = [
         codes("TARGET", 0, TextureTarget::ALL),
         codes("WRAP", 0, Wrap::ALL),
         codes("SOURCE", 0, CombineSource::ALL),
         codes("OPERAND", 0, Operand::ALL),
+        codes("SHAPE", 0, Shape::ALL),
+        codes("QUAD", 0, QuadKind::ALL),
+        codes("MODE", 1, PolygonMode::ALL),
+        codes("STIPPLE", 1, Stipple::ALL),
         codes("DEPTH", 1, DepthTextureMode::ALL),
         codes("COMBINE", 1, Combine::ALL),
         codes("GEN", 1, TexGenMode::ALL),

@@ -1,15 +1,14 @@
 //! A batch of drawing as plain data: what the frame builds and the renderer runs.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use glam::{Mat4, Vec4};
 use smallvec::SmallVec;
 
 use super::data::{EyeTransform, Material, Rows, Uniform};
-use super::key::{PipelineKey, SamplerKey};
-use super::{Attachment, Counter, Gpu};
-use crate::gl::attribute::Layout;
-use crate::gl::fault::Outcome;
+use super::key::{Parts, PipelineKey, SamplerKey};
+use super::{Attachment, Counter, Quad, Resident};
 use crate::gl::rect::Rect;
 
 /// The buffers that are drawn to. All have this size, and one sample count.
@@ -58,40 +57,26 @@ pub struct DrawState {
     pub counter: Option<Counter>,
 }
 
-/// Geometry that stays on the device.
+/// Geometry to draw in place of the streams'. The vertex stream holds the instances.
 #[derive(Debug)]
-pub struct Resident {
-    pub(super) buffer: wgpu::Buffer,
-    pub(super) indices_start: u64,
-    pub(super) index_count: u32,
-    pub layout: Layout,
-}
-
-impl Resident {
-    pub fn new(gpu: &Gpu, layout: Layout, vertices: &[Vec4], indices: &[u32]) -> Outcome<Self> {
-        use wgpu::BufferUsages as Usage;
-        let indices_start = size_of_val(vertices) as u64;
-        let buffer =
-            gpu.buffer(indices_start + size_of_val(indices) as u64, Usage::VERTEX | Usage::INDEX | Usage::COPY_DST)?;
-        gpu.write_buffer(&buffer, 0, bytemuck::cast_slice(vertices))?;
-        gpu.write_buffer(&buffer, indices_start, bytemuck::cast_slice(indices))?;
-        Ok(Self { buffer, indices_start, index_count: indices.len() as u32, layout })
-    }
-
-    pub fn bytes(&self) -> usize {
-        self.buffer.size() as usize
-    }
+pub struct Instances {
+    pub mesh: Arc<Resident>,
+    /// Of the mesh's indices, or of its quads.
+    pub range: Range<u32>,
+    pub count: u32,
 }
 
 #[derive(Debug)]
 pub struct Draw {
     pub state: DrawState,
-    /// Where its part of each stream starts. Its indices end where the next draw's start.
+    pub parts: Parts,
+    /// Where its part of each stream starts. Its indices end where the next draw's start. Unless it has instances, its
+    /// first slot holds its [`Starts`](super::data::Starts).
     pub first_slot: usize,
     pub first_row: usize,
+    pub first_quad: usize,
     pub first_index: u32,
-    /// Geometry to draw in place of the streams', and how many times. The vertex stream then holds the instances.
-    pub instances: Option<(Arc<Resident>, u32)>,
+    pub instances: Option<Instances>,
     /// The part of the colour buffer to copy first, for a logic op to read.
     pub snapshot: Option<Rect>,
 }
@@ -112,6 +97,9 @@ pub struct Work {
     pub draws: Vec<Draw>,
     pub vertices: Vec<Vec4>,
     pub rows: Vec<Rows>,
+    pub quads: Vec<Quad>,
+    /// For each stippled quad, the fragments of its line before it.
+    pub stipple_counts: Vec<f32>,
     pub indices: Vec<u32>,
     pub image_words: Vec<u32>,
     pub tables: Tables,

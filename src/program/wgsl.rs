@@ -3,7 +3,6 @@
 use super::code::{Code, Instruction, Opcode, Register, Source, result};
 use crate::gl::attribute::Attribute;
 use crate::gl::enums::ProgramTarget;
-use crate::gl::limits::VERTEX_ATTRIBS;
 use crate::gpu::input_name;
 use crate::gpu::key::ProgramSource;
 
@@ -11,12 +10,9 @@ pub fn translate(code: &Code) -> ProgramSource {
     let temporaries = (0..code.temporaries).map(|index| format!("var t{index} = vec4f();\n"));
     let body: String = temporaries.chain(code.instructions.iter().map(|each| instruction(code.target, each))).collect();
     let is_vertex = code.target == ProgramTarget::Vertex;
-    let inputs = code.inputs.with(Attribute::POSITION);
-    let free_location = (0..VERTEX_ATTRIBS).find(|&location| inputs.iter().all(|input| input.location() != location));
-    let rows_location = free_location.filter(|_| code.position_invariant);
     ProgramSource {
         wgsl: if is_vertex { vertex_stage(&body) } else { fragment_stage(&body) },
-        rows_location,
+        position_invariant: code.position_invariant,
         writes_depth: !is_vertex && code.writes(result::FRAGMENT_DEPTH),
         inputs: code.inputs,
         sampled_units: code.textures.iter().rfold(0, |units, target| units << 1 | u32::from(target.is_some())),
@@ -26,7 +22,7 @@ pub fn translate(code: &Code) -> ProgramSource {
 fn vertex_stage(body: &str) -> String {
     let defaults = "vec4f(0.0, 0.0, 0.0, 1.0), ".repeat(result::COUNT);
     format!(
-        "fn run(given: Given) -> Results {{\nvar results = Results({defaults});\nvar address = vec4f();\n{body}\
+        "fn run(given: Vertex) -> Results {{\nvar results = Results({defaults});\nvar address = vec4f();\n{body}\
          return results;\n}}\n"
     )
 }

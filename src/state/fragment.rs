@@ -22,9 +22,15 @@ pub struct StencilSide {
 }
 
 impl StencilSide {
-    /// The reference, the value mask and the write mask, for a buffer of 8 bits.
-    pub fn bytes(&self) -> [u8; 3] {
-        [self.reference.clamp(0, 255) as u8, self.value_mask as u8, self.write_mask as u8]
+    /// The reference, the value mask and the write mask, for a buffer of 8 bits. Each is absent if it has no effect.
+    pub fn bytes_in_use(&self) -> [Option<u8>; 3] {
+        let (compares, ops) =
+            (!matches!(self.func, Compare::Always | Compare::Never), [self.fail, self.depth_fail, self.pass]);
+        [
+            (compares || ops.contains(&StencilOp::Replace)).then_some(self.reference.clamp(0, 255) as u8),
+            compares.then_some(self.value_mask as u8),
+            (ops != [StencilOp::Keep; 3]).then_some(self.write_mask as u8),
+        ]
     }
 }
 

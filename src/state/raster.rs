@@ -1,14 +1,30 @@
 //! State of rasterization (chapter 3), apart from texturing.
 
-use glam::{Vec3, Vec4};
+use glam::{Mat4, Vec3, Vec4};
 
 use crate::gl::enums::{Capability, ColorBuffer, Face, PolygonMode, Winding};
-use crate::gl::limits::{POINT_SIZE, TEXTURE_UNITS};
+use crate::gl::limits::{LINE_WIDTH, POINT_SIZE, TEXTURE_UNITS};
+
+/// What a raster position's depth comes from. The device works it out from these as it does a polygon's, so that the
+/// two agree to the last bit.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct DepthSource {
+    pub clip_from_object: Mat4,
+    pub object: Vec4,
+    pub range: [f64; 2],
+}
+
+impl DepthSource {
+    pub fn of_clip(clip: Vec4, range: [f64; 2]) -> Self {
+        Self { clip_from_object: Mat4::IDENTITY, object: clip, range }
+    }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct RasterPosition {
     /// Window x, y and z, and clip w.
     pub window: Vec4,
+    pub source: DepthSource,
     pub valid: bool,
     pub distance: f32,
     pub color: Vec4,
@@ -21,6 +37,7 @@ impl Default for RasterPosition {
     fn default() -> Self {
         Self {
             window: Vec4::W,
+            source: DepthSource::of_clip(Vec4::W - Vec4::Z, [0.0, 1.0]),
             valid: true,
             distance: 0.0,
             color: Vec4::ONE,
@@ -75,6 +92,17 @@ pub struct Line {
     pub width: f32,
     pub stipple_repeat: u32,
     pub stipple_pattern: u16,
+}
+
+impl Line {
+    pub fn clamped_width(&self) -> f32 {
+        self.width.min(LINE_WIDTH)
+    }
+
+    /// Of an aliased line.
+    pub fn whole_width(&self) -> f32 {
+        self.clamped_width().round().max(1.0)
+    }
 }
 
 impl Default for Line {

@@ -39,15 +39,22 @@ pub struct Run {
 pub struct Polygon {
     /// The first four corners. Any more follow on from the last.
     listed: [u32; 4],
-    count: u32,
+    pub count: u32,
     /// Which corner gives a flat polygon its colour.
     pub provoking: usize,
 }
 
 impl Polygon {
+    /// The count may go round once more.
     #[inline]
-    pub fn corners(&self) -> impl Iterator<Item = u32> {
-        (0..self.count).map(|corner| self.listed[corner.min(3) as usize] + corner.saturating_sub(3))
+    pub fn corner(&self, number: u32) -> u32 {
+        let number = if number >= self.count { number - self.count } else { number };
+        self.listed[number.min(3) as usize] + number.saturating_sub(3)
+    }
+
+    #[inline]
+    pub fn corners(&self) -> impl Iterator<Item = u32> + Clone {
+        (0..self.count).map(|number| self.corner(number))
     }
 }
 
@@ -88,12 +95,7 @@ impl Run {
         let mut each = Each { indices, first, primitives };
         match self.mode {
             Mode::Points => each.append(|n| [n]),
-            Mode::Lines => each.append(|n| [2 * n, 2 * n + 1]),
-            Mode::LineStrip => each.append(|n| [n, n + 1]),
-            Mode::LineLoop => each.append(|n| {
-                let from = n + u32::from(!self.is_first_piece);
-                [from, if from + 1 == count { 0 } else { from + 1 }]
-            }),
+            Mode::Lines | Mode::LineStrip | Mode::LineLoop => each.append(|n| self.segment(n)),
             Mode::Triangles => each.append(|n| [3 * n + 2, 3 * n, 3 * n + 1]),
             Mode::TriangleStrip => each.append(|n| [n + 2, n + n % 2, n + 1 - n % 2]),
             Mode::TriangleFan => each.append(|n| [n + 2, 0, n + 1]),
@@ -101,6 +103,26 @@ impl Run {
             Mode::QuadStrip => each.append(|n| [3, 2, 0, 3, 0, 1].map(|corner| 2 * n + corner)),
             Mode::Polygon => each.append(|n| [0, n + 1, n + 2]),
         }
+    }
+
+    /// The ends of a line mode's segment, counted from the run's first vertex.
+    #[inline]
+    fn segment(&self, n: u32) -> [u32; 2] {
+        match self.mode {
+            Mode::Lines => [2 * n, 2 * n + 1],
+            Mode::LineLoop => {
+                let from = n + u32::from(!self.is_first_piece);
+                [from, if from + 1 == self.count { 0 } else { from + 1 }]
+            }
+            _ => [n, n + 1],
+        }
+    }
+
+    /// The segments of a line mode, each with whether the stipple starts afresh there (section 3.4.2).
+    #[inline]
+    pub fn segments(&self) -> impl Iterator<Item = ([u32; 2], bool)> {
+        let restarts = |n| self.mode == Mode::Lines || n == 0 && self.is_first_piece;
+        (0..self.primitives()).map(move |n| (self.segment(n).map(|end| self.first + end), restarts(n)))
     }
 
     /// The polygons of a polygon mode. A fan from each one's provoking corner gives [`Self::append_indices`].

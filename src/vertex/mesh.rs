@@ -3,14 +3,15 @@
 use std::sync::{Arc, OnceLock};
 
 use glam::Vec4;
+use parking_lot::Mutex;
 
 use super::array::{Arrays, Selection};
-use super::{Geometry, Run};
+use super::{Geometry, Plan, Run};
 use crate::frame::Frame;
 use crate::gl::attribute::{Attributes, Layout};
 use crate::gl::enums::Mode;
 use crate::gl::fault::Outcome;
-use crate::gpu::Resident;
+use crate::gpu::{Primitives, Resident};
 
 /// A mesh with fewer vertices is copied into the stream, where it can merge with its neighbours.
 const RESIDENT_VERTICES: usize = 256;
@@ -18,6 +19,8 @@ const RESIDENT_VERTICES: usize = 256;
 const REPEATED_VERTICES: usize = 1024;
 /// Devices shade the vertices of each instance apart, so tiny instances leave most of their lanes empty.
 const INSTANCE_VERTICES: usize = 16;
+/// The most ways of outlining a mesh that stay on the device.
+const PLANS: usize = 4;
 
 #[derive(Debug)]
 pub struct Mesh {
@@ -27,11 +30,20 @@ pub struct Mesh {
     /// Empty if the runs count vertices.
     elements: Vec<u32>,
     resident: OnceLock<Arc<Resident>>,
+    /// The copies for the latest plans, oldest first. A plan that leaves nothing to draw has none.
+    as_quads: Mutex<Vec<(Plan, Option<Arc<Resident>>)>>,
 }
 
 impl Mesh {
     pub fn new(layout: Layout) -> Self {
-        Self { layout, slots: Vec::new(), runs: Vec::new(), elements: Vec::new(), resident: OnceLock::new() }
+        Self {
+            layout,
+            slots: Vec::new(),
+            runs: Vec::new(),
+            elements: Vec::new(),
+            resident: OnceLock::new(),
+            as_quads: Mutex::default(),
+        }
     }
 
     /// Replaces the contents of a mesh that is not resident with one draw from the arrays.
@@ -85,8 +97,26 @@ impl Mesh {
         }
         let mut indices = Vec::new();
         self.geometry().append_indices(0, &mut indices);
-        let resident = Resident::new(&frame.gpu, self.layout, &self.slots, &indices)?;
+        let resident = Resident::new(&frame.gpu, self.layout, &self.slots, Primitives::Indices(&indices))?;
         frame.count_upload(resident.bytes());
         Ok(self.resident.get_or_init(|| Arc::new(resident)))
+    }
+
+    /// Like [`Self::resident`], with quads in place of indices. Each instance brings the size of points and lines.
+    pub fn resident_quads(&self, frame: &mut Frame, plan: Plan) -> Outcome<Option<Arc<Resident>>> {
+        let mut copies = self.as_quads.lock();
+        if let Some((_, resident)) = copies.iter().find(|(known, _)| *known == plan) {
+            return Ok(resident.clone());
+        }
+        let mut quads = Vec::new();
+        self.geometry().for_each_quad(plan, 0.0, 0, |quad, _| quads.push(quad));
+        let upload = || Resident::new(&frame.gpu, self.layout, &self.slots, Primitives::Quads(&quads)).map(Arc::new);
+        let resident = (!quads.is_empty()).then(upload).transpose()?;
+        frame.count_upload(resident.as_deref().map_or(0, Resident::bytes));
+        if copies.len() == PLANS {
+            copies.remove(0);
+        }
+        copies.push((plan, resident.clone()));
+        Ok(resident)
     }
 }

@@ -6,12 +6,14 @@ mod block;
 pub mod buffer;
 pub mod evaluator;
 mod mesh;
+mod quads;
 
 use glam::Vec4;
 
 pub use self::assembly::{Class, Run};
 pub use self::block::Block;
 pub use self::mesh::Mesh;
+pub use self::quads::{Outline, Plan};
 use crate::gl::attribute::Layout;
 use crate::state::Materials;
 
@@ -42,6 +44,12 @@ impl Geometry<'_> {
     #[inline]
     pub fn class(&self) -> Class {
         self.runs.first().map_or(Class::Polygons, |run| Class::of(run.mode))
+    }
+
+    /// The vertex that a run means by this number.
+    #[inline]
+    pub fn vertex(&self, number: u32) -> u32 {
+        self.elements.map_or(number, |elements| elements[number as usize])
     }
 
     /// Appends the list of points, lines or triangles, with `base` added to each index.

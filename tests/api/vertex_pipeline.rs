@@ -316,7 +316,9 @@ fn a_surface_gets_automatic_normals_and_meshes_cover_its_grid() {
 
 #[test]
 fn normals_turn_with_the_modelview_matrix_at_any_scale() {
-    for (capability, length) in [(Capability::Normalize, 1.0), (Capability::Normalize, 1e5), (Capability::RescaleNormal, 1.0)] {
+    for (capability, length) in
+        [(Capability::Normalize, 1.0), (Capability::Normalize, 1e5), (Capability::RescaleNormal, 1.0)]
+    {
         for scale in [0, 6, 10, 13, 15, 25, -6, -10, -13, -15, -25].map(|power| 10f32.powi(power)) {
             let mut gl = Context::headless(4, 4).unwrap();
             gl.enable_all(&[Capability::Lighting, Capability::Light0, capability]);

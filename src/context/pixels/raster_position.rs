@@ -1,5 +1,7 @@
 //! The raster position (section 2.13).
 
+use glam::Vec4;
+
 use crate::context::Context;
 use crate::context::vertices::widen;
 use crate::geometry::{Assembler, Transformer, Vertex};
@@ -8,6 +10,7 @@ use crate::gl::attribute::Attribute;
 use crate::gl::component::{Component, saturate, saturate4};
 use crate::gl::enums::{FogSource, ProgramTarget, RenderMode};
 use crate::gl::limits::TEXTURE_UNITS;
+use crate::state::DepthSource;
 
 impl Context {
     /// Sets the raster position by transforming, lighting and clipping a vertex.
@@ -24,14 +27,20 @@ impl Context {
                 gl.config.indexed,
                 (1 << TEXTURE_UNITS) - 1,
             );
-            let located = Assembler::new(&gl.state, transformer).locate(&given);
-            match located {
-                Some(vertex) if program.is_some() || gl.state.fog.source == FogSource::FogCoord => {
-                    gl.set_raster_position(&vertex)
-                }
-                Some(vertex) => gl.set_raster_position(&Vertex { fog: vertex.eye.truncate().length(), ..vertex }),
-                None => gl.state.raster_position.valid = false,
+            let has_fixed_position = transformer.has_eye_coordinates();
+            let Some(mut vertex) = Assembler::new(&gl.state, transformer).locate(&given) else {
+                gl.state.raster_position.valid = false;
+                return Ok(());
+            };
+            if program.is_none() && gl.state.fog.source != FogSource::FogCoord {
+                vertex.fog = vertex.eye.truncate().length();
             }
+            let range = gl.state.viewport.depth_range;
+            let source = match has_fixed_position {
+                true => DepthSource { clip_from_object: gl.matrices.clip_from_object(), object: position, range },
+                false => DepthSource::of_clip(vertex.clip, range),
+            };
+            gl.set_raster_position(&vertex, source);
             Ok(())
         });
     }
@@ -51,15 +60,17 @@ impl Context {
                 fog: if gl.state.fog.source == FogSource::FogCoord { current[Attribute::FOG_COORD].x } else { 0.0 },
                 ..Vertex::default()
             };
-            gl.set_raster_position(&vertex);
+            let clip = Vec4::W.with_z(2.0 * saturate(position.z) - 1.0);
+            gl.set_raster_position(&vertex, DepthSource::of_clip(clip, gl.state.viewport.depth_range));
             Ok(())
         });
     }
 
-    fn set_raster_position(&mut self, vertex: &Vertex) {
+    fn set_raster_position(&mut self, vertex: &Vertex, source: DepthSource) {
         let raster = &mut self.state.raster_position;
         (raster.window, raster.valid, raster.distance, raster.tex_coords) =
             (vertex.position, true, vertex.fog, vertex.tex_coords);
+        raster.source = source;
         if self.config.indexed {
             raster.index = vertex.colors[0][0].x;
         } else {

@@ -35,7 +35,7 @@ impl Context {
                 RgbScale(scale) => unit.rgb.scale = scale,
                 AlphaScale(scale) => unit.alpha.scale = scale,
                 LodBias(bias) => unit.lod_bias = bias,
-                CoordReplace(on) => gl.state.point.coord_replace[active] = on,
+                CoordReplace(on) => return gl.set(|state| &mut state.point.coord_replace[active], on),
             }
             let takes_alpha = unit
                 .alpha

@@ -77,7 +77,9 @@ impl Context {
         elements: Elements,
     ) -> Outcome<Option<Arc<Mesh>>> {
         let layout = inputs.intersect(self.client.arrays.supplied());
-        let most_bytes = (count as usize).saturating_mul((layout.stride() + 1) * size_of::<glam::Vec4>());
+        let most_bytes = (count as usize).saturating_mul(
+            (layout.stride() + self.engine.most_quads(Class::of(mode)).max(1)) * size_of::<glam::Vec4>(),
+        );
         let is_eligible = count >= FEWEST_ELEMENTS
             && most_bytes <= BYTES_PER_GENERATION
             && layout.contains(Attribute::POSITION)

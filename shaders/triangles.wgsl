@@ -1,0 +1,33 @@
+// The entry point for what the device rasterizes as GL does: filled polygons, points of one pixel, and rectangles of
+// pixels. The device fetches each vertex.
+
+struct Given {
+    @location(#) $: vec4f, // for each input
+    @location(#) rows: vec4u, // if rows
+    @location(#) column_#: vec4f, // for each column
+}
+
+@vertex
+fn main(given: Given) -> Sent {
+    var in: Vertex;
+    in.$ = given.$; // for each input
+    in.rows = given.rows; // if rows
+    // Instances whose rows follow one another take the tables as vertex buffers, a column at a time.
+    var transform = transform_of(in.rows);
+    transform.$ = given.column_#; // for each column
+
+    let shaded = shade(in, transform);
+    var out = shaded.values;
+    out.position = to_target(shaded.location.clip);
+    out.layer = in.rows[ROW_LAYER];
+    set_distances(&out, shaded.location.eye);
+    if SNAP_TO_PIXEL && all(abs(shaded.location.clip.xyz) <= shaded.location.clip.www) {
+        out.position = moved(out.position, square_corner(to_window(shaded.location.clip), 1.0) + 0.5);
+    }
+    if IN_WINDOW {
+        out.position = moved(out.position, in.window.xy);
+        out.shape = in.shape;
+        out.flat = vec4u(in.shape.zwzw);
+    }
+    return send(out);
+}

@@ -1,0 +1,177 @@
+//! What needs a survey of the geometry: counting along stippled lines, and drawing a primitive at a time where a logic
+//! op must not overlap itself or the two sides need two stencil states. The device still transforms every vertex.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use smallvec::SmallVec;
+
+use super::engine::Engine;
+use super::resolved::{Form, Variant};
+use super::stream::gather;
+use super::view::View;
+use crate::frame::{Frame, Part, Stamped, Tail};
+use crate::geometry::survey::Survey;
+use crate::gl::enums::{Mode, PolygonMode};
+use crate::gl::rect::Rect;
+use crate::gpu::data::Rows;
+use crate::gpu::key::{Features, Parts, ShaderKey};
+use crate::gpu::{Quad, QuadKind, Resident, Shape};
+use crate::vertex::{Class, Geometry};
+
+/// How far a sample may lie from its pixel's centre.
+const SAMPLE_REACH: f32 = 0.375;
+
+/// Adds one primitive after another to the frame.
+struct Feeder<'a> {
+    gl: &'a View<'a>,
+    geometry: &'a Geometry<'a>,
+    frame: &'a mut Frame,
+    resident: Option<&'a Arc<Resident>>,
+    parts: Parts,
+    rows: Rows,
+    material_rows: &'a [(u32, u16)],
+    size: f32,
+    has_started: bool,
+}
+
+impl Feeder<'_> {
+    /// Draws `range` of the resident mesh, if there is one. Returns whether there is.
+    fn try_resident(&mut self, state: &Stamped, bounds: Rect, range: Range<u32>, stipple_counts: &[f32]) -> bool {
+        self.frame.make_room_in_streams();
+        let Some(mesh) = self.resident else { return false };
+        let part = Part { mesh, parts: self.parts, range, rows: self.rows, size: self.size, stipple_counts };
+        if !(std::mem::replace(&mut self.has_started, true)
+            && self.frame.try_to_extend_instance(state, &part, Some(bounds)))
+        {
+            let inherited = state.key.inputs.without(mesh.layout).iter().map(|attribute| self.gl.current[attribute]);
+            self.frame.append_instance(state, part, inherited, Some(bounds));
+        }
+        true
+    }
+
+    /// Where to add the primitive that these vertices form, once they are in the streams.
+    fn copy(
+        &mut self,
+        state: &Stamped,
+        bounds: Rect,
+        vertices: impl ExactSizeIterator<Item = u32> + Clone,
+    ) -> Tail<'_> {
+        let tail = match self.parts.is_empty() {
+            true => self.frame.append(state, vertices.len(), Some(bounds)),
+            false => self.frame.append_quads(state, self.parts, Some(bounds)),
+        };
+        gather(self.geometry, vertices.clone(), state.key.inputs, self.gl.current, tail.vertices);
+        tail.rows.extend(vertices.map(|vertex| {
+            let changes = &self.material_rows[..self.material_rows.partition_point(|(first, _)| *first <= vertex)];
+            Rows { material: changes.last().map_or(self.rows.material, |(_, row)| *row), ..self.rows }
+        }));
+        tail
+    }
+
+    fn quad(&mut self, state: &Stamped, bounds: Rect, number: u32, quad: Quad, stipple_count: Option<f32>) {
+        if self.try_resident(state, bounds, number..number + 1, stipple_count.as_slice()) {
+            return;
+        }
+        let mut vertices = SmallVec::<[u32; 4]>::new();
+        let quad = quad.renumbered(|vertex| {
+            vertices.push(vertex);
+            vertices.len() as u32 - 1
+        });
+        let mut tail = self.copy(state, bounds, vertices.iter().copied());
+        tail.push_quad(quad.renumbered(|vertex| tail.base + vertex));
+        tail.stipple_counts.extend(state.key.shader.has_line_stipple().then(|| stipple_count.unwrap_or(0.0)));
+    }
+}
+
+/// How far outside its vertices a quad may cover the centre of a pixel.
+fn reach(gl: &View, survey: &Survey, shader: &ShaderKey, quad: Quad) -> f32 {
+    let of_point = || {
+        let size = quad.extent().iter().map(|&vertex| survey.point_size(vertex)).fold(1.0, f32::max);
+        let is_faded = shader.features.contains(Features::MULTISAMPLED);
+        size.round().max(size).max(if is_faded { gl.state.point.fade_threshold } else { 0.0 }) / 2.0
+    };
+    let of_line = || gl.state.line.clamped_width().max(gl.state.line.whole_width()) / 2.0 + 0.5;
+    let of_side = |mode| match (quad.kind(), mode) {
+        (QuadKind::Fill, _) | (_, Some(PolygonMode::Fill)) => 0.0,
+        (QuadKind::Point, _) | (_, Some(PolygonMode::Point)) => of_point(),
+        _ => of_line(),
+    };
+    let margin = |shape| if matches!(shape, Shape::Solid | Shape::Sprite) { 0.0 } else { 0.5 };
+    shader.sides.iter().map(|side| of_side(side.mode) + margin(side.shape)).fold(0.0, f32::max)
+}
+
+impl Engine {
+    /// Finds how far along its stipple each quad starts, unless the variant has none or each starts afresh.
+    #[inline]
+    pub(super) fn count_stipple(&mut self, gl: &View, geometry: &Geometry, variant: Variant) {
+        self.scratch.stipple_counts.clear();
+        if self.resolved.state(variant).key.shader.has_line_stipple()
+            && geometry.runs.iter().any(|run| run.mode != Mode::Lines)
+        {
+            self.count_along(gl, geometry, variant);
+        }
+    }
+
+    fn count_along(&mut self, gl: &View, geometry: &Geometry, variant: Variant) {
+        let (plan, Self { resolved, scratch, .. }) = (self.plan(gl, geometry.class()), self);
+        let (shader, program) = (&resolved.state(variant).key.shader, resolved.vertex_program.as_ref());
+        let is_aliased = !shader.features.contains(Features::MULTISAMPLED)
+            && shader.sides.iter().all(|side| side.shape != Shape::SmoothLine);
+        let survey = Survey::new(gl.state, gl.matrices, program, geometry, gl.current, &mut scratch.spots);
+        let (counter, period) = (&mut scratch.stipple_counter, 16.0 * gl.state.line.stipple_repeat as f32);
+        geometry.for_each_quad(plan, 0.0, 0, |quad, restarts| {
+            *counter = if restarts { 0.0 } else { *counter % period };
+            scratch.stipple_counts.push(*counter);
+            if let &[from, to] = quad.extent() {
+                *counter += survey.stipple_length([from, to], is_aliased);
+            }
+        });
+    }
+
+    /// `resident` is the geometry's copy on the device, in the form that its route takes.
+    pub(super) fn draw_in_parts(&mut self, gl: &View, geometry: &Geometry, resident: Option<&Arc<Resident>>) {
+        let class = geometry.class();
+        let is_sided = class == Class::Polygons && self.resolved.has_two_stencils;
+        let variants = if is_sided { [Variant::FrontPolygons, Variant::BackPolygons] } else { [Variant::of(class); 2] };
+        let variants = variants.map(|variant| self.variant(gl, variant));
+        self.add_material_rows(gl, geometry);
+        self.count_stipple(gl, geometry, variants[0]);
+
+        let (plan, size) = (self.plan(gl, class), self.size(gl, variants[0]));
+        let Self { resolved, scratch, frame, .. } = self;
+        let is_direct = resolved.routes[class as usize].form == Form::Direct;
+        let (states, program) = (variants.map(|variant| resolved.state(variant)), resolved.vertex_program.as_ref());
+        let survey = Survey::new(gl.state, gl.matrices, program, geometry, gl.current, &mut scratch.spots);
+        let (scissor, sample_reach) =
+            (states[0].scissor, if frame.target().samples() > 1 { SAMPLE_REACH } else { 0.0 });
+        let visible =
+            |bounds: Option<Rect>| Some(bounds.unwrap_or(scissor).intersect(scissor)).filter(|rect| !rect.is_empty());
+        let parts = if is_direct { Parts::empty() } else { plan.parts() };
+        let (rows, material_rows) = (resolved.rows, &scratch.material_rows[..]);
+        let mut feeder = Feeder { gl, geometry, frame, resident, parts, rows, material_rows, size, has_started: false };
+
+        let mut end = 0;
+        if !is_direct {
+            return geometry.for_each_quad(plan, size, 0, |quad, _| {
+                let reach = reach(gl, &survey, &states[0].key.shader, quad) + sample_reach;
+                if let Some(bounds) = visible(survey.bounds(quad.extent().iter().copied(), reach)) {
+                    let side = if is_sided { survey.side(quad.triangle().into_iter()) } else { 0 };
+                    feeder.quad(states[side], bounds, end, quad, scratch.stipple_counts.get(end as usize).copied());
+                }
+                end += 1;
+            });
+        }
+        for polygon in geometry.runs.iter().flat_map(|run| run.polygons()) {
+            let (start, hub) = (end, polygon.provoking as u32);
+            let corners = (hub..hub + polygon.count).map(|corner| geometry.vertex(polygon.corner(corner)));
+            end += 3 * (polygon.count - 2);
+            let Some(bounds) = visible(survey.bounds(corners.clone(), sample_reach)) else { continue };
+            let state = states[if is_sided { survey.side(corners.clone()) } else { 0 }];
+            if !feeder.try_resident(state, bounds, start..end, &[]) {
+                let Tail { base, indices, .. } = feeder.copy(state, bounds, corners);
+                indices.extend((base + 1..base + polygon.count - 1).flat_map(|next| [base, next, next + 1]));
+            }
+        }
+    }
+}

@@ -1,0 +1,116 @@
+//! Fills in the uniform block that the rasterization of a draw reads.
+
+use bytemuck::Zeroable;
+use glam::{Vec2, Vec4};
+
+use super::engine::Engine;
+use super::fixed::constant_of;
+use super::view::View;
+use crate::gl::enums::{BlendFactor, PolygonMode};
+use crate::gl::limits::POINT_SIZE;
+use crate::gl::rect::Rect;
+use crate::gpu::data::{self, Raster, Uniform};
+use crate::gpu::key::{Features, ShaderKey};
+use crate::gpu::{DrawState, Shape, Stipple};
+use crate::state::{State, Viewport};
+
+/// The least difference in depth that a 24-bit buffer is sure to keep through single-precision arithmetic.
+const RESOLVABLE_DEPTH: f32 = 1.0 / (1 << 23) as f32;
+/// A centre that lies on an edge belongs to what is after the edge. One before a line's end is kept this clear of it,
+/// which is one step of the coarsest rasterizer's grid.
+const CLEARANCE: f32 = 1.0 / 16.0;
+
+impl Engine {
+    /// Makes the draw one of rectangles that are given in window coordinates, at depths within this range.
+    pub(super) fn resolve_window_space(&mut self, gl: &View, draw: &mut DrawState, depth_range: [f64; 2]) {
+        let size = self.frame.target().size;
+        draw.scissor = gl.state.scissored(size);
+        draw.key.shader.features |= Features::IN_WINDOW;
+        self.add_raster_uniform(gl, draw, Viewport { rect: Rect::of_size(size), depth_range });
+    }
+
+    /// Only what the shader reads is filled in, so that other changes end no draw.
+    pub(super) fn add_raster_uniform(&mut self, gl: &View, draw: &mut DrawState, viewport: Viewport) {
+        let (Viewport { rect, depth_range }, size) = (viewport, self.frame.target().size);
+        let [near, far] = depth_range.map(|depth| depth as f32);
+        let [target, extent] = [size, rect.size()].map(|size| Vec2::from(size.map(|side| side as f32)));
+        let center = Vec2::new(rect.left as f32, rect.bottom as f32) + extent / 2.0;
+        // The picture is upside down to wgpu.
+        let (flip, guard) = (Vec2::new(1.0, -1.0), self.gpu().tuning.guard_scale(size).recip());
+        let mut raster = Raster {
+            clip_scale: Vec4::from((extent / target * flip, if near > far { -0.5 } else { 0.5 }, 1.0)),
+            clip_offset: Vec4::from(((2.0 * center - target) / target * flip, 0.5, 0.0)),
+            guard_scale: Vec4::from((guard, Vec2::ONE)),
+            viewport: Vec4::from((extent / 2.0, center)),
+            from_window: Vec4::from((2.0 / target * flip * guard, -flip * guard)),
+            // With several samples, a line must cover the whole of its last pixel.
+            line_slack: if self.frame.target().samples() == 1 { [CLEARANCE - 0.5, 0.5] } else { [0.0; 2] },
+            destination_stride: data::row_bytes(size[0]) / 4,
+            ..Zeroable::zeroed()
+        };
+        fill_for_primitives(&mut raster, gl.state, &draw.key.shader, (far - near).abs());
+        fill_for_fragments(&mut raster, gl, &draw.key.shader);
+        draw.depth_range = [near.min(far), near.max(far)];
+        draw.uniforms[Uniform::Raster as usize] = self.frame.add_uniform(Uniform::Raster, &[raster]);
+    }
+}
+
+fn fill_for_primitives(raster: &mut Raster, state: &State, shader: &ShaderKey, depth_extent: f32) {
+    let point = &state.point;
+    if shader.clipping.is_some() {
+        raster.clip_planes.iter_mut().zip(state.enabled_clip_planes()).for_each(|(slot, plane)| *slot = plane);
+    }
+    if shader.features.intersects(Features::ATTENUATED | Features::SIZED_BY_PROGRAM) {
+        raster.point_attenuation = point.attenuation;
+        raster.point_size_range = [point.min_size, point.max_size.min(POINT_SIZE)];
+    }
+    for side in shader.sides {
+        match side.mode {
+            Some(PolygonMode::Point) => raster.point_size = given_point_size(state, shader.features),
+            Some(PolygonMode::Line) => raster.line_width = state.line.clamped_width(),
+            _ => {}
+        }
+        match side.stipple {
+            Some(Stipple::Polygon) => raster.stipple = state.polygon_stipple,
+            Some(Stipple::Line) => {
+                (raster.line_pattern, raster.line_repeat) =
+                    (state.line.stipple_pattern.into(), state.line.stipple_repeat as f32)
+            }
+            None => {}
+        }
+        if matches!(side.shape, Shape::Sprite | Shape::RoundPoint) {
+            raster.point_fade_threshold = point.fade_threshold.min(POINT_SIZE);
+        }
+        // The shader's depths run from 0 to 1 over the depth range, and its slope is that of z from -1 to 1.
+        let offset =
+            Vec2::new(state.polygon.offset_factor / 2.0, state.polygon.offset_units * RESOLVABLE_DEPTH / depth_extent);
+        if side.is_offset && offset.is_finite() {
+            [raster.offset_factor, raster.offset_constant] = offset.into();
+        }
+    }
+}
+
+/// The size of points as a shader with these features takes it. One that attenuates it clamps it afterwards.
+pub fn given_point_size(state: &State, features: Features) -> f32 {
+    if features.contains(Features::ATTENUATED) { state.point.size } else { state.point.clamp(state.point.size) }
+}
+
+fn fill_for_fragments(raster: &mut Raster, gl: &View, shader: &ShaderKey) {
+    let (fog, color) = (&gl.state.fog, &gl.state.color);
+    if shader.fog.is_some() {
+        raster.fog_color = if gl.indexed { Vec4::X * fog.index } else { fog.color };
+        (raster.fog_density, raster.fog_end, raster.fog_scale) = (fog.density, fog.end, fog.scale());
+    }
+    if shader.alpha_test.is_some() {
+        raster.alpha_reference = (color.alpha_reference * 255.0).round_ties_even();
+    }
+    if shader.logic_op.is_some() {
+        raster.index_mask = color.index_mask & 0xff;
+    }
+    if shader.features.contains(Features::WEIGH_SOURCE) {
+        let factor = color.blend_factors[0][0];
+        let constant = constant_of(factor, color.blend_color).unwrap_or_default();
+        let is_complement = matches!(factor, BlendFactor::OneMinusConstantColor | BlendFactor::OneMinusConstantAlpha);
+        raster.source_weight = if is_complement { 1.0 - constant } else { constant }.with_w(1.0);
+    }
+}

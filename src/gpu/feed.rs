@@ -1,0 +1,57 @@
+//! The vertex buffers of a pipeline.
+
+use wgpu::VertexFormat::{Float32x4, Uint16x4, Uint32x4};
+use wgpu::VertexStepMode::{Instance, Vertex};
+
+use super::data::{EyeTransform, Rows};
+use super::key::{Feed, PipelineKey};
+use crate::gl::attribute::Layout;
+
+pub const SLOT: usize = size_of::<glam::Vec4>();
+
+/// Each buffer's stride, step and attributes.
+pub struct VertexBuffers(Vec<(usize, wgpu::VertexStepMode, Vec<wgpu::VertexAttribute>)>);
+
+fn attribute(format: wgpu::VertexFormat, slot: usize, shader_location: u32) -> wgpu::VertexAttribute {
+    wgpu::VertexAttribute { format, offset: (slot * SLOT) as u64, shader_location }
+}
+
+impl VertexBuffers {
+    /// The vertices; their rows or instances; and the tables of clip and eye transforms, if those are attributes.
+    /// A shader that fetches its vertices has only the instances, or the first slot of its draw.
+    pub fn new(key: &PipelineKey) -> Self {
+        let (stored, inherited) = (key.stored(), key.inputs.without(key.stored()));
+        let inputs_in = |layout: Layout, first_slot: usize| {
+            let placed = move |input| Some((first_slot + layout.offset(input)?, input));
+            key.inputs.iter().filter_map(placed).map(|(slot, input)| attribute(Float32x4, slot, input.location()))
+        };
+        let instance_bytes = (1 + inherited.stride()) * SLOT;
+        if !key.parts.is_empty() {
+            let header = attribute(Uint32x4, 0, 0);
+            return Self(vec![(instance_bytes, Instance, inputs_in(inherited, 1).chain([header]).collect())]);
+        }
+        let rows = key.rows_location().map(|location| attribute(Uint16x4, 0, location));
+        let (bytes, step) =
+            if key.feed == Feed::Stream { (size_of::<Rows>(), Vertex) } else { (instance_bytes, Instance) };
+        let mut buffers = vec![
+            (stored.stride() * SLOT, Vertex, inputs_in(stored, 0).collect()),
+            (bytes, step, inputs_in(inherited, 1).chain(rows).collect()),
+            (size_of::<glam::Mat4>(), Instance, Vec::new()),
+            (size_of::<EyeTransform>(), Instance, Vec::new()),
+        ];
+        for column in key.given_columns() {
+            buffers[2 + column.table].2.push(attribute(Float32x4, column.slot, column.location));
+        }
+        while buffers.pop_if(|(.., attributes)| attributes.is_empty()).is_some() {}
+        Self(buffers)
+    }
+
+    pub fn layouts(&self) -> Vec<Option<wgpu::VertexBufferLayout<'_>>> {
+        let each = self.0.iter().map(|(bytes, step_mode, attributes)| wgpu::VertexBufferLayout {
+            array_stride: *bytes as u64,
+            step_mode: *step_mode,
+            attributes,
+        });
+        each.map(Some).collect()
+    }
+}

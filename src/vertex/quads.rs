@@ -1,0 +1,129 @@
+//! Lists the quads that stand for points, lines and polygons that are not simply filled. Nothing here depends on the
+//! matrices, so a list is good for as long as its geometry is.
+
+use glam::Vec3A;
+
+use super::assembly::Polygon;
+use super::{Class, Geometry, Run};
+use crate::gl::attribute::Attribute;
+use crate::gpu::Quad;
+use crate::gpu::key::Parts;
+
+/// What the quads of polygons must provide for. The device finds the side that each shows, and drops the others.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Outline {
+    pub has_edges: bool,
+    pub has_fills: bool,
+    /// How many of the user's clip planes give new edges.
+    pub planes: u8,
+    /// Whether the way that a polygon faces matters.
+    pub is_sided: bool,
+}
+
+/// Which quads to make.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Plan {
+    Points,
+    Segments,
+    /// With the edge flag of vertices that have none of their own.
+    Outlines(Outline, bool),
+}
+
+impl Plan {
+    #[inline]
+    pub fn new(class: Class, outline: Outline, edge_flag: bool) -> Self {
+        match class {
+            Class::Points => Self::Points,
+            Class::Lines => Self::Segments,
+            Class::Polygons => Self::Outlines(outline, edge_flag),
+        }
+    }
+
+    #[inline]
+    pub fn parts(self) -> Parts {
+        match self {
+            Self::Points => Parts::HAS_POINTS,
+            Self::Segments => Parts::HAS_SEGMENTS,
+            Self::Outlines(..) => Parts::HAS_OUTLINES,
+        }
+    }
+
+    /// The most quads for each vertex of a run.
+    pub fn most_quads(self) -> usize {
+        let Self::Outlines(Outline { has_edges, has_fills, planes, .. }, _) = self else { return 1 };
+        3 * usize::from(has_edges) + usize::from(has_fills) + usize::from(planes)
+    }
+}
+
+impl Geometry<'_> {
+    /// Visits each quad in order, with whether the line stipple starts afresh there. `base` is added to each vertex.
+    #[inline]
+    pub fn for_each_quad(&self, plan: Plan, size: f32, base: u32, mut visit: impl FnMut(Quad, bool)) {
+        let numbered = |number| base + self.vertex(number);
+        for run in self.runs {
+            match plan {
+                Plan::Points => {
+                    (run.first..run.first + run.count).for_each(|at| visit(Quad::point(numbered(at), size), true))
+                }
+                Plan::Segments => {
+                    run.segments().for_each(|(ends, restarts)| visit(Quad::segment(ends.map(numbered), size), restarts))
+                }
+                Plan::Outlines(outline, edge_flag) => {
+                    run.polygons().for_each(|polygon| self.outline(run, &polygon, outline, edge_flag, base, &mut visit))
+                }
+            }
+        }
+    }
+
+    #[inline]
+    fn outline(
+        &self,
+        run: &Run,
+        polygon: &Polygon,
+        outline: Outline,
+        edge_flag: bool,
+        base: u32,
+        visit: &mut impl FnMut(Quad, bool),
+    ) {
+        let (count, hub) = (polygon.count, polygon.provoking as u32);
+        let (flags, stride) = (self.layout.offset(Attribute::EDGE_FLAG), self.layout.stride());
+        let vertex = |corner: u32| self.vertex(polygon.corner(corner));
+        let is_boundary = |corner: u32| {
+            let flag = flags.map_or(edge_flag, |offset| self.slots[vertex(corner) as usize * stride + offset].x != 0.0);
+            (flag || !run.has_edge_flags()) && !run.is_cut(corner as usize)
+        };
+        // The same triangles as a filled polygon's, with the corners at which their edges start, if those are its own.
+        let triangles = (1..count - 1).map(|step| {
+            let corners = [hub, (hub + step) % count, (hub + step + 1) % count];
+            let is_outer = [step == 1, true, step + 2 == count];
+            (corners.map(|corner| base + vertex(corner)), [0, 1, 2].map(|edge| is_outer[edge].then_some(corners[edge])))
+        });
+
+        for (vertices, edges) in triangles.clone().filter(|_| outline.has_fills) {
+            visit(Quad::fill(vertices, edges.map(|edge| edge.is_some_and(is_boundary))), false);
+        }
+        let mut restarts = !run.is_cut(0);
+        for corner in (0..count).filter(|&corner| outline.has_edges && is_boundary(corner)) {
+            let ends = [vertex(corner), vertex(corner + 1)];
+            let third = match outline.is_sided && count > 3 {
+                true => self.widest_with(ends, [2, count / 2, count - 1].map(|step| vertex(corner + step))),
+                false => vertex(corner + 2),
+            };
+            let vertices = [ends[0], ends[1], third].map(|vertex| base + vertex);
+            visit(Quad::edge(vertices, base + vertex(hub)), std::mem::take(&mut restarts));
+        }
+        for plane in 0..outline.planes {
+            for (vertices, edges) in triangles.clone() {
+                let is_own = edges.map(|edge| edge.is_some_and(|corner| !run.is_cut(corner as usize)));
+                visit(Quad::cut(vertices, is_own, plane.into()), std::mem::take(&mut restarts));
+            }
+        }
+    }
+
+    /// The candidate that makes the largest triangle with an edge. One in line with it would face no way at all.
+    fn widest_with(&self, ends: [u32; 2], candidates: [u32; 3]) -> u32 {
+        let at = |vertex: u32| Vec3A::from_vec4(self.slots[vertex as usize * self.layout.stride()]);
+        let area = |third| (at(ends[1]) - at(ends[0])).cross(at(third) - at(ends[0])).abs().max_element();
+        candidates.into_iter().max_by(|&a, &b| area(a).total_cmp(&area(b))).unwrap_or(candidates[0])
+    }
+}
