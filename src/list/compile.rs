@@ -6,8 +6,9 @@ use crate::gl::attribute::{Attribute, Attributes, Layout};
 use crate::gl::enums::Mode;
 use crate::vertex::{Class, Mesh, Run};
 
-/// The most vertices in a mesh, which bounds what drawing one can add to a batch.
-const MESH_VERTICES: usize = 1 << 18;
+/// A mesh takes no more blocks once it has this many vertices, and a longer block goes in pieces of this many. That
+/// bounds a mesh's size on the device. A multiple of 12 leaves no line, triangle or quad open.
+const MESH_VERTICES: usize = 12 << 14;
 
 pub fn compile<C>(recorded: Vec<Op<C>>) -> Vec<Op<C>> {
     let mut compiler = Compiler { ops: Vec::new(), mesh: None, known: Layout::POSITION, values: Attributes::default() };
@@ -61,14 +62,10 @@ impl<C> Compiler<C> {
 
     /// The layout and body of the block that `ops` continue, if it can be part of a mesh.
     fn whole_block<'a>(&self, ops: &'a [VertexOp]) -> Option<(Layout, &'a [VertexOp])> {
-        let (mut known, mut layout, mut vertices) = (self.known, None, 0);
+        let (mut known, mut layout) = (self.known, None);
         for (index, op) in ops.iter().enumerate() {
             match *op {
-                VertexOp::Set(Attribute::POSITION, _)
-                    if *layout.get_or_insert(known) == known && vertices < MESH_VERTICES =>
-                {
-                    vertices += 1
-                }
+                VertexOp::Set(Attribute::POSITION, _) if *layout.get_or_insert(known) == known => {}
                 VertexOp::Set(Attribute::POSITION, _) | VertexOp::Begin(_) => return None,
                 VertexOp::Set(attribute, _) => known = known.with(attribute),
                 VertexOp::End => return Some((layout.unwrap_or(known), &ops[..index])),
@@ -89,17 +86,30 @@ impl<C> Compiler<C> {
             }
             None => self.mesh.take().unwrap_or_else(|| Mesh::new(layout)),
         };
-        let first = mesh.geometry().vertex_count() as u32;
+        let mut run = Run::whole(mode, mesh.geometry().vertex_count() as u32, 0);
         for op in body {
-            if let VertexOp::Set(attribute, value) = *op {
-                self.set(attribute, value);
-                if attribute == Attribute::POSITION {
-                    mesh.slots.extend(layout.iter().map(|attribute| self.values[attribute]));
+            let VertexOp::Set(attribute, value) = *op else { continue };
+            self.set(attribute, value);
+            if attribute == Attribute::POSITION {
+                if run.count as usize == MESH_VERTICES {
+                    (mesh, run) = self.end_piece(mesh, run);
                 }
+                mesh.slots.extend(layout.iter().map(|attribute| self.values[attribute]));
+                run.count += 1;
             }
         }
-        mesh.runs.push(Run::whole(mode, first, mesh.geometry().vertex_count() as u32 - first));
+        mesh.runs.push(run);
         self.mesh = Some(mesh);
+    }
+
+    /// Emits a mesh that ends in a full piece, and starts the next with the vertices that the two share.
+    fn end_piece(&mut self, mut mesh: Mesh, run: Run) -> (Mesh, Run) {
+        let (mut next, shared, stride) = (Mesh::new(mesh.layout), run.shared_with_next(), mesh.layout.stride());
+        next.slots
+            .extend(shared.iter().flat_map(|vertex| &mesh.slots[(run.first + vertex) as usize * stride..][..stride]));
+        mesh.runs.push(Run { is_last_piece: false, ..run });
+        self.ops.push(Op::Mesh(Box::new(mesh)));
+        (next, Run { is_first_piece: false, ..Run::whole(run.mode, 0, shared.len() as u32) })
     }
 
     /// Emits the mesh so far, and makes the known values current.

@@ -30,8 +30,10 @@ pub fn replay(mesh: &Mesh) -> impl Iterator<Item = VertexOp> {
     let stride = mesh.layout.stride();
     mesh.runs.iter().flat_map(move |run| {
         let vertices = mesh.slots[run.first as usize * stride..][..run.count as usize * stride].chunks(stride);
-        let sets = vertices.flat_map(|vertex| vertex_ops(mesh.layout, vertex));
-        [VertexOp::Begin(run.mode)].into_iter().chain(sets).chain([VertexOp::End])
+        let repeated = if run.is_first_piece { 0 } else { run.shared_with_next().len() };
+        let sets = vertices.skip(repeated).flat_map(|vertex| vertex_ops(mesh.layout, vertex));
+        let begin = run.is_first_piece.then_some(VertexOp::Begin(run.mode));
+        begin.into_iter().chain(sets).chain(run.is_last_piece.then_some(VertexOp::End))
     })
 }
 
