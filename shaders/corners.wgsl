@@ -31,6 +31,8 @@ struct Segment {
     first: End,
     second: End,
     is_left: bool,
+    // Whether the first end is a corner of what is left of the polygon.
+    starts_at_corner: bool,
 }
 
 struct Corner {
@@ -109,22 +111,23 @@ fn plane_cuts(a: vec4f, b: vec4f, lies_in: u32) -> vec2f {
 
 fn shortened(segment: Segment, by: vec2f) -> Segment {
     let is_left = segment.is_left && by.x + by.y <= 1.0;
-    return Segment(between(segment.first, segment.second, by.x), between(segment.second, segment.first, by.y), is_left);
+    let first = between(segment.first, segment.second, by.x);
+    return Segment(first, between(segment.second, segment.first, by.y), is_left, segment.starts_at_corner || by.x > 0.0);
 }
 
 // The edge that one of the user's planes gives a triangle, from where its outline leaves to where that returns.
-fn cut_edge(quad: Quad, a: End, b: End, c: End, is_for_points: bool) -> Segment {
+fn cut_edge(quad: Quad, a: End, b: End, c: End) -> Segment {
     let here = raster.clip_planes[field(quad.word, QUAD_PLANE)] * mat3x4f(a.at.eye, b.at.eye, c.at.eye);
     let t = here / (here - here.yzx);
     let leaves = (here >= vec3f()) & (here.yzx < vec3f());
     let returns = (here < vec3f()) & (here.yzx >= vec3f());
-    var segment = Segment(between(a, b, t.x), between(a, b, t.x), any(leaves));
+    // Where it leaves through an edge between two of the polygon's triangles, the polygon has no corner.
+    let is_corner = any(leaves & (items(quad.word, QUAD_BOUNDARY).xyz != vec3u()));
+    var segment = Segment(between(a, b, t.x), between(a, b, t.x), any(leaves), is_corner);
     if leaves.y { segment.first = between(b, c, t.y); }
     if leaves.z { segment.first = between(c, a, t.z); }
     if returns.y { segment.second = between(b, c, t.y); }
     if returns.z { segment.second = between(c, a, t.z); }
-    // Where it leaves through an edge between two of the polygon's triangles, the polygon has no corner.
-    if is_for_points { segment.is_left = any(leaves & (items(quad.word, QUAD_BOUNDARY).xyz != vec3u())); }
     return segment;
 }
 
@@ -181,7 +184,7 @@ fn first_column(point: vec2i) -> f32 {
 }
 
 // The diamond-exit rule: a parallelogram over the centres of whole columns, or of whole rows for a steep line.
-fn aliased_stroke(first: vec2f, second: vec2f, given_width: f32, toward: vec2f, turn: f32) -> Stroke {
+fn aliased_stroke(first: vec2f, second: vec2f, leaves_view: vec2<bool>, given_width: f32, toward: vec2f, turn: f32) -> Stroke {
     // Snapped as the rasterizer would, which hides rounding in the transformation.
     var ends = round(vec4f(first, second) * 256.0) / 256.0;
     let is_steep = abs(ends.w - ends.y) > abs(ends.z - ends.x);
@@ -192,7 +195,9 @@ fn aliased_stroke(first: vec2f, second: vec2f, given_width: f32, toward: vec2f, 
     let width = max(floor(given_width + 0.5), 1.0);
     // The specification breaks ties by moving the line back by (e, e * e).
     let back = select(vec2i(4, 1), vec2i(1, 4), is_steep) * vec2i(i32(direction), 1) + vec2i(0, i32(width - 1.0) * 2048);
-    let columns = vec2f(first_column(vec2i(ends.xy * 4096.0) - back), first_column(vec2i(ends.zw * 4096.0) - back));
+    let by_diamonds = vec2f(first_column(vec2i(ends.xy * 4096.0) - back), first_column(vec2i(ends.zw * 4096.0) - back));
+    // Where it leaves the view it has every column inside, so that tiles of a picture join.
+    let columns = select(by_diamonds, floor(ends.xz + 0.5), leaves_view);
 
     // The end moves no further than it must, so that the values along the line stay where they belong.
     let is_second = toward.x > 0.0;
@@ -225,7 +230,9 @@ fn rectangular_stroke(first: vec2f, second: vec2f, width: f32, toward: vec2f, ma
     return Stroke(window, 0.0, place.x + half.x, place, extent > 0.0);
 }
 
-fn line_corner(quad: Quad, segment: Segment, width: f32, manner: Manner) -> Corner {
+fn line_corner(quad: Quad, whole: Segment, by_planes: vec2f, width: f32, manner: Manner) -> Corner {
+    let by_view = view_cuts(whole.first.at.clip, whole.second.at.clip);
+    let segment = shortened(whole, max(by_planes, by_view));
     let first = segment.first.at.clip;
     let second = segment.second.at.clip;
     let toward = signs(quad);
@@ -233,7 +240,7 @@ fn line_corner(quad: Quad, segment: Segment, width: f32, manner: Manner) -> Corn
     if MULTISAMPLED || field(manner.side, SIDE_SHAPE) != SHAPE_SOLID {
         stroke = rectangular_stroke(to_window(first), to_window(second), width, toward, manner);
     } else {
-        stroke = aliased_stroke(to_window(first), to_window(second), width, toward, manner.turn);
+        stroke = aliased_stroke(to_window(first), to_window(second), by_view > by_planes, width, toward, manner.turn);
     }
     let is_second = toward.x > 0.0;
     var own = to_target(select(first, second, is_second));
@@ -308,10 +315,10 @@ fn outline_corner(quad: Quad, a: End, b: End, c: End) -> Corner {
     let side = select(FRONT, BACK, is_back);
     let manner = Manner(side, select(-1.0, 1.0, is_back == CLOCKWISE), depth_offset(triangle, area));
 
-    var segment = Segment(a, b, true);
+    var segment = Segment(a, b, true, true);
     var lies_in = ~0u;
     if CLIPPED && quad.kind == QUAD_CUT {
-        segment = cut_edge(quad, a, b, c, has_mode(side, MODE_POINT));
+        segment = cut_edge(quad, a, b, c);
         lies_in = field(quad.word, QUAD_PLANE);
     }
     let by_planes = plane_cuts(segment.first.at.eye, segment.second.at.eye, lies_in);
@@ -321,10 +328,9 @@ fn outline_corner(quad: Quad, a: End, b: End, c: End) -> Corner {
         corner = fill_corner(quad, a, b, c, has_mode(side, MODE_FILL), manner);
     } else if has_mode(side, MODE_POINT) {
         segment = shortened(segment, by_planes);
-        corner = point_corner(quad, segment.first, segment.is_left, raster.point_size, manner);
+        corner = point_corner(quad, segment.first, segment.is_left && segment.starts_at_corner, raster.point_size, manner);
     } else if has_mode(side, MODE_LINE) || field(side, SIDE_SHAPE) == SHAPE_SMOOTH_POLYGON {
-        segment = shortened(segment, max(by_planes, view_cuts(segment.first.at.clip, segment.second.at.clip)));
-        corner = line_corner(quad, segment, raster.line_width, manner);
+        corner = line_corner(quad, segment, by_planes, raster.line_width, manner);
     }
     corner.is_back = is_back;
     return corner;
@@ -342,5 +348,5 @@ fn corner_of(quad: Quad, a: End, b: End, c: End) -> Corner {
     if HAS_POINTS && (!HAS_SEGMENTS || quad.kind == QUAD_POINT) {
         return point_corner(quad, a, by_planes.x == 0.0, quad.size, manner);
     }
-    return line_corner(quad, shortened(Segment(a, b, true), max(by_planes, view_cuts(a.at.clip, b.at.clip))), quad.size, manner);
+    return line_corner(quad, Segment(a, b, true, true), by_planes, quad.size, manner);
 }

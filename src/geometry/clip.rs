@@ -37,13 +37,16 @@ impl Clipper {
         self.distance_at(plane, vertex.clip, vertex.eye)
     }
 
-    /// The shares of a segment that are cut from each end, whose clip and eye coordinates are given.
+    /// The shares of a segment that are cut from each end, whose clip and eye coordinates are given: by the view
+    /// volume, and by the user's planes.
     #[inline]
-    pub fn cuts(&self, ends: [(Vec4, Vec4); 2]) -> Vec2 {
-        (0..VOLUME_PLANES + self.user_planes.len()).fold(Vec2::ZERO, |cuts, plane| {
+    pub fn cuts(&self, ends: [(Vec4, Vec4); 2]) -> [Vec2; 2] {
+        let cut = |cuts: Vec2, plane| {
             let distances = Vec2::from(ends.map(|(clip, eye)| self.distance_at(plane, clip, eye)));
             if distances.min_element() < 0.0 { cuts.max(-distances / (distances.x - distances.y).abs()) } else { cuts }
-        })
+        };
+        [0..VOLUME_PLANES, VOLUME_PLANES..VOLUME_PLANES + self.user_planes.len()]
+            .map(|planes| planes.fold(Vec2::ZERO, cut))
     }
 
     /// Window x, y and z.

@@ -88,7 +88,8 @@ impl<'a> Survey<'a> {
     /// aliased, and otherwise its length.
     pub fn stipple_length(&self, ends: [u32; 2], is_aliased: bool) -> f32 {
         let [a, b] = ends.map(|vertex| self.spots[vertex as usize]);
-        let cuts = self.clipper.cuts([(a.clip, a.eye), (b.clip, b.eye)]);
+        let [by_view, by_planes] = self.clipper.cuts([(a.clip, a.eye), (b.clip, b.eye)]);
+        let cuts = by_view.max(by_planes);
         let ends = [a.clip + (b.clip - a.clip) * cuts.x, b.clip + (a.clip - b.clip) * cuts.y];
         let [a, b] = ends.map(|clip| self.clipper.window(clip).xy());
         if cuts.element_sum() > 1.0 || !(a - b).is_finite() {
@@ -102,7 +103,13 @@ impl<'a> Survey<'a> {
         let [a, b, back] = [a, b, IVec2::new(4, 1)].map(|point| if is_steep { point.yx() } else { point });
         let direction = IVec2::new(if b.x >= a.x { 1 } else { -1 }, 1);
         let lowered = IVec2::new(0, (self.state.line.whole_width() as i32 - 1) * 2048);
-        let [first, end] = [a, b].map(|point| first_column((point - back) * direction - lowered));
+        let [first, end] = [(a, by_view.x > by_planes.x), (b, by_view.y > by_planes.y)].map(|(point, leaves_view)| {
+            if leaves_view {
+                (point.x * direction.x + 2048) >> 12
+            } else {
+                first_column((point - back) * direction - lowered)
+            }
+        });
         (end - first).max(0) as f32
     }
 }
