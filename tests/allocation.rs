@@ -69,7 +69,7 @@ fn recording_a_steady_frame_allocates_nothing_for_each_object() {
     assert_steady(300, 6, light_eight);
     assert_steady(300, 6, two_textures);
     assert_steady(300, 6, |gl| gl.enable(Capability::CullFace));
-    // Polygons of many corners on the CPU's path, and as many as fit in one batch.
+    // Polygons of many corners as quads, and as many as fit in one batch.
     assert_steady(20, 24, |gl| gl.polygon_mode(Face::FrontAndBack, PolygonMode::Line));
     assert_steady(20, 24, |gl| gl.polygon_mode(Face::Back, PolygonMode::Point));
 }

@@ -99,3 +99,28 @@ fn the_name_stack_and_the_modes_raise_their_errors() {
         assert_eq!(gl.get_error(), Some(GlError::StackOverflow));
     });
 }
+
+#[test]
+fn the_polygon_offset_is_not_added_to_what_is_selected_or_fed_back() {
+    let mut gl = Context::headless(64, 64).unwrap();
+    gl.rotate(60.0, 1.0, 0.0, 0.0);
+    gl.polygon_offset(2.0, 100.0);
+    let draw = |gl: &mut Context| gl.rect(-0.5, -0.5, 0.5, 0.5);
+    for mode in [PolygonMode::Fill, PolygonMode::Line, PolygonMode::Point] {
+        gl.push_attrib(AttribMask::POLYGON);
+        gl.polygon_mode(Face::Front, mode);
+        let plain = (select(&mut gl, 8, draw), feed(&mut gl, 64, FeedbackType::Xyz, draw));
+        gl.enable_all(&[Capability::PolygonOffsetFill, Capability::PolygonOffsetLine, Capability::PolygonOffsetPoint]);
+        assert_eq!(plain.0.0, Some(1));
+        assert_eq!((select(&mut gl, 8, draw), feed(&mut gl, 64, FeedbackType::Xyz, draw)), plain);
+        gl.pop_attrib();
+    }
+}
+
+#[test]
+fn an_outline_around_the_view_is_selected_and_feeds_back_no_edge() {
+    let mut gl = Context::headless(4, 4).unwrap();
+    gl.polygon_mode(Face::Front, PolygonMode::Line);
+    assert_eq!(select(&mut gl, 8, |gl| gl.rect(-2, -2, 2, 2)).0, Some(1));
+    assert_eq!(feed(&mut gl, 64, FeedbackType::Xy, |gl| gl.rect(-2, -2, 2, 2)), (Vec::new(), false));
+}

@@ -2,7 +2,7 @@ use glbegin::*;
 
 use crate::canvas::*;
 
-fn load(gl: &mut Context, target: ProgramTarget, body: &str) {
+pub fn load(gl: &mut Context, target: ProgramTarget, body: &str) {
     let header = if target == ProgramTarget::Vertex { "!!ARBvp1.0" } else { "!!ARBfp1.0" };
     gl.program_string(target, ProgramFormat::Ascii, format!("{header} {body} END"));
     gl.enable(Capability::from_gl(target.to_gl()).unwrap());

@@ -322,3 +322,28 @@ fn a_texture_that_was_sampled_before_shows_each_kind_of_change() {
     gl.dot(4);
     assert_eq!(gl.art(), "RGBRW");
 }
+
+#[test]
+fn a_polygon_samples_its_own_texture_however_far_it_reaches() {
+    let mut gl = canvas(512, 384);
+    for name in (1..=200).chain(1..=200) {
+        gl.bind_texture(TextureTarget::Texture2D, name);
+        gl.texture(0, 5, &[if name == 180 { GREEN } else { RED }; 5 * 9]);
+        gl.rect(0.0, 0.0, 0.01, 0.01);
+    }
+    gl.bind_texture(TextureTarget::Texture2D, 180);
+    for (view, reach) in (0..20).map(|view| (view as f32, 10f32.powi(3 + view % 4))) {
+        gl.matrix_mode(MatrixMode::Projection);
+        gl.load_identity();
+        gl.frustum(-0.066, 0.066, -0.05, 0.05, 0.1, 2.0 * f64::from(reach));
+        gl.rotate(view * 1.7, 0.0, 0.0, 1.0);
+        gl.rotate(view - 8.0, 1.0, 0.0, 0.0);
+        gl.rotate(view * 37.0, 0.0, 1.0, 0.0);
+        gl.translate(0.0, -1.7, 0.0);
+        gl.rotate(-90.0, 1.0, 0.0, 0.0);
+        gl.clear(BufferMask::COLOR);
+        gl.rect(-reach, -reach, reach, reach);
+        let art = gl.art();
+        assert!(art.contains('G') && !art.contains('R'), "view {view}");
+    }
+}
