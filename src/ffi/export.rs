@@ -1,6 +1,6 @@
 //! Exporting functions so that they can be found by name, and so that no panic leaves them.
 
-use std::ffi::{CStr, c_char, c_void};
+use std::ffi::c_void;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 /// What a function returns when it cannot do its work: zero, false or null.
@@ -56,27 +56,6 @@ macro_rules! exports {
         pub static EXPORTS: &[$crate::ffi::export::Export] =
             &[$($crate::ffi::export::Export(stringify!($name), $name as *const _)),*];
     };
-}
-
-/// Exports functions that exist only so that programs bound to them load. Each ignores its arguments and returns zero.
-#[cfg(unix)]
-macro_rules! unsupported {
-    ($($name:ident)*) => {
-        exports! { $(fn $name() -> usize { $crate::ffi::session::unsupported(stringify!($name)) })* }
-    };
-}
-
-/// The address of the exported function of this name, or null.
-pub unsafe fn find(name: *const c_char) -> *const c_void {
-    let tables = [super::gl::EXPORTS];
-    #[cfg(unix)]
-    let tables = tables.into_iter().chain([super::gl::unsupported::EXPORTS, super::osmesa::EXPORTS]);
-    #[cfg(all(unix, not(target_vendor = "apple")))]
-    let tables = tables.chain(super::glx::TABLES).chain(super::egl::TABLES);
-    #[cfg(windows)]
-    let tables = tables.into_iter().chain(super::wgl::TABLES);
-    let name = if name.is_null() { &[] } else { CStr::from_ptr(name).to_bytes() };
-    tables.into_iter().flatten().find(|export| export.0.as_bytes() == name).map_or(std::ptr::null(), |export| export.1)
 }
 
 #[cfg(test)]

@@ -4,14 +4,14 @@ use std::ffi::c_void;
 
 use super::adapt;
 use super::convert::*;
-use super::session::with_current;
+use super::session::run_command;
 use crate::gl::Command;
 
 macro_rules! entry_points {
     ($($name:ident($($argument:ident: $type:ty),*) $(-> $result:ty)? = $command:ident, |$gl:ident| $call:expr;)*) => {
         exports! {$(
             fn $name($($argument: $type),*) $(-> $result)? {
-                with_current(Command::$command, |$gl| $call)
+                run_command(Command::$command, |$gl| $call)
             }
         )*}
     };

@@ -1,6 +1,7 @@
 //! The C library: the generated GL entry points, and the window systems' interfaces.
 //!
 //! An entry point converts its arguments, calls one method of the current context, and holds no GL logic.
+//! Imports run one way: `vendor`, `lookup`, the interfaces, `system` and `adapt`, `session`, `convert`, `export`.
 //!
 //! # Safety
 //!
@@ -13,6 +14,8 @@
 
 #[macro_use]
 mod export;
+#[macro_use]
+mod session;
 
 mod adapt;
 mod convert;
@@ -21,9 +24,11 @@ mod egl;
 mod gl;
 #[cfg(all(unix, not(target_vendor = "apple")))]
 mod glx;
+mod lookup;
 #[cfg(unix)]
 mod osmesa;
-mod session;
 mod system;
+#[cfg(all(unix, not(target_vendor = "apple")))]
+mod vendor;
 #[cfg(windows)]
 mod wgl;

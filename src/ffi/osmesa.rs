@@ -6,7 +6,6 @@ use std::sync::Arc;
 use parking_lot::Mutex;
 
 use super::convert::put;
-use super::export::find;
 use super::system::config::is_offered_version;
 use super::system::context::{self, Binding, Claimable, Handles, Interface, Surface};
 use super::system::{Registry, known_pairs, value_of};
@@ -252,10 +251,6 @@ exports! {
         [(width, size[0]), (height, size[1]), (format, code)].into_iter().for_each(|(out, n)| put(out, n as i32));
         put(out, address);
         bound.is_some().into()
-    }
-
-    fn OSMesaGetProcAddress(name: *const c_char) -> *const c_void {
-        find(name)
     }
 
     /// Colours are always clamped, since the colour buffer has 8 bits a channel.

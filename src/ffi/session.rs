@@ -52,9 +52,15 @@ thread_local! {
     pub static CURRENT: Cell<*mut Session> = const { Cell::new(std::ptr::null_mut()) };
 }
 
+/// Runs `body` on the thread's current context, if it has one.
+pub fn with_current<T>(body: impl FnOnce(&mut Session) -> T) -> Option<T> {
+    // SAFETY: the binding holds the claim, and no GL call is under way on this thread.
+    unsafe { CURRENT.get().as_mut() }.map(body)
+}
+
 /// Runs a command on the current context; with none, does nothing. `call` fails if an argument cannot be converted.
 #[inline(always)]
-pub unsafe fn with_current<R: Zero>(command: Command, call: impl FnOnce(&mut Session) -> Outcome<R>) -> R {
+pub unsafe fn run_command<R: Zero>(command: Command, call: impl FnOnce(&mut Session) -> Outcome<R>) -> R {
     let Some(session) = CURRENT.get().as_mut() else { return R::ZERO };
     call(session).unwrap_or_else(|fault| {
         session.reject(command, fault);
@@ -75,4 +81,12 @@ pub unsafe fn unsupported(name: &'static str) -> usize {
         session.raise(crate::GlError::InvalidOperation);
     }
     0
+}
+
+/// Exports functions that exist only so that programs bound to them load. Each ignores its arguments and returns zero.
+#[cfg(unix)]
+macro_rules! unsupported {
+    ($($name:ident)*) => {
+        exports! { $(fn $name() -> usize { $crate::ffi::session::unsupported(stringify!($name)) })* }
+    };
 }

@@ -2,7 +2,7 @@
 
 use std::ffi::c_void;
 
-use super::{forward, sink, source};
+use super::forward::{forward, sink, source};
 use crate::context::Axis;
 use crate::ffi::convert::*;
 use crate::ffi::session::Session;

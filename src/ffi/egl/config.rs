@@ -1,7 +1,7 @@
 //! EGL's configurations: the double-buffered ones, since single buffering belongs to the surface.
 
 use super::display::{self, Display, Native};
-use super::*;
+use super::thread::*;
 use crate::context::Config;
 use crate::ffi::convert::{put, put_all};
 use crate::ffi::system::config::{self, COUNT, Rule, bits};

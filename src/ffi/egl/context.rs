@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use super::config::CONFIG_ID;
 use super::surface::RENDER_BUFFER;
-use super::*;
+use super::thread::*;
+use super::{config, display, surface};
 use crate::ffi::convert::put;
 use crate::ffi::system::config::is_offered_version;
 use crate::ffi::system::context::{self, Binding, Claimable, Handles, Interface};

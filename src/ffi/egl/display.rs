@@ -4,10 +4,11 @@ use std::ffi::{CStr, c_char, c_void};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::*;
+use super::thread::*;
+use super::wayland;
 use crate::ffi::convert::put;
 use crate::ffi::system::x11::{self, XLIB};
-use crate::ffi::system::{Registry, attribute_pairs, process, value_of};
+use crate::ffi::system::{Registry, attribute_pairs, value_of};
 
 const VENDOR: i32 = 0x3053;
 const VERSION: i32 = 0x3054;
@@ -44,10 +45,10 @@ pub struct Display {
     /// The platform, the native display and the screen, as the program gave them.
     key: (u32, usize, Option<isize>),
     pub native: Native,
-    is_initialized: AtomicBool,
+    pub is_initialized: AtomicBool,
 }
 
-static DISPLAYS: Registry<Display> = Registry::new();
+pub static DISPLAYS: Registry<Display> = Registry::new();
 
 /// An initialized display.
 pub(super) fn look_up(handle: usize) -> Outcome<Arc<Display>> {
@@ -63,7 +64,7 @@ unsafe fn open_x11(native: *mut c_void, screen: Option<isize>) -> Option<Native>
 }
 
 /// With the platform `NONE`, that is worked out from the native display.
-pub(super) unsafe fn get(platform: u32, native: *mut c_void, attributes: &[(isize, isize)]) -> Outcome<usize> {
+pub unsafe fn get(platform: u32, native: *mut c_void, attributes: &[(isize, isize)]) -> Outcome<usize> {
     let screen = value_of(attributes, PLATFORM_X11_SCREEN);
     ensure(
         attributes.iter().all(|&(name, _)| name == PLATFORM_X11_SCREEN && platform == PLATFORM_X11),
@@ -111,27 +112,6 @@ exports! {
     fn eglGetPlatformDisplayEXT(platform: u32, native: *mut c_void, list: *const i32) -> usize {
         let widened = attribute_pairs(list, NONE).into_iter().flat_map(|(name, value)| [name as isize, value as isize]);
         eglGetPlatformDisplay(platform, native, Vec::from_iter(widened.chain([NONE as isize])).as_ptr())
-    }
-
-    fn eglInitialize(handle: usize, major: *mut i32, minor: *mut i32) -> Boolean {
-        attempt(|| {
-            let display = DISPLAYS.get(handle).ok_or(Status::BadDisplay)?;
-            process::gpu().ok_or(Status::NotInitialized)?;
-            display.is_initialized.store(true, Ordering::Relaxed);
-            put(major, 1);
-            put(minor, 5);
-            Ok(())
-        })
-    }
-
-    fn eglTerminate(handle: usize) -> Boolean {
-        attempt(|| {
-            DISPLAYS.get(handle).ok_or(Status::BadDisplay)?.is_initialized.store(false, Ordering::Relaxed);
-            context::CONTEXTS.remove_if(|_, context| context.display == handle);
-            surface::SURFACES.remove_if(|_, surface| surface.display == handle);
-            sync::FENCES.remove_if(|_, display| *display == handle);
-            Ok(())
-        })
     }
 
     fn eglQueryString(handle: usize, name: i32) -> *const c_char {

@@ -6,8 +6,9 @@ use std::sync::atomic::{AtomicI32, Ordering};
 
 use super::config::CONFIG_ID;
 use super::display::Native;
+use super::thread::*;
 use super::wayland::WaylandScreen;
-use super::*;
+use super::{config, display};
 use crate::context::{Config, Screen};
 use crate::ffi::convert::put;
 use crate::ffi::system::context::{self, Interface, Surface};

@@ -1,6 +1,7 @@
 //! Fences and images. A fence waits for the context's work as it is made, and so is signalled from the start.
 
-use super::*;
+use super::display;
+use super::thread::*;
 use crate::ffi::convert::put;
 use crate::ffi::system::context::{self, Interface};
 use crate::ffi::system::{Registry, attribute_pairs, value_of};

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use parking_lot::Mutex;
 use x11_dl::xlib::{self, XVisualInfo};
 
-use super::Dpy;
+use super::protocol::Dpy;
 use crate::context::Config;
 use crate::ffi::convert::{put, put_all};
 use crate::ffi::export::Zero;

@@ -6,9 +6,12 @@ use std::sync::Arc;
 use x11_dl::xlib::XVisualInfo;
 
 use super::config::{BAD_ATTRIBUTE, FBCONFIG_ID, FbConfig, RENDER_TYPE, SCREEN};
-use super::*;
+use super::drawable;
+use super::protocol::*;
+use crate::ffi::convert::put;
 use crate::ffi::system::config::{is_defined_version, is_offered_version};
 use crate::ffi::system::context::{self, Binding, Claimable, Handles, Interface};
+use crate::ffi::system::x11::Display;
 use crate::ffi::system::{Registry, attribute_pairs, value_of};
 
 const RGBA_TYPE: c_int = 0x8014;
@@ -21,13 +24,13 @@ const PROFILE_MASK: c_int = 0x9126;
 /// What `glXQueryContext` returns for a bad handle.
 const NO_SUCH_CONTEXT: c_int = 5;
 
-pub struct GlxContext {
-    pub display: Arc<Display>,
+struct GlxContext {
+    display: Arc<Display>,
     config: FbConfig,
     context: Arc<Claimable>,
 }
 
-pub static CONTEXTS: Registry<GlxContext> = Registry::new();
+static CONTEXTS: Registry<GlxContext> = Registry::new();
 
 fn look_up(handle: usize) -> Result<Arc<GlxContext>, XError> {
     CONTEXTS.get(handle).ok_or(BAD_CONTEXT)
@@ -38,6 +41,7 @@ fn create(display: &Arc<Display>, config: FbConfig, render_type: c_int, sharing:
     ensure(render_type == RGBA_TYPE, BAD_VALUE)?;
     let sharing = (sharing != 0).then(|| look_up(sharing)).transpose()?;
     let context = Claimable::new(config.buffers(), sharing.as_ref().map(|other| &*other.context)).ok_or(BAD_ALLOC)?;
+    display.on_close(|| drop(CONTEXTS.remove_if(|_, context| context.display.is_closed())));
     Ok(CONTEXTS.add(GlxContext { display: display.clone(), config, context }))
 }
 

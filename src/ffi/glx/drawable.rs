@@ -8,10 +8,11 @@ use x11_dl::xlib::{self, XVisualInfo};
 use x11rb::connection::Connection;
 
 use super::config::{FBCONFIG_ID, FbConfig, SCREEN};
-use super::*;
+use super::protocol::*;
 use crate::context::Config;
+use crate::ffi::convert::put;
 use crate::ffi::system::context::{self, Interface, Surface};
-use crate::ffi::system::x11::XScreen;
+use crate::ffi::system::x11::{Display, XScreen};
 use crate::ffi::system::{Registry, attribute_pairs, value_of};
 use crate::gl::limits::SIZE;
 
@@ -48,7 +49,7 @@ pub struct GlxDrawable {
     event_mask: AtomicU32,
 }
 
-pub static DRAWABLES: Registry<GlxDrawable> = Registry::new();
+static DRAWABLES: Registry<GlxDrawable> = Registry::new();
 
 fn look_up(display: &Arc<Display>, id: Xid) -> Option<Arc<GlxDrawable>> {
     // An ID means the same on every connection to a server, but the connection that made the drawable comes first.
@@ -67,6 +68,7 @@ fn add(
     let id =
         if kind == Kind::BareWindow { Some(native) } else { display.ask(|connection| connection.generate_id().ok()) };
     let (id, surface) = (id.ok_or(BAD_ALLOC)?.into(), surface.ok_or(BAD_ALLOC)?);
+    display.on_close(|| drop(DRAWABLES.remove_if(|_, drawable| drawable.display.is_closed())));
     DRAWABLES.add(GlxDrawable {
         display: display.clone(),
         surface,

@@ -7,7 +7,7 @@ use x11rb::image::Image;
 use x11rb::protocol::xproto::{Char2b, Charinfo, ConnectionExt, CreateGCAux, QueryFontReply, Rectangle};
 use x11rb::xcb_ffi::XCBConnection;
 
-use super::*;
+use super::protocol::*;
 use crate::context::Glyph;
 use crate::ffi::system::context::{self, Interface};
 

@@ -1,5 +1,6 @@
 //! The framebuffer configurations that are offered, and choosing among them.
 
+use super::attributes::value_of;
 use crate::context::Config;
 
 pub const COUNT: usize = 24;
@@ -34,7 +35,7 @@ pub enum Rule {
 /// The configurations that meet every wish, leanest first, which is the order of GLX's and EGL's sorting rules when
 /// each buffer comes in one size. `attribute` gives a configuration's value and its rule; -1 means "don't care".
 pub fn choose(wishes: &[(i32, i32)], attribute: impl Fn(usize, i32) -> Option<(i32, Rule)>) -> Vec<usize> {
-    let meets = |index, &(name, _): &(i32, i32)| match (super::value_of(wishes, name), attribute(index, name)) {
+    let meets = |index, &(name, _): &(i32, i32)| match (value_of(wishes, name), attribute(index, name)) {
         (None | Some(-1), _) | (_, Some((_, Rule::Ignored))) => true,
         (Some(wanted), Some((value, Rule::Exactly))) => value == wanted,
         (Some(wanted), Some((value, Rule::AtLeast))) => value >= wanted,

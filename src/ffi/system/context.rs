@@ -9,6 +9,7 @@ use parking_lot::Mutex;
 
 use super::process;
 use crate::context::{Compatibility, Config, Drawable, Screen, Shared};
+pub use crate::ffi::session::with_current;
 use crate::ffi::session::{CURRENT, Session};
 use crate::object::Object;
 use crate::{AttribMask, Context};
@@ -128,12 +129,6 @@ pub fn current<T>(interface: Interface, get: impl FnOnce(&Binding) -> T) -> Opti
 
 pub fn handles(interface: Interface) -> Handles {
     current(interface, |binding| binding.handles).unwrap_or_default()
-}
-
-/// Runs `body` on the thread's current context, if it has one.
-pub fn with_current<T>(body: impl FnOnce(&mut Session) -> T) -> Option<T> {
-    // SAFETY: the binding holds the claim, and no GL call is under way on this thread.
-    unsafe { CURRENT.get().as_mut() }.map(body)
 }
 
 /// Returns false, and changes nothing, if the context is current to another thread.

@@ -7,7 +7,7 @@ use parking_lot::Mutex;
 
 use crate::context::Screen;
 use crate::ffi::export::guard;
-use crate::ffi::session::Session;
+use crate::ffi::session::{Session, with_current};
 use crate::gpu::{Attachment, Channels, Gpu};
 use crate::settings::{Present, Settings};
 use crate::{Error, Picture, Statistics};
@@ -83,7 +83,7 @@ extern "C" fn at_exit() {
     static ONCE: Once = Once::new();
     guard(|| {
         ONCE.call_once(|| {
-            super::context::with_current(count_work);
+            with_current(count_work);
             print_statistics();
             // Windows has ended the device's threads by now.
             if !cfg!(windows) {

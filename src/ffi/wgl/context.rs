@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use windows_sys::Win32::Foundation::*;
 
-use super::*;
+use super::status::*;
+use super::{format, window};
 use crate::ffi::system::config::is_offered_version;
 use crate::ffi::system::context::{self, Binding, Claimable, Handles, Interface};
 use crate::ffi::system::{Registry, attribute_pairs, value_of};

@@ -3,7 +3,7 @@
 use windows_sys::Win32::Foundation::{ERROR_INVALID_OPERATION, ERROR_INVALID_PARAMETER};
 use windows_sys::Win32::Graphics::Gdi::*;
 
-use super::*;
+use super::status::*;
 use crate::context::Glyph;
 use crate::ffi::system::context;
 

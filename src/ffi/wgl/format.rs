@@ -3,7 +3,7 @@
 use windows_sys::Win32::Foundation::{ERROR_INVALID_PARAMETER, ERROR_INVALID_PIXEL_FORMAT};
 use windows_sys::Win32::Graphics::OpenGL::*;
 
-use super::*;
+use super::status::*;
 use crate::context::Config;
 use crate::ffi::convert::{put, put_all};
 use crate::ffi::system::attribute_pairs;

@@ -9,7 +9,8 @@ use windows_sys::Win32::Graphics::Gdi::*;
 use windows_sys::Win32::Graphics::OpenGL::PIXELFORMATDESCRIPTOR;
 use windows_sys::Win32::UI::WindowsAndMessaging::{GetClientRect, IsWindow};
 
-use super::*;
+use super::format;
+use super::status::*;
 use crate::Error;
 use crate::context::Screen;
 use crate::ffi::system::context::{self, Interface, Surface};

@@ -6,7 +6,7 @@ use x11rb::protocol::shm::ConnectionExt as _;
 use x11rb::protocol::xproto::{self, ConnectionExt, ImageFormat};
 use x11rb::xcb_ffi::XCBConnection;
 
-use super::Visual;
+use super::display::Visual;
 use super::shared_image::SharedImage;
 use crate::gpu::{Gpu, Readback};
 

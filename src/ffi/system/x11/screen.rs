@@ -9,8 +9,8 @@ use x11rb::image::Image;
 use x11rb::protocol::xproto::ConnectionExt;
 
 use super::courier::Courier;
+use super::display::{Display, Swapchain, Visual};
 use super::image::ImageSender;
-use super::{Display, Swapchain, Visual};
 use crate::Error;
 use crate::context::Screen;
 use crate::ffi::system::context::Surface;

@@ -1,0 +1,140 @@
+//! An X11 display and its visuals.
+
+use std::ffi::{CStr, CString, c_int};
+use std::sync::{Arc, LazyLock};
+
+use parking_lot::{Mutex, RwLock};
+use x11_dl::xlib::{self, Xlib};
+use x11_dl::xlib_xcb::Xlib_xcb;
+use x11rb::connection::Connection;
+use x11rb::image::PixelLayout;
+use x11rb::protocol::xproto::{self, ConnectionExt, VisualClass};
+use x11rb::xcb_ffi::XCBConnection;
+
+use crate::ffi::export::guard;
+use crate::ffi::system::{Registry, config, process};
+use crate::gpu::Presenter;
+
+pub static XLIB: LazyLock<Option<Xlib>> = LazyLock::new(|| Xlib::open().ok());
+static XLIB_XCB: LazyLock<Option<Xlib_xcb>> =
+    LazyLock::new(|| Xlib_xcb::open().inspect_err(|error| log::error!("libX11-xcb is needed: {error}")).ok());
+static DISPLAYS: Registry<Display> = Registry::new();
+
+#[derive(Clone, Copy)]
+pub struct Visual {
+    pub id: u32,
+    pub depth: u8,
+    pub layout: PixelLayout,
+}
+
+pub type Swapchain = Arc<Mutex<Option<Presenter>>>;
+
+pub struct Display {
+    pub address: usize,
+    pub name: CString,
+    /// Gone once the program has closed the display.
+    connection: RwLock<Option<XCBConnection>>,
+    /// Each screen's true-colour visuals: the default one first, then those of its depth.
+    pub screens: Vec<Vec<Visual>>,
+    /// These must go before the connection does.
+    swapchains: Mutex<Vec<std::sync::Weak<Mutex<Option<Presenter>>>>>,
+    sweepers: Mutex<Vec<fn()>>,
+}
+
+impl Display {
+    pub unsafe fn of(pointer: *mut xlib::Display) -> Option<Arc<Self>> {
+        static OPENING: Mutex<()> = Mutex::new(());
+        let _alone = OPENING.lock();
+        if let Some((_, display)) = DISPLAYS.find(|display| display.address == pointer.addr()) {
+            return Some(display);
+        }
+        process::settings();
+        let (xlib, bridge) = (XLIB.as_ref().filter(|_| !pointer.is_null())?, XLIB_XCB.as_ref()?);
+        let connection = XCBConnection::from_raw_xcb_connection((bridge.XGetXCBConnection)(pointer), false).ok()?;
+        (xlib.XESetCloseDisplay)(pointer, (xlib.XAddExtension)(pointer).as_ref()?.extension, Some(closing));
+        let screens = connection.setup().roots.iter().map(true_color_visuals).collect();
+        let display = Self {
+            address: pointer.addr(),
+            name: CStr::from_ptr((xlib.XDisplayString)(pointer)).to_owned(),
+            connection: RwLock::new(Some(connection)),
+            screens,
+            swapchains: Mutex::default(),
+            sweepers: Mutex::default(),
+        };
+        DISPLAYS.get(DISPLAYS.add(display))
+    }
+
+    /// Runs requests, unless the display is closed.
+    pub fn ask<T>(&self, requests: impl FnOnce(&XCBConnection) -> Option<T>) -> Option<T> {
+        requests(self.connection.read().as_ref()?)
+    }
+
+    pub fn is_closed(&self) -> bool {
+        self.ask(|_| Some(())).is_none()
+    }
+
+    /// Empty for a screen that does not exist.
+    pub fn visuals(&self, screen: c_int) -> &[Visual] {
+        self.screens.get(screen as usize).map_or(&[], Vec::as_slice)
+    }
+
+    /// The visual of a configuration. Each has its own if the screen has enough, as one with GLX does.
+    pub fn visual_of(&self, screen: c_int, config: usize) -> Option<u32> {
+        let visuals = self.visuals(screen);
+        let first = visuals.first()?;
+        let enough = visuals.get(config::COUNT - 1).is_some_and(|last| last.depth == first.depth);
+        Some(if enough { visuals[config].id } else { first.id })
+    }
+
+    /// The size and depth of a window or pixmap, if it exists.
+    pub fn geometry(&self, drawable: u32) -> Option<([u32; 2], u8)> {
+        let reply = self.ask(|connection| connection.get_geometry(drawable).ok()?.reply().ok())?;
+        Some(([reply.width.into(), reply.height.into()], reply.depth))
+    }
+
+    /// Has `swapchain` emptied when the display closes.
+    pub fn watch(&self, swapchain: &Swapchain) {
+        let mut swapchains = self.swapchains.lock();
+        swapchains.retain(|swapchain| swapchain.strong_count() > 0);
+        swapchains.push(Arc::downgrade(swapchain));
+    }
+
+    /// Has `sweep` called once the display is closed.
+    pub fn on_close(&self, sweep: fn()) {
+        let mut sweepers = self.sweepers.lock();
+        if !sweepers.iter().any(|&known| std::ptr::fn_addr_eq(known, sweep)) {
+            sweepers.push(sweep);
+        }
+    }
+
+    pub fn window_visual(&self, window: u32) -> Option<u32> {
+        self.ask(|connection| Some(connection.get_window_attributes(window).ok()?.reply().ok()?.visual))
+    }
+}
+
+fn true_color_visuals(screen: &xproto::Screen) -> Vec<Visual> {
+    let all = screen.allowed_depths.iter().flat_map(|depth| depth.visuals.iter().map(|visual| (depth.depth, *visual)));
+    let usable = |(depth, visual): (u8, xproto::Visualtype)| {
+        Some(Visual { id: visual.visual_id, depth, layout: PixelLayout::from_visual_type(visual).ok()? })
+    };
+    let mut visuals: Vec<Visual> =
+        all.filter(|(_, visual)| visual.class == VisualClass::TRUE_COLOR).filter_map(usable).collect();
+    visuals.sort_by_key(|visual| (visual.id != screen.root_visual, visual.depth != screen.root_depth));
+    visuals
+}
+
+unsafe extern "C" fn closing(pointer: *mut xlib::Display, _: *mut xlib::XExtCodes) -> c_int {
+    guard(|| {
+        for display in DISPLAYS.remove_if(|_, display| display.address == pointer.addr()) {
+            display
+                .swapchains
+                .lock()
+                .iter()
+                .filter_map(std::sync::Weak::upgrade)
+                .for_each(|swapchain| *swapchain.lock() = None);
+            *display.connection.write() = None;
+            std::mem::take(&mut *display.sweepers.lock()).into_iter().for_each(|sweep| sweep());
+        }
+        0
+    })
+}
