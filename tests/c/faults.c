@@ -1,4 +1,4 @@
-/* A device that fails, as failing_driver.c makes it. */
+/* A device that fails, as stand_in.c makes it. */
 #include "check.h"
 #include <EGL/egl.h>
 

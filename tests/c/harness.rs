@@ -10,6 +10,11 @@ pub fn dist() -> PathBuf {
     std::env::var_os("GLBEGIN_DIST").expect("run these tests with `cargo xtask test`, which builds the library").into()
 }
 
+/// The manifest of the driver in stand_in.c.
+pub fn stand_in() -> PathBuf {
+    std::env::var_os("GLBEGIN_STAND_IN").expect("run these tests with `cargo xtask test`, which builds it").into()
+}
+
 /// A command that finds our library, and no display.
 pub fn on_library(program: impl AsRef<OsStr>) -> Command {
     let mut command = Command::new("timeout");

@@ -5,7 +5,7 @@ use std::process::{Command, Stdio};
 use std::sync::LazyLock;
 
 use crate::common::{Background, Image, run, wait_until, x_server};
-use crate::harness::{checked, compile, dist, on_library};
+use crate::harness::{checked, compile, dist, on_library, stand_in};
 
 static GLX: LazyLock<PathBuf> = LazyLock::new(|| compile("tests/c/glx.c", "-lGL -lX11"));
 static OSMESA: LazyLock<PathBuf> = LazyLock::new(|| compile("tests/c/osmesa.c", "-lOSMesa"));
@@ -19,16 +19,9 @@ static EGL: LazyLock<PathBuf> = LazyLock::new(|| {
 });
 
 static FAULTS: LazyLock<PathBuf> = LazyLock::new(|| compile("tests/c/faults.c", "-lEGL -lGL"));
-static FAILING_DRIVER: LazyLock<PathBuf> = LazyLock::new(|| {
-    let library = compile("tests/c/failing_driver.c", "-shared -fPIC");
-    let driver = format!(r#"{{"library_path": {library:?}, "api_version": "1.3.0"}}"#);
-    let manifest = library.with_extension("json");
-    std::fs::write(&manifest, format!(r#"{{"file_format_version": "1.0.0", "ICD": {driver}}}"#)).unwrap();
-    manifest
-});
 
 fn on_failing_driver(program: &Path, case: &str) {
-    let (_, log) = run(checked(program).arg(case).env("VK_ICD_FILENAMES", &*FAILING_DRIVER));
+    let (_, log) = run(checked(program).arg(case).env("VK_ICD_FILENAMES", stand_in()));
     assert!(!log.contains("bug in glbegin"), "{log}");
     assert_eq!(log.matches("the graphics device was lost").count(), usize::from(case.contains("lost")), "{log}");
 }

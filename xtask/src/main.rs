@@ -130,12 +130,21 @@ fn demo(sh: &Shell) -> Result<()> {
 fn prepare_tests(sh: &Shell) -> Result<system::Display> {
     system::provide(sh, &[Need::Device, Need::Window, Need::Xvfb, Need::Programs])?;
     sh.set_var("GLBEGIN_DIST", dist::pack(sh)?);
+    sh.set_var("GLBEGIN_STAND_IN", system::stand_in(sh)?);
     system::Display::start(sh)
 }
 
 fn test(sh: &Shell, arguments: &[String]) -> Result<()> {
     let _display = prepare_tests(sh)?;
-    cross::translating_shaders(sh, || Ok(cmd!(sh, "cargo test --workspace --all-features {arguments...}").run()?))
+    cross::translating_shaders(sh, || {
+        cmd!(sh, "cargo test --workspace --all-features {arguments...}").run()?;
+        if arguments.is_empty() {
+            // The other side of each choice that depends on the device.
+            let other_side = [("GLBEGIN_TUNING", "hardware"), ("GLBEGIN_BASELINE", "1")];
+            cmd!(sh, "cargo test --workspace --all-features --test api").envs(other_side).run()?;
+        }
+        Ok(())
+    })
 }
 
 fn valgrind(sh: &Shell) -> Result<()> {

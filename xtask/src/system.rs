@@ -1,6 +1,7 @@
 //! What the chores need of the machine: system packages, and an X server.
 
 use std::io::{BufRead, BufReader};
+use std::path::PathBuf;
 use std::process::{Child, Command, Stdio};
 
 use anyhow::{Context, Result, ensure};
@@ -16,6 +17,7 @@ pub enum Need {
     /// What the tests of the C library build with and run.
     Programs,
     Registry,
+    StandIn,
     Piglit,
     /// Mesa, to compare with.
     Peers,
@@ -54,6 +56,7 @@ impl Need {
                 "khronos-api",
                 "mesa-vulkan-drivers",
             ],
+            Self::StandIn => &["gcc", "libc6-dev", "libvulkan-dev", "mesa-vulkan-drivers"],
             Self::Registry => &["khronos-api"],
             Self::Piglit => &["piglit", "mesa-utils", "vulkan-validationlayers"],
             Self::Peers => &["gcc", "libc6-dev", "libgl-dev", "libgl1-mesa-dri", "mesa-vulkan-drivers", "valgrind"],
@@ -64,6 +67,16 @@ impl Need {
             Self::Wine32 => &["wine", "wine64", "wine32:i386", "libvulkan1:i386", "mesa-vulkan-drivers:i386"],
         }
     }
+}
+
+/// Builds the Vulkan driver of tests/c/stand_in.c, and returns its manifest.
+pub fn stand_in(sh: &Shell) -> Result<PathBuf> {
+    provide(sh, &[Need::StandIn])?;
+    let folder = sh.create_dir(crate::dist::target_dir(sh).join("stand-in"))?;
+    cmd!(sh, "cc -O2 -Wall -Werror -shared -fPIC tests/c/stand_in.c -o {folder}/driver.so").run()?;
+    let manifest = r#"{"file_format_version": "1.0.0", "ICD": {"library_path": "./driver.so", "api_version": "1.3.0"}}"#;
+    sh.write_file(folder.join("driver.json"), manifest)?;
+    Ok(folder.join("driver.json"))
 }
 
 /// Whether a Vulkan driver is installed that has something to drive: lavapipe, or another with a GPU present.

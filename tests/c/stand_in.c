@@ -1,0 +1,84 @@
+/* A Vulkan driver that passes everything on to lavapipe, but for the traits that the variable DRIVER_TRAITS lists:
+ *
+ *   discrete   It says that it is a discrete GPU.
+ *   idle       Its draws do nothing, so that a frame's time is its cost on the CPU.
+ *
+ * It also fails as the variable DRIVER_FAULT says at the time. */
+#include <dlfcn.h>
+#include <stdlib.h>
+#include <string.h>
+#include <vulkan/vulkan.h>
+
+static int has_trait(const char *name) {
+    const char *traits = getenv("DRIVER_TRAITS");
+    return traits && strstr(traits, name);
+}
+
+static int has_fault(const char *name) {
+    const char *fault = getenv("DRIVER_FAULT");
+    return fault && !strcmp(fault, name);
+}
+
+/* Defines our version of a function, and a place for lavapipe's. */
+#define WRAP(result, name, ...) \
+    static PFN_vk##name real_##name; \
+    static result our_##name(__VA_ARGS__)
+
+WRAP(VkResult, AllocateMemory, VkDevice device, const VkMemoryAllocateInfo *info, const VkAllocationCallbacks *host, VkDeviceMemory *out) {
+    static int allocations;
+    int fails = has_fault("memory") || (has_fault("memory soon") && allocations++ > 0);
+    return fails ? VK_ERROR_OUT_OF_DEVICE_MEMORY : real_AllocateMemory(device, info, host, out);
+}
+
+WRAP(VkResult, QueueSubmit, VkQueue queue, uint32_t count, const VkSubmitInfo *submits, VkFence fence) {
+    return has_fault("submit") ? VK_ERROR_DEVICE_LOST : real_QueueSubmit(queue, count, submits, fence);
+}
+
+WRAP(VkResult, WaitSemaphores, VkDevice device, const VkSemaphoreWaitInfo *info, uint64_t timeout) {
+    return has_fault("wait") ? VK_ERROR_DEVICE_LOST : real_WaitSemaphores(device, info, timeout);
+}
+
+static void describe(VkPhysicalDeviceProperties *properties) {
+    if (has_trait("discrete")) properties->deviceType = VK_PHYSICAL_DEVICE_TYPE_DISCRETE_GPU;
+}
+
+WRAP(void, GetPhysicalDeviceProperties, VkPhysicalDevice device, VkPhysicalDeviceProperties *out) {
+    real_GetPhysicalDeviceProperties(device, out);
+    describe(out);
+}
+
+WRAP(void, GetPhysicalDeviceProperties2, VkPhysicalDevice device, VkPhysicalDeviceProperties2 *out) {
+    real_GetPhysicalDeviceProperties2(device, out);
+    describe(&out->properties);
+}
+
+static void do_nothing(void) {}
+
+static PFN_vkVoidFunction choose(const char *name, PFN_vkVoidFunction real);
+
+WRAP(PFN_vkVoidFunction, GetDeviceProcAddr, VkDevice device, const char *name) {
+    return choose(name, real_GetDeviceProcAddr(device, name));
+}
+
+static PFN_vkVoidFunction choose(const char *name, PFN_vkVoidFunction real) {
+#define OFFER(function)                                                          \
+    if (!strcmp(name, "vk" #function) || !strcmp(name, "vk" #function "KHR")) { \
+        real_##function = (PFN_vk##function)real;                                \
+        return (PFN_vkVoidFunction)our_##function;                               \
+    }
+    if (!real) return NULL;
+    if (!strncmp(name, "vkCmdDraw", strlen("vkCmdDraw")) && has_trait("idle")) return do_nothing;
+    OFFER(GetDeviceProcAddr) OFFER(GetPhysicalDeviceProperties) OFFER(GetPhysicalDeviceProperties2)
+    OFFER(AllocateMemory) OFFER(QueueSubmit) OFFER(WaitSemaphores)
+    return real;
+}
+
+static void *of_lavapipe(const char *name) { return dlsym(dlopen("libvulkan_lvp.so", RTLD_NOW | RTLD_NODELETE), name); }
+
+VkResult vk_icdNegotiateLoaderICDInterfaceVersion(uint32_t *version) {
+    return ((VkResult (*)(uint32_t *))of_lavapipe(__func__))(version);
+}
+
+PFN_vkVoidFunction vk_icdGetInstanceProcAddr(VkInstance instance, const char *name) {
+    return choose(name, ((PFN_vkGetInstanceProcAddr)of_lavapipe(__func__))(instance, name));
+}
