@@ -22,7 +22,7 @@ pub struct Options {
 }
 
 /// Each workload, with the multiple of Zink's speed that it aims for.
-const WORKLOADS: [(&str, f64); 13] = [
+const WORKLOADS: [(&str, f64); 16] = [
     ("sprites", 8.0),
     ("cubes", 4.0),
     ("listed-cubes", 6.0),
@@ -36,7 +36,12 @@ const WORKLOADS: [(&str, f64); 13] = [
     ("buffers", 0.9),
     ("materials", 0.9),
     ("texture-updates", 0.9),
+    ("wireframe", 0.5),
+    ("points", 0.5),
+    ("outlined", 0.8),
 ];
+/// Those that stay on the device, with their aim where draws take no time, at one and at ten times their size.
+const RESIDENT: [(&str, f64); 3] = [("wireframe", 0.72), ("points", 0.72), ("outlined", 0.72)];
 const FRAMES: usize = 20;
 /// The frames that pay for compiling shaders and growing buffers.
 const WARM_UP: usize = 4;
@@ -47,12 +52,16 @@ enum Peer {
     Glbegin,
     Zink,
     Llvmpipe,
+    /// These two are on the stand-in driver, whose draws take no time.
+    IdleGlbegin,
+    IdleZink,
 }
 
 struct Bench<'a> {
     sh: &'a Shell,
     folder: PathBuf,
     library: PathBuf,
+    stand_in: PathBuf,
 }
 
 /// The lower quartile, the median and the upper quartile.
@@ -76,9 +85,15 @@ impl Bench<'_> {
             (self.folder.join("workloads"), [frames, scale].map(|n| n.to_string()), self.picture(peer));
         let command = cmd!(self.sh, "env {wrapper...} {program} {workload} {numbers...} {picture}")
             .env("LIBGL_ALWAYS_SOFTWARE", "1");
+        let command = match peer {
+            // Zink refuses a device that says it is a GPU, once it has been told to use software.
+            Peer::IdleGlbegin => command.env("VK_ICD_FILENAMES", &self.stand_in).env("DRIVER_TRAITS", "idle,discrete"),
+            Peer::IdleZink => command.env("VK_ICD_FILENAMES", &self.stand_in).env("DRIVER_TRAITS", "idle"),
+            _ => command,
+        };
         match peer {
-            Peer::Glbegin => command.env("LD_LIBRARY_PATH", &self.library).env("WGPU_ADAPTER_NAME", "llvmpipe"),
-            Peer::Zink => command.env("MESA_LOADER_DRIVER_OVERRIDE", "zink").env("GALLIUM_DRIVER", "zink"),
+            Peer::Glbegin | Peer::IdleGlbegin => command.env("LD_LIBRARY_PATH", &self.library).env("WGPU_ADAPTER_NAME", "llvmpipe"),
+            Peer::Zink | Peer::IdleZink => command.env("MESA_LOADER_DRIVER_OVERRIDE", "zink").env("GALLIUM_DRIVER", "zink"),
             Peer::Llvmpipe => command,
         }
     }
@@ -87,7 +102,8 @@ impl Bench<'_> {
     fn times(&self, peer: Peer, workload: &str, frames: usize, scale: usize) -> Result<Vec<f64>> {
         let output = self.command(&[], peer, workload, frames, scale).ignore_stderr().read()?;
         let (renderer, times) = output.split_once('\n').context("the program printed no times")?;
-        ensure!(renderer.starts_with(&format!("{peer:?}").to_lowercase()), "the renderer of {peer:?} is {renderer}");
+        let name = format!("{peer:?}").trim_start_matches("Idle").to_lowercase();
+        ensure!(renderer.starts_with(&name), "the renderer of {peer:?} is {renderer}");
         Ok(times.lines().map(str::parse).collect::<Result<_, _>>()?)
     }
 
@@ -130,6 +146,21 @@ impl Bench<'_> {
         Ok(collected.parse::<f64>()? / (6001.0 * 24.0))
     }
 
+    /// What a frame costs on the CPU, which is what bounds an old program on a GPU.
+    fn on_idle_device(&self, count: usize, is_wanted: impl Fn(&str) -> bool) -> Result<()> {
+        println!("\n| On the idle device | glbegin, ms | Zink, ms | Times Zink's speed | Target |\n|---|--:|--:|--:|--:|");
+        for (workload, target) in RESIDENT.into_iter().filter(|(name, _)| is_wanted(name)) {
+            for (scale, size) in [(1, ""), (10, ", ten times the size")] {
+                let rounds = self.rounds(count, workload, [(Peer::IdleGlbegin, scale), (Peer::IdleZink, scale)])?;
+                let [ours, zink] = [0, 1].map(|peer| median(rounds.iter().map(|round| round[peer])));
+                let ratio = median(rounds.iter().map(|[ours, zink]| zink / ours));
+                let miss = if ratio < target { " (missed)" } else { "" };
+                println!("| {workload}{size} | {ours:.2} | {zink:.2} | {ratio:.2} | {target}{miss} |");
+            }
+        }
+        Ok(())
+    }
+
     fn overheads(&self, rounds: usize) -> Result<()> {
         let first_pixel = |peer| Ok::<_, anyhow::Error>(self.times(peer, "one-quad", 0, 1)?[0]);
         let starts = (0..2 * rounds + 1)
@@ -152,6 +183,7 @@ pub fn run(sh: &Shell, options: &Options) -> Result<()> {
         sh,
         folder: sh.create_dir(crate::dist::target_dir(sh).join("bench"))?,
         library: crate::dist::build(sh)?.join("lib"),
+        stand_in: system::stand_in(sh)?,
     };
     let program = bench.folder.join("workloads");
     cmd!(sh, "cc -O2 -Wall -Werror xtask/bench/workloads.c -o {program} -lGL -lX11 -lm").run()?;
@@ -160,9 +192,8 @@ pub fn run(sh: &Shell, options: &Options) -> Result<()> {
     println!("\n| Workload | glbegin, ms | Zink, ms | llvmpipe, ms | Times Zink's speed | Quartiles | Target |");
     println!("|---|--:|--:|--:|--:|--:|--:|");
     let mut ratios = Vec::new();
-    for (workload, target) in
-        WORKLOADS.into_iter().filter(|(name, _)| name.contains(options.filter.as_deref().unwrap_or_default()))
-    {
+    let is_wanted = |name: &str| name.contains(options.filter.as_deref().unwrap_or_default());
+    for (workload, target) in WORKLOADS.into_iter().filter(|(name, _)| is_wanted(name)) {
         let cases = [Peer::Glbegin, Peer::Zink, Peer::Llvmpipe].map(|peer| (peer, 1));
         let rounds = bench.rounds(options.rounds.get(), workload, cases)?;
         let [ours, zink, llvmpipe] = [0, 1, 2].map(|peer| median(rounds.iter().map(|round| round[peer])));
@@ -174,6 +205,7 @@ pub fn run(sh: &Shell, options: &Options) -> Result<()> {
         println!("| {workload} | {times} | {ratio:.2} | {low:.2} to {high:.2} | {target}{miss} |");
         ratios.push((workload, ratio, target));
     }
+    bench.on_idle_device(options.rounds.get(), is_wanted)?;
     if options.chart {
         sh.write_file("docs/performance.svg", chart(&ratios)?)?;
     }

@@ -24,6 +24,8 @@ fn cargo<'a>(sh: &'a Shell, action: &str, target: &str) -> Result<(Cmd<'a>, Path
 }
 
 pub fn check(sh: &Shell) -> Result<()> {
+    // Building `std` for Windows runs MinGW's dlltool.
+    system::provide(sh, &[Need::MinGw64])?;
     for target in [WINDOWS[0], "aarch64-apple-darwin"] {
         cargo(sh, "check", target)?.0.args(["--all-features", "--lib", "--bins"]).run()?;
     }
