@@ -8,5 +8,7 @@ mod registry;
 #[cfg(all(unix, not(target_vendor = "apple")))]
 pub mod x11;
 
-pub use self::attributes::{attribute_pairs, known_pairs, value_of};
+#[cfg(not(target_vendor = "apple"))]
+pub use self::attributes::attribute_pairs;
+pub use self::attributes::{known_pairs, value_of};
 pub use self::registry::Registry;
