@@ -6,7 +6,7 @@ use super::Context;
 use crate::gl::Command;
 use crate::gl::component::{saturate, saturate4};
 use crate::gl::enums::{BlendEquation, BlendFactor, Compare, Face, LogicOp, StencilOp};
-use crate::gl::fault::{InvalidEnum, require};
+use crate::gl::fault::accept;
 use crate::state::{Multisample, StencilSide};
 
 impl Context {
@@ -70,7 +70,7 @@ impl Context {
     #[doc(alias = "glActiveStencilFaceEXT")]
     pub fn active_stencil_face(&mut self, face: Face) {
         self.command(Command::ActiveStencilFace, move |gl| {
-            require(face != Face::FrontAndBack, InvalidEnum, "only one side can be active")
+            accept(face != Face::FrontAndBack, face, "only one side can be active")
                 .map(|()| gl.state.stencil.active_face = face)
         });
     }
@@ -90,7 +90,7 @@ impl Context {
     fn set_blend_factors(&mut self, command: Command, factors: [[BlendFactor; 2]; 2]) {
         self.command(command, move |gl| {
             let is_legal = factors.iter().all(|[_, destination]| *destination != BlendFactor::SrcAlphaSaturate);
-            require(is_legal, InvalidEnum, "GL_SRC_ALPHA_SATURATE is only a source factor")?;
+            accept(is_legal, BlendFactor::SrcAlphaSaturate, "only the source has this factor")?;
             gl.set(|state| &mut state.color.blend_factors, factors)
         });
     }

@@ -7,7 +7,7 @@ use crate::gl::Command;
 use crate::gl::attribute::Attribute;
 use crate::gl::component::saturate4;
 use crate::gl::enums::{Capability, ColorMaterial, Face, Light, ShadeModel};
-use crate::gl::fault::{GlError, InvalidEnum, InvalidValue, Outcome, require};
+use crate::gl::fault::{GlError, InvalidEnum, InvalidValue, Outcome, accept, require};
 use crate::gl::params::{FogParam, LightModelParam, LightParam, LightQuery, MaterialParam, MaterialQuery};
 use crate::gl::value::{ToValue, Value};
 use crate::state::{Material, Materials};
@@ -127,7 +127,7 @@ impl Context {
     #[doc(alias = "glGetMaterialfv")]
     pub fn get_material(&mut self, face: Face, query: MaterialQuery) -> Result<Value, GlError> {
         self.query(Command::GetMaterial, |gl| {
-            require(face != Face::FrontAndBack, InvalidEnum, "only one side can be queried")?;
+            accept(face != Face::FrontAndBack, face, "only one side can be queried")?;
             let material = gl.materials()[face.sides().start];
             Ok(match query {
                 MaterialQuery::Ambient => Value::normalized(material.colors[Material::AMBIENT]),

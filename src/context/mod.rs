@@ -248,7 +248,7 @@ impl Context {
 
     #[cold]
     fn report(&mut self, command: Command, fault: Fault) -> GlError {
-        log::warn!("gl{command:?}: {}: {}", fault.error, fault.reason);
+        log::warn!("gl{command:?}: {fault}");
         self.raise(fault.error);
         fault.error
     }

@@ -6,7 +6,7 @@ use super::{Context, Dirty, Shared};
 use crate::gl::Command;
 use crate::gl::component::Component;
 use crate::gl::enums::{ProgramFormat, ProgramQuery, ProgramTarget};
-use crate::gl::fault::{GlError, InvalidEnum, InvalidOperation, InvalidValue, Outcome, require};
+use crate::gl::fault::{GlError, InvalidOperation, InvalidValue, Outcome, accept, require};
 use crate::gl::limits::*;
 use crate::gl::value::{ToValue, Value};
 use crate::program::{Code, Parameters, Program, Stage, SyntaxError};
@@ -144,11 +144,7 @@ impl Context {
         use ProgramQuery::*;
         self.query(Command::GetProgram, |gl| {
             let is_vertex = target == ProgramTarget::Vertex;
-            require(
-                !is_vertex || (query as u8) < AluInstructions as u8,
-                InvalidEnum,
-                "only fragment programs have this",
-            )?;
+            accept(!is_vertex || (query as u8) < AluInstructions as u8, query, "only fragment programs have this")?;
             let bound = &gl.programs.stages[target as usize].bound;
             let program = bound.lock();
             let count = |count: fn(&Code) -> usize| program.loaded.as_ref().map_or(0, |(code, _)| count(code));

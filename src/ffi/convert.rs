@@ -4,7 +4,7 @@ use std::ffi::c_void;
 
 use super::export::Zero;
 use crate::gl::component::Component;
-use crate::gl::fault::{Fault, InvalidEnum, InvalidValue, Outcome};
+use crate::gl::fault::{Fault, InvalidValue, Outcome, Refusable};
 use crate::gl::params::{Parameter, Values};
 use crate::{AttribMask, BufferMask, ClientAttribMask, Data, DataMut, GlEnum, GlError, Value};
 
@@ -22,7 +22,7 @@ pub fn arg<C, T: FromC<C>>(value: C) -> Outcome<T> {
 impl<E: GlEnum> FromC<u32> for E {
     #[inline]
     fn from_c(value: u32) -> Outcome<Self> {
-        E::from_gl(value).ok_or(InvalidEnum.because("the command does not take this enum"))
+        E::from_gl(value).ok_or_else(|| value.refused("the command does not take this enum"))
     }
 }
 

@@ -1,6 +1,8 @@
 //! GL errors, and the reasons that are logged with them.
 
 pub use self::GlError::*;
+use super::constants;
+use super::enums::GlEnum;
 
 gl_enums! {
     /// What `glGetError` reports. A command that raises one has no other effect.
@@ -29,7 +31,7 @@ impl std::error::Error for GlError {}
 
 impl GlError {
     pub(crate) const fn because(self, reason: &'static str) -> Fault {
-        Fault { error: self, reason }
+        Fault { error: self, reason, refused: None }
     }
 }
 
@@ -38,6 +40,40 @@ impl GlError {
 pub struct Fault {
     pub error: GlError,
     pub reason: &'static str,
+    /// The enum that is at fault.
+    refused: Option<u32>,
+}
+
+impl std::fmt::Display for Fault {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{}: {}", self.error, self.reason)?;
+        match self.refused.map(|value| (value, constants::name_of(value))) {
+            Some((_, Some(name))) => write!(f, ": GL_{name}"),
+            Some((value, None)) => write!(f, ": {value:#06x}"),
+            None => Ok(()),
+        }
+    }
+}
+
+/// An enum, typed or as C gave it.
+pub trait Refusable: Copy {
+    fn number(self) -> u32;
+
+    fn refused(self, reason: &'static str) -> Fault {
+        Fault { error: InvalidEnum, reason, refused: Some(self.number()) }
+    }
+}
+
+impl Refusable for u32 {
+    fn number(self) -> u32 {
+        self
+    }
+}
+
+impl<E: GlEnum> Refusable for E {
+    fn number(self) -> u32 {
+        self.to_gl()
+    }
 }
 
 pub type Outcome<T = ()> = Result<T, Fault>;
@@ -45,6 +81,12 @@ pub type Outcome<T = ()> = Result<T, Fault>;
 #[inline]
 pub fn require(condition: bool, error: GlError, reason: &'static str) -> Outcome {
     if condition { Ok(()) } else { Err(error.because(reason)) }
+}
+
+/// Raises `GL_INVALID_ENUM` for `given` unless the condition holds.
+#[inline]
+pub fn accept(condition: bool, given: impl Refusable, reason: &'static str) -> Outcome {
+    if condition { Ok(()) } else { Err(given.refused(reason)) }
 }
 
 /// `count` zeros, or `GL_OUT_OF_MEMORY`.

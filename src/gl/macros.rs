@@ -56,7 +56,7 @@ macro_rules! parameters {
                     $($crate::gl::constants::$constant => {
                         parameters!(@decode values $($color)?).map(Self::$variant)
                     })*
-                    _ => Err($crate::gl::fault::InvalidEnum.because("no such parameter")),
+                    _ => Err($crate::gl::fault::Refusable::refused(name, "there is no such parameter")),
                 }
             }
         }

@@ -18,7 +18,21 @@ pub trait Sealed {}
 /// The values of the `GL_*` constants.
 #[allow(dead_code, reason = "the registry's whole list")]
 pub mod constants {
+    macro_rules! constants {
+        ($($name:ident = $value:literal,)*) => {
+            $(pub const $name: u32 = $value;)*
+            const NAMES: &[(u32, &str)] = &[$(($value, stringify!($name))),*];
+        };
+    }
+
     include!("generated/constants.rs");
+
+    /// The shortest name of an enum, without `GL_`. Small numbers and bits have too many to choose from.
+    pub fn name_of(value: u32) -> Option<&'static str> {
+        let names = NAMES.iter().filter(|(known, name)| *known == value && value >= 0x100 && !name.contains("_BIT_"));
+        let names = names.map(|(_, name)| name.trim_start_matches('_')).filter(|name| !name.ends_with("_BIT"));
+        names.min_by_key(|name| name.len())
+    }
 }
 
 macro_rules! commands {

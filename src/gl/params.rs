@@ -1,7 +1,7 @@
 //! The parameters of setters like `glLight`, each with the type of its value.
 
 use super::enums::*;
-use super::fault::{InvalidEnum, InvalidValue, Outcome, require};
+use super::fault::{InvalidValue, Outcome, Refusable, require};
 
 /// The numbers that follow a parameter's name in a C call.
 pub trait Values {
@@ -51,7 +51,8 @@ impl Decode for u32 {
 
 impl<E: GlEnum> Decode for E {
     fn decode(values: &impl Values) -> Outcome<Self> {
-        E::from_gl(i32::decode(values)? as u32).ok_or(InvalidEnum.because("the parameter does not take this value"))
+        let value = i32::decode(values)? as u32;
+        E::from_gl(value).ok_or_else(|| value.refused("the parameter does not take this value"))
     }
 }
 

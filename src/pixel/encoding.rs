@@ -5,7 +5,7 @@
 use glam::DVec4;
 
 use crate::gl::enums::{PixelFormat, PixelType};
-use crate::gl::fault::{InvalidEnum, InvalidOperation, Outcome, require};
+use crate::gl::fault::{InvalidOperation, Outcome, accept, require};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Kind {
@@ -38,15 +38,15 @@ impl Encoding {
     pub fn new(format: PixelFormat, data_type: PixelType) -> Outcome<Self> {
         let encoding = Self { format, data_type };
         let kind = encoding.kind();
-        require(
+        accept(
             data_type != PixelType::Bitmap || matches!(kind, Kind::Index | Kind::Stencil),
-            InvalidEnum,
+            format,
             "bitmaps hold indices",
         )?;
         let is_packed_depth = data_type == PixelType::UnsignedInt248;
-        require(
+        accept(
             kind != Kind::DepthStencil || is_packed_depth,
-            InvalidEnum,
+            data_type,
             "depth with stencil needs GL_UNSIGNED_INT_24_8",
         )?;
         let fits = match encoding.fields().map(|(fields, _)| fields.len()) {

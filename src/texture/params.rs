@@ -4,7 +4,7 @@ use glam::Vec4;
 
 use crate::gl::component::{saturate, saturate4};
 use crate::gl::enums::{Compare, CompareMode, DepthTextureMode, Filter, TextureTarget, Wrap};
-use crate::gl::fault::{InvalidEnum, InvalidValue, Outcome, require};
+use crate::gl::fault::{InvalidValue, Outcome, accept, require};
 use crate::gl::limits::ANISOTROPY;
 use crate::gl::params::{TexParam, TexQuery};
 use crate::gl::value::{ToValue, Value};
@@ -73,14 +73,16 @@ impl Params {
                 self.anisotropy = ratio.min(ANISOTROPY);
             }
         }
-        require(!self.mag_filter.uses_mipmaps(), InvalidEnum, "magnification uses no mipmaps")?;
+        accept(!self.mag_filter.uses_mipmaps(), self.mag_filter, "magnification uses no mipmaps")?;
         if target == TextureTarget::Rectangle {
-            let repeats = self.wrap.iter().any(|wrap| matches!(wrap, Wrap::Repeat | Wrap::MirroredRepeat));
-            require(
-                !repeats && !self.min_filter.uses_mipmaps(),
-                InvalidEnum,
-                "a rectangle texture has no repeats or mipmaps",
-            )?;
+            for wrap in self.wrap {
+                accept(
+                    !matches!(wrap, Wrap::Repeat | Wrap::MirroredRepeat),
+                    wrap,
+                    "a rectangle texture does not repeat",
+                )?;
+            }
+            accept(!self.min_filter.uses_mipmaps(), self.min_filter, "a rectangle texture has no mipmaps")?;
             require(self.base_level == 0, InvalidValue, "a rectangle texture has only level 0")?;
         }
         Ok(self)

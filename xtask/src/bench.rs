@@ -92,8 +92,12 @@ impl Bench<'_> {
             _ => command,
         };
         match peer {
-            Peer::Glbegin | Peer::IdleGlbegin => command.env("LD_LIBRARY_PATH", &self.library).env("WGPU_ADAPTER_NAME", "llvmpipe"),
-            Peer::Zink | Peer::IdleZink => command.env("MESA_LOADER_DRIVER_OVERRIDE", "zink").env("GALLIUM_DRIVER", "zink"),
+            Peer::Glbegin | Peer::IdleGlbegin => {
+                command.env("LD_LIBRARY_PATH", &self.library).env("WGPU_ADAPTER_NAME", "llvmpipe")
+            }
+            Peer::Zink | Peer::IdleZink => {
+                command.env("MESA_LOADER_DRIVER_OVERRIDE", "zink").env("GALLIUM_DRIVER", "zink")
+            }
             Peer::Llvmpipe => command,
         }
     }
@@ -148,7 +152,9 @@ impl Bench<'_> {
 
     /// What a frame costs on the CPU, which is what bounds an old program on a GPU.
     fn on_idle_device(&self, count: usize, is_wanted: impl Fn(&str) -> bool) -> Result<()> {
-        println!("\n| On the idle device | glbegin, ms | Zink, ms | Times Zink's speed | Target |\n|---|--:|--:|--:|--:|");
+        println!(
+            "\n| On the idle device | glbegin, ms | Zink, ms | Times Zink's speed | Target |\n|---|--:|--:|--:|--:|"
+        );
         for (workload, target) in RESIDENT.into_iter().filter(|(name, _)| is_wanted(name)) {
             for (scale, size) in [(1, ""), (10, ", ten times the size")] {
                 let rounds = self.rounds(count, workload, [(Peer::IdleGlbegin, scale), (Peer::IdleZink, scale)])?;

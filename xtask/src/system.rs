@@ -74,7 +74,8 @@ pub fn stand_in(sh: &Shell) -> Result<PathBuf> {
     provide(sh, &[Need::StandIn])?;
     let folder = sh.create_dir(crate::dist::target_dir(sh).join("stand-in"))?;
     cmd!(sh, "cc -O2 -Wall -Werror -shared -fPIC tests/c/stand_in.c -o {folder}/driver.so").run()?;
-    let manifest = r#"{"file_format_version": "1.0.0", "ICD": {"library_path": "./driver.so", "api_version": "1.3.0"}}"#;
+    let manifest =
+        r#"{"file_format_version": "1.0.0", "ICD": {"library_path": "./driver.so", "api_version": "1.3.0"}}"#;
     sh.write_file(folder.join("driver.json"), manifest)?;
     Ok(folder.join("driver.json"))
 }

@@ -6,7 +6,7 @@ use super::{DRAW, READ};
 use crate::context::Context;
 use crate::gl::Command;
 use crate::gl::enums::{BufferMask, Filter};
-use crate::gl::fault::{InvalidEnum, InvalidOperation, InvalidValue, require};
+use crate::gl::fault::{InvalidOperation, InvalidValue, accept, require};
 use crate::gl::rect::Rect;
 use crate::gpu::Mapping;
 
@@ -30,7 +30,7 @@ impl Context {
             .map(|[x0, y0, x1, y1]| [DVec2::new(x0.into(), y0.into()), DVec2::new(x1.into(), y1.into())]);
         self.command(Command::BlitFramebuffer, move |gl| {
             require(!mask.contains(BufferMask::ACCUM), InvalidValue, "the accumulation buffer cannot be copied")?;
-            require(!filter.uses_mipmaps(), InvalidEnum, "the filter is nearest or linear")?;
+            accept(!filter.uses_mipmaps(), filter, "the filter is nearest or linear")?;
             require(
                 filter == Filter::Nearest || BufferMask::COLOR.contains(mask),
                 InvalidOperation,

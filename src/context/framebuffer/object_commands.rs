@@ -4,7 +4,7 @@ use super::object::Attached;
 use super::{Bindings, DRAW, Framebuffer, READ, Renderbuffer};
 use crate::context::{Context, Dirty};
 use crate::gl::enums::*;
-use crate::gl::fault::{GlError, InvalidEnum, InvalidOperation, InvalidValue, Outcome, require};
+use crate::gl::fault::{GlError, InvalidOperation, InvalidValue, Outcome, Refusable, accept, require};
 use crate::gl::value::{ToValue, Value};
 use crate::gl::{Command, constants, limits};
 use crate::gpu::Attachment;
@@ -208,7 +208,7 @@ impl Context {
                     TextureCubeMapFace => 0,
                     Texture3DZoffset => *slice,
                 },
-                _ => return Err(InvalidEnum.because("what is attached has no such property")),
+                _ => return Err(query.refused("what is attached has no such property")),
             };
             Ok(number.to_value())
         })
@@ -263,7 +263,7 @@ impl Context {
             let is_plain = !format.is_component_count() && !format.is_s3tc() && format.resolved() == format;
             let is_renderable =
                 !format.base().is_color() || matches!(format.base(), BaseFormat::Rgb | BaseFormat::Rgba);
-            require(is_plain && is_renderable, InvalidEnum, "the format cannot be drawn to")?;
+            accept(is_plain && is_renderable, format, "the format cannot be drawn to")?;
             require(width.max(height) <= limits::SIZE, InvalidValue, "the renderbuffer is too large")?;
             let renderbuffer = gl.framebuffers.bound_renderbuffer()?;
             let storage = (!size.contains(&0))

@@ -4,13 +4,13 @@ use super::image::Place;
 use crate::context::{Context, Data, DataMut};
 use crate::gl::Command;
 use crate::gl::enums::{ImageTarget, InternalFormat, PixelFormat, PixelType};
-use crate::gl::fault::{InvalidEnum, InvalidOperation, InvalidValue, Outcome, require};
+use crate::gl::fault::{InvalidOperation, InvalidValue, Outcome, accept, require};
 use crate::pixel::{Encoding, PixelStore, Placement};
 use crate::texture::Image;
 
 /// Compressed data is a row of bytes, whatever the unpack modes say.
 fn placement(format: InternalFormat, size: [u32; 2], bytes: u32) -> Outcome<Placement> {
-    require(format.is_s3tc(), InvalidEnum, "the format is not a specific compressed one")?;
+    accept(format.is_s3tc(), format, "the format is not a specific compressed one")?;
     require(
         format.compressed_size(size) == Some(bytes as usize),
         InvalidValue,
@@ -35,7 +35,7 @@ impl Context {
     ) {
         let place = Place { dimensions: 2, target, level };
         let body = move |gl: &mut Self, blocks: crate::context::pixels::Given| {
-            require(format.is_s3tc(), InvalidEnum, "the format is not a specific compressed one")?;
+            accept(format.is_s3tc(), format, "the format is not a specific compressed one")?;
             gl.define_image(place, place.shape(format, [width, height, 1], border)?, |_, shape| {
                 let (blocks, mut image) = (blocks?, Image::new(shape, None)?);
                 blocks.into_iter().for_each(|blocks| image.write_blocks(shape.whole(), blocks.bytes()));

@@ -4,7 +4,7 @@ use super::image::Place;
 use crate::context::Context;
 use crate::gl::Command;
 use crate::gl::enums::{ImageTarget, InternalFormat};
-use crate::gl::fault::{InvalidEnum, Outcome, require};
+use crate::gl::fault::{Outcome, accept};
 use crate::gl::limits;
 use crate::gl::rect::Rect;
 use crate::gpu::{Attachment, Channels, Gpu, Mapping};
@@ -71,11 +71,8 @@ impl Context {
 
     fn copy_tex_image(&mut self, place: Place, internal: InternalFormat, from: [i32; 2], size: [u32; 3], border: u32) {
         self.command([Command::CopyTexImage1D, Command::CopyTexImage2D][place.dimensions - 1], move |gl| {
-            require(
-                !place.target.is_proxy() && !internal.is_component_count(),
-                InvalidEnum,
-                "a copy takes no proxy and no count of components",
-            )?;
+            accept(!place.target.is_proxy(), place.target, "a proxy has no texels")?;
+            accept(!internal.is_component_count(), internal, "a copy takes no count of components")?;
             gl.define_image(place, place.shape(internal, size, border)?, |gl, shape| {
                 let (copy, mut image) = (gl.prepare_copy(shape, shape.whole(), from)?, Image::new(shape, None)?);
                 copy.apply(&mut image, gl.gpu()).map(|()| image)

@@ -3,8 +3,8 @@
 use crate::context::Context;
 use crate::gl::Command;
 use crate::gl::component::saturate4;
-use crate::gl::enums::{Combine, Coord, Operand, TexGenMode};
-use crate::gl::fault::{GlError, InvalidEnum, InvalidValue, require};
+use crate::gl::enums::{Coord, Operand, TexGenMode};
+use crate::gl::fault::{GlError, InvalidValue, accept, require};
 use crate::gl::params::{TexEnvParam, TexEnvQuery, TexGenParam, TexGenQuery};
 use crate::gl::value::{ToValue, Value};
 
@@ -37,16 +37,11 @@ impl Context {
                 LodBias(bias) => unit.lod_bias = bias,
                 CoordReplace(on) => return gl.set(|state| &mut state.point.coord_replace[active], on),
             }
-            let takes_alpha = unit
-                .alpha
-                .operands
-                .iter()
-                .all(|operand| matches!(operand, Operand::SrcAlpha | Operand::OneMinusSrcAlpha));
-            require(
-                takes_alpha && (unit.alpha.function as u8) < Combine::Dot3Rgb as u8,
-                InvalidEnum,
-                "that works only on colours",
-            )?;
+            const REASON: &str = "that works only on colours";
+            for operand in unit.alpha.operands {
+                accept(matches!(operand, Operand::SrcAlpha | Operand::OneMinusSrcAlpha), operand, REASON)?;
+            }
+            accept(!unit.alpha.function.is_dot3(), unit.alpha.function, REASON)?;
             require(
                 [unit.rgb.scale, unit.alpha.scale].iter().all(|scale| [1.0, 2.0, 4.0].contains(scale)),
                 InvalidValue,
@@ -94,7 +89,7 @@ impl Context {
                 TexGenMode::ReflectionMap | TexGenMode::NormalMap => 3,
                 TexGenMode::SphereMap => 2,
             };
-            require((coord as usize) < coords, InvalidEnum, "the mode does not make this coordinate")?;
+            accept((coord as usize) < coords, tex_gen.mode, "the mode does not make this coordinate")?;
             gl.set(|state| &mut state.texturing.unit_mut().tex_gen[coord as usize], tex_gen)
         });
     }

@@ -3,7 +3,7 @@
 use crate::context::{Context, Data};
 use crate::gl::Command;
 use crate::gl::enums::{ImageTarget, InternalFormat, PixelFormat, PixelType, TextureTarget};
-use crate::gl::fault::{InvalidEnum, InvalidOperation, InvalidValue, Outcome, require};
+use crate::gl::fault::{InvalidOperation, InvalidValue, Outcome, accept, require};
 use crate::gpu::Gpu;
 use crate::pixel::{Encoding, Kind};
 use crate::texture::{BaseFormat, Image, ImageShape, Region};
@@ -18,7 +18,7 @@ pub(super) struct Place {
 
 impl Place {
     pub fn check(self) -> Outcome {
-        require(self.target.texture().dimensions() == self.dimensions, InvalidEnum, "the target has other dimensions")?;
+        accept(self.target.texture().dimensions() == self.dimensions, self.target, "the target has other dimensions")?;
         require(self.level <= self.target.texture().max_level(), InvalidValue, "no texture has that level")
     }
 
@@ -42,9 +42,9 @@ impl Place {
             "a 3D texture cannot hold depths",
         )?;
         if format.is_s3tc() {
-            require(
+            accept(
                 matches!(kind, TextureTarget::Texture2D | TextureTarget::CubeMap),
-                InvalidEnum,
+                self.target,
                 "this kind of texture cannot be compressed",
             )?;
             require(border == [0; 3], InvalidOperation, "a compressed image has no border")?;
@@ -58,7 +58,7 @@ impl Place {
 
 /// The kind of texel that an image of this format stores pixels of the kind `given` as.
 pub(super) fn stored_kind(format: InternalFormat, given: Kind) -> Outcome<Kind> {
-    require(given != Kind::Stencil, InvalidEnum, "a texture takes no stencil indices")?;
+    accept(given != Kind::Stencil, PixelFormat::StencilIndex, "a texture takes no stencil indices")?;
     require(
         given.has_depth() == format.base().has_depth(),
         InvalidOperation,
@@ -111,7 +111,7 @@ impl Context {
 
     /// The shape of an existing image, and the part of it that offsets from its inner corner and a size name.
     pub(super) fn sub_region(&self, place: Place, offset: [i32; 3], size: [u32; 3]) -> Outcome<(ImageShape, Region)> {
-        require(!place.target.is_proxy(), InvalidEnum, "a proxy has no texels")?;
+        accept(!place.target.is_proxy(), place.target, "a proxy has no texels")?;
         place.check()?;
         let shape = self
             .texture(place.target.texture())

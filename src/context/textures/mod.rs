@@ -9,7 +9,7 @@ mod read;
 use super::{Context, Dirty};
 use crate::gl::Command;
 use crate::gl::enums::{GlEnum, TextureTarget, TextureUnit};
-use crate::gl::fault::{GlError, InvalidEnum, InvalidOperation, InvalidValue, Outcome, require};
+use crate::gl::fault::{GlError, InvalidOperation, InvalidValue, Outcome, accept, require};
 use crate::gl::limits::{TEXTURE_LEVELS, TEXTURE_UNITS};
 use crate::gl::params::{TexParam, TexQuery};
 use crate::gl::value::Value;
@@ -160,7 +160,7 @@ impl Context {
     #[doc(alias = "glGenerateMipmapEXT")]
     pub fn generate_mipmap(&mut self, target: TextureTarget) {
         self.execute(Command::GenerateMipmap, |gl| {
-            require(target != TextureTarget::Rectangle, InvalidEnum, "a rectangle texture has no mipmaps")?;
+            accept(target != TextureTarget::Rectangle, target, "a rectangle texture has no mipmaps")?;
             gl.engine.submit();
             gl.images_changed();
             let mut texture = gl.texture(target).lock();

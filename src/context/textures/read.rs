@@ -4,7 +4,7 @@ use super::image::{Place, stored_kind};
 use crate::context::{Context, DataMut};
 use crate::gl::Command;
 use crate::gl::enums::{GlEnum, ImageTarget, InternalFormat, PixelFormat, PixelType, TexLevelQuery};
-use crate::gl::fault::{GlError, InvalidEnum, InvalidOperation, Outcome, require};
+use crate::gl::fault::{GlError, InvalidOperation, Outcome, accept, require};
 use crate::gl::value::{ToValue, Value};
 use crate::gpu::Channels;
 use crate::pixel::{self, Encoding, Kind, Transfer};
@@ -17,7 +17,7 @@ impl Place {
     }
 
     pub(super) fn to_read(target: ImageTarget, level: u32) -> Outcome<Self> {
-        require(!target.is_proxy(), InvalidEnum, "a proxy has no texels").and_then(|()| Self::any(target, level))
+        accept(!target.is_proxy(), target, "a proxy has no texels").and_then(|()| Self::any(target, level))
     }
 }
 
@@ -34,11 +34,7 @@ impl Context {
     ) {
         self.execute(Command::GetTexImage, |gl| {
             let (place, encoding) = (Place::to_read(target, level)?, Encoding::new(format, data_type)?);
-            require(
-                !matches!(encoding.kind(), Kind::Index | Kind::Stencil),
-                InvalidEnum,
-                "a texture holds no indices",
-            )?;
+            accept(!matches!(encoding.kind(), Kind::Index | Kind::Stencil), format, "a texture holds no indices")?;
             let (store, buffer) = (gl.client.pack, gl.pack_buffer().cloned());
             let read = gl.with_image(place, |image, gpu| {
                 let (kind, base) = (stored_kind(image.shape.format, encoding.kind())?, image.base());

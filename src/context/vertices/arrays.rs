@@ -7,7 +7,7 @@ use crate::gl::enums::DataType::*;
 use crate::gl::enums::{
     BufferTarget, ClientArray, DataType, GlEnum, InterleavedFormat, TextureUnit, VertexAttribQuery,
 };
-use crate::gl::fault::{GlError, InvalidEnum, InvalidOperation, InvalidValue, Outcome, require};
+use crate::gl::fault::{GlError, InvalidOperation, InvalidValue, Outcome, accept, require};
 use crate::gl::limits::VERTEX_ATTRIBS;
 use crate::gl::value::{ToValue, Value};
 use crate::vertex::array::{Array, Format, Memory};
@@ -31,7 +31,7 @@ fn format(array: ClientArray, size: u32, data_type: DataType, stride: u32) -> Ou
         ClientArray::TextureCoord => (1..=4, SIGNED_WIDE, false),
         ClientArray::EdgeFlag => (1..=1, &[UnsignedByte][..], false),
     };
-    require(types.contains(&data_type), InvalidEnum, "the array does not take this type")?;
+    accept(types.contains(&data_type), data_type, "the array does not take this type")?;
     require(sizes.contains(&size), InvalidValue, "the array does not take this many components")?;
     Ok(Format { size, data_type, normalized, stride })
 }

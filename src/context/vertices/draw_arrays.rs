@@ -7,7 +7,7 @@ use crate::context::{Context, Data};
 use crate::gl::Command;
 use crate::gl::attribute::{Attribute, Layout};
 use crate::gl::enums::{BufferTarget, DataType, Mode};
-use crate::gl::fault::{InvalidEnum, InvalidValue, OutOfMemory, Outcome, require};
+use crate::gl::fault::{InvalidValue, OutOfMemory, Outcome, Refusable, require};
 use crate::gl::limits::{self, INDEXED_ELEMENTS};
 use crate::list::{self, Op, VertexOp};
 use crate::vertex::array::Selection;
@@ -134,7 +134,7 @@ impl Context {
             DataType::UnsignedInt => {
                 |bytes, out| out.extend(bytes.as_chunks().0.iter().map(|&index| u32::from_ne_bytes(index)))
             }
-            _ => return Err(InvalidEnum.because("indices are unsigned integers")),
+            _ => return Err(index_type.refused("indices are unsigned integers")),
         };
         require(count as usize <= limits::BYTES / 4, OutOfMemory, "too many indices")?;
         let mut listed = std::mem::take(&mut self.converted.indices);

@@ -7,7 +7,7 @@ use crate::context::Context;
 use crate::gl::Command;
 use crate::gl::component::Component;
 use crate::gl::enums::{MapQuery, MapTarget, Mode, PolygonMode};
-use crate::gl::fault::{GlError, InvalidEnum, InvalidOperation, InvalidValue, OutOfMemory, Outcome, require};
+use crate::gl::fault::{GlError, InvalidOperation, InvalidValue, OutOfMemory, Outcome, accept, require};
 use crate::gl::limits::{EVAL_ORDER, MESH_POINTS};
 use crate::gl::value::Value;
 use crate::state::{Grid, State};
@@ -73,7 +73,7 @@ impl Context {
         number: impl Fn(usize) -> Option<T>,
     ) {
         let gather = || {
-            require(target.dimensions() == axes.len(), InvalidEnum, "the map has another number of parameters")?;
+            accept(target.dimensions() == axes.len(), target, "the map has another number of parameters")?;
             for axis in axes {
                 require(axis.domain[0] != axis.domain[1], InvalidValue, "the domain is empty")?;
                 require((1..=EVAL_ORDER).contains(&axis.order), InvalidValue, "the order is outside 1 to 30")?;
@@ -177,7 +177,7 @@ impl Context {
     #[doc(alias = "glEvalMesh1")]
     pub fn eval_mesh1(&mut self, mode: PolygonMode, first: i32, last: i32) {
         self.command(Command::EvalMesh1, move |gl| {
-            require(mode != PolygonMode::Fill, InvalidEnum, "a curve cannot be filled")?;
+            accept(mode != PolygonMode::Fill, mode, "a curve cannot be filled")?;
             mesh_points([first, last], [0, 0])?;
             let mode = if mode == PolygonMode::Point { Mode::Points } else { Mode::LineStrip };
             gl.draw_with(mode, |gl| (first..=last).for_each(|i| gl.evaluate([gl.state.grid1.at(i)])))

@@ -6,7 +6,7 @@ use super::forward::{forward, sink, source};
 use crate::ffi::convert::*;
 use crate::ffi::session::Session;
 use crate::gl::constants as c;
-use crate::gl::fault::{Fault, InvalidEnum, InvalidOperation, InvalidValue, Outcome, require};
+use crate::gl::fault::{InvalidOperation, InvalidValue, Outcome, Refusable, accept};
 use crate::gl::params::Values;
 use crate::{Component, GlEnum, ImageTarget, InternalFormat};
 
@@ -41,65 +41,20 @@ forward! {
     get_compressed_tex_image(target: u32, level: i32, blocks: *mut c_void as sink);
 }
 
-/// S3TC is two-dimensional, so that no format is right for the other compressed commands.
-const ONLY_2D: Fault = InvalidEnum.because("no compressed format has these dimensions");
-
-pub fn compressed_tex_image_1d(
-    _: &mut Session,
-    _: u32,
-    _: i32,
-    _: u32,
-    _: i32,
-    _: i32,
-    _: i32,
-    _: *const c_void,
-) -> Outcome {
-    Err(ONLY_2D)
+/// Adapters that refuse their format, whatever it is: S3TC is two-dimensional.
+macro_rules! refuse_format {
+    ($($name:ident($($before:ty),* => $($after:ty),*);)*) => {$(
+        pub fn $name(_: &mut Session, $(_: $before,)* format: u32, $(_: $after),*) -> Outcome {
+            Err(format.refused("no compressed format has these dimensions"))
+        }
+    )*};
 }
 
-pub fn compressed_tex_image_3d(
-    _: &mut Session,
-    _: u32,
-    _: i32,
-    _: u32,
-    _: i32,
-    _: i32,
-    _: i32,
-    _: i32,
-    _: i32,
-    _: *const c_void,
-) -> Outcome {
-    Err(ONLY_2D)
-}
-
-pub fn compressed_tex_sub_image_1d(
-    _: &mut Session,
-    _: u32,
-    _: i32,
-    _: i32,
-    _: i32,
-    _: u32,
-    _: i32,
-    _: *const c_void,
-) -> Outcome {
-    Err(ONLY_2D)
-}
-
-pub fn compressed_tex_sub_image_3d(
-    _: &mut Session,
-    _: u32,
-    _: i32,
-    _: i32,
-    _: i32,
-    _: i32,
-    _: i32,
-    _: i32,
-    _: i32,
-    _: u32,
-    _: i32,
-    _: *const c_void,
-) -> Outcome {
-    Err(ONLY_2D)
+refuse_format! {
+    compressed_tex_image_1d(u32, i32 => i32, i32, i32, *const c_void);
+    compressed_tex_image_3d(u32, i32 => i32, i32, i32, i32, i32, *const c_void);
+    compressed_tex_sub_image_1d(u32, i32, i32, i32 => i32, *const c_void);
+    compressed_tex_sub_image_3d(u32, i32, i32, i32, i32, i32, i32, i32 => i32, *const c_void);
 }
 
 pub unsafe fn pixel_map<T: Component>(gl: &mut Session, map: u32, count: i32, entries: *const T) -> Outcome {
@@ -119,7 +74,7 @@ pub(super) fn check_env_target(target: u32, name: u32) -> Outcome {
         c::COORD_REPLACE_ARB => c::POINT_SPRITE_ARB,
         _ => c::TEXTURE_ENV,
     };
-    require(target == implied, InvalidEnum, "the parameter does not belong to this target")
+    accept(target == implied, target, "the parameter does not belong to this target")
 }
 
 pub unsafe fn tex_env(gl: &mut Session, target: u32, name: u32, values: impl Values) -> Outcome {

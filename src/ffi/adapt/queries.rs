@@ -5,7 +5,7 @@ use std::ffi::{CString, c_void};
 use super::images::check_env_target;
 use crate::ffi::convert::*;
 use crate::ffi::session::Session;
-use crate::gl::fault::{InvalidEnum, InvalidValue, Outcome, require};
+use crate::gl::fault::{InvalidValue, Outcome, Refusable, accept, require};
 use crate::gl::value::ToValue;
 use crate::gl::{Command, constants as c};
 use crate::{ClientArray, Component, DataType, GlEnum, PixelMap, Rendered, StateVariable};
@@ -68,18 +68,18 @@ pub unsafe fn get_pointer(gl: &mut Session, name: u32, out: *mut *mut c_void) ->
         c::FOG_COORD_ARRAY_POINTER => ClientArray::FogCoord,
         c::TEXTURE_COORD_ARRAY_POINTER => ClientArray::TextureCoord,
         c::EDGE_FLAG_ARRAY_POINTER => ClientArray::EdgeFlag,
-        _ => return Err(InvalidEnum.because("there is no such pointer")),
+        _ => return Err(name.refused("there is no such pointer")),
     };
     store_address(gl.get_array_offset(array), out)
 }
 
 pub unsafe fn get_vertex_attrib_pointer(gl: &mut Session, index: u32, name: u32, out: *mut *mut c_void) -> Outcome {
-    require(name == c::VERTEX_ATTRIB_ARRAY_POINTER_ARB, InvalidEnum, "there is no such pointer")?;
+    accept(name == c::VERTEX_ATTRIB_ARRAY_POINTER_ARB, name, "there is no such pointer")?;
     store_address(gl.get_vertex_attrib_offset(index), out)
 }
 
 pub unsafe fn get_buffer_pointer(gl: &mut Session, target: u32, name: u32, out: *mut *mut c_void) -> Outcome {
-    require(name == c::BUFFER_MAP_POINTER, InvalidEnum, "there is no such pointer")?;
+    accept(name == c::BUFFER_MAP_POINTER, name, "there is no such pointer")?;
     let address = gl.with_buffer(Command::GetBufferPointer, arg(target)?, |buffer| {
         Ok(if buffer.is_mapped { buffer.bytes_mut().as_mut_ptr().expose_provenance() } else { 0 })
     });
@@ -109,7 +109,7 @@ pub unsafe fn get_pixel_map<T: Component>(gl: &mut Session, map: u32, out: *mut 
 }
 
 pub unsafe fn get_program_string(gl: &mut Session, target: u32, name: u32, out: *mut c_void) -> Outcome {
-    require(name == c::PROGRAM_STRING_ARB, InvalidEnum, "there is no such string")?;
+    accept(name == c::PROGRAM_STRING_ARB, name, "there is no such string")?;
     put_all(out.cast(), gl.get_program_string(arg(target)?).into_iter().flatten());
     Ok(())
 }

@@ -6,7 +6,7 @@ use super::forward::{forward, sink, source};
 use crate::context::Axis;
 use crate::ffi::convert::*;
 use crate::ffi::session::Session;
-use crate::gl::fault::{InvalidEnum, Outcome};
+use crate::gl::fault::{Outcome, Refusable};
 use crate::gl::{Command, constants as c};
 use crate::{Component, DataType, GlEnum};
 
@@ -121,7 +121,7 @@ pub unsafe fn call_lists(gl: &mut Session, count: i32, data_type: u32, lists: *c
         Some(DataType::Int | DataType::UnsignedInt) => (4, offset::<u32>),
         Some(DataType::Float) => (4, offset::<f32>),
         _ if (c::_2_BYTES..=c::_4_BYTES).contains(&data_type) => ((data_type - c::_2_BYTES + 2) as usize, big_endian),
-        _ => return Err(InvalidEnum.because("list offsets cannot have this type")),
+        _ => return Err(data_type.refused("list offsets cannot have this type")),
     };
     let len = arg::<_, usize>(count)?.saturating_mul(if lists.is_null() { 0 } else { size });
     answer(gl.call_lists(&data(lists).read(None, len, |bytes| Vec::from_iter(bytes.chunks(size).map(convert)))?))

@@ -153,3 +153,9 @@ impl Filter {
         matches!(self, Self::NearestMipmapLinear | Self::LinearMipmapLinear)
     }
 }
+
+impl Combine {
+    pub(crate) fn is_dot3(self) -> bool {
+        matches!(self, Self::Dot3Rgb | Self::Dot3Rgba | Self::Dot3RgbExt | Self::Dot3RgbaExt)
+    }
+}

@@ -58,10 +58,10 @@ impl Family {
     /// What follows this family's stem in `command` (`3ubv` for `glColor3ubv`), if the command is a member.
     pub fn suffix<'a>(&self, command: &'a str) -> Option<&'a str> {
         let bare = command.strip_prefix("gl")?;
-        let bare = ["ARB", "EXT"].iter().find_map(|vendor| bare.strip_suffix(vendor)).unwrap_or(bare);
+        let bare = ["ARB", "ATI", "EXT"].iter().find_map(|vendor| bare.strip_suffix(vendor)).unwrap_or(bare);
         self.stems.iter().filter_map(|stem| bare.strip_prefix(stem)).find(|suffix| {
             let kind = suffix.trim_start_matches(['1', '2', '3', '4', 'N']).trim_end_matches('v');
-            ["", "b", "ub", "s", "us", "i", "ui", "f", "d"].contains(&kind)
+            ["", "b", "ub", "s", "us", "i", "ui", "f", "d", "64"].contains(&kind)
         })
     }
 }

@@ -52,7 +52,7 @@ fn constants(registry: &Registry, extensions: &[&str]) -> Result<String> {
     for extension in extensions {
         writeln!(text, "    \"{extension}\",")?;
     }
-    text += "];\n\n";
+    text += "];\n\nconstants! {\n";
     for (name, value) in &registry.constants {
         // An extension's name for a core constant adds nothing.
         let is_repeat = ["_ARB", "_EXT", "_SGIS", "_NV"]
@@ -60,14 +60,14 @@ fn constants(registry: &Registry, extensions: &[&str]) -> Result<String> {
             .any(|vendor| name.strip_suffix(vendor).is_some_and(|core| registry.constants.get(core) == Some(value)));
         if !is_repeat {
             let prefix = if name.starts_with(|c: char| c.is_ascii_digit()) { "_" } else { "" };
-            writeln!(text, "pub const {prefix}{name}: u32 = {value:#06x};")?;
+            writeln!(text, "    {prefix}{name} = {value:#06x},")?;
         }
     }
     // OpenGL 1.0 names an internal format by its number of components.
     for components in 1..=4 {
-        writeln!(text, "pub const _{components}: u32 = {components};")?;
+        writeln!(text, "    _{components} = {components},")?;
     }
-    Ok(text)
+    Ok(text + "}\n")
 }
 
 fn commands(families: &[Family]) -> Result<String> {

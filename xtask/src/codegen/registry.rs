@@ -8,6 +8,9 @@ use roxmltree::{Document, Node};
 /// The newest version of OpenGL that is implemented.
 const VERSION: &str = "1.5";
 
+/// Named by the text of one of our extensions, which the registry's entry for it leaves out.
+const OMITTED: [&str; 1] = ["GL_CONTEXT_FLAGS"];
+
 pub struct Parameter {
     pub name: String,
     pub rust_type: String,
@@ -41,16 +44,20 @@ impl Registry {
         let wanted: BTreeSet<&str> = versions
             .chain(extensions)
             .flat_map(|node| children(node, "require"))
+            .filter(|node| node.attribute("api").is_none_or(|api| api == "gl"))
             .flat_map(|node| node.children())
             .map(name)
+            .chain(OMITTED)
             .collect();
 
         let mut constants = BTreeMap::new();
         for node in children(root, "enums").flat_map(|node| children(node, "enum")) {
             if wanted.contains(name(node)) {
                 let text = node.attribute("value").context("a constant has no value")?;
-                let value = text.strip_prefix("0x").map_or_else(|| text.parse(), |hex| u32::from_str_radix(hex, 16))?;
-                constants.insert(name(node).trim_start_matches("GL_").to_owned(), value);
+                let value = text.strip_prefix("0x").map_or_else(|| text.parse(), |hex| u64::from_str_radix(hex, 16))?;
+                // One that is wider is no enum.
+                constants
+                    .extend(value.try_into().map(|value| (name(node).trim_start_matches("GL_").to_owned(), value)));
             }
         }
 
@@ -108,7 +115,11 @@ fn rust_type(declaration: Node) -> Result<String> {
     let base = match text.replace("const", "").trim_matches([' ', '*']) {
         "void" => "c_void",
         "GLbyte" => "i8",
-        "GLubyte" | "GLboolean" => "u8",
+        "GLubyte" | "GLboolean" | "GLchar" => "u8",
+        "GLint64" => "i64",
+        "GLuint64" => "u64",
+        "GLsync" => "usize",
+        "GLDEBUGPROC" => "adapt::DebugCallback",
         "GLshort" => "i16",
         "GLushort" => "u16",
         "GLint" | "GLsizei" => "i32",
