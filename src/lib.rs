@@ -36,7 +36,9 @@ pub mod window;
 
 pub use wgpu;
 
-pub use self::context::{Block, Context, ContextBuilder, Data, DataMut, Picture, Rendered, StateVariable};
+pub use self::context::{
+    Block, Context, ContextBuilder, Data, DataMut, DebugCallback, DebugMessage, Picture, Rendered, StateVariable,
+};
 pub use self::error::Error;
 pub use self::frame::Statistics;
 pub use self::gl::component::Component;

@@ -46,12 +46,13 @@ pub fn name_of<T>(binding: &Option<Object<T>>) -> u32 {
 /// The names in use for one kind of object. A name that is only generated has no object yet.
 pub struct Names<T> {
     entries: HashMap<u32, Option<T>>,
+    labels: HashMap<u32, String>,
     highest: u32,
 }
 
 impl<T> Default for Names<T> {
     fn default() -> Self {
-        Self { entries: HashMap::default(), highest: 0 }
+        Self { entries: HashMap::default(), labels: HashMap::default(), highest: 0 }
     }
 }
 
@@ -96,12 +97,20 @@ impl<T: Clone> Names<T> {
     }
 
     pub fn remove(&mut self, name: u32) -> Option<T> {
+        self.labels.remove(&name);
         self.entries.remove(&name).flatten()
+    }
+
+    /// The label of an object that exists.
+    pub fn label(&mut self, name: u32) -> Option<&mut String> {
+        self.entries.get(&name)?.as_ref()?;
+        Some(self.labels.entry(name).or_default())
     }
 
     pub fn remove_range(&mut self, first: u32, count: u32) {
         if count as usize > self.entries.len() {
             self.entries.retain(|name, _| name.checked_sub(first).is_none_or(|offset| offset >= count));
+            self.labels.retain(|name, _| self.entries.contains_key(name));
         } else {
             (first..=u32::MAX).take(count as usize).for_each(|name| drop(self.remove(name)));
         }

@@ -97,7 +97,8 @@ impl Context {
                 (gl.client.pack, gl.client.unpack) = (saved.pack, saved.unpack);
                 targets.extend([BufferTarget::PixelPack, BufferTarget::PixelUnpack]);
             }
-            if mask.contains(ClientAttribMask::VERTEX_ARRAY) {
+            if mask.contains(ClientAttribMask::VERTEX_ARRAY) && gl.has_vertex_array(saved.vertex_array) {
+                gl.switch_vertex_array(saved.vertex_array);
                 gl.client.arrays = saved.arrays;
                 targets.extend([BufferTarget::Array, BufferTarget::ElementArray]);
             }

@@ -2,7 +2,7 @@
 
 use super::{Context, Data, DataMut};
 use crate::gl::Command;
-use crate::gl::enums::{BufferAccess, BufferQuery, BufferTarget, BufferUsage};
+use crate::gl::enums::{BufferAccess, BufferQuery, BufferTarget, BufferUsage, MapMask};
 use crate::gl::fault::{GlError, InvalidOperation, InvalidValue, Outcome, require};
 use crate::gl::value::{ToValue, Value};
 use crate::object::Object;
@@ -46,7 +46,7 @@ impl Context {
     pub fn delete_buffers(&mut self, names: &[u32]) {
         self.execute(Command::DeleteBuffers, |gl| {
             for buffer in names.iter().filter_map(|&name| gl.shared.buffers.lock().remove(name)) {
-                buffer.lock().is_mapped = false;
+                buffer.lock().mapping = None;
                 gl.client.arrays.forget(&buffer);
                 gl.client.buffers.iter_mut().for_each(|binding| drop(binding.take_if(|bound| *bound == buffer)));
             }
@@ -126,15 +126,35 @@ impl Context {
         })
     }
 
+    /// Like [`map_buffer`](Self::map_buffer), for `size` of its bytes. All that `body` writes takes effect.
+    #[doc(alias = "glMapBufferRange", alias = "glFlushMappedBufferRange")]
+    pub fn map_buffer_range<T>(
+        &mut self,
+        target: BufferTarget,
+        offset: usize,
+        size: usize,
+        access: MapMask,
+        body: impl FnOnce(&mut [u8]) -> T,
+    ) -> Result<T, GlError> {
+        self.with_buffer(Command::MapBufferRange, target, |buffer| {
+            let result = body(buffer.map_range(offset, size, access)?);
+            buffer.unmap().map(|()| result)
+        })
+    }
+
     /// A property of the bound buffer.
     #[doc(alias = "glGetBufferParameteriv")]
     pub fn get_buffer_parameter(&mut self, target: BufferTarget, query: BufferQuery) -> Result<Value, GlError> {
         self.with_buffer(Command::GetBufferParameter, target, |buffer| {
+            let (range, mask) = buffer.mapping.clone().unwrap_or((0..0, MapMask::empty()));
             Ok(match query {
                 BufferQuery::Size => buffer.bytes().len().to_value(),
                 BufferQuery::Usage => buffer.usage.to_value(),
                 BufferQuery::Access => buffer.access.to_value(),
-                BufferQuery::Mapped => buffer.is_mapped.to_value(),
+                BufferQuery::Mapped => buffer.mapping.is_some().to_value(),
+                BufferQuery::AccessFlags => mask.bits().to_value(),
+                BufferQuery::MapOffset => range.start.to_value(),
+                BufferQuery::MapLength => range.len().to_value(),
             })
         })
     }

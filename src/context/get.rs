@@ -373,4 +373,16 @@ state_variables! { |gl, s|
     FeedbackBufferSize = FEEDBACK_BUFFER_SIZE => gl.feedback.buffer.capacity,
     FeedbackBufferType = FEEDBACK_BUFFER_TYPE => gl.feedback.kind,
     ProgramErrorPosition = PROGRAM_ERROR_POSITION_ARB => gl.program_error().map_or(-1, |(position, _)| position as i32),
+    VertexArrayBinding = VERTEX_ARRAY_BINDING => gl.client.vertex_array,
+    MaxServerWaitTimeout = MAX_SERVER_WAIT_TIMEOUT => 0,
+
+    // Debug output
+    ContextFlags = CONTEXT_FLAGS => bits(gl.debug.is_debug_context, constants::CONTEXT_FLAG_DEBUG_BIT),
+    DebugLoggedMessages = DEBUG_LOGGED_MESSAGES => gl.debug.log.len(),
+    DebugNextLoggedMessageLength = DEBUG_NEXT_LOGGED_MESSAGE_LENGTH => gl.next_message_length(),
+    DebugGroupStackDepth = DEBUG_GROUP_STACK_DEPTH => gl.debug.groups.len() + 1,
+    MaxDebugLoggedMessages = MAX_DEBUG_LOGGED_MESSAGES => DEBUG_LOGGED_MESSAGES,
+    MaxDebugMessageLength = MAX_DEBUG_MESSAGE_LENGTH => DEBUG_MESSAGE_LENGTH,
+    MaxDebugGroupStackDepth = MAX_DEBUG_GROUP_STACK_DEPTH => DEBUG_GROUP_STACK_DEPTH,
+    MaxLabelLength = MAX_LABEL_LENGTH => LABEL_LENGTH,
 }

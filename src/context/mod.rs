@@ -26,6 +26,7 @@ mod attrib_stack;
 mod buffers;
 mod builder;
 mod data;
+mod debug;
 mod enable;
 mod feedback;
 mod fragment;
@@ -38,6 +39,7 @@ mod pixels;
 mod programs;
 mod queries;
 mod rasterization;
+mod sync;
 mod textures;
 mod vertices;
 
@@ -49,6 +51,7 @@ pub use self::builder::ContextBuilder;
 #[cfg(feature = "window")]
 pub(crate) use self::builder::check_size;
 pub use self::data::{Data, DataMut};
+pub use self::debug::{DebugCallback, DebugMessage};
 pub use self::feedback::Rendered;
 pub use self::framebuffer::Picture;
 pub(crate) use self::framebuffer::{Config, Drawable, Screen};
@@ -66,7 +69,7 @@ use crate::gl::Command;
 use crate::gl::attribute::Attributes;
 use crate::gl::enums::RenderMode;
 use crate::gl::fault::{Fault, GlError, InvalidOperation, OutOfMemory, Outcome};
-use crate::gpu::Gpu;
+use crate::gpu::{Fence, Gpu};
 use crate::object::{Names, Object};
 use crate::pixel::{PixelMaps, PixelStore};
 use crate::program::Program;
@@ -85,11 +88,14 @@ pub(crate) struct Shared {
     programs: Mutex<Names<Object<Program>>>,
     framebuffers: Mutex<Names<Object<framebuffer::Framebuffer>>>,
     renderbuffers: Mutex<Names<Object<framebuffer::Renderbuffer>>>,
+    fences: Mutex<Names<Fence>>,
 }
 
 /// The state that `glPushClientAttrib` saves.
 #[derive(Clone, Default)]
 struct ClientState {
+    /// The name of the vertex array object that `arrays` and the element buffer stand for.
+    vertex_array: u32,
     arrays: Arrays,
     pack: PixelStore,
     unpack: PixelStore,
@@ -109,7 +115,7 @@ pub(crate) struct Compatibility {
 /// An OpenGL 1.5 context. Each GL command is a method of the same name, without its prefix and type suffix.
 ///
 /// As in GL, a command that is given bad input does nothing but set the flag that [`get_error`](Self::get_error) reads;
-/// the reason is logged as a warning. A command that returns something also returns the error.
+/// the reason is logged as a warning, and is a [`DebugMessage`]. A command that returns something also returns the error.
 ///
 /// ```
 /// use glbegin::{BufferMask, Context, Mode};
@@ -146,6 +152,8 @@ pub struct Context {
     programs: programs::Bindings,
     framebuffers: framebuffer::Bindings,
     queries: queries::Queries,
+    vertex_arrays: Names<vertices::VertexArray>,
+    debug: debug::Output,
 
     config: Config,
     pub(crate) compatibility: Compatibility,
@@ -178,6 +186,8 @@ impl Context {
             programs: Default::default(),
             framebuffers: Default::default(),
             queries: Default::default(),
+            vertex_arrays: Default::default(),
+            debug: Default::default(),
             config,
             compatibility: Compatibility::default(),
             converted: Default::default(),
@@ -196,7 +206,7 @@ impl Context {
     /// Takes `shared` as its objects, unless it has some of its own.
     #[cfg(windows)]
     pub(crate) fn join(&mut self, shared: &Arc<Shared>) -> bool {
-        let Shared { lists, textures, buffers, programs, framebuffers, renderbuffers } = &*self.shared;
+        let Shared { lists, textures, buffers, programs, framebuffers, renderbuffers, .. } = &*self.shared;
         let is_empty = lists.lock().is_empty()
             && textures.lock().is_empty()
             && buffers.lock().is_empty()
@@ -249,13 +259,8 @@ impl Context {
     #[cold]
     fn report(&mut self, command: Command, fault: Fault) -> GlError {
         log::warn!("gl{command:?}: {fault}");
-        self.raise(fault.error);
+        self.raise(fault.error, format_args!("gl{command:?}: {fault}"));
         fault.error
-    }
-
-    /// Sets the error flag, unless an earlier error is still in it.
-    pub(crate) fn raise(&mut self, error: GlError) {
-        self.error.get_or_insert(error);
     }
 
     /// Sets a variable that drawing depends on. A value that it has already costs nothing more.

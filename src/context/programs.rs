@@ -26,6 +26,16 @@ fn parameter(parameters: &mut Parameters, index: u32) -> Outcome<&mut Vec4> {
     parameters.get_mut(index as usize).ok_or(InvalidValue.because("there are 256 parameters"))
 }
 
+/// A copy for a list, of no more values than it takes to be too many.
+fn kept(values: &[[f32; 4]]) -> Vec<Vec4> {
+    values.iter().take(PROGRAM_PARAMETERS + 1).map(|&value| value.into()).collect()
+}
+
+fn set_parameters(parameters: &mut Parameters, first: u32, values: &[Vec4]) -> Outcome {
+    let places = parameters.get_mut(first as usize..).and_then(|rest| rest.get_mut(..values.len()));
+    places.map(|places| places.copy_from_slice(values)).ok_or(InvalidValue.because("there are 256 parameters"))
+}
+
 impl Context {
     /// Reserves names for programs.
     #[doc(alias = "glGenProgramsARB")]
@@ -86,9 +96,11 @@ impl Context {
             gl.engine.notice(Dirty::STATE);
             gl.programs.error = gl.programs.stages[target as usize].bound.lock().load(&text).err();
             if let Some((position, reason)) = gl.program_error() {
-                log::warn!("glProgramString: at byte {position}: {reason}");
+                let text = format!("glProgramString: {InvalidOperation}: at byte {position}: {reason}");
+                log::warn!("{text}");
+                gl.raise(InvalidOperation, format_args!("{text}"));
             }
-            require(gl.programs.error.is_none(), InvalidOperation, "the program has an error")
+            Ok(())
         });
     }
 
@@ -119,6 +131,24 @@ impl Context {
         let value = Vec4::from(value.map(T::to_f32));
         self.change_stage(Command::ProgramLocalParameter, target, move |stage, _| {
             parameter(&mut stage.bound.lock().local, index).map(|place| *place = value)
+        });
+    }
+
+    /// Sets several parameters in a row that all of a target's programs see.
+    #[doc(alias = "glProgramEnvParameters4fvEXT")]
+    pub fn program_env_parameters(&mut self, target: ProgramTarget, first: u32, values: &[[f32; 4]]) {
+        let values = kept(values);
+        self.change_stage(Command::ProgramEnvParameters, target, move |stage, _| {
+            set_parameters(&mut stage.env, first, &values)
+        });
+    }
+
+    /// Sets several parameters in a row of the bound program.
+    #[doc(alias = "glProgramLocalParameters4fvEXT")]
+    pub fn program_local_parameters(&mut self, target: ProgramTarget, first: u32, values: &[[f32; 4]]) {
+        let values = kept(values);
+        self.change_stage(Command::ProgramLocalParameters, target, move |stage, _| {
+            set_parameters(&mut stage.bound.lock().local, first, &values)
         });
     }
 

@@ -11,7 +11,7 @@ use crate::object::Names;
 #[derive(Default)]
 pub(super) struct Queries {
     /// Each with the batch in which it ended.
-    names: Names<(Counter, u64)>,
+    pub names: Names<(Counter, u64)>,
     pub active: Option<(u32, Counter)>,
 }
 

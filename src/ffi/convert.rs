@@ -6,7 +6,7 @@ use super::export::Zero;
 use crate::gl::component::Component;
 use crate::gl::fault::{Fault, InvalidValue, Outcome, Refusable};
 use crate::gl::params::{Parameter, Values};
-use crate::{AttribMask, BufferMask, ClientAttribMask, Data, DataMut, GlEnum, GlError, Value};
+use crate::{AttribMask, BufferMask, ClientAttribMask, Data, DataMut, GlEnum, GlError, MapMask, Value};
 
 const NULL: Fault = InvalidValue.because("a pointer is null");
 
@@ -47,6 +47,9 @@ from_c! {
     i32 => u32, |value| value.try_into().map_err(|_| InvalidValue.because("a size, count or index is negative"));
     i32, isize => usize, |value| value.try_into().map_err(|_| InvalidValue.because("a size, count or offset is negative"));
     u32 => BufferMask, |bits| BufferMask::from_bits(bits).ok_or(InvalidValue.because("the mask has a bit that names no buffer"));
+    u32 => MapMask, |bits| MapMask::from_bits(bits).ok_or(InvalidValue.because("the access has an unknown bit"));
+    // A fence's pointer is its name. One that is too large names none.
+    usize => u32, |fence| Ok(fence.try_into().unwrap_or(u32::MAX));
     u32 => AttribMask, |bits| Ok(AttribMask::from_bits_truncate(bits));
     u32 => ClientAttribMask, |bits| Ok(ClientAttribMask::from_bits_truncate(bits));
 }
@@ -159,6 +162,7 @@ answers! {
     u8, |value| value.booleans().into_iter().map(u8::from).collect();
     i32, |value| value.integers();
     u32, |value| value.doubles().iter().map(|&number| number as u32).collect();
+    i64, |value| value.integers().into_iter().map(i64::from).collect();
     f32, |value| value.floats();
     f64, |value| value.doubles().to_vec();
 }

@@ -149,7 +149,7 @@ fn current() -> Option<Arc<OsContext>> {
 }
 
 fn raise(error: GlError) {
-    context::with_current(|gl| gl.raise(error));
+    context::with_current(|gl| gl.raise(error, format_args!("OSMesa: {error}")));
 }
 
 fn read_depths(os: &OsContext) -> Option<Vec<u32>> {

@@ -13,6 +13,8 @@ pub struct Session {
     /// Where selection and feedback are written when their mode is left.
     pub select_buffer: *mut u32,
     pub feedback_buffer: *mut f32,
+    /// What `glDebugMessageCallback` was given.
+    pub debug_callback: [usize; 2],
     /// What `glGetString` has returned, by name. The pointers stay good until the text changes.
     pub strings: Vec<(u32, CString)>,
     /// The work that the process's statistics include so far.
@@ -25,6 +27,7 @@ impl Session {
             gl,
             select_buffer: Zero::ZERO,
             feedback_buffer: Zero::ZERO,
+            debug_callback: [0; 2],
             strings: Vec::new(),
             counted: Default::default(),
         }
@@ -78,7 +81,7 @@ pub unsafe fn unsupported(name: &'static str) -> usize {
         log::error!("{name} is not part of OpenGL 1.5 or of glbegin's extensions, and does nothing");
     }
     if let Some(session) = CURRENT.get().as_mut().filter(|_| !name.starts_with("glX")) {
-        session.raise(crate::GlError::InvalidOperation);
+        session.raise(crate::GlError::InvalidOperation, format_args!("{name} is not supported"));
     }
     0
 }

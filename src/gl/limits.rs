@@ -13,6 +13,12 @@ pub const ATTRIB_STACK_DEPTH: usize = 16;
 pub const NAME_STACK_DEPTH: usize = 64;
 pub const LIST_NESTING: u32 = 64;
 
+pub const DEBUG_GROUP_STACK_DEPTH: usize = 64;
+pub const DEBUG_LOGGED_MESSAGES: usize = 128;
+/// In bytes, with the zero that ends a string in C.
+pub const DEBUG_MESSAGE_LENGTH: usize = 4096;
+pub const LABEL_LENGTH: usize = 256;
+
 /// The side of the largest 1D, 2D or rectangle texture, framebuffer and viewport.
 pub const SIZE: u32 = 8192;
 pub const CUBE_MAP_SIZE: u32 = 4096;

@@ -220,11 +220,15 @@ impl Gpu {
         self.poll(wgpu::PollType::Wait { submission_index, timeout: None });
     }
 
-    pub(super) fn poll(&self, how: wgpu::PollType) {
+    /// Returns false if it timed out.
+    pub(super) fn poll(&self, how: wgpu::PollType) -> bool {
         // wgpu panics if the driver answers that the device is lost.
-        if !catch_unwind(AssertUnwindSafe(|| self.device.poll(how))).is_ok_and(|polled| polled.is_ok()) {
-            self.mark_lost();
+        match catch_unwind(AssertUnwindSafe(|| self.device.poll(how))) {
+            Ok(Err(wgpu::PollError::Timeout)) => return false,
+            Ok(Ok(_)) => {}
+            _ => self.mark_lost(),
         }
+        true
     }
 
     /// Waits until everything submitted is done.

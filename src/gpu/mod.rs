@@ -6,6 +6,7 @@ mod attachment;
 pub mod data;
 mod device;
 mod feed;
+mod fence;
 mod interface;
 pub mod key;
 mod pipeline;
@@ -26,6 +27,7 @@ mod work;
 
 pub use self::attachment::{Attachment, AttachmentKind, Texel};
 pub use self::device::Gpu;
+pub use self::fence::Fence;
 pub use self::interface::input_name;
 pub use self::pool::{Slot, SlotShape};
 #[cfg(any(feature = "capi", feature = "window"))]

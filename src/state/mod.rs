@@ -184,7 +184,7 @@ impl State {
             LIST => list_base;
         }
         for &capability in Capability::ALL {
-            if mask.intersects(capability.group() | AttribMask::ENABLE) {
+            if mask.intersects(capability.groups()) {
                 self.enabled = self.enabled.with(capability, saved.on(capability));
             }
         }

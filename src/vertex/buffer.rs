@@ -3,8 +3,8 @@
 use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use crate::gl::enums::{BufferAccess, BufferUsage};
-use crate::gl::fault::{InvalidOperation, OutOfMemory, Outcome, require, zeroed};
+use crate::gl::enums::{BufferAccess, BufferUsage, MapMask};
+use crate::gl::fault::{InvalidOperation, InvalidValue, OutOfMemory, Outcome, require, zeroed};
 use crate::gl::limits;
 
 #[derive(Debug)]
@@ -14,7 +14,8 @@ pub struct Buffer {
     len: usize,
     pub usage: BufferUsage,
     pub access: BufferAccess,
-    pub is_mapped: bool,
+    /// The range that is mapped, and what for.
+    pub mapping: Option<(Range<usize>, MapMask)>,
     version: u64,
 }
 
@@ -25,7 +26,7 @@ impl Default for Buffer {
             len: 0,
             usage: BufferUsage::StaticDraw,
             access: BufferAccess::ReadWrite,
-            is_mapped: false,
+            mapping: None,
             version: 0,
         }
     }
@@ -41,7 +42,7 @@ impl Buffer {
 
     /// Names these contents, uniquely in the process. While the buffer is mapped they have no name.
     pub fn version(&self) -> Option<u64> {
-        (!self.is_mapped).then_some(self.version)
+        self.mapping.is_none().then_some(self.version)
     }
 
     pub fn bytes(&self) -> &[u8] {
@@ -55,18 +56,50 @@ impl Buffer {
     }
 
     pub fn map(&mut self, access: BufferAccess) -> Outcome<&mut [u8]> {
-        require(!self.is_mapped, InvalidOperation, "the buffer is mapped already")?;
-        (self.is_mapped, self.access) = (true, access);
-        Ok(self.bytes_mut())
+        let mut mask = MapMask::empty();
+        mask.set(MapMask::READ, access != BufferAccess::WriteOnly);
+        mask.set(MapMask::WRITE, access != BufferAccess::ReadOnly);
+        self.start_mapping(0..self.len, mask)
+    }
+
+    pub fn map_range(&mut self, offset: usize, len: usize, mask: MapMask) -> Outcome<&mut [u8]> {
+        let discards = MapMask::INVALIDATE_RANGE | MapMask::INVALIDATE_BUFFER | MapMask::UNSYNCHRONIZED;
+        let makes_sense = match (mask.contains(MapMask::READ), mask.contains(MapMask::WRITE)) {
+            (true, true) => !mask.intersects(discards),
+            (true, false) => mask == MapMask::READ,
+            (false, writes) => writes,
+        };
+        require(makes_sense, InvalidOperation, "the bits of the access contradict each other")?;
+        require(len > 0, InvalidOperation, "the range is empty")?;
+        require(offset.saturating_add(len) <= self.len, InvalidValue, "the range passes the buffer's end")?;
+        self.start_mapping(offset..offset + len, mask)
+    }
+
+    fn start_mapping(&mut self, range: Range<usize>, mask: MapMask) -> Outcome<&mut [u8]> {
+        require(self.mapping.is_none(), InvalidOperation, "the buffer is mapped already")?;
+        self.access = match (mask.contains(MapMask::READ), mask.contains(MapMask::WRITE)) {
+            (true, true) => BufferAccess::ReadWrite,
+            (true, false) => BufferAccess::ReadOnly,
+            (false, _) => BufferAccess::WriteOnly,
+        };
+        self.mapping = Some((range.clone(), mask));
+        Ok(&mut self.bytes_mut()[range])
+    }
+
+    /// A mapping is the bytes themselves, so there is only the range to check.
+    pub fn flush_range(&self, offset: usize, len: usize) -> Outcome {
+        let explicit = self.mapping.as_ref().filter(|(_, mask)| mask.contains(MapMask::FLUSH_EXPLICIT));
+        let (range, _) = explicit.ok_or(InvalidOperation.because("the buffer is not mapped for explicit flushes"))?;
+        require(offset.saturating_add(len) <= range.len(), InvalidValue, "the range passes the mapping's end")
     }
 
     pub fn unmap(&mut self) -> Outcome {
-        require(std::mem::take(&mut self.is_mapped), InvalidOperation, "the buffer is not mapped")
+        require(self.mapping.take().is_some(), InvalidOperation, "the buffer is not mapped")
     }
 
     /// The range that a draw or a pixel transfer may use.
     pub fn usable(&self, offset: usize, len: usize) -> Outcome<Range<usize>> {
-        require(!self.is_mapped, InvalidOperation, "the buffer is mapped")?;
+        require(self.mapping.is_none(), InvalidOperation, "the buffer is mapped")?;
         let end = offset.checked_add(len).filter(|&end| end <= self.len);
         Ok(offset..end.ok_or(InvalidOperation.because("the data reaches past the buffer's end"))?)
     }

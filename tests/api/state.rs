@@ -43,6 +43,7 @@ fn initial(variable: StateVariable) -> Option<Vec<f64>> {
         | ProjectionStackDepth
         | TextureStackDepth
         | CurrentMatrixStackDepth
+        | DebugGroupStackDepth
         | RgbaMode => &[1.0],
         VertexArraySize | ColorArraySize | TextureCoordArraySize | PackAlignment | UnpackAlignment => &[4.0],
         SecondaryColorArraySize => &[3.0],
@@ -68,6 +69,7 @@ fn initial(variable: StateVariable) -> Option<Vec<f64>> {
         RenderMode => &[0x1c00 as f64],
         FeedbackBufferType => &[0x0600 as f64],
         // These are the implementation's to choose.
+        MaxServerWaitTimeout => &[0.0],
         PointSizeMax => return None,
         _ if name.starts_with("Max")
             || ["Bits", "Range", "Granularity", "Formats"].iter().any(|end| name.ends_with(end)) =>

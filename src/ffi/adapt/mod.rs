@@ -1,8 +1,10 @@
 //! Converts the arguments of the commands that fit none of the generator's shapes.
 
+mod debug;
 mod forward;
 mod images;
 mod queries;
+mod sync;
 mod vertices;
 
-pub use self::{images::*, queries::*, vertices::*};
+pub use self::{debug::*, images::*, queries::*, sync::*, vertices::*};

@@ -60,6 +60,8 @@ pub unsafe fn get_pointer(gl: &mut Session, name: u32, out: *mut *mut c_void) ->
     let array = match name {
         c::SELECTION_BUFFER_POINTER => return store_address(gl.query(Command::GetPointer, |_| Ok(select)), out),
         c::FEEDBACK_BUFFER_POINTER => return store_address(gl.query(Command::GetPointer, |_| Ok(feedback)), out),
+        c::DEBUG_CALLBACK_FUNCTION => return store_address(Ok(gl.debug_callback[0]), out),
+        c::DEBUG_CALLBACK_USER_PARAM => return store_address(Ok(gl.debug_callback[1]), out),
         c::VERTEX_ARRAY_POINTER => ClientArray::Vertex,
         c::NORMAL_ARRAY_POINTER => ClientArray::Normal,
         c::COLOR_ARRAY_POINTER => ClientArray::Color,
@@ -81,7 +83,7 @@ pub unsafe fn get_vertex_attrib_pointer(gl: &mut Session, index: u32, name: u32,
 pub unsafe fn get_buffer_pointer(gl: &mut Session, target: u32, name: u32, out: *mut *mut c_void) -> Outcome {
     accept(name == c::BUFFER_MAP_POINTER, name, "there is no such pointer")?;
     let address = gl.with_buffer(Command::GetBufferPointer, arg(target)?, |buffer| {
-        Ok(if buffer.is_mapped { buffer.bytes_mut().as_mut_ptr().expose_provenance() } else { 0 })
+        Ok(buffer.mapping.clone().map_or(0, |(range, _)| buffer.bytes_mut()[range].as_mut_ptr().expose_provenance()))
     });
     store_address(address, out)
 }

@@ -68,6 +68,25 @@ pub unsafe fn map_buffer(gl: &mut Session, target: u32, access: u32) -> Outcome<
     Ok(mapped.unwrap_or_default())
 }
 
+pub fn map_buffer_range(
+    gl: &mut Session,
+    target: u32,
+    offset: isize,
+    size: isize,
+    access: u32,
+) -> Outcome<*mut c_void> {
+    let (target, offset, size, access) = (arg(target)?, arg(offset)?, arg(size)?, arg(access)?);
+    let mapped = gl.with_buffer(Command::MapBufferRange, target, |buffer| {
+        Ok(buffer.map_range(offset, size, access)?.as_mut_ptr().cast())
+    });
+    Ok(mapped.unwrap_or_default())
+}
+
+pub fn flush_mapped_buffer_range(gl: &mut Session, target: u32, offset: isize, size: isize) -> Outcome {
+    let (target, offset, size) = (arg(target)?, arg(offset)?, arg(size)?);
+    answer(gl.with_buffer(Command::FlushMappedBufferRange, target, |buffer| buffer.flush_range(offset, size)))
+}
+
 pub unsafe fn unmap_buffer(gl: &mut Session, target: u32) -> Outcome<u8> {
     answer(gl.with_buffer(Command::UnmapBuffer, arg(target)?, |buffer| buffer.unmap().map(|()| true)))
 }
@@ -129,4 +148,24 @@ pub unsafe fn call_lists(gl: &mut Session, count: i32, data_type: u32, lists: *c
 
 pub unsafe fn program_string(gl: &mut Session, target: u32, format: u32, len: i32, text: *const c_void) -> Outcome {
     answer(gl.program_string(arg(target)?, arg(format)?, slice(text.cast::<u8>(), len)?))
+}
+
+pub unsafe fn program_env_parameters(
+    gl: &mut Session,
+    target: u32,
+    first: u32,
+    count: i32,
+    values: *const f32,
+) -> Outcome {
+    answer(gl.program_env_parameters(arg(target)?, first, slice(values.cast(), count)?))
+}
+
+pub unsafe fn program_local_parameters(
+    gl: &mut Session,
+    target: u32,
+    first: u32,
+    count: i32,
+    values: *const f32,
+) -> Outcome {
+    answer(gl.program_local_parameters(arg(target)?, first, slice(values.cast(), count)?))
 }

@@ -38,7 +38,8 @@ fn look_up(display: usize, handle: usize) -> Outcome<Arc<EglContext>> {
     CONTEXTS.get(handle).filter(|context| context.display == display).ok_or(Status::BadContext)
 }
 
-unsafe fn check_attributes(list: *const i32) -> Outcome {
+/// Returns whether they ask for a debug context.
+unsafe fn check_attributes(list: *const i32) -> Outcome<bool> {
     const KNOWN: [i32; 8] = [
         MAJOR_VERSION,
         MINOR_VERSION,
@@ -58,7 +59,8 @@ unsafe fn check_attributes(list: *const i32) -> Outcome {
     ensure(
         is_plain && is_offered && value(RESET_NOTIFICATION_STRATEGY, NO_RESET_NOTIFICATION) == NO_RESET_NOTIFICATION,
         Status::BadMatch,
-    )
+    )?;
+    Ok(value(FLAGS, 0) != 0 || value(DEBUG, 0) != 0)
 }
 
 fn finish() -> Boolean {
@@ -74,9 +76,10 @@ exports! {
             display::look_up(display)?;
             let buffers = config::look_up(config)?;
             ensure(API.get() == OPENGL_API, Status::BadMatch)?;
-            check_attributes(list)?;
+            let is_debug = check_attributes(list)?;
             let sharing = (sharing != 0).then(|| look_up(display, sharing)).transpose()?;
             let context = Claimable::new(buffers, sharing.as_ref().map(|other| &*other.context)).ok_or(Status::BadAlloc)?;
+            context.debug_if(is_debug);
             Ok(CONTEXTS.add(EglContext { display, config, context }))
         })
     }

@@ -20,6 +20,7 @@ entry_points! {
     glBindRenderbufferEXT(target: u32, renderbuffer: u32) = BindRenderbuffer, |gl| answer(gl.bind_renderbuffer(arg(target)?, arg(renderbuffer)?));
     glBindTexture(target: u32, texture: u32) = BindTexture, |gl| answer(gl.bind_texture(arg(target)?, arg(texture)?));
     glBindTextureEXT(target: u32, texture: u32) = BindTexture, |gl| answer(gl.bind_texture(arg(target)?, arg(texture)?));
+    glBindVertexArray(array: u32) = BindVertexArray, |gl| answer(gl.bind_vertex_array(arg(array)?));
     glBitmap(width: i32, height: i32, xorig: f32, yorig: f32, xmove: f32, ymove: f32, bitmap: *const u8) = Bitmap, |gl| adapt::bitmap(gl, width, height, xorig, yorig, xmove, ymove, bitmap);
     glBlendColor(red: f32, green: f32, blue: f32, alpha: f32) = BlendColor, |gl| answer(gl.blend_color(arg(red)?, arg(green)?, arg(blue)?, arg(alpha)?));
     glBlendColorEXT(red: f32, green: f32, blue: f32, alpha: f32) = BlendColor, |gl| answer(gl.blend_color(arg(red)?, arg(green)?, arg(blue)?, arg(alpha)?));
@@ -48,6 +49,7 @@ entry_points! {
     glClearStencil(s: i32) = ClearStencil, |gl| answer(gl.clear_stencil(arg(s)?));
     glClientActiveTexture(texture: u32) = ClientActiveTexture, |gl| answer(gl.client_active_texture(arg(texture)?));
     glClientActiveTextureARB(texture: u32) = ClientActiveTexture, |gl| answer(gl.client_active_texture(arg(texture)?));
+    glClientWaitSync(sync: usize, flags: u32, timeout: u64) -> u32 = ClientWaitSync, |gl| adapt::client_wait_sync(gl, sync, flags, timeout);
     glClipPlane(plane: u32, equation: *const f64) = ClipPlane, |gl| adapt::clip_plane(gl, plane, equation);
     glColor3b(red: i8, green: i8, blue: i8) = Color, |gl| answer(gl.color([red, green, blue]));
     glColor3bv(v: *const i8) = Color, |gl| answer(gl.color(read::<_, 3>(v)?));
@@ -109,6 +111,9 @@ entry_points! {
     glCopyTexSubImage3D(target: u32, level: i32, xoffset: i32, yoffset: i32, zoffset: i32, x: i32, y: i32, width: i32, height: i32) = CopyTexSubImage3D, |gl| answer(gl.copy_tex_sub_image_3d(arg(target)?, arg(level)?, arg(xoffset)?, arg(yoffset)?, arg(zoffset)?, arg(x)?, arg(y)?, arg(width)?, arg(height)?));
     glCopyTexSubImage3DEXT(target: u32, level: i32, xoffset: i32, yoffset: i32, zoffset: i32, x: i32, y: i32, width: i32, height: i32) = CopyTexSubImage3D, |gl| answer(gl.copy_tex_sub_image_3d(arg(target)?, arg(level)?, arg(xoffset)?, arg(yoffset)?, arg(zoffset)?, arg(x)?, arg(y)?, arg(width)?, arg(height)?));
     glCullFace(mode: u32) = CullFace, |gl| answer(gl.cull_face(arg(mode)?));
+    glDebugMessageCallback(callback: adapt::DebugCallback, userparam: *const c_void) = DebugMessageCallback, |gl| adapt::debug_message_callback(gl, callback, userparam);
+    glDebugMessageControl(source: u32, r#type: u32, severity: u32, count: i32, ids: *const u32, enabled: u8) = DebugMessageControl, |gl| adapt::debug_message_control(gl, source, r#type, severity, count, ids, enabled);
+    glDebugMessageInsert(source: u32, r#type: u32, id: u32, severity: u32, length: i32, buf: *const u8) = DebugMessageInsert, |gl| adapt::debug_message_insert(gl, source, r#type, id, severity, length, buf);
     glDeleteBuffers(n: i32, buffers: *const u32) = DeleteBuffers, |gl| answer(gl.delete_buffers(slice(buffers, n)?));
     glDeleteBuffersARB(n: i32, buffers: *const u32) = DeleteBuffers, |gl| answer(gl.delete_buffers(slice(buffers, n)?));
     glDeleteFramebuffers(n: i32, framebuffers: *const u32) = DeleteFramebuffers, |gl| answer(gl.delete_framebuffers(slice(framebuffers, n)?));
@@ -119,8 +124,10 @@ entry_points! {
     glDeleteQueriesARB(n: i32, ids: *const u32) = DeleteQueries, |gl| answer(gl.delete_queries(slice(ids, n)?));
     glDeleteRenderbuffers(n: i32, renderbuffers: *const u32) = DeleteRenderbuffers, |gl| answer(gl.delete_renderbuffers(slice(renderbuffers, n)?));
     glDeleteRenderbuffersEXT(n: i32, renderbuffers: *const u32) = DeleteRenderbuffers, |gl| answer(gl.delete_renderbuffers(slice(renderbuffers, n)?));
+    glDeleteSync(sync: usize) = DeleteSync, |gl| answer(gl.delete_sync(arg(sync)?));
     glDeleteTextures(n: i32, textures: *const u32) = DeleteTextures, |gl| answer(gl.delete_textures(slice(textures, n)?));
     glDeleteTexturesEXT(n: i32, textures: *const u32) = DeleteTextures, |gl| answer(gl.delete_textures(slice(textures, n)?));
+    glDeleteVertexArrays(n: i32, arrays: *const u32) = DeleteVertexArrays, |gl| answer(gl.delete_vertex_arrays(slice(arrays, n)?));
     glDepthFunc(func: u32) = DepthFunc, |gl| answer(gl.depth_func(arg(func)?));
     glDepthMask(flag: u8) = DepthMask, |gl| answer(gl.depth_mask(arg(flag)?));
     glDepthRange(n: f64, f: f64) = DepthRange, |gl| answer(gl.depth_range(arg(n)?, arg(f)?));
@@ -160,8 +167,10 @@ entry_points! {
     glEvalPoint1(i: i32) = EvalPoint1, |gl| answer(gl.eval_point1(arg(i)?));
     glEvalPoint2(i: i32, j: i32) = EvalPoint2, |gl| answer(gl.eval_point2(arg(i)?, arg(j)?));
     glFeedbackBuffer(size: i32, r#type: u32, buffer: *mut f32) = FeedbackBuffer, |gl| adapt::feedback_buffer(gl, size, r#type, buffer);
+    glFenceSync(condition: u32, flags: u32) -> usize = FenceSync, |gl| adapt::fence_sync(gl, condition, flags);
     glFinish() = Finish, |gl| answer(gl.finish());
     glFlush() = Flush, |gl| answer(gl.flush());
+    glFlushMappedBufferRange(target: u32, offset: isize, length: isize) = FlushMappedBufferRange, |gl| adapt::flush_mapped_buffer_range(gl, target, offset, length);
     glFogCoordPointer(r#type: u32, stride: i32, pointer: *const c_void) = FogCoordPointer, |gl| adapt::fog_coord_pointer(gl, r#type, stride, pointer);
     glFogCoordPointerEXT(r#type: u32, stride: i32, pointer: *const c_void) = FogCoordPointer, |gl| adapt::fog_coord_pointer(gl, r#type, stride, pointer);
     glFogCoordd(coord: f64) = FogCoord, |gl| answer(gl.fog_coord(arg(coord)?));
@@ -198,6 +207,7 @@ entry_points! {
     glGenRenderbuffersEXT(n: i32, renderbuffers: *mut u32) = GenRenderbuffers, |gl| store_names(gl.gen_renderbuffers(arg(n)?), renderbuffers);
     glGenTextures(n: i32, textures: *mut u32) = GenTextures, |gl| store_names(gl.gen_textures(arg(n)?), textures);
     glGenTexturesEXT(n: i32, textures: *mut u32) = GenTextures, |gl| store_names(gl.gen_textures(arg(n)?), textures);
+    glGenVertexArrays(n: i32, arrays: *mut u32) = GenVertexArrays, |gl| store_names(gl.gen_vertex_arrays(arg(n)?), arrays);
     glGenerateMipmap(target: u32) = GenerateMipmap, |gl| answer(gl.generate_mipmap(arg(target)?));
     glGenerateMipmapEXT(target: u32) = GenerateMipmap, |gl| answer(gl.generate_mipmap(arg(target)?));
     glGetBooleanv(pname: u32, data: *mut u8) = Get, |gl| adapt::get(gl, pname, data);
@@ -210,11 +220,13 @@ entry_points! {
     glGetClipPlane(plane: u32, equation: *mut f64) = GetClipPlane, |gl| store(gl.get_clip_plane(arg(plane)?), equation);
     glGetCompressedTexImage(target: u32, level: i32, img: *mut c_void) = GetCompressedTexImage, |gl| adapt::get_compressed_tex_image(gl, target, level, img);
     glGetCompressedTexImageARB(target: u32, level: i32, img: *mut c_void) = GetCompressedTexImage, |gl| adapt::get_compressed_tex_image(gl, target, level, img);
+    glGetDebugMessageLog(count: u32, bufsize: i32, sources: *mut u32, types: *mut u32, ids: *mut u32, severities: *mut u32, lengths: *mut i32, messagelog: *mut u8) -> u32 = GetDebugMessageLog, |gl| adapt::get_debug_message_log(gl, count, bufsize, sources, types, ids, severities, lengths, messagelog);
     glGetDoublev(pname: u32, data: *mut f64) = Get, |gl| adapt::get(gl, pname, data);
     glGetError() -> u32 = GetError, |gl| answer(gl.get_error());
     glGetFloatv(pname: u32, data: *mut f32) = Get, |gl| adapt::get(gl, pname, data);
     glGetFramebufferAttachmentParameteriv(target: u32, attachment: u32, pname: u32, params: *mut i32) = GetFramebufferAttachmentParameter, |gl| store(gl.get_framebuffer_attachment_parameter(arg(target)?, arg(attachment)?, arg(pname)?), params);
     glGetFramebufferAttachmentParameterivEXT(target: u32, attachment: u32, pname: u32, params: *mut i32) = GetFramebufferAttachmentParameter, |gl| store(gl.get_framebuffer_attachment_parameter(arg(target)?, arg(attachment)?, arg(pname)?), params);
+    glGetInteger64v(pname: u32, data: *mut i64) = Get, |gl| adapt::get(gl, pname, data);
     glGetIntegerv(pname: u32, data: *mut i32) = Get, |gl| adapt::get(gl, pname, data);
     glGetLightfv(light: u32, pname: u32, params: *mut f32) = GetLight, |gl| store(gl.get_light(arg(light)?, arg(pname)?), params);
     glGetLightiv(light: u32, pname: u32, params: *mut i32) = GetLight, |gl| store(gl.get_light(arg(light)?, arg(pname)?), params);
@@ -223,6 +235,8 @@ entry_points! {
     glGetMapiv(target: u32, query: u32, v: *mut i32) = GetMap, |gl| store(gl.get_map(arg(target)?, arg(query)?), v);
     glGetMaterialfv(face: u32, pname: u32, params: *mut f32) = GetMaterial, |gl| store(gl.get_material(arg(face)?, arg(pname)?), params);
     glGetMaterialiv(face: u32, pname: u32, params: *mut i32) = GetMaterial, |gl| store(gl.get_material(arg(face)?, arg(pname)?), params);
+    glGetObjectLabel(identifier: u32, name: u32, bufsize: i32, length: *mut i32, label: *mut u8) = GetObjectLabel, |gl| adapt::get_object_label(gl, identifier, name, bufsize, length, label);
+    glGetObjectPtrLabel(ptr: *const c_void, bufsize: i32, length: *mut i32, label: *mut u8) = GetObjectPtrLabel, |gl| adapt::get_object_ptr_label(gl, ptr, bufsize, length, label);
     glGetPixelMapfv(map: u32, values: *mut f32) = GetPixelMap, |gl| adapt::get_pixel_map(gl, map, values);
     glGetPixelMapuiv(map: u32, values: *mut u32) = GetPixelMap, |gl| adapt::get_pixel_map(gl, map, values);
     glGetPixelMapusv(map: u32, values: *mut u16) = GetPixelMap, |gl| adapt::get_pixel_map(gl, map, values);
@@ -244,6 +258,7 @@ entry_points! {
     glGetRenderbufferParameteriv(target: u32, pname: u32, params: *mut i32) = GetRenderbufferParameter, |gl| store(gl.get_renderbuffer_parameter(arg(target)?, arg(pname)?), params);
     glGetRenderbufferParameterivEXT(target: u32, pname: u32, params: *mut i32) = GetRenderbufferParameter, |gl| store(gl.get_renderbuffer_parameter(arg(target)?, arg(pname)?), params);
     glGetString(name: u32) -> *const u8 = GetString, |gl| adapt::get_string(gl, name);
+    glGetSynciv(sync: usize, pname: u32, count: i32, length: *mut i32, values: *mut i32) = GetSync, |gl| adapt::get_sync(gl, sync, pname, count, length, values);
     glGetTexEnvfv(target: u32, pname: u32, params: *mut f32) = GetTexEnv, |gl| adapt::get_tex_env(gl, target, pname, params);
     glGetTexEnviv(target: u32, pname: u32, params: *mut i32) = GetTexEnv, |gl| adapt::get_tex_env(gl, target, pname, params);
     glGetTexGendv(coord: u32, pname: u32, params: *mut f64) = GetTexGen, |gl| store(gl.get_tex_gen(arg(coord)?, arg(pname)?), params);
@@ -289,8 +304,10 @@ entry_points! {
     glIsQueryARB(id: u32) -> u8 = IsQuery, |gl| answer(gl.is_query(arg(id)?));
     glIsRenderbuffer(renderbuffer: u32) -> u8 = IsRenderbuffer, |gl| answer(gl.is_renderbuffer(arg(renderbuffer)?));
     glIsRenderbufferEXT(renderbuffer: u32) -> u8 = IsRenderbuffer, |gl| answer(gl.is_renderbuffer(arg(renderbuffer)?));
+    glIsSync(sync: usize) -> u8 = IsSync, |gl| answer(gl.is_sync(arg(sync)?));
     glIsTexture(texture: u32) -> u8 = IsTexture, |gl| answer(gl.is_texture(arg(texture)?));
     glIsTextureEXT(texture: u32) -> u8 = IsTexture, |gl| answer(gl.is_texture(arg(texture)?));
+    glIsVertexArray(array: u32) -> u8 = IsVertexArray, |gl| answer(gl.is_vertex_array(arg(array)?));
     glLightModelf(pname: u32, value: f32) = LightModel, |gl| answer(gl.light_model(param(pname, Scalar(value))?));
     glLightModelfv(pname: u32, params: *const f32) = LightModel, |gl| answer(gl.light_model(param(pname, params)?));
     glLightModeli(pname: u32, value: i32) = LightModel, |gl| answer(gl.light_model(param(pname, Scalar(value))?));
@@ -318,6 +335,7 @@ entry_points! {
     glMap2f(target: u32, u1: f32, u2: f32, ustride: i32, uorder: i32, v1: f32, v2: f32, vstride: i32, vorder: i32, points: *const f32) = Map2, |gl| adapt::map2(gl, target, u1, u2, ustride, uorder, v1, v2, vstride, vorder, points);
     glMapBuffer(target: u32, access: u32) -> *mut c_void = MapBuffer, |gl| adapt::map_buffer(gl, target, access);
     glMapBufferARB(target: u32, access: u32) -> *mut c_void = MapBuffer, |gl| adapt::map_buffer(gl, target, access);
+    glMapBufferRange(target: u32, offset: isize, length: isize, access: u32) -> *mut c_void = MapBufferRange, |gl| adapt::map_buffer_range(gl, target, offset, length, access);
     glMapGrid1d(un: i32, u1: f64, u2: f64) = MapGrid1, |gl| answer(gl.map_grid1(arg(un)?, arg(u1)?, arg(u2)?));
     glMapGrid1f(un: i32, u1: f32, u2: f32) = MapGrid1, |gl| answer(gl.map_grid1(arg(un)?, arg(u1)?, arg(u2)?));
     glMapGrid2d(un: i32, u1: f64, u2: f64, vn: i32, v1: f64, v2: f64) = MapGrid2, |gl| answer(gl.map_grid2(arg(un)?, arg(u1)?, arg(u2)?, arg(vn)?, arg(v1)?, arg(v2)?));
@@ -414,6 +432,8 @@ entry_points! {
     glNormal3sv(v: *const i16) = Normal, |gl| answer(gl.normal(read::<_, 3>(v)?));
     glNormalPointer(r#type: u32, stride: i32, pointer: *const c_void) = NormalPointer, |gl| adapt::normal_pointer(gl, r#type, stride, pointer);
     glNormalPointerEXT(r#type: u32, stride: i32, _count: i32, pointer: *const c_void) = NormalPointer, |gl| adapt::normal_pointer(gl, r#type, stride, pointer);
+    glObjectLabel(identifier: u32, name: u32, length: i32, label: *const u8) = ObjectLabel, |gl| adapt::object_label(gl, identifier, name, length, label);
+    glObjectPtrLabel(ptr: *const c_void, length: i32, label: *const u8) = ObjectPtrLabel, |gl| adapt::object_ptr_label(gl, ptr, length, label);
     glOrtho(left: f64, right: f64, bottom: f64, top: f64, znear: f64, zfar: f64) = Ortho, |gl| answer(gl.ortho(arg(left)?, arg(right)?, arg(bottom)?, arg(top)?, arg(znear)?, arg(zfar)?));
     glPassThrough(token: f32) = PassThrough, |gl| answer(gl.pass_through(arg(token)?));
     glPixelMapfv(map: u32, mapsize: i32, values: *const f32) = PixelMap, |gl| adapt::pixel_map(gl, map, mapsize, values);
@@ -438,6 +458,7 @@ entry_points! {
     glPolygonStipple(mask: *const u8) = PolygonStipple, |gl| adapt::polygon_stipple(gl, mask);
     glPopAttrib() = PopAttrib, |gl| answer(gl.pop_attrib());
     glPopClientAttrib() = PopClientAttrib, |gl| answer(gl.pop_client_attrib());
+    glPopDebugGroup() = PopDebugGroup, |gl| answer(gl.pop_debug_group());
     glPopMatrix() = PopMatrix, |gl| answer(gl.pop_matrix());
     glPopName() = PopName, |gl| answer(gl.pop_name());
     glPrioritizeTextures(n: i32, textures: *const u32, priorities: *const f32) = PrioritizeTextures, |gl| adapt::prioritize_textures(gl, n, textures, priorities);
@@ -446,13 +467,16 @@ entry_points! {
     glProgramEnvParameter4dvARB(target: u32, index: u32, params: *const f64) = ProgramEnvParameter, |gl| answer(gl.program_env_parameter(arg(target)?, arg(index)?, read::<_, 4>(params)?));
     glProgramEnvParameter4fARB(target: u32, index: u32, x: f32, y: f32, z: f32, w: f32) = ProgramEnvParameter, |gl| answer(gl.program_env_parameter(arg(target)?, arg(index)?, [x, y, z, w]));
     glProgramEnvParameter4fvARB(target: u32, index: u32, params: *const f32) = ProgramEnvParameter, |gl| answer(gl.program_env_parameter(arg(target)?, arg(index)?, read::<_, 4>(params)?));
+    glProgramEnvParameters4fvEXT(target: u32, index: u32, count: i32, params: *const f32) = ProgramEnvParameters, |gl| adapt::program_env_parameters(gl, target, index, count, params);
     glProgramLocalParameter4dARB(target: u32, index: u32, x: f64, y: f64, z: f64, w: f64) = ProgramLocalParameter, |gl| answer(gl.program_local_parameter(arg(target)?, arg(index)?, [x, y, z, w]));
     glProgramLocalParameter4dvARB(target: u32, index: u32, params: *const f64) = ProgramLocalParameter, |gl| answer(gl.program_local_parameter(arg(target)?, arg(index)?, read::<_, 4>(params)?));
     glProgramLocalParameter4fARB(target: u32, index: u32, x: f32, y: f32, z: f32, w: f32) = ProgramLocalParameter, |gl| answer(gl.program_local_parameter(arg(target)?, arg(index)?, [x, y, z, w]));
     glProgramLocalParameter4fvARB(target: u32, index: u32, params: *const f32) = ProgramLocalParameter, |gl| answer(gl.program_local_parameter(arg(target)?, arg(index)?, read::<_, 4>(params)?));
+    glProgramLocalParameters4fvEXT(target: u32, index: u32, count: i32, params: *const f32) = ProgramLocalParameters, |gl| adapt::program_local_parameters(gl, target, index, count, params);
     glProgramStringARB(target: u32, format: u32, len: i32, string: *const c_void) = ProgramString, |gl| adapt::program_string(gl, target, format, len, string);
     glPushAttrib(mask: u32) = PushAttrib, |gl| answer(gl.push_attrib(arg(mask)?));
     glPushClientAttrib(mask: u32) = PushClientAttrib, |gl| answer(gl.push_client_attrib(arg(mask)?));
+    glPushDebugGroup(source: u32, id: u32, length: i32, message: *const u8) = PushDebugGroup, |gl| adapt::push_debug_group(gl, source, id, length, message);
     glPushMatrix() = PushMatrix, |gl| answer(gl.push_matrix());
     glPushName(name: u32) = PushName, |gl| answer(gl.push_name(arg(name)?));
     glRasterPos2d(x: f64, y: f64) = RasterPos, |gl| answer(gl.raster_pos([x, y]));
@@ -702,6 +726,7 @@ entry_points! {
     glVertexPointer(size: i32, r#type: u32, stride: i32, pointer: *const c_void) = VertexPointer, |gl| adapt::vertex_pointer(gl, size, r#type, stride, pointer);
     glVertexPointerEXT(size: i32, r#type: u32, stride: i32, _count: i32, pointer: *const c_void) = VertexPointer, |gl| adapt::vertex_pointer(gl, size, r#type, stride, pointer);
     glViewport(x: i32, y: i32, width: i32, height: i32) = Viewport, |gl| answer(gl.viewport(arg(x)?, arg(y)?, arg(width)?, arg(height)?));
+    glWaitSync(sync: usize, flags: u32, timeout: u64) = WaitSync, |gl| adapt::wait_sync(gl, sync, flags, timeout);
     glWindowPos2d(x: f64, y: f64) = WindowPos, |gl| answer(gl.window_pos([x, y]));
     glWindowPos2dARB(x: f64, y: f64) = WindowPos, |gl| answer(gl.window_pos([x, y]));
     glWindowPos2dv(v: *const f64) = WindowPos, |gl| answer(gl.window_pos(read::<_, 2>(v)?));

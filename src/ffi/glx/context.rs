@@ -19,6 +19,7 @@ const COLOR_INDEX_TYPE: c_int = 0x8015;
 const MAJOR_VERSION: c_int = 0x2091;
 const MINOR_VERSION: c_int = 0x2092;
 const FLAGS: c_int = 0x2094;
+const DEBUG_BIT: c_int = 1;
 const FORWARD_COMPATIBLE_BIT: c_int = 2;
 const PROFILE_MASK: c_int = 0x9126;
 /// What `glXQueryContext` returns for a bad handle.
@@ -103,7 +104,9 @@ exports! {
         request(dpy, Request::CreateContextAttribs, 0, |display| {
             let (config, attributes) = (FbConfig::from_handle(display, config).ok_or(BAD_FB_CONFIG)?, attribute_pairs(list, 0));
             check_attributes(&attributes)?;
-            create(display, config, value_of(&attributes, RENDER_TYPE).unwrap_or(RGBA_TYPE), sharing)
+            let handle = create(display, config, value_of(&attributes, RENDER_TYPE).unwrap_or(RGBA_TYPE), sharing)?;
+            look_up(handle)?.context.debug_if(value_of(&attributes, FLAGS).is_some_and(|flags| flags & DEBUG_BIT != 0));
+            Ok(handle)
         })
     }
 

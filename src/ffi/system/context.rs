@@ -45,6 +45,13 @@ impl Claimable {
         }))
     }
 
+    /// Makes it a debug context, if the program asked for one.
+    pub fn debug_if(&self, is_asked: bool) {
+        if is_asked {
+            self.with(|gl| gl.start_debugging());
+        }
+    }
+
     pub fn is_current_here(&self) -> bool {
         CURRENT.get() == self.session.get()
     }

@@ -35,7 +35,9 @@ unsafe fn create(dc: HDC, sharing: usize, attributes: &[(i32, i32)]) -> Outcome<
     ensure(is_offered && value(FLAGS, 0) & !DEBUG_BIT == 0, ERROR_INVALID_VERSION)?;
     let (config, sharing) =
         (format::look_up(window::look_up(dc)?.format)?, (sharing != 0).then(|| look_up(sharing)).transpose()?);
-    Ok(CONTEXTS.add(Claimable::new(config, sharing.as_deref()).ok_or(ERROR_NO_SYSTEM_RESOURCES)?))
+    let context = Claimable::new(config, sharing.as_deref()).ok_or(ERROR_NO_SYSTEM_RESOURCES)?;
+    context.debug_if(value(FLAGS, 0) == DEBUG_BIT);
+    Ok(CONTEXTS.add(context))
 }
 
 exports! {

@@ -37,6 +37,7 @@ gl_enums! {
         Texture3D = TEXTURE_3D, TextureCubeMap = TEXTURE_CUBE_MAP,
         TextureGenS = TEXTURE_GEN_S, TextureGenT = TEXTURE_GEN_T, TextureGenR = TEXTURE_GEN_R,
         TextureGenQ = TEXTURE_GEN_Q,
+        DebugOutput = DEBUG_OUTPUT, DebugOutputSynchronous = DEBUG_OUTPUT_SYNCHRONOUS,
     }
 
     /// What `glEnableClientState` switches.
@@ -62,12 +63,12 @@ gl_enums! {
 impl Capability {
     /// Whether each texture unit has its own switch.
     pub(crate) fn is_per_unit(self) -> bool {
-        self.group() == AttribMask::TEXTURE
+        (Self::Texture1D as u8..=Self::TextureGenQ as u8).contains(&(self as u8))
     }
 
-    /// The group that saves this switch, besides `ENABLE`. The variants are declared group by group.
-    pub(crate) fn group(self) -> AttribMask {
-        const LAST_OF_GROUP: [(Capability, AttribMask); 13] = [
+    /// The groups that save this switch. The variants are declared group by group.
+    pub(crate) fn groups(self) -> AttribMask {
+        const LAST_OF_GROUP: &[(Capability, AttribMask)] = &[
             (Capability::ColorMaterial, AttribMask::LIGHTING),
             (Capability::RescaleNormal, AttribMask::TRANSFORM),
             (Capability::ColorSum, AttribMask::FOG),
@@ -81,11 +82,12 @@ impl Capability {
             (Capability::ColorLogicOp, AttribMask::COLOR_BUFFER),
             (Capability::AutoNormal, AttribMask::EVAL),
             (Capability::FragmentProgram, AttribMask::ENABLE),
+            (Capability::TextureGenQ, AttribMask::TEXTURE),
         ];
         LAST_OF_GROUP
             .iter()
             .find(|(last, _)| self as u8 <= *last as u8)
-            .map_or(AttribMask::TEXTURE, |&(_, group)| group)
+            .map_or(AttribMask::empty(), |&(_, group)| group | AttribMask::ENABLE)
     }
 }
 

@@ -1,6 +1,7 @@
 //! Typed stand-ins for `GLenum` and `GLbitfield` arguments.
 
 mod capability;
+mod debug;
 mod fragment;
 mod geometry;
 mod object;
@@ -8,7 +9,7 @@ mod pixel;
 mod program;
 mod texture;
 
-pub use self::{capability::*, fragment::*, geometry::*, object::*, pixel::*, program::*, texture::*};
+pub use self::{capability::*, debug::*, fragment::*, geometry::*, object::*, pixel::*, program::*, texture::*};
 
 /// An enum whose variants stand for `GL_*` constants. Only this crate implements it.
 pub trait GlEnum: super::Sealed + Copy + 'static {

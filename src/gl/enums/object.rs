@@ -1,4 +1,6 @@
-//! Enums of buffer, query and framebuffer objects.
+//! Enums of buffer, query, sync and framebuffer objects.
+
+use crate::gl::constants as c;
 
 gl_enums! {
     /// A binding point for buffer objects.
@@ -18,7 +20,18 @@ gl_enums! {
     pub enum BufferAccess { ReadOnly = READ_ONLY, WriteOnly = WRITE_ONLY, ReadWrite = READ_WRITE }
 
     /// A property of a buffer object.
-    pub enum BufferQuery { Size = BUFFER_SIZE, Usage = BUFFER_USAGE, Access = BUFFER_ACCESS, Mapped = BUFFER_MAPPED }
+    pub enum BufferQuery {
+        Size = BUFFER_SIZE, Usage = BUFFER_USAGE, Access = BUFFER_ACCESS, Mapped = BUFFER_MAPPED,
+        AccessFlags = BUFFER_ACCESS_FLAGS, MapOffset = BUFFER_MAP_OFFSET, MapLength = BUFFER_MAP_LENGTH,
+    }
+
+    /// A property of a fence.
+    pub enum SyncQuery { ObjectType = OBJECT_TYPE, Status = SYNC_STATUS, Condition = SYNC_CONDITION, Flags = SYNC_FLAGS }
+
+    /// How a wait for a fence ended.
+    pub enum WaitResult {
+        AlreadySignaled = ALREADY_SIGNALED, ConditionSatisfied = CONDITION_SATISFIED, TimeoutExpired = TIMEOUT_EXPIRED,
+    }
 
     /// What a query object counts.
     pub enum QueryTarget { SamplesPassed = SAMPLES_PASSED }
@@ -63,5 +76,24 @@ gl_enums! {
         RedSize = RENDERBUFFER_RED_SIZE_EXT, GreenSize = RENDERBUFFER_GREEN_SIZE_EXT, BlueSize = RENDERBUFFER_BLUE_SIZE_EXT,
         AlphaSize = RENDERBUFFER_ALPHA_SIZE_EXT, DepthSize = RENDERBUFFER_DEPTH_SIZE_EXT,
         StencilSize = RENDERBUFFER_STENCIL_SIZE_EXT,
+    }
+}
+
+bitflags::bitflags! {
+    /// What a program does with a mapped range of a buffer object.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+    pub struct MapMask: u32 {
+        /// `GL_MAP_READ_BIT`
+        const READ = c::MAP_READ_BIT;
+        /// `GL_MAP_WRITE_BIT`
+        const WRITE = c::MAP_WRITE_BIT;
+        /// `GL_MAP_INVALIDATE_RANGE_BIT`
+        const INVALIDATE_RANGE = c::MAP_INVALIDATE_RANGE_BIT;
+        /// `GL_MAP_INVALIDATE_BUFFER_BIT`
+        const INVALIDATE_BUFFER = c::MAP_INVALIDATE_BUFFER_BIT;
+        /// `GL_MAP_FLUSH_EXPLICIT_BIT`
+        const FLUSH_EXPLICIT = c::MAP_FLUSH_EXPLICIT_BIT;
+        /// `GL_MAP_UNSYNCHRONIZED_BIT`
+        const UNSYNCHRONIZED = c::MAP_UNSYNCHRONIZED_BIT;
     }
 }

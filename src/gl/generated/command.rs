@@ -48,6 +48,12 @@ commands! {
     UnmapBuffer { legal_in_block: false, compiles: false }
     GetBufferParameter { legal_in_block: false, compiles: false }
     GetBufferPointer { legal_in_block: false, compiles: false }
+    MapBufferRange { legal_in_block: false, compiles: false }
+    FlushMappedBufferRange { legal_in_block: false, compiles: false }
+    GenVertexArrays { legal_in_block: false, compiles: false }
+    DeleteVertexArrays { legal_in_block: false, compiles: false }
+    IsVertexArray { legal_in_block: false, compiles: false }
+    BindVertexArray { legal_in_block: false, compiles: false }
     MatrixMode { legal_in_block: false, compiles: true }
     LoadIdentity { legal_in_block: false, compiles: true }
     LoadMatrix { legal_in_block: false, compiles: true }
@@ -215,6 +221,22 @@ commands! {
     Get { legal_in_block: false, compiles: false }
     GetString { legal_in_block: false, compiles: false }
     GetError { legal_in_block: false, compiles: false }
+    FenceSync { legal_in_block: false, compiles: false }
+    IsSync { legal_in_block: false, compiles: false }
+    DeleteSync { legal_in_block: false, compiles: false }
+    ClientWaitSync { legal_in_block: false, compiles: false }
+    WaitSync { legal_in_block: false, compiles: false }
+    GetSync { legal_in_block: false, compiles: false }
+    DebugMessageControl { legal_in_block: false, compiles: false }
+    DebugMessageInsert { legal_in_block: false, compiles: false }
+    DebugMessageCallback { legal_in_block: false, compiles: false }
+    GetDebugMessageLog { legal_in_block: false, compiles: false }
+    PushDebugGroup { legal_in_block: false, compiles: false }
+    PopDebugGroup { legal_in_block: false, compiles: false }
+    ObjectLabel { legal_in_block: false, compiles: false }
+    GetObjectLabel { legal_in_block: false, compiles: false }
+    ObjectPtrLabel { legal_in_block: false, compiles: false }
+    GetObjectPtrLabel { legal_in_block: false, compiles: false }
     GenPrograms { legal_in_block: false, compiles: false }
     DeletePrograms { legal_in_block: false, compiles: false }
     IsProgram { legal_in_block: false, compiles: false }
@@ -224,6 +246,8 @@ commands! {
     GetProgram { legal_in_block: false, compiles: false }
     ProgramEnvParameter { legal_in_block: false, compiles: true }
     ProgramLocalParameter { legal_in_block: false, compiles: true }
+    ProgramEnvParameters { legal_in_block: false, compiles: true }
+    ProgramLocalParameters { legal_in_block: false, compiles: true }
     GetProgramEnvParameter { legal_in_block: false, compiles: false }
     GetProgramLocalParameter { legal_in_block: false, compiles: false }
     VertexAttribPointer { legal_in_block: false, compiles: false }

@@ -8,8 +8,9 @@ use roxmltree::{Document, Node};
 /// The newest version of OpenGL that is implemented.
 const VERSION: &str = "1.5";
 
-/// Named by the text of one of our extensions, which the registry's entry for it leaves out.
-const OMITTED: [&str; 1] = ["GL_CONTEXT_FLAGS"];
+/// What programs use with our extensions, though the registry lists it elsewhere.
+const OMITTED: [&str; 4] =
+    ["GL_CONTEXT_FLAGS", "GL_BUFFER_ACCESS_FLAGS", "GL_BUFFER_MAP_OFFSET", "GL_BUFFER_MAP_LENGTH"];
 
 pub struct Parameter {
     pub name: String,

@@ -1,0 +1,29 @@
+//! Marks in the queue of submitted work.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+use super::Gpu;
+
+/// Clones are the same fence.
+#[derive(Clone, Debug)]
+pub struct Fence {
+    submission: Option<wgpu::SubmissionIndex>,
+    is_passed: Arc<AtomicBool>,
+}
+
+impl Fence {
+    /// Follows all that has been submitted.
+    pub fn new(gpu: &Gpu) -> Self {
+        Self { submission: gpu.submit(gpu.encoder()), is_passed: Arc::default() }
+    }
+
+    /// Returns whether the work before it is done within `timeout`. On a lost device it is.
+    pub fn wait(&self, gpu: &Gpu, timeout: Duration) -> bool {
+        let wait =
+            || gpu.poll(wgpu::PollType::Wait { submission_index: self.submission.clone(), timeout: Some(timeout) });
+        let is_passed = self.is_passed.load(Ordering::Relaxed) || gpu.is_lost() || wait();
+        self.is_passed.fetch_or(is_passed, Ordering::Relaxed) || is_passed
+    }
+}
