@@ -6,6 +6,9 @@
 
 // Stands for the distance to an edge that is not a boundary.
 const FAR = 1024.0;
+// A centre that lies on an edge belongs to what is after the edge. One before a line's end is kept this clear of it,
+// which is one step of the coarsest rasterizer's grid.
+const CLEARANCE = 1.0 / 16.0;
 
 struct Quad {
     kind: u32,
@@ -67,10 +70,6 @@ fn shown_if(is_shown: bool, position: vec4f) -> vec4f {
 fn with_offset(position: vec4f, manner: Manner) -> vec4f {
     if field(manner.side, SIDE_OFFSET) == 0 { return position; }
     return vec4f(position.xy, position.z + manner.offset * position.w, position.w);
-}
-
-fn is_in_view(clip: vec4f) -> bool {
-    return all(abs(clip.xyz) <= clip.www);
 }
 
 // The corner's place in the square from -1 to 1: along the quad, and across it.
@@ -203,7 +202,7 @@ fn aliased_stroke(first: vec2f, second: vec2f, leaves_view: vec2<bool>, given_wi
     let is_second = toward.x > 0.0;
     let own = select(ends.xy, ends.zw, is_second);
     let column = select(columns.x, columns.y, is_second);
-    let x = column + direction * clamp((own.x - column) * direction, raster.line_slack.x, raster.line_slack.y);
+    let x = column + direction * clamp((own.x - column) * direction, CLEARANCE - 0.5, 0.5);
     let share = (x - own.x) / (ends.z - ends.x);
     // Rounded down, so that a tie between two rows always goes to the lower.
     let y = floor((own.y + (ends.w - ends.y) * share) * 256.0 + 0.125) / 256.0;
@@ -231,7 +230,7 @@ fn rectangular_stroke(first: vec2f, second: vec2f, width: f32, toward: vec2f, ma
 }
 
 fn line_corner(quad: Quad, whole: Segment, by_planes: vec2f, width: f32, manner: Manner) -> Corner {
-    let by_view = view_cuts(whole.first.at.clip, whole.second.at.clip);
+    let by_view = view_cuts(in_view_terms(whole.first.at.clip), in_view_terms(whole.second.at.clip));
     let segment = shortened(whole, max(by_planes, by_view));
     let first = segment.first.at.clip;
     let second = segment.second.at.clip;
@@ -286,7 +285,7 @@ fn fill_corner(quad: Quad, a: End, b: End, c: End, is_shown: bool, manner: Manne
     if quad.corner == 1 { own = b.at; }
     if quad.corner == 2 { own = c.at; }
     var position = with_offset(to_target(own.clip), manner);
-    if abs(own.clip.z) <= own.clip.w { position.z = clamp(position.z, 0.0, position.w); }
+    if !DEPTH_CLAMP && abs(in_view_terms(own.clip).z) <= own.clip.w { position.z = clamp(position.z, 0.0, position.w); }
     var corner = corner_at(shown_if(is_shown, position), weights);
     corner.eye = own.eye;
 

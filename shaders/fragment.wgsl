@@ -14,6 +14,7 @@ fn main(received: Received) -> Output {
     var fragment = rasterize(in);
     sources[SOURCE_PRIMARY_COLOR] = fragment.color;
     sources[SOURCE_PREVIOUS] = fragment.color;
+    sources[SOURCE_ONE] = vec4f(1.0);
     apply_unit(&sources, #, RGB_#, ALPHA_#); // for each texture
     fragment.color = sources[SOURCE_PREVIOUS];
     if COLOR_SUM { fragment.color = vec4f(saturate(fragment.color.rgb + fragment.secondary), fragment.color.a); }

@@ -8,8 +8,9 @@ struct Varyings {
     back_color: vec4f,
     back_secondary: vec4f,
     tex_coord_#: vec4f, // for each coordinate
-    // Where the fragment lies in a smooth primitive or an image, and in x, how far along a line's stipple.
+    // Where the fragment lies in a smooth primitive or an image.
     shape: vec4f,
+    // In x, how far along a line's stipple. In z and w, those of the position, if the fragments clamp their depths.
     dash: vec4f,
     // To each of the user's clip planes, for a device that cannot clip to them.
     distances_0: vec4f,
@@ -33,6 +34,8 @@ fn send(out: Varyings) -> Sent {
     sent.position = out.position;
     sent.clip_distances[#] = select(out.distances_0, out.distances_1, # >= 4)[# % 4]; // for each clip distance
     sent.$ = out.$; // for each varying
+    sent.dash = vec4f(out.dash.xy, out.position.zw); // if fragments clamp depth
+    sent.position.z = 0.5 * out.position.w; // if fragments clamp depth
     sent.flat = out.flat; // if flat
     sent.layer = out.layer; // if layer in rows
     return sent;

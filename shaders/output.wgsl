@@ -76,9 +76,18 @@ fn stippled(in: Varyings, side: u32) -> f32 {
     return mix(dash_at(later - 1.0), dash_at(later), fract(along + 0.5));
 }
 
+// `share` runs from 0 to 1 between the near and far planes.
+fn clamped_depth(share: f32) -> f32 {
+    let range = raster.clamped_depth;
+    let depth = range.x + range.y * share;
+    let offset = max(abs(dpdx(depth)), abs(dpdy(depth))) * range.z + range.w;
+    return clamp(depth + offset, range.x, range.x + range.y);
+}
+
 // Discards what lies outside the primitive, and picks the colours.
 fn rasterize(in: Varyings) -> Fragment {
     var fragment = Fragment(in.color, in.secondary_and_fog.rgb, in.position.z, 1.0);
+    fragment.depth = clamped_depth(in.dash.z / in.dash.w); // if fragments clamp depth
     if FLAT {
         fragment.color = select(unpack4x8unorm(in.flat.x), vec4f(bitcast<f32>(in.flat.x), 0.0, 0.0, 1.0), INDEXED);
         fragment.secondary = unpack4x8unorm(in.flat.y).rgb;
@@ -100,7 +109,7 @@ fn rasterize(in: Varyings) -> Fragment {
 
 fn apply_fog(color: vec4f, coord: f32) -> vec4f {
     if FOG == 0 { return color; }
-    let distance = abs(coord);
+    let distance = select(abs(coord), coord, SIGNED_FOG);
     let thickness = raster.fog_density * distance;
     var clear = (raster.fog_end - distance) * raster.fog_scale;
     if FOG == FOG_EXP { clear = exp(-thickness); }

@@ -16,6 +16,8 @@ override NORMALIZE = false;
 override FLAT = false;
 override COLOR_SUM = false;
 override FOG_FROM_COORD = false;
+override RADIAL_FOG = false;
+override SIGNED_FOG = false;
 override ALPHA_TO_ONE = false;
 // Colour-index mode: the index travels in red, unclamped.
 override INDEXED = false;
@@ -36,6 +38,8 @@ override SIDED = false;
 override CLOCKWISE = false;
 // The user's clip planes apply.
 override CLIPPED = false;
+// The near and far planes do not.
+override DEPTH_CLAMP = false;
 
 // What the draw holds, if its shader fetches the vertices itself.
 override HAS_VERTICES = false;
@@ -77,6 +81,8 @@ struct Raster {
     viewport: vec4f,
     // The scale and the offset from window coordinates to wgpu's.
     from_window: vec4f,
+    // For a device that cannot clamp depths: the least one, their extent, and the polygon offset's factor and constant.
+    clamped_depth: vec4f,
     point_attenuation: vec3f,
     point_fade_threshold: f32,
     point_size_range: vec2f,
@@ -88,8 +94,8 @@ struct Raster {
     offset_constant: f32,
     line_pattern: u32,
     line_repeat: f32,
-    // How far before and after the edge of a pixel a line may end.
-    line_slack: vec2f,
+    // The weights of clip z and w in a z that the view volume bounds by -w and w.
+    view_depth: vec2f,
     fog_density: f32,
     fog_end: f32,
     fog_scale: f32,

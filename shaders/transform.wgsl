@@ -74,6 +74,15 @@ fn to_target(clip: vec4f) -> vec4f {
     return (clip * raster.clip_scale + raster.clip_offset * clip.w) * raster.guard_scale;
 }
 
+// A position whose x, y and z are all between -w and w inside the view volume.
+fn in_view_terms(clip: vec4f) -> vec4f {
+    return vec4f(clip.xy, dot(clip.zw, raster.view_depth), clip.w);
+}
+
+fn is_in_view(clip: vec4f) -> bool {
+    return all(abs(in_view_terms(clip).xyz) <= clip.www);
+}
+
 fn to_window(clip: vec4f) -> vec2f {
     return clip.xy / clip.w * raster.viewport.xy + raster.viewport.zw;
 }
@@ -81,7 +90,7 @@ fn to_window(clip: vec4f) -> vec2f {
 // A position in the target, at another place in the window. Its z and w stay as they are, and so does its depth.
 fn moved(position: vec4f, window: vec2f) -> vec4f {
     let xy = window * raster.from_window.xy + raster.from_window.zw;
-    return vec4f(xy * position.w, clamp(position.z, 0.0, position.w), position.w);
+    return vec4f(xy * position.w, select(clamp(position.z, 0.0, position.w), position.z, DEPTH_CLAMP), position.w);
 }
 
 // The lower left corner of the square of whole pixels that a point covers (section 3.3). The small step keeps a point

@@ -21,7 +21,7 @@ fn main(given: Given) -> Sent {
     out.position = to_target(shaded.location.clip);
     out.layer = in.rows[ROW_LAYER];
     set_distances(&out, shaded.location.eye);
-    if SNAP_TO_PIXEL && all(abs(shaded.location.clip.xyz) <= shaded.location.clip.www) {
+    if SNAP_TO_PIXEL && is_in_view(shaded.location.clip) {
         out.position = moved(out.position, square_corner(to_window(shaded.location.clip), 1.0) + 0.5);
     }
     if IN_WINDOW {

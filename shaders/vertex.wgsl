@@ -23,7 +23,8 @@ fn shade(in: Vertex, transform: Transform) -> Shaded {
     back = light_side(1, in.rows[ROW_MATERIAL], in.color, place.eye, -place.normal); // if two-sided
 
     var out: Varyings;
-    set_colors(&out, front, back, select(place.eye.z, in.fog.x, FOG_FROM_COORD));
+    let distance = select(place.eye.z, length(place.eye.xyz), RADIAL_FOG);
+    set_colors(&out, front, back, select(distance, in.fog.x, FOG_FROM_COORD));
     out.tex_coord_# = in.tex_coord_#; // for each coordinate
     out.tex_coord_# = tex_coord(COORDS_#, #, in.tex_coord_#, place); // for each derived coordinate
     return Shaded(location, out);

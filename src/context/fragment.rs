@@ -32,38 +32,53 @@ impl Context {
         });
     }
 
+    /// Changes the sides that `face` names, or else the active ones. `change` is given each one's number too.
     fn change_stencil(
         &mut self,
         command: Command,
-        change: impl Fn(StencilSide) -> StencilSide + Send + Sync + 'static,
+        face: Option<Face>,
+        change: impl Fn(usize, StencilSide) -> StencilSide + Send + Sync + 'static,
     ) {
         self.command(command, move |gl| {
-            let (side, changed) = (gl.state.stencil.active_face.sides().start, change(*gl.state.stencil.active()));
-            gl.set(|state| &mut state.stencil.sides[side], changed)
+            face.map_or(gl.state.stencil.active_sides(), Face::sides).try_for_each(|side| {
+                let changed = change(side, gl.state.stencil.sides[side]);
+                gl.set(|state| &mut state.stencil.sides[side], changed)
+            })
         });
     }
 
     /// Sets the stencil test.
     #[doc(alias = "glStencilFunc")]
     pub fn stencil_func(&mut self, func: Compare, reference: i32, mask: u32) {
-        self.change_stencil(Command::StencilFunc, move |side| StencilSide {
-            func,
-            reference,
-            value_mask: mask,
-            ..side
-        });
+        let change = move |_, side| StencilSide { func, reference, value_mask: mask, ..side };
+        self.change_stencil(Command::StencilFunc, None, change);
+    }
+
+    /// Sets the stencil test, with a function for each side of a polygon.
+    #[doc(alias = "glStencilFuncSeparateATI")]
+    pub fn stencil_funcs(&mut self, front: Compare, back: Compare, reference: i32, mask: u32) {
+        let change =
+            move |number: usize, side| StencilSide { func: [front, back][number], reference, value_mask: mask, ..side };
+        self.change_stencil(Command::StencilFuncSeparate, Some(Face::FrontAndBack), change);
     }
 
     /// Sets what happens to the stencil value when the stencil test fails, the depth test fails, or both pass.
     #[doc(alias = "glStencilOp")]
     pub fn stencil_op(&mut self, fail: StencilOp, depth_fail: StencilOp, pass: StencilOp) {
-        self.change_stencil(Command::StencilOp, move |side| StencilSide { fail, depth_fail, pass, ..side });
+        self.change_stencil(Command::StencilOp, None, move |_, side| StencilSide { fail, depth_fail, pass, ..side });
+    }
+
+    /// Like [`stencil_op`](Self::stencil_op), for one side of polygons or both.
+    #[doc(alias = "glStencilOpSeparateATI")]
+    pub fn stencil_op_separate(&mut self, face: Face, fail: StencilOp, depth_fail: StencilOp, pass: StencilOp) {
+        let change = move |_, side| StencilSide { fail, depth_fail, pass, ..side };
+        self.change_stencil(Command::StencilOpSeparate, Some(face), change);
     }
 
     /// Sets the stencil bits that may be written.
     #[doc(alias = "glStencilMask")]
     pub fn stencil_mask(&mut self, mask: u32) {
-        self.change_stencil(Command::StencilMask, move |side| StencilSide { write_mask: mask, ..side });
+        self.change_stencil(Command::StencilMask, None, move |_, side| StencilSide { write_mask: mask, ..side });
     }
 
     /// Chooses the side whose stencil state the other stencil commands set.

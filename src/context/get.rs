@@ -375,6 +375,13 @@ state_variables! { |gl, s|
     ProgramErrorPosition = PROGRAM_ERROR_POSITION_ARB => gl.program_error().map_or(-1, |(position, _)| position as i32),
     VertexArrayBinding = VERTEX_ARRAY_BINDING => gl.client.vertex_array,
     MaxServerWaitTimeout = MAX_SERVER_WAIT_TIMEOUT => 0,
+    StencilBackFunc = STENCIL_BACK_FUNC_ATI => s.stencil_sides()[1].func,
+    StencilBackFail = STENCIL_BACK_FAIL_ATI => s.stencil_sides()[1].fail,
+    StencilBackPassDepthFail = STENCIL_BACK_PASS_DEPTH_FAIL_ATI => s.stencil_sides()[1].depth_fail,
+    StencilBackPassDepthPass = STENCIL_BACK_PASS_DEPTH_PASS_ATI => s.stencil_sides()[1].pass,
+    FogDistanceMode = FOG_DISTANCE_MODE_NV => s.fog.distance,
+    ClipOrigin = CLIP_ORIGIN => s.transform.clip_origin,
+    ClipDepthMode = CLIP_DEPTH_MODE => s.transform.clip_depth,
 
     // Debug output
     ContextFlags = CONTEXT_FLAGS => bits(gl.debug.is_debug_context, constants::CONTEXT_FLAG_DEBUG_BIT),

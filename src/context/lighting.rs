@@ -168,6 +168,7 @@ impl Context {
             FogParam::Index(index) => gl.set(|state| &mut state.fog.index, index),
             FogParam::Color(color) => gl.set(|state| &mut state.fog.color, saturate4(color.into())),
             FogParam::CoordSrc(source) => gl.set(|state| &mut state.fog.source, source),
+            FogParam::DistanceMode(mode) => gl.set(|state| &mut state.fog.distance, mode),
         });
     }
 }

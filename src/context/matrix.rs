@@ -5,7 +5,7 @@ use glam::{DMat4, DVec4, Mat3A, Mat4, Vec3A, Vec4};
 use super::{Context, Dirty};
 use crate::gl::Command;
 use crate::gl::component::Component;
-use crate::gl::enums::{ClipPlane, MatrixMode};
+use crate::gl::enums::{ClipDepth, ClipOrigin, ClipPlane, MatrixMode};
 use crate::gl::fault::{GlError, InvalidValue, Outcome, require};
 use crate::gl::limits;
 use crate::gl::rect::Rect;
@@ -181,6 +181,15 @@ impl Context {
     pub fn depth_range(&mut self, near: f64, far: f64) {
         let range = [near, far].map(crate::gl::component::saturate_wide);
         self.command(Command::DepthRange, move |gl| gl.set(|state| &mut state.viewport.depth_range, range));
+    }
+
+    /// Chooses how clip coordinates lie in the viewport. Depths from zero to one keep a float buffer's precision.
+    #[doc(alias = "glClipControl")]
+    pub fn clip_control(&mut self, origin: ClipOrigin, depth: ClipDepth) {
+        self.command(Command::ClipControl, move |gl| {
+            gl.set(|state| &mut state.transform.clip_origin, origin)?;
+            gl.set(|state| &mut state.transform.clip_depth, depth)
+        });
     }
 
     /// Sets a clip plane's equation, which the present modelview matrix fixes in eye coordinates.

@@ -10,6 +10,7 @@ use crate::gl::fault::Outcome;
 use crate::gl::rect::Rect;
 use crate::gpu::key::{Features, Side, StencilKey};
 use crate::gpu::{Clear, DrawState, Shape};
+use crate::state::DepthMapping;
 
 impl Engine {
     /// Clears the colour, depth and stencil buffers of `mask`.
@@ -69,7 +70,7 @@ impl Engine {
         draw.key.shader.sides = [Side::of_shape(shape); 2];
         draw.key.shader.features.set(Features::INDEXED, gl.indexed);
         self.resolve_color_writes(gl, &mut draw, false);
-        self.resolve_window_space(gl, &mut draw, [0.0, 1.0]);
+        self.resolve_window_space(gl, &mut draw, DepthMapping::default());
         draw
     }
 }

@@ -4,7 +4,7 @@ use glam::Vec4;
 
 use super::engine::Engine;
 use super::view::View;
-use crate::gl::enums::{BlendEquation, BlendFactor, Capability, Compare, LogicOp, Winding};
+use crate::gl::enums::{BlendEquation, BlendFactor, Capability, Compare, LogicOp};
 use crate::gl::limits::SAMPLES;
 use crate::gpu::key::{BlendHalf, Features, Side, StencilKey};
 use crate::gpu::{DrawState, Stipple};
@@ -26,10 +26,9 @@ impl Engine {
         draw.scissor = gl.state.scissored(self.frame.target().size).intersect(viewport.rect);
 
         fixed.cull = state.on(Capability::CullFace).then_some(state.polygon.cull_face);
-        let has_sides = fixed.cull.is_some()
-            || shader.features.contains(Features::TWO_SIDED)
-            || state.on(Capability::StencilTestTwoSide);
-        fixed.clockwise_is_front = has_sides && state.polygon.front_face == Winding::Cw;
+        let has_sides =
+            fixed.cull.is_some() || shader.features.contains(Features::TWO_SIDED) || state.stencil_has_sides();
+        fixed.clockwise_is_front = has_sides && state.is_clockwise_front();
         shader.sides =
             [Side { stipple: state.on(Capability::PolygonStipple).then_some(Stipple::Polygon), ..Side::default() }; 2];
         if format.depth && state.on(Capability::DepthTest) {
@@ -63,13 +62,12 @@ impl Engine {
         if state.on(Capability::Blend) && !state.on(Capability::ColorLogicOp) && !gl.indexed {
             self.resolve_blending(gl, draw);
         }
-        self.add_raster_uniform(gl, draw, viewport);
+        self.add_raster_uniform(gl, draw, viewport.rect, state.depth_mapping());
     }
 
     /// The stencil state of front (0) or back polygons.
     fn stencil_side<'a>(&self, gl: &View<'a>, side: usize) -> Option<&'a StencilSide> {
-        let side = if gl.state.on(Capability::StencilTestTwoSide) { side } else { 0 };
-        (self.resolved.format.stencil && gl.state.on(Capability::StencilTest)).then(|| &gl.state.stencil.sides[side])
+        (self.resolved.format.stencil && gl.state.on(Capability::StencilTest)).then(|| gl.state.stencil_sides()[side])
     }
 
     /// Gives the draw's front and back the stencil state of these sides. wgpu has one reference and one pair of masks

@@ -20,8 +20,8 @@ impl Engine {
     /// Where to add rectangles at the raster position, and with what, if they can show.
     #[inline]
     fn emitter(&mut self, gl: &View, variant: Variant) -> Option<(Emitter<'_>, Paint)> {
-        let DepthSource { clip_from_object, object, range } = gl.state.raster_position.source;
-        if std::mem::replace(&mut self.resolved.image_depth_range, range) != range {
+        let DepthSource { clip_from_object, object, depths } = gl.state.raster_position.source;
+        if std::mem::replace(&mut self.resolved.image_depths, depths) != depths {
             self.resolved.variants[Variant::Bitmap as usize..].fill(None);
         }
         self.variant(gl, variant);

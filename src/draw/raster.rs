@@ -10,45 +10,50 @@ use crate::gl::enums::{BlendFactor, PolygonMode};
 use crate::gl::limits::POINT_SIZE;
 use crate::gl::rect::Rect;
 use crate::gpu::data::{self, Raster, Uniform};
-use crate::gpu::key::{Features, ShaderKey};
+use crate::gpu::key::{Clipping, Features, ShaderKey};
 use crate::gpu::{DrawState, Shape, Stipple};
-use crate::state::{State, Viewport};
+use crate::state::{DepthMapping, State};
 
 /// The least difference in depth that a 24-bit buffer is sure to keep through single-precision arithmetic.
 const RESOLVABLE_DEPTH: f32 = 1.0 / (1 << 23) as f32;
-/// A centre that lies on an edge belongs to what is after the edge. One before a line's end is kept this clear of it,
-/// which is one step of the coarsest rasterizer's grid.
-const CLEARANCE: f32 = 1.0 / 16.0;
 
 impl Engine {
-    /// Makes the draw one of rectangles that are given in window coordinates, at depths within this range.
-    pub(super) fn resolve_window_space(&mut self, gl: &View, draw: &mut DrawState, depth_range: [f64; 2]) {
+    /// Makes the draw one of rectangles that are given in window coordinates, with these depths.
+    pub(super) fn resolve_window_space(&mut self, gl: &View, draw: &mut DrawState, depths: DepthMapping) {
         let size = self.frame.target().size;
         draw.scissor = gl.state.scissored(size);
         draw.key.shader.features |= Features::IN_WINDOW;
-        self.add_raster_uniform(gl, draw, Viewport { rect: Rect::of_size(size), depth_range });
+        self.add_raster_uniform(gl, draw, Rect::of_size(size), depths);
     }
 
     /// Only what the shader reads is filled in, so that other changes end no draw.
-    pub(super) fn add_raster_uniform(&mut self, gl: &View, draw: &mut DrawState, viewport: Viewport) {
-        let (Viewport { rect, depth_range }, size) = (viewport, self.frame.target().size);
-        let [near, far] = depth_range.map(|depth| depth as f32);
+    pub(super) fn add_raster_uniform(&mut self, gl: &View, draw: &mut DrawState, rect: Rect, depths: DepthMapping) {
+        let (size, [near, far]) = (self.frame.target().size, depths.range.map(|depth| depth as f32));
         let [target, extent] = [size, rect.size()].map(|size| Vec2::from(size.map(|side| side as f32)));
         let center = Vec2::new(rect.left as f32, rect.bottom as f32) + extent / 2.0;
+        let extent = extent * Vec2::new(1.0, gl.state.y_direction());
+        // wgpu's depths run from 0 to 1 and its range is never reversed. From 0 to 1 already, z is left exact.
+        let share = depths.clip.share();
+        let share = if near > far { Vec2::Y - share } else { share };
+        let view_depth = if draw.key.shader.depth_clamp.is_some() { Vec2::ZERO } else { depths.clip.view_depth() };
         // The picture is upside down to wgpu.
         let (flip, guard) = (Vec2::new(1.0, -1.0), self.gpu().tuning.guard_scale(size).recip());
         let mut raster = Raster {
-            clip_scale: Vec4::from((extent / target * flip, if near > far { -0.5 } else { 0.5 }, 1.0)),
-            clip_offset: Vec4::from(((2.0 * center - target) / target * flip, 0.5, 0.0)),
+            clip_scale: Vec4::from((extent / target * flip, share.x, 1.0)),
+            clip_offset: Vec4::from(((2.0 * center - target) / target * flip, share.y, 0.0)),
             guard_scale: Vec4::from((guard, Vec2::ONE)),
             viewport: Vec4::from((extent / 2.0, center)),
             from_window: Vec4::from((2.0 / target * flip * guard, -flip * guard)),
-            // With several samples, a line must cover the whole of its last pixel.
-            line_slack: if self.frame.target().samples() == 1 { [CLEARANCE - 0.5, 0.5] } else { [0.0; 2] },
+            view_depth: view_depth.into(),
             destination_stride: data::row_bytes(size[0]) / 4,
             ..Zeroable::zeroed()
         };
         fill_for_primitives(&mut raster, gl.state, &draw.key.shader, (far - near).abs());
+        if draw.key.shader.depth_clamp == Some(Clipping::Fragments) {
+            let (units, factor) = draw.key.fixed.depth_bias;
+            let offset = Vec2::new(f32::from_bits(factor), units as f32 * RESOLVABLE_DEPTH);
+            raster.clamped_depth = Vec4::from((Vec2::new(near.min(far), (far - near).abs()), offset));
+        }
         fill_for_fragments(&mut raster, gl, &draw.key.shader);
         draw.depth_range = [near.min(far), near.max(far)];
         draw.uniforms[Uniform::Raster as usize] = self.frame.add_uniform(Uniform::Raster, &[raster]);
@@ -81,9 +86,9 @@ fn fill_for_primitives(raster: &mut Raster, state: &State, shader: &ShaderKey, d
         if matches!(side.shape, Shape::Sprite | Shape::RoundPoint) {
             raster.point_fade_threshold = point.fade_threshold.min(POINT_SIZE);
         }
-        // The shader's depths run from 0 to 1 over the depth range, and its slope is that of z from -1 to 1.
-        let offset =
-            Vec2::new(state.polygon.offset_factor / 2.0, state.polygon.offset_units * RESOLVABLE_DEPTH / depth_extent);
+        // The shader's depths run from 0 to 1 over the depth range, and its slope is that of clip z.
+        let factor = state.polygon.offset_factor * raster.clip_scale.z.abs();
+        let offset = Vec2::new(factor, state.polygon.offset_units * RESOLVABLE_DEPTH / depth_extent);
         if side.is_offset && offset.is_finite() {
             [raster.offset_factor, raster.offset_constant] = offset.into();
         }

@@ -10,6 +10,7 @@ use crate::gl::attribute::Layout;
 use crate::gpu::DrawState;
 use crate::gpu::data::Rows;
 use crate::program::BoundProgram;
+use crate::state::DepthMapping;
 use crate::texture::Sampled;
 use crate::vertex::{Class, Outline};
 
@@ -91,7 +92,7 @@ pub struct Resolved {
     /// Whether the two sides of polygons need other stencil references or masks, of which a draw has one set.
     pub has_two_stencils: bool,
     /// That of the raster position, when the variants for images were derived.
-    pub image_depth_range: [f64; 2],
+    pub image_depths: DepthMapping,
     pub rows: Rows,
     /// Whether one side is culled, on a software device, with no program to move the vertices.
     pub culls_early: bool,

@@ -6,7 +6,7 @@ use glam::{Vec3, Vec4};
 use super::engine::Engine;
 use super::view::View;
 use crate::gl::attribute::{Attribute, Layout};
-use crate::gl::enums::{Capability, ColorControl, FogSource, ShadeModel};
+use crate::gl::enums::{Capability, ColorControl, FogDistance, FogSource, ShadeModel};
 use crate::gpu::DrawState;
 use crate::gpu::data::{self, Uniform};
 use crate::gpu::key::{Clipping, Features, pack_light};
@@ -52,8 +52,9 @@ impl Engine {
         shader.features.set(Features::TWO_SIDED, state.is_two_sided(program.is_some()));
         let is_clipped = program.is_none_or(|program| program.code.position_invariant)
             && state.enabled_clip_planes().next().is_some();
-        shader.clipping =
-            is_clipped.then(|| if self.gpu().can_clip() { Clipping::Device } else { Clipping::Fragments });
+        let by = |is_able| if is_able { Clipping::Device } else { Clipping::Fragments };
+        shader.clipping = is_clipped.then(|| by(self.gpu().can_clip()));
+        shader.depth_clamp = state.on(Capability::DepthClamp).then(|| by(self.gpu().can_clamp_depth()));
         if is_clipped || program.is_none() && state.point.is_attenuated() {
             shader.features |= Features::USES_EYE;
         }
@@ -76,7 +77,12 @@ impl Engine {
         }
         let has_fog_coord = varyings.contains(Attribute::FOG_COORD) && state.fog.source == FogSource::FogCoord;
         if varyings.contains(Attribute::FOG_COORD) {
-            shader.features |= if has_fog_coord { Features::FOG_FROM_COORD } else { Features::USES_EYE };
+            shader.features |= match state.fog.distance {
+                _ if has_fog_coord => Features::FOG_FROM_COORD,
+                FogDistance::EyePlaneAbsolute => Features::USES_EYE,
+                FogDistance::EyePlane => Features::USES_EYE | Features::SIGNED_FOG,
+                FogDistance::EyeRadial => Features::USES_EYE | Features::RADIAL_FOG,
+            };
         }
         let is_lit = state.on(Capability::Lighting);
         if is_lit {

@@ -119,7 +119,8 @@ impl Engine {
         block.lod_bias = bias.map_or(0.0, |bias| bias.clamp(-TEXTURE_LOD_BIAS, TEXTURE_LOD_BIAS));
         let compares = base.has_depth() && params.compare_mode == CompareMode::CompareRToTexture && !has_program;
         // The classic environments never read an alpha that the format lacks.
-        let reads_any_alpha = has_program || units.iter().any(|unit| unit.mode == TexEnvMode::Combine);
+        let reads_any_alpha =
+            has_program || units.iter().any(|unit| matches!(unit.mode, TexEnvMode::Combine | TexEnvMode::Combine4));
         let sampling = Sampling {
             target,
             wrap,
@@ -194,11 +195,12 @@ impl Engine {
 /// A unit's environment as combiners for colour and alpha (tables 3.22 and 3.23). `None` passes the half through.
 fn environment(unit: &Unit, format: BaseFormat, sampled_units: u32) -> [Option<Combiner>; 2] {
     use CombineSource::{Constant, Previous, Texture};
-    let of = |function, sources, weight| Combiner {
+    let of = |function, [a, b, c]: [CombineSource; 3], weight| Combiner {
         function,
-        sources,
-        operands: [Operand::SrcColor, Operand::SrcColor, weight],
+        sources: [a, b, c, c],
+        operands: [Operand::SrcColor, Operand::SrcColor, weight, weight],
         scale: 1.0,
+        sums_products: false,
     };
     let both = |function| of(function, [Texture, Previous, Texture], Operand::SrcColor);
     let blend = of(Combine::Interpolate, [Constant, Previous, Texture], Operand::SrcColor);
@@ -215,7 +217,7 @@ fn environment(unit: &Unit, format: BaseFormat, sampled_units: u32) -> [Option<C
                 None,
             ];
         }
-        TexEnvMode::Combine => {
+        TexEnvMode::Combine | TexEnvMode::Combine4 => {
             let rgb = if matches!(unit.rgb.function, Combine::Dot3RgbExt | Combine::Dot3RgbaExt) {
                 Combiner { scale: 1.0, ..unit.rgb }
             } else {
@@ -231,7 +233,8 @@ fn environment(unit: &Unit, format: BaseFormat, sampled_units: u32) -> [Option<C
                 source as usize >= TEXTURE_UNITS || sampled_units >> source as usize & 1 == 1
             };
             let is_usable = [rgb, alpha].iter().flat_map(Combiner::arguments).all(exists);
-            return [rgb, alpha].map(|half| is_usable.then_some(half));
+            let sums_products = unit.mode == TexEnvMode::Combine4;
+            return [rgb, alpha].map(|half| is_usable.then_some(Combiner { sums_products, ..half }));
         }
     };
     [format.has_color().then_some(rgb), format.has_alpha().then_some(alpha)]

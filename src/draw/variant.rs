@@ -6,11 +6,11 @@ use super::engine::Engine;
 use super::resolved::{Form, Variant};
 use super::view::View;
 use crate::gl::attribute::Attribute;
-use crate::gl::enums::{Capability, PolygonMode, Winding};
+use crate::gl::enums::{Capability, PolygonMode};
 use crate::gpu::data::Uniform;
 use crate::gpu::key::{Features, ShaderKey, Side};
 use crate::gpu::{DrawState, Shape, Stipple};
-use crate::state::set_bits;
+use crate::state::{DepthMapping, set_bits};
 use crate::vertex::{Class, Outline};
 
 /// What the fragment stage does. The rest is the vertex stage's, which the raster position has been through.
@@ -95,9 +95,8 @@ impl Engine {
         }
         let is_cut = has_edges && key.shader.clipping.is_some();
         let planes = if is_cut { gl.state.enabled_clip_planes().count() as u8 } else { 0 };
-        let has_sides = sides[0] != sides[1]
-            || key.shader.features.contains(Features::TWO_SIDED)
-            || gl.state.on(Capability::StencilTestTwoSide);
+        let has_sides =
+            sides[0] != sides[1] || key.shader.features.contains(Features::TWO_SIDED) || gl.state.stencil_has_sides();
         Some(Outline { has_edges, has_fills, planes, is_sided: has_sides || has_fills || is_cut || sides[0].is_offset })
     }
 
@@ -117,6 +116,7 @@ impl Engine {
             && self.frame.target().samples() == 1
             && self.rules(gl, PolygonMode::Point).shape == Shape::Solid
             && key.shader.clipping.is_none()
+            && key.shader.depth_clamp.is_none()
             && key.shader.logic_op.is_none()
             && !key.lacks_room_for_rows()
     }
@@ -132,14 +132,14 @@ impl Engine {
     /// Wide points and lines may reach outside the viewport.
     fn resolve_quads(&mut self, gl: &View, draw: &mut DrawState) {
         draw.scissor = gl.state.scissored(self.frame.target().size);
-        self.add_raster_uniform(gl, draw, gl.state.viewport);
+        self.add_raster_uniform(gl, draw, gl.state.viewport.rect, gl.state.depth_mapping());
     }
 
     fn derive_polygons(&mut self, gl: &View, draw: &mut DrawState) {
         let Some(outline) = self.resolved.outline else { return };
         let (fixed, shader) = (&mut draw.key.fixed, &mut draw.key.shader);
         (fixed.cull, fixed.depth_bias) = (None, (0, 0));
-        fixed.clockwise_is_front = outline.is_sided && gl.state.polygon.front_face == Winding::Cw;
+        fixed.clockwise_is_front = outline.is_sided && gl.state.is_clockwise_front();
         shader.sides = self.sides(gl);
         shader.features.set(Features::SIDED, outline.is_sided);
         if shader.sides.iter().any(|side| side.mode == Some(PolygonMode::Point)) {
@@ -176,13 +176,14 @@ impl Engine {
         shader.features &= FRAGMENT_FEATURES;
         shader.features.set(Features::FOG_FROM_COORD, varyings.contains(Attribute::FOG_COORD));
         (shader.light_kinds, shader.tracked, shader.clipping, shader.vertex_program) = (0, 0, None, None);
+        shader.depth_clamp = None;
         shader.units.iter_mut().for_each(|unit| unit.coords = 0);
         let coordinates = set_bits(self.resolved.coordinate_units).map(Attribute::tex_coord);
         draw.key.inputs = coordinates.fold(emit::inputs(gl, shape).union(varyings), |inputs, each| inputs.with(each));
         draw.uniforms[Uniform::Lights as usize] = 0;
         draw.uniforms[Uniform::VertexParameters as usize] = 0;
         // The device would clamp an image's own depths to the range.
-        let range = if shape == Shape::DepthImage { [0.0, 1.0] } else { self.resolved.image_depth_range };
-        self.resolve_window_space(gl, draw, range);
+        let depths = if shape == Shape::DepthImage { DepthMapping::default() } else { self.resolved.image_depths };
+        self.resolve_window_space(gl, draw, depths);
     }
 }

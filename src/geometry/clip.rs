@@ -1,9 +1,10 @@
 //! Clipping to the view volume and the user's planes (section 2.12), and the viewport transformation.
 
-use glam::{Vec2, Vec4};
+use glam::{Vec2, Vec4, Vec4Swizzles};
 use smallvec::SmallVec;
 
 use super::Vertex;
+use crate::gl::enums::Capability;
 use crate::gl::limits::CLIP_PLANES;
 use crate::state::{State, set_bits};
 
@@ -13,19 +14,35 @@ pub struct Clipper {
     user_planes: SmallVec<[Vec4; CLIP_PLANES]>,
     scale: Vec4,
     offset: Vec4,
+    view_depth: Vec2,
+    /// Present if depths are clamped.
+    depth_bounds: Option<[f32; 2]>,
 }
 
 impl Clipper {
     pub fn new(state: &State, has_eye_coordinates: bool) -> Self {
         let (rect, [near, far]) = (state.viewport.rect, state.viewport.depth_range.map(|depth| depth as f32));
         let [width, height] = rect.size().map(|side| side as f32);
-        let scale = Vec4::new(width, height, far - near, 0.0) * 0.5;
-        let user_planes = state.enabled_clip_planes().filter(|_| has_eye_coordinates).collect();
-        Self { user_planes, scale, offset: Vec4::new(rect.left as f32, rect.bottom as f32, near, 0.0) + scale }
+        let (half, share) = (Vec2::new(width, height) / 2.0, state.transform.clip_depth.share() * (far - near));
+        let is_clamped = state.on(Capability::DepthClamp);
+        Self {
+            user_planes: state.enabled_clip_planes().filter(|_| has_eye_coordinates).collect(),
+            view_depth: if is_clamped { Vec2::ZERO } else { state.transform.clip_depth.view_depth() },
+            scale: Vec4::new(half.x, half.y * state.y_direction(), share.x, 0.0),
+            offset: Vec4::new(rect.left as f32 + half.x, rect.bottom as f32 + half.y, near + share.y, 0.0),
+            depth_bounds: is_clamped.then_some([near.min(far), near.max(far)]),
+        }
+    }
+
+    /// A position whose x, y and z are all between -w and w inside the view volume.
+    #[inline]
+    fn in_view_terms(&self, clip: Vec4) -> Vec4 {
+        clip.with_z(clip.zw().dot(self.view_depth))
     }
 
     #[inline]
     fn distance_at(&self, plane: usize, clip: Vec4, eye: Vec4) -> f32 {
+        let clip = self.in_view_terms(clip);
         match plane {
             0..3 => clip.w - clip[plane],
             3..VOLUME_PLANES => clip.w + clip[plane - 3],
@@ -58,7 +75,7 @@ impl Clipper {
     /// A bit for each plane that the vertex is outside. One that is not a number is outside all of the volume's.
     #[inline]
     pub fn outside(&self, vertex: &Vertex) -> u32 {
-        let (position, w) = (vertex.clip, Vec4::splat(vertex.clip.w));
+        let (position, w) = (self.in_view_terms(vertex.clip), Vec4::splat(vertex.clip.w));
         let volume = !(position.cmple(w).bitmask() & 7 | (position.cmpge(-w).bitmask() & 7) << 3) & 63;
         let user =
             self.user_planes.iter().enumerate().map(|(index, plane)| u32::from(plane.dot(vertex.eye) < 0.0) << index);
@@ -69,6 +86,9 @@ impl Clipper {
     #[inline]
     pub fn project(&self, vertex: &mut Vertex) -> bool {
         vertex.position = self.window(vertex.clip).with_w(vertex.clip.w);
+        if let Some([least, greatest]) = self.depth_bounds {
+            vertex.position.z = vertex.position.z.clamp(least, greatest);
+        }
         vertex.position.is_finite()
     }
 

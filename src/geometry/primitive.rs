@@ -6,7 +6,7 @@ use glam::Vec4Swizzles;
 use super::clip::Clipper;
 use super::{Transformer, Vertex};
 use crate::gl::attribute::Attributes;
-use crate::gl::enums::{Mode, PolygonMode, ShadeModel, Winding};
+use crate::gl::enums::{Mode, PolygonMode, ShadeModel};
 use crate::state::State;
 use crate::vertex::{Class, Geometry, Run};
 
@@ -133,7 +133,7 @@ impl<'a> Assembler<'a> {
         }
 
         let area = doubled_area(corners);
-        let side = usize::from(if self.state.polygon.front_face == Winding::Ccw { area <= 0.0 } else { area >= 0.0 });
+        let side = usize::from(if self.state.is_clockwise_front() { area >= 0.0 } else { area <= 0.0 });
         if self.state.culls(side) {
             return;
         }

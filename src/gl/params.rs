@@ -83,6 +83,7 @@ parameters! {
     pub enum FogParam {
         Mode(FogMode) = FOG_MODE, Density(f32) = FOG_DENSITY, Start(f32) = FOG_START, End(f32) = FOG_END,
         Index(f32) = FOG_INDEX, Color([f32; 4]) = FOG_COLOR as color, CoordSrc(FogSource) = FOG_COORD_SRC,
+        DistanceMode(FogDistance) = FOG_DISTANCE_MODE_NV,
     }
 
     /// A property of point size attenuation.
@@ -120,6 +121,8 @@ parameters! {
         Operand2Alpha(Operand) = OPERAND2_ALPHA,
         RgbScale(f32) = RGB_SCALE, AlphaScale(f32) = ALPHA_SCALE, LodBias(f32) = TEXTURE_LOD_BIAS,
         CoordReplace(bool) = COORD_REPLACE_ARB,
+        Src3Rgb(CombineSource) = SOURCE3_RGB_NV, Src3Alpha(CombineSource) = SOURCE3_ALPHA_NV,
+        Operand3Rgb(Operand) = OPERAND3_RGB_NV, Operand3Alpha(Operand) = OPERAND3_ALPHA_NV,
     }
 
     /// A property of how images lie in the program's memory.

@@ -19,6 +19,9 @@ use crate::gl::fault::{OutOfMemory, Outcome};
 /// Submissions that may be unfinished before another waits. With the budget of each, this bounds memory.
 const IN_FLIGHT: usize = 3;
 
+/// Each has a fallback, which `GLBEGIN_BASELINE` forces.
+const OPTIONAL: wgpu::Features = wgpu::Features::CLIP_DISTANCES.union(wgpu::Features::DEPTH_CLIP_CONTROL);
+
 pub struct Gpu {
     pub(super) device: wgpu::Device,
     pub(super) queue: wgpu::Queue,
@@ -89,11 +92,11 @@ impl Gpu {
         }
     }
 
-    /// Opens a device with wgpu's default limits. Each optional feature has a fallback, which `GLBEGIN_BASELINE` forces.
+    /// Opens a device with wgpu's default limits.
     pub fn open(instance: wgpu::Instance, surface: Option<&wgpu::Surface>) -> Result<Arc<Self>, Error> {
         let adapter = Self::choose_adapter(&instance, surface)?;
         let is_baseline = crate::settings::switch("GLBEGIN_BASELINE").unwrap_or(false);
-        let optional = if is_baseline { wgpu::Features::empty() } else { wgpu::Features::CLIP_DISTANCES };
+        let optional = if is_baseline { wgpu::Features::empty() } else { OPTIONAL };
         let descriptor = wgpu::DeviceDescriptor {
             label: Some("glbegin"),
             required_features: adapter.features() & optional,
@@ -161,6 +164,10 @@ impl Gpu {
 
     pub fn can_clip(&self) -> bool {
         self.device.features().contains(wgpu::Features::CLIP_DISTANCES)
+    }
+
+    pub fn can_clamp_depth(&self) -> bool {
+        self.device.features().contains(wgpu::Features::DEPTH_CLIP_CONTROL)
     }
 
     pub fn is_lost(&self) -> bool {

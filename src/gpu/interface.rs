@@ -99,7 +99,7 @@ impl PipelineKey {
             ("back_color", is_two_sided && is_smooth),
             ("back_secondary", is_two_sided && has_secondary),
             ("shape", shader.sides.iter().any(has_shape)),
-            ("dash", shader.has_line_stipple()),
+            ("dash", shader.has_line_stipple() || shader.depth_clamp == Some(Clipping::Fragments)),
             ("distances_0", shader.clipping == Some(Clipping::Fragments)),
             ("distances_1", shader.clipping == Some(Clipping::Fragments)),
         ];
@@ -167,6 +167,7 @@ impl PipelineKey {
             "the device clips" => when(shader.clipping == Some(Clipping::Device)),
             "clip distance" => numbers(CLIP_PLANES, &|_| shader.clipping == Some(Clipping::Device)),
             "fragments are clipped" => when(shader.clipping == Some(Clipping::Fragments)),
+            "fragments clamp depth" => when(shader.depth_clamp == Some(Clipping::Fragments)),
             "replaced coordinate" => units(&|unit| shader.replaced_units >> unit & 1 == 1),
             "depth is written" => when(shader.writes_depth() && has_depth_buffer),
             "unit" => units(&|unit| shader.units[unit] != Default::default() || is_sampled_by_program(unit)),

@@ -37,6 +37,8 @@ bitflags::bitflags! {
         const ATTENUATED = 1 << 21;
         const SIZED_BY_PROGRAM = 1 << 22;
         const SIDED = 1 << 23;
+        const RADIAL_FOG = 1 << 24;
+        const SIGNED_FOG = 1 << 25;
     }
 }
 
@@ -82,7 +84,7 @@ impl Side {
     }
 }
 
-/// What keeps polygons within the user's clip planes.
+/// What keeps polygons within the user's clip planes; or their depths within the range, if those are clamped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Clipping {
     Device,
@@ -177,6 +179,7 @@ pub fn pack_combiner(unit: usize, combiner: &Combiner) -> u32 {
     let source = |(source, _)| if source == CombineSource::Texture { unit as u32 } else { source as u32 };
     COMBINER_FUNCTION.put(optional(Some(function as u32)))
         | COMBINER_LOG_SCALE.put((combiner.scale as u32).ilog2())
+        | COMBINER_SUMS_PRODUCTS.put(combiner.arguments().count() == 4)
         | COMBINER_SOURCE.put_all(combiner.arguments().map(source))
         | COMBINER_OPERAND.put_all(combiner.arguments().map(|(_, operand)| operand as u32))
 }
@@ -238,6 +241,7 @@ pub struct ShaderKey {
     pub light_kinds: u32,
     pub tracked: u8,
     pub clipping: Option<Clipping>,
+    pub depth_clamp: Option<Clipping>,
     pub fog: Option<FogMode>,
     pub alpha_test: Option<Compare>,
     pub logic_op: Option<LogicOp>,
@@ -258,6 +262,7 @@ impl ShaderKey {
 
     pub fn writes_depth(&self) -> bool {
         self.sides[0].shape == Shape::DepthImage
+            || self.depth_clamp == Some(Clipping::Fragments)
             || self.fragment_program.as_ref().is_some_and(|code| code.0.writes_depth)
     }
 }
@@ -320,6 +325,7 @@ impl PipelineKey {
             ("FRONT", shader.sides[0].pack()),
             ("BACK", shader.sides[1].pack()),
             ("CLIPPED", shader.clipping.is_some().into()),
+            ("DEPTH_CLAMP", shader.depth_clamp.is_some().into()),
             ("CLOCKWISE", self.fixed.clockwise_is_front.into()),
             ("RESIDENT", (fetches && self.feed != Feed::Stream).into()),
             ("STRIDE", if fetches { self.stored().stride() as u32 } else { 0 }),

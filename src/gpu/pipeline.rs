@@ -93,6 +93,7 @@ impl Pipelines {
                 cull_mode: fixed
                     .cull
                     .map(|face| if face == Face::Front { wgpu::Face::Front } else { wgpu::Face::Back }),
+                unclipped_depth: shader.depth_clamp == Some(Clipping::Device),
                 ..Default::default()
             },
             depth_stencil: target.depth_stencil.then(|| depth_stencil(fixed)),

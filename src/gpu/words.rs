@@ -75,8 +75,9 @@ words! {
         /// Absent if the colour is left as it is.
         COMBINER_FUNCTION: 4,
         COMBINER_LOG_SCALE: 2,
-        COMBINER_SOURCE: 4 * 3,
-        COMBINER_OPERAND: 2 * 3,
+        COMBINER_SUMS_PRODUCTS: 1,
+        COMBINER_SOURCE: 4 * 4,
+        COMBINER_OPERAND: 2 * 4,
     }
     {
         /// How each of s, t, r and q is generated, if it is.

@@ -2,7 +2,7 @@
 
 use glam::Vec4;
 
-use crate::gl::enums::{BlendEquation, BlendFactor, ColorBuffer, Compare, Face, LogicOp, StencilOp};
+use crate::gl::enums::{BlendEquation, BlendFactor, Capability, ColorBuffer, Compare, Face, LogicOp, StencilOp};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Multisample {
@@ -36,15 +36,21 @@ impl StencilSide {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Stencil {
-    pub sides: [StencilSide; 2],
+    /// The front, the back, and the back that EXT_stencil_two_side switches to.
+    pub sides: [StencilSide; 3],
     pub active_face: Face,
     pub clear: i32,
 }
 
 impl Stencil {
-    /// The side that the stencil commands set and query.
+    /// The sides that the plain stencil commands set.
+    pub fn active_sides(&self) -> std::ops::Range<usize> {
+        if self.active_face == Face::Front { 0..2 } else { 2..3 }
+    }
+
+    /// The side that the plain stencil variables show.
     pub fn active(&self) -> &StencilSide {
-        &self.sides[self.active_face.sides().start]
+        &self.sides[self.active_sides().start]
     }
 }
 
@@ -59,7 +65,7 @@ impl Default for Stencil {
             depth_fail: StencilOp::Keep,
             pass: StencilOp::Keep,
         };
-        Self { sides: [side; 2], active_face: Face::Front, clear: 0 }
+        Self { sides: [side; 3], active_face: Face::Front, clear: 0 }
     }
 }
 
@@ -109,5 +115,17 @@ impl Default for Color {
             clear: Vec4::ZERO,
             clear_index: 0.0,
         }
+    }
+}
+
+impl super::State {
+    /// The stencil state of front and of back polygons.
+    pub fn stencil_sides(&self) -> [&StencilSide; 2] {
+        [0, 1 + usize::from(self.on(Capability::StencilTestTwoSide))].map(|side| &self.stencil.sides[side])
+    }
+
+    pub fn stencil_has_sides(&self) -> bool {
+        let [front, back] = self.stencil_sides();
+        self.on(Capability::StencilTest) && front != back
     }
 }

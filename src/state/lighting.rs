@@ -2,7 +2,7 @@
 
 use glam::{Vec3, Vec4, vec3, vec4};
 
-use crate::gl::enums::{Capability, ColorControl, ColorMaterial, Face, FogMode, FogSource, ShadeModel};
+use crate::gl::enums::{Capability, ColorControl, ColorMaterial, Face, FogDistance, FogMode, FogSource, ShadeModel};
 use crate::gl::limits::LIGHTS;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -159,6 +159,7 @@ impl super::State {
 pub struct Fog {
     pub mode: FogMode,
     pub source: FogSource,
+    pub distance: FogDistance,
     pub density: f32,
     pub start: f32,
     pub end: f32,
@@ -178,6 +179,7 @@ impl Default for Fog {
         Self {
             mode: FogMode::Exp,
             source: FogSource::FragmentDepth,
+            distance: FogDistance::EyePlaneAbsolute,
             density: 1.0,
             start: 0.0,
             end: 1.0,

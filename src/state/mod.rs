@@ -5,11 +5,12 @@ mod lighting;
 mod matrices;
 mod raster;
 mod texturing;
+mod view;
 
 use glam::Vec4;
 
-pub use self::{fragment::*, lighting::*, matrices::*, raster::*, texturing::*};
-use crate::gl::enums::{AttribMask, Capability, GlEnum, Hint, HintTarget, MatrixMode};
+pub use self::{fragment::*, lighting::*, matrices::*, raster::*, texturing::*, view::*};
+use crate::gl::enums::{AttribMask, Capability, ClipDepth, ClipOrigin, GlEnum, Hint, HintTarget, MatrixMode};
 use crate::gl::limits::{CLIP_PLANES, LIGHTS};
 use crate::gl::rect::Rect;
 
@@ -49,12 +50,8 @@ pub struct Transform {
     pub matrix_mode: MatrixMode,
     /// In eye coordinates.
     pub clip_planes: [Vec4; CLIP_PLANES],
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Viewport {
-    pub rect: Rect,
-    pub depth_range: [f64; 2],
+    pub clip_origin: ClipOrigin,
+    pub clip_depth: ClipDepth,
 }
 
 /// One axis of an evaluator grid.
@@ -109,7 +106,12 @@ impl Default for State {
         let grid = Grid { segments: 1, domain: [0.0, 1.0] };
         Self {
             enabled: Switches::default().with(Capability::Dither, true).with(Capability::Multisample, true),
-            transform: Transform { matrix_mode: MatrixMode::Modelview, clip_planes: [Vec4::ZERO; CLIP_PLANES] },
+            transform: Transform {
+                matrix_mode: MatrixMode::Modelview,
+                clip_planes: [Vec4::ZERO; CLIP_PLANES],
+                clip_origin: ClipOrigin::LowerLeft,
+                clip_depth: ClipDepth::NegativeOneToOne,
+            },
             viewport: Viewport { rect: Rect::default(), depth_range: [0.0, 1.0] },
             lighting: Lighting::default(),
             fog: Fog::default(),

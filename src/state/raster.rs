@@ -2,6 +2,7 @@
 
 use glam::{Mat4, Vec3, Vec4};
 
+use super::DepthMapping;
 use crate::gl::enums::{Capability, ColorBuffer, Face, PolygonMode, Winding};
 use crate::gl::limits::{LINE_WIDTH, POINT_SIZE, TEXTURE_UNITS};
 
@@ -11,12 +12,12 @@ use crate::gl::limits::{LINE_WIDTH, POINT_SIZE, TEXTURE_UNITS};
 pub struct DepthSource {
     pub clip_from_object: Mat4,
     pub object: Vec4,
-    pub range: [f64; 2],
+    pub depths: DepthMapping,
 }
 
 impl DepthSource {
-    pub fn of_clip(clip: Vec4, range: [f64; 2]) -> Self {
-        Self { clip_from_object: Mat4::IDENTITY, object: clip, range }
+    pub fn of_clip(clip: Vec4, depths: DepthMapping) -> Self {
+        Self { clip_from_object: Mat4::IDENTITY, object: clip, depths }
     }
 }
 
@@ -37,7 +38,7 @@ impl Default for RasterPosition {
     fn default() -> Self {
         Self {
             window: Vec4::W,
-            source: DepthSource::of_clip(Vec4::W - Vec4::Z, [0.0, 1.0]),
+            source: DepthSource::of_clip(Vec4::W - Vec4::Z, DepthMapping::default()),
             valid: true,
             distance: 0.0,
             color: Vec4::ONE,
@@ -137,6 +138,11 @@ impl super::State {
     /// Whether polygons that show this side (0 is the front) are discarded.
     pub fn culls(&self, side: usize) -> bool {
         self.on(Capability::CullFace) && self.polygon.cull_face.sides().contains(&side)
+    }
+
+    /// Whether front faces wind clockwise in window coordinates. Turning the picture over changes no polygon's side.
+    pub fn is_clockwise_front(&self) -> bool {
+        (self.polygon.front_face == Winding::Cw) != (self.y_direction() < 0.0)
     }
 }
 

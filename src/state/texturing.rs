@@ -25,9 +25,11 @@ impl TexGen {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Combiner {
     pub function: Combine,
-    pub sources: [CombineSource; 3],
-    pub operands: [Operand; 3],
+    pub sources: [CombineSource; 4],
+    pub operands: [Operand; 4],
     pub scale: f32,
+    /// Whether a sum is of two products (NV_texture_env_combine4).
+    pub sums_products: bool,
 }
 
 impl Combiner {
@@ -35,7 +37,8 @@ impl Combiner {
     pub fn arguments(&self) -> impl Iterator<Item = (CombineSource, Operand)> + use<> {
         let count = match self.function {
             Combine::Replace => 1,
-            Combine::Interpolate => 3,
+            Combine::Add | Combine::AddSigned if self.sums_products => 4,
+            Combine::Interpolate | Combine::ModulateAdd | Combine::ModulateSignedAdd | Combine::ModulateSubtract => 3,
             _ => 2,
         };
         self.sources.into_iter().zip(self.operands).take(count)
@@ -85,11 +88,12 @@ impl Texturing {
 
 impl Default for Texturing {
     fn default() -> Self {
-        let combiner = |operand| Combiner {
+        let combiner = |operand, opposite| Combiner {
             function: Combine::Modulate,
-            sources: [CombineSource::Texture, CombineSource::Previous, CombineSource::Constant],
-            operands: [operand, operand, Operand::SrcAlpha],
+            sources: [CombineSource::Texture, CombineSource::Previous, CombineSource::Constant, CombineSource::Zero],
+            operands: [operand, operand, Operand::SrcAlpha, opposite],
             scale: 1.0,
+            sums_products: false,
         };
         let unit = Unit {
             enabled: Switches::default(),
@@ -100,8 +104,8 @@ impl Default for Texturing {
             }),
             mode: TexEnvMode::Modulate,
             color: Vec4::ZERO,
-            rgb: combiner(Operand::SrcColor),
-            alpha: combiner(Operand::SrcAlpha),
+            rgb: combiner(Operand::SrcColor, Operand::OneMinusSrcColor),
+            alpha: combiner(Operand::SrcAlpha, Operand::OneMinusSrcAlpha),
             lod_bias: 0.0,
         };
         Self { active: 0, units: [unit; TEXTURE_UNITS] }

@@ -21,6 +21,8 @@ mod rasterization;
 mod residence;
 mod state;
 mod textures;
+mod vendors;
 mod vertex_pipeline;
+mod view;
 
 use glbegin::Mode;

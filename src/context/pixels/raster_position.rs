@@ -10,7 +10,7 @@ use crate::gl::attribute::Attribute;
 use crate::gl::component::{Component, saturate, saturate4};
 use crate::gl::enums::{FogSource, ProgramTarget, RenderMode};
 use crate::gl::limits::TEXTURE_UNITS;
-use crate::state::DepthSource;
+use crate::state::{DepthMapping, DepthSource};
 
 impl Context {
     /// Sets the raster position by transforming, lighting and clipping a vertex.
@@ -35,10 +35,10 @@ impl Context {
             if program.is_none() && gl.state.fog.source != FogSource::FogCoord {
                 vertex.fog = vertex.eye.truncate().length();
             }
-            let range = gl.state.viewport.depth_range;
+            let depths = gl.state.depth_mapping();
             let source = match has_fixed_position {
-                true => DepthSource { clip_from_object: gl.matrices.clip_from_object(), object: position, range },
-                false => DepthSource::of_clip(vertex.clip, range),
+                true => DepthSource { clip_from_object: gl.matrices.clip_from_object(), object: position, depths },
+                false => DepthSource::of_clip(vertex.clip, depths),
             };
             gl.set_raster_position(&vertex, source);
             Ok(())
@@ -61,7 +61,8 @@ impl Context {
                 ..Vertex::default()
             };
             let clip = Vec4::W.with_z(2.0 * saturate(position.z) - 1.0);
-            gl.set_raster_position(&vertex, DepthSource::of_clip(clip, gl.state.viewport.depth_range));
+            let depths = DepthMapping { range: gl.state.viewport.depth_range, ..DepthMapping::default() };
+            gl.set_raster_position(&vertex, DepthSource::of_clip(clip, depths));
             Ok(())
         });
     }

@@ -50,6 +50,7 @@ entry_points! {
     glClientActiveTexture(texture: u32) = ClientActiveTexture, |gl| answer(gl.client_active_texture(arg(texture)?));
     glClientActiveTextureARB(texture: u32) = ClientActiveTexture, |gl| answer(gl.client_active_texture(arg(texture)?));
     glClientWaitSync(sync: usize, flags: u32, timeout: u64) -> u32 = ClientWaitSync, |gl| adapt::client_wait_sync(gl, sync, flags, timeout);
+    glClipControl(origin: u32, depth: u32) = ClipControl, |gl| answer(gl.clip_control(arg(origin)?, arg(depth)?));
     glClipPlane(plane: u32, equation: *const f64) = ClipPlane, |gl| adapt::clip_plane(gl, plane, equation);
     glColor3b(red: i8, green: i8, blue: i8) = Color, |gl| answer(gl.color([red, green, blue]));
     glColor3bv(v: *const i8) = Color, |gl| answer(gl.color(read::<_, 3>(v)?));
@@ -560,8 +561,11 @@ entry_points! {
     glSelectBuffer(size: i32, buffer: *mut u32) = SelectBuffer, |gl| adapt::select_buffer(gl, size, buffer);
     glShadeModel(mode: u32) = ShadeModel, |gl| answer(gl.shade_model(arg(mode)?));
     glStencilFunc(func: u32, r#ref: i32, mask: u32) = StencilFunc, |gl| answer(gl.stencil_func(arg(func)?, arg(r#ref)?, arg(mask)?));
+    glStencilFuncSeparateATI(frontfunc: u32, backfunc: u32, r#ref: i32, mask: u32) = StencilFuncSeparate, |gl| answer(gl.stencil_funcs(arg(frontfunc)?, arg(backfunc)?, arg(r#ref)?, arg(mask)?));
     glStencilMask(mask: u32) = StencilMask, |gl| answer(gl.stencil_mask(arg(mask)?));
     glStencilOp(fail: u32, zfail: u32, zpass: u32) = StencilOp, |gl| answer(gl.stencil_op(arg(fail)?, arg(zfail)?, arg(zpass)?));
+    glStencilOpSeparate(face: u32, sfail: u32, dpfail: u32, dppass: u32) = StencilOpSeparate, |gl| answer(gl.stencil_op_separate(arg(face)?, arg(sfail)?, arg(dpfail)?, arg(dppass)?));
+    glStencilOpSeparateATI(face: u32, sfail: u32, dpfail: u32, dppass: u32) = StencilOpSeparate, |gl| answer(gl.stencil_op_separate(arg(face)?, arg(sfail)?, arg(dpfail)?, arg(dppass)?));
     glTexCoord1d(s: f64) = TexCoord, |gl| answer(gl.tex_coord([s]));
     glTexCoord1dv(v: *const f64) = TexCoord, |gl| answer(gl.tex_coord(read::<_, 1>(v)?));
     glTexCoord1f(s: f32) = TexCoord, |gl| answer(gl.tex_coord([s]));

@@ -37,6 +37,7 @@ gl_enums! {
         Texture3D = TEXTURE_3D, TextureCubeMap = TEXTURE_CUBE_MAP,
         TextureGenS = TEXTURE_GEN_S, TextureGenT = TEXTURE_GEN_T, TextureGenR = TEXTURE_GEN_R,
         TextureGenQ = TEXTURE_GEN_Q,
+        DepthClamp = DEPTH_CLAMP,
         DebugOutput = DEBUG_OUTPUT, DebugOutputSynchronous = DEBUG_OUTPUT_SYNCHRONOUS,
     }
 
@@ -83,6 +84,7 @@ impl Capability {
             (Capability::AutoNormal, AttribMask::EVAL),
             (Capability::FragmentProgram, AttribMask::ENABLE),
             (Capability::TextureGenQ, AttribMask::TEXTURE),
+            (Capability::DepthClamp, AttribMask::TRANSFORM),
         ];
         LAST_OF_GROUP
             .iter()

@@ -64,6 +64,15 @@ gl_enums! {
     /// Where the distance for fog comes from.
     pub enum FogSource { FragmentDepth = FRAGMENT_DEPTH, FogCoord = FOG_COORD }
 
+    /// How fog measures the distance from the eye.
+    pub enum FogDistance { EyePlaneAbsolute = EYE_PLANE_ABSOLUTE_NV, EyePlane = EYE_PLANE, EyeRadial = EYE_RADIAL_NV }
+
+    /// The corner of the viewport at which clip x and y are least.
+    pub enum ClipOrigin { LowerLeft = LOWER_LEFT, UpperLeft = UPPER_LEFT }
+
+    /// The range of z / w in the view volume.
+    pub enum ClipDepth { NegativeOneToOne = NEGATIVE_ONE_TO_ONE, ZeroToOne = ZERO_TO_ONE }
+
     /// One of a texture coordinate's four components.
     pub enum Coord { S = S, T = T, R = R, Q = Q }
 

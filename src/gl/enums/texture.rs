@@ -71,20 +71,22 @@ gl_enums! {
     /// How a texture's colour meets the fragment's.
     pub enum TexEnvMode {
         Replace = REPLACE, Modulate = MODULATE, Decal = DECAL, Blend = BLEND, Add = ADD, Combine = COMBINE,
+        Combine4 = COMBINE4_NV,
     }
 
     /// A function of the `Combine` environment.
     pub enum Combine {
         Replace = REPLACE, Modulate = MODULATE, Add = ADD, AddSigned = ADD_SIGNED, Interpolate = INTERPOLATE,
         Subtract = SUBTRACT, Dot3Rgb = DOT3_RGB, Dot3Rgba = DOT3_RGBA, Dot3RgbExt = DOT3_RGB_EXT,
-        Dot3RgbaExt = DOT3_RGBA_EXT,
+        Dot3RgbaExt = DOT3_RGBA_EXT, ModulateAdd = MODULATE_ADD_ATI, ModulateSignedAdd = MODULATE_SIGNED_ADD_ATI,
+        ModulateSubtract = MODULATE_SUBTRACT_ATI,
     }
 
     /// Where an argument of the `Combine` environment comes from.
     pub enum CombineSource {
         Texture0 = TEXTURE0, Texture1 = TEXTURE1, Texture2 = TEXTURE2, Texture3 = TEXTURE3,
         Texture4 = TEXTURE4, Texture5 = TEXTURE5, Texture6 = TEXTURE6, Texture7 = TEXTURE7,
-        Texture = TEXTURE, Constant = CONSTANT, PrimaryColor = PRIMARY_COLOR, Previous = PREVIOUS,
+        Texture = TEXTURE, Constant = CONSTANT, PrimaryColor = PRIMARY_COLOR, Previous = PREVIOUS, Zero = ZERO, One = ONE,
     }
 
     /// The part of its source that an argument of the `Combine` environment takes.

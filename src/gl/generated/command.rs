@@ -69,6 +69,7 @@ commands! {
     Ortho { legal_in_block: false, compiles: true }
     Viewport { legal_in_block: false, compiles: true }
     DepthRange { legal_in_block: false, compiles: true }
+    ClipControl { legal_in_block: false, compiles: true }
     ClipPlane { legal_in_block: false, compiles: true }
     GetClipPlane { legal_in_block: false, compiles: false }
     TexGen { legal_in_block: false, compiles: true }
@@ -137,6 +138,8 @@ commands! {
     AlphaFunc { legal_in_block: false, compiles: true }
     StencilFunc { legal_in_block: false, compiles: true }
     StencilOp { legal_in_block: false, compiles: true }
+    StencilFuncSeparate { legal_in_block: false, compiles: true }
+    StencilOpSeparate { legal_in_block: false, compiles: true }
     ActiveStencilFace { legal_in_block: false, compiles: true }
     DepthFunc { legal_in_block: false, compiles: true }
     BlendFunc { legal_in_block: false, compiles: true }
