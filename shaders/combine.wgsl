@@ -29,7 +29,7 @@ fn combine(sources: ptr<function, Sources>, word: u32) -> vec4f {
     if operation == COMBINE_SUBTRACT { result = a - b; }
     if operation == COMBINE_DOT3_RGB { result = vec4f(4.0 * dot(a.rgb - 0.5, b.rgb - 0.5)); }
     if (operation == COMBINE_REPLACE || operation == COMBINE_MODULATE) && scale == 1.0 { return result; }
-    return saturate(result * scale);
+    return limited(result * scale);
 }
 
 fn apply_unit(sources: ptr<function, Sources>, unit: u32, rgb: u32, alpha: u32) {

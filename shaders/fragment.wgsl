@@ -17,6 +17,6 @@ fn main(received: Received) -> Output {
     sources[SOURCE_ONE] = vec4f(1.0);
     apply_unit(&sources, #, RGB_#, ALPHA_#); // for each texture
     fragment.color = sources[SOURCE_PREVIOUS];
-    if COLOR_SUM { fragment.color = vec4f(saturate(fragment.color.rgb + fragment.secondary), fragment.color.a); }
+    if COLOR_SUM { fragment.color = limited(fragment.color + vec4f(fragment.secondary, 0.0)); }
     return output(fragment, in);
 }

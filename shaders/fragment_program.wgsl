@@ -12,7 +12,7 @@ fn main(received: Received) -> Output {
     let in = receive(received);
     var fragment = rasterize(in);
     let results = run(in, fragment);
-    fragment.color = saturate(results[0]);
+    fragment.color = limited(results[0]);
     fragment.depth = saturate(results[1].z);
     return output(fragment, in);
 }

@@ -17,7 +17,10 @@ struct Varyings {
     distances_1: vec4f,
     // The four colours of flat shading, packed; for an image, its place in `image_words`.
     flat: vec4u,
+    // What 8 bits have left of those colours, for a deeper buffer.
+    flat_rest: vec4u,
     layer: u32,
+    sample: i32,
     is_back: bool,
 }
 
@@ -26,6 +29,7 @@ struct Sent {
     @builtin(clip_distances) clip_distances: array<f32, 6>, // if the device clips
     @location(#) $: vec4f, // for each varying
     @location(#) @interpolate(flat) flat: vec4u, // if flat
+    @location(#) @interpolate(flat) flat_rest: vec4u, // if flat rest
     @location(#) @interpolate(flat) layer: u32, // if layer in rows
 }
 
@@ -37,6 +41,7 @@ fn send(out: Varyings) -> Sent {
     sent.dash = vec4f(out.dash.xy, out.position.zw); // if fragments clamp depth
     sent.position.z = 0.5 * out.position.w; // if fragments clamp depth
     sent.flat = out.flat; // if flat
+    sent.flat_rest = out.flat_rest; // if flat rest
     sent.layer = out.layer; // if layer in rows
     return sent;
 }
@@ -45,8 +50,10 @@ struct Received {
     @builtin(position) @invariant position: vec4f,
     @location(#) $: vec4f, // for each varying
     @location(#) @interpolate(flat) flat: vec4u, // if flat
+    @location(#) @interpolate(flat) flat_rest: vec4u, // if flat rest
     @location(#) @interpolate(flat) layer: u32, // if layer in rows
     @builtin(front_facing) is_front: bool, // if sides differ
+    @builtin(sample_index) sample: u32, // if sample by sample
 }
 
 fn receive(received: Received) -> Varyings {
@@ -54,6 +61,8 @@ fn receive(received: Received) -> Varyings {
     in.position = received.position;
     in.$ = received.$; // for each varying
     in.flat = received.flat; // if flat
+    in.flat_rest = received.flat_rest; // if flat rest
+    in.sample = i32(received.sample); // if sample by sample
     in.layer = received.layer; // if layer in rows
     in.is_back = !received.is_front; // if sides differ
     if in.is_back { take_back_colors(&in); } // if back colours
@@ -64,4 +73,5 @@ fn take_back_colors(values: ptr<function, Varyings>) {
     (*values).color = (*values).back_color;
     (*values).secondary_and_fog = vec4f((*values).back_secondary.rgb, (*values).secondary_and_fog.w);
     (*values).flat = (*values).flat.zwzw;
+    (*values).flat_rest = (*values).flat_rest.zwzw;
 }

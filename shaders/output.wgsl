@@ -1,10 +1,10 @@
 // What happens to a fragment before and after its colour is worked out: coverage, fog, the alpha test and
 // the logic op (sections 3.10 to 4.1).
 
-// A copy of the colour buffer, for the logic op.
-@group(0) @binding(9) var<storage> destination: array<u32>;
+// A snapshot of each colour buffer, for the logic op.
+@group(3) @binding(#) var destination_#: $<f32>; // for each destination
 // Bitmaps and pixel rectangles, one after another in rows of 1024 words.
-@group(0) @binding(10) var image_words: texture_storage_2d<r32uint, read>;
+@group(0) @binding(9) var image_words: texture_storage_2d<r32uint, read>;
 
 struct Fragment {
     color: vec4f,
@@ -19,9 +19,9 @@ fn image_word(in: Varyings, offset: i32) -> u32 {
     return textureLoad(image_words, vec2i(index & 1023, index >> 10)).r;
 }
 
-// A pixel rectangle's word at the fragment's place.
-fn image_pixel(in: Varyings) -> u32 {
-    return image_word(in, i32(in.shape.y) * i32(in.flat.y) + i32(in.shape.x));
+// One of the `count` words that a pixel rectangle has at the fragment's place.
+fn image_pixel(in: Varyings, count: i32, word: i32) -> u32 {
+    return image_word(in, (i32(in.shape.y) * i32(in.flat.y) + i32(in.shape.x)) * count + word);
 }
 
 // A bitmap is squares of 32 words, each a row with its leftmost pixel in the highest bit.
@@ -92,6 +92,10 @@ fn rasterize(in: Varyings) -> Fragment {
         fragment.color = select(unpack4x8unorm(in.flat.x), vec4f(bitcast<f32>(in.flat.x), 0.0, 0.0, 1.0), INDEXED);
         fragment.secondary = unpack4x8unorm(in.flat.y).rgb;
     }
+    if FLAT && DEEP {
+        fragment.color += unpack4x8snorm(in.flat_rest.x) / 510.0;
+        fragment.secondary += unpack4x8snorm(in.flat_rest.y).rgb / 510.0;
+    }
     if any(min(in.distances_0, in.distances_1) < vec4f()) { discard; } // if fragments are clipped
     let shape = field(side_of(in), SIDE_SHAPE);
     if !IN_WINDOW {
@@ -100,9 +104,11 @@ fn rasterize(in: Varyings) -> Fragment {
     } else if shape == SHAPE_BITMAP {
         if !is_set(in) { discard; }
     } else if shape == SHAPE_COLOR_IMAGE {
-        fragment.color = unpack4x8unorm(image_pixel(in)) * select(1.0, 255.0, INDEXED);
+        fragment.color = unpack4x8unorm(image_pixel(in, 1, 0)) * select(1.0, 255.0, INDEXED);
+    } else if shape == SHAPE_DEEP_IMAGE {
+        fragment.color = bitcast<vec4f>(vec4u(image_pixel(in, 4, 0), image_pixel(in, 4, 1), image_pixel(in, 4, 2), image_pixel(in, 4, 3)));
     } else if shape == SHAPE_DEPTH_IMAGE {
-        fragment.depth = f32(image_pixel(in) & 0xffffff) / 16777215.0;
+        fragment.depth = bitcast<f32>(image_pixel(in, 1, 0));
     }
     return fragment;
 }
@@ -118,13 +124,17 @@ fn apply_fog(color: vec4f, coord: f32) -> vec4f {
     return vec4f(mix(raster.fog_color.rgb, color.rgb, saturate(clear)), color.a);
 }
 
-fn apply_logic_op(color: vec4f, position: vec2f) -> vec4f {
-    let s = pack4x8unorm(color);
-    let d = destination[u32(position.y) * raster.destination_stride + u32(position.x)];
-    let terms = select(vec4u(), vec4u(s & d, s & ~d, ~s & d, ~s & ~d), (vec4u(LOGIC_OP) & vec4u(1, 2, 4, 8)) != vec4u());
-    let result = terms.x | terms.y | terms.z | terms.w;
-    if INDEXED { return unpack4x8unorm((result & raster.index_mask) | (d & ~raster.index_mask)); }
-    return unpack4x8unorm(result);
+fn apply_logic_op(source: vec4f, destination: vec4f) -> vec4f {
+    let greatest = select(255, 65535, DEEP);
+    let s = vec4i(round(saturate(source) * f32(greatest)));
+    let d = vec4i(round(saturate(destination) * f32(greatest)));
+    let has = select(vec4i(), vec4i(-1), (vec4u(LOGIC_OP) & vec4u(1, 2, 4, 8)) != vec4u());
+    var result = (s & d & has.xxxx) | (s & ~d & has.yyyy) | (~s & d & has.zzzz) | (~s & ~d & has.wwww);
+    if INDEXED {
+        let mask = vec4i(i32(raster.index_mask), 0, 0, 0);
+        result = (result & mask) | (d & ~mask);
+    }
+    return vec4f(result & vec4i(greatest)) / f32(greatest);
 }
 
 fn finish(fragment: Fragment, in: Varyings) -> vec4f {
@@ -139,20 +149,22 @@ fn finish(fragment: Fragment, in: Varyings) -> vec4f {
     }
     if ALPHA_TO_ONE { color.a = 1.0; }
     // Section 4.1.4: both sides are compared in the framebuffer's precision.
-    if ALPHA_FAILS != 0 && (outcome(round(color.a * 255.0), raster.alpha_reference) & ALPHA_FAILS) != 0 { discard; }
+    let alpha = select(round(color.a * 255.0), color.a, DEEP);
+    if ALPHA_FAILS != 0 && (outcome(alpha, raster.alpha_reference) & ALPHA_FAILS) != 0 { discard; }
     if WEIGH_SOURCE { color *= raster.source_weight; }
-    if LOGIC_OP != 0 { return apply_logic_op(color, in.position.xy); }
     return color;
 }
 
 struct Output {
-    @location(0) color: vec4f,
+    @location(#) color_#: vec4f, // for each target
     @builtin(frag_depth) depth: f32, // if depth is written
 }
 
 fn output(fragment: Fragment, in: Varyings) -> Output {
     var out: Output;
-    out.color = finish(fragment, in);
+    let color = finish(fragment, in);
+    out.color_# = color; // for each target
+    out.color_# = apply_logic_op(out.color_#, textureLoad(destination_#, vec2i(in.position.xy), in.sample)); // for each destination
     out.depth = fragment.depth; // if depth is written
     return out;
 }

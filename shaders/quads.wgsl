@@ -8,7 +8,7 @@ struct Given {
     @location(#) $: vec4f, // for each inherited input
 }
 
-@group(0) @binding(11) var<storage> stipple_counts: array<f32>;
+@group(0) @binding(10) var<storage> stipple_counts: array<f32>;
 @group(2) @binding(0) var<storage> slots: array<vec4f>;
 @group(2) @binding(1) var<storage> quads: array<vec4u>;
 @group(2) @binding(2) var<storage> streamed_rows: array<vec2u>;
@@ -85,7 +85,11 @@ fn main(given: Given) -> Sent {
     let corner = corner_of(quad, a, b, c);
 
     var out = values_at(given, quad, transform, corner.weights);
-    if FLAT { out.flat = shade(fetch(given, quad.provoking), transform).values.flat; }
+    if FLAT {
+        let provoking = shade(fetch(given, quad.provoking), transform).values;
+        out.flat = provoking.flat;
+        out.flat_rest = provoking.flat_rest;
+    }
     if corner.is_back { take_back_colors(&out); } // if two-sided outlines
     if corner.is_point { out.tex_coord_# = vec4f(corner.unit.x, 1.0 - corner.unit.y, 0.0, 1.0); } // for each replaced coordinate
     out.position = corner.position;

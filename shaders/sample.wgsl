@@ -1,8 +1,8 @@
 // Texture sampling (sections 3.8.6 to 3.8.14).
 //
-// 3D textures are wgpu's; every other kind is a 2D array, a cube map too, since GL wraps each face by itself.
-// The device's sampler does the filtering. What it lacks is added here: border colours are mixed in by weight, while
-// depth textures (24 bits in red, green and blue) and textures with borders are filtered texel by texel.
+// 3D textures and seamless cube maps are wgpu's. Every other kind is a 2D array, a cube map too, since GL wraps each face
+// by itself. The device's sampler does the filtering. What it lacks is added here: border colours are mixed in by
+// weight, while textures with borders, and texels that it cannot filter, are filtered texel by texel.
 
 struct Sampling {
     kind: u32,
@@ -11,9 +11,10 @@ struct Sampling {
     min_linear: bool,
     // 0 for none, 1 for the nearest level, 2 for the two nearest.
     mipmap: u32,
-    opaque: bool,
+    spread: u32,
+    clamped: bool,
     border: bool,
-    depth_mode: u32,
+    seamless: bool,
     compares: bool,
     passes: u32,
     biased: bool,
@@ -26,9 +27,10 @@ fn unpack_sampling(word: u32) -> Sampling {
         field(word, SAMPLING_MAG_LINEAR) != 0,
         field(word, SAMPLING_MIN_LINEAR) != 0,
         field(word, SAMPLING_MIPMAP),
-        field(word, SAMPLING_OPAQUE) != 0,
+        field(word, SAMPLING_SPREAD),
+        field(word, SAMPLING_CLAMPED) != 0,
         field(word, SAMPLING_BORDER) != 0,
-        field(word, SAMPLING_DEPTH_MODE),
+        field(word, SAMPLING_SEAMLESS) != 0,
         field(word, SAMPLING_COMPARES) != 0,
         field(word, SAMPLING_PASSES),
         field(word, SAMPLING_BIASED) != 0,
@@ -53,10 +55,22 @@ fn on_face(face: u32, v: vec3f) -> vec3f {
     return select(select(z, y, face < 4), x, face < 2);
 }
 
-fn cube_lookup(direction: vec3f, bias: f32) -> Lookup {
+// The reverse of that.
+fn from_face(face: u32, p: vec3f) -> vec3f {
+    let sign = select(1.0, -1.0, (face & 1) == 1);
+    let x = vec3f(sign * p.z, -p.y, -sign * p.x);
+    let y = vec3f(p.x, sign * p.z, sign * p.y);
+    return select(select(vec3f(sign * p.x, -p.y, sign * p.z), y, face < 4), x, face < 2);
+}
+
+fn face_of(direction: vec3f) -> u32 {
     let size = abs(direction);
     let axis = select(select(2u, 1u, size.y >= size.z), 0u, size.x >= max(size.y, size.z));
-    let face = 2 * axis + u32(select(select(direction.z, direction.y, axis == 1), direction.x, axis == 0) < 0.0);
+    return 2 * axis + u32(select(select(direction.z, direction.y, axis == 1), direction.x, axis == 0) < 0.0);
+}
+
+fn cube_lookup(direction: vec3f, bias: f32) -> Lookup {
+    let face = face_of(direction);
     let p = on_face(face, direction);
     let dx = on_face(face, dpdx(direction));
     let dy = on_face(face, dpdy(direction));
@@ -119,8 +133,30 @@ fn inside_weight(mode: Sampling, at: vec3f, size: vec3f, linear: bool) -> f32 {
     return weights.x * weights.y * weights.z;
 }
 
+// From the components that a texel keeps to a colour (table 3.21).
+fn spread(mode: Sampling, kept: vec4f) -> vec4f {
+    let texel = select(kept, saturate(kept), mode.clamped);
+    if mode.spread == SPREAD_RGB { return vec4f(texel.rgb, 1.0); }
+    if mode.spread == SPREAD_LUMINANCE_ALPHA { return texel.rrrg; }
+    if mode.spread == SPREAD_LUMINANCE { return vec4f(texel.rrr, 1.0); }
+    if mode.spread == SPREAD_INTENSITY { return texel.rrrr; }
+    if mode.spread == SPREAD_ALPHA { return vec4f(0.0, 0.0, 0.0, texel.r); }
+    return texel;
+}
+
+// What a depth is compared with (section 3.8.14).
+fn reference_of(mode: Sampling, coord: vec3f) -> f32 {
+    return select(coord.z, saturate(coord.z), mode.clamped);
+}
+
+// A texel as it is filtered: for a shadow, the result of its comparison.
+fn compared(mode: Sampling, coord: vec3f, texel: vec4f) -> vec4f {
+    if !mode.compares { return texel; }
+    return vec4f(f32((outcome(reference_of(mode, coord), texel.r) & mode.passes) != 0));
+}
+
 // Finishes what the device sampled with its coordinates clamped to the edge.
-fn with_border_color(mode: Sampling, unit: u32, lookup: Lookup, sampled: vec4f) -> vec4f {
+fn with_border_color(mode: Sampling, unit: u32, coord: vec3f, lookup: Lookup, sampled: vec4f) -> vec4f {
     var color = sampled;
     if any(mode.wrap >= vec3u(WRAP_CLAMP)) {
         let levels = choose_levels(mode, unit, lookup);
@@ -128,15 +164,14 @@ fn with_border_color(mode: Sampling, unit: u32, lookup: Lookup, sampled: vec4f) 
         if mode.mipmap == 2 {
             inside = mix(inside, inside_weight(mode, lookup.at, level_size(unit, levels.second), levels.linear), levels.blend);
         }
-        color = mix(units[unit].border_color, color, inside);
+        color = mix(compared(mode, coord, units[unit].border_color), color, inside);
     }
-    if mode.opaque { color.a = 1.0; }
-    return color;
+    return spread(mode, color);
 }
 
 fn fetch(unit: u32, texel: vec3i, layer: u32, level: i32) -> vec4f {
-    if unit == # { return textureLoad(image_#, texel.xy, layer, level); } // for each flat texture
-    if unit == # { return textureLoad(image_#, texel, level); } // for each solid texture
+    if unit == # { return textureLoad(image_#, texel.xy, layer, level); } // for each flat texture by hand
+    if unit == # { return textureLoad(image_#, texel, level); } // for each solid texture by hand
     return vec4f();
 }
 
@@ -165,17 +200,21 @@ fn filter_by_hand(word: u32, unit: u32, coord: vec3f, layer: u32, bias: f32) -> 
         texel = select(texel, min(doubled, 2.0 * size - 1.0 - doubled), mode.wrap == vec3u(WRAP_MIRRORED_REPEAT));
         let reach = select(vec3f(), vec3f(1.0), mode.wrap >= vec3u(WRAP_CLAMP));
         texel = clamp(texel, -reach, size - 1.0 + reach);
+        var face = lookup.layer;
+        if mode.seamless {
+            // A texel past the edge is the one of the next face that lies in its direction.
+            let direction = from_face(face, vec3f((index.xy + 0.5) / size.xy * 2.0 - 1.0, 1.0));
+            face = face_of(direction);
+            let p = on_face(face, direction);
+            texel = vec3f(clamp(floor((p.xy / p.z * 0.5 + 0.5) * size.xy), vec2f(), size.xy - 1.0), 0.0);
+        }
         let stored = clamp(texel, -border, size - 1.0 + border);
 
-        var color = fetch(unit, vec3i(stored + border), lookup.layer, i32(level));
-        if mode.depth_mode != 0 { color = vec4f(f32(pack4x8unorm(color) & 0xffffff) / 16777215.0); }
-        color = select(color, units[unit].border_color, any(stored != texel));
-        if mode.compares { color = vec4f(f32((outcome(saturate(coord.z), color.r) & mode.passes) != 0)); }
+        let fetched = fetch(unit, vec3i(stored + border), face, i32(level));
+        let color = compared(mode, coord, select(fetched, units[unit].border_color, any(stored != texel)));
         sum += color * weights.x * weights.y * weights.z * select(1.0 - levels.blend, levels.blend, is_second);
     }
-    if mode.depth_mode == DEPTH_LUMINANCE || mode.opaque { return vec4f(sum.rgb, 1.0); }
-    if mode.depth_mode == DEPTH_ALPHA { return vec4f(0.0, 0.0, 0.0, sum.r); }
-    return sum;
+    return spread(mode, sum);
 }
 
 // A 1D, 2D or rectangle texture.
@@ -190,7 +229,22 @@ fn filter_plain(
     } else {
         color = textureSample(image, filters, lookup.at.xy, lookup.layer);
     }
-    return with_border_color(mode, unit, lookup, color);
+    return with_border_color(mode, unit, coord, lookup, color);
+}
+
+fn filter_shadow(
+    image: texture_depth_2d_array, filters: sampler_comparison, word: u32, unit: u32, coord: vec3f, layer: u32, bias: f32,
+) -> vec4f {
+    let mode = unpack_sampling(word);
+    let lookup = look_up(mode, unit, coord, layer, 0.0);
+    let passed = textureSampleCompare(image, filters, lookup.at.xy, lookup.layer, reference_of(mode, coord));
+    return with_border_color(mode, unit, coord, lookup, vec4f(passed));
+}
+
+fn filter_seamless(image: texture_cube<f32>, filters: sampler, word: u32, unit: u32, coord: vec3f, layer: u32, bias: f32) -> vec4f {
+    let mode = unpack_sampling(word);
+    if !mode.biased { return spread(mode, textureSample(image, filters, coord)); }
+    return spread(mode, textureSampleBias(image, filters, coord, bias + units[unit].lod_bias));
 }
 
 fn filter_cube(
@@ -200,13 +254,13 @@ fn filter_cube(
     let lookup = look_up(mode, unit, coord, layer, bias);
     let scale = exp2(lookup.bias);
     let color = textureSampleGrad(image, filters, lookup.at.xy, lookup.layer, lookup.dx.xy * scale, lookup.dy.xy * scale);
-    return with_border_color(mode, unit, lookup, color);
+    return with_border_color(mode, unit, coord, lookup, color);
 }
 
 fn filter_solid(image: texture_3d<f32>, filters: sampler, word: u32, unit: u32, coord: vec3f, layer: u32, bias: f32) -> vec4f {
     let mode = unpack_sampling(word);
     let lookup = look_up(mode, unit, coord, layer, bias);
-    return with_border_color(mode, unit, lookup, textureSampleBias(image, filters, lookup.at, lookup.bias));
+    return with_border_color(mode, unit, coord, lookup, textureSampleBias(image, filters, lookup.at, lookup.bias));
 }
 
 // A cube map's coordinate is a direction, which q does not divide.
@@ -215,8 +269,8 @@ fn project(word: u32, coord: vec4f) -> vec3f {
     return coord.xyz / coord.w;
 }
 
-@group(1) @binding(2 * #) var sampler_#: sampler; // for each texture
-@group(1) @binding(2 * # + 1) var image_#: $<f32>; // for each texture
+@group(1) @binding(2 * #) var image_#: $; // for each texture
+@group(1) @binding(2 * # + 1) var sampler_#: $; // for each sampler
 
 fn sample_#(at: vec3f, layer: u32, bias: f32) -> vec4f { return $(image_#, sampler_#, SAMPLING_#, #, at, layer, bias); } // for each filtered texture
 fn sample_#(at: vec3f, layer: u32, bias: f32) -> vec4f { return filter_by_hand(SAMPLING_#, #, at, layer, bias); } // for each unfiltered texture

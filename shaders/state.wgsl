@@ -21,6 +21,9 @@ override SIGNED_FOG = false;
 override ALPHA_TO_ONE = false;
 // Colour-index mode: the index travels in red, unclamped.
 override INDEXED = false;
+// A colour buffer has more than 8 bits; or holds floats, so that fragments are not clamped.
+override DEEP = false;
+override UNCLAMPED = false;
 override SNAP_TO_PIXEL = false;
 // wgpu has one blend constant; when GL needs two, the source's is applied here.
 override WEIGH_SOURCE = false;
@@ -101,7 +104,7 @@ struct Raster {
     fog_scale: f32,
     alpha_reference: f32,
     index_mask: u32,
-    destination_stride: u32,
+    unused: u32,
     clip_planes: array<vec4f, 6>,
     stipple: array<vec4u, 8>,
 }
@@ -135,6 +138,11 @@ fn field(word: u32, which: u32) -> u32 {
 
 fn items(word: u32, first: u32) -> vec4u {
     return vec4u(item(word, first, 0), item(word, first, 1), item(word, first, 2), item(word, first, 3));
+}
+
+// A fragment's colour, as its buffer's range allows.
+fn limited(color: vec4f) -> vec4f {
+    return select(saturate(color), color, UNCLAMPED);
 }
 
 // pow() is undefined at zero, where GL says that 0^0 is 1.

@@ -112,9 +112,14 @@ struct Lit {
     secondary: vec3f,
 }
 
+// What is lost of a colour in 8 bits, in 8 more.
+fn rest_of(color: vec4f) -> u32 {
+    return pack4x8snorm((color - unpack4x8unorm(pack4x8unorm(color))) * 510.0);
+}
+
 // Clamps the colours (section 2.14.6), and keeps a copy that is not interpolated.
 fn set_colors(out: ptr<function, Varyings>, front: Lit, back: Lit, fog: f32) {
-    (*out).color = select(saturate(front.primary), front.primary, INDEXED);
+    (*out).color = select(saturate(front.primary), front.primary, INDEXED || IN_WINDOW && UNCLAMPED);
     (*out).secondary_and_fog = vec4f(saturate(front.secondary), fog);
     (*out).back_color = select(saturate(back.primary), back.primary, INDEXED);
     (*out).back_secondary = vec4f(saturate(back.secondary), 0.0);
@@ -125,5 +130,8 @@ fn set_colors(out: ptr<function, Varyings>, front: Lit, back: Lit, fog: f32) {
             select(pack4x8unorm((*out).back_color), bitcast<u32>((*out).back_color.r), INDEXED),
             pack4x8unorm((*out).back_secondary),
         );
+    }
+    if FLAT && DEEP {
+        (*out).flat_rest = vec4u(rest_of((*out).color), rest_of((*out).secondary_and_fog), rest_of((*out).back_color), rest_of((*out).back_secondary));
     }
 }

@@ -29,6 +29,7 @@ mod pixel;
 mod program;
 mod settings;
 mod state;
+mod texel;
 mod texture;
 mod vertex;
 #[cfg(feature = "window")]

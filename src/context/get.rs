@@ -2,12 +2,14 @@
 
 use super::Context;
 use crate::gl::attribute::Attribute;
+use crate::gl::component::saturate4;
 use crate::gl::enums::*;
 use crate::gl::fault::GlError;
 use crate::gl::limits::*;
 use crate::gl::value::{ToValue, Value};
 use crate::gl::{Command, constants};
 use crate::object::name_of;
+use crate::texel::BaseFormat;
 
 /// DXT1 with alpha is left out, since it is not fit for general use (EXT_texture_compression_s3tc).
 const GENERAL_COMPRESSED_FORMATS: [InternalFormat; 3] =
@@ -22,6 +24,12 @@ fn boxed(corner: [i32; 2], size: [u32; 2]) -> Value {
 }
 
 impl Context {
+    /// Those of each colour component that `has` asks about.
+    fn color_bits(&self, has: fn(BaseFormat) -> bool) -> usize {
+        let color = self.draw_format().color.filter(|color| has(color.base) && !self.config.indexed);
+        color.map_or(0, |color| 8 * color.precision.bytes())
+    }
+
     /// The value of a state variable. For capabilities there is [`is_enabled`](Self::is_enabled).
     ///
     /// ```
@@ -236,7 +244,7 @@ state_variables! { |gl, s|
     ColorWritemask = COLOR_WRITEMASK => s.color.write_mask,
     DepthWritemask = DEPTH_WRITEMASK => s.depth.write,
     StencilWritemask = STENCIL_WRITEMASK => s.stencil.active().write_mask as i32,
-    ColorClearValue = COLOR_CLEAR_VALUE => Value::normalized(s.color.clear),
+    ColorClearValue = COLOR_CLEAR_VALUE => Value::normalized(if gl.draw_format().precision().is_float() { s.color.clear } else { saturate4(s.color.clear) }),
     IndexClearValue = INDEX_CLEAR_VALUE => s.color.clear_index,
     DepthClearValue = DEPTH_CLEAR_VALUE => Value::normalized(s.depth.clear),
     StencilClearValue = STENCIL_CLEAR_VALUE => s.stencil.clear,
@@ -349,12 +357,12 @@ state_variables! { |gl, s|
     AuxBuffers = AUX_BUFFERS => 0,
     SampleBuffers = SAMPLE_BUFFERS => gl.draw_format().multisample,
     Samples = SAMPLES => bits(gl.draw_format().multisample, SAMPLES),
-    RedBits = RED_BITS => bits(gl.draw_format().color && !gl.config.indexed, 8),
-    GreenBits = GREEN_BITS => bits(gl.draw_format().color && !gl.config.indexed, 8),
-    BlueBits = BLUE_BITS => bits(gl.draw_format().color && !gl.config.indexed, 8),
-    AlphaBits = ALPHA_BITS => bits(gl.draw_format().alpha, 8),
+    RedBits = RED_BITS => gl.color_bits(BaseFormat::has_color),
+    GreenBits = GREEN_BITS => gl.color_bits(BaseFormat::has_color),
+    BlueBits = BLUE_BITS => gl.color_bits(BaseFormat::has_color),
+    AlphaBits = ALPHA_BITS => gl.color_bits(BaseFormat::has_alpha),
     IndexBits = INDEX_BITS => bits(gl.config.indexed, 8),
-    DepthBits = DEPTH_BITS => bits(gl.draw_format().depth, 24),
+    DepthBits = DEPTH_BITS => gl.draw_format().depth_bits,
     StencilBits = STENCIL_BITS => bits(gl.draw_format().stencil, 8),
     AccumRedBits = ACCUM_RED_BITS => bits(gl.draw_format().accum, 16),
     AccumGreenBits = ACCUM_GREEN_BITS => bits(gl.draw_format().accum, 16),

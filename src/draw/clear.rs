@@ -5,12 +5,14 @@ use glam::Vec4;
 use super::emit::{self, Emitter, Paint};
 use super::engine::Engine;
 use super::view::View;
+use crate::gl::component::saturate4;
 use crate::gl::enums::{BufferMask, Compare, RenderMode, StencilOp};
 use crate::gl::fault::Outcome;
 use crate::gl::rect::Rect;
 use crate::gpu::key::{Features, Side, StencilKey};
 use crate::gpu::{Clear, DrawState, Shape};
 use crate::state::DepthMapping;
+use crate::texel::Precision;
 
 impl Engine {
     /// Clears the colour, depth and stencil buffers of `mask`.
@@ -27,12 +29,16 @@ impl Engine {
         let (state, format, target) = (gl.state, self.resolved.format, self.frame.target());
         let (index, stencil_mask) =
             (f32::from(state.color.clear_index as i64 as u8), state.stencil.sides[0].write_mask as u8);
-        // Rounded here, so that both ways of clearing store the same value.
-        let color =
-            if gl.indexed { Vec4::W.with_x(index / 255.0) } else { (state.color.clear * 255.0).round() / 255.0 };
+        let color = match format.precision() {
+            _ if gl.indexed => Vec4::W.with_x(index / 255.0),
+            // Rounded here, so that both ways of clearing store the same value.
+            Precision::Byte => (saturate4(state.color.clear) * 255.0).round() / 255.0,
+            Precision::Short => saturate4(state.color.clear),
+            _ => state.color.clear,
+        };
         let clear = Clear {
             color: (mask.contains(BufferMask::COLOR) && !target.colors.is_empty()).then_some(color),
-            depth: (mask.contains(BufferMask::DEPTH) && format.depth && state.depth.write)
+            depth: (mask.contains(BufferMask::DEPTH) && format.has_depth() && state.depth.write)
                 .then_some(state.depth.clear as f32),
             stencil: (mask.contains(BufferMask::STENCIL) && format.stencil).then_some(state.stencil.clear as u8),
         };

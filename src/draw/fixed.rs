@@ -9,6 +9,7 @@ use crate::gl::limits::SAMPLES;
 use crate::gpu::key::{BlendHalf, Features, Side, StencilKey};
 use crate::gpu::{DrawState, Stipple};
 use crate::state::StencilSide;
+use crate::texel::Precision;
 
 /// The blend constant that wgpu needs for a factor, if it needs one.
 pub fn constant_of(factor: BlendFactor, color: Vec4) -> Option<Vec4> {
@@ -31,7 +32,7 @@ impl Engine {
         fixed.clockwise_is_front = has_sides && state.is_clockwise_front();
         shader.sides =
             [Side { stipple: state.on(Capability::PolygonStipple).then_some(Stipple::Polygon), ..Side::default() }; 2];
-        if format.depth && state.on(Capability::DepthTest) {
+        if format.has_depth() && state.on(Capability::DepthTest) {
             (fixed.depth_test, fixed.depth_write) = (Some(state.depth.func), state.depth.write);
             let (factor, units) = (state.polygon.offset_factor, state.polygon.offset_units);
             if state.on(Capability::PolygonOffsetFill) && factor.is_finite() {
@@ -88,7 +89,11 @@ impl Engine {
         draw.key.fixed.write_mask = if indexed { [true; 4] } else { color.write_mask };
         let op = if has_logic_op { color.logic_op } else { LogicOp::Copy };
         let reads_destination = op != LogicOp::Copy || indexed && color.index_mask as u8 != u8::MAX;
-        draw.key.shader.logic_op = (reads_destination && !self.frame.target().colors.is_empty()).then_some(op);
+        let precision = self.resolved.format.precision();
+        let has_bits = !self.frame.target().colors.is_empty() && !precision.is_float();
+        draw.key.shader.logic_op = (reads_destination && has_bits).then_some(op);
+        draw.key.shader.features.set(Features::DEEP, precision != Precision::Byte);
+        draw.key.shader.features.set(Features::UNCLAMPED, precision.is_float());
     }
 
     fn resolve_blending(&self, gl: &View, draw: &mut DrawState) {
@@ -100,8 +105,8 @@ impl Engine {
                 _ if matches!(equation, BlendEquation::Min | BlendEquation::Max) => One,
                 SrcAlphaSaturate if half == 1 => One,
                 // A buffer with no alpha acts as if it held 1.
-                DstAlpha if !self.resolved.format.alpha => One,
-                OneMinusDstAlpha | SrcAlphaSaturate if !self.resolved.format.alpha => Zero,
+                DstAlpha if !self.resolved.format.has_alpha() => One,
+                OneMinusDstAlpha | SrcAlphaSaturate if !self.resolved.format.has_alpha() => Zero,
                 other => other,
             });
             (source, destination, equation)

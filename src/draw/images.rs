@@ -12,9 +12,10 @@ use crate::geometry::Vertex;
 use crate::gl::fault::Outcome;
 use crate::gl::rect::Rect;
 use crate::gpu::data::Rows;
-use crate::gpu::{Attachment, Shape, Texel};
+use crate::gpu::{Attachment, Shape};
 use crate::pixel::{ClientImage, Kind};
 use crate::state::DepthSource;
+use crate::texel::{Channels, Precision, TexelFormat, Texels};
 
 impl Engine {
     /// Where to add rectangles at the raster position, and with what, if they can show.
@@ -59,6 +60,14 @@ impl Engine {
         self.scratch.strip = strip;
     }
 
+    /// The shape of an image of colours, and the format that it reads.
+    pub(super) fn color_image(&self) -> (Shape, TexelFormat) {
+        match self.resolved.format.precision() {
+            Precision::Byte => (Shape::ColorImage, TexelFormat::RGBA8),
+            _ => (Shape::DeepImage, TexelFormat::rgba(Precision::Float)),
+        }
+    }
+
     /// Draws texels that start `skipped` pixels into an image at the raster position.
     pub fn draw_texels(
         &mut self,
@@ -66,41 +75,41 @@ impl Engine {
         kind: Kind,
         skipped: [u32; 2],
         size: [u32; 2],
-        texels: &[Texel],
+        texels: &Texels,
     ) -> Outcome {
         self.resolve(gl)?;
         let zoom = Vec2::from(gl.state.pixel.zoom);
         let at = gl.state.raster_position.window.xy() + UVec2::from(skipped).as_vec2() * zoom;
+        let (variant, format) = match kind {
+            Kind::Depth => (Variant::DepthImage, TexelFormat::DEPTH),
+            _ => (Variant::ColorImage, self.color_image().1),
+        };
         for tile in tiles(size, at, zoom, gl.state.scissored(self.frame.target().size)) {
-            let words = tile.words(texels);
-            if let Some(target) = self.frame.target().depth_stencil.clone().filter(|_| kind.has_stencil()) {
+            if kind.has_stencil() {
                 // These meet only the scissor box and the write masks (section 4.3.1).
                 self.frame.submit();
-                let source = Attachment::with_texels(self.gpu(), tile.size, bytemuck::cast_slice(&words))?;
+                let source = Attachment::with_texels(self.gpu(), tile.size, tile.crop(texels)?)?;
                 let (depth, stencil_mask) =
                     (kind.has_depth() && gl.state.depth.write, gl.state.stencil.sides[0].write_mask as u8);
-                self.gpu().copy_depth_stencil(&source, &target, tile.mapping(), depth, stencil_mask)?;
-            } else if let Some((mut emitter, paint)) =
-                self.emitter(gl, if kind == Kind::Depth { Variant::DepthImage } else { Variant::ColorImage })
-            {
-                tile.draw(&mut emitter, &paint, &words);
+                let Some(target) = &self.frame.target().depth_stencil else { continue };
+                self.gpu().copy_depth_stencil(&source, target, tile.mapping(), depth, stencil_mask)?;
+            } else if let Some((mut emitter, paint)) = self.emitter(gl, variant) {
+                tile.draw(&mut emitter, &paint, &tile.crop(texels)?.converted(Channels::RGBA, format)?);
             }
         }
         Ok(())
     }
 
-    /// Writes colours to `rect` through nothing but the write masks. Good after [`Self::resolve_target`].
-    pub fn store_colors(&mut self, gl: &View, rect: Rect, texels: &[Texel]) {
+    /// Writes 8-bit colours to `rect` through nothing but the write masks. Good after [`Self::resolve_target`].
+    pub fn store_colors(&mut self, gl: &View, rect: Rect, texels: &Texels) -> Outcome {
         let draw = self.untested_draw(gl, Shape::ColorImage);
         let state = self.frame.stamp(draw);
         for tile in tiles(rect.size(), Vec2::new(rect.left as f32, rect.bottom as f32), Vec2::ONE, rect) {
             if !self.frame.target().colors.is_empty() {
-                tile.draw(
-                    &mut Emitter { frame: &mut self.frame, state: &state },
-                    &Paint::plain(Vec4::ZERO),
-                    &tile.words(texels),
-                );
+                let mut emitter = Emitter { frame: &mut self.frame, state: &state };
+                tile.draw(&mut emitter, &Paint::plain(Vec4::ZERO), &tile.crop(texels)?);
             }
         }
+        Ok(())
     }
 }

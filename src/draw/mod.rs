@@ -13,6 +13,7 @@ mod primitives;
 mod raster;
 mod resolve;
 mod resolved;
+mod sampling;
 mod shading;
 mod stream;
 mod strip;

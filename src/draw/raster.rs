@@ -9,7 +9,7 @@ use super::view::View;
 use crate::gl::enums::{BlendFactor, PolygonMode};
 use crate::gl::limits::POINT_SIZE;
 use crate::gl::rect::Rect;
-use crate::gpu::data::{self, Raster, Uniform};
+use crate::gpu::data::{Raster, Uniform};
 use crate::gpu::key::{Clipping, Features, ShaderKey};
 use crate::gpu::{DrawState, Shape, Stipple};
 use crate::state::{DepthMapping, State};
@@ -45,7 +45,6 @@ impl Engine {
             viewport: Vec4::from((extent / 2.0, center)),
             from_window: Vec4::from((2.0 / target * flip * guard, -flip * guard)),
             view_depth: view_depth.into(),
-            destination_stride: data::row_bytes(size[0]) / 4,
             ..Zeroable::zeroed()
         };
         fill_for_primitives(&mut raster, gl.state, &draw.key.shader, (far - near).abs());
@@ -107,7 +106,9 @@ fn fill_for_fragments(raster: &mut Raster, gl: &View, shader: &ShaderKey) {
         (raster.fog_density, raster.fog_end, raster.fog_scale) = (fog.density, fog.end, fog.scale());
     }
     if shader.alpha_test.is_some() {
-        raster.alpha_reference = (color.alpha_reference * 255.0).round_ties_even();
+        let is_deep = shader.features.contains(Features::DEEP);
+        raster.alpha_reference =
+            if is_deep { color.alpha_reference } else { (color.alpha_reference * 255.0).round_ties_even() };
     }
     if shader.logic_op.is_some() {
         raster.index_mask = color.index_mask & 0xff;

@@ -1,7 +1,7 @@
-//! Resolves the texture units: what each samples, how, from where, and how it joins the fragment's colour.
+//! Resolves the texture units: what each samples, from where, and how it joins the fragment's colour.
 
 use bytemuck::Zeroable;
-use glam::{Mat4, UVec3, Vec4};
+use glam::Mat4;
 use smallvec::SmallVec;
 
 use super::engine::Dirty;
@@ -11,16 +11,13 @@ use super::view::View;
 use crate::gl::attribute::Attribute;
 use crate::gl::enums::*;
 use crate::gl::fault::Outcome;
-use crate::gl::limits::{TEXTURE_LOD_BIAS, TEXTURE_UNITS};
+use crate::gl::limits::TEXTURE_UNITS;
+use crate::gpu::DrawState;
 use crate::gpu::data::{self, Uniform};
-use crate::gpu::key::{Features, Method, SamplerKey, Sampling, pack_combiner, pack_coords};
-use crate::gpu::{DrawState, TextureBinding};
+use crate::gpu::key::{Features, pack_combiner, pack_coords};
 use crate::program::BoundProgram;
 use crate::state::{Combiner, Unit, set_bits};
-use crate::texture::{BaseFormat, Sampled};
-
-/// With this as its greatest level of detail, a sampler reads level 0 and still tells minification from magnification.
-const FIRST_LEVEL_ONLY: f32 = 0.25;
+use crate::texel::BaseFormat;
 
 impl Engine {
     /// They do not in colour-index mode, nor in a pass that only writes depth and stencil, unless alpha has a say.
@@ -95,79 +92,6 @@ impl Engine {
             self.resolve_coordinates(gl, draw, unit, &mut blocks[unit]);
         }
         draw.uniforms[Uniform::Units as usize] = self.frame.add_uniform(Uniform::Units, &blocks);
-    }
-
-    fn resolve_sampling(
-        &self,
-        gl: &View,
-        draw: &mut DrawState,
-        unit: usize,
-        sampled: &Sampled,
-        block: &mut data::Unit,
-    ) {
-        let (params, base, target, units) =
-            (&sampled.params, sampled.base.format.base(), sampled.target, &gl.state.texturing.units);
-        let has_program = self.resolved.fragment_program.is_some();
-        let is_nearest = !params.min_filter.is_linear() && !params.mag_filter.is_linear();
-        let wrap = [0, 1, 2].map(|axis| match params.wrap[axis] {
-            _ if axis >= target.dimensions() => Wrap::Repeat,
-            Wrap::Clamp if is_nearest || gl.clamp_to_edge => Wrap::ClampToEdge,
-            wrap => wrap,
-        });
-        let bias = Some(params.lod_bias + units[unit].lod_bias)
-            .filter(|bias| params.min_filter != params.mag_filter && !bias.is_nan());
-        block.lod_bias = bias.map_or(0.0, |bias| bias.clamp(-TEXTURE_LOD_BIAS, TEXTURE_LOD_BIAS));
-        let compares = base.has_depth() && params.compare_mode == CompareMode::CompareRToTexture && !has_program;
-        // The classic environments never read an alpha that the format lacks.
-        let reads_any_alpha =
-            has_program || units.iter().any(|unit| matches!(unit.mode, TexEnvMode::Combine | TexEnvMode::Combine4));
-        let sampling = Sampling {
-            target,
-            wrap,
-            mag_filter: params.mag_filter,
-            min_filter: params.min_filter,
-            opaque: base.is_color() && !base.has_alpha() && reads_any_alpha,
-            border: sampled.has_border,
-            depth_mode: base.has_depth().then_some(params.depth_mode),
-            shadow: compares.then_some(params.compare_func),
-            biased: block.lod_bias != 0.0 || has_program,
-        };
-        let shader = &mut draw.key.shader;
-        shader.units[unit].sampling = sampling.pack();
-        shader.units[unit].method = Some(sampling.method());
-        if unit == 0 && sampling.method() == Method::Plain && !has_program && self.resolved.vertex_program.is_none() {
-            shader.features |= Features::LAYER_IN_ROWS;
-        } else {
-            block.layer = sampled.slot.layer();
-        }
-
-        let highest = if params.min_filter.uses_mipmaps() { sampled.levels as f32 } else { FIRST_LEVEL_ONLY };
-        let min_lod = params.min_lod.max(0.0).min(highest);
-        let max_lod = params.max_lod.max(min_lod).min(highest);
-        if sampling.is_emulated() || target == TextureTarget::Rectangle {
-            let border = params.border_color.to_array().map(|component| (component * 255.0).round() as u8);
-            block.border_color = match base.has_depth() {
-                true => Vec4::splat(params.border_color.x),
-                false => Vec4::from(base.stored().apply(border).map(f32::from)) / 255.0,
-            };
-            block.size = UVec3::from(sampled.base.inner()).as_vec3();
-            (block.last_level, block.min_lod, block.max_lod) = ((sampled.levels - 1) as f32, min_lod, max_lod);
-        }
-        let mut sampler = SamplerKey {
-            wrap,
-            mag_filter: params.mag_filter,
-            min_filter: params.min_filter,
-            lod_range: [min_lod, max_lod].map(f32::to_bits),
-            anisotropy: 1,
-        };
-        if params.anisotropy >= 2.0 && params.min_filter.is_linear() && params.mag_filter.is_linear() {
-            // wgpu filters anisotropically only if it may mix levels too.
-            (sampler.min_filter, sampler.anisotropy) = (Filter::LinearMipmapLinear, params.anisotropy as u16);
-            if !params.min_filter.uses_mipmaps() {
-                sampler.lod_range = [0; 2];
-            }
-        }
-        draw.textures.push(TextureBinding { unit, view: sampled.slot.view().clone(), sampler });
     }
 
     fn resolve_coordinates(&self, gl: &View, draw: &mut DrawState, unit: usize, block: &mut data::Unit) {

@@ -3,8 +3,10 @@
 use glam::{UVec2, Vec2, Vec4};
 
 use super::emit::{Emitter, Paint};
+use crate::gl::fault::Outcome;
 use crate::gl::rect::Rect;
-use crate::gpu::{Mapping, Texel};
+use crate::gpu::Mapping;
+use crate::texel::Texels;
 
 const SIDE: u32 = 1024;
 
@@ -43,15 +45,14 @@ pub fn tiles(size: [u32; 2], at: Vec2, zoom: Vec2, visible: Rect) -> impl Iterat
 
 impl Tile {
     /// The tile's part of the image's texels.
-    pub fn words(&self, texels: &[Texel]) -> Vec<u32> {
-        let rows = texels.chunks(self.image_width as usize).skip(self.origin[1] as usize).take(self.size[1] as usize);
-        let mut words = Vec::with_capacity((self.size[0] * self.size[1]) as usize);
-        rows.for_each(|row| {
-            words.extend(
-                row[self.origin[0] as usize..][..self.size[0] as usize].iter().map(|&texel| u32::from_le_bytes(texel)),
-            )
-        });
-        words
+    pub fn crop(&self, texels: &Texels) -> Outcome<Texels> {
+        let (size, [x, y], width) = (texels.format().bytes(), self.origin.map(|at| at as usize), self.size[0] as usize);
+        let mut part = Texels::zeroed(texels.format(), width * self.size[1] as usize)?;
+        let rows = texels.bytes().chunks(size * self.image_width as usize).skip(y);
+        for (to, from) in part.bytes_mut().chunks_mut(size * width).zip(rows) {
+            to.copy_from_slice(&from[size * x..][..to.len()]);
+        }
+        Ok(part)
     }
 
     /// From the framebuffer's pixels to the tile's.
@@ -60,11 +61,11 @@ impl Tile {
         Mapping { scale, offset: -self.corners[0] * scale, ..Mapping::shifted(self.rect, [0, 0]) }
     }
 
-    /// Draws the tile, whose rows are `words`.
+    /// Draws the tile, whose rows are `texels`.
     #[inline]
-    pub fn draw(&self, emitter: &mut Emitter, paint: &Paint, words: &[u32]) {
+    pub fn draw(&self, emitter: &mut Emitter, paint: &Paint, texels: &Texels) {
         emitter.frame.make_room_in_streams();
-        let (start, stride) = (emitter.frame.add_image(words), self.size[0]);
+        let (start, stride) = (emitter.frame.add_image(texels.bytes()), self.size[0]);
         let Mapping { scale, offset, .. } = self.mapping();
         emitter.rectangle(paint, self.rect, |at| Vec4::from((at * scale + offset, start as f32, stride as f32)));
     }

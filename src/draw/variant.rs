@@ -17,6 +17,8 @@ use crate::vertex::{Class, Outline};
 const FRAGMENT_FEATURES: Features = Features::COLOR_SUM
     .union(Features::ALPHA_TO_ONE)
     .union(Features::INDEXED)
+    .union(Features::DEEP)
+    .union(Features::UNCLAMPED)
     .union(Features::WEIGH_SOURCE)
     .union(Features::LAYER_IN_ROWS);
 
@@ -42,7 +44,7 @@ impl Engine {
             Variant::Points => self.derive_points_or_lines(gl, &mut draw, PolygonMode::Point),
             Variant::Lines => self.derive_points_or_lines(gl, &mut draw, PolygonMode::Line),
             Variant::Bitmap => self.derive_image(gl, &mut draw, Shape::Bitmap),
-            Variant::ColorImage => self.derive_image(gl, &mut draw, Shape::ColorImage),
+            Variant::ColorImage => self.derive_image(gl, &mut draw, self.color_image().0),
             Variant::DepthImage => self.derive_image(gl, &mut draw, Shape::DepthImage),
         }
         let twin = self.resolved.variants.iter().flatten().find(|other| ***other == draw).cloned();

@@ -4,27 +4,41 @@ use crate::gl::attribute::{Attribute, Attributes};
 use crate::gl::enums::{Capability, ProgramTarget, RenderMode, TextureTarget};
 use crate::gl::fault::{InvalidOperation, Outcome};
 use crate::gl::limits::TEXTURE_UNITS;
-use crate::gpu::{Channels, Counter, Gpu, Target};
+use crate::gpu::{Counter, Gpu, Target};
 use crate::object::Object;
 use crate::program::{BoundProgram, Environment, Stage};
 use crate::state::{Matrices, State};
+use crate::texel::{Channels, Precision, TexelFormat};
 use crate::texture::Texture;
 
-/// Which buffers GL sees. The device may hold more: alpha always, and depth and stencil only together.
+/// Which buffers GL sees. The device may hold more: alpha always, and depth with stencil.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct BufferFormat {
-    pub color: bool,
-    pub alpha: bool,
-    pub depth: bool,
+    /// That of the first colour buffer in use.
+    pub color: Option<TexelFormat>,
+    /// 0 if there is no depth buffer.
+    pub depth_bits: u32,
     pub stencil: bool,
     pub accum: bool,
     pub multisample: bool,
 }
 
 impl BufferFormat {
-    /// From the colours that the device holds to those that GL sees.
+    pub fn has_depth(self) -> bool {
+        self.depth_bits > 0
+    }
+
+    pub fn has_alpha(self) -> bool {
+        self.color.is_some_and(|color| color.base.has_alpha())
+    }
+
+    pub fn precision(self) -> Precision {
+        self.color.map_or(Precision::Byte, |color| color.precision.plain())
+    }
+
+    /// From the colours that the device holds to those that GL reads.
     pub fn channels(self) -> Channels {
-        if self.alpha { Channels::RGBA } else { Channels::OPAQUE }
+        self.color.map_or(Channels::RGBA, |color| color.base.returned())
     }
 }
 

@@ -10,10 +10,10 @@ use super::system::config::is_offered_version;
 use super::system::context::{self, Binding, Claimable, Handles, Interface, Surface};
 use super::system::{Registry, known_pairs, value_of};
 use crate::context::{Config, Screen};
-use crate::gl::rect::Rect;
 use crate::gl::{constants as c, limits};
-use crate::gpu::{Attachment, Gpu, Texel};
+use crate::gpu::{Attachment, Gpu};
 use crate::pixel::{self, ClientImage, Encoding, PixelStore, Placement, Transfer};
+use crate::texel::{Rgba8, TexelFormat, Texels};
 use crate::{Error, GlEnum, GlError, PixelFormat, PixelType};
 
 const BGRA: u32 = 1;
@@ -67,7 +67,7 @@ impl Memory {
     }
 
     /// Takes rows between GL's order and the program's.
-    fn reorder(&self, texels: Vec<Texel>) -> Vec<Texel> {
+    fn reorder(&self, texels: Vec<Rgba8>) -> Vec<Rgba8> {
         if self.is_top_down { texels.chunks(self.size[0] as usize).rev().flatten().copied().collect() } else { texels }
     }
 
@@ -86,9 +86,9 @@ impl Screen for MemoryScreen {
     fn show(&mut self, gpu: &Arc<Gpu>, image: &Attachment, _: bool) -> Result<(), Error> {
         let memory = *self.0.lock();
         if let Some(placement) = memory.placement().filter(|_| memory.address != 0 && memory.size == image.size()) {
-            let texels = memory.reorder(image.read(gpu, Rect::of_size(memory.size)).map_err(|_| Error::OutOfMemory)?);
+            let texels = memory.reorder(image.read_rgba8(gpu).map_err(|_| Error::OutOfMemory)?);
             // SAFETY: the program keeps its image for as long as it is bound.
-            pixel::pack(&texels, placement.encoding.kind(), Transfer::default(), &placement, unsafe {
+            pixel::pack(&texels.into(), placement.encoding.kind(), Transfer::default(), &placement, unsafe {
                 memory.bytes(&placement)
             });
         }
@@ -139,9 +139,10 @@ unsafe fn make_current(handle: usize, address: usize, data_type: u32, size: [i32
         .then_some(())?;
     // The image is the colour buffer, so drawing starts from what it holds.
     let texels = ClientImage::new(placement, memory.bytes(&placement))
-        .unpack(Transfer::default(), placement.encoding.kind())
+        .unpack(Transfer::default(), placement.encoding.kind(), TexelFormat::RGBA8)
+        .and_then(Texels::into_rgba8)
         .ok()?;
-    os.surface.lock().load_front(&memory.reorder(texels)).ok()
+    os.surface.lock().load_front(memory.reorder(texels)).ok()
 }
 
 fn current() -> Option<Arc<OsContext>> {
@@ -159,10 +160,10 @@ fn read_depths(os: &OsContext) -> Option<Vec<u32>> {
     })?;
     let (memory, buffer) = (*os.memory.lock(), os.surface.lock().depth_stencil_buffer().ok()?);
     let texels = buffer
-        .read(&gpu, Rect::of_size(buffer.size()))
+        .read(&gpu, buffer.whole(), false)
         .ok()
         .filter(|_| os.context.config.depth && buffer.size() == memory.size)?;
-    Some(texels.into_iter().map(|texel| u32::from_le_bytes(texel) & 0xff_ffff).collect())
+    Some((0..texels.len()).map(|index| (texels.get(index).x * f64::from(0xff_ffff)).round() as u32).collect())
 }
 
 exports! {

@@ -134,8 +134,7 @@ impl Frame {
 
     /// Whether pending work writes `attachment`.
     pub fn has_work_for(&self, attachment: &Attachment) -> bool {
-        let Target { colors, depth_stencil, .. } = &self.work.target;
-        !self.work.is_empty() && colors.iter().chain(depth_stencil).any(|written| written == attachment)
+        !self.work.is_empty() && self.work.target.has(attachment)
     }
 
     /// Clears whole buffers as a pass begins. If one has begun that is not worth ending, the caller must draw the clear.
@@ -192,9 +191,9 @@ impl Frame {
     }
 
     /// Stores an image for the next primitive to read, and returns where it starts.
-    pub fn add_image(&mut self, words: &[u32]) -> u32 {
+    pub fn add_image(&mut self, bytes: &[u8]) -> u32 {
         let start = self.work.image_words.len() as u32;
-        self.work.image_words.extend_from_slice(words);
+        self.work.image_words.extend(bytes.as_chunks().0.iter().map(|&word| u32::from_ne_bytes(word)));
         start
     }
 

@@ -49,7 +49,7 @@ shader_structs! {
         fog_scale: f32,
         alpha_reference: f32,
         index_mask: u32,
-        destination_stride: u32,
+        unused: u32,
         clip_planes: [Vec4; CLIP_PLANES],
         stipple: [u32; 32],
     }
@@ -154,7 +154,7 @@ impl Uniform {
     pub const ALIGNMENT: usize = 256;
 }
 
-/// Bytes from one row of texels to the next, in a buffer that an image is copied to or from.
-pub fn row_bytes(width: u32) -> u32 {
-    (4 * width).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT)
+/// Bytes from one row to the next, in a buffer that rows of this many bytes are copied to or from.
+pub fn padded_row(bytes: u32) -> u32 {
+    bytes.next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT)
 }

@@ -20,7 +20,14 @@ use crate::gl::fault::{OutOfMemory, Outcome};
 const IN_FLIGHT: usize = 3;
 
 /// Each has a fallback, which `GLBEGIN_BASELINE` forces.
-const OPTIONAL: wgpu::Features = wgpu::Features::CLIP_DISTANCES.union(wgpu::Features::DEPTH_CLIP_CONTROL);
+const OPTIONAL: wgpu::Features = wgpu::Features::CLIP_DISTANCES
+    .union(wgpu::Features::DEPTH_CLIP_CONTROL)
+    .union(wgpu::Features::DEPTH32FLOAT_STENCIL8)
+    .union(wgpu::Features::FLOAT32_BLENDABLE)
+    .union(wgpu::Features::FLOAT32_FILTERABLE)
+    .union(wgpu::Features::TEXTURE_ADAPTER_SPECIFIC_FORMAT_FEATURES)
+    .union(wgpu::Features::TEXTURE_COMPRESSION_BC)
+    .union(wgpu::Features::TEXTURE_FORMAT_16BIT_NORM);
 
 pub struct Gpu {
     pub(super) device: wgpu::Device,
@@ -162,14 +169,6 @@ impl Gpu {
         self.device.adapter_info()
     }
 
-    pub fn can_clip(&self) -> bool {
-        self.device.features().contains(wgpu::Features::CLIP_DISTANCES)
-    }
-
-    pub fn can_clamp_depth(&self) -> bool {
-        self.device.features().contains(wgpu::Features::DEPTH_CLIP_CONTROL)
-    }
-
     pub fn is_lost(&self) -> bool {
         self.lost.load(Ordering::Relaxed)
     }
@@ -198,6 +197,20 @@ impl Gpu {
                 Err(OutOfMemory.because("the device has no memory for it"))
             }
         }
+    }
+
+    pub(super) fn buffer(&self, size: u64, usage: wgpu::BufferUsages) -> Outcome<wgpu::Buffer> {
+        self.allocate(|device| {
+            device.create_buffer(&wgpu::BufferDescriptor { label: None, size, usage, mapped_at_creation: false })
+        })
+    }
+
+    /// Submits what `record` records, unless that fails.
+    pub(super) fn run(&self, record: impl FnOnce(&mut wgpu::CommandEncoder) -> Outcome) -> Outcome {
+        let mut encoder = self.encoder();
+        record(&mut encoder)?;
+        self.submit(encoder);
+        Ok(())
     }
 
     pub(super) fn encoder(&self) -> wgpu::CommandEncoder {

@@ -1,6 +1,6 @@
 //! Which inputs, varyings and textures a pipeline's shaders declare.
 
-use super::key::{Clipping, Features, Method, Parts, PipelineKey, Side};
+use super::key::{Clipping, Features, Method, Parts, PipelineKey, Side, TargetKey};
 use super::words::{CONSTANTS, LIGHT_ENABLED, Shape};
 use crate::gl::attribute::{Attribute, Layout};
 use crate::gl::limits::{CLIP_PLANES, LIGHTS, TEXTURE_UNITS, VERTEX_ATTRIBS};
@@ -94,7 +94,7 @@ impl PipelineKey {
             _ => true,
         };
         let named = [
-            ("color", is_smooth && shader.sides[0].shape != Shape::ColorImage),
+            ("color", is_smooth && !matches!(shader.sides[0].shape, Shape::ColorImage | Shape::DeepImage)),
             ("secondary_and_fog", has_secondary || shader.fog.is_some() || reads(Attribute::FOG_COORD)),
             ("back_color", is_two_sided && is_smooth),
             ("back_secondary", is_two_sided && has_secondary),
@@ -109,7 +109,7 @@ impl PipelineKey {
     }
 
     /// The members of the set that a shader's line names after `for each` or `if`.
-    pub(super) fn members(&self, set: &str, has_depth_buffer: bool) -> Vec<Member> {
+    pub(super) fn members(&self, set: &str, target: &TargetKey) -> Vec<Member> {
         let (shader, features) = (&self.shader, self.shader.features);
         let numbers = |count: usize, is_member: &dyn Fn(usize) -> bool| {
             (0..count).filter(|&number| is_member(number)).map(|number| (String::new(), number as u32)).collect()
@@ -128,6 +128,8 @@ impl PipelineKey {
         let at = |location: Option<u32>| location.map(|location| (String::new(), location)).into_iter().collect();
         let is_image = features.contains(Features::IN_WINDOW) && shader.sides[0].shape != Shape::Solid;
         let has_flat = features.contains(Features::FLAT) || is_image;
+        let has_flat_rest = features.contains(Features::FLAT | Features::DEEP);
+        let has_logic_op = shader.logic_op.is_some();
         match set {
             "constant" => CONSTANTS.clone(),
             "attribute" => {
@@ -149,9 +151,10 @@ impl PipelineKey {
             ),
             "varying" => self.varyings().zip(0..).collect(),
             "flat" => at(has_flat.then(|| self.varyings().count() as u32)),
+            "flat rest" => at(has_flat_rest.then(|| self.varyings().count() as u32 + 1)),
             "layer in rows" => at(features
                 .contains(Features::LAYER_IN_ROWS)
-                .then(|| self.varyings().count() as u32 + u32::from(has_flat))),
+                .then(|| self.varyings().count() as u32 + u32::from(has_flat) + u32::from(has_flat_rest))),
             "lit" => when(features.contains(Features::LIGHTING)),
             "light" => numbers(LIGHTS, &|light| LIGHT_ENABLED.item(shader.light_kinds, light) != 0),
             "two-sided" => when(features.contains(Features::TWO_SIDED)),
@@ -169,15 +172,26 @@ impl PipelineKey {
             "fragments are clipped" => when(shader.clipping == Some(Clipping::Fragments)),
             "fragments clamp depth" => when(shader.depth_clamp == Some(Clipping::Fragments)),
             "replaced coordinate" => units(&|unit| shader.replaced_units >> unit & 1 == 1),
-            "depth is written" => when(shader.writes_depth() && has_depth_buffer),
+            "depth is written" => when(shader.writes_depth() && target.depth_stencil.is_some()),
             "unit" => units(&|unit| shader.units[unit] != Default::default() || is_sampled_by_program(unit)),
             "coordinate" => units(&|unit| self.reads_coordinate(unit)),
             "derived coordinate" => units(&|unit| shader.units[unit].coords != 0),
-            "texture" => textures(|method| Some(if method.is_solid() { "texture_3d" } else { "texture_2d_array" })),
-            "flat texture" => textures(|method| (!method.is_solid()).then_some("")),
-            "solid texture" => textures(|method| method.is_solid().then_some("")),
+            "texture" => textures(|method| Some(method.texture_type().0)),
+            "sampler" => textures(|method| Some(method.sampler_type()?.0)),
+            "flat texture by hand" => textures(|method| (method == Method::ByHand).then_some("")),
+            "solid texture by hand" => textures(|method| (method == Method::SolidByHand).then_some("")),
+            // A shader must have some output, whether or not a buffer takes it.
+            "target" => numbers(target.colors.len().max(1), &|_| true),
+            "destination" => {
+                let name = if target.samples > 1 { "texture_multisampled_2d" } else { "texture_2d" };
+                (0..target.colors.len() as u32)
+                    .filter(|_| has_logic_op)
+                    .map(|number| (name.to_owned(), number))
+                    .collect()
+            }
+            "sample by sample" => when(has_logic_op && target.samples > 1),
             "filtered texture" => textures(Method::filter_function),
-            "unfiltered texture" => textures(|method| method.filter_function().is_none().then_some("")),
+            "unfiltered texture" => textures(|method| method.is_by_hand().then_some("")),
             "incomplete texture" => units(&|unit| is_sampled_by_program(unit) && shader.units[unit].method.is_none()),
             _ => unreachable!("a shader names the unknown set `{set}`"),
         }

@@ -3,10 +3,13 @@
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
+use smallvec::SmallVec;
+
+pub use super::sampling::{Method, SamplerKey, Sampling};
 use super::words::*;
 use crate::gl::attribute::Layout;
 use crate::gl::enums::*;
-use crate::gl::limits::TEXTURE_UNITS;
+use crate::gl::limits::{COLOR_ATTACHMENTS, TEXTURE_UNITS};
 use crate::state::Combiner;
 
 bitflags::bitflags! {
@@ -39,6 +42,8 @@ bitflags::bitflags! {
         const SIDED = 1 << 23;
         const RADIAL_FOG = 1 << 24;
         const SIGNED_FOG = 1 << 25;
+        const DEEP = 1 << 26;
+        const UNCLAMPED = 1 << 27;
     }
 }
 
@@ -89,85 +94,6 @@ impl Side {
 pub enum Clipping {
     Device,
     Fragments,
-}
-
-/// Which code of shaders/sample.wgsl a texture needs.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Method {
-    /// A 1D, 2D or rectangle texture of colours, with no border.
-    Plain,
-    Cube,
-    Solid,
-    ByHand,
-    SolidByHand,
-}
-
-impl Method {
-    pub fn is_solid(self) -> bool {
-        matches!(self, Self::Solid | Self::SolidByHand)
-    }
-
-    /// The function that has the device's sampler filter it, if that can.
-    pub fn filter_function(self) -> Option<&'static str> {
-        match self {
-            Self::Plain => Some("filter_plain"),
-            Self::Cube => Some("filter_cube"),
-            Self::Solid => Some("filter_solid"),
-            Self::ByHand | Self::SolidByHand => None,
-        }
-    }
-}
-
-/// How a texture is sampled: the SAMPLING word of shaders/sample.wgsl.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Sampling {
-    pub target: TextureTarget,
-    pub wrap: [Wrap; 3],
-    pub mag_filter: Filter,
-    pub min_filter: Filter,
-    pub opaque: bool,
-    pub border: bool,
-    pub depth_mode: Option<DepthTextureMode>,
-    pub shadow: Option<Compare>,
-    pub biased: bool,
-}
-
-impl Sampling {
-    fn is_by_hand(&self) -> bool {
-        self.border || self.depth_mode.is_some()
-    }
-
-    /// Whether the shader needs the texture's size, levels and border colour.
-    pub fn is_emulated(&self) -> bool {
-        self.is_by_hand() || self.wrap.iter().any(|wrap| matches!(wrap, Wrap::Clamp | Wrap::ClampToBorder))
-    }
-
-    pub fn method(&self) -> Method {
-        match (self.target, self.is_by_hand()) {
-            (TextureTarget::Texture3D, true) => Method::SolidByHand,
-            (TextureTarget::Texture3D, false) => Method::Solid,
-            (_, true) => Method::ByHand,
-            (TextureTarget::CubeMap, false) => Method::Cube,
-            (_, false) => Method::Plain,
-        }
-    }
-
-    pub fn pack(&self) -> u32 {
-        let word = SAMPLING_TARGET.put(self.target as u32)
-            | SAMPLING_OPAQUE.put(self.opaque)
-            | SAMPLING_BIASED.put(self.biased);
-        if !self.is_emulated() {
-            return word;
-        }
-        word | SAMPLING_WRAP.put_all(self.wrap.map(|wrap| wrap as u32))
-            | SAMPLING_MAG_LINEAR.put(self.mag_filter.is_linear())
-            | SAMPLING_MIN_LINEAR.put(self.min_filter.is_linear())
-            | SAMPLING_MIPMAP.put(u32::from(self.min_filter.uses_mipmaps()) + u32::from(self.min_filter.mixes_levels()))
-            | SAMPLING_BORDER.put(self.border)
-            | SAMPLING_DEPTH_MODE.put(optional(self.depth_mode.map(|mode| mode as u32)))
-            | SAMPLING_COMPARES.put(self.shadow.is_some())
-            | SAMPLING_PASSES.put(self.shadow.map_or(0, |func| func as u32))
-    }
 }
 
 /// The RGB or ALPHA word of shaders/combine.wgsl.
@@ -340,6 +266,7 @@ impl PipelineKey {
         all.filter(|&(_, word)| word != 0).map(|(name, word)| (name, word.into())).collect()
     }
 }
+
 /// How the vertices of a draw lie in its buffers.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Feed {
@@ -350,20 +277,16 @@ pub enum Feed {
     Resident(Layout),
 }
 
-/// The part of a pipeline that its target decides.
+/// A colour buffer of a pass.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct TargetKey {
-    pub color: bool,
-    pub depth_stencil: bool,
-    pub samples: u32,
+pub struct ColorKey {
+    pub format: wgpu::TextureFormat,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct SamplerKey {
-    pub wrap: [Wrap; 3],
-    pub mag_filter: Filter,
-    pub min_filter: Filter,
-    /// The bits of the least and the greatest level of detail.
-    pub lod_range: [u32; 2],
-    pub anisotropy: u16,
+/// The part of a pipeline that its target decides.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct TargetKey {
+    pub colors: SmallVec<[ColorKey; COLOR_ATTACHMENTS]>,
+    pub depth_stencil: Option<wgpu::TextureFormat>,
+    pub samples: u32,
 }

@@ -3,12 +3,16 @@
 //! Targets keep GL's row order, with row 0 at the bottom of the picture. They are flipped once, when shown.
 
 mod attachment;
+mod copy;
 pub mod data;
 mod device;
+mod export;
 mod feed;
 mod fence;
+mod formats;
 mod interface;
 pub mod key;
+mod pass;
 mod pipeline;
 mod pool;
 mod present;
@@ -17,6 +21,7 @@ mod query;
 mod readback;
 mod renderer;
 mod resident;
+mod sampling;
 pub mod shaders;
 mod streams;
 mod transfer;
@@ -25,9 +30,10 @@ mod upload;
 mod words;
 mod work;
 
-pub use self::attachment::{Attachment, AttachmentKind, Texel};
+pub use self::attachment::{Attachment, AttachmentKind};
 pub use self::device::Gpu;
 pub use self::fence::Fence;
+pub use self::formats::SlotFormat;
 pub use self::interface::input_name;
 pub use self::pool::{Slot, SlotShape};
 #[cfg(any(feature = "capi", feature = "window"))]
@@ -38,6 +44,6 @@ pub use self::query::Counter;
 pub use self::readback::Readback;
 pub use self::renderer::Renderer;
 pub use self::resident::{Primitives, Resident};
-pub use self::transfer::{Channels, Mapping};
+pub use self::transfer::Mapping;
 pub use self::words::{QuadKind, Shape, Stipple};
 pub use self::work::*;

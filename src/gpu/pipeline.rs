@@ -2,7 +2,6 @@
 
 use parking_lot::Mutex;
 
-use super::attachment::{COLOR_FORMAT, DEPTH_FORMAT};
 use super::data::Uniform;
 use super::feed::VertexBuffers;
 use super::key::*;
@@ -10,8 +9,8 @@ use super::shaders;
 use crate::cache::Cache;
 use crate::gl::enums::{BlendEquation, BlendFactor, Compare, Face, StencilOp, Wrap};
 
-/// The tables of the vertex stage, then the logic op's copy of the colour buffer.
-pub const STORAGE_BUFFERS: usize = 4;
+/// The tables of the vertex stage.
+pub const STORAGE_BUFFERS: usize = 3;
 const VERTEX_STORAGE: (wgpu::ShaderStages, wgpu::BindingType) = (
     wgpu::ShaderStages::VERTEX,
     wgpu::BindingType::Buffer {
@@ -51,28 +50,30 @@ impl Pipelines {
     ) -> wgpu::RenderPipeline {
         self.pipelines.lock().get_or_insert_with(key, || {
             *created += 1;
-            self.create(device, &key.0, key.1)
+            self.create(device, &key.0, &key.1)
         })
     }
 
-    fn create(&self, device: &wgpu::Device, key: &PipelineKey, target: TargetKey) -> wgpu::RenderPipeline {
+    fn create(&self, device: &wgpu::Device, key: &PipelineKey, target: &TargetKey) -> wgpu::RenderPipeline {
         let (shader, fixed) = (&key.shader, &key.fixed);
         let constants = key.constants();
         let constants: Vec<(&str, f64)> = constants.iter().map(|(name, value)| (name.as_str(), *value)).collect();
-        let [vertex, fragment] = [shaders::vertex(key), shaders::fragment(key, target.depth_stencil)].map(|source| {
+        let [vertex, fragment] = [shaders::vertex(key), shaders::fragment(key, target)].map(|source| {
             shaders::dump(&source, &constants);
             self.modules.lock().get_or_insert_with(&source, || shaders::compile(device, &source))
         });
         let options = wgpu::PipelineCompilationOptions { constants: &constants, ..Default::default() };
         let buffers = VertexBuffers::new(key);
-        let groups = [&self.shared_layout, &texture_layout(device, shader), &self.geometry_layout];
-        let groups = groups.map(Some);
+        let destinations = shader.logic_op.map(|_| destination_layout(device, target));
+        let geometry = (!key.parts.is_empty()).then_some(&self.geometry_layout);
+        let groups =
+            [Some(&self.shared_layout), Some(&texture_layout(device, shader)), geometry, destinations.as_ref()];
         let layout = device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
             label: None,
-            bind_group_layouts: &groups[..if key.parts.is_empty() { 2 } else { 3 }],
+            bind_group_layouts: &groups[..=groups.iter().rposition(Option::is_some).unwrap_or(0)],
             immediate_size: 0,
         });
-        let color = target.color.then(|| color_target(fixed));
+        let colors = Vec::from_iter(target.colors.iter().map(|color| Some(color_target(fixed, color))));
         device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
             label: None,
             layout: Some(&layout),
@@ -96,17 +97,17 @@ impl Pipelines {
                 unclipped_depth: shader.depth_clamp == Some(Clipping::Device),
                 ..Default::default()
             },
-            depth_stencil: target.depth_stencil.then(|| depth_stencil(fixed)),
+            depth_stencil: target.depth_stencil.map(|format| depth_stencil(fixed, format)),
             multisample: wgpu::MultisampleState {
                 count: target.samples,
                 mask: !u64::from(fixed.masked_samples),
-                alpha_to_coverage_enabled: fixed.alpha_to_coverage && target.color,
+                alpha_to_coverage_enabled: fixed.alpha_to_coverage && !colors.is_empty(),
             },
             fragment: Some(wgpu::FragmentState {
                 module: &fragment,
                 entry_point: None,
                 compilation_options: options,
-                targets: if target.color { std::slice::from_ref(&color) } else { &[] },
+                targets: &colors,
             }),
             multiview_mask: None,
             cache: None,
@@ -134,13 +135,14 @@ impl Pipelines {
                 lod_min_clamp: f32::from_bits(key.lod_range[0]),
                 lod_max_clamp: f32::from_bits(key.lod_range[1]),
                 anisotropy_clamp: key.anisotropy,
+                compare: key.compare.map(compare),
                 ..Default::default()
             })
         })
     }
 }
 
-fn bind_group_layout(
+pub fn bind_group_layout(
     device: &wgpu::Device,
     bindings: impl Iterator<Item = (u32, (wgpu::ShaderStages, wgpu::BindingType))>,
 ) -> wgpu::BindGroupLayout {
@@ -155,9 +157,7 @@ fn shared_layout(device: &wgpu::Device) -> wgpu::BindGroupLayout {
     let buffer = |ty, has_dynamic_offset| wgpu::BindingType::Buffer { ty, has_dynamic_offset, min_binding_size: None };
     let (vertex, fragment, both) = (Stages::VERTEX, Stages::FRAGMENT, Stages::VERTEX_FRAGMENT);
     let uniforms: [Stages; Uniform::COUNT] = [both, vertex, vertex, fragment, both, vertex];
-    let storage: [Stages; STORAGE_BUFFERS] = [vertex, vertex, vertex, fragment];
     let uniforms = uniforms.map(|stages| (stages, buffer(wgpu::BufferBindingType::Uniform, true)));
-    let storage = storage.map(|stages| (stages, buffer(wgpu::BufferBindingType::Storage { read_only: true }, false)));
     let images = wgpu::BindingType::StorageTexture {
         access: wgpu::StorageTextureAccess::ReadOnly,
         format: wgpu::TextureFormat::R32Uint,
@@ -165,26 +165,32 @@ fn shared_layout(device: &wgpu::Device) -> wgpu::BindGroupLayout {
     };
     bind_group_layout(
         device,
-        (0..).zip(uniforms.into_iter().chain(storage).chain([(fragment, images), VERTEX_STORAGE])),
+        (0..).zip(
+            uniforms.into_iter().chain([VERTEX_STORAGE; STORAGE_BUFFERS]).chain([(fragment, images), VERTEX_STORAGE]),
+        ),
     )
 }
 
-/// For each unit that has a texture, its sampler and then its image.
+/// For each unit that has a texture, its image and then any sampler.
 pub fn texture_layout(device: &wgpu::Device, shader: &ShaderKey) -> wgpu::BindGroupLayout {
-    use wgpu::TextureViewDimension::{D2Array, D3};
     let bindings = (0..).zip(&shader.units).filter_map(|(unit, key)| {
-        let image = wgpu::BindingType::Texture {
-            sample_type: wgpu::TextureSampleType::Float { filterable: true },
-            view_dimension: if key.method?.is_solid() { D3 } else { D2Array },
-            multisampled: false,
-        };
-        let both = [wgpu::BindingType::Sampler(wgpu::SamplerBindingType::Filtering), image];
-        Some((2 * unit..).zip(both.map(|ty| (wgpu::ShaderStages::FRAGMENT, ty))))
+        let both = [key.method?.texture_type()].into_iter().chain(key.method?.sampler_type());
+        Some((2 * unit..).zip(both.map(|(_, ty)| (wgpu::ShaderStages::FRAGMENT, ty))))
     });
     bind_group_layout(device, bindings.flatten())
 }
 
-fn color_target(fixed: &FixedKey) -> wgpu::ColorTargetState {
+/// The snapshots of the colour buffers, for a logic op.
+pub fn destination_layout(device: &wgpu::Device, target: &TargetKey) -> wgpu::BindGroupLayout {
+    let snapshot = wgpu::BindingType::Texture {
+        sample_type: wgpu::TextureSampleType::Float { filterable: false },
+        view_dimension: wgpu::TextureViewDimension::D2,
+        multisampled: target.samples > 1,
+    };
+    bind_group_layout(device, (0..).zip(target.colors.iter().map(|_| (wgpu::ShaderStages::FRAGMENT, snapshot))))
+}
+
+fn color_target(fixed: &FixedKey, color: &ColorKey) -> wgpu::ColorTargetState {
     let component = |(source, destination, equation): BlendHalf| wgpu::BlendComponent {
         src_factor: blend_factor(source),
         dst_factor: blend_factor(destination),
@@ -199,7 +205,7 @@ fn color_target(fixed: &FixedKey) -> wgpu::ColorTargetState {
     let channels =
         [wgpu::ColorWrites::RED, wgpu::ColorWrites::GREEN, wgpu::ColorWrites::BLUE, wgpu::ColorWrites::ALPHA];
     wgpu::ColorTargetState {
-        format: COLOR_FORMAT,
+        format: color.format,
         blend: fixed.blend.map(|[color, alpha]| wgpu::BlendState { color: component(color), alpha: component(alpha) }),
         write_mask: channels
             .into_iter()
@@ -229,7 +235,7 @@ fn blend_factor(factor: BlendFactor) -> wgpu::BlendFactor {
     }
 }
 
-pub fn depth_stencil(fixed: &FixedKey) -> wgpu::DepthStencilState {
+pub fn depth_stencil(fixed: &FixedKey, format: wgpu::TextureFormat) -> wgpu::DepthStencilState {
     let stencil = fixed.stencil.map(|key| {
         let [front, back] = key.sides.map(|(func, ops)| {
             let [mut fail_op, depth_fail_op, mut pass_op] = ops.map(stencil_operation);
@@ -246,7 +252,7 @@ pub fn depth_stencil(fixed: &FixedKey) -> wgpu::DepthStencilState {
     });
     let (constant, slope_scale) = (fixed.depth_bias.0, f32::from_bits(fixed.depth_bias.1));
     wgpu::DepthStencilState {
-        format: DEPTH_FORMAT,
+        format,
         depth_write_enabled: Some(fixed.depth_write),
         depth_compare: Some(compare(fixed.depth_test.unwrap_or(Compare::Always))),
         stencil: stencil.unwrap_or_default(),

@@ -1,7 +1,8 @@
 //! Shows colour buffers on a window's surface.
 
-use super::{Attachment, Channels, Gpu};
+use super::{Attachment, Gpu};
 use crate::error::Error;
+use crate::texel::Channels;
 
 pub struct Presenter {
     surface: wgpu::Surface<'static>,

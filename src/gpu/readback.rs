@@ -2,11 +2,13 @@
 
 use std::sync::mpsc;
 
-use super::data::row_bytes;
+use super::attachment::extent;
+use super::data::padded_row;
 use super::upload::CHUNK_BYTES;
-use super::{Attachment, Gpu, Texel};
-use crate::gl::fault::{Outcome, zeroed};
+use super::{Attachment, AttachmentKind, Gpu};
+use crate::gl::fault::Outcome;
 use crate::gl::rect::Rect;
+use crate::texel::{Rgba8, TexelFormat, Texels};
 
 /// A larger buffer is not kept for the next readback.
 const SPARE_BYTES: u64 = 64 << 20;
@@ -14,28 +16,29 @@ const SPARE_BYTES: u64 = 64 << 20;
 /// A copy that has been submitted. Later drawing does not change it.
 pub struct Readback {
     pub size: [u32; 2],
+    row_bytes: u32,
     buffer: wgpu::Buffer,
     submission: Option<wgpu::SubmissionIndex>,
     mapped: mpsc::Receiver<Result<(), wgpu::BufferAsyncError>>,
 }
 
-fn bytes([width, height]: [u32; 2]) -> u64 {
-    u64::from(row_bytes(width)) * u64::from(height)
+fn bytes(row_bytes: u32, rows: u32) -> u64 {
+    u64::from(padded_row(row_bytes)) * u64::from(rows)
 }
 
 impl Readback {
     /// Waits for the copy, and lends each row with its number, from the bottom up. A lost device gives none.
-    pub fn finish(self, gpu: &Gpu, mut visit: impl FnMut(usize, &[Texel])) {
-        let Self { size, buffer, submission, mapped } = self;
+    pub fn finish(self, gpu: &Gpu, mut visit: impl FnMut(usize, &[u8])) {
+        let Self { size, row_bytes, buffer, submission, mapped } = self;
         let is_submitted = submission.is_some();
         gpu.wait_for(submission);
         // Another thread's poll may be the one that runs the callback.
         let is_mapped = is_submitted && !gpu.is_lost() && matches!(mapped.recv(), Ok(Ok(())));
-        let Some(view) = is_mapped.then(|| buffer.get_mapped_range(..bytes(size)).ok()).flatten() else {
+        let Some(view) = is_mapped.then(|| buffer.get_mapped_range(..bytes(row_bytes, size[1])).ok()).flatten() else {
             return gpu.mark_lost();
         };
-        for (y, row) in view.chunks(row_bytes(size[0]) as usize).enumerate() {
-            visit(y, &row.as_chunks().0[..size[0] as usize]);
+        for (y, row) in view.chunks(padded_row(row_bytes) as usize).enumerate() {
+            visit(y, &row[..row_bytes as usize]);
         }
         drop(view);
         buffer.unmap();
@@ -44,29 +47,52 @@ impl Readback {
 }
 
 impl Attachment {
+    pub(super) fn read_format(&self, with_stencil: bool) -> TexelFormat {
+        match self.kind() {
+            AttachmentKind::Texels(format) => format,
+            AttachmentKind::Depth { .. } if with_stencil => TexelFormat::DEPTH_STENCIL,
+            AttachmentKind::Depth { .. } => TexelFormat::DEPTH,
+        }
+    }
+
     /// `rect` lies inside the image, and is not empty.
-    pub fn start_reading(&self, gpu: &Gpu, rect: Rect) -> Outcome<Readback> {
+    pub fn start_reading(&self, gpu: &Gpu, rect: Rect, with_stencil: bool) -> Outcome<Readback> {
         let size = rect.size();
-        let spare = gpu.spare_readback.lock().take().filter(|buffer| buffer.size() >= bytes(size));
-        let buffer = spare.map_or_else(|| gpu.readback_buffer(bytes(size)), Ok)?;
+        let row_bytes = size[0] * self.read_format(with_stencil).bytes() as u32;
+        let len = bytes(row_bytes, size[1]);
+        let spare = gpu.spare_readback.lock().take().filter(|buffer| buffer.size() >= len);
+        let buffer = spare.map_or_else(|| gpu.readback_buffer(len), Ok)?;
         let mut encoder = gpu.encoder();
-        self.flatten(gpu, &mut encoder, rect)?.copy_to_buffer(&mut encoder, rect, &buffer, 0, row_bytes(size[0]));
+        let flat = self.flatten(gpu, &mut encoder, rect, with_stencil)?;
+        let layout =
+            wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(padded_row(row_bytes)), rows_per_image: None };
+        encoder.copy_texture_to_buffer(
+            flat.at(rect),
+            wgpu::TexelCopyBufferInfo { buffer: &buffer, layout },
+            extent(rect),
+        );
         let (done, mapped) = mpsc::channel();
-        encoder
-            .map_buffer_on_submit(&buffer, wgpu::MapMode::Read, ..bytes(size), move |result| drop(done.send(result)));
-        Ok(Readback { size, buffer, submission: gpu.submit(encoder), mapped })
+        encoder.map_buffer_on_submit(&buffer, wgpu::MapMode::Read, ..len, move |result| drop(done.send(result)));
+        Ok(Readback { size, row_bytes, buffer, submission: gpu.submit(encoder), mapped })
     }
 
     /// The texels of `rect`, which lies inside the image, from the bottom row up. A lost device gives zeros.
-    pub fn read(&self, gpu: &Gpu, rect: Rect) -> Outcome<Vec<Texel>> {
-        let (mut texels, width) = (zeroed(rect.area())?, rect.size()[0].max(1));
-        let band_rows = CHUNK_BYTES / row_bytes(width) as usize;
-        for (index, band) in texels.chunks_mut(band_rows * width as usize).enumerate() {
-            let part = Rect::new(rect.left, rect.bottom + (index * band_rows) as i32, width, band.len() as u32 / width);
-            self.start_reading(gpu, part)?
-                .finish(gpu, |y, row| band[y * row.len()..][..row.len()].copy_from_slice(row));
+    pub fn read(&self, gpu: &Gpu, rect: Rect, with_stencil: bool) -> Outcome<Texels> {
+        let (format, width) = (self.read_format(with_stencil), rect.size()[0].max(1));
+        let (mut texels, row_bytes) = (Texels::zeroed(format, rect.area())?, format.bytes() * width as usize);
+        let band_rows = CHUNK_BYTES / padded_row(row_bytes as u32) as usize;
+        for (index, band) in texels.bytes_mut().chunks_mut(band_rows * row_bytes).enumerate() {
+            let part =
+                Rect::new(rect.left, rect.bottom + (index * band_rows) as i32, width, (band.len() / row_bytes) as u32);
+            self.start_reading(gpu, part, with_stencil)?
+                .finish(gpu, |y, row| band[y * row_bytes..][..row_bytes].copy_from_slice(row));
         }
         Ok(texels)
+    }
+
+    /// All of a colour buffer, as a window system takes it.
+    pub fn read_rgba8(&self, gpu: &Gpu) -> Outcome<Vec<Rgba8>> {
+        self.read(gpu, self.whole(), false)?.into_rgba8()
     }
 }
 

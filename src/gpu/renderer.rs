@@ -4,11 +4,11 @@ use std::ops::Range;
 
 use glam::UVec2;
 
-use super::attachment::{begin_clearing_pass, set_scissor, wgpu_color};
-use super::data::{EyeTransform, Instance, QUAD_CORNERS, Rows, row_bytes};
+use super::data::{EyeTransform, Instance, QUAD_CORNERS, Rows};
 use super::feed::SLOT;
-use super::key::{Features, TargetKey};
-use super::pipeline::texture_layout;
+use super::key::{ColorKey, Features, TargetKey};
+use super::pass::{Pass, set_scissor, wgpu_color};
+use super::pipeline::{destination_layout, texture_layout};
 use super::query::Queries;
 use super::streams::{QUADS_AT_ONCE, Streams, Uploaded};
 use super::{Attachment, Clear, Draw, DrawState, Gpu, Instances, TextureBindings, Work};
@@ -86,9 +86,9 @@ impl Recorder<'_> {
         mut queries: Option<&mut Queries>,
     ) -> Outcome {
         let draws = &self.work.draws;
-        let target = TargetKey {
-            color: color.is_some(),
-            depth_stencil: depth_stencil.is_some(),
+        let target = &TargetKey {
+            colors: color.iter().map(|color| ColorKey { format: color.format() }).collect(),
+            depth_stencil: depth_stencil.map(Attachment::format),
             samples: self.work.target.samples(),
         };
         let (mut clear, mut start, mut has_snapshot) = (self.work.clear, 0, false);
@@ -97,26 +97,31 @@ impl Recorder<'_> {
         if depth_stencil.is_some_and(|buffer| !buffer.uses_stencil(writes_stencil)) {
             clear.stencil = clear.depth.map(|_| 0);
         }
+        let mut destinations: Option<wgpu::BindGroup> = None;
         loop {
             let end = (start + usize::from(has_snapshot)..draws.len()).find(|&index| draws[index].snapshot.is_some());
-            let views =
-                (color.map(|color| (color.view_for_writing(), None)), depth_stencil.map(Attachment::view_for_writing));
             let set = queries.as_ref().map(|queries| queries.set.clone());
-            let mut pass = begin_clearing_pass(encoder, views.0, views.1, clear, set.as_ref());
+            let mut pass = Pass {
+                colors: color.into_iter().map(Attachment::view_for_writing).collect(),
+                depth_stencil: depth_stencil.map(Attachment::view_for_writing),
+                clear,
+                queries: set.as_ref(),
+                ..Pass::default()
+            }
+            .begin(encoder);
+            if let Some(group) = destinations.as_ref().filter(|_| has_snapshot) {
+                pass.set_bind_group(3, group, &[]);
+            }
             self.draws(&mut pass, start..end.unwrap_or(draws.len()), target, queries.as_deref_mut());
             drop(pass);
             let Some(end) = end else { return Ok(()) };
-            if let (Some(color), Some(rect)) = (color, draws[end].snapshot) {
-                let stride = row_bytes(color.size()[0]);
-                let offset = u64::from(stride) * rect.bottom as u64 + 4 * rect.left as u64;
-                color.flatten(self.gpu, encoder, rect)?.copy_to_buffer(
-                    encoder,
-                    rect,
-                    self.buffers.destination,
-                    offset,
-                    stride,
-                );
-            }
+            let rect = draws[end].snapshot.unwrap_or_default();
+            let snapshots = color.into_iter().map(|color| color.take_snapshot(self.gpu, encoder, rect));
+            let snapshots = snapshots.collect::<Outcome<Vec<_>>>()?;
+            destinations.get_or_insert_with(|| {
+                let views = snapshots.iter().map(|snapshot| wgpu::BindingResource::TextureView(snapshot.view()));
+                self.gpu.bind_group(&destination_layout(&self.gpu.device, target), (0..).zip(views))
+            });
             (clear, start, has_snapshot) = (Clear::default(), end, true);
         }
     }
@@ -125,7 +130,7 @@ impl Recorder<'_> {
         &mut self,
         pass: &mut wgpu::RenderPass,
         range: Range<usize>,
-        target: TargetKey,
+        target: &TargetKey,
         mut queries: Option<&mut Queries>,
     ) {
         let mut previous: Option<&Draw> = None;
@@ -202,7 +207,7 @@ impl Recorder<'_> {
     }
 
     /// Sets what differs from the previous draw.
-    fn set_state(&mut self, pass: &mut wgpu::RenderPass, draw: &Draw, previous: Option<&Draw>, target: TargetKey) {
+    fn set_state(&mut self, pass: &mut wgpu::RenderPass, draw: &Draw, previous: Option<&Draw>, target: &TargetKey) {
         let state = &draw.state;
         macro_rules! differs {
             ($field:ident) => {
@@ -210,7 +215,7 @@ impl Recorder<'_> {
             };
         }
         if differs!(key) {
-            let key = (state.key.clone(), target);
+            let key = (state.key.clone(), target.clone());
             pass.set_pipeline(&self.gpu.pipelines.get(&self.gpu.device, &key, self.pipelines_created));
         }
         if differs!(uniforms) {
@@ -239,10 +244,11 @@ impl Recorder<'_> {
 }
 
 fn texture_group(gpu: &Gpu, state: &DrawState) -> wgpu::BindGroup {
-    let samplers = Vec::from_iter(state.textures.iter().map(|each| gpu.pipelines.sampler(&gpu.device, each.sampler)));
+    let samplers =
+        Vec::from_iter(state.textures.iter().map(|each| Some(gpu.pipelines.sampler(&gpu.device, each.sampler?))));
     let resources = state.textures.iter().zip(&samplers).flat_map(|(binding, sampler)| {
-        let both = [wgpu::BindingResource::Sampler(sampler), wgpu::BindingResource::TextureView(&binding.view)];
-        (2 * binding.unit as u32..).zip(both)
+        let image = [wgpu::BindingResource::TextureView(&binding.view)];
+        (2 * binding.unit as u32..).zip(image.into_iter().chain(sampler.iter().map(wgpu::BindingResource::Sampler)))
     });
     gpu.bind_group(&texture_layout(&gpu.device, &state.key.shader), resources)
 }

@@ -8,43 +8,51 @@ use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::path::PathBuf;
 use std::sync::LazyLock;
 
-use super::key::{Features, PipelineKey};
+use super::interface::Member;
+use super::key::{Features, PipelineKey, TargetKey};
 
 macro_rules! files {
     ($($name:literal),*) => { concat!($(include_str!(concat!("../../shaders/", $name, ".wgsl"))),*) };
 }
 
-pub const TRANSFER: &str = files!("transfer");
+pub fn transfer(from_stencil: bool, from_samples: bool, to_samples: bool) -> String {
+    let dimension = if from_samples { "multisampled_2d" } else { "2d" };
+    let source = format!("texture_{dimension}<{}>", if from_stencil { "u32" } else { "f32" });
+    expand(&[files!("transfer")], |set| match set {
+        "source" => vec![(source.clone(), 0)],
+        _ => Vec::from_iter((from_samples && to_samples).then(Member::default)),
+    })
+}
 
 pub fn vertex(key: &PipelineKey) -> String {
+    let members = |set: &str| key.members(set, &TargetKey::default());
     let common = files!("state", "interface", "transform");
     let lighting = if key.shader.features.contains(Features::LIGHTING) { files!("lighting") } else { "" };
     let entry = if key.parts.is_empty() { files!("triangles") } else { files!("corners", "quads") };
     match &key.shader.vertex_program {
-        Some(code) => expand(&[common, entry, files!("program", "vertex_program")], key, false) + &code.0.wgsl,
-        None => expand(&[common, entry, lighting, files!("texgen", "vertex")], key, false),
+        Some(code) => expand(&[common, entry, files!("program", "vertex_program")], members) + &code.0.wgsl,
+        None => expand(&[common, entry, lighting, files!("texgen", "vertex")], members),
     }
 }
 
-pub fn fragment(key: &PipelineKey, has_depth_buffer: bool) -> String {
+pub fn fragment(key: &PipelineKey, target: &TargetKey) -> String {
+    let members = |set: &str| key.members(set, target);
     let common = files!("state", "interface", "output");
-    let sampling = if key.members("unit", false).is_empty() { "" } else { files!("sample") };
+    let sampling = if members("unit").is_empty() { "" } else { files!("sample") };
     match &key.shader.fragment_program {
-        Some(code) => {
-            expand(&[common, sampling, files!("program", "fragment_program")], key, has_depth_buffer) + &code.0.wgsl
-        }
-        None => expand(&[common, sampling, files!("combine", "fragment")], key, has_depth_buffer),
+        Some(code) => expand(&[common, sampling, files!("program", "fragment_program")], members) + &code.0.wgsl,
+        None => expand(&[common, sampling, files!("combine", "fragment")], members),
     }
 }
 
-fn expand(files: &[&str], key: &PipelineKey, has_depth_buffer: bool) -> String {
+fn expand(files: &[&str], members: impl Fn(&str) -> Vec<Member>) -> String {
     let mut text = String::new();
     for line in files.iter().flat_map(|file| file.lines()) {
         let Some((code, set)) = line.split_once(" // for each ").or(line.split_once(" // if ")) else {
             text.extend([line, "\n"]);
             continue;
         };
-        for (name, number) in key.members(set, has_depth_buffer) {
+        for (name, number) in members(set) {
             text.extend([&code.replace('$', &name).replace('#', &number.to_string()), "\n"]);
         }
     }
@@ -84,19 +92,28 @@ mod tests {
         let mut rich = lean.clone();
         (rich.shader.features, rich.shader.light_kinds, rich.shader.clipping) =
             (Features::all() - Features::ONE_TRANSFORM, u32::MAX, Some(Clipping::Device));
-        let methods = [Method::Plain, Method::Cube, Method::Solid, Method::ByHand, Method::SolidByHand];
+        let methods = [
+            Method::Plain,
+            Method::Shadow,
+            Method::Cube,
+            Method::SeamlessCube,
+            Method::Solid,
+            Method::ByHand,
+            Method::SolidByHand,
+        ];
         for (unit, method) in methods.into_iter().enumerate() {
             rich.shader.units[unit] = UnitKey { coords: 1, method: Some(method), ..UnitKey::default() };
             rich.inputs = rich.inputs.with(Attribute::tex_coord(unit));
         }
+        let target = TargetKey { depth_stencil: Some(wgpu::TextureFormat::Depth24Plus), ..TargetKey::default() };
         let quads = PipelineKey { parts: Parts::all(), ..rich.clone() };
         [
             vertex(&quads),
             vertex(&lean),
-            fragment(&lean, true),
+            fragment(&lean, &target),
             vertex(&rich),
-            fragment(&rich, true),
-            TRANSFER.to_owned(),
+            fragment(&rich, &target),
+            transfer(true, true, true),
         ]
         .map(|source| naga::front::wgsl::parse_str(&source).unwrap_or_else(|e| panic!("{}", e.emit_to_string(&source))))
     }

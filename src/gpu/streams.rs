@@ -3,10 +3,10 @@
 use bytemuck::cast_slice;
 use wgpu::BufferUsages as Usage;
 
-use super::data::{QUAD_CORNERS, Uniform, row_bytes};
+use super::data::{QUAD_CORNERS, Uniform};
 use super::pipeline::STORAGE_BUFFERS;
 use super::{Draw, Gpu, Work};
-use crate::gl::fault::{OutOfMemory, Outcome, require};
+use crate::gl::fault::Outcome;
 
 const MIN_BYTES: u64 = 16 << 10;
 /// The most quads of a resident mesh in one of wgpu's draws. Their corners fit 16 bits, short of the restart index.
@@ -75,7 +75,7 @@ impl Images {
             let mut to = self.0.texture().as_image_copy();
             to.origin.y = y as u32;
             let width = part.len().min(Self::WIDTH);
-            gpu.write_texture(to, [width as u32, (part.len() / width) as u32], cast_slice(part), width)?;
+            gpu.write_texture(to, [width as u32, (part.len() / width) as u32], cast_slice(part), 4 * width)?;
         }
         Ok(is_short)
     }
@@ -90,7 +90,7 @@ pub struct Streams {
     /// The corners of [`QUADS_AT_ONCE`] quads, once a resident mesh has needed them.
     quad_indices: Option<wgpu::Buffer>,
     uniforms: Stream,
-    /// In the order of their bindings; the last is the logic op's copy of the colour buffer.
+    /// In the order of their bindings.
     storage: [Stream; STORAGE_BUFFERS],
     images: Images,
     /// The shared one, and the one for shaders that fetch their vertices.
@@ -104,7 +104,6 @@ pub struct Uploaded<'a> {
     pub indices: &'a wgpu::Buffer,
     pub clip_transforms: &'a wgpu::Buffer,
     pub eye_transforms: &'a wgpu::Buffer,
-    pub destination: &'a wgpu::Buffer,
     pub quad_indices: Option<&'a wgpu::Buffer>,
     pub group: &'a wgpu::BindGroup,
     pub geometry: &'a wgpu::BindGroup,
@@ -122,7 +121,7 @@ impl Streams {
             indices: Stream::new(gpu, Usage::INDEX)?,
             uniforms: Stream::new(gpu, Usage::UNIFORM)?,
             images: Images::new(gpu, 1)?,
-            storage: [storage()?, storage()?, storage()?, storage()?],
+            storage: [storage()?, storage()?, storage()?],
             groups: None,
         })
     }
@@ -137,7 +136,7 @@ impl Streams {
         // A block holds only the part in use, so its binding may reach past the stream's end.
         let slack = Uniform::SIZES.into_iter().max().unwrap_or(0);
         is_replaced |= self.uniforms.fill(gpu, &work.tables.uniforms, slack)?;
-        let contents: [&[u8]; STORAGE_BUFFERS - 1] = [
+        let contents: [&[u8]; STORAGE_BUFFERS] = [
             cast_slice(&work.tables.clip_transforms),
             cast_slice(&work.tables.eye_transforms),
             cast_slice(&work.tables.materials),
@@ -146,12 +145,6 @@ impl Streams {
             is_replaced |= stream.fill(gpu, bytes, 0)?;
         }
         is_replaced |= self.images.fill(gpu, &work.image_words)?;
-        if let Some(rows) = work.draws.iter().filter_map(|draw| Some(draw.snapshot?.top)).max() {
-            let bytes = u64::from(row_bytes(work.target.size[0])) * rows as u64;
-            let limit = gpu.device.limits().max_storage_buffer_binding_size;
-            require(bytes <= limit, OutOfMemory, "the colour buffer is too large for a logic op")?;
-            is_replaced |= self.storage[STORAGE_BUFFERS - 1].reserve(gpu, bytes)?;
-        }
         let has_resident_quads = |draw: &Draw| draw.instances.is_some() && !draw.parts.is_empty();
         if self.quad_indices.is_none() && work.draws.iter().any(has_resident_quads) {
             self.quad_indices = Some(quad_indices(gpu)?);
@@ -164,7 +157,6 @@ impl Streams {
             indices: &self.indices.buffer,
             clip_transforms: &self.storage[0].buffer,
             eye_transforms: &self.storage[1].buffer,
-            destination: &self.storage[STORAGE_BUFFERS - 1].buffer,
             quad_indices: self.quad_indices.as_ref(),
             group,
             geometry,

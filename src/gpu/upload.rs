@@ -7,8 +7,8 @@ use std::sync::Arc;
 
 use parking_lot::Mutex;
 
-use super::data::row_bytes;
-use super::{Gpu, Texel};
+use super::Gpu;
+use super::data::padded_row;
 use crate::gl::fault::{OutOfMemory, Outcome, require};
 
 /// The most bytes that one upload or readback stages.
@@ -101,26 +101,28 @@ impl Gpu {
         })
     }
 
-    /// Writes rows that lie `stride` texels apart.
+    /// Writes rows of texels, or of compressed blocks, that lie `stride` bytes apart.
     pub(super) fn write_texture(
         &self,
         mut to: wgpu::TexelCopyTextureInfo,
-        [width, height]: [u32; 2],
-        texels: &[Texel],
+        [columns, rows]: [u32; 2],
+        bytes: &[u8],
         stride: usize,
     ) -> Outcome {
-        let row_bytes = row_bytes(width);
-        let band_rows = CHUNK_BYTES as u32 / row_bytes;
-        for first in (0..height).step_by(band_rows as usize) {
+        let format = to.texture.format();
+        let ((side, _), row_bytes) = (format.block_dimensions(), columns * format.block_copy_size(None).unwrap_or(0));
+        let band_rows = CHUNK_BYTES as u32 / padded_row(row_bytes);
+        for first in (0..rows).step_by(band_rows as usize) {
             if first > 0 {
                 self.flush_uploads();
             }
-            let extent = wgpu::Extent3d { width, height: band_rows.min(height - first), depth_or_array_layers: 1 };
-            let rows =
-                (first..first + extent.height).map(|y| texels[y as usize * stride..][..width as usize].as_flattened());
-            self.stage(rows, row_bytes as usize, |encoder, buffer, offset| {
-                let layout =
-                    wgpu::TexelCopyBufferLayout { offset, bytes_per_row: Some(row_bytes), rows_per_image: None };
+            let band = first..rows.min(first + band_rows);
+            let extent =
+                wgpu::Extent3d { width: side * columns, height: side * band.len() as u32, depth_or_array_layers: 1 };
+            let band = band.map(|y| &bytes[y as usize * stride..][..row_bytes as usize]);
+            self.stage(band, padded_row(row_bytes) as usize, |encoder, buffer, offset| {
+                let bytes_per_row = Some(padded_row(row_bytes));
+                let layout = wgpu::TexelCopyBufferLayout { offset, bytes_per_row, rows_per_image: None };
                 encoder.copy_buffer_to_texture(wgpu::TexelCopyBufferInfo { buffer, layout }, to, extent);
             })?;
             to.origin.y += extent.height;

@@ -9,6 +9,7 @@ use super::data::{FIRST_CORNER, Instance, NO_COUNTS, Rows, Starts};
 use crate::gl::enums::*;
 use crate::gl::limits::LIGHTS;
 use crate::state::Material;
+use crate::texel::BaseFormat;
 
 /// Some bits of a word; or the first of several such runs, side by side.
 #[derive(Clone, Copy)]
@@ -63,9 +64,10 @@ words! {
         SAMPLING_MIN_LINEAR: 1,
         /// How many levels are read: 0 with no mipmaps, or else the nearest 1 or 2.
         SAMPLING_MIPMAP: 2,
-        SAMPLING_OPAQUE: 1,
+        SAMPLING_SPREAD: 3,
+        SAMPLING_CLAMPED: 1,
         SAMPLING_BORDER: 1,
-        SAMPLING_DEPTH_MODE: 2,
+        SAMPLING_SEAMLESS: 1,
         SAMPLING_COMPARES: 1,
         /// The outcomes of the comparison that pass.
         SAMPLING_PASSES: 3,
@@ -132,6 +134,8 @@ coded_enums! {
         SmoothPolygon,
         Bitmap,
         ColorImage,
+        /// One with a float for each component.
+        DeepImage,
         DepthImage,
     }
 
@@ -212,7 +216,7 @@ pub static CONSTANTS: LazyLock<Vec<(String, u32)>> = LazyLock::new(|| {
         codes("QUAD", 0, QuadKind::ALL),
         codes("MODE", 1, PolygonMode::ALL),
         codes("STIPPLE", 1, Stipple::ALL),
-        codes("DEPTH", 1, DepthTextureMode::ALL),
+        codes("SPREAD", 0, &BaseFormat::COLORS),
         codes("COMBINE", 1, Combine::ALL),
         codes("GEN", 1, TexGenMode::ALL),
         codes("FOG", 1, FogMode::ALL),

@@ -20,6 +20,10 @@ pub struct Target {
 }
 
 impl Target {
+    pub fn has(&self, image: &Attachment) -> bool {
+        self.colors.iter().chain(&self.depth_stencil).any(|each| each == image)
+    }
+
     pub fn samples(&self) -> u32 {
         self.colors.first().or(self.depth_stencil.as_ref()).map_or(1, Attachment::samples)
     }
@@ -37,7 +41,7 @@ pub struct Clear {
 pub struct TextureBinding {
     pub unit: usize,
     pub view: wgpu::TextureView,
-    pub sampler: SamplerKey,
+    pub sampler: Option<SamplerKey>,
 }
 
 pub type TextureBindings = SmallVec<[TextureBinding; 2]>;

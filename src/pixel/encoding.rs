@@ -3,9 +3,12 @@
 //! A pixel in transit is four doubles: a colour; or a depth or colour index in x, and a stencil index in y.
 
 use glam::DVec4;
+use half::f16;
 
+use crate::gl::component::saturate_wide;
 use crate::gl::enums::{PixelFormat, PixelType};
 use crate::gl::fault::{InvalidOperation, Outcome, accept, require};
+use crate::texel::{Precision, TexelFormat};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Kind {
@@ -43,14 +46,14 @@ impl Encoding {
             format,
             "bitmaps hold indices",
         )?;
-        let is_packed_depth = data_type == PixelType::UnsignedInt248;
+        let is_packed_depth = matches!(data_type, PixelType::UnsignedInt248 | PixelType::Float32UnsignedInt248Rev);
         accept(
             kind != Kind::DepthStencil || is_packed_depth,
             data_type,
-            "depth with stencil needs GL_UNSIGNED_INT_24_8",
+            "depth with stencil needs a type that packs both",
         )?;
         let fits = match encoding.fields().map(|(fields, _)| fields.len()) {
-            None => true,
+            None => is_packed_depth == (kind == Kind::DepthStencil),
             Some(2) => kind == Kind::DepthStencil,
             Some(3) => format == PixelFormat::Rgb,
             Some(_) => encoding.channels().len() == 4,
@@ -102,6 +105,7 @@ impl Encoding {
             UnsignedInt1010102 | UnsignedInt2101010Rev => &[10, 10, 10, 2],
             UnsignedInt248 => &[24, 8],
             Bitmap | UnsignedByte | Byte | UnsignedShort | Short | UnsignedInt | Int | Float => return None,
+            HalfFloat | Float32UnsignedInt248Rev => return None,
         };
         let reversed = [
             UnsignedByte233Rev,
@@ -118,8 +122,8 @@ impl Encoding {
     pub fn element_bytes(self) -> usize {
         match (self.fields(), self.data_type) {
             (Some((fields, _)), _) => fields.iter().sum::<u32>() as usize / 8,
-            (_, PixelType::UnsignedShort | PixelType::Short) => 2,
-            (_, PixelType::UnsignedInt | PixelType::Int | PixelType::Float) => 4,
+            (_, PixelType::UnsignedShort | PixelType::Short | PixelType::HalfFloat) => 2,
+            (_, PixelType::UnsignedInt | PixelType::Int | PixelType::Float | PixelType::Float32UnsignedInt248Rev) => 4,
             _ => 1,
         }
     }
@@ -141,6 +145,18 @@ impl Encoding {
         self.kind() == Kind::Color && [PixelType::UnsignedByte, in_memory_order].contains(&self.data_type)
     }
 
+    /// Whether its bytes are just those of texels of this format.
+    pub fn is_like(self, format: TexelFormat, swap: bool) -> bool {
+        let data_type = match format.precision {
+            Precision::Byte | Precision::Srgb => PixelType::UnsignedByte,
+            Precision::Short => PixelType::UnsignedShort,
+            Precision::Half => PixelType::HalfFloat,
+            Precision::Float => PixelType::Float,
+        };
+        let has_order = !swap || data_type == PixelType::UnsignedByte;
+        self.data_type == data_type && has_order && self.channels() == &format.kept().0[..format.components()]
+    }
+
     /// Where each component lies. Not for bitmaps.
     pub fn components(self) -> impl Iterator<Item = Component> {
         let (bytes, mut used) = (self.element_bytes(), 0);
@@ -153,15 +169,12 @@ impl Encoding {
                 None => (index * bytes, 8 * bytes as u32, 0),
             };
             let is_index = self.kind() == Kind::Index || self.kind().has_stencil() && channel == 1;
-            Component {
-                channel,
-                offset,
-                bytes,
-                shift,
-                mask: u32::MAX >> (32 - bits),
-                data_type: self.data_type,
-                is_index,
-            }
+            let (data_type, bits) = match self.data_type {
+                PixelType::Float32UnsignedInt248Rev if is_index => (PixelType::UnsignedInt, 8),
+                PixelType::Float32UnsignedInt248Rev => (PixelType::Float, bits),
+                other => (other, bits),
+            };
+            Component { channel, offset, bytes, shift, mask: u32::MAX >> (32 - bits), data_type, is_index }
         })
     }
 }
@@ -194,6 +207,7 @@ impl Component {
         let signed = f64::from(bits) - if bits > self.mask / 2 { largest + 1.0 } else { 0.0 };
         into[self.channel] = match (self.is_signed(), self.is_index) {
             _ if self.data_type == PixelType::Float => f32::from_bits(bits).into(),
+            _ if self.data_type == PixelType::HalfFloat => f16::from_bits(bits as u16).into(),
             (false, true) => bits.into(),
             (true, true) => signed,
             (false, false) => f64::from(bits) / largest,
@@ -206,9 +220,10 @@ impl Component {
         let (value, largest) = (from[self.channel], f64::from(self.mask));
         let bits = match (self.is_signed(), self.is_index) {
             _ if self.data_type == PixelType::Float => (value as f32).to_bits(),
+            _ if self.data_type == PixelType::HalfFloat => f16::from_f64(value).to_bits().into(),
             (signed, true) => value as i64 as u32 & self.mask >> u32::from(signed),
-            (false, false) => (value * largest + 0.5) as u32,
-            (true, false) => (value * largest / 2.0) as u32,
+            (false, false) => (saturate_wide(value) * largest + 0.5) as u32,
+            (true, false) => (saturate_wide(value) * largest / 2.0) as u32,
         };
         let word = self.load(pixel, swap) | bits << self.shift;
         let element = &mut pixel[self.offset..][..self.bytes];

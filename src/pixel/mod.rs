@@ -1,5 +1,5 @@
 //! Images in the program's memory: their formats, where their rows lie, and the arithmetic on the way in and out
-//! (sections 3.6 and 4.3). Inside the library every image is made of [`Texel`](crate::gpu::Texel)s.
+//! (sections 3.6 and 4.3). Inside the library every image is [`Texels`](crate::texel::Texels).
 
 mod encoding;
 mod pack;

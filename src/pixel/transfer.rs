@@ -5,10 +5,9 @@ use glam::{DVec4, Vec4};
 use super::Kind;
 use crate::gl::component::saturate_wide;
 use crate::gl::enums::{GlEnum, PixelMap};
-use crate::gpu::Texel;
+use crate::gl::fault::Outcome;
 use crate::state::PixelMode;
-
-const DEPTH_STEPS: f64 = ((1 << 24) - 1) as f64;
+use crate::texel::{Channels, Precision, TexelFormat, Texels};
 
 #[derive(Clone, Debug)]
 pub struct PixelMaps(pub [Vec<f32>; PixelMap::ALL.len()]);
@@ -36,8 +35,8 @@ impl Transfer<'_> {
         })
     }
 
-    /// Takes a pixel of one kind to another, which differs only if an index becomes a colour. Colours and depths come
-    /// out clamped.
+    /// Takes a pixel of one kind to another, which differs only if an index becomes a colour. Depths come out
+    /// clamped. Colours are, when they are stored in fixed point.
     pub fn apply(&self, from: Kind, to: Kind, mut pixel: DVec4) -> DVec4 {
         if let Some((mode, maps)) = self.0 {
             let shift = |index: f64| {
@@ -71,32 +70,40 @@ impl Transfer<'_> {
             }
         }
         match to {
-            Kind::Color => pixel.map(saturate_wide),
-            Kind::Index => pixel,
+            Kind::Color | Kind::Index => pixel,
             _ => pixel.with_x(saturate_wide(pixel.x)),
         }
     }
 
     /// For copies within the library.
-    pub fn apply_to_texels(&self, from: Kind, to: Kind, texels: &mut [Texel]) {
-        if from != to || !self.is_identity(from) {
-            texels.iter_mut().for_each(|texel| *texel = to_texel(to, self.apply(from, to, from_texel(from, *texel))));
+    pub fn apply_to_texels(&self, from: Kind, to: Kind, texels: Texels, format: TexelFormat) -> Outcome<Texels> {
+        if from == to && self.is_identity(from) {
+            return texels.converted(Channels::RGBA, format);
         }
+        Texels::collect(format, texels.len(), |index| {
+            to_texel(to, format, self.apply(from, to, from_texel(from, &texels, index)))
+        })
     }
 }
 
-pub fn to_texel(kind: Kind, pixel: DVec4) -> Texel {
+/// An index is kept as the fixed-point number with the same bits.
+fn greatest_index(format: TexelFormat) -> i64 {
+    if format.precision == Precision::Short { u16::MAX.into() } else { u8::MAX.into() }
+}
+
+pub fn to_texel(kind: Kind, format: TexelFormat, pixel: DVec4) -> DVec4 {
     match kind {
-        Kind::Color => pixel.to_array().map(|value| (value * 255.0 + 0.5) as u8),
-        Kind::Index => [pixel.x as i64 as u8, 0, 0, 255],
-        _ => ((pixel.x * DEPTH_STEPS + 0.5) as u32 | (pixel.y as i64 as u32) << 24).to_le_bytes(),
+        Kind::Color => pixel,
+        Kind::Index => {
+            DVec4::W.with_x((pixel.x as i64 & greatest_index(format)) as f64 / greatest_index(format) as f64)
+        }
+        _ => pixel.with_y(f64::from(pixel.y as i64 as u8)),
     }
 }
 
-pub fn from_texel(kind: Kind, texel: Texel) -> DVec4 {
-    match kind {
-        Kind::Color => DVec4::from_array(texel.map(f64::from)) / 255.0,
-        Kind::Index => DVec4::X * f64::from(texel[0]),
-        _ => DVec4::new(f64::from(u32::from_le_bytes(texel) & 0xff_ffff) / DEPTH_STEPS, texel[3].into(), 0.0, 0.0),
+pub fn from_texel(kind: Kind, texels: &Texels, index: usize) -> DVec4 {
+    match texels.get(index) {
+        texel if kind == Kind::Index => DVec4::X * (texel.x * greatest_index(texels.format()) as f64).round(),
+        texel => texel,
     }
 }

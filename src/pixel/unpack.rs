@@ -8,7 +8,7 @@ use super::transfer::to_texel;
 use super::{Kind, Placement, Transfer};
 use crate::gl::enums::{PixelFormat, PixelType};
 use crate::gl::fault::{Outcome, zeroed};
-use crate::gpu::Texel;
+use crate::texel::{Channels, Rgba8, TexelFormat, Texels};
 
 /// An image as the program gave it.
 #[derive(Clone, Debug)]
@@ -60,18 +60,27 @@ impl<'a> ClientImage<'a> {
     }
 
     /// Texels of the kind `to`, which is the image's own kind unless indices become colours.
-    pub fn unpack(&self, transfer: Transfer, to: Kind) -> Outcome<Vec<Texel>> {
+    pub fn unpack(&self, transfer: Transfer, to: Kind, format: TexelFormat) -> Outcome<Texels> {
         let Placement { encoding, swap_bytes, size: [width, ..], .. } = self.placement;
-        let mut texels: Vec<Texel> = zeroed(self.placement.pixels())?;
-        let rows = self.rows().zip(texels.chunks_mut(width.max(1)));
-        if encoding.is_color_bytes(swap_bytes) && transfer.is_identity(Kind::Color) {
+        // Depths have yet to be clamped.
+        let is_unchanged = encoding.kind() == to && transfer.is_identity(to) && format.base.is_color();
+        let is_copy = is_unchanged && encoding.is_like(format, swap_bytes);
+        if !is_copy && is_unchanged && encoding.is_color_bytes(swap_bytes) {
+            let mut texels: Vec<Rgba8> = zeroed(self.placement.pixels())?;
+            let rows = self.rows().zip(texels.chunks_mut(width.max(1)));
             rows.for_each(|(row, out)| unpack_color_bytes(encoding.format, row, out));
+            return Texels::from(texels).converted(Channels::RGBA, format);
+        }
+        let mut texels = Texels::zeroed(format, self.placement.pixels())?;
+        if is_copy {
+            let rows = self.rows().zip(texels.bytes_mut().chunks_mut(format.bytes() * width.max(1)));
+            rows.for_each(|(row, out)| out.copy_from_slice(row));
             return Ok(texels);
         }
         let components: Vec<_> = encoding.components().collect();
         let pixel_bytes = encoding.pixel_bits() / 8;
-        for (row, out) in rows {
-            for (x, texel) in out.iter_mut().enumerate() {
+        for (y, row) in self.rows().enumerate() {
+            for x in 0..width {
                 let mut pixel = DVec4::W;
                 if encoding.data_type == PixelType::Bitmap {
                     let (byte, mask) = self.placement.bit(x);
@@ -84,15 +93,15 @@ impl<'a> ClientImage<'a> {
                 if encoding.is_luminance() {
                     pixel = DVec4::new(pixel.x, pixel.x, pixel.x, pixel.w);
                 }
-                *texel = to_texel(to, transfer.apply(encoding.kind(), to, pixel));
+                texels.set(y * width + x, to_texel(to, format, transfer.apply(encoding.kind(), to, pixel)));
             }
         }
         Ok(texels)
     }
 }
 
-fn unpack_color_bytes(format: PixelFormat, row: &[u8], out: &mut [Texel]) {
-    fn each<const N: usize>(row: &[u8], out: &mut [Texel], convert: impl Fn([u8; N]) -> Texel) {
+fn unpack_color_bytes(format: PixelFormat, row: &[u8], out: &mut [Rgba8]) {
+    fn each<const N: usize>(row: &[u8], out: &mut [Rgba8], convert: impl Fn([u8; N]) -> Rgba8) {
         out.iter_mut().zip(row.as_chunks().0).for_each(|(texel, &pixel)| *texel = convert(pixel));
     }
     match format {

@@ -5,7 +5,7 @@ use wgpu::naga;
 use super::Program;
 use crate::gl::attribute::Layout;
 use crate::gl::enums::ProgramTarget;
-use crate::gpu::key::PipelineKey;
+use crate::gpu::key::{PipelineKey, TargetKey};
 use crate::gpu::shaders;
 
 /// Panics unless the text is refused or becomes a valid shader. Returns whether it was accepted.
@@ -16,12 +16,13 @@ pub fn check_program(target: ProgramTarget, text: &[u8]) -> bool {
     }
     let Some((_, code)) = program.loaded else { return false };
     let mut key = PipelineKey { inputs: code.0.inputs.union(Layout::POSITION), ..PipelineKey::default() };
+    let buffers = TargetKey { depth_stencil: Some(wgpu::TextureFormat::Depth24Plus), ..TargetKey::default() };
     let source = if target == ProgramTarget::Vertex {
         key.shader.vertex_program = Some(code);
         shaders::vertex(&key)
     } else {
         key.shader.fragment_program = Some(code);
-        shaders::fragment(&key, true)
+        shaders::fragment(&key, &buffers)
     };
     let module =
         naga::front::wgsl::parse_str(&source).unwrap_or_else(|error| panic!("{}", error.emit_to_string(&source)));

@@ -140,9 +140,16 @@ pub struct Code {
     pub fog: Option<FogMode>,
     /// The target that each unit is sampled by.
     pub textures: [Option<TextureTarget>; TEXTURE_UNITS],
+    /// Whether that target is a shadow's.
+    pub shadows: [bool; TEXTURE_UNITS],
 }
 
 impl Code {
+    /// Whether it samples a unit with a bias of its own.
+    pub fn biases(&self, unit: usize) -> bool {
+        self.instructions.iter().any(|instruction| instruction.opcode == Opcode::Txb && instruction.unit == unit)
+    }
+
     pub fn texture_instructions(&self) -> usize {
         self.instructions.iter().filter(|instruction| instruction.opcode.is_texture()).count()
     }

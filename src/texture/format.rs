@@ -1,112 +1,112 @@
-//! Base internal formats (table 3.15), and how each is kept in four bytes.
+//! How each internal format is kept.
 
-use crate::gl::enums::InternalFormat;
-use crate::gpu::{AttachmentKind, Channels};
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum BaseFormat {
-    Alpha,
-    Luminance,
-    LuminanceAlpha,
-    Intensity,
-    Rgb,
-    Rgba,
-    Depth,
-    DepthStencil,
-    Stencil,
-}
-
-const ZERO: usize = Channels::ZERO;
-const ONE: usize = Channels::ONE;
-
-impl BaseFormat {
-    pub fn has_color(self) -> bool {
-        self != Self::Alpha && self.is_color()
-    }
-
-    pub fn has_alpha(self) -> bool {
-        matches!(self, Self::Alpha | Self::LuminanceAlpha | Self::Intensity | Self::Rgba)
-    }
-
-    pub fn has_depth(self) -> bool {
-        matches!(self, Self::Depth | Self::DepthStencil)
-    }
-
-    pub fn has_stencil(self) -> bool {
-        matches!(self, Self::Stencil | Self::DepthStencil)
-    }
-
-    pub fn is_color(self) -> bool {
-        !self.has_depth() && !self.has_stencil()
-    }
-
-    pub fn attachment_kind(self) -> AttachmentKind {
-        if self.is_color() { AttachmentKind::Color } else { AttachmentKind::DepthStencil }
-    }
-
-    /// From a colour to the texel that is stored, which is also what sampling gives (table 3.21).
-    pub fn stored(self) -> Channels {
-        match self {
-            Self::Alpha => Channels([ZERO, ZERO, ZERO, 3]),
-            Self::Luminance => Channels([0, 0, 0, ONE]),
-            Self::LuminanceAlpha => Channels([0, 0, 0, 3]),
-            Self::Intensity => Channels([0; 4]),
-            Self::Rgb => Channels::OPAQUE,
-            _ => Channels::RGBA,
-        }
-    }
-
-    /// From a stored texel to what `glGetTexImage` gives (table 6.1).
-    pub fn returned(self) -> Channels {
-        match self {
-            Self::Luminance | Self::Intensity => Channels([0, ZERO, ZERO, ONE]),
-            Self::LuminanceAlpha => Channels([0, ZERO, ZERO, 3]),
-            _ => self.stored(),
-        }
-    }
-}
+use super::s3tc;
+use crate::gl::enums::InternalFormat::{self, *};
+use crate::gpu::AttachmentKind;
+use crate::texel::{BaseFormat as Base, Precision, TexelFormat};
 
 impl InternalFormat {
-    pub(crate) fn base(self) -> BaseFormat {
-        use InternalFormat::*;
-        match self.resolved() {
-            Alpha | Alpha4 | Alpha8 | Alpha12 | Alpha16 => BaseFormat::Alpha,
-            OneComponent | Luminance | Luminance4 | Luminance8 | Luminance12 | Luminance16 => BaseFormat::Luminance,
-            TwoComponents | LuminanceAlpha | Luminance4Alpha4 | Luminance6Alpha2 | Luminance8Alpha8
-            | Luminance12Alpha4 | Luminance12Alpha12 | Luminance16Alpha16 => BaseFormat::LuminanceAlpha,
-            Intensity | Intensity4 | Intensity8 | Intensity12 | Intensity16 => BaseFormat::Intensity,
-            ThreeComponents | Rgb | R3G3B2 | Rgb4 | Rgb5 | Rgb8 | Rgb10 | Rgb12 | Rgb16 | RgbDxt1 => BaseFormat::Rgb,
-            DepthComponent | DepthComponent16 | DepthComponent24 | DepthComponent32 => BaseFormat::Depth,
-            DepthStencil | Depth24Stencil8 => BaseFormat::DepthStencil,
-            StencilIndex | StencilIndex1 | StencilIndex4 | StencilIndex8 | StencilIndex16 => BaseFormat::Stencil,
-            _ => BaseFormat::Rgba,
+    /// For an S3TC format, what its blocks decode to.
+    pub(crate) fn texel_format(self) -> TexelFormat {
+        use Precision::{Byte, Float, Half, Short};
+        let (base, precision) = match self {
+            Alpha | Alpha4 | Alpha8 | CompressedAlpha => (Base::Alpha, Byte),
+            Alpha12 | Alpha16 => (Base::Alpha, Short),
+            Alpha16F => (Base::Alpha, Half),
+            Alpha32F => (Base::Alpha, Float),
+            OneComponent | Luminance | Luminance4 | Luminance8 | CompressedLuminance => (Base::Luminance, Byte),
+            Sluminance | Sluminance8 | CompressedSluminance => (Base::Luminance, Precision::Srgb),
+            Luminance12 | Luminance16 => (Base::Luminance, Short),
+            Luminance16F => (Base::Luminance, Half),
+            Luminance32F => (Base::Luminance, Float),
+            TwoComponents | LuminanceAlpha | CompressedLuminanceAlpha => (Base::LuminanceAlpha, Byte),
+            Luminance4Alpha4 | Luminance6Alpha2 | Luminance8Alpha8 => (Base::LuminanceAlpha, Byte),
+            SluminanceAlpha | Sluminance8Alpha8 | CompressedSluminanceAlpha => (Base::LuminanceAlpha, Precision::Srgb),
+            Luminance12Alpha4 | Luminance12Alpha12 | Luminance16Alpha16 => (Base::LuminanceAlpha, Short),
+            LuminanceAlpha16F => (Base::LuminanceAlpha, Half),
+            LuminanceAlpha32F => (Base::LuminanceAlpha, Float),
+            Intensity | Intensity4 | Intensity8 | CompressedIntensity => (Base::Intensity, Byte),
+            Intensity12 | Intensity16 => (Base::Intensity, Short),
+            Intensity16F => (Base::Intensity, Half),
+            Intensity32F => (Base::Intensity, Float),
+            ThreeComponents | Rgb | R3G3B2 | Rgb4 | Rgb5 | Rgb8 | CompressedRgb | RgbDxt1 => (Base::Rgb, Byte),
+            Srgb | Srgb8 | CompressedSrgb | SrgbDxt1 => (Base::Rgb, Precision::Srgb),
+            Rgb10 | Rgb12 | Rgb16 => (Base::Rgb, Short),
+            Rgb16F => (Base::Rgb, Half),
+            Rgb32F => (Base::Rgb, Float),
+            FourComponents | Rgba | Rgba2 | Rgba4 | Rgb5A1 | Rgba8 => (Base::Rgba, Byte),
+            CompressedRgba | RgbaDxt1 | RgbaDxt3 | RgbaDxt5 => (Base::Rgba, Byte),
+            SrgbAlpha | Srgb8Alpha8 | CompressedSrgbAlpha => (Base::Rgba, Precision::Srgb),
+            SrgbAlphaDxt1 | SrgbAlphaDxt3 | SrgbAlphaDxt5 => (Base::Rgba, Precision::Srgb),
+            Rgb10A2 | Rgba12 | Rgba16 => (Base::Rgba, Short),
+            Rgba16F => (Base::Rgba, Half),
+            Rgba32F => (Base::Rgba, Float),
+            DepthComponent | DepthComponent16 | DepthComponent24 => (Base::Depth, Float),
+            DepthComponent32 | DepthComponent32F => (Base::Depth, Float),
+            DepthStencil | Depth24Stencil8 | Depth32FStencil8 => (Base::DepthStencil, Float),
+            StencilIndex | StencilIndex1 | StencilIndex4 | StencilIndex8 | StencilIndex16 => (Base::Stencil, Float),
+        };
+        TexelFormat { base, precision }
+    }
+
+    pub(crate) fn base(self) -> Base {
+        self.texel_format().base
+    }
+
+    /// Whether GL sees floats, however they are kept.
+    pub(crate) fn is_float(self) -> bool {
+        let TexelFormat { base, precision } = self.texel_format();
+        base.is_color() && precision.is_float() || matches!(self, DepthComponent32F | Depth32FStencil8)
+    }
+
+    /// The bits of each colour component, or of the depth.
+    pub(crate) fn bits(self) -> u32 {
+        match self.texel_format() {
+            // That is about what S3TC keeps.
+            _ if self.is_s3tc() => 4,
+            format if format.base.is_color() => 8 * format.precision.bytes() as u32,
+            _ if self.is_float() || self == DepthComponent32 => 32,
+            _ => 24,
+        }
+    }
+
+    pub(crate) fn attachment_kind(self) -> AttachmentKind {
+        match self.texel_format() {
+            TexelFormat { base, precision } if base.is_color() => {
+                AttachmentKind::Texels(TexelFormat::rgba(precision.plain()))
+            }
+            format => AttachmentKind::Depth { is_float: self.bits() == 32, has_stencil: format.base.has_stencil() },
         }
     }
 
     /// A generic compressed format is kept uncompressed, and so is replaced by its base format (section 3.8.1).
     pub(crate) fn resolved(self) -> Self {
         match self {
-            Self::CompressedAlpha => Self::Alpha,
-            Self::CompressedLuminance => Self::Luminance,
-            Self::CompressedLuminanceAlpha => Self::LuminanceAlpha,
-            Self::CompressedIntensity => Self::Intensity,
-            Self::CompressedRgb => Self::Rgb,
-            Self::CompressedRgba => Self::Rgba,
+            CompressedAlpha => Alpha,
+            CompressedLuminance => Luminance,
+            CompressedLuminanceAlpha => LuminanceAlpha,
+            CompressedIntensity => Intensity,
+            CompressedRgb => Rgb,
+            CompressedRgba => Rgba,
+            CompressedSluminance => Sluminance,
+            CompressedSluminanceAlpha => SluminanceAlpha,
+            CompressedSrgb => Srgb,
+            CompressedSrgbAlpha => SrgbAlpha,
             other => other,
         }
     }
 
     /// Whether it is one of OpenGL 1.0's, which only `glTexImage` takes.
     pub(crate) fn is_component_count(self) -> bool {
-        self as u8 <= Self::FourComponents as u8
+        self as u8 <= FourComponents as u8
     }
 
     pub(crate) fn is_s3tc(self) -> bool {
-        super::s3tc::codec(self).is_some()
+        s3tc::codec(self).is_some()
     }
 
     /// The bytes of a compressed image of this size.
     pub(crate) fn compressed_size(self, [width, height]: [u32; 2]) -> Option<usize> {
-        Some(super::s3tc::codec(self)?.compressed_size(width as usize, height as usize))
+        Some(s3tc::codec(self)?.compressed_size(width as usize, height as usize))
     }
 }

@@ -1,8 +1,11 @@
 //! Generated mipmaps (section 3.8.8), by a box filter.
 
+use glam::DVec4;
+
 use super::{Image, ImageShape, Texture};
 use crate::gl::fault::Outcome;
-use crate::gpu::{Gpu, Texel};
+use crate::gpu::Gpu;
+use crate::texel::{Precision, Texels};
 
 /// The two texels on one axis that `index` of the smaller image is the mean of. A border comes from the border.
 fn sources(from: &ImageShape, to: &ImageShape, axis: usize, index: u32) -> [usize; 2] {
@@ -19,25 +22,50 @@ fn sources(from: &ImageShape, to: &ImageShape, axis: usize, index: u32) -> [usiz
     pair.map(|index| index as usize)
 }
 
-fn reduce(texels: &[Texel], from: &ImageShape, to: &ImageShape) -> Vec<Texel> {
+/// The eight texels that each of the smaller image is the mean of.
+fn groups(from: &ImageShape, to: &ImageShape, mut visit: impl FnMut(usize, [usize; 8])) {
     let [columns, rows, slices] =
         [0, 1, 2].map(|axis| Vec::from_iter((0..to.size[axis]).map(|index| sources(from, to, axis, index))));
     let [width, height, _] = from.size.map(|side| side as usize);
-    let is_color = from.format.base().is_color();
-    let mut reduced = Vec::with_capacity(to.texels());
-    for (zs, ys) in slices.iter().flat_map(|zs| rows.iter().map(move |ys| (zs, ys))) {
-        let lines = [0, 1, 2, 3].map(|line| &texels[(zs[line / 2] * height + ys[line % 2]) * width..][..width]);
-        reduced.extend(columns.iter().map(|xs| {
-            let group: [Texel; 8] = std::array::from_fn(|index| lines[index / 2][xs[index % 2]]);
-            if is_color {
-                return [0, 1, 2, 3]
-                    .map(|channel| ((group.iter().map(|texel| u32::from(texel[channel])).sum::<u32>() + 4) / 8) as u8);
-            }
-            let depth = group.iter().map(|&texel| u32::from_le_bytes(texel) & 0xff_ffff).sum::<u32>() / 8;
-            (depth | u32::from(group[0][3]) << 24).to_le_bytes()
-        }));
+    for (row, (zs, ys)) in slices.iter().flat_map(|zs| rows.iter().map(move |ys| (zs, ys))).enumerate() {
+        let lines = [0, 1, 2, 3].map(|line| (zs[line / 2] * height + ys[line % 2]) * width);
+        for (column, xs) in columns.iter().enumerate() {
+            visit(row * columns.len() + column, std::array::from_fn(|index| lines[index / 2] + xs[index % 2]));
+        }
     }
-    reduced
+}
+
+fn reduce_bytes<const N: usize>(texels: &[u8], from: &ImageShape, to: &ImageShape, reduced: &mut [u8]) {
+    let (texels, reduced) = (texels.as_chunks::<N>().0, reduced.as_chunks_mut::<N>().0);
+    groups(from, to, |index, group| {
+        let group = group.map(|source| texels[source]);
+        let sum = |channel: usize| group.iter().map(|texel| u32::from(texel[channel])).sum::<u32>();
+        reduced[index] = std::array::from_fn(|channel| ((sum(channel) + 4) / 8) as u8);
+    });
+}
+
+fn to_linear(color: DVec4) -> DVec4 {
+    color.map(|c| if c <= 0.04045 { c / 12.92 } else { ((c + 0.055) / 1.055).powf(2.4) }).with_w(color.w)
+}
+
+fn to_srgb(color: DVec4) -> DVec4 {
+    color.map(|c| if c <= 0.0031308 { c * 12.92 } else { 1.055 * c.powf(1.0 / 2.4) - 0.055 }).with_w(color.w)
+}
+
+fn reduce(texels: &Texels, from: &ImageShape, to: &ImageShape) -> Outcome<Texels> {
+    let (format, mut reduced) = (texels.format(), Texels::zeroed(texels.format(), to.texels())?);
+    let mean = |group: [DVec4; 8]| match format.precision {
+        Precision::Srgb => to_srgb(group.into_iter().map(to_linear).sum::<DVec4>() / 8.0),
+        _ if format.base.has_stencil() => (group.iter().sum::<DVec4>() / 8.0).with_y(group[0].y),
+        _ => group.iter().sum::<DVec4>() / 8.0,
+    };
+    match (format.precision, format.components()) {
+        (Precision::Byte, 1) => reduce_bytes::<1>(texels.bytes(), from, to, reduced.bytes_mut()),
+        (Precision::Byte, 2) => reduce_bytes::<2>(texels.bytes(), from, to, reduced.bytes_mut()),
+        (Precision::Byte, _) => reduce_bytes::<4>(texels.bytes(), from, to, reduced.bytes_mut()),
+        _ => groups(from, to, |index, group| reduced.set(index, mean(group.map(|source| texels.get(source))))),
+    }
+    Ok(reduced)
 }
 
 impl Texture {
@@ -51,7 +79,7 @@ impl Texture {
         for level in self.mipmap_levels(&base).skip(1) {
             let Some(larger) = self.image_mut(face, level - 1) else { break };
             let (from, to) = (larger.shape, base.reduced(level - first));
-            let image = Image::new(to, Some(reduce(larger.read(gpu)?, &from, &to)))?;
+            let image = Image::new(to, Some(reduce(&*larger.read(gpu)?, &from, &to)?))?;
             self.define(face, level, Some(image));
         }
         Ok(())

@@ -7,15 +7,17 @@ mod mipmap;
 mod params;
 mod residence;
 mod s3tc;
+mod sampled;
+mod shape;
 
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-pub use self::format::BaseFormat;
-pub use self::image::{Image, ImageShape, Region};
+pub use self::image::Image;
 pub use self::params::Params;
 use self::residence::Residence;
-pub use self::residence::Sampled;
+pub use self::sampled::Sampled;
+pub use self::shape::{ImageShape, Region};
 use crate::gl::enums::TextureTarget;
 use crate::gl::limits::{self, TEXTURE_LEVELS};
 

@@ -1,14 +1,17 @@
 //! Keeps the device's copy of a texture's sampled levels current.
 
+use std::ops::Range;
 use std::sync::Arc;
 
-use super::{BaseFormat, Chain, Image, ImageShape, Params, Texture};
+use super::image::Contents;
+use super::{Chain, Image, Region, Sampled, Texture, s3tc};
 use crate::frame::Frame;
-use crate::gl::enums::{DepthTextureMode, TextureTarget};
+use crate::gl::enums::TextureTarget;
 use crate::gl::fault::Outcome;
 use crate::gl::limits;
 use crate::gl::rect::Rect;
-use crate::gpu::{Slot, SlotShape};
+use crate::gpu::{Attachment, Gpu, Slot, SlotFormat, SlotShape};
+use crate::texel::{Channels, Precision};
 
 /// A texture with no more texels than this is sent again whole when it changes under pending draws. That costs less
 /// than submitting them first.
@@ -23,41 +26,10 @@ pub(super) struct Residence {
     trim: [u32; 3],
 }
 
-/// A complete texture, ready to be sampled.
-#[derive(Debug)]
-pub struct Sampled {
-    pub slot: Arc<Slot>,
-    pub target: TextureTarget,
-    pub params: Params,
-    pub base: ImageShape,
-    pub levels: u32,
-    pub has_border: bool,
-}
-
-impl Sampled {
-    /// The format that the texture environment sees.
-    pub fn format(&self) -> BaseFormat {
-        match (self.base.format.base(), self.params.depth_mode) {
-            (color, _) if color.is_color() => color,
-            (_, DepthTextureMode::Luminance) => BaseFormat::Luminance,
-            (_, DepthTextureMode::Intensity) => BaseFormat::Intensity,
-            (_, DepthTextureMode::Alpha) => BaseFormat::Alpha,
-        }
-    }
-
-    /// Whether the two differ in nothing but their layer.
-    pub fn is_like(&self, other: &Self) -> bool {
-        self.slot.view() == other.slot.view()
-            && self.target == other.target
-            && self.params == other.params
-            && self.base == other.base
-    }
-}
-
 impl Texture {
     /// wgpu halves each level, border and all, so a texture with a border needs a larger one to hold its levels. One
     /// that would then be too large loses its border.
-    fn slot_shape(&self, chain: &Chain) -> (SlotShape, [u32; 3]) {
+    fn slot_shape(&self, chain: &Chain, format: SlotFormat) -> (SlotShape, [u32; 3]) {
         let (inner, levels) = (chain.base.inner(), (chain.levels.end() - chain.levels.start() + 1) as u32);
         let padded = [0, 1, 2]
             .map(|axis| inner[axis].max(chain.base.border[axis] << (levels - 1)) + (chain.base.border[axis] << levels));
@@ -66,7 +38,7 @@ impl Texture {
         let (mut size, trim) =
             if padded.iter().all(|&side| side <= limit) { (padded, [0; 3]) } else { (inner, chain.base.border) };
         size[2] *= self.target.faces() as u32;
-        (SlotShape { size, levels, is_3d }, trim)
+        (SlotShape { size, levels, is_3d, format }, trim)
     }
 
     /// Brings the device's copy up to date, if the texture is complete. This may submit the frame's batch.
@@ -84,10 +56,35 @@ impl Texture {
         let Some(chain) = self.chain().filter(|chain| chain.is_whole || !needs_mipmaps).cloned() else {
             return Ok(None);
         };
-        let ((shape, trim), first_level, faces) = (self.slot_shape(&chain), *chain.levels.start(), self.target.faces());
-        let images = &mut self.images[first_level * faces..(chain.levels.end() + 1) * faces];
+        let faces = self.target.faces();
+        let images = *chain.levels.start() * faces..(chain.levels.end() + 1) * faces;
+        let all = || self.images[images.clone()].iter().flatten();
+        self.is_drawn = all().any(|image| !image.drawn.is_empty());
+        let (slot, trim) = match &self.images[images.clone()] {
+            [Some(only)] if self.target != TextureTarget::Texture3D && only.can_be_sampled_in_place(frame) => {
+                (only.drawn[0].slot.clone(), [0; 3])
+            }
+            _ => self.gather(frame, &chain, slot_format(&frame.gpu, &chain, all()), images)?,
+        };
+        let (target, params, base, levels) = (self.target, self.params, chain.base, chain.levels.count() as u32);
+        let sampled = before.filter(|before| Arc::ptr_eq(&before.slot, &slot)).unwrap_or_else(|| {
+            let is_filterable = slot.is_filterable(&frame.gpu);
+            Arc::new(Sampled { slot, target, params, base, levels, has_border: base.border != trim, is_filterable })
+        });
+        Ok(Some(self.ready.insert(sampled).clone()))
+    }
 
-        if images.iter().flatten().any(|image| image.is_pending_in(frame)) {
+    /// Copies what has changed of some images to their slot. Returns that, and the border that they lose there.
+    fn gather(
+        &mut self,
+        frame: &mut Frame,
+        chain: &Chain,
+        format: SlotFormat,
+        images: Range<usize>,
+    ) -> Outcome<(Arc<Slot>, [u32; 3])> {
+        let ((shape, trim), first_level) = (self.slot_shape(chain, format), *chain.levels.start());
+        let (images, faces) = (&mut self.images[images], self.target.faces());
+        if images.iter().flatten().flat_map(|image| &image.drawn).any(|drawn| frame.has_work_for(&drawn.attachment)) {
             frame.submit();
         }
         let has_changed = images.iter().flatten().any(Image::has_changed);
@@ -108,14 +105,20 @@ impl Texture {
                 residence.refresh(frame, image, (index / faces) as u32, (index % faces) as u32, is_new)?;
             }
         }
-        let slot = self.residence.insert(residence).slot.clone();
-        let has_border = chain.base.border != trim;
-        let (target, params, base, levels) = (self.target, self.params, chain.base, shape.levels);
-        let sampled = before
-            .filter(|before| Arc::ptr_eq(&before.slot, &slot))
-            .unwrap_or_else(|| Arc::new(Sampled { slot, target, params, base, levels, has_border }));
-        self.is_drawn = images.iter().flatten().any(|image| !image.drawn.is_empty());
-        Ok(Some(self.ready.insert(sampled).clone()))
+        Ok((self.residence.insert(residence).slot.clone(), trim))
+    }
+}
+
+/// That of the base level. wgpu takes blocks only if that is made of whole ones.
+fn slot_format<'a>(gpu: &Gpu, chain: &Chain, mut images: impl Iterator<Item = &'a Image>) -> SlotFormat {
+    let (format, [width, height, _]) = (chain.base.format, chain.base.size);
+    let texels = format.texel_format();
+    let keeps_blocks =
+        gpu.has_s3tc() && width % 4 == 0 && height % 4 == 0 && images.all(|image| image.shape.format == format);
+    match s3tc::codec(format).filter(|_| keeps_blocks) {
+        Some(_) => SlotFormat::Blocks(format),
+        None if texels.base.has_depth() => SlotFormat::Depth,
+        None => SlotFormat::Texels(gpu.held_as(texels)),
     }
 }
 
@@ -124,9 +127,18 @@ impl Image {
         self.stale.is_some() || self.drawn.iter().any(|drawn| drawn.copied != drawn.attachment.version())
     }
 
-    /// Whether pending draws write it.
+    /// Whether it has been drawn to, is not being drawn to now, and needs no conversion.
+    fn can_be_sampled_in_place(&self, frame: &Frame) -> bool {
+        let format = self.shape.format.texel_format();
+        let is_as_drawn = format.base.has_depth() || format.components() == 4 && format.precision != Precision::Srgb;
+        is_as_drawn
+            && self.shape.border == [0; 3]
+            && self.drawn.first().is_some_and(|drawn| !frame.target().has(&drawn.attachment))
+    }
+
+    /// Whether pending draws write it, or read what was drawn into it.
     pub fn is_pending_in(&self, frame: &Frame) -> bool {
-        self.drawn.iter().any(|drawn| frame.has_work_for(&drawn.attachment))
+        self.drawn.iter().any(|drawn| frame.has_work_for(&drawn.attachment) || frame.holds(&drawn.slot))
     }
 }
 
@@ -137,21 +149,45 @@ impl Residence {
         let is_kept = |slice: &u32| (trim_z..depth - trim_z).contains(slice);
         if let Some(stale) = image.stale.take().filter(|_| !whole).or(whole.then(|| image.shape.whole())) {
             let rect = stale.rect().intersect(kept);
-            let (x, y) = (rect.left as u32, rect.bottom as u32);
             let is_on_host = |slice: &u32| !rect.is_empty() && image.drawn.iter().all(|drawn| drawn.slice != *slice);
             for slice in stale.slices().filter(is_kept).filter(is_on_host) {
-                let (origin, texels) =
-                    ([x - trim_x, y - trim_y, slice - trim_z + face], &image.texels[image.offset([x, y, slice])..]);
-                self.slot.write(&frame.gpu, level, origin, rect.size(), texels, width as usize)?;
-                frame.count_upload(4 * rect.area());
+                let origin = [rect.left as u32 - trim_x, rect.bottom as u32 - trim_y, slice - trim_z + face];
+                self.send(&frame.gpu, image, Region::of_slice(rect, slice), level, origin)?;
+                frame.count_upload(image.shape.format.texel_format().bytes() * rect.area());
             }
         }
         for drawn in image.drawn.iter_mut().filter(|drawn| is_kept(&drawn.slice)) {
             let version = drawn.attachment.version();
             if std::mem::replace(&mut drawn.copied, version) != version || whole {
-                self.slot.copy_from(&frame.gpu, level, drawn.slice - trim_z + face, &drawn.attachment, kept)?;
+                self.slot.copy_from(&frame.gpu, level, [0, 0, drawn.slice - trim_z + face], &drawn.attachment, kept)?;
             }
         }
         Ok(())
+    }
+
+    /// Sends a region of one slice from the host.
+    fn send(&self, gpu: &Gpu, image: &Image, region: Region, level: u32, origin: [u32; 3]) -> Outcome {
+        let (rect, slice) = (region.rect(), region.origin[2]);
+        match (self.shape.format, &image.contents) {
+            (SlotFormat::Blocks(_), Contents::Blocks(blocks)) => {
+                let [columns, rows] = s3tc::span(region);
+                let (origin, size) = ([4 * columns.start, 4 * rows.start, origin[2]], [columns.len(), rows.len()]);
+                let bytes = &blocks.bytes[blocks.offset(columns.start, rows.start)..];
+                self.slot.write(gpu, level, origin, size.map(|count| count as u32), bytes, blocks.offset(0, 1))
+            }
+            (SlotFormat::Texels(format), Contents::Texels(texels)) if texels.format() == format => {
+                let bytes = &texels.bytes()[format.bytes() * image.shape.index(region.origin)..];
+                self.slot.write(gpu, level, origin, rect.size(), bytes, format.bytes() * image.shape.size[0] as usize)
+            }
+            (SlotFormat::Texels(format), _) => {
+                let texels = image.crop(rect, slice)?.converted(Channels::RGBA, format)?;
+                let stride = format.bytes() * region.size[0] as usize;
+                self.slot.write(gpu, level, origin, rect.size(), texels.bytes(), stride)
+            }
+            _ => {
+                let depths = Attachment::with_texels(gpu, rect.size(), image.crop(rect, slice)?)?;
+                self.slot.copy_from(gpu, level, origin, &depths, Rect::of_size(rect.size()))
+            }
+        }
     }
 }

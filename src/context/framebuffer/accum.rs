@@ -36,7 +36,7 @@ impl Context {
                 AccumOp::Add => gl.update_accum(|_, stored| *stored += value),
                 AccumOp::Return => gl.return_accum(rect, value),
                 AccumOp::Accum | AccumOp::Load => {
-                    let (_, texels) = gl.read_texels(Kind::Color, rect)?;
+                    let texels = gl.read_texels(Kind::Color, rect)?.1.into_rgba8()?;
                     gl.update_accum(|index, stored| {
                         let color = Vec4::from(texels.get(index).unwrap_or(&[0; 4]).map(f32::from)) * (value / 255.0);
                         *stored = if op == AccumOp::Load { color } else { *stored + color };
@@ -64,7 +64,6 @@ impl Context {
                 *texel = (saturate4(*stored * scale) * 255.0 + 0.5).to_array().map(|component| component as u8);
             }
         })?;
-        self.engine.store_colors(&view!(self), rect, &texels);
-        Ok(())
+        self.engine.store_colors(&view!(self), rect, &texels.into())
     }
 }

@@ -55,7 +55,7 @@ impl Context {
                     .iter()
                     .try_for_each(|buffer| gl.gpu().copy_color(color, buffer, mapping, source_format.channels()))?;
             }
-            let depth = mask.contains(BufferMask::DEPTH) && source_format.depth && format.depth;
+            let depth = mask.contains(BufferMask::DEPTH) && source_format.has_depth() && format.has_depth();
             let stencil = mask.contains(BufferMask::STENCIL) && source_format.stencil && format.stencil;
             match (&source.depth_stencil, &target.depth_stencil) {
                 (Some(source), Some(target)) if depth || stencil => {

@@ -5,15 +5,15 @@ use glam::Vec4;
 use super::DRAW;
 use crate::context::Context;
 use crate::gl::Command;
-use crate::gl::component::{saturate_wide, saturate4};
+use crate::gl::component::saturate_wide;
 use crate::gl::enums::{BufferMask, RenderMode};
 use crate::gl::rect::Rect;
 
 impl Context {
-    /// Sets the colour that [`clear`](Self::clear) writes.
+    /// Sets the colour that [`clear`](Self::clear) writes. Only a buffer of floats takes it unclamped.
     #[doc(alias = "glClearColor")]
     pub fn clear_color(&mut self, red: f32, green: f32, blue: f32, alpha: f32) {
-        self.store(Command::ClearColor, move |state| state.color.clear = saturate4(Vec4::new(red, green, blue, alpha)));
+        self.store(Command::ClearColor, move |state| state.color.clear = Vec4::new(red, green, blue, alpha));
     }
 
     /// Sets the colour index that [`clear`](Self::clear) writes.

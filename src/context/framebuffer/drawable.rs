@@ -10,7 +10,8 @@ use crate::gl::enums::ColorBuffer;
 use crate::gl::fault::{OutOfMemory, Outcome, zeroed};
 use crate::gl::limits;
 use crate::gl::rect::Rect;
-use crate::gpu::{Attachment, AttachmentKind, Channels, Gpu, Mapping, Target, Texel};
+use crate::gpu::{Attachment, AttachmentKind, Gpu, Mapping, Target};
+use crate::texel::{BaseFormat, Channels, Rgba8, TexelFormat};
 
 /// The buffers that a drawable has. Colours have 8 bits each, depth 24, stencil 8 and accumulation 16.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -40,7 +41,8 @@ impl Config {
 
     pub(in crate::context) fn format(self) -> BufferFormat {
         let Self { alpha, depth, stencil, accum, multisample, .. } = self;
-        BufferFormat { color: true, alpha, depth, stencil, accum, multisample }
+        let color = TexelFormat { base: if alpha { BaseFormat::Rgba } else { BaseFormat::Rgb }, ..TexelFormat::RGBA8 };
+        BufferFormat { color: Some(color), depth_bits: if depth { 24 } else { 0 }, stencil, accum, multisample }
     }
 }
 
@@ -73,7 +75,7 @@ pub(crate) struct Drawable {
     accum: Vec<Vec4>,
     /// The front buffer's version when it was last shown.
     shown: u64,
-    pub(super) palette: Option<Vec<Texel>>,
+    pub(super) palette: Option<Vec<Rgba8>>,
 }
 
 impl Drawable {
@@ -122,7 +124,10 @@ impl Drawable {
         if let Some(buffer) = &self.buffers[index] {
             return Ok(buffer.clone());
         }
-        let kind = if index == DEPTH_STENCIL { AttachmentKind::DepthStencil } else { AttachmentKind::Color };
+        let kind = match index {
+            DEPTH_STENCIL => AttachmentKind::Depth { is_float: false, has_stencil: self.config.stencil },
+            _ => AttachmentKind::Texels(TexelFormat::RGBA8),
+        };
         let buffer =
             Attachment::new(&self.gpu, kind, self.size, if self.config.multisample { limits::SAMPLES } else { 1 })?;
         if index == FRONT {
@@ -155,8 +160,8 @@ impl Drawable {
     }
 
     /// Replaces the front buffer with what the screen holds already.
-    pub fn load_front(&mut self, texels: &[Texel]) -> Outcome {
-        let (source, front) = (Attachment::with_texels(&self.gpu, self.size, texels)?, self.buffer(FRONT)?);
+    pub fn load_front(&mut self, texels: Vec<Rgba8>) -> Outcome {
+        let (source, front) = (Attachment::with_texels(&self.gpu, self.size, texels.into())?, self.buffer(FRONT)?);
         self.gpu.copy_color(&source, &front, Mapping::shifted(Rect::of_size(self.size), [0, 0]), Channels::RGBA)?;
         self.shown = front.version();
         Ok(())
@@ -172,11 +177,11 @@ impl Drawable {
     /// The colours of a colour buffer: its own, or in colour-index mode the palette's.
     pub(super) fn colors(&self, buffer: Attachment) -> Outcome<Attachment> {
         let Some(palette) = &self.palette else { return Ok(buffer) };
-        let mut texels = buffer.read(&self.gpu, Rect::of_size(self.size))?;
+        let mut texels = buffer.read_rgba8(&self.gpu)?;
         texels
             .iter_mut()
             .for_each(|texel| *texel = palette.get(usize::from(texel[0])).copied().unwrap_or([0, 0, 0, 255]));
-        Attachment::with_texels(&self.gpu, self.size, &texels)
+        Attachment::with_texels(&self.gpu, self.size, texels.into())
     }
 
     fn show(&mut self, front: Attachment, vsync: bool) -> Result<(), Error> {

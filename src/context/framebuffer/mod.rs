@@ -18,10 +18,11 @@ use crate::gl::Command;
 use crate::gl::enums::ColorBuffer;
 use crate::gl::fault::{InvalidFramebufferOperation, InvalidOperation, Outcome, require};
 use crate::gl::rect::Rect;
-use crate::gpu::{Attachment, Channels, Gpu, Target, Texel};
+use crate::gpu::{Attachment, Gpu, Target};
 use crate::object::Object;
 use crate::pixel::Kind;
 use crate::state::State;
+use crate::texel::{Channels, Precision, TexelFormat, Texels};
 
 /// Indices into what is kept for drawing and for reading.
 const DRAW: usize = 0;
@@ -74,6 +75,15 @@ impl Bindings {
 impl Destination for Bindings {
     fn draw_target(&self, gpu: &Gpu, state: &State) -> Outcome<(Target, BufferFormat)> {
         self.target(gpu, state, DRAW)
+    }
+}
+
+/// How pixels of a kind are kept on their way to or from a framebuffer whose colours have this precision.
+pub(super) fn texel_format(kind: Kind, precision: Precision) -> TexelFormat {
+    match kind {
+        Kind::Color | Kind::Index => TexelFormat::rgba(precision),
+        Kind::Depth => TexelFormat::DEPTH,
+        Kind::Stencil | Kind::DepthStencil => TexelFormat::DEPTH_STENCIL,
     }
 }
 
@@ -159,7 +169,7 @@ impl Context {
         let (target, format) = self.target(READ)?;
         let source = match kind {
             Kind::Color | Kind::Index => target.colors.first().cloned().map(|color| (color, format.channels())),
-            _ if kind.has_depth() && !format.depth || kind.has_stencil() && !format.stencil => None,
+            _ if kind.has_depth() && !format.has_depth() || kind.has_stencil() && !format.stencil => None,
             _ => target.depth_stencil.map(|buffer| (buffer, Channels::RGBA)),
         };
         self.engine.submit();
@@ -167,12 +177,11 @@ impl Context {
     }
 
     /// The part of `rect` that lies in the buffer, and its texels.
-    pub(super) fn read_texels(&mut self, kind: Kind, rect: Rect) -> Outcome<(Rect, Vec<Texel>)> {
+    pub(super) fn read_texels(&mut self, kind: Kind, rect: Rect) -> Outcome<(Rect, Texels)> {
         let (source, channels) = self.read_source(kind)?;
         let rect = rect.intersect(Rect::of_size(source.size()));
-        let mut texels = source.read(self.gpu(), rect)?;
-        channels.apply_to_all(&mut texels);
-        Ok((rect, texels))
+        let format = texel_format(kind, self.target(READ)?.1.precision());
+        Ok((rect, source.read(self.gpu(), rect, kind.has_stencil())?.converted(channels, format)?))
     }
 
     /// The kind of pixel that the colour buffer holds.

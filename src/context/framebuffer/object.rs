@@ -6,7 +6,8 @@ use crate::gl::fault::{InvalidFramebufferOperation, Outcome, require};
 use crate::gl::limits::COLOR_ATTACHMENTS;
 use crate::gpu::{Attachment, Gpu, Target};
 use crate::object::Object;
-use crate::texture::{BaseFormat, Texture};
+use crate::texel::BaseFormat;
+use crate::texture::Texture;
 
 const DEPTH: usize = AttachmentPoint::Depth as usize;
 const STENCIL: usize = AttachmentPoint::Stencil as usize;
@@ -112,14 +113,12 @@ impl Framebuffer {
     }
 
     pub fn format(&self) -> BufferFormat {
-        let base =
-            |point: usize| self.attached[point].as_ref().and_then(Attached::describe).map(|(_, format)| format.base());
-        let color = (0..COLOR_ATTACHMENTS).find_map(base);
+        let format =
+            |point: usize| self.attached[point].as_ref().and_then(Attached::describe).map(|(_, format)| format);
         BufferFormat {
-            color: color.is_some(),
-            alpha: color.is_some_and(BaseFormat::has_alpha),
-            depth: base(DEPTH).is_some_and(BaseFormat::has_depth),
-            stencil: base(STENCIL).is_some_and(BaseFormat::has_stencil),
+            color: (0..COLOR_ATTACHMENTS).find_map(format).map(InternalFormat::texel_format),
+            depth_bits: format(DEPTH).filter(|format| format.base().has_depth()).map_or(0, InternalFormat::bits),
+            stencil: format(STENCIL).is_some_and(|format| format.base().has_stencil()),
             ..BufferFormat::default()
         }
     }

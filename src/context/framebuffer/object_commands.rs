@@ -9,7 +9,8 @@ use crate::gl::value::{ToValue, Value};
 use crate::gl::{Command, constants, limits};
 use crate::gpu::Attachment;
 use crate::object::Object;
-use crate::texture::{BaseFormat, Texture};
+use crate::texel::BaseFormat;
+use crate::texture::Texture;
 
 impl FramebufferTarget {
     fn roles(self) -> std::ops::Range<usize> {
@@ -267,7 +268,7 @@ impl Context {
             require(width.max(height) <= limits::SIZE, InvalidValue, "the renderbuffer is too large")?;
             let renderbuffer = gl.framebuffers.bound_renderbuffer()?;
             let storage = (!size.contains(&0))
-                .then(|| Attachment::new(gl.gpu(), format.base().attachment_kind(), size, 1))
+                .then(|| Attachment::new(gl.gpu(), format.attachment_kind(), size, 1))
                 .transpose()?;
             *renderbuffer.lock() = Renderbuffer { format, size, storage };
             Ok(())
@@ -292,10 +293,10 @@ impl Context {
                 RenderbufferQuery::Height => buffer.size[1],
                 RenderbufferQuery::InternalFormat => buffer.format.to_gl(),
                 RenderbufferQuery::RedSize | RenderbufferQuery::GreenSize | RenderbufferQuery::BlueSize => {
-                    bits(BaseFormat::has_color, 8)
+                    bits(BaseFormat::has_color, buffer.format.bits())
                 }
-                RenderbufferQuery::AlphaSize => bits(BaseFormat::has_alpha, 8),
-                RenderbufferQuery::DepthSize => bits(BaseFormat::has_depth, 24),
+                RenderbufferQuery::AlphaSize => bits(BaseFormat::has_alpha, buffer.format.bits()),
+                RenderbufferQuery::DepthSize => bits(BaseFormat::has_depth, buffer.format.bits()),
                 RenderbufferQuery::StencilSize => bits(BaseFormat::has_stencil, 8),
             };
             Ok(number.to_value())

@@ -8,20 +8,21 @@ use crate::context::{Context, Dirty};
 use crate::error::Error;
 use crate::gl::fault::Outcome;
 use crate::gl::rect::Rect;
-use crate::gpu::{Attachment, Channels, Gpu, Texel};
+use crate::gpu::{Attachment, Gpu};
+use crate::texel::{Channels, Rgba8, TexelFormat};
 
 /// A copy of a colour buffer.
 #[derive(Clone, PartialEq, Eq)]
 pub struct Picture {
     size: [u32; 2],
     /// From the top row down.
-    pixels: Vec<Texel>,
+    pixels: Vec<Rgba8>,
 }
 
 impl Picture {
     pub(crate) fn read(gpu: &Gpu, image: &Attachment, channels: Channels) -> Outcome<Self> {
-        let (size, mut texels) = (image.size(), image.read(gpu, Rect::of_size(image.size()))?);
-        channels.apply_to_all(&mut texels);
+        let (size, texels) = (image.size(), image.read(gpu, image.whole(), false)?);
+        let texels = texels.converted(channels, TexelFormat::RGBA8)?.into_rgba8()?;
         Ok(Self { size, pixels: texels.chunks(size[0] as usize).rev().flatten().copied().collect() })
     }
 

@@ -1,5 +1,6 @@
 //! Drawing and copying pixel rectangles.
 
+use crate::context::framebuffer::texel_format;
 use crate::context::{Context, Data};
 use crate::geometry::Vertex;
 use crate::gl::enums::{CopyType, PixelFormat, PixelType, RenderMode};
@@ -7,6 +8,7 @@ use crate::gl::fault::{InvalidOperation, Outcome, require};
 use crate::gl::rect::Rect;
 use crate::gl::{Command, constants};
 use crate::pixel::{Encoding, Kind};
+use crate::texel::TexelFormat;
 
 impl Context {
     /// Whether an image would be drawn at the raster position. Feedback gets its token here.
@@ -18,14 +20,15 @@ impl Context {
         is_valid && self.render_mode == RenderMode::Render
     }
 
-    /// Resolves the state, and fails unless the framebuffer can take pixels of this kind.
-    fn prepare_for_pixels(&mut self, kind: Kind) -> Outcome {
+    /// Resolves the state, and fails unless the framebuffer can take pixels of this kind. Returns their format.
+    fn prepare_for_pixels(&mut self, kind: Kind) -> Outcome<TexelFormat> {
         self.engine.resolve(&view!(self))?;
         let (_, format) = self.engine.target();
-        let fits = (!kind.has_depth() || format.depth)
+        let fits = (!kind.has_depth() || format.has_depth())
             && (!kind.has_stencil() || format.stencil)
             && (kind != Kind::Color || !self.config.indexed);
-        require(fits, InvalidOperation, "the framebuffer has no buffer for such pixels")
+        require(fits, InvalidOperation, "the framebuffer has no buffer for such pixels")?;
+        Ok(texel_format(kind, format.precision()))
     }
 
     /// Draws an image at the raster position, from the bottom row up.
@@ -42,10 +45,10 @@ impl Context {
         self.image_command(Command::DrawPixels, placement, pixels.into(), move |gl, image| {
             let (image, given) = (image?, Encoding::new(format, data_type)?.kind());
             let kind = if given == Kind::Index { gl.color_kind() } else { given };
-            gl.prepare_for_pixels(kind)?;
+            let texel_format = gl.prepare_for_pixels(kind)?;
             match (gl.reaches_framebuffer(constants::DRAW_PIXEL_TOKEN), image) {
                 (true, Some(image)) => {
-                    let texels = image.unpack(gl.transfer(), kind)?;
+                    let texels = image.unpack(gl.transfer(), kind, texel_format)?;
                     gl.engine.draw_texels(&view!(gl), kind, [0, 0], [width, height], &texels)
                 }
                 _ => Ok(()),
@@ -63,12 +66,12 @@ impl Context {
                 CopyType::Stencil => Kind::Stencil,
                 CopyType::DepthStencil => Kind::DepthStencil,
             };
-            gl.prepare_for_pixels(kind)?;
-            let (rect, mut texels) = gl.read_texels(kind, Rect::new(x, y, width, height))?;
+            let texel_format = gl.prepare_for_pixels(kind)?;
+            let (rect, texels) = gl.read_texels(kind, Rect::new(x, y, width, height))?;
             if !gl.reaches_framebuffer(constants::COPY_PIXEL_TOKEN) || rect.is_empty() {
                 return Ok(());
             }
-            gl.transfer().apply_to_texels(kind, kind, &mut texels);
+            let texels = gl.transfer().apply_to_texels(kind, kind, texels, texel_format)?;
             gl.engine.draw_texels(
                 &view!(gl),
                 kind,

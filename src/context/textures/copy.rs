@@ -7,9 +7,10 @@ use crate::gl::enums::{ImageTarget, InternalFormat};
 use crate::gl::fault::{Outcome, accept};
 use crate::gl::limits;
 use crate::gl::rect::Rect;
-use crate::gpu::{Attachment, Channels, Gpu, Mapping};
+use crate::gpu::{Attachment, Gpu, Mapping};
 use crate::pixel::Kind;
-use crate::texture::{BaseFormat, Image, ImageShape, Region};
+use crate::texel::{BaseFormat, Channels, Texels};
+use crate::texture::{Image, ImageShape, Region};
 
 /// What is left of a copy once it is cut to the framebuffer, and where it comes from.
 struct Pending {
@@ -19,20 +20,20 @@ struct Pending {
 
 enum Source {
     Device { buffer: Attachment, from: [i32; 2], channels: Channels },
-    Host(Vec<crate::gpu::Texel>),
+    Host(Texels),
 }
 
 impl Pending {
     fn apply(self, image: &mut Image, gpu: &Gpu) -> Outcome {
         match self.source {
             _ if self.region.size.contains(&0) => Ok(()),
-            Source::Host(texels) => image.write(gpu, self.region, texels),
+            Source::Host(texels) => image.write(gpu, self.region, &texels),
             Source::Device { buffer, from, channels } => {
                 let (target, mapping) =
                     (image.attachment(gpu, self.region.origin[2])?, Mapping::shifted(self.region.rect(), from));
                 match image.base() {
                     color if color.is_color() => {
-                        gpu.copy_color(&buffer, &target, mapping, channels.then(color.stored()))
+                        gpu.copy_color(&buffer, &target, mapping, channels.then(color.sampled()))
                     }
                     depth => gpu.copy_depth_stencil(
                         &buffer,
@@ -62,9 +63,8 @@ impl Context {
         let source = if from == to && self.transfer().is_identity(from) && can_be_drawn {
             Source::Device { buffer, from: [rect.left, rect.bottom], channels }
         } else {
-            let (_, mut texels) = self.read_texels(from, rect)?;
-            self.transfer().apply_to_texels(from, to, &mut texels);
-            Source::Host(texels)
+            let (_, texels) = self.read_texels(from, rect)?;
+            Source::Host(self.transfer().apply_to_texels(from, to, texels, shape.format.texel_format())?)
         };
         Ok(Pending { region: Region { origin, size: [width, height, 1] }, source })
     }

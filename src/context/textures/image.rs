@@ -6,7 +6,8 @@ use crate::gl::enums::{ImageTarget, InternalFormat, PixelFormat, PixelType, Text
 use crate::gl::fault::{InvalidOperation, InvalidValue, Outcome, accept, require};
 use crate::gpu::Gpu;
 use crate::pixel::{Encoding, Kind};
-use crate::texture::{BaseFormat, Image, ImageShape, Region};
+use crate::texel::BaseFormat;
+use crate::texture::{Image, ImageShape, Region};
 
 /// One image of the texture that is bound to the active unit, as a command of so many dimensions names it.
 #[derive(Clone, Copy)]
@@ -150,7 +151,10 @@ impl Context {
             let shape = place.shape(internal, size, border)?;
             let kind = stored_kind(internal, Encoding::new(format, data_type)?.kind())?;
             gl.define_image(place, shape, |gl, shape| {
-                Image::new(shape, image?.map(|image| image.unpack(gl.transfer(), kind)).transpose()?)
+                Image::new(
+                    shape,
+                    image?.map(|image| image.unpack(gl.transfer(), kind, internal.texel_format())).transpose()?,
+                )
             })
         };
         // A proxy is never compiled into a list (section 5.4).
@@ -180,8 +184,8 @@ impl Context {
                 let (shape, region) = gl.sub_region(place, offset, size)?;
                 let kind = stored_kind(shape.format, given)?;
                 let Some(image) = image?.filter(|_| !size.contains(&0)) else { return Ok(()) };
-                let texels = image.unpack(gl.transfer(), kind)?;
-                gl.change_image(place, |image, gpu| image.write(gpu, region, texels))
+                let texels = image.unpack(gl.transfer(), kind, shape.format.texel_format())?;
+                gl.change_image(place, |image, gpu| image.write(gpu, region, &texels))
             },
         );
     }

@@ -1,14 +1,15 @@
 //! Reading texture images and their properties (sections 6.1.3 and 6.1.4).
 
 use super::image::{Place, stored_kind};
+use crate::context::framebuffer::texel_format;
 use crate::context::{Context, DataMut};
-use crate::gl::Command;
-use crate::gl::enums::{GlEnum, ImageTarget, InternalFormat, PixelFormat, PixelType, TexLevelQuery};
+use crate::gl::enums::{GlEnum, ImageTarget, PixelFormat, PixelType, TexLevelQuery};
 use crate::gl::fault::{GlError, InvalidOperation, Outcome, accept, require};
 use crate::gl::value::{ToValue, Value};
-use crate::gpu::Channels;
+use crate::gl::{Command, constants};
 use crate::pixel::{self, Encoding, Kind, Transfer};
-use crate::texture::{BaseFormat, ImageShape};
+use crate::texel::{BaseFormat, Channels};
+use crate::texture::ImageShape;
 
 impl Place {
     fn any(target: ImageTarget, level: u32) -> Outcome<Self> {
@@ -18,6 +19,21 @@ impl Place {
 
     pub(super) fn to_read(target: ImageTarget, level: u32) -> Outcome<Self> {
         accept(!target.is_proxy(), target, "a proxy has no texels").and_then(|()| Self::any(target, level))
+    }
+}
+
+/// Whether an image has the component whose size or type is asked for.
+fn has_component(base: BaseFormat, query: TexLevelQuery) -> bool {
+    use TexLevelQuery::*;
+    match query {
+        RedSize | GreenSize | BlueSize | RedType | GreenType | BlueType => {
+            matches!(base, BaseFormat::Rgb | BaseFormat::Rgba)
+        }
+        AlphaSize | AlphaType => base.has_alpha() && base != BaseFormat::Intensity,
+        LuminanceSize | LuminanceType => matches!(base, BaseFormat::Luminance | BaseFormat::LuminanceAlpha),
+        IntensitySize | IntensityType => base == BaseFormat::Intensity,
+        DepthSize | DepthType => base.has_depth(),
+        _ => base.has_stencil(),
     }
 }
 
@@ -40,14 +56,14 @@ impl Context {
                 let (kind, base) = (stored_kind(image.shape.format, encoding.kind())?, image.base());
                 require(!kind.has_stencil() || base.has_stencil(), InvalidOperation, "the image holds no stencil")?;
                 let placement = store.place(encoding, image.shape.size, place.dimensions)?;
-                let mut texels = image.read(gpu)?.to_vec();
                 // Unlike glReadPixels, this takes luminance from red alone.
                 let luminance = if encoding.is_luminance() {
                     Channels([0, Channels::ZERO, Channels::ZERO, 3])
                 } else {
                     Channels::RGBA
                 };
-                base.returned().then(luminance).apply_to_all(&mut texels);
+                let format = texel_format(kind, image.shape.format.texel_format().precision.plain());
+                let texels = image.read(gpu)?.into_owned().converted(base.returned().then(luminance), format)?;
                 pixels.into().write(buffer.as_ref(), placement.len(), |bytes| {
                     pixel::pack(&texels, kind, Transfer::default(), &placement, bytes)
                 })
@@ -64,6 +80,7 @@ impl Context {
         level: u32,
         query: TexLevelQuery,
     ) -> Result<Value, GlError> {
+        use TexLevelQuery::*;
         self.query(Command::GetTexLevelParameter, |gl| {
             Place::any(target, level)?;
             let found = match target.is_proxy() {
@@ -72,30 +89,33 @@ impl Context {
                     gl.texture(target.texture()).lock().image(target.face(), level as usize).map(|image| image.shape)
                 }
             };
-            let shape =
-                found.unwrap_or(ImageShape { size: [0; 3], border: [0; 3], format: InternalFormat::OneComponent });
-            let base = shape.format.base();
-            let bits = |has: bool, bits: u32| if has && found.is_some() { bits } else { 0 };
-            // S3TC keeps about four bits of each component.
-            let color_bits = if shape.format.is_s3tc() { 4 } else { 8 };
+            let shape = found.unwrap_or(ImageShape {
+                size: [0; 3],
+                border: [0; 3],
+                format: crate::InternalFormat::OneComponent,
+            });
+            let has = found.is_some() && has_component(shape.format.base(), query);
+            let component_type =
+                if shape.format.is_float() { constants::FLOAT } else { constants::UNSIGNED_NORMALIZED_ARB };
             let number = match query {
-                TexLevelQuery::Width => shape.size[0],
-                TexLevelQuery::Height => shape.size[1],
-                TexLevelQuery::Depth => shape.size[2],
-                TexLevelQuery::Border => shape.border[0],
-                TexLevelQuery::InternalFormat => shape.format.to_gl(),
-                TexLevelQuery::RedSize | TexLevelQuery::GreenSize | TexLevelQuery::BlueSize => {
-                    bits(matches!(base, BaseFormat::Rgb | BaseFormat::Rgba), color_bits)
+                Width => shape.size[0],
+                Height => shape.size[1],
+                Depth => shape.size[2],
+                Border => shape.border[0],
+                InternalFormat => shape.format.to_gl(),
+                RedSize | GreenSize | BlueSize | AlphaSize | LuminanceSize | IntensitySize | DepthSize => {
+                    u32::from(has) * shape.format.bits()
                 }
-                TexLevelQuery::AlphaSize => bits(base.has_alpha() && base != BaseFormat::Intensity, color_bits),
-                TexLevelQuery::LuminanceSize => {
-                    bits(matches!(base, BaseFormat::Luminance | BaseFormat::LuminanceAlpha), 8)
+                RedType | GreenType | BlueType | AlphaType | LuminanceType | IntensityType | DepthType => {
+                    if has {
+                        component_type
+                    } else {
+                        constants::NONE
+                    }
                 }
-                TexLevelQuery::IntensitySize => bits(base == BaseFormat::Intensity, 8),
-                TexLevelQuery::DepthSize => bits(base.has_depth(), 24),
-                TexLevelQuery::StencilSize => bits(base.has_stencil(), 8),
-                TexLevelQuery::Compressed => shape.format.is_s3tc().into(),
-                TexLevelQuery::CompressedImageSize => {
+                StencilSize => u32::from(has) * 8,
+                Compressed => shape.format.is_s3tc().into(),
+                CompressedImageSize => {
                     let bytes =
                         shape.format.compressed_size([shape.size[0], shape.size[1]]).filter(|_| !target.is_proxy());
                     bytes.ok_or(InvalidOperation.because("the image is not compressed"))? as u32

@@ -8,8 +8,9 @@ use parking_lot::Mutex;
 use crate::context::Screen;
 use crate::ffi::export::guard;
 use crate::ffi::session::{Session, with_current};
-use crate::gpu::{Attachment, Channels, Gpu};
+use crate::gpu::{Attachment, Gpu};
 use crate::settings::{Present, Settings};
+use crate::texel::Channels;
 use crate::{Error, Picture, Statistics};
 
 static FRAMES: AtomicU64 = AtomicU64::new(0);

@@ -15,7 +15,6 @@ use crate::Error;
 use crate::context::Screen;
 use crate::ffi::system::context::{self, Interface, Surface};
 use crate::ffi::system::{Registry, process};
-use crate::gl::rect::Rect;
 use crate::gpu::{Attachment, Gpu, Presenter};
 
 pub(super) struct Window {
@@ -68,7 +67,7 @@ impl Screen for WindowScreen {
             return Ok(());
         }
         let [width, height] = image.size();
-        let mut texels = image.read(gpu, Rect::of_size(image.size())).map_err(|_| Error::OutOfMemory)?;
+        let mut texels = image.read_rgba8(gpu).map_err(|_| Error::OutOfMemory)?;
         texels.iter_mut().for_each(|texel| texel.swap(0, 2));
         let header = BITMAPINFOHEADER {
             biSize: size_of::<BITMAPINFOHEADER>() as u32,

@@ -38,7 +38,7 @@ gl_enums! {
         TextureGenS = TEXTURE_GEN_S, TextureGenT = TEXTURE_GEN_T, TextureGenR = TEXTURE_GEN_R,
         TextureGenQ = TEXTURE_GEN_Q,
         DepthClamp = DEPTH_CLAMP,
-        DebugOutput = DEBUG_OUTPUT, DebugOutputSynchronous = DEBUG_OUTPUT_SYNCHRONOUS,
+        TextureCubeMapSeamless = TEXTURE_CUBE_MAP_SEAMLESS, DebugOutput = DEBUG_OUTPUT, DebugOutputSynchronous = DEBUG_OUTPUT_SYNCHRONOUS,
     }
 
     /// What `glEnableClientState` switches.

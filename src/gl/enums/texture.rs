@@ -23,8 +23,8 @@ gl_enums! {
         Proxy3D = PROXY_TEXTURE_3D, ProxyCubeMap = PROXY_TEXTURE_CUBE_MAP,
     }
 
-    /// The components that a texture or renderbuffer keeps. Colours are kept in 8 bits and depths in 24, whatever
-    /// size the name asks for.
+    /// The components that a texture or renderbuffer keeps. Colours are kept in 8 bits or 16, or as floats, and depths in
+    /// 24 bits or as floats: whichever is the least that the name asks for.
     pub enum InternalFormat {
         OneComponent = _1, TwoComponents = _2, ThreeComponents = _3, FourComponents = _4,
         Alpha = ALPHA, Alpha4 = ALPHA4, Alpha8 = ALPHA8, Alpha12 = ALPHA12, Alpha16 = ALPHA16,
@@ -47,6 +47,18 @@ gl_enums! {
         DepthComponent32 = DEPTH_COMPONENT32, DepthStencil = DEPTH_STENCIL_EXT, Depth24Stencil8 = DEPTH24_STENCIL8_EXT,
         StencilIndex = STENCIL_INDEX, StencilIndex1 = STENCIL_INDEX1_EXT, StencilIndex4 = STENCIL_INDEX4_EXT,
         StencilIndex8 = STENCIL_INDEX8_EXT, StencilIndex16 = STENCIL_INDEX16_EXT,
+        Alpha16F = ALPHA16F_ARB, Luminance16F = LUMINANCE16F_ARB, LuminanceAlpha16F = LUMINANCE_ALPHA16F_ARB,
+        Intensity16F = INTENSITY16F_ARB, Rgb16F = RGB16F_ARB, Rgba16F = RGBA16F_ARB,
+        Alpha32F = ALPHA32F_ARB, Luminance32F = LUMINANCE32F_ARB, LuminanceAlpha32F = LUMINANCE_ALPHA32F_ARB,
+        Intensity32F = INTENSITY32F_ARB, Rgb32F = RGB32F_ARB, Rgba32F = RGBA32F_ARB,
+        Sluminance = SLUMINANCE_EXT, Sluminance8 = SLUMINANCE8_EXT, SluminanceAlpha = SLUMINANCE_ALPHA_EXT,
+        Sluminance8Alpha8 = SLUMINANCE8_ALPHA8_EXT, Srgb = SRGB_EXT, Srgb8 = SRGB8_EXT, SrgbAlpha = SRGB_ALPHA_EXT,
+        Srgb8Alpha8 = SRGB8_ALPHA8_EXT,
+        CompressedSluminance = COMPRESSED_SLUMINANCE_EXT, CompressedSluminanceAlpha = COMPRESSED_SLUMINANCE_ALPHA_EXT,
+        CompressedSrgb = COMPRESSED_SRGB_EXT, CompressedSrgbAlpha = COMPRESSED_SRGB_ALPHA_EXT,
+        SrgbDxt1 = COMPRESSED_SRGB_S3TC_DXT1_EXT, SrgbAlphaDxt1 = COMPRESSED_SRGB_ALPHA_S3TC_DXT1_EXT,
+        SrgbAlphaDxt3 = COMPRESSED_SRGB_ALPHA_S3TC_DXT3_EXT, SrgbAlphaDxt5 = COMPRESSED_SRGB_ALPHA_S3TC_DXT5_EXT,
+        DepthComponent32F = DEPTH_COMPONENT32F, Depth32FStencil8 = DEPTH32F_STENCIL8,
     }
 
     /// How texels are chosen and mixed. Magnification takes only the first two.
@@ -102,6 +114,9 @@ gl_enums! {
         BlueSize = TEXTURE_BLUE_SIZE, AlphaSize = TEXTURE_ALPHA_SIZE, LuminanceSize = TEXTURE_LUMINANCE_SIZE,
         IntensitySize = TEXTURE_INTENSITY_SIZE, DepthSize = TEXTURE_DEPTH_SIZE, StencilSize = TEXTURE_STENCIL_SIZE_EXT,
         Compressed = TEXTURE_COMPRESSED, CompressedImageSize = TEXTURE_COMPRESSED_IMAGE_SIZE,
+        RedType = TEXTURE_RED_TYPE_ARB, GreenType = TEXTURE_GREEN_TYPE_ARB, BlueType = TEXTURE_BLUE_TYPE_ARB,
+        AlphaType = TEXTURE_ALPHA_TYPE_ARB, LuminanceType = TEXTURE_LUMINANCE_TYPE_ARB,
+        IntensityType = TEXTURE_INTENSITY_TYPE_ARB, DepthType = TEXTURE_DEPTH_TYPE_ARB,
     }
 }
 

@@ -139,9 +139,13 @@ impl Parser<'_> {
         self.lexer.expect("texture")?;
         let unit = self.lexer.optional_index(TEXTURE_UNITS)?;
         self.lexer.expect(",")?;
-        let target = TextureTarget::ALL[self.lexer.one_of(&["1D", "2D", "RECT", "3D", "CUBE"])?];
+        const NAMES: [&str; 8] = ["1D", "2D", "RECT", "3D", "CUBE", "SHADOW1D", "SHADOW2D", "SHADOWRECT"];
+        let name = self.lexer.one_of(&NAMES[..if self.knows_shadows { NAMES.len() } else { TextureTarget::COUNT }])?;
+        let (target, is_shadow) = (TextureTarget::ALL[name % TextureTarget::COUNT], name >= TextureTarget::COUNT);
+        let before =
+            (self.code.textures[unit].replace(target), std::mem::replace(&mut self.code.shadows[unit], is_shadow));
         self.lexer
-            .ensure(*self.code.textures[unit].get_or_insert(target) == target, "the unit is sampled by two targets")?;
+            .ensure(before.0.is_none() || before == (Some(target), is_shadow), "the unit is sampled by two targets")?;
         Ok(unit)
     }
 }

@@ -22,6 +22,8 @@ struct Parser<'a> {
     lexer: Lexer<'a>,
     symbols: HashMap<&'a str, Symbol>,
     code: Code,
+    /// Set by the option ARB_fragment_program_shadow.
+    knows_shadows: bool,
 }
 
 pub fn parse(target: ProgramTarget, text: &[u8]) -> Parsed<Code> {
@@ -42,8 +44,10 @@ pub fn parse(target: ProgramTarget, text: &[u8]) -> Parsed<Code> {
         position_invariant: false,
         fog: None,
         textures: [None; TEXTURE_UNITS],
+        shadows: [false; TEXTURE_UNITS],
     };
-    let mut parser = Parser { lexer: Lexer::new(text, header.len()), symbols: HashMap::default(), code };
+    let mut parser =
+        Parser { lexer: Lexer::new(text, header.len()), symbols: HashMap::default(), code, knows_shadows: false };
     parser.options()?;
     while parser.lexer.peek() != "END" {
         parser.statement()?;
@@ -75,6 +79,8 @@ impl<'a> Parser<'a> {
             if self.is_vertex() {
                 self.lexer.expect("ARB_position_invariant")?;
                 self.code.position_invariant = true;
+            } else if self.lexer.accept("ARB_fragment_program_shadow") {
+                self.knows_shadows = true;
             } else {
                 let option = self.lexer.one_of(&FRAGMENT_OPTIONS)?;
                 let agrees = match [FogMode::Linear, FogMode::Exp, FogMode::Exp2].get(option) {

@@ -60,7 +60,7 @@ impl ImageSender {
             read_as_bgrx(gpu, frame, image.data_mut());
         } else {
             frame.finish(gpu, |y, row| {
-                for (x, &[r, g, b, _]) in (0..).zip(row) {
+                for (x, &[r, g, b, _]) in (0..).zip(row.as_chunks().0) {
                     image.put_pixel(
                         x,
                         height - 1 - y as u16,
@@ -79,7 +79,7 @@ fn read_as_bgrx(gpu: &Gpu, frame: Readback, bytes: &mut [u8]) {
     let pixels = bytes.as_chunks_mut::<4>().0;
     frame.finish(gpu, |y, row| {
         let start = pixels.len() - (y + 1) * row.len();
-        for (pixel, &texel) in pixels[start..].iter_mut().zip(row) {
+        for (pixel, &texel) in pixels[start..].iter_mut().zip(row.as_chunks().0) {
             let word = u32::from_le_bytes(texel);
             *pixel = (0xff << 24 | word << 16 | word & 0xff00 | word >> 16 & 0xff).to_le_bytes();
         }

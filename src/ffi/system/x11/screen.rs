@@ -15,8 +15,8 @@ use crate::Error;
 use crate::context::Screen;
 use crate::ffi::system::context::Surface;
 use crate::ffi::system::process;
-use crate::gl::rect::Rect;
-use crate::gpu::{Attachment, Gpu, Presenter, Texel};
+use crate::gpu::{Attachment, Gpu, Presenter};
+use crate::texel::Rgba8;
 
 /// A window or pixmap that frames are shown on.
 pub struct XScreen {
@@ -66,13 +66,13 @@ impl XScreen {
         let texels = Self::new(display, drawable)
             .filter(|(_, size)| *size == surface.size())
             .and_then(|(screen, size)| screen.contents(size));
-        if let Some(Err(fault)) = texels.map(|texels| surface.load_front(&texels)) {
+        if let Some(Err(fault)) = texels.map(|texels| surface.load_front(texels)) {
             log::warn!("the drawable's contents were not read: {}", fault.reason);
         }
     }
 
     /// From the bottom row up.
-    fn contents(&self, [width, height]: [u32; 2]) -> Option<Vec<Texel>> {
+    fn contents(&self, [width, height]: [u32; 2]) -> Option<Vec<Rgba8>> {
         let (image, _) = self
             .display
             .ask(|connection| Image::get(connection, self.drawable, 0, 0, width as u16, height as u16).ok())?;
@@ -123,7 +123,7 @@ impl Screen for XScreen {
             return Ok(());
         }
         self.wait();
-        let frame = image.start_reading(gpu, Rect::of_size(image.size())).map_err(|_| Error::OutOfMemory)?;
+        let frame = image.start_reading(gpu, image.whole(), false).map_err(|_| Error::OutOfMemory)?;
         if let Some(courier) = &mut self.courier {
             // What the program has asked of the server so far, such as mapping the window, must come first.
             self.display.ask(|connection| connection.get_input_focus().ok()?.reply().ok());

@@ -1,0 +1,120 @@
+//! Resolves how one texture is sampled (sections 3.8.7 to 3.8.14).
+
+use glam::{UVec3, Vec4};
+
+use super::engine::Engine;
+use super::view::View;
+use crate::gl::component::saturate4;
+use crate::gl::enums::*;
+use crate::gl::limits::TEXTURE_LOD_BIAS;
+use crate::gpu::key::{Features, Method, SamplerKey, Sampling};
+use crate::gpu::{DrawState, TextureBinding, data};
+use crate::texel::{BaseFormat, Precision};
+use crate::texture::Sampled;
+
+/// With this as its greatest level of detail, a sampler reads level 0 and still tells minification from magnification.
+const FIRST_LEVEL_ONLY: f32 = 0.25;
+
+/// As a texel of the texture would keep it.
+fn border_color(sampled: &Sampled) -> Vec4 {
+    let (format, given) = (sampled.base.format.texel_format(), sampled.params.border_color);
+    let color = match format.precision {
+        Precision::Byte => (saturate4(given) * 255.0).round() / 255.0,
+        _ if sampled.base.format.is_float() => given,
+        _ => saturate4(given),
+    };
+    format.kept().apply(color.into()).into()
+}
+
+impl Engine {
+    fn sampling(&self, gl: &View, unit: usize, sampled: &Sampled, lod_bias: f32) -> Sampling {
+        let (params, target, format) = (&sampled.params, sampled.target, sampled.base.format);
+        let program = self.resolved.fragment_program.as_ref().map(|program| &program.code);
+        let is_nearest = !params.min_filter.is_linear() && !params.mag_filter.is_linear();
+        let seamless = target == TextureTarget::CubeMap && gl.state.on(Capability::TextureCubeMapSeamless);
+        let wrap = [0, 1, 2].map(|axis| match params.wrap[axis] {
+            _ if axis >= target.dimensions() => Wrap::Repeat,
+            _ if seamless => Wrap::ClampToEdge,
+            Wrap::Clamp if is_nearest || gl.clamp_to_edge => Wrap::ClampToEdge,
+            wrap => wrap,
+        });
+        let compares = format.base().has_depth()
+            && params.compare_mode == CompareMode::CompareRToTexture
+            && program.is_none_or(|code| code.shadows[unit]);
+        // The classic environments never read an alpha that the format lacks.
+        let combines = |unit: &crate::state::Unit| matches!(unit.mode, TexEnvMode::Combine | TexEnvMode::Combine4);
+        let reads_any_alpha = program.is_some() || gl.state.texturing.units.iter().any(combines);
+        let spread = match sampled.format() {
+            base if format.texel_format().components() < 4 => base,
+            base if !base.has_alpha() && reads_any_alpha => BaseFormat::Rgb,
+            _ => BaseFormat::Rgba,
+        };
+        // The environment works on colours from 0 to 1, unless the buffer holds floats too.
+        let is_too_wide = format.is_float() && program.is_none() && !self.resolved.format.precision().is_float();
+        Sampling {
+            target,
+            wrap,
+            mag_filter: params.mag_filter,
+            min_filter: params.min_filter,
+            spread,
+            clamped: if compares { !format.is_float() } else { is_too_wide },
+            border: sampled.has_border,
+            seamless: seamless && !is_nearest,
+            filterable: sampled.is_filterable,
+            shadow: compares.then_some(params.compare_func),
+            biased: lod_bias != 0.0 || program.is_some_and(|code| code.biases(unit)),
+        }
+    }
+
+    pub(super) fn resolve_sampling(
+        &self,
+        gl: &View,
+        draw: &mut DrawState,
+        unit: usize,
+        sampled: &Sampled,
+        block: &mut data::Unit,
+    ) {
+        let params = &sampled.params;
+        let bias = Some(params.lod_bias + gl.state.texturing.units[unit].lod_bias)
+            .filter(|bias| params.min_filter != params.mag_filter && !bias.is_nan());
+        block.lod_bias = bias.map_or(0.0, |bias| bias.clamp(-TEXTURE_LOD_BIAS, TEXTURE_LOD_BIAS));
+        let sampling = self.sampling(gl, unit, sampled, block.lod_bias);
+        let (shader, method) = (&mut draw.key.shader, sampling.method());
+        (shader.units[unit].sampling, shader.units[unit].method) = (sampling.pack(), Some(method));
+        let has_program = self.resolved.fragment_program.is_some() || self.resolved.vertex_program.is_some();
+        if unit == 0 && method == Method::Plain && !has_program {
+            shader.features |= Features::LAYER_IN_ROWS;
+        } else {
+            block.layer = sampled.slot.layer();
+        }
+
+        let highest = if params.min_filter.uses_mipmaps() { sampled.levels as f32 } else { FIRST_LEVEL_ONLY };
+        let min_lod = params.min_lod.max(0.0).min(highest);
+        let max_lod = params.max_lod.max(min_lod).min(highest);
+        if sampling.is_emulated() || sampled.target == TextureTarget::Rectangle {
+            (block.border_color, block.size) = (border_color(sampled), UVec3::from(sampled.base.inner()).as_vec3());
+            (block.last_level, block.min_lod, block.max_lod) = ((sampled.levels - 1) as f32, min_lod, max_lod);
+        }
+        let mut sampler = SamplerKey {
+            wrap: sampling.wrap,
+            mag_filter: params.mag_filter,
+            min_filter: params.min_filter,
+            lod_range: [min_lod, max_lod].map(f32::to_bits),
+            anisotropy: 1,
+            compare: sampling.shadow,
+        };
+        if params.anisotropy >= 2.0 && params.min_filter.is_linear() && params.mag_filter.is_linear() {
+            // wgpu filters anisotropically only if it may mix levels too.
+            (sampler.min_filter, sampler.anisotropy) = (Filter::LinearMipmapLinear, params.anisotropy as u16);
+            if !params.min_filter.uses_mipmaps() {
+                sampler.lod_range = [0; 2];
+            }
+        }
+        let view = if method == Method::SeamlessCube { sampled.slot.cube_view() } else { sampled.slot.view() };
+        draw.textures.push(TextureBinding {
+            unit,
+            view: view.clone(),
+            sampler: (!method.is_by_hand()).then_some(sampler),
+        });
+    }
+}

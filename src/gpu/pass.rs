@@ -1,0 +1,60 @@
+//! Beginning render passes.
+
+use smallvec::SmallVec;
+
+use super::Clear;
+use crate::gl::rect::Rect;
+
+/// What a pass draws to. It keeps the contents, but for what it clears.
+#[derive(Default)]
+pub struct Pass<'a> {
+    pub colors: SmallVec<[&'a wgpu::TextureView; 4]>,
+    /// For the only colour buffer.
+    pub resolve_target: Option<&'a wgpu::TextureView>,
+    pub depth_stencil: Option<&'a wgpu::TextureView>,
+    pub clear: Clear,
+    pub queries: Option<&'a wgpu::QuerySet>,
+}
+
+impl<'a> Pass<'a> {
+    pub fn onto(view: &'a wgpu::TextureView) -> Self {
+        match view.texture().format().is_depth_stencil_format() {
+            true => Self { depth_stencil: Some(view), ..Self::default() },
+            false => Self { colors: [view].into_iter().collect(), ..Self::default() },
+        }
+    }
+
+    pub fn begin(self, encoder: &mut wgpu::CommandEncoder) -> wgpu::RenderPass<'_> {
+        fn ops<T>(clear: Option<T>) -> wgpu::Operations<T> {
+            wgpu::Operations {
+                load: clear.map_or(wgpu::LoadOp::Load, wgpu::LoadOp::Clear),
+                store: wgpu::StoreOp::Store,
+            }
+        }
+        let Self { colors, resolve_target, depth_stencil, clear, queries } = self;
+        let color = |view| {
+            let ops = ops(clear.color.map(wgpu_color));
+            Some(wgpu::RenderPassColorAttachment { view, depth_slice: None, resolve_target, ops })
+        };
+        encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
+            color_attachments: &colors.into_iter().map(color).collect::<SmallVec<[_; 4]>>(),
+            depth_stencil_attachment: depth_stencil.map(|view| wgpu::RenderPassDepthStencilAttachment {
+                view,
+                depth_ops: Some(ops(clear.depth)),
+                stencil_ops: view.texture().format().has_stencil_aspect().then(|| ops(clear.stencil.map(u32::from))),
+            }),
+            occlusion_query_set: queries,
+            ..Default::default()
+        })
+    }
+}
+
+pub fn wgpu_color(color: glam::Vec4) -> wgpu::Color {
+    let [r, g, b, a] = color.as_dvec4().to_array();
+    wgpu::Color { r, g, b, a }
+}
+
+pub fn set_scissor(pass: &mut wgpu::RenderPass, rect: Rect) {
+    let [width, height] = rect.size();
+    pass.set_scissor_rect(rect.left as u32, rect.bottom as u32, width, height);
+}

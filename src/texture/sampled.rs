@@ -1,0 +1,41 @@
+//! What a draw needs to know of a texture.
+
+use std::sync::Arc;
+
+use super::{ImageShape, Params};
+use crate::gl::enums::{DepthTextureMode, TextureTarget};
+use crate::gpu::Slot;
+use crate::texel::BaseFormat;
+
+/// A complete texture, ready to be sampled.
+#[derive(Debug)]
+pub struct Sampled {
+    pub slot: Arc<Slot>,
+    pub target: TextureTarget,
+    pub params: Params,
+    pub base: ImageShape,
+    pub levels: u32,
+    pub has_border: bool,
+    /// Whether the device's sampler can filter it.
+    pub is_filterable: bool,
+}
+
+impl Sampled {
+    /// The format that the texture environment sees.
+    pub fn format(&self) -> BaseFormat {
+        match (self.base.format.base(), self.params.depth_mode) {
+            (color, _) if color.is_color() => color,
+            (_, DepthTextureMode::Luminance) => BaseFormat::Luminance,
+            (_, DepthTextureMode::Intensity) => BaseFormat::Intensity,
+            (_, DepthTextureMode::Alpha) => BaseFormat::Alpha,
+        }
+    }
+
+    /// Whether the two differ in nothing but their layer.
+    pub fn is_like(&self, other: &Self) -> bool {
+        self.slot.view() == other.slot.view()
+            && self.target == other.target
+            && self.params == other.params
+            && self.base == other.base
+    }
+}
