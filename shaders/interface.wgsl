@@ -27,7 +27,8 @@ struct Varyings {
 struct Sent {
     @builtin(position) @invariant position: vec4f,
     @builtin(clip_distances) clip_distances: array<f32, 6>, // if the device clips
-    @location(#) $: vec4f, // for each varying
+    @location(#) $: vec4f, // for each varying of the pixel
+    @location(#) @interpolate(perspective, sample) $: vec4f, // for each varying of the sample
     @location(#) @interpolate(flat) flat: vec4u, // if flat
     @location(#) @interpolate(flat) flat_rest: vec4u, // if flat rest
     @location(#) @interpolate(flat) layer: u32, // if layer in rows
@@ -48,7 +49,8 @@ fn send(out: Varyings) -> Sent {
 
 struct Received {
     @builtin(position) @invariant position: vec4f,
-    @location(#) $: vec4f, // for each varying
+    @location(#) $: vec4f, // for each varying of the pixel
+    @location(#) @interpolate(perspective, sample) $: vec4f, // for each varying of the sample
     @location(#) @interpolate(flat) flat: vec4u, // if flat
     @location(#) @interpolate(flat) flat_rest: vec4u, // if flat rest
     @location(#) @interpolate(flat) layer: u32, // if layer in rows
@@ -59,6 +61,7 @@ struct Received {
 fn receive(received: Received) -> Varyings {
     var in: Varyings;
     in.position = received.position;
+    in.position = vec4f(floor(in.position.xy) + 0.5, in.position.zw); // if multisampled
     in.$ = received.$; // for each varying
     in.flat = received.flat; // if flat
     in.flat_rest = received.flat_rest; // if flat rest

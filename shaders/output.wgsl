@@ -11,6 +11,8 @@ struct Fragment {
     secondary: vec3f,
     depth: f32,
     coverage: f32,
+    // What a program gives for each draw buffer. The first goes on as `color`.
+    colors: array<vec4f, 8>,
 }
 
 // Signed numbers, since some devices are slow to convert to unsigned ones.
@@ -86,7 +88,7 @@ fn clamped_depth(share: f32) -> f32 {
 
 // Discards what lies outside the primitive, and picks the colours.
 fn rasterize(in: Varyings) -> Fragment {
-    var fragment = Fragment(in.color, in.secondary_and_fog.rgb, in.position.z, 1.0);
+    var fragment = Fragment(in.color, in.secondary_and_fog.rgb, in.position.z, 1.0, array<vec4f, 8>());
     fragment.depth = clamped_depth(in.dash.z / in.dash.w); // if fragments clamp depth
     if FLAT {
         fragment.color = select(unpack4x8unorm(in.flat.x), vec4f(bitcast<f32>(in.flat.x), 0.0, 0.0, 1.0), INDEXED);
@@ -137,6 +139,10 @@ fn apply_logic_op(source: vec4f, destination: vec4f) -> vec4f {
     return vec4f(result & vec4i(greatest)) / f32(greatest);
 }
 
+fn covered(color: vec4f, fragment: Fragment) -> vec4f {
+    return vec4f(color.rgb, select(color.a * fragment.coverage, 1.0, ALPHA_TO_ONE));
+}
+
 fn finish(fragment: Fragment, in: Varyings) -> vec4f {
     var color = apply_fog(fragment.color, in.secondary_and_fog.w);
     if INDEXED {
@@ -145,13 +151,11 @@ fn finish(fragment: Fragment, in: Varyings) -> vec4f {
         if is_smooth(field(side_of(in), SIDE_SHAPE)) { index = (index & 240) | u32(fragment.coverage * 15.0 + 0.5); }
         color = vec4f(f32(index) / 255.0, 0.0, 0.0, 1.0);
     } else {
-        color.a *= fragment.coverage;
+        color = covered(color, fragment);
     }
-    if ALPHA_TO_ONE { color.a = 1.0; }
     // Section 4.1.4: both sides are compared in the framebuffer's precision.
     let alpha = select(round(color.a * 255.0), color.a, DEEP);
     if ALPHA_FAILS != 0 && (outcome(alpha, raster.alpha_reference) & ALPHA_FAILS) != 0 { discard; }
-    if WEIGH_SOURCE { color *= raster.source_weight; }
     return color;
 }
 
@@ -164,6 +168,8 @@ fn output(fragment: Fragment, in: Varyings) -> Output {
     var out: Output;
     let color = finish(fragment, in);
     out.color_# = color; // for each target
+    out.color_# = covered(limited(fragment.colors[$]), fragment); // for each further target
+    if WEIGH_SOURCE { out.color_# *= raster.source_weight; } // for each target
     out.color_# = apply_logic_op(out.color_#, textureLoad(destination_#, vec2i(in.position.xy), in.sample)); // for each destination
     out.depth = fragment.depth; // if depth is written
     return out;

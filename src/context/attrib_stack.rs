@@ -3,17 +3,17 @@
 use super::{ClientState, Context, Dirty, textures};
 use crate::gl::Command;
 use crate::gl::attribute::Attributes;
-use crate::gl::enums::{AttribMask, BufferTarget, ClientAttribMask, ColorBuffer};
+use crate::gl::enums::{AttribMask, BufferTarget, ClientAttribMask};
 use crate::gl::fault::{StackOverflow, StackUnderflow, require};
 use crate::gl::limits::ATTRIB_STACK_DEPTH;
-use crate::state::State;
+use crate::state::{DrawBuffers, State};
 
 pub(super) struct Saved {
     state: State,
     current: Attributes,
     textures: Option<textures::Saved>,
     /// The draw and read buffer of the framebuffer objects that were bound.
-    object_buffers: [Option<ColorBuffer>; 2],
+    object_buffers: [Option<DrawBuffers>; 2],
 }
 
 #[derive(Default)]
@@ -65,7 +65,7 @@ impl Context {
             self.textures.restore(textures, &mut self.shared.textures.lock());
         }
         let [draw, read] = saved.object_buffers;
-        let restored = |group, buffer: Option<ColorBuffer>| buffer.filter(|_| mask.contains(group));
+        let restored = |group, buffer: Option<DrawBuffers>| buffer.filter(|_| mask.contains(group));
         self.framebuffers
             .set_object_buffers([restored(AttribMask::COLOR_BUFFER, draw), restored(AttribMask::PIXEL_MODE, read)]);
         self.engine.notice(if mask.contains(AttribMask::COLOR_BUFFER) { Dirty::TARGET } else { Dirty::STATE });

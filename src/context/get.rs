@@ -238,8 +238,8 @@ state_variables! { |gl, s|
     LogicOpMode = LOGIC_OP_MODE => s.color.logic_op,
 
     // Framebuffer control
-    DrawBuffer = DRAW_BUFFER => gl.color_buffers()[0],
-    ReadBuffer = READ_BUFFER => gl.color_buffers()[1],
+    DrawBuffer = DRAW_BUFFER => gl.color_buffers()[0].0[0],
+    ReadBuffer = READ_BUFFER => gl.color_buffers()[1].0[0],
     IndexWritemask = INDEX_WRITEMASK => s.color.index_mask as i32,
     ColorWritemask = COLOR_WRITEMASK => s.color.write_mask,
     DepthWritemask = DEPTH_WRITEMASK => s.depth.write,
@@ -249,9 +249,9 @@ state_variables! { |gl, s|
     DepthClearValue = DEPTH_CLEAR_VALUE => Value::normalized(s.depth.clear),
     StencilClearValue = STENCIL_CLEAR_VALUE => s.stencil.clear,
     AccumClearValue = ACCUM_CLEAR_VALUE => Value::normalized(s.clear_accum),
-    DrawFramebufferBinding = DRAW_FRAMEBUFFER_BINDING_EXT => name_of(&gl.framebuffers.objects[0]),
-    ReadFramebufferBinding = READ_FRAMEBUFFER_BINDING_EXT => name_of(&gl.framebuffers.objects[1]),
-    RenderbufferBinding = RENDERBUFFER_BINDING_EXT => name_of(&gl.framebuffers.renderbuffer),
+    DrawFramebufferBinding = DRAW_FRAMEBUFFER_BINDING => name_of(&gl.framebuffers.objects[0]),
+    ReadFramebufferBinding = READ_FRAMEBUFFER_BINDING => name_of(&gl.framebuffers.objects[1]),
+    RenderbufferBinding = RENDERBUFFER_BINDING => name_of(&gl.framebuffers.renderbuffer),
 
     // Pixels
     PackSwapBytes = PACK_SWAP_BYTES => gl.client.pack.swap_bytes,
@@ -326,14 +326,14 @@ state_variables! { |gl, s|
     Max3DTextureSize = MAX_3D_TEXTURE_SIZE => TEXTURE_3D_SIZE,
     MaxCubeMapTextureSize = MAX_CUBE_MAP_TEXTURE_SIZE => CUBE_MAP_SIZE,
     MaxRectangleTextureSize = MAX_RECTANGLE_TEXTURE_SIZE_ARB => SIZE,
-    MaxRenderbufferSize = MAX_RENDERBUFFER_SIZE_EXT => SIZE,
+    MaxRenderbufferSize = MAX_RENDERBUFFER_SIZE => SIZE,
     MaxViewportDims = MAX_VIEWPORT_DIMS => [SIZE; 2],
     MaxTextureLodBias = MAX_TEXTURE_LOD_BIAS => TEXTURE_LOD_BIAS,
     MaxTextureMaxAnisotropy = MAX_TEXTURE_MAX_ANISOTROPY_EXT => ANISOTROPY,
     MaxTextureUnits = MAX_TEXTURE_UNITS => TEXTURE_UNITS,
     MaxTextureCoords = MAX_TEXTURE_COORDS_ARB => TEXTURE_UNITS,
     MaxTextureImageUnits = MAX_TEXTURE_IMAGE_UNITS_ARB => TEXTURE_UNITS,
-    MaxColorAttachments = MAX_COLOR_ATTACHMENTS_EXT => COLOR_ATTACHMENTS,
+    MaxColorAttachments = MAX_COLOR_ATTACHMENTS => COLOR_ATTACHMENTS,
     MaxVertexAttribs = MAX_VERTEX_ATTRIBS_ARB => VERTEX_ATTRIBS,
     MaxProgramMatrices = MAX_PROGRAM_MATRICES_ARB => PROGRAM_MATRICES,
     MaxProgramMatrixStackDepth = MAX_PROGRAM_MATRIX_STACK_DEPTH_ARB => PROGRAM_STACK_DEPTH,
@@ -381,6 +381,8 @@ state_variables! { |gl, s|
     FeedbackBufferSize = FEEDBACK_BUFFER_SIZE => gl.feedback.buffer.capacity,
     FeedbackBufferType = FEEDBACK_BUFFER_TYPE => gl.feedback.kind,
     ProgramErrorPosition = PROGRAM_ERROR_POSITION_ARB => gl.program_error().map_or(-1, |(position, _)| position as i32),
+
+    // Later extensions
     VertexArrayBinding = VERTEX_ARRAY_BINDING => gl.client.vertex_array,
     MaxServerWaitTimeout = MAX_SERVER_WAIT_TIMEOUT => 0,
     StencilBackFunc = STENCIL_BACK_FUNC_ATI => s.stencil_sides()[1].func,
@@ -390,6 +392,16 @@ state_variables! { |gl, s|
     FogDistanceMode = FOG_DISTANCE_MODE_NV => s.fog.distance,
     ClipOrigin = CLIP_ORIGIN => s.transform.clip_origin,
     ClipDepthMode = CLIP_DEPTH_MODE => s.transform.clip_depth,
+    MaxSamples = MAX_SAMPLES => SAMPLES,
+    MaxDrawBuffers = MAX_DRAW_BUFFERS_ARB => COLOR_ATTACHMENTS,
+    DrawBuffer0 = DRAW_BUFFER0_ARB => gl.color_buffers()[0].0[0],
+    DrawBuffer1 = DRAW_BUFFER1_ARB => gl.color_buffers()[0].0[1],
+    DrawBuffer2 = DRAW_BUFFER2_ARB => gl.color_buffers()[0].0[2],
+    DrawBuffer3 = DRAW_BUFFER3_ARB => gl.color_buffers()[0].0[3],
+    DrawBuffer4 = DRAW_BUFFER4_ARB => gl.color_buffers()[0].0[4],
+    DrawBuffer5 = DRAW_BUFFER5_ARB => gl.color_buffers()[0].0[5],
+    DrawBuffer6 = DRAW_BUFFER6_ARB => gl.color_buffers()[0].0[6],
+    DrawBuffer7 = DRAW_BUFFER7_ARB => gl.color_buffers()[0].0[7],
 
     // Debug output
     ContextFlags = CONTEXT_FLAGS => bits(gl.debug.is_debug_context, constants::CONTEXT_FLAG_DEBUG_BIT),

@@ -73,7 +73,7 @@ use crate::gpu::{Fence, Gpu};
 use crate::object::{Names, Object};
 use crate::pixel::{PixelMaps, PixelStore};
 use crate::program::Program;
-use crate::state::{Matrices, State};
+use crate::state::{DrawBuffers, Matrices, State};
 use crate::texture::Texture;
 use crate::vertex::array::Arrays;
 use crate::vertex::buffer::Buffer;
@@ -165,7 +165,7 @@ impl Context {
     /// A context with nothing to draw to yet.
     pub(crate) fn new(gpu: Arc<Gpu>, config: Config, shared: Arc<Shared>) -> Outcome<Self> {
         let mut state = State::default();
-        state.color.draw_buffer = config.default_buffer();
+        state.color.draw_buffers = DrawBuffers::only(config.default_buffer());
         state.pixel.read_buffer = config.default_buffer();
         Ok(Self {
             current: Attributes::default(),

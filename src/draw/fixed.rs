@@ -50,6 +50,8 @@ impl Engine {
                 let kept = (1 << (state.multisample.coverage * SAMPLES as f32).round() as u8) - 1;
                 fixed.masked_samples = if state.multisample.invert { kept } else { !kept };
             }
+        } else if self.frame.target().samples() > 1 {
+            shader.features |= Features::AT_CENTERS;
         }
         let tests_alpha = state.on(Capability::AlphaTest) && !gl.indexed;
         shader.alpha_test = Some(state.color.alpha_func).filter(|&func| tests_alpha && func != Compare::Always);
@@ -104,9 +106,6 @@ impl Engine {
             let [source, destination] = color.blend_factors[half].map(|factor| match factor {
                 _ if matches!(equation, BlendEquation::Min | BlendEquation::Max) => One,
                 SrcAlphaSaturate if half == 1 => One,
-                // A buffer with no alpha acts as if it held 1.
-                DstAlpha if !self.resolved.format.has_alpha() => One,
-                OneMinusDstAlpha | SrcAlphaSaturate if !self.resolved.format.has_alpha() => Zero,
                 other => other,
             });
             (source, destination, equation)

@@ -91,8 +91,8 @@ impl Engine {
                 let source = Attachment::with_texels(self.gpu(), tile.size, tile.crop(texels)?)?;
                 let (depth, stencil_mask) =
                     (kind.has_depth() && gl.state.depth.write, gl.state.stencil.sides[0].write_mask as u8);
-                let Some(target) = &self.frame.target().depth_stencil else { continue };
-                self.gpu().copy_depth_stencil(&source, target, tile.mapping(), depth, stencil_mask)?;
+                let sources = [depth.then_some(&source), Some(&source)];
+                self.gpu().copy_to_depth_stencil(sources, self.frame.target(), tile.mapping(), stencil_mask)?;
             } else if let Some((mut emitter, paint)) = self.emitter(gl, variant) {
                 tile.draw(&mut emitter, &paint, &tile.crop(texels)?.converted(Channels::RGBA, format)?);
             }

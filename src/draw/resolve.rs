@@ -113,7 +113,7 @@ impl Engine {
     /// Whether any fragment could land.
     pub(super) fn can_show(&self, gl: &View) -> bool {
         let target = self.frame.target();
-        (!target.colors.is_empty() || target.depth_stencil.is_some()) && !gl.state.scissored(target.size).is_empty()
+        !target.is_empty() && !gl.state.scissored(target.size).is_empty()
     }
 
     /// For points, lines and polygons.

@@ -14,7 +14,7 @@ use crate::texture::Texture;
 /// Which buffers GL sees. The device may hold more: alpha always, and depth with stencil.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct BufferFormat {
-    /// That of the first colour buffer in use.
+    /// That of the deepest colour buffer in use.
     pub color: Option<TexelFormat>,
     /// 0 if there is no depth buffer.
     pub depth_bits: u32,
@@ -26,10 +26,6 @@ pub struct BufferFormat {
 impl BufferFormat {
     pub fn has_depth(self) -> bool {
         self.depth_bits > 0
-    }
-
-    pub fn has_alpha(self) -> bool {
-        self.color.is_some_and(|color| color.base.has_alpha())
     }
 
     pub fn precision(self) -> Precision {

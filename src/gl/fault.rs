@@ -9,7 +9,7 @@ gl_enums! {
     pub enum GlError {
         InvalidEnum = INVALID_ENUM, InvalidValue = INVALID_VALUE, InvalidOperation = INVALID_OPERATION,
         StackOverflow = STACK_OVERFLOW, StackUnderflow = STACK_UNDERFLOW, OutOfMemory = OUT_OF_MEMORY,
-        InvalidFramebufferOperation = INVALID_FRAMEBUFFER_OPERATION_EXT,
+        InvalidFramebufferOperation = INVALID_FRAMEBUFFER_OPERATION,
     }
 }
 

@@ -4,7 +4,8 @@ pub const LIGHTS: usize = 8;
 pub const CLIP_PLANES: usize = 6;
 pub const TEXTURE_UNITS: usize = 8;
 pub const VERTEX_ATTRIBS: u32 = 16;
-pub const COLOR_ATTACHMENTS: usize = 4;
+/// Also the most draw buffers.
+pub const COLOR_ATTACHMENTS: usize = 8;
 
 pub const MODELVIEW_STACK_DEPTH: usize = 32;
 pub const PROJECTION_STACK_DEPTH: usize = 32;

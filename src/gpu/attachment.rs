@@ -27,6 +27,8 @@ pub(super) enum Helper {
     Flat,
     /// It is read while the attachment is written.
     Snapshot,
+    /// It is drawn to in the attachment's place.
+    Substitute,
 }
 
 /// A colour buffer, or a depth buffer that may have stencil. It starts as zeros. Clones are the same image.
@@ -41,7 +43,7 @@ struct Inner {
     version: AtomicU64,
     /// Until it is set, every stencil value is zero.
     has_stencil_values: AtomicBool,
-    helpers: Mutex<[Option<Attachment>; 2]>,
+    helpers: Mutex<[Option<Attachment>; 3]>,
     /// For a helper: the version of what it was last filled from, and where. Stencil has the second.
     copied: Mutex<[(u64, Rect); 2]>,
 }

@@ -5,7 +5,7 @@ use wgpu::{ColorWrites, CommandEncoder};
 use super::attachment::{Helper, extent};
 use super::pass::Pass;
 use super::transfer::{Operation, Source};
-use super::{Attachment, AttachmentKind, Gpu, Mapping};
+use super::{Attachment, AttachmentKind, Gpu, Mapping, Target};
 use crate::gl::fault::Outcome;
 use crate::gl::rect::Rect;
 use crate::texel::Channels;
@@ -151,6 +151,24 @@ impl Gpu {
         stencil_mask: u8,
     ) -> Outcome {
         self.run(|encoder| self.encode_depth_stencil_copy(encoder, source, target, mapping, depth, stencil_mask))
+    }
+
+    /// The same from an image for depth and one for stencil, to whichever of the two a target has.
+    pub fn copy_to_depth_stencil(
+        &self,
+        sources: [Option<&Attachment>; 2],
+        target: &Target,
+        mapping: Mapping,
+        stencil_mask: u8,
+    ) -> Outcome {
+        let (depth, stencil) = (sources[0].zip(target.depth.as_ref()), sources[1].zip(target.stencil.as_ref()));
+        let copy = |images: Option<(&Attachment, &Attachment)>, depth, mask| {
+            images.map_or(Ok(()), |(from, to)| self.copy_depth_stencil(from, to, mapping, depth, mask))
+        };
+        if depth == stencil {
+            return copy(depth, true, stencil_mask);
+        }
+        copy(depth, true, 0).and_then(|()| copy(stencil, false, stencil_mask))
     }
 
     pub(super) fn encode_depth_stencil_copy(

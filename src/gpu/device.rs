@@ -99,14 +99,19 @@ impl Gpu {
         }
     }
 
-    /// Opens a device with wgpu's default limits.
+    /// Opens a device. Nothing depends on its having more than wgpu's default limits.
     pub fn open(instance: wgpu::Instance, surface: Option<&wgpu::Surface>) -> Result<Arc<Self>, Error> {
         let adapter = Self::choose_adapter(&instance, surface)?;
         let is_baseline = crate::settings::switch("GLBEGIN_BASELINE").unwrap_or(false);
         let optional = if is_baseline { wgpu::Features::empty() } else { OPTIONAL };
+        let mut limits = wgpu::Limits::default();
+        if !is_baseline {
+            limits.max_color_attachment_bytes_per_sample = adapter.limits().max_color_attachment_bytes_per_sample;
+        }
         let descriptor = wgpu::DeviceDescriptor {
             label: Some("glbegin"),
             required_features: adapter.features() & optional,
+            required_limits: limits,
             memory_hints: wgpu::MemoryHints::MemoryUsage,
             ..Default::default()
         };

@@ -102,7 +102,7 @@ impl Gpu {
     }
 
     /// The nearest kind that the device can draw to with this many samples. It always can to halves and 24-bit depths.
-    pub(super) fn drawn_as(&self, kind: AttachmentKind, samples: u32) -> AttachmentKind {
+    pub fn drawn_as(&self, kind: AttachmentKind, samples: u32) -> AttachmentKind {
         match kind {
             AttachmentKind::Depth { has_stencil: true, .. } if !self.has(wgpu::Features::DEPTH32FLOAT_STENCIL8) => {
                 AttachmentKind::Depth { is_float: false, has_stencil: true }

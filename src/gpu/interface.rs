@@ -129,6 +129,7 @@ impl PipelineKey {
         let is_image = features.contains(Features::IN_WINDOW) && shader.sides[0].shape != Shape::Solid;
         let has_flat = features.contains(Features::FLAT) || is_image;
         let has_flat_rest = features.contains(Features::FLAT | Features::DEEP);
+        let is_shifted = features.contains(Features::AT_CENTERS);
         let has_logic_op = shader.logic_op.is_some();
         match set {
             "constant" => CONSTANTS.clone(),
@@ -150,6 +151,9 @@ impl PipelineKey {
                     && !features.intersects(Features::ONE_TRANSFORM | Features::TRANSFORM_PER_INSTANCE),
             ),
             "varying" => self.varyings().zip(0..).collect(),
+            "varying of the pixel" => self.varyings().zip(0..).filter(|_| !is_shifted).collect(),
+            "varying of the sample" => self.varyings().zip(0..).filter(|_| is_shifted).collect(),
+            "multisampled" => when(target.samples > 1),
             "flat" => at(has_flat.then(|| self.varyings().count() as u32)),
             "flat rest" => at(has_flat_rest.then(|| self.varyings().count() as u32 + 1)),
             "layer in rows" => at(features
@@ -182,6 +186,11 @@ impl PipelineKey {
             "solid texture by hand" => textures(|method| (method == Method::SolidByHand).then_some("")),
             // A shader must have some output, whether or not a buffer takes it.
             "target" => numbers(target.colors.len().max(1), &|_| true),
+            "further target" => {
+                let is_apart = shader.fragment_program.as_ref().is_some_and(|code| code.0.has_several_colors);
+                let further = (0..).zip(&target.colors).filter(|(_, color)| is_apart && color.output > 0);
+                further.map(|(location, color)| (color.output.to_string(), location)).collect()
+            }
             "destination" => {
                 let name = if target.samples > 1 { "texture_multisampled_2d" } else { "texture_2d" };
                 (0..target.colors.len() as u32)

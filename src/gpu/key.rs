@@ -9,8 +9,9 @@ pub use super::sampling::{Method, SamplerKey, Sampling};
 use super::words::*;
 use crate::gl::attribute::Layout;
 use crate::gl::enums::*;
-use crate::gl::limits::{COLOR_ATTACHMENTS, TEXTURE_UNITS};
+use crate::gl::limits::TEXTURE_UNITS;
 use crate::state::Combiner;
+use crate::texel::BaseFormat;
 
 bitflags::bitflags! {
     /// Switches of the shaders. All but [`Self::STRUCTURAL`] are `bool` overrides of shaders/state.wgsl, by name.
@@ -44,13 +45,18 @@ bitflags::bitflags! {
         const SIGNED_FOG = 1 << 25;
         const DEEP = 1 << 26;
         const UNCLAMPED = 1 << 27;
+        /// The buffers have several samples, and all of a pixel's go by its centre.
+        const AT_CENTERS = 1 << 28;
     }
 }
 
 impl Features {
     /// Those that decide which lines a shader has.
-    const STRUCTURAL: Self =
-        Self::LIGHTING.union(Self::TWO_SIDED).union(Self::ONE_TRANSFORM).union(Self::TRANSFORM_PER_INSTANCE);
+    const STRUCTURAL: Self = Self::LIGHTING
+        .union(Self::TWO_SIDED)
+        .union(Self::ONE_TRANSFORM)
+        .union(Self::TRANSFORM_PER_INSTANCE)
+        .union(Self::AT_CENTERS);
 }
 
 bitflags::bitflags! {
@@ -142,6 +148,8 @@ pub struct ProgramSource {
     pub wgsl: String,
     pub position_invariant: bool,
     pub writes_depth: bool,
+    /// Whether each draw buffer takes a colour of its own.
+    pub has_several_colors: bool,
     pub inputs: Layout,
     /// A bit for each unit that it samples.
     pub sampled_units: u32,
@@ -281,12 +289,15 @@ pub enum Feed {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct ColorKey {
     pub format: wgpu::TextureFormat,
+    /// Which of its channels GL sees.
+    pub base: BaseFormat,
+    pub output: u8,
 }
 
 /// The part of a pipeline that its target decides.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct TargetKey {
-    pub colors: SmallVec<[ColorKey; COLOR_ATTACHMENTS]>,
+    pub colors: SmallVec<[ColorKey; 2]>,
     pub depth_stencil: Option<wgpu::TextureFormat>,
     pub samples: u32,
 }

@@ -8,6 +8,7 @@ use super::key::*;
 use super::shaders;
 use crate::cache::Cache;
 use crate::gl::enums::{BlendEquation, BlendFactor, Compare, Face, StencilOp, Wrap};
+use crate::texel::BaseFormat;
 
 /// The tables of the vertex stage.
 pub const STORAGE_BUFFERS: usize = 3;
@@ -192,8 +193,8 @@ pub fn destination_layout(device: &wgpu::Device, target: &TargetKey) -> wgpu::Bi
 
 fn color_target(fixed: &FixedKey, color: &ColorKey) -> wgpu::ColorTargetState {
     let component = |(source, destination, equation): BlendHalf| wgpu::BlendComponent {
-        src_factor: blend_factor(source),
-        dst_factor: blend_factor(destination),
+        src_factor: blend_factor(source, color.base),
+        dst_factor: blend_factor(destination, color.base),
         operation: match equation {
             BlendEquation::Add => wgpu::BlendOperation::Add,
             BlendEquation::Subtract => wgpu::BlendOperation::Subtract,
@@ -216,9 +217,14 @@ fn color_target(fixed: &FixedKey, color: &ColorKey) -> wgpu::ColorTargetState {
 }
 
 /// The draw's blend constant holds the alpha in every channel when GL's factor asks for that.
-fn blend_factor(factor: BlendFactor) -> wgpu::BlendFactor {
+fn blend_factor(factor: BlendFactor, base: BaseFormat) -> wgpu::BlendFactor {
     use wgpu::BlendFactor as To;
     match factor {
+        // A buffer with no alpha acts as if it held 1, and one of intensities has its alpha in red.
+        BlendFactor::DstAlpha if !base.has_alpha() => To::One,
+        BlendFactor::OneMinusDstAlpha | BlendFactor::SrcAlphaSaturate if !base.has_alpha() => To::Zero,
+        BlendFactor::DstAlpha if base == BaseFormat::Intensity => To::Dst,
+        BlendFactor::OneMinusDstAlpha if base == BaseFormat::Intensity => To::OneMinusDst,
         BlendFactor::Zero => To::Zero,
         BlendFactor::One => To::One,
         BlendFactor::SrcColor => To::Src,

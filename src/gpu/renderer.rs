@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use glam::UVec2;
+use glam::{UVec2, Vec2};
 
 use super::data::{EyeTransform, Instance, QUAD_CORNERS, Rows};
 use super::feed::SLOT;
@@ -11,12 +11,17 @@ use super::pass::{Pass, set_scissor, wgpu_color};
 use super::pipeline::{destination_layout, texture_layout};
 use super::query::Queries;
 use super::streams::{QUADS_AT_ONCE, Streams, Uploaded};
-use super::{Attachment, Clear, Draw, DrawState, Gpu, Instances, TextureBindings, Work};
+use super::target::Bound;
+use super::{Attachment, Clear, ColorTarget, Draw, DrawState, Gpu, Instances, TextureBindings, Work};
 use crate::cache::Cache;
 use crate::gl::fault::{OutOfMemory, Outcome, require};
 
 /// Bind groups keep their textures alive, so one that goes unused for twice this many batches is dropped.
 const BATCHES_PER_GENERATION: u64 = 8;
+
+/// How far each of a pixel's four samples lies from its centre, on every device that wgpu runs on.
+const SAMPLE_OFFSETS: [Vec2; 4] =
+    [Vec2::new(-0.125, -0.375), Vec2::new(0.375, -0.125), Vec2::new(-0.375, 0.125), Vec2::new(0.125, 0.375)];
 
 /// What one context needs on the device in order to draw.
 pub struct Renderer {
@@ -48,23 +53,19 @@ impl Renderer {
             textures: &mut self.textures,
             pipelines_created: &mut self.pipelines_created,
         };
-        let mut encoder = gpu.encoder();
-        let depth_stencil = work.target.depth_stencil.as_ref();
-        // With GL_FRONT_AND_BACK the batch runs once for each buffer, all but the last on a copy of depth and stencil.
-        for color in work.target.colors.iter().skip(1) {
-            let copy = depth_stencil.map(|original| {
-                let copy = Attachment::new(gpu, original.kind(), original.size(), original.samples())?;
-                original.encode_copy(&mut encoder, &copy);
-                Ok(copy)
-            });
-            recorder.passes(&mut encoder, Some(color), copy.transpose()?.as_ref(), None)?;
-        }
-        recorder.passes(&mut encoder, work.target.colors.first(), depth_stencil, queries.as_mut())?;
-        if let Some(queries) = queries {
-            queries.collect(&mut encoder);
-        }
-        gpu.submit(encoder);
-        Ok(())
+        gpu.run(|encoder| {
+            let bound = Bound::new(gpu, encoder, work)?;
+            let (mut groups, depth_stencil) = (bound.groups(gpu), bound.depth_stencil.as_ref());
+            let last = groups.next_back().unwrap_or_default();
+            // The batch runs once for each group of colour buffers, all but the last on a copy of depth and stencil.
+            for colors in groups {
+                let copy = depth_stencil.map(|image| image.take_snapshot(gpu, encoder, image.whole())).transpose()?;
+                recorder.passes(encoder, colors, copy.as_ref(), None)?;
+            }
+            recorder.passes(encoder, last, depth_stencil, queries.as_mut())?;
+            queries.into_iter().for_each(|queries| queries.collect(encoder));
+            bound.finish(gpu, encoder)
+        })
     }
 }
 
@@ -81,13 +82,16 @@ impl Recorder<'_> {
     fn passes(
         &mut self,
         encoder: &mut wgpu::CommandEncoder,
-        color: Option<&Attachment>,
+        colors: &[ColorTarget],
         depth_stencil: Option<&Attachment>,
         mut queries: Option<&mut Queries>,
     ) -> Outcome {
         let draws = &self.work.draws;
         let target = &TargetKey {
-            colors: color.iter().map(|color| ColorKey { format: color.format() }).collect(),
+            colors: colors
+                .iter()
+                .map(|&ColorTarget { ref image, base, output }| ColorKey { format: image.format(), base, output })
+                .collect(),
             depth_stencil: depth_stencil.map(Attachment::format),
             samples: self.work.target.samples(),
         };
@@ -102,7 +106,7 @@ impl Recorder<'_> {
             let end = (start + usize::from(has_snapshot)..draws.len()).find(|&index| draws[index].snapshot.is_some());
             let set = queries.as_ref().map(|queries| queries.set.clone());
             let mut pass = Pass {
-                colors: color.into_iter().map(Attachment::view_for_writing).collect(),
+                colors: colors.iter().map(|color| color.image.view_for_writing()).collect(),
                 depth_stencil: depth_stencil.map(Attachment::view_for_writing),
                 clear,
                 queries: set.as_ref(),
@@ -116,7 +120,7 @@ impl Recorder<'_> {
             drop(pass);
             let Some(end) = end else { return Ok(()) };
             let rect = draws[end].snapshot.unwrap_or_default();
-            let snapshots = color.into_iter().map(|color| color.take_snapshot(self.gpu, encoder, rect));
+            let snapshots = colors.iter().map(|color| color.image.take_snapshot(self.gpu, encoder, rect));
             let snapshots = snapshots.collect::<Outcome<Vec<_>>>()?;
             destinations.get_or_insert_with(|| {
                 let views = snapshots.iter().map(|snapshot| wgpu::BindingResource::TextureView(snapshot.view()));
@@ -137,29 +141,42 @@ impl Recorder<'_> {
         let mut counting = None;
         for index in range {
             let draw = &self.work.draws[index];
-            self.set_state(pass, draw, previous, target);
             if let Some(queries) = queries.as_deref_mut().filter(|_| counting != draw.state.counter.as_ref()) {
                 if counting.is_some() {
                     pass.end_occlusion_query();
                 }
                 counting = draw.state.counter.as_ref().inspect(|counter| queries.begin(pass, counter));
             }
-            match &draw.instances {
-                Some(instances) if draw.parts.is_empty() => self.draw_mesh(pass, draw, instances),
-                Some(instances) => self.draw_quads(pass, draw, instances),
-                None => {
-                    if previous.is_none_or(|previous| previous.instances.is_some()) {
-                        pass.set_index_buffer(self.buffers.indices.slice(..), wgpu::IndexFormat::Uint32);
-                    }
-                    let end =
-                        self.work.draws.get(index + 1).map_or(self.work.indices.len() as u32, |next| next.first_index);
-                    self.draw_streams(pass, draw, end);
+            // wgpu cannot turn multisampling off. So each sample gets a draw, shifted to put it at the pixel's centre.
+            if draw.state.key.shader.features.contains(Features::AT_CENTERS) {
+                for sample in 0..SAMPLE_OFFSETS.len() {
+                    self.set_state(pass, draw, None, target, Some(sample));
+                    self.draw(pass, index, None);
                 }
+                previous = None;
+            } else {
+                self.set_state(pass, draw, previous, target, None);
+                self.draw(pass, index, previous.replace(draw));
             }
-            previous = Some(draw);
         }
         if counting.is_some() {
             pass.end_occlusion_query();
+        }
+    }
+
+    fn draw(&self, pass: &mut wgpu::RenderPass, index: usize, previous: Option<&Draw>) {
+        let draw = &self.work.draws[index];
+        match &draw.instances {
+            Some(instances) if draw.parts.is_empty() => self.draw_mesh(pass, draw, instances),
+            Some(instances) => self.draw_quads(pass, draw, instances),
+            None => {
+                if previous.is_none_or(|previous| previous.instances.is_some()) {
+                    pass.set_index_buffer(self.buffers.indices.slice(..), wgpu::IndexFormat::Uint32);
+                }
+                let end =
+                    self.work.draws.get(index + 1).map_or(self.work.indices.len() as u32, |next| next.first_index);
+                self.draw_streams(pass, draw, end);
+            }
         }
     }
 
@@ -207,7 +224,14 @@ impl Recorder<'_> {
     }
 
     /// Sets what differs from the previous draw.
-    fn set_state(&mut self, pass: &mut wgpu::RenderPass, draw: &Draw, previous: Option<&Draw>, target: &TargetKey) {
+    fn set_state(
+        &mut self,
+        pass: &mut wgpu::RenderPass,
+        draw: &Draw,
+        previous: Option<&Draw>,
+        target: &TargetKey,
+        only_sample: Option<usize>,
+    ) {
         let state = &draw.state;
         macro_rules! differs {
             ($field:ident) => {
@@ -215,7 +239,8 @@ impl Recorder<'_> {
             };
         }
         if differs!(key) {
-            let key = (state.key.clone(), target.clone());
+            let mut key = (state.key.clone(), target.clone());
+            key.0.fixed.masked_samples |= only_sample.map_or(0, |sample| !(1 << sample));
             pass.set_pipeline(&self.gpu.pipelines.get(&self.gpu.device, &key, self.pipelines_created));
         }
         if differs!(uniforms) {
@@ -231,7 +256,8 @@ impl Recorder<'_> {
         if differs!(depth_range) {
             let size = UVec2::from(self.work.target.size).as_vec2();
             let extent = size * self.gpu.tuning.guard_scale(self.work.target.size);
-            let (corner, [near, far]) = ((size - extent) / 2.0, state.depth_range);
+            let shift = only_sample.map_or(Vec2::ZERO, |sample| SAMPLE_OFFSETS[sample]);
+            let (corner, [near, far]) = ((size - extent) / 2.0 + shift, state.depth_range);
             pass.set_viewport(corner.x, corner.y, extent.x, extent.y, near, far);
         }
         if differs!(blend_constant) {

@@ -8,26 +8,8 @@ use smallvec::SmallVec;
 
 use super::data::{EyeTransform, Material, Rows, Uniform};
 use super::key::{Parts, PipelineKey, SamplerKey};
-use super::{Attachment, Counter, Quad, Resident};
+use super::{Counter, Quad, Resident, Target};
 use crate::gl::rect::Rect;
-
-/// The buffers that are drawn to. All have this size, and one sample count.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Target {
-    pub size: [u32; 2],
-    pub colors: SmallVec<[Attachment; 2]>,
-    pub depth_stencil: Option<Attachment>,
-}
-
-impl Target {
-    pub fn has(&self, image: &Attachment) -> bool {
-        self.colors.iter().chain(&self.depth_stencil).any(|each| each == image)
-    }
-
-    pub fn samples(&self) -> u32 {
-        self.colors.first().or(self.depth_stencil.as_ref()).map_or(1, Attachment::samples)
-    }
-}
 
 /// Values that fill whole buffers before the first draw.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

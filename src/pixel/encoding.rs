@@ -118,6 +118,10 @@ impl Encoding {
         Some((fields, reversed.contains(&self.data_type)))
     }
 
+    pub fn is_packed(self) -> bool {
+        self.fields().is_some()
+    }
+
     /// The bytes of the unit that swapping reverses.
     pub fn element_bytes(self) -> usize {
         match (self.fields(), self.data_type) {
@@ -131,7 +135,7 @@ impl Encoding {
     pub fn pixel_bits(self) -> usize {
         match self.data_type {
             PixelType::Bitmap => 1,
-            _ if self.fields().is_some() => 8 * self.element_bytes(),
+            _ if self.is_packed() => 8 * self.element_bytes(),
             _ => 8 * self.element_bytes() * self.channels().len(),
         }
     }

@@ -17,8 +17,8 @@ pub mod result {
     pub const TEX_COORDS: usize = 7;
     pub const COUNT: usize = TEX_COORDS + crate::gl::limits::TEXTURE_UNITS;
 
-    pub const FRAGMENT_COLOR: usize = 0;
-    pub const FRAGMENT_DEPTH: usize = 1;
+    pub const FRAGMENT_COLORS: usize = 0;
+    pub const FRAGMENT_DEPTH: usize = crate::gl::limits::COLOR_ATTACHMENTS;
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -138,6 +138,8 @@ pub struct Code {
     pub inputs: Layout,
     pub position_invariant: bool,
     pub fog: Option<FogMode>,
+    /// Set by the option ARB_draw_buffers.
+    pub has_several_colors: bool,
     /// The target that each unit is sampled by.
     pub textures: [Option<TextureTarget>; TEXTURE_UNITS],
     /// Whether that target is a shadow's.

@@ -14,6 +14,7 @@ pub fn translate(code: &Code) -> ProgramSource {
         wgsl: if is_vertex { vertex_stage(&body) } else { fragment_stage(&body) },
         position_invariant: code.position_invariant,
         writes_depth: !is_vertex && code.writes(result::FRAGMENT_DEPTH),
+        has_several_colors: code.has_several_colors,
         inputs: code.inputs,
         sampled_units: code.textures.iter().rfold(0, |units, target| units << 1 | u32::from(target.is_some())),
     }
@@ -28,9 +29,10 @@ fn vertex_stage(body: &str) -> String {
 }
 
 fn fragment_stage(body: &str) -> String {
+    let depth = result::FRAGMENT_DEPTH;
     // Killing waits for the end, since derivatives are undefined once a neighbour is discarded.
     format!(
-        "fn run(in: Varyings, fragment: Fragment) -> Results {{\nvar results = Results(vec4f(), vec4f(fragment.depth));\n\
+        "fn run(in: Varyings, fragment: Fragment) -> Results {{\nvar results = Results();\nresults[{depth}] = vec4f(fragment.depth);\n\
          var killed = false;\n{body}if killed {{ discard; }}\nreturn results;\n}}\n"
     )
 }

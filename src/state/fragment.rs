@@ -3,6 +3,7 @@
 use glam::Vec4;
 
 use crate::gl::enums::{BlendEquation, BlendFactor, Capability, ColorBuffer, Compare, Face, LogicOp, StencilOp};
+use crate::gl::limits::COLOR_ATTACHMENTS;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Multisample {
@@ -82,6 +83,16 @@ impl Default for Depth {
     }
 }
 
+/// Where each of a fragment's colours goes.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct DrawBuffers(pub [ColorBuffer; COLOR_ATTACHMENTS]);
+
+impl DrawBuffers {
+    pub fn only(buffer: ColorBuffer) -> Self {
+        Self(std::array::from_fn(|output| if output == 0 { buffer } else { ColorBuffer::None }))
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Color {
     pub alpha_func: Compare,
@@ -93,7 +104,7 @@ pub struct Color {
     pub blend_color: Vec4,
     pub logic_op: LogicOp,
     /// Of the window system's framebuffer; each framebuffer object has its own.
-    pub draw_buffer: ColorBuffer,
+    pub draw_buffers: DrawBuffers,
     pub write_mask: [bool; 4],
     pub index_mask: u32,
     pub clear: Vec4,
@@ -109,7 +120,7 @@ impl Default for Color {
             blend_equations: [BlendEquation::Add; 2],
             blend_color: Vec4::ZERO,
             logic_op: LogicOp::Copy,
-            draw_buffer: ColorBuffer::Front,
+            draw_buffers: DrawBuffers::only(ColorBuffer::Front),
             write_mask: [true; 4],
             index_mask: u32::MAX,
             clear: Vec4::ZERO,

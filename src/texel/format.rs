@@ -68,7 +68,7 @@ impl BaseFormat {
 }
 
 /// How one component is kept.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Precision {
     Byte,
     /// A byte that sampling makes linear. Nothing else converts it.

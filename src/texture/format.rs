@@ -2,7 +2,7 @@
 
 use super::s3tc;
 use crate::gl::enums::InternalFormat::{self, *};
-use crate::gpu::AttachmentKind;
+use crate::gpu::{AttachmentKind, Gpu};
 use crate::texel::{BaseFormat as Base, Precision, TexelFormat};
 
 impl InternalFormat {
@@ -79,19 +79,29 @@ impl InternalFormat {
         }
     }
 
-    /// A generic compressed format is kept uncompressed, and so is replaced by its base format (section 3.8.1).
+    /// The bits that an image keeps once it is drawn to, which on some devices are fewer.
+    pub(crate) fn drawn_bits(self, gpu: &Gpu, samples: u32) -> u32 {
+        match gpu.drawn_as(self.attachment_kind(), samples) {
+            AttachmentKind::Texels(format) => self.bits().min(8 * format.precision.bytes() as u32),
+            AttachmentKind::Depth { is_float, .. } => {
+                if is_float {
+                    32
+                } else {
+                    24
+                }
+            }
+        }
+    }
+
+    /// A generic compressed format is kept uncompressed, and so goes by the name of its base format (section 3.8.1).
     pub(crate) fn resolved(self) -> Self {
         match self {
             CompressedAlpha => Alpha,
-            CompressedLuminance => Luminance,
-            CompressedLuminanceAlpha => LuminanceAlpha,
+            CompressedLuminance | CompressedSluminance => Luminance,
+            CompressedLuminanceAlpha | CompressedSluminanceAlpha => LuminanceAlpha,
             CompressedIntensity => Intensity,
-            CompressedRgb => Rgb,
-            CompressedRgba => Rgba,
-            CompressedSluminance => Sluminance,
-            CompressedSluminanceAlpha => SluminanceAlpha,
-            CompressedSrgb => Srgb,
-            CompressedSrgbAlpha => SrgbAlpha,
+            CompressedRgb | CompressedSrgb => Rgb,
+            CompressedRgba | CompressedSrgbAlpha => Rgba,
             other => other,
         }
     }
@@ -99,6 +109,10 @@ impl InternalFormat {
     /// Whether it is one of OpenGL 1.0's, which only `glTexImage` takes.
     pub(crate) fn is_component_count(self) -> bool {
         self as u8 <= FourComponents as u8
+    }
+
+    pub(crate) fn can_be_drawn(self) -> bool {
+        !self.is_s3tc()
     }
 
     pub(crate) fn is_s3tc(self) -> bool {

@@ -4,7 +4,7 @@ use glam::Vec4;
 
 use crate::gl::component::{saturate, saturate4};
 use crate::gl::enums::{Compare, CompareMode, DepthTextureMode, Filter, TextureTarget, Wrap};
-use crate::gl::fault::{InvalidValue, Outcome, accept, require};
+use crate::gl::fault::{InvalidOperation, InvalidValue, Outcome, accept, require};
 use crate::gl::limits::ANISOTROPY;
 use crate::gl::params::{TexParam, TexQuery};
 use crate::gl::value::{ToValue, Value};
@@ -84,7 +84,7 @@ impl Params {
                 )?;
             }
             accept(!self.min_filter.uses_mipmaps(), self.min_filter, "a rectangle texture has no mipmaps")?;
-            require(self.base_level == 0, InvalidValue, "a rectangle texture has only level 0")?;
+            require(self.base_level == 0, InvalidOperation, "a rectangle texture has only level 0")?;
         }
         Ok(self)
     }

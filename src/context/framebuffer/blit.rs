@@ -1,4 +1,4 @@
-//! EXT_framebuffer_blit.
+//! Copying between framebuffers (ARB_framebuffer_object, section 4.3.3).
 
 use glam::DVec2;
 
@@ -9,9 +9,11 @@ use crate::gl::enums::{BufferMask, Filter};
 use crate::gl::fault::{InvalidOperation, InvalidValue, accept, require};
 use crate::gl::rect::Rect;
 use crate::gpu::Mapping;
+use crate::texel::Channels;
 
 impl Context {
     /// Copies a rectangle of the read framebuffer to one of the draw framebuffer, scaling and flipping it to fit.
+    /// Of several samples, a colour takes the mean, and depth and stencil take the first.
     #[doc(alias = "glBlitFramebufferEXT")]
     pub fn blit_framebuffer(
         &mut self,
@@ -36,7 +38,16 @@ impl Context {
                 InvalidOperation,
                 "only colours are filtered",
             )?;
-            let ((source, source_format), (target, format)) = (gl.target(READ)?, gl.target(DRAW)?);
+            let ((source, _), (target, _)) = (gl.target(READ)?, gl.target(DRAW)?);
+            let objects = &gl.framebuffers.objects;
+            let has_samples =
+                objects[READ].is_some() && source.samples() > 1 || objects[DRAW].is_some() && target.samples() > 1;
+            let is_scaled = (from[1] - from[0]).abs() != (to[1] - to[0]).abs();
+            require(!(has_samples && is_scaled), InvalidOperation, "samples cannot be scaled")?;
+            let [to_floats, from_floats] =
+                objects.each_ref().map(|object| object.iter().any(|object| object.lock().has_float_depths()));
+            let has_depths = mask.contains(BufferMask::DEPTH) && source.depth.is_some() && target.depth.is_some();
+            require(!has_depths || from_floats == to_floats, InvalidOperation, "the depth buffers' formats differ")?;
             let scale = (from[1] - from[0]) / (to[1] - to[0]);
             if !scale.is_finite() || scale.cmpeq(DVec2::ZERO).any() {
                 return Ok(());
@@ -49,20 +60,15 @@ impl Context {
                 Rect::covered_by(to).intersect(Rect::covered_by(readable)).intersect(gl.state.scissored(target.size));
             let mapping = Mapping { rect, scale: scale.as_vec2(), offset: offset.as_vec2(), filter };
             gl.engine.submit();
-            if let Some(color) = source.colors.first().filter(|_| mask.contains(BufferMask::COLOR)) {
-                target
-                    .colors
-                    .iter()
-                    .try_for_each(|buffer| gl.gpu().copy_color(color, buffer, mapping, source_format.channels()))?;
-            }
-            let depth = mask.contains(BufferMask::DEPTH) && source_format.has_depth() && format.has_depth();
-            let stencil = mask.contains(BufferMask::STENCIL) && source_format.stencil && format.stencil;
-            match (&source.depth_stencil, &target.depth_stencil) {
-                (Some(source), Some(target)) if depth || stencil => {
-                    gl.gpu().copy_depth_stencil(source, target, mapping, depth, if stencil { 0xff } else { 0 })
+            if let Some(from) = source.colors.first().filter(|_| mask.contains(BufferMask::COLOR)) {
+                for to in &target.colors {
+                    let channels = if from.base == to.base { Channels::RGBA } else { from.base.returned() };
+                    gl.gpu().copy_color(&from.image, &to.image, mapping, channels)?;
                 }
-                _ => Ok(()),
             }
+            let sources = [(&source.depth, BufferMask::DEPTH), (&source.stencil, BufferMask::STENCIL)]
+                .map(|(image, bit)| image.as_ref().filter(|_| mask.contains(bit)));
+            gl.gpu().copy_to_depth_stencil(sources, &target, mapping, u8::MAX)
         });
     }
 }

@@ -56,7 +56,7 @@ impl Context {
         {
             let mut drawable = drawable.lock();
             if self.state.scissored(drawable.size()) == Rect::of_size(drawable.size()) {
-                drawable.expect_clear(self.state.color.draw_buffer);
+                drawable.expect_clear(self.state.color.draw_buffers.0[0]);
             }
         }
     }

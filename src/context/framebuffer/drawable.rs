@@ -10,7 +10,8 @@ use crate::gl::enums::ColorBuffer;
 use crate::gl::fault::{OutOfMemory, Outcome, zeroed};
 use crate::gl::limits;
 use crate::gl::rect::Rect;
-use crate::gpu::{Attachment, AttachmentKind, Gpu, Mapping, Target};
+use crate::gpu::{Attachment, AttachmentKind, ColorTarget, Gpu, Mapping, Target};
+use crate::state::DrawBuffers;
 use crate::texel::{BaseFormat, Channels, Rgba8, TexelFormat};
 
 /// The buffers that a drawable has. Colours have 8 bits each, depth 24, stencil 8 and accumulation 16.
@@ -39,9 +40,13 @@ impl Config {
         ]
     }
 
+    fn base(self) -> BaseFormat {
+        if self.alpha { BaseFormat::Rgba } else { BaseFormat::Rgb }
+    }
+
     pub(in crate::context) fn format(self) -> BufferFormat {
-        let Self { alpha, depth, stencil, accum, multisample, .. } = self;
-        let color = TexelFormat { base: if alpha { BaseFormat::Rgba } else { BaseFormat::Rgb }, ..TexelFormat::RGBA8 };
+        let Self { depth, stencil, accum, multisample, .. } = self;
+        let color = TexelFormat { base: self.base(), ..TexelFormat::RGBA8 };
         BufferFormat { color: Some(color), depth_bits: if depth { 24 } else { 0 }, stencil, accum, multisample }
     }
 }
@@ -136,18 +141,22 @@ impl Drawable {
         Ok(self.buffers[index].insert(buffer).clone())
     }
 
-    pub(super) fn target(&mut self, buffer: ColorBuffer) -> Outcome<(Target, BufferFormat)> {
-        // A double-buffered context may be given a pixmap or a pbuffer, whose one buffer then serves as both.
-        let [front, back] = Config { double_buffered: true, ..self.config }.sides(buffer);
-        let sides = if self.config.double_buffered { [front, back] } else { [front || back, false] };
-        let colors = [FRONT, BACK]
-            .into_iter()
-            .filter(|&side| sides[side])
-            .map(|side| self.buffer(side))
-            .collect::<Outcome<_>>()?;
-        let depth_stencil =
-            (self.config.depth || self.config.stencil).then(|| self.buffer(DEPTH_STENCIL)).transpose()?;
-        Ok((Target { size: self.size, colors, depth_stencil }, self.config.format()))
+    pub(super) fn target(&mut self, buffers: DrawBuffers) -> Outcome<(Target, BufferFormat)> {
+        let (config, mut target) = (self.config, Target { size: self.size, ..Target::default() });
+        for (output, buffer) in (0..).zip(buffers.0) {
+            // A double-buffered context may be given a pixmap or a pbuffer, whose one buffer then serves as both.
+            let [front, back] = Config { double_buffered: true, ..config }.sides(buffer);
+            let sides = if config.double_buffered { [front, back] } else { [front || back, false] };
+            for side in [FRONT, BACK].into_iter().filter(|&side| sides[side]) {
+                let image = self.buffer(side)?;
+                if !target.has(&image) {
+                    target.colors.push(ColorTarget { image, base: config.base(), output });
+                }
+            }
+        }
+        target.depth = config.depth.then(|| self.buffer(DEPTH_STENCIL)).transpose()?;
+        target.stencil = config.stencil.then(|| self.buffer(DEPTH_STENCIL)).transpose()?;
+        Ok((target, config.format()))
     }
 
     /// The buffer that a swap would show, or else the front one.

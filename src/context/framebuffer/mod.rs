@@ -1,28 +1,30 @@
 //! The framebuffers that a context draws to and reads from: the window system's, or framebuffer objects.
 
 mod accum;
+mod attachment_query;
 mod blit;
+mod choice;
 mod clear;
 mod drawable;
 mod object;
 mod object_commands;
 mod picture;
+mod read;
+mod renderbuffers;
 
 pub(crate) use self::drawable::{Config, Drawable, Screen};
 pub(super) use self::object::{Framebuffer, Renderbuffer};
 pub use self::picture::Picture;
+pub(super) use self::read::{ReadSource, texel_format};
 use super::{Context, Dirty};
 use crate::draw::{BufferFormat, Destination};
 use crate::error::Error;
 use crate::gl::Command;
-use crate::gl::enums::ColorBuffer;
-use crate::gl::fault::{InvalidFramebufferOperation, InvalidOperation, Outcome, require};
+use crate::gl::fault::{InvalidFramebufferOperation, Outcome};
 use crate::gl::rect::Rect;
-use crate::gpu::{Attachment, Gpu, Target};
+use crate::gpu::{Gpu, Target};
 use crate::object::Object;
-use crate::pixel::Kind;
-use crate::state::State;
-use crate::texel::{Channels, Precision, TexelFormat, Texels};
+use crate::state::{DrawBuffers, State};
 
 /// Indices into what is kept for drawing and for reading.
 const DRAW: usize = 0;
@@ -38,12 +40,12 @@ pub(super) struct Bindings {
 }
 
 impl Bindings {
-    /// The draw buffer of the object that is drawn to, and the read buffer of the one that is read.
-    pub fn object_buffers(&self) -> [Option<ColorBuffer>; 2] {
+    /// The draw buffers of the object that is drawn to, and the read buffer of the one that is read.
+    pub fn object_buffers(&self) -> [Option<DrawBuffers>; 2] {
         [DRAW, READ].map(|role| self.objects[role].as_ref().map(|object| object.lock().buffers[role]))
     }
 
-    pub fn set_object_buffers(&self, buffers: [Option<ColorBuffer>; 2]) {
+    pub fn set_object_buffers(&self, buffers: [Option<DrawBuffers>; 2]) {
         for role in [DRAW, READ] {
             if let (Some(object), Some(buffer)) = (&self.objects[role], buffers[role]) {
                 object.lock().buffers[role] = buffer;
@@ -58,9 +60,9 @@ impl Bindings {
             .ok_or(InvalidFramebufferOperation.because("the context has no drawable"))
     }
 
-    fn color_buffers(&self, state: &State) -> [ColorBuffer; 2] {
+    fn color_buffers(&self, state: &State) -> [DrawBuffers; 2] {
         let [draw, read] = self.object_buffers();
-        [draw.unwrap_or(state.color.draw_buffer), read.unwrap_or(state.pixel.read_buffer)]
+        [draw.unwrap_or(state.color.draw_buffers), read.unwrap_or(DrawBuffers::only(state.pixel.read_buffer))]
     }
 
     fn target(&self, gpu: &Gpu, state: &State, role: usize) -> Outcome<(Target, BufferFormat)> {
@@ -75,15 +77,6 @@ impl Bindings {
 impl Destination for Bindings {
     fn draw_target(&self, gpu: &Gpu, state: &State) -> Outcome<(Target, BufferFormat)> {
         self.target(gpu, state, DRAW)
-    }
-}
-
-/// How pixels of a kind are kept on their way to or from a framebuffer whose colours have this precision.
-pub(super) fn texel_format(kind: Kind, precision: Precision) -> TexelFormat {
-    match kind {
-        Kind::Color | Kind::Index => TexelFormat::rgba(precision),
-        Kind::Depth => TexelFormat::DEPTH,
-        Kind::Stencil | Kind::DepthStencil => TexelFormat::DEPTH_STENCIL,
     }
 }
 
@@ -148,7 +141,7 @@ impl Context {
     }
 
     /// The colour buffers that are drawn to and that are read.
-    pub(super) fn color_buffers(&self) -> [ColorBuffer; 2] {
+    pub(super) fn color_buffers(&self) -> [DrawBuffers; 2] {
         self.framebuffers.color_buffers(&self.state)
     }
 
@@ -159,60 +152,11 @@ impl Context {
     /// The format of what is drawn to, even if it is not complete.
     pub(super) fn draw_format(&self) -> BufferFormat {
         match (&self.framebuffers.objects[DRAW], self.framebuffers.drawable(DRAW)) {
-            (Some(object), _) => object.lock().format(),
+            (Some(object), _) => {
+                let object = object.lock();
+                object.format(self.gpu(), object.buffers[DRAW])
+            }
             (None, drawable) => drawable.map_or(self.config, |drawable| drawable.lock().config).format(),
         }
-    }
-
-    /// The buffer that holds pixels of this kind for reading, with all pending work submitted.
-    pub(super) fn read_source(&mut self, kind: Kind) -> Outcome<(Attachment, Channels)> {
-        let (target, format) = self.target(READ)?;
-        let source = match kind {
-            Kind::Color | Kind::Index => target.colors.first().cloned().map(|color| (color, format.channels())),
-            _ if kind.has_depth() && !format.has_depth() || kind.has_stencil() && !format.stencil => None,
-            _ => target.depth_stencil.map(|buffer| (buffer, Channels::RGBA)),
-        };
-        self.engine.submit();
-        source.ok_or(InvalidOperation.because("there is no such buffer to read"))
-    }
-
-    /// The part of `rect` that lies in the buffer, and its texels.
-    pub(super) fn read_texels(&mut self, kind: Kind, rect: Rect) -> Outcome<(Rect, Texels)> {
-        let (source, channels) = self.read_source(kind)?;
-        let rect = rect.intersect(Rect::of_size(source.size()));
-        let format = texel_format(kind, self.target(READ)?.1.precision());
-        Ok((rect, source.read(self.gpu(), rect, kind.has_stencil())?.converted(channels, format)?))
-    }
-
-    /// The kind of pixel that the colour buffer holds.
-    pub(super) fn color_kind(&self) -> Kind {
-        if self.config.indexed { Kind::Index } else { Kind::Color }
-    }
-
-    fn choose_buffer(&mut self, command: Command, role: usize, buffer: ColorBuffer) {
-        self.command(command, move |gl| {
-            let is_object = gl.framebuffers.objects[role].is_some();
-            let exists = if is_object { buffer.attachment().is_some() } else { gl.config.sides(buffer) != [false; 2] };
-            require(exists || buffer == ColorBuffer::None, InvalidOperation, "the framebuffer has no such buffer")?;
-            match (&gl.framebuffers.objects[role], role) {
-                (Some(object), _) => object.lock().buffers[role] = buffer,
-                (None, DRAW) => gl.state.color.draw_buffer = buffer,
-                (None, _) => gl.state.pixel.read_buffer = buffer,
-            }
-            gl.engine.notice(Dirty::TARGET);
-            Ok(())
-        });
-    }
-
-    /// Chooses the colour buffers that are drawn to.
-    #[doc(alias = "glDrawBuffer")]
-    pub fn draw_buffer(&mut self, buffer: ColorBuffer) {
-        self.choose_buffer(Command::DrawBuffer, DRAW, buffer);
-    }
-
-    /// Chooses the colour buffer that is read.
-    #[doc(alias = "glReadBuffer")]
-    pub fn read_buffer(&mut self, buffer: ColorBuffer) {
-        self.choose_buffer(Command::ReadBuffer, READ, buffer);
     }
 }

@@ -1,16 +1,19 @@
-//! Framebuffer objects and renderbuffers, and when a framebuffer is complete (EXT_framebuffer_object, section 4.4.4).
+//! Framebuffer objects and renderbuffers, and when a framebuffer is complete (ARB_framebuffer_object, section 4.4.4).
+
+use std::ops::Range;
 
 use crate::draw::BufferFormat;
 use crate::gl::enums::{AttachmentPoint, ColorBuffer, FramebufferStatus, GlEnum, ImageTarget, InternalFormat};
-use crate::gl::fault::{InvalidFramebufferOperation, Outcome, require};
-use crate::gl::limits::COLOR_ATTACHMENTS;
-use crate::gpu::{Attachment, Gpu, Target};
+use crate::gl::fault::{InvalidFramebufferOperation, Outcome, Refusable, require};
+use crate::gl::limits::{self, COLOR_ATTACHMENTS};
+use crate::gpu::{Attachment, ColorTarget, Gpu, Target};
 use crate::object::Object;
+use crate::state::DrawBuffers;
 use crate::texel::BaseFormat;
 use crate::texture::Texture;
 
-const DEPTH: usize = AttachmentPoint::Depth as usize;
-const STENCIL: usize = AttachmentPoint::Stencil as usize;
+const DEPTH: usize = COLOR_ATTACHMENTS;
+const STENCIL: usize = DEPTH + 1;
 
 impl ColorBuffer {
     pub(super) fn attachment(self) -> Option<usize> {
@@ -18,16 +21,46 @@ impl ColorBuffer {
     }
 }
 
-pub(in crate::context) struct Renderbuffer {
-    pub format: InternalFormat,
+impl AttachmentPoint {
+    pub(super) fn places(self) -> Outcome<Range<usize>> {
+        match (self, self.to_gl().wrapping_sub(Self::Color0.to_gl()) as usize) {
+            (_, color @ ..COLOR_ATTACHMENTS) => Ok(color..color + 1),
+            (Self::Depth, _) => Ok(DEPTH..STENCIL),
+            (Self::Stencil, _) => Ok(STENCIL..STENCIL + 1),
+            (Self::DepthStencil, _) => Ok(DEPTH..STENCIL + 1),
+            _ => Err(self.refused("a framebuffer object has no such place")),
+        }
+    }
+}
+
+/// What a framebuffer sees of an image.
+#[derive(Clone, Copy)]
+pub(super) struct Description {
     pub size: [u32; 2],
+    pub format: InternalFormat,
+    pub samples: u32,
+}
+
+impl Description {
+    /// Those of red, green, blue, alpha, depth and stencil.
+    pub fn bits(&self, gpu: &Gpu) -> [u32; 6] {
+        let (base, bits) = (self.format.base(), self.format.drawn_bits(gpu, self.samples));
+        let has_rgb = matches!(base, BaseFormat::Rgb | BaseFormat::Rgba);
+        let [red, green, blue, alpha, depth] =
+            [base.has_color(), has_rgb, has_rgb, base.has_alpha(), base.has_depth()].map(|has| u32::from(has) * bits);
+        [red, green, blue, alpha, depth, u32::from(base.has_stencil()) * 8]
+    }
+}
+
+pub(in crate::context) struct Renderbuffer {
+    pub(super) description: Description,
     /// Absent while the size is zero.
     pub storage: Option<Attachment>,
 }
 
 impl Default for Renderbuffer {
     fn default() -> Self {
-        Self { format: InternalFormat::Rgba, size: [0; 2], storage: None }
+        Self { description: Description { size: [0; 2], format: InternalFormat::Rgba, samples: 1 }, storage: None }
     }
 }
 
@@ -38,20 +71,17 @@ pub(in crate::context) enum Attached {
 }
 
 impl Attached {
-    /// The image's size and format, if it exists and is not empty.
-    fn describe(&self) -> Option<([u32; 2], InternalFormat)> {
-        let (size, format) = match self {
-            Self::Renderbuffer(renderbuffer) => Some(renderbuffer.lock()).map(|buffer| (buffer.size, buffer.format))?,
+    /// Absent unless the image exists and is not empty.
+    pub(super) fn describe(&self) -> Option<Description> {
+        let description = match self {
+            Self::Renderbuffer(renderbuffer) => renderbuffer.lock().description,
             Self::Texture { texture, target, level, slice } => {
-                let shape = texture
-                    .lock()
-                    .image(target.face(), *level as usize)
-                    .map(|image| image.shape)
-                    .filter(|shape| *slice < shape.size[2])?;
-                ([shape.size[0], shape.size[1]], shape.format)
+                let shape = texture.lock().image(target.face(), *level as usize)?.shape;
+                let size = [shape.size[0], shape.size[1]];
+                (*slice < shape.size[2]).then_some(Description { size, format: shape.format, samples: 1 })?
             }
         };
-        (!size.contains(&0)).then_some((size, format))
+        (!description.size.contains(&0)).then_some(description)
     }
 
     fn storage(&self, gpu: &Gpu) -> Outcome<Option<Attachment>> {
@@ -67,74 +97,85 @@ impl Attached {
 }
 
 pub(in crate::context) struct Framebuffer {
-    pub attached: [Option<Attached>; AttachmentPoint::ALL.len()],
-    /// The draw buffer and the read buffer.
-    pub buffers: [ColorBuffer; 2],
+    pub attached: [Option<Attached>; STENCIL + 1],
+    /// The draw buffers, and the read buffer as the only one.
+    pub buffers: [DrawBuffers; 2],
 }
 
 impl Default for Framebuffer {
     fn default() -> Self {
-        Self { attached: Default::default(), buffers: [ColorBuffer::ColorAttachment0; 2] }
+        Self { attached: Default::default(), buffers: [DrawBuffers::only(ColorBuffer::ColorAttachment0); 2] }
     }
 }
 
 impl Framebuffer {
-    /// The size of a complete framebuffer, or why it is not complete.
-    pub fn check(&self) -> Result<[u32; 2], FramebufferStatus> {
+    fn describe(&self, place: usize) -> Option<Description> {
+        self.attached[place].as_ref()?.describe()
+    }
+
+    /// The size and the samples of a complete framebuffer, or why it is not complete. A draw or read buffer with nothing
+    /// attached is no fault, as from OpenGL 4.1 on: programs rely on that.
+    pub fn check(&self) -> Result<([u32; 2], u32), FramebufferStatus> {
         let ensure = |condition: bool, status| if condition { Ok(()) } else { Err(status) };
-        let mut sizes = smallvec::SmallVec::<[_; 6]>::new();
-        for (point, attached) in self.attached.iter().enumerate() {
-            let Some(attached) = attached else { continue };
-            let (size, format) = attached.describe().ok_or(FramebufferStatus::IncompleteAttachment)?;
-            let is_renderable = match point {
-                DEPTH => format.base().has_depth(),
-                STENCIL => format.base().has_stencil(),
-                _ => matches!(format.base(), BaseFormat::Rgb | BaseFormat::Rgba) && !format.is_s3tc(),
+        let mut images = smallvec::SmallVec::<[_; STENCIL + 1]>::new();
+        for place in (0..self.attached.len()).filter(|&place| self.attached[place].is_some()) {
+            let image = self.describe(place).ok_or(FramebufferStatus::IncompleteAttachment)?;
+            let is_renderable = match place {
+                DEPTH => image.format.base().has_depth(),
+                STENCIL => image.format.base().has_stencil(),
+                _ => image.format.base().is_color() && image.format.can_be_drawn(),
             };
             ensure(is_renderable, FramebufferStatus::IncompleteAttachment)?;
-            sizes.push(size);
+            images.push(image);
         }
-        let size = *sizes.first().ok_or(FramebufferStatus::MissingAttachment)?;
-        ensure(sizes.iter().all(|other| *other == size), FramebufferStatus::IncompleteDimensions)?;
-        let mut formats = self.attached[..COLOR_ATTACHMENTS]
-            .iter()
-            .flatten()
-            .filter_map(Attached::describe)
-            .map(|(_, format)| format);
+        let samples = images.first().ok_or(FramebufferStatus::MissingAttachment)?.samples;
+        ensure(images.iter().all(|image| image.samples == samples), FramebufferStatus::IncompleteMultisample)?;
+        // wgpu has no image larger than a texture without its border.
         ensure(
-            formats.next().is_none_or(|first| formats.all(|other| other == first)),
-            FramebufferStatus::IncompleteFormats,
+            images.iter().flat_map(|image| image.size).all(|side| side <= limits::SIZE),
+            FramebufferStatus::Unsupported,
         )?;
-        // A draw or read buffer with nothing attached is no fault, as from OpenGL 4.1 on: programs rely on that.
-        // wgpu has one attachment for depth and stencil, and none larger than a texture without its border.
-        let are_apart = matches!(&self.attached[DEPTH..], [Some(depth), Some(stencil)] if depth != stencil);
-        ensure(!are_apart && size.iter().all(|&side| side <= crate::gl::limits::SIZE), FramebufferStatus::Unsupported)?;
-        Ok(size)
+        Ok(([0, 1].map(|axis| images.iter().map(|image| image.size[axis]).min().unwrap_or(0)), samples))
     }
 
-    pub fn format(&self) -> BufferFormat {
-        let format =
-            |point: usize| self.attached[point].as_ref().and_then(Attached::describe).map(|(_, format)| format);
+    pub fn format(&self, gpu: &Gpu, buffers: DrawBuffers) -> BufferFormat {
+        let color = |place| Some(self.describe(place)?.format.texel_format()).filter(|color| color.base.is_color());
+        let chosen = buffers.0.into_iter().filter_map(ColorBuffer::attachment).filter_map(color);
+        let bits = |place, component: usize| self.describe(place).map_or(0, |image| image.bits(gpu)[component]);
         BufferFormat {
-            color: (0..COLOR_ATTACHMENTS).find_map(format).map(InternalFormat::texel_format),
-            depth_bits: format(DEPTH).filter(|format| format.base().has_depth()).map_or(0, InternalFormat::bits),
-            stencil: format(STENCIL).is_some_and(|format| format.base().has_stencil()),
-            ..BufferFormat::default()
+            color: chosen.rev().max_by_key(|color| color.precision).or_else(|| (0..COLOR_ATTACHMENTS).find_map(color)),
+            depth_bits: bits(DEPTH, 4),
+            stencil: bits(STENCIL, 5) > 0,
+            accum: false,
+            multisample: (0..self.attached.len())
+                .find_map(|place| self.describe(place))
+                .is_some_and(|image| image.samples > 1),
         }
     }
 
-    pub fn target(&self, gpu: &Gpu, buffer: ColorBuffer) -> Outcome<(Target, BufferFormat)> {
+    pub fn has_float_depths(&self) -> bool {
+        self.describe(DEPTH).is_some_and(|image| image.format.is_float())
+    }
+
+    pub fn target(&self, gpu: &Gpu, buffers: DrawBuffers) -> Outcome<(Target, BufferFormat)> {
         const INCOMPLETE: &str = "the framebuffer is not complete";
-        let size = self.check().map_err(|_| InvalidFramebufferOperation.because(INCOMPLETE))?;
-        let storage = |attached: Option<&Attached>| attached.map_or(Ok(None), |attached| attached.storage(gpu));
-        let color = storage(buffer.attachment().and_then(|point| self.attached[point].as_ref()))?;
-        let depth_stencil = storage(self.attached[DEPTH..].iter().flatten().next())?;
-        // Another thread may have changed an image since the check.
-        require(
-            color.iter().chain(&depth_stencil).all(|image| image.size() == size),
-            InvalidFramebufferOperation,
-            INCOMPLETE,
-        )?;
-        Ok((Target { size, colors: color.into_iter().collect(), depth_stencil }, self.format()))
+        let (size, samples) = self.check().map_err(|_| InvalidFramebufferOperation.because(INCOMPLETE))?;
+        let storage = |place: usize| -> Outcome<Option<Attachment>> {
+            let image = self.attached[place].as_ref().map_or(Ok(None), |attached| attached.storage(gpu))?;
+            // Another thread may have changed it since the check.
+            let fits =
+                |image: &Attachment| (0..2).all(|axis| image.size()[axis] >= size[axis]) && image.samples() == samples;
+            require(image.iter().all(fits), InvalidFramebufferOperation, INCOMPLETE).map(|()| image)
+        };
+        let mut target =
+            Target { size, colors: Default::default(), depth: storage(DEPTH)?, stencil: storage(STENCIL)? };
+        for (output, place) in (0..).zip(buffers.0).filter_map(|(output, buffer)| Some((output, buffer.attachment()?)))
+        {
+            // An image in two places is drawn to once.
+            if let Some((image, seen)) = storage(place)?.filter(|image| !target.has(image)).zip(self.describe(place)) {
+                target.colors.push(ColorTarget { image, base: seen.format.base(), output });
+            }
+        }
+        Ok((target, self.format(gpu, buffers)))
     }
 }

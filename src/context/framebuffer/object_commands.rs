@@ -1,19 +1,16 @@
-//! The commands of EXT_framebuffer_object.
+//! Making framebuffer objects, and attaching images to them.
 
 use super::object::Attached;
-use super::{Bindings, DRAW, Framebuffer, READ, Renderbuffer};
+use super::{Bindings, DRAW, Framebuffer, READ};
 use crate::context::{Context, Dirty};
+use crate::gl::Command;
 use crate::gl::enums::*;
-use crate::gl::fault::{GlError, InvalidOperation, InvalidValue, Outcome, Refusable, accept, require};
-use crate::gl::value::{ToValue, Value};
-use crate::gl::{Command, constants, limits};
-use crate::gpu::Attachment;
+use crate::gl::fault::{GlError, InvalidOperation, InvalidValue, Outcome, require};
 use crate::object::Object;
-use crate::texel::BaseFormat;
 use crate::texture::Texture;
 
 impl FramebufferTarget {
-    fn roles(self) -> std::ops::Range<usize> {
+    pub(super) fn roles(self) -> std::ops::Range<usize> {
         match self {
             Self::Framebuffer => DRAW..READ + 1,
             Self::Draw => DRAW..READ,
@@ -23,16 +20,12 @@ impl FramebufferTarget {
 }
 
 impl Bindings {
-    fn object(&self, target: FramebufferTarget) -> Outcome<&Object<Framebuffer>> {
+    pub(super) fn object(&self, target: FramebufferTarget) -> Outcome<&Object<Framebuffer>> {
         self.objects[target.roles().start].as_ref().ok_or(InvalidOperation.because("no framebuffer object is bound"))
     }
 
-    fn bound_renderbuffer(&self) -> Outcome<&Object<Renderbuffer>> {
-        self.renderbuffer.as_ref().ok_or(InvalidOperation.because("no renderbuffer is bound"))
-    }
-
     /// An image that is deleted leaves the bound framebuffers.
-    fn detach(&self, is_deleted: impl Fn(&Attached) -> bool) {
+    pub(super) fn detach(&self, is_deleted: impl Fn(&Attached) -> bool) {
         for object in self.objects.iter().flatten() {
             object.lock().attached.iter_mut().for_each(|place| drop(place.take_if(|attached| is_deleted(attached))));
         }
@@ -44,7 +37,7 @@ impl Bindings {
 }
 
 impl Context {
-    fn change_framebuffers(&mut self, command: Command, change: impl FnOnce(&mut Self) -> Outcome) {
+    pub(super) fn change_framebuffers(&mut self, command: Command, change: impl FnOnce(&mut Self) -> Outcome) {
         self.engine.notice(Dirty::TARGET);
         self.execute(command, change);
     }
@@ -82,16 +75,15 @@ impl Context {
         });
     }
 
-    /// Whether the bound framebuffer is complete. Depth and stencil must come from one image, or it is unsupported.
+    /// Whether the bound framebuffer is complete.
     #[doc(alias = "glCheckFramebufferStatusEXT")]
     pub fn check_framebuffer_status(&mut self, target: FramebufferTarget) -> Result<FramebufferStatus, GlError> {
         self.query(Command::CheckFramebufferStatus, |gl| {
-            Ok(gl
-                .framebuffers
-                .object(target)
-                .ok()
-                .and_then(|object| object.lock().check().err())
-                .unwrap_or(FramebufferStatus::Complete))
+            Ok(match gl.framebuffers.object(target) {
+                Ok(object) => object.lock().check().err().unwrap_or(FramebufferStatus::Complete),
+                Err(_) if gl.framebuffers.drawables.is_none() => FramebufferStatus::Undefined,
+                Err(_) => FramebufferStatus::Complete,
+            })
         })
     }
 
@@ -124,7 +116,7 @@ impl Context {
                 )?;
                 Ok(Attached::Texture { texture, target: image, level, slice })
             });
-            gl.framebuffers.object(target)?.lock().attached[point as usize] = attached.transpose()?;
+            gl.framebuffers.object(target)?.lock().attached[point.places()?].fill(attached.transpose()?);
             Ok(())
         });
     }
@@ -169,6 +161,19 @@ impl Context {
         self.attach_texture(3, target, point, image, name, level, slice);
     }
 
+    /// The same as [`framebuffer_texture_3d`](Self::framebuffer_texture_3d), since no other texture has layers.
+    #[doc(alias = "glFramebufferTextureLayer")]
+    pub fn framebuffer_texture_layer(
+        &mut self,
+        target: FramebufferTarget,
+        point: AttachmentPoint,
+        name: u32,
+        level: u32,
+        layer: u32,
+    ) {
+        self.attach_texture(3, target, point, ImageTarget::Texture3D, name, level, layer);
+    }
+
     /// Attaches a renderbuffer; or with the name 0, nothing.
     #[doc(alias = "glFramebufferRenderbufferEXT")]
     pub fn framebuffer_renderbuffer(
@@ -182,124 +187,9 @@ impl Context {
         self.change_framebuffers(Command::FramebufferRenderbuffer, |gl| {
             let renderbuffer = gl.shared.renderbuffers.lock().get(name);
             require(name == 0 || renderbuffer.is_some(), InvalidOperation, "there is no such renderbuffer")?;
-            gl.framebuffers.object(target)?.lock().attached[point as usize] = renderbuffer.map(Attached::Renderbuffer);
+            gl.framebuffers.object(target)?.lock().attached[point.places()?]
+                .fill(renderbuffer.map(Attached::Renderbuffer));
             Ok(())
         });
-    }
-
-    /// A property of what is attached at a point.
-    #[doc(alias = "glGetFramebufferAttachmentParameterivEXT")]
-    pub fn get_framebuffer_attachment_parameter(
-        &mut self,
-        target: FramebufferTarget,
-        point: AttachmentPoint,
-        query: AttachmentQuery,
-    ) -> Result<Value, GlError> {
-        use AttachmentQuery::*;
-        self.query(Command::GetFramebufferAttachmentParameter, |gl| {
-            let number = match (&gl.framebuffers.object(target)?.lock().attached[point as usize], query) {
-                (None, ObjectType) => constants::NONE,
-                (Some(Attached::Renderbuffer(_)), ObjectType) => constants::RENDERBUFFER_EXT,
-                (Some(Attached::Renderbuffer(renderbuffer)), ObjectName) => renderbuffer.name(),
-                (Some(Attached::Texture { texture, target, level, slice }), _) => match query {
-                    ObjectType => constants::TEXTURE,
-                    ObjectName => texture.name(),
-                    TextureLevel => *level,
-                    TextureCubeMapFace if target.texture() == TextureTarget::CubeMap => target.to_gl(),
-                    TextureCubeMapFace => 0,
-                    Texture3DZoffset => *slice,
-                },
-                _ => return Err(query.refused("what is attached has no such property")),
-            };
-            Ok(number.to_value())
-        })
-    }
-
-    /// Reserves names for renderbuffers.
-    #[doc(alias = "glGenRenderbuffersEXT")]
-    pub fn gen_renderbuffers(&mut self, count: u32) -> Result<Vec<u32>, GlError> {
-        self.query(Command::GenRenderbuffers, |gl| gl.shared.renderbuffers.lock().generate(count))
-    }
-
-    /// Deletes renderbuffers, and detaches them from the bound framebuffers.
-    #[doc(alias = "glDeleteRenderbuffersEXT")]
-    pub fn delete_renderbuffers(&mut self, names: &[u32]) {
-        self.change_framebuffers(Command::DeleteRenderbuffers, |gl| {
-            for deleted in names.iter().filter_map(|&name| gl.shared.renderbuffers.lock().remove(name)) {
-                gl.framebuffers.renderbuffer.take_if(|bound| *bound == deleted);
-                gl.framebuffers
-                    .detach(|attached| matches!(attached, Attached::Renderbuffer(buffer) if *buffer == deleted));
-            }
-            Ok(())
-        });
-    }
-
-    /// Whether `name` is a renderbuffer's.
-    #[doc(alias = "glIsRenderbufferEXT")]
-    pub fn is_renderbuffer(&mut self, name: u32) -> Result<bool, GlError> {
-        self.query(Command::IsRenderbuffer, |gl| Ok(gl.shared.renderbuffers.lock().get(name).is_some()))
-    }
-
-    /// Binds a renderbuffer, making it if it is new; or with 0, none.
-    #[doc(alias = "glBindRenderbufferEXT")]
-    pub fn bind_renderbuffer(&mut self, target: RenderbufferTarget, name: u32) {
-        let RenderbufferTarget::Renderbuffer = target;
-        self.execute(Command::BindRenderbuffer, |gl| {
-            gl.framebuffers.renderbuffer = gl.shared.renderbuffers.lock().bind(name, Renderbuffer::default);
-            Ok(())
-        });
-    }
-
-    /// Gives the bound renderbuffer new storage.
-    #[doc(alias = "glRenderbufferStorageEXT")]
-    pub fn renderbuffer_storage(
-        &mut self,
-        target: RenderbufferTarget,
-        format: InternalFormat,
-        width: u32,
-        height: u32,
-    ) {
-        let (RenderbufferTarget::Renderbuffer, size) = (target, [width, height]);
-        self.change_framebuffers(Command::RenderbufferStorage, |gl| {
-            let is_plain = !format.is_component_count() && !format.is_s3tc() && format.resolved() == format;
-            let is_renderable =
-                !format.base().is_color() || matches!(format.base(), BaseFormat::Rgb | BaseFormat::Rgba);
-            accept(is_plain && is_renderable, format, "the format cannot be drawn to")?;
-            require(width.max(height) <= limits::SIZE, InvalidValue, "the renderbuffer is too large")?;
-            let renderbuffer = gl.framebuffers.bound_renderbuffer()?;
-            let storage = (!size.contains(&0))
-                .then(|| Attachment::new(gl.gpu(), format.attachment_kind(), size, 1))
-                .transpose()?;
-            *renderbuffer.lock() = Renderbuffer { format, size, storage };
-            Ok(())
-        });
-    }
-
-    /// A property of the bound renderbuffer.
-    #[doc(alias = "glGetRenderbufferParameterivEXT")]
-    pub fn get_renderbuffer_parameter(
-        &mut self,
-        target: RenderbufferTarget,
-        query: RenderbufferQuery,
-    ) -> Result<Value, GlError> {
-        let RenderbufferTarget::Renderbuffer = target;
-        self.query(Command::GetRenderbufferParameter, |gl| {
-            let buffer = gl.framebuffers.bound_renderbuffer()?.lock();
-            let bits = |has: fn(BaseFormat) -> bool, bits: u32| {
-                if buffer.storage.is_some() && has(buffer.format.base()) { bits } else { 0 }
-            };
-            let number = match query {
-                RenderbufferQuery::Width => buffer.size[0],
-                RenderbufferQuery::Height => buffer.size[1],
-                RenderbufferQuery::InternalFormat => buffer.format.to_gl(),
-                RenderbufferQuery::RedSize | RenderbufferQuery::GreenSize | RenderbufferQuery::BlueSize => {
-                    bits(BaseFormat::has_color, buffer.format.bits())
-                }
-                RenderbufferQuery::AlphaSize => bits(BaseFormat::has_alpha, buffer.format.bits()),
-                RenderbufferQuery::DepthSize => bits(BaseFormat::has_depth, buffer.format.bits()),
-                RenderbufferQuery::StencilSize => bits(BaseFormat::has_stencil, 8),
-            };
-            Ok(number.to_value())
-        })
     }
 }

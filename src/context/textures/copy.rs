@@ -2,6 +2,7 @@
 
 use super::image::Place;
 use crate::context::Context;
+use crate::context::framebuffer::ReadSource;
 use crate::gl::Command;
 use crate::gl::enums::{ImageTarget, InternalFormat};
 use crate::gl::fault::{Outcome, accept};
@@ -55,12 +56,12 @@ impl Context {
             BaseFormat::DepthStencil => (Kind::DepthStencil, Kind::DepthStencil),
             _ => (self.color_kind(), Kind::Color),
         };
-        let (buffer, channels) = self.read_source(from)?;
-        let rect = Rect::new(x, y, region.size[0], region.size[1]).intersect(Rect::of_size(buffer.size()));
+        let ReadSource { image: buffer, stencil, channels, bounds, .. } = self.read_source(from)?;
+        let rect = Rect::new(x, y, region.size[0], region.size[1]).intersect(bounds);
         let ([left, bottom, slice], [width, height]) = (region.origin, rect.size());
         let origin = [left.wrapping_add(rect.left.abs_diff(x)), bottom.wrapping_add(rect.bottom.abs_diff(y)), slice];
-        let can_be_drawn = !shape.format.is_s3tc() && shape.size.iter().all(|&side| side <= limits::SIZE);
-        let source = if from == to && self.transfer().is_identity(from) && can_be_drawn {
+        let can_be_drawn = shape.format.can_be_drawn() && shape.size.iter().all(|&side| side <= limits::SIZE);
+        let source = if from == to && self.transfer().is_identity(from) && can_be_drawn && stencil.is_none() {
             Source::Device { buffer, from: [rect.left, rect.bottom], channels }
         } else {
             let (_, texels) = self.read_texels(from, rect)?;

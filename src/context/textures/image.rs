@@ -50,7 +50,7 @@ impl Place {
             )?;
             require(border == [0; 3], InvalidOperation, "a compressed image has no border")?;
         }
-        let shape = ImageShape { size, border, format: format.resolved() };
+        let shape = ImageShape { size, border, format };
         let fits = shape.inner().iter().all(|&side| side <= kind.max_size() >> self.level);
         require(fits || self.target.is_proxy(), InvalidValue, "the image is too large")?;
         Ok(fits.then_some(shape))
@@ -59,12 +59,12 @@ impl Place {
 
 /// The kind of texel that an image of this format stores pixels of the kind `given` as.
 pub(super) fn stored_kind(format: InternalFormat, given: Kind) -> Outcome<Kind> {
-    accept(given != Kind::Stencil, PixelFormat::StencilIndex, "a texture takes no stencil indices")?;
     require(
         given.has_depth() == format.base().has_depth(),
         InvalidOperation,
         "one format holds depths and the other colours",
     )?;
+    accept(given != Kind::Stencil, PixelFormat::StencilIndex, "a texture takes no stencil indices")?;
     Ok(if given == Kind::Index { Kind::Color } else { given })
 }
 

@@ -96,13 +96,13 @@ impl Context {
             });
             let has = found.is_some() && has_component(shape.format.base(), query);
             let component_type =
-                if shape.format.is_float() { constants::FLOAT } else { constants::UNSIGNED_NORMALIZED_ARB };
+                if shape.format.is_float() { constants::FLOAT } else { constants::UNSIGNED_NORMALIZED };
             let number = match query {
                 Width => shape.size[0],
                 Height => shape.size[1],
                 Depth => shape.size[2],
                 Border => shape.border[0],
-                InternalFormat => shape.format.to_gl(),
+                InternalFormat => shape.format.resolved().to_gl(),
                 RedSize | GreenSize | BlueSize | AlphaSize | LuminanceSize | IntensitySize | DepthSize => {
                     u32::from(has) * shape.format.bits()
                 }

@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 use crate::context::{Context, Data};
 use crate::gl::Command;
 use crate::gl::attribute::{Attribute, Layout};
-use crate::gl::enums::{BufferTarget, DataType, Mode};
+use crate::gl::enums::{BufferTarget, Capability, DataType, Mode};
 use crate::gl::fault::{InvalidValue, OutOfMemory, Outcome, Refusable, require};
 use crate::gl::limits::{self, INDEXED_ELEMENTS};
 use crate::list::{self, Op, VertexOp};
@@ -155,7 +155,9 @@ impl Context {
             return self.draw_mesh(&mesh);
         }
         self.with_selection(count, elements, |gl, selection| {
-            let has_positions = gl.client.arrays.supplied().contains(Attribute::POSITION);
+            // A vertex program may take the position from any attribute.
+            let has_positions =
+                gl.client.arrays.supplied().contains(Attribute::POSITION) || gl.state.on(Capability::VertexProgram);
             let Some(bounds) = selection.bounds().filter(|_| has_positions) else { return Ok(()) };
             gl.client.arrays.check(layout, bounds)?;
             if matches!(selection, Selection::Range(_)) || selection.len() > INDEXED_ELEMENTS {

@@ -1,9 +1,11 @@
 //! Adapters that only convert each argument.
 
 /// An adapter that calls the method of its own name, with each argument converted by `arg` or by the function named.
+/// A check of the arguments together may come first.
 macro_rules! forward {
-    ($($name:ident($($argument:ident: $type:ty $(as $convert:ident)?),*);)*) => {$(
+    ($($name:ident($($argument:ident: $type:ty $(as $convert:ident)?),*) $(after $check:expr)?;)*) => {$(
         pub unsafe fn $name(gl: &mut Session, $($argument: $type),*) -> Outcome {
+            $($check?;)?
             answer(gl.$name($(forward!(@convert $argument $($convert)?)),*))
         }
     )*};

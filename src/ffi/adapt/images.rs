@@ -6,38 +6,56 @@ use super::forward::{forward, sink, source};
 use crate::ffi::convert::*;
 use crate::ffi::session::Session;
 use crate::gl::constants as c;
-use crate::gl::fault::{InvalidOperation, InvalidValue, Outcome, Refusable, accept};
+use crate::gl::fault::{InvalidOperation, InvalidValue, Outcome, Refusable, accept, require};
+use crate::gl::limits::COLOR_ATTACHMENTS;
 use crate::gl::params::Values;
-use crate::{Component, GlEnum, ImageTarget, InternalFormat};
+use crate::pixel::Encoding;
+use crate::{Component, GlEnum, ImageTarget, InternalFormat, PixelFormat, PixelType};
 
 /// `glTexImage` takes its internal format as a number, so a bad one is a wrong value.
 fn numbered(format: impl Into<i64>) -> Outcome<InternalFormat> {
     InternalFormat::from_gl(format.into() as u32).ok_or(InvalidValue.because("there is no such internal format"))
 }
 
+/// A packed type fits no unknown format. Of the two errors that this has, Mesa raises the one for the type.
+fn check_packing(format: u32, data_type: u32) -> Outcome {
+    let is_packed = |data_type| Encoding { format: PixelFormat::Rgba, data_type }.is_packed();
+    let is_misfit = PixelFormat::from_gl(format).is_none() && PixelType::from_gl(data_type).is_some_and(is_packed);
+    require(!is_misfit, InvalidOperation, "the packed type does not fit the format")
+}
+
 forward! {
     polygon_stipple(mask: *const u8 as source);
     get_polygon_stipple(mask: *mut u8 as sink);
-    draw_pixels(width: i32, height: i32, format: u32, data_type: u32, pixels: *const c_void as source);
-    read_pixels(x: i32, y: i32, width: i32, height: i32, format: u32, data_type: u32, pixels: *mut c_void as sink);
+    draw_pixels(width: i32, height: i32, format: u32, data_type: u32, pixels: *const c_void as source)
+        after check_packing(format, data_type);
+    read_pixels(x: i32, y: i32, width: i32, height: i32, format: u32, data_type: u32, pixels: *mut c_void as sink)
+        after check_packing(format, data_type);
     bitmap(width: i32, height: i32, x_origin: f32, y_origin: f32, x_move: f32, y_move: f32, bits: *const u8 as source);
     tex_image_1d(target: u32, level: i32, internal: i32 as numbered, width: i32, border: i32,
-        format: u32, data_type: u32, pixels: *const c_void as source);
+        format: u32, data_type: u32, pixels: *const c_void as source)
+        after check_packing(format, data_type);
     tex_image_2d(target: u32, level: i32, internal: i32 as numbered, width: i32, height: i32, border: i32,
-        format: u32, data_type: u32, pixels: *const c_void as source);
+        format: u32, data_type: u32, pixels: *const c_void as source)
+        after check_packing(format, data_type);
     tex_image_3d(target: u32, level: i32, internal: impl Into<i64> as numbered, width: i32, height: i32, depth: i32,
-        border: i32, format: u32, data_type: u32, pixels: *const c_void as source);
+        border: i32, format: u32, data_type: u32, pixels: *const c_void as source)
+        after check_packing(format, data_type);
     tex_sub_image_1d(target: u32, level: i32, x: i32, width: i32,
-        format: u32, data_type: u32, pixels: *const c_void as source);
+        format: u32, data_type: u32, pixels: *const c_void as source)
+        after check_packing(format, data_type);
     tex_sub_image_2d(target: u32, level: i32, x: i32, y: i32, width: i32, height: i32,
-        format: u32, data_type: u32, pixels: *const c_void as source);
+        format: u32, data_type: u32, pixels: *const c_void as source)
+        after check_packing(format, data_type);
     tex_sub_image_3d(target: u32, level: i32, x: i32, y: i32, z: i32, width: i32, height: i32, depth: i32,
-        format: u32, data_type: u32, pixels: *const c_void as source);
+        format: u32, data_type: u32, pixels: *const c_void as source)
+        after check_packing(format, data_type);
     compressed_tex_image_2d(target: u32, level: i32, format: u32, width: i32, height: i32, border: i32,
         bytes: i32, blocks: *const c_void as source);
     compressed_tex_sub_image_2d(target: u32, level: i32, x: i32, y: i32, width: i32, height: i32, format: u32,
         bytes: i32, blocks: *const c_void as source);
-    get_tex_image(target: u32, level: i32, format: u32, data_type: u32, pixels: *mut c_void as sink);
+    get_tex_image(target: u32, level: i32, format: u32, data_type: u32, pixels: *mut c_void as sink)
+        after check_packing(format, data_type);
     get_compressed_tex_image(target: u32, level: i32, blocks: *mut c_void as sink);
 }
 
@@ -115,4 +133,21 @@ pub fn framebuffer_texture_3d(
 ) -> Outcome {
     let (image, level, slice) = attached(image, name, level, slice)?;
     answer(gl.framebuffer_texture_3d(arg(target)?, arg(point)?, image, name, level, slice))
+}
+
+pub fn framebuffer_texture_layer(
+    gl: &mut Session,
+    target: u32,
+    point: u32,
+    name: u32,
+    level: i32,
+    layer: i32,
+) -> Outcome {
+    let (_, level, layer) = attached(c::TEXTURE_3D, name, level, layer)?;
+    answer(gl.framebuffer_texture_layer(arg(target)?, arg(point)?, name, level, layer))
+}
+
+pub unsafe fn draw_buffers(gl: &mut Session, count: i32, buffers: *const u32) -> Outcome {
+    require(count <= COLOR_ATTACHMENTS as i32, InvalidValue, "there are eight draw buffers")?;
+    answer(gl.draw_buffers(&slice(buffers, count)?.iter().map(|&buffer| arg(buffer)).collect::<Outcome<Vec<_>>>()?))
 }

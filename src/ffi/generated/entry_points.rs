@@ -15,8 +15,10 @@ entry_points! {
     glBeginQueryARB(target: u32, id: u32) = BeginQuery, |gl| answer(gl.begin_query(arg(target)?, arg(id)?));
     glBindBuffer(target: u32, buffer: u32) = BindBuffer, |gl| answer(gl.bind_buffer(arg(target)?, arg(buffer)?));
     glBindBufferARB(target: u32, buffer: u32) = BindBuffer, |gl| answer(gl.bind_buffer(arg(target)?, arg(buffer)?));
+    glBindFramebuffer(target: u32, framebuffer: u32) = BindFramebuffer, |gl| answer(gl.bind_framebuffer(arg(target)?, arg(framebuffer)?));
     glBindFramebufferEXT(target: u32, framebuffer: u32) = BindFramebuffer, |gl| answer(gl.bind_framebuffer(arg(target)?, arg(framebuffer)?));
     glBindProgramARB(target: u32, program: u32) = BindProgram, |gl| answer(gl.bind_program(arg(target)?, arg(program)?));
+    glBindRenderbuffer(target: u32, renderbuffer: u32) = BindRenderbuffer, |gl| answer(gl.bind_renderbuffer(arg(target)?, arg(renderbuffer)?));
     glBindRenderbufferEXT(target: u32, renderbuffer: u32) = BindRenderbuffer, |gl| answer(gl.bind_renderbuffer(arg(target)?, arg(renderbuffer)?));
     glBindTexture(target: u32, texture: u32) = BindTexture, |gl| answer(gl.bind_texture(arg(target)?, arg(texture)?));
     glBindTextureEXT(target: u32, texture: u32) = BindTexture, |gl| answer(gl.bind_texture(arg(target)?, arg(texture)?));
@@ -139,6 +141,8 @@ entry_points! {
     glDrawArrays(mode: u32, first: i32, count: i32) = DrawArrays, |gl| answer(gl.draw_arrays(arg(mode)?, arg(first)?, arg(count)?));
     glDrawArraysEXT(mode: u32, first: i32, count: i32) = DrawArrays, |gl| answer(gl.draw_arrays(arg(mode)?, arg(first)?, arg(count)?));
     glDrawBuffer(buf: u32) = DrawBuffer, |gl| answer(gl.draw_buffer(arg(buf)?));
+    glDrawBuffers(n: i32, bufs: *const u32) = DrawBuffers, |gl| adapt::draw_buffers(gl, n, bufs);
+    glDrawBuffersARB(n: i32, bufs: *const u32) = DrawBuffers, |gl| adapt::draw_buffers(gl, n, bufs);
     glDrawElements(mode: u32, count: i32, r#type: u32, indices: *const c_void) = DrawElements, |gl| adapt::draw_elements(gl, mode, count, r#type, indices);
     glDrawPixels(width: i32, height: i32, format: u32, r#type: u32, pixels: *const c_void) = DrawPixels, |gl| adapt::draw_pixels(gl, width, height, format, r#type, pixels);
     glDrawRangeElements(mode: u32, start: u32, end: u32, count: i32, r#type: u32, indices: *const c_void) = DrawRangeElements, |gl| adapt::draw_range_elements(gl, mode, start, end, count, r#type, indices);
@@ -194,6 +198,7 @@ entry_points! {
     glFramebufferTexture2DEXT(target: u32, attachment: u32, textarget: u32, texture: u32, level: i32) = FramebufferTexture2D, |gl| adapt::framebuffer_texture_2d(gl, target, attachment, textarget, texture, level);
     glFramebufferTexture3D(target: u32, attachment: u32, textarget: u32, texture: u32, level: i32, zoffset: i32) = FramebufferTexture3D, |gl| adapt::framebuffer_texture_3d(gl, target, attachment, textarget, texture, level, zoffset);
     glFramebufferTexture3DEXT(target: u32, attachment: u32, textarget: u32, texture: u32, level: i32, zoffset: i32) = FramebufferTexture3D, |gl| adapt::framebuffer_texture_3d(gl, target, attachment, textarget, texture, level, zoffset);
+    glFramebufferTextureLayer(target: u32, attachment: u32, texture: u32, level: i32, layer: i32) = FramebufferTextureLayer, |gl| adapt::framebuffer_texture_layer(gl, target, attachment, texture, level, layer);
     glFrontFace(mode: u32) = FrontFace, |gl| answer(gl.front_face(arg(mode)?));
     glFrustum(left: f64, right: f64, bottom: f64, top: f64, znear: f64, zfar: f64) = Frustum, |gl| answer(gl.frustum(arg(left)?, arg(right)?, arg(bottom)?, arg(top)?, arg(znear)?, arg(zfar)?));
     glGenBuffers(n: i32, buffers: *mut u32) = GenBuffers, |gl| store_names(gl.gen_buffers(arg(n)?), buffers);
@@ -517,6 +522,8 @@ entry_points! {
     glRenderMode(mode: u32) -> i32 = RenderMode, |gl| adapt::render_mode(gl, mode);
     glRenderbufferStorage(target: u32, internalformat: u32, width: i32, height: i32) = RenderbufferStorage, |gl| answer(gl.renderbuffer_storage(arg(target)?, arg(internalformat)?, arg(width)?, arg(height)?));
     glRenderbufferStorageEXT(target: u32, internalformat: u32, width: i32, height: i32) = RenderbufferStorage, |gl| answer(gl.renderbuffer_storage(arg(target)?, arg(internalformat)?, arg(width)?, arg(height)?));
+    glRenderbufferStorageMultisample(target: u32, samples: i32, internalformat: u32, width: i32, height: i32) = RenderbufferStorageMultisample, |gl| answer(gl.renderbuffer_storage_multisample(arg(target)?, arg(samples)?, arg(internalformat)?, arg(width)?, arg(height)?));
+    glRenderbufferStorageMultisampleEXT(target: u32, samples: i32, internalformat: u32, width: i32, height: i32) = RenderbufferStorageMultisample, |gl| answer(gl.renderbuffer_storage_multisample(arg(target)?, arg(samples)?, arg(internalformat)?, arg(width)?, arg(height)?));
     glRotated(angle: f64, x: f64, y: f64, z: f64) = Rotate, |gl| answer(gl.rotate(arg(angle)?, arg(x)?, arg(y)?, arg(z)?));
     glRotatef(angle: f32, x: f32, y: f32, z: f32) = Rotate, |gl| answer(gl.rotate(arg(angle)?, arg(x)?, arg(y)?, arg(z)?));
     glSampleCoverage(value: f32, invert: u8) = SampleCoverage, |gl| answer(gl.sample_coverage(arg(value)?, arg(invert)?));

@@ -39,8 +39,10 @@ gl_enums! {
         None = NONE, Front = FRONT, Back = BACK, Left = LEFT, Right = RIGHT, FrontAndBack = FRONT_AND_BACK,
         FrontLeft = FRONT_LEFT, FrontRight = FRONT_RIGHT, BackLeft = BACK_LEFT, BackRight = BACK_RIGHT,
         Aux0 = AUX0, Aux1 = AUX1, Aux2 = AUX2, Aux3 = AUX3,
-        ColorAttachment0 = COLOR_ATTACHMENT0_EXT, ColorAttachment1 = COLOR_ATTACHMENT1_EXT,
-        ColorAttachment2 = COLOR_ATTACHMENT2_EXT, ColorAttachment3 = COLOR_ATTACHMENT3_EXT,
+        ColorAttachment0 = COLOR_ATTACHMENT0, ColorAttachment1 = COLOR_ATTACHMENT1,
+        ColorAttachment2 = COLOR_ATTACHMENT2, ColorAttachment3 = COLOR_ATTACHMENT3,
+        ColorAttachment4 = COLOR_ATTACHMENT4, ColorAttachment5 = COLOR_ATTACHMENT5,
+        ColorAttachment6 = COLOR_ATTACHMENT6, ColorAttachment7 = COLOR_ATTACHMENT7,
     }
 
     /// An operation on the accumulation buffer.

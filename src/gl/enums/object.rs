@@ -43,39 +43,48 @@ gl_enums! {
     pub enum QueryObjectQuery { Result = QUERY_RESULT, ResultAvailable = QUERY_RESULT_AVAILABLE }
 
     /// A binding point for framebuffer objects.
-    pub enum FramebufferTarget { Framebuffer = FRAMEBUFFER_EXT, Draw = DRAW_FRAMEBUFFER_EXT, Read = READ_FRAMEBUFFER_EXT }
+    pub enum FramebufferTarget { Framebuffer = FRAMEBUFFER, Draw = DRAW_FRAMEBUFFER, Read = READ_FRAMEBUFFER }
 
     /// The binding point for renderbuffers.
-    pub enum RenderbufferTarget { Renderbuffer = RENDERBUFFER_EXT }
+    pub enum RenderbufferTarget { Renderbuffer = RENDERBUFFER }
 
-    /// A place for an image in a framebuffer object.
+    /// A place for an image in a framebuffer object; or from `FrontLeft` on, a buffer of the context's own framebuffer.
     pub enum AttachmentPoint {
-        Color0 = COLOR_ATTACHMENT0_EXT, Color1 = COLOR_ATTACHMENT1_EXT, Color2 = COLOR_ATTACHMENT2_EXT,
-        Color3 = COLOR_ATTACHMENT3_EXT, Depth = DEPTH_ATTACHMENT_EXT, Stencil = STENCIL_ATTACHMENT_EXT,
+        Color0 = COLOR_ATTACHMENT0, Color1 = COLOR_ATTACHMENT1, Color2 = COLOR_ATTACHMENT2,
+        Color3 = COLOR_ATTACHMENT3, Depth = DEPTH_ATTACHMENT, Stencil = STENCIL_ATTACHMENT,
+        Color4 = COLOR_ATTACHMENT4, Color5 = COLOR_ATTACHMENT5, Color6 = COLOR_ATTACHMENT6, Color7 = COLOR_ATTACHMENT7,
+        DepthStencil = DEPTH_STENCIL_ATTACHMENT,
+        FrontLeft = FRONT_LEFT, FrontRight = FRONT_RIGHT, BackLeft = BACK_LEFT, BackRight = BACK_RIGHT,
+        OwnDepth = DEPTH, OwnStencil = STENCIL,
     }
 
     /// Whether a framebuffer can be drawn to, or why not.
     pub enum FramebufferStatus {
-        Complete = FRAMEBUFFER_COMPLETE_EXT, IncompleteAttachment = FRAMEBUFFER_INCOMPLETE_ATTACHMENT_EXT,
-        MissingAttachment = FRAMEBUFFER_INCOMPLETE_MISSING_ATTACHMENT_EXT,
+        Complete = FRAMEBUFFER_COMPLETE, IncompleteAttachment = FRAMEBUFFER_INCOMPLETE_ATTACHMENT,
+        MissingAttachment = FRAMEBUFFER_INCOMPLETE_MISSING_ATTACHMENT,
         IncompleteDimensions = FRAMEBUFFER_INCOMPLETE_DIMENSIONS_EXT, IncompleteFormats = FRAMEBUFFER_INCOMPLETE_FORMATS_EXT,
-        Unsupported = FRAMEBUFFER_UNSUPPORTED_EXT,
+        Unsupported = FRAMEBUFFER_UNSUPPORTED, IncompleteMultisample = FRAMEBUFFER_INCOMPLETE_MULTISAMPLE,
+        Undefined = FRAMEBUFFER_UNDEFINED,
     }
 
     /// A property of a framebuffer's attachment.
     pub enum AttachmentQuery {
-        ObjectType = FRAMEBUFFER_ATTACHMENT_OBJECT_TYPE_EXT, ObjectName = FRAMEBUFFER_ATTACHMENT_OBJECT_NAME_EXT,
-        TextureLevel = FRAMEBUFFER_ATTACHMENT_TEXTURE_LEVEL_EXT,
-        TextureCubeMapFace = FRAMEBUFFER_ATTACHMENT_TEXTURE_CUBE_MAP_FACE_EXT,
+        ObjectType = FRAMEBUFFER_ATTACHMENT_OBJECT_TYPE, ObjectName = FRAMEBUFFER_ATTACHMENT_OBJECT_NAME,
+        TextureLevel = FRAMEBUFFER_ATTACHMENT_TEXTURE_LEVEL,
+        TextureCubeMapFace = FRAMEBUFFER_ATTACHMENT_TEXTURE_CUBE_MAP_FACE,
         Texture3DZoffset = FRAMEBUFFER_ATTACHMENT_TEXTURE_3D_ZOFFSET_EXT,
+        RedSize = FRAMEBUFFER_ATTACHMENT_RED_SIZE, GreenSize = FRAMEBUFFER_ATTACHMENT_GREEN_SIZE,
+        BlueSize = FRAMEBUFFER_ATTACHMENT_BLUE_SIZE, AlphaSize = FRAMEBUFFER_ATTACHMENT_ALPHA_SIZE,
+        DepthSize = FRAMEBUFFER_ATTACHMENT_DEPTH_SIZE, StencilSize = FRAMEBUFFER_ATTACHMENT_STENCIL_SIZE,
+        ComponentType = FRAMEBUFFER_ATTACHMENT_COMPONENT_TYPE, ColorEncoding = FRAMEBUFFER_ATTACHMENT_COLOR_ENCODING,
     }
 
     /// A property of a renderbuffer.
     pub enum RenderbufferQuery {
-        Width = RENDERBUFFER_WIDTH_EXT, Height = RENDERBUFFER_HEIGHT_EXT, InternalFormat = RENDERBUFFER_INTERNAL_FORMAT_EXT,
-        RedSize = RENDERBUFFER_RED_SIZE_EXT, GreenSize = RENDERBUFFER_GREEN_SIZE_EXT, BlueSize = RENDERBUFFER_BLUE_SIZE_EXT,
-        AlphaSize = RENDERBUFFER_ALPHA_SIZE_EXT, DepthSize = RENDERBUFFER_DEPTH_SIZE_EXT,
-        StencilSize = RENDERBUFFER_STENCIL_SIZE_EXT,
+        Width = RENDERBUFFER_WIDTH, Height = RENDERBUFFER_HEIGHT, InternalFormat = RENDERBUFFER_INTERNAL_FORMAT,
+        RedSize = RENDERBUFFER_RED_SIZE, GreenSize = RENDERBUFFER_GREEN_SIZE, BlueSize = RENDERBUFFER_BLUE_SIZE,
+        AlphaSize = RENDERBUFFER_ALPHA_SIZE, DepthSize = RENDERBUFFER_DEPTH_SIZE,
+        StencilSize = RENDERBUFFER_STENCIL_SIZE, Samples = RENDERBUFFER_SAMPLES,
     }
 }
 

@@ -4,7 +4,7 @@ gl_enums! {
     /// The components of a pixel in the program's memory.
     pub enum PixelFormat {
         ColorIndex = COLOR_INDEX, StencilIndex = STENCIL_INDEX, DepthComponent = DEPTH_COMPONENT,
-        DepthStencil = DEPTH_STENCIL_EXT, Red = RED, Green = GREEN, Blue = BLUE, Alpha = ALPHA, Rgb = RGB, Rgba = RGBA,
+        DepthStencil = DEPTH_STENCIL, Red = RED, Green = GREEN, Blue = BLUE, Alpha = ALPHA, Rgb = RGB, Rgba = RGBA,
         Bgr = BGR, Bgra = BGRA, Abgr = ABGR_EXT, Luminance = LUMINANCE, LuminanceAlpha = LUMINANCE_ALPHA,
     }
 
@@ -18,12 +18,12 @@ gl_enums! {
         UnsignedShort5551 = UNSIGNED_SHORT_5_5_5_1, UnsignedShort1555Rev = UNSIGNED_SHORT_1_5_5_5_REV,
         UnsignedInt8888 = UNSIGNED_INT_8_8_8_8, UnsignedInt8888Rev = UNSIGNED_INT_8_8_8_8_REV,
         UnsignedInt1010102 = UNSIGNED_INT_10_10_10_2, UnsignedInt2101010Rev = UNSIGNED_INT_2_10_10_10_REV,
-        UnsignedInt248 = UNSIGNED_INT_24_8_EXT, HalfFloat = HALF_FLOAT_ARB,
+        UnsignedInt248 = UNSIGNED_INT_24_8, HalfFloat = HALF_FLOAT_ARB,
         Float32UnsignedInt248Rev = FLOAT_32_UNSIGNED_INT_24_8_REV,
     }
 
     /// The buffer that `glCopyPixels` copies within.
-    pub enum CopyType { Color = COLOR, Depth = DEPTH, Stencil = STENCIL, DepthStencil = DEPTH_STENCIL_EXT }
+    pub enum CopyType { Color = COLOR, Depth = DEPTH, Stencil = STENCIL, DepthStencil = DEPTH_STENCIL }
 
     /// A look-up table for pixels in transit.
     pub enum PixelMap {

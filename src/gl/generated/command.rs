@@ -156,6 +156,7 @@ commands! {
     GetQuery { legal_in_block: false, compiles: false }
     GetQueryObject { legal_in_block: false, compiles: false }
     DrawBuffer { legal_in_block: false, compiles: true }
+    DrawBuffers { legal_in_block: false, compiles: true }
     ReadBuffer { legal_in_block: false, compiles: true }
     ColorMask { legal_in_block: false, compiles: true }
     IndexMask { legal_in_block: false, compiles: true }
@@ -176,6 +177,7 @@ commands! {
     FramebufferTexture1D { legal_in_block: false, compiles: false }
     FramebufferTexture2D { legal_in_block: false, compiles: false }
     FramebufferTexture3D { legal_in_block: false, compiles: false }
+    FramebufferTextureLayer { legal_in_block: false, compiles: false }
     FramebufferRenderbuffer { legal_in_block: false, compiles: false }
     GetFramebufferAttachmentParameter { legal_in_block: false, compiles: false }
     BlitFramebuffer { legal_in_block: false, compiles: true }
@@ -184,6 +186,7 @@ commands! {
     IsRenderbuffer { legal_in_block: false, compiles: false }
     BindRenderbuffer { legal_in_block: false, compiles: false }
     RenderbufferStorage { legal_in_block: false, compiles: false }
+    RenderbufferStorageMultisample { legal_in_block: false, compiles: false }
     GetRenderbufferParameter { legal_in_block: false, compiles: false }
     Map1 { legal_in_block: false, compiles: true }
     Map2 { legal_in_block: false, compiles: true }

@@ -45,9 +45,13 @@ impl Parser<'_> {
     pub(super) fn result(&mut self) -> Parsed<Register> {
         const NAMES: [&str; 5] = ["position", "color", "fogcoord", "pointsize", "texcoord"];
         if !self.is_vertex() {
-            return Ok(Register::Result(
-                [result::FRAGMENT_COLOR, result::FRAGMENT_DEPTH][self.lexer.member(&["color", "depth"])?],
-            ));
+            return Ok(Register::Result(match self.lexer.member(&["color", "depth"])? {
+                0 if self.code.has_several_colors => {
+                    result::FRAGMENT_COLORS + self.lexer.optional_index(COLOR_ATTACHMENTS)?
+                }
+                0 => result::FRAGMENT_COLORS,
+                _ => result::FRAGMENT_DEPTH,
+            }));
         }
         Ok(Register::Result(match NAMES[self.lexer.member(&NAMES)?] {
             "position" => {

@@ -79,7 +79,10 @@ impl Parser<'_> {
             Symbol::Array { first, length } => {
                 self.lexer.expect("[")?;
                 let register = match self.lexer.is_at_word() {
-                    true => Register::Relative { first, length, offset: self.address()? },
+                    true => {
+                        self.note_indexed(first..first + length)?;
+                        Register::Relative { first, length, offset: self.address()? }
+                    }
                     false => Register::Parameter(first + self.lexer.integer(length)?),
                 };
                 self.lexer.expect("]")?;

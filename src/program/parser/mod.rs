@@ -3,6 +3,8 @@
 mod bindings;
 mod instruction;
 
+use std::ops::Range;
+
 use foldhash::HashMap;
 
 use super::binding::Binding;
@@ -24,6 +26,8 @@ struct Parser<'a> {
     code: Code,
     /// Set by the option ARB_fragment_program_shadow.
     knows_shadows: bool,
+    /// The parameters of each array that an address register indexes.
+    indexed_arrays: Vec<Range<usize>>,
 }
 
 pub fn parse(target: ProgramTarget, text: &[u8]) -> Parsed<Code> {
@@ -43,11 +47,17 @@ pub fn parse(target: ProgramTarget, text: &[u8]) -> Parsed<Code> {
         inputs: Layout::EMPTY,
         position_invariant: false,
         fog: None,
+        has_several_colors: false,
         textures: [None; TEXTURE_UNITS],
         shadows: [false; TEXTURE_UNITS],
     };
-    let mut parser =
-        Parser { lexer: Lexer::new(text, header.len()), symbols: HashMap::default(), code, knows_shadows: false };
+    let mut parser = Parser {
+        lexer: Lexer::new(text, header.len()),
+        symbols: HashMap::default(),
+        code,
+        knows_shadows: false,
+        indexed_arrays: Vec::new(),
+    };
     parser.options()?;
     while parser.lexer.peek() != "END" {
         parser.statement()?;
@@ -81,6 +91,8 @@ impl<'a> Parser<'a> {
                 self.code.position_invariant = true;
             } else if self.lexer.accept("ARB_fragment_program_shadow") {
                 self.knows_shadows = true;
+            } else if self.lexer.accept("ARB_draw_buffers") {
+                self.code.has_several_colors = true;
             } else {
                 let option = self.lexer.one_of(&FRAGMENT_OPTIONS)?;
                 let agrees = match [FogMode::Linear, FogMode::Exp, FogMode::Exp2].get(option) {
@@ -168,6 +180,18 @@ impl<'a> Parser<'a> {
         self.lexer
             .ensure(declared.is_none_or(|declared| declared == length), "the array's size is not that of its list")?;
         Ok(Symbol::Array { first, length })
+    }
+
+    /// Among all the arrays that are indexed so, only a constant may be bound twice.
+    fn note_indexed(&mut self, array: Range<usize>) -> Parsed {
+        if self.indexed_arrays.contains(&array) {
+            return Ok(());
+        }
+        self.indexed_arrays.push(array);
+        let bindings = self.indexed_arrays.iter().flat_map(|array| &self.code.parameters[array.clone()]);
+        let variables = Vec::from_iter(bindings.filter(|binding| !matches!(binding, Binding::Constant(_))));
+        let has_repeats = (1..variables.len()).any(|index| variables[..index].contains(&variables[index]));
+        self.lexer.ensure(!has_repeats, "indexed arrays bind a parameter twice")
     }
 
     fn add_parameters(&mut self, bindings: Vec<Binding>) -> Parsed {

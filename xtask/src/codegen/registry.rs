@@ -9,8 +9,8 @@ use roxmltree::{Document, Node};
 const VERSION: &str = "1.5";
 
 /// What programs use with our extensions, though the registry lists it elsewhere.
-const OMITTED: [&str; 4] =
-    ["GL_CONTEXT_FLAGS", "GL_BUFFER_ACCESS_FLAGS", "GL_BUFFER_MAP_OFFSET", "GL_BUFFER_MAP_LENGTH"];
+const OMITTED: [&str; 5] =
+    ["GL_CONTEXT_FLAGS", "GL_SRGB", "GL_BUFFER_ACCESS_FLAGS", "GL_BUFFER_MAP_OFFSET", "GL_BUFFER_MAP_LENGTH"];
 
 pub struct Parameter {
     pub name: String,

@@ -78,8 +78,9 @@ impl ImageSender {
 fn read_as_bgrx(gpu: &Gpu, frame: Readback, bytes: &mut [u8]) {
     let pixels = bytes.as_chunks_mut::<4>().0;
     frame.finish(gpu, |y, row| {
+        let row = row.as_chunks().0;
         let start = pixels.len() - (y + 1) * row.len();
-        for (pixel, &texel) in pixels[start..].iter_mut().zip(row.as_chunks().0) {
+        for (pixel, &texel) in pixels[start..].iter_mut().zip(row) {
             let word = u32::from_le_bytes(texel);
             *pixel = (0xff << 24 | word << 16 | word & 0xff00 | word >> 16 & 0xff).to_le_bytes();
         }

@@ -1,0 +1,161 @@
+//! The buffers that a batch draws to. wgpu wants them all of one size, with depth and stencil in one image, so a
+//! substitute is drawn to in place of any that does not fit, and copied back.
+
+use smallvec::SmallVec;
+use wgpu::{CommandEncoder, TextureFormatFeatureFlags as Ability};
+
+use super::attachment::Helper;
+use super::key::FixedKey;
+use super::{Attachment, AttachmentKind, Gpu, Mapping, Work};
+use crate::gl::fault::Outcome;
+use crate::gl::rect::Rect;
+use crate::texel::{BaseFormat, Channels, Precision, TexelFormat};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct ColorTarget {
+    pub image: Attachment,
+    /// Which of its channels GL sees.
+    pub base: BaseFormat,
+    /// Which of a fragment's colours it takes.
+    pub output: u8,
+}
+
+/// All have at least this size, and one sample count.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Target {
+    pub size: [u32; 2],
+    pub colors: SmallVec<[ColorTarget; 2]>,
+    pub depth: Option<Attachment>,
+    pub stencil: Option<Attachment>,
+}
+
+impl Target {
+    fn images(&self) -> impl Iterator<Item = &Attachment> {
+        self.colors.iter().map(|color| &color.image).chain(&self.depth).chain(&self.stencil)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.images().next().is_none()
+    }
+
+    pub fn has(&self, image: &Attachment) -> bool {
+        self.images().any(|each| each == image)
+    }
+
+    pub fn samples(&self) -> u32 {
+        self.images().next().map_or(1, Attachment::samples)
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Aspect {
+    Color,
+    Depth,
+    Stencil,
+}
+
+impl Aspect {
+    fn copy(self, gpu: &Gpu, encoder: &mut CommandEncoder, from: &Attachment, to: &Attachment, rect: Rect) -> Outcome {
+        let mapping = Mapping::shifted(rect, [0, 0]);
+        match self {
+            Self::Color => gpu.encode_color_copy(encoder, from, to, mapping, Channels::RGBA),
+            Self::Depth => gpu.encode_depth_stencil_copy(encoder, from, to, mapping, true, 0),
+            Self::Stencil => gpu.encode_depth_stencil_copy(encoder, from, to, mapping, false, u8::MAX),
+        }
+    }
+}
+
+/// One aspect of an image, and where the batch has it.
+struct Loan {
+    aspect: Aspect,
+    original: Attachment,
+    substitute: Attachment,
+    is_written: bool,
+}
+
+/// A target as wgpu takes it.
+pub struct Bound {
+    pub colors: SmallVec<[ColorTarget; 2]>,
+    pub depth_stencil: Option<Attachment>,
+    loans: Vec<Loan>,
+}
+
+impl Bound {
+    /// Records the copies to any substitutes.
+    pub fn new(gpu: &Gpu, encoder: &mut CommandEncoder, work: &Work) -> Outcome<Self> {
+        let mut bound = Self { colors: work.target.colors.clone(), depth_stencil: None, loans: Vec::new() };
+        bound.choose_colors(gpu, work)?;
+        bound.choose_depth_stencil(gpu, work)?;
+        for Loan { aspect, original, substitute, .. } in &bound.loans {
+            if !substitute.mirrors(original, substitute.whole(), *aspect == Aspect::Stencil) {
+                aspect.copy(gpu, encoder, original, substitute, substitute.whole())?;
+            }
+        }
+        Ok(bound)
+    }
+
+    fn choose_colors(&mut self, gpu: &Gpu, work: &Work) -> Outcome {
+        let blends = || work.draws.iter().any(|draw| draw.state.key.fixed.blend.is_some());
+        for ColorTarget { image, .. } in &mut self.colors {
+            let is_able = gpu.can(image.format(), Ability::BLENDABLE) || !blends();
+            if !is_able || image.size() != work.target.size {
+                let kind =
+                    if is_able { image.kind() } else { AttachmentKind::Texels(TexelFormat::rgba(Precision::Half)) };
+                let substitute = image.helper(gpu, Helper::Substitute, kind, work.target.size)?;
+                let original = std::mem::replace(image, substitute.clone());
+                self.loans.push(Loan { aspect: Aspect::Color, original, substitute, is_written: true });
+            }
+        }
+        Ok(())
+    }
+
+    fn choose_depth_stencil(&mut self, gpu: &Gpu, work: &Work) -> Outcome {
+        let (Target { size, depth, stencil, .. }, clear) = (&work.target, work.clear);
+        let any = |test: fn(&FixedKey) -> bool| work.draws.iter().any(|draw| test(&draw.state.key.fixed));
+        let writes_depth = clear.depth.is_some() || any(|fixed| fixed.depth_write);
+        let uses_depth = writes_depth || any(|fixed| fixed.depth_test.is_some());
+        let uses_stencil = clear.stencil.is_some() || any(|fixed| fixed.stencil.is_some());
+        let (depth, stencil) = (depth.as_ref().filter(|_| uses_depth), stencil.as_ref().filter(|_| uses_stencil));
+        // One that is not needed is bound all the same if it fits, which spares pipelines.
+        let idle = work.target.depth.as_ref().filter(|image| image.size() == *size);
+        let Some(main) = depth.or(stencil).or(idle).or(work.target.images().next().filter(|_| self.colors.is_empty()))
+        else {
+            return Ok(());
+        };
+        if main.size() == *size && stencil.is_none_or(|stencil| stencil == main) {
+            self.depth_stencil = Some(main.clone());
+            return Ok(());
+        }
+        let is_float = matches!(main.kind(), AttachmentKind::Depth { is_float: true, .. });
+        let kind = AttachmentKind::Depth { is_float, has_stencil: work.target.stencil.is_some() };
+        let substitute = self.depth_stencil.insert(main.helper(gpu, Helper::Substitute, kind, *size)?);
+        for (aspect, original, is_written) in [(Aspect::Depth, depth, writes_depth), (Aspect::Stencil, stencil, true)] {
+            let loan = |original| Loan { aspect, original, substitute: substitute.clone(), is_written };
+            self.loans.extend(original.cloned().map(loan));
+        }
+        Ok(())
+    }
+
+    /// Records the copies back from the substitutes.
+    pub fn finish(&self, gpu: &Gpu, encoder: &mut CommandEncoder) -> Outcome {
+        for Loan { aspect, original, substitute, .. } in self.loans.iter().filter(|loan| loan.is_written) {
+            aspect.copy(gpu, encoder, substitute, original, substitute.whole())?;
+        }
+        for Loan { aspect, original, substitute, .. } in &self.loans {
+            substitute.set_mirrored(original, substitute.whole(), *aspect == Aspect::Stencil);
+        }
+        Ok(())
+    }
+
+    /// The colour buffers in runs that each fit one pass. There is at least one run.
+    pub fn groups(&self, gpu: &Gpu) -> impl DoubleEndedIterator<Item = &[ColorTarget]> {
+        let cost = |color: &ColorTarget| color.image.format().target_pixel_byte_cost().unwrap_or(1);
+        let most = match &self.colors[..] {
+            [] | [_] => 1,
+            several => {
+                gpu.device.limits().max_color_attachment_bytes_per_sample / several.iter().map(cost).max().unwrap_or(1)
+            }
+        };
+        self.colors.chunks(most as usize).chain(self.colors.is_empty().then_some(&[][..]))
+    }
+}
