@@ -69,7 +69,7 @@ fn initial(variable: StateVariable) -> Option<Vec<f64>> {
         DepthFunc => &[0x0201 as f64],
         BlendEquation | BlendEquationAlpha => &[0x8006 as f64],
         LogicOpMode => &[0x1503 as f64],
-        DrawBuffer | ReadBuffer | ActiveStencilFace => &[0x0404 as f64],
+        DrawBuffer | DrawBuffer0 | ReadBuffer | ActiveStencilFace => &[0x0404 as f64],
         RenderMode => &[0x1c00 as f64],
         FeedbackBufferType => &[0x0600 as f64],
         // These are the implementation's to choose.

@@ -1,0 +1,70 @@
+use glbegin::*;
+
+use crate::canvas::*;
+
+fn multisampled(multisample: bool) -> Context {
+    set_up(Context::builder(32, 32).multisample(multisample).build().unwrap())
+}
+
+/// Slanted things of every class, which cut through each other.
+fn scene(gl: &mut Context) {
+    gl.color(RED);
+    gl.shape(Mode::Triangles, &[[2.2, 3.3, -0.5], [29.3, 7.7, 0.5], [12.6, 29.9, 0.0]]);
+    gl.color(GREEN);
+    gl.shape(Mode::Triangles, &[[-5.0, 1.0, 0.4], [40.0, 12.0, -0.4], [20.0, 40.0, 0.1]]);
+    gl.color(BLUE);
+    gl.shape(Mode::LineLoop, &[[2.0, 3.0, 0.9], [29.0, 12.7, 0.9], [3.1, 30.0, 0.9]]);
+    gl.point_size(5.0);
+    gl.shape(Mode::Points, &[[25.3, 25.7, 0.9]]);
+}
+
+#[test]
+fn with_multisampling_off_the_picture_is_that_of_one_sample() {
+    let pictures = [false, true].map(|multisample| {
+        let mut gl = multisampled(multisample);
+        gl.disable(Capability::Multisample);
+        gl.enable(Capability::DepthTest);
+        scene(&mut gl);
+        let plain = gl.art();
+        gl.texture(0, 2, &[RED, GREEN, BLUE, WHITE]);
+        gl.enable_all(&[Capability::TextureGenS, Capability::TextureGenT]);
+        gl.tex_gen(Coord::S, TexGenParam::EyePlane([0.137, 0.041, 0.0, 0.0]));
+        gl.tex_gen(Coord::T, TexGenParam::EyePlane([0.029, 0.113, 0.0, 0.0]));
+        gl.clear(BufferMask::all());
+        scene(&mut gl);
+        (plain, gl.art())
+    });
+    assert!(!pictures[0].0.contains('?'));
+    assert_eq!(pictures[0], pictures[1]);
+}
+
+#[test]
+fn drawing_twice_by_xor_leaves_every_sample_as_it_was() {
+    for is_on in [true, false] {
+        let mut gl = multisampled(true);
+        scene(&mut gl);
+        let before = gl.picture().unwrap();
+        assert!(gl.art().contains('?'));
+        if !is_on {
+            gl.disable(Capability::Multisample);
+        }
+        gl.enable(Capability::ColorLogicOp);
+        gl.logic_op(LogicOp::Xor);
+        gl.translate(0.3, 0.6, 0.0);
+        scene(&mut gl);
+        assert!(gl.picture().unwrap() != before);
+        scene(&mut gl);
+        assert!(gl.picture().unwrap() == before);
+    }
+}
+
+#[test]
+fn a_read_sees_what_has_changed_since_the_last_and_only_that() {
+    let mut gl = multisampled(true);
+    assert_eq!(gl.pixel(0, 0), [0; 4]);
+    gl.rect(0.0, 0.0, 1.5, 1.0);
+    assert_eq!(gl.pixel(0, 0), [255; 4]);
+    assert_color(gl.pixel(1, 0), [0.5; 4]);
+    assert_eq!(gl.picture().unwrap().pixel(0, 0), Some([255; 4]));
+    assert_color(gl.pixel(1, 0), [0.5; 4]);
+}
