@@ -12,6 +12,7 @@ macro_rules! view {
             matrices: &$gl.matrices,
             current: &$gl.current,
             textures: &$gl.textures.units,
+            shared_palette: &$gl.textures.shared_palette,
             programs: &$gl.programs.stages,
             destination: &$gl.framebuffers,
             query: &$gl.queries.active,

@@ -35,11 +35,12 @@ impl Engine {
     #[inline(never)]
     pub(super) fn resolve_textures(&mut self, gl: &View) -> Outcome {
         let mut textures: SmallVec<[UnitTexture; 2]> = SmallVec::new();
+        let palette = gl.state.on(Capability::SharedTexturePalette).then_some(gl.shared_palette);
         for unit in 0..if self.textures_matter(gl) { TEXTURE_UNITS } else { 0 } {
             let program = self.resolved.fragment_program.as_ref();
             let target = program.map_or(gl.state.texturing.units[unit].target(), |program| program.code.textures[unit]);
             if let Some(target) = target
-                && let Some(sampled) = gl.textures[unit][target as usize].lock().sampled(&mut self.frame)?
+                && let Some(sampled) = gl.textures[unit][target as usize].lock().sampled(&mut self.frame, palette)?
             {
                 textures.push((unit, sampled));
             }

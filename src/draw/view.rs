@@ -1,5 +1,7 @@
 //! All that drawing may know of a context. It is borrowed for one command, and nothing is changed through it.
 
+use std::sync::Arc;
+
 use crate::gl::attribute::{Attribute, Attributes};
 use crate::gl::enums::{Capability, ProgramTarget, RenderMode, TextureTarget};
 use crate::gl::fault::{InvalidOperation, Outcome};
@@ -9,7 +11,7 @@ use crate::object::Object;
 use crate::program::{BoundProgram, Environment, Stage};
 use crate::state::{Matrices, State};
 use crate::texel::{Channels, Precision, TexelFormat};
-use crate::texture::Texture;
+use crate::texture::{Palette, Texture};
 
 /// Which buffers GL sees. The device may hold more: alpha always, and depth with stencil.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -51,6 +53,7 @@ pub struct View<'a> {
     pub current: &'a Attributes,
     /// By unit and target.
     pub textures: &'a [[Object<Texture>; TextureTarget::COUNT]; TEXTURE_UNITS],
+    pub shared_palette: &'a Option<Arc<Palette>>,
     /// By target.
     pub programs: &'a [Stage; 2],
     pub destination: &'a dyn Destination,

@@ -40,6 +40,7 @@ pub const INDEXED_ELEMENTS: usize = 3 << 17;
 
 pub const EVAL_ORDER: u32 = 30;
 pub const PIXEL_MAP_TABLE: usize = 256;
+pub const PALETTE_ENTRIES: u32 = 1 << 16;
 pub const POINT_SIZE: f32 = 255.0;
 pub const LINE_WIDTH: f32 = 255.0;
 /// Smooth points and lines take any size; this is the step that `glGet` reports.

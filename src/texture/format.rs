@@ -6,7 +6,7 @@ use crate::gpu::{AttachmentKind, Gpu};
 use crate::texel::{BaseFormat as Base, Precision, TexelFormat};
 
 impl InternalFormat {
-    /// For an S3TC format, what its blocks decode to.
+    /// For an S3TC format, what its blocks decode to. An index is kept as a luminance with the same bits.
     pub(crate) fn texel_format(self) -> TexelFormat {
         use Precision::{Byte, Float, Half, Short};
         let (base, precision) = match self {
@@ -41,6 +41,8 @@ impl InternalFormat {
             Rgb10A2 | Rgba12 | Rgba16 => (Base::Rgba, Short),
             Rgba16F => (Base::Rgba, Half),
             Rgba32F => (Base::Rgba, Float),
+            ColorIndex1 | ColorIndex2 | ColorIndex4 | ColorIndex8 => (Base::Luminance, Byte),
+            ColorIndex12 | ColorIndex16 => (Base::Luminance, Short),
             DepthComponent | DepthComponent16 | DepthComponent24 => (Base::Depth, Float),
             DepthComponent32 | DepthComponent32F => (Base::Depth, Float),
             DepthStencil | Depth24Stencil8 | Depth32FStencil8 => (Base::DepthStencil, Float),
@@ -112,7 +114,11 @@ impl InternalFormat {
     }
 
     pub(crate) fn can_be_drawn(self) -> bool {
-        !self.is_s3tc()
+        !self.is_s3tc() && !self.is_paletted()
+    }
+
+    pub(crate) fn is_paletted(self) -> bool {
+        matches!(self, ColorIndex1 | ColorIndex2 | ColorIndex4 | ColorIndex8 | ColorIndex12 | ColorIndex16)
     }
 
     pub(crate) fn is_s3tc(self) -> bool {

@@ -60,6 +60,8 @@ fn reduce(texels: &Texels, from: &ImageShape, to: &ImageShape) -> Outcome<Texels
         _ => group.iter().sum::<DVec4>() / 8.0,
     };
     match (format.precision, format.components()) {
+        // Indices have no mean.
+        _ if from.format.is_paletted() => groups(from, to, |index, group| reduced.set(index, texels.get(group[0]))),
         (Precision::Byte, 1) => reduce_bytes::<1>(texels.bytes(), from, to, reduced.bytes_mut()),
         (Precision::Byte, 2) => reduce_bytes::<2>(texels.bytes(), from, to, reduced.bytes_mut()),
         (Precision::Byte, _) => reduce_bytes::<4>(texels.bytes(), from, to, reduced.bytes_mut()),

@@ -4,6 +4,7 @@
 mod format;
 mod image;
 mod mipmap;
+mod palette;
 mod params;
 mod residence;
 mod s3tc;
@@ -14,6 +15,7 @@ use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 pub use self::image::Image;
+pub use self::palette::Palette;
 pub use self::params::Params;
 use self::residence::Residence;
 pub use self::sampled::Sampled;
@@ -25,6 +27,7 @@ use crate::gl::limits::{self, TEXTURE_LEVELS};
 pub struct Texture {
     pub target: TextureTarget,
     params: Params,
+    pub palette: Option<Arc<Palette>>,
     /// Level by level, and within a level face by face.
     images: Vec<Option<Image>>,
     /// What [`Self::chain`] found, until something that it depends on changes.
@@ -32,8 +35,8 @@ pub struct Texture {
     residence: Option<Residence>,
     /// What [`Self::sampled`] gave, until an image or a parameter changes.
     ready: Option<Arc<Sampled>>,
-    /// Whether one of those images is drawn to, which changes it without a word to the texture.
-    is_drawn: bool,
+    /// Whether those images are drawn to or have a palette, and so may change without a word to the texture.
+    is_changeable: bool,
 }
 
 /// The levels from the base level on that fit together.
@@ -65,11 +68,12 @@ impl Texture {
         Self {
             target,
             params: Params::new(target),
+            palette: None,
             images: Vec::new(),
             checked: None,
             residence: None,
             ready: None,
-            is_drawn: false,
+            is_changeable: false,
         }
     }
 

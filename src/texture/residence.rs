@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::image::Contents;
-use super::{Chain, Image, Region, Sampled, Texture, s3tc};
+use super::{Chain, Image, ImageShape, Palette, Region, Sampled, Texture, s3tc};
 use crate::frame::Frame;
 use crate::gl::enums::TextureTarget;
 use crate::gl::fault::Outcome;
@@ -17,6 +17,9 @@ use crate::texel::{Channels, Precision};
 /// than submitting them first.
 const RENAMED_TEXELS: usize = 128 * 128;
 
+/// Present if a context's own palette, or its lack of one, takes the place of every texture's.
+pub type SharedPalette<'a> = Option<&'a Option<Arc<Palette>>>;
+
 #[derive(Debug)]
 pub(super) struct Residence {
     slot: Arc<Slot>,
@@ -24,6 +27,8 @@ pub(super) struct Residence {
     first_level: usize,
     /// The border that is left out of each image.
     trim: [u32; 3],
+    /// What the images' indices were looked up in.
+    palette: Option<Arc<Palette>>,
 }
 
 impl Texture {
@@ -43,34 +48,47 @@ impl Texture {
 
     /// Brings the device's copy up to date, if the texture is complete. This may submit the frame's batch.
     #[inline]
-    pub fn sampled(&mut self, frame: &mut Frame) -> Outcome<Option<Arc<Sampled>>> {
+    pub fn sampled(&mut self, frame: &mut Frame, shared: SharedPalette) -> Outcome<Option<Arc<Sampled>>> {
         match &self.ready {
-            Some(ready) if !self.is_drawn && !ready.slot.is_outgrown() => Ok(Some(ready.clone())),
-            _ => self.refresh(frame),
+            Some(ready) if !self.is_changeable && !ready.slot.is_outgrown() => Ok(Some(ready.clone())),
+            _ => self.refresh(frame, shared),
         }
     }
 
-    fn refresh(&mut self, frame: &mut Frame) -> Outcome<Option<Arc<Sampled>>> {
+    fn refresh(&mut self, frame: &mut Frame, shared: SharedPalette) -> Outcome<Option<Arc<Sampled>>> {
         let before = self.ready.take();
         let needs_mipmaps = self.params.min_filter.uses_mipmaps();
         let Some(chain) = self.chain().filter(|chain| chain.is_whole || !needs_mipmaps).cloned() else {
             return Ok(None);
         };
+        let palette = match shared.unwrap_or(&self.palette) {
+            _ if !chain.base.format.is_paletted() => None,
+            None => return Ok(None),
+            palette => palette.clone(),
+        };
         let faces = self.target.faces();
         let images = *chain.levels.start() * faces..(chain.levels.end() + 1) * faces;
         let all = || self.images[images.clone()].iter().flatten();
-        self.is_drawn = all().any(|image| !image.drawn.is_empty());
+        self.is_changeable = palette.is_some() || all().any(|image| !image.drawn.is_empty());
         let (slot, trim) = match &self.images[images.clone()] {
             [Some(only)] if self.target != TextureTarget::Texture3D && only.can_be_sampled_in_place(frame) => {
                 (only.drawn[0].slot.clone(), [0; 3])
             }
-            _ => self.gather(frame, &chain, slot_format(&frame.gpu, &chain, all()), images)?,
+            _ => {
+                let format = match &palette {
+                    Some(palette) => SlotFormat::Texels(palette.texel_format()),
+                    None => slot_format(&frame.gpu, &chain, all()),
+                };
+                self.gather(frame, &chain, format, palette.as_ref(), images)?
+            }
         };
-        let (target, params, base, levels) = (self.target, self.params, chain.base, chain.levels.count() as u32);
-        let sampled = before.filter(|before| Arc::ptr_eq(&before.slot, &slot)).unwrap_or_else(|| {
-            let is_filterable = slot.is_filterable(&frame.gpu);
-            Arc::new(Sampled { slot, target, params, base, levels, has_border: base.border != trim, is_filterable })
-        });
+        let base = ImageShape { format: palette.map_or(chain.base.format, |palette| palette.format), ..chain.base };
+        let (target, params, levels) = (self.target, self.params, chain.levels.count() as u32);
+        let sampled =
+            before.filter(|before| Arc::ptr_eq(&before.slot, &slot) && before.base == base).unwrap_or_else(|| {
+                let is_filterable = slot.is_filterable(&frame.gpu);
+                Arc::new(Sampled { slot, target, params, base, levels, has_border: base.border != trim, is_filterable })
+            });
         Ok(Some(self.ready.insert(sampled).clone()))
     }
 
@@ -80,6 +98,7 @@ impl Texture {
         frame: &mut Frame,
         chain: &Chain,
         format: SlotFormat,
+        palette: Option<&Arc<Palette>>,
         images: Range<usize>,
     ) -> Outcome<(Arc<Slot>, [u32; 3])> {
         let ((shape, trim), first_level) = (self.slot_shape(chain, format), *chain.levels.start());
@@ -89,7 +108,9 @@ impl Texture {
         }
         let has_changed = images.iter().flatten().any(Image::has_changed);
         let mut kept = self.residence.take().filter(|old| {
-            (old.shape, old.first_level, old.trim) == (shape, first_level, trim) && !old.slot.is_outgrown()
+            (old.shape, old.first_level, old.trim) == (shape, first_level, trim)
+                && !old.slot.is_outgrown()
+                && old.palette.as_ref().map(Arc::as_ptr) == palette.map(Arc::as_ptr)
         });
         if has_changed && kept.as_ref().is_some_and(|old| frame.holds(&old.slot)) {
             // Uploads run before the whole next submission, and so before the draws that must not see them.
@@ -98,7 +119,13 @@ impl Texture {
         let is_new = kept.is_none();
         let residence = match kept {
             Some(residence) => residence,
-            None => Residence { slot: Arc::new(Slot::new(&frame.gpu, shape)?), shape, first_level, trim },
+            None => Residence {
+                slot: Arc::new(Slot::new(&frame.gpu, shape)?),
+                shape,
+                first_level,
+                trim,
+                palette: palette.cloned(),
+            },
         };
         if is_new || has_changed {
             for (index, image) in images.iter_mut().flatten().enumerate() {
@@ -175,12 +202,16 @@ impl Residence {
                 let bytes = &blocks.bytes[blocks.offset(columns.start, rows.start)..];
                 self.slot.write(gpu, level, origin, size.map(|count| count as u32), bytes, blocks.offset(0, 1))
             }
-            (SlotFormat::Texels(format), Contents::Texels(texels)) if texels.format() == format => {
+            (SlotFormat::Texels(format), Contents::Texels(texels))
+                if texels.format() == format && self.palette.is_none() =>
+            {
                 let bytes = &texels.bytes()[format.bytes() * image.shape.index(region.origin)..];
                 self.slot.write(gpu, level, origin, rect.size(), bytes, format.bytes() * image.shape.size[0] as usize)
             }
             (SlotFormat::Texels(format), _) => {
-                let texels = image.crop(rect, slice)?.converted(Channels::RGBA, format)?;
+                let texels = image.crop(rect, slice)?;
+                let colors = self.palette.as_ref().map(|palette| palette.expand(&texels)).transpose()?;
+                let texels = colors.unwrap_or(texels).converted(Channels::RGBA, format)?;
                 let stride = format.bytes() * region.size[0] as usize;
                 self.slot.write(gpu, level, origin, rect.size(), texels.bytes(), stride)
             }

@@ -24,7 +24,8 @@ impl ImageShape {
 
     /// Whether two levels or faces go together. Programs mix names such as `3` and `GL_RGB`, and drivers let them.
     pub fn matches(&self, other: &Self) -> bool {
-        self.size == other.size && self.border == other.border && self.format.base() == other.format.base()
+        let kind = |shape: &Self| (shape.format.base(), shape.format.is_paletted());
+        self.size == other.size && self.border == other.border && kind(self) == kind(other)
     }
 
     pub fn whole(&self) -> Region {

@@ -59,3 +59,67 @@ fn each_side_has_its_own_stencil_function_and_operation() {
     both_sides(&mut gl);
     assert_eq!(gl.stencils(2), [!2, !7]);
 }
+
+fn paletted(internal: InternalFormat, indices: [u16; 2]) -> Context {
+    let mut gl = canvas(2, 1);
+    gl.texture(0, 1, &[WHITE]);
+    gl.enable(Capability::TextureGenS);
+    gl.tex_gen(Coord::S, TexGenParam::EyePlane([0.5, 0.0, 0.0, 0.0]));
+    gl.tex_image_2d(
+        ImageTarget::Texture2D,
+        0,
+        internal,
+        2,
+        1,
+        0,
+        PixelFormat::ColorIndex,
+        PixelType::UnsignedShort,
+        &indices,
+    );
+    gl
+}
+
+fn set_palette(gl: &mut Context, target: PaletteTarget, entries: &[[f32; 4]]) {
+    gl.color_table(target, InternalFormat::Rgb8, entries.len() as u32, PixelFormat::Rgba, PixelType::Float, entries);
+}
+
+fn drawn(gl: &mut Context) -> String {
+    gl.rect(0, 0, 2, 1);
+    gl.art()
+}
+
+#[test]
+fn indices_take_their_colours_from_the_textures_palette_or_the_shared_one() {
+    let mut gl = paletted(InternalFormat::ColorIndex8, [1, 2]);
+    assert_eq!(drawn(&mut gl), "WW", "there is no palette yet");
+    set_palette(&mut gl, PaletteTarget::Texture2D, &[RED, GREEN]);
+    assert_eq!(drawn(&mut gl), "GR");
+    gl.color_sub_table(PaletteTarget::Texture2D, 0, 1, PixelFormat::Rgba, PixelType::Float, &BLUE);
+    gl.dot(1);
+    set_palette(&mut gl, PaletteTarget::Shared, &[WHITE, RED, GREEN, WHITE]);
+    gl.enable(Capability::SharedTexturePalette);
+    gl.dot(0);
+    assert_eq!(gl.art(), "RB");
+}
+
+#[test]
+fn a_paletted_image_is_filtered_as_colours_and_read_as_either() {
+    let (mut gl, mut entries) = (paletted(InternalFormat::ColorIndex16, [0x101, 1]), [RED; 512]);
+    entries[0x101] = BLUE;
+    set_palette(&mut gl, PaletteTarget::Texture2D, &entries);
+    gl.tex_parameter(TextureTarget::Texture2D, TexParam::MagFilter(Filter::Linear));
+    gl.disable(Capability::TextureGenS);
+    gl.dot(0);
+    assert_color(gl.pixel(0, 0), [0.5, 0.0, 0.5, 1.0]);
+
+    let (mut indices, mut colors) = ([0u16; 2], [[0.0f32; 4]; 2]);
+    gl.get_tex_image(ImageTarget::Texture2D, 0, PixelFormat::ColorIndex, PixelType::UnsignedShort, &mut indices);
+    gl.get_tex_image(ImageTarget::Texture2D, 0, PixelFormat::Rgba, PixelType::Float, &mut colors);
+    assert_eq!((indices, colors), ([0x101, 1], [BLUE, RED]));
+    let mut read = [[0.0f32; 4]; 512];
+    gl.get_color_table(PaletteTarget::Texture2D, PixelFormat::Rgba, PixelType::Float, &mut read);
+    assert_eq!(read, entries);
+    assert_eq!(gl.get_color_table_parameter(PaletteTarget::Texture2D, PaletteQuery::Width).unwrap().integers(), [512]);
+    set_palette(&mut gl, PaletteTarget::Texture2D, &[RED; 3]);
+    assert_eq!(gl.get_error(), Some(GlError::InvalidValue));
+}

@@ -5,7 +5,7 @@ use crate::context::Context;
 use crate::context::framebuffer::ReadSource;
 use crate::gl::Command;
 use crate::gl::enums::{ImageTarget, InternalFormat};
-use crate::gl::fault::{Outcome, accept};
+use crate::gl::fault::{InvalidOperation, Outcome, accept, require};
 use crate::gl::limits;
 use crate::gl::rect::Rect;
 use crate::gpu::{Attachment, Gpu, Mapping};
@@ -51,6 +51,7 @@ impl Pending {
 
 impl Context {
     fn prepare_copy(&mut self, shape: ImageShape, region: Region, [x, y]: [i32; 2]) -> Outcome<Pending> {
+        require(!shape.format.is_paletted(), InvalidOperation, "a paletted image takes no copy")?;
         let (from, to) = match shape.format.base() {
             BaseFormat::Depth => (Kind::Depth, Kind::Depth),
             BaseFormat::DepthStencil => (Kind::DepthStencil, Kind::DepthStencil),

@@ -42,6 +42,11 @@ impl Place {
             InvalidOperation,
             "a 3D texture cannot hold depths",
         )?;
+        accept(
+            kind != TextureTarget::Rectangle || !format.is_paletted(),
+            format,
+            "a rectangle texture has no palette",
+        )?;
         if format.is_s3tc() {
             accept(
                 matches!(kind, TextureTarget::Texture2D | TextureTarget::CubeMap),
@@ -65,7 +70,8 @@ pub(super) fn stored_kind(format: InternalFormat, given: Kind) -> Outcome<Kind> 
         "one format holds depths and the other colours",
     )?;
     accept(given != Kind::Stencil, PixelFormat::StencilIndex, "a texture takes no stencil indices")?;
-    Ok(if given == Kind::Index { Kind::Color } else { given })
+    require(given == Kind::Index || !format.is_paletted(), InvalidOperation, "a paletted image takes only indices")?;
+    Ok(if given == Kind::Index && !format.is_paletted() { Kind::Color } else { given })
 }
 
 impl Context {

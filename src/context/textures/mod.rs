@@ -4,7 +4,10 @@ mod compressed;
 mod copy;
 mod environment;
 mod image;
+mod palette;
 mod read;
+
+use std::sync::Arc;
 
 use super::{Context, Dirty};
 use crate::gl::Command;
@@ -14,7 +17,7 @@ use crate::gl::limits::{TEXTURE_LEVELS, TEXTURE_UNITS};
 use crate::gl::params::{TexParam, TexQuery};
 use crate::gl::value::Value;
 use crate::object::{Names, Object};
-use crate::texture::{ImageShape, Params, Texture};
+use crate::texture::{ImageShape, Palette, Params, Texture};
 
 type ByTarget<T> = [T; TextureTarget::COUNT];
 
@@ -23,6 +26,8 @@ pub(super) struct Bindings {
     defaults: ByTarget<Object<Texture>>,
     pub units: [ByTarget<Object<Texture>>; TEXTURE_UNITS],
     proxies: ByTarget<[Option<ImageShape>; TEXTURE_LEVELS]>,
+    pub shared_palette: Option<Arc<Palette>>,
+    proxy_palettes: ByTarget<Option<Arc<Palette>>>,
 }
 
 /// The bound textures and their parameters, unit by unit, as `glPushAttrib` keeps them.
@@ -31,7 +36,13 @@ pub(super) struct Saved(Vec<(Object<Texture>, Params)>);
 impl Default for Bindings {
     fn default() -> Self {
         let defaults = std::array::from_fn(|target| Object::new(0, Texture::new(TextureTarget::ALL[target])));
-        Self { units: std::array::from_fn(|_| defaults.clone()), defaults, proxies: Default::default() }
+        Self {
+            units: std::array::from_fn(|_| defaults.clone()),
+            defaults,
+            proxies: Default::default(),
+            shared_palette: None,
+            proxy_palettes: Default::default(),
+        }
     }
 }
 

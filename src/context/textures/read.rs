@@ -8,7 +8,7 @@ use crate::gl::fault::{GlError, InvalidOperation, Outcome, accept, require};
 use crate::gl::value::{ToValue, Value};
 use crate::gl::{Command, constants};
 use crate::pixel::{self, Encoding, Kind, Transfer};
-use crate::texel::{BaseFormat, Channels};
+use crate::texel::{BaseFormat, Channels, Texels};
 use crate::texture::ImageShape;
 
 impl Place {
@@ -37,7 +37,23 @@ fn has_component(base: BaseFormat, query: TexLevelQuery) -> bool {
     }
 }
 
+/// The texels of an image with this base format, ready to be packed (table 6.1).
+pub(super) fn as_returned(texels: Texels, base: BaseFormat, encoding: Encoding) -> Outcome<Texels> {
+    // Unlike glReadPixels, this takes luminance from red alone.
+    let luminance = if encoding.is_luminance() { BaseFormat::LuminanceAlpha.returned() } else { Channels::RGBA };
+    let format = texel_format(encoding.kind(), texels.format().precision.plain());
+    texels.converted(base.returned().then(luminance), format)
+}
+
 impl Context {
+    /// `level` is one that the target may have.
+    fn image_shape(&self, target: ImageTarget, level: u32) -> Option<ImageShape> {
+        match target.is_proxy() {
+            true => self.textures.proxies[target.texture() as usize][level as usize],
+            false => Some(self.texture(target.texture()).lock().image(target.face(), level as usize)?.shape),
+        }
+    }
+
     /// Writes a whole image of the bound texture.
     #[doc(alias = "glGetTexImage")]
     pub fn get_tex_image<'a>(
@@ -50,20 +66,26 @@ impl Context {
     ) {
         self.execute(Command::GetTexImage, |gl| {
             let (place, encoding) = (Place::to_read(target, level)?, Encoding::new(format, data_type)?);
-            accept(!matches!(encoding.kind(), Kind::Index | Kind::Stencil), format, "a texture holds no indices")?;
+            let is_paletted = gl.image_shape(target, level).is_some_and(|shape| shape.format.is_paletted());
+            let has_kind = encoding.kind() != Kind::Stencil && (encoding.kind() != Kind::Index || is_paletted);
+            accept(has_kind, format, "the texture holds no such indices")?;
+            let palette = (is_paletted && encoding.kind() == Kind::Color)
+                .then(|| gl.palette_in_use(target.texture()))
+                .transpose()?;
             let (store, buffer) = (gl.client.pack, gl.pack_buffer().cloned());
             let read = gl.with_image(place, |image, gpu| {
-                let (kind, base) = (stored_kind(image.shape.format, encoding.kind())?, image.base());
-                require(!kind.has_stencil() || base.has_stencil(), InvalidOperation, "the image holds no stencil")?;
-                let placement = store.place(encoding, image.shape.size, place.dimensions)?;
-                // Unlike glReadPixels, this takes luminance from red alone.
-                let luminance = if encoding.is_luminance() {
-                    Channels([0, Channels::ZERO, Channels::ZERO, 3])
-                } else {
-                    Channels::RGBA
-                };
-                let format = texel_format(kind, image.shape.format.texel_format().precision.plain());
-                let texels = image.read(gpu)?.into_owned().converted(base.returned().then(luminance), format)?;
+                let internal = palette.as_ref().map_or(image.shape.format, |palette| palette.format);
+                let kind = stored_kind(internal, encoding.kind())?;
+                require(
+                    !kind.has_stencil() || internal.base().has_stencil(),
+                    InvalidOperation,
+                    "the image holds no stencil",
+                )?;
+                let (placement, texels) =
+                    (store.place(encoding, image.shape.size, place.dimensions)?, image.read(gpu)?);
+                let texels =
+                    palette.map_or_else(|| Ok(texels.clone().into_owned()), |palette| palette.expand(&texels))?;
+                let texels = as_returned(texels, internal.base(), encoding)?;
                 pixels.into().write(buffer.as_ref(), placement.len(), |bytes| {
                     pixel::pack(&texels, kind, Transfer::default(), &placement, bytes)
                 })
@@ -83,18 +105,13 @@ impl Context {
         use TexLevelQuery::*;
         self.query(Command::GetTexLevelParameter, |gl| {
             Place::any(target, level)?;
-            let found = match target.is_proxy() {
-                true => gl.textures.proxies[target.texture() as usize][level as usize],
-                false => {
-                    gl.texture(target.texture()).lock().image(target.face(), level as usize).map(|image| image.shape)
-                }
-            };
+            let found = gl.image_shape(target, level);
             let shape = found.unwrap_or(ImageShape {
                 size: [0; 3],
                 border: [0; 3],
                 format: crate::InternalFormat::OneComponent,
             });
-            let has = found.is_some() && has_component(shape.format.base(), query);
+            let has = found.is_some() && !shape.format.is_paletted() && has_component(shape.format.base(), query);
             let component_type =
                 if shape.format.is_float() { constants::FLOAT } else { constants::UNSIGNED_NORMALIZED };
             let number = match query {
@@ -113,6 +130,7 @@ impl Context {
                         constants::NONE
                     }
                 }
+                IndexSize => u32::from(shape.format.is_paletted()) * shape.format.bits(),
                 StencilSize => u32::from(has) * 8,
                 Compressed => shape.format.is_s3tc().into(),
                 CompressedImageSize => {

@@ -56,6 +56,9 @@ forward! {
         bytes: i32, blocks: *const c_void as source);
     get_tex_image(target: u32, level: i32, format: u32, data_type: u32, pixels: *mut c_void as sink)
         after check_packing(format, data_type);
+    color_table(target: u32, internal: u32, width: i32, format: u32, data_type: u32, entries: *const c_void as source);
+    color_sub_table(target: u32, start: i32, count: i32, format: u32, data_type: u32, entries: *const c_void as source);
+    get_color_table(target: u32, format: u32, data_type: u32, entries: *mut c_void as sink);
     get_compressed_tex_image(target: u32, level: i32, blocks: *mut c_void as sink);
 }
 

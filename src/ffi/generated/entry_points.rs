@@ -90,6 +90,10 @@ entry_points! {
     glColorMaterial(face: u32, mode: u32) = ColorMaterial, |gl| answer(gl.color_material(arg(face)?, arg(mode)?));
     glColorPointer(size: i32, r#type: u32, stride: i32, pointer: *const c_void) = ColorPointer, |gl| adapt::color_pointer(gl, size, r#type, stride, pointer);
     glColorPointerEXT(size: i32, r#type: u32, stride: i32, _count: i32, pointer: *const c_void) = ColorPointer, |gl| adapt::color_pointer(gl, size, r#type, stride, pointer);
+    glColorSubTable(target: u32, start: i32, count: i32, format: u32, r#type: u32, data: *const c_void) = ColorSubTable, |gl| adapt::color_sub_table(gl, target, start, count, format, r#type, data);
+    glColorSubTableEXT(target: u32, start: i32, count: i32, format: u32, r#type: u32, data: *const c_void) = ColorSubTable, |gl| adapt::color_sub_table(gl, target, start, count, format, r#type, data);
+    glColorTable(target: u32, internalformat: u32, width: i32, format: u32, r#type: u32, table: *const c_void) = ColorTable, |gl| adapt::color_table(gl, target, internalformat, width, format, r#type, table);
+    glColorTableEXT(target: u32, internalformat: u32, width: i32, format: u32, r#type: u32, table: *const c_void) = ColorTable, |gl| adapt::color_table(gl, target, internalformat, width, format, r#type, table);
     glCompressedTexImage1D(target: u32, level: i32, internalformat: u32, width: i32, border: i32, imagesize: i32, data: *const c_void) = CompressedTexImage1D, |gl| adapt::compressed_tex_image_1d(gl, target, level, internalformat, width, border, imagesize, data);
     glCompressedTexImage1DARB(target: u32, level: i32, internalformat: u32, width: i32, border: i32, imagesize: i32, data: *const c_void) = CompressedTexImage1D, |gl| adapt::compressed_tex_image_1d(gl, target, level, internalformat, width, border, imagesize, data);
     glCompressedTexImage2D(target: u32, level: i32, internalformat: u32, width: i32, height: i32, border: i32, imagesize: i32, data: *const c_void) = CompressedTexImage2D, |gl| adapt::compressed_tex_image_2d(gl, target, level, internalformat, width, height, border, imagesize, data);
@@ -224,6 +228,12 @@ entry_points! {
     glGetBufferSubData(target: u32, offset: isize, size: isize, data: *mut c_void) = GetBufferSubData, |gl| adapt::get_buffer_sub_data(gl, target, offset, size, data);
     glGetBufferSubDataARB(target: u32, offset: isize, size: isize, data: *mut c_void) = GetBufferSubData, |gl| adapt::get_buffer_sub_data(gl, target, offset, size, data);
     glGetClipPlane(plane: u32, equation: *mut f64) = GetClipPlane, |gl| store(gl.get_clip_plane(arg(plane)?), equation);
+    glGetColorTable(target: u32, format: u32, r#type: u32, table: *mut c_void) = GetColorTable, |gl| adapt::get_color_table(gl, target, format, r#type, table);
+    glGetColorTableEXT(target: u32, format: u32, r#type: u32, data: *mut c_void) = GetColorTable, |gl| adapt::get_color_table(gl, target, format, r#type, data);
+    glGetColorTableParameterfv(target: u32, pname: u32, params: *mut f32) = GetColorTableParameter, |gl| store(gl.get_color_table_parameter(arg(target)?, arg(pname)?), params);
+    glGetColorTableParameterfvEXT(target: u32, pname: u32, params: *mut f32) = GetColorTableParameter, |gl| store(gl.get_color_table_parameter(arg(target)?, arg(pname)?), params);
+    glGetColorTableParameteriv(target: u32, pname: u32, params: *mut i32) = GetColorTableParameter, |gl| store(gl.get_color_table_parameter(arg(target)?, arg(pname)?), params);
+    glGetColorTableParameterivEXT(target: u32, pname: u32, params: *mut i32) = GetColorTableParameter, |gl| store(gl.get_color_table_parameter(arg(target)?, arg(pname)?), params);
     glGetCompressedTexImage(target: u32, level: i32, img: *mut c_void) = GetCompressedTexImage, |gl| adapt::get_compressed_tex_image(gl, target, level, img);
     glGetCompressedTexImageARB(target: u32, level: i32, img: *mut c_void) = GetCompressedTexImage, |gl| adapt::get_compressed_tex_image(gl, target, level, img);
     glGetDebugMessageLog(count: u32, bufsize: i32, sources: *mut u32, types: *mut u32, ids: *mut u32, severities: *mut u32, lengths: *mut i32, messagelog: *mut u8) -> u32 = GetDebugMessageLog, |gl| adapt::get_debug_message_log(gl, count, bufsize, sources, types, ids, severities, lengths, messagelog);

@@ -37,6 +37,7 @@ gl_enums! {
         Texture3D = TEXTURE_3D, TextureCubeMap = TEXTURE_CUBE_MAP,
         TextureGenS = TEXTURE_GEN_S, TextureGenT = TEXTURE_GEN_T, TextureGenR = TEXTURE_GEN_R,
         TextureGenQ = TEXTURE_GEN_Q,
+        SharedTexturePalette = SHARED_TEXTURE_PALETTE_EXT,
         DepthClamp = DEPTH_CLAMP,
         TextureCubeMapSeamless = TEXTURE_CUBE_MAP_SEAMLESS, DebugOutput = DEBUG_OUTPUT, DebugOutputSynchronous = DEBUG_OUTPUT_SYNCHRONOUS,
     }
@@ -83,7 +84,7 @@ impl Capability {
             (Capability::ColorLogicOp, AttribMask::COLOR_BUFFER),
             (Capability::AutoNormal, AttribMask::EVAL),
             (Capability::FragmentProgram, AttribMask::ENABLE),
-            (Capability::TextureGenQ, AttribMask::TEXTURE),
+            (Capability::SharedTexturePalette, AttribMask::TEXTURE),
             (Capability::DepthClamp, AttribMask::TRANSFORM),
         ];
         LAST_OF_GROUP

@@ -59,6 +59,8 @@ gl_enums! {
         SrgbDxt1 = COMPRESSED_SRGB_S3TC_DXT1_EXT, SrgbAlphaDxt1 = COMPRESSED_SRGB_ALPHA_S3TC_DXT1_EXT,
         SrgbAlphaDxt3 = COMPRESSED_SRGB_ALPHA_S3TC_DXT3_EXT, SrgbAlphaDxt5 = COMPRESSED_SRGB_ALPHA_S3TC_DXT5_EXT,
         DepthComponent32F = DEPTH_COMPONENT32F, Depth32FStencil8 = DEPTH32F_STENCIL8,
+        ColorIndex1 = COLOR_INDEX1_EXT, ColorIndex2 = COLOR_INDEX2_EXT, ColorIndex4 = COLOR_INDEX4_EXT,
+        ColorIndex8 = COLOR_INDEX8_EXT, ColorIndex12 = COLOR_INDEX12_EXT, ColorIndex16 = COLOR_INDEX16_EXT,
     }
 
     /// How texels are chosen and mixed. Magnification takes only the first two.
@@ -117,6 +119,21 @@ gl_enums! {
         RedType = TEXTURE_RED_TYPE_ARB, GreenType = TEXTURE_GREEN_TYPE_ARB, BlueType = TEXTURE_BLUE_TYPE_ARB,
         AlphaType = TEXTURE_ALPHA_TYPE_ARB, LuminanceType = TEXTURE_LUMINANCE_TYPE_ARB,
         IntensityType = TEXTURE_INTENSITY_TYPE_ARB, DepthType = TEXTURE_DEPTH_TYPE_ARB,
+        IndexSize = TEXTURE_INDEX_SIZE_EXT,
+    }
+
+    /// The texture or proxy that a palette belongs to, or the palette that all may share.
+    pub enum PaletteTarget {
+        Texture1D = TEXTURE_1D, Texture2D = TEXTURE_2D, Texture3D = TEXTURE_3D, CubeMap = TEXTURE_CUBE_MAP,
+        Proxy1D = PROXY_TEXTURE_1D, Proxy2D = PROXY_TEXTURE_2D, Proxy3D = PROXY_TEXTURE_3D,
+        ProxyCubeMap = PROXY_TEXTURE_CUBE_MAP, Shared = SHARED_TEXTURE_PALETTE_EXT,
+    }
+
+    /// A property of a palette.
+    pub enum PaletteQuery {
+        Format = COLOR_TABLE_FORMAT, Width = COLOR_TABLE_WIDTH, RedSize = COLOR_TABLE_RED_SIZE,
+        GreenSize = COLOR_TABLE_GREEN_SIZE, BlueSize = COLOR_TABLE_BLUE_SIZE, AlphaSize = COLOR_TABLE_ALPHA_SIZE,
+        LuminanceSize = COLOR_TABLE_LUMINANCE_SIZE, IntensitySize = COLOR_TABLE_INTENSITY_SIZE,
     }
 }
 

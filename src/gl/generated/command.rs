@@ -133,6 +133,10 @@ commands! {
     GetTexImage { legal_in_block: false, compiles: false }
     GetCompressedTexImage { legal_in_block: false, compiles: false }
     GenerateMipmap { legal_in_block: false, compiles: false }
+    ColorTable { legal_in_block: false, compiles: true }
+    ColorSubTable { legal_in_block: false, compiles: true }
+    GetColorTable { legal_in_block: false, compiles: false }
+    GetColorTableParameter { legal_in_block: false, compiles: false }
     Scissor { legal_in_block: false, compiles: true }
     SampleCoverage { legal_in_block: false, compiles: true }
     AlphaFunc { legal_in_block: false, compiles: true }

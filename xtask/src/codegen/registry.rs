@@ -9,8 +9,22 @@ use roxmltree::{Document, Node};
 const VERSION: &str = "1.5";
 
 /// What programs use with our extensions, though the registry lists it elsewhere.
-const OMITTED: [&str; 5] =
-    ["GL_CONTEXT_FLAGS", "GL_SRGB", "GL_BUFFER_ACCESS_FLAGS", "GL_BUFFER_MAP_OFFSET", "GL_BUFFER_MAP_LENGTH"];
+const OMITTED: &[&str] = &[
+    "glColorSubTableEXT",
+    "GL_COLOR_TABLE_FORMAT",
+    "GL_COLOR_TABLE_WIDTH",
+    "GL_COLOR_TABLE_RED_SIZE",
+    "GL_COLOR_TABLE_GREEN_SIZE",
+    "GL_COLOR_TABLE_BLUE_SIZE",
+    "GL_COLOR_TABLE_ALPHA_SIZE",
+    "GL_COLOR_TABLE_LUMINANCE_SIZE",
+    "GL_COLOR_TABLE_INTENSITY_SIZE",
+    "GL_CONTEXT_FLAGS",
+    "GL_SRGB",
+    "GL_BUFFER_ACCESS_FLAGS",
+    "GL_BUFFER_MAP_OFFSET",
+    "GL_BUFFER_MAP_LENGTH",
+];
 
 pub struct Parameter {
     pub name: String,
@@ -48,7 +62,7 @@ impl Registry {
             .filter(|node| node.attribute("api").is_none_or(|api| api == "gl"))
             .flat_map(|node| node.children())
             .map(name)
-            .chain(OMITTED)
+            .chain(OMITTED.iter().copied())
             .collect();
 
         let mut constants = BTreeMap::new();
