@@ -136,13 +136,28 @@ impl Context {
     /// Has messages given to a function, in place of the log; or with `None`, logged again.
     #[doc(alias = "glDebugMessageCallback")]
     pub fn debug_message_callback(&mut self, callback: Option<DebugCallback>) {
-        self.debug.callback = callback;
+        self.execute(Command::DebugMessageCallback, |gl| {
+            gl.debug.callback = callback;
+            Ok(())
+        });
     }
 
     /// Takes the oldest message from the log, which holds 128.
     #[doc(alias = "glGetDebugMessageLog")]
     pub fn get_debug_message_log(&mut self) -> Option<DebugMessage> {
-        self.query(Command::GetDebugMessageLog, |gl| Ok(gl.debug.log.pop_front())).ok().flatten()
+        self.take_debug_messages(1, |_| true).pop()
+    }
+
+    /// Takes up to `count` of the oldest messages, and stops at one that does not fit.
+    pub(crate) fn take_debug_messages(
+        &mut self,
+        count: usize,
+        mut fits: impl FnMut(&DebugMessage) -> bool,
+    ) -> Vec<DebugMessage> {
+        let take = |gl: &mut Self| {
+            Ok(std::iter::from_fn(|| gl.debug.log.pop_front_if(|message| fits(message))).take(count).collect())
+        };
+        self.query(Command::GetDebugMessageLog, take).unwrap_or_default()
     }
 
     /// The bytes that C needs for the oldest message of the log, or 0.

@@ -15,7 +15,8 @@ LEGAL = (r"gl(Vertex\d|Color\d|SecondaryColor\d|Index(d|f|i|s|ub)v?$|Normal\d|Fo
 IMMEDIATE = (r"gl(Gen[A-Z]|Delete|Is[A-Z]|Get|AreTexturesResident|FeedbackBuffer|SelectBuffer|RenderMode|ReadPixels"
              r"|ClientActiveTexture|\w+Pointer|(En|Dis)able(ClientState|VertexAttribArray)|InterleavedArrays"
              r"|(Push|Pop)ClientAttrib|PixelStore|Flush|Finish|BindBuffer|Buffer(Sub)?Data|(Unm|M)apBuffer|(Unl|L)ockArrays"
-             r"|Bind(Frame|Render)buffer|RenderbufferStorage|Framebuffer|CheckFramebufferStatus|GenerateMipmap)")
+             r"|Bind(Frame|Render)buffer|RenderbufferStorage|Framebuffer|CheckFramebufferStatus|GenerateMipmap"
+             r"|BindVertexArray|\w+Sync$|Debug|(Push|Pop)DebugGroup|Object(Ptr)?Label)")
 # These open and close what the walk itself opens and closes.
 BRACKETS = ["glEnd", "glNewList", "glEndList"]
 NO_ERROR, INVALID_OPERATION, COMPILE, POINTS = 0, 0x502, 0x1300, 0
@@ -55,7 +56,7 @@ def call(name):
         value = named.get(label, 2) if is_legal else 0
         kinds = {"float|clampf": c.c_float, "double|clampd": c.c_double, "byte|boolean|void": c.c_byte, "short": c.c_short}
         kind = next((kind for pattern, kind in kinds.items() if re.search(pattern, text)), c.c_int)
-        return (kind * 1024)(*[value] * 1024) if "*" in text else (c.c_ssize_t if "ptr" in text else kind)(value)
+        return (kind * 1024)(*[value] * 1024) if "*" in text else (c.c_ssize_t if re.search("ptr|sync|int64|PROC", text) else kind)(value)
 
     getattr(gl, name)(*map(argument, signatures[name]))
 

@@ -74,11 +74,8 @@ pub unsafe fn get_debug_message_log(
     texts: *mut u8,
 ) -> Outcome<u32> {
     let mut room = if texts.is_null() { usize::MAX } else { arg(room)? };
-    let next = || {
-        room = room.checked_sub(gl.next_message_length())?;
-        gl.get_debug_message_log()
-    };
-    let messages = Vec::from_iter(std::iter::from_fn(next).take(count as usize));
+    let fits = |message: &DebugMessage| room.checked_sub(message.text.len() + 1).map(|left| room = left).is_some();
+    let messages = gl.take_debug_messages(count as usize, fits);
     put_all(sources, messages.iter().map(|message| message.source.to_gl()));
     put_all(kinds, messages.iter().map(|message| message.kind.to_gl()));
     put_all(ids, messages.iter().map(|message| message.id));
