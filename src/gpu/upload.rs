@@ -14,6 +14,8 @@ use crate::gl::fault::{OutOfMemory, Outcome, require};
 /// The most bytes that one upload or readback stages.
 pub const CHUNK_BYTES: usize = 16 << 20;
 const LEAST_STAGING_BYTES: u64 = 256 << 10;
+/// The slices of a volume are sent on once this many bytes of them are staged.
+const SLICES_BYTES: u64 = 1 << 20;
 /// The most bytes of idle staging buffers.
 const SPARE_BYTES: u64 = 32 << 20;
 /// Suits every kind of copy on every backend.
@@ -49,6 +51,10 @@ impl Uploads {
         let start = *used;
         *used = (start + size).next_multiple_of(ALIGNMENT);
         Ok((buffer.clone(), start))
+    }
+
+    fn staged(&self) -> u64 {
+        self.filling.iter().map(|(_, used)| used).sum()
     }
 
     /// The copies so far, to be submitted at once.
@@ -109,6 +115,9 @@ impl Gpu {
         bytes: &[u8],
         stride: usize,
     ) -> Outcome {
+        if to.texture.dimension() == wgpu::TextureDimension::D3 && self.uploads.lock().staged() >= SLICES_BYTES {
+            self.flush_uploads();
+        }
         let format = to.texture.format();
         let ((side, _), row_bytes) = (format.block_dimensions(), columns * format.block_copy_size(None).unwrap_or(0));
         let band_rows = CHUNK_BYTES as u32 / padded_row(row_bytes);

@@ -132,6 +132,55 @@ CASE(a_loop_of_30_million_vertices_needs_little_memory) {
     CHECK(pixel(32, 63) && pixel(32, 0) && pixel(0, 32) && pixel(63, 32) && !pixel(32, 32) && peak_mib() < 400);
 }
 
+CASE(a_volume_of_luminances_takes_a_byte_for_each) {
+    start();
+    unsigned char *volume = memset(malloc(1 << 24), 0x80, 1 << 24);
+    glTexImage3D(GL_TEXTURE_3D, 0, GL_LUMINANCE8, 256, 256, 256, 0, GL_LUMINANCE, GL_UNSIGNED_BYTE, volume);
+    glTexParameteri(GL_TEXTURE_3D, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
+    glEnable(GL_TEXTURE_3D);
+    fill(0xffffff);
+    CHECK(pixel(0, 0) == 0x808080);
+    CHECK(peak_mib() < 150);
+}
+
+CASE(the_names_without_a_suffix_bind_and_resolve_a_framebuffer_object) {
+    start();
+    GLuint framebuffer, renderbuffer;
+    glGenFramebuffers(1, &framebuffer), glGenRenderbuffers(1, &renderbuffer);
+    glBindFramebuffer(GL_FRAMEBUFFER, framebuffer), glBindRenderbuffer(GL_RENDERBUFFER, renderbuffer);
+    glRenderbufferStorageMultisample(GL_RENDERBUFFER, 4, GL_RGBA8, 8, 8);
+    glFramebufferRenderbuffer(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_RENDERBUFFER, renderbuffer);
+    fill(0x123456);
+    glBindFramebuffer(GL_DRAW_FRAMEBUFFER, 0);
+    glBlitFramebuffer(0, 0, 8, 8, 1, 1, 9, 9, GL_COLOR_BUFFER_BIT, GL_NEAREST);
+    glBindFramebuffer(GL_FRAMEBUFFER, 0);
+    CHECK(pixel(0, 0) == 0 && pixel(8, 8) == 0x123456);
+}
+
+static void remember(GLenum source, GLenum type, GLuint id, GLenum severity, GLsizei length, const char *text, const void *to) {
+    CHECK(source == GL_DEBUG_SOURCE_API && type == GL_DEBUG_TYPE_ERROR && length == strlen(text));
+    glPopMatrix(); /* A command from within a callback does nothing. */
+    strcpy((char *)to, text);
+}
+
+CASE(debug_output_names_a_refused_enum) {
+    start();
+    char text[256], label[4];
+    void *own;
+    GLsizei length;
+    glEnable(GL_DEBUG_OUTPUT), glDebugMessageCallback(remember, text), glGetPointerv(GL_DEBUG_CALLBACK_USER_PARAM, &own);
+    glShadeModel(GL_FRONT_LEFT);
+    CHECK(own == text && strstr(text, "glShadeModel") && strstr(text, "GL_FRONT_LEFT"));
+    glDebugMessageCallback(NULL, NULL), glEnable(0x1234);
+    CHECK(glGetDebugMessageLog(9, 5, NULL, NULL, NULL, NULL, &length, text) == 0);
+    CHECK(glGetDebugMessageLog(9, sizeof text, NULL, NULL, NULL, NULL, &length, text) == 1);
+    CHECK(length == strlen(text) + 1 && strstr(text, "0x1234"));
+
+    GLsync fence = glFenceSync(GL_SYNC_GPU_COMMANDS_COMPLETE, 0);
+    glObjectPtrLabel(fence, -1, "frame"), glGetObjectPtrLabel(fence, sizeof label, &length, label);
+    CHECK(length == 3 && !strcmp(label, "fra"));
+}
+
 CASE(ten_million_blocks_with_no_flush_need_little_memory) {
     start();
     for (int i = 0; i < 10000000; i++) {

@@ -81,11 +81,14 @@ cases! { HOST, headless:
     calls_with_no_context_do_nothing
     only_the_bytes_that_the_spec_names_are_touched
     raw_values_are_converted_or_refused
+    the_names_without_a_suffix_bind_and_resolve_a_framebuffer_object
+    debug_output_names_a_refused_enum
     the_hosts_state_is_left_alone
     exit_is_safe_with_work_pending_and_threads_drawing
 }
 cases! { HOST, unchecked:
     a_loop_of_30_million_vertices_needs_little_memory
+    a_volume_of_luminances_takes_a_byte_for_each
     ten_million_blocks_with_no_flush_need_little_memory
     memory_stays_flat_as_objects_and_contexts_come_and_go
 }
