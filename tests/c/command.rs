@@ -87,3 +87,22 @@ fn info_names_the_adapter_or_what_to_install() {
     without_driver.env("VK_ICD_FILENAMES", "none.json").env("VK_DRIVER_FILES", "none.json");
     assert!(failure(&mut without_driver).contains("mesa-vulkan-drivers"));
 }
+
+#[test]
+fn mujoco_renders_what_it_does_on_mesa_through_osmesa_and_egl_with_no_display() {
+    let (folder, python) = (tempfile::tempdir().unwrap(), std::env::var("GLBEGIN_MUJOCO").unwrap());
+    let [ours, theirs] = ["ours.npz", "theirs.npz"].map(|name| folder.path().join(name));
+    for platform in ["osmesa", "egl"] {
+        let render = |mut command: Command, file| {
+            command
+                .arg("examples/mujoco_scene.py")
+                .arg(file)
+                .env("MUJOCO_GL", platform)
+                .env("LIBGL_ALWAYS_SOFTWARE", "1");
+            run(command.env_remove("DISPLAY").env_remove("LD_LIBRARY_PATH")).0
+        };
+        assert!(render(glbegin(&["run", "--", &python]), &ours).starts_with("glbegin"));
+        assert!(render(Command::new(&python), &theirs).starts_with("llvmpipe"));
+        run(Command::new(&python).arg("tests/c/same_pictures.py").args([&ours, &theirs]));
+    }
+}

@@ -75,6 +75,15 @@ fn median(values: impl IntoIterator<Item = f64>) -> f64 {
     quartiles(values)[1]
 }
 
+/// Runs a program that prints its renderer, and then a time on each line.
+fn read_times(command: Cmd, peer: Peer) -> Result<Vec<f64>> {
+    let output = command.ignore_stderr().read()?;
+    let (renderer, times) = output.split_once('\n').context("the program printed no times")?;
+    let name = format!("{peer:?}").trim_start_matches("Idle").to_lowercase();
+    ensure!(renderer.starts_with(&name), "the renderer of {peer:?} is {renderer}");
+    Ok(times.lines().map(str::parse).collect::<Result<_, _>>()?)
+}
+
 impl Bench<'_> {
     fn picture(&self, peer: Peer) -> PathBuf {
         self.folder.join(format!("{peer:?}.rgb"))
@@ -83,8 +92,11 @@ impl Bench<'_> {
     fn command(&self, wrapper: &[&str], peer: Peer, workload: &str, frames: usize, scale: usize) -> Cmd<'_> {
         let (program, numbers, picture) =
             (self.folder.join("workloads"), [frames, scale].map(|n| n.to_string()), self.picture(peer));
-        let command = cmd!(self.sh, "env {wrapper...} {program} {workload} {numbers...} {picture}")
-            .env("LIBGL_ALWAYS_SOFTWARE", "1");
+        self.on(peer, cmd!(self.sh, "env {wrapper...} {program} {workload} {numbers...} {picture}"))
+    }
+
+    fn on<'a>(&self, peer: Peer, command: Cmd<'a>) -> Cmd<'a> {
+        let command = command.env("LIBGL_ALWAYS_SOFTWARE", "1");
         let command = match peer {
             // Zink refuses a device that says it is a GPU, once it has been told to use software.
             Peer::IdleGlbegin => command.env("VK_ICD_FILENAMES", &self.stand_in).env("DRIVER_TRAITS", "idle,discrete"),
@@ -104,11 +116,7 @@ impl Bench<'_> {
 
     /// The milliseconds to the first pixel, and then those of each frame.
     fn times(&self, peer: Peer, workload: &str, frames: usize, scale: usize) -> Result<Vec<f64>> {
-        let output = self.command(&[], peer, workload, frames, scale).ignore_stderr().read()?;
-        let (renderer, times) = output.split_once('\n').context("the program printed no times")?;
-        let name = format!("{peer:?}").trim_start_matches("Idle").to_lowercase();
-        ensure!(renderer.starts_with(&name), "the renderer of {peer:?} is {renderer}");
-        Ok(times.lines().map(str::parse).collect::<Result<_, _>>()?)
+        read_times(self.command(&[], peer, workload, frames, scale), peer)
     }
 
     /// Runs the cases in turn, and gives the median frame of each in each round. A machine's speed drifts, so only
@@ -167,6 +175,24 @@ impl Bench<'_> {
         Ok(())
     }
 
+    /// MuJoCo's own renderer, on the scene of the example.
+    fn mujoco(&self, count: usize) -> Result<()> {
+        let (python, pictures, frames) = (system::mujoco(self.sh)?, self.folder.join("mujoco.npz"), FRAMES.to_string());
+        let time = |peer| {
+            let command =
+                cmd!(self.sh, "{python} examples/mujoco_scene.py {pictures} {frames}").env("MUJOCO_GL", "osmesa");
+            Ok::<_, anyhow::Error>(median(read_times(self.on(peer, command), peer)?.split_off(WARM_UP)))
+        };
+        let rounds =
+            (0..count).map(|_| Ok([time(Peer::Glbegin)?, time(Peer::Llvmpipe)?])).collect::<Result<Vec<_>>>()?;
+        let [ours, llvmpipe] = [0, 1].map(|peer| median(rounds.iter().map(|round| round[peer])));
+        let [low, ratio, high] = quartiles(rounds.iter().map(|[ours, llvmpipe]| llvmpipe / ours));
+        let miss = if ratio < 1.0 { " (missed)" } else { "" };
+        println!("\nMuJoCo: {ours:.1} ms; llvmpipe {llvmpipe:.1} ms");
+        println!("{ratio:.2} times its speed ({low:.2} to {high:.2}), with a target of 1{miss}");
+        Ok(())
+    }
+
     fn overheads(&self, rounds: usize) -> Result<()> {
         let first_pixel = |peer| Ok::<_, anyhow::Error>(self.times(peer, "one-quad", 0, 1)?[0]);
         let starts = (0..2 * rounds + 1)
@@ -212,6 +238,9 @@ pub fn run(sh: &Shell, options: &Options) -> Result<()> {
         ratios.push((workload, ratio, target));
     }
     bench.on_idle_device(options.rounds.get(), is_wanted)?;
+    if is_wanted("mujoco") {
+        bench.mujoco(options.rounds.get())?;
+    }
     if options.chart {
         sh.write_file("docs/performance.svg", chart(&ratios)?)?;
     }

@@ -131,6 +131,7 @@ fn prepare_tests(sh: &Shell) -> Result<system::Display> {
     system::provide(sh, &[Need::Device, Need::Window, Need::Xvfb, Need::Programs])?;
     sh.set_var("GLBEGIN_DIST", dist::pack(sh)?);
     sh.set_var("GLBEGIN_STAND_IN", system::stand_in(sh)?);
+    sh.set_var("GLBEGIN_MUJOCO", system::mujoco(sh)?);
     system::Display::start(sh)
 }
 

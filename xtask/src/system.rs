@@ -17,6 +17,8 @@ pub enum Need {
     /// What the tests of the C library build with and run.
     Programs,
     Registry,
+    /// What MuJoCo is installed with, and Mesa for it to be compared on.
+    Python,
     StandIn,
     Piglit,
     /// Mesa, to compare with.
@@ -57,6 +59,7 @@ impl Need {
                 "mesa-vulkan-drivers",
             ],
             Self::StandIn => &["gcc", "libc6-dev", "libvulkan-dev", "mesa-vulkan-drivers"],
+            Self::Python => &["python3-venv", "libosmesa6", "libegl-mesa0", "libgl1-mesa-dri"],
             Self::Registry => &["khronos-api"],
             Self::Piglit => &["piglit", "mesa-utils", "vulkan-validationlayers"],
             Self::Peers => &["gcc", "libc6-dev", "libgl-dev", "libgl1-mesa-dri", "mesa-vulkan-drivers", "valgrind"],
@@ -78,6 +81,18 @@ pub fn stand_in(sh: &Shell) -> Result<PathBuf> {
         r#"{"file_format_version": "1.0.0", "ICD": {"library_path": "./driver.so", "api_version": "1.3.0"}}"#;
     sh.write_file(folder.join("driver.json"), manifest)?;
     Ok(folder.join("driver.json"))
+}
+
+/// A Python that has MuJoCo, which Debian does not package.
+pub fn mujoco(sh: &Shell) -> Result<PathBuf> {
+    let folder = crate::dist::target_dir(sh).join("mujoco");
+    let python = folder.join("bin/python");
+    provide(sh, &[Need::Python])?;
+    if cmd!(sh, "{python} -c 'import mujoco, OpenGL'").quiet().ignore_stderr().run().is_err() {
+        cmd!(sh, "/usr/bin/python3 -m venv {folder}").run()?;
+        cmd!(sh, "{python} -m pip install --quiet mujoco==4.2.0 PyOpenGL").run()?;
+    }
+    Ok(python)
 }
 
 /// Whether a Vulkan driver is installed that has something to drive: lavapipe, or another with a GPU present.
