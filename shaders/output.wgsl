@@ -86,6 +86,11 @@ fn clamped_depth(share: f32) -> f32 {
     return clamp(depth + offset, range.x, range.x + range.y);
 }
 
+// A centre that lies on a plane goes to one side of it alone, as it would on an edge.
+fn is_clipped(distances: vec4f) -> bool {
+    return any(distances + dpdx(distances) / 512.0 + dpdy(distances) / 2048.0 < vec4f());
+}
+
 // Discards what lies outside the primitive, and picks the colours.
 fn rasterize(in: Varyings) -> Fragment {
     var fragment = Fragment(in.color, in.secondary_and_fog.rgb, in.position.z, 1.0, array<vec4f, 8>());
@@ -98,7 +103,7 @@ fn rasterize(in: Varyings) -> Fragment {
         fragment.color += unpack4x8snorm(in.flat_rest.x) / 510.0;
         fragment.secondary += unpack4x8snorm(in.flat_rest.y).rgb / 510.0;
     }
-    if any(min(in.distances_0, in.distances_1) < vec4f()) { discard; } // if fragments are clipped
+    if is_clipped(in.distances_0) | is_clipped(in.distances_1) { discard; } // if fragments are clipped
     let shape = field(side_of(in), SIDE_SHAPE);
     if !IN_WINDOW {
         fragment.coverage = coverage(in, shape) * stippled(in, side_of(in));

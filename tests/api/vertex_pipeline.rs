@@ -185,6 +185,24 @@ fn each_clip_plane_is_fixed_by_the_matrix_at_its_call_with_or_without_device_sup
 }
 
 #[test]
+fn a_plane_and_its_opposite_share_no_pixel_and_leave_none_out() {
+    for mut gl in [canvas(4, 4), on_plain_device(4, 4).0] {
+        gl.enable_all(&[Capability::ClipPlane0, Capability::Blend]);
+        gl.blend_func(BlendFactor::One, BlendFactor::One);
+        gl.color([0.25, 0.0, 0.0, 0.25]);
+        // Each passes through the centres of pixels.
+        for plane in [[1.0, 0.0, 0.0, -1.5], [0.0, 1.0, 0.0, -2.5], [1.0, -1.0, 0.0, 0.0], [1.0, 1.0, 0.0, -4.0]] {
+            gl.clear(BufferMask::COLOR);
+            for side in [plane, plane.map(|factor: f64| -factor)] {
+                gl.clip_plane(ClipPlane::ALL[0], side);
+                gl.rect(0, 0, 4, 4);
+            }
+            (0..16).for_each(|at| assert_eq!(gl.pixel(at % 4, at / 4)[0], 64, "pixel {at} of {plane:?}"));
+        }
+    }
+}
+
+#[test]
 fn all_five_modes_generate_coordinates_and_the_texture_matrix_follows() {
     let sphere = 0.5 + 0.96 / (2.0 * (0.96_f32.powi(2) + 1.28_f32.powi(2)).sqrt());
     for (mode, s) in [
