@@ -10,5 +10,7 @@ pub mod x11;
 
 #[cfg(not(target_vendor = "apple"))]
 pub use self::attributes::attribute_pairs;
-pub use self::attributes::{known_pairs, value_of};
+#[cfg(unix)]
+pub use self::attributes::known_pairs;
+pub use self::attributes::value_of;
 pub use self::registry::Registry;
