@@ -37,7 +37,7 @@ const MAJOR_VERSION: i32 = 0x36;
 const MINOR_VERSION: i32 = 0x37;
 
 /// The program's image.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, PartialEq)]
 struct Memory {
     address: usize,
     size: [u32; 2],
@@ -76,7 +76,11 @@ impl Memory {
     }
 }
 
-struct MemoryScreen(Arc<Mutex<Memory>>);
+/// An image and its bytes, for as long as the colour buffer is as they left it. Some programs bind one image in every
+/// frame and draw elsewhere, and comparing it costs far less than loading it.
+type Loaded = Arc<Mutex<Option<(Memory, Vec<u8>)>>>;
+
+struct MemoryScreen(Arc<Mutex<Memory>>, Loaded);
 
 impl Screen for MemoryScreen {
     fn size(&mut self) -> Option<[u32; 2]> {
@@ -85,6 +89,7 @@ impl Screen for MemoryScreen {
 
     fn show(&mut self, gpu: &Arc<Gpu>, image: &Attachment, _: bool) -> Result<(), Error> {
         let memory = *self.0.lock();
+        self.1.lock().take();
         if let Some(placement) = memory.placement().filter(|_| memory.address != 0 && memory.size == image.size()) {
             let texels = memory.reorder(image.read_rgba8(gpu).map_err(|_| Error::OutOfMemory)?);
             // SAFETY: the program keeps its image for as long as it is bound.
@@ -100,6 +105,7 @@ struct OsContext {
     context: Arc<Claimable>,
     surface: Surface,
     memory: Arc<Mutex<Memory>>,
+    loaded: Loaded,
     /// The copy that `OSMesaGetDepthBuffer` last gave out.
     depths: Mutex<Vec<u32>>,
 }
@@ -120,9 +126,10 @@ fn create(format: u32, [depth, stencil, accum]: [i32; 3], sharing: usize) -> Opt
         ..Config::default()
     };
     let memory = Arc::new(Mutex::new(Memory { format, ..Memory::default() }));
-    let surface = context::new_surface(config, [1, 1], Some(Box::new(MemoryScreen(memory.clone()))))?;
+    let loaded = Loaded::default();
+    let surface = context::new_surface(config, [1, 1], Some(Box::new(MemoryScreen(memory.clone(), loaded.clone()))))?;
     let context = Claimable::new(config, sharing.as_ref().map(|other| &*other.context))?;
-    Some(CONTEXTS.add(OsContext { context, surface, memory, depths: Mutex::default() }))
+    Some(CONTEXTS.add(OsContext { context, surface, memory, loaded, depths: Mutex::default() }))
 }
 
 unsafe fn make_current(handle: usize, address: usize, data_type: u32, size: [i32; 2]) -> Option<()> {
@@ -132,17 +139,24 @@ unsafe fn make_current(handle: usize, address: usize, data_type: u32, size: [i32
         memory.placement().filter(|_| address != 0 && size.iter().all(|side| (1..=limits::SIZE).contains(side)))?;
     // What is pending belongs in the old image.
     os.context.with(|gl| gl.execute_flush())?;
-    *os.memory.lock() = memory;
+    let is_repeated = std::mem::replace(&mut *os.memory.lock(), memory) == memory;
     let (handles, surfaces) =
         (Handles { context: handle, ..Handles::default() }, Some([os.surface.clone(), os.surface.clone()]));
     context::make_current(Binding { interface: Interface::OsMesa, handles, context: os.context.clone(), surfaces })
         .then_some(())?;
     // The image is the colour buffer, so drawing starts from what it holds.
-    let texels = ClientImage::new(placement, memory.bytes(&placement))
+    let bytes = &*memory.bytes(&placement);
+    if os.loaded.lock().as_ref().is_some_and(|(old, old_bytes)| *old == memory && old_bytes == bytes) {
+        return Some(());
+    }
+    os.loaded.lock().take();
+    let texels = ClientImage::new(placement, bytes)
         .unpack(Transfer::default(), placement.encoding.kind(), TexelFormat::RGBA8)
         .and_then(Texels::into_rgba8)
         .ok()?;
-    os.surface.lock().load_front(memory.reorder(texels)).ok()
+    os.surface.lock().load_front(memory.reorder(texels)).ok()?;
+    *os.loaded.lock() = is_repeated.then(|| (memory, bytes.to_vec()));
+    Some(())
 }
 
 fn current() -> Option<Arc<OsContext>> {

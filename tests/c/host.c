@@ -132,6 +132,20 @@ CASE(a_loop_of_30_million_vertices_needs_little_memory) {
     CHECK(pixel(32, 63) && pixel(32, 0) && pixel(0, 32) && pixel(63, 32) && !pixel(32, 32) && peak_mib() < 400);
 }
 
+CASE(an_image_that_is_bound_again_is_the_colour_buffer_whoever_changed_it) {
+    static unsigned image[64 * 64];
+    OSMesaContext context = OSMesaCreateContext(OSMESA_RGBA, NULL);
+    for (int i = 0; i < 3; i++) CHECK(OSMesaMakeCurrent(context, image, GL_UNSIGNED_BYTE, 64, 64) && pixel(0, 0) == 0);
+    fill(0x404040);
+    glFinish();
+    memset(image, 0, sizeof image);
+    CHECK(OSMesaMakeCurrent(context, image, GL_UNSIGNED_BYTE, 64, 64) && pixel(0, 0) == 0);
+    memset(image, 0x80, sizeof image);
+    CHECK(OSMesaMakeCurrent(context, image, GL_UNSIGNED_BYTE, 64, 64) && pixel(0, 0) == 0x808080);
+    fill(0x404040);
+    CHECK(OSMesaMakeCurrent(context, image, GL_UNSIGNED_BYTE, 64, 64) && pixel(0, 0) == 0x404040);
+}
+
 CASE(a_volume_of_luminances_takes_a_byte_for_each) {
     start();
     unsigned char *volume = memset(malloc(1 << 24), 0x80, 1 << 24);

@@ -83,6 +83,7 @@ cases! { HOST, headless:
     raw_values_are_converted_or_refused
     the_names_without_a_suffix_bind_and_resolve_a_framebuffer_object
     debug_output_names_a_refused_enum
+    an_image_that_is_bound_again_is_the_colour_buffer_whoever_changed_it
     the_hosts_state_is_left_alone
     exit_is_safe_with_work_pending_and_threads_drawing
 }
