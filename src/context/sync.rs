@@ -48,7 +48,7 @@ impl Context {
             let fence = gl.fence(name)?;
             Ok(match fence.wait(gl.gpu(), Duration::ZERO) {
                 true => WaitResult::AlreadySignaled,
-                false if fence.wait(gl.gpu(), timeout) => WaitResult::ConditionSatisfied,
+                false if !timeout.is_zero() && fence.wait(gl.gpu(), timeout) => WaitResult::ConditionSatisfied,
                 false => WaitResult::TimeoutExpired,
             })
         })

@@ -20,6 +20,17 @@ fn a_fence_is_signalled_once_what_came_before_it_is_drawn() {
 }
 
 #[test]
+fn a_fence_that_is_only_polled_is_never_said_to_have_been_waited_for() {
+    let mut gl = canvas(1, 1);
+    for _ in 0..100 {
+        gl.dot(0);
+        let fence = gl.fence_sync().unwrap();
+        let mut answers = std::iter::repeat_with(|| gl.client_wait_sync(fence, Duration::ZERO).unwrap());
+        assert_eq!(answers.find(|&answer| answer != WaitResult::TimeoutExpired), Some(WaitResult::AlreadySignaled));
+    }
+}
+
+#[test]
 fn a_vertex_array_object_keeps_its_arrays_and_its_element_buffer() {
     let mut gl = canvas(4, 1);
     let names = gl.gen_vertex_arrays(2).unwrap();
