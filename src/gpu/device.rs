@@ -39,6 +39,8 @@ pub struct Gpu {
     pub(super) transfers: Transfers,
     pub(super) pools: Mutex<Pools>,
     pub(super) uploads: Mutex<Uploads>,
+    /// A token for each set of occlusion queries, which lives until their results are added up.
+    pub(super) uncollected: Mutex<Vec<std::sync::Weak<()>>>,
     /// The buffer of the last readback, for the next.
     pub(super) spare_readback: Mutex<Option<wgpu::Buffer>>,
     in_flight: Mutex<VecDeque<wgpu::SubmissionIndex>>,
@@ -159,6 +161,7 @@ impl Gpu {
             transfers: Transfers::default(),
             pools: Mutex::default(),
             uploads: Mutex::default(),
+            uncollected: Mutex::default(),
             spare_readback: Mutex::default(),
             in_flight: Mutex::default(),
             is_open: RwLock::new(true),

@@ -1,7 +1,7 @@
 //! Occlusion counts. One GL query may span many of wgpu's, since passes end when they must.
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::sync::{Arc, Weak};
 
 use super::Gpu;
 use crate::gl::fault::Outcome;
@@ -29,7 +29,11 @@ impl Counter {
     pub fn poll(&self, gpu: &Gpu) -> Option<u64> {
         // Results must come in order, and one with nothing to count would overtake those before it.
         if !self.0.is_submitted.swap(true, Ordering::Relaxed) {
-            gpu.finish();
+            // Another thread may have taken their results from the device, and not yet added them.
+            let earlier = gpu.uncollected.lock().clone();
+            while !gpu.is_lost() && earlier.iter().any(is_alive) {
+                gpu.finish();
+            }
         }
         gpu.poll(wgpu::PollType::Poll);
         (gpu.is_lost() || self.0.outstanding.load(Ordering::Acquire) == 0)
@@ -44,6 +48,10 @@ impl Counter {
             }
         }
     }
+}
+
+fn is_alive(token: &Weak<()>) -> bool {
+    token.strong_count() > 0
 }
 
 /// Counts as outstanding until it is dropped, whether or not its result came.
@@ -61,13 +69,18 @@ pub struct Queries {
     resolved: wgpu::Buffer,
     readback: wgpu::Buffer,
     awaited: Vec<Awaited>,
+    token: Arc<()>,
 }
 
 impl Queries {
     pub fn new(gpu: &Gpu, count: u32) -> Outcome<Self> {
         let bytes = u64::from(count * wgpu::QUERY_SIZE);
         let descriptor = wgpu::QuerySetDescriptor { label: None, ty: wgpu::QueryType::Occlusion, count };
+        let token = Arc::new(());
+        gpu.uncollected.lock().retain(is_alive);
+        gpu.uncollected.lock().push(Arc::downgrade(&token));
         Ok(Self {
+            token,
             set: gpu.allocate(|device| device.create_query_set(&descriptor))?,
             resolved: gpu.buffer(bytes, wgpu::BufferUsages::QUERY_RESOLVE | wgpu::BufferUsages::COPY_SRC)?,
             readback: gpu.readback_buffer(bytes)?,
@@ -84,7 +97,7 @@ impl Queries {
 
     /// Adds each result to its counter once `encoder` has run.
     pub fn collect(self, encoder: &mut wgpu::CommandEncoder) {
-        let Self { set, resolved, readback, awaited } = self;
+        let Self { set, resolved, readback, awaited, token } = self;
         encoder.resolve_query_set(&set, 0..awaited.len() as u32, &resolved, 0);
         encoder.copy_buffer_to_buffer(&resolved, 0, &readback, 0, None);
         encoder.map_buffer_on_submit(&readback.clone(), wgpu::MapMode::Read, .., move |_| {
@@ -93,6 +106,7 @@ impl Queries {
                     counter.0.samples.fetch_add(u64::from_le_bytes(*samples), Ordering::Relaxed);
                 }
             }
+            drop((awaited, token));
         });
     }
 }
