@@ -321,7 +321,7 @@ impl Drop for Context {
     fn drop(&mut self) {
         // Other contexts may use what this one drew, and a driver may not survive the process ending while it is busy.
         if !std::thread::panicking() {
-            self.engine.submit();
+            self.engine.end_batch();
             self.gpu().finish();
         }
     }

@@ -94,21 +94,21 @@ impl Engine {
         (self.frame.target().size, self.resolved.format)
     }
 
-    /// Submits pending work, and lets go of the buffers that it draws to.
+    /// Ends the batch, and lets go of the buffers that it draws to.
     pub fn release_target(&mut self) {
         self.frame.set_target(Target::default());
         self.dirty |= Dirty::TARGET;
     }
 
-    /// Sends all pending work to the device.
-    pub fn submit(&mut self) {
-        self.frame.submit();
+    /// Queues all pending work for the device.
+    pub fn end_batch(&mut self) {
+        self.frame.end_batch();
     }
 
-    /// Submits if pending work draws into `image`.
-    pub fn submit_work_for(&mut self, image: &Image) {
+    /// Ends the batch if it draws into `image`.
+    pub fn end_batch_for(&mut self, image: &Image) {
         if image.is_pending_in(&self.frame) {
-            self.frame.submit();
+            self.frame.end_batch();
         }
     }
 
@@ -117,7 +117,7 @@ impl Engine {
         self.frame.batch()
     }
 
-    /// What went wrong in a submission, if anything has since this was last asked.
+    /// What went wrong in a batch, if anything has since this was last asked.
     pub fn take_fault(&mut self) -> Option<Fault> {
         self.frame.take_fault()
     }

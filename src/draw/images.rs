@@ -87,7 +87,7 @@ impl Engine {
         for tile in tiles(size, at, zoom, gl.state.scissored(self.frame.target().size)) {
             if kind.has_stencil() {
                 // These meet only the scissor box and the write masks (section 4.3.1).
-                self.frame.submit();
+                self.frame.end_batch();
                 let source = Attachment::with_texels(self.gpu(), tile.size, tile.crop(texels)?)?;
                 let (depth, stencil_mask) =
                     (kind.has_depth() && gl.state.depth.write, gl.state.stencil.sides[0].write_mask as u8);

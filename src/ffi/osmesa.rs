@@ -169,7 +169,7 @@ fn raise(error: GlError) {
 
 fn read_depths(os: &OsContext) -> Option<Vec<u32>> {
     let gpu = os.context.with(|gl| {
-        gl.submit();
+        gl.end_batch();
         gl.gpu().clone()
     })?;
     let (memory, buffer) = (*os.memory.lock(), os.surface.lock().depth_stencil_buffer().ok()?);

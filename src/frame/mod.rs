@@ -18,7 +18,7 @@ use crate::gl::fault::{Fault, Outcome};
 use crate::gl::rect::Rect;
 use crate::gpu::{Attachment, Clear, DrawState, Gpu, Renderer, Slot, Target, Work};
 
-/// Past any of these, pending work is submitted before more is added.
+/// Past any of these, the batch ends before more is added.
 const BUDGET_BYTES: usize = 8 << 20;
 const BUDGET_DRAWS: usize = 2048;
 /// Rows are numbered in 16 bits, and one block may still add a material for each of its vertices.
@@ -53,7 +53,7 @@ impl std::ops::Deref for Stamped {
     }
 }
 
-/// A place in the streams. Two are equal if nothing was added or submitted between them.
+/// A place in the streams. Two are equal if nothing was added or queued between them.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub struct Mark {
     batches: u64,
@@ -116,7 +116,7 @@ impl Frame {
         Statistics { pipelines_created: self.renderer.pipelines_created, ..self.statistics }
     }
 
-    /// What went wrong in a submission, if anything has since this was last asked.
+    /// What went wrong in a batch, if anything has since this was last asked.
     pub fn take_fault(&mut self) -> Option<Fault> {
         self.fault.take()
     }
@@ -127,7 +127,7 @@ impl Frame {
 
     pub fn set_target(&mut self, target: Target) {
         if self.work.target != target {
-            self.submit();
+            self.end_batch();
             self.work.target = target;
         }
     }
@@ -143,7 +143,7 @@ impl Frame {
             if Rect::of_size(self.work.target.size).area() <= self.gpu.tuning.drawn_clear_pixels {
                 return false;
             }
-            self.submit();
+            self.end_batch();
         }
         let pending = &mut self.work.clear;
         pending.color = clear.color.or(pending.color);
@@ -212,13 +212,13 @@ impl Frame {
             || draws.len() >= BUDGET_DRAWS
     }
 
-    /// Submits if the budget is spent.
+    /// Ends the batch if the budget is spent.
     #[inline]
     pub fn make_room(&mut self) {
         let tables = &self.work.tables;
         let rows = tables.clip_transforms.len().max(tables.eye_transforms.len()).max(tables.materials.len());
         if self.streams_are_full() || rows > BUDGET_ROWS || tables.uniforms.len() + self.uploaded > BUDGET_BYTES {
-            self.submit();
+            self.end_batch();
         }
     }
 
@@ -230,12 +230,10 @@ impl Frame {
         }
     }
 
-    /// Sends all pending work to the device, and starts a new batch.
-    pub fn submit(&mut self) {
-        if self.work.is_empty() && self.uploaded > 0 {
-            self.gpu.flush_uploads();
-        }
+    /// Queues all pending work for the device, and starts a new batch.
+    pub fn end_batch(&mut self) {
         self.run();
+        self.gpu.submit_if_due();
         self.reset_tables();
         self.held.clear();
         self.uploaded = 0;

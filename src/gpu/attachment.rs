@@ -112,7 +112,7 @@ impl Attachment {
         self.0.kind
     }
 
-    /// Names the contents, uniquely in the process. It changes with every submitted write.
+    /// Names the contents, uniquely in the process. It changes with every recorded write.
     pub fn version(&self) -> u64 {
         self.0.version.load(Ordering::Relaxed)
     }

@@ -1,9 +1,10 @@
-//! Copies between attachments, each by the cheapest way that there is. The public ones are submitted at once.
+//! Copies between attachments, each by the cheapest way that there is. The public ones are queued.
 
-use wgpu::{ColorWrites, CommandEncoder};
+use wgpu::ColorWrites;
 
 use super::attachment::{Helper, extent};
 use super::pass::Pass;
+use super::queue::Encoder;
 use super::transfer::{Operation, Source};
 use super::{Attachment, AttachmentKind, Gpu, Mapping, Target};
 use crate::gl::fault::Outcome;
@@ -25,17 +26,17 @@ impl Attachment {
     pub fn copy_to(&self, gpu: &Gpu, other: &Self) {
         let mut encoder = gpu.encoder();
         self.encode_copy(&mut encoder, other);
-        gpu.submit(encoder);
+        gpu.enqueue(encoder);
     }
 
-    pub(super) fn encode_copy(&self, encoder: &mut CommandEncoder, other: &Self) {
+    pub(super) fn encode_copy(&self, encoder: &mut Encoder, other: &Self) {
         other.view_for_writing();
         other.uses_stencil(self.uses_stencil(false));
         encoder.copy_texture_to_texture(self.at(self.whole()), other.at(self.whole()), extent(self.whole()));
     }
 
     /// Averages the samples of `rect` into an image of the same format and size.
-    fn resolve(&self, gpu: &Gpu, encoder: &mut CommandEncoder, target: &Self, rect: Rect) -> Outcome {
+    fn resolve(&self, gpu: &Gpu, encoder: &mut Encoder, target: &Self, rect: Rect) -> Outcome {
         if rect == self.whole() && gpu.can(self.format(), wgpu::TextureFormatFeatureFlags::MULTISAMPLE_RESOLVE) {
             Pass { resolve_target: Some(target.view_for_writing()), ..Pass::onto(self.view()) }.begin(encoder);
             return Ok(());
@@ -46,13 +47,7 @@ impl Attachment {
 
     /// An image of plain texels with one sample, whose `rect` will hold this one's once `encoder` has run. Nothing is
     /// done again for a part that has not changed.
-    pub(super) fn flatten(
-        &self,
-        gpu: &Gpu,
-        encoder: &mut CommandEncoder,
-        rect: Rect,
-        with_stencil: bool,
-    ) -> Outcome<Self> {
+    pub(super) fn flatten(&self, gpu: &Gpu, encoder: &mut Encoder, rect: Rect, with_stencil: bool) -> Outcome<Self> {
         let format = self.read_format(with_stencil);
         if self.kind() == AttachmentKind::Texels(format) && self.samples() == 1 {
             return Ok(self.clone());
@@ -81,7 +76,7 @@ impl Attachment {
     }
 
     /// An image whose `rect` will hold this one's, sample for sample.
-    pub(super) fn take_snapshot(&self, gpu: &Gpu, encoder: &mut CommandEncoder, rect: Rect) -> Outcome<Self> {
+    pub(super) fn take_snapshot(&self, gpu: &Gpu, encoder: &mut Encoder, rect: Rect) -> Outcome<Self> {
         let snapshot = self.snapshot(gpu)?;
         match self.kind() {
             AttachmentKind::Texels(_) => {
@@ -106,7 +101,7 @@ impl Gpu {
 
     pub(super) fn encode_color_copy(
         &self,
-        encoder: &mut CommandEncoder,
+        encoder: &mut Encoder,
         source: &Attachment,
         target: &Attachment,
         mapping: Mapping,
@@ -173,7 +168,7 @@ impl Gpu {
 
     pub(super) fn encode_depth_stencil_copy(
         &self,
-        encoder: &mut CommandEncoder,
+        encoder: &mut Encoder,
         source: &Attachment,
         target: &Attachment,
         mapping: Mapping,

@@ -1,23 +1,18 @@
 //! Finding an adapter, and what all contexts on one device share.
 
-use std::collections::VecDeque;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use parking_lot::{Mutex, RwLock};
+use parking_lot::Mutex;
 use pollster::FutureExt;
 
 use super::pipeline::Pipelines;
 use super::pool::Pools;
+use super::queue::Queue;
 use super::transfer::Transfers;
 use super::tuning::Tuning;
-use super::upload::Uploads;
 use crate::error::Error;
 use crate::gl::fault::{OutOfMemory, Outcome};
-
-/// Submissions that may be unfinished before another waits. With the budget of each, this bounds memory.
-const IN_FLIGHT: usize = 3;
 
 /// Each has a fallback, which `GLBEGIN_BASELINE` forces.
 const OPTIONAL: wgpu::Features = wgpu::Features::CLIP_DISTANCES
@@ -31,21 +26,18 @@ const OPTIONAL: wgpu::Features = wgpu::Features::CLIP_DISTANCES
 
 pub struct Gpu {
     pub(super) device: wgpu::Device,
-    pub(super) queue: wgpu::Queue,
+    pub(super) device_queue: wgpu::Queue,
     /// Absent when the device is the caller's.
     pub(super) origin: Option<(wgpu::Instance, wgpu::Adapter)>,
     pub tuning: Tuning,
     pub(super) pipelines: Pipelines,
     pub(super) transfers: Transfers,
     pub(super) pools: Mutex<Pools>,
-    pub(super) uploads: Mutex<Uploads>,
+    pub(super) queue: Mutex<Queue>,
     /// A token for each set of occlusion queries, which lives until their results are added up.
     pub(super) uncollected: Mutex<Vec<std::sync::Weak<()>>>,
     /// The buffer of the last readback, for the next.
     pub(super) spare_readback: Mutex<Option<wgpu::Buffer>>,
-    in_flight: Mutex<VecDeque<wgpu::SubmissionIndex>>,
-    /// Held for reading by each submission.
-    is_open: RwLock<bool>,
     lost: Arc<AtomicBool>,
     out_of_memory: Arc<AtomicBool>,
 }
@@ -66,8 +58,7 @@ impl Gpu {
     pub fn shut_down_shared() {
         if let Some(gpu) = SHARED.try_lock().and_then(|shared| shared.clone()) {
             gpu.lost.store(true, Ordering::Relaxed);
-            *gpu.is_open.write() = false;
-            gpu.finish();
+            gpu.close();
         }
     }
 
@@ -160,15 +151,13 @@ impl Gpu {
             pipelines: Pipelines::new(&device),
             transfers: Transfers::default(),
             pools: Mutex::default(),
-            uploads: Mutex::default(),
+            queue: Mutex::default(),
             uncollected: Mutex::default(),
             spare_readback: Mutex::default(),
-            in_flight: Mutex::default(),
-            is_open: RwLock::new(true),
             lost: Arc::default(),
             out_of_memory: Arc::default(),
             device,
-            queue,
+            device_queue: queue,
             origin,
         })
     }
@@ -211,56 +200,5 @@ impl Gpu {
         self.allocate(|device| {
             device.create_buffer(&wgpu::BufferDescriptor { label: None, size, usage, mapped_at_creation: false })
         })
-    }
-
-    /// Submits what `record` records, unless that fails.
-    pub(super) fn run(&self, record: impl FnOnce(&mut wgpu::CommandEncoder) -> Outcome) -> Outcome {
-        let mut encoder = self.encoder();
-        record(&mut encoder)?;
-        self.submit(encoder);
-        Ok(())
-    }
-
-    pub(super) fn encoder(&self) -> wgpu::CommandEncoder {
-        self.device.create_command_encoder(&wgpu::CommandEncoderDescriptor::default())
-    }
-
-    pub(super) fn submit(&self, encoder: wgpu::CommandEncoder) -> Option<wgpu::SubmissionIndex> {
-        let submission = {
-            let (commands, is_open) = (encoder.finish(), self.is_open.read());
-            // Held until they are submitted, since another thread's next draw may need these uploads.
-            let mut uploads = self.uploads.lock();
-            is_open.then(|| self.queue.submit(uploads.finish().into_iter().chain([commands])))??
-        };
-        let oldest = {
-            let mut in_flight = self.in_flight.lock();
-            in_flight.push_back(submission.clone());
-            if in_flight.len() > IN_FLIGHT { in_flight.pop_front() } else { None }
-        };
-        if oldest.is_some() {
-            self.wait_for(oldest);
-        }
-        Some(submission)
-    }
-
-    /// Waits for one submission, or for all.
-    pub(super) fn wait_for(&self, submission_index: Option<wgpu::SubmissionIndex>) {
-        self.poll(wgpu::PollType::Wait { submission_index, timeout: None });
-    }
-
-    /// Returns false if it timed out.
-    pub(super) fn poll(&self, how: wgpu::PollType) -> bool {
-        // wgpu panics if the driver answers that the device is lost.
-        match catch_unwind(AssertUnwindSafe(|| self.device.poll(how))) {
-            Ok(Err(wgpu::PollError::Timeout)) => return false,
-            Ok(Ok(_)) => {}
-            _ => self.mark_lost(),
-        }
-        true
-    }
-
-    /// Waits until everything submitted is done.
-    pub fn finish(&self) {
-        self.wait_for(None);
     }
 }

@@ -24,7 +24,7 @@ impl Gpu {
         Err(Error::Texture(problem))
     }
 
-    /// Copies `source` to the first level and layer of a texture of the same size.
+    /// Copies `source` to the first level and layer of a texture of the same size, and submits that.
     pub fn export(&self, source: &Attachment, target: &wgpu::Texture, channels: Channels) -> Outcome {
         let mut mapping = Mapping::flipped(source.size());
         mapping.rect = mapping.rect.intersect(Rect::of_size([target.width(), target.height()]));
@@ -32,7 +32,9 @@ impl Gpu {
         self.run(|encoder| {
             let flat = source.flatten(self, encoder, source.whole(), false)?;
             self.transfer(encoder, &Source::new(flat.texture(), false), &target, mapping, [Operation::color(channels)])
-        })
+        })?;
+        self.submit();
+        Ok(())
     }
 
     /// The reverse of [`Self::export`].

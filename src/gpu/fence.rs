@@ -14,9 +14,10 @@ pub struct Fence {
 }
 
 impl Fence {
-    /// Follows all that has been submitted.
+    /// Follows all that has been queued.
     pub fn new(gpu: &Gpu) -> Self {
-        Self { submission: gpu.submit(gpu.encoder()), is_passed: Arc::default() }
+        let submission = gpu.submit();
+        Self { is_passed: Arc::new(submission.is_none().into()), submission }
     }
 
     /// Returns whether the work before it is done within `timeout`. On a lost device it is.

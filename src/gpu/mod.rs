@@ -18,6 +18,7 @@ mod pool;
 mod present;
 mod quad;
 mod query;
+mod queue;
 mod readback;
 mod renderer;
 mod resident;

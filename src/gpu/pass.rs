@@ -3,6 +3,7 @@
 use smallvec::SmallVec;
 
 use super::Clear;
+use super::queue::Encoder;
 use crate::gl::rect::Rect;
 
 /// What a pass draws to. It keeps the contents, but for what it clears.
@@ -24,7 +25,7 @@ impl<'a> Pass<'a> {
         }
     }
 
-    pub fn begin(self, encoder: &mut wgpu::CommandEncoder) -> wgpu::RenderPass<'_> {
+    pub fn begin(self, encoder: &mut Encoder) -> wgpu::RenderPass<'_> {
         fn ops<T>(clear: Option<T>) -> wgpu::Operations<T> {
             wgpu::Operations {
                 load: clear.map_or(wgpu::LoadOp::Load, wgpu::LoadOp::Clear),
@@ -36,6 +37,7 @@ impl<'a> Pass<'a> {
             let ops = ops(clear.color.map(wgpu_color));
             Some(wgpu::RenderPassColorAttachment { view, depth_slice: None, resolve_target, ops })
         };
+        encoder.passes += 1;
         encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
             color_attachments: &colors.into_iter().map(color).collect::<SmallVec<[_; 4]>>(),
             depth_stencil_attachment: depth_stencil.map(|view| wgpu::RenderPassDepthStencilAttachment {

@@ -133,7 +133,7 @@ impl Slot {
         wgpu::TexelCopyTextureInfo { mip_level: level, origin, ..self.pool.texture.as_image_copy() }
     }
 
-    /// Writes texels or blocks of one face or slice. This takes effect before the next submission.
+    /// Writes texels or blocks of one face or slice. This follows all that is queued.
     pub fn write(
         &self,
         gpu: &Gpu,

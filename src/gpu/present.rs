@@ -45,7 +45,7 @@ impl Presenter {
             match current {
                 Current::Success(frame) | Current::Suboptimal(frame) => {
                     gpu.export(image, &frame.texture, Channels::OPAQUE).map_err(|_| Error::OutOfMemory)?;
-                    gpu.queue.present(frame);
+                    gpu.device_queue.present(frame);
                     break;
                 }
                 Current::Outdated => {}

@@ -27,6 +27,7 @@ impl PartialEq for Counter {
 impl Counter {
     /// The total of all submitted work, if it has finished.
     pub fn poll(&self, gpu: &Gpu) -> Option<u64> {
+        gpu.submit();
         // Results must come in order, and one with nothing to count would overtake those before it.
         if !self.0.is_submitted.swap(true, Ordering::Relaxed) {
             // Another thread may have taken their results from the device, and not yet added them.

@@ -73,7 +73,8 @@ impl Attachment {
         );
         let (done, mapped) = mpsc::channel();
         encoder.map_buffer_on_submit(&buffer, wgpu::MapMode::Read, ..len, move |result| drop(done.send(result)));
-        Ok(Readback { size, row_bytes, buffer, submission: gpu.submit(encoder), mapped })
+        gpu.enqueue(encoder);
+        Ok(Readback { size, row_bytes, buffer, submission: gpu.submit(), mapped })
     }
 
     /// The texels of `rect`, which lies inside the image, from the bottom row up. A lost device gives zeros.

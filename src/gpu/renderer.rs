@@ -10,6 +10,7 @@ use super::key::{ColorKey, Features, TargetKey};
 use super::pass::{Pass, set_scissor, wgpu_color};
 use super::pipeline::{destination_layout, texture_layout};
 use super::query::Queries;
+use super::queue::Encoder;
 use super::streams::{QUADS_AT_ONCE, Streams, Uploaded};
 use super::target::Bound;
 use super::{Attachment, Clear, ColorTarget, Draw, DrawState, Gpu, Instances, TextureBindings, Work};
@@ -65,7 +66,11 @@ impl Renderer {
             recorder.passes(encoder, last, depth_stencil, queries.as_mut())?;
             queries.into_iter().for_each(|queries| queries.collect(encoder));
             bound.finish(gpu, encoder)
-        })
+        })?;
+        if gpu.tuning.submits_batches {
+            gpu.submit();
+        }
+        Ok(())
     }
 }
 
@@ -81,7 +86,7 @@ impl Recorder<'_> {
     /// Records the whole batch: one pass, and another for each draw that needs a snapshot.
     fn passes(
         &mut self,
-        encoder: &mut wgpu::CommandEncoder,
+        encoder: &mut Encoder,
         colors: &[ColorTarget],
         depth_stencil: Option<&Attachment>,
         mut queries: Option<&mut Queries>,
@@ -119,6 +124,7 @@ impl Recorder<'_> {
             self.draws(&mut pass, start..end.unwrap_or(draws.len()), target, queries.as_deref_mut());
             drop(pass);
             let Some(end) = end else { return Ok(()) };
+            self.gpu.keep_short(encoder);
             let rect = draws[end].snapshot.unwrap_or_default();
             let snapshots = colors.iter().map(|color| color.image.take_snapshot(self.gpu, encoder, rect));
             let snapshots = snapshots.collect::<Outcome<Vec<_>>>()?;

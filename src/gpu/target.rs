@@ -2,10 +2,11 @@
 //! substitute is drawn to in place of any that does not fit, and copied back.
 
 use smallvec::SmallVec;
-use wgpu::{CommandEncoder, TextureFormatFeatureFlags as Ability};
+use wgpu::TextureFormatFeatureFlags as Ability;
 
 use super::attachment::Helper;
 use super::key::FixedKey;
+use super::queue::Encoder;
 use super::{Attachment, AttachmentKind, Gpu, Mapping, Work};
 use crate::gl::fault::Outcome;
 use crate::gl::rect::Rect;
@@ -55,7 +56,7 @@ enum Aspect {
 }
 
 impl Aspect {
-    fn copy(self, gpu: &Gpu, encoder: &mut CommandEncoder, from: &Attachment, to: &Attachment, rect: Rect) -> Outcome {
+    fn copy(self, gpu: &Gpu, encoder: &mut Encoder, from: &Attachment, to: &Attachment, rect: Rect) -> Outcome {
         let mapping = Mapping::shifted(rect, [0, 0]);
         match self {
             Self::Color => gpu.encode_color_copy(encoder, from, to, mapping, Channels::RGBA),
@@ -82,7 +83,7 @@ pub struct Bound {
 
 impl Bound {
     /// Records the copies to any substitutes.
-    pub fn new(gpu: &Gpu, encoder: &mut CommandEncoder, work: &Work) -> Outcome<Self> {
+    pub fn new(gpu: &Gpu, encoder: &mut Encoder, work: &Work) -> Outcome<Self> {
         let mut bound = Self { colors: work.target.colors.clone(), depth_stencil: None, loans: Vec::new() };
         bound.choose_colors(gpu, work)?;
         bound.choose_depth_stencil(gpu, work)?;
@@ -137,7 +138,7 @@ impl Bound {
     }
 
     /// Records the copies back from the substitutes.
-    pub fn finish(&self, gpu: &Gpu, encoder: &mut CommandEncoder) -> Outcome {
+    pub fn finish(&self, gpu: &Gpu, encoder: &mut Encoder) -> Outcome {
         for Loan { aspect, original, substitute, .. } in self.loans.iter().filter(|loan| loan.is_written) {
             aspect.copy(gpu, encoder, substitute, original, substitute.whole())?;
         }

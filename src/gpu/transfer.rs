@@ -6,6 +6,7 @@ use parking_lot::Mutex;
 
 use super::key::{FixedKey, StencilKey};
 use super::pass::{Pass, set_scissor};
+use super::queue::Encoder;
 use super::{Gpu, data, pipeline, shaders};
 use crate::gl::enums::{Compare, Filter, StencilOp};
 use crate::gl::fault::Outcome;
@@ -189,7 +190,7 @@ impl Gpu {
     /// Records a pass with a draw for each operation.
     pub(super) fn transfer(
         &self,
-        encoder: &mut wgpu::CommandEncoder,
+        encoder: &mut Encoder,
         source: &Source,
         target: &wgpu::TextureView,
         mapping: Mapping,

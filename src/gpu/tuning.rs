@@ -7,8 +7,14 @@ use crate::settings::{self, DeviceKind};
 /// Every choice that depends on whether the device is a GPU or a program on this machine's processors.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Tuning {
-    /// Pending work is submitted once its streams hold this many bytes.
+    /// A batch ends once its streams hold this many bytes.
     pub stream_bytes: usize,
+    /// What is queued is submitted once it has staged this many.
+    pub queued_bytes: u64,
+    /// The most that unfinished submissions hold before the program waits for one.
+    pub bytes_in_flight: u64,
+    /// Whether each batch is submitted as it ends.
+    pub submits_batches: bool,
     /// In mid-frame, a clear of more pixels than this ends the pass, and a smaller one is drawn.
     pub drawn_clear_pixels: usize,
     /// Whether the host drops the triangles that are certain to be culled.
@@ -26,6 +32,9 @@ pub struct Tuning {
 impl Tuning {
     const HARDWARE: Self = Self {
         stream_bytes: 8 << 20,
+        queued_bytes: 6 << 20,
+        bytes_in_flight: 64 << 20,
+        submits_batches: false,
         drawn_clear_pixels: usize::MAX,
         culls_early: false,
         mixed_vertices: 1 << 14,
@@ -37,6 +46,9 @@ impl Tuning {
     const SOFTWARE: Self = Self {
         // It transforms vertices on one processor, so the next batch is recorded meanwhile on another.
         stream_bytes: 5 << 19,
+        submits_batches: true,
+        queued_bytes: 1 << 20,
+        bytes_in_flight: 9 << 20,
         // Drawing over these costs about as much as another submission.
         drawn_clear_pixels: 256 * 256,
         culls_early: true,

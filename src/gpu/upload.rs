@@ -1,4 +1,5 @@
-//! Copies from the host to buffers and textures. Each runs before the next submission.
+//! Copies from the host to buffers and textures. Each runs after all that is queued, and before what is still being
+//! recorded.
 //!
 //! wgpu's own `write_buffer` and `write_texture` lose the device when there is no memory to stage their bytes in,
 //! where GL must raise an error and go on. So the staging buffers are ours, and are used again.
@@ -14,23 +15,20 @@ use crate::gl::fault::{OutOfMemory, Outcome, require};
 /// The most bytes that one upload or readback stages.
 pub const CHUNK_BYTES: usize = 16 << 20;
 const LEAST_STAGING_BYTES: u64 = 256 << 10;
-/// The slices of a volume are sent on once this many bytes of them are staged.
-const SLICES_BYTES: u64 = 1 << 20;
 /// The most bytes of idle staging buffers.
 const SPARE_BYTES: u64 = 32 << 20;
 /// Suits every kind of copy on every backend.
 const ALIGNMENT: u64 = 512;
 
 #[derive(Default)]
-pub struct Uploads {
-    encoder: Option<wgpu::CommandEncoder>,
-    /// The mapped buffers that `encoder` copies from, each with its bytes in use.
+pub struct Staging {
+    /// The mapped buffers that the queued work copies from, each with its bytes in use.
     filling: Vec<(wgpu::Buffer, u64)>,
     /// Those that are mapped again.
     spare: Arc<Mutex<Vec<wgpu::Buffer>>>,
 }
 
-impl Uploads {
+impl Staging {
     /// A buffer with room for `size` bytes, and where that starts.
     fn reserve(&mut self, gpu: &Gpu, size: u64) -> Outcome<(wgpu::Buffer, u64)> {
         let fitting = self.filling.iter().position(|(buffer, used)| used + size <= buffer.size());
@@ -53,18 +51,18 @@ impl Uploads {
         Ok((buffer.clone(), start))
     }
 
-    fn staged(&self) -> u64 {
+    pub fn bytes(&self) -> u64 {
         self.filling.iter().map(|(_, used)| used).sum()
     }
 
-    /// The copies so far, to be submitted at once.
-    pub fn finish(&mut self) -> Option<wgpu::CommandBuffer> {
-        let encoder = self.encoder.take()?;
+    /// Gives the buffers to the device for a submission. They come back once that is done.
+    pub fn lend<T>(&mut self, submit: impl FnOnce() -> T) -> T {
+        self.filling.iter().for_each(|(buffer, _)| buffer.unmap());
+        let submitted = submit();
         for (buffer, _) in self.filling.drain(..) {
-            buffer.unmap();
             // The callback may wait in the device, which the list would then keep alive.
             let (spare, mapped) = (Arc::downgrade(&self.spare), buffer.clone());
-            encoder.map_buffer_on_submit(&buffer, wgpu::MapMode::Write, .., move |result| {
+            buffer.map_async(wgpu::MapMode::Write, .., move |result| {
                 let Some(spare) = spare.upgrade().filter(|_| result.is_ok()) else { return };
                 let mut spare = spare.lock();
                 spare.push(mapped);
@@ -74,7 +72,7 @@ impl Uploads {
                 }
             });
         }
-        Some(encoder.finish())
+        submitted
     }
 }
 
@@ -87,15 +85,15 @@ impl Gpu {
         copy: impl FnOnce(&mut wgpu::CommandEncoder, &wgpu::Buffer, u64),
     ) -> Outcome {
         require(!self.is_lost(), OutOfMemory, "the device is lost")?;
-        let (mut uploads, size) = (self.uploads.lock(), (rows.len() * stride) as u64);
-        let (buffer, start) = uploads.reserve(self, size)?;
+        let (mut queue, size) = (self.queue.lock(), (rows.len() * stride) as u64);
+        let (buffer, start) = queue.staging.reserve(self, size)?;
         let mut staged =
             buffer.get_mapped_range_mut(start..start + size).map_err(|_| OutOfMemory.because("the device is lost"))?;
         for (index, row) in rows.enumerate() {
             staged.slice(index * stride..index * stride + row.len()).copy_from_slice(row);
         }
         drop(staged);
-        copy(uploads.encoder.get_or_insert_with(|| self.encoder()), &buffer, start);
+        copy(queue.end(self), &buffer, start);
         Ok(())
     }
 
@@ -115,16 +113,11 @@ impl Gpu {
         bytes: &[u8],
         stride: usize,
     ) -> Outcome {
-        if to.texture.dimension() == wgpu::TextureDimension::D3 && self.uploads.lock().staged() >= SLICES_BYTES {
-            self.flush_uploads();
-        }
         let format = to.texture.format();
         let ((side, _), row_bytes) = (format.block_dimensions(), columns * format.block_copy_size(None).unwrap_or(0));
         let band_rows = CHUNK_BYTES as u32 / padded_row(row_bytes);
         for first in (0..rows).step_by(band_rows as usize) {
-            if first > 0 {
-                self.flush_uploads();
-            }
+            self.submit_if_due();
             let band = first..rows.min(first + band_rows);
             let extent =
                 wgpu::Extent3d { width: side * columns, height: side * band.len() as u32, depth_or_array_layers: 1 };
@@ -137,10 +130,5 @@ impl Gpu {
             to.origin.y += extent.height;
         }
         Ok(())
-    }
-
-    /// Sends the copies on their way, which frees their staging memory.
-    pub fn flush_uploads(&self) {
-        self.submit(self.encoder());
     }
 }

@@ -14,7 +14,7 @@ use crate::gpu::{Attachment, Gpu, Slot, SlotFormat, SlotShape};
 use crate::texel::{Channels, Precision};
 
 /// A texture with no more texels than this is sent again whole when it changes under pending draws. That costs less
-/// than submitting them first.
+/// than ending their batch, and its pass.
 const RENAMED_TEXELS: usize = 128 * 128;
 
 /// Present if a context's own palette, or its lack of one, takes the place of every texture's.
@@ -46,7 +46,7 @@ impl Texture {
         (SlotShape { size, levels, is_3d, format }, trim)
     }
 
-    /// Brings the device's copy up to date, if the texture is complete. This may submit the frame's batch.
+    /// Brings the device's copy up to date, if the texture is complete. This may end the frame's batch.
     #[inline]
     pub fn sampled(&mut self, frame: &mut Frame, shared: SharedPalette) -> Outcome<Option<Arc<Sampled>>> {
         match &self.ready {
@@ -104,7 +104,7 @@ impl Texture {
         let ((shape, trim), first_level) = (self.slot_shape(chain, format), *chain.levels.start());
         let (images, faces) = (&mut self.images[images], self.target.faces());
         if images.iter().flatten().flat_map(|image| &image.drawn).any(|drawn| frame.has_work_for(&drawn.attachment)) {
-            frame.submit();
+            frame.end_batch();
         }
         let has_changed = images.iter().flatten().any(Image::has_changed);
         let mut kept = self.residence.take().filter(|old| {
@@ -113,8 +113,8 @@ impl Texture {
                 && old.palette.as_ref().map(Arc::as_ptr) == palette.map(Arc::as_ptr)
         });
         if has_changed && kept.as_ref().is_some_and(|old| frame.holds(&old.slot)) {
-            // Uploads run before the whole next submission, and so before the draws that must not see them.
-            if chain.base.texels() <= RENAMED_TEXELS { kept = None } else { frame.submit() }
+            // Uploads run before the whole pending batch, and so before the draws that must not see them.
+            if chain.base.texels() <= RENAMED_TEXELS { kept = None } else { frame.end_batch() }
         }
         let is_new = kept.is_none();
         let residence = match kept {

@@ -197,6 +197,7 @@ impl Drawable {
         self.shown = front.version();
         let colors = self.colors(front).map_err(|_| Error::OutOfMemory)?;
         let shown = self.screen.as_mut().map_or(Ok(()), |screen| screen.show(&self.gpu, &colors, vsync));
+        self.gpu.end_frame();
         if self.gpu.is_lost() { Err(Error::DeviceLost) } else { shown }
     }
 

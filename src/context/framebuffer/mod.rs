@@ -104,8 +104,10 @@ impl Context {
     }
 
     pub(super) fn flush_to_screen(&mut self) -> Outcome {
-        self.engine.submit();
-        self.framebuffers.drawable(DRAW).map_or(Ok(()), |drawable| drawable.lock().show_front())
+        self.engine.end_batch();
+        let shown = self.framebuffers.drawable(DRAW).map_or(Ok(()), |drawable| drawable.lock().show_front());
+        self.gpu().submit();
+        shown
     }
 
     pub(super) fn finish_on_screen(&mut self) -> Outcome {
@@ -115,14 +117,14 @@ impl Context {
         Ok(())
     }
 
-    /// Sends pending work to the device, and shows nothing.
-    pub(crate) fn submit(&mut self) {
-        self.engine.submit();
+    /// Queues pending work for the device, and shows nothing.
+    pub(crate) fn end_batch(&mut self) {
+        self.engine.end_batch();
     }
 
     /// Shows the back buffer of the drawable that is drawn to.
     pub(crate) fn swap_buffers(&mut self) -> Result<(), Error> {
-        self.engine.submit();
+        self.engine.end_batch();
         self.framebuffers.drawable(DRAW).map_or(Ok(()), |drawable| drawable.lock().swap())
     }
 

@@ -35,7 +35,7 @@ impl Context {
         if self.config.indexed { Kind::Index } else { Kind::Color }
     }
 
-    /// All pending work is submitted first.
+    /// All pending work is queued first.
     pub(in crate::context) fn read_source(&mut self, kind: Kind) -> Outcome<ReadSource> {
         let (target, format) = self.target(READ)?;
         let is_resolved = !format.multisample || self.framebuffers.objects[READ].is_none();
@@ -47,7 +47,7 @@ impl Context {
             Kind::DepthStencil => target.stencil.as_ref().and(target.depth),
         };
         let image = image.ok_or(InvalidOperation.because("there is no such buffer to read"))?;
-        self.engine.submit();
+        self.engine.end_batch();
         Ok(ReadSource {
             stencil: target.stencil.filter(|stencil| kind == Kind::DepthStencil && *stencil != image),
             image,

@@ -94,7 +94,7 @@ impl Context {
         Ok(())
     }
 
-    /// Runs `body` on an existing image, with any pending drawing into it submitted.
+    /// Runs `body` on an existing image, with any pending drawing into it queued.
     pub(super) fn with_image<T>(
         &mut self,
         place: Place,
@@ -103,7 +103,7 @@ impl Context {
         let texture = self.texture(place.target.texture()).clone();
         let mut texture = texture.lock();
         let Some(image) = texture.image_mut(place.target.face(), place.level as usize) else { return Ok(None) };
-        self.engine.submit_work_for(image);
+        self.engine.end_batch_for(image);
         body(image, self.gpu()).map(Some)
     }
 

@@ -174,7 +174,7 @@ fn unbind() {
 /// Shows a surface's back buffer, after what this thread has drawn. Returns whether that worked.
 pub fn swap(surface: &Surface) -> bool {
     with_current(|gl| {
-        gl.submit();
+        gl.end_batch();
         process::count_work(gl);
     });
     surface.lock().swap().inspect_err(|error| log::warn!("the frame was not shown: {error}")).is_ok()
