@@ -175,6 +175,7 @@ fn output(fragment: Fragment, in: Varyings) -> Output {
     out.color_# = color; // for each target
     out.color_# = covered(limited(fragment.colors[$]), fragment); // for each further target
     if WEIGH_SOURCE { out.color_# *= raster.source_weight; } // for each target
+    out.color_# = apply_logic_op(out.color_#, vec4f()); // for each target with an op of its source
     out.color_# = apply_logic_op(out.color_#, textureLoad(destination_#, vec2i(in.position.xy), in.sample)); // for each destination
     out.depth = fragment.depth; // if depth is written
     return out;

@@ -4,12 +4,11 @@ use glam::Vec4;
 
 use super::engine::Engine;
 use super::view::View;
-use crate::gl::enums::{BlendEquation, BlendFactor, Capability, Compare, LogicOp};
+use crate::gl::enums::{BlendEquation, BlendFactor, Capability, Compare};
 use crate::gl::limits::SAMPLES;
 use crate::gpu::key::{BlendHalf, Features, Side, StencilKey};
 use crate::gpu::{DrawState, Stipple};
 use crate::state::StencilSide;
-use crate::texel::Precision;
 
 /// The blend constant that wgpu needs for a factor, if it needs one.
 pub fn constant_of(factor: BlendFactor, color: Vec4) -> Option<Vec4> {
@@ -83,19 +82,6 @@ impl Engine {
         (draw.key.fixed.stencil, draw.stencil_reference) =
             (Some(StencilKey { sides, read_mask, write_mask }), reference);
         first.into_iter().zip(second).any(|pair| matches!(pair, (Some(a), Some(b)) if a != b))
-    }
-
-    /// The write masks, and the logic op if it applies. Masking bits of an index is itself done as a logic op.
-    pub(super) fn resolve_color_writes(&self, gl: &View, draw: &mut DrawState, has_logic_op: bool) {
-        let (color, indexed) = (&gl.state.color, gl.indexed);
-        draw.key.fixed.write_mask = if indexed { [true; 4] } else { color.write_mask };
-        let op = if has_logic_op { color.logic_op } else { LogicOp::Copy };
-        let reads_destination = op != LogicOp::Copy || indexed && color.index_mask as u8 != u8::MAX;
-        let precision = self.resolved.format.precision();
-        let has_bits = !self.frame.target().colors.is_empty() && !precision.is_float();
-        draw.key.shader.logic_op = (reads_destination && has_bits).then_some(op);
-        draw.key.shader.features.set(Features::DEEP, precision != Precision::Byte);
-        draw.key.shader.features.set(Features::UNCLAMPED, precision.is_float());
     }
 
     fn resolve_blending(&self, gl: &View, draw: &mut DrawState) {

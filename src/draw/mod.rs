@@ -8,6 +8,7 @@ mod emit;
 mod engine;
 mod fixed;
 mod images;
+mod logic;
 mod parts;
 mod primitives;
 mod raster;

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::engine::Engine;
+use super::logic;
 use super::resolved::{Form, Variant};
 use super::stream::gather;
 use super::view::View;
@@ -134,11 +135,14 @@ impl Engine {
         let class = geometry.class();
         let is_sided = class == Class::Polygons && self.resolved.has_two_stencils;
         let variants = if is_sided { [Variant::FrontPolygons, Variant::BackPolygons] } else { [Variant::of(class); 2] };
-        let variants = variants.map(|variant| self.variant(gl, variant));
+        let mut variants = variants.map(|variant| self.variant(gl, variant));
         self.add_material_rows(gl, geometry);
         self.count_stipple(gl, geometry, variants[0]);
 
         let (plan, size) = (self.plan(gl, class), self.size(gl, variants[0]));
+        if !is_sided && logic::is_pure(gl, self.resolved.state(variants[0]), geometry) {
+            variants = [self.variant(gl, Variant::pure(class)); 2];
+        }
         let Self { resolved, scratch, frame, .. } = self;
         let is_direct = resolved.routes[class as usize].form == Form::Direct;
         let (states, program) = (variants.map(|variant| resolved.state(variant)), resolved.vertex_program.as_ref());

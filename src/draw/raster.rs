@@ -110,7 +110,7 @@ fn fill_for_fragments(raster: &mut Raster, gl: &View, shader: &ShaderKey) {
         raster.alpha_reference =
             if is_deep { color.alpha_reference } else { (color.alpha_reference * 255.0).round_ties_even() };
     }
-    if shader.logic_op.is_some() {
+    if shader.logic_op.or(shader.source_op).is_some() {
         raster.index_mask = color.index_mask & 0xff;
     }
     if shader.features.contains(Features::WEIGH_SOURCE) {

@@ -23,6 +23,10 @@ pub enum Variant {
     BackPolygons,
     Points,
     Lines,
+    /// Primitives of one pure colour, whose logic op is done by blending.
+    PurePolygons,
+    PurePoints,
+    PureLines,
     Bitmap,
     ColorImage,
     DepthImage,
@@ -37,6 +41,14 @@ impl Variant {
             Class::Points => Self::Points,
             Class::Lines => Self::Lines,
             Class::Polygons => Self::Polygons,
+        }
+    }
+
+    pub fn pure(class: Class) -> Self {
+        match class {
+            Class::Points => Self::PurePoints,
+            Class::Lines => Self::PureLines,
+            Class::Polygons => Self::PurePolygons,
         }
     }
 }

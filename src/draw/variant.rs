@@ -1,10 +1,10 @@
 //! The draw states that derive from the one for filled polygons. Where a variant comes out equal to it, as lines do
 //! under simple state, their primitives merge.
 
-use super::emit;
 use super::engine::Engine;
 use super::resolved::{Form, Variant};
 use super::view::View;
+use super::{emit, logic};
 use crate::gl::attribute::Attribute;
 use crate::gl::enums::{Capability, PolygonMode};
 use crate::gpu::data::Uniform;
@@ -36,16 +36,19 @@ impl Engine {
     fn add_variant(&mut self, gl: &View, variant: Variant) {
         let mut draw = self.resolved.base.clone();
         match variant {
-            Variant::Polygons => self.derive_polygons(gl, &mut draw),
+            Variant::Polygons | Variant::PurePolygons => self.derive_polygons(gl, &mut draw),
             Variant::FrontPolygons | Variant::BackPolygons => {
                 self.resolve_stencil(gl, &mut draw, [usize::from(variant == Variant::BackPolygons); 2]);
                 self.derive_polygons(gl, &mut draw);
             }
-            Variant::Points => self.derive_points_or_lines(gl, &mut draw, PolygonMode::Point),
-            Variant::Lines => self.derive_points_or_lines(gl, &mut draw, PolygonMode::Line),
+            Variant::Points | Variant::PurePoints => self.derive_points_or_lines(gl, &mut draw, PolygonMode::Point),
+            Variant::Lines | Variant::PureLines => self.derive_points_or_lines(gl, &mut draw, PolygonMode::Line),
             Variant::Bitmap => self.derive_image(gl, &mut draw, Shape::Bitmap),
             Variant::ColorImage => self.derive_image(gl, &mut draw, self.color_image().0),
             Variant::DepthImage => self.derive_image(gl, &mut draw, Shape::DepthImage),
+        }
+        if matches!(variant, Variant::PurePolygons | Variant::PurePoints | Variant::PureLines) {
+            logic::derive_pure(&mut draw);
         }
         let twin = self.resolved.variants.iter().flatten().find(|other| ***other == draw).cloned();
         self.resolved.variants[variant as usize] = Some(twin.unwrap_or_else(|| self.frame.stamp(draw)));

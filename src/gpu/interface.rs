@@ -198,6 +198,7 @@ impl PipelineKey {
                     .map(|number| (name.to_owned(), number))
                     .collect()
             }
+            "target with an op of its source" => numbers(target.colors.len(), &|_| shader.source_op.is_some()),
             "sample by sample" => when(has_logic_op && target.samples > 1),
             "filtered texture" => textures(Method::filter_function),
             "unfiltered texture" => textures(|method| method.is_by_hand().then_some("")),

@@ -178,7 +178,10 @@ pub struct ShaderKey {
     pub depth_clamp: Option<Clipping>,
     pub fog: Option<FogMode>,
     pub alpha_test: Option<Compare>,
+    /// One that reads a snapshot of the colour buffers.
     pub logic_op: Option<LogicOp>,
+    /// One of the source alone, before blending.
+    pub source_op: Option<LogicOp>,
     /// The front and the back.
     pub sides: [Side; 2],
     /// A bit for each unit whose coordinates a sprite replaces.
@@ -255,7 +258,7 @@ impl PipelineKey {
             ("TRACKED", shader.tracked.into()),
             ("FOG", optional(shader.fog.map(|mode| mode as u32))),
             ("ALPHA_FAILS", shader.alpha_test.map_or(0, |func| 7 - func as u32)),
-            ("LOGIC_OP", shader.logic_op.map_or(0, |op| op as u32 + 16)),
+            ("LOGIC_OP", shader.logic_op.or(shader.source_op).map_or(0, |op| op as u32 + 16)),
             ("FRONT", shader.sides[0].pack()),
             ("BACK", shader.sides[1].pack()),
             ("CLIPPED", shader.clipping.is_some().into()),

@@ -90,7 +90,7 @@ fn a_second_pass_has_the_depths_of_the_first_whatever_else_is_enabled() {
     };
     let logic_op = |gl: &mut Context| {
         gl.enable(Capability::ColorLogicOp);
-        gl.logic_op(LogicOp::Set);
+        gl.logic_op(LogicOp::Nand);
     };
     let two_stencils = |gl: &mut Context| {
         gl.enable_all(&[Capability::StencilTest, Capability::StencilTestTwoSide]);

@@ -123,6 +123,45 @@ fn all_16_logic_ops_work_where_primitives_of_one_block_overlap() {
 }
 
 #[test]
+fn a_logic_op_of_a_pure_colour_is_exact_and_mostly_needs_no_draw_of_its_own() {
+    let before = [0x33_u8, 0xa5, 0x01, 0x80];
+    for (table, &op) in (0..).zip(LogicOp::ALL) {
+        let apply = |s: u8, d: u8| {
+            let terms = [s & d, s & !d, !s & d, !s & !d];
+            (0..4).filter(|term| table >> term & 1 == 1).fold(0, |sum, term| sum | terms[term])
+        };
+        let mut gl = cleared_to(2, before.map(|channel| f32::from(channel) / 255.0));
+        gl.enable(Capability::ColorLogicOp);
+        gl.logic_op(op);
+        let source = [255_u8, 0, 255, 0];
+        gl.color(source);
+        gl.rect(0, 0, 2, 1);
+        gl.dot(1);
+        let once = [0, 1, 2, 3].map(|channel| apply(source[channel], before[channel]));
+        let twice = [0, 1, 2, 3].map(|channel| apply(source[channel], once[channel]));
+        assert_eq!([gl.pixel(0, 0), gl.pixel(1, 0)], [once, twice], "{op:?}");
+        let needs_snapshot = matches!(op, LogicOp::OrReverse | LogicOp::Nand);
+        assert_eq!(gl.statistics().draws, 1 + u64::from(needs_snapshot), "{op:?}");
+    }
+}
+
+#[test]
+fn a_logic_op_is_exact_over_more_passes_than_a_submission_holds() {
+    let mut gl = canvas(1, 1);
+    gl.enable(Capability::ColorLogicOp);
+    gl.logic_op(LogicOp::Xor);
+    gl.begin_query(QueryTarget::SamplesPassed, 1);
+    let sources = (1..700_u32).map(|number| (number * number / 7) as u8);
+    for source in sources.clone() {
+        gl.color([source; 4]);
+        gl.dot(0);
+    }
+    gl.end_query(QueryTarget::SamplesPassed);
+    assert_eq!(gl.pixel(0, 0), [sources.fold(0, |sum, source| sum ^ source); 4]);
+    assert_eq!(gl.get_query_object(1, QueryObjectQuery::Result).unwrap().integers(), [699]);
+}
+
+#[test]
 fn clears_honour_the_scissor_and_the_masks_and_keep_their_place_in_order() {
     let mut gl = canvas(4, 1);
     gl.rect(0, 0, 3, 1);
