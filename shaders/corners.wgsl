@@ -51,7 +51,7 @@ struct Corner {
     is_back: bool,
 }
 
-// How a quad is rasterized: its SIDE word, its winding (1 for counter-clockwise), and what is added to its depth.
+// How a quad is rasterized: its SIDE word, its winding (1 for counter-clockwise), and what its slope adds to its depth.
 struct Manner {
     side: u32,
     turn: f32,
@@ -65,11 +65,6 @@ fn corner_at(position: vec4f, weights: vec3f) -> Corner {
 // A quad that is not to show has no area. It stays inside the view, where a device need not clip it.
 fn shown_if(is_shown: bool, position: vec4f) -> vec4f {
     return select(vec4f(0.0, 0.0, 0.0, 1.0), position, is_shown);
-}
-
-fn with_offset(position: vec4f, manner: Manner) -> vec4f {
-    if field(manner.side, SIDE_OFFSET) == 0 { return position; }
-    return vec4f(position.xy, position.z + manner.offset * position.w, position.w);
 }
 
 // The corner's place in the square from -1 to 1: along the quad, and across it.
@@ -156,7 +151,7 @@ fn point_corner(quad: Quad, end: End, is_left: bool, given_size: f32, manner: Ma
         let side = max(floor(size + 0.5), 1.0);
         window = square_corner(center, side) + select(vec2f(), vec2f(side), toward > vec2f());
     }
-    let position = moved(with_offset(to_target(end.at.clip), manner), window);
+    let position = moved(with_offset(to_target(end.at.clip), manner.side, manner.offset), window);
     var corner = corner_at(shown_if(is_left && is_in_view(end.at.clip) && end.at.clip.w > 0.0, position), end.weights);
     corner.shape = vec4f(reach, radius, strength) * position.w;
     corner.is_point = true;
@@ -246,7 +241,7 @@ fn line_corner(quad: Quad, whole: Segment, by_planes: vec2f, width: f32, manner:
     // An end that has moved inward takes the depth that the line has there.
     let rise = (first.z / first.w - second.z / second.w) * toward.x * raster.clip_scale.z;
     own.z += rise * saturate(stroke.inward) * own.w;
-    let position = moved(with_offset(own, manner), stroke.window);
+    let position = moved(with_offset(own, manner.side, manner.offset), stroke.window);
     let is_shown = segment.is_left && stroke.is_shown && min(first.w, second.w) > 0.0;
     var corner = corner_at(shown_if(is_shown, position), select(segment.first.weights, segment.second.weights, is_second));
     corner.shape = stroke.shape * position.w;
@@ -275,7 +270,7 @@ fn depth_offset(triangle: mat3x4f, area: f32) -> f32 {
     let v = triangle[2] - hub;
     let plane = hub.z * cross(u.xyw, v.xyw) + u.z * cross(v.xyw, hub.xyw) + v.z * cross(hub.xyw, u.xyw);
     let slope = select(max(abs(plane.x), abs(plane.y)) / abs(area), 0.0, area == 0.0);
-    return slope * raster.offset_factor + raster.offset_constant;
+    return slope * raster.offset_factor;
 }
 
 // A corner of one of a polygon's triangles. A smooth one knows its distances to the boundary.
@@ -284,9 +279,7 @@ fn fill_corner(quad: Quad, a: End, b: End, c: End, is_shown: bool, manner: Manne
     var own = a.at;
     if quad.corner == 1 { own = b.at; }
     if quad.corner == 2 { own = c.at; }
-    var position = with_offset(to_target(own.clip), manner);
-    if !DEPTH_CLAMP && abs(in_view_terms(own.clip).z) <= own.clip.w { position.z = clamp(position.z, 0.0, position.w); }
-    var corner = corner_at(shown_if(is_shown, position), weights);
+    var corner = corner_at(shown_if(is_shown, filled_corner(own.clip, manner.side, manner.offset)), weights);
     corner.eye = own.eye;
 
     let p = homogeneous(a, b, c);

@@ -80,10 +80,8 @@ fn stippled(in: Varyings, side: u32) -> f32 {
 
 // `share` runs from 0 to 1 between the near and far planes.
 fn clamped_depth(share: f32) -> f32 {
-    let range = raster.clamped_depth;
-    let depth = range.x + range.y * share;
-    let offset = max(abs(dpdx(depth)), abs(dpdy(depth))) * range.z + range.w;
-    return clamp(depth + offset, range.x, range.x + range.y);
+    let range = raster.depth_range;
+    return clamp(range.x + (range.y - range.x) * share, range.x, range.y);
 }
 
 // A centre that lies on a plane goes to one side of it alone, as it would on an edge.
@@ -164,8 +162,17 @@ fn finish(fragment: Fragment, in: Varyings) -> vec4f {
     return color;
 }
 
+// Section 4.1.3.
+fn kept_samples(fragment: Fragment) -> u32 {
+    if ONLY_SAMPLE != 0 { return (1u << ONLY_SAMPLE) >> 1; }
+    let by_alpha = (1u << u32(saturate(fragment.color.a * fragment.coverage) * 4.0 + 0.5)) - 1;
+    return raster.sample_mask & select(15u, by_alpha, ALPHA_TO_COVERAGE);
+}
+
 struct Output {
     @location(#) color_#: vec4f, // for each target
+    @location(#) tally: vec4f, // if tallied
+    @builtin(sample_mask) samples: u32, // if samples are masked
     @builtin(frag_depth) depth: f32, // if depth is written
 }
 
@@ -177,6 +184,8 @@ fn output(fragment: Fragment, in: Varyings) -> Output {
     if WEIGH_SOURCE { out.color_# *= raster.source_weight; } // for each target
     out.color_# = apply_logic_op(out.color_#, vec4f()); // for each target with an op of its source
     out.color_# = apply_logic_op(out.color_#, textureLoad(destination_#, vec2i(in.position.xy), in.sample)); // for each destination
+    out.tally = vec4f(vec4u(0, 1, 2, 3) == vec4u(raster.tally_lane)); // if tallied
+    out.samples = kept_samples(fragment); // if samples are masked
     out.depth = fragment.depth; // if depth is written
     return out;
 }

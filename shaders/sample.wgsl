@@ -217,6 +217,11 @@ fn filter_by_hand(word: u32, unit: u32, coord: vec3f, layer: u32, bias: f32) -> 
     return spread(mode, sum);
 }
 
+// A bias goes into the derivatives, since a device may limit its own to as little as 2, and wgpu does not say.
+fn biased(derivative: vec3f, bias: f32) -> vec3f {
+    return derivative * exp2(bias);
+}
+
 // A 1D, 2D or rectangle texture.
 fn filter_plain(
     image: texture_2d_array<f32>, filters: sampler, word: u32, unit: u32, coord: vec3f, layer: u32, bias: f32,
@@ -225,7 +230,7 @@ fn filter_plain(
     let lookup = look_up(mode, unit, coord, layer, bias);
     var color: vec4f;
     if mode.biased {
-        color = textureSampleBias(image, filters, lookup.at.xy, lookup.layer, lookup.bias);
+        color = textureSampleGrad(image, filters, lookup.at.xy, lookup.layer, biased(lookup.dx, lookup.bias).xy, biased(lookup.dy, lookup.bias).xy);
     } else {
         color = textureSample(image, filters, lookup.at.xy, lookup.layer);
     }
@@ -244,7 +249,8 @@ fn filter_shadow(
 fn filter_seamless(image: texture_cube<f32>, filters: sampler, word: u32, unit: u32, coord: vec3f, layer: u32, bias: f32) -> vec4f {
     let mode = unpack_sampling(word);
     if !mode.biased { return spread(mode, textureSample(image, filters, coord)); }
-    return spread(mode, textureSampleBias(image, filters, coord, bias + units[unit].lod_bias));
+    let whole_bias = bias + units[unit].lod_bias;
+    return spread(mode, textureSampleGrad(image, filters, coord, biased(dpdx(coord), whole_bias), biased(dpdy(coord), whole_bias)));
 }
 
 fn filter_cube(
@@ -252,15 +258,20 @@ fn filter_cube(
 ) -> vec4f {
     let mode = unpack_sampling(word);
     let lookup = look_up(mode, unit, coord, layer, bias);
-    let scale = exp2(lookup.bias);
-    let color = textureSampleGrad(image, filters, lookup.at.xy, lookup.layer, lookup.dx.xy * scale, lookup.dy.xy * scale);
+    let color = textureSampleGrad(image, filters, lookup.at.xy, lookup.layer, biased(lookup.dx, lookup.bias).xy, biased(lookup.dy, lookup.bias).xy);
     return with_border_color(mode, unit, coord, lookup, color);
 }
 
 fn filter_solid(image: texture_3d<f32>, filters: sampler, word: u32, unit: u32, coord: vec3f, layer: u32, bias: f32) -> vec4f {
     let mode = unpack_sampling(word);
     let lookup = look_up(mode, unit, coord, layer, bias);
-    return with_border_color(mode, unit, coord, lookup, textureSampleBias(image, filters, lookup.at, lookup.bias));
+    var color: vec4f;
+    if mode.biased {
+        color = textureSampleGrad(image, filters, lookup.at, biased(lookup.dx, lookup.bias), biased(lookup.dy, lookup.bias));
+    } else {
+        color = textureSample(image, filters, lookup.at);
+    }
+    return with_border_color(mode, unit, coord, lookup, color);
 }
 
 // A cube map's coordinate is a direction, which q does not divide.

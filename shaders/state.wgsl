@@ -19,6 +19,9 @@ override FOG_FROM_COORD = false;
 override RADIAL_FOG = false;
 override SIGNED_FOG = false;
 override ALPHA_TO_ONE = false;
+override ALPHA_TO_COVERAGE = false;
+// One more than the only sample that is drawn, or 0.
+override ONLY_SAMPLE = 0u;
 // Colour-index mode: the index travels in red, unclamped.
 override INDEXED = false;
 // A colour buffer has more than 8 bits; or holds floats, so that fragments are not clamped.
@@ -84,18 +87,22 @@ struct Raster {
     viewport: vec4f,
     // The scale and the offset from window coordinates to wgpu's.
     from_window: vec4f,
-    // For a device that cannot clamp depths: the least one, their extent, and the polygon offset's factor and constant.
-    clamped_depth: vec4f,
+    // The least and the greatest, for a device that cannot clamp depths.
+    depth_range: vec2f,
+    // The samples that GL_SAMPLE_COVERAGE keeps.
+    sample_mask: u32,
+    // The channel of the tally that an occlusion query counts in.
+    tally_lane: u32,
     point_attenuation: vec3f,
     point_fade_threshold: f32,
     point_size_range: vec2f,
     // For a polygon's outline. Other points and lines bring their own.
     point_size: f32,
     line_width: f32,
-    // The polygon offset, for depths from 0 to 1.
+    // The polygon offset, for depths from 0 to 1: by the slope, as a constant, and as a share of the depth.
     offset_factor: f32,
     offset_constant: f32,
-    line_pattern: u32,
+    offset_share: f32,
     line_repeat: f32,
     // The weights of clip z and w in a z that the view volume bounds by -w and w.
     view_depth: vec2f,
@@ -104,7 +111,7 @@ struct Raster {
     fog_scale: f32,
     alpha_reference: f32,
     index_mask: u32,
-    unused: u32,
+    line_pattern: u32,
     clip_planes: array<vec4f, 6>,
     stipple: array<vec4u, 8>,
 }

@@ -83,6 +83,20 @@ fn is_in_view(clip: vec4f) -> bool {
     return all(abs(in_view_terms(clip).xyz) <= clip.www);
 }
 
+// Section 3.5.5, for a position in the target. `side` is a SIDE word.
+fn with_offset(position: vec4f, side: u32, by_slope: f32) -> vec4f {
+    if field(side, SIDE_OFFSET) == 0 { return position; }
+    let offset = position.z * raster.offset_share + (by_slope + raster.offset_constant) * position.w;
+    return vec4f(position.xy, position.z + offset, position.w);
+}
+
+// The place in the target of a filled polygon's corner. An offset does not take it out of the view volume.
+fn filled_corner(clip: vec4f, side: u32, by_slope: f32) -> vec4f {
+    let position = with_offset(to_target(clip), side, by_slope);
+    if field(side, SIDE_OFFSET) == 0 || DEPTH_CLAMP || abs(in_view_terms(clip).z) > clip.w { return position; }
+    return vec4f(position.xy, clamp(position.z, 0.0, position.w), position.w);
+}
+
 fn to_window(clip: vec4f) -> vec2f {
     return clip.xy / clip.w * raster.viewport.xy + raster.viewport.zw;
 }

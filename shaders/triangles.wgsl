@@ -18,7 +18,7 @@ fn main(given: Given) -> Sent {
 
     let shaded = shade(in, transform);
     var out = shaded.values;
-    out.position = to_target(shaded.location.clip);
+    out.position = filled_corner(shaded.location.clip, FRONT, 0.0);
     out.layer = in.rows[ROW_LAYER];
     set_distances(&out, shaded.location.eye);
     if SNAP_TO_PIXEL && is_in_view(shaded.location.clip) {

@@ -33,7 +33,7 @@ pub enum Error {
     #[error("the graphics device is out of memory")]
     OutOfMemory,
     /// A framebuffer's sides must be between 1 and 8192 pixels.
-    #[error("a framebuffer of {0} by {1} pixels is outside the range 1 to {max}", max = crate::gl::limits::SIZE)]
+    #[error("a framebuffer of {0} by {1} pixels is outside the range 1 to {max}, or more than the device allows", max = crate::gl::limits::SIZE)]
     Size(u32, u32),
     /// The caller's texture cannot be drawn into.
     #[error("the texture cannot be drawn into: {0}")]

@@ -22,6 +22,7 @@ pub struct Settings {
     pub clamp_to_edge: bool,
     pub extensions_length: Option<usize>,
     pub present: Option<Present>,
+    pub swap_interval: Option<u32>,
 }
 
 impl Settings {
@@ -35,6 +36,10 @@ impl Settings {
             log: reader.parse("GLBEGIN_LOG", "off, error, warn, info, debug or trace"),
             clamp_to_edge: reader.switch("GLBEGIN_CLAMP_TO_EDGE").unwrap_or(false),
             extensions_length: reader.parse("GLBEGIN_EXTENSIONS_LENGTH", "a number of bytes"),
+            // Benchmarks know Mesa's way to ask for none.
+            swap_interval: reader
+                .parse("GLBEGIN_SWAP_INTERVAL", "a whole number")
+                .or(std::env::var_os("vblank_mode").filter(|mode| mode == "0").map(|_| 0)),
             present: reader.read("GLBEGIN_PRESENT", "surface or image", |text| match text {
                 "surface" => Some(Present::Surface),
                 "image" => Some(Present::Image),

@@ -21,8 +21,7 @@ use winit::application::ApplicationHandler;
 use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, EventLoop};
 
-use crate::context::Screen;
-use crate::gpu::{Attachment, Gpu, Presenter};
+use crate::gpu::{Adapters, Attachment, Gpu, Presenter, Screen, Shown, Vsync};
 use crate::{Context, Error};
 
 /// The choices for a window.
@@ -110,7 +109,7 @@ impl Window {
     ///
     /// As winit requires, this is called from the main thread, once in a process.
     pub fn run(self, draw: impl FnMut(&mut Context, &mut Frame)) -> Result<(), Error> {
-        crate::context::check_size(self.size)?;
+        crate::context::check_size(self.size, crate::gl::limits::SIZE)?;
         let mut app = App { options: self, draw, open: None, result: Ok(()) };
         EventLoop::new().and_then(|event_loop| event_loop.run_app(&mut app)).map_err(failure)?;
         app.result
@@ -122,12 +121,16 @@ impl Window {
             .with_title(&self.title)
             .with_inner_size(winit::dpi::LogicalSize::new(width, height));
         let window = Arc::new(event_loop.create_window(attributes).map_err(failure)?);
-        let instance = Gpu::instance();
+        let instance = Adapters::instance();
         let surface = instance
             .create_surface(window.clone())
-            .map_err(|error| Gpu::choose_adapter(&instance, None).err().unwrap_or(failure(error)))?;
-        let gpu = Gpu::open(instance.clone(), Some(&surface))?;
-        let screen = WindowScreen { presenter: Some(Presenter::new(&gpu, surface)?), instance, window: window.clone() };
+            .map_err(|error| Adapters::find(instance.clone(), None).err().unwrap_or(failure(error)))?;
+        let gpu = Adapters::find(instance, Some(&surface))?.open_best()?;
+        // A window takes one surface at a time.
+        drop(surface);
+        let target = window.clone();
+        let presenter = Presenter::new(move |instance| instance.create_surface(target.clone()));
+        let screen = WindowScreen { presenter, window: window.clone() };
         let mut builder = Context::builder(width, height).multisample(self.multisample).color_index(self.color_index);
         builder.config.double_buffered = true;
         let frame =
@@ -137,8 +140,7 @@ impl Window {
 }
 
 struct WindowScreen {
-    presenter: Option<Presenter>,
-    instance: wgpu::Instance,
+    presenter: Presenter,
     window: Arc<winit::window::Window>,
 }
 
@@ -148,15 +150,17 @@ impl Screen for WindowScreen {
         None
     }
 
-    fn show(&mut self, gpu: &Arc<Gpu>, image: &Attachment, vsync: bool) -> Result<(), Error> {
+    fn show(&mut self, gpu: &Arc<Gpu>, image: &Attachment, vsync: Vsync) -> Result<Shown, Error> {
         self.window.pre_present_notify();
-        if self.presenter.as_mut().is_some_and(|presenter| presenter.show(gpu, image, vsync).is_ok()) {
-            return Ok(());
+        match self.presenter.show(gpu, image, self.window.inner_size().into(), vsync) {
+            // The presenter has logged it, and will try again.
+            Err(Error::Window(_)) => Ok(Shown::Early),
+            shown => shown,
         }
-        // The surface was lost. The old one must go before the window can have another.
-        self.presenter = None;
-        let surface = self.instance.create_surface(self.window.clone()).map_err(failure)?;
-        self.presenter.insert(Presenter::new(gpu, surface)?).show(gpu, image, vsync)
+    }
+
+    fn refresh_rate(&mut self) -> Option<f64> {
+        Some(f64::from(self.window.current_monitor()?.refresh_rate_millihertz()?) / 1000.0)
     }
 }
 
@@ -171,7 +175,7 @@ impl<F: FnMut(&mut Context, &mut Frame)> App<F> {
     /// Returns whether to go on.
     fn handle(&mut self, event: WindowEvent) -> Result<bool, Error> {
         let Some((gl, frame)) = &mut self.open else { return Ok(true) };
-        let size = <[u32; 2]>::from(frame.window.inner_size()).map(|side| side.min(crate::gl::limits::SIZE));
+        let size = <[u32; 2]>::from(frame.window.inner_size()).map(|side| side.min(gl.gpu().limits.size));
         match event {
             WindowEvent::CloseRequested | WindowEvent::Destroyed => return Ok(false),
             // A minimized window has no size; the event that gives it one again asks for a frame.

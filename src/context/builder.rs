@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use super::{Config, Context, Drawable, Screen, Shared};
+use super::{Config, Context, Drawable, Shared};
 use crate::error::Error;
 use crate::gl::limits;
-use crate::gpu::Gpu;
+use crate::gpu::{Adapters, Gpu, Screen};
 use crate::object::Object;
 
 /// The choices for a new [`Context`]. Its framebuffer has alpha, depth, stencil and accumulation buffers.
@@ -46,7 +46,7 @@ impl ContextBuilder {
         self
     }
 
-    /// Works on the caller's device, which must have wgpu's default limits. See [`Context::draw_into`].
+    /// Works on the caller's device, for which wgpu's default limits are enough. See [`Context::draw_into`].
     pub fn device(mut self, device: &wgpu::Device, queue: &wgpu::Queue) -> Self {
         self.device = Some((device.clone(), queue.clone()));
         self
@@ -60,12 +60,13 @@ impl ContextBuilder {
 
     /// Makes the context.
     pub fn build(self) -> Result<Context, Error> {
-        check_size(self.size)?;
+        check_size(self.size, limits::SIZE)?;
         let gpu = match (&self.sharing, &self.device) {
             (Some((gpu, _)), _) => gpu.clone(),
             (None, Some((device, queue))) => Gpu::adopt(device, queue)?,
-            (None, None) => Gpu::shared()?,
+            (None, None) => Adapters::shared()?,
         };
+        check_size(self.size, gpu.limits.size)?;
         self.build_on(gpu, None)
     }
 
@@ -81,8 +82,8 @@ impl ContextBuilder {
     }
 }
 
-pub(crate) fn check_size([width, height]: [u32; 2]) -> Result<(), Error> {
-    let fits = [width, height].iter().all(|side| (1..=limits::SIZE).contains(side));
+pub(crate) fn check_size([width, height]: [u32; 2], most: u32) -> Result<(), Error> {
+    let fits = [width, height].iter().all(|side| (1..=most).contains(side));
     if fits { Ok(()) } else { Err(Error::Size(width, height)) }
 }
 

@@ -168,8 +168,8 @@ impl Context {
     /// Sets the rectangle of the framebuffer that the view volume maps to.
     #[doc(alias = "glViewport")]
     pub fn viewport(&mut self, x: i32, y: i32, width: u32, height: u32) {
-        let bound = i32::MAX - limits::SIZE as i32;
-        let rect = Rect::new(x.min(bound), y.min(bound), width.min(limits::SIZE), height.min(limits::SIZE));
+        let (bound, most) = (i32::MAX - limits::SIZE as i32, self.gpu().limits.size);
+        let rect = Rect::new(x.min(bound), y.min(bound), width.min(most), height.min(most));
         self.command(Command::Viewport, move |gl| {
             gl.notice_viewport(rect);
             gl.set(|state| &mut state.viewport.rect, rect)

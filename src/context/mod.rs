@@ -55,7 +55,7 @@ pub use self::data::{Data, DataMut};
 pub use self::debug::{DebugCallback, DebugMessage};
 pub use self::feedback::Rendered;
 pub use self::framebuffer::Picture;
-pub(crate) use self::framebuffer::{Config, Drawable, Screen};
+pub(crate) use self::framebuffer::{Config, Drawable};
 pub use self::get::StateVariable;
 #[cfg(all(feature = "capi", not(target_vendor = "apple")))]
 pub(crate) use self::lists::Glyph;

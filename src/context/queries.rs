@@ -13,6 +13,7 @@ pub(super) struct Queries {
     /// Each with the batch in which it ended.
     pub names: Names<(Counter, u64)>,
     pub active: Option<(u32, Counter)>,
+    begun: usize,
 }
 
 impl Queries {
@@ -52,7 +53,8 @@ impl Context {
         let QueryTarget::SamplesPassed = target;
         self.command(Command::BeginQuery, move |gl| {
             require(name != 0 && gl.queries.active.is_none(), InvalidOperation, "the name is 0, or a query is active")?;
-            let counter = Counter::default();
+            gl.queries.begun = gl.queries.begun.wrapping_add(1);
+            let counter = Counter::new(gl.queries.begun);
             gl.queries.names.insert(name, (counter.clone(), 0));
             gl.queries.active = Some((name, counter));
             gl.engine.notice(Dirty::STATE);

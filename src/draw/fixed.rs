@@ -5,7 +5,6 @@ use glam::Vec4;
 use super::engine::Engine;
 use super::view::View;
 use crate::gl::enums::{BlendEquation, BlendFactor, Capability, Compare};
-use crate::gl::limits::SAMPLES;
 use crate::gpu::key::{BlendHalf, Features, Side, StencilKey};
 use crate::gpu::{DrawState, Stipple};
 use crate::state::StencilSide;
@@ -33,25 +32,10 @@ impl Engine {
             [Side { stipple: state.on(Capability::PolygonStipple).then_some(Stipple::Polygon), ..Side::default() }; 2];
         if format.has_depth() && state.on(Capability::DepthTest) {
             (fixed.depth_test, fixed.depth_write) = (Some(state.depth.func), state.depth.write);
-            let (factor, units) = (state.polygon.offset_factor, state.polygon.offset_units);
-            if state.on(Capability::PolygonOffsetFill) && factor.is_finite() {
-                // wgpu takes whole units; a fraction of one still has to separate.
-                fixed.depth_bias = (units.abs().ceil().copysign(units) as i32, factor.to_bits());
-            }
         }
-        if self.is_multisampled(gl) {
-            shader.features |= Features::MULTISAMPLED;
-            fixed.alpha_to_coverage = state.on(Capability::SampleAlphaToCoverage);
-            shader
-                .features
-                .set(Features::ALPHA_TO_ONE, state.on(Capability::SampleAlphaToOne) && !fixed.alpha_to_coverage);
-            if state.on(Capability::SampleCoverage) {
-                let kept = (1 << (state.multisample.coverage * SAMPLES as f32).round() as u8) - 1;
-                fixed.masked_samples = if state.multisample.invert { kept } else { !kept };
-            }
-        } else if self.frame.target().samples() > 1 {
-            shader.features |= Features::AT_CENTERS;
-        }
+        self.resolve_samples(gl, draw);
+        self.resolved.finds_slopes = self.resolve_offset(gl, draw);
+        let shader = &mut draw.key.shader;
         let tests_alpha = state.on(Capability::AlphaTest) && !gl.indexed;
         shader.alpha_test = Some(state.color.alpha_func).filter(|&func| tests_alpha && func != Compare::Always);
         let sides = [usize::from(state.culls(0)), usize::from(!state.culls(1))];
@@ -65,6 +49,25 @@ impl Engine {
             self.resolve_blending(gl, draw);
         }
         self.add_raster_uniform(gl, draw, viewport.rect, state.depth_mapping());
+    }
+
+    /// Section 4.1.3. The shader masks the samples, since Metal has no mask of its own.
+    fn resolve_samples(&self, gl: &View, draw: &mut DrawState) {
+        let (features, on) = (&mut draw.key.shader.features, |capability| gl.state.on(capability));
+        if !self.is_multisampled(gl) {
+            features.set(Features::AT_CENTERS, self.frame.target().samples() > 1);
+            return;
+        }
+        features.insert(Features::MULTISAMPLED);
+        features.set(Features::ALPHA_TO_ONE, on(Capability::SampleAlphaToOne));
+        features.set(Features::SAMPLE_COVERAGE, on(Capability::SampleCoverage));
+        if on(Capability::SampleAlphaToCoverage) {
+            // The device's own may dither, but needs the alpha in a buffer's colour, and no mask from the shader.
+            let is_able = !features.intersects(Features::ALPHA_TO_ONE | Features::SAMPLE_COVERAGE)
+                && !self.frame.target().colors.is_empty();
+            features.set(Features::ALPHA_TO_COVERAGE, !is_able);
+            draw.key.fixed.alpha_to_coverage = is_able;
+        }
     }
 
     /// The stencil state of front (0) or back polygons.

@@ -26,6 +26,8 @@ impl Engine {
             self.resolved.variants[Variant::Bitmap as usize..].fill(None);
         }
         self.variant(gl, variant);
+        let state = self.resolved.state(variant);
+        state.counter.iter().for_each(|counter| counter.may_reach(state.scissor));
         let rows = Rows {
             clip: self.frame.add_clip_transform(clip_from_object),
             layer: self.resolved.rows.layer,

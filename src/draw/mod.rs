@@ -9,6 +9,7 @@ mod engine;
 mod fixed;
 mod images;
 mod logic;
+mod offset;
 mod parts;
 mod primitives;
 mod raster;

@@ -1,5 +1,6 @@
-//! What needs a survey of the geometry: counting along stippled lines, and drawing a primitive at a time where a logic
-//! op must not overlap itself or the two sides need two stencil states. The device still transforms every vertex.
+//! What needs a survey of the geometry: counting along stippled lines, bounding an occlusion query, and drawing a
+//! primitive at a time where a logic op must not overlap itself or the two sides need two stencil states. The device
+//! still transforms every vertex.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -22,6 +23,9 @@ use crate::vertex::{Class, Geometry};
 
 /// How far a sample may lie from its pixel's centre.
 const SAMPLE_REACH: f32 = 0.375;
+
+/// More vertices than this cost more to survey than the whole of a tally does to add up.
+const SURVEYED_FOR_A_QUERY: usize = 256;
 
 /// Adds one primitive after another to the frame.
 struct Feeder<'a> {
@@ -103,6 +107,20 @@ fn reach(gl: &View, survey: &Survey, shader: &ShaderKey, quad: Quad) -> f32 {
 }
 
 impl Engine {
+    /// Tells the active query where the geometry may fall.
+    #[inline(never)]
+    pub(super) fn note_reach(&mut self, gl: &View, geometry: &Geometry, form: Form) {
+        let (count, whole) = (geometry.vertex_count(), Rect::of_size(self.frame.target().size));
+        let is_surveyed =
+            form == Form::Direct && count <= SURVEYED_FOR_A_QUERY && self.resolved.vertex_program.is_none();
+        let survey = || {
+            Survey::new(gl.state, gl.matrices, None, geometry, gl.current, &mut self.scratch.spots)
+                .bounds(0..count as u32, 1.0)
+        };
+        let reach = is_surveyed.then(survey).flatten().unwrap_or(whole);
+        self.resolved.base.counter.iter().for_each(|counter| counter.may_reach(reach));
+    }
+
     /// Finds how far along its stipple each quad starts, unless the variant has none or each starts afresh.
     #[inline]
     pub(super) fn count_stipple(&mut self, gl: &View, geometry: &Geometry, variant: Variant) {

@@ -57,7 +57,11 @@ impl Engine {
 
     /// Good after [`Self::prepare`].
     pub fn draw_geometry(&mut self, gl: &View, geometry: &Geometry) {
-        match self.resolved.routes[geometry.class() as usize] {
+        let route = self.resolved.routes[geometry.class() as usize];
+        if route.is_tallied {
+            self.note_reach(gl, geometry, route.form);
+        }
+        match route {
             Route { form: Form::Nothing, .. } => {}
             _ if geometry.is_empty() => {}
             Route { is_in_parts: true, .. } => self.draw_in_parts(gl, geometry, None),
@@ -91,6 +95,9 @@ impl Engine {
 
     fn draw_resident(&mut self, gl: &View, mesh: &Mesh, route: Route) -> Outcome {
         let (geometry, quads) = (mesh.geometry(), self.plan(gl, mesh.geometry().class()));
+        if route.is_tallied {
+            self.note_reach(gl, &geometry, route.form);
+        }
         let copy;
         let (resident, parts) = if route.form == Form::Direct {
             (mesh.resident(&mut self.frame)?, Parts::empty())

@@ -7,15 +7,12 @@ use super::engine::Engine;
 use super::fixed::constant_of;
 use super::view::View;
 use crate::gl::enums::{BlendFactor, PolygonMode};
-use crate::gl::limits::POINT_SIZE;
+use crate::gl::limits::{POINT_SIZE, SAMPLES};
 use crate::gl::rect::Rect;
 use crate::gpu::data::{Raster, Uniform};
 use crate::gpu::key::{Clipping, Features, ShaderKey};
 use crate::gpu::{DrawState, Shape, Stipple};
 use crate::state::{DepthMapping, State};
-
-/// The least difference in depth that a 24-bit buffer is sure to keep through single-precision arithmetic.
-const RESOLVABLE_DEPTH: f32 = 1.0 / (1 << 23) as f32;
 
 impl Engine {
     /// Makes the draw one of rectangles that are given in window coordinates, with these depths.
@@ -47,19 +44,19 @@ impl Engine {
             view_depth: view_depth.into(),
             ..Zeroable::zeroed()
         };
-        fill_for_primitives(&mut raster, gl.state, &draw.key.shader, (far - near).abs());
-        if draw.key.shader.depth_clamp == Some(Clipping::Fragments) {
-            let (units, factor) = draw.key.fixed.depth_bias;
-            let offset = Vec2::new(f32::from_bits(factor), units as f32 * RESOLVABLE_DEPTH);
-            raster.clamped_depth = Vec4::from((Vec2::new(near.min(far), (far - near).abs()), offset));
-        }
-        fill_for_fragments(&mut raster, gl, &draw.key.shader);
         draw.depth_range = [near.min(far), near.max(far)];
+        if draw.key.shader.depth_clamp == Some(Clipping::Fragments) {
+            raster.depth_range = draw.depth_range;
+        }
+        fill_for_primitives(&mut raster, gl.state, &draw.key.shader);
+        self.fill_offset(gl, draw, &mut raster);
+        fill_for_fragments(&mut raster, gl, &draw.key.shader);
+        raster.tally_lane = draw.counter.as_ref().map_or(0, |counter| counter.lane() as u32);
         draw.uniforms[Uniform::Raster as usize] = self.frame.add_uniform(Uniform::Raster, &[raster]);
     }
 }
 
-fn fill_for_primitives(raster: &mut Raster, state: &State, shader: &ShaderKey, depth_extent: f32) {
+fn fill_for_primitives(raster: &mut Raster, state: &State, shader: &ShaderKey) {
     let point = &state.point;
     if shader.clipping.is_some() {
         raster.clip_planes.iter_mut().zip(state.enabled_clip_planes()).for_each(|(slot, plane)| *slot = plane);
@@ -85,12 +82,6 @@ fn fill_for_primitives(raster: &mut Raster, state: &State, shader: &ShaderKey, d
         if matches!(side.shape, Shape::Sprite | Shape::RoundPoint) {
             raster.point_fade_threshold = point.fade_threshold.min(POINT_SIZE);
         }
-        // The shader's depths run from 0 to 1 over the depth range, and its slope is that of clip z.
-        let factor = state.polygon.offset_factor * raster.clip_scale.z.abs();
-        let offset = Vec2::new(factor, state.polygon.offset_units * RESOLVABLE_DEPTH / depth_extent);
-        if side.is_offset && offset.is_finite() {
-            [raster.offset_factor, raster.offset_constant] = offset.into();
-        }
     }
 }
 
@@ -104,6 +95,11 @@ fn fill_for_fragments(raster: &mut Raster, gl: &View, shader: &ShaderKey) {
     if shader.fog.is_some() {
         raster.fog_color = if gl.indexed { Vec4::X * fog.index } else { fog.color };
         (raster.fog_density, raster.fog_end, raster.fog_scale) = (fog.density, fog.end, fog.scale());
+    }
+    raster.sample_mask = u32::MAX;
+    if shader.features.contains(Features::SAMPLE_COVERAGE) {
+        let kept = (1 << (gl.state.multisample.coverage * SAMPLES as f32).round() as u32) - 1;
+        raster.sample_mask = if gl.state.multisample.invert { !kept } else { kept };
     }
     if shader.alpha_test.is_some() {
         let is_deep = shader.features.contains(Features::DEEP);

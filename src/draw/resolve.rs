@@ -131,7 +131,8 @@ impl Engine {
             } else {
                 Form::Quads
             };
-            Route { form, is_in_parts: key.shader.logic_op.is_some(), layout: key.inputs }
+            let is_tallied = resolved.base.counter.is_some() && !self.gpu().limits.counts_exactly;
+            Route { form, is_in_parts: key.shader.logic_op.is_some(), is_tallied, layout: key.inputs }
         };
         let mut polygons = route(resolved.outline.is_none());
         polygons.is_in_parts |= resolved.has_two_stencils;

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
+use super::offset::DeviceFactors;
 use super::view::BufferFormat;
 use crate::frame::Stamped;
 use crate::gl::attribute::Layout;
@@ -69,6 +70,8 @@ pub struct Route {
     pub form: Form,
     /// Whether it goes a primitive at a time, since its draws depend on where each falls or which way it faces.
     pub is_in_parts: bool,
+    /// Whether an occlusion query wants to know where it falls.
+    pub is_tallied: bool,
     /// The attributes that its vertices need.
     pub layout: Layout,
 }
@@ -77,7 +80,7 @@ impl Route {
     /// For geometry that the device takes just as it is.
     #[inline]
     pub fn plain(layout: Layout) -> Self {
-        Self { form: Form::Direct, is_in_parts: false, layout }
+        Self { form: Form::Direct, is_in_parts: false, is_tallied: false, layout }
     }
 }
 
@@ -103,6 +106,9 @@ pub struct Resolved {
     pub outline: Option<Outline>,
     /// Whether the two sides of polygons need other stencil references or masks, of which a draw has one set.
     pub has_two_stencils: bool,
+    /// Whether filled polygons have an offset whose factor the device does not take.
+    pub finds_slopes: bool,
+    pub device_factors: DeviceFactors,
     /// That of the raster position, when the variants for images were derived.
     pub image_depths: DepthMapping,
     pub rows: Rows,

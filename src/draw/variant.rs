@@ -16,6 +16,8 @@ use crate::vertex::{Class, Outline};
 /// What the fragment stage does. The rest is the vertex stage's, which the raster position has been through.
 const FRAGMENT_FEATURES: Features = Features::COLOR_SUM
     .union(Features::ALPHA_TO_ONE)
+    .union(Features::ALPHA_TO_COVERAGE)
+    .union(Features::SAMPLE_COVERAGE)
     .union(Features::INDEXED)
     .union(Features::DEEP)
     .union(Features::UNCLAMPED)
@@ -78,12 +80,7 @@ impl Engine {
     fn sides(&self, gl: &View) -> [Side; 2] {
         [0, 1].map(|side| {
             let mode = gl.state.polygon.modes[side];
-            let offset = match mode {
-                PolygonMode::Point => Capability::PolygonOffsetPoint,
-                PolygonMode::Line => Capability::PolygonOffsetLine,
-                PolygonMode::Fill => Capability::PolygonOffsetFill,
-            };
-            let shown = Side { mode: Some(mode), is_offset: gl.state.on(offset), ..self.rules(gl, mode) };
+            let shown = Side { mode: Some(mode), is_offset: self.is_offset(gl, mode), ..self.rules(gl, mode) };
             if gl.state.culls(side) { Side::default() } else { shown }
         })
     }
@@ -95,7 +92,7 @@ impl Engine {
         let has_edges = sides
             .iter()
             .any(|side| side.mode.is_some_and(|mode| mode != PolygonMode::Fill) || side.shape != Shape::Solid);
-        if !has_edges && !key.lacks_room_for_rows() {
+        if !has_edges && !key.lacks_room_for_rows() && !self.resolved.finds_slopes {
             return None;
         }
         let is_cut = has_edges && key.shader.clipping.is_some();
@@ -143,7 +140,7 @@ impl Engine {
     fn derive_polygons(&mut self, gl: &View, draw: &mut DrawState) {
         let Some(outline) = self.resolved.outline else { return };
         let (fixed, shader) = (&mut draw.key.fixed, &mut draw.key.shader);
-        (fixed.cull, fixed.depth_bias) = (None, (0, 0));
+        (fixed.cull, fixed.slope_factor) = (None, 0);
         fixed.clockwise_is_front = outline.is_sided && gl.state.is_clockwise_front();
         shader.sides = self.sides(gl);
         shader.features.set(Features::SIDED, outline.is_sided);
@@ -157,7 +154,7 @@ impl Engine {
     fn derive_faceless(&self, gl: &View, draw: &mut DrawState, rules: Side) {
         self.resolve_stencil(gl, draw, [0; 2]);
         let (fixed, shader) = (&mut draw.key.fixed, &mut draw.key.shader);
-        (fixed.cull, fixed.clockwise_is_front, fixed.depth_bias) = (None, false, (0, 0));
+        (fixed.cull, fixed.clockwise_is_front, fixed.slope_factor) = (None, false, 0);
         shader.features -= Features::TWO_SIDED;
         shader.sides = [rules; 2];
     }

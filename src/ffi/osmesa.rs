@@ -8,10 +8,10 @@ use parking_lot::Mutex;
 use super::convert::put;
 use super::system::config::is_offered_version;
 use super::system::context::{self, Binding, Claimable, Handles, Interface, Surface};
-use super::system::{Registry, known_pairs, value_of};
-use crate::context::{Config, Screen};
-use crate::gl::{constants as c, limits};
-use crate::gpu::{Attachment, Gpu};
+use super::system::{Registry, known_pairs, process, value_of};
+use crate::context::Config;
+use crate::gl::constants as c;
+use crate::gpu::{Attachment, Gpu, Screen, Shown, Vsync};
 use crate::pixel::{self, ClientImage, Encoding, PixelStore, Placement, Transfer};
 use crate::texel::{Rgba8, TexelFormat, Texels};
 use crate::{Error, GlEnum, GlError, PixelFormat, PixelType};
@@ -87,7 +87,7 @@ impl Screen for MemoryScreen {
         Some(self.0.lock().size)
     }
 
-    fn show(&mut self, gpu: &Arc<Gpu>, image: &Attachment, _: bool) -> Result<(), Error> {
+    fn show(&mut self, gpu: &Arc<Gpu>, image: &Attachment, _: Vsync) -> Result<Shown, Error> {
         let memory = *self.0.lock();
         self.1.lock().take();
         if let Some(placement) = memory.placement().filter(|_| memory.address != 0 && memory.size == image.size()) {
@@ -97,7 +97,7 @@ impl Screen for MemoryScreen {
                 memory.bytes(&placement)
             });
         }
-        Ok(())
+        Ok(Shown::Copied)
     }
 }
 
@@ -127,16 +127,19 @@ fn create(format: u32, [depth, stencil, accum]: [i32; 3], sharing: usize) -> Opt
     };
     let memory = Arc::new(Mutex::new(Memory { format, ..Memory::default() }));
     let loaded = Loaded::default();
-    let surface = context::new_surface(config, [1, 1], Some(Box::new(MemoryScreen(memory.clone(), loaded.clone()))))?;
-    let context = Claimable::new(config, sharing.as_ref().map(|other| &*other.context))?;
+    let gpu = process::gpu()?;
+    let surface =
+        context::new_surface(gpu.clone(), config, [1, 1], Some(Box::new(MemoryScreen(memory.clone(), loaded.clone()))));
+    let context = Claimable::new(gpu, config, sharing.as_ref().map(|other| &*other.context))?;
     Some(CONTEXTS.add(OsContext { context, surface, memory, loaded, depths: Mutex::default() }))
 }
 
 unsafe fn make_current(handle: usize, address: usize, data_type: u32, size: [i32; 2]) -> Option<()> {
     let (os, size) = (CONTEXTS.get(handle)?, size.map(|side| side as u32));
     let memory = Memory { address, size, data_type, ..*os.memory.lock() };
-    let placement =
-        memory.placement().filter(|_| address != 0 && size.iter().all(|side| (1..=limits::SIZE).contains(side)))?;
+    let placement = memory
+        .placement()
+        .filter(|_| address != 0 && size.iter().all(|side| (1..=process::most_size()).contains(side)))?;
     // What is pending belongs in the old image.
     os.context.with(|gl| gl.execute_flush())?;
     let is_repeated = std::mem::replace(&mut *os.memory.lock(), memory) == memory;
@@ -241,7 +244,7 @@ exports! {
             TYPE => memory.data_type,
             ROW_LENGTH => memory.row_length,
             Y_UP => (!memory.is_top_down).into(),
-            MAX_WIDTH | MAX_HEIGHT => limits::SIZE,
+            MAX_WIDTH | MAX_HEIGHT => process::most_size(),
             _ => return raise(GlError::InvalidEnum),
         };
         put(out, value as i32);

@@ -1,4 +1,4 @@
-//! The implementation's limits. All fit within wgpu's default limits, so they are the same on every adapter.
+//! The implementation's limits. All but [`SIZE`] are the same on every adapter.
 
 pub const LIGHTS: usize = 8;
 pub const CLIP_PLANES: usize = 6;
@@ -20,7 +20,7 @@ pub const DEBUG_LOGGED_MESSAGES: usize = 128;
 pub const DEBUG_MESSAGE_LENGTH: usize = 4096;
 pub const LABEL_LENGTH: usize = 256;
 
-/// The side of the largest 1D, 2D or rectangle texture, framebuffer and viewport.
+/// The side of the largest 1D, 2D or rectangle texture, framebuffer and viewport, on a device that allows it.
 pub const SIZE: u32 = 8192;
 pub const CUBE_MAP_SIZE: u32 = 4096;
 pub const TEXTURE_3D_SIZE: u32 = 512;

@@ -46,6 +46,11 @@ impl Rect {
         }
     }
 
+    /// Like [`Self::union`], but an empty one has no place.
+    pub fn joined(self, other: Self) -> Self {
+        [self, other].into_iter().filter(|rect| !rect.is_empty()).reduce(Self::union).unwrap_or_default()
+    }
+
     /// The smallest rectangle that holds both.
     pub fn union(self, other: Self) -> Self {
         Self {

@@ -29,6 +29,8 @@ pub(super) enum Helper {
     Snapshot,
     /// It is drawn to in the attachment's place.
     Substitute,
+    /// It counts the samples that are drawn to the attachment.
+    Tally,
 }
 
 /// A colour buffer, or a depth buffer that may have stencil. It starts as zeros. Clones are the same image.
@@ -43,7 +45,7 @@ struct Inner {
     version: AtomicU64,
     /// Until it is set, every stencil value is zero.
     has_stencil_values: AtomicBool,
-    helpers: Mutex<[Option<Attachment>; 3]>,
+    helpers: Mutex<[Option<Attachment>; 4]>,
     /// For a helper: the version of what it was last filled from, and where. Stencil has the second.
     copied: Mutex<[(u64, Rect); 2]>,
 }

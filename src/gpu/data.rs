@@ -33,7 +33,9 @@ shader_structs! {
         source_weight: Vec4,
         viewport: Vec4,
         from_window: Vec4,
-        clamped_depth: Vec4,
+        depth_range: [f32; 2],
+        sample_mask: u32,
+        tally_lane: u32,
         point_attenuation: Vec3,
         point_fade_threshold: f32,
         point_size_range: [f32; 2],
@@ -41,7 +43,7 @@ shader_structs! {
         line_width: f32,
         offset_factor: f32,
         offset_constant: f32,
-        line_pattern: u32,
+        offset_share: f32,
         line_repeat: f32,
         view_depth: [f32; 2],
         fog_density: f32,
@@ -49,7 +51,7 @@ shader_structs! {
         fog_scale: f32,
         alpha_reference: f32,
         index_mask: u32,
-        unused: u32,
+        line_pattern: u32,
         clip_planes: [Vec4; CLIP_PLANES],
         stipple: [u32; 32],
     }
@@ -85,6 +87,8 @@ shader_structs! {
     Material { ambient: Vec4, diffuse: Vec4, specular: Vec4, emission: Vec3, shininess: f32 }
 
     FirstRows { clip_from_object: Mat4, eye: EyeTransform, materials: [Material; 2] }
+
+    Sums { words: [u32; 8], corner: [i32; 2], end: [i32; 2] }
 
     Transfer { scale: [f32; 2], offset: [f32; 2] }
 }

@@ -1,4 +1,4 @@
-//! Finding an adapter, and what all contexts on one device share.
+//! Opening a device, and what all contexts on one device share.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -6,9 +6,11 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use parking_lot::Mutex;
 use pollster::FutureExt;
 
+use super::limits::{self, Limits};
 use super::pipeline::Pipelines;
 use super::pool::Pools;
 use super::queue::Queue;
+use super::tally::TallyPipelines;
 use super::transfer::Transfers;
 use super::tuning::Tuning;
 use crate::error::Error;
@@ -30,8 +32,10 @@ pub struct Gpu {
     /// Absent when the device is the caller's.
     pub(super) origin: Option<(wgpu::Instance, wgpu::Adapter)>,
     pub tuning: Tuning,
+    pub limits: Limits,
     pub(super) pipelines: Pipelines,
     pub(super) transfers: Transfers,
+    pub(super) tallies: TallyPipelines,
     pub(super) pools: Mutex<Pools>,
     pub(super) queue: Mutex<Queue>,
     /// A token for each set of occlusion queries, which lives until their results are added up.
@@ -42,65 +46,18 @@ pub struct Gpu {
     out_of_memory: Arc<AtomicBool>,
 }
 
-static SHARED: Mutex<Option<Arc<Gpu>>> = Mutex::new(None);
+fn is_baseline() -> bool {
+    crate::settings::switch("GLBEGIN_BASELINE").unwrap_or(false)
+}
 
 impl Gpu {
-    /// The process's own device, opened on first use and again after it is lost.
-    pub fn shared() -> Result<Arc<Self>, Error> {
-        let mut shared = SHARED.lock();
-        match shared.as_ref().filter(|gpu| !gpu.is_lost()) {
-            Some(gpu) => Ok(gpu.clone()),
-            None => Ok(shared.insert(Self::open(Self::instance(), None)?).clone()),
-        }
-    }
-
-    /// Lets the shared device finish and gives it no more work. A driver may crash if the process ends while it is busy.
-    pub fn shut_down_shared() {
-        if let Some(gpu) = SHARED.try_lock().and_then(|shared| shared.clone()) {
-            gpu.lost.store(true, Ordering::Relaxed);
-            gpu.close();
-        }
-    }
-
-    /// An instance as wgpu's environment variables ask for.
-    pub fn instance() -> wgpu::Instance {
-        let mut descriptor = wgpu::InstanceDescriptor::new_without_display_handle();
-        descriptor.flags = wgpu::InstanceFlags::empty();
-        descriptor = descriptor.with_env();
-        // A program that enables wgpu's GL backend may have this very library as its GL.
-        descriptor.backends &= wgpu::Backends::VULKAN | wgpu::Backends::METAL | wgpu::Backends::DX12;
-        wgpu::Instance::new(descriptor)
-    }
-
-    pub fn choose_adapter(instance: &wgpu::Instance, surface: Option<&wgpu::Surface>) -> Result<wgpu::Adapter, Error> {
-        let Ok(wanted) = std::env::var("WGPU_ADAPTER_NAME") else {
-            let options = wgpu::RequestAdapterOptions {
-                power_preference: wgpu::PowerPreference::from_env().unwrap_or_default(),
-                compatible_surface: surface,
-                ..Default::default()
-            };
-            return instance.request_adapter(&options).block_on().map_err(|_| Error::NoAdapter);
+    /// Opens a device with the limits that the adapter has, or for `GLBEGIN_BASELINE` with none above wgpu's defaults.
+    pub(super) fn open(instance: &wgpu::Instance, adapter: &wgpu::Adapter) -> Result<Arc<Self>, Error> {
+        let (optional, limits) = match is_baseline() {
+            true => (wgpu::Features::empty(), wgpu::Limits::defaults().or_worse_values_from(&adapter.limits())),
+            false => (OPTIONAL, adapter.limits()),
         };
-        // wgpu's own helper for this variable panics when nothing matches.
-        let mut adapters = instance.enumerate_adapters(wgpu::Backends::all()).block_on();
-        adapters.retain(|adapter| surface.is_none_or(|surface| adapter.is_surface_supported(surface)));
-        let found: Vec<String> = adapters.iter().map(|adapter| adapter.get_info().name).collect();
-        match found.iter().position(|name| name.to_lowercase().contains(&wanted.to_lowercase())) {
-            Some(index) => Ok(adapters.swap_remove(index)),
-            None if found.is_empty() => Err(Error::NoAdapter),
-            None => Err(Error::NoSuchAdapter { wanted, found }),
-        }
-    }
-
-    /// Opens a device. Nothing depends on its having more than wgpu's default limits.
-    pub fn open(instance: wgpu::Instance, surface: Option<&wgpu::Surface>) -> Result<Arc<Self>, Error> {
-        let adapter = Self::choose_adapter(&instance, surface)?;
-        let is_baseline = crate::settings::switch("GLBEGIN_BASELINE").unwrap_or(false);
-        let optional = if is_baseline { wgpu::Features::empty() } else { OPTIONAL };
-        let mut limits = wgpu::Limits::default();
-        if !is_baseline {
-            limits.max_color_attachment_bytes_per_sample = adapter.limits().max_color_attachment_bytes_per_sample;
-        }
+        limits::check(&limits)?;
         let descriptor = wgpu::DeviceDescriptor {
             label: Some("glbegin"),
             required_features: adapter.features() & optional,
@@ -110,7 +67,7 @@ impl Gpu {
         };
         let (device, queue) =
             adapter.request_device(&descriptor).block_on().map_err(|error| Error::Device(error.to_string()))?;
-        let gpu = Self::new(device, queue, Some((instance, adapter)));
+        let gpu = Self::new(device, queue, Some((instance.clone(), adapter.clone())));
         if gpu.tuning.keeps_heap {
             // lavapipe frees megabytes after each pass, which glibc hands back to the kernel and must fault in again,
             // for a third of a frame's time. glibc stops that once it has seen a block of half the size freed,
@@ -137,17 +94,15 @@ impl Gpu {
 
     /// Uses the caller's device, leaving its error and loss callbacks alone.
     pub fn adopt(device: &wgpu::Device, queue: &wgpu::Queue) -> Result<Arc<Self>, Error> {
-        let mut lacking = Vec::new();
-        wgpu::Limits::defaults().check_limits_with_fail_fn(&device.limits(), false, |name, _, _| lacking.push(name));
-        if !lacking.is_empty() {
-            return Err(Error::Device(format!("these limits are below wgpu's defaults: {}", lacking.join(", "))));
-        }
+        limits::check(&device.limits())?;
         Ok(Self::new(device.clone(), queue.clone(), None))
     }
 
     fn new(device: wgpu::Device, queue: wgpu::Queue, origin: Option<(wgpu::Instance, wgpu::Adapter)>) -> Arc<Self> {
         Arc::new(Self {
             tuning: Tuning::of(&device),
+            limits: Limits::of(&device, is_baseline()),
+            tallies: TallyPipelines::default(),
             pipelines: Pipelines::new(&device),
             transfers: Transfers::default(),
             pools: Mutex::default(),
@@ -166,8 +121,20 @@ impl Gpu {
         self.device.adapter_info()
     }
 
+    #[cfg(all(feature = "capi", unix, not(target_vendor = "apple")))]
+    pub fn is_on(&self, adapter: &wgpu::Adapter) -> bool {
+        self.origin.as_ref().is_some_and(|(_, own)| own == adapter)
+    }
+
     pub fn is_lost(&self) -> bool {
         self.lost.load(Ordering::Relaxed)
+    }
+
+    /// Drops all work from now on, as if the device were lost, and waits for what it has.
+    #[cfg(feature = "capi")]
+    pub(super) fn shut_down(&self) {
+        self.lost.store(true, Ordering::Relaxed);
+        self.close();
     }
 
     pub(super) fn mark_lost(&self) {

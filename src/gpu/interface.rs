@@ -199,6 +199,11 @@ impl PipelineKey {
                     .collect()
             }
             "target with an op of its source" => numbers(target.colors.len(), &|_| shader.source_op.is_some()),
+            "samples are masked" => when(
+                shader.only_sample.is_some()
+                    || features.intersects(Features::SAMPLE_COVERAGE | Features::ALPHA_TO_COVERAGE),
+            ),
+            "tallied" => at(target.tally.map(|_| target.colors.len().max(1) as u32)),
             "sample by sample" => when(has_logic_op && target.samples > 1),
             "filtered texture" => textures(Method::filter_function),
             "unfiltered texture" => textures(|method| method.is_by_hand().then_some("")),

@@ -47,6 +47,8 @@ bitflags::bitflags! {
         const UNCLAMPED = 1 << 27;
         /// The buffers have several samples, and all of a pixel's go by its centre.
         const AT_CENTERS = 1 << 28;
+        const SAMPLE_COVERAGE = 1 << 29;
+        const ALPHA_TO_COVERAGE = 1 << 30;
     }
 }
 
@@ -56,7 +58,8 @@ impl Features {
         .union(Self::TWO_SIDED)
         .union(Self::ONE_TRANSFORM)
         .union(Self::TRANSFORM_PER_INSTANCE)
-        .union(Self::AT_CENTERS);
+        .union(Self::AT_CENTERS)
+        .union(Self::SAMPLE_COVERAGE);
 }
 
 bitflags::bitflags! {
@@ -78,7 +81,7 @@ pub struct Side {
     pub mode: Option<PolygonMode>,
     pub shape: Shape,
     pub stipple: Option<Stipple>,
-    /// Whether the shader adds the polygon offset, as it does for outlines.
+    /// Whether the shader adds the polygon offset: all of it for quads, and otherwise the units.
     pub is_offset: bool,
 }
 
@@ -182,6 +185,8 @@ pub struct ShaderKey {
     pub logic_op: Option<LogicOp>,
     /// One of the source alone, before blending.
     pub source_op: Option<LogicOp>,
+    /// The renderer fills this in for [`Features::AT_CENTERS`].
+    pub only_sample: Option<u8>,
     /// The front and the back.
     pub sides: [Side; 2],
     /// A bit for each unit whose coordinates a sprite replaces.
@@ -221,15 +226,14 @@ pub struct FixedKey {
     pub points: bool,
     pub clockwise_is_front: bool,
     pub cull: Option<Face>,
-    /// The units, and the factor's bits.
-    pub depth_bias: (i32, u32),
+    /// The bits of the polygon offset's factor, if it is one of the few that a context leaves to the device.
+    pub slope_factor: u32,
     pub depth_test: Option<Compare>,
     pub depth_write: bool,
     pub stencil: Option<StencilKey>,
     /// For colour and for alpha.
     pub blend: Option<[BlendHalf; 2]>,
     pub write_mask: [bool; 4],
-    pub masked_samples: u8,
     pub alpha_to_coverage: bool,
 }
 
@@ -259,6 +263,7 @@ impl PipelineKey {
             ("FOG", optional(shader.fog.map(|mode| mode as u32))),
             ("ALPHA_FAILS", shader.alpha_test.map_or(0, |func| 7 - func as u32)),
             ("LOGIC_OP", shader.logic_op.or(shader.source_op).map_or(0, |op| op as u32 + 16)),
+            ("ONLY_SAMPLE", optional(shader.only_sample.map(u32::from))),
             ("FRONT", shader.sides[0].pack()),
             ("BACK", shader.sides[1].pack()),
             ("CLIPPED", shader.clipping.is_some().into()),
@@ -303,4 +308,6 @@ pub struct TargetKey {
     pub colors: SmallVec<[ColorKey; 2]>,
     pub depth_stencil: Option<wgpu::TextureFormat>,
     pub samples: u32,
+    /// One more colour buffer, to which each sample adds 1 for an occlusion query.
+    pub tally: Option<wgpu::TextureFormat>,
 }

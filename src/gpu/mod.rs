@@ -2,6 +2,7 @@
 //!
 //! Targets keep GL's row order, with row 0 at the bottom of the picture. They are flipped once, when shown.
 
+mod adapters;
 mod attachment;
 mod copy;
 pub mod data;
@@ -12,9 +13,11 @@ mod fence;
 mod formats;
 mod interface;
 pub mod key;
+mod limits;
 mod pass;
 mod pipeline;
 mod pool;
+#[cfg(any(feature = "capi", feature = "window"))]
 mod present;
 mod quad;
 mod query;
@@ -23,8 +26,10 @@ mod readback;
 mod renderer;
 mod resident;
 mod sampling;
+mod screen;
 pub mod shaders;
 mod streams;
+mod tally;
 mod target;
 mod transfer;
 mod tuning;
@@ -32,6 +37,7 @@ mod upload;
 mod words;
 mod work;
 
+pub use self::adapters::Adapters;
 pub use self::attachment::{Attachment, AttachmentKind};
 pub use self::device::Gpu;
 pub use self::fence::Fence;
@@ -46,6 +52,7 @@ pub use self::query::Counter;
 pub use self::readback::Readback;
 pub use self::renderer::Renderer;
 pub use self::resident::{Primitives, Resident};
+pub use self::screen::{Screen, Shown, Vsync};
 pub use self::target::{ColorTarget, Target};
 pub use self::transfer::Mapping;
 pub use self::words::{QuadKind, Shape, Stipple};

@@ -15,6 +15,8 @@ pub struct Pass<'a> {
     pub depth_stencil: Option<&'a wgpu::TextureView>,
     pub clear: Clear,
     pub queries: Option<&'a wgpu::QuerySet>,
+    /// It follows the colour buffers, though never as the first, and starts as zeros.
+    pub tally: Option<&'a wgpu::TextureView>,
 }
 
 impl<'a> Pass<'a> {
@@ -32,14 +34,19 @@ impl<'a> Pass<'a> {
                 store: wgpu::StoreOp::Store,
             }
         }
-        let Self { colors, resolve_target, depth_stencil, clear, queries } = self;
-        let color = |view| {
-            let ops = ops(clear.color.map(wgpu_color));
+        let Self { colors, resolve_target, depth_stencil, clear, queries, tally } = self;
+        let color = |view, clear: Option<glam::Vec4>| {
+            let ops = ops(clear.map(wgpu_color));
             Some(wgpu::RenderPassColorAttachment { view, depth_slice: None, resolve_target, ops })
         };
+        let mut colors = SmallVec::<[_; 4]>::from_iter(colors.into_iter().map(|view| color(view, clear.color)));
+        if let Some(view) = tally {
+            colors.resize(colors.len().max(1), None);
+            colors.push(color(view, Some(glam::Vec4::ZERO)));
+        }
         encoder.passes += 1;
         encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
-            color_attachments: &colors.into_iter().map(color).collect::<SmallVec<[_; 4]>>(),
+            color_attachments: &colors,
             depth_stencil_attachment: depth_stencil.map(|view| wgpu::RenderPassDepthStencilAttachment {
                 view,
                 depth_ops: Some(ops(clear.depth)),

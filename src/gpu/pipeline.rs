@@ -74,7 +74,13 @@ impl Pipelines {
             bind_group_layouts: &groups[..=groups.iter().rposition(Option::is_some).unwrap_or(0)],
             immediate_size: 0,
         });
-        let colors = Vec::from_iter(target.colors.iter().map(|color| Some(color_target(fixed, color))));
+        let mut colors = Vec::from_iter(target.colors.iter().map(|color| Some(color_target(fixed, color))));
+        if let Some(format) = target.tally {
+            let sum = wgpu::BlendComponent { dst_factor: wgpu::BlendFactor::One, ..wgpu::BlendComponent::REPLACE };
+            let blend = Some(wgpu::BlendState { color: sum, alpha: sum });
+            colors.resize(colors.len().max(1), None);
+            colors.push(Some(wgpu::ColorTargetState { blend, ..format.into() }));
+        }
         device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
             label: None,
             layout: Some(&layout),
@@ -101,8 +107,8 @@ impl Pipelines {
             depth_stencil: target.depth_stencil.map(|format| depth_stencil(fixed, format)),
             multisample: wgpu::MultisampleState {
                 count: target.samples,
-                mask: !u64::from(fixed.masked_samples),
-                alpha_to_coverage_enabled: fixed.alpha_to_coverage && !colors.is_empty(),
+                mask: u64::MAX,
+                alpha_to_coverage_enabled: fixed.alpha_to_coverage && !target.colors.is_empty(),
             },
             fragment: Some(wgpu::FragmentState {
                 module: &fragment,
@@ -181,13 +187,17 @@ pub fn texture_layout(device: &wgpu::Device, shader: &ShaderKey) -> wgpu::BindGr
     bind_group_layout(device, bindings.flatten())
 }
 
-/// The snapshots of the colour buffers, for a logic op.
-pub fn destination_layout(device: &wgpu::Device, target: &TargetKey) -> wgpu::BindGroupLayout {
-    let snapshot = wgpu::BindingType::Texture {
+pub fn unfiltered_texture(samples: u32) -> wgpu::BindingType {
+    wgpu::BindingType::Texture {
         sample_type: wgpu::TextureSampleType::Float { filterable: false },
         view_dimension: wgpu::TextureViewDimension::D2,
-        multisampled: target.samples > 1,
-    };
+        multisampled: samples > 1,
+    }
+}
+
+/// The snapshots of the colour buffers, for a logic op.
+pub fn destination_layout(device: &wgpu::Device, target: &TargetKey) -> wgpu::BindGroupLayout {
+    let snapshot = unfiltered_texture(target.samples);
     bind_group_layout(device, (0..).zip(target.colors.iter().map(|_| (wgpu::ShaderStages::FRAGMENT, snapshot))))
 }
 
@@ -256,13 +266,12 @@ pub fn depth_stencil(fixed: &FixedKey, format: wgpu::TextureFormat) -> wgpu::Dep
         });
         wgpu::StencilState { front, back, read_mask: key.read_mask.into(), write_mask: key.write_mask.into() }
     });
-    let (constant, slope_scale) = (fixed.depth_bias.0, f32::from_bits(fixed.depth_bias.1));
     wgpu::DepthStencilState {
         format,
         depth_write_enabled: Some(fixed.depth_write),
         depth_compare: Some(compare(fixed.depth_test.unwrap_or(Compare::Always))),
         stencil: stencil.unwrap_or_default(),
-        bias: wgpu::DepthBiasState { constant, slope_scale, clamp: 0.0 },
+        bias: wgpu::DepthBiasState { slope_scale: f32::from_bits(fixed.slope_factor), ..Default::default() },
     }
 }
 

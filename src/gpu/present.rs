@@ -1,74 +1,121 @@
-//! Shows colour buffers on a window's surface.
+//! Shows colour buffers on a window's surface, and makes that again when it fails.
 
-use super::{Attachment, Gpu};
+use std::time::{Duration, Instant};
+
+use super::{Attachment, Gpu, Shown, Vsync};
 use crate::error::Error;
 use crate::texel::Channels;
 
-pub struct Presenter {
+/// The pause after a failure, which doubles with each in a row.
+const PAUSES: [Duration; 2] = [Duration::from_millis(20), Duration::from_secs(5)];
+
+type MakeSurface = dyn Fn(&wgpu::Instance) -> Result<wgpu::Surface<'static>, wgpu::CreateSurfaceError> + Send;
+
+struct Swapchain {
     surface: wgpu::Surface<'static>,
     config: wgpu::SurfaceConfiguration,
     is_configured: bool,
+    has_mailbox: bool,
+}
+
+struct Failure {
+    reason: String,
+    at: Instant,
+    pause: Duration,
+}
+
+pub struct Presenter {
+    make_surface: Box<MakeSurface>,
+    swapchain: Option<Swapchain>,
+    failure: Option<Failure>,
 }
 
 impl Presenter {
-    pub fn new(gpu: &Gpu, surface: wgpu::Surface<'static>) -> Result<Self, Error> {
-        let unsupported = || Error::Window("the adapter cannot present to this window".to_owned());
-        let (_, adapter) = gpu.origin.as_ref().ok_or_else(unsupported)?;
-        let mut config = surface.get_default_config(adapter, 1, 1).ok_or_else(unsupported)?;
-        // GL does no gamma conversion. Where only sRGB is offered, the copy undoes it.
-        let plain = [wgpu::TextureFormat::Bgra8Unorm, wgpu::TextureFormat::Rgba8Unorm];
-        let formats = surface.get_capabilities(adapter).formats;
-        config.format = formats.into_iter().find(|format| plain.contains(format)).unwrap_or(config.format);
-        Ok(Self { surface, config, is_configured: false })
+    pub fn new(
+        make_surface: impl Fn(&wgpu::Instance) -> Result<wgpu::Surface<'static>, wgpu::CreateSurfaceError> + Send + 'static,
+    ) -> Self {
+        Self { make_surface: Box::new(make_surface), swapchain: None, failure: None }
     }
 
-    /// Shows `image`, resizing the surface to fit. After an error the surface is lost, and a new one is needed.
-    pub fn show(&mut self, gpu: &Gpu, image: &Attachment, vsync: bool) -> Result<(), Error> {
+    /// Shows `image` at the top left of a window of this size. A failure holds for this frame, and a later one tries again.
+    pub fn show(&mut self, gpu: &Gpu, image: &Attachment, size: [u32; 2], vsync: Vsync) -> Result<Shown, Error> {
+        if size.contains(&0) {
+            return Ok(Shown::Early);
+        }
+        if let Some(failure) = self.failure.as_ref().filter(|failure| failure.at.elapsed() < failure.pause) {
+            return Err(Error::Window(failure.reason.clone()));
+        }
+        // The second try is on a new surface. A program that draws on demand may have no later frame.
+        let shown = self.try_to_show(gpu, image, size, vsync).or_else(|_| self.try_to_show(gpu, image, size, vsync));
+        let earlier = self.failure.take();
+        if let Err(Error::Window(reason)) = &shown {
+            if earlier.is_none() {
+                log::error!("a window has no swapchain for now: {reason}");
+            }
+            let pause = earlier.map_or(PAUSES[0], |earlier| PAUSES[1].min(2 * earlier.pause));
+            self.failure = Some(Failure { reason: reason.clone(), at: Instant::now(), pause });
+        }
+        shown
+    }
+
+    fn try_to_show(&mut self, gpu: &Gpu, image: &Attachment, size: [u32; 2], vsync: Vsync) -> Result<Shown, Error> {
+        let mut swapchain = self.swapchain.take().map_or_else(|| Swapchain::new(gpu, &self.make_surface), Ok)?;
+        let shown = swapchain.show(gpu, image, size, vsync)?;
+        self.swapchain = Some(swapchain);
+        Ok(shown)
+    }
+}
+
+impl Swapchain {
+    fn new(gpu: &Gpu, make_surface: &MakeSurface) -> Result<Self, Error> {
+        let unsupported = || Error::Window("the adapter cannot present to this window".to_owned());
+        let (instance, adapter) = gpu.origin.as_ref().ok_or_else(unsupported)?;
+        let surface = make_surface(instance).map_err(|error| Error::Window(error.to_string()))?;
+        let mut config = surface.get_default_config(adapter, 1, 1).ok_or_else(unsupported)?;
+        let wgpu::SurfaceCapabilities { formats, present_modes, .. } = surface.get_capabilities(adapter);
+        // GL does no gamma conversion. Where only sRGB is offered, the copy undoes it.
+        let plain = [wgpu::TextureFormat::Bgra8Unorm, wgpu::TextureFormat::Rgba8Unorm];
+        config.format = formats.into_iter().find(|format| plain.contains(format)).unwrap_or(config.format);
+        let has_mailbox = present_modes.contains(&wgpu::PresentMode::Mailbox);
+        Ok(Self { surface, config, is_configured: false, has_mailbox })
+    }
+
+    fn show(&mut self, gpu: &Gpu, image: &Attachment, size: [u32; 2], vsync: Vsync) -> Result<Shown, Error> {
         use wgpu::CurrentSurfaceTexture as Current;
-        let [width, height] = image.size();
-        let present_mode = if vsync { wgpu::PresentMode::AutoVsync } else { wgpu::PresentMode::AutoNoVsync };
+        let [width, height] = size.map(|side| side.min(gpu.limits.size));
+        let (present_mode, shown) = match vsync {
+            Vsync::Off => (wgpu::PresentMode::AutoNoVsync, Shown::Early),
+            Vsync::Latest if self.has_mailbox => (wgpu::PresentMode::Mailbox, Shown::Early),
+            // wgpu's `AutoVsync` prefers a mode in which a late frame tears.
+            Vsync::Latest | Vsync::Queued => (wgpu::PresentMode::Fifo, Shown::InStep),
+        };
         let wanted = wgpu::SurfaceConfiguration { width, height, present_mode, ..self.config.clone() };
         self.is_configured &= wanted == self.config;
         self.config = wanted;
         // A second try follows a surface that was out of date.
         for _ in 0..2 {
-            if !self.is_configured {
-                // This fails if the window is gone.
-                let scope = gpu.device.push_error_scope(wgpu::ErrorFilter::Validation);
-                self.surface.configure(&gpu.device, &self.config);
-                if let Some(error) = pollster::block_on(scope.pop()) {
-                    return Err(Error::Window(error.to_string()));
-                }
-            }
-            let current = self.surface.get_current_texture();
-            self.is_configured = !matches!(current, Current::Suboptimal(_) | Current::Outdated);
-            match current {
+            self.configure(gpu)?;
+            match self.surface.get_current_texture() {
+                // A new size is known without this hint. Some compositors give it for every frame.
                 Current::Success(frame) | Current::Suboptimal(frame) => {
                     gpu.export(image, &frame.texture, Channels::OPAQUE).map_err(|_| Error::OutOfMemory)?;
                     gpu.device_queue.present(frame);
-                    break;
+                    return Ok(shown);
                 }
-                Current::Outdated => {}
+                Current::Outdated => self.is_configured = false,
                 Current::Timeout | Current::Occluded => break,
                 Current::Lost | Current::Validation => return Err(Error::Window("the surface was lost".to_owned())),
             }
         }
-        Ok(())
+        Ok(Shown::Early)
     }
 
-    /// Returns whether there was a presenter, and it worked. One that fails is dropped.
-    pub fn try_to_show(presenter: &mut Option<Self>, gpu: &Gpu, image: &Attachment, vsync: bool) -> bool {
-        if let Some(Err(error)) = presenter.as_mut().map(|presenter| presenter.show(gpu, image, vsync)) {
-            log::warn!("{error}; frames are sent as images from now on");
-            *presenter = None;
+    fn configure(&mut self, gpu: &Gpu) -> Result<(), Error> {
+        if std::mem::replace(&mut self.is_configured, true) {
+            return Ok(());
         }
-        presenter.is_some()
-    }
-}
-
-impl Gpu {
-    /// The instance that surfaces for this device come from.
-    pub fn surface_source(&self) -> Option<&wgpu::Instance> {
-        self.origin.as_ref().map(|(instance, _)| instance)
+        let scope = gpu.device.push_error_scope(wgpu::ErrorFilter::Validation);
+        self.surface.configure(&gpu.device, &self.config);
+        pollster::block_on(scope.pop()).map_or(Ok(()), |error| Err(Error::Window(error.to_string())))
     }
 }

@@ -1,13 +1,21 @@
-//! Occlusion counts. One GL query may span many of wgpu's, since passes end when they must.
+//! Occlusion counts. One GL query may be the sum of many, since passes end when they must.
 
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Arc, Weak};
 
-use super::Gpu;
+use parking_lot::Mutex;
+
+use super::queue::Encoder;
+use super::tally::Tally;
+use super::{Attachment, Gpu, Work};
 use crate::gl::fault::Outcome;
+use crate::gl::rect::Rect;
+
+/// How many queries one pass can tally.
+pub const LANES: usize = 4;
 
 /// A running total of samples. Clones are the same counter.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct Counter(Arc<Totals>);
 
 #[derive(Debug, Default)]
@@ -16,6 +24,8 @@ struct Totals {
     /// Submitted counts that have not come back.
     outstanding: AtomicU64,
     is_submitted: AtomicBool,
+    lane: usize,
+    reach: Mutex<Rect>,
 }
 
 impl PartialEq for Counter {
@@ -25,6 +35,30 @@ impl PartialEq for Counter {
 }
 
 impl Counter {
+    /// Queries whose numbers follow one another can share a pass.
+    pub fn new(number: usize) -> Self {
+        Self(Arc::new(Totals { lane: number % LANES, ..Totals::default() }))
+    }
+
+    pub(super) fn id(&self) -> usize {
+        Arc::as_ptr(&self.0).addr()
+    }
+
+    /// Its channel of a tally.
+    pub fn lane(&self) -> usize {
+        self.0.lane
+    }
+
+    /// A tally is only added up where it has been told that samples may fall.
+    pub fn may_reach(&self, rect: Rect) {
+        let mut reach = self.0.reach.lock();
+        *reach = reach.joined(rect);
+    }
+
+    pub(super) fn reach(&self) -> Rect {
+        *self.0.reach.lock()
+    }
+
     /// The total of all submitted work, if it has finished.
     pub fn poll(&self, gpu: &Gpu) -> Option<u64> {
         gpu.submit();
@@ -64,50 +98,96 @@ impl Drop for Awaited {
     }
 }
 
-/// The queries of one submission.
-pub struct Queries {
-    pub set: wgpu::QuerySet,
-    resolved: wgpu::Buffer,
+/// The counts of one batch, on their way to their counters.
+pub struct Results {
+    /// Each count has 64 bits.
+    pub buffer: wgpu::Buffer,
     readback: wgpu::Buffer,
-    awaited: Vec<Awaited>,
+    /// Each with where its count is.
+    awaited: Vec<(Awaited, u64)>,
     token: Arc<()>,
 }
 
-impl Queries {
-    pub fn new(gpu: &Gpu, count: u32) -> Outcome<Self> {
-        let bytes = u64::from(count * wgpu::QUERY_SIZE);
-        let descriptor = wgpu::QuerySetDescriptor { label: None, ty: wgpu::QueryType::Occlusion, count };
+impl Results {
+    fn new(gpu: &Gpu, bytes: u64, usage: wgpu::BufferUsages) -> Outcome<Self> {
         let token = Arc::new(());
         gpu.uncollected.lock().retain(is_alive);
         gpu.uncollected.lock().push(Arc::downgrade(&token));
-        Ok(Self {
-            token,
-            set: gpu.allocate(|device| device.create_query_set(&descriptor))?,
-            resolved: gpu.buffer(bytes, wgpu::BufferUsages::QUERY_RESOLVE | wgpu::BufferUsages::COPY_SRC)?,
-            readback: gpu.readback_buffer(bytes)?,
-            awaited: Vec::new(),
-        })
+        let buffer = gpu.buffer(bytes, usage | wgpu::BufferUsages::COPY_SRC)?;
+        Ok(Self { buffer, readback: gpu.readback_buffer(bytes)?, awaited: Vec::new(), token })
     }
 
-    pub fn begin(&mut self, pass: &mut wgpu::RenderPass, counter: &Counter) {
-        pass.begin_occlusion_query(self.awaited.len() as u32);
+    pub fn expect(&mut self, counter: &Counter, offset: u64) {
         counter.0.is_submitted.store(true, Ordering::Relaxed);
         counter.0.outstanding.fetch_add(1, Ordering::Relaxed);
-        self.awaited.push(Awaited(counter.clone()));
+        self.awaited.push((Awaited(counter.clone()), offset));
     }
 
-    /// Adds each result to its counter once `encoder` has run.
-    pub fn collect(self, encoder: &mut wgpu::CommandEncoder) {
-        let Self { set, resolved, readback, awaited, token } = self;
-        encoder.resolve_query_set(&set, 0..awaited.len() as u32, &resolved, 0);
-        encoder.copy_buffer_to_buffer(&resolved, 0, &readback, 0, None);
+    /// Adds each count to its counter once `encoder` has run.
+    fn collect(self, encoder: &mut Encoder) {
+        let Self { buffer, readback, awaited, token } = self;
+        encoder.copy_buffer_to_buffer(&buffer, 0, &readback, 0, None);
         encoder.map_buffer_on_submit(&readback.clone(), wgpu::MapMode::Read, .., move |_| {
             if let Ok(bytes) = readback.get_mapped_range(..) {
-                for (Awaited(counter), samples) in awaited.iter().zip(bytes.as_chunks().0) {
-                    counter.0.samples.fetch_add(u64::from_le_bytes(*samples), Ordering::Relaxed);
+                for (Awaited(counter), offset) in &awaited {
+                    let count = bytemuck::pod_read_unaligned(&bytes[*offset as usize..][..size_of::<u64>()]);
+                    counter.0.samples.fetch_add(count, Ordering::Relaxed);
                 }
             }
             drop((awaited, token));
         });
+    }
+}
+
+/// The queries of one batch.
+pub struct Queries {
+    pub method: Counting,
+    pub results: Results,
+}
+
+pub enum Counting {
+    /// By the device's own queries, where those are known to be exact.
+    Device(wgpu::QuerySet),
+    Tally(Tally),
+}
+
+impl Queries {
+    /// None, if no draw is counted. `image` is one that the batch draws to.
+    pub fn new(gpu: &Gpu, work: &Work, image: Option<&Attachment>) -> Outcome<Option<Self>> {
+        use wgpu::BufferUsages as Usage;
+        let count = work.draws.iter().filter(|draw| draw.state.counter.is_some()).count();
+        let Some(image) = image.filter(|_| count > 0) else { return Ok(None) };
+        let (method, bytes, usage) = if gpu.limits.counts_exactly {
+            let descriptor =
+                wgpu::QuerySetDescriptor { label: None, ty: wgpu::QueryType::Occlusion, count: count as u32 };
+            let set = gpu.allocate(|device| device.create_query_set(&descriptor))?;
+            (Counting::Device(set), u64::from(descriptor.count * wgpu::QUERY_SIZE), Usage::QUERY_RESOLVE)
+        } else {
+            let tally = Tally::new(gpu, image, work.target.size)?;
+            (Counting::Tally(tally), Tally::bytes(count), Usage::STORAGE | Usage::COPY_DST)
+        };
+        Ok(Some(Self { method, results: Results::new(gpu, bytes, usage)? }))
+    }
+
+    pub fn tally(&self) -> Option<&Attachment> {
+        if let Counting::Tally(tally) = &self.method { Some(&tally.image) } else { None }
+    }
+
+    pub fn set(&self) -> Option<&wgpu::QuerySet> {
+        if let Counting::Device(set) = &self.method { Some(set) } else { None }
+    }
+
+    /// Begins one of the device's own.
+    pub fn begin(&mut self, pass: &mut wgpu::RenderPass, counter: &Counter) {
+        let number = self.results.awaited.len() as u32;
+        pass.begin_occlusion_query(number);
+        self.results.expect(counter, u64::from(number * wgpu::QUERY_SIZE));
+    }
+
+    pub fn collect(self, encoder: &mut Encoder) {
+        if let Some(set) = self.set() {
+            encoder.resolve_query_set(set, 0..self.results.awaited.len() as u32, &self.results.buffer, 0);
+        }
+        self.results.collect(encoder);
     }
 }

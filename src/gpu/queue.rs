@@ -136,6 +136,7 @@ impl Gpu {
     }
 
     /// Drops what is queued and all that comes later, and waits for the rest.
+    #[cfg(feature = "capi")]
     pub(super) fn close(&self) {
         self.queue.lock().is_closed = true;
         self.finish();

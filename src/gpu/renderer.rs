@@ -9,9 +9,10 @@ use super::feed::SLOT;
 use super::key::{ColorKey, Features, TargetKey};
 use super::pass::{Pass, set_scissor, wgpu_color};
 use super::pipeline::{destination_layout, texture_layout};
-use super::query::Queries;
+use super::query::{Counting, Queries};
 use super::queue::Encoder;
 use super::streams::{QUADS_AT_ONCE, Streams, Uploaded};
+use super::tally::sharing_a_pass;
 use super::target::Bound;
 use super::{Attachment, Clear, ColorTarget, Draw, DrawState, Gpu, Instances, TextureBindings, Work};
 use crate::cache::Cache;
@@ -45,8 +46,6 @@ impl Renderer {
         if self.batches.is_multiple_of(BATCHES_PER_GENERATION) {
             self.textures.age();
         }
-        let counted = work.draws.iter().filter(|draw| draw.state.counter.is_some()).count() as u32;
-        let mut queries = (counted > 0).then(|| Queries::new(gpu, counted)).transpose()?;
         let mut recorder = Recorder {
             gpu,
             work,
@@ -56,7 +55,10 @@ impl Renderer {
         };
         gpu.run(|encoder| {
             let bound = Bound::new(gpu, encoder, work)?;
-            let (mut groups, depth_stencil) = (bound.groups(gpu), bound.depth_stencil.as_ref());
+            let depth_stencil = bound.depth_stencil.as_ref();
+            let mut queries =
+                Queries::new(gpu, work, depth_stencil.or(bound.colors.first().map(|color| &color.image)))?;
+            let mut groups = bound.groups(gpu, queries.as_ref().and_then(Queries::tally));
             let last = groups.next_back().unwrap_or_default();
             // The batch runs once for each group of colour buffers, all but the last on a copy of depth and stencil.
             for colors in groups {
@@ -83,7 +85,7 @@ struct Recorder<'a> {
 }
 
 impl Recorder<'_> {
-    /// Records the whole batch: one pass, and another for each draw that needs a snapshot.
+    /// Records the whole batch: one pass, and another wherever a snapshot or a tally needs one.
     fn passes(
         &mut self,
         encoder: &mut Encoder,
@@ -92,48 +94,60 @@ impl Recorder<'_> {
         mut queries: Option<&mut Queries>,
     ) -> Outcome {
         let draws = &self.work.draws;
-        let target = &TargetKey {
+        let mut target = TargetKey {
             colors: colors
                 .iter()
                 .map(|&ColorTarget { ref image, base, output }| ColorKey { format: image.format(), base, output })
                 .collect(),
             depth_stencil: depth_stencil.map(Attachment::format),
             samples: self.work.target.samples(),
+            tally: None,
         };
-        let (mut clear, mut start, mut has_snapshot) = (self.work.clear, 0, false);
+        let (mut clear, mut start) = (self.work.clear, 0);
         // Clearing depth alone reads each value first. Stencil that is all zeros may as well be cleared with it.
         let writes_stencil = clear.stencil.is_some() || draws.iter().any(|draw| draw.state.key.fixed.stencil.is_some());
         if depth_stencil.is_some_and(|buffer| !buffer.uses_stencil(writes_stencil)) {
             clear.stencil = clear.depth.map(|_| 0);
         }
+        let tally = queries.as_ref().and_then(|queries| queries.tally().cloned());
+        let set = queries.as_ref().and_then(|queries| queries.set().cloned());
         let mut destinations: Option<wgpu::BindGroup> = None;
-        loop {
-            let end = (start + usize::from(has_snapshot)..draws.len()).find(|&index| draws[index].snapshot.is_some());
-            let set = queries.as_ref().map(|queries| queries.set.clone());
+        while start < draws.len() || clear != Clear::default() {
+            self.gpu.keep_short(encoder);
+            let range = start..start + pass_length(&draws[start..], clear, tally.is_some());
+            let first = draws[range.clone()].first();
+            if let Some(rect) = first.and_then(|draw| draw.snapshot) {
+                let snapshots = colors.iter().map(|color| color.image.take_snapshot(self.gpu, encoder, rect));
+                let snapshots = snapshots.collect::<Outcome<Vec<_>>>()?;
+                destinations.get_or_insert_with(|| {
+                    let views = snapshots.iter().map(|snapshot| wgpu::BindingResource::TextureView(snapshot.view()));
+                    self.gpu.bind_group(&destination_layout(&self.gpu.device, &target), (0..).zip(views))
+                });
+            }
+            let tally = tally.as_ref().filter(|_| first.is_some_and(|draw| draw.state.counter.is_some()));
+            target.tally = tally.map(Attachment::format);
             let mut pass = Pass {
                 colors: colors.iter().map(|color| color.image.view_for_writing()).collect(),
                 depth_stencil: depth_stencil.map(Attachment::view_for_writing),
-                clear,
+                clear: std::mem::take(&mut clear),
                 queries: set.as_ref(),
+                tally: tally.map(Attachment::view),
                 ..Pass::default()
             }
             .begin(encoder);
-            if let Some(group) = destinations.as_ref().filter(|_| has_snapshot) {
-                pass.set_bind_group(3, group, &[]);
+            if first.is_some_and(|draw| draw.snapshot.is_some()) {
+                pass.set_bind_group(3, destinations.as_ref(), &[]);
             }
-            self.draws(&mut pass, start..end.unwrap_or(draws.len()), target, queries.as_deref_mut());
+            self.draws(&mut pass, range.clone(), &target, queries.as_deref_mut().filter(|_| set.is_some()));
             drop(pass);
-            let Some(end) = end else { return Ok(()) };
-            self.gpu.keep_short(encoder);
-            let rect = draws[end].snapshot.unwrap_or_default();
-            let snapshots = colors.iter().map(|color| color.image.take_snapshot(self.gpu, encoder, rect));
-            let snapshots = snapshots.collect::<Outcome<Vec<_>>>()?;
-            destinations.get_or_insert_with(|| {
-                let views = snapshots.iter().map(|snapshot| wgpu::BindingResource::TextureView(snapshot.view()));
-                self.gpu.bind_group(&destination_layout(&self.gpu.device, target), (0..).zip(views))
-            });
-            (clear, start, has_snapshot) = (Clear::default(), end, true);
+            if let Some(Queries { method: Counting::Tally(sums), results }) =
+                queries.as_mut().filter(|_| tally.is_some())
+            {
+                sums.add_up(self.gpu, encoder, &draws[range.clone()], results)?;
+            }
+            start = range.end;
         }
+        Ok(())
     }
 
     fn draws(
@@ -246,7 +260,7 @@ impl Recorder<'_> {
         }
         if differs!(key) {
             let mut key = (state.key.clone(), target.clone());
-            key.0.fixed.masked_samples |= only_sample.map_or(0, |sample| !(1 << sample));
+            key.0.shader.only_sample = only_sample.map(|sample| sample as u8);
             pass.set_pipeline(&self.gpu.pipelines.get(&self.gpu.device, &key, self.pipelines_created));
         }
         if differs!(uniforms) {
@@ -273,6 +287,13 @@ impl Recorder<'_> {
             pass.set_stencil_reference(state.stencil_reference.into());
         }
     }
+}
+
+/// How many of `draws` the next pass takes. A snapshot is taken between passes, and after the clear.
+fn pass_length(draws: &[Draw], clear: Clear, has_tally: bool) -> usize {
+    let settled = usize::from(clear == Clear::default());
+    let length = (settled..draws.len()).find(|&index| draws[index].snapshot.is_some()).unwrap_or(draws.len());
+    if has_tally { sharing_a_pass(&draws[..length]) } else { length }
 }
 
 fn texture_group(gpu: &Gpu, state: &DrawState) -> wgpu::BindGroup {

@@ -24,6 +24,11 @@ pub fn transfer(from_stencil: bool, from_samples: bool, to_samples: bool) -> Str
     })
 }
 
+pub fn tally(samples: u32) -> String {
+    let name = if samples > 1 { "texture_multisampled_2d" } else { "texture_2d" };
+    expand(&[files!("tally")], |_| vec![(name.to_owned(), samples)])
+}
+
 pub fn vertex(key: &PipelineKey) -> String {
     let members = |set: &str| key.members(set, &TargetKey::default());
     let common = files!("state", "interface", "transform");
@@ -87,7 +92,7 @@ mod tests {
     use crate::gpu::key::{Clipping, Method, Parts, UnitKey};
 
     /// Those of the leanest state, and of the richest.
-    fn modules() -> [naga::Module; 6] {
+    fn modules() -> [naga::Module; 7] {
         let lean = PipelineKey { inputs: Layout::POSITION, ..PipelineKey::default() };
         let mut rich = lean.clone();
         (rich.shader.features, rich.shader.light_kinds, rich.shader.clipping) =
@@ -114,6 +119,7 @@ mod tests {
             vertex(&rich),
             fragment(&rich, &target),
             transfer(true, true, true),
+            tally(4),
         ]
         .map(|source| naga::front::wgsl::parse_str(&source).unwrap_or_else(|e| panic!("{}", e.emit_to_string(&source))))
     }

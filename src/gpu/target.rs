@@ -148,15 +148,16 @@ impl Bound {
         Ok(())
     }
 
-    /// The colour buffers in runs that each fit one pass. There is at least one run.
-    pub fn groups(&self, gpu: &Gpu) -> impl DoubleEndedIterator<Item = &[ColorTarget]> {
-        let cost = |color: &ColorTarget| color.image.format().target_pixel_byte_cost().unwrap_or(1);
-        let most = match &self.colors[..] {
-            [] | [_] => 1,
-            several => {
-                gpu.device.limits().max_color_attachment_bytes_per_sample / several.iter().map(cost).max().unwrap_or(1)
-            }
-        };
+    /// The colour buffers in runs that each fit one pass, beside any tally. There is at least one run.
+    pub fn groups(
+        &self,
+        gpu: &Gpu,
+        tally: Option<&Attachment>,
+    ) -> impl DoubleEndedIterator<Item = &[ColorTarget]> + use<'_> {
+        let cost = |image: &Attachment| image.format().target_pixel_byte_cost().unwrap_or(1);
+        let widest = self.colors.iter().map(|color| cost(&color.image)).max().unwrap_or(1);
+        let by_bytes = (gpu.limits.bytes_per_sample - tally.map_or(0, cost)) / widest;
+        let most = by_bytes.min(gpu.limits.color_buffers - u32::from(tally.is_some()));
         self.colors.chunks(most as usize).chain(self.colors.is_empty().then_some(&[][..]))
     }
 }

@@ -48,7 +48,7 @@ impl Tuning {
         stream_bytes: 5 << 19,
         submits_batches: true,
         queued_bytes: 1 << 20,
-        bytes_in_flight: 9 << 20,
+        bytes_in_flight: 6 << 20,
         // Drawing over these costs about as much as another submission.
         drawn_clear_pixels: 256 * 256,
         culls_early: true,

@@ -34,12 +34,12 @@ pub(super) struct Residence {
 impl Texture {
     /// wgpu halves each level, border and all, so a texture with a border needs a larger one to hold its levels. One
     /// that would then be too large loses its border.
-    fn slot_shape(&self, chain: &Chain, format: SlotFormat) -> (SlotShape, [u32; 3]) {
+    fn slot_shape(&self, gpu: &Gpu, chain: &Chain, format: SlotFormat) -> (SlotShape, [u32; 3]) {
         let (inner, levels) = (chain.base.inner(), (chain.levels.end() - chain.levels.start() + 1) as u32);
         let padded = [0, 1, 2]
             .map(|axis| inner[axis].max(chain.base.border[axis] << (levels - 1)) + (chain.base.border[axis] << levels));
         let is_3d = self.target == TextureTarget::Texture3D;
-        let limit = if is_3d { limits::TEXTURE_3D_SIZE + 2 } else { limits::SIZE };
+        let limit = if is_3d { limits::TEXTURE_3D_SIZE + 2 } else { gpu.limits.size };
         let (mut size, trim) =
             if padded.iter().all(|&side| side <= limit) { (padded, [0; 3]) } else { (inner, chain.base.border) };
         size[2] *= self.target.faces() as u32;
@@ -101,7 +101,7 @@ impl Texture {
         palette: Option<&Arc<Palette>>,
         images: Range<usize>,
     ) -> Outcome<(Arc<Slot>, [u32; 3])> {
-        let ((shape, trim), first_level) = (self.slot_shape(chain, format), *chain.levels.start());
+        let ((shape, trim), first_level) = (self.slot_shape(&frame.gpu, chain, format), *chain.levels.start());
         let (images, faces) = (&mut self.images[images], self.target.faces());
         if images.iter().flatten().flat_map(|image| &image.drawn).any(|drawn| frame.has_work_for(&drawn.attachment)) {
             frame.end_batch();

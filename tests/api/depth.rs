@@ -123,6 +123,58 @@ fn a_second_pass_has_the_depths_of_the_first_whatever_else_is_enabled() {
 }
 
 #[test]
+fn one_unit_of_offset_parts_a_surface_from_itself() {
+    let mut gl = canvas(128, 128);
+    gl.enable(Capability::DepthTest);
+    for view in 0..60 {
+        project(&mut gl, |gl| gl.frustum(-0.04, 0.04, -0.04, 0.04, 0.1, 3.0 + f64::from(view * view)));
+        gl.translate(0.0, 0.0, -2.5 - view as f32 / 50.0);
+        gl.rotate(view as f32 * 17.0, 1.0, 0.7, 0.3);
+        gl.depth_range(f64::from(view % 3) / 4.0, 1.0 - f64::from(view % 2) / 4.0);
+        gl.clear(BufferMask::all());
+        gl.disable(Capability::PolygonOffsetFill);
+        for (color, units) in [(RED, 0.0), (GREEN, -1.0)] {
+            gl.color(color);
+            gl.polygon_offset(0.0, units);
+            sheet(&mut gl);
+            gl.enable(Capability::PolygonOffsetFill);
+        }
+        assert_eq!(count(&mut gl, 'R'), 0, "view {view}");
+    }
+}
+
+#[test]
+fn every_offset_follows_the_formula_and_few_need_a_pipeline() {
+    for is_clamped in [false, true] {
+        let mut gl = on_plain_device(4, 1).0;
+        gl.enable_all(&[Capability::DepthTest, Capability::PolygonOffsetFill]);
+        gl.enable_all(&[Capability::DepthClamp][..usize::from(is_clamped)]);
+        for step in -20..20 {
+            let (factor, units) = (step as f32 / 7.0, step as f32 * 4096.0);
+            gl.clear(BufferMask::DEPTH);
+            gl.polygon_offset(factor, units);
+            // Depths from 0.4 to 0.6, which is a slope of 0.05.
+            gl.shape(Mode::Quads, &[[0.0, 0.0, 0.2], [4.0, 0.0, -0.2], [4.0, 1.0, -0.2], [0.0, 1.0, 0.2]]);
+            let offset = 0.05 * factor + units / (1 << 23) as f32;
+            assert_near(&gl.depths(4, 1), &[0.425, 0.475, 0.525, 0.575].map(|depth| depth + offset), 1e-5);
+        }
+        assert!(gl.statistics().pipelines_created <= 4, "{:?}", gl.statistics());
+    }
+}
+
+#[test]
+fn an_offset_takes_no_polygon_out_of_the_view() {
+    let mut gl = canvas(2, 1);
+    gl.enable_all(&[Capability::DepthTest, Capability::PolygonOffsetFill]);
+    gl.depth_func(Compare::Always);
+    for (x, z, units) in [(0.0, 1.0, -100.0), (1.0, -1.0, 100.0)] {
+        gl.polygon_offset(0.0, units);
+        gl.shape(Mode::Quads, &[[x, 0.0, z], [x + 1.0, 0.0, z], [x + 1.0, 1.0, z], [x, 1.0, z]]);
+    }
+    assert_eq!((gl.art().as_str(), gl.depths(2, 1)), ("WW", vec![0.0, 1.0]));
+}
+
+#[test]
 fn no_fragment_of_a_line_has_a_depth_outside_its_ends() {
     for (is_multisampled, is_smooth) in [(false, false), (false, true), (true, false)] {
         let mut gl = set_up(Context::builder(SIDE, SIDE).multisample(is_multisampled).build().unwrap());

@@ -189,33 +189,6 @@ fn multisampling_gives_edges_their_share_and_coverage_masks_samples() {
 }
 
 #[test]
-fn a_query_counts_samples_across_batches_and_leaves_out_clears() {
-    let mut gl = canvas(8, 1);
-    gl.dot(0);
-    gl.begin_query(QueryTarget::SamplesPassed, 1);
-    gl.rect(0, 0, 3, 1);
-    gl.clear(BufferMask::COLOR);
-    gl.flush();
-    gl.rect(0, 0, 4, 1);
-    assert_eq!(gl.get_query_object(1, QueryObjectQuery::Result), Err(GlError::InvalidOperation));
-    gl.end_query(QueryTarget::SamplesPassed);
-    gl.dot(0);
-    assert_eq!(gl.get_query_object(1, QueryObjectQuery::Result).unwrap().integers(), [7]);
-}
-
-#[test]
-fn an_empty_query_is_not_available_before_an_earlier_one() {
-    let mut gl = canvas(1024, 1024);
-    for (name, draws) in [(1, 50), (2, 0)] {
-        gl.begin_query(QueryTarget::SamplesPassed, name);
-        (0..draws).for_each(|_| gl.rect(0, 0, 1024, 1024));
-        gl.end_query(QueryTarget::SamplesPassed);
-    }
-    assert_eq!(gl.get_query_object(2, QueryObjectQuery::Result).unwrap().integers(), [0]);
-    assert_eq!(gl.get_query_object(1, QueryObjectQuery::ResultAvailable).unwrap().integers(), [1]);
-}
-
-#[test]
 fn the_accumulation_buffer_does_its_five_operations() {
     let mut gl = cleared_to(1, [0.8, 0.4, 0.0, 1.0]);
     for (op, value) in [

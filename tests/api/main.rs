@@ -19,6 +19,7 @@ mod outlines;
 mod pixels;
 mod primitives;
 mod programs;
+mod queries;
 mod rasterization;
 mod residence;
 mod state;

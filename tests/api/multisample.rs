@@ -68,3 +68,18 @@ fn a_read_sees_what_has_changed_since_the_last_and_only_that() {
     assert_eq!(gl.picture().unwrap().pixel(0, 0), Some([255; 4]));
     assert_color(gl.pixel(1, 0), [0.5; 4]);
 }
+
+#[test]
+fn alpha_and_the_coverage_value_both_mask_samples_and_alpha_is_then_one() {
+    let mut gl = multisampled(true);
+    gl.enable_all(&[Capability::SampleAlphaToCoverage, Capability::SampleAlphaToOne]);
+    gl.color([1.0, 1.0, 1.0, 0.5]);
+    gl.dot(0);
+    gl.enable(Capability::SampleCoverage);
+    for (x, coverage, alpha) in [(1, 0.25, 1.0), (2, 1.0, 0.75), (3, 0.0, 1.0)] {
+        gl.sample_coverage(coverage, false);
+        gl.color([1.0, 1.0, 1.0, alpha]);
+        gl.dot(x);
+    }
+    (0..).zip([0.5, 0.25, 0.75, 0.0]).for_each(|(x, share)| assert_color(gl.pixel(x, 0), [share; 4]));
+}

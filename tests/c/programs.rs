@@ -26,6 +26,25 @@ fn on_failing_driver(program: &Path, case: &str) {
     assert_eq!(log.matches("the graphics device was lost").count(), usize::from(case.contains("lost")), "{log}");
 }
 
+static HARDWARE: LazyLock<PathBuf> = LazyLock::new(|| compile("tests/c/hardware.c", "-lEGL -lGL -lX11"));
+
+fn on_drivers(program: &Path, case: &str, drivers: &[PathBuf]) {
+    let (_server, display) = x_server(&[]);
+    let mut command = checked(program);
+    command.arg(case).env("DISPLAY", display).env("DRIVER_TRAITS", "discrete,no-d24,small");
+    command.env("VK_ICD_FILENAMES", std::env::join_paths(drivers).unwrap());
+    run(command.env("DRIVER_LIBRARY", stand_in().with_extension("so")));
+}
+
+fn on_a_gpu(program: &Path, case: &str) {
+    on_drivers(program, case, &[stand_in()]);
+}
+
+fn on_two_adapters(program: &Path, case: &str) {
+    let lavapipe = format!("/usr/share/vulkan/icd.d/lvp_icd.{}.json", std::env::consts::ARCH);
+    on_drivers(program, case, &[lavapipe.into(), stand_in()]);
+}
+
 /// For a case that measures its own memory, to which valgrind would add.
 fn unchecked(program: &Path, case: &str) {
     run(on_library(program).arg(case));
@@ -98,6 +117,23 @@ cases! { FAULTS, on_failing_driver:
     a_device_lost_in_a_submission_is_reported
     a_device_lost_in_a_wait_is_reported
     a_surface_of_no_size_takes_drawing
+}
+cases! { HARDWARE, on_a_gpu:
+    a_long_xor_strip_needs_no_passes
+    the_passes_of_a_submission_are_bounded
+    uploads_between_draws_share_submissions
+    copies_between_draws_share_submissions
+    polygon_offsets_share_pipelines
+    a_flush_to_the_front_buffer_keeps_the_swapchain
+    occlusion_counts_are_exact_and_share_submissions
+    an_interval_of_1_never_tears
+    a_swapchain_that_fails_is_tried_again_and_no_frame_is_lost
+    a_hidden_window_is_given_no_frames
+    a_small_device_advertises_what_it_has_and_fills_eight_buffers
+}
+cases! { HARDWARE, on_two_adapters:
+    egl_has_a_device_for_each_adapter
+    an_adapter_that_fails_is_passed_over
 }
 
 const SWAP: &str = "a_swap_shows_the_frame_upright_and_follows_a_resize";

@@ -2,12 +2,19 @@
  *
  *   discrete   It says that it is a discrete GPU.
  *   idle       Its draws do nothing, so that a frame's time is its cost on the CPU.
+ *   no-d24     It has no 24-bit depth format, as AMD's and Apple's GPUs have none.
+ *   small      It has 4 colour attachments, and images of 4,096 pixels across, as a Raspberry Pi 4 has.
  *
- * It also fails as the variable DRIVER_FAULT says at the time. */
+ * It also fails as the variable DRIVER_FAULT says at the time, and counts its work. */
 #include <dlfcn.h>
 #include <stdlib.h>
 #include <string.h>
 #include <vulkan/vulkan.h>
+
+#include "stand_in.h"
+
+struct counts counts;
+static long unsubmitted;
 
 static int has_trait(const char *name) {
     const char *traits = getenv("DRIVER_TRAITS");
@@ -31,6 +38,8 @@ WRAP(VkResult, AllocateMemory, VkDevice device, const VkMemoryAllocateInfo *info
 }
 
 WRAP(VkResult, QueueSubmit, VkQueue queue, uint32_t count, const VkSubmitInfo *submits, VkFence fence) {
+    counts.submissions++;
+    unsubmitted = 0;
     return has_fault("submit") ? VK_ERROR_DEVICE_LOST : real_QueueSubmit(queue, count, submits, fence);
 }
 
@@ -38,8 +47,51 @@ WRAP(VkResult, WaitSemaphores, VkDevice device, const VkSemaphoreWaitInfo *info,
     return has_fault("wait") ? VK_ERROR_DEVICE_LOST : real_WaitSemaphores(device, info, timeout);
 }
 
+WRAP(VkResult, BeginCommandBuffer, VkCommandBuffer buffer, const VkCommandBufferBeginInfo *info) {
+    if (++unsubmitted > counts.most_unsubmitted) counts.most_unsubmitted = unsubmitted;
+    return real_BeginCommandBuffer(buffer, info);
+}
+
+WRAP(VkResult, CreateGraphicsPipelines, VkDevice device, VkPipelineCache cache, uint32_t count, const VkGraphicsPipelineCreateInfo *infos,
+     const VkAllocationCallbacks *host, VkPipeline *out) {
+    counts.pipelines += count;
+    return real_CreateGraphicsPipelines(device, cache, count, infos, host, out);
+}
+
+WRAP(VkResult, CreateSwapchainKHR, VkDevice device, const VkSwapchainCreateInfoKHR *info, const VkAllocationCallbacks *host, VkSwapchainKHR *out) {
+    if (has_fault("swapchain")) return VK_ERROR_INITIALIZATION_FAILED;
+    counts.swapchains++;
+    counts.present_mode = info->presentMode;
+    return real_CreateSwapchainKHR(device, info, host, out);
+}
+
+WRAP(VkResult, QueuePresentKHR, VkQueue queue, const VkPresentInfoKHR *info) {
+    counts.presents++;
+    return real_QueuePresentKHR(queue, info);
+}
+
+WRAP(VkResult, CreateDevice, VkPhysicalDevice device, const VkDeviceCreateInfo *info, const VkAllocationCallbacks *host, VkDevice *out) {
+    return has_fault("device") ? VK_ERROR_INITIALIZATION_FAILED : real_CreateDevice(device, info, host, out);
+}
+
+static int lacks(VkFormat format) {
+    return has_trait("no-d24") && (format == VK_FORMAT_D24_UNORM_S8_UINT || format == VK_FORMAT_X8_D24_UNORM_PACK32);
+}
+
+WRAP(void, GetPhysicalDeviceFormatProperties, VkPhysicalDevice device, VkFormat format, VkFormatProperties *out) {
+    real_GetPhysicalDeviceFormatProperties(device, format, out);
+    if (lacks(format)) *out = (VkFormatProperties){0};
+}
+
+WRAP(VkResult, CreateImage, VkDevice device, const VkImageCreateInfo *info, const VkAllocationCallbacks *host, VkImage *out) {
+    if (lacks(info->format)) abort();
+    return real_CreateImage(device, info, host, out);
+}
+
 static void describe(VkPhysicalDeviceProperties *properties) {
     if (has_trait("discrete")) properties->deviceType = VK_PHYSICAL_DEVICE_TYPE_DISCRETE_GPU;
+    if (has_trait("small")) properties->limits.maxColorAttachments = 4, properties->limits.maxImageDimension2D = 4096;
+    strcpy(properties->deviceName, "stand-in");
 }
 
 WRAP(void, GetPhysicalDeviceProperties, VkPhysicalDevice device, VkPhysicalDeviceProperties *out) {
@@ -70,6 +122,8 @@ static PFN_vkVoidFunction choose(const char *name, PFN_vkVoidFunction real) {
     if (!strncmp(name, "vkCmdDraw", strlen("vkCmdDraw")) && has_trait("idle")) return do_nothing;
     OFFER(GetDeviceProcAddr) OFFER(GetPhysicalDeviceProperties) OFFER(GetPhysicalDeviceProperties2)
     OFFER(AllocateMemory) OFFER(QueueSubmit) OFFER(WaitSemaphores)
+    OFFER(BeginCommandBuffer) OFFER(CreateGraphicsPipelines) OFFER(CreateSwapchainKHR) OFFER(QueuePresentKHR)
+    OFFER(CreateDevice) OFFER(GetPhysicalDeviceFormatProperties) OFFER(CreateImage)
     return real;
 }
 

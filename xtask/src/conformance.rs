@@ -12,6 +12,9 @@ use crate::system::{self, Need};
 pub struct Options {
     /// Only the tests whose command contains this
     filter: Option<String>,
+    /// The Vulkan driver to run on
+    #[arg(long, value_enum, default_value_t)]
+    driver: Driver,
     /// Use no optional wgpu feature
     #[arg(long)]
     baseline: bool,
@@ -21,6 +24,35 @@ pub struct Options {
     /// Also translate each shader that the tests make to HLSL and MSL
     #[arg(long)]
     translate: bool,
+}
+
+#[derive(Clone, Copy, Default, clap::ValueEnum)]
+enum Driver {
+    /// The machine's own, or else lavapipe
+    #[default]
+    System,
+    /// lavapipe, passing for a discrete GPU with no 24-bit depth. Frames go through a swapchain
+    StandIn,
+    Swiftshader,
+}
+
+impl Driver {
+    /// Returns part of its device's name.
+    fn choose(self, sh: &Shell) -> Result<&'static str> {
+        match self {
+            Self::System => Ok(""),
+            Self::StandIn => {
+                sh.set_var("VK_ICD_FILENAMES", system::stand_in(sh)?);
+                sh.set_var("DRIVER_TRAITS", "discrete,no-d24");
+                Ok("stand-in")
+            }
+            Self::Swiftshader => {
+                system::provide(sh, &[Need::SwiftShader])?;
+                sh.set_var("VK_ICD_FILENAMES", "/usr/lib/chromium/vk_swiftshader_icd.json");
+                Ok("SwiftShader")
+            }
+        }
+    }
 }
 
 struct Test {
@@ -47,9 +79,10 @@ fn run_tests(sh: &Shell, options: &Options) -> Result<()> {
     sh.set_var("LD_LIBRARY_PATH", crate::dist::build(sh)?.join("lib"));
     let _display = system::Display::start(sh)?;
     // A library that failed to load would leave Mesa to pass the tests.
+    let renderer = format!("glbegin ({}", options.driver.choose(sh)?);
     ensure!(
-        cmd!(sh, "glxinfo -B").read()?.contains("OpenGL renderer string: glbegin ("),
-        "the renderer is not glbegin"
+        cmd!(sh, "glxinfo -B").read()?.contains(&format!("renderer string: {renderer}")),
+        "the renderer is not {renderer})"
     );
 
     let piglit = format!("/usr/lib/{}-linux-gnu/piglit", std::env::consts::ARCH);

@@ -20,6 +20,7 @@ pub enum Need {
     /// What MuJoCo is installed with, and Mesa for it to be compared on.
     Python,
     StandIn,
+    SwiftShader,
     Piglit,
     /// Mesa, to compare with.
     Peers,
@@ -59,6 +60,7 @@ impl Need {
                 "mesa-vulkan-drivers",
             ],
             Self::StandIn => &["gcc", "libc6-dev", "libvulkan-dev", "mesa-vulkan-drivers"],
+            Self::SwiftShader => &["chromium-common"],
             Self::Python => &["python3-venv", "libosmesa6", "libegl-mesa0", "libgl1-mesa-dri"],
             Self::Registry => &["khronos-api"],
             Self::Piglit => &["piglit", "mesa-utils", "vulkan-validationlayers"],

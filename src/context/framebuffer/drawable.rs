@@ -4,13 +4,14 @@ use std::sync::Arc;
 
 use glam::Vec4;
 
+use super::pacing::Pacing;
 use crate::draw::BufferFormat;
 use crate::error::Error;
 use crate::gl::enums::ColorBuffer;
 use crate::gl::fault::{OutOfMemory, Outcome, zeroed};
 use crate::gl::limits;
 use crate::gl::rect::Rect;
-use crate::gpu::{Attachment, AttachmentKind, ColorTarget, Gpu, Mapping, Target};
+use crate::gpu::{Attachment, AttachmentKind, ColorTarget, Gpu, Mapping, Screen, Shown, Target};
 use crate::state::DrawBuffers;
 use crate::texel::{BaseFormat, Channels, Rgba8, TexelFormat};
 
@@ -51,17 +52,6 @@ impl Config {
     }
 }
 
-/// Where a drawable is shown.
-pub(crate) trait Screen: Send {
-    /// The present size, if it can change and can be found.
-    fn size(&mut self) -> Option<[u32; 2]>;
-
-    fn show(&mut self, gpu: &Arc<Gpu>, image: &Attachment, vsync: bool) -> Result<(), Error>;
-
-    /// Waits until the window system has the last frame, if `show` does not.
-    fn wait(&mut self) {}
-}
-
 const FRONT: usize = 0;
 const BACK: usize = 1;
 const DEPTH_STENCIL: usize = 2;
@@ -70,7 +60,7 @@ pub(crate) struct Drawable {
     gpu: Arc<Gpu>,
     pub config: Config,
     pub screen: Option<Box<dyn Screen>>,
-    pub swap_interval: u32,
+    pub pacing: Pacing,
     size: [u32; 2],
     /// Each is made when it is first needed.
     buffers: [Option<Attachment>; 3],
@@ -89,7 +79,7 @@ impl Drawable {
             gpu,
             config,
             screen,
-            swap_interval: 1,
+            pacing: Pacing::default(),
             size,
             buffers: Default::default(),
             is_back_stale: false,
@@ -107,7 +97,7 @@ impl Drawable {
 
     /// Returns whether the size changed, which loses the contents.
     pub fn resize(&mut self, size: [u32; 2]) -> bool {
-        let size = size.map(|side| side.clamp(1, limits::SIZE));
+        let size = size.map(|side| side.clamp(1, self.gpu.limits.size));
         let is_new = std::mem::replace(&mut self.size, size) != size;
         if is_new {
             (self.buffers, self.is_back_stale, self.accum) = Default::default();
@@ -193,10 +183,11 @@ impl Drawable {
         Attachment::with_texels(&self.gpu, self.size, texels.into())
     }
 
-    fn show(&mut self, front: Attachment, vsync: bool) -> Result<(), Error> {
+    fn show(&mut self, front: Attachment) -> Result<Option<Shown>, Error> {
         self.shown = front.version();
         let colors = self.colors(front).map_err(|_| Error::OutOfMemory)?;
-        let shown = self.screen.as_mut().map_or(Ok(()), |screen| screen.show(&self.gpu, &colors, vsync));
+        let vsync = self.pacing.vsync(self.config.double_buffered);
+        let shown = self.screen.as_mut().map(|screen| screen.show(&self.gpu, &colors, vsync)).transpose();
         self.gpu.end_frame();
         if self.gpu.is_lost() { Err(Error::DeviceLost) } else { shown }
     }
@@ -208,10 +199,11 @@ impl Drawable {
         else {
             return Ok(());
         };
-        match self.show(front, false) {
+        self.pacing.has_flushed = true;
+        match self.show(front) {
             Err(Error::OutOfMemory) => return Err(OutOfMemory.because("the device has no memory to show the picture")),
             Err(error) => log::warn!("the front buffer was not shown: {error}"),
-            Ok(()) => self.wait_for_screen(),
+            Ok(_) => self.wait_for_screen(),
         }
         Ok(())
     }
@@ -235,8 +227,12 @@ impl Drawable {
         }
         // Asked first, since the answer would wait while the window system takes the frame.
         let size = self.screen.as_mut().and_then(|screen| screen.size());
-        let shown = self.show(drawn, self.swap_interval > 0);
+        let shown = self.show(drawn);
         self.resize(size.unwrap_or(self.size));
-        shown
+        if let (true, Some(screen)) = (self.config.double_buffered, &mut self.screen) {
+            // A program must not spin while its frames cannot be shown.
+            self.pacing.keep(shown.as_ref().ok().copied().flatten().unwrap_or(Shown::Early), &mut **screen);
+        }
+        shown.map(drop)
     }
 }

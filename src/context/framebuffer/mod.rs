@@ -8,11 +8,12 @@ mod clear;
 mod drawable;
 mod object;
 mod object_commands;
+mod pacing;
 mod picture;
 mod read;
 mod renderbuffers;
 
-pub(crate) use self::drawable::{Config, Drawable, Screen};
+pub(crate) use self::drawable::{Config, Drawable};
 pub(super) use self::object::{Framebuffer, Renderbuffer};
 pub use self::picture::Picture;
 pub(super) use self::read::{ReadSource, texel_format};

@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::draw::BufferFormat;
 use crate::gl::enums::{AttachmentPoint, ColorBuffer, FramebufferStatus, GlEnum, ImageTarget, InternalFormat};
 use crate::gl::fault::{InvalidFramebufferOperation, Outcome, Refusable, require};
-use crate::gl::limits::{self, COLOR_ATTACHMENTS};
+use crate::gl::limits::COLOR_ATTACHMENTS;
 use crate::gpu::{Attachment, ColorTarget, Gpu, Target};
 use crate::object::Object;
 use crate::state::DrawBuffers;
@@ -115,7 +115,7 @@ impl Framebuffer {
 
     /// The size and the samples of a complete framebuffer, or why it is not complete. A draw or read buffer with nothing
     /// attached is no fault, as from OpenGL 4.1 on: programs rely on that.
-    pub fn check(&self) -> Result<([u32; 2], u32), FramebufferStatus> {
+    pub fn check(&self, gpu: &Gpu) -> Result<([u32; 2], u32), FramebufferStatus> {
         let ensure = |condition: bool, status| if condition { Ok(()) } else { Err(status) };
         let mut images = smallvec::SmallVec::<[_; STENCIL + 1]>::new();
         for place in (0..self.attached.len()).filter(|&place| self.attached[place].is_some()) {
@@ -132,7 +132,7 @@ impl Framebuffer {
         ensure(images.iter().all(|image| image.samples == samples), FramebufferStatus::IncompleteMultisample)?;
         // wgpu has no image larger than a texture without its border.
         ensure(
-            images.iter().flat_map(|image| image.size).all(|side| side <= limits::SIZE),
+            images.iter().flat_map(|image| image.size).all(|side| side <= gpu.limits.size),
             FramebufferStatus::Unsupported,
         )?;
         Ok(([0, 1].map(|axis| images.iter().map(|image| image.size[axis]).min().unwrap_or(0)), samples))
@@ -159,7 +159,7 @@ impl Framebuffer {
 
     pub fn target(&self, gpu: &Gpu, buffers: DrawBuffers) -> Outcome<(Target, BufferFormat)> {
         const INCOMPLETE: &str = "the framebuffer is not complete";
-        let (size, samples) = self.check().map_err(|_| InvalidFramebufferOperation.because(INCOMPLETE))?;
+        let (size, samples) = self.check(gpu).map_err(|_| InvalidFramebufferOperation.because(INCOMPLETE))?;
         let storage = |place: usize| -> Outcome<Option<Attachment>> {
             let image = self.attached[place].as_ref().map_or(Ok(None), |attached| attached.storage(gpu))?;
             // Another thread may have changed it since the check.

@@ -80,7 +80,7 @@ impl Context {
     pub fn check_framebuffer_status(&mut self, target: FramebufferTarget) -> Result<FramebufferStatus, GlError> {
         self.query(Command::CheckFramebufferStatus, |gl| {
             Ok(match gl.framebuffers.object(target) {
-                Ok(object) => object.lock().check().err().unwrap_or(FramebufferStatus::Complete),
+                Ok(object) => object.lock().check(gl.gpu()).err().unwrap_or(FramebufferStatus::Complete),
                 Err(_) if gl.framebuffers.drawables.is_none() => FramebufferStatus::Undefined,
                 Err(_) => FramebufferStatus::Complete,
             })

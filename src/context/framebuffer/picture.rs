@@ -83,7 +83,7 @@ impl Context {
 
     /// Gives the framebuffer a new size, which loses its contents. As in GL, the viewport stays as it is.
     pub fn resize(&mut self, width: u32, height: u32) -> Result<(), Error> {
-        check_size([width, height])?;
+        check_size([width, height], self.gpu().limits.size)?;
         self.with_drawable(|drawable, _| Ok(drawable.resize([width, height]))).map(drop)
     }
 
@@ -102,7 +102,7 @@ impl Context {
     /// too. The texture must be a single-sampled 2D one of filterable colours, with `RENDER_ATTACHMENT` usage.
     pub fn draw_into<T>(&mut self, texture: &wgpu::Texture, draw: impl FnOnce(&mut Self) -> T) -> Result<T, Error> {
         let size = [texture.width(), texture.height()];
-        check_size(size)?;
+        check_size(size, self.gpu().limits.size)?;
         self.gpu().check_exportable(texture)?;
         let is_loaded = texture.usage().contains(wgpu::TextureUsages::TEXTURE_BINDING) && !self.config.indexed;
         let is_resized = self.with_drawable(|drawable, gpu| {

@@ -56,7 +56,11 @@ impl Context {
         self.change_framebuffers(command, |gl| {
             let is_plain = !format.is_component_count() && format.resolved() == format;
             accept(is_plain && format.can_be_drawn(), format, "the format cannot be drawn to")?;
-            require(size.iter().all(|&side| side <= limits::SIZE), InvalidValue, "the renderbuffer is too large")?;
+            require(
+                size.iter().all(|&side| side <= gl.gpu().limits.size),
+                InvalidValue,
+                "the renderbuffer is too large",
+            )?;
             require(samples <= limits::SAMPLES, InvalidValue, "a pixel has at most four samples")?;
             let (renderbuffer, samples) =
                 (gl.framebuffers.bound_renderbuffer()?, if samples > 0 { limits::SAMPLES } else { 1 });

@@ -36,7 +36,7 @@ impl Context {
         let place = Place { dimensions: 2, target, level };
         let body = move |gl: &mut Self, blocks: crate::context::pixels::Given| {
             accept(format.is_s3tc(), format, "the format is not a specific compressed one")?;
-            gl.define_image(place, place.shape(format, [width, height, 1], border)?, |_, shape| {
+            gl.define_image(place, place.shape(gl.gpu(), format, [width, height, 1], border)?, |_, shape| {
                 let (blocks, mut image) = (blocks?, Image::new(shape, None)?);
                 blocks.into_iter().for_each(|blocks| image.write_blocks(shape.whole(), blocks.bytes()));
                 Ok(image)

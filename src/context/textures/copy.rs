@@ -6,7 +6,6 @@ use crate::context::framebuffer::ReadSource;
 use crate::gl::Command;
 use crate::gl::enums::{ImageTarget, InternalFormat};
 use crate::gl::fault::{InvalidOperation, Outcome, accept, require};
-use crate::gl::limits;
 use crate::gl::rect::Rect;
 use crate::gpu::{Attachment, Gpu, Mapping};
 use crate::pixel::Kind;
@@ -61,7 +60,7 @@ impl Context {
         let rect = Rect::new(x, y, region.size[0], region.size[1]).intersect(bounds);
         let ([left, bottom, slice], [width, height]) = (region.origin, rect.size());
         let origin = [left.wrapping_add(rect.left.abs_diff(x)), bottom.wrapping_add(rect.bottom.abs_diff(y)), slice];
-        let can_be_drawn = shape.format.can_be_drawn() && shape.size.iter().all(|&side| side <= limits::SIZE);
+        let can_be_drawn = shape.format.can_be_drawn() && shape.size.iter().all(|&side| side <= self.gpu().limits.size);
         let source = if from == to && self.transfer().is_identity(from) && can_be_drawn && stencil.is_none() {
             Source::Device { buffer, from: [rect.left, rect.bottom], channels }
         } else {
@@ -75,7 +74,7 @@ impl Context {
         self.command([Command::CopyTexImage1D, Command::CopyTexImage2D][place.dimensions - 1], move |gl| {
             accept(!place.target.is_proxy(), place.target, "a proxy has no texels")?;
             accept(!internal.is_component_count(), internal, "a copy takes no count of components")?;
-            gl.define_image(place, place.shape(internal, size, border)?, |gl, shape| {
+            gl.define_image(place, place.shape(gl.gpu(), internal, size, border)?, |gl, shape| {
                 let (copy, mut image) = (gl.prepare_copy(shape, shape.whole(), from)?, Image::new(shape, None)?);
                 copy.apply(&mut image, gl.gpu()).map(|()| image)
             })

@@ -24,7 +24,7 @@ impl Place {
     }
 
     /// The shape of a new image, or `None` for a proxy that is too large.
-    pub fn shape(self, format: InternalFormat, size: [u32; 3], border: u32) -> Outcome<Option<ImageShape>> {
+    pub fn shape(self, gpu: &Gpu, format: InternalFormat, size: [u32; 3], border: u32) -> Outcome<Option<ImageShape>> {
         self.check()?;
         let kind = self.target.texture();
         require(border <= u32::from(kind != TextureTarget::Rectangle), InvalidValue, "the border is too wide")?;
@@ -56,7 +56,7 @@ impl Place {
             require(border == [0; 3], InvalidOperation, "a compressed image has no border")?;
         }
         let shape = ImageShape { size, border, format };
-        let fits = shape.inner().iter().all(|&side| side <= kind.max_size() >> self.level);
+        let fits = shape.inner().iter().all(|&side| side <= kind.max_size().min(gpu.limits.size) >> self.level);
         require(fits || self.target.is_proxy(), InvalidValue, "the image is too large")?;
         Ok(fits.then_some(shape))
     }
@@ -154,7 +154,7 @@ impl Context {
     ) {
         let command = [Command::TexImage1D, Command::TexImage2D, Command::TexImage3D][place.dimensions - 1];
         let body = move |gl: &mut Self, image: crate::context::pixels::Given| {
-            let shape = place.shape(internal, size, border)?;
+            let shape = place.shape(gl.gpu(), internal, size, border)?;
             let kind = stored_kind(internal, Encoding::new(format, data_type)?.kind())?;
             gl.define_image(place, shape, |gl, shape| {
                 Image::new(

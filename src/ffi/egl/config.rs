@@ -6,7 +6,7 @@ use crate::context::Config;
 use crate::ffi::convert::{put, put_all};
 use crate::ffi::system::config::{self, COUNT, Rule, bits};
 use crate::ffi::system::{known_pairs, value_of};
-use crate::gl::limits::{SAMPLES, SIZE};
+use crate::gl::limits::SAMPLES;
 
 const BUFFER_SIZE: i32 = 0x3020;
 const ALPHA_SIZE: i32 = 0x3021;
@@ -77,9 +77,9 @@ fn attribute(display: &Display, index: usize, name: i32) -> Option<(i32, Rule)> 
         CONFIG_CAVEAT | TRANSPARENT_TYPE => (NONE, Rule::Exactly),
         CONFIG_ID => (index as i32 + 1, Rule::Exactly),
         LEVEL | BIND_TO_TEXTURE_RGB | BIND_TO_TEXTURE_RGBA | MIN_SWAP_INTERVAL => (0, Rule::Exactly),
-        MAX_SWAP_INTERVAL => (1, Rule::Exactly),
-        MAX_PBUFFER_WIDTH | MAX_PBUFFER_HEIGHT => (SIZE as i32, Rule::Ignored),
-        MAX_PBUFFER_PIXELS => ((SIZE * SIZE) as i32, Rule::Ignored),
+        MAX_SWAP_INTERVAL => (config::MOST_INTERVAL, Rule::AtLeast),
+        MAX_PBUFFER_WIDTH | MAX_PBUFFER_HEIGHT => (display.gpu()?.limits.size as i32, Rule::Ignored),
+        MAX_PBUFFER_PIXELS => (display.gpu()?.limits.size.pow(2) as i32, Rule::Ignored),
         NATIVE_RENDERABLE => (visual.is_some().into(), Rule::Exactly),
         NATIVE_VISUAL_ID => (visual.unwrap_or(0) as i32, Rule::Ignored),
         NATIVE_VISUAL_TYPE => visual.map_or((NONE, Rule::Ignored), |_| (X_TRUE_COLOR, Rule::Exactly)),

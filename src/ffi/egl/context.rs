@@ -73,12 +73,12 @@ fn finish() -> Boolean {
 exports! {
     fn eglCreateContext(display: usize, config: usize, sharing: usize, list: *const i32) -> usize {
         call(|| {
-            display::look_up(display)?;
+            let gpu = display::look_up(display)?.gpu().ok_or(Status::BadAlloc)?;
             let buffers = config::look_up(config)?;
             ensure(API.get() == OPENGL_API, Status::BadMatch)?;
             let is_debug = check_attributes(list)?;
             let sharing = (sharing != 0).then(|| look_up(display, sharing)).transpose()?;
-            let context = Claimable::new(buffers, sharing.as_ref().map(|other| &*other.context)).ok_or(Status::BadAlloc)?;
+            let context = Claimable::new(gpu, buffers, sharing.as_ref().map(|other| &*other.context)).ok_or(Status::BadAlloc)?;
             context.debug_if(is_debug);
             Ok(CONTEXTS.add(EglContext { display, config, context }))
         })

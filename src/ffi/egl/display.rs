@@ -1,14 +1,15 @@
-//! Displays, platforms and the one device.
+//! Displays and platforms.
 
 use std::ffi::{CStr, c_char, c_void};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::thread::*;
-use super::wayland;
+use super::{device, wayland};
 use crate::ffi::convert::put;
 use crate::ffi::system::x11::{self, XLIB};
-use crate::ffi::system::{Registry, attribute_pairs, value_of};
+use crate::ffi::system::{Registry, attribute_pairs, process, value_of};
+use crate::gpu::{Adapters, Gpu};
 
 const VENDOR: i32 = 0x3053;
 const VERSION: i32 = 0x3054;
@@ -20,8 +21,6 @@ const PLATFORM_X11_SCREEN: isize = 0x31d6;
 pub const PLATFORM_WAYLAND: u32 = 0x31d8;
 const PLATFORM_SURFACELESS: u32 = 0x31dd;
 const DEVICE: i32 = 0x322c;
-/// The handle of the adapter that wgpu chose.
-const THE_DEVICE: usize = 0xde0;
 
 pub const PLATFORM_EXTENSIONS: &CStr = c"EGL_EXT_platform_device EGL_EXT_platform_wayland EGL_EXT_platform_x11 \
     EGL_KHR_platform_wayland EGL_KHR_platform_x11 EGL_MESA_platform_surfaceless";
@@ -46,6 +45,19 @@ pub struct Display {
     key: (u32, usize, Option<isize>),
     pub native: Native,
     pub is_initialized: AtomicBool,
+}
+
+impl Display {
+    /// Logs the reason if there is none.
+    pub fn gpu(&self) -> Option<Arc<Gpu>> {
+        match self.key {
+            (PLATFORM_DEVICE, handle, _) => {
+                let device = device::look_up(handle).ok()?;
+                process::opened(|| Adapters::shared_on(&device.adapter))
+            }
+            _ => process::gpu(),
+        }
+    }
 }
 
 pub static DISPLAYS: Registry<Display> = Registry::new();
@@ -88,7 +100,7 @@ pub unsafe fn get(platform: u32, native: *mut c_void, attributes: &[(isize, isiz
             .map(|native| Native::Wayland(native.expose_provenance()))
             .or(Some(Native::None)),
         PLATFORM_SURFACELESS if native.is_null() => Some(Native::None),
-        PLATFORM_DEVICE if native.addr() == THE_DEVICE => Some(Native::None),
+        PLATFORM_DEVICE if device::look_up(native.addr()).is_ok() => Some(Native::None),
         // The default display: X11's if there is one, and otherwise one that has only pbuffers.
         _ if platform == NONE as u32 => open_x11(native, None).or(Some(Native::None)),
         _ => return Err(Status::BadParameter),
@@ -129,28 +141,11 @@ exports! {
         })
     }
 
-    fn eglQueryDevicesEXT(capacity: i32, devices: *mut usize, count: *mut i32) -> Boolean {
-        attempt(|| {
-            ensure(!count.is_null() && (devices.is_null() || capacity > 0), Status::BadParameter)?;
-            put(devices, THE_DEVICE);
-            put(count, 1);
-            Ok(())
-        })
-    }
-
-    fn eglQueryDeviceStringEXT(device: usize, name: i32) -> *const c_char {
-        call(|| {
-            ensure(device == THE_DEVICE, Status::BadDevice)?;
-            ensure(name == EXTENSIONS, Status::BadParameter).map(|()| c"".as_ptr())
-        })
-    }
-
-    /// The device has no attributes.
-    fn eglQueryDeviceAttribEXT(device: usize, _name: i32, _out: *mut isize) -> Boolean {
-        attempt(|| Err(if device == THE_DEVICE { Status::BadAttribute } else { Status::BadDevice }))
-    }
-
     fn eglQueryDisplayAttribEXT(handle: usize, name: i32, out: *mut usize) -> Boolean {
-        attempt(|| look_up(handle).and_then(|_| ensure(name == DEVICE, Status::BadAttribute)).map(|()| put(out, THE_DEVICE)))
+        attempt(|| {
+            let display = look_up(handle)?;
+            ensure(name == DEVICE, Status::BadAttribute)?;
+            display.gpu().and_then(|gpu| device::handle_of(&gpu)).map(|device| put(out, device)).ok_or(Status::BadDevice)
+        })
     }
 }

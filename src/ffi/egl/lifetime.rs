@@ -6,13 +6,12 @@ use super::display::DISPLAYS;
 use super::thread::*;
 use super::{context, surface, sync};
 use crate::ffi::convert::put;
-use crate::ffi::system::process;
 
 exports! {
     fn eglInitialize(handle: usize, major: *mut i32, minor: *mut i32) -> Boolean {
         attempt(|| {
             let display = DISPLAYS.get(handle).ok_or(Status::BadDisplay)?;
-            process::gpu().ok_or(Status::NotInitialized)?;
+            display.gpu().ok_or(Status::NotInitialized)?;
             display.is_initialized.store(true, Ordering::Relaxed);
             put(major, 1);
             put(minor, 5);

@@ -2,6 +2,7 @@
 
 mod config;
 mod context;
+mod device;
 pub mod display;
 mod lifetime;
 mod surface;
@@ -12,9 +13,10 @@ mod wayland;
 pub use self::thread::{Boolean, NONE, OPENGL_API, call};
 use super::export::Export;
 
-pub static TABLES: [&[Export]; 7] = [
+pub static TABLES: [&[Export]; 8] = [
     config::EXPORTS,
     context::EXPORTS,
+    device::EXPORTS,
     display::EXPORTS,
     lifetime::EXPORTS,
     surface::EXPORTS,

@@ -9,12 +9,13 @@ use super::display::Native;
 use super::thread::*;
 use super::wayland::WaylandScreen;
 use super::{config, display};
-use crate::context::{Config, Screen};
+use crate::context::Config;
 use crate::ffi::convert::put;
+use crate::ffi::system::config::MOST_INTERVAL;
 use crate::ffi::system::context::{self, Interface, Surface};
 use crate::ffi::system::x11::XScreen;
-use crate::ffi::system::{Registry, attribute_pairs, process, value_of};
-use crate::gl::limits::SIZE;
+use crate::ffi::system::{Registry, attribute_pairs, value_of};
+use crate::gpu::{Screen, Vsync};
 
 const HEIGHT: i32 = 0x3056;
 const WIDTH: i32 = 0x3057;
@@ -88,9 +89,9 @@ fn screen(platform: &Native, kind: Kind, native: usize) -> Option<(Box<dyn Scree
                 .filter(|(screen, _)| screen.is_window() == (kind == Kind::Window))?;
             Some((Box::new(screen), size))
         }
-        Native::Wayland(display) if kind == Kind::Window && native != 0 => {
+        Native::Wayland(display) if kind == Kind::Window => {
             // SAFETY: the program gave this as a `wl_egl_window`, which must outlive its surface.
-            let mut screen = unsafe { WaylandScreen::new(*display, native) };
+            let mut screen = unsafe { WaylandScreen::new(*display, native) }?;
             screen.size().map(|size| (Box::new(screen) as Box<dyn Screen>, size))
         }
         _ => None,
@@ -101,7 +102,7 @@ fn create(kind: Kind, display: usize, config: usize, native: usize, attributes: 
     let platform = display::look_up(display)?;
     let missing = if kind == Kind::Window { Status::BadNativeWindow } else { Status::BadNativePixmap };
     ensure(kind == Kind::Pbuffer || !matches!(platform.native, Native::None), missing)?;
-    let buffers = config::look_up(config)?;
+    let (buffers, gpu) = (config::look_up(config)?, platform.gpu().ok_or(Status::BadAlloc)?);
     let value = |name, default| value_of(&attributes, name).unwrap_or(default);
     let of_kind: &[i32] = match kind {
         Kind::Window => &[RENDER_BUFFER],
@@ -121,7 +122,10 @@ fn create(kind: Kind, display: usize, config: usize, native: usize, attributes: 
     let (screen, size) = if kind == Kind::Pbuffer {
         let size = [WIDTH, HEIGHT].map(|name| value(name, 0));
         ensure(size.iter().all(|&side| side >= 0), Status::BadParameter)?;
-        ensure(value(LARGEST_PBUFFER, 0) != 0 || size.iter().all(|&side| side as u32 <= SIZE), Status::BadAlloc)?;
+        ensure(
+            value(LARGEST_PBUFFER, 0) != 0 || size.iter().all(|&side| side as u32 <= gpu.limits.size),
+            Status::BadAlloc,
+        )?;
         (None, size.map(|side| side as u32))
     } else {
         let (screen, size) = screen(&platform.native, kind, native).ok_or(missing)?;
@@ -130,7 +134,7 @@ fn create(kind: Kind, display: usize, config: usize, native: usize, attributes: 
     };
     let render_buffer = if kind == Kind::Pixmap { SINGLE_BUFFER } else { value(RENDER_BUFFER, BACK_BUFFER) };
     let buffers = Config { double_buffered: kind == Kind::Window && render_buffer == BACK_BUFFER, ..buffers };
-    let surface = context::new_surface(buffers, size, screen).ok_or(Status::BadAlloc)?;
+    let surface = context::new_surface(gpu, buffers, size, screen);
     let swap_behavior = AtomicI32::new(BUFFER_DESTROYED);
     let surface = EglSurface { display, surface, render_buffer, config, kind, native, attributes, swap_behavior };
     surface.follow_native_drawing();
@@ -260,18 +264,18 @@ exports! {
         attempt(|| {
             let bound = context::handles(Interface::Egl);
             display::look_up(display).and(ensure(bound.context != 0, Status::BadContext))?;
-            look_up(display, bound.draw).map(|known| known.surface.lock().swap_interval = interval.clamp(0, 1) as u32)
+            look_up(display, bound.draw).map(|known| known.surface.lock().pacing.asked = Some(interval.clamp(0, MOST_INTERVAL) as u32))
         })
     }
 
     fn eglCopyBuffers(display: usize, handle: usize, pixmap: usize) -> Boolean {
         attempt(|| {
-            let (known, gpu) = (look_up(display, handle)?, process::gpu().ok_or(Status::ContextLost)?);
+            let (known, gpu) = (look_up(display, handle)?, display::look_up(display)?.gpu().ok_or(Status::ContextLost)?);
             let (mut screen, size) = screen(&display::look_up(display)?.native, Kind::Pixmap, pixmap).ok_or(Status::BadNativePixmap)?;
             context::with_current(|gl| gl.execute_flush());
             let image = known.surface.lock().drawn_buffer().map_err(|_| Status::BadAlloc)?;
             ensure(image.size() == size, Status::BadMatch)?;
-            screen.show(&gpu, &image, false).map_err(|_| Status::BadNativePixmap)
+            screen.show(&gpu, &image, Vsync::Off).map(drop).map_err(|_| Status::BadNativePixmap)
         })
     }
 }

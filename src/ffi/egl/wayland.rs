@@ -7,9 +7,8 @@ use std::sync::Arc;
 use wgpu::rwh::{WaylandDisplayHandle, WaylandWindowHandle};
 
 use crate::Error;
-use crate::context::Screen;
 use crate::ffi::system::process;
-use crate::gpu::{Attachment, Gpu, Presenter};
+use crate::gpu::{Attachment, Gpu, Presenter, Screen, Shown, Vsync};
 
 /// `struct wl_egl_window`, as libwayland-egl shares it with drivers from its version 3 on.
 #[repr(C)]
@@ -33,16 +32,17 @@ pub unsafe fn is_display(native: *mut c_void) -> bool {
 }
 
 pub struct WaylandScreen {
-    /// Addresses, since pointers could not be sent between threads.
-    display: usize,
+    /// An address, since a pointer could not be sent between threads.
     window: usize,
-    presenter: Option<Presenter>,
+    presenter: Presenter,
 }
 
 impl WaylandScreen {
-    /// The `wl_display` and the `wl_egl_window` must outlive this.
-    pub unsafe fn new(display: usize, window: usize) -> Self {
-        Self { display, window, presenter: None }
+    /// The `wl_display` and the `wl_egl_window` must outlive this. Fails if either is null.
+    pub unsafe fn new(display: usize, window: usize) -> Option<Self> {
+        let display = WaylandDisplayHandle::new(NonNull::new(std::ptr::with_exposed_provenance_mut(display))?);
+        let surface = NonNull::new(std::ptr::with_exposed_provenance::<EglWindow>(window).as_ref()?.surface)?;
+        Some(Self { window, presenter: process::presenter(display.into(), WaylandWindowHandle::new(surface).into()) })
     }
 
     fn window(&self) -> *mut EglWindow {
@@ -56,26 +56,10 @@ impl Screen for WaylandScreen {
         Some(unsafe { (*self.window()).size }.map(|side| side.max(1) as u32))
     }
 
-    fn show(&mut self, gpu: &Arc<Gpu>, image: &Attachment, vsync: bool) -> Result<(), Error> {
+    /// The window takes the size of its frame.
+    fn show(&mut self, gpu: &Arc<Gpu>, image: &Attachment, vsync: Vsync) -> Result<Shown, Error> {
         // SAFETY: promised to `new`.
-        let mut presenter = unsafe {
-            (*self.window()).attached_size = image.size().map(|side| side as c_int);
-            match (
-                self.presenter.take(),
-                NonNull::new(std::ptr::with_exposed_provenance_mut(self.display)),
-                NonNull::new((*self.window()).surface),
-            ) {
-                (Some(presenter), ..) => presenter,
-                (None, Some(display), Some(surface)) => process::presenter(
-                    gpu,
-                    WaylandDisplayHandle::new(display).into(),
-                    WaylandWindowHandle::new(surface).into(),
-                )?,
-                _ => return Err(Error::Window("the Wayland window has no surface".to_owned())),
-            }
-        };
-        presenter.show(gpu, image, vsync)?;
-        self.presenter = Some(presenter);
-        Ok(())
+        unsafe { (*self.window()).attached_size = image.size().map(|side| side as c_int) };
+        self.presenter.show(gpu, image, image.size(), vsync)
     }
 }

@@ -12,8 +12,8 @@ use crate::ffi::convert::{put, put_all};
 use crate::ffi::export::Zero;
 use crate::ffi::system::config::{self, COUNT, Rule, bits};
 use crate::ffi::system::x11::{Display, XLIB};
-use crate::ffi::system::{attribute_pairs, value_of};
-use crate::gl::limits::{SAMPLES, SIZE};
+use crate::ffi::system::{attribute_pairs, process, value_of};
+use crate::gl::limits::SAMPLES;
 
 const USE_GL: c_int = 1;
 const BUFFER_SIZE: c_int = 2;
@@ -139,8 +139,8 @@ impl FbConfig {
             RENDER_TYPE => (1, Rule::HasBits),
             X_RENDERABLE => (1, Rule::Exactly),
             FBCONFIG_ID => (self.id(), Rule::Exactly),
-            MAX_PBUFFER_WIDTH | MAX_PBUFFER_HEIGHT => (SIZE as c_int, Rule::Ignored),
-            MAX_PBUFFER_PIXELS => ((SIZE * SIZE) as c_int, Rule::Ignored),
+            MAX_PBUFFER_WIDTH | MAX_PBUFFER_HEIGHT => (process::most_size() as c_int, Rule::Ignored),
+            MAX_PBUFFER_PIXELS => (process::most_size().pow(2) as c_int, Rule::Ignored),
             _ => return None,
         })
     }

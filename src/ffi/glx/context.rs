@@ -12,7 +12,7 @@ use crate::ffi::convert::put;
 use crate::ffi::system::config::{is_defined_version, is_offered_version};
 use crate::ffi::system::context::{self, Binding, Claimable, Handles, Interface};
 use crate::ffi::system::x11::Display;
-use crate::ffi::system::{Registry, attribute_pairs, value_of};
+use crate::ffi::system::{Registry, attribute_pairs, process, value_of};
 
 const RGBA_TYPE: c_int = 0x8014;
 const COLOR_INDEX_TYPE: c_int = 0x8015;
@@ -41,7 +41,12 @@ fn create(display: &Arc<Display>, config: FbConfig, render_type: c_int, sharing:
     ensure(render_type != COLOR_INDEX_TYPE, BAD_MATCH)?;
     ensure(render_type == RGBA_TYPE, BAD_VALUE)?;
     let sharing = (sharing != 0).then(|| look_up(sharing)).transpose()?;
-    let context = Claimable::new(config.buffers(), sharing.as_ref().map(|other| &*other.context)).ok_or(BAD_ALLOC)?;
+    let context = Claimable::new(
+        process::gpu().ok_or(BAD_ALLOC)?,
+        config.buffers(),
+        sharing.as_ref().map(|other| &*other.context),
+    )
+    .ok_or(BAD_ALLOC)?;
     display.on_close(|| drop(CONTEXTS.remove_if(|_, context| context.display.is_closed())));
     Ok(CONTEXTS.add(GlxContext { display: display.clone(), config, context }))
 }

@@ -11,10 +11,11 @@ use super::config::{FBCONFIG_ID, FbConfig, SCREEN};
 use super::protocol::*;
 use crate::context::Config;
 use crate::ffi::convert::put;
+use crate::ffi::system::config::MOST_INTERVAL;
 use crate::ffi::system::context::{self, Interface, Surface};
 use crate::ffi::system::x11::{Display, XScreen};
-use crate::ffi::system::{Registry, attribute_pairs, value_of};
-use crate::gl::limits::SIZE;
+use crate::ffi::system::{Registry, attribute_pairs, process, value_of};
+use crate::gpu::Screen;
 
 const PRESERVED_CONTENTS: c_int = 0x801b;
 const LARGEST_PBUFFER: c_int = 0x801c;
@@ -81,6 +82,10 @@ fn add(
     Ok(id)
 }
 
+fn new_surface(config: Config, size: [u32; 2], screen: Option<Box<dyn Screen>>) -> Option<Surface> {
+    Some(context::new_surface(process::gpu()?, config, size, screen))
+}
+
 fn add_window(display: &Arc<Display>, window: Xid, kind: Kind, config: FbConfig) -> Result<Xid, XError> {
     let (screen, size) = XScreen::new(display, window as u32)
         .filter(|(screen, _)| screen.is_window())
@@ -91,7 +96,7 @@ fn add_window(display: &Arc<Display>, window: Xid, kind: Kind, config: FbConfig)
         .find(|known| known.native == window as u32 && Arc::ptr_eq(&known.display, display) && known.config == config);
     let surface = twin
         .map(|(_, twin)| twin.surface.clone())
-        .or_else(|| context::new_surface(config.buffers(), size, Some(Box::new(screen))));
+        .or_else(|| new_surface(config.buffers(), size, Some(Box::new(screen))));
     add(display, window as u32, kind, config, surface)
 }
 
@@ -99,8 +104,7 @@ fn add_pixmap(display: &Arc<Display>, pixmap: Xid, config: FbConfig) -> Result<X
     let (screen, size) = XScreen::new(display, pixmap as u32)
         .filter(|(screen, _)| !screen.is_window())
         .ok_or(XError::Core(xlib::BadPixmap))?;
-    let surface =
-        context::new_surface(Config { double_buffered: false, ..config.buffers() }, size, Some(Box::new(screen)));
+    let surface = new_surface(Config { double_buffered: false, ..config.buffers() }, size, Some(Box::new(screen)));
     surface.iter().for_each(|surface| XScreen::load(display, pixmap as u32, surface));
     add(display, pixmap as u32, Kind::Pixmap, config, surface)
 }
@@ -139,7 +143,7 @@ fn set_current_interval(interval: c_int, least: c_int) -> c_int {
         _ if interval < least => WRONG_VALUE,
         None => NO_CONTEXT,
         Some(surface) => {
-            surface.lock().swap_interval = interval.min(1) as u32;
+            surface.lock().pacing.asked = Some(interval.min(MOST_INTERVAL) as u32);
             0
         }
     }
@@ -173,8 +177,8 @@ exports! {
             let (config, attributes) = (fb_config(display, config)?, attribute_pairs(list, 0));
             let [width, height, largest] = [PBUFFER_WIDTH, PBUFFER_HEIGHT, LARGEST_PBUFFER].map(|name| value_of(&attributes, name).unwrap_or(0));
             ensure(width.min(height) >= 0, BAD_VALUE)?;
-            ensure(largest != 0 || width.max(height) as u32 <= SIZE, BAD_ALLOC)?;
-            let surface = context::new_surface(config.buffers(), [width as u32, height as u32], None);
+            ensure(largest != 0 || width.max(height) as u32 <= process::most_size(), BAD_ALLOC)?;
+            let surface = new_surface(config.buffers(), [width as u32, height as u32], None);
             add(display, 0, Kind::Pbuffer { largest: largest != 0 }, config, surface)
         })
     }
@@ -208,8 +212,8 @@ exports! {
                 (FBCONFIG_ID, drawable.config.id()),
                 (SCREEN, drawable.config.screen),
                 (EVENT_MASK, drawable.event_mask.load(Ordering::Relaxed) as c_int),
-                (SWAP_INTERVAL, surface.swap_interval as c_int),
-                (MAX_SWAP_INTERVAL, 1),
+                (SWAP_INTERVAL, surface.pacing.asked.unwrap_or(1) as c_int),
+                (MAX_SWAP_INTERVAL, MOST_INTERVAL),
             ];
             value_of(&values, name).into_iter().for_each(|value| put(out, value as c_uint));
             Ok(())
@@ -256,7 +260,7 @@ exports! {
     fn glXSwapIntervalEXT(dpy: Dpy, id: Xid, interval: c_int) {
         request(dpy, Request::VendorPrivate, id, |display| {
             ensure(interval >= 0, BAD_VALUE)?;
-            named(display, id).map_err(|_| XError::Core(xlib::BadWindow))?.surface.lock().swap_interval = interval.min(1) as u32;
+            named(display, id).map_err(|_| XError::Core(xlib::BadWindow))?.surface.lock().pacing.asked = Some(interval.min(MOST_INTERVAL) as u32);
             Ok(())
         });
     }
@@ -270,6 +274,6 @@ exports! {
     }
 
     fn glXGetSwapIntervalMESA() -> c_int {
-        current_surface().map_or(0, |surface| surface.lock().swap_interval as c_int)
+        current_surface().map_or(0, |surface| surface.lock().pacing.asked.unwrap_or(1) as c_int)
     }
 }

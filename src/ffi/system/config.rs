@@ -4,6 +4,8 @@ use super::attributes::value_of;
 use crate::context::Config;
 
 pub const COUNT: usize = 24;
+/// The greatest swap interval.
+pub const MOST_INTERVAL: i32 = 60;
 
 /// Configuration `index`, of [`COUNT`]. The first suits nearly any program. All have an accumulation buffer, since
 /// that costs nothing until it is used.

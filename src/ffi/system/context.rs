@@ -8,9 +8,10 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use parking_lot::Mutex;
 
 use super::process;
-use crate::context::{Compatibility, Config, Drawable, Screen, Shared};
+use crate::context::{Compatibility, Config, Drawable, Shared};
 pub use crate::ffi::session::with_current;
 use crate::ffi::session::{CURRENT, Session};
+use crate::gpu::{Gpu, Screen};
 use crate::object::Object;
 use crate::{AttribMask, Context};
 
@@ -30,10 +31,9 @@ unsafe impl Send for Claimable {}
 unsafe impl Sync for Claimable {}
 
 impl Claimable {
-    /// Logs the reason if there is no device.
-    pub fn new(config: Config, sharing: Option<&Self>) -> Option<Arc<Self>> {
+    pub fn new(gpu: Arc<Gpu>, config: Config, sharing: Option<&Self>) -> Option<Arc<Self>> {
         let shared = sharing.map(|other| other.shared.lock().clone()).unwrap_or_default();
-        let mut gl = Context::new(process::gpu()?, config, shared.clone()).ok()?;
+        let mut gl = Context::new(gpu, config, shared.clone()).ok()?;
         let settings = process::settings();
         gl.compatibility =
             Compatibility { clamp_to_edge: settings.clamp_to_edge, extensions_length: settings.extensions_length };
@@ -93,8 +93,10 @@ impl Claimable {
 }
 
 /// A drawable, which the screenshot setting watches.
-pub fn new_surface(config: Config, size: [u32; 2], screen: Option<Box<dyn Screen>>) -> Option<Surface> {
-    Some(Object::new(0, Drawable::new(process::gpu()?, config, size, process::watch(screen))))
+pub fn new_surface(gpu: Arc<Gpu>, config: Config, size: [u32; 2], screen: Option<Box<dyn Screen>>) -> Surface {
+    let (mut drawable, settings) = (Drawable::new(gpu, config, size, process::watch(screen)), process::settings());
+    drawable.pacing.forced = settings.swap_interval.or(settings.screenshot.as_ref().map(|_| 0));
+    Object::new(0, drawable)
 }
 
 #[derive(Clone, Copy, PartialEq)]

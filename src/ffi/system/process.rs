@@ -5,10 +5,9 @@ use std::sync::{Arc, LazyLock, Once};
 
 use parking_lot::Mutex;
 
-use crate::context::Screen;
 use crate::ffi::export::guard;
 use crate::ffi::session::{Session, with_current};
-use crate::gpu::{Attachment, Gpu};
+use crate::gpu::{Adapters, Attachment, Gpu, Presenter, Screen, Shown, Vsync};
 use crate::settings::{Present, Settings};
 use crate::texel::Channels;
 use crate::{Error, Picture, Statistics};
@@ -44,12 +43,23 @@ pub fn settings() -> &'static Settings {
 
 /// The device; or none, with the reason logged.
 pub fn gpu() -> Option<Arc<Gpu>> {
+    opened(Adapters::shared)
+}
+
+/// The side of the largest drawable.
+#[cfg(unix)]
+pub fn most_size() -> u32 {
+    gpu().map_or(0, |gpu| gpu.limits.size)
+}
+
+/// What `open` gets of the adapters; or none, with the reason logged.
+pub fn opened<T>(open: impl FnOnce() -> Result<T, Error>) -> Option<T> {
     settings();
-    let gpu = Gpu::shared().inspect_err(|error| log::error!("{error}")).ok()?;
+    let opened = open().inspect_err(|error| log::error!("{error}")).ok()?;
     static FIRST: Once = Once::new();
     FIRST.call_once(register_exit_handler);
     watch_thread();
-    Some(gpu)
+    Some(opened)
 }
 
 /// A driver may crash if its own exit handlers run while it is busy, and it registers more of them as it goes.
@@ -88,7 +98,7 @@ extern "C" fn at_exit() {
             print_statistics();
             // Windows has ended the device's threads by now.
             if !cfg!(windows) {
-                Gpu::shut_down_shared();
+                Adapters::shut_down_shared();
             }
         })
     });
@@ -129,7 +139,7 @@ impl Screen for Watched {
         self.0.as_mut()?.size()
     }
 
-    fn show(&mut self, gpu: &Arc<Gpu>, image: &Attachment, vsync: bool) -> Result<(), Error> {
+    fn show(&mut self, gpu: &Arc<Gpu>, image: &Attachment, vsync: Vsync) -> Result<Shown, Error> {
         let is_due = FRAMES.fetch_add(1, Ordering::Relaxed) + 1 == settings().frame.map_or(1, u64::from);
         if let Some(path) = settings().screenshot.as_ref().filter(|_| is_due) {
             let saved = Picture::read(gpu, image, Channels::OPAQUE)
@@ -145,11 +155,15 @@ impl Screen for Watched {
                 libc::_exit(saved.is_err().into());
             }
         }
-        self.0.as_mut().map_or(Ok(()), |screen| screen.show(gpu, image, vsync))
+        self.0.as_mut().map_or(Ok(Shown::Copied), |screen| screen.show(gpu, image, vsync))
     }
 
     fn wait(&mut self) {
         self.0.iter_mut().for_each(|screen| screen.wait());
+    }
+
+    fn refresh_rate(&mut self) -> Option<f64> {
+        self.0.as_mut()?.refresh_rate()
     }
 }
 
@@ -157,16 +171,17 @@ pub fn wants_swapchain(gpu: &Gpu) -> bool {
     settings().present.map_or(gpu.tuning.prefers_swapchain, |present| present == Present::Surface)
 }
 
-/// Makes a presenter for a native window, which must outlive it.
-pub unsafe fn presenter(
-    gpu: &Gpu,
-    display: wgpu::rwh::RawDisplayHandle,
-    window: wgpu::rwh::RawWindowHandle,
-) -> Result<crate::gpu::Presenter, Error> {
-    let target = wgpu::SurfaceTargetUnsafe::RawHandle { raw_display_handle: Some(display), raw_window_handle: window };
-    let instance = gpu.surface_source().ok_or(Error::NoAdapter)?;
-    crate::gpu::Presenter::new(
-        gpu,
-        instance.create_surface_unsafe(target).map_err(|error| Error::Window(error.to_string()))?,
-    )
+/// Makes a presenter for a native window, whose handles must be safe to use for as long as that lives.
+pub unsafe fn presenter(display: wgpu::rwh::RawDisplayHandle, window: wgpu::rwh::RawWindowHandle) -> Presenter {
+    struct Handles(wgpu::rwh::RawDisplayHandle, wgpu::rwh::RawWindowHandle);
+    // SAFETY: XCB, Wayland and Win32 all let any thread use these.
+    unsafe impl Send for Handles {}
+    let handles = Handles(display, window);
+    Presenter::new(move |instance| {
+        let handles = &handles;
+        let Handles(display, raw_window_handle) = *handles;
+        let target = wgpu::SurfaceTargetUnsafe::RawHandle { raw_display_handle: Some(display), raw_window_handle };
+        // SAFETY: promised by the caller.
+        unsafe { instance.create_surface_unsafe(target) }
+    })
 }

@@ -8,7 +8,7 @@ use super::status::*;
 use super::{format, window};
 use crate::ffi::system::config::is_offered_version;
 use crate::ffi::system::context::{self, Binding, Claimable, Handles, Interface};
-use crate::ffi::system::{Registry, attribute_pairs, value_of};
+use crate::ffi::system::{Registry, attribute_pairs, process, value_of};
 
 const MAJOR_VERSION: i32 = 0x2091;
 const MINOR_VERSION: i32 = 0x2092;
@@ -35,7 +35,8 @@ unsafe fn create(dc: HDC, sharing: usize, attributes: &[(i32, i32)]) -> Outcome<
     ensure(is_offered && value(FLAGS, 0) & !DEBUG_BIT == 0, ERROR_INVALID_VERSION)?;
     let (config, sharing) =
         (format::look_up(window::look_up(dc)?.format)?, (sharing != 0).then(|| look_up(sharing)).transpose()?);
-    let context = Claimable::new(config, sharing.as_deref()).ok_or(ERROR_NO_SYSTEM_RESOURCES)?;
+    let context = Claimable::new(process::gpu().ok_or(ERROR_NO_SYSTEM_RESOURCES)?, config, sharing.as_deref())
+        .ok_or(ERROR_NO_SYSTEM_RESOURCES)?;
     context.debug_if(value(FLAGS, 0) == DEBUG_BIT);
     Ok(CONTEXTS.add(context))
 }

@@ -7,15 +7,18 @@ use wgpu::rwh::{Win32WindowHandle, WindowsDisplayHandle};
 use windows_sys::Win32::Foundation::*;
 use windows_sys::Win32::Graphics::Gdi::*;
 use windows_sys::Win32::Graphics::OpenGL::PIXELFORMATDESCRIPTOR;
-use windows_sys::Win32::UI::WindowsAndMessaging::{GetClientRect, IsWindow};
+use windows_sys::Win32::System::LibraryLoader::GetModuleHandleW;
+use windows_sys::Win32::UI::WindowsAndMessaging::{
+    GA_ROOT, GetAncestor, GetClientRect, IsIconic, IsWindow, IsWindowVisible,
+};
 
 use super::format;
 use super::status::*;
 use crate::Error;
-use crate::context::Screen;
+use crate::ffi::system::config::MOST_INTERVAL;
 use crate::ffi::system::context::{self, Interface, Surface};
 use crate::ffi::system::{Registry, process};
-use crate::gpu::{Attachment, Gpu, Presenter};
+use crate::gpu::{Attachment, Gpu, Presenter, Screen, Shown, Vsync};
 
 pub(super) struct Window {
     handle: usize,
@@ -33,38 +36,65 @@ pub(super) unsafe fn look_up(dc: HDC) -> Outcome<Arc<Window>> {
 
 struct WindowScreen {
     handle: usize,
-    /// Tried at the first frame. Without one, frames go through GDI.
-    swapchain: Option<Option<Presenter>>,
+    /// Without one, frames go through GDI.
+    presenter: Option<Presenter>,
+    /// Once DXGI has presented to a window, what GDI draws there no longer shows.
+    has_presented: bool,
 }
 
 impl WindowScreen {
-    fn open_swapchain(handle: usize, gpu: &Gpu) -> Option<Presenter> {
-        let mut window =
-            Win32WindowHandle::new(NonZeroIsize::new(handle as isize).filter(|_| process::wants_swapchain(gpu))?);
+    fn new(handle: usize, gpu: &Gpu) -> Self {
         // SAFETY: a window handle may be used after its window is gone; the calls then fail.
-        unsafe {
-            window.hinstance = NonZeroIsize::new(windows_sys::Win32::System::LibraryLoader::GetModuleHandleW(
-                std::ptr::null(),
-            ) as isize);
-            process::presenter(gpu, WindowsDisplayHandle::new().into(), window.into())
-                .inspect_err(|error| log::warn!("{error}"))
-                .ok()
-        }
+        let presenter = |handle| unsafe {
+            let mut window = Win32WindowHandle::new(handle);
+            window.hinstance = NonZeroIsize::new(GetModuleHandleW(std::ptr::null()) as isize);
+            process::presenter(WindowsDisplayHandle::new().into(), window.into())
+        };
+        let presenter = NonZeroIsize::new(handle as isize).filter(|_| process::wants_swapchain(gpu)).map(presenter);
+        Self { handle, presenter, has_presented: false }
     }
-}
 
-impl Screen for WindowScreen {
-    fn size(&mut self) -> Option<[u32; 2]> {
+    fn client_size(&self) -> Option<[u32; 2]> {
         let mut rect = RECT::default();
         // SAFETY: as above.
         (unsafe { GetClientRect(self.handle as HWND, &mut rect) } != 0)
             .then_some([rect.right as u32, rect.bottom as u32])
     }
+}
 
-    fn show(&mut self, gpu: &Arc<Gpu>, image: &Attachment, vsync: bool) -> Result<(), Error> {
-        let swapchain = self.swapchain.get_or_insert_with(|| Self::open_swapchain(self.handle, gpu));
-        if Presenter::try_to_show(swapchain, gpu, image, vsync) {
-            return Ok(());
+impl Screen for WindowScreen {
+    /// A minimised window keeps its buffers.
+    fn size(&mut self) -> Option<[u32; 2]> {
+        self.client_size().filter(|size| !size.contains(&0))
+    }
+
+    fn refresh_rate(&mut self) -> Option<f64> {
+        // SAFETY: as above.
+        unsafe {
+            let dc = GetDC(self.handle as HWND);
+            let rate = GetDeviceCaps(dc, VREFRESH as i32);
+            ReleaseDC(self.handle as HWND, dc);
+            Some(rate.into())
+        }
+    }
+
+    fn show(&mut self, gpu: &Arc<Gpu>, image: &Attachment, vsync: Vsync) -> Result<Shown, Error> {
+        let size = self.client_size().ok_or_else(|| Error::Window("the window is gone".to_owned()))?;
+        // SAFETY: as above.
+        let is_hidden = unsafe {
+            IsWindowVisible(self.handle as HWND) == 0 || IsIconic(GetAncestor(self.handle as HWND, GA_ROOT)) != 0
+        };
+        match self
+            .presenter
+            .as_mut()
+            .map(|presenter| if is_hidden { Ok(Shown::Early) } else { presenter.show(gpu, image, size, vsync) })
+        {
+            Some(Err(Error::Window(_))) if self.has_presented => return Ok(Shown::Early),
+            Some(Err(Error::Window(_))) | None => {}
+            Some(shown) => {
+                self.has_presented |= !is_hidden;
+                return shown;
+            }
         }
         let [width, height] = image.size();
         let mut texels = image.read_rgba8(gpu).map_err(|_| Error::OutOfMemory)?;
@@ -87,7 +117,7 @@ impl Screen for WindowScreen {
             SetDIBitsToDevice(dc, 0, 0, width, height, 0, 0, 0, height, texels.as_ptr().cast(), &info, DIB_RGB_COLORS);
             ReleaseDC(self.handle as HWND, dc);
         }
-        Ok(())
+        Ok(Shown::Copied)
     }
 }
 
@@ -104,9 +134,10 @@ exports! {
             if let Ok(window) = look_up(dc) {
                 return ensure(window.format == format, ERROR_INVALID_PIXEL_FORMAT);
             }
-            let mut screen = WindowScreen { handle, swapchain: None };
-            let size = screen.size().ok_or(ERROR_INVALID_HANDLE)?;
-            let surface = context::new_surface(config, size, Some(Box::new(screen))).ok_or(ERROR_NO_SYSTEM_RESOURCES)?;
+            let gpu = process::gpu().ok_or(ERROR_NO_SYSTEM_RESOURCES)?;
+            let screen = WindowScreen::new(handle, &gpu);
+            let size = screen.client_size().ok_or(ERROR_INVALID_HANDLE)?;
+            let surface = context::new_surface(gpu, config, size, Some(Box::new(screen)));
             WINDOWS.add(Window { handle, format, surface });
             Ok(())
         })
@@ -132,12 +163,12 @@ exports! {
 
     fn wglSwapIntervalEXT(interval: i32) -> BOOL {
         attempt(|| {
-            current()?.surface.lock().swap_interval = interval.try_into().map_err(|_| ERROR_INVALID_DATA)?;
+            current()?.surface.lock().pacing.asked = Some(interval.min(MOST_INTERVAL).try_into().map_err(|_| ERROR_INVALID_DATA)?);
             Ok(())
         })
     }
 
     fn wglGetSwapIntervalEXT() -> i32 {
-        call(|| Ok(current()?.surface.lock().swap_interval as i32))
+        call(|| Ok(current()?.surface.lock().pacing.asked.unwrap_or(1) as i32))
     }
 }

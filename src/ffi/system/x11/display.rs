@@ -92,6 +92,16 @@ impl Display {
         Some(([reply.width.into(), reply.height.into()], reply.depth))
     }
 
+    /// The size of a window, if it exists; or zeros, while it is minimised or otherwise unmapped.
+    pub fn visible_size(&self, window: u32) -> Option<[u32; 2]> {
+        self.ask(|connection| {
+            let asked = (connection.get_geometry(window).ok()?, connection.get_window_attributes(window).ok()?);
+            let (geometry, attributes) = (asked.0.reply().ok(), asked.1.reply().ok());
+            let size = geometry.map(|geometry| [geometry.width.into(), geometry.height.into()])?;
+            Some(if attributes?.map_state == xproto::MapState::VIEWABLE { size } else { [0; 2] })
+        })
+    }
+
     /// Has `swapchain` emptied when the display closes.
     pub fn watch(&self, swapchain: &Swapchain) {
         let mut swapchains = self.swapchains.lock();

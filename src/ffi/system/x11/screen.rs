@@ -6,16 +6,16 @@ use std::sync::Arc;
 
 use wgpu::rwh::{XcbDisplayHandle, XcbWindowHandle};
 use x11rb::image::Image;
+use x11rb::protocol::randr::ConnectionExt as _;
 use x11rb::protocol::xproto::ConnectionExt;
 
 use super::courier::Courier;
 use super::display::{Display, Swapchain, Visual};
 use super::image::ImageSender;
 use crate::Error;
-use crate::context::Screen;
 use crate::ffi::system::context::Surface;
 use crate::ffi::system::process;
-use crate::gpu::{Attachment, Gpu, Presenter};
+use crate::gpu::{Attachment, Gpu, Screen, Shown, Vsync};
 use crate::texel::Rgba8;
 
 /// A window or pixmap that frames are shown on.
@@ -24,12 +24,13 @@ pub struct XScreen {
     drawable: u32,
     visual: Visual,
     is_window: bool,
-    /// With none, frames are read back and sent as images.
+    /// With none, or while it fails, frames are read back and sent as images.
     swapchain: Swapchain,
     /// Sends a window's images, for as long as that works.
     courier: Option<Courier>,
     sender: ImageSender,
     has_shown: bool,
+    has_sent: bool,
 }
 
 impl XScreen {
@@ -51,6 +52,7 @@ impl XScreen {
                 courier: None,
                 sender: ImageSender::new(drawable, visual),
                 has_shown: false,
+                has_sent: false,
             },
             size,
         ))
@@ -83,19 +85,37 @@ impl XScreen {
         Some((0..height as u16).rev().flat_map(|y| (0..width as u16).map(move |x| texel(x, y))).collect())
     }
 
-    fn try_swapchain(&mut self, gpu: &Gpu) {
-        if !process::wants_swapchain(gpu) {
-            return;
-        }
+    fn open_swapchain(&mut self) {
         *self.swapchain.lock() = self.display.ask(|connection| {
             let display = XcbDisplayHandle::new(NonNull::new(connection.get_raw_xcb_connection()), 0);
             let window = XcbWindowHandle::new(NonZeroU32::new(self.drawable)?);
             // SAFETY: `closing` drops the presenter before the connection goes, and a vanished window is only an error.
-            unsafe { process::presenter(gpu, display.into(), window.into()) }
-                .inspect_err(|error| log::warn!("{error}"))
-                .ok()
+            Some(unsafe { process::presenter(display.into(), window.into()) })
         });
         self.display.watch(&self.swapchain);
+    }
+
+    /// None, if the frame must go as an image.
+    fn present(&mut self, gpu: &Gpu, image: &Attachment, vsync: Vsync) -> Option<Result<Shown, Error>> {
+        let mut swapchain = self.swapchain.lock();
+        let presenter = swapchain.as_mut()?;
+        let shown = presenter.show(gpu, image, self.display.visible_size(self.drawable)?, vsync);
+        Some(shown).filter(|shown| !matches!(shown, Err(Error::Window(_))))
+    }
+
+    fn send(&mut self, gpu: &Arc<Gpu>, image: &Attachment) -> Result<(), Error> {
+        if !std::mem::replace(&mut self.has_sent, true) && self.is_window && !self.display.is_closed() {
+            self.courier = Courier::start(&self.display.name, gpu, ImageSender::new(self.drawable, self.visual));
+        }
+        let frame = image.start_reading(gpu, image.whole(), false).map_err(|_| Error::OutOfMemory)?;
+        if let Some(courier) = &mut self.courier {
+            // What the program has asked of the server so far, such as mapping the window, must come first.
+            self.display.ask(|connection| connection.get_input_focus().ok()?.reply().ok());
+            courier.take(frame);
+            return Ok(());
+        }
+        let sent = self.display.ask(|connection| self.sender.send(connection, gpu, frame));
+        sent.ok_or_else(|| Error::Window("the window or its display is gone".to_owned()))
     }
 }
 
@@ -111,27 +131,17 @@ impl Screen for XScreen {
         self.display.geometry(self.drawable).map(|(size, _)| size)
     }
 
-    fn show(&mut self, gpu: &Arc<Gpu>, image: &Attachment, vsync: bool) -> Result<(), Error> {
-        if !std::mem::replace(&mut self.has_shown, true) && self.is_window {
-            self.try_swapchain(gpu);
-            if self.swapchain.lock().is_none() && !self.display.is_closed() {
-                let sender = ImageSender::new(self.drawable, self.visual);
-                self.courier = Courier::start(&self.display.name, gpu, sender);
-            }
-        }
-        if Presenter::try_to_show(&mut self.swapchain.lock(), gpu, image, vsync) {
-            return Ok(());
+    fn show(&mut self, gpu: &Arc<Gpu>, image: &Attachment, vsync: Vsync) -> Result<Shown, Error> {
+        if !std::mem::replace(&mut self.has_shown, true) && self.is_window && process::wants_swapchain(gpu) {
+            self.open_swapchain();
         }
         self.wait();
-        let frame = image.start_reading(gpu, image.whole(), false).map_err(|_| Error::OutOfMemory)?;
-        if let Some(courier) = &mut self.courier {
-            // What the program has asked of the server so far, such as mapping the window, must come first.
-            self.display.ask(|connection| connection.get_input_focus().ok()?.reply().ok());
-            courier.take(frame);
-            return Ok(());
-        }
-        let sent = self.display.ask(|connection| self.sender.send(connection, gpu, frame));
-        sent.ok_or_else(|| Error::Window("the window or its display is gone".to_owned()))
+        self.present(gpu, image, vsync).unwrap_or_else(|| self.send(gpu, image).map(|()| Shown::Copied))
+    }
+
+    fn refresh_rate(&mut self) -> Option<f64> {
+        self.display
+            .ask(|connection| Some(connection.randr_get_screen_info(self.drawable).ok()?.reply().ok()?.rate.into()))
     }
 
     fn wait(&mut self) {

@@ -1,0 +1,54 @@
+//! The swap interval, and keeping to it by the clock where no swapchain does.
+
+use std::time::{Duration, Instant};
+
+use crate::gpu::{Screen, Shown, Vsync};
+
+const USUAL_REFRESH_RATE: f64 = 60.0;
+
+#[derive(Default)]
+pub(crate) struct Pacing {
+    /// The program's. Without one a swapchain waits for each refresh, and images are sent as they come.
+    pub asked: Option<u32>,
+    /// The user's, which overrides it.
+    pub forced: Option<u32>,
+    /// Whether a flush has shown the front buffer.
+    pub(super) has_flushed: bool,
+    /// The time from one refresh to the next, and when the last swap was due.
+    clock: Option<(Duration, Instant)>,
+}
+
+impl Pacing {
+    fn interval(&self) -> u32 {
+        self.forced.or(self.asked).unwrap_or(1)
+    }
+
+    /// It changes seldom, since each change costs a new swapchain.
+    pub(super) fn vsync(&self, is_double_buffered: bool) -> Vsync {
+        match self.has_flushed {
+            _ if !is_double_buffered || self.interval() == 0 => Vsync::Off,
+            true => Vsync::Latest,
+            false => Vsync::Queued,
+        }
+    }
+
+    /// Sleeps until the next swap is due, unless showing this one has seen to that.
+    pub(super) fn keep(&mut self, shown: Shown, screen: &mut dyn Screen) {
+        let is_needed = match shown {
+            Shown::InStep => self.interval() > 1,
+            Shown::Early => true,
+            Shown::Copied => self.forced.or(self.asked).is_some(),
+        };
+        if !is_needed || self.interval() == 0 {
+            return;
+        }
+        let (interval, now) = (self.interval(), Instant::now());
+        let (period, due) = self.clock.get_or_insert_with(|| {
+            let rate = screen.refresh_rate().filter(|rate| (20.0..1000.0).contains(rate));
+            (Duration::from_secs_f64(1.0 / rate.unwrap_or(USUAL_REFRESH_RATE)), now)
+        });
+        // A late frame is not made up for.
+        *due = now.max(*due + *period * interval);
+        std::thread::sleep(*due - now);
+    }
+}

@@ -1,0 +1,84 @@
+//! Resolves the polygon offset (section 3.5.5).
+//!
+//! wgpu takes an offset as part of a pipeline, and making one can stall a frame. So the vertex stage adds the units, from
+//! a uniform. It can add the slope's share too, but only by locating all three corners for each, as it does for
+//! outlines. The device does that for nothing, and is left the few factors that a context uses first.
+
+use glam::Vec2;
+use smallvec::SmallVec;
+
+use super::engine::Engine;
+use super::view::View;
+use crate::gl::enums::{Capability, PolygonMode};
+use crate::gpu::DrawState;
+use crate::gpu::data::Raster;
+use crate::gpu::key::{Clipping, Side};
+
+const DEVICE_FACTORS: usize = 2;
+/// The least difference in depth that a 24-bit buffer is sure to keep through single-precision arithmetic. In a buffer
+/// of floats it is a share of the depth.
+const RESOLVABLE_DEPTH: f32 = 1.0 / (1 << 23) as f32;
+
+/// The factors that have pipelines of their own.
+#[derive(Default)]
+pub struct DeviceFactors(SmallVec<[f32; DEVICE_FACTORS]>);
+
+impl DeviceFactors {
+    fn admit(&mut self, factor: f32) -> bool {
+        if self.0.len() < DEVICE_FACTORS && !self.0.contains(&factor) {
+            self.0.push(factor);
+        }
+        self.0.contains(&factor)
+    }
+}
+
+impl Engine {
+    /// Whether polygons that are drawn in this mode have an offset.
+    pub(super) fn is_offset(&self, gl: &View, mode: PolygonMode) -> bool {
+        let capability = match mode {
+            PolygonMode::Point => Capability::PolygonOffsetPoint,
+            PolygonMode::Line => Capability::PolygonOffsetLine,
+            PolygonMode::Fill => Capability::PolygonOffsetFill,
+        };
+        let offset = Vec2::new(gl.state.polygon.offset_factor, gl.state.polygon.offset_units);
+        gl.state.on(capability) && offset.is_finite() && offset != Vec2::ZERO
+    }
+
+    /// Gives filled polygons their offset. Returns whether the vertex stage must find their slopes.
+    pub(super) fn resolve_offset(&mut self, gl: &View, draw: &mut DrawState) -> bool {
+        let (key, factor) = (&mut draw.key, gl.state.polygon.offset_factor);
+        let is_offset = self.is_offset(gl, PolygonMode::Fill) && key.fixed.depth_test.is_some();
+        key.shader.sides.iter_mut().for_each(|side| side.is_offset = is_offset);
+        if !is_offset || factor == 0.0 {
+            return false;
+        }
+        // The device adds nothing to a depth that a fragment writes.
+        let is_able = key.shader.depth_clamp != Some(Clipping::Fragments) && self.resolved.device_factors.admit(factor);
+        key.fixed.slope_factor = if is_able { factor.to_bits() } else { 0 };
+        !is_able
+    }
+
+    /// Needs the draw's depth range and the rest of `raster`.
+    pub(super) fn fill_offset(&self, gl: &View, draw: &mut DrawState, raster: &mut Raster) {
+        let (shader, polygon, [least, most]) = (&draw.key.shader, &gl.state.polygon, draw.depth_range);
+        if !shader.sides.iter().any(|side| side.is_offset) {
+            return;
+        }
+        // The shader's depths run from 0 to 1 over the depth range, and its slope is that of clip z.
+        raster.offset_factor = polygon.offset_factor * raster.clip_scale.z.abs();
+        // Two more units outweigh the rounding by which a triangle's depths differ once its corners have moved.
+        let units = polygon.offset_units;
+        let step = if units == 0.0 { 0.0 } else { (units + 2.0 * units.signum()) * RESOLVABLE_DEPTH };
+        let in_shader = |offset: f32| Some(offset / (most - least)).filter(|offset| offset.is_finite()).unwrap_or(0.0);
+        let moves_range =
+            shader.sides.iter().all(|side| side.is_offset || *side == Side::default()) && shader.depth_clamp.is_none();
+        if self.resolved.format.depth_bits == 32 {
+            (raster.offset_share, raster.offset_constant) = (step, in_shader(step * least));
+        } else if moves_range && least + step >= 0.0 && most + step <= 1.0 {
+            // The shader could not take a depth out of the range.
+            draw.depth_range = [least + step, most + step];
+        } else {
+            raster.offset_constant = in_shader(step);
+        }
+    }
+}

@@ -1,0 +1,119 @@
+//! The adapters in order of preference, and the process's own devices on them.
+
+use std::sync::Arc;
+
+use parking_lot::Mutex;
+use pollster::FutureExt;
+
+use super::Gpu;
+use crate::error::Error;
+
+/// Never empty.
+pub struct Adapters {
+    instance: wgpu::Instance,
+    /// Each with its device, once that is open.
+    all: Vec<(wgpu::Adapter, Option<Arc<Gpu>>)>,
+}
+
+static SHARED: Mutex<Option<Adapters>> = Mutex::new(None);
+
+impl Adapters {
+    /// An instance as wgpu's environment variables ask for.
+    pub fn instance() -> wgpu::Instance {
+        let mut descriptor = wgpu::InstanceDescriptor::new_without_display_handle();
+        descriptor.flags = wgpu::InstanceFlags::empty();
+        descriptor = descriptor.with_env();
+        // A program that enables wgpu's GL backend may have this very library as its GL.
+        descriptor.backends &= wgpu::Backends::VULKAN | wgpu::Backends::METAL | wgpu::Backends::DX12;
+        wgpu::Instance::new(descriptor)
+    }
+
+    /// Those that `WGPU_ADAPTER_NAME` allows, and that can present to `surface`.
+    pub fn find(instance: wgpu::Instance, surface: Option<&wgpu::Surface>) -> Result<Self, Error> {
+        let mut adapters = instance.enumerate_adapters(wgpu::Backends::all()).block_on();
+        adapters.retain(|adapter| surface.is_none_or(|surface| adapter.is_surface_supported(surface)));
+        let found = Vec::from_iter(adapters.iter().map(|adapter| adapter.get_info().name));
+        let wanted = std::env::var("WGPU_ADAPTER_NAME").unwrap_or_default();
+        adapters.retain(|adapter| adapter.get_info().name.to_lowercase().contains(&wanted.to_lowercase()));
+        if adapters.is_empty() {
+            return Err(if found.is_empty() { Error::NoAdapter } else { Error::NoSuchAdapter { wanted, found } });
+        }
+        let preference = wgpu::PowerPreference::from_env().unwrap_or_default();
+        adapters.sort_by_key(|adapter| rank(adapter.get_info().device_type, preference));
+        Ok(Self { instance, all: adapters.into_iter().map(|adapter| (adapter, None)).collect() })
+    }
+
+    /// The device on one adapter, opened on first use and again after it is lost.
+    fn open(&mut self, index: usize) -> Result<Arc<Gpu>, Error> {
+        let (adapter, gpu) = self.all.get_mut(index).ok_or(Error::NoAdapter)?;
+        match gpu.as_ref().filter(|gpu| !gpu.is_lost()) {
+            Some(gpu) => Ok(gpu.clone()),
+            None => Ok(gpu.insert(Gpu::open(&self.instance, adapter)?).clone()),
+        }
+    }
+
+    /// The device on the best adapter that gives one. Otherwise the error is the best one's.
+    pub fn open_best(&mut self) -> Result<Arc<Gpu>, Error> {
+        let mut first_error = None;
+        for index in 0..self.all.len() {
+            match self.open(index) {
+                Ok(gpu) => {
+                    // Those that failed go last, and are not tried for each context.
+                    self.all.rotate_left(index);
+                    return Ok(gpu);
+                }
+                Err(error) if self.all.len() == 1 => return Err(error),
+                Err(error) => {
+                    log::error!("{} is passed over: {error}", self.all[index].0.get_info().name);
+                    first_error.get_or_insert(error);
+                }
+            }
+        }
+        Err(first_error.unwrap_or(Error::NoAdapter))
+    }
+
+    fn with_shared<T>(body: impl FnOnce(&mut Self) -> Result<T, Error>) -> Result<T, Error> {
+        let mut shared = SHARED.lock();
+        let adapters = shared.take().map_or_else(|| Self::find(Self::instance(), None), Ok)?;
+        body(shared.insert(adapters))
+    }
+
+    /// The process's own device.
+    pub fn shared() -> Result<Arc<Gpu>, Error> {
+        Self::with_shared(Self::open_best)
+    }
+
+    /// Lets the shared devices finish and gives them no more work. A driver may crash if the process ends while it is busy.
+    #[cfg(feature = "capi")]
+    pub fn shut_down_shared() {
+        let all = SHARED.try_lock().and_then(|shared| Some(shared.as_ref()?.all.clone()));
+        all.into_iter().flatten().filter_map(|(_, gpu)| gpu).for_each(|gpu| gpu.shut_down());
+    }
+}
+
+/// For EGL, which lets a program choose.
+#[cfg(all(feature = "capi", unix, not(target_vendor = "apple")))]
+impl Adapters {
+    pub fn list_shared() -> Result<Vec<wgpu::Adapter>, Error> {
+        Self::with_shared(|adapters| Ok(adapters.all.iter().map(|(adapter, _)| adapter.clone()).collect()))
+    }
+
+    /// The process's device on one of [`Self::list_shared`].
+    pub fn shared_on(adapter: &wgpu::Adapter) -> Result<Arc<Gpu>, Error> {
+        Self::with_shared(|adapters| {
+            adapters.open(adapters.all.iter().position(|(known, _)| known == adapter).ok_or(Error::NoAdapter)?)
+        })
+    }
+}
+
+/// With no preference GPUs keep the system's order, in which the one that drives the display comes first.
+fn rank(kind: wgpu::DeviceType, preference: wgpu::PowerPreference) -> u8 {
+    use wgpu::{DeviceType as Kind, PowerPreference as Power};
+    match (kind, preference) {
+        (Kind::DiscreteGpu, Power::LowPower) | (Kind::IntegratedGpu, Power::HighPerformance) => 1,
+        (Kind::DiscreteGpu | Kind::IntegratedGpu, _) => 0,
+        (Kind::Other, _) => 2,
+        (Kind::VirtualGpu, _) => 3,
+        (Kind::Cpu, _) => 4,
+    }
+}

@@ -1,0 +1,71 @@
+//! What the library needs of a device, and what it may then promise.
+
+use crate::error::Error;
+use crate::gl::limits::{SIZE, TEXTURE_3D_SIZE};
+
+/// What differs between devices, besides their formats.
+#[derive(Clone, Copy, Debug)]
+pub struct Limits {
+    /// The side of the largest 1D, 2D or rectangle texture, framebuffer and viewport.
+    pub size: u32,
+    /// wgpu does not tell the device's own, so this is the least that its backend allows.
+    pub subpixel_bits: u32,
+    /// Of one pass. A framebuffer with more takes several.
+    pub(super) color_buffers: u32,
+    pub(super) bytes_per_sample: u32,
+    /// Whether wgpu's occlusion queries count every sample.
+    pub counts_exactly: bool,
+}
+
+impl Limits {
+    pub(super) fn of(device: &wgpu::Device, is_baseline: bool) -> Self {
+        let (limits, wgpu::AdapterInfo { backend, device_type, .. }) = (device.limits(), device.adapter_info());
+        Self {
+            size: 1 << limits.max_texture_dimension_2d.min(SIZE).ilog2(),
+            subpixel_bits: if backend == wgpu::Backend::Dx12 { 8 } else { 4 },
+            color_buffers: limits.max_color_attachments,
+            bytes_per_sample: limits.max_color_attachment_bytes_per_sample,
+            // A rasterizer in software has no cheaper way to count.
+            counts_exactly: (backend, device_type) == (wgpu::Backend::Vulkan, wgpu::DeviceType::Cpu) && !is_baseline,
+        }
+    }
+}
+
+/// Fails if a device with these limits cannot do all that the library asks of it.
+pub fn check(offered: &wgpu::Limits) -> Result<(), Error> {
+    let default = wgpu::Limits::defaults();
+    let needed = wgpu::Limits {
+        max_texture_dimension_2d: 4096,
+        max_texture_dimension_3d: TEXTURE_3D_SIZE + 2,
+        max_texture_array_layers: default.max_texture_array_layers,
+        max_bind_groups: 4,
+        max_dynamic_uniform_buffers_per_pipeline_layout: super::data::Uniform::COUNT as u32,
+        max_uniform_buffers_per_shader_stage: super::data::Uniform::COUNT as u32,
+        max_uniform_buffer_binding_size: 16 << 10,
+        max_sampled_textures_per_shader_stage: default.max_sampled_textures_per_shader_stage,
+        max_samplers_per_shader_stage: 8,
+        max_storage_buffers_per_shader_stage: 7,
+        max_storage_buffers_in_vertex_stage: 7,
+        max_storage_textures_in_fragment_stage: 1,
+        max_storage_buffer_binding_size: default.max_storage_buffer_binding_size,
+        max_buffer_size: default.max_buffer_size,
+        max_vertex_buffers: 4,
+        max_vertex_attributes: default.max_vertex_attributes,
+        max_inter_stage_shader_variables: 15,
+        max_color_attachments: 2,
+        max_color_attachment_bytes_per_sample: default.max_color_attachment_bytes_per_sample,
+        max_compute_invocations_per_workgroup: 64,
+        min_uniform_buffer_offset_alignment: default.min_uniform_buffer_offset_alignment,
+        min_storage_buffer_offset_alignment: default.min_storage_buffer_offset_alignment,
+        ..offered.clone()
+    };
+    let mut lacking = Vec::new();
+    needed.check_limits_with_fail_fn(offered, false, |name, need, has| {
+        lacking.push(format!("{name} is {has}, not {need}"))
+    });
+    if lacking.is_empty() {
+        Ok(())
+    } else {
+        Err(Error::Device(format!("its limits are too low: {}", lacking.join("; "))))
+    }
+}
