@@ -14,6 +14,9 @@ use common::{Image, run};
 static DLL: LazyLock<PathBuf> =
     LazyLock::new(|| std::env::var_os("GLBEGIN_DLL").expect("`cargo xtask wine` runs this").into());
 
+/// Present if the tests are to draw on DX12.
+static COMPILER: LazyLock<Option<PathBuf>> = LazyLock::new(|| Some(std::env::var_os("GLBEGIN_D3DCOMPILER")?.into()));
+
 fn tool(name: &str) -> Command {
     let machine = if DLL.to_string_lossy().contains("i686-pc") { "i686" } else { "x86_64" };
     Command::new(format!("{machine}-w64-mingw32-{name}"))
@@ -26,6 +29,10 @@ static FOLDER: LazyLock<Mutex<PathBuf>> = LazyLock::new(|| {
     let _ = std::fs::remove_dir_all(&folder);
     std::fs::create_dir_all(&folder).unwrap();
     std::fs::copy(&*DLL, folder.join("opengl32.dll")).unwrap();
+    if let Some(compiler) = &*COMPILER {
+        std::fs::copy(compiler, folder.join("d3dcompiler_47.dll")).unwrap();
+        std::fs::copy(std::env::var_os("GLBEGIN_API_TESTS").unwrap(), folder.join("api.exe")).unwrap();
+    }
     for (source, file) in [("examples/win32.c", "win32.exe"), ("tests/c/wgl.c", "wgl.exe")] {
         run(tool("gcc")
             .args(["-Wall", "-Werror", "-static", source, "-lopengl32", "-lgdi32", "-o"])
@@ -40,9 +47,11 @@ static FOLDER: LazyLock<Mutex<PathBuf>> = LazyLock::new(|| {
 fn wine(arguments: &[&str], settings: &[(&str, &str)]) -> PathBuf {
     let folder = FOLDER.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
     let mut command = Command::new("timeout");
-    command.args(["200", "wine"]).args(arguments).current_dir(&*folder).envs(settings.iter().copied());
-    command.env("WINEPREFIX", folder.join("prefix")).env("WINEDLLOVERRIDES", "opengl32=n;mscoree=;mshtml=");
-    run(command.env("WGPU_BACKEND", "vulkan"));
+    command.arg("1800").arg(std::env::var_os("GLBEGIN_WINE").unwrap_or("wine".into())).args(arguments);
+    command.current_dir(&*folder).envs(settings.iter().copied()).env("WINEPREFIX", folder.join("prefix"));
+    command.env("WINEDLLOVERRIDES", "opengl32,d3dcompiler_47=n;mscoree=;mshtml=").env("WINEDEBUG", "-all");
+    command.env("WINE_D3D_CONFIG", "renderer=vulkan");
+    run(command.env("WGPU_BACKEND", if COMPILER.is_some() { "dx12" } else { "vulkan" }));
     folder.clone()
 }
 
@@ -79,4 +88,10 @@ fn contexts_and_extensions_work() {
     for case in ["lists_are_shared_with_an_empty_context", "the_extensions_work", "loading_opens_no_device"] {
         wine(&["wgl.exe", case], &[]);
     }
+}
+
+#[test]
+#[ignore = "`cargo xtask wine --dx12` runs it"]
+fn the_rust_api_works() {
+    wine(&["api.exe"], &[]);
 }

@@ -1,8 +1,8 @@
 //! Resolves the polygon offset (section 3.5.5).
 //!
-//! wgpu takes an offset as part of a pipeline, and making one can stall a frame. So the vertex stage adds the units, from
-//! a uniform. It can add the slope's share too, but only by locating all three corners for each, as it does for
-//! outlines. The device does that for nothing, and is left the few factors that a context uses first.
+//! wgpu takes an offset as part of a pipeline, and making one can stall a frame. So the vertex stage adds it, from a
+//! uniform, but for two things that it does worse than the device. A single unit is within its rounding. And it finds
+//! a slope only by locating all three corners for each, as for outlines; so a context's first few factors get pipelines.
 
 use glam::Vec2;
 use smallvec::SmallVec;
@@ -32,6 +32,11 @@ impl DeviceFactors {
     }
 }
 
+/// A fraction of a unit still has to separate.
+fn whole_units(units: f32) -> f32 {
+    units.abs().ceil().copysign(units)
+}
+
 impl Engine {
     /// Whether polygons that are drawn in this mode have an offset.
     pub(super) fn is_offset(&self, gl: &View, mode: PolygonMode) -> bool {
@@ -46,16 +51,23 @@ impl Engine {
 
     /// Gives filled polygons their offset. Returns whether the vertex stage must find their slopes.
     pub(super) fn resolve_offset(&mut self, gl: &View, draw: &mut DrawState) -> bool {
-        let (key, factor) = (&mut draw.key, gl.state.polygon.offset_factor);
-        let is_offset = self.is_offset(gl, PolygonMode::Fill) && key.fixed.depth_test.is_some();
-        key.shader.sides.iter_mut().for_each(|side| side.is_offset = is_offset);
-        if !is_offset || factor == 0.0 {
+        let (key, polygon) = (&mut draw.key, &gl.state.polygon);
+        if !self.is_offset(gl, PolygonMode::Fill) || key.fixed.depth_test.is_none() {
             return false;
         }
+        let (factor, units) = (polygon.offset_factor, whole_units(polygon.offset_units));
         // The device adds nothing to a depth that a fragment writes.
-        let is_able = key.shader.depth_clamp != Some(Clipping::Fragments) && self.resolved.device_factors.admit(factor);
-        key.fixed.slope_factor = if is_able { factor.to_bits() } else { 0 };
-        !is_able
+        let is_able = key.shader.depth_clamp != Some(Clipping::Fragments);
+        let takes_factor = factor == 0.0 || is_able && self.resolved.device_factors.admit(factor);
+        if takes_factor && factor != 0.0 {
+            key.fixed.slope_factor = factor.to_bits();
+        }
+        if is_able && units.abs() <= 1.0 {
+            key.fixed.offset_unit = units as i8;
+        } else {
+            key.shader.sides.iter_mut().for_each(|side| side.is_offset = true);
+        }
+        !takes_factor
     }
 
     /// Needs the draw's depth range and the rest of `raster`.
@@ -66,9 +78,9 @@ impl Engine {
         }
         // The shader's depths run from 0 to 1 over the depth range, and its slope is that of clip z.
         raster.offset_factor = polygon.offset_factor * raster.clip_scale.z.abs();
-        // Two more units outweigh the rounding by which a triangle's depths differ once its corners have moved.
-        let units = polygon.offset_units;
-        let step = if units == 0.0 { 0.0 } else { (units + 2.0 * units.signum()) * RESOLVABLE_DEPTH };
+        // One more unit outweighs the rounding by which a triangle's depths differ once its corners have moved.
+        let units = whole_units(polygon.offset_units);
+        let step = if units == 0.0 { 0.0 } else { (units + units.signum()) * RESOLVABLE_DEPTH };
         let in_shader = |offset: f32| Some(offset / (most - least)).filter(|offset| offset.is_finite()).unwrap_or(0.0);
         let moves_range =
             shader.sides.iter().all(|side| side.is_offset || *side == Side::default()) && shader.depth_clamp.is_none();

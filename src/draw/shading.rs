@@ -53,7 +53,7 @@ impl Engine {
         let is_clipped = program.is_none_or(|program| program.code.position_invariant)
             && state.enabled_clip_planes().next().is_some();
         let by = |is_able| if is_able { Clipping::Device } else { Clipping::Fragments };
-        shader.clipping = is_clipped.then(|| by(self.gpu().can_clip()));
+        shader.clipping = is_clipped.then(|| by(self.gpu().limits.clips_exactly));
         shader.depth_clamp = state.on(Capability::DepthClamp).then(|| by(self.gpu().can_clamp_depth()));
         if is_clipped || program.is_none() && state.point.is_attenuated() {
             shader.features |= Features::USES_EYE;

@@ -140,7 +140,7 @@ impl Engine {
     fn derive_polygons(&mut self, gl: &View, draw: &mut DrawState) {
         let Some(outline) = self.resolved.outline else { return };
         let (fixed, shader) = (&mut draw.key.fixed, &mut draw.key.shader);
-        (fixed.cull, fixed.slope_factor) = (None, 0);
+        (fixed.cull, fixed.slope_factor, fixed.offset_unit) = (None, 0, 0);
         fixed.clockwise_is_front = outline.is_sided && gl.state.is_clockwise_front();
         shader.sides = self.sides(gl);
         shader.features.set(Features::SIDED, outline.is_sided);
@@ -154,7 +154,7 @@ impl Engine {
     fn derive_faceless(&self, gl: &View, draw: &mut DrawState, rules: Side) {
         self.resolve_stencil(gl, draw, [0; 2]);
         let (fixed, shader) = (&mut draw.key.fixed, &mut draw.key.shader);
-        (fixed.cull, fixed.clockwise_is_front, fixed.slope_factor) = (None, false, 0);
+        (fixed.cull, fixed.clockwise_is_front, fixed.slope_factor, fixed.offset_unit) = (None, false, 0, 0);
         shader.features -= Features::TWO_SIDED;
         shader.sides = [rules; 2];
     }

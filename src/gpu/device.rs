@@ -101,7 +101,7 @@ impl Gpu {
     fn new(device: wgpu::Device, queue: wgpu::Queue, origin: Option<(wgpu::Instance, wgpu::Adapter)>) -> Arc<Self> {
         Arc::new(Self {
             tuning: Tuning::of(&device),
-            limits: Limits::of(&device, is_baseline()),
+            limits: Limits::of(&device, origin.as_ref().map(|(_, adapter)| adapter), is_baseline()),
             tallies: TallyPipelines::default(),
             pipelines: Pipelines::new(&device),
             transfers: Transfers::default(),

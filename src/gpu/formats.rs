@@ -71,10 +71,6 @@ impl Gpu {
         self.abilities(format).flags.contains(ability)
     }
 
-    pub fn can_clip(&self) -> bool {
-        self.has(wgpu::Features::CLIP_DISTANCES)
-    }
-
     pub fn can_clamp_depth(&self) -> bool {
         self.has(wgpu::Features::DEPTH_CLIP_CONTROL)
     }

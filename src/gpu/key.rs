@@ -228,6 +228,8 @@ pub struct FixedKey {
     pub cull: Option<Face>,
     /// The bits of the polygon offset's factor, if it is one of the few that a context leaves to the device.
     pub slope_factor: u32,
+    /// Its units, if they are 1 or -1.
+    pub offset_unit: i8,
     pub depth_test: Option<Compare>,
     pub depth_write: bool,
     pub stencil: Option<StencilKey>,

@@ -3,6 +3,10 @@
 use crate::error::Error;
 use crate::gl::limits::{SIZE, TEXTURE_3D_SIZE};
 
+/// Vulkan promises this many bytes in one allocation.
+const LEAST_ALLOCATION: u64 = 1 << 30;
+const SWIFTSHADER_VENDOR: u32 = 0x1ae0;
+
 /// What differs between devices, besides their formats.
 #[derive(Clone, Copy, Debug)]
 pub struct Limits {
@@ -10,23 +14,33 @@ pub struct Limits {
     pub size: u32,
     /// wgpu does not tell the device's own, so this is the least that its backend allows.
     pub subpixel_bits: u32,
+    /// Of the largest image, whose mipmaps and padding must fit the same allocation.
+    pub image_bytes: u64,
     /// Of one pass. A framebuffer with more takes several.
     pub(super) color_buffers: u32,
     pub(super) bytes_per_sample: u32,
     /// Whether wgpu's occlusion queries count every sample.
     pub counts_exactly: bool,
+    /// Whether a clip distance cuts a polygon as an edge of its own would.
+    pub clips_exactly: bool,
 }
 
 impl Limits {
-    pub(super) fn of(device: &wgpu::Device, is_baseline: bool) -> Self {
-        let (limits, wgpu::AdapterInfo { backend, device_type, .. }) = (device.limits(), device.adapter_info());
+    pub(super) fn of(device: &wgpu::Device, adapter: Option<&wgpu::Adapter>, is_baseline: bool) -> Self {
+        let (limits, wgpu::AdapterInfo { backend, device_type, vendor, .. }) = (device.limits(), device.adapter_info());
         Self {
             size: 1 << limits.max_texture_dimension_2d.min(SIZE).ilog2(),
             subpixel_bits: if backend == wgpu::Backend::Dx12 { 8 } else { 4 },
+            image_bytes: adapter
+                .map_or(LEAST_ALLOCATION, |adapter| adapter.limits().max_buffer_size.max(LEAST_ALLOCATION))
+                / 4
+                * 3,
             color_buffers: limits.max_color_attachments,
             bytes_per_sample: limits.max_color_attachment_bytes_per_sample,
             // A rasterizer in software has no cheaper way to count.
             counts_exactly: (backend, device_type) == (wgpu::Backend::Vulkan, wgpu::DeviceType::Cpu) && !is_baseline,
+            // SwiftShader tests each fragment, and gives a centre that lies on a plane to both its sides.
+            clips_exactly: device.features().contains(wgpu::Features::CLIP_DISTANCES) && vendor != SWIFTSHADER_VENDOR,
         }
     }
 }

@@ -271,7 +271,11 @@ pub fn depth_stencil(fixed: &FixedKey, format: wgpu::TextureFormat) -> wgpu::Dep
         depth_write_enabled: Some(fixed.depth_write),
         depth_compare: Some(compare(fixed.depth_test.unwrap_or(Compare::Always))),
         stencil: stencil.unwrap_or_default(),
-        bias: wgpu::DepthBiasState { slope_scale: f32::from_bits(fixed.slope_factor), ..Default::default() },
+        bias: wgpu::DepthBiasState {
+            constant: fixed.offset_unit.into(),
+            slope_scale: f32::from_bits(fixed.slope_factor),
+            clamp: 0.0,
+        },
     }
 }
 

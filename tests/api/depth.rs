@@ -123,17 +123,17 @@ fn a_second_pass_has_the_depths_of_the_first_whatever_else_is_enabled() {
 }
 
 #[test]
-fn one_unit_of_offset_parts_a_surface_from_itself() {
+fn a_unit_or_two_of_offset_part_a_surface_from_itself() {
     let mut gl = canvas(128, 128);
     gl.enable(Capability::DepthTest);
-    for view in 0..60 {
+    for view in 0..90 {
         project(&mut gl, |gl| gl.frustum(-0.04, 0.04, -0.04, 0.04, 0.1, 3.0 + f64::from(view * view)));
         gl.translate(0.0, 0.0, -2.5 - view as f32 / 50.0);
         gl.rotate(view as f32 * 17.0, 1.0, 0.7, 0.3);
         gl.depth_range(f64::from(view % 3) / 4.0, 1.0 - f64::from(view % 2) / 4.0);
         gl.clear(BufferMask::all());
         gl.disable(Capability::PolygonOffsetFill);
-        for (color, units) in [(RED, 0.0), (GREEN, -1.0)] {
+        for (color, units) in [(RED, 0.0), (GREEN, -1.0 - (view / 6 % 2) as f32)] {
             gl.color(color);
             gl.polygon_offset(0.0, units);
             sheet(&mut gl);

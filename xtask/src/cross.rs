@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use xshell::{Cmd, Shell, cmd};
 
 use crate::dist;
@@ -32,12 +32,13 @@ pub fn check(sh: &Shell) -> Result<()> {
     Ok(())
 }
 
-pub fn build_dll(sh: &Shell, target: &str) -> Result<PathBuf> {
+/// Like [`cargo`], for `cargo rustc` with these arguments when it is to link for Windows.
+fn linking<'a>(sh: &'a Shell, target: &str, arguments: &[&str]) -> Result<(Cmd<'a>, PathBuf)> {
     system::provide(sh, &[if target == WINDOWS[0] { Need::MinGw64 } else { Need::MinGw32 }])?;
     let (cargo, folder) = cargo(sh, "rustc", target)?;
-    let mut cargo = cargo.args(BUILD).args(["--", "-Cstrip=symbols"]);
+    let mut cargo = cargo.args(arguments).args(["--", "-Cstrip=symbols"]);
     if folder != dist::target_dir(sh) {
-        // `-Zbuild-std` leaves out the two objects that a DLL starts and ends with.
+        // `-Zbuild-std` leaves out the two objects that a program or a DLL starts and ends with.
         let objects = sh.create_dir(folder.join(target).join("startup"))?;
         for name in ["rsbegin", "rsend"] {
             let source = format!("/usr/lib/rustlib/src/rust/library/rtstartup/{name}.rs");
@@ -46,17 +47,23 @@ pub fn build_dll(sh: &Shell, target: &str) -> Result<PathBuf> {
         }
         cargo = cargo.arg("-L").arg(objects);
     }
+    Ok((cargo, folder))
+}
+
+pub fn build_dll(sh: &Shell, target: &str) -> Result<PathBuf> {
+    let (cargo, folder) = linking(sh, target, &BUILD)?;
     cargo.run()?;
     let dll = dist::target_dir(sh).join("dist").join(target).join("opengl32.dll");
     dist::install(sh, &folder.join(target).join("release/glbegin.dll"), &dll)?;
     Ok(dll)
 }
 
-pub fn test_under_wine(sh: &Shell, target: &str) -> Result<()> {
-    system::provide(sh, &[Need::Device, Need::Xvfb, if target == WINDOWS[0] { Need::Wine } else { Need::Wine32 }])?;
-    sh.set_var("GLBEGIN_DLL", build_dll(sh, target)?);
-    let _display = system::Display::start(sh)?;
-    Ok(cmd!(sh, "cargo test --workspace --all-features --test wine").run()?)
+/// The tests of the Rust API, as a program.
+pub fn build_api_tests(sh: &Shell, target: &str) -> Result<PathBuf> {
+    let arguments = ["--release", "--test=api", "--no-default-features", "--message-format=json-render-diagnostics"];
+    let messages = linking(sh, target, &arguments)?.0.read()?;
+    let program = |line| Some(serde_json::from_str::<serde_json::Value>(line).ok()?["executable"].as_str()?.into());
+    messages.lines().find_map(program).context("cargo named no program")
 }
 
 /// Runs tests, and then translates each shader variant that they made for DX12 and Metal.

@@ -9,6 +9,7 @@ mod dist;
 mod packaging;
 mod snapshot;
 mod system;
+mod wine;
 
 use std::process::ExitCode;
 
@@ -54,10 +55,7 @@ enum Task {
     /// Type-check the crate for Windows and macOS
     Cross,
     /// Build opengl32.dll, check its exports, and run programs on it under Wine
-    Wine {
-        #[arg(long, value_parser = cross::WINDOWS, default_value = cross::WINDOWS[0])]
-        target: String,
-    },
+    Wine(wine::Options),
     /// Run random programs on the C library and on llvmpipe, and compare the two
     Fuzz {
         #[arg(long, default_value_t = 10_000)]
@@ -98,7 +96,7 @@ fn run(task: Task) -> Result<()> {
         Task::Dist { target: None } => dist::pack(&sh).map(|dist| println!("{}", dist.display())),
         Task::Dist { target: Some(target) } => cross::build_dll(&sh, &target).map(|dll| println!("{}", dll.display())),
         Task::Cross => cross::check(&sh),
-        Task::Wine { target } => cross::test_under_wine(&sh, &target),
+        Task::Wine(options) => wine::run(&sh, &options),
         Task::Fuzz { programs, seed } => fuzz(&sh, programs, seed),
         Task::Conformance(options) => conformance::run(&sh, &options),
         Task::Bench(options) => bench::run(&sh, &options),

@@ -30,6 +30,8 @@ pub enum Need {
     MinGw64,
     Wine,
     Wine32,
+    /// To install a later Debian in a folder, and to run programs in it.
+    Debootstrap,
 }
 
 impl Need {
@@ -68,6 +70,7 @@ impl Need {
             Self::RustSource => &["rustc-web", "cargo-web", "rust-web-src"],
             Self::MinGw32 => &["gcc-mingw-w64-i686-win32"],
             Self::MinGw64 => &["gcc-mingw-w64-x86-64-win32"],
+            Self::Debootstrap => &["debootstrap", "bubblewrap", "python3-pip"],
             Self::Wine => &["wine", "wine64"],
             Self::Wine32 => &["wine", "wine64", "wine32:i386", "libvulkan1:i386", "mesa-vulkan-drivers:i386"],
         }
@@ -105,6 +108,11 @@ fn has_vulkan_device(sh: &Shell) -> bool {
     drivers.iter().any(|driver| has_gpu || driver.to_string_lossy().contains("lvp_icd"))
 }
 
+/// What to put before a command that only root may run.
+pub fn as_root(sh: &Shell) -> Result<&'static [&'static str]> {
+    Ok(if cmd!(sh, "id -u").read()? == "0" { &[] } else { &["sudo"] })
+}
+
 /// Installs what is missing on a system with apt. On another Linux it names what is needed, and goes on.
 pub fn provide(sh: &Shell, needs: &[Need]) -> Result<()> {
     if !cfg!(target_os = "linux") {
@@ -128,7 +136,7 @@ pub fn provide(sh: &Shell, needs: &[Need]) -> Result<()> {
         return Ok(());
     }
     eprintln!("Installing the missing system packages: {}", packages.join(" "));
-    let as_root: &[&str] = if cmd!(sh, "id -u").read()? == "0" { &[] } else { &["sudo"] };
+    let as_root = as_root(sh)?;
     if packages.iter().any(|package| package.ends_with(":i386")) {
         cmd!(sh, "env {as_root...} dpkg --add-architecture i386").run()?;
     }

@@ -3,7 +3,7 @@
 use crate::context::{Context, Data};
 use crate::gl::Command;
 use crate::gl::enums::{ImageTarget, InternalFormat, PixelFormat, PixelType, TextureTarget};
-use crate::gl::fault::{InvalidOperation, InvalidValue, Outcome, accept, require};
+use crate::gl::fault::{InvalidOperation, InvalidValue, OutOfMemory, Outcome, accept, require};
 use crate::gpu::Gpu;
 use crate::pixel::{Encoding, Kind};
 use crate::texel::BaseFormat;
@@ -58,7 +58,9 @@ impl Place {
         let shape = ImageShape { size, border, format };
         let fits = shape.inner().iter().all(|&side| side <= kind.max_size().min(gpu.limits.size) >> self.level);
         require(fits || self.target.is_proxy(), InvalidValue, "the image is too large")?;
-        Ok(fits.then_some(shape))
+        let has_room = fits && shape.texels() as u64 * format.texel_format().bytes() as u64 <= gpu.limits.image_bytes;
+        require(has_room || self.target.is_proxy(), OutOfMemory, "the device cannot hold an image so large")?;
+        Ok(has_room.then_some(shape))
     }
 }
 
