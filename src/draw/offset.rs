@@ -63,7 +63,9 @@ impl Engine {
             key.fixed.slope_factor = factor.to_bits();
         }
         if is_able && units.abs() <= 1.0 {
-            key.fixed.offset_unit = units as i8;
+            // The device's unit is then a float's very last bit, which the transform does not resolve.
+            let is_fine = units != 0.0 && self.resolved.format.depth_bits < 32 && self.gpu().has_float_depths();
+            key.fixed.offset_unit = units as i8 * if is_fine { 2 } else { 1 };
         } else {
             key.shader.sides.iter_mut().for_each(|side| side.is_offset = true);
         }

@@ -1,7 +1,7 @@
 //! Opening a device, and what all contexts on one device share.
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, OnceLock};
 
 use parking_lot::Mutex;
 use pollster::FutureExt;
@@ -42,8 +42,18 @@ pub struct Gpu {
     pub(super) uncollected: Mutex<Vec<std::sync::Weak<()>>>,
     /// The buffer of the last readback, for the next.
     pub(super) spare_readback: Mutex<Option<wgpu::Buffer>>,
+    pub(super) has_float_depths: OnceLock<bool>,
     lost: Arc<AtomicBool>,
     out_of_memory: Arc<AtomicBool>,
+}
+
+/// An adapter that says its formats can do less than WebGPU guarantees is not asked about them. Wine's says so.
+fn doubtful(adapter: &wgpu::Adapter) -> wgpu::Features {
+    let abilities = adapter.get_texture_format_features(wgpu::TextureFormat::Rgba8Unorm).flags;
+    match abilities.contains(wgpu::TextureFormatFeatureFlags::MULTISAMPLE_X4) {
+        true => wgpu::Features::empty(),
+        false => wgpu::Features::TEXTURE_ADAPTER_SPECIFIC_FORMAT_FEATURES,
+    }
 }
 
 fn is_baseline() -> bool {
@@ -55,7 +65,7 @@ impl Gpu {
     pub(super) fn open(instance: &wgpu::Instance, adapter: &wgpu::Adapter) -> Result<Arc<Self>, Error> {
         let (optional, limits) = match is_baseline() {
             true => (wgpu::Features::empty(), wgpu::Limits::defaults().or_worse_values_from(&adapter.limits())),
-            false => (OPTIONAL, adapter.limits()),
+            false => (OPTIONAL - doubtful(adapter), adapter.limits()),
         };
         limits::check(&limits)?;
         let descriptor = wgpu::DeviceDescriptor {
@@ -109,6 +119,7 @@ impl Gpu {
             queue: Mutex::default(),
             uncollected: Mutex::default(),
             spare_readback: Mutex::default(),
+            has_float_depths: OnceLock::new(),
             lost: Arc::default(),
             out_of_memory: Arc::default(),
             device,

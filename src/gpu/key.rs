@@ -228,7 +228,7 @@ pub struct FixedKey {
     pub cull: Option<Face>,
     /// The bits of the polygon offset's factor, if it is one of the few that a context leaves to the device.
     pub slope_factor: u32,
-    /// Its units, if they are 1 or -1.
+    /// Its units in the device's terms, if they are 1 or -1.
     pub offset_unit: i8,
     pub depth_test: Option<Compare>,
     pub depth_write: bool,
