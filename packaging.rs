@@ -6,8 +6,9 @@
 pub const BUILD: [&str; 5] = ["--release", "--lib", "--crate-type=cdylib", "--no-default-features", "--features=capi"];
 
 /// For Linux. `-Bsymbolic` keeps our own references to our exports from binding to libglvnd's when we are its vendor.
-/// Once loaded we stay, since the device's threads and our exit handler do.
-pub const LINK: &str = "-Clink-arg=-Wl,-soname,libGL.so.1,-Bsymbolic,-z,nodelete";
+/// Once loaded we stay, since the device's threads and our exit handler do. Libraries that call Xlib without naming it
+/// count on libGL's doing so; as an auxiliary filter it is loaded with us if it is there, and not missed if it is not.
+pub const LINK: &str = "-Clink-arg=-Wl,-soname,libGL.so.1,-Bsymbolic,-z,nodelete,--auxiliary,libX11.so.6";
 
 /// On Linux.
 pub const FILE: &str = "libglbegin.so";

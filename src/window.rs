@@ -21,7 +21,7 @@ use winit::application::ApplicationHandler;
 use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, EventLoop};
 
-use crate::gpu::{Adapters, Attachment, Gpu, Presenter, Screen, Shown, Vsync};
+use crate::gpu::{Adapters, Gpu, Presenter, Screen, Showing, Shown};
 use crate::{Context, Error};
 
 /// The choices for a window.
@@ -150,9 +150,9 @@ impl Screen for WindowScreen {
         None
     }
 
-    fn show(&mut self, gpu: &Arc<Gpu>, image: &Attachment, vsync: Vsync) -> Result<Shown, Error> {
+    fn show(&mut self, gpu: &Arc<Gpu>, frame: Showing) -> Result<Shown, Error> {
         self.window.pre_present_notify();
-        match self.presenter.show(gpu, image, self.window.inner_size().into(), vsync) {
+        match self.presenter.show(gpu, Showing { has_alpha: false, ..frame }, self.window.inner_size().into()) {
             // The presenter has logged it, and will try again.
             Err(Error::Window(_)) => Ok(Shown::Early),
             shown => shown,

@@ -171,7 +171,8 @@ impl Context {
         let (bound, most) = (i32::MAX - limits::SIZE as i32, self.gpu().limits.size);
         let rect = Rect::new(x.min(bound), y.min(bound), width.min(most), height.min(most));
         self.command(Command::Viewport, move |gl| {
-            gl.notice_viewport(rect);
+            let is_new = rect != gl.state.viewport.rect;
+            gl.follow_window(|whole| is_new && rect.intersect(whole) != rect);
             gl.set(|state| &mut state.viewport.rect, rect)
         });
     }

@@ -158,6 +158,8 @@ pub struct Context {
 
     config: Config,
     pub(crate) compatibility: Compatibility,
+    /// Runs the drawing that a vertex sets off when it fills its block.
+    pub(crate) around_a_piece: fn(&mut dyn FnMut()),
     converted: vertices::Converted,
     engine: Engine,
 }
@@ -191,6 +193,7 @@ impl Context {
             debug: Default::default(),
             config,
             compatibility: Compatibility::default(),
+            around_a_piece: |draw| draw(),
             converted: Default::default(),
             engine: Engine::new(gpu)?,
         })

@@ -2,6 +2,9 @@
 
 use std::ffi::c_void;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use super::shield::Shield;
 
 /// What a function returns when it cannot do its work: zero, false or null.
 pub trait Zero {
@@ -22,8 +25,21 @@ impl<T> Zero for *mut T {
     const ZERO: Self = std::ptr::null_mut();
 }
 
-#[inline(always)]
+/// Set if the program exits from inside a call, as from a signal handler. That call's locks are never released.
+pub static IS_ABANDONED: AtomicBool = AtomicBool::new(false);
+
+/// Runs a call from C.
 pub fn guard<R: Zero>(body: impl FnOnce() -> R) -> R {
+    if IS_ABANDONED.load(Ordering::Relaxed) {
+        return R::ZERO;
+    }
+    let _shield = Shield::raise();
+    catch(body)
+}
+
+/// Runs a call that sees to its own shield.
+#[inline(always)]
+pub fn catch<R: Zero>(body: impl FnOnce() -> R) -> R {
     catch_unwind(AssertUnwindSafe(body)).unwrap_or_else(|panic| {
         log_panic(panic);
         R::ZERO
@@ -44,18 +60,19 @@ unsafe impl Sync for Export {}
 
 /// Exports functions, and lists them in `EXPORTS`.
 macro_rules! exports {
-    ($($(#[$meta:meta])* fn $name:ident($($argument:ident: $type:ty),* $(,)?) $(-> $result:ty)? $body:block)*) => {
+    (in $guard:ident: $($(#[$meta:meta])* fn $name:ident($($argument:ident: $type:ty),* $(,)?) $(-> $result:ty)? $body:block)*) => {
         $(
             $(#[$meta])*
             #[unsafe(no_mangle)]
             pub unsafe extern "system" fn $name($($argument: $type),*) $(-> $result)? {
-                $crate::ffi::export::guard(|| $body)
+                $crate::ffi::export::$guard(|| $body)
             }
         )*
 
         pub static EXPORTS: &[$crate::ffi::export::Export] =
             &[$($crate::ffi::export::Export(stringify!($name), $name as *const _)),*];
     };
+    ($($functions:tt)*) => { exports! { in guard: $($functions)* } };
 }
 
 #[cfg(test)]

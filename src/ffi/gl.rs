@@ -9,7 +9,7 @@ use crate::gl::Command;
 
 macro_rules! entry_points {
     ($($name:ident($($argument:ident: $type:ty),*) $(-> $result:ty)? = $command:ident, |$gl:ident| $call:expr;)*) => {
-        exports! {$(
+        exports! { in catch: $(
             fn $name($($argument: $type),*) $(-> $result)? {
                 run_command(Command::$command, |$gl| $call)
             }

@@ -1,7 +1,7 @@
 //! The C library: the generated GL entry points, and the window systems' interfaces.
 //!
 //! An entry point converts its arguments, calls one method of the current context, and holds no GL logic.
-//! Imports run one way: `vendor`, `lookup`, the interfaces, `system` and `adapt`, `session`, `convert`, `export`.
+//! Imports run one way: `vendor`, `lookup`, the interfaces, `system` and `adapt`, `session`, `convert`, `export`, `shield`.
 //!
 //! # Safety
 //!
@@ -27,6 +27,7 @@ mod glx;
 mod lookup;
 #[cfg(unix)]
 mod osmesa;
+mod shield;
 mod system;
 #[cfg(all(unix, not(target_vendor = "apple")))]
 mod vendor;

@@ -4,6 +4,7 @@ use std::cell::Cell;
 use std::ffi::CString;
 
 use super::export::Zero;
+use super::shield::{Shield, shielded};
 use crate::Context;
 use crate::gl::Command;
 use crate::gl::fault::Outcome;
@@ -22,7 +23,8 @@ pub struct Session {
 }
 
 impl Session {
-    pub fn new(gl: Context) -> Self {
+    pub fn new(mut gl: Context) -> Self {
+        gl.around_a_piece = shielded;
         Self {
             gl,
             select_buffer: Zero::ZERO,
@@ -61,10 +63,30 @@ pub fn with_current<T>(body: impl FnOnce(&mut Session) -> T) -> Option<T> {
     unsafe { CURRENT.get().as_mut() }.map(body)
 }
 
+/// Whether a command does no more than copy its values, but for when a block is full.
+#[inline(always)]
+fn only_copies(command: Command) -> bool {
+    use Command::*;
+    matches!(
+        command,
+        Vertex
+            | Color
+            | SecondaryColor
+            | Index
+            | Normal
+            | FogCoord
+            | TexCoord
+            | MultiTexCoord
+            | VertexAttrib
+            | EdgeFlag
+    )
+}
+
 /// Runs a command on the current context; with none, does nothing. `call` fails if an argument cannot be converted.
 #[inline(always)]
 pub unsafe fn run_command<R: Zero>(command: Command, call: impl FnOnce(&mut Session) -> Outcome<R>) -> R {
     let Some(session) = CURRENT.get().as_mut() else { return R::ZERO };
+    let _shield = (!only_copies(command)).then(Shield::raise);
     call(session).unwrap_or_else(|fault| {
         session.reject(command, fault);
         R::ZERO

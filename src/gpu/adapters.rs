@@ -1,8 +1,9 @@
 //! The adapters in order of preference, and the process's own devices on them.
 
+use std::cell::RefCell;
 use std::sync::Arc;
 
-use parking_lot::Mutex;
+use parking_lot::ReentrantMutex;
 use pollster::FutureExt;
 
 use super::Gpu;
@@ -10,12 +11,15 @@ use crate::error::Error;
 
 /// Never empty.
 pub struct Adapters {
+    process: u32,
     instance: wgpu::Instance,
+    /// Those before it have failed, and are not tried for each context.
+    best: usize,
     /// Each with its device, once that is open.
     all: Vec<(wgpu::Adapter, Option<Arc<Gpu>>)>,
 }
 
-static SHARED: Mutex<Option<Adapters>> = Mutex::new(None);
+static SHARED: ReentrantMutex<RefCell<Option<Adapters>>> = ReentrantMutex::new(RefCell::new(None));
 
 impl Adapters {
     /// An instance as wgpu's environment variables ask for.
@@ -40,7 +44,12 @@ impl Adapters {
         }
         let preference = wgpu::PowerPreference::from_env().unwrap_or_default();
         adapters.sort_by_key(|adapter| rank(adapter.get_info().device_type, preference));
-        Ok(Self { instance, all: adapters.into_iter().map(|adapter| (adapter, None)).collect() })
+        Ok(Self {
+            process: std::process::id(),
+            instance,
+            best: 0,
+            all: adapters.into_iter().map(|adapter| (adapter, None)).collect(),
+        })
     }
 
     /// The device on one adapter, opened on first use and again after it is lost.
@@ -55,11 +64,10 @@ impl Adapters {
     /// The device on the best adapter that gives one. Otherwise the error is the best one's.
     pub fn open_best(&mut self) -> Result<Arc<Gpu>, Error> {
         let mut first_error = None;
-        for index in 0..self.all.len() {
+        for index in self.best..self.all.len() {
             match self.open(index) {
                 Ok(gpu) => {
-                    // Those that failed go last, and are not tried for each context.
-                    self.all.rotate_left(index);
+                    self.best = index;
                     return Ok(gpu);
                 }
                 Err(error) if self.all.len() == 1 => return Err(error),
@@ -73,7 +81,11 @@ impl Adapters {
     }
 
     fn with_shared<T>(body: impl FnOnce(&mut Self) -> Result<T, Error>) -> Result<T, Error> {
-        let mut shared = SHARED.lock();
+        // NVIDIA's Vulkan driver looks for its GPU through libEGL, which asks each of its vendors: us too.
+        let lock = SHARED.lock();
+        let mut shared = lock.try_borrow_mut().map_err(|_| Error::NoAdapter)?;
+        // A forked child has none of the driver's threads, and could not even close its parent's devices.
+        std::mem::forget(shared.take_if(|adapters| adapters.process != std::process::id()));
         let adapters = shared.take().map_or_else(|| Self::find(Self::instance(), None), Ok)?;
         body(shared.insert(adapters))
     }
@@ -83,25 +95,33 @@ impl Adapters {
         Self::with_shared(Self::open_best)
     }
 
-    /// Lets the shared devices finish and gives them no more work. A driver may crash if the process ends while it is busy.
+    /// Waits until the shared devices are idle.
     #[cfg(feature = "capi")]
-    pub fn shut_down_shared() {
-        let all = SHARED.try_lock().and_then(|shared| Some(shared.as_ref()?.all.clone()));
-        all.into_iter().flatten().filter_map(|(_, gpu)| gpu).for_each(|gpu| gpu.shut_down());
+    pub fn finish_shared() {
+        let all = SHARED.try_lock().and_then(|shared| Some(shared.try_borrow().ok()?.as_ref()?.all.clone()));
+        all.into_iter().flatten().filter_map(|(_, gpu)| gpu).for_each(|gpu| gpu.finish());
     }
 }
 
 /// For EGL, which lets a program choose.
 #[cfg(all(feature = "capi", unix, not(target_vendor = "apple")))]
 impl Adapters {
-    pub fn list_shared() -> Result<Vec<wgpu::Adapter>, Error> {
-        Self::with_shared(|adapters| Ok(adapters.all.iter().map(|(adapter, _)| adapter.clone()).collect()))
+    /// None, while this thread is looking for them.
+    pub fn list_shared() -> Option<Result<Vec<wgpu::AdapterInfo>, Error>> {
+        SHARED.lock().try_borrow_mut().ok()?;
+        Some(Self::with_shared(|adapters| Ok(adapters.all.iter().map(|(adapter, _)| adapter.get_info()).collect())))
     }
 
     /// The process's device on one of [`Self::list_shared`].
-    pub fn shared_on(adapter: &wgpu::Adapter) -> Result<Arc<Gpu>, Error> {
+    pub fn shared_on(index: usize) -> Result<Arc<Gpu>, Error> {
+        Self::with_shared(|adapters| adapters.open(index))
+    }
+
+    /// Which of them a shared device is on.
+    pub fn index_of(gpu: &Arc<Gpu>) -> Result<usize, Error> {
         Self::with_shared(|adapters| {
-            adapters.open(adapters.all.iter().position(|(known, _)| known == adapter).ok_or(Error::NoAdapter)?)
+            let is_on = |(_, own): &(_, Option<_>)| own.as_ref().is_some_and(|own| Arc::ptr_eq(own, gpu));
+            adapters.all.iter().position(is_on).ok_or(Error::NoAdapter)
         })
     }
 }

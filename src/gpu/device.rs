@@ -6,6 +6,7 @@ use std::sync::{Arc, OnceLock};
 use parking_lot::Mutex;
 use pollster::FutureExt;
 
+use super::exit;
 use super::limits::{self, Limits};
 use super::pipeline::Pipelines;
 use super::pool::Pools;
@@ -132,24 +133,12 @@ impl Gpu {
         self.device.adapter_info()
     }
 
-    #[cfg(all(feature = "capi", unix, not(target_vendor = "apple")))]
-    pub fn is_on(&self, adapter: &wgpu::Adapter) -> bool {
-        self.origin.as_ref().is_some_and(|(_, own)| own == adapter)
-    }
-
     pub fn is_lost(&self) -> bool {
-        self.lost.load(Ordering::Relaxed)
-    }
-
-    /// Drops all work from now on, as if the device were lost, and waits for what it has.
-    #[cfg(feature = "capi")]
-    pub(super) fn shut_down(&self) {
-        self.lost.store(true, Ordering::Relaxed);
-        self.close();
+        self.lost.load(Ordering::Relaxed) || exit::is_cut_off()
     }
 
     pub(super) fn mark_lost(&self) {
-        if !self.lost.swap(true, Ordering::Relaxed) {
+        if !exit::is_cut_off() && !self.lost.swap(true, Ordering::Relaxed) {
             log::error!("the graphics device was lost, and nothing more will be drawn on it");
         }
     }

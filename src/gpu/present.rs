@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use super::{Attachment, Gpu, Shown, Vsync};
+use super::{Gpu, Showing, Shown, Vsync};
 use crate::error::Error;
 use crate::texel::Channels;
 
@@ -16,6 +16,7 @@ struct Swapchain {
     config: wgpu::SurfaceConfiguration,
     is_configured: bool,
     has_mailbox: bool,
+    alpha_modes: Vec<wgpu::CompositeAlphaMode>,
 }
 
 struct Failure {
@@ -37,8 +38,8 @@ impl Presenter {
         Self { make_surface: Box::new(make_surface), swapchain: None, failure: None }
     }
 
-    /// Shows `image` at the top left of a window of this size. A failure holds for this frame, and a later one tries again.
-    pub fn show(&mut self, gpu: &Gpu, image: &Attachment, size: [u32; 2], vsync: Vsync) -> Result<Shown, Error> {
+    /// Shows a frame at the top left of a window of this size. A failure holds for this frame, and a later one tries again.
+    pub fn show(&mut self, gpu: &Gpu, frame: Showing, size: [u32; 2]) -> Result<Shown, Error> {
         if size.contains(&0) {
             return Ok(Shown::Early);
         }
@@ -46,7 +47,7 @@ impl Presenter {
             return Err(Error::Window(failure.reason.clone()));
         }
         // The second try is on a new surface. A program that draws on demand may have no later frame.
-        let shown = self.try_to_show(gpu, image, size, vsync).or_else(|_| self.try_to_show(gpu, image, size, vsync));
+        let shown = self.try_to_show(gpu, frame, size).or_else(|_| self.try_to_show(gpu, frame, size));
         let earlier = self.failure.take();
         if let Err(Error::Window(reason)) = &shown {
             if earlier.is_none() {
@@ -58,9 +59,9 @@ impl Presenter {
         shown
     }
 
-    fn try_to_show(&mut self, gpu: &Gpu, image: &Attachment, size: [u32; 2], vsync: Vsync) -> Result<Shown, Error> {
+    fn try_to_show(&mut self, gpu: &Gpu, frame: Showing, size: [u32; 2]) -> Result<Shown, Error> {
         let mut swapchain = self.swapchain.take().map_or_else(|| Swapchain::new(gpu, &self.make_surface), Ok)?;
-        let shown = swapchain.show(gpu, image, size, vsync)?;
+        let shown = swapchain.show(gpu, frame, size)?;
         self.swapchain = Some(swapchain);
         Ok(shown)
     }
@@ -72,24 +73,30 @@ impl Swapchain {
         let (instance, adapter) = gpu.origin.as_ref().ok_or_else(unsupported)?;
         let surface = make_surface(instance).map_err(|error| Error::Window(error.to_string()))?;
         let mut config = surface.get_default_config(adapter, 1, 1).ok_or_else(unsupported)?;
-        let wgpu::SurfaceCapabilities { formats, present_modes, .. } = surface.get_capabilities(adapter);
+        let wgpu::SurfaceCapabilities { formats, present_modes, alpha_modes, .. } = surface.get_capabilities(adapter);
         // GL does no gamma conversion. Where only sRGB is offered, the copy undoes it.
         let plain = [wgpu::TextureFormat::Bgra8Unorm, wgpu::TextureFormat::Rgba8Unorm];
         config.format = formats.into_iter().find(|format| plain.contains(format)).unwrap_or(config.format);
         let has_mailbox = present_modes.contains(&wgpu::PresentMode::Mailbox);
-        Ok(Self { surface, config, is_configured: false, has_mailbox })
+        Ok(Self { surface, config, is_configured: false, has_mailbox, alpha_modes })
     }
 
-    fn show(&mut self, gpu: &Gpu, image: &Attachment, size: [u32; 2], vsync: Vsync) -> Result<Shown, Error> {
+    fn show(&mut self, gpu: &Gpu, frame: Showing, size: [u32; 2]) -> Result<Shown, Error> {
         use wgpu::CurrentSurfaceTexture as Current;
         let [width, height] = size.map(|side| side.min(gpu.limits.size));
-        let (present_mode, shown) = match vsync {
+        let (present_mode, shown) = match frame.vsync {
             Vsync::Off => (wgpu::PresentMode::AutoNoVsync, Shown::Early),
             Vsync::Latest if self.has_mailbox => (wgpu::PresentMode::Mailbox, Shown::Early),
             // wgpu's `AutoVsync` prefers a mode in which a late frame tears.
             Vsync::Latest | Vsync::Queued => (wgpu::PresentMode::Fifo, Shown::InStep),
         };
-        let wanted = wgpu::SurfaceConfiguration { width, height, present_mode, ..self.config.clone() };
+        let translucent = [wgpu::CompositeAlphaMode::PreMultiplied, wgpu::CompositeAlphaMode::Inherit];
+        let (alpha_mode, channels) =
+            match translucent.into_iter().find(|mode| frame.has_alpha && self.alpha_modes.contains(mode)) {
+                Some(mode) => (mode, Channels::RGBA),
+                None => (wgpu::CompositeAlphaMode::Auto, Channels::OPAQUE),
+            };
+        let wanted = wgpu::SurfaceConfiguration { width, height, present_mode, alpha_mode, ..self.config.clone() };
         self.is_configured &= wanted == self.config;
         self.config = wanted;
         // A second try follows a surface that was out of date.
@@ -97,9 +104,9 @@ impl Swapchain {
             self.configure(gpu)?;
             match self.surface.get_current_texture() {
                 // A new size is known without this hint. Some compositors give it for every frame.
-                Current::Success(frame) | Current::Suboptimal(frame) => {
-                    gpu.export(image, &frame.texture, Channels::OPAQUE).map_err(|_| Error::OutOfMemory)?;
-                    gpu.device_queue.present(frame);
+                Current::Success(target) | Current::Suboptimal(target) => {
+                    gpu.export(frame.image, &target.texture, channels).map_err(|_| Error::OutOfMemory)?;
+                    gpu.device_queue.present(target);
                     return Ok(shown);
                 }
                 Current::Outdated => self.is_configured = false,

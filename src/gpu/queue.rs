@@ -4,8 +4,8 @@
 use std::collections::VecDeque;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use super::Gpu;
 use super::upload::Staging;
+use super::{Gpu, exit};
 use crate::gl::fault::Outcome;
 
 /// wgpu makes up to three command buffers of each pass or encoder, and on Metal loses the device when 4,096 are
@@ -47,7 +47,6 @@ pub struct Queue {
     in_flight: VecDeque<(wgpu::SubmissionIndex, u64)>,
     /// The last submission of each such frame.
     frames: VecDeque<wgpu::SubmissionIndex>,
-    is_closed: bool,
 }
 
 impl Queue {
@@ -67,12 +66,15 @@ impl Queue {
     /// Returns an earlier submission that must finish for the work in flight to be within its bounds.
     fn submit(&mut self, gpu: &Gpu) -> Option<wgpu::SubmissionIndex> {
         let (recorded, passes) = (std::mem::take(&mut self.recorded), std::mem::take(&mut self.passes));
-        if recorded.is_empty() || self.is_closed {
+        if recorded.is_empty() {
             return None;
         }
         let bytes = self.staging.bytes() + PASS_BYTES * u64::from(passes);
         let commands = Vec::from_iter(recorded.into_iter().map(|encoder| encoder.commands.finish()));
         self.last = self.staging.lend(|| gpu.device_queue.submit(commands));
+        if exit::has_begun() {
+            gpu.wait_for(None);
+        }
         self.in_flight.push_back((self.last.clone()?, bytes));
         let (mut total, mut awaited) = (self.in_flight.iter().map(|(_, bytes)| bytes).sum::<u64>(), None);
         while total > gpu.tuning.bytes_in_flight && self.in_flight.len() > 1 {
@@ -116,10 +118,10 @@ impl Gpu {
         }
     }
 
-    /// Sends all that is queued to the device. Returns the latest submission, unless the device takes no more.
+    /// Sends all that is queued to the device. Returns the latest submission, unless that failed.
     pub fn submit(&self) -> Option<wgpu::SubmissionIndex> {
         let mut queue = self.queue.lock();
-        let (awaited, last) = (queue.submit(self), queue.last.clone().filter(|_| !queue.is_closed));
+        let (awaited, last) = (queue.submit(self), queue.last.clone());
         drop(queue);
         awaited.into_iter().for_each(|submission| self.wait_for(Some(submission)));
         last
@@ -133,13 +135,6 @@ impl Gpu {
         let awaited = (queue.frames.len() > FRAMES_IN_FLIGHT).then(|| queue.frames.pop_front());
         drop(queue);
         awaited.into_iter().for_each(|submission| self.wait_for(submission));
-    }
-
-    /// Drops what is queued and all that comes later, and waits for the rest.
-    #[cfg(feature = "capi")]
-    pub(super) fn close(&self) {
-        self.queue.lock().is_closed = true;
-        self.finish();
     }
 
     /// Waits for one submission, or for all.

@@ -15,6 +15,16 @@ pub enum Vsync {
     Latest,
 }
 
+/// A frame, and how to show it.
+#[derive(Clone, Copy)]
+#[cfg_attr(not(any(feature = "capi", feature = "window")), expect(dead_code, reason = "there is no screen"))]
+pub struct Showing<'a> {
+    pub image: &'a Attachment,
+    /// Whether its alpha means anything, to a window that can be seen through.
+    pub has_alpha: bool,
+    pub vsync: Vsync,
+}
+
 /// What showing a frame has done to keep the program in step with the display.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(not(any(feature = "capi", feature = "window")), expect(dead_code, reason = "there is no screen"))]
@@ -33,10 +43,13 @@ pub trait Screen: Send {
     /// The present size, if it can change and can be found.
     fn size(&mut self) -> Option<[u32; 2]>;
 
-    fn show(&mut self, gpu: &Arc<Gpu>, image: &Attachment, vsync: Vsync) -> Result<Shown, Error>;
+    fn show(&mut self, gpu: &Arc<Gpu>, frame: Showing) -> Result<Shown, Error>;
 
     /// Waits until the window system has the last frame, if `show` does not.
     fn wait(&mut self) {}
+
+    /// Is given the depth buffer at each flush, for a window system that lets programs see it.
+    fn show_depths(&mut self, _: &Gpu, _buffer: &Attachment) {}
 
     /// In hertz, if it can be found.
     fn refresh_rate(&mut self) -> Option<f64> {

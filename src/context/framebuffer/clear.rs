@@ -6,7 +6,7 @@ use super::DRAW;
 use crate::context::Context;
 use crate::gl::Command;
 use crate::gl::component::saturate_wide;
-use crate::gl::enums::{BufferMask, RenderMode};
+use crate::gl::enums::{BufferMask, Capability, RenderMode};
 use crate::gl::rect::Rect;
 
 impl Context {
@@ -38,6 +38,8 @@ impl Context {
     #[doc(alias = "glClear")]
     pub fn clear(&mut self, mask: BufferMask) {
         self.command(Command::Clear, move |gl| {
+            let starts_over = mask.contains(BufferMask::COLOR) && !gl.state.on(Capability::ScissorTest);
+            gl.follow_window(|_| starts_over);
             gl.announce_clear(mask);
             gl.engine.clear(&view!(gl), mask)?;
             let ((_, format), value) = (gl.engine.target(), gl.state.clear_accum);

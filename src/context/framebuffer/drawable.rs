@@ -11,7 +11,7 @@ use crate::gl::enums::ColorBuffer;
 use crate::gl::fault::{OutOfMemory, Outcome, zeroed};
 use crate::gl::limits;
 use crate::gl::rect::Rect;
-use crate::gpu::{Attachment, AttachmentKind, ColorTarget, Gpu, Mapping, Screen, Shown, Target};
+use crate::gpu::{Attachment, AttachmentKind, ColorTarget, Gpu, Mapping, Screen, Showing, Shown, Target};
 use crate::state::DrawBuffers;
 use crate::texel::{BaseFormat, Channels, Rgba8, TexelFormat};
 
@@ -62,6 +62,8 @@ pub(crate) struct Drawable {
     pub screen: Option<Box<dyn Screen>>,
     pub pacing: Pacing,
     size: [u32; 2],
+    /// Whether nothing has been drawn since the last frame was shown, so that the screen has yet to be asked its size.
+    is_size_due: bool,
     /// Each is made when it is first needed.
     buffers: [Option<Attachment>; 3],
     /// Whether the back buffer has yet to take the front one's contents, after a swap exchanged them.
@@ -81,6 +83,7 @@ impl Drawable {
             screen,
             pacing: Pacing::default(),
             size,
+            is_size_due: false,
             buffers: Default::default(),
             is_back_stale: false,
             accum: Vec::new(),
@@ -107,7 +110,31 @@ impl Drawable {
 
     /// Takes the screen's size, and returns whether that changed anything.
     pub fn follow_screen(&mut self) -> bool {
+        self.is_size_due = false;
         self.screen.as_mut().and_then(|screen| screen.size()).is_some_and(|size| self.resize(size))
+    }
+
+    /// Has the screen's size taken again before the next drawing.
+    pub(super) fn doubt_size(&mut self) {
+        self.is_size_due = true;
+    }
+
+    /// Comes before any drawing.
+    pub(super) fn begin_frame(&mut self) {
+        if self.is_size_due {
+            self.follow_screen();
+        }
+    }
+
+    /// Takes other buffers. The colours stay, if they have as many samples and sides as before.
+    #[cfg(all(feature = "capi", unix, not(target_vendor = "apple")))]
+    pub fn set_config(&mut self, config: Config) {
+        let old = std::mem::replace(&mut self.config, config);
+        if (old.multisample, old.double_buffered) != (config.multisample, config.double_buffered) {
+            (self.buffers, self.is_back_stale) = Default::default();
+        } else if old.stencil != config.stencil {
+            self.buffers[DEPTH_STENCIL] = None;
+        }
     }
 
     fn buffer(&mut self, index: usize) -> Outcome<Attachment> {
@@ -154,6 +181,11 @@ impl Drawable {
         self.buffer(if self.config.double_buffered { BACK } else { FRONT })
     }
 
+    #[cfg(all(feature = "capi", unix, not(target_vendor = "apple")))]
+    pub fn read_front(&mut self) -> Outcome<Vec<Rgba8>> {
+        self.buffer(FRONT)?.read_rgba8(&self.gpu)
+    }
+
     pub fn depth_stencil_buffer(&mut self) -> Outcome<Attachment> {
         self.buffer(DEPTH_STENCIL)
     }
@@ -186,14 +218,22 @@ impl Drawable {
     fn show(&mut self, front: Attachment) -> Result<Option<Shown>, Error> {
         self.shown = front.version();
         let colors = self.colors(front).map_err(|_| Error::OutOfMemory)?;
-        let vsync = self.pacing.vsync(self.config.double_buffered);
-        let shown = self.screen.as_mut().map(|screen| screen.show(&self.gpu, &colors, vsync)).transpose();
+        let frame = Showing {
+            image: &colors,
+            has_alpha: self.config.alpha,
+            vsync: self.pacing.vsync(self.config.double_buffered),
+        };
+        self.is_size_due = true;
+        let shown = self.screen.as_mut().map(|screen| screen.show(&self.gpu, frame)).transpose();
         self.gpu.end_frame();
         if self.gpu.is_lost() { Err(Error::DeviceLost) } else { shown }
     }
 
     /// Shows the front buffer if it has been drawn to since it was last shown.
     pub fn show_front(&mut self) -> Outcome {
+        if let (Some(screen), Some(depths)) = (&mut self.screen, &self.buffers[DEPTH_STENCIL]) {
+            screen.show_depths(&self.gpu, depths);
+        }
         let Some(front) =
             self.buffers[FRONT].clone().filter(|front| front.version() != self.shown && self.screen.is_some())
         else {
@@ -219,16 +259,14 @@ impl Drawable {
 
     /// The back buffer keeps its contents, which many programs count on though no specification promises it.
     pub fn swap(&mut self) -> Result<(), Error> {
+        self.begin_frame();
         let [drawn, front] = [self.drawn_buffer(), self.buffer(FRONT)].map(|buffer| buffer.ok());
         let (drawn, _) = drawn.zip(front).ok_or(Error::OutOfMemory)?;
         if self.config.double_buffered {
             self.buffers.swap(FRONT, BACK);
             self.is_back_stale = true;
         }
-        // Asked first, since the answer would wait while the window system takes the frame.
-        let size = self.screen.as_mut().and_then(|screen| screen.size());
         let shown = self.show(drawn);
-        self.resize(size.unwrap_or(self.size));
         if let (true, Some(screen)) = (self.config.double_buffered, &mut self.screen) {
             // A program must not spin while its frames cannot be shown.
             self.pacing.keep(shown.as_ref().ok().copied().flatten().unwrap_or(Shown::Early), &mut **screen);

@@ -77,6 +77,9 @@ impl Bindings {
 
 impl Destination for Bindings {
     fn draw_target(&self, gpu: &Gpu, state: &State) -> Outcome<(Target, BufferFormat)> {
+        if let (None, Ok(drawable)) = (&self.objects[DRAW], self.drawable(DRAW)) {
+            drawable.lock().begin_frame();
+        }
         self.target(gpu, state, DRAW)
     }
 }
@@ -86,7 +89,9 @@ impl Context {
     pub(crate) fn set_drawables(&mut self, drawables: Option<[Object<Drawable>; 2]>) {
         self.execute_flush();
         for drawable in drawables.iter().flatten() {
-            drawable.lock().follow_screen();
+            let mut drawable = drawable.lock();
+            drawable.follow_screen();
+            drawable.doubt_size();
         }
         if let Some([drawable, _]) = drawables.as_ref().filter(|_| !self.framebuffers.has_had_drawable) {
             let size = drawable.lock().size();
@@ -129,15 +134,12 @@ impl Context {
         self.framebuffers.drawable(DRAW).map_or(Ok(()), |drawable| drawable.lock().swap())
     }
 
-    /// A program that has seen its window change size says so with a viewport. Asking the window system for the size
-    /// is slow, so only a viewport that could mean a new size prompts it.
-    pub(super) fn notice_viewport(&mut self, viewport: Rect) {
+    /// A frame takes the window's size before its first drawing. A program may draw a little, then wait, and start over
+    /// when its window changes: it then clears the buffer, or sets a viewport that the old size cannot hold.
+    pub(super) fn follow_window(&mut self, starts_over: impl FnOnce(Rect) -> bool) {
         if let (None, Ok(drawable)) = (&self.framebuffers.objects[DRAW], self.framebuffers.drawable(DRAW)) {
             let mut drawable = drawable.lock();
-            let whole = Rect::of_size(drawable.size());
-            let is_telling = viewport.intersect(whole) != viewport
-                || viewport != whole && (viewport.left, viewport.bottom) == (0, 0);
-            if is_telling && viewport != self.state.viewport.rect && drawable.follow_screen() {
+            if starts_over(Rect::of_size(drawable.size())) && drawable.follow_screen() {
                 self.engine.notice(Dirty::TARGET);
             }
         }
@@ -149,7 +151,10 @@ impl Context {
     }
 
     fn target(&self, role: usize) -> Outcome<(Target, BufferFormat)> {
-        self.framebuffers.target(self.gpu(), &self.state, role)
+        match role {
+            DRAW => self.framebuffers.draw_target(self.gpu(), &self.state),
+            _ => self.framebuffers.target(self.gpu(), &self.state, role),
+        }
     }
 
     /// The format of what is drawn to, even if it is not complete.

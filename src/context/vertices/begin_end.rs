@@ -74,7 +74,7 @@ impl Context {
 
     #[cold]
     pub(super) fn draw_piece(&mut self) {
-        self.execute(Command::Vertex, Self::draw_block);
+        (self.around_a_piece)(&mut || self.execute(Command::Vertex, Self::draw_block));
         self.block.start_next_piece();
     }
 

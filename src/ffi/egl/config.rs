@@ -5,6 +5,7 @@ use super::thread::*;
 use crate::context::Config;
 use crate::ffi::convert::{put, put_all};
 use crate::ffi::system::config::{self, COUNT, Rule, bits};
+use crate::ffi::system::x11::Offer;
 use crate::ffi::system::{known_pairs, value_of};
 use crate::gl::limits::SAMPLES;
 
@@ -49,27 +50,38 @@ const OPENGL_ES_BIT: i32 = 1;
 const OPENGL_BIT: i32 = 8;
 const X_TRUE_COLOR: i32 = 4;
 
+/// The display's configurations, each with its index. X11 has them again on a visual that a compositor can see through.
+fn offered(display: &Display) -> impl Iterator<Item = (usize, Config)> {
+    let translucent = config::all()
+        .map(|(index, config)| (COUNT + index, config))
+        .filter(|&(index, _)| visual(display, index).is_some());
+    config::all().chain(translucent).filter(|(_, config)| config.double_buffered)
+}
+
+fn visual(display: &Display, index: usize) -> Option<u32> {
+    let Native::X11 { display, screen } = &display.native else { return None };
+    let suits =
+        |offer: &&Offer| offer.buffers == config::get(index % COUNT) && (index < COUNT || offer.visual.has_alpha());
+    Some(display.offers(*screen).iter().find(suits)?.visual.id)
+}
+
 /// A configuration's handle is its ID, which is one more than its index.
-pub(super) fn look_up(handle: usize) -> Outcome<Config> {
-    (1..=COUNT)
-        .contains(&handle)
-        .then(|| config::get(handle - 1))
-        .filter(|config| config.double_buffered)
-        .ok_or(Status::BadConfig)
+pub(super) fn look_up(display: &Display, handle: usize) -> Outcome<Config> {
+    offered(display).find(|(index, _)| index + 1 == handle).map(|(_, config)| config).ok_or(Status::BadConfig)
 }
 
 fn attribute(display: &Display, index: usize, name: i32) -> Option<(i32, Rule)> {
-    let config = config::get(index);
-    let (visual, surfaces) = match &display.native {
-        Native::X11 { display, screen } => (display.visual_of(*screen, index), WINDOW_BIT | PIXMAP_BIT),
-        Native::Wayland(_) => (None, WINDOW_BIT),
-        Native::None => (None, 0),
+    let (config, visual) = (config::get(index % COUNT), visual(display, index));
+    let surfaces = match &display.native {
+        Native::X11 { .. } => WINDOW_BIT | PIXMAP_BIT,
+        Native::Wayland(_) => WINDOW_BIT,
+        Native::None => 0,
     };
     Some(match name {
         BUFFER_SIZE => (24 + bits(config.alpha, 8), Rule::AtLeast),
         ALPHA_SIZE => (bits(config.alpha, 8), Rule::AtLeast),
         BLUE_SIZE..=RED_SIZE => (8, Rule::AtLeast),
-        DEPTH_SIZE => (bits(config.depth, 24), Rule::AtLeast),
+        DEPTH_SIZE => (bits(config.depth, 24), Rule::Depth),
         STENCIL_SIZE => (bits(config.stencil, 8), Rule::AtLeast),
         LUMINANCE_SIZE | ALPHA_MASK_SIZE => (0, Rule::AtLeast),
         SAMPLE_BUFFERS => (config.multisample.into(), Rule::AtLeast),
@@ -93,8 +105,8 @@ fn attribute(display: &Display, index: usize, name: i32) -> Option<(i32, Rule)> 
 
 unsafe fn give(indices: Vec<usize>, out: *mut usize, capacity: i32, count: *mut i32) -> Outcome {
     ensure(!count.is_null(), Status::BadParameter)?;
-    let handles = indices.into_iter().map(|index| index + 1).filter(|&handle| look_up(handle).is_ok());
-    let handles: Vec<usize> = handles.take(if out.is_null() { COUNT } else { capacity.max(0) as usize }).collect();
+    let handles = indices.into_iter().map(|index| index + 1);
+    let handles: Vec<usize> = handles.take(if out.is_null() { usize::MAX } else { capacity.max(0) as usize }).collect();
     put(count, handles.len() as i32);
     put_all(out, handles);
     Ok(())
@@ -102,7 +114,7 @@ unsafe fn give(indices: Vec<usize>, out: *mut usize, capacity: i32, count: *mut 
 
 exports! {
     fn eglGetConfigs(display: usize, out: *mut usize, capacity: i32, count: *mut i32) -> Boolean {
-        attempt(|| display::look_up(display).and_then(|_| give((0..COUNT).collect(), out, capacity, count)))
+        attempt(|| display::look_up(display).and_then(|display| give(offered(&display).map(|(index, _)| index).collect(), out, capacity, count)))
     }
 
     fn eglChooseConfig(display: usize, list: *const i32, out: *mut usize, capacity: i32, count: *mut i32) -> Boolean {
@@ -118,14 +130,14 @@ exports! {
                 Some(id) => vec![(CONFIG_ID, id)],
                 None => [(SURFACE_TYPE, WINDOW_BIT)].into_iter().chain(given).collect(),
             };
-            give(config::choose(&wishes, |index, name| attribute(&display, index, name)), out, capacity, count)
+            give(config::choose(offered(&display), &wishes, |index, name| attribute(&display, index, name)), out, capacity, count)
         })
     }
 
     fn eglGetConfigAttrib(display: usize, config: usize, name: i32, out: *mut i32) -> Boolean {
         attempt(|| {
             let display = display::look_up(display)?;
-            look_up(config)?;
+            look_up(&display, config)?;
             let value = attribute(&display, config - 1, name).filter(|_| name != MATCH_NATIVE_PIXMAP);
             value.map(|(value, _)| put(out, value)).ok_or(Status::BadAttribute)
         })

@@ -73,8 +73,8 @@ fn finish() -> Boolean {
 exports! {
     fn eglCreateContext(display: usize, config: usize, sharing: usize, list: *const i32) -> usize {
         call(|| {
-            let gpu = display::look_up(display)?.gpu().ok_or(Status::BadAlloc)?;
-            let buffers = config::look_up(config)?;
+            let platform = display::look_up(display)?;
+            let (buffers, gpu) = (config::look_up(&platform, config)?, platform.gpu().ok_or(Status::BadAlloc)?);
             ensure(API.get() == OPENGL_API, Status::BadMatch)?;
             let is_debug = check_attributes(list)?;
             let sharing = (sharing != 0).then(|| look_up(display, sharing)).transpose()?;

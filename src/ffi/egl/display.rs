@@ -28,7 +28,8 @@ const CLIENT_EXTENSIONS: &CStr = c"EGL_EXT_client_extensions EGL_EXT_device_base
     EGL_EXT_device_query EGL_EXT_platform_base EGL_KHR_client_get_all_proc_addresses EGL_EXT_platform_device \
     EGL_EXT_platform_wayland EGL_EXT_platform_x11 EGL_KHR_platform_wayland EGL_KHR_platform_x11 \
     EGL_MESA_platform_surfaceless";
-const DISPLAY_EXTENSIONS: &CStr = c"EGL_KHR_create_context EGL_KHR_get_all_proc_addresses EGL_KHR_surfaceless_context";
+const DISPLAY_EXTENSIONS: &CStr =
+    c"EGL_EXT_present_opaque EGL_KHR_create_context EGL_KHR_get_all_proc_addresses EGL_KHR_surfaceless_context";
 
 pub enum Native {
     X11 {
@@ -52,15 +53,16 @@ impl Display {
     pub fn gpu(&self) -> Option<Arc<Gpu>> {
         match self.key {
             (PLATFORM_DEVICE, handle, _) => {
-                let device = device::look_up(handle).ok()?;
-                process::opened(|| Adapters::shared_on(&device.adapter))
+                let index = device::index_of(handle).ok()?;
+                process::opened(|| Adapters::shared_on(index))
             }
             _ => process::gpu(),
         }
     }
 }
 
-pub static DISPLAYS: Registry<Display> = Registry::new();
+/// They hold nothing of a device, so a forked child may go on with them.
+pub static DISPLAYS: Registry<Display> = Registry::inherited();
 
 /// An initialized display.
 pub(super) fn look_up(handle: usize) -> Outcome<Arc<Display>> {
@@ -100,7 +102,7 @@ pub unsafe fn get(platform: u32, native: *mut c_void, attributes: &[(isize, isiz
             .map(|native| Native::Wayland(native.expose_provenance()))
             .or(Some(Native::None)),
         PLATFORM_SURFACELESS if native.is_null() => Some(Native::None),
-        PLATFORM_DEVICE if device::look_up(native.addr()).is_ok() => Some(Native::None),
+        PLATFORM_DEVICE if device::index_of(native.addr()).is_ok() => Some(Native::None),
         // The default display: X11's if there is one, and otherwise one that has only pbuffers.
         _ if platform == NONE as u32 => open_x11(native, None).or(Some(Native::None)),
         _ => return Err(Status::BadParameter),

@@ -13,9 +13,9 @@ use crate::context::Config;
 use crate::ffi::convert::put;
 use crate::ffi::system::config::MOST_INTERVAL;
 use crate::ffi::system::context::{self, Interface, Surface};
-use crate::ffi::system::x11::XScreen;
+use crate::ffi::system::x11::{self, XScreen};
 use crate::ffi::system::{Registry, attribute_pairs, value_of};
-use crate::gpu::{Screen, Vsync};
+use crate::gpu::{Screen, Showing, Vsync};
 
 const HEIGHT: i32 = 0x3056;
 const WIDTH: i32 = 0x3057;
@@ -42,6 +42,7 @@ const BUFFER_DESTROYED: i32 = 0x3095;
 const MULTISAMPLE_RESOLVE: i32 = 0x3099;
 const MULTISAMPLE_RESOLVE_DEFAULT: i32 = 0x309a;
 const GL_COLORSPACE: i32 = 0x309d;
+const PRESENT_OPAQUE: i32 = 0x31df;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Kind {
@@ -77,21 +78,22 @@ impl EglSurface {
             (self.kind, display::look_up(self.display).as_ref().map(|known| &known.native))
         {
             context::with_current(|gl| gl.execute_flush());
-            XScreen::load(display, self.native as u32, &self.surface);
+            x11::take_up_drawing(display, self.native as u32, &self.surface);
         }
     }
 }
 
-fn screen(platform: &Native, kind: Kind, native: usize) -> Option<(Box<dyn Screen>, [u32; 2])> {
+fn screen(platform: &Native, kind: Kind, native: usize, is_opaque: bool) -> Option<(Box<dyn Screen>, [u32; 2])> {
     match platform {
         Native::X11 { display, .. } => {
-            let (screen, size) = XScreen::new(display, native as u32)
+            let (mut screen, size) = XScreen::new(display, native as u32)
                 .filter(|(screen, _)| screen.is_window() == (kind == Kind::Window))?;
+            screen.is_translucent &= !is_opaque;
             Some((Box::new(screen), size))
         }
         Native::Wayland(display) if kind == Kind::Window => {
             // SAFETY: the program gave this as a `wl_egl_window`, which must outlive its surface.
-            let mut screen = unsafe { WaylandScreen::new(*display, native) }?;
+            let mut screen = unsafe { WaylandScreen::new(*display, native, is_opaque) }?;
             screen.size().map(|size| (Box::new(screen) as Box<dyn Screen>, size))
         }
         _ => None,
@@ -102,10 +104,10 @@ fn create(kind: Kind, display: usize, config: usize, native: usize, attributes: 
     let platform = display::look_up(display)?;
     let missing = if kind == Kind::Window { Status::BadNativeWindow } else { Status::BadNativePixmap };
     ensure(kind == Kind::Pbuffer || !matches!(platform.native, Native::None), missing)?;
-    let (buffers, gpu) = (config::look_up(config)?, platform.gpu().ok_or(Status::BadAlloc)?);
+    let (buffers, gpu) = (config::look_up(&platform, config)?, platform.gpu().ok_or(Status::BadAlloc)?);
     let value = |name, default| value_of(&attributes, name).unwrap_or(default);
     let of_kind: &[i32] = match kind {
-        Kind::Window => &[RENDER_BUFFER],
+        Kind::Window => &[RENDER_BUFFER, PRESENT_OPAQUE],
         Kind::Pixmap => &[],
         Kind::Pbuffer => &[WIDTH, HEIGHT, LARGEST_PBUFFER, TEXTURE_FORMAT, TEXTURE_TARGET, MIPMAP_TEXTURE],
     };
@@ -128,7 +130,7 @@ fn create(kind: Kind, display: usize, config: usize, native: usize, attributes: 
         )?;
         (None, size.map(|side| side as u32))
     } else {
-        let (screen, size) = screen(&platform.native, kind, native).ok_or(missing)?;
+        let (screen, size) = screen(&platform.native, kind, native, value(PRESENT_OPAQUE, 0) != 0).ok_or(missing)?;
         ensure(SURFACES.find(|known| known.display == display && known.native == native).is_none(), Status::BadAlloc)?;
         (Some(screen), size)
     };
@@ -215,7 +217,7 @@ exports! {
                 CONFIG_ID => known.config as i32,
                 RENDER_BUFFER => known.render_buffer,
                 SWAP_BEHAVIOR => known.swap_behavior.load(Ordering::Relaxed),
-                LARGEST_PBUFFER | MIPMAP_TEXTURE | MIPMAP_LEVEL => value_of(&known.attributes, name).unwrap_or(0),
+                LARGEST_PBUFFER | MIPMAP_TEXTURE | MIPMAP_LEVEL | PRESENT_OPAQUE => value_of(&known.attributes, name).unwrap_or(0),
                 TEXTURE_FORMAT | TEXTURE_TARGET => NO_TEXTURE,
                 GL_COLORSPACE => COLORSPACE_LINEAR,
                 VG_COLORSPACE => COLORSPACE_SRGB,
@@ -271,11 +273,11 @@ exports! {
     fn eglCopyBuffers(display: usize, handle: usize, pixmap: usize) -> Boolean {
         attempt(|| {
             let (known, gpu) = (look_up(display, handle)?, display::look_up(display)?.gpu().ok_or(Status::ContextLost)?);
-            let (mut screen, size) = screen(&display::look_up(display)?.native, Kind::Pixmap, pixmap).ok_or(Status::BadNativePixmap)?;
+            let (mut screen, size) = screen(&display::look_up(display)?.native, Kind::Pixmap, pixmap, false).ok_or(Status::BadNativePixmap)?;
             context::with_current(|gl| gl.execute_flush());
             let image = known.surface.lock().drawn_buffer().map_err(|_| Status::BadAlloc)?;
             ensure(image.size() == size, Status::BadMatch)?;
-            screen.show(&gpu, &image, Vsync::Off).map(drop).map_err(|_| Status::BadNativePixmap)
+            screen.show(&gpu, Showing { image: &image, has_alpha: known.surface.lock().config.alpha, vsync: Vsync::Off }).map(drop).map_err(|_| Status::BadNativePixmap)
         })
     }
 }

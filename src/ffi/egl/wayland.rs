@@ -8,7 +8,7 @@ use wgpu::rwh::{WaylandDisplayHandle, WaylandWindowHandle};
 
 use crate::Error;
 use crate::ffi::system::process;
-use crate::gpu::{Attachment, Gpu, Presenter, Screen, Shown, Vsync};
+use crate::gpu::{Gpu, Presenter, Screen, Showing, Shown};
 
 /// `struct wl_egl_window`, as libwayland-egl shares it with drivers from its version 3 on.
 #[repr(C)]
@@ -35,14 +35,19 @@ pub struct WaylandScreen {
     /// An address, since a pointer could not be sent between threads.
     window: usize,
     presenter: Presenter,
+    is_opaque: bool,
 }
 
 impl WaylandScreen {
     /// The `wl_display` and the `wl_egl_window` must outlive this. Fails if either is null.
-    pub unsafe fn new(display: usize, window: usize) -> Option<Self> {
+    pub unsafe fn new(display: usize, window: usize, is_opaque: bool) -> Option<Self> {
         let display = WaylandDisplayHandle::new(NonNull::new(std::ptr::with_exposed_provenance_mut(display))?);
         let surface = NonNull::new(std::ptr::with_exposed_provenance::<EglWindow>(window).as_ref()?.surface)?;
-        Some(Self { window, presenter: process::presenter(display.into(), WaylandWindowHandle::new(surface).into()) })
+        Some(Self {
+            window,
+            is_opaque,
+            presenter: process::presenter(display.into(), WaylandWindowHandle::new(surface).into()),
+        })
     }
 
     fn window(&self) -> *mut EglWindow {
@@ -57,9 +62,9 @@ impl Screen for WaylandScreen {
     }
 
     /// The window takes the size of its frame.
-    fn show(&mut self, gpu: &Arc<Gpu>, image: &Attachment, vsync: Vsync) -> Result<Shown, Error> {
+    fn show(&mut self, gpu: &Arc<Gpu>, frame: Showing) -> Result<Shown, Error> {
         // SAFETY: promised to `new`.
-        unsafe { (*self.window()).attached_size = image.size().map(|side| side as c_int) };
-        self.presenter.show(gpu, image, image.size(), vsync)
+        unsafe { (*self.window()).attached_size = frame.image.size().map(|side| side as c_int) };
+        self.presenter.show(gpu, Showing { has_alpha: frame.has_alpha && !self.is_opaque, ..frame }, frame.image.size())
     }
 }

@@ -1,17 +1,17 @@
 //! Visuals and framebuffer configurations.
 
 use std::ffi::c_int;
-use std::sync::Arc;
 
 use parking_lot::Mutex;
 use x11_dl::xlib::{self, XVisualInfo};
+use x11rb::protocol::xproto::VisualClass;
 
 use super::protocol::Dpy;
 use crate::context::Config;
 use crate::ffi::convert::{put, put_all};
 use crate::ffi::export::Zero;
-use crate::ffi::system::config::{self, COUNT, Rule, bits};
-use crate::ffi::system::x11::{Display, XLIB};
+use crate::ffi::system::config::{self, Rule, bits};
+use crate::ffi::system::x11::{Display, Offer, XLIB};
 use crate::ffi::system::{attribute_pairs, process, value_of};
 use crate::gl::limits::SAMPLES;
 
@@ -36,6 +36,7 @@ const TRANSPARENT_INDEX_VALUE: c_int = 0x24;
 const TRANSPARENT_ALPHA_VALUE: c_int = 0x28;
 const NONE: c_int = 0x8000;
 const TRUE_COLOR: c_int = 0x8002;
+const DIRECT_COLOR: c_int = 0x8003;
 const VISUAL_ID: c_int = 0x800b;
 pub const SCREEN: c_int = 0x800c;
 const DRAWABLE_TYPE: c_int = 0x8010;
@@ -53,27 +54,44 @@ pub const BAD_ATTRIBUTE: c_int = 2;
 const NO_EXTENSION: c_int = 3;
 const BAD_VISUAL: c_int = 4;
 
-/// A configuration on a screen. Its handle is made from the two numbers, so it is good for ever.
-#[derive(Clone, Copy, PartialEq)]
+/// One of a screen's offers. Its handle is made from the two numbers, so it is good for ever.
+#[derive(Clone, Copy)]
 pub struct FbConfig {
     pub screen: c_int,
     index: usize,
+    offer: Offer,
 }
 
-/// Where a screen has too few visuals to give each configuration its own: the one last chosen, by display and screen.
-static LAST_CHOSEN: Mutex<Vec<(usize, FbConfig)>> = Mutex::new(Vec::new());
+impl PartialEq for FbConfig {
+    fn eq(&self, other: &Self) -> bool {
+        self.handle() == other.handle()
+    }
+}
+
+/// A visual that configurations share stands for the richest of them. One with a single buffer or with samples is no
+/// lesser than that but different, and is told apart by a copy of Xlib's `Visual`. These are the copies' addresses.
+static COPIES: Mutex<Vec<(usize, FbConfig)>> = Mutex::new(Vec::new());
+/// Whether `glXChooseVisual` has given only single buffers, once it has given anything. Such a program must have one
+/// even if it keeps no more than the visual's ID.
+static HAS_ONLY_CHOSEN_SINGLE: Mutex<Option<bool>> = Mutex::new(None);
 
 impl FbConfig {
     const FIRST_HANDLE: usize = 0x100;
+    const HANDLES_PER_SCREEN: usize = 0x4000;
+
+    fn all(display: &Display, screen: c_int) -> impl Iterator<Item = Self> + Clone {
+        let offers = display.offers(screen).iter().take(Self::HANDLES_PER_SCREEN);
+        offers.enumerate().map(move |(index, &offer)| Self { screen, index, offer })
+    }
 
     pub fn from_handle(display: &Display, handle: usize) -> Option<Self> {
         let number = handle.checked_sub(Self::FIRST_HANDLE)?;
-        Some(Self { screen: (number / COUNT).try_into().ok()?, index: number % COUNT })
-            .filter(|config| config.visual(display).is_some())
+        let (screen, index) = ((number / Self::HANDLES_PER_SCREEN).try_into().ok()?, number % Self::HANDLES_PER_SCREEN);
+        Some(Self { screen, index, offer: *display.offers(screen).get(index)? })
     }
 
     fn handle(self) -> usize {
-        Self::FIRST_HANDLE + self.screen as usize * COUNT + self.index
+        Self::FIRST_HANDLE + self.screen as usize * Self::HANDLES_PER_SCREEN + self.index
     }
 
     pub fn id(self) -> c_int {
@@ -81,40 +99,41 @@ impl FbConfig {
     }
 
     pub fn buffers(self) -> Config {
-        config::get(self.index)
+        self.offer.buffers
     }
 
-    pub fn visual(self, display: &Display) -> Option<u32> {
-        display.visual_of(self.screen, self.index)
-    }
-
-    /// Every true-colour visual has a configuration.
     pub fn of_visual(display: &Display, screen: c_int, visual: u32) -> Option<Self> {
-        display.visuals(screen).iter().find(|known| known.id == visual)?;
-        let chosen = LAST_CHOSEN
-            .lock()
-            .iter()
-            .find(|(address, config)| *address == display.address && config.screen == screen)
-            .map(|&(_, config)| config);
-        let mut candidates = chosen.into_iter().chain((0..COUNT).map(|index| Self { screen, index }));
-        Some(candidates.find(|config| config.visual(display) == Some(visual)).unwrap_or(Self { screen, index: 0 }))
+        let wants_single = *HAS_ONLY_CHOSEN_SINGLE.lock() == Some(true);
+        let suits = |config: &Self| !config.offer.is_shared || config.buffers().double_buffered != wants_single;
+        Self::all(display, screen).filter(|config| config.offer.visual.id == visual).find(suits)
     }
 
     pub unsafe fn of_visual_info(display: &Display, info: *const XVisualInfo) -> Option<Self> {
-        info.as_ref().and_then(|info| Self::of_visual(display, info.screen, info.visualid as u32))
+        let info = info.as_ref()?;
+        let copied = COPIES.lock().iter().find(|(copy, _)| *copy == info.visual.addr()).map(|&(_, config)| config);
+        copied.or_else(|| Self::of_visual(display, info.screen, info.visualid as u32))
     }
 
     /// For the program to free with `XFree`.
-    unsafe fn visual_info(self, dpy: Dpy, display: &Display) -> Option<*mut XVisualInfo> {
-        let mut chosen = LAST_CHOSEN.lock();
-        chosen.retain(|(address, config)| *address != display.address || config.screen != self.screen);
-        chosen.push((display.address, self));
-        let mut template =
-            XVisualInfo { visualid: self.visual(display)?.into(), screen: self.screen, ..std::mem::zeroed() };
-        Some((XLIB.as_ref()?.XGetVisualInfo)(dpy, xlib::VisualIDMask | xlib::VisualScreenMask, &mut template, &mut 0))
+    unsafe fn visual_info(self, dpy: Dpy) -> Option<*mut XVisualInfo> {
+        let Offer { buffers, visual, is_shared } = self.offer;
+        let mut template = XVisualInfo { visualid: visual.id.into(), screen: self.screen, ..std::mem::zeroed() };
+        let mask = xlib::VisualIDMask | xlib::VisualScreenMask;
+        let info = (XLIB.as_ref()?.XGetVisualInfo)(dpy, mask, &mut template, &mut 0).as_mut()?;
+        let stands_for_single = *HAS_ONLY_CHOSEN_SINGLE.lock() == Some(true);
+        if is_shared && (buffers.multisample || !buffers.double_buffered || stands_for_single) {
+            let mut copies = COPIES.lock();
+            let known =
+                copies.iter().find(|(_, config)| *config == self && config.offer.visual.id == visual.id).copied();
+            let copy =
+                || Box::into_raw(Box::new(xlib::Visual { ext_data: Zero::ZERO, ..*info.visual })).expose_provenance();
+            let (address, _) = known.unwrap_or_else(|| *copies.push_mut((copy(), self)));
+            info.visual = std::ptr::with_exposed_provenance_mut(address);
+        }
+        Some(info)
     }
 
-    fn attribute(self, display: &Display, name: c_int) -> Option<(c_int, Rule)> {
+    fn attribute(self, name: c_int) -> Option<(c_int, Rule)> {
         let config = self.buffers();
         Some(match name {
             USE_GL | RGBA => (1, Rule::Ignored),
@@ -124,15 +143,16 @@ impl FbConfig {
             AUX_BUFFERS => (0, Rule::AtLeast),
             RED_SIZE..=BLUE_SIZE => (8, Rule::AtLeast),
             ALPHA_SIZE => (bits(config.alpha, 8), Rule::AtLeast),
-            DEPTH_SIZE => (bits(config.depth, 24), Rule::AtLeast),
+            DEPTH_SIZE => (bits(config.depth, 24), Rule::Depth),
             STENCIL_SIZE => (bits(config.stencil, 8), Rule::AtLeast),
             ACCUM_RED_SIZE..=ACCUM_ALPHA_SIZE => (16, Rule::AtLeast),
             SAMPLE_BUFFERS => (config.multisample.into(), Rule::AtLeast),
             SAMPLE_COUNT => (bits(config.multisample, SAMPLES as c_int), Rule::AtLeast),
             CONFIG_CAVEAT | TRANSPARENT_TYPE => (NONE, Rule::Exactly),
             TRANSPARENT_INDEX_VALUE..=TRANSPARENT_ALPHA_VALUE => (0, Rule::Ignored),
+            X_VISUAL_TYPE if self.offer.visual.class == VisualClass::DIRECT_COLOR => (DIRECT_COLOR, Rule::Exactly),
             X_VISUAL_TYPE => (TRUE_COLOR, Rule::Exactly),
-            VISUAL_ID => (self.visual(display)? as c_int, Rule::Ignored),
+            VISUAL_ID => (self.offer.visual.id as c_int, Rule::Ignored),
             SCREEN => (self.screen, Rule::Ignored),
             // Windows, pixmaps and pbuffers.
             DRAWABLE_TYPE => (7, Rule::HasBits),
@@ -146,14 +166,16 @@ impl FbConfig {
     }
 }
 
-unsafe fn choose(dpy: Dpy, screen: c_int, wishes: &[(c_int, c_int)]) -> Option<(Arc<Display>, Vec<FbConfig>)> {
-    let display = Display::of(dpy).filter(|display| !display.visuals(screen).is_empty())?;
+unsafe fn choose(dpy: Dpy, screen: c_int, wishes: &[(c_int, c_int)]) -> Vec<FbConfig> {
+    let all = Display::of(dpy).map_or(Vec::new(), |display| FbConfig::all(&display, screen).collect());
     // Naming a configuration overrides every other wish.
     let by_id = value_of(wishes, FBCONFIG_ID).filter(|&id| id != -1).map(|id| [(FBCONFIG_ID, id)]);
-    let chosen = config::choose(by_id.as_ref().map_or(wishes, |only| only), |index, name| {
-        FbConfig { screen, index }.attribute(&display, name)
-    });
-    Some((display, chosen.into_iter().map(|index| FbConfig { screen, index }).collect()))
+    let (offered, wishes) =
+        (all.iter().map(|config| (config.index, config.buffers())), by_id.as_ref().map_or(wishes, |only| only));
+    config::choose(offered, wishes, |index, name| all[index].attribute(name))
+        .into_iter()
+        .map(|index| all[index])
+        .collect()
 }
 
 /// An array for the program to free with `XFree`, or null if it would be empty.
@@ -173,7 +195,7 @@ unsafe fn get_attribute(
 ) -> c_int {
     let Some(display) = Display::of(dpy) else { return NO_EXTENSION };
     let value = match find(&display) {
-        Some(config) => config.attribute(&display, name).map(|(value, _)| value).ok_or(BAD_ATTRIBUTE),
+        Some(config) => config.attribute(name).map(|(value, _)| value).ok_or(BAD_ATTRIBUTE),
         None if name == USE_GL => Ok(0),
         None => Err(BAD_VISUAL),
     };
@@ -182,14 +204,19 @@ unsafe fn get_attribute(
 
 exports! {
     fn glXChooseVisual(dpy: Dpy, screen: c_int, list: *const c_int) -> *mut XVisualInfo {
-        // Here the switches come without a value, and one that is left out is off.
-        let (mut wishes, mut list) = (vec![(RENDER_TYPE, 2), (DOUBLEBUFFER, 0)], list);
+        // Here the switches come without a value, and one that is left out is off. GLX_RGBA is taken as given, as in Mesa.
+        let (mut wishes, mut list) = (vec![(DOUBLEBUFFER, 0)], list);
         while let Some(&name) = list.as_ref().filter(|&&name| name != 0) {
             let is_switch = matches!(name, USE_GL | RGBA | DOUBLEBUFFER | STEREO);
-            wishes.push(if name == RGBA { (RENDER_TYPE, 1) } else { (name, if is_switch { 1 } else { *list.add(1) }) });
+            wishes.push((name, if is_switch { 1 } else { *list.add(1) }));
             list = list.add(if is_switch { 1 } else { 2 });
         }
-        choose(dpy, screen, &wishes).and_then(|(display, configs)| configs.first()?.visual_info(dpy, &display)).unwrap_or_default()
+        let best = |wishes: &[_]| choose(dpy, screen, wishes).first().copied();
+        // SDL up to 2.0.5 asks for DirectColor, for its gamma ramps alone, and tries nothing else.
+        let of_any_class = || best(&Vec::from_iter(wishes.iter().copied().filter(|&wish| wish != (X_VISUAL_TYPE, DIRECT_COLOR))));
+        let Some(config) = best(&wishes).or_else(of_any_class) else { return Zero::ZERO };
+        *HAS_ONLY_CHOSEN_SINGLE.lock().get_or_insert(true) &= !config.buffers().double_buffered;
+        config.visual_info(dpy).unwrap_or_default()
     }
 
     fn glXGetConfig(dpy: Dpy, visual: *const XVisualInfo, name: c_int, out: *mut c_int) -> c_int {
@@ -197,13 +224,13 @@ exports! {
     }
 
     fn glXGetFBConfigs(dpy: Dpy, screen: c_int, count: *mut c_int) -> *mut usize {
-        let mut configs = choose(dpy, screen, &[]).map(|(_, configs)| configs).unwrap_or_default();
+        let mut configs = choose(dpy, screen, &[]);
         configs.sort_by_key(|config| config.index);
         handles(&configs, count)
     }
 
     fn glXChooseFBConfig(dpy: Dpy, screen: c_int, list: *const c_int, count: *mut c_int) -> *mut usize {
-        handles(&choose(dpy, screen, &attribute_pairs(list, 0)).map(|(_, configs)| configs).unwrap_or_default(), count)
+        handles(&choose(dpy, screen, &attribute_pairs(list, 0)), count)
     }
 
     fn glXGetFBConfigAttrib(dpy: Dpy, config: usize, name: c_int, out: *mut c_int) -> c_int {
@@ -211,6 +238,6 @@ exports! {
     }
 
     fn glXGetVisualFromFBConfig(dpy: Dpy, config: usize) -> *mut XVisualInfo {
-        Display::of(dpy).and_then(|display| FbConfig::from_handle(&display, config)?.visual_info(dpy, &display)).unwrap_or_default()
+        Display::of(dpy).and_then(|display| FbConfig::from_handle(&display, config)?.visual_info(dpy)).unwrap_or_default()
     }
 }

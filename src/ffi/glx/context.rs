@@ -83,7 +83,13 @@ unsafe fn make_current(dpy: Dpy, draw: Xid, read: Xid, handle: usize) -> c_int {
             .flatten()
             .ok_or(error)?,
         };
-        let surface = |id| drawable::for_context(display, id, config).map(|drawable| drawable.surface.clone());
+        let surface = |id| {
+            let drawable = drawable::for_context(display, id, config)?;
+            let is_in_use =
+                |old| CONTEXTS.find(|known| known.config == old && Arc::ptr_eq(&known.display, display)).is_some();
+            config.into_iter().for_each(|config| drawable.suit(config, is_in_use));
+            Ok(drawable.surface.clone())
+        };
         let handles =
             Handles { display: dpy.expose_provenance(), context: handle, draw: draw as usize, read: read as usize };
         let binding =

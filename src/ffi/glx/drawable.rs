@@ -4,6 +4,7 @@ use std::ffi::{c_int, c_uint, c_ulong};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering};
 
+use parking_lot::Mutex;
 use x11_dl::xlib::{self, XVisualInfo};
 use x11rb::connection::Connection;
 
@@ -13,7 +14,7 @@ use crate::context::Config;
 use crate::ffi::convert::put;
 use crate::ffi::system::config::MOST_INTERVAL;
 use crate::ffi::system::context::{self, Interface, Surface};
-use crate::ffi::system::x11::{Display, XScreen};
+use crate::ffi::system::x11::{self, Display, XScreen};
 use crate::ffi::system::{Registry, attribute_pairs, process, value_of};
 use crate::gpu::Screen;
 
@@ -45,7 +46,7 @@ pub struct GlxDrawable {
     /// The X window or pixmap behind it.
     native: u32,
     kind: Kind,
-    config: FbConfig,
+    config: Mutex<FbConfig>,
     /// No event is ever sent: contents are never clobbered.
     event_mask: AtomicU32,
 }
@@ -76,7 +77,7 @@ fn add(
         id,
         native,
         kind,
-        config,
+        config: Mutex::new(config),
         event_mask: AtomicU32::new(0),
     });
     Ok(id)
@@ -92,8 +93,9 @@ fn add_window(display: &Arc<Display>, window: Xid, kind: Kind, config: FbConfig)
         .ok_or(XError::Core(xlib::BadWindow))?;
     // Nothing tells us when a bare window is destroyed, so each new window prompts a look.
     DRAWABLES.remove_if(|_, known| known.kind == Kind::BareWindow && known.display.geometry(known.native).is_none());
-    let twin = DRAWABLES
-        .find(|known| known.native == window as u32 && Arc::ptr_eq(&known.display, display) && known.config == config);
+    let twin = DRAWABLES.find(|known| {
+        known.native == window as u32 && Arc::ptr_eq(&known.display, display) && *known.config.lock() == config
+    });
     let surface = twin
         .map(|(_, twin)| twin.surface.clone())
         .or_else(|| new_surface(config.buffers(), size, Some(Box::new(screen))));
@@ -105,7 +107,7 @@ fn add_pixmap(display: &Arc<Display>, pixmap: Xid, config: FbConfig) -> Result<X
         .filter(|(screen, _)| !screen.is_window())
         .ok_or(XError::Core(xlib::BadPixmap))?;
     let surface = new_surface(Config { double_buffered: false, ..config.buffers() }, size, Some(Box::new(screen)));
-    surface.iter().for_each(|surface| XScreen::load(display, pixmap as u32, surface));
+    surface.iter().for_each(|surface| x11::take_up_drawing(display, pixmap as u32, surface));
     add(display, pixmap as u32, Kind::Pixmap, config, surface)
 }
 
@@ -115,12 +117,35 @@ pub fn for_context(display: &Arc<Display>, id: Xid, config: Option<FbConfig>) ->
     look_up(display, id).or_else(adopt).ok_or(BAD_DRAWABLE)
 }
 
+impl GlxDrawable {
+    /// Gives a bare window the buffers that another context needs. It keeps its own too, if `is_in_use` by a context.
+    pub fn suit(&self, config: FbConfig, is_in_use: impl FnOnce(FbConfig) -> bool) {
+        let old = *self.config.lock();
+        if self.kind != Kind::BareWindow || old == config {
+            return;
+        }
+        let (is_kept, new) = (is_in_use(old), config.buffers());
+        let mut surface = self.surface.lock();
+        let own = surface.config;
+        let both = Config {
+            alpha: own.alpha | new.alpha,
+            depth: own.depth | new.depth,
+            stencil: own.stencil | new.stencil,
+            ..own
+        };
+        surface.set_config(if is_kept { both } else { new });
+        if !is_kept {
+            *self.config.lock() = config;
+        }
+    }
+}
+
 /// For a call that names a drawable with no context: a bare window takes its visual's configuration.
 fn named(display: &Arc<Display>, id: Xid) -> Result<Arc<GlxDrawable>, XError> {
     let of_visual = || {
         let visual = display.window_visual(id as u32)?;
         (0..)
-            .take_while(|&screen| !display.visuals(screen).is_empty())
+            .take_while(|&screen| !display.offers(screen).is_empty())
             .find_map(|screen| FbConfig::of_visual(display, screen, visual))
     };
     look_up(display, id).map_or_else(|| for_context(display, id, of_visual()), Ok)
@@ -204,13 +229,14 @@ exports! {
             let drawable = named(display, id)?;
             let surface = drawable.surface.lock();
             let size = display.geometry(drawable.native).map_or(surface.size(), |(size, _)| size);
+            let (id, screen) = { let config = drawable.config.lock(); (config.id(), config.screen) };
             let values = [
                 (WIDTH, size[0] as c_int),
                 (HEIGHT, size[1] as c_int),
                 (PRESERVED_CONTENTS, 1),
                 (LARGEST_PBUFFER, (drawable.kind == Kind::Pbuffer { largest: true }).into()),
-                (FBCONFIG_ID, drawable.config.id()),
-                (SCREEN, drawable.config.screen),
+                (FBCONFIG_ID, id),
+                (SCREEN, screen),
                 (EVENT_MASK, drawable.event_mask.load(Ordering::Relaxed) as c_int),
                 (SWAP_INTERVAL, surface.pacing.asked.unwrap_or(1) as c_int),
                 (MAX_SWAP_INTERVAL, MOST_INTERVAL),
@@ -250,9 +276,9 @@ exports! {
         let Some((handles, surface)) = current_surface().map(|surface| (context::handles(Interface::Glx), surface)) else { return };
         if let Some((_, drawable)) = DRAWABLES.find(|known| known.id == handles.draw as Xid && known.surface == surface) {
             context::with_current(|gl| gl.execute_flush());
-            surface.lock().follow_screen();
-            if !drawable.config.buffers().double_buffered || drawable.kind == Kind::Pixmap {
-                XScreen::load(&drawable.display, drawable.native, &surface);
+            let is_shared_with_x = { let mut surface = surface.lock(); surface.follow_screen(); !surface.config.double_buffered };
+            if is_shared_with_x {
+                x11::take_up_drawing(&drawable.display, drawable.native, &surface);
             }
         }
     }

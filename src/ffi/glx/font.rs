@@ -64,7 +64,11 @@ exports! {
         let dpy = std::ptr::with_exposed_provenance_mut(context::handles(Interface::Glx).display);
         request(dpy, Request::UseXFont, font, |display| {
             let reply = display.ask(|connection| connection.query_font(font as u32).ok()?.reply().ok());
-            let reply = reply.ok_or(XError::Core(x11_dl::xlib::BadFont))?;
+            // The specification has an X error here, which would end programs that Mesa lets go on.
+            let Some(reply) = reply else {
+                context::with_current(|gl| gl.raise(crate::GlError::InvalidValue, format_args!("glXUseXFont: there is no such font")));
+                return Ok(());
+            };
             for offset in 0..count.min(1 << 16) {
                 let code = u16::try_from(first.wrapping_add(offset)).ok();
                 let glyph = code.and_then(|code| display.ask(|connection| draw(connection, font as u32, code, metrics(&reply, code)?)));

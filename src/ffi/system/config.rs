@@ -21,6 +21,11 @@ pub fn get(index: usize) -> Config {
     }
 }
 
+/// Each configuration with its index.
+pub fn all() -> impl Iterator<Item = (usize, Config)> + Clone {
+    (0..COUNT).map(|index| (index, get(index)))
+}
+
 pub fn bits(present: bool, bits: i32) -> i32 {
     if present { bits } else { 0 }
 }
@@ -30,26 +35,32 @@ pub fn bits(present: bool, bits: i32) -> i32 {
 pub enum Rule {
     Exactly,
     AtLeast,
+    /// Like `AtLeast`, but 24 bits of depth do for 32, which programs ask for because Mesa's software drivers have them.
+    Depth,
     HasBits,
     Ignored,
 }
 
 /// The configurations that meet every wish, leanest first, which is the order of GLX's and EGL's sorting rules when
 /// each buffer comes in one size. `attribute` gives a configuration's value and its rule; -1 means "don't care".
-pub fn choose(wishes: &[(i32, i32)], attribute: impl Fn(usize, i32) -> Option<(i32, Rule)>) -> Vec<usize> {
+pub fn choose(
+    offered: impl Iterator<Item = (usize, Config)>,
+    wishes: &[(i32, i32)],
+    attribute: impl Fn(usize, i32) -> Option<(i32, Rule)>,
+) -> Vec<usize> {
     let meets = |index, &(name, _): &(i32, i32)| match (value_of(wishes, name), attribute(index, name)) {
         (None | Some(-1), _) | (_, Some((_, Rule::Ignored))) => true,
         (Some(wanted), Some((value, Rule::Exactly))) => value == wanted,
         (Some(wanted), Some((value, Rule::AtLeast))) => value >= wanted,
+        (Some(wanted), Some((value, Rule::Depth))) => value >= wanted || value > 0 && wanted <= 32,
         (Some(wanted), Some((value, Rule::HasBits))) => value & wanted == wanted,
         (Some(_), None) => false,
     };
-    let mut chosen: Vec<usize> = (0..COUNT).filter(|&index| wishes.iter().all(|wish| meets(index, wish))).collect();
-    chosen.sort_by_key(|&index| {
-        let config = get(index);
+    let mut chosen = Vec::from_iter(offered.filter(|&(index, _)| wishes.iter().all(|wish| meets(index, wish))));
+    chosen.sort_by_key(|(_, config)| {
         (config.alpha, config.double_buffered, config.multisample, config.depth, config.stencil)
     });
-    chosen
+    chosen.into_iter().map(|(index, _)| index).collect()
 }
 
 /// Whether a context of this version can be made: 1.0 to 1.5.

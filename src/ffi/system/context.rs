@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use parking_lot::Mutex;
 
-use super::process;
+use super::{ending, process};
 use crate::context::{Compatibility, Config, Drawable, Shared};
 pub use crate::ffi::session::with_current;
 use crate::ffi::session::{CURRENT, Session};
@@ -32,6 +32,7 @@ unsafe impl Sync for Claimable {}
 
 impl Claimable {
     pub fn new(gpu: Arc<Gpu>, config: Config, sharing: Option<&Self>) -> Option<Arc<Self>> {
+        process::bear_witness();
         let shared = sharing.map(|other| other.shared.lock().clone()).unwrap_or_default();
         let mut gl = Context::new(gpu, config, shared.clone()).ok()?;
         let settings = process::settings();
@@ -147,12 +148,51 @@ pub fn make_current(binding: Binding) -> bool {
             return false;
         }
         unbind();
-        process::watch_thread();
+        ending::watch_thread();
+        watch_binding();
         CURRENT.set(binding.context.session.get());
     }
     with_current(|gl| gl.set_drawables(binding.surfaces.clone()));
     BOUND.with_borrow_mut(|bound| bound.replace(binding));
     true
+}
+
+/// Has this thread's context released when the thread ends, and forgotten in a child that the thread forks.
+#[cfg(unix)]
+fn watch_binding() {
+    extern "C" fn thread_ends(_: *mut libc::c_void) {
+        crate::ffi::export::guard(unbind);
+    }
+    extern "C" fn forked() {
+        CURRENT.set(std::ptr::null_mut());
+        BOUND.with(|bound| bound.try_borrow_mut().map(|mut bound| std::mem::forget(bound.take())).unwrap_or_default());
+    }
+    // A key's destructor does not run at `exit`, as a thread-local's does.
+    static KEY: std::sync::LazyLock<Option<libc::pthread_key_t>> = std::sync::LazyLock::new(|| {
+        let mut key = 0;
+        // SAFETY: the library is never unloaded.
+        unsafe {
+            libc::pthread_atfork(None, None, Some(forked));
+            (libc::pthread_key_create(&mut key, Some(thread_ends)) == 0).then_some(key)
+        }
+    });
+    // SAFETY: the value is never read. It only has to be other than null.
+    KEY.inspect(|&key| _ = unsafe { libc::pthread_setspecific(key, std::ptr::dangling()) });
+}
+
+/// Has this thread's claim given up when the thread ends. The loader is locked then, so nothing more is done.
+#[cfg(windows)]
+fn watch_binding() {
+    struct Watch;
+    impl Drop for Watch {
+        fn drop(&mut self) {
+            BOUND.with_borrow(|bound| {
+                bound.iter().for_each(|bound| bound.context.is_claimed.store(false, Ordering::Release))
+            });
+        }
+    }
+    thread_local!(static WATCH: Watch = const { Watch });
+    let _ = WATCH.try_with(|_| ());
 }
 
 /// Releases the current context, if it was made current through this interface.

@@ -3,6 +3,7 @@
 mod attributes;
 pub mod config;
 pub mod context;
+mod ending;
 pub mod process;
 mod registry;
 #[cfg(all(unix, not(target_vendor = "apple")))]

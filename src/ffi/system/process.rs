@@ -1,13 +1,13 @@
 //! What the library does once in a process: its settings, its log, its device, the screenshot and the statistics.
 
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::{Arc, LazyLock, Once};
+use std::sync::{Arc, LazyLock};
 
 use parking_lot::Mutex;
 
-use crate::ffi::export::guard;
+use super::ending;
 use crate::ffi::session::{Session, with_current};
-use crate::gpu::{Adapters, Attachment, Gpu, Presenter, Screen, Shown, Vsync};
+use crate::gpu::{Adapters, Attachment, Gpu, Presenter, Screen, Showing, Shown};
 use crate::settings::{Present, Settings};
 use crate::texel::Channels;
 use crate::{Error, Picture, Statistics};
@@ -56,52 +56,8 @@ pub fn most_size() -> u32 {
 pub fn opened<T>(open: impl FnOnce() -> Result<T, Error>) -> Option<T> {
     settings();
     let opened = open().inspect_err(|error| log::error!("{error}")).ok()?;
-    static FIRST: Once = Once::new();
-    FIRST.call_once(register_exit_handler);
-    watch_thread();
+    ending::watch_process(print_last_statistics);
     Some(opened)
-}
-
-/// A driver may crash if its own exit handlers run while it is busy, and it registers more of them as it goes.
-/// Handlers run last first, after the exiting thread's locals are dropped; so ours is registered again at that point.
-struct ExitWatch;
-
-impl Drop for ExitWatch {
-    fn drop(&mut self) {
-        register_exit_handler();
-    }
-}
-
-pub fn watch_thread() {
-    thread_local!(static WATCH: ExitWatch = const { ExitWatch });
-    // A thread that is ending has had its turn.
-    let _ = WATCH.try_with(|_| ());
-}
-
-fn register_exit_handler() {
-    // SAFETY: the name is an address inside this library.
-    #[cfg(windows)]
-    unsafe {
-        use windows_sys::Win32::System::LibraryLoader::*;
-        let flags = GET_MODULE_HANDLE_EX_FLAG_PIN | GET_MODULE_HANDLE_EX_FLAG_FROM_ADDRESS;
-        GetModuleHandleExW(flags, at_exit as *const u16, &mut std::ptr::null_mut());
-    }
-    // SAFETY: the library is never unloaded: it is linked so, or has just been pinned.
-    unsafe { libc::atexit(at_exit) };
-}
-
-extern "C" fn at_exit() {
-    static ONCE: Once = Once::new();
-    guard(|| {
-        ONCE.call_once(|| {
-            with_current(count_work);
-            print_statistics();
-            // Windows has ended the device's threads by now.
-            if !cfg!(windows) {
-                Adapters::shut_down_shared();
-            }
-        })
-    });
 }
 
 /// Adds what a context has done since it was last counted to the totals.
@@ -116,6 +72,23 @@ pub fn count_work(session: &mut Session) {
         .iter_mut()
         .zip(counts(now).into_iter().zip(counts(before)))
         .for_each(|(total, (now, before))| *total += now - before);
+}
+
+fn print_last_statistics() {
+    with_current(count_work);
+    print_statistics();
+}
+
+/// Tells `glbegin run` that the program has come to us for a context, by adding to the file that it watches.
+pub fn bear_witness() {
+    static ONCE: std::sync::Once = std::sync::Once::new();
+    ONCE.call_once(|| {
+        let file = settings().witness.as_ref().map(|path| std::fs::File::options().append(true).open(path));
+        if let Some(Ok(mut file)) = file {
+            // The worst that can come of a failure is a needless warning.
+            let _ = std::io::Write::write_all(&mut file, b"\n");
+        }
+    });
 }
 
 fn print_statistics() {
@@ -139,10 +112,10 @@ impl Screen for Watched {
         self.0.as_mut()?.size()
     }
 
-    fn show(&mut self, gpu: &Arc<Gpu>, image: &Attachment, vsync: Vsync) -> Result<Shown, Error> {
+    fn show(&mut self, gpu: &Arc<Gpu>, frame: Showing) -> Result<Shown, Error> {
         let is_due = FRAMES.fetch_add(1, Ordering::Relaxed) + 1 == settings().frame.map_or(1, u64::from);
         if let Some(path) = settings().screenshot.as_ref().filter(|_| is_due) {
-            let saved = Picture::read(gpu, image, Channels::OPAQUE)
+            let saved = Picture::read(gpu, frame.image, Channels::OPAQUE)
                 .map_err(|_| Error::OutOfMemory)
                 .and_then(|picture| picture.save_png(path));
             if let Err(error) = &saved {
@@ -155,11 +128,15 @@ impl Screen for Watched {
                 libc::_exit(saved.is_err().into());
             }
         }
-        self.0.as_mut().map_or(Ok(Shown::Copied), |screen| screen.show(gpu, image, vsync))
+        self.0.as_mut().map_or(Ok(Shown::Copied), |screen| screen.show(gpu, frame))
     }
 
     fn wait(&mut self) {
         self.0.iter_mut().for_each(|screen| screen.wait());
+    }
+
+    fn show_depths(&mut self, gpu: &Gpu, buffer: &Attachment) {
+        self.0.iter_mut().for_each(|screen| screen.show_depths(gpu, buffer));
     }
 
     fn refresh_rate(&mut self) -> Option<f64> {

@@ -61,7 +61,8 @@ fn attribute(index: usize, name: i32) -> Option<(i32, Rule)> {
         DRAW_TO_BITMAP | SUPPORT_GDI | STEREO | TRANSPARENT | NEED_PALETTE..=SWAP_LAYER_BUFFERS => (0, Rule::Exactly),
         SHARE_DEPTH..=SHARE_ACCUM => (1, Rule::Exactly),
         ACCELERATION => (FULL_ACCELERATION, Rule::Exactly),
-        SWAP_METHOD => (SWAP_COPY, Rule::Exactly),
+        // Programs ask for an exchange because it is quick, and find the back buffer no worse for a copy.
+        SWAP_METHOD => (SWAP_COPY, Rule::Ignored),
         NUMBER_OVERLAYS..TRANSPARENT | AUX_BUFFERS => (0, Rule::AtLeast),
         DOUBLE_BUFFER => (config.double_buffered.into(), Rule::Exactly),
         PIXEL_TYPE => (TYPE_RGBA, Rule::Exactly),
@@ -74,7 +75,7 @@ fn attribute(index: usize, name: i32) -> Option<(i32, Rule)> {
         BLUE_SHIFT | TRANSPARENT_RED_VALUE..=TRANSPARENT_INDEX_VALUE => (0, Rule::Ignored),
         ACCUM_BITS => (64, Rule::AtLeast),
         ACCUM_RED_BITS..=ACCUM_ALPHA_BITS => (16, Rule::AtLeast),
-        DEPTH_BITS => (bits(config.depth, 24), Rule::AtLeast),
+        DEPTH_BITS => (bits(config.depth, 24), Rule::Depth),
         STENCIL_BITS => (bits(config.stencil, 8), Rule::AtLeast),
         SAMPLE_BUFFERS => (config.multisample.into(), Rule::AtLeast),
         SAMPLE_COUNT => (bits(config.multisample, SAMPLES as i32), Rule::AtLeast),
@@ -142,7 +143,7 @@ exports! {
                 (DEPTH_BITS, (!has(PFD_DEPTH_DONTCARE)).into()),
                 (STENCIL_BITS, wanted.cStencilBits.min(1).into()),
             ];
-            config::choose(&wishes, attribute).first().map(|&index| index as i32 + 1).ok_or(ERROR_INVALID_PIXEL_FORMAT)
+            config::choose(config::all(), &wishes, attribute).first().map(|&index| index as i32 + 1).ok_or(ERROR_INVALID_PIXEL_FORMAT)
         })
     }
 
@@ -161,7 +162,7 @@ exports! {
             let mut wishes = attribute_pairs(integers, 0);
             wishes.extend(attribute_pairs(floats, 0.0).into_iter().map(|(name, value)| (name as i32, value as i32)));
             ensure(wishes.iter().all(|&(name, _)| attribute(0, name).is_some()), ERROR_INVALID_PARAMETER)?;
-            let mut chosen = config::choose(&wishes, attribute);
+            let mut chosen = config::choose(config::all(), &wishes, attribute);
             chosen.truncate(capacity as usize);
             put(count, chosen.len() as u32);
             put_all(out, chosen.into_iter().map(|index| index as i32 + 1));

@@ -1,4 +1,4 @@
-//! A thread that waits for each frame and sends it to its window, while the program goes on to the next.
+//! A thread for each display, that waits for each frame and sends it to its window while the program goes on to the next.
 //!
 //! It has a connection of its own, since the program's Xlib may not be ready for threads.
 
@@ -6,21 +6,29 @@ use std::ffi::CStr;
 use std::sync::{Arc, mpsc};
 use std::time::Duration;
 
+use parking_lot::Mutex;
+use x11rb::connection::Connection;
 use x11rb::xcb_ffi::XCBConnection;
 
-use super::image::ImageSender;
-use crate::ffi::export::guard;
-use crate::gpu::{Gpu, Readback};
+use super::image::{ImageSender, Parcel};
+use crate::ffi::export::catch;
+use crate::gpu::Gpu;
 
 /// A program that has grabbed the server keeps the thread's connection waiting.
 const PATIENCE: Duration = Duration::from_secs(2);
 
-pub struct Courier {
-    gpu: Arc<Gpu>,
-    frames: mpsc::Sender<Readback>,
-    /// Whether each frame reached the window.
-    outcomes: mpsc::Receiver<bool>,
-    is_busy: bool,
+type Errand = Box<dyn FnOnce(&XCBConnection) + Send>;
+
+/// The thread ends with the last clone.
+#[derive(Clone)]
+pub struct Courier(mpsc::Sender<Errand>);
+
+/// One window's use of the courier.
+pub struct Route {
+    courier: Courier,
+    sender: Arc<Mutex<ImageSender>>,
+    /// Tells whether the last frame reached the window.
+    pending: Option<(mpsc::Receiver<bool>, Arc<Gpu>)>,
 }
 
 /// Runs `spawn` with every signal blocked, so that the program's handlers never run on the new thread.
@@ -38,37 +46,49 @@ fn without_signals<T>(spawn: impl FnOnce() -> T) -> T {
 
 impl Courier {
     /// Fails if the server takes no second connection.
-    pub fn start(display_name: &CStr, gpu: &Arc<Gpu>, mut sender: ImageSender) -> Option<Self> {
-        let ((frames, arrivals), (done, outcomes)) = (mpsc::channel(), mpsc::channel());
-        let (name, device) = (display_name.to_owned(), gpu.clone());
-        let deliver = move || {
+    pub fn start(display_name: &CStr) -> Option<Self> {
+        let ((errands, arrivals), (connected, news)) = (mpsc::channel::<Errand>(), mpsc::channel());
+        let name = display_name.to_owned();
+        let run = move || {
             let Ok((connection, _)) = XCBConnection::connect(Some(&name)) else { return };
-            let _ = done.send(true);
-            for frame in arrivals {
-                let _ = done.send(sender.send(&connection, &device, frame).is_some());
-            }
+            let _ = connected.send(());
+            arrivals.into_iter().for_each(|errand| errand(&connection));
         };
-        without_signals(|| std::thread::Builder::new().name("glbegin frames".to_owned()).spawn(|| guard(deliver)))
-            .ok()?;
-        outcomes.recv_timeout(PATIENCE).ok()?;
-        Some(Self { gpu: gpu.clone(), frames, outcomes, is_busy: false })
+        without_signals(|| std::thread::Builder::new().name("glbegin frames".to_owned()).spawn(|| catch(run))).ok()?;
+        news.recv_timeout(PATIENCE).ok().map(|()| Self(errands))
+    }
+
+    /// If the thread has ended, the errand is dropped.
+    fn run(&self, errand: impl FnOnce(&XCBConnection) + Send + 'static) {
+        let _ = self.0.send(Box::new(errand));
+    }
+}
+
+impl Route {
+    pub fn new(courier: Courier, sender: ImageSender) -> Self {
+        Self { courier, sender: Arc::new(Mutex::new(sender)), pending: None }
     }
 
     /// Waits for the last frame, and returns whether it arrived.
     pub fn wait(&mut self) -> bool {
-        let outcome = || {
-            self.outcomes.recv_timeout(PATIENCE).or_else(|_| {
-                // The device may be what is slow.
-                self.gpu.finish();
-                self.outcomes.recv_timeout(PATIENCE)
-            })
+        let Some((outcome, gpu)) = self.pending.take() else { return true };
+        let after_the_device = |_| {
+            gpu.finish();
+            outcome.recv_timeout(PATIENCE)
         };
-        !std::mem::take(&mut self.is_busy) || outcome() == Ok(true)
+        outcome.recv_timeout(PATIENCE).or_else(after_the_device) == Ok(true)
     }
 
-    pub fn take(&mut self, frame: Readback) {
-        self.is_busy = true;
-        // If the thread has ended, the next wait says so.
-        let _ = self.frames.send(frame);
+    pub fn take(&mut self, gpu: &Arc<Gpu>, parcel: Parcel) {
+        let ((done, outcome), sender, device) = (mpsc::channel(), self.sender.clone(), gpu.clone());
+        self.courier.run(move |connection| _ = done.send(sender.lock().send(connection, &device, parcel).is_some()));
+        self.pending = Some((outcome, gpu.clone()));
+    }
+}
+
+impl Drop for Route {
+    fn drop(&mut self) {
+        let sender = self.sender.clone();
+        self.courier.run(move |connection| _ = sender.lock().release(connection).map(|()| connection.flush()));
     }
 }

@@ -1,4 +1,4 @@
-//! An X11 display and its visuals.
+//! An X11 display.
 
 use std::ffi::{CStr, CString, c_int};
 use std::sync::{Arc, LazyLock};
@@ -7,12 +7,13 @@ use parking_lot::{Mutex, RwLock};
 use x11_dl::xlib::{self, Xlib};
 use x11_dl::xlib_xcb::Xlib_xcb;
 use x11rb::connection::Connection;
-use x11rb::image::PixelLayout;
-use x11rb::protocol::xproto::{self, ConnectionExt, VisualClass};
+use x11rb::protocol::xproto::{self, ConnectionExt};
 use x11rb::xcb_ffi::XCBConnection;
 
+use super::courier::Courier;
+use super::visuals::{self, Offer};
 use crate::ffi::export::guard;
-use crate::ffi::system::{Registry, config, process};
+use crate::ffi::system::{Registry, process};
 use crate::gpu::Presenter;
 
 pub static XLIB: LazyLock<Option<Xlib>> = LazyLock::new(|| Xlib::open().ok());
@@ -20,22 +21,16 @@ static XLIB_XCB: LazyLock<Option<Xlib_xcb>> =
     LazyLock::new(|| Xlib_xcb::open().inspect_err(|error| log::error!("libX11-xcb is needed: {error}")).ok());
 static DISPLAYS: Registry<Display> = Registry::new();
 
-#[derive(Clone, Copy)]
-pub struct Visual {
-    pub id: u32,
-    pub depth: u8,
-    pub layout: PixelLayout,
-}
-
 pub type Swapchain = Arc<Mutex<Option<Presenter>>>;
 
 pub struct Display {
     pub address: usize,
-    pub name: CString,
+    name: CString,
     /// Gone once the program has closed the display.
     connection: RwLock<Option<XCBConnection>>,
-    /// Each screen's true-colour visuals: the default one first, then those of its depth.
-    pub screens: Vec<Vec<Visual>>,
+    pub screens: Vec<Vec<Offer>>,
+    /// Started for the first frame that goes as an image.
+    courier: Mutex<Option<Option<Courier>>>,
     /// These must go before the connection does.
     swapchains: Mutex<Vec<std::sync::Weak<Mutex<Option<Presenter>>>>>,
     sweepers: Mutex<Vec<fn()>>,
@@ -52,12 +47,13 @@ impl Display {
         let (xlib, bridge) = (XLIB.as_ref().filter(|_| !pointer.is_null())?, XLIB_XCB.as_ref()?);
         let connection = XCBConnection::from_raw_xcb_connection((bridge.XGetXCBConnection)(pointer), false).ok()?;
         (xlib.XESetCloseDisplay)(pointer, (xlib.XAddExtension)(pointer).as_ref()?.extension, Some(closing));
-        let screens = connection.setup().roots.iter().map(true_color_visuals).collect();
+        let screens = connection.setup().roots.iter().map(visuals::offers).collect();
         let display = Self {
-            address: pointer.addr(),
+            address: pointer.expose_provenance(),
             name: CStr::from_ptr((xlib.XDisplayString)(pointer)).to_owned(),
             connection: RwLock::new(Some(connection)),
             screens,
+            courier: Mutex::default(),
             swapchains: Mutex::default(),
             sweepers: Mutex::default(),
         };
@@ -74,16 +70,21 @@ impl Display {
     }
 
     /// Empty for a screen that does not exist.
-    pub fn visuals(&self, screen: c_int) -> &[Visual] {
+    pub fn offers(&self, screen: c_int) -> &[Offer] {
         self.screens.get(screen as usize).map_or(&[], Vec::as_slice)
     }
 
-    /// The visual of a configuration. Each has its own if the screen has enough, as one with GLX does.
-    pub fn visual_of(&self, screen: c_int, config: usize) -> Option<u32> {
-        let visuals = self.visuals(screen);
-        let first = visuals.first()?;
-        let enough = visuals.get(config::COUNT - 1).is_some_and(|last| last.depth == first.depth);
-        Some(if enough { visuals[config].id } else { first.id })
+    /// None, if the server takes no second connection.
+    pub(super) fn courier(&self) -> Option<Courier> {
+        self.courier.lock().get_or_insert_with(|| Courier::start(&self.name)).clone()
+    }
+
+    /// If the connection has broken, lets Xlib find that out and call the program's handler, which does not return.
+    pub(super) fn report_breakage(&self) {
+        if let (Some(_), Some(xlib)) = (self.ask(XCBConnection::has_error), XLIB.as_ref()) {
+            // SAFETY: the display is still open.
+            unsafe { (xlib.XSync)(std::ptr::with_exposed_provenance_mut(self.address), 0) };
+        }
     }
 
     /// The size and depth of a window or pixmap, if it exists.
@@ -122,17 +123,6 @@ impl Display {
     }
 }
 
-fn true_color_visuals(screen: &xproto::Screen) -> Vec<Visual> {
-    let all = screen.allowed_depths.iter().flat_map(|depth| depth.visuals.iter().map(|visual| (depth.depth, *visual)));
-    let usable = |(depth, visual): (u8, xproto::Visualtype)| {
-        Some(Visual { id: visual.visual_id, depth, layout: PixelLayout::from_visual_type(visual).ok()? })
-    };
-    let mut visuals: Vec<Visual> =
-        all.filter(|(_, visual)| visual.class == VisualClass::TRUE_COLOR).filter_map(usable).collect();
-    visuals.sort_by_key(|visual| (visual.id != screen.root_visual, visual.depth != screen.root_depth));
-    visuals
-}
-
 unsafe extern "C" fn closing(pointer: *mut xlib::Display, _: *mut xlib::XExtCodes) -> c_int {
     guard(|| {
         for display in DISPLAYS.remove_if(|_, display| display.address == pointer.addr()) {
@@ -143,6 +133,7 @@ unsafe extern "C" fn closing(pointer: *mut xlib::Display, _: *mut xlib::XExtCode
                 .filter_map(std::sync::Weak::upgrade)
                 .for_each(|swapchain| *swapchain.lock() = None);
             *display.connection.write() = None;
+            *display.courier.lock() = Some(None);
             std::mem::take(&mut *display.sweepers.lock()).into_iter().for_each(|sweep| sweep());
         }
         0

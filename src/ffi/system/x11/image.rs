@@ -6,9 +6,15 @@ use x11rb::protocol::shm::ConnectionExt as _;
 use x11rb::protocol::xproto::{self, ConnectionExt, ImageFormat};
 use x11rb::xcb_ffi::XCBConnection;
 
-use super::display::Visual;
 use super::shared_image::SharedImage;
+use super::visuals::Visual;
 use crate::gpu::{Gpu, Readback};
+
+/// A frame on its way from the device.
+pub struct Parcel {
+    pub frame: Readback,
+    pub keeps_alpha: bool,
+}
 
 /// It is always given the same connection.
 pub struct ImageSender {
@@ -25,10 +31,10 @@ impl ImageSender {
     }
 
     /// Returns once the server has the frame. Fails if the drawable is gone.
-    pub fn send(&mut self, connection: &XCBConnection, gpu: &Gpu, frame: Readback) -> Option<()> {
+    pub fn send(&mut self, connection: &XCBConnection, gpu: &Gpu, parcel: Parcel) -> Option<()> {
         let (context, values) = (connection.generate_id().ok()?, xproto::CreateGCAux::new().graphics_exposures(0));
         connection.create_gc(context, self.drawable, &values).ok()?.ignore_error();
-        let put = self.put(connection, gpu, frame, context);
+        let put = self.put(connection, gpu, parcel, context);
         connection.free_gc(context).ok()?.check().ok().and(put)
     }
 
@@ -37,7 +43,8 @@ impl ImageSender {
     }
 
     /// Uses shared memory, if the server and its pixel format allow that.
-    fn put(&mut self, connection: &XCBConnection, gpu: &Gpu, frame: Readback, context: xproto::Gcontext) -> Option<()> {
+    fn put(&mut self, connection: &XCBConnection, gpu: &Gpu, parcel: Parcel, context: xproto::Gcontext) -> Option<()> {
+        let (frame, opacity) = (parcel.frame, if parcel.keeps_alpha { 0 } else { 0xff << 24 });
         let ([width, height], Visual { depth, layout, .. }) = (frame.size.map(|side| side as u16), self.visual);
         let format = Image::allocate_native(1, 1, depth, connection.setup()).ok()?;
         let is_bgrx = format.bits_per_pixel() == BitsPerPixel::B32
@@ -48,7 +55,7 @@ impl ImageSender {
             self.shared = SharedImage::new(connection, 4 * usize::from(width) * usize::from(height));
         }
         if let Some(SharedImage { segment, bytes }) = &mut self.shared {
-            read_as_bgrx(gpu, frame, bytes);
+            read_as_bgra(gpu, frame, opacity, bytes);
             let (to, pixmap) = (self.drawable, ImageFormat::Z_PIXMAP.into());
             let cookie = connection.shm_put_image(
                 to, context, width, height, 0, 0, width, height, 0, 0, depth, pixmap, false, *segment, 0,
@@ -57,7 +64,7 @@ impl ImageSender {
         }
         let mut image = Image::allocate_native(width, height, depth, connection.setup()).ok()?;
         if is_bgrx {
-            read_as_bgrx(gpu, frame, image.data_mut());
+            read_as_bgra(gpu, frame, opacity, image.data_mut());
         } else {
             frame.finish(gpu, |y, row| {
                 for (x, &[r, g, b, _]) in (0..).zip(row.as_chunks().0) {
@@ -74,15 +81,15 @@ impl ImageSender {
     }
 }
 
-/// From the top row down.
-fn read_as_bgrx(gpu: &Gpu, frame: Readback, bytes: &mut [u8]) {
+/// From the top row down, with the bits of `opacity` set.
+fn read_as_bgra(gpu: &Gpu, frame: Readback, opacity: u32, bytes: &mut [u8]) {
     let pixels = bytes.as_chunks_mut::<4>().0;
     frame.finish(gpu, |y, row| {
         let row = row.as_chunks().0;
         let start = pixels.len() - (y + 1) * row.len();
         for (pixel, &texel) in pixels[start..].iter_mut().zip(row) {
             let word = u32::from_le_bytes(texel);
-            *pixel = (0xff << 24 | word << 16 | word & 0xff00 | word >> 16 & 0xff).to_le_bytes();
+            *pixel = (opacity | word & 0xff00_ff00 | (word & 0xff_00ff).rotate_left(16)).to_le_bytes();
         }
     });
 }

@@ -6,8 +6,12 @@
 mod courier;
 mod display;
 mod image;
+mod native;
 mod screen;
 mod shared_image;
+mod visuals;
 
 pub use self::display::{Display, XLIB};
+pub use self::native::take_up_drawing;
 pub use self::screen::XScreen;
+pub use self::visuals::Offer;

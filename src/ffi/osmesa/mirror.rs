@@ -1,0 +1,145 @@
+//! Keeps the program's image, and the depths that it has asked to see, the same as the device's buffers.
+
+use std::sync::Arc;
+
+use parking_lot::Mutex;
+
+use crate::gl::constants as c;
+use crate::gl::fault::Outcome;
+use crate::gpu::{Attachment, Gpu, Screen, Showing, Shown};
+use crate::pixel::{self, ClientImage, Encoding, PixelStore, Placement, Transfer};
+use crate::texel::{Rgba8, TexelFormat};
+use crate::{Error, GlEnum, PixelFormat, PixelType};
+
+pub const BGRA: u32 = 1;
+pub const ARGB: u32 = 2;
+pub const BGR: u32 = 4;
+pub const RGB_565: u32 = 5;
+
+/// The program's image.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Memory {
+    pub address: usize,
+    pub size: [u32; 2],
+    pub format: u32,
+    pub data_type: u32,
+    pub row_length: u32,
+    pub is_top_down: bool,
+}
+
+impl Memory {
+    pub fn placement(&self) -> Option<Placement> {
+        let data_type = PixelType::from_gl(self.data_type)?;
+        let is_plain = matches!(data_type, PixelType::UnsignedByte | PixelType::UnsignedShort | PixelType::Float);
+        let (format, data_type) = match (self.format, data_type) {
+            (RGB_565, PixelType::UnsignedShort565) => (PixelFormat::Rgb, data_type),
+            (ARGB, PixelType::UnsignedByte) if cfg!(target_endian = "little") => {
+                (PixelFormat::Bgra, PixelType::UnsignedInt8888)
+            }
+            (ARGB, PixelType::UnsignedByte) => (PixelFormat::Bgra, PixelType::UnsignedInt8888Rev),
+            (BGRA, _) if is_plain => (PixelFormat::Bgra, data_type),
+            (BGR, _) if is_plain => (PixelFormat::Bgr, data_type),
+            (c::RGBA | c::RGB | c::COLOR_INDEX, _) if is_plain => (PixelFormat::from_gl(self.format)?, data_type),
+            _ => return None,
+        };
+        let store = PixelStore { row_length: self.row_length, alignment: 1, ..PixelStore::default() };
+        store.place(Encoding::new(format, data_type).ok()?, [self.size[0], self.size[1], 1], 2).ok()
+    }
+
+    /// Takes rows between GL's order and the program's.
+    fn reorder(&self, texels: Vec<Rgba8>) -> Vec<Rgba8> {
+        if self.is_top_down { texels.chunks(self.size[0] as usize).rev().flatten().copied().collect() } else { texels }
+    }
+
+    unsafe fn bytes<'a>(&self, placement: &Placement) -> &'a mut [u8] {
+        std::slice::from_raw_parts_mut(std::ptr::with_exposed_provenance_mut(self.address), placement.len())
+    }
+}
+
+pub struct Mirror {
+    pub memory: Memory,
+    /// An image and its bytes, for as long as the colour buffer is as they left it. Some programs bind one image in every
+    /// frame and draw elsewhere, and comparing it costs far less than loading it.
+    loaded: Option<(Memory, Vec<u8>)>,
+    has_short_depths: bool,
+    /// Once the program has asked: the depths, and the version of the buffer that they are from.
+    depths: Option<(Vec<u32>, u64)>,
+}
+
+impl Mirror {
+    pub fn new(format: u32, depth_bits: i32) -> Self {
+        Self {
+            memory: Memory { format, ..Memory::default() },
+            loaded: None,
+            has_short_depths: depth_bits <= 16,
+            depths: None,
+        }
+    }
+
+    /// What the image holds, unless the colour buffer is known to hold that already.
+    pub unsafe fn texels_to_load(&mut self, is_bound_again: bool) -> Outcome<Option<Vec<Rgba8>>> {
+        let (memory, Some(placement)) = (self.memory, self.memory.placement()) else { return Ok(None) };
+        let bytes = &*memory.bytes(&placement);
+        if self.loaded.as_ref().is_some_and(|(old, old_bytes)| *old == memory && old_bytes == bytes) {
+            return Ok(None);
+        }
+        self.loaded = is_bound_again.then(|| (memory, bytes.to_vec()));
+        let texels = ClientImage::new(placement, bytes).unpack(
+            Transfer::default(),
+            placement.encoding.kind(),
+            TexelFormat::RGBA8,
+        )?;
+        Ok(Some(memory.reorder(texels.into_rgba8()?)))
+    }
+
+    /// The bytes of each value, and the values. They stay where they are while the size does.
+    pub fn expose_depths(&mut self, gpu: &Gpu, buffer: &Attachment) -> Option<(u32, *mut u8)> {
+        self.depths.get_or_insert_default();
+        let values = self.refresh_depths(gpu, buffer)?.as_mut_ptr().cast();
+        Some((if self.has_short_depths { 2 } else { 4 }, values))
+    }
+
+    fn refresh_depths(&mut self, gpu: &Gpu, buffer: &Attachment) -> Option<&mut [u32]> {
+        let (values, version) = self.depths.as_mut().filter(|_| buffer.size() == self.memory.size)?;
+        if *version != buffer.version() {
+            let texels = &buffer.read(gpu, buffer.whole(), false).ok()?;
+            let scaled = |greatest: u32| {
+                (0..texels.len()).map(move |index| (texels.get(index).x * f64::from(greatest)).round() as u32)
+            };
+            values.resize(buffer.whole().area(), 0);
+            if self.has_short_depths {
+                bytemuck::cast_slice_mut::<_, u16>(values)
+                    .iter_mut()
+                    .zip(scaled(0xffff))
+                    .for_each(|(to, from)| *to = from as u16);
+            } else {
+                values.iter_mut().zip(scaled(0xff_ffff)).for_each(|(to, from)| *to = from);
+            }
+            *version = buffer.version();
+        }
+        Some(values)
+    }
+}
+
+impl Screen for Arc<Mutex<Mirror>> {
+    fn size(&mut self) -> Option<[u32; 2]> {
+        Some(self.lock().memory.size)
+    }
+
+    fn show(&mut self, gpu: &Arc<Gpu>, Showing { image, .. }: Showing) -> Result<Shown, Error> {
+        let mut mirror = self.lock();
+        let memory = mirror.memory;
+        mirror.loaded = None;
+        if let Some(placement) = memory.placement().filter(|_| memory.address != 0 && memory.size == image.size()) {
+            let texels = memory.reorder(image.read_rgba8(gpu).map_err(|_| Error::OutOfMemory)?);
+            // SAFETY: the program keeps its image for as long as it is bound.
+            let bytes = unsafe { memory.bytes(&placement) };
+            pixel::pack(&texels.into(), placement.encoding.kind(), Transfer::default(), &placement, bytes);
+        }
+        Ok(Shown::Copied)
+    }
+
+    fn show_depths(&mut self, gpu: &Gpu, buffer: &Attachment) {
+        self.lock().refresh_depths(gpu, buffer);
+    }
+}

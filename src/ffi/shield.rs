@@ -1,0 +1,138 @@
+//! Keeps the host's floating-point mode from the library and the driver, and knows whether a call is under way.
+//!
+//! Pascal, Lisp and Fortran runtimes unmask the traps, and our arithmetic counts on infinities and NaNs. A call runs in
+//! the default mode, which the driver's threads inherit, and then gives the host's back.
+
+use std::cell::Cell;
+
+thread_local! {
+    static IS_RAISED: Cell<bool> = const { Cell::new(false) };
+}
+
+/// Whether this thread is inside a call that may hold locks.
+pub fn is_raised() -> bool {
+    IS_RAISED.get()
+}
+
+/// Lasts for one call.
+pub struct Shield {
+    was_raised: bool,
+    host: Option<mode::Saved>,
+}
+
+impl Shield {
+    #[inline(always)]
+    pub fn raise() -> Self {
+        Self { was_raised: IS_RAISED.replace(true), host: (!mode::is_default()).then(mode::enter_default) }
+    }
+}
+
+impl Drop for Shield {
+    #[inline(always)]
+    fn drop(&mut self) {
+        IS_RAISED.set(self.was_raised);
+        if let Some(host) = &self.host {
+            mode::restore(host);
+        }
+    }
+}
+
+/// For a command that is too quick to have a shield, once it has real work to do.
+pub fn shielded(work: &mut dyn FnMut()) {
+    let _shield = Shield::raise();
+    work();
+}
+
+// SAFETY, for each of these: the instructions touch only the mode and the operand that they are given.
+#[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+mod mode {
+    use std::arch::asm;
+
+    /// Of SSE: every trap masked, and rounding to the nearest; and the bits that say so.
+    const DEFAULT_SSE: u32 = 0x1f80;
+    const SSE_BITS: u32 = 0x7f80;
+    const X87_MASKS: u16 = 0x3f;
+
+    pub struct Saved {
+        sse: u32,
+        x87: u16,
+    }
+
+    #[inline(always)]
+    fn current() -> Saved {
+        let (mut sse, mut x87) = (0, 0);
+        unsafe {
+            asm!("stmxcsr [{}]", "fnstcw [{}]", in(reg) &mut sse, in(reg) &mut x87, options(nostack, preserves_flags))
+        };
+        Saved { sse, x87 }
+    }
+
+    #[inline(always)]
+    pub fn is_default() -> bool {
+        let Saved { sse, x87 } = current();
+        sse & SSE_BITS == DEFAULT_SSE && x87 & X87_MASKS == X87_MASKS
+    }
+
+    #[cold]
+    pub fn enter_default() -> Saved {
+        let host = current();
+        restore(&Saved { sse: DEFAULT_SSE, x87: host.x87 | X87_MASKS });
+        host
+    }
+
+    /// The x87's flags are cleared, since one that is set traps as soon as it is unmasked.
+    #[cold]
+    pub fn restore(Saved { sse, x87 }: &Saved) {
+        unsafe { asm!("fnclex", "ldmxcsr [{}]", "fldcw [{}]", in(reg) sse, in(reg) x87, options(nostack)) };
+    }
+}
+
+#[cfg(target_arch = "aarch64")]
+mod mode {
+    use std::arch::asm;
+
+    /// Those of FPCR that enable traps, or round another way than to the nearest.
+    const BITS: u64 = 0xc0_9f00;
+
+    pub struct Saved(u64);
+
+    #[inline(always)]
+    fn current() -> u64 {
+        let control;
+        unsafe { asm!("mrs {}, fpcr", out(reg) control, options(nostack, preserves_flags)) };
+        control
+    }
+
+    #[inline(always)]
+    pub fn is_default() -> bool {
+        current() & BITS == 0
+    }
+
+    #[cold]
+    pub fn enter_default() -> Saved {
+        let host = current();
+        restore(&Saved(host & !BITS));
+        Saved(host)
+    }
+
+    #[cold]
+    pub fn restore(Saved(control): &Saved) {
+        unsafe { asm!("msr fpcr, {}", in(reg) *control, options(nostack, preserves_flags)) };
+    }
+}
+
+/// Elsewhere the mode is left as the host has it.
+#[cfg(not(any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64")))]
+mod mode {
+    pub struct Saved;
+
+    pub fn is_default() -> bool {
+        true
+    }
+
+    pub fn enter_default() -> Saved {
+        Saved
+    }
+
+    pub fn restore(_: &Saved) {}
+}

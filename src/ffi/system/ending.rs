@@ -1,0 +1,101 @@
+//! What the library does as the process exits.
+
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicU32, Ordering};
+use std::time::Duration;
+
+use crate::ffi::export::{IS_ABANDONED, guard};
+use crate::ffi::session::CURRENT;
+use crate::ffi::shield;
+use crate::gpu::{Adapters, exit};
+
+/// How long a device that cannot be asked is given to finish.
+const GRACE: Duration = Duration::from_millis(250);
+
+/// The process whose exit has yet to be seen to. A forked child that opens no device has nothing to do.
+static WATCHED: AtomicU32 = AtomicU32::new(0);
+static LAST_WORDS: OnceLock<fn()> = OnceLock::new();
+
+/// Has the devices brought to rest at exit, and `last_words` called.
+pub fn watch_process(last_words: fn()) {
+    LAST_WORDS.get_or_init(|| last_words);
+    if !exit::has_begun() && WATCHED.swap(std::process::id(), Ordering::Relaxed) == 0 {
+        register();
+    }
+    watch_thread();
+}
+
+/// The driver registers more exit handlers as it goes, and ours must run before them. Handlers run last first, after
+/// the exiting thread's locals are dropped; so ours is registered again at that point.
+pub fn watch_thread() {
+    struct Watch;
+    impl Drop for Watch {
+        fn drop(&mut self) {
+            register();
+        }
+    }
+    thread_local!(static WATCH: Watch = const { Watch });
+    // A thread that is ending has had its turn. Windows has no such order to keep.
+    if cfg!(unix) {
+        let _ = WATCH.try_with(|_| ());
+    }
+}
+
+#[cfg(unix)]
+fn register() {
+    // SAFETY: the library is linked so that it is never unloaded.
+    unsafe { libc::atexit(at_exit) };
+}
+
+/// A DLL's own exit handlers run once Windows has ended all other threads, when a device can no longer be waited for.
+/// So the handler goes to the program's C runtime too, whichever that is.
+#[cfg(windows)]
+fn register() {
+    use windows_sys::Win32::System::LibraryLoader::*;
+    const RUNTIMES: [&str; 9] =
+        ["ucrtbase", "msvcrt", "msvcr70", "msvcr71", "msvcr80", "msvcr90", "msvcr100", "msvcr110", "msvcr120"];
+    extern "C" fn at_detach() {
+        guard(|| take_turn().then(say_last_words).unwrap_or_default());
+    }
+    // SAFETY: the library is pinned first, by an address inside it; and both names are of functions like `atexit`.
+    unsafe {
+        let flags = GET_MODULE_HANDLE_EX_FLAG_PIN | GET_MODULE_HANDLE_EX_FLAG_FROM_ADDRESS;
+        GetModuleHandleExW(flags, at_exit as *const u16, &mut std::ptr::null_mut());
+        libc::atexit(at_detach);
+        let loaded = RUNTIMES.map(|name| GetModuleHandleA(format!("{name}.dll\0").as_ptr()));
+        for runtime in loaded.into_iter().filter(|runtime| !runtime.is_null()) {
+            if let Some(add) =
+                [c"_crt_atexit", c"atexit"].into_iter().find_map(|name| GetProcAddress(runtime, name.as_ptr().cast()))
+            {
+                std::mem::transmute::<unsafe extern "system" fn() -> isize, extern "C" fn(extern "C" fn()) -> i32>(add)(
+                    at_exit,
+                );
+            }
+        }
+    }
+}
+
+fn take_turn() -> bool {
+    WATCHED.compare_exchange(std::process::id(), u32::MAX, Ordering::Relaxed, Ordering::Relaxed).is_ok()
+}
+
+fn say_last_words() {
+    LAST_WORDS.get().into_iter().for_each(|say| say());
+}
+
+extern "C" fn at_exit() {
+    if !take_turn() {
+        return;
+    }
+    exit::begin();
+    if shield::is_raised() {
+        // A signal handler or a callback has called `exit`. The call that it interrupted may hold any lock.
+        IS_ABANDONED.store(true, Ordering::Relaxed);
+        CURRENT.set(std::ptr::null_mut());
+        return std::thread::sleep(GRACE);
+    }
+    guard(|| {
+        say_last_words();
+        Adapters::finish_shared();
+    });
+}
