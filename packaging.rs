@@ -27,3 +27,6 @@ pub const NAMES: [&str; 10] = [
     "libEGL.so",
     "libOSMesa.so",
 ];
+
+/// The names under which libglvnd looks for a vendor.
+pub const VENDOR_NAMES: [&str; 2] = ["libGLX_glbegin.so.0", "libEGL_glbegin.so.0"];

@@ -50,7 +50,7 @@ fn wine(arguments: &[&str], settings: &[(&str, &str)]) -> PathBuf {
     command.arg("1800").arg(std::env::var_os("GLBEGIN_WINE").unwrap_or("wine".into())).args(arguments);
     command.current_dir(&*folder).envs(settings.iter().copied()).env("WINEPREFIX", folder.join("prefix"));
     command.env("WINEDLLOVERRIDES", "opengl32,d3dcompiler_47=n;mscoree=;mshtml=").env("WINEDEBUG", "-all");
-    command.env("WINE_D3D_CONFIG", "renderer=vulkan");
+    command.env("WINE_D3D_CONFIG", "renderer=vulkan").env("XDG_CACHE_HOME", &*folder);
     run(command.env("WGPU_BACKEND", if COMPILER.is_some() { "dx12" } else { "vulkan" }));
     folder.clone()
 }
@@ -88,6 +88,19 @@ fn contexts_and_extensions_work() {
     for case in ["lists_are_shared_with_an_empty_context", "the_extensions_work", "loading_opens_no_device"] {
         wine(&["wgl.exe", case], &[]);
     }
+}
+
+#[test]
+fn pbuffers_bitmaps_and_outline_fonts_are_drawn() {
+    wine(&["wgl.exe", "a_pbuffer_is_drawn_to_and_read_from"], &[]);
+    wine(&["wgl.exe", "a_bitmap_is_drawn_to_over_what_it_holds"], &[]);
+    wine(&["wgl.exe", "an_outline_font_becomes_lists_of_solids_and_of_loops"], &[]);
+}
+
+#[test]
+fn a_program_may_end_straight_after_a_swap() {
+    let settings = [("GLBEGIN_PRESENT", "surface"), ("MESA_SHADER_CACHE_DISABLE", "true")];
+    (0..5).for_each(|_| _ = wine(&["wgl.exe", "a_program_may_end_straight_after_a_swap"], &settings));
 }
 
 #[test]

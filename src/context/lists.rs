@@ -166,17 +166,21 @@ pub(crate) struct Glyph {
 }
 
 impl Context {
-    /// Makes `name` a list that draws the glyph. Returns false if no list can be started now.
-    pub(crate) fn compile_glyph(&mut self, name: u32, glyph: &Glyph) -> bool {
-        let Glyph { size: [width, height], origin: [x, y], advance, ref rows } = *glyph;
+    /// Makes `name` a list of what `record` does. Returns false if no list can be started now.
+    pub(crate) fn compile_list(&mut self, name: u32, record: impl FnOnce(&mut Self)) -> bool {
         let can_start = self.lists.recording.is_none() && !self.block.is_open;
         if can_start && name != 0 {
             let unpack = std::mem::take(&mut self.client.unpack);
             self.new_list(name, ListMode::Compile);
-            self.bitmap(width, height, x, y, advance, 0.0, rows);
+            record(self);
             self.end_list();
             self.client.unpack = unpack;
         }
         can_start
+    }
+
+    pub(crate) fn compile_glyph(&mut self, name: u32, glyph: &Glyph) -> bool {
+        let Glyph { size: [width, height], origin: [x, y], advance, ref rows } = *glyph;
+        self.compile_list(name, |gl| gl.bitmap(width, height, x, y, advance, 0.0, rows))
     }
 }

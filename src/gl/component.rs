@@ -37,13 +37,19 @@ macro_rules! components {
     )*};
 }
 
+/// A product, since a compiler may fill the spare lanes of a division with 0 / 0, which traps in some hosts.
+#[inline]
+fn share(value: f64, of: f64) -> f32 {
+    (value * of.recip()) as f32
+}
+
 components! {
-    u8, UnsignedByte, |c| f32::from(c) / 255.0;
-    i8, Byte, |c| (2.0 * f32::from(c) + 1.0) / 255.0;
-    u16, UnsignedShort, |c| f32::from(c) / 65535.0;
-    i16, Short, |c| (2.0 * f32::from(c) + 1.0) / 65535.0;
-    u32, UnsignedInt, |c| (f64::from(c) / f64::from(u32::MAX)) as f32;
-    i32, Int, |c| ((2.0 * f64::from(c) + 1.0) / f64::from(u32::MAX)) as f32;
+    u8, UnsignedByte, |c| share(c.into(), u8::MAX.into());
+    i8, Byte, |c| share(2.0 * f64::from(c) + 1.0, u8::MAX.into());
+    u16, UnsignedShort, |c| share(c.into(), u16::MAX.into());
+    i16, Short, |c| share(2.0 * f64::from(c) + 1.0, u16::MAX.into());
+    u32, UnsignedInt, |c| share(c.into(), u32::MAX.into());
+    i32, Int, |c| share(2.0 * f64::from(c) + 1.0, u32::MAX.into());
     f32, Float, |c| c;
     f64, Double, |c| c as f32;
 }

@@ -1,14 +1,16 @@
 //! The `glbegin` command, running programs that know nothing of it.
 
-use std::process::Command;
+use std::os::unix::process::ExitStatusExt;
+use std::process::{Command, Stdio};
 
-use crate::common::{Image, run, x_server};
-use crate::harness::{compile, dist};
-use crate::programs::HOST;
+use crate::common::{Background, Image, run, wait_until, x_server};
+use crate::harness::{compile, dist, stand_in};
+use crate::programs::{EGL, GLX, HOST, SWAP};
 
 fn glbegin(arguments: &[&str]) -> Command {
     let mut command = Command::new(dist().join("bin/glbegin"));
     command.args(arguments).env_remove("DISPLAY").env_remove("LD_LIBRARY_PATH");
+    command.env("XDG_CACHE_HOME", env!("CARGO_TARGET_TMPDIR"));
     command
 }
 
@@ -62,6 +64,94 @@ fn the_programs_exit_status_is_passed_on() {
     for options in [&["run"][..], &["run", "--screenshot", "never.png"]] {
         assert_eq!(glbegin(options).args(["--", "sh", "-c", "exit 42"]).status().unwrap().code(), Some(42));
     }
+}
+
+#[test]
+fn signals_reach_the_program_and_its_death_is_the_commands() {
+    let folder = tempfile::tempdir().unwrap();
+    for (options, signal, ending) in [
+        (&["run"][..], "-TERM", Ok(7)),
+        (&["run", "--screenshot", "a.png"], "-INT", Ok(7)),
+        (&["run"], "-HUP", Err(1)),
+        (&["run"], "-KILL", Err(9)),
+    ] {
+        let script = "trap 'exit 7' TERM INT; sleep 0.3; echo $$ > draft; mv draft pid; while sleep 0.1; do :; done";
+        let mut command = Background(
+            glbegin(options)
+                .args(["--", "sh", "-c", script])
+                .current_dir(&folder)
+                .stderr(Stdio::null())
+                .spawn()
+                .unwrap(),
+        );
+        let file = folder.path().join("pid");
+        wait_until(|| file.exists());
+        run(Command::new("kill").args([signal, &command.0.id().to_string()]));
+        let status = command.0.wait().unwrap();
+        assert_eq!(status.code().ok_or_else(|| status.signal().unwrap()), ending);
+        let state = format!("/proc/{}/stat", std::fs::read_to_string(&file).unwrap().trim());
+        wait_until(|| !std::fs::read_to_string(&state).is_ok_and(|state| !state.contains(") Z")));
+        std::fs::remove_file(file).unwrap();
+    }
+}
+
+#[test]
+fn a_program_that_prefers_the_systems_libraries_still_comes_to_us() {
+    let (_server, display) = x_server(&[]);
+    let system = format!("/usr/lib/{}-linux-gnu", std::env::consts::ARCH);
+    // As R does.
+    let wrapper = format!(r#"LD_LIBRARY_PATH={system}:$LD_LIBRARY_PATH exec "$@""#);
+    for (program, case) in [(&GLX, SWAP), (&EGL, "an_x11_window_shows_a_frame")] {
+        let (_, log) = run(glbegin(&["run", "--strict", "sh", "-c", &wrapper, "sh"])
+            .arg(&**program)
+            .arg(case)
+            .env("DISPLAY", &display));
+        assert!(!log.contains("glbegin:"), "{log}");
+    }
+    run(glbegin(&["run", "env", "-u", "LD_LIBRARY_PATH"])
+        .arg(&*EGL)
+        .arg("an_x11_window_shows_a_frame")
+        .env("DISPLAY", &display));
+}
+
+#[test]
+fn a_server_without_glx_and_a_cache_that_cannot_be_written_do_no_harm() {
+    let (_server, display) = x_server(&["-extension", "GLX"]);
+    run(glbegin(&["run"]).arg(&*GLX).arg(SWAP).env("DISPLAY", display).env("XDG_CACHE_HOME", "/dev/null"));
+}
+
+#[test]
+fn a_program_that_goes_past_us_is_reported_with_the_reason() {
+    let (_server, display) = x_server(&[]);
+    let (_, log) =
+        run(glbegin(&["run", "sh", "-c", "LD_LIBRARY_PATH= timeout 3 glxgears; true"]).env("DISPLAY", display));
+    assert!(
+        log.contains("sh made no context on glbegin: it loaded /")
+            && log.contains("reset LD_LIBRARY_PATH before glxgears"),
+        "{log}"
+    );
+    assert!(
+        failure(&mut glbegin(&["run", "--strict", "true"]))
+            .contains("true made no context on glbegin: it drew nothing")
+    );
+}
+
+#[test]
+fn a_vulkan_driver_finds_its_own_vendor_through_libegl() {
+    let (_server, display) = x_server(&[]);
+    let on_driver = |options: &[&str], program, case| {
+        let mut command = glbegin(options);
+        command
+            .arg(program)
+            .arg(case)
+            .env("DISPLAY", &display)
+            .env("VK_ICD_FILENAMES", stand_in())
+            .env("DRIVER_TRAITS", "by-egl");
+        command
+    };
+    run(&mut on_driver(&["run"], &*GLX, SWAP));
+    run(&mut on_driver(&["run"], &*EGL, "the_default_surfaceless_and_device_displays_need_no_server"));
+    assert!(failure(&mut on_driver(&["run", "--direct"], &*GLX, SWAP)).contains("no graphics adapter"));
 }
 
 #[test]

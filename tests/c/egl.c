@@ -120,11 +120,15 @@ CASE(a_wayland_window_shows_a_frame) {
     struct wl_egl_window *window = wl_egl_window_create(native, 50, 50);
     EGLSurface surface = eglCreatePlatformWindowSurface(display, config, window, NULL);
     CHECK(eglMakeCurrent(display, surface, surface, context));
+    fill(0);
+    CHECK(eglSwapBuffers(display, surface));
+    /* No viewport tells of the new size. */
     wl_egl_window_resize(window, 200, 100, 0, 0);
-    for (int frame = 0; frame < 4; frame++) {
-        glViewport(0, 0, 200, 100);
-        fill(0x12c456);
+    glClearColor(0x12 / 255.0, 0xc4 / 255.0, 0x56 / 255.0, 0);
+    for (int frame = 0, width, height; frame < 4; frame++) {
+        glClear(GL_COLOR_BUFFER_BIT);
         CHECK(eglSwapBuffers(display, surface) && wl_display_roundtrip(server) >= 0);
+        CHECK((wl_egl_window_get_attached_size(window, &width, &height), width == 200 && height == 100));
     }
     CHECK(system("weston-screenshooter") == 0);
 }

@@ -31,3 +31,17 @@ fn all_names_are_one_file_that_links_no_other_opengl() {
     let (dynamic, _) = run(Command::new("readelf").arg("--dynamic").arg(file));
     assert!(!dynamic.lines().any(|line| line.contains("NEEDED") && line.contains("GL")), "{dynamic}");
 }
+
+#[test]
+fn xlib_comes_with_the_library_and_is_not_missed() {
+    let script = "import ctypes, sys; gl = ctypes.CDLL(sys.argv[1]); print(gl.OSMesaGetCurrentContext(), hasattr(gl, 'XOpenDisplay'))";
+    let load = |library: &Path| run(Command::new("/usr/bin/python3").args(["-c", script]).arg(library)).0;
+    let (library, folder) = (dist().join("lib/libglbegin.so"), tempfile::tempdir().unwrap());
+    assert_eq!(load(&library), "0 True\n");
+    // A copy that asks for a library which no system has.
+    let (mut bytes, name) = (std::fs::read(library).unwrap(), b"libX11.so.6\0");
+    let at = bytes.windows(name.len()).position(|window| window == name).unwrap();
+    bytes[at + 3] = b'_';
+    std::fs::write(folder.path().join("copy.so"), bytes).unwrap();
+    assert_eq!(load(&folder.path().join("copy.so")), "0 False\n");
+}

@@ -136,7 +136,7 @@ CASE(a_swapchain_that_fails_is_tried_again_and_no_frame_is_lost) {
     setenv("DRIVER_FAULT", "swapchain", 1);
     resize_window(80, 80);
     show(0x00ff00);
-    CHECK(shows(display, window, 5, 5, 0x00ff00) && given()->presents == 1);
+    CHECK(shows(display, window, 5, 60, 0x00ff00) && given()->presents == 1);
     unsetenv("DRIVER_FAULT");
     for (int tries = 0; given()->presents == 1; usleep(10000)) show(0x0000ff), CHECK(++tries < 1000);
     CHECK(shows(display, window, 5, 60, 0x0000ff));

@@ -1,4 +1,5 @@
 /* The library as a guest in another's process. */
+#define _GNU_SOURCE
 #include "check.h"
 #include "guard.h"
 #include <GL/osmesa.h>
@@ -99,6 +100,49 @@ CASE(the_hosts_state_is_left_alone) {
         struct sigaction action;
         CHECK(sigaction(number, NULL, &action) == 0 && (action.sa_handler == SIG_DFL || action.sa_handler == SIG_IGN));
     }
+}
+
+/* As the runtimes of Pascal and Fortran have them, from before the first context. */
+CASE(unmasked_floating_point_traps_are_survived_and_kept) {
+    const int traps = FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW;
+    GLuint hits[16];
+    feenableexcept(traps);
+    start();
+    glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
+    glEnable(GL_LIGHTING), glEnable(GL_LIGHT0), glEnable(GL_NORMALIZE), glEnable(GL_FOG), glEnable(GL_LINE_SMOOTH), glEnable(GL_LINE_STIPPLE);
+    glSelectBuffer(COUNT(hits), hits);
+    for (int selects = 0; selects < 2; selects++) {
+        glRenderMode(selects ? GL_SELECT : GL_RENDER);
+        /* A block so long that a vertex draws part of it, of segments with no length at the eye itself. */
+        glBegin(GL_LINE_STRIP);
+        for (int i = 0; i < 7000; i++) glNormal3f(0, 0, 0), glVertex4f(0, 0, 0, i % 2);
+        CHECK(fegetexcept() == traps);
+        glEnd();
+    }
+    glRenderMode(GL_RENDER);
+    glDisable(GL_LIGHTING), glDisable(GL_FOG);
+    fill(0x123456);
+    CHECK(pixel(0, 0) == 0x123456 && fegetexcept() == traps);
+}
+
+/* These commands run in the host's own mode, so each is tried. Spare arguments do no harm on the machines that we test on. */
+CASE(no_command_of_a_vertex_traps) {
+    const char *stems[] = {"Vertex", "Color", "SecondaryColor", "Index", "Normal", "FogCoord", "TexCoord", "MultiTexCoord", "VertexAttrib"};
+    const char *sizes[] = {"", "1", "2", "3", "4", "4N"}, *types[] = {"b", "ub", "s", "us", "i", "ui", "f", "d"};
+    int tried = 0;
+    start();
+    feenableexcept(FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW);
+    glBegin(GL_POINTS);
+    for (unsigned each = 0; each < COUNT(stems) * COUNT(sizes) * COUNT(types) * 2; each++) {
+        char name[64];
+        unsigned is_vector = each % 2, type = each / 2 % 8, size = each / 16 % 6, stem = each / 96;
+        sprintf(name, "gl%s%s%s%s%s", stems[stem], sizes[size], types[type], is_vector ? "v" : "", stem == 8 ? "ARB" : "");
+        void (*command)(size_t, size_t, int, int, int, double, double, double, double) = (void *)OSMesaGetProcAddress(name);
+        size_t values = is_vector ? (size_t)(double[4]){0} : 0, first = stem == 7 ? GL_TEXTURE1 : stem == 8 ? 1 : values;
+        if (command) command(first, values, 0, 0, 0, 0, 0, 0, 0), tried++;
+    }
+    glEnd();
+    CHECK(tried > 200 && glGetError() == GL_NO_ERROR);
 }
 
 static _Atomic int frames;

@@ -54,3 +54,28 @@ CASE(a_color_index_image_holds_indices) {
     glFinish();
     CHECK(!memcmp(image, "\x30\x30\x37\x37", 4));
 }
+
+CASE(the_depths_that_a_program_has_asked_for_follow_its_frames) {
+    unsigned image[2];
+    unsigned short *depths;
+    int width, height, bytes;
+    OSMesaContext context = OSMesaCreateContextExt(OSMESA_RGBA, 16, 0, 0, NULL);
+    CHECK(OSMesaMakeCurrent(context, image, GL_UNSIGNED_BYTE, 2, 1));
+    glClear(GL_DEPTH_BUFFER_BIT);
+    CHECK(OSMesaGetDepthBuffer(context, &width, &height, &bytes, (void **)&depths) && bytes == 2 && depths[1] == 0xffff);
+    glClearDepth(0.2);
+    glClear(GL_DEPTH_BUFFER_BIT);
+    glFinish();
+    CHECK(depths[0] == 0x3333 && depths[1] == 0x3333);
+}
+
+CASE(an_image_that_is_replaced_is_not_written_to) {
+    unsigned old[4] = {0}, new[9] = {0};
+    OSMesaContext context = OSMesaCreateContext(OSMESA_RGBA, NULL);
+    CHECK(OSMesaMakeCurrent(context, old, GL_UNSIGNED_BYTE, 2, 2));
+    fill(0xffffff);
+    CHECK(pixel(0, 0) == 0xffffff && OSMesaMakeCurrent(context, new, GL_UNSIGNED_BYTE, 3, 3));
+    fill(0xff0000);
+    glFinish();
+    CHECK(old[0] == 0 && new[0] == 0xff0000ff);
+}

@@ -7,10 +7,11 @@ use std::sync::LazyLock;
 use crate::common::{Background, Image, run, wait_until, x_server};
 use crate::harness::{checked, compile, dist, on_library, stand_in};
 
-static GLX: LazyLock<PathBuf> = LazyLock::new(|| compile("tests/c/glx.c", "-lGL -lX11"));
+pub static GLX: LazyLock<PathBuf> = LazyLock::new(|| compile("tests/c/glx.c", "-lGL -lX11"));
+static SYSTEM: LazyLock<PathBuf> = LazyLock::new(|| compile("tests/c/system.c", "-lEGL -lGL -lX11"));
 static OSMESA: LazyLock<PathBuf> = LazyLock::new(|| compile("tests/c/osmesa.c", "-lOSMesa"));
 pub static HOST: LazyLock<PathBuf> = LazyLock::new(|| compile("tests/c/host.c", "-lOSMesa -lGL -lm"));
-static EGL: LazyLock<PathBuf> = LazyLock::new(|| {
+pub static EGL: LazyLock<PathBuf> = LazyLock::new(|| {
     for (kind, file) in [("client-header", "xdg-shell.h"), ("private-code", "xdg-shell.c")] {
         let protocol = "/usr/share/wayland-protocols/stable/xdg-shell/xdg-shell.xml";
         run(Command::new("wayland-scanner").args([kind, protocol, file]).current_dir(env!("CARGO_TARGET_TMPDIR")));
@@ -81,6 +82,28 @@ cases! { GLX, with_server:
     a_context_destroyed_while_current_lasts_until_released
     a_destroyed_window_does_no_harm
 }
+cases! { SYSTEM, with_server:
+    a_clear_before_the_viewport_fills_the_new_size
+    the_first_frame_fits_a_new_size_wherever_the_viewport_lies
+    images_keep_to_the_interval_that_is_asked_for
+    a_setting_overrides_the_interval
+    exit_from_a_signal_handler_ends_a_call_that_is_under_way
+    a_forked_child_can_exit_while_the_device_is_busy
+    a_worker_that_is_forked_after_a_probe_draws_on_a_device_of_its_own
+    exit_handlers_can_still_draw
+    a_killed_connection_reaches_the_programs_handler
+    a_thread_that_ends_releases_its_context
+    a_display_may_be_opened_again_for_another_swapchain
+    many_windows_take_one_connection
+    a_window_gives_each_context_the_buffers_that_it_chose
+    waiting_for_x_takes_up_its_drawing_and_changes_nothing_else
+    a_font_that_did_not_load_is_a_gl_error
+    a_direct_color_visual_is_offered_and_shown
+    every_visual_is_that_of_a_configuration_and_one_is_double_buffered
+    what_mesa_grants_is_granted
+    a_context_has_the_buffers_of_its_visual_whatever_was_chosen_since
+    an_argb_window_is_given_its_alpha
+}
 cases! { EGL, with_server:
     an_x11_window_shows_a_frame
 }
@@ -95,6 +118,8 @@ cases! { OSMESA, headless:
     rows_may_be_longer_and_run_downwards
     the_depth_buffer_can_be_read
     a_color_index_image_holds_indices
+    the_depths_that_a_program_has_asked_for_follow_its_frames
+    an_image_that_is_replaced_is_not_written_to
 }
 cases! { HOST, headless:
     calls_with_no_context_do_nothing
@@ -104,6 +129,8 @@ cases! { HOST, headless:
     debug_output_names_a_refused_enum
     an_image_that_is_bound_again_is_the_colour_buffer_whoever_changed_it
     the_hosts_state_is_left_alone
+    unmasked_floating_point_traps_are_survived_and_kept
+    no_command_of_a_vertex_traps
     exit_is_safe_with_work_pending_and_threads_drawing
 }
 cases! { HOST, unchecked:
@@ -136,7 +163,7 @@ cases! { HARDWARE, on_two_adapters:
     an_adapter_that_fails_is_passed_over
 }
 
-const SWAP: &str = "a_swap_shows_the_frame_upright_and_follows_a_resize";
+pub const SWAP: &str = "a_swap_shows_the_frame_upright_and_follows_a_resize";
 
 #[test]
 fn a_command_beyond_1_5_is_logged_once() {
@@ -156,6 +183,13 @@ fn glx_needs_no_glx_in_the_server() {
     for case in [SWAP, "a_pixmap_is_drawn_to", "newer_and_es_contexts_are_refused_with_x_errors"] {
         run(on_library(&*GLX).arg(case).env("DISPLAY", &display));
     }
+    for case in [
+        "a_context_has_the_buffers_of_its_visual_whatever_was_chosen_since",
+        "every_visual_is_that_of_a_configuration_and_one_is_double_buffered",
+        "a_direct_color_visual_is_offered_and_shown",
+    ] {
+        run(on_library(&*SYSTEM).arg(case).env("DISPLAY", &display));
+    }
 }
 
 #[test]
@@ -171,6 +205,9 @@ fn frames_are_shown_through_a_swapchain_too() {
     let (_server, display) = x_server(&[]);
     for case in [SWAP, "the_front_buffer_is_shown_by_a_flush", "a_destroyed_window_does_no_harm"] {
         run(on_library(&*GLX).arg(case).env("DISPLAY", &display).env("GLBEGIN_PRESENT", "surface"));
+    }
+    for case in ["a_clear_before_the_viewport_fills_the_new_size", "a_killed_connection_reaches_the_programs_handler"] {
+        run(on_library(&*SYSTEM).arg(case).env("DISPLAY", &display).env("GLBEGIN_PRESENT", "surface"));
     }
 }
 

@@ -4,8 +4,11 @@
  *   idle       Its draws do nothing, so that a frame's time is its cost on the CPU.
  *   no-d24     It has no 24-bit depth format, as AMD's and Apple's GPUs have none.
  *   small      It has 4 colour attachments, and images of 4,096 pixels across, as a Raspberry Pi 4 has.
+ *   by-egl     Like NVIDIA's, it finds its GPU through libEGL, as a device of another vendor than glbegin: Mesa's.
  *
  * It also fails as the variable DRIVER_FAULT says at the time, and counts its work. */
+#include <EGL/egl.h>
+#include <EGL/eglext.h>
 #include <dlfcn.h>
 #include <stdlib.h>
 #include <string.h>
@@ -74,6 +77,24 @@ WRAP(VkResult, CreateDevice, VkPhysicalDevice device, const VkDeviceCreateInfo *
     return has_fault("device") ? VK_ERROR_INITIALIZATION_FAILED : real_CreateDevice(device, info, host, out);
 }
 
+static int finds_its_device(void) {
+    void *egl = dlopen("libEGL.so.1", RTLD_NOW);
+    PFNEGLGETPROCADDRESSPROC address = dlsym(egl, "eglGetProcAddress");
+    PFNEGLQUERYDEVICESTRINGEXTPROC string = (PFNEGLQUERYDEVICESTRINGEXTPROC)address("eglQueryDeviceStringEXT");
+    EGLDeviceEXT devices[16];
+    EGLint count = 0;
+    ((PFNEGLQUERYDEVICESEXTPROC)address("eglQueryDevicesEXT"))(16, devices, &count);
+    while (count--) {
+        const char *extensions = string(devices[count], EGL_EXTENSIONS), *vendor = string(devices[count], EGL_VENDOR);
+        if (extensions && !(vendor && !strcmp(vendor, "glbegin"))) return 1;
+    }
+    return 0;
+}
+
+WRAP(VkResult, CreateInstance, const VkInstanceCreateInfo *info, const VkAllocationCallbacks *host, VkInstance *out) {
+    return has_trait("by-egl") && !finds_its_device() ? VK_ERROR_INCOMPATIBLE_DRIVER : real_CreateInstance(info, host, out);
+}
+
 static int lacks(VkFormat format) {
     return has_trait("no-d24") && (format == VK_FORMAT_D24_UNORM_S8_UINT || format == VK_FORMAT_X8_D24_UNORM_PACK32);
 }
@@ -123,7 +144,7 @@ static PFN_vkVoidFunction choose(const char *name, PFN_vkVoidFunction real) {
     OFFER(GetDeviceProcAddr) OFFER(GetPhysicalDeviceProperties) OFFER(GetPhysicalDeviceProperties2)
     OFFER(AllocateMemory) OFFER(QueueSubmit) OFFER(WaitSemaphores)
     OFFER(BeginCommandBuffer) OFFER(CreateGraphicsPipelines) OFFER(CreateSwapchainKHR) OFFER(QueuePresentKHR)
-    OFFER(CreateDevice) OFFER(GetPhysicalDeviceFormatProperties) OFFER(CreateImage)
+    OFFER(CreateInstance) OFFER(CreateDevice) OFFER(GetPhysicalDeviceFormatProperties) OFFER(CreateImage)
     return real;
 }
 

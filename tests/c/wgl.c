@@ -62,6 +62,129 @@ CASE(the_extensions_work) {
     CHECK(wglGetSwapIntervalEXT() == 1 && wglSwapIntervalEXT(0) && wglGetSwapIntervalEXT() == 0);
 }
 
+CASE(a_pbuffer_is_drawn_to_and_read_from) {
+    HGLRC on_window = start();
+    LOOK_UP(PFNWGLCHOOSEPIXELFORMATARBPROC, wglChoosePixelFormatARB);
+    LOOK_UP(PFNWGLCREATEPBUFFERARBPROC, wglCreatePbufferARB);
+    LOOK_UP(PFNWGLGETPBUFFERDCARBPROC, wglGetPbufferDCARB);
+    LOOK_UP(PFNWGLQUERYPBUFFERARBPROC, wglQueryPbufferARB);
+    LOOK_UP(PFNWGLRELEASEPBUFFERDCARBPROC, wglReleasePbufferDCARB);
+    LOOK_UP(PFNWGLDESTROYPBUFFERARBPROC, wglDestroyPbufferARB);
+    LOOK_UP(PFNWGLMAKECONTEXTCURRENTARBPROC, wglMakeContextCurrentARB);
+    int format, width, wishes[] = {WGL_DRAW_TO_PBUFFER_ARB, 1, WGL_DEPTH_BITS_ARB, 32, WGL_SWAP_METHOD_ARB, WGL_SWAP_EXCHANGE_ARB, 0};
+    UINT count;
+    CHECK(wglChoosePixelFormatARB(dc, wishes, NULL, 1, &format, &count) && count == 1);
+    CHECK(!wglCreatePbufferARB(dc, format, 0, 9, NULL) && !wglCreatePbufferARB(dc, format, 1 << 20, 9, NULL));
+    HPBUFFERARB pbuffer = wglCreatePbufferARB(dc, format, 300, 20, NULL);
+    HDC its = wglGetPbufferDCARB(pbuffer);
+    CHECK(wglQueryPbufferARB(pbuffer, WGL_PBUFFER_WIDTH_ARB, &width) && width == 300);
+    CHECK(wglMakeCurrent(its, wglCreateContext(its)));
+    fill(0x123456);
+    CHECK(pixel(299, 19) == 0x123456 && wglMakeContextCurrentARB(dc, its, on_window));
+    glRasterPos2f(-1, -1);
+    glCopyPixels(290, 10, 8, 8, GL_COLOR);
+    CHECK(wglMakeCurrent(dc, on_window) && pixel(7, 7) == 0x123456 && pixel(8, 8) == 0);
+    CHECK(wglReleasePbufferDCARB(pbuffer, its) && wglDestroyPbufferARB(pbuffer) && !wglGetPbufferDCARB(pbuffer));
+}
+
+CASE(a_bitmap_is_drawn_to_over_what_it_holds) {
+    for (int bits = 24; bits <= 32; bits += 8) {
+        unsigned char *bytes;
+        BITMAPINFO layout = {{sizeof layout.bmiHeader, 16, 8, 1, bits}};
+        HDC memory = CreateCompatibleDC(NULL);
+        SelectObject(memory, CreateDIBSection(memory, &layout, DIB_RGB_COLORS, (void **)&bytes, NULL, 0));
+        PatBlt(memory, 0, 0, 16, 8, WHITENESS);
+        PIXELFORMATDESCRIPTOR format = {.dwFlags = PFD_DRAW_TO_BITMAP | PFD_SUPPORT_GDI | PFD_SUPPORT_OPENGL, .cColorBits = bits};
+        int number = ChoosePixelFormat(memory, &format);
+        CHECK(DescribePixelFormat(memory, number, sizeof format, &format) && format.dwFlags & PFD_DRAW_TO_BITMAP);
+        HGLRC context = SetPixelFormat(memory, number, &format) ? wglCreateContext(memory) : NULL;
+        CHECK(wglMakeCurrent(memory, context) && context);
+        glColor3ub(0x12, 0x34, 0x56);
+        glRectf(-1, -1, 0, 0);
+        glFinish();
+        CHECK(!memcmp(bytes, "\x56\x34\x12", 3) && GetPixel(memory, 7, 4) == RGB(0x12, 0x34, 0x56));
+        CHECK(GetPixel(memory, 8, 4) == 0xffffff && GetPixel(memory, 7, 3) == 0xffffff);
+        CHECK(wglDeleteContext(context) && DeleteDC(memory));
+    }
+}
+
+static int count_of(unsigned color) {
+    static unsigned all[64 * 64];
+    int count = 0;
+    glReadPixels(0, 0, 64, 64, GL_BGRA, GL_UNSIGNED_BYTE, all);
+    for (int i = 0; i < 64 * 64; i++) count += (all[i] & 0xffffff) == color;
+    return count;
+}
+
+static void draw_glyph(GLuint list, float angle) {
+    fill(0);
+    glColor3f(1, 1, 1);
+    glPushMatrix();
+    glOrtho(-0.25, 0.75, -0.125, 0.875, -2, 2);
+    glRotatef(angle, 0, 1, 0);
+    glCallList(list);
+    glPopMatrix();
+}
+
+CASE(an_outline_font_becomes_lists_of_solids_and_of_loops) {
+    GLYPHMETRICSFLOAT metrics[96], *o = &metrics['O' - 32];
+    start();
+    HFONT font = CreateFontA(-64, 0, 0, 0, FW_NORMAL, 0, 0, 0, ANSI_CHARSET, OUT_TT_ONLY_PRECIS, 0, NONANTIALIASED_QUALITY, 0, "Tahoma");
+    SelectObject(dc, font);
+    CHECK(!wglUseFontOutlinesA(dc, 32, 96, 32, 0, -1, WGL_FONT_POLYGONS, metrics));
+    CHECK(wglUseFontOutlinesA(dc, 32, 96, 32, 0, 0.125, WGL_FONT_POLYGONS, metrics));
+    CHECK(wglUseFontOutlinesW(dc, 'O', 1, 1, 0.001, 0, WGL_FONT_LINES, NULL));
+
+    /* An em is 64 pixels both here and in GDI's own drawing of the letter. */
+    HDC memory = CreateCompatibleDC(dc);
+    SelectObject(memory, CreateBitmap(64, 64, 1, 1, NULL));
+    SelectObject(memory, font);
+    PatBlt(memory, 0, 0, 64, 64, WHITENESS);
+    SetTextAlign(memory, TA_BASELINE);
+    TextOutA(memory, 16, 56, "O", 1);
+    int inked = 0, differing = 0;
+    glEnable(GL_CULL_FACE);
+    draw_glyph('O', 0);
+    for (int i = 0; i < 64 * 64; i += 3) {
+        int is_inked = GetPixel(memory, i % 64, 63 - i / 64) == 0;
+        inked += is_inked, differing += is_inked != (pixel(i % 64, i / 64) != 0);
+    }
+    CHECK(inked > 150 && differing < inked / 4);
+
+    /* From the side it is its extrusion, lit as it faces the eye. */
+    int filled = count_of(0xffffff), side = 8 * o->gmfBlackBoxY * 64;
+    draw_glyph('O', -90);
+    CHECK(abs(count_of(0xffffff) - side) < 16);
+    glEnable(GL_LIGHT0);
+    glEnable(GL_LIGHTING);
+    glPushMatrix();
+    glScalef(2, 2, 0.5);
+    glEnable(GL_NORMALIZE);
+    glRotatef(90, 0, 1, 0);
+    glTranslatef(0, -o->gmfBlackBoxY / 2, 0);
+    glCallList('O');
+    glPopMatrix();
+    CHECK((pixel(28, 32) & 255) > 180);
+    glDisable(GL_LIGHTING);
+    draw_glyph(1, 0);
+    CHECK(count_of(0xffffff) > 150 && count_of(0xffffff) < filled / 2);
+
+    GLfloat matrix[16];
+    glCallList(' ');
+    glGetFloatv(GL_MODELVIEW_MATRIX, matrix);
+    CHECK(matrix[12] == metrics[0].gmfCellIncX && matrix[12] > 0.2 && matrix[12] < 0.5);
+}
+
+/* It ends while the driver is compiling a shader for the last frame. */
+CASE(a_program_may_end_straight_after_a_swap) {
+    start();
+    for (int frame = 0; frame < 3; frame++) {
+        if (frame == 2) glEnable(GL_FOG);
+        fill(0xff8000);
+        CHECK(SwapBuffers(dc));
+    }
+}
+
 CASE(loading_opens_no_device) {
     CHECK(GetModuleHandleA("opengl32") && !GetModuleHandleA("vulkan-1"));
     start();

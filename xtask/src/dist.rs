@@ -5,10 +5,8 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use xshell::{Shell, cmd};
 
-use crate::packaging::{BUILD, LINK, NAMES};
+use crate::packaging::{BUILD, LINK, NAMES, VENDOR_NAMES};
 
-/// The names under which libglvnd looks for a vendor.
-const VENDOR_NAMES: [&str; 2] = ["libGLX_glbegin.so.0", "libEGL_glbegin.so.0"];
 /// Each pkg-config package, with the library that it links.
 const PACKAGES: [(&str, &str); 5] =
     [("gl", "GL"), ("opengl", "OpenGL"), ("glx", "GLX"), ("egl", "EGL"), ("osmesa", "OSMesa")];

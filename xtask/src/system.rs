@@ -61,7 +61,7 @@ impl Need {
                 "khronos-api",
                 "mesa-vulkan-drivers",
             ],
-            Self::StandIn => &["gcc", "libc6-dev", "libvulkan-dev", "mesa-vulkan-drivers"],
+            Self::StandIn => &["gcc", "libc6-dev", "libegl-dev", "libvulkan-dev", "mesa-vulkan-drivers"],
             Self::SwiftShader => &["chromium-common"],
             Self::Python => &["python3-venv", "libosmesa6", "libegl-mesa0", "libgl1-mesa-dri"],
             Self::Registry => &["khronos-api"],

@@ -25,6 +25,24 @@ pub fn watch_process(last_words: fn()) {
     watch_thread();
 }
 
+/// Comes before a forked child opens a device. At exit Mesa's drivers join the threads that they had in the parent. glibc
+/// gives those threads' stacks to new ones, and a thread is known by its stack: so the join would wait for one of the
+/// new device's. Threads that end at once take the stacks first.
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+pub fn take_parents_stacks() {
+    extern "C" fn end(nothing: *mut libc::c_void) -> *mut libc::c_void {
+        nothing
+    }
+    let (watched, own) = (WATCHED.load(Ordering::Relaxed), std::process::id());
+    if ![0, own, u32::MAX].contains(&watched) && WATCHED.swap(own, Ordering::Relaxed) != own {
+        // lavapipe starts two for each processor, and a few more.
+        for _ in 0..16 + 2 * std::thread::available_parallelism().map_or(16, usize::from) {
+            // SAFETY: the thread touches nothing. It is never joined, which keeps its stack from further use.
+            unsafe { libc::pthread_create(&mut 0, std::ptr::null(), end, std::ptr::null_mut()) };
+        }
+    }
+}
+
 /// The driver registers more exit handlers as it goes, and ours must run before them. Handlers run last first, after
 /// the exiting thread's locals are dropped; so ours is registered again at that point.
 pub fn watch_thread() {

@@ -47,7 +47,6 @@ pub fn gpu() -> Option<Arc<Gpu>> {
 }
 
 /// The side of the largest drawable.
-#[cfg(unix)]
 pub fn most_size() -> u32 {
     gpu().map_or(0, |gpu| gpu.limits.size)
 }
@@ -55,6 +54,8 @@ pub fn most_size() -> u32 {
 /// What `open` gets of the adapters; or none, with the reason logged.
 pub fn opened<T>(open: impl FnOnce() -> Result<T, Error>) -> Option<T> {
     settings();
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    ending::take_parents_stacks();
     let opened = open().inspect_err(|error| log::error!("{error}")).ok()?;
     ending::watch_process(print_last_statistics);
     Some(opened)

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use windows_sys::Win32::Foundation::*;
 
 use super::status::*;
-use super::{format, window};
+use super::{canvas, format};
 use crate::ffi::system::config::is_offered_version;
 use crate::ffi::system::context::{self, Binding, Claimable, Handles, Interface};
 use crate::ffi::system::{Registry, attribute_pairs, process, value_of};
@@ -34,7 +34,7 @@ unsafe fn create(dc: HDC, sharing: usize, attributes: &[(i32, i32)]) -> Outcome<
     let is_offered = is_offered_version(value(MAJOR_VERSION, 1), value(MINOR_VERSION, 0));
     ensure(is_offered && value(FLAGS, 0) & !DEBUG_BIT == 0, ERROR_INVALID_VERSION)?;
     let (config, sharing) =
-        (format::look_up(window::look_up(dc)?.format)?, (sharing != 0).then(|| look_up(sharing)).transpose()?);
+        (format::look_up(canvas::look_up(dc)?.format)?, (sharing != 0).then(|| look_up(sharing)).transpose()?);
     let context = Claimable::new(process::gpu().ok_or(ERROR_NO_SYSTEM_RESOURCES)?, config, sharing.as_deref())
         .ok_or(ERROR_NO_SYSTEM_RESOURCES)?;
     context.debug_if(value(FLAGS, 0) == DEBUG_BIT);
@@ -64,19 +64,28 @@ exports! {
         })
     }
 
-    /// Whether or not it works, the context that was current no longer is.
     fn wglMakeCurrent(dc: HDC, handle: usize) -> BOOL {
+        wglMakeContextCurrentARB(dc, dc, handle)
+    }
+
+    /// Whether or not it works, the context that was current no longer is.
+    fn wglMakeContextCurrentARB(draw: HDC, read: HDC, handle: usize) -> BOOL {
         let bind = || {
-            let (context, surface) = (look_up(handle)?, window::look_up(dc)?.surface.clone());
-            let handles = Handles { context: handle, draw: dc as usize, ..Handles::default() };
-            let surfaces = Some([surface.clone(), surface]);
-            ensure(context::make_current(Binding { interface: Interface::Wgl, handles, context, surfaces }), ERROR_BUSY)
+            let (context, canvases) = (look_up(handle)?, [canvas::look_up(draw)?, canvas::look_up(read)?]);
+            let handles = Handles { context: handle, draw: draw as usize, read: read as usize, ..Handles::default() };
+            let surfaces = Some(canvases.each_ref().map(|canvas| canvas.surface.clone()));
+            ensure(context::make_current(Binding { interface: Interface::Wgl, handles, context, surfaces }), ERROR_BUSY)?;
+            canvases.iter().take(if draw == read { 1 } else { 2 }).try_for_each(|canvas| canvas.take_up_drawing())
         };
         let is_bound = handle != 0 && attempt(bind) != 0;
         if !is_bound {
             context::release(Interface::Wgl);
         }
         (is_bound || handle == 0).into()
+    }
+
+    fn wglGetCurrentReadDCARB() -> usize {
+        context::handles(Interface::Wgl).read
     }
 
     fn wglGetCurrentContext() -> usize {

@@ -1,11 +1,35 @@
 //! `wglUseFontBitmaps`: GDI draws each glyph into a bitmap, which becomes a display list.
 
 use windows_sys::Win32::Foundation::{ERROR_INVALID_OPERATION, ERROR_INVALID_PARAMETER};
+use windows_sys::Win32::Globalization::{CP_ACP, MultiByteToWideChar};
 use windows_sys::Win32::Graphics::Gdi::*;
 
 use super::status::*;
 use crate::context::Glyph;
 use crate::ffi::system::context;
+
+/// A range of codes, in Unicode or in the system's code page.
+pub struct Characters {
+    pub first: u32,
+    pub count: u32,
+    pub is_wide: bool,
+}
+
+impl Characters {
+    /// Each one's offset, and its character if it has one.
+    pub fn each(&self) -> impl Iterator<Item = (u32, Option<u16>)> {
+        let widen = |code: u16| {
+            let (bytes, mut wide) = (code.to_be_bytes(), 0);
+            let bytes = bytes.strip_prefix(&[0]).unwrap_or(&bytes);
+            // SAFETY: both lengths are those of the buffers.
+            (unsafe { MultiByteToWideChar(CP_ACP, 0, bytes.as_ptr(), bytes.len() as i32, &mut wide, 1) } == 1)
+                .then_some(wide)
+        };
+        let code = |offset| u16::try_from(self.first.wrapping_add(offset)).ok();
+        (0..self.count.min(1 << 16))
+            .map(move |offset| (offset, if self.is_wide { code(offset) } else { code(offset).and_then(widen) }))
+    }
+}
 
 /// Draws with `TextOut`, since `GetGlyphOutline` refuses raster fonts, and the stock fonts are such.
 unsafe fn draw(dc: HDC, character: u16) -> Option<Glyph> {
@@ -33,47 +57,28 @@ unsafe fn draw(dc: HDC, character: u16) -> Option<Glyph> {
     })
 }
 
-unsafe fn use_font(source: HDC, count: u32, first_list: u32, character: impl Fn(u32) -> Option<u16>) -> BOOL {
+unsafe fn use_font(source: HDC, characters: Characters, first_list: u32) -> BOOL {
     let dc = CreateCompatibleDC(source);
     SelectObject(dc, GetCurrentObject(source, OBJ_FONT as u32));
     SetTextColor(dc, 0xff_ffff);
     SetBkMode(dc, TRANSPARENT as i32);
-    let compile = |offset| {
-        let glyph =
-            character(offset).map(|character| draw(dc, character).ok_or(ERROR_INVALID_PARAMETER)).transpose()?;
+    let compile = |(offset, character): (u32, Option<u16>)| {
+        let glyph = character.map(|character| draw(dc, character).ok_or(ERROR_INVALID_PARAMETER)).transpose()?;
         let is_compiled =
             context::with_current(|gl| gl.compile_glyph(first_list.wrapping_add(offset), &glyph.unwrap_or_default()));
         ensure(is_compiled == Some(true), ERROR_INVALID_OPERATION)
     };
-    let outcome = (0..count.min(1 << 16)).try_for_each(compile);
+    let outcome = characters.each().try_for_each(compile);
     DeleteDC(dc);
     attempt(|| outcome)
 }
 
-fn refuse_outlines() -> BOOL {
-    log::error!("wglUseFontOutlines is not supported");
-    refuse()
-}
-
 exports! {
-    fn wglUseFontBitmapsW(dc: HDC, first: u32, count: u32, first_list: u32) -> BOOL {
-        use_font(dc, count, first_list, |offset| first.wrapping_add(offset).try_into().ok())
-    }
-
     fn wglUseFontBitmapsA(dc: HDC, first: u32, count: u32, first_list: u32) -> BOOL {
-        use windows_sys::Win32::Globalization::{CP_ACP, MultiByteToWideChar};
-        use_font(dc, count, first_list, |offset| {
-            let (bytes, mut wide) = (u16::try_from(first.wrapping_add(offset)).ok()?.to_be_bytes(), 0);
-            let bytes = bytes.strip_prefix(&[0]).unwrap_or(&bytes);
-            (MultiByteToWideChar(CP_ACP, 0, bytes.as_ptr(), bytes.len() as i32, &mut wide, 1) == 1).then_some(wide)
-        })
+        use_font(dc, Characters { first, count, is_wide: false }, first_list)
     }
 
-    fn wglUseFontOutlinesA(_dc: HDC, _first: u32, _count: u32, _list: u32, _deviation: f32, _extrusion: f32, _format: i32, _out: usize) -> BOOL {
-        refuse_outlines()
-    }
-
-    fn wglUseFontOutlinesW(_dc: HDC, _first: u32, _count: u32, _list: u32, _deviation: f32, _extrusion: f32, _format: i32, _out: usize) -> BOOL {
-        refuse_outlines()
+    fn wglUseFontBitmapsW(dc: HDC, first: u32, count: u32, first_list: u32) -> BOOL {
+        use_font(dc, Characters { first, count, is_wide: true }, first_list)
     }
 }

@@ -6,8 +6,8 @@ use windows_sys::Win32::Graphics::OpenGL::*;
 use super::status::*;
 use crate::context::Config;
 use crate::ffi::convert::{put, put_all};
-use crate::ffi::system::attribute_pairs;
 use crate::ffi::system::config::{self, COUNT, Rule, bits};
+use crate::ffi::system::{attribute_pairs, process};
 use crate::gl::limits::SAMPLES;
 
 const NUMBER_PIXEL_FORMATS: i32 = 0x2000;
@@ -44,6 +44,10 @@ const AUX_BUFFERS: i32 = 0x2024;
 const FULL_ACCELERATION: i32 = 0x2027;
 const SWAP_COPY: i32 = 0x2029;
 const TYPE_RGBA: i32 = 0x202b;
+const DRAW_TO_PBUFFER: i32 = 0x202d;
+const MAX_PBUFFER_PIXELS: i32 = 0x202e;
+const MAX_PBUFFER_WIDTH: i32 = 0x202f;
+const MAX_PBUFFER_HEIGHT: i32 = 0x2030;
 const TRANSPARENT_RED_VALUE: i32 = 0x2037;
 const TRANSPARENT_INDEX_VALUE: i32 = 0x203b;
 const SAMPLE_BUFFERS: i32 = 0x2041;
@@ -57,8 +61,11 @@ fn attribute(index: usize, name: i32) -> Option<(i32, Rule)> {
     let config = config::get(index);
     Some(match name {
         NUMBER_PIXEL_FORMATS => (COUNT as i32, Rule::Ignored),
-        DRAW_TO_WINDOW | SUPPORT_OPENGL => (1, Rule::Exactly),
-        DRAW_TO_BITMAP | SUPPORT_GDI | STEREO | TRANSPARENT | NEED_PALETTE..=SWAP_LAYER_BUFFERS => (0, Rule::Exactly),
+        DRAW_TO_WINDOW | DRAW_TO_PBUFFER | SUPPORT_OPENGL => (1, Rule::Exactly),
+        DRAW_TO_BITMAP | SUPPORT_GDI => ((!config.double_buffered).into(), Rule::AtLeast),
+        MAX_PBUFFER_WIDTH | MAX_PBUFFER_HEIGHT => (process::most_size() as i32, Rule::Ignored),
+        MAX_PBUFFER_PIXELS => (process::most_size().pow(2) as i32, Rule::Ignored),
+        STEREO | TRANSPARENT | NEED_PALETTE..=SWAP_LAYER_BUFFERS => (0, Rule::Exactly),
         SHARE_DEPTH..=SHARE_ACCUM => (1, Rule::Exactly),
         ACCELERATION => (FULL_ACCELERATION, Rule::Exactly),
         // Programs ask for an exchange because it is quick, and find the back buffer no worse for a copy.
@@ -85,7 +92,8 @@ fn attribute(index: usize, name: i32) -> Option<(i32, Rule)> {
 
 fn describe(index: usize) -> PIXELFORMATDESCRIPTOR {
     let value = |name| attribute(index, name).map_or(0, |(value, _)| value as u8);
-    let swapping = if value(DOUBLE_BUFFER) == 1 { PFD_DOUBLEBUFFER | PFD_SWAP_COPY } else { 0 };
+    let swapping =
+        if value(DOUBLE_BUFFER) == 1 { PFD_DOUBLEBUFFER | PFD_SWAP_COPY } else { PFD_DRAW_TO_BITMAP | PFD_SUPPORT_GDI };
     PIXELFORMATDESCRIPTOR {
         nSize: size_of::<PIXELFORMATDESCRIPTOR>() as u16,
         nVersion: 1,
@@ -136,8 +144,9 @@ exports! {
         call(|| {
             let wanted = wanted.as_ref().ok_or(ERROR_INVALID_PARAMETER)?;
             let has = |flag| wanted.dwFlags & flag != 0;
+            let is_double = has(PFD_DOUBLEBUFFER) && !has(PFD_DRAW_TO_BITMAP);
             let wishes = [
-                (DOUBLE_BUFFER, if has(PFD_DOUBLEBUFFER_DONTCARE) { -1 } else { has(PFD_DOUBLEBUFFER).into() }),
+                (DOUBLE_BUFFER, if has(PFD_DOUBLEBUFFER_DONTCARE) { -1 } else { is_double.into() }),
                 (ALPHA_BITS, wanted.cAlphaBits.min(1).into()),
                 // Drivers give a depth buffer unless they are told not to, and programs have come to count on it.
                 (DEPTH_BITS, (!has(PFD_DEPTH_DONTCARE)).into()),

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use wgpu::rwh::{XcbDisplayHandle, XcbWindowHandle};
 use x11rb::protocol::randr::ConnectionExt as _;
+use x11rb::protocol::xfixes::ConnectionExt as _;
 use x11rb::protocol::xproto::ConnectionExt;
 
 use super::courier::Route;
@@ -64,6 +65,8 @@ impl XScreen {
 
     fn open_swapchain(&mut self) {
         *self.swapchain.lock() = self.display.ask(|connection| {
+            // Mesa's Vulkan drivers do this once for each address that a connection has had, and it must precede their use.
+            connection.xfixes_query_version(6, 0).into_iter().for_each(drop);
             let display = XcbDisplayHandle::new(NonNull::new(connection.get_raw_xcb_connection()), 0);
             let window = XcbWindowHandle::new(NonZeroU32::new(self.drawable)?);
             // SAFETY: `closing` drops the presenter before the connection goes, and a vanished window is only an error.

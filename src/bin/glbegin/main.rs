@@ -1,0 +1,151 @@
+//! The `glbegin` command: runs programs on the library, and says what it would draw with.
+
+#[cfg(target_os = "linux")]
+mod library;
+#[path = "../../../packaging.rs"]
+mod packaging;
+#[cfg(target_os = "linux")]
+mod program;
+#[cfg(target_os = "linux")]
+mod route;
+#[cfg(target_os = "linux")]
+mod watch;
+
+use std::ffi::OsString;
+use std::num::NonZeroU64;
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::builder::BoolishValueParser;
+use clap::{Args, Parser};
+use glbegin::{Context, StringName, wgpu};
+
+#[derive(Parser)]
+#[command(version, about = "OpenGL 1.x on Vulkan, Metal and DX12")]
+enum Action {
+    /// Run a program with glbegin as its OpenGL, and pass on its exit status
+    Run(Run),
+    /// Show the adapters, the one that is chosen, and what is missing if none works
+    Info,
+    /// What `run` starts, to become the program
+    #[cfg(target_os = "linux")]
+    #[command(hide = true)]
+    Become {
+        #[arg(required = true, last = true)]
+        command: Vec<OsString>,
+    },
+}
+
+#[derive(Args)]
+struct Run {
+    /// Save a frame as a PNG file, and then end the program with status 0
+    #[arg(long, env = "GLBEGIN_SCREENSHOT", value_name = "FILE")]
+    screenshot: Option<PathBuf>,
+    /// The frame to save, counted from 1
+    #[arg(long, env = "GLBEGIN_FRAME", value_name = "N", requires = "screenshot")]
+    frame: Option<NonZeroU64>,
+    /// Print counts of frames and draws when the program ends
+    #[arg(long, env = "GLBEGIN_STATS", value_parser = BoolishValueParser::new())]
+    stats: bool,
+    /// How much to log: `warn` shows each GL error with its reason
+    #[arg(long, env = "GLBEGIN_LOG", value_name = "LEVEL", ignore_case = true)]
+    #[arg(value_parser = ["off", "error", "warn", "info", "debug", "trace"])]
+    log: Option<String>,
+    /// Treat GL_CLAMP as GL_CLAMP_TO_EDGE, which removes the seams from many games' skies
+    #[arg(long, env = "GLBEGIN_CLAMP_TO_EDGE", value_parser = BoolishValueParser::new())]
+    clamp_to_edge: bool,
+    /// Shorten the extension string, for a game that copies it to a small buffer
+    #[arg(long, env = "GLBEGIN_EXTENSIONS_LENGTH", value_name = "BYTES")]
+    extensions_length: Option<usize>,
+    /// Show a frame at most every N refreshes, whatever the program asks for. 0 runs it unpaced
+    #[arg(long, env = "GLBEGIN_SWAP_INTERVAL", value_name = "N")]
+    swap_interval: Option<u32>,
+    /// Take the place of the system's libraries, even where its libglvnd could load glbegin
+    #[arg(long)]
+    direct: bool,
+    /// Fail if the program ends without having made a context on glbegin
+    #[arg(long)]
+    strict: bool,
+    /// The program and its arguments
+    #[arg(required = true, trailing_var_arg = true, value_name = "PROGRAM")]
+    command: Vec<OsString>,
+}
+
+type Failure = Box<dyn std::error::Error>;
+
+fn main() -> ExitCode {
+    let outcome = match Action::parse() {
+        Action::Run(run) => run.start(),
+        Action::Info => info(),
+        #[cfg(target_os = "linux")]
+        Action::Become { command } => Err(program::take_place(&command)),
+    };
+    outcome.unwrap_or_else(|error| {
+        eprintln!("glbegin: {error}");
+        ExitCode::FAILURE
+    })
+}
+
+fn info() -> Result<ExitCode, Failure> {
+    let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
+    for adapter in pollster::block_on(instance.enumerate_adapters(wgpu::Backends::PRIMARY)) {
+        let info = adapter.get_info();
+        println!("Adapter:  {} ({:?}, {:?}, {})", info.name, info.backend, info.device_type, info.driver_info);
+    }
+    let mut gl = Context::headless(1, 1)?;
+    println!("Chosen:   {}", gl.get_string(StringName::Renderer)?);
+    println!("Version:  {}", gl.get_string(StringName::Version)?);
+    #[cfg(target_os = "linux")]
+    println!(
+        "Library:  {}",
+        library::find().map_or_else(|error| error.to_string(), |folder| folder.display().to_string())
+    );
+    Ok(ExitCode::SUCCESS)
+}
+
+#[cfg(target_os = "linux")]
+impl Run {
+    fn start(self) -> Result<ExitCode, Failure> {
+        let program = program::Program::find(&self.command[0])?;
+        let route = route::Route::new(&library::find()?, &program, self.direct)?;
+        // The program may change its directory before it shows the frame.
+        let screenshot = self.screenshot.map(std::path::absolute).transpose()?;
+        let switch = |on: bool| Some(u8::from(on).to_string().into());
+        let settings: [(&str, Option<OsString>); 7] = [
+            ("GLBEGIN_SCREENSHOT", screenshot.clone().map(OsString::from)),
+            ("GLBEGIN_FRAME", self.frame.map(|frame| frame.to_string().into())),
+            ("GLBEGIN_STATS", switch(self.stats)),
+            ("GLBEGIN_LOG", self.log.map(OsString::from)),
+            ("GLBEGIN_CLAMP_TO_EDGE", switch(self.clamp_to_edge)),
+            ("GLBEGIN_EXTENSIONS_LENGTH", self.extensions_length.map(|length| length.to_string().into())),
+            ("GLBEGIN_SWAP_INTERVAL", self.swap_interval.map(|interval| interval.to_string().into())),
+        ];
+        let mut command = program.command(&self.command)?;
+        command
+            .envs(settings.into_iter().filter_map(|(name, value)| Some((name, value?))))
+            .envs(route.variables.clone());
+
+        let written = || std::fs::metadata(screenshot.as_ref()?).ok()?.modified().ok();
+        let (before, ending) = (written(), watch::run(command, &route)?);
+        drop(route);
+        if let Some(bypass) = &ending.bypass {
+            eprintln!(
+                "glbegin: {} made no context on glbegin: {}",
+                self.command[0].display(),
+                bypass.explain(&program)
+            );
+        }
+        if ending.status.success() && screenshot.is_some() && written() == before {
+            return Err(format!("the program ended before it showed frame {}", self.frame.map_or(1, u64::from)).into());
+        }
+        let is_refused = self.strict && ending.bypass.is_some() && ending.status.success();
+        Ok(if is_refused { ExitCode::FAILURE } else { watch::pass_on(ending.status) })
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+impl Run {
+    fn start(self) -> Result<ExitCode, Failure> {
+        Err("`run` works on Linux; on Windows, put opengl32.dll beside the program".into())
+    }
+}

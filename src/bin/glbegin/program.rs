@@ -1,0 +1,86 @@
+//! What can be told of a program from its file, and starting it.
+
+use std::ffi::{OsStr, OsString};
+use std::io::Read;
+use std::os::unix::fs::MetadataExt;
+use std::os::unix::process::CommandExt;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use rustix::fs::{Access, Mode};
+use rustix::process::{Signal, getegid, geteuid, set_parent_process_death_signal};
+
+use crate::Failure;
+
+/// The names of the libraries that an executable links lie within this many bytes of its start.
+const HEAD_BYTES: u64 = 8 << 20;
+
+pub struct Program {
+    pub is_script: bool,
+    pub links_osmesa: bool,
+    /// Whether it would run as another user or group, for which the loader ignores `LD_LIBRARY_PATH`.
+    pub changes_user: bool,
+    changes_group: bool,
+}
+
+fn look_up(name: &OsStr) -> Option<PathBuf> {
+    let is_executable = |path: &PathBuf| path.is_file() && rustix::fs::access(path, Access::EXEC_OK).is_ok();
+    if name.as_encoded_bytes().contains(&b'/') {
+        return Some(name.into()).filter(is_executable);
+    }
+    let folders = std::env::var_os("PATH").unwrap_or("/usr/bin:/bin".into());
+    std::env::split_paths(&folders).map(|folder| folder.join(name)).find(is_executable)
+}
+
+/// Empty for a file that may be run and not read.
+fn head(path: &Path) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    let _ = std::fs::File::open(path).and_then(|file| file.take(HEAD_BYTES).read_to_end(&mut bytes));
+    bytes
+}
+
+impl Program {
+    pub fn find(name: &OsStr) -> Result<Self, Failure> {
+        let path =
+            look_up(name).ok_or_else(|| format!("{} did not start: there is no such executable", name.display()))?;
+        let (file, head) = (path.metadata()?, head(&path));
+        let (mode, is_script) = (Mode::from_raw_mode(file.mode()), head.starts_with(b"#!"));
+        Ok(Self {
+            is_script,
+            links_osmesa: !is_script && head.split(|&byte| byte == 0).any(|name| name.starts_with(b"libOSMesa.so.")),
+            changes_user: mode.contains(Mode::SUID) && file.uid() != geteuid().as_raw(),
+            changes_group: mode.contains(Mode::SGID) && file.gid() != getegid().as_raw(),
+        })
+    }
+
+    /// Some things must be set between `fork` and `exec`, which this command does in a process of its own.
+    pub fn command(&self, words: &[OsString]) -> Result<Command, Failure> {
+        if self.is_kept_from_its_group() {
+            eprintln!(
+                "glbegin: {} is setgid, and runs without that group so that it can load glbegin",
+                words[0].display()
+            );
+        }
+        let mut command = Command::new(std::env::current_exe()?);
+        command.args(["become", "--"]).args(words);
+        Ok(command)
+    }
+
+    /// Games are setgid for their high scores alone.
+    fn is_kept_from_its_group(&self) -> bool {
+        self.changes_group && !self.changes_user && !self.is_script
+    }
+}
+
+/// Becomes the program, which is to end if `glbegin run` is killed. Returns why it could not.
+pub fn take_place(words: &[OsString]) -> Failure {
+    let prepare = || -> Result<(), Failure> {
+        set_parent_process_death_signal(Some(Signal::KILL))?;
+        if Program::find(&words[0])?.is_kept_from_its_group() {
+            rustix::thread::set_no_new_privs(true)?;
+        }
+        Ok(())
+    };
+    let error = prepare().err().unwrap_or_else(|| Command::new(&words[0]).args(&words[1..]).exec().into());
+    format!("{} did not start: {error}", words[0].display()).into()
+}
