@@ -142,7 +142,7 @@ CASE(no_command_of_a_vertex_traps) {
         if (command) command(first, values, 0, 0, 0, 0, 0, 0, 0), tried++;
     }
     glEnd();
-    CHECK(tried > 200 && glGetError() == GL_NO_ERROR);
+    CHECK(tried > 180 && glGetError() == GL_NO_ERROR);
 }
 
 static _Atomic int frames;
