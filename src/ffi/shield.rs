@@ -16,6 +16,8 @@ pub fn is_raised() -> bool {
 
 /// Lasts for one call.
 pub struct Shield {
+    /// Kept, since on Windows a look at a thread-local clears the error that the call has left for `GetLastError`.
+    flag: *const Cell<bool>,
     was_raised: bool,
     host: Option<mode::Saved>,
 }
@@ -23,14 +25,16 @@ pub struct Shield {
 impl Shield {
     #[inline(always)]
     pub fn raise() -> Self {
-        Self { was_raised: IS_RAISED.replace(true), host: (!mode::is_default()).then(mode::enter_default) }
+        let (flag, was_raised) = IS_RAISED.with(|flag| (std::ptr::from_ref(flag), flag.replace(true)));
+        Self { flag, was_raised, host: (!mode::is_default()).then(mode::enter_default) }
     }
 }
 
 impl Drop for Shield {
     #[inline(always)]
     fn drop(&mut self) {
-        IS_RAISED.set(self.was_raised);
+        // SAFETY: a shield cannot leave its thread, which outlives the call.
+        unsafe { (*self.flag).set(self.was_raised) };
         if let Some(host) = &self.host {
             mode::restore(host);
         }

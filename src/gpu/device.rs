@@ -16,6 +16,7 @@ use super::transfer::Transfers;
 use super::tuning::Tuning;
 use crate::error::Error;
 use crate::gl::fault::{OutOfMemory, Outcome};
+use crate::gl::limits::SAMPLES;
 
 /// Each has a fallback, which `GLBEGIN_BASELINE` forces.
 const OPTIONAL: wgpu::Features = wgpu::Features::CLIP_DISTANCES
@@ -50,8 +51,8 @@ pub struct Gpu {
 
 /// An adapter that says its formats can do less than WebGPU guarantees is not asked about them. Wine's says so.
 fn doubtful(adapter: &wgpu::Adapter) -> wgpu::Features {
-    let abilities = adapter.get_texture_format_features(wgpu::TextureFormat::Rgba8Unorm).flags;
-    match abilities.contains(wgpu::TextureFormatFeatureFlags::MULTISAMPLE_X4) {
+    let has_samples = |format| adapter.get_texture_format_features(format).flags.sample_count_supported(SAMPLES);
+    match [wgpu::TextureFormat::Rgba8Unorm, wgpu::TextureFormat::Depth24PlusStencil8].into_iter().all(has_samples) {
         true => wgpu::Features::empty(),
         false => wgpu::Features::TEXTURE_ADAPTER_SPECIFIC_FORMAT_FEATURES,
     }

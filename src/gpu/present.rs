@@ -41,7 +41,8 @@ impl Presenter {
     /// Shows a frame at the top left of a window of this size. A failure holds for this frame, and a later one tries again.
     pub fn show(&mut self, gpu: &Gpu, frame: Showing, size: [u32; 2]) -> Result<Shown, Error> {
         if size.contains(&0) {
-            return Ok(Shown::Early);
+            // A window that has never shown may be there only to draw off the screen.
+            return Ok(if self.swapchain.is_some() { Shown::Hidden } else { Shown::Early });
         }
         if let Some(failure) = self.failure.as_ref().filter(|failure| failure.at.elapsed() < failure.pause) {
             return Err(Error::Window(failure.reason.clone()));
@@ -114,7 +115,7 @@ impl Swapchain {
                 Current::Lost | Current::Validation => return Err(Error::Window("the surface was lost".to_owned())),
             }
         }
-        Ok(Shown::Early)
+        Ok(Shown::Hidden)
     }
 
     fn configure(&mut self, gpu: &Gpu) -> Result<(), Error> {

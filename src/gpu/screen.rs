@@ -31,8 +31,10 @@ pub struct Showing<'a> {
 pub enum Shown {
     /// It waits for each refresh.
     InStep,
-    /// It would have, but for the frame's being replaceable or its window hidden.
+    /// It would have, but for the frame's being replaceable or its window never having shown.
     Early,
+    /// The frame was skipped, since its window has been minimised or covered.
+    Hidden,
     /// Nothing, since the frame went as an image.
     #[cfg_attr(all(feature = "window", not(feature = "capi")), expect(dead_code, reason = "the helper sends none"))]
     Copied,

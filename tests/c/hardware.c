@@ -5,6 +5,7 @@
 #include <EGL/egl.h>
 #include <EGL/eglext.h>
 #include <dlfcn.h>
+#include <time.h>
 #include <vulkan/vulkan.h>
 
 static struct counts *given(void) { return dlsym(dlopen(getenv("DRIVER_LIBRARY"), RTLD_NOW), "counts"); }
@@ -144,10 +145,15 @@ CASE(a_swapchain_that_fails_is_tried_again_and_no_frame_is_lost) {
 
 CASE(a_hidden_window_is_given_no_frames) {
     open_window(64, 64);
+    glXSwapIntervalEXT(display, window, 0);
     show(0xff0000);
     XUnmapWindow(display, window);
-    for (int frame = 0; frame < 5; frame++) show(0x00ff00);
-    CHECK(given()->presents == 1);
+    /* Nor does it spin. A frame may come late on a busy machine, but never early. */
+    struct timespec from, to;
+    clock_gettime(CLOCK_MONOTONIC, &from);
+    for (int frame = 0; frame < 12; frame++) show(0x00ff00);
+    clock_gettime(CLOCK_MONOTONIC, &to);
+    CHECK(given()->presents == 1 && to.tv_sec - from.tv_sec + (to.tv_nsec - from.tv_nsec) / 1e9 > 10.0 / 60);
     XMapWindow(display, window);
     show(0x0000ff);
     CHECK(shows(display, window, 5, 5, 0x0000ff) && given()->presents == 2 && given()->swapchains == 1);

@@ -40,7 +40,7 @@ CASE(lists_are_shared_with_an_empty_context) {
     CHECK(!wglShareLists(second, first) && wglShareLists(first, second));
     CHECK(wglDeleteContext(first) && !wglGetCurrentContext() && wglMakeCurrent(dc, second));
     glCallList(1);
-    CHECK(pixel(9, 9) == 0x00ff00 && !wglMakeCurrent(dc, first) && !wglGetCurrentContext());
+    CHECK(pixel(9, 9) == 0x00ff00 && !wglMakeCurrent(dc, first) && GetLastError() == ERROR_INVALID_HANDLE && !wglGetCurrentContext());
 }
 
 CASE(the_extensions_work) {

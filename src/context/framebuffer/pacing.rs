@@ -34,15 +34,16 @@ impl Pacing {
 
     /// Sleeps until the next swap is due, unless showing this one has seen to that.
     pub(super) fn keep(&mut self, shown: Shown, screen: &mut dyn Screen) {
-        let is_needed = match shown {
-            Shown::InStep => self.interval() > 1,
-            Shown::Early => true,
-            Shown::Copied => self.forced.or(self.asked).is_some(),
+        let interval = match shown {
+            Shown::InStep if self.interval() == 1 => 0,
+            Shown::InStep | Shown::Early => self.interval(),
+            Shown::Hidden => self.forced.unwrap_or(self.interval().max(1)),
+            Shown::Copied => self.forced.or(self.asked).unwrap_or(0),
         };
-        if !is_needed || self.interval() == 0 {
+        if interval == 0 {
             return;
         }
-        let (interval, now) = (self.interval(), Instant::now());
+        let now = Instant::now();
         let (period, due) = self.clock.get_or_insert_with(|| {
             let rate = screen.refresh_rate().filter(|rate| (20.0..1000.0).contains(rate));
             (Duration::from_secs_f64(1.0 / rate.unwrap_or(USUAL_REFRESH_RATE)), now)

@@ -77,11 +77,11 @@ exports! {
             ensure(context::make_current(Binding { interface: Interface::Wgl, handles, context, surfaces }), ERROR_BUSY)?;
             canvases.iter().take(if draw == read { 1 } else { 2 }).try_for_each(|canvas| canvas.take_up_drawing())
         };
-        let is_bound = handle != 0 && attempt(bind) != 0;
-        if !is_bound {
+        let outcome = if handle == 0 { Ok(()) } else { bind() };
+        if handle == 0 || outcome.is_err() {
             context::release(Interface::Wgl);
         }
-        (is_bound || handle == 0).into()
+        attempt(|| outcome)
     }
 
     fn wglGetCurrentReadDCARB() -> usize {

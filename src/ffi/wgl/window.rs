@@ -65,7 +65,7 @@ impl Screen for WindowScreen {
             IsWindowVisible(self.handle as HWND) == 0 || IsIconic(GetAncestor(self.handle as HWND, GA_ROOT)) != 0
         };
         match self.presenter.as_mut().map(|presenter| {
-            if is_hidden { Ok(Shown::Early) } else { presenter.show(gpu, Showing { has_alpha: false, ..frame }, size) }
+            presenter.show(gpu, Showing { has_alpha: false, ..frame }, if is_hidden { [0; 2] } else { size })
         }) {
             Some(Err(Error::Window(_))) if self.has_presented => return Ok(Shown::Early),
             Some(Err(Error::Window(_))) | None => {}
