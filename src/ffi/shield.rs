@@ -63,23 +63,28 @@ mod mode {
     }
 
     #[inline(always)]
-    fn current() -> Saved {
-        let (mut sse, mut x87) = (0, 0);
-        unsafe {
-            asm!("stmxcsr [{}]", "fnstcw [{}]", in(reg) &mut sse, in(reg) &mut x87, options(nostack, preserves_flags))
-        };
-        Saved { sse, x87 }
+    fn sse() -> u32 {
+        let mut control = 0;
+        unsafe { asm!("stmxcsr [{}]", in(reg) &mut control, options(nostack, preserves_flags)) };
+        control
+    }
+
+    #[inline(always)]
+    fn x87() -> u16 {
+        let mut control = 0;
+        unsafe { asm!("fnstcw [{}]", in(reg) &mut control, options(nostack, preserves_flags)) };
+        control
     }
 
     #[inline(always)]
     pub fn is_default() -> bool {
-        let Saved { sse, x87 } = current();
-        sse & SSE_BITS == DEFAULT_SSE && x87 & X87_MASKS == X87_MASKS
+        // A 64-bit host computes with SSE, so one that wants traps has unmasked those.
+        sse() & SSE_BITS == DEFAULT_SSE && (cfg!(target_arch = "x86_64") || x87() & X87_MASKS == X87_MASKS)
     }
 
     #[cold]
     pub fn enter_default() -> Saved {
-        let host = current();
+        let host = Saved { sse: sse(), x87: x87() };
         restore(&Saved { sse: DEFAULT_SSE, x87: host.x87 | X87_MASKS });
         host
     }

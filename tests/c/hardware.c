@@ -209,7 +209,7 @@ CASE(egl_has_a_device_for_each_adapter) {
     CHECK(query(0, NULL, &count) && count == 2 && query(1, devices, &count) && count == 1 && query(3, devices, &count) && count == 2);
     for (int i = 0; i < 2; i++) {
         EGLDisplay egl = eglGetPlatformDisplay(EGL_PLATFORM_DEVICE_EXT, devices[i], NULL);
-        const char *name = i ? "llvmpipe" : "stand-in";
+        const char *name = i ? "llvmpipe (" : "stand-in";
         CHECK(strstr(renderer_of(egl), name) && strstr(string(devices[i], EGL_RENDERER_EXT), name));
         CHECK(attribute(egl, EGL_DEVICE_EXT, &own) && own == (EGLAttrib)devices[i]);
         CHECK(!!strstr(string(devices[i], EGL_EXTENSIONS), "EGL_MESA_device_software") == i);
@@ -218,5 +218,5 @@ CASE(egl_has_a_device_for_each_adapter) {
 
 CASE(an_adapter_that_fails_is_passed_over) {
     setenv("DRIVER_FAULT", "device", 1);
-    CHECK(strstr(renderer_of(eglGetDisplay(EGL_DEFAULT_DISPLAY)), "llvmpipe"));
+    CHECK(strstr(renderer_of(eglGetDisplay(EGL_DEFAULT_DISPLAY)), "llvmpipe ("));
 }

@@ -112,7 +112,7 @@ WRAP(VkResult, CreateImage, VkDevice device, const VkImageCreateInfo *info, cons
 static void describe(VkPhysicalDeviceProperties *properties) {
     if (has_trait("discrete")) properties->deviceType = VK_PHYSICAL_DEVICE_TYPE_DISCRETE_GPU;
     if (has_trait("small")) properties->limits.maxColorAttachments = 4, properties->limits.maxImageDimension2D = 4096;
-    strcpy(properties->deviceName, "stand-in");
+    strcpy(properties->deviceName, "stand-in for llvmpipe");
 }
 
 WRAP(void, GetPhysicalDeviceProperties, VkPhysicalDevice device, VkPhysicalDeviceProperties *out) {
