@@ -30,3 +30,13 @@ pub const NAMES: [&str; 10] = [
 
 /// The names under which libglvnd looks for a vendor.
 pub const VENDOR_NAMES: [&str; 2] = ["libGLX_glbegin.so.0", "libEGL_glbegin.so.0"];
+
+/// Makes a copy of the library fit to be a vendor, by changing its soname. Otherwise, once libglvnd had loaded it, the
+/// loader would give it to whoever asks for libGL, and libglvnd would not know of the contexts made through that.
+pub fn rename_for_libglvnd(library: &mut [u8]) {
+    let (old, new) = (b"\0libGL.so.1\0", b"\0libglbegin\0");
+    // The dynamic strings come before any others.
+    if let Some(at) = library.windows(old.len()).position(|window| window == old) {
+        library[at..][..new.len()].copy_from_slice(new);
+    }
+}

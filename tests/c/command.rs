@@ -115,6 +115,16 @@ fn a_program_that_prefers_the_systems_libraries_still_comes_to_us() {
 }
 
 #[test]
+fn the_vendor_does_not_pass_for_libgl() {
+    let script = "import ctypes; print(*(hasattr(ctypes.CDLL(name), 'OSMesaPixelStore') for name in ('libGLX_glbegin.so.0', 'libGL.so.1')))";
+    let mut by_hand = Command::new("env");
+    by_hand.env("LD_LIBRARY_PATH", dist().join("lib/glvnd"));
+    for mut command in [glbegin(&["run"]), by_hand] {
+        assert_eq!(run(command.args(["/usr/bin/python3", "-c", script])).0, "True False\n");
+    }
+}
+
+#[test]
 fn a_server_without_glx_and_a_cache_that_cannot_be_written_do_no_harm() {
     let (_server, display) = x_server(&["-extension", "GLX"]);
     run(glbegin(&["run"]).arg(&*GLX).arg(SWAP).env("DISPLAY", display).env("XDG_CACHE_HOME", "/dev/null"));

@@ -91,6 +91,7 @@ cases! { SYSTEM, with_server:
     a_forked_child_can_exit_while_the_device_is_busy
     a_worker_that_is_forked_after_a_probe_draws_on_a_device_of_its_own
     exit_handlers_can_still_draw
+    a_handler_that_runs_after_the_drivers_can_clean_up
     a_killed_connection_reaches_the_programs_handler
     a_thread_that_ends_releases_its_context
     a_display_may_be_opened_again_for_another_swapchain

@@ -160,6 +160,19 @@ CASE(exit_handlers_can_still_draw) {
     exit(1);
 }
 
+static void close_all(void) { close_window(), XCloseDisplay(display); }
+
+/* As `atexit(SDL_Quit)` does, with drawing left that needs a new shader. */
+CASE(a_handler_that_runs_after_the_drivers_can_clean_up) {
+    setenv("MESA_SHADER_CACHE_DISABLE", "true", 1);
+    atexit(close_all);
+    open_window_with(16, 16, (int[]){GLX_RGBA, None});
+    fill(0x00ff00);
+    CHECK(pixel(1, 1) == 0x00ff00);
+    glEnable(GL_FOG);
+    fill(0xff0000);
+}
+
 static int connection_lost(Display *unused) { _exit(0); }
 
 CASE(a_killed_connection_reaches_the_programs_handler) {

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use xshell::{Shell, cmd};
 
-use crate::packaging::{BUILD, LINK, NAMES, VENDOR_NAMES};
+use crate::packaging::{BUILD, LINK, NAMES, VENDOR_NAMES, rename_for_libglvnd};
 
 /// Each pkg-config package, with the library that it links.
 const PACKAGES: [(&str, &str); 5] =
@@ -59,15 +59,13 @@ pub fn install(sh: &Shell, from: &Path, to: &Path) -> Result<()> {
 
 fn lay_out_for_linux(sh: &Shell, dist: &Path, file: &str) -> Result<()> {
     let lib = dist.join("lib");
-    for name in NAMES.into_iter().chain(VENDOR_NAMES) {
-        // A vendor is looked up with the system's own libraries in use, so its names are kept apart from theirs.
-        let (link, to) = if name.contains("glbegin") {
-            (lib.join("glvnd").join(name), format!("../{file}"))
-        } else {
-            (lib.join(name), file.to_owned())
-        };
-        sh.create_dir(link.parent().unwrap_or(&lib))?;
-        cmd!(sh, "ln -sf {to} {link}").quiet().run()?;
+    // A vendor is looked up with the system's own libraries in use, so its names are kept apart from theirs.
+    let (vendors, mut copy) = (lib.join("glvnd"), sh.read_binary_file(lib.join(file))?);
+    rename_for_libglvnd(&mut copy);
+    sh.remove_path(&vendors)?;
+    sh.write_file(vendors.join(file), copy)?;
+    for link in NAMES.map(|name| lib.join(name)).into_iter().chain(VENDOR_NAMES.map(|name| vendors.join(name))) {
+        cmd!(sh, "ln -sf {file} {link}").quiet().run()?;
     }
     let version = version(sh)?;
     for (package, library) in PACKAGES {

@@ -30,7 +30,7 @@ fn unpack() -> Result<PathBuf, Failure> {
         return Err("this command was built without its library, and there is none in ../lib".into());
     }
     let folder = cache_folder(EMBEDDED).ok_or("set XDG_CACHE_HOME to a folder for the library")?;
-    let written = keep_file(&folder, FILE, EMBEDDED).and_then(|()| keep_links(&folder, &NAMES, FILE.as_ref()));
+    let written = keep_file(&folder, FILE, EMBEDDED).and_then(|()| keep_links(&folder, &NAMES));
     written.map_err(|error| format!("the library was not written to {}: {error}", folder.display()))?;
     Ok(folder)
 }
@@ -48,7 +48,9 @@ pub fn keep_file(folder: &Path, name: &str, bytes: &[u8]) -> std::io::Result<()>
     if is_whole { Ok(()) } else { replace(folder, name, |draft| std::fs::write(draft, bytes)) }
 }
 
-pub fn keep_links(folder: &Path, names: &[&str], to: &Path) -> std::io::Result<()> {
-    let mut missing = names.iter().filter(|name| !std::fs::read_link(folder.join(name)).is_ok_and(|old| old == to));
-    missing.try_for_each(|name| replace(folder, name, |draft| std::os::unix::fs::symlink(to, draft)))
+/// Gives the folder's library these names too.
+pub fn keep_links(folder: &Path, names: &[&str]) -> std::io::Result<()> {
+    let mut missing =
+        names.iter().filter(|name| !std::fs::read_link(folder.join(name)).is_ok_and(|old| old == Path::new(FILE)));
+    missing.try_for_each(|name| replace(folder, name, |draft| std::os::unix::fs::symlink(FILE, draft)))
 }

@@ -10,7 +10,7 @@ use std::process::Command;
 
 use x11rb::protocol::xproto::ConnectionExt;
 
-use crate::packaging::{FILE, NAMES, VENDOR_NAMES};
+use crate::packaging::{FILE, NAMES, VENDOR_NAMES, rename_for_libglvnd};
 use crate::program::Program;
 use crate::{Failure, library};
 
@@ -67,11 +67,14 @@ fn egl_vendors() -> Vec<PathBuf> {
 }
 
 fn fill(folder: &Path, names: &[&str], file: &Path) -> Result<(), Failure> {
+    let (mut bytes, copy) = (std::fs::read(file)?, folder.join(FILE));
+    rename_for_libglvnd(&mut bytes);
+    library::keep_file(folder, FILE, &bytes)?;
     // By its whole path, which outlasts any change to LD_LIBRARY_PATH.
-    let path = file.to_str().ok_or("the library's path is not UTF-8")?.replace('\\', r"\\").replace('"', r#"\""#);
+    let path = copy.to_str().ok_or("the cache's path is not UTF-8")?.replace('\\', r"\\").replace('"', r#"\""#);
     let manifest = format!(r#"{{"file_format_version": "1.0.0", "ICD": {{"library_path": "{path}"}}}}"#);
     library::keep_file(folder, MANIFEST, manifest.as_bytes())?;
-    Ok(library::keep_links(folder, names, file)?)
+    Ok(library::keep_links(folder, names)?)
 }
 
 impl Route {

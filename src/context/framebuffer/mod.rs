@@ -23,7 +23,7 @@ use crate::error::Error;
 use crate::gl::Command;
 use crate::gl::fault::{InvalidFramebufferOperation, Outcome};
 use crate::gl::rect::Rect;
-use crate::gpu::{Gpu, Target};
+use crate::gpu::{Gpu, Target, exit};
 use crate::object::Object;
 use crate::state::{DrawBuffers, State};
 
@@ -87,7 +87,12 @@ impl Destination for Bindings {
 impl Context {
     /// Sets what is drawn to and read from. The first drawable gives the viewport and scissor box their size.
     pub(crate) fn set_drawables(&mut self, drawables: Option<[Object<Drawable>; 2]>) {
-        self.execute_flush();
+        // An exit handler that only cleans up may run after the driver's, and should ask as little of that as it can.
+        if exit::has_begun() {
+            self.engine.end_batch()
+        } else {
+            self.execute_flush()
+        }
         for drawable in drawables.iter().flatten() {
             let mut drawable = drawable.lock();
             drawable.follow_screen();

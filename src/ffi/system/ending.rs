@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicU32, Ordering};
 use std::time::Duration;
 
 use crate::ffi::export::{IS_ABANDONED, guard};
-use crate::ffi::session::CURRENT;
+use crate::ffi::session::{CURRENT, with_current};
 use crate::ffi::shield;
 use crate::gpu::{Adapters, exit};
 
@@ -113,6 +113,8 @@ extern "C" fn at_exit() {
         return std::thread::sleep(GRACE);
     }
     guard(|| {
+        // Later the driver's own handlers may have run, and it may no longer compile a shader.
+        with_current(|gl| gl.end_batch());
         say_last_words();
         Adapters::finish_shared();
     });
