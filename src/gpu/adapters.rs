@@ -6,7 +6,7 @@ use std::sync::Arc;
 use parking_lot::ReentrantMutex;
 use pollster::FutureExt;
 
-use super::Gpu;
+use super::{Gpu, exit};
 use crate::error::Error;
 
 /// Never empty.
@@ -57,6 +57,7 @@ impl Adapters {
         let (adapter, gpu) = self.all.get_mut(index).ok_or(Error::NoAdapter)?;
         match gpu.as_ref().filter(|gpu| !gpu.is_lost()) {
             Some(gpu) => Ok(gpu.clone()),
+            None if exit::is_cut_off() => Err(Error::DeviceLost),
             None => Ok(gpu.insert(Gpu::open(&self.instance, adapter)?).clone()),
         }
     }

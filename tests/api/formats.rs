@@ -190,3 +190,27 @@ fn a_seamless_cube_map_is_filtered_across_its_edges() {
         assert_near(&sample(&mut gl, [0.0, 0.75, 1.0]), &[0.0, 0.25, 0.75, 1.0], 0.01);
     }
 }
+
+#[test]
+fn a_proxy_refuses_an_image_that_no_allocation_could_hold() {
+    let mut gl = on_plain_device(1, 1).0;
+    for (depth, width) in [(512, 0), (64, 512)] {
+        let (format, data_type) = (PixelFormat::Rgba, PixelType::Float);
+        gl.tex_image_3d(
+            ImageTarget::Proxy3D,
+            0,
+            InternalFormat::Rgba32F,
+            512,
+            512,
+            depth,
+            0,
+            format,
+            data_type,
+            Data::NONE,
+        );
+        assert_eq!(
+            gl.get_tex_level_parameter(ImageTarget::Proxy3D, 0, TexLevelQuery::Width).unwrap().integers(),
+            [width]
+        );
+    }
+}

@@ -347,3 +347,23 @@ fn a_polygon_samples_its_own_texture_however_far_it_reaches() {
         assert!(art.contains('G') && !art.contains('R'), "view {view}");
     }
 }
+
+#[test]
+fn the_greatest_bias_applies_whatever_the_device_limits_its_own_to() {
+    let mut gl = canvas(2, 2);
+    (0..)
+        .zip([RED, GREEN, BLUE])
+        .for_each(|(level, color)| gl.texture(level, 4 >> level, &vec![color; 16 >> (2 * level)]));
+    gl.tex_parameter(TextureTarget::Texture2D, TexParam::MinFilter(Filter::NearestMipmapNearest));
+    let greatest = gl.floats(StateVariable::MaxTextureLodBias)[0];
+    // A pixel spans so little of a texel that only the whole bias reaches level 2.
+    let step = (2.0 - greatest).exp2() / 4.0;
+    gl.enable_all(&[Capability::TextureGenS, Capability::TextureGenT]);
+    gl.tex_gen(Coord::S, TexGenParam::EyePlane([step, 0.0, 0.0, 0.0]));
+    gl.tex_gen(Coord::T, TexGenParam::EyePlane([0.0, step, 0.0, 0.0]));
+    for (bias, art) in [(greatest, "BB BB"), (greatest - 1.0, "GG GG")] {
+        gl.tex_parameter(TextureTarget::Texture2D, TexParam::LodBias(bias));
+        gl.rect(0, 0, 2, 2);
+        assert_eq!(gl.art(), art);
+    }
+}
