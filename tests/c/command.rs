@@ -134,10 +134,10 @@ fn a_server_without_glx_and_a_cache_that_cannot_be_written_do_no_harm() {
 fn a_program_that_goes_past_us_is_reported_with_the_reason() {
     let (_server, display) = x_server(&[]);
     let (_, log) =
-        run(glbegin(&["run", "sh", "-c", "LD_LIBRARY_PATH= timeout 3 glxgears; true"]).env("DISPLAY", display));
+        run(glbegin(&["run", "sh", "-c", "LD_LIBRARY_PATH= timeout 5 glxgears; true"]).env("DISPLAY", display));
     assert!(
         log.contains("sh made no context on glbegin: it loaded /")
-            && log.contains("reset LD_LIBRARY_PATH before glxgears"),
+            && log.contains("reset LD_LIBRARY_PATH before timeout"),
         "{log}"
     );
     assert!(

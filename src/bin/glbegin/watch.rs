@@ -28,7 +28,7 @@ pub struct Ending {
 #[derive(Default)]
 pub struct Bypass {
     other_library: Option<String>,
-    /// The name of a process whose `LD_LIBRARY_PATH` no longer led to us.
+    /// The name of the first process whose `LD_LIBRARY_PATH` no longer led to us.
     without_our_path: Option<String>,
 }
 
@@ -51,7 +51,7 @@ impl Bypass {
         let environment = read("environ");
         let path = environment.split('\0').find_map(|entry| entry.strip_prefix("LD_LIBRARY_PATH=")).unwrap_or_default();
         if !environment.is_empty() && !std::env::split_paths(path).any(|folder| folder == our_folder) {
-            self.without_our_path = Some(read("comm").trim().to_owned());
+            self.without_our_path.get_or_insert_with(|| read("comm").trim().to_owned());
         }
         for child in read(&format!("task/{process}/children")).split_whitespace() {
             self.look_at(child, our_folder);
