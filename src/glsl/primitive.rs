@@ -1,0 +1,138 @@
+//! The operations that operators and built-in functions come down to: for each, its WGSL and its value on the CPU.
+
+use super::ir::{Numbers, Operand, Operation};
+use super::types::Type;
+
+/// How a result follows from the arguments' components.
+enum Rule {
+    Each(fn(f64, f64, f64) -> f64),
+    Whole(fn(&[f64], &[f64], &Type) -> Numbers),
+}
+
+macro_rules! primitives {
+    ($($variant:ident $($name:literal)? => $wgsl:literal, $rule:ident($function:expr);)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq)]
+        pub enum Primitive { $($variant),* }
+
+        impl Primitive {
+            /// The one that shaders/builtins.glsl declares by this name.
+            pub fn named(name: &str) -> Option<Self> {
+                match name {
+                    $($($name => Some(Self::$variant),)?)*
+                    _ => None,
+                }
+            }
+
+            /// With `$0`, `$1` and `$2` for the arguments.
+            pub fn wgsl(self) -> &'static str {
+                match self { $(Self::$variant => $wgsl),* }
+            }
+
+            fn rule(self) -> Rule {
+                match self { $(Self::$variant => Rule::$rule($function)),* }
+            }
+        }
+    };
+}
+
+primitives! {
+    Negate => "-$0", Each(|x, _, _| -x);
+    Add => "$0 + $1", Each(|x, y, _| x + y);
+    Subtract => "$0 - $1", Each(|x, y, _| x - y);
+    Multiply => "$0 * $1", Each(|x, y, _| x * y);
+    Divide => "$0 / $1", Each(|x, y, _| x / y);
+    // In WGSL, a zero divisor leaves an integer as it is.
+    Quotient => "$0 / $1", Each(|x, y, _| if y == 0.0 { x } else { x / y });
+    // Exact in its low 32 bits, which those of a product in `f64` are not.
+    WrappingMultiply => "$0 * $1", Each(|x, y, _| (x as i32).wrapping_mul(y as i32).into());
+    Product => "$0 * $1", Whole(product);
+    Transpose "transpose" => "transpose($0)", Whole(transpose);
+    Less "lessThan" => "($0) < ($1)", Each(|x, y, _| (x < y).into());
+    LessEqual "lessThanEqual" => "$0 <= $1", Each(|x, y, _| (x <= y).into());
+    Greater "greaterThan" => "$0 > $1", Each(|x, y, _| (x > y).into());
+    GreaterEqual "greaterThanEqual" => "$0 >= $1", Each(|x, y, _| (x >= y).into());
+    Equal "equal" => "$0 == $1", Each(|x, y, _| (x == y).into());
+    NotEqual "notEqual" => "$0 != $1", Each(|x, y, _| (x != y).into());
+    Not "not" => "!$0", Each(|x, _, _| 1.0 - x);
+    And => "$0 & $1", Each(|x, y, _| x * y);
+    Or => "$0 | $1", Each(|x, y, _| x.max(y));
+    Any "any" => "any($0)", Whole(|x, _, _| one(x.contains(&1.0).into()));
+    All "all" => "all($0)", Whole(|x, _, _| one((!x.contains(&0.0)).into()));
+    Sin "sin" => "sin($0)", Each(|x, _, _| x.sin());
+    Cos "cos" => "cos($0)", Each(|x, _, _| x.cos());
+    Tan "tan" => "tan($0)", Each(|x, _, _| x.tan());
+    Asin "asin" => "asin($0)", Each(|x, _, _| x.asin());
+    Acos "acos" => "acos($0)", Each(|x, _, _| x.acos());
+    Atan "atan" => "atan($0)", Each(|x, _, _| x.atan());
+    Atan2 "_atan2" => "atan2($0, $1)", Each(|y, x, _| y.atan2(x));
+    Pow "pow" => "pow($0, $1)", Each(|x, y, _| x.powf(y));
+    Exp "exp" => "exp($0)", Each(|x, _, _| x.exp());
+    Log "log" => "log($0)", Each(|x, _, _| x.ln());
+    Exp2 "exp2" => "exp2($0)", Each(|x, _, _| x.exp2());
+    Log2 "log2" => "log2($0)", Each(|x, _, _| x.log2());
+    Sqrt "sqrt" => "sqrt($0)", Each(|x, _, _| x.sqrt());
+    InverseSqrt "inversesqrt" => "inverseSqrt($0)", Each(|x, _, _| x.sqrt().recip());
+    Abs "abs" => "abs($0)", Each(|x, _, _| x.abs());
+    Sign "sign" => "sign($0)", Each(|x, _, _| f64::from(x > 0.0) - f64::from(x < 0.0));
+    Floor "floor" => "floor($0)", Each(|x, _, _| x.floor());
+    Ceil "ceil" => "ceil($0)", Each(|x, _, _| x.ceil());
+    Fract "fract" => "fract($0)", Each(|x, _, _| x - x.floor());
+    Min "min" => "min($0, $1)", Each(|x, y, _| x.min(y));
+    Max "max" => "max($0, $1)", Each(|x, y, _| x.max(y));
+    Mix "mix" => "mix($0, $1, $2)", Each(|x, y, a| x * (1.0 - a) + y * a);
+    Step "step" => "step($0, $1)", Each(|edge, x, _| (x >= edge).into());
+    Dot "dot" => "dot($0, $1)", Whole(|x, y, _| one(dot(x, y)));
+    Length "length" => "length($0)", Whole(|x, _, _| one(dot(x, x).sqrt()));
+    Normalize "normalize" => "normalize($0)", Whole(|x, _, _| x.iter().map(|each| each / dot(x, x).sqrt()).collect());
+    // Only those of constants are worked out on the CPU.
+    DFdx "dFdx" => "dpdx($0)", Each(|_, _, _| 0.0);
+    DFdy "dFdy" => "dpdy($0)", Each(|_, _, _| 0.0);
+}
+
+fn one(number: f64) -> Numbers {
+    [number].into_iter().collect()
+}
+
+fn dot(x: &[f64], y: &[f64]) -> f64 {
+    x.iter().zip(y).map(|(x, y)| x * y).sum()
+}
+
+/// Of matrices, of which the first may be one row or the second one column.
+fn product(left: &[f64], right: &[f64], result: &Type) -> Numbers {
+    let inner = (left.len() * right.len() / result.size().components).isqrt();
+    let rows = left.len() / inner;
+    let element = |column: &[f64], row: usize| (0..inner).map(|at| left[at * rows + row] * column[at]).sum();
+    right.chunks(inner).flat_map(|column| (0..rows).map(move |row| element(column, row))).collect()
+}
+
+fn transpose(matrix: &[f64], _: &[f64], result: &Type) -> Numbers {
+    let rows = result.part_count();
+    (0..rows).flat_map(|row| matrix[row..].iter().step_by(rows).copied()).collect()
+}
+
+/// The result of an operation that depends on nothing but its arguments, whose components are `values`.
+pub fn evaluate(operation: &Operation, ty: &Type, arguments: &[Operand], values: &[&[f64]]) -> Option<Numbers> {
+    let (first, count) = (values.first().copied()?, ty.size().components);
+    let mut numbers: Numbers = match operation {
+        Operation::Load(_) | Operation::Lookup(_) | Operation::Call(..) => return None,
+        Operation::Compose => values.iter().copied().flatten().copied().cycle().take(count).collect(),
+        Operation::Convert => first.into(),
+        Operation::Part => {
+            let whole = &arguments[0].ty;
+            let (_, offset) = whole.part((values[1][0] as usize).min(whole.part_count() - 1));
+            first[offset.components..][..count].into()
+        }
+        Operation::Swizzle(picks) => picks.iter().map(|&pick| first[pick]).collect(),
+        Operation::Apply(primitive) => {
+            let argument = |number: usize| values.get(number).copied().unwrap_or(first);
+            match primitive.rule() {
+                Rule::Each(rule) => (0..count).map(|at| rule(first[at], argument(1)[at], argument(2)[at])).collect(),
+                Rule::Whole(rule) => rule(first, argument(1), ty),
+            }
+        }
+    };
+    if let Some(scalar) = ty.scalar() {
+        numbers.iter_mut().for_each(|number| *number = scalar.convert(*number));
+    }
+    Some(numbers)
+}
