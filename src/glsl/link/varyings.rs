@@ -1,0 +1,92 @@
+//! Matches the varyings of the two stages, and packs them into vectors (section 4.3.6).
+
+use super::Stage;
+use crate::gl::attribute::{Attribute, Layout};
+use crate::glsl::Name;
+use crate::glsl::ir::Global;
+use crate::glsl::log::Result;
+use crate::glsl::syntax::Storage;
+use crate::state::set_bits;
+
+/// The varyings that the fragment stage reads.
+#[derive(Default)]
+pub struct Packing {
+    /// Each of the shaders' own, and the first of the components that it takes in a row.
+    pub places: Vec<(Name, usize)>,
+    /// How many vectors they fill: first those that are interpolated as usual, and then those at the centroid.
+    pub vectors: [usize; 2],
+    /// The built-in ones, by the attributes that they stand for.
+    pub built_in: Layout,
+    pub has_vertex_shader: bool,
+}
+
+impl Packing {
+    pub fn has(&self, name: &str) -> bool {
+        self.places.iter().any(|(known, _)| &**known == name)
+    }
+}
+
+fn is_own_varying(global: &&Global) -> bool {
+    global.qualifiers.storage == Storage::Varying && !global.is_built_in()
+}
+
+/// The fragment stage has been pruned.
+pub fn pack(vertex: Option<&Stage>, fragment: Option<&Stage>, limit: usize) -> Result<Packing> {
+    let Some(fragment) = fragment else { return Ok(Packing::default()) };
+    vertex.map_or(Ok(()), |vertex| check_match(vertex, fragment))?;
+    let mut packing =
+        Packing { built_in: built_in(fragment), has_vertex_shader: vertex.is_some(), ..Packing::default() };
+    for kind in 0..2 {
+        let is_of_kind = |global: &&Global| usize::from(global.qualifiers.is_centroid) == kind;
+        let mut end = 4 * packing.vectors[0];
+        for global in fragment.active_globals().filter(is_own_varying).filter(is_of_kind) {
+            packing.places.push((global.name.clone(), end));
+            end += global.ty.size().components;
+        }
+        packing.vectors[kind] = end.div_ceil(4) - packing.vectors[0];
+    }
+    let count = packing.vectors.iter().sum::<usize>() + packing.built_in.stride();
+    ensure!(count <= limit, "the varyings take {} components, and the limit is {}", 4 * count, 4 * limit);
+    Ok(packing)
+}
+
+fn built_in(fragment: &Stage) -> Layout {
+    let reads = |name: &str| fragment.active.contains_key(name);
+    let units = fragment.active.get("gl_TexCoord").map_or(0, |elements| elements.bits);
+    let length = fragment.global("gl_TexCoord").map_or(0, |global| global.ty.part_count());
+    (set_bits(units).take_while(|&unit| unit < length).map(Attribute::tex_coord).fold(Layout::EMPTY, Layout::with))
+        .with_if(reads("gl_Color"), Attribute::COLOR)
+        .with_if(reads("gl_SecondaryColor"), Attribute::SECONDARY_COLOR)
+        .with_if(reads("gl_FogFragCoord"), Attribute::FOG_COORD)
+}
+
+fn check_match(vertex: &Stage, fragment: &Stage) -> Result {
+    let outputs: foldhash::HashMap<_, _> =
+        vertex.globals.iter().filter(is_own_varying).map(|it| (&it.name, it)).collect();
+    for Global { name, ty, qualifiers, used, .. } in fragment.globals.iter().filter(is_own_varying) {
+        let Some(output) = outputs.get(name) else {
+            ensure!(!used.is_read, "the fragment shader reads `{name}`, which the vertex shader does not declare");
+            continue;
+        };
+        ensure!(
+            output.ty == *ty,
+            "`{name}` is `{}` in the vertex shader, and `{ty}` in the fragment shader",
+            output.ty
+        );
+        ensure!(
+            vertex.is_all_invariant || output.qualifiers.is_invariant == qualifiers.is_invariant,
+            "`{name}` is invariant in only one stage"
+        );
+        let is_supplied = output.used.is_written || !fragment.active.contains_key(name);
+        ensure!(is_supplied, "the fragment shader reads `{name}`, which the vertex shader does not write");
+    }
+    let is_invariant = |stage: &Stage, name| stage.global(name).is_some_and(|global| global.qualifiers.is_invariant);
+    for (input, source) in [("gl_FragCoord", "gl_Position"), ("gl_PointCoord", "gl_PointSize")] {
+        ensure!(
+            !is_invariant(fragment, input) || vertex.is_all_invariant || is_invariant(vertex, source),
+            "`{input}` is invariant, but `{source}` is not"
+        );
+    }
+    ensure!(!is_invariant(fragment, "gl_FrontFacing"), "`gl_FrontFacing` cannot be made invariant");
+    Ok(())
+}

@@ -1,0 +1,212 @@
+//! A program's uniforms as the API sees them: their names, locations and values (section 2.15.3 of OpenGL 2.1).
+
+mod block;
+
+use std::sync::Arc;
+
+use foldhash::HashMap;
+use glam::Vec4;
+use parking_lot::Mutex;
+
+pub use self::block::Block;
+use super::ir::{Global, Initializer, Numbers};
+use super::link::{ActiveVariable, Executable};
+use super::types::{Scalar, Size, Type};
+use crate::gl::fault::{InvalidOperation, InvalidValue, Outcome, require};
+use crate::gl::limits::IMAGE_UNITS;
+use crate::program::Environment;
+
+/// A scalar, vector, matrix or sampler, or an array of those. Structures are taken apart.
+#[derive(Debug)]
+struct Uniform {
+    name: String,
+    ty: Type,
+    /// Of its first word, in the block of each stage that has it there.
+    offsets: [Option<usize>; 2],
+    /// Of its first element. A built-in uniform has none.
+    location: Option<usize>,
+}
+
+impl Uniform {
+    fn elements(&self) -> usize {
+        if self.ty.is_array() { self.ty.part_count() } else { 1 }
+    }
+}
+
+#[derive(Debug, Default)]
+pub struct Uniforms {
+    active: Vec<Uniform>,
+    numbers: HashMap<String, usize>,
+    /// For each location, the number of its uniform and of its element.
+    locations: Vec<(usize, usize)>,
+    /// Each stage's words.
+    blocks: Mutex<[Vec<u32>; 2]>,
+}
+
+/// What a form of `glUniform` gives.
+#[derive(Clone, Copy)]
+pub struct Given {
+    pub is_float: bool,
+    /// 1 unless it is a matrix.
+    pub columns: usize,
+    pub rows: usize,
+    pub is_transposed: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Change {
+    None,
+    Values,
+    Samplers,
+}
+
+/// `ty` is a scalar's, a vector's, a matrix's or a sampler's.
+fn encode(ty: &Type, number: f64) -> u32 {
+    match ty.scalar() {
+        Some(Scalar::Float) => (number as f32).to_bits(),
+        Some(Scalar::Bool) => (number != 0.0).into(),
+        _ => number as i32 as u32,
+    }
+}
+
+/// The components of the value that starts at the first of `words`.
+pub fn decode(ty: &Type, words: &[u32]) -> Numbers {
+    let mut numbers = Numbers::new();
+    ty.for_each_component(Size::default(), &mut |ty, Size { words: at, .. }| {
+        numbers.push(if *ty == Type::FLOAT { f32::from_bits(words[at]).into() } else { (words[at] as i32).into() });
+    });
+    numbers
+}
+
+impl Uniforms {
+    pub fn of(stages: &[Option<Arc<Executable>>; 2]) -> Self {
+        let mut uniforms = Self::default();
+        for (number, Executable { stage, block, .. }) in (0..2).filter_map(|at| Some((at, &**stages[at].as_ref()?))) {
+            let mut words = vec![0; block.length];
+            for global @ Global { ty, .. } in stage.active_uniforms() {
+                let offset = block.offsets.get(&global.name).copied();
+                uniforms.add(number, global.name.to_string(), ty, offset);
+                if let (Some(Initializer::Constant(value)), Some(start)) = (&global.initializer, offset) {
+                    let numbers = value.numbers().unwrap_or_default();
+                    ty.for_each_component(Size::default(), &mut |ty, at| {
+                        words[start + at.words] = encode(ty, numbers[at.components]);
+                    });
+                }
+            }
+            uniforms.blocks.get_mut()[number] = words;
+        }
+        uniforms
+    }
+
+    fn add(&mut self, stage: usize, name: String, ty: &Type, offset: Option<usize>) {
+        if let Type::Struct(_) = ty.element() {
+            for (index, (part, Size { words, .. })) in ty.parts().enumerate() {
+                let name = match ty {
+                    Type::Struct(it) => format!("{name}.{}", it.members[index].name),
+                    _ => format!("{name}[{index}]"),
+                };
+                self.add(stage, name, &part, offset.map(|offset| offset + words));
+            }
+            return;
+        }
+        let number = *self.numbers.entry(name.clone()).or_insert(self.active.len());
+        if number == self.active.len() {
+            let location = (!name.starts_with("gl_")).then_some(self.locations.len());
+            let uniform = Uniform { name, ty: ty.clone(), offsets: [None; 2], location };
+            self.locations
+                .extend((0..uniform.elements()).filter(|_| location.is_some()).map(|element| (number, element)));
+            self.active.push(uniform);
+        }
+        self.active[number].offsets[stage] = offset;
+    }
+
+    pub fn describe(&self, number: usize) -> Option<ActiveVariable> {
+        let uniform = self.active.get(number)?;
+        let name = format!("{}{}", uniform.name, if uniform.ty.is_array() { "[0]" } else { "" });
+        Some(ActiveVariable { name, size: uniform.elements() as u32, kind: uniform.ty.element().variable_type()? })
+    }
+
+    pub fn location(&self, name: &str) -> Option<usize> {
+        let Some((array, digits)) = name.strip_suffix(']').and_then(|rest| rest.rsplit_once('[')) else {
+            return self.active[*self.numbers.get(name)?].location;
+        };
+        let (uniform, index) = (&self.active[*self.numbers.get(array)?], digits.parse::<usize>().ok()?);
+        let is_element = uniform.ty.is_array() && index < uniform.elements() && index.to_string() == digits;
+        Some(uniform.location.filter(|_| is_element)? + index)
+    }
+
+    fn at(&self, location: i32) -> Outcome<(&Uniform, usize)> {
+        let found = usize::try_from(location).ok().and_then(|location| self.locations.get(location));
+        let (number, element) = found.ok_or(InvalidOperation.because("the program has no uniform there"))?;
+        Ok((&self.active[*number], *element))
+    }
+
+    pub fn get(&self, location: i32) -> Outcome<Numbers> {
+        let ((uniform, element), blocks) = (self.at(location)?, self.blocks.lock());
+        let ty = uniform.ty.element();
+        let words = blocks.iter().zip(uniform.offsets).find_map(|(block, offset)| Some(&block[offset?..]));
+        Ok(words.map(|words| decode(ty, &words[element * ty.size().words..])).unwrap_or_default())
+    }
+
+    /// Sets elements in a row. Those that the array has no room for are ignored.
+    pub fn set<T: Copy + Into<f64>>(&self, location: i32, given: Given, values: &[T]) -> Outcome<Change> {
+        if location == -1 {
+            return Ok(Change::None);
+        }
+        let ((uniform, first), Given { columns, rows, .. }) = (self.at(location)?, given);
+        let ty = uniform.ty.element();
+        let fits = match *ty {
+            Type::Vector(scalar, length) => {
+                (columns, rows) == (1, length)
+                    && (scalar == Scalar::Bool || given.is_float == (scalar == Scalar::Float))
+            }
+            Type::Matrix { .. } => *ty == Type::Matrix { columns, rows },
+            _ => (columns, rows, given.is_float) == (1, 1, false),
+        };
+        require(fits, InvalidOperation, "the uniform has another type")?;
+        require(uniform.ty.is_array() || values.len() <= columns * rows, InvalidOperation, "the uniform is no array")?;
+        let values = &values[..values.len().min((uniform.elements() - first) * columns * rows)];
+        let is_unit = |value: &T| (0.0..IMAGE_UNITS as f64).contains(&(*value).into());
+        require(!ty.has_samplers() || values.iter().all(is_unit), InvalidValue, "there is no such texture unit")?;
+
+        let (mut blocks, mut has_changed, stride) = (self.blocks.lock(), false, rows.next_power_of_two());
+        for (words, offset) in blocks.iter_mut().zip(uniform.offsets).filter_map(|(words, at)| Some((words, at?))) {
+            for (element, value) in (first..).zip(values.chunks_exact(columns * rows)) {
+                for (column, row) in (0..columns).flat_map(|column| (0..rows).map(move |row| (column, row))) {
+                    let number = value[if given.is_transposed { row * columns + column } else { column * rows + row }];
+                    let new = encode(ty, number.into());
+                    has_changed |=
+                        std::mem::replace(&mut words[offset + (element * columns + column) * stride + row], new) != new;
+                }
+            }
+        }
+        Ok(match (has_changed, ty.has_samplers()) {
+            (false, _) => Change::None,
+            (true, false) => Change::Values,
+            (true, true) => Change::Samplers,
+        })
+    }
+
+    /// The present contents of a stage's block.
+    pub fn parameters(&self, executable: &Executable, environment: &Environment) -> Vec<Vec4> {
+        let mut rows = bytemuck::pod_collect_to_vec(&self.blocks.lock()[executable.stage.kind as usize]);
+        executable.block.fill_state(environment, bytemuck::cast_slice_mut(&mut rows));
+        rows
+    }
+
+    /// Fails if samplers of two types name one unit, which allows no drawing.
+    pub fn check_samplers(&self, stages: &[Option<Arc<Executable>>; 2]) -> Outcome {
+        let (blocks, mut types) = (self.blocks.lock(), [None; IMAGE_UNITS]);
+        for (words, executable) in blocks.iter().zip(stages).filter_map(|(words, it)| Some((words, it.as_ref()?))) {
+            for lookup in &executable.shader.0.lookups {
+                let known = types[lookup.unit(words)].get_or_insert((lookup.target, lookup.is_shadow));
+                require(
+                    *known == (lookup.target, lookup.is_shadow),
+                    InvalidOperation,
+                    "samplers of two types name one unit",
+                )?;
+            }
+        }
+        Ok(())
+    }
+}
