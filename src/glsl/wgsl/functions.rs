@@ -1,0 +1,154 @@
+//! Writes functions and their statements.
+
+use foldhash::HashMap;
+
+use super::Writer;
+use super::values::swizzle;
+use crate::glsl::ir::*;
+use crate::glsl::primitive::Primitive;
+use crate::glsl::types::Type;
+
+/// The function that is being written.
+struct Body<'a> {
+    signature: &'a Signature,
+    code: &'a Code,
+    text: String,
+    /// The word of each value that is known to be one sampler.
+    samplers: HashMap<usize, usize>,
+}
+
+impl Writer<'_> {
+    pub(super) fn function(&mut self, Function { signature, code }: &Function) -> String {
+        let Some(code) = code else { return String::new() };
+        let (mut parameters, mut body) =
+            (String::new(), Body { signature, code, text: String::new(), samplers: HashMap::default() });
+        for (number, ty) in code.locals.iter().enumerate() {
+            let ty = self.type_name(ty);
+            match signature.parameters.get(number) {
+                Some((direction, _)) if direction.is_output() => {
+                    parameters += &format!("p{number}: ptr<function, {ty}>, ")
+                }
+                Some(_) => {
+                    parameters += &format!("p{number}: {ty}, ");
+                    body.text += &format!("var l{number} = p{number};\n");
+                }
+                None => body.text += &format!("var l{number}: {ty};\n"),
+            }
+        }
+        self.statements(&code.body, &mut body);
+        let mut result = String::new();
+        if signature.result != Type::Void {
+            let ty = self.type_name(&signature.result);
+            result = format!("-> {ty} ");
+            body.text
+                .extend((!matches!(code.body.last(), Some(Statement::Return(_)))).then(|| format!("return {ty}();\n")));
+        }
+        format!("fn function{}({parameters}) {result}{{\n{}}}\n", self.function_numbers[&signature.key], body.text)
+    }
+
+    fn statements(&mut self, block: &Block, body: &mut Body) {
+        for statement in block {
+            match statement {
+                Statement::If(condition, [taken, other]) => {
+                    body.text += &format!("if {} {{\n", self.operand(condition));
+                    self.statements(taken, body);
+                    body.text += if other.is_empty() { "" } else { "} else {\n" };
+                    self.statements(other, body);
+                    body.text += "}\n";
+                }
+                Statement::Loop([repeated, next], condition) => {
+                    body.text += "loop {\n";
+                    self.statements(repeated, body);
+                    body.text += "continuing {\n";
+                    self.statements(next, body);
+                    body.text
+                        .extend(condition.iter().map(|condition| format!("break if !{};\n", self.operand(condition))));
+                    body.text += "}\n}\n";
+                }
+                _ => self.simple_statement(statement, body),
+            }
+        }
+    }
+
+    fn simple_statement(&mut self, statement: &Statement, body: &mut Body) {
+        let text = match statement {
+            Statement::Let { value, ty, operation, arguments } => {
+                let text = self.operation(*value, ty, operation, arguments, body);
+                if *ty == Type::Void { text } else { format!("let v{value} = {text}") }
+            }
+            Statement::Store(place, value) => format!("{} = {}", self.place(place, body), self.operand(value)),
+            Statement::Return(Some(value)) => format!("return {}", self.operand(value)),
+            Statement::Return(None) => "return".to_owned(),
+            Statement::Break => "break".to_owned(),
+            Statement::Continue => "continue".to_owned(),
+            // WGSL's `discard` goes on running, and a loop that only it leaves would never end.
+            _ if body.signature.result == Type::Void => "discard;\nreturn".to_owned(),
+            _ => format!("discard;\nreturn {}()", self.type_name(&body.signature.result)),
+        };
+        body.text.extend([&text, ";\n"]);
+    }
+
+    fn place(&mut self, place: &Place, body: &Body) -> String {
+        let (mut text, mut ty) = match &place.variable {
+            Variable::Global(name) => (format!("g_{name}"), self.types[name].clone()),
+            &Variable::Local(number) => {
+                let is_output = body.signature.parameters.get(number).is_some_and(|(way, _)| way.is_output());
+                (
+                    if is_output { format!("(*p{number})") } else { format!("l{number}") },
+                    body.code.locals[number].clone(),
+                )
+            }
+        };
+        for index in &place.path {
+            text += &self.step(&ty, index);
+            ty = ty.part(index.known_index().unwrap_or(0)).0;
+        }
+        text
+    }
+
+    fn operation(
+        &mut self,
+        value: usize,
+        ty: &Type,
+        operation: &Operation,
+        arguments: &[Operand],
+        body: &mut Body,
+    ) -> String {
+        let mut texts = Vec::from_iter(arguments.iter().map(|argument| self.operand(argument)));
+        match operation {
+            Operation::Load(place) => match self.address(place) {
+                Some(address) => {
+                    body.samplers.extend(address.known().filter(|_| ty.has_samplers()).map(|word| (value, word)));
+                    self.uniform(ty, &address.named(value, &mut body.text), 0)
+                }
+                None => self.place(place, body),
+            },
+            Operation::Compose | Operation::Convert => format!("{}({})", self.type_name(ty), texts.join(", ")),
+            Operation::Part => format!("{}{}", texts[0], self.step(&arguments[0].ty, &arguments[1])),
+            Operation::Swizzle(picks) => format!("{}.{}", texts[0], swizzle(picks.iter().copied())),
+            Operation::Apply(primitive) => {
+                // WGSL refuses a constant zero here, though any other acts as 1 does.
+                if let (Primitive::Quotient, Some(divisors)) = (primitive, arguments.get(1).and_then(Operand::numbers))
+                {
+                    let divisors = divisors.iter().map(|&divisor| if divisor == 0.0 { 1.0 } else { divisor });
+                    texts[1] = self.operand(&Operand::constant(ty.clone(), divisors));
+                }
+                let place =
+                    |text: String, (number, argument): (usize, &String)| text.replace(&format!("${number}"), argument);
+                texts.iter().enumerate().fold(primitive.wgsl().to_owned(), place)
+            }
+            Operation::Lookup(detail) => {
+                let known =
+                    if let Source::Value(value) = arguments[0].source { body.samplers.get(&value) } else { None };
+                self.lookup(*detail, &arguments[0].ty, known.copied(), &texts)
+            }
+            Operation::Call(key, outputs) => {
+                let (mut inputs, mut outputs) = (texts.into_iter(), outputs.iter().map(|number| format!("&l{number}")));
+                let parameters = self.stage.functions[key].signature.parameters.iter();
+                let all =
+                    parameters.filter_map(|(way, _)| if way.is_output() { outputs.next() } else { inputs.next() });
+                format!("function{}({})", self.function_numbers[key], Vec::from_iter(all).join(", "))
+            }
+        }
+    }
+}

@@ -1,0 +1,52 @@
+//! Writes a linked stage as the function `run` of shaders/vertex_program.wgsl or shaders/fragment_program.wgsl.
+//!
+//! Every operation is a `let` of its own, so no expression nests. None has only constant operands, since those are
+//! folded already: WGSL would refuse some, such as a division by zero.
+
+mod functions;
+mod interface;
+mod lookups;
+mod uniforms;
+mod values;
+
+use foldhash::HashMap;
+
+pub use self::interface::{initial_value, vertex_outputs};
+use super::Name;
+use super::link::{Input, Packing, Stage};
+use super::types::Type;
+use super::uniforms::Block;
+use crate::gpu::key::{Lookup, ProgramSource};
+
+struct Writer<'a> {
+    stage: &'a Stage,
+    block: &'a Block,
+    /// Of the active global variables.
+    types: HashMap<&'a Name, &'a Type>,
+    /// By key.
+    function_numbers: HashMap<&'a Name, usize>,
+    /// What has been declared on demand: structures, large constants, and functions that choose a sampler.
+    declarations: String,
+    structs: Vec<Type>,
+    /// By the address of their components.
+    constants: HashMap<usize, String>,
+    choosers: Vec<String>,
+    lookups: Vec<Lookup>,
+}
+
+pub fn translate(stage: &Stage, block: &Block, inputs: &[Input], packing: &Packing) -> ProgramSource {
+    let mut writer = Writer {
+        stage,
+        block,
+        types: stage.active_globals().map(|global| (&global.name, &global.ty)).collect(),
+        function_numbers: stage.functions.keys().zip(0..).collect(),
+        declarations: String::new(),
+        structs: Vec::new(),
+        constants: HashMap::default(),
+        choosers: Vec::new(),
+        lookups: Vec::new(),
+    };
+    let functions: String = stage.functions.values().map(|function| writer.function(function)).collect();
+    let (run, source) = (writer.run(inputs, packing), writer.describe(inputs, packing));
+    ProgramSource { wgsl: writer.declarations + &functions + &run, lookups: writer.lookups, ..source }
+}

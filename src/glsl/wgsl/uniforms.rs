@@ -1,0 +1,77 @@
+//! Writes the reads of uniforms from the stage's block, which is rows of four words.
+
+use super::Writer;
+use super::values::{swizzle, vector_type};
+use crate::glsl::ir::{Place, Variable};
+use crate::glsl::types::{Scalar, Type};
+
+/// A word of the block.
+pub struct Address {
+    constant: usize,
+    /// What the indices that are not constant add, if there are any.
+    varying: Option<String>,
+    /// Whether that is a multiple of four.
+    is_in_rows: bool,
+}
+
+impl Address {
+    pub fn known(&self) -> Option<usize> {
+        self.varying.is_none().then_some(self.constant)
+    }
+
+    /// Declares the varying part in `text`, so that it is worked out once.
+    pub fn named(self, value: usize, text: &mut String) -> Self {
+        text.extend(self.varying.iter().map(|sum| format!("let a{value} = {sum};\n")));
+        Self { varying: self.varying.map(|_| format!("a{value}")), ..self }
+    }
+
+    fn words(&self, offset: usize, count: usize) -> String {
+        let at = self.constant + offset;
+        let picks = || swizzle(at % 4..at % 4 + count);
+        match &self.varying {
+            None => format!("parameters[{}].{}", at / 4, picks()),
+            Some(sum) if self.is_in_rows => format!("parameters[{sum} / 4 + {}].{}", at / 4, picks()),
+            Some(sum) => {
+                let words = (at..at + count).map(|at| format!("parameters[({sum} + {at}) / 4][({sum} + {at}) % 4]"));
+                format!("{}({})", vector_type("u32", count), Vec::from_iter(words).join(", "))
+            }
+        }
+    }
+}
+
+impl Writer<'_> {
+    /// Where a place is, if it is in the block.
+    pub(super) fn address(&mut self, place: &Place) -> Option<Address> {
+        let Variable::Global(name) = &place.variable else { return None };
+        let mut address = Address { constant: *self.block.offsets.get(name)?, varying: None, is_in_rows: true };
+        let mut ty = self.types[name].clone();
+        for index in &place.path {
+            let (part, offset) = ty.part(index.known_index().unwrap_or(0));
+            address.constant += offset.words;
+            if index.known().is_none() {
+                let (before, stride) = (address.varying.unwrap_or("0".to_owned()), part.size().words);
+                address.varying =
+                    Some(format!("{before} + min(u32({}), {}) * {stride}", self.operand(index), ty.part_count() - 1));
+                address.is_in_rows &= stride % 4 == 0;
+            }
+            ty = part;
+        }
+        Some(address)
+    }
+
+    /// The value that starts `offset` words after `address`.
+    pub(super) fn uniform(&mut self, ty: &Type, address: &Address, offset: usize) -> String {
+        let name = self.type_name(ty);
+        match *ty {
+            Type::Vector(Scalar::Bool, length) => format!("{name}({})", address.words(offset, length)),
+            Type::Vector(_, length) => format!("bitcast<{name}>({})", address.words(offset, length)),
+            Type::Sampler { .. } => {
+                format!("i32({} + {})", address.varying.as_deref().unwrap_or("0"), address.constant + offset)
+            }
+            _ => {
+                let parts = Vec::from_iter(ty.parts().map(|(ty, at)| self.uniform(&ty, address, offset + at.words)));
+                format!("{name}({})", parts.join(", "))
+            }
+        }
+    }
+}
