@@ -10,13 +10,13 @@ fn main(received: Received) -> Output {
     let in = receive(received);
     // Sampling comes first: derivatives are undefined once a neighbour is discarded.
     var sources: Sources;
-    sources[#] = sample_#(project(SAMPLING_#, in.tex_coord_#), layer_of(#, in), 0.0); // for each texture
+    sources[#] = sample_#(probe(project(SAMPLING_#, in.tex_coord_#), 0.0), layer_of(#, in)); // for each texture
     var fragment = rasterize(in);
     sources[SOURCE_PRIMARY_COLOR] = fragment.color;
     sources[SOURCE_PREVIOUS] = fragment.color;
     sources[SOURCE_ONE] = vec4f(1.0);
     apply_unit(&sources, #, RGB_#, ALPHA_#); // for each texture
     fragment.color = sources[SOURCE_PREVIOUS];
-    if COLOR_SUM { fragment.color = limited(fragment.color + vec4f(fragment.secondary, 0.0)); }
+    if COLOR_SUM { fragment.color = limited(fragment.color + vec4f(fragment.secondary.rgb, 0.0)); }
     return output(fragment, in);
 }

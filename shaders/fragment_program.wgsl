@@ -1,11 +1,29 @@
-// The fragment stage around a translated ARB program, which supplies `run`.
+// The fragment stage around a translated ARB program or fragment shader, which supplies `run`.
 
-@group(0) @binding(3) var<uniform> parameters: array<vec4f, 256>;
+@group(0) @binding(3) var<uniform> parameters: array<vec4u, 1024>;
 
 // In the order of src/program/code.rs.
 alias Results = array<vec4f, 9>;
 
-fn sample_#(coord: vec3f, layer: u32, bias: f32) -> vec4f { return vec4f(0.0, 0.0, 0.0, 1.0); } // for each incomplete texture
+fn unwritten(fragment: Fragment) -> Results {
+    var results: Results;
+    results[8] = vec4f(fragment.depth);
+    return results;
+}
+
+fn window_position(in: Varyings, fragment: Fragment) -> vec4f {
+    return vec4f(in.position.xy, fragment.depth, in.position.w);
+}
+
+// The fog coordinate that the fixed function gives.
+fn fog_distance(in: Varyings) -> f32 {
+    return select(abs(in.extras.y), in.extras.y, SIGNED_FOG || FOG_FROM_COORD);
+}
+
+// A point's shape holds the way from its centre, and its radius.
+fn point_coord(in: Varyings) -> vec2f {
+    return sprite_coord(in.shape.xy / max(in.shape.z, 1e-30) * 0.5 + 0.5);
+}
 
 @fragment
 fn main(received: Received) -> Output {

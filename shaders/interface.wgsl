@@ -4,14 +4,16 @@
 struct Varyings {
     position: vec4f,
     color: vec4f,
-    secondary_and_fog: vec4f,
+    secondary: vec4f,
     back_color: vec4f,
     back_secondary: vec4f,
     tex_coord_#: vec4f, // for each coordinate
+    varying_#: vec4f, // for each own varying
     // Where the fragment lies in a smooth primitive or an image.
     shape: vec4f,
-    // In x, how far along a line's stipple. In z and w, those of the position, if the fragments clamp their depths.
-    dash: vec4f,
+    // In x, how far along a line's stipple; in y, the fog coordinate; and in z and w, those of the position, if the
+    // fragments clamp their depths.
+    extras: vec4f,
     // To each of the user's clip planes, for a device that cannot clip to them.
     distances_0: vec4f,
     distances_1: vec4f,
@@ -28,6 +30,7 @@ struct Sent {
     @builtin(position) @invariant position: vec4f,
     @builtin(clip_distances) clip_distances: array<f32, 6>, // if the device clips
     @location(#) $: vec4f, // for each varying of the pixel
+    @location(#) @interpolate(perspective, centroid) $: vec4f, // for each varying of the centroid
     @location(#) @interpolate(perspective, sample) $: vec4f, // for each varying of the sample
     @location(#) @interpolate(flat) flat: vec4u, // if flat
     @location(#) @interpolate(flat) flat_rest: vec4u, // if flat rest
@@ -39,7 +42,7 @@ fn send(out: Varyings) -> Sent {
     sent.position = out.position;
     sent.clip_distances[#] = select(out.distances_0, out.distances_1, # >= 4)[# % 4]; // for each clip distance
     sent.$ = out.$; // for each varying
-    sent.dash = vec4f(out.dash.xy, out.position.zw); // if fragments clamp depth
+    sent.extras = vec4f(out.extras.xy, out.position.zw); // if fragments clamp depth
     sent.position.z = 0.5 * out.position.w; // if fragments clamp depth
     sent.flat = out.flat; // if flat
     sent.flat_rest = out.flat_rest; // if flat rest
@@ -50,6 +53,7 @@ fn send(out: Varyings) -> Sent {
 struct Received {
     @builtin(position) @invariant position: vec4f,
     @location(#) $: vec4f, // for each varying of the pixel
+    @location(#) @interpolate(perspective, centroid) $: vec4f, // for each varying of the centroid
     @location(#) @interpolate(perspective, sample) $: vec4f, // for each varying of the sample
     @location(#) @interpolate(flat) flat: vec4u, // if flat
     @location(#) @interpolate(flat) flat_rest: vec4u, // if flat rest
@@ -74,7 +78,7 @@ fn receive(received: Received) -> Varyings {
 
 fn take_back_colors(values: ptr<function, Varyings>) {
     (*values).color = (*values).back_color;
-    (*values).secondary_and_fog = vec4f((*values).back_secondary.rgb, (*values).secondary_and_fog.w);
+    (*values).secondary = (*values).back_secondary;
     (*values).flat = (*values).flat.zwzw;
     (*values).flat_rest = (*values).flat_rest.zwzw;
 }

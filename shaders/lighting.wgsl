@@ -74,17 +74,18 @@ fn light_side(side: u32, row: u32, color: vec4f, eye: vec4f, normal: vec3f) -> L
     if (tracked & TRACKS_AMBIENT) != 0 { material.ambient = color; }
     if (tracked & TRACKS_DIFFUSE) != 0 { material.diffuse = color; }
     if (tracked & TRACKS_SPECULAR) != 0 { material.specular = color; }
-    if (tracked & TRACKS_EMISSION) != 0 { material.emission = color.rgb; }
+    if (tracked & TRACKS_EMISSION) != 0 { material.emission = color; }
 
-    var surface = Surface(eye.xyz / select(eye.w, 1.0, eye.w == 0.0), normal, vec3f(0.0, 0.0, 1.0), material.shininess);
+    var surface = Surface(eye.xyz / select(eye.w, 1.0, eye.w == 0.0), normal, vec3f(0.0, 0.0, 1.0), material.shininess.x);
     if LOCAL_VIEWER { surface.to_viewer = -unit_vector(surface.position); }
     var sum = Incident(lights.scene_ambient.rgb, vec3f(), vec3f());
     add_light(&sum, #, surface); // for each light
 
-    if INDEXED { return Lit(vec4f(lit_index(material, sum), 0.0, 0.0, 1.0), vec3f()); }
-    let base = material.emission + sum.ambient * material.ambient.rgb + sum.diffuse * material.diffuse.rgb;
-    if !SPECULAR { return Lit(vec4f(base, material.diffuse.a), vec3f()); }
+    let black = vec4f(0.0, 0.0, 0.0, 1.0);
+    if INDEXED { return Lit(vec4f(lit_index(material, sum), 0.0, 0.0, 1.0), black); }
+    let base = material.emission.rgb + sum.ambient * material.ambient.rgb + sum.diffuse * material.diffuse.rgb;
+    if !SPECULAR { return Lit(vec4f(base, material.diffuse.a), black); }
     let specular = sum.specular * material.specular.rgb;
-    if SEPARATE_SPECULAR { return Lit(vec4f(base, material.diffuse.a), specular); }
-    return Lit(vec4f(base + specular, material.diffuse.a), vec3f());
+    if SEPARATE_SPECULAR { return Lit(vec4f(base, material.diffuse.a), vec4f(specular, 1.0)); }
+    return Lit(vec4f(base + specular, material.diffuse.a), black);
 }

@@ -8,7 +8,7 @@
 
 struct Fragment {
     color: vec4f,
-    secondary: vec3f,
+    secondary: vec4f,
     depth: f32,
     coverage: f32,
     // What a program gives for each draw buffer. The first goes on as `color`.
@@ -72,7 +72,7 @@ fn stippled(in: Varyings, side: u32) -> f32 {
         return f32((raster.stipple[pixel.y / 4][pixel.y % 4] >> pixel.x) & 1);
     }
     if field(side, SIDE_STIPPLE) != STIPPLE_LINE { return 1.0; }
-    let along = in.dash.x * in.position.w;
+    let along = in.extras.x * in.position.w;
     if field(side, SIDE_SHAPE) != SHAPE_SMOOTH_LINE { return dash_at(along); }
     let later = floor(along + 0.5) + 0.5;
     return mix(dash_at(later - 1.0), dash_at(later), fract(along + 0.5));
@@ -91,15 +91,15 @@ fn is_clipped(distances: vec4f) -> bool {
 
 // Discards what lies outside the primitive, and picks the colours.
 fn rasterize(in: Varyings) -> Fragment {
-    var fragment = Fragment(in.color, in.secondary_and_fog.rgb, in.position.z, 1.0, array<vec4f, 8>());
-    fragment.depth = clamped_depth(in.dash.z / in.dash.w); // if fragments clamp depth
+    var fragment = Fragment(in.color, in.secondary, in.position.z, 1.0, array<vec4f, 8>());
+    fragment.depth = clamped_depth(in.extras.z / in.extras.w); // if fragments clamp depth
     if FLAT {
         fragment.color = select(unpack4x8unorm(in.flat.x), vec4f(bitcast<f32>(in.flat.x), 0.0, 0.0, 1.0), INDEXED);
-        fragment.secondary = unpack4x8unorm(in.flat.y).rgb;
+        fragment.secondary = unpack4x8unorm(in.flat.y);
     }
     if FLAT && DEEP {
         fragment.color += unpack4x8snorm(in.flat_rest.x) / 510.0;
-        fragment.secondary += unpack4x8snorm(in.flat_rest.y).rgb / 510.0;
+        fragment.secondary += unpack4x8snorm(in.flat_rest.y) / 510.0;
     }
     if is_clipped(in.distances_0) | is_clipped(in.distances_1) { discard; } // if fragments are clipped
     let shape = field(side_of(in), SIDE_SHAPE);
@@ -147,7 +147,7 @@ fn covered(color: vec4f, fragment: Fragment) -> vec4f {
 }
 
 fn finish(fragment: Fragment, in: Varyings) -> vec4f {
-    var color = apply_fog(fragment.color, in.secondary_and_fog.w);
+    var color = apply_fog(fragment.color, in.extras.y);
     if INDEXED {
         var index = u32(i32(round(color.r))) & 255;
         // Section 3.12: coverage replaces the low four bits.

@@ -1,3 +1,13 @@
+// What translated programs have in common, in either stage.
+
+// Section 3.11.2.
+fn sample_#(probe: Probe, layer: u32) -> vec4f { return vec4f(0.0, 0.0, 0.0, 1.0); } // for each incomplete texture
+fn sample_explicit_#(probe: Probe, layer: u32) -> vec4f { return vec4f(0.0, 0.0, 0.0, 1.0); } // for each incomplete texture
+
+fn parameter(index: i32) -> vec4f {
+    return bitcast<vec4f>(parameters[index]);
+}
+
 // The instructions of ARB programs that are more than an expression. src/program/interpret.rs does the same on the CPU.
 
 fn lit(v: vec4f) -> vec4f {

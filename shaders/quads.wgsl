@@ -48,10 +48,12 @@ fn quad_of(given: Given) -> Quad {
 
 fn add_share(sum: ptr<function, Varyings>, values: Varyings, weight: f32) {
     (*sum).color += weight * values.color;
-    (*sum).secondary_and_fog += weight * values.secondary_and_fog;
+    (*sum).secondary += weight * values.secondary;
+    (*sum).extras += weight * values.extras;
     (*sum).back_color += weight * values.back_color;
     (*sum).back_secondary += weight * values.back_secondary;
     (*sum).tex_coord_# += weight * values.tex_coord_#; // for each coordinate
+    (*sum).varying_# += weight * values.varying_#; // for each own varying
 }
 
 // Most corners have the values of one vertex, and only one that clipping has made goes round again.
@@ -91,10 +93,10 @@ fn main(given: Given) -> Sent {
         out.flat_rest = provoking.flat_rest;
     }
     if corner.is_back { take_back_colors(&out); } // if two-sided outlines
-    if corner.is_point { out.tex_coord_# = vec4f(corner.unit.x, 1.0 - corner.unit.y, 0.0, 1.0); } // for each replaced coordinate
+    if corner.is_point { out.tex_coord_# = vec4f(sprite_coord(corner.unit), 0.0, 1.0); } // for each replaced coordinate
     out.position = corner.position;
     out.shape = corner.shape;
-    out.dash.x = corner.dash;
+    out.extras.x = corner.dash;
     out.layer = rows[ROW_LAYER];
     set_distances(&out, corner.eye);
     return send(out);

@@ -37,6 +37,24 @@ fn unpack_sampling(word: u32) -> Sampling {
     );
 }
 
+// What a stage asks for: coordinates that q has divided already, and how they change across a pixel. With `is_level`,
+// the bias is the whole level of detail.
+struct Probe {
+    at: vec3f,
+    dx: vec3f,
+    dy: vec3f,
+    bias: f32,
+    is_level: bool,
+}
+
+fn probe(at: vec3f, bias: f32) -> Probe {
+    return Probe(at, dpdx(at), dpdy(at), bias, false);
+}
+
+fn probe_at_level(at: vec3f, level: f32) -> Probe {
+    return Probe(at, vec3f(), vec3f(), level, true);
+}
+
 // Where to sample: coordinates in [0, 1] over the image, and how they change across a pixel.
 struct Lookup {
     at: vec3f,
@@ -44,6 +62,7 @@ struct Lookup {
     dy: vec3f,
     layer: u32,
     bias: f32,
+    is_level: bool,
 }
 
 // Table 3.19: (sc, tc, ma) for one face.
@@ -69,29 +88,33 @@ fn face_of(direction: vec3f) -> u32 {
     return 2 * axis + u32(select(select(direction.z, direction.y, axis == 1), direction.x, axis == 0) < 0.0);
 }
 
-fn cube_lookup(direction: vec3f, bias: f32) -> Lookup {
-    let face = face_of(direction);
-    let p = on_face(face, direction);
-    let dx = on_face(face, dpdx(direction));
-    let dy = on_face(face, dpdy(direction));
+fn cube_lookup(probe: Probe, bias: f32) -> Lookup {
+    let face = face_of(probe.at);
+    let p = on_face(face, probe.at);
+    let dx = on_face(face, probe.dx);
+    let dy = on_face(face, probe.dy);
     let st = p.xy / p.z;
     let scale = 0.5 / p.z;
     return Lookup(
         vec3f(st * 0.5 + 0.5, 0.5), vec3f((dx.xy - st * dx.z) * scale, 0.0), vec3f((dy.xy - st * dy.z) * scale, 0.0),
-        face, bias,
+        face, bias, probe.is_level,
     );
 }
 
-// `coord` is already divided by q.
-fn look_up(mode: Sampling, unit: u32, coord: vec3f, layer: u32, extra_bias: f32) -> Lookup {
-    var bias = extra_bias;
-    if mode.biased { bias += units[unit].lod_bias; }
-    var at = coord;
-    if mode.kind == TARGET_TEXTURE1D { at.y = 0.5; }
-    if mode.kind != TARGET_TEXTURE3D { at.z = 0.5; }
-    if mode.kind == TARGET_RECTANGLE { at /= units[unit].size; }
-    if mode.kind == TARGET_CUBE_MAP { return cube_lookup(coord, bias); }
-    return Lookup(at, dpdx(at), dpdy(at), layer, bias);
+fn whole_bias(mode: Sampling, unit: u32, probe: Probe) -> f32 {
+    if mode.biased { return probe.bias + units[unit].lod_bias; }
+    return 0.0;
+}
+
+fn look_up(mode: Sampling, unit: u32, probe: Probe, layer: u32) -> Lookup {
+    let bias = whole_bias(mode, unit, probe);
+    if mode.kind == TARGET_CUBE_MAP { return cube_lookup(probe, bias); }
+    let has_axis = vec3(true, mode.kind != TARGET_TEXTURE1D, mode.kind == TARGET_TEXTURE3D);
+    var size = vec3f(1.0);
+    if mode.kind == TARGET_RECTANGLE { size = units[unit].size; }
+    let dx = select(vec3f(), probe.dx / size, has_axis);
+    let dy = select(vec3f(), probe.dy / size, has_axis);
+    return Lookup(select(vec3f(0.5), probe.at / size, has_axis), dx, dy, layer, bias, probe.is_level);
 }
 
 // The one or two levels that a lookup reads, the weight of the second, and the filter within them.
@@ -106,7 +129,7 @@ fn choose_levels(mode: Sampling, unit: u32, lookup: Lookup) -> Levels {
     if mode.mipmap == 0 && mode.min_linear == mode.mag_linear { return Levels(0.0, 0.0, 0.0, mode.mag_linear); }
     let size = units[unit].size;
     let scale = max(length(lookup.dx * size), length(lookup.dy * size));
-    let lod = clamp(log2(max(scale, 1e-20)) + lookup.bias, units[unit].min_lod, units[unit].max_lod);
+    let lod = clamp(select(log2(max(scale, 1e-20)), 0.0, lookup.is_level) + lookup.bias, units[unit].min_lod, units[unit].max_lod);
     let linear = select(mode.mag_linear, mode.min_linear, lod > 0.0);
     let level = clamp(lod, 0.0, units[unit].last_level);
     if mode.mipmap == 0 { return Levels(0.0, 0.0, 0.0, linear); }
@@ -175,9 +198,9 @@ fn fetch(unit: u32, texel: vec3i, layer: u32, level: i32) -> vec4f {
     return vec4f();
 }
 
-fn filter_by_hand(word: u32, unit: u32, coord: vec3f, layer: u32, bias: f32) -> vec4f {
+fn filter_by_hand(word: u32, unit: u32, probe: Probe, layer: u32) -> vec4f {
     let mode = unpack_sampling(word);
-    let lookup = look_up(mode, unit, coord, layer, bias);
+    let lookup = look_up(mode, unit, probe, layer);
     let levels = choose_levels(mode, unit, lookup);
     let dimensions = select(select(2u, 3u, mode.kind == TARGET_TEXTURE3D), 1u, mode.kind == TARGET_TEXTURE1D);
     let has_axis = vec3u(0, 1, 2) < vec3u(dimensions);
@@ -211,7 +234,7 @@ fn filter_by_hand(word: u32, unit: u32, coord: vec3f, layer: u32, bias: f32) -> 
         let stored = clamp(texel, -border, size - 1.0 + border);
 
         let fetched = fetch(unit, vec3i(stored + border), face, i32(level));
-        let color = compared(mode, coord, select(fetched, units[unit].border_color, any(stored != texel)));
+        let color = compared(mode, probe.at, select(fetched, units[unit].border_color, any(stored != texel)));
         sum += color * weights.x * weights.y * weights.z * select(1.0 - levels.blend, levels.blend, is_second);
     }
     return spread(mode, sum);
@@ -222,56 +245,64 @@ fn biased(derivative: vec3f, bias: f32) -> vec3f {
     return derivative * exp2(bias);
 }
 
-// A 1D, 2D or rectangle texture.
-fn filter_plain(
-    image: texture_2d_array<f32>, filters: sampler, word: u32, unit: u32, coord: vec3f, layer: u32, bias: f32,
-) -> vec4f {
+// The explicit functions take no derivative, so the vertex stage may call them. This one is for a 1D, 2D or rectangle
+// texture, or a cube map with seams.
+fn explicit_flat(image: texture_2d_array<f32>, filters: sampler, word: u32, unit: u32, probe: Probe, layer: u32) -> vec4f {
     let mode = unpack_sampling(word);
-    let lookup = look_up(mode, unit, coord, layer, bias);
+    let lookup = look_up(mode, unit, probe, layer);
     var color: vec4f;
-    if mode.biased {
+    if probe.is_level {
+        color = textureSampleLevel(image, filters, lookup.at.xy, lookup.layer, lookup.bias);
+    } else {
         color = textureSampleGrad(image, filters, lookup.at.xy, lookup.layer, biased(lookup.dx, lookup.bias).xy, biased(lookup.dy, lookup.bias).xy);
-    } else {
-        color = textureSample(image, filters, lookup.at.xy, lookup.layer);
     }
-    return with_border_color(mode, unit, coord, lookup, color);
+    return with_border_color(mode, unit, probe.at, lookup, color);
 }
 
-fn filter_shadow(
-    image: texture_depth_2d_array, filters: sampler_comparison, word: u32, unit: u32, coord: vec3f, layer: u32, bias: f32,
-) -> vec4f {
+fn explicit_seamless(image: texture_cube<f32>, filters: sampler, word: u32, unit: u32, probe: Probe, layer: u32) -> vec4f {
     let mode = unpack_sampling(word);
-    let lookup = look_up(mode, unit, coord, layer, 0.0);
-    let passed = textureSampleCompare(image, filters, lookup.at.xy, lookup.layer, reference_of(mode, coord));
-    return with_border_color(mode, unit, coord, lookup, vec4f(passed));
+    let bias = whole_bias(mode, unit, probe);
+    if probe.is_level { return spread(mode, textureSampleLevel(image, filters, probe.at, bias)); }
+    return spread(mode, textureSampleGrad(image, filters, probe.at, biased(probe.dx, bias), biased(probe.dy, bias)));
 }
 
-fn filter_seamless(image: texture_cube<f32>, filters: sampler, word: u32, unit: u32, coord: vec3f, layer: u32, bias: f32) -> vec4f {
+fn explicit_solid(image: texture_3d<f32>, filters: sampler, word: u32, unit: u32, probe: Probe, layer: u32) -> vec4f {
     let mode = unpack_sampling(word);
-    if !mode.biased { return spread(mode, textureSample(image, filters, coord)); }
-    let whole_bias = bias + units[unit].lod_bias;
-    return spread(mode, textureSampleGrad(image, filters, coord, biased(dpdx(coord), whole_bias), biased(dpdy(coord), whole_bias)));
-}
-
-fn filter_cube(
-    image: texture_2d_array<f32>, filters: sampler, word: u32, unit: u32, coord: vec3f, layer: u32, bias: f32,
-) -> vec4f {
-    let mode = unpack_sampling(word);
-    let lookup = look_up(mode, unit, coord, layer, bias);
-    let color = textureSampleGrad(image, filters, lookup.at.xy, lookup.layer, biased(lookup.dx, lookup.bias).xy, biased(lookup.dy, lookup.bias).xy);
-    return with_border_color(mode, unit, coord, lookup, color);
-}
-
-fn filter_solid(image: texture_3d<f32>, filters: sampler, word: u32, unit: u32, coord: vec3f, layer: u32, bias: f32) -> vec4f {
-    let mode = unpack_sampling(word);
-    let lookup = look_up(mode, unit, coord, layer, bias);
+    let lookup = look_up(mode, unit, probe, layer);
     var color: vec4f;
-    if mode.biased {
-        color = textureSampleGrad(image, filters, lookup.at, biased(lookup.dx, lookup.bias), biased(lookup.dy, lookup.bias));
+    if probe.is_level {
+        color = textureSampleLevel(image, filters, lookup.at, lookup.bias);
     } else {
-        color = textureSample(image, filters, lookup.at);
+        color = textureSampleGrad(image, filters, lookup.at, biased(lookup.dx, lookup.bias), biased(lookup.dy, lookup.bias));
     }
-    return with_border_color(mode, unit, coord, lookup, color);
+    return with_border_color(mode, unit, probe.at, lookup, color);
+}
+
+fn filter_plain(image: texture_2d_array<f32>, filters: sampler, word: u32, unit: u32, probe: Probe, layer: u32) -> vec4f {
+    let mode = unpack_sampling(word);
+    if mode.biased { return explicit_flat(image, filters, word, unit, probe, layer); }
+    let lookup = look_up(mode, unit, probe, layer);
+    return with_border_color(mode, unit, probe.at, lookup, textureSample(image, filters, lookup.at.xy, lookup.layer));
+}
+
+fn filter_shadow(image: texture_depth_2d_array, filters: sampler_comparison, word: u32, unit: u32, probe: Probe, layer: u32) -> vec4f {
+    let mode = unpack_sampling(word);
+    let lookup = look_up(mode, unit, probe, layer);
+    let passed = textureSampleCompare(image, filters, lookup.at.xy, lookup.layer, reference_of(mode, probe.at));
+    return with_border_color(mode, unit, probe.at, lookup, vec4f(passed));
+}
+
+fn filter_seamless(image: texture_cube<f32>, filters: sampler, word: u32, unit: u32, probe: Probe, layer: u32) -> vec4f {
+    let mode = unpack_sampling(word);
+    if mode.biased { return explicit_seamless(image, filters, word, unit, probe, layer); }
+    return spread(mode, textureSample(image, filters, probe.at));
+}
+
+fn filter_solid(image: texture_3d<f32>, filters: sampler, word: u32, unit: u32, probe: Probe, layer: u32) -> vec4f {
+    let mode = unpack_sampling(word);
+    if mode.biased { return explicit_solid(image, filters, word, unit, probe, layer); }
+    let lookup = look_up(mode, unit, probe, layer);
+    return with_border_color(mode, unit, probe.at, lookup, textureSample(image, filters, lookup.at));
 }
 
 // A cube map's coordinate is a direction, which q does not divide.
@@ -283,5 +314,7 @@ fn project(word: u32, coord: vec4f) -> vec3f {
 @group(1) @binding(2 * #) var image_#: $; // for each texture
 @group(1) @binding(2 * # + 1) var sampler_#: $; // for each sampler
 
-fn sample_#(at: vec3f, layer: u32, bias: f32) -> vec4f { return $(image_#, sampler_#, SAMPLING_#, #, at, layer, bias); } // for each filtered texture
-fn sample_#(at: vec3f, layer: u32, bias: f32) -> vec4f { return filter_by_hand(SAMPLING_#, #, at, layer, bias); } // for each unfiltered texture
+fn sample_#(probe: Probe, layer: u32) -> vec4f { return $(image_#, sampler_#, SAMPLING_#, #, probe, layer); } // for each filtered texture
+fn sample_explicit_#(probe: Probe, layer: u32) -> vec4f { return $(image_#, sampler_#, SAMPLING_#, #, probe, layer); } // for each explicitly filtered texture
+fn sample_#(probe: Probe, layer: u32) -> vec4f { return filter_by_hand(SAMPLING_#, #, probe, layer); } // for each unfiltered texture
+fn sample_explicit_#(probe: Probe, layer: u32) -> vec4f { return sample_#(probe, layer); } // for each unfiltered texture

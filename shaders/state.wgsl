@@ -39,6 +39,7 @@ override IN_WINDOW = false;
 override MULTISAMPLED = false;
 override ATTENUATED = false;
 override SIZED_BY_PROGRAM = false;
+override UPRIGHT_SPRITES = false;
 // What becomes of a polygon's quads depends on the way that it faces, or on its slope.
 override SIDED = false;
 override CLOCKWISE = false;
@@ -131,7 +132,8 @@ struct Unit {
 }
 
 @group(0) @binding(0) var<uniform> raster: Raster;
-@group(0) @binding(4) var<uniform> units: array<Unit, 8>;
+// By the number of a set of coordinates, and by that of a texture's slot.
+@group(0) @binding(4) var<uniform> units: array<Unit, 32>;
 
 // One of several fields that lie side by side. A field is given as its first bit, and then a byte for its width.
 fn item(word: u32, first: u32, index: u32) -> u32 {
@@ -165,4 +167,9 @@ fn unit_vector(v: vec3f) -> vec3f {
 // The outcome of a comparison, as the low bits of GL_LESS, GL_EQUAL and GL_GREATER have it.
 fn outcome(value: f32, reference: f32) -> u32 {
     return select(select(4u, 2u, value == reference), 1u, value < reference);
+}
+
+// From a place in a point's square, which runs from 0 at the lower left to 1.
+fn sprite_coord(unit: vec2f) -> vec2f {
+    return vec2f(unit.x, select(1.0 - unit.y, unit.y, UPRIGHT_SPRITES));
 }

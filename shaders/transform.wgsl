@@ -30,8 +30,9 @@ struct Material {
     ambient: vec4f,
     diffuse: vec4f,
     specular: vec4f,
-    emission: vec3f,
-    shininess: f32,
+    emission: vec4f,
+    // In each component.
+    shininess: vec4f,
 }
 
 // The rows of a draw's first vertex. Uniforms are much cheaper to read than table rows on some devices.
@@ -123,7 +124,7 @@ fn set_distances(out: ptr<function, Varyings>, eye: vec4f) {
 // The colours of one side.
 struct Lit {
     primary: vec4f,
-    secondary: vec3f,
+    secondary: vec4f,
 }
 
 // What is lost of a colour in 8 bits, in 8 more.
@@ -134,18 +135,19 @@ fn rest_of(color: vec4f) -> u32 {
 // Clamps the colours (section 2.14.6), and keeps a copy that is not interpolated.
 fn set_colors(out: ptr<function, Varyings>, front: Lit, back: Lit, fog: f32) {
     (*out).color = select(saturate(front.primary), front.primary, INDEXED || IN_WINDOW && UNCLAMPED);
-    (*out).secondary_and_fog = vec4f(saturate(front.secondary), fog);
+    (*out).secondary = saturate(front.secondary);
+    (*out).extras.y = fog;
     (*out).back_color = select(saturate(back.primary), back.primary, INDEXED);
-    (*out).back_secondary = vec4f(saturate(back.secondary), 0.0);
+    (*out).back_secondary = saturate(back.secondary);
     if FLAT {
         (*out).flat = vec4u(
             select(pack4x8unorm((*out).color), bitcast<u32>((*out).color.r), INDEXED),
-            pack4x8unorm((*out).secondary_and_fog),
+            pack4x8unorm((*out).secondary),
             select(pack4x8unorm((*out).back_color), bitcast<u32>((*out).back_color.r), INDEXED),
             pack4x8unorm((*out).back_secondary),
         );
     }
     if FLAT && DEEP {
-        (*out).flat_rest = vec4u(rest_of((*out).color), rest_of((*out).secondary_and_fog), rest_of((*out).back_color), rest_of((*out).back_secondary));
+        (*out).flat_rest = vec4u(rest_of((*out).color), rest_of((*out).secondary), rest_of((*out).back_color), rest_of((*out).back_secondary));
     }
 }

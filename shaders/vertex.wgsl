@@ -17,7 +17,7 @@ fn shade(in: Vertex, transform: Transform) -> Shaded {
     let location = locate(in, transform);
     let place = Place(in.position, location.eye, normal_of(in, transform.eye));
 
-    var front = Lit(select(in.color, in.index, INDEXED), in.secondary.rgb);
+    var front = Lit(select(in.color, in.index, INDEXED), in.secondary);
     var back: Lit;
     front = light_side(0, in.rows[ROW_MATERIAL], in.color, place.eye, place.normal); // if lit
     back = light_side(1, in.rows[ROW_MATERIAL], in.color, place.eye, -place.normal); // if two-sided

@@ -22,12 +22,14 @@ mod error;
 mod ffi;
 mod frame;
 mod geometry;
+mod glsl;
 mod gpu;
 mod list;
 mod object;
 mod pixel;
 mod program;
 mod settings;
+mod stage;
 mod state;
 mod texel;
 mod texture;
@@ -50,6 +52,9 @@ pub use self::gl::params::{
     PixelTransferParam, PointParam, TexEnvParam, TexEnvQuery, TexGenParam, TexGenQuery, TexParam, TexQuery,
 };
 pub use self::gl::value::Value;
+pub use self::glsl::ActiveVariable;
+#[cfg(fuzzing)]
+pub use self::glsl::check_shaders;
 #[cfg(fuzzing)]
 pub use self::program::check_program;
 

@@ -3,6 +3,8 @@
 use std::path::PathBuf;
 use std::str::FromStr;
 
+use crate::gl::version::Version;
+
 /// How frames reach an X11 or Win32 window.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Present {
@@ -21,6 +23,7 @@ pub struct Settings {
     pub log: Option<log::LevelFilter>,
     pub clamp_to_edge: bool,
     pub extensions_length: Option<usize>,
+    pub version: Version,
     pub present: Option<Present>,
     pub swap_interval: Option<u32>,
     /// `glbegin run` sets this for itself.
@@ -39,6 +42,9 @@ impl Settings {
             log: reader.parse("GLBEGIN_LOG", "off, error, warn, info, debug or trace"),
             clamp_to_edge: reader.switch("GLBEGIN_CLAMP_TO_EDGE").unwrap_or(false),
             extensions_length: reader.parse("GLBEGIN_EXTENSIONS_LENGTH", "a number of bytes"),
+            version: reader
+                .read("GLBEGIN_VERSION", "one of 1.1 to 1.5, 2.0 and 2.1", Version::named)
+                .unwrap_or_default(),
             // Benchmarks know Mesa's way to ask for none.
             swap_interval: reader
                 .parse("GLBEGIN_SWAP_INTERVAL", "a whole number")

@@ -197,6 +197,10 @@ impl Context {
             ObjectKind::Texture => self.shared.textures.lock().label(name).map(body),
             ObjectKind::Renderbuffer => self.shared.renderbuffers.lock().label(name).map(body),
             ObjectKind::Framebuffer => self.shared.framebuffers.lock().label(name).map(body),
+            ObjectKind::Shader => self.shader(name).ok().and_then(|_| self.shared.shaders.lock().label(name).map(body)),
+            ObjectKind::Program => {
+                self.program(name).ok().and_then(|_| self.shared.shaders.lock().label(name).map(body))
+            }
             ObjectKind::Sync => self.shared.fences.lock().label(name).map(body),
         };
         result.ok_or(InvalidValue.because("there is no such object"))

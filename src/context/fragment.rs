@@ -54,12 +54,19 @@ impl Context {
         self.change_stencil(Command::StencilFunc, None, change);
     }
 
+    /// Like [`stencil_func`](Self::stencil_func), for one side of polygons or both.
+    #[doc(alias = "glStencilFuncSeparate")]
+    pub fn stencil_func_separate(&mut self, face: Face, func: Compare, reference: i32, mask: u32) {
+        let change = move |_, side| StencilSide { func, reference, value_mask: mask, ..side };
+        self.change_stencil(Command::StencilFuncSeparate, Some(face), change);
+    }
+
     /// Sets the stencil test, with a function for each side of a polygon.
     #[doc(alias = "glStencilFuncSeparateATI")]
     pub fn stencil_funcs(&mut self, front: Compare, back: Compare, reference: i32, mask: u32) {
         let change =
             move |number: usize, side| StencilSide { func: [front, back][number], reference, value_mask: mask, ..side };
-        self.change_stencil(Command::StencilFuncSeparate, Some(Face::FrontAndBack), change);
+        self.change_stencil(Command::StencilFuncSeparateATI, Some(Face::FrontAndBack), change);
     }
 
     /// Sets what happens to the stencil value when the stencil test fails, the depth test fails, or both pass.
@@ -69,7 +76,7 @@ impl Context {
     }
 
     /// Like [`stencil_op`](Self::stencil_op), for one side of polygons or both.
-    #[doc(alias = "glStencilOpSeparateATI")]
+    #[doc(alias = "glStencilOpSeparate", alias = "glStencilOpSeparateATI")]
     pub fn stencil_op_separate(&mut self, face: Face, fail: StencilOp, depth_fail: StencilOp, pass: StencilOp) {
         let change = move |_, side| StencilSide { fail, depth_fail, pass, ..side };
         self.change_stencil(Command::StencilOpSeparate, Some(face), change);
@@ -79,6 +86,13 @@ impl Context {
     #[doc(alias = "glStencilMask")]
     pub fn stencil_mask(&mut self, mask: u32) {
         self.change_stencil(Command::StencilMask, None, move |_, side| StencilSide { write_mask: mask, ..side });
+    }
+
+    /// Like [`stencil_mask`](Self::stencil_mask), for one side of polygons or both.
+    #[doc(alias = "glStencilMaskSeparate")]
+    pub fn stencil_mask_separate(&mut self, face: Face, mask: u32) {
+        let change = move |_, side| StencilSide { write_mask: mask, ..side };
+        self.change_stencil(Command::StencilMaskSeparate, Some(face), change);
     }
 
     /// Chooses the side whose stencil state the other stencil commands set.

@@ -1,10 +1,10 @@
 //! The one table of state variables behind every form of `glGet`, and the strings (section 6.1).
 
-use super::Context;
+use super::{Compatibility, Context};
 use crate::gl::attribute::Attribute;
 use crate::gl::component::saturate4;
 use crate::gl::enums::*;
-use crate::gl::fault::GlError;
+use crate::gl::fault::{GlError, Refusable};
 use crate::gl::limits::*;
 use crate::gl::value::{ToValue, Value};
 use crate::gl::{Command, constants};
@@ -40,39 +40,39 @@ impl Context {
     /// ```
     #[doc(alias = "glGetBooleanv", alias = "glGetIntegerv", alias = "glGetFloatv", alias = "glGetDoublev")]
     pub fn get(&mut self, variable: StateVariable) -> Result<Value, GlError> {
-        self.query(Command::Get, |gl| Ok(variable.value(gl)))
+        use StateVariable::*;
+        self.query(Command::Get, |gl| {
+            match variable {
+                CurrentTextureCoords
+                | CurrentRasterTextureCoords
+                | TextureMatrix
+                | TransposeTextureMatrix
+                | TextureStackDepth => {
+                    gl.state.texturing.coordinate_unit()?;
+                }
+                CurrentMatrix | TransposeCurrentMatrix | CurrentMatrixStackDepth => gl.check_matrix_unit()?,
+                _ => {}
+            }
+            Ok(variable.value(gl))
+        })
     }
 
     /// Describes the implementation.
     #[doc(alias = "glGetString")]
     pub fn get_string(&mut self, name: StringName) -> Result<String, GlError> {
         self.query(Command::GetString, |gl| {
+            let Compatibility { version, extensions_length, .. } = gl.compatibility;
             Ok(match name {
                 StringName::Vendor => "glbegin".to_owned(),
                 StringName::Renderer => format!("glbegin ({}, {:?})", gl.gpu().info().name, gl.gpu().info().backend),
-                StringName::Version => concat!("1.5 glbegin ", env!("CARGO_PKG_VERSION")).to_owned(),
-                StringName::Extensions => extensions(gl.compatibility.extensions_length.unwrap_or(usize::MAX)),
+                StringName::Version => format!("{version} glbegin {}", env!("CARGO_PKG_VERSION")),
+                StringName::Extensions => version.extensions(extensions_length.unwrap_or(usize::MAX)),
+                StringName::ShadingLanguageVersion => {
+                    version.shading_language().ok_or(name.refused("the version has no shading language"))?.to_owned()
+                }
             })
         })
     }
-}
-
-/// As many names as fit in `length` bytes, those that the oldest games look for first.
-fn extensions(length: usize) -> String {
-    const OLDEST: [&str; 4] = [
-        "GL_ARB_multitexture",
-        "GL_EXT_compiled_vertex_array",
-        "GL_EXT_texture_env_add",
-        "GL_EXT_texture_compression_s3tc",
-    ];
-    let mut text = String::new();
-    for name in OLDEST.iter().chain(constants::EXTENSION_NAMES.iter().filter(|name| !OLDEST.contains(name))) {
-        // Each is followed by a space, since some programs search for the name with one.
-        if text.len() + name.len() < length {
-            text.extend([name, " "]);
-        }
-    }
-    text
 }
 
 macro_rules! state_variables {
@@ -149,9 +149,9 @@ state_variables! { |gl, s|
     ArrayBufferBinding = ARRAY_BUFFER_BINDING => name_of(&gl.client.buffers[BufferTarget::Array as usize]),
     ElementArrayBufferBinding = ELEMENT_ARRAY_BUFFER_BINDING =>
         name_of(&gl.client.buffers[BufferTarget::ElementArray as usize]),
-    PixelPackBufferBinding = PIXEL_PACK_BUFFER_BINDING_ARB =>
+    PixelPackBufferBinding = PIXEL_PACK_BUFFER_BINDING =>
         name_of(&gl.client.buffers[BufferTarget::PixelPack as usize]),
-    PixelUnpackBufferBinding = PIXEL_UNPACK_BUFFER_BINDING_ARB =>
+    PixelUnpackBufferBinding = PIXEL_UNPACK_BUFFER_BINDING =>
         name_of(&gl.client.buffers[BufferTarget::PixelUnpack as usize]),
     ArrayElementLockFirst = ARRAY_ELEMENT_LOCK_FIRST_EXT => gl.client.arrays.locked[0],
     ArrayElementLockCount = ARRAY_ELEMENT_LOCK_COUNT_EXT => gl.client.arrays.locked[1],
@@ -233,7 +233,7 @@ state_variables! { |gl, s|
     BlendSrcAlpha = BLEND_SRC_ALPHA => s.color.blend_factors[1][0],
     BlendDstAlpha = BLEND_DST_ALPHA => s.color.blend_factors[1][1],
     BlendEquation = BLEND_EQUATION => s.color.blend_equations[0],
-    BlendEquationAlpha = BLEND_EQUATION_ALPHA_EXT => s.color.blend_equations[1],
+    BlendEquationAlpha = BLEND_EQUATION_ALPHA => s.color.blend_equations[1],
     BlendColor = BLEND_COLOR => Value::normalized(s.color.blend_color),
     LogicOpMode = LOGIC_OP_MODE => s.color.logic_op,
 
@@ -331,10 +331,10 @@ state_variables! { |gl, s|
     MaxTextureLodBias = MAX_TEXTURE_LOD_BIAS => TEXTURE_LOD_BIAS,
     MaxTextureMaxAnisotropy = MAX_TEXTURE_MAX_ANISOTROPY_EXT => ANISOTROPY,
     MaxTextureUnits = MAX_TEXTURE_UNITS => TEXTURE_UNITS,
-    MaxTextureCoords = MAX_TEXTURE_COORDS_ARB => TEXTURE_UNITS,
-    MaxTextureImageUnits = MAX_TEXTURE_IMAGE_UNITS_ARB => TEXTURE_UNITS,
+    MaxTextureCoords = MAX_TEXTURE_COORDS => TEXTURE_UNITS,
+    MaxTextureImageUnits = MAX_TEXTURE_IMAGE_UNITS => IMAGE_UNITS,
     MaxColorAttachments = MAX_COLOR_ATTACHMENTS => COLOR_ATTACHMENTS,
-    MaxVertexAttribs = MAX_VERTEX_ATTRIBS_ARB => VERTEX_ATTRIBS,
+    MaxVertexAttribs = MAX_VERTEX_ATTRIBS => VERTEX_ATTRIBS,
     MaxProgramMatrices = MAX_PROGRAM_MATRICES_ARB => PROGRAM_MATRICES,
     MaxProgramMatrixStackDepth = MAX_PROGRAM_MATRIX_STACK_DEPTH_ARB => PROGRAM_STACK_DEPTH,
     MaxElementsVertices = MAX_ELEMENTS_VERTICES => INDEXED_ELEMENTS,
@@ -393,15 +393,15 @@ state_variables! { |gl, s|
     ClipOrigin = CLIP_ORIGIN => s.transform.clip_origin,
     ClipDepthMode = CLIP_DEPTH_MODE => s.transform.clip_depth,
     MaxSamples = MAX_SAMPLES => SAMPLES,
-    MaxDrawBuffers = MAX_DRAW_BUFFERS_ARB => COLOR_ATTACHMENTS,
-    DrawBuffer0 = DRAW_BUFFER0_ARB => gl.color_buffers()[0].0[0],
-    DrawBuffer1 = DRAW_BUFFER1_ARB => gl.color_buffers()[0].0[1],
-    DrawBuffer2 = DRAW_BUFFER2_ARB => gl.color_buffers()[0].0[2],
-    DrawBuffer3 = DRAW_BUFFER3_ARB => gl.color_buffers()[0].0[3],
-    DrawBuffer4 = DRAW_BUFFER4_ARB => gl.color_buffers()[0].0[4],
-    DrawBuffer5 = DRAW_BUFFER5_ARB => gl.color_buffers()[0].0[5],
-    DrawBuffer6 = DRAW_BUFFER6_ARB => gl.color_buffers()[0].0[6],
-    DrawBuffer7 = DRAW_BUFFER7_ARB => gl.color_buffers()[0].0[7],
+    MaxDrawBuffers = MAX_DRAW_BUFFERS => COLOR_ATTACHMENTS,
+    DrawBuffer0 = DRAW_BUFFER0 => gl.color_buffers()[0].0[0],
+    DrawBuffer1 = DRAW_BUFFER1 => gl.color_buffers()[0].0[1],
+    DrawBuffer2 = DRAW_BUFFER2 => gl.color_buffers()[0].0[2],
+    DrawBuffer3 = DRAW_BUFFER3 => gl.color_buffers()[0].0[3],
+    DrawBuffer4 = DRAW_BUFFER4 => gl.color_buffers()[0].0[4],
+    DrawBuffer5 = DRAW_BUFFER5 => gl.color_buffers()[0].0[5],
+    DrawBuffer6 = DRAW_BUFFER6 => gl.color_buffers()[0].0[6],
+    DrawBuffer7 = DRAW_BUFFER7 => gl.color_buffers()[0].0[7],
 
     // Debug output
     ContextFlags = CONTEXT_FLAGS => bits(gl.debug.is_debug_context, constants::CONTEXT_FLAG_DEBUG_BIT),
@@ -412,4 +412,19 @@ state_variables! { |gl, s|
     MaxDebugMessageLength = MAX_DEBUG_MESSAGE_LENGTH => DEBUG_MESSAGE_LENGTH,
     MaxDebugGroupStackDepth = MAX_DEBUG_GROUP_STACK_DEPTH => DEBUG_GROUP_STACK_DEPTH,
     MaxLabelLength = MAX_LABEL_LENGTH => LABEL_LENGTH,
+
+    // OpenGL 2.0 and 2.1
+    CurrentProgram = CURRENT_PROGRAM => name_of(&gl.shaders.program),
+    CurrentRasterSecondaryColor = CURRENT_RASTER_SECONDARY_COLOR => Value::normalized(s.raster_position.secondary_color),
+    PointSpriteCoordOrigin = POINT_SPRITE_COORD_ORIGIN => s.point.sprite_origin,
+    StencilBackRef = STENCIL_BACK_REF => s.stencil_sides()[1].reference.clamp(0, 255),
+    StencilBackValueMask = STENCIL_BACK_VALUE_MASK => s.stencil_sides()[1].value_mask as i32,
+    StencilBackWritemask = STENCIL_BACK_WRITEMASK => s.stencil_sides()[1].write_mask as i32,
+    FragmentShaderDerivativeHint = FRAGMENT_SHADER_DERIVATIVE_HINT =>
+        s.hints[HintTarget::FragmentShaderDerivative as usize],
+    MaxVertexUniformComponents = MAX_VERTEX_UNIFORM_COMPONENTS => UNIFORM_COMPONENTS,
+    MaxFragmentUniformComponents = MAX_FRAGMENT_UNIFORM_COMPONENTS => UNIFORM_COMPONENTS,
+    MaxVaryingFloats = MAX_VARYING_FLOATS => 4 * gl.gpu().limits.varying_vectors,
+    MaxVertexTextureImageUnits = MAX_VERTEX_TEXTURE_IMAGE_UNITS => IMAGE_UNITS,
+    MaxCombinedTextureImageUnits = MAX_COMBINED_TEXTURE_IMAGE_UNITS => IMAGE_UNITS,
 }

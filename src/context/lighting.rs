@@ -99,7 +99,10 @@ impl Context {
                     MaterialParam::ColorIndexes(indexes) => material.color_indexes = indexes.into(),
                 }
             }
-            if new != old {
+            if gl.block.is_open && gl.shaders.has_vertex_shader() {
+                // Section 2.14.2: a vertex shader need not see it until the block has ended.
+                (gl.state.lighting.materials, gl.has_late_materials) = (new, true);
+            } else if new != old {
                 if gl.block.is_open && gl.state.on(Capability::Lighting) {
                     gl.block.change_material(old, new);
                 }

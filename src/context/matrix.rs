@@ -33,20 +33,27 @@ impl Context {
     }
 
     #[inline]
-    fn stack_to_change(&mut self) -> &mut MatrixStack {
+    pub(super) fn check_matrix_unit(&self) -> Outcome {
+        let is_texture = self.state.transform.matrix_mode == MatrixMode::Texture;
+        if is_texture { self.state.texturing.coordinate_unit().map(drop) } else { Ok(()) }
+    }
+
+    #[inline]
+    fn stack_to_change(&mut self) -> Outcome<&mut MatrixStack> {
+        self.check_matrix_unit()?;
         let mode = self.state.transform.matrix_mode;
         self.engine.notice(if matches!(mode, MatrixMode::Modelview | MatrixMode::Projection) {
             Dirty::TRANSFORM
         } else {
             Dirty::STATE
         });
-        self.matrices.stack_mut(mode, self.state.texturing.active)
+        Ok(self.matrices.stack_mut(mode, self.state.texturing.active))
     }
 
     #[inline]
     fn change_matrix(&mut self, command: Command, change: impl Fn(&mut Mat4) + Send + Sync + 'static) {
         self.command(command, move |gl| {
-            change(&mut gl.stack_to_change().top);
+            change(&mut gl.stack_to_change()?.top);
             Ok(())
         });
     }
@@ -61,6 +68,7 @@ impl Context {
     #[doc(alias = "glPushMatrix")]
     pub fn push_matrix(&mut self) {
         self.command(Command::PushMatrix, |gl| {
+            gl.check_matrix_unit()?;
             gl.matrices.stack_mut(gl.state.transform.matrix_mode, gl.state.texturing.active).push()
         });
     }
@@ -68,7 +76,7 @@ impl Context {
     /// Returns to the matrix that was saved last.
     #[doc(alias = "glPopMatrix")]
     pub fn pop_matrix(&mut self) {
-        self.command(Command::PopMatrix, |gl| gl.stack_to_change().pop());
+        self.command(Command::PopMatrix, |gl| gl.stack_to_change()?.pop());
     }
 
     /// Replaces the current matrix with the identity.
@@ -161,7 +169,7 @@ impl Context {
     fn project(&mut self, rows: [[f64; 4]; 4], extents: [f64; 4]) -> Outcome {
         require(!extents.contains(&0.0), InvalidValue, "the view volume is flat")?;
         let [x, y, z, w] = [0, 1, 2, 3].map(|row| DVec4::from_array(rows[row]) / extents[row]);
-        self.stack_to_change().top *= DMat4::from_cols(x, y, z, w).transpose().as_mat4();
+        self.stack_to_change()?.top *= DMat4::from_cols(x, y, z, w).transpose().as_mat4();
         Ok(())
     }
 

@@ -14,6 +14,7 @@ macro_rules! view {
             textures: &$gl.textures.units,
             shared_palette: &$gl.textures.shared_palette,
             programs: &$gl.programs.stages,
+            linked: &$gl.shaders.linked,
             destination: &$gl.framebuffers,
             query: &$gl.queries.active,
             render_mode: $gl.render_mode,
@@ -40,6 +41,7 @@ mod pixels;
 mod programs;
 mod queries;
 mod rasterization;
+mod shaders;
 mod sync;
 mod textures;
 mod vertices;
@@ -70,6 +72,7 @@ use crate::gl::Command;
 use crate::gl::attribute::Attributes;
 use crate::gl::enums::RenderMode;
 use crate::gl::fault::{Fault, GlError, InvalidOperation, OutOfMemory, Outcome};
+use crate::gl::version::Version;
 use crate::gpu::{Fence, Gpu};
 use crate::object::{Names, Object};
 use crate::pixel::{PixelMaps, PixelStore};
@@ -87,6 +90,7 @@ pub(crate) struct Shared {
     textures: Mutex<Names<Object<Texture>>>,
     buffers: Mutex<Names<Object<Buffer>>>,
     programs: Mutex<Names<Object<Program>>>,
+    shaders: Mutex<Names<crate::glsl::Named>>,
     framebuffers: Mutex<Names<Object<framebuffer::Framebuffer>>>,
     renderbuffers: Mutex<Names<Object<framebuffer::Renderbuffer>>>,
     fences: Mutex<Names<Fence>>,
@@ -111,9 +115,11 @@ pub(crate) struct Compatibility {
     pub clamp_to_edge: bool,
     /// The most bytes in the extension string.
     pub extensions_length: Option<usize>,
+    /// What the strings show. Every command works all the same.
+    pub version: Version,
 }
 
-/// An OpenGL 1.5 context. Each GL command is a method of the same name, without its prefix and type suffix.
+/// An OpenGL 2.1 context. Each GL command is a method of the same name, without its prefix and type suffix.
 ///
 /// As in GL, a command that is given bad input does nothing but set the flag that [`get_error`](Self::get_error) reads;
 /// the reason is logged as a warning, and is a [`DebugMessage`]. A command that returns something also returns the error.
@@ -135,6 +141,8 @@ pub(crate) struct Compatibility {
 pub struct Context {
     current: Attributes,
     block: crate::vertex::Block,
+    /// Whether the engine is to hear of new materials once the block is drawn.
+    has_late_materials: bool,
     lists: lists::Lists,
     error: Option<GlError>,
 
@@ -151,6 +159,7 @@ pub struct Context {
     shared: Arc<Shared>,
     textures: textures::Bindings,
     programs: programs::Bindings,
+    shaders: shaders::Current,
     framebuffers: framebuffer::Bindings,
     queries: queries::Queries,
     vertex_arrays: Names<vertices::VertexArray>,
@@ -173,6 +182,7 @@ impl Context {
         Ok(Self {
             current: Attributes::default(),
             block: Default::default(),
+            has_late_materials: false,
             lists: Default::default(),
             error: None,
             state,
@@ -187,6 +197,7 @@ impl Context {
             shared,
             textures: Default::default(),
             programs: Default::default(),
+            shaders: Default::default(),
             framebuffers: Default::default(),
             queries: Default::default(),
             vertex_arrays: Default::default(),
@@ -210,11 +221,12 @@ impl Context {
     /// Takes `shared` as its objects, unless it has some of its own.
     #[cfg(windows)]
     pub(crate) fn join(&mut self, shared: &Arc<Shared>) -> bool {
-        let Shared { lists, textures, buffers, programs, framebuffers, renderbuffers, .. } = &*self.shared;
+        let Shared { lists, textures, buffers, programs, shaders, framebuffers, renderbuffers, .. } = &*self.shared;
         let is_empty = lists.lock().is_empty()
             && textures.lock().is_empty()
             && buffers.lock().is_empty()
             && programs.lock().is_empty()
+            && shaders.lock().is_empty()
             && framebuffers.lock().is_empty()
             && renderbuffers.lock().is_empty();
         if is_empty {
@@ -324,6 +336,7 @@ impl Drop for Context {
     fn drop(&mut self) {
         // Other contexts may use what this one drew, and a driver may not survive the process ending while it is busy.
         if !std::thread::panicking() {
+            self.switch_program(None);
             self.engine.end_batch();
             self.gpu().finish();
         }

@@ -23,7 +23,7 @@ impl Default for Bindings {
 }
 
 fn parameter(parameters: &mut Parameters, index: u32) -> Outcome<&mut Vec4> {
-    parameters.get_mut(index as usize).ok_or(InvalidValue.because("there are 256 parameters"))
+    parameters.get_mut(index as usize).ok_or(InvalidValue.because("there are 1024 parameters"))
 }
 
 /// A copy for a list, of no more values than it takes to be too many.
@@ -33,7 +33,7 @@ fn kept(values: &[[f32; 4]]) -> Vec<Vec4> {
 
 fn set_parameters(parameters: &mut Parameters, first: u32, values: &[Vec4]) -> Outcome {
     let places = parameters.get_mut(first as usize..).and_then(|rest| rest.get_mut(..values.len()));
-    places.map(|places| places.copy_from_slice(values)).ok_or(InvalidValue.because("there are 256 parameters"))
+    places.map(|places| places.copy_from_slice(values)).ok_or(InvalidValue.because("there are 1024 parameters"))
 }
 
 impl Context {
@@ -57,10 +57,10 @@ impl Context {
         });
     }
 
-    /// Whether `name` is a program's.
+    /// Whether `name` is an ARB program's. For one of shaders there is [`is_program_object`](Self::is_program_object).
     #[doc(alias = "glIsProgramARB")]
     pub fn is_program(&mut self, name: u32) -> Result<bool, GlError> {
-        self.query(Command::IsProgram, |gl| Ok(gl.shared.programs.lock().get(name).is_some()))
+        self.query(Command::IsProgramARB, |gl| Ok(gl.shared.programs.lock().get(name).is_some()))
     }
 
     fn change_stage(
@@ -70,7 +70,7 @@ impl Context {
         change: impl Fn(&mut Stage, &Shared) -> Outcome + Send + Sync + 'static,
     ) {
         self.command(command, move |gl| {
-            gl.engine.notice(Dirty::STATE);
+            gl.engine.notice(if command == Command::BindProgram { Dirty::STATE } else { Dirty::PARAMETERS });
             change(&mut gl.programs.stages[target as usize], &gl.shared)
         });
     }
@@ -172,7 +172,7 @@ impl Context {
     #[doc(alias = "glGetProgramivARB")]
     pub fn get_program(&mut self, target: ProgramTarget, query: ProgramQuery) -> Result<Value, GlError> {
         use ProgramQuery::*;
-        self.query(Command::GetProgram, |gl| {
+        self.query(Command::GetProgramARB, |gl| {
             let is_vertex = target == ProgramTarget::Vertex;
             accept(!is_vertex || (query as u8) < AluInstructions as u8, query, "only fragment programs have this")?;
             let bound = &gl.programs.stages[target as usize].bound;

@@ -22,7 +22,7 @@ impl Context {
         self.command(Command::PointSize, move |gl| gl.set(|state| &mut state.point.size, positive(size)?));
     }
 
-    /// Sets how the size of points depends on their distance.
+    /// Sets how the size of points depends on their distance, or which way up sprites are.
     #[doc(alias = "glPointParameterf", alias = "glPointParameterfv")]
     pub fn point_parameter(&mut self, param: PointParam) {
         self.command(Command::PointParameter, move |gl| match param {
@@ -30,6 +30,7 @@ impl Context {
             PointParam::SizeMax(size) => gl.set(|state| &mut state.point.max_size, not_negative(size)?),
             PointParam::FadeThresholdSize(size) => gl.set(|state| &mut state.point.fade_threshold, not_negative(size)?),
             PointParam::DistanceAttenuation(terms) => gl.set(|state| &mut state.point.attenuation, terms.into()),
+            PointParam::SpriteCoordOrigin(origin) => gl.set(|state| &mut state.point.sprite_origin, origin),
         });
     }
 

@@ -29,6 +29,8 @@ bitflags::bitflags! {
         const TRANSFORM = 1 << 3;
         const MATERIAL = 1 << 4;
         const LINE_WIDTH = 1 << 5;
+        /// The values that a program reads, but not which textures.
+        const PARAMETERS = 1 << 6;
     }
 }
 

@@ -25,8 +25,7 @@ impl Engine {
         draw.scissor = gl.state.scissored(self.frame.target().size).intersect(viewport.rect);
 
         fixed.cull = state.on(Capability::CullFace).then_some(state.polygon.cull_face);
-        let has_sides =
-            fixed.cull.is_some() || shader.features.contains(Features::TWO_SIDED) || state.stencil_has_sides();
+        let has_sides = fixed.cull.is_some() || shader.tells_sides() || state.stencil_has_sides();
         fixed.clockwise_is_front = has_sides && state.is_clockwise_front();
         shader.sides =
             [Side { stipple: state.on(Capability::PolygonStipple).then_some(Stipple::Polygon), ..Side::default() }; 2];
@@ -62,9 +61,9 @@ impl Engine {
         features.set(Features::ALPHA_TO_ONE, on(Capability::SampleAlphaToOne));
         features.set(Features::SAMPLE_COVERAGE, on(Capability::SampleCoverage));
         if on(Capability::SampleAlphaToCoverage) {
-            // The device's own may dither, but needs the alpha in a buffer's colour, and no mask from the shader.
+            // The device's own may dither, but needs the alpha in the first buffer's colour, and no mask from the shader.
             let is_able = !features.intersects(Features::ALPHA_TO_ONE | Features::SAMPLE_COVERAGE)
-                && !self.frame.target().colors.is_empty();
+                && self.frame.target().colors.first().is_some_and(|color| color.output == 0);
             features.set(Features::ALPHA_TO_COVERAGE, !is_able);
             draw.key.fixed.alpha_to_coverage = is_able;
         }

@@ -58,7 +58,7 @@ fn pure_form(draw: &DrawState) -> Option<Blended> {
     let keeps_colors = draw.key.inputs == Layout::POSITION.with(Attribute::COLOR)
         && !shader.features.intersects(Features::LIGHTING | Features::DEEP)
         && (shader.fog, &shader.vertex_program, &shader.fragment_program) == (None, &None, &None)
-        && shader.units.iter().all(|unit| *unit == UnitKey::default())
+        && shader.units.iter().all(|(_, unit)| *unit == UnitKey::default())
         && shader.sides.iter().all(|side| side.shape == Shape::Solid);
     blended_if_pure(shader.logic_op.filter(|_| keeps_colors)?)
 }

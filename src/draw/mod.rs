@@ -12,6 +12,7 @@ mod logic;
 mod offset;
 mod parts;
 mod primitives;
+mod programs;
 mod raster;
 mod resolve;
 mod resolved;

@@ -9,6 +9,7 @@ use smallvec::SmallVec;
 
 use super::engine::Engine;
 use super::logic;
+use super::programs::on_host;
 use super::resolved::{Form, Variant};
 use super::stream::gather;
 use super::view::View;
@@ -134,10 +135,10 @@ impl Engine {
 
     fn count_along(&mut self, gl: &View, geometry: &Geometry, variant: Variant) {
         let (plan, Self { resolved, scratch, .. }) = (self.plan(gl, geometry.class()), self);
-        let (shader, program) = (&resolved.state(variant).key.shader, resolved.vertex_program.as_ref());
+        let (shader, program) = (&resolved.state(variant).key.shader, on_host(gl, &resolved.vertex_program));
         let is_aliased = !shader.features.contains(Features::MULTISAMPLED)
             && shader.sides.iter().all(|side| side.shape != Shape::SmoothLine);
-        let survey = Survey::new(gl.state, gl.matrices, program, geometry, gl.current, &mut scratch.spots);
+        let survey = Survey::new(gl.state, gl.matrices, program.as_ref(), geometry, gl.current, &mut scratch.spots);
         let (counter, period) = (&mut scratch.stipple_counter, 16.0 * gl.state.line.stipple_repeat as f32);
         geometry.for_each_quad(plan, 0.0, 0, |quad, restarts| {
             *counter = if restarts { 0.0 } else { *counter % period };
@@ -163,8 +164,9 @@ impl Engine {
         }
         let Self { resolved, scratch, frame, .. } = self;
         let is_direct = resolved.routes[class as usize].form == Form::Direct;
-        let (states, program) = (variants.map(|variant| resolved.state(variant)), resolved.vertex_program.as_ref());
-        let survey = Survey::new(gl.state, gl.matrices, program, geometry, gl.current, &mut scratch.spots);
+        let (states, program) =
+            (variants.map(|variant| resolved.state(variant)), on_host(gl, &resolved.vertex_program));
+        let survey = Survey::new(gl.state, gl.matrices, program.as_ref(), geometry, gl.current, &mut scratch.spots);
         let (scissor, sample_reach) =
             (states[0].scissor, if frame.target().samples() > 1 { SAMPLE_REACH } else { 0.0 });
         let visible =

@@ -1,6 +1,7 @@
 //! Draws points, lines and polygons, by the route that the state calls for.
 
 use super::engine::{Engine, Repeats};
+use super::programs::on_host;
 use super::raster::given_point_size;
 use super::resolved::{Form, Route, Variant};
 use super::view::View;
@@ -73,7 +74,8 @@ impl Engine {
     /// Gives the primitives to feedback or selection, in place of drawing them.
     pub fn assemble(&mut self, gl: &View, geometry: &Geometry, sink: &mut impl Sink) -> Outcome {
         self.resolve(gl)?;
-        let transformer = Transformer::new(gl.state, gl.matrices, self.resolved.vertex_program.as_ref(), gl.indexed, 1);
+        let transformer =
+            Transformer::new(gl.state, gl.matrices, on_host(gl, &self.resolved.vertex_program), gl.indexed, 1);
         Assembler::new(gl.state, transformer).run(geometry, gl.current, &mut self.scratch.geometry, sink);
         Ok(())
     }

@@ -8,11 +8,11 @@ use super::resolved::{Form, Route};
 use super::shading;
 use super::view::View;
 use crate::gl::attribute::{Attribute, Layout};
-use crate::gl::enums::{Capability, PolygonMode, ProgramTarget, RenderMode};
+use crate::gl::enums::{Capability, PolygonMode, RenderMode};
 use crate::gl::fault::Outcome;
 use crate::gpu::DrawState;
 use crate::gpu::data::EyeTransform;
-use crate::gpu::key::Features;
+use crate::gpu::key::{Features, Traits};
 
 impl Engine {
     /// Makes room in the batch, and resolves the state for it. Fails if the state allows no drawing.
@@ -41,14 +41,11 @@ impl Engine {
 
     fn resolve_changes(&mut self, gl: &View) -> Outcome {
         self.resolve_target(gl)?;
-        // A program may read any state at all.
-        if self.dirty.contains(Dirty::STATE)
-            || self.resolved.vertex_program.is_some()
-            || self.resolved.fragment_program.is_some()
-        {
-            self.dirty |= Dirty::STATE | Dirty::TEXTURES;
-            self.resolved.vertex_program = gl.enabled_program(ProgramTarget::Vertex)?;
-            self.resolved.fragment_program = gl.enabled_program(ProgramTarget::Fragment)?;
+        if self.dirty.contains(Dirty::STATE) {
+            self.dirty |= Dirty::TEXTURES;
+            self.bind_programs(gl)?;
+        } else if self.outdates(self.resolved.traits) {
+            self.update_parameters(gl)?;
         }
         // Other lines bring their own width, and so merge whatever it is.
         if self.dirty.contains(Dirty::LINE_WIDTH) && self.resolved.outline.is_some() {
@@ -61,7 +58,7 @@ impl Engine {
             self.resolve_state(gl);
             self.dirty |= Dirty::TRANSFORM | Dirty::MATERIAL;
         }
-        let features = self.resolved.base.key.shader.features;
+        let (features, traits) = (self.resolved.base.key.shader.features, self.resolved.traits);
         if self.dirty.contains(Dirty::TRANSFORM) {
             self.resolved.rows.clip = self.frame.add_clip_transform(gl.matrices.clip_from_object());
             self.resolved.rows.eye = if features.intersects(Features::USES_EYE | Features::USES_NORMAL) {
@@ -71,20 +68,26 @@ impl Engine {
             };
         }
         if self.dirty.contains(Dirty::MATERIAL) {
-            let is_lit = features.contains(Features::LIGHTING);
-            self.resolved.rows.material = if is_lit {
+            self.resolved.rows.material = if features.contains(Features::LIGHTING) {
                 self.frame.add_materials(shading::material_row(&gl.state.lighting.materials, gl.indexed))
+            } else if traits.contains(Traits::READS_MATERIAL_ROW) {
+                self.frame.add_materials(shading::material_row(&gl.environment().materials, false))
             } else {
                 0
             };
         }
-        self.dirty = Dirty::empty();
+        // `glColor` marks nothing, so a program whose materials follow it looks again for each draw.
+        let reads_materials = traits.intersects(Traits::READS_MATERIAL_ROW | Traits::FOLLOWS_MATERIALS);
+        self.dirty =
+            if reads_materials && gl.state.on(Capability::ColorMaterial) { Dirty::MATERIAL } else { Dirty::empty() };
         Ok(())
     }
 
     fn add_eye_row(&mut self, gl: &View, features: Features) -> u16 {
         let normal = match features.contains(Features::USES_NORMAL) {
-            true => gl.matrices.normal_matrix(gl.state.on(Capability::RescaleNormal)),
+            true => gl
+                .matrices
+                .normal_matrix(gl.state.on(Capability::RescaleNormal) && self.resolved.vertex_program.is_none()),
             false => Mat3A::ZERO,
         };
         let normal = [normal.x_axis, normal.y_axis, normal.z_axis].map(|column| column.extend(0.0));

@@ -10,7 +10,8 @@ use crate::frame::Stamped;
 use crate::gl::attribute::Layout;
 use crate::gpu::DrawState;
 use crate::gpu::data::Rows;
-use crate::program::BoundProgram;
+use crate::gpu::key::{Lookup, Traits};
+use crate::stage::BoundProgram;
 use crate::state::DepthMapping;
 use crate::texture::Sampled;
 use crate::vertex::{Class, Outline};
@@ -84,8 +85,12 @@ impl Route {
     }
 }
 
-/// A unit's number, and what it samples.
-pub type UnitTexture = (usize, Arc<Sampled>);
+/// A complete texture that a draw samples.
+pub struct UnitTexture {
+    pub lookup: Lookup,
+    pub unit: usize,
+    pub sampled: Arc<Sampled>,
+}
 
 /// It holds for one batch.
 #[derive(Default)]
@@ -95,6 +100,8 @@ pub struct Resolved {
     pub textures: SmallVec<[UnitTexture; 2]>,
     pub vertex_program: Option<BoundProgram>,
     pub fragment_program: Option<BoundProgram>,
+    /// Those of both programs.
+    pub traits: Traits,
     /// A bit for each unit whose coordinates the fragment stage reads.
     pub coordinate_units: u32,
     /// For filled polygons. The variants derive from it.

@@ -1,35 +1,23 @@
 //! Resolves how one texture is sampled (sections 3.8.7 to 3.8.14).
 
-use glam::{UVec3, Vec4};
+use glam::UVec3;
 
 use super::engine::Engine;
+use super::resolved::UnitTexture;
 use super::view::View;
-use crate::gl::component::saturate4;
 use crate::gl::enums::*;
-use crate::gl::limits::TEXTURE_LOD_BIAS;
-use crate::gpu::key::{Features, Method, SamplerKey, Sampling};
+use crate::gl::limits::{TEXTURE_LOD_BIAS, TEXTURE_UNITS};
+use crate::gpu::key::{Features, Lookup, Method, SamplerKey, Sampling};
 use crate::gpu::{DrawState, TextureBinding, data};
-use crate::texel::{BaseFormat, Precision};
-use crate::texture::Sampled;
+use crate::texel::BaseFormat;
 
 /// With this as its greatest level of detail, a sampler reads level 0 and still tells minification from magnification.
 const FIRST_LEVEL_ONLY: f32 = 0.25;
 
-/// As a texel of the texture would keep it.
-fn border_color(sampled: &Sampled) -> Vec4 {
-    let (format, given) = (sampled.base.format.texel_format(), sampled.params.border_color);
-    let color = match format.precision {
-        Precision::Byte => (saturate4(given) * 255.0).round() / 255.0,
-        _ if sampled.base.format.is_float() => given,
-        _ => saturate4(given),
-    };
-    format.kept().apply(color.into()).into()
-}
-
 impl Engine {
-    fn sampling(&self, gl: &View, unit: usize, sampled: &Sampled, lod_bias: f32) -> Sampling {
+    fn sampling(&self, gl: &View, texture: &UnitTexture, lod_bias: f32) -> Sampling {
+        let (UnitTexture { lookup, sampled, .. }, is_fixed) = (texture, self.is_for_environment(texture));
         let (params, target, format) = (&sampled.params, sampled.target, sampled.base.format);
-        let program = self.resolved.fragment_program.as_ref().map(|program| &program.code);
         let is_nearest = !params.min_filter.is_linear() && !params.mag_filter.is_linear();
         let seamless = target == TextureTarget::CubeMap && gl.state.on(Capability::TextureCubeMapSeamless);
         let wrap = [0, 1, 2].map(|axis| match params.wrap[axis] {
@@ -38,19 +26,18 @@ impl Engine {
             Wrap::Clamp if is_nearest || gl.clamp_to_edge => Wrap::ClampToEdge,
             wrap => wrap,
         });
-        let compares = format.base().has_depth()
-            && params.compare_mode == CompareMode::CompareRToTexture
-            && program.is_none_or(|code| code.shadows[unit]);
+        let compares =
+            format.base().has_depth() && params.compare_mode == CompareMode::CompareRToTexture && lookup.is_shadow;
         // The classic environments never read an alpha that the format lacks.
         let combines = |unit: &crate::state::Unit| matches!(unit.mode, TexEnvMode::Combine | TexEnvMode::Combine4);
-        let reads_any_alpha = program.is_some() || gl.state.texturing.units.iter().any(combines);
+        let reads_any_alpha = !is_fixed || gl.state.texturing.units[..TEXTURE_UNITS].iter().any(combines);
         let spread = match sampled.format() {
             base if format.texel_format().components() < 4 => base,
             base if !base.has_alpha() && reads_any_alpha => BaseFormat::Rgb,
             _ => BaseFormat::Rgba,
         };
         // The environment works on colours from 0 to 1, unless the buffer holds floats too.
-        let is_too_wide = format.is_float() && program.is_none() && !self.resolved.format.precision().is_float();
+        let is_too_wide = format.is_float() && is_fixed && !self.resolved.format.precision().is_float();
         Sampling {
             target,
             wrap,
@@ -62,7 +49,7 @@ impl Engine {
             seamless: seamless && !is_nearest,
             filterable: sampled.is_filterable,
             shadow: compares.then_some(params.compare_func),
-            biased: lod_bias != 0.0 || program.is_some_and(|code| code.biases(unit)),
+            biased: lod_bias != 0.0 || lookup.is_biased,
         }
     }
 
@@ -70,17 +57,18 @@ impl Engine {
         &self,
         gl: &View,
         draw: &mut DrawState,
-        unit: usize,
-        sampled: &Sampled,
+        texture: &UnitTexture,
         block: &mut data::Unit,
     ) {
+        let &UnitTexture { lookup: Lookup { slot, .. }, unit, ref sampled } = texture;
         let params = &sampled.params;
         let bias = Some(params.lod_bias + gl.state.texturing.units[unit].lod_bias)
             .filter(|bias| params.min_filter != params.mag_filter && !bias.is_nan());
         block.lod_bias = bias.map_or(0.0, |bias| bias.clamp(-TEXTURE_LOD_BIAS, TEXTURE_LOD_BIAS));
-        let sampling = self.sampling(gl, unit, sampled, block.lod_bias);
+        let sampling = self.sampling(gl, texture, block.lod_bias);
         let (shader, method) = (&mut draw.key.shader, sampling.method());
-        (shader.units[unit].sampling, shader.units[unit].method) = (sampling.pack(), Some(method));
+        let key = shader.units.get_mut(slot);
+        (key.sampling, key.method) = (sampling.pack(), Some(method));
         let has_program = self.resolved.fragment_program.is_some() || self.resolved.vertex_program.is_some();
         if unit == 0 && method == Method::Plain && !has_program {
             shader.features |= Features::LAYER_IN_ROWS;
@@ -92,7 +80,7 @@ impl Engine {
         let min_lod = params.min_lod.max(0.0).min(highest);
         let max_lod = params.max_lod.max(min_lod).min(highest);
         if sampling.is_emulated() || sampled.target == TextureTarget::Rectangle {
-            (block.border_color, block.size) = (border_color(sampled), UVec3::from(sampled.base.inner()).as_vec3());
+            (block.border_color, block.size) = (sampled.border_color(), UVec3::from(sampled.base.inner()).as_vec3());
             (block.last_level, block.min_lod, block.max_lod) = ((sampled.levels - 1) as f32, min_lod, max_lod);
         }
         let mut sampler = SamplerKey {
@@ -112,7 +100,7 @@ impl Engine {
         }
         let view = if method == Method::SeamlessCube { sampled.slot.cube_view() } else { sampled.slot.view() };
         draw.textures.push(TextureBinding {
-            unit,
+            slot,
             view: view.clone(),
             sampler: (!method.is_by_hand()).then_some(sampler),
         });

@@ -9,7 +9,7 @@ use crate::gl::attribute::{Attribute, Layout};
 use crate::gl::enums::{Capability, ColorControl, FogDistance, FogSource, ShadeModel};
 use crate::gpu::DrawState;
 use crate::gpu::data::{self, Uniform};
-use crate::gpu::key::{Clipping, Features, pack_light};
+use crate::gpu::key::{Clipping, Features, Traits, pack_light};
 use crate::state::{Material, Materials};
 
 /// In colour-index mode, a material's indices take the place of its colours.
@@ -17,7 +17,7 @@ pub fn material_row(materials: &Materials, indexed: bool) -> [data::Material; 2]
     materials.map(|Material { colors: [ambient, diffuse, specular, emission], shininess, color_indexes }| {
         let [ambient, diffuse, specular] =
             if indexed { color_indexes.to_array().map(Vec4::splat) } else { [ambient, diffuse, specular] };
-        data::Material { ambient, diffuse, specular, emission: emission.truncate(), shininess }
+        data::Material { ambient, diffuse, specular, emission, shininess: Vec4::splat(shininess) }
     })
 }
 
@@ -26,7 +26,7 @@ impl Engine {
     pub(super) fn extra_varyings(&self, gl: &View) -> Layout {
         match &self.resolved.fragment_program {
             Some(program) => {
-                let read = program.code.inputs.with_if(program.code.fog.is_some(), Attribute::FOG_COORD);
+                let read = program.shader.0.inputs.with_if(program.shader.0.fog.is_some(), Attribute::FOG_COORD);
                 read.intersect(Layout::EMPTY.with(Attribute::SECONDARY_COLOR).with(Attribute::FOG_COORD))
             }
             None => Layout::EMPTY
@@ -40,7 +40,7 @@ impl Engine {
         match gl.state.on(Capability::Lighting) && self.resolved.vertex_program.is_none() {
             _ if gl.indexed => false,
             true => gl.state.lighting.color_control == ColorControl::SeparateSpecularColor,
-            false => gl.state.on(Capability::ColorSum),
+            false => gl.state.on(Capability::ColorSum) || self.resolved.traits.contains(Traits::SUMS_COLORS),
         }
     }
 
@@ -48,19 +48,22 @@ impl Engine {
         let (state, resolved, varyings) = (gl.state, &self.resolved, self.extra_varyings(gl));
         let (shader, program) = (&mut draw.key.shader, resolved.vertex_program.as_ref());
         shader.features.set(Features::INDEXED, gl.indexed);
-        shader.features.set(Features::FLAT, state.lighting.shade_model == ShadeModel::Flat);
-        shader.features.set(Features::TWO_SIDED, state.is_two_sided(program.is_some()));
-        let is_clipped = program.is_none_or(|program| program.code.position_invariant)
-            && state.enabled_clip_planes().next().is_some();
+        let has_colors = resolved.fragment_program.as_ref().is_none_or(|program| {
+            program.shader.0.inputs.contains(Attribute::COLOR) || varyings.contains(Attribute::SECONDARY_COLOR)
+        });
+        shader.features.set(Features::FLAT, has_colors && state.lighting.shade_model == ShadeModel::Flat);
+        shader.features.set(Features::TWO_SIDED, has_colors && state.is_two_sided(program.is_some()));
+        let has = |traits| program.is_none_or(|program| program.shader.has(traits));
+        let is_clipped = has(Traits::IS_CLIPPED) && state.enabled_clip_planes().next().is_some();
         let by = |is_able| if is_able { Clipping::Device } else { Clipping::Fragments };
         shader.clipping = is_clipped.then(|| by(self.gpu().limits.clips_exactly));
         shader.depth_clamp = state.on(Capability::DepthClamp).then(|| by(self.gpu().can_clamp_depth()));
-        if is_clipped || program.is_none() && state.point.is_attenuated() {
+        if is_clipped && has(Traits::HAS_FIXED_POSITION) || program.is_none() && state.point.is_attenuated() {
             shader.features |= Features::USES_EYE;
         }
 
         if let Some(program) = &resolved.fragment_program {
-            (shader.fragment_program, shader.fog) = (Some(program.shader.clone()), program.code.fog);
+            (shader.fragment_program, shader.fog) = (Some(program.shader.clone()), program.shader.0.fog);
             draw.uniforms[Uniform::FragmentParameters as usize] =
                 self.frame.add_uniform(Uniform::FragmentParameters, &program.parameters);
         } else {
@@ -70,7 +73,8 @@ impl Engine {
 
         if let Some(program) = program {
             shader.vertex_program = Some(program.shader.clone());
-            draw.key.inputs = program.code.inputs.with(Attribute::POSITION);
+            shader.features |= program.shader.0.features;
+            draw.key.inputs = program.shader.0.inputs.with(Attribute::POSITION);
             draw.uniforms[Uniform::VertexParameters as usize] =
                 self.frame.add_uniform(Uniform::VertexParameters, &program.parameters);
             return;

@@ -8,16 +8,59 @@ use super::engine::Dirty;
 use super::engine::Engine;
 use super::resolved::UnitTexture;
 use super::view::View;
+use crate::frame::Frame;
 use crate::gl::attribute::Attribute;
 use crate::gl::enums::*;
 use crate::gl::fault::Outcome;
 use crate::gl::limits::TEXTURE_UNITS;
 use crate::gpu::DrawState;
 use crate::gpu::data::{self, Uniform};
-use crate::gpu::key::{Features, pack_combiner, pack_coords};
-use crate::program::BoundProgram;
+use crate::gpu::key::{FIRST_VERTEX_SLOT, Features, Lookup, pack_combiner, pack_coords};
+use crate::stage::BoundProgram;
 use crate::state::{Combiner, Unit, set_bits};
 use crate::texel::BaseFormat;
+use crate::texture::HostSampler;
+
+pub type Textures = SmallVec<[UnitTexture; 2]>;
+
+/// Each with its unit.
+pub fn lookups_of(program: &BoundProgram) -> impl Iterator<Item = (Lookup, usize)> {
+    program.shader.0.lookups.iter().map(|lookup| (*lookup, lookup.unit(bytemuck::cast_slice(&program.parameters))))
+}
+
+/// Those of the fixed function.
+fn enabled_lookups(gl: &View) -> impl Iterator<Item = (Lookup, usize)> {
+    (0..TEXTURE_UNITS).filter_map(|slot| {
+        let target = gl.state.texturing.units[slot].target()?;
+        Some((Lookup { slot, word: None, target, is_shadow: true, is_biased: false }, slot))
+    })
+}
+
+/// Adds the textures that are complete. This may end the batch.
+pub fn find_textures(
+    gl: &View,
+    frame: &mut Frame,
+    lookups: impl Iterator<Item = (Lookup, usize)>,
+    found: &mut Textures,
+) -> Outcome {
+    let palette = gl.state.on(Capability::SharedTexturePalette).then_some(gl.shared_palette);
+    for (lookup, unit) in lookups {
+        if let Some(sampled) = gl.textures[unit][lookup.target as usize].lock().sampled(frame, palette)? {
+            found.push(UnitTexture { lookup, unit, sampled });
+        }
+    }
+    Ok(())
+}
+
+pub fn for_host(gl: &View, frame: &Frame, textures: &Textures) -> Vec<(usize, HostSampler)> {
+    let sampler = |&UnitTexture { lookup, unit, ref sampled }: &UnitTexture| {
+        let (texture, lod_bias) =
+            (gl.textures[unit][lookup.target as usize].clone(), gl.state.texturing.units[unit].lod_bias);
+        let palette = gl.shared_palette.clone().filter(|_| gl.state.on(Capability::SharedTexturePalette));
+        (unit, HostSampler::new(frame.gpu.clone(), texture, sampled.clone(), palette, lod_bias))
+    };
+    textures.iter().map(sampler).collect()
+}
 
 impl Engine {
     /// They do not in colour-index mode, nor in a pass that only writes depth and stencil, unless alpha has a say.
@@ -31,61 +74,62 @@ impl Engine {
         !gl.indexed && (writes_color || can_discard())
     }
 
-    /// Finds each unit's texture. If only unit 0's layer has changed, the rest of the state stays resolved.
+    /// Finds each stage's textures. If only unit 0's layer has changed, the rest of the state stays resolved.
     #[inline(never)]
     pub(super) fn resolve_textures(&mut self, gl: &View) -> Outcome {
-        let mut textures: SmallVec<[UnitTexture; 2]> = SmallVec::new();
-        let palette = gl.state.on(Capability::SharedTexturePalette).then_some(gl.shared_palette);
-        for unit in 0..if self.textures_matter(gl) { TEXTURE_UNITS } else { 0 } {
-            let program = self.resolved.fragment_program.as_ref();
-            let target = program.map_or(gl.state.texturing.units[unit].target(), |program| program.code.textures[unit]);
-            if let Some(target) = target
-                && let Some(sampled) = gl.textures[unit][target as usize].lock().sampled(&mut self.frame, palette)?
-            {
-                textures.push((unit, sampled));
-            }
+        let (mut textures, matter) = (Textures::new(), self.textures_matter(gl));
+        let Self { resolved, frame, dirty, .. } = self;
+        if let Some(program) = &mut resolved.vertex_program {
+            find_textures(gl, frame, lookups_of(program), &mut textures)?;
+            program.textures = for_host(gl, frame, &textures);
         }
-        textures.iter().for_each(|(_, sampled)| self.frame.hold(&sampled.slot));
+        match &resolved.fragment_program {
+            _ if !matter => {}
+            Some(program) => find_textures(gl, frame, lookups_of(program), &mut textures)?,
+            None => find_textures(gl, frame, enabled_lookups(gl), &mut textures)?,
+        }
+        textures.iter().for_each(|texture| frame.hold(&texture.sampled.slot));
 
-        let resolved = &mut self.resolved;
         let has_layer_in_rows = resolved.base.key.shader.features.contains(Features::LAYER_IN_ROWS);
-        let is_alike = |((unit, new), (old_unit, old)): (&UnitTexture, &UnitTexture)| {
-            let has_layer = new.slot.layer() == old.slot.layer() || *unit == 0 && has_layer_in_rows;
-            unit == old_unit && has_layer && new.is_like(old)
+        let is_alike = |(new, old): (&UnitTexture, &UnitTexture)| {
+            let has_layer = new.sampled.slot.layer() == old.sampled.slot.layer() || new.unit == 0 && has_layer_in_rows;
+            new.lookup == old.lookup && has_layer && new.sampled.is_like(&old.sampled)
         };
-        let is_same_batch = std::mem::replace(&mut resolved.batch, self.frame.batch()) == self.frame.batch();
+        let is_same_batch = std::mem::replace(&mut resolved.batch, frame.batch()) == frame.batch();
         if !(is_same_batch
             && textures.len() == resolved.textures.len()
             && textures.iter().zip(&resolved.textures).all(is_alike))
         {
-            self.dirty |= Dirty::STATE;
+            *dirty |= Dirty::STATE;
         }
-        resolved.rows.layer = textures.first().map_or(0, |(_, sampled)| sampled.slot.layer() as u16);
+        resolved.rows.layer = textures.first().map_or(0, |texture| texture.sampled.slot.layer() as u16);
         resolved.textures = textures;
         Ok(())
     }
 
     pub(super) fn resolve_units(&mut self, gl: &View, draw: &mut DrawState) {
-        let sampled_units: u32 = self.resolved.textures.iter().map(|(unit, _)| 1 << unit).sum();
-        let read_by =
-            |program: &BoundProgram| program.code.inputs.iter().filter_map(Attribute::unit).map(|unit| 1 << unit).sum();
+        let slots: u32 = self.resolved.textures.iter().map(|texture| 1 << texture.lookup.slot).sum();
+        let sampled_units = slots % (1 << FIRST_VERTEX_SLOT);
+        let read_by = |program: &BoundProgram| {
+            program.shader.0.inputs.iter().filter_map(Attribute::unit).map(|unit| 1 << unit).sum()
+        };
         let units = self.resolved.fragment_program.as_ref().map_or(sampled_units, read_by);
         self.resolved.coordinate_units = units;
-        let Some(last) = (units | sampled_units).checked_ilog2() else { return };
+        let Some(last) = (units | slots).checked_ilog2() else { return };
         let mut blocks: SmallVec<[data::Unit; 2]> = SmallVec::from_elem(Zeroable::zeroed(), last as usize + 1);
-        for (unit, sampled) in &self.resolved.textures {
-            self.resolve_sampling(gl, draw, *unit, sampled, &mut blocks[*unit]);
-            if self.resolved.fragment_program.is_none() {
-                let (state, key) = (&gl.state.texturing.units[*unit], &mut draw.key.shader.units[*unit]);
+        for texture @ &UnitTexture { lookup, unit, ref sampled } in &self.resolved.textures {
+            self.resolve_sampling(gl, draw, texture, &mut blocks[lookup.slot]);
+            if self.is_for_environment(texture) {
+                let (state, key) = (&gl.state.texturing.units[unit], draw.key.shader.units.get_mut(unit));
                 let halves = environment(state, sampled.format(), sampled_units);
-                [key.rgb, key.alpha] = halves.map(|half| half.map_or(0, |half| pack_combiner(*unit, &half)));
+                [key.rgb, key.alpha] = halves.map(|half| half.map_or(0, |half| pack_combiner(unit, &half)));
                 if halves
                     .iter()
                     .flatten()
                     .flat_map(Combiner::arguments)
                     .any(|(source, _)| source == CombineSource::Constant)
                 {
-                    blocks[*unit].color = state.color;
+                    blocks[unit].color = state.color;
                 }
             }
         }
@@ -95,11 +139,16 @@ impl Engine {
         draw.uniforms[Uniform::Units as usize] = self.frame.add_uniform(Uniform::Units, &blocks);
     }
 
+    /// Whether the fixed function samples it, and not a program.
+    pub(super) fn is_for_environment(&self, texture: &UnitTexture) -> bool {
+        self.resolved.fragment_program.is_none() && texture.lookup.slot < FIRST_VERTEX_SLOT
+    }
+
     fn resolve_coordinates(&self, gl: &View, draw: &mut DrawState, unit: usize, block: &mut data::Unit) {
         let (state, matrix, shader) =
             (&gl.state.texturing.units[unit], gl.matrices.texture[unit].top, &mut draw.key.shader);
         let uses_matrix = matrix != Mat4::IDENTITY;
-        shader.units[unit].coords =
+        shader.units.get_mut(unit).coords =
             pack_coords(state.generated().map(|(coord, tex_gen)| (coord, tex_gen.mode)), uses_matrix);
         if uses_matrix {
             block.matrix = matrix;

@@ -6,9 +6,9 @@ use super::resolved::{Form, Variant};
 use super::view::View;
 use super::{emit, logic};
 use crate::gl::attribute::Attribute;
-use crate::gl::enums::{Capability, PolygonMode};
+use crate::gl::enums::{Capability, ClipOrigin, PolygonMode};
 use crate::gpu::data::Uniform;
-use crate::gpu::key::{Features, ShaderKey, Side};
+use crate::gpu::key::{FIRST_VERTEX_SLOT, Features, ShaderKey, Side, Traits};
 use crate::gpu::{DrawState, Shape, Stipple};
 use crate::state::{DepthMapping, set_bits};
 use crate::vertex::{Class, Outline};
@@ -97,14 +97,14 @@ impl Engine {
         }
         let is_cut = has_edges && key.shader.clipping.is_some();
         let planes = if is_cut { gl.state.enabled_clip_planes().count() as u8 } else { 0 };
-        let has_sides =
-            sides[0] != sides[1] || key.shader.features.contains(Features::TWO_SIDED) || gl.state.stencil_has_sides();
+        let has_sides = sides[0] != sides[1] || key.shader.tells_sides() || gl.state.stencil_has_sides();
         Some(Outline { has_edges, has_fills, planes, is_sided: has_sides || has_fills || is_cut || sides[0].is_offset })
     }
 
     fn size_features(&self, gl: &View) -> Features {
+        let is_sized = self.resolved.traits.contains(Traits::WRITES_POINT_SIZE);
         match self.resolved.vertex_program {
-            Some(_) if gl.state.on(Capability::VertexProgramPointSize) => Features::SIZED_BY_PROGRAM,
+            Some(_) if is_sized && gl.state.on(Capability::VertexProgramPointSize) => Features::SIZED_BY_PROGRAM,
             None if gl.state.point.is_attenuated() => Features::ATTENUATED,
             _ => Features::empty(),
         }
@@ -126,6 +126,7 @@ impl Engine {
     fn add_point_rules(&self, gl: &View, shader: &mut ShaderKey) {
         shader.features |= self.size_features(gl);
         if gl.state.on(Capability::PointSprite) {
+            shader.features.set(Features::UPRIGHT_SPRITES, gl.state.point.sprite_origin == ClipOrigin::LowerLeft);
             let replaced = set_bits(self.resolved.coordinate_units).filter(|&unit| gl.state.point.coord_replace[unit]);
             shader.replaced_units = replaced.map(|unit| 1 << unit).sum();
         }
@@ -179,7 +180,8 @@ impl Engine {
         shader.features.set(Features::FOG_FROM_COORD, varyings.contains(Attribute::FOG_COORD));
         (shader.light_kinds, shader.tracked, shader.clipping, shader.vertex_program) = (0, 0, None, None);
         shader.depth_clamp = None;
-        shader.units.iter_mut().for_each(|unit| unit.coords = 0);
+        shader.units.drop_vertex_stage();
+        draw.textures.retain(|texture| texture.slot < FIRST_VERTEX_SLOT);
         let coordinates = set_bits(self.resolved.coordinate_units).map(Attribute::tex_coord);
         draw.key.inputs = coordinates.fold(emit::inputs(gl, shape).union(varyings), |inputs, each| inputs.with(each));
         draw.uniforms[Uniform::Lights as usize] = 0;

@@ -5,10 +5,12 @@ use std::sync::Arc;
 use crate::gl::attribute::{Attribute, Attributes};
 use crate::gl::enums::{Capability, ProgramTarget, RenderMode, TextureTarget};
 use crate::gl::fault::{InvalidOperation, Outcome};
-use crate::gl::limits::TEXTURE_UNITS;
+use crate::gl::limits::IMAGE_UNITS;
+use crate::glsl::Linked;
 use crate::gpu::{Counter, Gpu, Target};
 use crate::object::Object;
-use crate::program::{BoundProgram, Environment, Stage};
+use crate::program::{Environment, Stage};
+use crate::stage::BoundProgram;
 use crate::state::{Matrices, State};
 use crate::texel::{Channels, Precision, TexelFormat};
 use crate::texture::{Palette, Texture};
@@ -52,10 +54,12 @@ pub struct View<'a> {
     pub matrices: &'a Matrices,
     pub current: &'a Attributes,
     /// By unit and target.
-    pub textures: &'a [[Object<Texture>; TextureTarget::COUNT]; TEXTURE_UNITS],
+    pub textures: &'a [[Object<Texture>; TextureTarget::COUNT]; IMAGE_UNITS],
     pub shared_palette: &'a Option<Arc<Palette>>,
     /// By target.
     pub programs: &'a [Stage; 2],
+    /// The program of shaders that is in use.
+    pub linked: &'a Option<Arc<Linked>>,
     pub destination: &'a dyn Destination,
     /// The active occlusion query, with its name.
     pub query: &'a Option<(u32, Counter)>,
@@ -66,17 +70,25 @@ pub struct View<'a> {
 }
 
 impl View<'_> {
-    /// The program that replaces a stage, with its parameters' values, if the stage is enabled.
+    pub fn environment(&self) -> Environment<'_> {
+        let materials = self.state.materials(self.current[Attribute::COLOR]);
+        Environment { state: self.state, matrices: self.matrices, materials }
+    }
+
+    /// What replaces a stage: the shaders of the program in use, or else an ARB program that is enabled.
     pub fn enabled_program(&self, target: ProgramTarget) -> Outcome<Option<BoundProgram>> {
-        let capability =
-            if target == ProgramTarget::Vertex { Capability::VertexProgram } else { Capability::FragmentProgram };
-        if !self.state.on(capability) || self.indexed {
+        if self.indexed {
             return Ok(None);
         }
-        let (stage, materials) =
-            (&self.programs[target as usize], self.state.materials(self.current[Attribute::COLOR]));
-        let environment = Environment { state: self.state, matrices: self.matrices, materials, env: &stage.env };
-        let bound = stage.bound.lock().bind(&environment);
-        bound.map(Some).ok_or(InvalidOperation.because("the enabled program is not valid"))
+        if let Some(linked) = self.linked
+            && let Some(executable) = &linked.stages[target as usize]
+        {
+            return Ok(Some(BoundProgram::of_shaders(linked, executable, &self.environment())));
+        }
+        let capability =
+            if target == ProgramTarget::Vertex { Capability::VertexProgram } else { Capability::FragmentProgram };
+        let bind = || BoundProgram::of_assembly(&self.programs[target as usize], &self.environment());
+        let invalid = InvalidOperation.because("the enabled program is not valid");
+        self.state.on(capability).then(|| bind().ok_or(invalid)).transpose()
     }
 }

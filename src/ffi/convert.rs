@@ -1,10 +1,11 @@
 //! Conversions between C's arguments and results and the Rust API's.
 
-use std::ffi::c_void;
+use std::borrow::Cow;
+use std::ffi::{CStr, c_void};
 
 use super::export::Zero;
 use crate::gl::component::Component;
-use crate::gl::fault::{Fault, InvalidValue, Outcome, Refusable};
+use crate::gl::fault::{Fault, InvalidValue, Outcome, Refusable, require};
 use crate::gl::params::{Parameter, Values};
 use crate::{AttribMask, BufferMask, ClientAttribMask, Data, DataMut, GlEnum, GlError, MapMask, Value};
 
@@ -122,6 +123,20 @@ pub unsafe fn put_all<T>(pointer: *mut T, values: impl IntoIterator<Item = T>) {
     if !pointer.is_null() {
         values.into_iter().enumerate().for_each(|(index, value)| pointer.add(index).write_unaligned(value));
     }
+}
+
+/// Text of this length; or if that is negative, up to a zero.
+pub unsafe fn text<'a>(length: i32, pointer: *const u8) -> Outcome<Cow<'a, str>> {
+    require(length == 0 || !pointer.is_null(), InvalidValue, "the text is null")?;
+    let bytes = if length < 0 { CStr::from_ptr(pointer.cast()).to_bytes() } else { slice(pointer, length)? };
+    Ok(String::from_utf8_lossy(bytes))
+}
+
+/// Writes as much of `text` as leaves room for its final zero, and returns how much that is.
+pub unsafe fn put_text(text: &[u8], room: usize, out: *mut u8) -> usize {
+    let kept = text.len().min(room.saturating_sub(1));
+    put_all(out, text[..kept].iter().copied().chain([0]).take(room));
+    kept
 }
 
 fn is_addressable(address: usize, len: usize) -> bool {

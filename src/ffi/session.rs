@@ -100,7 +100,7 @@ pub unsafe fn unsupported(name: &'static str) -> usize {
     let mut logged = LOGGED.lock();
     if !logged.contains(&name) {
         logged.push(name);
-        log::error!("{name} is not part of OpenGL 1.5 or of glbegin's extensions, and does nothing");
+        log::error!("{name} is not part of OpenGL 2.1 or of glbegin's extensions, and does nothing");
     }
     if let Some(session) = CURRENT.get().as_mut().filter(|_| !name.starts_with("glX")) {
         session.raise(crate::GlError::InvalidOperation, format_args!("{name} is not supported"));

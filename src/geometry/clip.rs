@@ -20,13 +20,13 @@ pub struct Clipper {
 }
 
 impl Clipper {
-    pub fn new(state: &State, has_eye_coordinates: bool) -> Self {
+    pub fn new(state: &State, has_user_planes: bool) -> Self {
         let (rect, [near, far]) = (state.viewport.rect, state.viewport.depth_range.map(|depth| depth as f32));
         let [width, height] = rect.size().map(|side| side as f32);
         let (half, share) = (Vec2::new(width, height) / 2.0, state.transform.clip_depth.share() * (far - near));
         let is_clamped = state.on(Capability::DepthClamp);
         Self {
-            user_planes: state.enabled_clip_planes().filter(|_| has_eye_coordinates).collect(),
+            user_planes: state.enabled_clip_planes().filter(|_| has_user_planes).collect(),
             view_depth: if is_clamped { Vec2::ZERO } else { state.transform.clip_depth.view_depth() },
             scale: Vec4::new(half.x, half.y * state.y_direction(), share.x, 0.0),
             offset: Vec4::new(rect.left as f32 + half.x, rect.bottom as f32 + half.y, near + share.y, 0.0),

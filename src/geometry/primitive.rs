@@ -37,7 +37,7 @@ pub struct Assembler<'a> {
 
 impl<'a> Assembler<'a> {
     pub fn new(state: &'a State, transformer: Transformer<'a>) -> Self {
-        Self { state, clipper: Clipper::new(state, transformer.has_eye_coordinates()), transformer }
+        Self { state, clipper: Clipper::new(state, transformer.is_clipped()), transformer }
     }
 
     /// One vertex in window coordinates, unless it is clipped.

@@ -7,7 +7,8 @@ use super::clip::Clipper;
 use crate::gl::attribute::Attributes;
 use crate::gl::enums::{Capability, Winding};
 use crate::gl::rect::Rect;
-use crate::program::BoundProgram;
+use crate::gpu::key::Traits;
+use crate::stage::HostProgram;
 use crate::state::{Matrices, State};
 use crate::vertex::Geometry;
 
@@ -38,27 +39,29 @@ impl<'a> Survey<'a> {
     pub fn new(
         state: &'a State,
         matrices: &Matrices,
-        program: Option<&BoundProgram>,
+        program: Option<&HostProgram>,
         geometry: &Geometry,
         current: &Attributes,
         spots: &'a mut Vec<Spot>,
     ) -> Self {
         let (clip_from_object, mut given) = (matrices.clip_from_object(), *current);
-        let has_fixed_position = program.is_none_or(|program| program.code.position_invariant);
-        let is_sized = state.on(Capability::VertexProgramPointSize);
+        let has = |traits| program.is_none_or(|program| program.traits.contains(traits));
+        let has_fixed_position = has(Traits::HAS_FIXED_POSITION);
+        let is_sized = state.on(Capability::VertexProgramPointSize) && has(Traits::WRITES_POINT_SIZE);
         spots.clear();
         spots.extend(geometry.slots.chunks_exact(geometry.layout.stride()).map(|slots| {
-            let (mut clip, eye) = (clip_from_object * slots[0], matrices.modelview.top * slots[0]);
+            let (mut clip, mut eye) = (clip_from_object * slots[0], matrices.modelview.top * slots[0]);
             let mut size = if program.is_some() { state.point.size } else { state.point.size_at(eye.z.abs()) };
             if let Some(program) = program.filter(|_| is_sized || !has_fixed_position) {
                 given.load(geometry.layout, slots);
                 let outputs = program.run(&given);
-                clip = if has_fixed_position { clip } else { outputs.position() };
+                (clip, eye) =
+                    if has_fixed_position { (clip, eye) } else { (outputs.position(), outputs.clip_vertex()) };
                 size = if is_sized { outputs.point_size() } else { size };
             }
             Spot { clip, eye, size: state.point.clamp(size) }
         }));
-        Self { state, clipper: Clipper::new(state, has_fixed_position), spots }
+        Self { state, clipper: Clipper::new(state, has(Traits::IS_CLIPPED)), spots }
     }
 
     pub fn point_size(&self, vertex: u32) -> f32 {

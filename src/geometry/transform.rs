@@ -7,13 +7,14 @@ use super::lighting::Lights;
 use crate::gl::attribute::{Attribute, Attributes};
 use crate::gl::component::saturate4;
 use crate::gl::enums::{Capability, FogSource, TexGenMode};
-use crate::program::{BoundProgram, VertexOutputs};
+use crate::gpu::key::Traits;
+use crate::stage::HostProgram;
 use crate::state::{Materials, Matrices, State, set_bits};
 
 pub struct Transformer<'a> {
     state: &'a State,
     matrices: &'a Matrices,
-    program: Option<&'a BoundProgram>,
+    program: Option<HostProgram<'a>>,
     clip_from_object: Mat4,
     /// Absent if nothing uses normals.
     normal_matrix: Option<Mat3A>,
@@ -28,7 +29,7 @@ impl<'a> Transformer<'a> {
     pub fn new(
         state: &'a State,
         matrices: &'a Matrices,
-        program: Option<&'a BoundProgram>,
+        program: Option<HostProgram<'a>>,
         indexed: bool,
         units: u32,
     ) -> Self {
@@ -45,9 +46,13 @@ impl<'a> Transformer<'a> {
         self.state.is_two_sided(self.program.is_some())
     }
 
-    /// Whether the user's clip planes apply: a vertex program has no eye coordinates, unless it leaves the position be.
-    pub fn has_eye_coordinates(&self) -> bool {
-        self.program.is_none_or(|program| program.code.position_invariant)
+    /// Whether the user's clip planes apply.
+    pub fn is_clipped(&self) -> bool {
+        self.program.as_ref().is_none_or(|program| program.traits.contains(Traits::IS_CLIPPED))
+    }
+
+    pub fn has_fixed_position(&self) -> bool {
+        self.program.as_ref().is_none_or(|program| program.traits.contains(Traits::HAS_FIXED_POSITION))
     }
 
     #[inline]
@@ -56,8 +61,8 @@ impl<'a> Transformer<'a> {
         out.clip = self.clip_from_object * object;
         out.eye = self.matrices.modelview.top * object;
         out.edge = given[Attribute::EDGE_FLAG].x != 0.0;
-        if let Some(program) = self.program {
-            return self.take_outputs(&program.run(given), out);
+        if let Some(program) = &self.program {
+            return self.run(program, given, out);
         }
         out.fog = if state.fog.source == FogSource::FogCoord { given[Attribute::FOG_COORD].x } else { out.eye.z };
 
@@ -87,9 +92,10 @@ impl<'a> Transformer<'a> {
         }
     }
 
-    fn take_outputs(&self, outputs: &VertexOutputs, out: &mut Vertex) {
-        if !self.has_eye_coordinates() {
-            out.clip = outputs.position();
+    fn run(&self, program: &HostProgram, given: &Attributes, out: &mut Vertex) {
+        let outputs = program.run(given);
+        if !self.has_fixed_position() {
+            (out.clip, out.eye) = (outputs.position(), outputs.clip_vertex());
         }
         out.colors = outputs.colors().map(|side| side.map(saturate4));
         out.tex_coords = outputs.tex_coords();

@@ -2,7 +2,7 @@
 
 use glam::Vec4;
 
-/// One four-float slot of a vertex. Its number modulo 16 is its `@location` in the vertex shader.
+/// One four-float slot of a vertex.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Attribute(u8);
 
@@ -44,7 +44,8 @@ impl Attribute {
         self.0 as usize % Self::COUNT
     }
 
-    pub const fn location(self) -> u32 {
+    /// The number of a generic attribute; or of the one that ARB_vertex_program pairs a conventional one with.
+    pub const fn generic_index(self) -> u32 {
         self.0 as u32 % 16
     }
 }

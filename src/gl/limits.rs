@@ -1,8 +1,11 @@
-//! The implementation's limits. All but [`SIZE`] are the same on every adapter.
+//! The implementation's limits. All but [`SIZE`] and [`VARYING_VECTORS`] are the same on every adapter.
 
 pub const LIGHTS: usize = 8;
 pub const CLIP_PLANES: usize = 6;
+/// Those that have coordinates and a fixed-function environment.
 pub const TEXTURE_UNITS: usize = 8;
+/// Those that programs and shaders can sample, in one stage or in both together.
+pub const IMAGE_UNITS: usize = 16;
 pub const VERTEX_ATTRIBS: u32 = 16;
 /// Also the most draw buffers.
 pub const COLOR_ATTACHMENTS: usize = 8;
@@ -54,5 +57,10 @@ pub const PROGRAM_INSTRUCTIONS: usize = 4096;
 pub const PROGRAM_TEXTURE_INSTRUCTIONS: usize = 128;
 pub const PROGRAM_TEMPORARIES: usize = 256;
 /// The vectors that one program reads, and also the number of environment and of local parameters.
-pub const PROGRAM_PARAMETERS: usize = 256;
+pub const PROGRAM_PARAMETERS: usize = UNIFORM_COMPONENTS / 4;
 pub const PROGRAM_BYTES: usize = 1 << 20;
+
+/// Of each stage of shaders. A `vec3` takes four, and so does a column of three.
+pub const UNIFORM_COMPONENTS: usize = 4096;
+/// On a device that allows so many.
+pub const VARYING_VECTORS: usize = 16;

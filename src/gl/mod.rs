@@ -11,12 +11,13 @@ pub mod limits;
 pub mod params;
 pub mod rect;
 pub mod value;
+pub mod version;
 
 /// Outside code cannot name this trait, which seals [`enums::GlEnum`].
 pub trait Sealed {}
 
 /// The values of the `GL_*` constants.
-#[allow(dead_code, reason = "the registry's whole list")]
+#[allow(dead_code, non_upper_case_globals, reason = "the registry's whole list")]
 pub mod constants {
     macro_rules! constants {
         ($($name:ident = $value:literal,)*) => {

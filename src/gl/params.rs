@@ -86,10 +86,11 @@ parameters! {
         DistanceMode(FogDistance) = FOG_DISTANCE_MODE_NV,
     }
 
-    /// A property of point size attenuation.
+    /// A property of point size attenuation, or of sprites.
     pub enum PointParam {
         SizeMin(f32) = POINT_SIZE_MIN, SizeMax(f32) = POINT_SIZE_MAX, FadeThresholdSize(f32) = POINT_FADE_THRESHOLD_SIZE,
         DistanceAttenuation([f32; 3]) = POINT_DISTANCE_ATTENUATION,
+        SpriteCoordOrigin(ClipOrigin) = POINT_SPRITE_COORD_ORIGIN,
     }
 
     /// A property of texture coordinate generation.
@@ -120,7 +121,7 @@ parameters! {
         Operand0Alpha(Operand) = OPERAND0_ALPHA, Operand1Alpha(Operand) = OPERAND1_ALPHA,
         Operand2Alpha(Operand) = OPERAND2_ALPHA,
         RgbScale(f32) = RGB_SCALE, AlphaScale(f32) = ALPHA_SCALE, LodBias(f32) = TEXTURE_LOD_BIAS,
-        CoordReplace(bool) = COORD_REPLACE_ARB,
+        CoordReplace(bool) = COORD_REPLACE,
         Src3Rgb(CombineSource) = SOURCE3_RGB_NV, Src3Alpha(CombineSource) = SOURCE3_ALPHA_NV,
         Operand3Rgb(Operand) = OPERAND3_RGB_NV, Operand3Alpha(Operand) = OPERAND3_ALPHA_NV,
     }

@@ -3,7 +3,7 @@
 use bytemuck::{Pod, Zeroable};
 use glam::{Mat4, Vec3, Vec4};
 
-use crate::gl::limits::{CLIP_PLANES, LIGHTS, PROGRAM_PARAMETERS, TEXTURE_UNITS};
+use crate::gl::limits::{CLIP_PLANES, IMAGE_UNITS, LIGHTS, UNIFORM_COMPONENTS};
 
 macro_rules! shader_structs {
     ($($(#[$meta:meta])* $name:ident { $($field:ident: $type:ty),* $(,)? })*) => {
@@ -84,7 +84,7 @@ shader_structs! {
 
     EyeTransform { modelview: Mat4, normal: [Vec4; 3] }
 
-    Material { ambient: Vec4, diffuse: Vec4, specular: Vec4, emission: Vec3, shininess: f32 }
+    Material { ambient: Vec4, diffuse: Vec4, specular: Vec4, emission: Vec4, shininess: Vec4 }
 
     FirstRows { clip_from_object: Mat4, eye: EyeTransform, materials: [Material; 2] }
 
@@ -149,9 +149,9 @@ impl Uniform {
     pub const SIZES: [usize; Self::COUNT] = [
         size_of::<Raster>(),
         size_of::<FirstRows>(),
-        size_of::<Vec4>() * PROGRAM_PARAMETERS,
-        size_of::<Vec4>() * PROGRAM_PARAMETERS,
-        size_of::<Unit>() * TEXTURE_UNITS,
+        size_of::<f32>() * UNIFORM_COMPONENTS,
+        size_of::<f32>() * UNIFORM_COMPONENTS,
+        size_of::<Unit>() * 2 * IMAGE_UNITS,
         size_of::<Lights>(),
     ];
     /// wgpu's default limit on the alignment of a uniform block.

@@ -23,7 +23,7 @@ impl VertexBuffers {
         let (stored, inherited) = (key.stored(), key.inputs.without(key.stored()));
         let inputs_in = |layout: Layout, first_slot: usize| {
             let placed = move |input| Some((first_slot + layout.offset(input)?, input));
-            key.inputs.iter().filter_map(placed).map(|(slot, input)| attribute(Float32x4, slot, input.location()))
+            key.inputs.iter().filter_map(placed).map(|(slot, input)| attribute(Float32x4, slot, key.location(input)))
         };
         let instance_bytes = (1 + inherited.stride()) * SLOT;
         if !key.parts.is_empty() {

@@ -1,6 +1,8 @@
 //! Which inputs, varyings and textures a pipeline's shaders declare.
 
-use super::key::{Clipping, Features, Method, Parts, PipelineKey, Side, TargetKey};
+use std::collections::BTreeSet;
+
+use super::key::{Clipping, FIRST_VERTEX_SLOT, Features, Method, Parts, PipelineKey, Side, TargetKey, Traits};
 use super::words::{CONSTANTS, LIGHT_ENABLED, Shape};
 use crate::gl::attribute::{Attribute, Layout};
 use crate::gl::limits::{CLIP_PLANES, LIGHTS, TEXTURE_UNITS, VERTEX_ATTRIBS};
@@ -14,7 +16,7 @@ pub fn input_name(attribute: Attribute) -> String {
     match (NAMES.get(attribute.slot()), attribute.unit()) {
         (Some(name), _) => (*name).to_owned(),
         (None, Some(unit)) => format!("tex_coord_{unit}"),
-        (None, None) => format!("generic_{}", attribute.location()),
+        (None, None) => format!("generic_{}", attribute.generic_index()),
     }
 }
 
@@ -51,23 +53,26 @@ impl PipelineKey {
     }
 
     fn free_locations(&self) -> impl Iterator<Item = u32> {
-        let taken = self.inputs.iter().fold(0u32, |taken, input| taken | 1 << input.location());
-        (0..VERTEX_ATTRIBS).filter(move |location| taken >> location & 1 == 0)
+        self.inputs.stride() as u32..VERTEX_ATTRIBS
     }
 
-    /// Whether the matrices give the position, and not a program.
-    fn has_fixed_position(&self) -> bool {
-        self.shader.vertex_program.as_ref().is_none_or(|code| code.0.position_invariant)
+    /// The inputs take the first locations, and the position is the first of them.
+    pub(super) fn location(&self, input: Attribute) -> u32 {
+        self.inputs.offset(input).unwrap_or(0) as u32
+    }
+
+    fn reads_rows(&self) -> bool {
+        self.shader.vertex_program.as_ref().is_none_or(|code| code.has(Traits::READS_ROWS))
     }
 
     /// The location at which the device gives the shader each vertex's rows, if it needs them and one is free.
     pub(super) fn rows_location(&self) -> Option<u32> {
-        self.free_locations().next().filter(|_| self.has_fixed_position() && self.parts.is_empty())
+        self.free_locations().next().filter(|_| self.reads_rows() && self.parts.is_empty())
     }
 
     /// Whether the shader needs the rows, and the inputs leave no location for them.
     pub fn lacks_room_for_rows(&self) -> bool {
-        self.has_fixed_position() && self.free_locations().next().is_none()
+        self.reads_rows() && self.free_locations().next().is_none()
     }
 
     /// Whether fragments choose between two sets of colours. The corners of outlines have chosen already.
@@ -79,7 +84,7 @@ impl PipelineKey {
     fn reads_coordinate(&self, unit: usize) -> bool {
         match &self.shader.fragment_program {
             Some(code) => code.0.inputs.contains(Attribute::tex_coord(unit)),
-            None => self.shader.units[unit].method.is_some(),
+            None => self.shader.units.get(unit).method.is_some(),
         }
     }
 
@@ -88,48 +93,81 @@ impl PipelineKey {
         let reads = |attribute| shader.fragment_program.as_ref().is_some_and(|code| code.0.inputs.contains(attribute));
         let (is_smooth, is_two_sided) = (!features.contains(Features::FLAT), self.has_back_colors());
         let has_secondary = is_smooth && (features.contains(Features::COLOR_SUM) || reads(Attribute::SECONDARY_COLOR));
+        let has_color = is_smooth && (shader.fragment_program.is_none() || reads(Attribute::COLOR));
+        let has_fog = shader.fog.is_some() || reads(Attribute::FOG_COORD);
         let has_shape = |side: &Side| match side.shape {
             Shape::Solid => false,
-            Shape::Sprite => features.contains(Features::MULTISAMPLED),
+            Shape::Sprite => features.contains(Features::MULTISAMPLED) || shader.has(Traits::READS_POINT_COORD),
             _ => true,
         };
         let named = [
-            ("color", is_smooth && !matches!(shader.sides[0].shape, Shape::ColorImage | Shape::DeepImage)),
-            ("secondary_and_fog", has_secondary || shader.fog.is_some() || reads(Attribute::FOG_COORD)),
-            ("back_color", is_two_sided && is_smooth),
+            ("color", has_color && !matches!(shader.sides[0].shape, Shape::ColorImage | Shape::DeepImage)),
+            ("secondary", has_secondary),
+            ("back_color", is_two_sided && has_color),
             ("back_secondary", is_two_sided && has_secondary),
             ("shape", shader.sides.iter().any(has_shape)),
-            ("dash", shader.has_line_stipple() || shader.depth_clamp == Some(Clipping::Fragments)),
+            ("extras", has_fog || shader.has_line_stipple() || shader.depth_clamp == Some(Clipping::Fragments)),
             ("distances_0", shader.clipping == Some(Clipping::Fragments)),
             ("distances_1", shader.clipping == Some(Clipping::Fragments)),
         ];
         let coordinates = (0..TEXTURE_UNITS).filter(|&unit| self.reads_coordinate(unit));
         let named = named.into_iter().filter(|(_, is_used)| *is_used).map(|(name, _)| name.to_owned());
-        named.chain(coordinates.map(|unit| input_name(Attribute::tex_coord(unit))))
+        let own = (0..self.own_varyings().iter().sum()).map(|number: usize| format!("varying_{number}"));
+        named.chain(coordinates.map(|unit| input_name(Attribute::tex_coord(unit)))).chain(own)
     }
 
-    /// The members of the set that a shader's line names after `for each` or `if`.
-    pub(super) fn members(&self, set: &str, target: &TargetKey) -> Vec<Member> {
+    /// As [`ProgramSource::varyings`](super::key::ProgramSource::varyings). They come last of all the varyings.
+    fn own_varyings(&self) -> [usize; 2] {
+        self.shader.fragment_program.as_ref().map_or([0; 2], |code| code.0.varyings)
+    }
+
+    /// The sets that have to do with the textures of one stage.
+    fn texture_members(&self, set: &str, is_fragment: bool) -> Vec<Member> {
+        let shader = &self.shader;
+        let is_own = |slot: &usize| (*slot < FIRST_VERTEX_SLOT) == is_fragment;
+        let textures = |name: fn(Method) -> Option<&'static str>| {
+            let own = shader.units.iter().filter(|(slot, _)| is_own(slot));
+            own.filter_map(|(slot, unit)| Some((name(unit.method?)?.to_owned(), slot as u32))).collect()
+        };
+        let programs = shader.vertex_program.iter().chain(&shader.fragment_program);
+        let looked_up = programs.flat_map(|code| &code.0.lookups).map(|lookup| lookup.slot);
+        let incomplete = looked_up.filter(|&slot| shader.units.get(slot).method.is_none());
+        let numbered = |slot: usize| (String::new(), slot as u32);
+        match set {
+            "unit" => {
+                let used = shader.units.iter().filter(|(_, unit)| **unit != Default::default()).map(|(slot, _)| slot);
+                BTreeSet::from_iter(used.chain(incomplete)).into_iter().map(numbered).collect()
+            }
+            "texture" => textures(|method| Some(method.texture_type().0)),
+            "sampler" => textures(|method| Some(method.sampler_type()?.0)),
+            "flat texture by hand" => textures(|method| (method == Method::ByHand).then_some("")),
+            "solid texture by hand" => textures(|method| (method == Method::SolidByHand).then_some("")),
+            "filtered texture" => textures(Method::filter_function),
+            "explicitly filtered texture" => textures(Method::explicit_function),
+            "unfiltered texture" => textures(|method| method.is_by_hand().then_some("")),
+            "incomplete texture" => incomplete.filter(is_own).map(numbered).collect(),
+            _ => unreachable!("a shader names the unknown set `{set}`"),
+        }
+    }
+
+    /// The members of the set that a shader's line names after `for each` or `if`. Only the fragment stage has a
+    /// `target`.
+    pub(super) fn members(&self, set: &str, target: Option<&TargetKey>) -> Vec<Member> {
+        let (is_fragment, no_target) = (target.is_some(), TargetKey::default());
+        let target = target.unwrap_or(&no_target);
         let (shader, features) = (&self.shader, self.shader.features);
         let numbers = |count: usize, is_member: &dyn Fn(usize) -> bool| {
             (0..count).filter(|&number| is_member(number)).map(|number| (String::new(), number as u32)).collect()
         };
         let when = |condition: bool| numbers(1, &|_| condition);
         let units = |is_member: &dyn Fn(usize) -> bool| numbers(TEXTURE_UNITS, is_member);
-        let textures = |name: fn(Method) -> Option<&'static str>| {
-            (0..)
-                .zip(&shader.units)
-                .filter_map(|(number, unit)| Some((name(unit.method?)?.to_owned(), number)))
-                .collect()
-        };
-        let is_sampled_by_program =
-            |unit: usize| shader.fragment_program.as_ref().is_some_and(|code| code.0.sampled_units >> unit & 1 == 1);
-        let located = |layout: Layout| layout.iter().map(|input| (input_name(input), input.location())).collect();
+        let located = |layout: Layout| layout.iter().map(|input| (input_name(input), self.location(input))).collect();
         let at = |location: Option<u32>| location.map(|location| (String::new(), location)).into_iter().collect();
         let is_image = features.contains(Features::IN_WINDOW) && shader.sides[0].shape != Shape::Solid;
         let has_flat = features.contains(Features::FLAT) || is_image;
         let has_flat_rest = features.contains(Features::FLAT | Features::DEEP);
         let is_shifted = features.contains(Features::AT_CENTERS);
+        let at_centers = self.varyings().count() - self.own_varyings()[1];
         let has_logic_op = shader.logic_op.is_some();
         match set {
             "constant" => CONSTANTS.clone(),
@@ -145,13 +183,14 @@ impl PipelineKey {
             }
             "rows" => at(self.rows_location()),
             "column" => self.given_columns().into_iter().map(|column| (column.name, column.location)).collect(),
-            "position is fixed" => when(self.has_fixed_position()),
+            "position is fixed" => when(shader.has(Traits::HAS_FIXED_POSITION)),
             "transform in rows" => when(
-                self.has_fixed_position()
-                    && !features.intersects(Features::ONE_TRANSFORM | Features::TRANSFORM_PER_INSTANCE),
+                self.reads_rows() && !features.intersects(Features::ONE_TRANSFORM | Features::TRANSFORM_PER_INSTANCE),
             ),
             "varying" => self.varyings().zip(0..).collect(),
-            "varying of the pixel" => self.varyings().zip(0..).filter(|_| !is_shifted).collect(),
+            "own varying" => numbers(self.own_varyings().iter().sum(), &|_| true),
+            "varying of the pixel" => self.varyings().zip(0..).take(at_centers).filter(|_| !is_shifted).collect(),
+            "varying of the centroid" => self.varyings().zip(0..).skip(at_centers).filter(|_| !is_shifted).collect(),
             "varying of the sample" => self.varyings().zip(0..).filter(|_| is_shifted).collect(),
             "multisampled" => when(target.samples > 1),
             "flat" => at(has_flat.then(|| self.varyings().count() as u32)),
@@ -164,7 +203,9 @@ impl PipelineKey {
             "two-sided" => when(features.contains(Features::TWO_SIDED)),
             "back colours" => when(self.has_back_colors()),
             "two-sided outlines" => when(features.contains(Features::TWO_SIDED) && !self.has_back_colors()),
-            "sides differ" => when(self.has_back_colors() || shader.sides[0] != shader.sides[1]),
+            "sides differ" => {
+                when(self.has_back_colors() || shader.sides[0] != shader.sides[1] || shader.has(Traits::READS_FACING))
+            }
             "partly covered" => when(
                 shader
                     .sides
@@ -177,17 +218,12 @@ impl PipelineKey {
             "fragments clamp depth" => when(shader.depth_clamp == Some(Clipping::Fragments)),
             "replaced coordinate" => units(&|unit| shader.replaced_units >> unit & 1 == 1),
             "depth is written" => when(shader.writes_depth() && target.depth_stencil.is_some()),
-            "unit" => units(&|unit| shader.units[unit] != Default::default() || is_sampled_by_program(unit)),
             "coordinate" => units(&|unit| self.reads_coordinate(unit)),
-            "derived coordinate" => units(&|unit| shader.units[unit].coords != 0),
-            "texture" => textures(|method| Some(method.texture_type().0)),
-            "sampler" => textures(|method| Some(method.sampler_type()?.0)),
-            "flat texture by hand" => textures(|method| (method == Method::ByHand).then_some("")),
-            "solid texture by hand" => textures(|method| (method == Method::SolidByHand).then_some("")),
+            "derived coordinate" => units(&|unit| shader.units.get(unit).coords != 0),
             // A shader must have some output, whether or not a buffer takes it.
             "target" => numbers(target.colors.len().max(1), &|_| true),
             "further target" => {
-                let is_apart = shader.fragment_program.as_ref().is_some_and(|code| code.0.has_several_colors);
+                let is_apart = shader.has(Traits::HAS_SEVERAL_COLORS);
                 let further = (0..).zip(&target.colors).filter(|(_, color)| is_apart && color.output > 0);
                 further.map(|(location, color)| (color.output.to_string(), location)).collect()
             }
@@ -205,10 +241,7 @@ impl PipelineKey {
             ),
             "tallied" => at(target.tally.map(|_| target.colors.len().max(1) as u32)),
             "sample by sample" => when(has_logic_op && target.samples > 1),
-            "filtered texture" => textures(Method::filter_function),
-            "unfiltered texture" => textures(|method| method.is_by_hand().then_some("")),
-            "incomplete texture" => units(&|unit| is_sampled_by_program(unit) && shader.units[unit].method.is_none()),
-            _ => unreachable!("a shader names the unknown set `{set}`"),
+            _ => self.texture_members(set, is_fragment),
         }
     }
 }

@@ -1,10 +1,8 @@
 //! What tells one pipeline from another. State that has no effect is left at its default, so that it makes no new one.
 
-use std::hash::{Hash, Hasher};
-use std::sync::Arc;
-
 use smallvec::SmallVec;
 
+pub use super::program::{FIRST_VERTEX_SLOT, Lookup, ProgramCode, ProgramSource, Traits};
 pub use super::sampling::{Method, SamplerKey, Sampling};
 use super::words::*;
 use crate::gl::attribute::Layout;
@@ -49,6 +47,8 @@ bitflags::bitflags! {
         const AT_CENTERS = 1 << 28;
         const SAMPLE_COVERAGE = 1 << 29;
         const ALPHA_TO_COVERAGE = 1 << 30;
+        /// The t of a sprite grows upward.
+        const UPRIGHT_SPRITES = 1 << 31;
     }
 }
 
@@ -142,33 +142,28 @@ pub struct UnitKey {
     pub alpha: u32,
 }
 
-/// An ARB program as WGSL. Two are equal only if they are the same allocation.
-#[derive(Clone, Debug)]
-pub struct ProgramCode(pub Arc<ProgramSource>);
+/// By the number of a set of coordinates, and by that of a texture's slot. Those past the last in use are left out.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Units(SmallVec<[UnitKey; TEXTURE_UNITS]>);
 
-#[derive(Debug)]
-pub struct ProgramSource {
-    pub wgsl: String,
-    pub position_invariant: bool,
-    pub writes_depth: bool,
-    /// Whether each draw buffer takes a colour of its own.
-    pub has_several_colors: bool,
-    pub inputs: Layout,
-    /// A bit for each unit that it samples.
-    pub sampled_units: u32,
-}
-
-impl PartialEq for ProgramCode {
-    fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.0, &other.0)
+impl Units {
+    pub fn get(&self, number: usize) -> UnitKey {
+        self.0.get(number).copied().unwrap_or_default()
     }
-}
 
-impl Eq for ProgramCode {}
+    pub fn get_mut(&mut self, number: usize) -> &mut UnitKey {
+        self.0.resize(self.0.len().max(number + 1), UnitKey::default());
+        &mut self.0[number]
+    }
 
-impl Hash for ProgramCode {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        Arc::as_ptr(&self.0).hash(state);
+    pub fn iter(&self) -> impl Iterator<Item = (usize, &UnitKey)> {
+        self.0.iter().enumerate()
+    }
+
+    /// Leaves only what the fragment stage uses.
+    pub fn drop_vertex_stage(&mut self) {
+        self.0.truncate(FIRST_VERTEX_SLOT);
+        self.0.iter_mut().for_each(|unit| unit.coords = 0);
     }
 }
 
@@ -191,7 +186,7 @@ pub struct ShaderKey {
     pub sides: [Side; 2],
     /// A bit for each unit whose coordinates a sprite replaces.
     pub replaced_units: u8,
-    pub units: [UnitKey; TEXTURE_UNITS],
+    pub units: Units,
     pub vertex_program: Option<ProgramCode>,
     pub fragment_program: Option<ProgramCode>,
 }
@@ -205,7 +200,17 @@ impl ShaderKey {
     pub fn writes_depth(&self) -> bool {
         self.sides[0].shape == Shape::DepthImage
             || self.depth_clamp == Some(Clipping::Fragments)
-            || self.fragment_program.as_ref().is_some_and(|code| code.0.writes_depth)
+            || self.has(Traits::WRITES_DEPTH)
+    }
+
+    /// Whether a fragment's colour depends on the way that its polygon faces.
+    pub fn tells_sides(&self) -> bool {
+        self.features.contains(Features::TWO_SIDED) || self.has(Traits::READS_FACING)
+    }
+
+    /// Whether either program has any of these.
+    pub fn has(&self, traits: Traits) -> bool {
+        self.vertex_program.iter().chain(&self.fragment_program).any(|code| code.has(traits))
     }
 }
 
@@ -276,7 +281,7 @@ impl PipelineKey {
         ];
         let switches = (shader.features - Features::STRUCTURAL).iter_names().map(|(name, _)| name);
         let named = switches.chain(self.parts.iter_names().map(|(name, _)| name)).map(|name| (name, 1)).chain(words);
-        let units = shader.units.iter().enumerate().flat_map(|(index, unit)| {
+        let units = shader.units.iter().flat_map(|(index, unit)| {
             [("COORDS", unit.coords), ("SAMPLING", unit.sampling), ("RGB", unit.rgb), ("ALPHA", unit.alpha)]
                 .map(|(name, word)| (format!("{name}_{index}"), word))
         });

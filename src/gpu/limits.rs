@@ -1,10 +1,12 @@
 //! What the library needs of a device, and what it may then promise.
 
 use crate::error::Error;
-use crate::gl::limits::{SIZE, TEXTURE_3D_SIZE};
+use crate::gl::limits::{IMAGE_UNITS, SIZE, TEXTURE_3D_SIZE, VARYING_VECTORS};
 
 /// Vulkan promises this many bytes in one allocation.
 const LEAST_ALLOCATION: u64 = 1 << 30;
+/// The back colours, the shape, the extras, the clip distances and the facing.
+const OWN_VARYINGS: usize = 7;
 const SWIFTSHADER_VENDOR: u32 = 0x1ae0;
 
 /// What differs between devices, besides their formats.
@@ -19,6 +21,8 @@ pub struct Limits {
     /// Of one pass. A framebuffer with more takes several.
     pub(super) color_buffers: u32,
     pub(super) bytes_per_sample: u32,
+    /// That shaders may use, of all that pass from stage to stage.
+    pub varying_vectors: usize,
     /// Whether wgpu's occlusion queries count every sample.
     pub counts_exactly: bool,
     /// Whether a clip distance cuts a polygon as an edge of its own would.
@@ -37,6 +41,7 @@ impl Limits {
                 * 3,
             color_buffers: limits.max_color_attachments,
             bytes_per_sample: limits.max_color_attachment_bytes_per_sample,
+            varying_vectors: (limits.max_inter_stage_shader_variables as usize - OWN_VARYINGS).min(VARYING_VECTORS),
             // A rasterizer in software has no cheaper way to count.
             counts_exactly: (backend, device_type) == (wgpu::Backend::Vulkan, wgpu::DeviceType::Cpu) && !is_baseline,
             // SwiftShader tests each fragment, and gives a centre that lies on a plane to both its sides.
@@ -57,7 +62,7 @@ pub fn check(offered: &wgpu::Limits) -> Result<(), Error> {
         max_uniform_buffers_per_shader_stage: super::data::Uniform::COUNT as u32,
         max_uniform_buffer_binding_size: 16 << 10,
         max_sampled_textures_per_shader_stage: default.max_sampled_textures_per_shader_stage,
-        max_samplers_per_shader_stage: 8,
+        max_samplers_per_shader_stage: IMAGE_UNITS as u32,
         max_storage_buffers_per_shader_stage: 7,
         max_storage_buffers_in_vertex_stage: 7,
         max_storage_textures_in_fragment_stage: 1,

@@ -20,6 +20,7 @@ mod pipeline;
 mod pool;
 #[cfg(any(feature = "capi", feature = "window"))]
 mod present;
+mod program;
 mod quad;
 mod query;
 mod queue;

@@ -178,11 +178,12 @@ fn shared_layout(device: &wgpu::Device) -> wgpu::BindGroupLayout {
     )
 }
 
-/// For each unit that has a texture, its image and then any sampler.
+/// For each slot that has a texture, its image and then any sampler.
 pub fn texture_layout(device: &wgpu::Device, shader: &ShaderKey) -> wgpu::BindGroupLayout {
-    let bindings = (0..).zip(&shader.units).filter_map(|(unit, key)| {
+    let bindings = shader.units.iter().filter_map(|(slot, key)| {
+        let stage = if slot < FIRST_VERTEX_SLOT { wgpu::ShaderStages::FRAGMENT } else { wgpu::ShaderStages::VERTEX };
         let both = [key.method?.texture_type()].into_iter().chain(key.method?.sampler_type());
-        Some((2 * unit..).zip(both.map(|(_, ty)| (wgpu::ShaderStages::FRAGMENT, ty))))
+        Some((2 * slot as u32..).zip(both.map(move |(_, ty)| (stage, ty))))
     });
     bind_group_layout(device, bindings.flatten())
 }

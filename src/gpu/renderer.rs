@@ -301,7 +301,7 @@ fn texture_group(gpu: &Gpu, state: &DrawState) -> wgpu::BindGroup {
         Vec::from_iter(state.textures.iter().map(|each| Some(gpu.pipelines.sampler(&gpu.device, each.sampler?))));
     let resources = state.textures.iter().zip(&samplers).flat_map(|(binding, sampler)| {
         let image = [wgpu::BindingResource::TextureView(&binding.view)];
-        (2 * binding.unit as u32..).zip(image.into_iter().chain(sampler.iter().map(wgpu::BindingResource::Sampler)))
+        (2 * binding.slot as u32..).zip(image.into_iter().chain(sampler.iter().map(wgpu::BindingResource::Sampler)))
     });
     gpu.bind_group(&texture_layout(&gpu.device, &state.key.shader), resources)
 }

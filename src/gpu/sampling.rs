@@ -27,10 +27,20 @@ impl Method {
         match self {
             Self::Plain => Some("filter_plain"),
             Self::Shadow => Some("filter_shadow"),
-            Self::Cube => Some("filter_cube"),
+            Self::Cube => Some("explicit_flat"),
             Self::SeamlessCube => Some("filter_seamless"),
             Self::Solid => Some("filter_solid"),
             Self::ByHand | Self::SolidByHand => None,
+        }
+    }
+
+    /// The same for a lookup that gives its level of detail or its derivatives, which a vertex stage can do too.
+    pub(super) fn explicit_function(self) -> Option<&'static str> {
+        match self {
+            Self::Plain | Self::Cube => Some("explicit_flat"),
+            Self::SeamlessCube => Some("explicit_seamless"),
+            Self::Solid => Some("explicit_solid"),
+            Self::Shadow | Self::ByHand | Self::SolidByHand => None,
         }
     }
 

@@ -30,18 +30,21 @@ pub fn tally(samples: u32) -> String {
 }
 
 pub fn vertex(key: &PipelineKey) -> String {
-    let members = |set: &str| key.members(set, &TargetKey::default());
+    let members = |set: &str| key.members(set, None);
     let common = files!("state", "interface", "transform");
     let lighting = if key.shader.features.contains(Features::LIGHTING) { files!("lighting") } else { "" };
     let entry = if key.parts.is_empty() { files!("triangles") } else { files!("corners", "quads") };
     match &key.shader.vertex_program {
-        Some(code) => expand(&[common, entry, files!("program", "vertex_program")], members) + &code.0.wgsl,
+        Some(code) => {
+            let sampling = if code.0.lookups.is_empty() { "" } else { files!("sample") };
+            expand(&[common, entry, sampling, files!("program", "vertex_program")], members) + &code.0.wgsl
+        }
         None => expand(&[common, entry, lighting, files!("texgen", "vertex")], members),
     }
 }
 
 pub fn fragment(key: &PipelineKey, target: &TargetKey) -> String {
-    let members = |set: &str| key.members(set, target);
+    let members = |set: &str| key.members(set, Some(target));
     let common = files!("state", "interface", "output");
     let sampling = if members("unit").is_empty() { "" } else { files!("sample") };
     match &key.shader.fragment_program {
@@ -107,7 +110,7 @@ mod tests {
             Method::SolidByHand,
         ];
         for (unit, method) in methods.into_iter().enumerate() {
-            rich.shader.units[unit] = UnitKey { coords: 1, method: Some(method), ..UnitKey::default() };
+            *rich.shader.units.get_mut(unit) = UnitKey { coords: 1, method: Some(method), ..UnitKey::default() };
             rich.inputs = rich.inputs.with(Attribute::tex_coord(unit));
         }
         let target = TargetKey { depth_stencil: Some(wgpu::TextureFormat::Depth24Plus), ..TargetKey::default() };

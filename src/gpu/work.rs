@@ -21,7 +21,7 @@ pub struct Clear {
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct TextureBinding {
-    pub unit: usize,
+    pub slot: usize,
     pub view: wgpu::TextureView,
     pub sampler: Option<SamplerKey>,
 }

@@ -2,7 +2,6 @@
 
 use glam::{Mat4, Vec3, Vec4};
 
-use super::Parameters;
 use crate::gl::enums::MatrixMode;
 use crate::state::{Material, Materials, Matrices, State, inverse};
 
@@ -11,7 +10,6 @@ pub struct Environment<'a> {
     pub state: &'a State,
     pub matrices: &'a Matrices,
     pub materials: Materials,
-    pub env: &'a Parameters,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -68,8 +66,19 @@ pub enum Binding {
 }
 
 impl Binding {
-    pub fn value(&self, environment: &Environment, local: &Parameters) -> Vec4 {
-        let Environment { state, matrices, materials, env } = environment;
+    pub fn follows_matrices(&self) -> bool {
+        matches!(self, Self::MatrixRow { .. })
+    }
+
+    pub fn follows_materials(&self) -> bool {
+        matches!(
+            self,
+            Self::MaterialColor { .. } | Self::Shininess { .. } | Self::SceneColor { .. } | Self::LightProduct { .. }
+        )
+    }
+
+    pub fn value(&self, environment: &Environment, [env, local]: [&[Vec4]; 2]) -> Vec4 {
+        let Environment { state, matrices, materials } = environment;
         let light_color = |light: usize, color: usize| {
             let light = &state.lighting.lights[light];
             [light.ambient, light.diffuse, light.specular][color]

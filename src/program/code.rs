@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::binding::Binding;
 use crate::gl::attribute::{Attribute, Layout};
 use crate::gl::enums::{FogMode, ProgramTarget, TextureTarget};
-use crate::gl::limits::TEXTURE_UNITS;
+use crate::gl::limits::IMAGE_UNITS;
 
 /// The numbers of the result registers.
 pub mod result {
@@ -15,7 +15,9 @@ pub mod result {
     pub const FOG: usize = 5;
     pub const POINT_SIZE: usize = 6;
     pub const TEX_COORDS: usize = 7;
-    pub const COUNT: usize = TEX_COORDS + crate::gl::limits::TEXTURE_UNITS;
+    /// Only a vertex shader has it.
+    pub const CLIP_VERTEX: usize = TEX_COORDS + crate::gl::limits::TEXTURE_UNITS;
+    pub const COUNT: usize = CLIP_VERTEX + 1;
 
     pub const FRAGMENT_COLORS: usize = 0;
     pub const FRAGMENT_DEPTH: usize = crate::gl::limits::COLOR_ATTACHMENTS;
@@ -141,9 +143,9 @@ pub struct Code {
     /// Set by the option ARB_draw_buffers.
     pub has_several_colors: bool,
     /// The target that each unit is sampled by.
-    pub textures: [Option<TextureTarget>; TEXTURE_UNITS],
+    pub textures: [Option<TextureTarget>; IMAGE_UNITS],
     /// Whether that target is a shadow's.
-    pub shadows: [bool; TEXTURE_UNITS],
+    pub shadows: [bool; IMAGE_UNITS],
 }
 
 impl Code {

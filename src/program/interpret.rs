@@ -3,16 +3,19 @@
 use glam::{BVec4A, Vec4};
 use smallvec::SmallVec;
 
-use super::BoundProgram;
-use super::code::{Opcode, Register, Source, result};
+use super::code::{Code, Opcode, Register, Source, result};
 use crate::gl::attribute::Attributes;
 use crate::gl::limits::TEXTURE_UNITS;
 
-pub struct VertexOutputs([Vec4; result::COUNT]);
+pub struct VertexOutputs(pub [Vec4; result::COUNT]);
 
 impl VertexOutputs {
     pub fn position(&self) -> Vec4 {
         self.0[result::POSITION]
+    }
+
+    pub fn clip_vertex(&self) -> Vec4 {
+        self.0[result::CLIP_VERTEX]
     }
 
     pub fn colors(&self) -> [[Vec4; 2]; 2] {
@@ -32,21 +35,21 @@ impl VertexOutputs {
     }
 }
 
-impl BoundProgram {
-    pub fn run(&self, inputs: &Attributes) -> VertexOutputs {
-        let mut temporaries: SmallVec<[Vec4; 32]> = SmallVec::from_elem(Vec4::ZERO, self.code.temporaries);
+impl Code {
+    pub fn run(&self, parameters: &[Vec4], inputs: &Attributes) -> VertexOutputs {
+        let mut temporaries: SmallVec<[Vec4; 32]> = SmallVec::from_elem(Vec4::ZERO, self.temporaries);
         let (mut results, mut address) = ([Vec4::W; result::COUNT], Vec4::ZERO);
-        for instruction in &self.code.instructions {
+        for instruction in &self.instructions {
             let read = |source: &Source| {
                 let value = match source.register {
                     Register::Temporary(index) => temporaries[index],
                     Register::Input(attribute) => inputs[attribute],
-                    Register::Parameter(index) => self.parameters[index],
+                    Register::Parameter(index) => parameters[index],
                     Register::Relative { first, length, offset } => {
                         let index = usize::try_from((address.x as i32).saturating_add(offset))
                             .ok()
                             .filter(|&index| index < length);
-                        index.map_or(Vec4::ZERO, |index| self.parameters[first + index])
+                        index.map_or(Vec4::ZERO, |index| parameters[first + index])
                     }
                     Register::Result(_) | Register::Address => Vec4::ZERO,
                 };

@@ -14,10 +14,10 @@ use std::sync::Arc;
 
 use glam::Vec4;
 
-pub use self::binding::Environment;
+pub use self::binding::{Binding, Environment, LightProperty};
 #[cfg(any(test, fuzzing))]
 pub use self::check::check_program;
-pub use self::code::Code;
+pub use self::code::{Code, result};
 pub use self::interpret::VertexOutputs;
 pub use self::lexer::SyntaxError;
 use crate::gl::enums::ProgramTarget;
@@ -49,13 +49,6 @@ impl Program {
         self.text = text.to_vec();
         Ok(())
     }
-
-    /// The program with the present values of its parameters, if one is loaded.
-    pub fn bind(&self, environment: &Environment) -> Option<BoundProgram> {
-        let (code, shader) = self.loaded.clone()?;
-        let parameters = code.parameters.iter().map(|binding| binding.value(environment, &self.local)).collect();
-        Some(BoundProgram { code, shader, parameters })
-    }
 }
 
 /// What a context has for one target.
@@ -70,13 +63,6 @@ impl Stage {
         let default = Object::new(0, Program::new(target));
         Self { bound: default.clone(), default, env: Box::new([Vec4::ZERO; PROGRAM_PARAMETERS]) }
     }
-}
-
-#[derive(Clone, Debug)]
-pub struct BoundProgram {
-    pub code: Arc<Code>,
-    pub shader: ProgramCode,
-    pub parameters: Vec<Vec4>,
 }
 
 #[cfg(test)]

@@ -1,38 +1,54 @@
 //! Translates a program to the function `run` of shaders/vertex_program.wgsl or shaders/fragment_program.wgsl.
 
+use super::binding::Binding;
 use super::code::{Code, Instruction, Opcode, Register, Source, result};
 use crate::gl::attribute::Attribute;
 use crate::gl::enums::ProgramTarget;
 use crate::gpu::input_name;
-use crate::gpu::key::ProgramSource;
+use crate::gpu::key::{Lookup, ProgramSource, Traits};
 
 pub fn translate(code: &Code) -> ProgramSource {
     let temporaries = (0..code.temporaries).map(|index| format!("var t{index} = vec4f();\n"));
     let body: String = temporaries.chain(code.instructions.iter().map(|each| instruction(code.target, each))).collect();
     let is_vertex = code.target == ProgramTarget::Vertex;
+    let traits = [
+        (Traits::HAS_FIXED_POSITION | Traits::READS_ROWS | Traits::IS_CLIPPED, code.position_invariant),
+        (Traits::FOLLOWS_MATRICES, code.parameters.iter().any(Binding::follows_matrices)),
+        (Traits::FOLLOWS_MATERIALS, code.parameters.iter().any(Binding::follows_materials)),
+        (Traits::WRITES_POINT_SIZE, is_vertex),
+        (Traits::WRITES_DEPTH, !is_vertex && code.writes(result::FRAGMENT_DEPTH)),
+        (Traits::HAS_SEVERAL_COLORS, code.has_several_colors),
+    ];
+    let lookup = |(slot, target): (usize, &Option<_>)| {
+        Some(Lookup {
+            slot,
+            word: None,
+            target: (*target)?,
+            is_shadow: code.shadows[slot],
+            is_biased: code.biases(slot),
+        })
+    };
     ProgramSource {
         wgsl: if is_vertex { vertex_stage(&body) } else { fragment_stage(&body) },
-        position_invariant: code.position_invariant,
-        writes_depth: !is_vertex && code.writes(result::FRAGMENT_DEPTH),
-        has_several_colors: code.has_several_colors,
+        traits: traits.into_iter().filter_map(|(flag, holds)| holds.then_some(flag)).collect(),
         inputs: code.inputs,
-        sampled_units: code.textures.iter().rfold(0, |units, target| units << 1 | u32::from(target.is_some())),
+        fog: code.fog,
+        lookups: code.textures.iter().enumerate().filter_map(lookup).collect(),
+        ..ProgramSource::default()
     }
 }
 
 fn vertex_stage(body: &str) -> String {
-    let defaults = "vec4f(0.0, 0.0, 0.0, 1.0), ".repeat(result::COUNT);
     format!(
-        "fn run(given: Vertex) -> Results {{\nvar results = Results({defaults});\nvar address = vec4f();\n{body}\
-         return results;\n}}\n"
+        "fn run(given: Vertex, transform: Transform) -> Results {{\nvar results = unwritten();\nvar address = vec4f();\n\
+         {body}return results;\n}}\n"
     )
 }
 
 fn fragment_stage(body: &str) -> String {
-    let depth = result::FRAGMENT_DEPTH;
     // Killing waits for the end, since derivatives are undefined once a neighbour is discarded.
     format!(
-        "fn run(in: Varyings, fragment: Fragment) -> Results {{\nvar results = Results();\nresults[{depth}] = vec4f(fragment.depth);\n\
+        "fn run(in: Varyings, fragment: Fragment) -> Results {{\nvar results = unwritten(fragment);\n\
          var killed = false;\n{body}if killed {{ discard; }}\nreturn results;\n}}\n"
     )
 }
@@ -40,17 +56,17 @@ fn fragment_stage(body: &str) -> String {
 fn register(target: ProgramTarget, register: Register) -> String {
     match register {
         Register::Temporary(index) => format!("t{index}"),
-        Register::Parameter(index) => format!("parameters[{index}]"),
+        Register::Parameter(index) => format!("parameter({index})"),
         Register::Relative { first, length, offset } => {
             format!("relative({first}, {length}, i32(address.x) + ({offset}))")
         }
         Register::Result(index) => format!("results[{index}]"),
         Register::Address => "address".to_owned(),
         Register::Input(attribute) if target == ProgramTarget::Vertex => format!("given.{}", input_name(attribute)),
-        Register::Input(Attribute::POSITION) => "vec4f(in.position.xy, fragment.depth, in.position.w)".to_owned(),
+        Register::Input(Attribute::POSITION) => "window_position(in, fragment)".to_owned(),
         Register::Input(Attribute::COLOR) => "fragment.color".to_owned(),
-        Register::Input(Attribute::SECONDARY_COLOR) => "vec4f(fragment.secondary, 1.0)".to_owned(),
-        Register::Input(Attribute::FOG_COORD) => "vec4f(abs(in.secondary_and_fog.w), 0.0, 0.0, 1.0)".to_owned(),
+        Register::Input(Attribute::SECONDARY_COLOR) => "fragment.secondary".to_owned(),
+        Register::Input(Attribute::FOG_COORD) => "vec4f(abs(in.extras.y), 0.0, 0.0, 1.0)".to_owned(),
         Register::Input(tex_coord) => format!("in.tex_coord_{}", tex_coord.unit().unwrap_or(0)),
     }
 }
@@ -77,7 +93,7 @@ fn instruction(target: ProgramTarget, instruction: &Instruction) -> String {
         return format!("{{ {operands}killed |= any(a < vec4f()); }}\n");
     };
     let unit = instruction.unit;
-    let sample = |coord: &str, bias| format!("sample_{unit}({coord}, units[{unit}].layer, {bias})");
+    let sample = |coord: &str, bias| format!("sample_{unit}(probe({coord}, {bias}), units[{unit}].layer)");
     let value = match instruction.opcode {
         Opcode::Tex => &sample("a.xyz", "0.0"),
         Opcode::Txb => &sample("a.xyz", "a.w"),

@@ -3,7 +3,7 @@
 use glam::{Mat4, Vec3, Vec4};
 
 use super::DepthMapping;
-use crate::gl::enums::{Capability, ColorBuffer, Face, PolygonMode, Winding};
+use crate::gl::enums::{Capability, ClipOrigin, ColorBuffer, Face, PolygonMode, Winding};
 use crate::gl::limits::{LINE_WIDTH, POINT_SIZE, TEXTURE_UNITS};
 
 /// What a raster position's depth comes from. The device works it out from these as it does a polygon's, so that the
@@ -57,6 +57,7 @@ pub struct Point {
     pub fade_threshold: f32,
     pub attenuation: Vec3,
     pub coord_replace: [bool; TEXTURE_UNITS],
+    pub sprite_origin: ClipOrigin,
 }
 
 impl Point {
@@ -84,6 +85,7 @@ impl Default for Point {
             fade_threshold: 1.0,
             attenuation: Vec3::X,
             coord_replace: [false; TEXTURE_UNITS],
+            sprite_origin: ClipOrigin::UpperLeft,
         }
     }
 }

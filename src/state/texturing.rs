@@ -4,7 +4,8 @@ use glam::Vec4;
 
 use super::Switches;
 use crate::gl::enums::{Capability, Combine, CombineSource, GlEnum, Operand, TexEnvMode, TexGenMode, TextureTarget};
-use crate::gl::limits::TEXTURE_UNITS;
+use crate::gl::fault::{InvalidOperation, Outcome, require};
+use crate::gl::limits::{IMAGE_UNITS, TEXTURE_UNITS};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct TexGen {
@@ -73,10 +74,16 @@ impl Unit {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Texturing {
     pub active: usize,
-    pub units: [Unit; TEXTURE_UNITS],
+    pub units: [Unit; IMAGE_UNITS],
 }
 
 impl Texturing {
+    /// The active unit, for a command that needs one with coordinates.
+    pub fn coordinate_unit(&self) -> Outcome<usize> {
+        require(self.active < TEXTURE_UNITS, InvalidOperation, "the active unit has no coordinates")
+            .map(|()| self.active)
+    }
+
     pub fn unit(&self) -> &Unit {
         &self.units[self.active]
     }
@@ -108,6 +115,6 @@ impl Default for Texturing {
             alpha: combiner(Operand::SrcAlpha, Operand::OneMinusSrcAlpha),
             lod_bias: 0.0,
         };
-        Self { active: 0, units: [unit; TEXTURE_UNITS] }
+        Self { active: 0, units: [unit; IMAGE_UNITS] }
     }
 }

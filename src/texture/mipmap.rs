@@ -44,7 +44,7 @@ fn reduce_bytes<const N: usize>(texels: &[u8], from: &ImageShape, to: &ImageShap
     });
 }
 
-fn to_linear(color: DVec4) -> DVec4 {
+pub(super) fn to_linear(color: DVec4) -> DVec4 {
     color.map(|c| if c <= 0.04045 { c / 12.92 } else { ((c + 0.055) / 1.055).powf(2.4) }).with_w(color.w)
 }
 

@@ -2,6 +2,7 @@
 //! sampled are gathered on the device when a draw first needs them.
 
 mod format;
+mod host;
 mod image;
 mod mipmap;
 mod palette;
@@ -14,6 +15,7 @@ mod shape;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
+pub use self::host::{HostSampler, LevelOfDetail};
 pub use self::image::Image;
 pub use self::palette::Palette;
 pub use self::params::Params;

@@ -2,10 +2,13 @@
 
 use std::sync::Arc;
 
+use glam::Vec4;
+
 use super::{ImageShape, Params};
+use crate::gl::component::saturate4;
 use crate::gl::enums::{DepthTextureMode, TextureTarget};
 use crate::gpu::Slot;
-use crate::texel::BaseFormat;
+use crate::texel::{BaseFormat, Precision};
 
 /// A complete texture, ready to be sampled.
 #[derive(Debug)]
@@ -29,6 +32,17 @@ impl Sampled {
             (_, DepthTextureMode::Intensity) => BaseFormat::Intensity,
             (_, DepthTextureMode::Alpha) => BaseFormat::Alpha,
         }
+    }
+
+    /// As a texel of the texture would keep it.
+    pub fn border_color(&self) -> Vec4 {
+        let (format, given) = (self.base.format.texel_format(), self.params.border_color);
+        let color = match format.precision {
+            Precision::Byte => (saturate4(given) * 255.0).round() / 255.0,
+            _ if self.base.format.is_float() => given,
+            _ => saturate4(given),
+        };
+        format.kept().apply(color.into()).into()
     }
 
     /// Whether the two differ in nothing but their layer.

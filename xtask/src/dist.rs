@@ -70,7 +70,7 @@ fn lay_out_for_linux(sh: &Shell, dist: &Path, file: &str) -> Result<()> {
     let version = version(sh)?;
     for (package, library) in PACKAGES {
         let text = format!(
-            "libdir=${{pcfiledir}}/..\n\nName: {package}\nDescription: lib{library} from glbegin {version}\nVersion: 1.5\n\
+            "libdir=${{pcfiledir}}/..\n\nName: {package}\nDescription: lib{library} from glbegin {version}\nVersion: 2.1\n\
              Libs: -L${{libdir}} -l{library}\n"
         );
         sh.write_file(lib.join("pkgconfig").join(format!("{package}.pc")), text)?;

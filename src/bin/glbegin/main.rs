@@ -54,6 +54,10 @@ struct Run {
     /// Treat GL_CLAMP as GL_CLAMP_TO_EDGE, which removes the seams from many games' skies
     #[arg(long, env = "GLBEGIN_CLAMP_TO_EDGE", value_parser = BoolishValueParser::new())]
     clamp_to_edge: bool,
+    /// Show the program an older OpenGL, with only the extensions of its time
+    #[arg(long, env = "GLBEGIN_VERSION", value_name = "VERSION")]
+    #[arg(value_parser = ["1.1", "1.2", "1.3", "1.4", "1.5", "2.0", "2.1"])]
+    gl_version: Option<String>,
     /// Shorten the extension string, for a game that copies it to a small buffer
     #[arg(long, env = "GLBEGIN_EXTENSIONS_LENGTH", value_name = "BYTES")]
     extensions_length: Option<usize>,
@@ -111,12 +115,13 @@ impl Run {
         // The program may change its directory before it shows the frame.
         let screenshot = self.screenshot.map(std::path::absolute).transpose()?;
         let switch = |on: bool| Some(u8::from(on).to_string().into());
-        let settings: [(&str, Option<OsString>); 7] = [
+        let settings: [(&str, Option<OsString>); 8] = [
             ("GLBEGIN_SCREENSHOT", screenshot.clone().map(OsString::from)),
             ("GLBEGIN_FRAME", self.frame.map(|frame| frame.to_string().into())),
             ("GLBEGIN_STATS", switch(self.stats)),
             ("GLBEGIN_LOG", self.log.map(OsString::from)),
             ("GLBEGIN_CLAMP_TO_EDGE", switch(self.clamp_to_edge)),
+            ("GLBEGIN_VERSION", self.gl_version.map(OsString::from)),
             ("GLBEGIN_EXTENSIONS_LENGTH", self.extensions_length.map(|length| length.to_string().into())),
             ("GLBEGIN_SWAP_INTERVAL", self.swap_interval.map(|interval| interval.to_string().into())),
         ];

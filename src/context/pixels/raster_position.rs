@@ -8,7 +8,7 @@ use crate::geometry::{Assembler, Transformer, Vertex};
 use crate::gl::Command;
 use crate::gl::attribute::Attribute;
 use crate::gl::component::{Component, saturate, saturate4};
-use crate::gl::enums::{FogSource, ProgramTarget, RenderMode};
+use crate::gl::enums::{FogSource, RenderMode};
 use crate::gl::limits::TEXTURE_UNITS;
 use crate::state::{DepthMapping, DepthSource};
 
@@ -18,16 +18,16 @@ impl Context {
     pub fn raster_pos<T: Component, const N: usize>(&mut self, position: [T; N]) {
         let position = widen::<2, 4, N>(position.map(T::to_f32));
         self.command(Command::RasterPos, move |gl| {
-            let (program, mut given) = (view!(gl).enabled_program(ProgramTarget::Vertex)?, gl.current);
+            let (program, mut given) = (gl.engine.vertex_program(&view!(gl))?, gl.current);
             given[Attribute::POSITION] = position;
             let transformer = Transformer::new(
                 &gl.state,
                 &gl.matrices,
-                program.as_ref(),
+                program.as_ref().map(|program| program.on_host(&view!(gl).environment())),
                 gl.config.indexed,
                 (1 << TEXTURE_UNITS) - 1,
             );
-            let has_fixed_position = transformer.has_eye_coordinates();
+            let has_fixed_position = transformer.has_fixed_position();
             let Some(mut vertex) = Assembler::new(&gl.state, transformer).locate(&given) else {
                 gl.state.raster_position.valid = false;
                 return Ok(());

@@ -14,7 +14,7 @@ impl Context {
     pub fn tex_env(&mut self, param: TexEnvParam) {
         use TexEnvParam::*;
         self.command(Command::TexEnv, move |gl| {
-            let (active, mut unit) = (gl.state.texturing.active, *gl.state.texturing.unit());
+            let (active, mut unit) = (gl.state.texturing.coordinate_unit(), *gl.state.texturing.unit());
             match param {
                 Mode(mode) => unit.mode = mode,
                 Color(color) => unit.color = saturate4(color.into()),
@@ -39,7 +39,9 @@ impl Context {
                 RgbScale(scale) => unit.rgb.scale = scale,
                 AlphaScale(scale) => unit.alpha.scale = scale,
                 LodBias(bias) => unit.lod_bias = bias,
-                CoordReplace(on) => return gl.set(|state| &mut state.point.coord_replace[active], on),
+                CoordReplace(on) => {
+                    return active.and_then(|unit| gl.set(|state| &mut state.point.coord_replace[unit], on));
+                }
             }
             const REASON: &str = "that works only on colours";
             for operand in unit.alpha.operands {
@@ -77,7 +79,7 @@ impl Context {
                 RgbScale => unit.rgb.scale.to_value(),
                 AlphaScale => unit.alpha.scale.to_value(),
                 LodBias => unit.lod_bias.to_value(),
-                CoordReplace => gl.state.point.coord_replace[gl.state.texturing.active].to_value(),
+                CoordReplace => gl.state.point.coord_replace[gl.state.texturing.coordinate_unit()?].to_value(),
             })
         })
     }
@@ -86,7 +88,7 @@ impl Context {
     #[doc(alias = "glTexGeni", alias = "glTexGenfv")]
     pub fn tex_gen(&mut self, coord: Coord, param: TexGenParam) {
         self.command(Command::TexGen, move |gl| {
-            let mut tex_gen = gl.state.texturing.unit().tex_gen[coord as usize];
+            let mut tex_gen = gl.state.texturing.units[gl.state.texturing.coordinate_unit()?].tex_gen[coord as usize];
             match param {
                 TexGenParam::Mode(mode) => tex_gen.mode = mode,
                 TexGenParam::ObjectPlane(plane) => tex_gen.object_plane = plane.into(),
@@ -106,7 +108,7 @@ impl Context {
     #[doc(alias = "glGetTexGenfv")]
     pub fn get_tex_gen(&mut self, coord: Coord, query: TexGenQuery) -> Result<Value, GlError> {
         self.query(Command::GetTexGen, |gl| {
-            let tex_gen = gl.state.texturing.unit().tex_gen[coord as usize];
+            let tex_gen = gl.state.texturing.units[gl.state.texturing.coordinate_unit()?].tex_gen[coord as usize];
             Ok(match query {
                 TexGenQuery::Mode => tex_gen.mode.to_value(),
                 TexGenQuery::ObjectPlane => tex_gen.object_plane.to_value(),

@@ -13,7 +13,7 @@ use super::{Context, Dirty};
 use crate::gl::Command;
 use crate::gl::enums::{GlEnum, TextureTarget, TextureUnit};
 use crate::gl::fault::{GlError, InvalidOperation, InvalidValue, Outcome, accept, require};
-use crate::gl::limits::{TEXTURE_LEVELS, TEXTURE_UNITS};
+use crate::gl::limits::{IMAGE_UNITS, TEXTURE_LEVELS};
 use crate::gl::params::{TexParam, TexQuery};
 use crate::gl::value::Value;
 use crate::object::{Names, Object};
@@ -24,7 +24,7 @@ type ByTarget<T> = [T; TextureTarget::COUNT];
 pub(super) struct Bindings {
     /// The textures named 0, which all units have in common.
     defaults: ByTarget<Object<Texture>>,
-    pub units: [ByTarget<Object<Texture>>; TEXTURE_UNITS],
+    pub units: [ByTarget<Object<Texture>>; IMAGE_UNITS],
     proxies: ByTarget<[Option<ImageShape>; TEXTURE_LEVELS]>,
     pub shared_palette: Option<Arc<Palette>>,
     proxy_palettes: ByTarget<Option<Arc<Palette>>>,

@@ -44,7 +44,11 @@ impl Context {
     fn close_block(&mut self) -> Outcome {
         require(self.block.is_open, InvalidOperation, "no glBegin came before it")?;
         self.block.close();
-        self.draw_block()
+        let drawn = self.draw_block();
+        if std::mem::take(&mut self.has_late_materials) {
+            self.engine.notice_materials(&self.state.lighting.materials);
+        }
+        drawn
     }
 
     /// Draws a block whose vertices `emit` makes.
@@ -54,7 +58,8 @@ impl Context {
         self.close_block()
     }
 
-    /// A vertex outside a block has no defined effect, and here has none.
+    /// A vertex outside a block has no defined effect. As in Mesa, it is what a shader reads from attribute 0 when
+    /// that has no array.
     #[inline(always)]
     pub(super) fn emit_vertex(&mut self, position: Vec4) {
         if !self.block.try_push(position, &self.current) {
@@ -69,6 +74,8 @@ impl Context {
             if self.block.room() == 0 {
                 self.draw_piece();
             }
+        } else {
+            self.current[Attribute::POSITION] = position;
         }
     }
 
@@ -147,11 +154,16 @@ impl Context {
         self.multi_tex_coord(TextureUnit::Texture0, coord);
     }
 
-    /// Sets the current texture coordinate of any unit.
+    /// Sets the current texture coordinate of any of the first eight units.
     #[doc(alias = "glMultiTexCoord2f")]
     #[inline]
     pub fn multi_tex_coord<T: Component, const N: usize>(&mut self, unit: TextureUnit, coord: [T; N]) {
-        self.vertex_op(VertexOp::Set(Attribute::tex_coord(unit as usize), widen::<1, 4, N>(coord.map(T::to_f32))));
+        match unit.with_coordinates() {
+            Ok(unit) => {
+                self.vertex_op(VertexOp::Set(Attribute::tex_coord(unit), widen::<1, 4, N>(coord.map(T::to_f32))))
+            }
+            Err(fault) => self.reject(Command::MultiTexCoord, fault),
+        }
     }
 
     /// Sets whether the polygon edges that start at the following vertices are boundaries.

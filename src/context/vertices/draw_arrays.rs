@@ -24,7 +24,7 @@ impl Context {
     /// Sets the current values from one element of the enabled arrays, and adds its vertex.
     #[doc(alias = "glArrayElement")]
     pub fn array_element(&mut self, element: u32) {
-        match self.element_ops(&Selection::Listed(&[element])) {
+        match self.element_ops(self.client.arrays.supplied(), &Selection::Listed(&[element])) {
             Ok(ops) => ops.into_iter().for_each(|op| self.vertex_op(op)),
             Err(fault) => self.reject(Command::ArrayElement, fault),
         }
@@ -87,7 +87,8 @@ impl Context {
         // The list takes the vertices as they are now (section 5.4).
         let mut ops = Vec::new();
         let captured: Outcome = draws.iter().try_for_each(|&(count, elements)| {
-            let vertices = self.with_selection(count, elements, |gl, selection| gl.element_ops(selection))?;
+            let vertices =
+                self.with_selection(count, elements, |gl, selection| gl.element_ops(gl.drawn_layout(), selection))?;
             ops.extend([VertexOp::Begin(mode)].into_iter().chain(vertices).chain([VertexOp::End]).map(Op::Vertex));
             Ok(())
         });
@@ -101,9 +102,15 @@ impl Context {
         });
     }
 
+    /// What the arrays give a draw. A vertex program may take the position from any attribute, and so needs no array of
+    /// positions.
+    pub(super) fn drawn_layout(&self) -> Layout {
+        let has_program = self.shaders.has_vertex_shader() || self.state.on(Capability::VertexProgram);
+        self.client.arrays.supplied().with_if(has_program, Attribute::POSITION)
+    }
+
     /// The commands that the selected elements stand for.
-    fn element_ops(&self, selection: &Selection) -> Outcome<SmallVec<[VertexOp; 8]>> {
-        let layout = self.client.arrays.supplied();
+    fn element_ops(&self, layout: Layout, selection: &Selection) -> Outcome<SmallVec<[VertexOp; 8]>> {
         let Some(bounds) = selection.bounds().filter(|_| layout != Layout::EMPTY) else { return Ok(SmallVec::new()) };
         self.client.arrays.check(layout, bounds)?;
         let count = selection.len().saturating_mul(layout.stride());
@@ -155,10 +162,9 @@ impl Context {
             return self.draw_mesh(&mesh);
         }
         self.with_selection(count, elements, |gl, selection| {
-            // A vertex program may take the position from any attribute.
-            let has_positions =
-                gl.client.arrays.supplied().contains(Attribute::POSITION) || gl.state.on(Capability::VertexProgram);
-            let Some(bounds) = selection.bounds().filter(|_| has_positions) else { return Ok(()) };
+            let Some(bounds) = selection.bounds().filter(|_| gl.drawn_layout().contains(Attribute::POSITION)) else {
+                return Ok(());
+            };
             gl.client.arrays.check(layout, bounds)?;
             if matches!(selection, Selection::Range(_)) || selection.len() > INDEXED_ELEMENTS {
                 return gl.draw_in_pieces(mode, layout, selection);

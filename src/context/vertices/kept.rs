@@ -23,6 +23,8 @@ struct Key {
     layout: Layout,
     first: u32,
     count: u32,
+    /// The bits of the current position, which serves where the positions have no array.
+    position: [u32; 4],
     /// For each array and then for the indices: the version of its buffer, its offset and its format.
     sources: SmallVec<[(u64, usize, Format); 4]>,
 }
@@ -54,7 +56,12 @@ impl Context {
         let sources = arrays
             .map(|array| Some((array.memory.buffer()?.lock().version()?, array.offset, array.format)))
             .collect::<Option<_>>()?;
-        let mut key = Key { mode, layout, first: 0, count, sources };
+        let position = self
+            .client
+            .arrays
+            .source(Attribute::POSITION)
+            .map_or(bytemuck::cast(self.current[Attribute::POSITION]), |_| [0; 4]);
+        let mut key = Key { mode, layout, first: 0, count, position, sources };
         match elements {
             Elements::From(first) => key.first = first,
             Elements::Indices(data_type, indices) => {
@@ -76,7 +83,7 @@ impl Context {
         count: u32,
         elements: Elements,
     ) -> Outcome<Option<Arc<Mesh>>> {
-        let layout = inputs.intersect(self.client.arrays.supplied());
+        let layout = inputs.intersect(self.drawn_layout());
         let most_bytes = (count as usize).saturating_mul(
             (layout.stride() + self.engine.most_quads(Class::of(mode)).max(1)) * size_of::<glam::Vec4>(),
         );

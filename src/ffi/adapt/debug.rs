@@ -1,23 +1,15 @@
 //! Adapters for debug output and labels.
 
-use std::borrow::Cow;
-use std::ffi::{CStr, c_void};
+use std::ffi::c_void;
 
 use crate::ffi::convert::*;
 use crate::ffi::session::{CURRENT, Session};
 use crate::gl::constants as c;
-use crate::gl::fault::{InvalidValue, Outcome, accept, require};
+use crate::gl::fault::{Outcome, accept};
 use crate::{DebugMessage, GlEnum, ObjectKind};
 
 /// The source, type, id, severity, length and text of a message, and the program's own pointer.
 pub type DebugCallback = Option<unsafe extern "system" fn(u32, u32, u32, u32, i32, *const u8, *const c_void)>;
-
-/// Text of this length; or if that is negative, up to a zero.
-unsafe fn text<'a>(length: i32, pointer: *const u8) -> Outcome<Cow<'a, str>> {
-    require(length == 0 || !pointer.is_null(), InvalidValue, "the text is null")?;
-    let bytes = if length < 0 { CStr::from_ptr(pointer.cast()).to_bytes() } else { slice(pointer, length)? };
-    Ok(String::from_utf8_lossy(bytes))
-}
 
 fn unless_any<E: GlEnum>(value: u32) -> Outcome<Option<E>> {
     (value != c::DONT_CARE).then(|| arg(value)).transpose()
@@ -108,9 +100,7 @@ unsafe fn get_label(
 ) -> Outcome {
     let room: usize = arg(room)?;
     if let Ok(label) = gl.get_object_label(kind, name) {
-        let kept = if out.is_null() { label.len() } else { label.len().min(room.saturating_sub(1)) };
-        put_all(out, label.bytes().take(kept).chain([0]).take(room));
-        put(length, kept as i32);
+        put(length, if out.is_null() { label.len() } else { put_text(label.as_bytes(), room, out) } as i32);
     }
     Ok(())
 }

@@ -92,7 +92,7 @@ pub unsafe fn prioritize_textures(gl: &mut Session, count: i32, names: *const u3
 pub(super) fn check_env_target(target: u32, name: u32) -> Outcome {
     let implied = match name {
         c::TEXTURE_LOD_BIAS => c::TEXTURE_FILTER_CONTROL,
-        c::COORD_REPLACE_ARB => c::POINT_SPRITE_ARB,
+        c::COORD_REPLACE => c::POINT_SPRITE,
         _ => c::TEXTURE_ENV,
     };
     accept(target == implied, target, "the parameter does not belong to this target")

@@ -4,7 +4,8 @@ mod debug;
 mod forward;
 mod images;
 mod queries;
+mod shaders;
 mod sync;
 mod vertices;
 
-pub use self::{debug::*, images::*, queries::*, sync::*, vertices::*};
+pub use self::{debug::*, images::*, queries::*, shaders::*, sync::*, vertices::*};

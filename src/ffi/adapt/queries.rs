@@ -76,7 +76,7 @@ pub unsafe fn get_pointer(gl: &mut Session, name: u32, out: *mut *mut c_void) ->
 }
 
 pub unsafe fn get_vertex_attrib_pointer(gl: &mut Session, index: u32, name: u32, out: *mut *mut c_void) -> Outcome {
-    accept(name == c::VERTEX_ATTRIB_ARRAY_POINTER_ARB, name, "there is no such pointer")?;
+    accept(name == c::VERTEX_ATTRIB_ARRAY_POINTER, name, "there is no such pointer")?;
     store_address(gl.get_vertex_attrib_offset(index), out)
 }
 

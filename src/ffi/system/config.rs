@@ -63,9 +63,9 @@ pub fn choose(
     chosen.into_iter().map(|(index, _)| index).collect()
 }
 
-/// Whether a context of this version can be made: 1.0 to 1.5.
+/// Whether a context of this version can be made: any up to the one that is shown.
 pub fn is_offered_version(major: i32, minor: i32) -> bool {
-    major == 1 && (0..=5).contains(&minor)
+    is_defined_version(major, minor) && [major, minor] <= super::process::settings().version.0.map(i32::from)
 }
 
 /// Whether this version of OpenGL was ever defined.

@@ -36,8 +36,11 @@ impl Claimable {
         let shared = sharing.map(|other| other.shared.lock().clone()).unwrap_or_default();
         let mut gl = Context::new(gpu, config, shared.clone()).ok()?;
         let settings = process::settings();
-        gl.compatibility =
-            Compatibility { clamp_to_edge: settings.clamp_to_edge, extensions_length: settings.extensions_length };
+        gl.compatibility = Compatibility {
+            clamp_to_edge: settings.clamp_to_edge,
+            extensions_length: settings.extensions_length,
+            version: settings.version,
+        };
         Some(Arc::new(Self {
             session: UnsafeCell::new(Session::new(gl)),
             is_claimed: AtomicBool::new(false),

@@ -12,7 +12,7 @@ gl_enums! {
         ClipPlane3 = CLIP_PLANE3, ClipPlane4 = CLIP_PLANE4, ClipPlane5 = CLIP_PLANE5,
         Normalize = NORMALIZE, RescaleNormal = RESCALE_NORMAL,
         Fog = FOG, ColorSum = COLOR_SUM,
-        PointSmooth = POINT_SMOOTH, PointSprite = POINT_SPRITE_ARB,
+        PointSmooth = POINT_SMOOTH, PointSprite = POINT_SPRITE,
         LineSmooth = LINE_SMOOTH, LineStipple = LINE_STIPPLE,
         CullFace = CULL_FACE, PolygonSmooth = POLYGON_SMOOTH, PolygonStipple = POLYGON_STIPPLE,
         PolygonOffsetPoint = POLYGON_OFFSET_POINT, PolygonOffsetLine = POLYGON_OFFSET_LINE,
@@ -31,8 +31,8 @@ gl_enums! {
         Map2TextureCoord1 = MAP2_TEXTURE_COORD_1, Map2TextureCoord2 = MAP2_TEXTURE_COORD_2,
         Map2TextureCoord3 = MAP2_TEXTURE_COORD_3, Map2TextureCoord4 = MAP2_TEXTURE_COORD_4,
         Map2Vertex3 = MAP2_VERTEX_3, Map2Vertex4 = MAP2_VERTEX_4, AutoNormal = AUTO_NORMAL,
-        VertexProgram = VERTEX_PROGRAM_ARB, VertexProgramPointSize = VERTEX_PROGRAM_POINT_SIZE_ARB,
-        VertexProgramTwoSide = VERTEX_PROGRAM_TWO_SIDE_ARB, FragmentProgram = FRAGMENT_PROGRAM_ARB,
+        VertexProgram = VERTEX_PROGRAM_ARB, VertexProgramPointSize = VERTEX_PROGRAM_POINT_SIZE,
+        VertexProgramTwoSide = VERTEX_PROGRAM_TWO_SIDE, FragmentProgram = FRAGMENT_PROGRAM_ARB,
         Texture1D = TEXTURE_1D, Texture2D = TEXTURE_2D, TextureRectangle = TEXTURE_RECTANGLE_ARB,
         Texture3D = TEXTURE_3D, TextureCubeMap = TEXTURE_CUBE_MAP,
         TextureGenS = TEXTURE_GEN_S, TextureGenT = TEXTURE_GEN_T, TextureGenR = TEXTURE_GEN_R,
@@ -53,13 +53,17 @@ gl_enums! {
         PerspectiveCorrection = PERSPECTIVE_CORRECTION_HINT, PointSmooth = POINT_SMOOTH_HINT,
         LineSmooth = LINE_SMOOTH_HINT, PolygonSmooth = POLYGON_SMOOTH_HINT, Fog = FOG_HINT,
         GenerateMipmap = GENERATE_MIPMAP_HINT, TextureCompression = TEXTURE_COMPRESSION_HINT,
+        FragmentShaderDerivative = FRAGMENT_SHADER_DERIVATIVE_HINT,
     }
 
     /// The advice of `glHint`.
     pub enum Hint { DontCare = DONT_CARE, Fastest = FASTEST, Nicest = NICEST }
 
     /// What `glGetString` describes.
-    pub enum StringName { Vendor = VENDOR, Renderer = RENDERER, Version = VERSION, Extensions = EXTENSIONS }
+    pub enum StringName {
+        Vendor = VENDOR, Renderer = RENDERER, Version = VERSION, Extensions = EXTENSIONS,
+        ShadingLanguageVersion = SHADING_LANGUAGE_VERSION,
+    }
 }
 
 impl Capability {

@@ -7,9 +7,12 @@ mod geometry;
 mod object;
 mod pixel;
 mod program;
+mod shader;
 mod texture;
 
-pub use self::{capability::*, debug::*, fragment::*, geometry::*, object::*, pixel::*, program::*, texture::*};
+pub use self::{
+    capability::*, debug::*, fragment::*, geometry::*, object::*, pixel::*, program::*, shader::*, texture::*,
+};
 
 /// An enum whose variants stand for `GL_*` constants. Only this crate implements it.
 pub trait GlEnum: super::Sealed + Copy + 'static {

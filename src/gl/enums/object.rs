@@ -5,8 +5,8 @@ use crate::gl::constants as c;
 gl_enums! {
     /// A binding point for buffer objects.
     pub enum BufferTarget {
-        Array = ARRAY_BUFFER, ElementArray = ELEMENT_ARRAY_BUFFER, PixelPack = PIXEL_PACK_BUFFER_ARB,
-        PixelUnpack = PIXEL_UNPACK_BUFFER_ARB,
+        Array = ARRAY_BUFFER, ElementArray = ELEMENT_ARRAY_BUFFER, PixelPack = PIXEL_PACK_BUFFER,
+        PixelUnpack = PIXEL_UNPACK_BUFFER,
     }
 
     /// How a buffer object is expected to be used.

@@ -36,9 +36,9 @@ gl_enums! {
 
     /// A property of a generic vertex attribute.
     pub enum VertexAttribQuery {
-        ArrayEnabled = VERTEX_ATTRIB_ARRAY_ENABLED_ARB, ArraySize = VERTEX_ATTRIB_ARRAY_SIZE_ARB,
-        ArrayStride = VERTEX_ATTRIB_ARRAY_STRIDE_ARB, ArrayType = VERTEX_ATTRIB_ARRAY_TYPE_ARB,
-        ArrayNormalized = VERTEX_ATTRIB_ARRAY_NORMALIZED_ARB, ArrayBufferBinding = VERTEX_ATTRIB_ARRAY_BUFFER_BINDING,
-        Current = CURRENT_VERTEX_ATTRIB_ARB,
+        ArrayEnabled = VERTEX_ATTRIB_ARRAY_ENABLED, ArraySize = VERTEX_ATTRIB_ARRAY_SIZE,
+        ArrayStride = VERTEX_ATTRIB_ARRAY_STRIDE, ArrayType = VERTEX_ATTRIB_ARRAY_TYPE,
+        ArrayNormalized = VERTEX_ATTRIB_ARRAY_NORMALIZED, ArrayBufferBinding = VERTEX_ATTRIB_ARRAY_BUFFER_BINDING,
+        Current = CURRENT_VERTEX_ATTRIB,
     }
 }

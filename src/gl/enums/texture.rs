@@ -1,10 +1,15 @@
 //! Enums of texturing.
 
+use crate::gl::fault::{Outcome, accept};
+use crate::gl::limits::TEXTURE_UNITS;
+
 gl_enums! {
-    /// A texture unit.
+    /// A texture unit. Only the first eight have coordinates, a matrix and an environment; the rest are for shaders.
     pub enum TextureUnit {
         Texture0 = TEXTURE0, Texture1 = TEXTURE1, Texture2 = TEXTURE2, Texture3 = TEXTURE3,
         Texture4 = TEXTURE4, Texture5 = TEXTURE5, Texture6 = TEXTURE6, Texture7 = TEXTURE7,
+        Texture8 = TEXTURE8, Texture9 = TEXTURE9, Texture10 = TEXTURE10, Texture11 = TEXTURE11,
+        Texture12 = TEXTURE12, Texture13 = TEXTURE13, Texture14 = TEXTURE14, Texture15 = TEXTURE15,
     }
 
     /// A kind of texture. Of those enabled on a unit, the last in this list is used.
@@ -51,11 +56,11 @@ gl_enums! {
         Intensity16F = INTENSITY16F_ARB, Rgb16F = RGB16F_ARB, Rgba16F = RGBA16F_ARB,
         Alpha32F = ALPHA32F_ARB, Luminance32F = LUMINANCE32F_ARB, LuminanceAlpha32F = LUMINANCE_ALPHA32F_ARB,
         Intensity32F = INTENSITY32F_ARB, Rgb32F = RGB32F_ARB, Rgba32F = RGBA32F_ARB,
-        Sluminance = SLUMINANCE_EXT, Sluminance8 = SLUMINANCE8_EXT, SluminanceAlpha = SLUMINANCE_ALPHA_EXT,
-        Sluminance8Alpha8 = SLUMINANCE8_ALPHA8_EXT, Srgb = SRGB, Srgb8 = SRGB8_EXT, SrgbAlpha = SRGB_ALPHA_EXT,
-        Srgb8Alpha8 = SRGB8_ALPHA8_EXT,
-        CompressedSluminance = COMPRESSED_SLUMINANCE_EXT, CompressedSluminanceAlpha = COMPRESSED_SLUMINANCE_ALPHA_EXT,
-        CompressedSrgb = COMPRESSED_SRGB_EXT, CompressedSrgbAlpha = COMPRESSED_SRGB_ALPHA_EXT,
+        Sluminance = SLUMINANCE, Sluminance8 = SLUMINANCE8, SluminanceAlpha = SLUMINANCE_ALPHA,
+        Sluminance8Alpha8 = SLUMINANCE8_ALPHA8, Srgb = SRGB, Srgb8 = SRGB8, SrgbAlpha = SRGB_ALPHA,
+        Srgb8Alpha8 = SRGB8_ALPHA8,
+        CompressedSluminance = COMPRESSED_SLUMINANCE, CompressedSluminanceAlpha = COMPRESSED_SLUMINANCE_ALPHA,
+        CompressedSrgb = COMPRESSED_SRGB, CompressedSrgbAlpha = COMPRESSED_SRGB_ALPHA,
         SrgbDxt1 = COMPRESSED_SRGB_S3TC_DXT1_EXT, SrgbAlphaDxt1 = COMPRESSED_SRGB_ALPHA_S3TC_DXT1_EXT,
         SrgbAlphaDxt3 = COMPRESSED_SRGB_ALPHA_S3TC_DXT3_EXT, SrgbAlphaDxt5 = COMPRESSED_SRGB_ALPHA_S3TC_DXT5_EXT,
         DepthComponent32F = DEPTH_COMPONENT32F, Depth32FStencil8 = DEPTH32F_STENCIL8,
@@ -191,5 +196,13 @@ impl Filter {
 impl Combine {
     pub(crate) fn is_dot3(self) -> bool {
         matches!(self, Self::Dot3Rgb | Self::Dot3Rgba | Self::Dot3RgbExt | Self::Dot3RgbaExt)
+    }
+}
+
+impl TextureUnit {
+    /// Its number, for a command that takes only a unit with coordinates.
+    #[inline]
+    pub(crate) fn with_coordinates(self) -> Outcome<usize> {
+        accept((self as usize) < TEXTURE_UNITS, self, "the unit has no coordinates").map(|()| self as usize)
     }
 }

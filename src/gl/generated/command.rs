@@ -143,6 +143,7 @@ commands! {
     StencilFunc { legal_in_block: false, compiles: true }
     StencilOp { legal_in_block: false, compiles: true }
     StencilFuncSeparate { legal_in_block: false, compiles: true }
+    StencilFuncSeparateATI { legal_in_block: false, compiles: true }
     StencilOpSeparate { legal_in_block: false, compiles: true }
     ActiveStencilFace { legal_in_block: false, compiles: true }
     DepthFunc { legal_in_block: false, compiles: true }
@@ -166,6 +167,7 @@ commands! {
     IndexMask { legal_in_block: false, compiles: true }
     DepthMask { legal_in_block: false, compiles: true }
     StencilMask { legal_in_block: false, compiles: true }
+    StencilMaskSeparate { legal_in_block: false, compiles: true }
     Clear { legal_in_block: false, compiles: true }
     ClearColor { legal_in_block: false, compiles: true }
     ClearIndex { legal_in_block: false, compiles: true }
@@ -249,11 +251,11 @@ commands! {
     GetObjectPtrLabel { legal_in_block: false, compiles: false }
     GenPrograms { legal_in_block: false, compiles: false }
     DeletePrograms { legal_in_block: false, compiles: false }
-    IsProgram { legal_in_block: false, compiles: false }
+    IsProgramARB { legal_in_block: false, compiles: false }
     BindProgram { legal_in_block: false, compiles: true }
     ProgramString { legal_in_block: false, compiles: true }
     GetProgramString { legal_in_block: false, compiles: false }
-    GetProgram { legal_in_block: false, compiles: false }
+    GetProgramARB { legal_in_block: false, compiles: false }
     ProgramEnvParameter { legal_in_block: false, compiles: true }
     ProgramLocalParameter { legal_in_block: false, compiles: true }
     ProgramEnvParameters { legal_in_block: false, compiles: true }
@@ -265,4 +267,35 @@ commands! {
     DisableVertexAttribArray { legal_in_block: false, compiles: false }
     GetVertexAttrib { legal_in_block: false, compiles: false }
     GetVertexAttribPointer { legal_in_block: false, compiles: false }
+    CreateShader { legal_in_block: false, compiles: false }
+    ShaderSource { legal_in_block: false, compiles: false }
+    CompileShader { legal_in_block: false, compiles: false }
+    DeleteShader { legal_in_block: false, compiles: false }
+    IsShader { legal_in_block: false, compiles: false }
+    GetShader { legal_in_block: false, compiles: false }
+    GetShaderInfoLog { legal_in_block: false, compiles: false }
+    GetShaderSource { legal_in_block: false, compiles: false }
+    CreateProgram { legal_in_block: false, compiles: false }
+    AttachShader { legal_in_block: false, compiles: false }
+    DetachShader { legal_in_block: false, compiles: false }
+    LinkProgram { legal_in_block: false, compiles: false }
+    ValidateProgram { legal_in_block: false, compiles: false }
+    UseProgram { legal_in_block: false, compiles: true }
+    DeleteProgram { legal_in_block: false, compiles: false }
+    IsProgram { legal_in_block: false, compiles: false }
+    GetProgram { legal_in_block: false, compiles: false }
+    GetProgramInfoLog { legal_in_block: false, compiles: false }
+    GetAttachedShaders { legal_in_block: false, compiles: false }
+    DeleteObject { legal_in_block: false, compiles: false }
+    GetHandle { legal_in_block: false, compiles: false }
+    GetObjectParameter { legal_in_block: false, compiles: false }
+    GetInfoLog { legal_in_block: false, compiles: false }
+    BindAttribLocation { legal_in_block: false, compiles: false }
+    GetAttribLocation { legal_in_block: false, compiles: false }
+    GetActiveAttrib { legal_in_block: false, compiles: false }
+    GetUniformLocation { legal_in_block: false, compiles: false }
+    GetActiveUniform { legal_in_block: false, compiles: false }
+    GetUniform { legal_in_block: false, compiles: false }
+    Uniform { legal_in_block: false, compiles: true }
+    UniformMatrix { legal_in_block: false, compiles: true }
 }

@@ -34,8 +34,11 @@ impl Parser<'_> {
             "normal" => Attribute::NORMAL,
             _ => Attribute::generic(self.lexer.index(VERTEX_ATTRIBS as usize)? as u32),
         };
-        let aliases =
-            self.code.inputs.iter().any(|other| other != attribute && other.location() == attribute.location());
+        let aliases = self
+            .code
+            .inputs
+            .iter()
+            .any(|other| other != attribute && other.generic_index() == attribute.generic_index());
         self.lexer.ensure(!aliases, "a generic attribute and the conventional one that it may alias are both bound")?;
         self.code.inputs = self.code.inputs.with(attribute);
         Ok(Register::Input(attribute))

@@ -140,7 +140,7 @@ impl Parser<'_> {
     fn texture(&mut self) -> Parsed<usize> {
         self.lexer.expect(",")?;
         self.lexer.expect("texture")?;
-        let unit = self.lexer.optional_index(TEXTURE_UNITS)?;
+        let unit = self.lexer.optional_index(IMAGE_UNITS)?;
         self.lexer.expect(",")?;
         const NAMES: [&str; 8] = ["1D", "2D", "RECT", "3D", "CUBE", "SHADOW1D", "SHADOW2D", "SHADOWRECT"];
         let name = self.lexer.one_of(&NAMES[..if self.knows_shadows { NAMES.len() } else { TextureTarget::COUNT }])?;

@@ -48,8 +48,8 @@ pub fn parse(target: ProgramTarget, text: &[u8]) -> Parsed<Code> {
         position_invariant: false,
         fog: None,
         has_several_colors: false,
-        textures: [None; TEXTURE_UNITS],
-        shadows: [false; TEXTURE_UNITS],
+        textures: [None; IMAGE_UNITS],
+        shadows: [false; IMAGE_UNITS],
     };
     let mut parser = Parser {
         lexer: Lexer::new(text, header.len()),

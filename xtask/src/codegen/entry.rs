@@ -26,7 +26,20 @@ fn call(family: &Family, suffix: &str, parameters: &[&Parameter]) -> String {
     };
     match family.shape {
         Shape::Direct => format!("answer({})", invoke(0, None)),
-        Shape::Vector => {
+        Shape::Uniform if by_pointer => {
+            let sizes = Vec::from_iter(suffix.chars().filter(char::is_ascii_digit));
+            let (first, second) = (sizes[0], sizes[sizes.len() - 1]);
+            let scalar = if suffix.contains('f') { "f32" } else { "i32" };
+            match names[2] {
+                "transpose" => format!(
+                    "answer(gl.{method}(location, arg(transpose)?, slice({last}.cast::<[[f32; {second}]; {first}]>(), count)?))"
+                ),
+                _ => {
+                    format!("answer(gl.{method}_array(location, slice({last}.cast::<[{scalar}; {first}]>(), count)?))")
+                }
+            }
+        }
+        Shape::Vector | Shape::Uniform => {
             let (taken, vector) = match (suffix.chars().next().and_then(|c| c.to_digit(10)), by_pointer) {
                 (Some(length), true) => (1, format!("read::<_, {length}>({last})?")),
                 (Some(length), false) => {

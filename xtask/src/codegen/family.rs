@@ -7,6 +7,7 @@ pub enum Shape {
     Direct,
     Vector,
     Matrix,
+    Uniform,
     Param,
     Get,
     Gen,
@@ -42,6 +43,7 @@ impl Family {
                 ("now", _) => family.compiles = false,
                 ("vector", _) => family.shape = Shape::Vector,
                 ("matrix", _) => family.shape = Shape::Matrix,
+                ("uniform", _) => family.shape = Shape::Uniform,
                 ("param", _) => family.shape = Shape::Param,
                 ("get", _) => family.shape = Shape::Get,
                 ("gen", _) => family.shape = Shape::Gen,
@@ -55,15 +57,26 @@ impl Family {
         Ok(family)
     }
 
+    /// Whether it holds only one vendor's commands, since the core ones of that name are others.
+    pub fn has_vendor(&self) -> bool {
+        without_vendor(self.name).1.is_some()
+    }
+
     /// What follows this family's stem in `command` (`3ubv` for `glColor3ubv`), if the command is a member.
     pub fn suffix<'a>(&self, command: &'a str) -> Option<&'a str> {
-        let bare = command.strip_prefix("gl")?;
-        let bare = ["ARB", "ATI", "EXT"].iter().find_map(|vendor| bare.strip_suffix(vendor)).unwrap_or(bare);
-        self.stems.iter().filter_map(|stem| bare.strip_prefix(stem)).find(|suffix| {
-            let kind = suffix.trim_start_matches(['1', '2', '3', '4', 'N']).trim_end_matches('v');
+        let (bare, vendor) = without_vendor(command.strip_prefix("gl")?);
+        let stems =
+            self.stems.iter().map(|stem| without_vendor(stem)).filter(|(_, own)| own.is_none() || *own == vendor);
+        stems.filter_map(|(stem, _)| bare.strip_prefix(stem)).find(|suffix| {
+            let kind = suffix.trim_start_matches(['1', '2', '3', '4', 'x', 'N']).trim_end_matches('v');
             ["", "b", "ub", "s", "us", "i", "ui", "f", "d", "64"].contains(&kind)
         })
     }
+}
+
+fn without_vendor(name: &str) -> (&str, Option<&'static str>) {
+    let split = |vendor| Some((name.strip_suffix(vendor)?, Some(vendor)));
+    ["ARB", "ATI", "EXT"].into_iter().find_map(split).unwrap_or((name, None))
 }
 
 /// `TexImage2D` becomes `tex_image_2d`, and `Map1` becomes `map1`.

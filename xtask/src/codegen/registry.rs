@@ -6,7 +6,7 @@ use anyhow::{Context, Result, bail};
 use roxmltree::{Document, Node};
 
 /// The newest version of OpenGL that is implemented.
-const VERSION: &str = "1.5";
+const VERSION: &str = "2.1";
 
 /// What programs use with our extensions, though the registry lists it elsewhere.
 const OMITTED: &[&str] = &[
@@ -20,7 +20,6 @@ const OMITTED: &[&str] = &[
     "GL_COLOR_TABLE_LUMINANCE_SIZE",
     "GL_COLOR_TABLE_INTENSITY_SIZE",
     "GL_CONTEXT_FLAGS",
-    "GL_SRGB",
     "GL_BUFFER_ACCESS_FLAGS",
     "GL_BUFFER_MAP_OFFSET",
     "GL_BUFFER_MAP_LENGTH",
@@ -37,7 +36,7 @@ pub struct Signature {
 }
 
 pub struct Registry {
-    /// The commands of OpenGL 1.0 to 1.5 and of our extensions.
+    /// The commands of OpenGL 1.0 to 2.1 and of our extensions.
     pub required: BTreeMap<String, Signature>,
     /// Later names for commands of our extensions, such as `glGenerateMipmap`.
     pub promoted: BTreeMap<String, Signature>,
@@ -130,7 +129,7 @@ fn rust_type(declaration: Node) -> Result<String> {
     let base = match text.replace("const", "").trim_matches([' ', '*']) {
         "void" => "c_void",
         "GLbyte" => "i8",
-        "GLubyte" | "GLboolean" | "GLchar" => "u8",
+        "GLubyte" | "GLboolean" | "GLchar" | "GLcharARB" => "u8",
         "GLint64" => "i64",
         "GLuint64" => "u64",
         "GLsync" => "usize",
@@ -138,7 +137,7 @@ fn rust_type(declaration: Node) -> Result<String> {
         "GLshort" => "i16",
         "GLushort" => "u16",
         "GLint" | "GLsizei" => "i32",
-        "GLuint" | "GLenum" | "GLbitfield" => "u32",
+        "GLuint" | "GLhandleARB" | "GLenum" | "GLbitfield" => "u32",
         "GLfloat" | "GLclampf" => "f32",
         "GLdouble" | "GLclampd" => "f64",
         "GLintptr" | "GLsizeiptr" | "GLintptrARB" | "GLsizeiptrARB" => "isize",

@@ -1,0 +1,74 @@
+//! Resolves the programs that replace the fixed-function stages. New values of their parameters change nothing else.
+
+use super::engine::{Dirty, Engine};
+use super::texturing::{Textures, find_textures, for_host, lookups_of};
+use super::view::View;
+use crate::gl::enums::ProgramTarget;
+use crate::gl::fault::Outcome;
+use crate::gpu::data::Uniform;
+use crate::gpu::key::Traits;
+use crate::stage::{BoundProgram, HostProgram};
+
+const BLOCKS: [(ProgramTarget, Uniform); 2] =
+    [(ProgramTarget::Vertex, Uniform::VertexParameters), (ProgramTarget::Fragment, Uniform::FragmentParameters)];
+
+/// The vertex program, if there is one, ready to run on the CPU.
+pub fn on_host<'a>(gl: &View, program: &'a Option<BoundProgram>) -> Option<HostProgram<'a>> {
+    program.as_ref().map(|program| program.on_host(&gl.environment()))
+}
+
+impl Engine {
+    pub(super) fn bind_programs(&mut self, gl: &View) -> Outcome {
+        gl.linked.iter().try_for_each(|linked| linked.uniforms.check_samplers(&linked.stages))?;
+        let (vertex, fragment) =
+            (gl.enabled_program(ProgramTarget::Vertex)?, gl.enabled_program(ProgramTarget::Fragment)?);
+        self.resolved.traits = vertex.iter().chain(&fragment).map(|program| program.shader.0.traits).collect();
+        (self.resolved.vertex_program, self.resolved.fragment_program) = (vertex, fragment);
+        Ok(())
+    }
+
+    /// Whether something has changed that a program with these traits has among its parameters.
+    pub(super) fn outdates(&self, traits: Traits) -> bool {
+        self.dirty.contains(Dirty::PARAMETERS)
+            || self.dirty.contains(Dirty::TRANSFORM) && traits.contains(Traits::FOLLOWS_MATRICES)
+            || self.dirty.contains(Dirty::MATERIAL) && traits.contains(Traits::FOLLOWS_MATERIALS)
+    }
+
+    #[inline(never)]
+    pub(super) fn update_parameters(&mut self, gl: &View) -> Outcome {
+        for (target, block) in BLOCKS {
+            let is_outdated = self.program(target).as_ref().is_some_and(|old| self.outdates(old.shader.0.traits));
+            let Some(new) = is_outdated.then(|| gl.enabled_program(target)).transpose()?.flatten() else { continue };
+            let offset = self.frame.add_uniform(block, &new.parameters);
+            if std::mem::replace(&mut self.resolved.base.uniforms[block as usize], offset) != offset {
+                self.resolved.variants.iter_mut().for_each(|variant| *variant = None);
+            }
+            match self.program_mut(target) {
+                Some(old) if old.shader == new.shader => old.parameters = new.parameters,
+                // Another context has loaded the program anew.
+                _ => return self.bind_programs(gl).map(|()| self.dirty |= Dirty::STATE | Dirty::TEXTURES),
+            }
+        }
+        Ok(())
+    }
+
+    fn program(&self, target: ProgramTarget) -> &Option<BoundProgram> {
+        if target == ProgramTarget::Vertex { &self.resolved.vertex_program } else { &self.resolved.fragment_program }
+    }
+
+    fn program_mut(&mut self, target: ProgramTarget) -> &mut Option<BoundProgram> {
+        let resolved = &mut self.resolved;
+        if target == ProgramTarget::Vertex { &mut resolved.vertex_program } else { &mut resolved.fragment_program }
+    }
+
+    /// The vertex program with its textures, whether or not anything can be drawn.
+    pub fn vertex_program(&mut self, gl: &View) -> Outcome<Option<BoundProgram>> {
+        let mut program = gl.enabled_program(ProgramTarget::Vertex)?;
+        if let Some(program) = &mut program {
+            let mut textures = Textures::new();
+            find_textures(gl, &mut self.frame, lookups_of(program), &mut textures)?;
+            program.textures = for_host(gl, &self.frame, &textures);
+        }
+        Ok(program)
+    }
+}

@@ -1,0 +1,58 @@
+//! The versions that a context can show itself as, and the extensions that go with each.
+
+use std::fmt;
+
+use super::constants::EXTENSION_NAMES;
+
+/// The major number and the minor one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Version(pub [u8; 2]);
+
+impl Default for Version {
+    fn default() -> Self {
+        Self([2, 1])
+    }
+}
+
+impl fmt::Display for Version {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}.{}", self.0[0], self.0[1])
+    }
+}
+
+impl Version {
+    pub fn named(name: &str) -> Option<Self> {
+        let all = [[1, 1], [1, 2], [1, 3], [1, 4], [1, 5], [2, 0], [2, 1]];
+        all.map(Self).into_iter().find(|version| version.to_string() == name)
+    }
+
+    pub fn shading_language(self) -> Option<&'static str> {
+        match self.0 {
+            [2, 0] => Some("1.10"),
+            [2, _] => Some("1.20"),
+            _ => None,
+        }
+    }
+
+    /// As many names as fit in `length` bytes, those that the oldest games look for first.
+    pub fn extensions(self, length: usize) -> String {
+        const OLDEST: [&str; 4] = [
+            "GL_ARB_multitexture",
+            "GL_EXT_compiled_vertex_array",
+            "GL_EXT_texture_env_add",
+            "GL_EXT_texture_compression_s3tc",
+        ];
+        let shown =
+            EXTENSION_NAMES.iter().filter(|&&(_, since, skips)| since <= self.0 && !(skips && self.0 == [1, 5]));
+        let mut names = Vec::from_iter(shown.map(|(name, ..)| *name));
+        names.sort_by_key(|name| OLDEST.iter().position(|old| old == name).unwrap_or(OLDEST.len()));
+        let mut text = String::new();
+        for name in names {
+            // Each is followed by a space, since some programs search for the name with one.
+            if text.len() + name.len() < length {
+                text.extend([name, " "]);
+            }
+        }
+        text
+    }
+}

@@ -1,0 +1,94 @@
+//! An ARB program or a stage of GLSL, as drawing knows it: its WGSL, and what it reads and writes.
+
+use std::hash::{Hash, Hasher};
+use std::sync::Arc;
+
+use super::key::Features;
+use crate::gl::attribute::Layout;
+use crate::gl::enums::{FogMode, TextureTarget};
+use crate::gl::limits::IMAGE_UNITS;
+
+bitflags::bitflags! {
+    #[derive(Clone, Copy, Debug, Default, PartialEq)]
+    pub struct Traits: u16 {
+        /// The matrices give the position.
+        const HAS_FIXED_POSITION = 1;
+        const READS_ROWS = 1 << 1;
+        const READS_MATERIAL_ROW = 1 << 2;
+        /// Its parameters change when a matrix does.
+        const FOLLOWS_MATRICES = 1 << 3;
+        const FOLLOWS_MATERIALS = 1 << 4;
+        /// The user's clip planes apply.
+        const IS_CLIPPED = 1 << 5;
+        const WRITES_POINT_SIZE = 1 << 6;
+        /// The colour sum applies, enabled or not.
+        const SUMS_COLORS = 1 << 7;
+        const WRITES_DEPTH = 1 << 8;
+        /// Each draw buffer takes a colour of its own.
+        const HAS_SEVERAL_COLORS = 1 << 9;
+        const READS_FACING = 1 << 10;
+        const READS_POINT_COORD = 1 << 11;
+    }
+}
+
+/// A draw binds its textures to slots. The fragment stage has those before this one, and the vertex stage the rest.
+pub const FIRST_VERTEX_SLOT: usize = IMAGE_UNITS;
+
+/// One texture that a stage samples.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Lookup {
+    pub slot: usize,
+    /// The word of the parameters that holds its unit. With none, the unit is the slot.
+    pub word: Option<usize>,
+    pub target: TextureTarget,
+    /// Whether a depth texture may compare.
+    pub is_shadow: bool,
+    /// Whether the code has a say in the level of detail.
+    pub is_biased: bool,
+}
+
+impl Lookup {
+    pub fn unit(&self, parameters: &[u32]) -> usize {
+        self.word.map_or(self.slot, |word| parameters[word] as usize)
+    }
+}
+
+#[derive(Debug, Default)]
+pub struct ProgramSource {
+    /// The function `run`, with what it needs.
+    pub wgsl: String,
+    pub traits: Traits,
+    /// Those that say which parts of its transform a vertex stage reads.
+    pub features: Features,
+    /// A fragment's are named by the vertex attributes that they come from.
+    pub inputs: Layout,
+    /// The vectors of a shader's own varyings: those that are interpolated as usual, and those at the centroid.
+    pub varyings: [usize; 2],
+    pub fog: Option<FogMode>,
+    pub lookups: Vec<Lookup>,
+}
+
+/// Two are equal only if they are the same allocation.
+#[derive(Clone, Debug)]
+pub struct ProgramCode(pub Arc<ProgramSource>);
+
+impl ProgramCode {
+    /// Whether it has any of these.
+    pub fn has(&self, traits: Traits) -> bool {
+        self.0.traits.intersects(traits)
+    }
+}
+
+impl PartialEq for ProgramCode {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl Eq for ProgramCode {}
+
+impl Hash for ProgramCode {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        Arc::as_ptr(&self.0).hash(state);
+    }
+}

@@ -1,0 +1,68 @@
+//! What takes the place of a fixed-function stage, in either language, with the present values of its parameters.
+
+use std::sync::Arc;
+
+use glam::Vec4;
+
+use crate::gl::attribute::Attributes;
+use crate::glsl::{Executable, Linked, Machine};
+use crate::gpu::key::{ProgramCode, Traits};
+use crate::program::{self, Environment, VertexOutputs};
+use crate::texture::HostSampler;
+
+enum Code {
+    Assembly(Arc<program::Code>),
+    Shader(Arc<Executable>),
+}
+
+pub struct BoundProgram {
+    code: Code,
+    pub shader: ProgramCode,
+    pub parameters: Vec<Vec4>,
+    /// The complete textures of a vertex shader, each with its unit, for when it runs on the CPU.
+    pub textures: Vec<(usize, HostSampler)>,
+}
+
+impl BoundProgram {
+    /// The ARB program that is bound, if it is loaded.
+    pub fn of_assembly(stage: &program::Stage, environment: &Environment) -> Option<Self> {
+        let program = stage.bound.lock();
+        let (code, shader) = program.loaded.clone()?;
+        let value = |binding: &program::Binding| binding.value(environment, [&*stage.env, &*program.local]);
+        let parameters = code.parameters.iter().map(value).collect();
+        Some(Self { code: Code::Assembly(code), shader, parameters, textures: Vec::new() })
+    }
+
+    pub fn of_shaders(linked: &Linked, executable: &Arc<Executable>, environment: &Environment) -> Self {
+        let (shader, parameters) = (executable.shader.clone(), linked.uniforms.parameters(executable, environment));
+        Self { code: Code::Shader(executable.clone()), shader, parameters, textures: Vec::new() }
+    }
+
+    /// Makes a vertex stage ready to run on the CPU.
+    pub fn on_host(&self, environment: &Environment) -> HostProgram<'_> {
+        let runner = match &self.code {
+            Code::Assembly(code) => Runner::Assembly(code, &self.parameters),
+            Code::Shader(code) => Runner::Shader(Machine::new(code, &self.parameters, environment, &self.textures)),
+        };
+        HostProgram { traits: self.shader.0.traits, runner }
+    }
+}
+
+enum Runner<'a> {
+    Assembly(&'a program::Code, &'a [Vec4]),
+    Shader(Machine<'a>),
+}
+
+pub struct HostProgram<'a> {
+    pub traits: Traits,
+    runner: Runner<'a>,
+}
+
+impl HostProgram<'_> {
+    pub fn run(&self, given: &Attributes) -> VertexOutputs {
+        match &self.runner {
+            Runner::Assembly(code, parameters) => code.run(parameters, given),
+            Runner::Shader(machine) => machine.run(given),
+        }
+    }
+}
