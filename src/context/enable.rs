@@ -36,6 +36,9 @@ impl Context {
     }
 
     fn switch(&mut self, capability: Capability, on: bool) -> Outcome {
+        if (Capability::TextureGenS as u8..=Capability::TextureGenQ as u8).contains(&(capability as u8)) {
+            self.state.texturing.coordinate_unit()?;
+        }
         if capability == Capability::ColorMaterial {
             self.settle_color_material();
         }

@@ -1,1 +1,79 @@
+//! What must hold of any source, for the tests and the fuzzer.
 
+use std::sync::Arc;
+
+use wgpu::naga::back::{hlsl, msl, pipeline_constants, spv};
+use wgpu::naga::{self, valid};
+
+use super::link::{Linked, link};
+use super::{Machine, compile};
+use crate::gl::attribute::{Attributes, Layout};
+use crate::gl::enums::{ShaderType, TextureTarget};
+use crate::gl::limits::VARYING_VECTORS;
+use crate::gpu::key::{Method, PipelineKey, TargetKey};
+use crate::gpu::shaders;
+use crate::program::Environment;
+use crate::state::{Matrices, State};
+
+/// Panics unless the shaders are refused, or link to a program that runs on the CPU and that naga translates for every
+/// backend. Returns whether they linked. A form feed parts one shader from the next, and each is for the stage that it
+/// compiles in.
+pub fn check_shaders(text: &[u8]) -> bool {
+    let unit = |(number, source): (usize, &[u8])| {
+        let mut stages = [ShaderType::Vertex, ShaderType::Fragment];
+        stages.rotate_left(number % 2);
+        stages
+            .into_iter()
+            .find_map(|stage| compile(stage, &[source], VARYING_VECTORS, &mut String::new()).ok().map(Arc::new))
+    };
+    let units: Option<Vec<_>> = text.split(|&byte| byte == 0x0c).enumerate().map(unit).collect();
+    let Some(linked) = units.and_then(|units| link(&units, &Default::default(), VARYING_VECTORS).ok()) else {
+        return false;
+    };
+    let (key, target) =
+        (key(&linked), TargetKey { depth_stencil: Some(wgpu::TextureFormat::Depth24Plus), ..Default::default() });
+    if let Some(vertex) = &linked.stages[0] {
+        translate(&shaders::vertex(&key));
+        let (state, matrices) = (State::default(), Matrices::default());
+        let environment = Environment { state: &state, matrices: &matrices, materials: state.lighting.materials };
+        Machine::new(vertex, &linked.uniforms.parameters(vertex, &environment), &environment, &[])
+            .run(&Attributes::default());
+    }
+    if linked.stages[1].is_some() {
+        translate(&shaders::fragment(&key, &target));
+    }
+    true
+}
+
+/// In which every other texture is complete.
+fn key(linked: &Linked) -> PipelineKey {
+    let [vertex, fragment] = linked.stages.each_ref().map(|stage| Some(stage.as_ref()?.shader.clone()));
+    let inputs = vertex.iter().fold(Layout::POSITION, |inputs, code| inputs.union(code.0.inputs));
+    let mut key = PipelineKey { inputs, ..PipelineKey::default() };
+    for lookup in vertex.iter().chain(&fragment).flat_map(|code| code.0.lookups.iter().step_by(2)) {
+        key.shader.units.get_mut(lookup.slot).method = Some(match lookup.target {
+            _ if lookup.is_shadow && lookup.is_biased => Method::ByHand,
+            _ if lookup.is_shadow => Method::Shadow,
+            TextureTarget::Texture3D => Method::Solid,
+            TextureTarget::CubeMap => Method::SeamlessCube,
+            _ => Method::Plain,
+        });
+    }
+    (key.shader.vertex_program, key.shader.fragment_program) = (vertex, fragment);
+    key
+}
+
+fn translate(source: &str) {
+    let module =
+        naga::front::wgsl::parse_str(source).unwrap_or_else(|error| panic!("{}", error.emit_to_string(source)));
+    let info = valid::Validator::new(valid::ValidationFlags::all(), Default::default()).validate(&module);
+    let info = info.unwrap_or_else(|error| panic!("{}", error.emit_to_string(source)));
+    let (module, info) = pipeline_constants::process_overrides(&module, &info, None, &Default::default()).unwrap();
+
+    spv::write_vec(&module, &info, &Default::default(), None).unwrap();
+    let options = msl::Options { lang_version: (2, 1), ..Default::default() };
+    let metal = msl::write_string(&module, &info, &options, &Default::default()).unwrap().1.entry_point_names;
+    let (mut text, options, stage) = (String::new(), Default::default(), Default::default());
+    let direct = hlsl::Writer::new(&mut text, &options, &stage).write(&module, &info, None).unwrap().entry_point_names;
+    assert!(metal.iter().all(Result::is_ok) && direct.iter().all(Result::is_ok));
+}

@@ -27,4 +27,4 @@ pub const INLINED_OPERATIONS: usize = 1 << 20;
 /// Of calls, and of the branches and loops around them.
 pub const CALL_NESTING: usize = 100;
 /// What one vertex may take on the CPU, where a loop without end would hang the program.
-pub const STEPS: usize = 1 << 24;
+pub const STEPS: usize = 1 << 20;

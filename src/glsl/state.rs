@@ -96,7 +96,7 @@ impl StateUniform {
                 out.extend(if transposed { matrix.transpose() } else { matrix }.to_cols_array());
             }
             Self::NormalMatrix => out.extend(matrices.normal_matrix(false).to_cols_array()),
-            Self::NormalScale => out.push(matrices.normal_matrix(false).row(2).length_recip()),
+            Self::NormalScale => out.push(matrices.normal_matrix(false).z_axis.length_recip()),
             Self::ClipPlane => out.extend(value(Binding::ClipPlane(index))),
             Self::DepthRange => out.extend(&value(Binding::DepthRange)[..3]),
             Self::Point => out.extend(value(Binding::PointSize).into_iter().chain(state.point.attenuation.to_array())),

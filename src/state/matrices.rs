@@ -85,7 +85,7 @@ impl Matrices {
         let DMat3 { x_axis: x, y_axis: y, z_axis: z } = Mat3A::from_mat4(self.modelview.top).as_dmat3();
         let cofactors = DMat3::from_cols(y.cross(z), z.cross(x), x.cross(y));
         let determinant = z.dot(cofactors.z_axis);
-        let divisor = if rescale { cofactors.row(2).length().copysign(determinant) } else { determinant };
+        let divisor = if rescale { cofactors.z_axis.length().copysign(determinant) } else { determinant };
         if determinant.is_normal() { (cofactors * divisor.recip()).as_mat3().into() } else { Mat3A::IDENTITY }
     }
 }

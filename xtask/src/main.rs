@@ -162,7 +162,7 @@ fn fuzz(sh: &Shell, programs: u64, seed: u64) -> Result<()> {
 fn lint(sh: &Shell) -> Result<()> {
     cmd!(sh, "cargo fmt --all --check").run()?;
     generate(sh, None, true)?;
-    cmd!(sh, "rustfmt --check --edition 2024 fuzz/parser.rs").run()?;
+    cmd!(sh, "rustfmt --check --edition 2024 fuzz/parser.rs fuzz/compiler.rs").run()?;
     let targets = ["--all-targets", "--test=translate", "--test=wine"];
     cmd!(sh, "cargo clippy --workspace --all-features {targets...} -- --deny warnings").run()?;
     for feature in ["", "window", "capi", "cli"] {

@@ -51,7 +51,7 @@ pub fn initial_value(global: &Global) -> Option<Operand> {
 impl Writer<'_> {
     pub(super) fn run(&mut self, inputs: &[Input], packing: &Packing) -> String {
         let (stage, mut text) = (self.stage, String::new());
-        // One invocation may shade several vertices, so each variable is set afresh.
+        // One invocation may shade several vertices, so each of their variables is set afresh.
         let initial = Vec::from_iter(stage.active_globals().map(|global| (global, initial_value(global))));
         for (global, initial) in initial.iter().filter(|(global, _)| !self.block.offsets.contains_key(&global.name)) {
             let (name, ty) = (&global.name, self.type_name(&global.ty));
@@ -60,8 +60,9 @@ impl Writer<'_> {
                 ShaderType::Vertex => vertex_input(name, &ty, inputs),
                 ShaderType::Fragment => fragment_input(global, &ty, packing),
             };
-            let value = given.or_else(|| Some(self.operand(initial.as_ref()?))).unwrap_or_else(|| format!("{ty}()"));
-            text += &format!("g_{name} = {value};\n");
+            let zero = || (stage.kind == ShaderType::Vertex).then(|| format!("{ty}()"));
+            let value = given.or_else(|| Some(self.operand(initial.as_ref()?))).or_else(zero);
+            text.extend(value.map(|value| format!("g_{name} = {value};\n")));
         }
         let calls: String =
             stage.entries.iter().map(|key| format!("function{}();\n", self.function_numbers[key])).collect();
