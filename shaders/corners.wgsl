@@ -171,9 +171,10 @@ struct Stroke {
 }
 
 // For a line that runs toward +x: the first column whose diamond it has not left at `point`, in 4096ths of a pixel.
+// Unlike section 3.4.1's ideal, and like devices, it has left a diamond at whose right corner it ends.
 fn first_column(point: vec2i) -> f32 {
     let from_center = (point & vec2i(4095)) - 2048;
-    let is_inside = from_center.x < 0 || abs(from_center.x) + abs(from_center.y) < 2048;
+    let is_inside = from_center.x < 0 || abs(from_center.x) + abs(from_center.y) < 2048 && from_center.x < 2040;
     return f32((point.x >> 12) + select(1, 0, is_inside));
 }
 

@@ -344,7 +344,7 @@ state_variables! { |gl, s|
     SmoothPointSizeRange = SMOOTH_POINT_SIZE_RANGE => [SIZE_GRANULARITY, POINT_SIZE],
     SmoothPointSizeGranularity = SMOOTH_POINT_SIZE_GRANULARITY => SIZE_GRANULARITY,
     AliasedLineWidthRange = ALIASED_LINE_WIDTH_RANGE => [1.0, LINE_WIDTH],
-    SmoothLineWidthRange = SMOOTH_LINE_WIDTH_RANGE => [SIZE_GRANULARITY, LINE_WIDTH],
+    SmoothLineWidthRange = SMOOTH_LINE_WIDTH_RANGE => [1.0, LINE_WIDTH],
     SmoothLineWidthGranularity = SMOOTH_LINE_WIDTH_GRANULARITY => SIZE_GRANULARITY,
     CompressedTextureFormats = COMPRESSED_TEXTURE_FORMATS => GENERAL_COMPRESSED_FORMATS.map(GlEnum::to_gl),
     NumCompressedTextureFormats = NUM_COMPRESSED_TEXTURE_FORMATS => GENERAL_COMPRESSED_FORMATS.len(),

@@ -32,7 +32,7 @@ pub struct Survey<'a> {
 /// For a line that runs toward +x: the first column whose diamond it has not left at `point`, in 4096ths of a pixel.
 fn first_column(point: IVec2) -> i32 {
     let from_center = (point & 4095) - 2048;
-    (point.x >> 12) + i32::from(from_center.x >= 0 && from_center.abs().element_sum() >= 2048)
+    (point.x >> 12) + i32::from(from_center.x >= 2040 || from_center.x >= 0 && from_center.abs().element_sum() >= 2048)
 }
 
 impl<'a> Survey<'a> {

@@ -98,8 +98,9 @@ pub struct Line {
 }
 
 impl Line {
+    /// Within the range of smooth and multisampled lines. A thinner one would fall between four samples, and break up.
     pub fn clamped_width(&self) -> f32 {
-        self.width.min(LINE_WIDTH)
+        self.width.clamp(1.0, LINE_WIDTH)
     }
 
     /// Of an aliased line.

@@ -83,3 +83,11 @@ fn alpha_and_the_coverage_value_both_mask_samples_and_alpha_is_then_one() {
     }
     (0..).zip([0.5, 0.25, 0.75, 0.0]).for_each(|(x, share)| assert_color(gl.pixel(x, 0), [share; 4]));
 }
+
+#[test]
+fn a_line_is_at_least_a_pixel_wide_as_the_range_of_widths_says() {
+    let mut gl = set_up(Context::builder(4, 3).multisample(true).build().unwrap());
+    gl.line_width(0.3);
+    gl.shape(Mode::Lines, &[[0.0, 1.5], [4.0, 1.5]]);
+    assert_eq!((gl.art().as_str(), gl.floats(StateVariable::SmoothLineWidthRange)[0]), (".... WWWW ....", 1.0));
+}

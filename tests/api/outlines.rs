@@ -44,6 +44,19 @@ fn lines_in_every_direction_cover_the_pixels_of_section_3_4_1() {
     assert!(wrong <= 10, "{wrong}");
 }
 
+/// Here devices and Mesa depart from the ideal rule, as section 3.4.1 allows, and programs are laid out for that.
+#[test]
+fn a_line_between_whole_columns_covers_those_whichever_way_it_runs() {
+    for (width, y, expected) in [(1.0, 0.5, ".... .WW."), (2.0, 1.0, ".WW. .WW.")] {
+        for [from, to] in [[1.0, 3.0], [3.0, 1.0]] {
+            let mut gl = canvas(4, 2);
+            gl.line_width(width);
+            gl.shape(Mode::Lines, &[[from, y], [to, y]]);
+            assert_eq!(gl.art(), expected);
+        }
+    }
+}
+
 #[test]
 fn a_line_from_behind_the_eye_is_cut_and_keeps_its_colours() {
     let mut gl = Context::headless(8, 1).unwrap();
