@@ -207,7 +207,7 @@ state_variables! { |gl, s|
     SampleCoverageInvert = SAMPLE_COVERAGE_INVERT => s.multisample.invert,
 
     // Textures
-    ActiveTexture = ACTIVE_TEXTURE => TextureUnit::ALL[s.texturing.active],
+    ActiveTexture = ACTIVE_TEXTURE => constants::TEXTURE0 + s.texturing.active as u32,
     TextureBinding1D = TEXTURE_BINDING_1D => gl.texture(TextureTarget::Texture1D).name(),
     TextureBinding2D = TEXTURE_BINDING_2D => gl.texture(TextureTarget::Texture2D).name(),
     TextureBinding3D = TEXTURE_BINDING_3D => gl.texture(TextureTarget::Texture3D).name(),

@@ -140,7 +140,7 @@ impl<'a> Run<'a> {
     /// `outputs` are numbers among the caller's `locals`.
     fn call(&mut self, key: &Name, inputs: &[Numbers], outputs: &[usize], locals: &mut [Numbers]) -> Numbers {
         let Function { signature, code } = &self.machine.executable.stage.functions[key];
-        let Some(code) = code else { return zero(&signature.result) };
+        let Some(code) = code.as_ref().filter(|_| self.steps <= STEPS) else { return zero(&signature.result) };
         let (values, result) = (vec![Numbers::new(); code.values], zero(&signature.result));
         let mut frame = Frame { code, locals: code.locals.iter().map(zero).collect(), values, result };
         let numbers =
@@ -152,6 +152,7 @@ impl<'a> Run<'a> {
             }
         };
         exchange(&mut frame);
+        self.steps += frame.locals.iter().map(|local| local.len() / 4).sum::<usize>();
         self.block(&code.body, &mut frame);
         exchange(&mut frame);
         frame.result

@@ -20,7 +20,7 @@ pub const COMPONENTS: usize = 1 << 16;
 pub const STRUCT_NESTING: usize = 16;
 /// The members of a structure, the parameters of a function, and the functions of one name.
 pub const MEMBERS: usize = 250;
-/// Of one shader. An operation on an array or a structure counts once for each four scalars.
+/// Of one shader. An array or a structure, and each operation on one, counts once for each four scalars.
 pub const OPERATIONS: usize = 1 << 18;
 /// Of one stage with every call inlined, as drivers will have it.
 pub const INLINED_OPERATIONS: usize = 1 << 20;

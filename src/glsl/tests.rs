@@ -200,6 +200,8 @@ fn shaders_past_a_limit_are_refused_on_a_small_stack() {
             ("mat4 a[16000];".to_owned(), "components"),
             ("struct { ".repeat(9999), "nest"),
             ("struct S0 { int a; };".to_owned() + &each(99, &|n| format!("struct S{} {{ S{n} a; }};", n + 1)), "nest"),
+            (each(999, &|n| format!("vec4 a{n}[16000];")), "operations"),
+            (in_main(&"{ vec4 b[]; b[16000]; }".repeat(999)), "operations"),
             (in_main(&format!("float b[16000]; {}", "b == b;".repeat(99))), "operations"),
         ];
         for (source, reason) in sources.into_iter().chain(nestings(9999).map(|source| (source, "nest"))) {

@@ -10,12 +10,12 @@ mod read;
 use std::sync::Arc;
 
 use super::{Context, Dirty};
-use crate::gl::Command;
 use crate::gl::enums::{GlEnum, TextureTarget, TextureUnit};
 use crate::gl::fault::{GlError, InvalidOperation, InvalidValue, Outcome, accept, require};
 use crate::gl::limits::{IMAGE_UNITS, TEXTURE_LEVELS};
 use crate::gl::params::{TexParam, TexQuery};
 use crate::gl::value::Value;
+use crate::gl::{Command, constants};
 use crate::object::{Names, Object};
 use crate::texture::{ImageShape, Palette, Params, Texture};
 
@@ -84,7 +84,16 @@ impl Context {
     /// Chooses the unit that the texture commands and the texture matrix belong to.
     #[doc(alias = "glActiveTexture")]
     pub fn active_texture(&mut self, unit: TextureUnit) {
-        self.store(Command::ActiveTexture, move |state| state.texturing.active = unit as usize);
+        self.active_image_unit(unit as u32);
+    }
+
+    /// Like [`active_texture`](Self::active_texture), for any of the 16 units that a sampler can name.
+    #[doc(alias = "glActiveTexture")]
+    pub fn active_image_unit(&mut self, unit: u32) {
+        self.command(Command::ActiveTexture, move |gl| {
+            accept((unit as usize) < IMAGE_UNITS, unit.wrapping_add(constants::TEXTURE0), "there are 16 units")
+                .map(|()| gl.state.texturing.active = unit as usize)
+        });
     }
 
     /// Reserves names for textures.

@@ -210,7 +210,7 @@ impl Context {
     #[doc(alias = "glClientActiveTexture")]
     pub fn client_active_texture(&mut self, unit: TextureUnit) {
         self.execute(Command::ClientActiveTexture, |gl| {
-            gl.client.arrays.client_unit = unit.with_coordinates()?;
+            gl.client.arrays.client_unit = unit as usize;
             Ok(())
         });
     }

@@ -154,16 +154,11 @@ impl Context {
         self.multi_tex_coord(TextureUnit::Texture0, coord);
     }
 
-    /// Sets the current texture coordinate of any of the first eight units.
+    /// Sets the current texture coordinate of any unit.
     #[doc(alias = "glMultiTexCoord2f")]
     #[inline]
     pub fn multi_tex_coord<T: Component, const N: usize>(&mut self, unit: TextureUnit, coord: [T; N]) {
-        match unit.with_coordinates() {
-            Ok(unit) => {
-                self.vertex_op(VertexOp::Set(Attribute::tex_coord(unit), widen::<1, 4, N>(coord.map(T::to_f32))))
-            }
-            Err(fault) => self.reject(Command::MultiTexCoord, fault),
-        }
+        self.vertex_op(VertexOp::Set(Attribute::tex_coord(unit as usize), widen::<1, 4, N>(coord.map(T::to_f32))));
     }
 
     /// Sets whether the polygon edges that start at the following vertices are boundaries.

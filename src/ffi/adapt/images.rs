@@ -154,3 +154,7 @@ pub unsafe fn draw_buffers(gl: &mut Session, count: i32, buffers: *const u32) ->
     require(count <= COLOR_ATTACHMENTS as i32, InvalidValue, "there are eight draw buffers")?;
     answer(gl.draw_buffers(&slice(buffers, count)?.iter().map(|&buffer| arg(buffer)).collect::<Outcome<Vec<_>>>()?))
 }
+
+pub fn active_texture(gl: &mut Session, unit: u32) -> Outcome {
+    answer(gl.active_image_unit(unit.wrapping_sub(c::TEXTURE0)))
+}

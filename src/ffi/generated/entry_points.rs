@@ -3,8 +3,8 @@
 entry_points! {
     glAccum(op: u32, value: f32) = Accum, |gl| answer(gl.accum(arg(op)?, arg(value)?));
     glActiveStencilFaceEXT(face: u32) = ActiveStencilFace, |gl| answer(gl.active_stencil_face(arg(face)?));
-    glActiveTexture(texture: u32) = ActiveTexture, |gl| answer(gl.active_texture(arg(texture)?));
-    glActiveTextureARB(texture: u32) = ActiveTexture, |gl| answer(gl.active_texture(arg(texture)?));
+    glActiveTexture(texture: u32) = ActiveTexture, |gl| adapt::active_texture(gl, texture);
+    glActiveTextureARB(texture: u32) = ActiveTexture, |gl| adapt::active_texture(gl, texture);
     glAlphaFunc(func: u32, r#ref: f32) = AlphaFunc, |gl| answer(gl.alpha_func(arg(func)?, arg(r#ref)?));
     glAreTexturesResident(n: i32, textures: *const u32, residences: *mut u8) -> u8 = AreTexturesResident, |gl| adapt::are_textures_resident(gl, n, textures, residences);
     glAreTexturesResidentEXT(n: i32, textures: *const u32, residences: *mut u8) -> u8 = AreTexturesResident, |gl| adapt::are_textures_resident(gl, n, textures, residences);

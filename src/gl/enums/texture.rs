@@ -1,15 +1,11 @@
 //! Enums of texturing.
 
-use crate::gl::fault::{Outcome, accept};
-use crate::gl::limits::TEXTURE_UNITS;
-
 gl_enums! {
-    /// A texture unit. Only the first eight have coordinates, a matrix and an environment; the rest are for shaders.
+    /// A texture unit that has coordinates, a matrix and an environment. Programs and shaders have eight more: see
+    /// [`Context::active_image_unit`](crate::Context::active_image_unit).
     pub enum TextureUnit {
         Texture0 = TEXTURE0, Texture1 = TEXTURE1, Texture2 = TEXTURE2, Texture3 = TEXTURE3,
         Texture4 = TEXTURE4, Texture5 = TEXTURE5, Texture6 = TEXTURE6, Texture7 = TEXTURE7,
-        Texture8 = TEXTURE8, Texture9 = TEXTURE9, Texture10 = TEXTURE10, Texture11 = TEXTURE11,
-        Texture12 = TEXTURE12, Texture13 = TEXTURE13, Texture14 = TEXTURE14, Texture15 = TEXTURE15,
     }
 
     /// A kind of texture. Of those enabled on a unit, the last in this list is used.
@@ -196,13 +192,5 @@ impl Filter {
 impl Combine {
     pub(crate) fn is_dot3(self) -> bool {
         matches!(self, Self::Dot3Rgb | Self::Dot3Rgba | Self::Dot3RgbExt | Self::Dot3RgbaExt)
-    }
-}
-
-impl TextureUnit {
-    /// Its number, for a command that takes only a unit with coordinates.
-    #[inline]
-    pub(crate) fn with_coordinates(self) -> Outcome<usize> {
-        accept((self as usize) < TEXTURE_UNITS, self, "the unit has no coordinates").map(|()| self as usize)
     }
 }

@@ -84,6 +84,8 @@ impl Checker {
             initial = Some(self.converted(value, &ty)?);
         }
         self.check_storage(qualifiers.storage, &ty)?;
+        self.builder.spent += ty.size().components / 4;
+        self.builder.check_size()?;
         if let Some(earlier) = self.give_length(name, qualifiers, &ty)? {
             initial.into_iter().for_each(|value| self.initialize(&earlier, value));
             return Ok(());

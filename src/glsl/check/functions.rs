@@ -54,6 +54,8 @@ impl Checker {
                 ensure!(!ty.has_samplers(), "a sampler cannot be an output");
                 ensure!(self.dialect.is_120() || !ty.is_array(), "an array that is an output needs `#version 120`");
             }
+            self.builder.spent += ty.size().components / 4;
+            self.builder.check_size()?;
             parameters.push((*direction, ty));
         }
         ensure!(&**name != "main" || result == Type::Void && parameters.is_empty(), "`main` must be `void main()`");

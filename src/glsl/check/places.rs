@@ -158,7 +158,9 @@ impl Checker {
                 &mut self.globals[number.unwrap_or_default()].used.reach
             }
         };
-        *reach = length.max(*reach);
+        let added = length.saturating_sub(*reach);
+        *reach += added;
+        self.builder.spent += added * array.ty.element().size().components / 4;
         Ok(())
     }
 
