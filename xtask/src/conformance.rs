@@ -1,4 +1,4 @@
-//! `cargo xtask conformance`: runs the piglit tests of xtask/tables/piglit.txt, and holds each result against the one
+//! `cargo xtask conformance`: runs the piglit tests that xtask/tables lists, and holds each result against the one
 //! that is expected.
 
 use std::sync::Mutex;
@@ -61,7 +61,7 @@ struct Test {
 }
 
 fn tests() -> impl Iterator<Item = Test> {
-    crate::codegen::lines(include_str!("../tables/piglit.txt"))
+    crate::codegen::lines(concat!(include_str!("../tables/piglit.txt"), include_str!("../tables/piglit-glsl.txt")))
         .map(|line| line.split_once(" => ").unwrap_or((line, "pass")))
         .map(|(command, expected)| Test { command, expected })
 }
@@ -121,7 +121,9 @@ fn run_tests(sh: &Shell, options: &Options) -> Result<()> {
 fn result(sh: &Shell, test: &Test) -> String {
     let mut words = test.command.split(' ');
     let program = format!("bin/{}", words.next().unwrap_or_default());
-    let Ok(output) = cmd!(sh, "timeout 600 {program} {words...} -auto").ignore_status().output() else {
+    // This one has no window to keep open, and takes any further word for an extension that it needs.
+    let unattended = (program != "bin/glslparsertest").then_some("-auto");
+    let Ok(output) = cmd!(sh, "timeout 600 {program} {words...} {unattended...}").ignore_status().output() else {
         return "missing".to_owned();
     };
     let (text, log) = (String::from_utf8_lossy(&output.stdout), String::from_utf8_lossy(&output.stderr));
