@@ -1,4 +1,4 @@
-//! Tests of the Rust API. Expected values come from the OpenGL 1.5 specification. All need a device.
+//! Tests of the Rust API. Expected values come from the OpenGL 2.1 specification. All need a device.
 
 mod arrays;
 mod batching;
@@ -22,6 +22,8 @@ mod programs;
 mod queries;
 mod rasterization;
 mod residence;
+mod shader_objects;
+mod shaders;
 mod state;
 mod textures;
 mod vendors;

@@ -74,10 +74,10 @@ fn a_mapped_range_is_those_bytes_of_the_buffer() {
 #[test]
 fn a_run_of_program_parameters_is_set_whole_or_not_at_all() {
     let (mut gl, target) = (canvas(1, 1), ProgramTarget::Fragment);
-    gl.program_env_parameters(target, 254, &[RED, GREEN]);
-    gl.program_local_parameters(target, 254, &[BLUE, WHITE]);
-    gl.program_env_parameters(target, 255, &[BLUE, BLUE]);
+    gl.program_env_parameters(target, 1022, &[RED, GREEN]);
+    gl.program_local_parameters(target, 1022, &[BLUE, WHITE]);
+    gl.program_env_parameters(target, 1023, &[BLUE, BLUE]);
     assert_eq!(gl.get_error(), Some(GlError::InvalidValue));
-    assert_eq!(gl.get_program_env_parameter(target, 255).unwrap().floats(), GREEN);
-    assert_eq!(gl.get_program_local_parameter(target, 255).unwrap().floats(), WHITE);
+    assert_eq!(gl.get_program_env_parameter(target, 1023).unwrap().floats(), GREEN);
+    assert_eq!(gl.get_program_local_parameter(target, 1023).unwrap().floats(), WHITE);
 }
