@@ -35,7 +35,7 @@ macro_rules! pictures {
     ($($name:ident)*) => { $(#[test] fn $name() { check_picture(stringify!($name)) })* };
 }
 
-pictures!(bezier embedded headless modes motion_blur picking shadows textured);
+pictures!(bezier embedded headless modes motion_blur picking shader shadows textured);
 
 #[test]
 fn golden_test() {

@@ -206,3 +206,26 @@ fn mujoco_renders_what_it_does_on_mesa_through_osmesa_and_egl_with_no_display() 
         run(Command::new(&python).arg("tests/c/same_pictures.py").args([&ours, &theirs]));
     }
 }
+
+#[test]
+fn an_older_version_shows_only_the_extensions_of_its_time() {
+    const SCRIPT: &str = "import ctypes as c
+gl = c.CDLL('libOSMesa.so.8')
+gl.OSMesaCreateContext.restype, gl.glGetString.restype = c.c_void_p, c.c_char_p
+image = c.create_string_buffer(4)
+gl.OSMesaMakeCurrent(c.c_void_p(gl.OSMesaCreateContext(0x1908, None)), image, 0x1401, 1, 1)
+print(*[(gl.glGetString(name) or b'').decode() for name in (0x1f02, 0x8b8c, 0x1f03)], sep='|', end='')";
+    let strings = |options: &[&str]| run(glbegin(&["run"]).args(options).args(["/usr/bin/python3", "-c", SCRIPT])).0;
+    let head = |version: &str, language: &str| format!("{version} glbegin {}|{language}|", env!("CARGO_PKG_VERSION"));
+    let first_release = include_str!("extensions-1.5.txt").replace('\n', " ");
+    assert_eq!(strings(&["--gl-version", "1.5"]), head("1.5", "") + &first_release);
+    for (options, head, has, lacks) in [
+        (&[][..], head("2.1", "1.20"), "GL_ARB_framebuffer_object ", "GL_ARB_compatibility"),
+        (&["--gl-version", "2.0"], head("2.0", "1.10"), "GL_ARB_vertex_shader ", "GL_ARB_framebuffer_object"),
+        (&["--gl-version", "1.2"], head("1.2", ""), "GL_ARB_multitexture ", "GL_ARB_vertex_program"),
+    ] {
+        let shown = strings(options);
+        assert!(shown.starts_with(&head) && shown.contains(has) && !shown.contains(lacks), "{shown}");
+    }
+    assert!(failure(&mut glbegin(&["run", "--gl-version", "3.0", "true"])).contains("2.1"));
+}

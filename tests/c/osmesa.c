@@ -79,3 +79,55 @@ CASE(an_image_that_is_replaced_is_not_written_to) {
     glFinish();
     CHECK(old[0] == 0 && new[0] == 0xff0000ff);
 }
+
+static void make_current(void) {
+    static unsigned image;
+    CHECK(OSMesaMakeCurrent(OSMesaCreateContext(OSMESA_RGBA, NULL), &image, GL_UNSIGNED_BYTE, 1, 1));
+}
+
+CASE(shader_strings_have_given_lengths_and_answers_fit_their_room) {
+    make_current();
+    const char *strings[] = {"uniform vec4 tint;@@", "\nvoid main() { gl_FragColor = tint; }", NULL};
+    GLuint shader = glCreateShader(GL_FRAGMENT_SHADER), program = glCreateProgram();
+    glShaderSource(shader, 2, strings, (GLint[]){18, -1});
+    glShaderSource(shader, 3, strings, NULL);
+    CHECK(glGetError() == GL_INVALID_OPERATION);
+    glShaderSource(program + 1, 1, (const char *[]){(char *)1}, NULL);
+    CHECK(glGetError() == GL_INVALID_VALUE);
+    glCompileShader(shader);
+    glAttachShader(program, shader);
+    glLinkProgram(program);
+    glUseProgram(program);
+    glUniform4fv(glGetUniformLocation(program, "tint"), 1, (float[]){0, 1, 0, 1});
+    fill(0);
+    CHECK(pixel(0, 0) == 0x00ff00);
+
+    char text[8] = "-------";
+    GLint length = -1, size;
+    GLenum type;
+    glGetShaderSource(shader, 0, &length, text);
+    CHECK(length == 0 && text[0] == '-');
+    glGetActiveUniform(program, 0, 3, &length, &size, &type, text);
+    CHECK(length == 2 && !memcmp(text, "ti\0-", 4) && size == 1 && type == GL_FLOAT_VEC4);
+    glGetShaderiv(shader, GL_SHADER_SOURCE_LENGTH, &length);
+    CHECK(length == 18 + (int)strlen(strings[1]) + 1);
+}
+
+CASE(the_arb_commands_take_either_kind_of_object) {
+    make_current();
+    GLhandleARB shader = glCreateShaderObjectARB(GL_VERTEX_SHADER_ARB), program = glCreateProgramObjectARB();
+    glShaderSourceARB(shader, 1, (const char *[]){"\noops"}, NULL);
+    glCompileShaderARB(shader);
+    char log[64];
+    glGetInfoLogARB(shader, sizeof log, NULL, log);
+    CHECK(!strncmp(log, "0:2: error: ", 12));
+    GLfloat kinds[2];
+    glGetObjectParameterfvARB(shader, GL_OBJECT_TYPE_ARB, &kinds[0]);
+    glGetObjectParameterfvARB(program, GL_OBJECT_TYPE_ARB, &kinds[1]);
+    CHECK(kinds[0] == GL_SHADER_OBJECT_ARB && kinds[1] == GL_PROGRAM_OBJECT_ARB);
+    glLinkProgramARB(program);
+    glUseProgramObjectARB(program);
+    CHECK(glGetHandleARB(GL_PROGRAM_OBJECT_ARB) == program && glIsProgram(program) && !glIsProgramARB(program));
+    glDeleteObjectARB(shader);
+    CHECK(!glIsShader(shader) && glGetError() == GL_NO_ERROR);
+}

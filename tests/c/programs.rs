@@ -121,6 +121,8 @@ cases! { OSMESA, headless:
     a_color_index_image_holds_indices
     the_depths_that_a_program_has_asked_for_follow_its_frames
     an_image_that_is_replaced_is_not_written_to
+    shader_strings_have_given_lengths_and_answers_fit_their_room
+    the_arb_commands_take_either_kind_of_object
 }
 cases! { HOST, headless:
     calls_with_no_context_do_nothing
