@@ -1,4 +1,4 @@
-//! OpenGL 1.x, `glBegin` and `glEnd` included, on [wgpu]: Vulkan, Metal and DX12, in a window or headless.
+//! OpenGL up to 2.1, `glBegin` and `glEnd` included, on [wgpu]: Vulkan, Metal and DX12, in a window or headless.
 //!
 //! Everything starts from a [`Context`], whose methods are GL's commands. There are three ways to get one:
 //!
@@ -6,7 +6,7 @@
 //! - `window::Window`, with the default feature `window`;
 //! - [`ContextBuilder::device`] and [`Context::draw_into`], inside another wgpu program.
 //!
-//! Section and table numbers in these pages are those of the OpenGL 1.5 specification.
+//! Section and table numbers in these pages are those of the OpenGL 1.5 specification; for shaders, of 2.1.
 
 // Parts of the implementation serve only the C library. A build with every feature still finds what is dead.
 #![cfg_attr(not(all(feature = "capi", feature = "window", target_os = "linux")), allow(dead_code))]

@@ -38,7 +38,7 @@ impl Engine {
         self.can_show(gl).then_some((Emitter { frame: &mut self.frame, state: self.resolved.state(variant) }, paint))
     }
 
-    /// Good after [`Self::resolve`].
+    /// Good after [`Self::resolve_for_images`].
     pub fn draw_bitmap(&mut self, gl: &View, image: &ClientImage, [width, height]: [u32; 2], origin: Vec2) {
         // The small step keeps a position that should be whole from falling short by rounding.
         let at =
@@ -79,7 +79,7 @@ impl Engine {
         size: [u32; 2],
         texels: &Texels,
     ) -> Outcome {
-        self.resolve(gl)?;
+        self.resolve_for_images(gl)?;
         let zoom = Vec2::from(gl.state.pixel.zoom);
         let at = gl.state.raster_position.window.xy() + UVec2::from(skipped).as_vec2() * zoom;
         let (variant, format) = match kind {

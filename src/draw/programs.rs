@@ -21,7 +21,9 @@ impl Engine {
     pub(super) fn bind_programs(&mut self, gl: &View) -> Outcome {
         gl.linked.iter().try_for_each(|linked| linked.uniforms.check_samplers(&linked.stages))?;
         let (vertex, fragment) =
-            (gl.enabled_program(ProgramTarget::Vertex)?, gl.enabled_program(ProgramTarget::Fragment)?);
+            (gl.enabled_program(ProgramTarget::Vertex), gl.enabled_program(ProgramTarget::Fragment)?);
+        self.resolved.has_invalid_vertex_program = vertex.is_err();
+        let vertex = vertex.unwrap_or(None);
         self.resolved.traits = vertex.iter().chain(&fragment).map(|program| program.shader.0.traits).collect();
         (self.resolved.vertex_program, self.resolved.fragment_program) = (vertex, fragment);
         Ok(())

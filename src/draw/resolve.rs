@@ -9,7 +9,7 @@ use super::shading;
 use super::view::View;
 use crate::gl::attribute::{Attribute, Layout};
 use crate::gl::enums::{Capability, PolygonMode, RenderMode};
-use crate::gl::fault::Outcome;
+use crate::gl::fault::{InvalidOperation, Outcome, require};
 use crate::gpu::DrawState;
 use crate::gpu::data::EyeTransform;
 use crate::gpu::key::{Features, Traits};
@@ -18,6 +18,13 @@ impl Engine {
     /// Makes room in the batch, and resolves the state for it. Fails if the state allows no drawing.
     #[inline]
     pub fn resolve(&mut self, gl: &View) -> Outcome {
+        self.resolve_for_images(gl)?;
+        require(!self.resolved.has_invalid_vertex_program, InvalidOperation, "the enabled vertex program is not valid")
+    }
+
+    /// The same for bitmaps and images, which need no vertex stage.
+    #[inline]
+    pub fn resolve_for_images(&mut self, gl: &View) -> Outcome {
         self.frame.make_room();
         if self.dirty.is_empty() && self.resolved.batch == self.frame.batch() {
             Ok(())

@@ -100,6 +100,8 @@ pub struct Resolved {
     pub textures: SmallVec<[UnitTexture; 2]>,
     pub vertex_program: Option<BoundProgram>,
     pub fragment_program: Option<BoundProgram>,
+    /// It is then left out, so that images can still be drawn.
+    pub has_invalid_vertex_program: bool,
     /// Those of both programs.
     pub traits: Traits,
     /// A bit for each unit whose coordinates the fragment stage reads.

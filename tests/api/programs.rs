@@ -134,3 +134,14 @@ fn a_refused_program_says_where_and_why_and_leaves_the_old_one() {
     gl.dot(0);
     assert_eq!(gl.get_error(), Some(GlError::InvalidOperation));
 }
+
+#[test]
+fn an_invalid_vertex_program_stops_vertices_but_not_images() {
+    let mut gl = canvas(3, 1);
+    gl.enable(Capability::VertexProgram);
+    gl.draw_pixels(1, 1, PixelFormat::Rgba, PixelType::Float, &RED);
+    gl.bitmap(1, 1, -1.0, 0.0, 0.0, 0.0, &[0x80u8]);
+    assert_eq!(gl.get_error(), None);
+    gl.dot(2);
+    assert_eq!((gl.get_error(), gl.art().as_str()), (Some(GlError::InvalidOperation), "RW."));
+}

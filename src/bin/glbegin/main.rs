@@ -21,7 +21,7 @@ use clap::{Args, Parser};
 use glbegin::{Context, StringName, wgpu};
 
 #[derive(Parser)]
-#[command(version, about = "OpenGL 1.x on Vulkan, Metal and DX12")]
+#[command(version, about = "OpenGL up to 2.1 on Vulkan, Metal and DX12")]
 enum Action {
     /// Run a program with glbegin as its OpenGL, and pass on its exit status
     Run(Run),

@@ -22,7 +22,7 @@ impl Context {
 
     /// Resolves the state, and fails unless the framebuffer can take pixels of this kind. Returns their format.
     fn prepare_for_pixels(&mut self, kind: Kind) -> Outcome<TexelFormat> {
-        self.engine.resolve(&view!(self))?;
+        self.engine.resolve_for_images(&view!(self))?;
         let (_, format) = self.engine.target();
         let fits = (!kind.has_depth() || format.has_depth())
             && (!kind.has_stencil() || format.stencil)
