@@ -4,10 +4,12 @@ use std::sync::Arc;
 
 use super::Context;
 use crate::gl::Command;
-use crate::gl::enums::ListMode;
+use crate::gl::attribute::Attribute;
+use crate::gl::enums::{Capability, ListMode};
 use crate::gl::fault::{GlError, InvalidOperation, InvalidValue, OutOfMemory, Outcome, require};
 use crate::gl::limits::LIST_NESTING;
 use crate::list::{self, VertexOp};
+use crate::vertex::Mesh;
 
 /// A list that calls itself twice would make 2^64 calls before the nesting limit ended it. Once one outermost call has
 /// met the limit this often, the rest of it is abandoned.
@@ -62,11 +64,21 @@ impl Context {
         for op in ops {
             match op {
                 Op::Vertex(op) => self.run_vertex_op(*op),
-                Op::Mesh(mesh) if self.block.is_open => list::replay(mesh).for_each(|op| self.run_vertex_op(op)),
+                Op::Mesh(mesh) if self.block.is_open || self.recolors_materials(mesh) => {
+                    list::replay(mesh).for_each(|op| self.run_vertex_op(op));
+                }
                 Op::Mesh(mesh) => self.execute(Command::Begin, |gl| gl.draw_mesh(mesh)),
                 Op::Command((command, body)) => self.execute(*command, body),
             }
         }
+    }
+
+    /// Whether a program must see the materials change from one of the mesh's blocks to the next.
+    #[inline]
+    fn recolors_materials(&mut self, mesh: &Mesh) -> bool {
+        self.state.on(Capability::ColorMaterial)
+            && mesh.layout.contains(Attribute::COLOR)
+            && self.engine.programs_read_materials(&view!(self))
     }
 
     /// Starts recording commands into the list `name`, which keeps its old contents until [`end_list`](Self::end_list).

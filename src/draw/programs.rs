@@ -36,6 +36,11 @@ impl Engine {
             || self.dirty.contains(Dirty::MATERIAL) && traits.contains(Traits::FOLLOWS_MATERIALS)
     }
 
+    /// Whether a program that would draw now reads the materials.
+    pub fn programs_read_materials(&mut self, gl: &View) -> bool {
+        self.resolve(gl).is_ok() && self.resolved.traits.reads_materials()
+    }
+
     #[inline(never)]
     pub(super) fn update_parameters(&mut self, gl: &View) -> Outcome {
         for (target, block) in BLOCKS {

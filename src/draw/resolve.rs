@@ -84,9 +84,8 @@ impl Engine {
             };
         }
         // `glColor` marks nothing, so a program whose materials follow it looks again for each draw.
-        let reads_materials = traits.intersects(Traits::READS_MATERIAL_ROW | Traits::FOLLOWS_MATERIALS);
-        self.dirty =
-            if reads_materials && gl.state.on(Capability::ColorMaterial) { Dirty::MATERIAL } else { Dirty::empty() };
+        let follows_color = traits.reads_materials() && gl.state.on(Capability::ColorMaterial);
+        self.dirty = if follows_color { Dirty::MATERIAL } else { Dirty::empty() };
         Ok(())
     }
 

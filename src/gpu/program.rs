@@ -72,6 +72,12 @@ pub struct ProgramSource {
 #[derive(Clone, Debug)]
 pub struct ProgramCode(pub Arc<ProgramSource>);
 
+impl Traits {
+    pub fn reads_materials(self) -> bool {
+        self.intersects(Self::READS_MATERIAL_ROW | Self::FOLLOWS_MATERIALS)
+    }
+}
+
 impl ProgramCode {
     /// Whether it has any of these.
     pub fn has(&self, traits: Traits) -> bool {

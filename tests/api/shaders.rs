@@ -303,6 +303,27 @@ fn each_draw_sees_the_uniforms_and_the_state_of_its_time_through_one_pipeline() 
 }
 
 #[test]
+fn the_colors_in_a_list_reach_the_material_that_a_shader_reads() {
+    let (vertex, fragment) = (
+        colored("", "gl_FrontColor = gl_FrontMaterial.diffuse;"),
+        "void main() { gl_FragColor = gl_FrontMaterial.diffuse; }",
+    );
+    for (vertex, fragment) in [(vertex.as_str(), ""), ("", fragment)] {
+        let mut gl = canvas(2, 1);
+        use_shaders(&mut gl, vertex, fragment);
+        gl.enable(Capability::ColorMaterial);
+        gl.list(1, |gl| {
+            for (x, color) in [(0, RED), (1, GREEN)] {
+                gl.color(color);
+                gl.dot(x);
+            }
+        });
+        gl.call_list(1);
+        assert_eq!(gl.art(), "RG");
+    }
+}
+
+#[test]
 fn a_stage_with_no_shader_may_be_an_arb_program() {
     let mut gl = canvas(1, 1);
     crate::programs::load(&mut gl, ProgramTarget::Fragment, "MOV result.color, fragment.texcoord[2].zyxw;");
