@@ -1,4 +1,4 @@
-"""Calls every command of OpenGL 1.5 and of the advertised extensions, as the Khronos registry lists them.
+"""Calls every command of OpenGL 2.1 and of the advertised extensions, as the Khronos registry lists them.
 
 The rules here are taken from the specification, and not from the tables that the library is generated from.
 """
@@ -16,7 +16,8 @@ IMMEDIATE = (r"gl(Gen[A-Z]|Delete|Is[A-Z]|Get|AreTexturesResident|FeedbackBuffer
              r"|ClientActiveTexture|\w+Pointer|(En|Dis)able(ClientState|VertexAttribArray)|InterleavedArrays"
              r"|(Push|Pop)ClientAttrib|PixelStore|Flush|Finish|BindBuffer|Buffer(Sub)?Data|(Unm|M)apBuffer|(Unl|L)ockArrays"
              r"|Bind(Frame|Render)buffer|RenderbufferStorage|Framebuffer|CheckFramebufferStatus|GenerateMipmap"
-             r"|BindVertexArray|\w+Sync$|Debug|(Push|Pop)DebugGroup|Object(Ptr)?Label)")
+             r"|BindVertexArray|\w+Sync$|Debug|(Push|Pop)DebugGroup|Object(Ptr)?Label"
+             r"|Create|(At|De)tach|ShaderSource|CompileShader|(Link|Validate)Program|BindAttribLocation)")
 # These open and close what the walk itself opens and closes.
 BRACKETS = ["glEnd", "glNewList", "glEndList"]
 NO_ERROR, INVALID_OPERATION, COMPILE, POINTS = 0, 0x502, 0x1300, 0
@@ -36,9 +37,9 @@ def fresh_context():
 
 
 fresh_context()
-assert gl.glGetString(0x1F01).startswith(b"glbegin (") and gl.glGetString(0x1F02).startswith(b"1.5")
+assert gl.glGetString(0x1F01).startswith(b"glbegin (") and gl.glGetString(0x1F02).startswith(b"2.1")
 registry = xml.parse("/usr/share/khronos-api/gl.xml").getroot()
-parts = [f"GL_VERSION_1_{minor}" for minor in range(6)] + gl.glGetString(0x1F03).decode().split()
+parts = [f"GL_VERSION_1_{minor}" for minor in range(6)] + ["GL_VERSION_2_0", "GL_VERSION_2_1"] + gl.glGetString(0x1F03).decode().split()
 names = sorted({command.get("name") for part in registry.iter() if part.get("name") in parts
                 for require in part.findall("require") if require.get("api", "gl") == "gl"
                 for command in require.findall("command")})

@@ -64,8 +64,9 @@ CASE(es_and_newer_contexts_are_refused) {
     wishes[3] = EGL_OPENGL_ES_BIT;
     CHECK(eglChooseConfig(display, wishes, NULL, 0, &count) && count > 0);
     CHECK(!eglBindAPI(EGL_OPENGL_ES_API) && eglGetError() == EGL_BAD_PARAMETER);
-    CHECK(!eglCreateContext(display, config, NULL, (EGLint[]){EGL_CONTEXT_MAJOR_VERSION, 2, EGL_NONE}));
+    CHECK(!eglCreateContext(display, config, NULL, (EGLint[]){EGL_CONTEXT_MAJOR_VERSION, 3, EGL_NONE}));
     CHECK(eglGetError() == EGL_BAD_MATCH);
+    CHECK(eglCreateContext(display, config, NULL, (EGLint[]){EGL_CONTEXT_MAJOR_VERSION, 2, EGL_CONTEXT_MINOR_VERSION, 1, EGL_NONE}));
 }
 
 CASE(a_list_is_read_no_further_than_its_first_unknown_name) {

@@ -83,9 +83,9 @@ CASE(raw_values_are_converted_or_refused) {
     CHECK(color[0] == 0.5 && color[1] == 0 && glGetError() == GL_NO_ERROR);
 }
 
-CASE(commands_beyond_1_5_raise_an_error) {
+CASE(commands_beyond_2_1_raise_an_error) {
     start();
-    for (int i = 0; i < 2; i++) CHECK(glCreateProgram() == 0 && glGetError() == GL_INVALID_OPERATION);
+    for (int i = 0; i < 2; i++) CHECK(glCreateShaderProgramv(GL_VERTEX_SHADER, 0, NULL) == 0 && glGetError() == GL_INVALID_OPERATION);
     glResetHistogram(GL_HISTOGRAM);
     CHECK(glGetError() == GL_INVALID_OPERATION && !strstr((const char *)glGetString(GL_EXTENSIONS), "imaging"));
 }

@@ -169,9 +169,9 @@ cases! { HARDWARE, on_two_adapters:
 pub const SWAP: &str = "a_swap_shows_the_frame_upright_and_follows_a_resize";
 
 #[test]
-fn a_command_beyond_1_5_is_logged_once() {
-    let (_, log) = run(on_library(&*HOST).arg("commands_beyond_1_5_raise_an_error"));
-    assert_eq!(log.matches("glCreateProgram").count(), 1);
+fn a_command_beyond_2_1_is_logged_once() {
+    let (_, log) = run(on_library(&*HOST).arg("commands_beyond_2_1_raise_an_error"));
+    assert_eq!(log.matches("glCreateShaderProgramv").count(), 1);
 }
 
 #[test]

@@ -54,7 +54,7 @@ exports! {
         })
     }
 
-    /// OpenGL 1.5 has no way to use an image, so no target is accepted.
+    /// OpenGL 2.1 has no way to use an image, so no target is accepted.
     fn eglCreateImage(display: usize, _context: usize, _target: u32, _buffer: usize, _list: *const isize) -> usize {
         call(|| display::look_up(display).and(Err(Status::BadParameter)))
     }
