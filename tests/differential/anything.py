@@ -1,4 +1,4 @@
-"""Calls of every command of OpenGL 1.5 that neither draws nor takes an image, with arguments by the registry's types."""
+"""Calls of every command of OpenGL 2.1 that neither draws nor takes an image, with arguments by the registry's types."""
 
 import re
 from collections import defaultdict
@@ -14,7 +14,8 @@ GROUPS["TextureUnit"] = ["TEXTURE0", "TEXTURE1"]
 # programs.py makes these, since their arguments must fit together. New names are the implementation's own choice.
 LEFT_OUT = re.compile(r"Begin$|NewList|Call|Draw(Arr|El|Ra|Pix)|MultiDraw|ArrayEl|Vertex\d|Rect|Eval|Accum|Clear$|Bitmap|Copy|ReadPix|Gen[A-Z]"
                       r"|.*(Image|Stipple$|Data|Pointer)|Interleaved|Map[12]|GetMap|GetPixelMap|GetString|GetError|Select|Feedback|RenderMode"
-                      r"|AreTex|Get(Boolean|Integer|Float|Double)v|GetTexLevel|GetQueryiv|Finish|Flush|PixelStore")
+                      r"|AreTex|Get(Boolean|Integer|Float|Double)v|GetTexLevel|GetQueryiv|Finish|Flush|PixelStore"
+                      r"|.*(Shader|Program|Uniform|AttribLocation)|GetActive|VertexAttrib|DrawBuffers")
 CALLABLE = sorted(name[2:] for name in NAMES["command"] if not LEFT_OUT.match(name[2:]))
 
 

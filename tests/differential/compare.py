@@ -20,19 +20,20 @@ from library import SIDE, VERSIONS, Library
 from programs import make_hostile, program
 
 # Mesa shows itself as the version that we implement, without the later extensions that change its rules.
-os.environ.update(MESA_GL_VERSION_OVERRIDE="1.5", MESA_EXTENSION_OVERRIDE="-GL_ARB_framebuffer_object -GL_ARB_blend_func_extended",
-                  LP_NUM_THREADS="0")
+os.environ.update(MESA_GL_VERSION_OVERRIDE="2.1", MESA_GLSL_VERSION_OVERRIDE="120", MESA_EXTENSION_OVERRIDE="-GL_ARB_blend_func_extended")
+# Nearly all the time goes into compiling shaders that draw a few pixels once, for both of them.
+os.environ.update(LP_NUM_THREADS="0", GALLIVM_PERF="nopt")
 TERMINAL, LOG = os.dup(2), tempfile.TemporaryFile()
 faulthandler.enable(TERMINAL)
 os.dup2(LOG.fileno(), 2)
 OURS, MESA = Library(sys.argv[1], b"glbegin"), Library("libOSMesa.so.8", b"llvmpipe")
 # Section 5.4. A list is closed before one of these, which may depend on what the list does.
 IMMEDIATE = re.compile(r"Delete|Gen[A-Z]|Get|Is|Check|ReadPixels|RenderMode|\w*Client|Interleaved|PixelStore|Finish|Flush|EndList"
-                       r"|\w*Pointer|(?!Draw|Read)\w*[Bb]uffer|GenerateMipmap")
+                       r"|\w*Pointer|(?!Draw|Read)\w*[Bb]uffer|GenerateMipmap|BindVertexArray")
 IN_BLOCK = ["Begin", "Color4fv", "TexCoord2fv", "Normal3fv", "Vertex3fv"]
 # What an implementation chooses for itself, and what is no number.
 CHOSEN = re.compile(r"^MAX_|_BITS?$|_RANGE$|GRANULARITY|COMPRESSED|POINTER|POINT_SIZE_MAX|_(VALUE_MASK|WRITEMASK)|CURRENT_RASTER_INDEX"
-                    r"|TEXTURE_\w+_SIZE|INDEX_CLEAR_VALUE")
+                    r"|TEXTURE_\w+_SIZE|INDEX_CLEAR_VALUE|CURRENT_PROGRAM")
 
 
 def queries():
@@ -167,8 +168,7 @@ def judge(steps, draws):
 def check(seed):
     """Gives "passed", "failed" or why Mesa differs; and a report."""
     faulthandler.dump_traceback_later(300, exit=True, file=TERMINAL)
-    # Drawing compiles shaders, which takes a hundred times as long as all the rest.
-    random, draws = Random(seed), 4 if seed % 10 == 0 else 0
+    random, draws = Random(seed), 3 * (seed % 2 == 0)
     steps = program(random, draws)
     outcome, report = judge(steps, draws)
     run(OURS, make_hostile(random, steps))

@@ -6,8 +6,8 @@ EXPLAINED = {
     "Table 6.17 gives an image that does not exist the internal format 1; later versions say RGBA":
         r"state: TEXTURE_(COMPONENTS|INTERNAL_FORMAT) .* is \[1.0, .* in Mesa \[6408",
     "A call with two faults may raise either error (section 2.5)":
-        r"error: gl(Buffer(Sub)?Data|GetBuffer\w+|GetQueryObject\w+|\w*Renderbuffer(St|Pa)\w+|Map1f|PixelMap\w+|TexImage2D)"
-        r"\((.*30583.*\) gives 0x50[01]|.*, -1.*\) gives 0x501), in Mesa 0x50[012]",
+        r"error: gl(Buffer(Sub)?Data|GetBuffer\w+|GetQueryObject\w+|\w*Renderbuffer(St|Pa)\w+|Map1f|PixelMap\w+|Tex(Sub)?Image2D)"
+        r"\((.*30583.*\) gives 0x50[01]|.*, -1.*\) gives 0x501|[^\n]*\) gives 0x501(?=.*DEPTH_COMPONENT)), in Mesa 0x50[012]",
     "Mesa refuses to map an empty buffer; section 2.9 does not":
         r"error: glMapBuffer\S+ \w+\) gives 0x0, in Mesa 0x502\n(?!.*glBufferData\(\w+, [1-9])",
     "Mesa restores neither COLOR_SUM nor the fog source with the fog group, nor a light with the enables (section 6.2)":
@@ -17,15 +17,21 @@ EXPLAINED = {
     "Mesa gives unit 0's transposed matrix, whichever unit is active":
         r"state: TRANSPOSE_TEXTURE_MATRIX .*glActiveTexture\(TEXTURE1",
     "Mesa does not clamp an unlit raster colour (section 2.13)":
-        r"state: CURRENT_RASTER_COLOR [^\n]* in Mesa \[[^\n]*(?<![\d.e])(-\d|[2-9]\.\d)",
+        r"state: CURRENT_RASTER(_SECONDARY)?_COLOR [^\n]* in Mesa \[[^\n]*(?<![\d.e])(-\d|[2-9]\.\d)",
     "Mesa truncates a float that is given for an integer or a switch; section 2.3.1 does not":
         r"(state: (INDEX_SHIFT|INDEX_OFFSET|GENERATE_MIPMAP|TEXTURE_(BASE|MAX)_LEVEL) .*|error: )gl(PixelTransfer|TexParameter|TexEnv)fv?\([^\n]*, \[?0\.5",
     "An integer query of a colour beyond [-1, 1] is undefined (section 6.1.2)":
         r"output: glGet\w+iv writes [^\n]*2147483647[^\n]* in Mesa [^\n]*-2147483648",
     "A raster position with w = 0 has no place":
         r"state: CURRENT_RASTER.*glRasterPos4\w+\(\[?([^,]+, ){3}0\b(?!\.)",
-    "Mesa does not take the raster distance from a vertex program (ARB_vertex_program, section 2.12)":
-        r"state: CURRENT_RASTER_DISTANCE .*glEnable\(VERTEX_PROGRAM_ARB",
+    "Mesa does not take the raster distance from a vertex program or shader (section 2.13)":
+        r"state: CURRENT_RASTER_DISTANCE .*(glEnable\(VERTEX_PROGRAM_ARB|VERTEX_SHADER)",
+    "Mesa drops from the raster position what the fragment shader does not read (section 2.13)":
+        r"state: CURRENT_RASTER_(COLOR|SECONDARY_COLOR|TEXTURE_COORDS) (?=.*VERTEX_SHADER).*FRAGMENT_SHADER",
+    "Mesa clamps the raster position's w in place of its z (ARB_depth_clamp)":
+        r"(state: CURRENT_RASTER_POSITION |pixels)(?=.*DEPTH_CLAMP).*glRasterPos",
+    "Mesa clips and places the raster position as if depths ran from -1 (ARB_clip_control)":
+        r"(state: CURRENT_RASTER|pixels|output).*ZERO_TO_ONE.*glRasterPos",
     "An incomplete texture turns its unit off (section 3.8.10); Mesa falls back on a target of fewer dimensions":
         r"(pixels|output: glGetQuery)(?=.*glEnable\(TEXTURE_([123])D).*glEnable\(TEXTURE_(?!\2)[123]D",
     "Mesa keeps an old component when a texture coordinate is given with more components, and then with fewer (section 2.7)":
@@ -62,6 +68,14 @@ EXPLAINED = {
         r"(pixels|state: CURRENT_RASTER_COLOR|output: glFeedback).*SPOT_CUTOFF, (0|90)\)",
     "Mesa does not clamp the colour sum before fog (section 3.9)":
         r"pixels(?=.*glEnable\(FOG).*(COLOR_SUM|SEPARATE_SPECULAR)",
+    "Mesa lets a clamped depth wrap around in a selection record, and does not clamp it in feedback (ARB_depth_clamp)":
+        r"output: gl(Select|Feedback)Buffer.*DEPTH_CLAMP",
+    "Mesa replaces the texture coordinates of lines too while sprites are on (section 3.3)":
+        r"pixels(?=.*COORD_REPLACE, 1)(?=.*glEnable\(POINT_SPRITE).*\((\w+, )?LINE",
+    "Mesa does not clamp a float texel for the environment (ARB_texture_float, section 3.8.13)":
+        r"pixels(?=.*glPixelTransferf\(\w+_BIAS).*(16F|32F)",
+    "Mesa calls an unknown sprite origin a bad value, though it is an enum (section 2.5)":
+        r"error: glPointParameter\w+\(POINT_SPRITE_COORD_ORIGIN[^\n]* gives 0x500, in Mesa 0x501",
 }
 
 

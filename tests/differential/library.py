@@ -11,7 +11,7 @@ SIDE = 48
 REGISTRY = xml.parse("/usr/share/khronos-api/gl.xml").getroot()
 ENUMS = {enum.get("name")[3:]: int(enum.get("value"), 0) for enum in REGISTRY.iterfind("enums/enum")}
 COMMANDS = {command.find("proto/name").text[2:]: command for command in REGISTRY.find("commands")}
-VERSIONS = [feature for feature in REGISTRY.findall("feature") if re.fullmatch(r"GL_VERSION_1_\d", feature.get("name"))]
+VERSIONS = [feature for feature in REGISTRY.findall("feature") if re.fullmatch(r"GL_VERSION_[12]_\d", feature.get("name"))]
 TYPES = {"GL(float|clampf)": c.c_float, "GL(double|clampd)": c.c_double, "GLu?byte|GLboolean|void": c.c_ubyte,
          "GLu?short": c.c_short, "GL(int|sizei)ptr": c.c_ssize_t, "": c.c_int}
 
@@ -24,6 +24,18 @@ class Out:
 
     def __repr__(self):
         return "out"
+
+
+class Last(str):
+    """An argument that is what this command last returned."""
+
+
+class Location(str):
+    """An argument that is the location of this uniform in the program that was made last."""
+
+
+class Source(str):
+    """An argument that is an array of this one string."""
 
 
 def declarations(name):
@@ -50,6 +62,7 @@ class Library:
         old, self.context = self.context, c.c_void_p(self.file.OSMesaCreateContextExt(ENUMS["RGBA"], 24, 8, 16, None))
         assert self.file.OSMesaMakeCurrent(self.context, self.image, ENUMS["UNSIGNED_BYTE"], SIDE, SIDE)
         self.file.OSMesaDestroyContext(old)
+        self.results = {}
         self.call("Clear", 0x4700)
         # What calls have written, each with its call and tolerance.
         self.written = []
@@ -66,13 +79,21 @@ class Library:
             if isinstance(value, Out):
                 converted.append((kind * value.count)())
                 self.written.append((name, value.tolerance, converted[-1]))
+            elif isinstance(value, Last):
+                converted.append(self.results.get(value, 0))
+            elif isinstance(value, Location):
+                program = self.results.get("CreateProgram")
+                converted.append(self.call("GetUniformLocation", program, value.encode()) if program else -1)
+            elif isinstance(value, Source):
+                converted.append((c.c_char_p * 1)(value.encode()))
             elif isinstance(value, list):
                 converted.append((kind * max(len(value), 16))(*[ENUMS.get(item, item) for item in value]))
             elif "*" in parameter:
                 converted.append(c.c_void_p(value) if isinstance(value, int) else value)
             else:
                 converted.append(kind(ENUMS.get(value, value)))
-        return function(*converted)
+        self.results[name] = function(*converted)
+        return self.results[name]
 
     def reader(self, queries):
         """A function that gives four or sixteen numbers for each query, quickly."""

@@ -1,10 +1,12 @@
 """Random programs. A program is a list of steps, and a step a list of calls, of which only the last may fail."""
 
 import math
+import re
 import struct
 
 from anything import any_call
-from library import SIDE, Out
+from library import SIDE, Last, Out
+from shaders import shader_program, uniform
 
 
 def one_of(names):
@@ -44,9 +46,9 @@ MODE = one_of("POINTS LINES LINE_STRIP LINE_LOOP TRIANGLES TRIANGLE_STRIP TRIANG
 CAPABILITY = enum("ALPHA_TEST BLEND CLIP_PLANE0 COLOR_LOGIC_OP COLOR_MATERIAL COLOR_SUM CULL_FACE DEPTH_TEST FOG LIGHT0 LIGHT1 "
                   "LIGHTING LIGHTING NORMALIZE POLYGON_OFFSET_FILL POLYGON_STIPPLE RESCALE_NORMAL SCISSOR_TEST STENCIL_TEST "
                   "TEXTURE_1D TEXTURE_2D TEXTURE_2D TEXTURE_GEN_S TEXTURE_GEN_T AUTO_NORMAL MAP1_VERTEX_3 "
-                  "LINE_STIPPLE")
+                  "LINE_STIPPLE DEPTH_CLAMP POINT_SPRITE STENCIL_TEST_TWO_SIDE_EXT VERTEX_PROGRAM_TWO_SIDE VERTEX_PROGRAM_POINT_SIZE")
 TARGET = enum("TEXTURE_1D TEXTURE_2D TEXTURE_2D TEXTURE_3D TEXTURE_CUBE_MAP")
-INTERNAL = one_of("ALPHA LUMINANCE LUMINANCE_ALPHA INTENSITY RGB8 RGBA8")
+INTERNAL = one_of("ALPHA LUMINANCE LUMINANCE_ALPHA INTENSITY RGB8 RGBA8 RGBA8 RGBA16 LUMINANCE16 RGBA16F RGB32F SRGB8_ALPHA8")
 FORMAT = enum("RGBA RGBA RGB BGRA BGR RED ALPHA LUMINANCE LUMINANCE_ALPHA")
 TYPE = one_of("UNSIGNED_BYTE UNSIGNED_BYTE UNSIGNED_SHORT UNSIGNED_INT UNSIGNED_SHORT_5_6_5 UNSIGNED_INT_8_8_8_8 UNSIGNED_BYTE_3_3_2")
 SIZE, LEVEL, PLACE = one_of([1, 2, 4, 4, 3, 0, -1]), one_of([0, 0, 0, 0, 1, -1, 40]), between(-4, SIDE)
@@ -115,6 +117,14 @@ STATE = [
     ("BindRenderbufferEXT", enum("RENDERBUFFER"), NAME), ("DeleteRenderbuffersEXT", 1, several(1, NAME)), ("IsRenderbufferEXT", NAME),
     ("RenderbufferStorageEXT", "RENDERBUFFER", enum("RGBA8 DEPTH24_STENCIL8"), SIZE, SIZE),
     ("GetRenderbufferParameterivEXT", "RENDERBUFFER", enum("RENDERBUFFER_WIDTH RENDERBUFFER_HEIGHT"), Out(1)),
+    ("StencilFuncSeparate", FACE, COMPARE, NAME, between(0, 255)), ("StencilOpSeparate", FACE, *[STENCIL] * 3),
+    ("StencilMaskSeparate", FACE, between(0, 255)), ("ActiveStencilFaceEXT", enum("FRONT BACK")),
+    ("BlendEquationSeparate", *[enum("FUNC_ADD FUNC_SUBTRACT MIN MAX")] * 2), ("TexEnvi", "POINT_SPRITE", "COORD_REPLACE", BOOLEAN),
+    ("PointParameteri", "POINT_SPRITE_COORD_ORIGIN", enum("LOWER_LEFT UPPER_LEFT")),
+    ("ClipControl", "LOWER_LEFT", enum("ZERO_TO_ONE NEGATIVE_ONE_TO_ONE")),
+    ("Fogi", "FOG_DISTANCE_MODE_NV", enum("EYE_RADIAL_NV EYE_PLANE_ABSOLUTE_NV")),
+    ("TexEnvi", "TEXTURE_ENV", "COMBINE_RGB", one_of("MODULATE_ADD_ATI MODULATE_SIGNED_ADD_ATI MODULATE_SUBTRACT_ATI")),
+    ("UseProgram", one_of([0, Last("CreateProgram")])),
 ]
 IMAGES = [
     ("Clear", one_of([0x4000, 0x100, 0x400, 0x4700, 1])), ("DrawPixels", between(0, 8), between(0, 8), "RGBA", "UNSIGNED_BYTE", noise),
@@ -123,7 +133,7 @@ IMAGES = [
     ("Rectf", *[real(-0.97, 0.98)] * 4), ("Accum", enum("LOAD RETURN"), UNIT),
 ]
 EXTREMES = [math.nan, math.inf, -math.inf, 3e38, 1e-40, -1.0, 0.0], [-1, 0, 2**31 - 1, -2**31, 2**32 - 2, 65536, 8193]
-SIZED = ("Delete", "Map1", "Draw", "PixelStore", "PixelMap", "Prioritize")
+SIZED = ("Delete", "Map1", "Draw", "PixelStore", "PixelMap", "Prioritize", "Uniform", "ReadPixels")
 
 
 def call(random, table):
@@ -169,14 +179,49 @@ def arb_program(random):
     return [*([("Enable", target)] if b" u;" not in text else []), ("ProgramStringARB", target, "PROGRAM_FORMAT_ASCII_ARB", len(text), text)]
 
 
+CLEARED = [("PushAttrib", 0xFFFFF), ("Disable", "SCISSOR_TEST"), ("ColorMask", 1, 1, 1, 1), ("Clear", 0x4000), ("PopAttrib",)]
+SHOWN = [("BindFramebufferEXT", "DRAW_FRAMEBUFFER", 0), ("BlitFramebufferEXT", 0, 0, SIDE, SIDE, 0, SIDE, SIDE, 0, 0x4000, "NEAREST"),
+         ("BindFramebufferEXT", "FRAMEBUFFER", 0)]
+
+
 def to_texture(random):
     """Draws into the bound 2D texture through a framebuffer object."""
     return [("BindTexture", "TEXTURE_2D", 7), ("TexImage2D", "TEXTURE_2D", 0, "RGBA8", SIDE, SIDE, 0, "RGBA", "UNSIGNED_BYTE", None),
             ("TexParameteri", "TEXTURE_2D", "TEXTURE_MIN_FILTER", "LINEAR"), ("BindTexture", "TEXTURE_2D", 0),
             ("BindFramebufferEXT", "FRAMEBUFFER", 1), ("FramebufferTexture2DEXT", "FRAMEBUFFER", "COLOR_ATTACHMENT0", "TEXTURE_2D", 7, 0),
-            ("PushAttrib", 0xFFFFF), ("Disable", "SCISSOR_TEST"), ("ColorMask", 1, 1, 1, 1), ("Clear", 0x4000), ("PopAttrib",), *geometry(random),
-            ("BindFramebufferEXT", "DRAW_FRAMEBUFFER", 0), ("BlitFramebufferEXT", 0, 0, SIDE, SIDE, 0, SIDE, SIDE, 0, 0x4000, "NEAREST"),
-            ("BindFramebufferEXT", "FRAMEBUFFER", 0)]
+            *CLEARED, *geometry(random), *SHOWN]
+
+
+def rectangle(random):
+    return [("TexImage2D", "TEXTURE_RECTANGLE", 0, INTERNAL(random), 3, 2, 0, "RGBA", "UNSIGNED_BYTE", noise(random)),
+            ("Enable", "TEXTURE_RECTANGLE"), *geometry(random)]
+
+
+def shadow(random):
+    return [("TexImage2D", "TEXTURE_2D", 0, one_of("DEPTH_COMPONENT24 DEPTH_COMPONENT32F")(random), 3, 2, 0, "DEPTH_COMPONENT", "UNSIGNED_BYTE", noise(random)),
+            ("TexParameteri", "TEXTURE_2D", "TEXTURE_MIN_FILTER", "LINEAR"), ("Enable", "TEXTURE_2D"), *geometry(random)]
+
+
+def to_renderbuffers(random):
+    """Draws into two buffers of a deep format, and shows one."""
+    kind, calls = one_of("RGBA8 RGBA16 RGBA16F RGBA32F")(random), [("BindFramebufferEXT", "FRAMEBUFFER", 2)]
+    for name, attachment in [(8, "COLOR_ATTACHMENT0"), (9, "COLOR_ATTACHMENT1")]:
+        calls += [("BindRenderbufferEXT", "RENDERBUFFER", name), ("RenderbufferStorageEXT", "RENDERBUFFER", kind, SIDE, SIDE),
+                  ("FramebufferRenderbufferEXT", "FRAMEBUFFER", attachment, "RENDERBUFFER", name)]
+    return [*calls, ("DrawBuffers", 2, ["COLOR_ATTACHMENT0", "COLOR_ATTACHMENT1"]), *CLEARED, *geometry(random), *SHOWN]
+
+
+def through_buffers(random):
+    """Pixels that go to a buffer object, and from there to a texture."""
+    return [("BindBuffer", "PIXEL_PACK_BUFFER", 6), ("BufferData", "PIXEL_PACK_BUFFER", 16384, noise(random), "STREAM_COPY"),
+            ("ReadPixels", 0, 0, 2, 2, "RGBA", "UNSIGNED_BYTE", 8192), ("BindBuffer", "PIXEL_PACK_BUFFER", 0),
+            ("BindBuffer", "PIXEL_UNPACK_BUFFER", 6), ("TexImage2D", "TEXTURE_2D", 0, "RGBA8", 3, 3, 0, "RGBA", "UNSIGNED_BYTE", 16),
+            ("BindBuffer", "PIXEL_UNPACK_BUFFER", 0), ("TexParameteri", "TEXTURE_2D", "TEXTURE_MIN_FILTER", "LINEAR"), ("Enable", "TEXTURE_2D"),
+            *geometry(random)]
+
+
+def shaded(random):
+    return [*shader_program(random), *geometry(random), uniform(random), *geometry(random)]
 
 
 def counted(random):
@@ -197,6 +242,7 @@ def fed_back(random):
 
 
 DRAWING = [*[geometry] * 9, texture, texture, texture, arb_program, to_texture, counted, selected, fed_back,
+           *[shaded] * 4, rectangle, shadow, to_renderbuffers, through_buffers,
            *[lambda random: [call(random, IMAGES)]] * 3]
 
 
@@ -206,7 +252,10 @@ def program(random, draws):
     steps = [[any_call(random) if random.random() < share else call(random, STATE)] for _ in range(random.randint(5, 60))]
     for _ in range(draws):
         steps.insert(random.randint(len(steps) * 2 // 3, len(steps)), random.choice(DRAWING)(random))
-    return steps
+    # When a colour inside a block reaches the material that a shader reads is left open (section 2.14.3).
+    reads_material = any(call[0] == "ShaderSource" and re.search("Material|Product", call[3]) for step in steps for call in step
+                         if len(step) > 1)
+    return [step for step in steps if not (reads_material and step == [("Enable", "COLOR_MATERIAL")])]
 
 
 def make_hostile(random, steps):
@@ -219,6 +268,7 @@ def make_hostile(random, steps):
 
     def change(name, *arguments):
         is_sized = any(isinstance(value, (bytes, Out, type(None))) for value in arguments) or name.startswith(SIZED)
+        is_sized |= "PIXEL_" in str(arguments[:1])
         return (name, *(arguments if is_sized else map(extreme, arguments)))
 
     return [[change(*call) for call in step] for step in steps]
