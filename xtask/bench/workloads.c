@@ -287,6 +287,36 @@ static void full_screen(int frame) {
     }
 }
 
+static void use_shader(GLuint program, GLenum stage, const char *source) {
+    GLuint shader = glCreateShader(stage);
+    glShaderSource(shader, 1, &source, NULL);
+    glCompileShader(shader);
+    glAttachShader(program, shader);
+}
+
+static GLint tint;
+
+static void set_up_shaders(void) {
+    GLuint program = glCreateProgram();
+    use_shader(program, GL_VERTEX_SHADER,
+               "varying vec3 normal;"
+               "void main() { normal = gl_NormalMatrix * gl_Normal; gl_FrontColor = gl_Color; gl_Position = ftransform(); }");
+    use_shader(program, GL_FRAGMENT_SHADER,
+               "uniform float tint; varying vec3 normal;"
+               "void main() { gl_FragColor = gl_Color * (tint + 0.7 * max(normalize(normal).z, 0.0)); }");
+    glLinkProgram(program);
+    glUseProgram(program);
+    glUniform1f(tint = glGetUniformLocation(program, "tint"), 0.3f);
+    set_up_lit();
+}
+
+static void uniforms(int frame) {
+    for (int index = 0; index < 3000 * scale; index++) {
+        glUniform1f(tint, 0.3f * noise(index, 2));
+        quad(wander(index, 0, frame, WIDTH), wander(index, 1, frame, HEIGHT), 4, 4);
+    }
+}
+
 static void one_quad(int frame) { quad(frame, 0, 100, 100); }
 
 static const struct { const char *name; void (*set_up)(void), (*draw)(int); } workloads[] = {
@@ -298,7 +328,8 @@ static const struct { const char *name; void (*set_up)(void), (*draw)(int); } wo
     {"buffers", set_up_buffers, indexed},          {"materials", set_up_materials, materials},
     {"texture-updates", set_up_textures, texture_updates}, {"one-quad", set_up_flat, one_quad},
     {"wireframe", set_up_wireframe, wireframe},    {"points", set_up_cloud, points},
-    {"outlined", set_up_outlined, outlined},
+    {"outlined", set_up_outlined, outlined},       {"shaded-cubes", set_up_shaders, cubes},
+    {"uniforms", set_up_shaders, uniforms},
 };
 
 static double milliseconds(void) {

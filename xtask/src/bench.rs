@@ -22,7 +22,7 @@ pub struct Options {
 }
 
 /// Each workload, with the multiple of Zink's speed that it aims for.
-const WORKLOADS: [(&str, f64); 16] = [
+const WORKLOADS: [(&str, f64); 18] = [
     ("sprites", 8.0),
     ("cubes", 4.0),
     ("listed-cubes", 6.0),
@@ -39,6 +39,8 @@ const WORKLOADS: [(&str, f64); 16] = [
     ("wireframe", 0.5),
     ("points", 0.5),
     ("outlined", 0.8),
+    ("shaded-cubes", 4.0),
+    ("uniforms", 0.9),
 ];
 /// Those that stay on the device, with their aim where draws take no time, at one and at ten times their size.
 const RESIDENT: [(&str, f64); 3] = [("wireframe", 0.72), ("points", 0.72), ("outlined", 0.72)];
