@@ -14,6 +14,12 @@ EXPLAINED = {
         r"(state: (COLOR_SUM|LIGHT\d|FOG_COORD\w+|CURRENT_RASTER_DISTANCE) |pixels).*glPushAttrib.*(able\((COLOR_SUM|LIGHT\d)|FOG_COORD_SRC).*glPopAttrib",
     "Mesa forgets a change that was made under an inner glPushAttrib of other groups (section 6.1.14)":
         r"(state|pixels|output).*glPushAttrib.*glPushAttrib.*glPopAttrib.*glPopAttrib",
+    "Mesa restores the active stencil face only if other stencil state has changed too":
+        r"state: STENCIL_\w+ .*glPushAttrib.*glActiveStencilFaceEXT.*glPopAttrib",
+    "Mesa applies the polygon offset to selection and feedback (sections 5.2 and 5.3)":
+        r"output: gl(Select|Feedback)Buffer(?=.*POLYGON_OFFSET_FILL).*glPolygonOffset",
+    "Mesa applies the pixel transfer to the black that a shader reads from an incomplete texture (section 3.11.2)":
+        r"pixels(?=.*FRAGMENT_SHADER).*glPixelTransfer.*glTexImage[13]D",
     "Mesa gives unit 0's transposed matrix, whichever unit is active":
         r"state: TRANSPOSE_TEXTURE_MATRIX .*glActiveTexture\(TEXTURE1",
     "Mesa does not clamp an unlit raster colour (section 2.13)":
@@ -39,7 +45,7 @@ EXPLAINED = {
     "When glPopAttrib restores the current colour, Mesa's material does not follow it (section 2.14.3)":
         r"(state: (AMBIENT|DIFFUSE|SPECULAR|EMISSION|CURRENT_RASTER_COLOR) |pixels|output: glFeedback)(?=.*glEnable\(COLOR_MATERIAL).*glPopAttrib",
     "Mesa textures and fogs a bitmap or an image without the raster position's values (sections 3.6.4 and 3.7)":
-        r"pixels.*glEnable\((TEXTURE_[123]D|FOG|FRAGMENT_PROGRAM).*gl(Bitmap|DrawPixels|CopyPixels)",
+        r"pixels.*(glEnable\((TEXTURE_[123]D|FOG|FRAGMENT_PROGRAM)|FRAGMENT_SHADER).*gl(Bitmap|DrawPixels|CopyPixels)",
     "Mesa takes |z| for fog at each vertex, as section 3.10 allows. It shows where eye z changes its sign":
         r"pixels(?=.*glEnable\(FOG).*gl(Rotate|Translate|Ortho)",
     "Mesa applies edge flags to strips and fans (section 2.6.2)":
@@ -70,8 +76,10 @@ EXPLAINED = {
         r"pixels(?=.*glEnable\(FOG).*(COLOR_SUM|SEPARATE_SPECULAR)",
     "Mesa lets a clamped depth wrap around in a selection record, and does not clamp it in feedback (ARB_depth_clamp)":
         r"output: gl(Select|Feedback)Buffer.*DEPTH_CLAMP",
-    "Mesa replaces the texture coordinates of lines too while sprites are on (section 3.3)":
-        r"pixels(?=.*COORD_REPLACE, 1)(?=.*glEnable\(POINT_SPRITE).*\((\w+, )?LINE",
+    "Mesa replaces the texture coordinates of lines and polygons too while sprites are on (section 3.3)":
+        r"pixels(?=.*COORD_REPLACE, 1)(?=.*glEnable\(POINT_SPRITE).*\((\w+, )?(LINE|TRIANGLE)",
+    "Mesa turns gl_FragCoord upside down in a framebuffer object, after the same program has drawn to the window":
+        r"pixels.*gl_FragCoord.*gl(End|DrawArrays|DrawElements)\(.*glBindFramebuffer",
     "Mesa does not clamp a float texel for the environment (ARB_texture_float, section 3.8.13)":
         r"pixels(?=.*glPixelTransferf\(\w+_BIAS).*(16F|32F)",
     "Mesa calls an unknown sprite origin a bad value, though it is an enum (section 2.5)":

@@ -172,6 +172,7 @@ def arb_program(random):
         lines.append(f"{name} t{random.choice(['', '', '.xz', '.w'])}, {', '.join(operands)};")
     if stage == "vertex":
         lines = ["OPTION ARB_position_invariant;", *lines, "MOV result.color.secondary, t; MOV result.fogcoord, 0.5;",
+                 "MOV result.color.back, t.zyxw; MOV result.color.back.secondary, t;",
                  *[f"MOV result.texcoord[{unit}], vertex.texcoord[{unit}];" for unit in range(2)]]
     text = f"!!ARB{stage[0]}p1.0 {' '.join(lines)} MOV result.color, {'u' if random.random() < 0.05 else 't'}; END".encode()
     target = f"{stage.upper()}_PROGRAM_ARB"
