@@ -1,12 +1,14 @@
 //! Draws bitmaps and pixel rectangles. Each is a rectangle whose fragments read the image.
 
+use std::slice::ChunksMut;
+
 use glam::{UVec2, Vec2, Vec4, Vec4Swizzles};
 
 use super::emit::{Emitter, Paint};
 use super::engine::Engine;
 use super::resolved::Variant;
 use super::strip::{SIDE, Strip};
-use super::tile::tiles;
+use super::tile::{Tile, tiles};
 use super::view::View;
 use crate::geometry::Vertex;
 use crate::gl::fault::Outcome;
@@ -15,7 +17,7 @@ use crate::gpu::data::Rows;
 use crate::gpu::{Attachment, Shape};
 use crate::pixel::{ClientImage, Kind};
 use crate::state::DepthSource;
-use crate::texel::{Channels, Precision, TexelFormat, Texels};
+use crate::texel::{Precision, TexelFormat, Texels};
 
 impl Engine {
     /// Where to add rectangles at the raster position, and with what, if they can show.
@@ -70,33 +72,40 @@ impl Engine {
         }
     }
 
-    /// Draws texels that start `skipped` pixels into an image at the raster position.
-    pub fn draw_texels(
+    /// The format in which pixels of a kind are drawn. Good after [`Self::resolve_for_images`].
+    pub fn image_format(&self, kind: Kind) -> TexelFormat {
+        match kind {
+            Kind::Color | Kind::Index => self.color_image().1,
+            Kind::Depth => TexelFormat::DEPTH,
+            Kind::Stencil | Kind::DepthStencil => TexelFormat::DEPTH_STENCIL,
+        }
+    }
+
+    /// Draws pixels that start `skipped` into an image at the raster position. `fill` writes the rows of each tile.
+    pub fn draw_image(
         &mut self,
         gl: &View,
         kind: Kind,
         skipped: [u32; 2],
         size: [u32; 2],
-        texels: &Texels,
+        fill: impl Fn(&Tile, ChunksMut<u8>),
     ) -> Outcome {
         self.resolve_for_images(gl)?;
         let zoom = Vec2::from(gl.state.pixel.zoom);
         let at = gl.state.raster_position.window.xy() + UVec2::from(skipped).as_vec2() * zoom;
-        let (variant, format) = match kind {
-            Kind::Depth => (Variant::DepthImage, TexelFormat::DEPTH),
-            _ => (Variant::ColorImage, self.color_image().1),
-        };
+        let variant = if kind == Kind::Depth { Variant::DepthImage } else { Variant::ColorImage };
+        let format = self.image_format(kind);
         for tile in tiles(size, at, zoom, gl.state.scissored(self.frame.target().size)) {
             if kind.has_stencil() {
                 // These meet only the scissor box and the write masks (section 4.3.1).
                 self.frame.end_batch();
-                let source = Attachment::with_texels(self.gpu(), tile.size, tile.crop(texels)?)?;
+                let source = Attachment::with_texels(self.gpu(), tile.size, tile.texels(format, &fill)?)?;
                 let (depth, stencil_mask) =
                     (kind.has_depth() && gl.state.depth.write, gl.state.stencil.sides[0].write_mask as u8);
                 let sources = [depth.then_some(&source), Some(&source)];
                 self.gpu().copy_to_depth_stencil(sources, self.frame.target(), tile.mapping(), stencil_mask)?;
             } else if let Some((mut emitter, paint)) = self.emitter(gl, variant) {
-                tile.draw(&mut emitter, &paint, &tile.crop(texels)?.converted(Channels::RGBA, format)?);
+                tile.draw(&mut emitter, &paint, format, &fill);
             }
         }
         Ok(())
@@ -109,7 +118,9 @@ impl Engine {
         for tile in tiles(rect.size(), Vec2::new(rect.left as f32, rect.bottom as f32), Vec2::ONE, rect) {
             if !self.frame.target().colors.is_empty() {
                 let mut emitter = Emitter { frame: &mut self.frame, state: &state };
-                tile.draw(&mut emitter, &Paint::plain(Vec4::ZERO), &tile.crop(texels)?);
+                tile.draw(&mut emitter, &Paint::plain(Vec4::ZERO), texels.format(), |tile, rows| {
+                    tile.crop(texels, rows)
+                });
             }
         }
         Ok(())

@@ -29,7 +29,7 @@ impl Strip {
     pub fn start(emitter: &mut Emitter, paint: &Paint, image: &ClientImage, rect: Rect) -> Self {
         // Room is left above and below, for taller characters.
         let origin = IVec2::new(rect.left, rect.bottom - (SIDE - rect.size()[1]) as i32 / 2);
-        let first_word = emitter.frame.add_image(&[]);
+        let first_word = emitter.frame.start_image();
         let mut strip = Self { rect, origin, first_word, right: 0, paint: *paint, end: Mark::default() };
         strip.set_bits(emitter, image, rect);
         strip.emit(emitter);

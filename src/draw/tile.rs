@@ -1,12 +1,14 @@
 //! Cuts an image that is drawn into tiles of bounded size, and leaves out those that cannot show.
 
+use std::slice::ChunksMut;
+
 use glam::{UVec2, Vec2, Vec4};
 
 use super::emit::{Emitter, Paint};
 use crate::gl::fault::Outcome;
 use crate::gl::rect::Rect;
 use crate::gpu::Mapping;
-use crate::texel::Texels;
+use crate::texel::{TexelFormat, Texels};
 
 const SIDE: u32 = 1024;
 
@@ -44,15 +46,19 @@ pub fn tiles(size: [u32; 2], at: Vec2, zoom: Vec2, visible: Rect) -> impl Iterat
 }
 
 impl Tile {
-    /// The tile's part of the image's texels.
-    pub fn crop(&self, texels: &Texels) -> Outcome<Texels> {
-        let (size, [x, y], width) = (texels.format().bytes(), self.origin.map(|at| at as usize), self.size[0] as usize);
-        let mut part = Texels::zeroed(texels.format(), width * self.size[1] as usize)?;
-        let rows = texels.bytes().chunks(size * self.image_width as usize).skip(y);
-        for (to, from) in part.bytes_mut().chunks_mut(size * width).zip(rows) {
+    /// Copies the tile's part of the image's texels to its rows.
+    pub fn crop(&self, texels: &Texels, rows: ChunksMut<u8>) {
+        let (size, [x, y]) = (texels.format().bytes(), self.origin.map(|at| at as usize));
+        for (to, from) in rows.zip(texels.bytes().chunks(size * self.image_width as usize).skip(y)) {
             to.copy_from_slice(&from[size * x..][..to.len()]);
         }
-        Ok(part)
+    }
+
+    /// The tile's texels, whose rows `fill` writes.
+    pub fn texels(&self, format: TexelFormat, fill: impl Fn(&Self, ChunksMut<u8>)) -> Outcome<Texels> {
+        let mut texels = Texels::zeroed(format, Rect::of_size(self.size).area())?;
+        fill(self, texels.bytes_mut().chunks_mut(format.bytes() * self.size[0] as usize));
+        Ok(texels)
     }
 
     /// From the framebuffer's pixels to the tile's.
@@ -61,11 +67,13 @@ impl Tile {
         Mapping { scale, offset: -self.corners[0] * scale, ..Mapping::shifted(self.rect, [0, 0]) }
     }
 
-    /// Draws the tile, whose rows are `texels`.
+    /// Draws the tile, whose texels are whole words.
     #[inline]
-    pub fn draw(&self, emitter: &mut Emitter, paint: &Paint, texels: &Texels) {
+    pub fn draw(&self, emitter: &mut Emitter, paint: &Paint, format: TexelFormat, fill: impl Fn(&Self, ChunksMut<u8>)) {
         emitter.frame.make_room_in_streams();
-        let (start, stride) = (emitter.frame.add_image(texels.bytes()), self.size[0]);
+        let (start, [stride, height]) = (emitter.frame.start_image(), self.size);
+        let words = emitter.frame.grow_image(start, stride * height * format.bytes() as u32 / 4);
+        fill(self, bytemuck::cast_slice_mut(words).chunks_mut(format.bytes() * stride as usize));
         let Mapping { scale, offset, .. } = self.mapping();
         emitter.rectangle(paint, self.rect, |at| Vec4::from((at * scale + offset, start as f32, stride as f32)));
     }

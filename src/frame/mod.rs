@@ -190,11 +190,9 @@ impl Frame {
         work.indices.truncate(work.indices.len() - indices);
     }
 
-    /// Stores an image for the next primitive to read, and returns where it starts.
-    pub fn add_image(&mut self, bytes: &[u8]) -> u32 {
-        let start = self.work.image_words.len() as u32;
-        self.work.image_words.extend(bytes.as_chunks().0.iter().map(|&word| u32::from_ne_bytes(word)));
-        start
+    /// Where an image for the next primitive to read starts.
+    pub fn start_image(&self) -> u32 {
+        self.work.image_words.len() as u32
     }
 
     /// The last image, which starts at `start`, with zeros added to make it `length` words long.

@@ -67,8 +67,11 @@ pub fn saturate(value: f32) -> f32 {
 }
 
 /// Like [`saturate`].
+#[inline]
 pub fn saturate_wide(value: f64) -> f64 {
-    if value > 0.0 { value.min(1.0) } else { 0.0 }
+    // Each of these is one instruction for two values, which `min` and `max` are not.
+    let positive = if value > 0.0 { value } else { 0.0 };
+    if positive < 1.0 { positive } else { 1.0 }
 }
 
 /// Clamps each component to [0, 1], and takes NaN to 0.

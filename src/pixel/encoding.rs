@@ -1,14 +1,14 @@
-//! A format and a type together, and how one pixel of them is read and written (tables 3.5 to 3.11).
+//! A format and a type together, and where they put a pixel's components (tables 3.5 to 3.11).
 //!
-//! A pixel in transit is four doubles: a colour; or a depth or colour index in x, and a stencil index in y.
+//! A pixel in transit has four channels: a colour; or a depth or colour index in the first, and a stencil index in the
+//! second.
 
-use glam::DVec4;
-use half::f16;
+use smallvec::SmallVec;
 
-use crate::gl::component::saturate_wide;
+use super::component::Component;
 use crate::gl::enums::{PixelFormat, PixelType};
 use crate::gl::fault::{InvalidOperation, Outcome, accept, require};
-use crate::texel::{Precision, TexelFormat};
+use crate::texel::{Column, Precision};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Kind {
@@ -140,25 +140,30 @@ impl Encoding {
         }
     }
 
-    /// Whether each component of a colour is one byte, in the order of [`Self::channels`].
-    pub fn is_color_bytes(self, swap: bool) -> bool {
-        let in_memory_order = match swap == cfg!(target_endian = "big") {
-            true => PixelType::UnsignedInt8888Rev,
-            false => PixelType::UnsignedInt8888,
+    /// If each component is kept as a texel's is: its precision, and the channel that each in turn holds.
+    pub fn as_texel(self, swap: bool) -> Option<(Precision, SmallVec<[usize; 4]>)> {
+        let (precision, is_reversed) = match self.data_type {
+            PixelType::UnsignedByte => (Precision::Byte, false),
+            PixelType::UnsignedInt8888 => (Precision::Byte, swap == cfg!(target_endian = "big")),
+            PixelType::UnsignedInt8888Rev => (Precision::Byte, swap != cfg!(target_endian = "big")),
+            _ if swap => return None,
+            PixelType::UnsignedShort => (Precision::Short, false),
+            _ if self.kind() == Kind::Index => return None,
+            PixelType::HalfFloat => (Precision::Half, false),
+            PixelType::Float => (Precision::Float, false),
+            _ => return None,
         };
-        self.kind() == Kind::Color && [PixelType::UnsignedByte, in_memory_order].contains(&self.data_type)
+        let channels = self.channels().iter().copied();
+        Some((precision, if is_reversed { channels.rev().collect() } else { channels.collect() }))
     }
 
-    /// Whether its bytes are just those of texels of this format.
-    pub fn is_like(self, format: TexelFormat, swap: bool) -> bool {
-        let data_type = match format.precision {
-            Precision::Byte | Precision::Srgb => PixelType::UnsignedByte,
-            Precision::Short => PixelType::UnsignedShort,
-            Precision::Half => PixelType::HalfFloat,
-            Precision::Float => PixelType::Float,
-        };
-        let has_order = !swap || data_type == PixelType::UnsignedByte;
-        self.data_type == data_type && has_order && self.channels() == &format.kept().0[..format.components()]
+    /// Reverses the bytes of each element of a row.
+    pub fn swap_bytes(self, row: &mut [u8]) {
+        match self.element_bytes() {
+            2 => row.as_chunks_mut::<2>().0.iter_mut().for_each(|element| element.reverse()),
+            4 => row.as_chunks_mut::<4>().0.iter_mut().for_each(|element| element.reverse()),
+            _ => {}
+        }
     }
 
     /// Where each component lies. Not for bitmaps.
@@ -178,62 +183,8 @@ impl Encoding {
                 PixelType::Float32UnsignedInt248Rev => (PixelType::Float, bits),
                 other => (other, bits),
             };
-            Component { channel, offset, bytes, shift, mask: u32::MAX >> (32 - bits), data_type, is_index }
+            let column = Column { offset, stride: self.pixel_bits() / 8 };
+            Component { channel, column, bytes, shift, mask: u32::MAX >> (32 - bits), data_type, is_index }
         })
-    }
-}
-
-/// One component of a pixel in memory.
-#[derive(Clone, Copy)]
-pub struct Component {
-    channel: usize,
-    offset: usize,
-    bytes: usize,
-    shift: u32,
-    mask: u32,
-    data_type: PixelType,
-    is_index: bool,
-}
-
-impl Component {
-    fn is_signed(&self) -> bool {
-        matches!(self.data_type, PixelType::Byte | PixelType::Short | PixelType::Int)
-    }
-
-    fn load(&self, pixel: &[u8], swap: bool) -> u32 {
-        let element = pixel[self.offset..][..self.bytes].iter();
-        let append = |word, &byte| word << 8 | u32::from(byte);
-        if swap == cfg!(target_endian = "little") { element.fold(0, append) } else { element.rfold(0, append) }
-    }
-
-    pub fn read(&self, pixel: &[u8], swap: bool, into: &mut DVec4) {
-        let (bits, largest) = (self.load(pixel, swap) >> self.shift & self.mask, f64::from(self.mask));
-        let signed = f64::from(bits) - if bits > self.mask / 2 { largest + 1.0 } else { 0.0 };
-        into[self.channel] = match (self.is_signed(), self.is_index) {
-            _ if self.data_type == PixelType::Float => f32::from_bits(bits).into(),
-            _ if self.data_type == PixelType::HalfFloat => f16::from_bits(bits as u16).into(),
-            (false, true) => bits.into(),
-            (true, true) => signed,
-            (false, false) => f64::from(bits) / largest,
-            (true, false) => (2.0 * signed + 1.0) / largest,
-        };
-    }
-
-    /// Adds the component to a pixel that started as zeros (tables 4.6 and 4.7).
-    pub fn write(&self, from: DVec4, swap: bool, pixel: &mut [u8]) {
-        let (value, largest) = (from[self.channel], f64::from(self.mask));
-        let bits = match (self.is_signed(), self.is_index) {
-            _ if self.data_type == PixelType::Float => (value as f32).to_bits(),
-            _ if self.data_type == PixelType::HalfFloat => f16::from_f64(value).to_bits().into(),
-            (signed, true) => value as i64 as u32 & self.mask >> u32::from(signed),
-            (false, false) => (saturate_wide(value) * largest + 0.5) as u32,
-            (true, false) => (saturate_wide(value) * largest / 2.0) as u32,
-        };
-        let word = self.load(pixel, swap) | bits << self.shift;
-        let element = &mut pixel[self.offset..][..self.bytes];
-        element.copy_from_slice(&word.to_le_bytes()[..self.bytes]);
-        if swap == cfg!(target_endian = "little") {
-            element.reverse();
-        }
     }
 }

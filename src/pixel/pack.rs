@@ -1,67 +1,68 @@
 //! From texels to the program's memory.
 
-use glam::DVec4;
-
-use super::transfer::from_texel;
-use super::{Kind, Placement, Transfer};
+use super::transfer::from_texels;
+use super::{Encoding, Kind, Placement, Transfer};
 use crate::gl::component::saturate_wide;
 use crate::gl::enums::PixelType;
-use crate::texel::{Rgba8, TexelFormat, Texels};
+use crate::texel::{Channels, Shuffle, Span, TexelFormat, Texels};
 
 /// Writes texels of the kind `from` into `out`, which is at least as long as the placement. Colours have four components.
 pub fn pack(texels: &Texels, from: Kind, transfer: Transfer, placement: &Placement, out: &mut [u8]) {
-    let Placement { encoding, swap_bytes, size: [width, ..], .. } = *placement;
-    let (format, convert) =
-        (texels.format(), |index| transfer.apply(from, encoding.kind(), from_texel(from, texels, index)));
-    if encoding.data_type == PixelType::Bitmap {
-        return pack_bits(placement, out, |x, y| convert(y * width + x)[encoding.channels()[0]] as i64 & 1 == 1);
-    }
+    let (Placement { encoding, swap_bytes, size: [width, ..], .. }, format) = (*placement, texels.format());
     let is_unchanged = from == encoding.kind() && transfer.is_identity(from) && !encoding.is_luminance();
-    let is_copy = is_unchanged && encoding.is_like(format, swap_bytes);
-    let is_shuffle = is_unchanged && format == TexelFormat::RGBA8 && encoding.is_color_bytes(swap_bytes);
-    let is_clamped = encoding.kind() == Kind::Color && !format.precision.is_float();
-    let (components, pixel_bytes) = (Vec::from_iter(encoding.components()), encoding.pixel_bits() / 8);
-    for (y, (range, row)) in placement.rows().zip(texels.bytes().chunks(format.bytes() * width.max(1))).enumerate() {
-        let out = &mut out[range];
-        if is_copy {
-            out.copy_from_slice(row);
-        } else if is_shuffle {
-            shuffle(row.as_chunks().0, encoding.channels(), out);
-        } else {
-            for (x, bytes) in out.chunks_exact_mut(pixel_bytes).enumerate() {
-                let clamp = |pixel: DVec4| if is_clamped { pixel.map(saturate_wide) } else { pixel };
-                let mut pixel = clamp(convert(y * width + x));
-                if encoding.is_luminance() {
-                    pixel = clamp(pixel.with_x(pixel.truncate().element_sum()));
-                }
-                bytes.fill(0);
-                components.iter().for_each(|component| component.write(pixel, swap_bytes, bytes));
-            }
+    let shuffle = shuffle(format, encoding, swap_bytes).filter(|_| is_unchanged && !from.has_stencil());
+    let is_bitmap = encoding.data_type == PixelType::Bitmap;
+    // A bitmap is a byte for each pixel at first.
+    let wide = if is_bitmap { Encoding { data_type: PixelType::UnsignedByte, ..encoding } } else { encoding };
+    let (components, mut bytes) = (Vec::from_iter(wide.components()), vec![0; if is_bitmap { width } else { 0 }]);
+    for (range, row) in placement.rows().zip(texels.bytes().chunks(format.bytes() * width.max(1))) {
+        if let Some(shuffle) = shuffle {
+            shuffle.apply(row, &mut out[range]);
+            continue;
+        }
+        let to = if is_bitmap { &mut bytes } else { &mut out[range.clone()] };
+        Span::each((row, 8 * format.bytes()), (to, wide.pixel_bits()), |texels, span, pixels| {
+            format.read(texels, Channels::RGBA, span);
+            from_texels(from, format, span);
+            transfer.apply(from, encoding.kind(), span);
+            finish_colors(encoding, format, span);
+            pixels.fill(0);
+            components.iter().for_each(|component| component.write(span, pixels));
+        });
+        if is_bitmap {
+            write_bits(placement, &mut out[range], |x| bytes[x] & 1 == 1);
+        } else if swap_bytes {
+            encoding.swap_bytes(to);
         }
     }
 }
 
-fn shuffle(row: &[Rgba8], channels: &[usize], out: &mut [u8]) {
-    fn each<const N: usize>(row: &[Rgba8], channels: &[usize], out: &mut [u8]) {
-        let channels: [usize; N] = std::array::from_fn(|index| channels[index] % 4);
-        for (pixel, texel) in out.as_chunks_mut().0.iter_mut().zip(row) {
-            *pixel = channels.map(|channel| texel[channel]);
-        }
-    }
-    match channels.len() {
-        1 => each::<1>(row, channels, out),
-        3 => each::<3>(row, channels, out),
-        _ => each::<4>(row, channels, out),
+fn shuffle(format: TexelFormat, encoding: Encoding, swap: bool) -> Option<Shuffle> {
+    let (precision, order) = encoding.as_texel(swap).filter(|(precision, _)| *precision == format.precision.plain())?;
+    let picks = format.spread().then(Channels(std::array::from_fn(|index| order[index % order.len()])));
+    Some(Shuffle { precision, counts: [format.components(), order.len()], picks })
+}
+
+/// Clamps colours that came from fixed point, and adds up their luminance (section 4.3.2).
+fn finish_colors(encoding: Encoding, format: TexelFormat, span: &mut Span) {
+    let is_clamped = encoding.kind() == Kind::Color && !format.precision.is_float();
+    (0..4).filter(|_| is_clamped).for_each(|channel| span.map(channel, saturate_wide));
+    if encoding.is_luminance() {
+        span.join(0, 1, |red, green| red + green);
+        span.join(0, 2, |sum, blue| if is_clamped { saturate_wide(sum + blue) } else { sum + blue });
     }
 }
 
 /// Writes a bitmap whose pixel (x, y) is `is_set(x, y)`, and leaves the other bits of its bytes alone.
 pub fn pack_bits(placement: &Placement, out: &mut [u8], is_set: impl Fn(usize, usize) -> bool) {
     for (y, range) in placement.rows().enumerate() {
-        for x in 0..placement.size[0] {
-            let (index, mask) = placement.bit(x);
-            let byte = &mut out[range.start + index];
-            *byte = if is_set(x, y) { *byte | mask } else { *byte & !mask };
-        }
+        write_bits(placement, &mut out[range], |x| is_set(x, y));
+    }
+}
+
+fn write_bits(placement: &Placement, row: &mut [u8], is_set: impl Fn(usize) -> bool) {
+    for x in 0..placement.size[0] {
+        let (index, mask) = placement.bit(x);
+        row[index] = if is_set(x) { row[index] | mask } else { row[index] & !mask };
     }
 }

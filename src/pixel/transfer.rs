@@ -1,13 +1,13 @@
 //! Scale, bias and look-up tables for pixels in transit (section 3.6.5), and their conversion to and from texels.
 
-use glam::{DVec4, Vec4};
+use glam::Vec4;
 
 use super::Kind;
 use crate::gl::component::saturate_wide;
 use crate::gl::enums::{GlEnum, PixelMap};
 use crate::gl::fault::Outcome;
 use crate::state::PixelMode;
-use crate::texel::{Channels, Precision, TexelFormat, Texels};
+use crate::texel::{Channels, Precision, Span, TexelFormat, Texels, to_fixed};
 
 #[derive(Clone, Debug)]
 pub struct PixelMaps(pub [Vec<f32>; PixelMap::ALL.len()]);
@@ -35,43 +35,33 @@ impl Transfer<'_> {
         })
     }
 
-    /// Takes a pixel of one kind to another, which differs only if an index becomes a colour. Depths come out
-    /// clamped. Colours are, when they are stored in fixed point.
-    pub fn apply(&self, from: Kind, to: Kind, mut pixel: DVec4) -> DVec4 {
-        if let Some((mode, maps)) = self.0 {
-            let shift = |index: f64| {
-                (index * f64::from(mode.index_shift.clamp(-64, 32)).exp2()).floor() + f64::from(mode.index_offset)
-            };
-            let look_up =
-                |map: usize, index: f64| f64::from(maps.0[map][index as i64 as usize & (maps.0[map].len() - 1)]);
-            let index = |value, is_mapped, map| {
-                if is_mapped { look_up(map as usize, shift(value)).round() } else { shift(value) }
-            };
+    /// Takes pixels of one kind to another, which differs only if indices become colours. Depths come out clamped.
+    /// Colours are, when they are stored in fixed point.
+    pub fn apply(&self, from: Kind, to: Kind, span: &mut Span) {
+        if let Some((mode, maps)) = self.0.filter(|_| from != to || !self.is_identity(from)) {
             match (from, to) {
                 (Kind::Index, Kind::Color) => {
-                    pixel = DVec4::from_array(
-                        [0, 1, 2, 3].map(|channel| look_up(PixelMap::IToR as usize + channel, shift(pixel.x))),
-                    );
-                }
-                (Kind::Index, _) => pixel.x = index(pixel.x, mode.map_color, PixelMap::IToI),
-                (Kind::Color, _) => {
-                    pixel = pixel * mode.scale.as_dvec4() + mode.bias.as_dvec4();
-                    for (channel, map) in
-                        maps.0[PixelMap::RToR as usize..].iter().enumerate().filter(|_| mode.map_color)
-                    {
-                        pixel[channel] =
-                            map[(saturate_wide(pixel[channel]) * (map.len() - 1) as f64).round() as usize].into();
+                    shift_indices(mode, span, 0);
+                    let table = |channel: usize| &maps.0[PixelMap::IToR as usize + channel][..];
+                    for (channel, table) in [1, 2, 3].map(|channel| (channel, table(channel))) {
+                        span.join(channel, 0, |_, index| look_up(table, index));
                     }
+                    span.map(0, |index| look_up(table(0), index));
                 }
+                (Kind::Index, _) => {
+                    map_indices(mode, mode.map_color.then(|| &maps.0[PixelMap::IToI as usize]), span, 0)
+                }
+                (Kind::Color, _) => (0..4).for_each(|channel| map_colors(mode, maps, span, channel)),
                 _ => {
-                    pixel.x = pixel.x * f64::from(mode.depth_scale) + f64::from(mode.depth_bias);
-                    pixel.y = index(pixel.y, mode.map_stencil, PixelMap::SToS);
+                    span.map(0, |depth| depth * f64::from(mode.depth_scale) + f64::from(mode.depth_bias));
+                    if from.has_stencil() {
+                        map_indices(mode, mode.map_stencil.then(|| &maps.0[PixelMap::SToS as usize]), span, 1);
+                    }
                 }
             }
         }
-        match to {
-            Kind::Color | Kind::Index => pixel,
-            _ => pixel.with_x(saturate_wide(pixel.x)),
+        if to.has_depth() || to.has_stencil() {
+            span.map(0, saturate_wide);
         }
     }
 
@@ -80,30 +70,60 @@ impl Transfer<'_> {
         if from == to && self.is_identity(from) {
             return texels.converted(Channels::RGBA, format);
         }
-        Texels::collect(format, texels.len(), |index| {
-            to_texel(to, format, self.apply(from, to, from_texel(from, &texels, index)))
+        texels.mapped(Channels::RGBA, format, |span| {
+            from_texels(from, texels.format(), span);
+            self.apply(from, to, span);
+            to_texels(to, format, span);
         })
     }
 }
 
-/// An index is kept as the fixed-point number with the same bits.
-fn greatest_index(format: TexelFormat) -> i64 {
-    if format.precision == Precision::Short { u16::MAX.into() } else { u8::MAX.into() }
+/// A table of indices has a power of two of entries.
+#[inline]
+fn look_up(table: &[f32], index: f64) -> f64 {
+    table[index as i64 as usize & (table.len() - 1)].into()
 }
 
-pub fn to_texel(kind: Kind, format: TexelFormat, pixel: DVec4) -> DVec4 {
-    match kind {
-        Kind::Color => pixel,
-        Kind::Index => {
-            DVec4::W.with_x((pixel.x as i64 & greatest_index(format)) as f64 / greatest_index(format) as f64)
-        }
-        _ => pixel.with_y(f64::from(pixel.y as i64 as u8)),
+fn shift_indices(mode: &PixelMode, span: &mut Span, channel: usize) {
+    let (factor, offset) = (f64::from(mode.index_shift.clamp(-64, 32)).exp2(), f64::from(mode.index_offset));
+    // Rounds down, as `floor` would by a call to the C library.
+    span.map(channel, |index| {
+        let whole = (index * factor) as i64 as f64;
+        whole - f64::from(whole > index * factor) + offset
+    });
+}
+
+fn map_indices(mode: &PixelMode, table: Option<&Vec<f32>>, span: &mut Span, channel: usize) {
+    shift_indices(mode, span, channel);
+    table.into_iter().for_each(|table| span.map(channel, |index| look_up(table, index).round()));
+}
+
+fn map_colors(mode: &PixelMode, maps: &PixelMaps, span: &mut Span, channel: usize) {
+    let (scale, bias) = (f64::from(mode.scale[channel]), f64::from(mode.bias[channel]));
+    span.map(channel, |value| value * scale + bias);
+    if mode.map_color {
+        let table = &maps.0[PixelMap::RToR as usize + channel];
+        span.map(channel, |value| table[(saturate_wide(value) * (table.len() - 1) as f64 + 0.5) as usize].into());
     }
 }
 
-pub fn from_texel(kind: Kind, texels: &Texels, index: usize) -> DVec4 {
-    match texels.get(index) {
-        texel if kind == Kind::Index => DVec4::X * (texel.x * greatest_index(texels.format()) as f64).round(),
-        texel => texel,
+/// An index is kept as the fixed-point number with the same bits.
+fn greatest_index(format: TexelFormat) -> u16 {
+    if format.precision == Precision::Short { u16::MAX } else { u8::MAX.into() }
+}
+
+/// From pixels in transit to the values that texels keep for them.
+pub fn to_texels(kind: Kind, format: TexelFormat, span: &mut Span) {
+    let greatest = greatest_index(format);
+    if kind == Kind::Index {
+        span.map(0, |index| f64::from(index as i64 as u16 & greatest) / f64::from(greatest));
+    } else if kind.has_stencil() {
+        span.map(1, |index| f64::from(index as i64 as u8));
+    }
+}
+
+pub fn from_texels(kind: Kind, format: TexelFormat, span: &mut Span) {
+    if kind == Kind::Index {
+        span.map(0, |value| to_fixed(value, greatest_index(format).into()).into());
     }
 }

@@ -2,13 +2,14 @@
 
 use std::borrow::Cow;
 
-use glam::DVec4;
+use smallvec::SmallVec;
 
-use super::transfer::to_texel;
-use super::{Kind, Placement, Transfer};
-use crate::gl::enums::{PixelFormat, PixelType};
-use crate::gl::fault::{Outcome, zeroed};
-use crate::texel::{Channels, Rgba8, TexelFormat, Texels};
+use super::transfer::to_texels;
+use super::widen::Widening;
+use super::{Encoding, Kind, Placement, Transfer};
+use crate::gl::enums::PixelType;
+use crate::gl::fault::Outcome;
+use crate::texel::{BaseFormat, Channels, Precision, Shuffle, Span, TexelFormat, Texels};
 
 /// An image as the program gave it.
 #[derive(Clone, Debug)]
@@ -61,60 +62,76 @@ impl<'a> ClientImage<'a> {
 
     /// Texels of the kind `to`, which is the image's own kind unless indices become colours.
     pub fn unpack(&self, transfer: Transfer, to: Kind, format: TexelFormat) -> Outcome<Texels> {
-        let Placement { encoding, swap_bytes, size: [width, ..], .. } = self.placement;
-        // Depths have yet to be clamped.
-        let is_unchanged = encoding.kind() == to && transfer.is_identity(to) && format.base.is_color();
-        let is_copy = is_unchanged && encoding.is_like(format, swap_bytes);
-        if !is_copy && is_unchanged && encoding.is_color_bytes(swap_bytes) {
-            let mut texels: Vec<Rgba8> = zeroed(self.placement.pixels())?;
-            let rows = self.rows().zip(texels.chunks_mut(width.max(1)));
-            rows.for_each(|(row, out)| unpack_color_bytes(encoding.format, row, out));
-            return Texels::from(texels).converted(Channels::RGBA, format);
-        }
         let mut texels = Texels::zeroed(format, self.placement.pixels())?;
-        if is_copy {
-            let rows = self.rows().zip(texels.bytes_mut().chunks_mut(format.bytes() * width.max(1)));
-            rows.for_each(|(row, out)| out.copy_from_slice(row));
-            return Ok(texels);
-        }
-        let components: Vec<_> = encoding.components().collect();
-        let pixel_bytes = encoding.pixel_bits() / 8;
-        for (y, row) in self.rows().enumerate() {
-            for x in 0..width {
-                let mut pixel = DVec4::W;
-                if encoding.data_type == PixelType::Bitmap {
-                    let (byte, mask) = self.placement.bit(x);
-                    pixel[encoding.channels()[0]] = f64::from(row[byte] & mask != 0);
-                } else {
-                    components
-                        .iter()
-                        .for_each(|component| component.read(&row[x * pixel_bytes..], swap_bytes, &mut pixel));
-                }
-                if encoding.is_luminance() {
-                    pixel = DVec4::new(pixel.x, pixel.x, pixel.x, pixel.w);
-                }
-                texels.set(y * width + x, to_texel(to, format, transfer.apply(encoding.kind(), to, pixel)));
+        let rows = texels.bytes_mut().chunks_mut(format.bytes() * self.placement.size[0].max(1));
+        self.unpack_into(transfer, to, format, rows);
+        Ok(texels)
+    }
+
+    /// The same into rows that lie anywhere.
+    pub fn unpack_into<'b>(
+        &self,
+        transfer: Transfer,
+        to: Kind,
+        format: TexelFormat,
+        out: impl Iterator<Item = &'b mut [u8]>,
+    ) {
+        let (Placement { encoding, swap_bytes, size: [width, ..], .. }, rows) = (self.placement, self.rows().zip(out));
+        // Depths have yet to be clamped.
+        if encoding.kind() == to && transfer.is_identity(to) && format.base.is_color() {
+            if let Some(shuffle) = shuffle(encoding, swap_bytes, format) {
+                return rows.for_each(|(row, out)| shuffle.apply(row, out));
+            }
+            let is_colors = matches!(format.base, BaseFormat::Rgb | BaseFormat::Rgba);
+            let can_widen = is_colors && format.precision.plain() == Precision::Byte && !swap_bytes;
+            if let Some(widening) = Widening::new(encoding, format.base.has_alpha()).filter(|_| can_widen) {
+                return rows.for_each(|(row, out)| widening.apply(row, out));
             }
         }
-        Ok(texels)
+        let is_bitmap = encoding.data_type == PixelType::Bitmap;
+        // A bitmap becomes a byte for each pixel first.
+        let wide = if is_bitmap { Encoding { data_type: PixelType::UnsignedByte, ..encoding } } else { encoding };
+        let (components, mut copy) = (SmallVec::<[_; 4]>::from_iter(wide.components()), Vec::new());
+        for (row, out) in rows {
+            copy.clear();
+            if is_bitmap {
+                copy.extend(
+                    (0..width).map(|x| self.placement.bit(x)).map(|(byte, mask)| u8::from(row[byte] & mask != 0)),
+                );
+            } else if swap_bytes {
+                copy.extend_from_slice(row);
+                encoding.swap_bytes(&mut copy);
+            }
+            let row = if copy.is_empty() { row } else { &copy };
+            Span::each((row, wide.pixel_bits()), (out, 8 * format.bytes()), |pixels, span, texels| {
+                components.iter().for_each(|component| component.read(pixels, span));
+                complete(encoding, span);
+                transfer.apply(encoding.kind(), to, span);
+                to_texels(to, format, span);
+                format.write(span, texels);
+            });
+        }
     }
 }
 
-fn unpack_color_bytes(format: PixelFormat, row: &[u8], out: &mut [Rgba8]) {
-    fn each<const N: usize>(row: &[u8], out: &mut [Rgba8], convert: impl Fn([u8; N]) -> Rgba8) {
-        out.iter_mut().zip(row.as_chunks().0).for_each(|(texel, &pixel)| *texel = convert(pixel));
-    }
-    match format {
-        PixelFormat::Red => each(row, out, |[r]| [r, 0, 0, 255]),
-        PixelFormat::Green => each(row, out, |[g]| [0, g, 0, 255]),
-        PixelFormat::Blue => each(row, out, |[b]| [0, 0, b, 255]),
-        PixelFormat::Alpha => each(row, out, |[a]| [0, 0, 0, a]),
-        PixelFormat::Luminance => each(row, out, |[l]| [l, l, l, 255]),
-        PixelFormat::LuminanceAlpha => each(row, out, |[l, a]| [l, l, l, a]),
-        PixelFormat::Rgb => each(row, out, |[r, g, b]| [r, g, b, 255]),
-        PixelFormat::Bgr => each(row, out, |[b, g, r]| [r, g, b, 255]),
-        PixelFormat::Bgra => each(row, out, |[b, g, r, a]| [r, g, b, a]),
-        PixelFormat::Abgr => each(row, out, |[a, b, g, r]| [r, g, b, a]),
-        _ => each(row, out, |rgba| rgba),
+/// Where a colour's channel comes from, if its pixel has components for the channels of `order` (section 3.6.4).
+fn source_of(encoding: Encoding, order: &[usize], channel: usize) -> usize {
+    let given = if encoding.is_luminance() && channel < 3 { 0 } else { channel };
+    order.iter().position(|&each| each == given).unwrap_or(if channel == 3 { Channels::ONE } else { Channels::ZERO })
+}
+
+fn shuffle(encoding: Encoding, swap: bool, format: TexelFormat) -> Option<Shuffle> {
+    let (precision, order) = encoding.as_texel(swap).filter(|(precision, _)| *precision == format.precision.plain())?;
+    let picks = Channels([0, 1, 2, 3].map(|channel| source_of(encoding, &order, channel))).then(format.kept());
+    Some(Shuffle { precision, counts: [order.len(), format.components()], picks })
+}
+
+/// Fills in the channels that have no component.
+fn complete(encoding: Encoding, span: &mut Span) {
+    for channel in (0..4).filter(|channel| !encoding.channels().contains(channel)) {
+        match source_of(encoding, encoding.channels(), channel) {
+            0 => span.join(channel, 0, |_, luminance| luminance),
+            constant => span.plane(channel).fill((constant == Channels::ONE).into()),
+        }
     }
 }

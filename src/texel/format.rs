@@ -2,8 +2,7 @@
 
 use half::f16;
 
-use super::Channels;
-use crate::gl::component::saturate_wide;
+use super::{Channels, Column, Shuffle, Span, to_fixed};
 
 const ZERO: usize = Channels::ZERO;
 const ONE: usize = Channels::ONE;
@@ -110,10 +109,33 @@ impl Precision {
     #[inline]
     pub(super) fn write(self, value: f64, bytes: &mut [u8]) {
         match self {
-            Self::Byte | Self::Srgb => bytes[0] = (saturate_wide(value) * 255.0 + 0.5) as u8,
-            Self::Short => bytes.copy_from_slice(&((saturate_wide(value) * 65535.0 + 0.5) as u16).to_ne_bytes()),
+            Self::Byte | Self::Srgb => bytes[0] = to_fixed(value, 255.0) as u8,
+            Self::Short => bytes.copy_from_slice(&(to_fixed(value, 65535.0) as u16).to_ne_bytes()),
             Self::Half => bytes.copy_from_slice(&f16::from_f64(value).to_ne_bytes()),
             Self::Float => bytes.copy_from_slice(&(value as f32).to_ne_bytes()),
+        }
+    }
+
+    fn read_column(self, column: Column, row: &[u8], plane: &mut [f64]) {
+        match self {
+            Self::Byte | Self::Srgb => column.read::<1>(row, plane, |bytes| Self::Byte.read(&bytes)),
+            Self::Short => column.read::<2>(row, plane, |bytes| Self::Short.read(&bytes)),
+            Self::Half => column.read::<2>(row, plane, |bytes| Self::Half.read(&bytes)),
+            Self::Float => column.read::<4>(row, plane, |bytes| Self::Float.read(&bytes)),
+        }
+    }
+
+    fn write_column(self, column: Column, plane: &[f64], row: &mut [u8]) {
+        #[inline]
+        fn encoded<const N: usize>(precision: Precision, value: f64, mut bytes: [u8; N]) -> [u8; N] {
+            precision.write(value, &mut bytes);
+            bytes
+        }
+        match self {
+            Self::Byte | Self::Srgb => column.write::<1>(plane, row, |value, old| encoded(Self::Byte, value, old)),
+            Self::Short => column.write::<2>(plane, row, |value, old| encoded(Self::Short, value, old)),
+            Self::Half => column.write::<2>(plane, row, |value, old| encoded(Self::Half, value, old)),
+            Self::Float => column.write::<4>(plane, row, |value, old| encoded(Self::Float, value, old)),
         }
     }
 }
@@ -167,6 +189,38 @@ impl TexelFormat {
             BaseFormat::Depth => Channels([0, ZERO, ZERO, ZERO]),
             BaseFormat::DepthStencil | BaseFormat::Stencil => Channels([0, 1, ZERO, ZERO]),
             base => base.sampled(),
+        }
+    }
+
+    /// To another format, with `channels` applied on the way, if the two have one precision.
+    pub fn shuffle(self, channels: Channels, to: Self) -> Option<Shuffle> {
+        let (counts, picks) = ([self.components(), to.components()], self.spread().then(channels).then(to.kept()));
+        (self.precision.plain() == to.precision.plain()).then_some(Shuffle { precision: to.precision, counts, picks })
+    }
+
+    fn column(self, component: usize) -> Column {
+        Column { offset: component * self.precision.bytes(), stride: self.bytes() }
+    }
+
+    /// Fills a span with what sampling these texels gives, with `channels` applied.
+    pub fn read(self, texels: &[u8], channels: Channels, span: &mut Span) {
+        for (channel, pick) in self.spread().then(channels).0.into_iter().enumerate() {
+            match pick {
+                ZERO | ONE => span.plane(channel).fill((pick == ONE).into()),
+                component => self.precision.read_column(self.column(component), texels, span.plane(channel)),
+            }
+        }
+    }
+
+    /// The reverse, which uses up the span.
+    pub fn write(self, span: &mut Span, texels: &mut [u8]) {
+        for (component, pick) in self.kept().0.into_iter().enumerate().take(self.components()) {
+            // Only a component whose own channel is not kept is a constant.
+            let plane = span.plane(if pick < ZERO { pick } else { component });
+            if pick >= ZERO {
+                plane.fill((pick == ONE).into());
+            }
+            self.precision.write_column(self.column(component), plane, texels);
         }
     }
 }

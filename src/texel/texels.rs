@@ -2,7 +2,7 @@
 
 use glam::DVec4;
 
-use super::{Channels, Rgba8, TexelFormat};
+use super::{Channels, Rgba8, Shuffle, Span, TexelFormat};
 use crate::gl::fault::{Outcome, zeroed};
 
 #[derive(Clone, Debug)]
@@ -72,39 +72,35 @@ impl Texels {
         if (channels, format) == (Channels::RGBA, self.format) {
             return Ok(self);
         }
-        if format.precision.plain() != self.format.precision.plain() {
-            return Self::collect(format, self.len, |index| channels.apply(self.get(index).into()).into());
+        let shuffle = self.format.shuffle(channels, format);
+        let is_opaque =
+            |shuffle: Shuffle| format.bytes() == 4 && (shuffle.counts, shuffle.picks) == ([4; 2], Channels::OPAQUE);
+        if shuffle.is_some_and(is_opaque) {
+            self.words.iter_mut().for_each(|texel| texel[3] = u8::MAX);
         }
-        let (size, picks) = (format.precision.bytes(), self.format.spread().then(channels).then(format.kept()).0);
-        let picks = &picks[..format.components()];
-        if format.bytes() == self.format.bytes() {
-            let is_opaque_bytes = size == 1 && picks == Channels::OPAQUE.0;
-            if is_opaque_bytes {
-                self.words.iter_mut().for_each(|texel| texel[3] = u8::MAX);
+        match shuffle {
+            Some(shuffle) if shuffle.is_copy() || is_opaque(shuffle) => Ok(Self { format, ..self }),
+            Some(shuffle) => {
+                let mut result = Self::zeroed(format, self.len)?;
+                shuffle.apply(self.bytes(), result.bytes_mut());
+                Ok(result)
             }
-            if is_opaque_bytes || Channels::RGBA.0.starts_with(picks) {
-                return Ok(Self { format, ..self });
-            }
+            None => self.mapped(channels, format, |_| ()),
         }
-        let (mut result, mut one) = (Self::zeroed(format, self.len)?, [0; 4]);
-        format.precision.write(1.0, &mut one[..size]);
-        let pick = match size {
-            1 => pick::<1>,
-            2 => pick::<2>,
-            _ => pick::<4>,
-        };
-        pick(self.bytes(), self.format.components(), picks, one, result.bytes_mut());
-        Ok(result)
     }
-}
 
-/// Copies components of `N` bytes, from texels that have `given` of them.
-fn pick<const N: usize>(from: &[u8], given: usize, picks: &[usize], one: [u8; 4], to: &mut [u8]) {
-    let (from, to) = (from.as_chunks::<N>().0, to.as_chunks_mut::<N>().0);
-    for (from, to) in from.chunks_exact(given).zip(to.chunks_exact_mut(picks.len())) {
-        for (to, &pick) in to.iter_mut().zip(picks) {
-            let constant = || std::array::from_fn(|byte| if pick == Channels::ONE { one[byte] } else { 0 });
-            *to = from.get(pick).copied().unwrap_or_else(constant);
-        }
+    /// Like [`Self::converted`], and lets `change` work on the values.
+    pub fn mapped(&self, channels: Channels, format: TexelFormat, change: impl Fn(&mut Span)) -> Outcome<Self> {
+        let mut result = Self::zeroed(format, self.len)?;
+        Span::each(
+            (self.bytes(), 8 * self.format.bytes()),
+            (result.bytes_mut(), 8 * format.bytes()),
+            |from, span, to| {
+                self.format.read(from, channels, span);
+                change(span);
+                format.write(span, to);
+            },
+        );
+        Ok(result)
     }
 }

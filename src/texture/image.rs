@@ -8,6 +8,7 @@ use super::{ImageShape, Region};
 use crate::gl::fault::Outcome;
 use crate::gl::rect::Rect;
 use crate::gpu::{Attachment, Gpu, Mapping, Slot};
+use crate::pixel::{ClientImage, Kind, Transfer};
 use crate::texel::{BaseFormat, Channels, Texels};
 
 /// A slice that the device has drawn into. From then on it holds the slice's true contents.
@@ -34,6 +35,16 @@ pub struct Image {
     pub(super) drawn: Vec<Drawn>,
     /// What has changed on the host since the texture was last sampled.
     pub(super) stale: Option<Region>,
+}
+
+/// The rows of a region that is not empty.
+fn rows_of<'a>(texels: &'a mut Texels, shape: &ImageShape, region: Region) -> impl Iterator<Item = &'a mut [u8]> {
+    let (size, [width, height, _]) = (texels.format().bytes(), shape.size.map(|side| side as usize));
+    let [columns, rows, slices] =
+        [0, 1, 2].map(|axis| region.origin[axis] as usize..(region.origin[axis] + region.size[axis]) as usize);
+    let slices = texels.bytes_mut().chunks_mut(size * width * height).take(slices.end).skip(slices.start);
+    let rows = slices.flat_map(move |slice| slice.chunks_mut(size * width).take(rows.end).skip(rows.start));
+    rows.map(move |row| &mut row[size * columns.start..size * columns.end])
 }
 
 impl Image {
@@ -73,6 +84,27 @@ impl Image {
     /// Replaces `region`, which is inside the image and not empty, with texels of the image's own format.
     pub fn write(&mut self, gpu: &Gpu, region: Region, texels: &Texels) -> Outcome {
         self.store(region, texels);
+        self.notice_change(gpu, region)
+    }
+
+    /// Like [`Self::write`], from the program's memory, with no copy on the way.
+    pub fn unpack(
+        &mut self,
+        gpu: &Gpu,
+        region: Region,
+        given: &ClientImage,
+        transfer: Transfer,
+        kind: Kind,
+    ) -> Outcome {
+        let format = self.shape.format.texel_format();
+        match &mut self.contents {
+            Contents::Blocks(blocks) => blocks.encode(region, &given.unpack(transfer, kind, format)?),
+            Contents::Texels(texels) => given.unpack_into(transfer, kind, format, rows_of(texels, &self.shape, region)),
+        }
+        self.notice_change(gpu, region)
+    }
+
+    fn notice_change(&mut self, gpu: &Gpu, region: Region) -> Outcome {
         self.mark_stale(region);
         let drawn = self.drawn.iter().filter(|drawn| region.slices().contains(&drawn.slice));
         drawn.into_iter().try_for_each(|drawn| self.upload(gpu, region.rect(), drawn.slice, &drawn.attachment))
@@ -82,10 +114,8 @@ impl Image {
         match &mut self.contents {
             Contents::Blocks(blocks) => blocks.encode(region, given),
             Contents::Texels(texels) => {
-                let size = texels.format().bytes();
-                for (start, row) in region.rows().zip(given.bytes().chunks(size * region.size[0] as usize)) {
-                    texels.bytes_mut()[size * self.shape.index(start)..][..row.len()].copy_from_slice(row);
-                }
+                let rows = given.bytes().chunks(given.format().bytes() * region.size[0] as usize);
+                rows_of(texels, &self.shape, region).zip(rows).for_each(|(to, row)| to.copy_from_slice(row));
             }
         }
     }

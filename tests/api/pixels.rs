@@ -130,3 +130,45 @@ fn pixel_buffers_take_the_place_of_slices() {
     gl.read_pixels(0, 0, 2, 1, PixelFormat::Rgba, PixelType::UnsignedByte, DataMut::offset(4));
     assert_eq!(gl.get_error(), Some(GlError::InvalidOperation));
 }
+
+#[test]
+fn every_16_bit_pixel_becomes_the_nearest_bytes() {
+    use {PixelFormat::*, PixelType::*};
+    let (mut gl, words) = (canvas(256, 256), Vec::from_iter(0..=u16::MAX));
+    // The first bit and the width of red, green, blue and alpha.
+    let cases = [
+        (Rgb, UnsignedShort565, [(11, 5), (5, 6), (0, 5), (0, 0)]),
+        (Rgba, UnsignedShort4444Rev, [(0, 4), (4, 4), (8, 4), (12, 4)]),
+        (Bgra, UnsignedShort1555Rev, [(10, 5), (5, 5), (0, 5), (15, 1)]),
+    ];
+    for (format, data_type, fields) in cases {
+        let mut back = vec![[0_u8; 4]; words.len()];
+        gl.draw_pixels(256, 256, format, data_type, &words);
+        gl.read_pixels(0, 0, 256, 256, Rgba, UnsignedByte, &mut back);
+        for (&word, pixel) in words.iter().zip(back) {
+            let expected = fields.map(|(first, bits)| match (1_u16 << bits) - 1 {
+                0 => 255,
+                most => (f64::from(word >> first & most) / f64::from(most) * 255.0).round() as u8,
+            });
+            assert_eq!(pixel, expected, "{data_type:?}");
+        }
+    }
+}
+
+#[test]
+fn long_rows_come_back_as_they_went_in_every_type() {
+    use {PixelFormat::*, PixelType::*};
+    let (mut gl, given) = (canvas(700, 2), Vec::from_iter((0..1400_u32).map(|n| (n * 0x01_0307 + 0x99).to_le_bytes())));
+    let types = [UnsignedByte, UnsignedShort, Short, UnsignedInt, Int, Float, HalfFloat, UnsignedInt8888];
+    for (data_type, format, swaps) in types.into_iter().flat_map(|each| [(each, Bgra, false), (each, Abgr, true)]) {
+        gl.draw_pixels(700, 2, Rgba, UnsignedByte, &given);
+        gl.pixel_store(PixelStoreParam::PackSwapBytes(swaps));
+        gl.pixel_store(PixelStoreParam::UnpackSwapBytes(swaps));
+        let (mut between, mut back) = (vec![0_u32; 4 * 1400], vec![[0_u8; 4]; 1400]);
+        gl.read_pixels(0, 0, 700, 2, format, data_type, &mut between);
+        gl.clear(BufferMask::COLOR);
+        gl.draw_pixels(700, 2, format, data_type, &between);
+        gl.read_pixels(0, 0, 700, 2, Rgba, UnsignedByte, &mut back);
+        assert!(back == given, "{format:?} {data_type:?}");
+    }
+}

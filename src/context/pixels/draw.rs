@@ -1,13 +1,12 @@
 //! Drawing and copying pixel rectangles.
 
-use crate::context::framebuffer::texel_format;
 use crate::context::{Context, Data};
 use crate::geometry::Vertex;
 use crate::gl::enums::{CopyType, PixelFormat, PixelType, RenderMode};
 use crate::gl::fault::{InvalidOperation, Outcome, require};
 use crate::gl::rect::Rect;
 use crate::gl::{Command, constants};
-use crate::pixel::{Encoding, Kind};
+use crate::pixel::{Encoding, Kind, Transfer};
 use crate::texel::TexelFormat;
 
 impl Context {
@@ -28,7 +27,7 @@ impl Context {
             && (!kind.has_stencil() || format.stencil)
             && (kind != Kind::Color || !self.config.indexed);
         require(fits, InvalidOperation, "the framebuffer has no buffer for such pixels")?;
-        Ok(texel_format(kind, format.precision()))
+        Ok(self.engine.image_format(kind))
     }
 
     /// Draws an image at the raster position, from the bottom row up.
@@ -48,8 +47,10 @@ impl Context {
             let texel_format = gl.prepare_for_pixels(kind)?;
             match (gl.reaches_framebuffer(constants::DRAW_PIXEL_TOKEN), image) {
                 (true, Some(image)) => {
-                    let texels = image.unpack(gl.transfer(), kind, texel_format)?;
-                    gl.engine.draw_texels(&view!(gl), kind, [0, 0], [width, height], &texels)
+                    let transfer = Transfer(Some((&gl.state.pixel, &gl.pixel_maps)));
+                    gl.engine.draw_image(&view!(gl), kind, [0, 0], [width, height], |tile, rows| {
+                        image.part(tile.origin, tile.size).unpack_into(transfer, kind, texel_format, rows)
+                    })
                 }
                 _ => Ok(()),
             }
@@ -72,12 +73,12 @@ impl Context {
                 return Ok(());
             }
             let texels = gl.transfer().apply_to_texels(kind, kind, texels, texel_format)?;
-            gl.engine.draw_texels(
+            gl.engine.draw_image(
                 &view!(gl),
                 kind,
                 [rect.left.abs_diff(x), rect.bottom.abs_diff(y)],
                 rect.size(),
-                &texels,
+                |tile, rows| tile.crop(&texels, rows),
             )
         });
     }

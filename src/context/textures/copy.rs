@@ -87,7 +87,7 @@ impl Context {
         self.command(command, move |gl| {
             let (shape, region) = gl.sub_region(place, offset, size)?;
             let copy = gl.prepare_copy(shape, region, from)?;
-            gl.change_image(place, |image, gpu| copy.apply(image, gpu))
+            gl.change_image(place, |image, gl| copy.apply(image, gl.gpu()))
         });
     }
 

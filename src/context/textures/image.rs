@@ -100,17 +100,17 @@ impl Context {
     pub(super) fn with_image<T>(
         &mut self,
         place: Place,
-        body: impl FnOnce(&mut Image, &Gpu) -> Outcome<T>,
+        body: impl FnOnce(&mut Image, &Self) -> Outcome<T>,
     ) -> Outcome<Option<T>> {
         let texture = self.texture(place.target.texture()).clone();
         let mut texture = texture.lock();
         let Some(image) = texture.image_mut(place.target.face(), place.level as usize) else { return Ok(None) };
         self.engine.end_batch_for(image);
-        body(image, self.gpu()).map(Some)
+        body(image, self).map(Some)
     }
 
     /// Changes an existing image, and then the mipmaps that are generated from it.
-    pub(super) fn change_image(&mut self, place: Place, change: impl FnOnce(&mut Image, &Gpu) -> Outcome) -> Outcome {
+    pub(super) fn change_image(&mut self, place: Place, change: impl FnOnce(&mut Image, &Self) -> Outcome) -> Outcome {
         self.images_changed();
         self.with_image(place, change)?;
         let mut texture = self.texture(place.target.texture()).lock();
@@ -188,12 +188,11 @@ impl Context {
             self.unpack_placement(format, data_type, size, place.dimensions),
             data,
             move |gl, image| {
-                let given = Encoding::new(format, data_type)?.kind();
+                let given_kind = Encoding::new(format, data_type)?.kind();
                 let (shape, region) = gl.sub_region(place, offset, size)?;
-                let kind = stored_kind(shape.format, given)?;
-                let Some(image) = image?.filter(|_| !size.contains(&0)) else { return Ok(()) };
-                let texels = image.unpack(gl.transfer(), kind, shape.format.texel_format())?;
-                gl.change_image(place, |image, gpu| image.write(gpu, region, &texels))
+                let kind = stored_kind(shape.format, given_kind)?;
+                let Some(given) = image?.filter(|_| !size.contains(&0)) else { return Ok(()) };
+                gl.change_image(place, |image, gl| image.unpack(gl.gpu(), region, given, gl.transfer(), kind))
             },
         );
     }
