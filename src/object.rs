@@ -1,5 +1,6 @@
 //! Objects that contexts share, and the names that they go by.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use foldhash::HashMap;
@@ -47,12 +48,24 @@ pub fn name_of<T>(binding: &Option<Object<T>>) -> u32 {
 pub struct Names<T> {
     entries: HashMap<u32, Option<T>>,
     labels: HashMap<u32, String>,
-    highest: u32,
+    /// A run of names that are not in use, from whose start new ones are taken.
+    unused: Range<u64>,
 }
 
 impl<T> Default for Names<T> {
     fn default() -> Self {
-        Self { entries: HashMap::default(), labels: HashMap::default(), highest: 0 }
+        Self { entries: HashMap::default(), labels: HashMap::default(), unused: 1..1 << 32 }
+    }
+}
+
+impl<T> Names<T> {
+    /// Notes a name that the program has chosen. New ones come from the longer side of it.
+    #[inline]
+    fn claim(&mut self, name: u32) {
+        let (name, Range { start, end }) = (u64::from(name), self.unused.clone());
+        if self.unused.contains(&name) {
+            self.unused = if name - start > end - name { start..name } else { name + 1..end };
+        }
     }
 }
 
@@ -60,21 +73,21 @@ impl<T: Clone> Names<T> {
     /// Reserves `count` unused names in a row.
     pub fn generate(&mut self, count: u32) -> Outcome<Vec<u32>> {
         require(count <= NAMES_AT_ONCE, OutOfMemory, "too many names at once")?;
-        let before = match self.highest.checked_add(count) {
-            Some(_) => self.highest,
-            None => self.gap(count).ok_or(OutOfMemory.because("no run of unused names is that long"))?,
-        };
-        let names: Vec<u32> = (0..count).map(|offset| before + offset + 1).collect();
+        if self.unused.end - self.unused.start < count.into() {
+            self.unused = self.longest_gap();
+        }
+        let Range { start, end } = self.unused;
+        require(end - start >= count.into(), OutOfMemory, "no run of unused names is that long")?;
+        self.unused.start += u64::from(count);
+        let names = Vec::from_iter((start..self.unused.start).map(|name| name as u32));
         self.entries.extend(names.iter().map(|&name| (name, None)));
-        self.highest = self.highest.max(before + count);
         Ok(names)
     }
 
-    /// The name before the first `count` unused ones in a row.
-    fn gap(&self, count: u32) -> Option<u32> {
+    fn longest_gap(&self) -> Range<u64> {
         let mut used: Vec<u64> = self.entries.keys().map(|&name| name.into()).chain([0, 1 << 32]).collect();
         used.sort_unstable();
-        used.windows(2).find(|pair| pair[1] - pair[0] > count.into()).map(|pair| pair[0] as u32)
+        used.windows(2).max_by_key(|pair| pair[1] - pair[0]).map_or(0..0, |pair| pair[0] + 1..pair[1])
     }
 
     #[inline]
@@ -92,7 +105,7 @@ impl<T: Clone> Names<T> {
     }
 
     pub fn insert(&mut self, name: u32, object: T) {
-        self.highest = self.highest.max(name);
+        self.claim(name);
         self.entries.insert(name, Some(object));
     }
 
@@ -126,8 +139,27 @@ impl<T> Names<Object<T>> {
     /// The object of this name, which `create` makes if there is none yet. The name 0 has none.
     #[inline]
     pub fn bind(&mut self, name: u32, create: impl FnOnce() -> T) -> Option<Object<T>> {
-        self.highest = self.highest.max(name);
+        self.claim(name);
         (name != 0)
             .then(|| self.entries.entry(name).or_default().get_or_insert_with(|| Object::new(name, create())).clone())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Names;
+
+    #[test]
+    fn new_names_avoid_those_that_the_program_chose() {
+        let mut names = Names::default();
+        [3, u32::MAX, 1 << 31].into_iter().for_each(|name| names.insert(name, ()));
+        assert_eq!(names.generate(2).unwrap(), [4, 5]);
+        // Halving what is left again and again uses it up.
+        while names.unused.end - names.unused.start > 2 {
+            names.insert(names.unused.start.midpoint(names.unused.end) as u32, ());
+        }
+        let before = names.entries.len();
+        assert!(names.generate(100).unwrap().windows(2).all(|pair| pair[0] + 1 == pair[1]));
+        assert_eq!(names.entries.len(), before + 100);
     }
 }
