@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use glam::Vec4;
+use smallvec::SmallVec;
 
 use super::buffer::Buffer;
 use crate::gl::attribute::{Attribute, Attributes, Layout};
@@ -242,6 +243,16 @@ impl Arrays {
             }
         }
         Ok(())
+    }
+
+    /// Adds one element of each array that `layout` uses to `vertex`.
+    pub fn read_element(&self, layout: Layout, element: u32, vertex: &mut SmallVec<[Vec4; 8]>) -> Outcome {
+        layout.iter().filter_map(|attribute| self.source(attribute)).try_for_each(|array| {
+            let mut slot = Vec4::ZERO;
+            array.convert(&Selection::Range(0..1), (element, element), std::iter::once(&mut slot))?;
+            vertex.push(slot);
+            Ok(())
+        })
     }
 
     /// Unbinds a buffer object that is being deleted.

@@ -24,8 +24,9 @@ impl Context {
     /// Sets the current values from one element of the enabled arrays, and adds its vertex.
     #[doc(alias = "glArrayElement")]
     pub fn array_element(&mut self, element: u32) {
-        match self.element_ops(self.client.arrays.supplied(), &Selection::Listed(&[element])) {
-            Ok(ops) => ops.into_iter().for_each(|op| self.vertex_op(op)),
+        let (layout, mut vertex) = (self.client.arrays.supplied(), SmallVec::new());
+        match self.client.arrays.read_element(layout, element, &mut vertex) {
+            Ok(()) => list::vertex_ops(layout, &vertex).for_each(|op| self.vertex_op(op)),
             Err(fault) => self.reject(Command::ArrayElement, fault),
         }
     }
@@ -110,12 +111,12 @@ impl Context {
     }
 
     /// The commands that the selected elements stand for.
-    fn element_ops(&self, layout: Layout, selection: &Selection) -> Outcome<SmallVec<[VertexOp; 8]>> {
-        let Some(bounds) = selection.bounds().filter(|_| layout != Layout::EMPTY) else { return Ok(SmallVec::new()) };
+    fn element_ops(&self, layout: Layout, selection: &Selection) -> Outcome<Vec<VertexOp>> {
+        let Some(bounds) = selection.bounds().filter(|_| layout != Layout::EMPTY) else { return Ok(Vec::new()) };
         self.client.arrays.check(layout, bounds)?;
         let count = selection.len().saturating_mul(layout.stride());
         require(count <= limits::BYTES / size_of::<VertexOp>(), OutOfMemory, "too many vertices for a list")?;
-        let mut slots: SmallVec<[Vec4; 8]> = SmallVec::from_elem(Vec4::ZERO, count);
+        let mut slots = vec![Vec4::ZERO; count];
         self.client.arrays.convert(layout, selection, &self.current, &mut slots)?;
         Ok(slots.chunks(layout.stride()).flat_map(|vertex| list::vertex_ops(layout, vertex)).collect())
     }
