@@ -1,7 +1,7 @@
 // The fixed-function fragment stage: texturing and the colour sum (sections 3.8 and 3.9).
 
 fn layer_of(unit: u32, in: Varyings) -> u32 {
-    if unit == 0 && LAYER_IN_ROWS { return in.layer; }
+    if unit < 2 && LAYER_IN_ROWS { return (in.layer >> (8 * unit)) & 255; }
     return units[unit].layer;
 }
 

@@ -30,7 +30,7 @@ override UNCLAMPED = false;
 override SNAP_TO_PIXEL = false;
 // wgpu has one blend constant; when GL needs two, the source's is applied here.
 override WEIGH_SOURCE = false;
-// Unit 0's layer of its texture array comes from the vertex's rows.
+// The first two units' layers of their texture arrays come from the vertex's rows, a byte each.
 override LAYER_IN_ROWS = false;
 // Every vertex of the draw names the same material.
 override ONE_MATERIAL = false;

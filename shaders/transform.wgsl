@@ -6,7 +6,7 @@
 
 struct Vertex {
     $: vec4f, // for each attribute
-    // Which row of each table the vertex uses, and unit 0's layer.
+    // Which row of each table the vertex uses, and its textures' layers.
     rows: vec4u,
 }
 

@@ -152,7 +152,7 @@ mod tests {
     #[test]
     fn new_names_avoid_those_that_the_program_chose() {
         let mut names = Names::default();
-        [3, u32::MAX, 1 << 31].into_iter().for_each(|name| names.insert(name, ()));
+        [3, u32::MAX, 3 << 30].into_iter().for_each(|name| names.insert(name, ()));
         assert_eq!(names.generate(2).unwrap(), [4, 5]);
         // Halving what is left again and again uses it up.
         while names.unused.end - names.unused.start > 2 {

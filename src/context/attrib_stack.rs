@@ -8,18 +8,28 @@ use crate::gl::fault::{StackOverflow, StackUnderflow, require};
 use crate::gl::limits::ATTRIB_STACK_DEPTH;
 use crate::state::{DrawBuffers, State};
 
+/// Only the groups of its mask mean anything.
+#[derive(Default)]
 pub(super) struct Saved {
     state: State,
     current: Attributes,
-    textures: Option<textures::Saved>,
+    textures: textures::Saved,
     /// The draw and read buffer of the framebuffer objects that were bound.
     object_buffers: [Option<DrawBuffers>; 2],
+    /// That of the engine.
+    epoch: u64,
 }
 
 #[derive(Default)]
 pub(super) struct Stacks {
-    pub server: Vec<(AttribMask, Saved)>,
+    pub server: Vec<(AttribMask, Box<Saved>)>,
+    /// Popped entries, which are too large to make anew for each node of a scene.
+    spare: Vec<Box<Saved>>,
     pub client: Vec<(ClientAttribMask, ClientState)>,
+}
+
+fn everything_in(mask: AttribMask) -> Dirty {
+    if mask.contains(AttribMask::COLOR_BUFFER) { Dirty::TARGET } else { Dirty::STATE }
 }
 
 impl Context {
@@ -40,40 +50,49 @@ impl Context {
         self.command(Command::PopAttrib, |gl| {
             let (mask, saved) = gl.stacks.server.pop().ok_or(StackUnderflow.because("the attribute stack is empty"))?;
             gl.restore(&saved, mask);
+            // What was set since tells what can have come back.
+            let has_more = gl.engine.epoch() != saved.epoch;
+            gl.engine.notice(if has_more { everything_in(mask) } else { Dirty::MODES });
+            gl.stacks.spare.push(saved);
             Ok(())
         });
     }
 
-    fn save(&mut self, mask: AttribMask) -> Saved {
+    fn save(&mut self, mask: AttribMask) -> Box<Saved> {
         self.settle_color_material();
-        Saved {
-            state: self.state.clone(),
-            current: self.current,
-            textures: mask.contains(AttribMask::TEXTURE).then(|| self.textures.save()),
-            object_buffers: self.framebuffers.object_buffers(),
+        let mut saved = self.stacks.spare.pop().unwrap_or_default();
+        saved.state.enabled = self.state.enabled;
+        saved.state.take_groups(&self.state, mask);
+        if mask.contains(AttribMask::CURRENT) {
+            saved.current = self.current;
         }
+        if mask.contains(AttribMask::TEXTURE) {
+            self.textures.save(&mut saved.textures);
+        }
+        (saved.object_buffers, saved.epoch) = (self.framebuffers.object_buffers(), self.engine.epoch());
+        saved
     }
 
     fn restore(&mut self, saved: &Saved, mask: AttribMask) {
         self.settle_color_material();
-        self.state.restore(&saved.state, mask);
+        self.state.take_groups(&saved.state, mask);
         if mask.contains(AttribMask::CURRENT) {
             self.current = saved.current;
         }
         self.settle_color_material();
-        if let Some(textures) = &saved.textures {
-            self.textures.restore(textures, &mut self.shared.textures.lock());
+        if mask.contains(AttribMask::TEXTURE) {
+            self.textures.restore(&saved.textures, &mut self.shared.textures.lock());
         }
         let [draw, read] = saved.object_buffers;
         let restored = |group, buffer: Option<DrawBuffers>| buffer.filter(|_| mask.contains(group));
         self.framebuffers
             .set_object_buffers([restored(AttribMask::COLOR_BUFFER, draw), restored(AttribMask::PIXEL_MODE, read)]);
-        self.engine.notice(if mask.contains(AttribMask::COLOR_BUFFER) { Dirty::TARGET } else { Dirty::STATE });
     }
 
     /// Copies groups of state to another context.
     pub(crate) fn copy_state_to(&mut self, other: &mut Self, mask: AttribMask) {
         other.restore(&self.save(mask), mask);
+        other.engine.notice(everything_in(mask));
     }
 
     /// Saves the groups of client state in `mask`.

@@ -49,7 +49,8 @@ impl Context {
         };
         if switches.has(capability) != on {
             *switches = switches.with(capability, on);
-            self.engine.notice(Dirty::STATE);
+            let is_program = matches!(capability, Capability::VertexProgram | Capability::FragmentProgram);
+            self.engine.notice(if is_program { Dirty::STATE } else { Dirty::MODES });
         }
         Ok(())
     }

@@ -157,7 +157,7 @@ impl Context {
     /// Chooses between smooth and flat shading.
     #[doc(alias = "glShadeModel")]
     pub fn shade_model(&mut self, model: ShadeModel) {
-        self.command(Command::ShadeModel, move |gl| gl.set(|state| &mut state.lighting.shade_model, model));
+        self.command(Command::ShadeModel, move |gl| gl.set_mode(|state| &mut state.lighting.shade_model, model));
     }
 
     /// Sets a property of fog.

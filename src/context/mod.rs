@@ -282,10 +282,26 @@ impl Context {
     /// Sets a variable that drawing depends on. A value that it has already costs nothing more.
     #[inline]
     fn set<T: PartialEq>(&mut self, variable: impl FnOnce(&mut State) -> &mut T, value: T) -> Outcome {
+        self.set_as(Dirty::STATE, variable, value)
+    }
+
+    /// The same for one of the [`Modes`](crate::state::Modes), to which a draw can go back cheaply.
+    #[inline]
+    fn set_mode<T: PartialEq>(&mut self, variable: impl FnOnce(&mut State) -> &mut T, value: T) -> Outcome {
+        self.set_as(Dirty::MODES, variable, value)
+    }
+
+    #[inline]
+    fn set_as<T: PartialEq>(
+        &mut self,
+        change: Dirty,
+        variable: impl FnOnce(&mut State) -> &mut T,
+        value: T,
+    ) -> Outcome {
         let variable = variable(&mut self.state);
         if *variable != value {
             *variable = value;
-            self.engine.notice(Dirty::STATE);
+            self.engine.notice(change);
         }
         Ok(())
     }

@@ -66,11 +66,12 @@ impl Context {
     fn change_stage(
         &mut self,
         command: Command,
+        dirty: Dirty,
         target: ProgramTarget,
         change: impl Fn(&mut Stage, &Shared) -> Outcome + Send + Sync + 'static,
     ) {
         self.command(command, move |gl| {
-            gl.engine.notice(if command == Command::BindProgram { Dirty::STATE } else { Dirty::PARAMETERS });
+            gl.engine.notice(dirty);
             change(&mut gl.programs.stages[target as usize], &gl.shared)
         });
     }
@@ -78,7 +79,7 @@ impl Context {
     /// Binds a program, making it if it is new; or with 0, the target's default one.
     #[doc(alias = "glBindProgramARB")]
     pub fn bind_program(&mut self, target: ProgramTarget, name: u32) {
-        self.change_stage(Command::BindProgram, target, move |stage, shared| {
+        self.change_stage(Command::BindProgram, Dirty::STATE, target, move |stage, shared| {
             let program =
                 shared.programs.lock().bind(name, || Program::new(target)).unwrap_or_else(|| stage.default.clone());
             require(program.lock().target == target, InvalidOperation, "the program belongs to the other target")?;
@@ -120,7 +121,7 @@ impl Context {
     #[doc(alias = "glProgramEnvParameter4fARB")]
     pub fn program_env_parameter<T: Component>(&mut self, target: ProgramTarget, index: u32, value: [T; 4]) {
         let value = Vec4::from(value.map(T::to_f32));
-        self.change_stage(Command::ProgramEnvParameter, target, move |stage, _| {
+        self.change_stage(Command::ProgramEnvParameter, Dirty::PARAMETERS, target, move |stage, _| {
             parameter(&mut stage.env, index).map(|place| *place = value)
         });
     }
@@ -129,7 +130,7 @@ impl Context {
     #[doc(alias = "glProgramLocalParameter4fARB")]
     pub fn program_local_parameter<T: Component>(&mut self, target: ProgramTarget, index: u32, value: [T; 4]) {
         let value = Vec4::from(value.map(T::to_f32));
-        self.change_stage(Command::ProgramLocalParameter, target, move |stage, _| {
+        self.change_stage(Command::ProgramLocalParameter, Dirty::PARAMETERS, target, move |stage, _| {
             parameter(&mut stage.bound.lock().local, index).map(|place| *place = value)
         });
     }
@@ -138,7 +139,7 @@ impl Context {
     #[doc(alias = "glProgramEnvParameters4fvEXT")]
     pub fn program_env_parameters(&mut self, target: ProgramTarget, first: u32, values: &[[f32; 4]]) {
         let values = kept(values);
-        self.change_stage(Command::ProgramEnvParameters, target, move |stage, _| {
+        self.change_stage(Command::ProgramEnvParameters, Dirty::PARAMETERS, target, move |stage, _| {
             set_parameters(&mut stage.env, first, &values)
         });
     }
@@ -147,7 +148,7 @@ impl Context {
     #[doc(alias = "glProgramLocalParameters4fvEXT")]
     pub fn program_local_parameters(&mut self, target: ProgramTarget, first: u32, values: &[[f32; 4]]) {
         let values = kept(values);
-        self.change_stage(Command::ProgramLocalParameters, target, move |stage, _| {
+        self.change_stage(Command::ProgramLocalParameters, Dirty::PARAMETERS, target, move |stage, _| {
             set_parameters(&mut stage.bound.lock().local, first, &values)
         });
     }

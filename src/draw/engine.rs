@@ -5,6 +5,7 @@ use std::sync::Arc;
 use glam::Vec3;
 
 use super::resolved::Resolved;
+use super::setup::{RecentSetups, Setup};
 use super::strip::Strip;
 use super::view::BufferFormat;
 use crate::frame::{Frame, Mark, Statistics};
@@ -28,7 +29,8 @@ bitflags::bitflags! {
         /// The modelview or the projection matrix.
         const TRANSFORM = 1 << 3;
         const MATERIAL = 1 << 4;
-        const LINE_WIDTH = 1 << 5;
+        /// Some of the [`Modes`](crate::state::Modes), or what `glPopAttrib` restores of them and of the above.
+        const MODES = 1 << 5;
         /// The values that a program reads, but not which textures.
         const PARAMETERS = 1 << 6;
     }
@@ -59,7 +61,10 @@ pub(super) struct Scratch {
 
 pub struct Engine {
     pub(super) dirty: Dirty,
+    epoch: u64,
     pub(super) resolved: Resolved,
+    pub(super) setup: Box<Setup>,
+    pub(super) recent: RecentSetups,
     pub(super) scratch: Scratch,
     pub(super) frame: Frame,
 }
@@ -67,7 +72,8 @@ pub struct Engine {
 impl Engine {
     pub fn new(gpu: Arc<Gpu>) -> Outcome<Self> {
         let frame = Frame::new(gpu)?;
-        Ok(Self { dirty: Dirty::all(), resolved: Resolved::default(), scratch: Scratch::default(), frame })
+        let (resolved, setup, recent, scratch) = Default::default();
+        Ok(Self { dirty: Dirty::all(), epoch: 0, resolved, setup, recent, scratch, frame })
     }
 
     pub fn gpu(&self) -> &Arc<Gpu> {
@@ -77,6 +83,12 @@ impl Engine {
     #[inline]
     pub fn notice(&mut self, change: Dirty) {
         self.dirty |= change;
+        self.epoch += u64::from(change.intersects(Dirty::TARGET | Dirty::STATE));
+    }
+
+    /// It stays the same while nothing changes but modes, matrices, materials, textures and programs' values.
+    pub fn epoch(&self) -> u64 {
+        self.epoch
     }
 
     /// Must be told of each new material, even one that a later vertex of its block replaces.
@@ -99,7 +111,7 @@ impl Engine {
     /// Ends the batch, and lets go of the buffers that it draws to.
     pub fn release_target(&mut self) {
         self.frame.set_target(Target::default());
-        self.dirty |= Dirty::TARGET;
+        self.notice(Dirty::TARGET);
     }
 
     /// Queues all pending work for the device.

@@ -33,12 +33,12 @@ impl Engine {
             (fixed.depth_test, fixed.depth_write) = (Some(state.depth.func), state.depth.write);
         }
         self.resolve_samples(gl, draw);
-        self.resolved.finds_slopes = self.resolve_offset(gl, draw);
+        self.setup.finds_slopes = self.resolve_offset(gl, draw);
         let shader = &mut draw.key.shader;
         let tests_alpha = state.on(Capability::AlphaTest) && !gl.indexed;
         shader.alpha_test = Some(state.color.alpha_func).filter(|&func| tests_alpha && func != Compare::Always);
         let sides = [usize::from(state.culls(0)), usize::from(!state.culls(1))];
-        self.resolved.has_two_stencils = self.resolve_stencil(gl, draw, sides);
+        self.setup.has_two_stencils = self.resolve_stencil(gl, draw, sides);
         self.resolve_color_writes(
             gl,
             draw,

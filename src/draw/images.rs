@@ -24,20 +24,20 @@ impl Engine {
     #[inline]
     fn emitter(&mut self, gl: &View, variant: Variant) -> Option<(Emitter<'_>, Paint)> {
         let DepthSource { clip_from_object, object, depths } = gl.state.raster_position.source;
-        if std::mem::replace(&mut self.resolved.image_depths, depths) != depths {
-            self.resolved.variants[Variant::Bitmap as usize..].fill(None);
+        if std::mem::replace(&mut self.setup.image_depths, depths) != depths {
+            self.setup.variants[Variant::Bitmap as usize..].fill(None);
         }
         self.variant(gl, variant);
-        let state = self.resolved.state(variant);
+        let state = self.setup.state(variant);
         state.counter.iter().for_each(|counter| counter.may_reach(state.scissor));
         let rows = Rows {
             clip: self.frame.add_clip_transform(clip_from_object),
-            layer: self.resolved.rows.layer,
+            layers: self.resolved.rows.layers,
             ..Rows::default()
         };
         let paint =
             Paint { vertex: Vertex { position: object, ..Vertex::at_raster_position(gl.state, gl.indexed) }, rows };
-        self.can_show(gl).then_some((Emitter { frame: &mut self.frame, state: self.resolved.state(variant) }, paint))
+        self.can_show(gl).then_some((Emitter { frame: &mut self.frame, state: self.setup.state(variant) }, paint))
     }
 
     /// Good after [`Self::resolve_for_images`].

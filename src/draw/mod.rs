@@ -17,6 +17,7 @@ mod raster;
 mod resolve;
 mod resolved;
 mod sampling;
+mod setup;
 mod shading;
 mod stream;
 mod strip;
@@ -26,4 +27,5 @@ mod variant;
 mod view;
 
 pub use self::engine::{Dirty, Engine};
+pub use self::programs::on_host;
 pub use self::view::{BufferFormat, Destination, View};

@@ -70,7 +70,7 @@ impl Feeder<'_> {
         gather(self.geometry, vertices.clone(), state.key.inputs, self.gl.current, tail.vertices);
         tail.rows.extend(vertices.map(|vertex| {
             let changes = &self.material_rows[..self.material_rows.partition_point(|(first, _)| *first <= vertex)];
-            Rows { material: changes.last().map_or(self.rows.material, |(_, row)| *row), ..self.rows }
+            changes.last().map_or(self.rows, |&(_, row)| self.rows.with_material(row))
         }));
         tail
     }
@@ -119,14 +119,14 @@ impl Engine {
                 .bounds(0..count as u32, 1.0)
         };
         let reach = is_surveyed.then(survey).flatten().unwrap_or(whole);
-        self.resolved.base.counter.iter().for_each(|counter| counter.may_reach(reach));
+        self.setup.base.counter.iter().for_each(|counter| counter.may_reach(reach));
     }
 
     /// Finds how far along its stipple each quad starts, unless the variant has none or each starts afresh.
     #[inline]
     pub(super) fn count_stipple(&mut self, gl: &View, geometry: &Geometry, variant: Variant) {
         self.scratch.stipple_counts.clear();
-        if self.resolved.state(variant).key.shader.has_line_stipple()
+        if self.setup.state(variant).key.shader.has_line_stipple()
             && geometry.runs.iter().any(|run| run.mode != Mode::Lines)
         {
             self.count_along(gl, geometry, variant);
@@ -134,8 +134,8 @@ impl Engine {
     }
 
     fn count_along(&mut self, gl: &View, geometry: &Geometry, variant: Variant) {
-        let (plan, Self { resolved, scratch, .. }) = (self.plan(gl, geometry.class()), self);
-        let (shader, program) = (&resolved.state(variant).key.shader, on_host(gl, &resolved.vertex_program));
+        let (plan, Self { resolved, setup, scratch, .. }) = (self.plan(gl, geometry.class()), self);
+        let (shader, program) = (&setup.state(variant).key.shader, on_host(gl, &resolved.vertex_program));
         let is_aliased = !shader.features.contains(Features::MULTISAMPLED)
             && shader.sides.iter().all(|side| side.shape != Shape::SmoothLine);
         let survey = Survey::new(gl.state, gl.matrices, program.as_ref(), geometry, gl.current, &mut scratch.spots);
@@ -152,20 +152,19 @@ impl Engine {
     /// `resident` is the geometry's copy on the device, in the form that its route takes.
     pub(super) fn draw_in_parts(&mut self, gl: &View, geometry: &Geometry, resident: Option<&Arc<Resident>>) {
         let class = geometry.class();
-        let is_sided = class == Class::Polygons && self.resolved.has_two_stencils;
+        let is_sided = class == Class::Polygons && self.setup.has_two_stencils;
         let variants = if is_sided { [Variant::FrontPolygons, Variant::BackPolygons] } else { [Variant::of(class); 2] };
         let mut variants = variants.map(|variant| self.variant(gl, variant));
         self.add_material_rows(gl, geometry);
         self.count_stipple(gl, geometry, variants[0]);
 
         let (plan, size) = (self.plan(gl, class), self.size(gl, variants[0]));
-        if !is_sided && logic::is_pure(gl, self.resolved.state(variants[0]), geometry) {
+        if !is_sided && logic::is_pure(gl, self.setup.state(variants[0]), geometry) {
             variants = [self.variant(gl, Variant::pure(class)); 2];
         }
-        let Self { resolved, scratch, frame, .. } = self;
-        let is_direct = resolved.routes[class as usize].form == Form::Direct;
-        let (states, program) =
-            (variants.map(|variant| resolved.state(variant)), on_host(gl, &resolved.vertex_program));
+        let Self { resolved, setup, scratch, frame, .. } = self;
+        let is_direct = setup.routes[class as usize].form == Form::Direct;
+        let (states, program) = (variants.map(|variant| setup.state(variant)), on_host(gl, &resolved.vertex_program));
         let survey = Survey::new(gl.state, gl.matrices, program.as_ref(), geometry, gl.current, &mut scratch.spots);
         let (scissor, sample_reach) =
             (states[0].scissor, if frame.target().samples() > 1 { SAMPLE_REACH } else { 0.0 });

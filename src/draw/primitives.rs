@@ -17,17 +17,17 @@ impl Engine {
     #[inline]
     pub fn prepare(&mut self, gl: &View, class: Class) -> Outcome<Layout> {
         self.resolve(gl)?;
-        Ok(self.resolved.routes[class as usize].layout)
+        Ok(self.setup.routes[class as usize].layout)
     }
 
     /// Good after [`Self::prepare`].
     pub fn is_on_device(&self, class: Class) -> bool {
-        self.resolved.routes[class as usize].form != Form::Nothing
+        self.setup.routes[class as usize].form != Form::Nothing
     }
 
     /// The most quads that each element of a draw may come to. Good after [`Self::prepare`].
     pub fn most_quads(&self, class: Class) -> usize {
-        Plan::new(class, self.resolved.outline.unwrap_or_default(), true).most_quads()
+        Plan::new(class, self.setup.outline.unwrap_or_default(), true).most_quads()
     }
 
     /// Draws the piece that the block holds.
@@ -43,7 +43,7 @@ impl Engine {
     pub fn draw_mesh(&mut self, gl: &View, mesh: &Mesh) -> Outcome {
         self.resolve(gl)?;
         let geometry = mesh.geometry();
-        let route = self.resolved.routes[geometry.class() as usize];
+        let route = self.setup.routes[geometry.class() as usize];
         let (address, last) = (std::ptr::from_ref(mesh).addr(), &self.scratch.repeats);
         let repeated = if (last.mesh, last.end) == (address, self.frame.mark()) { last.vertices } else { 0 };
         if route.form != Form::Nothing && !geometry.is_empty() && mesh.is_worth_a_draw(repeated) {
@@ -58,7 +58,7 @@ impl Engine {
 
     /// Good after [`Self::prepare`].
     pub fn draw_geometry(&mut self, gl: &View, geometry: &Geometry) {
-        let route = self.resolved.routes[geometry.class() as usize];
+        let route = self.setup.routes[geometry.class() as usize];
         if route.is_tallied {
             self.note_reach(gl, geometry, route.form);
         }
@@ -83,14 +83,14 @@ impl Engine {
     /// Which quads stand for primitives of a class.
     #[inline]
     pub(super) fn plan(&self, gl: &View, class: Class) -> Plan {
-        Plan::new(class, self.resolved.outline.unwrap_or_default(), gl.current[Attribute::EDGE_FLAG].x != 0.0)
+        Plan::new(class, self.setup.outline.unwrap_or_default(), gl.current[Attribute::EDGE_FLAG].x != 0.0)
     }
 
     /// The size of the points or the width of the lines that a variant, once derived, draws.
     #[inline]
     pub(super) fn size(&self, gl: &View, variant: Variant) -> f32 {
         match variant {
-            Variant::Points => given_point_size(gl.state, self.resolved.state(variant).key.shader.features),
+            Variant::Points => given_point_size(gl.state, self.setup.state(variant).key.shader.features),
             _ => gl.state.line.clamped_width(),
         }
     }
@@ -114,7 +114,7 @@ impl Engine {
         }
         let variant = self.variant(gl, Variant::of(geometry.class()));
         self.count_stipple(gl, &geometry, variant);
-        let (state, size) = (self.resolved.state(variant), self.size(gl, variant));
+        let (state, size) = (self.setup.state(variant), self.size(gl, variant));
         let (rows, stipple_counts) = (self.resolved.rows, &self.scratch.stipple_counts);
         let part = Part { mesh: resident, parts, range: 0..resident.count, rows, size, stipple_counts };
         let inherited = state.key.inputs.without(mesh.layout).iter().map(|attribute| gl.current[attribute]);

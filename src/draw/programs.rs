@@ -3,7 +3,7 @@
 use super::engine::{Dirty, Engine};
 use super::texturing::{Textures, find_textures, for_host, lookups_of};
 use super::view::View;
-use crate::gl::enums::ProgramTarget;
+use crate::gl::enums::{Capability, ProgramTarget};
 use crate::gl::fault::Outcome;
 use crate::gpu::data::Uniform;
 use crate::gpu::key::Traits;
@@ -38,34 +38,29 @@ impl Engine {
 
     /// Whether a program that would draw now reads the materials.
     pub fn programs_read_materials(&mut self, gl: &View) -> bool {
-        self.resolve(gl).is_ok() && self.resolved.traits.reads_materials()
+        let has_program =
+            gl.linked.is_some() || gl.state.on(Capability::VertexProgram) || gl.state.on(Capability::FragmentProgram);
+        has_program && self.resolve(gl).is_ok() && self.resolved.traits.reads_materials()
     }
 
     #[inline(never)]
     pub(super) fn update_parameters(&mut self, gl: &View) -> Outcome {
         for (target, block) in BLOCKS {
-            let is_outdated = self.program(target).as_ref().is_some_and(|old| self.outdates(old.shader.0.traits));
+            let traits = self.resolved.program(target).as_ref().map(|old| old.shader.0.traits);
+            let is_outdated = traits.is_some_and(|traits| self.outdates(traits));
             let Some(new) = is_outdated.then(|| gl.enabled_program(target)).transpose()?.flatten() else { continue };
             let offset = self.frame.add_uniform(block, &new.parameters);
-            if std::mem::replace(&mut self.resolved.base.uniforms[block as usize], offset) != offset {
-                self.resolved.variants.iter_mut().for_each(|variant| *variant = None);
+            if std::mem::replace(&mut self.setup.base.uniforms[block as usize], offset) != offset {
+                self.setup.variants.iter_mut().for_each(|variant| *variant = None);
+                self.recent.forget();
             }
-            match self.program_mut(target) {
+            match self.resolved.program(target) {
                 Some(old) if old.shader == new.shader => old.parameters = new.parameters,
                 // Another context has loaded the program anew.
-                _ => return self.bind_programs(gl).map(|()| self.dirty |= Dirty::STATE | Dirty::TEXTURES),
+                _ => return self.bind_programs(gl).map(|()| self.dirty |= Dirty::STATE),
             }
         }
         Ok(())
-    }
-
-    fn program(&self, target: ProgramTarget) -> &Option<BoundProgram> {
-        if target == ProgramTarget::Vertex { &self.resolved.vertex_program } else { &self.resolved.fragment_program }
-    }
-
-    fn program_mut(&mut self, target: ProgramTarget) -> &mut Option<BoundProgram> {
-        let resolved = &mut self.resolved;
-        if target == ProgramTarget::Vertex { &mut resolved.vertex_program } else { &mut resolved.fragment_program }
     }
 
     /// The vertex program with its textures, whether or not anything can be drawn.

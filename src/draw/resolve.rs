@@ -6,6 +6,7 @@ use super::engine::Dirty;
 use super::engine::Engine;
 use super::resolved::{Form, Route};
 use super::shading;
+use super::texturing::Textures;
 use super::view::View;
 use crate::gl::attribute::{Attribute, Layout};
 use crate::gl::enums::{Capability, PolygonMode, RenderMode};
@@ -48,24 +49,18 @@ impl Engine {
 
     fn resolve_changes(&mut self, gl: &View) -> Outcome {
         self.resolve_target(gl)?;
+        if self.dirty.contains(Dirty::MODES) {
+            self.dirty |= Dirty::PARAMETERS | Dirty::TRANSFORM | Dirty::MATERIAL;
+        }
         if self.dirty.contains(Dirty::STATE) {
-            self.dirty |= Dirty::TEXTURES;
             self.bind_programs(gl)?;
-        } else if self.outdates(self.resolved.traits) {
+        } else if self.resolved.has_program() && self.outdates(self.resolved.traits) {
             self.update_parameters(gl)?;
         }
-        // Other lines bring their own width, and so merge whatever it is.
-        if self.dirty.contains(Dirty::LINE_WIDTH) && self.resolved.outline.is_some() {
-            self.dirty |= Dirty::STATE;
+        if self.dirty.intersects(Dirty::STATE | Dirty::MODES | Dirty::TEXTURES) {
+            self.resolve_setup(gl)?;
         }
-        if self.dirty.contains(Dirty::TEXTURES) {
-            self.resolve_textures(gl)?;
-        }
-        if self.dirty.contains(Dirty::STATE) {
-            self.resolve_state(gl);
-            self.dirty |= Dirty::TRANSFORM | Dirty::MATERIAL;
-        }
-        let (features, traits) = (self.resolved.base.key.shader.features, self.resolved.traits);
+        let (features, traits) = (self.setup.base.key.shader.features, self.resolved.traits);
         if self.dirty.contains(Dirty::TRANSFORM) {
             self.resolved.rows.clip = self.frame.add_clip_transform(gl.matrices.clip_from_object());
             self.resolved.rows.eye = if features.intersects(Features::USES_EYE | Features::USES_NORMAL) {
@@ -100,6 +95,27 @@ impl Engine {
         self.frame.add_eye_transform(EyeTransform { modelview: gl.matrices.modelview.top, normal })
     }
 
+    /// Finds the setup for the modes and the textures, among the recent ones if nothing else has changed.
+    #[inline(never)]
+    fn resolve_setup(&mut self, gl: &View) -> Outcome {
+        let (modes, mut textures) = (gl.state.modes(), Textures::new());
+        self.resolve_textures(gl, &mut textures)?;
+        let is_same_batch = std::mem::replace(&mut self.resolved.batch, self.frame.batch()) == self.frame.batch();
+        let may_reuse = is_same_batch && !self.dirty.contains(Dirty::STATE);
+        if may_reuse && self.setup.serves(&modes, &textures) {
+            return Ok(());
+        }
+        self.dirty |= Dirty::TRANSFORM | Dirty::MATERIAL;
+        if !may_reuse || !self.frame.merging {
+            self.recent.forget();
+        } else if self.recent.exchange(&mut self.setup, &modes, &textures) {
+            return Ok(());
+        }
+        (self.setup.modes, self.setup.textures) = (Some(modes), textures);
+        self.resolve_state(gl);
+        Ok(())
+    }
+
     #[inline(never)]
     fn resolve_state(&mut self, gl: &View) {
         let mut base =
@@ -107,12 +123,12 @@ impl Engine {
         self.resolve_units(gl, &mut base);
         self.resolve_shading(gl, &mut base);
         self.resolve_fixed_stages(gl, &mut base);
-        self.resolved.culls_early =
+        self.setup.culls_early =
             base.key.fixed.cull.is_some() && self.resolved.vertex_program.is_none() && self.gpu().tuning.culls_early;
-        self.resolved.base = base;
-        self.resolved.variants.iter_mut().for_each(|variant| *variant = None);
-        self.resolved.outline = self.outline(gl);
-        self.resolved.routes = self.routes(gl);
+        self.setup.base = base;
+        self.setup.variants.iter_mut().for_each(|variant| *variant = None);
+        self.setup.outline = self.outline(gl);
+        self.setup.routes = self.routes(gl);
     }
 
     pub(super) fn is_multisampled(&self, gl: &View) -> bool {
@@ -127,12 +143,12 @@ impl Engine {
 
     /// For points, lines and polygons.
     fn routes(&self, gl: &View) -> [Route; 3] {
-        let (state, resolved, key) = (gl.state, &self.resolved, &self.resolved.base.key);
+        let (state, setup, key) = (gl.state, &self.setup, &self.setup.base.key);
         if gl.render_mode != RenderMode::Render {
             return [Route { layout: self.host_inputs(gl), ..Route::default() }; 3];
         }
         let route = |is_direct: bool| {
-            let is_hidden = !self.can_show(gl) || is_direct && resolved.base.scissor.is_empty();
+            let is_hidden = !self.can_show(gl) || is_direct && setup.base.scissor.is_empty();
             let form = if is_hidden {
                 Form::Nothing
             } else if is_direct {
@@ -140,12 +156,12 @@ impl Engine {
             } else {
                 Form::Quads
             };
-            let is_tallied = resolved.base.counter.is_some() && !self.gpu().limits.counts_exactly;
+            let is_tallied = setup.base.counter.is_some() && !self.gpu().limits.counts_exactly;
             Route { form, is_in_parts: key.shader.logic_op.is_some(), is_tallied, layout: key.inputs }
         };
-        let mut polygons = route(resolved.outline.is_none());
-        polygons.is_in_parts |= resolved.has_two_stencils;
-        polygons.layout = polygons.layout.with_if(resolved.outline.is_some(), Attribute::EDGE_FLAG);
+        let mut polygons = route(setup.outline.is_none());
+        polygons.is_in_parts |= setup.has_two_stencils;
+        polygons.layout = polygons.layout.with_if(setup.outline.is_some(), Attribute::EDGE_FLAG);
         if state.culls(0) && state.culls(1) {
             polygons.form = Form::Nothing;
         }
@@ -156,7 +172,7 @@ impl Engine {
     fn host_inputs(&self, gl: &View) -> Layout {
         let state = gl.state;
         let inputs =
-            self.resolved.base.key.inputs.with_if(state.polygon.modes != [PolygonMode::Fill; 2], Attribute::EDGE_FLAG);
+            self.setup.base.key.inputs.with_if(state.polygon.modes != [PolygonMode::Fill; 2], Attribute::EDGE_FLAG);
         if self.resolved.vertex_program.is_some() {
             return inputs;
         }

@@ -2,19 +2,15 @@
 
 use std::sync::Arc;
 
-use smallvec::SmallVec;
-
 use super::offset::DeviceFactors;
 use super::view::BufferFormat;
-use crate::frame::Stamped;
 use crate::gl::attribute::Layout;
-use crate::gpu::DrawState;
+use crate::gl::enums::ProgramTarget;
 use crate::gpu::data::Rows;
 use crate::gpu::key::{Lookup, Traits};
 use crate::stage::BoundProgram;
-use crate::state::DepthMapping;
 use crate::texture::Sampled;
-use crate::vertex::{Class, Outline};
+use crate::vertex::Class;
 
 /// The draw states that derive from the one for filled polygons.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -92,46 +88,30 @@ pub struct UnitTexture {
     pub sampled: Arc<Sampled>,
 }
 
-/// It holds for one batch.
+/// What does not depend on the modes. It holds for one batch.
 #[derive(Default)]
 pub struct Resolved {
     pub batch: u64,
     pub format: BufferFormat,
-    pub textures: SmallVec<[UnitTexture; 2]>,
     pub vertex_program: Option<BoundProgram>,
     pub fragment_program: Option<BoundProgram>,
     /// It is then left out, so that images can still be drawn.
     pub has_invalid_vertex_program: bool,
     /// Those of both programs.
     pub traits: Traits,
-    /// A bit for each unit whose coordinates the fragment stage reads.
-    pub coordinate_units: u32,
-    /// For filled polygons. The variants derive from it.
-    pub base: DrawState,
-    pub variants: [Option<Stamped>; Variant::COUNT],
-    /// By class.
-    pub routes: [Route; 3],
-    /// Present if polygons are drawn as quads.
-    pub outline: Option<Outline>,
-    /// Whether the two sides of polygons need other stencil references or masks, of which a draw has one set.
-    pub has_two_stencils: bool,
-    /// Whether filled polygons have an offset whose factor the device does not take.
-    pub finds_slopes: bool,
     pub device_factors: DeviceFactors,
-    /// That of the raster position, when the variants for images were derived.
-    pub image_depths: DepthMapping,
     pub rows: Rows,
-    /// Whether one side is culled, on a software device, with no program to move the vertices.
-    pub culls_early: bool,
     /// Specular light is left out of the shader until a material first has some. Switching it for each material would
     /// end draws.
     pub has_seen_specular: bool,
 }
 
 impl Resolved {
-    /// A variant that has been derived.
-    #[inline]
-    pub fn state(&self, variant: Variant) -> &Stamped {
-        self.variants[variant as usize].as_ref().expect("the variant was derived")
+    pub fn has_program(&self) -> bool {
+        self.vertex_program.is_some() || self.fragment_program.is_some()
+    }
+
+    pub fn program(&mut self, target: ProgramTarget) -> &mut Option<BoundProgram> {
+        if target == ProgramTarget::Vertex { &mut self.vertex_program } else { &mut self.fragment_program }
     }
 }

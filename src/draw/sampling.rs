@@ -69,8 +69,7 @@ impl Engine {
         let (shader, method) = (&mut draw.key.shader, sampling.method());
         let key = shader.units.get_mut(slot);
         (key.sampling, key.method) = (sampling.pack(), Some(method));
-        let has_program = self.resolved.fragment_program.is_some() || self.resolved.vertex_program.is_some();
-        if unit == 0 && method == Method::Plain && !has_program {
+        if unit < data::LAYERS_IN_ROWS && method == Method::Plain && !self.resolved.has_program() {
             shader.features |= Features::LAYER_IN_ROWS;
         } else {
             block.layer = sampled.slot.layer();

@@ -61,7 +61,7 @@ impl Engine {
     /// Whether the host may sift out what faces away, before the device sees it.
     #[inline]
     fn may_cull_early(&self, geometry: &Geometry) -> bool {
-        self.resolved.culls_early
+        self.setup.culls_early
             && self.frame.merging
             && geometry.class() == Class::Polygons
             && geometry.materials.is_empty()
@@ -72,12 +72,12 @@ impl Engine {
     pub(super) fn try_to_stream_block(&mut self, gl: &View, block: &Block) -> bool {
         let (geometry, run) = (block.geometry(), block.run());
         let class = Class::of(run.mode);
-        let is_plain = self.resolved.routes[class as usize] == Route::plain(geometry.layout)
+        let is_plain = self.setup.routes[class as usize] == Route::plain(geometry.layout)
             && geometry.materials.is_empty()
             && !self.may_cull_early(&geometry);
         if is_plain && !run.is_empty() {
             let variant = self.variant(gl, Variant::of(class));
-            let tail = self.frame.append(self.resolved.state(variant), run.count as usize, None);
+            let tail = self.frame.append(self.setup.state(variant), run.count as usize, None);
             tail.vertices.extend_from_slice(block.geometry().slots);
             tail.rows.extend(std::iter::repeat_n(self.resolved.rows, run.count as usize));
             run.append_indices(tail.base, tail.indices);
@@ -87,7 +87,7 @@ impl Engine {
 
     /// Adds a row for each material of the geometry, if they matter.
     pub(super) fn add_material_rows(&mut self, gl: &View, geometry: &Geometry) {
-        let is_lit = self.resolved.base.key.shader.features.contains(Features::LIGHTING);
+        let is_lit = self.setup.base.key.shader.features.contains(Features::LIGHTING);
         self.scratch.material_rows.clear();
         for (first, both) in geometry.materials.iter().filter(|_| is_lit) {
             let row = self.frame.add_materials(shading::material_row(both, gl.indexed));
@@ -101,7 +101,7 @@ impl Engine {
         }
         let variant = self.variant(gl, Variant::of(geometry.class()));
         self.add_material_rows(gl, geometry);
-        let state = self.resolved.state(variant);
+        let state = self.setup.state(variant);
         let mut tail = self.frame.append(state, geometry.vertex_count(), None);
         geometry.append_indices(tail.base, tail.indices);
         copy_vertices(gl, geometry, state.key.inputs, self.resolved.rows, &self.scratch.material_rows, &mut tail);
@@ -111,7 +111,7 @@ impl Engine {
         let (variant, plan) = (self.variant(gl, Variant::of(geometry.class())), self.plan(gl, geometry.class()));
         self.add_material_rows(gl, geometry);
         self.count_stipple(gl, geometry, variant);
-        let (state, size) = (self.resolved.state(variant), self.size(gl, variant));
+        let (state, size) = (self.setup.state(variant), self.size(gl, variant));
         let mut tail = self.frame.append_quads(state, plan.parts(), None);
         let first_index = tail.indices.len();
         geometry.for_each_quad(plan, size, tail.base, |quad, _| tail.push_quad(quad));
@@ -124,7 +124,7 @@ impl Engine {
 
     fn stream_survivors(&mut self, gl: &View, geometry: &Geometry) {
         let variant = self.variant(gl, Variant::Polygons);
-        let (state, survivors) = (self.resolved.state(variant), &mut self.scratch.survivors);
+        let (state, survivors) = (self.setup.state(variant), &mut self.scratch.survivors);
         survivors.find(geometry, gl.state, gl.matrices.clip_from_object());
         if !survivors.vertices.is_empty() {
             let tail = self.frame.append(state, survivors.vertices.len(), None);

@@ -4,7 +4,6 @@ use bytemuck::Zeroable;
 use glam::Mat4;
 use smallvec::SmallVec;
 
-use super::engine::Dirty;
 use super::engine::Engine;
 use super::resolved::UnitTexture;
 use super::view::View;
@@ -43,9 +42,8 @@ pub fn find_textures(
     lookups: impl Iterator<Item = (Lookup, usize)>,
     found: &mut Textures,
 ) -> Outcome {
-    let palette = gl.state.on(Capability::SharedTexturePalette).then_some(gl.shared_palette);
     for (lookup, unit) in lookups {
-        if let Some(sampled) = gl.textures[unit][lookup.target as usize].lock().sampled(frame, palette)? {
+        if let Some(sampled) = gl.textures[unit][lookup.target as usize].lock().sampled(frame, gl.palette())? {
             found.push(UnitTexture { lookup, unit, sampled });
         }
     }
@@ -56,7 +54,7 @@ pub fn for_host(gl: &View, frame: &Frame, textures: &Textures) -> Vec<(usize, Ho
     let sampler = |&UnitTexture { lookup, unit, ref sampled }: &UnitTexture| {
         let (texture, lod_bias) =
             (gl.textures[unit][lookup.target as usize].clone(), gl.state.texturing.units[unit].lod_bias);
-        let palette = gl.shared_palette.clone().filter(|_| gl.state.on(Capability::SharedTexturePalette));
+        let palette = gl.palette().cloned().flatten();
         (unit, HostSampler::new(frame.gpu.clone(), texture, sampled.clone(), palette, lod_bias))
     };
     textures.iter().map(sampler).collect()
@@ -74,50 +72,38 @@ impl Engine {
         !gl.indexed && (writes_color || can_discard())
     }
 
-    /// Finds each stage's textures. If only unit 0's layer has changed, the rest of the state stays resolved.
-    #[inline(never)]
-    pub(super) fn resolve_textures(&mut self, gl: &View) -> Outcome {
-        let (mut textures, matter) = (Textures::new(), self.textures_matter(gl));
-        let Self { resolved, frame, dirty, .. } = self;
+    /// Finds each stage's textures, and the layers that go into the rows. This may end the batch.
+    #[inline]
+    pub(super) fn resolve_textures(&mut self, gl: &View, textures: &mut Textures) -> Outcome {
+        let (matter, Self { resolved, frame, .. }) = (self.textures_matter(gl), self);
         if let Some(program) = &mut resolved.vertex_program {
-            find_textures(gl, frame, lookups_of(program), &mut textures)?;
-            program.textures = for_host(gl, frame, &textures);
+            find_textures(gl, frame, lookups_of(program), textures)?;
+            program.textures = for_host(gl, frame, textures);
         }
         match &resolved.fragment_program {
             _ if !matter => {}
-            Some(program) => find_textures(gl, frame, lookups_of(program), &mut textures)?,
-            None => find_textures(gl, frame, enabled_lookups(gl), &mut textures)?,
+            Some(program) => find_textures(gl, frame, lookups_of(program), textures)?,
+            None => find_textures(gl, frame, enabled_lookups(gl), textures)?,
         }
-        textures.iter().for_each(|texture| frame.hold(&texture.sampled.slot));
-
-        let has_layer_in_rows = resolved.base.key.shader.features.contains(Features::LAYER_IN_ROWS);
-        let is_alike = |(new, old): (&UnitTexture, &UnitTexture)| {
-            let has_layer = new.sampled.slot.layer() == old.sampled.slot.layer() || new.unit == 0 && has_layer_in_rows;
-            new.lookup == old.lookup && has_layer && new.sampled.is_like(&old.sampled)
-        };
-        let is_same_batch = std::mem::replace(&mut resolved.batch, frame.batch()) == frame.batch();
-        if !(is_same_batch
-            && textures.len() == resolved.textures.len()
-            && textures.iter().zip(&resolved.textures).all(is_alike))
-        {
-            *dirty |= Dirty::STATE;
+        resolved.rows.layers = Default::default();
+        for UnitTexture { unit, sampled, .. } in textures {
+            frame.hold(&sampled.slot);
+            resolved.rows.layers.get_mut(*unit).into_iter().for_each(|layer| *layer = sampled.slot.layer() as u8);
         }
-        resolved.rows.layer = textures.first().map_or(0, |texture| texture.sampled.slot.layer() as u16);
-        resolved.textures = textures;
         Ok(())
     }
 
     pub(super) fn resolve_units(&mut self, gl: &View, draw: &mut DrawState) {
-        let slots: u32 = self.resolved.textures.iter().map(|texture| 1 << texture.lookup.slot).sum();
+        let slots: u32 = self.setup.textures.iter().map(|texture| 1 << texture.lookup.slot).sum();
         let sampled_units = slots % (1 << FIRST_VERTEX_SLOT);
         let read_by = |program: &BoundProgram| {
             program.shader.0.inputs.iter().filter_map(Attribute::unit).map(|unit| 1 << unit).sum()
         };
         let units = self.resolved.fragment_program.as_ref().map_or(sampled_units, read_by);
-        self.resolved.coordinate_units = units;
+        self.setup.coordinate_units = units;
         let Some(last) = (units | slots).checked_ilog2() else { return };
         let mut blocks: SmallVec<[data::Unit; 2]> = SmallVec::from_elem(Zeroable::zeroed(), last as usize + 1);
-        for texture @ &UnitTexture { lookup, unit, ref sampled } in &self.resolved.textures {
+        for texture @ &UnitTexture { lookup, unit, ref sampled } in &self.setup.textures {
             self.resolve_sampling(gl, draw, texture, &mut blocks[lookup.slot]);
             if self.is_for_environment(texture) {
                 let (state, key) = (&gl.state.texturing.units[unit], draw.key.shader.units.get_mut(unit));

@@ -28,7 +28,7 @@ impl Engine {
     /// Derives the variant if that has not been done, and returns it.
     #[inline]
     pub(super) fn variant(&mut self, gl: &View, variant: Variant) -> Variant {
-        if self.resolved.variants[variant as usize].is_none() {
+        if self.setup.variants[variant as usize].is_none() {
             self.add_variant(gl, variant);
         }
         variant
@@ -36,7 +36,7 @@ impl Engine {
 
     #[inline(never)]
     fn add_variant(&mut self, gl: &View, variant: Variant) {
-        let mut draw = self.resolved.base.clone();
+        let mut draw = self.setup.base.clone();
         match variant {
             Variant::Polygons | Variant::PurePolygons => self.derive_polygons(gl, &mut draw),
             Variant::FrontPolygons | Variant::BackPolygons => {
@@ -52,8 +52,8 @@ impl Engine {
         if matches!(variant, Variant::PurePolygons | Variant::PurePoints | Variant::PureLines) {
             logic::derive_pure(&mut draw);
         }
-        let twin = self.resolved.variants.iter().flatten().find(|other| ***other == draw).cloned();
-        self.resolved.variants[variant as usize] = Some(twin.unwrap_or_else(|| self.frame.stamp(draw)));
+        let twin = self.setup.variants.iter().flatten().find(|other| ***other == draw).cloned();
+        self.setup.variants[variant as usize] = Some(twin.unwrap_or_else(|| self.frame.stamp(draw)));
     }
 
     /// The rules for a point, a line or a filled polygon.
@@ -87,12 +87,12 @@ impl Engine {
 
     /// How polygons are made of quads, unless the device can fill them as they are.
     pub(super) fn outline(&self, gl: &View) -> Option<Outline> {
-        let (sides, key) = (self.sides(gl), &self.resolved.base.key);
+        let (sides, key) = (self.sides(gl), &self.setup.base.key);
         let has_fills = sides.iter().any(|side| side.mode == Some(PolygonMode::Fill));
         let has_edges = sides
             .iter()
             .any(|side| side.mode.is_some_and(|mode| mode != PolygonMode::Fill) || side.shape != Shape::Solid);
-        if !has_edges && !key.lacks_room_for_rows() && !self.resolved.finds_slopes {
+        if !has_edges && !key.lacks_room_for_rows() && !self.setup.finds_slopes {
             return None;
         }
         let is_cut = has_edges && key.shader.clipping.is_some();
@@ -112,8 +112,8 @@ impl Engine {
 
     /// Whether the device's own points will do, which are one pixel each.
     pub(super) fn has_plain_points(&self, gl: &View) -> bool {
-        let (point, key) = (&gl.state.point, &self.resolved.base.key);
-        point.clamp(point.size) < 1.5
+        let key = &self.setup.base.key;
+        gl.state.point.is_small()
             && self.size_features(gl).is_empty()
             && self.frame.target().samples() == 1
             && self.rules(gl, PolygonMode::Point).shape == Shape::Solid
@@ -127,7 +127,7 @@ impl Engine {
         shader.features |= self.size_features(gl);
         if gl.state.on(Capability::PointSprite) {
             shader.features.set(Features::UPRIGHT_SPRITES, gl.state.point.sprite_origin == ClipOrigin::LowerLeft);
-            let replaced = set_bits(self.resolved.coordinate_units).filter(|&unit| gl.state.point.coord_replace[unit]);
+            let replaced = set_bits(self.setup.coordinate_units).filter(|&unit| gl.state.point.coord_replace[unit]);
             shader.replaced_units = replaced.map(|unit| 1 << unit).sum();
         }
     }
@@ -139,7 +139,7 @@ impl Engine {
     }
 
     fn derive_polygons(&mut self, gl: &View, draw: &mut DrawState) {
-        let Some(outline) = self.resolved.outline else { return };
+        let Some(outline) = self.setup.outline else { return };
         let (fixed, shader) = (&mut draw.key.fixed, &mut draw.key.shader);
         (fixed.cull, fixed.slope_factor, fixed.offset_unit) = (None, 0, 0);
         fixed.clockwise_is_front = outline.is_sided && gl.state.is_clockwise_front();
@@ -162,7 +162,7 @@ impl Engine {
 
     fn derive_points_or_lines(&mut self, gl: &View, draw: &mut DrawState, mode: PolygonMode) {
         self.derive_faceless(gl, draw, self.rules(gl, mode));
-        if mode == PolygonMode::Point && self.resolved.routes[Class::Points as usize].form == Form::Direct {
+        if mode == PolygonMode::Point && self.setup.routes[Class::Points as usize].form == Form::Direct {
             draw.key.fixed.points = true;
             draw.key.shader.features |= Features::SNAP_TO_PIXEL;
             return;
@@ -182,12 +182,12 @@ impl Engine {
         shader.depth_clamp = None;
         shader.units.drop_vertex_stage();
         draw.textures.retain(|texture| texture.slot < FIRST_VERTEX_SLOT);
-        let coordinates = set_bits(self.resolved.coordinate_units).map(Attribute::tex_coord);
+        let coordinates = set_bits(self.setup.coordinate_units).map(Attribute::tex_coord);
         draw.key.inputs = coordinates.fold(emit::inputs(gl, shape).union(varyings), |inputs, each| inputs.with(each));
         draw.uniforms[Uniform::Lights as usize] = 0;
         draw.uniforms[Uniform::VertexParameters as usize] = 0;
         // The device would clamp an image's own depths to the range.
-        let depths = if shape == Shape::DepthImage { DepthMapping::default() } else { self.resolved.image_depths };
+        let depths = if shape == Shape::DepthImage { DepthMapping::default() } else { self.setup.image_depths };
         self.resolve_window_space(gl, draw, depths);
     }
 }

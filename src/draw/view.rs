@@ -75,6 +75,12 @@ impl View<'_> {
         Environment { state: self.state, matrices: self.matrices, materials }
     }
 
+    /// The context's own palette, or its lack of one, if that takes the place of every texture's.
+    #[inline]
+    pub fn palette(&self) -> Option<&Option<Arc<Palette>>> {
+        self.state.on(Capability::SharedTexturePalette).then_some(self.shared_palette)
+    }
+
     /// What replaces a stage: the shaders of the program in use, or else an ARB program that is enabled.
     pub fn enabled_program(&self, target: ProgramTarget) -> Outcome<Option<BoundProgram>> {
         if self.indexed {

@@ -100,7 +100,16 @@ pub struct Rows {
     pub clip: u16,
     pub eye: u16,
     pub material: u16,
-    pub layer: u16,
+    /// Of the first units' textures, in their arrays.
+    pub layers: [u8; LAYERS_IN_ROWS],
+}
+
+pub const LAYERS_IN_ROWS: usize = 2;
+
+impl Rows {
+    pub fn with_material(self, material: u16) -> Self {
+        Self { material, ..self }
+    }
 }
 
 /// The first slot of an instance of a resident mesh.

@@ -185,7 +185,7 @@ pub static CONSTANTS: LazyLock<Vec<(String, u32)>> = LazyLock::new(|| {
         ("ROW_CLIP", offset_of!(Rows, clip)),
         ("ROW_EYE", offset_of!(Rows, eye)),
         ("ROW_MATERIAL", offset_of!(Rows, material)),
-        ("ROW_LAYER", offset_of!(Rows, layer)),
+        ("ROW_LAYER", offset_of!(Rows, layers)),
     ];
     let headers = [
         ("INSTANCE_ROWS", offset_of!(Instance, rows)),

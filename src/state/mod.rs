@@ -3,13 +3,14 @@
 mod fragment;
 mod lighting;
 mod matrices;
+mod modes;
 mod raster;
 mod texturing;
 mod view;
 
 use glam::Vec4;
 
-pub use self::{fragment::*, lighting::*, matrices::*, raster::*, texturing::*, view::*};
+pub use self::{fragment::*, lighting::*, matrices::*, modes::*, raster::*, texturing::*, view::*};
 use crate::gl::enums::{AttribMask, Capability, ClipDepth, ClipOrigin, GlEnum, Hint, HintTarget, MatrixMode};
 use crate::gl::limits::{CLIP_PLANES, LIGHTS};
 use crate::gl::rect::Rect;
@@ -27,6 +28,16 @@ impl Switches {
     #[must_use]
     pub fn with(self, capability: Capability, on: bool) -> Self {
         Self(self.0 & !(1 << capability as u8) | u128::from(on) << capability as u8)
+    }
+
+    /// The capabilities that are on in just one of the two.
+    fn differences(self, other: Self) -> impl Iterator<Item = Capability> {
+        let mut rest = self.0 ^ other.0;
+        std::iter::from_fn(move || {
+            let next = Capability::ALL.get(rest.trailing_zeros() as usize).copied();
+            rest &= rest.wrapping_sub(1);
+            next
+        })
     }
 
     /// The switches of `count` capabilities in a row, as the bits of a number.
@@ -157,7 +168,7 @@ impl State {
     }
 
     /// Takes the groups in `mask` from `saved`.
-    pub fn restore(&mut self, saved: &Self, mask: AttribMask) {
+    pub fn take_groups(&mut self, saved: &Self, mask: AttribMask) {
         macro_rules! groups {
             ($($group:ident => $($field:ident),*;)*) => {$(
                 if mask.contains(AttribMask::$group) { $(self.$field = saved.$field;)* }
@@ -185,7 +196,7 @@ impl State {
             HINT => hints;
             LIST => list_base;
         }
-        for &capability in Capability::ALL {
+        for capability in self.enabled.differences(saved.enabled) {
             if mask.intersects(capability.groups()) {
                 self.enabled = self.enabled.with(capability, saved.on(capability));
             }

@@ -65,6 +65,12 @@ impl Point {
         self.attenuation != Vec3::X
     }
 
+    /// Whether the size rounds to one pixel.
+    #[inline]
+    pub fn is_small(&self) -> bool {
+        self.clamp(self.size) < 1.5
+    }
+
     /// The size of a point `distance` from the eye (section 3.3).
     pub fn size_at(&self, distance: f32) -> f32 {
         let divisor = self.attenuation.dot(Vec3::new(1.0, distance, distance * distance));

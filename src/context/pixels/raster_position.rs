@@ -4,6 +4,7 @@ use glam::Vec4;
 
 use crate::context::Context;
 use crate::context::vertices::widen;
+use crate::draw::on_host;
 use crate::geometry::{Assembler, Transformer, Vertex};
 use crate::gl::Command;
 use crate::gl::attribute::Attribute;
@@ -23,7 +24,7 @@ impl Context {
             let transformer = Transformer::new(
                 &gl.state,
                 &gl.matrices,
-                program.as_ref().map(|program| program.on_host(&view!(gl).environment())),
+                on_host(&view!(gl), &program),
                 gl.config.indexed,
                 (1 << TEXTURE_UNITS) - 1,
             );

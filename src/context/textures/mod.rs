@@ -30,8 +30,13 @@ pub(super) struct Bindings {
     proxy_palettes: ByTarget<Option<Arc<Palette>>>,
 }
 
-/// The bound textures and their parameters, unit by unit, as `glPushAttrib` keeps them.
-pub(super) struct Saved(Vec<(Object<Texture>, Params)>);
+/// What `glPushAttrib` keeps: the parameters of the default textures, and of each other that is bound.
+#[derive(Default)]
+pub(super) struct Saved {
+    defaults: Vec<Params>,
+    /// With its unit, its target and its name.
+    named: Vec<(usize, TextureTarget, u32, Params)>,
+}
 
 impl Default for Bindings {
     fn default() -> Self {
@@ -52,20 +57,30 @@ impl Bindings {
         &self.units[unit][target as usize]
     }
 
-    pub fn save(&self) -> Saved {
-        Saved(self.units.as_flattened().iter().map(|texture| (texture.clone(), *texture.lock().params())).collect())
+    pub fn save(&self, saved: &mut Saved) {
+        saved.defaults.splice(.., self.defaults.iter().map(|texture| *texture.lock().params()));
+        saved.named.clear();
+        for (unit, textures) in self.units.iter().enumerate() {
+            let named = TextureTarget::ALL.iter().zip(textures).filter(|(_, texture)| texture.name() != 0);
+            saved
+                .named
+                .extend(named.map(|(&target, texture)| (unit, target, texture.name(), *texture.lock().params())));
+        }
     }
 
     /// A binding is a name, so one whose texture has been deleted since makes a new texture, as binding it would.
     pub fn restore(&mut self, saved: &Saved, names: &mut Names<Object<Texture>>) {
-        for ((binding, default), (texture, params)) in
-            self.units.as_flattened_mut().iter_mut().zip(self.defaults.iter().cycle()).zip(&saved.0)
-        {
-            let target = default.lock().target;
-            let named = names.bind(texture.name(), || Texture::new(target)).unwrap_or_else(|| default.clone());
-            if named.lock().target == target {
-                named.lock().set_params(*params);
-                *binding = named;
+        self.defaults.iter().zip(&saved.defaults).for_each(|(texture, params)| texture.lock().set_params(*params));
+        for textures in &mut self.units {
+            let named = textures.iter_mut().zip(&self.defaults).filter(|(texture, _)| texture.name() != 0);
+            named.for_each(|(texture, default)| *texture = default.clone());
+        }
+        for &(unit, target, name, params) in &saved.named {
+            if let Some(texture) =
+                names.bind(name, || Texture::new(target)).filter(|named| named.lock().target == target)
+            {
+                texture.lock().set_params(params);
+                self.units[unit][target as usize] = texture;
             }
         }
     }

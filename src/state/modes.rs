@@ -1,0 +1,45 @@
+//! The state that programs switch back and forth between objects, in a few words.
+
+use super::{State, Switches};
+use crate::gl::enums::{BlendFactor, Capability, Compare, Face, PolygonMode, ShadeModel, Winding};
+use crate::gl::limits::TEXTURE_UNITS;
+
+/// Two draws whose modes and textures are alike resolve alike, while no other state changes. So whatever a command
+/// sets as a mere mode must show here.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Modes {
+    enabled: Switches,
+    /// For each unit, its switches and its environment.
+    units: [[u16; 2]; TEXTURE_UNITS],
+    depth: (Compare, bool),
+    alpha: (Compare, f32),
+    blend_factors: [[BlendFactor; 2]; 2],
+    write_mask: [bool; 4],
+    polygon: (Face, Winding, ShadeModel),
+    has_small_points: bool,
+    /// The size of points and the width of lines, if polygons are drawn as either. Others bring their own.
+    outline: Option<[f32; 2]>,
+}
+
+impl State {
+    #[inline]
+    pub fn modes(&self) -> Modes {
+        let Self { color, depth, polygon, point, .. } = self;
+        let unit = |number: usize| {
+            let (unit, count) =
+                (&self.texturing.units[number], Capability::TextureGenQ as usize + 1 - Capability::Texture1D as usize);
+            [unit.enabled.run(Capability::Texture1D, count) as u16, unit.mode as u16]
+        };
+        Modes {
+            enabled: self.enabled.with(Capability::ScissorTest, false),
+            units: std::array::from_fn(unit),
+            depth: (depth.func, depth.write),
+            alpha: (color.alpha_func, color.alpha_reference),
+            blend_factors: color.blend_factors,
+            write_mask: color.write_mask,
+            polygon: (polygon.cull_face, polygon.front_face, self.lighting.shade_model),
+            has_small_points: point.is_small(),
+            outline: (polygon.modes != [PolygonMode::Fill; 2]).then_some([point.size, self.line.width]),
+        }
+    }
+}
