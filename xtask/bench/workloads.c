@@ -1,48 +1,12 @@
-/* The benchmark's program. It uses only the C ABI, so one binary runs on every implementation.
- *
- *   workloads NAME FRAMES SCALE PICTURE
- *
- * Prints the renderer, the milliseconds from the start to the first pixel, and each frame's milliseconds. Then writes
- * one fixed frame to PICTURE as raw RGB. SCALE multiplies the number of objects. */
-#define GL_GLEXT_PROTOTYPES
-#include <GL/glx.h>
-#include <math.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
-#include <time.h>
+/* Workloads that each lean on one kind of call. */
+#include "bench.h"
 
-enum { WIDTH = 640, HEIGHT = 480, GRID = 224, POINTS = 200000 };
+enum { GRID = 224, POINTS = 200000 };
 
-static int scale = 1;
 static GLuint textures[16], cube_list, model, buffers[2];
 static GLfloat mesh[GRID + 1][GRID + 1][6];
 static GLuint mesh_indices[GRID * GRID * 6];
 static GLubyte glyphs[96][13];
-
-/* A number in [0, 1) that depends only on its arguments. */
-static float noise(unsigned index, unsigned salt) {
-    unsigned bits = (index * 8 + salt) * 2654435761u;
-    bits = (bits ^ bits >> 15) * 2246822519u;
-    return (float)((bits ^ bits >> 13) & 0xffff) / 65536.0f;
-}
-
-static float wander(int index, int axis, int frame, int extent) {
-    return floorf(fmodf(noise(index, axis) * extent + frame, extent));
-}
-
-static void random_color(int index, float alpha) {
-    glColor4f(noise(index, 2), noise(index, 3), noise(index, 4), alpha);
-}
-
-static void quad(float x, float y, float width, float height) {
-    glBegin(GL_QUADS);
-    glTexCoord2f(0, 0), glVertex2f(x, y);
-    glTexCoord2f(1, 0), glVertex2f(x + width, y);
-    glTexCoord2f(1, 1), glVertex2f(x + width, y + height);
-    glTexCoord2f(0, 1), glVertex2f(x, y + height);
-    glEnd();
-}
 
 static void cube(void) {
     glBegin(GL_QUADS);
@@ -319,7 +283,7 @@ static void uniforms(int frame) {
 
 static void one_quad(int frame) { quad(frame, 0, 100, 100); }
 
-static const struct { const char *name; void (*set_up)(void), (*draw)(int); } workloads[] = {
+const struct workload workloads[] = {
     {"sprites", set_up_blending, sprites},         {"cubes", set_up_lit, cubes},
     {"listed-cubes", set_up_lit, listed_cubes},    {"texture-binds", set_up_textures, texture_binds},
     {"text", set_up_glyphs, text},                 {"widgets", set_up_flat, widgets},
@@ -329,52 +293,5 @@ static const struct { const char *name; void (*set_up)(void), (*draw)(int); } wo
     {"texture-updates", set_up_textures, texture_updates}, {"one-quad", set_up_flat, one_quad},
     {"wireframe", set_up_wireframe, wireframe},    {"points", set_up_cloud, points},
     {"outlined", set_up_outlined, outlined},       {"shaded-cubes", set_up_shaders, cubes},
-    {"uniforms", set_up_shaders, uniforms},
+    {"uniforms", set_up_shaders, uniforms},        {NULL},
 };
-
-static double milliseconds(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return now.tv_sec * 1e3 + now.tv_nsec / 1e6;
-}
-
-static int open_pbuffer(void) {
-    const int wishes[] = {GLX_DRAWABLE_TYPE, GLX_PBUFFER_BIT, GLX_RED_SIZE, 8, GLX_ALPHA_SIZE, 8, GLX_DEPTH_SIZE, 24, GLX_STENCIL_SIZE, 8, None};
-    const int size[] = {GLX_PBUFFER_WIDTH, WIDTH, GLX_PBUFFER_HEIGHT, HEIGHT, None};
-    int count = 0;
-    Display *display = XOpenDisplay(NULL);
-    GLXFBConfig *configs = display ? glXChooseFBConfig(display, DefaultScreen(display), wishes, &count) : NULL;
-    if (count == 0) return 0;
-    GLXPbuffer pbuffer = glXCreatePbuffer(display, configs[0], size);
-    return glXMakeContextCurrent(display, pbuffer, pbuffer, glXCreateNewContext(display, configs[0], GLX_RGBA_TYPE, NULL, True));
-}
-
-static void frame(void (*draw)(int), int number, int width, int height, GLubyte *pixels) {
-    glClear(GL_COLOR_BUFFER_BIT | (glIsEnabled(GL_DEPTH_TEST) ? GL_DEPTH_BUFFER_BIT : 0));
-    glLoadIdentity();
-    draw(number);
-    glReadPixels(0, 0, width, height, GL_RGB, GL_UNSIGNED_BYTE, pixels);
-}
-
-int main(int count, char **arguments) {
-    static GLubyte pixels[WIDTH * HEIGHT * 3];
-    double start = milliseconds();
-    size_t chosen = 0, known = sizeof workloads / sizeof *workloads;
-    while (count == 5 && chosen < known && strcmp(workloads[chosen].name, arguments[1])) chosen++;
-    if (count != 5 || chosen == known || !open_pbuffer()) return fputs("bad arguments, or no context\n", stderr), 2;
-    scale = atoi(arguments[3]);
-    glViewport(0, 0, WIDTH, HEIGHT);
-    glMatrixMode(GL_PROJECTION);
-    glOrtho(0, WIDTH, 0, HEIGHT, -500, 500);
-    glMatrixMode(GL_MODELVIEW);
-    workloads[chosen].set_up();
-    puts((const char *)glGetString(GL_RENDERER));
-    for (int number = 0; number <= atoi(arguments[2]); number++) {
-        frame(workloads[chosen].draw, number, 1, 1, pixels);
-        printf("%.4f\n", milliseconds() - start);
-        start = milliseconds();
-    }
-    frame(workloads[chosen].draw, 7, WIDTH, HEIGHT, pixels);
-    FILE *picture = fopen(arguments[4], "wb");
-    return !picture || fwrite(pixels, sizeof pixels, 1, picture) != 1 || fclose(picture) || glGetError();
-}

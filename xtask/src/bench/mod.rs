@@ -1,12 +1,14 @@
-//! `cargo xtask bench`: runs xtask/bench/workloads.c on glbegin, Zink and llvmpipe in turn, and reports the medians.
+//! `cargo xtask bench`: runs the program of xtask/bench on glbegin, Zink and llvmpipe in turn, and reports the medians.
 
-use std::fmt::Write;
+mod chart;
+
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
 use xshell::{Cmd, Shell, cmd};
 
+use self::chart::Bar;
 use crate::system::{self, Need};
 
 #[derive(clap::Args)]
@@ -21,29 +23,39 @@ pub struct Options {
     chart: bool,
 }
 
-/// Each workload, with the multiple of Zink's speed that it aims for.
-const WORKLOADS: [(&str, f64); 18] = [
-    ("sprites", 8.0),
-    ("cubes", 4.0),
-    ("listed-cubes", 6.0),
-    ("texture-binds", 8.0),
-    ("text", 3.0),
-    ("widgets", 1.5),
-    ("strips", 1.0),
-    ("tiny-quads", 0.9),
-    ("full-screen", 0.9),
-    ("arrays", 0.9),
-    ("buffers", 0.9),
-    ("materials", 0.9),
-    ("texture-updates", 0.9),
-    ("wireframe", 0.5),
-    ("points", 0.5),
-    ("outlined", 0.8),
-    ("shaded-cubes", 4.0),
-    ("uniforms", 0.9),
+/// Each workload, with the multiple of its rival's speed that it aims for: on lavapipe, and where draws take no time.
+const WORKLOADS: [(&str, f64, Option<f64>); 26] = [
+    ("sprites", 8.0, None),
+    ("cubes", 4.0, None),
+    ("listed-cubes", 6.0, None),
+    ("texture-binds", 8.0, None),
+    ("text", 3.0, None),
+    ("widgets", 1.5, None),
+    ("strips", 1.0, None),
+    ("tiny-quads", 0.9, None),
+    ("full-screen", 0.9, None),
+    ("arrays", 0.9, None),
+    ("buffers", 0.9, None),
+    ("materials", 0.9, None),
+    ("texture-updates", 0.9, None),
+    ("shaded-cubes", 4.0, None),
+    ("uniforms", 0.9, None),
+    ("wireframe", 0.5, Some(0.72)),
+    ("points", 0.5, Some(0.72)),
+    ("outlined", 0.8, Some(0.72)),
+    ("molecule", 1.3, Some(2.0)),
+    ("graph", 1.3, Some(1.5)),
+    ("selection", 5.0, Some(5.0)),
+    ("map", 2.5, Some(4.0)),
+    ("patches", 1.5, Some(1.5)),
+    ("panel", 3.0, Some(5.0)),
+    ("chart", 1.3, Some(3.0)),
+    ("video", 0.9, Some(1.0)),
 ];
-/// Those that stay on the device, with their aim where draws take no time, at one and at ten times their size.
-const RESIDENT: [(&str, f64); 3] = [("wireframe", 0.72), ("points", 0.72), ("outlined", 0.72)];
+/// These stay on the device, so ten times their size is to cost the CPU no more.
+const RESIDENT: [&str; 3] = ["wireframe", "points", "outlined"];
+/// Zink crashes on these, so their rival is llvmpipe.
+const WITHOUT_ZINK: [&str; 1] = ["selection"];
 const FRAMES: usize = 20;
 /// The frames that pay for compiling shaders and growing buffers.
 const WARM_UP: usize = 4;
@@ -75,6 +87,28 @@ fn quartiles(values: impl IntoIterator<Item = f64>) -> [f64; 3] {
 
 fn median(values: impl IntoIterator<Item = f64>) -> f64 {
     quartiles(values)[1]
+}
+
+/// How many times as fast we are as a rival.
+struct Speed {
+    ratio: f64,
+    quartiles: [f64; 2],
+    target: f64,
+}
+
+impl Speed {
+    /// Each round starts with our time and the rival's.
+    fn of<const N: usize>(rounds: &[[f64; N]], target: f64) -> Self {
+        let [low, ratio, high] = quartiles(rounds.iter().map(|round| round[1] / round[0]));
+        Self { ratio, quartiles: [low, high], target }
+    }
+}
+
+impl std::fmt::Display for Speed {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        let Self { ratio, quartiles: [low, high], target } = self;
+        write!(out, "{ratio:.2} | {low:.2} to {high:.2} | {target}{}", if ratio < target { " (missed)" } else { "" })
+    }
 }
 
 /// Runs a program that prints its renderer, and then a time on each line.
@@ -160,21 +194,28 @@ impl Bench<'_> {
         Ok(collected.parse::<f64>()? / (6001.0 * 24.0))
     }
 
-    /// What a frame costs on the CPU, which is what bounds an old program on a GPU.
-    fn on_idle_device(&self, count: usize, is_wanted: impl Fn(&str) -> bool) -> Result<()> {
-        println!(
-            "\n| On the idle device | glbegin, ms | Zink, ms | Times Zink's speed | Target |\n|---|--:|--:|--:|--:|"
-        );
-        for (workload, target) in RESIDENT.into_iter().filter(|(name, _)| is_wanted(name)) {
-            for (scale, size) in [(1, ""), (10, ", ten times the size")] {
-                let rounds = self.rounds(count, workload, [(Peer::IdleGlbegin, scale), (Peer::IdleZink, scale)])?;
-                let [ours, zink] = [0, 1].map(|peer| median(rounds.iter().map(|round| round[peer])));
-                let ratio = median(rounds.iter().map(|[ours, zink]| zink / ours));
-                let miss = if ratio < target { " (missed)" } else { "" };
-                println!("| {workload}{size} | {ours:.2} | {zink:.2} | {ratio:.2} | {target}{miss} |");
-            }
-        }
-        Ok(())
+    /// Prints a row, and checks the picture. Returns the multiple of the rival's speed.
+    fn on_lavapipe(&self, count: usize, workload: &str, target: f64) -> Result<f64> {
+        let has_zink = !WITHOUT_ZINK.contains(&workload);
+        let rival = if has_zink { Peer::Zink } else { Peer::Llvmpipe };
+        let rounds = self.rounds(count, workload, [Peer::Glbegin, rival, Peer::Llvmpipe].map(|peer| (peer, 1)))?;
+        let [ours, zink, llvmpipe] = [0, 1, 2].map(|peer| median(rounds.iter().map(|round| round[peer])));
+        let difference = self.difference()?;
+        ensure!(difference <= 0.01, "{:.1}% of the picture of {workload} differs from llvmpipe's", 100.0 * difference);
+        let (speed, zink) = (Speed::of(&rounds, target), if has_zink { format!("{zink:.1}") } else { String::new() });
+        println!("| {workload} | {ours:.1} | {zink} | {llvmpipe:.1} | {speed} |");
+        Ok(speed.ratio)
+    }
+
+    /// The same for what a frame costs on the CPU, which is what bounds an old program on a GPU.
+    fn on_idle_device(&self, count: usize, workload: &str, scale: usize, target: f64) -> Result<f64> {
+        let rival = if WITHOUT_ZINK.contains(&workload) { Peer::Llvmpipe } else { Peer::IdleZink };
+        let rounds = self.rounds(count, workload, [(Peer::IdleGlbegin, scale), (rival, scale)])?;
+        let [ours, theirs] = [0, 1].map(|peer| median(rounds.iter().map(|round| round[peer])));
+        let size = if scale == 1 { String::new() } else { format!(", {scale} times the size") };
+        let speed = Speed::of(&rounds, target);
+        println!("| {workload}{size} | {ours:.2} | {theirs:.2} | {speed} |");
+        Ok(speed.ratio)
     }
 
     /// MuJoCo's own renderer, on the scene of the example.
@@ -188,10 +229,7 @@ impl Bench<'_> {
         let rounds =
             (0..count).map(|_| Ok([time(Peer::Glbegin)?, time(Peer::Llvmpipe)?])).collect::<Result<Vec<_>>>()?;
         let [ours, llvmpipe] = [0, 1].map(|peer| median(rounds.iter().map(|round| round[peer])));
-        let [low, ratio, high] = quartiles(rounds.iter().map(|[ours, llvmpipe]| llvmpipe / ours));
-        let miss = if ratio < 1.0 { " (missed)" } else { "" };
-        println!("\nMuJoCo: {ours:.1} ms; llvmpipe {llvmpipe:.1} ms");
-        println!("{ratio:.2} times its speed ({low:.2} to {high:.2}), with a target of 1{miss}");
+        println!("\nMuJoCo: {ours:.1} ms; llvmpipe {llvmpipe:.1} ms | {}", Speed::of(&rounds, 1.0));
         Ok(())
     }
 
@@ -219,53 +257,33 @@ pub fn run(sh: &Shell, options: &Options) -> Result<()> {
         library: crate::dist::build(sh)?.join("lib"),
         stand_in: system::stand_in(sh)?,
     };
-    let program = bench.folder.join("workloads");
-    cmd!(sh, "cc -O2 -Wall -Werror xtask/bench/workloads.c -o {program} -lGL -lX11 -lm").run()?;
+    let (program, sources) =
+        (bench.folder.join("workloads"), ["main", "workloads", "scenes"].map(|name| format!("xtask/bench/{name}.c")));
+    cmd!(sh, "cc -O2 -Wall -Werror {sources...} -o {program} -lGL -lX11 -lm").run()?;
     let _display = system::Display::start(sh)?;
 
-    println!("\n| Workload | glbegin, ms | Zink, ms | llvmpipe, ms | Times Zink's speed | Quartiles | Target |");
-    println!("|---|--:|--:|--:|--:|--:|--:|");
-    let mut ratios = Vec::new();
     let is_wanted = |name: &str| name.contains(options.filter.as_deref().unwrap_or_default());
-    for (workload, target) in WORKLOADS.into_iter().filter(|(name, _)| is_wanted(name)) {
-        let cases = [Peer::Glbegin, Peer::Zink, Peer::Llvmpipe].map(|peer| (peer, 1));
-        let rounds = bench.rounds(options.rounds.get(), workload, cases)?;
-        let [ours, zink, llvmpipe] = [0, 1, 2].map(|peer| median(rounds.iter().map(|round| round[peer])));
-        let [low, ratio, high] = quartiles(rounds.iter().map(|[ours, zink, _]| zink / ours));
-        let difference = bench.difference()?;
-        ensure!(difference <= 0.01, "{:.1}% of the picture of {workload} differs from llvmpipe's", 100.0 * difference);
-        let miss = if ratio < target { " (missed)" } else { "" };
-        let times = format!("{ours:.1} | {zink:.1} | {llvmpipe:.1}");
-        println!("| {workload} | {times} | {ratio:.2} | {low:.2} to {high:.2} | {target}{miss} |");
-        ratios.push((workload, ratio, target));
+    let (wanted, count) = (WORKLOADS.into_iter().filter(|(name, ..)| is_wanted(name)), options.rounds.get());
+    let (mut on_lavapipe, mut on_idle_device) = (Vec::new(), Vec::new());
+    println!("\n| On lavapipe | glbegin, ms | Zink, ms | llvmpipe, ms | Times Zink's speed | Quartiles | Target |");
+    println!("|---|--:|--:|--:|--:|--:|--:|");
+    for (name, target, _) in wanted.clone() {
+        on_lavapipe.push(Bar { name, ratio: bench.on_lavapipe(count, name, target)?, target });
     }
-    bench.on_idle_device(options.rounds.get(), is_wanted)?;
+    println!("\n| On the idle device | glbegin, ms | Zink, ms | Times Zink's speed | Quartiles | Target |");
+    println!("|---|--:|--:|--:|--:|--:|");
+    for (name, target) in wanted.filter_map(|(name, _, target)| Some((name, target?))) {
+        on_idle_device.push(Bar { name, ratio: bench.on_idle_device(count, name, 1, target)?, target });
+        if RESIDENT.contains(&name) {
+            bench.on_idle_device(count, name, 10, target)?;
+        }
+    }
     if is_wanted("mujoco") {
-        bench.mujoco(options.rounds.get())?;
+        bench.mujoco(count)?;
     }
     if options.chart {
-        sh.write_file("docs/performance.svg", chart(&ratios)?)?;
+        let groups = [("on the idle stand-in for a GPU", &on_idle_device[..]), ("on lavapipe", &on_lavapipe[..])];
+        sh.write_file("docs/performance.svg", chart::draw(&groups)?)?;
     }
-    if options.filter.is_none() { bench.overheads(options.rounds.get()) } else { Ok(()) }
-}
-
-/// A bar for each workload's ratio, with a tick at its target and a line at Zink's speed.
-fn chart(ratios: &[(&str, f64, f64)]) -> Result<String> {
-    let (left, height) = (120.0, 24 * ratios.len() + 40);
-    let unit = 440.0 / ratios.iter().map(|&(_, ratio, target)| ratio.max(target)).fold(1.0, f64::max);
-    let mut svg = format!(
-        "<!-- Generated by `cargo xtask bench`. -->\n\
-         <svg xmlns='http://www.w3.org/2000/svg' width='640' height='{height}' font-family='sans-serif' font-size='13'>\n\
-         <rect width='640' height='{height}' fill='white'/>\n\
-         <text x='{left}' y='18'>Times Zink's speed on lavapipe (grey line: Zink; red tick: target)</text>\n"
-    );
-    for (row, &(name, ratio, target)) in ratios.iter().enumerate() {
-        let (y, width, tick) = (30 + 24 * row, ratio * unit, left + target * unit);
-        writeln!(svg, "<text x='112' y='{}' text-anchor='end'>{name}</text>", y + 14)?;
-        writeln!(svg, "<rect x='{left}' y='{y}' width='{width:.0}' height='18' fill='#3b7dd8'/>")?;
-        writeln!(svg, "<path d='M{tick:.0} {y}v18' stroke='#d83b3b' stroke-width='2'/>")?;
-        writeln!(svg, "<text x='{:.0}' y='{}'>{ratio:.1}</text>", tick.max(left + width) + 6.0, y + 14)?;
-    }
-    writeln!(svg, "<path d='M{:.0} 26V{height}' stroke='grey'/>\n</svg>", left + unit)?;
-    Ok(svg)
+    if options.filter.is_none() { bench.overheads(count) } else { Ok(()) }
 }
