@@ -13,7 +13,7 @@ impl Context {
     /// Sets the rectangle that the scissor test keeps.
     #[doc(alias = "glScissor")]
     pub fn scissor(&mut self, x: i32, y: i32, width: u32, height: u32) {
-        self.command(Command::Scissor, move |gl| gl.set(|state| &mut state.scissor, ([x, y], [width, height])));
+        self.store(Command::Scissor, move |state| state.scissor = ([x, y], [width, height]));
     }
 
     /// Sets the share of samples that are kept, or with `invert` dropped.

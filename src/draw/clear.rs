@@ -46,7 +46,8 @@ impl Engine {
         let is_color_whole = draw.key.fixed.write_mask == [true; 4] && draw.key.shader.logic_op.is_none();
         let is_unmasked =
             (clear.color.is_none() || is_color_whole) && (clear.stencil.is_none() || stencil_mask == u8::MAX);
-        let is_whole = is_unmasked && draw.scissor == Rect::of_size(self.frame.target().size);
+        let scissor = state.scissored(self.frame.target().size);
+        let is_whole = is_unmasked && scissor == Rect::of_size(self.frame.target().size);
         if clear == Clear::default() || is_whole && self.frame.try_clear(clear) {
             return;
         }
@@ -65,11 +66,10 @@ impl Engine {
         }
         let color = if gl.indexed { color * 255.0 } else { color };
         let state = self.frame.stamp(draw);
-        Emitter { frame: &mut self.frame, state: &state }
-            .rectangle(&Paint::plain(color), state.scissor, |_| Vec4::ZERO);
+        Emitter { frame: &mut self.frame, state: &state }.rectangle(&Paint::plain(color), scissor, |_| Vec4::ZERO);
     }
 
-    /// A draw in window coordinates that only the scissor box and the colour write masks affect.
+    /// A draw in window coordinates that only the colour write masks affect.
     pub(super) fn untested_draw(&mut self, gl: &View, shape: Shape) -> DrawState {
         let mut draw = DrawState::default();
         draw.key.inputs = emit::inputs(gl, shape);

@@ -3,7 +3,7 @@
 use glam::{IVec2, Vec2, Vec4};
 
 use super::view::View;
-use crate::frame::{Frame, Stamped};
+use crate::frame::{Frame, Reach, Stamped};
 use crate::geometry::Vertex;
 use crate::gl::attribute::{Attribute, Layout};
 use crate::gl::rect::Rect;
@@ -50,11 +50,11 @@ pub struct Emitter<'a> {
 }
 
 impl Emitter<'_> {
-    /// `rect` is inside the target and not empty. `shape` gives that attribute for a place in the window.
+    /// `rect` is inside the target and the scissor box, and not empty. `shape` gives that attribute for a place in the window.
     pub fn rectangle(&mut self, paint: &Paint, rect: Rect, shape: impl Fn(Vec2) -> Vec4) {
         let Rect { left, bottom, right, top } = rect;
         let corners = [[left, bottom], [right, bottom], [right, top], [left, top]];
-        let tail = self.frame.append(self.state, corners.len(), Some(rect));
+        let tail = self.frame.append(self.state, corners.len(), Reach::exactly(rect));
         for at in corners.map(|corner| IVec2::from(corner).as_vec2()) {
             tail.vertices.extend(self.state.key.inputs.iter().map(|attribute| match attribute {
                 Attribute::WINDOW => Vec4::from((at, Vec2::ZERO)),

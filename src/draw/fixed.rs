@@ -22,7 +22,6 @@ impl Engine {
     pub(super) fn resolve_fixed_stages(&mut self, gl: &View, draw: &mut DrawState) {
         let (state, format, viewport) = (gl.state, self.resolved.format, gl.state.viewport);
         let (fixed, shader) = (&mut draw.key.fixed, &mut draw.key.shader);
-        draw.scissor = gl.state.scissored(self.frame.target().size).intersect(viewport.rect);
 
         fixed.cull = state.on(Capability::CullFace).then_some(state.polygon.cull_face);
         let has_sides = fixed.cull.is_some() || shader.tells_sides() || state.stencil_has_sides();

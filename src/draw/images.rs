@@ -29,7 +29,7 @@ impl Engine {
         }
         self.variant(gl, variant);
         let state = self.setup.state(variant);
-        state.counter.iter().for_each(|counter| counter.may_reach(state.scissor));
+        state.counter.iter().for_each(|counter| counter.may_reach(gl.state.scissored(self.frame.target().size)));
         let rows = Rows {
             clip: self.frame.add_clip_transform(clip_from_object),
             layers: self.resolved.rows.layers,
@@ -37,7 +37,8 @@ impl Engine {
         };
         let paint =
             Paint { vertex: Vertex { position: object, ..Vertex::at_raster_position(gl.state, gl.indexed) }, rows };
-        self.can_show(gl).then_some((Emitter { frame: &mut self.frame, state: self.setup.state(variant) }, paint))
+        (!self.frame.target().is_empty())
+            .then_some((Emitter { frame: &mut self.frame, state: self.setup.state(variant) }, paint))
     }
 
     /// Good after [`Self::resolve_for_images`].

@@ -14,6 +14,7 @@ mod parts;
 mod primitives;
 mod programs;
 mod raster;
+mod reach;
 mod resolve;
 mod resolved;
 mod sampling;

@@ -13,7 +13,7 @@ use super::programs::on_host;
 use super::resolved::{Form, Variant};
 use super::stream::gather;
 use super::view::View;
-use crate::frame::{Frame, Part, Stamped, Tail};
+use crate::frame::{Frame, Part, Reach, Stamped, Tail};
 use crate::geometry::survey::Survey;
 use crate::gl::enums::{Mode, PolygonMode};
 use crate::gl::rect::Rect;
@@ -21,9 +21,6 @@ use crate::gpu::data::Rows;
 use crate::gpu::key::{Features, Parts, ShaderKey};
 use crate::gpu::{Quad, QuadKind, Resident, Shape};
 use crate::vertex::{Class, Geometry};
-
-/// How far a sample may lie from its pixel's centre.
-const SAMPLE_REACH: f32 = 0.375;
 
 /// More vertices than this cost more to survey than the whole of a tally does to add up.
 const SURVEYED_FOR_A_QUERY: usize = 256;
@@ -43,16 +40,13 @@ struct Feeder<'a> {
 
 impl Feeder<'_> {
     /// Draws `range` of the resident mesh, if there is one. Returns whether there is.
-    fn try_resident(&mut self, state: &Stamped, bounds: Rect, range: Range<u32>, stipple_counts: &[f32]) -> bool {
+    fn try_resident(&mut self, state: &Stamped, reach: Reach, range: Range<u32>, stipple_counts: &[f32]) -> bool {
         self.frame.make_room_in_streams();
         let Some(mesh) = self.resident else { return false };
-        let part = Part { mesh, parts: self.parts, range, rows: self.rows, size: self.size, stipple_counts };
-        if !(std::mem::replace(&mut self.has_started, true)
-            && self.frame.try_to_extend_instance(state, &part, Some(bounds)))
-        {
-            let inherited = state.key.inputs.without(mesh.layout).iter().map(|attribute| self.gl.current[attribute]);
-            self.frame.append_instance(state, part, inherited, Some(bounds));
-        }
+        let continues = std::mem::replace(&mut self.has_started, true);
+        let part = Part { mesh, parts: self.parts, range, rows: self.rows, size: self.size, stipple_counts, continues };
+        let inherited = state.key.inputs.without(mesh.layout).iter().map(|attribute| self.gl.current[attribute]);
+        self.frame.append_instance(state, part, inherited, reach);
         true
     }
 
@@ -60,12 +54,12 @@ impl Feeder<'_> {
     fn copy(
         &mut self,
         state: &Stamped,
-        bounds: Rect,
+        reach: Reach,
         vertices: impl ExactSizeIterator<Item = u32> + Clone,
     ) -> Tail<'_> {
         let tail = match self.parts.is_empty() {
-            true => self.frame.append(state, vertices.len(), Some(bounds)),
-            false => self.frame.append_quads(state, self.parts, Some(bounds)),
+            true => self.frame.append(state, vertices.len(), reach),
+            false => self.frame.append_quads(state, self.parts, reach),
         };
         gather(self.geometry, vertices.clone(), state.key.inputs, self.gl.current, tail.vertices);
         tail.rows.extend(vertices.map(|vertex| {
@@ -75,8 +69,8 @@ impl Feeder<'_> {
         tail
     }
 
-    fn quad(&mut self, state: &Stamped, bounds: Rect, number: u32, quad: Quad, stipple_count: Option<f32>) {
-        if self.try_resident(state, bounds, number..number + 1, stipple_count.as_slice()) {
+    fn quad(&mut self, state: &Stamped, reach: Reach, number: u32, quad: Quad, stipple_count: Option<f32>) {
+        if self.try_resident(state, reach, number..number + 1, stipple_count.as_slice()) {
             return;
         }
         let mut vertices = SmallVec::<[u32; 4]>::new();
@@ -84,14 +78,14 @@ impl Feeder<'_> {
             vertices.push(vertex);
             vertices.len() as u32 - 1
         });
-        let mut tail = self.copy(state, bounds, vertices.iter().copied());
+        let mut tail = self.copy(state, reach, vertices.iter().copied());
         tail.push_quad(quad.renumbered(|vertex| tail.base + vertex));
         tail.stipple_counts.extend(state.key.shader.has_line_stipple().then(|| stipple_count.unwrap_or(0.0)));
     }
 }
 
 /// How far outside its vertices a quad may cover the centre of a pixel.
-fn reach(gl: &View, survey: &Survey, shader: &ShaderKey, quad: Quad) -> f32 {
+fn margin(gl: &View, survey: &Survey, shader: &ShaderKey, quad: Quad) -> f32 {
     let of_point = || {
         let size = quad.extent().iter().map(|&vertex| survey.point_size(vertex)).fold(1.0, f32::max);
         let is_faded = shader.features.contains(Features::MULTISAMPLED);
@@ -162,14 +156,17 @@ impl Engine {
         if !is_sided && logic::is_pure(gl, self.setup.state(variants[0]), geometry) {
             variants = [self.variant(gl, Variant::pure(class)); 2];
         }
+        let (scissor, sample_reach) = (self.scissor(gl, self.setup.routes[class as usize].form), self.sample_reach());
         let Self { resolved, setup, scratch, frame, .. } = self;
         let is_direct = setup.routes[class as usize].form == Form::Direct;
         let (states, program) = (variants.map(|variant| setup.state(variant)), on_host(gl, &resolved.vertex_program));
         let survey = Survey::new(gl.state, gl.matrices, program.as_ref(), geometry, gl.current, &mut scratch.spots);
-        let (scissor, sample_reach) =
-            (states[0].scissor, if frame.target().samples() > 1 { SAMPLE_REACH } else { 0.0 });
-        let visible =
-            |bounds: Option<Rect>| Some(bounds.unwrap_or(scissor).intersect(scissor)).filter(|rect| !rect.is_empty());
+        // Stippled lines keep their order, so their bounds are told only to a logic op.
+        let has_bounds = states[0].key.shader.logic_op.is_some() || !states[0].key.shader.has_line_stipple();
+        let visible = |bounds: Option<Rect>| {
+            let reach = Reach::within(bounds.unwrap_or(Rect::EVERYWHERE), scissor)?;
+            Some(if has_bounds { reach } else { Reach::anywhere_in(scissor) })
+        };
         let parts = if is_direct { Parts::empty() } else { plan.parts() };
         let (rows, material_rows) = (resolved.rows, &scratch.material_rows[..]);
         let mut feeder = Feeder { gl, geometry, frame, resident, parts, rows, material_rows, size, has_started: false };
@@ -177,10 +174,10 @@ impl Engine {
         let mut end = 0;
         if !is_direct {
             return geometry.for_each_quad(plan, size, 0, |quad, _| {
-                let reach = reach(gl, &survey, &states[0].key.shader, quad) + sample_reach;
-                if let Some(bounds) = visible(survey.bounds(quad.extent().iter().copied(), reach)) {
+                let margin = margin(gl, &survey, &states[0].key.shader, quad) + sample_reach;
+                if let Some(reach) = visible(survey.bounds(quad.extent().iter().copied(), margin)) {
                     let side = if is_sided { survey.side(quad.triangle().into_iter()) } else { 0 };
-                    feeder.quad(states[side], bounds, end, quad, scratch.stipple_counts.get(end as usize).copied());
+                    feeder.quad(states[side], reach, end, quad, scratch.stipple_counts.get(end as usize).copied());
                 }
                 end += 1;
             });
@@ -189,10 +186,10 @@ impl Engine {
             let (start, hub) = (end, polygon.provoking as u32);
             let corners = (hub..hub + polygon.count).map(|corner| geometry.vertex(polygon.corner(corner)));
             end += 3 * (polygon.count - 2);
-            let Some(bounds) = visible(survey.bounds(corners.clone(), sample_reach)) else { continue };
+            let Some(reach) = visible(survey.bounds(corners.clone(), sample_reach)) else { continue };
             let state = states[if is_sided { survey.side(corners.clone()) } else { 0 }];
-            if !feeder.try_resident(state, bounds, start..end, &[]) {
-                let Tail { base, indices, .. } = feeder.copy(state, bounds, corners);
+            if !feeder.try_resident(state, reach, start..end, &[]) {
+                let Tail { base, indices, .. } = feeder.copy(state, reach, corners);
                 indices.extend((base + 1..base + polygon.count - 1).flat_map(|next| [base, next, next + 1]));
             }
         }

@@ -45,7 +45,8 @@ impl Engine {
         let geometry = mesh.geometry();
         let route = self.setup.routes[geometry.class() as usize];
         let (address, last) = (std::ptr::from_ref(mesh).addr(), &self.scratch.repeats);
-        let repeated = if (last.mesh, last.end) == (address, self.frame.mark()) { last.vertices } else { 0 };
+        let is_alike = last.mesh == address || self.gpu().tuning.has_cheap_calls;
+        let repeated = if is_alike && last.end == self.frame.mark() { last.vertices } else { 0 };
         if route.form != Form::Nothing && !geometry.is_empty() && mesh.is_worth_a_draw(repeated) {
             self.draw_resident(gl, mesh, route)?;
         } else {
@@ -72,10 +73,17 @@ impl Engine {
     }
 
     /// Gives the primitives to feedback or selection, in place of drawing them.
-    pub fn assemble(&mut self, gl: &View, geometry: &Geometry, sink: &mut impl Sink) -> Outcome {
+    pub fn assemble<S: Sink>(&mut self, gl: &View, geometry: &Geometry, sink: &mut S) -> Outcome {
         self.resolve(gl)?;
-        let transformer =
-            Transformer::new(gl.state, gl.matrices, on_host(gl, &self.resolved.vertex_program), gl.indexed, 1);
+        // Feedback tells where a stipple restarts, which may be out of view.
+        if S::ONLY_LOCATES && self.bounds(gl, geometry).is_some_and(|bounds| bounds.is_out_of_view()) {
+            return Ok(());
+        }
+        let program = on_host(gl, &self.resolved.vertex_program);
+        let transformer = match S::ONLY_LOCATES {
+            true => Transformer::of_positions(gl.state, gl.matrices, program),
+            false => Transformer::new(gl.state, gl.matrices, program, gl.indexed, 1),
+        };
         Assembler::new(gl.state, transformer).run(geometry, gl.current, &mut self.scratch.geometry, sink);
         Ok(())
     }
@@ -114,11 +122,13 @@ impl Engine {
         }
         let variant = self.variant(gl, Variant::of(geometry.class()));
         self.count_stipple(gl, &geometry, variant);
+        let Some(reach) = self.reach(gl, &geometry, variant) else { return Ok(()) };
         let (state, size) = (self.setup.state(variant), self.size(gl, variant));
         let (rows, stipple_counts) = (self.resolved.rows, &self.scratch.stipple_counts);
-        let part = Part { mesh: resident, parts, range: 0..resident.count, rows, size, stipple_counts };
+        let part =
+            Part { mesh: resident, parts, range: 0..resident.count, rows, size, stipple_counts, continues: false };
         let inherited = state.key.inputs.without(mesh.layout).iter().map(|attribute| gl.current[attribute]);
-        self.frame.append_instance(state, part, inherited, None);
+        self.frame.append_instance(state, part, inherited, reach);
         Ok(())
     }
 }

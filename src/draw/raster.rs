@@ -17,10 +17,8 @@ use crate::state::{DepthMapping, State};
 impl Engine {
     /// Makes the draw one of rectangles that are given in window coordinates, with these depths.
     pub(super) fn resolve_window_space(&mut self, gl: &View, draw: &mut DrawState, depths: DepthMapping) {
-        let size = self.frame.target().size;
-        draw.scissor = gl.state.scissored(size);
         draw.key.shader.features |= Features::IN_WINDOW;
-        self.add_raster_uniform(gl, draw, Rect::of_size(size), depths);
+        self.add_raster_uniform(gl, draw, Rect::of_size(self.frame.target().size), depths);
     }
 
     /// Only what the shader reads is filled in, so that other changes end no draw.

@@ -135,12 +135,6 @@ impl Engine {
         self.frame.target().samples() > 1 && gl.state.on(Capability::Multisample)
     }
 
-    /// Whether any fragment could land.
-    pub(super) fn can_show(&self, gl: &View) -> bool {
-        let target = self.frame.target();
-        !target.is_empty() && !gl.state.scissored(target.size).is_empty()
-    }
-
     /// For points, lines and polygons.
     fn routes(&self, gl: &View) -> [Route; 3] {
         let (state, setup, key) = (gl.state, &self.setup, &self.setup.base.key);
@@ -148,8 +142,7 @@ impl Engine {
             return [Route { layout: self.host_inputs(gl), ..Route::default() }; 3];
         }
         let route = |is_direct: bool| {
-            let is_hidden = !self.can_show(gl) || is_direct && setup.base.scissor.is_empty();
-            let form = if is_hidden {
+            let form = if self.frame.target().is_empty() {
                 Form::Nothing
             } else if is_direct {
                 Form::Direct

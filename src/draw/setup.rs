@@ -60,6 +60,7 @@ impl Setup {
 /// Those since the last change to anything but modes and textures, apart from the one in use.
 #[derive(Default)]
 pub struct RecentSetups {
+    #[allow(clippy::vec_box, reason = "they change places with the one in use, which is large")]
     all: Vec<Box<Setup>>,
     /// Any after these are outdated.
     good: usize,

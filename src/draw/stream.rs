@@ -6,7 +6,7 @@ use super::engine::Engine;
 use super::resolved::{Route, Variant};
 use super::shading;
 use super::view::View;
-use crate::frame::Tail;
+use crate::frame::{Reach, Tail};
 use crate::gl::attribute::{Attributes, Layout};
 use crate::gpu::data::{QUAD_CORNERS, Rows};
 use crate::gpu::key::Features;
@@ -77,7 +77,8 @@ impl Engine {
             && !self.may_cull_early(&geometry);
         if is_plain && !run.is_empty() {
             let variant = self.variant(gl, Variant::of(class));
-            let tail = self.frame.append(self.setup.state(variant), run.count as usize, None);
+            let Some(reach) = self.reach(gl, &geometry, variant) else { return true };
+            let tail = self.frame.append(self.setup.state(variant), run.count as usize, reach);
             tail.vertices.extend_from_slice(block.geometry().slots);
             tail.rows.extend(std::iter::repeat_n(self.resolved.rows, run.count as usize));
             run.append_indices(tail.base, tail.indices);
@@ -96,13 +97,14 @@ impl Engine {
     }
 
     pub(super) fn stream(&mut self, gl: &View, geometry: &Geometry) {
-        if self.may_cull_early(geometry) && self.scratch.survivors.is_promising() {
-            return self.stream_survivors(gl, geometry);
-        }
         let variant = self.variant(gl, Variant::of(geometry.class()));
+        let Some(reach) = self.reach(gl, geometry, variant) else { return };
+        if self.may_cull_early(geometry) && self.scratch.survivors.is_promising() {
+            return self.stream_survivors(gl, geometry, reach);
+        }
         self.add_material_rows(gl, geometry);
         let state = self.setup.state(variant);
-        let mut tail = self.frame.append(state, geometry.vertex_count(), None);
+        let mut tail = self.frame.append(state, geometry.vertex_count(), reach);
         geometry.append_indices(tail.base, tail.indices);
         copy_vertices(gl, geometry, state.key.inputs, self.resolved.rows, &self.scratch.material_rows, &mut tail);
     }
@@ -111,8 +113,9 @@ impl Engine {
         let (variant, plan) = (self.variant(gl, Variant::of(geometry.class())), self.plan(gl, geometry.class()));
         self.add_material_rows(gl, geometry);
         self.count_stipple(gl, geometry, variant);
+        let Some(reach) = self.reach(gl, geometry, variant) else { return };
         let (state, size) = (self.setup.state(variant), self.size(gl, variant));
-        let mut tail = self.frame.append_quads(state, plan.parts(), None);
+        let mut tail = self.frame.append_quads(state, plan.parts(), reach);
         let first_index = tail.indices.len();
         geometry.for_each_quad(plan, size, tail.base, |quad, _| tail.push_quad(quad));
         if state.key.shader.has_line_stipple() {
@@ -122,12 +125,11 @@ impl Engine {
         copy_vertices(gl, geometry, state.key.inputs, self.resolved.rows, &self.scratch.material_rows, &mut tail);
     }
 
-    fn stream_survivors(&mut self, gl: &View, geometry: &Geometry) {
-        let variant = self.variant(gl, Variant::Polygons);
-        let (state, survivors) = (self.setup.state(variant), &mut self.scratch.survivors);
+    fn stream_survivors(&mut self, gl: &View, geometry: &Geometry, reach: Reach) {
+        let (state, survivors) = (self.setup.state(Variant::Polygons), &mut self.scratch.survivors);
         survivors.find(geometry, gl.state, gl.matrices.clip_from_object());
         if !survivors.vertices.is_empty() {
-            let tail = self.frame.append(state, survivors.vertices.len(), None);
+            let tail = self.frame.append(state, survivors.vertices.len(), reach);
             let (inputs, stride) = (state.key.inputs, geometry.layout.stride());
             if geometry.layout == inputs {
                 for run in survivors.vertices.chunk_by(|&this, &next| this + 1 == next) {

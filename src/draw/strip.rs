@@ -48,7 +48,7 @@ impl Strip {
             let squares = self.set_bits(emitter, image, rect);
             if self.rect.union(rect) != self.rect {
                 // Out to the square's edge, where the next few characters will go.
-                let right = (self.origin.x + (squares * SIDE) as i32).min(emitter.state.scissor.right);
+                let right = (self.origin.x + (squares * SIDE) as i32).min(emitter.frame.target().size[0] as i32);
                 self.rect = self.rect.union(Rect { right, ..rect });
                 emitter.take_back_rectangle();
                 self.emit(emitter);

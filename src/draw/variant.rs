@@ -52,8 +52,7 @@ impl Engine {
         if matches!(variant, Variant::PurePolygons | Variant::PurePoints | Variant::PureLines) {
             logic::derive_pure(&mut draw);
         }
-        let twin = self.setup.variants.iter().flatten().find(|other| ***other == draw).cloned();
-        self.setup.variants[variant as usize] = Some(twin.unwrap_or_else(|| self.frame.stamp(draw)));
+        self.setup.variants[variant as usize] = Some(self.frame.stamp(draw));
     }
 
     /// The rules for a point, a line or a filled polygon.
@@ -132,9 +131,7 @@ impl Engine {
         }
     }
 
-    /// Wide points and lines may reach outside the viewport.
     fn resolve_quads(&mut self, gl: &View, draw: &mut DrawState) {
-        draw.scissor = gl.state.scissored(self.frame.target().size);
         self.add_raster_uniform(gl, draw, gl.state.viewport.rect, gl.state.depth_mapping());
     }
 

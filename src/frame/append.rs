@@ -1,15 +1,15 @@
-//! Adding primitives to the streams: to the last draw where the rules allow, and otherwise to a new one.
+//! Adding primitives to the streams.
 
 use std::ops::Range;
 use std::sync::Arc;
 
 use glam::Vec4;
 
-use super::{Frame, Stamped};
-use crate::gl::rect::Rect;
-use crate::gpu::data::{FIRST_CORNER, Instance, NO_COUNTS, QUAD_CORNERS, Rows, Starts};
+use super::merge::Load;
+use super::{Frame, Reach, Stamped};
+use crate::gpu::data::{FIRST_CORNER, Instance, NO_COUNTS, QUAD_CORNERS, Rows};
 use crate::gpu::key::Parts;
-use crate::gpu::{Draw, Instances, Quad, Resident, Work};
+use crate::gpu::{Call, Quad, Resident, Stream, Work};
 
 /// The ends of the streams. Vertices count from the draw's first, so a new one's number starts at `base`.
 pub struct Tail<'a> {
@@ -43,103 +43,58 @@ pub struct Part<'a> {
     pub size: f32,
     /// For each quad of the range; or none, if each starts its stipple afresh.
     pub stipple_counts: &'a [f32],
+    /// Whether it belongs to the same instance as the part before it.
+    pub continues: bool,
 }
 
 impl Frame {
-    /// The last draw, if it has this state and merging is on. A logic op reads the colour buffer as it was before the
-    /// draw, so under one the primitives' `bounds` must also be clear of the draw's others.
-    #[inline]
-    fn mergeable(&mut self, state: &Stamped, bounds: Option<Rect>) -> Option<&mut Draw> {
-        let is_known = std::mem::replace(&mut self.last_stamp, state.stamp) == state.stamp;
-        let draw = self.work.draws.last_mut().filter(|draw| self.merging && (is_known || draw.state == state.state))?;
-        if let (Some(snapshot), Some(bounds)) = (&mut draw.snapshot, bounds) {
-            *snapshot = self.overlap.try_add(bounds).then(|| snapshot.union(bounds))?;
-        }
-        Some(draw)
-    }
-
-    fn start_draw(&mut self, state: &Stamped, parts: Parts, instances: Option<Instances>, bounds: Option<Rect>) {
-        let Work { draws, vertices, rows, quads, stipple_counts, indices, .. } = &mut self.work;
-        let (first_slot, first_row, first_quad) = (vertices.len(), rows.len(), quads.len());
-        if instances.is_none() {
-            let [slot, row, quad, count] =
-                [first_slot + 1, first_row, first_quad, stipple_counts.len()].map(|at| at as u32);
-            vertices.push(bytemuck::cast(Starts { slot, row, quad, count }));
-        }
-        let snapshot = bounds.filter(|_| state.key.shader.logic_op.is_some());
-        snapshot.into_iter().for_each(|bounds| self.overlap.restart(bounds));
-        let (state, first_index) = (state.state.clone(), indices.len() as u32);
-        draws.push(Draw { state, parts, first_slot, first_row, first_quad, first_index, instances, snapshot });
-        self.plain_vertices = 0;
-        self.statistics.draws += 1;
-    }
-
     /// Where to add about this many `vertices`, and indices that name them. The caller must add at least one primitive.
-    /// Under a logic op it must be only one, inside `bounds`, which lie inside the target.
+    /// Under a logic op it must be only one, whose bounds are known.
     #[inline]
-    pub fn append(&mut self, state: &Stamped, vertices: usize, bounds: Option<Rect>) -> Tail<'_> {
-        let may_mix = self.plain_vertices + vertices <= self.gpu.tuning.mixed_vertices;
-        match self.mergeable(state, bounds).filter(|draw| draw.instances.is_none()) {
-            Some(draw) if draw.parts.is_empty() => {}
-            Some(draw) if may_mix => draw.parts |= Parts::HAS_VERTICES,
-            _ => self.start_draw(state, Parts::empty(), None, bounds),
-        }
-        self.plain_vertices += vertices;
+    pub fn append(&mut self, state: &Stamped, vertices: usize, reach: Reach) -> Tail<'_> {
+        self.merge(state, Load::Vertices(vertices), reach);
         self.tail()
     }
 
     /// Like [`Self::append`], for quads of this kind.
     #[inline]
-    pub fn append_quads(&mut self, state: &Stamped, kind: Parts, bounds: Option<Rect>) -> Tail<'_> {
-        let may_mix = std::mem::take(&mut self.plain_vertices) <= self.gpu.tuning.mixed_vertices;
-        match self.mergeable(state, bounds).filter(|draw| draw.instances.is_none()) {
-            Some(draw) if !draw.parts.is_empty() => draw.parts |= kind,
-            Some(draw) if may_mix => draw.parts = Parts::HAS_VERTICES | kind,
-            _ => self.start_draw(state, kind, None, bounds),
-        }
+    pub fn append_quads(&mut self, state: &Stamped, kind: Parts, reach: Reach) -> Tail<'_> {
+        self.merge(state, Load::Quads(kind), reach);
         self.tail()
     }
 
     #[inline]
     fn tail(&mut self) -> Tail<'_> {
-        let Work { draws, vertices, rows, quads, stipple_counts, indices, .. } = &mut self.work;
-        let (first_row, first_quad) = draws.last().map_or((0, 0), |draw| (draw.first_row, draw.first_quad));
-        Tail { base: (rows.len() - first_row) as u32, vertices, rows, indices, stipple_counts, quads, first_quad }
+        let Work { vertices, rows, quads, stipple_counts, indices, .. } = &mut self.work;
+        let (base, first_quad) = (rows.len() as u32 - self.origin[Stream::Rows], self.origin[Stream::Quads] as usize);
+        Tail { base, vertices, rows, indices, stipple_counts, quads, first_quad }
     }
 
-    /// `inherited` are the values of the shader's inputs that the mesh lacks. `bounds` are as for [`Self::append`].
+    /// `inherited` are the values of the shader's inputs that the mesh lacks. `reach` is as for [`Self::append`].
+    #[inline]
     pub fn append_instance(
         &mut self,
         state: &Stamped,
         part: Part,
         inherited: impl Iterator<Item = Vec4>,
-        bounds: Option<Rect>,
+        reach: Reach,
     ) {
-        let Part { mesh, parts, range, rows, size, stipple_counts } = part;
-        match self.mergeable(state, bounds).and_then(|draw| draw.instances.as_mut()) {
-            Some(last) if Arc::ptr_eq(&last.mesh, mesh) && last.range == range => last.count += 1,
-            _ => self.start_draw(
-                state,
-                parts,
-                Some(Instances { mesh: mesh.clone(), range: range.clone(), count: 1 }),
-                bounds,
-            ),
-        }
+        let Part { mesh, parts, range, rows, size, stipple_counts, continues } = part;
+        let follows = self.merge(state, Load::Call(mesh.layout, parts), reach);
         let first_count = (self.work.stipple_counts.len() as u32).wrapping_sub(range.start);
-        let count = if stipple_counts.is_empty() { NO_COUNTS } else { first_count };
         self.work.stipple_counts.extend_from_slice(stipple_counts);
+        match self.work.calls.last_mut().filter(|last| follows && Arc::ptr_eq(&last.mesh, mesh)) {
+            Some(last) if continues && last.count == 1 && last.range.end == range.start => {
+                return last.range.end = range.end;
+            }
+            Some(last) if last.range == range => last.count += 1,
+            _ => {
+                self.work.calls.push(Call { mesh: mesh.clone(), range, count: 1 });
+                self.statistics.draws += 1;
+            }
+        }
+        let count = if stipple_counts.is_empty() { NO_COUNTS } else { first_count };
         self.work.vertices.push(bytemuck::cast(Instance { rows, size, count }));
         self.work.vertices.extend(inherited);
-    }
-
-    /// Lengthens the instance that was appended last by the next part of its mesh. Returns whether it could.
-    pub fn try_to_extend_instance(&mut self, state: &Stamped, part: &Part, bounds: Option<Rect>) -> bool {
-        let follows = |last: &&mut Instances| last.count == 1 && last.range.end == part.range.start;
-        let Some(last) = self.mergeable(state, bounds).and_then(|draw| draw.instances.as_mut()).filter(follows) else {
-            return false;
-        };
-        last.range.end = part.range.end;
-        self.work.stipple_counts.extend_from_slice(part.stipple_counts);
-        true
     }
 }

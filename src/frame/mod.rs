@@ -1,22 +1,30 @@
 //! Pending work, and the rules for merging it.
 //!
-//! Primitives join the last draw if their [`DrawState`] equals its own; nothing is ever reordered. What changes from
-//! object to object is not in that state but in tables, of which each vertex names a row.
+//! Primitives join a draw whose [`DrawState`] equals their own: the last, or an earlier one if they share no pixel with
+//! anything since. What changes from object to object is not in that state but in tables, of which each vertex names a
+//! row.
 
 mod append;
+mod arrange;
+mod merge;
+mod order;
 mod overlap;
 mod tables;
 
+use std::collections::hash_map::Entry;
 use std::sync::Arc;
 
 use foldhash::HashMap;
 
 pub use self::append::{Part, Tail};
+use self::merge::Open;
+pub use self::merge::Reach;
+use self::order::Order;
 use self::overlap::Overlap;
 use self::tables::RecentUniforms;
 use crate::gl::fault::{Fault, Outcome};
 use crate::gl::rect::Rect;
-use crate::gpu::{Attachment, Clear, DrawState, Gpu, Renderer, Slot, Target, Work};
+use crate::gpu::{Attachment, Clear, DrawState, Gpu, Offsets, Piece, Renderer, Slot, Target, Work};
 
 /// Past any of these, the batch ends before more is added.
 const BUDGET_BYTES: usize = 8 << 20;
@@ -38,11 +46,11 @@ pub struct Statistics {
     pub pipelines_created: u64,
 }
 
-/// A draw state with a number that no other has, which saves comparing it with itself.
+/// A draw state with its number in the batch, which equal states share.
 #[derive(Clone, Debug)]
 pub struct Stamped {
-    stamp: u64,
-    state: DrawState,
+    number: usize,
+    state: Arc<DrawState>,
 }
 
 impl std::ops::Deref for Stamped {
@@ -68,12 +76,18 @@ pub struct Frame {
     work: Work,
     stream_budget: usize,
     batch: u64,
-    stamps: u64,
-    last_stamp: u64,
+    states: HashMap<Arc<DrawState>, usize>,
+    /// By the number of a state, its last draw.
+    latest: Vec<Option<usize>>,
+    /// By draw.
+    open: Vec<Open>,
+    order: Order,
+    /// Primitives that have joined the last draw since one did not.
+    in_a_row: u32,
+    /// Where the draw of the last piece would start, if it were all one piece.
+    origin: Offsets,
     recent_uniforms: RecentUniforms,
     overlap: Overlap,
-    /// Vertices of filled polygons since the last quad of the draw.
-    plain_vertices: usize,
     /// Textures that the batch samples, whose layers no other texture may take meanwhile.
     held: HashMap<usize, Arc<Slot>>,
     /// Bytes uploaded for the batch, outside its streams.
@@ -91,11 +105,14 @@ impl Frame {
             merging: crate::settings::switch("GLBEGIN_MERGING").unwrap_or(true),
             work: Work::default(),
             batch: 1,
-            stamps: 0,
-            last_stamp: 0,
+            states: HashMap::default(),
+            latest: Vec::new(),
+            open: Vec::new(),
+            order: Order::default(),
+            in_a_row: 0,
+            origin: Offsets::default(),
             recent_uniforms: RecentUniforms::default(),
             overlap: Overlap::default(),
-            plain_vertices: 0,
             held: HashMap::default(),
             uploaded: 0,
             fault: None,
@@ -113,7 +130,7 @@ impl Frame {
 
     /// The counts, pending draws included.
     pub fn statistics(&self) -> Statistics {
-        Statistics { pipelines_created: self.renderer.pipelines_created, ..self.statistics }
+        Statistics { pipelines_created: self.renderer.pipelines_created(), ..self.statistics }
     }
 
     /// What went wrong in a batch, if anything has since this was last asked.
@@ -153,8 +170,14 @@ impl Frame {
     }
 
     pub fn stamp(&mut self, state: DrawState) -> Stamped {
-        self.stamps += 1;
-        Stamped { stamp: self.stamps, state }
+        let (state, number) = match self.states.entry(Arc::new(state)) {
+            Entry::Occupied(known) => (known.key().clone(), *known.get()),
+            Entry::Vacant(new) => {
+                self.latest.push(None);
+                (new.key().clone(), *new.insert(self.latest.len() - 1))
+            }
+        };
+        Stamped { number, state }
     }
 
     /// Notes that the batch samples `slot`.
@@ -179,7 +202,11 @@ impl Frame {
     /// Whether the streams still end at `end`, and more of this state would merge with what is there.
     #[inline]
     pub fn can_take_back(&self, state: &Stamped, end: Mark) -> bool {
-        self.merging && self.last_stamp == state.stamp && self.mark() == end && state.key.shader.logic_op.is_none()
+        let is_last = |piece: &Piece| Arc::ptr_eq(&self.work.draws[piece.draw].state, &state.state);
+        self.merging
+            && self.work.pieces.last().is_some_and(is_last)
+            && self.mark() == end
+            && state.key.shader.logic_op.is_none()
     }
 
     /// Removes the last vertices and indices.
@@ -215,7 +242,11 @@ impl Frame {
     pub fn make_room(&mut self) {
         let tables = &self.work.tables;
         let rows = tables.clip_transforms.len().max(tables.eye_transforms.len()).max(tables.materials.len());
-        if self.streams_are_full() || rows > BUDGET_ROWS || tables.uniforms.len() + self.uploaded > BUDGET_BYTES {
+        if self.streams_are_full()
+            || rows > BUDGET_ROWS
+            || self.latest.len() > BUDGET_DRAWS
+            || tables.uniforms.len() + self.uploaded > BUDGET_BYTES
+        {
             self.end_batch();
         }
     }
@@ -225,11 +256,21 @@ impl Frame {
     pub fn make_room_in_streams(&mut self) {
         if self.streams_are_full() {
             self.run();
+            self.gpu.submit_batch();
         }
     }
 
     /// Queues all pending work for the device, and starts a new batch.
     pub fn end_batch(&mut self) {
+        let has_work = !self.work.is_empty();
+        self.end_batch_to_go_on();
+        if has_work {
+            self.gpu.submit_batch();
+        }
+    }
+
+    /// The same for an upload or a copy in mid-frame, of which there may be too many to submit each.
+    pub fn end_batch_to_go_on(&mut self) {
         self.run();
         self.gpu.submit_if_due();
         self.reset_tables();
@@ -240,13 +281,18 @@ impl Frame {
 
     fn run(&mut self) {
         if !self.work.is_empty() {
-            self.complete_keys();
+            self.arrange();
             self.statistics.batches += 1;
             self.statistics.streamed_vertices += self.work.rows.len() as u64;
             self.fault = self.fault.or(self.renderer.run(&self.gpu, &self.work).err());
         }
         self.work.clear = Clear::default();
         self.work.draws.clear();
+        self.work.pieces.clear();
+        self.work.calls.clear();
+        self.open.clear();
+        self.latest.fill(None);
+        self.order.restart();
         self.work.vertices.clear();
         self.work.rows.clear();
         self.work.quads.clear();

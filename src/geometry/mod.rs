@@ -3,6 +3,7 @@
 //! It serves feedback, selection and the raster position. For drawing it only surveys where primitives will fall, and
 //! gives no position or colour that reaches the screen.
 
+pub mod bounds;
 mod clip;
 pub mod cull;
 pub mod feedback;

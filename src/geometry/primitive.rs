@@ -12,8 +12,8 @@ use crate::vertex::{Class, Geometry, Run};
 
 /// What takes clipped primitives. Each vertex has the colours to use in its front ones.
 pub trait Sink {
-    /// Whether it takes a polygon itself, whatever the polygon mode.
-    const IGNORES_POLYGON_MODE: bool = false;
+    /// Whether it wants nothing but places: no colours, and a polygon itself, whatever the polygon mode.
+    const ONLY_LOCATES: bool = false;
 
     fn point(&mut self, vertex: &Vertex);
     fn restart_stipple(&mut self) {}
@@ -141,7 +141,7 @@ impl<'a> Assembler<'a> {
             corners.iter_mut().for_each(|corner| corner.colors[0] = corner.colors[side]);
         }
         let boundary = corners.iter().zip(corners.iter().cycle().skip(1)).filter(|(from, _)| from.edge);
-        match if S::IGNORES_POLYGON_MODE { PolygonMode::Fill } else { self.state.polygon.modes[side] } {
+        match if S::ONLY_LOCATES { PolygonMode::Fill } else { self.state.polygon.modes[side] } {
             PolygonMode::Fill => sink.polygon(corners),
             PolygonMode::Point => boundary.for_each(|(from, _)| sink.point(from)),
             PolygonMode::Line => {

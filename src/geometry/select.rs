@@ -30,7 +30,7 @@ impl Selector {
 }
 
 impl Sink for Selector {
-    const IGNORES_POLYGON_MODE: bool = true;
+    const ONLY_LOCATES: bool = true;
 
     fn point(&mut self, vertex: &Vertex) {
         self.hit(vertex.position.z);

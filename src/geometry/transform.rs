@@ -37,8 +37,13 @@ impl<'a> Transformer<'a> {
         let lights = state.on(Capability::Lighting).then(|| Lights::new(state));
         let normal_matrix =
             (generates || lights.is_some()).then(|| matrices.normal_matrix(state.on(Capability::RescaleNormal)));
+        Self { normal_matrix, lights, indexed, units, ..Self::of_positions(state, matrices, program) }
+    }
+
+    /// One whose colours and texture coordinates mean nothing.
+    pub fn of_positions(state: &'a State, matrices: &'a Matrices, program: Option<HostProgram<'a>>) -> Self {
         let clip_from_object = matrices.clip_from_object();
-        Self { state, matrices, program, clip_from_object, normal_matrix, lights, indexed, units }
+        Self { state, matrices, program, clip_from_object, normal_matrix: None, lights: None, indexed: false, units: 0 }
     }
 
     /// Whether back faces take the back colours.

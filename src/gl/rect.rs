@@ -10,6 +10,8 @@ pub struct Rect {
 }
 
 impl Rect {
+    pub const EVERYWHERE: Self = Self { left: i32::MIN, bottom: i32::MIN, right: i32::MAX, top: i32::MAX };
+
     pub fn new(x: i32, y: i32, width: u32, height: u32) -> Self {
         Self { left: x, bottom: y, right: x.saturating_add_unsigned(width), top: y.saturating_add_unsigned(height) }
     }
@@ -31,6 +33,12 @@ impl Rect {
 
     pub fn area(self) -> usize {
         self.size().iter().map(|&side| side as usize).product()
+    }
+
+    /// Whether all of `other`, which is not empty, is inside.
+    #[inline]
+    pub fn contains(self, other: Self) -> bool {
+        self.intersect(other) == other
     }
 
     pub fn is_empty(self) -> bool {

@@ -167,6 +167,9 @@ impl Uniform {
     pub const ALIGNMENT: usize = 256;
 }
 
+/// wgpu's default limit on the alignment of a storage buffer's binding.
+pub const STORAGE_ALIGNMENT: usize = 256;
+
 /// Bytes from one row to the next, in a buffer that rows of this many bytes are copied to or from.
 pub fn padded_row(bytes: u32) -> u32 {
     bytes.next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT)

@@ -11,6 +11,7 @@ use super::limits::{self, Limits};
 use super::pipeline::Pipelines;
 use super::pool::Pools;
 use super::queue::Queue;
+use super::resident::SharedStores;
 use super::tally::TallyPipelines;
 use super::transfer::Transfers;
 use super::tuning::Tuning;
@@ -39,6 +40,7 @@ pub struct Gpu {
     pub(super) transfers: Transfers,
     pub(super) tallies: TallyPipelines,
     pub(super) pools: Mutex<Pools>,
+    pub(super) stores: Mutex<SharedStores>,
     pub(super) queue: Mutex<Queue>,
     /// A token for each set of occlusion queries, which lives until their results are added up.
     pub(super) uncollected: Mutex<Vec<std::sync::Weak<()>>>,
@@ -118,6 +120,7 @@ impl Gpu {
             pipelines: Pipelines::new(&device),
             transfers: Transfers::default(),
             pools: Mutex::default(),
+            stores: Mutex::default(),
             queue: Mutex::default(),
             uncollected: Mutex::default(),
             spare_readback: Mutex::default(),

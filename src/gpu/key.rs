@@ -250,7 +250,7 @@ pub struct PipelineKey {
     pub fixed: FixedKey,
     /// The attributes that the shader reads.
     pub inputs: Layout,
-    /// This and the next are the frame's to fill in, once it knows all that a draw holds.
+    /// This and the next come from a draw's [`Contents`](super::Contents).
     pub parts: Parts,
     pub feed: Feed,
 }

@@ -15,6 +15,7 @@ mod formats;
 mod interface;
 pub mod key;
 mod limits;
+mod painter;
 mod pass;
 mod pipeline;
 mod pool;
@@ -53,7 +54,7 @@ pub use self::query::Counter;
 #[cfg(all(feature = "capi", unix, not(target_vendor = "apple")))]
 pub use self::readback::Readback;
 pub use self::renderer::Renderer;
-pub use self::resident::{Primitives, Resident};
+pub use self::resident::Resident;
 pub use self::screen::{Screen, Showing, Shown, Vsync};
 pub use self::target::{ColorTarget, Target};
 pub use self::transfer::Mapping;

@@ -118,6 +118,13 @@ impl Gpu {
         }
     }
 
+    /// Submits a batch that has just been queued, if the device likes to start on each at once.
+    pub fn submit_batch(&self) {
+        if self.tuning.submits_batches {
+            self.submit();
+        }
+    }
+
     /// Sends all that is queued to the device. Returns the latest submission, unless that failed.
     pub fn submit(&self) -> Option<wgpu::SubmissionIndex> {
         let mut queue = self.queue.lock();

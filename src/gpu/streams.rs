@@ -1,11 +1,12 @@
 //! The device's copies of a batch's streams. The buffers are reused: the queue orders each write after earlier draws.
 
-use bytemuck::cast_slice;
+use bytemuck::{Pod, cast_slice};
 use wgpu::BufferUsages as Usage;
 
 use super::data::{QUAD_CORNERS, Uniform};
+use super::key::Feed;
 use super::pipeline::STORAGE_BUFFERS;
-use super::{Draw, Gpu, Work};
+use super::{Draw, Gpu, Stream, Work};
 use crate::gl::fault::Outcome;
 
 const MIN_BYTES: u64 = 16 << 10;
@@ -13,11 +14,11 @@ const MIN_BYTES: u64 = 16 << 10;
 pub const QUADS_AT_ONCE: u32 = (1 << 14) - 1;
 
 /// A buffer that grows to fit.
-struct Stream {
+struct Growing {
     buffer: wgpu::Buffer,
 }
 
-impl Stream {
+impl Growing {
     fn new(gpu: &Gpu, usage: Usage) -> Outcome<Self> {
         Ok(Self { buffer: gpu.buffer(MIN_BYTES, usage | Usage::COPY_DST)? })
     }
@@ -34,6 +35,16 @@ impl Stream {
     fn fill(&mut self, gpu: &Gpu, bytes: &[u8], slack: usize) -> Outcome<bool> {
         let is_replaced = self.reserve(gpu, (bytes.len() + slack) as u64)?;
         gpu.write_buffer(&self.buffer, 0, bytes)?;
+        Ok(is_replaced)
+    }
+
+    /// The same with a stream, in the order of the draws.
+    fn arrange<T: Pod>(&mut self, gpu: &Gpu, work: &Work, stream: &[T], which: Stream) -> Outcome<bool> {
+        let is_replaced = self.reserve(gpu, size_of_val(stream) as u64)?;
+        if !stream.is_empty() {
+            let parts = work.pieces.iter().map(|piece| cast_slice(&stream[piece.range(which)]));
+            gpu.write_parts(&self.buffer, 0, size_of_val(stream), parts)?;
+        }
         Ok(is_replaced)
     }
 }
@@ -82,16 +93,16 @@ impl Images {
 }
 
 pub struct Streams {
-    vertices: Stream,
-    rows: Stream,
-    quads: Stream,
-    stipple_counts: Stream,
-    indices: Stream,
+    vertices: Growing,
+    rows: Growing,
+    quads: Growing,
+    stipple_counts: Growing,
+    indices: Growing,
     /// The corners of [`QUADS_AT_ONCE`] quads, once a resident mesh has needed them.
     quad_indices: Option<wgpu::Buffer>,
-    uniforms: Stream,
+    uniforms: Growing,
     /// In the order of their bindings.
-    storage: [Stream; STORAGE_BUFFERS],
+    storage: [Growing; STORAGE_BUFFERS],
     images: Images,
     /// The shared one, and the one for shaders that fetch their vertices.
     groups: Option<[wgpu::BindGroup; 2]>,
@@ -111,15 +122,15 @@ pub struct Uploaded<'a> {
 
 impl Streams {
     pub fn new(gpu: &Gpu) -> Outcome<Self> {
-        let storage = || Stream::new(gpu, Usage::STORAGE | Usage::VERTEX);
+        let storage = || Growing::new(gpu, Usage::STORAGE | Usage::VERTEX);
         Ok(Self {
             vertices: storage()?,
             rows: storage()?,
             quads: storage()?,
             stipple_counts: storage()?,
             quad_indices: None,
-            indices: Stream::new(gpu, Usage::INDEX)?,
-            uniforms: Stream::new(gpu, Usage::UNIFORM)?,
+            indices: Growing::new(gpu, Usage::INDEX)?,
+            uniforms: Growing::new(gpu, Usage::UNIFORM)?,
             images: Images::new(gpu, 1)?,
             storage: [storage()?, storage()?, storage()?],
             groups: None,
@@ -128,11 +139,11 @@ impl Streams {
 
     pub fn upload(&mut self, gpu: &Gpu, work: &Work) -> Outcome<Uploaded<'_>> {
         let groups = self.groups.take();
-        let mut is_replaced = self.vertices.fill(gpu, cast_slice(&work.vertices), 0)?;
-        is_replaced |= self.rows.fill(gpu, cast_slice(&work.rows), 0)?;
-        is_replaced |= self.quads.fill(gpu, cast_slice(&work.quads), 0)?;
+        let mut is_replaced = self.vertices.arrange(gpu, work, &work.vertices, Stream::Slots)?;
+        is_replaced |= self.rows.arrange(gpu, work, &work.rows, Stream::Rows)?;
+        is_replaced |= self.quads.arrange(gpu, work, &work.quads, Stream::Quads)?;
         is_replaced |= self.stipple_counts.fill(gpu, cast_slice(&work.stipple_counts), 0)?;
-        self.indices.fill(gpu, cast_slice(&work.indices), 0)?;
+        self.indices.arrange(gpu, work, &work.indices, Stream::Indices)?;
         // A block holds only the part in use, so its binding may reach past the stream's end.
         let slack = Uniform::SIZES.into_iter().max().unwrap_or(0);
         is_replaced |= self.uniforms.fill(gpu, &work.tables.uniforms, slack)?;
@@ -145,7 +156,7 @@ impl Streams {
             is_replaced |= stream.fill(gpu, bytes, 0)?;
         }
         is_replaced |= self.images.fill(gpu, &work.image_words)?;
-        let has_resident_quads = |draw: &Draw| draw.instances.is_some() && !draw.parts.is_empty();
+        let has_resident_quads = |draw: &Draw| draw.contents.feed != Feed::Stream && !draw.contents.parts.is_empty();
         if self.quad_indices.is_none() && work.draws.iter().any(has_resident_quads) {
             self.quad_indices = Some(quad_indices(gpu)?);
         }

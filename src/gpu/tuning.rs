@@ -21,6 +21,10 @@ pub struct Tuning {
     pub culls_early: bool,
     /// The most vertices of filled polygons in a row that share a draw with quads, whose shader fetches them itself.
     pub mixed_vertices: usize,
+    /// A draw of fewer indices is not worth a uniform block for the rows that they share.
+    pub hoisted_indices: u32,
+    /// Whether going from one resident mesh to another costs less than copying a small one.
+    pub has_cheap_calls: bool,
     /// The most pixels across wgpu's viewport, where that is more than the target.
     guard_band: u32,
     /// Whether a window's frames go through a swapchain, unless a setting says otherwise.
@@ -38,6 +42,8 @@ impl Tuning {
         drawn_clear_pixels: usize::MAX,
         culls_early: false,
         mixed_vertices: 1 << 14,
+        hoisted_indices: 1 << 14,
+        has_cheap_calls: true,
         guard_band: 0,
         prefers_swapchain: true,
         keeps_heap: false,
@@ -54,6 +60,8 @@ impl Tuning {
         culls_early: true,
         // Fetching these costs about as much as another draw.
         mixed_vertices: 512,
+        hoisted_indices: 768,
+        has_cheap_calls: false,
         // lavapipe has no guard band of its own: one vertex outside the viewport sends a thousand through its clipper.
         // Up to here, single precision is far finer than the rasterizer's grid.
         guard_band: 4096,

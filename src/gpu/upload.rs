@@ -77,32 +77,41 @@ impl Staging {
 }
 
 impl Gpu {
-    /// Stages rows `stride` bytes apart, and lets `copy` record their way on from that buffer and offset.
+    /// Stages some bytes, each part at its offset, and lets `copy` record their way on from that buffer and offset.
     fn stage<'a>(
         &self,
-        rows: impl ExactSizeIterator<Item = &'a [u8]>,
-        stride: usize,
+        size: usize,
+        parts: impl Iterator<Item = (usize, &'a [u8])>,
         copy: impl FnOnce(&mut wgpu::CommandEncoder, &wgpu::Buffer, u64),
     ) -> Outcome {
         require(!self.is_lost(), OutOfMemory, "the device is lost")?;
-        let (mut queue, size) = (self.queue.lock(), (rows.len() * stride) as u64);
+        let (mut queue, size) = (self.queue.lock(), size as u64);
         let (buffer, start) = queue.staging.reserve(self, size)?;
         let mut staged =
             buffer.get_mapped_range_mut(start..start + size).map_err(|_| OutOfMemory.because("the device is lost"))?;
-        for (index, row) in rows.enumerate() {
-            staged.slice(index * stride..index * stride + row.len()).copy_from_slice(row);
-        }
+        parts.for_each(|(offset, part)| staged.slice(offset..offset + part.len()).copy_from_slice(part));
         drop(staged);
         copy(queue.end(self), &buffer, start);
         Ok(())
     }
 
-    pub(super) fn write_buffer(&self, to: &wgpu::Buffer, offset: u64, bytes: &[u8]) -> Outcome {
-        (offset..).step_by(CHUNK_BYTES).zip(bytes.chunks(CHUNK_BYTES)).try_for_each(|(offset, chunk)| {
-            self.stage([chunk].into_iter(), chunk.len(), |encoder, from, start| {
-                encoder.copy_buffer_to_buffer(from, start, to, offset, chunk.len() as u64);
-            })
+    /// Writes parts end to end. They have `size` bytes in all, and there are some.
+    pub(super) fn write_parts<'a>(
+        &self,
+        to: &wgpu::Buffer,
+        offset: u64,
+        size: usize,
+        parts: impl Iterator<Item = &'a [u8]>,
+    ) -> Outcome {
+        let placed = parts.scan(0, |end, part| Some((std::mem::replace(end, *end + part.len()), part)));
+        self.stage(size, placed, |encoder, from, start| {
+            encoder.copy_buffer_to_buffer(from, start, to, offset, size as u64)
         })
+    }
+
+    pub(super) fn write_buffer(&self, to: &wgpu::Buffer, offset: u64, bytes: &[u8]) -> Outcome {
+        let mut chunks = (offset..).step_by(CHUNK_BYTES).zip(bytes.chunks(CHUNK_BYTES));
+        chunks.try_for_each(|(offset, chunk)| self.write_parts(to, offset, chunk.len(), [chunk].into_iter()))
     }
 
     /// Writes rows of texels, or of compressed blocks, that lie `stride` bytes apart.
@@ -122,7 +131,8 @@ impl Gpu {
             let extent =
                 wgpu::Extent3d { width: side * columns, height: side * band.len() as u32, depth_or_array_layers: 1 };
             let band = band.map(|y| &bytes[y as usize * stride..][..row_bytes as usize]);
-            self.stage(band, padded_row(row_bytes) as usize, |encoder, buffer, offset| {
+            let padded = padded_row(row_bytes) as usize;
+            self.stage(band.len() * padded, (0..).step_by(padded).zip(band), |encoder, buffer, offset| {
                 let bytes_per_row = Some(padded_row(row_bytes));
                 let layout = wgpu::TexelCopyBufferLayout { offset, bytes_per_row, rows_per_image: None };
                 encoder.copy_buffer_to_texture(wgpu::TexelCopyBufferInfo { buffer, layout }, to, extent);

@@ -1,5 +1,6 @@
 //! A batch of drawing as plain data: what the frame builds and the renderer runs.
 
+use std::hash::{Hash, Hasher};
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -7,7 +8,7 @@ use glam::{Mat4, Vec4};
 use smallvec::SmallVec;
 
 use super::data::{EyeTransform, Material, Rows, Uniform};
-use super::key::{Parts, PipelineKey, SamplerKey};
+use super::key::{Features, Feed, Parts, PipelineKey, SamplerKey};
 use super::{Counter, Quad, Resident, Target};
 use crate::gl::rect::Rect;
 
@@ -29,40 +30,135 @@ pub struct TextureBinding {
 pub type TextureBindings = SmallVec<[TextureBinding; 2]>;
 
 /// Everything that two primitives must have in common to be one draw.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default)]
 pub struct DrawState {
     pub key: PipelineKey,
     /// Byte offsets into the uniform stream.
     pub uniforms: [u32; Uniform::COUNT],
     pub textures: TextureBindings,
-    /// Inside the target.
-    pub scissor: Rect,
     pub depth_range: [f32; 2],
     pub blend_constant: Vec4,
     pub stencil_reference: u8,
     pub counter: Option<Counter>,
 }
 
-/// Geometry to draw in place of the streams'. The vertex stream holds the instances.
+impl DrawState {
+    /// All of it, with floats as their bits.
+    fn identity(&self) -> impl Eq + Hash {
+        let Self { key, uniforms, textures, depth_range, blend_constant, stencil_reference, counter } = self;
+        let numbers = (depth_range.map(f32::to_bits), blend_constant.to_array().map(f32::to_bits));
+        (key, uniforms, textures, numbers, stencil_reference, counter.as_ref().map(Counter::id))
+    }
+}
+
+impl PartialEq for DrawState {
+    fn eq(&self, other: &Self) -> bool {
+        self.identity() == other.identity()
+    }
+}
+
+impl Eq for DrawState {}
+
+impl Hash for DrawState {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        self.identity().hash(hasher);
+    }
+}
+
+/// Instances of a resident mesh. The vertex stream holds what each brings.
 #[derive(Debug)]
-pub struct Instances {
+pub struct Call {
     pub mesh: Arc<Resident>,
     /// Of the mesh's indices, or of its quads.
     pub range: Range<u32>,
     pub count: u32,
 }
 
+#[derive(Clone, Copy)]
+pub enum Stream {
+    Slots,
+    Rows,
+    Quads,
+    Indices,
+    Calls,
+}
+
+/// A place in each [`Stream`].
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Offsets([u32; 5]);
+
+impl std::ops::Index<Stream> for Offsets {
+    type Output = u32;
+
+    #[inline]
+    fn index(&self, stream: Stream) -> &u32 {
+        &self.0[stream as usize]
+    }
+}
+
+impl std::ops::Add for Offsets {
+    type Output = Self;
+
+    #[inline]
+    fn add(self, other: Self) -> Self {
+        Self(std::array::from_fn(|stream| self.0[stream] + other.0[stream]))
+    }
+}
+
+impl std::ops::Sub for Offsets {
+    type Output = Self;
+
+    #[inline]
+    fn sub(self, other: Self) -> Self {
+        Self(std::array::from_fn(|stream| self.0[stream] - other.0[stream]))
+    }
+}
+
+/// A stretch of the streams that belongs to one draw.
+#[derive(Clone, Copy, Debug)]
+pub struct Piece {
+    pub draw: usize,
+    pub start: Offsets,
+    pub end: Offsets,
+}
+
+impl Piece {
+    #[inline]
+    pub fn range(&self, stream: Stream) -> Range<usize> {
+        self.start[stream] as usize..self.end[stream] as usize
+    }
+}
+
+/// What a draw's contents add to the key of its state.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Contents {
+    pub parts: Parts,
+    pub feed: Feed,
+    /// Those that say where the rows are read from.
+    pub features: Features,
+}
+
+impl Contents {
+    pub fn complete(self, key: &PipelineKey) -> PipelineKey {
+        let mut key = PipelineKey { parts: self.parts, feed: self.feed, ..key.clone() };
+        key.shader.features |= self.features;
+        key
+    }
+}
+
 #[derive(Debug)]
 pub struct Draw {
-    pub state: DrawState,
-    pub parts: Parts,
-    /// Where its part of each stream starts. Its indices end where the next draw's start. Unless it has instances, its
-    /// first slot holds its [`Starts`](super::data::Starts).
-    pub first_slot: usize,
-    pub first_row: usize,
-    pub first_quad: usize,
-    pub first_index: u32,
-    pub instances: Option<Instances>,
+    pub state: Arc<DrawState>,
+    pub contents: Contents,
+    /// Inside the target.
+    pub scissor: Rect,
+    /// The offset of its block of [`Uniform::FirstRows`].
+    pub first_rows: u32,
+    /// Where its part of each stream starts on the device. Unless it calls meshes, its first slot holds its
+    /// [`Starts`](super::data::Starts).
+    pub start: Offsets,
+    pub length: Offsets,
+    pub pieces: Range<usize>,
     /// The part of the colour buffer to copy first, for a logic op to read.
     pub snapshot: Option<Rect>,
 }
@@ -87,6 +183,9 @@ pub struct Work {
     /// For each stippled quad, the fragments of its line before it.
     pub stipple_counts: Vec<f32>,
     pub indices: Vec<u32>,
+    pub calls: Vec<Call>,
+    /// The streams are in the order in which they were recorded. These put them in that of the draws.
+    pub pieces: Vec<Piece>,
     pub image_words: Vec<u32>,
     pub tables: Tables,
 }
@@ -94,5 +193,24 @@ pub struct Work {
 impl Work {
     pub fn is_empty(&self) -> bool {
         self.draws.is_empty() && self.clear == Clear::default()
+    }
+
+    /// Where the streams end.
+    #[inline]
+    pub fn end(&self) -> Offsets {
+        Offsets(
+            [self.vertices.len(), self.rows.len(), self.quads.len(), self.indices.len(), self.calls.len()]
+                .map(|len| len as u32),
+        )
+    }
+
+    /// What the pieces of a draw have of a stream.
+    pub fn parts_of<'a, T>(
+        &'a self,
+        draw: &Draw,
+        stream: &'a [T],
+        which: Stream,
+    ) -> impl Iterator<Item = &'a [T]> + Clone + use<'a, T> {
+        self.pieces[draw.pieces.clone()].iter().map(move |piece| &stream[piece.range(which)])
     }
 }

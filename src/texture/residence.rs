@@ -114,7 +114,7 @@ impl Texture {
         });
         if has_changed && kept.as_ref().is_some_and(|old| frame.holds(&old.slot)) {
             // Uploads run before the whole pending batch, and so before the draws that must not see them.
-            if chain.base.texels() <= RENAMED_TEXELS { kept = None } else { frame.end_batch() }
+            if chain.base.texels() <= RENAMED_TEXELS { kept = None } else { frame.end_batch_to_go_on() }
         }
         let is_new = kept.is_none();
         let residence = match kept {

@@ -133,6 +133,7 @@ impl Block {
             runs,
             elements: None,
             materials: &self.materials,
+            kept_extent: None,
         }
     }
 

@@ -6,12 +6,12 @@ use glam::Vec4;
 use parking_lot::Mutex;
 
 use super::array::{Arrays, Selection};
-use super::{Geometry, Plan, Run};
+use super::{Extent, Geometry, Plan, Run};
 use crate::frame::Frame;
 use crate::gl::attribute::{Attributes, Layout};
 use crate::gl::enums::Mode;
 use crate::gl::fault::Outcome;
-use crate::gpu::{Primitives, Resident};
+use crate::gpu::Resident;
 
 /// A mesh with fewer vertices is copied into the stream, where it can merge with its neighbours.
 const RESIDENT_VERTICES: usize = 256;
@@ -29,6 +29,7 @@ pub struct Mesh {
     pub runs: Vec<Run>,
     /// Empty if the runs count vertices.
     elements: Vec<u32>,
+    extent: OnceLock<Extent>,
     resident: OnceLock<Arc<Resident>>,
     /// The copies for the latest plans, oldest first. A plan that leaves nothing to draw has none.
     as_quads: Mutex<Vec<(Plan, Option<Arc<Resident>>)>>,
@@ -41,6 +42,7 @@ impl Mesh {
             slots: Vec::new(),
             runs: Vec::new(),
             elements: Vec::new(),
+            extent: OnceLock::new(),
             resident: OnceLock::new(),
             as_quads: Mutex::default(),
         }
@@ -55,7 +57,7 @@ impl Mesh {
         selection: &Selection,
         current: &Attributes,
     ) -> Outcome {
-        self.layout = layout;
+        (self.layout, self.extent) = (layout, OnceLock::new());
         self.runs.splice(.., [Run::whole(mode, 0, selection.len() as u32)]);
         self.elements.clear();
         let converted = match (selection, selection.bounds()) {
@@ -80,6 +82,7 @@ impl Mesh {
             runs: &self.runs,
             elements: (!self.elements.is_empty()).then_some(&self.elements),
             materials: &[],
+            kept_extent: Some(&self.extent),
         }
     }
 
@@ -97,7 +100,7 @@ impl Mesh {
         }
         let mut indices = Vec::new();
         self.geometry().append_indices(0, &mut indices);
-        let resident = Resident::new(&frame.gpu, self.layout, &self.slots, Primitives::Indices(&indices))?;
+        let resident = Resident::of_indices(&frame.gpu, self.layout, &self.slots, &indices)?;
         frame.count_upload(resident.bytes());
         Ok(self.resident.get_or_init(|| Arc::new(resident)))
     }
@@ -110,7 +113,7 @@ impl Mesh {
         }
         let mut quads = Vec::new();
         self.geometry().for_each_quad(plan, 0.0, 0, |quad, _| quads.push(quad));
-        let upload = || Resident::new(&frame.gpu, self.layout, &self.slots, Primitives::Quads(&quads)).map(Arc::new);
+        let upload = || Resident::of_quads(&frame.gpu, self.layout, &self.slots, &quads).map(Arc::new);
         let resident = (!quads.is_empty()).then(upload).transpose()?;
         frame.count_upload(resident.as_deref().map_or(0, Resident::bytes));
         if copies.len() == PLANS {

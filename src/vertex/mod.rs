@@ -5,13 +5,17 @@ mod assembly;
 mod block;
 pub mod buffer;
 pub mod evaluator;
+mod extent;
 mod mesh;
 mod quads;
+
+use std::sync::OnceLock;
 
 use glam::Vec4;
 
 pub use self::assembly::{Class, Run};
 pub use self::block::Block;
+pub use self::extent::Extent;
 pub use self::mesh::Mesh;
 pub use self::quads::{Outline, Plan};
 use crate::gl::attribute::Layout;
@@ -27,6 +31,8 @@ pub struct Geometry<'a> {
     pub elements: Option<&'a [u32]>,
     /// If the material changes between vertices: each material, with the first vertex that has it.
     pub materials: &'a [(u32, Materials)],
+    /// Where a mesh keeps its extent.
+    kept_extent: Option<&'a OnceLock<Extent>>,
 }
 
 impl Geometry<'_> {
@@ -44,6 +50,18 @@ impl Geometry<'_> {
     #[inline]
     pub fn class(&self) -> Class {
         self.runs.first().map_or(Class::Polygons, |run| Class::of(run.mode))
+    }
+
+    /// Whether it is a mesh's, whose extent is found only once.
+    #[inline]
+    pub fn is_kept(&self) -> bool {
+        self.kept_extent.is_some()
+    }
+
+    #[inline]
+    pub fn extent(&self) -> Extent {
+        let find = || Extent::of(self.slots.iter().step_by(self.layout.stride()).copied());
+        self.kept_extent.map_or_else(find, |kept| *kept.get_or_init(find))
     }
 
     /// The vertex that a run means by this number.

@@ -1,0 +1,78 @@
+//! Finds which pixels some geometry may touch: none, so that it is dropped; or few, so that it may join an earlier draw.
+
+use super::engine::Engine;
+use super::resolved::{Form, Variant};
+use super::view::View;
+use crate::frame::Reach;
+use crate::geometry::bounds::Bounds;
+use crate::gl::rect::Rect;
+use crate::gpu::Shape;
+use crate::gpu::key::{Features, Traits};
+use crate::vertex::{Class, Geometry};
+
+/// How far a sample may lie from its pixel's centre.
+const SAMPLE_REACH: f32 = 0.375;
+/// Fewer vertices than this cost less to draw than to test against the view.
+const FEWEST_TESTED: usize = 32;
+
+impl Engine {
+    /// The pixels that the scissor box leaves. Points and lines as quads may reach outside the viewport.
+    #[inline]
+    pub(super) fn scissor(&self, gl: &View, form: Form) -> Rect {
+        let scissor = gl.state.scissored(self.frame.target().size);
+        if form == Form::Direct { scissor.intersect(gl.state.viewport.rect) } else { scissor }
+    }
+
+    pub(super) fn sample_reach(&self) -> f32 {
+        if self.frame.target().samples() > 1 { SAMPLE_REACH } else { 0.0 }
+    }
+
+    /// None, if a program moves the vertices.
+    #[inline]
+    pub(super) fn bounds(&self, gl: &View, geometry: &Geometry) -> Option<Bounds> {
+        let is_fixed =
+            self.resolved.vertex_program.as_ref().is_none_or(|program| program.shader.has(Traits::HAS_FIXED_POSITION));
+        is_fixed.then(|| Bounds::new(geometry.extent(), &gl.matrices.clip_from_object())).flatten()
+    }
+
+    /// None, if nothing of it can show. The variant has been derived.
+    #[inline]
+    pub(super) fn reach(&self, gl: &View, geometry: &Geometry, variant: Variant) -> Option<Reach> {
+        let scissor = Some(self.scissor(gl, self.setup.routes[geometry.class() as usize].form))
+            .filter(|rect| !rect.is_empty())?;
+        let is_tested = || geometry.is_kept() && geometry.vertex_count() >= FEWEST_TESTED && self.frame.merging;
+        if self.frame.wants_bounds() || is_tested() {
+            self.bounded_reach(gl, geometry, variant, scissor)
+        } else {
+            Some(Reach::anywhere_in(scissor))
+        }
+    }
+
+    #[inline(never)]
+    fn bounded_reach(&self, gl: &View, geometry: &Geometry, variant: Variant, scissor: Rect) -> Option<Reach> {
+        // A stipple goes on from one piece of a line to the next.
+        let is_stippled = self.setup.state(variant).key.shader.has_line_stipple();
+        let Some(bounds) = self.bounds(gl, geometry).filter(|_| !is_stippled) else {
+            return Some(Reach::anywhere_in(scissor));
+        };
+        let margin = self.frame.wants_bounds().then(|| self.margin(gl, geometry.class(), variant)).flatten();
+        match margin.and_then(|margin| bounds.pixels(gl.state, margin + self.sample_reach())) {
+            Some(pixels) => Reach::within(pixels, scissor),
+            None => (!bounds.is_out_of_view()).then(|| Reach::anywhere_in(scissor)),
+        }
+    }
+
+    /// How far outside its vertices a primitive may cover the centre of a pixel, if that is the same for all.
+    #[inline]
+    fn margin(&self, gl: &View, class: Class, variant: Variant) -> Option<f32> {
+        let (shader, point, line) = (&self.setup.state(variant).key.shader, &gl.state.point, &gl.state.line);
+        let is_aliased = shader.sides[0].shape == Shape::Solid && !shader.features.contains(Features::MULTISAMPLED);
+        match class {
+            Class::Polygons => self.setup.outline.is_none().then_some(0.0),
+            Class::Lines if is_aliased => Some(line.whole_width() / 2.0),
+            Class::Lines => Some(line.clamped_width() / 2.0 + 1.0),
+            Class::Points if shader.features.intersects(Features::ATTENUATED | Features::SIZED_BY_PROGRAM) => None,
+            Class::Points => Some(point.clamp(point.size).max(point.fade_threshold).max(1.0) / 2.0 + 0.5),
+        }
+    }
+}

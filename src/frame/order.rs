@@ -1,0 +1,62 @@
+//! Tells how far back a primitive may go, to join a draw of its own state.
+//!
+//! All that happens to a fragment happens in its own pixel. So two primitives that share no pixel give the same picture
+//! in either order, and only those change places.
+
+use std::ops::Range;
+
+use crate::gl::rect::Rect;
+
+/// A cell has at least this side, and a larger one where a row would have more than [`MOST_CELLS`].
+const CELL: u32 = 4;
+const MOST_CELLS: u32 = 256;
+
+#[derive(Default)]
+pub struct Order {
+    /// For each square of the target, the last draw that may have touched it. Empty until one is marked.
+    cells: Vec<u16>,
+    shift: u32,
+    columns: usize,
+    /// The last draw that holds something whose place is not known.
+    floor: usize,
+}
+
+impl Order {
+    pub fn restart(&mut self) {
+        self.cells.clear();
+        self.floor = 0;
+    }
+
+    /// Lets nothing go back past `draw`.
+    #[inline]
+    pub fn bar(&mut self, draw: usize) {
+        self.floor = draw;
+    }
+
+    #[inline]
+    fn rows(&self, bounds: Rect) -> impl Iterator<Item = Range<usize>> + use<> {
+        let [left, bottom, right, top] =
+            [bounds.left, bounds.bottom, bounds.right - 1, bounds.top - 1].map(|edge| edge as usize >> self.shift);
+        let columns = self.columns;
+        (bottom..top + 1).map(move |row| row * columns + left..row * columns + right + 1)
+    }
+
+    /// The first draw that something within `bounds` may join. Those are inside a target of `size`, and not empty.
+    #[inline]
+    pub fn first_open(&mut self, bounds: Rect, size: [u32; 2]) -> usize {
+        if self.cells.is_empty() {
+            self.shift = size[0].max(size[1]).div_ceil(MOST_CELLS).max(CELL).next_power_of_two().ilog2();
+            let [columns, rows] = size.map(|side| side.div_ceil(1 << self.shift) as usize);
+            self.columns = columns;
+            self.cells.resize(columns * rows, 0);
+        }
+        let last = |row: Range<usize>| self.cells[row].iter().fold(0, |last, &draw| last.max(draw));
+        self.rows(bounds).map(last).fold(0, u16::max).max(self.floor as u16).into()
+    }
+
+    /// `draw` is no earlier than [`Self::first_open`] allows.
+    #[inline]
+    pub fn mark(&mut self, bounds: Rect, draw: usize) {
+        self.rows(bounds).for_each(|row| self.cells[row].fill(draw as u16));
+    }
+}

@@ -1,0 +1,219 @@
+//! Records the draws of one pass, and sets only what differs from each to the next.
+
+use std::sync::Arc;
+
+use foldhash::HashMap;
+use glam::{UVec2, Vec2};
+
+use super::data::{EyeTransform, Instance, QUAD_CORNERS, Rows, Uniform};
+use super::feed::SLOT;
+use super::key::{Features, Feed, TargetKey};
+use super::pass::{set_scissor, wgpu_color};
+use super::pipeline::texture_layout;
+use super::query::Queries;
+use super::streams::{QUADS_AT_ONCE, Uploaded};
+use super::{Call, Contents, Draw, DrawState, Gpu, Stream, TextureBindings, Work};
+use crate::cache::Cache;
+
+/// How far each of a pixel's four samples lies from its centre, on every device that wgpu runs on.
+const SAMPLE_OFFSETS: [Vec2; 4] =
+    [Vec2::new(-0.125, -0.375), Vec2::new(0.375, -0.125), Vec2::new(-0.375, 0.125), Vec2::new(0.125, 0.375)];
+
+/// What a context keeps from pass to pass.
+pub struct Caches {
+    pub textures: Cache<TextureBindings, wgpu::BindGroup>,
+    pub pipelines_created: u64,
+    /// For this pass: by the address of a state, which saves hashing all of it for each draw.
+    found: HashMap<(usize, Contents, Option<usize>), (wgpu::RenderPipeline, wgpu::BindGroup)>,
+}
+
+impl Default for Caches {
+    fn default() -> Self {
+        Self { textures: Cache::new(1024), pipelines_created: 0, found: HashMap::default() }
+    }
+}
+
+pub struct Painter<'a> {
+    pass: wgpu::RenderPass<'a>,
+    gpu: &'a Gpu,
+    work: &'a Work,
+    buffers: &'a Uploaded<'a>,
+    target: &'a TargetKey,
+    caches: &'a mut Caches,
+    previous: Option<&'a Draw>,
+    indices: Option<&'a wgpu::Buffer>,
+    /// That of a resident mesh, if it is bound for its vertices.
+    vertices: Option<&'a wgpu::Buffer>,
+}
+
+impl<'a> Painter<'a> {
+    pub fn new(
+        pass: wgpu::RenderPass<'a>,
+        gpu: &'a Gpu,
+        work: &'a Work,
+        buffers: &'a Uploaded<'a>,
+        target: &'a TargetKey,
+        caches: &'a mut Caches,
+    ) -> Self {
+        Self { pass, gpu, work, buffers, target, caches, previous: None, indices: None, vertices: None }
+    }
+
+    pub fn paint(mut self, draws: &'a [Draw], mut queries: Option<&mut Queries>) {
+        let mut counting = None;
+        for draw in draws {
+            if let Some(queries) = queries.as_deref_mut().filter(|_| counting != draw.state.counter.as_ref()) {
+                if counting.is_some() {
+                    self.pass.end_occlusion_query();
+                }
+                counting = draw.state.counter.as_ref().inspect(|counter| queries.begin(&mut self.pass, counter));
+            }
+            // wgpu cannot turn multisampling off. So each sample gets a draw, shifted to put it at the pixel's centre.
+            if draw.state.key.shader.features.contains(Features::AT_CENTERS) {
+                self.previous = None;
+                (0..SAMPLE_OFFSETS.len()).for_each(|sample| self.draw(draw, Some(sample)));
+            } else {
+                self.draw(draw, None);
+                self.previous = Some(draw);
+            }
+        }
+        if counting.is_some() {
+            self.pass.end_occlusion_query();
+        }
+        self.caches.found.clear();
+    }
+
+    fn draw(&mut self, draw: &'a Draw, only_sample: Option<usize>) {
+        self.set_state(draw, only_sample);
+        match draw.contents.feed {
+            Feed::Stream => self.draw_streams(draw),
+            Feed::Resident(_) if draw.contents.parts.is_empty() => self.draw_meshes(draw),
+            Feed::Resident(_) => self.draw_quads(draw),
+        }
+    }
+
+    fn slots_from(&self, first: u32) -> wgpu::BufferSlice<'a> {
+        self.buffers.vertices.slice(u64::from(first) * SLOT as u64..)
+    }
+
+    fn set_indices(&mut self, buffer: &'a wgpu::Buffer, format: wgpu::IndexFormat) {
+        if !self.indices.replace(buffer).is_some_and(|bound| std::ptr::eq(bound, buffer)) {
+            self.pass.set_index_buffer(buffer.slice(..), format);
+        }
+    }
+
+    fn draw_streams(&mut self, Draw { start, length, contents, .. }: &Draw) {
+        self.set_indices(self.buffers.indices, wgpu::IndexFormat::Uint32);
+        self.vertices = None;
+        if contents.parts.is_empty() {
+            self.pass.set_vertex_buffer(0, self.slots_from(start[Stream::Slots] + 1));
+            self.pass.set_vertex_buffer(
+                1,
+                self.buffers.rows.slice(u64::from(start[Stream::Rows]) * size_of::<Rows>() as u64..),
+            );
+        } else {
+            self.pass.set_vertex_buffer(0, self.slots_from(start[Stream::Slots]));
+            self.pass.set_bind_group(2, self.buffers.geometry, &[]);
+        }
+        self.pass.draw_indexed(start[Stream::Indices]..start[Stream::Indices] + length[Stream::Indices], 0, 0..1);
+    }
+
+    /// Each with the number of its first instance.
+    fn calls(&self, draw: &Draw) -> impl Iterator<Item = (&'a Call, u32)> + use<'a> {
+        let calls = self.work.parts_of(draw, &self.work.calls, Stream::Calls).flatten();
+        calls.scan(0, |end, call| Some((call, std::mem::replace(end, *end + call.count))))
+    }
+
+    fn draw_meshes(&mut self, draw: &Draw) {
+        self.pass.set_vertex_buffer(1, self.slots_from(draw.start[Stream::Slots]));
+        if draw.contents.features.contains(Features::TRANSFORM_PER_INSTANCE) {
+            let Instance { rows, .. } =
+                bytemuck::cast(self.work.vertices[self.work.pieces[draw.pieces.start].range(Stream::Slots).start]);
+            let start = |row: u16, size: usize| u64::from(row) * size as u64;
+            self.pass
+                .set_vertex_buffer(2, self.buffers.clip_transforms.slice(start(rows.clip, size_of::<glam::Mat4>())..));
+            self.pass
+                .set_vertex_buffer(3, self.buffers.eye_transforms.slice(start(rows.eye, size_of::<EyeTransform>())..));
+        }
+        for (Call { mesh, range, count }, first) in self.calls(draw) {
+            let buffer = &mesh.store().buffer;
+            self.set_indices(buffer, wgpu::IndexFormat::Uint32);
+            if !self.vertices.replace(buffer).is_some_and(|bound| std::ptr::eq(bound, buffer)) {
+                self.pass.set_vertex_buffer(0, buffer.slice(..));
+            }
+            let indices = mesh.first_index + range.start..mesh.first_index + range.end;
+            self.pass.draw_indexed(indices, mesh.first_vertex as i32, first..first + count);
+        }
+    }
+
+    fn draw_quads(&mut self, draw: &Draw) {
+        self.set_indices(self.buffers.quad_indices.expect("the upload made them"), wgpu::IndexFormat::Uint16);
+        self.vertices = None;
+        self.pass.set_vertex_buffer(0, self.slots_from(draw.start[Stream::Slots]));
+        for (Call { mesh, range, count }, first_instance) in self.calls(draw) {
+            self.pass.set_bind_group(2, mesh.group.as_ref(), &[]);
+            // Each instance is drawn whole before the next.
+            let together = if range.len() <= QUADS_AT_ONCE as usize { *count } else { 1 };
+            for instance in (first_instance..first_instance + count).step_by(together as usize) {
+                for first in range.clone().step_by(QUADS_AT_ONCE as usize) {
+                    let corners = QUAD_CORNERS.len() as u32 * QUADS_AT_ONCE.min(range.end - first);
+                    self.pass.draw_indexed(0..corners, 4 * first as i32, instance..instance + together);
+                }
+            }
+        }
+    }
+
+    fn set_state(&mut self, draw: &Draw, only_sample: Option<usize>) {
+        let (state, pass, gpu, previous, caches) =
+            (&*draw.state, &mut self.pass, self.gpu, self.previous, &mut *self.caches);
+        macro_rules! differs {
+            ($($field:ident).*) => {
+                previous.is_none_or(|previous| previous.$($field).* != draw.$($field).*)
+            };
+        }
+        if differs!(contents) || previous.is_none_or(|previous| !Arc::ptr_eq(&previous.state, &draw.state)) {
+            let (pipeline, textures) = caches
+                .found
+                .entry((Arc::as_ptr(&draw.state).addr(), draw.contents, only_sample))
+                .or_insert_with(|| {
+                    let mut key = (draw.contents.complete(&state.key), self.target.clone());
+                    key.0.shader.only_sample = only_sample.map(|sample| sample as u8);
+                    let textures = caches.textures.get_or_insert_with(&state.textures, || texture_group(gpu, state));
+                    (gpu.pipelines.get(&gpu.device, &key, &mut caches.pipelines_created), textures)
+                });
+            // wgpu itself passes over a pipeline or a group that is set already.
+            pass.set_pipeline(pipeline);
+            pass.set_bind_group(1, &*textures, &[]);
+        }
+        if differs!(state.uniforms) || differs!(first_rows) {
+            let mut offsets = state.uniforms;
+            offsets[Uniform::FirstRows as usize] = draw.first_rows;
+            pass.set_bind_group(0, self.buffers.group, &offsets);
+        }
+        if differs!(scissor) {
+            set_scissor(pass, draw.scissor);
+        }
+        if differs!(state.depth_range) {
+            let size = UVec2::from(self.work.target.size).as_vec2();
+            let extent = size * gpu.tuning.guard_scale(self.work.target.size);
+            let shift = only_sample.map_or(Vec2::ZERO, |sample| SAMPLE_OFFSETS[sample]);
+            let (corner, [near, far]) = ((size - extent) / 2.0 + shift, state.depth_range);
+            pass.set_viewport(corner.x, corner.y, extent.x, extent.y, near, far);
+        }
+        if differs!(state.blend_constant) {
+            pass.set_blend_constant(wgpu_color(state.blend_constant));
+        }
+        if differs!(state.stencil_reference) {
+            pass.set_stencil_reference(state.stencil_reference.into());
+        }
+    }
+}
+
+fn texture_group(gpu: &Gpu, state: &DrawState) -> wgpu::BindGroup {
+    let samplers =
+        Vec::from_iter(state.textures.iter().map(|each| Some(gpu.pipelines.sampler(&gpu.device, each.sampler?))));
+    let resources = state.textures.iter().zip(&samplers).flat_map(|(binding, sampler)| {
+        let image = [wgpu::BindingResource::TextureView(&binding.view)];
+        (2 * binding.slot as u32..).zip(image.into_iter().chain(sampler.iter().map(wgpu::BindingResource::Sampler)))
+    });
+    gpu.bind_group(&texture_layout(&gpu.device, &state.key.shader), resources)
+}
