@@ -14,10 +14,11 @@ use crate::geometry::Vertex;
 use crate::gl::fault::Outcome;
 use crate::gl::rect::Rect;
 use crate::gpu::data::Rows;
-use crate::gpu::{Attachment, Shape};
+use crate::gpu::key::{Features, FixedKey, ShaderKey, Side};
+use crate::gpu::{Attachment, ColorTarget, Mapping, Shape};
 use crate::pixel::{ClientImage, Kind};
 use crate::state::DepthSource;
-use crate::texel::{Precision, TexelFormat, Texels};
+use crate::texel::{Channels, Precision, TexelFormat, Texels};
 
 impl Engine {
     /// Where to add rectangles at the raster position, and with what, if they can show.
@@ -110,6 +111,46 @@ impl Engine {
             }
         }
         Ok(())
+    }
+
+    /// Copies `rect` of a colour buffer, `skipped` into the image, to the raster position without a wait for the device.
+    /// That is if each pixel would be stored as it is; returns whether so. Good after [`Self::resolve_for_images`].
+    pub fn try_to_copy_colors(
+        &mut self,
+        gl: &View,
+        (source, channels): (&Attachment, Channels),
+        rect: Rect,
+        skipped: [u32; 2],
+    ) -> Outcome<bool> {
+        let variant = self.variant(gl, Variant::ColorImage);
+        let (draw, target) = (self.setup.state(variant), self.frame.target());
+        let is_plain = draw.key.shader
+            == ShaderKey {
+                features: Features::IN_WINDOW,
+                sides: [Side::of_shape(Shape::ColorImage); 2],
+                ..ShaderKey::default()
+            }
+            && draw.key.fixed == FixedKey { write_mask: [true; 4], ..FixedKey::default() }
+            && draw.counter.is_none()
+            && gl.state.pixel.zoom == [1.0; 2]
+            && self.frame.merging;
+        let is_alike = |color: &&ColorTarget| color.image.kind() == source.kind() && color.image.samples() == 1;
+        let Some(color) = target.colors.first().filter(is_alike).filter(|_| is_plain && target.colors.len() == 1)
+        else {
+            return Ok(false);
+        };
+        let at = (gl.state.raster_position.window.xy() + UVec2::from(skipped).as_vec2() - 0.5).ceil().as_ivec2();
+        let [width, height] = rect.size();
+        let shown = Rect::new(at.x, at.y, width, height).intersect(gl.state.scissored(target.size));
+        if !shown.is_empty() {
+            let mapping =
+                Mapping::shifted(shown, [rect.left + (shown.left - at.x), rect.bottom + (shown.bottom - at.y)]);
+            let (image, channels) =
+                (color.image.clone(), if channels == color.base.returned() { Channels::RGBA } else { channels });
+            self.frame.end_batch_to_go_on();
+            self.gpu().copy_color(source, &image, mapping, channels)?;
+        }
+        Ok(true)
     }
 
     /// Writes 8-bit colours to `rect` through nothing but the write masks. Good after [`Self::resolve_target`].

@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use parking_lot::Mutex;
 
 use super::Gpu;
+use super::readback::Reads;
 use crate::gl::fault::Outcome;
 use crate::gl::rect::Rect;
 use crate::texel::{Channels, TexelFormat, Texels};
@@ -48,6 +49,7 @@ struct Inner {
     helpers: Mutex<[Option<Attachment>; 4]>,
     /// For a helper: the version of what it was last filled from, and where. Stencil has the second.
     copied: Mutex<[(u64, Rect); 2]>,
+    reads: Mutex<Reads>,
 }
 
 impl PartialEq for Attachment {
@@ -86,6 +88,7 @@ impl Attachment {
                 has_stencil_values: AtomicBool::new(false),
                 helpers: Mutex::default(),
                 copied: Mutex::default(),
+                reads: Mutex::default(),
             }))
         })
     }
@@ -117,6 +120,10 @@ impl Attachment {
     /// Names the contents, uniquely in the process. It changes with every recorded write.
     pub fn version(&self) -> u64 {
         self.0.version.load(Ordering::Relaxed)
+    }
+
+    pub(super) fn reads(&self) -> &Mutex<Reads> {
+        &self.0.reads
     }
 
     pub(super) fn format(&self) -> wgpu::TextureFormat {

@@ -13,6 +13,21 @@ use crate::texel::{Rgba8, TexelFormat, Texels};
 /// A larger buffer is not kept for the next readback.
 const SPARE_BYTES: u64 = 64 << 20;
 
+/// A wait for the device costs about as much as reading this many pixels.
+const PIXELS_PER_WAIT: usize = 1 << 16;
+/// No larger image is kept on the host for reading.
+const MOST_KEPT_PIXELS: usize = 4 << 20;
+
+/// The reads of an image since it last changed.
+#[derive(Debug, Default)]
+pub(super) struct Reads {
+    /// The image's version, and whether its stencil is read.
+    of: (u64, bool),
+    /// In pixels.
+    cost: usize,
+    whole: Option<Texels>,
+}
+
 /// A copy that has been submitted. Later drawing does not change it.
 pub struct Readback {
     pub size: [u32; 2],
@@ -87,6 +102,29 @@ impl Attachment {
                 Rect::new(rect.left, rect.bottom + (index * band_rows) as i32, width, (band.len() / row_bytes) as u32);
             self.start_reading(gpu, part, with_stencil)?
                 .finish(gpu, |y, row| band[y * row_bytes..][..row_bytes].copy_from_slice(row));
+        }
+        Ok(texels)
+    }
+
+    /// The same for a program, which may read many pieces in a row. Once those have cost as much as the whole image
+    /// would, that is read, and serves until the image changes.
+    pub fn read_piece(&self, gpu: &Gpu, rect: Rect, with_stencil: bool) -> Outcome<Texels> {
+        let (mut reads, of, area) = (self.reads().lock(), (self.version(), with_stencil), self.whole().area());
+        if reads.of != of {
+            *reads = Reads { of, ..Reads::default() };
+        }
+        let is_due = reads.cost >= area && area <= MOST_KEPT_PIXELS && rect.area() < area / 4;
+        if is_due && reads.whole.is_none() {
+            reads.whole = self.read(gpu, self.whole(), with_stencil).ok();
+        }
+        reads.cost = reads.cost.saturating_add(PIXELS_PER_WAIT + rect.area());
+        let Some(whole) = reads.whole.as_ref().filter(|_| !rect.is_empty() && !gpu.is_lost()) else {
+            return self.read(gpu, rect, with_stencil);
+        };
+        let (mut texels, size) = (Texels::zeroed(whole.format(), rect.area())?, whole.format().bytes());
+        let rows = whole.bytes().chunks(size * self.size()[0] as usize).skip(rect.bottom as usize);
+        for (to, from) in texels.bytes_mut().chunks_mut(size * rect.size()[0] as usize).zip(rows) {
+            to.copy_from_slice(&from[size * rect.left as usize..][..to.len()]);
         }
         Ok(texels)
     }

@@ -4,7 +4,7 @@ use super::READ;
 use crate::context::Context;
 use crate::gl::fault::{InvalidOperation, Outcome, require};
 use crate::gl::rect::Rect;
-use crate::gpu::Attachment;
+use crate::gpu::{Attachment, Gpu};
 use crate::pixel::Kind;
 use crate::texel::{Channels, Precision, TexelFormat, Texels};
 
@@ -27,6 +27,16 @@ pub struct ReadSource {
     /// The framebuffer, which the image may reach past.
     pub bounds: Rect,
     format: TexelFormat,
+}
+
+impl ReadSource {
+    /// `rect` lies within the bounds.
+    pub fn texels(&self, gpu: &Gpu, kind: Kind, rect: Rect) -> Outcome<Texels> {
+        let texels = self.image.read_piece(gpu, rect, kind.has_stencil() && self.stencil.is_none())?;
+        let Some(stencil) = &self.stencil else { return texels.converted(self.channels, self.format) };
+        let indices = stencil.read_piece(gpu, rect, true)?;
+        Texels::collect(self.format, rect.area(), |index| texels.get(index).with_y(indices.get(index).y))
+    }
 }
 
 impl Context {
@@ -59,11 +69,8 @@ impl Context {
 
     /// The part of `rect` that lies in the framebuffer, and its texels.
     pub(in crate::context) fn read_texels(&mut self, kind: Kind, rect: Rect) -> Outcome<(Rect, Texels)> {
-        let ReadSource { image, stencil, channels, bounds, format } = self.read_source(kind)?;
-        let rect = rect.intersect(bounds);
-        let texels = image.read(self.gpu(), rect, kind.has_stencil() && stencil.is_none())?;
-        let Some(stencil) = stencil else { return Ok((rect, texels.converted(channels, format)?)) };
-        let indices = stencil.read(self.gpu(), rect, true)?;
-        Ok((rect, Texels::collect(format, rect.area(), |index| texels.get(index).with_y(indices.get(index).y))?))
+        let source = self.read_source(kind)?;
+        let rect = rect.intersect(source.bounds);
+        Ok((rect, source.texels(self.gpu(), kind, rect)?))
     }
 }

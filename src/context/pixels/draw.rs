@@ -68,18 +68,21 @@ impl Context {
                 CopyType::DepthStencil => Kind::DepthStencil,
             };
             let texel_format = gl.prepare_for_pixels(kind)?;
-            let (rect, texels) = gl.read_texels(kind, Rect::new(x, y, width, height))?;
+            let source = gl.read_source(kind)?;
+            let rect = Rect::new(x, y, width, height).intersect(source.bounds);
             if !gl.reaches_framebuffer(constants::COPY_PIXEL_TOKEN) || rect.is_empty() {
                 return Ok(());
             }
-            let texels = gl.transfer().apply_to_texels(kind, kind, texels, texel_format)?;
-            gl.engine.draw_image(
-                &view!(gl),
-                kind,
-                [rect.left.abs_diff(x), rect.bottom.abs_diff(y)],
-                rect.size(),
-                |tile, rows| tile.crop(&texels, rows),
-            )
+            let skipped = [rect.left.abs_diff(x), rect.bottom.abs_diff(y)];
+            if kind == Kind::Color && gl.transfer().is_identity(kind) {
+                gl.engine.resolve_for_images(&view!(gl))?;
+                if gl.engine.try_to_copy_colors(&view!(gl), (&source.image, source.channels), rect, skipped)? {
+                    return Ok(());
+                }
+            }
+            let texels =
+                gl.transfer().apply_to_texels(kind, kind, source.texels(gl.gpu(), kind, rect)?, texel_format)?;
+            gl.engine.draw_image(&view!(gl), kind, skipped, rect.size(), |tile, rows| tile.crop(&texels, rows))
         });
     }
 }
