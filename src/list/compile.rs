@@ -79,13 +79,10 @@ impl<C> Compiler<C> {
             let geometry = mesh.geometry();
             mesh.layout != layout || geometry.class() != Class::of(mode) || geometry.vertex_count() >= MESH_VERTICES
         };
-        let mut mesh = match self.mesh.take_if(is_different) {
-            Some(finished) => {
-                self.ops.push(Op::Mesh(Box::new(finished)));
-                Mesh::new(layout)
-            }
-            None => self.mesh.take().unwrap_or_else(|| Mesh::new(layout)),
-        };
+        if let Some(finished) = self.mesh.take_if(is_different) {
+            self.emit(finished);
+        }
+        let mut mesh = self.mesh.take().unwrap_or_else(|| Mesh::new(layout));
         let mut run = Run::whole(mode, mesh.geometry().vertex_count() as u32, 0);
         for op in body {
             let VertexOp::Set(attribute, value) = *op else { continue };
@@ -108,13 +105,18 @@ impl<C> Compiler<C> {
         next.slots
             .extend(shared.iter().flat_map(|vertex| &mesh.slots[(run.first + vertex) as usize * stride..][..stride]));
         mesh.runs.push(Run { is_last_piece: false, ..run });
-        self.ops.push(Op::Mesh(Box::new(mesh)));
+        self.emit(mesh);
         (next, Run { is_first_piece: false, ..Run::whole(run.mode, 0, shared.len() as u32) })
+    }
+
+    fn emit(&mut self, mut mesh: Mesh) {
+        mesh.weld();
+        self.ops.push(Op::Mesh(Box::new(mesh)));
     }
 
     /// Emits the mesh so far, and makes the known values current.
     fn settle(&mut self) {
-        self.ops.extend(self.mesh.take().map(|mesh| Op::Mesh(Box::new(mesh))));
+        self.mesh.take().into_iter().for_each(|mesh| self.emit(mesh));
         let known = std::mem::replace(&mut self.known, Layout::POSITION).without(Layout::POSITION);
         self.ops.extend(known.iter().map(|attribute| Op::Vertex(VertexOp::Set(attribute, self.values[attribute]))));
     }

@@ -27,9 +27,10 @@ pub enum Op<C> {
 
 /// The commands that draw the same as `mesh`, for when it cannot be drawn at once.
 pub fn replay(mesh: &Mesh) -> impl Iterator<Item = VertexOp> {
-    let stride = mesh.layout.stride();
+    let (geometry, stride) = (mesh.geometry(), mesh.layout.stride());
     mesh.runs.iter().flat_map(move |run| {
-        let vertices = mesh.slots[run.first as usize * stride..][..run.count as usize * stride].chunks(stride);
+        let vertices = (run.first..run.first + run.count)
+            .map(move |number| &mesh.slots[geometry.vertex(number) as usize * stride..][..stride]);
         let repeated = if run.is_first_piece { 0 } else { run.shared_with_next().len() };
         let sets = vertices.skip(repeated).flat_map(|vertex| vertex_ops(mesh.layout, vertex));
         let begin = run.is_first_piece.then_some(VertexOp::Begin(run.mode));

@@ -153,15 +153,23 @@ impl Source<'_> {
     }
 
     fn convert_sized<'a, T: Component, const N: usize>(&self, out: impl Iterator<Item = &'a mut Vec4>) {
-        for (index, slot) in out.enumerate() {
-            let element = if let Selection::Listed(elements) = self.selection {
-                (elements[index] - self.low) as usize
-            } else {
-                index
-            };
-            let numbers: [T; N] =
-                bytemuck::pod_read_unaligned(&self.bytes[element * self.stride..][..size_of::<[T; N]>()]);
-            *slot = expand(if self.format.normalized { numbers.map(T::normalized) } else { numbers.map(T::to_f32) });
+        if self.format.normalized {
+            self.convert_by(out, |numbers: [T; N]| expand(numbers.map(T::normalized)))
+        } else {
+            self.convert_by(out, |numbers: [T; N]| expand(numbers.map(T::to_f32)))
+        }
+    }
+
+    #[inline]
+    fn convert_by<'a, E: bytemuck::Pod>(&self, out: impl Iterator<Item = &'a mut Vec4>, widen: impl Fn(E) -> Vec4) {
+        let value = |index: usize| {
+            widen(bytemuck::pod_read_unaligned(&self.bytes[index * self.stride..index * self.stride + size_of::<E>()]))
+        };
+        match self.selection {
+            Selection::Range(_) => out.enumerate().for_each(|(index, slot)| *slot = value(index)),
+            Selection::Listed(elements) => {
+                out.zip(*elements).for_each(|(slot, element)| *slot = value((element - self.low) as usize))
+            }
         }
     }
 }

@@ -2,11 +2,12 @@
 
 use std::sync::{Arc, OnceLock};
 
+use foldhash::{HashMap, HashMapExt};
 use glam::Vec4;
 use parking_lot::Mutex;
 
 use super::array::{Arrays, Selection};
-use super::{Extent, Geometry, Plan, Run};
+use super::{Class, Extent, Geometry, Plan, Run};
 use crate::frame::Frame;
 use crate::gl::attribute::{Attributes, Layout};
 use crate::gl::enums::Mode;
@@ -19,6 +20,8 @@ const RESIDENT_VERTICES: usize = 256;
 const REPEATED_VERTICES: usize = 1024;
 /// Devices shade the vertices of each instance apart, so tiny instances leave most of their lanes empty.
 const INSTANCE_VERTICES: usize = 16;
+/// Fewer are not worth a search for equal ones.
+const WELDED_VERTICES: usize = 16;
 /// The most ways of outlining a mesh that stay on the device.
 const PLANS: usize = 4;
 
@@ -48,23 +51,22 @@ impl Mesh {
         }
     }
 
-    /// Replaces the contents of a mesh that is not resident with one draw from the arrays.
+    /// Replaces the contents of a mesh that is not resident with one draw from the arrays, which has these bounds.
     pub fn fill(
         &mut self,
         mode: Mode,
         layout: Layout,
         arrays: &Arrays,
         selection: &Selection,
+        (low, high): (u32, u32),
         current: &Attributes,
     ) -> Outcome {
         (self.layout, self.extent) = (layout, OnceLock::new());
         self.runs.splice(.., [Run::whole(mode, 0, selection.len() as u32)]);
         self.elements.clear();
-        let converted = match (selection, selection.bounds()) {
+        let converted = match selection {
             // Where elements repeat vertices, each vertex is converted once.
-            (Selection::Listed(listed), Some((low, high)))
-                if high < u32::MAX && ((high - low) as usize) < listed.len() =>
-            {
+            Selection::Listed(listed) if high < u32::MAX && ((high - low) as usize) < listed.len() => {
                 self.elements.extend(listed.iter().map(|element| element - low));
                 &Selection::Range(low..high + 1)
             }
@@ -72,6 +74,25 @@ impl Mesh {
         };
         self.slots.resize(converted.len() * layout.stride(), Vec4::ZERO);
         arrays.convert(layout, converted, current, &mut self.slots)
+    }
+
+    /// Keeps equal vertices of polygons once, so that they are transformed once. Strips side by side have each twice.
+    pub fn weld(&mut self) {
+        let (count, stride) = (self.geometry().vertex_count(), self.layout.stride());
+        if count < WELDED_VERTICES || self.geometry().class() != Class::Polygons {
+            return;
+        }
+        let (mut numbers, mut slots) = (HashMap::<&[u8], u32>::with_capacity(count), Vec::new());
+        let elements = Vec::from_iter(self.slots.chunks(stride).map(|vertex| {
+            *numbers.entry(bytemuck::cast_slice(vertex)).or_insert_with(|| {
+                slots.extend_from_slice(vertex);
+                (slots.len() / stride - 1) as u32
+            })
+        }));
+        if 4 * slots.len() <= 3 * self.slots.len() {
+            slots.shrink_to_fit();
+            (self.slots, self.elements) = (slots, elements);
+        }
     }
 
     #[inline]
@@ -89,7 +110,8 @@ impl Mesh {
     /// Whether to draw the resident copy, after calls in a row that came to `repeated` vertices.
     #[inline]
     pub fn is_worth_a_draw(&self, repeated: usize) -> bool {
-        self.geometry().vertex_count()
+        // Four indices take as long to copy as a vertex.
+        self.geometry().vertex_count().max(self.elements.len() / 4)
             >= if repeated < REPEATED_VERTICES { RESIDENT_VERTICES } else { INSTANCE_VERTICES }
     }
 

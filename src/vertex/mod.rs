@@ -19,6 +19,7 @@ pub use self::extent::Extent;
 pub use self::mesh::Mesh;
 pub use self::quads::{Outline, Plan};
 use crate::gl::attribute::Layout;
+use crate::gl::enums::Mode;
 use crate::state::Materials;
 
 /// Vertices, and the primitives of one class that they form. Attributes outside the layout have their current values.
@@ -73,12 +74,19 @@ impl Geometry<'_> {
     /// Appends the list of points, lines or triangles, with `base` added to each index.
     #[inline]
     pub fn append_indices(&self, base: u32, indices: &mut Vec<u32>) {
-        let start = indices.len();
+        let Some(elements) = self.elements else {
+            return self.runs.iter().for_each(|run| run.append_indices(base, indices));
+        };
         for run in self.runs {
-            run.append_indices(if self.elements.is_some() { 0 } else { base }, indices);
-        }
-        if let Some(elements) = self.elements {
-            indices[start..].iter_mut().for_each(|index| *index = base + elements[*index as usize]);
+            let start = indices.len();
+            if run.mode == Mode::Triangles {
+                // Most elements are these, which need only turning.
+                let triangles = elements[run.first as usize..][..run.count as usize].as_chunks().0;
+                indices.extend(triangles.iter().flat_map(|&[a, b, c]| [base + c, base + a, base + b]));
+            } else {
+                run.append_indices(0, indices);
+                indices[start..].iter_mut().for_each(|index| *index = base + elements[*index as usize]);
+            }
         }
     }
 }

@@ -238,3 +238,132 @@ fn culling_changes_no_pixel_whether_or_not_many_blocks_in_a_row_face_the_viewer(
     };
     assert_eq!(draws(scene), 1);
 }
+
+fn set(gl: &mut Context, capability: Capability, on: bool) {
+    if on { gl.enable(capability) } else { gl.disable(capability) }
+}
+
+/// A plain box and a blended one, with a line across them.
+fn widget(gl: &mut Context, x: i32, y: i32, index: i32) {
+    gl.color([(index * 37) as u8, (index * 11) as u8, 200, 128]);
+    gl.rect(x, y, x + 6, y + 6);
+    gl.enable(Capability::Blend);
+    gl.color([200, (index * 53) as u8, 0, 128]);
+    gl.rect(x + 1, y + 1, x + 5, y + 7);
+    gl.disable(Capability::Blend);
+    gl.shape(Mode::Lines, &[[x as f32, y as f32 + 2.5], [x as f32 + 7.0, y as f32 + 3.5]]);
+}
+
+#[test]
+fn widgets_that_lie_apart_share_their_draws_whatever_their_scissor_boxes() {
+    let scene = |gl: &mut Context| {
+        gl.blend_func(BlendFactor::SrcAlpha, BlendFactor::OneMinusSrcAlpha);
+        gl.enable(Capability::ScissorTest);
+        for (index, (x, y)) in (0..64).map(|index| (index, (index % 8 * 12 + 1, index / 8 * 12 + 1))) {
+            gl.scissor(x - 1, y - 1, 10, 10);
+            widget(gl, x, y, index);
+        }
+    };
+    assert!(draws(scene) <= 10);
+}
+
+#[test]
+fn what_overlaps_keeps_its_order_and_what_a_scissor_box_cuts_stays_cut() {
+    for (width, is_smooth) in [(1.0, false), (5.0, false), (3.0, true)] {
+        draws(|gl| {
+            gl.blend_func(BlendFactor::SrcAlpha, BlendFactor::OneMinusSrcAlpha);
+            set(gl, Capability::LineSmooth, is_smooth);
+            set(gl, Capability::PointSmooth, is_smooth);
+            gl.line_width(width);
+            for (index, (x, y)) in (0..400).map(|index| (index, (index * 37 % 103 - 4, index * 61 % 107 - 4))) {
+                set(gl, Capability::ScissorTest, index % 3 > 0);
+                gl.scissor(x + index % 2, y, 3 + index as u32 % 7, 8);
+                widget(gl, x, y, index);
+                gl.point_size(width + (index % 4) as f32);
+                gl.shape(Mode::Points, &[[x as f32 + 0.3, y as f32 + 0.6]]);
+            }
+        });
+    }
+}
+
+#[test]
+fn the_nodes_of_a_scene_graph_keep_their_picture_as_they_push_modes_and_call_lists() {
+    draws(|gl| {
+        gl.matrix_mode(MatrixMode::Projection);
+        gl.load_identity();
+        gl.frustum(-1.0, 1.0, -1.0, 1.0, 1.0, 50.0);
+        gl.matrix_mode(MatrixMode::Modelview);
+        gl.enable_all(&[Capability::Lighting, Capability::Light0, Capability::DepthTest]);
+        for (name, steps) in (1..=30).map(|name| (name, 20 * name)) {
+            let at = |step: u32| [step as f32 / steps as f32, (step % 2) as f32, step as f32 * 2.0 / steps as f32];
+            gl.list(name, |gl| gl.shape(Mode::TriangleStrip, &Vec::from_iter((0..steps).map(at))));
+        }
+        // Some are out of view, and some reach behind the eye.
+        for node in 0..300_u32 {
+            gl.push_attrib(AttribMask::ENABLE | AttribMask::LIGHTING | AttribMask::COLOR_BUFFER);
+            gl.push_matrix();
+            gl.translate((node * 7 % 23) as f32 - 11.0, (node * 5 % 19) as f32 - 9.0, 1.0 - (node % 17) as f32);
+            gl.rotate(node as f32 * 31.0, 1.0, 2.0, 3.0);
+            gl.material(Face::Front, MaterialParam::Ambient([node as f32 / 60.0, 2.0, 1.0, 0.5]));
+            if node % 5 == 0 {
+                gl.enable(Capability::Blend);
+                gl.blend_func(BlendFactor::One, BlendFactor::One);
+            }
+            set(gl, Capability::CullFace, node % 7 == 0);
+            gl.call_list(node % 30 + 1);
+            gl.pop_matrix();
+            gl.pop_attrib();
+        }
+    });
+}
+
+#[test]
+fn the_second_unit_changes_its_texture_within_a_draw() {
+    let scene = |gl: &mut Context| {
+        for name in 1..=8 {
+            gl.active_texture(TextureUnit::ALL[name as usize % 2]);
+            gl.bind_texture(TextureTarget::Texture2D, name);
+            gl.texture(0, 2, &[[0.5 + name as f32 / 16.0, 1.0 - name as f32 / 16.0, 1.0, 1.0]; 4]);
+        }
+        each_object(gl, 500, |gl, index| {
+            for (unit, name) in [(0, index % 3 + 1), (1, index % 5 + 4)] {
+                gl.active_texture(TextureUnit::ALL[unit]);
+                gl.bind_texture(TextureTarget::Texture2D, name);
+            }
+            gl.rect(0, 0, 30, 30);
+        });
+    };
+    assert!(draws(scene) <= 20);
+}
+
+#[test]
+fn a_list_that_takes_the_place_of_a_deleted_one_leaves_pending_calls_of_that_alone() {
+    let mut gl = canvas(8, 1);
+    for x in 0..8 {
+        let corners = [[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0]].map(|[left, y]| [left + x as f32, y]);
+        gl.list(1, |gl| gl.shape(Mode::Quads, &corners.repeat(300)));
+        gl.color([RED, GREEN][x % 2]);
+        gl.call_list(1);
+        if x % 3 == 0 {
+            gl.raster_pos([0.0, 0.0]);
+            gl.copy_pixels(0, 0, 1, 1, CopyType::Color);
+        }
+    }
+    assert_eq!((gl.art().as_str(), gl.statistics().streamed_vertices), ("RGRGRGRG", 0));
+}
+
+#[test]
+fn pixels_are_copied_the_same_whether_or_not_they_leave_the_device() {
+    draws(|gl| {
+        each_object(gl, 300, |gl, _| gl.rect(0, 0, 9, 9));
+        for step in 0..40 {
+            set(gl, Capability::ScissorTest, step % 3 == 0);
+            set(gl, Capability::Blend, step % 5 == 0);
+            gl.blend_func(BlendFactor::One, BlendFactor::One);
+            gl.color_mask(true, step % 7 > 0, true, true);
+            gl.scissor(10, 20, 60, 50);
+            gl.window_pos([step as f32 * 2.75 - 10.0, (step * 13 % 100) as f32 - 9.5]);
+            gl.copy_pixels(step * 3 - 12, step * 17 % 100 - 5, 20, 15, CopyType::Color);
+        }
+    });
+}

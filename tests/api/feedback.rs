@@ -124,3 +124,17 @@ fn an_outline_around_the_view_is_selected_and_feeds_back_no_edge() {
     assert_eq!(select(&mut gl, 8, |gl| gl.rect(-2, -2, 2, 2)).0, Some(1));
     assert_eq!(feed(&mut gl, 64, FeedbackType::Xy, |gl| gl.rect(-2, -2, 2, 2)), (Vec::new(), false));
 }
+
+#[test]
+fn a_list_is_selected_only_where_its_primitives_reach_the_view() {
+    let mut gl = canvas(4, 4);
+    // An L, whose box is mostly empty.
+    let corners = [[0.0, 0.0], [20.0, 0.0], [0.0, 1.0], [0.0, 0.0], [1.0, 0.0], [0.0, 20.0]];
+    gl.list(1, |gl| gl.shape(Mode::Triangles, &corners.repeat(20)));
+    for ([x, y], hits) in [([-10.0, -10.0], 0), ([-10.0, 1.0], 1), ([3.9, 3.9], 1), ([4.1, 0.0], 0), ([-19.9, 0.0], 1)]
+    {
+        gl.load_identity();
+        gl.translate(x, y, 0.0);
+        assert_eq!(select(&mut gl, 8, |gl| gl.call_list(1)).0, Some(hits), "at {x}, {y}");
+    }
+}

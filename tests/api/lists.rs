@@ -127,3 +127,29 @@ fn sharing_contexts_see_each_others_lists_and_textures() {
     second.call_list(1);
     assert_eq!((second.art().as_str(), canvas(1, 1).is_list(1)), ("G", Ok(false)));
 }
+
+#[test]
+fn strips_that_share_vertices_draw_the_same_from_a_list_which_keeps_each_once() {
+    let strips = |gl: &mut Context| {
+        for row in 0..8_u8 {
+            gl.begin(Mode::QuadStrip);
+            for [x, y] in (0..18).map(|step| [step / 2, row + step % 2]) {
+                gl.color([30 * x, 30 * y, 200]);
+                gl.vertex([4.0 * f32::from(x), 4.0 * f32::from(y)]);
+            }
+            gl.end();
+        }
+    };
+    for (model, mode) in [(ShadeModel::Flat, PolygonMode::Fill), (ShadeModel::Smooth, PolygonMode::Line)] {
+        let [mut listed, mut direct] = [canvas(33, 33), canvas(33, 33)];
+        for gl in [&mut listed, &mut direct] {
+            gl.shade_model(model);
+            gl.polygon_mode(Face::FrontAndBack, mode);
+        }
+        listed.list(1, strips);
+        listed.call_list(1);
+        strips(&mut direct);
+        assert!(listed.picture().unwrap() == direct.picture().unwrap());
+        assert_eq!([listed, direct].map(|gl| gl.statistics().streamed_vertices), [9 * 9, 8 * 18]);
+    }
+}

@@ -172,3 +172,18 @@ fn long_rows_come_back_as_they_went_in_every_type() {
         assert!(back == given, "{format:?} {data_type:?}");
     }
 }
+
+#[test]
+fn many_small_reads_see_each_change() {
+    let mut gl = canvas(8, 2);
+    for (color, depth) in [(RED, 0.25), (GREEN, 0.75)] {
+        gl.clear_depth(depth.into());
+        gl.clear(BufferMask::all());
+        gl.color(color);
+        gl.rect(3, 1, 5, 2);
+        for (x, y) in (0..32).map(|step| (step % 8, step / 8 % 2)) {
+            assert_color(gl.pixel(x, y), if y == 1 && (3..5).contains(&x) { color } else { [0.0; 4] });
+            assert_near(&gl.depths(1, 1), &[depth], 1e-6);
+        }
+    }
+}

@@ -171,7 +171,7 @@ impl Context {
                 return gl.draw_in_pieces(mode, layout, selection);
             }
             let mut mesh = gl.converted.mesh.take().unwrap_or_else(|| Box::new(Mesh::new(layout)));
-            mesh.fill(mode, layout, &gl.client.arrays, selection, &gl.current)?;
+            mesh.fill(mode, layout, &gl.client.arrays, selection, bounds, &gl.current)?;
             let drawn = gl.draw_geometry(&mesh.geometry());
             gl.converted.mesh = Some(mesh);
             drawn

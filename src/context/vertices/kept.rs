@@ -99,7 +99,14 @@ impl Context {
             Some(None) => {
                 let mut mesh = Mesh::new(layout);
                 self.with_selection(count, elements, |gl, selection| {
-                    mesh.fill(mode, layout, &gl.client.arrays, selection, &gl.current)
+                    mesh.fill(
+                        mode,
+                        layout,
+                        &gl.client.arrays,
+                        selection,
+                        selection.bounds().unwrap_or_default(),
+                        &gl.current,
+                    )
                 })?;
                 self.converted.kept.young_bytes += most_bytes;
                 Some(Arc::new(mesh))
