@@ -10,6 +10,7 @@ mod merge;
 mod order;
 mod overlap;
 mod tables;
+mod textures;
 
 use std::collections::hash_map::Entry;
 use std::sync::Arc;
@@ -67,6 +68,7 @@ pub struct Mark {
     batches: u64,
     slots: usize,
     image_words: usize,
+    patches: usize,
 }
 
 pub struct Frame {
@@ -180,23 +182,19 @@ impl Frame {
         Stamped { number, state }
     }
 
-    /// Notes that the batch samples `slot`.
-    pub fn hold(&mut self, slot: &Arc<Slot>) {
-        self.held.entry(Arc::as_ptr(slot).addr()).or_insert_with(|| slot.clone());
-    }
-
-    pub fn holds(&self, slot: &Arc<Slot>) -> bool {
-        self.held.contains_key(&Arc::as_ptr(slot).addr())
-    }
-
     pub fn count_upload(&mut self, bytes: usize) {
         self.uploaded += bytes;
     }
 
     #[inline]
     pub fn mark(&self) -> Mark {
-        let Work { vertices, image_words, .. } = &self.work;
-        Mark { batches: self.statistics.batches, slots: vertices.len(), image_words: image_words.len() }
+        let Work { vertices, image_words, patches, .. } = &self.work;
+        Mark {
+            batches: self.statistics.batches,
+            slots: vertices.len(),
+            image_words: image_words.len(),
+            patches: patches.len(),
+        }
     }
 
     /// Whether the streams still end at `end`, and more of this state would merge with what is there.
@@ -299,5 +297,6 @@ impl Frame {
         self.work.stipple_counts.clear();
         self.work.indices.clear();
         self.work.image_words.clear();
+        self.work.patches.clear();
     }
 }

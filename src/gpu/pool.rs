@@ -133,6 +133,11 @@ impl Slot {
         wgpu::TexelCopyTextureInfo { mip_level: level, origin, ..self.pool.texture.as_image_copy() }
     }
 
+    /// Of a texel or a block.
+    pub fn unit_bytes(&self) -> usize {
+        self.pool.texture.format().block_copy_size(None).unwrap_or(0) as usize
+    }
+
     /// Writes texels or blocks of one face or slice. This follows all that is queued.
     pub fn write(
         &self,

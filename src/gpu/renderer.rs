@@ -9,7 +9,7 @@ use super::queue::Encoder;
 use super::streams::{Streams, Uploaded};
 use super::tally::sharing_a_pass;
 use super::target::Bound;
-use super::{Attachment, Clear, ColorTarget, Draw, Gpu, Work};
+use super::{Attachment, Clear, ColorTarget, Draw, Gpu, Patch, Work};
 use crate::gl::fault::{OutOfMemory, Outcome, require};
 
 /// Bind groups keep their textures alive, so one that goes unused for twice this many batches is dropped.
@@ -65,7 +65,7 @@ struct Recorder<'a> {
 }
 
 impl Recorder<'_> {
-    /// Records the whole batch: one pass, and another wherever a snapshot or a tally needs one.
+    /// Records the whole batch: one pass, and another wherever a snapshot, a patch or a tally needs one.
     fn passes(
         &mut self,
         encoder: &mut Encoder,
@@ -92,9 +92,11 @@ impl Recorder<'_> {
         let tally = queries.as_ref().and_then(|queries| queries.tally().cloned());
         let set = queries.as_ref().and_then(|queries| queries.set().cloned());
         let mut destinations: Option<wgpu::BindGroup> = None;
+        let mut patches = &self.work.patches[..];
         while start < draws.len() || clear != Clear::default() {
             self.gpu.keep_short(encoder);
-            let range = start..start + pass_length(&draws[start..], clear, tally.is_some());
+            let end = patches.first().map_or(draws.len(), |patch| patch.draw);
+            let range = start..start + pass_length(&draws[start..end], clear, tally.is_some());
             let first = draws[range.clone()].first();
             if let Some(rect) = first.and_then(|draw| draw.snapshot) {
                 let snapshots = colors.iter().map(|color| color.image.take_snapshot(self.gpu, encoder, rect));
@@ -126,8 +128,21 @@ impl Recorder<'_> {
                 sums.add_up(self.gpu, encoder, &draws[range.clone()], results)?;
             }
             start = range.end;
+            patches = self.patch(encoder, patches, start)?;
         }
         Ok(())
+    }
+
+    /// Writes those that `draw` is the first to see, and returns the rest.
+    fn patch<'a>(&self, encoder: &mut Encoder, patches: &'a [Patch], draw: usize) -> Outcome<&'a [Patch]> {
+        let (due, rest) = patches.split_at(patches.partition_point(|patch| patch.draw <= draw));
+        if !due.is_empty() {
+            self.gpu.enqueue(std::mem::replace(encoder, self.gpu.encoder()));
+        }
+        for Patch { slot, level, origin, size, bytes, .. } in due {
+            slot.write(self.gpu, *level, *origin, *size, bytes, bytes.len() / size[1] as usize)?;
+        }
+        Ok(rest)
     }
 }
 

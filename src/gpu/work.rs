@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 
 use super::data::{EyeTransform, Material, Rows, Uniform};
 use super::key::{Features, Feed, Parts, PipelineKey, SamplerKey};
-use super::{Counter, Quad, Resident, Target};
+use super::{Counter, Quad, Resident, Slot, Target};
 use crate::gl::rect::Rect;
 
 /// Values that fill whole buffers before the first draw.
@@ -163,6 +163,19 @@ pub struct Draw {
     pub snapshot: Option<Rect>,
 }
 
+/// A change to a texture that the draws before it must not see.
+#[derive(Debug)]
+pub struct Patch {
+    /// The first draw that sees it.
+    pub draw: usize,
+    pub slot: Arc<Slot>,
+    pub level: u32,
+    pub origin: [u32; 3],
+    /// In texels or blocks.
+    pub size: [u32; 2],
+    pub bytes: Vec<u8>,
+}
+
 /// What the draws of a batch refer to by number.
 #[derive(Debug, Default)]
 pub struct Tables {
@@ -187,6 +200,7 @@ pub struct Work {
     /// The streams are in the order in which they were recorded. These put them in that of the draws.
     pub pieces: Vec<Piece>,
     pub image_words: Vec<u32>,
+    pub patches: Vec<Patch>,
     pub tables: Tables,
 }
 

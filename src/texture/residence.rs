@@ -16,6 +16,8 @@ use crate::texel::{Channels, Precision};
 /// A texture with no more texels than this is sent again whole when it changes under pending draws. That costs less
 /// than ending their batch, and its pass.
 const RENAMED_TEXELS: usize = 128 * 128;
+/// A change of no more to a larger one waits in the batch, and ends only the pass.
+const PATCHED_TEXELS: usize = 256 * 256;
 
 /// Present if a context's own palette, or its lack of one, takes the place of every texture's.
 pub type SharedPalette<'a> = Option<&'a Option<Arc<Palette>>>;
@@ -114,7 +116,15 @@ impl Texture {
         });
         if has_changed && kept.as_ref().is_some_and(|old| frame.holds(&old.slot)) {
             // Uploads run before the whole pending batch, and so before the draws that must not see them.
-            if chain.base.texels() <= RENAMED_TEXELS { kept = None } else { frame.end_batch_to_go_on() }
+            let is_patch = |image: &Image| {
+                let texels = |stale: Region| stale.rect().area() * stale.slices().len();
+                image.drawn.is_empty() && image.stale.map_or(0, texels) <= PATCHED_TEXELS
+            };
+            if chain.base.texels() <= RENAMED_TEXELS {
+                kept = None;
+            } else if format == SlotFormat::Depth || !frame.takes_patches() || !images.iter().flatten().all(is_patch) {
+                frame.end_batch_to_go_on();
+            }
         }
         let is_new = kept.is_none();
         let residence = match kept {
@@ -179,7 +189,7 @@ impl Residence {
             let is_on_host = |slice: &u32| !rect.is_empty() && image.drawn.iter().all(|drawn| drawn.slice != *slice);
             for slice in stale.slices().filter(is_kept).filter(is_on_host) {
                 let origin = [rect.left as u32 - trim_x, rect.bottom as u32 - trim_y, slice - trim_z + face];
-                self.send(&frame.gpu, image, Region::of_slice(rect, slice), level, origin)?;
+                self.send(frame, image, Region::of_slice(rect, slice), level, origin)?;
                 frame.count_upload(image.shape.format.texel_format().bytes() * rect.area());
             }
         }
@@ -193,31 +203,45 @@ impl Residence {
     }
 
     /// Sends a region of one slice from the host.
-    fn send(&self, gpu: &Gpu, image: &Image, region: Region, level: u32, origin: [u32; 3]) -> Outcome {
+    fn send(&self, frame: &mut Frame, image: &Image, region: Region, level: u32, origin: [u32; 3]) -> Outcome {
         let (rect, slice) = (region.rect(), region.origin[2]);
         match (self.shape.format, &image.contents) {
             (SlotFormat::Blocks(_), Contents::Blocks(blocks)) => {
                 let [columns, rows] = s3tc::span(region);
                 let (origin, size) = ([4 * columns.start, 4 * rows.start, origin[2]], [columns.len(), rows.len()]);
                 let bytes = &blocks.bytes[blocks.offset(columns.start, rows.start)..];
-                self.slot.write(gpu, level, origin, size.map(|count| count as u32), bytes, blocks.offset(0, 1))
+                frame.write_texture(
+                    &self.slot,
+                    level,
+                    origin,
+                    size.map(|count| count as u32),
+                    bytes,
+                    blocks.offset(0, 1),
+                )
             }
             (SlotFormat::Texels(format), Contents::Texels(texels))
                 if texels.format() == format && self.palette.is_none() =>
             {
                 let bytes = &texels.bytes()[format.bytes() * image.shape.index(region.origin)..];
-                self.slot.write(gpu, level, origin, rect.size(), bytes, format.bytes() * image.shape.size[0] as usize)
+                frame.write_texture(
+                    &self.slot,
+                    level,
+                    origin,
+                    rect.size(),
+                    bytes,
+                    format.bytes() * image.shape.size[0] as usize,
+                )
             }
             (SlotFormat::Texels(format), _) => {
                 let texels = image.crop(rect, slice)?;
                 let colors = self.palette.as_ref().map(|palette| palette.expand(&texels)).transpose()?;
                 let texels = colors.unwrap_or(texels).converted(Channels::RGBA, format)?;
                 let stride = format.bytes() * region.size[0] as usize;
-                self.slot.write(gpu, level, origin, rect.size(), texels.bytes(), stride)
+                frame.write_texture(&self.slot, level, origin, rect.size(), texels.bytes(), stride)
             }
             _ => {
-                let depths = Attachment::with_texels(gpu, rect.size(), image.crop(rect, slice)?)?;
-                self.slot.copy_from(gpu, level, origin, &depths, Rect::of_size(rect.size()))
+                let depths = Attachment::with_texels(&frame.gpu, rect.size(), image.crop(rect, slice)?)?;
+                self.slot.copy_from(&frame.gpu, level, origin, &depths, Rect::of_size(rect.size()))
             }
         }
     }

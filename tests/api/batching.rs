@@ -367,3 +367,37 @@ fn pixels_are_copied_the_same_whether_or_not_they_leave_the_device() {
         }
     });
 }
+
+#[test]
+fn a_large_texture_changes_between_draws_without_ending_their_batch() {
+    let mut gl = canvas(8, 1);
+    gl.texture(0, 256, &vec![BLUE; 256 * 256]);
+    gl.tex_coord([0.5, 0.5]);
+    let change = |gl: &mut Context, color: [f32; 4]| {
+        gl.tex_sub_image_2d(
+            ImageTarget::Texture2D,
+            0,
+            127,
+            127,
+            3,
+            2,
+            PixelFormat::Rgba,
+            PixelType::Float,
+            &[color; 6],
+        );
+    };
+    gl.dot(0);
+    let before = gl.statistics().batches;
+    for x in 1..7 {
+        change(&mut gl, [RED, GREEN][x as usize % 2]);
+        gl.dot(x);
+    }
+    // No draw of this batch follows this one.
+    change(&mut gl, WHITE);
+    gl.dot(-1);
+    gl.shape::<2>(Mode::Points, &[]);
+    assert_eq!(gl.statistics().batches, before);
+    gl.flush();
+    gl.dot(7);
+    assert_eq!(gl.art(), "BGRGRGRW");
+}
