@@ -2,6 +2,8 @@
 
 const INSTALL_HINT: &str = if cfg!(any(windows, target_vendor = "apple")) {
     "update the graphics driver"
+} else if cfg!(target_arch = "x86") {
+    "install a 32-bit Vulkan driver: on Debian and Ubuntu, `apt install libvulkan1:i386 mesa-vulkan-drivers:i386`"
 } else {
     "install a Vulkan driver: on Debian and Ubuntu, `apt install libvulkan1 mesa-vulkan-drivers`, which includes one \
      that needs no GPU"

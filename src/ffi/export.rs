@@ -61,13 +61,13 @@ unsafe impl Sync for Export {}
 /// Exports functions, and lists them in `EXPORTS`.
 macro_rules! exports {
     (in $guard:ident: $($(#[$meta:meta])* fn $name:ident($($argument:ident: $type:ty),* $(,)?) $(-> $result:ty)? $body:block)*) => {
-        $(
+        $(entry! {
             $(#[$meta])*
             #[unsafe(no_mangle)]
             pub unsafe extern "system" fn $name($($argument: $type),*) $(-> $result)? {
                 $crate::ffi::export::$guard(|| $body)
             }
-        )*
+        })*
 
         pub static EXPORTS: &[$crate::ffi::export::Export] =
             &[$($crate::ffi::export::Export(stringify!($name), $name as *const _)),*];

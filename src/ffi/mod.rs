@@ -1,7 +1,7 @@
 //! The C library: the generated GL entry points, and the window systems' interfaces.
 //!
 //! An entry point converts its arguments, calls one method of the current context, and holds no GL logic.
-//! Imports run one way: `vendor`, `lookup`, the interfaces, `system` and `adapt`, `session`, `convert`, `export`, `shield`.
+//! Imports run one way: `vendor`, `lookup`, the interfaces, `system` and `adapt`, `session`, `convert`, `export`, `entry`, `shield`.
 //!
 //! # Safety
 //!
@@ -12,6 +12,8 @@
 #![allow(unsafe_code, unsafe_op_in_unsafe_fn, non_snake_case, clippy::missing_safety_doc)]
 #![allow(clippy::unit_arg, reason = "every result goes through `answer`, whether or not there is one")]
 
+#[macro_use]
+mod entry;
 #[macro_use]
 mod export;
 #[macro_use]

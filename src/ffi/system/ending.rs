@@ -102,6 +102,16 @@ fn say_last_words() {
 }
 
 extern "C" fn at_exit() {
+    entry! {
+        unsafe extern "C" fn on_any_stack() {
+            wind_up()
+        }
+    }
+    // SAFETY: it takes nothing.
+    unsafe { on_any_stack() }
+}
+
+fn wind_up() {
     if !take_turn() {
         return;
     }

@@ -123,19 +123,21 @@ impl Display {
     }
 }
 
-unsafe extern "C" fn closing(pointer: *mut xlib::Display, _: *mut xlib::XExtCodes) -> c_int {
-    guard(|| {
-        for display in DISPLAYS.remove_if(|_, display| display.address == pointer.addr()) {
-            display
-                .swapchains
-                .lock()
-                .iter()
-                .filter_map(std::sync::Weak::upgrade)
-                .for_each(|swapchain| *swapchain.lock() = None);
-            *display.connection.write() = None;
-            *display.courier.lock() = Some(None);
-            std::mem::take(&mut *display.sweepers.lock()).into_iter().for_each(|sweep| sweep());
-        }
-        0
-    })
+entry! {
+    unsafe extern "C" fn closing(pointer: *mut xlib::Display, _codes: *mut xlib::XExtCodes) -> c_int {
+        guard(|| {
+            for display in DISPLAYS.remove_if(|_, display| display.address == pointer.addr()) {
+                display
+                    .swapchains
+                    .lock()
+                    .iter()
+                    .filter_map(std::sync::Weak::upgrade)
+                    .for_each(|swapchain| *swapchain.lock() = None);
+                *display.connection.write() = None;
+                *display.courier.lock() = Some(None);
+                std::mem::take(&mut *display.sweepers.lock()).into_iter().for_each(|sweep| sweep());
+            }
+            0
+        })
+    }
 }
