@@ -10,7 +10,7 @@ mod sync;
 mod thread;
 mod wayland;
 
-pub use self::thread::{Boolean, NONE, OPENGL_API, Status, call};
+pub use self::thread::{Boolean, CLAIM_STATUS, NONE, OPENGL_API, Status, call};
 use super::export::Export;
 
 pub static TABLES: [&[Export]; 8] = [

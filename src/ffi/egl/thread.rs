@@ -1,6 +1,7 @@
 //! What EGL's functions have in common: its types, and the status and the API that each thread has.
 
 use std::cell::Cell;
+use std::sync::OnceLock;
 
 use crate::ffi::export::Zero;
 
@@ -40,10 +41,15 @@ thread_local! {
     pub static API: Cell<u32> = const { Cell::new(NONE as u32) };
 }
 
+/// Present under libglvnd, whose `eglGetError` asks the vendor that was called last. It says that that was us: a Vulkan
+/// driver may have called another through libEGL meanwhile.
+pub static CLAIM_STATUS: OnceLock<fn()> = OnceLock::new();
+
 /// Runs a call, and leaves its status for `eglGetError`.
 pub fn call<R: Zero>(body: impl FnOnce() -> Outcome<R>) -> R {
     let outcome = body();
     STATUS.set(outcome.as_ref().err().copied().unwrap_or(Status::Success));
+    CLAIM_STATUS.get().into_iter().for_each(|claim| claim());
     outcome.unwrap_or(R::ZERO)
 }
 
