@@ -190,15 +190,24 @@ CASE(an_image_that_is_bound_again_is_the_colour_buffer_whoever_changed_it) {
     CHECK(OSMesaMakeCurrent(context, image, GL_UNSIGNED_BYTE, 64, 64) && pixel(0, 0) == 0x404040);
 }
 
-CASE(a_volume_of_luminances_takes_a_byte_for_each) {
-    start();
-    unsigned char *volume = memset(malloc(1 << 24), 0x80, 1 << 24);
-    glTexImage3D(GL_TEXTURE_3D, 0, GL_LUMINANCE8, 256, 256, 256, 0, GL_LUMINANCE, GL_UNSIGNED_BYTE, volume);
+static void draw_volume(int side) {
+    unsigned char *volume = memset(malloc(side * side * side), 0x80, side * side * side);
+    glTexImage3D(GL_TEXTURE_3D, 0, GL_LUMINANCE8, side, side, side, 0, GL_LUMINANCE, GL_UNSIGNED_BYTE, volume);
     glTexParameteri(GL_TEXTURE_3D, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
     glEnable(GL_TEXTURE_3D);
     fill(0xffffff);
     CHECK(pixel(0, 0) == 0x808080);
-    CHECK(peak_mib() < 150);
+    free(volume);
+}
+
+CASE(a_volume_of_luminances_takes_a_byte_for_each) {
+    start();
+    /* What the driver takes to compile a shader depends on the machine, and on its cache. */
+    draw_volume(4);
+    long before = peak_mib();
+    draw_volume(256);
+    /* 16 MiB each for the program, the host and the device, and some on its way there. */
+    CHECK(peak_mib() - before < 3 * 16 + 10);
 }
 
 CASE(the_names_without_a_suffix_bind_and_resolve_a_framebuffer_object) {
