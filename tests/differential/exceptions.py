@@ -8,6 +8,8 @@ EXPLAINED = {
     "A call with two faults may raise either error (section 2.5)":
         r"error: gl(Buffer(Sub)?Data|GetBuffer\w+|GetQueryObject\w+|\w*Renderbuffer(St|Pa)\w+|Map1f|PixelMap\w+|Tex(Sub)?Image2D)"
         r"\((.*30583.*\) gives 0x50[01]|.*, -1.*\) gives 0x501|[^\n]*\) gives 0x501(?=.*DEPTH_COMPONENT)), in Mesa 0x50[012]",
+    "Mesa refuses an empty image from an empty pixel buffer, though nothing is read from it (section 3.6.4)":
+        r"error: glTexImage3D\(\w+, \d+, \w+, \d+, \d+, 0, [^\n]* gives 0x0, in Mesa 0x502\n(?!.*glBufferData).*glBindBuffer\(PIXEL_UNPACK",
     "Mesa refuses to map an empty buffer; section 2.9 does not":
         r"error: glMapBuffer\S+ \w+\) gives 0x0, in Mesa 0x502\n(?!.*glBufferData\(\w+, [1-9])",
     "Mesa restores neither COLOR_SUM nor the fog source with the fog group, nor a light with the enables (section 6.2)":
