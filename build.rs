@@ -33,7 +33,7 @@ fn build_library(out: &std::path::Path) -> Result<PathBuf, Box<dyn std::error::E
         .args(packaging::BUILD)
         .args(["--target", &target, "--target-dir"])
         .arg(out.join("target"))
-        .args(["--", packaging::LINK])
+        .args(["--", packaging::LINK, &format!("-Clink-arg=-Wl,--auxiliary,{}", packaging::AUXILIARY)])
         .env_remove("CARGO_FEATURE_CLI")
         .env_remove("RUSTC_WORKSPACE_WRAPPER")
         .status()?;

@@ -7,7 +7,7 @@ use crate::common::{Background, Image, run, wait_until, x_server};
 use crate::harness::{compile, dist, stand_in};
 use crate::programs::{EGL, GLX, HOST, SWAP};
 
-fn glbegin(arguments: &[&str]) -> Command {
+pub fn glbegin(arguments: &[&str]) -> Command {
     let mut command = Command::new(dist().join("bin/glbegin"));
     command.args(arguments).env_remove("DISPLAY").env_remove("LD_LIBRARY_PATH");
     command.env("XDG_CACHE_HOME", env!("CARGO_TARGET_TMPDIR"));
@@ -15,7 +15,7 @@ fn glbegin(arguments: &[&str]) -> Command {
 }
 
 #[track_caller]
-fn failure(command: &mut Command) -> String {
+pub fn failure(command: &mut Command) -> String {
     let output = command.output().unwrap();
     assert!(!output.status.success());
     String::from_utf8(output.stderr).unwrap()
@@ -228,4 +228,16 @@ print(*[(gl.glGetString(name) or b'').decode() for name in (0x1f02, 0x8b8c, 0x1f
         assert!(shown.starts_with(&head) && shown.contains(has) && !shown.contains(lacks), "{shown}");
     }
     assert!(failure(&mut glbegin(&["run", "--gl-version", "3.0", "true"])).contains("2.1"));
+}
+
+#[test]
+fn the_check_passes_and_names_each_scene_that_a_device_draws_wrongly() {
+    let (report, _) = run(&mut glbegin(&["check"]));
+    assert!(report.contains("Chosen:   glbegin (") && report.ends_with(" passed, 0 failed\n"), "{report}");
+    let on_driver =
+        |traits| glbegin(&["check"]).env("VK_ICD_FILENAMES", stand_in()).env("DRIVER_TRAITS", traits).output().unwrap();
+    assert!(on_driver("discrete,no-d24,small").status.success());
+    let idle = on_driver("discrete,idle");
+    let report = String::from_utf8(idle.stdout).unwrap();
+    assert!(idle.status.code() == Some(1) && report.contains("FAILED    culling: it shows ........,"), "{report}");
 }

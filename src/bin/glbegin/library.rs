@@ -4,16 +4,26 @@ use std::hash::{Hash, Hasher};
 use std::path::{Path, PathBuf};
 
 use crate::Failure;
-use crate::packaging::{FILE, NAMES};
+use crate::packaging::{FILE, FOLDER_32, NAMES};
 
 const EMBEDDED: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/library"));
 
 /// The folder that holds the library under the names that programs look for.
 pub fn find() -> Result<PathBuf, Failure> {
+    Some(beside("lib")?).filter(|folder| folder.join(FILE).exists()).map_or_else(unpack, Ok)
+}
+
+/// Where the 32-bit library belongs, and whether it is there.
+pub fn place_32() -> Result<(PathBuf, bool), Failure> {
+    let folder = beside(FOLDER_32)?;
+    let is_there = folder.join(FILE).exists();
+    Ok((folder, is_there))
+}
+
+/// A folder beside the command's own.
+fn beside(name: &str) -> Result<PathBuf, Failure> {
     let command = std::env::current_exe()?;
-    let beside =
-        command.ancestors().nth(2).map(|prefix| prefix.join("lib")).filter(|folder| folder.join(FILE).exists());
-    beside.map_or_else(unpack, Ok)
+    Ok(command.ancestors().nth(2).unwrap_or(Path::new("/")).join(name))
 }
 
 /// A folder in the user's cache, named for what it is to hold.

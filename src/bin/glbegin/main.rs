@@ -1,5 +1,6 @@
-//! The `glbegin` command: runs programs on the library, and says what it would draw with.
+//! The `glbegin` command: runs programs on the library, says what it would draw with, and checks that.
 
+mod check;
 #[cfg(target_os = "linux")]
 mod library;
 #[path = "../../../packaging.rs"]
@@ -8,6 +9,8 @@ mod packaging;
 mod program;
 #[cfg(target_os = "linux")]
 mod route;
+#[cfg(target_os = "linux")]
+mod system;
 #[cfg(target_os = "linux")]
 mod watch;
 
@@ -27,6 +30,15 @@ enum Action {
     Run(Run),
     /// Show the adapters, the one that is chosen, and what is missing if none works
     Info,
+    /// Draw small scenes on the chosen adapter, and hold them against the specification
+    Check,
+    /// What `check` starts, to draw the scenes from this one on
+    #[command(hide = true)]
+    Scenes { first: usize },
+    /// What the Python module asks, to lead its own process to the library
+    #[cfg(target_os = "linux")]
+    #[command(hide = true)]
+    Route,
     /// What `run` starts, to become the program
     #[cfg(target_os = "linux")]
     #[command(hide = true)]
@@ -81,6 +93,10 @@ fn main() -> ExitCode {
     let outcome = match Action::parse() {
         Action::Run(run) => run.start(),
         Action::Info => info(),
+        Action::Check => check::run(),
+        Action::Scenes { first } => check::draw_from(first),
+        #[cfg(target_os = "linux")]
+        Action::Route => route::Route::new(false, false).and_then(|route| route.print()).map(|()| ExitCode::SUCCESS),
         #[cfg(target_os = "linux")]
         Action::Become { command } => Err(program::take_place(&command)),
     };
@@ -90,20 +106,30 @@ fn main() -> ExitCode {
     })
 }
 
-fn info() -> Result<ExitCode, Failure> {
+fn describe_device() -> Result<(), Failure> {
     let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
     for adapter in pollster::block_on(instance.enumerate_adapters(wgpu::Backends::PRIMARY)) {
         let info = adapter.get_info();
-        println!("Adapter:  {} ({:?}, {:?}, {})", info.name, info.backend, info.device_type, info.driver_info);
+        let driver = format!("{} {}", info.driver, info.driver_info).trim().to_owned();
+        println!("Adapter:  {} ({:?}, {:?}, {driver})", info.name, info.backend, info.device_type);
     }
     let mut gl = Context::headless(1, 1)?;
     println!("Chosen:   {}", gl.get_string(StringName::Renderer)?);
     println!("Version:  {}", gl.get_string(StringName::Version)?);
+    Ok(())
+}
+
+fn info() -> Result<ExitCode, Failure> {
+    describe_device()?;
     #[cfg(target_os = "linux")]
     println!(
         "Library:  {}",
         library::find().map_or_else(|error| error.to_string(), |folder| folder.display().to_string())
     );
+    #[cfg(target_os = "linux")]
+    if let (folder, true) = library::place_32()? {
+        println!("32 bits:  {}", folder.display());
+    }
     Ok(ExitCode::SUCCESS)
 }
 
@@ -111,7 +137,7 @@ fn info() -> Result<ExitCode, Failure> {
 impl Run {
     fn start(self) -> Result<ExitCode, Failure> {
         let program = program::Program::find(&self.command[0])?;
-        let route = route::Route::new(&library::find()?, &program, self.direct)?;
+        let route = route::Route::new(program.links_osmesa, self.direct)?;
         // The program may change its directory before it shows the frame.
         let screenshot = self.screenshot.map(std::path::absolute).transpose()?;
         let switch = |on: bool| Some(u8::from(on).to_string().into());

@@ -11,6 +11,7 @@ use rustix::fs::{Access, Mode};
 use rustix::process::{Signal, getegid, geteuid, set_parent_process_death_signal};
 
 use crate::Failure;
+use crate::system::Width;
 
 /// The names of the libraries that an executable links lie within this many bytes of its start.
 const HEAD_BYTES: u64 = 8 << 20;
@@ -18,6 +19,7 @@ const HEAD_BYTES: u64 = 8 << 20;
 pub struct Program {
     pub is_script: bool,
     pub links_osmesa: bool,
+    pub width: Option<Width>,
     /// Whether it would run as another user or group, for which the loader ignores `LD_LIBRARY_PATH`.
     pub changes_user: bool,
     changes_group: bool,
@@ -47,6 +49,7 @@ impl Program {
         let (mode, is_script) = (Mode::from_raw_mode(file.mode()), head.starts_with(b"#!"));
         Ok(Self {
             is_script,
+            width: Width::of(&path),
             links_osmesa: !is_script && head.split(|&byte| byte == 0).any(|name| name.starts_with(b"libOSMesa.so.")),
             changes_user: mode.contains(Mode::SUID) && file.uid() != geteuid().as_raw(),
             changes_group: mode.contains(Mode::SGID) && file.gid() != getegid().as_raw(),

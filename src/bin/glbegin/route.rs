@@ -4,42 +4,25 @@
 //! Vulkan driver that needs its own EGL vendor still finds that. Other libraries we replace, by `LD_LIBRARY_PATH`.
 
 use std::ffi::OsString;
-use std::io::Read;
+use std::io::Write;
 use std::path::{Path, PathBuf};
-use std::process::Command;
 
+use tempfile::TempDir;
 use x11rb::protocol::xproto::ConnectionExt;
 
-use crate::packaging::{FILE, NAMES, VENDOR_NAMES, rename_for_libglvnd};
-use crate::program::Program;
+use crate::packaging::{EGL_MANIFEST, FILE, NAMES, VENDOR_NAMES, rename_for_libglvnd};
+use crate::system::{Libraries, Width};
 use crate::{Failure, library};
 
 const MANIFEST: &str = "vendor.json";
 const SYSTEM_VENDORS: &str = "/etc/glvnd/egl_vendor.d:/usr/share/glvnd/egl_vendor.d";
 
 pub struct Route {
-    /// It has the names that the program is to find us by.
+    /// It has the names that a program of our own width is to find us by.
     pub folder: PathBuf,
     pub variables: Vec<(&'static str, OsString)>,
-    /// Holds the folder, if the cache cannot.
-    _temporary: Option<tempfile::TempDir>,
-}
-
-/// The loader's libraries of our own width.
-fn system_libraries() -> Vec<String> {
-    let has_our_width = |path: &str| {
-        let mut header = [0; 5];
-        let is_read = std::fs::File::open(path).and_then(|mut file| file.read_exact(&mut header)).is_ok();
-        is_read && u32::from(header[4]) * 32 == usize::BITS
-    };
-    let listing = Command::new("/sbin/ldconfig").arg("-p").output().map(|output| output.stdout).unwrap_or_default();
-    let entries = String::from_utf8_lossy(&listing).into_owned();
-    let wanted =
-        entries.lines().filter_map(|line| line.trim().split_once(" => ")).filter(|(name, _)| name.contains("GL"));
-    wanted
-        .filter(|(_, path)| has_our_width(path))
-        .filter_map(|(name, _)| Some(name.split(' ').next()?.to_owned()))
-        .collect()
+    /// They hold the folders, if the cache cannot.
+    temporaries: Vec<TempDir>,
 }
 
 /// libglvnd refuses such a server, which we do not.
@@ -50,14 +33,15 @@ fn server_lacks_glx() -> bool {
     x11rb::connect(None).ok().and_then(ask) == Some(false)
 }
 
-/// Those that libglvnd would load, in its order.
+/// The others that libglvnd would load, in its order.
 fn egl_vendors() -> Vec<PathBuf> {
     if let Some(files) = std::env::var_os("__EGL_VENDOR_LIBRARY_FILENAMES") {
         return std::env::split_paths(&files).collect();
     }
     let manifests = |folder: PathBuf| {
         let mut files = Vec::from_iter(folder.read_dir().into_iter().flatten().flatten().map(|entry| entry.path()));
-        files.retain(|file| file.extension().is_some_and(|kind| kind == "json"));
+        // With an installed copy of us as well, each device would be listed twice.
+        files.retain(|file| file.extension().is_some_and(|kind| kind == "json") && !file.ends_with(EGL_MANIFEST));
         files.sort();
         files
     };
@@ -77,43 +61,64 @@ fn fill(folder: &Path, names: &[&str], file: &Path) -> Result<(), Failure> {
     Ok(library::keep_links(folder, names)?)
 }
 
-impl Route {
-    /// `library` is the folder that has it.
-    pub fn new(library: &Path, program: &Program, is_direct: bool) -> Result<Self, Failure> {
-        let system = if is_direct { Vec::new() } else { system_libraries() };
-        let has = |name: &str| system.iter().any(|known| known == name);
-        let by_egl = has("libGLdispatch.so.0") && has("libEGL.so.1");
-        // libglvnd's `gl` functions know nothing of an OSMesa context, and the program may have bound to those.
-        let by_glx = has("libGLX.so.0") && has("libGL.so.1") && !program.links_osmesa && !server_lacks_glx();
-        let is_ours = |name: &&str| match name.split('.').next() {
-            Some("libEGL") => !by_egl,
-            Some("libGL" | "libGLX") => !by_glx,
-            Some("libOpenGL") => !by_glx || !has("libOpenGL.so.0"),
-            _ => true,
-        };
-        let (names, file) = (Vec::from_iter(NAMES.into_iter().filter(is_ours).chain(VENDOR_NAMES)), library.join(FILE));
+/// The names that the library takes, where it is not to be the system's vendor.
+fn names(system: &Libraries, width: Width, may_use_glx: bool) -> Vec<&'static str> {
+    let has = |name| system.has(name, width);
+    let by_egl = has("libGLdispatch.so.0") && has("libEGL.so.1");
+    let by_glx = has("libGLX.so.0") && has("libGL.so.1") && may_use_glx;
+    let is_ours = |name: &&str| match name.split('.').next() {
+        Some("libEGL") => !by_egl,
+        Some("libGL" | "libGLX") => !by_glx,
+        Some("libOpenGL") => !by_glx || !has("libOpenGL.so.0"),
+        _ => true,
+    };
+    NAMES.into_iter().filter(is_ours).chain(VENDOR_NAMES).collect()
+}
 
-        // In the cache, the names outlast a program that leaves others running.
-        let (folder, temporary) =
-            match library::cache_folder((&names, &file)).filter(|folder| fill(folder, &names, &file).is_ok()) {
-                Some(folder) => (folder, None),
-                None => {
-                    let temporary = tempfile::tempdir()?;
-                    fill(temporary.path(), &names, &file)?;
-                    (temporary.path().to_owned(), Some(temporary))
-                }
-            };
+/// A folder that has the file under these names. In the cache, they outlast a program that leaves others running.
+fn folder_with(names: &[&str], file: &Path, temporaries: &mut Vec<TempDir>) -> Result<PathBuf, Failure> {
+    if let Some(folder) = library::cache_folder((names, file)).filter(|folder| fill(folder, names, file).is_ok()) {
+        return Ok(folder);
+    }
+    let folder = temporaries.push_mut(tempfile::tempdir()?).path();
+    fill(folder, names, file).map(|()| folder.to_owned())
+}
+
+impl Route {
+    /// There is a folder for each width, since a launcher may start programs of both. The loader and libglvnd pass
+    /// over a library of the wrong one.
+    pub fn new(links_osmesa: bool, is_direct: bool) -> Result<Self, Failure> {
+        let system = if is_direct { Libraries::default() } else { Libraries::find() };
+        // libglvnd's `gl` functions know nothing of an OSMesa context, and the program may have bound to those.
+        let may_use_glx = !is_direct && !links_osmesa && !server_lacks_glx();
+        let (mut temporaries, (narrow, has_narrow)) = (Vec::new(), library::place_32()?);
+        let libraries =
+            [(library::find()?, Width::OURS)].into_iter().chain(has_narrow.then_some((narrow, Width::Bits32)));
+        let folders = libraries
+            .map(|(library, width)| {
+                folder_with(&names(&system, width, may_use_glx), &library.join(FILE), &mut temporaries)
+            })
+            .collect::<Result<Vec<_>, _>>()?;
+
         let inherited = std::env::var_os("LD_LIBRARY_PATH").unwrap_or_default();
-        let folders = std::env::split_paths(&inherited).filter(|folder| !folder.as_os_str().is_empty());
+        let inherited = std::env::split_paths(&inherited).filter(|folder| !folder.as_os_str().is_empty());
+        let manifests = folders.iter().map(|folder| folder.join(MANIFEST));
         let variables = vec![
-            ("LD_LIBRARY_PATH", std::env::join_paths([folder.clone()].into_iter().chain(folders))?),
+            ("LD_LIBRARY_PATH", std::env::join_paths(folders.iter().cloned().chain(inherited))?),
             // These two also catch a program that goes past our names to the system's.
             ("__GLX_VENDOR_LIBRARY_NAME", "glbegin".into()),
-            (
-                "__EGL_VENDOR_LIBRARY_FILENAMES",
-                std::env::join_paths([folder.join(MANIFEST)].into_iter().chain(egl_vendors()))?,
-            ),
+            ("__EGL_VENDOR_LIBRARY_FILENAMES", std::env::join_paths(manifests.chain(egl_vendors()))?),
         ];
-        Ok(Self { folder, variables, _temporary: temporary })
+        Ok(Self { folder: folders[0].clone(), variables, temporaries })
+    }
+
+    /// The folder, and then each variable's name and value, with a NUL between them.
+    pub fn print(&self) -> Result<(), Failure> {
+        if !self.temporaries.is_empty() {
+            return Err("set XDG_CACHE_HOME to a folder for the library".into());
+        }
+        let variables = self.variables.iter().flat_map(|(name, value)| [name.as_bytes(), value.as_encoded_bytes()]);
+        let words = Vec::from_iter([self.folder.as_os_str().as_encoded_bytes()].into_iter().chain(variables));
+        Ok(std::io::stdout().write_all(&words.join(&0))?)
     }
 }

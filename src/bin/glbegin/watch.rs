@@ -11,9 +11,10 @@ use signal_hook::consts::signal::*;
 use signal_hook::iterator::SignalsInfo;
 use signal_hook::iterator::exfiltrator::WithRawSiginfo;
 
-use crate::Failure;
 use crate::program::Program;
 use crate::route::Route;
+use crate::system::{Libraries, Width};
+use crate::{Failure, library};
 
 /// The first and the longest pause between two looks at the program.
 const PAUSES: [Duration; 2] = [Duration::from_millis(10), Duration::from_secs(1)];
@@ -30,6 +31,8 @@ pub struct Bypass {
     other_library: Option<String>,
     /// The name of the first process whose `LD_LIBRARY_PATH` no longer led to us.
     without_our_path: Option<String>,
+    /// The name of the first 32-bit process.
+    narrow: Option<String>,
 }
 
 impl Bypass {
@@ -53,12 +56,33 @@ impl Bypass {
         if !environment.is_empty() && !std::env::split_paths(path).any(|folder| folder == our_folder) {
             self.without_our_path.get_or_insert_with(|| read("comm").trim().to_owned());
         }
+        if Width::of(format!("/proc/{process}/exe")) == Some(Width::Bits32) {
+            self.narrow.get_or_insert_with(|| read("comm").trim().to_owned());
+        }
         for child in read(&format!("task/{process}/children")).split_whitespace() {
             self.look_at(child, our_folder);
         }
     }
 
+    /// What a 32-bit process lacked, if there was one.
+    fn missing_for_32_bits(&self, program: &Program) -> Option<String> {
+        let name = if program.width == Some(Width::Bits32) { "it" } else { self.narrow.as_deref()? };
+        let (folder, is_there) = library::place_32().ok().filter(|_| Width::OURS == Width::Bits64)?;
+        let missing = if !is_there {
+            let how = "`cargo xtask dist --target i686-unknown-linux-gnu` builds one";
+            format!("no 32-bit glbegin in {}; {how}", folder.display())
+        } else if !Libraries::find().has_vulkan_driver(Width::Bits32) {
+            "no 32-bit Vulkan driver; on Debian, `apt install libvulkan1:i386 mesa-vulkan-drivers:i386`".to_owned()
+        } else {
+            return None;
+        };
+        Some(format!("{name} is a 32-bit program, and there is {missing}"))
+    }
+
     pub fn explain(&self, program: &Program) -> String {
+        if let Some(missing) = self.missing_for_32_bits(program) {
+            return missing;
+        }
         let cause = match &self.without_our_path {
             _ if program.changes_user => "it is setuid, so the loader ignores LD_LIBRARY_PATH".to_owned(),
             Some(name) => format!("something reset LD_LIBRARY_PATH before {name} started"),
