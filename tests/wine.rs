@@ -32,6 +32,7 @@ static FOLDER: LazyLock<Mutex<PathBuf>> = LazyLock::new(|| {
     if let Some(compiler) = &*COMPILER {
         std::fs::copy(compiler, folder.join("d3dcompiler_47.dll")).unwrap();
         std::fs::copy(std::env::var_os("GLBEGIN_API_TESTS").unwrap(), folder.join("api.exe")).unwrap();
+        std::fs::copy(std::env::var_os("GLBEGIN_COMMAND").unwrap(), folder.join("glbegin.exe")).unwrap();
     }
     for (source, file) in [("examples/win32.c", "win32.exe"), ("tests/c/wgl.c", "wgl.exe")] {
         run(tool("gcc")
@@ -107,4 +108,10 @@ fn a_program_may_end_straight_after_a_swap() {
 #[ignore = "`cargo xtask wine --dx12` runs it"]
 fn the_rust_api_works() {
     wine(&["api.exe"], &[]);
+}
+
+#[test]
+#[ignore = "`cargo xtask wine --dx12` runs it"]
+fn the_check_passes() {
+    wine(&["glbegin.exe", "check"], &[]);
 }

@@ -7,4 +7,5 @@ mod command;
 mod common;
 mod exports;
 mod harness;
+mod packages;
 mod programs;

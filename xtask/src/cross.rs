@@ -1,4 +1,4 @@
-//! Windows and macOS, as seen from Linux.
+//! Windows, macOS and 32-bit Linux, as seen from 64-bit Linux.
 
 use std::path::PathBuf;
 
@@ -10,9 +10,10 @@ use crate::packaging::BUILD;
 use crate::system::{self, Need};
 
 pub const WINDOWS: [&str; 2] = ["x86_64-pc-windows-gnu", "i686-pc-windows-gnu"];
+pub const LINUX_32: &str = "i686-unknown-linux-gnu";
 
 /// Cargo for a target, with the folder that it builds in. Without rustup's target, Debian's Rust builds its own `std`.
-fn cargo<'a>(sh: &'a Shell, action: &str, target: &str) -> Result<(Cmd<'a>, PathBuf)> {
+pub fn cargo<'a>(sh: &'a Shell, action: &str, target: &str) -> Result<(Cmd<'a>, PathBuf)> {
     let libraries = cmd!(sh, "rustc --print target-libdir --target {target}").read()?;
     if sh.path_exists(libraries) {
         return Ok((cmd!(sh, "cargo {action} --target {target}"), dist::target_dir(sh)));
@@ -56,6 +57,15 @@ pub fn build_dll(sh: &Shell, target: &str) -> Result<PathBuf> {
     let dll = dist::target_dir(sh).join("dist").join(target).join("opengl32.dll");
     dist::install(sh, &folder.join(target).join("release/glbegin.dll"), &dll)?;
     Ok(dll)
+}
+
+pub fn build_command(sh: &Shell, target: &str) -> Result<PathBuf> {
+    let (cargo, folder) =
+        linking(sh, target, &["--release", "--bin=glbegin", "--no-default-features", "--features=cli"])?;
+    cargo.run()?;
+    let command = dist::target_dir(sh).join("dist").join(target).join("glbegin.exe");
+    dist::install(sh, &folder.join(target).join("release/glbegin.exe"), &command)?;
+    Ok(command)
 }
 
 /// The tests of the Rust API, as a program.

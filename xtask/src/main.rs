@@ -11,6 +11,7 @@ mod snapshot;
 mod system;
 mod wine;
 
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use anyhow::Result;
@@ -46,12 +47,16 @@ enum Task {
         #[arg(long)]
         update: bool,
     },
-    /// Build the C library and the command into target/dist, and pack a tarball
+    /// Build the C library and the command into target/dist, and pack a tarball and a Debian package
     Dist {
-        /// Build opengl32.dll for this target instead
-        #[arg(long, value_parser = cross::WINDOWS)]
+        /// For Windows, build opengl32.dll and the command instead. For Linux, add the 32-bit library
+        #[arg(long, value_parser = [cross::WINDOWS[0], cross::WINDOWS[1], cross::LINUX_32])]
         target: Option<String>,
     },
+    /// Build a wheel for pip into target/dist
+    Wheel,
+    /// Build the 32-bit library for Linux, and run 32-bit programs on it
+    I686,
     /// Type-check the crate for Windows and macOS
     Cross,
     /// Build opengl32.dll, check its exports, and run programs on it under Wine
@@ -93,14 +98,26 @@ fn run(task: Task) -> Result<()> {
         Task::Valgrind => valgrind(&sh),
         Task::Lint => lint(&sh),
         Task::Snapshot { update } => snapshot::run(&sh, update),
-        Task::Dist { target: None } => dist::pack(&sh).map(|dist| println!("{}", dist.display())),
-        Task::Dist { target: Some(target) } => cross::build_dll(&sh, &target).map(|dll| println!("{}", dll.display())),
+        Task::Dist { target } => distribute(&sh, target.as_deref()).map(|path| println!("{}", path.display())),
+        Task::Wheel => {
+            dist::wheel::pack(&sh, &dist::build_with_command(&sh)?).map(|path| println!("{}", path.display()))
+        }
+        Task::I686 => i686(&sh),
         Task::Cross => cross::check(&sh),
         Task::Wine(options) => wine::run(&sh, &options),
         Task::Fuzz { programs, seed } => fuzz(&sh, programs, seed),
         Task::Conformance(options) => conformance::run(&sh, &options),
         Task::Bench(options) => bench::run(&sh, &options),
         Task::Codegen { check, registry } => generate(&sh, registry, check),
+    }
+}
+
+fn distribute(sh: &Shell, target: Option<&str>) -> Result<PathBuf> {
+    match target {
+        // A 32-bit library that is there already would be packed, so it is kept current.
+        None if !sh.path_exists(dist::target_dir(sh).join("dist").join(packaging::FOLDER_32)) => dist::pack(sh),
+        None | Some(cross::LINUX_32) => dist::build_32(sh).and_then(|()| dist::pack(sh)),
+        Some(windows) => cross::build_command(sh, windows).and_then(|_| cross::build_dll(sh, windows)),
     }
 }
 
@@ -127,7 +144,11 @@ fn demo(sh: &Shell) -> Result<()> {
 /// Builds what the tests run, and starts their X server.
 fn prepare_tests(sh: &Shell) -> Result<system::Display> {
     system::provide(sh, &[Need::Device, Need::Window, Need::Xvfb, Need::Programs])?;
-    sh.set_var("GLBEGIN_DIST", dist::pack(sh)?);
+    let dist = dist::pack(sh)?;
+    if cfg!(target_os = "linux") {
+        sh.set_var("GLBEGIN_WHEEL", dist::wheel::pack(sh, &dist)?);
+    }
+    sh.set_var("GLBEGIN_DIST", dist);
     sh.set_var("GLBEGIN_STAND_IN", system::stand_in(sh)?);
     sh.set_var("GLBEGIN_MUJOCO", system::mujoco(sh)?);
     system::Display::start(sh)
@@ -144,6 +165,14 @@ fn test(sh: &Shell, arguments: &[String]) -> Result<()> {
         }
         Ok(())
     })
+}
+
+fn i686(sh: &Shell) -> Result<()> {
+    system::provide(sh, &[Need::Device, Need::Xvfb, Need::Programs, Need::Programs32])?;
+    dist::build_32(sh)?;
+    sh.set_var("GLBEGIN_DIST", dist::build_with_command(sh)?);
+    let _display = system::Display::start(sh)?;
+    Ok(cmd!(sh, "cargo test --workspace --all-features --test i686").run()?)
 }
 
 fn valgrind(sh: &Shell) -> Result<()> {
@@ -163,7 +192,7 @@ fn lint(sh: &Shell) -> Result<()> {
     cmd!(sh, "cargo fmt --all --check").run()?;
     generate(sh, None, true)?;
     cmd!(sh, "rustfmt --check --edition 2024 fuzz/parser.rs fuzz/compiler.rs").run()?;
-    let targets = ["--all-targets", "--test=translate", "--test=wine"];
+    let targets = ["--all-targets", "--test=translate", "--test=wine", "--test=i686"];
     cmd!(sh, "cargo clippy --workspace --all-features {targets...} -- --deny warnings").run()?;
     for feature in ["", "window", "capi", "cli"] {
         cmd!(sh, "cargo clippy --no-default-features --features={feature} -- --deny warnings").run()?;

@@ -19,6 +19,10 @@ pub enum Need {
     Registry,
     /// What MuJoCo is installed with, and Mesa for it to be compared on.
     Python,
+    /// What the linker and the packer of wheels are installed with.
+    Venv,
+    /// What a 32-bit program is built with and runs on.
+    Programs32,
     StandIn,
     SwiftShader,
     Piglit,
@@ -64,6 +68,15 @@ impl Need {
             Self::StandIn => &["gcc", "libc6-dev", "libegl-dev", "libvulkan-dev", "mesa-vulkan-drivers"],
             Self::SwiftShader => &["chromium-common"],
             Self::Python => &["python3-venv", "libosmesa6", "libegl-mesa0", "libgl1-mesa-dri"],
+            Self::Venv => &["python3-venv"],
+            Self::Programs32 => &[
+                "gcc-multilib",
+                "libgl1:i386",
+                "libegl1:i386",
+                "libx11-xcb1:i386",
+                "libvulkan1:i386",
+                "mesa-vulkan-drivers:i386",
+            ],
             Self::Registry => &["khronos-api"],
             Self::Piglit => &["piglit", "mesa-utils", "vulkan-validationlayers"],
             Self::Peers => &["gcc", "libc6-dev", "libgl-dev", "libgl1-mesa-dri", "mesa-vulkan-drivers", "valgrind"],
@@ -98,6 +111,20 @@ pub fn mujoco(sh: &Shell) -> Result<PathBuf> {
         cmd!(sh, "{python} -m pip install --quiet mujoco==4.2.0 PyOpenGL").run()?;
     }
     Ok(python)
+}
+
+/// The folder of the programs that link for an old glibc and pack a wheel, from their makers' packages on PyPI.
+pub fn packing_tools(sh: &Shell) -> Result<PathBuf> {
+    const PACKAGES: [&str; 3] = ["ziglang==0.17.1", "cargo-zigbuild==0.24.1", "wheel==0.48.0"];
+    let folder = crate::dist::target_dir(sh).join("tools");
+    let (record, wanted) = (folder.join("installed.txt"), PACKAGES.join("\n"));
+    if sh.read_file(&record).ok().as_ref() != Some(&wanted) {
+        provide(sh, &[Need::Venv])?;
+        cmd!(sh, "/usr/bin/python3 -m venv {folder}").run()?;
+        cmd!(sh, "{folder}/bin/python -m pip install --quiet {PACKAGES...}").run()?;
+        sh.write_file(record, wanted)?;
+    }
+    Ok(folder.join("bin"))
 }
 
 /// Whether a Vulkan driver is installed that has something to drive: lavapipe, or another with a GPU present.

@@ -13,7 +13,7 @@ use crate::system::{self, Need};
 pub struct Options {
     #[arg(long, value_parser = WINDOWS, default_value = WINDOWS[0])]
     target: String,
-    /// Draw on DX12, under Debian 13's Wine, and run the Rust API's tests too
+    /// Draw on DX12, under Debian 13's Wine, and run the Rust API's tests and `glbegin check` too
     #[arg(long, conflicts_with = "target")]
     dx12: bool,
     /// How many times to run the tests
@@ -28,6 +28,7 @@ pub fn run(sh: &Shell, Options { target, dx12, runs, filter }: &Options) -> Resu
         system::provide(sh, &[Need::Xvfb, Need::Debootstrap])?;
         sh.set_var("GLBEGIN_WINE", wine_10(sh)?);
         sh.set_var("GLBEGIN_D3DCOMPILER", shader_compiler(sh)?);
+        sh.set_var("GLBEGIN_COMMAND", cross::build_command(sh, target)?);
         sh.set_var("GLBEGIN_API_TESTS", cross::build_api_tests(sh, target)?);
     } else {
         let wine = if target == WINDOWS[0] { Need::Wine } else { Need::Wine32 };
