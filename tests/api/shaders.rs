@@ -58,6 +58,14 @@ fn vertex_shaders_agree_with_the_spec_on_the_device_and_on_the_cpu() {
         ("c = vec4(pairs[one].a, pairs[one].b[one], pairs[0].b[one]);", [0.5, 0.6, 0.8, 0.4]),
         ("c = vec4(rows[one], rows[one + 1]);", [0.25, 0.5, 0.75, 1.0]),
         ("c.wx = vec2(0.2, 0.4); c.zyx[one] = 0.6;", [0.4, 0.6, 0.0, 0.2]),
+        (
+            "mat2 m = mat2(0.2); m[one][one - 1] = 0.4; m[one - 1] = vec2(0.6); c = vec4(m[0], m[1]);",
+            [0.6, 0.6, 0.4, 0.2],
+        ),
+        (
+            "Pair p[2] = pairs; p[one].b[one] = 1.0; p[one].a[one] = 0.0; c = vec4(p[1].a, p[1].b[0], p[1].b[1]);",
+            [0.5, 0.0, 0.7, 1.0],
+        ),
         ("c.x = 0.2; c.z = swap(c.x, c.y, 0.6);", [0.6, 0.2, 1.0, 0.0]),
         ("c.y = float(one > 1 && counted() || counted() || counted()); c.x = calls;", [0.25, 1.0, 0.0, 0.0]),
         (

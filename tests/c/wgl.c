@@ -52,7 +52,7 @@ CASE(the_extensions_work) {
     LOOK_UP(PFNWGLSWAPINTERVALEXTPROC, wglSwapIntervalEXT);
     LOOK_UP(PFNWGLGETSWAPINTERVALEXTPROC, wglGetSwapIntervalEXT);
     CHECK(strstr(wglGetExtensionsStringARB(dc), "WGL_ARB_pixel_format"));
-    CHECK(wglGetProcAddress("glBindBuffer") && !wglGetProcAddress("glCreateProgram"));
+    CHECK(wglGetProcAddress("glCreateProgram") && !wglGetProcAddress("glDispatchCompute"));
     int format, samples;
     UINT count;
     CHECK(wglChoosePixelFormatARB(dc, (int[]){WGL_SAMPLES_ARB, 2, 0}, NULL, 1, &format, &count) && count == 1);

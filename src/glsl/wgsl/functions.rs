@@ -76,7 +76,10 @@ impl Writer<'_> {
                 let text = self.operation(*value, ty, operation, arguments, body);
                 if *ty == Type::Void { text } else { format!("let v{value} = {text}") }
             }
-            Statement::Store(place, value) => format!("{} = {}", self.place(place, body), self.operand(value)),
+            Statement::Store(place, value) => {
+                let ((name, ty), value) = (self.variable(&place.variable, body), self.operand(value));
+                return body.text += &self.store(&name, &ty, &place.path, &value, false);
+            }
             Statement::Return(Some(value)) => format!("return {}", self.operand(value)),
             Statement::Return(None) => "return".to_owned(),
             Statement::Break => "break".to_owned(),
@@ -88,8 +91,29 @@ impl Writer<'_> {
         body.text.extend([&text, ";\n"]);
     }
 
-    fn place(&mut self, place: &Place, body: &Body) -> String {
-        let (mut text, mut ty) = match &place.variable {
+    /// Stores to the part of `whole` that `path` leads to. FXC, DX12's compiler, cannot store through a variable index
+    /// into a vector, a matrix, or an array that is a member of a structure.
+    fn store(&mut self, whole: &str, ty: &Type, path: &[Operand], value: &str, is_member: bool) -> String {
+        let Some((index, rest)) = path.split_first() else { return format!("{whole} = {value};\n") };
+        let part = ty.part(index.known_index().unwrap_or(0)).0;
+        match (ty, index.known_index()) {
+            (Type::Vector(..) | Type::Matrix { .. }, None) => String::from_iter((0..ty.part_count()).map(|number| {
+                let store = self.store(&format!("{whole}[{number}]"), &part, rest, value, is_member);
+                format!("if {} == {number} {{ {store} }}\n", self.operand(index))
+            })),
+            (_, None) if is_member => {
+                let copy = format!("copy{}", path.len());
+                format!("{{ var {copy} = {whole};\n{}{whole} = {copy}; }}\n", self.store(&copy, ty, path, value, false))
+            }
+            _ => {
+                let text = format!("{whole}{}", self.step(ty, index));
+                self.store(&text, &part, rest, value, is_member || matches!(ty, Type::Struct(_)))
+            }
+        }
+    }
+
+    fn variable(&self, variable: &Variable, body: &Body) -> (String, Type) {
+        match variable {
             Variable::Global(name) => (format!("g_{name}"), self.types[name].clone()),
             &Variable::Local(number) => {
                 let is_output = body.signature.parameters.get(number).is_some_and(|(way, _)| way.is_output());
@@ -98,7 +122,11 @@ impl Writer<'_> {
                     body.code.locals[number].clone(),
                 )
             }
-        };
+        }
+    }
+
+    fn place(&mut self, place: &Place, body: &Body) -> String {
+        let (mut text, mut ty) = self.variable(&place.variable, body);
         for index in &place.path {
             text += &self.step(&ty, index);
             ty = ty.part(index.known_index().unwrap_or(0)).0;
