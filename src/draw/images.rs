@@ -15,10 +15,18 @@ use crate::gl::fault::Outcome;
 use crate::gl::rect::Rect;
 use crate::gpu::data::Rows;
 use crate::gpu::key::{Features, FixedKey, ShaderKey, Side};
-use crate::gpu::{Attachment, ColorTarget, Mapping, Shape};
+use crate::gpu::{Attachment, ColorTarget, DrawState, Mapping, Shape};
 use crate::pixel::{ClientImage, Kind};
 use crate::state::DepthSource;
 use crate::texel::{Channels, Precision, TexelFormat, Texels};
+
+/// Whether a draw of an image of 8-bit colours does nothing but write them.
+fn stores_unchanged(draw: &DrawState) -> bool {
+    let sides = [Side::of_shape(Shape::ColorImage); 2];
+    draw.key.shader == ShaderKey { features: Features::IN_WINDOW, sides, ..ShaderKey::default() }
+        && draw.key.fixed == FixedKey { write_mask: [true; 4], ..FixedKey::default() }
+        && draw.counter.is_none()
+}
 
 impl Engine {
     /// Where to add rectangles at the raster position, and with what, if they can show.
@@ -124,16 +132,7 @@ impl Engine {
     ) -> Outcome<bool> {
         let variant = self.variant(gl, Variant::ColorImage);
         let (draw, target) = (self.setup.state(variant), self.frame.target());
-        let is_plain = draw.key.shader
-            == ShaderKey {
-                features: Features::IN_WINDOW,
-                sides: [Side::of_shape(Shape::ColorImage); 2],
-                ..ShaderKey::default()
-            }
-            && draw.key.fixed == FixedKey { write_mask: [true; 4], ..FixedKey::default() }
-            && draw.counter.is_none()
-            && gl.state.pixel.zoom == [1.0; 2]
-            && self.frame.merging;
+        let is_plain = stores_unchanged(draw) && gl.state.pixel.zoom == [1.0; 2] && self.frame.merging;
         let is_alike = |color: &&ColorTarget| color.image.kind() == source.kind() && color.image.samples() == 1;
         let Some(color) = target.colors.first().filter(is_alike).filter(|_| is_plain && target.colors.len() == 1)
         else {

@@ -131,7 +131,8 @@ impl Engine {
         }
     }
 
-    fn resolve_quads(&mut self, gl: &View, draw: &mut DrawState) {
+    /// A shader for quads reads more of that block.
+    fn renew_raster_uniform(&mut self, gl: &View, draw: &mut DrawState) {
         self.add_raster_uniform(gl, draw, gl.state.viewport.rect, gl.state.depth_mapping());
     }
 
@@ -145,7 +146,7 @@ impl Engine {
         if shader.sides.iter().any(|side| side.mode == Some(PolygonMode::Point)) {
             self.add_point_rules(gl, shader);
         }
-        self.resolve_quads(gl, draw);
+        self.renew_raster_uniform(gl, draw);
     }
 
     /// Leaves out what only polygons have: sides, and an offset.
@@ -167,7 +168,7 @@ impl Engine {
         if mode == PolygonMode::Point {
             self.add_point_rules(gl, &mut draw.key.shader);
         }
-        self.resolve_quads(gl, draw);
+        self.renew_raster_uniform(gl, draw);
     }
 
     fn derive_image(&mut self, gl: &View, draw: &mut DrawState, shape: Shape) {

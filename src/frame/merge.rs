@@ -86,7 +86,7 @@ impl Frame {
             }
     }
 
-    /// Has the streams go on with a draw that takes the load, and returns whether they did so already.
+    /// Makes a draw that takes the load the one that the streams go on with. Returns whether it was that already.
     #[inline]
     pub(super) fn merge(&mut self, state: &Stamped, load: Load, reach: Reach) -> bool {
         let count = self.work.draws.len();

@@ -15,6 +15,7 @@ mod framebuffers;
 mod lists;
 mod multisample;
 mod objects;
+mod ordering;
 mod outlines;
 mod pixels;
 mod primitives;
