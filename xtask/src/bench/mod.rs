@@ -56,6 +56,8 @@ const WORKLOADS: [(&str, f64, Option<f64>); 26] = [
 const RESIDENT: [&str; 3] = ["wireframe", "points", "outlined"];
 /// Zink crashes on these, so their rival is llvmpipe.
 const WITHOUT_ZINK: [&str; 1] = ["selection"];
+/// These have smooth lines, whose coverage each implementation approximates in its own way.
+const SMOOTH: [&str; 1] = ["chart"];
 const FRAMES: usize = 20;
 /// The frames that pay for compiling shaders and growing buffers.
 const WARM_UP: usize = 4;
@@ -166,7 +168,7 @@ impl Bench<'_> {
     }
 
     /// The share of our picture's pixels that have no like pixel within one step in llvmpipe's, or the other way round.
-    fn difference(&self) -> Result<f64> {
+    fn difference(&self, tolerance: u8) -> Result<f64> {
         let [ours, theirs] = [Peer::Glbegin, Peer::Llvmpipe].map(|peer| self.sh.read_binary_file(self.picture(peer)));
         let (ours, theirs) = (ours?, theirs?);
         let (ours, theirs): (&[[u8; 3]], &[[u8; 3]]) = (ours.as_chunks().0, theirs.as_chunks().0);
@@ -175,7 +177,7 @@ impl Bench<'_> {
             let mut around = [0, WIDTH, 2 * WIDTH]
                 .into_iter()
                 .flat_map(|row| (row..row + 3).filter_map(|step| other.get((at + step).checked_sub(WIDTH + 1)?)));
-            around.any(|near| near.iter().zip(pixel).all(|(a, b)| a.abs_diff(b) <= 12))
+            around.any(|near| near.iter().zip(pixel).all(|(a, b)| a.abs_diff(b) <= tolerance))
         };
         let unlike = (0..ours.len()).filter(|&at| !has_like(ours[at], theirs, at) || !has_like(theirs[at], ours, at));
         Ok(unlike.count() as f64 / ours.len() as f64)
@@ -200,7 +202,7 @@ impl Bench<'_> {
         let rival = if has_zink { Peer::Zink } else { Peer::Llvmpipe };
         let rounds = self.rounds(count, workload, [Peer::Glbegin, rival, Peer::Llvmpipe].map(|peer| (peer, 1)))?;
         let [ours, zink, llvmpipe] = [0, 1, 2].map(|peer| median(rounds.iter().map(|round| round[peer])));
-        let difference = self.difference()?;
+        let difference = self.difference(if SMOOTH.contains(&workload) { 24 } else { 12 })?;
         ensure!(difference <= 0.01, "{:.1}% of the picture of {workload} differs from llvmpipe's", 100.0 * difference);
         let (speed, zink) = (Speed::of(&rounds, target), if has_zink { format!("{zink:.1}") } else { String::new() });
         println!("| {workload} | {ours:.1} | {zink} | {llvmpipe:.1} | {speed} |");
