@@ -4,7 +4,6 @@
 struct Given {
     @location(#) $: vec4f, // for each input
     @location(#) rows: vec4u, // if rows
-    @location(#) column_#: vec4f, // for each column
 }
 
 @vertex
@@ -12,11 +11,7 @@ fn main(given: Given) -> Sent {
     var in: Vertex;
     in.$ = given.$; // for each input
     in.rows = given.rows; // if rows
-    // Instances whose rows follow one another take the tables as vertex buffers, a column at a time.
-    var transform = transform_of(in.rows);
-    transform.$ = given.column_#; // for each column
-
-    let shaded = shade(in, transform);
+    let shaded = shade(in, transform_of(in.rows));
     var out = shaded.values;
     out.position = filled_corner(shaded.location.clip, FRONT, 0.0);
     out.layer = in.rows[ROW_LAYER];

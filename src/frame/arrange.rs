@@ -3,11 +3,8 @@
 use super::Frame;
 use super::tables::add_block;
 use crate::gpu::data::{FirstRows, Instance, QUAD_CORNERS, Rows, Starts};
-use crate::gpu::key::{Features, Feed, PipelineKey};
+use crate::gpu::key::{Features, Feed};
 use crate::gpu::{Draw, Offsets, Stream, Tables, Work};
-
-/// Fewer instances than this are not worth a pipeline of their own.
-const FEWEST_FED_INSTANCES: u32 = 16;
 
 impl Frame {
     pub(super) fn arrange(&mut self) {
@@ -27,8 +24,7 @@ impl Frame {
         (0..self.work.draws.len()).for_each(|index| self.hoist_rows(index));
     }
 
-    /// A large draw reads from a uniform block the rows that all its vertices share, and instances take their transforms
-    /// as attributes.
+    /// A large draw reads from a uniform block the rows that all its vertices share.
     fn hoist_rows(&mut self, index: usize) {
         let (work, draw) = (&self.work, &self.work.draws[index]);
         let found = match draw.contents.feed {
@@ -38,11 +34,7 @@ impl Frame {
                 let stride = 1 + draw.state.key.inputs.without(layout).stride();
                 let firsts =
                     work.parts_of(draw, &work.vertices, Stream::Slots).flat_map(|slots| slots.iter().step_by(stride));
-                let each = firsts.map(|&slot| bytemuck::cast::<_, Instance>(slot).rows);
-                let is_fed = draw.length[Stream::Slots] >= FEWEST_FED_INSTANCES * stride as u32
-                    && are_consecutive(each.clone(), &draw.contents.complete(&draw.state.key));
-                let fed = if is_fed { Features::TRANSFORM_PER_INSTANCE } else { Features::empty() };
-                shared_rows(each).map(|(first, features)| (first, features | fed))
+                shared_rows(firsts.map(|&slot| bytemuck::cast::<_, Instance>(slot).rows))
             }
         };
         let Some((first, mut features)) = found else { return };
@@ -51,7 +43,7 @@ impl Frame {
         if !draw.state.key.shader.features.contains(Features::LIGHTING) {
             features -= Features::ONE_MATERIAL;
         }
-        if features.intersects(Features::ONE_TRANSFORM | Features::ONE_MATERIAL) {
+        if !features.is_empty() {
             let block = first_rows(tables, first);
             draw.first_rows = add_block(&mut tables.uniforms, bytemuck::bytes_of(&block));
         }
@@ -74,13 +66,6 @@ fn shared_rows(mut all: impl Iterator<Item = Rows> + Clone) -> Option<(Rows, Fea
     features.set(Features::ONE_TRANSFORM, all.clone().all(|rows| (rows.clip, rows.eye) == (first.clip, first.eye)));
     features.set(Features::ONE_MATERIAL, all.all(|rows| rows.material == first.material));
     Some((first, features))
-}
-
-/// Whether each instance has the transforms after those of the one before, and the pipeline has room to be fed them.
-fn are_consecutive(all: impl Iterator<Item = Rows> + Clone, key: &PipelineKey) -> bool {
-    let eye_step = u16::from(key.shader.features.intersects(Features::USES_EYE | Features::USES_NORMAL));
-    all.clone().zip(all.skip(1)).all(|(this, next)| (this.clip + 1, this.eye + eye_step) == (next.clip, next.eye))
-        && key.columns().is_some()
 }
 
 fn first_rows(tables: &Tables, rows: Rows) -> FirstRows {

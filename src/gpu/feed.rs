@@ -3,7 +3,7 @@
 use wgpu::VertexFormat::{Float32x4, Uint16x4, Uint32x4};
 use wgpu::VertexStepMode::{Instance, Vertex};
 
-use super::data::{EyeTransform, Rows};
+use super::data::Rows;
 use super::key::{Feed, PipelineKey};
 use crate::gl::attribute::Layout;
 
@@ -17,7 +17,7 @@ fn attribute(format: wgpu::VertexFormat, slot: usize, shader_location: u32) -> w
 }
 
 impl VertexBuffers {
-    /// The vertices; their rows or instances; and the tables of clip and eye transforms, if those are attributes.
+    /// The vertices, and their rows or instances.
     /// A shader that fetches its vertices has only the instances, or the first slot of its draw.
     pub fn new(key: &PipelineKey) -> Self {
         let (stored, inherited) = (key.stored(), key.inputs.without(key.stored()));
@@ -34,14 +34,9 @@ impl VertexBuffers {
         let (bytes, step) =
             if key.feed == Feed::Stream { (size_of::<Rows>(), Vertex) } else { (instance_bytes, Instance) };
         let mut buffers = vec![
-            (stored.stride() * SLOT, Vertex, inputs_in(stored, 0).collect()),
+            (stored.stride() * SLOT, Vertex, Vec::from_iter(inputs_in(stored, 0))),
             (bytes, step, inputs_in(inherited, 1).chain(rows).collect()),
-            (size_of::<glam::Mat4>(), Instance, Vec::new()),
-            (size_of::<EyeTransform>(), Instance, Vec::new()),
         ];
-        for column in key.given_columns() {
-            buffers[2 + column.table].2.push(attribute(Float32x4, column.slot, column.location));
-        }
         while buffers.pop_if(|(.., attributes)| attributes.is_empty()).is_some() {}
         Self(buffers)
     }

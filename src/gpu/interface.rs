@@ -20,40 +20,9 @@ pub fn input_name(attribute: Attribute) -> String {
     }
 }
 
-/// A column of a matrix, as a vertex attribute.
-pub struct Column {
-    name: String,
-    /// 0 for the clip transforms, and 1 for the eye transforms.
-    pub table: usize,
-    pub slot: usize,
-    pub location: u32,
-}
-
 impl PipelineKey {
-    /// The columns that the vertex stage reads, if the inputs leave locations for them all.
-    pub fn columns(&self) -> Option<Vec<Column>> {
-        let uses = |feature| self.shader.features.contains(feature);
-        let matrices = [
-            ("clip_from_object", 0, 0..4, true),
-            ("eye.modelview", 1, 0..4, uses(Features::USES_EYE)),
-            ("eye.normal", 1, 4..7, uses(Features::USES_NORMAL)),
-        ];
-        let mut free = self.free_locations().skip(1);
-        self.rows_location()?;
-        let used = matrices.into_iter().filter(|(.., is_used)| *is_used);
-        used.flat_map(|(name, table, slots, _)| slots.map(move |slot| (format!("{name}[{}]", slot % 4), table, slot)))
-            .map(|(name, table, slot)| Some(Column { name, table, slot, location: free.next()? }))
-            .collect()
-    }
-
-    /// Those of [`Self::columns`] that are vertex attributes.
-    pub(super) fn given_columns(&self) -> Vec<Column> {
-        let is_given = self.shader.features.contains(Features::TRANSFORM_PER_INSTANCE);
-        is_given.then(|| self.columns()).flatten().unwrap_or_default()
-    }
-
-    fn free_locations(&self) -> impl Iterator<Item = u32> {
-        self.inputs.stride() as u32..VERTEX_ATTRIBS
+    fn free_location(&self) -> Option<u32> {
+        Some(self.inputs.stride() as u32).filter(|&location| location < VERTEX_ATTRIBS)
     }
 
     /// The inputs take the first locations, and the position is the first of them.
@@ -67,12 +36,12 @@ impl PipelineKey {
 
     /// The location at which the device gives the shader each vertex's rows, if it needs them and one is free.
     pub(super) fn rows_location(&self) -> Option<u32> {
-        self.free_locations().next().filter(|_| self.reads_rows() && self.parts.is_empty())
+        self.free_location().filter(|_| self.reads_rows() && self.parts.is_empty())
     }
 
     /// Whether the shader needs the rows, and the inputs leave no location for them.
     pub fn lacks_room_for_rows(&self) -> bool {
-        self.reads_rows() && self.free_locations().next().is_none()
+        self.reads_rows() && self.free_location().is_none()
     }
 
     /// Whether fragments choose between two sets of colours. The corners of outlines have chosen already.
@@ -182,11 +151,8 @@ impl PipelineKey {
                 self.inputs.iter().filter_map(stored).collect()
             }
             "rows" => at(self.rows_location()),
-            "column" => self.given_columns().into_iter().map(|column| (column.name, column.location)).collect(),
             "position is fixed" => when(shader.has(Traits::HAS_FIXED_POSITION)),
-            "transform in rows" => when(
-                self.reads_rows() && !features.intersects(Features::ONE_TRANSFORM | Features::TRANSFORM_PER_INSTANCE),
-            ),
+            "transform in rows" => when(self.reads_rows() && !features.contains(Features::ONE_TRANSFORM)),
             "varying" => self.varyings().zip(0..).collect(),
             "own varying" => numbers(self.own_varyings().iter().sum(), &|_| true),
             "varying of the pixel" => self.varyings().zip(0..).take(at_centers).filter(|_| !is_shifted).collect(),

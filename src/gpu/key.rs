@@ -34,7 +34,6 @@ bitflags::bitflags! {
         const LAYER_IN_ROWS = 1 << 16;
         const ONE_TRANSFORM = 1 << 17;
         const ONE_MATERIAL = 1 << 18;
-        const TRANSFORM_PER_INSTANCE = 1 << 19;
         const MULTISAMPLED = 1 << 20;
         const ATTENUATED = 1 << 21;
         const SIZED_BY_PROGRAM = 1 << 22;
@@ -57,7 +56,6 @@ impl Features {
     const STRUCTURAL: Self = Self::LIGHTING
         .union(Self::TWO_SIDED)
         .union(Self::ONE_TRANSFORM)
-        .union(Self::TRANSFORM_PER_INSTANCE)
         .union(Self::AT_CENTERS)
         .union(Self::SAMPLE_COVERAGE);
 }

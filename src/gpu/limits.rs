@@ -68,7 +68,7 @@ pub fn check(offered: &wgpu::Limits) -> Result<(), Error> {
         max_storage_textures_in_fragment_stage: 1,
         max_storage_buffer_binding_size: default.max_storage_buffer_binding_size,
         max_buffer_size: default.max_buffer_size,
-        max_vertex_buffers: 4,
+        max_vertex_buffers: 2,
         max_vertex_attributes: default.max_vertex_attributes,
         max_inter_stage_shader_variables: 15,
         max_color_attachments: 2,

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use foldhash::HashMap;
 use glam::{UVec2, Vec2};
 
-use super::data::{EyeTransform, Instance, QUAD_CORNERS, Rows, Uniform};
+use super::data::{QUAD_CORNERS, Rows, Uniform};
 use super::feed::SLOT;
 use super::key::{Features, Feed, TargetKey};
 use super::pass::{set_scissor, wgpu_color};
@@ -125,15 +125,6 @@ impl<'a> Painter<'a> {
 
     fn draw_meshes(&mut self, draw: &Draw) {
         self.pass.set_vertex_buffer(1, self.slots_from(draw.start[Stream::Slots]));
-        if draw.contents.features.contains(Features::TRANSFORM_PER_INSTANCE) {
-            let Instance { rows, .. } =
-                bytemuck::cast(self.work.vertices[self.work.pieces[draw.pieces.start].range(Stream::Slots).start]);
-            let start = |row: u16, size: usize| u64::from(row) * size as u64;
-            self.pass
-                .set_vertex_buffer(2, self.buffers.clip_transforms.slice(start(rows.clip, size_of::<glam::Mat4>())..));
-            self.pass
-                .set_vertex_buffer(3, self.buffers.eye_transforms.slice(start(rows.eye, size_of::<EyeTransform>())..));
-        }
         for (Call { mesh, range, count }, first) in self.calls(draw) {
             let buffer = &mesh.store().buffer;
             self.set_indices(buffer, wgpu::IndexFormat::Uint32);
