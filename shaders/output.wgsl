@@ -3,7 +3,7 @@
 
 // A snapshot of each colour buffer, for the logic op.
 @group(3) @binding(#) var destination_#: $<f32>; // for each destination
-// Bitmaps and pixel rectangles, one after another in rows of 1024 words.
+// Bitmaps and pixel rectangles, one after another.
 @group(0) @binding(9) var image_words: texture_storage_2d<r32uint, read>;
 
 struct Fragment {
@@ -17,8 +17,7 @@ struct Fragment {
 
 // Signed numbers, since some devices are slow to convert to unsigned ones.
 fn image_word(in: Varyings, offset: i32) -> u32 {
-    let index = i32(in.flat.x) + offset;
-    return textureLoad(image_words, vec2i(index & 1023, index >> 10)).r;
+    return textureLoad(image_words, in_sheet(in.flat.x + u32(offset))).r;
 }
 
 // One of the `count` words that a pixel rectangle has at the fragment's place.

@@ -9,20 +9,21 @@ struct Given {
 }
 
 @group(0) @binding(10) var<storage> stipple_counts: array<f32>;
-@group(2) @binding(0) var<storage> slots: array<vec4f>;
-@group(2) @binding(1) var<storage> quads: array<vec4u>;
-@group(2) @binding(2) var<storage> streamed_rows: array<vec2u>;
 
 fn rows_of(given: Given, vertex: u32) -> vec4u {
     var pairs = vec2u(given.header[INSTANCE_ROWS], given.header[INSTANCE_ROWS + 1]);
-    if !RESIDENT { pairs = streamed_rows[given.header[STARTS_ROW] + vertex]; }
+    if !RESIDENT {
+        let number = given.header[STARTS_ROW] + vertex;
+        let two = in_streamed_rows(number / 2);
+        pairs = select(two.xy, two.zw, number % 2 == 1);
+    }
     return (pairs.xxyy >> vec4u(0, 16, 0, 16)) & vec4u(0xffff);
 }
 
 fn fetch(given: Given, vertex: u32) -> Vertex {
     let start = select(given.header[STARTS_SLOT], 0, RESIDENT) + vertex * STRIDE;
     var in: Vertex;
-    in.$ = slots[start + #]; // for each stored input
+    in.$ = bitcast<vec4f>(in_slots(start + #)); // for each stored input
     in.$ = given.$; // for each inherited input
     in.rows = rows_of(given, vertex);
     return in;
@@ -33,7 +34,7 @@ fn quad_of(given: Given) -> Quad {
         return Quad(QUAD_VERTEX, vec3u(given.index), given.index, 0, 0, 0.0, 0.0);
     }
     let number = (given.index - select(FIRST_CORNER, 0, RESIDENT)) / 4;
-    let stored = quads[select(given.header[STARTS_QUAD], 0, RESIDENT) + number];
+    let stored = in_quads(select(given.header[STARTS_QUAD], 0, RESIDENT) + number);
     var quad = Quad(field(stored.w, QUAD_KIND), stored.xyz, stored.y, 0, given.index % 4, 0.0, 0.0);
     quad.size = bitcast<f32>(select(stored.z, given.header[INSTANCE_SIZE], RESIDENT));
     if HAS_OUTLINES {

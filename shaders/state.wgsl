@@ -149,6 +149,11 @@ fn items(word: u32, first: u32) -> vec4u {
     return vec4u(item(word, first, 0), item(word, first, 1), item(word, first, 2), item(word, first, 3));
 }
 
+// The place of an element, in a table that is held in a texture.
+fn in_sheet(index: u32) -> vec2u {
+    return vec2u(index % SHEET_WIDTH, index / SHEET_WIDTH);
+}
+
 // A fragment's colour, as its buffer's range allows.
 fn limited(color: vec4f) -> vec4f {
     return select(saturate(color), color, UNCLAMPED);

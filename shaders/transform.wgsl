@@ -1,5 +1,4 @@
-// What a vertex stage takes and gives, the tables of per-object values, and the way from clip coordinates to the
-// target (sections 2.11 and 2.12).
+// What a vertex stage takes and gives, and the way from clip coordinates to the target (sections 2.11 and 2.12).
 //
 // A vertex stage is two functions of a vertex and its transform: `locate` gives its Location, and `shade` that and its
 // other values. vertex.wgsl and vertex_program.wgsl are such stages; triangles.wgsl and quads.wgsl call them.
@@ -21,53 +20,11 @@ struct Shaded {
     values: Varyings,
 }
 
-struct EyeTransform {
-    modelview: mat4x4f,
-    normal: mat3x4f,
-}
-
-struct Material {
-    ambient: vec4f,
-    diffuse: vec4f,
-    specular: vec4f,
-    emission: vec4f,
-    // In each component.
-    shininess: vec4f,
-}
-
-// The rows of a draw's first vertex. Uniforms are much cheaper to read than table rows on some devices.
-struct FirstRows {
-    clip_from_object: mat4x4f,
-    eye: EyeTransform,
-    materials: array<Material, 2>,
-}
-
-@group(0) @binding(1) var<uniform> first: FirstRows;
-@group(0) @binding(6) var<storage> clip_transforms: array<mat4x4f>;
-@group(0) @binding(7) var<storage> eye_transforms: array<EyeTransform>;
-@group(0) @binding(8) var<storage> materials: array<array<Material, 2>>;
-
-struct Transform {
-    clip_from_object: mat4x4f,
-    eye: EyeTransform,
-}
-
-fn transform_of(rows: vec4u) -> Transform {
-    var transform = Transform(first.clip_from_object, first.eye);
-    transform = Transform(clip_transforms[rows[ROW_CLIP]], eye_transforms[rows[ROW_EYE]]); // if transform in rows
-    return transform;
-}
-
 // Where the fixed function puts a vertex.
 fn transformed(in: Vertex, transform: Transform) -> Location {
     var location = Location(transform.clip_from_object * in.position, vec4f(0.0, 0.0, 0.0, 1.0), 0.0);
     if USES_EYE { location.eye = transform.eye.modelview * in.position; }
     return location;
-}
-
-fn material_of(row: u32, side: u32) -> Material {
-    if ONE_MATERIAL { return first.materials[side]; }
-    return materials[row][side];
 }
 
 // wgpu's viewport covers at least the target; GL's is applied here, and its edges by the scissor.

@@ -6,6 +6,9 @@ use crate::gpu::data::{FirstRows, Instance, QUAD_CORNERS, Rows, Starts};
 use crate::gpu::key::{Features, Feed};
 use crate::gpu::{Draw, Offsets, Stream, Tables, Work};
 
+/// A draw of fewer corners is not worth a pipeline that reads their rows from a uniform block.
+const FEWEST_HOISTED: u64 = 1 << 14;
+
 impl Frame {
     pub(super) fn arrange(&mut self) {
         self.end_piece();
@@ -28,7 +31,7 @@ impl Frame {
     fn hoist_rows(&mut self, index: usize) {
         let (work, draw) = (&self.work, &self.work.draws[index]);
         let found = match draw.contents.feed {
-            _ if corners(work, draw) < self.gpu.tuning.hoisted_indices.into() => None,
+            _ if corners(work, draw) < FEWEST_HOISTED => None,
             Feed::Stream => shared_rows(work.parts_of(draw, &work.rows, Stream::Rows).flatten().copied()),
             Feed::Resident(layout) => {
                 let stride = 1 + draw.state.key.inputs.without(layout).stride();

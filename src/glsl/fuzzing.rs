@@ -11,7 +11,7 @@ use crate::gl::attribute::{Attributes, Layout};
 use crate::gl::enums::{ShaderType, TextureTarget};
 use crate::gl::limits::VARYING_VECTORS;
 use crate::gpu::key::{Method, PipelineKey, TargetKey};
-use crate::gpu::shaders;
+use crate::gpu::{TableForm, shaders};
 use crate::program::Environment;
 use crate::state::{Matrices, State};
 
@@ -33,7 +33,7 @@ pub fn check_shaders(text: &[u8]) -> bool {
     let (key, target) =
         (key(&linked), TargetKey { depth_stencil: Some(wgpu::TextureFormat::Depth24Plus), ..Default::default() });
     if let Some(vertex) = &linked.stages[0] {
-        translate(&shaders::vertex(&key));
+        translate(&shaders::vertex(&key, TableForm::Buffer));
         let (state, matrices) = (State::default(), Matrices::default());
         let environment = Environment { state: &state, matrices: &matrices, materials: state.lighting.materials };
         Machine::new(vertex, &linked.uniforms.parameters(vertex, &environment), &environment, &[])

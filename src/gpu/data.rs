@@ -167,8 +167,8 @@ impl Uniform {
     pub const ALIGNMENT: usize = 256;
 }
 
-/// wgpu's default limit on the alignment of a storage buffer's binding.
-pub const STORAGE_ALIGNMENT: usize = 256;
+/// The elements in a row of a table that is held in a texture.
+pub const SHEET_WIDTH: u32 = 2048;
 
 /// Bytes from one row to the next, in a buffer that rows of this many bytes are copied to or from.
 pub fn padded_row(bytes: u32) -> u32 {

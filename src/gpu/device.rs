@@ -113,11 +113,12 @@ impl Gpu {
     }
 
     fn new(device: wgpu::Device, queue: wgpu::Queue, origin: Option<(wgpu::Instance, wgpu::Adapter)>) -> Arc<Self> {
+        let tuning = Tuning::of(&device);
         Arc::new(Self {
-            tuning: Tuning::of(&device),
+            tuning,
             limits: Limits::of(&device, origin.as_ref().map(|(_, adapter)| adapter), is_baseline()),
             tallies: TallyPipelines::default(),
-            pipelines: Pipelines::new(&device),
+            pipelines: Pipelines::new(&device, tuning.table_form),
             transfers: Transfers::default(),
             pools: Mutex::default(),
             stores: Mutex::default(),

@@ -11,6 +11,7 @@ use super::key::{Features, Feed, TargetKey};
 use super::pass::{set_scissor, wgpu_color};
 use super::pipeline::texture_layout;
 use super::query::Queries;
+use super::resident::Stored;
 use super::streams::{QUADS_AT_ONCE, Uploaded};
 use super::{Call, Contents, Draw, DrawState, Gpu, Stream, TextureBindings, Work};
 use crate::cache::Cache;
@@ -126,7 +127,8 @@ impl<'a> Painter<'a> {
     fn draw_meshes(&mut self, draw: &Draw) {
         self.pass.set_vertex_buffer(1, self.slots_from(draw.start[Stream::Slots]));
         for (Call { mesh, range, count }, first) in self.calls(draw) {
-            let buffer = &mesh.store().buffer;
+            let Stored::Indexed(mesh) = &mesh.stored else { unreachable!("a draw without parts has no quads") };
+            let buffer = mesh.buffer();
             self.set_indices(buffer, wgpu::IndexFormat::Uint32);
             if !self.vertices.replace(buffer).is_some_and(|bound| std::ptr::eq(bound, buffer)) {
                 self.pass.set_vertex_buffer(0, buffer.slice(..));
@@ -141,7 +143,8 @@ impl<'a> Painter<'a> {
         self.vertices = None;
         self.pass.set_vertex_buffer(0, self.slots_from(draw.start[Stream::Slots]));
         for (Call { mesh, range, count }, first_instance) in self.calls(draw) {
-            self.pass.set_bind_group(2, mesh.group.as_ref(), &[]);
+            let Stored::Quads(group) = &mesh.stored else { unreachable!("a draw with parts has only quads") };
+            self.pass.set_bind_group(2, group, &[]);
             // Each instance is drawn whole before the next.
             let together = if range.len() <= QUADS_AT_ONCE as usize { *count } else { 1 };
             for instance in (first_instance..first_instance + count).step_by(together as usize) {

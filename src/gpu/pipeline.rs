@@ -6,22 +6,18 @@ use super::data::Uniform;
 use super::feed::VertexBuffers;
 use super::key::*;
 use super::shaders;
+use super::table::{TableForm, sheet_type};
 use crate::cache::Cache;
 use crate::gl::enums::{BlendEquation, BlendFactor, Compare, Face, StencilOp, Wrap};
 use crate::texel::BaseFormat;
 
-/// The tables of the vertex stage.
-pub const STORAGE_BUFFERS: usize = 3;
-const VERTEX_STORAGE: (wgpu::ShaderStages, wgpu::BindingType) = (
-    wgpu::ShaderStages::VERTEX,
-    wgpu::BindingType::Buffer {
-        ty: wgpu::BufferBindingType::Storage { read_only: true },
-        has_dynamic_offset: false,
-        min_binding_size: None,
-    },
-);
+/// Those of clip transforms, eye transforms and materials.
+pub const ROW_TABLES: usize = 3;
+/// lavapipe's fragments read a storage texture faster than a sampled one, and either faster than a buffer.
+pub const IMAGE_WORD: wgpu::TextureFormat = wgpu::TextureFormat::R32Uint;
 
 pub struct Pipelines {
+    table_form: TableForm,
     pub shared_layout: wgpu::BindGroupLayout,
     /// For a shader that fetches its vertices: their slots, the quads, and the streamed rows.
     pub geometry_layout: wgpu::BindGroupLayout,
@@ -32,10 +28,12 @@ pub struct Pipelines {
 }
 
 impl Pipelines {
-    pub fn new(device: &wgpu::Device) -> Self {
+    pub fn new(device: &wgpu::Device, table_form: TableForm) -> Self {
+        let table = (wgpu::ShaderStages::VERTEX, table_form.binding_type());
         Self {
-            shared_layout: shared_layout(device),
-            geometry_layout: bind_group_layout(device, (0..3).map(|binding| (binding, VERTEX_STORAGE))),
+            table_form,
+            shared_layout: shared_layout(device, table_form),
+            geometry_layout: bind_group_layout(device, (0..3).map(|binding| (binding, table))),
             modules: Mutex::new(Cache::new(64)),
             pipelines: Mutex::new(Cache::new(256)),
             samplers: Mutex::new(Cache::new(256)),
@@ -59,10 +57,11 @@ impl Pipelines {
         let (shader, fixed) = (&key.shader, &key.fixed);
         let constants = key.constants();
         let constants: Vec<(&str, f64)> = constants.iter().map(|(name, value)| (name.as_str(), *value)).collect();
-        let [vertex, fragment] = [shaders::vertex(key), shaders::fragment(key, target)].map(|source| {
-            shaders::dump(&source, &constants);
-            self.modules.lock().get_or_insert_with(&source, || shaders::compile(device, &source))
-        });
+        let [vertex, fragment] =
+            [shaders::vertex(key, self.table_form), shaders::fragment(key, target)].map(|source| {
+                shaders::dump(&source, &constants);
+                self.modules.lock().get_or_insert_with(&source, || shaders::compile(device, &source))
+            });
         let options = wgpu::PipelineCompilationOptions { constants: &constants, ..Default::default() };
         let buffers = VertexBuffers::new(key);
         let destinations = shader.logic_op.map(|_| destination_layout(device, target));
@@ -159,23 +158,15 @@ pub fn bind_group_layout(
     device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label: None, entries: &entries })
 }
 
-fn shared_layout(device: &wgpu::Device) -> wgpu::BindGroupLayout {
+fn shared_layout(device: &wgpu::Device, form: TableForm) -> wgpu::BindGroupLayout {
     use wgpu::ShaderStages as Stages;
     let buffer = |ty, has_dynamic_offset| wgpu::BindingType::Buffer { ty, has_dynamic_offset, min_binding_size: None };
     let (vertex, fragment, both) = (Stages::VERTEX, Stages::FRAGMENT, Stages::VERTEX_FRAGMENT);
     let uniforms: [Stages; Uniform::COUNT] = [both, vertex, vertex, fragment, both, vertex];
     let uniforms = uniforms.map(|stages| (stages, buffer(wgpu::BufferBindingType::Uniform, true)));
-    let images = wgpu::BindingType::StorageTexture {
-        access: wgpu::StorageTextureAccess::ReadOnly,
-        format: wgpu::TextureFormat::R32Uint,
-        view_dimension: wgpu::TextureViewDimension::D2,
-    };
-    bind_group_layout(
-        device,
-        (0..).zip(
-            uniforms.into_iter().chain([VERTEX_STORAGE; STORAGE_BUFFERS]).chain([(fragment, images), VERTEX_STORAGE]),
-        ),
-    )
+    let tables = [(vertex, form.binding_type()); ROW_TABLES];
+    let others = [(fragment, sheet_type(IMAGE_WORD)), (vertex, TableForm::Buffer.binding_type())];
+    bind_group_layout(device, (0..).zip(uniforms.into_iter().chain(tables).chain(others)))
 }
 
 /// For each slot that has a texture, its image and then any sampler.

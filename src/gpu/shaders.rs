@@ -8,6 +8,7 @@ use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::path::PathBuf;
 use std::sync::LazyLock;
 
+use super::TableForm;
 use super::interface::Member;
 use super::key::{Features, PipelineKey, TargetKey};
 
@@ -29,9 +30,21 @@ pub fn tally(samples: u32) -> String {
     expand(&[files!("tally")], |_| vec![(name.to_owned(), samples)])
 }
 
-pub fn vertex(key: &PipelineKey) -> String {
-    let members = |set: &str| key.members(set, None);
-    let common = files!("state", "interface", "transform");
+/// Each with its group and binding, as the two digits of a number.
+fn tables(key: &PipelineKey) -> Vec<Member> {
+    let of_rows = [("clip_transforms", 6), ("eye_transforms", 7), ("materials", 8)];
+    let of_geometry =
+        [("slots", 20), ("quads", 21), ("streamed_rows", 22)].into_iter().filter(|_| !key.parts.is_empty());
+    of_rows.into_iter().chain(of_geometry).map(|(name, place)| (name.to_owned(), place)).collect()
+}
+
+pub fn vertex(key: &PipelineKey, form: TableForm) -> String {
+    let members = |set: &str| match (set, form) {
+        ("table in a buffer", TableForm::Buffer) | ("table in a sheet", TableForm::Sheet) => tables(key),
+        ("table in a buffer" | "table in a sheet", _) => Vec::new(),
+        _ => key.members(set, None),
+    };
+    let common = files!("state", "interface", "tables", "transform");
     let lighting = if key.shader.features.contains(Features::LIGHTING) { files!("lighting") } else { "" };
     let entry = if key.parts.is_empty() { files!("triangles") } else { files!("corners", "quads") };
     match &key.shader.vertex_program {
@@ -116,10 +129,10 @@ mod tests {
         let target = TargetKey { depth_stencil: Some(wgpu::TextureFormat::Depth24Plus), ..TargetKey::default() };
         let quads = PipelineKey { parts: Parts::all(), ..rich.clone() };
         [
-            vertex(&quads),
-            vertex(&lean),
+            vertex(&quads, TableForm::Sheet),
+            vertex(&lean, TableForm::Buffer),
             fragment(&lean, &target),
-            vertex(&rich),
+            vertex(&rich, TableForm::Buffer),
             fragment(&rich, &target),
             transfer(true, true, true),
             tally(4),

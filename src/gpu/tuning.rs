@@ -2,6 +2,7 @@
 
 use glam::Vec2;
 
+use super::TableForm;
 use crate::settings::{self, DeviceKind};
 
 /// Every choice that depends on whether the device is a GPU or a program on this machine's processors.
@@ -21,10 +22,9 @@ pub struct Tuning {
     pub culls_early: bool,
     /// The most vertices of filled polygons in a row that share a draw with quads, whose shader fetches them itself.
     pub mixed_vertices: usize,
-    /// A draw of fewer indices is not worth a uniform block for the rows that they share.
-    pub hoisted_indices: u32,
     /// Whether going from one resident mesh to another costs less than copying a small one.
     pub has_cheap_calls: bool,
+    pub table_form: TableForm,
     /// The most pixels across wgpu's viewport, where that is more than the target.
     guard_band: u32,
     /// Whether a window's frames go through a swapchain, unless a setting says otherwise.
@@ -42,8 +42,8 @@ impl Tuning {
         drawn_clear_pixels: usize::MAX,
         culls_early: false,
         mixed_vertices: 1 << 14,
-        hoisted_indices: 1 << 14,
         has_cheap_calls: true,
+        table_form: TableForm::Buffer,
         guard_band: 0,
         prefers_swapchain: true,
         keeps_heap: false,
@@ -60,8 +60,8 @@ impl Tuning {
         culls_early: true,
         // Fetching these costs about as much as another draw.
         mixed_vertices: 512,
-        hoisted_indices: 768,
         has_cheap_calls: false,
+        table_form: TableForm::Sheet,
         // lavapipe has no guard band of its own: one vertex outside the viewport sends a thousand through its clipper.
         // Up to here, single precision is far finer than the rasterizer's grid.
         guard_band: 4096,
@@ -72,12 +72,15 @@ impl Tuning {
 
     /// That of the device's own kind, or of the one that `GLBEGIN_TUNING` names.
     pub fn of(device: &wgpu::Device) -> Self {
-        let is_software = device.adapter_info().device_type == wgpu::DeviceType::Cpu;
-        match settings::tuning() {
+        let (info, limits) = (device.adapter_info(), device.limits());
+        let tuning = match settings::tuning() {
             Some(DeviceKind::Software) => Self::SOFTWARE,
-            None if is_software => Self::SOFTWARE,
+            None if info.device_type == wgpu::DeviceType::Cpu => Self::SOFTWARE,
             Some(DeviceKind::Hardware) | None => Self::HARDWARE,
-        }
+        };
+        let sheets = limits.max_storage_textures_in_vertex_stage.min(limits.max_storage_textures_per_shader_stage);
+        let takes_sheets = info.backend == wgpu::Backend::Vulkan && sheets >= TableForm::MOST;
+        if takes_sheets { tuning } else { Self { table_form: TableForm::Buffer, ..tuning } }
     }
 
     /// How many times as wide and as high as a target wgpu's viewport is. The scissor keeps drawing inside.

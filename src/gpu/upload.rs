@@ -95,6 +95,16 @@ impl Gpu {
         Ok(())
     }
 
+    /// The same with parts end to end, which may fall short of `size`.
+    pub(super) fn stage_parts<'a>(
+        &self,
+        size: usize,
+        parts: impl Iterator<Item = &'a [u8]>,
+        copy: impl FnOnce(&mut wgpu::CommandEncoder, &wgpu::Buffer, u64),
+    ) -> Outcome {
+        self.stage(size, parts.scan(0, |end, part| Some((std::mem::replace(end, *end + part.len()), part))), copy)
+    }
+
     /// Writes parts end to end. They have `size` bytes in all, and there are some.
     pub(super) fn write_parts<'a>(
         &self,
@@ -103,8 +113,7 @@ impl Gpu {
         size: usize,
         parts: impl Iterator<Item = &'a [u8]>,
     ) -> Outcome {
-        let placed = parts.scan(0, |end, part| Some((std::mem::replace(end, *end + part.len()), part)));
-        self.stage(size, placed, |encoder, from, start| {
+        self.stage_parts(size, parts, |encoder, from, start| {
             encoder.copy_buffer_to_buffer(from, start, to, offset, size as u64)
         })
     }

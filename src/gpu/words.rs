@@ -5,7 +5,7 @@ use std::fmt::Debug;
 use std::mem::offset_of;
 use std::sync::LazyLock;
 
-use super::data::{FIRST_CORNER, Instance, NO_COUNTS, Rows, Starts};
+use super::data::{FIRST_CORNER, Instance, NO_COUNTS, Rows, SHEET_WIDTH, Starts};
 use crate::gl::enums::*;
 use crate::gl::limits::LIGHTS;
 use crate::state::Material;
@@ -205,7 +205,7 @@ pub static CONSTANTS: LazyLock<Vec<(String, u32)>> = LazyLock::new(|| {
     let numbers = fields
         .chain(rows.map(|(name, offset)| (name, (offset / size_of::<u16>()) as u32)))
         .chain(headers.map(|(name, offset)| (name, (offset / size_of::<u32>()) as u32)))
-        .chain([("FIRST_CORNER", FIRST_CORNER), ("NO_COUNTS", NO_COUNTS)])
+        .chain([("FIRST_CORNER", FIRST_CORNER), ("NO_COUNTS", NO_COUNTS), ("SHEET_WIDTH", SHEET_WIDTH)])
         .chain(colors.map(|(name, color)| (name, 1 << color)));
     let enums = [
         codes("TARGET", 0, TextureTarget::ALL),

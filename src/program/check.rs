@@ -6,7 +6,7 @@ use super::Program;
 use crate::gl::attribute::Layout;
 use crate::gl::enums::ProgramTarget;
 use crate::gpu::key::{PipelineKey, TargetKey};
-use crate::gpu::shaders;
+use crate::gpu::{TableForm, shaders};
 
 /// Panics unless the text is refused or becomes a valid shader. Returns whether it was accepted.
 pub fn check_program(target: ProgramTarget, text: &[u8]) -> bool {
@@ -19,7 +19,7 @@ pub fn check_program(target: ProgramTarget, text: &[u8]) -> bool {
     let buffers = TargetKey { depth_stencil: Some(wgpu::TextureFormat::Depth24Plus), ..TargetKey::default() };
     let source = if target == ProgramTarget::Vertex {
         key.shader.vertex_program = Some(code);
-        shaders::vertex(&key)
+        shaders::vertex(&key, TableForm::Buffer)
     } else {
         key.shader.fragment_program = Some(code);
         shaders::fragment(&key, &buffers)

@@ -123,7 +123,7 @@ impl Mesh {
         let mut indices = Vec::new();
         self.geometry().append_indices(0, &mut indices);
         let resident = Resident::of_indices(&frame.gpu, self.layout, &self.slots, &indices)?;
-        frame.count_upload(resident.bytes());
+        frame.count_upload(resident.bytes);
         Ok(self.resident.get_or_init(|| Arc::new(resident)))
     }
 
@@ -137,7 +137,7 @@ impl Mesh {
         self.geometry().for_each_quad(plan, 0.0, 0, |quad, _| quads.push(quad));
         let upload = || Resident::of_quads(&frame.gpu, self.layout, &self.slots, &quads).map(Arc::new);
         let resident = (!quads.is_empty()).then(upload).transpose()?;
-        frame.count_upload(resident.as_deref().map_or(0, Resident::bytes));
+        frame.count_upload(resident.as_ref().map_or(0, |resident| resident.bytes));
         if copies.len() == PLANS {
             copies.remove(0);
         }

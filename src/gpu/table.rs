@@ -1,0 +1,157 @@
+//! Arrays on the device that shaders read by index.
+
+use wgpu::BufferUsages as Usage;
+
+use super::Gpu;
+use super::data::SHEET_WIDTH;
+use super::upload::CHUNK_BYTES;
+use crate::gl::fault::Outcome;
+
+/// What holds the tables of the vertex stage, whose elements are four words each.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum TableForm {
+    Buffer,
+    /// A storage texture, with the elements in rows. lavapipe reads a buffer a word and a lane at a time, which takes
+    /// ten times as long.
+    Sheet,
+}
+
+impl TableForm {
+    /// The most tables of one shader.
+    pub const MOST: u32 = 6;
+    const ELEMENT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba32Uint;
+
+    pub(super) fn binding_type(self) -> wgpu::BindingType {
+        match self {
+            Self::Buffer => wgpu::BindingType::Buffer {
+                ty: wgpu::BufferBindingType::Storage { read_only: true },
+                has_dynamic_offset: false,
+                min_binding_size: None,
+            },
+            Self::Sheet => sheet_type(Self::ELEMENT),
+        }
+    }
+}
+
+pub fn sheet_type(format: wgpu::TextureFormat) -> wgpu::BindingType {
+    let (access, view_dimension) = (wgpu::StorageTextureAccess::ReadOnly, wgpu::TextureViewDimension::D2);
+    wgpu::BindingType::StorageTexture { access, format, view_dimension }
+}
+
+#[derive(Debug)]
+pub enum Table {
+    Buffer(wgpu::Buffer),
+    Sheet(wgpu::TextureView),
+}
+
+fn element_bytes(format: wgpu::TextureFormat) -> usize {
+    format.block_copy_size(None).expect("a sheet has a colour format") as usize
+}
+
+/// Of the rows that hold so many bytes: whole ones, or a part of the first.
+fn extent(format: wgpu::TextureFormat, bytes: usize) -> wgpu::Extent3d {
+    let elements = bytes.div_ceil(element_bytes(format)) as u32;
+    let (width, height) = (elements.min(SHEET_WIDTH), elements.div_ceil(SHEET_WIDTH));
+    wgpu::Extent3d { width, height, depth_or_array_layers: 1 }
+}
+
+impl Table {
+    /// One for the vertex stage, in the form that the device prefers.
+    pub fn new(gpu: &Gpu, bytes: usize) -> Outcome<Self> {
+        match gpu.tuning.table_form {
+            TableForm::Buffer => Self::buffer(gpu, bytes, Usage::STORAGE),
+            TableForm::Sheet => Self::sheet(gpu, bytes, TableForm::ELEMENT),
+        }
+    }
+
+    /// `contents` are not empty.
+    pub fn holding(gpu: &Gpu, contents: &[u8]) -> Outcome<Self> {
+        let table = Self::new(gpu, contents.len())?;
+        table.write(gpu, contents).map(|()| table)
+    }
+
+    pub fn buffer(gpu: &Gpu, bytes: usize, usage: Usage) -> Outcome<Self> {
+        gpu.buffer(bytes as u64, usage | Usage::COPY_DST).map(Self::Buffer)
+    }
+
+    pub fn sheet(gpu: &Gpu, bytes: usize, format: wgpu::TextureFormat) -> Outcome<Self> {
+        gpu.allocate(|device| {
+            let texture = device.create_texture(&wgpu::TextureDescriptor {
+                label: None,
+                size: extent(format, bytes),
+                mip_level_count: 1,
+                sample_count: 1,
+                dimension: wgpu::TextureDimension::D2,
+                format,
+                usage: wgpu::TextureUsages::STORAGE_BINDING | wgpu::TextureUsages::COPY_DST,
+                view_formats: &[],
+                texture_binding_view_dimension: None,
+            });
+            Self::Sheet(texture.create_view(&wgpu::TextureViewDescriptor::default()))
+        })
+    }
+
+    fn capacity(&self) -> usize {
+        match self {
+            Self::Buffer(buffer) => buffer.size() as usize,
+            Self::Sheet(view) => {
+                let texture = view.texture();
+                texture.width() as usize * texture.height() as usize * element_bytes(texture.format())
+            }
+        }
+    }
+
+    /// Makes room for so many bytes, and returns whether that took a new table.
+    pub fn reserve(&mut self, gpu: &Gpu, bytes: usize) -> Outcome<bool> {
+        let is_short = bytes > self.capacity();
+        if is_short {
+            *self = match self {
+                Self::Buffer(old) => Self::buffer(gpu, bytes.next_power_of_two(), old.usage())?,
+                Self::Sheet(old) => Self::sheet(gpu, bytes.next_power_of_two(), old.texture().format())?,
+            };
+        }
+        Ok(is_short)
+    }
+
+    pub fn write(&self, gpu: &Gpu, contents: &[u8]) -> Outcome {
+        let mut chunks = (0..).step_by(CHUNK_BYTES).zip(contents.chunks(CHUNK_BYTES));
+        chunks.try_for_each(|(start, chunk)| self.write_parts(gpu, start, chunk.len(), [chunk].into_iter()))
+    }
+
+    /// Writes parts end to end, from a multiple of [`CHUNK_BYTES`] on. They have `size` bytes in all, and there are some.
+    pub fn write_parts<'a>(
+        &self,
+        gpu: &Gpu,
+        start: usize,
+        size: usize,
+        parts: impl Iterator<Item = &'a [u8]>,
+    ) -> Outcome {
+        let texture = match self {
+            Self::Buffer(buffer) => return gpu.write_parts(buffer, start as u64, size, parts),
+            Self::Sheet(view) => view.texture(),
+        };
+        // The last row is copied whole. A second copy would need a barrier, at which lavapipe finishes all it has.
+        let (extent, element) = (extent(texture.format(), size), element_bytes(texture.format()));
+        let row_bytes = SHEET_WIDTH as usize * element;
+        let mut to = texture.as_image_copy();
+        to.origin.y = (start / row_bytes) as u32;
+        gpu.stage_parts((extent.width * extent.height) as usize * element, parts, |encoder, buffer, offset| {
+            let layout =
+                wgpu::TexelCopyBufferLayout { offset, bytes_per_row: Some(row_bytes as u32), rows_per_image: None };
+            encoder.copy_buffer_to_texture(wgpu::TexelCopyBufferInfo { buffer, layout }, to, extent);
+        })
+    }
+
+    pub fn binding(&self) -> wgpu::BindingResource<'_> {
+        match self {
+            Self::Buffer(buffer) => buffer.as_entire_binding(),
+            Self::Sheet(view) => wgpu::BindingResource::TextureView(view),
+        }
+    }
+
+    /// For one that was made by [`Self::buffer`].
+    pub fn as_buffer(&self) -> &wgpu::Buffer {
+        let Self::Buffer(buffer) = self else { unreachable!("a sheet is read only by shaders") };
+        buffer
+    }
+}
