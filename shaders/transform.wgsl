@@ -73,6 +73,7 @@ fn square_corner(window: vec2f, side: f32) -> vec2f {
 
 // Section 2.12. A plane that is not enabled is all zeros, and clips nothing.
 fn set_distances(out: ptr<function, Varyings>, eye: vec4f) {
+    if !CLIPPED { return; }
     let planes = raster.clip_planes;
     (*out).distances_0 = eye * mat4x4f(planes[0], planes[1], planes[2], planes[3]);
     (*out).distances_1 = vec4f(eye * mat2x4f(planes[4], planes[5]), 0.0, 0.0);

@@ -1,5 +1,8 @@
 //! Translates the shader variants that other tests have left in `GLBEGIN_SHADERS`, as wgpu would for DX12 and Metal.
 
+#[path = "../src/gpu/specialize/mod.rs"]
+mod specialize;
+
 use std::collections::HashMap;
 
 use naga::back::{hlsl, msl, pipeline_constants};
@@ -12,14 +15,12 @@ fn every_variant_translates_to_hlsl_and_msl() {
     for file in std::fs::read_dir(folder).unwrap() {
         let text = std::fs::read_to_string(file.unwrap().path()).unwrap();
         let (header, source) = text.split_once('\n').unwrap();
-        let (module, info) = modules.entry(source.to_owned()).or_insert_with(|| {
-            let module = naga::front::wgsl::parse_str(source).unwrap();
-            let info = Validator::new(ValidationFlags::all(), Capabilities::all()).validate(&module).unwrap();
-            (module, info)
-        });
+        let parsed = modules.entry(source.to_owned()).or_insert_with(|| naga::front::wgsl::parse_str(source).unwrap());
         let words = header.split(' ').flat_map(|word| word.split_once('='));
-        let constants = words.map(|(name, value)| (name.to_owned(), value.parse().unwrap()));
-        let (module, info) = pipeline_constants::process_overrides(module, info, None, &constants.collect()).unwrap();
+        let constants = Vec::from_iter(words.map(|(name, value)| (name, value.parse().unwrap())));
+        let module = specialize::specialize(parsed, &constants);
+        let info = Validator::new(ValidationFlags::all(), Capabilities::all()).validate(&module).expect(header);
+        let (module, info) = pipeline_constants::process_overrides(&module, &info, None, &Default::default()).unwrap();
 
         let options = msl::Options { lang_version: (2, 1), ..Default::default() };
         let (text, translated) = msl::write_string(&module, &info, &options, &Default::default()).expect(header);

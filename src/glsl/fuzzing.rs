@@ -11,6 +11,7 @@ use crate::gl::attribute::{Attributes, Layout};
 use crate::gl::enums::{ShaderType, TextureTarget};
 use crate::gl::limits::VARYING_VECTORS;
 use crate::gpu::key::{Method, PipelineKey, TargetKey};
+use crate::gpu::specialize::specialize;
 use crate::gpu::{TableForm, shaders};
 use crate::program::Environment;
 use crate::state::{Matrices, State};
@@ -66,6 +67,7 @@ fn key(linked: &Linked) -> PipelineKey {
 fn translate(source: &str) {
     let module =
         naga::front::wgsl::parse_str(source).unwrap_or_else(|error| panic!("{}", error.emit_to_string(source)));
+    let module = specialize(&module, &[] as &[(&str, u32)]);
     let info = valid::Validator::new(valid::ValidationFlags::all(), Default::default()).validate(&module);
     let info = info.unwrap_or_else(|error| panic!("{}", error.emit_to_string(source)));
     let (module, info) = pipeline_constants::process_overrides(&module, &info, None, &Default::default()).unwrap();

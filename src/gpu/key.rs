@@ -260,7 +260,7 @@ impl PipelineKey {
     }
 
     /// The overrides that differ from their defaults.
-    pub fn constants(&self) -> Vec<(String, f64)> {
+    pub fn constants(&self) -> Vec<(String, u32)> {
         let (shader, fetches) = (&self.shader, !self.parts.is_empty());
         let words = [
             ("LIGHT_KINDS", shader.light_kinds),
@@ -284,7 +284,7 @@ impl PipelineKey {
                 .map(|(name, word)| (format!("{name}_{index}"), word))
         });
         let all = named.map(|(name, word)| (name.to_owned(), word)).chain(units);
-        all.filter(|&(_, word)| word != 0).map(|(name, word)| (name, word.into())).collect()
+        all.filter(|&(_, word)| word != 0).collect()
     }
 }
 

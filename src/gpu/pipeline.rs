@@ -5,6 +5,7 @@ use parking_lot::Mutex;
 use super::data::Uniform;
 use super::feed::VertexBuffers;
 use super::key::*;
+use super::modules::Modules;
 use super::shaders;
 use super::table::{TableForm, sheet_type};
 use crate::cache::Cache;
@@ -21,8 +22,7 @@ pub struct Pipelines {
     pub shared_layout: wgpu::BindGroupLayout,
     /// For a shader that fetches its vertices: their slots, the quads, and the streamed rows.
     pub geometry_layout: wgpu::BindGroupLayout,
-    /// By their source.
-    modules: Mutex<Cache<String, wgpu::ShaderModule>>,
+    pub modules: Modules,
     pipelines: Mutex<Cache<(PipelineKey, TargetKey), wgpu::RenderPipeline>>,
     samplers: Mutex<Cache<SamplerKey, wgpu::Sampler>>,
 }
@@ -34,7 +34,7 @@ impl Pipelines {
             table_form,
             shared_layout: shared_layout(device, table_form),
             geometry_layout: bind_group_layout(device, (0..3).map(|binding| (binding, table))),
-            modules: Mutex::new(Cache::new(64)),
+            modules: Modules::default(),
             pipelines: Mutex::new(Cache::new(256)),
             samplers: Mutex::new(Cache::new(256)),
         }
@@ -56,13 +56,8 @@ impl Pipelines {
     fn create(&self, device: &wgpu::Device, key: &PipelineKey, target: &TargetKey) -> wgpu::RenderPipeline {
         let (shader, fixed) = (&key.shader, &key.fixed);
         let constants = key.constants();
-        let constants: Vec<(&str, f64)> = constants.iter().map(|(name, value)| (name.as_str(), *value)).collect();
-        let [vertex, fragment] =
-            [shaders::vertex(key, self.table_form), shaders::fragment(key, target)].map(|source| {
-                shaders::dump(&source, &constants);
-                self.modules.lock().get_or_insert_with(&source, || shaders::compile(device, &source))
-            });
-        let options = wgpu::PipelineCompilationOptions { constants: &constants, ..Default::default() };
+        let sources = [shaders::vertex(key, self.table_form), shaders::fragment(key, target)];
+        let [vertex, fragment] = sources.map(|source| self.modules.make(device, source, &constants));
         let buffers = VertexBuffers::new(key);
         let destinations = shader.logic_op.map(|_| destination_layout(device, target));
         let geometry = (!key.parts.is_empty()).then_some(&self.geometry_layout);
@@ -86,7 +81,7 @@ impl Pipelines {
             vertex: wgpu::VertexState {
                 module: &vertex,
                 entry_point: None,
-                compilation_options: options.clone(),
+                compilation_options: Default::default(),
                 buffers: &buffers.layouts(),
             },
             primitive: wgpu::PrimitiveState {
@@ -112,7 +107,7 @@ impl Pipelines {
             fragment: Some(wgpu::FragmentState {
                 module: &fragment,
                 entry_point: None,
-                compilation_options: options,
+                compilation_options: Default::default(),
                 targets: &colors,
             }),
             multiview_mask: None,

@@ -1,12 +1,8 @@
 //! The WGSL modules, each joined from the hand-written files in shaders/.
 //!
-//! Override constants specialise what a shader computes, but not what it declares, and a driver spends most of its
-//! time compiling code that they then remove. So a line that ends in `// for each SET` or `// if SET` appears once for
-//! each member of that set, with the member's name for `$` and its number for `#`. [`PipelineKey::members`] has the sets.
-
-use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
-use std::path::PathBuf;
-use std::sync::LazyLock;
+//! Override constants specialise what a shader computes, but not what it declares. So a line that ends in
+//! `// for each SET` or `// if SET` appears once for each member of that set, with the member's name for `$` and its
+//! number for `#`. [`PipelineKey::members`] has the sets.
 
 use super::TableForm;
 use super::interface::Member;
@@ -69,7 +65,9 @@ pub fn fragment(key: &PipelineKey, target: &TargetKey) -> String {
 fn expand(files: &[&str], members: impl Fn(&str) -> Vec<Member>) -> String {
     let mut text = String::new();
     for line in files.iter().flat_map(|file| file.lines()) {
-        let Some((code, set)) = line.split_once(" // for each ").or(line.split_once(" // if ")) else {
+        let (code, comment) = line.rsplit_once('/').unwrap_or_default();
+        let set = comment.strip_prefix(" for each ").or(comment.strip_prefix(" if "));
+        let Some((code, set)) = code.strip_suffix(" /").zip(set) else {
             text.extend([line, "\n"]);
             continue;
         };
@@ -78,24 +76,6 @@ fn expand(files: &[&str], members: impl Fn(&str) -> Vec<Member>) -> String {
         }
     }
     text
-}
-
-pub fn compile(device: &wgpu::Device, source: &str) -> wgpu::ShaderModule {
-    let descriptor = wgpu::ShaderModuleDescriptor { label: None, source: wgpu::ShaderSource::Wgsl(source.into()) };
-    device.create_shader_module(descriptor)
-}
-
-/// With `GLBEGIN_SHADERS` naming a folder, leaves a file there for each shader variant: a line with the constants,
-/// and then the source.
-pub fn dump(source: &str, constants: &[(&str, f64)]) {
-    static FOLDER: LazyLock<Option<PathBuf>> = LazyLock::new(|| std::env::var_os("GLBEGIN_SHADERS").map(PathBuf::from));
-    let Some(folder) = &*FOLDER else { return };
-    let constants: String = constants.iter().map(|(name, value)| format!(" {name}={value}")).collect();
-    let text = format!("//{constants}\n{source}");
-    let name = BuildHasherDefault::<DefaultHasher>::default().hash_one(&text);
-    if let Err(error) = std::fs::write(folder.join(format!("{name:016x}.wgsl")), text) {
-        log::error!("GLBEGIN_SHADERS names a folder that cannot be written to: {error}");
-    }
 }
 
 #[cfg(test)]

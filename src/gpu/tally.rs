@@ -25,7 +25,7 @@ const GROUP_SIDE: u32 = 64;
 #[derive(Default)]
 pub struct TallyPipelines(Mutex<HashMap<u32, wgpu::ComputePipeline>>);
 
-fn create_pipeline(device: &wgpu::Device, samples: u32) -> wgpu::ComputePipeline {
+fn create_pipeline(Gpu { device, pipelines, .. }: &Gpu, samples: u32) -> wgpu::ComputePipeline {
     let sums = wgpu::BindingType::Buffer {
         ty: wgpu::BufferBindingType::Storage { read_only: false },
         has_dynamic_offset: false,
@@ -37,12 +37,10 @@ fn create_pipeline(device: &wgpu::Device, samples: u32) -> wgpu::ComputePipeline
         bind_group_layouts: &[Some(&pipeline::bind_group_layout(device, (0..).zip(bindings)))],
         immediate_size: 0,
     });
-    let source = shaders::tally(samples);
-    shaders::dump(&source, &[]);
     device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
         label: None,
         layout: Some(&layout),
-        module: &shaders::compile(device, &source),
+        module: &pipelines.modules.make(device, shaders::tally(samples), &[] as &[(&str, u32)]),
         entry_point: None,
         compilation_options: Default::default(),
         cache: None,
@@ -93,8 +91,7 @@ impl Tally {
         gpu.write_buffer(&results.buffer, start, bytemuck::bytes_of(&sums))?;
 
         let samples = self.image.samples();
-        let pipeline =
-            gpu.tallies.0.lock().entry(samples).or_insert_with(|| create_pipeline(&gpu.device, samples)).clone();
+        let pipeline = gpu.tallies.0.lock().entry(samples).or_insert_with(|| create_pipeline(gpu, samples)).clone();
         let sums = results.buffer.slice(start..start + STRIDE).try_into().expect("the slice is not empty");
         let resources = (0..).zip([sums, wgpu::BindingResource::TextureView(self.image.view())]);
         let (group, [x, y]) = (gpu.bind_group(&pipeline.get_bind_group_layout(0), resources), rect.size());

@@ -136,7 +136,7 @@ fn source_layout(device: &wgpu::Device, key: Key) -> wgpu::BindGroupLayout {
     pipeline::bind_group_layout(device, (0..).zip([uniforms, source].map(|ty| (wgpu::ShaderStages::FRAGMENT, ty))))
 }
 
-fn create_pipeline(device: &wgpu::Device, key: Key) -> wgpu::RenderPipeline {
+fn create_pipeline(Gpu { device, pipelines, .. }: &Gpu, key: Key) -> wgpu::RenderPipeline {
     let stencil = |op, write_mask| FixedKey {
         stencil: Some(StencilKey { sides: [(Compare::Always, [op; 3]); 2], read_mask: 0xff, write_mask }),
         ..FixedKey::default()
@@ -145,7 +145,7 @@ fn create_pipeline(device: &wgpu::Device, key: Key) -> wgpu::RenderPipeline {
     let (entry_point, color, fixed) = match key.operation {
         Operation::Color { channels, write_mask, averages } => {
             constants.extend([
-                ("CHANNELS", u32::from_le_bytes(channels.0.map(|channel| channel as u8)).into()),
+                ("CHANNELS", u32::from_le_bytes(channels.0.map(|channel| channel as u8))),
                 ("AVERAGES", averages.into()),
                 ("LINEAR", key.filter.is_linear().into()),
                 ("SOURCE_IS_SRGB", key.is_srgb.into()),
@@ -161,8 +161,7 @@ fn create_pipeline(device: &wgpu::Device, key: Key) -> wgpu::RenderPipeline {
         }
     };
     let source = shaders::transfer(key.is_stencil, key.is_multisampled, key.samples > 1);
-    let module = &shaders::compile(device, &source);
-    shaders::dump(&source, &constants);
+    let module = &pipelines.modules.make(device, source, &constants);
     let layout = device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
         label: None,
         bind_group_layouts: &[Some(&source_layout(device, key))],
@@ -178,7 +177,7 @@ fn create_pipeline(device: &wgpu::Device, key: Key) -> wgpu::RenderPipeline {
         fragment: Some(wgpu::FragmentState {
             module,
             entry_point: Some(entry_point),
-            compilation_options: wgpu::PipelineCompilationOptions { constants: &constants, ..Default::default() },
+            compilation_options: Default::default(),
             targets: if color.is_some() { std::slice::from_ref(&color) } else { &[] },
         }),
         multiview_mask: None,
@@ -214,8 +213,7 @@ impl Gpu {
                 format: target.texture().format(),
                 samples: target.texture().sample_count(),
             };
-            let pipeline =
-                self.transfers.0.lock().entry(key).or_insert_with(|| create_pipeline(&self.device, key)).clone();
+            let pipeline = self.transfers.0.lock().entry(key).or_insert_with(|| create_pipeline(self, key)).clone();
             let resources = [uniforms.as_entire_binding(), wgpu::BindingResource::TextureView(&source.view)];
             pass.set_pipeline(&pipeline);
             pass.set_bind_group(0, &self.bind_group(&pipeline.get_bind_group_layout(0), (0..).zip(resources)), &[]);
