@@ -1,6 +1,6 @@
 // The fragment stage around a translated ARB program or fragment shader, which supplies `run`.
 
-@group(0) @binding(3) var<uniform> parameters: array<vec4u, 1024>;
+@group(0) @binding(3) var<uniform> parameters: array<vec4u, #>; // for each block of parameters
 
 // In the order of src/program/code.rs.
 alias Results = array<vec4f, 9>;

@@ -1,6 +1,6 @@
 // The vertex stage around a translated ARB program or vertex shader, which supplies `run`.
 
-@group(0) @binding(2) var<uniform> parameters: array<vec4u, 1024>;
+@group(0) @binding(2) var<uniform> parameters: array<vec4u, #>; // for each block of parameters
 
 // An element of the array at `first`; zero outside it.
 fn relative(first: i32, length: i32, index: i32) -> vec4f {

@@ -151,6 +151,10 @@ impl PipelineKey {
                 self.inputs.iter().filter_map(stored).collect()
             }
             "rows" => at(self.rows_location()),
+            "block of parameters" => {
+                let program = if is_fragment { &shader.fragment_program } else { &shader.vertex_program };
+                at(program.as_ref().map(|code| code.0.parameters.max(1) as u32))
+            }
             "position is fixed" => when(shader.has(Traits::HAS_FIXED_POSITION)),
             "transform in rows" => when(self.reads_rows() && !features.contains(Features::ONE_TRANSFORM)),
             "varying" => self.varyings().zip(0..).collect(),

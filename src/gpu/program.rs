@@ -64,6 +64,8 @@ pub struct ProgramSource {
     pub inputs: Layout,
     /// The vectors of a shader's own varyings: those that are interpolated as usual, and those at the centroid.
     pub varyings: [usize; 2],
+    /// The vectors in its uniform block.
+    pub parameters: usize,
     pub fog: Option<FogMode>,
     pub lookups: Vec<Lookup>,
 }

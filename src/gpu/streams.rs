@@ -4,7 +4,8 @@ use bytemuck::{Pod, cast_slice};
 use wgpu::BufferUsages as Usage;
 
 use super::data::{QUAD_CORNERS, Uniform};
-use super::key::Feed;
+use super::feed::SLOT;
+use super::key::{Feed, ProgramCode, ShaderKey};
 use super::pipeline::{IMAGE_WORD, ROW_TABLES};
 use super::table::Table;
 use super::{Draw, Gpu, Stream, TableForm, Work};
@@ -56,6 +57,8 @@ pub struct Streams {
     images: Table,
     /// The shared one, and the one for shaders that fetch their vertices.
     groups: Option<[wgpu::BindGroup; 2]>,
+    /// Of the uniform blocks that the first binds.
+    block_sizes: [usize; Uniform::COUNT],
 }
 
 /// The buffers that hold one batch.
@@ -83,6 +86,7 @@ impl Streams {
             row_tables: [table()?, table()?, table()?],
             images: Table::sheet(gpu, MIN_BYTES, IMAGE_WORD)?,
             groups: None,
+            block_sizes: Uniform::SIZES,
         })
     }
 
@@ -110,7 +114,10 @@ impl Streams {
         if self.quad_indices.is_none() && work.draws.iter().any(has_resident_quads) {
             self.quad_indices = Some(quad_indices(gpu)?);
         }
-        let groups = groups.filter(|_| !filler.has_replaced).unwrap_or_else(|| self.bind(gpu));
+        let sizes_before = std::mem::replace(&mut self.block_sizes, block_sizes(work));
+        let groups = groups
+            .filter(|_| !filler.has_replaced && sizes_before == self.block_sizes)
+            .unwrap_or_else(|| self.bind(gpu));
         let [group, geometry] = self.groups.insert(groups);
         Ok(Uploaded {
             vertices: self.vertices.as_buffer(),
@@ -125,13 +132,25 @@ impl Streams {
     fn bind(&self, gpu: &Gpu) -> [wgpu::BindGroup; 2] {
         let block = |size| self.uniforms.as_buffer().slice(..size as u64).try_into().expect("no block is empty");
         let tables = self.row_tables.iter().chain([&self.images, &self.stipple_counts]).map(Table::binding);
-        let shared = Uniform::SIZES.map(block).into_iter().chain(tables);
+        let shared = self.block_sizes.map(block).into_iter().chain(tables);
         let [vertices, rows] = self.sheets.as_ref().map_or([&self.vertices, &self.rows], <[_; 2]>::each_ref);
         [
             gpu.bind_group(&gpu.pipelines.shared_layout, (0..).zip(shared)),
             gpu.geometry_group([vertices, &self.quads, rows]),
         ]
     }
+}
+
+/// Parameters are bound no larger than the batch needs. lavapipe copies all that is bound, for each new value.
+fn block_sizes(work: &Work) -> [usize; Uniform::COUNT] {
+    let size = |program: fn(&ShaderKey) -> &Option<ProgramCode>| {
+        let programs = work.draws.iter().filter_map(|draw| program(&draw.state.key.shader).as_ref());
+        programs.map(|code| code.0.parameters * SLOT).fold(Uniform::ALIGNMENT, usize::max).next_power_of_two()
+    };
+    let mut sizes = Uniform::SIZES;
+    sizes[Uniform::VertexParameters as usize] = size(|shader| &shader.vertex_program);
+    sizes[Uniform::FragmentParameters as usize] = size(|shader| &shader.fragment_program);
+    sizes
 }
 
 fn quad_indices(gpu: &Gpu) -> Outcome<wgpu::Buffer> {

@@ -32,6 +32,7 @@ pub fn translate(code: &Code) -> ProgramSource {
         wgsl: if is_vertex { vertex_stage(&body) } else { fragment_stage(&body) },
         traits: traits.into_iter().filter_map(|(flag, holds)| holds.then_some(flag)).collect(),
         inputs: code.inputs,
+        parameters: code.parameters.len(),
         fog: code.fog,
         lookups: code.textures.iter().enumerate().filter_map(lookup).collect(),
         ..ProgramSource::default()

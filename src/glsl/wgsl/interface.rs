@@ -144,6 +144,7 @@ impl Writer<'_> {
                 packing.built_in
             },
             varyings: packing.vectors,
+            parameters: self.block.length / 4,
             ..ProgramSource::default()
         }
     }
