@@ -298,5 +298,6 @@ impl Frame {
         self.work.indices.clear();
         self.work.image_words.clear();
         self.work.patches.clear();
+        self.work.patch_bytes.clear();
     }
 }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::Frame;
 use crate::gl::fault::Outcome;
+use crate::gpu::data::{COPY_ALIGNMENT, padded_row};
 use crate::gpu::{Patch, Slot};
 
 impl Frame {
@@ -34,17 +35,14 @@ impl Frame {
         if self.work.draws.is_empty() || !self.holds(slot) {
             return slot.write(&self.gpu, level, origin, size, bytes, stride);
         }
-        let row_bytes = slot.unit_bytes() * size[0] as usize;
-        let mut rows = Vec::with_capacity(row_bytes * size[1] as usize);
-        (0..size[1] as usize).for_each(|row| rows.extend_from_slice(&bytes[row * stride..][..row_bytes]));
-        self.work.patches.push(Patch {
-            draw: self.work.draws.len(),
-            slot: slot.clone(),
-            level,
-            origin,
-            size,
-            bytes: rows,
-        });
+        let (row_bytes, stream) = (slot.unit_bytes() * size[0] as usize, &mut self.work.patch_bytes);
+        let (start, padded) = (stream.len().next_multiple_of(COPY_ALIGNMENT), padded_row(row_bytes as u32) as usize);
+        stream.resize(start + padded * size[1] as usize, 0);
+        for (to, from) in stream[start..].chunks_mut(padded).zip(bytes.chunks(stride)) {
+            to[..row_bytes].copy_from_slice(&from[..row_bytes]);
+        }
+        self.uploaded += (padded - row_bytes) * size[1] as usize;
+        self.work.patches.push(Patch { draw: self.work.draws.len(), slot: slot.clone(), level, origin, size, start });
         // Nothing may join a draw from before it.
         self.latest.fill(None);
         Ok(())

@@ -170,6 +170,9 @@ impl Uniform {
 /// The elements in a row of a table that is held in a texture.
 pub const SHEET_WIDTH: u32 = 2048;
 
+/// An offset in a buffer that suits every kind of copy on every backend.
+pub const COPY_ALIGNMENT: usize = 512;
+
 /// Bytes from one row to the next, in a buffer that rows of this many bytes are copied to or from.
 pub fn padded_row(bytes: u32) -> u32 {
     bytes.next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT)

@@ -128,7 +128,7 @@ impl Slot {
         self.pool.outgrown.load(Ordering::Relaxed)
     }
 
-    fn at(&self, level: u32, [x, y, z]: [u32; 3]) -> wgpu::TexelCopyTextureInfo<'_> {
+    pub(super) fn at(&self, level: u32, [x, y, z]: [u32; 3]) -> wgpu::TexelCopyTextureInfo<'_> {
         let origin = wgpu::Origin3d { x, y, z: z + self.layer };
         wgpu::TexelCopyTextureInfo { mip_level: level, origin, ..self.pool.texture.as_image_copy() }
     }

@@ -9,6 +9,7 @@ use super::queue::Encoder;
 use super::streams::{Streams, Uploaded};
 use super::tally::sharing_a_pass;
 use super::target::Bound;
+use super::upload::copy_rows;
 use super::{Attachment, Clear, ColorTarget, Draw, Gpu, Patch, Work};
 use crate::gl::fault::{OutOfMemory, Outcome, require};
 
@@ -128,21 +129,18 @@ impl Recorder<'_> {
                 sums.add_up(self.gpu, encoder, &draws[range.clone()], results)?;
             }
             start = range.end;
-            patches = self.patch(encoder, patches, start)?;
+            patches = self.patch(encoder, patches, start);
         }
         Ok(())
     }
 
     /// Writes those that `draw` is the first to see, and returns the rest.
-    fn patch<'a>(&self, encoder: &mut Encoder, patches: &'a [Patch], draw: usize) -> Outcome<&'a [Patch]> {
+    fn patch<'a>(&self, encoder: &mut Encoder, patches: &'a [Patch], draw: usize) -> &'a [Patch] {
         let (due, rest) = patches.split_at(patches.partition_point(|patch| patch.draw <= draw));
-        if !due.is_empty() {
-            self.gpu.enqueue(std::mem::replace(encoder, self.gpu.encoder()));
+        for Patch { slot, level, origin, size, start, .. } in due {
+            copy_rows(encoder, self.buffers.patches, *start as u64, slot.at(*level, *origin), *size);
         }
-        for Patch { slot, level, origin, size, bytes, .. } in due {
-            slot.write(self.gpu, *level, *origin, *size, bytes, bytes.len() / size[1] as usize)?;
-        }
-        Ok(rest)
+        rest
     }
 }
 

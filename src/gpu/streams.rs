@@ -55,6 +55,7 @@ pub struct Streams {
     row_tables: [Table; ROW_TABLES],
     /// The words of bitmaps and pixel rectangles.
     images: Table,
+    patches: Table,
     /// The shared one, and the one for shaders that fetch their vertices.
     groups: Option<[wgpu::BindGroup; 2]>,
     /// Of the uniform blocks that the first binds.
@@ -66,6 +67,7 @@ pub struct Uploaded<'a> {
     pub vertices: &'a wgpu::Buffer,
     pub rows: &'a wgpu::Buffer,
     pub indices: &'a wgpu::Buffer,
+    pub patches: &'a wgpu::Buffer,
     pub quad_indices: Option<&'a wgpu::Buffer>,
     pub group: &'a wgpu::BindGroup,
     pub geometry: &'a wgpu::BindGroup,
@@ -85,6 +87,7 @@ impl Streams {
             uniforms: buffer(Usage::UNIFORM)?,
             row_tables: [table()?, table()?, table()?],
             images: Table::sheet(gpu, MIN_BYTES, IMAGE_WORD)?,
+            patches: buffer(Usage::COPY_SRC)?,
             groups: None,
             block_sizes: Uniform::SIZES,
         })
@@ -110,6 +113,7 @@ impl Streams {
         filler.fill(eye_transforms, &work.tables.eye_transforms)?;
         filler.fill(materials, &work.tables.materials)?;
         filler.fill(&mut self.images, &work.image_words)?;
+        filler.fill(&mut self.patches, &work.patch_bytes)?;
         let has_resident_quads = |draw: &Draw| draw.contents.feed != Feed::Stream && !draw.contents.parts.is_empty();
         if self.quad_indices.is_none() && work.draws.iter().any(has_resident_quads) {
             self.quad_indices = Some(quad_indices(gpu)?);
@@ -123,6 +127,7 @@ impl Streams {
             vertices: self.vertices.as_buffer(),
             rows: self.rows.as_buffer(),
             indices: self.indices.as_buffer(),
+            patches: self.patches.as_buffer(),
             quad_indices: self.quad_indices.as_ref(),
             group,
             geometry,

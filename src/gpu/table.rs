@@ -4,7 +4,7 @@ use wgpu::BufferUsages as Usage;
 
 use super::Gpu;
 use super::data::SHEET_WIDTH;
-use super::upload::CHUNK_BYTES;
+use super::upload::{CHUNK_BYTES, copy_rows};
 use crate::gl::fault::Outcome;
 
 /// What holds the tables of the vertex stage, whose elements are four words each.
@@ -132,13 +132,10 @@ impl Table {
         };
         // The last row is copied whole. A second copy would need a barrier, at which lavapipe finishes all it has.
         let (extent, element) = (extent(texture.format(), size), element_bytes(texture.format()));
-        let row_bytes = SHEET_WIDTH as usize * element;
         let mut to = texture.as_image_copy();
-        to.origin.y = (start / row_bytes) as u32;
+        to.origin.y = (start / element) as u32 / SHEET_WIDTH;
         gpu.stage_parts((extent.width * extent.height) as usize * element, parts, |encoder, buffer, offset| {
-            let layout =
-                wgpu::TexelCopyBufferLayout { offset, bytes_per_row: Some(row_bytes as u32), rows_per_image: None };
-            encoder.copy_buffer_to_texture(wgpu::TexelCopyBufferInfo { buffer, layout }, to, extent);
+            copy_rows(encoder, buffer, offset, to, [extent.width, extent.height])
         })
     }
 

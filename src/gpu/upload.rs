@@ -9,7 +9,7 @@ use std::sync::Arc;
 use parking_lot::Mutex;
 
 use super::Gpu;
-use super::data::padded_row;
+use super::data::{COPY_ALIGNMENT, padded_row};
 use crate::gl::fault::{OutOfMemory, Outcome, require};
 
 /// The most bytes that one upload or readback stages.
@@ -17,8 +17,6 @@ pub const CHUNK_BYTES: usize = 16 << 20;
 const LEAST_STAGING_BYTES: u64 = 256 << 10;
 /// The most bytes of idle staging buffers.
 const SPARE_BYTES: u64 = 32 << 20;
-/// Suits every kind of copy on every backend.
-const ALIGNMENT: u64 = 512;
 
 #[derive(Default)]
 pub struct Staging {
@@ -47,7 +45,7 @@ impl Staging {
             }
         };
         let start = *used;
-        *used = (start + size).next_multiple_of(ALIGNMENT);
+        *used = (start + size).next_multiple_of(COPY_ALIGNMENT as u64);
         Ok((buffer.clone(), start))
     }
 
@@ -137,17 +135,30 @@ impl Gpu {
         for first in (0..rows).step_by(band_rows as usize) {
             self.submit_if_due();
             let band = first..rows.min(first + band_rows);
-            let extent =
-                wgpu::Extent3d { width: side * columns, height: side * band.len() as u32, depth_or_array_layers: 1 };
+            let size = [columns, band.len() as u32];
             let band = band.map(|y| &bytes[y as usize * stride..][..row_bytes as usize]);
             let padded = padded_row(row_bytes) as usize;
             self.stage(band.len() * padded, (0..).step_by(padded).zip(band), |encoder, buffer, offset| {
-                let bytes_per_row = Some(padded_row(row_bytes));
-                let layout = wgpu::TexelCopyBufferLayout { offset, bytes_per_row, rows_per_image: None };
-                encoder.copy_buffer_to_texture(wgpu::TexelCopyBufferInfo { buffer, layout }, to, extent);
+                copy_rows(encoder, buffer, offset, to, size)
             })?;
-            to.origin.y += extent.height;
+            to.origin.y += side * size[1];
         }
         Ok(())
     }
+}
+
+/// Records a copy of padded rows of texels, or of compressed blocks.
+pub fn copy_rows(
+    encoder: &mut wgpu::CommandEncoder,
+    buffer: &wgpu::Buffer,
+    offset: u64,
+    to: wgpu::TexelCopyTextureInfo,
+    [columns, rows]: [u32; 2],
+) {
+    let format = to.texture.format();
+    let ((side, _), row_bytes) = (format.block_dimensions(), columns * format.block_copy_size(None).unwrap_or(0));
+    let layout =
+        wgpu::TexelCopyBufferLayout { offset, bytes_per_row: Some(padded_row(row_bytes)), rows_per_image: None };
+    let extent = wgpu::Extent3d { width: side * columns, height: side * rows, depth_or_array_layers: 1 };
+    encoder.copy_buffer_to_texture(wgpu::TexelCopyBufferInfo { buffer, layout }, to, extent);
 }

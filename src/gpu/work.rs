@@ -173,7 +173,8 @@ pub struct Patch {
     pub origin: [u32; 3],
     /// In texels or blocks.
     pub size: [u32; 2],
-    pub bytes: Vec<u8>,
+    /// Where its rows start in [`Work::patch_bytes`]. Each is padded for a copy.
+    pub start: usize,
 }
 
 /// What the draws of a batch refer to by number.
@@ -201,6 +202,7 @@ pub struct Work {
     pub pieces: Vec<Piece>,
     pub image_words: Vec<u32>,
     pub patches: Vec<Patch>,
+    pub patch_bytes: Vec<u8>,
     pub tables: Tables,
 }
 
