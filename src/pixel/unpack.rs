@@ -7,9 +7,12 @@ use smallvec::SmallVec;
 use super::transfer::to_texels;
 use super::widen::Widening;
 use super::{Encoding, Kind, Placement, Transfer};
-use crate::gl::enums::PixelType;
+use crate::gl::enums::{PixelFormat, PixelType};
 use crate::gl::fault::Outcome;
 use crate::texel::{BaseFormat, Channels, Precision, Shuffle, Span, TexelFormat, Texels};
+
+/// With fewer pixels of one byte, converting each costs less than making a table of all 256.
+const FEWEST_LOOKED_UP: usize = 512;
 
 /// An image as the program gave it.
 #[derive(Clone, Debug)]
@@ -87,7 +90,36 @@ impl<'a> ClientImage<'a> {
             if let Some(widening) = Widening::new(encoding, format.base.has_alpha()).filter(|_| can_widen) {
                 return rows.for_each(|(row, out)| widening.apply(row, out));
             }
+            let as_bytes = Encoding { data_type: PixelType::UnsignedByte, ..encoding };
+            let can_narrow = to == Kind::Color && !encoding.is_packed() && !swap_bytes;
+            if let Some(shuffle) = shuffle(as_bytes, false, format).filter(|_| can_narrow) {
+                let mut bytes = vec![0; width * encoding.channels().len()];
+                return rows.for_each(|(row, out)| {
+                    narrow(encoding.data_type, row, &mut bytes);
+                    shuffle.apply(&bytes, out);
+                });
+            }
         }
+        if encoding.pixel_bits() == 8 && format.bytes() == 4 && self.placement.pixels() >= FEWEST_LOOKED_UP {
+            let (every, mut table): ([u8; 256], _) = (std::array::from_fn(|byte| byte as u8), [[0; 4]; 256]);
+            self.convert(transfer, to, format, [(&every[..], table.as_flattened_mut())].into_iter());
+            for (row, out) in rows {
+                out.as_chunks_mut().0.iter_mut().zip(row).for_each(|(texel, &byte)| *texel = table[usize::from(byte)]);
+            }
+        } else {
+            self.convert(transfer, to, format, rows);
+        }
+    }
+
+    /// The way that suits every encoding, from rows of pixels to rows of texels.
+    fn convert<'b, 'c>(
+        &self,
+        transfer: Transfer,
+        to: Kind,
+        format: TexelFormat,
+        rows: impl Iterator<Item = (&'b [u8], &'c mut [u8])>,
+    ) {
+        let Placement { encoding, swap_bytes, size: [width, ..], .. } = self.placement;
         let is_bitmap = encoding.data_type == PixelType::Bitmap;
         // A bitmap becomes a byte for each pixel first.
         let wide = if is_bitmap { Encoding { data_type: PixelType::UnsignedByte, ..encoding } } else { encoding };
@@ -112,6 +144,19 @@ impl<'a> ClientImage<'a> {
             });
         }
     }
+}
+
+/// Turns each component into a byte. As one long row of luminances they lie side by side, and go several at a time.
+fn narrow(data_type: PixelType, row: &[u8], bytes: &mut [u8]) {
+    let (encoding, format) = (
+        Encoding { format: PixelFormat::Luminance, data_type },
+        TexelFormat { base: BaseFormat::Luminance, ..TexelFormat::RGBA8 },
+    );
+    let component = encoding.components().next().expect("a luminance has one");
+    Span::each((row, encoding.pixel_bits()), (bytes, 8), |components, span, bytes| {
+        component.read(components, span);
+        format.write(span, bytes);
+    });
 }
 
 /// Where a colour's channel comes from, if its pixel has components for the channels of `order` (section 3.6.4).
