@@ -8,7 +8,7 @@ use super::emit::{Emitter, Paint};
 use super::engine::Engine;
 use super::resolved::Variant;
 use super::strip::{SIDE, Strip};
-use super::tile::{Tile, tiles};
+use super::tile::{Tile, first_corner, tiles};
 use super::view::View;
 use crate::geometry::Vertex;
 use crate::gl::fault::Outcome;
@@ -138,7 +138,8 @@ impl Engine {
         else {
             return Ok(false);
         };
-        let at = (gl.state.raster_position.window.xy() + UVec2::from(skipped).as_vec2() - 0.5).ceil().as_ivec2();
+        let at =
+            first_corner(gl.state.raster_position.window.xy() + UVec2::from(skipped).as_vec2(), Vec2::ONE).as_ivec2();
         let [width, height] = rect.size();
         let shown = Rect::new(at.x, at.y, width, height).intersect(gl.state.scissored(target.size));
         if !shown.is_empty() {

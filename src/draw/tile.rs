@@ -23,11 +23,16 @@ pub struct Tile {
     rect: Rect,
 }
 
+/// A whole zoom would put pixel centres on the edges of the image's pixels, were the corner half way between two.
+#[inline]
+pub fn first_corner(at: Vec2, zoom: Vec2) -> Vec2 {
+    Vec2::select(zoom.fract().cmpeq(Vec2::ZERO), (at - 0.5).ceil(), at)
+}
+
 /// The tiles of an image of `size` whose first corner is `at`.
 #[inline]
 pub fn tiles(size: [u32; 2], at: Vec2, zoom: Vec2, visible: Rect) -> impl Iterator<Item = Tile> {
-    // A whole zoom puts pixel centres on the edges of the image's pixels if the corner is half way between two.
-    let at = Vec2::select(zoom.fract().cmpeq(Vec2::ZERO), (at - 0.5).ceil(), at);
+    let at = first_corner(at, zoom);
     let steps = |side: u32| (0..if size.contains(&0) { 0 } else { side }).step_by(SIDE as usize);
     let (columns, rows) = (steps(size[0]), steps(size[1]));
     rows.flat_map(move |y| columns.clone().map(move |x| UVec2::new(x, y))).filter_map(move |origin| {
@@ -48,10 +53,7 @@ pub fn tiles(size: [u32; 2], at: Vec2, zoom: Vec2, visible: Rect) -> impl Iterat
 impl Tile {
     /// Copies the tile's part of the image's texels to its rows.
     pub fn crop(&self, texels: &Texels, rows: ChunksMut<u8>) {
-        let (size, [x, y]) = (texels.format().bytes(), self.origin.map(|at| at as usize));
-        for (to, from) in rows.zip(texels.bytes().chunks(size * self.image_width as usize).skip(y)) {
-            to.copy_from_slice(&from[size * x..][..to.len()]);
-        }
+        texels.copy_part(self.image_width, self.origin.map(|at| at as usize), rows);
     }
 
     /// The tile's texels, whose rows `fill` writes.

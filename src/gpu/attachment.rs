@@ -165,7 +165,7 @@ impl Attachment {
     /// Whether this helper holds `rect` of `original` as that is now, or with `stencil` its stencil.
     pub(super) fn mirrors(&self, original: &Self, rect: Rect, stencil: bool) -> bool {
         let (version, held) = self.0.copied.lock()[usize::from(stencil)];
-        version == original.version() && held.intersect(rect) == rect
+        version == original.version() && held.contains(rect)
     }
 
     pub(super) fn set_mirrored(&self, original: &Self, rect: Rect, stencil: bool) {

@@ -121,12 +121,7 @@ impl Attachment {
         let Some(whole) = reads.whole.as_ref().filter(|_| !rect.is_empty() && !gpu.is_lost()) else {
             return self.read(gpu, rect, with_stencil);
         };
-        let (mut texels, size) = (Texels::zeroed(whole.format(), rect.area())?, whole.format().bytes());
-        let rows = whole.bytes().chunks(size * self.size()[0] as usize).skip(rect.bottom as usize);
-        for (to, from) in texels.bytes_mut().chunks_mut(size * rect.size()[0] as usize).zip(rows) {
-            to.copy_from_slice(&from[size * rect.left as usize..][..to.len()]);
-        }
-        Ok(texels)
+        whole.part(self.size()[0], [rect.left as usize, rect.bottom as usize], rect.size())
     }
 
     /// All of a colour buffer, as a window system takes it.

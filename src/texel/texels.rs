@@ -63,6 +63,21 @@ impl Texels {
         components.zip(kept).for_each(|(bytes, value)| precision.write(value, bytes));
     }
 
+    /// Fills `rows` from the part that starts at `origin`, of an image that is `width` texels wide.
+    pub fn copy_part<'a>(&self, width: u32, origin: [usize; 2], rows: impl Iterator<Item = &'a mut [u8]>) {
+        let (size, [x, y]) = (self.format.bytes(), origin);
+        for (to, from) in rows.zip(self.bytes().chunks(size * width as usize).skip(y)) {
+            to.copy_from_slice(&from[size * x..][..to.len()]);
+        }
+    }
+
+    /// A copy of such a part, which is not empty.
+    pub fn part(&self, width: u32, origin: [usize; 2], [columns, rows]: [u32; 2]) -> Outcome<Self> {
+        let mut part = Self::zeroed(self.format, columns as usize * rows as usize)?;
+        self.copy_part(width, origin, part.bytes_mut().chunks_mut(self.format.bytes() * columns as usize));
+        Ok(part)
+    }
+
     pub fn into_rgba8(self) -> Outcome<Vec<Rgba8>> {
         Ok(self.converted(Channels::RGBA, TexelFormat::RGBA8)?.words)
     }

@@ -126,11 +126,9 @@ impl Image {
         match &self.contents {
             Contents::Blocks(blocks) => blocks.decode(region),
             Contents::Texels(texels) => {
-                let (size, mut part) = (texels.format().bytes(), Texels::zeroed(texels.format(), rect.area())?);
-                for (start, row) in region.rows().zip(part.bytes_mut().chunks_mut(size * region.size[0] as usize)) {
-                    row.copy_from_slice(&texels.bytes()[size * self.shape.index(start)..][..row.len()]);
-                }
-                Ok(part)
+                let [width, height, _] = self.shape.size;
+                let row = slice as usize * height as usize + rect.bottom as usize;
+                texels.part(width, [rect.left as usize, row], rect.size())
             }
         }
     }

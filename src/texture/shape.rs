@@ -64,12 +64,6 @@ impl Region {
         self.origin[2]..self.origin[2] + self.size[2]
     }
 
-    /// The first texel of each row, from the bottom of the first slice.
-    pub fn rows(self) -> impl Iterator<Item = [u32; 3]> {
-        let [x, y, _] = self.origin;
-        self.slices().flat_map(move |z| (y..y + self.size[1]).map(move |y| [x, y, z]))
-    }
-
     pub fn union(self, other: Self) -> Self {
         let origin = [0, 1, 2].map(|axis| self.origin[axis].min(other.origin[axis]));
         let end = |region: Self, axis: usize| region.origin[axis] + region.size[axis];
