@@ -194,3 +194,20 @@ fn a_change_to_a_buffer_affects_only_later_draws_even_once_it_is_kept_on_the_dev
     gl.delete_buffers(&[1]);
     assert_eq!((gl.integer(StateVariable::VertexArrayBufferBinding), gl.is_buffer(1)), (0, Ok(false)));
 }
+
+#[test]
+fn a_buffer_of_more_points_than_one_upload_holds_stays_whole_on_the_device() {
+    let (mut gl, mut points) = (canvas(4, 2), vec![[-9.0_f32, -9.0]; 1_100_000]);
+    (points[5_000], points[1_099_999]) = ([0.0, 1.0], [4.0, 1.0]);
+    upload(&mut gl, BufferTarget::Array, 1, &points);
+    gl.vertex_pointer(2, DataType::Float, 0, Data::offset(0));
+    gl.enable_client_state(ClientArray::Vertex);
+    gl.point_size(2.0);
+    gl.draw_arrays(Mode::Points, 0, points.len() as u32);
+    gl.clear(BufferMask::COLOR);
+    gl.flush();
+    let streamed = gl.statistics().streamed_vertices;
+    gl.draw_arrays(Mode::Points, 0, points.len() as u32);
+    assert_eq!(gl.art(), "W..W W..W");
+    assert!(gl.statistics().streamed_vertices < streamed + 100);
+}

@@ -186,7 +186,7 @@ fn culling_early_changes_no_pixel() {
 }
 
 #[test]
-fn instances_that_take_their_matrices_as_attributes_are_lit_and_fogged_the_same() {
+fn instances_are_lit_and_fogged_the_same() {
     let scene = |gl: &mut Context| {
         gl.enable_all(&[Capability::Fog, Capability::Lighting, Capability::Light0, Capability::ColorMaterial]);
         gl.light(Light::Light0, LightParam::Position([50.0, 50.0, 30.0, 1.0]));

@@ -174,6 +174,17 @@ fn long_rows_come_back_as_they_went_in_every_type() {
 }
 
 #[test]
+fn every_index_of_a_large_image_is_shifted_and_looked_up() {
+    let (mut gl, indices) = (canvas(256, 3), Vec::from_iter((0..768).map(|n| (n * 7) as u8)));
+    gl.pixel_map(PixelMap::IToG, &Vec::from_iter((0..256).map(|entry| (entry % 251) as f32 / 255.0)));
+    gl.pixel_transfer(PixelTransferParam::IndexShift(1));
+    gl.draw_pixels(256, 3, PixelFormat::ColorIndex, PixelType::UnsignedByte, &indices);
+    let mut greens = vec![0_u8; 768];
+    gl.read_pixels(0, 0, 256, 3, PixelFormat::Green, PixelType::UnsignedByte, &mut greens);
+    assert_eq!(greens, Vec::from_iter(indices.iter().map(|&index| index.wrapping_mul(2) % 251)));
+}
+
+#[test]
 fn many_small_reads_see_each_change() {
     let mut gl = canvas(8, 2);
     for (color, depth) in [(RED, 0.25), (GREEN, 0.75)] {
