@@ -5,7 +5,6 @@
 //! a slope only by locating all three corners for each, as for outlines; so a context's first few factors get pipelines.
 
 use glam::Vec2;
-use smallvec::SmallVec;
 
 use super::engine::Engine;
 use super::view::View;
@@ -14,23 +13,9 @@ use crate::gpu::DrawState;
 use crate::gpu::data::Raster;
 use crate::gpu::key::{Clipping, Side};
 
-const DEVICE_FACTORS: usize = 2;
 /// The least difference in depth that a 24-bit buffer is sure to keep through single-precision arithmetic. In a buffer
 /// of floats it is a share of the depth.
 const RESOLVABLE_DEPTH: f32 = 1.0 / (1 << 23) as f32;
-
-/// The factors that have pipelines of their own.
-#[derive(Default)]
-pub struct DeviceFactors(SmallVec<[f32; DEVICE_FACTORS]>);
-
-impl DeviceFactors {
-    fn admit(&mut self, factor: f32) -> bool {
-        if self.0.len() < DEVICE_FACTORS && !self.0.contains(&factor) {
-            self.0.push(factor);
-        }
-        self.0.contains(&factor)
-    }
-}
 
 /// A fraction of a unit still has to separate.
 fn whole_units(units: f32) -> f32 {

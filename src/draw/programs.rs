@@ -1,7 +1,8 @@
 //! Resolves the programs that replace the fixed-function stages. New values of their parameters change nothing else.
 
 use super::engine::{Dirty, Engine};
-use super::texturing::{Textures, find_textures, for_host, lookups_of};
+use super::resolved::Textures;
+use super::texturing::{find_textures, for_host, lookups_of};
 use super::view::View;
 use crate::gl::enums::{Capability, ProgramTarget};
 use crate::gl::fault::Outcome;

@@ -4,9 +4,8 @@ use glam::Mat3A;
 
 use super::engine::Dirty;
 use super::engine::Engine;
-use super::resolved::{Form, Route};
+use super::resolved::{Form, Route, Textures};
 use super::shading;
-use super::texturing::Textures;
 use super::view::View;
 use crate::gl::attribute::{Attribute, Layout};
 use crate::gl::enums::{Capability, PolygonMode, RenderMode};

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::offset::DeviceFactors;
+use smallvec::SmallVec;
+
 use super::view::BufferFormat;
 use crate::gl::attribute::Layout;
 use crate::gl::enums::ProgramTarget;
@@ -86,6 +87,23 @@ pub struct UnitTexture {
     pub lookup: Lookup,
     pub unit: usize,
     pub sampled: Arc<Sampled>,
+}
+
+pub type Textures = SmallVec<[UnitTexture; 2]>;
+
+const DEVICE_FACTORS: usize = 2;
+
+/// The polygon offset's factors that have pipelines of their own.
+#[derive(Default)]
+pub struct DeviceFactors(SmallVec<[f32; DEVICE_FACTORS]>);
+
+impl DeviceFactors {
+    pub fn admit(&mut self, factor: f32) -> bool {
+        if self.0.len() < DEVICE_FACTORS && !self.0.contains(&factor) {
+            self.0.push(factor);
+        }
+        self.0.contains(&factor)
+    }
 }
 
 /// What does not depend on the modes. It holds for one batch.

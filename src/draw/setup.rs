@@ -1,7 +1,6 @@
 //! What one choice of modes and textures resolves to. Programs go back and forth between a few, so those are kept.
 
-use super::resolved::{Route, UnitTexture, Variant};
-use super::texturing::Textures;
+use super::resolved::{Route, Textures, UnitTexture, Variant};
 use crate::frame::Stamped;
 use crate::gpu::DrawState;
 use crate::gpu::data::LAYERS_IN_ROWS;

@@ -5,7 +5,7 @@ use glam::Mat4;
 use smallvec::SmallVec;
 
 use super::engine::Engine;
-use super::resolved::UnitTexture;
+use super::resolved::{Textures, UnitTexture};
 use super::view::View;
 use crate::frame::Frame;
 use crate::gl::attribute::Attribute;
@@ -19,8 +19,6 @@ use crate::stage::BoundProgram;
 use crate::state::{Combiner, Unit, set_bits};
 use crate::texel::BaseFormat;
 use crate::texture::HostSampler;
-
-pub type Textures = SmallVec<[UnitTexture; 2]>;
 
 /// Each with its unit.
 pub fn lookups_of(program: &BoundProgram) -> impl Iterator<Item = (Lookup, usize)> {
