@@ -6,7 +6,6 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use parking_lot::Mutex;
 
 use super::Gpu;
-use super::readback::Reads;
 use crate::gl::fault::Outcome;
 use crate::gl::rect::Rect;
 use crate::texel::{Channels, TexelFormat, Texels};
@@ -32,6 +31,16 @@ pub(super) enum Helper {
     Substitute,
     /// It counts the samples that are drawn to the attachment.
     Tally,
+}
+
+/// The reads of an image since it last changed.
+#[derive(Debug, Default)]
+pub(super) struct Reads {
+    /// The image's version, and whether its stencil is read.
+    pub of: (u64, bool),
+    /// In pixels.
+    pub cost: usize,
+    pub whole: Option<Texels>,
 }
 
 /// A colour buffer, or a depth buffer that may have stencil. It starts as zeros. Clones are the same image.

@@ -5,10 +5,12 @@
 mod adapters;
 mod attachment;
 mod copy;
+mod counter;
 pub mod data;
 mod device;
 pub mod exit;
 mod export;
+mod features;
 mod feed;
 mod fence;
 mod formats;
@@ -45,6 +47,7 @@ mod work;
 
 pub use self::adapters::Adapters;
 pub use self::attachment::{Attachment, AttachmentKind};
+pub use self::counter::Counter;
 pub use self::device::Gpu;
 pub use self::fence::Fence;
 pub use self::formats::SlotFormat;
@@ -53,7 +56,6 @@ pub use self::pool::{Slot, SlotShape};
 #[cfg(any(feature = "capi", feature = "window"))]
 pub use self::present::Presenter;
 pub use self::quad::Quad;
-pub use self::query::Counter;
 #[cfg(all(feature = "capi", unix, not(target_vendor = "apple")))]
 pub use self::readback::Readback;
 pub use self::renderer::Renderer;

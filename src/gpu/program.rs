@@ -3,7 +3,7 @@
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
-use super::key::Features;
+use super::features::Features;
 use crate::gl::attribute::Layout;
 use crate::gl::enums::{FogMode, TextureTarget};
 use crate::gl::limits::IMAGE_UNITS;

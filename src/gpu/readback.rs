@@ -2,7 +2,7 @@
 
 use std::sync::mpsc;
 
-use super::attachment::extent;
+use super::attachment::{Reads, extent};
 use super::data::padded_row;
 use super::upload::CHUNK_BYTES;
 use super::{Attachment, AttachmentKind, Gpu};
@@ -17,16 +17,6 @@ const SPARE_BYTES: u64 = 64 << 20;
 const PIXELS_PER_WAIT: usize = 1 << 16;
 /// No larger image is kept on the host for reading.
 const MOST_KEPT_PIXELS: usize = 4 << 20;
-
-/// The reads of an image since it last changed.
-#[derive(Debug, Default)]
-pub(super) struct Reads {
-    /// The image's version, and whether its stencil is read.
-    of: (u64, bool),
-    /// In pixels.
-    cost: usize,
-    whole: Option<Texels>,
-}
 
 /// A copy that has been submitted. Later drawing does not change it.
 pub struct Readback {

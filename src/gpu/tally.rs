@@ -8,8 +8,8 @@ use parking_lot::Mutex;
 use wgpu::TextureFormatFeatureFlags as Ability;
 
 use super::attachment::Helper;
+use super::counter::{Counter, LANES, Results};
 use super::data::Sums;
-use super::query::{Counter, LANES, Results};
 use super::queue::Encoder;
 use super::{Attachment, AttachmentKind, Draw, Gpu, pipeline, shaders};
 use crate::gl::fault::Outcome;

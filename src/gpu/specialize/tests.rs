@@ -1,3 +1,5 @@
+//! What is dropped, and what must stay.
+
 use wgpu::naga::{self, valid};
 
 use super::specialize;
