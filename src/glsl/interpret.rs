@@ -7,7 +7,6 @@ use smallvec::{SmallVec, smallvec};
 use super::ir::*;
 use super::limits::STEPS;
 use super::link::Executable;
-use super::primitive::evaluate;
 use super::state::StateUniform;
 use super::syntax::Storage;
 use super::types::Type;

@@ -5,13 +5,11 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
+pub use super::primitive::Numbers;
 use super::primitive::Primitive;
 use super::syntax::{Direction, Qualifiers};
 use super::types::Type;
 use super::{Dialect, Name};
-
-/// The components of a value of any type, in order. A sampler is its texture unit.
-pub type Numbers = SmallVec<[f64; 4]>;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Source {
@@ -228,4 +226,27 @@ pub struct Unit {
     pub setup: Code,
     /// By `#pragma STDGL invariant(all)`.
     pub is_all_invariant: bool,
+}
+
+/// The result of an operation that depends on nothing but its arguments, whose components are `values`.
+pub fn evaluate(operation: &Operation, ty: &Type, arguments: &[Operand], values: &[&[f64]]) -> Option<Numbers> {
+    let (first, count) = (values.first().copied()?, ty.size().components);
+    let mut numbers: Numbers = match operation {
+        Operation::Load(_) | Operation::Lookup(_) | Operation::Call(..) => return None,
+        Operation::Compose => values.iter().copied().flatten().copied().cycle().take(count).collect(),
+        Operation::Convert => first.into(),
+        Operation::Part => {
+            let whole = &arguments[0].ty;
+            let (_, offset) = whole.part((values[1][0] as usize).min(whole.part_count() - 1));
+            first[offset.components..][..count].into()
+        }
+        Operation::Swizzle(picks) => picks.iter().map(|&pick| first[pick]).collect(),
+        Operation::Apply(primitive) => {
+            primitive.apply([0, 1, 2].map(|number| values.get(number).copied().unwrap_or(first)), ty)
+        }
+    };
+    if let Some(scalar) = ty.scalar() {
+        numbers.iter_mut().for_each(|number| *number = scalar.convert(*number));
+    }
+    Some(numbers)
 }

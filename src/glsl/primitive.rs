@@ -1,7 +1,11 @@
 //! The operations that operators and built-in functions come down to: for each, its WGSL and its value on the CPU.
 
-use super::ir::{Numbers, Operand, Operation};
+use smallvec::SmallVec;
+
 use super::types::Type;
+
+/// The components of a value of any type, in order. A sampler is its texture unit.
+pub type Numbers = SmallVec<[f64; 4]>;
 
 /// How a result follows from the arguments' components.
 enum Rule {
@@ -110,29 +114,12 @@ fn transpose(matrix: &[f64], _: &[f64], result: &Type) -> Numbers {
     (0..rows).flat_map(|row| matrix[row..].iter().step_by(rows).copied()).collect()
 }
 
-/// The result of an operation that depends on nothing but its arguments, whose components are `values`.
-pub fn evaluate(operation: &Operation, ty: &Type, arguments: &[Operand], values: &[&[f64]]) -> Option<Numbers> {
-    let (first, count) = (values.first().copied()?, ty.size().components);
-    let mut numbers: Numbers = match operation {
-        Operation::Load(_) | Operation::Lookup(_) | Operation::Call(..) => return None,
-        Operation::Compose => values.iter().copied().flatten().copied().cycle().take(count).collect(),
-        Operation::Convert => first.into(),
-        Operation::Part => {
-            let whole = &arguments[0].ty;
-            let (_, offset) = whole.part((values[1][0] as usize).min(whole.part_count() - 1));
-            first[offset.components..][..count].into()
+impl Primitive {
+    /// Its value of type `ty`, from the components of the arguments that it has.
+    pub fn apply(self, [a, b, c]: [&[f64]; 3], ty: &Type) -> Numbers {
+        match self.rule() {
+            Rule::Each(rule) => (0..ty.size().components).map(|at| rule(a[at], b[at], c[at])).collect(),
+            Rule::Whole(rule) => rule(a, b, ty),
         }
-        Operation::Swizzle(picks) => picks.iter().map(|&pick| first[pick]).collect(),
-        Operation::Apply(primitive) => {
-            let argument = |number: usize| values.get(number).copied().unwrap_or(first);
-            match primitive.rule() {
-                Rule::Each(rule) => (0..count).map(|at| rule(first[at], argument(1)[at], argument(2)[at])).collect(),
-                Rule::Whole(rule) => rule(first, argument(1), ty),
-            }
-        }
-    };
-    if let Some(scalar) = ty.scalar() {
-        numbers.iter_mut().for_each(|number| *number = scalar.convert(*number));
     }
-    Some(numbers)
 }

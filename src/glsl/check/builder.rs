@@ -6,7 +6,7 @@ use super::Checker;
 use crate::glsl::ir::*;
 use crate::glsl::limits::{BRANCH_NESTING, OPERATIONS};
 use crate::glsl::log::Result;
-use crate::glsl::primitive::{Primitive, evaluate};
+use crate::glsl::primitive::Primitive;
 use crate::glsl::types::{Scalar, Type};
 
 #[derive(Default)]
