@@ -67,12 +67,8 @@ impl ImageSender {
             read_as_bgra(gpu, frame, opacity, image.data_mut());
         } else {
             frame.finish(gpu, |y, row| {
-                for (x, &[r, g, b, _]) in (0..).zip(row.as_chunks().0) {
-                    image.put_pixel(
-                        x,
-                        height - 1 - y as u16,
-                        layout.encode([r, g, b].map(|c| u16::from(c) * 257).into()),
-                    );
+                for (x, &texel) in (0..).zip(row.as_chunks().0) {
+                    image.put_pixel(x, height - 1 - y as u16, self.visual.encode(texel));
                 }
             });
         }

@@ -42,9 +42,8 @@ fn merge(
 ) -> Option<bool> {
     let [width, height] = size.map(|side| side as u16);
     let places = || (0..height).rev().flat_map(|y| (0..width).map(move |x| (x, y)));
-    let encode = |[r, g, b, _]: Rgba8| visual.layout.encode([r, g, b].map(|channel| u16::from(channel) * 257).into());
     let mut ours = Image::allocate_native(width, height, visual.depth, connection.setup()).ok()?;
-    places().zip(&*texels).for_each(|((x, y), &texel)| ours.put_pixel(x, y, encode(texel)));
+    places().zip(&*texels).for_each(|((x, y), &texel)| ours.put_pixel(x, y, visual.encode(texel)));
 
     // A copy from a window leaves out the parts that are covered.
     let (pixmap, context) = (connection.generate_id().ok()?, connection.generate_id().ok()?);
@@ -60,7 +59,7 @@ fn merge(
     for ((x, y), texel) in places().zip(texels) {
         let (red, green, blue) = visual.layout.decode(theirs.get_pixel(x, y));
         let seen = [red, green, blue, u16::MAX].map(|channel| (channel >> 8) as u8);
-        if encode(seen) != encode(*texel) {
+        if visual.encode(seen) != visual.encode(*texel) {
             (*texel, has_changed) = (seen, true);
         }
     }

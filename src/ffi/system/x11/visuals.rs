@@ -5,6 +5,7 @@ use x11rb::protocol::xproto::{self, VisualClass};
 
 use crate::context::Config;
 use crate::ffi::system::config;
+use crate::texel::Rgba8;
 
 #[derive(Clone, Copy)]
 pub struct Visual {
@@ -15,6 +16,11 @@ pub struct Visual {
 }
 
 impl Visual {
+    /// The pixel that shows a colour, without its alpha.
+    pub fn encode(self, [r, g, b, _]: Rgba8) -> u32 {
+        self.layout.encode([r, g, b].map(|channel| u16::from(channel) * 257).into())
+    }
+
     /// Whether a compositor takes the bits that the colours leave as alpha.
     pub fn has_alpha(self) -> bool {
         self.depth == 32 && self.layout.depth() == 24
