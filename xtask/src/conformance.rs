@@ -60,10 +60,13 @@ struct Test {
     expected: &'static str,
 }
 
-fn tests() -> impl Iterator<Item = Test> {
+fn tests(is_baseline: bool) -> impl Iterator<Item = Test> {
     crate::codegen::lines(concat!(include_str!("../tables/piglit.txt"), include_str!("../tables/piglit-glsl.txt")))
         .map(|line| line.split_once(" => ").unwrap_or((line, "pass")))
-        .map(|(command, expected)| Test { command, expected })
+        .map(move |(command, expected)| match expected.strip_suffix(", but skip on the baseline") {
+            Some(usual) => Test { command, expected: if is_baseline { "skip" } else { usual } },
+            None => Test { command, expected },
+        })
 }
 
 pub fn run(sh: &Shell, options: &Options) -> Result<()> {
@@ -93,7 +96,9 @@ fn run_tests(sh: &Shell, options: &Options) -> Result<()> {
     if options.validate {
         sh.set_var("WGPU_VALIDATION", "1");
     }
-    let queue = Mutex::new(tests().filter(|test| test.command.contains(options.filter.as_deref().unwrap_or_default())));
+    let queue = Mutex::new(
+        tests(options.baseline).filter(|test| test.command.contains(options.filter.as_deref().unwrap_or_default())),
+    );
     let next = || queue.lock().ok()?.next();
     let results: Vec<(Test, String)> = std::thread::scope(|scope| {
         let worker = |sh: Shell| {
