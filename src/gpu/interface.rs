@@ -138,6 +138,8 @@ impl PipelineKey {
         let is_shifted = features.contains(Features::AT_CENTERS);
         let at_centers = self.varyings().count() - self.own_varyings()[1];
         let has_logic_op = shader.logic_op.is_some();
+        let is_masked = shader.only_sample.is_some()
+            || features.intersects(Features::SAMPLE_COVERAGE | Features::ALPHA_TO_COVERAGE);
         match set {
             "constant" => CONSTANTS.clone(),
             "attribute" => {
@@ -205,12 +207,9 @@ impl PipelineKey {
                     .collect()
             }
             "target with an op of its source" => numbers(target.colors.len(), &|_| shader.source_op.is_some()),
-            "samples are masked" => when(
-                shader.only_sample.is_some()
-                    || features.intersects(Features::SAMPLE_COVERAGE | Features::ALPHA_TO_COVERAGE),
-            ),
+            "samples are masked" => when(is_masked),
             "tallied" => at(target.tally.map(|_| target.colors.len().max(1) as u32)),
-            "sample by sample" => when(has_logic_op && target.samples > 1),
+            "sample by sample" => when(is_masked || has_logic_op && target.samples > 1),
             _ => self.texture_members(set, is_fragment),
         }
     }

@@ -21,7 +21,7 @@ pub struct Options {
     /// Turn on the Vulkan validation layer, and count an error from it as a failure
     #[arg(long)]
     validate: bool,
-    /// Also translate each shader that the tests make to HLSL and MSL
+    /// Also translate each shader that the tests make to SPIR-V, HLSL and MSL
     #[arg(long)]
     translate: bool,
 }

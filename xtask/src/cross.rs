@@ -76,8 +76,9 @@ pub fn build_api_tests(sh: &Shell, target: &str) -> Result<PathBuf> {
     messages.lines().find_map(program).context("cargo named no program")
 }
 
-/// Runs tests, and then translates each shader variant that they made for DX12 and Metal.
+/// Runs tests, and then translates each shader variant that they made for every backend.
 pub fn translating_shaders(sh: &Shell, tests: impl FnOnce() -> Result<()>) -> Result<()> {
+    system::provide(sh, &[Need::SpirvValidator])?;
     let folder = sh.create_temp_dir()?;
     sh.set_var("GLBEGIN_SHADERS", folder.path());
     tests()?;

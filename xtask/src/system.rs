@@ -17,6 +17,7 @@ pub enum Need {
     /// What the tests of the C library build with and run.
     Programs,
     Registry,
+    SpirvValidator,
     /// What MuJoCo is installed with, and Mesa for it to be compared on.
     Python,
     /// What the linker and the packer of wheels are installed with.
@@ -77,6 +78,7 @@ impl Need {
                 "libvulkan1:i386",
                 "mesa-vulkan-drivers:i386",
             ],
+            Self::SpirvValidator => &["spirv-tools"],
             Self::Registry => &["khronos-api"],
             Self::Piglit => &["piglit", "mesa-utils", "vulkan-validationlayers"],
             Self::Peers => &["gcc", "libc6-dev", "libgl-dev", "libgl1-mesa-dri", "mesa-vulkan-drivers", "valgrind"],
