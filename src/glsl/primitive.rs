@@ -89,8 +89,9 @@ primitives! {
     Length "length" => "length($0)", Whole(|x, _, _| one(dot(x, x).sqrt()));
     Normalize "normalize" => "normalize($0)", Whole(|x, _, _| x.iter().map(|each| each / dot(x, x).sqrt()).collect());
     // Only those of constants are worked out on the CPU.
-    DFdx "dFdx" => "dpdx($0)", Each(|_, _, _| 0.0);
-    DFdy "dFdy" => "dpdy($0)", Each(|_, _, _| 0.0);
+    // These are what `GL_NICEST` asks for. A device's plain ones may be the same for all four pixels of a quad.
+    DFdx "dFdx" => "dpdxFine($0)", Each(|_, _, _| 0.0);
+    DFdy "dFdy" => "dpdyFine($0)", Each(|_, _, _| 0.0);
 }
 
 fn one(number: f64) -> Numbers {
