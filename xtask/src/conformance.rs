@@ -60,12 +60,14 @@ struct Test {
     expected: &'static str,
 }
 
-fn tests(is_baseline: bool) -> impl Iterator<Item = Test> {
+/// `setting` is what a line may name after its usual result, as in "pass, but skip on the baseline".
+fn tests(setting: &[&str]) -> impl Iterator<Item = Test> {
     crate::codegen::lines(concat!(include_str!("../tables/piglit.txt"), include_str!("../tables/piglit-glsl.txt")))
         .map(|line| line.split_once(" => ").unwrap_or((line, "pass")))
-        .map(move |(command, expected)| match expected.strip_suffix(", but skip on the baseline") {
-            Some(usual) => Test { command, expected: if is_baseline { "skip" } else { usual } },
-            None => Test { command, expected },
+        .map(|(command, results)| {
+            let (usual, exception) = results.split_once(", but ").unwrap_or((results, ""));
+            let exception = exception.split_once(" on ").filter(|(_, place)| setting.contains(place));
+            Test { command, expected: exception.map_or(usual, |(result, _)| result) }
         })
 }
 
@@ -82,7 +84,8 @@ fn run_tests(sh: &Shell, options: &Options) -> Result<()> {
     sh.set_var("LD_LIBRARY_PATH", crate::dist::build(sh)?.join("lib"));
     let _display = system::Display::start(sh)?;
     // A library that failed to load would leave Mesa to pass the tests.
-    let renderer = format!("glbegin ({}", options.driver.choose(sh)?);
+    let setting = [options.driver.choose(sh)?, if options.baseline { "the baseline" } else { "" }];
+    let renderer = format!("glbegin ({}", setting[0]);
     ensure!(
         cmd!(sh, "glxinfo -B").read()?.contains(&format!("renderer string: {renderer}")),
         "the renderer is not {renderer})"
@@ -96,9 +99,8 @@ fn run_tests(sh: &Shell, options: &Options) -> Result<()> {
     if options.validate {
         sh.set_var("WGPU_VALIDATION", "1");
     }
-    let queue = Mutex::new(
-        tests(options.baseline).filter(|test| test.command.contains(options.filter.as_deref().unwrap_or_default())),
-    );
+    let queue =
+        Mutex::new(tests(&setting).filter(|test| test.command.contains(options.filter.as_deref().unwrap_or_default())));
     let next = || queue.lock().ok()?.next();
     let results: Vec<(Test, String)> = std::thread::scope(|scope| {
         let worker = |sh: Shell| {
