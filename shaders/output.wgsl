@@ -171,12 +171,12 @@ fn kept_samples(fragment: Fragment) -> u32 {
 struct Output {
     @location(#) color_#: vec4f, // for each target
     @location(#) tally: vec4f, // if tallied
+    @builtin(sample_mask) samples: u32, // if samples are masked
     @builtin(frag_depth) depth: f32, // if depth is written
 }
 
 fn output(fragment: Fragment, in: Varyings) -> Output {
-    // Not `sample_mask`, which naga declares in SPIR-V as a scalar where drivers expect an array.
-    if ((kept_samples(fragment) >> u32(in.sample)) & 1) == 0 { discard; } // if samples are masked
+    if ((kept_samples(fragment) >> u32(in.sample)) & 1) == 0 { discard; } // if samples are discarded
     var out: Output;
     let color = finish(fragment, in);
     out.color_# = color; // for each target
@@ -185,6 +185,7 @@ fn output(fragment: Fragment, in: Varyings) -> Output {
     out.color_# = apply_logic_op(out.color_#, vec4f()); // for each target with an op of its source
     out.color_# = apply_logic_op(out.color_#, textureLoad(destination_#, vec2i(in.position.xy), in.sample)); // for each destination
     out.tally = vec4f(vec4u(0, 1, 2, 3) == vec4u(raster.tally_lane)); // if tallied
+    out.samples = kept_samples(fragment); // if samples are masked
     out.depth = fragment.depth; // if depth is written
     return out;
 }

@@ -207,9 +207,10 @@ impl PipelineKey {
                     .collect()
             }
             "target with an op of its source" => numbers(target.colors.len(), &|_| shader.source_op.is_some()),
-            "samples are masked" => when(is_masked),
+            "samples are masked" => when(is_masked && target.has_sample_mask),
+            "samples are discarded" => when(is_masked && !target.has_sample_mask),
             "tallied" => at(target.tally.map(|_| target.colors.len().max(1) as u32)),
-            "sample by sample" => when(is_masked || has_logic_op && target.samples > 1),
+            "sample by sample" => when(is_masked && !target.has_sample_mask || has_logic_op && target.samples > 1),
             _ => self.texture_members(set, is_fragment),
         }
     }

@@ -253,6 +253,8 @@ pub struct TargetKey {
     pub colors: SmallVec<[ColorKey; 2]>,
     pub depth_stencil: Option<wgpu::TextureFormat>,
     pub samples: u32,
+    /// Whether the shader masks samples itself. Otherwise it runs for each, and discards some.
+    pub has_sample_mask: bool,
     /// One more colour buffer, to which each sample adds 1 for an occlusion query.
     pub tally: Option<wgpu::TextureFormat>,
 }

@@ -27,6 +27,8 @@ pub struct Limits {
     pub counts_exactly: bool,
     /// Whether a clip distance cuts a polygon as an edge of its own would.
     pub clips_exactly: bool,
+    /// Whether a shader may give one. naga declares it in SPIR-V as a scalar, where drivers expect an array.
+    pub(super) has_sample_mask: bool,
 }
 
 impl Limits {
@@ -46,6 +48,7 @@ impl Limits {
             counts_exactly: (backend, device_type) == (wgpu::Backend::Vulkan, wgpu::DeviceType::Cpu) && !is_baseline,
             // SwiftShader tests each fragment, and gives a centre that lies on a plane to both its sides.
             clips_exactly: device.features().contains(wgpu::Features::CLIP_DISTANCES) && vendor != SWIFTSHADER_VENDOR,
+            has_sample_mask: backend != wgpu::Backend::Vulkan,
         }
     }
 }

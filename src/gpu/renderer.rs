@@ -82,6 +82,7 @@ impl Recorder<'_> {
                 .collect(),
             depth_stencil: depth_stencil.map(Attachment::format),
             samples: self.work.target.samples(),
+            has_sample_mask: self.gpu.limits.has_sample_mask,
             tally: None,
         };
         let (mut clear, mut start) = (self.work.clear, 0);

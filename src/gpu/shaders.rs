@@ -106,7 +106,8 @@ mod tests {
             *rich.shader.units.get_mut(unit) = UnitKey { coords: 1, method: Some(method), ..UnitKey::default() };
             rich.inputs = rich.inputs.with(Attribute::tex_coord(unit));
         }
-        let target = TargetKey { depth_stencil: Some(wgpu::TextureFormat::Depth24Plus), ..TargetKey::default() };
+        let depth_stencil = Some(wgpu::TextureFormat::Depth24Plus);
+        let target = TargetKey { depth_stencil, has_sample_mask: true, ..TargetKey::default() };
         let quads = PipelineKey { parts: Parts::all(), ..rich.clone() };
         [
             vertex(&quads, TableForm::Sheet),
