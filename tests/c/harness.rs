@@ -25,12 +25,18 @@ pub fn on_library(program: impl AsRef<OsStr>) -> Command {
 
 /// Like [`on_library`]; and under valgrind, for `cargo xtask valgrind`.
 pub fn checked(program: &Path) -> Command {
+    checked_for(program, "definite")
+}
+
+/// `leaks` are the kinds that count as errors.
+pub fn checked_for(program: &Path, leaks: &str) -> Command {
     if std::env::var_os("GLBEGIN_VALGRIND").is_none() {
         return on_library(program);
     }
     let mut command = on_library("valgrind");
     command.args(["--quiet", "--error-exitcode=9", "--fair-sched=yes", "--suppressions=tests/c/valgrind.txt"]);
-    command.args(["--leak-check=full", "--show-leak-kinds=definite", "--errors-for-leak-kinds=definite"]).arg(program);
+    command.args(["--leak-check=full", "--show-leak-kinds=definite"]);
+    command.arg(format!("--errors-for-leak-kinds={leaks}")).arg(program);
     command
 }
 

@@ -5,7 +5,7 @@ use std::process::{Command, Stdio};
 use std::sync::LazyLock;
 
 use crate::common::{Background, Image, run, wait_until, x_server};
-use crate::harness::{checked, compile, dist, on_library, stand_in};
+use crate::harness::{checked, checked_for, compile, dist, on_library, stand_in};
 
 pub static GLX: LazyLock<PathBuf> = LazyLock::new(|| compile("tests/c/glx.c", "-lGL -lX11"));
 static SYSTEM: LazyLock<PathBuf> = LazyLock::new(|| compile("tests/c/system.c", "-lEGL -lGL -lX11"));
@@ -46,7 +46,7 @@ fn on_two_adapters(program: &Path, case: &str) {
     on_drivers(program, case, &[lavapipe.into(), stand_in()]);
 }
 
-/// For a case that measures its own memory, to which valgrind would add.
+/// For a case that measures its own memory, to which valgrind would add; or unmasks traps, which valgrind lacks.
 fn unchecked(program: &Path, case: &str) {
     run(on_library(program).arg(case));
 }
@@ -58,6 +58,12 @@ fn headless(program: &Path, case: &str) {
 fn with_server(program: &Path, case: &str) {
     let (_server, display) = x_server(&[]);
     run(checked(program).arg(case).env("DISPLAY", display));
+}
+
+/// For a case that cannot free all it has. A forked child lacks its parent's threads, and `_exit` cuts a call short.
+fn leaving_memory(program: &Path, case: &str) {
+    let (_server, display) = x_server(&[]);
+    run(checked_for(program, "none").arg(case).env("DISPLAY", display));
 }
 
 macro_rules! cases {
@@ -88,11 +94,8 @@ cases! { SYSTEM, with_server:
     images_keep_to_the_interval_that_is_asked_for
     a_setting_overrides_the_interval
     exit_from_a_signal_handler_ends_a_call_that_is_under_way
-    a_forked_child_can_exit_while_the_device_is_busy
-    a_worker_that_is_forked_after_a_probe_draws_on_a_device_of_its_own
     exit_handlers_can_still_draw
     a_handler_that_runs_after_the_drivers_can_clean_up
-    a_killed_connection_reaches_the_programs_handler
     a_thread_that_ends_releases_its_context
     a_display_may_be_opened_again_for_another_swapchain
     many_windows_take_one_connection
@@ -104,6 +107,11 @@ cases! { SYSTEM, with_server:
     what_mesa_grants_is_granted
     a_context_has_the_buffers_of_its_visual_whatever_was_chosen_since
     an_argb_window_is_given_its_alpha
+}
+cases! { SYSTEM, leaving_memory:
+    a_forked_child_can_exit_while_the_device_is_busy
+    a_worker_that_is_forked_after_a_probe_draws_on_a_device_of_its_own
+    a_killed_connection_reaches_the_programs_handler
 }
 cases! { EGL, with_server:
     an_x11_window_shows_a_frame
@@ -132,11 +140,11 @@ cases! { HOST, headless:
     debug_output_names_a_refused_enum
     an_image_that_is_bound_again_is_the_colour_buffer_whoever_changed_it
     the_hosts_state_is_left_alone
-    unmasked_floating_point_traps_are_survived_and_kept
     no_command_of_a_vertex_traps
     exit_is_safe_with_work_pending_and_threads_drawing
 }
 cases! { HOST, unchecked:
+    unmasked_floating_point_traps_are_survived_and_kept
     a_loop_of_30_million_vertices_needs_little_memory
     a_volume_of_luminances_takes_a_byte_for_each
     ten_million_blocks_with_no_flush_need_little_memory

@@ -217,10 +217,17 @@ CASE(a_display_may_be_opened_again_for_another_swapchain) {
 CASE(many_windows_take_one_connection) {
     open_window(16, 16);
     for (unsigned i = 1; i <= 270; i++) CHECK(glXMakeCurrent(display, window = map_window(16, 16), context)), show(i);
-    CHECK(shows(display, window, 1, 1, 270) && XOpenDisplay(NULL));
+    Display *another = XOpenDisplay(NULL);
+    CHECK(shows(display, window, 1, 1, 270) && another);
+    XCloseDisplay(another);
 }
 
-static GLXContext context_with(int *wishes) { return glXCreateContext(display, glXChooseVisual(display, 0, wishes), NULL, True); }
+static GLXContext context_with(int *wishes) {
+    XVisualInfo *chosen = glXChooseVisual(display, 0, wishes);
+    GLXContext made = glXCreateContext(display, chosen, NULL, True);
+    XFree(chosen);
+    return made;
+}
 
 CASE(a_window_gives_each_context_the_buffers_that_it_chose) {
     open_window_with(16, 16, (int[]){GLX_RGBA, None});
@@ -239,7 +246,9 @@ CASE(waiting_for_x_takes_up_its_drawing_and_changes_nothing_else) {
     glClearColor(0, 1, 0, 0);
     glClear(GL_COLOR_BUFFER_BIT);
     glXWaitGL();
-    XDrawPoint(display, window, XCreateGC(display, window, GCForeground, &(XGCValues){.foreground = 0x0000ff}), 60, 0);
+    GC blue = XCreateGC(display, window, GCForeground, &(XGCValues){.foreground = 0x0000ff});
+    XDrawPoint(display, window, blue, 60, 0);
+    XFreeGC(display, blue);
     glXWaitX();
     glReadPixels(0, 0, 64, 1, GL_BGRA, GL_UNSIGNED_INT_8_8_8_8_REV, row);
     for (int x = 0; x < 64; x++) CHECK(row[x] == (x == 60 ? 0xff0000ff : 0x00ff00));
@@ -302,5 +311,7 @@ CASE(an_argb_window_is_given_its_alpha) {
     glClear(GL_COLOR_BUFFER_BIT);
     glXSwapBuffers(display, window);
     CHECK(shows(display, window, 1, 1, 0x330000));
-    CHECK(XGetPixel(XGetImage(display, window, 1, 1, 1, 1, AllPlanes, ZPixmap), 0, 0) == 0x66330000);
+    XImage *image = XGetImage(display, window, 1, 1, 1, 1, AllPlanes, ZPixmap);
+    CHECK(XGetPixel(image, 0, 0) == 0x66330000);
+    XDestroyImage(image);
 }
