@@ -8,7 +8,9 @@ use crate::harness::{compile, dist, stand_in};
 use crate::programs::{EGL, GLX, HOST, SWAP};
 
 pub fn glbegin(arguments: &[&str]) -> Command {
-    let mut command = Command::new(dist().join("bin/glbegin"));
+    // A shell's background job ignores SIGINT, and would hand that down to the programs.
+    let mut command = Command::new("env");
+    command.arg("--default-signal=INT").arg(dist().join("bin/glbegin"));
     command.args(arguments).env_remove("DISPLAY").env_remove("LD_LIBRARY_PATH");
     command.env("XDG_CACHE_HOME", env!("CARGO_TARGET_TMPDIR"));
     command
