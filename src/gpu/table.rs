@@ -12,7 +12,7 @@ use crate::gl::fault::Outcome;
 pub enum TableForm {
     Buffer,
     /// A storage texture, with the elements in rows. lavapipe reads a buffer a word and a lane at a time, which takes
-    /// ten times as long.
+    /// several times as long.
     Sheet,
 }
 
