@@ -57,16 +57,17 @@ fn add_share(sum: ptr<function, Varyings>, values: Varyings, weight: f32) {
     (*sum).varying_# += weight * values.varying_#; // for each own varying
 }
 
-// Most corners have the values of one vertex, and only one that clipping has made goes round again.
+// Most corners have the values of one vertex, and only one that clipping has made goes round again. Each turn strikes a
+// vertex off, so that the loop ends even if a weight is NaN.
 fn values_at(given: Given, quad: Quad, transform: Transform, weights: vec3f) -> Varyings {
     var sum: Varyings;
-    var rest = weights;
+    var is_left = weights != vec3f();
     loop {
-        let is_next = vec3(rest.x != 0.0, rest.x == 0.0 && rest.y != 0.0, all(rest.xy == vec2f()));
+        let is_next = vec3(is_left.x, !is_left.x && is_left.y, !any(is_left.xy));
         let vertex = select(select(quad.vertices.z, quad.vertices.y, is_next.y), quad.vertices.x, is_next.x);
-        add_share(&sum, shade(fetch(given, vertex), transform).values, dot(rest, vec3f(is_next)));
-        rest = select(rest, vec3f(), is_next);
-        if !(HAS_SEGMENTS || HAS_OUTLINES) || all(rest == vec3f()) { break; }
+        add_share(&sum, shade(fetch(given, vertex), transform).values, dot(weights, vec3f(is_next)));
+        is_left &= !is_next;
+        if !(HAS_SEGMENTS || HAS_OUTLINES) || !any(is_left) { break; }
     }
     return sum;
 }

@@ -155,3 +155,16 @@ fn a_vertex_program_moves_lines_sizes_points_and_carries_the_stipple_on() {
     gl.shape(Mode::Points, &[[4.4, -0.3]]);
     assert_eq!(gl.art(), "W.WWW.W. ....WW.. ....WW..");
 }
+
+/// The place of such a cut is NaN. A shader that loops on that hangs here, unless the driver cuts loops short.
+#[test]
+fn a_plane_that_is_parallel_to_an_outline_or_has_no_normal_cuts_nothing() {
+    for plane in [[0.0, 0.0, 1.0, 0.5], [0.0, 1.0, 0.0, 9.0], [0.0; 4]] {
+        let mut gl = canvas(3, 3);
+        gl.polygon_mode(Face::FrontAndBack, PolygonMode::Line);
+        gl.enable(Capability::ClipPlane0);
+        gl.clip_plane(ClipPlane::Plane0, plane);
+        gl.rect(0.5, 0.5, 2.5, 2.5);
+        assert_eq!(gl.art(), "WWW W.W WWW", "{plane:?}");
+    }
+}
