@@ -44,7 +44,7 @@ impl BoundProgram {
             Code::Assembly(code) => Runner::Assembly(code, &self.parameters),
             Code::Shader(code) => Runner::Shader(Machine::new(code, &self.parameters, environment, &self.textures)),
         };
-        HostProgram { traits: self.shader.0.traits, runner }
+        HostProgram { traits: self.shader.traits, runner }
     }
 }
 

@@ -25,7 +25,7 @@ impl Engine {
             (gl.enabled_program(ProgramTarget::Vertex), gl.enabled_program(ProgramTarget::Fragment)?);
         self.resolved.has_invalid_vertex_program = vertex.is_err();
         let vertex = vertex.unwrap_or(None);
-        self.resolved.traits = vertex.iter().chain(&fragment).map(|program| program.shader.0.traits).collect();
+        self.resolved.traits = vertex.iter().chain(&fragment).map(|program| program.shader.traits).collect();
         (self.resolved.vertex_program, self.resolved.fragment_program) = (vertex, fragment);
         Ok(())
     }
@@ -47,7 +47,7 @@ impl Engine {
     #[inline(never)]
     pub(super) fn update_parameters(&mut self, gl: &View) -> Outcome {
         for (target, block) in BLOCKS {
-            let traits = self.resolved.program(target).as_ref().map(|old| old.shader.0.traits);
+            let traits = self.resolved.program(target).as_ref().map(|old| old.shader.traits);
             let is_outdated = traits.is_some_and(|traits| self.outdates(traits));
             let Some(new) = is_outdated.then(|| gl.enabled_program(target)).transpose()?.flatten() else { continue };
             let offset = self.frame.add_uniform(block, &new.parameters);

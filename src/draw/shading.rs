@@ -26,7 +26,7 @@ impl Engine {
     pub(super) fn extra_varyings(&self, gl: &View) -> Layout {
         match &self.resolved.fragment_program {
             Some(program) => {
-                let read = program.shader.0.inputs.with_if(program.shader.0.fog.is_some(), Attribute::FOG_COORD);
+                let read = program.shader.inputs.with_if(program.shader.fog.is_some(), Attribute::FOG_COORD);
                 read.intersect(Layout::EMPTY.with(Attribute::SECONDARY_COLOR).with(Attribute::FOG_COORD))
             }
             None => Layout::EMPTY
@@ -49,7 +49,7 @@ impl Engine {
         let (shader, program) = (&mut draw.key.shader, resolved.vertex_program.as_ref());
         shader.features.set(Features::INDEXED, gl.indexed);
         let has_colors = resolved.fragment_program.as_ref().is_none_or(|program| {
-            program.shader.0.inputs.contains(Attribute::COLOR) || varyings.contains(Attribute::SECONDARY_COLOR)
+            program.shader.inputs.contains(Attribute::COLOR) || varyings.contains(Attribute::SECONDARY_COLOR)
         });
         shader.features.set(Features::FLAT, has_colors && state.lighting.shade_model == ShadeModel::Flat);
         shader.features.set(Features::TWO_SIDED, has_colors && state.is_two_sided(program.is_some()));
@@ -63,7 +63,7 @@ impl Engine {
         }
 
         if let Some(program) = &resolved.fragment_program {
-            (shader.fragment_program, shader.fog) = (Some(program.shader.clone()), program.shader.0.fog);
+            (shader.fragment_program, shader.fog) = (Some(program.shader.clone()), program.shader.fog);
             draw.uniforms[Uniform::FragmentParameters as usize] =
                 self.frame.add_uniform(Uniform::FragmentParameters, &program.parameters);
         } else {
@@ -73,8 +73,8 @@ impl Engine {
 
         if let Some(program) = program {
             shader.vertex_program = Some(program.shader.clone());
-            shader.features |= program.shader.0.features;
-            draw.key.inputs = program.shader.0.inputs.with(Attribute::POSITION);
+            shader.features |= program.shader.features;
+            draw.key.inputs = program.shader.inputs.with(Attribute::POSITION);
             draw.uniforms[Uniform::VertexParameters as usize] =
                 self.frame.add_uniform(Uniform::VertexParameters, &program.parameters);
             return;

@@ -22,7 +22,7 @@ use crate::texture::HostSampler;
 
 /// Each with its unit.
 pub fn lookups_of(program: &BoundProgram) -> impl Iterator<Item = (Lookup, usize)> {
-    program.shader.0.lookups.iter().map(|lookup| (*lookup, lookup.unit(bytemuck::cast_slice(&program.parameters))))
+    program.shader.lookups.iter().map(|lookup| (*lookup, lookup.unit(bytemuck::cast_slice(&program.parameters))))
 }
 
 /// Those of the fixed function.
@@ -95,7 +95,7 @@ impl Engine {
         let slots: u32 = self.setup.textures.iter().map(|texture| 1 << texture.lookup.slot).sum();
         let sampled_units = slots % (1 << FIRST_VERTEX_SLOT);
         let read_by = |program: &BoundProgram| {
-            program.shader.0.inputs.iter().filter_map(Attribute::unit).map(|unit| 1 << unit).sum()
+            program.shader.inputs.iter().filter_map(Attribute::unit).map(|unit| 1 << unit).sum()
         };
         let units = self.resolved.fragment_program.as_ref().map_or(sampled_units, read_by);
         self.setup.coordinate_units = units;

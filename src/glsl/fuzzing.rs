@@ -49,9 +49,9 @@ pub fn check_shaders(text: &[u8]) -> bool {
 /// In which every other texture is complete.
 fn key(linked: &Linked) -> PipelineKey {
     let [vertex, fragment] = linked.stages.each_ref().map(|stage| Some(stage.as_ref()?.shader.clone()));
-    let inputs = vertex.iter().fold(Layout::POSITION, |inputs, code| inputs.union(code.0.inputs));
+    let inputs = vertex.iter().fold(Layout::POSITION, |inputs, code| inputs.union(code.inputs));
     let mut key = PipelineKey { inputs, ..PipelineKey::default() };
-    for lookup in vertex.iter().chain(&fragment).flat_map(|code| code.0.lookups.iter().step_by(2)) {
+    for lookup in vertex.iter().chain(&fragment).flat_map(|code| code.lookups.iter().step_by(2)) {
         key.shader.units.get_mut(lookup.slot).method = Some(match lookup.target {
             _ if lookup.is_shadow && lookup.is_biased => Method::ByHand,
             _ if lookup.is_shadow => Method::Shadow,

@@ -52,14 +52,14 @@ impl PipelineKey {
     /// Whether the fragment stage reads this unit's coordinate.
     fn reads_coordinate(&self, unit: usize) -> bool {
         match &self.shader.fragment_program {
-            Some(code) => code.0.inputs.contains(Attribute::tex_coord(unit)),
+            Some(code) => code.inputs.contains(Attribute::tex_coord(unit)),
             None => self.shader.units.get(unit).method.is_some(),
         }
     }
 
     fn varyings(&self) -> impl Iterator<Item = String> {
         let (shader, features) = (&self.shader, self.shader.features);
-        let reads = |attribute| shader.fragment_program.as_ref().is_some_and(|code| code.0.inputs.contains(attribute));
+        let reads = |attribute| shader.fragment_program.as_ref().is_some_and(|code| code.inputs.contains(attribute));
         let (is_smooth, is_two_sided) = (!features.contains(Features::FLAT), self.has_back_colors());
         let has_secondary = is_smooth && (features.contains(Features::COLOR_SUM) || reads(Attribute::SECONDARY_COLOR));
         let has_color = is_smooth && (shader.fragment_program.is_none() || reads(Attribute::COLOR));
@@ -87,7 +87,7 @@ impl PipelineKey {
 
     /// As [`ProgramSource::varyings`](super::key::ProgramSource::varyings). They come last of all the varyings.
     fn own_varyings(&self) -> [usize; 2] {
-        self.shader.fragment_program.as_ref().map_or([0; 2], |code| code.0.varyings)
+        self.shader.fragment_program.as_ref().map_or([0; 2], |code| code.varyings)
     }
 
     /// The sets that have to do with the textures of one stage.
@@ -99,7 +99,7 @@ impl PipelineKey {
             own.filter_map(|(slot, unit)| Some((name(unit.method?)?.to_owned(), slot as u32))).collect()
         };
         let programs = shader.vertex_program.iter().chain(&shader.fragment_program);
-        let looked_up = programs.flat_map(|code| &code.0.lookups).map(|lookup| lookup.slot);
+        let looked_up = programs.flat_map(|code| &code.lookups).map(|lookup| lookup.slot);
         let incomplete = looked_up.filter(|&slot| shader.units.get(slot).method.is_none());
         let numbered = |slot: usize| (String::new(), slot as u32);
         match set {
@@ -155,7 +155,7 @@ impl PipelineKey {
             "rows" => at(self.rows_location()),
             "block of parameters" => {
                 let program = if is_fragment { &shader.fragment_program } else { &shader.vertex_program };
-                at(program.as_ref().map(|code| code.0.parameters.max(1) as u32))
+                at(program.as_ref().map(|code| code.parameters.max(1) as u32))
             }
             "position is fixed" => when(shader.has(Traits::HAS_FIXED_POSITION)),
             "transform in rows" => when(self.reads_rows() && !features.contains(Features::ONE_TRANSFORM)),

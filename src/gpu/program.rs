@@ -1,6 +1,6 @@
 //! An ARB program or a stage of GLSL, as drawing knows it: its WGSL, and what it reads and writes.
 
-use std::hash::{Hash, Hasher};
+use std::hash::{BuildHasher, Hash, Hasher};
 use std::sync::Arc;
 
 use super::features::Features;
@@ -53,7 +53,7 @@ impl Lookup {
     }
 }
 
-#[derive(Debug, Default)]
+#[derive(Debug, Default, PartialEq)]
 pub struct ProgramSource {
     /// The function `run`, with what it needs.
     pub wgsl: String,
@@ -70,9 +70,13 @@ pub struct ProgramSource {
     pub lookups: Vec<Lookup>,
 }
 
-/// Two are equal only if they are the same allocation.
+/// Two that have the same source are equal, so a program that is loaded or linked again needs no new pipeline.
 #[derive(Clone, Debug)]
-pub struct ProgramCode(pub Arc<ProgramSource>);
+pub struct ProgramCode {
+    source: Arc<ProgramSource>,
+    /// Of its WGSL.
+    digest: u64,
+}
 
 impl Traits {
     pub fn reads_materials(self) -> bool {
@@ -81,15 +85,27 @@ impl Traits {
 }
 
 impl ProgramCode {
+    pub fn new(source: ProgramSource) -> Self {
+        Self { digest: foldhash::fast::FixedState::default().hash_one(&source.wgsl), source: Arc::new(source) }
+    }
+
     /// Whether it has any of these.
     pub fn has(&self, traits: Traits) -> bool {
-        self.0.traits.intersects(traits)
+        self.traits.intersects(traits)
+    }
+}
+
+impl std::ops::Deref for ProgramCode {
+    type Target = ProgramSource;
+
+    fn deref(&self) -> &ProgramSource {
+        &self.source
     }
 }
 
 impl PartialEq for ProgramCode {
     fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.0, &other.0)
+        Arc::ptr_eq(&self.source, &other.source) || self.digest == other.digest && self.source == other.source
     }
 }
 
@@ -97,6 +113,6 @@ impl Eq for ProgramCode {}
 
 impl Hash for ProgramCode {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        Arc::as_ptr(&self.0).hash(state);
+        self.digest.hash(state);
     }
 }

@@ -45,8 +45,8 @@ pub fn vertex(key: &PipelineKey, form: TableForm) -> String {
     let entry = if key.parts.is_empty() { files!("triangles") } else { files!("corners", "quads") };
     match &key.shader.vertex_program {
         Some(code) => {
-            let sampling = if code.0.lookups.is_empty() { "" } else { files!("sample") };
-            expand(&[common, entry, sampling, files!("program", "vertex_program")], members) + &code.0.wgsl
+            let sampling = if code.lookups.is_empty() { "" } else { files!("sample") };
+            expand(&[common, entry, sampling, files!("program", "vertex_program")], members) + &code.wgsl
         }
         None => expand(&[common, entry, lighting, files!("texgen", "vertex")], members),
     }
@@ -57,7 +57,7 @@ pub fn fragment(key: &PipelineKey, target: &TargetKey) -> String {
     let common = files!("state", "interface", "output");
     let sampling = if members("unit").is_empty() { "" } else { files!("sample") };
     match &key.shader.fragment_program {
-        Some(code) => expand(&[common, sampling, files!("program", "fragment_program")], members) + &code.0.wgsl,
+        Some(code) => expand(&[common, sampling, files!("program", "fragment_program")], members) + &code.wgsl,
         None => expand(&[common, sampling, files!("combine", "fragment")], members),
     }
 }

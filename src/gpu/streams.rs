@@ -150,7 +150,7 @@ impl Streams {
 fn block_sizes(work: &Work) -> [usize; Uniform::COUNT] {
     let size = |program: fn(&ShaderKey) -> &Option<ProgramCode>| {
         let programs = work.draws.iter().filter_map(|draw| program(&draw.state.key.shader).as_ref());
-        programs.map(|code| code.0.parameters * SLOT).fold(Uniform::ALIGNMENT, usize::max).next_power_of_two()
+        programs.map(|code| code.parameters * SLOT).fold(Uniform::ALIGNMENT, usize::max).next_power_of_two()
     };
     let mut sizes = Uniform::SIZES;
     sizes[Uniform::VertexParameters as usize] = size(|shader| &shader.vertex_program);

@@ -15,7 +15,7 @@ pub fn check_program(target: ProgramTarget, text: &[u8]) -> bool {
         assert!(error.position <= text.len());
     }
     let Some((_, code)) = program.loaded else { return false };
-    let mut key = PipelineKey { inputs: code.0.inputs.union(Layout::POSITION), ..PipelineKey::default() };
+    let mut key = PipelineKey { inputs: code.inputs.union(Layout::POSITION), ..PipelineKey::default() };
     let buffers = TargetKey { depth_stencil: Some(wgpu::TextureFormat::Depth24Plus), ..TargetKey::default() };
     let source = if target == ProgramTarget::Vertex {
         key.shader.vertex_program = Some(code);

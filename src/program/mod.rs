@@ -44,7 +44,7 @@ impl Program {
     /// On failure the program stays as it was.
     pub fn load(&mut self, text: &[u8]) -> Result<(), SyntaxError> {
         let code = parser::parse(self.target, text)?;
-        let shader = ProgramCode(Arc::new(wgsl::translate(&code)));
+        let shader = ProgramCode::new(wgsl::translate(&code));
         self.loaded = Some((Arc::new(code), shader));
         self.text = text.to_vec();
         Ok(())

@@ -364,3 +364,14 @@ fn rescaling_gives_the_normal_along_z_a_length_of_one() {
     gl.raster_pos([0.5, 0.5]);
     assert_near(&gl.floats(StateVariable::CurrentRasterColor), &[0.5; 4], 1e-3);
 }
+
+#[test]
+fn programs_of_one_source_share_a_pipeline_but_not_their_uniforms() {
+    let mut gl = canvas(3, 1);
+    for (x, color) in (0..).zip([RED, GREEN, BLUE]) {
+        use_shaders(&mut gl, "", "uniform vec4 own; void main() { gl_FragColor = min(own, 1.25); }");
+        set(&mut gl, "own", color);
+        gl.dot(x);
+    }
+    assert_eq!((gl.art().as_str(), gl.statistics().pipelines_created), ("RGB", 1));
+}

@@ -97,11 +97,11 @@ pub fn link(units: &[Arc<Unit>], bindings: &HashMap<String, u32>, varying_vector
 
     let executable = |stage: Stage| -> Result<Arc<Executable>> {
         let (block, inputs) = (Block::of(&stage)?, attributes::assign(&stage, bindings)?);
-        let shader = ProgramCode(Arc::new(wgsl::translate(&stage, &block, &inputs, &packing)));
+        let shader = ProgramCode::new(wgsl::translate(&stage, &block, &inputs, &packing));
         Ok(Arc::new(Executable { stage, block, inputs, shader }))
     };
     let stages = [vertex.map(executable).transpose()?, fragment.map(executable).transpose()?];
-    let samplers: usize = stages.iter().flatten().map(|stage| stage.shader.0.lookups.len()).sum();
+    let samplers: usize = stages.iter().flatten().map(|stage| stage.shader.lookups.len()).sum();
     ensure!(samplers <= IMAGE_UNITS, "the program uses {samplers} samplers, and the limit is {IMAGE_UNITS}");
     Ok(Linked { uniforms: Uniforms::of(&stages), stages })
 }

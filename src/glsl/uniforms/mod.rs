@@ -198,7 +198,7 @@ impl Uniforms {
     pub fn check_samplers(&self, stages: &[Option<Arc<Executable>>; 2]) -> Outcome {
         let (blocks, mut types) = (self.blocks.lock(), [None; IMAGE_UNITS]);
         for (words, executable) in blocks.iter().zip(stages).filter_map(|(words, it)| Some((words, it.as_ref()?))) {
-            for lookup in &executable.shader.0.lookups {
+            for lookup in &executable.shader.lookups {
                 let known = types[lookup.unit(words)].get_or_insert((lookup.target, lookup.is_shadow));
                 require(
                     *known == (lookup.target, lookup.is_shadow),
