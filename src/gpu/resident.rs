@@ -11,6 +11,7 @@ use wgpu::BufferUsages as Usage;
 
 use super::feed::SLOT;
 use super::table::Table;
+use super::upload::Storage;
 use super::{Gpu, Quad};
 use crate::gl::attribute::Layout;
 use crate::gl::fault::Outcome;
@@ -104,8 +105,8 @@ impl Resident {
         let place = Place::new(gpu, vertices.len() + size_of_val(indices).div_ceil(SLOT), layout.stride())?;
         let (start, bytes) = (place.slots.start * SLOT, place.slots.len() * SLOT);
         let middle = start + size_of_val(vertices);
-        gpu.write_buffer(&place.store.buffer, start as u64, cast_slice(vertices))?;
-        gpu.write_buffer(&place.store.buffer, middle as u64, cast_slice(indices))?;
+        place.store.buffer.write(gpu, start, cast_slice(vertices))?;
+        place.store.buffer.write(gpu, middle, cast_slice(indices))?;
         let (first_vertex, first_index) = (place.slots.start / layout.stride(), middle / size_of::<u32>());
         let indexed = Indexed { place, first_vertex: first_vertex as u32, first_index: first_index as u32 };
         Ok(Self { stored: Stored::Indexed(indexed), count: indices.len() as u32, layout, bytes })
@@ -115,7 +116,7 @@ impl Resident {
         let (count, bytes) = (quads.len() as u32, size_of_val(vertices) + size_of_val(quads));
         let (vertices, quads) = (Table::holding(gpu, cast_slice(vertices))?, Table::holding(gpu, cast_slice(quads))?);
         // An instance brings its rows, so the last binding is never read.
-        let group = gpu.allocate(|_| gpu.geometry_group([&vertices, &quads, &quads]))?;
+        let group = gpu.allocate(|_| gpu.geometry_group([&vertices, &quads, &quads].map(Table::binding)))?;
         Ok(Self { stored: Stored::Quads(group), count, layout, bytes })
     }
 }

@@ -8,6 +8,7 @@ use super::feed::SLOT;
 use super::key::{Feed, ProgramCode, ShaderKey};
 use super::pipeline::{IMAGE_WORD, ROW_TABLES};
 use super::table::Table;
+use super::upload::Storage;
 use super::{Draw, Gpu, Stream, TableForm, Work};
 use crate::gl::fault::Outcome;
 
@@ -23,17 +24,17 @@ struct Filler<'a> {
 }
 
 impl Filler<'_> {
-    fn reserve(&mut self, table: &mut Table, bytes: usize) -> Outcome {
+    fn reserve(&mut self, table: &mut impl Storage, bytes: usize) -> Outcome {
         table.reserve(self.gpu, bytes).map(|is_new| self.has_replaced |= is_new)
     }
 
-    fn fill<T: Pod>(&mut self, table: &mut Table, contents: &[T]) -> Outcome {
+    fn fill<T: Pod>(&mut self, table: &mut impl Storage, contents: &[T]) -> Outcome {
         self.reserve(table, size_of_val(contents))?;
-        table.write(self.gpu, cast_slice(contents))
+        table.write(self.gpu, 0, cast_slice(contents))
     }
 
     /// The same with a stream, in the order of the draws.
-    fn arrange<T: Pod>(&mut self, table: &mut Table, stream: &[T], which: Stream) -> Outcome {
+    fn arrange<T: Pod>(&mut self, table: &mut impl Storage, stream: &[T], which: Stream) -> Outcome {
         self.reserve(table, size_of_val(stream))?;
         let parts = self.work.pieces.iter().map(|piece| cast_slice(&stream[piece.range(which)]));
         if stream.is_empty() { Ok(()) } else { table.write_parts(self.gpu, 0, size_of_val(stream), parts) }
@@ -41,21 +42,21 @@ impl Filler<'_> {
 }
 
 pub struct Streams {
-    vertices: Table,
-    rows: Table,
+    vertices: wgpu::Buffer,
+    rows: wgpu::Buffer,
     /// Copies of those two, for a device whose shaders would sooner not fetch from buffers.
     sheets: Option<[Table; 2]>,
     quads: Table,
-    stipple_counts: Table,
-    indices: Table,
+    stipple_counts: wgpu::Buffer,
+    indices: wgpu::Buffer,
     /// The corners of [`QUADS_AT_ONCE`] quads, once a resident mesh has needed them.
     quad_indices: Option<wgpu::Buffer>,
-    uniforms: Table,
+    uniforms: wgpu::Buffer,
     /// In the order of their bindings.
     row_tables: [Table; ROW_TABLES],
     /// The words of bitmaps and pixel rectangles.
     images: Table,
-    patches: Table,
+    patches: wgpu::Buffer,
     /// The shared one, and the one for shaders that fetch their vertices.
     groups: Option<[wgpu::BindGroup; 2]>,
     /// Of the uniform blocks that the first binds.
@@ -75,7 +76,8 @@ pub struct Uploaded<'a> {
 
 impl Streams {
     pub fn new(gpu: &Gpu) -> Outcome<Self> {
-        let (buffer, table) = (|usage| Table::buffer(gpu, MIN_BYTES, usage), || Table::new(gpu, MIN_BYTES));
+        let buffer = |usage| gpu.buffer(MIN_BYTES as u64, usage | Usage::COPY_DST);
+        let table = || Table::new(gpu, MIN_BYTES);
         Ok(Self {
             vertices: buffer(Usage::STORAGE | Usage::VERTEX)?,
             rows: buffer(Usage::STORAGE | Usage::VERTEX)?,
@@ -107,13 +109,14 @@ impl Streams {
         // A block holds only the part in use, so its binding may reach past the stream's end.
         let slack = Uniform::SIZES.into_iter().max().unwrap_or(0);
         filler.reserve(&mut self.uniforms, work.tables.uniforms.len() + slack)?;
-        filler.fill(&mut self.uniforms, &work.tables.uniforms)?;
+        self.uniforms.write(gpu, 0, &work.tables.uniforms)?;
         let [clip_transforms, eye_transforms, materials] = &mut self.row_tables;
         filler.fill(clip_transforms, &work.tables.clip_transforms)?;
         filler.fill(eye_transforms, &work.tables.eye_transforms)?;
         filler.fill(materials, &work.tables.materials)?;
         filler.fill(&mut self.images, &work.image_words)?;
-        filler.fill(&mut self.patches, &work.patch_bytes)?;
+        self.patches.reserve(gpu, work.patch_bytes.len())?;
+        self.patches.write(gpu, 0, &work.patch_bytes)?;
         let has_resident_quads = |draw: &Draw| draw.contents.feed != Feed::Stream && !draw.contents.parts.is_empty();
         if self.quad_indices.is_none() && work.draws.iter().any(has_resident_quads) {
             self.quad_indices = Some(quad_indices(gpu)?);
@@ -124,10 +127,10 @@ impl Streams {
             .unwrap_or_else(|| self.bind(gpu));
         let [group, geometry] = self.groups.insert(groups);
         Ok(Uploaded {
-            vertices: self.vertices.as_buffer(),
-            rows: self.rows.as_buffer(),
-            indices: self.indices.as_buffer(),
-            patches: self.patches.as_buffer(),
+            vertices: &self.vertices,
+            rows: &self.rows,
+            indices: &self.indices,
+            patches: &self.patches,
             quad_indices: self.quad_indices.as_ref(),
             group,
             geometry,
@@ -135,13 +138,17 @@ impl Streams {
     }
 
     fn bind(&self, gpu: &Gpu) -> [wgpu::BindGroup; 2] {
-        let block = |size| self.uniforms.as_buffer().slice(..size as u64).try_into().expect("no block is empty");
-        let tables = self.row_tables.iter().chain([&self.images, &self.stipple_counts]).map(Table::binding);
-        let shared = self.block_sizes.map(block).into_iter().chain(tables);
-        let [vertices, rows] = self.sheets.as_ref().map_or([&self.vertices, &self.rows], <[_; 2]>::each_ref);
+        let block = |size| self.uniforms.slice(..size as u64).try_into().expect("no block is empty");
+        let tables = self.row_tables.iter().chain([&self.images]).map(Table::binding);
+        let shared =
+            self.block_sizes.map(block).into_iter().chain(tables).chain([self.stipple_counts.as_entire_binding()]);
+        let [vertices, rows] = match &self.sheets {
+            Some(sheets) => sheets.each_ref().map(Table::binding),
+            None => [&self.vertices, &self.rows].map(wgpu::Buffer::as_entire_binding),
+        };
         [
             gpu.bind_group(&gpu.pipelines.shared_layout, (0..).zip(shared)),
-            gpu.geometry_group([vertices, &self.quads, rows]),
+            gpu.geometry_group([vertices, self.quads.binding(), rows]),
         ]
     }
 }
@@ -162,13 +169,13 @@ fn quad_indices(gpu: &Gpu) -> Outcome<wgpu::Buffer> {
     let corners = (0..QUADS_AT_ONCE).flat_map(|quad| QUAD_CORNERS.map(|corner| (4 * quad + corner) as u16));
     let indices = Vec::from_iter(corners);
     let buffer = gpu.buffer(size_of_val(&indices[..]) as u64, Usage::INDEX | Usage::COPY_DST)?;
-    gpu.write_buffer(&buffer, 0, cast_slice(&indices)).map(|()| buffer)
+    buffer.write(gpu, 0, cast_slice(&indices)).map(|()| buffer)
 }
 
 impl Gpu {
     /// Binds the slots, the quads and the rows.
-    pub(super) fn geometry_group(&self, tables: [&Table; 3]) -> wgpu::BindGroup {
-        self.bind_group(&self.pipelines.geometry_layout, (0..).zip(tables.map(Table::binding)))
+    pub(super) fn geometry_group(&self, tables: [wgpu::BindingResource; 3]) -> wgpu::BindGroup {
+        self.bind_group(&self.pipelines.geometry_layout, (0..).zip(tables))
     }
 
     pub(super) fn bind_group<'a>(

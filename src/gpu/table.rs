@@ -1,10 +1,10 @@
-//! Arrays on the device that shaders read by index.
+//! Arrays on the device that shaders read by index: in a buffer, or in the rows of a texture.
 
 use wgpu::BufferUsages as Usage;
 
 use super::Gpu;
 use super::data::SHEET_WIDTH;
-use super::upload::{CHUNK_BYTES, copy_rows};
+use super::upload::{Storage, copy_rows};
 use crate::gl::fault::Outcome;
 
 /// What holds the tables of the vertex stage, whose elements are four words each.
@@ -59,7 +59,7 @@ impl Table {
     /// One for the vertex stage, in the form that the device prefers.
     pub fn new(gpu: &Gpu, bytes: usize) -> Outcome<Self> {
         match gpu.tuning.table_form {
-            TableForm::Buffer => Self::buffer(gpu, bytes, Usage::STORAGE),
+            TableForm::Buffer => gpu.buffer(bytes as u64, Usage::STORAGE | Usage::COPY_DST).map(Self::Buffer),
             TableForm::Sheet => Self::sheet(gpu, bytes, TableForm::ELEMENT),
         }
     }
@@ -67,11 +67,7 @@ impl Table {
     /// `contents` are not empty.
     pub fn holding(gpu: &Gpu, contents: &[u8]) -> Outcome<Self> {
         let table = Self::new(gpu, contents.len())?;
-        table.write(gpu, contents).map(|()| table)
-    }
-
-    pub fn buffer(gpu: &Gpu, bytes: usize, usage: Usage) -> Outcome<Self> {
-        gpu.buffer(bytes as u64, usage | Usage::COPY_DST).map(Self::Buffer)
+        table.write(gpu, 0, contents).map(|()| table)
     }
 
     pub fn sheet(gpu: &Gpu, bytes: usize, format: wgpu::TextureFormat) -> Outcome<Self> {
@@ -91,9 +87,18 @@ impl Table {
         })
     }
 
+    pub fn binding(&self) -> wgpu::BindingResource<'_> {
+        match self {
+            Self::Buffer(buffer) => buffer.as_entire_binding(),
+            Self::Sheet(view) => wgpu::BindingResource::TextureView(view),
+        }
+    }
+}
+
+impl Storage for Table {
     fn capacity(&self) -> usize {
         match self {
-            Self::Buffer(buffer) => buffer.size() as usize,
+            Self::Buffer(buffer) => buffer.capacity(),
             Self::Sheet(view) => {
                 let texture = view.texture();
                 texture.width() as usize * texture.height() as usize * element_bytes(texture.format())
@@ -101,33 +106,17 @@ impl Table {
         }
     }
 
-    /// Makes room for so many bytes, and returns whether that took a new table.
-    pub fn reserve(&mut self, gpu: &Gpu, bytes: usize) -> Outcome<bool> {
-        let is_short = bytes > self.capacity();
-        if is_short {
-            *self = match self {
-                Self::Buffer(old) => Self::buffer(gpu, bytes.next_power_of_two(), old.usage())?,
-                Self::Sheet(old) => Self::sheet(gpu, bytes.next_power_of_two(), old.texture().format())?,
-            };
+    fn another(&self, gpu: &Gpu, bytes: usize) -> Outcome<Self> {
+        match self {
+            Self::Buffer(buffer) => buffer.another(gpu, bytes).map(Self::Buffer),
+            Self::Sheet(view) => Self::sheet(gpu, bytes, view.texture().format()),
         }
-        Ok(is_short)
     }
 
-    pub fn write(&self, gpu: &Gpu, contents: &[u8]) -> Outcome {
-        let mut chunks = (0..).step_by(CHUNK_BYTES).zip(contents.chunks(CHUNK_BYTES));
-        chunks.try_for_each(|(start, chunk)| self.write_parts(gpu, start, chunk.len(), [chunk].into_iter()))
-    }
-
-    /// Writes parts end to end, from a multiple of [`CHUNK_BYTES`] on. They have `size` bytes in all, and there are some.
-    pub fn write_parts<'a>(
-        &self,
-        gpu: &Gpu,
-        start: usize,
-        size: usize,
-        parts: impl Iterator<Item = &'a [u8]>,
-    ) -> Outcome {
+    /// In a sheet, `start` is that of a row.
+    fn write_parts<'a>(&self, gpu: &Gpu, start: usize, size: usize, parts: impl Iterator<Item = &'a [u8]>) -> Outcome {
         let texture = match self {
-            Self::Buffer(buffer) => return gpu.write_parts(buffer, start as u64, size, parts),
+            Self::Buffer(buffer) => return buffer.write_parts(gpu, start, size, parts),
             Self::Sheet(view) => view.texture(),
         };
         // The last row is copied whole. A second copy would need a barrier, at which lavapipe finishes all it has.
@@ -137,18 +126,5 @@ impl Table {
         gpu.stage_parts((extent.width * extent.height) as usize * element, parts, |encoder, buffer, offset| {
             copy_rows(encoder, buffer, offset, to, [extent.width, extent.height])
         })
-    }
-
-    pub fn binding(&self) -> wgpu::BindingResource<'_> {
-        match self {
-            Self::Buffer(buffer) => buffer.as_entire_binding(),
-            Self::Sheet(view) => wgpu::BindingResource::TextureView(view),
-        }
-    }
-
-    /// For one that was made by [`Self::buffer`].
-    pub fn as_buffer(&self) -> &wgpu::Buffer {
-        let Self::Buffer(buffer) = self else { unreachable!("a sheet is read only by shaders") };
-        buffer
     }
 }

@@ -11,6 +11,7 @@ use super::attachment::Helper;
 use super::counter::{Counter, LANES, Results};
 use super::data::Sums;
 use super::queue::Encoder;
+use super::upload::Storage;
 use super::{Attachment, AttachmentKind, Draw, Gpu, pipeline, shaders};
 use crate::gl::fault::Outcome;
 use crate::gl::rect::Rect;
@@ -88,7 +89,7 @@ impl Tally {
             }
         }
         let sums = Sums { words: [0; 8], corner: [rect.left, rect.bottom], end: [rect.right, rect.top] };
-        gpu.write_buffer(&results.buffer, start, bytemuck::bytes_of(&sums))?;
+        results.buffer.write(gpu, start as usize, bytemuck::bytes_of(&sums))?;
 
         let samples = self.image.samples();
         let pipeline = gpu.tallies.0.lock().entry(samples).or_insert_with(|| create_pipeline(gpu, samples)).clone();

@@ -7,6 +7,7 @@ use parking_lot::Mutex;
 use super::key::{FixedKey, StencilKey};
 use super::pass::{Pass, set_scissor};
 use super::queue::Encoder;
+use super::upload::Storage;
 use super::{Gpu, data, pipeline, shaders};
 use crate::gl::enums::{Compare, Filter, StencilOp};
 use crate::gl::fault::Outcome;
@@ -198,7 +199,7 @@ impl Gpu {
         let block = data::Transfer { scale: mapping.scale.into(), offset: mapping.offset.into() };
         let usage = wgpu::BufferUsages::UNIFORM | wgpu::BufferUsages::COPY_DST;
         let uniforms = self.buffer(size_of_val(&block) as u64, usage)?;
-        self.write_buffer(&uniforms, 0, bytemuck::bytes_of(&block))?;
+        uniforms.write(self, 0, bytemuck::bytes_of(&block))?;
 
         let mut pass = Pass::onto(target).begin(encoder);
         set_scissor(&mut pass, mapping.rect);

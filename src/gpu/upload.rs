@@ -103,24 +103,6 @@ impl Gpu {
         self.stage(size, parts.scan(0, |end, part| Some((std::mem::replace(end, *end + part.len()), part))), copy)
     }
 
-    /// Writes parts end to end. They have `size` bytes in all, and there are some.
-    pub(super) fn write_parts<'a>(
-        &self,
-        to: &wgpu::Buffer,
-        offset: u64,
-        size: usize,
-        parts: impl Iterator<Item = &'a [u8]>,
-    ) -> Outcome {
-        self.stage_parts(size, parts, |encoder, from, start| {
-            encoder.copy_buffer_to_buffer(from, start, to, offset, size as u64)
-        })
-    }
-
-    pub(super) fn write_buffer(&self, to: &wgpu::Buffer, offset: u64, bytes: &[u8]) -> Outcome {
-        let mut chunks = (offset..).step_by(CHUNK_BYTES).zip(bytes.chunks(CHUNK_BYTES));
-        chunks.try_for_each(|(offset, chunk)| self.write_parts(to, offset, chunk.len(), [chunk].into_iter()))
-    }
-
     /// Writes rows of texels, or of compressed blocks, that lie `stride` bytes apart.
     pub(super) fn write_texture(
         &self,
@@ -144,6 +126,47 @@ impl Gpu {
             to.origin.y += side * size[1];
         }
         Ok(())
+    }
+}
+
+/// An array of bytes on the device.
+pub trait Storage: Sized {
+    fn capacity(&self) -> usize;
+
+    /// An empty one of the same kind.
+    fn another(&self, gpu: &Gpu, bytes: usize) -> Outcome<Self>;
+
+    /// Writes parts end to end. They have `size` bytes in all, and there are some.
+    fn write_parts<'a>(&self, gpu: &Gpu, start: usize, size: usize, parts: impl Iterator<Item = &'a [u8]>) -> Outcome;
+
+    fn write(&self, gpu: &Gpu, start: usize, bytes: &[u8]) -> Outcome {
+        let mut chunks = (start..).step_by(CHUNK_BYTES).zip(bytes.chunks(CHUNK_BYTES));
+        chunks.try_for_each(|(start, chunk)| self.write_parts(gpu, start, chunk.len(), [chunk].into_iter()))
+    }
+
+    /// Makes room for so many bytes, and returns whether that took another.
+    fn reserve(&mut self, gpu: &Gpu, bytes: usize) -> Outcome<bool> {
+        let is_short = bytes > self.capacity();
+        if is_short {
+            *self = self.another(gpu, bytes.next_power_of_two())?;
+        }
+        Ok(is_short)
+    }
+}
+
+impl Storage for wgpu::Buffer {
+    fn capacity(&self) -> usize {
+        self.size() as usize
+    }
+
+    fn another(&self, gpu: &Gpu, bytes: usize) -> Outcome<Self> {
+        gpu.buffer(bytes as u64, self.usage())
+    }
+
+    fn write_parts<'a>(&self, gpu: &Gpu, start: usize, size: usize, parts: impl Iterator<Item = &'a [u8]>) -> Outcome {
+        gpu.stage_parts(size, parts, |encoder, from, offset| {
+            encoder.copy_buffer_to_buffer(from, offset, self, start as u64, size as u64)
+        })
     }
 }
 
