@@ -1,30 +1,55 @@
 """Runs random programs on glbegin and on llvmpipe: python3 tests/differential LIBRARY FIRST_SEED COUNT"""
 
-import atexit
 import os
 import sys
 from collections import Counter
-from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import Pipe, Process
+from multiprocessing.connection import wait
 
-SEEDS_AT_ONCE = 50
 first, count = int(sys.argv[2]), int(sys.argv[3])
 
 
-def check_some(start):
+def serve(pipe):
     # Imported here, so that each worker loads the two libraries for itself.
     from compare import check
-    return [(seed, *check(seed)) for seed in range(start, min(start + SEEDS_AT_ONCE, first + count))]
+    pipe.send(None)
+    while True:
+        pipe.send(check(pipe.recv()))
+
+
+def start_worker():
+    ours, theirs = Pipe()
+    Process(target=serve, args=[theirs], daemon=True).start()
+    theirs.close()
+    # This ends the run if the libraries do not load.
+    ours.recv()
+    return ours
+
+
+def results(seeds):
+    """Each seed with its outcome and report. A worker that crashes or hangs fails its seed, and another takes over."""
+    idle, busy = [start_worker() for _ in os.sched_getaffinity(0)], {}
+    while True:
+        while idle and (seed := next(seeds, None)) is not None:
+            idle[-1].send(seed)
+            busy[idle.pop()] = seed
+        if not busy:
+            return
+        for pipe in wait(list(busy)):
+            seed = busy.pop(pipe)
+            try:
+                result = pipe.recv()
+            except EOFError:
+                result, pipe = ("failed", "its process ended, as the traceback above shows"), start_worker()
+            idle.append(pipe)
+            yield seed, *result
 
 
 outcomes = Counter()
-# A crash ends the run. Its seed is among the first few hundred past those that were counted.
-atexit.register(lambda: outcomes.total() < count and print(f"stopped after seed {first + outcomes.total() - 1}"))
-with ProcessPoolExecutor(len(os.sched_getaffinity(0))) as workers:
-    for results in workers.map(check_some, range(first, first + count, SEEDS_AT_ONCE)):
-        for seed, outcome, report in results:
-            outcomes[outcome] += 1
-            if outcome == "failed":
-                print(f"seed {seed}: {report}", flush=True)
+for seed, outcome, report in results(iter(range(first, first + count))):
+    outcomes[outcome] += 1
+    if outcome == "failed":
+        print(f"seed {seed}: {report}", flush=True)
 differing = {reason: times for reason, times in outcomes.most_common() if reason not in ["passed", "failed"]}
 for reason, times in differing.items():
     print(f"{times} differ, as expected: {reason}")

@@ -18,15 +18,14 @@ import numpy as np
 from exceptions import reason_for
 from library import SIDE, VERSIONS, Library
 from programs import make_hostile, program
+from reference import Crash, Reference
 
-# Mesa shows itself as the version that we implement, without the later extensions that change its rules.
-os.environ.update(MESA_GL_VERSION_OVERRIDE="2.1", MESA_GLSL_VERSION_OVERRIDE="120", MESA_EXTENSION_OVERRIDE="-GL_ARB_blend_func_extended")
 # Nearly all the time goes into compiling shaders that draw a few pixels once, for both of them.
 os.environ.update(LP_NUM_THREADS="0", GALLIVM_PERF="nopt")
 TERMINAL, LOG = os.dup(2), tempfile.TemporaryFile()
 faulthandler.enable(TERMINAL)
 os.dup2(LOG.fileno(), 2)
-OURS, MESA = Library(sys.argv[1], b"glbegin"), Library("libOSMesa.so.8", b"llvmpipe")
+OURS = Library(sys.argv[1], b"glbegin")
 # Section 5.4. A list is closed before one of these, which may depend on what the list does.
 IMMEDIATE = re.compile(r"Delete|Gen[A-Z]|Get|Is|Check|ReadPixels|RenderMode|\w*Client|Interleaved|PixelStore|Finish|Flush|EndList"
                        r"|\w*Pointer|(?!Draw|Read)\w*[Bb]uffer|GenerateMipmap|BindVertexArray")
@@ -48,22 +47,8 @@ def queries():
 
 
 QUERIES = list(queries())
-OUR_STATE, MESAS_STATE = OURS.reader(QUERIES), MESA.reader(QUERIES)
-
-
-def run(library, steps):
-    """For each step, the error and the last call's result."""
-    library.restart()
-    outcomes = []
-    for step in steps:
-        outcomes.append(([library.call(*call) for call in step][-1], library.call("GetError")))
-        if library is MESA:
-            # Mesa holds current values and materials back, and some later commands overlook them. A query lets them in.
-            library.call("GetFloatv", "CURRENT_COLOR", [0])
-            # It holds bitmaps back too, and may crash on drawing them under later state.
-            if step[-1][0] == "Bitmap":
-                library.call("Flush")
-    return outcomes
+OURS.watch(QUERIES)
+MESA = Reference(QUERIES)
 
 
 def run_from_lists(steps):
@@ -85,7 +70,7 @@ def run_from_lists(steps):
 
 def run_unmerged(steps):
     os.environ["GLBEGIN_MERGING"] = "0"
-    run(OURS, steps)
+    OURS.run(steps)
     del os.environ["GLBEGIN_MERGING"]
     return OURS.picture()
 
@@ -96,20 +81,20 @@ def unlike(a, b):
 
 
 def differences(steps, draws):
-    for step, (ours, our_error), (theirs, their_error) in zip(steps, run(OURS, steps), run(MESA, steps)):
+    we, they = OURS.observe(steps, draws), MESA.observe(steps, draws)
+    for step, (ours, our_error), (theirs, their_error) in zip(steps, we.outcomes, they.outcomes):
         if our_error != their_error:
             yield f"error: {show(step[-1])} gives {our_error:#x}, in Mesa {their_error:#x}"
         elif ours != theirs:
             yield f"result: {show(step[-1])} gives {ours}, in Mesa {theirs}"
-    for (name, tolerance, ours), (_, _, theirs) in zip(OURS.written, MESA.written):
-        if bytes(ours) != bytes(theirs) and not np.allclose(np.array(ours, float), np.array(theirs, float), 1e-3, tolerance):
-            yield f"output: gl{name} writes {ours[:8]}, in Mesa {theirs[:8]}"
-    ours, theirs = OUR_STATE(), MESAS_STATE()
-    for index in np.flatnonzero(~np.isclose(ours, theirs, 1e-3, 1e-3).all(1)):
-        yield f"state: {QUERIES[index][-1]} of {QUERIES[index][:-1]} is {ours[index, :4].tolist()}, in Mesa {theirs[index, :4].tolist()}"
-    if draws:
-        ours, theirs = OURS.picture(), MESA.picture()
-        if (share := (unlike(ours, theirs) | unlike(theirs, ours)).mean()) > 0.02:
+    for (name, tolerance, ours), (_, _, theirs) in zip(we.written, they.written):
+        if ours.tobytes() != theirs.tobytes() and not np.allclose(ours.astype(float), theirs.astype(float), 1e-3, tolerance):
+            yield f"output: gl{name} writes {ours[:8].tolist()}, in Mesa {theirs[:8].tolist()}"
+    for index in np.flatnonzero(~np.isclose(we.state, they.state, 1e-3, 1e-3).all(1)):
+        ours, theirs = we.state[index, :4].tolist(), they.state[index, :4].tolist()
+        yield f"state: {QUERIES[index][-1]} of {QUERIES[index][:-1]} is {ours}, in Mesa {theirs}"
+    if draws and (we.picture != they.picture).any():
+        if (share := (unlike(we.picture, they.picture) | unlike(they.picture, we.picture)).mean()) > 0.02:
             yield f"pixels: {share:.0%} differ"
 
 
@@ -120,7 +105,7 @@ def difference(steps, draws):
 
 def inconsistency(steps):
     """How glbegin differs from itself when it is run in another way."""
-    run(OURS, steps)
+    OURS.run(steps)
     plain = OURS.picture()
     ways = {"lists": run_from_lists, "merging": run_unmerged}
     return next((f"{name}: the picture differs" for name, way in ways.items() if (way(steps) != plain).any()), "")
@@ -167,11 +152,14 @@ def judge(steps, draws):
 
 def check(seed):
     """Gives "passed", "failed" or why Mesa differs; and a report."""
-    faulthandler.dump_traceback_later(300, exit=True, file=TERMINAL)
+    faulthandler.dump_traceback_later(60, exit=True, file=TERMINAL)
     random, draws = Random(seed), 3 * (seed % 2 == 0)
     steps = program(random, draws)
-    outcome, report = judge(steps, draws)
-    run(OURS, make_hostile(random, steps))
+    try:
+        outcome, report = judge(steps, draws)
+    except Crash:
+        outcome, report = "Mesa crashes", ""
+    OURS.run(make_hostile(random, steps))
     OURS.picture()
     faulthandler.cancel_dump_traceback_later()
 

@@ -3,6 +3,7 @@
 import ctypes as c
 import re
 import xml.etree.ElementTree as xml
+from collections import namedtuple
 from functools import cache
 
 import numpy as np
@@ -14,6 +15,8 @@ COMMANDS = {command.find("proto/name").text[2:]: command for command in REGISTRY
 VERSIONS = [feature for feature in REGISTRY.findall("feature") if re.fullmatch(r"GL_VERSION_[12]_\d", feature.get("name"))]
 TYPES = {"GL(float|clampf)": c.c_float, "GL(double|clampd)": c.c_double, "GLu?byte|GLboolean|void": c.c_ubyte,
          "GLu?short": c.c_short, "GL(int|sizei)ptr": c.c_ssize_t, "": c.c_int}
+# Each step's result and error; what calls wrote, each with its call and tolerance; each query's numbers; and the pixels.
+Observed = namedtuple("Observed", "outcomes written state picture")
 
 
 class Out:
@@ -64,7 +67,6 @@ class Library:
         self.file.OSMesaDestroyContext(old)
         self.results = {}
         self.call("Clear", 0x4700)
-        # What calls have written, each with its call and tolerance.
         self.written = []
 
     def call(self, name, *arguments):
@@ -95,20 +97,32 @@ class Library:
         self.results[name] = function(*converted)
         return self.results[name]
 
-    def reader(self, queries):
-        """A function that gives four or sixteen numbers for each query, quickly."""
-        table = np.zeros((len(queries), 16), np.float32)
-        calls = [(self.function(name), [*(ENUMS.get(value, value) for value in arguments), c.c_void_p(row.ctypes.data)])
-                 for (name, *arguments), row in zip(queries, table)]
+    def run(self, steps):
+        """For each step, the last call's result and the error."""
+        self.restart()
+        outcomes = []
+        for step in steps:
+            outcomes.append(([self.call(*call) for call in step][-1], self.call("GetError")))
+            self.after(step)
+        return outcomes
 
-        def read():
-            table[:] = 0
-            for function, arguments in calls:
-                function(*arguments)
-            return table
+    def after(self, step):
+        pass
 
-        return read
+    def watch(self, queries):
+        """Chooses the state that is observed. Each query has room for sixteen numbers."""
+        self.state = np.zeros((len(queries), 16), np.float32)
+        self.readers = [(self.function(name), [*(ENUMS.get(value, value) for value in arguments), c.c_void_p(row.ctypes.data)])
+                        for (name, *arguments), row in zip(queries, self.state)]
+
+    def observe(self, steps, draws):
+        outcomes = self.run(steps)
+        self.state[:] = 0
+        for function, arguments in self.readers:
+            function(*arguments)
+        written = [(name, tolerance, np.array(values)) for name, tolerance, values in self.written]
+        return Observed(outcomes, written, self.state, self.picture() if draws else None)
 
     def picture(self):
         self.call("Finish")
-        return np.frombuffer(self.image, np.uint8).reshape(SIDE, SIDE, 4).astype(int)
+        return np.frombuffer(self.image, np.uint8).reshape(SIDE, SIDE, 4).astype(np.int16)

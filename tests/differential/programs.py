@@ -148,7 +148,8 @@ def geometry(random):
     if random.random() < 0.7:
         calls = [[("Color4fv", color), ("TexCoord2fv", coord), ("Vertex3fv", at)] for color, coord, at in vertices]
         return [("Begin", mode), *sum(calls, []), ("End",)]
-    data = b"".join(struct.pack("12f", *coord, *color, 0, 0, 1, *at) for color, coord, at in vertices)
+    # Another unit's array may still point here during a longer draw.
+    data = b"".join(struct.pack("12f", *coord, *color, 0, 0, 1, *at) for color, coord, at in vertices).ljust(6 * 48, b"\0")
     draw = [("DrawArrays", mode, 0, count), ("DrawElements", mode, count, "UNSIGNED_BYTE", bytes(random.sample(range(count), count)))]
     unbind = [("BindBuffer", target, 0) for target in ["ARRAY_BUFFER", "ELEMENT_ARRAY_BUFFER"]]
     return [*unbind, ("InterleavedArrays", "T2F_C4F_N3F_V3F", 0, data), random.choice(draw)]

@@ -1,5 +1,7 @@
 """Random GLSL whose every result is defined, and changes little when its inputs are rounded."""
 
+import re
+
 from library import Last, Location, Source
 
 FLOATS = ["float", "vec2", "vec3", "vec4"]
@@ -35,11 +37,11 @@ STATEMENTS = ["t = V;", "t.yw += vec2(V);", "t[count] *= F;", "table[count] = F;
 
 
 def fill(random, form, kind, depth, leaves):
-    def part(letter):
-        if letter == "B":
+    def part(found):
+        if (letter := found[0]) == "B":
             return fill(random, random.choice(CONDITIONS), kind, depth - 1, leaves)
         return expression(random, {"T": kind, "F": "float", "V": "vec4"}[letter], depth - 1, leaves)
-    return "".join(part(letter) if letter in "TFBV" else letter for letter in form)
+    return re.sub(r"\b[TFBV]\b", part, form)
 
 
 def expression(random, kind, depth, leaves):
