@@ -4,8 +4,10 @@
 use std::sync::Mutex;
 
 use anyhow::{Result, ensure};
+use clap::ValueEnum;
 use xshell::{Shell, cmd};
 
+use crate::driver::Driver;
 use crate::system::{self, Need};
 
 #[derive(clap::Args)]
@@ -26,47 +28,20 @@ pub struct Options {
     translate: bool,
 }
 
-#[derive(Clone, Copy, Default, clap::ValueEnum)]
-enum Driver {
-    /// The machine's own, or else lavapipe
-    #[default]
-    System,
-    /// lavapipe, passing for a discrete GPU with no 24-bit depth. Frames go through a swapchain
-    StandIn,
-    Swiftshader,
-}
-
-impl Driver {
-    /// Returns part of its device's name.
-    fn choose(self, sh: &Shell) -> Result<&'static str> {
-        match self {
-            Self::System => Ok(""),
-            Self::StandIn => {
-                sh.set_var("VK_ICD_FILENAMES", system::stand_in(sh)?);
-                sh.set_var("DRIVER_TRAITS", "discrete,no-d24");
-                Ok("stand-in")
-            }
-            Self::Swiftshader => {
-                system::provide(sh, &[Need::SwiftShader])?;
-                sh.set_var("VK_ICD_FILENAMES", "/usr/lib/chromium/vk_swiftshader_icd.json");
-                Ok("SwiftShader")
-            }
-        }
-    }
-}
-
 struct Test {
     command: &'static str,
     expected: &'static str,
 }
 
-/// `setting` is what a line may name after its usual result, as in "pass, but skip on the baseline".
+/// `setting` is what a line may name after its usual result, as in "pass, but skip on the baseline or swiftshader".
 fn tests(setting: &[&str]) -> impl Iterator<Item = Test> {
     crate::codegen::lines(concat!(include_str!("../tables/piglit.txt"), include_str!("../tables/piglit-glsl.txt")))
         .map(|line| line.split_once(" => ").unwrap_or((line, "pass")))
         .map(|(command, results)| {
             let (usual, exception) = results.split_once(", but ").unwrap_or((results, ""));
-            let exception = exception.split_once(" on ").filter(|(_, place)| setting.contains(place));
+            let exception = exception
+                .split_once(" on ")
+                .filter(|(_, places)| places.split(" or ").any(|place| setting.contains(&place)));
             Test { command, expected: exception.map_or(usual, |(result, _)| result) }
         })
 }
@@ -84,8 +59,7 @@ fn run_tests(sh: &Shell, options: &Options) -> Result<()> {
     sh.set_var("LD_LIBRARY_PATH", crate::dist::build(sh)?.join("lib"));
     let _display = system::Display::start(sh)?;
     // A library that failed to load would leave Mesa to pass the tests.
-    let setting = [options.driver.choose(sh)?, if options.baseline { "the baseline" } else { "" }];
-    let renderer = format!("glbegin ({}", setting[0]);
+    let renderer = format!("glbegin ({}", options.driver.choose(sh)?);
     ensure!(
         cmd!(sh, "glxinfo -B").read()?.contains(&format!("renderer string: {renderer}")),
         "the renderer is not {renderer})"
@@ -99,6 +73,8 @@ fn run_tests(sh: &Shell, options: &Options) -> Result<()> {
     if options.validate {
         sh.set_var("WGPU_VALIDATION", "1");
     }
+    let driver = options.driver.to_possible_value().unwrap_or_default();
+    let setting = [driver.get_name(), if options.baseline { "the baseline" } else { "" }];
     let queue =
         Mutex::new(tests(&setting).filter(|test| test.command.contains(options.filter.as_deref().unwrap_or_default())));
     let next = || queue.lock().ok()?.next();

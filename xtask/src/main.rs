@@ -5,6 +5,7 @@ mod codegen;
 mod conformance;
 mod cross;
 mod dist;
+mod driver;
 #[path = "../../packaging.rs"]
 mod packaging;
 mod snapshot;
@@ -18,6 +19,7 @@ use anyhow::Result;
 use clap::{Parser, Subcommand};
 use xshell::{Shell, cmd};
 
+use self::driver::Driver;
 use self::system::Need;
 
 #[derive(Parser)]
@@ -36,6 +38,11 @@ enum Task {
         /// Passed on to `cargo test`
         #[arg(trailing_var_arg = true, allow_hyphen_values = true)]
         arguments: Vec<String>,
+    },
+    /// Run the tests of the Rust API alone, on a driver
+    Api {
+        #[arg(long, value_enum, default_value_t)]
+        driver: Driver,
     },
     /// Run the tests of the C library under valgrind
     Valgrind,
@@ -67,6 +74,9 @@ enum Task {
         programs: u64,
         #[arg(long, default_value_t = 0)]
         seed: u64,
+        /// The Vulkan driver that the C library runs on
+        #[arg(long, value_enum, default_value_t)]
+        driver: Driver,
     },
     /// Run the listed piglit tests on the C library
     Conformance(conformance::Options),
@@ -95,6 +105,7 @@ fn run(task: Task) -> Result<()> {
     match task {
         Task::Demo => demo(&sh),
         Task::Test { arguments } => test(&sh, &arguments),
+        Task::Api { driver } => api(&sh, driver),
         Task::Valgrind => valgrind(&sh),
         Task::Lint => lint(&sh),
         Task::Snapshot { update } => snapshot::run(&sh, update),
@@ -105,7 +116,7 @@ fn run(task: Task) -> Result<()> {
         Task::I686 => i686(&sh),
         Task::Cross => cross::check(&sh),
         Task::Wine(options) => wine::run(&sh, &options),
-        Task::Fuzz { programs, seed } => fuzz(&sh, programs, seed),
+        Task::Fuzz { programs, seed, driver } => fuzz(&sh, programs, seed, driver),
         Task::Conformance(options) => conformance::run(&sh, &options),
         Task::Bench(options) => bench::run(&sh, &options),
         Task::Codegen { check, registry } => generate(&sh, registry, check),
@@ -167,6 +178,15 @@ fn test(sh: &Shell, arguments: &[String]) -> Result<()> {
     })
 }
 
+fn api(sh: &Shell, driver: Driver) -> Result<()> {
+    system::provide(sh, &[Need::Device])?;
+    driver.choose(sh)?;
+    let tests = ["test", "--workspace", "--all-features", "--test=api"];
+    cmd!(sh, "cargo {tests...} --no-run").run()?;
+    // A shader that never ends would leave the tests waiting.
+    Ok(cmd!(sh, "timeout 900 cargo {tests...}").run()?)
+}
+
 fn i686(sh: &Shell) -> Result<()> {
     system::provide(sh, &[Need::Device, Need::Xvfb, Need::Programs, Need::Programs32])?;
     dist::build_32(sh)?;
@@ -181,8 +201,9 @@ fn valgrind(sh: &Shell) -> Result<()> {
     Ok(cmd!(sh, "cargo test --workspace --all-features --test c programs").env("GLBEGIN_VALGRIND", "1").run()?)
 }
 
-fn fuzz(sh: &Shell, programs: u64, seed: u64) -> Result<()> {
+fn fuzz(sh: &Shell, programs: u64, seed: u64, driver: Driver) -> Result<()> {
     system::provide(sh, &[Need::Device, Need::Programs])?;
+    driver.choose(sh)?;
     let (library, numbers) =
         (dist::build(sh)?.join("lib").join(packaging::FILE), [seed, programs].map(|n| n.to_string()));
     Ok(cmd!(sh, "/usr/bin/python3 -B tests/differential {library} {numbers...}").run()?)
