@@ -114,15 +114,20 @@ impl Engine {
         self.notice(Dirty::TARGET);
     }
 
-    /// Queues all pending work for the device.
+    /// Queues all pending work, to be submitted with whatever follows it.
     pub fn end_batch(&mut self) {
-        self.frame.end_batch();
+        self.frame.queue_batch();
+    }
+
+    /// Notes that the program waits for the device in order to pace a window's frames.
+    pub fn expect_waits(&mut self) {
+        self.frame.expect_waits();
     }
 
     /// Ends the batch if it draws into `image`.
     pub fn end_batch_for(&mut self, image: &Image) {
         if image.is_pending_in(&self.frame) {
-            self.frame.end_batch();
+            self.frame.queue_batch();
         }
     }
 

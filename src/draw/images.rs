@@ -108,7 +108,7 @@ impl Engine {
         for tile in tiles(size, at, zoom, gl.state.scissored(self.frame.target().size)) {
             if kind.has_stencil() {
                 // These meet only the scissor box and the write masks (section 4.3.1).
-                self.frame.end_batch();
+                self.frame.queue_batch();
                 let source = Attachment::with_texels(self.gpu(), tile.size, tile.texels(format, &fill)?)?;
                 let (depth, stencil_mask) =
                     (kind.has_depth() && gl.state.depth.write, gl.state.stencil.sides[0].write_mask as u8);
@@ -147,7 +147,7 @@ impl Engine {
                 Mapping::shifted(shown, [rect.left + (shown.left - at.x), rect.bottom + (shown.bottom - at.y)]);
             let (image, channels) =
                 (color.image.clone(), if channels == color.base.returned() { Channels::RGBA } else { channels });
-            self.frame.end_batch_to_go_on();
+            self.frame.queue_batch();
             self.gpu().copy_color(source, &image, mapping, channels)?;
         }
         Ok(true)

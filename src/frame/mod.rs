@@ -6,6 +6,7 @@
 
 mod append;
 mod arrange;
+mod budget;
 mod merge;
 mod order;
 mod overlap;
@@ -18,6 +19,7 @@ use std::sync::Arc;
 use foldhash::HashMap;
 
 pub use self::append::{Part, Tail};
+use self::budget::Budget;
 use self::merge::Open;
 pub use self::merge::Reach;
 use self::order::Order;
@@ -26,12 +28,6 @@ use self::tables::RecentUniforms;
 use crate::gl::fault::{Fault, Outcome};
 use crate::gl::rect::Rect;
 use crate::gpu::{Attachment, Clear, DrawState, Gpu, Offsets, Piece, Renderer, Slot, Target, Work};
-
-/// Past any of these, the batch ends before more is added.
-const BUDGET_BYTES: usize = 8 << 20;
-const BUDGET_DRAWS: usize = 2048;
-/// Rows are numbered in 16 bits, and one block may still add a material for each of its vertices.
-const BUDGET_ROWS: usize = 60_000;
 
 /// Counts of the work that a context has done since it was made.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -76,7 +72,7 @@ pub struct Frame {
     pub merging: bool,
     renderer: Renderer,
     work: Work,
-    stream_budget: usize,
+    budget: Budget,
     batch: u64,
     states: HashMap<Arc<DrawState>, usize>,
     /// By the number of a state, its last draw.
@@ -102,7 +98,7 @@ impl Frame {
     pub fn new(gpu: Arc<Gpu>) -> Outcome<Self> {
         let mut frame = Self {
             renderer: Renderer::new(&gpu)?,
-            stream_budget: gpu.tuning.stream_bytes,
+            budget: Budget::new(&gpu.tuning),
             gpu,
             merging: crate::settings::switch("GLBEGIN_MERGING").unwrap_or(true),
             work: Work::default(),
@@ -227,50 +223,18 @@ impl Frame {
         &mut self.work.image_words[start as usize..]
     }
 
-    #[inline]
-    fn streams_are_full(&self) -> bool {
-        let Work { vertices, quads, stipple_counts, indices, image_words, draws, .. } = &self.work;
-        16 * (vertices.len() + quads.len()) + 4 * (indices.len() + stipple_counts.len() + image_words.len())
-            > self.stream_budget
-            || draws.len() >= BUDGET_DRAWS
-    }
-
-    /// Ends the batch if the budget is spent.
-    #[inline]
-    pub fn make_room(&mut self) {
-        let tables = &self.work.tables;
-        let rows = tables.clip_transforms.len().max(tables.eye_transforms.len()).max(tables.materials.len());
-        if self.streams_are_full()
-            || rows > BUDGET_ROWS
-            || self.latest.len() > BUDGET_DRAWS
-            || tables.uniforms.len() + self.uploaded > BUDGET_BYTES
-        {
-            self.end_batch();
-        }
-    }
-
-    /// Like [`Self::make_room`], but rows and uniform offsets stay good.
-    #[inline]
-    pub fn make_room_in_streams(&mut self) {
-        if self.streams_are_full() {
-            self.run();
-            self.gpu.submit_batch();
-        }
-    }
-
-    /// Queues all pending work for the device, and starts a new batch.
+    /// Queues all pending work for the device, which may start on it while the next batch is recorded.
     pub fn end_batch(&mut self) {
         let has_work = !self.work.is_empty();
-        self.end_batch_to_go_on();
+        self.queue_batch();
         if has_work {
             self.gpu.submit_batch();
         }
     }
 
-    /// The same for an upload or a copy in mid-frame, of which there may be too many to submit each.
-    pub fn end_batch_to_go_on(&mut self) {
+    /// The same with no submission, before a copy or a read that is to share one.
+    pub fn queue_batch(&mut self) {
         self.run();
-        self.gpu.submit_if_due();
         self.reset_tables();
         self.held.clear();
         self.uploaded = 0;
@@ -280,6 +244,7 @@ impl Frame {
     fn run(&mut self) {
         if !self.work.is_empty() {
             self.arrange();
+            self.budget.restart();
             self.statistics.batches += 1;
             self.statistics.streamed_vertices += self.work.rows.len() as u64;
             self.fault = self.fault.or(self.renderer.run(&self.gpu, &self.work).err());

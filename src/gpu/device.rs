@@ -44,8 +44,8 @@ pub struct Gpu {
     pub(super) queue: Mutex<Queue>,
     /// A token for each set of occlusion queries, which lives until their results are added up.
     pub(super) uncollected: Mutex<Vec<std::sync::Weak<()>>>,
-    /// The buffer of the last readback, for the next.
-    pub(super) spare_readback: Mutex<Option<wgpu::Buffer>>,
+    /// The buffers of earlier readbacks, for the next, from the smallest up.
+    pub(super) spare_readbacks: Mutex<Vec<wgpu::Buffer>>,
     pub(super) has_float_depths: OnceLock<bool>,
     lost: Arc<AtomicBool>,
     out_of_memory: Arc<AtomicBool>,
@@ -124,7 +124,7 @@ impl Gpu {
             stores: Mutex::default(),
             queue: Mutex::default(),
             uncollected: Mutex::default(),
-            spare_readback: Mutex::default(),
+            spare_readbacks: Mutex::default(),
             has_float_depths: OnceLock::new(),
             lost: Arc::default(),
             out_of_memory: Arc::default(),

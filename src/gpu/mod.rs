@@ -64,5 +64,6 @@ pub use self::screen::{Screen, Showing, Shown, Vsync};
 pub use self::table::TableForm;
 pub use self::target::{ColorTarget, Target};
 pub use self::transfer::Mapping;
+pub use self::tuning::Tuning;
 pub use self::words::{QuadKind, Shape, Stipple};
 pub use self::work::*;

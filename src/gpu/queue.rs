@@ -3,6 +3,7 @@
 
 use std::collections::VecDeque;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::time::Duration;
 
 use super::upload::Staging;
 use super::{Gpu, exit};
@@ -99,8 +100,12 @@ impl Gpu {
     }
 
     pub(super) fn enqueue(&self, encoder: Encoder) {
-        self.queue.lock().push(encoder);
-        self.submit_if_due();
+        let mut queue = self.queue.lock();
+        queue.push(encoder);
+        if queue.passes >= MOST_PASSES {
+            drop(queue);
+            self.submit();
+        }
     }
 
     /// Between two passes of a recording that has no bound of its own, queues the part so far if it is long.
@@ -110,18 +115,19 @@ impl Gpu {
         }
     }
 
-    /// Submits if enough has gathered.
-    pub fn submit_if_due(&self) {
-        let is_due = |queue: &Queue| queue.passes >= MOST_PASSES || queue.staging.bytes() >= self.tuning.queued_bytes;
-        if is_due(&self.queue.lock()) {
+    /// Submits if enough has been staged.
+    pub(super) fn submit_if_due(&self) {
+        if self.queue.lock().staging.bytes() >= self.tuning.queued_bytes {
             self.submit();
         }
     }
 
-    /// Submits a batch that has just been queued, if the device likes to start on each at once.
+    /// Submits a batch that has just been queued, if it is large or the device likes to start on each at once.
     pub fn submit_batch(&self) {
         if self.tuning.submits_batches {
             self.submit();
+        } else {
+            self.submit_if_due();
         }
     }
 
@@ -158,6 +164,12 @@ impl Gpu {
             _ => self.mark_lost(),
         }
         true
+    }
+
+    /// Whether all that has been submitted is done.
+    pub fn is_idle(&self) -> bool {
+        let last = self.queue.lock().last.clone();
+        last.is_none() || self.poll(wgpu::PollType::Wait { submission_index: last, timeout: Some(Duration::ZERO) })
     }
 
     /// Waits until everything that has been queued is done.

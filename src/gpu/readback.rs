@@ -12,6 +12,8 @@ use crate::texel::{Rgba8, TexelFormat, Texels};
 
 /// A larger buffer is not kept for the next readback.
 const SPARE_BYTES: u64 = 64 << 20;
+/// One frame is sent to its window while the next is read.
+const SPARE_BUFFERS: usize = 2;
 
 /// A wait for the device costs about as much as reading this many pixels.
 const PIXELS_PER_WAIT: usize = 1 << 16;
@@ -47,7 +49,13 @@ impl Readback {
         }
         drop(view);
         buffer.unmap();
-        *gpu.spare_readback.lock() = Some(buffer).filter(|buffer| buffer.size() <= SPARE_BYTES);
+        if buffer.size() <= SPARE_BYTES {
+            let mut spare = gpu.spare_readbacks.lock();
+            spare.push(buffer);
+            spare.sort_by_key(wgpu::Buffer::size);
+            let excess = spare.len().saturating_sub(SPARE_BUFFERS);
+            spare.drain(..excess);
+        }
     }
 }
 
@@ -65,7 +73,7 @@ impl Attachment {
         let size = rect.size();
         let row_bytes = size[0] * self.read_format(with_stencil).bytes() as u32;
         let len = bytes(row_bytes, size[1]);
-        let spare = gpu.spare_readback.lock().take().filter(|buffer| buffer.size() >= len);
+        let spare = gpu.spare_readbacks.lock().extract_if(.., |buffer| buffer.size() >= len).next();
         let buffer = spare.map_or_else(|| gpu.readback_buffer(len), Ok)?;
         let mut encoder = gpu.encoder();
         let flat = self.flatten(gpu, &mut encoder, rect, with_stencil)?;

@@ -34,6 +34,7 @@ impl Renderer {
 
     pub fn run(&mut self, gpu: &Gpu, work: &Work) -> Outcome {
         require(!gpu.is_lost(), OutOfMemory, "the device is lost")?;
+        gpu.submit_if_due();
         self.batches += 1;
         if self.batches.is_multiple_of(BATCHES_PER_GENERATION) {
             self.caches.textures.age();

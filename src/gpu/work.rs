@@ -211,6 +211,13 @@ impl Work {
         self.draws.is_empty() && self.clear == Clear::default()
     }
 
+    /// About what the streams hold.
+    #[inline]
+    pub fn stream_bytes(&self) -> usize {
+        let Self { vertices, quads, stipple_counts, indices, image_words, .. } = self;
+        16 * (vertices.len() + quads.len()) + 4 * (indices.len() + stipple_counts.len() + image_words.len())
+    }
+
     /// Where the streams end.
     #[inline]
     pub fn end(&self) -> Offsets {

@@ -123,7 +123,7 @@ impl Texture {
             if chain.base.texels() <= RENAMED_TEXELS {
                 kept = None;
             } else if format == SlotFormat::Depth || !frame.takes_patches() || !images.iter().flatten().all(is_patch) {
-                frame.end_batch_to_go_on();
+                frame.queue_batch();
             }
         }
         let is_new = kept.is_none();

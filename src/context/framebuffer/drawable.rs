@@ -243,13 +243,14 @@ impl Drawable {
         match self.show(front) {
             Err(Error::OutOfMemory) => return Err(OutOfMemory.because("the device has no memory to show the picture")),
             Err(error) => log::warn!("the front buffer was not shown: {error}"),
-            Ok(_) => self.wait_for_screen(),
+            Ok(_) => _ = self.wait_for_screen(),
         }
         Ok(())
     }
 
-    pub(super) fn wait_for_screen(&mut self) {
-        self.screen.iter_mut().for_each(|screen| screen.wait());
+    /// Returns whether there is one.
+    pub(super) fn wait_for_screen(&mut self) -> bool {
+        self.screen.as_mut().map(|screen| screen.wait()).is_some()
     }
 
     /// Notes that all of `buffer` is about to be cleared, which spares a copy after a swap.

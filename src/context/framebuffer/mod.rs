@@ -124,7 +124,9 @@ impl Context {
     pub(super) fn finish_on_screen(&mut self) -> Outcome {
         self.flush_to_screen()?;
         self.gpu().finish();
-        self.framebuffers.drawable(DRAW).iter().for_each(|drawable| drawable.lock().wait_for_screen());
+        if self.framebuffers.drawable(DRAW).is_ok_and(|drawable| drawable.lock().wait_for_screen()) {
+            self.engine.expect_waits();
+        }
         Ok(())
     }
 

@@ -90,6 +90,8 @@ impl XScreen {
         }
         let frame = image.start_reading(gpu, image.whole(), false).map_err(|_| Error::OutOfMemory)?;
         let parcel = Parcel { frame, keeps_alpha: has_alpha };
+        // Only now, so that the device works on this frame while the last is sent.
+        self.wait();
         if let Some(courier) = &mut self.courier {
             // What the program has asked of the server so far, such as mapping the window, must come first.
             self.display.ask(|connection| connection.get_input_focus().ok()?.reply().ok());
@@ -117,7 +119,9 @@ impl Screen for XScreen {
         if !std::mem::replace(&mut self.has_shown, true) && self.is_window && process::wants_swapchain(gpu) {
             self.open_swapchain();
         }
-        self.wait();
+        if self.swapchain.lock().is_some() {
+            self.wait();
+        }
         let frame = Showing { has_alpha: frame.has_alpha && self.is_translucent, ..frame };
         let shown = self.present(gpu, frame).unwrap_or_else(|| self.send(gpu, frame).map(|()| Shown::Copied));
         self.display.report_breakage();
