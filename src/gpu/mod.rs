@@ -44,6 +44,7 @@ mod tuning;
 mod upload;
 mod words;
 mod work;
+pub mod workers;
 
 pub use self::adapters::Adapters;
 pub use self::attachment::{Attachment, AttachmentKind};

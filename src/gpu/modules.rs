@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::path::PathBuf;
-use std::sync::{Arc, LazyLock};
+use std::sync::{Arc, LazyLock, OnceLock};
 
 use parking_lot::Mutex;
 use wgpu::naga;
@@ -12,7 +12,7 @@ use super::specialize::specialize;
 use crate::cache::Cache;
 
 /// Recent sources, each with what it parses to.
-pub struct Modules(Mutex<Cache<String, Option<Arc<naga::Module>>>>);
+pub struct Modules(Mutex<Cache<String, Arc<OnceLock<Option<naga::Module>>>>>);
 
 impl Default for Modules {
     fn default() -> Self {
@@ -28,9 +28,9 @@ impl Modules {
         constants: &[(impl AsRef<str>, u32)],
     ) -> wgpu::ShaderModule {
         dump(&wgsl, constants);
-        let parsed = self.0.lock().get_or_insert_with(&wgsl, || naga::front::wgsl::parse_str(&wgsl).ok().map(Arc::new));
-        let source = match parsed {
-            Some(module) => wgpu::ShaderSource::Naga(Cow::Owned(specialize(&module, constants))),
+        let parsed = self.0.lock().get_or_insert_with(&wgsl, Arc::default);
+        let source = match parsed.get_or_init(|| naga::front::wgsl::parse_str(&wgsl).ok()) {
+            Some(module) => wgpu::ShaderSource::Naga(Cow::Owned(specialize(module, constants))),
             // wgpu then reports the reason, as it does any fault of ours.
             None => wgpu::ShaderSource::Wgsl(wgsl.into()),
         };

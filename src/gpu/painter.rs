@@ -20,12 +20,20 @@ use crate::cache::Cache;
 const SAMPLE_OFFSETS: [Vec2; 4] =
     [Vec2::new(-0.125, -0.375), Vec2::new(0.375, -0.125), Vec2::new(-0.375, 0.125), Vec2::new(0.125, 0.375)];
 
+/// wgpu cannot turn multisampling off. So each sample gets a turn, shifted to put it at the pixel's centre.
+fn turns(draw: &Draw) -> &'static [Option<u8>] {
+    match draw.state.key.shader.features.contains(Features::AT_CENTERS) {
+        true => &[Some(0), Some(1), Some(2), Some(3)],
+        false => &[None],
+    }
+}
+
 /// What a context keeps from pass to pass.
 pub struct Caches {
     pub textures: Cache<TextureBindings, wgpu::BindGroup>,
     pub pipelines_created: u64,
     /// For this pass: by the address of a state, which saves hashing all of it for each draw.
-    found: HashMap<(usize, Contents, Option<usize>), (wgpu::RenderPipeline, wgpu::BindGroup)>,
+    found: HashMap<(usize, Contents, Option<u8>), (wgpu::RenderPipeline, wgpu::BindGroup)>,
 }
 
 impl Default for Caches {
@@ -42,6 +50,8 @@ pub struct Painter<'a> {
     target: &'a TargetKey,
     caches: &'a mut Caches,
     previous: Option<&'a Draw>,
+    /// The one in hand, and those after it.
+    remaining: &'a [Draw],
     indices: Option<&'a wgpu::Buffer>,
     /// That of a resident mesh, if it is bound for its vertices.
     vertices: Option<&'a wgpu::Buffer>,
@@ -56,25 +66,23 @@ impl<'a> Painter<'a> {
         target: &'a TargetKey,
         caches: &'a mut Caches,
     ) -> Self {
-        Self { pass, gpu, work, buffers, target, caches, previous: None, indices: None, vertices: None }
+        Self { pass, gpu, work, buffers, target, caches, previous: None, remaining: &[], indices: None, vertices: None }
     }
 
     pub fn paint(mut self, draws: &'a [Draw], mut queries: Option<&mut Queries>) {
         let mut counting = None;
-        for draw in draws {
+        for (index, draw) in draws.iter().enumerate() {
+            self.remaining = &draws[index..];
             if let Some(queries) = queries.as_deref_mut().filter(|_| counting != draw.state.counter.as_ref()) {
                 if counting.is_some() {
                     self.pass.end_occlusion_query();
                 }
                 counting = draw.state.counter.as_ref().inspect(|counter| queries.begin(&mut self.pass, counter));
             }
-            // wgpu cannot turn multisampling off. So each sample gets a draw, shifted to put it at the pixel's centre.
-            if draw.state.key.shader.features.contains(Features::AT_CENTERS) {
-                self.previous = None;
-                (0..SAMPLE_OFFSETS.len()).for_each(|sample| self.draw(draw, Some(sample)));
-            } else {
-                self.draw(draw, None);
-                self.previous = Some(draw);
+            for &only_sample in turns(draw) {
+                self.previous.take_if(|_| only_sample.is_some());
+                self.draw(draw, only_sample);
+                self.previous = only_sample.is_none().then_some(draw);
             }
         }
         if counting.is_some() {
@@ -83,7 +91,7 @@ impl<'a> Painter<'a> {
         self.caches.found.clear();
     }
 
-    fn draw(&mut self, draw: &'a Draw, only_sample: Option<usize>) {
+    fn draw(&mut self, draw: &'a Draw, only_sample: Option<u8>) {
         self.set_state(draw, only_sample);
         match draw.contents.feed {
             Feed::Stream => self.draw_streams(draw),
@@ -156,7 +164,7 @@ impl<'a> Painter<'a> {
         }
     }
 
-    fn set_state(&mut self, draw: &Draw, only_sample: Option<usize>) {
+    fn set_state(&mut self, draw: &Draw, only_sample: Option<u8>) {
         let (state, pass, gpu, previous, caches) =
             (&*draw.state, &mut self.pass, self.gpu, self.previous, &mut *self.caches);
         macro_rules! differs {
@@ -169,10 +177,10 @@ impl<'a> Painter<'a> {
                 .found
                 .entry((Arc::as_ptr(&draw.state).addr(), draw.contents, only_sample))
                 .or_insert_with(|| {
-                    let mut key = (draw.contents.complete(&state.key), self.target.clone());
-                    key.0.shader.only_sample = only_sample.map(|sample| sample as u8);
+                    let key = (draw.key(only_sample), self.target.clone());
+                    let next = self.remaining.iter().flat_map(|draw| turns(draw).iter().map(|&turn| draw.key(turn)));
                     let textures = caches.textures.get_or_insert_with(&state.textures, || texture_group(gpu, state));
-                    (gpu.pipelines.get(&gpu.device, &key, &mut caches.pipelines_created), textures)
+                    (gpu.pipelines.get(&gpu.device, &key, next, &mut caches.pipelines_created), textures)
                 });
             // wgpu itself passes over a pipeline or a group that is set already.
             pass.set_pipeline(pipeline);
@@ -189,7 +197,7 @@ impl<'a> Painter<'a> {
         if differs!(state.depth_range) {
             let size = UVec2::from(self.work.target.size).as_vec2();
             let extent = size * gpu.tuning.guard_scale(self.work.target.size);
-            let shift = only_sample.map_or(Vec2::ZERO, |sample| SAMPLE_OFFSETS[sample]);
+            let shift = only_sample.map_or(Vec2::ZERO, |sample| SAMPLE_OFFSETS[usize::from(sample)]);
             let (corner, [near, far]) = ((size - extent) / 2.0 + shift, state.depth_range);
             pass.set_viewport(corner.x, corner.y, extent.x, extent.y, near, far);
         }

@@ -1,13 +1,15 @@
 //! Turns keys into wgpu's pipelines, samplers and layouts.
 
+use std::sync::OnceLock;
+
 use parking_lot::Mutex;
 
 use super::data::Uniform;
 use super::feed::VertexBuffers;
 use super::key::*;
 use super::modules::Modules;
-use super::shaders;
 use super::table::{TableForm, sheet_type};
+use super::{shaders, workers};
 use crate::cache::Cache;
 use crate::gl::enums::{BlendEquation, BlendFactor, Compare, Face, StencilOp, Wrap};
 use crate::texel::BaseFormat;
@@ -16,6 +18,9 @@ use crate::texel::BaseFormat;
 pub const ROW_TABLES: usize = 3;
 /// lavapipe's fragments read a storage texture faster than a sampled one, and either faster than a buffer.
 pub const IMAGE_WORD: wgpu::TextureFormat = wgpu::TextureFormat::R32Uint;
+
+/// Far fewer than the cache holds, so that none is dropped before its draw.
+const MOST_AT_ONCE: usize = 64;
 
 pub struct Pipelines {
     table_form: TableForm,
@@ -40,17 +45,32 @@ impl Pipelines {
         }
     }
 
-    /// Also adds 1 to `created` if the pipeline is new.
+    /// The pipeline of `key`. If that is new, then so are some of those that the next draws need, as a rule; they are
+    /// made at the same time. Adds their number to `created`.
     pub fn get(
         &self,
         device: &wgpu::Device,
         key: &(PipelineKey, TargetKey),
+        next: impl Iterator<Item = PipelineKey>,
         created: &mut u64,
     ) -> wgpu::RenderPipeline {
-        self.pipelines.lock().get_or_insert_with(key, || {
-            *created += 1;
-            self.create(device, &key.0, &key.1)
-        })
+        let mut cache = self.pipelines.lock();
+        if let Some(pipeline) = cache.get(key) {
+            return pipeline;
+        }
+        let mut jobs = vec![(key.clone(), OnceLock::new())];
+        for other in next.map(|other| (other, key.1.clone())) {
+            if jobs.len() < MOST_AT_ONCE && cache.get(&other).is_none() && jobs.iter().all(|job| job.0 != other) {
+                jobs.push((other, OnceLock::new()));
+            }
+        }
+        drop(cache);
+        *created += jobs.len() as u64;
+        workers::for_each(&jobs, |(key, made)| {
+            let pipeline = made.get_or_init(|| self.create(device, &key.0, &key.1));
+            self.pipelines.lock().insert(key.clone(), pipeline.clone());
+        });
+        jobs.swap_remove(0).1.into_inner().expect("every job is done")
     }
 
     fn create(&self, device: &wgpu::Device, key: &PipelineKey, target: &TargetKey) -> wgpu::RenderPipeline {

@@ -138,14 +138,6 @@ pub struct Contents {
     pub features: Features,
 }
 
-impl Contents {
-    pub fn complete(self, key: &PipelineKey) -> PipelineKey {
-        let mut key = PipelineKey { parts: self.parts, feed: self.feed, ..key.clone() };
-        key.shader.features |= self.features;
-        key
-    }
-}
-
 #[derive(Debug)]
 pub struct Draw {
     pub state: Arc<DrawState>,
@@ -161,6 +153,16 @@ pub struct Draw {
     pub pieces: Range<usize>,
     /// The part of the colour buffer to copy first, for a logic op to read.
     pub snapshot: Option<Rect>,
+}
+
+impl Draw {
+    /// That of its pipeline.
+    pub fn key(&self, only_sample: Option<u8>) -> PipelineKey {
+        let mut key = PipelineKey { parts: self.contents.parts, feed: self.contents.feed, ..self.state.key.clone() };
+        key.shader.features |= self.contents.features;
+        key.shader.only_sample = only_sample;
+        key
+    }
 }
 
 /// A change to a texture that the draws before it must not see.

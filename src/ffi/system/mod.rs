@@ -6,6 +6,8 @@ pub mod context;
 mod ending;
 pub mod process;
 mod registry;
+#[cfg(unix)]
+mod signals;
 #[cfg(all(unix, not(target_vendor = "apple")))]
 pub mod x11;
 

@@ -56,6 +56,8 @@ pub fn opened<T>(open: impl FnOnce() -> Result<T, Error>) -> Option<T> {
     settings();
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
     ending::take_parents_stacks();
+    #[cfg(unix)]
+    crate::gpu::workers::AROUND_SPAWNING.get_or_init(|| |spawn| super::signals::without_signals(spawn));
     let opened = open().inspect_err(|error| log::error!("{error}")).ok()?;
     ending::watch_process(print_last_statistics);
     Some(opened)

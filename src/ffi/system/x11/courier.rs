@@ -12,6 +12,7 @@ use x11rb::xcb_ffi::XCBConnection;
 
 use super::image::{ImageSender, Parcel};
 use crate::ffi::export::catch;
+use crate::ffi::system::signals::without_signals;
 use crate::gpu::Gpu;
 
 /// A program that has grabbed the server keeps the thread's connection waiting.
@@ -29,19 +30,6 @@ pub struct Route {
     sender: Arc<Mutex<ImageSender>>,
     /// Tells whether the last frame reached the window.
     pending: Option<(mpsc::Receiver<bool>, Arc<Gpu>)>,
-}
-
-/// Runs `spawn` with every signal blocked, so that the program's handlers never run on the new thread.
-fn without_signals<T>(spawn: impl FnOnce() -> T) -> T {
-    // SAFETY: zeros are a valid set, and both sets outlive the calls.
-    unsafe {
-        let (mut all, mut before) = std::mem::zeroed();
-        libc::sigfillset(&mut all);
-        libc::pthread_sigmask(libc::SIG_SETMASK, &all, &mut before);
-        let spawned = spawn();
-        libc::pthread_sigmask(libc::SIG_SETMASK, &before, std::ptr::null_mut());
-        spawned
-    }
 }
 
 impl Courier {
