@@ -14,7 +14,7 @@ fn combine(sources: ptr<function, Sources>, word: u32) -> vec4f {
     let b = argument(sources, word, 1);
     let c = argument(sources, word, 2);
     let operation = field(word, COMBINER_FUNCTION);
-    let scale = f32(1u << field(word, COMBINER_LOG_SCALE));
+    let scale = 1u << field(word, COMBINER_LOG_SCALE);
     if operation == 0 { return (*sources)[SOURCE_PREVIOUS]; }
     var result = a;
     if operation == COMBINE_MODULATE { result = a * b; }
@@ -28,8 +28,8 @@ fn combine(sources: ptr<function, Sources>, word: u32) -> vec4f {
     if operation == COMBINE_MODULATE_SUBTRACT { result = a * c - b; }
     if operation == COMBINE_SUBTRACT { result = a - b; }
     if operation == COMBINE_DOT3_RGB { result = vec4f(4.0 * dot(a.rgb - 0.5, b.rgb - 0.5)); }
-    if (operation == COMBINE_REPLACE || operation == COMBINE_MODULATE) && scale == 1.0 { return result; }
-    return limited(result * scale);
+    if (operation == COMBINE_REPLACE || operation == COMBINE_MODULATE) && scale == 1 { return result; }
+    return limited(result * f32(scale));
 }
 
 fn apply_unit(sources: ptr<function, Sources>, unit: u32, rgb: u32, alpha: u32) {
