@@ -52,7 +52,8 @@ impl Engine {
             program.shader.inputs.contains(Attribute::COLOR) || varyings.contains(Attribute::SECONDARY_COLOR)
         });
         shader.features.set(Features::FLAT, has_colors && state.lighting.shade_model == ShadeModel::Flat);
-        shader.features.set(Features::TWO_SIDED, has_colors && state.is_two_sided(program.is_some()));
+        let shows_backs = has_colors && !state.culls(1);
+        shader.features.set(Features::TWO_SIDED, shows_backs && state.is_two_sided(program.is_some()));
         let has = |traits| program.is_none_or(|program| program.shader.has(traits));
         let is_clipped = has(Traits::IS_CLIPPED) && state.enabled_clip_planes().next().is_some();
         let by = |is_able| if is_able { Clipping::Device } else { Clipping::Fragments };
