@@ -17,10 +17,8 @@ struct Varyings {
     // To each of the user's clip planes, for a device that cannot clip to them.
     distances_0: vec4f,
     distances_1: vec4f,
-    // The four colours of flat shading, packed; for an image, its place in `image_words`.
-    flat: vec4u,
-    // What 8 bits have left of those colours, for a deeper buffer.
-    flat_rest: vec4u,
+    // An image's first word in `image_words`, and its width.
+    image: vec2u,
     layer: u32,
     sample: i32,
     is_back: bool,
@@ -32,8 +30,8 @@ struct Sent {
     @location(#) $: vec4f, // for each varying of the pixel
     @location(#) @interpolate(perspective, centroid) $: vec4f, // for each varying of the centroid
     @location(#) @interpolate(perspective, sample) $: vec4f, // for each varying of the sample
-    @location(#) @interpolate(flat) flat: vec4u, // if flat
-    @location(#) @interpolate(flat) flat_rest: vec4u, // if flat rest
+    @location(#) @interpolate(flat) $: vec4f, // for each flat varying
+    @location(#) @interpolate(flat) image: vec2u, // if image
     @location(#) @interpolate(flat) layer: u32, // if layer in rows
 }
 
@@ -44,8 +42,7 @@ fn send(out: Varyings) -> Sent {
     sent.$ = out.$; // for each varying
     sent.extras = vec4f(out.extras.xy, out.position.zw); // if fragments clamp depth
     sent.position.z = 0.5 * out.position.w; // if fragments clamp depth
-    sent.flat = out.flat; // if flat
-    sent.flat_rest = out.flat_rest; // if flat rest
+    sent.image = out.image; // if image
     sent.layer = out.layer; // if layer in rows
     return sent;
 }
@@ -55,8 +52,8 @@ struct Received {
     @location(#) $: vec4f, // for each varying of the pixel
     @location(#) @interpolate(perspective, centroid) $: vec4f, // for each varying of the centroid
     @location(#) @interpolate(perspective, sample) $: vec4f, // for each varying of the sample
-    @location(#) @interpolate(flat) flat: vec4u, // if flat
-    @location(#) @interpolate(flat) flat_rest: vec4u, // if flat rest
+    @location(#) @interpolate(flat) $: vec4f, // for each flat varying
+    @location(#) @interpolate(flat) image: vec2u, // if image
     @location(#) @interpolate(flat) layer: u32, // if layer in rows
     @builtin(front_facing) is_front: bool, // if sides differ
     @builtin(sample_index) sample: u32, // if sample by sample
@@ -67,8 +64,7 @@ fn receive(received: Received) -> Varyings {
     in.position = received.position;
     in.position = vec4f(floor(in.position.xy) + 0.5, in.position.zw); // if multisampled
     in.$ = received.$; // for each varying
-    in.flat = received.flat; // if flat
-    in.flat_rest = received.flat_rest; // if flat rest
+    in.image = received.image; // if image
     in.sample = i32(received.sample); // if sample by sample
     in.layer = received.layer; // if layer in rows
     in.is_back = !received.is_front; // if sides differ
@@ -79,6 +75,4 @@ fn receive(received: Received) -> Varyings {
 fn take_back_colors(values: ptr<function, Varyings>) {
     (*values).color = (*values).back_color;
     (*values).secondary = (*values).back_secondary;
-    (*values).flat = (*values).flat.zwzw;
-    (*values).flat_rest = (*values).flat_rest.zwzw;
 }

@@ -17,12 +17,12 @@ struct Fragment {
 
 // Signed numbers, since some devices are slow to convert to unsigned ones.
 fn image_word(in: Varyings, offset: i32) -> u32 {
-    return textureLoad(image_words, in_sheet(in.flat.x + u32(offset))).r;
+    return textureLoad(image_words, in_sheet(in.image.x + u32(offset))).r;
 }
 
 // One of the `count` words that a pixel rectangle has at the fragment's place.
 fn image_pixel(in: Varyings, count: i32, word: i32) -> u32 {
-    return image_word(in, (i32(in.shape.y) * i32(in.flat.y) + i32(in.shape.x)) * count + word);
+    return image_word(in, (i32(in.shape.y) * i32(in.image.y) + i32(in.shape.x)) * count + word);
 }
 
 // A bitmap is squares of 32 words, each a row with its leftmost pixel in the highest bit.
@@ -92,14 +92,6 @@ fn is_clipped(distances: vec4f) -> bool {
 fn rasterize(in: Varyings) -> Fragment {
     var fragment = Fragment(in.color, in.secondary, in.position.z, 1.0, array<vec4f, 8>());
     fragment.depth = clamped_depth(in.extras.z / in.extras.w); // if fragments clamp depth
-    if FLAT {
-        fragment.color = select(unpack4x8unorm(in.flat.x), vec4f(bitcast<f32>(in.flat.x), 0.0, 0.0, 1.0), INDEXED);
-        fragment.secondary = unpack4x8unorm(in.flat.y);
-    }
-    if FLAT && DEEP {
-        fragment.color += unpack4x8snorm(in.flat_rest.x) / 510.0;
-        fragment.secondary += unpack4x8snorm(in.flat_rest.y) / 510.0;
-    }
     if is_clipped(in.distances_0) | is_clipped(in.distances_1) { discard; } // if fragments are clipped
     let shape = field(side_of(in), SIDE_SHAPE);
     if !IN_WINDOW {

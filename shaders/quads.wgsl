@@ -91,8 +91,10 @@ fn main(given: Given) -> Sent {
     var out = values_at(given, quad, transform, corner.weights);
     if FLAT {
         let provoking = shade(fetch(given, quad.provoking), transform).values;
-        out.flat = provoking.flat;
-        out.flat_rest = provoking.flat_rest;
+        out.color = provoking.color;
+        out.secondary = provoking.secondary;
+        out.back_color = provoking.back_color;
+        out.back_secondary = provoking.back_secondary;
     }
     if corner.is_back { take_back_colors(&out); } // if two-sided outlines
     if corner.is_point { out.tex_coord_# = vec4f(sprite_coord(corner.unit), 0.0, 1.0); } // for each replaced coordinate

@@ -85,27 +85,11 @@ struct Lit {
     secondary: vec4f,
 }
 
-// What is lost of a colour in 8 bits, in 8 more.
-fn rest_of(color: vec4f) -> u32 {
-    return pack4x8snorm((color - unpack4x8unorm(pack4x8unorm(color))) * 510.0);
-}
-
-// Clamps the colours (section 2.14.6), and keeps a copy that is not interpolated.
+// Clamps the colours (section 2.14.6).
 fn set_colors(out: ptr<function, Varyings>, front: Lit, back: Lit, fog: f32) {
     (*out).color = select(saturate(front.primary), front.primary, INDEXED || IN_WINDOW && UNCLAMPED);
     (*out).secondary = saturate(front.secondary);
     (*out).extras.y = fog;
     (*out).back_color = select(saturate(back.primary), back.primary, INDEXED);
     (*out).back_secondary = saturate(back.secondary);
-    if FLAT {
-        (*out).flat = vec4u(
-            select(pack4x8unorm((*out).color), bitcast<u32>((*out).color.r), INDEXED),
-            pack4x8unorm((*out).secondary),
-            select(pack4x8unorm((*out).back_color), bitcast<u32>((*out).back_color.r), INDEXED),
-            pack4x8unorm((*out).back_secondary),
-        );
-    }
-    if FLAT && DEEP {
-        (*out).flat_rest = vec4u(rest_of((*out).color), rest_of((*out).secondary), rest_of((*out).back_color), rest_of((*out).back_secondary));
-    }
 }

@@ -22,7 +22,7 @@ fn main(given: Given) -> Sent {
     if IN_WINDOW {
         out.position = moved(out.position, in.window.xy);
         out.shape = in.shape;
-        out.flat = vec4u(in.shape.zwzw);
+        out.image = vec2u(in.shape.zw);
     }
     return send(out);
 }

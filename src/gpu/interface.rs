@@ -57,30 +57,41 @@ impl PipelineKey {
         }
     }
 
+    fn reads(&self, attribute: Attribute) -> bool {
+        self.shader.fragment_program.as_ref().is_some_and(|code| code.inputs.contains(attribute))
+    }
+
+    /// The first of the varyings.
+    fn colors(&self) -> impl Iterator<Item = &'static str> {
+        let (shader, is_two_sided) = (&self.shader, self.has_back_colors());
+        let has_secondary = shader.features.contains(Features::COLOR_SUM) || self.reads(Attribute::SECONDARY_COLOR);
+        let has_color = shader.fragment_program.is_none() || self.reads(Attribute::COLOR);
+        let named = [
+            ("color", has_color && !matches!(shader.sides[0].shape, Shape::ColorImage | Shape::DeepImage)),
+            ("secondary", has_secondary),
+            ("back_color", is_two_sided && has_color),
+            ("back_secondary", is_two_sided && has_secondary),
+        ];
+        named.into_iter().filter(|(_, is_used)| *is_used).map(|(name, _)| name)
+    }
+
     fn varyings(&self) -> impl Iterator<Item = String> {
         let (shader, features) = (&self.shader, self.shader.features);
-        let reads = |attribute| shader.fragment_program.as_ref().is_some_and(|code| code.inputs.contains(attribute));
-        let (is_smooth, is_two_sided) = (!features.contains(Features::FLAT), self.has_back_colors());
-        let has_secondary = is_smooth && (features.contains(Features::COLOR_SUM) || reads(Attribute::SECONDARY_COLOR));
-        let has_color = is_smooth && (shader.fragment_program.is_none() || reads(Attribute::COLOR));
-        let has_fog = shader.fog.is_some() || reads(Attribute::FOG_COORD);
+        let has_fog = shader.fog.is_some() || self.reads(Attribute::FOG_COORD);
         let has_shape = |side: &Side| match side.shape {
             Shape::Solid => false,
             Shape::Sprite => features.contains(Features::MULTISAMPLED) || shader.has(Traits::READS_POINT_COORD),
             _ => true,
         };
         let named = [
-            ("color", has_color && !matches!(shader.sides[0].shape, Shape::ColorImage | Shape::DeepImage)),
-            ("secondary", has_secondary),
-            ("back_color", is_two_sided && has_color),
-            ("back_secondary", is_two_sided && has_secondary),
             ("shape", shader.sides.iter().any(has_shape)),
             ("extras", has_fog || shader.has_line_stipple() || shader.depth_clamp == Some(Clipping::Fragments)),
             ("distances_0", shader.clipping == Some(Clipping::Fragments)),
             ("distances_1", shader.clipping == Some(Clipping::Fragments)),
         ];
         let coordinates = (0..TEXTURE_UNITS).filter(|&unit| self.reads_coordinate(unit));
-        let named = named.into_iter().filter(|(_, is_used)| *is_used).map(|(name, _)| name.to_owned());
+        let named = named.into_iter().filter(|(_, is_used)| *is_used).map(|(name, _)| name);
+        let named = self.colors().chain(named).map(str::to_owned);
         let own = (0..self.own_varyings().iter().sum()).map(|number: usize| format!("varying_{number}"));
         named.chain(coordinates.map(|unit| input_name(Attribute::tex_coord(unit)))).chain(own)
     }
@@ -133,8 +144,7 @@ impl PipelineKey {
         let located = |layout: Layout| layout.iter().map(|input| (input_name(input), self.location(input))).collect();
         let at = |location: Option<u32>| location.map(|location| (String::new(), location)).into_iter().collect();
         let is_image = features.contains(Features::IN_WINDOW) && shader.sides[0].shape != Shape::Solid;
-        let has_flat = features.contains(Features::FLAT) || is_image;
-        let has_flat_rest = features.contains(Features::FLAT | Features::DEEP);
+        let flat = if features.contains(Features::FLAT) { self.colors().count() } else { 0 };
         let is_shifted = features.contains(Features::AT_CENTERS);
         let at_centers = self.varyings().count() - self.own_varyings()[1];
         let has_logic_op = shader.logic_op.is_some();
@@ -161,15 +171,17 @@ impl PipelineKey {
             "transform in rows" => when(self.reads_rows() && !features.contains(Features::ONE_TRANSFORM)),
             "varying" => self.varyings().zip(0..).collect(),
             "own varying" => numbers(self.own_varyings().iter().sum(), &|_| true),
-            "varying of the pixel" => self.varyings().zip(0..).take(at_centers).filter(|_| !is_shifted).collect(),
+            "varying of the pixel" => {
+                self.varyings().zip(0..).take(at_centers).skip(flat).filter(|_| !is_shifted).collect()
+            }
             "varying of the centroid" => self.varyings().zip(0..).skip(at_centers).filter(|_| !is_shifted).collect(),
-            "varying of the sample" => self.varyings().zip(0..).filter(|_| is_shifted).collect(),
+            "varying of the sample" => self.varyings().zip(0..).skip(flat).filter(|_| is_shifted).collect(),
+            "flat varying" => self.varyings().zip(0..).take(flat).collect(),
             "multisampled" => when(target.samples > 1),
-            "flat" => at(has_flat.then(|| self.varyings().count() as u32)),
-            "flat rest" => at(has_flat_rest.then(|| self.varyings().count() as u32 + 1)),
+            "image" => at(is_image.then(|| self.varyings().count() as u32)),
             "layer in rows" => at(features
                 .contains(Features::LAYER_IN_ROWS)
-                .then(|| self.varyings().count() as u32 + u32::from(has_flat) + u32::from(has_flat_rest))),
+                .then(|| self.varyings().count() as u32 + u32::from(is_image))),
             "lit" => when(features.contains(Features::LIGHTING)),
             "light" => numbers(LIGHTS, &|light| LIGHT_ENABLED.item(shader.light_kinds, light) != 0),
             "two-sided" => when(features.contains(Features::TWO_SIDED)),

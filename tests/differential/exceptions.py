@@ -92,8 +92,6 @@ EXPLAINED = {
         r"pixels(?=.*glPixelTransferf\(\w+_BIAS).*(16F|32F)",
     "Mesa clamps the sums of the environment on their way to a float buffer, against its own ARB_color_buffer_float":
         r"pixels(?=.*glRenderbufferStorage\w+\(\w+, RGBA\d+F)(?=.*glTexEnvi[^\n]*(ADD|SUBTRACT|DOT3|SCALE))",
-    "A flat colour is rounded to the buffer's bits, as section 2.14.9 allows. It shows where a shader's result jumps":
-        r"pixels(?=.*glShadeModel\(FLAT).*FRAGMENT_SHADER.*\b(mod|step)\(",
     "Under a polygon stipple, Mesa takes the size of a polygon's points from the wrong output of a shader (section 3.3)":
         r"pixels(?=.*glEnable\(POLYGON_STIPPLE)(?=.*PROGRAM_POINT_SIZE).*glPolygonMode\(\w+, POINT",
     "OSMesa does not show what glAccum returns, if that is the first drawing since a flush":
