@@ -148,7 +148,7 @@ fn point_corner(quad: Quad, end: End, is_left: bool, given_size: f32, manner: Ma
     let center = to_window(end.at.clip);
     var window = center + reach;
     if shape == SHAPE_SOLID {
-        let side = max(floor(size + 0.5), 1.0);
+        let side = whole_size(size);
         window = square_corner(center, side) + select(vec2f(), vec2f(side), toward > vec2f());
     }
     let position = moved(with_offset(to_target(end.at.clip), manner.side, manner.offset), window);
@@ -187,7 +187,7 @@ fn aliased_stroke(first: vec2f, second: vec2f, leaves_view: vec2<bool>, given_wi
     let direction = select(-1.0, 1.0, ends.z >= ends.x);
     ends *= vec4f(direction, 1.0, direction, 1.0);
 
-    let width = max(floor(given_width + 0.5), 1.0);
+    let width = whole_size(given_width);
     // The specification breaks ties by moving the line back by (e, e * e).
     let back = select(vec2i(4, 1), vec2i(1, 4), is_steep) * vec2i(i32(direction), 1) + vec2i(0, i32(width - 1.0) * 2048);
     let by_diamonds = vec2f(first_column(vec2i(ends.xy * 4096.0) - back), first_column(vec2i(ends.zw * 4096.0) - back));

@@ -27,6 +27,8 @@ struct Varyings {
 struct Sent {
     @builtin(position) @invariant position: vec4f,
     @builtin(clip_distances) clip_distances: array<f32, 6>, // if the device clips
+    // src/gpu/modules.rs makes it the built-in, which WGSL has no name for.
+    @location(#) point_size: f32, // if the device sizes points
     @location(#) $: vec4f, // for each varying of the pixel
     @location(#) @interpolate(perspective, centroid) $: vec4f, // for each varying of the centroid
     @location(#) @interpolate(perspective, sample) $: vec4f, // for each varying of the sample
@@ -39,6 +41,7 @@ fn send(out: Varyings) -> Sent {
     var sent: Sent;
     sent.position = out.position;
     sent.clip_distances[#] = select(out.distances_0, out.distances_1, # >= 4)[# % 4]; // for each clip distance
+    sent.point_size = whole_size(raster.point_size); // if the device sizes points
     sent.$ = out.$; // for each varying
     sent.extras = vec4f(out.extras.xy, out.position.zw); // if fragments clamp depth
     sent.position.z = 0.5 * out.position.w; // if fragments clamp depth

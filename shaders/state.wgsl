@@ -27,7 +27,9 @@ override INDEXED = false;
 // A colour buffer has more than 8 bits; or holds floats, so that fragments are not clamped.
 override DEEP = false;
 override UNCLAMPED = false;
+// The device draws points, of one pixel or else of `raster.point_size`.
 override SNAP_TO_PIXEL = false;
+override SIZED_POINTS = false;
 // wgpu has one blend constant; when GL needs two, the source's is applied here.
 override WEIGH_SOURCE = false;
 // The first two units' layers of their texture arrays come from the vertex's rows, a byte each.
@@ -97,7 +99,7 @@ struct Raster {
     point_attenuation: vec3f,
     point_fade_threshold: f32,
     point_size_range: vec2f,
-    // For a polygon's outline. Other points and lines bring their own.
+    // For a polygon's outline, and for the device's own points. Other points and lines bring their own.
     point_size: f32,
     line_width: f32,
     // The polygon offset, for depths from 0 to 1: by the slope, as a constant, and as a share of the depth.
@@ -151,7 +153,7 @@ fn items(word: u32, first: u32) -> vec4u {
 
 // The place of an element, in a table that is held in a texture.
 fn in_sheet(index: u32) -> vec2u {
-    return vec2u(index % SHEET_WIDTH, index / SHEET_WIDTH);
+    return vec2u(index & (SHEET_WIDTH - 1), index >> countTrailingZeros(SHEET_WIDTH));
 }
 
 // A fragment's colour, as its buffer's range allows.
@@ -172,6 +174,11 @@ fn unit_vector(v: vec3f) -> vec3f {
 // The outcome of a comparison, as the low bits of GL_LESS, GL_EQUAL and GL_GREATER have it.
 fn outcome(value: f32, reference: f32) -> u32 {
     return select(select(4u, 2u, value == reference), 1u, value < reference);
+}
+
+// Of a point or a line that is neither smooth nor multisampled.
+fn whole_size(size: f32) -> f32 {
+    return max(floor(size + 0.5), 1.0);
 }
 
 // From a place in a point's square, which runs from 0 at the lower left to 1.

@@ -1,4 +1,4 @@
-// The entry point for what the device rasterizes as GL does: filled polygons, points of one pixel, and rectangles of
+// The entry point for what the device rasterizes as GL does: filled polygons, square points, and rectangles of
 // pixels. The device fetches each vertex.
 
 struct Given {
@@ -17,7 +17,12 @@ fn main(given: Given) -> Sent {
     out.layer = in.rows[ROW_LAYER];
     set_distances(&out, shaded.location.eye);
     if SNAP_TO_PIXEL && is_in_view(shaded.location.clip) {
-        out.position = moved(out.position, square_corner(to_window(shaded.location.clip), 1.0) + 0.5);
+        let side = select(1.0, whole_size(raster.point_size), SIZED_POINTS);
+        out.position = moved(out.position, square_corner(to_window(shaded.location.clip), side) + side / 2.0);
+    }
+    // The device would show the part of a point that reaches into the view.
+    if SIZED_POINTS && !(is_in_view(shaded.location.clip) && shaded.location.clip.w > 0.0) {
+        out.position = moved(vec4f(0.0, 0.0, 0.0, 1.0), vec2f(-whole_size(raster.point_size)));
     }
     if IN_WINDOW {
         out.position = moved(out.position, in.window.xy);

@@ -11,6 +11,7 @@ mod images;
 mod logic;
 mod offset;
 mod parts;
+mod points;
 mod primitives;
 mod programs;
 mod raster;

@@ -67,8 +67,11 @@ impl Engine {
             Route { form: Form::Nothing, .. } => {}
             _ if geometry.is_empty() => {}
             Route { is_in_parts: true, .. } => self.draw_in_parts(gl, geometry, None),
-            Route { form: Form::Direct, .. } => self.stream(gl, geometry),
-            Route { form: Form::Quads, .. } => self.stream_quads(gl, geometry),
+            Route { form: Form::Direct, .. } => self.stream(gl, geometry, Variant::of(geometry.class())),
+            Route { form: Form::Quads, .. } => match self.direct_variant(gl, geometry) {
+                Some(variant) => self.stream(gl, geometry, variant),
+                None => self.stream_quads(gl, geometry),
+            },
         }
     }
 
@@ -108,8 +111,10 @@ impl Engine {
         if route.is_tallied {
             self.note_reach(gl, &geometry, route.form);
         }
+        let usual = Variant::of(geometry.class());
+        let direct = if route.form == Form::Direct { Some(usual) } else { self.direct_variant(gl, &geometry) };
         let copy;
-        let (resident, parts) = if route.form == Form::Direct {
+        let (resident, parts) = if direct.is_some() {
             (mesh.resident(&mut self.frame)?, Parts::empty())
         } else {
             copy = mesh.resident_quads(&mut self.frame, quads)?;
@@ -120,7 +125,7 @@ impl Engine {
             self.draw_in_parts(gl, &geometry, Some(resident));
             return Ok(());
         }
-        let variant = self.variant(gl, Variant::of(geometry.class()));
+        let variant = self.variant(gl, direct.unwrap_or(usual));
         self.count_stipple(gl, &geometry, variant);
         let Some(reach) = self.reach(gl, &geometry, variant) else { return Ok(()) };
         let (state, size) = (self.setup.state(variant), self.size(gl, variant));

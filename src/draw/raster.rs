@@ -63,6 +63,9 @@ fn fill_for_primitives(raster: &mut Raster, state: &State, shader: &ShaderKey) {
         raster.point_attenuation = point.attenuation;
         raster.point_size_range = [point.min_size, point.max_size.min(POINT_SIZE)];
     }
+    if shader.features.contains(Features::SIZED_POINTS) {
+        raster.point_size = given_point_size(state, shader.features);
+    }
     for side in shader.sides {
         match side.mode {
             Some(PolygonMode::Point) => raster.point_size = given_point_size(state, shader.features),

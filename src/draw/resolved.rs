@@ -21,6 +21,8 @@ pub enum Variant {
     FrontPolygons,
     BackPolygons,
     Points,
+    /// Square points of one size, which the device draws itself.
+    SizedPoints,
     Lines,
     /// Primitives of one pure colour, whose logic op is done by blending.
     PurePolygons,

@@ -30,6 +30,8 @@ pub struct Setup {
     pub finds_slopes: bool,
     /// That of the raster position, when the variants for images were derived.
     pub image_depths: DepthMapping,
+    /// That of points, when [`Variant::SizedPoints`] was derived.
+    pub point_size: f32,
     /// Whether one side is culled, on a software device, with no program to move the vertices.
     pub culls_early: bool,
 }

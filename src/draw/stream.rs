@@ -96,8 +96,8 @@ impl Engine {
         }
     }
 
-    pub(super) fn stream(&mut self, gl: &View, geometry: &Geometry) {
-        let variant = self.variant(gl, Variant::of(geometry.class()));
+    pub(super) fn stream(&mut self, gl: &View, geometry: &Geometry, variant: Variant) {
+        self.variant(gl, variant);
         let Some(reach) = self.reach(gl, geometry, variant) else { return };
         if self.may_cull_early(geometry) && self.scratch.survivors.is_promising() {
             return self.stream_survivors(gl, geometry, reach);

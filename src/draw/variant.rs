@@ -44,6 +44,7 @@ impl Engine {
                 self.derive_polygons(gl, &mut draw);
             }
             Variant::Points | Variant::PurePoints => self.derive_points_or_lines(gl, &mut draw, PolygonMode::Point),
+            Variant::SizedPoints => self.derive_sized_points(gl, &mut draw),
             Variant::Lines | Variant::PureLines => self.derive_points_or_lines(gl, &mut draw, PolygonMode::Line),
             Variant::Bitmap => self.derive_image(gl, &mut draw, Shape::Bitmap),
             Variant::ColorImage => self.derive_image(gl, &mut draw, self.color_image().0),
@@ -56,7 +57,7 @@ impl Engine {
     }
 
     /// The rules for a point, a line or a filled polygon.
-    fn rules(&self, gl: &View, mode: PolygonMode) -> Side {
+    pub(super) fn rules(&self, gl: &View, mode: PolygonMode) -> Side {
         let (on, is_multisampled) = (|capability| gl.state.on(capability), self.is_multisampled(gl));
         let shape = match mode {
             PolygonMode::Point if on(Capability::PointSprite) => Shape::Sprite,
@@ -100,26 +101,13 @@ impl Engine {
         Some(Outline { has_edges, has_fills, planes, is_sided: has_sides || has_fills || is_cut || sides[0].is_offset })
     }
 
-    fn size_features(&self, gl: &View) -> Features {
+    pub(super) fn size_features(&self, gl: &View) -> Features {
         let is_sized = self.resolved.traits.contains(Traits::WRITES_POINT_SIZE);
         match self.resolved.vertex_program {
             Some(_) if is_sized && gl.state.on(Capability::VertexProgramPointSize) => Features::SIZED_BY_PROGRAM,
             None if gl.state.point.is_attenuated() => Features::ATTENUATED,
             _ => Features::empty(),
         }
-    }
-
-    /// Whether the device's own points will do, which are one pixel each.
-    pub(super) fn has_plain_points(&self, gl: &View) -> bool {
-        let key = &self.setup.base.key;
-        gl.state.point.is_small()
-            && self.size_features(gl).is_empty()
-            && self.frame.target().samples() == 1
-            && self.rules(gl, PolygonMode::Point).shape == Shape::Solid
-            && key.shader.clipping.is_none()
-            && key.shader.depth_clamp.is_none()
-            && key.shader.logic_op.is_none()
-            && !key.lacks_room_for_rows()
     }
 
     fn add_point_rules(&self, gl: &View, shader: &mut ShaderKey) {
@@ -168,6 +156,13 @@ impl Engine {
         if mode == PolygonMode::Point {
             self.add_point_rules(gl, &mut draw.key.shader);
         }
+        self.renew_raster_uniform(gl, draw);
+    }
+
+    fn derive_sized_points(&mut self, gl: &View, draw: &mut DrawState) {
+        self.derive_faceless(gl, draw, Side::default());
+        draw.key.fixed.points = true;
+        draw.key.shader.features |= Features::SNAP_TO_PIXEL | Features::SIZED_POINTS;
         self.renew_raster_uniform(gl, draw);
     }
 

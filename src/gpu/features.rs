@@ -23,6 +23,8 @@ bitflags::bitflags! {
         const LAYER_IN_ROWS = 1 << 16;
         const ONE_TRANSFORM = 1 << 17;
         const ONE_MATERIAL = 1 << 18;
+        /// The device's own points have the size of the raster block.
+        const SIZED_POINTS = 1 << 19;
         const MULTISAMPLED = 1 << 20;
         const ATTENUATED = 1 << 21;
         const SIZED_BY_PROGRAM = 1 << 22;

@@ -182,6 +182,9 @@ impl PipelineKey {
             "layer in rows" => at(features
                 .contains(Features::LAYER_IN_ROWS)
                 .then(|| self.varyings().count() as u32 + u32::from(is_image))),
+            "the device sizes points" => {
+                at(features.contains(Features::SIZED_POINTS).then(|| self.varyings().count() as u32 + 1))
+            }
             "lit" => when(features.contains(Features::LIGHTING)),
             "light" => numbers(LIGHTS, &|light| LIGHT_ENABLED.item(shader.light_kinds, light) != 0),
             "two-sided" => when(features.contains(Features::TWO_SIDED)),

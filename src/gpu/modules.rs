@@ -29,13 +29,28 @@ impl Modules {
     ) -> wgpu::ShaderModule {
         dump(&wgsl, constants);
         let parsed = self.0.lock().get_or_insert_with(&wgsl, Arc::default);
-        let source = match parsed.get_or_init(|| naga::front::wgsl::parse_str(&wgsl).ok()) {
+        let source = match parsed.get_or_init(|| naga::front::wgsl::parse_str(&wgsl).ok().map(with_point_size)) {
             Some(module) => wgpu::ShaderSource::Naga(Cow::Owned(specialize(module, constants))),
             // wgpu then reports the reason, as it does any fault of ours.
             None => wgpu::ShaderSource::Wgsl(wgsl.into()),
         };
         device.create_shader_module(wgpu::ShaderModuleDescriptor { label: None, source })
     }
+}
+
+/// Makes an output that is named `point_size` the built-in, which naga has and WGSL lacks.
+fn with_point_size(mut module: naga::Module) -> naga::Module {
+    let outputs = module.entry_points.iter().filter_map(|entry| Some(entry.function.result.as_ref()?.ty));
+    for handle in outputs {
+        let mut ty = module.types[handle].clone();
+        if let naga::TypeInner::Struct { members, .. } = &mut ty.inner
+            && let Some(member) = members.iter_mut().find(|member| member.name.as_deref() == Some("point_size"))
+        {
+            member.binding = Some(naga::Binding::BuiltIn(naga::BuiltIn::PointSize));
+            module.types.replace(handle, ty);
+        }
+    }
+    module
 }
 
 /// With `GLBEGIN_SHADERS` naming a folder, leaves a file there for each shader variant: a line with the constants,

@@ -25,6 +25,9 @@ pub struct Tuning {
     /// Whether going from one resident mesh to another costs less than copying a small one.
     pub has_cheap_calls: bool,
     pub table_form: TableForm,
+    /// Whether the device's own points may be larger than a pixel. wgpu does not ask Vulkan for that, but lavapipe's
+    /// always are.
+    pub sizes_points: bool,
     /// The most pixels across wgpu's viewport, where that is more than the target.
     guard_band: u32,
     /// Whether a window's frames go through a swapchain, unless a setting says otherwise.
@@ -44,6 +47,7 @@ impl Tuning {
         mixed_vertices: 1 << 14,
         has_cheap_calls: true,
         table_form: TableForm::Buffer,
+        sizes_points: false,
         guard_band: 0,
         prefers_swapchain: true,
         keeps_heap: false,
@@ -62,6 +66,7 @@ impl Tuning {
         mixed_vertices: 512,
         has_cheap_calls: false,
         table_form: TableForm::Sheet,
+        sizes_points: true,
         // lavapipe has no guard band of its own: one vertex outside the viewport sends a thousand through its clipper.
         // Up to here, single precision is far finer than the rasterizer's grid.
         guard_band: 4096,
@@ -80,7 +85,11 @@ impl Tuning {
         };
         let sheets = limits.max_storage_textures_in_vertex_stage.min(limits.max_storage_textures_per_shader_stage);
         let takes_sheets = info.backend == wgpu::Backend::Vulkan && sheets >= TableForm::MOST;
-        if takes_sheets { tuning } else { Self { table_form: TableForm::Buffer, ..tuning } }
+        Self {
+            table_form: if takes_sheets { tuning.table_form } else { TableForm::Buffer },
+            sizes_points: tuning.sizes_points && info.backend == wgpu::Backend::Vulkan && info.driver == "llvmpipe",
+            ..tuning
+        }
     }
 
     /// How many times as wide and as high as a target wgpu's viewport is. The scissor keeps drawing inside.

@@ -327,3 +327,34 @@ fn a_large_texture_changes_between_draws_without_ending_their_batch() {
     gl.dot(7);
     assert_eq!(gl.art(), "BGRGRGRW");
 }
+
+/// With merging off each point is a quad. With it on, some devices draw so many themselves.
+#[test]
+fn many_square_points_cover_what_each_would_alone() {
+    let cloud = |gl: &mut Context, shift: f32| {
+        gl.draw(Mode::Points, |block| {
+            for index in 0..300 {
+                block.color([index as u8, (index / 2) as u8, 255]);
+                block.vertex([
+                    (index % 23) as f32 * 5.0 - 5.0 + shift,
+                    (index / 23) as f32 * 8.25,
+                    (index % 7) as f32 * 0.4 - 1.2,
+                ]);
+            }
+        })
+    };
+    for viewport in [[0, 0, 100, 100], [20, 30, 50, 50], [-50, -50, 200, 200]] {
+        draws(|gl| {
+            gl.viewport(viewport[0], viewport[1], viewport[2] as u32, viewport[3] as u32);
+            gl.enable(Capability::DepthTest);
+            gl.list(1, |gl| cloud(gl, 0.5));
+            for size in [2.0, 2.5, 6.0, 11.0] {
+                gl.point_size(size);
+                gl.call_list(1);
+                cloud(gl, 0.0);
+                (0..9).for_each(|x| gl.dot(x));
+                gl.translate(1.25, 2.5, 0.01);
+            }
+        });
+    }
+}
