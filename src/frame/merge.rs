@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use smallvec::SmallVec;
+
 use super::{Frame, Stamped};
 use crate::gl::attribute::Layout;
 use crate::gl::rect::Rect;
@@ -129,7 +131,8 @@ impl Frame {
         let alike = std::iter::successors(self.latest[state.number], |&index| self.open[index].earlier);
         let candidates = alike.take(MOST_CANDIDATES).take_while(|&index| index >= first);
         // The earliest leaves most room for what follows.
-        let found = candidates.filter(|&index| self.takes(index, load, reach)).last();
+        let candidates = SmallVec::<[usize; MOST_CANDIDATES]>::from_iter(candidates);
+        let found = candidates.iter().copied().rfind(|&index| self.takes(index, load, reach));
         let index = found.unwrap_or_else(|| self.start_draw(state, load));
         self.order.mark(bounds, index);
         index
