@@ -52,7 +52,10 @@ fn vertex_shaders_agree_with_the_spec_on_the_device_and_on_the_cpu() {
         uniform vec2 rows[3] = vec2[](vec2(0.0), vec2(0.25, 0.5), vec2(0.75, 1.0));
         float calls = float(one) - 1.0;
         bool counted() { calls += 0.25; return true; }
-        float swap(inout float a, out float b, float c) { b = a; a = c; c = 0.0; if (a > 0.0) return 1.0; return 0.0; }";
+        float swap(inout float a, out float b, float c) { b = a; a = c; c = 0.0; if (a > 0.0) return 1.0; return 0.0; }
+        float band(float x) { if (x < 0.5) return 0.2; float y = 0.4; if (x < 1.5) { return y; } else { y += 0.2; } return y; }
+        float tally(float x) { float sum = 0.0; if (x > 0.0) sum += x; return sum; }
+        int find(inout Pair p, float x) { for (int i = 0; i < 2; i++) { if (p.b[i] > x) return i; p.a[i] = 1.0; } return 2; }";
     let mut gl = canvas(1, 1);
     for (statements, expected) in [
         ("c = vec4(pairs[one].a, pairs[one].b[one], pairs[0].b[one]);", [0.5, 0.6, 0.8, 0.4]),
@@ -67,6 +70,10 @@ fn vertex_shaders_agree_with_the_spec_on_the_device_and_on_the_cpu() {
             [0.5, 0.0, 0.7, 1.0],
         ),
         ("c.x = 0.2; c.z = swap(c.x, c.y, 0.6);", [0.6, 0.2, 1.0, 0.0]),
+        ("c.xyz = vec3(band(one - 1), band(one), band(one + 1));", [0.2, 0.4, 0.6, 0.0]),
+        ("for (int i = 0; i < 4; i++) c[i] = tally(0.4 * (one + 1 - i));", [0.8, 0.4, 0.0, 0.0]),
+        ("Pair p = pairs[0]; p.a.y = 0.6; c.z = 0.2 * find(p, 0.35); c.xy = p.a;", [1.0, 0.6, 0.2, 0.0]),
+        ("int zero = 0, far = 9; c.x = 0.4; if (one > 1) c[far] = one / zero;", [0.4, 0.0, 0.0, 0.0]),
         ("c.y = float(one > 1 && counted() || counted() || counted()); c.x = calls;", [0.25, 1.0, 0.0, 0.0]),
         (
             "for (int i = 0; i < 9; i++) { if (i == one) continue; if (i > 3) break; c[i] = 0.2 * i; }",
