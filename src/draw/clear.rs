@@ -5,6 +5,7 @@ use glam::Vec4;
 use super::emit::{self, Emitter, Paint};
 use super::engine::Engine;
 use super::view::View;
+use crate::frame::Clearing;
 use crate::gl::component::saturate4;
 use crate::gl::enums::{BufferMask, Compare, RenderMode, StencilOp};
 use crate::gl::fault::Outcome;
@@ -42,16 +43,28 @@ impl Engine {
                 .then_some(state.depth.clear as f32),
             stencil: (mask.contains(BufferMask::STENCIL) && format.stencil).then_some(state.stencil.clear as u8),
         };
-        let mut draw = self.untested_draw(gl, Shape::Solid);
+        let draw = self.untested_draw(gl, Shape::Solid);
         let is_color_whole = draw.key.fixed.write_mask == [true; 4] && draw.key.shader.logic_op.is_none();
         let is_unmasked =
             (clear.color.is_none() || is_color_whole) && (clear.stencil.is_none() || stencil_mask == u8::MAX);
         let scissor = state.scissored(self.frame.target().size);
         let is_whole = is_unmasked && scissor == Rect::of_size(self.frame.target().size);
-        if clear == Clear::default() || is_whole && self.frame.try_clear(clear) {
+        if clear == Clear::default() {
             return;
         }
+        match if is_whole { self.frame.clear(clear) } else { Clearing::Drawn } {
+            Clearing::Done => {}
+            Clearing::Drawn => self.draw_clear(gl, clear, scissor),
+            Clearing::Restored(rest, rect) => {
+                self.draw_clear(gl, rest, rect);
+                self.frame.note_restored();
+            }
+        }
+    }
 
+    fn draw_clear(&mut self, gl: &View, clear: Clear, rect: Rect) {
+        let (mut draw, stencil_mask) =
+            (self.untested_draw(gl, Shape::Solid), gl.state.stencil.sides[0].write_mask as u8);
         let fixed = &mut draw.key.fixed;
         if clear.color.is_none() {
             fixed.write_mask = [false; 4];
@@ -64,9 +77,9 @@ impl Engine {
             (fixed.stencil, draw.stencil_reference) =
                 (Some(StencilKey { sides, read_mask: u8::MAX, write_mask: stencil_mask }), value);
         }
-        let color = if gl.indexed { color * 255.0 } else { color };
+        let color = clear.color.unwrap_or_default() * if gl.indexed { 255.0 } else { 1.0 };
         let state = self.frame.stamp(draw);
-        Emitter { frame: &mut self.frame, state: &state }.rectangle(&Paint::plain(color), scissor, |_| Vec4::ZERO);
+        Emitter { frame: &mut self.frame, state: &state }.rectangle(&Paint::plain(color), rect, |_| Vec4::ZERO);
     }
 
     /// A draw in window coordinates that only the colour write masks affect.

@@ -1,4 +1,5 @@
-//! Finds which pixels some geometry may touch: none, so that it is dropped; or few, so that it may join an earlier draw.
+//! Finds which pixels some geometry may touch: none, so that it is dropped; or few, so that it may join an earlier draw,
+//! and the rest of the target is known to be unchanged.
 
 use super::engine::Engine;
 use super::resolved::{Form, Variant};
@@ -41,21 +42,29 @@ impl Engine {
         let scissor = Some(self.scissor(gl, self.setup.routes[geometry.class() as usize].form))
             .filter(|rect| !rect.is_empty())?;
         let is_tested = || geometry.is_kept() && geometry.vertex_count() >= FEWEST_TESTED && self.frame.merging;
-        if self.frame.wants_bounds() || is_tested() {
-            self.bounded_reach(gl, geometry, variant, scissor)
+        let wants_pixels = self.frame.wants_bounds() || self.frame.has_backdrop_to_spare();
+        if wants_pixels || is_tested() {
+            self.bounded_reach(gl, geometry, variant, scissor, wants_pixels)
         } else {
             Some(Reach::anywhere_in(scissor))
         }
     }
 
     #[inline(never)]
-    fn bounded_reach(&self, gl: &View, geometry: &Geometry, variant: Variant, scissor: Rect) -> Option<Reach> {
+    fn bounded_reach(
+        &self,
+        gl: &View,
+        geometry: &Geometry,
+        variant: Variant,
+        scissor: Rect,
+        wants_pixels: bool,
+    ) -> Option<Reach> {
         // A stipple goes on from one piece of a line to the next.
         let is_stippled = self.setup.state(variant).key.shader.has_line_stipple();
         let Some(bounds) = self.bounds(gl, geometry).filter(|_| !is_stippled) else {
             return Some(Reach::anywhere_in(scissor));
         };
-        let margin = self.frame.wants_bounds().then(|| self.margin(gl, geometry.class(), variant)).flatten();
+        let margin = wants_pixels.then(|| self.margin(gl, geometry.class(), variant)).flatten();
         match margin.and_then(|margin| bounds.pixels(gl.state, margin + self.sample_reach())) {
             Some(pixels) => Reach::within(pixels, scissor),
             None => (!bounds.is_out_of_view()).then(|| Reach::anywhere_in(scissor)),

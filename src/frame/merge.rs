@@ -108,6 +108,7 @@ impl Frame {
         };
         self.in_a_row = if index + 1 == count { self.in_a_row.saturating_add(1) } else { 0 };
 
+        self.work.touched = self.work.touched.joined(reach.bounds.or(reach.scissor).unwrap_or_default());
         let (draw, open) = (&mut self.work.draws[index], &mut self.open[index]);
         match (reach.scissor, reach.bounds) {
             (Some(scissor), _) => (draw.scissor, open.loose) = (scissor, None),

@@ -7,6 +7,7 @@
 mod append;
 mod arrange;
 mod budget;
+mod clear;
 mod merge;
 mod order;
 mod overlap;
@@ -20,6 +21,7 @@ use foldhash::HashMap;
 
 pub use self::append::{Part, Tail};
 use self::budget::Budget;
+pub use self::clear::Clearing;
 use self::merge::Open;
 pub use self::merge::Reach;
 use self::order::Order;
@@ -152,21 +154,6 @@ impl Frame {
         !self.work.is_empty() && self.work.target.has(attachment)
     }
 
-    /// Clears whole buffers as a pass begins. If one has begun that is not worth ending, the caller must draw the clear.
-    pub fn try_clear(&mut self, clear: Clear) -> bool {
-        if !self.work.draws.is_empty() {
-            if Rect::of_size(self.work.target.size).area() <= self.gpu.tuning.drawn_clear_pixels {
-                return false;
-            }
-            self.end_batch();
-        }
-        let pending = &mut self.work.clear;
-        pending.color = clear.color.or(pending.color);
-        pending.depth = clear.depth.or(pending.depth);
-        pending.stencil = clear.stencil.or(pending.stencil);
-        true
-    }
-
     pub fn stamp(&mut self, state: DrawState) -> Stamped {
         let (state, number) = match self.states.entry(Arc::new(state)) {
             Entry::Occupied(known) => (known.key().clone(), *known.get()),
@@ -250,6 +237,7 @@ impl Frame {
             self.fault = self.fault.or(self.renderer.run(&self.gpu, &self.work).err());
         }
         self.work.clear = Clear::default();
+        self.work.touched = Rect::default();
         self.work.draws.clear();
         self.work.pieces.clear();
         self.work.calls.clear();

@@ -55,8 +55,13 @@ impl Rect {
     }
 
     /// Like [`Self::union`], but an empty one has no place.
+    #[inline]
     pub fn joined(self, other: Self) -> Self {
-        [self, other].into_iter().filter(|rect| !rect.is_empty()).reduce(Self::union).unwrap_or_default()
+        match (self.is_empty(), other.is_empty()) {
+            (false, false) => self.union(other),
+            (true, _) => other,
+            (false, true) => self,
+        }
     }
 
     /// The smallest rectangle that holds both.

@@ -3,9 +3,9 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
-use parking_lot::Mutex;
+use parking_lot::{Mutex, MutexGuard};
 
-use super::Gpu;
+use super::{Backdrop, Gpu};
 use crate::gl::fault::Outcome;
 use crate::gl::rect::Rect;
 use crate::texel::{Channels, TexelFormat, Texels};
@@ -59,6 +59,7 @@ struct Inner {
     /// For a helper: the version of what it was last filled from, and where. Stencil has the second.
     copied: Mutex<[(u64, Rect); 2]>,
     reads: Mutex<Reads>,
+    backdrop: Mutex<Option<Backdrop>>,
 }
 
 impl PartialEq for Attachment {
@@ -98,6 +99,7 @@ impl Attachment {
                 helpers: Mutex::default(),
                 copied: Mutex::default(),
                 reads: Mutex::default(),
+                backdrop: Mutex::default(),
             }))
         })
     }
@@ -147,8 +149,17 @@ impl Attachment {
         &self.0.view
     }
 
-    pub(super) fn view_for_writing(&self) -> &wgpu::TextureView {
+    pub(super) fn backdrop_lock(&self) -> MutexGuard<'_, Option<Backdrop>> {
+        self.0.backdrop.lock()
+    }
+
+    pub(super) fn change_version(&self) {
         self.0.version.store(new_version(), Ordering::Relaxed);
+    }
+
+    pub(super) fn view_for_writing(&self) -> &wgpu::TextureView {
+        *self.backdrop_lock() = None;
+        self.change_version();
         &self.0.view
     }
 

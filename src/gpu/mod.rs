@@ -4,6 +4,7 @@
 
 mod adapters;
 mod attachment;
+mod backdrop;
 mod copy;
 mod counter;
 pub mod data;
@@ -48,6 +49,7 @@ pub mod workers;
 
 pub use self::adapters::Adapters;
 pub use self::attachment::{Attachment, AttachmentKind};
+pub use self::backdrop::Backdrop;
 pub use self::counter::Counter;
 pub use self::device::Gpu;
 pub use self::fence::Fence;

@@ -22,7 +22,7 @@ const MOST_KEPT_PIXELS: usize = 4 << 20;
 
 /// A copy that has been submitted. Later drawing does not change it.
 pub struct Readback {
-    pub size: [u32; 2],
+    size: [u32; 2],
     row_bytes: u32,
     buffer: wgpu::Buffer,
     submission: Option<wgpu::SubmissionIndex>,
@@ -74,7 +74,9 @@ impl Attachment {
         let row_bytes = size[0] * self.read_format(with_stencil).bytes() as u32;
         let len = bytes(row_bytes, size[1]);
         let spare = gpu.spare_readbacks.lock().extract_if(.., |buffer| buffer.size() >= len).next();
-        let buffer = spare.map_or_else(|| gpu.readback_buffer(len), Ok)?;
+        // With room for a somewhat larger one.
+        let buffer =
+            spare.map_or_else(|| gpu.readback_buffer(len.next_power_of_two().min(len.max(SPARE_BYTES))), Ok)?;
         let mut encoder = gpu.encoder();
         let flat = self.flatten(gpu, &mut encoder, rect, with_stencil)?;
         let layout =

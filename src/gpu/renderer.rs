@@ -1,5 +1,7 @@
 //! Runs a batch: uploads its streams, and records its draws in render passes.
 
+use glam::Vec4;
+
 use super::key::{ColorKey, TargetKey};
 use super::painter::{Caches, Painter};
 use super::pass::Pass;
@@ -12,6 +14,7 @@ use super::target::Bound;
 use super::upload::copy_rows;
 use super::{Attachment, Clear, ColorTarget, Draw, Gpu, Patch, Work};
 use crate::gl::fault::{OutOfMemory, Outcome, require};
+use crate::gl::rect::Rect;
 
 /// Bind groups keep their textures alive, so one that goes unused for twice this many batches is dropped.
 const BATCHES_PER_GENERATION: u64 = 8;
@@ -92,6 +95,9 @@ impl Recorder<'_> {
         if depth_stencil.is_some_and(|buffer| !buffer.uses_stencil(writes_stencil)) {
             clear.stencil = clear.depth.map(|_| 0);
         }
+        let touched = self.work.touched;
+        let touched_depths =
+            if draws.iter().any(|draw| draw.state.key.fixed.depth_write) { touched } else { Rect::default() };
         let tally = queries.as_ref().and_then(|queries| queries.tally().cloned());
         let set = queries.as_ref().and_then(|queries| queries.set().cloned());
         let mut destinations: Option<wgpu::BindGroup> = None;
@@ -112,8 +118,9 @@ impl Recorder<'_> {
             let tally = tally.as_ref().filter(|_| first.is_some_and(|draw| draw.state.counter.is_some()));
             target.tally = tally.map(Attachment::format);
             let mut pass = Pass {
-                colors: colors.iter().map(|color| color.image.view_for_writing()).collect(),
-                depth_stencil: depth_stencil.map(Attachment::view_for_writing),
+                colors: colors.iter().map(|color| color.image.view_for_drawing(clear.color, touched)).collect(),
+                depth_stencil: depth_stencil
+                    .map(|image| image.view_for_drawing(clear.depth.map(Vec4::splat), touched_depths)),
                 clear: std::mem::take(&mut clear),
                 queries: set.as_ref(),
                 tally: tally.map(Attachment::view),

@@ -18,6 +18,8 @@ pub struct Tuning {
     pub submits_batches: bool,
     /// In mid-frame, a clear of more pixels than this ends the pass, and a smaller one is drawn.
     pub drawn_clear_pixels: usize,
+    /// Whether the host finds where each primitive falls, so that less is cleared and read.
+    pub keeps_backdrops: bool,
     /// Whether the host drops the triangles that are certain to be culled.
     pub culls_early: bool,
     /// The most vertices of filled polygons in a row that share a draw with quads, whose shader fetches them itself.
@@ -43,6 +45,7 @@ impl Tuning {
         bytes_in_flight: 64 << 20,
         submits_batches: false,
         drawn_clear_pixels: usize::MAX,
+        keeps_backdrops: false,
         culls_early: false,
         mixed_vertices: 1 << 14,
         has_cheap_calls: true,
@@ -61,6 +64,7 @@ impl Tuning {
         bytes_in_flight: 6 << 20,
         // Drawing over these costs about as much as another submission.
         drawn_clear_pixels: 256 * 256,
+        keeps_backdrops: true,
         culls_early: true,
         // Fetching these costs about as much as another draw.
         mixed_vertices: 512,

@@ -192,6 +192,8 @@ pub struct Tables {
 pub struct Work {
     pub target: Target,
     pub clear: Clear,
+    /// No draw changes a pixel outside this, but to restore a [`Backdrop`](super::Backdrop).
+    pub touched: Rect,
     pub draws: Vec<Draw>,
     pub vertices: Vec<Vec4>,
     pub rows: Vec<Rows>,

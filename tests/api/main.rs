@@ -1,6 +1,7 @@
 //! Tests of the Rust API. Expected values come from the OpenGL 2.1 specification. All need a device.
 
 mod arrays;
+mod backdrops;
 mod batching;
 mod begin_end;
 mod canvas;

@@ -60,6 +60,48 @@ CASE(a_swap_shows_the_frame_upright_and_follows_a_resize) {
     CHECK(shows(display, window, 89, 69, 0x00ff00));
 }
 
+/* Only what differs from a frame's clear is read from a software device. */
+CASE(each_frame_is_shown_whole_however_little_is_drawn) {
+    enum { SIDE = 300 };
+    Window window = open_window(True);
+    XResizeWindow(display, window, SIDE, SIDE);
+    XSync(display, False);
+    glViewport(0, 0, SIDE, SIDE);
+    glOrtho(0, SIDE, SIDE, 0, -1, 1);
+    for (int frame = 0; frame < 12; frame++) {
+        int left = 20 * frame, top = 200 - 15 * frame, side = frame == 7 ? 0 : frame == 9 ? SIDE : 30;
+        unsigned backdrop = frame < 5 ? 0x0000ff : 0x00ff00;
+        glClearColor(0, frame >= 5, frame < 5, 1);
+        glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
+        glRecti(left, top, left + side, top + side);
+        glXSwapBuffers(display, window);
+        glFinish();
+        CHECK(shows(display, window, left, top, side ? 0xffffff : backdrop) && shows(display, window, 0, 0, backdrop));
+        CHECK(frame == 0 || shows(display, window, left - 20, top + 15, backdrop));
+        XImage *image = XGetImage(display, window, 0, 0, SIDE, SIDE, AllPlanes, ZPixmap);
+        for (int y = 0; y < SIDE; y++)
+            for (int x = 0; x < SIDE; x++) {
+                int is_drawn = x >= left && x < left + side && y >= top && y < top + side;
+                CHECK((XGetPixel(image, x, y) & 0xffffff) == (is_drawn ? 0xffffff : backdrop));
+            }
+        XDestroyImage(image);
+    }
+}
+
+/* After glFinish, a software device is given a slow frame in parts. */
+CASE(a_slow_frame_between_waits_is_drawn_in_order) {
+    Window window = open_window(True);
+    for (unsigned frame = 1; frame < 4; frame++) {
+        for (unsigned layer = 0; layer < 2000; layer++) {
+            fill(frame << 16 | layer);
+            if (layer % 200 == 0) usleep(3000);
+        }
+        glFinish();
+        glXSwapBuffers(display, window);
+        CHECK(shows(display, window, 5, 5, frame << 16 | 1999));
+    }
+}
+
 CASE(a_single_buffered_window_is_shown_by_a_flush) {
     Window window = open_window(False);
     XUnmapWindow(display, window);

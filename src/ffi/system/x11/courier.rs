@@ -10,7 +10,8 @@ use parking_lot::Mutex;
 use x11rb::connection::Connection;
 use x11rb::xcb_ffi::XCBConnection;
 
-use super::image::{ImageSender, Parcel};
+use super::image::ImageSender;
+use super::parcel::Parcel;
 use crate::ffi::export::catch;
 use crate::ffi::system::signals::without_signals;
 use crate::gpu::Gpu;

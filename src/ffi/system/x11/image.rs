@@ -6,15 +6,10 @@ use x11rb::protocol::shm::ConnectionExt as _;
 use x11rb::protocol::xproto::{self, ConnectionExt, ImageFormat};
 use x11rb::xcb_ffi::XCBConnection;
 
+use super::parcel::{Contents, Parcel};
 use super::shared_image::SharedImage;
 use super::visuals::Visual;
-use crate::gpu::{Gpu, Readback};
-
-/// A frame on its way from the device.
-pub struct Parcel {
-    pub frame: Readback,
-    pub keeps_alpha: bool,
-}
+use crate::gpu::Gpu;
 
 /// It is always given the same connection.
 pub struct ImageSender {
@@ -23,11 +18,13 @@ pub struct ImageSender {
     shared: Option<SharedImage>,
     /// The size that shared memory was last asked for.
     shared_size: [u32; 2],
+    /// What is known of the last frame that went through it.
+    held: Option<Contents>,
 }
 
 impl ImageSender {
     pub fn new(drawable: u32, visual: Visual) -> Self {
-        Self { drawable, visual, shared: None, shared_size: [0; 2] }
+        Self { drawable, visual, shared: None, shared_size: [0; 2], held: None }
     }
 
     /// Returns once the server has the frame. Fails if the drawable is gone.
@@ -44,18 +41,19 @@ impl ImageSender {
 
     /// Uses shared memory, if the server and its pixel format allow that.
     fn put(&mut self, connection: &XCBConnection, gpu: &Gpu, parcel: Parcel, context: xproto::Gcontext) -> Option<()> {
-        let (frame, opacity) = (parcel.frame, if parcel.keeps_alpha { 0 } else { 0xff << 24 });
-        let ([width, height], Visual { depth, layout, .. }) = (frame.size.map(|side| side as u16), self.visual);
+        let ([width, height], Visual { depth, layout, .. }) = (parcel.size.map(|side| side as u16), self.visual);
         let format = Image::allocate_native(1, 1, depth, connection.setup()).ok()?;
         let is_bgrx = format.bits_per_pixel() == BitsPerPixel::B32
             && format.byte_order() == ImageOrder::LsbFirst
             && layout.encode((0xffff, 0x8080, 0)) == 0xff_8000;
-        if is_bgrx && std::mem::replace(&mut self.shared_size, frame.size) != frame.size {
+        if is_bgrx && std::mem::replace(&mut self.shared_size, parcel.size) != parcel.size {
             self.release(connection);
+            self.held = None;
             self.shared = SharedImage::new(connection, 4 * usize::from(width) * usize::from(height));
         }
         if let Some(SharedImage { segment, bytes }) = &mut self.shared {
-            read_as_bgra(gpu, frame, opacity, bytes);
+            let held = std::mem::replace(&mut self.held, parcel.contents());
+            write_as_bgra(gpu, parcel, held, bytes);
             let (to, pixmap) = (self.drawable, ImageFormat::Z_PIXMAP.into());
             let cookie = connection.shm_put_image(
                 to, context, width, height, 0, 0, width, height, 0, 0, depth, pixmap, false, *segment, 0,
@@ -64,11 +62,11 @@ impl ImageSender {
         }
         let mut image = Image::allocate_native(width, height, depth, connection.setup()).ok()?;
         if is_bgrx {
-            read_as_bgra(gpu, frame, opacity, image.data_mut());
+            write_as_bgra(gpu, parcel, None, image.data_mut());
         } else {
-            frame.finish(gpu, |y, row| {
-                for (x, &texel) in (0..).zip(row.as_chunks().0) {
-                    image.put_pixel(x, height - 1 - y as u16, self.visual.encode(texel));
+            parcel.open(gpu, None, |first, y, texels| {
+                for (x, &texel) in (first..).zip(texels) {
+                    image.put_pixel(x as u16, y as u16, self.visual.encode(texel));
                 }
             });
         }
@@ -77,13 +75,12 @@ impl ImageSender {
     }
 }
 
-/// From the top row down, with the bits of `opacity` set.
-fn read_as_bgra(gpu: &Gpu, frame: Readback, opacity: u32, bytes: &mut [u8]) {
-    let pixels = bytes.as_chunks_mut::<4>().0;
-    frame.finish(gpu, |y, row| {
-        let row = row.as_chunks().0;
-        let start = pixels.len() - (y + 1) * row.len();
-        for (pixel, &texel) in pixels[start..].iter_mut().zip(row) {
+/// Writes a frame over `held`, from the top row down.
+fn write_as_bgra(gpu: &Gpu, parcel: Parcel, held: Option<Contents>, bytes: &mut [u8]) {
+    let (pixels, opacity) = (bytes.as_chunks_mut::<4>().0, if parcel.keeps_alpha { 0 } else { 0xff << 24 });
+    let width = parcel.size[0] as usize;
+    parcel.open(gpu, held, |x, y, texels| {
+        for (pixel, &texel) in pixels[y * width + x..].iter_mut().zip(texels) {
             let word = u32::from_le_bytes(texel);
             *pixel = (opacity | word & 0xff00_ff00 | (word & 0xff_00ff).rotate_left(16)).to_le_bytes();
         }

@@ -7,6 +7,7 @@ mod courier;
 mod display;
 mod image;
 mod native;
+mod parcel;
 mod screen;
 mod shared_image;
 mod visuals;

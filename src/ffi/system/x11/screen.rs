@@ -11,7 +11,8 @@ use x11rb::protocol::xproto::ConnectionExt;
 
 use super::courier::Route;
 use super::display::{Display, Swapchain};
-use super::image::{ImageSender, Parcel};
+use super::image::ImageSender;
+use super::parcel::Parcel;
 use super::visuals::Visual;
 use crate::Error;
 use crate::ffi::system::process;
@@ -88,8 +89,7 @@ impl XScreen {
             self.courier =
                 self.display.courier().map(|courier| Route::new(courier, ImageSender::new(self.drawable, self.visual)));
         }
-        let frame = image.start_reading(gpu, image.whole(), false).map_err(|_| Error::OutOfMemory)?;
-        let parcel = Parcel { frame, keeps_alpha: has_alpha };
+        let parcel = Parcel::new(gpu, image, has_alpha).map_err(|_| Error::OutOfMemory)?;
         // Only now, so that the device works on this frame while the last is sent.
         self.wait();
         if let Some(courier) = &mut self.courier {

@@ -1,0 +1,52 @@
+//! A frame on its way from the device. What is left of its last clear is not read.
+
+use crate::gl::fault::Outcome;
+use crate::gl::rect::Rect;
+use crate::gpu::{Attachment, Gpu, Readback};
+use crate::texel::Rgba8;
+
+/// Of a frame: all but a rectangle has one colour.
+#[derive(Clone, Copy)]
+pub struct Contents {
+    color: Rgba8,
+    drawn: Rect,
+}
+
+pub struct Parcel {
+    pub size: [u32; 2],
+    pub keeps_alpha: bool,
+    /// That of the pixels outside `read`, if there are any.
+    color: Option<Rgba8>,
+    read: Rect,
+    readback: Readback,
+}
+
+impl Parcel {
+    pub fn new(gpu: &Gpu, image: &Attachment, keeps_alpha: bool) -> Outcome<Self> {
+        // Resolving a part takes longer than resolving it all.
+        let backdrop = image.backdrop().filter(|_| image.has_bytes() && image.samples() == 1);
+        let read =
+            backdrop.map_or(image.whole(), |it| if it.drawn.is_empty() { Rect::of_size([1; 2]) } else { it.drawn });
+        let color = backdrop.map(|it| if keeps_alpha { it.value } else { it.value.with_w(1.0) });
+        let color = color.map(|color| (color * 255.0).round().to_array().map(|channel| channel as u8));
+        Ok(Self { size: image.size(), keeps_alpha, color, read, readback: image.start_reading(gpu, read, false)? })
+    }
+
+    pub fn contents(&self) -> Option<Contents> {
+        self.color.map(|color| Contents { color, drawn: self.read })
+    }
+
+    /// Waits for the device, and gives runs of texels that make the frame out of one of its size with these contents.
+    /// Each comes with its first column, and its row from the top.
+    pub fn open(self, gpu: &Gpu, held: Option<Contents>, mut write: impl FnMut(usize, usize, &[Rgba8])) {
+        let Self { size, color, read, readback, .. } = self;
+        let mut write =
+            |left: i32, y: i32, texels: &[Rgba8]| write(left as usize, (size[1] - 1 - y as u32) as usize, texels);
+        let stale = held.filter(|held| Some(held.color) == color).map_or(Rect::of_size(size), |held| held.drawn);
+        if let Some(color) = color.filter(|_| !read.contains(stale)) {
+            let row = vec![color; stale.size()[0] as usize];
+            (stale.bottom..stale.top).for_each(|y| write(stale.left, y, &row));
+        }
+        readback.finish(gpu, |y, row| write(read.left, read.bottom + y as i32, row.as_chunks().0));
+    }
+}

@@ -1,0 +1,76 @@
+//! The cheapest way to clear whole buffers: as a pass begins, by drawing, or where they are clear already not at all.
+
+use glam::Vec4;
+
+use super::Frame;
+use crate::gl::rect::Rect;
+use crate::gpu::{Attachment, Clear};
+
+/// What is left to the caller of [`Frame::clear`].
+pub enum Clearing {
+    Done,
+    /// It must draw the clear.
+    Drawn,
+    /// It must draw these values over only this much, and then call [`Frame::note_restored`].
+    Restored(Clear, Rect),
+}
+
+impl Frame {
+    /// Whether it is worth knowing where the next primitive falls, for the sake of the backdrops. Drawing over a pixel
+    /// costs half as much again as clearing it, so they save little once half is touched.
+    #[inline]
+    pub fn has_backdrop_to_spare(&self) -> bool {
+        let area = Rect::of_size(self.work.target.size).area();
+        self.gpu.tuning.keeps_backdrops
+            && self.merging
+            && area > self.gpu.tuning.drawn_clear_pixels
+            && 2 * self.work.touched.area() < area
+    }
+
+    pub fn clear(&mut self, mut clear: Clear) -> Clearing {
+        if !self.work.draws.is_empty() {
+            if Rect::of_size(self.work.target.size).area() <= self.gpu.tuning.drawn_clear_pixels {
+                return Clearing::Drawn;
+            }
+            self.end_batch();
+        }
+        if self.work.is_empty()
+            && self.has_backdrop_to_spare()
+            && let Some(rect) = self.restore(&mut clear)
+        {
+            return if rect.is_empty() { Clearing::Done } else { Clearing::Restored(clear, rect) };
+        }
+        let pending = &mut self.work.clear;
+        pending.color = clear.color.or(pending.color);
+        pending.depth = clear.depth.or(pending.depth);
+        pending.stencil = clear.stencil.or(pending.stencil);
+        Clearing::Done
+    }
+
+    /// Takes out of `clear` what the buffers hold already. Returns a rectangle, if drawing the rest over that will do.
+    fn restore(&self, clear: &mut Clear) -> Option<Rect> {
+        let target = &self.work.target;
+        let drawn = |image: &Attachment, value: Vec4| {
+            image.backdrop().filter(|it| it.value == value && image.size() == target.size).map(|it| it.drawn)
+        };
+        // Any other depth may be rounded in another way when it is drawn.
+        let depth = clear.depth.filter(|depth| [0.0, 1.0].contains(depth) && clear.stencil.is_none());
+        let depths = depth.zip(target.depth.as_ref()).and_then(|(depth, image)| drawn(image, Vec4::splat(depth)));
+        clear.depth.take_if(|_| depths.is_some_and(Rect::is_empty));
+
+        let mut rect = if clear.depth.is_some() { depths? } else { Rect::default() };
+        let colors = target.colors.iter().filter_map(|color| Some((&color.image, clear.color?)));
+        for (image, value) in colors.clone() {
+            rect = rect.joined(drawn(image, value).filter(|_| image.has_bytes())?);
+        }
+        (clear.stencil.is_none() && 2 * rect.area() < Rect::of_size(target.size).area()).then(|| {
+            let depth = target.depth.iter().filter(|_| clear.depth.is_some());
+            colors.map(|(image, _)| image).chain(depth).for_each(Attachment::restore_backdrop);
+            rect
+        })
+    }
+
+    pub fn note_restored(&mut self) {
+        self.work.touched = Rect::default();
+    }
+}

@@ -1,0 +1,41 @@
+//! What an image still holds of its last clear. A program often draws on a small part of its window, and only that part
+//! then has to be cleared again, or read.
+
+use glam::Vec4;
+
+use super::{Attachment, AttachmentKind};
+use crate::gl::rect::Rect;
+use crate::texel::TexelFormat;
+
+/// Every pixel outside `drawn` has this colour, or this depth in each component.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Backdrop {
+    pub value: Vec4,
+    pub drawn: Rect,
+}
+
+impl Attachment {
+    /// Once all that is queued has run.
+    pub fn backdrop(&self) -> Option<Backdrop> {
+        *self.backdrop_lock()
+    }
+
+    /// Whether it has 8-bit colours, which are the same cleared, drawn or worked out on the host.
+    pub fn has_bytes(&self) -> bool {
+        self.kind() == AttachmentKind::Texels(TexelFormat::RGBA8)
+    }
+
+    /// The caller is about to store the backdrop's value all over what has been drawn.
+    pub fn restore_backdrop(&self) {
+        self.backdrop_lock().iter_mut().for_each(|backdrop| backdrop.drawn = Rect::default());
+    }
+
+    /// Like [`Self::view_for_writing`], for a pass that may clear it, and then changes nothing outside `touched`.
+    pub(super) fn view_for_drawing(&self, clear: Option<Vec4>, touched: Rect) -> &wgpu::TextureView {
+        let mut backdrop = self.backdrop_lock();
+        let start = clear.map(|value| Backdrop { value, drawn: Rect::default() }).or(*backdrop);
+        *backdrop = start.map(|start| Backdrop { drawn: start.drawn.joined(touched), ..start });
+        self.change_version();
+        self.view()
+    }
+}
