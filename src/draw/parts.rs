@@ -78,8 +78,8 @@ impl Feeder<'_> {
             vertices.push(vertex);
             vertices.len() as u32 - 1
         });
-        let mut tail = self.copy(state, reach, vertices.iter().copied());
-        tail.push_quad(quad.renumbered(|vertex| tail.base + vertex));
+        let tail = self.copy(state, reach, vertices.iter().copied());
+        tail.quads.push(quad.renumbered(|vertex| tail.base + vertex));
         tail.stipple_counts.extend(state.key.shader.has_line_stipple().then(|| stipple_count.unwrap_or(0.0)));
     }
 }

@@ -8,7 +8,7 @@ use super::shading;
 use super::view::View;
 use crate::frame::{Reach, Tail};
 use crate::gl::attribute::{Attributes, Layout};
-use crate::gpu::data::{QUAD_CORNERS, Rows};
+use crate::gpu::data::Rows;
 use crate::gpu::key::Features;
 use crate::vertex::{Block, Class, Geometry};
 
@@ -116,10 +116,10 @@ impl Engine {
         let Some(reach) = self.reach(gl, geometry, variant) else { return };
         let (state, size) = (self.setup.state(variant), self.size(gl, variant));
         let mut tail = self.frame.append_quads(state, plan.parts(), reach);
-        let first_index = tail.indices.len();
-        geometry.for_each_quad(plan, size, tail.base, |quad, _| tail.push_quad(quad));
+        let first = tail.quads.len();
+        geometry.for_each_quad(plan, size, tail.base, |quad, _| tail.quads.push(quad));
         if state.key.shader.has_line_stipple() {
-            let quads = (tail.indices.len() - first_index) / QUAD_CORNERS.len();
+            let quads = tail.quads.len() - first;
             tail.stipple_counts.extend(self.scratch.stipple_counts.iter().chain(std::iter::repeat(&0.0)).take(quads));
         }
         copy_vertices(gl, geometry, state.key.inputs, self.resolved.rows, &self.scratch.material_rows, &mut tail);

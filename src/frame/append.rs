@@ -7,7 +7,7 @@ use glam::Vec4;
 
 use super::merge::Load;
 use super::{Frame, Reach, Stamped};
-use crate::gpu::data::{FIRST_CORNER, Instance, NO_COUNTS, QUAD_CORNERS, Rows};
+use crate::gpu::data::{Instance, NO_COUNTS, Rows};
 use crate::gpu::key::Parts;
 use crate::gpu::{Call, Quad, Resident, Stream, Work};
 
@@ -19,17 +19,7 @@ pub struct Tail<'a> {
     pub indices: &'a mut Vec<u32>,
     /// One for each quad, if the state has a line stipple.
     pub stipple_counts: &'a mut Vec<f32>,
-    quads: &'a mut Vec<Quad>,
-    first_quad: usize,
-}
-
-impl Tail<'_> {
-    #[inline]
-    pub fn push_quad(&mut self, quad: Quad) {
-        let first = FIRST_CORNER + 4 * (self.quads.len() - self.first_quad) as u32;
-        self.indices.extend_from_slice(&QUAD_CORNERS.map(|corner| first + corner));
-        self.quads.push(quad);
-    }
+    pub quads: &'a mut Vec<Quad>,
 }
 
 /// Some of a resident mesh, drawn once more.
@@ -66,8 +56,8 @@ impl Frame {
     #[inline]
     fn tail(&mut self) -> Tail<'_> {
         let Work { vertices, rows, quads, stipple_counts, indices, .. } = &mut self.work;
-        let (base, first_quad) = (rows.len() as u32 - self.origin[Stream::Rows], self.origin[Stream::Quads] as usize);
-        Tail { base, vertices, rows, indices, stipple_counts, quads, first_quad }
+        let base = rows.len() as u32 - self.origin[Stream::Rows];
+        Tail { base, vertices, rows, indices, stipple_counts, quads }
     }
 
     /// `inherited` are the values of the shader's inputs that the mesh lacks. `reach` is as for [`Self::append`].

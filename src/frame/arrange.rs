@@ -3,7 +3,7 @@
 use super::Frame;
 use super::tables::add_block;
 use crate::gpu::data::{FirstRows, Instance, QUAD_CORNERS, Rows, Starts};
-use crate::gpu::key::{Features, Feed};
+use crate::gpu::key::{Features, Feed, Parts};
 use crate::gpu::{Draw, Offsets, Stream, Tables, Work};
 
 /// A draw of fewer corners is not worth a pipeline that reads their rows from a uniform block.
@@ -11,6 +11,11 @@ const FEWEST_HOISTED: u64 = 1 << 14;
 
 impl Frame {
     pub(super) fn arrange(&mut self) {
+        for draw in 0..self.work.draws.len() {
+            if self.work.draws[draw].contents.parts.contains(Parts::HAS_VERTICES) {
+                self.index_quads(draw);
+            }
+        }
         self.end_piece();
         let Work { draws, pieces, vertices, .. } = &mut self.work;
         pieces.sort_unstable_by_key(|piece| (piece.draw, piece.start[Stream::Slots]));
@@ -58,7 +63,7 @@ impl Frame {
 fn corners(work: &Work, draw: &Draw) -> u64 {
     let calls = work.parts_of(draw, &work.calls, Stream::Calls).flatten();
     let each = if draw.contents.parts.is_empty() { 1 } else { QUAD_CORNERS.len() as u64 };
-    u64::from(draw.length[Stream::Indices])
+    u64::from(draw.length[Stream::Indices]).max(each * u64::from(draw.length[Stream::Quads]))
         + calls.map(|call| each * call.range.len() as u64 * u64::from(call.count)).sum::<u64>()
 }
 

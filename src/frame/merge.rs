@@ -7,9 +7,9 @@ use smallvec::SmallVec;
 use super::{Frame, Stamped};
 use crate::gl::attribute::Layout;
 use crate::gl::rect::Rect;
-use crate::gpu::data::Starts;
+use crate::gpu::data::{FIRST_CORNER, QUAD_CORNERS, Starts};
 use crate::gpu::key::{Feed, Parts};
-use crate::gpu::{Contents, Draw, Offsets, Piece};
+use crate::gpu::{Contents, Draw, Offsets, Piece, Stream};
 
 /// Bounds are worth finding once a batch has this many draws, and until so many primitives in a row have joined the last.
 const FEWEST_DRAWS: usize = 6;
@@ -62,6 +62,8 @@ pub(super) struct Open {
     loose: Option<Rect>,
     /// Vertices of filled polygons since the last quad.
     plain_vertices: usize,
+    /// Quads need indices only to keep their places among such vertices. So many have them.
+    indexed_quads: u32,
 }
 
 impl Frame {
@@ -123,7 +125,20 @@ impl Frame {
             Load::Quads(kind) if std::mem::take(&mut open.plain_vertices) > 0 => *parts |= kind | Parts::HAS_VERTICES,
             Load::Quads(kind) | Load::Call(_, kind) => *parts |= kind,
         }
-        !self.go_on_with(index) && index < count
+        let is_mixed = parts.contains(Parts::HAS_VERTICES);
+        let follows = !self.go_on_with(index) && index < count;
+        if is_mixed && matches!(load, Load::Vertices(_)) {
+            self.index_quads(index);
+        }
+        follows
+    }
+
+    /// Adds the indices that a draw's last quads lack.
+    pub(super) fn index_quads(&mut self, draw: usize) {
+        self.go_on_with(draw);
+        let end = self.work.quads.len() as u32 - self.origin[Stream::Quads];
+        let quads = std::mem::replace(&mut self.open[draw].indexed_quads, end)..end;
+        self.work.indices.extend(quads.flat_map(|quad| QUAD_CORNERS.map(|corner| FIRST_CORNER + 4 * quad + corner)));
     }
 
     #[inline(never)]
@@ -165,7 +180,7 @@ impl Frame {
             snapshot: None,
         });
         let earlier = self.latest[state.number].replace(index);
-        self.open.push(Open { earlier, loose: Some(Rect::default()), plain_vertices: 0 });
+        self.open.push(Open { earlier, loose: Some(Rect::default()), plain_vertices: 0, indexed_quads: 0 });
         self.go_on_with(index);
         if feed == Feed::Stream {
             // Stippled lines never change places, so their counts stay where they are.

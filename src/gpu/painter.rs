@@ -1,11 +1,12 @@
 //! Records the draws of one pass, and sets only what differs from each to the next.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use foldhash::HashMap;
 use glam::{UVec2, Vec2};
 
-use super::data::{QUAD_CORNERS, Rows, Uniform};
+use super::data::{FIRST_CORNER, QUAD_CORNERS, Rows, Uniform};
 use super::feed::SLOT;
 use super::key::{Features, Feed, TargetKey};
 use super::pass::{set_scissor, wgpu_color};
@@ -110,8 +111,8 @@ impl<'a> Painter<'a> {
         }
     }
 
-    fn draw_streams(&mut self, Draw { start, length, contents, .. }: &Draw) {
-        self.set_indices(self.buffers.indices, wgpu::IndexFormat::Uint32);
+    fn draw_streams(&mut self, draw: &Draw) {
+        let Draw { start, length, contents, .. } = draw;
         self.vertices = None;
         if contents.parts.is_empty() {
             self.pass.set_vertex_buffer(0, self.slots_from(start[Stream::Slots] + 1));
@@ -123,7 +124,20 @@ impl<'a> Painter<'a> {
             self.pass.set_vertex_buffer(0, self.slots_from(start[Stream::Slots]));
             self.pass.set_bind_group(2, self.buffers.geometry, &[]);
         }
+        if draw.has_only_quads() {
+            return self.draw_corners(FIRST_CORNER, 0..length[Stream::Quads], 0..1);
+        }
+        self.set_indices(self.buffers.indices, wgpu::IndexFormat::Uint32);
         self.pass.draw_indexed(start[Stream::Indices]..start[Stream::Indices] + length[Stream::Indices], 0, 0..1);
+    }
+
+    /// Their corners count from `first_corner`, four to a quad.
+    fn draw_corners(&mut self, first_corner: u32, quads: Range<u32>, instances: Range<u32>) {
+        self.set_indices(self.buffers.quad_indices.expect("the upload made them"), wgpu::IndexFormat::Uint16);
+        for first in quads.clone().step_by(QUADS_AT_ONCE as usize) {
+            let corners = QUAD_CORNERS.len() as u32 * QUADS_AT_ONCE.min(quads.end - first);
+            self.pass.draw_indexed(0..corners, (first_corner + 4 * first) as i32, instances.clone());
+        }
     }
 
     /// Each with the number of its first instance.
@@ -147,7 +161,6 @@ impl<'a> Painter<'a> {
     }
 
     fn draw_quads(&mut self, draw: &Draw) {
-        self.set_indices(self.buffers.quad_indices.expect("the upload made them"), wgpu::IndexFormat::Uint16);
         self.vertices = None;
         self.pass.set_vertex_buffer(0, self.slots_from(draw.start[Stream::Slots]));
         for (Call { mesh, range, count }, first_instance) in self.calls(draw) {
@@ -156,10 +169,7 @@ impl<'a> Painter<'a> {
             // Each instance is drawn whole before the next.
             let together = if range.len() <= QUADS_AT_ONCE as usize { *count } else { 1 };
             for instance in (first_instance..first_instance + count).step_by(together as usize) {
-                for first in range.clone().step_by(QUADS_AT_ONCE as usize) {
-                    let corners = QUAD_CORNERS.len() as u32 * QUADS_AT_ONCE.min(range.end - first);
-                    self.pass.draw_indexed(0..corners, 4 * first as i32, instance..instance + together);
-                }
+                self.draw_corners(0, range.clone(), instance..instance + together);
             }
         }
     }

@@ -5,7 +5,7 @@ use wgpu::BufferUsages as Usage;
 
 use super::data::{QUAD_CORNERS, Uniform};
 use super::feed::SLOT;
-use super::key::{Feed, ProgramCode, ShaderKey};
+use super::key::{ProgramCode, ShaderKey};
 use super::pipeline::{IMAGE_WORD, ROW_TABLES};
 use super::table::Table;
 use super::upload::Storage;
@@ -13,7 +13,7 @@ use super::{Draw, Gpu, Stream, TableForm, Work};
 use crate::gl::fault::Outcome;
 
 const MIN_BYTES: usize = 16 << 10;
-/// The most quads of a resident mesh in one of wgpu's draws. Their corners fit 16 bits, short of the restart index.
+/// The most quads with no indices of their own in one of wgpu's draws. Their corners fit 16 bits, short of the restart index.
 pub const QUADS_AT_ONCE: u32 = (1 << 14) - 1;
 
 /// Fills the tables of one batch, and notes whether any had to grow.
@@ -49,7 +49,7 @@ pub struct Streams {
     quads: Table,
     stipple_counts: wgpu::Buffer,
     indices: wgpu::Buffer,
-    /// The corners of [`QUADS_AT_ONCE`] quads, once a resident mesh has needed them.
+    /// The corners of [`QUADS_AT_ONCE`] quads, once a draw has needed them.
     quad_indices: Option<wgpu::Buffer>,
     uniforms: wgpu::Buffer,
     /// In the order of their bindings.
@@ -117,8 +117,7 @@ impl Streams {
         filler.fill(&mut self.images, &work.image_words)?;
         self.patches.reserve(gpu, work.patch_bytes.len())?;
         self.patches.write(gpu, 0, &work.patch_bytes)?;
-        let has_resident_quads = |draw: &Draw| draw.contents.feed != Feed::Stream && !draw.contents.parts.is_empty();
-        if self.quad_indices.is_none() && work.draws.iter().any(has_resident_quads) {
+        if self.quad_indices.is_none() && work.draws.iter().any(Draw::has_only_quads) {
             self.quad_indices = Some(quad_indices(gpu)?);
         }
         let sizes_before = std::mem::replace(&mut self.block_sizes, block_sizes(work));

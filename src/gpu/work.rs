@@ -156,6 +156,11 @@ pub struct Draw {
 }
 
 impl Draw {
+    /// Such a draw has no indices of its own.
+    pub fn has_only_quads(&self) -> bool {
+        !self.contents.parts.is_empty() && !self.contents.parts.contains(Parts::HAS_VERTICES)
+    }
+
     /// That of its pipeline.
     pub fn key(&self, only_sample: Option<u8>) -> PipelineKey {
         let mut key = PipelineKey { parts: self.contents.parts, feed: self.contents.feed, ..self.state.key.clone() };
