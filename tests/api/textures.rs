@@ -306,6 +306,20 @@ fn popping_the_binding_of_a_deleted_texture_binds_its_name_anew() {
 }
 
 #[test]
+fn a_copy_into_an_rgb_image_leaves_the_buffers_alpha_behind() {
+    let mut gl = canvas(2, 1);
+    gl.color([1.0, 0.0, 0.0, 0.2]);
+    gl.dot(0);
+    gl.copy_tex_image_2d(IMAGE, 0, InternalFormat::Rgb, 0, 0, 1, 1, 0);
+    let mut texel = [0_u8; 4];
+    gl.get_tex_image(IMAGE, 0, PixelFormat::Rgba, PixelType::UnsignedByte, &mut texel);
+    let lookup = "uniform sampler2D image; void main() { gl_FragColor = texture2D(image, vec2(0.5)); }";
+    crate::shaders::use_shaders(&mut gl, "", lookup);
+    gl.dot(1);
+    assert_eq!([texel, gl.pixel(1, 0)], [[255, 0, 0, 255]; 2]);
+}
+
+#[test]
 fn a_texture_that_was_sampled_before_shows_each_kind_of_change() {
     let mut gl = canvas(5, 1);
     let target = TextureTarget::Texture2D;

@@ -32,6 +32,10 @@ impl Pending {
                 let (target, mapping) =
                     (image.attachment(gpu, self.region.origin[2])?, Mapping::shifted(self.region.rect(), from));
                 match image.base() {
+                    // Nothing reads the alpha that such an image holds, and a plain copy needs no pass.
+                    BaseFormat::Rgb if channels.then(Channels::OPAQUE) == Channels::OPAQUE => {
+                        gpu.copy_color(&buffer, &target, mapping, Channels::RGBA)
+                    }
                     color if color.is_color() => {
                         gpu.copy_color(&buffer, &target, mapping, channels.then(color.sampled()))
                     }
