@@ -17,7 +17,7 @@ pub enum Clearing {
 
 impl Frame {
     /// Whether it is worth knowing where the next primitive falls, for the sake of the backdrops. Drawing over a pixel
-    /// costs half as much again as clearing it, so they save little once half is touched.
+    /// costs more than clearing it, so they save little once half is touched.
     #[inline]
     pub fn has_backdrop_to_spare(&self) -> bool {
         let area = Rect::of_size(self.work.target.size).area();

@@ -28,6 +28,8 @@ impl Attachment {
     /// The caller is about to store the backdrop's value all over what has been drawn.
     pub fn restore_backdrop(&self) {
         self.backdrop_lock().iter_mut().for_each(|backdrop| backdrop.drawn = Rect::default());
+        // Even if that is nothing: a window that has been uncovered needs its picture again.
+        self.change_version();
     }
 
     /// Like [`Self::view_for_writing`], for a pass that may clear it, and then changes nothing outside `touched`.

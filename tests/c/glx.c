@@ -88,6 +88,20 @@ CASE(each_frame_is_shown_whole_however_little_is_drawn) {
     }
 }
 
+CASE(a_flush_shows_a_clear_that_changes_nothing) {
+    Window window = open_window(False);
+    XResizeWindow(display, window, 300, 300);
+    XSync(display, False);
+    glClearColor(0, 0, 1, 1);
+    for (int time = 0; time < 3; time++) {
+        XFillRectangle(display, window, DefaultGC(display, 0), 0, 0, 300, 300);
+        XSync(display, False);
+        glClear(GL_COLOR_BUFFER_BIT);
+        glFinish();
+        CHECK(shows(display, window, 299, 299, 0x0000ff));
+    }
+}
+
 /* After glFinish, a software device is given a slow frame in parts. */
 CASE(a_slow_frame_between_waits_is_drawn_in_order) {
     Window window = open_window(True);
