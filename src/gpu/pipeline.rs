@@ -60,8 +60,11 @@ impl Pipelines {
         }
         let mut jobs = vec![(key.clone(), OnceLock::new())];
         for other in next.map(|other| (other, key.1.clone())) {
-            if jobs.len() < MOST_AT_ONCE && cache.get(&other).is_none() && jobs.iter().all(|job| job.0 != other) {
+            if cache.get(&other).is_none() && jobs.iter().all(|job| job.0 != other) {
                 jobs.push((other, OnceLock::new()));
+            }
+            if jobs.len() == MOST_AT_ONCE {
+                break;
             }
         }
         drop(cache);
