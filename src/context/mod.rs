@@ -353,7 +353,7 @@ impl Drop for Context {
         // Other contexts may use what this one drew, and a driver may not survive the process ending while it is busy.
         if !std::thread::panicking() {
             self.switch_program(None);
-            self.engine.end_batch();
+            self.engine.queue_batch();
             self.gpu().finish();
         }
     }

@@ -93,7 +93,7 @@ impl Context {
             let ended = gl.queries.names.get(name).filter(|_| gl.queries.active_name() != Some(name));
             let (counter, batch) = ended.ok_or(InvalidOperation.because("no such query has ended"))?;
             if batch == gl.engine.batch() {
-                gl.engine.end_batch();
+                gl.engine.queue_batch();
             }
             Ok(match query {
                 QueryObjectQuery::Result => counter.wait(gl.gpu()).min(u32::MAX.into()).to_value(),

@@ -115,7 +115,7 @@ impl Engine {
     }
 
     /// Queues all pending work, to be submitted with whatever follows it.
-    pub fn end_batch(&mut self) {
+    pub fn queue_batch(&mut self) {
         self.frame.queue_batch();
     }
 
@@ -124,8 +124,8 @@ impl Engine {
         self.frame.expect_waits();
     }
 
-    /// Ends the batch if it draws into `image`.
-    pub fn end_batch_for(&mut self, image: &Image) {
+    /// Queues the batch if it draws into `image`.
+    pub fn queue_batch_for(&mut self, image: &Image) {
         if image.is_pending_in(&self.frame) {
             self.frame.queue_batch();
         }

@@ -59,7 +59,7 @@ impl Context {
             let rect =
                 Rect::covered_by(to).intersect(Rect::covered_by(readable)).intersect(gl.state.scissored(target.size));
             let mapping = Mapping { rect, scale: scale.as_vec2(), offset: offset.as_vec2(), filter };
-            gl.engine.end_batch();
+            gl.engine.queue_batch();
             if let Some(from) = source.colors.first().filter(|_| mask.contains(BufferMask::COLOR)) {
                 for to in &target.colors {
                     let channels = if from.base == to.base { Channels::RGBA } else { from.base.returned() };

@@ -89,7 +89,7 @@ impl Context {
     pub(crate) fn set_drawables(&mut self, drawables: Option<[Object<Drawable>; 2]>) {
         // An exit handler that only cleans up may run after the driver's, and should ask as little of that as it can.
         if exit::has_begun() {
-            self.engine.end_batch()
+            self.engine.queue_batch()
         } else {
             self.execute_flush()
         }
@@ -115,7 +115,7 @@ impl Context {
     }
 
     pub(super) fn flush_to_screen(&mut self) -> Outcome {
-        self.engine.end_batch();
+        self.engine.queue_batch();
         let shown = self.framebuffers.drawable(DRAW).map_or(Ok(()), |drawable| drawable.lock().show_front());
         self.gpu().submit();
         shown
@@ -131,13 +131,13 @@ impl Context {
     }
 
     /// Queues pending work for the device, and shows nothing.
-    pub(crate) fn end_batch(&mut self) {
-        self.engine.end_batch();
+    pub(crate) fn queue_batch(&mut self) {
+        self.engine.queue_batch();
     }
 
     /// Shows the back buffer of the drawable that is drawn to.
     pub(crate) fn swap_buffers(&mut self) -> Result<(), Error> {
-        self.engine.end_batch();
+        self.engine.queue_batch();
         self.framebuffers.drawable(DRAW).map_or(Ok(()), |drawable| drawable.lock().swap())
     }
 

@@ -67,7 +67,7 @@ impl std::fmt::Debug for Picture {
 impl Context {
     /// Runs `body` on the drawable, with all pending work queued.
     fn with_drawable<T>(&mut self, body: impl FnOnce(&mut Drawable, &Gpu) -> Outcome<T>) -> Result<T, Error> {
-        self.engine.end_batch();
+        self.engine.queue_batch();
         self.engine.notice(Dirty::TARGET);
         let outcome = self.framebuffers.drawable(DRAW).and_then(|drawable| body(&mut drawable.lock(), self.gpu()));
         if self.gpu().is_lost() { Err(Error::DeviceLost) } else { outcome.map_err(|_| Error::OutOfMemory) }

@@ -57,7 +57,7 @@ impl Context {
             Kind::DepthStencil => target.stencil.as_ref().and(target.depth),
         };
         let image = image.ok_or(InvalidOperation.because("there is no such buffer to read"))?;
-        self.engine.end_batch();
+        self.engine.queue_batch();
         Ok(ReadSource {
             stencil: target.stencil.filter(|stencil| kind == Kind::DepthStencil && *stencil != image),
             image,

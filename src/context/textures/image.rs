@@ -105,7 +105,7 @@ impl Context {
         let texture = self.texture(place.target.texture()).clone();
         let mut texture = texture.lock();
         let Some(image) = texture.image_mut(place.target.face(), place.level as usize) else { return Ok(None) };
-        self.engine.end_batch_for(image);
+        self.engine.queue_batch_for(image);
         body(image, self).map(Some)
     }
 

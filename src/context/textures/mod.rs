@@ -196,7 +196,7 @@ impl Context {
     pub fn generate_mipmap(&mut self, target: TextureTarget) {
         self.execute(Command::GenerateMipmap, |gl| {
             accept(target != TextureTarget::Rectangle, target, "a rectangle texture has no mipmaps")?;
-            gl.engine.end_batch();
+            gl.engine.queue_batch();
             gl.images_changed();
             let mut texture = gl.texture(target).lock();
             require(

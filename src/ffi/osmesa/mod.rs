@@ -92,7 +92,7 @@ fn raise(error: GlError) {
 /// The size, the bytes of each value, and the values.
 fn depth_buffer(os: &OsContext) -> Option<([u32; 2], u32, *mut u8)> {
     let gpu = os.context.with(|gl| {
-        gl.end_batch();
+        gl.queue_batch();
         gl.gpu().clone()
     })?;
     let buffer = os.context.config.depth.then(|| os.surface.lock().depth_stencil_buffer().ok()).flatten()?;

@@ -219,7 +219,7 @@ fn unbind() {
 /// Shows a surface's back buffer, after what this thread has drawn. Returns whether that worked.
 pub fn swap(surface: &Surface) -> bool {
     with_current(|gl| {
-        gl.end_batch();
+        gl.queue_batch();
         process::count_work(gl);
     });
     surface.lock().swap().inspect_err(|error| log::warn!("the frame was not shown: {error}")).is_ok()

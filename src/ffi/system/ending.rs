@@ -124,7 +124,7 @@ fn wind_up() {
     }
     guard(|| {
         // Later the driver's own handlers may have run, and it may no longer compile a shader.
-        with_current(|gl| gl.end_batch());
+        with_current(|gl| gl.queue_batch());
         say_last_words();
         Adapters::finish_shared();
     });
