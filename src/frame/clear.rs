@@ -16,20 +16,27 @@ pub enum Clearing {
 }
 
 impl Frame {
-    /// Whether it is worth knowing where the next primitive falls, for the sake of the backdrops. Drawing over a pixel
-    /// costs more than clearing it, so they save little once half is touched.
+    /// Whether it is worth knowing where the next primitive falls, for the sake of the backdrops.
     #[inline]
     pub fn has_backdrop_to_spare(&self) -> bool {
-        let area = Rect::of_size(self.work.target.size).area();
-        self.gpu.tuning.keeps_backdrops
-            && self.merging
-            && area > self.gpu.tuning.drawn_clear_pixels
-            && 2 * self.work.touched.area() < area
+        self.gpu.tuning.keeps_backdrops && self.merging && !self.is_small() && self.is_worth_drawing(self.work.touched)
+    }
+
+    /// Whether drawing over the whole target costs less than a new pass.
+    #[inline]
+    fn is_small(&self) -> bool {
+        Rect::of_size(self.work.target.size).area() <= self.gpu.tuning.drawn_clear_pixels
+    }
+
+    /// Drawing over a pixel costs more than clearing it, so that saves little once half is touched.
+    #[inline]
+    fn is_worth_drawing(&self, touched: Rect) -> bool {
+        2 * touched.area() < Rect::of_size(self.work.target.size).area()
     }
 
     pub fn clear(&mut self, mut clear: Clear) -> Clearing {
         if !self.work.draws.is_empty() {
-            if Rect::of_size(self.work.target.size).area() <= self.gpu.tuning.drawn_clear_pixels {
+            if self.is_small() {
                 return Clearing::Drawn;
             }
             self.end_batch();
@@ -63,7 +70,7 @@ impl Frame {
         for (image, value) in colors.clone() {
             rect = rect.joined(drawn(image, value).filter(|_| image.has_bytes())?);
         }
-        (clear.stencil.is_none() && 2 * rect.area() < Rect::of_size(target.size).area()).then(|| {
+        (clear.stencil.is_none() && self.is_worth_drawing(rect)).then(|| {
             let depth = target.depth.iter().filter(|_| clear.depth.is_some());
             colors.map(|(image, _)| image).chain(depth).for_each(Attachment::restore_backdrop);
             rect
