@@ -12,7 +12,7 @@ use super::key::{Features, Feed, TargetKey};
 use super::pass::{set_scissor, wgpu_color};
 use super::pipeline::texture_layout;
 use super::query::Queries;
-use super::resident::Stored;
+use super::resident::{Indexed, Stored};
 use super::streams::{QUADS_AT_ONCE, Uploaded};
 use super::{Call, Contents, Draw, DrawState, Gpu, Stream, TextureBindings, Work};
 use crate::cache::Cache;
@@ -96,8 +96,7 @@ impl<'a> Painter<'a> {
         self.set_state(draw, only_sample);
         match draw.contents.feed {
             Feed::Stream => self.draw_streams(draw),
-            Feed::Resident(_) if draw.contents.parts.is_empty() => self.draw_meshes(draw),
-            Feed::Resident(_) => self.draw_quads(draw),
+            Feed::Resident(_) => self.draw_meshes(draw),
         }
     }
 
@@ -147,30 +146,34 @@ impl<'a> Painter<'a> {
     }
 
     fn draw_meshes(&mut self, draw: &Draw) {
-        self.pass.set_vertex_buffer(1, self.slots_from(draw.start[Stream::Slots]));
+        // The instances come after the vertices, unless the shader fetches those itself.
+        let fetches = !draw.contents.parts.is_empty();
+        self.vertices.take_if(|_| fetches);
+        self.pass.set_vertex_buffer(if fetches { 0 } else { 1 }, self.slots_from(draw.start[Stream::Slots]));
         for (Call { mesh, range, count }, first) in self.calls(draw) {
-            let Stored::Indexed(mesh) = &mesh.stored else { unreachable!("a draw without parts has no quads") };
-            let buffer = mesh.buffer();
-            self.set_indices(buffer, wgpu::IndexFormat::Uint32);
-            if !self.vertices.replace(buffer).is_some_and(|bound| std::ptr::eq(bound, buffer)) {
-                self.pass.set_vertex_buffer(0, buffer.slice(..));
+            match &mesh.stored {
+                Stored::Indexed(mesh) => self.draw_indexed(mesh, range, first..first + count),
+                Stored::Quads(tables) => self.draw_quads(tables, range, first..first + count),
             }
-            let indices = mesh.first_index + range.start..mesh.first_index + range.end;
-            self.pass.draw_indexed(indices, mesh.first_vertex as i32, first..first + count);
         }
     }
 
-    fn draw_quads(&mut self, draw: &Draw) {
-        self.vertices = None;
-        self.pass.set_vertex_buffer(0, self.slots_from(draw.start[Stream::Slots]));
-        for (Call { mesh, range, count }, first_instance) in self.calls(draw) {
-            let Stored::Quads(group) = &mesh.stored else { unreachable!("a draw with parts has only quads") };
-            self.pass.set_bind_group(2, group, &[]);
-            // Each instance is drawn whole before the next.
-            let together = if range.len() <= QUADS_AT_ONCE as usize { *count } else { 1 };
-            for instance in (first_instance..first_instance + count).step_by(together as usize) {
-                self.draw_corners(0, range.clone(), instance..instance + together);
-            }
+    fn draw_indexed(&mut self, mesh: &'a Indexed, indices: &Range<u32>, instances: Range<u32>) {
+        let buffer = mesh.buffer();
+        self.set_indices(buffer, wgpu::IndexFormat::Uint32);
+        if !self.vertices.replace(buffer).is_some_and(|bound| std::ptr::eq(bound, buffer)) {
+            self.pass.set_vertex_buffer(0, buffer.slice(..));
+        }
+        let indices = mesh.first_index + indices.start..mesh.first_index + indices.end;
+        self.pass.draw_indexed(indices, mesh.first_vertex as i32, instances);
+    }
+
+    fn draw_quads(&mut self, tables: &wgpu::BindGroup, quads: &Range<u32>, instances: Range<u32>) {
+        self.pass.set_bind_group(2, tables, &[]);
+        // Each instance is drawn whole before the next.
+        let together = if quads.len() <= QUADS_AT_ONCE as usize { instances.len() } else { 1 };
+        for instance in instances.step_by(together) {
+            self.draw_corners(0, quads.clone(), instance..instance + together as u32);
         }
     }
 
