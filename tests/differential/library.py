@@ -102,9 +102,13 @@ class Library:
         self.restart()
         outcomes = []
         for step in steps:
+            self.before(step)
             outcomes.append(([self.call(*call) for call in step][-1], self.call("GetError")))
             self.after(step)
         return outcomes
+
+    def before(self, step):
+        pass
 
     def after(self, step):
         pass

@@ -1,6 +1,5 @@
 """Random programs. A program is a list of steps, and a step a list of calls, of which only the last may fail."""
 
-import math
 import re
 import struct
 
@@ -109,6 +108,7 @@ STATE = [
     ("BindBuffer", BUFFER, NAME), ("BufferData", BUFFER, between(-1, 64), noise, enum("STATIC_DRAW STREAM_READ")),
     ("BufferSubData", BUFFER, between(0, 40), between(0, 40), noise), ("DeleteBuffers", 1, several(1, NAME)),
     ("UnmapBuffer", BUFFER), ("MapBuffer", BUFFER, "READ_WRITE"), ("End",), ("EndList",),
+    ("MapBufferRange", BUFFER, NAME, between(1, 24), one_of([0x1, 0x3, 0x6, 0x12])), ("FlushMappedBufferRange", BUFFER, 0, between(0, 8)),
     ("GetTexImage", "TEXTURE_2D", 0, enum("RGBA RGB ALPHA"), "UNSIGNED_BYTE", Out(4 * SIDE * SIDE, 1)), ("GetBufferSubData", BUFFER, NAME, NAME, Out(4)),
     ("GetPolygonStipple", Out(128)), ("GetMapfv", enum("MAP1_VERTEX_3 MAP1_COLOR_4"), enum("COEFF ORDER DOMAIN"), Out(16)),
     ("BindProgramARB", STAGE, NAME), ("DeleteProgramsARB", 1, several(1, NAME)), ("IsProgramARB", NAME),
@@ -132,8 +132,7 @@ IMAGES = [
     ("CopyTexImage2D", "TEXTURE_2D", 0, INTERNAL, INSIDE, INSIDE, 4, 4, 0), ("EvalMesh1", enum("POINT LINE"), 0, NAME),
     ("Rectf", *[real(-0.97, 0.98)] * 4), ("Accum", enum("LOAD RETURN"), UNIT),
 ]
-EXTREMES = [math.nan, math.inf, -math.inf, 3e38, 1e-40, -1.0, 0.0], [-1, 0, 2**31 - 1, -2**31, 2**32 - 2, 65536, 8193]
-SIZED = ("Delete", "Map1", "Draw", "PixelStore", "PixelMap", "Prioritize", "Uniform", "ReadPixels")
+UNBOUND = [("BindBuffer", target, 0) for target in ["ARRAY_BUFFER", "ELEMENT_ARRAY_BUFFER"]]
 
 
 def call(random, table):
@@ -141,18 +140,38 @@ def call(random, table):
     return (name, *[maker(random) if callable(maker) else maker for maker in makers])
 
 
+def some_vertices(random, count):
+    """The colour, the coordinates and the position of each. All lie on one side of the eye."""
+    side = random.choice([-1, 1])
+    return [(COLOR(random), [SIGNED(random), SIGNED(random)], [random.uniform(-1.1, 1.1), random.uniform(-1.1, 1.1), side * random.uniform(0, 1.1)])
+            for _ in range(count)]
+
+
+def interleaved(vertices):
+    # Another unit's array may still point here during a longer draw.
+    return b"".join(struct.pack("12f", *coord, *color, 0, 0, 1, *at) for color, coord, at in vertices).ljust(6 * 48, b"\0")
+
+
 def geometry(random):
-    mode, count, side = MODE(random), random.randint(3, 6), random.choice([-1, 1])
-    vertices = [(COLOR(random), [SIGNED(random), SIGNED(random)], [random.uniform(-1.1, 1.1), random.uniform(-1.1, 1.1), side * random.uniform(0, 1.1)])
-                for _ in range(count)]
+    mode, count = MODE(random), random.randint(3, 6)
+    vertices = some_vertices(random, count)
     if random.random() < 0.7:
         calls = [[("Color4fv", color), ("TexCoord2fv", coord), ("Vertex3fv", at)] for color, coord, at in vertices]
         return [("Begin", mode), *sum(calls, []), ("End",)]
-    # Another unit's array may still point here during a longer draw.
-    data = b"".join(struct.pack("12f", *coord, *color, 0, 0, 1, *at) for color, coord, at in vertices).ljust(6 * 48, b"\0")
     draw = [("DrawArrays", mode, 0, count), ("DrawElements", mode, count, "UNSIGNED_BYTE", bytes(random.sample(range(count), count)))]
-    unbind = [("BindBuffer", target, 0) for target in ["ARRAY_BUFFER", "ELEMENT_ARRAY_BUFFER"]]
-    return [*unbind, ("InterleavedArrays", "T2F_C4F_N3F_V3F", 0, data), random.choice(draw)]
+    return [*UNBOUND, ("InterleavedArrays", "T2F_C4F_N3F_V3F", 0, interleaved(vertices)), random.choice(draw)]
+
+
+def from_buffers(random):
+    """Draws through a vertex array object, before and after its vertices change."""
+    count = random.randint(3, 6)
+    vertices = some_vertices(random, 2 * count)
+    old, new = vertices[:count], vertices[count:]
+    draw = ("DrawElements", MODE(random), count, "UNSIGNED_BYTE", None)
+    return [("GenVertexArrays", 1, Out(1)), ("BindVertexArray", 1), ("BindBuffer", "ARRAY_BUFFER", 4), ("BindBuffer", "ELEMENT_ARRAY_BUFFER", 5),
+            ("BufferData", "ARRAY_BUFFER", 6 * 48, interleaved(old), "STATIC_DRAW"), ("InterleavedArrays", "T2F_C4F_N3F_V3F", 0, None),
+            ("BufferData", "ELEMENT_ARRAY_BUFFER", count, bytes(random.sample(range(count), count)), "STATIC_DRAW"), draw,
+            ("BufferSubData", "ARRAY_BUFFER", 0, 48 * random.randint(1, count), interleaved(new)), draw, ("BindVertexArray", 0), *UNBOUND]
 
 
 def texture(random):
@@ -244,7 +263,7 @@ def fed_back(random):
 
 
 DRAWING = [*[geometry] * 9, texture, texture, texture, arb_program, to_texture, counted, selected, fed_back,
-           *[shaded] * 4, rectangle, shadow, to_renderbuffers, through_buffers,
+           *[shaded] * 4, rectangle, shadow, to_renderbuffers, through_buffers, from_buffers,
            *[lambda random: [call(random, IMAGES)]] * 3]
 
 
@@ -258,19 +277,3 @@ def program(random, draws):
     reads_material = any(call[0] == "ShaderSource" and re.search("Material|Product", call[3]) for step in steps for call in step
                          if len(step) > 1)
     return [step for step in steps if not (reads_material and step == [("Enable", "COLOR_MATERIAL")])]
-
-
-def make_hostile(random, steps):
-    """Puts extreme numbers in. Calls that take memory are left alone, since the caller vouches for their sizes."""
-    def extreme(value):
-        if isinstance(value, list):
-            return [extreme(item) for item in value]
-        is_kept = not isinstance(value, (int, float)) or random.random() < 0.7
-        return value if is_kept else random.choice(EXTREMES[isinstance(value, int)])
-
-    def change(name, *arguments):
-        is_sized = any(isinstance(value, (bytes, Out, type(None))) for value in arguments) or name.startswith(SIZED)
-        is_sized |= "PIXEL_" in str(arguments[:1])
-        return (name, *(arguments if is_sized else map(extreme, arguments)))
-
-    return [[change(*call) for call in step] for step in steps]

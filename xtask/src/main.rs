@@ -68,7 +68,7 @@ enum Task {
     Cross,
     /// Build opengl32.dll, check its exports, and run programs on it under Wine
     Wine(wine::Options),
-    /// Run random programs on the C library and on llvmpipe, and compare the two
+    /// Run random programs on the C library and on Mesa, and compare the two
     Fuzz {
         #[arg(long, default_value_t = 10_000)]
         programs: u64,
