@@ -88,8 +88,8 @@ def serve(renderer):
         sys.stdout.buffer.flush()
         if not sys.stdin.buffer.peek(1):
             return
-        # A hang then counts as a crash.
-        signal.alarm(20)
+        # A hang then counts as a crash. softpipe has nothing to compile.
+        signal.alarm(20 if renderer == "llvmpipe" else 4)
         answer = mesa.observe(*pickle.load(sys.stdin.buffer))
         signal.alarm(0)
 
