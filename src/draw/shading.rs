@@ -40,7 +40,7 @@ impl Engine {
         match gl.state.on(Capability::Lighting) && self.resolved.vertex_program.is_none() {
             _ if gl.indexed => false,
             true => gl.state.lighting.color_control == ColorControl::SeparateSpecularColor,
-            false => gl.state.on(Capability::ColorSum) || self.resolved.traits.contains(Traits::SUMS_COLORS),
+            false => gl.state.on(Capability::ColorSum),
         }
     }
 

@@ -21,13 +21,11 @@ bitflags::bitflags! {
         /// The user's clip planes apply.
         const IS_CLIPPED = 1 << 5;
         const WRITES_POINT_SIZE = 1 << 6;
-        /// The colour sum applies, enabled or not.
-        const SUMS_COLORS = 1 << 7;
-        const WRITES_DEPTH = 1 << 8;
+        const WRITES_DEPTH = 1 << 7;
         /// Each draw buffer takes a colour of its own.
-        const HAS_SEVERAL_COLORS = 1 << 9;
-        const READS_FACING = 1 << 10;
-        const READS_POINT_COORD = 1 << 11;
+        const HAS_SEVERAL_COLORS = 1 << 8;
+        const READS_FACING = 1 << 9;
+        const READS_POINT_COORD = 1 << 10;
     }
 }
 

@@ -213,6 +213,25 @@ fn each_side_has_its_colour_and_its_facing() {
 }
 
 #[test]
+fn under_a_vertex_shader_only_its_own_switch_turns_the_colour_sum_on() {
+    let mut gl = canvas(6, 1);
+    let colors = "gl_FrontColor = vec4(1.0, 0.0, 0.0, 1.0); gl_FrontSecondaryColor = vec4(0.0, 1.0, 0.0, 1.0);";
+    use_shaders(&mut gl, &colored("", colors), "");
+    let dot_and_bitmap = |gl: &mut Context, x: i32| {
+        gl.dot(x);
+        gl.raster_pos([x + 1, 0]);
+        gl.bitmap(1, 1, 0.0, 0.0, 0.0, 0.0, &[0x80_u8]);
+    };
+    dot_and_bitmap(&mut gl, 0);
+    gl.enable(Capability::Lighting);
+    gl.light_model(LightModelParam::ColorControl(ColorControl::SeparateSpecularColor));
+    dot_and_bitmap(&mut gl, 2);
+    gl.enable(Capability::ColorSum);
+    dot_and_bitmap(&mut gl, 4);
+    assert_eq!(gl.art(), "RRRRYY");
+}
+
+#[test]
 fn the_clip_vertex_meets_the_planes_in_drawing_and_in_selection() {
     let mut gl = canvas(4, 2);
     use_shaders(

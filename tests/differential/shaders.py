@@ -62,7 +62,7 @@ def vertex_shader(random, _has_partner):
     position = random.choice(["ftransform()", "gl_ProjectionMatrix * (gl_ModelViewMatrix * gl_Vertex) + vec4(given.xy * 0.2, 0.0, 0.0)"])
     tail = f"""gl_Position = {position}; gl_ClipVertex = gl_ModelViewMatrix * gl_Vertex; gl_PointSize = float(count + 1);
         gl_FrontColor = t; gl_BackColor = t.bgra; gl_FogFragCoord = given.w; passed = t.xyz; pair = mat2(gl_Color);
-        gl_FrontSecondaryColor = gl_BackSecondaryColor = vec4(0.0, 0.0, 0.0, 1.0);
+        gl_FrontSecondaryColor = vec4(gl_Color.gbr * 0.5, 1.0); gl_BackSecondaryColor = vec4(gl_Color.brg * 0.5, 1.0);
         gl_TexCoord[0] = gl_MultiTexCoord0; gl_TexCoord[1] = gl_MultiTexCoord0.yxzw;"""
     return source(random, "VERTEX", "attribute vec4 extra; varying vec3 passed; varying mat2 pair;", [], tail)
 

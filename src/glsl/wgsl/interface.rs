@@ -125,7 +125,6 @@ impl Writer<'_> {
             (Traits::FOLLOWS_MATERIALS, follows(StateUniform::follows_materials)),
             (Traits::IS_CLIPPED, is_vertex),
             (Traits::WRITES_POINT_SIZE, writes("gl_PointSize")),
-            (Traits::SUMS_COLORS, writes("gl_FrontSecondaryColor") || writes("gl_BackSecondaryColor")),
             (Traits::WRITES_DEPTH, writes("gl_FragDepth")),
             (Traits::HAS_SEVERAL_COLORS, writes("gl_FragData")),
             (Traits::READS_FACING, uses("gl_FrontFacing")),
