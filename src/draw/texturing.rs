@@ -186,13 +186,14 @@ fn environment(unit: &Unit, format: BaseFormat, sampled_units: u32) -> [Option<C
                 Combine::Dot3RgbaExt => rgb,
                 _ => unit.alpha,
             };
+            let sums_products = unit.mode == TexEnvMode::Combine4;
+            let halves = [rgb, alpha].map(|half| Combiner { sums_products, ..half });
             // A unit that names another with no texture acts as if it were disabled (section 3.8.13).
             let exists = |(source, _): (CombineSource, Operand)| {
                 source as usize >= TEXTURE_UNITS || sampled_units >> source as usize & 1 == 1
             };
-            let is_usable = [rgb, alpha].iter().flat_map(Combiner::arguments).all(exists);
-            let sums_products = unit.mode == TexEnvMode::Combine4;
-            return [rgb, alpha].map(|half| is_usable.then_some(Combiner { sums_products, ..half }));
+            let is_usable = halves.iter().flat_map(Combiner::arguments).all(exists);
+            return halves.map(|half| is_usable.then_some(half));
         }
     };
     [format.has_color().then_some(rgb), format.has_alpha().then_some(alpha)]

@@ -29,6 +29,21 @@ fn three_and_four_arguments_combine() {
 }
 
 #[test]
+fn a_unit_is_passed_over_if_any_of_its_four_arguments_names_one_with_no_texture() {
+    use TexEnvParam::*;
+    for source in [Src0Rgb, Src1Rgb, Src2Rgb, Src3Rgb, Src0Alpha, Src1Alpha, Src2Alpha, Src3Alpha] {
+        let mut gl = canvas(1, 1);
+        gl.texture(0, 1, &[[0.4; 4]]);
+        gl.color([0.2; 4]);
+        let missing = source(CombineSource::Texture1);
+        let params = [Mode(TexEnvMode::Combine4), CombineRgb(Combine::Add), CombineAlpha(Combine::Add), missing];
+        params.into_iter().for_each(|param| gl.tex_env(param));
+        gl.dot(0);
+        assert_eq!(gl.pixel(0, 0), [51; 4], "{missing:?}");
+    }
+}
+
+#[test]
 fn fog_measures_along_the_axis_or_from_the_eye() {
     let mut gl = canvas(1, 1);
     gl.enable(Capability::Fog);
