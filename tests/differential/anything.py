@@ -11,7 +11,7 @@ for item in REGISTRY.iterfind("enums/enum"):
     for group in item.get("group", "").split(",") if item.get("name") in NAMES["enum"] else []:
         GROUPS[group].append(item.get("name")[3:])
 GROUPS["TextureUnit"] = ["TEXTURE0", "TEXTURE1"]
-# programs.py makes these, since their arguments must fit together. New names are the implementation's own choice.
+# programs.py and drawing.py make these, since their arguments must fit together. New names are the implementation's own choice.
 LEFT_OUT = re.compile(r"Begin$|NewList|Call|Draw(Arr|El|Ra|Pix)|MultiDraw|ArrayEl|Vertex\d|Rect|Eval|Accum|Clear$|Bitmap|Copy|ReadPix|Gen[A-Z]"
                       r"|.*(Image|Stipple$|Data|Pointer)|Interleaved|Map[12]|GetMap|GetPixelMap|GetString|GetError|Select|Feedback|RenderMode"
                       r"|AreTex|Get(Boolean|Integer|Float|Double)v|GetTexLevel|GetQueryiv|Finish|Flush|PixelStore"
