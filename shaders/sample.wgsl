@@ -192,7 +192,7 @@ fn with_border_color(mode: Sampling, unit: u32, coord: vec3f, lookup: Lookup, sa
     return spread(mode, color);
 }
 
-fn fetch(unit: u32, texel: vec3i, layer: u32, level: i32) -> vec4f {
+fn fetch_texel(unit: u32, texel: vec3i, layer: u32, level: i32) -> vec4f {
     if unit == # { return textureLoad(image_#, texel.xy, layer, level); } // for each flat texture by hand
     if unit == # { return textureLoad(image_#, texel, level); } // for each solid texture by hand
     return vec4f();
@@ -233,7 +233,7 @@ fn filter_by_hand(word: u32, unit: u32, probe: Probe, layer: u32) -> vec4f {
         }
         let stored = clamp(texel, -border, size - 1.0 + border);
 
-        let fetched = fetch(unit, vec3i(stored + border), face, i32(level));
+        let fetched = fetch_texel(unit, vec3i(stored + border), face, i32(level));
         let color = compared(mode, probe.at, select(fetched, units[unit].border_color, any(stored != texel)));
         sum += color * weights.x * weights.y * weights.z * select(1.0 - levels.blend, levels.blend, is_second);
     }

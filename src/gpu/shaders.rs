@@ -84,11 +84,27 @@ mod tests {
 
     use super::*;
     use crate::gl::attribute::{Attribute, Layout};
+    use crate::gl::enums::TextureTarget;
     use crate::gpu::data::LAYOUTS;
-    use crate::gpu::key::{Clipping, Method, Parts, UnitKey};
+    use crate::gpu::key::{
+        Clipping, FIRST_VERTEX_SLOT, Lookup, Method, Parts, ProgramCode, ProgramSource, Traits, UnitKey,
+    };
 
-    /// Those of the leanest state, and of the richest.
-    fn modules() -> [naga::Module; 7] {
+    /// Has its vertices shaded by a program that looks up a texture.
+    fn with_vertex_texture(key: &PipelineKey) -> PipelineKey {
+        let (slot, target, mut key) = (FIRST_VERTEX_SLOT, TextureTarget::Texture2D, key.clone());
+        key.shader.units.get_mut(slot).method = Some(Method::ByHand);
+        key.shader.vertex_program = Some(ProgramCode::new(ProgramSource {
+            wgsl: "fn run(in: Vertex, transform: Transform) -> Results { return unwritten(); }".to_owned(),
+            lookups: vec![Lookup { slot, word: None, target, is_shadow: false, is_biased: true }],
+            traits: Traits::READS_ROWS,
+            ..ProgramSource::default()
+        }));
+        key
+    }
+
+    /// Those of the leanest state, and of the richest. Any two files that a vertex stage may join meet in one of them.
+    fn modules() -> [naga::Module; 9] {
         let lean = PipelineKey { inputs: Layout::POSITION, ..PipelineKey::default() };
         let mut rich = lean.clone();
         (rich.shader.features, rich.shader.light_kinds, rich.shader.clipping) =
@@ -111,6 +127,8 @@ mod tests {
         let quads = PipelineKey { parts: Parts::all(), ..rich.clone() };
         [
             vertex(&quads, TableForm::Sheet),
+            vertex(&with_vertex_texture(&quads), TableForm::Buffer),
+            vertex(&with_vertex_texture(&rich), TableForm::Sheet),
             vertex(&lean, TableForm::Buffer),
             fragment(&lean, &target),
             vertex(&rich, TableForm::Buffer),

@@ -144,6 +144,23 @@ fn vertex_shaders_sample_textures_on_the_device_and_on_the_cpu() {
 }
 
 #[test]
+fn vertex_shaders_sample_textures_for_every_kind_of_primitive() {
+    let corners = [[0.5, 0.5], [4.5, 0.5], [4.5, 4.5]];
+    let kinds = [Mode::Points, Mode::Lines, Mode::Triangles].map(|mode| (mode, PolygonMode::Fill));
+    let outlines = [PolygonMode::Line, PolygonMode::Point].map(|outline| (Mode::Triangles, outline));
+    for (mode, polygon_mode) in kinds.into_iter().chain(outlines) {
+        let mut gl = canvas(5, 5);
+        gl.texture(0, 1, &[GREEN]);
+        gl.point_size(3.0);
+        gl.polygon_mode(Face::FrontAndBack, polygon_mode);
+        use_shaders(&mut gl, &colored("uniform sampler2D map;", "gl_FrontColor = texture2D(map, vec2(0.5));"), "");
+        gl.shape(mode, &corners);
+        let drawn = gl.art();
+        assert!(drawn.contains('G') && !drawn.contains('W'), "{mode:?} as {polygon_mode:?}: {drawn}");
+    }
+}
+
+#[test]
 fn generic_and_conventional_attributes_travel_together_in_blocks_and_lists() {
     let mut gl = canvas(3, 1);
     let program =

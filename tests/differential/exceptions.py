@@ -17,9 +17,12 @@ ONLY_MESA_REFUSES = r"[^\n]* gives 0x0, in Mesa 0x502"
 VERTEX_STAGE = r"glEnable\(VERTEX_PROGRAM_ARB|VERTEX_SHADER"
 FRAGMENT_STAGE = r"glEnable\(FRAGMENT_PROGRAM_ARB|FRAGMENT_SHADER"
 OUTLINES = r"glPolygonMode\(\w+, (LINE|POINT)"
+TEXTURING = "TEXTURE_([123]D|RECTANGLE|CUBE_MAP)"
 IMAGE = r"gl(Bitmap|DrawPixels|CopyPixels)"
 ANY_MATRIX = r"gl(Mult|Load)\w*Matrix"
 TRANSFORMED = f"{ANY_MATRIX}|gl(Rotate|Translate|Scale|Ortho|Frustum)"
+# A report does not show what is in an array.
+MAY_BE_CLIPPED = rf"glVertex3fv[^\n]*\b1\.\d|glInterleaved|glEvalMesh|{TRANSFORMED}|CLIP_PLANE|ZERO_TO_ONE|VERTEX_SHADER"
 SINGULAR_MATRIX = rf"{ANY_MATRIX}|glScale.\([^\n]*\b0[,)]"
 
 
@@ -97,6 +100,8 @@ RASTER_POSITION = {
         ["state: CURRENT_RASTER", r"glRasterPos4\w+\(\[?([^,]+, ){3}0\b(?!\.)"],
     "Mesa does not take the raster distance from a vertex program or shader (section 2.13)":
         ["state: CURRENT_RASTER_DISTANCE ", VERTEX_STAGE],
+    "Under a vertex program or shader, Mesa gives the raster position 1/w for its w (section 2.13)":
+        ["state: CURRENT_RASTER_POSITION ", VERTEX_STAGE, "glFrustum.*glRasterPos"],
     "Mesa drops from the raster position and from feedback what the fragment shader does not read (sections 2.13 and 5.3)":
         [r"state: CURRENT_RASTER_(COLOR|SECONDARY_COLOR|TEXTURE_COORDS)|output: glFeedbackBuffer", "VERTEX_SHADER", "FRAGMENT_SHADER"],
     "Mesa clamps the raster position's w in place of its z (ARB_depth_clamp)":
@@ -112,7 +117,7 @@ RASTER_POSITION = {
     "Under a projective modelview matrix, section 2.11.3 allows two ways to transform a normal":
         [RASTER_COLOR, on("LIGHTING"), ANY_MATRIX],
     "Mesa textures, sums and fogs a bitmap or an image without the raster position's values (sections 3.6.4 and 3.7)":
-        [COLORS, f"({on('TEXTURE_([123]D|RECTANGLE)|FOG|COLOR_SUM')}|SEPARATE_SPECULAR|{FRAGMENT_STAGE}).*{IMAGE}"],
+        [COLORS, f"({on(f'{TEXTURING}|FOG|COLOR_SUM')}|SEPARATE_SPECULAR|{FRAGMENT_STAGE}).*{IMAGE}"],
 }
 
 PRIMITIVES = {
@@ -121,7 +126,7 @@ PRIMITIVES = {
     "Mesa lets a clamped depth wrap around in a selection record, and does not clamp it in feedback (ARB_depth_clamp)":
         [r"output: gl(Select|Feedback)Buffer", on("DEPTH_CLAMP")],
     "Mesa applies edge flags to strips and fans (section 2.6.2)":
-        [DRAWN, r"glEdgeFlag\(0", OUTLINES, "TRIANGLE_(STRIP|FAN)"],
+        [DRAWN, r"glEdgeFlag\(0", OUTLINES, "TRIANGLE_(STRIP|FAN)|QUAD_STRIP"],
     "Mesa turns the polygon stipple for the framebuffer that first drew after it was given, and keeps it so (section 3.5.2)":
         [COLORS, on("POLYGON_STIPPLE"), "glPolygonStipple.*glBindFramebuffer"],
     "Under a polygon stipple, Mesa takes the size of a polygon's points from the wrong output of a shader (section 3.3)":
@@ -129,7 +134,7 @@ PRIMITIVES = {
     "Mesa cuts a point off at the viewport's edge if a shader has sized it, though only its centre is clipped (section 2.12)":
         ["pixels: [1-4]%|output: glGetQuery", "glViewport", on("VERTEX_PROGRAM_POINT_SIZE"), "POINT"],
     "Mesa replaces the texture coordinates of lines and polygons too while sprites are on (section 3.3)":
-        [COLORS, "COORD_REPLACE, 1", on("POINT_SPRITE"), r"\((\w+, )?(LINE|TRIANGLE)|glRect"],
+        [COLORS, "COORD_REPLACE, 1", on("POINT_SPRITE"), r"\((\w+, )?(LINE|TRIANGLE|QUAD|POLYGON\b)|glRect"],
     "Mesa interpolates a flat colour for a fragment program (section 2.14.7)":
         [COLORS, r"glShadeModel\(FLAT", on("FRAGMENT_PROGRAM_ARB")],
     "Mesa lights back faces wrongly when the back material changes between vertices (section 2.14.1)":
@@ -141,7 +146,7 @@ PRIMITIVES = {
     "Mesa gives a back face the front's stencil test when it is drawn as lines or points (section 4.1.5)":
         [COLORS, OUTLINES, on("STENCIL_TEST"), r"STENCIL_TEST_TWO_SIDE|glStencil\w+Separate"],
     "Where a line's stipple resumes after clipping is indeterminate (section 3.4.2)":
-        [r"pixels: [1-6]%|output: glGetQuery", on("LINE_STIPPLE"), "glLineStipple"],
+        [r"pixels: [1-6]%|output: glGetQuery", on("LINE_STIPPLE"), "glLineStipple", MAY_BE_CLIPPED],
     "Mesa does not flag every edge that clipping makes as a boundary (section 2.12), or loses it off the viewport's edge":
         [r"pixels: [1-4]%|output: gl(SelectBuffer|GetQuery)|result: glRenderMode", r"glPolygonMode\(\w+, LINE"],
     "Of the corners that the view volume cuts into a polygon (section 2.12), Mesa draws half as points, and glbegin none":
@@ -150,7 +155,7 @@ PRIMITIVES = {
 
 FRAGMENTS = {
     "An incomplete texture turns its unit off (section 3.8.10); Mesa falls back on a target of fewer dimensions":
-        [COLORS, r"glEnable\(TEXTURE_([123]D|RECTANGLE)\).*glEnable\(TEXTURE_(?!\1)([123]D|RECTANGLE)"],
+        [COLORS, rf"glEnable\(({TEXTURING})\).*glEnable\((?!\1){TEXTURING}"],
     "Mesa applies the pixel transfer to the black that a shader reads from an incomplete texture (section 3.11.2)":
         [COLORS, "FRAGMENT_SHADER", r"glPixelTransferf\(\w+_(BIAS|SCALE).*gl(\w*Tex\w*Image|\w+Pixels)"],
     "Mesa takes |z| for fog at each vertex, as section 3.10 allows. It shows where eye z changes its sign":
