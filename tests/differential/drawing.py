@@ -2,10 +2,11 @@
 
 import math
 import struct
+from functools import partial
 
-from library import SIDE, Out
+from library import SIDE, Last, Out
 from makers import COLOR, INSIDE, INTERNAL, NAME, SIGNED, UNIT, between, call, enum, noise, one_of, real, several
-from shaders import shader_program, uniform
+from shaders import lookup_program, shader_program, uniform
 
 MODE = one_of("POINTS LINES LINE_STRIP LINE_LOOP TRIANGLES TRIANGLE_STRIP TRIANGLE_FAN")
 IMAGES = [
@@ -15,6 +16,8 @@ IMAGES = [
     ("Rectf", *[real(-0.97, 0.98)] * 4), ("Accum", enum("LOAD RETURN"), UNIT),
 ]
 UNBOUND = [("BindBuffer", target, 0) for target in ["ARRAY_BUFFER", "ELEMENT_ARRAY_BUFFER"]]
+# A shader's plain sampler must not meet a texture that compares (section 3.11.2).
+NO_PROGRAM, NO_COMPARISON = ("UseProgram", 0), ("TexParameteri", "TEXTURE_2D", "TEXTURE_COMPARE_MODE", "NONE")
 
 
 def some_vertices(random, count):
@@ -75,8 +78,8 @@ def from_buffers(random):
             ("BufferSubData", "ARRAY_BUFFER", 0, 48 * random.randint(1, count), interleaved(new)), draw, ("BindVertexArray", 0), *UNBOUND]
 
 
-def texture(random):
-    dimensions = random.choice([1, 2, 2, 2, 3])
+def texture(random, dimensions=None):
+    dimensions = dimensions or random.choice([1, 2, 2, 2, 3])
     target = f"TEXTURE_{dimensions}D"
     return [(f"TexImage{dimensions}D", target, 0, INTERNAL(random), *[2] * dimensions, 0, "RGBA", "UNSIGNED_BYTE", noise(random)),
             ("TexParameteri", target, "TEXTURE_MIN_FILTER", "LINEAR"), ("Enable", target)]
@@ -141,11 +144,21 @@ def depths(random):
     return [("TexImage2D", "TEXTURE_2D", 0, kind, 3, 2, 0, "DEPTH_COMPONENT", "UNSIGNED_BYTE", noise(random)), *textured(random)]
 
 
-def shadow(random):
-    """A shader's plain sampler must not meet a texture that compares (section 3.11.2)."""
+def comparing(random):
     params = {"TEXTURE_COMPARE_MODE": "COMPARE_R_TO_TEXTURE", "TEXTURE_COMPARE_FUNC": "LEQUAL GEQUAL", "DEPTH_TEXTURE_MODE": "ALPHA LUMINANCE INTENSITY"}
-    return [("UseProgram", 0), *[("TexParameteri", "TEXTURE_2D", name, one_of(values)(random)) for name, values in params.items()],
-            *with_r(random), *depths(random), ("TexParameteri", "TEXTURE_2D", "TEXTURE_COMPARE_MODE", "NONE")]
+    return [*[("TexParameteri", "TEXTURE_2D", name, one_of(values)(random)) for name, values in params.items()], *with_r(random), *depths(random)]
+
+
+def shadow(random):
+    return [NO_PROGRAM, *comparing(random), NO_COMPARISON]
+
+
+def looked_up(random):
+    """The program is deleted, since later textures may not suit its sampler."""
+    makers = {"2DShadow": comparing, "2DRect": rectangle, "Cube": cube, **{f"{n}D": partial(texture, dimensions=n) for n in [1, 2, 3]}}
+    kind = random.choice(list(makers))
+    return [NO_PROGRAM, ("ActiveTexture", "TEXTURE0"), *makers[kind](random), *lookup_program(random, kind), *geometry(random),
+            NO_PROGRAM, ("DeleteProgram", Last("CreateProgram")), NO_COMPARISON]
 
 
 def compressed(random):
@@ -220,6 +233,6 @@ def fed_back(random):
             ("Begin", "POINTS"), *points, ("End",), ("RenderMode", "RENDER")]
 
 
-DRAWING = [*[geometry] * 8, *[polygon] * 3, in_perspective, *[texture] * 4, arb_program, arb_program, *[shaded] * 5,
+DRAWING = [*[geometry] * 8, *[polygon] * 3, in_perspective, *[texture] * 4, arb_program, arb_program, *[shaded] * 5, looked_up,
            rectangle, cube, depths, shadow, compressed, halves, sum_of_products, through_buffers, from_buffers,
            to_texture, to_renderbuffers, to_depth_and_stencil, counted, selected, fed_back, *[lambda random: [call(random, IMAGES)]] * 3]

@@ -79,6 +79,8 @@ ATTRIBUTE_STACKS = {
         [f"state: STENCIL_|{COLORS}", r"glActiveStencilFaceEXT\(BACK", restored("glStencil")],
     "When glPopAttrib restores the current colour, Mesa's material does not follow it (section 2.14.3)":
         [f"state: (AMBIENT|DIFFUSE|SPECULAR|EMISSION) |output: gl(Feedback|GetMaterial)|{RASTER_COLOR}", on("COLOR_MATERIAL"), "glPopAttrib"],
+    "When glPopAttrib restores a clip plane, Mesa goes on clipping by the one that it last used (section 6.1.14)":
+        [f"{RASTER}|{RECORDS}", on("CLIP_PLANE0"), restored("glClipPlane.*gl(RasterPos|End|Draw|Rect|Bitmap|CopyPixels|EvalMesh)")],
     "Section 2.9 leaves open what glPopClientAttrib makes of a buffer that has been deleted. Mesa binds it again":
         ["", r"glBindBuffer.*glPushClientAttrib.*glDeleteBuffers.*glPopClientAttrib"],
     "Mesa does not restore the blend equation of alpha unless that of the colours has changed too (section 6.1.14)":

@@ -34,6 +34,11 @@ CONDITIONS = ["choice", "F > 0.4321", "count != 1", "(F < 0.5678 && !choice)", "
 STATEMENTS = ["t = V;", "t.yw += vec2(V);", "t[count] *= F;", "table[count] = F;", "if (B) t = V; else t.x = F;",
               "for (int i = 0; i < count; i++) { if (B) continue; t = mix(t, V, table[i]); if (B) break; }",
               "{ float bent = bend(vec2(V), t, table[1]); t.z = bent; }", "{ int n = count; do t.wzyx = V; while (n-- > 1); }"]
+LOOKUPS = {"1D": ["texture1D(map, at.s)", "texture1DProj(map, vec2(at.s, 0.7))"],
+           "2D": ["texture2D(map, at.st)", "texture2DProj(map, vec3(at.st, 0.7))"],
+           "3D": ["texture3D(map, at.sts)", "texture3DProj(map, vec4(at.sts, 1.5))"],
+           "2DShadow": ["shadow2D(map, vec3(at.st, 0.4321))", "shadow2DProj(map, vec4(at.st, 0.7, 1.5))"],
+           "2DRect": ["texture2DRect(map, at.st * 3.0)"], "Cube": ["textureCube(map, vec3(at.st, 0.4321))"]}
 
 
 def fill(random, form, kind, depth, leaves):
@@ -55,7 +60,7 @@ def source(random, stage, head, leaves, tail):
     body = [fill(random, form, "vec4", 3, leaves) for form in random.choices(STATEMENTS, k=random.randint(1, 3))]
     lines = [random.choice(["", "#version 120"]), DECLARATIONS, head, "void main() {", "vec4 t = gl_Color; float table[4];",
              "for (int i = 0; i < 4; i++) table[i] = given[i];", *body, tail, "}"]
-    return Source(random.choice(["\n", "\r\n"]).join(lines))
+    return random.choice(["\n", "\r\n"]).join(lines)
 
 
 def vertex_shader(random, _has_partner):
@@ -73,7 +78,7 @@ def fragment_shader(random, has_partner):
     # The lookup comes first, since its derivatives are undefined inside a branch.
     head = f"uniform sampler2D image; {'varying vec3 passed; varying mat2 pair;' * has_partner}\nvec4 texel;"
     shader = source(random, "FRAGMENT", head, ["texel", *leaves[1:]], f"{random.choice(['gl_FragColor', 'gl_FragData[0]'])} = t; {ending}")
-    return Source(shader.replace("float table[4];", f"float table[4]; texel = {leaves[0]};"))
+    return shader.replace("float table[4];", f"float table[4]; texel = {leaves[0]};")
 
 
 def uniform(random):
@@ -86,11 +91,29 @@ def uniform(random):
     ])
 
 
+def in_use(sources):
+    """Makes a program of a source for each stage, and uses it."""
+    program, shader = Last("CreateProgram"), Last("CreateShader")
+    calls = [("CreateProgram",), ("BindAttribLocation", program, 5, b"extra")]
+    for stage, text in sources.items():
+        calls += [("CreateShader", f"{stage}_SHADER"), ("ShaderSource", shader, 1, Source(text), None),
+                  ("CompileShader", shader), ("AttachShader", program, shader), ("DeleteShader", shader)]
+    return [*calls, ("LinkProgram", program), ("UseProgram", program)]
+
+
 def shader_program(random):
     makers = {"VERTEX": vertex_shader, "FRAGMENT": fragment_shader}
-    stages, program, shader = random.choice([["VERTEX"], ["FRAGMENT"], [*makers], [*makers]]), Last("CreateProgram"), Last("CreateShader")
-    calls = [("CreateProgram",), ("BindAttribLocation", program, 5, b"extra")]
-    for stage in stages:
-        calls += [("CreateShader", f"{stage}_SHADER"), ("ShaderSource", shader, 1, makers[stage](random, len(stages) == 2), None),
-                  ("CompileShader", shader), ("AttachShader", program, shader), ("DeleteShader", shader)]
-    return [*calls, ("LinkProgram", program), ("UseProgram", program), *[uniform(random) for _ in range(8)], ("IsProgram", program)]
+    stages = random.choice([["VERTEX"], ["FRAGMENT"], [*makers], [*makers]])
+    sources = {stage: makers[stage](random, len(stages) == 2) for stage in stages}
+    return [*in_use(sources), *[uniform(random) for _ in range(8)], ("IsProgram", Last("CreateProgram"))]
+
+
+def lookup_program(random, kind):
+    """One stage looks up a texture. There are two, since Mesa's fixed function passes over a unit that a vertex shader reads."""
+    early, late = random.sample(["at", random.choice(LOOKUPS[kind])], 2)
+    head = f"uniform sampler{kind} map; varying vec4 passed;"
+    return in_use({
+        "VERTEX": f"""{head} void main() {{ vec4 at = gl_MultiTexCoord0; passed = {early};
+            gl_Position = ftransform(); gl_ClipVertex = gl_ModelViewMatrix * gl_Vertex; gl_PointSize = 3.0; }}""",
+        "FRAGMENT": f"{head} void main() {{ vec4 at = passed; gl_FragColor = {late}; }}",
+    })
