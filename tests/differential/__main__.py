@@ -1,4 +1,4 @@
-"""Runs random programs on glbegin and on Mesa: python3 tests/differential LIBRARY FIRST_SEED COUNT"""
+"""Runs random programs on glbegin and on Mesa: python3 tests/differential LIBRARY FIRST_SEED COUNT [--broad]"""
 
 import os
 import sys

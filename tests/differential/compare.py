@@ -15,6 +15,8 @@ from random import Random
 
 import numpy as np
 
+from broad import BROAD
+from drawing import DRAWING
 from exceptions import reason_for
 from library import ENUMS, SIDE, VERSIONS, Library
 from programs import program
@@ -191,7 +193,7 @@ def check(seed):
     """Gives "passed", "failed" or why Mesa differs; and a report."""
     allow_a_minute()
     random, draws = Random(seed), 3 * (seed % 2 == 0)
-    steps = program(random, draws)
+    steps = program(random, draws, BROAD if "--broad" in sys.argv else DRAWING)
     try:
         outcome, report = judge(steps, draws)
     except Crash:

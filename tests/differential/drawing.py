@@ -1,12 +1,10 @@
 """The steps of a program that draw, or prepare what later ones draw with."""
 
-import math
 import struct
-from functools import partial
 
-from library import SIDE, Last, Out
+from library import SIDE, Out
 from makers import COLOR, INSIDE, INTERNAL, NAME, SIGNED, UNIT, between, call, enum, noise, one_of, real, several
-from shaders import lookup_program, shader_program, uniform
+from shaders import shader_program, uniform
 
 MODE = one_of("POINTS LINES LINE_STRIP LINE_LOOP TRIANGLES TRIANGLE_STRIP TRIANGLE_FAN")
 IMAGES = [
@@ -16,8 +14,6 @@ IMAGES = [
     ("Rectf", *[real(-0.97, 0.98)] * 4), ("Accum", enum("LOAD RETURN"), UNIT),
 ]
 UNBOUND = [("BindBuffer", target, 0) for target in ["ARRAY_BUFFER", "ELEMENT_ARRAY_BUFFER"]]
-# A shader's plain sampler must not meet a texture that compares (section 3.11.2).
-NO_PROGRAM, NO_COMPARISON = ("UseProgram", 0), ("TexParameteri", "TEXTURE_2D", "TEXTURE_COMPARE_MODE", "NONE")
 
 
 def some_vertices(random, count):
@@ -32,38 +28,19 @@ def interleaved(vertices):
     return b"".join(struct.pack("12f", *coord, *color, 0, 0, 1, *at) for color, coord, at in vertices).ljust(6 * 48, b"\0")
 
 
-def send(random, mode, vertices, order):
-    """Draws in a block or from arrays. Indices, if it uses any, are in the given order."""
+def send(random, mode, vertices, may_shuffle=True):
+    """Draws in a block or from arrays."""
     count = len(vertices)
     if random.random() < 0.7:
         calls = [[("Color4fv", color), ("TexCoord2fv", coord), ("Vertex3fv", at)] for color, coord, at in vertices]
         return [("Begin", mode), *sum(calls, []), ("End",)]
+    order = random.sample(range(count), count) if may_shuffle else range(count)
     draw = [("DrawArrays", mode, 0, count), ("DrawElements", mode, count, "UNSIGNED_BYTE", bytes(order))]
     return [*UNBOUND, ("InterleavedArrays", "T2F_C4F_N3F_V3F", 0, interleaved(vertices)), random.choice(draw)]
 
 
 def geometry(random):
-    count = random.randint(3, 6)
-    return send(random, MODE(random), some_vertices(random, count), random.sample(range(count), count))
-
-
-def polygon(random):
-    """A flat and convex one, since no other has a defined picture."""
-    mode, count = random.choice([("QUADS", 4), ("QUADS", 4), ("QUAD_STRIP", 4), ("QUAD_STRIP", 6), ("POLYGON", 5), ("POLYGON", 6)])
-    start, turn, side = random.uniform(0, math.tau), random.choice([-1, 1]), random.choice([-1, 1])
-    width, height, slope = random.uniform(0.3, 1.5), random.uniform(0.3, 1.5), random.uniform(-0.3, 0.3)
-    angles = [start + turn * math.tau * (n + random.uniform(0, 0.8)) / count for n in range(count)]
-    corners = [(width * math.cos(angle), height * math.sin(angle)) for angle in angles]
-    if mode == "QUAD_STRIP":
-        corners = [corner for pair in zip(corners, reversed(corners)) for corner in pair][:count]
-    vertices = [(COLOR(random), [SIGNED(random), SIGNED(random)], [x, y, side * (0.6 + slope * x)]) for x, y in corners]
-    return send(random, mode, vertices, range(count))
-
-
-def in_perspective(random):
-    """Some vertices may be nearer than the near plane, or behind the eye."""
-    return [("MatrixMode", "PROJECTION"), ("LoadIdentity",), ("Frustum", -0.4, 0.4, -0.4, 0.4, 0.5, 4),
-            ("Translatef", 0, 0, random.uniform(-2, -0.9)), ("MatrixMode", "MODELVIEW"), *geometry(random)]
+    return send(random, MODE(random), some_vertices(random, random.randint(3, 6)))
 
 
 def from_buffers(random):
@@ -104,8 +81,7 @@ def arb_program(random):
     return [*([("Enable", target)] if b" u;" not in text else []), ("ProgramStringARB", target, "PROGRAM_FORMAT_ASCII_ARB", len(text), text)]
 
 
-CLEARED = [("PushAttrib", 0xFFFFF), ("Disable", "SCISSOR_TEST"), ("ColorMask", 1, 1, 1, 1), ("DepthMask", 1),
-           ("StencilMaskSeparate", "FRONT", 255), ("Clear", 0x4500), ("PopAttrib",)]
+CLEARED = [("PushAttrib", 0xFFFFF), ("Disable", "SCISSOR_TEST"), ("ColorMask", 1, 1, 1, 1), ("Clear", 0x4000), ("PopAttrib",)]
 SHOWN = [("BindFramebufferEXT", "DRAW_FRAMEBUFFER", 0), ("BlitFramebufferEXT", 0, 0, SIDE, SIDE, 0, SIDE, SIDE, 0, 0x4000, "NEAREST"),
          ("BindFramebufferEXT", "FRAMEBUFFER", 0)]
 
@@ -124,19 +100,7 @@ def textured(random, target="TEXTURE_2D"):
 
 def rectangle(random):
     return [("TexImage2D", "TEXTURE_RECTANGLE", 0, INTERNAL(random), 3, 2, 0, "RGBA", "UNSIGNED_BYTE", noise(random)),
-            *textured(random, "TEXTURE_RECTANGLE")]
-
-
-def with_r(random):
-    """Gives the texture coordinates a third, which is not 0."""
-    return [("MatrixMode", "TEXTURE"), ("LoadIdentity",), ("Translatef", 0, 0, random.uniform(0.2, 0.8)), ("MatrixMode", "MODELVIEW")]
-
-
-def cube(random):
-    kind = INTERNAL(random)
-    faces = [("TexImage2D", f"TEXTURE_CUBE_MAP_{sign}_{axis}", 0, kind, 2, 2, 0, "RGBA", "UNSIGNED_BYTE", noise(random))
-             for axis in "XYZ" for sign in ["POSITIVE", "NEGATIVE"]]
-    return [*faces, *with_r(random), *textured(random, "TEXTURE_CUBE_MAP")]
+            ("Enable", "TEXTURE_RECTANGLE"), *geometry(random)]
 
 
 def depths(random):
@@ -144,46 +108,8 @@ def depths(random):
     return [("TexImage2D", "TEXTURE_2D", 0, kind, 3, 2, 0, "DEPTH_COMPONENT", "UNSIGNED_BYTE", noise(random)), *textured(random)]
 
 
-def comparing(random):
-    params = {"TEXTURE_COMPARE_MODE": "COMPARE_R_TO_TEXTURE", "TEXTURE_COMPARE_FUNC": "LEQUAL GEQUAL", "DEPTH_TEXTURE_MODE": "ALPHA LUMINANCE INTENSITY"}
-    return [*[("TexParameteri", "TEXTURE_2D", name, one_of(values)(random)) for name, values in params.items()], *with_r(random), *depths(random)]
-
-
-def shadow(random):
-    return [NO_PROGRAM, *comparing(random), NO_COMPARISON]
-
-
-def looked_up(random):
-    """The program is deleted, since later textures may not suit its sampler."""
-    makers = {"2DShadow": comparing, "2DRect": rectangle, "Cube": cube, **{f"{n}D": partial(texture, dimensions=n) for n in [1, 2, 3]}}
-    kind = random.choice(list(makers))
-    return [NO_PROGRAM, ("ActiveTexture", "TEXTURE0"), *makers[kind](random), *lookup_program(random, kind), *geometry(random),
-            NO_PROGRAM, ("DeleteProgram", Last("CreateProgram")), NO_COMPARISON]
-
-
-def compressed(random):
-    kind, size = random.choice([("RGB_S3TC_DXT1", 8), ("RGBA_S3TC_DXT1", 8), ("RGBA_S3TC_DXT3", 16), ("RGBA_S3TC_DXT5", 16)])
-    return [("CompressedTexImage2D", "TEXTURE_2D", 0, f"COMPRESSED_{kind}_EXT", 4, 4, 0, size, noise(random)), *textured(random)]
-
-
-def halves(random):
-    texels = struct.pack("20e", *several(20, UNIT)(random)) * 400
-    return [("PixelStorei", "UNPACK_SWAP_BYTES", 0), ("TexImage2D", "TEXTURE_2D", 0, INTERNAL(random), 3, 2, 0, "RGBA", "HALF_FLOAT", texels),
-            *textured(random)]
-
-
-def sum_of_products(random):
-    """The fourth argument is given whole, since Mesa's initial one is not that of NV_texture_env_combine4."""
-    sums, sources = "ADD ADD_SIGNED", "TEXTURE CONSTANT PRIMARY_COLOR PREVIOUS ZERO"
-    params = {"TEXTURE_ENV_MODE": "COMBINE4_NV", "COMBINE_RGB": sums, "COMBINE_ALPHA": sums,
-              "SRC2_RGB": sources, "SOURCE3_RGB_NV": sources, "SOURCE3_ALPHA_NV": sources,
-              "OPERAND3_RGB_NV": "SRC_COLOR ONE_MINUS_SRC_COLOR SRC_ALPHA", "OPERAND3_ALPHA_NV": "SRC_ALPHA ONE_MINUS_SRC_ALPHA"}
-    return [*texture(random), *[("TexEnvi", "TEXTURE_ENV", name, one_of(values)(random)) for name, values in params.items()],
-            *geometry(random), ("TexEnvi", "TEXTURE_ENV", "TEXTURE_ENV_MODE", "MODULATE")]
-
-
 def framebuffer(name, buffers):
-    """Binds it, with a cleared renderbuffer of the given name and format at each attachment."""
+    """Binds it, with a renderbuffer of the given name and format at each attachment, and clears its colours."""
     calls = [("BindFramebufferEXT", "FRAMEBUFFER", name)]
     for attachment, (buffer, kind) in buffers.items():
         calls += [("BindRenderbufferEXT", "RENDERBUFFER", buffer), ("RenderbufferStorageEXT", "RENDERBUFFER", kind, SIDE, SIDE),
@@ -198,18 +124,12 @@ def to_renderbuffers(random):
     return [*framebuffer(2, {"COLOR_ATTACHMENT0": (8, kind), "COLOR_ATTACHMENT1": (9, kind)}), *geometry(random), *SHOWN]
 
 
-def to_depth_and_stencil(random):
-    return [*framebuffer(3, {"COLOR_ATTACHMENT0": (10, "RGBA8"), "DEPTH_STENCIL_ATTACHMENT": (11, "DEPTH24_STENCIL8")}),
-            ("Enable", one_of("DEPTH_TEST STENCIL_TEST")(random)), *geometry(random), *geometry(random), *SHOWN]
-
-
 def through_buffers(random):
     """Pixels that go to a buffer object, and from there to a texture."""
     return [("BindBuffer", "PIXEL_PACK_BUFFER", 6), ("BufferData", "PIXEL_PACK_BUFFER", 16384, noise(random), "STREAM_COPY"),
             ("ReadPixels", 0, 0, 2, 2, "RGBA", "UNSIGNED_BYTE", 8192), ("BindBuffer", "PIXEL_PACK_BUFFER", 0),
             ("BindBuffer", "PIXEL_UNPACK_BUFFER", 6), ("TexImage2D", "TEXTURE_2D", 0, "RGBA8", 3, 3, 0, "RGBA", "UNSIGNED_BYTE", 16),
-            ("BindBuffer", "PIXEL_UNPACK_BUFFER", 0), ("TexParameteri", "TEXTURE_2D", "TEXTURE_MIN_FILTER", "LINEAR"), ("Enable", "TEXTURE_2D"),
-            *geometry(random)]
+            ("BindBuffer", "PIXEL_UNPACK_BUFFER", 0), *textured(random)]
 
 
 def shaded(random):
@@ -233,6 +153,6 @@ def fed_back(random):
             ("Begin", "POINTS"), *points, ("End",), ("RenderMode", "RENDER")]
 
 
-DRAWING = [*[geometry] * 8, *[polygon] * 3, in_perspective, *[texture] * 4, arb_program, arb_program, *[shaded] * 5, looked_up,
-           rectangle, cube, depths, shadow, compressed, halves, sum_of_products, through_buffers, from_buffers,
-           to_texture, to_renderbuffers, to_depth_and_stencil, counted, selected, fed_back, *[lambda random: [call(random, IMAGES)]] * 3]
+DRAWING = [*[geometry] * 9, texture, texture, texture, arb_program, to_texture, counted, selected, fed_back,
+           *[shaded] * 4, rectangle, depths, to_renderbuffers, through_buffers, from_buffers,
+           *[lambda random: [call(random, IMAGES)]] * 3]

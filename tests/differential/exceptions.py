@@ -168,6 +168,8 @@ FRAGMENTS = {
         [COLORS, "SEPARATE_SPECULAR", VERTEX_STAGE],
     "Mesa turns gl_FragCoord upside down in a framebuffer object, after the same program has drawn to the window":
         [COLORS, r"gl_FragCoord.*gl(End|DrawArrays|DrawElements)\(.*glBindFramebuffer"],
+    "Where only a fragment program or shader reads a coordinate, Mesa overlooks a texture matrix that changes after a draw (section 2.11.2)":
+        [COLORS, FRAGMENT_STAGE, r"glMatrixMode\(TEXTURE", rf"gl(End|DrawArrays|DrawElements|Rectf)\(.*({TRANSFORMED})", r"\A(?!.*glTexImage)"],
     "Mesa does not clamp a float texel for the environment (ARB_texture_float, section 3.8.13)":
         [COLORS, r"glPixelTransferf\(\w+_BIAS", "16F|32F"],
     "Mesa clamps the sums of the environment on their way to a float buffer, against its own ARB_color_buffer_float":

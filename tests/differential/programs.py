@@ -3,7 +3,6 @@
 import re
 
 from anything import any_call
-from drawing import DRAWING
 from library import SIDE, Last, Out
 from makers import BOOLEAN, COLOR, INTERNAL, NAME, PLACE, SIGNED, UNIT, VECTOR, between, call, enum, noise, one_of, real, several
 
@@ -96,12 +95,13 @@ STATE = [
 ]
 
 
-def program(random, draws):
+def program(random, draws, kinds):
+    """`kinds` makes the steps that draw."""
     # Calls from the registry are too often errors, or empty the picture, to be worth drawing after.
     share = 0 if draws else random.choice([0, 0.3, 1])
     steps = [[any_call(random) if random.random() < share else call(random, STATE)] for _ in range(random.randint(5, 60))]
     for _ in range(draws):
-        steps.insert(random.randint(len(steps) * 2 // 3, len(steps)), random.choice(DRAWING)(random))
+        steps.insert(random.randint(len(steps) * 2 // 3, len(steps)), random.choice(kinds)(random))
     # When a colour inside a block reaches the material that a shader reads is left open (section 2.14.3).
     reads_material = any(call[0] == "ShaderSource" and re.search("Material|Product", call[3]) for step in steps for call in step
                          if len(step) > 1)

@@ -74,6 +74,9 @@ enum Task {
         programs: u64,
         #[arg(long, default_value_t = 0)]
         seed: u64,
+        /// Draw more kinds of thing, for which fewer of Mesa's faults are listed
+        #[arg(long)]
+        broad: bool,
         /// The Vulkan driver that the C library runs on
         #[arg(long, value_enum, default_value_t)]
         driver: Driver,
@@ -116,7 +119,7 @@ fn run(task: Task) -> Result<()> {
         Task::I686 => i686(&sh),
         Task::Cross => cross::check(&sh),
         Task::Wine(options) => wine::run(&sh, &options),
-        Task::Fuzz { programs, seed, driver } => fuzz(&sh, programs, seed, driver),
+        Task::Fuzz { programs, seed, broad, driver } => fuzz(&sh, programs, seed, broad, driver),
         Task::Conformance(options) => conformance::run(&sh, &options),
         Task::Bench(options) => bench::run(&sh, &options),
         Task::Codegen { check, registry } => generate(&sh, registry, check),
@@ -201,12 +204,13 @@ fn valgrind(sh: &Shell) -> Result<()> {
     Ok(cmd!(sh, "cargo test --workspace --all-features --test c programs").env("GLBEGIN_VALGRIND", "1").run()?)
 }
 
-fn fuzz(sh: &Shell, programs: u64, seed: u64, driver: Driver) -> Result<()> {
+fn fuzz(sh: &Shell, programs: u64, seed: u64, is_broad: bool, driver: Driver) -> Result<()> {
     system::provide(sh, &[Need::Device, Need::Programs])?;
     driver.choose(sh)?;
     let (library, numbers) =
         (dist::build(sh)?.join("lib").join(packaging::FILE), [seed, programs].map(|n| n.to_string()));
-    Ok(cmd!(sh, "/usr/bin/python3 -B tests/differential {library} {numbers...}").run()?)
+    let broad = is_broad.then_some("--broad");
+    Ok(cmd!(sh, "/usr/bin/python3 -B tests/differential {library} {numbers...} {broad...}").run()?)
 }
 
 fn lint(sh: &Shell) -> Result<()> {
