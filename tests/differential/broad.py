@@ -4,7 +4,7 @@ import math
 import struct
 from functools import partial
 
-from drawing import DRAWING, SHOWN, depths, framebuffer, geometry, rectangle, send, texture, textured
+from drawing import DRAWING, SHOWN, cleared, depths, framebuffer, geometry, rectangle, send, texture, textured
 from library import Last
 from makers import COLOR, INTERNAL, SIGNED, UNIT, noise, one_of, several
 from shaders import lookup_program
@@ -84,8 +84,8 @@ def sum_of_products(random):
 
 def to_depth_and_stencil(random):
     return [*framebuffer(3, {"COLOR_ATTACHMENT0": (10, "RGBA8"), "DEPTH_STENCIL_ATTACHMENT": (11, "DEPTH24_STENCIL8")}),
-            ("PushAttrib", 0xFFFFF), ("Disable", "SCISSOR_TEST"), ("DepthMask", 1), ("StencilMaskSeparate", "FRONT", 255), ("Clear", 0x500),
-            ("PopAttrib",), ("Enable", one_of("DEPTH_TEST STENCIL_TEST")(random)), *geometry(random), *geometry(random), *SHOWN]
+            *cleared(0x500, ("DepthMask", 1), ("StencilMaskSeparate", "FRONT", 255)),
+            ("Enable", one_of("DEPTH_TEST STENCIL_TEST")(random)), *geometry(random), *geometry(random), *SHOWN]
 
 
 BROAD = [*DRAWING, *[polygon] * 3, in_perspective, cube, shadow, looked_up, compressed, halves, sum_of_products, to_depth_and_stencil]

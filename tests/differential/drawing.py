@@ -81,7 +81,12 @@ def arb_program(random):
     return [*([("Enable", target)] if b" u;" not in text else []), ("ProgramStringARB", target, "PROGRAM_FORMAT_ASCII_ARB", len(text), text)]
 
 
-CLEARED = [("PushAttrib", 0xFFFFF), ("Disable", "SCISSOR_TEST"), ("ColorMask", 1, 1, 1, 1), ("Clear", 0x4000), ("PopAttrib",)]
+def cleared(buffers, *unmasking):
+    """Clears them whole, and leaves the state as it was."""
+    return [("PushAttrib", 0xFFFFF), ("Disable", "SCISSOR_TEST"), *unmasking, ("Clear", buffers), ("PopAttrib",)]
+
+
+CLEARED = cleared(0x4000, ("ColorMask", 1, 1, 1, 1))
 SHOWN = [("BindFramebufferEXT", "DRAW_FRAMEBUFFER", 0), ("BlitFramebufferEXT", 0, 0, SIDE, SIDE, 0, SIDE, SIDE, 0, 0x4000, "NEAREST"),
          ("BindFramebufferEXT", "FRAMEBUFFER", 0)]
 
