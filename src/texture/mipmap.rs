@@ -1,46 +1,71 @@
-//! Generated mipmaps (section 3.8.8), by a box filter.
+//! Generated mipmaps (section 3.8.8). Each texel is a linear sample of the level above, as Mesa's drivers make it. On
+//! an axis of even size that is a box filter.
 
-use glam::DVec4;
+use glam::{DVec4, Vec4};
+use smallvec::{SmallVec, smallvec};
 
 use super::{Image, ImageShape, Texture};
+use crate::gl::enums::InternalFormat;
 use crate::gl::fault::Outcome;
 use crate::gpu::Gpu;
 use crate::texel::{Precision, Texels};
 
-/// The two texels on one axis that `index` of the smaller image is the mean of. A border comes from the border.
-fn sources(from: &ImageShape, to: &ImageShape, axis: usize, index: u32) -> [usize; 2] {
-    let (border, last) = (to.border[axis], from.size[axis] - 1);
-    let pair = match index {
-        _ if index < border => [0; 2],
-        _ if index + border >= to.size[axis] => [last; 2],
-        _ => {
-            // The texels either side of this one's centre, which keeps an image of odd size from drifting.
-            let center = (2 * (index - border) + 1) * from.inner()[axis] / (2 * to.inner()[axis]);
-            [center.saturating_sub(1) + border, center + border]
-        }
-    };
-    pair.map(|index| index as usize)
+/// The texels on one axis that make a texel of the next level, each with its weight.
+type Taps = SmallVec<[(usize, f32); 3]>;
+
+/// A linear sample would leave out a fifth or more of an odd axis this short, so it is filtered by area.
+const LONGEST_BY_AREA: u32 = 5;
+
+/// A border comes from the border.
+fn taps(from: &ImageShape, to: &ImageShape, axis: usize, index: u32) -> Taps {
+    let (border, large, small) = (to.border[axis], from.inner()[axis], to.inner()[axis]);
+    if index < border {
+        return smallvec![(0, 1.0)];
+    }
+    if index >= border + small {
+        return smallvec![(from.size[axis] as usize - 1, 1.0)];
+    }
+    let (index, ratio) = (f64::from(index - border), f64::from(large) / f64::from(small));
+    // A linear sample is the mean over one texel's width.
+    let (center, width) = ((index + 0.5) * ratio, if large <= LONGEST_BY_AREA { ratio } else { 1.0 });
+    let (start, end) = (center - width / 2.0, center + width / 2.0);
+    let weight = |source: u32| (end.min(f64::from(source + 1)) - start.max(source.into())) / width;
+    (start as u32..end.ceil() as u32).map(|source| ((source + border) as usize, weight(source) as f32)).collect()
 }
 
-/// The eight texels that each of the smaller image is the mean of.
-fn groups(from: &ImageShape, to: &ImageShape, mut visit: impl FnMut(usize, [usize; 8])) {
+/// `load` and `store` take a texel's number, in the larger image and in the smaller.
+fn filter(from: &ImageShape, to: &ImageShape, load: impl Fn(usize) -> Vec4, mut store: impl FnMut(usize, Vec4)) {
     let [columns, rows, slices] =
-        [0, 1, 2].map(|axis| Vec::from_iter((0..to.size[axis]).map(|index| sources(from, to, axis, index))));
+        [0, 1, 2].map(|axis| Vec::from_iter((0..to.size[axis]).map(|index| taps(from, to, axis, index))));
     let [width, height, _] = from.size.map(|side| side as usize);
+    let mut sums = vec![Vec4::ZERO; width];
     for (row, (zs, ys)) in slices.iter().flat_map(|zs| rows.iter().map(move |ys| (zs, ys))).enumerate() {
-        let lines = [0, 1, 2, 3].map(|line| (zs[line / 2] * height + ys[line % 2]) * width);
-        for (column, xs) in columns.iter().enumerate() {
-            visit(row * columns.len() + column, std::array::from_fn(|index| lines[index / 2] + xs[index % 2]));
+        sums.fill(Vec4::ZERO);
+        for (&(z, z_weight), &(y, y_weight)) in zs.iter().flat_map(|z| ys.iter().map(move |y| (z, y))) {
+            let (first, weight) = ((z * height + y) * width, z_weight * y_weight);
+            sums.iter_mut().zip(first..).for_each(|(sum, source)| *sum += load(source) * weight);
+        }
+        for (index, xs) in (row * columns.len()..).zip(&columns) {
+            store(index, xs.iter().map(|&(x, weight)| sums[x] * weight).sum());
         }
     }
 }
 
+/// The number of a texel in the larger image that lies by the centre of texel `index` of the smaller.
+fn nearest(from: &ImageShape, to: &ImageShape, index: usize) -> usize {
+    let [width, height, _] = to.size.map(|side| side as usize);
+    let position = [index % width, index / width % height, index / width / height];
+    from.index([0, 1, 2].map(|axis| {
+        let taps = taps(from, to, axis, position[axis] as u32);
+        taps[(taps.len() - 1) / 2].0 as u32
+    }))
+}
+
 fn reduce_bytes<const N: usize>(texels: &[u8], from: &ImageShape, to: &ImageShape, reduced: &mut [u8]) {
     let (texels, reduced) = (texels.as_chunks::<N>().0, reduced.as_chunks_mut::<N>().0);
-    groups(from, to, |index, group| {
-        let group = group.map(|source| texels[source]);
-        let sum = |channel: usize| group.iter().map(|texel| u32::from(texel[channel])).sum::<u32>();
-        reduced[index] = std::array::from_fn(|channel| ((sum(channel) + 4) / 8) as u8);
+    let load = |source: usize| Vec4::from([0, 1, 2, 3].map(|channel| f32::from(texels[source][channel % N])));
+    filter(from, to, load, |index, mean| {
+        reduced[index] = std::array::from_fn(|channel| (mean[channel] + 0.5) as u8);
     });
 }
 
@@ -54,18 +79,30 @@ fn to_srgb(color: DVec4) -> DVec4 {
 
 fn reduce(texels: &Texels, from: &ImageShape, to: &ImageShape) -> Outcome<Texels> {
     let (format, mut reduced) = (texels.format(), Texels::zeroed(texels.format(), to.texels())?);
-    let mean = |group: [DVec4; 8]| match format.precision {
-        Precision::Srgb => to_srgb(group.into_iter().map(to_linear).sum::<DVec4>() / 8.0),
-        _ if format.base.has_stencil() => (group.iter().sum::<DVec4>() / 8.0).with_y(group[0].y),
-        _ => group.iter().sum::<DVec4>() / 8.0,
+    let is_srgb = format.precision == Precision::Srgb;
+    // DXT1 makes transparent texels black, which must not darken the opaque ones beside them.
+    let is_cutout = matches!(from.format, InternalFormat::RgbaDxt1 | InternalFormat::SrgbAlphaDxt1);
+    let load = |source: usize| {
+        let texel = if is_srgb { to_linear(texels.get(source)) } else { texels.get(source) }.as_vec4();
+        if is_cutout { (texel * texel.w).with_w(texel.w) } else { texel }
+    };
+    let finish = |index: usize, mean: Vec4| {
+        let mean = if is_cutout && mean.w > 0.0 { (mean / mean.w).with_w(mean.w) } else { mean }.as_dvec4();
+        match format.base.has_stencil() {
+            true => mean.with_y(texels.get(nearest(from, to, index)).y),
+            false if is_srgb => to_srgb(mean),
+            false => mean,
+        }
     };
     match (format.precision, format.components()) {
         // Indices have no mean.
-        _ if from.format.is_paletted() => groups(from, to, |index, group| reduced.set(index, texels.get(group[0]))),
+        _ if from.format.is_paletted() => {
+            (0..to.texels()).for_each(|index| reduced.set(index, texels.get(nearest(from, to, index))))
+        }
         (Precision::Byte, 1) => reduce_bytes::<1>(texels.bytes(), from, to, reduced.bytes_mut()),
         (Precision::Byte, 2) => reduce_bytes::<2>(texels.bytes(), from, to, reduced.bytes_mut()),
-        (Precision::Byte, _) => reduce_bytes::<4>(texels.bytes(), from, to, reduced.bytes_mut()),
-        _ => groups(from, to, |index, group| reduced.set(index, mean(group.map(|source| texels.get(source))))),
+        (Precision::Byte, _) if !is_cutout => reduce_bytes::<4>(texels.bytes(), from, to, reduced.bytes_mut()),
+        _ => filter(from, to, load, |index, mean| reduced.set(index, finish(index, mean))),
     }
     Ok(reduced)
 }
@@ -78,11 +115,17 @@ impl Texture {
         else {
             return Ok(());
         };
+        // Each level comes from the one above before that was compressed, so that losses do not add up.
+        let mut uncompressed: Option<Texels> = None;
         for level in self.mipmap_levels(&base).skip(1) {
             let Some(larger) = self.image_mut(face, level - 1) else { break };
             let (from, to) = (larger.shape, base.reduced(level - first));
-            let image = Image::new(to, Some(reduce(&*larger.read(gpu)?, &from, &to)?))?;
-            self.define(face, level, Some(image));
+            let texels = match &uncompressed {
+                Some(texels) => reduce(texels, &from, &to)?,
+                None => reduce(&*larger.read(gpu)?, &from, &to)?,
+            };
+            uncompressed = base.format.is_s3tc().then(|| texels.clone());
+            self.define(face, level, Some(Image::new(to, Some(texels))?));
         }
         Ok(())
     }

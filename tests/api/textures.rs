@@ -381,3 +381,48 @@ fn the_greatest_bias_applies_whatever_the_device_limits_its_own_to() {
         assert_eq!(gl.art(), art);
     }
 }
+
+/// The texels of one level of the bound 2D texture.
+fn level_of(gl: &mut Context, level: u32, count: usize) -> Vec<[u8; 4]> {
+    let mut texels = vec![[0_u8; 4]; count];
+    gl.get_tex_image(IMAGE, level, PixelFormat::Rgba, PixelType::UnsignedByte, &mut texels);
+    assert_eq!(gl.get_error(), None);
+    texels
+}
+
+#[test]
+fn mipmaps_of_odd_sizes_keep_the_mean_of_a_checkerboard_in_every_precision() {
+    let mut gl = canvas(1, 1);
+    let board =
+        Vec::from_iter((0..100 * 100).map(|at| [if (at % 100 < 50) == (at < 5000) { 0.0 } else { 0.8_f32 }; 4]));
+    for format in [InternalFormat::Rgba8, InternalFormat::Luminance8, InternalFormat::Rgb16, InternalFormat::Rgba16F] {
+        gl.tex_image_2d(IMAGE, 0, format, 100, 100, 0, PixelFormat::Rgba, PixelType::Float, &board);
+        gl.generate_mipmap(TARGET);
+        assert!(level_of(&mut gl, 6, 1)[0][0].abs_diff(102) <= 2, "{format:?}");
+    }
+}
+
+#[test]
+fn the_first_and_the_last_row_and_column_of_an_odd_image_count_alike_in_its_mipmaps() {
+    let mut gl = canvas(1, 1);
+    gl.tex_parameter(TARGET, TexParam::GenerateMipmap(true));
+    for (side, is_row) in [3, 5, 7, 25].into_iter().flat_map(|side| [(side, false), (side, true)]) {
+        let mut texels = vec![[0.0; 4]; side];
+        (texels[0], texels[side - 1]) = (RED, GREEN);
+        gl.texture(0, if is_row { side as u32 } else { 1 }, &texels);
+        let reduced = level_of(&mut gl, 1, side / 2);
+        let (first, last) = (reduced[0][0], reduced[side / 2 - 1][1]);
+        assert!(first == last && (85..128).contains(&last), "{side}: {first} and {last}");
+    }
+}
+
+#[test]
+fn mipmaps_of_a_dxt1_cutout_keep_its_colour_and_do_not_grow() {
+    let mut gl = canvas(1, 1);
+    // In the left half, one column is opaque in each four. In the right, three are.
+    let is_opaque = |x: usize| x % 4 < if x < 16 { 1 } else { 3 };
+    let texels = Vec::from_iter((0..32 * 32).map(|at| if is_opaque(at % 32) { GREEN } else { [0.0; 4] }));
+    gl.tex_parameter(TARGET, TexParam::GenerateMipmap(true));
+    gl.tex_image_2d(IMAGE, 0, InternalFormat::RgbaDxt1, 32, 32, 0, PixelFormat::Rgba, PixelType::Float, &texels);
+    assert_eq!(level_of(&mut gl, 4, 4), [[0; 4], [0, 255, 0, 255]].repeat(2));
+}
