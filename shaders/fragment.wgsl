@@ -17,6 +17,7 @@ fn main(received: Received) -> Output {
     sources[SOURCE_ONE] = vec4f(1.0);
     apply_unit(&sources, #, RGB_#, ALPHA_#); // for each texture
     fragment.color = sources[SOURCE_PREVIOUS];
+    if field(SAMPLING_#, SAMPLING_CLAMPED) != 0 { fragment.color = limited(fragment.color); } // for each texture
     if COLOR_SUM { fragment.color = limited(fragment.color + vec4f(fragment.secondary.rgb, 0.0)); }
     return output(fragment, in);
 }

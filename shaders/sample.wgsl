@@ -157,8 +157,7 @@ fn inside_weight(mode: Sampling, at: vec3f, size: vec3f, linear: bool) -> f32 {
 }
 
 // From the components that a texel keeps to a colour (table 3.21).
-fn spread(mode: Sampling, kept: vec4f) -> vec4f {
-    let texel = select(kept, saturate(kept), mode.clamped);
+fn spread(mode: Sampling, texel: vec4f) -> vec4f {
     if mode.spread == SPREAD_RGB { return vec4f(texel.rgb, 1.0); }
     if mode.spread == SPREAD_LUMINANCE_ALPHA { return texel.rrrg; }
     if mode.spread == SPREAD_LUMINANCE { return vec4f(texel.rrr, 1.0); }

@@ -36,15 +36,13 @@ impl Engine {
             base if !base.has_alpha() && reads_any_alpha => BaseFormat::Rgb,
             _ => BaseFormat::Rgba,
         };
-        // The environment works on colours from 0 to 1, unless the buffer holds floats too.
-        let is_too_wide = format.is_float() && is_fixed && !self.resolved.format.precision().is_float();
         Sampling {
             target,
             wrap,
             mag_filter: params.mag_filter,
             min_filter: params.min_filter,
             spread,
-            clamped: if compares { !format.is_float() } else { is_too_wide },
+            clamped: if compares { !format.is_float() } else { format.is_float() && is_fixed },
             border: sampled.has_border,
             seamless: seamless && !is_nearest,
             filterable: sampled.is_filterable,

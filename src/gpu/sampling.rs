@@ -76,7 +76,8 @@ pub struct Sampling {
     pub min_filter: Filter,
     /// The format whose components the device's texels are.
     pub spread: BaseFormat,
-    /// Whether a colour, or what a depth is compared with, is clamped to [0, 1].
+    /// For a shadow, whether what a depth is compared with is clamped to [0, 1]. Otherwise, whether the texture
+    /// environment's result needs clamping, since it takes these texels as they are.
     pub clamped: bool,
     pub border: bool,
     pub seamless: bool,

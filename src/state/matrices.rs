@@ -1,6 +1,6 @@
 //! The matrix stacks (section 2.11.2).
 
-use glam::{DMat3, Mat3A, Mat4};
+use glam::{DMat3, Mat3A, Mat4, Vec4};
 
 use crate::gl::enums::MatrixMode;
 use crate::gl::fault::{Outcome, StackOverflow, StackUnderflow, require};
@@ -81,13 +81,28 @@ impl Matrices {
 
     /// What takes normals to eye coordinates (section 2.11.3). A singular modelview matrix leaves them as they are.
     pub fn normal_matrix(&self, rescale: bool) -> Mat3A {
+        let modelview = &self.modelview.top;
+        if modelview.row(3).with_w(0.0) != Vec4::ZERO
+            && let Some(matrix) = projective_normal_matrix(modelview, rescale)
+        {
+            return matrix;
+        }
         // The determinant is the cube of the scale, which single precision cannot hold for atoms or planets.
-        let DMat3 { x_axis: x, y_axis: y, z_axis: z } = Mat3A::from_mat4(self.modelview.top).as_dmat3();
+        let DMat3 { x_axis: x, y_axis: y, z_axis: z } = Mat3A::from_mat4(*modelview).as_dmat3();
         let cofactors = DMat3::from_cols(y.cross(z), z.cross(x), x.cross(y));
         let determinant = z.dot(cofactors.z_axis);
         let divisor = if rescale { cofactors.z_axis.length().copysign(determinant) } else { determinant };
         if determinant.is_normal() { (cofactors * divisor.recip()).as_mat3().into() } else { Mat3A::IDENTITY }
     }
+}
+
+/// The upper left of the whole matrix's inverse transpose, as in Mesa. Only for an affine matrix is that the inverse
+/// transpose of its own upper left.
+#[cold]
+fn projective_normal_matrix(modelview: &Mat4, rescale: bool) -> Option<Mat3A> {
+    let wide = Some(modelview.as_dmat4()).filter(|wide| wide.determinant().is_normal())?;
+    let matrix = DMat3::from_mat4(wide.inverse().transpose());
+    Some(if rescale { matrix * matrix.z_axis.length_recip() } else { matrix }.as_mat3().into())
 }
 
 /// The inverse of `matrix`, or the identity where there is none, which the spec leaves undefined.

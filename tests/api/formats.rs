@@ -71,13 +71,19 @@ fn every_base_format_is_filtered_in_every_precision() {
 }
 
 #[test]
-fn floats_pass_unclamped_only_to_a_buffer_of_floats() {
+fn floats_pass_unclamped_through_the_environment_and_only_to_a_buffer_of_floats() {
     let wide = [2.5, -1.0, 0.25, 8.0];
     for mut gl in both_devices(4) {
         row(&mut gl, Rgba16F, PixelFormat::Rgba, 1, &wide);
         gl.tex_env(TexEnvParam::Mode(TexEnvMode::Modulate));
         gl.color([0.4; 4]);
-        assert_near(&sample(&mut gl, [0.0; 3]), &[0.4, 0.0, 0.1, 0.4], 0.01);
+        assert_near(&sample(&mut gl, [0.0; 3]), &[1.0, 0.0, 0.1, 1.0], 0.01);
+        gl.enable(Capability::AlphaTest);
+        gl.alpha_func(Compare::Equal, 1.0);
+        gl.color([0.2; 4]);
+        assert_near(&sample(&mut gl, [0.0; 3]), &[0.5, 0.0, 0.05, 1.0], 0.01);
+        gl.disable(Capability::AlphaTest);
+        gl.color([0.4; 4]);
 
         let mut gl = onto(gl, Rgba32F);
         assert_near(&sample(&mut gl, [0.0; 3]), &[1.0, -0.4, 0.1, 3.2], 1e-6);

@@ -418,3 +418,13 @@ fn programs_of_one_source_share_a_pipeline_but_not_their_uniforms() {
     }
     assert_eq!((gl.art().as_str(), gl.statistics().pipelines_created), ("RGB", 1));
 }
+
+#[test]
+fn the_normal_matrix_of_a_projective_modelview_is_part_of_its_whole_inverse() {
+    let mut gl = canvas(1, 1);
+    // It takes (z, w) to (z + w, z + 2w), so the inverse takes z to 2z - w.
+    gl.load_matrix(&[1.0, 0.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 0.0, 1.0, 1.0, 0.0, 0.0, 1.0, 2.0]);
+    let statements = "gl_FrontColor = vec4(gl_NormalMatrix[2][2] / 2.5, gl_NormalScale, gl_NormalMatrix[0][0], 1.0);";
+    use_shaders(&mut gl, &format!("void main() {{ gl_Position = gl_ProjectionMatrix * gl_Vertex; {statements} }}"), "");
+    both_ways(&mut gl).iter().for_each(|color| assert_near(color, &[0.8, 0.5, 1.0, 1.0], 0.01));
+}

@@ -116,8 +116,6 @@ RASTER_POSITION = {
         ["state: CURRENT_RASTER_TEXTURE_COORDS ", r"glTexGen[^\n]*_MAP\b"],
     "For a positional light, Mesa takes the raster position's object coordinates for its eye coordinates (section 2.14.1)":
         [RASTER_COLOR, f"{TRANSFORMED}|glRasterPos4", r"POSITION, \[([^,]+, ){3}(?!0[],])", "glRasterPos"],
-    "Under a projective modelview matrix, section 2.11.3 allows two ways to transform a normal":
-        [RASTER_COLOR, on("LIGHTING"), ANY_MATRIX],
     "Mesa textures, sums and fogs a bitmap or an image without the raster position's values (sections 3.6.4 and 3.7)":
         [COLORS, f"({on(f'{TEXTURING}|FOG|COLOR_SUM')}|SEPARATE_SPECULAR|{FRAGMENT_STAGE}).*{IMAGE}"],
 }
@@ -170,8 +168,6 @@ FRAGMENTS = {
         [COLORS, r"gl_FragCoord.*gl(End|DrawArrays|DrawElements)\(.*glBindFramebuffer"],
     "Where only a fragment program or shader reads a coordinate, Mesa overlooks a texture matrix that changes after a draw (section 2.11.2)":
         [COLORS, FRAGMENT_STAGE, r"glMatrixMode\(TEXTURE", rf"gl(End|DrawArrays|DrawElements|Rectf)\(.*({TRANSFORMED})", r"\A(?!.*glTexImage)"],
-    "Mesa does not clamp a float texel for the environment (ARB_texture_float, section 3.8.13)":
-        [COLORS, r"glPixelTransferf\(\w+_BIAS", "16F|32F"],
     "Mesa clamps the sums of the environment on their way to a float buffer, against its own ARB_color_buffer_float":
         [COLORS, r"glRenderbufferStorage\w+\(\w+, RGBA\d+F", r"glTexEnvi[^\n]*(ADD|SUBTRACT|DOT3|SCALE)"],
     "With a scale or bias, Mesa misplaces skipped pixels and copied ones, and reads memory that it never wrote (section 3.6.4)":
