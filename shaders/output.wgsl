@@ -88,11 +88,18 @@ fn is_clipped(distances: vec4f) -> bool {
     return any(distances + dpdx(distances) / 512.0 + dpdy(distances) / 2048.0 < vec4f());
 }
 
+// The scissor keeps filled polygons in the viewport, unless their other side is wide lines or points, which may leave it.
+fn is_filled_outside_viewport(in: Varyings) -> bool {
+    let is_outside = any(abs(in.position.xy - raster.viewport.zw) > abs(raster.viewport.xy));
+    return is_outside && field(side_of(in), SIDE_MODE) == MODE_FILL;
+}
+
 // Discards what lies outside the primitive, and picks the colours.
 fn rasterize(in: Varyings) -> Fragment {
     var fragment = Fragment(in.color, in.secondary, in.position.z, 1.0, array<vec4f, 8>());
     fragment.depth = clamped_depth(in.extras.z / in.extras.w); // if fragments clamp depth
     if is_clipped(in.distances_0) | is_clipped(in.distances_1) { discard; } // if fragments are clipped
+    if is_filled_outside_viewport(in) { discard; } // if one side is filled
     let shape = field(side_of(in), SIDE_SHAPE);
     if !IN_WINDOW {
         fragment.coverage = coverage(in, shape) * stippled(in, side_of(in));

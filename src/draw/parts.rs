@@ -156,7 +156,7 @@ impl Engine {
         if !is_sided && logic::is_pure(gl, self.setup.state(variants[0]), geometry) {
             variants = [self.variant(gl, Variant::pure(class)); 2];
         }
-        let (scissor, sample_reach) = (self.scissor(gl, self.setup.routes[class as usize].form), self.sample_reach());
+        let (scissor, sample_reach) = (self.scissor(gl, class), self.sample_reach());
         let Self { resolved, setup, scratch, frame, .. } = self;
         let is_direct = setup.routes[class as usize].form == Form::Direct;
         let (states, program) = (variants.map(|variant| setup.state(variant)), on_host(gl, &resolved.vertex_program));

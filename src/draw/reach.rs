@@ -17,11 +17,15 @@ const SAMPLE_REACH: f32 = 0.375;
 const FEWEST_TESTED: usize = 32;
 
 impl Engine {
-    /// The pixels that the scissor box leaves. Points and lines as quads may reach outside the viewport.
+    /// The pixels that the scissor box leaves. The viewport cuts filled polygons, but not wide points and lines.
     #[inline]
-    pub(super) fn scissor(&self, gl: &View, form: Form) -> Rect {
+    pub(super) fn scissor(&self, gl: &View, class: Class) -> Rect {
         let scissor = gl.state.scissored(self.frame.target().size);
-        if form == Form::Direct { scissor.intersect(gl.state.viewport.rect) } else { scissor }
+        let is_filled = || class == Class::Polygons && self.setup.outline.is_some_and(|outline| outline.is_all_filled);
+        match self.setup.routes[class as usize].form == Form::Direct || is_filled() {
+            true => scissor.intersect(gl.state.viewport.rect),
+            false => scissor,
+        }
     }
 
     pub(super) fn sample_reach(&self) -> f32 {
@@ -39,8 +43,7 @@ impl Engine {
     /// None, if nothing of it can show. The variant has been derived.
     #[inline]
     pub(super) fn reach(&self, gl: &View, geometry: &Geometry, variant: Variant) -> Option<Reach> {
-        let scissor = Some(self.scissor(gl, self.setup.routes[geometry.class() as usize].form))
-            .filter(|rect| !rect.is_empty())?;
+        let scissor = Some(self.scissor(gl, geometry.class())).filter(|rect| !rect.is_empty())?;
         let is_tested = || geometry.is_kept() && geometry.vertex_count() >= FEWEST_TESTED && self.frame.merging;
         let wants_pixels = self.frame.wants_bounds() || self.frame.has_backdrop_to_spare();
         if wants_pixels || is_tested() {

@@ -89,16 +89,16 @@ impl Engine {
     pub(super) fn outline(&self, gl: &View) -> Option<Outline> {
         let (sides, key) = (self.sides(gl), &self.setup.base.key);
         let has_fills = sides.iter().any(|side| side.mode == Some(PolygonMode::Fill));
-        let has_edges = sides
-            .iter()
-            .any(|side| side.mode.is_some_and(|mode| mode != PolygonMode::Fill) || side.shape != Shape::Solid);
+        let is_all_filled = sides.iter().all(|side| side.mode.is_none_or(|mode| mode == PolygonMode::Fill));
+        let has_edges = !is_all_filled || sides.iter().any(|side| side.shape != Shape::Solid);
         if !has_edges && !key.lacks_room_for_rows() && !self.setup.finds_slopes {
             return None;
         }
         let is_cut = has_edges && key.shader.clipping.is_some();
         let planes = if is_cut { gl.state.enabled_clip_planes().count() as u8 } else { 0 };
         let has_sides = sides[0] != sides[1] || key.shader.tells_sides() || gl.state.stencil_has_sides();
-        Some(Outline { has_edges, has_fills, planes, is_sided: has_sides || has_fills || is_cut || sides[0].is_offset })
+        let is_sided = has_sides || has_fills || is_cut || sides[0].is_offset;
+        Some(Outline { has_edges, has_fills, is_all_filled, planes, is_sided })
     }
 
     pub(super) fn size_features(&self, gl: &View) -> Features {

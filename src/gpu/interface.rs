@@ -2,9 +2,12 @@
 
 use std::collections::BTreeSet;
 
-use super::key::{Clipping, FIRST_VERTEX_SLOT, Features, Method, Parts, PipelineKey, Side, TargetKey, Traits};
+use super::key::{
+    Clipping, ColorKey, FIRST_VERTEX_SLOT, Features, Method, Parts, PipelineKey, Side, TargetKey, Traits,
+};
 use super::words::{CONSTANTS, LIGHT_ENABLED, Shape};
 use crate::gl::attribute::{Attribute, Layout};
+use crate::gl::enums::PolygonMode;
 use crate::gl::limits::{CLIP_PLANES, LIGHTS, TEXTURE_UNITS, VERTEX_ATTRIBS};
 
 /// What a line of a shader is repeated for: a name, and a number.
@@ -199,6 +202,10 @@ impl PipelineKey {
                     .iter()
                     .any(|side| side.stipple.is_some() || !matches!(side.shape, Shape::Solid | Shape::Sprite)),
             ),
+            "one side is filled" => when(matches!(
+                shader.sides.map(|side| side.mode.map(|mode| mode == PolygonMode::Fill)),
+                [Some(front), Some(back)] if front != back
+            )),
             "the device clips" => when(shader.clipping == Some(Clipping::Device)),
             "clip distance" => numbers(CLIP_PLANES, &|_| shader.clipping == Some(Clipping::Device)),
             "fragments are clipped" => when(shader.clipping == Some(Clipping::Fragments)),

@@ -14,6 +14,8 @@ use crate::gpu::key::Parts;
 pub struct Outline {
     pub has_edges: bool,
     pub has_fills: bool,
+    /// Whether no side that shows is drawn as lines or points.
+    pub is_all_filled: bool,
     /// How many of the user's clip planes give new edges.
     pub planes: u8,
     /// Whether the way that a polygon faces matters.

@@ -63,3 +63,29 @@ fn clamped_depths_pass_the_near_and_far_planes_on_any_device() {
         assert_near(&gl.depths(1, 4), &[0.25, 0.375, 0.625, 0.75], 1e-5);
     }
 }
+
+#[test]
+fn the_viewport_cuts_a_filled_polygon_however_it_is_drawn() {
+    let ways: [fn(&mut Context); 4] = [
+        |gl| gl.polygon_mode(Face::Back, PolygonMode::Line),
+        |gl| gl.polygon_mode(Face::Back, PolygonMode::Point),
+        |gl| gl.enable(Capability::PolygonSmooth),
+        |gl| gl.enable_all(&[Capability::DepthTest, Capability::PolygonOffsetFill]),
+    ];
+    for (way, has_logic_op) in ways.into_iter().flat_map(|way| [(way, false), (way, true)]) {
+        let mut gl = canvas(4, 4);
+        gl.viewport(1, 1, 2, 2);
+        gl.color([0.5, 1.0, 1.0]);
+        gl.color_mask(false, true, true, true);
+        gl.logic_op(LogicOp::Xor);
+        gl.enable_all(if has_logic_op { &[Capability::ColorLogicOp] } else { &[] });
+        way(&mut gl);
+        // Past the first two factors, the device no longer fills polygons as they are.
+        for factor in [1.0, 2.0, 3.0] {
+            gl.clear(BufferMask::all());
+            gl.polygon_offset(factor, 1.0);
+            gl.shape(Mode::Triangles, &[[-8.0, -8.0], [32.0, -8.0], [-8.0, 32.0]]);
+            assert_eq!(gl.art(), ".... .CC. .CC. ....");
+        }
+    }
+}
