@@ -127,8 +127,8 @@ fn apply_fog(color: vec4f, coord: f32) -> vec4f {
     return vec4f(mix(raster.fog_color.rgb, color.rgb, saturate(clear)), color.a);
 }
 
-fn apply_logic_op(source: vec4f, destination: vec4f) -> vec4f {
-    let greatest = select(255, 65535, DEEP);
+// `greatest` is the buffer's 1.0 as an integer.
+fn apply_logic_op(source: vec4f, destination: vec4f, greatest: i32) -> vec4f {
     let s = vec4i(round(saturate(source) * f32(greatest)));
     let d = vec4i(round(saturate(destination) * f32(greatest)));
     let has = select(vec4i(), vec4i(-1), (vec4u(LOGIC_OP) & vec4u(1, 2, 4, 8)) != vec4u());
@@ -181,8 +181,9 @@ fn output(fragment: Fragment, in: Varyings) -> Output {
     out.color_# = color; // for each target
     out.color_# = covered(limited(fragment.colors[$]), fragment); // for each further target
     if WEIGH_SOURCE { out.color_# *= raster.source_weight; } // for each target
-    out.color_# = apply_logic_op(out.color_#, vec4f()); // for each target with an op of its source
-    out.color_# = apply_logic_op(out.color_#, textureLoad(destination_#, vec2i(in.position.xy), in.sample)); // for each destination
+    out.color_# = saturate(out.color_#); // for each fixed-point target beside floats
+    out.color_# = apply_logic_op(out.color_#, vec4f(), 255); // for each target with an op of its source
+    out.color_# = apply_logic_op(out.color_#, textureLoad(destination_#, vec2i(in.position.xy), in.sample), $); // for each target with a logic op
     out.tally = vec4f(vec4u(0, 1, 2, 3) == vec4u(raster.tally_lane)); // if tallied
     out.samples = kept_samples(fragment); // if samples are masked
     out.depth = fragment.depth; // if depth is written

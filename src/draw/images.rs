@@ -146,7 +146,7 @@ impl Engine {
             let mapping =
                 Mapping::shifted(shown, [rect.left + (shown.left - at.x), rect.bottom + (shown.bottom - at.y)]);
             let (image, channels) =
-                (color.image.clone(), if channels == color.base.returned() { Channels::RGBA } else { channels });
+                (color.image.clone(), if channels == color.seen.base.returned() { Channels::RGBA } else { channels });
             self.frame.queue_batch();
             self.gpu().copy_color(source, &image, mapping, channels)?;
         }

@@ -87,7 +87,9 @@ impl Engine {
 
         let op = if has_logic_op { color.logic_op } else { LogicOp::Copy };
         let masks_bits = indexed && color.index_mask as u8 != u8::MAX;
-        if self.frame.target().colors.is_empty() || precision.is_float() || op == LogicOp::Copy && !masks_bits {
+        // A buffer of floats takes no logic op.
+        let has_fixed_point = self.frame.target().colors.iter().any(|color| !color.seen.precision.is_float());
+        if !has_fixed_point || op == LogicOp::Copy && !masks_bits {
             return;
         }
         // Some devices blend in halves, which hold no more than 8 bits exactly.

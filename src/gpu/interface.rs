@@ -151,6 +151,11 @@ impl PipelineKey {
         let is_shifted = features.contains(Features::AT_CENTERS);
         let at_centers = self.varyings().count() - self.own_varyings()[1];
         let has_logic_op = shader.logic_op.is_some();
+        let fixed_point = |condition: bool| {
+            let buffers = (0..).zip(&target.colors).filter(|(_, color)| condition && !color.seen.precision.is_float());
+            let greatest = |color: &ColorKey| (1_u32 << (8 * color.seen.precision.bytes())) - 1;
+            buffers.map(|(number, color)| (greatest(color).to_string(), number)).collect()
+        };
         let is_masked = shader.only_sample.is_some()
             || features.intersects(Features::SAMPLE_COVERAGE | Features::ALPHA_TO_COVERAGE);
         match set {
@@ -228,6 +233,8 @@ impl PipelineKey {
                     .map(|number| (name.to_owned(), number))
                     .collect()
             }
+            "target with a logic op" => fixed_point(has_logic_op),
+            "fixed-point target beside floats" => fixed_point(features.contains(Features::UNCLAMPED)),
             "target with an op of its source" => numbers(target.colors.len(), &|_| shader.source_op.is_some()),
             "samples are masked" => when(is_masked && target.has_sample_mask),
             "samples are discarded" => when(is_masked && !target.has_sample_mask),

@@ -10,7 +10,7 @@ use crate::gl::attribute::Layout;
 use crate::gl::enums::*;
 use crate::gl::limits::TEXTURE_UNITS;
 use crate::state::Combiner;
-use crate::texel::BaseFormat;
+use crate::texel::TexelFormat;
 
 /// How one side of a polygon is rasterized; or a point, a line or an image, which is the same from both sides.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -242,8 +242,8 @@ pub enum Feed {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct ColorKey {
     pub format: wgpu::TextureFormat,
-    /// Which of its channels GL sees.
-    pub base: BaseFormat,
+    /// What GL sees of it.
+    pub seen: TexelFormat,
     pub output: u8,
 }
 

@@ -213,8 +213,8 @@ pub fn destination_layout(device: &wgpu::Device, target: &TargetKey) -> wgpu::Bi
 
 fn color_target(fixed: &FixedKey, color: &ColorKey) -> wgpu::ColorTargetState {
     let component = |(source, destination, equation): BlendHalf| wgpu::BlendComponent {
-        src_factor: blend_factor(source, color.base),
-        dst_factor: blend_factor(destination, color.base),
+        src_factor: blend_factor(source, color.seen.base),
+        dst_factor: blend_factor(destination, color.seen.base),
         operation: match equation {
             BlendEquation::Add => wgpu::BlendOperation::Add,
             BlendEquation::Subtract => wgpu::BlendOperation::Subtract,

@@ -82,7 +82,7 @@ impl Recorder<'_> {
         let mut target = TargetKey {
             colors: colors
                 .iter()
-                .map(|&ColorTarget { ref image, base, output }| ColorKey { format: image.format(), base, output })
+                .map(|&ColorTarget { ref image, seen, output }| ColorKey { format: image.format(), seen, output })
                 .collect(),
             depth_stencil: depth_stencil.map(Attachment::format),
             samples: self.work.target.samples(),

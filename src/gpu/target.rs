@@ -10,13 +10,13 @@ use super::queue::Encoder;
 use super::{Attachment, AttachmentKind, Gpu, Mapping, Work};
 use crate::gl::fault::Outcome;
 use crate::gl::rect::Rect;
-use crate::texel::{BaseFormat, Channels, Precision, TexelFormat};
+use crate::texel::{Channels, Precision, TexelFormat};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct ColorTarget {
     pub image: Attachment,
-    /// Which of its channels GL sees.
-    pub base: BaseFormat,
+    /// What GL sees of it. The device may hold more channels, and more bits.
+    pub seen: TexelFormat,
     /// Which of a fragment's colours it takes.
     pub output: u8,
 }

@@ -220,3 +220,25 @@ fn a_proxy_refuses_an_image_that_no_allocation_could_hold() {
         );
     }
 }
+
+#[test]
+fn buffers_that_are_drawn_together_each_take_a_logic_op_in_their_own_bits_and_floats_take_none() {
+    let points = [AttachmentPoint::Color0, AttachmentPoint::Color1, AttachmentPoint::Color2];
+    let buffers = [ColorBuffer::ColorAttachment0, ColorBuffer::ColorAttachment1, ColorBuffer::ColorAttachment2];
+    let images = Vec::from_iter(points.into_iter().zip([Rgba32F, Rgba8, Rgba16]).map(|(at, format)| (at, format, 4)));
+    for mut gl in both_devices(4).map(|gl| with_images(gl, 0, &images)) {
+        gl.draw_buffers(&buffers);
+        gl.shade_model(ShadeModel::Flat);
+        gl.color([0x3333u16; 4]);
+        gl.dot(0);
+        gl.enable(Capability::ColorLogicOp);
+        gl.logic_op(LogicOp::Xor);
+        // In 8 bits this is 0x02.
+        gl.color([0x01c0u16; 4]);
+        gl.dot(0);
+        for (buffer, expected) in buffers.into_iter().zip([0x01c0u16, 0x3131, 0x32f3]) {
+            gl.read_buffer(buffer);
+            assert_near(&floats_at(&mut gl, 0), &[f32::from(expected) / 65535.0; 4], 1e-6);
+        }
+    }
+}

@@ -62,7 +62,8 @@ impl Context {
             gl.engine.queue_batch();
             if let Some(from) = source.colors.first().filter(|_| mask.contains(BufferMask::COLOR)) {
                 for to in &target.colors {
-                    let channels = if from.base == to.base { Channels::RGBA } else { from.base.returned() };
+                    let channels =
+                        if from.seen.base == to.seen.base { Channels::RGBA } else { from.seen.base.returned() };
                     gl.gpu().copy_color(&from.image, &to.image, mapping, channels)?;
                 }
             }

@@ -41,13 +41,13 @@ impl Config {
         ]
     }
 
-    fn base(self) -> BaseFormat {
-        if self.alpha { BaseFormat::Rgba } else { BaseFormat::Rgb }
+    fn color_format(self) -> TexelFormat {
+        TexelFormat { base: if self.alpha { BaseFormat::Rgba } else { BaseFormat::Rgb }, ..TexelFormat::RGBA8 }
     }
 
     pub(in crate::context) fn format(self) -> BufferFormat {
         let Self { depth, stencil, accum, multisample, .. } = self;
-        let color = TexelFormat { base: self.base(), ..TexelFormat::RGBA8 };
+        let color = self.color_format();
         BufferFormat { color: Some(color), depth_bits: if depth { 24 } else { 0 }, stencil, accum, multisample }
     }
 }
@@ -167,7 +167,7 @@ impl Drawable {
             for side in [FRONT, BACK].into_iter().filter(|&side| sides[side]) {
                 let image = self.buffer(side)?;
                 if !target.has(&image) {
-                    target.colors.push(ColorTarget { image, base: config.base(), output });
+                    target.colors.push(ColorTarget { image, seen: config.color_format(), output });
                 }
             }
         }

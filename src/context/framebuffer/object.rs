@@ -173,7 +173,7 @@ impl Framebuffer {
         {
             // An image in two places is drawn to once.
             if let Some((image, seen)) = storage(place)?.filter(|image| !target.has(image)).zip(self.describe(place)) {
-                target.colors.push(ColorTarget { image, base: seen.format.base(), output });
+                target.colors.push(ColorTarget { image, seen: seen.format.texel_format(), output });
             }
         }
         Ok((target, self.format(gpu, buffers)))
