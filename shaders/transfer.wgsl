@@ -16,6 +16,8 @@ override SOURCE_IS_SRGB = false;
 override TARGET_IS_SRGB = false;
 // The source is the stencil of a depth buffer.
 override FROM_STENCIL = false;
+// The source has 24-bit depths, which the device multiplies by 2^-24 + 2^-47 in place of dividing them by 2^24 - 1.
+override READ_HIGH = false;
 override BIT = 0u;
 
 @group(0) @binding(0) var<uniform> transfer: Transfer;
@@ -44,7 +46,10 @@ fn load(at: vec2f, sample: i32) -> vec4f {
 fn nearest(place: Place) -> vec4f {
     var sample = 0;
     sample = i32(place.sample); // if sample by sample
-    return load(in_source(place), sample);
+    let texel = load(in_source(place), sample);
+    if !READ_HIGH { return texel; }
+    let steps = round(texel.r * 16777214.0);
+    return vec4f(select((steps + texel.r) / 16777216.0, 1.0, texel.r >= 1.0), texel.gba);
 }
 
 fn linear(center: vec2f) -> vec4f {

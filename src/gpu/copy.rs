@@ -63,7 +63,8 @@ impl Attachment {
                 [(ColorWrites::RED, false), (ColorWrites::GREEN, true)].into_iter().take(format.components())
             {
                 let operation = Operation::Color { channels: Channels([0; 4]), write_mask, averages: false };
-                gpu.transfer(encoder, &Source::new(self.texture(), stencil), flat.view(), in_place(rect), [operation])?;
+                let source = if stencil { Source::new(self.texture(), true) } else { gpu.exact_depths(self) };
+                gpu.transfer(encoder, &source, flat.view(), in_place(rect), [operation])?;
             }
         }
         flat.set_mirrored(self, rect, false);
@@ -189,7 +190,7 @@ impl Gpu {
         let source =
             if source == target { source.take_snapshot(self, encoder, source.whole())? } else { source.clone() };
         if depth {
-            let depths = Source::new(source.texture(), false);
+            let depths = self.exact_depths(&source);
             self.transfer(encoder, &depths, target.view_for_writing(), mapping, [Operation::Depth])?;
         }
         if stencil_mask != 0 && has_stencil {

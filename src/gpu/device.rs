@@ -6,6 +6,7 @@ use std::sync::{Arc, OnceLock};
 use parking_lot::Mutex;
 use pollster::FutureExt;
 
+use super::depth::Depth24;
 use super::exit;
 use super::limits::{self, Limits};
 use super::pipeline::Pipelines;
@@ -46,7 +47,7 @@ pub struct Gpu {
     pub(super) uncollected: Mutex<Vec<std::sync::Weak<()>>>,
     /// The buffers of earlier readbacks, for the next, from the smallest up.
     pub(super) spare_readbacks: Mutex<Vec<wgpu::Buffer>>,
-    pub(super) has_float_depths: OnceLock<bool>,
+    pub(super) depth_24: OnceLock<Depth24>,
     lost: Arc<AtomicBool>,
     out_of_memory: Arc<AtomicBool>,
 }
@@ -125,7 +126,7 @@ impl Gpu {
             queue: Mutex::default(),
             uncollected: Mutex::default(),
             spare_readbacks: Mutex::default(),
-            has_float_depths: OnceLock::new(),
+            depth_24: OnceLock::new(),
             lost: Arc::default(),
             out_of_memory: Arc::default(),
             device,

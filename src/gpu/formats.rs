@@ -2,10 +2,8 @@
 
 use wgpu::{TextureFormat as Format, TextureFormatFeatureFlags as Ability};
 
-use super::pass::Pass;
-use super::{Attachment, AttachmentKind, Clear, Gpu};
+use super::{AttachmentKind, Gpu};
 use crate::gl::enums::InternalFormat;
-use crate::gl::fault::Outcome;
 use crate::texel::{Precision, TexelFormat};
 
 /// What the place that a texture is sampled from holds.
@@ -75,19 +73,6 @@ impl Gpu {
 
     pub fn can_clamp_depth(&self) -> bool {
         self.has(wgpu::Features::DEPTH_CLIP_CONTROL)
-    }
-
-    /// Whether a buffer for 24 bits of depth holds floats. wgpu does not say, so one is given a value too small for 24.
-    pub fn has_float_depths(&self) -> bool {
-        let probe = || -> Outcome<bool> {
-            let buffer =
-                Attachment::new(self, AttachmentKind::Depth { is_float: false, has_stencil: true }, [1, 1], 1)?;
-            let (mut encoder, clear) = (self.encoder(), Clear { depth: Some(1e-9), ..Clear::default() });
-            Pass { clear, ..Pass::onto(buffer.view_for_writing()) }.begin(&mut encoder);
-            self.enqueue(encoder);
-            Ok(buffer.read(self, buffer.whole(), false)?.get(0).x > 0.0)
-        };
-        *self.has_float_depths.get_or_init(|| probe().unwrap_or(true))
     }
 
     pub fn has_s3tc(&self) -> bool {

@@ -79,6 +79,8 @@ impl Operation {
 pub struct Source {
     pub view: wgpu::TextureView,
     pub is_stencil: bool,
+    /// Whether its depths need correcting: see [`Depth24::FixedReadHigh`](super::Depth24::FixedReadHigh).
+    pub is_read_high: bool,
 }
 
 impl Source {
@@ -89,7 +91,8 @@ impl Source {
             (true, false) => wgpu::TextureAspect::DepthOnly,
             (true, true) => wgpu::TextureAspect::StencilOnly,
         };
-        Self { view: image_view(texture, 0, 0, aspect), is_stencil: aspect == wgpu::TextureAspect::StencilOnly }
+        let is_stencil = aspect == wgpu::TextureAspect::StencilOnly;
+        Self { view: image_view(texture, 0, 0, aspect), is_stencil, is_read_high: false }
     }
 }
 
@@ -111,6 +114,7 @@ struct Key {
     filter: Filter,
     /// Of the source.
     is_stencil: bool,
+    is_read_high: bool,
     is_multisampled: bool,
     is_srgb: bool,
     /// Of the target.
@@ -142,7 +146,7 @@ fn create_pipeline(Gpu { device, pipelines, .. }: &Gpu, key: Key) -> wgpu::Rende
         stencil: Some(StencilKey { sides: [(Compare::Always, [op; 3]); 2], read_mask: 0xff, write_mask }),
         ..FixedKey::default()
     };
-    let mut constants = vec![("FROM_STENCIL", key.is_stencil.into())];
+    let mut constants = vec![("FROM_STENCIL", key.is_stencil.into()), ("READ_HIGH", key.is_read_high.into())];
     let (entry_point, color, fixed) = match key.operation {
         Operation::Color { channels, write_mask, averages } => {
             constants.extend([
@@ -209,6 +213,7 @@ impl Gpu {
                 operation,
                 filter: if mapping.is_shift() { Filter::Nearest } else { mapping.filter },
                 is_stencil: source.is_stencil,
+                is_read_high: source.is_read_high,
                 is_multisampled: source.view.texture().sample_count() > 1,
                 is_srgb: source.view.texture().format().has_srgb_suffix(),
                 format: target.texture().format(),

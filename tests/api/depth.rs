@@ -195,3 +195,29 @@ fn no_fragment_of_a_line_has_a_depth_outside_its_ends() {
         );
     }
 }
+
+#[test]
+fn depths_that_are_read_and_drawn_back_or_copied_are_unchanged() {
+    const SIDE: u32 = 128;
+    let mut gl = canvas(SIDE, SIDE);
+    let side = SIDE as f32;
+    gl.enable(Capability::DepthTest);
+    gl.depth_func(Compare::Always);
+    gl.shape(Mode::Quads, &[[0.0, 0.0, 1.0], [side, 0.0, 0.99], [side, side, -1.0], [0.0, side, -0.99]]);
+    let drawn = gl.depths(SIDE, SIDE);
+    let changes = |gl: &mut Context| gl.depths(SIDE, SIDE).iter().zip(&drawn).filter(|(a, b)| a != b).count();
+    assert!(drawn[0] < 0.01 && drawn[drawn.len() - 1] > 0.99);
+    gl.window_pos([0, 0]);
+    gl.copy_pixels(0, 0, SIDE, SIDE, CopyType::Depth);
+    assert_eq!(changes(&mut gl), 0);
+    gl.copy_pixels(0, 0, SIDE, SIDE, CopyType::DepthStencil);
+    assert_eq!(changes(&mut gl), 0);
+    gl.clear(BufferMask::DEPTH);
+    gl.draw_pixels(SIDE, SIDE, PixelFormat::DepthComponent, PixelType::Float, &drawn);
+    assert_eq!(changes(&mut gl), 0);
+    // What was drawn back equals what is drawn again.
+    gl.depth_func(Compare::Equal);
+    gl.color(GREEN);
+    gl.shape(Mode::Quads, &[[0.0, 0.0, 1.0], [side, 0.0, 0.99], [side, side, -1.0], [0.0, side, -0.99]]);
+    assert_eq!(gl.art().matches('G').count(), drawn.len());
+}
