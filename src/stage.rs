@@ -5,6 +5,7 @@ use std::sync::Arc;
 use glam::Vec4;
 
 use crate::gl::attribute::Attributes;
+use crate::gl::fault::{OutOfMemory, Outcome, require};
 use crate::glsl::{Executable, Linked, Machine};
 use crate::gpu::key::{ProgramCode, Traits};
 use crate::program::{self, Environment, VertexOutputs};
@@ -64,5 +65,15 @@ impl HostProgram<'_> {
             Runner::Assembly(code, parameters) => code.run(parameters, given),
             Runner::Shader(machine) => machine.run(given),
         }
+    }
+
+    /// Fails unless every vertex so far has run to its end.
+    pub fn check(&self) -> Outcome {
+        let is_cut_short = matches!(&self.runner, Runner::Shader(machine) if machine.is_cut_short.get());
+        require(
+            !is_cut_short,
+            OutOfMemory,
+            "the vertex shader takes over a million steps, which is too many for the CPU",
+        )
     }
 }

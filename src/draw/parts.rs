@@ -16,6 +16,7 @@ use super::view::View;
 use crate::frame::{Frame, Part, Reach, Stamped, Tail};
 use crate::geometry::survey::Survey;
 use crate::gl::enums::{Mode, PolygonMode};
+use crate::gl::fault::Outcome;
 use crate::gl::rect::Rect;
 use crate::gpu::data::Rows;
 use crate::gpu::key::{Features, Parts, ShaderKey};
@@ -110,6 +111,7 @@ impl Engine {
             form == Form::Direct && count <= SURVEYED_FOR_A_QUERY && self.resolved.vertex_program.is_none();
         let survey = || {
             Survey::new(gl.state, gl.matrices, None, geometry, gl.current, &mut self.scratch.spots)
+                .ok()?
                 .bounds(0..count as u32, 1.0)
         };
         let reach = is_surveyed.then(survey).flatten().unwrap_or(whole);
@@ -118,21 +120,22 @@ impl Engine {
 
     /// Finds how far along its stipple each quad starts, unless the variant has none or each starts afresh.
     #[inline]
-    pub(super) fn count_stipple(&mut self, gl: &View, geometry: &Geometry, variant: Variant) {
+    pub(super) fn count_stipple(&mut self, gl: &View, geometry: &Geometry, variant: Variant) -> Outcome {
         self.scratch.stipple_counts.clear();
         if self.setup.state(variant).key.shader.has_line_stipple()
             && geometry.runs.iter().any(|run| run.mode != Mode::Lines)
         {
-            self.count_along(gl, geometry, variant);
+            self.count_along(gl, geometry, variant)?;
         }
+        Ok(())
     }
 
-    fn count_along(&mut self, gl: &View, geometry: &Geometry, variant: Variant) {
+    fn count_along(&mut self, gl: &View, geometry: &Geometry, variant: Variant) -> Outcome {
         let (plan, Self { resolved, setup, scratch, .. }) = (self.plan(gl, geometry.class()), self);
         let (shader, program) = (&setup.state(variant).key.shader, on_host(gl, &resolved.vertex_program));
         let is_aliased = !shader.features.contains(Features::MULTISAMPLED)
             && shader.sides.iter().all(|side| side.shape != Shape::SmoothLine);
-        let survey = Survey::new(gl.state, gl.matrices, program.as_ref(), geometry, gl.current, &mut scratch.spots);
+        let survey = Survey::new(gl.state, gl.matrices, program.as_ref(), geometry, gl.current, &mut scratch.spots)?;
         let (counter, period) = (&mut scratch.stipple_counter, 16.0 * gl.state.line.stipple_repeat as f32);
         geometry.for_each_quad(plan, 0.0, 0, |quad, restarts| {
             *counter = if restarts { 0.0 } else { *counter % period };
@@ -141,16 +144,22 @@ impl Engine {
                 *counter += survey.stipple_length([from, to], is_aliased);
             }
         });
+        Ok(())
     }
 
     /// `resident` is the geometry's copy on the device, in the form that its route takes.
-    pub(super) fn draw_in_parts(&mut self, gl: &View, geometry: &Geometry, resident: Option<&Arc<Resident>>) {
+    pub(super) fn draw_in_parts(
+        &mut self,
+        gl: &View,
+        geometry: &Geometry,
+        resident: Option<&Arc<Resident>>,
+    ) -> Outcome {
         let class = geometry.class();
         let is_sided = class == Class::Polygons && self.setup.has_two_stencils;
         let variants = if is_sided { [Variant::FrontPolygons, Variant::BackPolygons] } else { [Variant::of(class); 2] };
         let mut variants = variants.map(|variant| self.variant(gl, variant));
         self.add_material_rows(gl, geometry);
-        self.count_stipple(gl, geometry, variants[0]);
+        self.count_stipple(gl, geometry, variants[0])?;
 
         let (plan, size) = (self.plan(gl, class), self.size(gl, variants[0]));
         if !is_sided && logic::is_pure(gl, self.setup.state(variants[0]), geometry) {
@@ -160,7 +169,7 @@ impl Engine {
         let Self { resolved, setup, scratch, frame, .. } = self;
         let is_direct = setup.routes[class as usize].form == Form::Direct;
         let (states, program) = (variants.map(|variant| setup.state(variant)), on_host(gl, &resolved.vertex_program));
-        let survey = Survey::new(gl.state, gl.matrices, program.as_ref(), geometry, gl.current, &mut scratch.spots);
+        let survey = Survey::new(gl.state, gl.matrices, program.as_ref(), geometry, gl.current, &mut scratch.spots)?;
         // Stippled lines keep their order, so their bounds are told only to a logic op.
         let has_bounds = states[0].key.shader.logic_op.is_some() || !states[0].key.shader.has_line_stipple();
         let visible = |bounds: Option<Rect>| {
@@ -173,7 +182,7 @@ impl Engine {
 
         let mut end = 0;
         if !is_direct {
-            return geometry.for_each_quad(plan, size, 0, |quad, _| {
+            geometry.for_each_quad(plan, size, 0, |quad, _| {
                 let margin = margin(gl, &survey, &states[0].key.shader, quad) + sample_reach;
                 if let Some(reach) = visible(survey.bounds(quad.extent().iter().copied(), margin)) {
                     let side = if is_sided { survey.side(quad.triangle().into_iter()) } else { 0 };
@@ -181,6 +190,7 @@ impl Engine {
                 }
                 end += 1;
             });
+            return Ok(());
         }
         for polygon in geometry.runs.iter().flat_map(|run| run.polygons()) {
             let (start, hub) = (end, polygon.provoking as u32);
@@ -193,5 +203,6 @@ impl Engine {
                 indices.extend((base + 1..base + polygon.count - 1).flat_map(|next| [base, next, next + 1]));
             }
         }
+        Ok(())
     }
 }

@@ -35,7 +35,7 @@ impl Engine {
     pub fn draw_block(&mut self, gl: &View, block: &Block) -> Outcome {
         self.resolve(gl)?;
         if !self.try_to_stream_block(gl, block) {
-            self.draw_geometry(gl, &block.geometry());
+            self.draw_geometry(gl, &block.geometry())?;
         }
         Ok(())
     }
@@ -50,7 +50,7 @@ impl Engine {
         if route.form != Form::Nothing && !geometry.is_empty() && mesh.is_worth_a_draw(repeated) {
             self.draw_resident(gl, mesh, route)?;
         } else {
-            self.draw_geometry(gl, &geometry);
+            self.draw_geometry(gl, &geometry)?;
         }
         let vertices = repeated.saturating_add(geometry.vertex_count());
         self.scratch.repeats = Repeats { mesh: address, end: self.frame.mark(), vertices };
@@ -58,7 +58,7 @@ impl Engine {
     }
 
     /// Good after [`Self::prepare`].
-    pub fn draw_geometry(&mut self, gl: &View, geometry: &Geometry) {
+    pub fn draw_geometry(&mut self, gl: &View, geometry: &Geometry) -> Outcome {
         let route = self.setup.routes[geometry.class() as usize];
         if route.is_tallied {
             self.note_reach(gl, geometry, route.form);
@@ -66,13 +66,14 @@ impl Engine {
         match route {
             Route { form: Form::Nothing, .. } => {}
             _ if geometry.is_empty() => {}
-            Route { is_in_parts: true, .. } => self.draw_in_parts(gl, geometry, None),
+            Route { is_in_parts: true, .. } => self.draw_in_parts(gl, geometry, None)?,
             Route { form: Form::Direct, .. } => self.stream(gl, geometry, Variant::of(geometry.class())),
             Route { form: Form::Quads, .. } => match self.direct_variant(gl, geometry) {
                 Some(variant) => self.stream(gl, geometry, variant),
-                None => self.stream_quads(gl, geometry),
+                None => self.stream_quads(gl, geometry)?,
             },
         }
+        Ok(())
     }
 
     /// Gives the primitives to feedback or selection, in place of drawing them.
@@ -87,8 +88,7 @@ impl Engine {
             true => Transformer::of_positions(gl.state, gl.matrices, program),
             false => Transformer::new(gl.state, gl.matrices, program, gl.indexed, 1),
         };
-        Assembler::new(gl.state, transformer).run(geometry, gl.current, &mut self.scratch.geometry, sink);
-        Ok(())
+        Assembler::new(gl.state, transformer).run(geometry, gl.current, &mut self.scratch.geometry, sink)
     }
 
     /// Which quads stand for primitives of a class.
@@ -122,11 +122,10 @@ impl Engine {
             (resident, quads.parts())
         };
         if route.is_in_parts {
-            self.draw_in_parts(gl, &geometry, Some(resident));
-            return Ok(());
+            return self.draw_in_parts(gl, &geometry, Some(resident));
         }
         let variant = self.variant(gl, direct.unwrap_or(usual));
-        self.count_stipple(gl, &geometry, variant);
+        self.count_stipple(gl, &geometry, variant)?;
         let Some(reach) = self.reach(gl, &geometry, variant) else { return Ok(()) };
         let (state, size) = (self.setup.state(variant), self.size(gl, variant));
         let (rows, stipple_counts) = (self.resolved.rows, &self.scratch.stipple_counts);

@@ -8,6 +8,7 @@ use super::shading;
 use super::view::View;
 use crate::frame::{Reach, Tail};
 use crate::gl::attribute::{Attributes, Layout};
+use crate::gl::fault::Outcome;
 use crate::gpu::data::Rows;
 use crate::gpu::key::Features;
 use crate::vertex::{Block, Class, Geometry};
@@ -109,11 +110,11 @@ impl Engine {
         copy_vertices(gl, geometry, state.key.inputs, self.resolved.rows, &self.scratch.material_rows, &mut tail);
     }
 
-    pub(super) fn stream_quads(&mut self, gl: &View, geometry: &Geometry) {
+    pub(super) fn stream_quads(&mut self, gl: &View, geometry: &Geometry) -> Outcome {
         let (variant, plan) = (self.variant(gl, Variant::of(geometry.class())), self.plan(gl, geometry.class()));
         self.add_material_rows(gl, geometry);
-        self.count_stipple(gl, geometry, variant);
-        let Some(reach) = self.reach(gl, geometry, variant) else { return };
+        self.count_stipple(gl, geometry, variant)?;
+        let Some(reach) = self.reach(gl, geometry, variant) else { return Ok(()) };
         let (state, size) = (self.setup.state(variant), self.size(gl, variant));
         let mut tail = self.frame.append_quads(state, plan.parts(), reach);
         let first = tail.quads.len();
@@ -123,6 +124,7 @@ impl Engine {
             tail.stipple_counts.extend(self.scratch.stipple_counts.iter().chain(std::iter::repeat(&0.0)).take(quads));
         }
         copy_vertices(gl, geometry, state.key.inputs, self.resolved.rows, &self.scratch.material_rows, &mut tail);
+        Ok(())
     }
 
     fn stream_survivors(&mut self, gl: &View, geometry: &Geometry, reach: Reach) {

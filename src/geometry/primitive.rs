@@ -7,6 +7,7 @@ use super::clip::Clipper;
 use super::{Transformer, Vertex};
 use crate::gl::attribute::Attributes;
 use crate::gl::enums::{Mode, PolygonMode, ShadeModel};
+use crate::gl::fault::Outcome;
 use crate::state::State;
 use crate::vertex::{Class, Geometry, Run};
 
@@ -41,15 +42,22 @@ impl<'a> Assembler<'a> {
     }
 
     /// One vertex in window coordinates, unless it is clipped.
-    pub fn locate(&self, given: &Attributes) -> Option<Vertex> {
+    pub fn locate(&self, given: &Attributes) -> Outcome<Option<Vertex>> {
         let mut vertex = Vertex::default();
         self.transformer.transform(given, &self.state.lighting.materials, &mut vertex);
         self.clipper.place(&mut vertex);
-        vertex.is_inside.then_some(vertex)
+        self.transformer.check().map(|()| vertex.is_inside.then_some(vertex))
     }
 
-    pub fn run(&self, geometry: &Geometry, current: &Attributes, scratch: &mut Scratch, sink: &mut impl Sink) {
+    pub fn run(
+        &self,
+        geometry: &Geometry,
+        current: &Attributes,
+        scratch: &mut Scratch,
+        sink: &mut impl Sink,
+    ) -> Outcome {
         self.transform(geometry, current, &mut scratch.vertices);
+        self.transformer.check()?;
         let Scratch { vertices, corners, spare } = scratch;
         let vertex = |number: u32| &vertices[geometry.vertex(number) as usize];
         for run in geometry.runs {
@@ -72,6 +80,7 @@ impl<'a> Assembler<'a> {
                 self.line(vertex(from), vertex(to), sink);
             }
         }
+        Ok(())
     }
 
     fn transform(&self, geometry: &Geometry, current: &Attributes, vertices: &mut Vec<Vertex>) {

@@ -6,6 +6,7 @@ use glam::{IVec2, Vec2, Vec2Swizzles, Vec4, Vec4Swizzles};
 use super::clip::Clipper;
 use crate::gl::attribute::Attributes;
 use crate::gl::enums::{Capability, Winding};
+use crate::gl::fault::Outcome;
 use crate::gl::rect::Rect;
 use crate::gpu::key::Traits;
 use crate::stage::HostProgram;
@@ -43,7 +44,7 @@ impl<'a> Survey<'a> {
         geometry: &Geometry,
         current: &Attributes,
         spots: &'a mut Vec<Spot>,
-    ) -> Self {
+    ) -> Outcome<Self> {
         let (clip_from_object, mut given) = (matrices.clip_from_object(), *current);
         let has = |traits| program.is_none_or(|program| program.traits.contains(traits));
         let has_fixed_position = has(Traits::HAS_FIXED_POSITION);
@@ -61,7 +62,8 @@ impl<'a> Survey<'a> {
             }
             Spot { clip, eye, size: state.point.clamp(size) }
         }));
-        Self { state, clipper: Clipper::new(state, has(Traits::IS_CLIPPED)), spots }
+        program.map_or(Ok(()), HostProgram::check)?;
+        Ok(Self { state, clipper: Clipper::new(state, has(Traits::IS_CLIPPED)), spots })
     }
 
     pub fn point_size(&self, vertex: u32) -> f32 {

@@ -7,6 +7,7 @@ use super::lighting::Lights;
 use crate::gl::attribute::{Attribute, Attributes};
 use crate::gl::component::saturate4;
 use crate::gl::enums::{Capability, FogSource, TexGenMode};
+use crate::gl::fault::Outcome;
 use crate::gpu::key::Traits;
 use crate::stage::HostProgram;
 use crate::state::{Materials, Matrices, State, set_bits};
@@ -58,6 +59,11 @@ impl<'a> Transformer<'a> {
 
     pub fn has_fixed_position(&self) -> bool {
         self.program.as_ref().is_none_or(|program| program.traits.contains(Traits::HAS_FIXED_POSITION))
+    }
+
+    /// Fails if the vertices so far mean nothing.
+    pub fn check(&self) -> Outcome {
+        self.program.as_ref().map_or(Ok(()), HostProgram::check)
     }
 
     #[inline]

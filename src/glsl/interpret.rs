@@ -1,5 +1,7 @@
 //! Runs a vertex shader on the CPU.
 
+use std::cell::Cell;
+
 use foldhash::HashMap;
 use glam::{Vec3, Vec4};
 use smallvec::{SmallVec, smallvec};
@@ -24,6 +26,8 @@ pub struct Machine<'a> {
     uniforms: HashMap<&'a Name, Numbers>,
     /// Each complete texture, with its unit.
     textures: &'a [(usize, HostSampler)],
+    /// Whether a vertex has run out of steps. Its results mean nothing, nor do those of later ones.
+    pub is_cut_short: Cell<bool>,
 }
 
 /// One vertex's run.
@@ -89,6 +93,7 @@ impl<'a> Machine<'a> {
             types: executable.stage.active_globals().map(|global| (&global.name, &global.ty)).collect(),
             uniforms,
             textures,
+            is_cut_short: Cell::new(false),
         }
     }
 
@@ -136,10 +141,15 @@ impl<'a> Machine<'a> {
 }
 
 impl<'a> Run<'a> {
+    fn must_stop(&self) -> bool {
+        self.machine.is_cut_short.update(|is_cut_short| is_cut_short || self.steps > STEPS);
+        self.machine.is_cut_short.get()
+    }
+
     /// `outputs` are numbers among the caller's `locals`.
     fn call(&mut self, key: &Name, inputs: &[Numbers], outputs: &[usize], locals: &mut [Numbers]) -> Numbers {
         let Function { signature, code } = &self.machine.executable.stage.functions[key];
-        let Some(code) = code.as_ref().filter(|_| self.steps <= STEPS) else { return zero(&signature.result) };
+        let Some(code) = code.as_ref().filter(|_| !self.must_stop()) else { return zero(&signature.result) };
         let (values, result) = (vec![Numbers::new(); code.values], zero(&signature.result));
         let mut frame = Frame { code, locals: code.locals.iter().map(zero).collect(), values, result };
         let numbers =
@@ -182,7 +192,7 @@ impl<'a> Run<'a> {
                     Exit::Break => break,
                     Exit::Onward | Exit::Continue => self.block(next, frame),
                 };
-                if self.steps > STEPS || condition.as_ref().is_some_and(|condition| frame.get(condition)[0] == 0.0) {
+                if condition.as_ref().is_some_and(|condition| frame.get(condition)[0] == 0.0) || self.must_stop() {
                     break;
                 }
             },

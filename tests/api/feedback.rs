@@ -1,6 +1,7 @@
 use glbegin::*;
 
 use crate::canvas::*;
+use crate::shaders::{set, use_shaders};
 
 fn feed(gl: &mut Context, capacity: u32, kind: FeedbackType, draw: impl FnOnce(&mut Context)) -> (Vec<f32>, bool) {
     gl.feedback_buffer(capacity, kind).unwrap();
@@ -137,4 +138,26 @@ fn a_list_is_selected_only_where_its_primitives_reach_the_view() {
         gl.translate(x, y, 0.0);
         assert_eq!(select(&mut gl, 8, |gl| gl.call_list(1)).0, Some(hits), "at {x}, {y}");
     }
+}
+
+#[test]
+fn a_vertex_shader_that_is_too_long_for_the_cpu_raises_an_error_and_reports_nothing() {
+    let mut gl = canvas(4, 1);
+    let slow =
+        "uniform int turns; void main() { vec4 at = gl_Vertex; for (int i = 0; i < turns; i++) at.x += 1.0 / 1048576.0;
+        gl_Position = gl_ModelViewProjectionMatrix * at; }";
+    use_shaders(&mut gl, slow, "");
+    let point = |gl: &mut Context| gl.shape(Mode::Points, &[[0.5, 0.5]]);
+    set(&mut gl, "turns", [1024]);
+    assert_near(&feed(&mut gl, 9, FeedbackType::Xy, point).0, &[1793.0, 0.501, 0.5], 1e-4);
+    assert_eq!(gl.get_error(), None);
+
+    set(&mut gl, "turns", [1 << 21]);
+    assert_eq!((feed(&mut gl, 9, FeedbackType::Xy, point).0, gl.get_error()), (vec![], Some(GlError::OutOfMemory)));
+    assert_eq!((select(&mut gl, 9, point).0, gl.get_error()), (Some(0), Some(GlError::OutOfMemory)));
+    gl.raster_pos([0.5, 0.5]);
+    assert_eq!((gl.get_error(), gl.floats(StateVariable::CurrentRasterPosition)[0]), (Some(GlError::OutOfMemory), 0.0));
+    gl.enable(Capability::LineStipple);
+    gl.shape(Mode::LineStrip, &[[0.5, 0.5], [1.5, 0.5], [2.5, 0.5]]);
+    assert_eq!(gl.get_error(), Some(GlError::OutOfMemory));
 }

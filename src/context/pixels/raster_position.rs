@@ -29,7 +29,7 @@ impl Context {
                 (1 << TEXTURE_UNITS) - 1,
             );
             let has_fixed_position = transformer.has_fixed_position();
-            let Some(mut vertex) = Assembler::new(&gl.state, transformer).locate(&given) else {
+            let Some(mut vertex) = Assembler::new(&gl.state, transformer).locate(&given)? else {
                 gl.state.raster_position.valid = false;
                 return Ok(());
             };
