@@ -1,4 +1,4 @@
-//! The implementation's limits. All but [`SIZE`] and [`VARYING_VECTORS`] are the same on every adapter.
+//! The implementation's limits. All but [`SIZE`], [`VARYING_VECTORS`] and [`BLOCK_WORDS`] are the same on every adapter.
 
 pub const LIGHTS: usize = 8;
 pub const CLIP_PLANES: usize = 6;
@@ -64,3 +64,5 @@ pub const PROGRAM_BYTES: usize = 1 << 20;
 pub const UNIFORM_COMPONENTS: usize = 4096;
 /// On a device that allows so many.
 pub const VARYING_VECTORS: usize = 16;
+/// Of a stage's uniforms and its constant tables together.
+pub const BLOCK_WORDS: usize = 1 << 14;

@@ -9,7 +9,7 @@ use super::link::{Linked, link};
 use super::{Machine, compile};
 use crate::gl::attribute::{Attributes, Layout};
 use crate::gl::enums::{ShaderType, TextureTarget};
-use crate::gl::limits::VARYING_VECTORS;
+use crate::gl::limits::{BLOCK_WORDS, VARYING_VECTORS};
 use crate::gpu::key::{Method, PipelineKey, TargetKey};
 use crate::gpu::specialize::specialize;
 use crate::gpu::{TableForm, shaders};
@@ -28,7 +28,8 @@ pub fn check_shaders(text: &[u8]) -> bool {
             .find_map(|stage| compile(stage, &[source], VARYING_VECTORS, &mut String::new()).ok().map(Arc::new))
     };
     let units: Option<Vec<_>> = text.split(|&byte| byte == 0x0c).enumerate().map(unit).collect();
-    let Some(linked) = units.and_then(|units| link(&units, &Default::default(), VARYING_VECTORS).ok()) else {
+    let Some(linked) = units.and_then(|units| link(&units, &Default::default(), VARYING_VECTORS, BLOCK_WORDS).ok())
+    else {
         return false;
     };
     let (key, target) =

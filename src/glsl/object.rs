@@ -68,9 +68,9 @@ impl Program {
         self.shaders.iter().map(unit).collect()
     }
 
-    /// `varying_vectors` is the device's limit.
-    pub fn link(&mut self, varying_vectors: usize) {
-        let linked = self.units().and_then(|units| link(&units, &self.bindings, varying_vectors));
+    /// The arguments are the device's limits.
+    pub fn link(&mut self, varying_vectors: usize, block_words: usize) {
+        let linked = self.units().and_then(|units| link(&units, &self.bindings, varying_vectors, block_words));
         self.log = linked.as_ref().err().map(ToString::to_string).unwrap_or_default();
         (self.linked, self.is_valid) = (linked.ok().map(Arc::new), false);
     }

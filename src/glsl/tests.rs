@@ -36,7 +36,7 @@ fn link_log(vertex: &[&str], fragment: &[&str]) -> String {
         .chain(fragment.iter().map(|source| (ShaderType::Fragment, source)));
     let units =
         Vec::from_iter(all.map(|(stage, source)| Arc::new(compile(stage, &[source], 8, &mut String::new()).unwrap())));
-    link(&units, &Default::default(), 8).err().map(|error| error.reason).unwrap_or_default()
+    link(&units, &Default::default(), 8, 4096).err().map(|error| error.reason).unwrap_or_default()
 }
 
 /// A thread of the size that Windows gives a program's first.
@@ -118,6 +118,18 @@ fn a_log_gives_the_string_the_line_and_the_reason() {
         log_of(&["#version 120\n", "\nvoid f() { discard; }"]),
         "1:2: error: only a fragment shader can `discard`\n"
     );
+}
+
+#[test]
+fn tables_that_overfill_the_block_do_not_link() {
+    let shader = |length: usize| {
+        let table = format!("const float table[{length}] = float[]({}1.0);", "0.0, ".repeat(length - 1));
+        format!(
+            "#version 120\nuniform int at; {table} void main() {{ gl_FragColor = vec4(table[at], table[at + 1], 0, 1); }}"
+        )
+    };
+    assert_eq!(link_log(&[], &[&shader(4092)]), "");
+    assert_eq!(link_log(&[], &[&shader(4096)]), "a stage has more than 4096 components of uniforms and tables");
 }
 
 #[test]

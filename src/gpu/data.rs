@@ -3,7 +3,7 @@
 use bytemuck::{Pod, Zeroable};
 use glam::{Mat4, Vec3, Vec4};
 
-use crate::gl::limits::{CLIP_PLANES, IMAGE_UNITS, LIGHTS, UNIFORM_COMPONENTS};
+use crate::gl::limits::{BLOCK_WORDS, CLIP_PLANES, IMAGE_UNITS, LIGHTS};
 
 macro_rules! shader_structs {
     ($($(#[$meta:meta])* $name:ident { $($field:ident: $type:ty),* $(,)? })*) => {
@@ -158,8 +158,8 @@ impl Uniform {
     pub const SIZES: [usize; Self::COUNT] = [
         size_of::<Raster>(),
         size_of::<FirstRows>(),
-        size_of::<f32>() * UNIFORM_COMPONENTS,
-        size_of::<f32>() * UNIFORM_COMPONENTS,
+        size_of::<f32>() * BLOCK_WORDS,
+        size_of::<f32>() * BLOCK_WORDS,
         size_of::<Unit>() * 2 * IMAGE_UNITS,
         size_of::<Lights>(),
     ];

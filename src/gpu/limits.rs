@@ -1,7 +1,7 @@
 //! What the library needs of a device, and what it may then promise.
 
 use crate::error::Error;
-use crate::gl::limits::{IMAGE_UNITS, SIZE, TEXTURE_3D_SIZE, VARYING_VECTORS};
+use crate::gl::limits::{BLOCK_WORDS, IMAGE_UNITS, SIZE, TEXTURE_3D_SIZE, VARYING_VECTORS};
 
 /// Vulkan promises this many bytes in one allocation.
 const LEAST_ALLOCATION: u64 = 1 << 30;
@@ -23,6 +23,8 @@ pub struct Limits {
     pub(super) bytes_per_sample: u32,
     /// That shaders may use, of all that pass from stage to stage.
     pub varying_vectors: usize,
+    /// Of a shader's uniform block. It is a power of two.
+    pub block_words: usize,
     /// Whether wgpu's occlusion queries count every sample.
     pub counts_exactly: bool,
     /// Whether a clip distance cuts a polygon as an edge of its own would.
@@ -44,6 +46,7 @@ impl Limits {
             color_buffers: limits.max_color_attachments,
             bytes_per_sample: limits.max_color_attachment_bytes_per_sample,
             varying_vectors: (limits.max_inter_stage_shader_variables as usize - OWN_VARYINGS).min(VARYING_VECTORS),
+            block_words: BLOCK_WORDS.min(1 << (limits.max_uniform_buffer_binding_size / 4).ilog2()),
             // A rasterizer in software has no cheaper way to count.
             counts_exactly: (backend, device_type) == (wgpu::Backend::Vulkan, wgpu::DeviceType::Cpu) && !is_baseline,
             // SwiftShader tests each fragment, and gives a centre that lies on a plane to both its sides.

@@ -428,3 +428,41 @@ fn the_normal_matrix_of_a_projective_modelview_is_part_of_its_whole_inverse() {
     use_shaders(&mut gl, &format!("void main() {{ gl_Position = gl_ProjectionMatrix * gl_Vertex; {statements} }}"), "");
     both_ways(&mut gl).iter().for_each(|color| assert_near(color, &[0.8, 0.5, 1.0, 1.0], 0.01));
 }
+
+/// Of so many floats, of which the last differs.
+fn long_array(length: usize, last: &str) -> String {
+    format!("float[]({}{last})", "0.2, ".repeat(length - 1))
+}
+
+#[test]
+fn long_constant_tables_are_indexed_in_either_stage() {
+    let (short, long) = (long_array(2048, "0.8"), long_array(16_000, "0.8"));
+    let pairs = format!("Pair[]({}Pair(vec3(0.8), 1))", "Pair(vec3(0.2), 0), ".repeat(99));
+    for (declarations, first, last) in [
+        (format!("const float table[16000] = {long};"), "table[one]", "table[15998 + one]"),
+        (format!("float table[2048] = {short};"), "table[one]", "table[2046 + one]"),
+        (format!("struct S {{ float m[2048]; }}; const S s = S({short});"), "s.m[one]", "s.m[2046 + one]"),
+        (format!("struct Pair {{ vec3 v; int i; }}; const Pair p[100] = {pairs};"), "p[one].v.z", "p[98 + one].v[one]"),
+    ] {
+        let (mut gl, declarations) = (canvas(1, 1), format!("uniform int one = 1; {declarations}"));
+        let (color, expected) = (format!("vec4({first}, {last}, 0.0, 1.0)"), [0.2, 0.8, 0.0, 1.0]);
+        use_shaders(&mut gl, &colored(&declarations, &format!("gl_FrontColor = {color};")), "");
+        both_ways(&mut gl).iter().for_each(|color| assert_near(color, &expected, 0.01));
+        gl.clear(BufferMask::COLOR);
+        use_shaders(&mut gl, "", &format!("{declarations} void main() {{ gl_FragColor = {color}; }}"));
+        gl.dot(0);
+        assert_color(gl.pixel(0, 0), expected);
+    }
+}
+
+#[test]
+fn an_array_longer_than_a_constructor_of_wgsl_is_copied_whole() {
+    let (constant, computed) = (long_array(2048, "0.8"), long_array(2048, "0.8 * one"));
+    for value in [&constant, &computed, "given"] {
+        let (mut gl, declarations) = (canvas(1, 1), format!("uniform float one = 1.0, given[2048] = {constant};"));
+        let statements = format!("float copy[2048] = {value}; gl_FragColor = vec4(copy[1], copy[2047], 0.0, one);");
+        use_shaders(&mut gl, "", &format!("{declarations} void main() {{ {statements} }}"));
+        gl.dot(0);
+        assert_color(gl.pixel(0, 0), [0.2, 0.8, 0.0, 1.0]);
+    }
+}

@@ -87,8 +87,13 @@ pub struct Linked {
     pub uniforms: Uniforms,
 }
 
-/// `bindings` are those of `glBindAttribLocation`, and `varying_vectors` is the device's limit.
-pub fn link(units: &[Arc<Unit>], bindings: &HashMap<String, u32>, varying_vectors: usize) -> Result<Linked> {
+/// `bindings` are those of `glBindAttribLocation`, and the numbers are the device's limits.
+pub fn link(
+    units: &[Arc<Unit>],
+    bindings: &HashMap<String, u32>,
+    varying_vectors: usize,
+    block_words: usize,
+) -> Result<Linked> {
     let [mut vertex, mut fragment] = merge::stages(units)?;
     fragment.iter_mut().for_each(|stage| prune::prune(stage, |_| false));
     let packing = varyings::pack(vertex.as_ref(), fragment.as_ref(), varying_vectors)?;
@@ -96,7 +101,7 @@ pub fn link(units: &[Arc<Unit>], bindings: &HashMap<String, u32>, varying_vector
     prune::shorten_uniforms([&mut vertex, &mut fragment]);
 
     let executable = |stage: Stage| -> Result<Arc<Executable>> {
-        let (block, inputs) = (Block::of(&stage)?, attributes::assign(&stage, bindings)?);
+        let (block, inputs) = (Block::of(&stage, block_words)?, attributes::assign(&stage, bindings)?);
         let shader = ProgramCode::new(wgsl::translate(&stage, &block, &inputs, &packing));
         Ok(Arc::new(Executable { stage, block, inputs, shader }))
     };

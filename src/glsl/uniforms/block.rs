@@ -1,16 +1,21 @@
-//! Where one stage's uniforms lie in its block of words.
+//! Where one stage's uniforms and constant tables lie in its block of words.
 
 use foldhash::HashMap;
 
 use crate::gl::enums::ShaderType;
 use crate::gl::limits::UNIFORM_COMPONENTS;
 use crate::glsl::Name;
-use crate::glsl::ir::Global;
+use crate::glsl::ir::{Global, Initializer, Operand, Operation, Statement, walk};
 use crate::glsl::link::Stage;
 use crate::glsl::log::Result;
 use crate::glsl::state::StateUniform;
+use crate::glsl::syntax::Storage;
 use crate::glsl::types::Size;
 use crate::program::Environment;
+
+/// A constant of more scalars is a table, and is read from the block. In a variable it would be filled for each vertex or
+/// fragment, which takes lavapipe seconds to compile for 512 scalars and minutes for 2,048.
+const MOST_INLINE_SCALARS: usize = 128;
 
 /// A built-in uniform that is in the block.
 #[derive(Debug)]
@@ -23,14 +28,17 @@ pub struct StatePart {
 
 #[derive(Debug, Default)]
 pub struct Block {
+    /// Of the uniforms, and of the global variables that hold a table and are never written.
     pub offsets: HashMap<Name, usize>,
+    /// Each with its offset.
+    pub tables: Vec<(Operand, usize)>,
     pub state: Vec<StatePart>,
     /// In words, and a multiple of four.
     pub length: usize,
 }
 
 impl Block {
-    pub fn of(stage: &Stage) -> Result<Self> {
+    pub fn of(stage: &Stage, most_words: usize) -> Result<Self> {
         let mut block = Self::default();
         for Global { name, ty, .. } in stage.active_uniforms() {
             let source = StateUniform::named(name);
@@ -54,8 +62,48 @@ impl Block {
                 });
             }
         }
+        block.add_tables(stage, most_words)?;
         block.length = block.length.next_multiple_of(4);
         Ok(block)
+    }
+
+    fn add_tables(&mut self, stage: &Stage, most_words: usize) -> Result {
+        let mut constants = Vec::new();
+        for Global { name, qualifiers, initializer, used, .. } in stage.active_globals() {
+            if let (Storage::Plain, Some(Initializer::Constant(value)), false) =
+                (qualifiers.storage, initializer, used.is_written)
+            {
+                constants.push((Some(name), value));
+            }
+        }
+        for code in stage.functions.values().filter_map(|function| function.code.as_ref()) {
+            walk(&code.body, 0, &mut |statement, _| {
+                if let Statement::Let { operation: Operation::Part, arguments, .. } = statement {
+                    constants.push((None, &arguments[0]));
+                }
+            });
+        }
+        constants.retain(|(_, value)| value.numbers().is_some_and(|numbers| numbers.len() > MOST_INLINE_SCALARS));
+        for (name, table) in constants {
+            let start = self.table_offset(table).unwrap_or_else(|| {
+                let start = self.length.next_multiple_of(table.ty.alignment());
+                self.length = start + table.ty.size().words;
+                self.tables.push((table.clone(), start));
+                start
+            });
+            self.offsets.extend(name.map(|name| (name.clone(), start)));
+            ensure!(self.length <= most_words, "a stage has more than {most_words} components of uniforms and tables");
+        }
+        Ok(())
+    }
+
+    /// Where a constant lies, if it is a table.
+    pub fn table_offset(&self, constant: &Operand) -> Option<usize> {
+        let numbers = constant.numbers()?;
+        let is_same = |table: &Operand| {
+            table.ty == constant.ty && table.numbers().is_some_and(|own| std::ptr::eq(own, numbers) || own == numbers)
+        };
+        self.tables.iter().find(|(table, _)| is_same(table)).map(|(_, offset)| *offset)
     }
 
     /// Writes the present values of the built-in uniforms.

@@ -9,7 +9,7 @@ use glam::Vec4;
 use parking_lot::Mutex;
 
 pub use self::block::Block;
-use super::ir::{Global, Initializer, Numbers};
+use super::ir::{Global, Initializer, Numbers, Operand};
 use super::link::{ActiveVariable, Executable};
 use super::types::{Scalar, Size, Type};
 use crate::gl::fault::{InvalidOperation, InvalidValue, Outcome, require};
@@ -69,6 +69,11 @@ fn encode(ty: &Type, number: f64) -> u32 {
     }
 }
 
+fn write_constant(constant: &Operand, words: &mut [u32]) {
+    let numbers = constant.numbers().unwrap_or_default();
+    constant.ty.for_each_component(Size::default(), &mut |ty, at| words[at.words] = encode(ty, numbers[at.components]));
+}
+
 /// The components of the value that starts at the first of `words`.
 pub fn decode(ty: &Type, words: &[u32]) -> Numbers {
     let mut numbers = Numbers::new();
@@ -87,12 +92,10 @@ impl Uniforms {
                 let offset = block.offsets.get(&global.name).copied();
                 uniforms.add(number, global.name.to_string(), ty, offset);
                 if let (Some(Initializer::Constant(value)), Some(start)) = (&global.initializer, offset) {
-                    let numbers = value.numbers().unwrap_or_default();
-                    ty.for_each_component(Size::default(), &mut |ty, at| {
-                        words[start + at.words] = encode(ty, numbers[at.components]);
-                    });
+                    write_constant(value, &mut words[start..]);
                 }
             }
+            block.tables.iter().for_each(|(table, start)| write_constant(table, &mut words[*start..]));
             uniforms.blocks.get_mut()[number] = words;
         }
         uniforms

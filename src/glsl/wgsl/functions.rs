@@ -74,6 +74,7 @@ impl Writer<'_> {
         let text = match statement {
             Statement::Let { value, ty, operation, arguments } => {
                 let text = self.operation(*value, ty, operation, arguments, body);
+                body.text += &std::mem::take(&mut self.filling);
                 if *ty == Type::Void { text } else { format!("let v{value} = {text}") }
             }
             Statement::Store(place, value) => {
@@ -142,6 +143,12 @@ impl Writer<'_> {
         arguments: &[Operand],
         body: &mut Body,
     ) -> String {
+        if let (Operation::Part, [table, path @ ..]) = (operation, arguments)
+            && let Some(start) = self.block.table_offset(table)
+        {
+            let address = self.address_within(start, table.ty.clone(), path).named(value, &mut body.text);
+            return self.uniform(ty, &address, 0);
+        }
         let mut texts = Vec::from_iter(arguments.iter().map(|argument| self.operand(argument)));
         match operation {
             Operation::Load(place) => match self.address(place) {
@@ -151,7 +158,7 @@ impl Writer<'_> {
                 }
                 None => self.place(place, body),
             },
-            Operation::Compose | Operation::Convert => format!("{}({})", self.type_name(ty), texts.join(", ")),
+            Operation::Compose | Operation::Convert => self.construct(ty, &texts),
             Operation::Part => format!("{}{}", texts[0], self.step(&arguments[0].ty, &arguments[1])),
             Operation::Swizzle(picks) => format!("{}.{}", texts[0], swizzle(picks.iter().copied())),
             Operation::Apply(primitive) => {

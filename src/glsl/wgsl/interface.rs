@@ -64,6 +64,7 @@ impl Writer<'_> {
             let value = given.or_else(|| Some(self.operand(initial.as_ref()?))).or_else(zero);
             text.extend(value.map(|value| format!("g_{name} = {value};\n")));
         }
+        text.insert_str(0, &self.long_constants);
         let calls: String =
             stage.entries.iter().map(|key| format!("function{}();\n", self.function_numbers[key])).collect();
         match stage.kind {

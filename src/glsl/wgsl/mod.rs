@@ -30,6 +30,12 @@ struct Writer<'a> {
     structs: Vec<Type>,
     /// By the address of their components.
     constants: HashMap<usize, String>,
+    /// How many arrays have been too long for a constructor.
+    long_arrays: usize,
+    /// The statements that fill such arrays for the operation in hand.
+    filling: String,
+    /// The statements that fill the constants which hold such arrays, before anything else runs.
+    long_constants: String,
     choosers: Vec<String>,
     lookups: Vec<Lookup>,
 }
@@ -43,6 +49,9 @@ pub fn translate(stage: &Stage, block: &Block, inputs: &[Input], packing: &Packi
         declarations: String::new(),
         structs: Vec::new(),
         constants: HashMap::default(),
+        long_arrays: 0,
+        filling: String::new(),
+        long_constants: String::new(),
         choosers: Vec::new(),
         lookups: Vec::new(),
     };

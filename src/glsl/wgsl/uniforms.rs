@@ -1,8 +1,8 @@
-//! Writes the reads of uniforms from the stage's block, which is rows of four words.
+//! Writes the reads of uniforms and constant tables from the stage's block, which is rows of four words.
 
 use super::Writer;
 use super::values::{swizzle, vector_type};
-use crate::glsl::ir::{Place, Variable};
+use crate::glsl::ir::{Operand, Place, Variable};
 use crate::glsl::types::{Scalar, Type};
 
 /// A word of the block.
@@ -43,9 +43,13 @@ impl Writer<'_> {
     /// Where a place is, if it is in the block.
     pub(super) fn address(&mut self, place: &Place) -> Option<Address> {
         let Variable::Global(name) = &place.variable else { return None };
-        let mut address = Address { constant: *self.block.offsets.get(name)?, varying: None, is_in_rows: true };
-        let mut ty = self.types[name].clone();
-        for index in &place.path {
+        Some(self.address_within(*self.block.offsets.get(name)?, self.types[name].clone(), &place.path))
+    }
+
+    /// Where `path` leads, from a value of the type `ty` that lies at the word `start`.
+    pub(super) fn address_within(&mut self, start: usize, mut ty: Type, path: &[Operand]) -> Address {
+        let mut address = Address { constant: start, varying: None, is_in_rows: true };
+        for index in path {
             let (part, offset) = ty.part(index.known_index().unwrap_or(0));
             address.constant += offset.words;
             if index.known().is_none() {
@@ -56,7 +60,7 @@ impl Writer<'_> {
             }
             ty = part;
         }
-        Some(address)
+        address
     }
 
     /// The value that starts `offset` words after `address`.
@@ -70,7 +74,7 @@ impl Writer<'_> {
             }
             _ => {
                 let parts = Vec::from_iter(ty.parts().map(|(ty, at)| self.uniform(&ty, address, offset + at.words)));
-                format!("{name}({})", parts.join(", "))
+                self.construct(ty, &parts)
             }
         }
     }

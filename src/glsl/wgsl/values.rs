@@ -4,6 +4,9 @@ use super::Writer;
 use crate::glsl::ir::{Operand, Source};
 use crate::glsl::types::{Scalar, Type};
 
+/// The most elements that WGSL takes in the constructor of an array.
+const MOST_ARGUMENTS: usize = 2047;
+
 pub fn swizzle(picks: impl IntoIterator<Item = usize>) -> String {
     picks.into_iter().map(|pick| char::from(b"xyzw"[pick])).collect()
 }
@@ -49,6 +52,19 @@ impl Writer<'_> {
         self.structs.len() - 1
     }
 
+    /// A value of these parts. A long array is filled by statements, which must come before the value is used.
+    pub(super) fn construct(&mut self, ty: &Type, parts: &[String]) -> String {
+        let type_name = self.type_name(ty);
+        if parts.len() <= MOST_ARGUMENTS {
+            return format!("{type_name}({})", parts.join(", "));
+        }
+        self.long_arrays += 1;
+        let name = format!("long{}", self.long_arrays);
+        self.filling += &format!("var {name}: {type_name};\n");
+        self.filling.extend(parts.iter().enumerate().map(|(index, part)| format!("{name}[{index}] = {part};\n")));
+        name
+    }
+
     /// WGSL cannot write an infinity or a NaN, and GLSL 1.20 promises neither.
     fn literal(&mut self, ty: &Type, numbers: &[f64]) -> String {
         match *ty {
@@ -59,7 +75,7 @@ impl Writer<'_> {
             _ => {
                 let parts =
                     Vec::from_iter(ty.parts().map(|(ty, offset)| self.literal(&ty, &numbers[offset.components..])));
-                format!("{}({})", self.type_name(ty), parts.join(", "))
+                self.construct(ty, &parts)
             }
         }
     }
@@ -73,8 +89,15 @@ impl Writer<'_> {
         // A variable, which a driver can index without first making a copy.
         let address = numbers.as_ptr().addr();
         if !self.constants.contains_key(&address) {
-            let (name, value) = (format!("constant{}", self.constants.len()), self.literal(ty, numbers));
-            self.declarations += &format!("var<private> {name} = {value};\n");
+            let (name, start) = (format!("constant{}", self.constants.len()), self.filling.len());
+            let (value, type_name) = (self.literal(ty, numbers), self.type_name(ty));
+            let filling = self.filling.split_off(start);
+            if filling.is_empty() {
+                self.declarations += &format!("var<private> {name} = {value};\n");
+            } else {
+                self.declarations += &format!("var<private> {name}: {type_name};\n");
+                self.long_constants += &format!("{filling}{name} = {value};\n");
+            }
             self.constants.insert(address, name);
         }
         self.constants[&address].clone()
