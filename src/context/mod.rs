@@ -18,6 +18,7 @@ macro_rules! view {
             destination: &$gl.framebuffers,
             query: &$gl.queries.active,
             render_mode: $gl.render_mode,
+            feedback_type: $gl.feedback.kind,
             indexed: $gl.config.indexed,
             clamp_to_edge: $gl.compatibility.clamp_to_edge,
         }

@@ -6,6 +6,7 @@
 mod clear;
 mod emit;
 mod engine;
+mod environment;
 mod fixed;
 mod images;
 mod logic;

@@ -8,6 +8,7 @@ use super::view::View;
 use crate::frame::Part;
 use crate::geometry::{Assembler, Sink, Transformer};
 use crate::gl::attribute::{Attribute, Layout};
+use crate::gl::enums::RenderMode;
 use crate::gl::fault::Outcome;
 use crate::gpu::key::Parts;
 use crate::vertex::{Block, Class, Geometry, Mesh, Plan};
@@ -18,6 +19,13 @@ impl Engine {
     pub fn prepare(&mut self, gl: &View, class: Class) -> Outcome<Layout> {
         self.resolve(gl)?;
         Ok(self.setup.routes[class as usize].layout)
+    }
+
+    /// Like [`Self::prepare`], and leaves out the attributes that a vertex shader reads to no effect.
+    pub fn prepare_for_arrays(&mut self, gl: &View, class: Class) -> Outcome<Layout> {
+        let layout = self.prepare(gl, class)?;
+        let program = self.resolved.vertex_program.as_ref().filter(|_| gl.render_mode == RenderMode::Render);
+        Ok(program.map_or(layout, |program| layout.without(program.shader.not_for_fragments)))
     }
 
     /// Good after [`Self::prepare`].

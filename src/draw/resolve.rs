@@ -8,11 +8,12 @@ use super::resolved::{Form, Route, Textures};
 use super::shading;
 use super::view::View;
 use crate::gl::attribute::{Attribute, Layout};
-use crate::gl::enums::{Capability, PolygonMode, RenderMode};
+use crate::gl::enums::{Capability, FeedbackType, PolygonMode, RenderMode, TexGenMode};
 use crate::gl::fault::{InvalidOperation, Outcome, require};
 use crate::gpu::DrawState;
 use crate::gpu::data::EyeTransform;
 use crate::gpu::key::{Features, Traits};
+use crate::stage::BoundProgram;
 
 impl Engine {
     /// Makes room in the batch, and resolves the state for it. Fails if the state allows no drawing.
@@ -119,8 +120,8 @@ impl Engine {
     fn resolve_state(&mut self, gl: &View) {
         let mut base =
             DrawState { counter: gl.query.as_ref().map(|(_, counter)| counter.clone()), ..DrawState::default() };
-        self.resolve_units(gl, &mut base);
-        self.resolve_shading(gl, &mut base);
+        let keeps_primary = self.resolve_units(gl, &mut base);
+        self.resolve_shading(gl, &mut base, keeps_primary);
         self.resolve_fixed_stages(gl, &mut base);
         self.setup.culls_early =
             base.key.fixed.cull.is_some() && self.resolved.vertex_program.is_none() && self.gpu().tuning.culls_early;
@@ -153,24 +154,35 @@ impl Engine {
         };
         let mut polygons = route(setup.outline.is_none());
         polygons.is_in_parts |= setup.has_two_stencils;
-        polygons.layout = polygons.layout.with_if(setup.outline.is_some(), Attribute::EDGE_FLAG);
+        polygons.layout =
+            polygons.layout.with_if(setup.outline.is_some_and(|outline| outline.has_edges), Attribute::EDGE_FLAG);
         if state.culls(0) && state.culls(1) {
             polygons.form = Form::Nothing;
         }
         [route(self.has_plain_points(gl)), route(false), polygons]
     }
 
-    /// What feedback and selection read.
+    /// What feedback and selection read: only the attributes that can change what they report.
     fn host_inputs(&self, gl: &View) -> Layout {
-        let state = gl.state;
-        let inputs =
-            self.setup.base.key.inputs.with_if(state.polygon.modes != [PolygonMode::Fill; 2], Attribute::EDGE_FLAG);
-        if self.resolved.vertex_program.is_some() {
-            return inputs;
+        let (state, is_feedback) = (gl.state, gl.render_mode == RenderMode::Feedback);
+        let has_color = is_feedback && !matches!(gl.feedback_type, FeedbackType::Xy | FeedbackType::Xyz);
+        let has_tex_coord = has_color && gl.feedback_type != FeedbackType::XyzColor;
+        let has_edges = is_feedback && state.polygon.modes != [PolygonMode::Fill; 2];
+        let inputs = Layout::POSITION.with_if(has_edges, Attribute::EDGE_FLAG);
+        if let Some(BoundProgram { shader, .. }) = &self.resolved.vertex_program {
+            return match shader.has(Traits::HAS_FIXED_POSITION) {
+                _ if has_color => inputs.union(shader.inputs),
+                true => inputs,
+                false => inputs.union(shader.inputs.without(shader.not_for_position)),
+            };
         }
+        let (is_lit, generated) = (state.on(Capability::Lighting), || state.texturing.units[0].generated());
+        let generates_from_normal =
+            generated().any(|(_, tex_gen)| !matches!(tex_gen.mode, TexGenMode::ObjectLinear | TexGenMode::EyeLinear));
         inputs
-            .with(Attribute::tex_coord(0))
-            .with(if gl.indexed { Attribute::INDEX } else { Attribute::COLOR })
-            .with_if(state.texturing.units[0].generated().next().is_some(), Attribute::NORMAL)
+            .with_if(has_color && is_lit || has_tex_coord && generates_from_normal, Attribute::NORMAL)
+            .with_if(has_color && !gl.indexed && (!is_lit || state.on(Capability::ColorMaterial)), Attribute::COLOR)
+            .with_if(has_color && gl.indexed && !is_lit, Attribute::INDEX)
+            .with_if(has_tex_coord && generated().count() < 4, Attribute::tex_coord(0))
     }
 }

@@ -29,6 +29,7 @@ impl Engine {
                 let read = program.shader.inputs.with_if(program.shader.fog.is_some(), Attribute::FOG_COORD);
                 read.intersect(Layout::EMPTY.with(Attribute::SECONDARY_COLOR).with(Attribute::FOG_COORD))
             }
+            None if !self.colors_matter(gl) => Layout::EMPTY,
             None => Layout::EMPTY
                 .with_if(self.sums_colors(gl), Attribute::SECONDARY_COLOR)
                 .with_if(gl.state.on(Capability::Fog), Attribute::FOG_COORD),
@@ -44,13 +45,17 @@ impl Engine {
         }
     }
 
-    pub(super) fn resolve_shading(&mut self, gl: &View, draw: &mut DrawState) {
+    /// What cannot reach a fragment's colour is no input of the shader, since programs leave stale arrays enabled.
+    /// `keeps_primary` says whether the primary colour survives the texture environment.
+    pub(super) fn resolve_shading(&mut self, gl: &View, draw: &mut DrawState, keeps_primary: bool) {
         let (state, resolved, varyings) = (gl.state, &self.resolved, self.extra_varyings(gl));
         let (shader, program) = (&mut draw.key.shader, resolved.vertex_program.as_ref());
         shader.features.set(Features::INDEXED, gl.indexed);
-        let has_colors = resolved.fragment_program.as_ref().is_none_or(|program| {
-            program.shader.inputs.contains(Attribute::COLOR) || varyings.contains(Attribute::SECONDARY_COLOR)
-        });
+        let has_primary = match &resolved.fragment_program {
+            Some(program) => program.shader.inputs.contains(Attribute::COLOR),
+            None => keeps_primary && self.colors_matter(gl),
+        };
+        let has_colors = has_primary || varyings.contains(Attribute::SECONDARY_COLOR);
         shader.features.set(Features::FLAT, has_colors && state.lighting.shade_model == ShadeModel::Flat);
         let shows_backs = has_colors && !state.culls(1);
         shader.features.set(Features::TWO_SIDED, shows_backs && state.is_two_sided(program.is_some()));
@@ -68,7 +73,7 @@ impl Engine {
             draw.uniforms[Uniform::FragmentParameters as usize] =
                 self.frame.add_uniform(Uniform::FragmentParameters, &program.parameters);
         } else {
-            shader.fog = state.on(Capability::Fog).then_some(state.fog.mode);
+            shader.fog = varyings.contains(Attribute::FOG_COORD).then_some(state.fog.mode);
             shader.features.set(Features::COLOR_SUM, varyings.contains(Attribute::SECONDARY_COLOR));
         }
 
@@ -89,7 +94,8 @@ impl Engine {
                 FogDistance::EyeRadial => Features::USES_EYE | Features::RADIAL_FOG,
             };
         }
-        let is_lit = state.on(Capability::Lighting);
+        let is_lit = has_colors && state.on(Capability::Lighting);
+        let reads_color = if is_lit { state.on(Capability::ColorMaterial) } else { has_primary };
         if is_lit {
             self.resolve_lights(gl, draw);
         }
@@ -98,7 +104,7 @@ impl Engine {
             .set(Features::NORMALIZE, features.contains(Features::USES_NORMAL) && gl.state.on(Capability::Normalize));
         draw.key.inputs = (draw.key.inputs.with(Attribute::POSITION))
             .with_if(features.contains(Features::USES_NORMAL), Attribute::NORMAL)
-            .with_if(!gl.indexed && (!is_lit || gl.state.on(Capability::ColorMaterial)), Attribute::COLOR)
+            .with_if(!gl.indexed && reads_color, Attribute::COLOR)
             .with_if(gl.indexed && !is_lit, Attribute::INDEX)
             .with_if(!is_lit && varyings.contains(Attribute::SECONDARY_COLOR), Attribute::SECONDARY_COLOR)
             .with_if(has_fog_coord, Attribute::FOG_COORD);

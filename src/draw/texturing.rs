@@ -5,6 +5,7 @@ use glam::Mat4;
 use smallvec::SmallVec;
 
 use super::engine::Engine;
+use super::environment::{self, LiveSources};
 use super::resolved::{Textures, UnitTexture};
 use super::view::View;
 use crate::frame::Frame;
@@ -16,8 +17,7 @@ use crate::gpu::DrawState;
 use crate::gpu::data::{self, Uniform};
 use crate::gpu::key::{FIRST_VERTEX_SLOT, Features, Lookup, pack_combiner, pack_coords};
 use crate::stage::BoundProgram;
-use crate::state::{Combiner, Unit, set_bits};
-use crate::texel::BaseFormat;
+use crate::state::{Combiner, set_bits};
 use crate::texture::HostSampler;
 
 /// Each with its unit.
@@ -59,21 +59,21 @@ pub fn for_host(gl: &View, frame: &Frame, textures: &Textures) -> Vec<(usize, Ho
 }
 
 impl Engine {
-    /// They do not in colour-index mode, nor in a pass that only writes depth and stencil, unless alpha has a say.
-    fn textures_matter(&self, gl: &View) -> bool {
+    /// The colours of fragments do not matter in a pass that only writes depth and stencil, unless alpha has a say.
+    pub(super) fn colors_matter(&self, gl: &View) -> bool {
         let writes_color = gl.state.color.write_mask != [false; 4] && !self.frame.target().colors.is_empty();
         let can_discard = || {
             gl.state.on(Capability::AlphaTest)
                 || gl.state.on(Capability::SampleAlphaToCoverage)
                 || self.resolved.fragment_program.is_some()
         };
-        !gl.indexed && (writes_color || can_discard())
+        gl.indexed || writes_color || can_discard()
     }
 
     /// Finds each stage's textures, and the layers that go into the rows. This may end the batch.
     #[inline]
     pub(super) fn resolve_textures(&mut self, gl: &View, textures: &mut Textures) -> Outcome {
-        let (matter, Self { resolved, frame, .. }) = (self.textures_matter(gl), self);
+        let (matter, Self { resolved, frame, .. }) = (!gl.indexed && self.colors_matter(gl), self);
         if let Some(program) = &mut resolved.vertex_program {
             find_textures(gl, frame, lookups_of(program), textures)?;
             program.textures = for_host(gl, frame, textures);
@@ -91,7 +91,8 @@ impl Engine {
         Ok(())
     }
 
-    pub(super) fn resolve_units(&mut self, gl: &View, draw: &mut DrawState) {
+    /// Returns whether the texture environment passes on anything of the primary colour.
+    pub(super) fn resolve_units(&mut self, gl: &View, draw: &mut DrawState) -> bool {
         let slots: u32 = self.setup.textures.iter().map(|texture| 1 << texture.lookup.slot).sum();
         let sampled_units = slots % (1 << FIRST_VERTEX_SLOT);
         let read_by = |program: &BoundProgram| {
@@ -99,13 +100,15 @@ impl Engine {
         };
         let units = self.resolved.fragment_program.as_ref().map_or(sampled_units, read_by);
         self.setup.coordinate_units = units;
-        let Some(last) = (units | slots).checked_ilog2() else { return };
+        let Some(last) = (units | slots).checked_ilog2() else { return true };
+        let mut stages = SmallVec::<[_; 2]>::new();
         let mut blocks: SmallVec<[data::Unit; 2]> = SmallVec::from_elem(Zeroable::zeroed(), last as usize + 1);
         for texture @ &UnitTexture { lookup, unit, ref sampled } in &self.setup.textures {
             self.resolve_sampling(gl, draw, texture, &mut blocks[lookup.slot]);
             if self.is_for_environment(texture) {
                 let (state, key) = (&gl.state.texturing.units[unit], draw.key.shader.units.get_mut(unit));
-                let halves = environment(state, sampled.format(), sampled_units);
+                let halves = environment::combiners(state, sampled.format(), sampled_units);
+                stages.push((unit, halves));
                 [key.rgb, key.alpha] = halves.map(|half| half.map_or(0, |half| pack_combiner(unit, &half)));
                 if halves
                     .iter()
@@ -117,10 +120,13 @@ impl Engine {
                 }
             }
         }
-        for unit in set_bits(units).filter(|_| self.resolved.vertex_program.is_none()) {
+        let live = LiveSources::of(&stages);
+        let needed = if self.resolved.fragment_program.is_some() { units } else { units & live.textures };
+        for unit in set_bits(needed).filter(|_| self.resolved.vertex_program.is_none()) {
             self.resolve_coordinates(gl, draw, unit, &mut blocks[unit]);
         }
         draw.uniforms[Uniform::Units as usize] = self.frame.add_uniform(Uniform::Units, &blocks);
+        live.primary_color
     }
 
     /// Whether the fixed function samples it, and not a program.
@@ -146,55 +152,6 @@ impl Engine {
                 TexGenMode::SphereMap | TexGenMode::ReflectionMap => Features::USES_EYE | Features::USES_NORMAL,
             };
         }
-        draw.key.inputs = draw.key.inputs.with(Attribute::tex_coord(unit));
+        draw.key.inputs = draw.key.inputs.with_if(state.generated().count() < 4, Attribute::tex_coord(unit));
     }
-}
-
-/// A unit's environment as combiners for colour and alpha (tables 3.22 and 3.23). `None` passes the half through.
-fn environment(unit: &Unit, format: BaseFormat, sampled_units: u32) -> [Option<Combiner>; 2] {
-    use CombineSource::{Constant, Previous, Texture};
-    let of = |function, [a, b, c]: [CombineSource; 3], weight| Combiner {
-        function,
-        sources: [a, b, c, c],
-        operands: [Operand::SrcColor, Operand::SrcColor, weight, weight],
-        scale: 1.0,
-        sums_products: false,
-    };
-    let both = |function| of(function, [Texture, Previous, Texture], Operand::SrcColor);
-    let blend = of(Combine::Interpolate, [Constant, Previous, Texture], Operand::SrcColor);
-    let is_intensity = format == BaseFormat::Intensity;
-    let (rgb, alpha) = match unit.mode {
-        TexEnvMode::Replace => (both(Combine::Replace), both(Combine::Replace)),
-        TexEnvMode::Modulate => (both(Combine::Modulate), both(Combine::Modulate)),
-        TexEnvMode::Blend => (blend, if is_intensity { blend } else { both(Combine::Modulate) }),
-        TexEnvMode::Add => (both(Combine::Add), both(if is_intensity { Combine::Add } else { Combine::Modulate })),
-        TexEnvMode::Decal => {
-            let over = of(Combine::Interpolate, [Texture, Previous, Texture], Operand::SrcAlpha);
-            return [
-                format.has_color().then_some(if format.has_alpha() { over } else { both(Combine::Replace) }),
-                None,
-            ];
-        }
-        TexEnvMode::Combine | TexEnvMode::Combine4 => {
-            let rgb = if matches!(unit.rgb.function, Combine::Dot3RgbExt | Combine::Dot3RgbaExt) {
-                Combiner { scale: 1.0, ..unit.rgb }
-            } else {
-                unit.rgb
-            };
-            let alpha = match rgb.function {
-                Combine::Dot3Rgba => Combiner { scale: unit.alpha.scale, ..rgb },
-                Combine::Dot3RgbaExt => rgb,
-                _ => unit.alpha,
-            };
-            let sums_products = unit.mode == TexEnvMode::Combine4;
-            let halves = [rgb, alpha].map(|half| Combiner { sums_products, ..half });
-            // A unit that names another with no texture acts as if it were disabled (section 3.8.13).
-            let exists = |(source, _): (CombineSource, Operand)| {
-                source as usize >= TEXTURE_UNITS || sampled_units >> source as usize & 1 == 1
-            };
-            let is_usable = halves.iter().flat_map(Combiner::arguments).all(exists);
-            return halves.map(|half| is_usable.then_some(half));
-        }
-    };
-    [format.has_color().then_some(rgb), format.has_alpha().then_some(alpha)]
 }

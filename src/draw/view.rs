@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::gl::attribute::{Attribute, Attributes};
-use crate::gl::enums::{Capability, ProgramTarget, RenderMode, TextureTarget};
+use crate::gl::enums::{Capability, FeedbackType, ProgramTarget, RenderMode, TextureTarget};
 use crate::gl::fault::{InvalidOperation, Outcome};
 use crate::gl::limits::IMAGE_UNITS;
 use crate::glsl::Linked;
@@ -64,6 +64,7 @@ pub struct View<'a> {
     /// The active occlusion query, with its name.
     pub query: &'a Option<(u32, Counter)>,
     pub render_mode: RenderMode,
+    pub feedback_type: FeedbackType,
     pub indexed: bool,
     /// `GL_CLAMP` acts as `GL_CLAMP_TO_EDGE`.
     pub clamp_to_edge: bool,

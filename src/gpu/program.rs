@@ -60,6 +60,10 @@ pub struct ProgramSource {
     pub features: Features,
     /// A fragment's are named by the vertex attributes that they come from.
     pub inputs: Layout,
+    /// The inputs of a vertex shader that are known not to affect its position or its clipping.
+    pub not_for_position: Layout,
+    /// The inputs of a vertex shader that only feedback and the raster position could show.
+    pub not_for_fragments: Layout,
     /// The vectors of a shader's own varyings: those that are interpolated as usual, and those at the centroid.
     pub varyings: [usize; 2],
     /// The vectors in its uniform block.

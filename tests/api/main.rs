@@ -26,6 +26,7 @@ mod rasterization;
 mod residence;
 mod shader_objects;
 mod shaders;
+mod stale_arrays;
 mod state;
 mod textures;
 mod vendors;

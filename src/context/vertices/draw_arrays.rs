@@ -158,7 +158,7 @@ impl Context {
     }
 
     fn draw_from_arrays(&mut self, mode: Mode, count: u32, elements: Elements) -> Outcome {
-        let layout = self.engine.prepare(&view!(self), Class::of(mode))?;
+        let layout = self.engine.prepare_for_arrays(&view!(self), Class::of(mode))?;
         if let Some(mesh) = self.kept_mesh(mode, layout, count, elements)? {
             return self.draw_mesh(&mesh);
         }

@@ -3,6 +3,7 @@
 use foldhash::HashMap;
 
 use super::Stage;
+use super::prune::prune;
 use crate::gl::attribute::{Attribute, Layout};
 use crate::gl::limits::VERTEX_ATTRIBS;
 use crate::glsl::Name;
@@ -67,4 +68,19 @@ pub fn assign(stage: &Stage, bindings: &HashMap<String, u32>) -> Result<Vec<Inpu
     let count = inputs.iter().flat_map(Input::attributes).fold(Layout::POSITION, Layout::with).stride();
     ensure!(count <= VERTEX_ATTRIBS as usize, "the attributes and the position are more than {VERTEX_ATTRIBS} vectors");
     Ok(inputs)
+}
+
+/// The attributes besides the position on which none of some outputs depends. `is_output` is as for [`prune`].
+pub fn unused_by(stage: &Stage, inputs: &[Input], is_output: impl Fn(&str, Option<usize>) -> bool) -> Layout {
+    if inputs.is_empty() {
+        return Layout::EMPTY;
+    }
+    let mut pruned = stage.clone();
+    prune(&mut pruned, is_output);
+    let layout = |is_used: bool| {
+        let chosen = inputs.iter().filter(|input| pruned.active.contains_key(&input.name) == is_used);
+        chosen.flat_map(Input::attributes).fold(Layout::POSITION, Layout::with)
+    };
+    // Two attributes may be bound to one location.
+    layout(false).without(layout(true))
 }

@@ -20,7 +20,7 @@ use super::uniforms::{Block, Uniforms};
 use super::{Name, wgsl};
 use crate::gl::enums::{ShaderType, VariableType};
 use crate::gl::limits::IMAGE_UNITS;
-use crate::gpu::key::ProgramCode;
+use crate::gpu::key::{ProgramCode, ProgramSource};
 
 /// An attribute or a uniform that a program uses.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -44,7 +44,7 @@ pub struct Elements {
 }
 
 /// All the shaders of one stage, as one.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Stage {
     pub kind: ShaderType,
     /// In the order of their declarations.
@@ -95,15 +95,24 @@ pub fn link(
     block_words: usize,
 ) -> Result<Linked> {
     let [mut vertex, mut fragment] = merge::stages(units)?;
-    fragment.iter_mut().for_each(|stage| prune::prune(stage, |_| false));
+    fragment.iter_mut().for_each(|stage| prune::prune(stage, |name, _| name.starts_with("gl_")));
     let packing = varyings::pack(vertex.as_ref(), fragment.as_ref(), varying_vectors)?;
-    vertex.iter_mut().for_each(|stage| prune::prune(stage, |name| packing.has(name)));
+    vertex.iter_mut().for_each(|stage| prune::prune(stage, |name, _| name.starts_with("gl_") || packing.has(name)));
     prune::shorten_uniforms([&mut vertex, &mut fragment]);
 
+    let has_fragment_shader = fragment.is_some();
     let executable = |stage: Stage| -> Result<Arc<Executable>> {
         let (block, inputs) = (Block::of(&stage, block_words)?, attributes::assign(&stage, bindings)?);
-        let shader = ProgramCode::new(wgsl::translate(&stage, &block, &inputs, &packing));
-        Ok(Arc::new(Executable { stage, block, inputs, shader }))
+        let is_position = |name: &str| matches!(name, "gl_Position" | "gl_ClipVertex");
+        let is_drawn = |name: &str, element| {
+            !has_fragment_shader || is_position(name) || name == "gl_PointSize" || packing.reads(name, element)
+        };
+        let source = ProgramSource {
+            not_for_position: attributes::unused_by(&stage, &inputs, |name, _| is_position(name)),
+            not_for_fragments: attributes::unused_by(&stage, &inputs, is_drawn),
+            ..wgsl::translate(&stage, &block, &inputs, &packing)
+        };
+        Ok(Arc::new(Executable { stage, block, inputs, shader: ProgramCode::new(source) }))
     };
     let stages = [vertex.map(executable).transpose()?, fragment.map(executable).transpose()?];
     let samplers: usize = stages.iter().flatten().map(|stage| stage.shader.lookups.len()).sum();

@@ -4,21 +4,21 @@ use foldhash::{HashMap, HashSet};
 
 use super::{Elements, Stage};
 use crate::glsl::Name;
-use crate::glsl::ir::{Block, Code, Function, Global, Operand, Operation, Source, Statement, Variable, walk};
+use crate::glsl::ir::{Block, Code, Function, Global, Operand, Operation, Place, Source, Statement, Variable, walk};
 use crate::glsl::syntax::Storage;
 use crate::glsl::types::Type;
 
 /// Each round frees one more step of a chain of variables. To leave some in is no error.
 const ROUNDS: usize = 8;
 
-/// `is_output` says which of the shaders' own variables the next stage reads.
-pub fn prune(stage: &mut Stage, is_output: impl Fn(&str) -> bool) {
+/// `is_output` says which global variables are read after the stage. It is also given the element of an array, if a store
+/// names one by a constant.
+pub fn prune(stage: &mut Stage, is_output: impl Fn(&str, Option<usize>) -> bool) {
     for _ in 0..ROUNDS {
         keep_called(stage);
         let needed: HashSet<Variable> = codes(stage).flat_map(|code| reads(&code.body)).collect();
-        let is_needed = |name: &Name| {
-            name.starts_with("gl_") || is_output(name) || needed.contains(&Variable::Global(name.clone()))
-        };
+        let is_needed =
+            |name: &Name, element| is_output(name, element) || needed.contains(&Variable::Global(name.clone()));
         let removed: usize = stage.functions.values_mut().map(|function| prune_function(function, &is_needed)).sum();
         if removed == 0 {
             break;
@@ -60,20 +60,23 @@ fn reads(body: &Block) -> HashSet<Variable> {
 }
 
 /// Returns how many statements it has removed.
-fn prune_function(Function { signature, code }: &mut Function, is_needed: &impl Fn(&Name) -> bool) -> usize {
+fn prune_function(
+    Function { signature, code }: &mut Function,
+    is_needed: &impl Fn(&Name, Option<usize>) -> bool,
+) -> usize {
     let Some(code) = code else { return 0 };
     let read = reads(&code.body);
     let is_output =
         |number: usize| signature.parameters.get(number).is_some_and(|(direction, _)| direction.is_output());
-    let is_needed = |variable: &Variable| match variable {
+    let is_needed = |Place { variable, path }: &Place| match variable {
         Variable::Local(number) => is_output(*number) || read.contains(variable),
-        Variable::Global(name) => is_needed(name),
+        Variable::Global(name) => is_needed(name, path.first().and_then(Operand::known_index)),
     };
     sweep(&mut code.body, &mut vec![false; code.values], &is_needed)
 }
 
 /// From the last statement to the first, so that all the uses of a value are met before it is.
-fn sweep(block: &mut Block, is_used: &mut [bool], is_needed: &impl Fn(&Variable) -> bool) -> usize {
+fn sweep(block: &mut Block, is_used: &mut [bool], is_needed: &impl Fn(&Place) -> bool) -> usize {
     let mark = |statement: &Statement, is_used: &mut [bool]| {
         for operand in statement.operands() {
             if let Source::Value(value) = operand.source {
@@ -91,7 +94,7 @@ fn sweep(block: &mut Block, is_used: &mut [bool], is_needed: &impl Fn(&Variable)
         }
         let matters = match &statement {
             Statement::Let { value, operation, .. } => is_used[*value] || matches!(operation, Operation::Call(..)),
-            Statement::Store(place, _) => is_needed(&place.variable),
+            Statement::Store(place, _) => is_needed(place),
             Statement::If(_, blocks) => blocks.iter().any(|inner| !inner.is_empty()),
             _ => true,
         };

@@ -24,6 +24,19 @@ impl Packing {
     pub fn has(&self, name: &str) -> bool {
         self.places.iter().any(|(known, _)| &**known == name)
     }
+
+    /// Whether the fragment shader reads this output of the vertex shader. With no `element`, any of an array counts.
+    pub fn reads(&self, output: &str, element: Option<usize>) -> bool {
+        match output {
+            "gl_FrontColor" | "gl_BackColor" => self.built_in.contains(Attribute::COLOR),
+            "gl_FrontSecondaryColor" | "gl_BackSecondaryColor" => self.built_in.contains(Attribute::SECONDARY_COLOR),
+            "gl_FogFragCoord" => self.built_in.contains(Attribute::FOG_COORD),
+            "gl_TexCoord" => {
+                self.built_in.iter().filter_map(Attribute::unit).any(|unit| element.is_none_or(|at| at == unit))
+            }
+            own => self.has(own),
+        }
+    }
 }
 
 fn is_own_varying(global: &&Global) -> bool {
