@@ -83,12 +83,6 @@ impl Gpu {
         let (device, queue) =
             adapter.request_device(&descriptor).block_on().map_err(|error| Error::Device(error.to_string()))?;
         let gpu = Self::new(device, queue, Some((instance.clone(), adapter.clone())));
-        if gpu.tuning.keeps_heap {
-            // lavapipe frees megabytes after each pass, which glibc hands back to the kernel and must fault in again,
-            // for a third of a frame's time. glibc stops that once it has seen a block of half the size freed,
-            // up to a limit of 32 MiB.
-            drop(std::hint::black_box(Vec::<u8>::with_capacity(31 << 20)));
-        }
         let (lost, out_of_memory) = (gpu.lost.clone(), gpu.out_of_memory.clone());
         gpu.device.on_uncaptured_error(Arc::new(move |error| {
             if matches!(error, wgpu::Error::OutOfMemory { .. }) {

@@ -34,8 +34,6 @@ pub struct Tuning {
     guard_band: u32,
     /// Whether a window's frames go through a swapchain, unless a setting says otherwise.
     pub prefers_swapchain: bool,
-    /// Whether to stop the C allocator from handing freed memory back to the kernel.
-    pub keeps_heap: bool,
 }
 
 impl Tuning {
@@ -53,7 +51,6 @@ impl Tuning {
         sizes_points: false,
         guard_band: 0,
         prefers_swapchain: true,
-        keeps_heap: false,
     };
 
     const SOFTWARE: Self = Self {
@@ -76,7 +73,6 @@ impl Tuning {
         guard_band: 4096,
         // Its swapchain would only send images too, with one more copy.
         prefers_swapchain: false,
-        keeps_heap: true,
     };
 
     /// That of the device's own kind, or of the one that `GLBEGIN_TUNING` names.
