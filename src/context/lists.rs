@@ -6,14 +6,17 @@ use super::Context;
 use crate::gl::Command;
 use crate::gl::attribute::Attribute;
 use crate::gl::enums::{Capability, ListMode};
-use crate::gl::fault::{GlError, InvalidOperation, InvalidValue, OutOfMemory, Outcome, require};
+use crate::gl::fault::{Fault, GlError, InvalidOperation, InvalidValue, OutOfMemory, Outcome, require};
 use crate::gl::limits::LIST_NESTING;
+use crate::gl::memory::{self, Headroom};
 use crate::list::{self, VertexOp};
 use crate::vertex::Mesh;
 
 /// A list that calls itself twice would make 2^64 calls before the nesting limit ended it. Once one outermost call has
 /// met the limit this often, the rest of it is abandoned.
 const MOST_CALLS_TOO_DEEP: u32 = 4096;
+/// What a recorded command is taken to hold, unless it claims more. None holds more than four times as much.
+const COMMAND_BYTES: usize = 4 << 10;
 
 type Body = Box<dyn Fn(&mut Context) -> Outcome + Send + Sync>;
 type Op = list::Op<(Command, Body)>;
@@ -22,12 +25,14 @@ pub(super) type List = Arc<Vec<Op>>;
 pub(super) struct Recording {
     pub name: u32,
     pub mode: ListMode,
-    ops: Vec<Op>,
+    /// They are dropped once memory has run out, and `glEndList` then keeps the old list.
+    ops: Outcome<Vec<Op>>,
 }
 
 #[derive(Default)]
 pub(super) struct Lists {
     pub recording: Option<Box<Recording>>,
+    pub headroom: Headroom,
     depth: u32,
     calls_too_deep: u32,
 }
@@ -40,7 +45,23 @@ impl Context {
 
     #[inline(never)]
     pub(super) fn record_command(&mut self, command: Command, body: Body) {
+        // The command runs all the same, if the mode says so.
+        self.has_room_in_list(command, COMMAND_BYTES);
         self.record(Op::Command((command, body)));
+    }
+
+    /// Whether there is memory for `bytes` that a command is to keep, if it is being recorded. Abandons the list if not.
+    pub(super) fn has_room_in_list(&mut self, command: Command, bytes: usize) -> bool {
+        let claimed = if self.is_recording(command) { self.lists.headroom.claim(bytes) } else { Ok(()) };
+        claimed.map_err(|fault| self.abandon_list(fault)).is_ok()
+    }
+
+    #[cold]
+    pub(super) fn abandon_list(&mut self, fault: Fault) {
+        let recording = self.lists.recording.as_mut();
+        if recording.is_some_and(|recording| std::mem::replace(&mut recording.ops, Err(fault)).is_ok()) {
+            self.report(Command::NewList, fault);
+        }
     }
 
     #[inline(never)]
@@ -56,8 +77,9 @@ impl Context {
             // Vertices must come here first, to be recorded.
             self.block.refuse_quick_vertices();
         }
-        recording.ops.push(op);
+        let pushed = recording.ops.as_mut().map_or(Ok(()), |ops| memory::push(ops, op));
         self.lists.recording = Some(recording);
+        pushed.unwrap_or_else(|fault| self.abandon_list(fault));
     }
 
     pub(super) fn run_ops(&mut self, ops: &[Op]) {
@@ -87,17 +109,17 @@ impl Context {
         self.execute(Command::NewList, |gl| {
             require(name != 0, InvalidValue, "no list is named 0")?;
             require(gl.lists.recording.is_none(), InvalidOperation, "a list is being compiled already")?;
-            gl.lists.recording = Some(Box::new(Recording { name, mode, ops: Vec::new() }));
+            gl.lists.recording = Some(Box::new(Recording { name, mode, ops: Ok(Vec::new()) }));
             Ok(())
         });
     }
 
-    /// Finishes the list being recorded.
+    /// Finishes the list being recorded. If memory has run out, the list keeps its old contents.
     #[doc(alias = "glEndList")]
     pub fn end_list(&mut self) {
         self.execute(Command::EndList, |gl| {
             let recording = gl.lists.recording.take().ok_or(InvalidOperation.because("no list is being compiled"))?;
-            let list = Arc::new(list::compile(recording.ops));
+            let list = Arc::new(list::compile(recording.ops?, &mut gl.lists.headroom)?);
             gl.shared.lists.lock().insert(recording.name, list);
             Ok(())
         });
@@ -112,6 +134,9 @@ impl Context {
     /// Runs the list at each of these offsets from the [`list_base`](Self::list_base).
     #[doc(alias = "glCallLists")]
     pub fn call_lists<T: Copy + Into<u32>>(&mut self, offsets: &[T]) {
+        if !self.has_room_in_list(Command::CallLists, size_of::<u32>().saturating_mul(offsets.len())) {
+            return;
+        }
         let offsets: Vec<u32> = offsets.iter().map(|&offset| offset.into()).collect();
         self.command(Command::CallLists, move |gl| {
             let base = gl.state.list_base;

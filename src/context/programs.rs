@@ -92,7 +92,11 @@ impl Context {
     #[doc(alias = "glProgramStringARB")]
     pub fn program_string(&mut self, target: ProgramTarget, format: ProgramFormat, text: impl AsRef<[u8]>) {
         let (ProgramFormat::Ascii, text) = (format, text.as_ref());
-        let text = text[..text.len().min(PROGRAM_BYTES + 1)].to_vec();
+        let text = &text[..text.len().min(PROGRAM_BYTES + 1)];
+        if !self.has_room_in_list(Command::ProgramString, text.len()) {
+            return;
+        }
+        let text = text.to_vec();
         self.command(Command::ProgramString, move |gl| {
             gl.engine.notice(Dirty::STATE);
             gl.programs.error = gl.programs.stages[target as usize].bound.lock().load(&text).err();

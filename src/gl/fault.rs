@@ -88,8 +88,3 @@ pub fn require(condition: bool, error: GlError, reason: &'static str) -> Outcome
 pub fn accept(condition: bool, given: impl Refusable, reason: &'static str) -> Outcome {
     if condition { Ok(()) } else { Err(given.refused(reason)) }
 }
-
-/// `count` zeros, or `GL_OUT_OF_MEMORY`.
-pub fn zeroed<T: bytemuck::Zeroable>(count: usize) -> Outcome<Vec<T>> {
-    bytemuck::allocation::try_zeroed_vec(count).map_err(|()| OutOfMemory.because("the host has no memory for it"))
-}

@@ -8,6 +8,7 @@ pub mod component;
 pub mod enums;
 pub mod fault;
 pub mod limits;
+pub mod memory;
 pub mod params;
 pub mod rect;
 pub mod value;

@@ -31,9 +31,14 @@ impl<'a> ClientImage<'a> {
         &self.bytes
     }
 
+    /// The bytes of its rows, without what lies between them.
+    pub fn compact_len(&self) -> usize {
+        self.placement.compacted().len()
+    }
+
     /// A copy that no longer needs the program's memory.
     pub fn to_owned(&self) -> ClientImage<'static> {
-        let mut bytes = Vec::new();
+        let mut bytes = Vec::with_capacity(self.compact_len());
         self.rows().for_each(|row| bytes.extend_from_slice(row));
         ClientImage { placement: self.placement.compacted(), bytes: bytes.into() }
     }

@@ -3,7 +3,8 @@
 use glam::DVec4;
 
 use super::{Channels, Rgba8, Shuffle, Span, TexelFormat};
-use crate::gl::fault::{Outcome, zeroed};
+use crate::gl::fault::Outcome;
+use crate::gl::memory::zeroed;
 
 #[derive(Clone, Debug)]
 pub struct Texels {

@@ -1,7 +1,8 @@
 //! Palettes (EXT_paletted_texture). Indices become colours on their way to the device, since filters mix colours.
 
 use crate::gl::enums::InternalFormat;
-use crate::gl::fault::{Outcome, zeroed};
+use crate::gl::fault::Outcome;
+use crate::gl::memory::zeroed;
 use crate::texel::{Precision, Rgba8, TexelFormat, Texels};
 
 #[derive(Clone, Debug)]

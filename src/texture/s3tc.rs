@@ -6,7 +6,8 @@ use texpresso::{Algorithm, Format, Params};
 
 use super::{ImageShape, Region};
 use crate::gl::enums::InternalFormat::{self, *};
-use crate::gl::fault::{Outcome, zeroed};
+use crate::gl::fault::Outcome;
+use crate::gl::memory::zeroed;
 use crate::texel::{Channels, Rgba8, Texels};
 
 pub fn codec(format: InternalFormat) -> Option<Format> {

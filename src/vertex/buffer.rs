@@ -4,8 +4,9 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use crate::gl::enums::{BufferAccess, BufferUsage, MapMask};
-use crate::gl::fault::{InvalidOperation, InvalidValue, OutOfMemory, Outcome, require, zeroed};
+use crate::gl::fault::{InvalidOperation, InvalidValue, OutOfMemory, Outcome, require};
 use crate::gl::limits;
+use crate::gl::memory::zeroed;
 
 #[derive(Debug)]
 pub struct Buffer {

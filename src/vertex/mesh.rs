@@ -12,6 +12,7 @@ use crate::frame::Frame;
 use crate::gl::attribute::{Attributes, Layout};
 use crate::gl::enums::Mode;
 use crate::gl::fault::Outcome;
+use crate::gl::memory;
 use crate::gpu::Resident;
 
 /// A mesh with fewer vertices is copied into the stream, where it can merge with its neighbours.
@@ -67,12 +68,15 @@ impl Mesh {
         let converted = match selection {
             // Where elements repeat vertices, each vertex is converted once.
             Selection::Listed(listed) if high < u32::MAX && ((high - low) as usize) < listed.len() => {
+                memory::reserve(&mut self.elements, listed.len())?;
                 self.elements.extend(listed.iter().map(|element| element - low));
                 &Selection::Range(low..high + 1)
             }
             _ => selection,
         };
-        self.slots.resize(converted.len() * layout.stride(), Vec4::ZERO);
+        let (had, needed) = (self.slots.len(), converted.len() * layout.stride());
+        memory::reserve(&mut self.slots, needed.saturating_sub(had))?;
+        self.slots.resize(needed, Vec4::ZERO);
         arrays.convert(layout, converted, current, &mut self.slots)
     }
 

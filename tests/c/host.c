@@ -295,6 +295,63 @@ CASE(memory_stays_flat_as_objects_and_contexts_come_and_go) {
     CHECK(peak_mib() - before < 16);
 }
 
+/* The process's size or its resident part, by the number of that field in statm. */
+static long statm_mib(int field) {
+    long pages[2];
+    FILE *file = fopen("/proc/self/statm", "r");
+    CHECK(file && fscanf(file, "%ld %ld", &pages[0], &pages[1]) == 2 && !fclose(file));
+    return pages[field] * sysconf(_SC_PAGESIZE) >> 20;
+}
+
+CASE(blocks_that_the_program_frees_still_go_back_to_the_system) {
+    start();
+    fill(0xffffff);
+    glNewList(1, GL_COMPILE);
+    for (int i = 0; i < 10000; i++) glLoadIdentity();
+    glEndList(), glFinish();
+    long before = statm_mib(1);
+    char *volatile blocks[21];
+    for (int i = 0; i < 21; i++) memset(blocks[i] = malloc(20 << 20), 1, 20 << 20);
+    for (int i = 0; i < 20; i++) free(blocks[i]);
+    CHECK(statm_mib(1) - before < 60);
+}
+
+static float zeros[1 << 20];
+static void record_matrix(void) { glTranslatef(0, 0, 0); }
+static void record_vertex(void) { glVertex2f(0, 0); }
+static void record_image(void) { glDrawPixels(1024, 1024, GL_RGBA, GL_UNSIGNED_BYTE, zeros); }
+static void record_array(void) { glDrawArrays(GL_POINTS, 0, COUNT(zeros) / 2); }
+static void record_calls(void) { glCallLists(COUNT(zeros), GL_UNSIGNED_INT, zeros); }
+
+CASE(a_list_that_outgrows_the_hosts_memory_raises_an_error_and_keeps_its_old_contents) {
+    void (*records[])(void) = {record_matrix, record_vertex, record_image, record_array, record_calls};
+    start();
+    glNewList(1, GL_COMPILE_AND_EXECUTE), fill(0x00ff00), glEndList();
+    CHECK(pixel(0, 0) == 0x00ff00);
+    glEnableClientState(GL_VERTEX_ARRAY), glVertexPointer(2, GL_FLOAT, 0, zeros);
+    CHECK(setrlimit(RLIMIT_AS, &(struct rlimit){(statm_mib(0) + 300) << 20, RLIM_INFINITY}) == 0);
+    for (size_t i = 0; i < COUNT(records); i++) {
+        GLenum error;
+        glNewList(1, GL_COMPILE);
+        while (!(error = glGetError())) records[i]();
+        CHECK(error == GL_OUT_OF_MEMORY);
+        glEndList();
+        CHECK(glGetError() == GL_OUT_OF_MEMORY);
+    }
+    /* This fits as it is recorded, but not once each vertex has all its attributes. */
+    glNewList(1, GL_COMPILE);
+    for (int i = 1; i < 16; i++) glVertexAttrib1f(i, 0);
+    glBegin(GL_POINTS);
+    for (int i = 0; i < 2000000; i++) record_vertex();
+    glEnd();
+    CHECK(glGetError() == GL_NO_ERROR);
+    glEndList();
+    CHECK(glGetError() == GL_OUT_OF_MEMORY);
+    fill(0);
+    glCallList(1);
+    CHECK(pixel(0, 0) == 0x00ff00);
+}
+
 /* Prints what the two compatibility settings change. */
 CASE(report_compatibility) {
     start();

@@ -146,6 +146,8 @@ cases! { HOST, headless:
 cases! { HOST, unchecked:
     unmasked_floating_point_traps_are_survived_and_kept
     a_loop_of_30_million_vertices_needs_little_memory
+    a_list_that_outgrows_the_hosts_memory_raises_an_error_and_keeps_its_old_contents
+    blocks_that_the_program_frees_still_go_back_to_the_system
     a_volume_of_luminances_takes_a_byte_for_each
     ten_million_blocks_with_no_flush_need_little_memory
     memory_stays_flat_as_objects_and_contexts_come_and_go

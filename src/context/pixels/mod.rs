@@ -44,6 +44,9 @@ impl Context {
             if !self.is_recording(command) {
                 return self.execute(command, |gl| body(gl, image));
             }
+            if !self.has_room_in_list(command, image.ok().flatten().map_or(0, ClientImage::compact_len)) {
+                return;
+            }
             let image = image.map(|image| image.map(ClientImage::to_owned));
             self.record_command(
                 command,

@@ -1,6 +1,5 @@
 //! Drawing from vertex arrays (section 2.8).
 
-use glam::Vec4;
 use smallvec::SmallVec;
 
 use crate::context::{Context, Data};
@@ -9,6 +8,7 @@ use crate::gl::attribute::{Attribute, Layout};
 use crate::gl::enums::{BufferTarget, Capability, DataType, Mode};
 use crate::gl::fault::{InvalidValue, OutOfMemory, Outcome, Refusable, require};
 use crate::gl::limits::{self, INDEXED_ELEMENTS};
+use crate::gl::memory;
 use crate::list::{self, Op, VertexOp};
 use crate::vertex::array::Selection;
 use crate::vertex::{Class, Mesh};
@@ -87,17 +87,17 @@ impl Context {
         }
         // The list takes the vertices as they are now (section 5.4).
         let mut ops = Vec::new();
-        let captured: Outcome = draws.iter().try_for_each(|&(count, elements)| {
-            let vertices =
-                self.with_selection(count, elements, |gl, selection| gl.element_ops(gl.drawn_layout(), selection))?;
-            ops.extend([VertexOp::Begin(mode)].into_iter().chain(vertices).chain([VertexOp::End]).map(Op::Vertex));
-            Ok(())
+        let captured = draws.iter().try_for_each(|&(count, elements)| {
+            self.with_selection(count, elements, |gl, selection| gl.capture(mode, selection, &mut ops))
         });
-        let ops = list::compile(ops);
+        let ops = match captured.and_then(|()| list::compile(ops, &mut self.lists.headroom)) {
+            Err(fault) if fault.error == OutOfMemory => return self.abandon_list(fault),
+            ops => ops,
+        };
         self.command(command, move |gl| {
-            captured?;
+            let ops = ops.as_ref().map_err(|fault| *fault)?;
             let current = gl.current;
-            gl.run_ops(&ops);
+            gl.run_ops(ops);
             gl.current = current;
             Ok(())
         });
@@ -110,15 +110,20 @@ impl Context {
         self.client.arrays.supplied().with_if(has_program, Attribute::POSITION)
     }
 
-    /// The commands that the selected elements stand for.
-    fn element_ops(&self, layout: Layout, selection: &Selection) -> Outcome<Vec<VertexOp>> {
-        let Some(bounds) = selection.bounds().filter(|_| layout != Layout::EMPTY) else { return Ok(Vec::new()) };
-        self.client.arrays.check(layout, bounds)?;
-        let count = selection.len().saturating_mul(layout.stride());
-        require(count <= limits::BYTES / size_of::<VertexOp>(), OutOfMemory, "too many vertices for a list")?;
-        let mut slots = vec![Vec4::ZERO; count];
-        self.client.arrays.convert(layout, selection, &self.current, &mut slots)?;
-        Ok(slots.chunks(layout.stride()).flat_map(|vertex| list::vertex_ops(layout, vertex)).collect())
+    /// Adds the commands of a block of the selected elements.
+    fn capture<C>(&self, mode: Mode, selection: &Selection, ops: &mut Vec<Op<C>>) -> Outcome {
+        let (layout, mut slots) = (self.drawn_layout(), Vec::new());
+        if let Some(bounds) = selection.bounds().filter(|_| layout != Layout::EMPTY) {
+            self.client.arrays.check(layout, bounds)?;
+            let count = selection.len().saturating_mul(layout.stride());
+            require(count <= limits::BYTES / size_of::<VertexOp>(), OutOfMemory, "too many vertices for a list")?;
+            slots = memory::zeroed(count)?;
+            self.client.arrays.convert(layout, selection, &self.current, &mut slots)?;
+        }
+        memory::reserve(ops, slots.len() + 2)?;
+        let vertices = slots.chunks(layout.stride().max(1)).flat_map(|vertex| list::vertex_ops(layout, vertex));
+        ops.extend([VertexOp::Begin(mode)].into_iter().chain(vertices).chain([VertexOp::End]).map(Op::Vertex));
+        Ok(())
     }
 
     pub(super) fn with_selection<T>(
@@ -147,6 +152,7 @@ impl Context {
         require(count as usize <= limits::BYTES / 4, OutOfMemory, "too many indices")?;
         let mut listed = std::mem::take(&mut self.converted.indices);
         listed.clear();
+        memory::reserve(&mut listed, count as usize)?;
         indices.read(self.bound_buffer(BufferTarget::ElementArray), count as usize * index_type.size(), |bytes| {
             widen(bytes, &mut listed)
         })?;
