@@ -21,6 +21,7 @@ macro_rules! view {
             feedback_type: $gl.feedback.kind,
             indexed: $gl.config.indexed,
             clamp_to_edge: $gl.compatibility.clamp_to_edge,
+            clamps_fragments: $gl.compatibility.clamps_fragments,
         }
     };
 }
@@ -114,6 +115,8 @@ struct ClientState {
 pub(crate) struct Compatibility {
     /// `GL_CLAMP` acts as `GL_CLAMP_TO_EDGE`.
     pub clamp_to_edge: bool,
+    /// Fragments are clamped even on their way to a buffer of floats.
+    pub clamps_fragments: bool,
     /// The most bytes in the extension string.
     pub extensions_length: Option<usize>,
     /// What the strings show. Every command works all the same.
@@ -213,6 +216,12 @@ impl Context {
 
     pub(crate) fn gpu(&self) -> &Arc<Gpu> {
         self.engine.gpu()
+    }
+
+    #[cfg(all(feature = "capi", unix))]
+    pub(crate) fn clamp_fragments(&mut self, clamps: bool) {
+        self.compatibility.clamps_fragments = clamps;
+        self.engine.notice(Dirty::STATE);
     }
 
     pub(crate) fn shared(&self) -> Arc<Shared> {

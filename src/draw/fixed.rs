@@ -43,6 +43,9 @@ impl Engine {
             draw,
             state.on(if gl.indexed { Capability::IndexLogicOp } else { Capability::ColorLogicOp }),
         );
+        if gl.clamps_fragments {
+            draw.key.shader.features -= Features::UNCLAMPED;
+        }
         if state.on(Capability::Blend) && !state.on(Capability::ColorLogicOp) && !gl.indexed {
             self.resolve_blending(gl, draw);
         }

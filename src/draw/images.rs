@@ -153,9 +153,10 @@ impl Engine {
         Ok(true)
     }
 
-    /// Writes 8-bit colours to `rect` through nothing but the write masks. Good after [`Self::resolve_target`].
+    /// Writes colours in the [`Self::image_format`] to `rect`, through nothing but the write masks.
+    /// Good after [`Self::resolve_target`].
     pub fn store_colors(&mut self, gl: &View, rect: Rect, texels: &Texels) -> Outcome {
-        let draw = self.untested_draw(gl, Shape::ColorImage);
+        let draw = self.untested_draw(gl, self.color_image().0);
         let state = self.frame.stamp(draw);
         for tile in tiles(rect.size(), Vec2::new(rect.left as f32, rect.bottom as f32), Vec2::ONE, rect) {
             if !self.frame.target().colors.is_empty() {

@@ -68,6 +68,8 @@ pub struct View<'a> {
     pub indexed: bool,
     /// `GL_CLAMP` acts as `GL_CLAMP_TO_EDGE`.
     pub clamp_to_edge: bool,
+    /// Fragments are clamped even on their way to a buffer of floats.
+    pub clamps_fragments: bool,
 }
 
 impl View<'_> {

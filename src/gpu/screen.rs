@@ -4,6 +4,8 @@ use std::sync::Arc;
 
 use super::{Attachment, Gpu};
 use crate::error::Error;
+use crate::gl::fault::Outcome;
+use crate::texel::Texels;
 
 /// How a swapchain's frames meet the display's refresh.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -52,6 +54,16 @@ pub trait Screen: Send {
 
     /// Is given the depth buffer at each flush, for a window system that lets programs see it.
     fn show_depths(&mut self, _: &Gpu, _buffer: &Attachment) {}
+
+    /// Whether it is an image in the program's memory, which the program may free without a word.
+    fn is_in_program_memory(&self) -> bool {
+        false
+    }
+
+    /// The pixels of such an image, which drawing starts from.
+    fn contents(&mut self) -> Outcome<Option<Texels>> {
+        Ok(None)
+    }
 
     /// In hertz, if it can be found.
     fn refresh_rate(&mut self) -> Option<f64> {

@@ -67,8 +67,9 @@ impl BaseFormat {
 }
 
 /// How one component is kept.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Precision {
+    #[default]
     Byte,
     /// A byte that sampling makes linear. Nothing else converts it.
     Srgb,

@@ -79,6 +79,15 @@ impl Texels {
         Ok(part)
     }
 
+    /// Turns an image that is `width` texels wide upside down.
+    pub fn flip_rows(&mut self, width: u32) {
+        let row_bytes = self.format.bytes() * width as usize;
+        let mut rows = self.bytes_mut().chunks_mut(row_bytes);
+        while let (Some(first), Some(last)) = (rows.next(), rows.next_back()) {
+            first.swap_with_slice(last);
+        }
+    }
+
     pub fn into_rgba8(self) -> Outcome<Vec<Rgba8>> {
         Ok(self.converted(Channels::RGBA, TexelFormat::RGBA8)?.words)
     }

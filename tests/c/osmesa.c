@@ -1,4 +1,5 @@
 #include "check.h"
+#include "guard.h"
 #include <GL/osmesa.h>
 
 CASE(every_format_has_its_byte_order) {
@@ -78,6 +79,86 @@ CASE(an_image_that_is_replaced_is_not_written_to) {
     fill(0xff0000);
     glFinish();
     CHECK(old[0] == 0 && new[0] == 0xff0000ff);
+}
+
+/* Binds a new context to an image of 16 by 16, and draws. */
+static unsigned *draw_on_another_context(unsigned color) {
+    unsigned *image = guarded(4096);
+    CHECK(OSMesaMakeCurrent(OSMesaCreateContext(OSMESA_BGRA, NULL), image, GL_UNSIGNED_BYTE, 16, 16));
+    fill(color);
+    return image;
+}
+
+static void release(void *image) { CHECK(mprotect((char *)image + 4096 - 65536, 65536, PROT_NONE) == 0); }
+
+static void *draw_and_end(void *unused) { return release(draw_on_another_context(0x0000ff)), NULL; }
+
+CASE(an_image_that_was_read_or_whose_thread_ends_may_have_been_freed) {
+    float depth;
+    unsigned *image = draw_on_another_context(0xff0000);
+    CHECK(pixel(0, 0) == 0xff0000);
+    release(image);
+    image = draw_on_another_context(0x00ff00);
+    glReadPixels(0, 0, 1, 1, GL_DEPTH_COMPONENT, GL_FLOAT, &depth);
+    release(image);
+    CHECK(OSMesaMakeCurrent(NULL, NULL, 0, 0, 0));
+    on_threads(1, draw_and_end);
+}
+
+CASE(drawing_that_was_not_read_reaches_its_image_when_the_context_is_left) {
+    unsigned *first = draw_on_another_context(0xff0000), *second = draw_on_another_context(0x0000ff);
+    CHECK(pixel(0, 0) == 0x0000ff);
+    fill(0x00ff00);
+    CHECK(OSMesaMakeCurrent(NULL, NULL, 0, 0, 0) && first[255] == 0xffff0000 && second[255] == 0xff00ff00);
+}
+
+CASE(drawing_that_was_read_is_kept_for_whoever_binds_its_image_again) {
+    unsigned *image = draw_on_another_context(0xff0000);
+    OSMesaContext first = OSMesaGetCurrentContext();
+    CHECK(pixel(0, 0) == 0xff0000);
+    draw_on_another_context(0);
+    CHECK(OSMesaMakeCurrent(first, image, GL_UNSIGNED_BYTE, 16, 16) && pixel(0, 0) == 0xff0000);
+    fill(0x00ff00);
+    CHECK(pixel(0, 0) == 0x00ff00);
+    CHECK(OSMesaMakeCurrent(OSMesaCreateContext(OSMESA_BGRA, NULL), image, GL_UNSIGNED_BYTE, 16, 16));
+    CHECK(pixel(0, 0) == 0x00ff00);
+}
+
+CASE(a_new_image_is_read_by_the_layout_that_is_given_after_it_is_bound) {
+    OSMesaContext context = OSMesaCreateContext(OSMESA_BGRA, NULL);
+    for (int side = 64; side >= 4; side /= 4) {
+        unsigned *image = guarded(4 * side * side);
+        image[0] = 0x123456;
+        CHECK(OSMesaMakeCurrent(context, image, GL_UNSIGNED_BYTE, side, side));
+        OSMesaPixelStore(OSMESA_ROW_LENGTH, side);
+        OSMesaPixelStore(OSMESA_Y_UP, 0);
+        CHECK(pixel(0, side - 1) == 0x123456);
+        fill(side);
+        glFinish();
+        CHECK(image[side * side - 1] == 0xff000000 + side);
+    }
+}
+
+CASE(images_of_shorts_and_floats_keep_their_precision) {
+    unsigned short shorts[4] = {0x1234};
+    float floats[4] = {0};
+    GLint bits;
+    OSMesaContext context = OSMesaCreateContext(OSMESA_RGBA, NULL);
+    CHECK(OSMesaMakeCurrent(context, shorts, GL_UNSIGNED_SHORT, 1, 1));
+    glGetIntegerv(GL_RED_BITS, &bits);
+    glEnable(GL_BLEND), glBlendFunc(GL_ONE, GL_ONE), glColor3us(0x10, 0, 0), glRectf(-1, -1, 1, 1), glFinish();
+    CHECK(bits == 16 && abs(shorts[0] - 0x1244) <= 2);
+    glAccum(GL_LOAD, 0.5), glAccum(GL_RETURN, 1), glFinish();
+    CHECK(abs(shorts[0] - 0x922) <= 2);
+
+    CHECK(OSMesaMakeCurrent(context, floats, GL_FLOAT, 1, 1));
+    glGetIntegerv(GL_RED_BITS, &bits);
+    glDisable(GL_BLEND);
+    for (int clamps = 0; clamps < 2; clamps++) {
+        OSMesaColorClamp(clamps);
+        glDrawPixels(1, 1, GL_RGBA, GL_FLOAT, (float[]){0.001f, 3, 0, 1}), glFinish();
+        CHECK(bits == 32 && floats[0] == 0.001f && floats[1] == (clamps ? 1 : 3));
+    }
 }
 
 static void make_current(void) {

@@ -129,6 +129,11 @@ cases! { OSMESA, headless:
     a_color_index_image_holds_indices
     the_depths_that_a_program_has_asked_for_follow_its_frames
     an_image_that_is_replaced_is_not_written_to
+    an_image_that_was_read_or_whose_thread_ends_may_have_been_freed
+    drawing_that_was_not_read_reaches_its_image_when_the_context_is_left
+    drawing_that_was_read_is_kept_for_whoever_binds_its_image_again
+    a_new_image_is_read_by_the_layout_that_is_given_after_it_is_bound
+    images_of_shorts_and_floats_keep_their_precision
     shader_strings_have_given_lengths_and_answers_fit_their_room
     the_arb_commands_take_either_kind_of_object
 }

@@ -10,6 +10,7 @@ use crate::gl::enums::{AccumOp, RenderMode};
 use crate::gl::fault::{InvalidOperation, Outcome, require};
 use crate::gl::rect::Rect;
 use crate::pixel::Kind;
+use crate::texel::{TexelFormat, Texels};
 
 impl Context {
     /// Sets the value that [`clear`](Self::clear) writes to the accumulation buffer.
@@ -35,15 +36,21 @@ impl Context {
                 AccumOp::Mult => gl.update_accum(|_, stored| *stored *= value),
                 AccumOp::Add => gl.update_accum(|_, stored| *stored += value),
                 AccumOp::Return => gl.return_accum(rect, value),
-                AccumOp::Accum | AccumOp::Load => {
-                    let texels = gl.read_texels(Kind::Color, rect)?.1.into_rgba8()?;
-                    gl.update_accum(|index, stored| {
-                        let color = Vec4::from(texels.get(index).unwrap_or(&[0; 4]).map(f32::from)) * (value / 255.0);
-                        *stored = if op == AccumOp::Load { color } else { *stored + color };
-                    })
-                }
+                AccumOp::Accum | AccumOp::Load => gl.accumulate(rect, value, op == AccumOp::Load),
             }
         });
+    }
+
+    fn accumulate(&mut self, rect: Rect, scale: f32, replaces: bool) -> Outcome {
+        let (_, texels) = self.read_texels(Kind::Color, rect)?;
+        let add = |stored: &mut Vec4, color: Vec4| *stored = if replaces { color } else { *stored + color };
+        if texels.format() != TexelFormat::RGBA8 {
+            return self.update_accum(|index, stored| add(stored, texels.get(index).as_vec4() * scale));
+        }
+        let texels = texels.into_rgba8()?;
+        self.update_accum(|index, stored| {
+            add(stored, Vec4::from(texels.get(index).unwrap_or(&[0; 4]).map(f32::from)) * (scale / 255.0))
+        })
     }
 
     /// Visits each value in the scissor box, with its number there.
@@ -58,12 +65,17 @@ impl Context {
     }
 
     fn return_accum(&mut self, rect: Rect, scale: f32) -> Outcome {
-        let mut texels = vec![[0; 4]; rect.area()];
-        self.update_accum(|index, stored| {
-            if let Some(texel) = texels.get_mut(index) {
-                *texel = (saturate4(*stored * scale) * 255.0 + 0.5).to_array().map(|component| component as u8);
-            }
-        })?;
-        self.engine.store_colors(&view!(self), rect, &texels.into())
+        let mut texels = Texels::zeroed(self.engine.image_format(Kind::Color), rect.area())?;
+        if texels.format() == TexelFormat::RGBA8 {
+            let texels = texels.bytes_mut().as_chunks_mut().0;
+            self.update_accum(|index, stored| {
+                if let Some(texel) = texels.get_mut(index) {
+                    *texel = (saturate4(*stored * scale) * 255.0 + 0.5).to_array().map(|component| component as u8);
+                }
+            })?;
+        } else {
+            self.update_accum(|index, stored| texels.set(index, (*stored * scale).as_dvec4()))?;
+        }
+        self.engine.store_colors(&view!(self), rect, &texels)
     }
 }

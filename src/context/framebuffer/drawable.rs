@@ -14,11 +14,13 @@ use crate::gl::memory::zeroed;
 use crate::gl::rect::Rect;
 use crate::gpu::{Attachment, AttachmentKind, ColorTarget, Gpu, Mapping, Screen, Showing, Shown, Target};
 use crate::state::DrawBuffers;
-use crate::texel::{BaseFormat, Channels, Rgba8, TexelFormat};
+use crate::texel::{BaseFormat, Channels, Precision, Rgba8, TexelFormat, Texels};
 
-/// The buffers that a drawable has. Colours have 8 bits each, depth 24, stencil 8 and accumulation 16.
+/// The buffers that a drawable has. Depth has 24 bits, stencil 8 and accumulation 16.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Config {
+    /// Of the colours.
+    pub precision: Precision,
     pub alpha: bool,
     pub depth: bool,
     pub stencil: bool,
@@ -43,7 +45,7 @@ impl Config {
     }
 
     fn color_format(self) -> TexelFormat {
-        TexelFormat { base: if self.alpha { BaseFormat::Rgba } else { BaseFormat::Rgb }, ..TexelFormat::RGBA8 }
+        TexelFormat { base: if self.alpha { BaseFormat::Rgba } else { BaseFormat::Rgb }, precision: self.precision }
     }
 
     pub(in crate::context) fn format(self) -> BufferFormat {
@@ -69,10 +71,14 @@ pub(crate) struct Drawable {
     buffers: [Option<Attachment>; 3],
     /// Whether the back buffer has yet to take the front one's contents, after a swap exchanged them.
     is_back_stale: bool,
+    /// Whether the front buffer has yet to take the screen's contents.
+    is_front_stale: bool,
     /// The accumulation buffer lives on the host.
     accum: Vec<Vec4>,
     /// The front buffer's version when it was last shown.
     shown: u64,
+    /// The front buffer's version when the program last read pixels from the drawable.
+    read: u64,
     pub(super) palette: Option<Vec<Rgba8>>,
 }
 
@@ -87,8 +93,10 @@ impl Drawable {
             is_size_due: false,
             buffers: Default::default(),
             is_back_stale: false,
+            is_front_stale: false,
             accum: Vec::new(),
             shown: 0,
+            read: 0,
             palette: None,
         };
         drawable.resize(size);
@@ -127,11 +135,12 @@ impl Drawable {
         }
     }
 
-    /// Takes other buffers. The colours stay, if they have as many samples and sides as before.
-    #[cfg(all(feature = "capi", unix, not(target_vendor = "apple")))]
+    /// Takes other buffers. The colours stay, if they have as many bits, samples and sides as before.
+    #[cfg(all(feature = "capi", unix))]
     pub fn set_config(&mut self, config: Config) {
         let old = std::mem::replace(&mut self.config, config);
-        if (old.multisample, old.double_buffered) != (config.multisample, config.double_buffered) {
+        let colors = |config: Config| (config.precision, config.multisample, config.double_buffered);
+        if colors(old) != colors(config) {
             (self.buffers, self.is_back_stale) = Default::default();
         } else if old.stencil != config.stencil {
             self.buffers[DEPTH_STENCIL] = None;
@@ -144,12 +153,18 @@ impl Drawable {
         {
             front.copy_to(&self.gpu, back);
         }
+        if index == FRONT
+            && std::mem::take(&mut self.is_front_stale)
+            && let Some(texels) = self.screen.as_mut().map_or(Ok(None), |screen| screen.contents())?
+        {
+            self.load_front(texels)?;
+        }
         if let Some(buffer) = &self.buffers[index] {
             return Ok(buffer.clone());
         }
         let kind = match index {
             DEPTH_STENCIL => AttachmentKind::Depth { is_float: false, has_stencil: self.config.stencil },
-            _ => AttachmentKind::Texels(TexelFormat::RGBA8),
+            _ => AttachmentKind::Texels(TexelFormat::rgba(self.config.precision)),
         };
         let buffer =
             Attachment::new(&self.gpu, kind, self.size, if self.config.multisample { limits::SAMPLES } else { 1 })?;
@@ -192,11 +207,32 @@ impl Drawable {
     }
 
     /// Replaces the front buffer with what the screen holds already.
-    pub fn load_front(&mut self, texels: Vec<Rgba8>) -> Outcome {
-        let (source, front) = (Attachment::with_texels(&self.gpu, self.size, texels.into())?, self.buffer(FRONT)?);
+    pub fn load_front(&mut self, texels: Texels) -> Outcome {
+        let (source, front) = (Attachment::with_texels(&self.gpu, self.size, texels)?, self.buffer(FRONT)?);
         self.gpu.copy_color(&source, &front, Mapping::shifted(Rect::of_size(self.size), [0, 0]), Channels::RGBA)?;
         self.shown = front.version();
         Ok(())
+    }
+
+    /// Drops drawing that has not been shown. The front buffer takes the screen's contents when it is next used, by when
+    /// the program has said how they are laid out.
+    #[cfg(all(feature = "capi", unix))]
+    pub fn invalidate_front(&mut self) {
+        (self.shown, self.is_front_stale) = (self.front_version(), true);
+    }
+
+    fn front_version(&self) -> u64 {
+        self.buffers[FRONT].as_ref().map_or(0, Attachment::version)
+    }
+
+    /// Notes that the program has what it wanted of the drawing so far.
+    pub fn note_read(&mut self) {
+        self.read = self.front_version();
+    }
+
+    /// A program that reads its pixels has no use for its image, and often frees that before it binds another context.
+    pub(super) fn may_have_lost_its_screen(&self) -> bool {
+        self.read == self.front_version() && self.screen.as_ref().is_some_and(|screen| screen.is_in_program_memory())
     }
 
     pub(super) fn accum(&mut self) -> Outcome<&mut [Vec4]> {
@@ -254,8 +290,9 @@ impl Drawable {
         self.screen.as_mut().map(|screen| screen.wait()).is_some()
     }
 
-    /// Notes that all of `buffer` is about to be cleared, which spares a copy after a swap.
+    /// Notes that all of `buffer` is about to be cleared, which spares copying its old contents.
     pub(super) fn expect_clear(&mut self, buffer: ColorBuffer) {
+        self.is_front_stale &= !self.config.sides(buffer)[FRONT];
         self.is_back_stale &= !self.config.sides(buffer)[BACK];
     }
 

@@ -87,11 +87,11 @@ impl Destination for Bindings {
 impl Context {
     /// Sets what is drawn to and read from. The first drawable gives the viewport and scissor box their size.
     pub(crate) fn set_drawables(&mut self, drawables: Option<[Object<Drawable>; 2]>) {
+        self.engine.queue_batch();
+        let is_unsafe_to_show = self.framebuffers.drawable(DRAW).is_ok_and(|old| old.lock().may_have_lost_its_screen());
         // An exit handler that only cleans up may run after the driver's, and should ask as little of that as it can.
-        if exit::has_begun() {
-            self.engine.queue_batch()
-        } else {
-            self.execute_flush()
+        if !exit::has_begun() && !is_unsafe_to_show {
+            self.execute_flush();
         }
         for drawable in drawables.iter().flatten() {
             let mut drawable = drawable.lock();
@@ -128,6 +128,13 @@ impl Context {
             self.engine.expect_waits();
         }
         Ok(())
+    }
+
+    /// Notes that the program has read pixels, which matters if they were the drawable's.
+    pub(super) fn note_read(&self) {
+        if let (None, Ok(drawable)) = (&self.framebuffers.objects[READ], self.framebuffers.drawable(READ)) {
+            drawable.lock().note_read();
+        }
     }
 
     /// Queues pending work for the device, and shows nothing.

@@ -21,9 +21,9 @@ pub struct Picture {
 
 impl Picture {
     pub(crate) fn read(gpu: &Gpu, image: &Attachment, channels: Channels) -> Outcome<Self> {
-        let (size, texels) = (image.size(), image.read(gpu, image.whole(), false)?);
-        let texels = texels.converted(channels, TexelFormat::RGBA8)?.into_rgba8()?;
-        Ok(Self { size, pixels: texels.chunks(size[0] as usize).rev().flatten().copied().collect() })
+        let (size, mut texels) = (image.size(), image.read(gpu, image.whole(), false)?);
+        texels.flip_rows(size[0]);
+        Ok(Self { size, pixels: texels.converted(channels, TexelFormat::RGBA8)?.into_rgba8()? })
     }
 
     /// The width in pixels.

@@ -91,6 +91,7 @@ impl Context {
             let stored = if encoding.kind() == Kind::Color { gl.color_kind() } else { encoding.kind() };
             let placement = gl.client.pack.place(encoding, [width, height, 1], 2)?;
             let (rect, texels) = gl.read_texels(stored, Rect::new(x, y, width, height))?;
+            gl.note_read();
             pixels.into().write(gl.pack_buffer(), placement.len(), |bytes| {
                 if !rect.is_empty() {
                     let part = placement.part([rect.left.abs_diff(x), rect.bottom.abs_diff(y)], rect.size());

@@ -8,7 +8,7 @@ use crate::gl::constants as c;
 use crate::gl::fault::Outcome;
 use crate::gpu::{Attachment, Gpu, Screen, Showing, Shown};
 use crate::pixel::{self, ClientImage, Encoding, PixelStore, Placement, Transfer};
-use crate::texel::{Rgba8, TexelFormat};
+use crate::texel::{Precision, TexelFormat, Texels};
 use crate::{Error, GlEnum, PixelFormat, PixelType};
 
 pub const BGRA: u32 = 1;
@@ -46,9 +46,27 @@ impl Memory {
         store.place(Encoding::new(format, data_type).ok()?, [self.size[0], self.size[1], 1], 2).ok()
     }
 
+    /// That of the colour buffer.
+    pub fn precision(&self) -> Precision {
+        match self.data_type {
+            _ if self.format == c::COLOR_INDEX => Precision::Byte,
+            c::UNSIGNED_SHORT => Precision::Short,
+            c::FLOAT => Precision::Float,
+            _ => Precision::Byte,
+        }
+    }
+
+    /// Whether the two are one image, whatever `OSMesaPixelStore` has said of each.
+    pub fn is_same_image(&self, other: &Self) -> bool {
+        *self == Self { row_length: self.row_length, is_top_down: self.is_top_down, ..*other }
+    }
+
     /// Takes rows between GL's order and the program's.
-    fn reorder(&self, texels: Vec<Rgba8>) -> Vec<Rgba8> {
-        if self.is_top_down { texels.chunks(self.size[0] as usize).rev().flatten().copied().collect() } else { texels }
+    fn reorder(&self, mut texels: Texels) -> Texels {
+        if self.is_top_down {
+            texels.flip_rows(self.size[0]);
+        }
+        texels
     }
 
     unsafe fn bytes<'a>(&self, placement: &Placement) -> &'a mut [u8] {
@@ -58,9 +76,6 @@ impl Memory {
 
 pub struct Mirror {
     pub memory: Memory,
-    /// An image and its bytes, for as long as the colour buffer is as they left it. Some programs bind one image in every
-    /// frame and draw elsewhere, and comparing it costs far less than loading it.
-    loaded: Option<(Memory, Vec<u8>)>,
     has_short_depths: bool,
     /// Once the program has asked: the depths, and the version of the buffer that they are from.
     depths: Option<(Vec<u32>, u64)>,
@@ -68,28 +83,7 @@ pub struct Mirror {
 
 impl Mirror {
     pub fn new(format: u32, depth_bits: i32) -> Self {
-        Self {
-            memory: Memory { format, ..Memory::default() },
-            loaded: None,
-            has_short_depths: depth_bits <= 16,
-            depths: None,
-        }
-    }
-
-    /// What the image holds, unless the colour buffer is known to hold that already.
-    pub unsafe fn texels_to_load(&mut self, is_bound_again: bool) -> Outcome<Option<Vec<Rgba8>>> {
-        let (memory, Some(placement)) = (self.memory, self.memory.placement()) else { return Ok(None) };
-        let bytes = &*memory.bytes(&placement);
-        if self.loaded.as_ref().is_some_and(|(old, old_bytes)| *old == memory && old_bytes == bytes) {
-            return Ok(None);
-        }
-        self.loaded = is_bound_again.then(|| (memory, bytes.to_vec()));
-        let texels = ClientImage::new(placement, bytes).unpack(
-            Transfer::default(),
-            placement.encoding.kind(),
-            TexelFormat::RGBA8,
-        )?;
-        Ok(Some(memory.reorder(texels.into_rgba8()?)))
+        Self { memory: Memory { format, ..Memory::default() }, has_short_depths: depth_bits <= 16, depths: None }
     }
 
     /// The bytes of each value, and the values. They stay where they are while the size does.
@@ -127,16 +121,28 @@ impl Screen for Arc<Mutex<Mirror>> {
     }
 
     fn show(&mut self, gpu: &Arc<Gpu>, Showing { image, .. }: Showing) -> Result<Shown, Error> {
-        let mut mirror = self.lock();
-        let memory = mirror.memory;
-        mirror.loaded = None;
+        let memory = self.lock().memory;
         if let Some(placement) = memory.placement().filter(|_| memory.address != 0 && memory.size == image.size()) {
-            let texels = memory.reorder(image.read_rgba8(gpu).map_err(|_| Error::OutOfMemory)?);
+            let texels = memory.reorder(image.read(gpu, image.whole(), false).map_err(|_| Error::OutOfMemory)?);
             // SAFETY: the program keeps its image for as long as it is bound.
             let bytes = unsafe { memory.bytes(&placement) };
-            pixel::pack(&texels.into(), placement.encoding.kind(), Transfer::default(), &placement, bytes);
+            pixel::pack(&texels, placement.encoding.kind(), Transfer::default(), &placement, bytes);
         }
         Ok(Shown::Copied)
+    }
+
+    fn is_in_program_memory(&self) -> bool {
+        true
+    }
+
+    fn contents(&mut self) -> Outcome<Option<Texels>> {
+        let memory = self.lock().memory;
+        let Some(placement) = memory.placement().filter(|_| memory.address != 0) else { return Ok(None) };
+        // SAFETY: the program is drawing to its image, or reading from it.
+        let image = ClientImage::new(placement, unsafe { memory.bytes(&placement) });
+        let texels =
+            image.unpack(Transfer::default(), placement.encoding.kind(), TexelFormat::rgba(memory.precision()))?;
+        Ok(Some(memory.reorder(texels)))
     }
 
     fn show_depths(&mut self, gpu: &Gpu, buffer: &Attachment) {

@@ -59,26 +59,35 @@ fn create(format: u32, [depth, stencil, accum]: [i32; 3], sharing: usize) -> Opt
     Some(CONTEXTS.add(OsContext { context, surface, mirror }))
 }
 
+impl OsContext {
+    /// Settles what has been drawn and not shown, as the image `next` is bound to this context or another.
+    /// Returns none if the context is current to another thread.
+    fn settle(&self, next: &Memory, takes_it: bool) -> Option<()> {
+        self.context.with(|gl| gl.queue_batch())?;
+        let (old, mut surface) = (self.mirror.lock().memory, self.surface.lock());
+        if old.is_same_image(next) {
+            surface.show_front().ok()?;
+        }
+        // A program that resizes has freed its old image by now, and may have been given the same address.
+        if takes_it || old.address == next.address {
+            surface.invalidate_front();
+        }
+        Some(())
+    }
+}
+
 unsafe fn make_current(handle: usize, address: usize, data_type: u32, size: [i32; 2]) -> Option<()> {
     let (os, size) = (CONTEXTS.get(handle)?, size.map(|side| side as u32));
-    let old = os.mirror.lock().memory;
-    let memory = Memory { address, size, data_type, ..old };
+    let memory = Memory { address, size, data_type, ..os.mirror.lock().memory };
     memory.placement().filter(|_| address != 0 && size.iter().all(|side| (1..=process::most_size()).contains(side)))?;
-    os.context.with(|gl| {
-        // A program that resizes has freed its old image by now, so what is pending for that is dropped.
-        if memory != old {
-            os.mirror.lock().memory.address = 0;
-        }
-        gl.execute_flush();
-    })?;
+    os.settle(&memory, true)?;
+    current().filter(|other| !Arc::ptr_eq(other, &os)).and_then(|other| other.settle(&memory, false));
     os.mirror.lock().memory = memory;
+    os.surface.lock().set_config(Config { precision: memory.precision(), ..os.context.config });
     let (handles, surfaces) =
         (Handles { context: handle, ..Handles::default() }, Some([os.surface.clone(), os.surface.clone()]));
     context::make_current(Binding { interface: Interface::OsMesa, handles, context: os.context.clone(), surfaces })
-        .then_some(())?;
-    // The image is the colour buffer, so drawing starts from what it holds.
-    let texels = os.mirror.lock().texels_to_load(memory == old).ok()?;
-    texels.map_or(Some(()), |texels| os.surface.lock().load_front(texels).ok())
+        .then_some(())
 }
 
 fn current() -> Option<Arc<OsContext>> {
@@ -184,8 +193,10 @@ exports! {
         bound.is_some().into()
     }
 
-    /// Colours are always clamped, since the colour buffer has 8 bits a channel.
-    fn OSMesaColorClamp(_enable: u8) {}
+    /// Without this, fragments are clamped only on their way to a buffer of fixed point.
+    fn OSMesaColorClamp(enable: u8) {
+        context::with_current(|gl| gl.clamp_fragments(enable != 0));
+    }
 
     /// There are no filters to switch on.
     fn OSMesaPostprocess(_handle: usize, _filter: *const c_char, _value: u32) {}

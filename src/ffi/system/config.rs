@@ -17,7 +17,7 @@ pub fn get(index: usize) -> Config {
         stencil: (index / 4).is_multiple_of(3),
         multisample: index >= 12,
         accum: true,
-        indexed: false,
+        ..Config::default()
     }
 }
 

@@ -40,6 +40,7 @@ impl Claimable {
             clamp_to_edge: settings.clamp_to_edge,
             extensions_length: settings.extensions_length,
             version: settings.version,
+            ..Compatibility::default()
         };
         Some(Arc::new(Self {
             session: UnsafeCell::new(Session::new(gl)),
@@ -164,7 +165,12 @@ pub fn make_current(binding: Binding) -> bool {
 #[cfg(unix)]
 fn watch_binding() {
     extern "C" fn thread_ends(_: *mut libc::c_void) {
-        crate::ffi::export::guard(unbind);
+        crate::ffi::export::guard(|| {
+            // An OSMesa image may have gone with the thread's stack.
+            with_current(|gl| gl.queue_batch());
+            current(Interface::OsMesa, |bound| bound.surfaces.iter().for_each(|[drawn, _]| drawn.lock().note_read()));
+            unbind();
+        });
     }
     extern "C" fn forked() {
         CURRENT.set(std::ptr::null_mut());

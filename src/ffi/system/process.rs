@@ -7,9 +7,10 @@ use parking_lot::Mutex;
 
 use super::ending;
 use crate::ffi::session::{Session, with_current};
+use crate::gl::fault::Outcome;
 use crate::gpu::{Adapters, Attachment, Gpu, Presenter, Screen, Showing, Shown};
 use crate::settings::{Present, Settings};
-use crate::texel::Channels;
+use crate::texel::{Channels, Texels};
 use crate::{Error, Picture, Statistics};
 
 static FRAMES: AtomicU64 = AtomicU64::new(0);
@@ -140,6 +141,14 @@ impl Screen for Watched {
 
     fn show_depths(&mut self, gpu: &Gpu, buffer: &Attachment) {
         self.0.iter_mut().for_each(|screen| screen.show_depths(gpu, buffer));
+    }
+
+    fn is_in_program_memory(&self) -> bool {
+        self.0.as_ref().is_some_and(|screen| screen.is_in_program_memory())
+    }
+
+    fn contents(&mut self) -> Outcome<Option<Texels>> {
+        self.0.as_mut().map_or(Ok(None), |screen| screen.contents())
     }
 
     fn refresh_rate(&mut self) -> Option<f64> {

@@ -59,7 +59,7 @@ impl Canvas {
     pub fn take_up_drawing(&self) -> Outcome {
         let (Owner::Bitmap(dc), mut surface) = (self.owner, self.surface.lock()) else { return Ok(()) };
         let texels = BitmapScreen(dc).contents(surface.size());
-        texels.map_or(Ok(()), |texels| surface.load_front(texels)).map_err(|_| ERROR_NO_SYSTEM_RESOURCES)
+        texels.map_or(Ok(()), |texels| surface.load_front(texels.into())).map_err(|_| ERROR_NO_SYSTEM_RESOURCES)
     }
 }
 

@@ -25,7 +25,7 @@ pub fn take_up_drawing(display: &Arc<Display>, drawable: u32, surface: &Surface)
     }
     let taken = surface.read_front().and_then(|mut texels| {
         let has_changed = display.ask(|connection| merge(connection, drawable, screen.visual, size, &mut texels));
-        if has_changed == Some(true) { surface.load_front(texels) } else { Ok(()) }
+        if has_changed == Some(true) { surface.load_front(texels.into()) } else { Ok(()) }
     });
     if let Err(fault) = taken {
         log::warn!("the drawable's contents were not read: {}", fault.reason);
