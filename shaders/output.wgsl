@@ -109,7 +109,8 @@ fn rasterize(in: Varyings) -> Fragment {
     } else if shape == SHAPE_COLOR_IMAGE {
         fragment.color = unpack4x8unorm(image_pixel(in, 1, 0)) * select(1.0, 255.0, INDEXED);
     } else if shape == SHAPE_DEEP_IMAGE {
-        fragment.color = bitcast<vec4f>(vec4u(image_pixel(in, 4, 0), image_pixel(in, 4, 1), image_pixel(in, 4, 2), image_pixel(in, 4, 3)));
+        let bits = vec4u(image_pixel(in, 4, 0), image_pixel(in, 4, 1), image_pixel(in, 4, 2), image_pixel(in, 4, 3));
+        fragment.color = limited(bitcast<vec4f>(bits));
     } else if shape == SHAPE_DEPTH_IMAGE {
         fragment.depth = bitcast<f32>(image_pixel(in, 1, 0));
     }
