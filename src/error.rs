@@ -31,7 +31,7 @@ pub enum Error {
     /// The device was lost. Make a new context.
     #[error("the graphics device was lost")]
     DeviceLost,
-    /// The device has no memory for the framebuffer.
+    /// The device has no memory for the framebuffer, or for what was drawn to it.
     #[error("the graphics device is out of memory")]
     OutOfMemory,
     /// A framebuffer's sides must be between 1 and 8192 pixels.

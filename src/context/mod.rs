@@ -328,11 +328,14 @@ impl Context {
     /// Takes the first error since the last call, if there was one.
     #[doc(alias = "glGetError")]
     pub fn get_error(&mut self) -> Option<GlError> {
-        let ran_out = self.gpu().take_out_of_memory().then_some(OutOfMemory.because("the device ran out of memory"));
-        if let Some(fault) = self.engine.take_fault().or(ran_out) {
-            self.report(Command::Flush, fault);
-        }
+        self.report_dropped_work();
         self.query(Command::GetError, |gl| Ok(gl.error.take())).ok().flatten()
+    }
+
+    /// Raises the error of work that the device could not take, and returns whether there was any.
+    fn report_dropped_work(&mut self) -> bool {
+        let ran_out = self.gpu().take_out_of_memory().then_some(OutOfMemory.because("the device ran out of memory"));
+        self.engine.take_fault().or(ran_out).map(|fault| self.report(Command::Flush, fault)).is_some()
     }
 
     /// Sends pending work to the device, and shows what was drawn to a window's front buffer.

@@ -1,6 +1,6 @@
 //! Opening a device, and what all contexts on one device share.
 
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Arc, OnceLock};
 
 use parking_lot::Mutex;
@@ -50,6 +50,7 @@ pub struct Gpu {
     pub(super) depth_24: OnceLock<Depth24>,
     lost: Arc<AtomicBool>,
     out_of_memory: Arc<AtomicBool>,
+    refusals: Arc<AtomicU64>,
 }
 
 /// An adapter that says its formats can do less than WebGPU guarantees is not asked about them. Wine's says so.
@@ -83,8 +84,9 @@ impl Gpu {
         let (device, queue) =
             adapter.request_device(&descriptor).block_on().map_err(|error| Error::Device(error.to_string()))?;
         let gpu = Self::new(device, queue, Some((instance.clone(), adapter.clone())));
-        let (lost, out_of_memory) = (gpu.lost.clone(), gpu.out_of_memory.clone());
+        let (lost, out_of_memory, refusals) = (gpu.lost.clone(), gpu.out_of_memory.clone(), gpu.refusals.clone());
         gpu.device.on_uncaptured_error(Arc::new(move |error| {
+            refusals.fetch_add(1, Ordering::Relaxed);
             if matches!(error, wgpu::Error::OutOfMemory { .. }) {
                 out_of_memory.store(true, Ordering::Relaxed);
             } else if !lost.load(Ordering::Relaxed) && !out_of_memory.load(Ordering::Relaxed) {
@@ -123,6 +125,7 @@ impl Gpu {
             depth_24: OnceLock::new(),
             lost: Arc::default(),
             out_of_memory: Arc::default(),
+            refusals: Arc::default(),
             device,
             device_queue: queue,
             origin,
@@ -148,6 +151,11 @@ impl Gpu {
         self.out_of_memory.swap(false, Ordering::Relaxed)
     }
 
+    /// How often the device has refused an allocation or some work, each time leaving something undrawn.
+    pub fn refusals(&self) -> u64 {
+        self.refusals.load(Ordering::Relaxed)
+    }
+
     /// Runs `create`, and turns a lack of device memory into the GL error.
     pub(super) fn allocate<T>(&self, create: impl FnOnce(&wgpu::Device) -> T) -> Outcome<T> {
         // A view of a texture that could not be made is a validation error, of no further interest.
@@ -158,6 +166,7 @@ impl Gpu {
             (None, None) => Ok(created),
             (Some(error), _) | (_, Some(error)) => {
                 log::error!("{error}");
+                self.refusals.fetch_add(1, Ordering::Relaxed);
                 Err(OutOfMemory.because("the device has no memory for it"))
             }
         }

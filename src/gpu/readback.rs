@@ -6,7 +6,7 @@ use super::attachment::{Reads, extent};
 use super::data::padded_row;
 use super::upload::CHUNK_BYTES;
 use super::{Attachment, AttachmentKind, Gpu};
-use crate::gl::fault::Outcome;
+use crate::gl::fault::{OutOfMemory, Outcome};
 use crate::gl::rect::Rect;
 use crate::texel::{Rgba8, TexelFormat, Texels};
 
@@ -34,15 +34,16 @@ fn bytes(row_bytes: u32, rows: u32) -> u64 {
 }
 
 impl Readback {
-    /// Waits for the copy, and lends each row with its number, from the bottom up. A lost device gives none.
-    pub fn finish(self, gpu: &Gpu, mut visit: impl FnMut(usize, &[u8])) {
+    /// Waits for the copy, and lends each row with its number, from the bottom up. Fails if the device is lost.
+    pub fn finish(self, gpu: &Gpu, mut visit: impl FnMut(usize, &[u8])) -> Outcome {
         let Self { size, row_bytes, buffer, submission, mapped } = self;
         let is_submitted = submission.is_some();
         gpu.wait_for(submission);
         // Another thread's poll may be the one that runs the callback.
         let is_mapped = is_submitted && !gpu.is_lost() && matches!(mapped.recv(), Ok(Ok(())));
         let Some(view) = is_mapped.then(|| buffer.get_mapped_range(..bytes(row_bytes, size[1])).ok()).flatten() else {
-            return gpu.mark_lost();
+            gpu.mark_lost();
+            return Err(OutOfMemory.because("the device is lost"));
         };
         for (y, row) in view.chunks(padded_row(row_bytes) as usize).enumerate() {
             visit(y, &row[..row_bytes as usize]);
@@ -56,6 +57,7 @@ impl Readback {
             let excess = spare.len().saturating_sub(SPARE_BUFFERS);
             spare.drain(..excess);
         }
+        Ok(())
     }
 }
 
@@ -92,7 +94,7 @@ impl Attachment {
         Ok(Readback { size, row_bytes, buffer, submission: gpu.submit(), mapped })
     }
 
-    /// The texels of `rect`, which lies inside the image, from the bottom row up. A lost device gives zeros.
+    /// The texels of `rect`, which lies inside the image, from the bottom row up.
     pub fn read(&self, gpu: &Gpu, rect: Rect, with_stencil: bool) -> Outcome<Texels> {
         let (format, width) = (self.read_format(with_stencil), rect.size()[0].max(1));
         let (mut texels, row_bytes) = (Texels::zeroed(format, rect.area())?, format.bytes() * width as usize);
@@ -101,7 +103,7 @@ impl Attachment {
             let part =
                 Rect::new(rect.left, rect.bottom + (index * band_rows) as i32, width, (band.len() / row_bytes) as u32);
             self.start_reading(gpu, part, with_stencil)?
-                .finish(gpu, |y, row| band[y * row_bytes..][..row_bytes].copy_from_slice(row));
+                .finish(gpu, |y, row| band[y * row_bytes..][..row_bytes].copy_from_slice(row))?;
         }
         Ok(texels)
     }

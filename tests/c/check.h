@@ -1,4 +1,4 @@
-/* What the C tests share. Each program runs the case that its argument names. */
+/* What the C tests share. Each program runs the case that its argument names, or with none lists its cases. */
 #define GL_GLEXT_PROTOTYPES
 #define GLX_GLXEXT_PROTOTYPES
 #include <GL/gl.h>
@@ -13,16 +13,21 @@
     ((condition) ? (void)0 : (fprintf(stderr, "%s:%d: %s\n", __FILE__, __LINE__, #condition), _exit(1)))
 #define COUNT(array) (sizeof(array) / sizeof *(array))
 
-static struct { const char *name; void (*run)(void); } cases[64];
+static struct { const char *name; void (*run)(void); int is_listed; } cases[64];
 static int case_count;
 
-#define CASE(title)                                                \
+#define DECLARE(title, listed)                                     \
     static void title(void);                                       \
     __attribute__((constructor)) static void add_##title(void) {   \
         cases[case_count].name = #title;                           \
+        cases[case_count].is_listed = listed;                      \
         cases[case_count++].run = title;                           \
     }                                                              \
     static void title(void)
+
+/* A case passes if it returns. A subject is judged by the test that runs it, and is not listed. */
+#define CASE(title) DECLARE(title, 1)
+#define SUBJECT(title) DECLARE(title, 0)
 
 /* Colours are 0xRRGGBB. */
 static inline void fill(unsigned color) {
@@ -47,5 +52,7 @@ static inline void on_threads(size_t count, void *(*body)(void *)) {
 int main(int count, char **arguments) {
     for (int i = 0; count == 2 && i < case_count; i++)
         if (strcmp(arguments[1], cases[i].name) == 0) return cases[i].run(), 0;
-    return 2;
+    for (int i = 0; count == 1 && i < case_count; i++)
+        if (cases[i].is_listed) puts(cases[i].name);
+    return count == 1 ? 0 : 2;
 }

@@ -1,82 +1,13 @@
+/* EGL in windows. */
 #include "check.h"
-#include "guard.h"
 #include "x11.h"
 #define USE_X11
-#define EGL_EGLEXT_PROTOTYPES
-#include <EGL/egl.h>
-#include <EGL/eglext.h>
+#include "egl.h"
 #include <wayland-client.h>
 #include <wayland-egl.h>
 
 #include "xdg-shell.c"
 #include "xdg-shell.h"
-
-static EGLConfig config;
-
-/* Leaves the renderable type at its default and binds the API late, as many programs do. */
-static EGLContext start(EGLDisplay display, EGLint surface_type) {
-    EGLint count, wishes[] = {EGL_SURFACE_TYPE, surface_type, EGL_DEPTH_SIZE, 1, EGL_NONE};
-    CHECK(eglInitialize(display, NULL, NULL) && eglChooseConfig(display, wishes, &config, 1, &count) && count == 1);
-    CHECK(eglBindAPI(EGL_OPENGL_API));
-    EGLContext context = eglCreateContext(display, config, EGL_NO_CONTEXT, NULL);
-    CHECK(context != EGL_NO_CONTEXT);
-    return context;
-}
-
-static void draw_to_pbuffer(EGLDisplay display) {
-    EGLContext context = start(display, EGL_PBUFFER_BIT);
-    EGLSurface surface = eglCreatePbufferSurface(display, config, (EGLint[]){EGL_WIDTH, 9, EGL_HEIGHT, 5, EGL_NONE});
-    CHECK(eglMakeCurrent(display, surface, surface, context));
-    fill(0x336699);
-    CHECK(pixel(8, 4) == 0x336699 && eglTerminate(display));
-    CHECK(eglMakeCurrent(display, EGL_NO_SURFACE, EGL_NO_SURFACE, EGL_NO_CONTEXT));
-}
-
-CASE(the_default_surfaceless_and_device_displays_need_no_server) {
-    draw_to_pbuffer(eglGetDisplay(EGL_DEFAULT_DISPLAY));
-    draw_to_pbuffer(eglGetPlatformDisplay(EGL_PLATFORM_SURFACELESS_MESA, EGL_DEFAULT_DISPLAY, NULL));
-    EGLDeviceEXT device;
-    EGLint count;
-    CHECK(((PFNEGLQUERYDEVICESEXTPROC)eglGetProcAddress("eglQueryDevicesEXT"))(1, &device, &count) && count == 1);
-    draw_to_pbuffer(eglGetPlatformDisplay(EGL_PLATFORM_DEVICE_EXT, device, NULL));
-}
-
-CASE(a_context_with_no_surface_draws_to_a_framebuffer_object) {
-    EGLDisplay display = eglGetDisplay(EGL_DEFAULT_DISPLAY);
-    CHECK(eglMakeCurrent(display, EGL_NO_SURFACE, EGL_NO_SURFACE, start(display, 0)));
-    glClear(GL_COLOR_BUFFER_BIT);
-    CHECK(glGetError() == GL_INVALID_FRAMEBUFFER_OPERATION_EXT);
-    glBindFramebufferEXT(GL_FRAMEBUFFER_EXT, 1);
-    glBindRenderbufferEXT(GL_RENDERBUFFER_EXT, 1);
-    glRenderbufferStorageEXT(GL_RENDERBUFFER_EXT, GL_RGBA8, 4, 4);
-    glFramebufferRenderbufferEXT(GL_FRAMEBUFFER_EXT, GL_COLOR_ATTACHMENT0_EXT, GL_RENDERBUFFER_EXT, 1);
-    glViewport(0, 0, 4, 4);
-    fill(0x00ff00);
-    CHECK(pixel(3, 3) == 0x00ff00);
-}
-
-CASE(es_and_newer_contexts_are_refused) {
-    EGLDisplay display = eglGetDisplay(EGL_DEFAULT_DISPLAY);
-    start(display, 0);
-    EGLint count, wishes[] = {EGL_SURFACE_TYPE, 0, EGL_RENDERABLE_TYPE, EGL_OPENGL_ES2_BIT, EGL_NONE};
-    CHECK(eglChooseConfig(display, wishes, NULL, 0, &count) && count == 0);
-    /* The screensavers of XScreenSaver ask for ES 1, and go on to use OpenGL. */
-    wishes[3] = EGL_OPENGL_ES_BIT;
-    CHECK(eglChooseConfig(display, wishes, NULL, 0, &count) && count > 0);
-    CHECK(!eglBindAPI(EGL_OPENGL_ES_API) && eglGetError() == EGL_BAD_PARAMETER);
-    CHECK(!eglCreateContext(display, config, NULL, (EGLint[]){EGL_CONTEXT_MAJOR_VERSION, 3, EGL_NONE}));
-    CHECK(eglGetError() == EGL_BAD_MATCH);
-    CHECK(eglCreateContext(display, config, NULL, (EGLint[]){EGL_CONTEXT_MAJOR_VERSION, 2, EGL_CONTEXT_MINOR_VERSION, 1, EGL_NONE}));
-}
-
-CASE(a_list_is_read_no_further_than_its_first_unknown_name) {
-    EGLDisplay display = eglGetDisplay(EGL_DEFAULT_DISPLAY);
-    start(display, 0);
-    EGLint count, *list = guarded(sizeof *list);
-    *list = 0x7777;
-    CHECK(!eglCreateContext(display, config, NULL, list) && eglGetError() == EGL_BAD_ATTRIBUTE);
-    CHECK(!eglChooseConfig(display, list, NULL, 0, &count) && eglGetError() == EGL_BAD_ATTRIBUTE);
-}
 
 CASE(an_x11_window_shows_a_frame) {
     Display *x = XOpenDisplay(NULL);

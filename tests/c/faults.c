@@ -66,8 +66,11 @@ static void lose_device(const char *fault) {
     setenv("DRIVER_FAULT", fault, 1);
     for (unsigned frame = 0, result; frame < 10; frame++) {
         draw_textured(16);
+        result = 7;
         glReadPixels(0, 0, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, &result);
+        CHECK(result == 7 && glGetError() == GL_OUT_OF_MEMORY);
         glGetQueryObjectuiv(1, GL_QUERY_RESULT, &result);
+        draw_textured(16);
         glFinish();
     }
     CHECK(glGetError() == GL_OUT_OF_MEMORY);
@@ -88,4 +91,14 @@ CASE(a_surface_of_no_size_takes_drawing) {
     glClear(GL_COLOR_BUFFER_BIT);
     fill(0xffffff);
     CHECK(glGetError() == GL_NO_ERROR && eglSwapBuffers(display, surface));
+}
+
+/* Shows two frames, of which the second meets the fault that the variable LATER_FAULT names. */
+SUBJECT(show_a_frame_that_fails) {
+    start(8);
+    fill(0xff0000), glFinish();
+    setenv("DRIVER_FAULT", getenv("LATER_FAULT"), 1);
+    fill(0x00ff00);
+    draw_textured(4096);
+    glClear(GL_COLOR_BUFFER_BIT), glFinish();
 }

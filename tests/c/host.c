@@ -353,7 +353,7 @@ CASE(a_list_that_outgrows_the_hosts_memory_raises_an_error_and_keeps_its_old_con
 }
 
 /* Prints what the two compatibility settings change. */
-CASE(report_compatibility) {
+SUBJECT(report_compatibility) {
     start();
     glTexImage2D(GL_TEXTURE_2D, 0, GL_RGB, 1, 1, 0, GL_RGB, GL_FLOAT, (float[]){1, 1, 1});
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, GL_CLAMP);

@@ -139,6 +139,24 @@ CASE(a_new_image_is_read_by_the_layout_that_is_given_after_it_is_bound) {
     }
 }
 
+CASE(a_clear_reaches_an_image_that_the_program_has_written_over) {
+    static unsigned image[512 * 512];
+    OSMesaContext context = OSMesaCreateContext(OSMESA_RGBA, NULL);
+    for (int frame = 0; frame < 3; frame++) {
+        image[7] = 0x123456;
+        CHECK(OSMesaMakeCurrent(context, image, GL_UNSIGNED_BYTE, 512, 512));
+        glClear(GL_COLOR_BUFFER_BIT), glFinish();
+        CHECK(image[7] == 0);
+    }
+}
+
+SUBJECT(draw_on_any_library) {
+    unsigned image = 0;
+    CHECK(OSMesaMakeCurrent(OSMesaCreateContext(OSMESA_RGBA, NULL), &image, GL_UNSIGNED_BYTE, 1, 1));
+    glRectf(-1, -1, 1, 1), glFinish();
+    CHECK(image == 0xffffffff);
+}
+
 CASE(images_of_shorts_and_floats_keep_their_precision) {
     unsigned short shorts[4] = {0x1234};
     float floats[4] = {0};

@@ -9,7 +9,7 @@ use crate::harness::{checked, checked_for, compile, dist, on_library, stand_in};
 
 pub static GLX: LazyLock<PathBuf> = LazyLock::new(|| compile("tests/c/glx.c", "-lGL -lX11"));
 static SYSTEM: LazyLock<PathBuf> = LazyLock::new(|| compile("tests/c/system.c", "-lEGL -lGL -lX11"));
-static OSMESA: LazyLock<PathBuf> = LazyLock::new(|| compile("tests/c/osmesa.c", "-lOSMesa"));
+pub static OSMESA: LazyLock<PathBuf> = LazyLock::new(|| compile("tests/c/osmesa.c", "-lOSMesa"));
 pub static HOST: LazyLock<PathBuf> = LazyLock::new(|| compile("tests/c/host.c", "-lOSMesa -lGL -lm"));
 pub static EGL: LazyLock<PathBuf> = LazyLock::new(|| {
     for (kind, file) in [("client-header", "xdg-shell.h"), ("private-code", "xdg-shell.c")] {
@@ -19,7 +19,9 @@ pub static EGL: LazyLock<PathBuf> = LazyLock::new(|| {
     compile("tests/c/egl.c", "-lEGL -lGL -lX11 -lwayland-client -lwayland-egl")
 });
 
-static FAULTS: LazyLock<PathBuf> = LazyLock::new(|| compile("tests/c/faults.c", "-lEGL -lGL"));
+pub static EGL_HEADLESS: LazyLock<PathBuf> = LazyLock::new(|| compile("tests/c/egl_headless.c", "-lEGL -lOpenGL"));
+
+pub static FAULTS: LazyLock<PathBuf> = LazyLock::new(|| compile("tests/c/faults.c", "-lEGL -lGL"));
 
 fn on_failing_driver(program: &Path, case: &str) {
     let (_, log) = run(checked(program).arg(case).env("VK_ICD_FILENAMES", stand_in()));
@@ -116,7 +118,7 @@ cases! { SYSTEM, leaving_memory:
 cases! { EGL, with_server:
     an_x11_window_shows_a_frame
 }
-cases! { EGL, headless:
+cases! { EGL_HEADLESS, headless:
     the_default_surfaceless_and_device_displays_need_no_server
     a_context_with_no_surface_draws_to_a_framebuffer_object
     es_and_newer_contexts_are_refused
@@ -133,6 +135,7 @@ cases! { OSMESA, headless:
     drawing_that_was_not_read_reaches_its_image_when_the_context_is_left
     drawing_that_was_read_is_kept_for_whoever_binds_its_image_again
     a_new_image_is_read_by_the_layout_that_is_given_after_it_is_bound
+    a_clear_reaches_an_image_that_the_program_has_written_over
     images_of_shorts_and_floats_keep_their_precision
     shader_strings_have_given_lengths_and_answers_fit_their_room
     the_arb_commands_take_either_kind_of_object

@@ -271,9 +271,9 @@ impl Drawable {
         if let (Some(screen), Some(depths)) = (&mut self.screen, &self.buffers[DEPTH_STENCIL]) {
             screen.show_depths(&self.gpu, depths);
         }
-        let Some(front) =
-            self.buffers[FRONT].clone().filter(|front| front.version() != self.shown && self.screen.is_some())
-        else {
+        // Drawing that a lost device has dropped still makes a frame, which then fails to be shown.
+        let is_new = |front: &Attachment| front.version() != self.shown || self.gpu.is_lost();
+        let Some(front) = self.buffers[FRONT].clone().filter(|front| is_new(front) && self.screen.is_some()) else {
             return Ok(());
         };
         self.pacing.has_flushed = true;

@@ -73,9 +73,16 @@ impl Context {
         if self.gpu().is_lost() { Err(Error::DeviceLost) } else { outcome.map_err(|_| Error::OutOfMemory) }
     }
 
+    /// Like [`Self::with_drawable`], and fails if some of the work was dropped.
+    fn with_whole_picture<T>(&mut self, body: impl FnOnce(&mut Drawable, &Gpu) -> Outcome<T>) -> Result<T, Error> {
+        let result = self.with_drawable(body)?;
+        if self.report_dropped_work() { Err(Error::OutOfMemory) } else { Ok(result) }
+    }
+
     /// What has been drawn so far to the context's own framebuffer, whatever framebuffer object is bound.
+    /// It fails if the device is lost, or had no memory for some of the drawing.
     pub fn picture(&mut self) -> Result<Picture, Error> {
-        self.with_drawable(|drawable, gpu| {
+        self.with_whole_picture(|drawable, gpu| {
             let buffer = drawable.drawn_buffer()?;
             Picture::read(gpu, &drawable.colors(buffer)?, drawable.config.format().channels())
         })
@@ -116,7 +123,7 @@ impl Context {
             self.state.viewport.rect = Rect::of_size(size);
         }
         let result = draw(self);
-        self.with_drawable(|drawable, gpu| {
+        self.with_whole_picture(|drawable, gpu| {
             let buffer = drawable.drawn_buffer()?;
             gpu.export(&drawable.colors(buffer)?, texture, drawable.config.format().channels())
         })?;

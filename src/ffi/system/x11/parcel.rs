@@ -47,6 +47,7 @@ impl Parcel {
             let row = vec![color; stale.size()[0] as usize];
             (stale.bottom..stale.top).for_each(|y| write(stale.left, y, &row));
         }
-        readback.finish(gpu, |y, row| write(read.left, read.bottom + y as i32, row.as_chunks().0));
+        // A lost device has been logged, and the next swap reports it.
+        let _ = readback.finish(gpu, |y, row| write(read.left, read.bottom + y as i32, row.as_chunks().0));
     }
 }
