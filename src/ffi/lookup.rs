@@ -52,7 +52,7 @@ mod glx_and_egl {
         }
 
         fn eglGetProcAddress(name: *const c_char) -> *const c_void {
-            crate::ffi::egl::call(|| Ok(find(name)))
+            crate::ffi::egl::proc_address_for_driver(name).unwrap_or_else(|| crate::ffi::egl::call(|| Ok(find(name))))
         }
     }
 }

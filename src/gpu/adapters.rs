@@ -6,7 +6,7 @@ use std::sync::Arc;
 use parking_lot::ReentrantMutex;
 use pollster::FutureExt;
 
-use super::{Gpu, exit};
+use super::{Gpu, exit, unused_gpu};
 use crate::error::Error;
 
 /// Never empty.
@@ -44,6 +44,9 @@ impl Adapters {
         }
         let preference = wgpu::PowerPreference::from_env().unwrap_or_default();
         adapters.sort_by_key(|adapter| rank(adapter.get_info().device_type, preference));
+        if adapters[0].get_info().device_type == wgpu::DeviceType::Cpu && wanted.is_empty() {
+            unused_gpu::warn(&adapters[0].get_info().name);
+        }
         Ok(Self {
             process: std::process::id(),
             instance,
@@ -107,10 +110,15 @@ impl Adapters {
 /// For EGL, which lets a program choose.
 #[cfg(all(feature = "capi", unix, not(target_vendor = "apple")))]
 impl Adapters {
+    /// Whether this thread is looking for adapters or opening one, so that a call to EGL is a Vulkan driver's.
+    pub fn is_opening_here() -> bool {
+        SHARED.is_owned_by_current_thread()
+    }
+
     /// None, while this thread is looking for them.
     pub fn list_shared() -> Option<Result<Vec<wgpu::AdapterInfo>, Error>> {
-        SHARED.lock().try_borrow_mut().ok()?;
-        Some(Self::with_shared(|adapters| Ok(adapters.all.iter().map(|(adapter, _)| adapter.get_info()).collect())))
+        let list = |adapters: &mut Self| Ok(adapters.all.iter().map(|(adapter, _)| adapter.get_info()).collect());
+        (!Self::is_opening_here()).then(|| Self::with_shared(list))
     }
 
     /// The process's device on one of [`Self::list_shared`].

@@ -43,6 +43,7 @@ mod tally;
 mod target;
 mod transfer;
 mod tuning;
+mod unused_gpu;
 mod upload;
 mod words;
 mod work;

@@ -7,9 +7,11 @@ pub mod display;
 mod lifetime;
 mod surface;
 mod sync;
+mod system;
 mod thread;
 mod wayland;
 
+pub use self::system::proc_address_for_driver;
 pub use self::thread::{Boolean, CLAIM_STATUS, NONE, OPENGL_API, Status, call};
 use super::export::Export;
 

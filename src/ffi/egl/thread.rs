@@ -4,11 +4,13 @@ use std::cell::Cell;
 use std::sync::OnceLock;
 
 use crate::ffi::export::Zero;
+use crate::ffi::system::report::refuse;
 
 pub type Boolean = u32;
 
 pub const NONE: i32 = 0x3038;
 pub const OPENGL_API: u32 = 0x30a2;
+pub const NO_OPENGL_ES: &str = "it asked for OpenGL ES, which glbegin lacks";
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Status {
@@ -33,6 +35,10 @@ pub type Outcome<T = ()> = Result<T, Status>;
 
 pub fn ensure(condition: bool, status: Status) -> Outcome {
     if condition { Ok(()) } else { Err(status) }
+}
+
+pub fn require_opengl(api: u32, status: Status) -> Outcome {
+    ensure(api == OPENGL_API, status).inspect_err(|_| refuse(NO_OPENGL_ES.to_owned()))
 }
 
 thread_local! {
@@ -64,7 +70,7 @@ exports! {
     }
 
     fn eglBindAPI(api: u32) -> Boolean {
-        attempt(|| ensure(api == OPENGL_API, Status::BadParameter).map(|()| API.set(api)))
+        attempt(|| require_opengl(api, Status::BadParameter).map(|()| API.set(api)))
     }
 
     fn eglQueryAPI() -> u32 {

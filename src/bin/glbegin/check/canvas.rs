@@ -35,7 +35,9 @@ impl log::Log for Complaint {
     }
 
     fn log(&self, record: &log::Record) {
-        if let Some(mut first) = self.0.lock().ok().filter(|_| record.target().starts_with("glbegin")) {
+        // The report has said so already if a GPU goes unused.
+        let is_fault = record.target().starts_with("glbegin") && !record.target().ends_with("unused_gpu");
+        if let Some(mut first) = self.0.lock().ok().filter(|_| is_fault) {
             first.get_or_insert_with(|| record.args().to_string());
         }
     }
