@@ -19,6 +19,8 @@ mod context;
 mod draw;
 mod error;
 #[cfg(feature = "capi")]
+mod events;
+#[cfg(feature = "capi")]
 mod ffi;
 mod frame;
 mod geometry;

@@ -26,8 +26,6 @@ pub struct Settings {
     pub version: Version,
     pub present: Option<Present>,
     pub swap_interval: Option<u32>,
-    /// `glbegin run` sets this for itself.
-    pub witness: Option<PathBuf>,
 }
 
 impl Settings {
@@ -36,7 +34,6 @@ impl Settings {
         let mut reader = Reader { problems: Vec::new() };
         let settings = Self {
             screenshot: std::env::var_os("GLBEGIN_SCREENSHOT").filter(|path| !path.is_empty()).map(PathBuf::from),
-            witness: std::env::var_os("GLBEGIN_WITNESS").map(PathBuf::from),
             frame: reader.parse("GLBEGIN_FRAME", "a whole number from 1"),
             stats: reader.switch("GLBEGIN_STATS").unwrap_or(false),
             log: reader.parse("GLBEGIN_LOG", "off, error, warn, info, debug or trace"),

@@ -5,6 +5,7 @@ use super::thread::*;
 use crate::context::Config;
 use crate::ffi::convert::{put, put_all};
 use crate::ffi::system::config::{self, COUNT, Rule, bits};
+use crate::ffi::system::report::refuse;
 use crate::ffi::system::x11::Offer;
 use crate::ffi::system::{known_pairs, value_of};
 use crate::gl::limits::SAMPLES;
@@ -47,6 +48,8 @@ const PIXMAP_BIT: i32 = 2;
 const WINDOW_BIT: i32 = 4;
 const SWAP_BEHAVIOR_PRESERVED_BIT: i32 = 0x400;
 const OPENGL_ES_BIT: i32 = 1;
+/// Those of OpenGL ES 2 and 3.
+const LATER_OPENGL_ES_BITS: i32 = 0x44;
 const OPENGL_BIT: i32 = 8;
 const X_TRUE_COLOR: i32 = 4;
 
@@ -130,7 +133,11 @@ exports! {
                 Some(id) => vec![(CONFIG_ID, id)],
                 None => [(SURFACE_TYPE, WINDOW_BIT)].into_iter().chain(given).collect(),
             };
-            give(config::choose(offered(&display), &wishes, |index, name| attribute(&display, index, name)), out, capacity, count)
+            let chosen = config::choose(offered(&display), &wishes, |index, name| attribute(&display, index, name));
+            if value_of(&wishes, RENDERABLE_TYPE).is_some_and(|bits| bits != -1 && bits & LATER_OPENGL_ES_BITS != 0) {
+                refuse(NO_OPENGL_ES.to_owned());
+            }
+            give(chosen, out, capacity, count)
         })
     }
 

@@ -7,7 +7,7 @@ use super::surface::RENDER_BUFFER;
 use super::thread::*;
 use super::{config, display, surface};
 use crate::ffi::convert::put;
-use crate::ffi::system::config::is_offered_version;
+use crate::ffi::system::config::grants_version;
 use crate::ffi::system::context::{self, Binding, Claimable, Handles, Interface};
 use crate::ffi::system::{Registry, known_pairs, value_of};
 
@@ -55,7 +55,7 @@ unsafe fn check_attributes(list: *const i32) -> Outcome<bool> {
     ensure(value(FLAGS, 0) & !7 == 0, Status::BadAttribute)?;
     // Of the flags, only the one for debugging can be met.
     let is_plain = value(FLAGS, 0) & !1 == 0 && value(FORWARD_COMPATIBLE, 0) == 0 && value(ROBUST_ACCESS, 0) == 0;
-    let is_offered = is_offered_version(value(MAJOR_VERSION, 1), value(MINOR_VERSION, 0));
+    let is_offered = grants_version(value(MAJOR_VERSION, 1), value(MINOR_VERSION, 0));
     ensure(
         is_plain && is_offered && value(RESET_NOTIFICATION_STRATEGY, NO_RESET_NOTIFICATION) == NO_RESET_NOTIFICATION,
         Status::BadMatch,
@@ -75,7 +75,7 @@ exports! {
         call(|| {
             let platform = display::look_up(display)?;
             let (buffers, gpu) = (config::look_up(&platform, config)?, platform.gpu().ok_or(Status::BadAlloc)?);
-            ensure(API.get() == OPENGL_API, Status::BadMatch)?;
+            require_opengl(API.get(), Status::BadMatch)?;
             let is_debug = check_attributes(list)?;
             let sharing = (sharing != 0).then(|| look_up(display, sharing)).transpose()?;
             let context = Claimable::new(gpu, buffers, sharing.as_ref().map(|other| &*other.context)).ok_or(Status::BadAlloc)?;

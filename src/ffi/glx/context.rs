@@ -9,7 +9,7 @@ use super::config::{BAD_ATTRIBUTE, FBCONFIG_ID, FbConfig, RENDER_TYPE, SCREEN};
 use super::drawable;
 use super::protocol::*;
 use crate::ffi::convert::put;
-use crate::ffi::system::config::{is_defined_version, is_offered_version};
+use crate::ffi::system::config::{grants_version, is_defined_version};
 use crate::ffi::system::context::{self, Binding, Claimable, Handles, Interface};
 use crate::ffi::system::x11::Display;
 use crate::ffi::system::{Registry, attribute_pairs, process, value_of};
@@ -64,7 +64,7 @@ fn check_attributes(attributes: &[(c_int, c_int)]) -> Result<(), XError> {
         BAD_MATCH,
     )?;
     ensure([1, 2].contains(&value(PROFILE_MASK, 1)), BAD_PROFILE)?;
-    ensure(is_offered_version(major, minor), BAD_FB_CONFIG)
+    ensure(grants_version(major, minor), BAD_FB_CONFIG)
 }
 
 unsafe fn make_current(dpy: Dpy, draw: Xid, read: Xid, handle: usize) -> c_int {

@@ -11,7 +11,7 @@ use self::mirror::{ARGB, BGR, BGRA, Memory, Mirror, RGB_565};
 use crate::GlError;
 use crate::context::Config;
 use crate::ffi::convert::put;
-use crate::ffi::system::config::is_offered_version;
+use crate::ffi::system::config::grants_version;
 use crate::ffi::system::context::{self, Binding, Claimable, Handles, Interface, Surface};
 use crate::ffi::system::{Registry, known_pairs, process, value_of};
 use crate::gl::constants as c;
@@ -123,8 +123,8 @@ exports! {
         let Some(pairs) = known_pairs(attributes, 0, |name| KNOWN.contains(&name)) else { return 0 };
         let value = |name, default| value_of(&pairs, name).unwrap_or(default);
         let is_offered = pairs.iter().all(|(_, value)| *value >= 0)
-            && value(PROFILE, COMPAT_PROFILE) == COMPAT_PROFILE
-            && is_offered_version(value(MAJOR_VERSION, 1), value(MINOR_VERSION, 0));
+            && grants_version(value(MAJOR_VERSION, 1), value(MINOR_VERSION, 0))
+            && value(PROFILE, COMPAT_PROFILE) == COMPAT_PROFILE;
         let bits = [DEPTH_BITS, STENCIL_BITS, ACCUM_BITS].map(|name| value(name, 0));
         is_offered.then(|| create(value(FORMAT, c::RGBA as i32) as u32, bits, sharing)).flatten().unwrap_or(0)
     }

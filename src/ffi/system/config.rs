@@ -1,6 +1,7 @@
 //! The framebuffer configurations that are offered, and choosing among them.
 
 use super::attributes::value_of;
+use super::report::refuse;
 use crate::context::Config;
 
 pub const COUNT: usize = 24;
@@ -57,15 +58,24 @@ pub fn choose(
         (Some(_), None) => false,
     };
     let mut chosen = Vec::from_iter(offered.filter(|&(index, _)| wishes.iter().all(|wish| meets(index, wish))));
+    if chosen.is_empty() {
+        let wishes = Vec::from_iter(wishes.iter().map(|(name, value)| format!("{name:#x} = {value:#x}")));
+        refuse(format!("it asked for a visual or configuration that glbegin lacks, with {}", wishes.join(", ")));
+    }
     chosen.sort_by_key(|(_, config)| {
         (config.alpha, config.double_buffered, config.multisample, config.depth, config.stencil)
     });
     chosen.into_iter().map(|(index, _)| index).collect()
 }
 
-/// Whether a context of this version can be made: any up to the one that is shown.
-pub fn is_offered_version(major: i32, minor: i32) -> bool {
-    is_defined_version(major, minor) && [major, minor] <= super::process::settings().version.0.map(i32::from)
+/// Whether a context of this version can be made: any up to the one that is shown. A refusal is reported.
+pub fn grants_version(major: i32, minor: i32) -> bool {
+    let shown @ [shown_major, shown_minor] = super::process::settings().version.0.map(i32::from);
+    let is_granted = is_defined_version(major, minor) && [major, minor] <= shown;
+    if !is_granted {
+        refuse(format!("it asked for OpenGL {major}.{minor}, and glbegin offers {shown_major}.{shown_minor} at most"));
+    }
+    is_granted
 }
 
 /// Whether this version of OpenGL was ever defined.

@@ -7,8 +7,10 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use parking_lot::Mutex;
 
-use super::{ending, process};
+use super::report::report;
+use super::{ending, process, watched};
 use crate::context::{Compatibility, Config, Drawable, Shared};
+use crate::events::Event;
 pub use crate::ffi::session::with_current;
 use crate::ffi::session::{CURRENT, Session};
 use crate::gpu::{Gpu, Screen};
@@ -32,9 +34,9 @@ unsafe impl Sync for Claimable {}
 
 impl Claimable {
     pub fn new(gpu: Arc<Gpu>, config: Config, sharing: Option<&Self>) -> Option<Arc<Self>> {
-        process::bear_witness();
         let shared = sharing.map(|other| other.shared.lock().clone()).unwrap_or_default();
         let mut gl = Context::new(gpu, config, shared.clone()).ok()?;
+        report(Event::ContextMade);
         let settings = process::settings();
         gl.compatibility = Compatibility {
             clamp_to_edge: settings.clamp_to_edge,
@@ -99,7 +101,7 @@ impl Claimable {
 
 /// A drawable, which the screenshot setting watches.
 pub fn new_surface(gpu: Arc<Gpu>, config: Config, size: [u32; 2], screen: Option<Box<dyn Screen>>) -> Surface {
-    let (mut drawable, settings) = (Drawable::new(gpu, config, size, process::watch(screen)), process::settings());
+    let (mut drawable, settings) = (Drawable::new(gpu, config, size, watched::watch(screen)), process::settings());
     drawable.pacing.forced = settings.swap_interval.or(settings.screenshot.as_ref().map(|_| 0));
     Object::new(0, drawable)
 }

@@ -6,8 +6,11 @@ pub mod context;
 mod ending;
 pub mod process;
 mod registry;
+pub mod report;
+mod screenshot;
 #[cfg(unix)]
 mod signals;
+mod watched;
 #[cfg(all(unix, not(target_vendor = "apple")))]
 pub mod x11;
 

@@ -1,17 +1,17 @@
-//! What the library does once in a process: its settings, its log, its device, the screenshot and the statistics.
+//! What the library does once in a process: its settings, its log, its device and the statistics.
 
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, LazyLock};
 
 use parking_lot::Mutex;
 
-use super::ending;
+use super::report::report;
+use super::{ending, screenshot};
+use crate::events::Event;
 use crate::ffi::session::{Session, with_current};
-use crate::gl::fault::Outcome;
-use crate::gpu::{Adapters, Attachment, Gpu, Presenter, Screen, Showing, Shown};
+use crate::gpu::{Adapters, Gpu, Presenter};
 use crate::settings::{Present, Settings};
-use crate::texel::{Channels, Texels};
-use crate::{Error, Picture, Statistics};
+use crate::{Error, Statistics};
 
 static FRAMES: AtomicU64 = AtomicU64::new(0);
 /// Draws, batches, streamed vertices and pipelines, of all contexts.
@@ -37,6 +37,7 @@ pub fn settings() -> &'static Settings {
             })
             .try_init();
         problems.iter().for_each(|problem| log::error!("{problem}"));
+        screenshot::expect(&settings);
         settings
     });
     &SETTINGS
@@ -59,7 +60,11 @@ pub fn opened<T>(open: impl FnOnce() -> Result<T, Error>) -> Option<T> {
     ending::take_parents_stacks();
     #[cfg(unix)]
     crate::gpu::workers::AROUND_SPAWNING.get_or_init(|| |spawn| super::signals::without_signals(spawn));
-    let opened = open().inspect_err(|error| log::error!("{error}")).ok()?;
+    let complain = |error: &Error| {
+        log::error!("{error}");
+        report(Event::Refused(error.to_string()));
+    };
+    let opened = open().inspect_err(complain).ok()?;
     ending::watch_process(print_last_statistics);
     Some(opened)
 }
@@ -83,76 +88,17 @@ fn print_last_statistics() {
     print_statistics();
 }
 
-/// Tells `glbegin run` that the program has come to us for a context, by adding to the file that it watches.
-pub fn bear_witness() {
-    static ONCE: std::sync::Once = std::sync::Once::new();
-    ONCE.call_once(|| {
-        let file = settings().witness.as_ref().map(|path| std::fs::File::options().append(true).open(path));
-        if let Some(Ok(mut file)) = file {
-            // The worst that can come of a failure is a needless warning.
-            let _ = std::io::Write::write_all(&mut file, b"\n");
-        }
-    });
+/// Counts a frame that is shown, and returns its number.
+pub(super) fn count_frame() -> u64 {
+    FRAMES.fetch_add(1, Ordering::Relaxed) + 1
 }
 
-fn print_statistics() {
+pub(super) fn print_statistics() {
     if settings().stats {
         let ([draws, batches, vertices, pipelines], frames) = (*TOTALS.lock(), FRAMES.load(Ordering::Relaxed));
         eprintln!(
             "glbegin: {frames} frames, {draws} draws, {batches} batches, {vertices} streamed vertices, {pipelines} pipelines"
         );
-    }
-}
-
-/// Counts the frames that are shown, and takes the screenshot.
-struct Watched(Option<Box<dyn Screen>>);
-
-pub fn watch(screen: Option<Box<dyn Screen>>) -> Option<Box<dyn Screen>> {
-    if settings().screenshot.is_some() || settings().stats { Some(Box::new(Watched(screen))) } else { screen }
-}
-
-impl Screen for Watched {
-    fn size(&mut self) -> Option<[u32; 2]> {
-        self.0.as_mut()?.size()
-    }
-
-    fn show(&mut self, gpu: &Arc<Gpu>, frame: Showing) -> Result<Shown, Error> {
-        let is_due = FRAMES.fetch_add(1, Ordering::Relaxed) + 1 == settings().frame.map_or(1, u64::from);
-        if let Some(path) = settings().screenshot.as_ref().filter(|_| is_due) {
-            let saved = Picture::read(gpu, frame.image, Channels::OPAQUE)
-                .map_err(|_| Error::OutOfMemory)
-                .and_then(|picture| picture.save_png(path));
-            if let Err(error) = &saved {
-                eprintln!("glbegin: the screenshot {} was not saved: {error}", path.display());
-            }
-            print_statistics();
-            // SAFETY: the program is in the middle of a call, so its exit handlers must not run; its output is flushed.
-            unsafe {
-                libc::fflush(std::ptr::null_mut());
-                libc::_exit(saved.is_err().into());
-            }
-        }
-        self.0.as_mut().map_or(Ok(Shown::Copied), |screen| screen.show(gpu, frame))
-    }
-
-    fn wait(&mut self) {
-        self.0.iter_mut().for_each(|screen| screen.wait());
-    }
-
-    fn show_depths(&mut self, gpu: &Gpu, buffer: &Attachment) {
-        self.0.iter_mut().for_each(|screen| screen.show_depths(gpu, buffer));
-    }
-
-    fn is_in_program_memory(&self) -> bool {
-        self.0.as_ref().is_some_and(|screen| screen.is_in_program_memory())
-    }
-
-    fn contents(&mut self) -> Outcome<Option<Texels>> {
-        self.0.as_mut().map_or(Ok(None), |screen| screen.contents())
-    }
-
-    fn refresh_rate(&mut self) -> Option<f64> {
-        self.0.as_mut()?.refresh_rate()
     }
 }
 

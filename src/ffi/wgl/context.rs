@@ -6,7 +6,7 @@ use windows_sys::Win32::Foundation::*;
 
 use super::status::*;
 use super::{canvas, format};
-use crate::ffi::system::config::is_offered_version;
+use crate::ffi::system::config::grants_version;
 use crate::ffi::system::context::{self, Binding, Claimable, Handles, Interface};
 use crate::ffi::system::{Registry, attribute_pairs, process, value_of};
 
@@ -31,7 +31,7 @@ unsafe fn create(dc: HDC, sharing: usize, attributes: &[(i32, i32)]) -> Outcome<
     let are_known = attributes.iter().all(|(name, _)| (MAJOR_VERSION..=FLAGS).contains(name) || *name == PROFILE_MASK);
     ensure(are_known && value(LAYER_PLANE, 0) == 0, ERROR_INVALID_PARAMETER)?;
     ensure(value(PROFILE_MASK, 0) & ES_PROFILE_BIT == 0, ERROR_INVALID_PROFILE)?;
-    let is_offered = is_offered_version(value(MAJOR_VERSION, 1), value(MINOR_VERSION, 0));
+    let is_offered = grants_version(value(MAJOR_VERSION, 1), value(MINOR_VERSION, 0));
     ensure(is_offered && value(FLAGS, 0) & !DEBUG_BIT == 0, ERROR_INVALID_VERSION)?;
     let (config, sharing) =
         (format::look_up(canvas::look_up(dc)?.format)?, (sharing != 0).then(|| look_up(sharing)).transpose()?);
