@@ -7,7 +7,9 @@
 
 from __future__ import annotations
 
+import contextlib
 import ctypes
+import fcntl
 import os
 import re
 import subprocess
@@ -32,7 +34,8 @@ def install() -> None:
     Call it before anything loads OpenGL. A second call does nothing, and neither does one under `glbegin run`.
 
     Raises:
-        RuntimeError: Another OpenGL has been loaded, or the library cannot be set up. Nothing has then changed.
+        RuntimeError: Another OpenGL has been loaded, there is no device to draw on, or the library cannot be set up.
+            Nothing has then changed.
     """
     global _is_installed
     if _is_installed or _started_on_glbegin():
@@ -44,6 +47,9 @@ def install() -> None:
             "anything else that loads OpenGL (in a notebook, restart the kernel first), or start Python with `glbegin run`."
         )
     folder, variables = _route()
+    # The lock lasts as long as this process, and keeps the folder in the cache for those that it starts.
+    with contextlib.suppress(OSError):
+        fcntl.flock(os.open(folder, os.O_RDONLY), fcntl.LOCK_SH)
     ctypes.CDLL(str(folder / _FILE))
     for alias in (_PACKAGE / "aliases").iterdir():
         if (folder / alias.name).exists():
@@ -73,8 +79,7 @@ def _route() -> tuple[Path, dict[str, str]]:
     answer = subprocess.run([_COMMAND, "route"], capture_output=True)
     if answer.returncode:
         _temporary = tempfile.TemporaryDirectory(prefix="glbegin-")
-        environment = {**os.environ, "XDG_CACHE_HOME": _temporary.name}
-        answer = subprocess.run([_COMMAND, "route"], capture_output=True, env=environment)
+        answer = subprocess.run([_COMMAND, "route", _temporary.name], capture_output=True)
     if answer.returncode:
         raise RuntimeError(os.fsdecode(answer.stderr).strip())
     folder, *words = os.fsdecode(answer.stdout).split("\0")

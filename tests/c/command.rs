@@ -4,8 +4,8 @@ use std::os::unix::process::ExitStatusExt;
 use std::process::{Command, Stdio};
 
 use crate::common::{Background, Image, run, wait_until, x_server};
-use crate::harness::{compile, dist, stand_in};
-use crate::programs::{EGL, GLX, HOST, SWAP};
+use crate::harness::{compile, dist, on_library, stand_in};
+use crate::programs::{EGL, EGL_HEADLESS, GLX, HOST, SWAP};
 
 pub fn glbegin(arguments: &[&str]) -> Command {
     // A shell's background job ignores SIGINT, and would hand that down to the programs.
@@ -133,37 +133,44 @@ fn a_server_without_glx_and_a_cache_that_cannot_be_written_do_no_harm() {
 }
 
 #[test]
-fn a_program_that_goes_past_us_is_reported_with_the_reason() {
+fn a_vulkan_driver_finds_its_own_vendor_through_libegl_on_every_route() {
     let (_server, display) = x_server(&[]);
-    let (_, log) =
-        run(glbegin(&["run", "sh", "-c", "LD_LIBRARY_PATH= timeout 5 glxgears; true"]).env("DISPLAY", display));
-    assert!(
-        log.contains("sh made no context on glbegin: it loaded /")
-            && log.contains("reset LD_LIBRARY_PATH before timeout"),
-        "{log}"
-    );
-    assert!(
-        failure(&mut glbegin(&["run", "--strict", "true"]))
-            .contains("true made no context on glbegin: it drew nothing")
-    );
+    for (program, case) in [(&GLX, SWAP), (&EGL_HEADLESS, "the_default_surfaceless_and_device_displays_need_no_server")]
+    {
+        for mut command in [glbegin(&["run"]), glbegin(&["run", "--direct"]), on_library("env")] {
+            command.arg(&**program).arg(case).env("DISPLAY", &display);
+            run(command.env("VK_ICD_FILENAMES", stand_in()).env("DRIVER_TRAITS", "by-egl"));
+        }
+    }
 }
 
 #[test]
-fn a_vulkan_driver_finds_its_own_vendor_through_libegl() {
-    let (_server, display) = x_server(&[]);
-    let on_driver = |options: &[&str], program, case| {
-        let mut command = glbegin(options);
-        command
-            .arg(program)
-            .arg(case)
-            .env("DISPLAY", &display)
-            .env("VK_ICD_FILENAMES", stand_in())
-            .env("DRIVER_TRAITS", "by-egl");
+fn drawing_on_the_cpu_beside_a_gpu_is_reported_unless_it_was_asked_for() {
+    let (devices, shim) = (tempfile::tempdir().unwrap(), compile("tests/c/gpu_nodes.c", "-shared -fPIC"));
+    // The stand-in lets a machine that has a GPU pass for one that lacks its driver.
+    let log = |mut command: Command, setting: Option<(&str, &str)>| {
+        command.env("LD_PRELOAD", &shim).env("DEVICES", devices.path()).env("VK_ICD_FILENAMES", stand_in());
+        run(command.envs(setting)).1
+    };
+    let drawing = || {
+        let mut command = glbegin(&["run"]);
+        command.arg(&*EGL_HEADLESS).arg("draw_on_the_first_device");
         command
     };
-    run(&mut on_driver(&["run"], &*GLX, SWAP));
-    run(&mut on_driver(&["run"], &*EGL, "the_default_surfaceless_and_device_displays_need_no_server"));
-    assert!(failure(&mut on_driver(&["run", "--direct"], &*GLX, SWAP)).contains("no graphics adapter"));
+    assert_eq!(log(drawing(), None), "");
+    std::fs::create_dir(devices.path().join("dri")).unwrap();
+    for (node, remedy) in [("dri/renderD999", "mesa-vulkan-drivers"), ("nvidia0", "NVIDIA_DRIVER_CAPABILITIES")] {
+        std::fs::write(devices.path().join(node), "").unwrap();
+        for log in [log(drawing(), None), log(glbegin(&["info"]), None)] {
+            assert!(
+                log.matches("drawing on the CPU").count() == 1 && log.contains(node) && log.contains(remedy),
+                "{log}"
+            );
+        }
+    }
+    for setting in [("WGPU_ADAPTER_NAME", "llvmpipe"), ("LIBGL_ALWAYS_SOFTWARE", "1"), ("DRIVER_TRAITS", "discrete")] {
+        assert_eq!(log(drawing(), Some(setting)), "");
+    }
 }
 
 #[test]

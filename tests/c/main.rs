@@ -2,6 +2,7 @@
 
 #![cfg(target_os = "linux")]
 
+mod cache;
 mod command;
 #[path = "../common/mod.rs"]
 mod common;
@@ -9,3 +10,4 @@ mod exports;
 mod harness;
 mod packages;
 mod programs;
+mod status;

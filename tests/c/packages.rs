@@ -65,6 +65,14 @@ fn install_needs_no_cache_and_leaves_a_vulkan_driver_its_own_vendor() {
 }
 
 #[test]
+fn install_fails_with_no_vulkan_driver() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut command = installed("python", folder.path());
+    let log = failure(command.args(["-c", "import glbegin; glbegin.install()"]).env("VK_ICD_FILENAMES", "none.json"));
+    assert!(log.contains("RuntimeError: glbegin: no graphics adapter was found"), "{log}");
+}
+
+#[test]
 fn install_serves_glx_too() {
     let (folder, (_server, display)) = (tempfile::tempdir().unwrap(), x_server(&[]));
     let script = "import glbegin; glbegin.install()

@@ -1,8 +1,17 @@
 //! The `glbegin` command: runs programs on the library, says what it would draw with, and checks that.
 
+#[cfg(target_os = "linux")]
+mod cache;
 mod check;
 #[cfg(target_os = "linux")]
+mod event_log;
+#[cfg(target_os = "linux")]
+#[path = "../../events.rs"]
+mod events;
+#[cfg(target_os = "linux")]
 mod library;
+#[cfg(target_os = "linux")]
+mod monitor;
 #[path = "../../../packaging.rs"]
 mod packaging;
 #[cfg(target_os = "linux")]
@@ -11,6 +20,8 @@ mod program;
 mod route;
 #[cfg(target_os = "linux")]
 mod system;
+#[cfg(target_os = "linux")]
+mod verdict;
 #[cfg(target_os = "linux")]
 mod watch;
 
@@ -38,7 +49,10 @@ enum Action {
     /// What the Python module asks, to lead its own process to the library
     #[cfg(target_os = "linux")]
     #[command(hide = true)]
-    Route,
+    Route {
+        /// Where to put the library, in place of the cache
+        folder: Option<PathBuf>,
+    },
     /// What `run` starts, to become the program
     #[cfg(target_os = "linux")]
     #[command(hide = true)]
@@ -82,6 +96,9 @@ struct Run {
     /// Fail if the program ends without having made a context on glbegin
     #[arg(long)]
     strict: bool,
+    /// Do not fail if the program, or one of its processes, draws on another OpenGL
+    #[arg(long)]
+    allow_other_gl: bool,
     /// The program and its arguments
     #[arg(required = true, trailing_var_arg = true, value_name = "PROGRAM")]
     command: Vec<OsString>,
@@ -96,7 +113,7 @@ fn main() -> ExitCode {
         Action::Check => check::run(),
         Action::Scenes { first } => check::draw_from(first),
         #[cfg(target_os = "linux")]
-        Action::Route => route::Route::new(false, false).and_then(|route| route.print()).map(|()| ExitCode::SUCCESS),
+        Action::Route { folder } => print_route(folder),
         #[cfg(target_os = "linux")]
         Action::Become { command } => Err(program::take_place(&command)),
     };
@@ -124,7 +141,7 @@ fn info() -> Result<ExitCode, Failure> {
     #[cfg(target_os = "linux")]
     println!(
         "Library:  {}",
-        library::find().map_or_else(|error| error.to_string(), |folder| folder.display().to_string())
+        library::folder().map_or_else(|error| error.to_string(), |folder| folder.display().to_string())
     );
     #[cfg(target_os = "linux")]
     if let (folder, true) = library::place_32()? {
@@ -134,15 +151,28 @@ fn info() -> Result<ExitCode, Failure> {
 }
 
 #[cfg(target_os = "linux")]
+fn print_route(folder: Option<PathBuf>) -> Result<ExitCode, Failure> {
+    // With no device, the program would go on to another vendor's OpenGL.
+    Context::headless(1, 1)?;
+    route::Route::new(false, false, folder.as_deref().map_or(route::Home::Cache, route::Home::Given))?.print()?;
+    Ok(ExitCode::SUCCESS)
+}
+
+#[cfg(target_os = "linux")]
 impl Run {
     fn start(self) -> Result<ExitCode, Failure> {
         let program = program::Program::find(&self.command[0])?;
-        let route = route::Route::new(program.links_osmesa, self.direct)?;
+        let route = route::Route::new(program.links_osmesa, self.direct, route::Home::Anywhere)?;
+        let demands = verdict::Demands {
+            needs_context: self.strict,
+            allows_other_gl: self.allow_other_gl,
+            screenshot: self.screenshot.as_ref().map(|_| self.frame.map_or(1, u64::from)),
+        };
         // The program may change its directory before it shows the frame.
         let screenshot = self.screenshot.map(std::path::absolute).transpose()?;
         let switch = |on: bool| Some(u8::from(on).to_string().into());
         let settings: [(&str, Option<OsString>); 8] = [
-            ("GLBEGIN_SCREENSHOT", screenshot.clone().map(OsString::from)),
+            ("GLBEGIN_SCREENSHOT", screenshot.map(OsString::from)),
             ("GLBEGIN_FRAME", self.frame.map(|frame| frame.to_string().into())),
             ("GLBEGIN_STATS", switch(self.stats)),
             ("GLBEGIN_LOG", self.log.map(OsString::from)),
@@ -156,21 +186,13 @@ impl Run {
             .envs(settings.into_iter().filter_map(|(name, value)| Some((name, value?))))
             .envs(route.variables.clone());
 
-        let written = || std::fs::metadata(screenshot.as_ref()?).ok()?.modified().ok();
-        let (before, ending) = (written(), watch::run(command, &route)?);
+        let (mut monitor, mut log) = (monitor::Monitor::new(&route.folders[0].path), event_log::EventLog::new()?);
+        let status = watch::run(command, &mut monitor, &mut log)?;
+        let (name, findings) = (&self.command[0], monitor.findings);
+        let has_met_demands = verdict::Ending { name, program: &program, status, log, findings }.judge(&demands);
+        // Ending by a signal would leave a temporary folder behind.
         drop(route);
-        if let Some(bypass) = &ending.bypass {
-            eprintln!(
-                "glbegin: {} made no context on glbegin: {}",
-                self.command[0].display(),
-                bypass.explain(&program)
-            );
-        }
-        if ending.status.success() && screenshot.is_some() && written() == before {
-            return Err(format!("the program ended before it showed frame {}", self.frame.map_or(1, u64::from)).into());
-        }
-        let is_refused = self.strict && ending.bypass.is_some() && ending.status.success();
-        Ok(if is_refused { ExitCode::FAILURE } else { watch::pass_on(ending.status) })
+        Ok(if status.success() && !has_met_demands { ExitCode::FAILURE } else { watch::pass_on(status) })
     }
 }
 

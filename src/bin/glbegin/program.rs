@@ -17,7 +17,7 @@ use crate::system::Width;
 const HEAD_BYTES: u64 = 8 << 20;
 
 pub struct Program {
-    pub is_script: bool,
+    is_script: bool,
     pub links_osmesa: bool,
     pub width: Option<Width>,
     /// Whether it would run as another user or group, for which the loader ignores `LD_LIBRARY_PATH`.

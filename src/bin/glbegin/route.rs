@@ -7,22 +7,42 @@ use std::ffi::OsString;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use tempfile::TempDir;
 use x11rb::protocol::xproto::ConnectionExt;
 
+use crate::cache::{self, Contents, Folder, MANIFEST};
 use crate::packaging::{EGL_MANIFEST, FILE, NAMES, VENDOR_NAMES, rename_for_libglvnd};
 use crate::system::{Libraries, Width};
 use crate::{Failure, library};
 
-const MANIFEST: &str = "vendor.json";
 const SYSTEM_VENDORS: &str = "/etc/glvnd/egl_vendor.d:/usr/share/glvnd/egl_vendor.d";
 
 pub struct Route {
-    /// It has the names that a program of our own width is to find us by.
-    pub folder: PathBuf,
+    /// The first has the names that a program of our own width is to find us by.
+    pub folders: Vec<Folder>,
     pub variables: Vec<(&'static str, OsString)>,
-    /// They hold the folders, if the cache cannot.
-    temporaries: Vec<TempDir>,
+}
+
+/// Where a route's folders go.
+pub enum Home<'a> {
+    /// The cache, or else a temporary folder that lasts as long as the route.
+    Anywhere,
+    Cache,
+    /// A folder that the caller removes.
+    Given(&'a Path),
+}
+
+impl Home<'_> {
+    fn keep(&self, contents: &Contents) -> std::io::Result<Folder> {
+        let temporary = |error| {
+            let parents = [std::env::temp_dir(), "/tmp".into()];
+            parents.iter().find_map(|parent| cache::temporary(parent, contents, false).ok()).ok_or(error)
+        };
+        match self {
+            Self::Anywhere => cache::keep(contents).or_else(temporary),
+            Self::Cache => cache::keep(contents),
+            Self::Given(parent) => cache::temporary(parent, contents, true),
+        }
+    }
 }
 
 /// libglvnd refuses such a server, which we do not.
@@ -50,17 +70,6 @@ fn egl_vendors() -> Vec<PathBuf> {
         .collect()
 }
 
-fn fill(folder: &Path, names: &[&str], file: &Path) -> Result<(), Failure> {
-    let (mut bytes, copy) = (std::fs::read(file)?, folder.join(FILE));
-    rename_for_libglvnd(&mut bytes);
-    library::keep_file(folder, FILE, &bytes)?;
-    // By its whole path, which outlasts any change to LD_LIBRARY_PATH.
-    let path = copy.to_str().ok_or("the cache's path is not UTF-8")?.replace('\\', r"\\").replace('"', r#"\""#);
-    let manifest = format!(r#"{{"file_format_version": "1.0.0", "ICD": {{"library_path": "{path}"}}}}"#);
-    library::keep_file(folder, MANIFEST, manifest.as_bytes())?;
-    Ok(library::keep_links(folder, names)?)
-}
-
 /// The names that the library takes, where it is not to be the system's vendor.
 fn names(system: &Libraries, width: Width, may_use_glx: bool) -> Vec<&'static str> {
     let has = |name| system.has(name, width);
@@ -75,50 +84,40 @@ fn names(system: &Libraries, width: Width, may_use_glx: bool) -> Vec<&'static st
     NAMES.into_iter().filter(is_ours).chain(VENDOR_NAMES).collect()
 }
 
-/// A folder that has the file under these names. In the cache, they outlast a program that leaves others running.
-fn folder_with(names: &[&str], file: &Path, temporaries: &mut Vec<TempDir>) -> Result<PathBuf, Failure> {
-    if let Some(folder) = library::cache_folder((names, file)).filter(|folder| fill(folder, names, file).is_ok()) {
-        return Ok(folder);
-    }
-    let folder = temporaries.push_mut(tempfile::tempdir()?).path();
-    fill(folder, names, file).map(|()| folder.to_owned())
-}
-
 impl Route {
     /// There is a folder for each width, since a launcher may start programs of both. The loader and libglvnd pass
     /// over a library of the wrong one.
-    pub fn new(links_osmesa: bool, is_direct: bool) -> Result<Self, Failure> {
+    pub fn new(links_osmesa: bool, is_direct: bool, home: Home) -> Result<Self, Failure> {
         let system = if is_direct { Libraries::default() } else { Libraries::find() };
         // libglvnd's `gl` functions know nothing of an OSMesa context, and the program may have bound to those.
         let may_use_glx = !is_direct && !links_osmesa && !server_lacks_glx();
-        let (mut temporaries, (narrow, has_narrow)) = (Vec::new(), library::place_32()?);
-        let libraries =
-            [(library::find()?, Width::OURS)].into_iter().chain(has_narrow.then_some((narrow, Width::Bits32)));
+        let (narrow, has_narrow) = library::place_32()?;
+        let narrow = has_narrow.then(|| std::fs::read(narrow.join(FILE))).transpose()?;
+        let libraries = [(library::read()?, Width::OURS)].into_iter().chain(narrow.zip(Some(Width::Bits32)));
         let folders = libraries
-            .map(|(library, width)| {
-                folder_with(&names(&system, width, may_use_glx), &library.join(FILE), &mut temporaries)
+            .map(|(mut library, width)| {
+                rename_for_libglvnd(&mut library);
+                home.keep(&Contents { library: &library, names: &names(&system, width, may_use_glx) })
             })
             .collect::<Result<Vec<_>, _>>()?;
 
         let inherited = std::env::var_os("LD_LIBRARY_PATH").unwrap_or_default();
         let inherited = std::env::split_paths(&inherited).filter(|folder| !folder.as_os_str().is_empty());
-        let manifests = folders.iter().map(|folder| folder.join(MANIFEST));
+        let paths = folders.iter().map(|folder| folder.path.clone());
+        let manifests = paths.clone().map(|folder| folder.join(MANIFEST));
         let variables = vec![
-            ("LD_LIBRARY_PATH", std::env::join_paths(folders.iter().cloned().chain(inherited))?),
+            ("LD_LIBRARY_PATH", std::env::join_paths(paths.chain(inherited))?),
             // These two also catch a program that goes past our names to the system's.
             ("__GLX_VENDOR_LIBRARY_NAME", "glbegin".into()),
             ("__EGL_VENDOR_LIBRARY_FILENAMES", std::env::join_paths(manifests.chain(egl_vendors()))?),
         ];
-        Ok(Self { folder: folders[0].clone(), variables, temporaries })
+        Ok(Self { folders, variables })
     }
 
     /// The folder, and then each variable's name and value, with a NUL between them.
     pub fn print(&self) -> Result<(), Failure> {
-        if !self.temporaries.is_empty() {
-            return Err("set XDG_CACHE_HOME to a folder for the library".into());
-        }
         let variables = self.variables.iter().flat_map(|(name, value)| [name.as_bytes(), value.as_encoded_bytes()]);
-        let words = Vec::from_iter([self.folder.as_os_str().as_encoded_bytes()].into_iter().chain(variables));
+        let words = Vec::from_iter([self.folders[0].path.as_os_str().as_encoded_bytes()].into_iter().chain(variables));
         Ok(std::io::stdout().write_all(&words.join(&0))?)
     }
 }

@@ -1,8 +1,10 @@
 //! The widths of programs, and the libraries that the system has for each.
 
 use std::io::Read;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
+
+use crate::packaging::FILE;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Width {
@@ -25,7 +27,7 @@ impl Width {
     }
 }
 
-/// What the loader knows of OpenGL and Vulkan.
+/// What the loader would find of OpenGL and Vulkan, in its cache or by `LD_LIBRARY_PATH`.
 #[derive(Default)]
 pub struct Libraries(Vec<(String, Width)>);
 
@@ -33,9 +35,15 @@ impl Libraries {
     pub fn find() -> Self {
         let listing = Command::new("/sbin/ldconfig").arg("-p").output().map(|output| output.stdout).unwrap_or_default();
         let listing = String::from_utf8_lossy(&listing);
-        let entries = listing.lines().filter_map(|line| line.trim().split_once(" => "));
-        let wanted = entries.filter(|(name, _)| ["GL", "vulkan", "vlk"].iter().any(|part| name.contains(part)));
-        Self(wanted.filter_map(|(name, path)| Some((name.split(' ').next()?.to_owned(), Width::of(path)?))).collect())
+        let cached = listing.lines().filter_map(|line| Some(PathBuf::from(line.split_once(" => ")?.1)));
+        let search_path = std::env::var_os("LD_LIBRARY_PATH").unwrap_or_default();
+        let folders = std::env::split_paths(&search_path).filter(|folder| !folder.join(FILE).exists());
+        let searched = folders.flat_map(|folder| folder.read_dir()).flatten().flatten().map(|entry| entry.path());
+        let describe = |path: PathBuf| {
+            let is_wanted = |name: &&str| ["GL", "vulkan", "vlk"].iter().any(|part| name.contains(part));
+            Some((path.file_name()?.to_str().filter(is_wanted)?.to_owned(), Width::of(&path)?))
+        };
+        Self(cached.chain(searched).filter_map(describe).collect())
     }
 
     /// Whether one has a name that starts so.
