@@ -7,6 +7,7 @@ use parking_lot::Mutex;
 use pollster::FutureExt;
 
 use super::depth::Depth24;
+use super::driver_heap::DriverHeap;
 use super::exit;
 use super::limits::{self, Limits};
 use super::pipeline::Pipelines;
@@ -51,6 +52,7 @@ pub struct Gpu {
     lost: Arc<AtomicBool>,
     out_of_memory: Arc<AtomicBool>,
     refusals: Arc<AtomicU64>,
+    _driver_heap: DriverHeap,
 }
 
 /// An adapter that says its formats can do less than WebGPU guarantees is not asked about them. Wine's says so.
@@ -81,9 +83,10 @@ impl Gpu {
             memory_hints: wgpu::MemoryHints::MemoryUsage,
             ..Default::default()
         };
+        let driver_heap = DriverHeap::prepare(adapter);
         let (device, queue) =
             adapter.request_device(&descriptor).block_on().map_err(|error| Error::Device(error.to_string()))?;
-        let gpu = Self::new(device, queue, Some((instance.clone(), adapter.clone())));
+        let gpu = Self::new(device, queue, Some((instance.clone(), adapter.clone())), driver_heap);
         let (lost, out_of_memory, refusals) = (gpu.lost.clone(), gpu.out_of_memory.clone(), gpu.refusals.clone());
         gpu.device.on_uncaptured_error(Arc::new(move |error| {
             refusals.fetch_add(1, Ordering::Relaxed);
@@ -106,10 +109,15 @@ impl Gpu {
     /// Uses the caller's device, leaving its error and loss callbacks alone.
     pub fn adopt(device: &wgpu::Device, queue: &wgpu::Queue) -> Result<Arc<Self>, Error> {
         limits::check(&device.limits())?;
-        Ok(Self::new(device.clone(), queue.clone(), None))
+        Ok(Self::new(device.clone(), queue.clone(), None, DriverHeap::default()))
     }
 
-    fn new(device: wgpu::Device, queue: wgpu::Queue, origin: Option<(wgpu::Instance, wgpu::Adapter)>) -> Arc<Self> {
+    fn new(
+        device: wgpu::Device,
+        queue: wgpu::Queue,
+        origin: Option<(wgpu::Instance, wgpu::Adapter)>,
+        driver_heap: DriverHeap,
+    ) -> Arc<Self> {
         let tuning = Tuning::of(&device);
         Arc::new(Self {
             tuning,
@@ -126,6 +134,7 @@ impl Gpu {
             lost: Arc::default(),
             out_of_memory: Arc::default(),
             refusals: Arc::default(),
+            _driver_heap: driver_heap,
             device,
             device_queue: queue,
             origin,

@@ -10,6 +10,7 @@ mod counter;
 pub mod data;
 mod depth;
 mod device;
+mod driver_heap;
 pub mod exit;
 mod export;
 mod features;

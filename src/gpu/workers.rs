@@ -13,6 +13,17 @@ const STACK_BYTES: usize = 8 << 20;
 /// Runs the code that starts the threads. The C library has it block the program's signals.
 pub static AROUND_SPAWNING: OnceLock<fn(&mut dyn FnMut())> = OnceLock::new();
 
+fn spawning(spawn: &mut dyn FnMut()) {
+    AROUND_SPAWNING.get().copied().unwrap_or(|spawn| spawn())(spawn);
+}
+
+/// Runs a job on a thread that has ended when this returns. None, if no thread can start.
+pub(super) fn on_new_thread<T: Send + 'static>(job: fn() -> T) -> Option<T> {
+    let mut worker = None;
+    spawning(&mut || worker = thread::Builder::new().spawn(job).ok());
+    worker?.join().ok()
+}
+
 /// The calling thread takes jobs too, and all of them if no other can start.
 pub(super) fn for_each<T: Sync>(jobs: &[T], run: impl Fn(&T) + Sync) {
     let taken = AtomicUsize::new(0);
@@ -26,8 +37,7 @@ pub(super) fn for_each<T: Sync>(jobs: &[T], run: impl Fn(&T) + Sync) {
     let threads = thread::available_parallelism().map_or(1, usize::from).min(MOST_THREADS).min(jobs.len());
     thread::scope(|scope| {
         let builder = || thread::Builder::new().name("glbegin worker".to_owned()).stack_size(STACK_BYTES);
-        let mut spawn = || (1..threads).for_each(|_| drop(builder().spawn_scoped(scope, help)));
-        AROUND_SPAWNING.get().copied().unwrap_or(|spawn| spawn())(&mut spawn);
+        spawning(&mut || (1..threads).for_each(|_| drop(builder().spawn_scoped(scope, help))));
         work();
     });
 }
