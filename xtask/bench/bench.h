@@ -1,6 +1,7 @@
 /* What the benchmark's workloads have in common. */
 #define GL_GLEXT_PROTOTYPES
-#include <GL/glx.h>
+#include <GL/gl.h>
+#include <GL/glext.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -16,6 +17,9 @@ struct workload {
 extern const struct workload workloads[], scenes[];
 /* Multiplies the number of objects. */
 extern int scale;
+
+/* Makes a context current on a pbuffer with alpha, depth and stencil, or returns 0. glx.c and egl.c each define it. */
+int open_pbuffer(void);
 
 /* A number in [0, 1) that depends only on its arguments. */
 static inline float noise(unsigned index, unsigned salt) {

@@ -17,17 +17,6 @@ static double milliseconds(void) {
     return now.tv_sec * 1e3 + now.tv_nsec / 1e6;
 }
 
-static int open_pbuffer(void) {
-    const int wishes[] = {GLX_DRAWABLE_TYPE, GLX_PBUFFER_BIT, GLX_RED_SIZE, 8, GLX_ALPHA_SIZE, 8, GLX_DEPTH_SIZE, 24, GLX_STENCIL_SIZE, 8, None};
-    const int size[] = {GLX_PBUFFER_WIDTH, WIDTH, GLX_PBUFFER_HEIGHT, HEIGHT, None};
-    int count = 0;
-    Display *display = XOpenDisplay(NULL);
-    GLXFBConfig *configs = display ? glXChooseFBConfig(display, DefaultScreen(display), wishes, &count) : NULL;
-    if (count == 0) return 0;
-    GLXPbuffer pbuffer = glXCreatePbuffer(display, configs[0], size);
-    return glXMakeContextCurrent(display, pbuffer, pbuffer, glXCreateNewContext(display, configs[0], GLX_RGBA_TYPE, NULL, True));
-}
-
 static void frame(void (*draw)(int), int number, int width, int height, GLubyte *pixels) {
     glClear(GL_COLOR_BUFFER_BIT | (glIsEnabled(GL_DEPTH_TEST) ? GL_DEPTH_BUFFER_BIT : 0));
     glLoadIdentity();

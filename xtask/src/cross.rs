@@ -11,6 +11,7 @@ use crate::system::{self, Need};
 
 pub const WINDOWS: [&str; 2] = ["x86_64-pc-windows-gnu", "i686-pc-windows-gnu"];
 pub const LINUX_32: &str = "i686-unknown-linux-gnu";
+pub const JSON: &str = "--message-format=json-render-diagnostics";
 
 /// Cargo for a target, with the folder that it builds in. Without rustup's target, Debian's Rust builds its own `std`.
 pub fn cargo<'a>(sh: &'a Shell, action: &str, target: &str) -> Result<(Cmd<'a>, PathBuf)> {
@@ -70,10 +71,14 @@ pub fn build_command(sh: &Shell, target: &str) -> Result<PathBuf> {
 
 /// The tests of the Rust API, as a program.
 pub fn build_api_tests(sh: &Shell, target: &str) -> Result<PathBuf> {
-    let arguments = ["--release", "--test=api", "--no-default-features", "--message-format=json-render-diagnostics"];
-    let messages = linking(sh, target, &arguments)?.0.read()?;
+    let arguments = ["--release", "--test=api", "--no-default-features", JSON];
+    built_program(linking(sh, target, &arguments)?.0)
+}
+
+/// Runs cargo, which must have been given [`JSON`], and returns the program that it built.
+pub fn built_program(cargo: Cmd) -> Result<PathBuf> {
     let program = |line| Some(serde_json::from_str::<serde_json::Value>(line).ok()?["executable"].as_str()?.into());
-    messages.lines().find_map(program).context("cargo named no program")
+    cargo.read()?.lines().find_map(program).context("cargo named no program")
 }
 
 /// Runs tests, and then translates each shader variant that they made for every backend.

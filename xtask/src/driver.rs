@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Context, Result};
-use xshell::{Shell, cmd};
+use anyhow::Result;
+use xshell::Shell;
 
 use crate::system::{self, Need};
 
@@ -45,12 +45,6 @@ impl Driver {
 
 /// Installs it if need be, and returns its manifest.
 fn lavapipe_26(sh: &Shell) -> Result<PathBuf> {
-    let folder = crate::dist::target_dir(sh).join("lavapipe-26");
-    let manifest = folder.join(format!("share/vulkan/icd.d/lvp_icd.{}.json", std::env::consts::ARCH));
-    if !sh.path_exists(&manifest) {
-        cmd!(sh, "micromamba create --quiet --yes --prefix {folder} --channel conda-forge mesa-lavapipe=26.2")
-            .run()
-            .context("this driver comes from conda-forge, and needs micromamba")?;
-    }
-    Ok(manifest)
+    let folder = system::conda_packages(sh, "lavapipe-26", &["mesa-lavapipe=26.2"])?;
+    Ok(folder.join(format!("share/vulkan/icd.d/lvp_icd.{}.json", std::env::consts::ARCH)))
 }

@@ -62,6 +62,12 @@ enum Task {
     },
     /// Build a wheel for pip into target/dist
     Wheel,
+    /// Write target/kit, which tries glbegin on another machine's GPU and needs nothing installed there
+    Kit {
+        /// Then run the kit outside the checkout, and see that it passes on lavapipe and fails where nothing is drawn
+        #[arg(long)]
+        test: bool,
+    },
     /// Build the 32-bit library for Linux, and run 32-bit programs on it
     I686,
     /// Type-check the crate for Windows and macOS
@@ -116,6 +122,7 @@ fn run(task: Task) -> Result<()> {
         Task::Wheel => {
             dist::wheel::pack(&sh, &dist::build_with_command(&sh)?).map(|path| println!("{}", path.display()))
         }
+        Task::Kit { test } => kit(&sh, test),
         Task::I686 => i686(&sh),
         Task::Cross => cross::check(&sh),
         Task::Wine(options) => wine::run(&sh, &options),
@@ -190,6 +197,17 @@ fn api(sh: &Shell, driver: Driver) -> Result<()> {
     Ok(cmd!(sh, "timeout 900 cargo {tests...}").run()?)
 }
 
+fn kit(sh: &Shell, is_tested: bool) -> Result<()> {
+    let kit = dist::kit::pack(sh)?;
+    if is_tested {
+        system::provide(sh, &[Need::Device, Need::Peers])?;
+        let tests = cmd!(sh, "cargo test --package kit --test packed");
+        tests.env("GLBEGIN_KIT", &kit).env("GLBEGIN_STAND_IN", system::stand_in(sh)?).run()?;
+    }
+    println!("{}", kit.display());
+    Ok(())
+}
+
 fn i686(sh: &Shell) -> Result<()> {
     system::provide(sh, &[Need::Device, Need::Xvfb, Need::Programs, Need::Programs32])?;
     dist::build_32(sh)?;
@@ -217,7 +235,7 @@ fn lint(sh: &Shell) -> Result<()> {
     cmd!(sh, "cargo fmt --all --check").run()?;
     generate(sh, None, true)?;
     cmd!(sh, "rustfmt --check --edition 2024 fuzz/parser.rs fuzz/compiler.rs").run()?;
-    let targets = ["--all-targets", "--test=translate", "--test=wine", "--test=i686"];
+    let targets = ["--all-targets", "--test=translate", "--test=wine", "--test=i686", "--test=packed"];
     cmd!(sh, "cargo clippy --workspace --all-features {targets...} -- --deny warnings").run()?;
     for feature in ["", "window", "capi", "cli"] {
         cmd!(sh, "cargo clippy --no-default-features --features={feature} -- --deny warnings").run()?;

@@ -24,6 +24,8 @@ pub enum Need {
     Venv,
     /// What a 32-bit program is built with and runs on.
     Programs32,
+    /// What the kit's C programs are built against.
+    Kit,
     StandIn,
     SwiftShader,
     Piglit,
@@ -66,6 +68,7 @@ impl Need {
                 "khronos-api",
                 "mesa-vulkan-drivers",
             ],
+            Self::Kit => &["gcc", "libgl-dev", "libegl-dev", "libopengl-dev", "libosmesa6-dev"],
             Self::StandIn => &["gcc", "libc6-dev", "libegl-dev", "libvulkan-dev", "mesa-vulkan-drivers"],
             Self::SwiftShader => &["chromium-common"],
             Self::Python => &["python3-venv", "libosmesa6", "libegl-mesa0", "libgl1-mesa-dri"],
@@ -127,6 +130,20 @@ pub fn packing_tools(sh: &Shell) -> Result<PathBuf> {
         sh.write_file(record, wanted)?;
     }
     Ok(folder.join("bin"))
+}
+
+/// Installs packages of conda-forge in a folder of `target`, if they are not there yet, and returns that folder.
+pub fn conda_packages(sh: &Shell, name: &str, packages: &[&str]) -> Result<PathBuf> {
+    let folder = crate::dist::target_dir(sh).join(name);
+    let (record, wanted) = (folder.join("installed.txt"), packages.join("\n"));
+    if sh.read_file(&record).ok().as_ref() != Some(&wanted) {
+        sh.remove_path(&folder)?;
+        cmd!(sh, "micromamba create --quiet --yes --prefix {folder} --channel conda-forge {packages...}")
+            .run()
+            .with_context(|| format!("{name} comes from conda-forge, and needs micromamba"))?;
+        sh.write_file(record, wanted)?;
+    }
+    Ok(folder)
 }
 
 /// Whether a Vulkan driver is installed that has something to drive: lavapipe, or another with a GPU present.

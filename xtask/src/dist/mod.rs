@@ -2,6 +2,7 @@
 
 mod debian;
 mod glibc;
+pub mod kit;
 pub mod wheel;
 
 use std::env::consts::ARCH;

@@ -1,0 +1,6 @@
+//! What the kit's `run` shares with `cargo xtask`: the kit's layout, and how the benchmark is judged.
+
+pub mod layout;
+pub mod picture;
+pub mod timing;
+pub mod workloads;

@@ -1,0 +1,54 @@
+//! The benchmark's workloads, which `xtask/bench` draws.
+
+/// One kind of frame, with the multiples of Zink's speed that it aims for.
+#[derive(Clone, Copy)]
+pub struct Workload {
+    /// The argument that chooses it.
+    pub name: &'static str,
+    /// The target on lavapipe.
+    pub lavapipe_target: f64,
+    /// The target on a device whose draws take no time.
+    pub idle_target: Option<f64>,
+}
+
+const fn workload(name: &'static str, lavapipe_target: f64, idle_target: Option<f64>) -> Workload {
+    Workload { name, lavapipe_target, idle_target }
+}
+
+/// Every workload, in the order of the reports.
+pub const WORKLOADS: [Workload; 26] = [
+    workload("sprites", 8.0, None),
+    workload("cubes", 4.0, None),
+    workload("listed-cubes", 6.0, None),
+    workload("texture-binds", 8.0, None),
+    workload("text", 3.0, None),
+    workload("widgets", 1.5, None),
+    workload("strips", 1.0, None),
+    workload("tiny-quads", 0.9, None),
+    workload("full-screen", 0.9, None),
+    workload("arrays", 0.9, None),
+    workload("buffers", 0.9, None),
+    workload("materials", 0.9, None),
+    workload("texture-updates", 0.9, None),
+    workload("shaded-cubes", 4.0, None),
+    workload("uniforms", 0.9, None),
+    workload("wireframe", 0.5, Some(0.72)),
+    workload("points", 0.5, Some(0.72)),
+    workload("outlined", 0.8, Some(0.72)),
+    workload("molecule", 1.3, Some(2.0)),
+    workload("graph", 1.3, Some(1.5)),
+    workload("selection", 5.0, Some(5.0)),
+    workload("map", 2.5, Some(4.0)),
+    workload("patches", 1.5, Some(1.5)),
+    workload("panel", 3.0, Some(5.0)),
+    workload("chart", 1.3, Some(3.0)),
+    workload("video", 0.9, Some(1.0)),
+];
+
+impl Workload {
+    /// By how much of 255 a channel may differ between two implementations. Only the chart has smooth lines, whose
+    /// coverage each implementation approximates in its own way.
+    pub fn tolerance(&self) -> u8 {
+        if self.name == "chart" { 24 } else { 12 }
+    }
+}
