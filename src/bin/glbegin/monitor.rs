@@ -75,7 +75,9 @@ impl Maps {
 
     /// A driver that may be there only because something links it.
     fn linked(&self) -> Option<&str> {
-        let whole_gl = || self.find(&["/libGL.so"]).filter(|_| self.find(&["/libGLdispatch"]).is_none());
+        // libglvnd's libGL is no driver. Its file is asked too, since the loader maps it before what it depends on.
+        let is_glvnd = |path: &str| self.find(&["/libGLdispatch"]).is_some() || read(path).contains("libGLdispatch.so");
+        let whole_gl = || self.find(&["/libGL.so"]).filter(|path| !is_glvnd(path));
         self.find(&["/libOSMesa", "/libgallium", "/libnvidia-glcore", "/libnvidia-eglcore"]).or_else(whole_gl)
     }
 
@@ -146,5 +148,22 @@ impl Monitor {
             findings.narrow.get_or_insert_with(|| name.to_owned());
         }
         true
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn libglvnd_is_not_taken_for_a_driver_while_it_is_being_loaded() {
+        let folder = tempfile::tempdir().unwrap();
+        let library = folder.path().join("libGL.so.1.0.0");
+        let lines = [&library.display().to_string()[..], "/dev/nvidiactl", "[stack]"];
+        let maps = Maps(lines.map(|path| format!("1000-2000 r--p 00000000 08:01 7 {path}\n")).concat());
+        for (dependency, is_driver) in [("libGLdispatch.so.0", false), ("libglapi.so.0", true)] {
+            std::fs::write(&library, format!("\x7fELF\0{dependency}\0")).unwrap();
+            assert_eq!(maps.other_gl(false).is_some(), is_driver);
+        }
     }
 }
