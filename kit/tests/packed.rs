@@ -64,7 +64,7 @@ fn every_part_passes_on_lavapipe_and_the_report_opens_with_the_adapter() {
 #[test]
 fn every_part_fails_on_a_device_that_draws_nothing() {
     let kit = Kit::copy();
-    for (part, only) in [("check", ""), ("api", "lighting::"), ("c", "osmesa every_format"), ("bench", "video")] {
+    for (part, only) in [("check", ""), ("api", "batching::"), ("c", "osmesa every_format"), ("bench", "video")] {
         let mut command = kit.command(&given("GLBEGIN_STAND_IN"), &[part, "--only", only]);
         let (has_passed, report) = kit.run(command.env("DRIVER_TRAITS", "idle,discrete"));
         assert!(!has_passed && report.contains("  FAILED ") && !report.contains("| video |"), "{report}");
