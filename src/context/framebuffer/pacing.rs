@@ -45,8 +45,9 @@ impl Pacing {
         }
         let now = Instant::now();
         let (period, due) = self.clock.get_or_insert_with(|| {
-            let rate = screen.refresh_rate().filter(|rate| (20.0..1000.0).contains(rate));
-            (Duration::from_secs_f64(1.0 / rate.unwrap_or(USUAL_REFRESH_RATE)), now)
+            let reported = screen.refresh_rate().unwrap_or(USUAL_REFRESH_RATE);
+            let rate = if (20.0..1000.0).contains(&reported) { reported } else { USUAL_REFRESH_RATE };
+            (Duration::from_secs_f64(1.0 / rate), now)
         });
         // A late frame is not made up for.
         *due = now.max(*due + *period * interval);
