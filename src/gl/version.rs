@@ -42,9 +42,8 @@ impl Version {
             "GL_EXT_texture_env_add",
             "GL_EXT_texture_compression_s3tc",
         ];
-        let shown =
-            EXTENSION_NAMES.iter().filter(|&&(_, since, skips)| since <= self.0 && !(skips && self.0 == [1, 5]));
-        let mut names = Vec::from_iter(shown.map(|(name, ..)| *name));
+        let shown = EXTENSION_NAMES.iter().filter(|&&(_, since)| since <= self.0);
+        let mut names = Vec::from_iter(shown.map(|(name, _)| *name));
         names.sort_by_key(|name| OLDEST.iter().position(|old| old == name).unwrap_or(OLDEST.len()));
         let mut text = String::new();
         for name in names {

@@ -226,11 +226,10 @@ gl.OSMesaMakeCurrent(c.c_void_p(gl.OSMesaCreateContext(0x1908, None)), image, 0x
 print(*[(gl.glGetString(name) or b'').decode() for name in (0x1f02, 0x8b8c, 0x1f03)], sep='|', end='')";
     let strings = |options: &[&str]| run(glbegin(&["run"]).args(options).args(["/usr/bin/python3", "-c", SCRIPT])).0;
     let head = |version: &str, language: &str| format!("{version} glbegin {}|{language}|", env!("CARGO_PKG_VERSION"));
-    let first_release = include_str!("extensions-1.5.txt").replace('\n', " ");
-    assert_eq!(strings(&["--gl-version", "1.5"]), head("1.5", "") + &first_release);
     for (options, head, has, lacks) in [
         (&[][..], head("2.1", "1.20"), "GL_ARB_framebuffer_object ", "GL_ARB_compatibility"),
         (&["--gl-version", "2.0"], head("2.0", "1.10"), "GL_ARB_vertex_shader ", "GL_ARB_framebuffer_object"),
+        (&["--gl-version", "1.5"], head("1.5", ""), "GL_EXT_paletted_texture ", "GL_ARB_vertex_shader"),
         (&["--gl-version", "1.2"], head("1.2", ""), "GL_ARB_multitexture ", "GL_ARB_vertex_program"),
     ] {
         let shown = strings(options);

@@ -50,11 +50,11 @@ pub fn lines(table: &str) -> impl Iterator<Item = &str> {
 }
 
 fn constants(registry: &Registry, extensions: &[Vec<&str>]) -> Result<String> {
-    let mut text = String::from("/// Each name, the oldest version that has it, and whether version 1.5 skips it.\n");
-    text += "pub const EXTENSION_NAMES: &[(&str, [u8; 2], bool)] = &[\n";
+    let mut text = String::from("/// Each extension's name, with the oldest version that shows it.\n");
+    text += "pub const EXTENSION_NAMES: &[(&str, [u8; 2])] = &[\n";
     for row in extensions {
         let since = row.get(1).with_context(|| format!("{} has no version", row[0]))?.replace('.', ", ");
-        writeln!(text, "    (\"{}\", [{since}], {}),", row[0], row.contains(&"-1.5"))?;
+        writeln!(text, "    (\"{}\", [{since}]),", row[0])?;
     }
     text += "];\n\nconstants! {\n";
     for (name, value) in &registry.constants {
