@@ -117,3 +117,13 @@ fn requests_past_the_limits_fail_at_once() {
         assert_eq!(gl.get_error(), Some(GlError::OutOfMemory));
     }
 }
+
+#[test]
+fn a_context_can_go_to_another_thread_and_be_borrowed_there() {
+    let mut gl = glbegin::Context::headless(1, 1).unwrap();
+    gl.clear_color(0.0, 1.0, 0.0, 1.0);
+    gl.clear(BufferMask::COLOR);
+    assert_eq!(std::thread::scope(|scope| scope.spawn(|| gl.statistics()).join().unwrap()), gl.statistics());
+    let picture = std::thread::spawn(move || gl.picture().unwrap()).join().unwrap();
+    assert_eq!(picture.pixel(0, 0), Some([0, 255, 0, 255]));
+}

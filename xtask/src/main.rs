@@ -6,9 +6,9 @@ mod conformance;
 mod cross;
 mod dist;
 mod driver;
+mod exports;
 #[path = "../../packaging.rs"]
 mod packaging;
-mod snapshot;
 mod system;
 mod wine;
 
@@ -48,9 +48,9 @@ enum Task {
     Valgrind,
     /// Check formatting, lints, each feature, the docs and the generated files
     Lint,
-    /// Hold the public Rust API and the exported symbols against their snapshots
-    Snapshot {
-        /// Rewrite the snapshots
+    /// Compare the symbols that the C library exports with their list
+    Exports {
+        /// Rewrite the list
         #[arg(long)]
         update: bool,
     },
@@ -117,7 +117,7 @@ fn run(task: Task) -> Result<()> {
         Task::Api { driver } => api(&sh, driver),
         Task::Valgrind => valgrind(&sh),
         Task::Lint => lint(&sh),
-        Task::Snapshot { update } => snapshot::run(&sh, update),
+        Task::Exports { update } => exports::run(&sh, update),
         Task::Dist { target } => distribute(&sh, target.as_deref()).map(|path| println!("{}", path.display())),
         Task::Wheel => {
             dist::wheel::pack(&sh, &dist::build_with_command(&sh)?).map(|path| println!("{}", path.display()))
