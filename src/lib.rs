@@ -14,6 +14,7 @@
 #[macro_use]
 mod gl;
 
+mod batch;
 mod cache;
 mod context;
 mod draw;
@@ -22,7 +23,6 @@ mod error;
 mod events;
 #[cfg(feature = "capi")]
 mod ffi;
-mod frame;
 mod geometry;
 mod glsl;
 mod gpu;
@@ -41,11 +41,11 @@ pub mod window;
 
 pub use wgpu;
 
+pub use self::batch::Statistics;
 pub use self::context::{
     Block, Context, ContextBuilder, Data, DataMut, DebugCallback, DebugMessage, Picture, Rendered, StateVariable,
 };
 pub use self::error::Error;
-pub use self::frame::Statistics;
 pub use self::gl::component::Component;
 pub use self::gl::enums::*;
 pub use self::gl::fault::GlError;

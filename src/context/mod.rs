@@ -66,8 +66,8 @@ pub(crate) use self::lists::Glyph;
 #[cfg(feature = "capi")]
 pub(crate) use self::vertices::Axis;
 pub use self::vertices::Block;
+use crate::batch::Statistics;
 use crate::draw::{Dirty, Engine};
-use crate::frame::Statistics;
 use crate::geometry::feedback::Feedback;
 use crate::geometry::select::Selector;
 use crate::gl::Command;

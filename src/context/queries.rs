@@ -68,7 +68,7 @@ impl Context {
         let QueryTarget::SamplesPassed = target;
         self.command(Command::EndQuery, |gl| {
             let (name, counter) = gl.queries.active.take().ok_or(InvalidOperation.because("no query is active"))?;
-            gl.queries.names.insert(name, (counter, gl.engine.batch()));
+            gl.queries.names.insert(name, (counter, gl.engine.batch_number()));
             gl.engine.notice(Dirty::STATE);
             Ok(())
         });
@@ -92,7 +92,7 @@ impl Context {
         self.query(Command::GetQueryObject, |gl| {
             let ended = gl.queries.names.get(name).filter(|_| gl.queries.active_name() != Some(name));
             let (counter, batch) = ended.ok_or(InvalidOperation.because("no such query has ended"))?;
-            if batch == gl.engine.batch() {
+            if batch == gl.engine.batch_number() {
                 gl.engine.queue_batch();
             }
             Ok(match query {

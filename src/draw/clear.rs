@@ -5,7 +5,7 @@ use glam::Vec4;
 use super::emit::{self, Emitter, Paint};
 use super::engine::Engine;
 use super::view::View;
-use crate::frame::Clearing;
+use crate::batch::ClearPlan;
 use crate::gl::component::saturate4;
 use crate::gl::enums::{BufferMask, Compare, RenderMode, StencilOp};
 use crate::gl::fault::Outcome;
@@ -18,16 +18,16 @@ use crate::texel::Precision;
 impl Engine {
     /// Clears the colour, depth and stencil buffers of `mask`.
     pub fn clear(&mut self, gl: &View, mask: BufferMask) -> Outcome {
-        self.frame.make_room();
+        self.batcher.make_room();
         self.resolve_target(gl)?;
-        if gl.render_mode == RenderMode::Render && !gl.state.scissored(self.frame.target().size).is_empty() {
+        if gl.render_mode == RenderMode::Render && !gl.state.scissored(self.batcher.target().size).is_empty() {
             self.clear_buffers(gl, mask);
         }
         Ok(())
     }
 
     fn clear_buffers(&mut self, gl: &View, mask: BufferMask) {
-        let (state, format, target) = (gl.state, self.resolved.format, self.frame.target());
+        let (state, format, target) = (gl.state, self.resolved.format, self.batcher.target());
         let (index, stencil_mask) =
             (f32::from(state.color.clear_index as i64 as u8), state.stencil.sides[0].write_mask as u8);
         let color = match format.precision() {
@@ -47,17 +47,17 @@ impl Engine {
         let is_color_whole = draw.key.fixed.write_mask == [true; 4] && draw.key.shader.logic_op.is_none();
         let is_unmasked =
             (clear.color.is_none() || is_color_whole) && (clear.stencil.is_none() || stencil_mask == u8::MAX);
-        let scissor = state.scissored(self.frame.target().size);
-        let is_whole = is_unmasked && scissor == Rect::of_size(self.frame.target().size);
+        let scissor = state.scissored(self.batcher.target().size);
+        let is_whole = is_unmasked && scissor == Rect::of_size(self.batcher.target().size);
         if clear == Clear::default() {
             return;
         }
-        match if is_whole { self.frame.clear(clear) } else { Clearing::Drawn } {
-            Clearing::Done => {}
-            Clearing::Drawn => self.draw_clear(gl, clear, scissor),
-            Clearing::Restored(rest, rect) => {
+        match if is_whole { self.batcher.clear(clear) } else { ClearPlan::Drawn } {
+            ClearPlan::Done => {}
+            ClearPlan::Drawn => self.draw_clear(gl, clear, scissor),
+            ClearPlan::Restored(rest, rect) => {
                 self.draw_clear(gl, rest, rect);
-                self.frame.note_restored();
+                self.batcher.note_restored();
             }
         }
     }
@@ -78,8 +78,8 @@ impl Engine {
                 (Some(StencilKey { sides, read_mask: u8::MAX, write_mask: stencil_mask }), value);
         }
         let color = clear.color.unwrap_or_default() * if gl.indexed { 255.0 } else { 1.0 };
-        let state = self.frame.stamp(draw);
-        Emitter { frame: &mut self.frame, state: &state }.rectangle(&Paint::plain(color), rect, |_| Vec4::ZERO);
+        let state = self.batcher.intern(draw);
+        Emitter { batcher: &mut self.batcher, state: &state }.rectangle(&Paint::plain(color), rect, |_| Vec4::ZERO);
     }
 
     /// A draw in window coordinates that only the colour write masks affect.

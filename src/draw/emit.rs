@@ -3,7 +3,7 @@
 use glam::{IVec2, Vec2, Vec4};
 
 use super::view::View;
-use crate::frame::{Frame, Reach, Stamped};
+use crate::batch::{Batcher, InternedState, ScreenBounds};
 use crate::geometry::Vertex;
 use crate::gl::attribute::{Attribute, Layout};
 use crate::gl::rect::Rect;
@@ -45,8 +45,8 @@ impl Paint {
 }
 
 pub struct Emitter<'a> {
-    pub frame: &'a mut Frame,
-    pub state: &'a Stamped,
+    pub batcher: &'a mut Batcher,
+    pub state: &'a InternedState,
 }
 
 impl Emitter<'_> {
@@ -54,20 +54,20 @@ impl Emitter<'_> {
     pub fn rectangle(&mut self, paint: &Paint, rect: Rect, shape: impl Fn(Vec2) -> Vec4) {
         let Rect { left, bottom, right, top } = rect;
         let corners = [[left, bottom], [right, bottom], [right, top], [left, top]];
-        let tail = self.frame.append(self.state, corners.len(), Reach::exactly(rect));
+        let writer = self.batcher.append(self.state, corners.len(), ScreenBounds::exactly(rect));
         for at in corners.map(|corner| IVec2::from(corner).as_vec2()) {
-            tail.vertices.extend(self.state.key.inputs.iter().map(|attribute| match attribute {
+            writer.vertices.extend(self.state.key.inputs.iter().map(|attribute| match attribute {
                 Attribute::WINDOW => Vec4::from((at, Vec2::ZERO)),
                 Attribute::SHAPE => shape(at),
                 other => paint.value(other),
             }));
         }
-        tail.rows.extend([paint.rows; 4]);
-        tail.indices.extend(QUAD_CORNERS.map(|corner| tail.base + corner));
+        writer.rows.extend([paint.rows; 4]);
+        writer.indices.extend(QUAD_CORNERS.map(|corner| writer.base + corner));
     }
 
-    /// Removes the last rectangle, once [`Frame::can_take_back`] allows it. Another must follow.
+    /// Removes the last rectangle, once [`Batcher::can_take_back`] allows it. Another must follow.
     pub fn take_back_rectangle(&mut self) {
-        self.frame.take_back(self.state, 4, QUAD_CORNERS.len());
+        self.batcher.take_back(self.state, 4, QUAD_CORNERS.len());
     }
 }

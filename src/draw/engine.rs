@@ -8,7 +8,7 @@ use super::resolved::Resolved;
 use super::setup::{RecentSetups, Setup};
 use super::strip::Strip;
 use super::view::BufferFormat;
-use crate::frame::{Frame, Mark, Statistics};
+use crate::batch::{Batcher, Statistics, StreamPosition};
 use crate::geometry::cull::Survivors;
 use crate::geometry::survey::Spot;
 use crate::gl::fault::{Fault, Outcome};
@@ -40,7 +40,7 @@ bitflags::bitflags! {
 #[derive(Default)]
 pub(super) struct Repeats {
     pub mesh: usize,
-    pub end: Mark,
+    pub end: StreamPosition,
     pub vertices: usize,
 }
 
@@ -66,18 +66,18 @@ pub struct Engine {
     pub(super) setup: Box<Setup>,
     pub(super) recent: RecentSetups,
     pub(super) scratch: Scratch,
-    pub(super) frame: Frame,
+    pub(super) batcher: Batcher,
 }
 
 impl Engine {
     pub fn new(gpu: Arc<Gpu>) -> Outcome<Self> {
-        let frame = Frame::new(gpu)?;
+        let batcher = Batcher::new(gpu)?;
         let (resolved, setup, recent, scratch) = Default::default();
-        Ok(Self { dirty: Dirty::all(), epoch: 0, resolved, setup, recent, scratch, frame })
+        Ok(Self { dirty: Dirty::all(), epoch: 0, resolved, setup, recent, scratch, batcher })
     }
 
     pub fn gpu(&self) -> &Arc<Gpu> {
-        &self.frame.gpu
+        &self.batcher.gpu
     }
 
     #[inline]
@@ -105,47 +105,47 @@ impl Engine {
 
     /// The size and the format of what is drawn to, as they were last resolved.
     pub fn target(&self) -> ([u32; 2], BufferFormat) {
-        (self.frame.target().size, self.resolved.format)
+        (self.batcher.target().size, self.resolved.format)
     }
 
     /// Ends the batch, and lets go of the buffers that it draws to.
     pub fn release_target(&mut self) {
-        self.frame.set_target(Target::default());
+        self.batcher.set_target(Target::default());
         self.notice(Dirty::TARGET);
     }
 
     /// Queues all pending work, to be submitted with whatever follows it.
     pub fn queue_batch(&mut self) {
-        self.frame.queue_batch();
+        self.batcher.queue_batch();
     }
 
     /// Notes that the program waits for the device in order to pace a window's frames.
     pub fn expect_waits(&mut self) {
-        self.frame.expect_waits();
+        self.batcher.expect_waits();
     }
 
     /// Queues the batch if it draws into `image`.
     pub fn queue_batch_for(&mut self, image: &Image) {
-        if image.is_pending_in(&self.frame) {
-            self.frame.queue_batch();
+        if image.is_pending_in(&self.batcher) {
+            self.batcher.queue_batch();
         }
     }
 
     /// The number of the pending batch.
-    pub fn batch(&self) -> u64 {
-        self.frame.batch()
+    pub fn batch_number(&self) -> u64 {
+        self.batcher.batch_number()
     }
 
     /// What went wrong in a batch, if anything has since this was last asked.
     pub fn take_fault(&mut self) -> Option<Fault> {
-        self.frame.take_fault()
+        self.batcher.take_fault()
     }
 
     pub fn statistics(&self) -> Statistics {
-        self.frame.statistics()
+        self.batcher.statistics()
     }
 
     pub fn set_merging(&mut self, merging: bool) {
-        self.frame.merging = merging;
+        self.batcher.merging = merging;
     }
 }

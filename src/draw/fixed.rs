@@ -56,7 +56,7 @@ impl Engine {
     fn resolve_samples(&self, gl: &View, draw: &mut DrawState) {
         let (features, on) = (&mut draw.key.shader.features, |capability| gl.state.on(capability));
         if !self.is_multisampled(gl) {
-            features.set(Features::AT_CENTERS, self.frame.target().samples() > 1);
+            features.set(Features::AT_CENTERS, self.batcher.target().samples() > 1);
             return;
         }
         features.insert(Features::MULTISAMPLED);
@@ -65,7 +65,7 @@ impl Engine {
         if on(Capability::SampleAlphaToCoverage) {
             // The device's own may dither, but needs the alpha in the first buffer's colour, and no mask from the shader.
             let is_able = !features.intersects(Features::ALPHA_TO_ONE | Features::SAMPLE_COVERAGE)
-                && self.frame.target().colors.first().is_some_and(|color| color.output == 0);
+                && self.batcher.target().colors.first().is_some_and(|color| color.output == 0);
             features.set(Features::ALPHA_TO_COVERAGE, !is_able);
             draw.key.fixed.alpha_to_coverage = is_able;
         }

@@ -38,16 +38,16 @@ impl Engine {
         }
         self.variant(gl, variant);
         let state = self.setup.state(variant);
-        state.counter.iter().for_each(|counter| counter.may_reach(gl.state.scissored(self.frame.target().size)));
+        state.counter.iter().for_each(|counter| counter.may_reach(gl.state.scissored(self.batcher.target().size)));
         let rows = Rows {
-            clip: self.frame.add_clip_transform(clip_from_object),
+            clip: self.batcher.add_clip_transform(clip_from_object),
             layers: self.resolved.rows.layers,
             ..Rows::default()
         };
         let paint =
             Paint { vertex: Vertex { position: object, ..Vertex::at_raster_position(gl.state, gl.indexed) }, rows };
-        (!self.frame.target().is_empty())
-            .then_some((Emitter { frame: &mut self.frame, state: self.setup.state(variant) }, paint))
+        (!self.batcher.target().is_empty())
+            .then_some((Emitter { batcher: &mut self.batcher, state: self.setup.state(variant) }, paint))
     }
 
     /// Good after [`Self::resolve_for_images`].
@@ -55,13 +55,13 @@ impl Engine {
         // The small step keeps a position that should be whole from falling short by rounding.
         let at =
             (gl.state.raster_position.window - Vec4::from((origin, 0.0, 0.0)) + 1.0 / 4096.0).floor().xy().as_ivec2();
-        let visible = Rect::new(at.x, at.y, width, height).intersect(gl.state.scissored(self.frame.target().size));
+        let visible = Rect::new(at.x, at.y, width, height).intersect(gl.state.scissored(self.batcher.target().size));
         let mut strip = self.scratch.strip.take();
         if let Some((mut emitter, paint)) = self.emitter(gl, Variant::Bitmap).filter(|_| !visible.is_empty()) {
             for bottom in (visible.bottom..visible.top).step_by(SIDE as usize) {
                 let band = Rect { bottom, top: visible.top.min(bottom + SIDE as i32), ..visible };
                 let part = image.part([band.left.abs_diff(at.x), bottom.abs_diff(at.y)], band.size());
-                emitter.frame.make_room_in_streams();
+                emitter.batcher.make_room_in_streams();
                 if let Some(strip) = &mut strip {
                     if !strip.try_to_extend(&mut emitter, &paint, &part, band) {
                         **strip = Strip::start(&mut emitter, &paint, &part, band);
@@ -105,15 +105,15 @@ impl Engine {
         let at = gl.state.raster_position.window.xy() + UVec2::from(skipped).as_vec2() * zoom;
         let variant = if kind == Kind::Depth { Variant::DepthImage } else { Variant::ColorImage };
         let format = self.image_format(kind);
-        for tile in tiles(size, at, zoom, gl.state.scissored(self.frame.target().size)) {
+        for tile in tiles(size, at, zoom, gl.state.scissored(self.batcher.target().size)) {
             if kind.has_stencil() {
                 // These meet only the scissor box and the write masks (section 4.3.1).
-                self.frame.queue_batch();
+                self.batcher.queue_batch();
                 let source = Attachment::with_texels(self.gpu(), tile.size, tile.texels(format, &fill)?)?;
                 let (depth, stencil_mask) =
                     (kind.has_depth() && gl.state.depth.write, gl.state.stencil.sides[0].write_mask as u8);
                 let sources = [depth.then_some(&source), Some(&source)];
-                self.gpu().copy_to_depth_stencil(sources, self.frame.target(), tile.mapping(), stencil_mask)?;
+                self.gpu().copy_to_depth_stencil(sources, self.batcher.target(), tile.mapping(), stencil_mask)?;
             } else if let Some((mut emitter, paint)) = self.emitter(gl, variant) {
                 tile.draw(&mut emitter, &paint, format, &fill);
             }
@@ -131,8 +131,8 @@ impl Engine {
         skipped: [u32; 2],
     ) -> Outcome<bool> {
         let variant = self.variant(gl, Variant::ColorImage);
-        let (draw, target) = (self.setup.state(variant), self.frame.target());
-        let is_plain = stores_unchanged(draw) && gl.state.pixel.zoom == [1.0; 2] && self.frame.merging;
+        let (draw, target) = (self.setup.state(variant), self.batcher.target());
+        let is_plain = stores_unchanged(draw) && gl.state.pixel.zoom == [1.0; 2] && self.batcher.merging;
         let is_alike = |color: &&ColorTarget| color.image.kind() == source.kind() && color.image.samples() == 1;
         let Some(color) = target.colors.first().filter(is_alike).filter(|_| is_plain && target.colors.len() == 1)
         else {
@@ -147,7 +147,7 @@ impl Engine {
                 Mapping::shifted(shown, [rect.left + (shown.left - at.x), rect.bottom + (shown.bottom - at.y)]);
             let (image, channels) =
                 (color.image.clone(), if channels == color.seen.base.returned() { Channels::RGBA } else { channels });
-            self.frame.queue_batch();
+            self.batcher.queue_batch();
             self.gpu().copy_color(source, &image, mapping, channels)?;
         }
         Ok(true)
@@ -157,10 +157,10 @@ impl Engine {
     /// Good after [`Self::resolve_target`].
     pub fn store_colors(&mut self, gl: &View, rect: Rect, texels: &Texels) -> Outcome {
         let draw = self.untested_draw(gl, self.color_image().0);
-        let state = self.frame.stamp(draw);
+        let state = self.batcher.intern(draw);
         for tile in tiles(rect.size(), Vec2::new(rect.left as f32, rect.bottom as f32), Vec2::ONE, rect) {
-            if !self.frame.target().colors.is_empty() {
-                let mut emitter = Emitter { frame: &mut self.frame, state: &state };
+            if !self.batcher.target().colors.is_empty() {
+                let mut emitter = Emitter { batcher: &mut self.batcher, state: &state };
                 tile.draw(&mut emitter, &Paint::plain(Vec4::ZERO), texels.format(), |tile, rows| {
                     tile.crop(texels, rows)
                 });

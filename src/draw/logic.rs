@@ -88,7 +88,7 @@ impl Engine {
         let op = if has_logic_op { color.logic_op } else { LogicOp::Copy };
         let masks_bits = indexed && color.index_mask as u8 != u8::MAX;
         // A buffer of floats takes no logic op.
-        let has_fixed_point = self.frame.target().colors.iter().any(|color| !color.seen.precision.is_float());
+        let has_fixed_point = self.batcher.target().colors.iter().any(|color| !color.seen.precision.is_float());
         if !has_fixed_point || op == LogicOp::Copy && !masks_bits {
             return;
         }

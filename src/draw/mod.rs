@@ -11,7 +11,7 @@ mod fixed;
 mod images;
 mod logic;
 mod offset;
-mod parts;
+mod per_primitive;
 mod points;
 mod primitives;
 mod programs;

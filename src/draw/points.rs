@@ -17,7 +17,7 @@ impl Engine {
     fn has_square_points(&self, gl: &View) -> bool {
         let key = &self.setup.base.key;
         self.size_features(gl).is_empty()
-            && self.frame.target().samples() == 1
+            && self.batcher.target().samples() == 1
             && self.rules(gl, PolygonMode::Point).shape == Shape::Solid
             && key.shader.clipping.is_none()
             && key.shader.depth_clamp.is_none()
@@ -38,8 +38,8 @@ impl Engine {
         let is_direct = geometry.class() == Class::Points
             && tuning.sizes_points
             && geometry.vertex_count() >= FEWEST_SIZED
-            && tuning.guard_scale(self.frame.target().size).cmpgt(Vec2::ONE).all()
-            && self.frame.merging
+            && tuning.guard_scale(self.batcher.target().size).cmpgt(Vec2::ONE).all()
+            && self.batcher.merging
             && self.has_square_points(gl);
         if is_direct && std::mem::replace(&mut self.setup.point_size, gl.state.point.size) != gl.state.point.size {
             self.setup.variants[Variant::SizedPoints as usize] = None;

@@ -5,12 +5,12 @@ use super::programs::on_host;
 use super::raster::given_point_size;
 use super::resolved::{Form, Route, Variant};
 use super::view::View;
-use crate::frame::Part;
+use crate::batch::MeshRange;
 use crate::geometry::{Assembler, Sink, Transformer};
 use crate::gl::attribute::{Attribute, Layout};
 use crate::gl::enums::RenderMode;
 use crate::gl::fault::Outcome;
-use crate::gpu::key::Parts;
+use crate::gpu::key::PrimitiveKinds;
 use crate::vertex::{Block, Class, Geometry, Mesh, Plan};
 
 impl Engine {
@@ -53,15 +53,15 @@ impl Engine {
         let geometry = mesh.geometry();
         let route = self.setup.routes[geometry.class() as usize];
         let (address, last) = (std::ptr::from_ref(mesh).addr(), &self.scratch.repeats);
-        let is_alike = last.mesh == address || self.gpu().tuning.has_cheap_calls;
-        let repeated = if is_alike && last.end == self.frame.mark() { last.vertices } else { 0 };
+        let is_alike = last.mesh == address || self.gpu().tuning.has_cheap_draws;
+        let repeated = if is_alike && last.end == self.batcher.position() { last.vertices } else { 0 };
         if route.form != Form::Nothing && !geometry.is_empty() && mesh.is_worth_a_draw(repeated) {
             self.draw_resident(gl, mesh, route)?;
         } else {
             self.draw_geometry(gl, &geometry)?;
         }
         let vertices = repeated.saturating_add(geometry.vertex_count());
-        self.scratch.repeats = Repeats { mesh: address, end: self.frame.mark(), vertices };
+        self.scratch.repeats = Repeats { mesh: address, end: self.batcher.position(), vertices };
         Ok(())
     }
 
@@ -122,12 +122,12 @@ impl Engine {
         let usual = Variant::of(geometry.class());
         let direct = if route.form == Form::Direct { Some(usual) } else { self.direct_variant(gl, &geometry) };
         let copy;
-        let (resident, parts) = if direct.is_some() {
-            (mesh.resident(&mut self.frame)?, Parts::empty())
+        let (resident, kinds) = if direct.is_some() {
+            (mesh.resident(&mut self.batcher)?, PrimitiveKinds::empty())
         } else {
-            copy = mesh.resident_quads(&mut self.frame, quads)?;
+            copy = mesh.resident_quads(&mut self.batcher, quads)?;
             let Some(resident) = &copy else { return Ok(()) };
-            (resident, quads.parts())
+            (resident, quads.kinds())
         };
         if route.is_in_parts {
             return self.draw_in_parts(gl, &geometry, Some(resident));
@@ -137,10 +137,10 @@ impl Engine {
         let Some(reach) = self.reach(gl, &geometry, variant) else { return Ok(()) };
         let (state, size) = (self.setup.state(variant), self.size(gl, variant));
         let (rows, stipple_counts) = (self.resolved.rows, &self.scratch.stipple_counts);
-        let part =
-            Part { mesh: resident, parts, range: 0..resident.count, rows, size, stipple_counts, continues: false };
+        let mesh_range =
+            MeshRange { mesh: resident, kinds, range: 0..resident.count, rows, size, stipple_counts, continues: false };
         let inherited = state.key.inputs.without(mesh.layout).iter().map(|attribute| gl.current[attribute]);
-        self.frame.append_instance(state, part, inherited, reach);
+        self.batcher.append_instance(state, mesh_range, inherited, reach);
         Ok(())
     }
 }

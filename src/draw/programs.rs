@@ -50,7 +50,7 @@ impl Engine {
             let traits = self.resolved.program(target).as_ref().map(|old| old.shader.traits);
             let is_outdated = traits.is_some_and(|traits| self.outdates(traits));
             let Some(new) = is_outdated.then(|| gl.enabled_program(target)).transpose()?.flatten() else { continue };
-            let offset = self.frame.add_uniform(block, &new.parameters);
+            let offset = self.batcher.add_uniform(block, &new.parameters);
             if std::mem::replace(&mut self.setup.base.uniforms[block as usize], offset) != offset {
                 self.setup.variants.iter_mut().for_each(|variant| *variant = None);
                 self.recent.forget();
@@ -69,8 +69,8 @@ impl Engine {
         let mut program = gl.enabled_program(ProgramTarget::Vertex)?;
         if let Some(program) = &mut program {
             let mut textures = Textures::new();
-            find_textures(gl, &mut self.frame, lookups_of(program), &mut textures)?;
-            program.textures = for_host(gl, &self.frame, &textures);
+            find_textures(gl, &mut self.batcher, lookups_of(program), &mut textures)?;
+            program.textures = for_host(gl, &self.batcher, &textures);
         }
         Ok(program)
     }

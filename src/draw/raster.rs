@@ -18,12 +18,12 @@ impl Engine {
     /// Makes the draw one of rectangles that are given in window coordinates, with these depths.
     pub(super) fn resolve_window_space(&mut self, gl: &View, draw: &mut DrawState, depths: DepthMapping) {
         draw.key.shader.features |= Features::IN_WINDOW;
-        self.add_raster_uniform(gl, draw, Rect::of_size(self.frame.target().size), depths);
+        self.add_raster_uniform(gl, draw, Rect::of_size(self.batcher.target().size), depths);
     }
 
     /// Only what the shader reads is filled in, so that other changes end no draw.
     pub(super) fn add_raster_uniform(&mut self, gl: &View, draw: &mut DrawState, rect: Rect, depths: DepthMapping) {
-        let (size, [near, far]) = (self.frame.target().size, depths.range.map(|depth| depth as f32));
+        let (size, [near, far]) = (self.batcher.target().size, depths.range.map(|depth| depth as f32));
         let [target, extent] = [size, rect.size()].map(|size| Vec2::from(size.map(|side| side as f32)));
         let center = Vec2::new(rect.left as f32, rect.bottom as f32) + extent / 2.0;
         let extent = extent * Vec2::new(1.0, gl.state.y_direction());
@@ -50,7 +50,7 @@ impl Engine {
         self.fill_offset(gl, draw, &mut raster);
         fill_for_fragments(&mut raster, gl, &draw.key.shader);
         raster.tally_lane = draw.counter.as_ref().map_or(0, |counter| counter.lane() as u32);
-        draw.uniforms[Uniform::Raster as usize] = self.frame.add_uniform(Uniform::Raster, &[raster]);
+        draw.uniforms[Uniform::Raster as usize] = self.batcher.add_uniform(Uniform::Raster, &[raster]);
     }
 }
 

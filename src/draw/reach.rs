@@ -4,7 +4,7 @@
 use super::engine::Engine;
 use super::resolved::{Form, Variant};
 use super::view::View;
-use crate::frame::Reach;
+use crate::batch::ScreenBounds;
 use crate::geometry::bounds::Bounds;
 use crate::gl::rect::Rect;
 use crate::gpu::Shape;
@@ -20,7 +20,7 @@ impl Engine {
     /// The pixels that the scissor box leaves. The viewport cuts filled polygons, but not wide points and lines.
     #[inline]
     pub(super) fn scissor(&self, gl: &View, class: Class) -> Rect {
-        let scissor = gl.state.scissored(self.frame.target().size);
+        let scissor = gl.state.scissored(self.batcher.target().size);
         let is_filled = || class == Class::Polygons && self.setup.outline.is_some_and(|outline| outline.is_all_filled);
         match self.setup.routes[class as usize].form == Form::Direct || is_filled() {
             true => scissor.intersect(gl.state.viewport.rect),
@@ -29,7 +29,7 @@ impl Engine {
     }
 
     pub(super) fn sample_reach(&self) -> f32 {
-        if self.frame.target().samples() > 1 { SAMPLE_REACH } else { 0.0 }
+        if self.batcher.target().samples() > 1 { SAMPLE_REACH } else { 0.0 }
     }
 
     /// None, if a program moves the vertices.
@@ -42,14 +42,14 @@ impl Engine {
 
     /// None, if nothing of it can show. The variant has been derived.
     #[inline]
-    pub(super) fn reach(&self, gl: &View, geometry: &Geometry, variant: Variant) -> Option<Reach> {
+    pub(super) fn reach(&self, gl: &View, geometry: &Geometry, variant: Variant) -> Option<ScreenBounds> {
         let scissor = Some(self.scissor(gl, geometry.class())).filter(|rect| !rect.is_empty())?;
-        let is_tested = || geometry.is_kept() && geometry.vertex_count() >= FEWEST_TESTED && self.frame.merging;
-        let wants_pixels = self.frame.wants_bounds() || self.frame.has_backdrop_to_spare();
+        let is_tested = || geometry.is_kept() && geometry.vertex_count() >= FEWEST_TESTED && self.batcher.merging;
+        let wants_pixels = self.batcher.wants_bounds() || self.batcher.has_backdrop_to_spare();
         if wants_pixels || is_tested() {
             self.bounded_reach(gl, geometry, variant, scissor, wants_pixels)
         } else {
-            Some(Reach::anywhere_in(scissor))
+            Some(ScreenBounds::anywhere_in(scissor))
         }
     }
 
@@ -61,16 +61,16 @@ impl Engine {
         variant: Variant,
         scissor: Rect,
         wants_pixels: bool,
-    ) -> Option<Reach> {
+    ) -> Option<ScreenBounds> {
         // A stipple goes on from one piece of a line to the next.
         let is_stippled = self.setup.state(variant).key.shader.has_line_stipple();
         let Some(bounds) = self.bounds(gl, geometry).filter(|_| !is_stippled) else {
-            return Some(Reach::anywhere_in(scissor));
+            return Some(ScreenBounds::anywhere_in(scissor));
         };
         let margin = wants_pixels.then(|| self.margin(gl, geometry.class(), variant)).flatten();
         match margin.and_then(|margin| bounds.pixels(gl.state, margin + self.sample_reach())) {
-            Some(pixels) => Reach::within(pixels, scissor),
-            None => (!bounds.is_out_of_view()).then(|| Reach::anywhere_in(scissor)),
+            Some(pixels) => ScreenBounds::within(pixels, scissor),
+            None => (!bounds.is_out_of_view()).then(|| ScreenBounds::anywhere_in(scissor)),
         }
     }
 

@@ -26,8 +26,8 @@ impl Engine {
     /// The same for bitmaps and images, which need no vertex stage.
     #[inline]
     pub fn resolve_for_images(&mut self, gl: &View) -> Outcome {
-        self.frame.make_room();
-        if self.dirty.is_empty() && self.resolved.batch == self.frame.batch() {
+        self.batcher.make_room();
+        if self.dirty.is_empty() && self.resolved.batch_number == self.batcher.batch_number() {
             Ok(())
         } else {
             self.resolve_changes(gl)
@@ -37,11 +37,11 @@ impl Engine {
     /// Points the frame at the buffers that are drawn to.
     pub fn resolve_target(&mut self, gl: &View) -> Outcome {
         // Another context may have resized the drawable, or changed a shared object, since the last batch.
-        if self.dirty.contains(Dirty::TARGET) || self.resolved.batch != self.frame.batch() {
+        if self.dirty.contains(Dirty::TARGET) || self.resolved.batch_number != self.batcher.batch_number() {
             self.dirty = Dirty::all();
             let (target, format) = gl.destination.draw_target(self.gpu(), gl.state)?;
-            self.frame.set_target(target);
-            (self.resolved.format, self.resolved.batch) = (format, self.frame.batch());
+            self.batcher.set_target(target);
+            (self.resolved.format, self.resolved.batch_number) = (format, self.batcher.batch_number());
             self.dirty -= Dirty::TARGET;
         }
         Ok(())
@@ -62,7 +62,7 @@ impl Engine {
         }
         let (features, traits) = (self.setup.base.key.shader.features, self.resolved.traits);
         if self.dirty.contains(Dirty::TRANSFORM) {
-            self.resolved.rows.clip = self.frame.add_clip_transform(gl.matrices.clip_from_object());
+            self.resolved.rows.clip = self.batcher.add_clip_transform(gl.matrices.clip_from_object());
             self.resolved.rows.eye = if features.intersects(Features::USES_EYE | Features::USES_NORMAL) {
                 self.add_eye_row(gl, features)
             } else {
@@ -71,9 +71,9 @@ impl Engine {
         }
         if self.dirty.contains(Dirty::MATERIAL) {
             self.resolved.rows.material = if features.contains(Features::LIGHTING) {
-                self.frame.add_materials(shading::material_row(&gl.state.lighting.materials, gl.indexed))
+                self.batcher.add_materials(shading::material_row(&gl.state.lighting.materials, gl.indexed))
             } else if traits.contains(Traits::READS_MATERIAL_ROW) {
-                self.frame.add_materials(shading::material_row(&gl.environment().materials, false))
+                self.batcher.add_materials(shading::material_row(&gl.environment().materials, false))
             } else {
                 0
             };
@@ -92,7 +92,7 @@ impl Engine {
             false => Mat3A::ZERO,
         };
         let normal = [normal.x_axis, normal.y_axis, normal.z_axis].map(|column| column.extend(0.0));
-        self.frame.add_eye_transform(EyeTransform { modelview: gl.matrices.modelview.top, normal })
+        self.batcher.add_eye_transform(EyeTransform { modelview: gl.matrices.modelview.top, normal })
     }
 
     /// Finds the setup for the modes and the textures, among the recent ones if nothing else has changed.
@@ -100,13 +100,14 @@ impl Engine {
     fn resolve_setup(&mut self, gl: &View) -> Outcome {
         let (modes, mut textures) = (gl.state.modes(), Textures::new());
         self.resolve_textures(gl, &mut textures)?;
-        let is_same_batch = std::mem::replace(&mut self.resolved.batch, self.frame.batch()) == self.frame.batch();
+        let is_same_batch = std::mem::replace(&mut self.resolved.batch_number, self.batcher.batch_number())
+            == self.batcher.batch_number();
         let may_reuse = is_same_batch && !self.dirty.contains(Dirty::STATE);
         if may_reuse && self.setup.serves(&modes, &textures) {
             return Ok(());
         }
         self.dirty |= Dirty::TRANSFORM | Dirty::MATERIAL;
-        if !may_reuse || !self.frame.merging {
+        if !may_reuse || !self.batcher.merging {
             self.recent.forget();
         } else if self.recent.exchange(&mut self.setup, &modes, &textures) {
             return Ok(());
@@ -132,7 +133,7 @@ impl Engine {
     }
 
     pub(super) fn is_multisampled(&self, gl: &View) -> bool {
-        self.frame.target().samples() > 1 && gl.state.on(Capability::Multisample)
+        self.batcher.target().samples() > 1 && gl.state.on(Capability::Multisample)
     }
 
     /// For points, lines and polygons.
@@ -142,7 +143,7 @@ impl Engine {
             return [Route { layout: self.host_inputs(gl), ..Route::default() }; 3];
         }
         let route = |is_direct: bool| {
-            let form = if self.frame.target().is_empty() {
+            let form = if self.batcher.target().is_empty() {
                 Form::Nothing
             } else if is_direct {
                 Form::Direct

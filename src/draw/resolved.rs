@@ -111,7 +111,7 @@ impl DeviceFactors {
 /// What does not depend on the modes. It holds for one batch.
 #[derive(Default)]
 pub struct Resolved {
-    pub batch: u64,
+    pub batch_number: u64,
     pub format: BufferFormat,
     pub vertex_program: Option<BoundProgram>,
     pub fragment_program: Option<BoundProgram>,

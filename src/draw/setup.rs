@@ -1,7 +1,7 @@
 //! What one choice of modes and textures resolves to. Programs go back and forth between a few, so those are kept.
 
 use super::resolved::{Route, Textures, UnitTexture, Variant};
-use crate::frame::Stamped;
+use crate::batch::InternedState;
 use crate::gpu::DrawState;
 use crate::gpu::data::LAYERS_IN_ROWS;
 use crate::gpu::key::Features;
@@ -19,7 +19,7 @@ pub struct Setup {
     pub coordinate_units: u32,
     /// For filled polygons. The variants derive from it.
     pub base: DrawState,
-    pub variants: [Option<Stamped>; Variant::COUNT],
+    pub variants: [Option<InternedState>; Variant::COUNT],
     /// By class.
     pub routes: [Route; 3],
     /// Present if polygons are drawn as quads.
@@ -39,7 +39,7 @@ pub struct Setup {
 impl Setup {
     /// A variant that has been derived.
     #[inline]
-    pub fn state(&self, variant: Variant) -> &Stamped {
+    pub fn state(&self, variant: Variant) -> &InternedState {
         self.variants[variant as usize].as_ref().expect("the variant was derived")
     }
 

@@ -71,7 +71,7 @@ impl Engine {
         if let Some(program) = &resolved.fragment_program {
             (shader.fragment_program, shader.fog) = (Some(program.shader.clone()), program.shader.fog);
             draw.uniforms[Uniform::FragmentParameters as usize] =
-                self.frame.add_uniform(Uniform::FragmentParameters, &program.parameters);
+                self.batcher.add_uniform(Uniform::FragmentParameters, &program.parameters);
         } else {
             shader.fog = varyings.contains(Attribute::FOG_COORD).then_some(state.fog.mode);
             shader.features.set(Features::COLOR_SUM, varyings.contains(Attribute::SECONDARY_COLOR));
@@ -82,7 +82,7 @@ impl Engine {
             shader.features |= program.shader.features;
             draw.key.inputs = program.shader.inputs.with(Attribute::POSITION);
             draw.uniforms[Uniform::VertexParameters as usize] =
-                self.frame.add_uniform(Uniform::VertexParameters, &program.parameters);
+                self.batcher.add_uniform(Uniform::VertexParameters, &program.parameters);
             return;
         }
         let has_fog_coord = varyings.contains(Attribute::FOG_COORD) && state.fog.source == FogSource::FogCoord;
@@ -146,6 +146,6 @@ impl Engine {
                 shader.features |= Features::LOCAL_VIEWER | Features::USES_EYE;
             }
         }
-        draw.uniforms[Uniform::Lights as usize] = self.frame.add_uniform(Uniform::Lights, &[block]);
+        draw.uniforms[Uniform::Lights as usize] = self.batcher.add_uniform(Uniform::Lights, &[block]);
     }
 }

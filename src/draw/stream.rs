@@ -6,7 +6,7 @@ use super::engine::Engine;
 use super::resolved::{Route, Variant};
 use super::shading;
 use super::view::View;
-use crate::frame::{Reach, Tail};
+use crate::batch::{ScreenBounds, StreamWriter};
 use crate::gl::attribute::{Attributes, Layout};
 use crate::gl::fault::Outcome;
 use crate::gpu::data::Rows;
@@ -43,19 +43,19 @@ fn copy_vertices(
     inputs: Layout,
     mut rows: Rows,
     materials: &[(u32, u16)],
-    tail: &mut Tail,
+    writer: &mut StreamWriter,
 ) {
-    let (start, count) = (tail.rows.len(), geometry.vertex_count());
+    let (start, count) = (writer.rows.len(), geometry.vertex_count());
     if geometry.layout == inputs {
-        tail.vertices.extend_from_slice(geometry.slots);
+        writer.vertices.extend_from_slice(geometry.slots);
     } else {
-        gather(geometry, 0..count as u32, inputs, gl.current, tail.vertices);
+        gather(geometry, 0..count as u32, inputs, gl.current, writer.vertices);
     }
     for &(first, material) in materials {
-        tail.rows.resize(start + first as usize, rows);
+        writer.rows.resize(start + first as usize, rows);
         rows.material = material;
     }
-    tail.rows.resize(start + count, rows);
+    writer.rows.resize(start + count, rows);
 }
 
 impl Engine {
@@ -63,7 +63,7 @@ impl Engine {
     #[inline]
     fn may_cull_early(&self, geometry: &Geometry) -> bool {
         self.setup.culls_early
-            && self.frame.merging
+            && self.batcher.merging
             && geometry.class() == Class::Polygons
             && geometry.materials.is_empty()
     }
@@ -79,10 +79,10 @@ impl Engine {
         if is_plain && !run.is_empty() {
             let variant = self.variant(gl, Variant::of(class));
             let Some(reach) = self.reach(gl, &geometry, variant) else { return true };
-            let tail = self.frame.append(self.setup.state(variant), run.count as usize, reach);
-            tail.vertices.extend_from_slice(block.geometry().slots);
-            tail.rows.extend(std::iter::repeat_n(self.resolved.rows, run.count as usize));
-            run.append_indices(tail.base, tail.indices);
+            let writer = self.batcher.append(self.setup.state(variant), run.count as usize, reach);
+            writer.vertices.extend_from_slice(block.geometry().slots);
+            writer.rows.extend(std::iter::repeat_n(self.resolved.rows, run.count as usize));
+            run.append_indices(writer.base, writer.indices);
         }
         is_plain
     }
@@ -92,7 +92,7 @@ impl Engine {
         let is_lit = self.setup.base.key.shader.features.contains(Features::LIGHTING);
         self.scratch.material_rows.clear();
         for (first, both) in geometry.materials.iter().filter(|_| is_lit) {
-            let row = self.frame.add_materials(shading::material_row(both, gl.indexed));
+            let row = self.batcher.add_materials(shading::material_row(both, gl.indexed));
             self.scratch.material_rows.push((*first, row));
         }
     }
@@ -105,9 +105,9 @@ impl Engine {
         }
         self.add_material_rows(gl, geometry);
         let state = self.setup.state(variant);
-        let mut tail = self.frame.append(state, geometry.vertex_count(), reach);
-        geometry.append_indices(tail.base, tail.indices);
-        copy_vertices(gl, geometry, state.key.inputs, self.resolved.rows, &self.scratch.material_rows, &mut tail);
+        let mut writer = self.batcher.append(state, geometry.vertex_count(), reach);
+        geometry.append_indices(writer.base, writer.indices);
+        copy_vertices(gl, geometry, state.key.inputs, self.resolved.rows, &self.scratch.material_rows, &mut writer);
     }
 
     pub(super) fn stream_quads(&mut self, gl: &View, geometry: &Geometry) -> Outcome {
@@ -116,32 +116,34 @@ impl Engine {
         self.count_stipple(gl, geometry, variant)?;
         let Some(reach) = self.reach(gl, geometry, variant) else { return Ok(()) };
         let (state, size) = (self.setup.state(variant), self.size(gl, variant));
-        let mut tail = self.frame.append_quads(state, plan.parts(), reach);
-        let first = tail.quads.len();
-        geometry.for_each_quad(plan, size, tail.base, |quad, _| tail.quads.push(quad));
+        let mut writer = self.batcher.append_quads(state, plan.kinds(), reach);
+        let first = writer.quads.len();
+        geometry.for_each_quad(plan, size, writer.base, |quad, _| writer.quads.push(quad));
         if state.key.shader.has_line_stipple() {
-            let quads = tail.quads.len() - first;
-            tail.stipple_counts.extend(self.scratch.stipple_counts.iter().chain(std::iter::repeat(&0.0)).take(quads));
+            let quads = writer.quads.len() - first;
+            writer.stipple_counts.extend(self.scratch.stipple_counts.iter().chain(std::iter::repeat(&0.0)).take(quads));
         }
-        copy_vertices(gl, geometry, state.key.inputs, self.resolved.rows, &self.scratch.material_rows, &mut tail);
+        copy_vertices(gl, geometry, state.key.inputs, self.resolved.rows, &self.scratch.material_rows, &mut writer);
         Ok(())
     }
 
-    fn stream_survivors(&mut self, gl: &View, geometry: &Geometry, reach: Reach) {
+    fn stream_survivors(&mut self, gl: &View, geometry: &Geometry, reach: ScreenBounds) {
         let (state, survivors) = (self.setup.state(Variant::Polygons), &mut self.scratch.survivors);
         survivors.find(geometry, gl.state, gl.matrices.clip_from_object());
         if !survivors.vertices.is_empty() {
-            let tail = self.frame.append(state, survivors.vertices.len(), reach);
+            let writer = self.batcher.append(state, survivors.vertices.len(), reach);
             let (inputs, stride) = (state.key.inputs, geometry.layout.stride());
             if geometry.layout == inputs {
                 for run in survivors.vertices.chunk_by(|&this, &next| this + 1 == next) {
-                    tail.vertices.extend_from_slice(&geometry.slots[run[0] as usize * stride..][..run.len() * stride]);
+                    writer
+                        .vertices
+                        .extend_from_slice(&geometry.slots[run[0] as usize * stride..][..run.len() * stride]);
                 }
             } else {
-                gather(geometry, survivors.vertices.iter().copied(), inputs, gl.current, tail.vertices);
+                gather(geometry, survivors.vertices.iter().copied(), inputs, gl.current, writer.vertices);
             }
-            survivors.append_indices(tail.base, tail.indices);
-            tail.rows.resize(tail.rows.len() + survivors.vertices.len(), self.resolved.rows);
+            survivors.append_indices(writer.base, writer.indices);
+            writer.rows.resize(writer.rows.len() + survivors.vertices.len(), self.resolved.rows);
         }
     }
 }

@@ -4,7 +4,7 @@
 use glam::{IVec2, Vec4};
 
 use super::emit::{Emitter, Paint};
-use crate::frame::Mark;
+use crate::batch::StreamPosition;
 use crate::gl::rect::Rect;
 use crate::pixel::ClientImage;
 
@@ -21,7 +21,7 @@ pub struct Strip {
     /// Where the last bitmap ended.
     right: i32,
     paint: Paint,
-    end: Mark,
+    end: StreamPosition,
 }
 
 impl Strip {
@@ -29,8 +29,8 @@ impl Strip {
     pub fn start(emitter: &mut Emitter, paint: &Paint, image: &ClientImage, rect: Rect) -> Self {
         // Room is left above and below, for taller characters.
         let origin = IVec2::new(rect.left, rect.bottom - (SIDE - rect.size()[1]) as i32 / 2);
-        let first_word = emitter.frame.start_image();
-        let mut strip = Self { rect, origin, first_word, right: 0, paint: *paint, end: Mark::default() };
+        let first_word = emitter.batcher.start_image();
+        let mut strip = Self { rect, origin, first_word, right: 0, paint: *paint, end: StreamPosition::default() };
         strip.set_bits(emitter, image, rect);
         strip.emit(emitter);
         strip
@@ -43,12 +43,12 @@ impl Strip {
             && rect.bottom >= self.origin.y
             && rect.top <= self.origin.y + SIDE as i32
             && self.paint == *paint
-            && emitter.frame.can_take_back(emitter.state, self.end);
+            && emitter.batcher.can_take_back(emitter.state, self.end);
         if follows {
             let squares = self.set_bits(emitter, image, rect);
             if self.rect.union(rect) != self.rect {
                 // Out to the square's edge, where the next few characters will go.
-                let right = (self.origin.x + (squares * SIDE) as i32).min(emitter.frame.target().size[0] as i32);
+                let right = (self.origin.x + (squares * SIDE) as i32).min(emitter.batcher.target().size[0] as i32);
                 self.rect = self.rect.union(Rect { right, ..rect });
                 emitter.take_back_rectangle();
                 self.emit(emitter);
@@ -62,7 +62,7 @@ impl Strip {
     fn set_bits(&mut self, emitter: &mut Emitter, image: &ClientImage, rect: Rect) -> u32 {
         let (x, y) = (rect.left.abs_diff(self.origin.x) as usize, rect.bottom.abs_diff(self.origin.y) as usize);
         let count = rect.right.abs_diff(self.origin.x).div_ceil(SIDE);
-        let squares = emitter.frame.grow_image(self.first_word, count * SIDE).as_chunks_mut::<32>().0;
+        let squares = emitter.batcher.grow_image(self.first_word, count * SIDE).as_chunks_mut::<32>().0;
         for first in (0..rect.size()[0] as usize).step_by(32) {
             let (square, shift) = ((x + first) / 32, x % 32);
             let rows = || image.bit_rows(first);
@@ -78,6 +78,6 @@ impl Strip {
     fn emit(&mut self, emitter: &mut Emitter) {
         let (origin, first_word) = (self.origin.as_vec2(), self.first_word as f32);
         emitter.rectangle(&self.paint, self.rect, |at| Vec4::from((at - origin, first_word, 0.0)));
-        self.end = emitter.frame.mark();
+        self.end = emitter.batcher.position();
     }
 }

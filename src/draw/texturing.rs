@@ -8,7 +8,7 @@ use super::engine::Engine;
 use super::environment::{self, LiveSources};
 use super::resolved::{Textures, UnitTexture};
 use super::view::View;
-use crate::frame::Frame;
+use crate::batch::Batcher;
 use crate::gl::attribute::Attribute;
 use crate::gl::enums::*;
 use crate::gl::fault::Outcome;
@@ -36,24 +36,24 @@ fn enabled_lookups(gl: &View) -> impl Iterator<Item = (Lookup, usize)> {
 /// Adds the textures that are complete. This may end the batch.
 pub fn find_textures(
     gl: &View,
-    frame: &mut Frame,
+    batcher: &mut Batcher,
     lookups: impl Iterator<Item = (Lookup, usize)>,
     found: &mut Textures,
 ) -> Outcome {
     for (lookup, unit) in lookups {
-        if let Some(sampled) = gl.textures[unit][lookup.target as usize].lock().sampled(frame, gl.palette())? {
+        if let Some(sampled) = gl.textures[unit][lookup.target as usize].lock().sampled(batcher, gl.palette())? {
             found.push(UnitTexture { lookup, unit, sampled });
         }
     }
     Ok(())
 }
 
-pub fn for_host(gl: &View, frame: &Frame, textures: &Textures) -> Vec<(usize, HostSampler)> {
+pub fn for_host(gl: &View, batcher: &Batcher, textures: &Textures) -> Vec<(usize, HostSampler)> {
     let sampler = |&UnitTexture { lookup, unit, ref sampled }: &UnitTexture| {
         let (texture, lod_bias) =
             (gl.textures[unit][lookup.target as usize].clone(), gl.state.texturing.units[unit].lod_bias);
         let palette = gl.palette().cloned().flatten();
-        (unit, HostSampler::new(frame.gpu.clone(), texture, sampled.clone(), palette, lod_bias))
+        (unit, HostSampler::new(batcher.gpu.clone(), texture, sampled.clone(), palette, lod_bias))
     };
     textures.iter().map(sampler).collect()
 }
@@ -61,7 +61,7 @@ pub fn for_host(gl: &View, frame: &Frame, textures: &Textures) -> Vec<(usize, Ho
 impl Engine {
     /// The colours of fragments do not matter in a pass that only writes depth and stencil, unless alpha has a say.
     pub(super) fn colors_matter(&self, gl: &View) -> bool {
-        let writes_color = gl.state.color.write_mask != [false; 4] && !self.frame.target().colors.is_empty();
+        let writes_color = gl.state.color.write_mask != [false; 4] && !self.batcher.target().colors.is_empty();
         let can_discard = || {
             gl.state.on(Capability::AlphaTest)
                 || gl.state.on(Capability::SampleAlphaToCoverage)
@@ -73,19 +73,19 @@ impl Engine {
     /// Finds each stage's textures, and the layers that go into the rows. This may end the batch.
     #[inline]
     pub(super) fn resolve_textures(&mut self, gl: &View, textures: &mut Textures) -> Outcome {
-        let (matter, Self { resolved, frame, .. }) = (!gl.indexed && self.colors_matter(gl), self);
+        let (matter, Self { resolved, batcher, .. }) = (!gl.indexed && self.colors_matter(gl), self);
         if let Some(program) = &mut resolved.vertex_program {
-            find_textures(gl, frame, lookups_of(program), textures)?;
-            program.textures = for_host(gl, frame, textures);
+            find_textures(gl, batcher, lookups_of(program), textures)?;
+            program.textures = for_host(gl, batcher, textures);
         }
         match &resolved.fragment_program {
             _ if !matter => {}
-            Some(program) => find_textures(gl, frame, lookups_of(program), textures)?,
-            None => find_textures(gl, frame, enabled_lookups(gl), textures)?,
+            Some(program) => find_textures(gl, batcher, lookups_of(program), textures)?,
+            None => find_textures(gl, batcher, enabled_lookups(gl), textures)?,
         }
         resolved.rows.layers = Default::default();
         for UnitTexture { unit, sampled, .. } in textures {
-            frame.hold(&sampled.slot);
+            batcher.mark_sampled(&sampled.slot);
             resolved.rows.layers.get_mut(*unit).into_iter().for_each(|layer| *layer = sampled.slot.layer() as u8);
         }
         Ok(())
@@ -125,7 +125,7 @@ impl Engine {
         for unit in set_bits(needed).filter(|_| self.resolved.vertex_program.is_none()) {
             self.resolve_coordinates(gl, draw, unit, &mut blocks[unit]);
         }
-        draw.uniforms[Uniform::Units as usize] = self.frame.add_uniform(Uniform::Units, &blocks);
+        draw.uniforms[Uniform::Units as usize] = self.batcher.add_uniform(Uniform::Units, &blocks);
         live.primary_color
     }
 

@@ -72,9 +72,9 @@ impl Tile {
     /// Draws the tile, whose texels are whole words.
     #[inline]
     pub fn draw(&self, emitter: &mut Emitter, paint: &Paint, format: TexelFormat, fill: impl Fn(&Self, ChunksMut<u8>)) {
-        emitter.frame.make_room_in_streams();
-        let (start, [stride, height]) = (emitter.frame.start_image(), self.size);
-        let words = emitter.frame.grow_image(start, stride * height * format.bytes() as u32 / 4);
+        emitter.batcher.make_room_in_streams();
+        let (start, [stride, height]) = (emitter.batcher.start_image(), self.size);
+        let words = emitter.batcher.grow_image(start, stride * height * format.bytes() as u32 / 4);
         fill(self, bytemuck::cast_slice_mut(words).chunks_mut(format.bytes() * stride as usize));
         let Mapping { scale, offset, .. } = self.mapping();
         emitter.rectangle(paint, self.rect, |at| Vec4::from((at * scale + offset, start as f32, stride as f32)));

@@ -53,7 +53,7 @@ impl Engine {
         if matches!(variant, Variant::PurePolygons | Variant::PurePoints | Variant::PureLines) {
             logic::derive_pure(&mut draw);
         }
-        self.setup.variants[variant as usize] = Some(self.frame.stamp(draw));
+        self.setup.variants[variant as usize] = Some(self.batcher.intern(draw));
     }
 
     /// The rules for a point, a line or a filled polygon.

@@ -129,7 +129,7 @@ pub const NO_COUNTS: u32 = 1 << 31;
 /// The first slot of a draw from the streams: where its part of each starts.
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
-pub struct Starts {
+pub struct StreamStarts {
     pub slot: u32,
     pub row: u32,
     pub quad: u32,

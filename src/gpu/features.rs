@@ -54,7 +54,7 @@ impl Features {
 bitflags::bitflags! {
     /// What a draw holds, if its shader fetches the vertices itself. Each is an override of shaders/state.wgsl.
     #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-    pub struct Parts: u8 {
+    pub struct PrimitiveKinds: u8 {
         /// Those of filled polygons, between the quads.
         const HAS_VERTICES = 1;
         const HAS_POINTS = 1 << 1;

@@ -26,7 +26,7 @@ impl VertexBuffers {
             key.inputs.iter().filter_map(placed).map(|(slot, input)| attribute(Float32x4, slot, key.location(input)))
         };
         let instance_bytes = (1 + inherited.stride()) * SLOT;
-        if !key.parts.is_empty() {
+        if !key.kinds.is_empty() {
             let header = attribute(Uint32x4, 0, 0);
             return Self(vec![(instance_bytes, Instance, inputs_in(inherited, 1).chain([header]).collect())]);
         }

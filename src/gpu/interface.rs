@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::key::{
-    Clipping, ColorKey, FIRST_VERTEX_SLOT, Features, Method, Parts, PipelineKey, Side, TargetKey, Traits,
+    Clipping, ColorKey, FIRST_VERTEX_SLOT, Features, Method, PipelineKey, PrimitiveKinds, Side, TargetKey, Traits,
 };
 use super::words::{CONSTANTS, LIGHT_ENABLED, Shape};
 use crate::gl::attribute::{Attribute, Layout};
@@ -39,7 +39,7 @@ impl PipelineKey {
 
     /// The location at which the device gives the shader each vertex's rows, if it needs them and one is free.
     pub(super) fn rows_location(&self) -> Option<u32> {
-        self.free_location().filter(|_| self.reads_rows() && self.parts.is_empty())
+        self.free_location().filter(|_| self.reads_rows() && self.kinds.is_empty())
     }
 
     /// Whether the shader needs the rows, and the inputs leave no location for them.
@@ -49,7 +49,7 @@ impl PipelineKey {
 
     /// Whether fragments choose between two sets of colours. The corners of outlines have chosen already.
     fn has_back_colors(&self) -> bool {
-        self.shader.features.contains(Features::TWO_SIDED) && !self.parts.contains(Parts::HAS_OUTLINES)
+        self.shader.features.contains(Features::TWO_SIDED) && !self.kinds.contains(PrimitiveKinds::HAS_OUTLINES)
     }
 
     /// Whether the fragment stage reads this unit's coordinate.

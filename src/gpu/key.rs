@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-pub use super::features::{Features, Parts};
+pub use super::features::{Features, PrimitiveKinds};
 pub use super::program::{FIRST_VERTEX_SLOT, Lookup, ProgramCode, ProgramSource, Traits};
 pub use super::sampling::{Method, SamplerKey, Sampling};
 use super::words::*;
@@ -188,8 +188,8 @@ pub struct PipelineKey {
     pub fixed: FixedKey,
     /// The attributes that the shader reads.
     pub inputs: Layout,
-    /// This and the next come from a draw's [`Contents`](super::Contents).
-    pub parts: Parts,
+    /// This and the next come from a draw's [`DrawContents`](super::DrawContents).
+    pub kinds: PrimitiveKinds,
     pub feed: Feed,
 }
 
@@ -201,7 +201,7 @@ impl PipelineKey {
 
     /// The overrides that differ from their defaults.
     pub fn constants(&self) -> Vec<(String, u32)> {
-        let (shader, fetches) = (&self.shader, !self.parts.is_empty());
+        let (shader, fetches) = (&self.shader, !self.kinds.is_empty());
         let words = [
             ("LIGHT_KINDS", shader.light_kinds),
             ("TRACKED", shader.tracked.into()),
@@ -218,7 +218,7 @@ impl PipelineKey {
             ("STRIDE", if fetches { self.stored().stride() as u32 } else { 0 }),
         ];
         let switches = (shader.features - Features::STRUCTURAL).iter_names().map(|(name, _)| name);
-        let named = switches.chain(self.parts.iter_names().map(|(name, _)| name)).map(|name| (name, 1)).chain(words);
+        let named = switches.chain(self.kinds.iter_names().map(|(name, _)| name)).map(|name| (name, 1)).chain(words);
         let units = shader.units.iter().flat_map(|(index, unit)| {
             [("COORDS", unit.coords), ("SAMPLING", unit.sampling), ("RGB", unit.rgb), ("ALPHA", unit.alpha)]
                 .map(|(name, word)| (format!("{name}_{index}"), word))

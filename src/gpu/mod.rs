@@ -1,10 +1,11 @@
-//! The only code that draws with wgpu. It knows nothing of GL's commands: it runs [`Work`], and moves images.
+//! The only code that draws with wgpu. It knows nothing of GL's commands: it runs [`Batch`], and moves images.
 //!
 //! Targets keep GL's row order, with row 0 at the bottom of the picture. They are flipped once, when shown.
 
 mod adapters;
 mod attachment;
 mod backdrop;
+mod batch;
 mod copy;
 mod counter;
 pub mod data;
@@ -47,12 +48,12 @@ mod tuning;
 mod unused_gpu;
 mod upload;
 mod words;
-mod work;
 pub mod workers;
 
 pub use self::adapters::Adapters;
 pub use self::attachment::{Attachment, AttachmentKind};
 pub use self::backdrop::Backdrop;
+pub use self::batch::*;
 pub use self::counter::Counter;
 pub use self::depth::Depth24;
 pub use self::device::Gpu;
@@ -73,4 +74,3 @@ pub use self::target::{ColorTarget, Target};
 pub use self::transfer::Mapping;
 pub use self::tuning::Tuning;
 pub use self::words::{QuadKind, Shape, Stipple};
-pub use self::work::*;

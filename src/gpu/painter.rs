@@ -14,7 +14,7 @@ use super::pipeline::texture_layout;
 use super::query::Queries;
 use super::resident::{Indexed, Stored};
 use super::streams::{QUADS_AT_ONCE, Uploaded};
-use super::{Call, Contents, Draw, DrawState, Gpu, Stream, TextureBindings, Work};
+use super::{Batch, Draw, DrawContents, DrawState, Gpu, InstancedDraw, Stream, TextureBindings};
 use crate::cache::Cache;
 
 /// How far each of a pixel's four samples lies from its centre, on every device that wgpu runs on.
@@ -34,7 +34,7 @@ pub struct Caches {
     pub textures: Cache<TextureBindings, wgpu::BindGroup>,
     pub pipelines_created: u64,
     /// For this pass: by the address of a state, which saves hashing all of it for each draw.
-    found: HashMap<(usize, Contents, Option<u8>), (wgpu::RenderPipeline, wgpu::BindGroup)>,
+    found: HashMap<(usize, DrawContents, Option<u8>), (wgpu::RenderPipeline, wgpu::BindGroup)>,
 }
 
 impl Default for Caches {
@@ -46,7 +46,7 @@ impl Default for Caches {
 pub struct Painter<'a> {
     pass: wgpu::RenderPass<'a>,
     gpu: &'a Gpu,
-    work: &'a Work,
+    batch: &'a Batch,
     buffers: &'a Uploaded<'a>,
     target: &'a TargetKey,
     caches: &'a mut Caches,
@@ -62,12 +62,23 @@ impl<'a> Painter<'a> {
     pub fn new(
         pass: wgpu::RenderPass<'a>,
         gpu: &'a Gpu,
-        work: &'a Work,
+        batch: &'a Batch,
         buffers: &'a Uploaded<'a>,
         target: &'a TargetKey,
         caches: &'a mut Caches,
     ) -> Self {
-        Self { pass, gpu, work, buffers, target, caches, previous: None, remaining: &[], indices: None, vertices: None }
+        Self {
+            pass,
+            gpu,
+            batch,
+            buffers,
+            target,
+            caches,
+            previous: None,
+            remaining: &[],
+            indices: None,
+            vertices: None,
+        }
     }
 
     pub fn paint(mut self, draws: &'a [Draw], mut queries: Option<&mut Queries>) {
@@ -113,7 +124,7 @@ impl<'a> Painter<'a> {
     fn draw_streams(&mut self, draw: &Draw) {
         let Draw { start, length, contents, .. } = draw;
         self.vertices = None;
-        if contents.parts.is_empty() {
+        if contents.kinds.is_empty() {
             self.pass.set_vertex_buffer(0, self.slots_from(start[Stream::Slots] + 1));
             self.pass.set_vertex_buffer(
                 1,
@@ -140,17 +151,17 @@ impl<'a> Painter<'a> {
     }
 
     /// Each with the number of its first instance.
-    fn calls(&self, draw: &Draw) -> impl Iterator<Item = (&'a Call, u32)> + use<'a> {
-        let calls = self.work.parts_of(draw, &self.work.calls, Stream::Calls).flatten();
-        calls.scan(0, |end, call| Some((call, std::mem::replace(end, *end + call.count))))
+    fn instanced_draws(&self, draw: &Draw) -> impl Iterator<Item = (&'a InstancedDraw, u32)> + use<'a> {
+        let instanced_draws = self.batch.slices_of(draw, &self.batch.instanced_draws, Stream::InstancedDraws).flatten();
+        instanced_draws.scan(0, |end, instanced| Some((instanced, std::mem::replace(end, *end + instanced.count))))
     }
 
     fn draw_meshes(&mut self, draw: &Draw) {
         // The instances come after the vertices, unless the shader fetches those itself.
-        let fetches = !draw.contents.parts.is_empty();
+        let fetches = !draw.contents.kinds.is_empty();
         self.vertices.take_if(|_| fetches);
         self.pass.set_vertex_buffer(if fetches { 0 } else { 1 }, self.slots_from(draw.start[Stream::Slots]));
-        for (Call { mesh, range, count }, first) in self.calls(draw) {
+        for (InstancedDraw { mesh, range, count }, first) in self.instanced_draws(draw) {
             match &mesh.stored {
                 Stored::Indexed(mesh) => self.draw_indexed(mesh, range, first..first + count),
                 Stored::Quads(tables) => self.draw_quads(tables, range, first..first + count),
@@ -208,8 +219,8 @@ impl<'a> Painter<'a> {
             set_scissor(pass, draw.scissor);
         }
         if differs!(state.depth_range) {
-            let size = UVec2::from(self.work.target.size).as_vec2();
-            let extent = size * gpu.tuning.guard_scale(self.work.target.size);
+            let size = UVec2::from(self.batch.target.size).as_vec2();
+            let extent = size * gpu.tuning.guard_scale(self.batch.target.size);
             let shift = only_sample.map_or(Vec2::ZERO, |sample| SAMPLE_OFFSETS[usize::from(sample)]);
             let (corner, [near, far]) = ((size - extent) / 2.0 + shift, state.depth_range);
             pass.set_viewport(corner.x, corner.y, extent.x, extent.y, near, far);

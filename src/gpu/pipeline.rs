@@ -83,7 +83,7 @@ impl Pipelines {
         let [vertex, fragment] = sources.map(|source| self.modules.make(device, source, &constants));
         let buffers = VertexBuffers::new(key);
         let destinations = shader.logic_op.map(|_| destination_layout(device, target));
-        let geometry = (!key.parts.is_empty()).then_some(&self.geometry_layout);
+        let geometry = (!key.kinds.is_empty()).then_some(&self.geometry_layout);
         let groups =
             [Some(&self.shared_layout), Some(&texture_layout(device, shader)), geometry, destinations.as_ref()];
         let layout = device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {

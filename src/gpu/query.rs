@@ -3,7 +3,7 @@
 use super::counter::{Counter, Results};
 use super::queue::Encoder;
 use super::tally::Tally;
-use super::{Attachment, Gpu, Work};
+use super::{Attachment, Batch, Gpu};
 use crate::gl::fault::Outcome;
 
 /// The queries of one batch.
@@ -20,9 +20,9 @@ pub enum Counting {
 
 impl Queries {
     /// None, if no draw is counted. `image` is one that the batch draws to.
-    pub fn new(gpu: &Gpu, work: &Work, image: Option<&Attachment>) -> Outcome<Option<Self>> {
+    pub fn new(gpu: &Gpu, batch: &Batch, image: Option<&Attachment>) -> Outcome<Option<Self>> {
         use wgpu::BufferUsages as Usage;
-        let count = work.draws.iter().filter(|draw| draw.state.counter.is_some()).count();
+        let count = batch.draws.iter().filter(|draw| draw.state.counter.is_some()).count();
         let Some(image) = image.filter(|_| count > 0) else { return Ok(None) };
         let (method, bytes, usage) = if gpu.limits.counts_exactly {
             let descriptor =
@@ -30,7 +30,7 @@ impl Queries {
             let set = gpu.allocate(|device| device.create_query_set(&descriptor))?;
             (Counting::Device(set), u64::from(descriptor.count * wgpu::QUERY_SIZE), Usage::QUERY_RESOLVE)
         } else {
-            let tally = Tally::new(gpu, image, work.target.size)?;
+            let tally = Tally::new(gpu, image, batch.target.size)?;
             (Counting::Tally(tally), Tally::bytes(count), Usage::STORAGE | Usage::COPY_DST)
         };
         Ok(Some(Self { method, results: Results::new(gpu, bytes, usage)? }))

@@ -12,7 +12,7 @@ use super::streams::{Streams, Uploaded};
 use super::tally::sharing_a_pass;
 use super::target::Bound;
 use super::upload::copy_rows;
-use super::{Attachment, Clear, ColorTarget, Draw, Gpu, Patch, Work};
+use super::{Attachment, Batch, Clear, ColorTarget, Draw, Gpu, InlineUpload};
 use crate::gl::fault::{OutOfMemory, Outcome, require};
 use crate::gl::rect::Rect;
 
@@ -35,19 +35,19 @@ impl Renderer {
         self.caches.pipelines_created
     }
 
-    pub fn run(&mut self, gpu: &Gpu, work: &Work) -> Outcome {
+    pub fn run(&mut self, gpu: &Gpu, batch: &Batch) -> Outcome {
         require(!gpu.is_lost(), OutOfMemory, "the device is lost")?;
         gpu.submit_if_due();
         self.batches += 1;
         if self.batches.is_multiple_of(BATCHES_PER_GENERATION) {
             self.caches.textures.age();
         }
-        let mut recorder = Recorder { gpu, work, buffers: self.streams.upload(gpu, work)?, caches: &mut self.caches };
+        let mut recorder = Recorder { gpu, batch, buffers: self.streams.upload(gpu, batch)?, caches: &mut self.caches };
         gpu.run(|encoder| {
-            let bound = Bound::new(gpu, encoder, work)?;
+            let bound = Bound::new(gpu, encoder, batch)?;
             let depth_stencil = bound.depth_stencil.as_ref();
             let mut queries =
-                Queries::new(gpu, work, depth_stencil.or(bound.colors.first().map(|color| &color.image)))?;
+                Queries::new(gpu, batch, depth_stencil.or(bound.colors.first().map(|color| &color.image)))?;
             let mut groups = bound.groups(gpu, queries.as_ref().and_then(Queries::tally));
             let last = groups.next_back().unwrap_or_default();
             // The batch runs once for each group of colour buffers, all but the last on a copy of depth and stencil.
@@ -64,7 +64,7 @@ impl Renderer {
 
 struct Recorder<'a> {
     gpu: &'a Gpu,
-    work: &'a Work,
+    batch: &'a Batch,
     buffers: Uploaded<'a>,
     caches: &'a mut Caches,
 }
@@ -78,33 +78,33 @@ impl Recorder<'_> {
         depth_stencil: Option<&Attachment>,
         mut queries: Option<&mut Queries>,
     ) -> Outcome {
-        let draws = &self.work.draws;
+        let draws = &self.batch.draws;
         let mut target = TargetKey {
             colors: colors
                 .iter()
                 .map(|&ColorTarget { ref image, seen, output }| ColorKey { format: image.format(), seen, output })
                 .collect(),
             depth_stencil: depth_stencil.map(Attachment::format),
-            samples: self.work.target.samples(),
+            samples: self.batch.target.samples(),
             has_sample_mask: self.gpu.limits.has_sample_mask,
             tally: None,
         };
-        let (mut clear, mut start) = (self.work.clear, 0);
+        let (mut clear, mut start) = (self.batch.clear, 0);
         // Clearing depth alone reads each value first. Stencil that is all zeros may as well be cleared with it.
         let writes_stencil = clear.stencil.is_some() || draws.iter().any(|draw| draw.state.key.fixed.stencil.is_some());
         if depth_stencil.is_some_and(|buffer| !buffer.uses_stencil(writes_stencil)) {
             clear.stencil = clear.depth.map(|_| 0);
         }
-        let touched = self.work.touched;
+        let touched = self.batch.touched;
         let touched_depths =
             if draws.iter().any(|draw| draw.state.key.fixed.depth_write) { touched } else { Rect::default() };
         let tally = queries.as_ref().and_then(|queries| queries.tally().cloned());
         let set = queries.as_ref().and_then(|queries| queries.set().cloned());
         let mut destinations: Option<wgpu::BindGroup> = None;
-        let mut patches = &self.work.patches[..];
+        let mut inline_uploads = &self.batch.inline_uploads[..];
         while start < draws.len() || clear != Clear::default() {
             self.gpu.keep_short(encoder);
-            let end = patches.first().map_or(draws.len(), |patch| patch.draw);
+            let end = inline_uploads.first().map_or(draws.len(), |upload| upload.draw);
             let range = start..start + pass_length(&draws[start..end], clear, tally.is_some());
             let first = draws[range.clone()].first();
             if let Some(rect) = first.and_then(|draw| draw.snapshot) {
@@ -130,7 +130,7 @@ impl Recorder<'_> {
             if first.is_some_and(|draw| draw.snapshot.is_some()) {
                 pass.set_bind_group(3, destinations.as_ref(), &[]);
             }
-            Painter::new(pass, self.gpu, self.work, &self.buffers, &target, self.caches)
+            Painter::new(pass, self.gpu, self.batch, &self.buffers, &target, self.caches)
                 .paint(&draws[range.clone()], queries.as_deref_mut().filter(|_| set.is_some()));
             if let Some(Queries { method: Counting::Tally(sums), results }) =
                 queries.as_mut().filter(|_| tally.is_some())
@@ -138,16 +138,16 @@ impl Recorder<'_> {
                 sums.add_up(self.gpu, encoder, &draws[range.clone()], results)?;
             }
             start = range.end;
-            patches = self.patch(encoder, patches, start);
+            inline_uploads = self.upload(encoder, inline_uploads, start);
         }
         Ok(())
     }
 
     /// Writes those that `draw` is the first to see, and returns the rest.
-    fn patch<'a>(&self, encoder: &mut Encoder, patches: &'a [Patch], draw: usize) -> &'a [Patch] {
-        let (due, rest) = patches.split_at(patches.partition_point(|patch| patch.draw <= draw));
-        for Patch { slot, level, origin, size, start, .. } in due {
-            copy_rows(encoder, self.buffers.patches, *start as u64, slot.at(*level, *origin), *size);
+    fn upload<'a>(&self, encoder: &mut Encoder, inline_uploads: &'a [InlineUpload], draw: usize) -> &'a [InlineUpload] {
+        let (due, rest) = inline_uploads.split_at(inline_uploads.partition_point(|upload| upload.draw <= draw));
+        for InlineUpload { slot, level, origin, size, start, .. } in due {
+            copy_rows(encoder, self.buffers.inline_uploads, *start as u64, slot.at(*level, *origin), *size);
         }
         rest
     }

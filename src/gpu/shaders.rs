@@ -30,7 +30,7 @@ pub fn tally(samples: u32) -> String {
 fn tables(key: &PipelineKey) -> Vec<Member> {
     let of_rows = [("clip_transforms", 6), ("eye_transforms", 7), ("materials", 8)];
     let of_geometry =
-        [("slots", 20), ("quads", 21), ("streamed_rows", 22)].into_iter().filter(|_| !key.parts.is_empty());
+        [("slots", 20), ("quads", 21), ("streamed_rows", 22)].into_iter().filter(|_| !key.kinds.is_empty());
     of_rows.into_iter().chain(of_geometry).map(|(name, place)| (name.to_owned(), place)).collect()
 }
 
@@ -42,7 +42,7 @@ pub fn vertex(key: &PipelineKey, form: TableForm) -> String {
     };
     let common = files!("state", "interface", "tables", "transform");
     let lighting = if key.shader.features.contains(Features::LIGHTING) { files!("lighting") } else { "" };
-    let entry = if key.parts.is_empty() { files!("triangles") } else { files!("corners", "quads") };
+    let entry = if key.kinds.is_empty() { files!("triangles") } else { files!("corners", "quads") };
     match &key.shader.vertex_program {
         Some(code) => {
             let sampling = if code.lookups.is_empty() { "" } else { files!("sample") };
@@ -87,7 +87,7 @@ mod tests {
     use crate::gl::enums::TextureTarget;
     use crate::gpu::data::LAYOUTS;
     use crate::gpu::key::{
-        Clipping, FIRST_VERTEX_SLOT, Lookup, Method, Parts, ProgramCode, ProgramSource, Traits, UnitKey,
+        Clipping, FIRST_VERTEX_SLOT, Lookup, Method, PrimitiveKinds, ProgramCode, ProgramSource, Traits, UnitKey,
     };
 
     /// Has its vertices shaded by a program that looks up a texture.
@@ -124,7 +124,7 @@ mod tests {
         }
         let depth_stencil = Some(wgpu::TextureFormat::Depth24Plus);
         let target = TargetKey { depth_stencil, has_sample_mask: true, ..TargetKey::default() };
-        let quads = PipelineKey { parts: Parts::all(), ..rich.clone() };
+        let quads = PipelineKey { kinds: PrimitiveKinds::all(), ..rich.clone() };
         [
             vertex(&quads, TableForm::Sheet),
             vertex(&with_vertex_texture(&quads), TableForm::Buffer),

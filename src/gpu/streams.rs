@@ -9,7 +9,7 @@ use super::key::{ProgramCode, ShaderKey};
 use super::pipeline::{IMAGE_WORD, ROW_TABLES};
 use super::table::Table;
 use super::upload::Storage;
-use super::{Draw, Gpu, Stream, TableForm, Work};
+use super::{Batch, Draw, Gpu, Stream, TableForm};
 use crate::gl::fault::Outcome;
 
 const MIN_BYTES: usize = 16 << 10;
@@ -19,7 +19,7 @@ pub const QUADS_AT_ONCE: u32 = (1 << 14) - 1;
 /// Fills the tables of one batch, and notes whether any had to grow.
 struct Filler<'a> {
     gpu: &'a Gpu,
-    work: &'a Work,
+    batch: &'a Batch,
     has_replaced: bool,
 }
 
@@ -36,7 +36,7 @@ impl Filler<'_> {
     /// The same with a stream, in the order of the draws.
     fn arrange<T: Pod>(&mut self, table: &mut impl Storage, stream: &[T], which: Stream) -> Outcome {
         self.reserve(table, size_of_val(stream))?;
-        let parts = self.work.pieces.iter().map(|piece| cast_slice(&stream[piece.range(which)]));
+        let parts = self.batch.ranges.iter().map(|range| cast_slice(&stream[range.range(which)]));
         if stream.is_empty() { Ok(()) } else { table.write_parts(self.gpu, 0, size_of_val(stream), parts) }
     }
 }
@@ -56,7 +56,7 @@ pub struct Streams {
     row_tables: [Table; ROW_TABLES],
     /// The words of bitmaps and pixel rectangles.
     images: Table,
-    patches: wgpu::Buffer,
+    inline_uploads: wgpu::Buffer,
     /// The shared one, and the one for shaders that fetch their vertices.
     groups: Option<[wgpu::BindGroup; 2]>,
     /// Of the uniform blocks that the first binds.
@@ -68,7 +68,7 @@ pub struct Uploaded<'a> {
     pub vertices: &'a wgpu::Buffer,
     pub rows: &'a wgpu::Buffer,
     pub indices: &'a wgpu::Buffer,
-    pub patches: &'a wgpu::Buffer,
+    pub inline_uploads: &'a wgpu::Buffer,
     pub quad_indices: Option<&'a wgpu::Buffer>,
     pub group: &'a wgpu::BindGroup,
     pub geometry: &'a wgpu::BindGroup,
@@ -89,38 +89,38 @@ impl Streams {
             uniforms: buffer(Usage::UNIFORM)?,
             row_tables: [table()?, table()?, table()?],
             images: Table::sheet(gpu, MIN_BYTES, IMAGE_WORD)?,
-            patches: buffer(Usage::COPY_SRC)?,
+            inline_uploads: buffer(Usage::COPY_SRC)?,
             groups: None,
             block_sizes: Uniform::SIZES,
         })
     }
 
-    pub fn upload(&mut self, gpu: &Gpu, work: &Work) -> Outcome<Uploaded<'_>> {
-        let (groups, mut filler) = (self.groups.take(), Filler { gpu, work, has_replaced: false });
-        filler.arrange(&mut self.vertices, &work.vertices, Stream::Slots)?;
-        filler.arrange(&mut self.rows, &work.rows, Stream::Rows)?;
-        if let Some([vertices, rows]) = self.sheets.as_mut().filter(|_| !work.quads.is_empty()) {
-            filler.arrange(vertices, &work.vertices, Stream::Slots)?;
-            filler.arrange(rows, &work.rows, Stream::Rows)?;
+    pub fn upload(&mut self, gpu: &Gpu, batch: &Batch) -> Outcome<Uploaded<'_>> {
+        let (groups, mut filler) = (self.groups.take(), Filler { gpu, batch, has_replaced: false });
+        filler.arrange(&mut self.vertices, &batch.vertices, Stream::Slots)?;
+        filler.arrange(&mut self.rows, &batch.rows, Stream::Rows)?;
+        if let Some([vertices, rows]) = self.sheets.as_mut().filter(|_| !batch.quads.is_empty()) {
+            filler.arrange(vertices, &batch.vertices, Stream::Slots)?;
+            filler.arrange(rows, &batch.rows, Stream::Rows)?;
         }
-        filler.arrange(&mut self.quads, &work.quads, Stream::Quads)?;
-        filler.fill(&mut self.stipple_counts, &work.stipple_counts)?;
-        filler.arrange(&mut self.indices, &work.indices, Stream::Indices)?;
+        filler.arrange(&mut self.quads, &batch.quads, Stream::Quads)?;
+        filler.fill(&mut self.stipple_counts, &batch.stipple_counts)?;
+        filler.arrange(&mut self.indices, &batch.indices, Stream::Indices)?;
         // A block holds only the part in use, so its binding may reach past the stream's end.
         let slack = Uniform::SIZES.into_iter().max().unwrap_or(0);
-        filler.reserve(&mut self.uniforms, work.tables.uniforms.len() + slack)?;
-        self.uniforms.write(gpu, 0, &work.tables.uniforms)?;
+        filler.reserve(&mut self.uniforms, batch.tables.uniforms.len() + slack)?;
+        self.uniforms.write(gpu, 0, &batch.tables.uniforms)?;
         let [clip_transforms, eye_transforms, materials] = &mut self.row_tables;
-        filler.fill(clip_transforms, &work.tables.clip_transforms)?;
-        filler.fill(eye_transforms, &work.tables.eye_transforms)?;
-        filler.fill(materials, &work.tables.materials)?;
-        filler.fill(&mut self.images, &work.image_words)?;
-        self.patches.reserve(gpu, work.patch_bytes.len())?;
-        self.patches.write(gpu, 0, &work.patch_bytes)?;
-        if self.quad_indices.is_none() && work.draws.iter().any(Draw::has_only_quads) {
+        filler.fill(clip_transforms, &batch.tables.clip_transforms)?;
+        filler.fill(eye_transforms, &batch.tables.eye_transforms)?;
+        filler.fill(materials, &batch.tables.materials)?;
+        filler.fill(&mut self.images, &batch.image_words)?;
+        self.inline_uploads.reserve(gpu, batch.inline_bytes.len())?;
+        self.inline_uploads.write(gpu, 0, &batch.inline_bytes)?;
+        if self.quad_indices.is_none() && batch.draws.iter().any(Draw::has_only_quads) {
             self.quad_indices = Some(quad_indices(gpu)?);
         }
-        let sizes_before = std::mem::replace(&mut self.block_sizes, block_sizes(work));
+        let sizes_before = std::mem::replace(&mut self.block_sizes, block_sizes(batch));
         let groups = groups
             .filter(|_| !filler.has_replaced && sizes_before == self.block_sizes)
             .unwrap_or_else(|| self.bind(gpu));
@@ -129,7 +129,7 @@ impl Streams {
             vertices: &self.vertices,
             rows: &self.rows,
             indices: &self.indices,
-            patches: &self.patches,
+            inline_uploads: &self.inline_uploads,
             quad_indices: self.quad_indices.as_ref(),
             group,
             geometry,
@@ -153,9 +153,9 @@ impl Streams {
 }
 
 /// Parameters are bound no larger than the batch needs. lavapipe copies all that is bound, for each new value.
-fn block_sizes(work: &Work) -> [usize; Uniform::COUNT] {
+fn block_sizes(batch: &Batch) -> [usize; Uniform::COUNT] {
     let size = |program: fn(&ShaderKey) -> &Option<ProgramCode>| {
-        let programs = work.draws.iter().filter_map(|draw| program(&draw.state.key.shader).as_ref());
+        let programs = batch.draws.iter().filter_map(|draw| program(&draw.state.key.shader).as_ref());
         programs.map(|code| code.parameters * SLOT).fold(Uniform::ALIGNMENT, usize::max).next_power_of_two()
     };
     let mut sizes = Uniform::SIZES;

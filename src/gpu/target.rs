@@ -7,7 +7,7 @@ use wgpu::TextureFormatFeatureFlags as Ability;
 use super::attachment::Helper;
 use super::key::FixedKey;
 use super::queue::Encoder;
-use super::{Attachment, AttachmentKind, Gpu, Mapping, Work};
+use super::{Attachment, AttachmentKind, Batch, Gpu, Mapping};
 use crate::gl::fault::Outcome;
 use crate::gl::rect::Rect;
 use crate::texel::{Channels, Precision, TexelFormat};
@@ -83,10 +83,10 @@ pub struct Bound {
 
 impl Bound {
     /// Records the copies to any substitutes.
-    pub fn new(gpu: &Gpu, encoder: &mut Encoder, work: &Work) -> Outcome<Self> {
-        let mut bound = Self { colors: work.target.colors.clone(), depth_stencil: None, loans: Vec::new() };
-        bound.choose_colors(gpu, work)?;
-        bound.choose_depth_stencil(gpu, work)?;
+    pub fn new(gpu: &Gpu, encoder: &mut Encoder, batch: &Batch) -> Outcome<Self> {
+        let mut bound = Self { colors: batch.target.colors.clone(), depth_stencil: None, loans: Vec::new() };
+        bound.choose_colors(gpu, batch)?;
+        bound.choose_depth_stencil(gpu, batch)?;
         for Loan { aspect, original, substitute, .. } in &bound.loans {
             if !substitute.mirrors(original, substitute.whole(), *aspect == Aspect::Stencil) {
                 aspect.copy(gpu, encoder, original, substitute, substitute.whole())?;
@@ -95,14 +95,14 @@ impl Bound {
         Ok(bound)
     }
 
-    fn choose_colors(&mut self, gpu: &Gpu, work: &Work) -> Outcome {
-        let blends = || work.draws.iter().any(|draw| draw.state.key.fixed.blend.is_some());
+    fn choose_colors(&mut self, gpu: &Gpu, batch: &Batch) -> Outcome {
+        let blends = || batch.draws.iter().any(|draw| draw.state.key.fixed.blend.is_some());
         for ColorTarget { image, .. } in &mut self.colors {
             let is_able = gpu.can(image.format(), Ability::BLENDABLE) || !blends();
-            if !is_able || image.size() != work.target.size {
+            if !is_able || image.size() != batch.target.size {
                 let kind =
                     if is_able { image.kind() } else { AttachmentKind::Texels(TexelFormat::rgba(Precision::Half)) };
-                let substitute = image.helper(gpu, Helper::Substitute, kind, work.target.size)?;
+                let substitute = image.helper(gpu, Helper::Substitute, kind, batch.target.size)?;
                 let original = std::mem::replace(image, substitute.clone());
                 self.loans.push(Loan { aspect: Aspect::Color, original, substitute, is_written: true });
             }
@@ -110,16 +110,16 @@ impl Bound {
         Ok(())
     }
 
-    fn choose_depth_stencil(&mut self, gpu: &Gpu, work: &Work) -> Outcome {
-        let (Target { size, depth, stencil, .. }, clear) = (&work.target, work.clear);
-        let any = |test: fn(&FixedKey) -> bool| work.draws.iter().any(|draw| test(&draw.state.key.fixed));
+    fn choose_depth_stencil(&mut self, gpu: &Gpu, batch: &Batch) -> Outcome {
+        let (Target { size, depth, stencil, .. }, clear) = (&batch.target, batch.clear);
+        let any = |test: fn(&FixedKey) -> bool| batch.draws.iter().any(|draw| test(&draw.state.key.fixed));
         let writes_depth = clear.depth.is_some() || any(|fixed| fixed.depth_write);
         let uses_depth = writes_depth || any(|fixed| fixed.depth_test.is_some());
         let uses_stencil = clear.stencil.is_some() || any(|fixed| fixed.stencil.is_some());
         let (depth, stencil) = (depth.as_ref().filter(|_| uses_depth), stencil.as_ref().filter(|_| uses_stencil));
         // One that is not needed is bound all the same if it fits, which spares pipelines.
-        let idle = work.target.depth.as_ref().filter(|image| image.size() == *size);
-        let Some(main) = depth.or(stencil).or(idle).or(work.target.images().next().filter(|_| self.colors.is_empty()))
+        let idle = batch.target.depth.as_ref().filter(|image| image.size() == *size);
+        let Some(main) = depth.or(stencil).or(idle).or(batch.target.images().next().filter(|_| self.colors.is_empty()))
         else {
             return Ok(());
         };
@@ -128,7 +128,7 @@ impl Bound {
             return Ok(());
         }
         let is_float = matches!(main.kind(), AttachmentKind::Depth { is_float: true, .. });
-        let kind = AttachmentKind::Depth { is_float, has_stencil: work.target.stencil.is_some() };
+        let kind = AttachmentKind::Depth { is_float, has_stencil: batch.target.stencil.is_some() };
         let substitute = self.depth_stencil.insert(main.helper(gpu, Helper::Substitute, kind, *size)?);
         for (aspect, original, is_written) in [(Aspect::Depth, depth, writes_depth), (Aspect::Stencil, stencil, true)] {
             let loan = |original| Loan { aspect, original, substitute: substitute.clone(), is_written };

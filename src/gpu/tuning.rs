@@ -25,7 +25,7 @@ pub struct Tuning {
     /// The most vertices of filled polygons in a row that share a draw with quads, whose shader fetches them itself.
     pub mixed_vertices: usize,
     /// Whether going from one resident mesh to another costs less than copying a small one.
-    pub has_cheap_calls: bool,
+    pub has_cheap_draws: bool,
     pub table_form: TableForm,
     /// Whether the device's own points may be larger than a pixel. wgpu does not ask Vulkan for that, but lavapipe's
     /// always are.
@@ -46,7 +46,7 @@ impl Tuning {
         keeps_backdrops: false,
         culls_early: false,
         mixed_vertices: 1 << 14,
-        has_cheap_calls: true,
+        has_cheap_draws: true,
         table_form: TableForm::Buffer,
         sizes_points: false,
         guard_band: 0,
@@ -65,7 +65,7 @@ impl Tuning {
         culls_early: true,
         // Fetching these costs about as much as another draw.
         mixed_vertices: 512,
-        has_cheap_calls: false,
+        has_cheap_draws: false,
         table_form: TableForm::Sheet,
         sizes_points: true,
         // lavapipe has no guard band of its own: one vertex outside the viewport sends a thousand through its clipper.

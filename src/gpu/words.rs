@@ -5,7 +5,7 @@ use std::fmt::Debug;
 use std::mem::offset_of;
 use std::sync::LazyLock;
 
-use super::data::{FIRST_CORNER, Instance, NO_COUNTS, Rows, SHEET_WIDTH, Starts};
+use super::data::{FIRST_CORNER, Instance, NO_COUNTS, Rows, SHEET_WIDTH, StreamStarts};
 use crate::gl::enums::*;
 use crate::gl::limits::LIGHTS;
 use crate::state::Material;
@@ -191,10 +191,10 @@ pub static CONSTANTS: LazyLock<Vec<(String, u32)>> = LazyLock::new(|| {
         ("INSTANCE_ROWS", offset_of!(Instance, rows)),
         ("INSTANCE_SIZE", offset_of!(Instance, size)),
         ("INSTANCE_COUNT", offset_of!(Instance, count)),
-        ("STARTS_SLOT", offset_of!(Starts, slot)),
-        ("STARTS_ROW", offset_of!(Starts, row)),
-        ("STARTS_QUAD", offset_of!(Starts, quad)),
-        ("STARTS_COUNT", offset_of!(Starts, count)),
+        ("STARTS_SLOT", offset_of!(StreamStarts, slot)),
+        ("STARTS_ROW", offset_of!(StreamStarts, row)),
+        ("STARTS_QUAD", offset_of!(StreamStarts, quad)),
+        ("STARTS_COUNT", offset_of!(StreamStarts, count)),
     ];
     let colors = [
         ("TRACKS_AMBIENT", Material::AMBIENT),

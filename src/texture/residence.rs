@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::image::Contents;
 use super::{Chain, Image, ImageShape, Palette, Region, Sampled, Texture, s3tc};
-use crate::frame::Frame;
+use crate::batch::Batcher;
 use crate::gl::enums::TextureTarget;
 use crate::gl::fault::Outcome;
 use crate::gl::limits;
@@ -17,7 +17,7 @@ use crate::texel::{Channels, Precision};
 /// than ending their batch, and its pass.
 const RENAMED_TEXELS: usize = 128 * 128;
 /// A change of no more to a larger one waits in the batch, and ends only the pass.
-const PATCHED_TEXELS: usize = 256 * 256;
+const INLINE_TEXELS: usize = 256 * 256;
 
 /// Present if a context's own palette, or its lack of one, takes the place of every texture's.
 pub type SharedPalette<'a> = Option<&'a Option<Arc<Palette>>>;
@@ -50,14 +50,14 @@ impl Texture {
 
     /// Brings the device's copy up to date, if the texture is complete. This may end the frame's batch.
     #[inline]
-    pub fn sampled(&mut self, frame: &mut Frame, shared: SharedPalette) -> Outcome<Option<Arc<Sampled>>> {
+    pub fn sampled(&mut self, batcher: &mut Batcher, shared: SharedPalette) -> Outcome<Option<Arc<Sampled>>> {
         match &self.ready {
             Some(ready) if !self.is_changeable && !ready.slot.is_outgrown() => Ok(Some(ready.clone())),
-            _ => self.refresh(frame, shared),
+            _ => self.refresh(batcher, shared),
         }
     }
 
-    fn refresh(&mut self, frame: &mut Frame, shared: SharedPalette) -> Outcome<Option<Arc<Sampled>>> {
+    fn refresh(&mut self, batcher: &mut Batcher, shared: SharedPalette) -> Outcome<Option<Arc<Sampled>>> {
         let before = self.ready.take();
         let needs_mipmaps = self.params.min_filter.uses_mipmaps();
         let Some(chain) = self.chain().filter(|chain| chain.is_whole || !needs_mipmaps).cloned() else {
@@ -73,22 +73,22 @@ impl Texture {
         let all = || self.images[images.clone()].iter().flatten();
         self.is_changeable = palette.is_some() || all().any(|image| !image.drawn.is_empty());
         let (slot, trim) = match &self.images[images.clone()] {
-            [Some(only)] if self.target != TextureTarget::Texture3D && only.can_be_sampled_in_place(frame) => {
+            [Some(only)] if self.target != TextureTarget::Texture3D && only.can_be_sampled_in_place(batcher) => {
                 (only.drawn[0].slot.clone(), [0; 3])
             }
             _ => {
                 let format = match &palette {
                     Some(palette) => SlotFormat::Texels(palette.texel_format()),
-                    None => slot_format(&frame.gpu, &chain, all()),
+                    None => slot_format(&batcher.gpu, &chain, all()),
                 };
-                self.gather(frame, &chain, format, palette.as_ref(), images)?
+                self.gather(batcher, &chain, format, palette.as_ref(), images)?
             }
         };
         let base = ImageShape { format: palette.map_or(chain.base.format, |palette| palette.format), ..chain.base };
         let (target, params, levels) = (self.target, self.params, chain.levels.count() as u32);
         let sampled =
             before.filter(|before| Arc::ptr_eq(&before.slot, &slot) && before.base == base).unwrap_or_else(|| {
-                let is_filterable = slot.is_filterable(&frame.gpu);
+                let is_filterable = slot.is_filterable(&batcher.gpu);
                 Arc::new(Sampled { slot, target, params, base, levels, has_border: base.border != trim, is_filterable })
             });
         Ok(Some(self.ready.insert(sampled).clone()))
@@ -97,16 +97,16 @@ impl Texture {
     /// Copies what has changed of some images to their slot. Returns that, and the border that they lose there.
     fn gather(
         &mut self,
-        frame: &mut Frame,
+        batcher: &mut Batcher,
         chain: &Chain,
         format: SlotFormat,
         palette: Option<&Arc<Palette>>,
         images: Range<usize>,
     ) -> Outcome<(Arc<Slot>, [u32; 3])> {
-        let ((shape, trim), first_level) = (self.slot_shape(&frame.gpu, chain, format), *chain.levels.start());
+        let ((shape, trim), first_level) = (self.slot_shape(&batcher.gpu, chain, format), *chain.levels.start());
         let (images, faces) = (&mut self.images[images], self.target.faces());
-        if images.iter().flatten().flat_map(|image| &image.drawn).any(|drawn| frame.has_work_for(&drawn.attachment)) {
-            frame.end_batch();
+        if images.iter().flatten().flat_map(|image| &image.drawn).any(|drawn| batcher.has_work_for(&drawn.attachment)) {
+            batcher.end_batch();
         }
         let has_changed = images.iter().flatten().any(Image::has_changed);
         let mut kept = self.residence.take().filter(|old| {
@@ -114,23 +114,26 @@ impl Texture {
                 && !old.slot.is_outgrown()
                 && old.palette.as_ref().map(Arc::as_ptr) == palette.map(Arc::as_ptr)
         });
-        if has_changed && kept.as_ref().is_some_and(|old| frame.holds(&old.slot)) {
+        if has_changed && kept.as_ref().is_some_and(|old| batcher.samples_layer(&old.slot)) {
             // Uploads run before the whole pending batch, and so before the draws that must not see them.
-            let is_patch = |image: &Image| {
+            let is_inline = |image: &Image| {
                 let texels = |stale: Region| stale.rect().area() * stale.slices().len();
-                image.drawn.is_empty() && image.stale.map_or(0, texels) <= PATCHED_TEXELS
+                image.drawn.is_empty() && image.stale.map_or(0, texels) <= INLINE_TEXELS
             };
             if chain.base.texels() <= RENAMED_TEXELS {
                 kept = None;
-            } else if format == SlotFormat::Depth || !frame.takes_patches() || !images.iter().flatten().all(is_patch) {
-                frame.queue_batch();
+            } else if format == SlotFormat::Depth
+                || !batcher.takes_inline_uploads()
+                || !images.iter().flatten().all(is_inline)
+            {
+                batcher.queue_batch();
             }
         }
         let is_new = kept.is_none();
         let residence = match kept {
             Some(residence) => residence,
             None => Residence {
-                slot: Arc::new(Slot::new(&frame.gpu, shape)?),
+                slot: Arc::new(Slot::new(&batcher.gpu, shape)?),
                 shape,
                 first_level,
                 trim,
@@ -139,7 +142,7 @@ impl Texture {
         };
         if is_new || has_changed {
             for (index, image) in images.iter_mut().flatten().enumerate() {
-                residence.refresh(frame, image, (index / faces) as u32, (index % faces) as u32, is_new)?;
+                residence.refresh(batcher, image, (index / faces) as u32, (index % faces) as u32, is_new)?;
             }
         }
         Ok((self.residence.insert(residence).slot.clone(), trim))
@@ -165,22 +168,22 @@ impl Image {
     }
 
     /// Whether it has been drawn to, is not being drawn to now, and needs no conversion.
-    fn can_be_sampled_in_place(&self, frame: &Frame) -> bool {
+    fn can_be_sampled_in_place(&self, batcher: &Batcher) -> bool {
         let format = self.shape.format.texel_format();
         let is_as_drawn = format.base.has_depth() || format.components() == 4 && format.precision != Precision::Srgb;
         is_as_drawn
             && self.shape.border == [0; 3]
-            && self.drawn.first().is_some_and(|drawn| !frame.target().has(&drawn.attachment))
+            && self.drawn.first().is_some_and(|drawn| !batcher.target().has(&drawn.attachment))
     }
 
     /// Whether pending draws write it, or read what was drawn into it.
-    pub fn is_pending_in(&self, frame: &Frame) -> bool {
-        self.drawn.iter().any(|drawn| frame.has_work_for(&drawn.attachment) || frame.holds(&drawn.slot))
+    pub fn is_pending_in(&self, batcher: &Batcher) -> bool {
+        self.drawn.iter().any(|drawn| batcher.has_work_for(&drawn.attachment) || batcher.samples_layer(&drawn.slot))
     }
 }
 
 impl Residence {
-    fn refresh(&self, frame: &mut Frame, image: &mut Image, level: u32, face: u32, whole: bool) -> Outcome {
+    fn refresh(&self, batcher: &mut Batcher, image: &mut Image, level: u32, face: u32, whole: bool) -> Outcome {
         let ([trim_x, trim_y, trim_z], [width, height, depth]) = (self.trim, image.shape.size);
         let kept = Rect::new(trim_x as i32, trim_y as i32, width - 2 * trim_x, height - 2 * trim_y);
         let is_kept = |slice: &u32| (trim_z..depth - trim_z).contains(slice);
@@ -189,28 +192,34 @@ impl Residence {
             let is_on_host = |slice: &u32| !rect.is_empty() && image.drawn.iter().all(|drawn| drawn.slice != *slice);
             for slice in stale.slices().filter(is_kept).filter(is_on_host) {
                 let origin = [rect.left as u32 - trim_x, rect.bottom as u32 - trim_y, slice - trim_z + face];
-                self.send(frame, image, Region::of_slice(rect, slice), level, origin)?;
-                frame.count_upload(image.shape.format.texel_format().bytes() * rect.area());
+                self.send(batcher, image, Region::of_slice(rect, slice), level, origin)?;
+                batcher.count_upload(image.shape.format.texel_format().bytes() * rect.area());
             }
         }
         for drawn in image.drawn.iter_mut().filter(|drawn| is_kept(&drawn.slice)) {
             let version = drawn.attachment.version();
             if std::mem::replace(&mut drawn.copied, version) != version || whole {
-                self.slot.copy_from(&frame.gpu, level, [0, 0, drawn.slice - trim_z + face], &drawn.attachment, kept)?;
+                self.slot.copy_from(
+                    &batcher.gpu,
+                    level,
+                    [0, 0, drawn.slice - trim_z + face],
+                    &drawn.attachment,
+                    kept,
+                )?;
             }
         }
         Ok(())
     }
 
     /// Sends a region of one slice from the host.
-    fn send(&self, frame: &mut Frame, image: &Image, region: Region, level: u32, origin: [u32; 3]) -> Outcome {
+    fn send(&self, batcher: &mut Batcher, image: &Image, region: Region, level: u32, origin: [u32; 3]) -> Outcome {
         let (rect, slice) = (region.rect(), region.origin[2]);
         match (self.shape.format, &image.contents) {
             (SlotFormat::Blocks(_), Contents::Blocks(blocks)) => {
                 let [columns, rows] = s3tc::span(region);
                 let (origin, size) = ([4 * columns.start, 4 * rows.start, origin[2]], [columns.len(), rows.len()]);
                 let bytes = &blocks.bytes[blocks.offset(columns.start, rows.start)..];
-                frame.write_texture(
+                batcher.write_texture(
                     &self.slot,
                     level,
                     origin,
@@ -223,7 +232,7 @@ impl Residence {
                 if texels.format() == format && self.palette.is_none() =>
             {
                 let bytes = &texels.bytes()[format.bytes() * image.shape.index(region.origin)..];
-                frame.write_texture(
+                batcher.write_texture(
                     &self.slot,
                     level,
                     origin,
@@ -237,11 +246,11 @@ impl Residence {
                 let colors = self.palette.as_ref().map(|palette| palette.expand(&texels)).transpose()?;
                 let texels = colors.unwrap_or(texels).converted(Channels::RGBA, format)?;
                 let stride = format.bytes() * region.size[0] as usize;
-                frame.write_texture(&self.slot, level, origin, rect.size(), texels.bytes(), stride)
+                batcher.write_texture(&self.slot, level, origin, rect.size(), texels.bytes(), stride)
             }
             _ => {
-                let depths = Attachment::with_texels(&frame.gpu, rect.size(), image.crop(rect, slice)?)?;
-                self.slot.copy_from(&frame.gpu, level, origin, &depths, Rect::of_size(rect.size()))
+                let depths = Attachment::with_texels(&batcher.gpu, rect.size(), image.crop(rect, slice)?)?;
+                self.slot.copy_from(&batcher.gpu, level, origin, &depths, Rect::of_size(rect.size()))
             }
         }
     }

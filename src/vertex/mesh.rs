@@ -8,7 +8,7 @@ use parking_lot::Mutex;
 
 use super::array::{Arrays, Selection};
 use super::{Class, Extent, Geometry, Plan, Run};
-use crate::frame::Frame;
+use crate::batch::Batcher;
 use crate::gl::attribute::{Attributes, Layout};
 use crate::gl::enums::Mode;
 use crate::gl::fault::Outcome;
@@ -120,28 +120,28 @@ impl Mesh {
     }
 
     /// The copy on the device, made on first use.
-    pub fn resident(&self, frame: &mut Frame) -> Outcome<&Arc<Resident>> {
+    pub fn resident(&self, batcher: &mut Batcher) -> Outcome<&Arc<Resident>> {
         if let Some(resident) = self.resident.get() {
             return Ok(resident);
         }
         let mut indices = Vec::new();
         self.geometry().append_indices(0, &mut indices);
-        let resident = Resident::of_indices(&frame.gpu, self.layout, &self.slots, &indices)?;
-        frame.count_upload(resident.bytes);
+        let resident = Resident::of_indices(&batcher.gpu, self.layout, &self.slots, &indices)?;
+        batcher.count_upload(resident.bytes);
         Ok(self.resident.get_or_init(|| Arc::new(resident)))
     }
 
     /// Like [`Self::resident`], with quads in place of indices. Each instance brings the size of points and lines.
-    pub fn resident_quads(&self, frame: &mut Frame, plan: Plan) -> Outcome<Option<Arc<Resident>>> {
+    pub fn resident_quads(&self, batcher: &mut Batcher, plan: Plan) -> Outcome<Option<Arc<Resident>>> {
         let mut copies = self.as_quads.lock();
         if let Some((_, resident)) = copies.iter().find(|(known, _)| *known == plan) {
             return Ok(resident.clone());
         }
         let mut quads = Vec::new();
         self.geometry().for_each_quad(plan, 0.0, 0, |quad, _| quads.push(quad));
-        let upload = || Resident::of_quads(&frame.gpu, self.layout, &self.slots, &quads).map(Arc::new);
+        let upload = || Resident::of_quads(&batcher.gpu, self.layout, &self.slots, &quads).map(Arc::new);
         let resident = (!quads.is_empty()).then(upload).transpose()?;
-        frame.count_upload(resident.as_ref().map_or(0, |resident| resident.bytes));
+        batcher.count_upload(resident.as_ref().map_or(0, |resident| resident.bytes));
         if copies.len() == PLANS {
             copies.remove(0);
         }

@@ -7,7 +7,7 @@ use super::assembly::Polygon;
 use super::{Class, Geometry, Run};
 use crate::gl::attribute::Attribute;
 use crate::gpu::Quad;
-use crate::gpu::key::Parts;
+use crate::gpu::key::PrimitiveKinds;
 
 /// What the quads of polygons must provide for. The device finds the side that each shows, and drops the others.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -42,11 +42,11 @@ impl Plan {
     }
 
     #[inline]
-    pub fn parts(self) -> Parts {
+    pub fn kinds(self) -> PrimitiveKinds {
         match self {
-            Self::Points => Parts::HAS_POINTS,
-            Self::Segments => Parts::HAS_SEGMENTS,
-            Self::Outlines(..) => Parts::HAS_OUTLINES,
+            Self::Points => PrimitiveKinds::HAS_POINTS,
+            Self::Segments => PrimitiveKinds::HAS_SEGMENTS,
+            Self::Outlines(..) => PrimitiveKinds::HAS_OUTLINES,
         }
     }
 

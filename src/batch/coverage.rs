@@ -12,7 +12,7 @@ const CELL: u32 = 4;
 const MOST_CELLS: u32 = 256;
 
 #[derive(Default)]
-pub struct Order {
+pub struct CoverageGrid {
     /// For each square of the target, the last draw that may have touched it. Empty until one is marked.
     cells: Vec<u16>,
     shift: u32,
@@ -21,7 +21,7 @@ pub struct Order {
     floor: usize,
 }
 
-impl Order {
+impl CoverageGrid {
     pub fn restart(&mut self) {
         self.cells.clear();
         self.floor = 0;
@@ -29,7 +29,7 @@ impl Order {
 
     /// Lets nothing go back past `draw`.
     #[inline]
-    pub fn bar(&mut self, draw: usize) {
+    pub fn add_barrier(&mut self, draw: usize) {
         self.floor = draw;
     }
 
@@ -43,7 +43,7 @@ impl Order {
 
     /// The first draw that something within `bounds` may join. Those are inside a target of `size`, and not empty.
     #[inline]
-    pub fn first_open(&mut self, bounds: Rect, size: [u32; 2]) -> usize {
+    pub fn first_joinable(&mut self, bounds: Rect, size: [u32; 2]) -> usize {
         if self.cells.is_empty() {
             self.shift = size[0].max(size[1]).div_ceil(MOST_CELLS).max(CELL).next_power_of_two().ilog2();
             let [columns, rows] = size.map(|side| side.div_ceil(1 << self.shift) as usize);
@@ -54,7 +54,7 @@ impl Order {
         self.rows(bounds).map(last).fold(0, u16::max).max(self.floor as u16).into()
     }
 
-    /// `draw` is no earlier than [`Self::first_open`] allows.
+    /// `draw` is no earlier than [`Self::first_joinable`] allows.
     #[inline]
     pub fn mark(&mut self, bounds: Rect, draw: usize) {
         self.rows(bounds).for_each(|row| self.cells[row].fill(draw as u16));

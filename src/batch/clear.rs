@@ -2,61 +2,61 @@
 
 use glam::Vec4;
 
-use super::Frame;
+use super::Batcher;
 use crate::gl::rect::Rect;
 use crate::gpu::{Attachment, Clear};
 
-/// What is left to the caller of [`Frame::clear`].
-pub enum Clearing {
+/// What is left to the caller of [`Batcher::clear`].
+pub enum ClearPlan {
     Done,
     /// It must draw the clear.
     Drawn,
-    /// It must draw these values over only this much, and then call [`Frame::note_restored`].
+    /// It must draw these values over only this much, and then call [`Batcher::note_restored`].
     Restored(Clear, Rect),
 }
 
-impl Frame {
+impl Batcher {
     /// Whether it is worth knowing where the next primitive falls, for the sake of the backdrops.
     #[inline]
     pub fn has_backdrop_to_spare(&self) -> bool {
-        self.gpu.tuning.keeps_backdrops && self.merging && !self.is_small() && self.is_worth_drawing(self.work.touched)
+        self.gpu.tuning.keeps_backdrops && self.merging && !self.is_small() && self.is_worth_drawing(self.batch.touched)
     }
 
     /// Whether drawing over the whole target costs less than a new pass.
     #[inline]
     fn is_small(&self) -> bool {
-        Rect::of_size(self.work.target.size).area() <= self.gpu.tuning.drawn_clear_pixels
+        Rect::of_size(self.batch.target.size).area() <= self.gpu.tuning.drawn_clear_pixels
     }
 
     /// Drawing over a pixel costs more than clearing it, so that saves little once half is touched.
     #[inline]
     fn is_worth_drawing(&self, touched: Rect) -> bool {
-        2 * touched.area() < Rect::of_size(self.work.target.size).area()
+        2 * touched.area() < Rect::of_size(self.batch.target.size).area()
     }
 
-    pub fn clear(&mut self, mut clear: Clear) -> Clearing {
-        if !self.work.draws.is_empty() {
+    pub fn clear(&mut self, mut clear: Clear) -> ClearPlan {
+        if !self.batch.draws.is_empty() {
             if self.is_small() {
-                return Clearing::Drawn;
+                return ClearPlan::Drawn;
             }
             self.end_batch();
         }
-        if self.work.is_empty()
+        if self.batch.is_empty()
             && self.has_backdrop_to_spare()
             && let Some(rect) = self.restore(&mut clear)
         {
-            return if rect.is_empty() { Clearing::Done } else { Clearing::Restored(clear, rect) };
+            return if rect.is_empty() { ClearPlan::Done } else { ClearPlan::Restored(clear, rect) };
         }
-        let pending = &mut self.work.clear;
+        let pending = &mut self.batch.clear;
         pending.color = clear.color.or(pending.color);
         pending.depth = clear.depth.or(pending.depth);
         pending.stencil = clear.stencil.or(pending.stencil);
-        Clearing::Done
+        ClearPlan::Done
     }
 
     /// Takes out of `clear` what the buffers hold already. Returns a rectangle, if drawing the rest over that will do.
     fn restore(&self, clear: &mut Clear) -> Option<Rect> {
-        let target = &self.work.target;
+        let target = &self.batch.target;
         let drawn = |image: &Attachment, value: Vec4| {
             image.backdrop().filter(|it| it.value == value && image.size() == target.size).map(|it| it.drawn)
         };
@@ -78,6 +78,6 @@ impl Frame {
     }
 
     pub fn note_restored(&mut self) {
-        self.work.touched = Rect::default();
+        self.batch.touched = Rect::default();
     }
 }

@@ -3,7 +3,7 @@
 use bytemuck::Zeroable;
 use glam::Mat4;
 
-use super::Frame;
+use super::Batcher;
 use crate::gpu::data::{EyeTransform, Material, Uniform};
 
 /// Offsets of the latest blocks of each kind. Equal blocks share an offset, so that their draws can merge.
@@ -26,23 +26,23 @@ pub fn add_block(uniforms: &mut Vec<u8>, bytes: &[u8]) -> u32 {
     offset as u32
 }
 
-impl Frame {
+impl Batcher {
     /// Row 0 of each table serves vertices that are already in clip coordinates.
     pub(super) fn reset_tables(&mut self) {
-        let tables = &mut self.work.tables;
+        let tables = &mut self.batch.tables;
         tables.uniforms.clear();
         tables.clip_transforms.splice(.., [Mat4::IDENTITY]);
         tables.eye_transforms.splice(.., [EyeTransform::zeroed()]);
         tables.materials.splice(.., [Zeroable::zeroed()]);
         self.recent_uniforms = RecentUniforms::default();
         self.states.clear();
-        self.latest.clear();
+        self.last_draws.clear();
     }
 
     /// The offset of a block that starts with `contents`.
     pub fn add_uniform<T: bytemuck::Pod>(&mut self, kind: Uniform, contents: &[T]) -> u32 {
         let bytes: &[u8] = bytemuck::cast_slice(contents);
-        let (uniforms, recent) = (&mut self.work.tables.uniforms, &mut self.recent_uniforms.0[kind as usize]);
+        let (uniforms, recent) = (&mut self.batch.tables.uniforms, &mut self.recent_uniforms.0[kind as usize]);
         let found = recent.iter().position(|&offset| uniforms[offset as usize..].starts_with(bytes));
         let place = found.unwrap_or_else(|| {
             recent[recent.len() - 1] = add_block(uniforms, bytes);
@@ -54,14 +54,14 @@ impl Frame {
 
     #[inline]
     pub fn add_clip_transform(&mut self, clip_from_object: Mat4) -> u16 {
-        add_row(&mut self.work.tables.clip_transforms, clip_from_object)
+        add_row(&mut self.batch.tables.clip_transforms, clip_from_object)
     }
 
     pub fn add_eye_transform(&mut self, transform: EyeTransform) -> u16 {
-        add_row(&mut self.work.tables.eye_transforms, transform)
+        add_row(&mut self.batch.tables.eye_transforms, transform)
     }
 
     pub fn add_materials(&mut self, materials: [Material; 2]) -> u16 {
-        add_row(&mut self.work.tables.materials, materials)
+        add_row(&mut self.batch.tables.materials, materials)
     }
 }

@@ -8,8 +8,8 @@ mod append;
 mod arrange;
 mod budget;
 mod clear;
+mod coverage;
 mod merge;
-mod order;
 mod overlap;
 mod tables;
 mod textures;
@@ -19,17 +19,17 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 
-pub use self::append::{Part, Tail};
+pub use self::append::{MeshRange, StreamWriter};
 use self::budget::Budget;
-pub use self::clear::Clearing;
-use self::merge::Open;
-pub use self::merge::Reach;
-use self::order::Order;
-use self::overlap::Overlap;
+pub use self::clear::ClearPlan;
+use self::coverage::CoverageGrid;
+use self::merge::MergeState;
+pub use self::merge::ScreenBounds;
+use self::overlap::OverlapTracker;
 use self::tables::RecentUniforms;
 use crate::gl::fault::{Fault, Outcome};
 use crate::gl::rect::Rect;
-use crate::gpu::{Attachment, Clear, DrawState, Gpu, Offsets, Piece, Renderer, Slot, Target, Work};
+use crate::gpu::{Attachment, Batch, Clear, DrawState, Gpu, Offsets, Renderer, Slot, StreamRange, Target};
 
 /// Counts of the work that a context has done since it was made.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -47,12 +47,12 @@ pub struct Statistics {
 
 /// A draw state with its number in the batch, which equal states share.
 #[derive(Clone, Debug)]
-pub struct Stamped {
+pub struct InternedState {
     number: usize,
     state: Arc<DrawState>,
 }
 
-impl std::ops::Deref for Stamped {
+impl std::ops::Deref for InternedState {
     type Target = DrawState;
 
     fn deref(&self) -> &DrawState {
@@ -62,70 +62,70 @@ impl std::ops::Deref for Stamped {
 
 /// A place in the streams. Two are equal if nothing was added or queued between them.
 #[derive(Clone, Copy, Default, PartialEq)]
-pub struct Mark {
+pub struct StreamPosition {
     batches: u64,
     slots: usize,
     image_words: usize,
-    patches: usize,
+    inline_uploads: usize,
 }
 
-pub struct Frame {
+pub struct Batcher {
     pub gpu: Arc<Gpu>,
     pub merging: bool,
     renderer: Renderer,
-    work: Work,
+    batch: Batch,
     budget: Budget,
-    batch: u64,
+    batch_number: u64,
     states: HashMap<Arc<DrawState>, usize>,
     /// By the number of a state, its last draw.
-    latest: Vec<Option<usize>>,
+    last_draws: Vec<Option<usize>>,
     /// By draw.
-    open: Vec<Open>,
-    order: Order,
+    merge_states: Vec<MergeState>,
+    coverage: CoverageGrid,
     /// Primitives that have joined the last draw since one did not.
-    in_a_row: u32,
+    consecutive_merges: u32,
     /// Where the draw of the last piece would start, if it were all one piece.
     origin: Offsets,
     recent_uniforms: RecentUniforms,
-    overlap: Overlap,
+    overlap: OverlapTracker,
     /// Textures that the batch samples, whose layers no other texture may take meanwhile.
-    held: HashMap<usize, Arc<Slot>>,
+    sampled_layers: HashMap<usize, Arc<Slot>>,
     /// Bytes uploaded for the batch, outside its streams.
     uploaded: usize,
     fault: Option<Fault>,
     statistics: Statistics,
 }
 
-impl Frame {
+impl Batcher {
     pub fn new(gpu: Arc<Gpu>) -> Outcome<Self> {
-        let mut frame = Self {
+        let mut batcher = Self {
             renderer: Renderer::new(&gpu)?,
             budget: Budget::new(&gpu.tuning),
             gpu,
             merging: crate::settings::switch("GLBEGIN_MERGING").unwrap_or(true),
-            work: Work::default(),
-            batch: 1,
+            batch: Batch::default(),
+            batch_number: 1,
             states: HashMap::default(),
-            latest: Vec::new(),
-            open: Vec::new(),
-            order: Order::default(),
-            in_a_row: 0,
+            last_draws: Vec::new(),
+            merge_states: Vec::new(),
+            coverage: CoverageGrid::default(),
+            consecutive_merges: 0,
             origin: Offsets::default(),
             recent_uniforms: RecentUniforms::default(),
-            overlap: Overlap::default(),
-            held: HashMap::default(),
+            overlap: OverlapTracker::default(),
+            sampled_layers: HashMap::default(),
             uploaded: 0,
             fault: None,
             statistics: Statistics::default(),
         };
-        frame.reset_tables();
-        Ok(frame)
+        batcher.reset_tables();
+        Ok(batcher)
     }
 
     /// The number of the pending batch. Rows and uniform offsets are good until it changes.
     #[inline]
-    pub fn batch(&self) -> u64 {
-        self.batch
+    pub fn batch_number(&self) -> u64 {
+        self.batch_number
     }
 
     /// The counts, pending draws included.
@@ -139,30 +139,30 @@ impl Frame {
     }
 
     pub fn target(&self) -> &Target {
-        &self.work.target
+        &self.batch.target
     }
 
     pub fn set_target(&mut self, target: Target) {
-        if self.work.target != target {
+        if self.batch.target != target {
             self.end_batch();
-            self.work.target = target;
+            self.batch.target = target;
         }
     }
 
     /// Whether pending work writes `attachment`.
     pub fn has_work_for(&self, attachment: &Attachment) -> bool {
-        !self.work.is_empty() && self.work.target.has(attachment)
+        !self.batch.is_empty() && self.batch.target.has(attachment)
     }
 
-    pub fn stamp(&mut self, state: DrawState) -> Stamped {
+    pub fn intern(&mut self, state: DrawState) -> InternedState {
         let (state, number) = match self.states.entry(Arc::new(state)) {
             Entry::Occupied(known) => (known.key().clone(), *known.get()),
             Entry::Vacant(new) => {
-                self.latest.push(None);
-                (new.key().clone(), *new.insert(self.latest.len() - 1))
+                self.last_draws.push(None);
+                (new.key().clone(), *new.insert(self.last_draws.len() - 1))
             }
         };
-        Stamped { number, state }
+        InternedState { number, state }
     }
 
     pub fn count_upload(&mut self, bytes: usize) {
@@ -170,49 +170,49 @@ impl Frame {
     }
 
     #[inline]
-    pub fn mark(&self) -> Mark {
-        let Work { vertices, image_words, patches, .. } = &self.work;
-        Mark {
+    pub fn position(&self) -> StreamPosition {
+        let Batch { vertices, image_words, inline_uploads, .. } = &self.batch;
+        StreamPosition {
             batches: self.statistics.batches,
             slots: vertices.len(),
             image_words: image_words.len(),
-            patches: patches.len(),
+            inline_uploads: inline_uploads.len(),
         }
     }
 
     /// Whether the streams still end at `end`, and more of this state would merge with what is there.
     #[inline]
-    pub fn can_take_back(&self, state: &Stamped, end: Mark) -> bool {
-        let is_last = |piece: &Piece| Arc::ptr_eq(&self.work.draws[piece.draw].state, &state.state);
+    pub fn can_take_back(&self, state: &InternedState, end: StreamPosition) -> bool {
+        let is_last = |range: &StreamRange| Arc::ptr_eq(&self.batch.draws[range.draw].state, &state.state);
         self.merging
-            && self.work.pieces.last().is_some_and(is_last)
-            && self.mark() == end
+            && self.batch.ranges.last().is_some_and(is_last)
+            && self.position() == end
             && state.key.shader.logic_op.is_none()
     }
 
     /// Removes the last vertices and indices.
-    pub fn take_back(&mut self, state: &Stamped, vertices: usize, indices: usize) {
-        let work = &mut self.work;
-        work.vertices.truncate(work.vertices.len() - vertices * state.key.inputs.stride());
-        work.rows.truncate(work.rows.len() - vertices);
-        work.indices.truncate(work.indices.len() - indices);
+    pub fn take_back(&mut self, state: &InternedState, vertices: usize, indices: usize) {
+        let batch = &mut self.batch;
+        batch.vertices.truncate(batch.vertices.len() - vertices * state.key.inputs.stride());
+        batch.rows.truncate(batch.rows.len() - vertices);
+        batch.indices.truncate(batch.indices.len() - indices);
     }
 
     /// Where an image for the next primitive to read starts.
     pub fn start_image(&self) -> u32 {
-        self.work.image_words.len() as u32
+        self.batch.image_words.len() as u32
     }
 
     /// The last image, which starts at `start`, with zeros added to make it `length` words long.
     #[inline]
     pub fn grow_image(&mut self, start: u32, length: u32) -> &mut [u32] {
-        self.work.image_words.resize((start + length) as usize, 0);
-        &mut self.work.image_words[start as usize..]
+        self.batch.image_words.resize((start + length) as usize, 0);
+        &mut self.batch.image_words[start as usize..]
     }
 
     /// Queues all pending work for the device, which may start on it while the next batch is recorded.
     pub fn end_batch(&mut self) {
-        let has_work = !self.work.is_empty();
+        let has_work = !self.batch.is_empty();
         self.queue_batch();
         if has_work {
             self.gpu.submit_batch();
@@ -223,34 +223,34 @@ impl Frame {
     pub fn queue_batch(&mut self) {
         self.run();
         self.reset_tables();
-        self.held.clear();
+        self.sampled_layers.clear();
         self.uploaded = 0;
-        self.batch += 1;
+        self.batch_number += 1;
     }
 
     fn run(&mut self) {
-        if !self.work.is_empty() {
+        if !self.batch.is_empty() {
             self.arrange();
             self.budget.restart();
             self.statistics.batches += 1;
-            self.statistics.streamed_vertices += self.work.rows.len() as u64;
-            self.fault = self.fault.or(self.renderer.run(&self.gpu, &self.work).err());
+            self.statistics.streamed_vertices += self.batch.rows.len() as u64;
+            self.fault = self.fault.or(self.renderer.run(&self.gpu, &self.batch).err());
         }
-        self.work.clear = Clear::default();
-        self.work.touched = Rect::default();
-        self.work.draws.clear();
-        self.work.pieces.clear();
-        self.work.calls.clear();
-        self.open.clear();
-        self.latest.fill(None);
-        self.order.restart();
-        self.work.vertices.clear();
-        self.work.rows.clear();
-        self.work.quads.clear();
-        self.work.stipple_counts.clear();
-        self.work.indices.clear();
-        self.work.image_words.clear();
-        self.work.patches.clear();
-        self.work.patch_bytes.clear();
+        self.batch.clear = Clear::default();
+        self.batch.touched = Rect::default();
+        self.batch.draws.clear();
+        self.batch.ranges.clear();
+        self.batch.instanced_draws.clear();
+        self.merge_states.clear();
+        self.last_draws.fill(None);
+        self.coverage.restart();
+        self.batch.vertices.clear();
+        self.batch.rows.clear();
+        self.batch.quads.clear();
+        self.batch.stipple_counts.clear();
+        self.batch.indices.clear();
+        self.batch.image_words.clear();
+        self.batch.inline_uploads.clear();
+        self.batch.inline_bytes.clear();
     }
 }

@@ -1,52 +1,53 @@
 //! Finishes a batch: puts its pieces in the order of its draws, and chooses where each draw reads its rows from.
 
-use super::Frame;
+use super::Batcher;
 use super::tables::add_block;
-use crate::gpu::data::{FirstRows, Instance, QUAD_CORNERS, Rows, Starts};
-use crate::gpu::key::{Features, Feed, Parts};
-use crate::gpu::{Draw, Offsets, Stream, Tables, Work};
+use crate::gpu::data::{FirstRows, Instance, QUAD_CORNERS, Rows, StreamStarts};
+use crate::gpu::key::{Features, Feed, PrimitiveKinds};
+use crate::gpu::{Batch, Draw, Offsets, Stream, Tables};
 
 /// A draw of fewer corners is not worth a pipeline that reads their rows from a uniform block.
 const FEWEST_HOISTED: u64 = 1 << 14;
 
-impl Frame {
+impl Batcher {
     pub(super) fn arrange(&mut self) {
-        for draw in 0..self.work.draws.len() {
-            if self.work.draws[draw].contents.parts.contains(Parts::HAS_VERTICES) {
+        for draw in 0..self.batch.draws.len() {
+            if self.batch.draws[draw].contents.kinds.contains(PrimitiveKinds::HAS_VERTICES) {
                 self.index_quads(draw);
             }
         }
-        self.end_piece();
-        let Work { draws, pieces, vertices, .. } = &mut self.work;
-        pieces.sort_unstable_by_key(|piece| (piece.draw, piece.start[Stream::Slots]));
-        let (mut end, mut first_piece) = (Offsets::default(), 0);
-        for (draw, own) in draws.iter_mut().zip(pieces.chunk_by(|a, b| a.draw == b.draw)) {
-            (draw.start, draw.pieces) = (end, first_piece..first_piece + own.len());
+        self.end_range();
+        let Batch { draws, ranges, vertices, .. } = &mut self.batch;
+        ranges.sort_unstable_by_key(|range| (range.draw, range.start[Stream::Slots]));
+        let (mut end, mut first_range) = (Offsets::default(), 0);
+        for (draw, own) in draws.iter_mut().zip(ranges.chunk_by(|a, b| a.draw == b.draw)) {
+            (draw.start, draw.ranges) = (end, first_range..first_range + own.len());
             if draw.contents.feed == Feed::Stream {
-                let starts: &mut Starts = bytemuck::cast_mut(&mut vertices[own[0].range(Stream::Slots).start]);
+                let starts: &mut StreamStarts = bytemuck::cast_mut(&mut vertices[own[0].range(Stream::Slots).start]);
                 (starts.slot, starts.row, starts.quad) =
                     (end[Stream::Slots] + 1, end[Stream::Rows], end[Stream::Quads]);
             }
-            (end, first_piece) = (end + draw.length, draw.pieces.end);
+            (end, first_range) = (end + draw.length, draw.ranges.end);
         }
-        (0..self.work.draws.len()).for_each(|index| self.hoist_rows(index));
+        (0..self.batch.draws.len()).for_each(|index| self.hoist_rows(index));
     }
 
     /// A large draw reads from a uniform block the rows that all its vertices share.
     fn hoist_rows(&mut self, index: usize) {
-        let (work, draw) = (&self.work, &self.work.draws[index]);
+        let (batch, draw) = (&self.batch, &self.batch.draws[index]);
         let found = match draw.contents.feed {
-            _ if corners(work, draw) < FEWEST_HOISTED => None,
-            Feed::Stream => shared_rows(work.parts_of(draw, &work.rows, Stream::Rows).flatten().copied()),
+            _ if corners(batch, draw) < FEWEST_HOISTED => None,
+            Feed::Stream => shared_rows(batch.slices_of(draw, &batch.rows, Stream::Rows).flatten().copied()),
             Feed::Resident(layout) => {
                 let stride = 1 + draw.state.key.inputs.without(layout).stride();
-                let firsts =
-                    work.parts_of(draw, &work.vertices, Stream::Slots).flat_map(|slots| slots.iter().step_by(stride));
+                let firsts = batch
+                    .slices_of(draw, &batch.vertices, Stream::Slots)
+                    .flat_map(|slots| slots.iter().step_by(stride));
                 shared_rows(firsts.map(|&slot| bytemuck::cast::<_, Instance>(slot).rows))
             }
         };
         let Some((first, mut features)) = found else { return };
-        let Work { draws, tables, .. } = &mut self.work;
+        let Batch { draws, tables, .. } = &mut self.batch;
         let draw = &mut draws[index];
         if !draw.state.key.shader.features.contains(Features::LIGHTING) {
             features -= Features::ONE_MATERIAL;
@@ -60,11 +61,11 @@ impl Frame {
 }
 
 /// Of all a draw's triangles.
-fn corners(work: &Work, draw: &Draw) -> u64 {
-    let calls = work.parts_of(draw, &work.calls, Stream::Calls).flatten();
-    let each = if draw.contents.parts.is_empty() { 1 } else { QUAD_CORNERS.len() as u64 };
+fn corners(batch: &Batch, draw: &Draw) -> u64 {
+    let instanced_draws = batch.slices_of(draw, &batch.instanced_draws, Stream::InstancedDraws).flatten();
+    let each = if draw.contents.kinds.is_empty() { 1 } else { QUAD_CORNERS.len() as u64 };
     u64::from(draw.length[Stream::Indices]).max(each * u64::from(draw.length[Stream::Quads]))
-        + calls.map(|call| each * call.range.len() as u64 * u64::from(call.count)).sum::<u64>()
+        + instanced_draws.map(|instanced| each * instanced.range.len() as u64 * u64::from(instanced.count)).sum::<u64>()
 }
 
 /// The first rows, and which of them all the others repeat.

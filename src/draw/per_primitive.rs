@@ -13,13 +13,13 @@ use super::programs::on_host;
 use super::resolved::{Form, Variant};
 use super::stream::gather;
 use super::view::View;
-use crate::frame::{Frame, Part, Reach, Stamped, Tail};
+use crate::batch::{Batcher, InternedState, MeshRange, ScreenBounds, StreamWriter};
 use crate::geometry::survey::Survey;
 use crate::gl::enums::{Mode, PolygonMode};
 use crate::gl::fault::Outcome;
 use crate::gl::rect::Rect;
 use crate::gpu::data::Rows;
-use crate::gpu::key::{Features, Parts, ShaderKey};
+use crate::gpu::key::{Features, PrimitiveKinds, ShaderKey};
 use crate::gpu::{Quad, QuadKind, Resident, Shape};
 use crate::vertex::{Class, Geometry};
 
@@ -30,9 +30,9 @@ const SURVEYED_FOR_A_QUERY: usize = 256;
 struct Feeder<'a> {
     gl: &'a View<'a>,
     geometry: &'a Geometry<'a>,
-    frame: &'a mut Frame,
+    batcher: &'a mut Batcher,
     resident: Option<&'a Arc<Resident>>,
-    parts: Parts,
+    kinds: PrimitiveKinds,
     rows: Rows,
     material_rows: &'a [(u32, u16)],
     size: f32,
@@ -41,36 +41,50 @@ struct Feeder<'a> {
 
 impl Feeder<'_> {
     /// Draws `range` of the resident mesh, if there is one. Returns whether there is.
-    fn try_resident(&mut self, state: &Stamped, reach: Reach, range: Range<u32>, stipple_counts: &[f32]) -> bool {
-        self.frame.make_room_in_streams();
+    fn try_resident(
+        &mut self,
+        state: &InternedState,
+        reach: ScreenBounds,
+        range: Range<u32>,
+        stipple_counts: &[f32],
+    ) -> bool {
+        self.batcher.make_room_in_streams();
         let Some(mesh) = self.resident else { return false };
         let continues = std::mem::replace(&mut self.has_started, true);
-        let part = Part { mesh, parts: self.parts, range, rows: self.rows, size: self.size, stipple_counts, continues };
+        let mesh_range =
+            MeshRange { mesh, kinds: self.kinds, range, rows: self.rows, size: self.size, stipple_counts, continues };
         let inherited = state.key.inputs.without(mesh.layout).iter().map(|attribute| self.gl.current[attribute]);
-        self.frame.append_instance(state, part, inherited, reach);
+        self.batcher.append_instance(state, mesh_range, inherited, reach);
         true
     }
 
     /// Where to add the primitive that these vertices form, once they are in the streams.
     fn copy(
         &mut self,
-        state: &Stamped,
-        reach: Reach,
+        state: &InternedState,
+        reach: ScreenBounds,
         vertices: impl ExactSizeIterator<Item = u32> + Clone,
-    ) -> Tail<'_> {
-        let tail = match self.parts.is_empty() {
-            true => self.frame.append(state, vertices.len(), reach),
-            false => self.frame.append_quads(state, self.parts, reach),
+    ) -> StreamWriter<'_> {
+        let writer = match self.kinds.is_empty() {
+            true => self.batcher.append(state, vertices.len(), reach),
+            false => self.batcher.append_quads(state, self.kinds, reach),
         };
-        gather(self.geometry, vertices.clone(), state.key.inputs, self.gl.current, tail.vertices);
-        tail.rows.extend(vertices.map(|vertex| {
+        gather(self.geometry, vertices.clone(), state.key.inputs, self.gl.current, writer.vertices);
+        writer.rows.extend(vertices.map(|vertex| {
             let changes = &self.material_rows[..self.material_rows.partition_point(|(first, _)| *first <= vertex)];
             changes.last().map_or(self.rows, |&(_, row)| self.rows.with_material(row))
         }));
-        tail
+        writer
     }
 
-    fn quad(&mut self, state: &Stamped, reach: Reach, number: u32, quad: Quad, stipple_count: Option<f32>) {
+    fn quad(
+        &mut self,
+        state: &InternedState,
+        reach: ScreenBounds,
+        number: u32,
+        quad: Quad,
+        stipple_count: Option<f32>,
+    ) {
         if self.try_resident(state, reach, number..number + 1, stipple_count.as_slice()) {
             return;
         }
@@ -79,9 +93,9 @@ impl Feeder<'_> {
             vertices.push(vertex);
             vertices.len() as u32 - 1
         });
-        let tail = self.copy(state, reach, vertices.iter().copied());
-        tail.quads.push(quad.renumbered(|vertex| tail.base + vertex));
-        tail.stipple_counts.extend(state.key.shader.has_line_stipple().then(|| stipple_count.unwrap_or(0.0)));
+        let writer = self.copy(state, reach, vertices.iter().copied());
+        writer.quads.push(quad.renumbered(|vertex| writer.base + vertex));
+        writer.stipple_counts.extend(state.key.shader.has_line_stipple().then(|| stipple_count.unwrap_or(0.0)));
     }
 }
 
@@ -106,7 +120,7 @@ impl Engine {
     /// Tells the active query where the geometry may fall.
     #[inline(never)]
     pub(super) fn note_reach(&mut self, gl: &View, geometry: &Geometry, form: Form) {
-        let (count, whole) = (geometry.vertex_count(), Rect::of_size(self.frame.target().size));
+        let (count, whole) = (geometry.vertex_count(), Rect::of_size(self.batcher.target().size));
         let is_surveyed =
             form == Form::Direct && count <= SURVEYED_FOR_A_QUERY && self.resolved.vertex_program.is_none();
         let survey = || {
@@ -166,19 +180,20 @@ impl Engine {
             variants = [self.variant(gl, Variant::pure(class)); 2];
         }
         let (scissor, sample_reach) = (self.scissor(gl, class), self.sample_reach());
-        let Self { resolved, setup, scratch, frame, .. } = self;
+        let Self { resolved, setup, scratch, batcher, .. } = self;
         let is_direct = setup.routes[class as usize].form == Form::Direct;
         let (states, program) = (variants.map(|variant| setup.state(variant)), on_host(gl, &resolved.vertex_program));
         let survey = Survey::new(gl.state, gl.matrices, program.as_ref(), geometry, gl.current, &mut scratch.spots)?;
         // Stippled lines keep their order, so their bounds are told only to a logic op.
         let has_bounds = states[0].key.shader.logic_op.is_some() || !states[0].key.shader.has_line_stipple();
         let visible = |bounds: Option<Rect>| {
-            let reach = Reach::within(bounds.unwrap_or(Rect::EVERYWHERE), scissor)?;
-            Some(if has_bounds { reach } else { Reach::anywhere_in(scissor) })
+            let reach = ScreenBounds::within(bounds.unwrap_or(Rect::EVERYWHERE), scissor)?;
+            Some(if has_bounds { reach } else { ScreenBounds::anywhere_in(scissor) })
         };
-        let parts = if is_direct { Parts::empty() } else { plan.parts() };
+        let kinds = if is_direct { PrimitiveKinds::empty() } else { plan.kinds() };
         let (rows, material_rows) = (resolved.rows, &scratch.material_rows[..]);
-        let mut feeder = Feeder { gl, geometry, frame, resident, parts, rows, material_rows, size, has_started: false };
+        let mut feeder =
+            Feeder { gl, geometry, batcher, resident, kinds, rows, material_rows, size, has_started: false };
 
         let mut end = 0;
         if !is_direct {
@@ -199,7 +214,7 @@ impl Engine {
             let Some(reach) = visible(survey.bounds(corners.clone(), sample_reach)) else { continue };
             let state = states[if is_sided { survey.side(corners.clone()) } else { 0 }];
             if !feeder.try_resident(state, reach, start..end, &[]) {
-                let Tail { base, indices, .. } = feeder.copy(state, reach, corners);
+                let StreamWriter { base, indices, .. } = feeder.copy(state, reach, corners);
                 indices.extend((base + 1..base + polygon.count - 1).flat_map(|next| [base, next, next + 1]));
             }
         }

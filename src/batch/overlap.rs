@@ -6,11 +6,11 @@ use crate::gl::rect::Rect;
 const MOST_TRACKED: usize = 1024;
 
 #[derive(Default)]
-pub struct Overlap {
+pub struct OverlapTracker {
     bounds: Vec<Rect>,
 }
 
-impl Overlap {
+impl OverlapTracker {
     pub fn restart(&mut self, bounds: Rect) {
         self.bounds.clear();
         self.bounds.push(bounds);

@@ -5,14 +5,14 @@ use std::sync::Arc;
 
 use glam::Vec4;
 
-use super::merge::Load;
-use super::{Frame, Reach, Stamped};
+use super::merge::Payload;
+use super::{Batcher, InternedState, ScreenBounds};
 use crate::gpu::data::{Instance, NO_COUNTS, Rows};
-use crate::gpu::key::Parts;
-use crate::gpu::{Call, Quad, Resident, Stream, Work};
+use crate::gpu::key::PrimitiveKinds;
+use crate::gpu::{Batch, InstancedDraw, Quad, Resident, Stream};
 
 /// The ends of the streams. Vertices count from the draw's first, so a new one's number starts at `base`.
-pub struct Tail<'a> {
+pub struct StreamWriter<'a> {
     pub base: u32,
     pub vertices: &'a mut Vec<Vec4>,
     pub rows: &'a mut Vec<Rows>,
@@ -23,10 +23,10 @@ pub struct Tail<'a> {
 }
 
 /// Some of a resident mesh, drawn once more.
-pub struct Part<'a> {
+pub struct MeshRange<'a> {
     pub mesh: &'a Arc<Resident>,
     /// Empty for indices, and otherwise what the quads are.
-    pub parts: Parts,
+    pub kinds: PrimitiveKinds,
     pub range: Range<u32>,
     pub rows: Rows,
     /// Of its points or lines.
@@ -37,54 +37,59 @@ pub struct Part<'a> {
     pub continues: bool,
 }
 
-impl Frame {
+impl Batcher {
     /// Where to add about this many `vertices`, and indices that name them. The caller must add at least one primitive.
     /// Under a logic op it must be only one, whose bounds are known.
     #[inline]
-    pub fn append(&mut self, state: &Stamped, vertices: usize, reach: Reach) -> Tail<'_> {
-        self.merge(state, Load::Vertices(vertices), reach);
-        self.tail()
+    pub fn append(&mut self, state: &InternedState, vertices: usize, reach: ScreenBounds) -> StreamWriter<'_> {
+        self.merge(state, Payload::Vertices(vertices), reach);
+        self.writer()
     }
 
     /// Like [`Self::append`], for quads of this kind.
     #[inline]
-    pub fn append_quads(&mut self, state: &Stamped, kind: Parts, reach: Reach) -> Tail<'_> {
-        self.merge(state, Load::Quads(kind), reach);
-        self.tail()
+    pub fn append_quads(
+        &mut self,
+        state: &InternedState,
+        kind: PrimitiveKinds,
+        reach: ScreenBounds,
+    ) -> StreamWriter<'_> {
+        self.merge(state, Payload::Quads(kind), reach);
+        self.writer()
     }
 
     #[inline]
-    fn tail(&mut self) -> Tail<'_> {
-        let Work { vertices, rows, quads, stipple_counts, indices, .. } = &mut self.work;
+    fn writer(&mut self) -> StreamWriter<'_> {
+        let Batch { vertices, rows, quads, stipple_counts, indices, .. } = &mut self.batch;
         let base = rows.len() as u32 - self.origin[Stream::Rows];
-        Tail { base, vertices, rows, indices, stipple_counts, quads }
+        StreamWriter { base, vertices, rows, indices, stipple_counts, quads }
     }
 
     /// `inherited` are the values of the shader's inputs that the mesh lacks. `reach` is as for [`Self::append`].
     #[inline]
     pub fn append_instance(
         &mut self,
-        state: &Stamped,
-        part: Part,
+        state: &InternedState,
+        mesh_range: MeshRange,
         inherited: impl Iterator<Item = Vec4>,
-        reach: Reach,
+        reach: ScreenBounds,
     ) {
-        let Part { mesh, parts, range, rows, size, stipple_counts, continues } = part;
-        let follows = self.merge(state, Load::Call(mesh.layout, parts), reach);
-        let first_count = (self.work.stipple_counts.len() as u32).wrapping_sub(range.start);
-        self.work.stipple_counts.extend_from_slice(stipple_counts);
-        match self.work.calls.last_mut().filter(|last| follows && Arc::ptr_eq(&last.mesh, mesh)) {
+        let MeshRange { mesh, kinds, range, rows, size, stipple_counts, continues } = mesh_range;
+        let follows = self.merge(state, Payload::Mesh(mesh.layout, kinds), reach);
+        let first_count = (self.batch.stipple_counts.len() as u32).wrapping_sub(range.start);
+        self.batch.stipple_counts.extend_from_slice(stipple_counts);
+        match self.batch.instanced_draws.last_mut().filter(|last| follows && Arc::ptr_eq(&last.mesh, mesh)) {
             Some(last) if continues && last.count == 1 && last.range.end == range.start => {
                 return last.range.end = range.end;
             }
             Some(last) if last.range == range => last.count += 1,
             _ => {
-                self.work.calls.push(Call { mesh: mesh.clone(), range, count: 1 });
+                self.batch.instanced_draws.push(InstancedDraw { mesh: mesh.clone(), range, count: 1 });
                 self.statistics.draws += 1;
             }
         }
         let count = if stipple_counts.is_empty() { NO_COUNTS } else { first_count };
-        self.work.vertices.push(bytemuck::cast(Instance { rows, size, count }));
-        self.work.vertices.extend(inherited);
+        self.batch.vertices.push(bytemuck::cast(Instance { rows, size, count }));
+        self.batch.vertices.extend(inherited);
     }
 }

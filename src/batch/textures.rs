@@ -2,24 +2,24 @@
 
 use std::sync::Arc;
 
-use super::Frame;
+use super::Batcher;
 use crate::gl::fault::Outcome;
 use crate::gpu::data::{COPY_ALIGNMENT, padded_row};
-use crate::gpu::{Patch, Slot};
+use crate::gpu::{InlineUpload, Slot};
 
-impl Frame {
+impl Batcher {
     /// Notes that the batch samples `slot`.
-    pub fn hold(&mut self, slot: &Arc<Slot>) {
-        self.held.entry(Arc::as_ptr(slot).addr()).or_insert_with(|| slot.clone());
+    pub fn mark_sampled(&mut self, slot: &Arc<Slot>) {
+        self.sampled_layers.entry(Arc::as_ptr(slot).addr()).or_insert_with(|| slot.clone());
     }
 
-    pub fn holds(&self, slot: &Arc<Slot>) -> bool {
-        self.held.contains_key(&Arc::as_ptr(slot).addr())
+    pub fn samples_layer(&self, slot: &Arc<Slot>) -> bool {
+        self.sampled_layers.contains_key(&Arc::as_ptr(slot).addr())
     }
 
     /// Whether a slot that it holds may be written. With several colour buffers, a batch may have to run twice.
-    pub fn takes_patches(&self) -> bool {
-        self.work.target.colors.len() <= 1 && self.merging
+    pub fn takes_inline_uploads(&self) -> bool {
+        self.batch.target.colors.len() <= 1 && self.merging
     }
 
     /// Like [`Slot::write`], and after the pending draws if they may sample the slot.
@@ -32,19 +32,26 @@ impl Frame {
         bytes: &[u8],
         stride: usize,
     ) -> Outcome {
-        if self.work.draws.is_empty() || !self.holds(slot) {
+        if self.batch.draws.is_empty() || !self.samples_layer(slot) {
             return slot.write(&self.gpu, level, origin, size, bytes, stride);
         }
-        let (row_bytes, stream) = (slot.unit_bytes() * size[0] as usize, &mut self.work.patch_bytes);
+        let (row_bytes, stream) = (slot.unit_bytes() * size[0] as usize, &mut self.batch.inline_bytes);
         let (start, padded) = (stream.len().next_multiple_of(COPY_ALIGNMENT), padded_row(row_bytes as u32) as usize);
         stream.resize(start + padded * size[1] as usize, 0);
         for (to, from) in stream[start..].chunks_mut(padded).zip(bytes.chunks(stride)) {
             to[..row_bytes].copy_from_slice(&from[..row_bytes]);
         }
         self.uploaded += (padded - row_bytes) * size[1] as usize;
-        self.work.patches.push(Patch { draw: self.work.draws.len(), slot: slot.clone(), level, origin, size, start });
+        self.batch.inline_uploads.push(InlineUpload {
+            draw: self.batch.draws.len(),
+            slot: slot.clone(),
+            level,
+            origin,
+            size,
+            start,
+        });
         // Nothing may join a draw from before it.
-        self.latest.fill(None);
+        self.last_draws.fill(None);
         Ok(())
     }
 }

@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use super::Frame;
+use super::Batcher;
 use crate::gpu::Tuning;
 
 /// Past any of these, the batch ends before more is added.
@@ -36,7 +36,7 @@ impl Budget {
     }
 }
 
-impl Frame {
+impl Batcher {
     /// A program that waits for each frame leaves the device idle while it records the next. So a device that shares
     /// the machine's processors is given each part of that as soon as it is free.
     pub fn expect_waits(&mut self) {
@@ -48,8 +48,8 @@ impl Frame {
 
     #[inline]
     fn streams_are_due(&mut self) -> bool {
-        let bytes = self.work.stream_bytes();
-        bytes > self.budget.next_look && self.is_due_at(bytes) || self.work.draws.len() >= MOST_DRAWS
+        let bytes = self.batch.stream_bytes();
+        bytes > self.budget.next_look && self.is_due_at(bytes) || self.batch.draws.len() >= MOST_DRAWS
     }
 
     #[cold]
@@ -64,10 +64,10 @@ impl Frame {
     /// Ends the batch if the budget is spent.
     #[inline]
     pub fn make_room(&mut self) {
-        let tables = &self.work.tables;
+        let tables = &self.batch.tables;
         let rows = tables.clip_transforms.len().max(tables.eye_transforms.len()).max(tables.materials.len());
         if rows > MOST_ROWS
-            || self.latest.len() > MOST_DRAWS
+            || self.last_draws.len() > MOST_DRAWS
             || tables.uniforms.len() + self.uploaded > MOST_BYTES
             || self.streams_are_due()
         {

@@ -8,7 +8,7 @@ use glam::{Mat4, Vec4};
 use smallvec::SmallVec;
 
 use super::data::{EyeTransform, Material, Rows, Uniform};
-use super::key::{Features, Feed, Parts, PipelineKey, SamplerKey};
+use super::key::{Features, Feed, PipelineKey, PrimitiveKinds, SamplerKey};
 use super::{Counter, Quad, Resident, Slot, Target};
 use crate::gl::rect::Rect;
 
@@ -67,7 +67,7 @@ impl Hash for DrawState {
 
 /// Instances of a resident mesh. The vertex stream holds what each brings.
 #[derive(Debug)]
-pub struct Call {
+pub struct InstancedDraw {
     pub mesh: Arc<Resident>,
     /// Of the mesh's indices, or of its quads.
     pub range: Range<u32>,
@@ -80,7 +80,7 @@ pub enum Stream {
     Rows,
     Quads,
     Indices,
-    Calls,
+    InstancedDraws,
 }
 
 /// A place in each [`Stream`].
@@ -116,13 +116,13 @@ impl std::ops::Sub for Offsets {
 
 /// A stretch of the streams that belongs to one draw.
 #[derive(Clone, Copy, Debug)]
-pub struct Piece {
+pub struct StreamRange {
     pub draw: usize,
     pub start: Offsets,
     pub end: Offsets,
 }
 
-impl Piece {
+impl StreamRange {
     #[inline]
     pub fn range(&self, stream: Stream) -> Range<usize> {
         self.start[stream] as usize..self.end[stream] as usize
@@ -131,8 +131,8 @@ impl Piece {
 
 /// What a draw's contents add to the key of its state.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Contents {
-    pub parts: Parts,
+pub struct DrawContents {
+    pub kinds: PrimitiveKinds,
     pub feed: Feed,
     /// Those that say where the rows are read from.
     pub features: Features,
@@ -141,16 +141,16 @@ pub struct Contents {
 #[derive(Debug)]
 pub struct Draw {
     pub state: Arc<DrawState>,
-    pub contents: Contents,
+    pub contents: DrawContents,
     /// Inside the target.
     pub scissor: Rect,
     /// The offset of its block of [`Uniform::FirstRows`].
     pub first_rows: u32,
     /// Where its part of each stream starts on the device. Unless it calls meshes, its first slot holds its
-    /// [`Starts`](super::data::Starts).
+    /// [`StreamStarts`](super::data::StreamStarts).
     pub start: Offsets,
     pub length: Offsets,
-    pub pieces: Range<usize>,
+    pub ranges: Range<usize>,
     /// The part of the colour buffer to copy first, for a logic op to read.
     pub snapshot: Option<Rect>,
 }
@@ -158,12 +158,12 @@ pub struct Draw {
 impl Draw {
     /// Such a draw has no indices of its own.
     pub fn has_only_quads(&self) -> bool {
-        !self.contents.parts.is_empty() && !self.contents.parts.contains(Parts::HAS_VERTICES)
+        !self.contents.kinds.is_empty() && !self.contents.kinds.contains(PrimitiveKinds::HAS_VERTICES)
     }
 
     /// That of its pipeline.
     pub fn key(&self, only_sample: Option<u8>) -> PipelineKey {
-        let mut key = PipelineKey { parts: self.contents.parts, feed: self.contents.feed, ..self.state.key.clone() };
+        let mut key = PipelineKey { kinds: self.contents.kinds, feed: self.contents.feed, ..self.state.key.clone() };
         key.shader.features |= self.contents.features;
         key.shader.only_sample = only_sample;
         key
@@ -172,7 +172,7 @@ impl Draw {
 
 /// A change to a texture that the draws before it must not see.
 #[derive(Debug)]
-pub struct Patch {
+pub struct InlineUpload {
     /// The first draw that sees it.
     pub draw: usize,
     pub slot: Arc<Slot>,
@@ -180,7 +180,7 @@ pub struct Patch {
     pub origin: [u32; 3],
     /// In texels or blocks.
     pub size: [u32; 2],
-    /// Where its rows start in [`Work::patch_bytes`]. Each is padded for a copy.
+    /// Where its rows start in [`Batch::inline_bytes`]. Each is padded for a copy.
     pub start: usize,
 }
 
@@ -194,7 +194,7 @@ pub struct Tables {
 }
 
 #[derive(Debug, Default)]
-pub struct Work {
+pub struct Batch {
     pub target: Target,
     pub clear: Clear,
     /// No draw changes a pixel outside this, but to restore a [`Backdrop`](super::Backdrop).
@@ -206,16 +206,16 @@ pub struct Work {
     /// For each stippled quad, the fragments of its line before it.
     pub stipple_counts: Vec<f32>,
     pub indices: Vec<u32>,
-    pub calls: Vec<Call>,
+    pub instanced_draws: Vec<InstancedDraw>,
     /// The streams are in the order in which they were recorded. These put them in that of the draws.
-    pub pieces: Vec<Piece>,
+    pub ranges: Vec<StreamRange>,
     pub image_words: Vec<u32>,
-    pub patches: Vec<Patch>,
-    pub patch_bytes: Vec<u8>,
+    pub inline_uploads: Vec<InlineUpload>,
+    pub inline_bytes: Vec<u8>,
     pub tables: Tables,
 }
 
-impl Work {
+impl Batch {
     pub fn is_empty(&self) -> bool {
         self.draws.is_empty() && self.clear == Clear::default()
     }
@@ -231,18 +231,18 @@ impl Work {
     #[inline]
     pub fn end(&self) -> Offsets {
         Offsets(
-            [self.vertices.len(), self.rows.len(), self.quads.len(), self.indices.len(), self.calls.len()]
+            [self.vertices.len(), self.rows.len(), self.quads.len(), self.indices.len(), self.instanced_draws.len()]
                 .map(|len| len as u32),
         )
     }
 
     /// What the pieces of a draw have of a stream.
-    pub fn parts_of<'a, T>(
+    pub fn slices_of<'a, T>(
         &'a self,
         draw: &Draw,
         stream: &'a [T],
         which: Stream,
     ) -> impl Iterator<Item = &'a [T]> + Clone + use<'a, T> {
-        self.pieces[draw.pieces.clone()].iter().map(move |piece| &stream[piece.range(which)])
+        self.ranges[draw.ranges.clone()].iter().map(move |range| &stream[range.range(which)])
     }
 }

@@ -1,0 +1,230 @@
+//! Chooses the draw that a primitive joins: the last one, an earlier one where the order allows, or a new one.
+
+use std::sync::Arc;
+
+use smallvec::SmallVec;
+
+use super::{Batcher, InternedState};
+use crate::gl::attribute::Layout;
+use crate::gl::rect::Rect;
+use crate::gpu::data::{FIRST_CORNER, QUAD_CORNERS, StreamStarts};
+use crate::gpu::key::{Feed, PrimitiveKinds};
+use crate::gpu::{Draw, DrawContents, Offsets, Stream, StreamRange};
+
+/// Bounds are worth finding once a batch has this many draws, and until so many primitives in a row have joined the last.
+const FEWEST_DRAWS: usize = 6;
+const LONGEST_RUN: u32 = 24;
+/// The most draws of its own state that a primitive looks at.
+const MOST_CANDIDATES: usize = 24;
+
+/// Which pixels a primitive may touch. Each rectangle is inside the target, and not empty.
+#[derive(Clone, Copy)]
+pub struct ScreenBounds {
+    /// Absent if the bounds are known, and it would cut nothing off.
+    scissor: Option<Rect>,
+    bounds: Option<Rect>,
+}
+
+impl ScreenBounds {
+    #[inline]
+    pub fn anywhere_in(scissor: Rect) -> Self {
+        Self { scissor: Some(scissor), bounds: None }
+    }
+
+    #[inline]
+    pub fn exactly(bounds: Rect) -> Self {
+        Self { scissor: None, bounds: Some(bounds) }
+    }
+
+    /// None, if the scissor leaves nothing.
+    #[inline]
+    pub fn within(bounds: Rect, scissor: Rect) -> Option<Self> {
+        let left = Some(bounds.intersect(scissor)).filter(|left| !left.is_empty())?;
+        Some(Self { scissor: (left != bounds).then_some(scissor), bounds: Some(left) })
+    }
+}
+
+/// What is added to a draw.
+#[derive(Clone, Copy)]
+pub(super) enum Payload {
+    /// Indices, and about so many vertices.
+    Vertices(usize),
+    Quads(PrimitiveKinds),
+    /// A resident mesh.
+    Mesh(Layout, PrimitiveKinds),
+}
+
+/// What merging needs to know of a draw.
+pub(super) struct MergeState {
+    /// The draw before it that has the same state.
+    earlier: Option<usize>,
+    /// While nothing in it needs a scissor, the bounds of it all.
+    unscissored_bounds: Option<Rect>,
+    /// Vertices of filled polygons since the last quad.
+    plain_vertices: usize,
+    /// Quads need indices only to keep their places among such vertices. So many have them.
+    indexed_quads: u32,
+}
+
+impl Batcher {
+    /// Whether knowing where the next primitive falls is likely to save a draw.
+    #[inline]
+    pub fn wants_bounds(&self) -> bool {
+        self.batch.draws.len() >= FEWEST_DRAWS && self.consecutive_merges < LONGEST_RUN && self.merging
+    }
+
+    #[inline]
+    fn accepts(&self, index: usize, payload: Payload, reach: ScreenBounds) -> bool {
+        let (Draw { contents, scissor, .. }, merge_state) = (&self.batch.draws[index], &self.merge_states[index]);
+        let may_mix = |more: usize| merge_state.plain_vertices + more <= self.gpu.tuning.mixed_vertices;
+        let is_alike = match payload {
+            Payload::Vertices(count) => contents.feed == Feed::Stream && (contents.kinds.is_empty() || may_mix(count)),
+            Payload::Quads(_) => contents.feed == Feed::Stream && (!contents.kinds.is_empty() || may_mix(0)),
+            Payload::Mesh(layout, kinds) => (contents.feed, contents.kinds) == (Feed::Resident(layout), kinds),
+        };
+        is_alike
+            && match (reach.scissor, merge_state.unscissored_bounds) {
+                (Some(needed), None) => needed == *scissor,
+                (Some(needed), Some(all)) => needed.contains(all),
+                (None, _) => reach.bounds.is_some_and(|bounds| scissor.contains(bounds)),
+            }
+    }
+
+    /// Makes a draw that takes the load the one that the streams go on with. Returns whether it was that already.
+    #[inline]
+    pub(super) fn merge(&mut self, state: &InternedState, payload: Payload, reach: ScreenBounds) -> bool {
+        let count = self.batch.draws.len();
+        let is_last = |index: &usize| index + 1 == count && self.merging;
+        let last_draws = self.last_draws[state.number];
+        let index = match (reach.bounds, state.key.shader.logic_op) {
+            (Some(bounds), None) if self.wants_bounds() => self.merge_in_order(state, payload, reach, bounds),
+            (bounds, logic_op) => {
+                let last = last_draws.filter(|index| is_last(index) && self.accepts(*index, payload, reach));
+                let index = match bounds.filter(|_| logic_op.is_some()) {
+                    Some(bounds) => self.merge_with_snapshot(state, payload, last, bounds),
+                    None => last.unwrap_or_else(|| self.start_draw(state, payload)),
+                };
+                self.coverage.add_barrier(index);
+                index
+            }
+        };
+        self.consecutive_merges = if index + 1 == count { self.consecutive_merges.saturating_add(1) } else { 0 };
+
+        self.batch.touched = self.batch.touched.joined(reach.bounds.or(reach.scissor).unwrap_or_default());
+        let (draw, merge_state) = (&mut self.batch.draws[index], &mut self.merge_states[index]);
+        match (reach.scissor, reach.bounds) {
+            (Some(scissor), _) => (draw.scissor, merge_state.unscissored_bounds) = (scissor, None),
+            (None, bounds) => {
+                merge_state.unscissored_bounds =
+                    merge_state.unscissored_bounds.zip(bounds).map(|(all, bounds)| all.joined(bounds))
+            }
+        }
+        let kinds = &mut draw.contents.kinds;
+        match payload {
+            Payload::Vertices(count) => {
+                kinds.set(PrimitiveKinds::HAS_VERTICES, !kinds.is_empty());
+                merge_state.plain_vertices += count;
+            }
+            Payload::Quads(kind) if std::mem::take(&mut merge_state.plain_vertices) > 0 => {
+                *kinds |= kind | PrimitiveKinds::HAS_VERTICES
+            }
+            Payload::Quads(kind) | Payload::Mesh(_, kind) => *kinds |= kind,
+        }
+        let is_mixed = kinds.contains(PrimitiveKinds::HAS_VERTICES);
+        let follows = !self.continue_draw(index) && index < count;
+        if is_mixed && matches!(payload, Payload::Vertices(_)) {
+            self.index_quads(index);
+        }
+        follows
+    }
+
+    /// Adds the indices that a draw's last quads lack.
+    pub(super) fn index_quads(&mut self, draw: usize) {
+        self.continue_draw(draw);
+        let end = self.batch.quads.len() as u32 - self.origin[Stream::Quads];
+        let quads = std::mem::replace(&mut self.merge_states[draw].indexed_quads, end)..end;
+        self.batch.indices.extend(quads.flat_map(|quad| QUAD_CORNERS.map(|corner| FIRST_CORNER + 4 * quad + corner)));
+    }
+
+    #[inline(never)]
+    fn merge_in_order(&mut self, state: &InternedState, payload: Payload, reach: ScreenBounds, bounds: Rect) -> usize {
+        let first = self.coverage.first_joinable(bounds, self.batch.target.size);
+        let alike = std::iter::successors(self.last_draws[state.number], |&index| self.merge_states[index].earlier);
+        let candidates = alike.take(MOST_CANDIDATES).take_while(|&index| index >= first);
+        // The earliest leaves most room for what follows.
+        let candidates = SmallVec::<[usize; MOST_CANDIDATES]>::from_iter(candidates);
+        let found = candidates.iter().copied().rfind(|&index| self.accepts(index, payload, reach));
+        let index = found.unwrap_or_else(|| self.start_draw(state, payload));
+        self.coverage.mark(bounds, index);
+        index
+    }
+
+    /// A logic op reads the colour buffer as it was before the draw, so a primitive must be clear of the draw's others.
+    #[inline(never)]
+    fn merge_with_snapshot(
+        &mut self,
+        state: &InternedState,
+        payload: Payload,
+        last: Option<usize>,
+        bounds: Rect,
+    ) -> usize {
+        let index = last.filter(|_| self.overlap.try_add(bounds)).unwrap_or_else(|| {
+            self.overlap.restart(bounds);
+            self.start_draw(state, payload)
+        });
+        let snapshot = &mut self.batch.draws[index].snapshot;
+        *snapshot = Some(snapshot.unwrap_or(bounds).union(bounds));
+        index
+    }
+
+    fn start_draw(&mut self, state: &InternedState, payload: Payload) -> usize {
+        let index = self.batch.draws.len();
+        let feed = if let Payload::Mesh(layout, _) = payload { Feed::Resident(layout) } else { Feed::Stream };
+        self.batch.draws.push(Draw {
+            state: Arc::clone(&state.state),
+            contents: DrawContents { feed, ..DrawContents::default() },
+            scissor: Rect::of_size(self.batch.target.size),
+            first_rows: 0,
+            start: Offsets::default(),
+            length: Offsets::default(),
+            ranges: 0..0,
+            snapshot: None,
+        });
+        let earlier = self.last_draws[state.number].replace(index);
+        self.merge_states.push(MergeState {
+            earlier,
+            unscissored_bounds: Some(Rect::default()),
+            plain_vertices: 0,
+            indexed_quads: 0,
+        });
+        self.continue_draw(index);
+        if feed == Feed::Stream {
+            // Stippled lines never change places, so their counts stay where they are.
+            let count = self.batch.stipple_counts.len() as u32;
+            self.batch.vertices.push(bytemuck::cast(StreamStarts { slot: 0, row: 0, quad: 0, count }));
+            self.statistics.draws += 1;
+        }
+        index
+    }
+
+    /// Starts a piece of the draw, unless the last is one. Returns whether it did.
+    #[inline]
+    fn continue_draw(&mut self, draw: usize) -> bool {
+        let is_new = self.batch.ranges.last().is_none_or(|range| range.draw != draw);
+        if is_new {
+            let end = self.end_range();
+            self.batch.ranges.push(StreamRange { draw, start: end, end });
+            self.origin = end - self.batch.draws[draw].length;
+        }
+        is_new
+    }
+
+    /// Returns where it ends.
+    pub(super) fn end_range(&mut self) -> Offsets {
+        let end = self.batch.end();
+        if let Some(range) = self.batch.ranges.last_mut() {
+            (range.end, self.batch.draws[range.draw].length) = (end, end - self.origin);
+        }
+        end
+    }
+}
