@@ -5,7 +5,7 @@ struct Light {
     diffuse: vec4f,
     specular: vec4f,
     // A position, or the unit vector toward a directional light.
-    place: vec3f,
+    position_or_direction: vec3f,
     spot_exponent: f32,
     spot_direction: vec3f,
     spot_cutoff_cosine: f32,
@@ -38,10 +38,10 @@ struct Surface {
 
 fn add_light(sum: ptr<function, Incident>, index: u32, surface: Surface) {
     let light = lights.sources[index];
-    var to_light = light.place;
+    var to_light = light.position_or_direction;
     var strength = 1.0;
     if item(LIGHT_KINDS, LIGHT_POSITIONAL, index) != 0 {
-        let offset = light.place - surface.position;
+        let offset = light.position_or_direction - surface.position;
         let distance = min(length(offset), FARTHEST);
         to_light = unit_vector(offset);
         strength = 1.0 / dot(light.attenuation.xyz, vec3f(1.0, distance, distance * distance));

@@ -41,8 +41,8 @@ impl Batcher {
     /// Where to add about this many `vertices`, and indices that name them. The caller must add at least one primitive.
     /// Under a logic op it must be only one, whose bounds are known.
     #[inline]
-    pub fn append(&mut self, state: &InternedState, vertices: usize, reach: ScreenBounds) -> StreamWriter<'_> {
-        self.merge(state, Payload::Vertices(vertices), reach);
+    pub fn append(&mut self, state: &InternedState, vertices: usize, screen_bounds: ScreenBounds) -> StreamWriter<'_> {
+        self.merge(state, Payload::Vertices(vertices), screen_bounds);
         self.writer()
     }
 
@@ -52,9 +52,9 @@ impl Batcher {
         &mut self,
         state: &InternedState,
         kind: PrimitiveKinds,
-        reach: ScreenBounds,
+        screen_bounds: ScreenBounds,
     ) -> StreamWriter<'_> {
-        self.merge(state, Payload::Quads(kind), reach);
+        self.merge(state, Payload::Quads(kind), screen_bounds);
         self.writer()
     }
 
@@ -65,17 +65,17 @@ impl Batcher {
         StreamWriter { base, vertices, rows, indices, stipple_counts, quads }
     }
 
-    /// `inherited` are the values of the shader's inputs that the mesh lacks. `reach` is as for [`Self::append`].
+    /// `inherited` are the values of the shader's inputs that the mesh lacks. `screen_bounds` is as for [`Self::append`].
     #[inline]
     pub fn append_instance(
         &mut self,
         state: &InternedState,
         mesh_range: MeshRange,
         inherited: impl Iterator<Item = Vec4>,
-        reach: ScreenBounds,
+        screen_bounds: ScreenBounds,
     ) {
         let MeshRange { mesh, kinds, range, rows, size, stipple_counts, continues } = mesh_range;
-        let follows = self.merge(state, Payload::Mesh(mesh.layout, kinds), reach);
+        let follows = self.merge(state, Payload::Mesh(mesh.layout, kinds), screen_bounds);
         let first_count = (self.batch.stipple_counts.len() as u32).wrapping_sub(range.start);
         self.batch.stipple_counts.extend_from_slice(stipple_counts);
         match self.batch.instanced_draws.last_mut().filter(|last| follows && Arc::ptr_eq(&last.mesh, mesh)) {

@@ -12,26 +12,26 @@ const MOST_DRAWS: usize = 2048;
 const MOST_ROWS: usize = 60_000;
 
 /// How long work waits before it is worth a batch of its own, and the bytes from one look at the clock to the next.
-const PATIENCE: Duration = Duration::from_millis(2);
-const LOOK_BYTES: usize = 16 << 10;
+const EARLY_BATCH_DELAY: Duration = Duration::from_millis(2);
+const CHECK_INTERVAL_BYTES: usize = 16 << 10;
 /// The batches that may end early after the program has last waited.
 const EARLY_BATCHES: u32 = 64;
 
 pub(super) struct Budget {
     stream_bytes: usize,
     /// Streams of no more bytes are no reason to end the batch.
-    next_look: usize,
+    next_check: usize,
     early_batches: u32,
     started: Instant,
 }
 
 impl Budget {
     pub fn new(&Tuning { stream_bytes, .. }: &Tuning) -> Self {
-        Self { stream_bytes, next_look: stream_bytes, early_batches: 0, started: Instant::now() }
+        Self { stream_bytes, next_check: stream_bytes, early_batches: 0, started: Instant::now() }
     }
 
     pub fn restart(&mut self) {
-        self.next_look = if self.early_batches > 0 { LOOK_BYTES } else { self.stream_bytes };
+        self.next_check = if self.early_batches > 0 { CHECK_INTERVAL_BYTES } else { self.stream_bytes };
         self.started = Instant::now();
     }
 }
@@ -49,14 +49,14 @@ impl Batcher {
     #[inline]
     fn streams_are_due(&mut self) -> bool {
         let bytes = self.batch.stream_bytes();
-        bytes > self.budget.next_look && self.is_due_at(bytes) || self.batch.draws.len() >= MOST_DRAWS
+        bytes > self.budget.next_check && self.is_due_at(bytes) || self.batch.draws.len() >= MOST_DRAWS
     }
 
     #[cold]
     fn is_due_at(&mut self, bytes: usize) -> bool {
         let budget = &mut self.budget;
-        budget.next_look = budget.stream_bytes.min(bytes + LOOK_BYTES);
-        let is_early = budget.early_batches > 0 && budget.started.elapsed() >= PATIENCE && self.gpu.is_idle();
+        budget.next_check = budget.stream_bytes.min(bytes + CHECK_INTERVAL_BYTES);
+        let is_early = budget.early_batches > 0 && budget.started.elapsed() >= EARLY_BATCH_DELAY && self.gpu.is_idle();
         budget.early_batches -= u32::from(is_early);
         is_early || bytes > budget.stream_bytes
     }

@@ -74,7 +74,7 @@ impl Batcher {
     }
 
     #[inline]
-    fn accepts(&self, index: usize, payload: Payload, reach: ScreenBounds) -> bool {
+    fn accepts(&self, index: usize, payload: Payload, screen_bounds: ScreenBounds) -> bool {
         let (Draw { contents, scissor, .. }, merge_state) = (&self.batch.draws[index], &self.merge_states[index]);
         let may_mix = |more: usize| merge_state.plain_vertices + more <= self.gpu.tuning.mixed_vertices;
         let is_alike = match payload {
@@ -83,23 +83,23 @@ impl Batcher {
             Payload::Mesh(layout, kinds) => (contents.feed, contents.kinds) == (Feed::Resident(layout), kinds),
         };
         is_alike
-            && match (reach.scissor, merge_state.unscissored_bounds) {
+            && match (screen_bounds.scissor, merge_state.unscissored_bounds) {
                 (Some(needed), None) => needed == *scissor,
                 (Some(needed), Some(all)) => needed.contains(all),
-                (None, _) => reach.bounds.is_some_and(|bounds| scissor.contains(bounds)),
+                (None, _) => screen_bounds.bounds.is_some_and(|bounds| scissor.contains(bounds)),
             }
     }
 
     /// Makes a draw that takes the load the one that the streams go on with. Returns whether it was that already.
     #[inline]
-    pub(super) fn merge(&mut self, state: &InternedState, payload: Payload, reach: ScreenBounds) -> bool {
+    pub(super) fn merge(&mut self, state: &InternedState, payload: Payload, screen_bounds: ScreenBounds) -> bool {
         let count = self.batch.draws.len();
         let is_last = |index: &usize| index + 1 == count && self.merging;
         let last_draws = self.last_draws[state.number];
-        let index = match (reach.bounds, state.key.shader.logic_op) {
-            (Some(bounds), None) if self.wants_bounds() => self.merge_in_order(state, payload, reach, bounds),
+        let index = match (screen_bounds.bounds, state.key.shader.logic_op) {
+            (Some(bounds), None) if self.wants_bounds() => self.merge_in_order(state, payload, screen_bounds, bounds),
             (bounds, logic_op) => {
-                let last = last_draws.filter(|index| is_last(index) && self.accepts(*index, payload, reach));
+                let last = last_draws.filter(|index| is_last(index) && self.accepts(*index, payload, screen_bounds));
                 let index = match bounds.filter(|_| logic_op.is_some()) {
                     Some(bounds) => self.merge_with_snapshot(state, payload, last, bounds),
                     None => last.unwrap_or_else(|| self.start_draw(state, payload)),
@@ -110,9 +110,10 @@ impl Batcher {
         };
         self.consecutive_merges = if index + 1 == count { self.consecutive_merges.saturating_add(1) } else { 0 };
 
-        self.batch.touched = self.batch.touched.joined(reach.bounds.or(reach.scissor).unwrap_or_default());
+        self.batch.touched =
+            self.batch.touched.joined(screen_bounds.bounds.or(screen_bounds.scissor).unwrap_or_default());
         let (draw, merge_state) = (&mut self.batch.draws[index], &mut self.merge_states[index]);
-        match (reach.scissor, reach.bounds) {
+        match (screen_bounds.scissor, screen_bounds.bounds) {
             (Some(scissor), _) => (draw.scissor, merge_state.unscissored_bounds) = (scissor, None),
             (None, bounds) => {
                 merge_state.unscissored_bounds =
@@ -147,13 +148,19 @@ impl Batcher {
     }
 
     #[inline(never)]
-    fn merge_in_order(&mut self, state: &InternedState, payload: Payload, reach: ScreenBounds, bounds: Rect) -> usize {
+    fn merge_in_order(
+        &mut self,
+        state: &InternedState,
+        payload: Payload,
+        screen_bounds: ScreenBounds,
+        bounds: Rect,
+    ) -> usize {
         let first = self.coverage.first_joinable(bounds, self.batch.target.size);
         let alike = std::iter::successors(self.last_draws[state.number], |&index| self.merge_states[index].earlier);
         let candidates = alike.take(MOST_CANDIDATES).take_while(|&index| index >= first);
         // The earliest leaves most room for what follows.
         let candidates = SmallVec::<[usize; MOST_CANDIDATES]>::from_iter(candidates);
-        let found = candidates.iter().copied().rfind(|&index| self.accepts(index, payload, reach));
+        let found = candidates.iter().copied().rfind(|&index| self.accepts(index, payload, screen_bounds));
         let index = found.unwrap_or_else(|| self.start_draw(state, payload));
         self.coverage.mark(bounds, index);
         index

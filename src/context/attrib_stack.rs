@@ -52,7 +52,7 @@ impl Context {
             gl.restore(&saved, mask);
             // What was set since tells what can have come back.
             let has_more = gl.engine.epoch() != saved.epoch;
-            gl.engine.notice(if has_more { everything_in(mask) } else { Dirty::MODES });
+            gl.engine.mark_dirty(if has_more { everything_in(mask) } else { Dirty::STATE_KEY });
             gl.stacks.spare.push(saved);
             Ok(())
         });
@@ -92,7 +92,7 @@ impl Context {
     /// Copies groups of state to another context.
     pub(crate) fn copy_state_to(&mut self, other: &mut Self, mask: AttribMask) {
         other.restore(&self.save(mask), mask);
-        other.engine.notice(everything_in(mask));
+        other.engine.mark_dirty(everything_in(mask));
     }
 
     /// Saves the groups of client state in `mask`.

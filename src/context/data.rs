@@ -9,7 +9,7 @@ use crate::vertex::buffer::Buffer;
 pub type ViewMemoryMut = fn(usize, usize) -> Option<&'static mut [u8]>;
 
 #[derive(Clone, Copy, Debug)]
-enum Place<Slice, View> {
+enum Location<Slice, View> {
     Slice(Slice),
     Offset(usize),
     /// A C pointer, which is an offset whenever a buffer object is bound.
@@ -20,11 +20,11 @@ enum Place<Slice, View> {
 ///
 /// A command that needs more bytes than there are raises `GL_INVALID_OPERATION`.
 #[derive(Clone, Copy, Debug)]
-pub struct Data<'a>(Option<Place<&'a [u8], ViewMemory>>);
+pub struct Data<'a>(Option<Location<&'a [u8], ViewMemory>>);
 
 /// Bytes for a command to write, as [`Data`] is for reading.
 #[derive(Debug)]
-pub struct DataMut<'a>(Place<&'a mut [u8], ViewMemoryMut>);
+pub struct DataMut<'a>(Location<&'a mut [u8], ViewMemoryMut>);
 
 const NO_BUFFER: Fault = InvalidOperation.because("an offset was given, but no buffer object is bound");
 const TOO_SHORT: Fault = InvalidOperation.because("the slice is too short, or the pointer is null");
@@ -35,22 +35,22 @@ impl Data<'_> {
 
     /// A place in the buffer object that is bound to the command's target.
     pub fn offset(offset: usize) -> Self {
-        Self(Some(Place::Offset(offset)))
+        Self(Some(Location::Offset(offset)))
     }
 
     pub(crate) fn pointer(address: usize, view: ViewMemory) -> Self {
-        Self(Some(Place::Pointer(address, view)))
+        Self(Some(Location::Pointer(address, view)))
     }
 
     pub(super) fn is_none(&self, bound: Option<&Object<Buffer>>) -> bool {
-        self.0.is_none() || matches!(self.0, Some(Place::Pointer(0, _))) && bound.is_none()
+        self.0.is_none() || matches!(self.0, Some(Location::Pointer(0, _))) && bound.is_none()
     }
 
     /// The buffer object and the offset, if that is where the bytes are.
     pub(super) fn in_buffer<'b>(&self, bound: Option<&'b Object<Buffer>>) -> Option<(&'b Object<Buffer>, usize)> {
         match self.0? {
-            Place::Offset(offset) | Place::Pointer(offset, _) => Some((bound?, offset)),
-            Place::Slice(_) => None,
+            Location::Offset(offset) | Location::Pointer(offset, _) => Some((bound?, offset)),
+            Location::Slice(_) => None,
         }
     }
 
@@ -58,10 +58,10 @@ impl Data<'_> {
     pub(super) fn keep(&self, bound: Option<&Object<Buffer>>) -> Outcome<(Memory, usize)> {
         match (self.in_buffer(bound), self.0) {
             (Some((buffer, offset)), _) => Ok((Memory::Buffer(buffer.clone()), offset)),
-            (None, None | Some(Place::Pointer(0, _))) => Ok((Memory::Nothing, 0)),
-            (None, Some(Place::Slice(bytes))) => Ok((Memory::Copied(bytes.into()), 0)),
-            (None, Some(Place::Pointer(address, view))) => Ok((Memory::Program(view), address)),
-            (None, Some(Place::Offset(_))) => Err(NO_BUFFER),
+            (None, None | Some(Location::Pointer(0, _))) => Ok((Memory::Nothing, 0)),
+            (None, Some(Location::Slice(bytes))) => Ok((Memory::Copied(bytes.into()), 0)),
+            (None, Some(Location::Pointer(address, view))) => Ok((Memory::Program(view), address)),
+            (None, Some(Location::Offset(_))) => Err(NO_BUFFER),
         }
     }
 
@@ -74,7 +74,7 @@ impl Data<'_> {
     ) -> Outcome<T> {
         match self.0 {
             _ if len == 0 => Ok(read(&[])),
-            Some(Place::Slice(bytes)) => bytes.get(..len).map(read).ok_or(TOO_SHORT),
+            Some(Location::Slice(bytes)) => bytes.get(..len).map(read).ok_or(TOO_SHORT),
             _ => self.keep(bound).and_then(|(memory, offset)| memory.read(offset, len, read)),
         }
     }
@@ -83,25 +83,25 @@ impl Data<'_> {
 impl DataMut<'_> {
     /// A place in the buffer object that is bound to the command's target.
     pub fn offset(offset: usize) -> Self {
-        Self(Place::Offset(offset))
+        Self(Location::Offset(offset))
     }
 
     pub(crate) fn pointer(address: usize, view: ViewMemoryMut) -> Self {
-        Self(Place::Pointer(address, view))
+        Self(Location::Pointer(address, view))
     }
 
     /// Calls `write` with the first `len` bytes.
     pub(super) fn write(self, bound: Option<&Object<Buffer>>, len: usize, write: impl FnOnce(&mut [u8])) -> Outcome {
         match (self.0, bound) {
             _ if len == 0 => {}
-            (Place::Slice(bytes), _) => write(bytes.get_mut(..len).ok_or(TOO_SHORT)?),
-            (Place::Offset(offset) | Place::Pointer(offset, _), Some(buffer)) => {
+            (Location::Slice(bytes), _) => write(bytes.get_mut(..len).ok_or(TOO_SHORT)?),
+            (Location::Offset(offset) | Location::Pointer(offset, _), Some(buffer)) => {
                 let mut buffer = buffer.lock();
                 let range = buffer.usable(offset, len)?;
                 write(&mut buffer.bytes_mut()[range]);
             }
-            (Place::Pointer(address, view), None) => write(view(address, len).ok_or(TOO_SHORT)?),
-            (Place::Offset(_), None) => return Err(NO_BUFFER),
+            (Location::Pointer(address, view), None) => write(view(address, len).ok_or(TOO_SHORT)?),
+            (Location::Offset(_), None) => return Err(NO_BUFFER),
         }
         Ok(())
     }
@@ -115,13 +115,13 @@ macro_rules! from_slices {
     ($([$($generics:tt)*] $container:ty;)*) => {$(
         impl<'a, T: bytemuck::Pod, $($generics)*> From<&'a $container> for Data<'a> {
             fn from(values: &'a $container) -> Self {
-                Self(Some(Place::Slice(bytemuck::cast_slice(&values[..]))))
+                Self(Some(Location::Slice(bytemuck::cast_slice(&values[..]))))
             }
         }
 
         impl<'a, T: bytemuck::Pod, $($generics)*> From<&'a mut $container> for DataMut<'a> {
             fn from(values: &'a mut $container) -> Self {
-                Self(Place::Slice(bytemuck::cast_slice_mut(&mut values[..])))
+                Self(Location::Slice(bytemuck::cast_slice_mut(&mut values[..])))
             }
         }
     )*};

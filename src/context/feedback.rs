@@ -61,7 +61,7 @@ impl Context {
                 RenderMode::Feedback => gl.feedback.is_set_up,
             };
             require(has_buffer, InvalidOperation, "the mode has no buffer yet")?;
-            gl.engine.notice(Dirty::STATE);
+            gl.engine.mark_dirty(Dirty::STATE);
             Ok(match std::mem::replace(&mut gl.render_mode, mode) {
                 RenderMode::Render => Rendered::Nothing,
                 RenderMode::Select => {

@@ -27,8 +27,8 @@ impl Context {
     #[doc(alias = "glAlphaFunc")]
     pub fn alpha_func(&mut self, func: Compare, reference: f32) {
         self.command(Command::AlphaFunc, move |gl| {
-            gl.set_mode(|state| &mut state.color.alpha_func, func)?;
-            gl.set_mode(|state| &mut state.color.alpha_reference, saturate(reference))
+            gl.set_keyed(|state| &mut state.color.alpha_func, func)?;
+            gl.set_keyed(|state| &mut state.color.alpha_reference, saturate(reference))
         });
     }
 
@@ -107,20 +107,20 @@ impl Context {
     /// Sets the depth test.
     #[doc(alias = "glDepthFunc")]
     pub fn depth_func(&mut self, func: Compare) {
-        self.command(Command::DepthFunc, move |gl| gl.set_mode(|state| &mut state.depth.func, func));
+        self.command(Command::DepthFunc, move |gl| gl.set_keyed(|state| &mut state.depth.func, func));
     }
 
     /// Sets whether depth is written.
     #[doc(alias = "glDepthMask")]
     pub fn depth_mask(&mut self, write: bool) {
-        self.command(Command::DepthMask, move |gl| gl.set_mode(|state| &mut state.depth.write, write));
+        self.command(Command::DepthMask, move |gl| gl.set_keyed(|state| &mut state.depth.write, write));
     }
 
     fn set_blend_factors(&mut self, command: Command, factors: [[BlendFactor; 2]; 2]) {
         self.command(command, move |gl| {
             let is_legal = factors.iter().all(|[_, destination]| *destination != BlendFactor::SrcAlphaSaturate);
             accept(is_legal, BlendFactor::SrcAlphaSaturate, "only the source has this factor")?;
-            gl.set_mode(|state| &mut state.color.blend_factors, factors)
+            gl.set_keyed(|state| &mut state.color.blend_factors, factors)
         });
     }
 
@@ -173,7 +173,7 @@ impl Context {
     #[doc(alias = "glColorMask")]
     pub fn color_mask(&mut self, red: bool, green: bool, blue: bool, alpha: bool) {
         self.command(Command::ColorMask, move |gl| {
-            gl.set_mode(|state| &mut state.color.write_mask, [red, green, blue, alpha])
+            gl.set_keyed(|state| &mut state.color.write_mask, [red, green, blue, alpha])
         });
     }
 

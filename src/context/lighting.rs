@@ -114,7 +114,7 @@ impl Context {
 
     fn set_materials(&mut self, materials: Materials) {
         self.state.lighting.materials = materials;
-        self.engine.notice_materials(&materials);
+        self.engine.mark_materials_dirty(&materials);
     }
 
     fn materials(&self) -> Materials {
@@ -157,7 +157,7 @@ impl Context {
     /// Chooses between smooth and flat shading.
     #[doc(alias = "glShadeModel")]
     pub fn shade_model(&mut self, model: ShadeModel) {
-        self.command(Command::ShadeModel, move |gl| gl.set_mode(|state| &mut state.lighting.shade_model, model));
+        self.command(Command::ShadeModel, move |gl| gl.set_keyed(|state| &mut state.lighting.shade_model, model));
     }
 
     /// Sets a property of fog.

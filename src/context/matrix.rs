@@ -42,7 +42,7 @@ impl Context {
     fn stack_to_change(&mut self) -> Outcome<&mut MatrixStack> {
         self.check_matrix_unit()?;
         let mode = self.state.transform.matrix_mode;
-        self.engine.notice(if matches!(mode, MatrixMode::Modelview | MatrixMode::Projection) {
+        self.engine.mark_dirty(if matches!(mode, MatrixMode::Modelview | MatrixMode::Projection) {
             Dirty::TRANSFORM
         } else {
             Dirty::STATE

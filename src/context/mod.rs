@@ -172,8 +172,8 @@ pub struct Context {
     config: Config,
     pub(crate) compatibility: Compatibility,
     /// Runs the drawing that a vertex sets off when it fills its block.
-    pub(crate) around_a_piece: fn(&mut dyn FnMut()),
-    converted: vertices::Converted,
+    pub(crate) around_chunk: fn(&mut dyn FnMut()),
+    array_caches: vertices::ArrayCaches,
     engine: Engine,
 }
 
@@ -208,8 +208,8 @@ impl Context {
             debug: Default::default(),
             config,
             compatibility: Compatibility::default(),
-            around_a_piece: |draw| draw(),
-            converted: Default::default(),
+            around_chunk: |draw| draw(),
+            array_caches: Default::default(),
             engine: Engine::new(gpu)?,
         })
     }
@@ -221,7 +221,7 @@ impl Context {
     #[cfg(all(feature = "capi", unix))]
     pub(crate) fn clamp_fragments(&mut self, clamps: bool) {
         self.compatibility.clamps_fragments = clamps;
-        self.engine.notice(Dirty::STATE);
+        self.engine.mark_dirty(Dirty::STATE);
     }
 
     pub(crate) fn shared(&self) -> Arc<Shared> {
@@ -295,10 +295,10 @@ impl Context {
         self.set_as(Dirty::STATE, variable, value)
     }
 
-    /// The same for one of the [`Modes`](crate::state::Modes), to which a draw can go back cheaply.
+    /// The same for one of the [`StateKey`](crate::state::StateKey), to which a draw can go back cheaply.
     #[inline]
-    fn set_mode<T: PartialEq>(&mut self, variable: impl FnOnce(&mut State) -> &mut T, value: T) -> Outcome {
-        self.set_as(Dirty::MODES, variable, value)
+    fn set_keyed<T: PartialEq>(&mut self, variable: impl FnOnce(&mut State) -> &mut T, value: T) -> Outcome {
+        self.set_as(Dirty::STATE_KEY, variable, value)
     }
 
     #[inline]
@@ -311,7 +311,7 @@ impl Context {
         let variable = variable(&mut self.state);
         if *variable != value {
             *variable = value;
-            self.engine.notice(change);
+            self.engine.mark_dirty(change);
         }
         Ok(())
     }

@@ -50,7 +50,7 @@ impl Context {
             for program in names.iter().filter_map(|&name| gl.shared.programs.lock().remove(name)) {
                 for stage in gl.programs.stages.iter_mut().filter(|stage| stage.bound == program) {
                     stage.bound = stage.default.clone();
-                    gl.engine.notice(Dirty::STATE);
+                    gl.engine.mark_dirty(Dirty::STATE);
                 }
             }
             Ok(())
@@ -71,7 +71,7 @@ impl Context {
         change: impl Fn(&mut Stage, &Shared) -> Outcome + Send + Sync + 'static,
     ) {
         self.command(command, move |gl| {
-            gl.engine.notice(dirty);
+            gl.engine.mark_dirty(dirty);
             change(&mut gl.programs.stages[target as usize], &gl.shared)
         });
     }
@@ -98,7 +98,7 @@ impl Context {
         }
         let text = text.to_vec();
         self.command(Command::ProgramString, move |gl| {
-            gl.engine.notice(Dirty::STATE);
+            gl.engine.mark_dirty(Dirty::STATE);
             gl.programs.error = gl.programs.stages[target as usize].bound.lock().load(&text).err();
             if let Some((position, reason)) = gl.program_error() {
                 let text = format!("glProgramString: {InvalidOperation}: at byte {position}: {reason}");

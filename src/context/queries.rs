@@ -35,7 +35,7 @@ impl Context {
         self.execute(Command::DeleteQueries, |gl| {
             names.iter().for_each(|&name| drop(gl.queries.names.remove(name)));
             if gl.queries.active.take_if(|(name, _)| names.contains(name)).is_some() {
-                gl.engine.notice(Dirty::STATE);
+                gl.engine.mark_dirty(Dirty::STATE);
             }
             Ok(())
         });
@@ -57,7 +57,7 @@ impl Context {
             let counter = Counter::new(gl.queries.begun);
             gl.queries.names.insert(name, (counter.clone(), 0));
             gl.queries.active = Some((name, counter));
-            gl.engine.notice(Dirty::STATE);
+            gl.engine.mark_dirty(Dirty::STATE);
             Ok(())
         });
     }
@@ -69,7 +69,7 @@ impl Context {
         self.command(Command::EndQuery, |gl| {
             let (name, counter) = gl.queries.active.take().ok_or(InvalidOperation.because("no query is active"))?;
             gl.queries.names.insert(name, (counter, gl.engine.batch_number()));
-            gl.engine.notice(Dirty::STATE);
+            gl.engine.mark_dirty(Dirty::STATE);
             Ok(())
         });
     }

@@ -18,7 +18,7 @@ impl Context {
     /// Sets the diameter of points, in pixels.
     #[doc(alias = "glPointSize")]
     pub fn point_size(&mut self, size: f32) {
-        self.command(Command::PointSize, move |gl| gl.set_mode(|state| &mut state.point.size, positive(size)?));
+        self.command(Command::PointSize, move |gl| gl.set_keyed(|state| &mut state.point.size, positive(size)?));
     }
 
     /// Sets how the size of points depends on their distance, or which way up sprites are.
@@ -36,7 +36,7 @@ impl Context {
     /// Sets the width of lines, in pixels.
     #[doc(alias = "glLineWidth")]
     pub fn line_width(&mut self, width: f32) {
-        self.command(Command::LineWidth, move |gl| gl.set_mode(|state| &mut state.line.width, positive(width)?));
+        self.command(Command::LineWidth, move |gl| gl.set_keyed(|state| &mut state.line.width, positive(width)?));
     }
 
     /// Sets the line stipple: each bit of `pattern`, from the lowest, stands for `repeat` pixels.
@@ -52,13 +52,13 @@ impl Context {
     /// Chooses the side that culling discards.
     #[doc(alias = "glCullFace")]
     pub fn cull_face(&mut self, face: Face) {
-        self.command(Command::CullFace, move |gl| gl.set_mode(|state| &mut state.polygon.cull_face, face));
+        self.command(Command::CullFace, move |gl| gl.set_keyed(|state| &mut state.polygon.cull_face, face));
     }
 
     /// Chooses the winding of front faces.
     #[doc(alias = "glFrontFace")]
     pub fn front_face(&mut self, winding: Winding) {
-        self.command(Command::FrontFace, move |gl| gl.set_mode(|state| &mut state.polygon.front_face, winding));
+        self.command(Command::FrontFace, move |gl| gl.set_keyed(|state| &mut state.polygon.front_face, winding));
     }
 
     /// Chooses how polygons that show one side, or either, are drawn.

@@ -2,8 +2,8 @@
 
 use glam::Vec4;
 
-use super::emit::{self, Emitter, Paint};
 use super::engine::Engine;
+use super::rectangle::{self, RectAttributes, RectWriter};
 use super::view::View;
 use crate::batch::ClearPlan;
 use crate::gl::component::saturate4;
@@ -44,7 +44,7 @@ impl Engine {
             stencil: (mask.contains(BufferMask::STENCIL) && format.stencil).then_some(state.stencil.clear as u8),
         };
         let draw = self.untested_draw(gl, Shape::Solid);
-        let is_color_whole = draw.key.fixed.write_mask == [true; 4] && draw.key.shader.logic_op.is_none();
+        let is_color_whole = draw.key.render_state.write_mask == [true; 4] && draw.key.shader.logic_op.is_none();
         let is_unmasked =
             (clear.color.is_none() || is_color_whole) && (clear.stencil.is_none() || stencil_mask == u8::MAX);
         let scissor = state.scissored(self.batcher.target().size);
@@ -65,27 +65,28 @@ impl Engine {
     fn draw_clear(&mut self, gl: &View, clear: Clear, rect: Rect) {
         let (mut draw, stencil_mask) =
             (self.untested_draw(gl, Shape::Solid), gl.state.stencil.sides[0].write_mask as u8);
-        let fixed = &mut draw.key.fixed;
+        let render_state = &mut draw.key.render_state;
         if clear.color.is_none() {
-            fixed.write_mask = [false; 4];
+            render_state.write_mask = [false; 4];
         }
         if let Some(depth) = clear.depth {
-            (fixed.depth_write, draw.depth_range) = (true, [depth; 2]);
+            (render_state.depth_write, draw.depth_range) = (true, [depth; 2]);
         }
         if let Some(value) = clear.stencil {
             let sides = [(Compare::Always, [StencilOp::Replace; 3]); 2];
-            (fixed.stencil, draw.stencil_reference) =
+            (render_state.stencil, draw.stencil_reference) =
                 (Some(StencilKey { sides, read_mask: u8::MAX, write_mask: stencil_mask }), value);
         }
         let color = clear.color.unwrap_or_default() * if gl.indexed { 255.0 } else { 1.0 };
         let state = self.batcher.intern(draw);
-        Emitter { batcher: &mut self.batcher, state: &state }.rectangle(&Paint::plain(color), rect, |_| Vec4::ZERO);
+        RectWriter { batcher: &mut self.batcher, state: &state }
+            .rectangle(&RectAttributes::plain(color), rect, |_| Vec4::ZERO);
     }
 
     /// A draw in window coordinates that only the colour write masks affect.
     pub(super) fn untested_draw(&mut self, gl: &View, shape: Shape) -> DrawState {
         let mut draw = DrawState::default();
-        draw.key.inputs = emit::inputs(gl, shape);
+        draw.key.inputs = rectangle::inputs(gl, shape);
         draw.key.shader.sides = [Side::of_shape(shape); 2];
         draw.key.shader.features.set(Features::INDEXED, gl.indexed);
         self.resolve_color_writes(gl, &mut draw, false);

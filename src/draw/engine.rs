@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use glam::Vec3;
 
+use super::bitmap_run::BitmapRun;
+use super::derived::{DerivedState, DerivedStateCache};
 use super::resolved::Resolved;
-use super::setup::{RecentSetups, Setup};
-use super::strip::Strip;
 use super::view::BufferFormat;
 use crate::batch::{Batcher, Statistics, StreamPosition};
-use crate::geometry::cull::Survivors;
-use crate::geometry::survey::Spot;
+use crate::geometry::cull::CpuCuller;
+use crate::geometry::position_pass::ClipPosition;
 use crate::gl::fault::{Fault, Outcome};
 use crate::gpu::{Gpu, Target};
 use crate::state::{Material, Materials};
@@ -29,8 +29,8 @@ bitflags::bitflags! {
         /// The modelview or the projection matrix.
         const TRANSFORM = 1 << 3;
         const MATERIAL = 1 << 4;
-        /// Some of the [`Modes`](crate::state::Modes), or what `glPopAttrib` restores of them and of the above.
-        const MODES = 1 << 5;
+        /// Some of the [`StateKey`](crate::state::StateKey), or what `glPopAttrib` restores of them and of the above.
+        const STATE_KEY = 1 << 5;
         /// The values that a program reads, but not which textures.
         const PARAMETERS = 1 << 6;
     }
@@ -38,7 +38,7 @@ bitflags::bitflags! {
 
 /// The mesh that was drawn last, by its address; where it ended; and its vertices so far in calls that came in a row.
 #[derive(Default)]
-pub(super) struct Repeats {
+pub(super) struct RepeatedMesh {
     pub mesh: usize,
     pub end: StreamPosition,
     pub vertices: usize,
@@ -48,23 +48,23 @@ pub(super) struct Repeats {
 #[derive(Default)]
 pub(super) struct Scratch {
     pub geometry: crate::geometry::Scratch,
-    pub survivors: Survivors,
+    pub culler: CpuCuller,
     /// The first vertex and the row of each material of a block.
     pub material_rows: Vec<(u32, u16)>,
-    pub spots: Vec<Spot>,
+    pub clip_positions: Vec<ClipPosition>,
     /// Fragments so far along the stippled line, and before each quad of some geometry.
     pub stipple_counter: f32,
     pub stipple_counts: Vec<f32>,
-    pub strip: Option<Box<Strip>>,
-    pub repeats: Repeats,
+    pub bitmap_run: Option<Box<BitmapRun>>,
+    pub repeated_mesh: RepeatedMesh,
 }
 
 pub struct Engine {
     pub(super) dirty: Dirty,
     epoch: u64,
     pub(super) resolved: Resolved,
-    pub(super) setup: Box<Setup>,
-    pub(super) recent: RecentSetups,
+    pub(super) derived: Box<DerivedState>,
+    pub(super) derived_cache: DerivedStateCache,
     pub(super) scratch: Scratch,
     pub(super) batcher: Batcher,
 }
@@ -72,8 +72,8 @@ pub struct Engine {
 impl Engine {
     pub fn new(gpu: Arc<Gpu>) -> Outcome<Self> {
         let batcher = Batcher::new(gpu)?;
-        let (resolved, setup, recent, scratch) = Default::default();
-        Ok(Self { dirty: Dirty::all(), epoch: 0, resolved, setup, recent, scratch, batcher })
+        let (resolved, derived, derived_cache, scratch) = Default::default();
+        Ok(Self { dirty: Dirty::all(), epoch: 0, resolved, derived, derived_cache, scratch, batcher })
     }
 
     pub fn gpu(&self) -> &Arc<Gpu> {
@@ -81,7 +81,7 @@ impl Engine {
     }
 
     #[inline]
-    pub fn notice(&mut self, change: Dirty) {
+    pub fn mark_dirty(&mut self, change: Dirty) {
         self.dirty |= change;
         self.epoch += u64::from(change.intersects(Dirty::TARGET | Dirty::STATE));
     }
@@ -93,7 +93,7 @@ impl Engine {
 
     /// Must be told of each new material, even one that a later vertex of its block replaces.
     #[inline]
-    pub fn notice_materials(&mut self, materials: &Materials) {
+    pub fn mark_materials_dirty(&mut self, materials: &Materials) {
         self.dirty |= Dirty::MATERIAL;
         if !self.resolved.has_seen_specular
             && materials.iter().any(|side| side.colors[Material::SPECULAR].truncate() != Vec3::ZERO)
@@ -111,7 +111,7 @@ impl Engine {
     /// Ends the batch, and lets go of the buffers that it draws to.
     pub fn release_target(&mut self) {
         self.batcher.set_target(Target::default());
-        self.notice(Dirty::TARGET);
+        self.mark_dirty(Dirty::TARGET);
     }
 
     /// Queues all pending work, to be submitted with whatever follows it.

@@ -6,7 +6,7 @@ use crate::state::{Combiner, Unit};
 use crate::texel::BaseFormat;
 
 /// A unit's combiners for colour and for alpha. `None` passes that half through.
-pub type Halves = [Option<Combiner>; 2];
+pub type Combiners = [Option<Combiner>; 2];
 
 const ALPHA: usize = 1;
 
@@ -19,7 +19,7 @@ pub struct LiveSources {
 
 impl LiveSources {
     /// `stages` are in order, each with its unit.
-    pub fn of(stages: &[(usize, Halves)]) -> Self {
+    pub fn of(stages: &[(usize, Combiners)]) -> Self {
         let (mut live, mut needs_previous) = (Self { primary_color: false, textures: 0 }, [true; 2]);
         for (unit, halves) in stages.iter().rev() {
             let is_needed = std::mem::take(&mut needs_previous);
@@ -47,7 +47,7 @@ impl LiveSources {
 }
 
 /// Tables 3.22 and 3.23.
-pub fn combiners(unit: &Unit, format: BaseFormat, sampled_units: u32) -> Halves {
+pub fn combiners(unit: &Unit, format: BaseFormat, sampled_units: u32) -> Combiners {
     use CombineSource::{Constant, Previous, Texture};
     let of = |function, [a, b, c]: [CombineSource; 3], weight| Combiner {
         function,

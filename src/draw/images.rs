@@ -4,17 +4,17 @@ use std::slice::ChunksMut;
 
 use glam::{UVec2, Vec2, Vec4, Vec4Swizzles};
 
-use super::emit::{Emitter, Paint};
+use super::bitmap_run::{BitmapRun, SIDE};
 use super::engine::Engine;
+use super::rectangle::{RectAttributes, RectWriter};
 use super::resolved::Variant;
-use super::strip::{SIDE, Strip};
 use super::tile::{Tile, first_corner, tiles};
 use super::view::View;
 use crate::geometry::Vertex;
 use crate::gl::fault::Outcome;
 use crate::gl::rect::Rect;
 use crate::gpu::data::Rows;
-use crate::gpu::key::{Features, FixedKey, ShaderKey, Side};
+use crate::gpu::key::{Features, RenderState, ShaderKey, Side};
 use crate::gpu::{Attachment, ColorTarget, DrawState, Mapping, Shape};
 use crate::pixel::{ClientImage, Kind};
 use crate::state::DepthSource;
@@ -24,30 +24,32 @@ use crate::texel::{Channels, Precision, TexelFormat, Texels};
 fn stores_unchanged(draw: &DrawState) -> bool {
     let sides = [Side::of_shape(Shape::ColorImage); 2];
     draw.key.shader == ShaderKey { features: Features::IN_WINDOW, sides, ..ShaderKey::default() }
-        && draw.key.fixed == FixedKey { write_mask: [true; 4], ..FixedKey::default() }
+        && draw.key.render_state == RenderState { write_mask: [true; 4], ..RenderState::default() }
         && draw.counter.is_none()
 }
 
 impl Engine {
     /// Where to add rectangles at the raster position, and with what, if they can show.
     #[inline]
-    fn emitter(&mut self, gl: &View, variant: Variant) -> Option<(Emitter<'_>, Paint)> {
+    fn writer(&mut self, gl: &View, variant: Variant) -> Option<(RectWriter<'_>, RectAttributes)> {
         let DepthSource { clip_from_object, object, depths } = gl.state.raster_position.source;
-        if std::mem::replace(&mut self.setup.image_depths, depths) != depths {
-            self.setup.variants[Variant::Bitmap as usize..].fill(None);
+        if std::mem::replace(&mut self.derived.image_depths, depths) != depths {
+            self.derived.variants[Variant::Bitmap as usize..].fill(None);
         }
         self.variant(gl, variant);
-        let state = self.setup.state(variant);
-        state.counter.iter().for_each(|counter| counter.may_reach(gl.state.scissored(self.batcher.target().size)));
+        let state = self.derived.state(variant);
+        state.counter.iter().for_each(|counter| counter.extend_bounds(gl.state.scissored(self.batcher.target().size)));
         let rows = Rows {
             clip: self.batcher.add_clip_transform(clip_from_object),
             layers: self.resolved.rows.layers,
             ..Rows::default()
         };
-        let paint =
-            Paint { vertex: Vertex { position: object, ..Vertex::at_raster_position(gl.state, gl.indexed) }, rows };
+        let attributes = RectAttributes {
+            vertex: Vertex { position: object, ..Vertex::at_raster_position(gl.state, gl.indexed) },
+            rows,
+        };
         (!self.batcher.target().is_empty())
-            .then_some((Emitter { batcher: &mut self.batcher, state: self.setup.state(variant) }, paint))
+            .then_some((RectWriter { batcher: &mut self.batcher, state: self.derived.state(variant) }, attributes))
     }
 
     /// Good after [`Self::resolve_for_images`].
@@ -56,22 +58,22 @@ impl Engine {
         let at =
             (gl.state.raster_position.window - Vec4::from((origin, 0.0, 0.0)) + 1.0 / 4096.0).floor().xy().as_ivec2();
         let visible = Rect::new(at.x, at.y, width, height).intersect(gl.state.scissored(self.batcher.target().size));
-        let mut strip = self.scratch.strip.take();
-        if let Some((mut emitter, paint)) = self.emitter(gl, Variant::Bitmap).filter(|_| !visible.is_empty()) {
+        let mut bitmap_run = self.scratch.bitmap_run.take();
+        if let Some((mut writer, attributes)) = self.writer(gl, Variant::Bitmap).filter(|_| !visible.is_empty()) {
             for bottom in (visible.bottom..visible.top).step_by(SIDE as usize) {
                 let band = Rect { bottom, top: visible.top.min(bottom + SIDE as i32), ..visible };
                 let part = image.part([band.left.abs_diff(at.x), bottom.abs_diff(at.y)], band.size());
-                emitter.batcher.make_room_in_streams();
-                if let Some(strip) = &mut strip {
-                    if !strip.try_to_extend(&mut emitter, &paint, &part, band) {
-                        **strip = Strip::start(&mut emitter, &paint, &part, band);
+                writer.batcher.make_room_in_streams();
+                if let Some(bitmap_run) = &mut bitmap_run {
+                    if !bitmap_run.try_to_extend(&mut writer, &attributes, &part, band) {
+                        **bitmap_run = BitmapRun::start(&mut writer, &attributes, &part, band);
                     }
                 } else {
-                    strip = Some(Box::new(Strip::start(&mut emitter, &paint, &part, band)));
+                    bitmap_run = Some(Box::new(BitmapRun::start(&mut writer, &attributes, &part, band)));
                 }
             }
         }
-        self.scratch.strip = strip;
+        self.scratch.bitmap_run = bitmap_run;
     }
 
     /// The shape of an image of colours, and the format that it reads.
@@ -114,8 +116,8 @@ impl Engine {
                     (kind.has_depth() && gl.state.depth.write, gl.state.stencil.sides[0].write_mask as u8);
                 let sources = [depth.then_some(&source), Some(&source)];
                 self.gpu().copy_to_depth_stencil(sources, self.batcher.target(), tile.mapping(), stencil_mask)?;
-            } else if let Some((mut emitter, paint)) = self.emitter(gl, variant) {
-                tile.draw(&mut emitter, &paint, format, &fill);
+            } else if let Some((mut writer, attributes)) = self.writer(gl, variant) {
+                tile.draw(&mut writer, &attributes, format, &fill);
             }
         }
         Ok(())
@@ -131,7 +133,7 @@ impl Engine {
         skipped: [u32; 2],
     ) -> Outcome<bool> {
         let variant = self.variant(gl, Variant::ColorImage);
-        let (draw, target) = (self.setup.state(variant), self.batcher.target());
+        let (draw, target) = (self.derived.state(variant), self.batcher.target());
         let is_plain = stores_unchanged(draw) && gl.state.pixel.zoom == [1.0; 2] && self.batcher.merging;
         let is_alike = |color: &&ColorTarget| color.image.kind() == source.kind() && color.image.samples() == 1;
         let Some(color) = target.colors.first().filter(is_alike).filter(|_| is_plain && target.colors.len() == 1)
@@ -160,8 +162,8 @@ impl Engine {
         let state = self.batcher.intern(draw);
         for tile in tiles(rect.size(), Vec2::new(rect.left as f32, rect.bottom as f32), Vec2::ONE, rect) {
             if !self.batcher.target().colors.is_empty() {
-                let mut emitter = Emitter { batcher: &mut self.batcher, state: &state };
-                tile.draw(&mut emitter, &Paint::plain(Vec4::ZERO), texels.format(), |tile, rows| {
+                let mut writer = RectWriter { batcher: &mut self.batcher, state: &state };
+                tile.draw(&mut writer, &RectAttributes::plain(Vec4::ZERO), texels.format(), |tile, rows| {
                     tile.crop(texels, rows)
                 });
             }

@@ -48,7 +48,7 @@ fn blended_if_pure(op: LogicOp) -> Option<Blended> {
 fn blend(draw: &mut DrawState, (of_source, factors @ [source, destination]): Blended) {
     let shader = &mut draw.key.shader;
     (shader.logic_op, shader.source_op) = (None, Some(of_source).filter(|&op| op != LogicOp::Copy));
-    draw.key.fixed.blend =
+    draw.key.render_state.blend =
         (factors != [BlendFactor::One, BlendFactor::Zero]).then_some([(source, destination, BlendEquation::Add); 2]);
 }
 
@@ -81,7 +81,7 @@ impl Engine {
     /// The write masks, and the logic op if it applies. Masking bits of an index is itself done as a logic op.
     pub(super) fn resolve_color_writes(&self, gl: &View, draw: &mut DrawState, has_logic_op: bool) {
         let (color, indexed, precision) = (&gl.state.color, gl.indexed, self.resolved.format.precision());
-        draw.key.fixed.write_mask = if indexed { [true; 4] } else { color.write_mask };
+        draw.key.render_state.write_mask = if indexed { [true; 4] } else { color.write_mask };
         draw.key.shader.features.set(Features::DEEP, precision != Precision::Byte);
         draw.key.shader.features.set(Features::UNCLAMPED, precision.is_float());
 

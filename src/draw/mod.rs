@@ -3,11 +3,11 @@
 //! Setters only tell the [`Engine`] what is [`Dirty`]. The next draw resolves that into a draw state and the rows of
 //! its tables, and picks a route for each class of primitive.
 
+mod bitmap_run;
 mod clear;
-mod emit;
+mod derived;
 mod engine;
 mod environment;
-mod fixed;
 mod images;
 mod logic;
 mod offset;
@@ -16,14 +16,14 @@ mod points;
 mod primitives;
 mod programs;
 mod raster;
-mod reach;
+mod rectangle;
+mod render_state;
 mod resolve;
 mod resolved;
 mod sampling;
-mod setup;
+mod screen_bounds;
 mod shading;
 mod stream;
-mod strip;
 mod texturing;
 mod tile;
 mod variant;

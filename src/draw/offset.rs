@@ -37,7 +37,7 @@ impl Engine {
     /// Gives filled polygons their offset. Returns whether the vertex stage must find their slopes.
     pub(super) fn resolve_offset(&mut self, gl: &View, draw: &mut DrawState) -> bool {
         let (key, polygon) = (&mut draw.key, &gl.state.polygon);
-        if !self.is_offset(gl, PolygonMode::Fill) || key.fixed.depth_test.is_none() {
+        if !self.is_offset(gl, PolygonMode::Fill) || key.render_state.depth_test.is_none() {
             return false;
         }
         let (factor, units) = (polygon.offset_factor, whole_units(polygon.offset_units));
@@ -45,13 +45,13 @@ impl Engine {
         let is_able = key.shader.depth_clamp != Some(Clipping::Fragments);
         let takes_factor = factor == 0.0 || is_able && self.resolved.device_factors.admit(factor);
         if takes_factor && factor != 0.0 {
-            key.fixed.slope_factor = factor.to_bits();
+            key.render_state.slope_factor = factor.to_bits();
         }
         if is_able && units.abs() <= 1.0 {
             // The device's unit is then a float's very last bit, which the transform does not resolve.
             let is_fine =
                 units != 0.0 && self.resolved.format.depth_bits < 32 && self.gpu().depth_24() == Depth24::Float;
-            key.fixed.offset_unit = units as i8 * if is_fine { 2 } else { 1 };
+            key.render_state.offset_unit = units as i8 * if is_fine { 2 } else { 1 };
         } else {
             key.shader.sides.iter_mut().for_each(|side| side.is_offset = true);
         }

@@ -10,11 +10,11 @@ use smallvec::SmallVec;
 use super::engine::Engine;
 use super::logic;
 use super::programs::on_host;
-use super::resolved::{Form, Variant};
+use super::resolved::{Topology, Variant};
 use super::stream::gather;
 use super::view::View;
 use crate::batch::{Batcher, InternedState, MeshRange, ScreenBounds, StreamWriter};
-use crate::geometry::survey::Survey;
+use crate::geometry::position_pass::PositionPass;
 use crate::gl::enums::{Mode, PolygonMode};
 use crate::gl::fault::Outcome;
 use crate::gl::rect::Rect;
@@ -24,10 +24,10 @@ use crate::gpu::{Quad, QuadKind, Resident, Shape};
 use crate::vertex::{Class, Geometry};
 
 /// More vertices than this cost more to survey than the whole of a tally does to add up.
-const SURVEYED_FOR_A_QUERY: usize = 256;
+const MOST_BOUNDED_VERTICES: usize = 256;
 
 /// Adds one primitive after another to the frame.
-struct Feeder<'a> {
+struct PrimitiveWriter<'a> {
     gl: &'a View<'a>,
     geometry: &'a Geometry<'a>,
     batcher: &'a mut Batcher,
@@ -39,12 +39,12 @@ struct Feeder<'a> {
     has_started: bool,
 }
 
-impl Feeder<'_> {
+impl PrimitiveWriter<'_> {
     /// Draws `range` of the resident mesh, if there is one. Returns whether there is.
     fn try_resident(
         &mut self,
         state: &InternedState,
-        reach: ScreenBounds,
+        screen_bounds: ScreenBounds,
         range: Range<u32>,
         stipple_counts: &[f32],
     ) -> bool {
@@ -54,7 +54,7 @@ impl Feeder<'_> {
         let mesh_range =
             MeshRange { mesh, kinds: self.kinds, range, rows: self.rows, size: self.size, stipple_counts, continues };
         let inherited = state.key.inputs.without(mesh.layout).iter().map(|attribute| self.gl.current[attribute]);
-        self.batcher.append_instance(state, mesh_range, inherited, reach);
+        self.batcher.append_instance(state, mesh_range, inherited, screen_bounds);
         true
     }
 
@@ -62,12 +62,12 @@ impl Feeder<'_> {
     fn copy(
         &mut self,
         state: &InternedState,
-        reach: ScreenBounds,
+        screen_bounds: ScreenBounds,
         vertices: impl ExactSizeIterator<Item = u32> + Clone,
     ) -> StreamWriter<'_> {
         let writer = match self.kinds.is_empty() {
-            true => self.batcher.append(state, vertices.len(), reach),
-            false => self.batcher.append_quads(state, self.kinds, reach),
+            true => self.batcher.append(state, vertices.len(), screen_bounds),
+            false => self.batcher.append_quads(state, self.kinds, screen_bounds),
         };
         gather(self.geometry, vertices.clone(), state.key.inputs, self.gl.current, writer.vertices);
         writer.rows.extend(vertices.map(|vertex| {
@@ -80,12 +80,12 @@ impl Feeder<'_> {
     fn quad(
         &mut self,
         state: &InternedState,
-        reach: ScreenBounds,
+        screen_bounds: ScreenBounds,
         number: u32,
         quad: Quad,
         stipple_count: Option<f32>,
     ) {
-        if self.try_resident(state, reach, number..number + 1, stipple_count.as_slice()) {
+        if self.try_resident(state, screen_bounds, number..number + 1, stipple_count.as_slice()) {
             return;
         }
         let mut vertices = SmallVec::<[u32; 4]>::new();
@@ -93,16 +93,16 @@ impl Feeder<'_> {
             vertices.push(vertex);
             vertices.len() as u32 - 1
         });
-        let writer = self.copy(state, reach, vertices.iter().copied());
+        let writer = self.copy(state, screen_bounds, vertices.iter().copied());
         writer.quads.push(quad.renumbered(|vertex| writer.base + vertex));
         writer.stipple_counts.extend(state.key.shader.has_line_stipple().then(|| stipple_count.unwrap_or(0.0)));
     }
 }
 
 /// How far outside its vertices a quad may cover the centre of a pixel.
-fn margin(gl: &View, survey: &Survey, shader: &ShaderKey, quad: Quad) -> f32 {
+fn margin(gl: &View, position_pass: &PositionPass, shader: &ShaderKey, quad: Quad) -> f32 {
     let of_point = || {
-        let size = quad.extent().iter().map(|&vertex| survey.point_size(vertex)).fold(1.0, f32::max);
+        let size = quad.extent().iter().map(|&vertex| position_pass.point_size(vertex)).fold(1.0, f32::max);
         let is_faded = shader.features.contains(Features::MULTISAMPLED);
         size.round().max(size).max(if is_faded { gl.state.point.fade_threshold } else { 0.0 }) / 2.0
     };
@@ -119,24 +119,24 @@ fn margin(gl: &View, survey: &Survey, shader: &ShaderKey, quad: Quad) -> f32 {
 impl Engine {
     /// Tells the active query where the geometry may fall.
     #[inline(never)]
-    pub(super) fn note_reach(&mut self, gl: &View, geometry: &Geometry, form: Form) {
+    pub(super) fn extend_query_bounds(&mut self, gl: &View, geometry: &Geometry, topology: Topology) {
         let (count, whole) = (geometry.vertex_count(), Rect::of_size(self.batcher.target().size));
-        let is_surveyed =
-            form == Form::Direct && count <= SURVEYED_FOR_A_QUERY && self.resolved.vertex_program.is_none();
-        let survey = || {
-            Survey::new(gl.state, gl.matrices, None, geometry, gl.current, &mut self.scratch.spots)
+        let is_bounded =
+            topology == Topology::Direct && count <= MOST_BOUNDED_VERTICES && self.resolved.vertex_program.is_none();
+        let position_pass = || {
+            PositionPass::new(gl.state, gl.matrices, None, geometry, gl.current, &mut self.scratch.clip_positions)
                 .ok()?
                 .bounds(0..count as u32, 1.0)
         };
-        let reach = is_surveyed.then(survey).flatten().unwrap_or(whole);
-        self.setup.base.counter.iter().for_each(|counter| counter.may_reach(reach));
+        let screen_bounds = is_bounded.then(position_pass).flatten().unwrap_or(whole);
+        self.derived.base.counter.iter().for_each(|counter| counter.extend_bounds(screen_bounds));
     }
 
     /// Finds how far along its stipple each quad starts, unless the variant has none or each starts afresh.
     #[inline]
     pub(super) fn count_stipple(&mut self, gl: &View, geometry: &Geometry, variant: Variant) -> Outcome {
         self.scratch.stipple_counts.clear();
-        if self.setup.state(variant).key.shader.has_line_stipple()
+        if self.derived.state(variant).key.shader.has_line_stipple()
             && geometry.runs.iter().any(|run| run.mode != Mode::Lines)
         {
             self.count_along(gl, geometry, variant)?;
@@ -145,63 +145,83 @@ impl Engine {
     }
 
     fn count_along(&mut self, gl: &View, geometry: &Geometry, variant: Variant) -> Outcome {
-        let (plan, Self { resolved, setup, scratch, .. }) = (self.plan(gl, geometry.class()), self);
-        let (shader, program) = (&setup.state(variant).key.shader, on_host(gl, &resolved.vertex_program));
+        let (plan, Self { resolved, derived, scratch, .. }) = (self.plan(gl, geometry.class()), self);
+        let (shader, program) = (&derived.state(variant).key.shader, on_host(gl, &resolved.vertex_program));
         let is_aliased = !shader.features.contains(Features::MULTISAMPLED)
             && shader.sides.iter().all(|side| side.shape != Shape::SmoothLine);
-        let survey = Survey::new(gl.state, gl.matrices, program.as_ref(), geometry, gl.current, &mut scratch.spots)?;
+        let position_pass = PositionPass::new(
+            gl.state,
+            gl.matrices,
+            program.as_ref(),
+            geometry,
+            gl.current,
+            &mut scratch.clip_positions,
+        )?;
         let (counter, period) = (&mut scratch.stipple_counter, 16.0 * gl.state.line.stipple_repeat as f32);
         geometry.for_each_quad(plan, 0.0, 0, |quad, restarts| {
             *counter = if restarts { 0.0 } else { *counter % period };
             scratch.stipple_counts.push(*counter);
             if let &[from, to] = quad.extent() {
-                *counter += survey.stipple_length([from, to], is_aliased);
+                *counter += position_pass.stipple_length([from, to], is_aliased);
             }
         });
         Ok(())
     }
 
     /// `resident` is the geometry's copy on the device, in the form that its route takes.
-    pub(super) fn draw_in_parts(
+    pub(super) fn draw_per_primitive(
         &mut self,
         gl: &View,
         geometry: &Geometry,
         resident: Option<&Arc<Resident>>,
     ) -> Outcome {
         let class = geometry.class();
-        let is_sided = class == Class::Polygons && self.setup.has_two_stencils;
+        let is_sided = class == Class::Polygons && self.derived.has_two_stencils;
         let variants = if is_sided { [Variant::FrontPolygons, Variant::BackPolygons] } else { [Variant::of(class); 2] };
         let mut variants = variants.map(|variant| self.variant(gl, variant));
         self.add_material_rows(gl, geometry);
         self.count_stipple(gl, geometry, variants[0])?;
 
         let (plan, size) = (self.plan(gl, class), self.size(gl, variants[0]));
-        if !is_sided && logic::is_pure(gl, self.setup.state(variants[0]), geometry) {
+        if !is_sided && logic::is_pure(gl, self.derived.state(variants[0]), geometry) {
             variants = [self.variant(gl, Variant::pure(class)); 2];
         }
-        let (scissor, sample_reach) = (self.scissor(gl, class), self.sample_reach());
-        let Self { resolved, setup, scratch, batcher, .. } = self;
-        let is_direct = setup.routes[class as usize].form == Form::Direct;
-        let (states, program) = (variants.map(|variant| setup.state(variant)), on_host(gl, &resolved.vertex_program));
-        let survey = Survey::new(gl.state, gl.matrices, program.as_ref(), geometry, gl.current, &mut scratch.spots)?;
+        let (scissor, sample_margin) = (self.scissor(gl, class), self.sample_margin());
+        let Self { resolved, derived, scratch, batcher, .. } = self;
+        let is_direct = derived.paths[class as usize].topology == Topology::Direct;
+        let (states, program) = (variants.map(|variant| derived.state(variant)), on_host(gl, &resolved.vertex_program));
+        let position_pass = PositionPass::new(
+            gl.state,
+            gl.matrices,
+            program.as_ref(),
+            geometry,
+            gl.current,
+            &mut scratch.clip_positions,
+        )?;
         // Stippled lines keep their order, so their bounds are told only to a logic op.
         let has_bounds = states[0].key.shader.logic_op.is_some() || !states[0].key.shader.has_line_stipple();
         let visible = |bounds: Option<Rect>| {
-            let reach = ScreenBounds::within(bounds.unwrap_or(Rect::EVERYWHERE), scissor)?;
-            Some(if has_bounds { reach } else { ScreenBounds::anywhere_in(scissor) })
+            let screen_bounds = ScreenBounds::within(bounds.unwrap_or(Rect::EVERYWHERE), scissor)?;
+            Some(if has_bounds { screen_bounds } else { ScreenBounds::anywhere_in(scissor) })
         };
         let kinds = if is_direct { PrimitiveKinds::empty() } else { plan.kinds() };
         let (rows, material_rows) = (resolved.rows, &scratch.material_rows[..]);
-        let mut feeder =
-            Feeder { gl, geometry, batcher, resident, kinds, rows, material_rows, size, has_started: false };
+        let mut writer =
+            PrimitiveWriter { gl, geometry, batcher, resident, kinds, rows, material_rows, size, has_started: false };
 
         let mut end = 0;
         if !is_direct {
             geometry.for_each_quad(plan, size, 0, |quad, _| {
-                let margin = margin(gl, &survey, &states[0].key.shader, quad) + sample_reach;
-                if let Some(reach) = visible(survey.bounds(quad.extent().iter().copied(), margin)) {
-                    let side = if is_sided { survey.side(quad.triangle().into_iter()) } else { 0 };
-                    feeder.quad(states[side], reach, end, quad, scratch.stipple_counts.get(end as usize).copied());
+                let margin = margin(gl, &position_pass, &states[0].key.shader, quad) + sample_margin;
+                if let Some(screen_bounds) = visible(position_pass.bounds(quad.extent().iter().copied(), margin)) {
+                    let side = if is_sided { position_pass.side(quad.triangle().into_iter()) } else { 0 };
+                    writer.quad(
+                        states[side],
+                        screen_bounds,
+                        end,
+                        quad,
+                        scratch.stipple_counts.get(end as usize).copied(),
+                    );
                 }
                 end += 1;
             });
@@ -211,10 +231,10 @@ impl Engine {
             let (start, hub) = (end, polygon.provoking as u32);
             let corners = (hub..hub + polygon.count).map(|corner| geometry.vertex(polygon.corner(corner)));
             end += 3 * (polygon.count - 2);
-            let Some(reach) = visible(survey.bounds(corners.clone(), sample_reach)) else { continue };
-            let state = states[if is_sided { survey.side(corners.clone()) } else { 0 }];
-            if !feeder.try_resident(state, reach, start..end, &[]) {
-                let StreamWriter { base, indices, .. } = feeder.copy(state, reach, corners);
+            let Some(screen_bounds) = visible(position_pass.bounds(corners.clone(), sample_margin)) else { continue };
+            let state = states[if is_sided { position_pass.side(corners.clone()) } else { 0 }];
+            if !writer.try_resident(state, screen_bounds, start..end, &[]) {
+                let StreamWriter { base, indices, .. } = writer.copy(state, screen_bounds, corners);
                 indices.extend((base + 1..base + polygon.count - 1).flat_map(|next| [base, next, next + 1]));
             }
         }

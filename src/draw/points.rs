@@ -15,7 +15,7 @@ const FEWEST_SIZED: usize = 128;
 impl Engine {
     /// Whether points are plain squares of one size.
     fn has_square_points(&self, gl: &View) -> bool {
-        let key = &self.setup.base.key;
+        let key = &self.derived.base.key;
         self.size_features(gl).is_empty()
             && self.batcher.target().samples() == 1
             && self.rules(gl, PolygonMode::Point).shape == Shape::Solid
@@ -41,8 +41,8 @@ impl Engine {
             && tuning.guard_scale(self.batcher.target().size).cmpgt(Vec2::ONE).all()
             && self.batcher.merging
             && self.has_square_points(gl);
-        if is_direct && std::mem::replace(&mut self.setup.point_size, gl.state.point.size) != gl.state.point.size {
-            self.setup.variants[Variant::SizedPoints as usize] = None;
+        if is_direct && std::mem::replace(&mut self.derived.point_size, gl.state.point.size) != gl.state.point.size {
+            self.derived.variants[Variant::SizedPoints as usize] = None;
         }
         is_direct.then_some(Variant::SizedPoints)
     }

@@ -1,9 +1,9 @@
 //! Draws points, lines and polygons, by the route that the state calls for.
 
-use super::engine::{Engine, Repeats};
+use super::engine::{Engine, RepeatedMesh};
 use super::programs::on_host;
 use super::raster::given_point_size;
-use super::resolved::{Form, Route, Variant};
+use super::resolved::{DrawPath, Topology, Variant};
 use super::view::View;
 use crate::batch::MeshRange;
 use crate::geometry::{Assembler, Sink, Transformer};
@@ -11,14 +11,14 @@ use crate::gl::attribute::{Attribute, Layout};
 use crate::gl::enums::RenderMode;
 use crate::gl::fault::Outcome;
 use crate::gpu::key::PrimitiveKinds;
-use crate::vertex::{Block, Class, Geometry, Mesh, Plan};
+use crate::vertex::{Block, Class, ExpansionPlan, Geometry, Mesh};
 
 impl Engine {
     /// Gets ready for primitives of a class, and returns the attributes that their vertices need.
     #[inline]
     pub fn prepare(&mut self, gl: &View, class: Class) -> Outcome<Layout> {
         self.resolve(gl)?;
-        Ok(self.setup.routes[class as usize].layout)
+        Ok(self.derived.paths[class as usize].layout)
     }
 
     /// Like [`Self::prepare`], and leaves out the attributes that a vertex shader reads to no effect.
@@ -30,12 +30,12 @@ impl Engine {
 
     /// Good after [`Self::prepare`].
     pub fn is_on_device(&self, class: Class) -> bool {
-        self.setup.routes[class as usize].form != Form::Nothing
+        self.derived.paths[class as usize].topology != Topology::Skipped
     }
 
     /// The most quads that each element of a draw may come to. Good after [`Self::prepare`].
     pub fn most_quads(&self, class: Class) -> usize {
-        Plan::new(class, self.setup.outline.unwrap_or_default(), true).most_quads()
+        ExpansionPlan::new(class, self.derived.outline.unwrap_or_default(), true).most_quads()
     }
 
     /// Draws the piece that the block holds.
@@ -51,32 +51,32 @@ impl Engine {
     pub fn draw_mesh(&mut self, gl: &View, mesh: &Mesh) -> Outcome {
         self.resolve(gl)?;
         let geometry = mesh.geometry();
-        let route = self.setup.routes[geometry.class() as usize];
-        let (address, last) = (std::ptr::from_ref(mesh).addr(), &self.scratch.repeats);
+        let path = self.derived.paths[geometry.class() as usize];
+        let (address, last) = (std::ptr::from_ref(mesh).addr(), &self.scratch.repeated_mesh);
         let is_alike = last.mesh == address || self.gpu().tuning.has_cheap_draws;
         let repeated = if is_alike && last.end == self.batcher.position() { last.vertices } else { 0 };
-        if route.form != Form::Nothing && !geometry.is_empty() && mesh.is_worth_a_draw(repeated) {
-            self.draw_resident(gl, mesh, route)?;
+        if path.topology != Topology::Skipped && !geometry.is_empty() && mesh.is_worth_a_draw(repeated) {
+            self.draw_resident(gl, mesh, path)?;
         } else {
             self.draw_geometry(gl, &geometry)?;
         }
         let vertices = repeated.saturating_add(geometry.vertex_count());
-        self.scratch.repeats = Repeats { mesh: address, end: self.batcher.position(), vertices };
+        self.scratch.repeated_mesh = RepeatedMesh { mesh: address, end: self.batcher.position(), vertices };
         Ok(())
     }
 
     /// Good after [`Self::prepare`].
     pub fn draw_geometry(&mut self, gl: &View, geometry: &Geometry) -> Outcome {
-        let route = self.setup.routes[geometry.class() as usize];
-        if route.is_tallied {
-            self.note_reach(gl, geometry, route.form);
+        let path = self.derived.paths[geometry.class() as usize];
+        if path.has_emulated_query {
+            self.extend_query_bounds(gl, geometry, path.topology);
         }
-        match route {
-            Route { form: Form::Nothing, .. } => {}
+        match path {
+            DrawPath { topology: Topology::Skipped, .. } => {}
             _ if geometry.is_empty() => {}
-            Route { is_in_parts: true, .. } => self.draw_in_parts(gl, geometry, None)?,
-            Route { form: Form::Direct, .. } => self.stream(gl, geometry, Variant::of(geometry.class())),
-            Route { form: Form::Quads, .. } => match self.direct_variant(gl, geometry) {
+            DrawPath { is_per_primitive: true, .. } => self.draw_per_primitive(gl, geometry, None)?,
+            DrawPath { topology: Topology::Direct, .. } => self.stream(gl, geometry, Variant::of(geometry.class())),
+            DrawPath { topology: Topology::Expanded, .. } => match self.direct_variant(gl, geometry) {
                 Some(variant) => self.stream(gl, geometry, variant),
                 None => self.stream_quads(gl, geometry)?,
             },
@@ -101,26 +101,26 @@ impl Engine {
 
     /// Which quads stand for primitives of a class.
     #[inline]
-    pub(super) fn plan(&self, gl: &View, class: Class) -> Plan {
-        Plan::new(class, self.setup.outline.unwrap_or_default(), gl.current[Attribute::EDGE_FLAG].x != 0.0)
+    pub(super) fn plan(&self, gl: &View, class: Class) -> ExpansionPlan {
+        ExpansionPlan::new(class, self.derived.outline.unwrap_or_default(), gl.current[Attribute::EDGE_FLAG].x != 0.0)
     }
 
     /// The size of the points or the width of the lines that a variant, once derived, draws.
     #[inline]
     pub(super) fn size(&self, gl: &View, variant: Variant) -> f32 {
         match variant {
-            Variant::Points => given_point_size(gl.state, self.setup.state(variant).key.shader.features),
+            Variant::Points => given_point_size(gl.state, self.derived.state(variant).key.shader.features),
             _ => gl.state.line.clamped_width(),
         }
     }
 
-    fn draw_resident(&mut self, gl: &View, mesh: &Mesh, route: Route) -> Outcome {
+    fn draw_resident(&mut self, gl: &View, mesh: &Mesh, path: DrawPath) -> Outcome {
         let (geometry, quads) = (mesh.geometry(), self.plan(gl, mesh.geometry().class()));
-        if route.is_tallied {
-            self.note_reach(gl, &geometry, route.form);
+        if path.has_emulated_query {
+            self.extend_query_bounds(gl, &geometry, path.topology);
         }
         let usual = Variant::of(geometry.class());
-        let direct = if route.form == Form::Direct { Some(usual) } else { self.direct_variant(gl, &geometry) };
+        let direct = if path.topology == Topology::Direct { Some(usual) } else { self.direct_variant(gl, &geometry) };
         let copy;
         let (resident, kinds) = if direct.is_some() {
             (mesh.resident(&mut self.batcher)?, PrimitiveKinds::empty())
@@ -129,18 +129,18 @@ impl Engine {
             let Some(resident) = &copy else { return Ok(()) };
             (resident, quads.kinds())
         };
-        if route.is_in_parts {
-            return self.draw_in_parts(gl, &geometry, Some(resident));
+        if path.is_per_primitive {
+            return self.draw_per_primitive(gl, &geometry, Some(resident));
         }
         let variant = self.variant(gl, direct.unwrap_or(usual));
         self.count_stipple(gl, &geometry, variant)?;
-        let Some(reach) = self.reach(gl, &geometry, variant) else { return Ok(()) };
-        let (state, size) = (self.setup.state(variant), self.size(gl, variant));
+        let Some(screen_bounds) = self.screen_bounds(gl, &geometry, variant) else { return Ok(()) };
+        let (state, size) = (self.derived.state(variant), self.size(gl, variant));
         let (rows, stipple_counts) = (self.resolved.rows, &self.scratch.stipple_counts);
         let mesh_range =
             MeshRange { mesh: resident, kinds, range: 0..resident.count, rows, size, stipple_counts, continues: false };
         let inherited = state.key.inputs.without(mesh.layout).iter().map(|attribute| gl.current[attribute]);
-        self.batcher.append_instance(state, mesh_range, inherited, reach);
+        self.batcher.append_instance(state, mesh_range, inherited, screen_bounds);
         Ok(())
     }
 }

@@ -51,9 +51,9 @@ impl Engine {
             let is_outdated = traits.is_some_and(|traits| self.outdates(traits));
             let Some(new) = is_outdated.then(|| gl.enabled_program(target)).transpose()?.flatten() else { continue };
             let offset = self.batcher.add_uniform(block, &new.parameters);
-            if std::mem::replace(&mut self.setup.base.uniforms[block as usize], offset) != offset {
-                self.setup.variants.iter_mut().for_each(|variant| *variant = None);
-                self.recent.forget();
+            if std::mem::replace(&mut self.derived.base.uniforms[block as usize], offset) != offset {
+                self.derived.variants.iter_mut().for_each(|variant| *variant = None);
+                self.derived_cache.clear();
             }
             match self.resolved.program(target) {
                 Some(old) if old.shader == new.shader => old.parameters = new.parameters,

@@ -4,7 +4,7 @@ use bytemuck::Zeroable;
 use glam::{Vec2, Vec4};
 
 use super::engine::Engine;
-use super::fixed::constant_of;
+use super::render_state::constant_of;
 use super::view::View;
 use crate::gl::enums::{BlendFactor, PolygonMode};
 use crate::gl::limits::{POINT_SIZE, SAMPLES};

@@ -4,7 +4,7 @@ use glam::Mat3A;
 
 use super::engine::Dirty;
 use super::engine::Engine;
-use super::resolved::{Form, Route, Textures};
+use super::resolved::{DrawPath, Textures, Topology};
 use super::shading;
 use super::view::View;
 use crate::gl::attribute::{Attribute, Layout};
@@ -49,7 +49,7 @@ impl Engine {
 
     fn resolve_changes(&mut self, gl: &View) -> Outcome {
         self.resolve_target(gl)?;
-        if self.dirty.contains(Dirty::MODES) {
+        if self.dirty.contains(Dirty::STATE_KEY) {
             self.dirty |= Dirty::PARAMETERS | Dirty::TRANSFORM | Dirty::MATERIAL;
         }
         if self.dirty.contains(Dirty::STATE) {
@@ -57,10 +57,10 @@ impl Engine {
         } else if self.resolved.has_program() && self.outdates(self.resolved.traits) {
             self.update_parameters(gl)?;
         }
-        if self.dirty.intersects(Dirty::STATE | Dirty::MODES | Dirty::TEXTURES) {
-            self.resolve_setup(gl)?;
+        if self.dirty.intersects(Dirty::STATE | Dirty::STATE_KEY | Dirty::TEXTURES) {
+            self.resolve_derived_state(gl)?;
         }
-        let (features, traits) = (self.setup.base.key.shader.features, self.resolved.traits);
+        let (features, traits) = (self.derived.base.key.shader.features, self.resolved.traits);
         if self.dirty.contains(Dirty::TRANSFORM) {
             self.resolved.rows.clip = self.batcher.add_clip_transform(gl.matrices.clip_from_object());
             self.resolved.rows.eye = if features.intersects(Features::USES_EYE | Features::USES_NORMAL) {
@@ -97,22 +97,22 @@ impl Engine {
 
     /// Finds the setup for the modes and the textures, among the recent ones if nothing else has changed.
     #[inline(never)]
-    fn resolve_setup(&mut self, gl: &View) -> Outcome {
-        let (modes, mut textures) = (gl.state.modes(), Textures::new());
+    fn resolve_derived_state(&mut self, gl: &View) -> Outcome {
+        let (state_key, mut textures) = (gl.state.key(), Textures::new());
         self.resolve_textures(gl, &mut textures)?;
         let is_same_batch = std::mem::replace(&mut self.resolved.batch_number, self.batcher.batch_number())
             == self.batcher.batch_number();
         let may_reuse = is_same_batch && !self.dirty.contains(Dirty::STATE);
-        if may_reuse && self.setup.serves(&modes, &textures) {
+        if may_reuse && self.derived.matches(&state_key, &textures) {
             return Ok(());
         }
         self.dirty |= Dirty::TRANSFORM | Dirty::MATERIAL;
         if !may_reuse || !self.batcher.merging {
-            self.recent.forget();
-        } else if self.recent.exchange(&mut self.setup, &modes, &textures) {
+            self.derived_cache.clear();
+        } else if self.derived_cache.exchange(&mut self.derived, &state_key, &textures) {
             return Ok(());
         }
-        (self.setup.modes, self.setup.textures) = (Some(modes), textures);
+        (self.derived.state_key, self.derived.textures) = (Some(state_key), textures);
         self.resolve_state(gl);
         Ok(())
     }
@@ -123,13 +123,14 @@ impl Engine {
             DrawState { counter: gl.query.as_ref().map(|(_, counter)| counter.clone()), ..DrawState::default() };
         let keeps_primary = self.resolve_units(gl, &mut base);
         self.resolve_shading(gl, &mut base, keeps_primary);
-        self.resolve_fixed_stages(gl, &mut base);
-        self.setup.culls_early =
-            base.key.fixed.cull.is_some() && self.resolved.vertex_program.is_none() && self.gpu().tuning.culls_early;
-        self.setup.base = base;
-        self.setup.variants.iter_mut().for_each(|variant| *variant = None);
-        self.setup.outline = self.outline(gl);
-        self.setup.routes = self.routes(gl);
+        self.resolve_render_state(gl, &mut base);
+        self.derived.culls_early = base.key.render_state.cull.is_some()
+            && self.resolved.vertex_program.is_none()
+            && self.gpu().tuning.culls_early;
+        self.derived.base = base;
+        self.derived.variants.iter_mut().for_each(|variant| *variant = None);
+        self.derived.outline = self.outline(gl);
+        self.derived.paths = self.paths(gl);
     }
 
     pub(super) fn is_multisampled(&self, gl: &View) -> bool {
@@ -137,30 +138,35 @@ impl Engine {
     }
 
     /// For points, lines and polygons.
-    fn routes(&self, gl: &View) -> [Route; 3] {
-        let (state, setup, key) = (gl.state, &self.setup, &self.setup.base.key);
+    fn paths(&self, gl: &View) -> [DrawPath; 3] {
+        let (state, derived, key) = (gl.state, &self.derived, &self.derived.base.key);
         if gl.render_mode != RenderMode::Render {
-            return [Route { layout: self.host_inputs(gl), ..Route::default() }; 3];
+            return [DrawPath { layout: self.host_inputs(gl), ..DrawPath::default() }; 3];
         }
-        let route = |is_direct: bool| {
-            let form = if self.batcher.target().is_empty() {
-                Form::Nothing
+        let path = |is_direct: bool| {
+            let topology = if self.batcher.target().is_empty() {
+                Topology::Skipped
             } else if is_direct {
-                Form::Direct
+                Topology::Direct
             } else {
-                Form::Quads
+                Topology::Expanded
             };
-            let is_tallied = setup.base.counter.is_some() && !self.gpu().limits.counts_exactly;
-            Route { form, is_in_parts: key.shader.logic_op.is_some(), is_tallied, layout: key.inputs }
+            let has_emulated_query = derived.base.counter.is_some() && !self.gpu().limits.counts_exactly;
+            DrawPath {
+                topology,
+                is_per_primitive: key.shader.logic_op.is_some(),
+                has_emulated_query,
+                layout: key.inputs,
+            }
         };
-        let mut polygons = route(setup.outline.is_none());
-        polygons.is_in_parts |= setup.has_two_stencils;
+        let mut polygons = path(derived.outline.is_none());
+        polygons.is_per_primitive |= derived.has_two_stencils;
         polygons.layout =
-            polygons.layout.with_if(setup.outline.is_some_and(|outline| outline.has_edges), Attribute::EDGE_FLAG);
+            polygons.layout.with_if(derived.outline.is_some_and(|outline| outline.has_edges), Attribute::EDGE_FLAG);
         if state.culls(0) && state.culls(1) {
-            polygons.form = Form::Nothing;
+            polygons.topology = Topology::Skipped;
         }
-        [route(self.has_plain_points(gl)), route(false), polygons]
+        [path(self.has_plain_points(gl)), path(false), polygons]
     }
 
     /// What feedback and selection read: only the attributes that can change what they report.

@@ -55,32 +55,32 @@ impl Variant {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub enum Form {
+pub enum Topology {
     /// Nothing could show.
     #[default]
-    Nothing,
+    Skipped,
     /// Points or triangles that the device rasterizes as they are.
     Direct,
-    Quads,
+    Expanded,
 }
 
 /// How a class of primitive gets to the device.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Route {
-    pub form: Form,
+pub struct DrawPath {
+    pub topology: Topology,
     /// Whether it goes a primitive at a time, since its draws depend on where each falls or which way it faces.
-    pub is_in_parts: bool,
+    pub is_per_primitive: bool,
     /// Whether an occlusion query wants to know where it falls.
-    pub is_tallied: bool,
+    pub has_emulated_query: bool,
     /// The attributes that its vertices need.
     pub layout: Layout,
 }
 
-impl Route {
+impl DrawPath {
     /// For geometry that the device takes just as it is.
     #[inline]
     pub fn plain(layout: Layout) -> Self {
-        Self { form: Form::Direct, is_in_parts: false, is_tallied: false, layout }
+        Self { topology: Topology::Direct, is_per_primitive: false, has_emulated_query: false, layout }
     }
 }
 

@@ -124,7 +124,7 @@ impl Engine {
                 ambient: light.ambient,
                 diffuse: light.diffuse,
                 specular: light.specular,
-                place: light.place(),
+                position_or_direction: light.position_or_direction(),
                 spot_exponent: light.spot_exponent,
                 spot_direction: light.spot_direction.normalize_or_zero(),
                 spot_cutoff_cosine: if light.is_spot() { light.cutoff_cosine() } else { -1.0 },

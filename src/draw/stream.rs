@@ -3,7 +3,7 @@
 use glam::Vec4;
 
 use super::engine::Engine;
-use super::resolved::{Route, Variant};
+use super::resolved::{DrawPath, Variant};
 use super::shading;
 use super::view::View;
 use crate::batch::{ScreenBounds, StreamWriter};
@@ -62,7 +62,7 @@ impl Engine {
     /// Whether the host may sift out what faces away, before the device sees it.
     #[inline]
     fn may_cull_early(&self, geometry: &Geometry) -> bool {
-        self.setup.culls_early
+        self.derived.culls_early
             && self.batcher.merging
             && geometry.class() == Class::Polygons
             && geometry.materials.is_empty()
@@ -73,13 +73,13 @@ impl Engine {
     pub(super) fn try_to_stream_block(&mut self, gl: &View, block: &Block) -> bool {
         let (geometry, run) = (block.geometry(), block.run());
         let class = Class::of(run.mode);
-        let is_plain = self.setup.routes[class as usize] == Route::plain(geometry.layout)
+        let is_plain = self.derived.paths[class as usize] == DrawPath::plain(geometry.layout)
             && geometry.materials.is_empty()
             && !self.may_cull_early(&geometry);
         if is_plain && !run.is_empty() {
             let variant = self.variant(gl, Variant::of(class));
-            let Some(reach) = self.reach(gl, &geometry, variant) else { return true };
-            let writer = self.batcher.append(self.setup.state(variant), run.count as usize, reach);
+            let Some(screen_bounds) = self.screen_bounds(gl, &geometry, variant) else { return true };
+            let writer = self.batcher.append(self.derived.state(variant), run.count as usize, screen_bounds);
             writer.vertices.extend_from_slice(block.geometry().slots);
             writer.rows.extend(std::iter::repeat_n(self.resolved.rows, run.count as usize));
             run.append_indices(writer.base, writer.indices);
@@ -89,7 +89,7 @@ impl Engine {
 
     /// Adds a row for each material of the geometry, if they matter.
     pub(super) fn add_material_rows(&mut self, gl: &View, geometry: &Geometry) {
-        let is_lit = self.setup.base.key.shader.features.contains(Features::LIGHTING);
+        let is_lit = self.derived.base.key.shader.features.contains(Features::LIGHTING);
         self.scratch.material_rows.clear();
         for (first, both) in geometry.materials.iter().filter(|_| is_lit) {
             let row = self.batcher.add_materials(shading::material_row(both, gl.indexed));
@@ -99,13 +99,13 @@ impl Engine {
 
     pub(super) fn stream(&mut self, gl: &View, geometry: &Geometry, variant: Variant) {
         self.variant(gl, variant);
-        let Some(reach) = self.reach(gl, geometry, variant) else { return };
-        if self.may_cull_early(geometry) && self.scratch.survivors.is_promising() {
-            return self.stream_survivors(gl, geometry, reach);
+        let Some(screen_bounds) = self.screen_bounds(gl, geometry, variant) else { return };
+        if self.may_cull_early(geometry) && self.scratch.culler.should_try() {
+            return self.stream_culled(gl, geometry, screen_bounds);
         }
         self.add_material_rows(gl, geometry);
-        let state = self.setup.state(variant);
-        let mut writer = self.batcher.append(state, geometry.vertex_count(), reach);
+        let state = self.derived.state(variant);
+        let mut writer = self.batcher.append(state, geometry.vertex_count(), screen_bounds);
         geometry.append_indices(writer.base, writer.indices);
         copy_vertices(gl, geometry, state.key.inputs, self.resolved.rows, &self.scratch.material_rows, &mut writer);
     }
@@ -114,9 +114,9 @@ impl Engine {
         let (variant, plan) = (self.variant(gl, Variant::of(geometry.class())), self.plan(gl, geometry.class()));
         self.add_material_rows(gl, geometry);
         self.count_stipple(gl, geometry, variant)?;
-        let Some(reach) = self.reach(gl, geometry, variant) else { return Ok(()) };
-        let (state, size) = (self.setup.state(variant), self.size(gl, variant));
-        let mut writer = self.batcher.append_quads(state, plan.kinds(), reach);
+        let Some(screen_bounds) = self.screen_bounds(gl, geometry, variant) else { return Ok(()) };
+        let (state, size) = (self.derived.state(variant), self.size(gl, variant));
+        let mut writer = self.batcher.append_quads(state, plan.kinds(), screen_bounds);
         let first = writer.quads.len();
         geometry.for_each_quad(plan, size, writer.base, |quad, _| writer.quads.push(quad));
         if state.key.shader.has_line_stipple() {
@@ -127,23 +127,23 @@ impl Engine {
         Ok(())
     }
 
-    fn stream_survivors(&mut self, gl: &View, geometry: &Geometry, reach: ScreenBounds) {
-        let (state, survivors) = (self.setup.state(Variant::Polygons), &mut self.scratch.survivors);
-        survivors.find(geometry, gl.state, gl.matrices.clip_from_object());
-        if !survivors.vertices.is_empty() {
-            let writer = self.batcher.append(state, survivors.vertices.len(), reach);
+    fn stream_culled(&mut self, gl: &View, geometry: &Geometry, screen_bounds: ScreenBounds) {
+        let (state, culler) = (self.derived.state(Variant::Polygons), &mut self.scratch.culler);
+        culler.find(geometry, gl.state, gl.matrices.clip_from_object());
+        if !culler.vertices.is_empty() {
+            let writer = self.batcher.append(state, culler.vertices.len(), screen_bounds);
             let (inputs, stride) = (state.key.inputs, geometry.layout.stride());
             if geometry.layout == inputs {
-                for run in survivors.vertices.chunk_by(|&this, &next| this + 1 == next) {
+                for run in culler.vertices.chunk_by(|&this, &next| this + 1 == next) {
                     writer
                         .vertices
                         .extend_from_slice(&geometry.slots[run[0] as usize * stride..][..run.len() * stride]);
                 }
             } else {
-                gather(geometry, survivors.vertices.iter().copied(), inputs, gl.current, writer.vertices);
+                gather(geometry, culler.vertices.iter().copied(), inputs, gl.current, writer.vertices);
             }
-            survivors.append_indices(writer.base, writer.indices);
-            writer.rows.resize(writer.rows.len() + survivors.vertices.len(), self.resolved.rows);
+            culler.append_indices(writer.base, writer.indices);
+            writer.rows.resize(writer.rows.len() + culler.vertices.len(), self.resolved.rows);
         }
     }
 }

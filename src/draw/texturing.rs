@@ -93,17 +93,17 @@ impl Engine {
 
     /// Returns whether the texture environment passes on anything of the primary colour.
     pub(super) fn resolve_units(&mut self, gl: &View, draw: &mut DrawState) -> bool {
-        let slots: u32 = self.setup.textures.iter().map(|texture| 1 << texture.lookup.slot).sum();
+        let slots: u32 = self.derived.textures.iter().map(|texture| 1 << texture.lookup.slot).sum();
         let sampled_units = slots % (1 << FIRST_VERTEX_SLOT);
         let read_by = |program: &BoundProgram| {
             program.shader.inputs.iter().filter_map(Attribute::unit).map(|unit| 1 << unit).sum()
         };
         let units = self.resolved.fragment_program.as_ref().map_or(sampled_units, read_by);
-        self.setup.coordinate_units = units;
+        self.derived.coordinate_units = units;
         let Some(last) = (units | slots).checked_ilog2() else { return true };
         let mut stages = SmallVec::<[_; 2]>::new();
         let mut blocks: SmallVec<[data::Unit; 2]> = SmallVec::from_elem(Zeroable::zeroed(), last as usize + 1);
-        for texture @ &UnitTexture { lookup, unit, ref sampled } in &self.setup.textures {
+        for texture @ &UnitTexture { lookup, unit, ref sampled } in &self.derived.textures {
             self.resolve_sampling(gl, draw, texture, &mut blocks[lookup.slot]);
             if self.is_for_environment(texture) {
                 let (state, key) = (&gl.state.texturing.units[unit], draw.key.shader.units.get_mut(unit));

@@ -4,7 +4,7 @@ use std::slice::ChunksMut;
 
 use glam::{UVec2, Vec2, Vec4};
 
-use super::emit::{Emitter, Paint};
+use super::rectangle::{RectAttributes, RectWriter};
 use crate::gl::fault::Outcome;
 use crate::gl::rect::Rect;
 use crate::gpu::Mapping;
@@ -71,12 +71,18 @@ impl Tile {
 
     /// Draws the tile, whose texels are whole words.
     #[inline]
-    pub fn draw(&self, emitter: &mut Emitter, paint: &Paint, format: TexelFormat, fill: impl Fn(&Self, ChunksMut<u8>)) {
-        emitter.batcher.make_room_in_streams();
-        let (start, [stride, height]) = (emitter.batcher.start_image(), self.size);
-        let words = emitter.batcher.grow_image(start, stride * height * format.bytes() as u32 / 4);
+    pub fn draw(
+        &self,
+        writer: &mut RectWriter,
+        attributes: &RectAttributes,
+        format: TexelFormat,
+        fill: impl Fn(&Self, ChunksMut<u8>),
+    ) {
+        writer.batcher.make_room_in_streams();
+        let (start, [stride, height]) = (writer.batcher.start_image(), self.size);
+        let words = writer.batcher.grow_image(start, stride * height * format.bytes() as u32 / 4);
         fill(self, bytemuck::cast_slice_mut(words).chunks_mut(format.bytes() * stride as usize));
         let Mapping { scale, offset, .. } = self.mapping();
-        emitter.rectangle(paint, self.rect, |at| Vec4::from((at * scale + offset, start as f32, stride as f32)));
+        writer.rectangle(attributes, self.rect, |at| Vec4::from((at * scale + offset, start as f32, stride as f32)));
     }
 }

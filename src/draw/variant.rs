@@ -2,9 +2,9 @@
 //! under simple state, their primitives merge.
 
 use super::engine::Engine;
-use super::resolved::{Form, Variant};
+use super::resolved::{Topology, Variant};
 use super::view::View;
-use super::{emit, logic};
+use super::{logic, rectangle};
 use crate::gl::attribute::Attribute;
 use crate::gl::enums::{Capability, ClipOrigin, PolygonMode};
 use crate::gpu::data::Uniform;
@@ -28,7 +28,7 @@ impl Engine {
     /// Derives the variant if that has not been done, and returns it.
     #[inline]
     pub(super) fn variant(&mut self, gl: &View, variant: Variant) -> Variant {
-        if self.setup.variants[variant as usize].is_none() {
+        if self.derived.variants[variant as usize].is_none() {
             self.add_variant(gl, variant);
         }
         variant
@@ -36,7 +36,7 @@ impl Engine {
 
     #[inline(never)]
     fn add_variant(&mut self, gl: &View, variant: Variant) {
-        let mut draw = self.setup.base.clone();
+        let mut draw = self.derived.base.clone();
         match variant {
             Variant::Polygons | Variant::PurePolygons => self.derive_polygons(gl, &mut draw),
             Variant::FrontPolygons | Variant::BackPolygons => {
@@ -53,7 +53,7 @@ impl Engine {
         if matches!(variant, Variant::PurePolygons | Variant::PurePoints | Variant::PureLines) {
             logic::derive_pure(&mut draw);
         }
-        self.setup.variants[variant as usize] = Some(self.batcher.intern(draw));
+        self.derived.variants[variant as usize] = Some(self.batcher.intern(draw));
     }
 
     /// The rules for a point, a line or a filled polygon.
@@ -87,11 +87,11 @@ impl Engine {
 
     /// How polygons are made of quads, unless the device can fill them as they are.
     pub(super) fn outline(&self, gl: &View) -> Option<Outline> {
-        let (sides, key) = (self.sides(gl), &self.setup.base.key);
+        let (sides, key) = (self.sides(gl), &self.derived.base.key);
         let has_fills = sides.iter().any(|side| side.mode == Some(PolygonMode::Fill));
         let is_all_filled = sides.iter().all(|side| side.mode.is_none_or(|mode| mode == PolygonMode::Fill));
         let has_edges = !is_all_filled || sides.iter().any(|side| side.shape != Shape::Solid);
-        if !has_edges && !key.lacks_room_for_rows() && !self.setup.finds_slopes {
+        if !has_edges && !key.lacks_room_for_rows() && !self.derived.finds_slopes {
             return None;
         }
         let is_cut = has_edges && key.shader.clipping.is_some();
@@ -114,7 +114,7 @@ impl Engine {
         shader.features |= self.size_features(gl);
         if gl.state.on(Capability::PointSprite) {
             shader.features.set(Features::UPRIGHT_SPRITES, gl.state.point.sprite_origin == ClipOrigin::LowerLeft);
-            let replaced = set_bits(self.setup.coordinate_units).filter(|&unit| gl.state.point.coord_replace[unit]);
+            let replaced = set_bits(self.derived.coordinate_units).filter(|&unit| gl.state.point.coord_replace[unit]);
             shader.replaced_units = replaced.map(|unit| 1 << unit).sum();
         }
     }
@@ -125,10 +125,10 @@ impl Engine {
     }
 
     fn derive_polygons(&mut self, gl: &View, draw: &mut DrawState) {
-        let Some(outline) = self.setup.outline else { return };
-        let (fixed, shader) = (&mut draw.key.fixed, &mut draw.key.shader);
-        (fixed.cull, fixed.slope_factor, fixed.offset_unit) = (None, 0, 0);
-        fixed.clockwise_is_front = outline.is_sided && gl.state.is_clockwise_front();
+        let Some(outline) = self.derived.outline else { return };
+        let (render_state, shader) = (&mut draw.key.render_state, &mut draw.key.shader);
+        (render_state.cull, render_state.slope_factor, render_state.offset_unit) = (None, 0, 0);
+        render_state.clockwise_is_front = outline.is_sided && gl.state.is_clockwise_front();
         shader.sides = self.sides(gl);
         shader.features.set(Features::SIDED, outline.is_sided);
         if shader.sides.iter().any(|side| side.mode == Some(PolygonMode::Point)) {
@@ -140,16 +140,17 @@ impl Engine {
     /// Leaves out what only polygons have: sides, and an offset.
     fn derive_faceless(&self, gl: &View, draw: &mut DrawState, rules: Side) {
         self.resolve_stencil(gl, draw, [0; 2]);
-        let (fixed, shader) = (&mut draw.key.fixed, &mut draw.key.shader);
-        (fixed.cull, fixed.clockwise_is_front, fixed.slope_factor, fixed.offset_unit) = (None, false, 0, 0);
+        let (render_state, shader) = (&mut draw.key.render_state, &mut draw.key.shader);
+        (render_state.cull, render_state.clockwise_is_front, render_state.slope_factor, render_state.offset_unit) =
+            (None, false, 0, 0);
         shader.features -= Features::TWO_SIDED;
         shader.sides = [rules; 2];
     }
 
     fn derive_points_or_lines(&mut self, gl: &View, draw: &mut DrawState, mode: PolygonMode) {
         self.derive_faceless(gl, draw, self.rules(gl, mode));
-        if mode == PolygonMode::Point && self.setup.routes[Class::Points as usize].form == Form::Direct {
-            draw.key.fixed.points = true;
+        if mode == PolygonMode::Point && self.derived.paths[Class::Points as usize].topology == Topology::Direct {
+            draw.key.render_state.points = true;
             draw.key.shader.features |= Features::SNAP_TO_PIXEL;
             return;
         }
@@ -161,7 +162,7 @@ impl Engine {
 
     fn derive_sized_points(&mut self, gl: &View, draw: &mut DrawState) {
         self.derive_faceless(gl, draw, Side::default());
-        draw.key.fixed.points = true;
+        draw.key.render_state.points = true;
         draw.key.shader.features |= Features::SNAP_TO_PIXEL | Features::SIZED_POINTS;
         self.renew_raster_uniform(gl, draw);
     }
@@ -175,12 +176,13 @@ impl Engine {
         shader.depth_clamp = None;
         shader.units.drop_vertex_stage();
         draw.textures.retain(|texture| texture.slot < FIRST_VERTEX_SLOT);
-        let coordinates = set_bits(self.setup.coordinate_units).map(Attribute::tex_coord);
-        draw.key.inputs = coordinates.fold(emit::inputs(gl, shape).union(varyings), |inputs, each| inputs.with(each));
+        let coordinates = set_bits(self.derived.coordinate_units).map(Attribute::tex_coord);
+        draw.key.inputs =
+            coordinates.fold(rectangle::inputs(gl, shape).union(varyings), |inputs, each| inputs.with(each));
         draw.uniforms[Uniform::Lights as usize] = 0;
         draw.uniforms[Uniform::VertexParameters as usize] = 0;
         // The device would clamp an image's own depths to the range.
-        let depths = if shape == Shape::DepthImage { DepthMapping::default() } else { self.setup.image_depths };
+        let depths = if shape == Shape::DepthImage { DepthMapping::default() } else { self.derived.image_depths };
         self.resolve_window_space(gl, draw, depths);
     }
 }

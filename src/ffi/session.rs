@@ -24,7 +24,7 @@ pub struct Session {
 
 impl Session {
     pub fn new(mut gl: Context) -> Self {
-        gl.around_a_piece = shielded;
+        gl.around_chunk = shielded;
         Self {
             gl,
             select_buffer: Zero::ZERO,

@@ -19,7 +19,7 @@ pub struct Bounds {
     y: Corners,
     w: Corners,
     /// How far off each coordinate may be.
-    doubt: Vec4,
+    tolerance: Vec4,
 }
 
 impl Bounds {
@@ -37,25 +37,25 @@ impl Bounds {
         };
         let terms = x_axis.abs() * far.x + y_axis.abs() * far.y + z_axis.abs() * far.z + w_axis.abs();
         let is_known = (low.w, high.w) == (1.0, 1.0) && terms.cmplt(Vec4::splat(1e30)).all();
-        is_known.then(|| Self { x: corners(0), y: corners(1), w: corners(3), doubt: terms * ROUNDING })
+        is_known.then(|| Self { x: corners(0), y: corners(1), w: corners(3), tolerance: terms * ROUNDING })
     }
 
     /// Whether it is certainly all beyond one side of the view volume, or behind the eye.
     #[inline]
     pub fn is_out_of_view(&self) -> bool {
-        let Self { x, y, w, doubt } = self;
-        let limits = w.map(|w| w + doubt.element_sum());
+        let Self { x, y, w, tolerance } = self;
+        let limits = w.map(|w| w + tolerance.element_sum());
         let is_past = |corners: Corners, sign: f32| {
             ((corners[0] * sign).cmpgt(limits[0]) & (corners[1] * sign).cmpgt(limits[1])).all()
         };
         is_past(*x, 1.0) || is_past(*x, -1.0) || is_past(*y, 1.0) || is_past(*y, -1.0) || is_past(*x, 0.0)
     }
 
-    /// The pixels whose centres may be within `reach` of it; or, if it is not all in front of the eye, `None`.
+    /// The pixels whose centres may be within `margin` of it; or, if it is not all in front of the eye, `None`.
     #[inline]
-    pub fn pixels(&self, state: &State, reach: f32) -> Option<Rect> {
-        let (Self { x, y, w, doubt }, viewport) = (self, state.viewport.rect);
-        let nearest = Some(w[0].min(w[1]).min_element() - doubt.w).filter(|&nearest| nearest > doubt.w)?;
+    pub fn pixels(&self, state: &State, margin: f32) -> Option<Rect> {
+        let (Self { x, y, w, tolerance }, viewport) = (self, state.viewport.rect);
+        let nearest = Some(w[0].min(w[1]).min_element() - tolerance.w).filter(|&nearest| nearest > tolerance.w)?;
         let half = Vec2::from(viewport.size().map(|side| side as f32)) / 2.0;
         let range = |corners: &Corners, scale: f32| {
             let [a, b] = [0, 1].map(|face| corners[face] / w[face] * scale);
@@ -65,8 +65,8 @@ impl Bounds {
         let (edges, center) =
             (Vec4::new(x.x, y.x, x.y, y.y), Vec2::new(viewport.left as f32, viewport.bottom as f32) + half);
         let farthest = edges.abs().max(edges.abs().zwxy());
-        let error = (doubt.xyxy() * Vec4::from((half, half)) + farthest * doubt.w) / nearest;
-        let margin = error + (reach + GRID + ROUNDING * (center.abs() + half).max_element());
+        let error = (tolerance.xyxy() * Vec4::from((half, half)) + farthest * tolerance.w) / nearest;
+        let margin = error + (margin + GRID + ROUNDING * (center.abs() + half).max_element());
         let edges = edges + margin * Vec4::new(-1.0, -1.0, 1.0, 1.0) + Vec4::from((center, center));
         let [left, bottom, right, top] = (edges - 0.5).ceil().as_ivec4().to_array();
         edges.is_finite().then_some(Rect { left, bottom, right, top })

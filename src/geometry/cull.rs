@@ -10,30 +10,30 @@ use crate::state::State;
 use crate::vertex::Geometry;
 
 /// In pixels, more than rounding and the rasterizer's grid can move a corner.
-const DOUBT: f32 = 1.0 / 64.0;
+const TOLERANCE: f32 = 1.0 / 64.0;
 /// After this many draws in a row that lost nothing, as a terrain's strips do, only one in as many is looked at.
-const PATIENCE: u32 = 8;
+const RETRY_INTERVAL: u32 = 8;
 
 /// What is left of some geometry.
 #[derive(Default)]
-pub struct Survivors {
+pub struct CpuCuller {
     /// The vertices that are still used, in order.
     pub vertices: Vec<u32>,
     /// The triangles, by the vertices' old numbers.
     corners: Vec<u32>,
     /// By old number: where each vertex is on the screen, and its new number.
-    places: Vec<Vec2>,
+    positions: Vec<Vec2>,
     numbers: Vec<u32>,
     /// Draws since a triangle was last dropped.
-    fruitless: u32,
+    draws_since_cull: u32,
 }
 
-impl Survivors {
+impl CpuCuller {
     /// Whether the next draw is worth a look.
     #[inline]
-    pub fn is_promising(&mut self) -> bool {
-        self.fruitless = self.fruitless.wrapping_add(1);
-        self.fruitless < PATIENCE || self.fruitless.is_multiple_of(PATIENCE)
+    pub fn should_try(&mut self) -> bool {
+        self.draws_since_cull = self.draws_since_cull.wrapping_add(1);
+        self.draws_since_cull < RETRY_INTERVAL || self.draws_since_cull.is_multiple_of(RETRY_INTERVAL)
     }
 
     /// `geometry` is of polygons, and `state` culls one side.
@@ -42,8 +42,8 @@ impl Survivors {
         let mirror = if state.culls(0) == (state.polygon.front_face == Winding::Ccw) { 0.5 } else { -0.5 };
         let scale = Vec2::from(state.viewport.rect.size().map(|side| side as f32)) * Vec2::new(mirror, 0.5);
         let scale = Vec4::from((scale, Vec2::ZERO));
-        self.places.clear();
-        self.places.extend(geometry.slots.chunks_exact(geometry.layout.stride()).map(|vertex| {
+        self.positions.clear();
+        self.positions.extend(geometry.slots.chunks_exact(geometry.layout.stride()).map(|vertex| {
             let clip = clip_from_object * vertex[0];
             // Nothing is certain of a triangle with a corner behind the eye or far off the screen.
             let w = clip.wwww();
@@ -53,20 +53,20 @@ impl Survivors {
         self.corners.clear();
         geometry.append_indices(0, &mut self.corners);
         self.numbers.clear();
-        self.numbers.resize(self.places.len(), 0);
+        self.numbers.resize(self.positions.len(), 0);
         // Neither loop branches on a side, which no processor could predict.
         let (triangles, mut kept) = (self.corners.as_chunks_mut::<3>().0, 0);
         for index in 0..triangles.len() {
             let triangle @ [a, b, c] = triangles[index];
-            let hub = self.places[a as usize];
-            let (first, second) = (self.places[b as usize] - hub, self.places[c as usize] - hub);
-            let is_culled = first.perp_dot(second) > DOUBT * (first.abs() + second.abs()).element_sum();
+            let hub = self.positions[a as usize];
+            let (first, second) = (self.positions[b as usize] - hub, self.positions[c as usize] - hub);
+            let is_culled = first.perp_dot(second) > TOLERANCE * (first.abs() + second.abs()).element_sum();
             triangles[kept] = triangle;
             kept += usize::from(!is_culled);
             triangle.iter().for_each(|&corner| self.numbers[corner as usize] |= u32::from(!is_culled));
         }
         if kept < triangles.len() {
-            self.fruitless = 0;
+            self.draws_since_cull = 0;
         }
         self.corners.truncate(3 * kept);
 

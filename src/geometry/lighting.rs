@@ -14,7 +14,7 @@ const FARTHEST: f32 = 1e19;
 /// A light, with what is the same for every vertex worked out.
 struct Light<'a> {
     source: &'a LightSource,
-    place: Vec3A,
+    position_or_direction: Vec3A,
     /// The unit direction and the cosine of the cutoff, if it is a spot.
     cone: Option<(Vec3A, f32)>,
 }
@@ -29,7 +29,7 @@ impl<'a> Lights<'a> {
     pub fn new(state: &'a State) -> Self {
         let light = |source: &'a LightSource| Light {
             source,
-            place: source.place().into(),
+            position_or_direction: source.position_or_direction().into(),
             cone: source.is_spot().then(|| (source.spot_direction.normalize_or_zero().into(), source.cutoff_cosine())),
         };
         Self { lighting: &state.lighting, each: state.enabled_lights().map(light).collect() }
@@ -38,7 +38,7 @@ impl<'a> Lights<'a> {
     /// The weights of a light's ambient, diffuse and specular colours. With no shininess, the last is not worked out.
     #[inline]
     fn weights(&self, light: &Light, shininess: Option<f32>, position: Vec3A, normal: Vec3A) -> [f32; 3] {
-        let (source, mut to_light, mut strength) = (light.source, light.place, 1.0);
+        let (source, mut to_light, mut strength) = (light.source, light.position_or_direction, 1.0);
         if source.is_positional() {
             let distance = to_light.distance(position).min(FARTHEST);
             to_light = (to_light - position).normalize_or_zero();

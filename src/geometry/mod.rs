@@ -8,9 +8,9 @@ mod clip;
 pub mod cull;
 pub mod feedback;
 mod lighting;
+pub mod position_pass;
 mod primitive;
 pub mod select;
-pub mod survey;
 mod transform;
 
 use glam::Vec4;

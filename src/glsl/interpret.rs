@@ -129,7 +129,7 @@ impl<'a> Machine<'a> {
         let at = |argument: usize| Vec3::from_slice(&vector(values[argument]).to_array());
         let level = match detail {
             Detail::Gradients => LevelOfDetail::Gradients([at(2), at(3)]),
-            _ => LevelOfDetail::Given(at(2).x),
+            _ => LevelOfDetail::Explicit(at(2).x),
         };
         found
             .map_or(Vec4::W, |(_, texture)| texture.sample(at(1), level))
@@ -208,7 +208,7 @@ impl<'a> Run<'a> {
     }
 
     /// Where a place starts in its variable. An index that is out of range names the last part.
-    fn offset(&self, place: &Place, frame: &Frame) -> usize {
+    fn offset(&self, place: &LValue, frame: &Frame) -> usize {
         let whole = match &place.variable {
             Variable::Local(number) => &frame.code.locals[*number],
             Variable::Global(name) => self.machine.types[name],
@@ -220,7 +220,7 @@ impl<'a> Run<'a> {
         place.path.iter().fold((whole.clone(), 0), step).1
     }
 
-    fn store(&mut self, place: &'a Place, value: &Operand, frame: &mut Frame) {
+    fn store(&mut self, place: &'a LValue, value: &Operand, frame: &mut Frame) {
         let (offset, value) = (self.offset(place, frame), Numbers::from(frame.get(value)));
         let whole = match &place.variable {
             Variable::Local(number) => &mut frame.locals[*number],

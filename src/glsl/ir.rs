@@ -56,13 +56,13 @@ pub enum Variable {
 
 /// A variable, or a part of one.
 #[derive(Clone, Debug)]
-pub struct Place {
+pub struct LValue {
     pub variable: Variable,
     /// The number of each part in the one before. That of a structure's member is constant.
     pub path: Vec<Operand>,
 }
 
-impl From<Variable> for Place {
+impl From<Variable> for LValue {
     fn from(variable: Variable) -> Self {
         Self { variable, path: Vec::new() }
     }
@@ -79,13 +79,13 @@ pub enum Detail {
 
 #[derive(Clone, Debug)]
 pub enum Operation {
-    Load(Place),
+    Load(LValue),
     /// From all the components in order; or a vector from one scalar.
     Compose,
     /// Of a scalar or a vector, to one of the same length.
     Convert,
     /// Of the first argument, by the number that is the second.
-    Part,
+    Selector,
     Swizzle(SmallVec<[usize; 4]>),
     Apply(Primitive),
     Lookup(Detail),
@@ -101,7 +101,7 @@ pub enum Statement {
         operation: Operation,
         arguments: Vec<Operand>,
     },
-    Store(Place, Operand),
+    Store(LValue, Operand),
     If(Operand, [Block; 2]),
     /// The body, and what follows it or a `continue`; then, if this is false, the loop ends.
     Loop([Block; 2], Option<Operand>),
@@ -123,7 +123,7 @@ impl Statement {
         matches!(self, Self::Let { operation, .. } if !matches!(operation, Operation::Call(..) | Operation::Lookup(_)))
     }
 
-    pub fn place(&self) -> Option<&Place> {
+    pub fn place(&self) -> Option<&LValue> {
         if let Self::Store(place, _) | Self::Let { operation: Operation::Load(place), .. } = self {
             Some(place)
         } else {
@@ -235,7 +235,7 @@ pub fn evaluate(operation: &Operation, ty: &Type, arguments: &[Operand], values:
         Operation::Load(_) | Operation::Lookup(_) | Operation::Call(..) => return None,
         Operation::Compose => values.iter().copied().flatten().copied().cycle().take(count).collect(),
         Operation::Convert => first.into(),
-        Operation::Part => {
+        Operation::Selector => {
             let whole = &arguments[0].ty;
             let (_, offset) = whole.part((values[1][0] as usize).min(whole.part_count() - 1));
             first[offset.components..][..count].into()

@@ -33,7 +33,7 @@ pub use self::fuzzing::check_shaders;
 pub use self::interpret::Machine;
 pub use self::link::{ActiveVariable, Executable, Linked};
 pub use self::object::{Named, Program, Shader};
-pub use self::uniforms::{Change, Given};
+pub use self::uniforms::{Change, UniformShape};
 use crate::gl::enums::ShaderType;
 
 type Name = std::sync::Arc<str>;

@@ -24,7 +24,7 @@ struct Totals {
     outstanding: AtomicU64,
     is_submitted: AtomicBool,
     lane: usize,
-    reach: Mutex<Rect>,
+    bounds: Mutex<Rect>,
 }
 
 impl PartialEq for Counter {
@@ -49,13 +49,13 @@ impl Counter {
     }
 
     /// A tally is only added up where it has been told that samples may fall.
-    pub fn may_reach(&self, rect: Rect) {
-        let mut reach = self.0.reach.lock();
-        *reach = reach.joined(rect);
+    pub fn extend_bounds(&self, rect: Rect) {
+        let mut bounds = self.0.bounds.lock();
+        *bounds = bounds.joined(rect);
     }
 
-    pub(super) fn reach(&self) -> Rect {
-        *self.0.reach.lock()
+    pub(super) fn bounds(&self) -> Rect {
+        *self.0.bounds.lock()
     }
 
     /// The total of all submitted work, if it has finished.

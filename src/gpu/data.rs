@@ -73,7 +73,7 @@ shader_structs! {
         ambient: Vec4,
         diffuse: Vec4,
         specular: Vec4,
-        place: Vec3,
+        position_or_direction: Vec3,
         spot_exponent: f32,
         spot_direction: Vec3,
         spot_cutoff_cosine: f32,

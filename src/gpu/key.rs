@@ -165,7 +165,7 @@ pub struct StencilKey {
 
 /// The state that wgpu's fixed stages take.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct FixedKey {
+pub struct RenderState {
     pub points: bool,
     pub clockwise_is_front: bool,
     pub cull: Option<Face>,
@@ -185,7 +185,7 @@ pub struct FixedKey {
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct PipelineKey {
     pub shader: ShaderKey,
-    pub fixed: FixedKey,
+    pub render_state: RenderState,
     /// The attributes that the shader reads.
     pub inputs: Layout,
     /// This and the next come from a draw's [`DrawContents`](super::DrawContents).
@@ -213,7 +213,7 @@ impl PipelineKey {
             ("BACK", shader.sides[1].pack()),
             ("CLIPPED", shader.clipping.is_some().into()),
             ("DEPTH_CLAMP", shader.depth_clamp.is_some().into()),
-            ("CLOCKWISE", self.fixed.clockwise_is_front.into()),
+            ("CLOCKWISE", self.render_state.clockwise_is_front.into()),
             ("RESIDENT", (fetches && self.feed != Feed::Stream).into()),
             ("STRIDE", if fetches { self.stored().stride() as u32 } else { 0 }),
         ];

@@ -77,7 +77,7 @@ impl Pipelines {
     }
 
     fn create(&self, device: &wgpu::Device, key: &PipelineKey, target: &TargetKey) -> wgpu::RenderPipeline {
-        let (shader, fixed) = (&key.shader, &key.fixed);
+        let (shader, render_state) = (&key.shader, &key.render_state);
         let constants = key.constants();
         let sources = [shaders::vertex(key, self.table_form), shaders::fragment(key, target)];
         let [vertex, fragment] = sources.map(|source| self.modules.make(device, source, &constants));
@@ -91,7 +91,7 @@ impl Pipelines {
             bind_group_layouts: &groups[..=groups.iter().rposition(Option::is_some).unwrap_or(0)],
             immediate_size: 0,
         });
-        let mut colors = Vec::from_iter(target.colors.iter().map(|color| Some(color_target(fixed, color))));
+        let mut colors = Vec::from_iter(target.colors.iter().map(|color| Some(color_target(render_state, color))));
         if let Some(format) = target.tally {
             let sum = wgpu::BlendComponent { dst_factor: wgpu::BlendFactor::One, ..wgpu::BlendComponent::REPLACE };
             let blend = Some(wgpu::BlendState { color: sum, alpha: sum });
@@ -108,24 +108,24 @@ impl Pipelines {
                 buffers: &buffers.layouts(),
             },
             primitive: wgpu::PrimitiveState {
-                topology: if fixed.points {
+                topology: if render_state.points {
                     wgpu::PrimitiveTopology::PointList
                 } else {
                     wgpu::PrimitiveTopology::TriangleList
                 },
                 // The picture is upside down to wgpu, which reverses every winding.
-                front_face: if fixed.clockwise_is_front { wgpu::FrontFace::Ccw } else { wgpu::FrontFace::Cw },
-                cull_mode: fixed
+                front_face: if render_state.clockwise_is_front { wgpu::FrontFace::Ccw } else { wgpu::FrontFace::Cw },
+                cull_mode: render_state
                     .cull
                     .map(|face| if face == Face::Front { wgpu::Face::Front } else { wgpu::Face::Back }),
                 unclipped_depth: shader.depth_clamp == Some(Clipping::Device),
                 ..Default::default()
             },
-            depth_stencil: target.depth_stencil.map(|format| depth_stencil(fixed, format)),
+            depth_stencil: target.depth_stencil.map(|format| depth_stencil(render_state, format)),
             multisample: wgpu::MultisampleState {
                 count: target.samples,
                 mask: u64::MAX,
-                alpha_to_coverage_enabled: fixed.alpha_to_coverage && !target.colors.is_empty(),
+                alpha_to_coverage_enabled: render_state.alpha_to_coverage && !target.colors.is_empty(),
             },
             fragment: Some(wgpu::FragmentState {
                 module: &fragment,
@@ -211,7 +211,7 @@ pub fn destination_layout(device: &wgpu::Device, target: &TargetKey) -> wgpu::Bi
     bind_group_layout(device, (0..).zip(target.colors.iter().map(|_| (wgpu::ShaderStages::FRAGMENT, snapshot))))
 }
 
-fn color_target(fixed: &FixedKey, color: &ColorKey) -> wgpu::ColorTargetState {
+fn color_target(render_state: &RenderState, color: &ColorKey) -> wgpu::ColorTargetState {
     let component = |(source, destination, equation): BlendHalf| wgpu::BlendComponent {
         src_factor: blend_factor(source, color.seen.base),
         dst_factor: blend_factor(destination, color.seen.base),
@@ -227,10 +227,12 @@ fn color_target(fixed: &FixedKey, color: &ColorKey) -> wgpu::ColorTargetState {
         [wgpu::ColorWrites::RED, wgpu::ColorWrites::GREEN, wgpu::ColorWrites::BLUE, wgpu::ColorWrites::ALPHA];
     wgpu::ColorTargetState {
         format: color.format,
-        blend: fixed.blend.map(|[color, alpha]| wgpu::BlendState { color: component(color), alpha: component(alpha) }),
+        blend: render_state
+            .blend
+            .map(|[color, alpha]| wgpu::BlendState { color: component(color), alpha: component(alpha) }),
         write_mask: channels
             .into_iter()
-            .zip(fixed.write_mask)
+            .zip(render_state.write_mask)
             .filter_map(|(channel, on)| on.then_some(channel))
             .collect(),
     }
@@ -261,8 +263,8 @@ fn blend_factor(factor: BlendFactor, base: BaseFormat) -> wgpu::BlendFactor {
     }
 }
 
-pub fn depth_stencil(fixed: &FixedKey, format: wgpu::TextureFormat) -> wgpu::DepthStencilState {
-    let stencil = fixed.stencil.map(|key| {
+pub fn depth_stencil(render_state: &RenderState, format: wgpu::TextureFormat) -> wgpu::DepthStencilState {
+    let stencil = render_state.stencil.map(|key| {
         let [front, back] = key.sides.map(|(func, ops)| {
             let [mut fail_op, depth_fail_op, mut pass_op] = ops.map(stencil_operation);
             // Vulkan wants a reference for every stencil test, but wgpu sets it only for one that seems to use it. So
@@ -278,12 +280,12 @@ pub fn depth_stencil(fixed: &FixedKey, format: wgpu::TextureFormat) -> wgpu::Dep
     });
     wgpu::DepthStencilState {
         format,
-        depth_write_enabled: Some(fixed.depth_write),
-        depth_compare: Some(compare(fixed.depth_test.unwrap_or(Compare::Always))),
+        depth_write_enabled: Some(render_state.depth_write),
+        depth_compare: Some(compare(render_state.depth_test.unwrap_or(Compare::Always))),
         stencil: stencil.unwrap_or_default(),
         bias: wgpu::DepthBiasState {
-            constant: fixed.offset_unit.into(),
-            slope_scale: f32::from_bits(fixed.slope_factor),
+            constant: render_state.offset_unit.into(),
+            slope_scale: f32::from_bits(render_state.slope_factor),
             clamp: 0.0,
         },
     }

@@ -91,13 +91,14 @@ impl Recorder<'_> {
         };
         let (mut clear, mut start) = (self.batch.clear, 0);
         // Clearing depth alone reads each value first. Stencil that is all zeros may as well be cleared with it.
-        let writes_stencil = clear.stencil.is_some() || draws.iter().any(|draw| draw.state.key.fixed.stencil.is_some());
+        let writes_stencil =
+            clear.stencil.is_some() || draws.iter().any(|draw| draw.state.key.render_state.stencil.is_some());
         if depth_stencil.is_some_and(|buffer| !buffer.uses_stencil(writes_stencil)) {
             clear.stencil = clear.depth.map(|_| 0);
         }
         let touched = self.batch.touched;
         let touched_depths =
-            if draws.iter().any(|draw| draw.state.key.fixed.depth_write) { touched } else { Rect::default() };
+            if draws.iter().any(|draw| draw.state.key.render_state.depth_write) { touched } else { Rect::default() };
         let tally = queries.as_ref().and_then(|queries| queries.tally().cloned());
         let set = queries.as_ref().and_then(|queries| queries.set().cloned());
         let mut destinations: Option<wgpu::BindGroup> = None;

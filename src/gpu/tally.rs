@@ -83,7 +83,7 @@ impl Tally {
         let (start, mut lanes, mut rect) = (STRIDE * self.passes, [None::<&Counter>; LANES], Rect::default());
         self.passes += 1;
         for (draw, counter) in draws.iter().filter_map(|draw| Some((draw, draw.state.counter.as_ref()?))) {
-            rect = rect.joined(counter.reach().intersect(draw.scissor));
+            rect = rect.joined(counter.bounds().intersect(draw.scissor));
             if lanes[counter.lane()].replace(counter).is_none() {
                 results.expect(counter, start + (size_of::<u64>() * counter.lane()) as u64);
             }

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use wgpu::TextureFormatFeatureFlags as Ability;
 
 use super::attachment::Helper;
-use super::key::FixedKey;
+use super::key::RenderState;
 use super::queue::Encoder;
 use super::{Attachment, AttachmentKind, Batch, Gpu, Mapping};
 use crate::gl::fault::Outcome;
@@ -96,7 +96,7 @@ impl Bound {
     }
 
     fn choose_colors(&mut self, gpu: &Gpu, batch: &Batch) -> Outcome {
-        let blends = || batch.draws.iter().any(|draw| draw.state.key.fixed.blend.is_some());
+        let blends = || batch.draws.iter().any(|draw| draw.state.key.render_state.blend.is_some());
         for ColorTarget { image, .. } in &mut self.colors {
             let is_able = gpu.can(image.format(), Ability::BLENDABLE) || !blends();
             if !is_able || image.size() != batch.target.size {
@@ -112,10 +112,10 @@ impl Bound {
 
     fn choose_depth_stencil(&mut self, gpu: &Gpu, batch: &Batch) -> Outcome {
         let (Target { size, depth, stencil, .. }, clear) = (&batch.target, batch.clear);
-        let any = |test: fn(&FixedKey) -> bool| batch.draws.iter().any(|draw| test(&draw.state.key.fixed));
-        let writes_depth = clear.depth.is_some() || any(|fixed| fixed.depth_write);
-        let uses_depth = writes_depth || any(|fixed| fixed.depth_test.is_some());
-        let uses_stencil = clear.stencil.is_some() || any(|fixed| fixed.stencil.is_some());
+        let any = |test: fn(&RenderState) -> bool| batch.draws.iter().any(|draw| test(&draw.state.key.render_state));
+        let writes_depth = clear.depth.is_some() || any(|render_state| render_state.depth_write);
+        let uses_depth = writes_depth || any(|render_state| render_state.depth_test.is_some());
+        let uses_stencil = clear.stencil.is_some() || any(|render_state| render_state.stencil.is_some());
         let (depth, stencil) = (depth.as_ref().filter(|_| uses_depth), stencil.as_ref().filter(|_| uses_stencil));
         // One that is not needed is bound all the same if it fits, which spares pipelines.
         let idle = batch.target.depth.as_ref().filter(|image| image.size() == *size);

@@ -4,7 +4,7 @@ use foldhash::HashMap;
 use glam::{IVec2, Vec2};
 use parking_lot::Mutex;
 
-use super::key::{FixedKey, StencilKey};
+use super::key::{RenderState, StencilKey};
 use super::pass::{Pass, set_scissor};
 use super::queue::Encoder;
 use super::upload::Storage;
@@ -142,12 +142,12 @@ fn source_layout(device: &wgpu::Device, key: Key) -> wgpu::BindGroupLayout {
 }
 
 fn create_pipeline(Gpu { device, pipelines, .. }: &Gpu, key: Key) -> wgpu::RenderPipeline {
-    let stencil = |op, write_mask| FixedKey {
+    let stencil = |op, write_mask| RenderState {
         stencil: Some(StencilKey { sides: [(Compare::Always, [op; 3]); 2], read_mask: 0xff, write_mask }),
-        ..FixedKey::default()
+        ..RenderState::default()
     };
     let mut constants = vec![("FROM_STENCIL", key.is_stencil.into()), ("READ_HIGH", key.is_read_high.into())];
-    let (entry_point, color, fixed) = match key.operation {
+    let (entry_point, color, render_state) = match key.operation {
         Operation::Color { channels, write_mask, averages } => {
             constants.extend([
                 ("CHANNELS", u32::from_le_bytes(channels.0.map(|channel| channel as u8))),
@@ -158,7 +158,7 @@ fn create_pipeline(Gpu { device, pipelines, .. }: &Gpu, key: Key) -> wgpu::Rende
             ]);
             ("copy_color", Some(wgpu::ColorTargetState { write_mask, ..key.format.into() }), None)
         }
-        Operation::Depth => ("write_depth", None, Some(FixedKey { depth_write: true, ..FixedKey::default() })),
+        Operation::Depth => ("write_depth", None, Some(RenderState { depth_write: true, ..RenderState::default() })),
         Operation::ZeroStencil(mask) => ("keep_all", None, Some(stencil(StencilOp::Zero, mask))),
         Operation::StencilBit(bit) => {
             constants.push(("BIT", bit.into()));
@@ -177,7 +177,7 @@ fn create_pipeline(Gpu { device, pipelines, .. }: &Gpu, key: Key) -> wgpu::Rende
         layout: Some(&layout),
         vertex: wgpu::VertexState { module, entry_point: None, compilation_options: Default::default(), buffers: &[] },
         primitive: wgpu::PrimitiveState::default(),
-        depth_stencil: fixed.map(|fixed| pipeline::depth_stencil(&fixed, key.format)),
+        depth_stencil: render_state.map(|render_state| pipeline::depth_stencil(&render_state, key.format)),
         multisample: wgpu::MultisampleState { count: key.samples, ..Default::default() },
         fragment: Some(wgpu::FragmentState {
             module,

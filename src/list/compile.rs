@@ -93,7 +93,7 @@ impl<C> Compiler<'_, C> {
             self.set(attribute, value);
             if attribute == Attribute::POSITION {
                 if run.count as usize == MESH_VERTICES {
-                    (mesh, run) = self.end_piece(mesh, run)?;
+                    (mesh, run) = self.end_chunk(mesh, run)?;
                 }
                 memory::reserve(&mut mesh.slots, layout.stride())?;
                 mesh.slots.extend(layout.iter().map(|attribute| self.values[attribute]));
@@ -106,13 +106,13 @@ impl<C> Compiler<'_, C> {
     }
 
     /// Emits a mesh that ends in a full piece, and starts the next with the vertices that the two share.
-    fn end_piece(&mut self, mut mesh: Mesh, run: Run) -> Outcome<(Mesh, Run)> {
+    fn end_chunk(&mut self, mut mesh: Mesh, run: Run) -> Outcome<(Mesh, Run)> {
         let (mut next, shared, stride) = (Mesh::new(mesh.layout), run.shared_with_next(), mesh.layout.stride());
         next.slots
             .extend(shared.iter().flat_map(|vertex| &mesh.slots[(run.first + vertex) as usize * stride..][..stride]));
-        mesh.runs.push(Run { is_last_piece: false, ..run });
+        mesh.runs.push(Run { is_last_chunk: false, ..run });
         self.emit(mesh)?;
-        Ok((next, Run { is_first_piece: false, ..Run::whole(run.mode, 0, shared.len() as u32) }))
+        Ok((next, Run { is_first_chunk: false, ..Run::whole(run.mode, 0, shared.len() as u32) }))
     }
 
     fn emit(&mut self, mut mesh: Mesh) -> Outcome {

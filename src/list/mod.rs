@@ -31,10 +31,10 @@ pub fn replay(mesh: &Mesh) -> impl Iterator<Item = VertexOp> {
     mesh.runs.iter().flat_map(move |run| {
         let vertices = (run.first..run.first + run.count)
             .map(move |number| &mesh.slots[geometry.vertex(number) as usize * stride..][..stride]);
-        let repeated = if run.is_first_piece { 0 } else { run.shared_with_next().len() };
+        let repeated = if run.is_first_chunk { 0 } else { run.shared_with_next().len() };
         let sets = vertices.skip(repeated).flat_map(|vertex| vertex_ops(mesh.layout, vertex));
-        let begin = run.is_first_piece.then_some(VertexOp::Begin(run.mode));
-        begin.into_iter().chain(sets).chain(run.is_last_piece.then_some(VertexOp::End))
+        let begin = run.is_first_chunk.then_some(VertexOp::Begin(run.mode));
+        begin.into_iter().chain(sets).chain(run.is_last_chunk.then_some(VertexOp::End))
     })
 }
 

@@ -29,7 +29,7 @@ impl LightSource {
     }
 
     /// Where a positional light is, or the unit vector toward a directional one.
-    pub fn place(&self) -> Vec3 {
+    pub fn position_or_direction(&self) -> Vec3 {
         let xyz = self.position.truncate();
         // Programs that pass three numbers leave whatever follows them as w, which is often all but zero.
         if self.is_positional() { (xyz / self.position.w).clamp(Vec3::MIN, Vec3::MAX) } else { xyz.normalize_or_zero() }

@@ -1,16 +1,16 @@
 //! GL state as plain data, in the groups that `glPushAttrib` saves, with the initial values of the spec's tables.
 
 mod fragment;
+mod key;
 mod lighting;
 mod matrices;
-mod modes;
 mod raster;
 mod texturing;
 mod view;
 
 use glam::Vec4;
 
-pub use self::{fragment::*, lighting::*, matrices::*, modes::*, raster::*, texturing::*, view::*};
+pub use self::{fragment::*, key::*, lighting::*, matrices::*, raster::*, texturing::*, view::*};
 use crate::gl::enums::{AttribMask, Capability, ClipDepth, ClipOrigin, GlEnum, Hint, HintTarget, MatrixMode};
 use crate::gl::limits::{CLIP_PLANES, LIGHTS};
 use crate::gl::rect::Rect;

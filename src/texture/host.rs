@@ -13,7 +13,7 @@ use crate::object::Object;
 use crate::texel::{Precision, Texels};
 
 pub enum LevelOfDetail {
-    Given(f32),
+    Explicit(f32),
     Gradients([Vec3; 2]),
 }
 
@@ -75,7 +75,7 @@ impl HostSampler {
             _ => at,
         };
         let lod = match level {
-            LevelOfDetail::Given(lod) => lod,
+            LevelOfDetail::Explicit(lod) => lod,
             LevelOfDetail::Gradients(steps) => {
                 let [x, y] = steps.map(|step| ((place(given + step) - place(given)) * size).length());
                 x.max(y).log2()

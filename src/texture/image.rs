@@ -84,7 +84,7 @@ impl Image {
     /// Replaces `region`, which is inside the image and not empty, with texels of the image's own format.
     pub fn write(&mut self, gpu: &Gpu, region: Region, texels: &Texels) -> Outcome {
         self.store(region, texels);
-        self.notice_change(gpu, region)
+        self.propagate_change(gpu, region)
     }
 
     /// Like [`Self::write`], from the program's memory, with no copy on the way.
@@ -101,10 +101,10 @@ impl Image {
             Contents::Blocks(blocks) => blocks.encode(region, &given.unpack(transfer, kind, format)?),
             Contents::Texels(texels) => given.unpack_into(transfer, kind, format, rows_of(texels, &self.shape, region)),
         }
-        self.notice_change(gpu, region)
+        self.propagate_change(gpu, region)
     }
 
-    fn notice_change(&mut self, gpu: &Gpu, region: Region) -> Outcome {
+    fn propagate_change(&mut self, gpu: &Gpu, region: Region) -> Outcome {
         self.mark_stale(region);
         let drawn = self.drawn.iter().filter(|drawn| region.slices().contains(&drawn.slice));
         drawn.into_iter().try_for_each(|drawn| self.upload(gpu, region.rect(), drawn.slice, &drawn.attachment))

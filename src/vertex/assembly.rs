@@ -31,8 +31,8 @@ pub struct Run {
     pub mode: Mode,
     pub first: u32,
     pub count: u32,
-    pub is_first_piece: bool,
-    pub is_last_piece: bool,
+    pub is_first_chunk: bool,
+    pub is_last_chunk: bool,
 }
 
 /// A polygon's vertices in their winding order.
@@ -60,7 +60,7 @@ impl Polygon {
 
 impl Run {
     pub fn whole(mode: Mode, first: u32, count: u32) -> Self {
-        Self { mode, first, count, is_first_piece: true, is_last_piece: true }
+        Self { mode, first, count, is_first_chunk: true, is_last_chunk: true }
     }
 
     /// How many whole primitives there are.
@@ -72,7 +72,7 @@ impl Run {
             Mode::Lines => count / 2,
             Mode::LineStrip => count.saturating_sub(1),
             Mode::LineLoop if count < 2 => 0,
-            Mode::LineLoop => count - u32::from(!self.is_first_piece) - u32::from(!self.is_last_piece),
+            Mode::LineLoop => count - u32::from(!self.is_first_chunk) - u32::from(!self.is_last_chunk),
             Mode::Triangles => count / 3,
             Mode::TriangleStrip | Mode::TriangleFan => count.saturating_sub(2),
             Mode::Quads => count / 4,
@@ -111,7 +111,7 @@ impl Run {
         match self.mode {
             Mode::Lines => [2 * n, 2 * n + 1],
             Mode::LineLoop => {
-                let from = n + u32::from(!self.is_first_piece);
+                let from = n + u32::from(!self.is_first_chunk);
                 [from, if from + 1 == self.count { 0 } else { from + 1 }]
             }
             _ => [n, n + 1],
@@ -121,7 +121,7 @@ impl Run {
     /// The segments of a line mode, each with whether the stipple starts afresh there (section 3.4.2).
     #[inline]
     pub fn segments(&self) -> impl Iterator<Item = ([u32; 2], bool)> {
-        let restarts = |n| self.mode == Mode::Lines || n == 0 && self.is_first_piece;
+        let restarts = |n| self.mode == Mode::Lines || n == 0 && self.is_first_chunk;
         (0..self.primitives()).map(move |n| (self.segment(n).map(|end| self.first + end), restarts(n)))
     }
 
@@ -148,7 +148,7 @@ impl Run {
     /// Whether the edge from this corner was made by cutting a long polygon into pieces.
     pub fn is_cut(&self, corner: usize) -> bool {
         self.mode == Mode::Polygon
-            && (corner == 0 && !self.is_first_piece || corner as u32 + 1 == self.count && !self.is_last_piece)
+            && (corner == 0 && !self.is_first_chunk || corner as u32 + 1 == self.count && !self.is_last_chunk)
     }
 
     /// The vertices that the next piece starts with, if this one holds a multiple of 12.

@@ -9,7 +9,7 @@ use crate::gl::enums::Mode;
 use crate::state::Materials;
 
 /// Vertices in a piece. A multiple of 12 leaves no line, triangle or quad open, and keeps a strip's winding.
-const PIECE: u32 = 12 * 256;
+const CHUNK_VERTICES: u32 = 12 * 256;
 /// Most vertices have no more slots than this, and copying that many takes no loop.
 const QUICK_SLOTS: usize = 4;
 
@@ -51,21 +51,21 @@ impl Block {
             self.set_layout(layout);
         }
         self.is_open = true;
-        self.run = Run { is_last_piece: false, ..Run::whole(mode, 0, 0) };
-        self.quick_limit = if self.stride as usize <= QUICK_SLOTS { PIECE - 1 } else { 0 };
+        self.run = Run { is_last_chunk: false, ..Run::whole(mode, 0, 0) };
+        self.quick_limit = if self.stride as usize <= QUICK_SLOTS { CHUNK_VERTICES - 1 } else { 0 };
         self.materials.clear();
     }
 
     fn set_layout(&mut self, layout: Layout) {
         (self.layout, self.stride) = (layout, layout.stride() as u32);
         self.sources.iter_mut().zip(layout.iter().skip(1)).for_each(|(source, attribute)| *source = attribute);
-        self.slots.resize(self.slots.len().max(self.start_of(PIECE) + QUICK_SLOTS), Vec4::ZERO);
+        self.slots.resize(self.slots.len().max(self.start_of(CHUNK_VERTICES) + QUICK_SLOTS), Vec4::ZERO);
     }
 
     #[inline]
     pub fn close(&mut self) {
         (self.is_open, self.quick_limit) = (false, 0);
-        self.run.is_last_piece = true;
+        self.run.is_last_chunk = true;
     }
 
     /// Has [`Self::try_push`] refuse the rest of the block's vertices.
@@ -81,7 +81,7 @@ impl Block {
     /// How many more vertices fit in this piece.
     #[inline]
     pub fn room(&self) -> u32 {
-        PIECE - self.run.count
+        CHUNK_VERTICES - self.run.count
     }
 
     /// Adds a vertex, if the block is open, its vertices are small, and this one does not fill the piece.
@@ -133,20 +133,21 @@ impl Block {
             runs,
             elements: None,
             materials: &self.materials,
-            kept_extent: None,
+            cached_extent: None,
         }
     }
 
     /// Follows a full piece, once it is drawn, with one that holds only the vertices that they share.
-    pub fn start_next_piece(&mut self) {
+    pub fn start_next_chunk(&mut self) {
         let (shared, stride) = (self.run.shared_with_next(), self.stride as usize);
         for (to, &from) in shared.iter().enumerate() {
             self.slots.copy_within(from as usize * stride..(from as usize + 1) * stride, to * stride);
         }
         let material_at = |vertex| self.materials.iter().rfind(|(first, _)| *first <= vertex).map(|entry| entry.1);
-        let kept: SmallVec<[_; 3]> = (0..).zip(shared.iter().copied().chain([PIECE]).filter_map(material_at)).collect();
+        let kept: SmallVec<[_; 3]> =
+            (0..).zip(shared.iter().copied().chain([CHUNK_VERTICES]).filter_map(material_at)).collect();
         self.materials.splice(.., kept);
         self.run.count = shared.len() as u32;
-        self.run.is_first_piece = false;
+        self.run.is_first_chunk = false;
     }
 }

@@ -7,7 +7,7 @@ use glam::Vec4;
 use parking_lot::Mutex;
 
 use super::array::{Arrays, Selection};
-use super::{Class, Extent, Geometry, Plan, Run};
+use super::{Class, ExpansionPlan, Extent, Geometry, Run};
 use crate::batch::Batcher;
 use crate::gl::attribute::{Attributes, Layout};
 use crate::gl::enums::Mode;
@@ -36,7 +36,7 @@ pub struct Mesh {
     extent: OnceLock<Extent>,
     resident: OnceLock<Arc<Resident>>,
     /// The copies for the latest plans, oldest first. A plan that leaves nothing to draw has none.
-    as_quads: Mutex<Vec<(Plan, Option<Arc<Resident>>)>>,
+    as_quads: Mutex<Vec<(ExpansionPlan, Option<Arc<Resident>>)>>,
 }
 
 impl Mesh {
@@ -107,7 +107,7 @@ impl Mesh {
             runs: &self.runs,
             elements: (!self.elements.is_empty()).then_some(&self.elements),
             materials: &[],
-            kept_extent: Some(&self.extent),
+            cached_extent: Some(&self.extent),
         }
     }
 
@@ -132,7 +132,7 @@ impl Mesh {
     }
 
     /// Like [`Self::resident`], with quads in place of indices. Each instance brings the size of points and lines.
-    pub fn resident_quads(&self, batcher: &mut Batcher, plan: Plan) -> Outcome<Option<Arc<Resident>>> {
+    pub fn resident_quads(&self, batcher: &mut Batcher, plan: ExpansionPlan) -> Outcome<Option<Arc<Resident>>> {
         let mut copies = self.as_quads.lock();
         if let Some((_, resident)) = copies.iter().find(|(known, _)| *known == plan) {
             return Ok(resident.clone());

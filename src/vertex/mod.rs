@@ -17,7 +17,7 @@ pub use self::assembly::{Class, Run};
 pub use self::block::Block;
 pub use self::extent::Extent;
 pub use self::mesh::Mesh;
-pub use self::quads::{Outline, Plan};
+pub use self::quads::{ExpansionPlan, Outline};
 use crate::gl::attribute::Layout;
 use crate::gl::enums::Mode;
 use crate::state::Materials;
@@ -33,7 +33,7 @@ pub struct Geometry<'a> {
     /// If the material changes between vertices: each material, with the first vertex that has it.
     pub materials: &'a [(u32, Materials)],
     /// Where a mesh keeps its extent.
-    kept_extent: Option<&'a OnceLock<Extent>>,
+    cached_extent: Option<&'a OnceLock<Extent>>,
 }
 
 impl Geometry<'_> {
@@ -55,14 +55,14 @@ impl Geometry<'_> {
 
     /// Whether it is a mesh's, whose extent is found only once.
     #[inline]
-    pub fn is_kept(&self) -> bool {
-        self.kept_extent.is_some()
+    pub fn has_cached_extent(&self) -> bool {
+        self.cached_extent.is_some()
     }
 
     #[inline]
     pub fn extent(&self) -> Extent {
         let find = || Extent::of(self.slots.iter().step_by(self.layout.stride()).copied());
-        self.kept_extent.map_or_else(find, |kept| *kept.get_or_init(find))
+        self.cached_extent.map_or_else(find, |kept| *kept.get_or_init(find))
     }
 
     /// The vertex that a run means by this number.

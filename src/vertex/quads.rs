@@ -24,14 +24,14 @@ pub struct Outline {
 
 /// Which quads to make.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Plan {
+pub enum ExpansionPlan {
     Points,
     Segments,
     /// With the edge flag of vertices that have none of their own.
     Outlines(Outline, bool),
 }
 
-impl Plan {
+impl ExpansionPlan {
     #[inline]
     pub fn new(class: Class, outline: Outline, edge_flag: bool) -> Self {
         match class {
@@ -60,17 +60,17 @@ impl Plan {
 impl Geometry<'_> {
     /// Visits each quad in order, with whether the line stipple starts afresh there. `base` is added to each vertex.
     #[inline]
-    pub fn for_each_quad(&self, plan: Plan, size: f32, base: u32, mut visit: impl FnMut(Quad, bool)) {
+    pub fn for_each_quad(&self, plan: ExpansionPlan, size: f32, base: u32, mut visit: impl FnMut(Quad, bool)) {
         let numbered = |number| base + self.vertex(number);
         for run in self.runs {
             match plan {
-                Plan::Points => {
+                ExpansionPlan::Points => {
                     (run.first..run.first + run.count).for_each(|at| visit(Quad::point(numbered(at), size), true))
                 }
-                Plan::Segments => {
+                ExpansionPlan::Segments => {
                     run.segments().for_each(|(ends, restarts)| visit(Quad::segment(ends.map(numbered), size), restarts))
                 }
-                Plan::Outlines(outline, edge_flag) => {
+                ExpansionPlan::Outlines(outline, edge_flag) => {
                     run.polygons().for_each(|polygon| self.outline(run, &polygon, outline, edge_flag, base, &mut visit))
                 }
             }

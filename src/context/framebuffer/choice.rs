@@ -40,7 +40,7 @@ impl Context {
                 (_, DRAW) => gl.state.color.draw_buffers = buffers,
                 _ => gl.state.pixel.read_buffer = buffers.0[0],
             }
-            gl.engine.notice(Dirty::TARGET);
+            gl.engine.mark_dirty(Dirty::TARGET);
             Ok(())
         });
     }

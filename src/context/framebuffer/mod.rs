@@ -154,7 +154,7 @@ impl Context {
         if let (None, Ok(drawable)) = (&self.framebuffers.objects[DRAW], self.framebuffers.drawable(DRAW)) {
             let mut drawable = drawable.lock();
             if starts_over(Rect::of_size(drawable.size())) && drawable.follow_screen() {
-                self.engine.notice(Dirty::TARGET);
+                self.engine.mark_dirty(Dirty::TARGET);
             }
         }
     }

@@ -38,7 +38,7 @@ impl Bindings {
 
 impl Context {
     pub(super) fn change_framebuffers(&mut self, command: Command, change: impl FnOnce(&mut Self) -> Outcome) {
-        self.engine.notice(Dirty::TARGET);
+        self.engine.mark_dirty(Dirty::TARGET);
         self.execute(command, change);
     }
 

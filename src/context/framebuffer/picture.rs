@@ -68,7 +68,7 @@ impl Context {
     /// Runs `body` on the drawable, with all pending work queued.
     fn with_drawable<T>(&mut self, body: impl FnOnce(&mut Drawable, &Gpu) -> Outcome<T>) -> Result<T, Error> {
         self.engine.queue_batch();
-        self.engine.notice(Dirty::TARGET);
+        self.engine.mark_dirty(Dirty::TARGET);
         let outcome = self.framebuffers.drawable(DRAW).and_then(|drawable| body(&mut drawable.lock(), self.gpu()));
         if self.gpu().is_lost() { Err(Error::DeviceLost) } else { outcome.map_err(|_| Error::OutOfMemory) }
     }

@@ -13,7 +13,7 @@ use crate::gl::rect::Rect;
 use crate::pixel::{self, ClientImage, Encoding, Kind, Placement, Transfer};
 
 /// The image that a command was given: none for a null pointer, or why it cannot be read.
-pub(super) type Given<'a> = Outcome<Option<&'a ClientImage<'a>>>;
+pub(super) type ImageArgument<'a> = Outcome<Option<&'a ClientImage<'a>>>;
 
 impl Context {
     pub(super) fn transfer(&self) -> Transfer<'_> {
@@ -37,10 +37,10 @@ impl Context {
         command: Command,
         placement: Outcome<Placement>,
         data: Data,
-        body: impl Fn(&mut Self, Given) -> Outcome + Copy + Send + Sync + 'static,
+        body: impl Fn(&mut Self, ImageArgument) -> Outcome + Copy + Send + Sync + 'static,
     ) {
         let buffer = self.bound_buffer(BufferTarget::PixelUnpack).cloned();
-        let mut run = |image: Given| {
+        let mut run = |image: ImageArgument| {
             if !self.is_recording(command) {
                 return self.execute(command, |gl| body(gl, image));
             }

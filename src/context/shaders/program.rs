@@ -39,7 +39,7 @@ impl Context {
         });
         // Using the same program again is how a context picks up the values that another has given its uniforms.
         if linked.is_some() || self.shaders.linked.is_some() {
-            self.engine.notice(Dirty::STATE);
+            self.engine.mark_dirty(Dirty::STATE);
         }
         if let Some(old) = std::mem::replace(&mut self.shaders, Current { program, linked }).program {
             self.change_program(&old, |old| old.users -= 1);
@@ -111,7 +111,7 @@ impl Context {
             locked.log.lines().for_each(|line| log::warn!("glLinkProgram: program {program}: {line}"));
             if locked.linked.is_some() && gl.shaders.program.as_ref() == Some(&object) {
                 gl.shaders.linked = locked.linked.clone();
-                gl.engine.notice(Dirty::STATE);
+                gl.engine.mark_dirty(Dirty::STATE);
             }
             Ok(())
         });

@@ -9,7 +9,7 @@ use crate::gl::enums::DataType;
 use crate::gl::fault::{Fault, GlError, InvalidOperation, InvalidValue, Outcome, require};
 use crate::gl::limits::{UNIFORM_COMPONENTS, VERTEX_ATTRIBS};
 use crate::gl::value::Value;
-use crate::glsl::{ActiveVariable, Change, Given, Linked};
+use crate::glsl::{ActiveVariable, Change, Linked, UniformShape};
 
 const NO_SUCH_VARIABLE: Fault = InvalidValue.because("the program has no active variable of that number");
 
@@ -81,7 +81,7 @@ impl Context {
     pub fn uniform_array<T: Component, const N: usize>(&mut self, location: i32, values: &[[T; N]]) {
         const { assert!(1 <= N && N <= 4, "a uniform has 1 to 4 components") };
         let is_float = matches!(T::TYPE, DataType::Float | DataType::Double);
-        let given = Given { is_float, columns: 1, rows: N, is_transposed: false };
+        let given = UniformShape { is_float, columns: 1, rows: N, is_transposed: false };
         self.set_uniform(Command::Uniform, location, given, values.as_flattened());
     }
 
@@ -95,14 +95,14 @@ impl Context {
         matrices: &[[[f32; R]; C]],
     ) {
         const { assert!(2 <= C && C <= 4 && 2 <= R && R <= 4, "a matrix has 2 to 4 columns and rows") };
-        let given = Given { is_float: true, columns: C, rows: R, is_transposed: transpose };
+        let given = UniformShape { is_float: true, columns: C, rows: R, is_transposed: transpose };
         self.set_uniform(Command::UniformMatrix, location, given, matrices.as_flattened().as_flattened());
     }
 
-    fn set_uniform<T: Component>(&mut self, command: Command, location: i32, given: Given, values: &[T]) {
+    fn set_uniform<T: Component>(&mut self, command: Command, location: i32, given: UniformShape, values: &[T]) {
         let set = move |gl: &mut Self, values: &[T]| {
             let linked = gl.shaders.linked.as_ref().ok_or(InvalidOperation.because("no program is in use"))?;
-            gl.engine.notice(match linked.uniforms.set(location, given, values)? {
+            gl.engine.mark_dirty(match linked.uniforms.set(location, given, values)? {
                 Change::None => Dirty::empty(),
                 Change::Values => Dirty::PARAMETERS,
                 Change::Samplers => Dirty::STATE,

@@ -1,6 +1,6 @@
 //! Compressed texture images (section 3.8.3). The only formats are S3TC's, which are two-dimensional.
 
-use super::image::Place;
+use super::image::ImageIndex;
 use crate::context::{Context, Data, DataMut};
 use crate::gl::Command;
 use crate::gl::enums::{ImageTarget, InternalFormat, PixelFormat, PixelType};
@@ -33,10 +33,10 @@ impl Context {
         bytes: u32,
         data: impl Into<Data<'a>>,
     ) {
-        let place = Place { dimensions: 2, target, level };
-        let body = move |gl: &mut Self, blocks: crate::context::pixels::Given| {
+        let index = ImageIndex { dimensions: 2, target, level };
+        let body = move |gl: &mut Self, blocks: crate::context::pixels::ImageArgument| {
             accept(format.is_s3tc(), format, "the format is not a specific compressed one")?;
-            gl.define_image(place, place.shape(gl.gpu(), format, [width, height, 1], border)?, |_, shape| {
+            gl.define_image(index, index.shape(gl.gpu(), format, [width, height, 1], border)?, |_, shape| {
                 let (blocks, mut image) = (blocks?, Image::new(shape, None)?);
                 blocks.into_iter().for_each(|blocks| image.write_blocks(shape.whole(), blocks.bytes()));
                 Ok(image)
@@ -68,17 +68,17 @@ impl Context {
         bytes: u32,
         data: impl Into<Data<'a>>,
     ) {
-        let place = Place { dimensions: 2, target, level };
+        let index = ImageIndex { dimensions: 2, target, level };
         self.image_command(
             Command::CompressedTexSubImage2D,
             placement(format, [width, height], bytes),
             data.into(),
             move |gl, blocks| {
                 let blocks = blocks?;
-                let (shape, region) = gl.sub_region(place, [x, y, 0], [width, height, 1])?;
+                let (shape, region) = gl.sub_region(index, [x, y, 0], [width, height, 1])?;
                 require(shape.format == format, InvalidOperation, "the image has another format")?;
                 let Some(blocks) = blocks.filter(|_| bytes > 0) else { return Ok(()) };
-                gl.change_image(place, |image, _| {
+                gl.change_image(index, |image, _| {
                     image.write_blocks(region, blocks.bytes());
                     Ok(())
                 })
@@ -91,7 +91,7 @@ impl Context {
     pub fn get_compressed_tex_image<'a>(&mut self, target: ImageTarget, level: u32, data: impl Into<DataMut<'a>>) {
         self.execute(Command::GetCompressedTexImage, |gl| {
             let blocks =
-                gl.with_image(Place::to_read(target, level)?, |image, _| Ok(image.blocks().map(<[u8]>::to_vec)))?;
+                gl.with_image(ImageIndex::to_read(target, level)?, |image, _| Ok(image.blocks().map(<[u8]>::to_vec)))?;
             data.into().copy_from(
                 gl.pack_buffer(),
                 &blocks.flatten().ok_or(InvalidOperation.because("the image is not compressed"))?,

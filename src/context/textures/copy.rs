@@ -1,6 +1,6 @@
 //! Specifying texture images from the framebuffer (section 3.8.2). The copy stays on the device where it can.
 
-use super::image::Place;
+use super::image::ImageIndex;
 use crate::context::Context;
 use crate::context::framebuffer::ReadSource;
 use crate::gl::Command;
@@ -13,7 +13,7 @@ use crate::texel::{BaseFormat, Channels, Texels};
 use crate::texture::{Image, ImageShape, Region};
 
 /// What is left of a copy once it is cut to the framebuffer, and where it comes from.
-struct Pending {
+struct TextureCopy {
     region: Region,
     source: Source,
 }
@@ -23,7 +23,7 @@ enum Source {
     Host(Texels),
 }
 
-impl Pending {
+impl TextureCopy {
     fn apply(self, image: &mut Image, gpu: &Gpu) -> Outcome {
         match self.source {
             _ if self.region.size.contains(&0) => Ok(()),
@@ -53,7 +53,7 @@ impl Pending {
 }
 
 impl Context {
-    fn prepare_copy(&mut self, shape: ImageShape, region: Region, [x, y]: [i32; 2]) -> Outcome<Pending> {
+    fn prepare_copy(&mut self, shape: ImageShape, region: Region, [x, y]: [i32; 2]) -> Outcome<TextureCopy> {
         require(!shape.format.is_paletted(), InvalidOperation, "a paletted image takes no copy")?;
         let (from, to) = match shape.format.base() {
             BaseFormat::Depth => (Kind::Depth, Kind::Depth),
@@ -71,27 +71,34 @@ impl Context {
             let (_, texels) = self.read_texels(from, rect)?;
             Source::Host(self.transfer().apply_to_texels(from, to, texels, shape.format.texel_format())?)
         };
-        Ok(Pending { region: Region { origin, size: [width, height, 1] }, source })
+        Ok(TextureCopy { region: Region { origin, size: [width, height, 1] }, source })
     }
 
-    fn copy_tex_image(&mut self, place: Place, internal: InternalFormat, from: [i32; 2], size: [u32; 3], border: u32) {
-        self.command([Command::CopyTexImage1D, Command::CopyTexImage2D][place.dimensions - 1], move |gl| {
-            accept(!place.target.is_proxy(), place.target, "a proxy has no texels")?;
+    fn copy_tex_image(
+        &mut self,
+        index: ImageIndex,
+        internal: InternalFormat,
+        from: [i32; 2],
+        size: [u32; 3],
+        border: u32,
+    ) {
+        self.command([Command::CopyTexImage1D, Command::CopyTexImage2D][index.dimensions - 1], move |gl| {
+            accept(!index.target.is_proxy(), index.target, "a proxy has no texels")?;
             accept(!internal.is_component_count(), internal, "a copy takes no count of components")?;
-            gl.define_image(place, place.shape(gl.gpu(), internal, size, border)?, |gl, shape| {
+            gl.define_image(index, index.shape(gl.gpu(), internal, size, border)?, |gl, shape| {
                 let (copy, mut image) = (gl.prepare_copy(shape, shape.whole(), from)?, Image::new(shape, None)?);
                 copy.apply(&mut image, gl.gpu()).map(|()| image)
             })
         });
     }
 
-    fn copy_tex_sub_image(&mut self, place: Place, offset: [i32; 3], from: [i32; 2], size: [u32; 3]) {
+    fn copy_tex_sub_image(&mut self, index: ImageIndex, offset: [i32; 3], from: [i32; 2], size: [u32; 3]) {
         let command =
-            [Command::CopyTexSubImage1D, Command::CopyTexSubImage2D, Command::CopyTexSubImage3D][place.dimensions - 1];
+            [Command::CopyTexSubImage1D, Command::CopyTexSubImage2D, Command::CopyTexSubImage3D][index.dimensions - 1];
         self.command(command, move |gl| {
-            let (shape, region) = gl.sub_region(place, offset, size)?;
+            let (shape, region) = gl.sub_region(index, offset, size)?;
             let copy = gl.prepare_copy(shape, region, from)?;
-            gl.change_image(place, |image, gl| copy.apply(image, gl.gpu()))
+            gl.change_image(index, |image, gl| copy.apply(image, gl.gpu()))
         });
     }
 
@@ -107,7 +114,7 @@ impl Context {
         width: u32,
         border: u32,
     ) {
-        self.copy_tex_image(Place { dimensions: 1, target, level }, internal, [x, y], [width, 1, 1], border);
+        self.copy_tex_image(ImageIndex { dimensions: 1, target, level }, internal, [x, y], [width, 1, 1], border);
     }
 
     /// Specifies a 2D image from a rectangle of the framebuffer.
@@ -123,7 +130,7 @@ impl Context {
         height: u32,
         border: u32,
     ) {
-        self.copy_tex_image(Place { dimensions: 2, target, level }, internal, [x, y], [width, height, 1], border);
+        self.copy_tex_image(ImageIndex { dimensions: 2, target, level }, internal, [x, y], [width, height, 1], border);
     }
 
     /// Replaces part of a 1D image with a row of the framebuffer.
@@ -137,7 +144,7 @@ impl Context {
         y: i32,
         width: u32,
     ) {
-        self.copy_tex_sub_image(Place { dimensions: 1, target, level }, [x_offset, 0, 0], [x, y], [width, 1, 1]);
+        self.copy_tex_sub_image(ImageIndex { dimensions: 1, target, level }, [x_offset, 0, 0], [x, y], [width, 1, 1]);
     }
 
     /// Replaces part of a 2D image with a rectangle of the framebuffer.
@@ -154,7 +161,7 @@ impl Context {
         height: u32,
     ) {
         self.copy_tex_sub_image(
-            Place { dimensions: 2, target, level },
+            ImageIndex { dimensions: 2, target, level },
             [x_offset, y_offset, 0],
             [x, y],
             [width, height, 1],
@@ -176,7 +183,7 @@ impl Context {
         height: u32,
     ) {
         self.copy_tex_sub_image(
-            Place { dimensions: 3, target, level },
+            ImageIndex { dimensions: 3, target, level },
             [x_offset, y_offset, z_offset],
             [x, y],
             [width, height, 1],

@@ -16,7 +16,7 @@ impl Context {
         self.command(Command::TexEnv, move |gl| {
             let (active, mut unit) = (gl.state.texturing.coordinate_unit(), *gl.state.texturing.unit());
             match param {
-                Mode(mode) => return gl.set_mode(|state| &mut state.texturing.unit_mut().mode, mode),
+                Mode(mode) => return gl.set_keyed(|state| &mut state.texturing.unit_mut().mode, mode),
                 Color(color) => unit.color = saturate4(color.into()),
                 CombineRgb(function) => unit.rgb.function = function,
                 CombineAlpha(function) => unit.alpha.function = function,

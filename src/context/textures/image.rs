@@ -11,13 +11,13 @@ use crate::texture::{Image, ImageShape, Region};
 
 /// One image of the texture that is bound to the active unit, as a command of so many dimensions names it.
 #[derive(Clone, Copy)]
-pub(super) struct Place {
+pub(super) struct ImageIndex {
     pub dimensions: usize,
     pub target: ImageTarget,
     pub level: u32,
 }
 
-impl Place {
+impl ImageIndex {
     pub fn check(self) -> Outcome {
         accept(self.target.texture().dimensions() == self.dimensions, self.target, "the target has other dimensions")?;
         require(self.level <= self.target.texture().max_level(), InvalidValue, "no texture has that level")
@@ -80,17 +80,17 @@ impl Context {
     /// Replaces an image with what `make` gives for its shape. For a proxy, only the shape is kept.
     pub(super) fn define_image(
         &mut self,
-        place: Place,
+        index: ImageIndex,
         shape: Option<ImageShape>,
         make: impl FnOnce(&mut Self, ImageShape) -> Outcome<Image>,
     ) -> Outcome {
-        let (kind, level) = (place.target.texture(), place.level as usize);
-        match shape.filter(|_| !place.target.is_proxy()) {
+        let (kind, level) = (index.target.texture(), index.level as usize);
+        match shape.filter(|_| !index.target.is_proxy()) {
             None => self.textures.proxies[kind as usize][level] = shape,
             Some(shape) => {
                 let image = make(self, shape)?;
-                self.texture(kind).lock().define(place.target.face(), level, Some(image));
-                self.change_image(place, |_, _| Ok(()))?;
+                self.texture(kind).lock().define(index.target.face(), level, Some(image));
+                self.change_image(index, |_, _| Ok(()))?;
             }
         }
         Ok(())
@@ -99,33 +99,42 @@ impl Context {
     /// Runs `body` on an existing image, with any pending drawing into it queued.
     pub(super) fn with_image<T>(
         &mut self,
-        place: Place,
+        index: ImageIndex,
         body: impl FnOnce(&mut Image, &Self) -> Outcome<T>,
     ) -> Outcome<Option<T>> {
-        let texture = self.texture(place.target.texture()).clone();
+        let texture = self.texture(index.target.texture()).clone();
         let mut texture = texture.lock();
-        let Some(image) = texture.image_mut(place.target.face(), place.level as usize) else { return Ok(None) };
+        let Some(image) = texture.image_mut(index.target.face(), index.level as usize) else { return Ok(None) };
         self.engine.queue_batch_for(image);
         body(image, self).map(Some)
     }
 
     /// Changes an existing image, and then the mipmaps that are generated from it.
-    pub(super) fn change_image(&mut self, place: Place, change: impl FnOnce(&mut Image, &Self) -> Outcome) -> Outcome {
+    pub(super) fn change_image(
+        &mut self,
+        index: ImageIndex,
+        change: impl FnOnce(&mut Image, &Self) -> Outcome,
+    ) -> Outcome {
         self.images_changed();
-        self.with_image(place, change)?;
-        let mut texture = self.texture(place.target.texture()).lock();
-        let generates = texture.params().generate_mipmap && texture.params().base_level == place.level;
-        if generates { texture.generate_mipmaps(self.gpu(), place.target.face()) } else { Ok(()) }
+        self.with_image(index, change)?;
+        let mut texture = self.texture(index.target.texture()).lock();
+        let generates = texture.params().generate_mipmap && texture.params().base_level == index.level;
+        if generates { texture.generate_mipmaps(self.gpu(), index.target.face()) } else { Ok(()) }
     }
 
     /// The shape of an existing image, and the part of it that offsets from its inner corner and a size name.
-    pub(super) fn sub_region(&self, place: Place, offset: [i32; 3], size: [u32; 3]) -> Outcome<(ImageShape, Region)> {
-        accept(!place.target.is_proxy(), place.target, "a proxy has no texels")?;
-        place.check()?;
+    pub(super) fn sub_region(
+        &self,
+        index: ImageIndex,
+        offset: [i32; 3],
+        size: [u32; 3],
+    ) -> Outcome<(ImageShape, Region)> {
+        accept(!index.target.is_proxy(), index.target, "a proxy has no texels")?;
+        index.check()?;
         let shape = self
-            .texture(place.target.texture())
+            .texture(index.target.texture())
             .lock()
-            .image(place.target.face(), place.level as usize)
+            .image(index.target.face(), index.level as usize)
             .map(|image| image.shape);
         let shape = shape.ok_or(InvalidOperation.because("the image has not been specified"))?;
         let origin = [0, 1, 2].map(|axis| i64::from(offset[axis]) + i64::from(shape.border[axis]));
@@ -146,7 +155,7 @@ impl Context {
 
     fn tex_image(
         &mut self,
-        place: Place,
+        index: ImageIndex,
         internal: InternalFormat,
         size: [u32; 3],
         border: u32,
@@ -154,11 +163,11 @@ impl Context {
         data_type: PixelType,
         data: Data,
     ) {
-        let command = [Command::TexImage1D, Command::TexImage2D, Command::TexImage3D][place.dimensions - 1];
-        let body = move |gl: &mut Self, image: crate::context::pixels::Given| {
-            let shape = place.shape(gl.gpu(), internal, size, border)?;
+        let command = [Command::TexImage1D, Command::TexImage2D, Command::TexImage3D][index.dimensions - 1];
+        let body = move |gl: &mut Self, image: crate::context::pixels::ImageArgument| {
+            let shape = index.shape(gl.gpu(), internal, size, border)?;
             let kind = stored_kind(internal, Encoding::new(format, data_type)?.kind())?;
-            gl.define_image(place, shape, |gl, shape| {
+            gl.define_image(index, shape, |gl, shape| {
                 Image::new(
                     shape,
                     image?.map(|image| image.unpack(gl.transfer(), kind, internal.texel_format())).transpose()?,
@@ -166,33 +175,33 @@ impl Context {
             })
         };
         // A proxy is never compiled into a list (section 5.4).
-        if place.target.is_proxy() {
+        if index.target.is_proxy() {
             self.execute(command, |gl| body(gl, Ok(None)));
         } else {
-            self.image_command(command, self.unpack_placement(format, data_type, size, place.dimensions), data, body);
+            self.image_command(command, self.unpack_placement(format, data_type, size, index.dimensions), data, body);
         }
     }
 
     fn tex_sub_image(
         &mut self,
-        place: Place,
+        index: ImageIndex,
         offset: [i32; 3],
         size: [u32; 3],
         format: PixelFormat,
         data_type: PixelType,
         data: Data,
     ) {
-        let command = [Command::TexSubImage1D, Command::TexSubImage2D, Command::TexSubImage3D][place.dimensions - 1];
+        let command = [Command::TexSubImage1D, Command::TexSubImage2D, Command::TexSubImage3D][index.dimensions - 1];
         self.image_command(
             command,
-            self.unpack_placement(format, data_type, size, place.dimensions),
+            self.unpack_placement(format, data_type, size, index.dimensions),
             data,
             move |gl, image| {
                 let given_kind = Encoding::new(format, data_type)?.kind();
-                let (shape, region) = gl.sub_region(place, offset, size)?;
+                let (shape, region) = gl.sub_region(index, offset, size)?;
                 let kind = stored_kind(shape.format, given_kind)?;
                 let Some(given) = image?.filter(|_| !size.contains(&0)) else { return Ok(()) };
-                gl.change_image(place, |image, gl| image.unpack(gl.gpu(), region, given, gl.transfer(), kind))
+                gl.change_image(index, |image, gl| image.unpack(gl.gpu(), region, given, gl.transfer(), kind))
             },
         );
     }
@@ -211,7 +220,7 @@ impl Context {
         pixels: impl Into<Data<'a>>,
     ) {
         self.tex_image(
-            Place { dimensions: 1, target, level },
+            ImageIndex { dimensions: 1, target, level },
             internal,
             [width, 1, 1],
             border,
@@ -236,7 +245,7 @@ impl Context {
         pixels: impl Into<Data<'a>>,
     ) {
         self.tex_image(
-            Place { dimensions: 2, target, level },
+            ImageIndex { dimensions: 2, target, level },
             internal,
             [width, height, 1],
             border,
@@ -262,7 +271,7 @@ impl Context {
         pixels: impl Into<Data<'a>>,
     ) {
         self.tex_image(
-            Place { dimensions: 3, target, level },
+            ImageIndex { dimensions: 3, target, level },
             internal,
             [width, height, depth],
             border,
@@ -285,7 +294,7 @@ impl Context {
         pixels: impl Into<Data<'a>>,
     ) {
         self.tex_sub_image(
-            Place { dimensions: 1, target, level },
+            ImageIndex { dimensions: 1, target, level },
             [x, 0, 0],
             [width, 1, 1],
             format,
@@ -309,7 +318,7 @@ impl Context {
         pixels: impl Into<Data<'a>>,
     ) {
         self.tex_sub_image(
-            Place { dimensions: 2, target, level },
+            ImageIndex { dimensions: 2, target, level },
             [x, y, 0],
             [width, height, 1],
             format,
@@ -335,7 +344,7 @@ impl Context {
         pixels: impl Into<Data<'a>>,
     ) {
         self.tex_sub_image(
-            Place { dimensions: 3, target, level },
+            ImageIndex { dimensions: 3, target, level },
             [x, y, z],
             [width, height, depth],
             format,

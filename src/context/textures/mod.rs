@@ -93,7 +93,7 @@ impl Context {
 
     /// Notes a change to a texture's images, which a bound framebuffer may be drawing to.
     fn images_changed(&mut self) {
-        self.engine.notice(if self.framebuffers.objects[0].is_some() { Dirty::TARGET } else { Dirty::TEXTURES });
+        self.engine.mark_dirty(if self.framebuffers.objects[0].is_some() { Dirty::TARGET } else { Dirty::TEXTURES });
     }
 
     /// Chooses the unit that the texture commands and the texture matrix belong to.
@@ -148,7 +148,7 @@ impl Context {
             require(texture.lock().target == target, InvalidOperation, "the texture belongs to another target")?;
             gl.textures.units[gl.state.texturing.active][target as usize] = texture;
             // Binding the same texture again is how a context picks up another's changes to it.
-            gl.engine.notice(Dirty::TEXTURES);
+            gl.engine.mark_dirty(Dirty::TEXTURES);
             Ok(())
         });
     }
@@ -180,7 +180,7 @@ impl Context {
     #[doc(alias = "glTexParameteri", alias = "glTexParameterf", alias = "glTexParameterfv")]
     pub fn tex_parameter(&mut self, target: TextureTarget, param: TexParam) {
         self.command(Command::TexParameter, move |gl| {
-            gl.engine.notice(Dirty::TEXTURES);
+            gl.engine.mark_dirty(Dirty::TEXTURES);
             set_param(gl.texture(target), param)
         });
     }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::read::as_returned;
-use crate::context::pixels::Given;
+use crate::context::pixels::ImageArgument;
 use crate::context::{Context, Data, DataMut, Dirty};
 use crate::gl::Command;
 use crate::gl::enums::*;
@@ -43,7 +43,7 @@ impl Context {
         }
     }
 
-    fn unpack_entries(&self, image: Given, format: TexelFormat, count: u32) -> Outcome<Vec<Rgba8>> {
+    fn unpack_entries(&self, image: ImageArgument, format: TexelFormat, count: u32) -> Outcome<Vec<Rgba8>> {
         let unpacked = image?.map(|image| image.unpack(self.transfer(), Kind::Color, format));
         unpacked.unwrap_or_else(|| Texels::zeroed(format, count as usize))?.into_rgba8()
     }
@@ -59,7 +59,7 @@ impl Context {
         data_type: PixelType,
         entries: impl Into<Data<'a>>,
     ) {
-        let body = move |gl: &mut Self, image: Given| {
+        let body = move |gl: &mut Self, image: ImageArgument| {
             let is_plain = matches!(internal.texel_format().precision, Precision::Byte | Precision::Short);
             accept(is_plain && internal.can_be_drawn(), internal, "a palette cannot have this format")?;
             color_encoding(format, data_type)?;
@@ -71,7 +71,7 @@ impl Context {
                 palette.entries = gl.unpack_entries(image, palette.texel_format(), width)?;
             }
             gl.with_palette(target, |place| *place = palette.map(Arc::new));
-            gl.engine.notice(Dirty::TEXTURES);
+            gl.engine.mark_dirty(Dirty::TEXTURES);
             Ok(())
         };
         if target.is_proxy() {
@@ -103,7 +103,7 @@ impl Context {
             let places = places.ok_or(InvalidValue.because("the entries pass the palette's end"))?;
             places.copy_from_slice(&gl.unpack_entries(image, format, count)?);
             gl.with_palette(target, |place| *place = Some(Arc::new(palette)));
-            gl.engine.notice(Dirty::TEXTURES);
+            gl.engine.mark_dirty(Dirty::TEXTURES);
             Ok(())
         });
     }

@@ -1,6 +1,6 @@
 //! Reading texture images and their properties (sections 6.1.3 and 6.1.4).
 
-use super::image::{Place, stored_kind};
+use super::image::{ImageIndex, stored_kind};
 use crate::context::framebuffer::texel_format;
 use crate::context::{Context, DataMut};
 use crate::gl::enums::{GlEnum, ImageTarget, PixelFormat, PixelType, TexLevelQuery};
@@ -11,10 +11,10 @@ use crate::pixel::{self, Encoding, Kind, Transfer};
 use crate::texel::{BaseFormat, Channels, Texels};
 use crate::texture::ImageShape;
 
-impl Place {
+impl ImageIndex {
     fn any(target: ImageTarget, level: u32) -> Outcome<Self> {
-        let place = Self { dimensions: target.texture().dimensions(), target, level };
-        place.check().map(|()| place)
+        let index = Self { dimensions: target.texture().dimensions(), target, level };
+        index.check().map(|()| index)
     }
 
     pub(super) fn to_read(target: ImageTarget, level: u32) -> Outcome<Self> {
@@ -65,7 +65,7 @@ impl Context {
         pixels: impl Into<DataMut<'a>>,
     ) {
         self.execute(Command::GetTexImage, |gl| {
-            let (place, encoding) = (Place::to_read(target, level)?, Encoding::new(format, data_type)?);
+            let (index, encoding) = (ImageIndex::to_read(target, level)?, Encoding::new(format, data_type)?);
             let is_paletted = gl.image_shape(target, level).is_some_and(|shape| shape.format.is_paletted());
             let has_kind = encoding.kind() != Kind::Stencil && (encoding.kind() != Kind::Index || is_paletted);
             accept(has_kind, format, "the texture holds no such indices")?;
@@ -73,7 +73,7 @@ impl Context {
                 .then(|| gl.palette_in_use(target.texture()))
                 .transpose()?;
             let (store, buffer) = (gl.client.pack, gl.pack_buffer().cloned());
-            let read = gl.with_image(place, |image, gl| {
+            let read = gl.with_image(index, |image, gl| {
                 let internal = palette.as_ref().map_or(image.shape.format, |palette| palette.format);
                 let kind = stored_kind(internal, encoding.kind())?;
                 require(
@@ -82,7 +82,7 @@ impl Context {
                     "the image holds no stencil",
                 )?;
                 let (placement, texels) =
-                    (store.place(encoding, image.shape.size, place.dimensions)?, image.read(gl.gpu())?);
+                    (store.place(encoding, image.shape.size, index.dimensions)?, image.read(gl.gpu())?);
                 let texels =
                     palette.map_or_else(|| Ok(texels.clone().into_owned()), |palette| palette.expand(&texels))?;
                 let texels = as_returned(texels, internal.base(), encoding)?;
@@ -104,7 +104,7 @@ impl Context {
     ) -> Result<Value, GlError> {
         use TexLevelQuery::*;
         self.query(Command::GetTexLevelParameter, |gl| {
-            Place::any(target, level)?;
+            ImageIndex::any(target, level)?;
             let found = gl.image_shape(target, level);
             let shape = found.unwrap_or(ImageShape {
                 size: [0; 3],

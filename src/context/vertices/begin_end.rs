@@ -46,7 +46,7 @@ impl Context {
         self.block.close();
         let drawn = self.draw_block();
         if std::mem::take(&mut self.has_late_materials) {
-            self.engine.notice_materials(&self.state.lighting.materials);
+            self.engine.mark_materials_dirty(&self.state.lighting.materials);
         }
         drawn
     }
@@ -72,7 +72,7 @@ impl Context {
         if self.block.is_open {
             self.block.push(position, &self.current);
             if self.block.room() == 0 {
-                self.draw_piece();
+                self.draw_chunk();
             }
         } else {
             self.current[Attribute::POSITION] = position;
@@ -80,9 +80,9 @@ impl Context {
     }
 
     #[cold]
-    pub(super) fn draw_piece(&mut self) {
-        (self.around_a_piece)(&mut || self.execute(Command::Vertex, Self::draw_block));
-        self.block.start_next_piece();
+    pub(super) fn draw_chunk(&mut self) {
+        (self.around_chunk)(&mut || self.execute(Command::Vertex, Self::draw_block));
+        self.block.start_next_chunk();
     }
 
     /// Opens a block of vertices. Until [`end`](Self::end), only the commands that [`Block`](crate::Block) has are legal.
@@ -103,12 +103,12 @@ impl Context {
     pub fn vertex<T: Component, const N: usize>(&mut self, position: [T; N]) {
         let position = widen::<2, 4, N>(position.map(T::to_f32));
         if !self.block.try_push(position, &self.current) {
-            self.vertex_by_the_long_way(position);
+            self.vertex_slow_path(position);
         }
     }
 
     #[inline(never)]
-    fn vertex_by_the_long_way(&mut self, position: Vec4) {
+    fn vertex_slow_path(&mut self, position: Vec4) {
         self.vertex_op(VertexOp::Set(Attribute::POSITION, position));
     }
 

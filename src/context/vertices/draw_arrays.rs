@@ -150,7 +150,7 @@ impl Context {
             _ => return Err(index_type.refused("indices are unsigned integers")),
         };
         require(count as usize <= limits::BYTES / 4, OutOfMemory, "too many indices")?;
-        let mut listed = std::mem::take(&mut self.converted.indices);
+        let mut listed = std::mem::take(&mut self.array_caches.indices);
         listed.clear();
         memory::reserve(&mut listed, count as usize)?;
         indices.read(self.bound_buffer(BufferTarget::ElementArray), count as usize * index_type.size(), |bytes| {
@@ -158,14 +158,14 @@ impl Context {
         })?;
         let result = body(self, &Selection::Listed(&listed));
         if listed.len() <= INDEXED_ELEMENTS {
-            self.converted.indices = listed;
+            self.array_caches.indices = listed;
         }
         result
     }
 
     fn draw_from_arrays(&mut self, mode: Mode, count: u32, elements: Elements) -> Outcome {
         let layout = self.engine.prepare_for_arrays(&view!(self), Class::of(mode))?;
-        if let Some(mesh) = self.kept_mesh(mode, layout, count, elements)? {
+        if let Some(mesh) = self.cached_mesh(mode, layout, count, elements)? {
             return self.draw_mesh(&mesh);
         }
         self.with_selection(count, elements, |gl, selection| {
@@ -174,17 +174,17 @@ impl Context {
             };
             gl.client.arrays.check(layout, bounds)?;
             if matches!(selection, Selection::Range(_)) || selection.len() > INDEXED_ELEMENTS {
-                return gl.draw_in_pieces(mode, layout, selection);
+                return gl.draw_in_chunks(mode, layout, selection);
             }
-            let mut mesh = gl.converted.mesh.take().unwrap_or_else(|| Box::new(Mesh::new(layout)));
+            let mut mesh = gl.array_caches.mesh.take().unwrap_or_else(|| Box::new(Mesh::new(layout)));
             mesh.fill(mode, layout, &gl.client.arrays, selection, bounds, &gl.current)?;
             let drawn = gl.draw_geometry(&mesh.geometry());
-            gl.converted.mesh = Some(mesh);
+            gl.array_caches.mesh = Some(mesh);
             drawn
         })
     }
 
-    fn draw_in_pieces(&mut self, mode: Mode, layout: Layout, selection: &Selection) -> Outcome {
+    fn draw_in_chunks(&mut self, mode: Mode, layout: Layout, selection: &Selection) -> Outcome {
         self.block.open(mode, layout);
         let mut done = 0;
         let converted = loop {
@@ -196,7 +196,7 @@ impl Context {
             if done == selection.len() || converted.is_err() {
                 break converted;
             }
-            self.draw_piece();
+            self.draw_chunk();
         };
         self.block.close();
         converted.and_then(|()| self.draw_block())

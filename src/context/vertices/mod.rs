@@ -4,14 +4,14 @@ mod arrays;
 mod begin_end;
 mod draw_arrays;
 mod evaluators;
-mod kept;
+mod mesh_cache;
 mod objects;
-mod route;
+mod render_mode;
 mod scoped;
 
 pub(super) use self::begin_end::widen;
 #[cfg(feature = "capi")]
 pub(crate) use self::evaluators::Axis;
-pub(super) use self::kept::Converted;
+pub(super) use self::mesh_cache::ArrayCaches;
 pub(super) use self::objects::VertexArray;
 pub use self::scoped::Block;

@@ -66,7 +66,7 @@ impl Builder {
         Operand { ty, source: Source::Value(value) }
     }
 
-    pub fn load(&mut self, place: Place, ty: Type) -> Operand {
+    pub fn load(&mut self, place: LValue, ty: Type) -> Operand {
         self.value(ty, Operation::Load(place), Vec::new())
     }
 
@@ -83,7 +83,7 @@ impl Builder {
     }
 
     pub fn part(&mut self, whole: &Operand, index: usize) -> Operand {
-        self.value(whole.ty.part(index).0, Operation::Part, vec![whole.clone(), Operand::index(index)])
+        self.value(whole.ty.part(index).0, Operation::Selector, vec![whole.clone(), Operand::index(index)])
     }
 
     /// Of a vector, or of a scalar.

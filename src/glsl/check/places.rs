@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::{Checker, Symbol};
 use crate::gl::enums::ShaderType;
 use crate::gl::limits::TEXTURE_UNITS;
-use crate::glsl::ir::{Operand, Operation, Place, Statement, Variable};
+use crate::glsl::ir::{LValue, Operand, Operation, Statement, Variable};
 use crate::glsl::log::Result;
 use crate::glsl::syntax::Storage;
 use crate::glsl::types::{Scalar, Type};
@@ -15,11 +15,11 @@ type Picks = SmallVec<[usize; 4]>;
 /// What an expression comes to. A variable is read only once it is known which part is wanted.
 pub enum Term {
     Value(Operand),
-    Part(Box<Part>),
+    Selector(Box<Selector>),
 }
 
-pub struct Part {
-    place: Place,
+pub struct Selector {
+    place: LValue,
     /// The variable's number among the global ones.
     global: Option<usize>,
     /// Of the place, before any swizzle.
@@ -32,7 +32,7 @@ impl Term {
     pub fn ty(&self) -> Type {
         match self {
             Self::Value(value) => value.ty.clone(),
-            Self::Part(part) => match (&part.ty, &part.picks) {
+            Self::Selector(part) => match (&part.ty, &part.picks) {
                 (Type::Vector(scalar, _), Some(picks)) => Type::Vector(*scalar, picks.len()),
                 (ty, _) => ty.clone(),
             },
@@ -64,13 +64,13 @@ impl Checker {
             None => refuse!("`{name}` is not declared"),
         };
         self.has_varied = true;
-        Ok(Term::Part(Box::new(Part { place: variable.into(), global, ty, picks: None, is_writable })))
+        Ok(Term::Selector(Box::new(Selector { place: variable.into(), global, ty, picks: None, is_writable })))
     }
 
     pub(super) fn read(&mut self, term: &Term) -> Result<Operand> {
-        let Part { place, global, ty, picks, .. } = match term {
+        let Selector { place, global, ty, picks, .. } = match term {
             Term::Value(value) => return Ok(value.clone()),
-            Term::Part(part) => &**part,
+            Term::Selector(part) => &**part,
         };
         ensure!(!ty.is_unsized(), "an array with no length can only be indexed");
         global.iter().for_each(|&number| self.globals[number].used.is_read = true);
@@ -83,7 +83,7 @@ impl Checker {
 
     /// `value` has the term's type.
     pub(super) fn write(&mut self, term: &Term, value: Operand) -> Result {
-        let Term::Part(part) = term else { refuse!("only a variable, or a part of one, can be assigned to") };
+        let Term::Selector(part) = term else { refuse!("only a variable, or a part of one, can be assigned to") };
         ensure!(part.is_writable && !part.ty.has_samplers(), "the variable is read-only");
         if part.ty.is_array() {
             self.require_120("assigning to a whole array")?;
@@ -120,15 +120,15 @@ impl Checker {
     fn step(&mut self, term: Term, mut index: Operand) -> Term {
         let ty = term.ty().part(index.known_index().unwrap_or(0)).0;
         match term {
-            Term::Value(whole) => Term::Value(self.builder.value(ty, Operation::Part, vec![whole, index])),
-            Term::Part(mut part) => {
+            Term::Value(whole) => Term::Value(self.builder.value(ty, Operation::Selector, vec![whole, index])),
+            Term::Selector(mut part) => {
                 if let Some(picks) = part.picks.take() {
                     let table = Type::Vector(Scalar::Int, picks.len());
                     let table = Operand::constant(table, picks.iter().map(|&pick| pick as f64));
-                    index = self.builder.value(Type::INT, Operation::Part, vec![table, index]);
+                    index = self.builder.value(Type::INT, Operation::Selector, vec![table, index]);
                 }
                 part.place.path.push(index);
-                Term::Part(Box::new(Part { ty, ..*part }))
+                Term::Selector(Box::new(Selector { ty, ..*part }))
             }
         }
     }
@@ -140,7 +140,7 @@ impl Checker {
         if let Some(known) = index.known() {
             ensure!(known >= 0.0 && (ty.is_unsized() || known < ty.part_count() as f64), "`{ty}` has no part {known}");
         }
-        if let (true, Term::Part(part)) = (ty.is_unsized(), &term) {
+        if let (true, Term::Selector(part)) = (ty.is_unsized(), &term) {
             let Some(known) = index.known_index() else {
                 refuse!("an array with no length takes only constant indices")
             };
@@ -149,7 +149,7 @@ impl Checker {
         Ok(self.step(term, index))
     }
 
-    fn extend_reach(&mut self, array: &Part, length: usize) -> Result {
+    fn extend_reach(&mut self, array: &Selector, length: usize) -> Result {
         Type::array(array.ty.element().clone(), length)?;
         let reach = match (&array.place.variable, array.global) {
             (Variable::Local(number), _) => self.builder.reaches.entry(*number).or_default(),
@@ -177,10 +177,10 @@ impl Checker {
         Ok(match term {
             _ if picks.len() == 1 => self.step(term, Operand::index(picks[0])),
             Term::Value(vector) => Term::Value(self.builder.swizzle(vector, *scalar, &picks)),
-            Term::Part(mut part) => {
+            Term::Selector(mut part) => {
                 let before = part.picks.take();
                 part.picks = Some(picks.iter().map(|&pick| before.as_ref().map_or(pick, |all| all[pick])).collect());
-                Term::Part(part)
+                Term::Selector(part)
             }
         })
     }

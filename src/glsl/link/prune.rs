@@ -4,7 +4,7 @@ use foldhash::{HashMap, HashSet};
 
 use super::{Elements, Stage};
 use crate::glsl::Name;
-use crate::glsl::ir::{Block, Code, Function, Global, Operand, Operation, Place, Source, Statement, Variable, walk};
+use crate::glsl::ir::{Block, Code, Function, Global, LValue, Operand, Operation, Source, Statement, Variable, walk};
 use crate::glsl::syntax::Storage;
 use crate::glsl::types::Type;
 
@@ -68,7 +68,7 @@ fn prune_function(
     let read = reads(&code.body);
     let is_output =
         |number: usize| signature.parameters.get(number).is_some_and(|(direction, _)| direction.is_output());
-    let is_needed = |Place { variable, path }: &Place| match variable {
+    let is_needed = |LValue { variable, path }: &LValue| match variable {
         Variable::Local(number) => is_output(*number) || read.contains(variable),
         Variable::Global(name) => is_needed(name, path.first().and_then(Operand::known_index)),
     };
@@ -76,7 +76,7 @@ fn prune_function(
 }
 
 /// From the last statement to the first, so that all the uses of a value are met before it is.
-fn sweep(block: &mut Block, is_used: &mut [bool], is_needed: &impl Fn(&Place) -> bool) -> usize {
+fn sweep(block: &mut Block, is_used: &mut [bool], is_needed: &impl Fn(&LValue) -> bool) -> usize {
     let mark = |statement: &Statement, is_used: &mut [bool]| {
         for operand in statement.operands() {
             if let Source::Value(value) = operand.source {

@@ -78,7 +78,7 @@ impl Block {
         }
         for code in stage.functions.values().filter_map(|function| function.code.as_ref()) {
             walk(&code.body, 0, &mut |statement, _| {
-                if let Statement::Let { operation: Operation::Part, arguments, .. } = statement {
+                if let Statement::Let { operation: Operation::Selector, arguments, .. } = statement {
                     constants.push((None, &arguments[0]));
                 }
             });

@@ -45,7 +45,7 @@ pub struct Uniforms {
 
 /// What a form of `glUniform` gives.
 #[derive(Clone, Copy)]
-pub struct Given {
+pub struct UniformShape {
     pub is_float: bool,
     /// 1 unless it is a matrix.
     pub columns: usize,
@@ -152,11 +152,11 @@ impl Uniforms {
     }
 
     /// Sets elements in a row. Those that the array has no room for are ignored.
-    pub fn set<T: Copy + Into<f64>>(&self, location: i32, given: Given, values: &[T]) -> Outcome<Change> {
+    pub fn set<T: Copy + Into<f64>>(&self, location: i32, given: UniformShape, values: &[T]) -> Outcome<Change> {
         if location == -1 {
             return Ok(Change::None);
         }
-        let ((uniform, first), Given { columns, rows, .. }) = (self.at(location)?, given);
+        let ((uniform, first), UniformShape { columns, rows, .. }) = (self.at(location)?, given);
         let ty = uniform.ty.element();
         let fits = match *ty {
             Type::Vector(scalar, length) => {

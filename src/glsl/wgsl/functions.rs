@@ -126,7 +126,7 @@ impl Writer<'_> {
         }
     }
 
-    fn place(&mut self, place: &Place, body: &Body) -> String {
+    fn place(&mut self, place: &LValue, body: &Body) -> String {
         let (mut text, mut ty) = self.variable(&place.variable, body);
         for index in &place.path {
             text += &self.step(&ty, index);
@@ -143,7 +143,7 @@ impl Writer<'_> {
         arguments: &[Operand],
         body: &mut Body,
     ) -> String {
-        if let (Operation::Part, [table, path @ ..]) = (operation, arguments)
+        if let (Operation::Selector, [table, path @ ..]) = (operation, arguments)
             && let Some(start) = self.block.table_offset(table)
         {
             let address = self.address_within(start, table.ty.clone(), path).named(value, &mut body.text);
@@ -159,7 +159,7 @@ impl Writer<'_> {
                 None => self.place(place, body),
             },
             Operation::Compose | Operation::Convert => self.construct(ty, &texts),
-            Operation::Part => format!("{}{}", texts[0], self.step(&arguments[0].ty, &arguments[1])),
+            Operation::Selector => format!("{}{}", texts[0], self.step(&arguments[0].ty, &arguments[1])),
             Operation::Swizzle(picks) => format!("{}.{}", texts[0], swizzle(picks.iter().copied())),
             Operation::Apply(primitive) => {
                 // WGSL refuses a constant zero here, though any other acts as 1 does.

@@ -2,7 +2,7 @@
 
 use super::Writer;
 use super::values::{swizzle, vector_type};
-use crate::glsl::ir::{Operand, Place, Variable};
+use crate::glsl::ir::{LValue, Operand, Variable};
 use crate::glsl::types::{Scalar, Type};
 
 /// A word of the block.
@@ -41,7 +41,7 @@ impl Address {
 
 impl Writer<'_> {
     /// Where a place is, if it is in the block.
-    pub(super) fn address(&mut self, place: &Place) -> Option<Address> {
+    pub(super) fn address(&mut self, place: &LValue) -> Option<Address> {
         let Variable::Global(name) = &place.variable else { return None };
         Some(self.address_within(*self.block.offsets.get(name)?, self.types[name].clone(), &place.path))
     }

@@ -2,7 +2,7 @@
 //! and the rest of the target is known to be unchanged.
 
 use super::engine::Engine;
-use super::resolved::{Form, Variant};
+use super::resolved::{Topology, Variant};
 use super::view::View;
 use crate::batch::ScreenBounds;
 use crate::geometry::bounds::Bounds;
@@ -12,7 +12,7 @@ use crate::gpu::key::{Features, Traits};
 use crate::vertex::{Class, Geometry};
 
 /// How far a sample may lie from its pixel's centre.
-const SAMPLE_REACH: f32 = 0.375;
+const SAMPLE_MARGIN: f32 = 0.375;
 /// Fewer vertices than this cost less to draw than to test against the view.
 const FEWEST_TESTED: usize = 32;
 
@@ -21,15 +21,16 @@ impl Engine {
     #[inline]
     pub(super) fn scissor(&self, gl: &View, class: Class) -> Rect {
         let scissor = gl.state.scissored(self.batcher.target().size);
-        let is_filled = || class == Class::Polygons && self.setup.outline.is_some_and(|outline| outline.is_all_filled);
-        match self.setup.routes[class as usize].form == Form::Direct || is_filled() {
+        let is_filled =
+            || class == Class::Polygons && self.derived.outline.is_some_and(|outline| outline.is_all_filled);
+        match self.derived.paths[class as usize].topology == Topology::Direct || is_filled() {
             true => scissor.intersect(gl.state.viewport.rect),
             false => scissor,
         }
     }
 
-    pub(super) fn sample_reach(&self) -> f32 {
-        if self.batcher.target().samples() > 1 { SAMPLE_REACH } else { 0.0 }
+    pub(super) fn sample_margin(&self) -> f32 {
+        if self.batcher.target().samples() > 1 { SAMPLE_MARGIN } else { 0.0 }
     }
 
     /// None, if a program moves the vertices.
@@ -42,19 +43,20 @@ impl Engine {
 
     /// None, if nothing of it can show. The variant has been derived.
     #[inline]
-    pub(super) fn reach(&self, gl: &View, geometry: &Geometry, variant: Variant) -> Option<ScreenBounds> {
+    pub(super) fn screen_bounds(&self, gl: &View, geometry: &Geometry, variant: Variant) -> Option<ScreenBounds> {
         let scissor = Some(self.scissor(gl, geometry.class())).filter(|rect| !rect.is_empty())?;
-        let is_tested = || geometry.is_kept() && geometry.vertex_count() >= FEWEST_TESTED && self.batcher.merging;
+        let is_tested =
+            || geometry.has_cached_extent() && geometry.vertex_count() >= FEWEST_TESTED && self.batcher.merging;
         let wants_pixels = self.batcher.wants_bounds() || self.batcher.has_backdrop_to_spare();
         if wants_pixels || is_tested() {
-            self.bounded_reach(gl, geometry, variant, scissor, wants_pixels)
+            self.projected_bounds(gl, geometry, variant, scissor, wants_pixels)
         } else {
             Some(ScreenBounds::anywhere_in(scissor))
         }
     }
 
     #[inline(never)]
-    fn bounded_reach(
+    fn projected_bounds(
         &self,
         gl: &View,
         geometry: &Geometry,
@@ -63,12 +65,12 @@ impl Engine {
         wants_pixels: bool,
     ) -> Option<ScreenBounds> {
         // A stipple goes on from one piece of a line to the next.
-        let is_stippled = self.setup.state(variant).key.shader.has_line_stipple();
+        let is_stippled = self.derived.state(variant).key.shader.has_line_stipple();
         let Some(bounds) = self.bounds(gl, geometry).filter(|_| !is_stippled) else {
             return Some(ScreenBounds::anywhere_in(scissor));
         };
         let margin = wants_pixels.then(|| self.margin(gl, geometry.class(), variant)).flatten();
-        match margin.and_then(|margin| bounds.pixels(gl.state, margin + self.sample_reach())) {
+        match margin.and_then(|margin| bounds.pixels(gl.state, margin + self.sample_margin())) {
             Some(pixels) => ScreenBounds::within(pixels, scissor),
             None => (!bounds.is_out_of_view()).then(|| ScreenBounds::anywhere_in(scissor)),
         }
@@ -77,10 +79,10 @@ impl Engine {
     /// How far outside its vertices a primitive may cover the centre of a pixel, if that is the same for all.
     #[inline]
     fn margin(&self, gl: &View, class: Class, variant: Variant) -> Option<f32> {
-        let (shader, point, line) = (&self.setup.state(variant).key.shader, &gl.state.point, &gl.state.line);
+        let (shader, point, line) = (&self.derived.state(variant).key.shader, &gl.state.point, &gl.state.line);
         let is_aliased = shader.sides[0].shape == Shape::Solid && !shader.features.contains(Features::MULTISAMPLED);
         match class {
-            Class::Polygons => self.setup.outline.is_none().then_some(0.0),
+            Class::Polygons => self.derived.outline.is_none().then_some(0.0),
             Class::Lines if is_aliased => Some(line.whole_width() / 2.0),
             Class::Lines => Some(line.clamped_width() / 2.0 + 1.0),
             Class::Points if shader.features.intersects(Features::ATTENUATED | Features::SIZED_BY_PROGRAM) => None,

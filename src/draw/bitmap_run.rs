@@ -3,7 +3,7 @@
 
 use glam::{IVec2, Vec4};
 
-use super::emit::{Emitter, Paint};
+use super::rectangle::{RectAttributes, RectWriter};
 use crate::batch::StreamPosition;
 use crate::gl::rect::Rect;
 use crate::pixel::ClientImage;
@@ -13,45 +13,52 @@ pub const SIDE: u32 = u32::BITS;
 const WIDEST_GAP: i32 = 24;
 
 /// The rectangle that was drawn last.
-pub struct Strip {
+pub struct BitmapRun {
     rect: Rect,
     /// The lower left corner of the first square, and its first word.
     origin: IVec2,
     first_word: u32,
     /// Where the last bitmap ended.
     right: i32,
-    paint: Paint,
+    attributes: RectAttributes,
     end: StreamPosition,
 }
 
-impl Strip {
+impl BitmapRun {
     /// Starts with an image of at most 32 rows, which fills `rect`.
-    pub fn start(emitter: &mut Emitter, paint: &Paint, image: &ClientImage, rect: Rect) -> Self {
+    pub fn start(writer: &mut RectWriter, attributes: &RectAttributes, image: &ClientImage, rect: Rect) -> Self {
         // Room is left above and below, for taller characters.
         let origin = IVec2::new(rect.left, rect.bottom - (SIDE - rect.size()[1]) as i32 / 2);
-        let first_word = emitter.batcher.start_image();
-        let mut strip = Self { rect, origin, first_word, right: 0, paint: *paint, end: StreamPosition::default() };
-        strip.set_bits(emitter, image, rect);
-        strip.emit(emitter);
-        strip
+        let first_word = writer.batcher.start_image();
+        let mut bitmap_run =
+            Self { rect, origin, first_word, right: 0, attributes: *attributes, end: StreamPosition::default() };
+        bitmap_run.set_bits(writer, image, rect);
+        bitmap_run.emit(writer);
+        bitmap_run
     }
 
     /// Takes in another image, if it follows on and nothing has been drawn in between.
     #[inline]
-    pub fn try_to_extend(&mut self, emitter: &mut Emitter, paint: &Paint, image: &ClientImage, rect: Rect) -> bool {
+    pub fn try_to_extend(
+        &mut self,
+        writer: &mut RectWriter,
+        attributes: &RectAttributes,
+        image: &ClientImage,
+        rect: Rect,
+    ) -> bool {
         let follows = (0..=WIDEST_GAP).contains(&(rect.left - self.right))
             && rect.bottom >= self.origin.y
             && rect.top <= self.origin.y + SIDE as i32
-            && self.paint == *paint
-            && emitter.batcher.can_take_back(emitter.state, self.end);
+            && self.attributes == *attributes
+            && writer.batcher.can_take_back(writer.state, self.end);
         if follows {
-            let squares = self.set_bits(emitter, image, rect);
+            let squares = self.set_bits(writer, image, rect);
             if self.rect.union(rect) != self.rect {
                 // Out to the square's edge, where the next few characters will go.
-                let right = (self.origin.x + (squares * SIDE) as i32).min(emitter.batcher.target().size[0] as i32);
+                let right = (self.origin.x + (squares * SIDE) as i32).min(writer.batcher.target().size[0] as i32);
                 self.rect = self.rect.union(Rect { right, ..rect });
-                emitter.take_back_rectangle();
-                self.emit(emitter);
+                writer.take_back_rectangle();
+                self.emit(writer);
             }
         }
         follows
@@ -59,10 +66,10 @@ impl Strip {
 
     /// Returns how many squares there are now.
     #[inline]
-    fn set_bits(&mut self, emitter: &mut Emitter, image: &ClientImage, rect: Rect) -> u32 {
+    fn set_bits(&mut self, writer: &mut RectWriter, image: &ClientImage, rect: Rect) -> u32 {
         let (x, y) = (rect.left.abs_diff(self.origin.x) as usize, rect.bottom.abs_diff(self.origin.y) as usize);
         let count = rect.right.abs_diff(self.origin.x).div_ceil(SIDE);
-        let squares = emitter.batcher.grow_image(self.first_word, count * SIDE).as_chunks_mut::<32>().0;
+        let squares = writer.batcher.grow_image(self.first_word, count * SIDE).as_chunks_mut::<32>().0;
         for first in (0..rect.size()[0] as usize).step_by(32) {
             let (square, shift) = ((x + first) / 32, x % 32);
             let rows = || image.bit_rows(first);
@@ -75,9 +82,9 @@ impl Strip {
         count
     }
 
-    fn emit(&mut self, emitter: &mut Emitter) {
+    fn emit(&mut self, writer: &mut RectWriter) {
         let (origin, first_word) = (self.origin.as_vec2(), self.first_word as f32);
-        emitter.rectangle(&self.paint, self.rect, |at| Vec4::from((at - origin, first_word, 0.0)));
-        self.end = emitter.batcher.position();
+        writer.rectangle(&self.attributes, self.rect, |at| Vec4::from((at - origin, first_word, 0.0)));
+        self.end = writer.batcher.position();
     }
 }

@@ -19,25 +19,25 @@ pub fn constant_of(factor: BlendFactor, color: Vec4) -> Option<Vec4> {
 }
 
 impl Engine {
-    pub(super) fn resolve_fixed_stages(&mut self, gl: &View, draw: &mut DrawState) {
+    pub(super) fn resolve_render_state(&mut self, gl: &View, draw: &mut DrawState) {
         let (state, format, viewport) = (gl.state, self.resolved.format, gl.state.viewport);
-        let (fixed, shader) = (&mut draw.key.fixed, &mut draw.key.shader);
+        let (render_state, shader) = (&mut draw.key.render_state, &mut draw.key.shader);
 
-        fixed.cull = state.on(Capability::CullFace).then_some(state.polygon.cull_face);
-        let has_sides = fixed.cull.is_some() || shader.tells_sides() || state.stencil_has_sides();
-        fixed.clockwise_is_front = has_sides && state.is_clockwise_front();
+        render_state.cull = state.on(Capability::CullFace).then_some(state.polygon.cull_face);
+        let has_sides = render_state.cull.is_some() || shader.tells_sides() || state.stencil_has_sides();
+        render_state.clockwise_is_front = has_sides && state.is_clockwise_front();
         shader.sides =
             [Side { stipple: state.on(Capability::PolygonStipple).then_some(Stipple::Polygon), ..Side::default() }; 2];
         if format.has_depth() && state.on(Capability::DepthTest) {
-            (fixed.depth_test, fixed.depth_write) = (Some(state.depth.func), state.depth.write);
+            (render_state.depth_test, render_state.depth_write) = (Some(state.depth.func), state.depth.write);
         }
         self.resolve_samples(gl, draw);
-        self.setup.finds_slopes = self.resolve_offset(gl, draw);
+        self.derived.finds_slopes = self.resolve_offset(gl, draw);
         let shader = &mut draw.key.shader;
         let tests_alpha = state.on(Capability::AlphaTest) && !gl.indexed;
         shader.alpha_test = Some(state.color.alpha_func).filter(|&func| tests_alpha && func != Compare::Always);
         let sides = [usize::from(state.culls(0)), usize::from(!state.culls(1))];
-        self.setup.has_two_stencils = self.resolve_stencil(gl, draw, sides);
+        self.derived.has_two_stencils = self.resolve_stencil(gl, draw, sides);
         self.resolve_color_writes(
             gl,
             draw,
@@ -67,7 +67,7 @@ impl Engine {
             let is_able = !features.intersects(Features::ALPHA_TO_ONE | Features::SAMPLE_COVERAGE)
                 && self.batcher.target().colors.first().is_some_and(|color| color.output == 0);
             features.set(Features::ALPHA_TO_COVERAGE, !is_able);
-            draw.key.fixed.alpha_to_coverage = is_able;
+            draw.key.render_state.alpha_to_coverage = is_able;
         }
     }
 
@@ -83,7 +83,7 @@ impl Engine {
         let [first, second] = [front, back].map(StencilSide::bytes_in_use);
         let [reference, read_mask, write_mask] = [0, 1, 2].map(|byte| first[byte].or(second[byte]).unwrap_or(u8::MAX));
         let sides = [front, back].map(|side| (side.func, [side.fail, side.depth_fail, side.pass]));
-        (draw.key.fixed.stencil, draw.stencil_reference) =
+        (draw.key.render_state.stencil, draw.stencil_reference) =
             (Some(StencilKey { sides, read_mask, write_mask }), reference);
         first.into_iter().zip(second).any(|pair| matches!(pair, (Some(a), Some(b)) if a != b))
     }
@@ -107,6 +107,6 @@ impl Engine {
             draw.key.shader.features |= Features::WEIGH_SOURCE;
             halves[0].0 = One;
         }
-        draw.key.fixed.blend = Some(halves).filter(|halves| *halves != [(One, Zero, BlendEquation::Add); 2]);
+        draw.key.render_state.blend = Some(halves).filter(|halves| *halves != [(One, Zero, BlendEquation::Add); 2]);
     }
 }

@@ -18,13 +18,13 @@ pub fn inputs(gl: &View, shape: Shape) -> Layout {
 
 /// What all the corners of a rectangle have in common.
 #[derive(Clone, Copy, PartialEq)]
-pub struct Paint {
+pub struct RectAttributes {
     /// Its position is in the object coordinates of its rows, and gives only the depth.
     pub vertex: Vertex,
     pub rows: Rows,
 }
 
-impl Paint {
+impl RectAttributes {
     /// With no texture, in the middle of the depth range.
     pub fn plain(color: Vec4) -> Self {
         Self {
@@ -44,14 +44,14 @@ impl Paint {
     }
 }
 
-pub struct Emitter<'a> {
+pub struct RectWriter<'a> {
     pub batcher: &'a mut Batcher,
     pub state: &'a InternedState,
 }
 
-impl Emitter<'_> {
+impl RectWriter<'_> {
     /// `rect` is inside the target and the scissor box, and not empty. `shape` gives that attribute for a place in the window.
-    pub fn rectangle(&mut self, paint: &Paint, rect: Rect, shape: impl Fn(Vec2) -> Vec4) {
+    pub fn rectangle(&mut self, attributes: &RectAttributes, rect: Rect, shape: impl Fn(Vec2) -> Vec4) {
         let Rect { left, bottom, right, top } = rect;
         let corners = [[left, bottom], [right, bottom], [right, top], [left, top]];
         let writer = self.batcher.append(self.state, corners.len(), ScreenBounds::exactly(rect));
@@ -59,10 +59,10 @@ impl Emitter<'_> {
             writer.vertices.extend(self.state.key.inputs.iter().map(|attribute| match attribute {
                 Attribute::WINDOW => Vec4::from((at, Vec2::ZERO)),
                 Attribute::SHAPE => shape(at),
-                other => paint.value(other),
+                other => attributes.value(other),
             }));
         }
-        writer.rows.extend([paint.rows; 4]);
+        writer.rows.extend([attributes.rows; 4]);
         writer.indices.extend(QUAD_CORNERS.map(|corner| writer.base + corner));
     }
 

@@ -7,7 +7,7 @@ use crate::gl::limits::TEXTURE_UNITS;
 /// Two draws whose modes and textures are alike resolve alike, while no other state changes. So whatever a command
 /// sets as a mere mode must show here.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Modes {
+pub struct StateKey {
     enabled: Switches,
     /// For each unit, its switches and its environment.
     units: [[u16; 2]; TEXTURE_UNITS],
@@ -23,14 +23,14 @@ pub struct Modes {
 
 impl State {
     #[inline]
-    pub fn modes(&self) -> Modes {
+    pub fn key(&self) -> StateKey {
         let Self { color, depth, polygon, point, .. } = self;
         let unit = |number: usize| {
             let (unit, count) =
                 (&self.texturing.units[number], Capability::TextureGenQ as usize + 1 - Capability::Texture1D as usize);
             [unit.enabled.run(Capability::Texture1D, count) as u16, unit.mode as u16]
         };
-        Modes {
+        StateKey {
             enabled: self.enabled.with(Capability::ScissorTest, false),
             units: std::array::from_fn(unit),
             depth: (depth.func, depth.write),

@@ -1,19 +1,19 @@
 //! What one choice of modes and textures resolves to. Programs go back and forth between a few, so those are kept.
 
-use super::resolved::{Route, Textures, UnitTexture, Variant};
+use super::resolved::{DrawPath, Textures, UnitTexture, Variant};
 use crate::batch::InternedState;
 use crate::gpu::DrawState;
 use crate::gpu::data::LAYERS_IN_ROWS;
 use crate::gpu::key::Features;
-use crate::state::{DepthMapping, Modes};
+use crate::state::{DepthMapping, StateKey};
 use crate::vertex::Outline;
 
 const MOST_RECENT: usize = 24;
 
 #[derive(Default)]
-pub struct Setup {
+pub struct DerivedState {
     /// Absent once it is outdated.
-    pub modes: Option<Modes>,
+    pub state_key: Option<StateKey>,
     pub textures: Textures,
     /// A bit for each unit whose coordinates the fragment stage reads.
     pub coordinate_units: u32,
@@ -21,7 +21,7 @@ pub struct Setup {
     pub base: DrawState,
     pub variants: [Option<InternedState>; Variant::COUNT],
     /// By class.
-    pub routes: [Route; 3],
+    pub paths: [DrawPath; 3],
     /// Present if polygons are drawn as quads.
     pub outline: Option<Outline>,
     /// Whether the two sides of polygons need other stencil references or masks, of which a draw has one set.
@@ -36,7 +36,7 @@ pub struct Setup {
     pub culls_early: bool,
 }
 
-impl Setup {
+impl DerivedState {
     /// A variant that has been derived.
     #[inline]
     pub fn state(&self, variant: Variant) -> &InternedState {
@@ -44,7 +44,7 @@ impl Setup {
     }
 
     #[inline]
-    pub fn serves(&self, modes: &Modes, textures: &[UnitTexture]) -> bool {
+    pub fn matches(&self, state_key: &StateKey, textures: &[UnitTexture]) -> bool {
         let has_layers_in_rows = self.base.key.shader.features.contains(Features::LAYER_IN_ROWS);
         let is_alike = |(new, old): (&UnitTexture, &UnitTexture)| {
             new.sampled.is_like(&old.sampled)
@@ -54,42 +54,47 @@ impl Setup {
         };
         textures.len() == self.textures.len()
             && textures.iter().zip(&self.textures).all(is_alike)
-            && self.modes.as_ref() == Some(modes)
+            && self.state_key.as_ref() == Some(state_key)
     }
 }
 
 /// Those since the last change to anything but modes and textures, apart from the one in use.
 #[derive(Default)]
-pub struct RecentSetups {
+pub struct DerivedStateCache {
     #[allow(clippy::vec_box, reason = "they change places with the one in use, which is large")]
-    all: Vec<Box<Setup>>,
+    all: Vec<Box<DerivedState>>,
     /// Any after these are outdated.
-    good: usize,
+    valid: usize,
     replaced: usize,
 }
 
-impl RecentSetups {
-    pub fn forget(&mut self) {
+impl DerivedStateCache {
+    pub fn clear(&mut self) {
         // Their textures are let go of.
-        self.all[..std::mem::take(&mut self.good)].iter_mut().for_each(|setup| **setup = Setup::default());
+        self.all[..std::mem::take(&mut self.valid)].iter_mut().for_each(|derived| **derived = DerivedState::default());
     }
 
     /// Puts `current` aside for one that serves, and returns whether there is one. If not, it is left to be filled in.
     #[inline]
-    pub fn exchange(&mut self, current: &mut Box<Setup>, modes: &Modes, textures: &[UnitTexture]) -> bool {
-        let found = self.all[..self.good].iter().position(|setup| setup.serves(modes, textures));
+    pub fn exchange(
+        &mut self,
+        current: &mut Box<DerivedState>,
+        state_key: &StateKey,
+        textures: &[UnitTexture],
+    ) -> bool {
+        let found = self.all[..self.valid].iter().position(|derived| derived.matches(state_key, textures));
         let index = found.unwrap_or_else(|| self.make_room());
         std::mem::swap(current, &mut self.all[index]);
         found.is_some()
     }
 
     fn make_room(&mut self) -> usize {
-        if self.good == MOST_RECENT {
+        if self.valid == MOST_RECENT {
             self.replaced = (self.replaced + 1) % MOST_RECENT;
             return self.replaced;
         }
-        self.good += 1;
-        self.all.resize_with(self.all.len().max(self.good), Box::default);
-        self.good - 1
+        self.valid += 1;
+        self.all.resize_with(self.all.len().max(self.valid), Box::default);
+        self.valid - 1
     }
 }

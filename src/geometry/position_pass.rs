@@ -14,20 +14,20 @@ use crate::state::{Matrices, State};
 use crate::vertex::Geometry;
 
 /// In pixels, more than rounding and the rasterizer's grid can move a corner.
-const DOUBT: f32 = 1.0 / 16.0;
+const TOLERANCE: f32 = 1.0 / 16.0;
 
 /// A vertex's place, and its size as a point.
 #[derive(Clone, Copy)]
-pub struct Spot {
+pub struct ClipPosition {
     clip: Vec4,
     eye: Vec4,
     size: f32,
 }
 
-pub struct Survey<'a> {
+pub struct PositionPass<'a> {
     state: &'a State,
     clipper: Clipper,
-    spots: &'a [Spot],
+    clip_positions: &'a [ClipPosition],
 }
 
 /// For a line that runs toward +x: the first column whose diamond it has not left at `point`, in 4096ths of a pixel.
@@ -36,21 +36,21 @@ fn first_column(point: IVec2) -> i32 {
     (point.x >> 12) + i32::from(from_center.x >= 2040 || from_center.x >= 0 && from_center.abs().element_sum() >= 2048)
 }
 
-impl<'a> Survey<'a> {
+impl<'a> PositionPass<'a> {
     pub fn new(
         state: &'a State,
         matrices: &Matrices,
         program: Option<&HostProgram>,
         geometry: &Geometry,
         current: &Attributes,
-        spots: &'a mut Vec<Spot>,
+        clip_positions: &'a mut Vec<ClipPosition>,
     ) -> Outcome<Self> {
         let (clip_from_object, mut given) = (matrices.clip_from_object(), *current);
         let has = |traits| program.is_none_or(|program| program.traits.contains(traits));
         let has_fixed_position = has(Traits::HAS_FIXED_POSITION);
         let is_sized = state.on(Capability::VertexProgramPointSize) && has(Traits::WRITES_POINT_SIZE);
-        spots.clear();
-        spots.extend(geometry.slots.chunks_exact(geometry.layout.stride()).map(|slots| {
+        clip_positions.clear();
+        clip_positions.extend(geometry.slots.chunks_exact(geometry.layout.stride()).map(|slots| {
             let (mut clip, mut eye) = (clip_from_object * slots[0], matrices.modelview.top * slots[0]);
             let mut size = if program.is_some() { state.point.size } else { state.point.size_at(eye.z.abs()) };
             if let Some(program) = program.filter(|_| is_sized || !has_fixed_position) {
@@ -60,30 +60,30 @@ impl<'a> Survey<'a> {
                     if has_fixed_position { (clip, eye) } else { (outputs.position(), outputs.clip_vertex()) };
                 size = if is_sized { outputs.point_size() } else { size };
             }
-            Spot { clip, eye, size: state.point.clamp(size) }
+            ClipPosition { clip, eye, size: state.point.clamp(size) }
         }));
         program.map_or(Ok(()), HostProgram::check)?;
-        Ok(Self { state, clipper: Clipper::new(state, has(Traits::IS_CLIPPED)), spots })
+        Ok(Self { state, clipper: Clipper::new(state, has(Traits::IS_CLIPPED)), clip_positions })
     }
 
     pub fn point_size(&self, vertex: u32) -> f32 {
-        self.spots[vertex as usize].size
+        self.clip_positions[vertex as usize].size
     }
 
-    /// The pixels whose centres may be within `reach` of what lies between some vertices; or, with one behind the eye,
+    /// The pixels whose centres may be within `margin` of what lies between some vertices; or, with one behind the eye,
     /// `None`.
-    pub fn bounds(&self, vertices: impl IntoIterator<Item = u32>, reach: f32) -> Option<Rect> {
+    pub fn bounds(&self, vertices: impl IntoIterator<Item = u32>, margin: f32) -> Option<Rect> {
         let (mut low, mut high) = (Vec2::MAX, Vec2::MIN);
-        for Spot { clip, .. } in vertices.into_iter().map(|vertex| self.spots[vertex as usize]) {
+        for ClipPosition { clip, .. } in vertices.into_iter().map(|vertex| self.clip_positions[vertex as usize]) {
             let at = Some(self.clipper.window(clip).xy()).filter(|at| clip.w > 0.0 && at.is_finite())?;
             (low, high) = (low.min(at), high.max(at));
         }
-        Some(Rect::covered_by([low - reach - DOUBT, high + reach + DOUBT].map(|corner| corner.as_dvec2())))
+        Some(Rect::covered_by([low - margin - TOLERANCE, high + margin + TOLERANCE].map(|corner| corner.as_dvec2())))
     }
 
     /// The side that a polygon shows: 0 is the front.
     pub fn side(&self, corners: impl Iterator<Item = u32> + Clone) -> usize {
-        let corners = corners.map(|vertex| self.spots[vertex as usize].clip.xyw().as_dvec3());
+        let corners = corners.map(|vertex| self.clip_positions[vertex as usize].clip.xyw().as_dvec3());
         let hub = corners.clone().next().unwrap_or_default();
         let area: f64 = corners.clone().zip(corners.skip(1)).map(|(a, b)| hub.dot((a - hub).cross(b - hub))).sum();
         usize::from(if self.state.polygon.front_face == Winding::Ccw { area <= 0.0 } else { area >= 0.0 })
@@ -92,7 +92,7 @@ impl<'a> Survey<'a> {
     /// How far a segment takes the stipple on, by the rules of shaders/corners.wgsl: its fragments in a row if it is
     /// aliased, and otherwise its length.
     pub fn stipple_length(&self, ends: [u32; 2], is_aliased: bool) -> f32 {
-        let [a, b] = ends.map(|vertex| self.spots[vertex as usize]);
+        let [a, b] = ends.map(|vertex| self.clip_positions[vertex as usize]);
         let [by_view, by_planes] = self.clipper.cuts([(a.clip, a.eye), (b.clip, b.eye)]);
         let cuts = by_view.max(by_planes);
         let ends = [a.clip + (b.clip - a.clip) * cuts.x, b.clip + (a.clip - b.clip) * cuts.y];

@@ -30,12 +30,12 @@ struct Key {
 }
 
 /// A draw is converted for keeping the second time that it is seen, so that data which changes for every draw is not.
-struct KeptMeshes {
+struct MeshCache {
     meshes: Cache<Key, Option<Arc<Mesh>>>,
     young_bytes: usize,
 }
 
-impl Default for KeptMeshes {
+impl Default for MeshCache {
     fn default() -> Self {
         Self { meshes: Cache::new(4096), young_bytes: 0 }
     }
@@ -43,10 +43,10 @@ impl Default for KeptMeshes {
 
 /// What draws from arrays keep from one to the next.
 #[derive(Default)]
-pub struct Converted {
+pub struct ArrayCaches {
     pub(super) indices: Vec<u32>,
     pub(super) mesh: Option<Box<Mesh>>,
-    kept: KeptMeshes,
+    mesh_cache: MeshCache,
 }
 
 impl Context {
@@ -76,7 +76,7 @@ impl Context {
         Some(key)
     }
 
-    pub(super) fn kept_mesh(
+    pub(super) fn cached_mesh(
         &mut self,
         mode: Mode,
         inputs: Layout,
@@ -94,7 +94,7 @@ impl Context {
         let Some(key) = is_eligible.then(|| self.mesh_key(mode, layout, count, elements)).flatten() else {
             return Ok(None);
         };
-        let mesh = match self.converted.kept.meshes.get(&key) {
+        let mesh = match self.array_caches.mesh_cache.meshes.get(&key) {
             Some(Some(mesh)) => return Ok(Some(mesh)),
             Some(None) => {
                 let mut mesh = Mesh::new(layout);
@@ -108,17 +108,17 @@ impl Context {
                         &gl.current,
                     )
                 })?;
-                self.converted.kept.young_bytes += most_bytes;
+                self.array_caches.mesh_cache.young_bytes += most_bytes;
                 Some(Arc::new(mesh))
             }
             None => None,
         };
-        let kept = &mut self.converted.kept;
-        if kept.young_bytes > BYTES_PER_GENERATION {
-            kept.meshes.age();
-            kept.young_bytes = 0;
+        let mesh_cache = &mut self.array_caches.mesh_cache;
+        if mesh_cache.young_bytes > BYTES_PER_GENERATION {
+            mesh_cache.meshes.age();
+            mesh_cache.young_bytes = 0;
         }
-        kept.meshes.insert(key, mesh.clone());
+        mesh_cache.meshes.insert(key, mesh.clone());
         Ok(mesh)
     }
 }
