@@ -10,7 +10,7 @@ const FAR = 1024.0;
 // which is one step of the coarsest rasterizer's grid.
 const CLEARANCE = 1.0 / 16.0;
 
-struct Quad {
+struct ScreenQuad {
     kind: u32,
     vertices: vec3u,
     // The vertex that gives a flat primitive its colour.
@@ -25,14 +25,14 @@ struct Quad {
 }
 
 // A vertex, or a place between the quad's vertices with the weight of each.
-struct End {
+struct Endpoint {
     at: Location,
     weights: vec3f,
 }
 
 struct Segment {
-    first: End,
-    second: End,
+    first: Endpoint,
+    second: Endpoint,
     is_left: bool,
     // Whether the first end is a corner of what is left of the polygon.
     starts_at_corner: bool,
@@ -52,7 +52,7 @@ struct Corner {
 }
 
 // How a quad is rasterized: its SIDE word, its winding (1 for counter-clockwise), and what its slope adds to its depth.
-struct Manner {
+struct RasterMode {
     side: u32,
     turn: f32,
     offset: f32,
@@ -68,16 +68,16 @@ fn shown_if(is_shown: bool, position: vec4f) -> vec4f {
 }
 
 // The corner's place in the square from -1 to 1: along the quad, and across it.
-fn signs(quad: Quad) -> vec2f {
+fn signs(quad: ScreenQuad) -> vec2f {
     return select(vec2f(-1.0), vec2f(1.0), vec2(quad.corner == 1 || quad.corner == 2, quad.corner >= 2));
 }
 
 // Clipping
 
-fn between(a: End, b: End, t: f32) -> End {
+fn between(a: Endpoint, b: Endpoint, t: f32) -> Endpoint {
     let clip = a.at.clip + (b.at.clip - a.at.clip) * t;
     let at = Location(select(clip, a.at.clip, t == 0.0), a.at.eye + (b.at.eye - a.at.eye) * t, a.at.point_size);
-    return End(at, a.weights + (b.weights - a.weights) * t);
+    return Endpoint(at, a.weights + (b.weights - a.weights) * t);
 }
 
 // How much three planes cut from each end of a segment, given the ends' distances to them. Over 1 in all leaves none.
@@ -110,7 +110,7 @@ fn shortened(segment: Segment, by: vec2f) -> Segment {
 }
 
 // The edge that one of the user's planes gives a triangle, from where its outline leaves to where that returns.
-fn cut_edge(quad: Quad, a: End, b: End, c: End) -> Segment {
+fn cut_edge(quad: ScreenQuad, a: Endpoint, b: Endpoint, c: Endpoint) -> Segment {
     let here = raster.clip_planes[field(quad.word, QUAD_PLANE)] * mat3x4f(a.at.eye, b.at.eye, c.at.eye);
     let t = here / (here - here.yzx);
     let leaves = (here >= vec3f()) & (here.yzx < vec3f());
@@ -127,7 +127,7 @@ fn cut_edge(quad: Quad, a: End, b: End, c: End) -> Segment {
 
 // Points (section 3.3)
 
-fn point_corner(quad: Quad, end: End, is_left: bool, given_size: f32, manner: Manner) -> Corner {
+fn point_corner(quad: ScreenQuad, end: Endpoint, is_left: bool, given_size: f32, raster_mode: RasterMode) -> Corner {
     var size = select(given_size, end.at.point_size, SIZED_BY_PROGRAM);
     if ATTENUATED {
         // As for fog, and as in Mesa, the distance from the eye is taken along its axis.
@@ -139,8 +139,8 @@ fn point_corner(quad: Quad, end: End, is_left: bool, given_size: f32, manner: Ma
     var strength = select(1.0, (size / faded_size) * (size / faded_size), size < faded_size);
     size = faded_size;
 
-    let shape = field(manner.side, SIDE_SHAPE);
-    let toward = signs(quad) * vec2f(1.0, manner.turn);
+    let shape = field(raster_mode.side, SIDE_SHAPE);
+    let toward = signs(quad) * vec2f(1.0, raster_mode.turn);
     let radius = max(size, 1.0) / 2.0;
     // A smooth point smaller than a pixel is a fainter one of a pixel's size.
     if shape == SHAPE_SMOOTH_POINT { strength = min(size * size, 1.0); }
@@ -151,7 +151,7 @@ fn point_corner(quad: Quad, end: End, is_left: bool, given_size: f32, manner: Ma
         let side = whole_size(size);
         window = square_corner(center, side) + select(vec2f(), vec2f(side), toward > vec2f());
     }
-    let position = moved(with_offset(to_target(end.at.clip), manner.side, manner.offset), window);
+    let position = moved(with_offset(to_target(end.at.clip), raster_mode.side, raster_mode.offset), window);
     var corner = corner_at(shown_if(is_left && is_in_view(end.at.clip) && end.at.clip.w > 0.0, position), end.weights);
     corner.shape = vec4f(reach, radius, strength) * position.w;
     corner.is_point = true;
@@ -208,8 +208,8 @@ fn aliased_stroke(first: vec2f, second: vec2f, leaves_view: vec2<bool>, given_wi
 }
 
 // A rectangle centred on the line. A smooth one is half a pixel larger all round, for its coverage to fade.
-fn rectangular_stroke(first: vec2f, second: vec2f, width: f32, toward: vec2f, manner: Manner) -> Stroke {
-    let shape = field(manner.side, SIDE_SHAPE);
+fn rectangular_stroke(first: vec2f, second: vec2f, width: f32, toward: vec2f, raster_mode: RasterMode) -> Stroke {
+    let shape = field(raster_mode.side, SIDE_SHAPE);
     let extent = distance(first, second);
     let direction = (second - first) / extent;
     let half = vec2f(extent, width) / 2.0;
@@ -220,29 +220,29 @@ fn rectangular_stroke(first: vec2f, second: vec2f, width: f32, toward: vec2f, ma
         out.y = min(toward.y, 0.0) / 2.0;
         place = vec4f(out.y, FAR, FAR, 0.0);
     }
-    let across = vec2f(-direction.y, direction.x) * manner.turn;
+    let across = vec2f(-direction.y, direction.x) * raster_mode.turn;
     let window = select(first, second, toward.x > 0.0) + direction * out.x + across * out.y;
     return Stroke(window, 0.0, place.x + half.x, place, extent > 0.0);
 }
 
-fn line_corner(quad: Quad, whole: Segment, by_planes: vec2f, width: f32, manner: Manner) -> Corner {
+fn line_corner(quad: ScreenQuad, whole: Segment, by_planes: vec2f, width: f32, raster_mode: RasterMode) -> Corner {
     let by_view = view_cuts(in_view_terms(whole.first.at.clip), in_view_terms(whole.second.at.clip));
     let segment = shortened(whole, max(by_planes, by_view));
     let first = segment.first.at.clip;
     let second = segment.second.at.clip;
     let toward = signs(quad);
     var stroke: Stroke;
-    if MULTISAMPLED || field(manner.side, SIDE_SHAPE) != SHAPE_SOLID {
-        stroke = rectangular_stroke(to_window(first), to_window(second), width, toward, manner);
+    if MULTISAMPLED || field(raster_mode.side, SIDE_SHAPE) != SHAPE_SOLID {
+        stroke = rectangular_stroke(to_window(first), to_window(second), width, toward, raster_mode);
     } else {
-        stroke = aliased_stroke(to_window(first), to_window(second), by_view > by_planes, width, toward, manner.turn);
+        stroke = aliased_stroke(to_window(first), to_window(second), by_view > by_planes, width, toward, raster_mode.turn);
     }
     let is_second = toward.x > 0.0;
     var own = to_target(select(first, second, is_second));
     // An end that has moved inward takes the depth that the line has there.
     let rise = (first.z / first.w - second.z / second.w) * toward.x * raster.clip_scale.z;
     own.z += rise * saturate(stroke.inward) * own.w;
-    let position = moved(with_offset(own, manner.side, manner.offset), stroke.window);
+    let position = moved(with_offset(own, raster_mode.side, raster_mode.offset), stroke.window);
     let is_shown = segment.is_left && stroke.is_shown && min(first.w, second.w) > 0.0;
     var corner = corner_at(shown_if(is_shown, position), select(segment.first.weights, segment.second.weights, is_second));
     corner.shape = stroke.shape * position.w;
@@ -253,7 +253,7 @@ fn line_corner(quad: Quad, whole: Segment, by_planes: vec2f, width: f32, manner:
 // Polygons (section 3.5). None of this divides by a corner's w, which may be zero or less.
 
 // The triangle in pixels from the viewport's centre, times w. It is scaled so that no product is out of range.
-fn homogeneous(a: End, b: End, c: End) -> mat3x4f {
+fn homogeneous(a: Endpoint, b: Endpoint, c: Endpoint) -> mat3x4f {
     let largest = max(max(abs(a.at.clip.w), abs(b.at.clip.w)), abs(c.at.clip.w));
     let scale = vec4f(raster.viewport.xy, 1.0, 1.0) / largest;
     return mat3x4f(a.at.clip * scale, b.at.clip * scale, c.at.clip * scale);
@@ -275,12 +275,12 @@ fn depth_offset(triangle: mat3x4f, area: f32) -> f32 {
 }
 
 // A corner of one of a polygon's triangles. A smooth one knows its distances to the boundary.
-fn fill_corner(quad: Quad, a: End, b: End, c: End, is_shown: bool, manner: Manner) -> Corner {
+fn fill_corner(quad: ScreenQuad, a: Endpoint, b: Endpoint, c: Endpoint, is_shown: bool, raster_mode: RasterMode) -> Corner {
     let weights = vec3f(vec3(quad.corner == 0 || quad.corner == 3, quad.corner == 1, quad.corner == 2));
     var own = a.at;
     if quad.corner == 1 { own = b.at; }
     if quad.corner == 2 { own = c.at; }
-    var corner = corner_at(shown_if(is_shown, filled_corner(own.clip, manner.side, manner.offset)), weights);
+    var corner = corner_at(shown_if(is_shown, filled_corner(own.clip, raster_mode.side, raster_mode.offset)), weights);
     corner.eye = own.eye;
 
     let p = homogeneous(a, b, c);
@@ -301,12 +301,12 @@ fn has_mode(side: u32, mode: u32) -> bool {
 }
 
 // A polygon's quads are wound as it is, so that the device takes them for the same side.
-fn outline_corner(quad: Quad, a: End, b: End, c: End) -> Corner {
+fn outline_corner(quad: ScreenQuad, a: Endpoint, b: Endpoint, c: Endpoint) -> Corner {
     let triangle = homogeneous(a, b, c);
     let area = weighted_area(triangle);
     let is_back = SIDED && select(area <= 0.0, area >= 0.0, CLOCKWISE);
     let side = select(FRONT, BACK, is_back);
-    let manner = Manner(side, select(-1.0, 1.0, is_back == CLOCKWISE), depth_offset(triangle, area));
+    let raster_mode = RasterMode(side, select(-1.0, 1.0, is_back == CLOCKWISE), depth_offset(triangle, area));
 
     var segment = Segment(a, b, true, true);
     var lies_in = ~0u;
@@ -318,28 +318,28 @@ fn outline_corner(quad: Quad, a: End, b: End, c: End) -> Corner {
 
     var corner = corner_at(shown_if(false, vec4f()), a.weights);
     if (has_mode(FRONT, MODE_FILL) || has_mode(BACK, MODE_FILL)) && quad.kind == QUAD_FILL {
-        corner = fill_corner(quad, a, b, c, has_mode(side, MODE_FILL), manner);
+        corner = fill_corner(quad, a, b, c, has_mode(side, MODE_FILL), raster_mode);
     } else if has_mode(side, MODE_POINT) {
         segment = shortened(segment, by_planes);
-        corner = point_corner(quad, segment.first, segment.is_left && segment.starts_at_corner, raster.point_size, manner);
+        corner = point_corner(quad, segment.first, segment.is_left && segment.starts_at_corner, raster.point_size, raster_mode);
     } else if has_mode(side, MODE_LINE) || field(side, SIDE_SHAPE) == SHAPE_SMOOTH_POLYGON {
-        corner = line_corner(quad, segment, by_planes, raster.line_width, manner);
+        corner = line_corner(quad, segment, by_planes, raster.line_width, raster_mode);
     }
     corner.is_back = is_back;
     return corner;
 }
 
-fn corner_of(quad: Quad, a: End, b: End, c: End) -> Corner {
+fn corner_of(quad: ScreenQuad, a: Endpoint, b: Endpoint, c: Endpoint) -> Corner {
     if HAS_OUTLINES { return outline_corner(quad, a, b, c); }
     if HAS_VERTICES && quad.kind == QUAD_VERTEX {
         var corner = corner_at(to_target(a.at.clip), a.weights);
         corner.eye = a.at.eye;
         return corner;
     }
-    let manner = Manner(FRONT, 1.0, 0.0);
+    let raster_mode = RasterMode(FRONT, 1.0, 0.0);
     let by_planes = plane_cuts(a.at.eye, b.at.eye, ~0u);
     if HAS_POINTS && (!HAS_SEGMENTS || quad.kind == QUAD_POINT) {
-        return point_corner(quad, a, by_planes.x == 0.0, quad.size, manner);
+        return point_corner(quad, a, by_planes.x == 0.0, quad.size, raster_mode);
     }
-    return line_corner(quad, Segment(a, b, true, true), by_planes, quad.size, manner);
+    return line_corner(quad, Segment(a, b, true, true), by_planes, quad.size, raster_mode);
 }

@@ -6,8 +6,8 @@ fn layer_of(unit: u32, in: Varyings) -> u32 {
 }
 
 @fragment
-fn main(received: Received) -> Output {
-    let in = receive(received);
+fn main(input: FragmentInput) -> Output {
+    let in = from_input(input);
     // Sampling comes first: derivatives are undefined once a neighbour is discarded.
     var sources: Sources;
     sources[#] = sample_#(probe(project(SAMPLING_#, in.tex_coord_#), 0.0), layer_of(#, in)); // for each texture

@@ -26,8 +26,8 @@ fn point_coord(in: Varyings) -> vec2f {
 }
 
 @fragment
-fn main(received: Received) -> Output {
-    let in = receive(received);
+fn main(input: FragmentInput) -> Output {
+    let in = from_input(input);
     var fragment = rasterize(in);
     let results = run(in, fragment);
     fragment.color = limited(results[0]);

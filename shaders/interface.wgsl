@@ -24,7 +24,7 @@ struct Varyings {
     is_back: bool,
 }
 
-struct Sent {
+struct VertexOutput {
     @builtin(position) @invariant position: vec4f,
     @builtin(clip_distances) clip_distances: array<f32, 6>, // if the device clips
     // src/gpu/modules.rs makes it the built-in, which WGSL has no name for.
@@ -37,20 +37,20 @@ struct Sent {
     @location(#) @interpolate(flat) layer: u32, // if layer in rows
 }
 
-fn send(out: Varyings) -> Sent {
-    var sent: Sent;
-    sent.position = out.position;
-    sent.clip_distances[#] = select(out.distances_0, out.distances_1, # >= 4)[# % 4]; // for each clip distance
-    sent.point_size = whole_size(raster.point_size); // if the device sizes points
-    sent.$ = out.$; // for each varying
-    sent.extras = vec4f(out.extras.xy, out.position.zw); // if fragments clamp depth
-    sent.position.z = 0.5 * out.position.w; // if fragments clamp depth
-    sent.image = out.image; // if image
-    sent.layer = out.layer; // if layer in rows
-    return sent;
+fn to_output(out: Varyings) -> VertexOutput {
+    var output: VertexOutput;
+    output.position = out.position;
+    output.clip_distances[#] = select(out.distances_0, out.distances_1, # >= 4)[# % 4]; // for each clip distance
+    output.point_size = whole_size(raster.point_size); // if the device sizes points
+    output.$ = out.$; // for each varying
+    output.extras = vec4f(out.extras.xy, out.position.zw); // if fragments clamp depth
+    output.position.z = 0.5 * out.position.w; // if fragments clamp depth
+    output.image = out.image; // if image
+    output.layer = out.layer; // if layer in rows
+    return output;
 }
 
-struct Received {
+struct FragmentInput {
     @builtin(position) @invariant position: vec4f,
     @location(#) $: vec4f, // for each varying of the pixel
     @location(#) @interpolate(perspective, centroid) $: vec4f, // for each varying of the centroid
@@ -62,15 +62,15 @@ struct Received {
     @builtin(sample_index) sample: u32, // if sample by sample
 }
 
-fn receive(received: Received) -> Varyings {
+fn from_input(input: FragmentInput) -> Varyings {
     var in: Varyings;
-    in.position = received.position;
+    in.position = input.position;
     in.position = vec4f(floor(in.position.xy) + 0.5, in.position.zw); // if multisampled
-    in.$ = received.$; // for each varying
-    in.image = received.image; // if image
-    in.sample = i32(received.sample); // if sample by sample
-    in.layer = received.layer; // if layer in rows
-    in.is_back = !received.is_front; // if sides differ
+    in.$ = input.$; // for each varying
+    in.image = input.image; // if image
+    in.sample = i32(input.sample); // if sample by sample
+    in.layer = input.layer; // if layer in rows
+    in.is_back = !input.is_front; // if sides differ
     if in.is_back { take_back_colors(&in); } // if back colours
     return in;
 }

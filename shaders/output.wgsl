@@ -17,7 +17,7 @@ struct Fragment {
 
 // Signed numbers, since some devices are slow to convert to unsigned ones.
 fn image_word(in: Varyings, offset: i32) -> u32 {
-    return textureLoad(image_words, in_sheet(in.image.x + u32(offset))).r;
+    return textureLoad(image_words, in_data_texture(in.image.x + u32(offset))).r;
 }
 
 // One of the `count` words that a pixel rectangle has at the fragment's place.
@@ -170,7 +170,7 @@ fn kept_samples(fragment: Fragment) -> u32 {
 
 struct Output {
     @location(#) color_#: vec4f, // for each target
-    @location(#) tally: vec4f, // if tallied
+    @location(#) count_target: vec4f, // if samples are counted
     @builtin(sample_mask) samples: u32, // if samples are masked
     @builtin(frag_depth) depth: f32, // if depth is written
 }
@@ -185,7 +185,7 @@ fn output(fragment: Fragment, in: Varyings) -> Output {
     out.color_# = saturate(out.color_#); // for each fixed-point target beside floats
     out.color_# = apply_logic_op(out.color_#, vec4f(), 255); // for each target with an op of its source
     out.color_# = apply_logic_op(out.color_#, textureLoad(destination_#, vec2i(in.position.xy), in.sample), $); // for each target with a logic op
-    out.tally = vec4f(vec4u(0, 1, 2, 3) == vec4u(raster.tally_lane)); // if tallied
+    out.count_target = vec4f(vec4u(0, 1, 2, 3) == vec4u(raster.count_channel)); // if samples are counted
     out.samples = kept_samples(fragment); // if samples are masked
     out.depth = fragment.depth; // if depth is written
     return out;

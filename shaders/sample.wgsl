@@ -11,7 +11,7 @@ struct Sampling {
     min_linear: bool,
     // 0 for none, 1 for the nearest level, 2 for the two nearest.
     mipmap: u32,
-    spread: u32,
+    swizzle: u32,
     clamped: bool,
     border: bool,
     seamless: bool,
@@ -27,7 +27,7 @@ fn unpack_sampling(word: u32) -> Sampling {
         field(word, SAMPLING_MAG_LINEAR) != 0,
         field(word, SAMPLING_MIN_LINEAR) != 0,
         field(word, SAMPLING_MIPMAP),
-        field(word, SAMPLING_SPREAD),
+        field(word, SAMPLING_SWIZZLE),
         field(word, SAMPLING_CLAMPED) != 0,
         field(word, SAMPLING_BORDER) != 0,
         field(word, SAMPLING_SEAMLESS) != 0,
@@ -157,12 +157,12 @@ fn inside_weight(mode: Sampling, at: vec3f, size: vec3f, linear: bool) -> f32 {
 }
 
 // From the components that a texel keeps to a colour (table 3.21).
-fn spread(mode: Sampling, texel: vec4f) -> vec4f {
-    if mode.spread == SPREAD_RGB { return vec4f(texel.rgb, 1.0); }
-    if mode.spread == SPREAD_LUMINANCE_ALPHA { return texel.rrrg; }
-    if mode.spread == SPREAD_LUMINANCE { return vec4f(texel.rrr, 1.0); }
-    if mode.spread == SPREAD_INTENSITY { return texel.rrrr; }
-    if mode.spread == SPREAD_ALPHA { return vec4f(0.0, 0.0, 0.0, texel.r); }
+fn swizzle(mode: Sampling, texel: vec4f) -> vec4f {
+    if mode.swizzle == SWIZZLE_RGB { return vec4f(texel.rgb, 1.0); }
+    if mode.swizzle == SWIZZLE_LUMINANCE_ALPHA { return texel.rrrg; }
+    if mode.swizzle == SWIZZLE_LUMINANCE { return vec4f(texel.rrr, 1.0); }
+    if mode.swizzle == SWIZZLE_INTENSITY { return texel.rrrr; }
+    if mode.swizzle == SWIZZLE_ALPHA { return vec4f(0.0, 0.0, 0.0, texel.r); }
     return texel;
 }
 
@@ -188,16 +188,16 @@ fn with_border_color(mode: Sampling, unit: u32, coord: vec3f, lookup: Lookup, sa
         }
         color = mix(compared(mode, coord, units[unit].border_color), color, inside);
     }
-    return spread(mode, color);
+    return swizzle(mode, color);
 }
 
 fn fetch_texel(unit: u32, texel: vec3i, layer: u32, level: i32) -> vec4f {
-    if unit == # { return textureLoad(image_#, texel.xy, layer, level); } // for each flat texture by hand
-    if unit == # { return textureLoad(image_#, texel, level); } // for each solid texture by hand
+    if unit == # { return textureLoad(image_#, texel.xy, layer, level); } // for each manually filtered 2D texture
+    if unit == # { return textureLoad(image_#, texel, level); } // for each manually filtered 3D texture
     return vec4f();
 }
 
-fn filter_by_hand(word: u32, unit: u32, probe: Probe, layer: u32) -> vec4f {
+fn filter_manually(word: u32, unit: u32, probe: Probe, layer: u32) -> vec4f {
     let mode = unpack_sampling(word);
     let lookup = look_up(mode, unit, probe, layer);
     let levels = choose_levels(mode, unit, lookup);
@@ -236,7 +236,7 @@ fn filter_by_hand(word: u32, unit: u32, probe: Probe, layer: u32) -> vec4f {
         let color = compared(mode, probe.at, select(fetched, units[unit].border_color, any(stored != texel)));
         sum += color * weights.x * weights.y * weights.z * select(1.0 - levels.blend, levels.blend, is_second);
     }
-    return spread(mode, sum);
+    return swizzle(mode, sum);
 }
 
 // A bias goes into the derivatives, since a device may limit its own to as little as 2, and wgpu does not say.
@@ -246,7 +246,7 @@ fn biased(derivative: vec3f, bias: f32) -> vec3f {
 
 // The explicit functions take no derivative, so the vertex stage may call them. This one is for a 1D, 2D or rectangle
 // texture, or a cube map with seams.
-fn explicit_flat(image: texture_2d_array<f32>, filters: sampler, word: u32, unit: u32, probe: Probe, layer: u32) -> vec4f {
+fn explicit_2d(image: texture_2d_array<f32>, filters: sampler, word: u32, unit: u32, probe: Probe, layer: u32) -> vec4f {
     let mode = unpack_sampling(word);
     let lookup = look_up(mode, unit, probe, layer);
     var color: vec4f;
@@ -261,11 +261,11 @@ fn explicit_flat(image: texture_2d_array<f32>, filters: sampler, word: u32, unit
 fn explicit_seamless(image: texture_cube<f32>, filters: sampler, word: u32, unit: u32, probe: Probe, layer: u32) -> vec4f {
     let mode = unpack_sampling(word);
     let bias = whole_bias(mode, unit, probe);
-    if probe.is_level { return spread(mode, textureSampleLevel(image, filters, probe.at, bias)); }
-    return spread(mode, textureSampleGrad(image, filters, probe.at, biased(probe.dx, bias), biased(probe.dy, bias)));
+    if probe.is_level { return swizzle(mode, textureSampleLevel(image, filters, probe.at, bias)); }
+    return swizzle(mode, textureSampleGrad(image, filters, probe.at, biased(probe.dx, bias), biased(probe.dy, bias)));
 }
 
-fn explicit_solid(image: texture_3d<f32>, filters: sampler, word: u32, unit: u32, probe: Probe, layer: u32) -> vec4f {
+fn explicit_3d(image: texture_3d<f32>, filters: sampler, word: u32, unit: u32, probe: Probe, layer: u32) -> vec4f {
     let mode = unpack_sampling(word);
     let lookup = look_up(mode, unit, probe, layer);
     var color: vec4f;
@@ -279,7 +279,7 @@ fn explicit_solid(image: texture_3d<f32>, filters: sampler, word: u32, unit: u32
 
 fn filter_plain(image: texture_2d_array<f32>, filters: sampler, word: u32, unit: u32, probe: Probe, layer: u32) -> vec4f {
     let mode = unpack_sampling(word);
-    if mode.biased { return explicit_flat(image, filters, word, unit, probe, layer); }
+    if mode.biased { return explicit_2d(image, filters, word, unit, probe, layer); }
     let lookup = look_up(mode, unit, probe, layer);
     return with_border_color(mode, unit, probe.at, lookup, textureSample(image, filters, lookup.at.xy, lookup.layer));
 }
@@ -294,12 +294,12 @@ fn filter_shadow(image: texture_depth_2d_array, filters: sampler_comparison, wor
 fn filter_seamless(image: texture_cube<f32>, filters: sampler, word: u32, unit: u32, probe: Probe, layer: u32) -> vec4f {
     let mode = unpack_sampling(word);
     if mode.biased { return explicit_seamless(image, filters, word, unit, probe, layer); }
-    return spread(mode, textureSample(image, filters, probe.at));
+    return swizzle(mode, textureSample(image, filters, probe.at));
 }
 
-fn filter_solid(image: texture_3d<f32>, filters: sampler, word: u32, unit: u32, probe: Probe, layer: u32) -> vec4f {
+fn filter_3d(image: texture_3d<f32>, filters: sampler, word: u32, unit: u32, probe: Probe, layer: u32) -> vec4f {
     let mode = unpack_sampling(word);
-    if mode.biased { return explicit_solid(image, filters, word, unit, probe, layer); }
+    if mode.biased { return explicit_3d(image, filters, word, unit, probe, layer); }
     let lookup = look_up(mode, unit, probe, layer);
     return with_border_color(mode, unit, probe.at, lookup, textureSample(image, filters, lookup.at));
 }
@@ -315,5 +315,5 @@ fn project(word: u32, coord: vec4f) -> vec3f {
 
 fn sample_#(probe: Probe, layer: u32) -> vec4f { return $(image_#, sampler_#, SAMPLING_#, #, probe, layer); } // for each filtered texture
 fn sample_explicit_#(probe: Probe, layer: u32) -> vec4f { return $(image_#, sampler_#, SAMPLING_#, #, probe, layer); } // for each explicitly filtered texture
-fn sample_#(probe: Probe, layer: u32) -> vec4f { return filter_by_hand(SAMPLING_#, #, probe, layer); } // for each unfiltered texture
+fn sample_#(probe: Probe, layer: u32) -> vec4f { return filter_manually(SAMPLING_#, #, probe, layer); } // for each unfiltered texture
 fn sample_explicit_#(probe: Probe, layer: u32) -> vec4f { return sample_#(probe, layer); } // for each unfiltered texture

@@ -55,7 +55,7 @@ override HAS_VERTICES = false;
 override HAS_POINTS = false;
 override HAS_SEGMENTS = false;
 override HAS_OUTLINES = false;
-override RESIDENT = false;
+override DEVICE_MESH = false;
 // The slots of each vertex.
 override STRIDE = 0u;
 
@@ -95,7 +95,7 @@ struct Raster {
     // The samples that GL_SAMPLE_COVERAGE keeps.
     sample_mask: u32,
     // The channel of the tally that an occlusion query counts in.
-    tally_lane: u32,
+    count_channel: u32,
     point_attenuation: vec3f,
     point_fade_threshold: f32,
     point_size_range: vec2f,
@@ -152,8 +152,8 @@ fn items(word: u32, first: u32) -> vec4u {
 }
 
 // The place of an element, in a table that is held in a texture.
-fn in_sheet(index: u32) -> vec2u {
-    return vec2u(index & (SHEET_WIDTH - 1), index >> countTrailingZeros(SHEET_WIDTH));
+fn in_data_texture(index: u32) -> vec2u {
+    return vec2u(index & (DATA_TEXTURE_WIDTH - 1), index >> countTrailingZeros(DATA_TEXTURE_WIDTH));
 }
 
 // A fragment's colour, as its buffer's range allows.

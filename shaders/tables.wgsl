@@ -3,8 +3,8 @@
 @group(# / 10) @binding(# % 10) var<storage> $: array<vec4u>; // for each table in a buffer
 fn in_$(index: u32) -> vec4u { return $[index]; } // for each table in a buffer
 
-@group(# / 10) @binding(# % 10) var $: texture_storage_2d<rgba32uint, read>; // for each table in a sheet
-fn in_$(index: u32) -> vec4u { return textureLoad($, in_sheet(index)); } // for each table in a sheet
+@group(# / 10) @binding(# % 10) var $: texture_storage_2d<rgba32uint, read>; // for each table in a texture
+fn in_$(index: u32) -> vec4u { return textureLoad($, in_data_texture(index)); } // for each table in a texture
 
 struct EyeTransform {
     modelview: mat4x4f,

@@ -1,16 +1,16 @@
 // The entry point for what the device rasterizes as GL does: filled polygons, square points, and rectangles of
 // pixels. The device fetches each vertex.
 
-struct Given {
+struct VertexInput {
     @location(#) $: vec4f, // for each input
     @location(#) rows: vec4u, // if rows
 }
 
 @vertex
-fn main(given: Given) -> Sent {
+fn main(input: VertexInput) -> VertexOutput {
     var in: Vertex;
-    in.$ = given.$; // for each input
-    in.rows = given.rows; // if rows
+    in.$ = input.$; // for each input
+    in.rows = input.rows; // if rows
     let shaded = shade(in, transform_of(in.rows));
     var out = shaded.values;
     out.position = filled_corner(shaded.location.clip, FRONT, 0.0);
@@ -29,5 +29,5 @@ fn main(given: Given) -> Sent {
         out.shape = in.shape;
         out.image = vec2u(in.shape.zw);
     }
-    return send(out);
+    return to_output(out);
 }

@@ -15,17 +15,17 @@ fn normal_of(in: Vertex, transform: EyeTransform) -> vec3f {
 
 fn shade(in: Vertex, transform: Transform) -> Shaded {
     let location = locate(in, transform);
-    let place = Place(in.position, location.eye, normal_of(in, transform.eye));
+    let source = TexGenInput(in.position, location.eye, normal_of(in, transform.eye));
 
     var front = Lit(select(in.color, in.index, INDEXED), in.secondary);
     var back: Lit;
-    front = light_side(0, in.rows[ROW_MATERIAL], in.color, place.eye, place.normal); // if lit
-    back = light_side(1, in.rows[ROW_MATERIAL], in.color, place.eye, -place.normal); // if two-sided
+    front = light_side(0, in.rows[ROW_MATERIAL], in.color, source.eye, source.normal); // if lit
+    back = light_side(1, in.rows[ROW_MATERIAL], in.color, source.eye, -source.normal); // if two-sided
 
     var out: Varyings;
-    let distance = select(place.eye.z, length(place.eye.xyz), RADIAL_FOG);
+    let distance = select(source.eye.z, length(source.eye.xyz), RADIAL_FOG);
     set_colors(&out, front, back, select(distance, in.fog.x, FOG_FROM_COORD));
     out.tex_coord_# = in.tex_coord_#; // for each coordinate
-    out.tex_coord_# = tex_coord(COORDS_#, #, in.tex_coord_#, place); // for each derived coordinate
+    out.tex_coord_# = tex_coord(COORDS_#, #, in.tex_coord_#, source); // for each derived coordinate
     return Shaded(location, out);
 }

@@ -7,7 +7,7 @@ use glam::Vec4;
 use crate::gl::attribute::Attributes;
 use crate::gl::fault::{OutOfMemory, Outcome, require};
 use crate::glsl::{Executable, Linked, Machine};
-use crate::gpu::key::{ProgramCode, Traits};
+use crate::gpu::key::{ProgramCode, Reflection};
 use crate::program::{self, Environment, VertexOutputs};
 use crate::texture::HostSampler;
 
@@ -45,7 +45,7 @@ impl BoundProgram {
             Code::Assembly(code) => Runner::Assembly(code, &self.parameters),
             Code::Shader(code) => Runner::Shader(Machine::new(code, &self.parameters, environment, &self.textures)),
         };
-        HostProgram { traits: self.shader.traits, runner }
+        HostProgram { reflection: self.shader.reflection, runner }
     }
 }
 
@@ -55,7 +55,7 @@ enum Runner<'a> {
 }
 
 pub struct HostProgram<'a> {
-    pub traits: Traits,
+    pub reflection: Reflection,
     runner: Runner<'a>,
 }
 

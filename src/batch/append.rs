@@ -9,7 +9,7 @@ use super::merge::Payload;
 use super::{Batcher, InternedState, ScreenBounds};
 use crate::gpu::data::{Instance, NO_COUNTS, Rows};
 use crate::gpu::key::PrimitiveKinds;
-use crate::gpu::{Batch, InstancedDraw, Quad, Resident, Stream};
+use crate::gpu::{Batch, DeviceMesh, InstancedDraw, ScreenQuad, Stream};
 
 /// The ends of the streams. Vertices count from the draw's first, so a new one's number starts at `base`.
 pub struct StreamWriter<'a> {
@@ -19,12 +19,12 @@ pub struct StreamWriter<'a> {
     pub indices: &'a mut Vec<u32>,
     /// One for each quad, if the state has a line stipple.
     pub stipple_counts: &'a mut Vec<f32>,
-    pub quads: &'a mut Vec<Quad>,
+    pub quads: &'a mut Vec<ScreenQuad>,
 }
 
 /// Some of a resident mesh, drawn once more.
 pub struct MeshRange<'a> {
-    pub mesh: &'a Arc<Resident>,
+    pub mesh: &'a Arc<DeviceMesh>,
     /// Empty for indices, and otherwise what the quads are.
     pub kinds: PrimitiveKinds,
     pub range: Range<u32>,

@@ -3,7 +3,7 @@
 use super::Batcher;
 use super::tables::add_block;
 use crate::gpu::data::{FirstRows, Instance, QUAD_CORNERS, Rows, StreamStarts};
-use crate::gpu::key::{Features, Feed, PrimitiveKinds};
+use crate::gpu::key::{Features, PrimitiveKinds, VertexSource};
 use crate::gpu::{Batch, Draw, Offsets, Stream, Tables};
 
 /// A draw of fewer corners is not worth a pipeline that reads their rows from a uniform block.
@@ -18,14 +18,14 @@ impl Batcher {
         }
         self.end_range();
         let Batch { draws, ranges, vertices, .. } = &mut self.batch;
-        ranges.sort_unstable_by_key(|range| (range.draw, range.start[Stream::Slots]));
+        ranges.sort_unstable_by_key(|range| (range.draw, range.start[Stream::Vertices]));
         let (mut end, mut first_range) = (Offsets::default(), 0);
         for (draw, own) in draws.iter_mut().zip(ranges.chunk_by(|a, b| a.draw == b.draw)) {
             (draw.start, draw.ranges) = (end, first_range..first_range + own.len());
-            if draw.contents.feed == Feed::Stream {
-                let starts: &mut StreamStarts = bytemuck::cast_mut(&mut vertices[own[0].range(Stream::Slots).start]);
-                (starts.slot, starts.row, starts.quad) =
-                    (end[Stream::Slots] + 1, end[Stream::Rows], end[Stream::Quads]);
+            if draw.contents.vertex_source == VertexSource::Stream {
+                let starts: &mut StreamStarts = bytemuck::cast_mut(&mut vertices[own[0].range(Stream::Vertices).start]);
+                (starts.vector, starts.row, starts.quad) =
+                    (end[Stream::Vertices] + 1, end[Stream::Rows], end[Stream::Quads]);
             }
             (end, first_range) = (end + draw.length, draw.ranges.end);
         }
@@ -35,15 +35,15 @@ impl Batcher {
     /// A large draw reads from a uniform block the rows that all its vertices share.
     fn hoist_rows(&mut self, index: usize) {
         let (batch, draw) = (&self.batch, &self.batch.draws[index]);
-        let found = match draw.contents.feed {
+        let found = match draw.contents.vertex_source {
             _ if corners(batch, draw) < FEWEST_HOISTED => None,
-            Feed::Stream => shared_rows(batch.slices_of(draw, &batch.rows, Stream::Rows).flatten().copied()),
-            Feed::Resident(layout) => {
+            VertexSource::Stream => shared_rows(batch.slices_of(draw, &batch.rows, Stream::Rows).flatten().copied()),
+            VertexSource::DeviceMesh(layout) => {
                 let stride = 1 + draw.state.key.inputs.without(layout).stride();
                 let firsts = batch
-                    .slices_of(draw, &batch.vertices, Stream::Slots)
-                    .flat_map(|slots| slots.iter().step_by(stride));
-                shared_rows(firsts.map(|&slot| bytemuck::cast::<_, Instance>(slot).rows))
+                    .slices_of(draw, &batch.vertices, Stream::Vertices)
+                    .flat_map(|vectors| vectors.iter().step_by(stride));
+                shared_rows(firsts.map(|&vector| bytemuck::cast::<_, Instance>(vector).rows))
             }
         };
         let Some((first, mut features)) = found else { return };

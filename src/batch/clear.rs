@@ -18,8 +18,8 @@ pub enum ClearPlan {
 impl Batcher {
     /// Whether it is worth knowing where the next primitive falls, for the sake of the backdrops.
     #[inline]
-    pub fn has_backdrop_to_spare(&self) -> bool {
-        self.gpu.tuning.keeps_backdrops && self.merging && !self.is_small() && self.is_worth_drawing(self.batch.touched)
+    pub fn wants_damage_bounds(&self) -> bool {
+        self.gpu.tuning.tracks_damage && self.merging && !self.is_small() && self.is_worth_drawing(self.batch.touched)
     }
 
     /// Whether drawing over the whole target costs less than a new pass.
@@ -42,7 +42,7 @@ impl Batcher {
             self.end_batch();
         }
         if self.batch.is_empty()
-            && self.has_backdrop_to_spare()
+            && self.wants_damage_bounds()
             && let Some(rect) = self.restore(&mut clear)
         {
             return if rect.is_empty() { ClearPlan::Done } else { ClearPlan::Restored(clear, rect) };
@@ -58,7 +58,7 @@ impl Batcher {
     fn restore(&self, clear: &mut Clear) -> Option<Rect> {
         let target = &self.batch.target;
         let drawn = |image: &Attachment, value: Vec4| {
-            image.backdrop().filter(|it| it.value == value && image.size() == target.size).map(|it| it.drawn)
+            image.damage().filter(|it| it.value == value && image.size() == target.size).map(|it| it.drawn)
         };
         // Any other depth may be rounded in another way when it is drawn.
         let depth = clear.depth.filter(|depth| [0.0, 1.0].contains(depth) && clear.stencil.is_none());
@@ -72,7 +72,7 @@ impl Batcher {
         }
         (clear.stencil.is_none() && self.is_worth_drawing(rect)).then(|| {
             let depth = target.depth.iter().filter(|_| clear.depth.is_some());
-            colors.map(|(image, _)| image).chain(depth).for_each(Attachment::restore_backdrop);
+            colors.map(|(image, _)| image).chain(depth).for_each(Attachment::reset_damage);
             rect
         })
     }

@@ -8,7 +8,7 @@ use super::{Batcher, InternedState};
 use crate::gl::attribute::Layout;
 use crate::gl::rect::Rect;
 use crate::gpu::data::{FIRST_CORNER, QUAD_CORNERS, StreamStarts};
-use crate::gpu::key::{Feed, PrimitiveKinds};
+use crate::gpu::key::{PrimitiveKinds, VertexSource};
 use crate::gpu::{Draw, DrawContents, Offsets, Stream, StreamRange};
 
 /// Bounds are worth finding once a batch has this many draws, and until so many primitives in a row have joined the last.
@@ -78,9 +78,15 @@ impl Batcher {
         let (Draw { contents, scissor, .. }, merge_state) = (&self.batch.draws[index], &self.merge_states[index]);
         let may_mix = |more: usize| merge_state.plain_vertices + more <= self.gpu.tuning.mixed_vertices;
         let is_alike = match payload {
-            Payload::Vertices(count) => contents.feed == Feed::Stream && (contents.kinds.is_empty() || may_mix(count)),
-            Payload::Quads(_) => contents.feed == Feed::Stream && (!contents.kinds.is_empty() || may_mix(0)),
-            Payload::Mesh(layout, kinds) => (contents.feed, contents.kinds) == (Feed::Resident(layout), kinds),
+            Payload::Vertices(count) => {
+                contents.vertex_source == VertexSource::Stream && (contents.kinds.is_empty() || may_mix(count))
+            }
+            Payload::Quads(_) => {
+                contents.vertex_source == VertexSource::Stream && (!contents.kinds.is_empty() || may_mix(0))
+            }
+            Payload::Mesh(layout, kinds) => {
+                (contents.vertex_source, contents.kinds) == (VertexSource::DeviceMesh(layout), kinds)
+            }
         };
         is_alike
             && match (screen_bounds.scissor, merge_state.unscissored_bounds) {
@@ -186,10 +192,14 @@ impl Batcher {
 
     fn start_draw(&mut self, state: &InternedState, payload: Payload) -> usize {
         let index = self.batch.draws.len();
-        let feed = if let Payload::Mesh(layout, _) = payload { Feed::Resident(layout) } else { Feed::Stream };
+        let vertex_source = if let Payload::Mesh(layout, _) = payload {
+            VertexSource::DeviceMesh(layout)
+        } else {
+            VertexSource::Stream
+        };
         self.batch.draws.push(Draw {
             state: Arc::clone(&state.state),
-            contents: DrawContents { feed, ..DrawContents::default() },
+            contents: DrawContents { vertex_source, ..DrawContents::default() },
             scissor: Rect::of_size(self.batch.target.size),
             first_rows: 0,
             start: Offsets::default(),
@@ -205,10 +215,10 @@ impl Batcher {
             indexed_quads: 0,
         });
         self.continue_draw(index);
-        if feed == Feed::Stream {
+        if vertex_source == VertexSource::Stream {
             // Stippled lines never change places, so their counts stay where they are.
             let count = self.batch.stipple_counts.len() as u32;
-            self.batch.vertices.push(bytemuck::cast(StreamStarts { slot: 0, row: 0, quad: 0, count }));
+            self.batch.vertices.push(bytemuck::cast(StreamStarts { vector: 0, row: 0, quad: 0, count }));
             self.statistics.draws += 1;
         }
         index

@@ -29,7 +29,7 @@ use self::overlap::OverlapTracker;
 use self::tables::RecentUniforms;
 use crate::gl::fault::{Fault, Outcome};
 use crate::gl::rect::Rect;
-use crate::gpu::{Attachment, Batch, Clear, DrawState, Gpu, Offsets, Renderer, Slot, StreamRange, Target};
+use crate::gpu::{Attachment, Batch, Clear, DrawState, Gpu, Offsets, Renderer, StreamRange, Target, TextureLayer};
 
 /// Counts of the work that a context has done since it was made.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -64,7 +64,7 @@ impl std::ops::Deref for InternedState {
 #[derive(Clone, Copy, Default, PartialEq)]
 pub struct StreamPosition {
     batches: u64,
-    slots: usize,
+    vectors: usize,
     image_words: usize,
     inline_uploads: usize,
 }
@@ -89,7 +89,7 @@ pub struct Batcher {
     recent_uniforms: RecentUniforms,
     overlap: OverlapTracker,
     /// Textures that the batch samples, whose layers no other texture may take meanwhile.
-    sampled_layers: HashMap<usize, Arc<Slot>>,
+    sampled_layers: HashMap<usize, Arc<TextureLayer>>,
     /// Bytes uploaded for the batch, outside its streams.
     uploaded: usize,
     fault: Option<Fault>,
@@ -174,7 +174,7 @@ impl Batcher {
         let Batch { vertices, image_words, inline_uploads, .. } = &self.batch;
         StreamPosition {
             batches: self.statistics.batches,
-            slots: vertices.len(),
+            vectors: vertices.len(),
             image_words: image_words.len(),
             inline_uploads: inline_uploads.len(),
         }

@@ -5,14 +5,14 @@ use crate::gl::Command;
 use crate::gl::enums::{QueryObjectQuery, QueryTarget, QueryTargetQuery};
 use crate::gl::fault::{GlError, InvalidOperation, require};
 use crate::gl::value::{ToValue, Value};
-use crate::gpu::Counter;
+use crate::gpu::OcclusionQuery;
 use crate::object::Names;
 
 #[derive(Default)]
 pub(super) struct Queries {
     /// Each with the batch in which it ended.
-    pub names: Names<(Counter, u64)>,
-    pub active: Option<(u32, Counter)>,
+    pub names: Names<(OcclusionQuery, u64)>,
+    pub active: Option<(u32, OcclusionQuery)>,
     begun: usize,
 }
 
@@ -54,9 +54,9 @@ impl Context {
         self.command(Command::BeginQuery, move |gl| {
             require(name != 0 && gl.queries.active.is_none(), InvalidOperation, "the name is 0, or a query is active")?;
             gl.queries.begun = gl.queries.begun.wrapping_add(1);
-            let counter = Counter::new(gl.queries.begun);
-            gl.queries.names.insert(name, (counter.clone(), 0));
-            gl.queries.active = Some((name, counter));
+            let occlusion = OcclusionQuery::new(gl.queries.begun);
+            gl.queries.names.insert(name, (occlusion.clone(), 0));
+            gl.queries.active = Some((name, occlusion));
             gl.engine.mark_dirty(Dirty::STATE);
             Ok(())
         });
@@ -67,8 +67,8 @@ impl Context {
     pub fn end_query(&mut self, target: QueryTarget) {
         let QueryTarget::SamplesPassed = target;
         self.command(Command::EndQuery, |gl| {
-            let (name, counter) = gl.queries.active.take().ok_or(InvalidOperation.because("no query is active"))?;
-            gl.queries.names.insert(name, (counter, gl.engine.batch_number()));
+            let (name, occlusion) = gl.queries.active.take().ok_or(InvalidOperation.because("no query is active"))?;
+            gl.queries.names.insert(name, (occlusion, gl.engine.batch_number()));
             gl.engine.mark_dirty(Dirty::STATE);
             Ok(())
         });
@@ -91,13 +91,13 @@ impl Context {
     pub fn get_query_object(&mut self, name: u32, query: QueryObjectQuery) -> Result<Value, GlError> {
         self.query(Command::GetQueryObject, |gl| {
             let ended = gl.queries.names.get(name).filter(|_| gl.queries.active_name() != Some(name));
-            let (counter, batch) = ended.ok_or(InvalidOperation.because("no such query has ended"))?;
+            let (occlusion, batch) = ended.ok_or(InvalidOperation.because("no such query has ended"))?;
             if batch == gl.engine.batch_number() {
                 gl.engine.queue_batch();
             }
             Ok(match query {
-                QueryObjectQuery::Result => counter.wait(gl.gpu()).min(u32::MAX.into()).to_value(),
-                QueryObjectQuery::ResultAvailable => counter.poll(gl.gpu()).is_some().to_value(),
+                QueryObjectQuery::Result => occlusion.wait(gl.gpu()).min(u32::MAX.into()).to_value(),
+                QueryObjectQuery::ResultAvailable => occlusion.poll(gl.gpu()).is_some().to_value(),
             })
         })
     }

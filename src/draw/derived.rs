@@ -50,7 +50,7 @@ impl DerivedState {
             new.sampled.is_like(&old.sampled)
                 && (new.lookup, new.unit) == (old.lookup, old.unit)
                 && (has_layers_in_rows && new.unit < LAYERS_IN_ROWS
-                    || new.sampled.slot.layer() == old.sampled.slot.layer())
+                    || new.sampled.layer.index() == old.sampled.layer.index())
         };
         textures.len() == self.textures.len()
             && textures.iter().zip(&self.textures).all(is_alike)

@@ -15,7 +15,7 @@ use crate::gl::fault::Outcome;
 use crate::gl::rect::Rect;
 use crate::gpu::data::Rows;
 use crate::gpu::key::{Features, RenderState, ShaderKey, Side};
-use crate::gpu::{Attachment, ColorTarget, DrawState, Mapping, Shape};
+use crate::gpu::{Attachment, BlitRegion, ColorTarget, DrawState, Shape};
 use crate::pixel::{ClientImage, Kind};
 use crate::state::DepthSource;
 use crate::texel::{Channels, Precision, TexelFormat, Texels};
@@ -25,7 +25,7 @@ fn stores_unchanged(draw: &DrawState) -> bool {
     let sides = [Side::of_shape(Shape::ColorImage); 2];
     draw.key.shader == ShaderKey { features: Features::IN_WINDOW, sides, ..ShaderKey::default() }
         && draw.key.render_state == RenderState { write_mask: [true; 4], ..RenderState::default() }
-        && draw.counter.is_none()
+        && draw.query.is_none()
 }
 
 impl Engine {
@@ -38,7 +38,7 @@ impl Engine {
         }
         self.variant(gl, variant);
         let state = self.derived.state(variant);
-        state.counter.iter().for_each(|counter| counter.extend_bounds(gl.state.scissored(self.batcher.target().size)));
+        state.query.iter().for_each(|query| query.extend_bounds(gl.state.scissored(self.batcher.target().size)));
         let rows = Rows {
             clip: self.batcher.add_clip_transform(clip_from_object),
             layers: self.resolved.rows.layers,
@@ -115,7 +115,7 @@ impl Engine {
                 let (depth, stencil_mask) =
                     (kind.has_depth() && gl.state.depth.write, gl.state.stencil.sides[0].write_mask as u8);
                 let sources = [depth.then_some(&source), Some(&source)];
-                self.gpu().copy_to_depth_stencil(sources, self.batcher.target(), tile.mapping(), stencil_mask)?;
+                self.gpu().copy_to_depth_stencil(sources, self.batcher.target(), tile.blit_region(), stencil_mask)?;
             } else if let Some((mut writer, attributes)) = self.writer(gl, variant) {
                 tile.draw(&mut writer, &attributes, format, &fill);
             }
@@ -145,12 +145,12 @@ impl Engine {
         let [width, height] = rect.size();
         let shown = Rect::new(at.x, at.y, width, height).intersect(gl.state.scissored(target.size));
         if !shown.is_empty() {
-            let mapping =
-                Mapping::shifted(shown, [rect.left + (shown.left - at.x), rect.bottom + (shown.bottom - at.y)]);
+            let blit_region =
+                BlitRegion::shifted(shown, [rect.left + (shown.left - at.x), rect.bottom + (shown.bottom - at.y)]);
             let (image, channels) =
                 (color.image.clone(), if channels == color.seen.base.returned() { Channels::RGBA } else { channels });
             self.batcher.queue_batch();
-            self.gpu().copy_color(source, &image, mapping, channels)?;
+            self.gpu().copy_color(source, &image, blit_region, channels)?;
         }
         Ok(true)
     }

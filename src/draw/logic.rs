@@ -71,7 +71,7 @@ pub fn derive_pure(draw: &mut DrawState) {
 /// Whether all of `geometry` has one pure colour, under a logic op that blending can then do.
 pub fn is_pure(gl: &View, draw: &DrawState, geometry: &Geometry) -> bool {
     let clamped = |color: &Vec4| color.clamp(Vec4::ZERO, Vec4::ONE);
-    let stored = geometry.layout.offset(Attribute::COLOR).map_or(&[][..], |offset| &geometry.slots[offset..]);
+    let stored = geometry.layout.offset(Attribute::COLOR).map_or(&[][..], |offset| &geometry.vectors[offset..]);
     let mut colors = stored.iter().step_by(geometry.layout.stride()).map(clamped);
     let first = colors.next().unwrap_or(clamped(&gl.current[Attribute::COLOR]));
     pure_form(draw).is_some() && first == first.round() && colors.all(|color| color == first)

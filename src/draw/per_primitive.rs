@@ -20,7 +20,7 @@ use crate::gl::fault::Outcome;
 use crate::gl::rect::Rect;
 use crate::gpu::data::Rows;
 use crate::gpu::key::{Features, PrimitiveKinds, ShaderKey};
-use crate::gpu::{Quad, QuadKind, Resident, Shape};
+use crate::gpu::{DeviceMesh, QuadKind, ScreenQuad, Shape};
 use crate::vertex::{Class, Geometry};
 
 /// More vertices than this cost more to survey than the whole of a tally does to add up.
@@ -31,7 +31,7 @@ struct PrimitiveWriter<'a> {
     gl: &'a View<'a>,
     geometry: &'a Geometry<'a>,
     batcher: &'a mut Batcher,
-    resident: Option<&'a Arc<Resident>>,
+    device_mesh: Option<&'a Arc<DeviceMesh>>,
     kinds: PrimitiveKinds,
     rows: Rows,
     material_rows: &'a [(u32, u16)],
@@ -41,7 +41,7 @@ struct PrimitiveWriter<'a> {
 
 impl PrimitiveWriter<'_> {
     /// Draws `range` of the resident mesh, if there is one. Returns whether there is.
-    fn try_resident(
+    fn try_device_mesh(
         &mut self,
         state: &InternedState,
         screen_bounds: ScreenBounds,
@@ -49,7 +49,7 @@ impl PrimitiveWriter<'_> {
         stipple_counts: &[f32],
     ) -> bool {
         self.batcher.make_room_in_streams();
-        let Some(mesh) = self.resident else { return false };
+        let Some(mesh) = self.device_mesh else { return false };
         let continues = std::mem::replace(&mut self.has_started, true);
         let mesh_range =
             MeshRange { mesh, kinds: self.kinds, range, rows: self.rows, size: self.size, stipple_counts, continues };
@@ -82,10 +82,10 @@ impl PrimitiveWriter<'_> {
         state: &InternedState,
         screen_bounds: ScreenBounds,
         number: u32,
-        quad: Quad,
+        quad: ScreenQuad,
         stipple_count: Option<f32>,
     ) {
-        if self.try_resident(state, screen_bounds, number..number + 1, stipple_count.as_slice()) {
+        if self.try_device_mesh(state, screen_bounds, number..number + 1, stipple_count.as_slice()) {
             return;
         }
         let mut vertices = SmallVec::<[u32; 4]>::new();
@@ -100,7 +100,7 @@ impl PrimitiveWriter<'_> {
 }
 
 /// How far outside its vertices a quad may cover the centre of a pixel.
-fn margin(gl: &View, position_pass: &PositionPass, shader: &ShaderKey, quad: Quad) -> f32 {
+fn margin(gl: &View, position_pass: &PositionPass, shader: &ShaderKey, quad: ScreenQuad) -> f32 {
     let of_point = || {
         let size = quad.extent().iter().map(|&vertex| position_pass.point_size(vertex)).fold(1.0, f32::max);
         let is_faded = shader.features.contains(Features::MULTISAMPLED);
@@ -129,7 +129,7 @@ impl Engine {
                 .bounds(0..count as u32, 1.0)
         };
         let screen_bounds = is_bounded.then(position_pass).flatten().unwrap_or(whole);
-        self.derived.base.counter.iter().for_each(|counter| counter.extend_bounds(screen_bounds));
+        self.derived.base.query.iter().for_each(|query| query.extend_bounds(screen_bounds));
     }
 
     /// Finds how far along its stipple each quad starts, unless the variant has none or each starts afresh.
@@ -157,23 +157,23 @@ impl Engine {
             gl.current,
             &mut scratch.clip_positions,
         )?;
-        let (counter, period) = (&mut scratch.stipple_counter, 16.0 * gl.state.line.stipple_repeat as f32);
+        let (stipple, period) = (&mut scratch.stipple_counter, 16.0 * gl.state.line.stipple_repeat as f32);
         geometry.for_each_quad(plan, 0.0, 0, |quad, restarts| {
-            *counter = if restarts { 0.0 } else { *counter % period };
-            scratch.stipple_counts.push(*counter);
+            *stipple = if restarts { 0.0 } else { *stipple % period };
+            scratch.stipple_counts.push(*stipple);
             if let &[from, to] = quad.extent() {
-                *counter += position_pass.stipple_length([from, to], is_aliased);
+                *stipple += position_pass.stipple_length([from, to], is_aliased);
             }
         });
         Ok(())
     }
 
-    /// `resident` is the geometry's copy on the device, in the form that its route takes.
+    /// `device_mesh` is the geometry's copy on the device, in the form that its route takes.
     pub(super) fn draw_per_primitive(
         &mut self,
         gl: &View,
         geometry: &Geometry,
-        resident: Option<&Arc<Resident>>,
+        device_mesh: Option<&Arc<DeviceMesh>>,
     ) -> Outcome {
         let class = geometry.class();
         let is_sided = class == Class::Polygons && self.derived.has_two_stencils;
@@ -206,8 +206,17 @@ impl Engine {
         };
         let kinds = if is_direct { PrimitiveKinds::empty() } else { plan.kinds() };
         let (rows, material_rows) = (resolved.rows, &scratch.material_rows[..]);
-        let mut writer =
-            PrimitiveWriter { gl, geometry, batcher, resident, kinds, rows, material_rows, size, has_started: false };
+        let mut writer = PrimitiveWriter {
+            gl,
+            geometry,
+            batcher,
+            device_mesh,
+            kinds,
+            rows,
+            material_rows,
+            size,
+            has_started: false,
+        };
 
         let mut end = 0;
         if !is_direct {
@@ -233,7 +242,7 @@ impl Engine {
             end += 3 * (polygon.count - 2);
             let Some(screen_bounds) = visible(position_pass.bounds(corners.clone(), sample_margin)) else { continue };
             let state = states[if is_sided { position_pass.side(corners.clone()) } else { 0 }];
-            if !writer.try_resident(state, screen_bounds, start..end, &[]) {
+            if !writer.try_device_mesh(state, screen_bounds, start..end, &[]) {
                 let StreamWriter { base, indices, .. } = writer.copy(state, screen_bounds, corners);
                 indices.extend((base + 1..base + polygon.count - 1).flat_map(|next| [base, next, next + 1]));
             }

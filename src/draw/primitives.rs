@@ -56,7 +56,7 @@ impl Engine {
         let is_alike = last.mesh == address || self.gpu().tuning.has_cheap_draws;
         let repeated = if is_alike && last.end == self.batcher.position() { last.vertices } else { 0 };
         if path.topology != Topology::Skipped && !geometry.is_empty() && mesh.is_worth_a_draw(repeated) {
-            self.draw_resident(gl, mesh, path)?;
+            self.draw_device_mesh(gl, mesh, path)?;
         } else {
             self.draw_geometry(gl, &geometry)?;
         }
@@ -114,7 +114,7 @@ impl Engine {
         }
     }
 
-    fn draw_resident(&mut self, gl: &View, mesh: &Mesh, path: DrawPath) -> Outcome {
+    fn draw_device_mesh(&mut self, gl: &View, mesh: &Mesh, path: DrawPath) -> Outcome {
         let (geometry, quads) = (mesh.geometry(), self.plan(gl, mesh.geometry().class()));
         if path.has_emulated_query {
             self.extend_query_bounds(gl, &geometry, path.topology);
@@ -122,23 +122,30 @@ impl Engine {
         let usual = Variant::of(geometry.class());
         let direct = if path.topology == Topology::Direct { Some(usual) } else { self.direct_variant(gl, &geometry) };
         let copy;
-        let (resident, kinds) = if direct.is_some() {
-            (mesh.resident(&mut self.batcher)?, PrimitiveKinds::empty())
+        let (device_mesh, kinds) = if direct.is_some() {
+            (mesh.device_mesh(&mut self.batcher)?, PrimitiveKinds::empty())
         } else {
-            copy = mesh.resident_quads(&mut self.batcher, quads)?;
-            let Some(resident) = &copy else { return Ok(()) };
-            (resident, quads.kinds())
+            copy = mesh.device_quads(&mut self.batcher, quads)?;
+            let Some(device_mesh) = &copy else { return Ok(()) };
+            (device_mesh, quads.kinds())
         };
         if path.is_per_primitive {
-            return self.draw_per_primitive(gl, &geometry, Some(resident));
+            return self.draw_per_primitive(gl, &geometry, Some(device_mesh));
         }
         let variant = self.variant(gl, direct.unwrap_or(usual));
         self.count_stipple(gl, &geometry, variant)?;
         let Some(screen_bounds) = self.screen_bounds(gl, &geometry, variant) else { return Ok(()) };
         let (state, size) = (self.derived.state(variant), self.size(gl, variant));
         let (rows, stipple_counts) = (self.resolved.rows, &self.scratch.stipple_counts);
-        let mesh_range =
-            MeshRange { mesh: resident, kinds, range: 0..resident.count, rows, size, stipple_counts, continues: false };
+        let mesh_range = MeshRange {
+            mesh: device_mesh,
+            kinds,
+            range: 0..device_mesh.count,
+            rows,
+            size,
+            stipple_counts,
+            continues: false,
+        };
         let inherited = state.key.inputs.without(mesh.layout).iter().map(|attribute| gl.current[attribute]);
         self.batcher.append_instance(state, mesh_range, inherited, screen_bounds);
         Ok(())

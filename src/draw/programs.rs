@@ -7,7 +7,7 @@ use super::view::View;
 use crate::gl::enums::{Capability, ProgramTarget};
 use crate::gl::fault::Outcome;
 use crate::gpu::data::Uniform;
-use crate::gpu::key::Traits;
+use crate::gpu::key::Reflection;
 use crate::stage::{BoundProgram, HostProgram};
 
 const BLOCKS: [(ProgramTarget, Uniform); 2] =
@@ -25,30 +25,30 @@ impl Engine {
             (gl.enabled_program(ProgramTarget::Vertex), gl.enabled_program(ProgramTarget::Fragment)?);
         self.resolved.has_invalid_vertex_program = vertex.is_err();
         let vertex = vertex.unwrap_or(None);
-        self.resolved.traits = vertex.iter().chain(&fragment).map(|program| program.shader.traits).collect();
+        self.resolved.reflection = vertex.iter().chain(&fragment).map(|program| program.shader.reflection).collect();
         (self.resolved.vertex_program, self.resolved.fragment_program) = (vertex, fragment);
         Ok(())
     }
 
     /// Whether something has changed that a program with these traits has among its parameters.
-    pub(super) fn outdates(&self, traits: Traits) -> bool {
+    pub(super) fn outdates(&self, reflection: Reflection) -> bool {
         self.dirty.contains(Dirty::PARAMETERS)
-            || self.dirty.contains(Dirty::TRANSFORM) && traits.contains(Traits::FOLLOWS_MATRICES)
-            || self.dirty.contains(Dirty::MATERIAL) && traits.contains(Traits::FOLLOWS_MATERIALS)
+            || self.dirty.contains(Dirty::TRANSFORM) && reflection.contains(Reflection::FOLLOWS_MATRICES)
+            || self.dirty.contains(Dirty::MATERIAL) && reflection.contains(Reflection::FOLLOWS_MATERIALS)
     }
 
     /// Whether a program that would draw now reads the materials.
     pub fn programs_read_materials(&mut self, gl: &View) -> bool {
         let has_program =
             gl.linked.is_some() || gl.state.on(Capability::VertexProgram) || gl.state.on(Capability::FragmentProgram);
-        has_program && self.resolve(gl).is_ok() && self.resolved.traits.reads_materials()
+        has_program && self.resolve(gl).is_ok() && self.resolved.reflection.reads_materials()
     }
 
     #[inline(never)]
     pub(super) fn update_parameters(&mut self, gl: &View) -> Outcome {
         for (target, block) in BLOCKS {
-            let traits = self.resolved.program(target).as_ref().map(|old| old.shader.traits);
-            let is_outdated = traits.is_some_and(|traits| self.outdates(traits));
+            let reflection = self.resolved.program(target).as_ref().map(|old| old.shader.reflection);
+            let is_outdated = reflection.is_some_and(|reflection| self.outdates(reflection));
             let Some(new) = is_outdated.then(|| gl.enabled_program(target)).transpose()?.flatten() else { continue };
             let offset = self.batcher.add_uniform(block, &new.parameters);
             if std::mem::replace(&mut self.derived.base.uniforms[block as usize], offset) != offset {

@@ -49,7 +49,7 @@ impl Engine {
         fill_for_primitives(&mut raster, gl.state, &draw.key.shader);
         self.fill_offset(gl, draw, &mut raster);
         fill_for_fragments(&mut raster, gl, &draw.key.shader);
-        raster.tally_lane = draw.counter.as_ref().map_or(0, |counter| counter.lane() as u32);
+        raster.count_channel = draw.query.as_ref().map_or(0, |query| query.channel() as u32);
         draw.uniforms[Uniform::Raster as usize] = self.batcher.add_uniform(Uniform::Raster, &[raster]);
     }
 }
@@ -57,7 +57,7 @@ impl Engine {
 fn fill_for_primitives(raster: &mut Raster, state: &State, shader: &ShaderKey) {
     let point = &state.point;
     if shader.clipping.is_some() {
-        raster.clip_planes.iter_mut().zip(state.enabled_clip_planes()).for_each(|(slot, plane)| *slot = plane);
+        raster.clip_planes.iter_mut().zip(state.enabled_clip_planes()).for_each(|(vector, plane)| *vector = plane);
     }
     if shader.features.intersects(Features::ATTENUATED | Features::SIZED_BY_PROGRAM) {
         raster.point_attenuation = point.attenuation;

@@ -12,7 +12,7 @@ use crate::gl::enums::{Capability, FeedbackType, PolygonMode, RenderMode, TexGen
 use crate::gl::fault::{InvalidOperation, Outcome, require};
 use crate::gpu::DrawState;
 use crate::gpu::data::EyeTransform;
-use crate::gpu::key::{Features, Traits};
+use crate::gpu::key::{Features, Reflection};
 use crate::stage::BoundProgram;
 
 impl Engine {
@@ -54,13 +54,13 @@ impl Engine {
         }
         if self.dirty.contains(Dirty::STATE) {
             self.bind_programs(gl)?;
-        } else if self.resolved.has_program() && self.outdates(self.resolved.traits) {
+        } else if self.resolved.has_program() && self.outdates(self.resolved.reflection) {
             self.update_parameters(gl)?;
         }
         if self.dirty.intersects(Dirty::STATE | Dirty::STATE_KEY | Dirty::TEXTURES) {
             self.resolve_derived_state(gl)?;
         }
-        let (features, traits) = (self.derived.base.key.shader.features, self.resolved.traits);
+        let (features, reflection) = (self.derived.base.key.shader.features, self.resolved.reflection);
         if self.dirty.contains(Dirty::TRANSFORM) {
             self.resolved.rows.clip = self.batcher.add_clip_transform(gl.matrices.clip_from_object());
             self.resolved.rows.eye = if features.intersects(Features::USES_EYE | Features::USES_NORMAL) {
@@ -72,14 +72,14 @@ impl Engine {
         if self.dirty.contains(Dirty::MATERIAL) {
             self.resolved.rows.material = if features.contains(Features::LIGHTING) {
                 self.batcher.add_materials(shading::material_row(&gl.state.lighting.materials, gl.indexed))
-            } else if traits.contains(Traits::READS_MATERIAL_ROW) {
+            } else if reflection.contains(Reflection::READS_MATERIAL_ROW) {
                 self.batcher.add_materials(shading::material_row(&gl.environment().materials, false))
             } else {
                 0
             };
         }
         // `glColor` marks nothing, so a program whose materials follow it looks again for each draw.
-        let follows_color = traits.reads_materials() && gl.state.on(Capability::ColorMaterial);
+        let follows_color = reflection.reads_materials() && gl.state.on(Capability::ColorMaterial);
         self.dirty = if follows_color { Dirty::MATERIAL } else { Dirty::empty() };
         Ok(())
     }
@@ -119,8 +119,7 @@ impl Engine {
 
     #[inline(never)]
     fn resolve_state(&mut self, gl: &View) {
-        let mut base =
-            DrawState { counter: gl.query.as_ref().map(|(_, counter)| counter.clone()), ..DrawState::default() };
+        let mut base = DrawState { query: gl.query.as_ref().map(|(_, query)| query.clone()), ..DrawState::default() };
         let keeps_primary = self.resolve_units(gl, &mut base);
         self.resolve_shading(gl, &mut base, keeps_primary);
         self.resolve_render_state(gl, &mut base);
@@ -151,7 +150,7 @@ impl Engine {
             } else {
                 Topology::Expanded
             };
-            let has_emulated_query = derived.base.counter.is_some() && !self.gpu().limits.counts_exactly;
+            let has_emulated_query = derived.base.query.is_some() && !self.gpu().limits.counts_exactly;
             DrawPath {
                 topology,
                 is_per_primitive: key.shader.logic_op.is_some(),
@@ -177,7 +176,7 @@ impl Engine {
         let has_edges = is_feedback && state.polygon.modes != [PolygonMode::Fill; 2];
         let inputs = Layout::POSITION.with_if(has_edges, Attribute::EDGE_FLAG);
         if let Some(BoundProgram { shader, .. }) = &self.resolved.vertex_program {
-            return match shader.has(Traits::HAS_FIXED_POSITION) {
+            return match shader.has(Reflection::HAS_FIXED_POSITION) {
                 _ if has_color => inputs.union(shader.inputs),
                 true => inputs,
                 false => inputs.union(shader.inputs.without(shader.not_for_position)),

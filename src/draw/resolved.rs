@@ -8,9 +8,9 @@ use super::view::BufferFormat;
 use crate::gl::attribute::Layout;
 use crate::gl::enums::ProgramTarget;
 use crate::gpu::data::Rows;
-use crate::gpu::key::{Lookup, Traits};
+use crate::gpu::key::{Lookup, Reflection};
 use crate::stage::BoundProgram;
-use crate::texture::Sampled;
+use crate::texture::SampledTexture;
 use crate::vertex::Class;
 
 /// The draw states that derive from the one for filled polygons.
@@ -88,7 +88,7 @@ impl DrawPath {
 pub struct UnitTexture {
     pub lookup: Lookup,
     pub unit: usize,
-    pub sampled: Arc<Sampled>,
+    pub sampled: Arc<SampledTexture>,
 }
 
 pub type Textures = SmallVec<[UnitTexture; 2]>;
@@ -118,7 +118,7 @@ pub struct Resolved {
     /// It is then left out, so that images can still be drawn.
     pub has_invalid_vertex_program: bool,
     /// Those of both programs.
-    pub traits: Traits,
+    pub reflection: Reflection,
     pub device_factors: DeviceFactors,
     pub rows: Rows,
     /// Specular light is left out of the shader until a material first has some. Switching it for each material would

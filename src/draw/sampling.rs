@@ -7,7 +7,7 @@ use super::resolved::UnitTexture;
 use super::view::View;
 use crate::gl::enums::*;
 use crate::gl::limits::{TEXTURE_LOD_BIAS, TEXTURE_UNITS};
-use crate::gpu::key::{Features, Lookup, Method, SamplerKey, Sampling};
+use crate::gpu::key::{Features, Lookup, SampleMethod, SamplerKey, Sampling};
 use crate::gpu::{DrawState, TextureBinding, data};
 use crate::texel::BaseFormat;
 
@@ -31,7 +31,7 @@ impl Engine {
         // The classic environments never read an alpha that the format lacks.
         let combines = |unit: &crate::state::Unit| matches!(unit.mode, TexEnvMode::Combine | TexEnvMode::Combine4);
         let reads_any_alpha = !is_fixed || gl.state.texturing.units[..TEXTURE_UNITS].iter().any(combines);
-        let spread = match sampled.format() {
+        let swizzle = match sampled.format() {
             base if format.texel_format().components() < 4 => base,
             base if !base.has_alpha() && reads_any_alpha => BaseFormat::Rgb,
             _ => BaseFormat::Rgba,
@@ -41,7 +41,7 @@ impl Engine {
             wrap,
             mag_filter: params.mag_filter,
             min_filter: params.min_filter,
-            spread,
+            swizzle,
             clamped: if compares { !format.is_float() } else { format.is_float() && is_fixed },
             border: sampled.has_border,
             seamless: seamless && !is_nearest,
@@ -67,10 +67,10 @@ impl Engine {
         let (shader, method) = (&mut draw.key.shader, sampling.method());
         let key = shader.units.get_mut(slot);
         (key.sampling, key.method) = (sampling.pack(), Some(method));
-        if unit < data::LAYERS_IN_ROWS && method == Method::Plain && !self.resolved.has_program() {
+        if unit < data::LAYERS_IN_ROWS && method == SampleMethod::Plain && !self.resolved.has_program() {
             shader.features |= Features::LAYER_IN_ROWS;
         } else {
-            block.layer = sampled.slot.layer();
+            block.layer = sampled.layer.index();
         }
 
         let highest = if params.min_filter.uses_mipmaps() { sampled.levels as f32 } else { FIRST_LEVEL_ONLY };
@@ -95,11 +95,11 @@ impl Engine {
                 sampler.lod_range = [0; 2];
             }
         }
-        let view = if method == Method::SeamlessCube { sampled.slot.cube_view() } else { sampled.slot.view() };
+        let view = if method == SampleMethod::SeamlessCube { sampled.layer.cube_view() } else { sampled.layer.view() };
         draw.textures.push(TextureBinding {
             slot,
             view: view.clone(),
-            sampler: (!method.is_by_hand()).then_some(sampler),
+            sampler: (!method.is_manual()).then_some(sampler),
         });
     }
 }

@@ -8,7 +8,7 @@ use crate::batch::ScreenBounds;
 use crate::geometry::bounds::Bounds;
 use crate::gl::rect::Rect;
 use crate::gpu::Shape;
-use crate::gpu::key::{Features, Traits};
+use crate::gpu::key::{Features, Reflection};
 use crate::vertex::{Class, Geometry};
 
 /// How far a sample may lie from its pixel's centre.
@@ -36,8 +36,11 @@ impl Engine {
     /// None, if a program moves the vertices.
     #[inline]
     pub(super) fn bounds(&self, gl: &View, geometry: &Geometry) -> Option<Bounds> {
-        let is_fixed =
-            self.resolved.vertex_program.as_ref().is_none_or(|program| program.shader.has(Traits::HAS_FIXED_POSITION));
+        let is_fixed = self
+            .resolved
+            .vertex_program
+            .as_ref()
+            .is_none_or(|program| program.shader.has(Reflection::HAS_FIXED_POSITION));
         is_fixed.then(|| Bounds::new(geometry.extent(), &gl.matrices.clip_from_object())).flatten()
     }
 
@@ -47,7 +50,7 @@ impl Engine {
         let scissor = Some(self.scissor(gl, geometry.class())).filter(|rect| !rect.is_empty())?;
         let is_tested =
             || geometry.has_cached_extent() && geometry.vertex_count() >= FEWEST_TESTED && self.batcher.merging;
-        let wants_pixels = self.batcher.wants_bounds() || self.batcher.has_backdrop_to_spare();
+        let wants_pixels = self.batcher.wants_bounds() || self.batcher.wants_damage_bounds();
         if wants_pixels || is_tested() {
             self.projected_bounds(gl, geometry, variant, scissor, wants_pixels)
         } else {

@@ -9,7 +9,7 @@ use crate::gl::attribute::{Attribute, Layout};
 use crate::gl::enums::{Capability, ColorControl, FogDistance, FogSource, ShadeModel};
 use crate::gpu::DrawState;
 use crate::gpu::data::{self, Uniform};
-use crate::gpu::key::{Clipping, Features, Traits, pack_light};
+use crate::gpu::key::{Clipping, Features, Reflection, pack_light};
 use crate::state::{Material, Materials};
 
 /// In colour-index mode, a material's indices take the place of its colours.
@@ -59,12 +59,12 @@ impl Engine {
         shader.features.set(Features::FLAT, has_colors && state.lighting.shade_model == ShadeModel::Flat);
         let shows_backs = has_colors && !state.culls(1);
         shader.features.set(Features::TWO_SIDED, shows_backs && state.is_two_sided(program.is_some()));
-        let has = |traits| program.is_none_or(|program| program.shader.has(traits));
-        let is_clipped = has(Traits::IS_CLIPPED) && state.enabled_clip_planes().next().is_some();
+        let has = |reflection| program.is_none_or(|program| program.shader.has(reflection));
+        let is_clipped = has(Reflection::IS_CLIPPED) && state.enabled_clip_planes().next().is_some();
         let by = |is_able| if is_able { Clipping::Device } else { Clipping::Fragments };
         shader.clipping = is_clipped.then(|| by(self.gpu().limits.clips_exactly));
         shader.depth_clamp = state.on(Capability::DepthClamp).then(|| by(self.gpu().can_clamp_depth()));
-        if is_clipped && has(Traits::HAS_FIXED_POSITION) || program.is_none() && state.point.is_attenuated() {
+        if is_clipped && has(Reflection::HAS_FIXED_POSITION) || program.is_none() && state.point.is_attenuated() {
             shader.features |= Features::USES_EYE;
         }
 

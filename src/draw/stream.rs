@@ -29,8 +29,8 @@ pub fn gather(
         match geometry.layout.offset(attribute) {
             Some(stored) => column
                 .zip(chosen.clone())
-                .for_each(|(slot, vertex)| *slot = geometry.slots[vertex as usize * given_stride + stored]),
-            None => column.for_each(|slot| *slot = current[attribute]),
+                .for_each(|(vector, vertex)| *vector = geometry.vectors[vertex as usize * given_stride + stored]),
+            None => column.for_each(|vector| *vector = current[attribute]),
         }
     }
 }
@@ -47,7 +47,7 @@ fn copy_vertices(
 ) {
     let (start, count) = (writer.rows.len(), geometry.vertex_count());
     if geometry.layout == inputs {
-        writer.vertices.extend_from_slice(geometry.slots);
+        writer.vertices.extend_from_slice(geometry.vectors);
     } else {
         gather(geometry, 0..count as u32, inputs, gl.current, writer.vertices);
     }
@@ -80,7 +80,7 @@ impl Engine {
             let variant = self.variant(gl, Variant::of(class));
             let Some(screen_bounds) = self.screen_bounds(gl, &geometry, variant) else { return true };
             let writer = self.batcher.append(self.derived.state(variant), run.count as usize, screen_bounds);
-            writer.vertices.extend_from_slice(block.geometry().slots);
+            writer.vertices.extend_from_slice(block.geometry().vectors);
             writer.rows.extend(std::iter::repeat_n(self.resolved.rows, run.count as usize));
             run.append_indices(writer.base, writer.indices);
         }
@@ -137,7 +137,7 @@ impl Engine {
                 for run in culler.vertices.chunk_by(|&this, &next| this + 1 == next) {
                     writer
                         .vertices
-                        .extend_from_slice(&geometry.slots[run[0] as usize * stride..][..run.len() * stride]);
+                        .extend_from_slice(&geometry.vectors[run[0] as usize * stride..][..run.len() * stride]);
                 }
             } else {
                 gather(geometry, culler.vertices.iter().copied(), inputs, gl.current, writer.vertices);

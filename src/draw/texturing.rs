@@ -85,8 +85,8 @@ impl Engine {
         }
         resolved.rows.layers = Default::default();
         for UnitTexture { unit, sampled, .. } in textures {
-            batcher.mark_sampled(&sampled.slot);
-            resolved.rows.layers.get_mut(*unit).into_iter().for_each(|layer| *layer = sampled.slot.layer() as u8);
+            batcher.mark_sampled(&sampled.layer);
+            resolved.rows.layers.get_mut(*unit).into_iter().for_each(|layer| *layer = sampled.layer.index() as u8);
         }
         Ok(())
     }

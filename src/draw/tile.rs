@@ -7,7 +7,7 @@ use glam::{UVec2, Vec2, Vec4};
 use super::rectangle::{RectAttributes, RectWriter};
 use crate::gl::fault::Outcome;
 use crate::gl::rect::Rect;
-use crate::gpu::Mapping;
+use crate::gpu::BlitRegion;
 use crate::texel::{TexelFormat, Texels};
 
 const SIDE: u32 = 1024;
@@ -64,9 +64,9 @@ impl Tile {
     }
 
     /// From the framebuffer's pixels to the tile's.
-    pub fn mapping(&self) -> Mapping {
+    pub fn blit_region(&self) -> BlitRegion {
         let scale = UVec2::from(self.size).as_vec2() / (self.corners[1] - self.corners[0]);
-        Mapping { scale, offset: -self.corners[0] * scale, ..Mapping::shifted(self.rect, [0, 0]) }
+        BlitRegion { scale, offset: -self.corners[0] * scale, ..BlitRegion::shifted(self.rect, [0, 0]) }
     }
 
     /// Draws the tile, whose texels are whole words.
@@ -82,7 +82,7 @@ impl Tile {
         let (start, [stride, height]) = (writer.batcher.start_image(), self.size);
         let words = writer.batcher.grow_image(start, stride * height * format.bytes() as u32 / 4);
         fill(self, bytemuck::cast_slice_mut(words).chunks_mut(format.bytes() * stride as usize));
-        let Mapping { scale, offset, .. } = self.mapping();
+        let BlitRegion { scale, offset, .. } = self.blit_region();
         writer.rectangle(attributes, self.rect, |at| Vec4::from((at * scale + offset, start as f32, stride as f32)));
     }
 }

@@ -8,7 +8,7 @@ use super::{logic, rectangle};
 use crate::gl::attribute::Attribute;
 use crate::gl::enums::{Capability, ClipOrigin, PolygonMode};
 use crate::gpu::data::Uniform;
-use crate::gpu::key::{FIRST_VERTEX_SLOT, Features, ShaderKey, Side, Traits};
+use crate::gpu::key::{FIRST_VERTEX_SLOT, Features, Reflection, ShaderKey, Side};
 use crate::gpu::{DrawState, Shape, Stipple};
 use crate::state::{DepthMapping, set_bits};
 use crate::vertex::{Class, Outline};
@@ -102,7 +102,7 @@ impl Engine {
     }
 
     pub(super) fn size_features(&self, gl: &View) -> Features {
-        let is_sized = self.resolved.traits.contains(Traits::WRITES_POINT_SIZE);
+        let is_sized = self.resolved.reflection.contains(Reflection::WRITES_POINT_SIZE);
         match self.resolved.vertex_program {
             Some(_) if is_sized && gl.state.on(Capability::VertexProgramPointSize) => Features::SIZED_BY_PROGRAM,
             None if gl.state.point.is_attenuated() => Features::ATTENUATED,

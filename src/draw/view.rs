@@ -7,7 +7,7 @@ use crate::gl::enums::{Capability, FeedbackType, ProgramTarget, RenderMode, Text
 use crate::gl::fault::{InvalidOperation, Outcome};
 use crate::gl::limits::IMAGE_UNITS;
 use crate::glsl::Linked;
-use crate::gpu::{Counter, Gpu, Target};
+use crate::gpu::{Gpu, OcclusionQuery, Target};
 use crate::object::Object;
 use crate::program::{Environment, Stage};
 use crate::stage::BoundProgram;
@@ -62,7 +62,7 @@ pub struct View<'a> {
     pub linked: &'a Option<Arc<Linked>>,
     pub destination: &'a dyn Destination,
     /// The active occlusion query, with its name.
-    pub query: &'a Option<(u32, Counter)>,
+    pub query: &'a Option<(u32, OcclusionQuery)>,
     pub render_mode: RenderMode,
     pub feedback_type: FeedbackType,
     pub indexed: bool,

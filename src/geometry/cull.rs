@@ -43,7 +43,7 @@ impl CpuCuller {
         let scale = Vec2::from(state.viewport.rect.size().map(|side| side as f32)) * Vec2::new(mirror, 0.5);
         let scale = Vec4::from((scale, Vec2::ZERO));
         self.positions.clear();
-        self.positions.extend(geometry.slots.chunks_exact(geometry.layout.stride()).map(|vertex| {
+        self.positions.extend(geometry.vectors.chunks_exact(geometry.layout.stride()).map(|vertex| {
             let clip = clip_from_object * vertex[0];
             // Nothing is certain of a triangle with a corner behind the eye or far off the screen.
             let w = clip.wwww();

@@ -8,7 +8,7 @@ use crate::gl::attribute::Attributes;
 use crate::gl::enums::{Capability, Winding};
 use crate::gl::fault::Outcome;
 use crate::gl::rect::Rect;
-use crate::gpu::key::Traits;
+use crate::gpu::key::Reflection;
 use crate::stage::HostProgram;
 use crate::state::{Matrices, State};
 use crate::vertex::Geometry;
@@ -46,15 +46,15 @@ impl<'a> PositionPass<'a> {
         clip_positions: &'a mut Vec<ClipPosition>,
     ) -> Outcome<Self> {
         let (clip_from_object, mut given) = (matrices.clip_from_object(), *current);
-        let has = |traits| program.is_none_or(|program| program.traits.contains(traits));
-        let has_fixed_position = has(Traits::HAS_FIXED_POSITION);
-        let is_sized = state.on(Capability::VertexProgramPointSize) && has(Traits::WRITES_POINT_SIZE);
+        let has = |reflection| program.is_none_or(|program| program.reflection.contains(reflection));
+        let has_fixed_position = has(Reflection::HAS_FIXED_POSITION);
+        let is_sized = state.on(Capability::VertexProgramPointSize) && has(Reflection::WRITES_POINT_SIZE);
         clip_positions.clear();
-        clip_positions.extend(geometry.slots.chunks_exact(geometry.layout.stride()).map(|slots| {
-            let (mut clip, mut eye) = (clip_from_object * slots[0], matrices.modelview.top * slots[0]);
+        clip_positions.extend(geometry.vectors.chunks_exact(geometry.layout.stride()).map(|vectors| {
+            let (mut clip, mut eye) = (clip_from_object * vectors[0], matrices.modelview.top * vectors[0]);
             let mut size = if program.is_some() { state.point.size } else { state.point.size_at(eye.z.abs()) };
             if let Some(program) = program.filter(|_| is_sized || !has_fixed_position) {
-                given.load(geometry.layout, slots);
+                given.load(geometry.layout, vectors);
                 let outputs = program.run(&given);
                 (clip, eye) =
                     if has_fixed_position { (clip, eye) } else { (outputs.position(), outputs.clip_vertex()) };
@@ -63,7 +63,7 @@ impl<'a> PositionPass<'a> {
             ClipPosition { clip, eye, size: state.point.clamp(size) }
         }));
         program.map_or(Ok(()), HostProgram::check)?;
-        Ok(Self { state, clipper: Clipper::new(state, has(Traits::IS_CLIPPED)), clip_positions })
+        Ok(Self { state, clipper: Clipper::new(state, has(Reflection::IS_CLIPPED)), clip_positions })
     }
 
     pub fn point_size(&self, vertex: u32) -> f32 {

@@ -89,11 +89,12 @@ impl<'a> Assembler<'a> {
         }
         let (mut given, mut materials) = (*current, &self.state.lighting.materials);
         let mut changes = geometry.materials.iter().peekable();
-        for ((index, slots), out) in (0..).zip(geometry.slots.chunks_exact(geometry.layout.stride())).zip(vertices) {
+        for ((index, vectors), out) in (0..).zip(geometry.vectors.chunks_exact(geometry.layout.stride())).zip(vertices)
+        {
             if let Some((_, changed)) = changes.next_if(|(first, _)| *first == index) {
                 materials = changed;
             }
-            given.load(geometry.layout, slots);
+            given.load(geometry.layout, vectors);
             self.transformer.transform(&given, materials, out);
             self.clipper.place(out);
         }

@@ -8,7 +8,7 @@ use crate::gl::attribute::{Attribute, Attributes};
 use crate::gl::component::saturate4;
 use crate::gl::enums::{Capability, FogSource, TexGenMode};
 use crate::gl::fault::Outcome;
-use crate::gpu::key::Traits;
+use crate::gpu::key::Reflection;
 use crate::stage::HostProgram;
 use crate::state::{Materials, Matrices, State, set_bits};
 
@@ -54,11 +54,11 @@ impl<'a> Transformer<'a> {
 
     /// Whether the user's clip planes apply.
     pub fn is_clipped(&self) -> bool {
-        self.program.as_ref().is_none_or(|program| program.traits.contains(Traits::IS_CLIPPED))
+        self.program.as_ref().is_none_or(|program| program.reflection.contains(Reflection::IS_CLIPPED))
     }
 
     pub fn has_fixed_position(&self) -> bool {
-        self.program.as_ref().is_none_or(|program| program.traits.contains(Traits::HAS_FIXED_POSITION))
+        self.program.as_ref().is_none_or(|program| program.reflection.contains(Reflection::HAS_FIXED_POSITION))
     }
 
     /// Fails if the vertices so far mean nothing.

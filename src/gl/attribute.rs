@@ -36,11 +36,11 @@ impl Attribute {
 
     /// The unit whose texture coordinate this is.
     pub fn unit(self) -> Option<usize> {
-        (8..16).contains(&self.0).then(|| self.slot() - 8)
+        (8..16).contains(&self.0).then(|| self.index() - 8)
     }
 
     #[inline]
-    pub const fn slot(self) -> usize {
+    pub const fn index(self) -> usize {
         self.0 as usize % Self::COUNT
     }
 
@@ -140,13 +140,13 @@ impl std::ops::Index<Attribute> for Attributes {
 
     #[inline]
     fn index(&self, attribute: Attribute) -> &Vec4 {
-        &self.0[attribute.slot()]
+        &self.0[attribute.index()]
     }
 }
 
 impl std::ops::IndexMut<Attribute> for Attributes {
     #[inline]
     fn index_mut(&mut self, attribute: Attribute) -> &mut Vec4 {
-        &mut self.0[attribute.slot()]
+        &mut self.0[attribute.index()]
     }
 }

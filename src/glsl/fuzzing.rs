@@ -10,7 +10,7 @@ use super::{Machine, compile};
 use crate::gl::attribute::{Attributes, Layout};
 use crate::gl::enums::{ShaderType, TextureTarget};
 use crate::gl::limits::{BLOCK_WORDS, VARYING_VECTORS};
-use crate::gpu::key::{Method, PipelineKey, TargetKey};
+use crate::gpu::key::{PipelineKey, SampleMethod, TargetKey};
 use crate::gpu::specialize::specialize;
 use crate::gpu::{TableForm, shaders};
 use crate::program::Environment;
@@ -54,11 +54,11 @@ fn key(linked: &Linked) -> PipelineKey {
     let mut key = PipelineKey { inputs, ..PipelineKey::default() };
     for lookup in vertex.iter().chain(&fragment).flat_map(|code| code.lookups.iter().step_by(2)) {
         key.shader.units.get_mut(lookup.slot).method = Some(match lookup.target {
-            _ if lookup.is_shadow && lookup.is_biased => Method::ByHand,
-            _ if lookup.is_shadow => Method::Shadow,
-            TextureTarget::Texture3D => Method::Solid,
-            TextureTarget::CubeMap => Method::SeamlessCube,
-            _ => Method::Plain,
+            _ if lookup.is_shadow && lookup.is_biased => SampleMethod::Manual,
+            _ if lookup.is_shadow => SampleMethod::Shadow,
+            TextureTarget::Texture3D => SampleMethod::Texture3D,
+            TextureTarget::CubeMap => SampleMethod::SeamlessCube,
+            _ => SampleMethod::Plain,
         });
     }
     (key.shader.vertex_program, key.shader.fragment_program) = (vertex, fragment);

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
 use parking_lot::{Mutex, MutexGuard};
 
-use super::{Backdrop, Gpu};
+use super::{Damage, Gpu};
 use crate::gl::fault::Outcome;
 use crate::gl::rect::Rect;
 use crate::texel::{Channels, TexelFormat, Texels};
@@ -22,15 +22,15 @@ pub enum AttachmentKind {
 
 /// Another image that an attachment keeps for a purpose.
 #[derive(Clone, Copy)]
-pub(super) enum Helper {
+pub(super) enum Auxiliary {
     /// It holds what can be read: one sample, and no depth format.
-    Flat,
+    ResolveTarget,
     /// It is read while the attachment is written.
     Snapshot,
     /// It is drawn to in the attachment's place.
-    Substitute,
+    Shadow,
     /// It counts the samples that are drawn to the attachment.
-    Tally,
+    CountTarget,
 }
 
 /// The reads of an image since it last changed.
@@ -55,11 +55,11 @@ struct Inner {
     version: AtomicU64,
     /// Until it is set, every stencil value is zero.
     has_stencil_values: AtomicBool,
-    helpers: Mutex<[Option<Attachment>; 4]>,
+    auxiliaries: Mutex<[Option<Attachment>; 4]>,
     /// For a helper: the version of what it was last filled from, and where. Stencil has the second.
     copied: Mutex<[(u64, Rect); 2]>,
     reads: Mutex<Reads>,
-    backdrop: Mutex<Option<Backdrop>>,
+    damage: Mutex<Option<Damage>>,
 }
 
 impl PartialEq for Attachment {
@@ -96,10 +96,10 @@ impl Attachment {
                 texture,
                 version: AtomicU64::new(new_version()),
                 has_stencil_values: AtomicBool::new(false),
-                helpers: Mutex::default(),
+                auxiliaries: Mutex::default(),
                 copied: Mutex::default(),
                 reads: Mutex::default(),
-                backdrop: Mutex::default(),
+                damage: Mutex::default(),
             }))
         })
     }
@@ -149,8 +149,8 @@ impl Attachment {
         &self.0.view
     }
 
-    pub(super) fn backdrop_lock(&self) -> MutexGuard<'_, Option<Backdrop>> {
-        self.0.backdrop.lock()
+    pub(super) fn damage_lock(&self) -> MutexGuard<'_, Option<Damage>> {
+        self.0.damage.lock()
     }
 
     pub(super) fn change_version(&self) {
@@ -158,7 +158,7 @@ impl Attachment {
     }
 
     pub(super) fn view_for_writing(&self) -> &wgpu::TextureView {
-        *self.backdrop_lock() = None;
+        *self.damage_lock() = None;
         self.change_version();
         &self.0.view
     }
@@ -175,20 +175,26 @@ impl Attachment {
     }
 
     /// Makes the helper if there is none like this yet.
-    pub(super) fn helper(&self, gpu: &Gpu, purpose: Helper, kind: AttachmentKind, size: [u32; 2]) -> Outcome<Self> {
-        let samples = if matches!(purpose, Helper::Flat) { 1 } else { self.samples() };
-        let place = &mut self.0.helpers.lock()[purpose as usize];
+    pub(super) fn auxiliary(
+        &self,
+        gpu: &Gpu,
+        purpose: Auxiliary,
+        kind: AttachmentKind,
+        size: [u32; 2],
+    ) -> Outcome<Self> {
+        let samples = if matches!(purpose, Auxiliary::ResolveTarget) { 1 } else { self.samples() };
+        let place = &mut self.0.auxiliaries.lock()[purpose as usize];
         let kept = place.take().filter(|old| old.size() == size && old.kind() == gpu.drawn_as(kind, samples));
         Ok(place.insert(kept.map_or_else(|| Self::new(gpu, kind, size, samples), Ok)?).clone())
     }
 
     /// Whether this helper holds `rect` of `original` as that is now, or with `stencil` its stencil.
-    pub(super) fn mirrors(&self, original: &Self, rect: Rect, stencil: bool) -> bool {
+    pub(super) fn is_copy_of(&self, original: &Self, rect: Rect, stencil: bool) -> bool {
         let (version, held) = self.0.copied.lock()[usize::from(stencil)];
         version == original.version() && held.contains(rect)
     }
 
-    pub(super) fn set_mirrored(&self, original: &Self, rect: Rect, stencil: bool) {
+    pub(super) fn mark_copy_of(&self, original: &Self, rect: Rect, stencil: bool) {
         self.0.copied.lock()[usize::from(stencil)] = (original.version(), rect);
     }
 }

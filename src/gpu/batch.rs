@@ -8,8 +8,8 @@ use glam::{Mat4, Vec4};
 use smallvec::SmallVec;
 
 use super::data::{EyeTransform, Material, Rows, Uniform};
-use super::key::{Features, Feed, PipelineKey, PrimitiveKinds, SamplerKey};
-use super::{Counter, Quad, Resident, Slot, Target};
+use super::key::{Features, PipelineKey, PrimitiveKinds, SamplerKey, VertexSource};
+use super::{DeviceMesh, OcclusionQuery, ScreenQuad, Target, TextureLayer};
 use crate::gl::rect::Rect;
 
 /// Values that fill whole buffers before the first draw.
@@ -39,15 +39,15 @@ pub struct DrawState {
     pub depth_range: [f32; 2],
     pub blend_constant: Vec4,
     pub stencil_reference: u8,
-    pub counter: Option<Counter>,
+    pub query: Option<OcclusionQuery>,
 }
 
 impl DrawState {
     /// All of it, with floats as their bits.
     fn identity(&self) -> impl Eq + Hash {
-        let Self { key, uniforms, textures, depth_range, blend_constant, stencil_reference, counter } = self;
+        let Self { key, uniforms, textures, depth_range, blend_constant, stencil_reference, query } = self;
         let numbers = (depth_range.map(f32::to_bits), blend_constant.to_array().map(f32::to_bits));
-        (key, uniforms, textures, numbers, stencil_reference, counter.as_ref().map(Counter::id))
+        (key, uniforms, textures, numbers, stencil_reference, query.as_ref().map(OcclusionQuery::id))
     }
 }
 
@@ -68,7 +68,7 @@ impl Hash for DrawState {
 /// Instances of a resident mesh. The vertex stream holds what each brings.
 #[derive(Debug)]
 pub struct InstancedDraw {
-    pub mesh: Arc<Resident>,
+    pub mesh: Arc<DeviceMesh>,
     /// Of the mesh's indices, or of its quads.
     pub range: Range<u32>,
     pub count: u32,
@@ -76,7 +76,7 @@ pub struct InstancedDraw {
 
 #[derive(Clone, Copy)]
 pub enum Stream {
-    Slots,
+    Vertices,
     Rows,
     Quads,
     Indices,
@@ -133,7 +133,7 @@ impl StreamRange {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct DrawContents {
     pub kinds: PrimitiveKinds,
-    pub feed: Feed,
+    pub vertex_source: VertexSource,
     /// Those that say where the rows are read from.
     pub features: Features,
 }
@@ -163,7 +163,11 @@ impl Draw {
 
     /// That of its pipeline.
     pub fn key(&self, only_sample: Option<u8>) -> PipelineKey {
-        let mut key = PipelineKey { kinds: self.contents.kinds, feed: self.contents.feed, ..self.state.key.clone() };
+        let mut key = PipelineKey {
+            kinds: self.contents.kinds,
+            vertex_source: self.contents.vertex_source,
+            ..self.state.key.clone()
+        };
         key.shader.features |= self.contents.features;
         key.shader.only_sample = only_sample;
         key
@@ -175,7 +179,7 @@ impl Draw {
 pub struct InlineUpload {
     /// The first draw that sees it.
     pub draw: usize,
-    pub slot: Arc<Slot>,
+    pub layer: Arc<TextureLayer>,
     pub level: u32,
     pub origin: [u32; 3],
     /// In texels or blocks.
@@ -197,12 +201,12 @@ pub struct Tables {
 pub struct Batch {
     pub target: Target,
     pub clear: Clear,
-    /// No draw changes a pixel outside this, but to restore a [`Backdrop`](super::Backdrop).
+    /// No draw changes a pixel outside this, but to restore a [`Damage`](super::Damage).
     pub touched: Rect,
     pub draws: Vec<Draw>,
     pub vertices: Vec<Vec4>,
     pub rows: Vec<Rows>,
-    pub quads: Vec<Quad>,
+    pub quads: Vec<ScreenQuad>,
     /// For each stippled quad, the fragments of its line before it.
     pub stipple_counts: Vec<f32>,
     pub indices: Vec<u32>,

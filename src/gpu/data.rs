@@ -35,7 +35,7 @@ shader_structs! {
         from_window: Vec4,
         depth_range: [f32; 2],
         sample_mask: u32,
-        tally_lane: u32,
+        count_channel: u32,
         point_attenuation: Vec3,
         point_fade_threshold: f32,
         point_size_range: [f32; 2],
@@ -90,7 +90,7 @@ shader_structs! {
 
     Sums { words: [u32; 8], corner: [i32; 2], end: [i32; 2] }
 
-    Transfer { scale: [f32; 2], offset: [f32; 2] }
+    Blit { scale: [f32; 2], offset: [f32; 2] }
 }
 
 /// Which row of each table a vertex or instance uses.
@@ -130,7 +130,7 @@ pub const NO_COUNTS: u32 = 1 << 31;
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
 pub struct StreamStarts {
-    pub slot: u32,
+    pub vector: u32,
     pub row: u32,
     pub quad: u32,
     pub count: u32,
@@ -168,7 +168,7 @@ impl Uniform {
 }
 
 /// The elements in a row of a table that is held in a texture.
-pub const SHEET_WIDTH: u32 = 2048;
+pub const DATA_TEXTURE_WIDTH: u32 = 2048;
 
 /// An offset in a buffer that suits every kind of copy on every backend.
 pub const COPY_ALIGNMENT: usize = 512;

@@ -1,8 +1,8 @@
 //! Finds out what a device does with a buffer for 24 bits of depth, which wgpu does not say.
 
+use super::blit::{Operation, Source};
 use super::pass::Pass;
-use super::transfer::{Operation, Source};
-use super::{Attachment, AttachmentKind, Clear, Gpu, Mapping};
+use super::{Attachment, AttachmentKind, BlitRegion, Clear, Gpu};
 use crate::gl::fault::Outcome;
 use crate::texel::{Channels, TexelFormat};
 
@@ -39,8 +39,8 @@ impl Gpu {
         self.run(|encoder| {
             let clear = Clear { depth: Some(depth as f32), ..Clear::default() };
             Pass { clear, ..Pass::onto(buffer.view_for_writing()) }.begin(encoder);
-            let (source, mapping) = (Source::new(buffer.texture(), false), Mapping::shifted(copy.whole(), [0, 0]));
-            self.transfer(encoder, &source, copy.view_for_writing(), mapping, [Operation::color(Channels::RGBA)])
+            let (source, region) = (Source::new(buffer.texture(), false), BlitRegion::shifted(copy.whole(), [0, 0]));
+            self.blit(encoder, &source, copy.view_for_writing(), region, [Operation::color(Channels::RGBA)])
         })?;
         Ok(copy.read(self, copy.whole(), false)?.get(0).x)
     }

@@ -6,16 +6,16 @@ use std::sync::{Arc, OnceLock};
 use parking_lot::Mutex;
 use pollster::FutureExt;
 
+use super::blit::BlitPipelines;
 use super::depth::Depth24;
+use super::device_mesh::MeshArenas;
 use super::driver_heap::DriverHeap;
+use super::emulated_query::SumPipelines;
 use super::exit;
 use super::limits::{self, Limits};
 use super::pipeline::Pipelines;
-use super::pool::Pools;
 use super::queue::Queue;
-use super::resident::SharedStores;
-use super::tally::TallyPipelines;
-use super::transfer::Transfers;
+use super::texture_array::TextureArrays;
 use super::tuning::Tuning;
 use crate::error::Error;
 use crate::gl::fault::{OutOfMemory, Outcome};
@@ -39,10 +39,10 @@ pub struct Gpu {
     pub tuning: Tuning,
     pub limits: Limits,
     pub(super) pipelines: Pipelines,
-    pub(super) transfers: Transfers,
-    pub(super) tallies: TallyPipelines,
-    pub(super) pools: Mutex<Pools>,
-    pub(super) stores: Mutex<SharedStores>,
+    pub(super) blit_pipelines: BlitPipelines,
+    pub(super) sum_pipelines: SumPipelines,
+    pub(super) texture_arrays: Mutex<TextureArrays>,
+    pub(super) mesh_arenas: Mutex<MeshArenas>,
     pub(super) queue: Mutex<Queue>,
     /// A token for each set of occlusion queries, which lives until their results are added up.
     pub(super) uncollected: Mutex<Vec<std::sync::Weak<()>>>,
@@ -56,7 +56,7 @@ pub struct Gpu {
 }
 
 /// An adapter that says its formats can do less than WebGPU guarantees is not asked about them. Wine's says so.
-fn doubtful(adapter: &wgpu::Adapter) -> wgpu::Features {
+fn untrusted_features(adapter: &wgpu::Adapter) -> wgpu::Features {
     let has_samples = |format| adapter.get_texture_format_features(format).flags.sample_count_supported(SAMPLES);
     match [wgpu::TextureFormat::Rgba8Unorm, wgpu::TextureFormat::Depth24PlusStencil8].into_iter().all(has_samples) {
         true => wgpu::Features::empty(),
@@ -73,7 +73,7 @@ impl Gpu {
     pub(super) fn open(instance: &wgpu::Instance, adapter: &wgpu::Adapter) -> Result<Arc<Self>, Error> {
         let (optional, limits) = match is_baseline() {
             true => (wgpu::Features::empty(), wgpu::Limits::defaults().or_worse_values_from(&adapter.limits())),
-            false => (OPTIONAL - doubtful(adapter), adapter.limits()),
+            false => (OPTIONAL - untrusted_features(adapter), adapter.limits()),
         };
         limits::check(&limits)?;
         let descriptor = wgpu::DeviceDescriptor {
@@ -122,11 +122,11 @@ impl Gpu {
         Arc::new(Self {
             tuning,
             limits: Limits::of(&device, origin.as_ref().map(|(_, adapter)| adapter), is_baseline()),
-            tallies: TallyPipelines::default(),
+            sum_pipelines: SumPipelines::default(),
             pipelines: Pipelines::new(&device, tuning.table_form),
-            transfers: Transfers::default(),
-            pools: Mutex::default(),
-            stores: Mutex::default(),
+            blit_pipelines: BlitPipelines::default(),
+            texture_arrays: Mutex::default(),
+            mesh_arenas: Mutex::default(),
             queue: Mutex::default(),
             uncollected: Mutex::default(),
             spare_readbacks: Mutex::default(),

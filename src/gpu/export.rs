@@ -1,7 +1,7 @@
 //! Copies to and from textures that are not ours, whose rows run from the top.
 
-use super::transfer::{Operation, Source, image_view};
-use super::{Attachment, Gpu, Mapping};
+use super::blit::{Operation, Source, image_view};
+use super::{Attachment, BlitRegion, Gpu};
 use crate::error::Error;
 use crate::gl::fault::Outcome;
 use crate::gl::rect::Rect;
@@ -26,12 +26,12 @@ impl Gpu {
 
     /// Copies `source` to the first level and layer of a texture of the same size, and submits that.
     pub fn export(&self, source: &Attachment, target: &wgpu::Texture, channels: Channels) -> Outcome {
-        let mut mapping = Mapping::flipped(source.size());
-        mapping.rect = mapping.rect.intersect(Rect::of_size([target.width(), target.height()]));
+        let mut region = BlitRegion::flipped(source.size());
+        region.rect = region.rect.intersect(Rect::of_size([target.width(), target.height()]));
         let target = image_view(target, 0, 0, wgpu::TextureAspect::All);
         self.run(|encoder| {
-            let flat = source.flatten(self, encoder, source.whole(), false)?;
-            self.transfer(encoder, &Source::new(flat.texture(), false), &target, mapping, [Operation::color(channels)])
+            let resolved = source.resolve(self, encoder, source.whole(), false)?;
+            self.blit(encoder, &Source::new(resolved.texture(), false), &target, region, [Operation::color(channels)])
         })?;
         self.submit();
         Ok(())
@@ -39,9 +39,9 @@ impl Gpu {
 
     /// The reverse of [`Self::export`].
     pub fn import(&self, source: &wgpu::Texture, target: &Attachment) -> Outcome {
-        let (source, mapping) = (Source::new(source, false), Mapping::flipped(target.size()));
+        let (source, region) = (Source::new(source, false), BlitRegion::flipped(target.size()));
         self.run(|encoder| {
-            self.transfer(encoder, &source, target.view_for_writing(), mapping, [Operation::color(Channels::RGBA)])
+            self.blit(encoder, &source, target.view_for_writing(), region, [Operation::color(Channels::RGBA)])
         })
     }
 }

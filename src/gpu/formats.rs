@@ -8,7 +8,7 @@ use crate::texel::{Precision, TexelFormat};
 
 /// What the place that a texture is sampled from holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum SlotFormat {
+pub enum LayerFormat {
     Texels(TexelFormat),
     Blocks(InternalFormat),
     Depth,
@@ -25,7 +25,7 @@ fn of_texels(format: TexelFormat) -> Format {
     by_components[format.components() / 2]
 }
 
-impl SlotFormat {
+impl LayerFormat {
     pub(super) fn to_wgpu(self) -> Format {
         use InternalFormat::*;
         match self {

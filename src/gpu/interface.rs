@@ -2,10 +2,11 @@
 
 use std::collections::BTreeSet;
 
+use super::bit_fields::{CONSTANTS, LIGHT_ENABLED, Shape};
 use super::key::{
-    Clipping, ColorKey, FIRST_VERTEX_SLOT, Features, Method, PipelineKey, PrimitiveKinds, Side, TargetKey, Traits,
+    Clipping, ColorKey, FIRST_VERTEX_SLOT, Features, PipelineKey, PrimitiveKinds, Reflection, SampleMethod, Side,
+    TargetKey,
 };
-use super::words::{CONSTANTS, LIGHT_ENABLED, Shape};
 use crate::gl::attribute::{Attribute, Layout};
 use crate::gl::enums::PolygonMode;
 use crate::gl::limits::{CLIP_PLANES, LIGHTS, TEXTURE_UNITS, VERTEX_ATTRIBS};
@@ -16,7 +17,7 @@ pub type Member = (String, u32);
 /// An attribute's name in the shaders.
 pub fn input_name(attribute: Attribute) -> String {
     const NAMES: [&str; 8] = ["position", "index", "normal", "color", "secondary", "fog", "shape", "window"];
-    match (NAMES.get(attribute.slot()), attribute.unit()) {
+    match (NAMES.get(attribute.index()), attribute.unit()) {
         (Some(name), _) => (*name).to_owned(),
         (None, Some(unit)) => format!("tex_coord_{unit}"),
         (None, None) => format!("generic_{}", attribute.generic_index()),
@@ -34,7 +35,7 @@ impl PipelineKey {
     }
 
     fn reads_rows(&self) -> bool {
-        self.shader.vertex_program.as_ref().is_none_or(|code| code.has(Traits::READS_ROWS))
+        self.shader.vertex_program.as_ref().is_none_or(|code| code.has(Reflection::READS_ROWS))
     }
 
     /// The location at which the device gives the shader each vertex's rows, if it needs them and one is free.
@@ -83,7 +84,7 @@ impl PipelineKey {
         let has_fog = shader.fog.is_some() || self.reads(Attribute::FOG_COORD);
         let has_shape = |side: &Side| match side.shape {
             Shape::Solid => false,
-            Shape::Sprite => features.contains(Features::MULTISAMPLED) || shader.has(Traits::READS_POINT_COORD),
+            Shape::Sprite => features.contains(Features::MULTISAMPLED) || shader.has(Reflection::READS_POINT_COORD),
             _ => true,
         };
         let named = [
@@ -108,7 +109,7 @@ impl PipelineKey {
     fn texture_members(&self, set: &str, is_fragment: bool) -> Vec<Member> {
         let shader = &self.shader;
         let is_own = |slot: &usize| (*slot < FIRST_VERTEX_SLOT) == is_fragment;
-        let textures = |name: fn(Method) -> Option<&'static str>| {
+        let textures = |name: fn(SampleMethod) -> Option<&'static str>| {
             let own = shader.units.iter().filter(|(slot, _)| is_own(slot));
             own.filter_map(|(slot, unit)| Some((name(unit.method?)?.to_owned(), slot as u32))).collect()
         };
@@ -123,11 +124,11 @@ impl PipelineKey {
             }
             "texture" => textures(|method| Some(method.texture_type().0)),
             "sampler" => textures(|method| Some(method.sampler_type()?.0)),
-            "flat texture by hand" => textures(|method| (method == Method::ByHand).then_some("")),
-            "solid texture by hand" => textures(|method| (method == Method::SolidByHand).then_some("")),
-            "filtered texture" => textures(Method::filter_function),
-            "explicitly filtered texture" => textures(Method::explicit_function),
-            "unfiltered texture" => textures(|method| method.is_by_hand().then_some("")),
+            "manually filtered 2D texture" => textures(|method| (method == SampleMethod::Manual).then_some("")),
+            "manually filtered 3D texture" => textures(|method| (method == SampleMethod::Manual3D).then_some("")),
+            "filtered texture" => textures(SampleMethod::filter_function),
+            "explicitly filtered texture" => textures(SampleMethod::explicit_function),
+            "unfiltered texture" => textures(|method| method.is_manual().then_some("")),
             "incomplete texture" => incomplete.filter(is_own).map(numbered).collect(),
             _ => unreachable!("a shader names the unknown set `{set}`"),
         }
@@ -175,7 +176,7 @@ impl PipelineKey {
                 let program = if is_fragment { &shader.fragment_program } else { &shader.vertex_program };
                 at(program.as_ref().map(|code| code.parameters.max(1) as u32))
             }
-            "position is fixed" => when(shader.has(Traits::HAS_FIXED_POSITION)),
+            "position is fixed" => when(shader.has(Reflection::HAS_FIXED_POSITION)),
             "transform in rows" => when(self.reads_rows() && !features.contains(Features::ONE_TRANSFORM)),
             "varying" => self.varyings().zip(0..).collect(),
             "own varying" => numbers(self.own_varyings().iter().sum(), &|_| true),
@@ -198,9 +199,9 @@ impl PipelineKey {
             "two-sided" => when(features.contains(Features::TWO_SIDED)),
             "back colours" => when(self.has_back_colors()),
             "two-sided outlines" => when(features.contains(Features::TWO_SIDED) && !self.has_back_colors()),
-            "sides differ" => {
-                when(self.has_back_colors() || shader.sides[0] != shader.sides[1] || shader.has(Traits::READS_FACING))
-            }
+            "sides differ" => when(
+                self.has_back_colors() || shader.sides[0] != shader.sides[1] || shader.has(Reflection::READS_FACING),
+            ),
             "partly covered" => when(
                 shader
                     .sides
@@ -222,7 +223,7 @@ impl PipelineKey {
             // A shader must have some output, whether or not a buffer takes it.
             "target" => numbers(target.colors.len().max(1), &|_| true),
             "further target" => {
-                let is_apart = shader.has(Traits::HAS_SEVERAL_COLORS);
+                let is_apart = shader.has(Reflection::HAS_SEVERAL_COLORS);
                 let further = (0..).zip(&target.colors).filter(|(_, color)| is_apart && color.output > 0);
                 further.map(|(location, color)| (color.output.to_string(), location)).collect()
             }
@@ -238,7 +239,7 @@ impl PipelineKey {
             "target with an op of its source" => numbers(target.colors.len(), &|_| shader.source_op.is_some()),
             "samples are masked" => when(is_masked && target.has_sample_mask),
             "samples are discarded" => when(is_masked && !target.has_sample_mask),
-            "tallied" => at(target.tally.map(|_| target.colors.len().max(1) as u32)),
+            "samples are counted" => at(target.count_target.map(|_| target.colors.len().max(1) as u32)),
             "sample by sample" => when(is_masked && !target.has_sample_mask || has_logic_op && target.samples > 1),
             _ => self.texture_members(set, is_fragment),
         }

@@ -2,10 +2,10 @@
 
 use smallvec::SmallVec;
 
+use super::bit_fields::*;
 pub use super::features::{Features, PrimitiveKinds};
-pub use super::program::{FIRST_VERTEX_SLOT, Lookup, ProgramCode, ProgramSource, Traits};
-pub use super::sampling::{Method, SamplerKey, Sampling};
-use super::words::*;
+pub use super::program::{FIRST_VERTEX_SLOT, Lookup, ProgramCode, ProgramSource, Reflection};
+pub use super::sampling::{SampleMethod, SamplerKey, Sampling};
 use crate::gl::attribute::Layout;
 use crate::gl::enums::*;
 use crate::gl::limits::TEXTURE_UNITS;
@@ -74,7 +74,7 @@ pub fn pack_light(index: usize, positional: bool, spot: bool) -> u32 {
 pub struct UnitKey {
     pub coords: u32,
     /// Absent if the unit has no complete texture.
-    pub method: Option<Method>,
+    pub method: Option<SampleMethod>,
     pub sampling: u32,
     pub rgb: u32,
     pub alpha: u32,
@@ -138,17 +138,17 @@ impl ShaderKey {
     pub fn writes_depth(&self) -> bool {
         self.sides[0].shape == Shape::DepthImage
             || self.depth_clamp == Some(Clipping::Fragments)
-            || self.has(Traits::WRITES_DEPTH)
+            || self.has(Reflection::WRITES_DEPTH)
     }
 
     /// Whether a fragment's colour depends on the way that its polygon faces.
     pub fn tells_sides(&self) -> bool {
-        self.features.contains(Features::TWO_SIDED) || self.has(Traits::READS_FACING)
+        self.features.contains(Features::TWO_SIDED) || self.has(Reflection::READS_FACING)
     }
 
     /// Whether either program has any of these.
-    pub fn has(&self, traits: Traits) -> bool {
-        self.vertex_program.iter().chain(&self.fragment_program).any(|code| code.has(traits))
+    pub fn has(&self, reflection: Reflection) -> bool {
+        self.vertex_program.iter().chain(&self.fragment_program).any(|code| code.has(reflection))
     }
 }
 
@@ -190,13 +190,13 @@ pub struct PipelineKey {
     pub inputs: Layout,
     /// This and the next come from a draw's [`DrawContents`](super::DrawContents).
     pub kinds: PrimitiveKinds,
-    pub feed: Feed,
+    pub vertex_source: VertexSource,
 }
 
 impl PipelineKey {
     /// The attributes that each vertex has in its buffer.
     pub fn stored(&self) -> Layout {
-        if let Feed::Resident(layout) = self.feed { layout } else { self.inputs }
+        if let VertexSource::DeviceMesh(layout) = self.vertex_source { layout } else { self.inputs }
     }
 
     /// The overrides that differ from their defaults.
@@ -214,7 +214,7 @@ impl PipelineKey {
             ("CLIPPED", shader.clipping.is_some().into()),
             ("DEPTH_CLAMP", shader.depth_clamp.is_some().into()),
             ("CLOCKWISE", self.render_state.clockwise_is_front.into()),
-            ("RESIDENT", (fetches && self.feed != Feed::Stream).into()),
+            ("DEVICE_MESH", (fetches && self.vertex_source != VertexSource::Stream).into()),
             ("STRIDE", if fetches { self.stored().stride() as u32 } else { 0 }),
         ];
         let switches = (shader.features - Features::STRUCTURAL).iter_names().map(|(name, _)| name);
@@ -230,12 +230,12 @@ impl PipelineKey {
 
 /// How the vertices of a draw lie in its buffers.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub enum Feed {
+pub enum VertexSource {
     /// Each vertex has the pipeline's inputs, and its rows in a second buffer.
     #[default]
     Stream,
     /// Each vertex has this layout. Each instance has its rows, and then the inputs that the layout lacks.
-    Resident(Layout),
+    DeviceMesh(Layout),
 }
 
 /// A colour buffer of a pass.
@@ -256,5 +256,5 @@ pub struct TargetKey {
     /// Whether the shader masks samples itself. Otherwise it runs for each, and discards some.
     pub has_sample_mask: bool,
     /// One more colour buffer, to which each sample adds 1 for an occlusion query.
-    pub tally: Option<wgpu::TextureFormat>,
+    pub count_target: Option<wgpu::TextureFormat>,
 }

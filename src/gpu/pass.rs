@@ -16,7 +16,7 @@ pub struct Pass<'a> {
     pub clear: Clear,
     pub queries: Option<&'a wgpu::QuerySet>,
     /// It follows the colour buffers, though never as the first, and starts as zeros.
-    pub tally: Option<&'a wgpu::TextureView>,
+    pub count_target: Option<&'a wgpu::TextureView>,
 }
 
 impl<'a> Pass<'a> {
@@ -34,13 +34,13 @@ impl<'a> Pass<'a> {
                 store: wgpu::StoreOp::Store,
             }
         }
-        let Self { colors, resolve_target, depth_stencil, clear, queries, tally } = self;
+        let Self { colors, resolve_target, depth_stencil, clear, queries, count_target } = self;
         let color = |view, clear: Option<glam::Vec4>| {
             let ops = ops(clear.map(wgpu_color));
             Some(wgpu::RenderPassColorAttachment { view, depth_slice: None, resolve_target, ops })
         };
         let mut colors = SmallVec::<[_; 4]>::from_iter(colors.into_iter().map(|view| color(view, clear.color)));
-        if let Some(view) = tally {
+        if let Some(view) = count_target {
             colors.resize(colors.len().max(1), None);
             colors.push(color(view, Some(glam::Vec4::ZERO)));
         }

@@ -5,10 +5,10 @@ use std::sync::OnceLock;
 use parking_lot::Mutex;
 
 use super::data::Uniform;
-use super::feed::VertexBuffers;
 use super::key::*;
 use super::modules::Modules;
-use super::table::{TableForm, sheet_type};
+use super::table::{TableForm, data_texture_type};
+use super::vertex_input::VertexBuffers;
 use super::{shaders, workers};
 use crate::cache::Cache;
 use crate::gl::enums::{BlendEquation, BlendFactor, Compare, Face, StencilOp, Wrap};
@@ -92,7 +92,7 @@ impl Pipelines {
             immediate_size: 0,
         });
         let mut colors = Vec::from_iter(target.colors.iter().map(|color| Some(color_target(render_state, color))));
-        if let Some(format) = target.tally {
+        if let Some(format) = target.count_target {
             let sum = wgpu::BlendComponent { dst_factor: wgpu::BlendFactor::One, ..wgpu::BlendComponent::REPLACE };
             let blend = Some(wgpu::BlendState { color: sum, alpha: sum });
             colors.resize(colors.len().max(1), None);
@@ -183,7 +183,7 @@ fn shared_layout(device: &wgpu::Device, form: TableForm) -> wgpu::BindGroupLayou
     let uniforms: [Stages; Uniform::COUNT] = [both, vertex, vertex, fragment, both, vertex];
     let uniforms = uniforms.map(|stages| (stages, buffer(wgpu::BufferBindingType::Uniform, true)));
     let tables = [(vertex, form.binding_type()); ROW_TABLES];
-    let others = [(fragment, sheet_type(IMAGE_WORD)), (vertex, TableForm::Buffer.binding_type())];
+    let others = [(fragment, data_texture_type(IMAGE_WORD)), (vertex, TableForm::Buffer.binding_type())];
     bind_group_layout(device, (0..).zip(uniforms.into_iter().chain(tables).chain(others)))
 }
 

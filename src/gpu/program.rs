@@ -10,7 +10,7 @@ use crate::gl::limits::IMAGE_UNITS;
 
 bitflags::bitflags! {
     #[derive(Clone, Copy, Debug, Default, PartialEq)]
-    pub struct Traits: u16 {
+    pub struct Reflection: u16 {
         /// The matrices give the position.
         const HAS_FIXED_POSITION = 1;
         const READS_ROWS = 1 << 1;
@@ -55,7 +55,7 @@ impl Lookup {
 pub struct ProgramSource {
     /// The function `run`, with what it needs.
     pub wgsl: String,
-    pub traits: Traits,
+    pub reflection: Reflection,
     /// Those that say which parts of its transform a vertex stage reads.
     pub features: Features,
     /// A fragment's are named by the vertex attributes that they come from.
@@ -80,7 +80,7 @@ pub struct ProgramCode {
     digest: u64,
 }
 
-impl Traits {
+impl Reflection {
     pub fn reads_materials(self) -> bool {
         self.intersects(Self::READS_MATERIAL_ROW | Self::FOLLOWS_MATERIALS)
     }
@@ -92,8 +92,8 @@ impl ProgramCode {
     }
 
     /// Whether it has any of these.
-    pub fn has(&self, traits: Traits) -> bool {
-        self.traits.intersects(traits)
+    pub fn has(&self, reflection: Reflection) -> bool {
+        self.reflection.intersects(reflection)
     }
 }
 

@@ -2,17 +2,17 @@
 
 use bytemuck::{Pod, Zeroable};
 
-use super::words::{QUAD_BOUNDARY, QUAD_KIND, QUAD_PLANE, QUAD_PROVOKING, QuadKind};
+use super::bit_fields::{QUAD_BOUNDARY, QUAD_KIND, QUAD_PLANE, QUAD_PROVOKING, QuadKind};
 
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
-pub struct Quad {
+pub struct ScreenQuad {
     /// A point or a segment has the bits of its size in place of a third.
     vertices: [u32; 3],
     word: u32,
 }
 
-impl Quad {
+impl ScreenQuad {
     #[inline]
     pub fn point(vertex: u32, size: f32) -> Self {
         Self { vertices: [vertex, vertex, size.to_bits()], word: QUAD_KIND.put(QuadKind::Point as u32) }

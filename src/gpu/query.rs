@@ -1,8 +1,8 @@
 //! Counts the samples of a batch's draws: by the device's own queries, or in a tally.
 
-use super::counter::{Counter, Results};
+use super::emulated_query::EmulatedQueries;
+use super::occlusion::{OcclusionQuery, Results};
 use super::queue::Encoder;
-use super::tally::Tally;
 use super::{Attachment, Batch, Gpu};
 use crate::gl::fault::Outcome;
 
@@ -15,14 +15,14 @@ pub struct Queries {
 pub enum Counting {
     /// By the device's own queries, where those are known to be exact.
     Device(wgpu::QuerySet),
-    Tally(Tally),
+    Emulated(EmulatedQueries),
 }
 
 impl Queries {
     /// None, if no draw is counted. `image` is one that the batch draws to.
     pub fn new(gpu: &Gpu, batch: &Batch, image: Option<&Attachment>) -> Outcome<Option<Self>> {
         use wgpu::BufferUsages as Usage;
-        let count = batch.draws.iter().filter(|draw| draw.state.counter.is_some()).count();
+        let count = batch.draws.iter().filter(|draw| draw.state.query.is_some()).count();
         let Some(image) = image.filter(|_| count > 0) else { return Ok(None) };
         let (method, bytes, usage) = if gpu.limits.counts_exactly {
             let descriptor =
@@ -30,14 +30,14 @@ impl Queries {
             let set = gpu.allocate(|device| device.create_query_set(&descriptor))?;
             (Counting::Device(set), u64::from(descriptor.count * wgpu::QUERY_SIZE), Usage::QUERY_RESOLVE)
         } else {
-            let tally = Tally::new(gpu, image, batch.target.size)?;
-            (Counting::Tally(tally), Tally::bytes(count), Usage::STORAGE | Usage::COPY_DST)
+            let count_target = EmulatedQueries::new(gpu, image, batch.target.size)?;
+            (Counting::Emulated(count_target), EmulatedQueries::bytes(count), Usage::STORAGE | Usage::COPY_DST)
         };
         Ok(Some(Self { method, results: Results::new(gpu, bytes, usage)? }))
     }
 
-    pub fn tally(&self) -> Option<&Attachment> {
-        if let Counting::Tally(tally) = &self.method { Some(&tally.image) } else { None }
+    pub fn count_target(&self) -> Option<&Attachment> {
+        if let Counting::Emulated(count_target) = &self.method { Some(&count_target.image) } else { None }
     }
 
     pub fn set(&self) -> Option<&wgpu::QuerySet> {
@@ -45,10 +45,10 @@ impl Queries {
     }
 
     /// Begins one of the device's own.
-    pub fn begin(&mut self, pass: &mut wgpu::RenderPass, counter: &Counter) {
+    pub fn begin(&mut self, pass: &mut wgpu::RenderPass, query: &OcclusionQuery) {
         let number = self.results.expected();
         pass.begin_occlusion_query(number);
-        self.results.expect(counter, u64::from(number * wgpu::QUERY_SIZE));
+        self.results.expect(query, u64::from(number * wgpu::QUERY_SIZE));
     }
 
     pub fn collect(self, encoder: &mut Encoder) {

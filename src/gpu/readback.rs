@@ -80,11 +80,11 @@ impl Attachment {
         let buffer =
             spare.map_or_else(|| gpu.readback_buffer(len.next_power_of_two().min(len.max(SPARE_BYTES))), Ok)?;
         let mut encoder = gpu.encoder();
-        let flat = self.flatten(gpu, &mut encoder, rect, with_stencil)?;
+        let resolved = self.resolve(gpu, &mut encoder, rect, with_stencil)?;
         let layout =
             wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(padded_row(row_bytes)), rows_per_image: None };
         encoder.copy_texture_to_buffer(
-            flat.at(rect),
+            resolved.at(rect),
             wgpu::TexelCopyBufferInfo { buffer: &buffer, layout },
             extent(rect),
         );
@@ -110,7 +110,7 @@ impl Attachment {
 
     /// The same for a program, which may read many pieces in a row. Once those have cost as much as the whole image
     /// would, that is read, and serves until the image changes.
-    pub fn read_piece(&self, gpu: &Gpu, rect: Rect, with_stencil: bool) -> Outcome<Texels> {
+    pub fn read_cached(&self, gpu: &Gpu, rect: Rect, with_stencil: bool) -> Outcome<Texels> {
         let (mut reads, of, area) = (self.reads().lock(), (self.version(), with_stencil), self.whole().area());
         if reads.of != of {
             *reads = Reads { of, ..Reads::default() };

@@ -2,15 +2,15 @@
 
 use glam::Vec4;
 
+use super::emulated_query::sharing_a_pass;
 use super::key::{ColorKey, TargetKey};
-use super::painter::{Caches, Painter};
 use super::pass::Pass;
+use super::pass_encoder::{Caches, PassEncoder};
 use super::pipeline::destination_layout;
 use super::query::{Counting, Queries};
 use super::queue::Encoder;
 use super::streams::{Streams, Uploaded};
-use super::tally::sharing_a_pass;
-use super::target::Bound;
+use super::target::BoundTarget;
 use super::upload::copy_rows;
 use super::{Attachment, Batch, Clear, ColorTarget, Draw, Gpu, InlineUpload};
 use crate::gl::fault::{OutOfMemory, Outcome, require};
@@ -42,34 +42,35 @@ impl Renderer {
         if self.batches.is_multiple_of(BATCHES_PER_GENERATION) {
             self.caches.textures.age();
         }
-        let mut recorder = Recorder { gpu, batch, buffers: self.streams.upload(gpu, batch)?, caches: &mut self.caches };
+        let mut batch_encoder =
+            BatchEncoder { gpu, batch, buffers: self.streams.upload(gpu, batch)?, caches: &mut self.caches };
         gpu.run(|encoder| {
-            let bound = Bound::new(gpu, encoder, batch)?;
+            let bound = BoundTarget::new(gpu, encoder, batch)?;
             let depth_stencil = bound.depth_stencil.as_ref();
             let mut queries =
                 Queries::new(gpu, batch, depth_stencil.or(bound.colors.first().map(|color| &color.image)))?;
-            let mut groups = bound.groups(gpu, queries.as_ref().and_then(Queries::tally));
+            let mut groups = bound.groups(gpu, queries.as_ref().and_then(Queries::count_target));
             let last = groups.next_back().unwrap_or_default();
             // The batch runs once for each group of colour buffers, all but the last on a copy of depth and stencil.
             for colors in groups {
                 let copy = depth_stencil.map(|image| image.take_snapshot(gpu, encoder, image.whole())).transpose()?;
-                recorder.passes(encoder, colors, copy.as_ref(), None)?;
+                batch_encoder.passes(encoder, colors, copy.as_ref(), None)?;
             }
-            recorder.passes(encoder, last, depth_stencil, queries.as_mut())?;
+            batch_encoder.passes(encoder, last, depth_stencil, queries.as_mut())?;
             queries.into_iter().for_each(|queries| queries.collect(encoder));
             bound.finish(gpu, encoder)
         })
     }
 }
 
-struct Recorder<'a> {
+struct BatchEncoder<'a> {
     gpu: &'a Gpu,
     batch: &'a Batch,
     buffers: Uploaded<'a>,
     caches: &'a mut Caches,
 }
 
-impl Recorder<'_> {
+impl BatchEncoder<'_> {
     /// Records the whole batch: one pass, and another wherever a snapshot, a patch or a tally needs one.
     fn passes(
         &mut self,
@@ -87,7 +88,7 @@ impl Recorder<'_> {
             depth_stencil: depth_stencil.map(Attachment::format),
             samples: self.batch.target.samples(),
             has_sample_mask: self.gpu.limits.has_sample_mask,
-            tally: None,
+            count_target: None,
         };
         let (mut clear, mut start) = (self.batch.clear, 0);
         // Clearing depth alone reads each value first. Stencil that is all zeros may as well be cleared with it.
@@ -99,14 +100,14 @@ impl Recorder<'_> {
         let touched = self.batch.touched;
         let touched_depths =
             if draws.iter().any(|draw| draw.state.key.render_state.depth_write) { touched } else { Rect::default() };
-        let tally = queries.as_ref().and_then(|queries| queries.tally().cloned());
+        let count_target = queries.as_ref().and_then(|queries| queries.count_target().cloned());
         let set = queries.as_ref().and_then(|queries| queries.set().cloned());
         let mut destinations: Option<wgpu::BindGroup> = None;
         let mut inline_uploads = &self.batch.inline_uploads[..];
         while start < draws.len() || clear != Clear::default() {
             self.gpu.keep_short(encoder);
             let end = inline_uploads.first().map_or(draws.len(), |upload| upload.draw);
-            let range = start..start + pass_length(&draws[start..end], clear, tally.is_some());
+            let range = start..start + pass_length(&draws[start..end], clear, count_target.is_some());
             let first = draws[range.clone()].first();
             if let Some(rect) = first.and_then(|draw| draw.snapshot) {
                 let snapshots = colors.iter().map(|color| color.image.take_snapshot(self.gpu, encoder, rect));
@@ -116,25 +117,25 @@ impl Recorder<'_> {
                     self.gpu.bind_group(&destination_layout(&self.gpu.device, &target), (0..).zip(views))
                 });
             }
-            let tally = tally.as_ref().filter(|_| first.is_some_and(|draw| draw.state.counter.is_some()));
-            target.tally = tally.map(Attachment::format);
+            let count_target = count_target.as_ref().filter(|_| first.is_some_and(|draw| draw.state.query.is_some()));
+            target.count_target = count_target.map(Attachment::format);
             let mut pass = Pass {
                 colors: colors.iter().map(|color| color.image.view_for_drawing(clear.color, touched)).collect(),
                 depth_stencil: depth_stencil
                     .map(|image| image.view_for_drawing(clear.depth.map(Vec4::splat), touched_depths)),
                 clear: std::mem::take(&mut clear),
                 queries: set.as_ref(),
-                tally: tally.map(Attachment::view),
+                count_target: count_target.map(Attachment::view),
                 ..Pass::default()
             }
             .begin(encoder);
             if first.is_some_and(|draw| draw.snapshot.is_some()) {
                 pass.set_bind_group(3, destinations.as_ref(), &[]);
             }
-            Painter::new(pass, self.gpu, self.batch, &self.buffers, &target, self.caches)
-                .paint(&draws[range.clone()], queries.as_deref_mut().filter(|_| set.is_some()));
-            if let Some(Queries { method: Counting::Tally(sums), results }) =
-                queries.as_mut().filter(|_| tally.is_some())
+            PassEncoder::new(pass, self.gpu, self.batch, &self.buffers, &target, self.caches)
+                .encode(&draws[range.clone()], queries.as_deref_mut().filter(|_| set.is_some()));
+            if let Some(Queries { method: Counting::Emulated(sums), results }) =
+                queries.as_mut().filter(|_| count_target.is_some())
             {
                 sums.add_up(self.gpu, encoder, &draws[range.clone()], results)?;
             }
@@ -147,16 +148,16 @@ impl Recorder<'_> {
     /// Writes those that `draw` is the first to see, and returns the rest.
     fn upload<'a>(&self, encoder: &mut Encoder, inline_uploads: &'a [InlineUpload], draw: usize) -> &'a [InlineUpload] {
         let (due, rest) = inline_uploads.split_at(inline_uploads.partition_point(|upload| upload.draw <= draw));
-        for InlineUpload { slot, level, origin, size, start, .. } in due {
-            copy_rows(encoder, self.buffers.inline_uploads, *start as u64, slot.at(*level, *origin), *size);
+        for InlineUpload { layer, level, origin, size, start, .. } in due {
+            copy_rows(encoder, self.buffers.inline_uploads, *start as u64, layer.at(*level, *origin), *size);
         }
         rest
     }
 }
 
 /// How many of `draws` the next pass takes. A snapshot is taken between passes, and after the clear.
-fn pass_length(draws: &[Draw], clear: Clear, has_tally: bool) -> usize {
+fn pass_length(draws: &[Draw], clear: Clear, has_count_target: bool) -> usize {
     let settled = usize::from(clear == Clear::default());
     let length = (settled..draws.len()).find(|&index| draws[index].snapshot.is_some()).unwrap_or(draws.len());
-    if has_tally { sharing_a_pass(&draws[..length]) } else { length }
+    if has_count_target { sharing_a_pass(&draws[..length]) } else { length }
 }

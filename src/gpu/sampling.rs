@@ -1,24 +1,24 @@
 //! How a texture is sampled: which code of shaders/sample.wgsl it needs, and the SAMPLING word that steers that.
 
-use super::words::*;
+use super::bit_fields::*;
 use crate::gl::enums::{Compare, Filter, TextureTarget, Wrap};
 use crate::texel::BaseFormat;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Method {
+pub enum SampleMethod {
     /// A 1D, 2D or rectangle texture of colours, with no border.
     Plain,
     /// The same of depths, which the device's sampler compares.
     Shadow,
     Cube,
     SeamlessCube,
-    Solid,
-    ByHand,
-    SolidByHand,
+    Texture3D,
+    Manual,
+    Manual3D,
 }
 
-impl Method {
-    pub fn is_by_hand(self) -> bool {
+impl SampleMethod {
+    pub fn is_manual(self) -> bool {
         self.filter_function().is_none()
     }
 
@@ -27,32 +27,32 @@ impl Method {
         match self {
             Self::Plain => Some("filter_plain"),
             Self::Shadow => Some("filter_shadow"),
-            Self::Cube => Some("explicit_flat"),
+            Self::Cube => Some("explicit_2d"),
             Self::SeamlessCube => Some("filter_seamless"),
-            Self::Solid => Some("filter_solid"),
-            Self::ByHand | Self::SolidByHand => None,
+            Self::Texture3D => Some("filter_3d"),
+            Self::Manual | Self::Manual3D => None,
         }
     }
 
     /// The same for a lookup that gives its level of detail or its derivatives, which a vertex stage can do too.
     pub(super) fn explicit_function(self) -> Option<&'static str> {
         match self {
-            Self::Plain | Self::Cube => Some("explicit_flat"),
+            Self::Plain | Self::Cube => Some("explicit_2d"),
             Self::SeamlessCube => Some("explicit_seamless"),
-            Self::Solid => Some("explicit_solid"),
-            Self::Shadow | Self::ByHand | Self::SolidByHand => None,
+            Self::Texture3D => Some("explicit_3d"),
+            Self::Shadow | Self::Manual | Self::Manual3D => None,
         }
     }
 
     /// The texture's type in WGSL, and in wgpu.
     pub(super) fn texture_type(self) -> (&'static str, wgpu::BindingType) {
         use wgpu::TextureViewDimension::{Cube, D2Array, D3};
-        let floats = wgpu::TextureSampleType::Float { filterable: !self.is_by_hand() };
+        let floats = wgpu::TextureSampleType::Float { filterable: !self.is_manual() };
         let (name, sample_type, view_dimension) = match self {
             Self::Shadow => ("texture_depth_2d_array", wgpu::TextureSampleType::Depth, D2Array),
             Self::SeamlessCube => ("texture_cube<f32>", floats, Cube),
-            Self::Solid | Self::SolidByHand => ("texture_3d<f32>", floats, D3),
-            Self::Plain | Self::Cube | Self::ByHand => ("texture_2d_array<f32>", floats, D2Array),
+            Self::Texture3D | Self::Manual3D => ("texture_3d<f32>", floats, D3),
+            Self::Plain | Self::Cube | Self::Manual => ("texture_2d_array<f32>", floats, D2Array),
         };
         (name, wgpu::BindingType::Texture { sample_type, view_dimension, multisampled: false })
     }
@@ -60,7 +60,7 @@ impl Method {
     /// The same for its sampler, if it has one.
     pub(super) fn sampler_type(self) -> Option<(&'static str, wgpu::BindingType)> {
         let (name, kind) = match self {
-            Self::ByHand | Self::SolidByHand => return None,
+            Self::Manual | Self::Manual3D => return None,
             Self::Shadow => ("sampler_comparison", wgpu::SamplerBindingType::Comparison),
             _ => ("sampler", wgpu::SamplerBindingType::Filtering),
         };
@@ -75,7 +75,7 @@ pub struct Sampling {
     pub mag_filter: Filter,
     pub min_filter: Filter,
     /// The format whose components the device's texels are.
-    pub spread: BaseFormat,
+    pub swizzle: BaseFormat,
     /// For a shadow, whether what a depth is compared with is clamped to [0, 1]. Otherwise, whether the texture
     /// environment's result needs clamping, since it takes these texels as they are.
     pub clamped: bool,
@@ -90,26 +90,26 @@ pub struct Sampling {
 impl Sampling {
     /// Whether the shader needs the texture's size, levels and border colour.
     pub fn is_emulated(&self) -> bool {
-        self.method().is_by_hand() || self.wrap.iter().any(|wrap| matches!(wrap, Wrap::Clamp | Wrap::ClampToBorder))
+        self.method().is_manual() || self.wrap.iter().any(|wrap| matches!(wrap, Wrap::Clamp | Wrap::ClampToBorder))
     }
 
-    pub fn method(&self) -> Method {
+    pub fn method(&self) -> SampleMethod {
         match (self.target, self.border || !self.filterable) {
-            (TextureTarget::Texture3D, true) => Method::SolidByHand,
-            (TextureTarget::Texture3D, false) => Method::Solid,
-            (TextureTarget::CubeMap, true) => Method::ByHand,
-            (TextureTarget::CubeMap, false) if self.seamless => Method::SeamlessCube,
-            (TextureTarget::CubeMap, false) => Method::Cube,
+            (TextureTarget::Texture3D, true) => SampleMethod::Manual3D,
+            (TextureTarget::Texture3D, false) => SampleMethod::Texture3D,
+            (TextureTarget::CubeMap, true) => SampleMethod::Manual,
+            (TextureTarget::CubeMap, false) if self.seamless => SampleMethod::SeamlessCube,
+            (TextureTarget::CubeMap, false) => SampleMethod::Cube,
             // A comparison takes no bias in WGSL.
-            _ if self.shadow.is_some() && !self.border && !self.biased => Method::Shadow,
-            (_, true) => Method::ByHand,
-            (_, false) => Method::Plain,
+            _ if self.shadow.is_some() && !self.border && !self.biased => SampleMethod::Shadow,
+            (_, true) => SampleMethod::Manual,
+            (_, false) => SampleMethod::Plain,
         }
     }
 
     pub fn pack(&self) -> u32 {
         let word = SAMPLING_TARGET.put(self.target as u32)
-            | SAMPLING_SPREAD.put(self.spread as u32)
+            | SAMPLING_SWIZZLE.put(self.swizzle as u32)
             | SAMPLING_CLAMPED.put(self.clamped)
             | SAMPLING_COMPARES.put(self.shadow.is_some())
             | SAMPLING_BIASED.put(self.biased);

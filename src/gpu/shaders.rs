@@ -12,32 +12,32 @@ macro_rules! files {
     ($($name:literal),*) => { concat!($(include_str!(concat!("../../shaders/", $name, ".wgsl"))),*) };
 }
 
-pub fn transfer(from_stencil: bool, from_samples: bool, to_samples: bool) -> String {
+pub fn blit(from_stencil: bool, from_samples: bool, to_samples: bool) -> String {
     let dimension = if from_samples { "multisampled_2d" } else { "2d" };
     let source = format!("texture_{dimension}<{}>", if from_stencil { "u32" } else { "f32" });
-    expand(&[files!("transfer")], |set| match set {
+    expand(&[files!("blit")], |set| match set {
         "source" => vec![(source.clone(), 0)],
         _ => Vec::from_iter((from_samples && to_samples).then(Member::default)),
     })
 }
 
-pub fn tally(samples: u32) -> String {
+pub fn sum_counts(samples: u32) -> String {
     let name = if samples > 1 { "texture_multisampled_2d" } else { "texture_2d" };
-    expand(&[files!("tally")], |_| vec![(name.to_owned(), samples)])
+    expand(&[files!("sum_counts")], |_| vec![(name.to_owned(), samples)])
 }
 
 /// Each with its group and binding, as the two digits of a number.
 fn tables(key: &PipelineKey) -> Vec<Member> {
     let of_rows = [("clip_transforms", 6), ("eye_transforms", 7), ("materials", 8)];
     let of_geometry =
-        [("slots", 20), ("quads", 21), ("streamed_rows", 22)].into_iter().filter(|_| !key.kinds.is_empty());
+        [("vectors", 20), ("quads", 21), ("streamed_rows", 22)].into_iter().filter(|_| !key.kinds.is_empty());
     of_rows.into_iter().chain(of_geometry).map(|(name, place)| (name.to_owned(), place)).collect()
 }
 
 pub fn vertex(key: &PipelineKey, form: TableForm) -> String {
     let members = |set: &str| match (set, form) {
-        ("table in a buffer", TableForm::Buffer) | ("table in a sheet", TableForm::Sheet) => tables(key),
-        ("table in a buffer" | "table in a sheet", _) => Vec::new(),
+        ("table in a buffer", TableForm::Buffer) | ("table in a texture", TableForm::DataTexture) => tables(key),
+        ("table in a buffer" | "table in a texture", _) => Vec::new(),
         _ => key.members(set, None),
     };
     let common = files!("state", "interface", "tables", "transform");
@@ -87,17 +87,18 @@ mod tests {
     use crate::gl::enums::TextureTarget;
     use crate::gpu::data::LAYOUTS;
     use crate::gpu::key::{
-        Clipping, FIRST_VERTEX_SLOT, Lookup, Method, PrimitiveKinds, ProgramCode, ProgramSource, Traits, UnitKey,
+        Clipping, FIRST_VERTEX_SLOT, Lookup, PrimitiveKinds, ProgramCode, ProgramSource, Reflection, SampleMethod,
+        UnitKey,
     };
 
     /// Has its vertices shaded by a program that looks up a texture.
     fn with_vertex_texture(key: &PipelineKey) -> PipelineKey {
         let (slot, target, mut key) = (FIRST_VERTEX_SLOT, TextureTarget::Texture2D, key.clone());
-        key.shader.units.get_mut(slot).method = Some(Method::ByHand);
+        key.shader.units.get_mut(slot).method = Some(SampleMethod::Manual);
         key.shader.vertex_program = Some(ProgramCode::new(ProgramSource {
             wgsl: "fn run(in: Vertex, transform: Transform) -> Results { return unwritten(); }".to_owned(),
             lookups: vec![Lookup { slot, word: None, target, is_shadow: false, is_biased: true }],
-            traits: Traits::READS_ROWS,
+            reflection: Reflection::READS_ROWS,
             ..ProgramSource::default()
         }));
         key
@@ -110,13 +111,13 @@ mod tests {
         (rich.shader.features, rich.shader.light_kinds, rich.shader.clipping) =
             (Features::all() - Features::ONE_TRANSFORM, u32::MAX, Some(Clipping::Device));
         let methods = [
-            Method::Plain,
-            Method::Shadow,
-            Method::Cube,
-            Method::SeamlessCube,
-            Method::Solid,
-            Method::ByHand,
-            Method::SolidByHand,
+            SampleMethod::Plain,
+            SampleMethod::Shadow,
+            SampleMethod::Cube,
+            SampleMethod::SeamlessCube,
+            SampleMethod::Texture3D,
+            SampleMethod::Manual,
+            SampleMethod::Manual3D,
         ];
         for (unit, method) in methods.into_iter().enumerate() {
             *rich.shader.units.get_mut(unit) = UnitKey { coords: 1, method: Some(method), ..UnitKey::default() };
@@ -126,15 +127,15 @@ mod tests {
         let target = TargetKey { depth_stencil, has_sample_mask: true, ..TargetKey::default() };
         let quads = PipelineKey { kinds: PrimitiveKinds::all(), ..rich.clone() };
         [
-            vertex(&quads, TableForm::Sheet),
+            vertex(&quads, TableForm::DataTexture),
             vertex(&with_vertex_texture(&quads), TableForm::Buffer),
-            vertex(&with_vertex_texture(&rich), TableForm::Sheet),
+            vertex(&with_vertex_texture(&rich), TableForm::DataTexture),
             vertex(&lean, TableForm::Buffer),
             fragment(&lean, &target),
             vertex(&rich, TableForm::Buffer),
             fragment(&rich, &target),
-            transfer(true, true, true),
-            tally(4),
+            blit(true, true, true),
+            sum_counts(4),
         ]
         .map(|source| naga::front::wgsl::parse_str(&source).unwrap_or_else(|e| panic!("{}", e.emit_to_string(&source))))
     }

@@ -4,11 +4,11 @@ use bytemuck::{Pod, cast_slice};
 use wgpu::BufferUsages as Usage;
 
 use super::data::{QUAD_CORNERS, Uniform};
-use super::feed::SLOT;
 use super::key::{ProgramCode, ShaderKey};
 use super::pipeline::{IMAGE_WORD, ROW_TABLES};
 use super::table::Table;
 use super::upload::Storage;
+use super::vertex_input::VECTOR_BYTES;
 use super::{Batch, Draw, Gpu, Stream, TableForm};
 use crate::gl::fault::Outcome;
 
@@ -17,13 +17,13 @@ const MIN_BYTES: usize = 16 << 10;
 pub const QUADS_AT_ONCE: u32 = (1 << 14) - 1;
 
 /// Fills the tables of one batch, and notes whether any had to grow.
-struct Filler<'a> {
+struct StreamUploader<'a> {
     gpu: &'a Gpu,
     batch: &'a Batch,
     has_replaced: bool,
 }
 
-impl Filler<'_> {
+impl StreamUploader<'_> {
     fn reserve(&mut self, table: &mut impl Storage, bytes: usize) -> Outcome {
         table.reserve(self.gpu, bytes).map(|is_new| self.has_replaced |= is_new)
     }
@@ -45,7 +45,7 @@ pub struct Streams {
     vertices: wgpu::Buffer,
     rows: wgpu::Buffer,
     /// Copies of those two, for a device whose shaders would sooner not fetch from buffers.
-    sheets: Option<[Table; 2]>,
+    data_textures: Option<[Table; 2]>,
     quads: Table,
     stipple_counts: wgpu::Buffer,
     indices: wgpu::Buffer,
@@ -81,14 +81,18 @@ impl Streams {
         Ok(Self {
             vertices: buffer(Usage::STORAGE | Usage::VERTEX)?,
             rows: buffer(Usage::STORAGE | Usage::VERTEX)?,
-            sheets: if gpu.tuning.table_form == TableForm::Sheet { Some([table()?, table()?]) } else { None },
+            data_textures: if gpu.tuning.table_form == TableForm::DataTexture {
+                Some([table()?, table()?])
+            } else {
+                None
+            },
             quads: table()?,
             stipple_counts: buffer(Usage::STORAGE)?,
             quad_indices: None,
             indices: buffer(Usage::INDEX)?,
             uniforms: buffer(Usage::UNIFORM)?,
             row_tables: [table()?, table()?, table()?],
-            images: Table::sheet(gpu, MIN_BYTES, IMAGE_WORD)?,
+            images: Table::data_texture(gpu, MIN_BYTES, IMAGE_WORD)?,
             inline_uploads: buffer(Usage::COPY_SRC)?,
             groups: None,
             block_sizes: Uniform::SIZES,
@@ -96,25 +100,25 @@ impl Streams {
     }
 
     pub fn upload(&mut self, gpu: &Gpu, batch: &Batch) -> Outcome<Uploaded<'_>> {
-        let (groups, mut filler) = (self.groups.take(), Filler { gpu, batch, has_replaced: false });
-        filler.arrange(&mut self.vertices, &batch.vertices, Stream::Slots)?;
-        filler.arrange(&mut self.rows, &batch.rows, Stream::Rows)?;
-        if let Some([vertices, rows]) = self.sheets.as_mut().filter(|_| !batch.quads.is_empty()) {
-            filler.arrange(vertices, &batch.vertices, Stream::Slots)?;
-            filler.arrange(rows, &batch.rows, Stream::Rows)?;
+        let (groups, mut uploader) = (self.groups.take(), StreamUploader { gpu, batch, has_replaced: false });
+        uploader.arrange(&mut self.vertices, &batch.vertices, Stream::Vertices)?;
+        uploader.arrange(&mut self.rows, &batch.rows, Stream::Rows)?;
+        if let Some([vertices, rows]) = self.data_textures.as_mut().filter(|_| !batch.quads.is_empty()) {
+            uploader.arrange(vertices, &batch.vertices, Stream::Vertices)?;
+            uploader.arrange(rows, &batch.rows, Stream::Rows)?;
         }
-        filler.arrange(&mut self.quads, &batch.quads, Stream::Quads)?;
-        filler.fill(&mut self.stipple_counts, &batch.stipple_counts)?;
-        filler.arrange(&mut self.indices, &batch.indices, Stream::Indices)?;
+        uploader.arrange(&mut self.quads, &batch.quads, Stream::Quads)?;
+        uploader.fill(&mut self.stipple_counts, &batch.stipple_counts)?;
+        uploader.arrange(&mut self.indices, &batch.indices, Stream::Indices)?;
         // A block holds only the part in use, so its binding may reach past the stream's end.
         let slack = Uniform::SIZES.into_iter().max().unwrap_or(0);
-        filler.reserve(&mut self.uniforms, batch.tables.uniforms.len() + slack)?;
+        uploader.reserve(&mut self.uniforms, batch.tables.uniforms.len() + slack)?;
         self.uniforms.write(gpu, 0, &batch.tables.uniforms)?;
         let [clip_transforms, eye_transforms, materials] = &mut self.row_tables;
-        filler.fill(clip_transforms, &batch.tables.clip_transforms)?;
-        filler.fill(eye_transforms, &batch.tables.eye_transforms)?;
-        filler.fill(materials, &batch.tables.materials)?;
-        filler.fill(&mut self.images, &batch.image_words)?;
+        uploader.fill(clip_transforms, &batch.tables.clip_transforms)?;
+        uploader.fill(eye_transforms, &batch.tables.eye_transforms)?;
+        uploader.fill(materials, &batch.tables.materials)?;
+        uploader.fill(&mut self.images, &batch.image_words)?;
         self.inline_uploads.reserve(gpu, batch.inline_bytes.len())?;
         self.inline_uploads.write(gpu, 0, &batch.inline_bytes)?;
         if self.quad_indices.is_none() && batch.draws.iter().any(Draw::has_only_quads) {
@@ -122,7 +126,7 @@ impl Streams {
         }
         let sizes_before = std::mem::replace(&mut self.block_sizes, block_sizes(batch));
         let groups = groups
-            .filter(|_| !filler.has_replaced && sizes_before == self.block_sizes)
+            .filter(|_| !uploader.has_replaced && sizes_before == self.block_sizes)
             .unwrap_or_else(|| self.bind(gpu));
         let [group, geometry] = self.groups.insert(groups);
         Ok(Uploaded {
@@ -141,8 +145,8 @@ impl Streams {
         let tables = self.row_tables.iter().chain([&self.images]).map(Table::binding);
         let shared =
             self.block_sizes.map(block).into_iter().chain(tables).chain([self.stipple_counts.as_entire_binding()]);
-        let [vertices, rows] = match &self.sheets {
-            Some(sheets) => sheets.each_ref().map(Table::binding),
+        let [vertices, rows] = match &self.data_textures {
+            Some(data_textures) => data_textures.each_ref().map(Table::binding),
             None => [&self.vertices, &self.rows].map(wgpu::Buffer::as_entire_binding),
         };
         [
@@ -156,7 +160,7 @@ impl Streams {
 fn block_sizes(batch: &Batch) -> [usize; Uniform::COUNT] {
     let size = |program: fn(&ShaderKey) -> &Option<ProgramCode>| {
         let programs = batch.draws.iter().filter_map(|draw| program(&draw.state.key.shader).as_ref());
-        programs.map(|code| code.parameters * SLOT).fold(Uniform::ALIGNMENT, usize::max).next_power_of_two()
+        programs.map(|code| code.parameters * VECTOR_BYTES).fold(Uniform::ALIGNMENT, usize::max).next_power_of_two()
     };
     let mut sizes = Uniform::SIZES;
     sizes[Uniform::VertexParameters as usize] = size(|shader| &shader.vertex_program);

@@ -3,7 +3,7 @@
 use wgpu::BufferUsages as Usage;
 
 use super::Gpu;
-use super::data::SHEET_WIDTH;
+use super::data::DATA_TEXTURE_WIDTH;
 use super::upload::{Storage, copy_rows};
 use crate::gl::fault::Outcome;
 
@@ -13,7 +13,7 @@ pub enum TableForm {
     Buffer,
     /// A storage texture, with the elements in rows. lavapipe reads a buffer a word and a lane at a time, which takes
     /// several times as long.
-    Sheet,
+    DataTexture,
 }
 
 impl TableForm {
@@ -28,12 +28,12 @@ impl TableForm {
                 has_dynamic_offset: false,
                 min_binding_size: None,
             },
-            Self::Sheet => sheet_type(Self::ELEMENT),
+            Self::DataTexture => data_texture_type(Self::ELEMENT),
         }
     }
 }
 
-pub fn sheet_type(format: wgpu::TextureFormat) -> wgpu::BindingType {
+pub fn data_texture_type(format: wgpu::TextureFormat) -> wgpu::BindingType {
     let (access, view_dimension) = (wgpu::StorageTextureAccess::ReadOnly, wgpu::TextureViewDimension::D2);
     wgpu::BindingType::StorageTexture { access, format, view_dimension }
 }
@@ -41,17 +41,17 @@ pub fn sheet_type(format: wgpu::TextureFormat) -> wgpu::BindingType {
 #[derive(Debug)]
 pub enum Table {
     Buffer(wgpu::Buffer),
-    Sheet(wgpu::TextureView),
+    DataTexture(wgpu::TextureView),
 }
 
 fn element_bytes(format: wgpu::TextureFormat) -> usize {
-    format.block_copy_size(None).expect("a sheet has a colour format") as usize
+    format.block_copy_size(None).expect("a data texture has a colour format") as usize
 }
 
 /// Of the rows that hold so many bytes: whole ones, or a part of the first.
 fn extent(format: wgpu::TextureFormat, bytes: usize) -> wgpu::Extent3d {
     let elements = bytes.div_ceil(element_bytes(format)) as u32;
-    let (width, height) = (elements.min(SHEET_WIDTH), elements.div_ceil(SHEET_WIDTH));
+    let (width, height) = (elements.min(DATA_TEXTURE_WIDTH), elements.div_ceil(DATA_TEXTURE_WIDTH));
     wgpu::Extent3d { width, height, depth_or_array_layers: 1 }
 }
 
@@ -60,7 +60,7 @@ impl Table {
     pub fn new(gpu: &Gpu, bytes: usize) -> Outcome<Self> {
         match gpu.tuning.table_form {
             TableForm::Buffer => gpu.buffer(bytes as u64, Usage::STORAGE | Usage::COPY_DST).map(Self::Buffer),
-            TableForm::Sheet => Self::sheet(gpu, bytes, TableForm::ELEMENT),
+            TableForm::DataTexture => Self::data_texture(gpu, bytes, TableForm::ELEMENT),
         }
     }
 
@@ -70,7 +70,7 @@ impl Table {
         table.write(gpu, 0, contents).map(|()| table)
     }
 
-    pub fn sheet(gpu: &Gpu, bytes: usize, format: wgpu::TextureFormat) -> Outcome<Self> {
+    pub fn data_texture(gpu: &Gpu, bytes: usize, format: wgpu::TextureFormat) -> Outcome<Self> {
         gpu.allocate(|device| {
             let texture = device.create_texture(&wgpu::TextureDescriptor {
                 label: None,
@@ -83,14 +83,14 @@ impl Table {
                 view_formats: &[],
                 texture_binding_view_dimension: None,
             });
-            Self::Sheet(texture.create_view(&wgpu::TextureViewDescriptor::default()))
+            Self::DataTexture(texture.create_view(&wgpu::TextureViewDescriptor::default()))
         })
     }
 
     pub fn binding(&self) -> wgpu::BindingResource<'_> {
         match self {
             Self::Buffer(buffer) => buffer.as_entire_binding(),
-            Self::Sheet(view) => wgpu::BindingResource::TextureView(view),
+            Self::DataTexture(view) => wgpu::BindingResource::TextureView(view),
         }
     }
 }
@@ -99,7 +99,7 @@ impl Storage for Table {
     fn capacity(&self) -> usize {
         match self {
             Self::Buffer(buffer) => buffer.capacity(),
-            Self::Sheet(view) => {
+            Self::DataTexture(view) => {
                 let texture = view.texture();
                 texture.width() as usize * texture.height() as usize * element_bytes(texture.format())
             }
@@ -109,7 +109,7 @@ impl Storage for Table {
     fn another(&self, gpu: &Gpu, bytes: usize) -> Outcome<Self> {
         match self {
             Self::Buffer(buffer) => buffer.another(gpu, bytes).map(Self::Buffer),
-            Self::Sheet(view) => Self::sheet(gpu, bytes, view.texture().format()),
+            Self::DataTexture(view) => Self::data_texture(gpu, bytes, view.texture().format()),
         }
     }
 
@@ -117,12 +117,12 @@ impl Storage for Table {
     fn write_parts<'a>(&self, gpu: &Gpu, start: usize, size: usize, parts: impl Iterator<Item = &'a [u8]>) -> Outcome {
         let texture = match self {
             Self::Buffer(buffer) => return buffer.write_parts(gpu, start, size, parts),
-            Self::Sheet(view) => view.texture(),
+            Self::DataTexture(view) => view.texture(),
         };
         // The last row is copied whole. A second copy would need a barrier, at which lavapipe finishes all it has.
         let (extent, element) = (extent(texture.format(), size), element_bytes(texture.format()));
         let mut to = texture.as_image_copy();
-        to.origin.y = (start / element) as u32 / SHEET_WIDTH;
+        to.origin.y = (start / element) as u32 / DATA_TEXTURE_WIDTH;
         gpu.stage_parts((extent.width * extent.height) as usize * element, parts, |encoder, buffer, offset| {
             copy_rows(encoder, buffer, offset, to, [extent.width, extent.height])
         })

@@ -4,10 +4,10 @@
 use smallvec::SmallVec;
 use wgpu::TextureFormatFeatureFlags as Ability;
 
-use super::attachment::Helper;
+use super::attachment::Auxiliary;
 use super::key::RenderState;
 use super::queue::Encoder;
-use super::{Attachment, AttachmentKind, Batch, Gpu, Mapping};
+use super::{Attachment, AttachmentKind, Batch, BlitRegion, Gpu};
 use crate::gl::fault::Outcome;
 use crate::gl::rect::Rect;
 use crate::texel::{Channels, Precision, TexelFormat};
@@ -57,39 +57,39 @@ enum Aspect {
 
 impl Aspect {
     fn copy(self, gpu: &Gpu, encoder: &mut Encoder, from: &Attachment, to: &Attachment, rect: Rect) -> Outcome {
-        let mapping = Mapping::shifted(rect, [0, 0]);
+        let region = BlitRegion::shifted(rect, [0, 0]);
         match self {
-            Self::Color => gpu.encode_color_copy(encoder, from, to, mapping, Channels::RGBA),
-            Self::Depth => gpu.encode_depth_stencil_copy(encoder, from, to, mapping, true, 0),
-            Self::Stencil => gpu.encode_depth_stencil_copy(encoder, from, to, mapping, false, u8::MAX),
+            Self::Color => gpu.encode_color_copy(encoder, from, to, region, Channels::RGBA),
+            Self::Depth => gpu.encode_depth_stencil_copy(encoder, from, to, region, true, 0),
+            Self::Stencil => gpu.encode_depth_stencil_copy(encoder, from, to, region, false, u8::MAX),
         }
     }
 }
 
 /// One aspect of an image, and where the batch has it.
-struct Loan {
+struct ShadowAttachment {
     aspect: Aspect,
     original: Attachment,
-    substitute: Attachment,
+    shadow: Attachment,
     is_written: bool,
 }
 
 /// A target as wgpu takes it.
-pub struct Bound {
+pub struct BoundTarget {
     pub colors: SmallVec<[ColorTarget; 2]>,
     pub depth_stencil: Option<Attachment>,
-    loans: Vec<Loan>,
+    shadows: Vec<ShadowAttachment>,
 }
 
-impl Bound {
+impl BoundTarget {
     /// Records the copies to any substitutes.
     pub fn new(gpu: &Gpu, encoder: &mut Encoder, batch: &Batch) -> Outcome<Self> {
-        let mut bound = Self { colors: batch.target.colors.clone(), depth_stencil: None, loans: Vec::new() };
+        let mut bound = Self { colors: batch.target.colors.clone(), depth_stencil: None, shadows: Vec::new() };
         bound.choose_colors(gpu, batch)?;
         bound.choose_depth_stencil(gpu, batch)?;
-        for Loan { aspect, original, substitute, .. } in &bound.loans {
-            if !substitute.mirrors(original, substitute.whole(), *aspect == Aspect::Stencil) {
-                aspect.copy(gpu, encoder, original, substitute, substitute.whole())?;
+        for ShadowAttachment { aspect, original, shadow, .. } in &bound.shadows {
+            if !shadow.is_copy_of(original, shadow.whole(), *aspect == Aspect::Stencil) {
+                aspect.copy(gpu, encoder, original, shadow, shadow.whole())?;
             }
         }
         Ok(bound)
@@ -102,9 +102,9 @@ impl Bound {
             if !is_able || image.size() != batch.target.size {
                 let kind =
                     if is_able { image.kind() } else { AttachmentKind::Texels(TexelFormat::rgba(Precision::Half)) };
-                let substitute = image.helper(gpu, Helper::Substitute, kind, batch.target.size)?;
-                let original = std::mem::replace(image, substitute.clone());
-                self.loans.push(Loan { aspect: Aspect::Color, original, substitute, is_written: true });
+                let shadow = image.auxiliary(gpu, Auxiliary::Shadow, kind, batch.target.size)?;
+                let original = std::mem::replace(image, shadow.clone());
+                self.shadows.push(ShadowAttachment { aspect: Aspect::Color, original, shadow, is_written: true });
             }
         }
         Ok(())
@@ -129,21 +129,23 @@ impl Bound {
         }
         let is_float = matches!(main.kind(), AttachmentKind::Depth { is_float: true, .. });
         let kind = AttachmentKind::Depth { is_float, has_stencil: batch.target.stencil.is_some() };
-        let substitute = self.depth_stencil.insert(main.helper(gpu, Helper::Substitute, kind, *size)?);
+        let shadow = self.depth_stencil.insert(main.auxiliary(gpu, Auxiliary::Shadow, kind, *size)?);
         for (aspect, original, is_written) in [(Aspect::Depth, depth, writes_depth), (Aspect::Stencil, stencil, true)] {
-            let loan = |original| Loan { aspect, original, substitute: substitute.clone(), is_written };
-            self.loans.extend(original.cloned().map(loan));
+            let to_shadow = |original| ShadowAttachment { aspect, original, shadow: shadow.clone(), is_written };
+            self.shadows.extend(original.cloned().map(to_shadow));
         }
         Ok(())
     }
 
     /// Records the copies back from the substitutes.
     pub fn finish(&self, gpu: &Gpu, encoder: &mut Encoder) -> Outcome {
-        for Loan { aspect, original, substitute, .. } in self.loans.iter().filter(|loan| loan.is_written) {
-            aspect.copy(gpu, encoder, substitute, original, substitute.whole())?;
+        for ShadowAttachment { aspect, original, shadow, .. } in
+            self.shadows.iter().filter(|to_shadow| to_shadow.is_written)
+        {
+            aspect.copy(gpu, encoder, shadow, original, shadow.whole())?;
         }
-        for Loan { aspect, original, substitute, .. } in &self.loans {
-            substitute.set_mirrored(original, substitute.whole(), *aspect == Aspect::Stencil);
+        for ShadowAttachment { aspect, original, shadow, .. } in &self.shadows {
+            shadow.mark_copy_of(original, shadow.whole(), *aspect == Aspect::Stencil);
         }
         Ok(())
     }
@@ -152,12 +154,12 @@ impl Bound {
     pub fn groups(
         &self,
         gpu: &Gpu,
-        tally: Option<&Attachment>,
+        count_target: Option<&Attachment>,
     ) -> impl DoubleEndedIterator<Item = &[ColorTarget]> + use<'_> {
         let cost = |image: &Attachment| image.format().target_pixel_byte_cost().unwrap_or(1);
         let widest = self.colors.iter().map(|color| cost(&color.image)).max().unwrap_or(1);
-        let by_bytes = (gpu.limits.bytes_per_sample - tally.map_or(0, cost)) / widest;
-        let most = by_bytes.min(gpu.limits.color_buffers - u32::from(tally.is_some()));
+        let by_bytes = (gpu.limits.bytes_per_sample - count_target.map_or(0, cost)) / widest;
+        let most = by_bytes.min(gpu.limits.color_buffers - u32::from(count_target.is_some()));
         self.colors.chunks(most as usize).chain(self.colors.is_empty().then_some(&[][..]))
     }
 }

@@ -19,7 +19,7 @@ pub struct Tuning {
     /// In mid-frame, a clear of more pixels than this ends the pass, and a smaller one is drawn.
     pub drawn_clear_pixels: usize,
     /// Whether the host finds where each primitive falls, so that less is cleared and read.
-    pub keeps_backdrops: bool,
+    pub tracks_damage: bool,
     /// Whether the host drops the triangles that are certain to be culled.
     pub culls_early: bool,
     /// The most vertices of filled polygons in a row that share a draw with quads, whose shader fetches them itself.
@@ -43,7 +43,7 @@ impl Tuning {
         bytes_in_flight: 64 << 20,
         submits_batches: false,
         drawn_clear_pixels: usize::MAX,
-        keeps_backdrops: false,
+        tracks_damage: false,
         culls_early: false,
         mixed_vertices: 1 << 14,
         has_cheap_draws: true,
@@ -61,12 +61,12 @@ impl Tuning {
         bytes_in_flight: 6 << 20,
         // Drawing over these costs about as much as another submission.
         drawn_clear_pixels: 256 * 256,
-        keeps_backdrops: true,
+        tracks_damage: true,
         culls_early: true,
         // Fetching these costs about as much as another draw.
         mixed_vertices: 512,
         has_cheap_draws: false,
-        table_form: TableForm::Sheet,
+        table_form: TableForm::DataTexture,
         sizes_points: true,
         // lavapipe has no guard band of its own: one vertex outside the viewport sends a thousand through its clipper.
         // Up to here, single precision is far finer than the rasterizer's grid.
@@ -83,10 +83,11 @@ impl Tuning {
             None if info.device_type == wgpu::DeviceType::Cpu => Self::SOFTWARE,
             Some(DeviceKind::Hardware) | None => Self::HARDWARE,
         };
-        let sheets = limits.max_storage_textures_in_vertex_stage.min(limits.max_storage_textures_per_shader_stage);
-        let takes_sheets = info.backend == wgpu::Backend::Vulkan && sheets >= TableForm::MOST;
+        let data_textures =
+            limits.max_storage_textures_in_vertex_stage.min(limits.max_storage_textures_per_shader_stage);
+        let takes_data_textures = info.backend == wgpu::Backend::Vulkan && data_textures >= TableForm::MOST;
         Self {
-            table_form: if takes_sheets { tuning.table_form } else { TableForm::Buffer },
+            table_form: if takes_data_textures { tuning.table_form } else { TableForm::Buffer },
             sizes_points: tuning.sizes_points && info.backend == wgpu::Backend::Vulkan && info.driver == "llvmpipe",
             ..tuning
         }

@@ -95,8 +95,8 @@ impl<C> Compiler<'_, C> {
                 if run.count as usize == MESH_VERTICES {
                     (mesh, run) = self.end_chunk(mesh, run)?;
                 }
-                memory::reserve(&mut mesh.slots, layout.stride())?;
-                mesh.slots.extend(layout.iter().map(|attribute| self.values[attribute]));
+                memory::reserve(&mut mesh.vectors, layout.stride())?;
+                mesh.vectors.extend(layout.iter().map(|attribute| self.values[attribute]));
                 run.count += 1;
             }
         }
@@ -108,8 +108,8 @@ impl<C> Compiler<'_, C> {
     /// Emits a mesh that ends in a full piece, and starts the next with the vertices that the two share.
     fn end_chunk(&mut self, mut mesh: Mesh, run: Run) -> Outcome<(Mesh, Run)> {
         let (mut next, shared, stride) = (Mesh::new(mesh.layout), run.shared_with_next(), mesh.layout.stride());
-        next.slots
-            .extend(shared.iter().flat_map(|vertex| &mesh.slots[(run.first + vertex) as usize * stride..][..stride]));
+        next.vectors
+            .extend(shared.iter().flat_map(|vertex| &mesh.vectors[(run.first + vertex) as usize * stride..][..stride]));
         mesh.runs.push(Run { is_last_chunk: false, ..run });
         self.emit(mesh)?;
         Ok((next, Run { is_first_chunk: false, ..Run::whole(run.mode, 0, shared.len() as u32) }))
@@ -117,7 +117,7 @@ impl<C> Compiler<'_, C> {
 
     fn emit(&mut self, mut mesh: Mesh) -> Outcome {
         // Welding copies the vertices, and keeps a table of them.
-        self.headroom.claim(size_of::<Mesh>() + 4 * size_of_val(&mesh.slots[..]))?;
+        self.headroom.claim(size_of::<Mesh>() + 4 * size_of_val(&mesh.vectors[..]))?;
         mesh.weld();
         memory::push(&mut self.ops, Op::Mesh(Box::new(mesh)))
     }

@@ -30,7 +30,7 @@ pub fn replay(mesh: &Mesh) -> impl Iterator<Item = VertexOp> {
     let (geometry, stride) = (mesh.geometry(), mesh.layout.stride());
     mesh.runs.iter().flat_map(move |run| {
         let vertices = (run.first..run.first + run.count)
-            .map(move |number| &mesh.slots[geometry.vertex(number) as usize * stride..][..stride]);
+            .map(move |number| &mesh.vectors[geometry.vertex(number) as usize * stride..][..stride]);
         let repeated = if run.is_first_chunk { 0 } else { run.shared_with_next().len() };
         let sets = vertices.skip(repeated).flat_map(|vertex| vertex_ops(mesh.layout, vertex));
         let begin = run.is_first_chunk.then_some(VertexOp::Begin(run.mode));

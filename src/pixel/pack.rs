@@ -39,7 +39,7 @@ pub fn pack(texels: &Texels, from: Kind, transfer: Transfer, placement: &Placeme
 
 fn shuffle(format: TexelFormat, encoding: Encoding, swap: bool) -> Option<Shuffle> {
     let (precision, order) = encoding.as_texel(swap).filter(|(precision, _)| *precision == format.precision.plain())?;
-    let picks = format.spread().then(Channels(std::array::from_fn(|index| order[index % order.len()])));
+    let picks = format.swizzle().then(Channels(std::array::from_fn(|index| order[index % order.len()])));
     Some(Shuffle { precision, counts: [format.components(), order.len()], picks })
 }
 

@@ -5,19 +5,19 @@ use super::code::{Code, Instruction, Opcode, Register, Source, result};
 use crate::gl::attribute::Attribute;
 use crate::gl::enums::ProgramTarget;
 use crate::gpu::input_name;
-use crate::gpu::key::{Lookup, ProgramSource, Traits};
+use crate::gpu::key::{Lookup, ProgramSource, Reflection};
 
 pub fn translate(code: &Code) -> ProgramSource {
     let temporaries = (0..code.temporaries).map(|index| format!("var t{index} = vec4f();\n"));
     let body: String = temporaries.chain(code.instructions.iter().map(|each| instruction(code.target, each))).collect();
     let is_vertex = code.target == ProgramTarget::Vertex;
-    let traits = [
-        (Traits::HAS_FIXED_POSITION | Traits::READS_ROWS | Traits::IS_CLIPPED, code.position_invariant),
-        (Traits::FOLLOWS_MATRICES, code.parameters.iter().any(Binding::follows_matrices)),
-        (Traits::FOLLOWS_MATERIALS, code.parameters.iter().any(Binding::follows_materials)),
-        (Traits::WRITES_POINT_SIZE, is_vertex),
-        (Traits::WRITES_DEPTH, !is_vertex && code.writes(result::FRAGMENT_DEPTH)),
-        (Traits::HAS_SEVERAL_COLORS, code.has_several_colors),
+    let reflection = [
+        (Reflection::HAS_FIXED_POSITION | Reflection::READS_ROWS | Reflection::IS_CLIPPED, code.position_invariant),
+        (Reflection::FOLLOWS_MATRICES, code.parameters.iter().any(Binding::follows_matrices)),
+        (Reflection::FOLLOWS_MATERIALS, code.parameters.iter().any(Binding::follows_materials)),
+        (Reflection::WRITES_POINT_SIZE, is_vertex),
+        (Reflection::WRITES_DEPTH, !is_vertex && code.writes(result::FRAGMENT_DEPTH)),
+        (Reflection::HAS_SEVERAL_COLORS, code.has_several_colors),
     ];
     let lookup = |(slot, target): (usize, &Option<_>)| {
         Some(Lookup {
@@ -30,7 +30,7 @@ pub fn translate(code: &Code) -> ProgramSource {
     };
     ProgramSource {
         wgsl: if is_vertex { vertex_stage(&body) } else { fragment_stage(&body) },
-        traits: traits.into_iter().filter_map(|(flag, holds)| holds.then_some(flag)).collect(),
+        reflection: reflection.into_iter().filter_map(|(flag, holds)| holds.then_some(flag)).collect(),
         inputs: code.inputs,
         parameters: code.parameters.len(),
         fog: code.fog,

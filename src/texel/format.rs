@@ -182,7 +182,7 @@ impl TexelFormat {
     }
 
     /// From the components that are kept to what sampling gives.
-    pub fn spread(self) -> Channels {
+    pub fn swizzle(self) -> Channels {
         match self.base {
             base if self.components() == 4 => base.sampled(),
             BaseFormat::Alpha => Channels([ZERO, ZERO, ZERO, 0]),
@@ -195,7 +195,7 @@ impl TexelFormat {
 
     /// To another format, with `channels` applied on the way, if the two have one precision.
     pub fn shuffle(self, channels: Channels, to: Self) -> Option<Shuffle> {
-        let (counts, picks) = ([self.components(), to.components()], self.spread().then(channels).then(to.kept()));
+        let (counts, picks) = ([self.components(), to.components()], self.swizzle().then(channels).then(to.kept()));
         (self.precision.plain() == to.precision.plain()).then_some(Shuffle { precision: to.precision, counts, picks })
     }
 
@@ -205,7 +205,7 @@ impl TexelFormat {
 
     /// Fills a span with what sampling these texels gives, with `channels` applied.
     pub fn read(self, texels: &[u8], channels: Channels, span: &mut Span) {
-        for (channel, pick) in self.spread().then(channels).0.into_iter().enumerate() {
+        for (channel, pick) in self.swizzle().then(channels).0.into_iter().enumerate() {
             match pick {
                 ZERO | ONE => span.plane(channel).fill((pick == ONE).into()),
                 component => self.precision.read_column(self.column(component), texels, span.plane(channel)),

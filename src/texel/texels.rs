@@ -53,7 +53,7 @@ impl Texels {
         let (precision, size, mut kept) = (self.format.precision, self.format.bytes(), [0.0; 4]);
         let components = self.words.as_flattened()[index * size..][..size].chunks_exact(precision.bytes());
         kept.iter_mut().zip(components).for_each(|(value, bytes)| *value = precision.read(bytes));
-        self.format.spread().apply(kept).into()
+        self.format.swizzle().apply(kept).into()
     }
 
     #[inline]

@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use glam::{IVec3, UVec3, Vec3, Vec4, Vec4Swizzles};
 
 use super::mipmap::to_linear;
-use super::{ImageShape, Palette, Sampled, Texture};
+use super::{ImageShape, Palette, SampledTexture, Texture};
 use crate::gl::enums::{CompareMode, TextureTarget, Wrap};
 use crate::gpu::Gpu;
 use crate::object::Object;
@@ -20,7 +20,7 @@ pub enum LevelOfDetail {
 pub struct HostSampler {
     gpu: Arc<Gpu>,
     texture: Object<Texture>,
-    sampled: Arc<Sampled>,
+    sampled: Arc<SampledTexture>,
     shared_palette: Option<Arc<Palette>>,
     /// That of its unit.
     lod_bias: f32,
@@ -53,7 +53,7 @@ impl HostSampler {
     pub fn new(
         gpu: Arc<Gpu>,
         texture: Object<Texture>,
-        sampled: Arc<Sampled>,
+        sampled: Arc<SampledTexture>,
         shared_palette: Option<Arc<Palette>>,
         lod_bias: f32,
     ) -> Self {
@@ -67,7 +67,7 @@ impl HostSampler {
 
     /// The last coordinate is also what a depth is compared with.
     pub fn sample(&self, given: Vec3, level: LevelOfDetail) -> Vec4 {
-        let Sampled { target, params, base, levels, .. } = &*self.sampled;
+        let SampledTexture { target, params, base, levels, .. } = &*self.sampled;
         let (size, (face, project)) = (UVec3::from(base.inner()).as_vec3(), on_cube(given));
         let place = |at: Vec3| match target {
             TextureTarget::CubeMap => project(at),
@@ -98,7 +98,7 @@ impl HostSampler {
     }
 
     fn filtered(&self, image: [usize; 2], at: Vec3, reference: f32, is_linear: bool) -> Vec4 {
-        let Sampled { target, params, base, .. } = &*self.sampled;
+        let SampledTexture { target, params, base, .. } = &*self.sampled;
         let shape = base.reduced(image[0]);
         let size = UVec3::from(shape.inner()).as_ivec3();
         let position = Vec3::from_array(std::array::from_fn(|axis| match params.wrap[axis] {
@@ -122,7 +122,7 @@ impl HostSampler {
     }
 
     fn compared(&self, texel: Vec4, reference: f32) -> Vec4 {
-        let Sampled { params, base, .. } = &*self.sampled;
+        let SampledTexture { params, base, .. } = &*self.sampled;
         if !base.format.base().has_depth() || params.compare_mode == CompareMode::None {
             return texel;
         }
@@ -140,7 +140,7 @@ impl HostSampler {
                 let texel = texels.get(shape.index(stored));
                 if texels.format().precision == Precision::Srgb { to_linear(texel) } else { texel }.as_vec4()
             }
-            _ => shape.format.texel_format().spread().apply(self.sampled.border_color().into()).into(),
+            _ => shape.format.texel_format().swizzle().apply(self.sampled.border_color().into()).into(),
         }
     }
 

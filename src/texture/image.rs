@@ -7,17 +7,17 @@ use super::s3tc::Blocks;
 use super::{ImageShape, Region};
 use crate::gl::fault::Outcome;
 use crate::gl::rect::Rect;
-use crate::gpu::{Attachment, Gpu, Mapping, Slot};
+use crate::gpu::{Attachment, BlitRegion, Gpu, TextureLayer};
 use crate::pixel::{ClientImage, Kind, Transfer};
 use crate::texel::{BaseFormat, Channels, Texels};
 
 /// A slice that the device has drawn into. From then on it holds the slice's true contents.
 #[derive(Debug)]
-pub(super) struct Drawn {
+pub(super) struct RenderedSlice {
     pub slice: u32,
     pub attachment: Attachment,
     /// The attachment itself, as a place to sample from.
-    pub slot: Arc<Slot>,
+    pub layer: Arc<TextureLayer>,
     /// The attachment's version when it was last copied to where the texture's other images are sampled.
     pub copied: u64,
 }
@@ -32,7 +32,7 @@ pub(super) enum Contents {
 pub struct Image {
     pub shape: ImageShape,
     pub(super) contents: Contents,
-    pub(super) drawn: Vec<Drawn>,
+    pub(super) rendered: Vec<RenderedSlice>,
     /// What has changed on the host since the texture was last sampled.
     pub(super) stale: Option<Region>,
 }
@@ -58,7 +58,7 @@ impl Image {
             (None, Some(texels)) => Contents::Texels(texels),
             (None, None) => Contents::Texels(Texels::zeroed(shape.format.texel_format(), shape.texels())?),
         };
-        Ok(Self { shape, contents, drawn: Vec::new(), stale: Some(shape.whole()) })
+        Ok(Self { shape, contents, rendered: Vec::new(), stale: Some(shape.whole()) })
     }
 
     pub fn base(&self) -> BaseFormat {
@@ -106,8 +106,10 @@ impl Image {
 
     fn propagate_change(&mut self, gpu: &Gpu, region: Region) -> Outcome {
         self.mark_stale(region);
-        let drawn = self.drawn.iter().filter(|drawn| region.slices().contains(&drawn.slice));
-        drawn.into_iter().try_for_each(|drawn| self.upload(gpu, region.rect(), drawn.slice, &drawn.attachment))
+        let rendered = self.rendered.iter().filter(|rendered| region.slices().contains(&rendered.slice));
+        rendered
+            .into_iter()
+            .try_for_each(|rendered| self.upload(gpu, region.rect(), rendered.slice, &rendered.attachment))
     }
 
     fn store(&mut self, region: Region, given: &Texels) {
@@ -136,8 +138,8 @@ impl Image {
     /// All the texels, with what the device has drawn read back.
     pub fn read(&mut self, gpu: &Gpu) -> Outcome<Cow<'_, Texels>> {
         let (rect, format) = (self.shape.whole().rect(), self.shape.format.texel_format());
-        for index in 0..self.drawn.len() {
-            let Drawn { slice, attachment, .. } = &self.drawn[index];
+        for index in 0..self.rendered.len() {
+            let RenderedSlice { slice, attachment, .. } = &self.rendered[index];
             let texels = attachment.read(gpu, rect, format.base.has_stencil())?.converted(Channels::RGBA, format)?;
             self.store(Region::of_slice(rect, *slice), &texels);
         }
@@ -149,8 +151,8 @@ impl Image {
 
     /// Where to draw into one slice of an image that is not empty or compressed.
     pub fn attachment(&mut self, gpu: &Gpu, slice: u32) -> Outcome<Attachment> {
-        if let Some(drawn) = self.drawn.iter().find(|drawn| drawn.slice == slice) {
-            return Ok(drawn.attachment.clone());
+        if let Some(rendered) = self.rendered.iter().find(|rendered| rendered.slice == slice) {
+            return Ok(rendered.attachment.clone());
         }
         let rect = self.shape.whole().rect();
         let attachment = Attachment::new(gpu, self.shape.format.attachment_kind(), rect.size(), 1)?;
@@ -161,17 +163,19 @@ impl Image {
         if !matches!(&self.contents, Contents::Texels(texels) if is_blank(texels)) {
             self.upload(gpu, rect, slice, &attachment)?;
         }
-        let slot = Arc::new(Slot::of_attachment(&attachment));
-        self.drawn.push(Drawn { slice, attachment: attachment.clone(), slot, copied: 0 });
+        let layer = Arc::new(TextureLayer::of_attachment(&attachment));
+        self.rendered.push(RenderedSlice { slice, attachment: attachment.clone(), layer, copied: 0 });
         Ok(attachment)
     }
 
     fn upload(&self, gpu: &Gpu, rect: Rect, slice: u32, target: &Attachment) -> Outcome {
         let source = Attachment::with_texels(gpu, rect.size(), self.crop(rect, slice)?)?;
-        let (mapping, format) = (Mapping::shifted(rect, [0, 0]), self.shape.format.texel_format());
+        let (blit_region, format) = (BlitRegion::shifted(rect, [0, 0]), self.shape.format.texel_format());
         match format.base {
-            color if color.is_color() => gpu.copy_color(&source, target, mapping, format.spread()),
-            depth => gpu.copy_depth_stencil(&source, target, mapping, true, if depth.has_stencil() { 0xff } else { 0 }),
+            color if color.is_color() => gpu.copy_color(&source, target, blit_region, format.swizzle()),
+            depth => {
+                gpu.copy_depth_stencil(&source, target, blit_region, true, if depth.has_stencil() { 0xff } else { 0 })
+            }
         }
     }
 }

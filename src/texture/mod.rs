@@ -1,13 +1,13 @@
 //! Texture objects (section 3.8). An image lives on the host until something is drawn into it. The levels that are
 //! sampled are gathered on the device when a draw first needs them.
 
+mod device_image;
 mod format;
 mod host;
 mod image;
 mod mipmap;
 mod palette;
 mod params;
-mod residence;
 mod s3tc;
 mod sampled;
 mod shape;
@@ -15,12 +15,12 @@ mod shape;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
+use self::device_image::DeviceImage;
 pub use self::host::{HostSampler, LevelOfDetail};
 pub use self::image::Image;
 pub use self::palette::Palette;
 pub use self::params::Params;
-use self::residence::Residence;
-pub use self::sampled::Sampled;
+pub use self::sampled::SampledTexture;
 pub use self::shape::{ImageShape, Region};
 use crate::gl::enums::TextureTarget;
 use crate::gl::limits::{self, TEXTURE_LEVELS};
@@ -33,17 +33,17 @@ pub struct Texture {
     /// Level by level, and within a level face by face.
     images: Vec<Option<Image>>,
     /// What [`Self::chain`] found, until something that it depends on changes.
-    checked: Option<Option<Chain>>,
-    residence: Option<Residence>,
+    checked: Option<Option<MipChain>>,
+    device_image: Option<DeviceImage>,
     /// What [`Self::sampled`] gave, until an image or a parameter changes.
-    ready: Option<Arc<Sampled>>,
+    ready: Option<Arc<SampledTexture>>,
     /// Whether those images are drawn to or have a palette, and so may change without a word to the texture.
     is_changeable: bool,
 }
 
 /// The levels from the base level on that fit together.
 #[derive(Clone, Debug, PartialEq)]
-struct Chain {
+struct MipChain {
     base: ImageShape,
     levels: RangeInclusive<usize>,
     /// Whether they are all that mipmapping needs.
@@ -73,7 +73,7 @@ impl Texture {
             palette: None,
             images: Vec::new(),
             checked: None,
-            residence: None,
+            device_image: None,
             ready: None,
             is_changeable: false,
         }
@@ -131,13 +131,13 @@ impl Texture {
     }
 
     /// Section 3.8.10.
-    fn chain(&mut self) -> Option<&Chain> {
+    fn chain(&mut self) -> Option<&MipChain> {
         if self.checked.is_none() {
             self.checked = Some(self.base_shape().map(|base| {
                 let (first, wanted) = (self.params.base_level as usize, self.mipmap_levels(&base));
                 let is_whole = !wanted.is_empty()
                     && wanted.clone().all(|level| self.has_level(level, &base.reduced(level - first)));
-                Chain { base, levels: if is_whole { wanted } else { first..=first }, is_whole }
+                MipChain { base, levels: if is_whole { wanted } else { first..=first }, is_whole }
             }));
         }
         self.checked.as_ref()?.as_ref()

@@ -7,13 +7,13 @@ use glam::Vec4;
 use super::{ImageShape, Params};
 use crate::gl::component::saturate4;
 use crate::gl::enums::{DepthTextureMode, TextureTarget};
-use crate::gpu::Slot;
+use crate::gpu::TextureLayer;
 use crate::texel::{BaseFormat, Precision};
 
 /// A complete texture, ready to be sampled.
 #[derive(Debug)]
-pub struct Sampled {
-    pub slot: Arc<Slot>,
+pub struct SampledTexture {
+    pub layer: Arc<TextureLayer>,
     pub target: TextureTarget,
     pub params: Params,
     pub base: ImageShape,
@@ -23,7 +23,7 @@ pub struct Sampled {
     pub is_filterable: bool,
 }
 
-impl Sampled {
+impl SampledTexture {
     /// The format that the texture environment sees.
     pub fn format(&self) -> BaseFormat {
         match (self.base.format.base(), self.params.depth_mode) {
@@ -47,7 +47,7 @@ impl Sampled {
 
     /// Whether the two differ in nothing but their layer.
     pub fn is_like(&self, other: &Self) -> bool {
-        self.slot.view() == other.slot.view()
+        self.layer.view() == other.layer.view()
             && self.target == other.target
             && self.params == other.params
             && self.base == other.base

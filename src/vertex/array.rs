@@ -166,9 +166,9 @@ impl Source<'_> {
             widen(bytemuck::pod_read_unaligned(&self.bytes[index * self.stride..index * self.stride + size_of::<E>()]))
         };
         match self.selection {
-            Selection::Range(_) => out.enumerate().for_each(|(index, slot)| *slot = value(index)),
+            Selection::Range(_) => out.enumerate().for_each(|(index, vector)| *vector = value(index)),
             Selection::Listed(elements) => {
-                out.zip(*elements).for_each(|(slot, element)| *slot = value((element - self.low) as usize))
+                out.zip(*elements).for_each(|(vector, element)| *vector = value((element - self.low) as usize))
             }
         }
     }
@@ -186,8 +186,8 @@ pub struct Arrays {
 
 impl Default for Arrays {
     fn default() -> Self {
-        let array = |slot| {
-            let is = |attributes: &[Attribute]| attributes.iter().any(|attribute| attribute.slot() == slot);
+        let array = |vector| {
+            let is = |attributes: &[Attribute]| attributes.iter().any(|attribute| attribute.index() == vector);
             let size = match () {
                 () if is(&[Attribute::NORMAL, Attribute::SECONDARY_COLOR]) => 3,
                 () if is(&[Attribute::INDEX, Attribute::FOG_COORD, Attribute::EDGE_FLAG]) => 1,
@@ -204,13 +204,13 @@ impl std::ops::Index<Attribute> for Arrays {
     type Output = Array;
 
     fn index(&self, attribute: Attribute) -> &Array {
-        &self.arrays[attribute.slot()]
+        &self.arrays[attribute.index()]
     }
 }
 
 impl std::ops::IndexMut<Attribute> for Arrays {
     fn index_mut(&mut self, attribute: Attribute) -> &mut Array {
-        &mut self.arrays[attribute.slot()]
+        &mut self.arrays[attribute.index()]
     }
 }
 
@@ -240,14 +240,20 @@ impl Arrays {
         layout.iter().filter_map(|attribute| self.source(attribute)).try_for_each(|array| array.read(bounds, |_, _| ()))
     }
 
-    /// Fills `slots` with a vertex for each selected element. Attributes with no array take their current values.
-    pub fn convert(&self, layout: Layout, selection: &Selection, current: &Attributes, slots: &mut [Vec4]) -> Outcome {
+    /// Fills `vectors` with a vertex for each selected element. Attributes with no array take their current values.
+    pub fn convert(
+        &self,
+        layout: Layout,
+        selection: &Selection,
+        current: &Attributes,
+        vectors: &mut [Vec4],
+    ) -> Outcome {
         let Some(bounds) = selection.bounds() else { return Ok(()) };
         for (offset, attribute) in layout.iter().enumerate() {
-            let column = slots.chunks_exact_mut(layout.stride()).map(|vertex| &mut vertex[offset]);
+            let column = vectors.chunks_exact_mut(layout.stride()).map(|vertex| &mut vertex[offset]);
             match self.source(attribute) {
                 Some(array) => array.convert(selection, bounds, column)?,
-                None => column.for_each(|slot| *slot = current[attribute]),
+                None => column.for_each(|vector| *vector = current[attribute]),
             }
         }
         Ok(())
@@ -256,9 +262,9 @@ impl Arrays {
     /// Adds one element of each array that `layout` uses to `vertex`.
     pub fn read_element(&self, layout: Layout, element: u32, vertex: &mut SmallVec<[Vec4; 8]>) -> Outcome {
         layout.iter().filter_map(|attribute| self.source(attribute)).try_for_each(|array| {
-            let mut slot = Vec4::ZERO;
-            array.convert(&Selection::Range(0..1), (element, element), std::iter::once(&mut slot))?;
-            vertex.push(slot);
+            let mut vector = Vec4::ZERO;
+            array.convert(&Selection::Range(0..1), (element, element), std::iter::once(&mut vector))?;
+            vertex.push(vector);
             Ok(())
         })
     }
@@ -271,4 +277,4 @@ impl Arrays {
     }
 }
 
-const _: () = assert!(Attribute::generic_array(VERTEX_ATTRIBS - 1).slot() == Attribute::COUNT - 1);
+const _: () = assert!(Attribute::generic_array(VERTEX_ATTRIBS - 1).index() == Attribute::COUNT - 1);

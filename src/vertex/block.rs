@@ -11,7 +11,7 @@ use crate::state::Materials;
 /// Vertices in a piece. A multiple of 12 leaves no line, triangle or quad open, and keeps a strip's winding.
 const CHUNK_VERTICES: u32 = 12 * 256;
 /// Most vertices have no more slots than this, and copying that many takes no loop.
-const QUICK_SLOTS: usize = 4;
+const QUICK_VECTORS: usize = 4;
 
 #[derive(Debug)]
 pub struct Block {
@@ -19,10 +19,10 @@ pub struct Block {
     layout: Layout,
     run: Run,
     /// Long enough for a full piece, and a little more.
-    slots: Vec<Vec4>,
+    vectors: Vec<Vec4>,
     stride: u32,
     /// What follows the position in a vertex, padded with anything.
-    sources: [Attribute; QUICK_SLOTS - 1],
+    sources: [Attribute; QUICK_VECTORS - 1],
     /// [`Self::try_push`] takes a vertex while there are fewer than this.
     quick_limit: u32,
     materials: Vec<(u32, Materials)>,
@@ -34,9 +34,9 @@ impl Default for Block {
             is_open: false,
             layout: Layout::EMPTY,
             run: Run::whole(Mode::Points, 0, 0),
-            slots: Vec::new(),
+            vectors: Vec::new(),
             stride: 0,
-            sources: [Attribute::POSITION; QUICK_SLOTS - 1],
+            sources: [Attribute::POSITION; QUICK_VECTORS - 1],
             quick_limit: 0,
             materials: Vec::new(),
         }
@@ -52,14 +52,14 @@ impl Block {
         }
         self.is_open = true;
         self.run = Run { is_last_chunk: false, ..Run::whole(mode, 0, 0) };
-        self.quick_limit = if self.stride as usize <= QUICK_SLOTS { CHUNK_VERTICES - 1 } else { 0 };
+        self.quick_limit = if self.stride as usize <= QUICK_VECTORS { CHUNK_VERTICES - 1 } else { 0 };
         self.materials.clear();
     }
 
     fn set_layout(&mut self, layout: Layout) {
         (self.layout, self.stride) = (layout, layout.stride() as u32);
         self.sources.iter_mut().zip(layout.iter().skip(1)).for_each(|(source, attribute)| *source = attribute);
-        self.slots.resize(self.slots.len().max(self.start_of(CHUNK_VERTICES) + QUICK_SLOTS), Vec4::ZERO);
+        self.vectors.resize(self.vectors.len().max(self.start_of(CHUNK_VERTICES) + QUICK_VECTORS), Vec4::ZERO);
     }
 
     #[inline]
@@ -88,7 +88,7 @@ impl Block {
     #[inline(always)]
     pub fn try_push(&mut self, position: Vec4, current: &Attributes) -> bool {
         let start = self.start_of(self.run.count);
-        let next = self.slots.get_mut(start..start + QUICK_SLOTS);
+        let next = self.vectors.get_mut(start..start + QUICK_VECTORS);
         let Some(next) = next.filter(|_| self.run.count < self.quick_limit) else { return false };
         let [a, b, c] = self.sources;
         next.copy_from_slice(&[position, current[a], current[b], current[c]]);
@@ -98,16 +98,16 @@ impl Block {
 
     /// Adds a vertex, for which there must be room.
     pub fn push(&mut self, position: Vec4, current: &Attributes) {
-        let (attributes, slots) = (self.layout.iter(), self.extend(1));
-        slots.iter_mut().zip(attributes).for_each(|(slot, attribute)| *slot = current[attribute]);
-        slots[0] = position;
+        let (attributes, vectors) = (self.layout.iter(), self.extend(1));
+        vectors.iter_mut().zip(attributes).for_each(|(vector, attribute)| *vector = current[attribute]);
+        vectors[0] = position;
     }
 
     /// Adds `count` vertices, for which there must be room, for the caller to fill in.
     pub fn extend(&mut self, count: u32) -> &mut [Vec4] {
         let range = self.start_of(self.run.count)..self.start_of(self.run.count + count);
         self.run.count += count;
-        &mut self.slots[range]
+        &mut self.vectors[range]
     }
 
     /// Notes that the material changes before the next vertex.
@@ -129,7 +129,7 @@ impl Block {
         let runs = std::slice::from_ref(&self.run);
         Geometry {
             layout: self.layout,
-            slots: &self.slots[..self.start_of(self.run.count)],
+            vectors: &self.vectors[..self.start_of(self.run.count)],
             runs,
             elements: None,
             materials: &self.materials,
@@ -141,7 +141,7 @@ impl Block {
     pub fn start_next_chunk(&mut self) {
         let (shared, stride) = (self.run.shared_with_next(), self.stride as usize);
         for (to, &from) in shared.iter().enumerate() {
-            self.slots.copy_within(from as usize * stride..(from as usize + 1) * stride, to * stride);
+            self.vectors.copy_within(from as usize * stride..(from as usize + 1) * stride, to * stride);
         }
         let material_at = |vertex| self.materials.iter().rfind(|(first, _)| *first <= vertex).map(|entry| entry.1);
         let kept: SmallVec<[_; 3]> =

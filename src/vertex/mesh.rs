@@ -13,10 +13,10 @@ use crate::gl::attribute::{Attributes, Layout};
 use crate::gl::enums::Mode;
 use crate::gl::fault::Outcome;
 use crate::gl::memory;
-use crate::gpu::Resident;
+use crate::gpu::DeviceMesh;
 
 /// A mesh with fewer vertices is copied into the stream, where it can merge with its neighbours.
-const RESIDENT_VERTICES: usize = 256;
+const DEVICE_MESH_VERTICES: usize = 256;
 /// A smaller one becomes instances once calls in a row have copied so many vertices, which cost as much as a draw.
 const REPEATED_VERTICES: usize = 1024;
 /// Devices shade the vertices of each instance apart, so tiny instances leave most of their lanes empty.
@@ -29,25 +29,25 @@ const PLANS: usize = 4;
 #[derive(Debug)]
 pub struct Mesh {
     pub layout: Layout,
-    pub slots: Vec<Vec4>,
+    pub vectors: Vec<Vec4>,
     pub runs: Vec<Run>,
     /// Empty if the runs count vertices.
     elements: Vec<u32>,
     extent: OnceLock<Extent>,
-    resident: OnceLock<Arc<Resident>>,
+    device_mesh: OnceLock<Arc<DeviceMesh>>,
     /// The copies for the latest plans, oldest first. A plan that leaves nothing to draw has none.
-    as_quads: Mutex<Vec<(ExpansionPlan, Option<Arc<Resident>>)>>,
+    as_quads: Mutex<Vec<(ExpansionPlan, Option<Arc<DeviceMesh>>)>>,
 }
 
 impl Mesh {
     pub fn new(layout: Layout) -> Self {
         Self {
             layout,
-            slots: Vec::new(),
+            vectors: Vec::new(),
             runs: Vec::new(),
             elements: Vec::new(),
             extent: OnceLock::new(),
-            resident: OnceLock::new(),
+            device_mesh: OnceLock::new(),
             as_quads: Mutex::default(),
         }
     }
@@ -74,10 +74,10 @@ impl Mesh {
             }
             _ => selection,
         };
-        let (had, needed) = (self.slots.len(), converted.len() * layout.stride());
-        memory::reserve(&mut self.slots, needed.saturating_sub(had))?;
-        self.slots.resize(needed, Vec4::ZERO);
-        arrays.convert(layout, converted, current, &mut self.slots)
+        let (had, needed) = (self.vectors.len(), converted.len() * layout.stride());
+        memory::reserve(&mut self.vectors, needed.saturating_sub(had))?;
+        self.vectors.resize(needed, Vec4::ZERO);
+        arrays.convert(layout, converted, current, &mut self.vectors)
     }
 
     /// Keeps equal vertices of polygons once, so that they are transformed once. Strips side by side have each twice.
@@ -86,16 +86,16 @@ impl Mesh {
         if count < WELDED_VERTICES || self.geometry().class() != Class::Polygons {
             return;
         }
-        let (mut numbers, mut slots) = (HashMap::<&[u8], u32>::with_capacity(count), Vec::new());
-        let elements = Vec::from_iter(self.slots.chunks(stride).map(|vertex| {
+        let (mut numbers, mut vectors) = (HashMap::<&[u8], u32>::with_capacity(count), Vec::new());
+        let elements = Vec::from_iter(self.vectors.chunks(stride).map(|vertex| {
             *numbers.entry(bytemuck::cast_slice(vertex)).or_insert_with(|| {
-                slots.extend_from_slice(vertex);
-                (slots.len() / stride - 1) as u32
+                vectors.extend_from_slice(vertex);
+                (vectors.len() / stride - 1) as u32
             })
         }));
-        if 4 * slots.len() <= 3 * self.slots.len() {
-            slots.shrink_to_fit();
-            (self.slots, self.elements) = (slots, elements);
+        if 4 * vectors.len() <= 3 * self.vectors.len() {
+            vectors.shrink_to_fit();
+            (self.vectors, self.elements) = (vectors, elements);
         }
     }
 
@@ -103,7 +103,7 @@ impl Mesh {
     pub fn geometry(&self) -> Geometry<'_> {
         Geometry {
             layout: self.layout,
-            slots: &self.slots,
+            vectors: &self.vectors,
             runs: &self.runs,
             elements: (!self.elements.is_empty()).then_some(&self.elements),
             materials: &[],
@@ -116,36 +116,36 @@ impl Mesh {
     pub fn is_worth_a_draw(&self, repeated: usize) -> bool {
         // Four indices take as long to copy as a vertex.
         self.geometry().vertex_count().max(self.elements.len() / 4)
-            >= if repeated < REPEATED_VERTICES { RESIDENT_VERTICES } else { INSTANCE_VERTICES }
+            >= if repeated < REPEATED_VERTICES { DEVICE_MESH_VERTICES } else { INSTANCE_VERTICES }
     }
 
     /// The copy on the device, made on first use.
-    pub fn resident(&self, batcher: &mut Batcher) -> Outcome<&Arc<Resident>> {
-        if let Some(resident) = self.resident.get() {
-            return Ok(resident);
+    pub fn device_mesh(&self, batcher: &mut Batcher) -> Outcome<&Arc<DeviceMesh>> {
+        if let Some(device_mesh) = self.device_mesh.get() {
+            return Ok(device_mesh);
         }
         let mut indices = Vec::new();
         self.geometry().append_indices(0, &mut indices);
-        let resident = Resident::of_indices(&batcher.gpu, self.layout, &self.slots, &indices)?;
-        batcher.count_upload(resident.bytes);
-        Ok(self.resident.get_or_init(|| Arc::new(resident)))
+        let device_mesh = DeviceMesh::of_indices(&batcher.gpu, self.layout, &self.vectors, &indices)?;
+        batcher.count_upload(device_mesh.bytes);
+        Ok(self.device_mesh.get_or_init(|| Arc::new(device_mesh)))
     }
 
-    /// Like [`Self::resident`], with quads in place of indices. Each instance brings the size of points and lines.
-    pub fn resident_quads(&self, batcher: &mut Batcher, plan: ExpansionPlan) -> Outcome<Option<Arc<Resident>>> {
+    /// Like [`Self::device_mesh`], with quads in place of indices. Each instance brings the size of points and lines.
+    pub fn device_quads(&self, batcher: &mut Batcher, plan: ExpansionPlan) -> Outcome<Option<Arc<DeviceMesh>>> {
         let mut copies = self.as_quads.lock();
-        if let Some((_, resident)) = copies.iter().find(|(known, _)| *known == plan) {
-            return Ok(resident.clone());
+        if let Some((_, device_mesh)) = copies.iter().find(|(known, _)| *known == plan) {
+            return Ok(device_mesh.clone());
         }
         let mut quads = Vec::new();
         self.geometry().for_each_quad(plan, 0.0, 0, |quad, _| quads.push(quad));
-        let upload = || Resident::of_quads(&batcher.gpu, self.layout, &self.slots, &quads).map(Arc::new);
-        let resident = (!quads.is_empty()).then(upload).transpose()?;
-        batcher.count_upload(resident.as_ref().map_or(0, |resident| resident.bytes));
+        let upload = || DeviceMesh::of_quads(&batcher.gpu, self.layout, &self.vectors, &quads).map(Arc::new);
+        let device_mesh = (!quads.is_empty()).then(upload).transpose()?;
+        batcher.count_upload(device_mesh.as_ref().map_or(0, |device_mesh| device_mesh.bytes));
         if copies.len() == PLANS {
             copies.remove(0);
         }
-        copies.push((plan, resident.clone()));
-        Ok(resident)
+        copies.push((plan, device_mesh.clone()));
+        Ok(device_mesh)
     }
 }

@@ -26,7 +26,7 @@ use crate::state::Materials;
 #[derive(Clone, Copy)]
 pub struct Geometry<'a> {
     pub layout: Layout,
-    pub slots: &'a [Vec4],
+    pub vectors: &'a [Vec4],
     pub runs: &'a [Run],
     /// If present, the runs count these, and these count vertices.
     pub elements: Option<&'a [u32]>,
@@ -40,7 +40,7 @@ impl Geometry<'_> {
     #[inline]
     pub fn vertex_count(&self) -> usize {
         // A 32-bit division is several times quicker.
-        (self.slots.len() as u32 / self.layout.stride() as u32) as usize
+        (self.vectors.len() as u32 / self.layout.stride() as u32) as usize
     }
 
     #[inline]
@@ -61,7 +61,7 @@ impl Geometry<'_> {
 
     #[inline]
     pub fn extent(&self) -> Extent {
-        let find = || Extent::of(self.slots.iter().step_by(self.layout.stride()).copied());
+        let find = || Extent::of(self.vectors.iter().step_by(self.layout.stride()).copied());
         self.cached_extent.map_or_else(find, |kept| *kept.get_or_init(find))
     }
 

@@ -6,7 +6,7 @@ use glam::Vec3A;
 use super::assembly::Polygon;
 use super::{Class, Geometry, Run};
 use crate::gl::attribute::Attribute;
-use crate::gpu::Quad;
+use crate::gpu::ScreenQuad;
 use crate::gpu::key::PrimitiveKinds;
 
 /// What the quads of polygons must provide for. The device finds the side that each shows, and drops the others.
@@ -60,16 +60,16 @@ impl ExpansionPlan {
 impl Geometry<'_> {
     /// Visits each quad in order, with whether the line stipple starts afresh there. `base` is added to each vertex.
     #[inline]
-    pub fn for_each_quad(&self, plan: ExpansionPlan, size: f32, base: u32, mut visit: impl FnMut(Quad, bool)) {
+    pub fn for_each_quad(&self, plan: ExpansionPlan, size: f32, base: u32, mut visit: impl FnMut(ScreenQuad, bool)) {
         let numbered = |number| base + self.vertex(number);
         for run in self.runs {
             match plan {
                 ExpansionPlan::Points => {
-                    (run.first..run.first + run.count).for_each(|at| visit(Quad::point(numbered(at), size), true))
+                    (run.first..run.first + run.count).for_each(|at| visit(ScreenQuad::point(numbered(at), size), true))
                 }
-                ExpansionPlan::Segments => {
-                    run.segments().for_each(|(ends, restarts)| visit(Quad::segment(ends.map(numbered), size), restarts))
-                }
+                ExpansionPlan::Segments => run
+                    .segments()
+                    .for_each(|(ends, restarts)| visit(ScreenQuad::segment(ends.map(numbered), size), restarts)),
                 ExpansionPlan::Outlines(outline, edge_flag) => {
                     run.polygons().for_each(|polygon| self.outline(run, &polygon, outline, edge_flag, base, &mut visit))
                 }
@@ -85,13 +85,14 @@ impl Geometry<'_> {
         outline: Outline,
         edge_flag: bool,
         base: u32,
-        visit: &mut impl FnMut(Quad, bool),
+        visit: &mut impl FnMut(ScreenQuad, bool),
     ) {
         let (count, hub) = (polygon.count, polygon.provoking as u32);
         let (flags, stride) = (self.layout.offset(Attribute::EDGE_FLAG), self.layout.stride());
         let vertex = |corner: u32| self.vertex(polygon.corner(corner));
         let is_boundary = |corner: u32| {
-            let flag = flags.map_or(edge_flag, |offset| self.slots[vertex(corner) as usize * stride + offset].x != 0.0);
+            let flag =
+                flags.map_or(edge_flag, |offset| self.vectors[vertex(corner) as usize * stride + offset].x != 0.0);
             (flag || !run.has_edge_flags()) && !run.is_cut(corner as usize)
         };
         // The same triangles as a filled polygon's, with the corners at which their edges start, if those are its own.
@@ -102,7 +103,7 @@ impl Geometry<'_> {
         });
 
         for (vertices, edges) in triangles.clone().filter(|_| outline.has_fills) {
-            visit(Quad::fill(vertices, edges.map(|edge| edge.is_some_and(is_boundary))), false);
+            visit(ScreenQuad::fill(vertices, edges.map(|edge| edge.is_some_and(is_boundary))), false);
         }
         let mut restarts = !run.is_cut(0);
         for corner in (0..count).filter(|&corner| outline.has_edges && is_boundary(corner)) {
@@ -112,19 +113,19 @@ impl Geometry<'_> {
                 false => vertex(corner + 2),
             };
             let vertices = [ends[0], ends[1], third].map(|vertex| base + vertex);
-            visit(Quad::edge(vertices, base + vertex(hub)), std::mem::take(&mut restarts));
+            visit(ScreenQuad::edge(vertices, base + vertex(hub)), std::mem::take(&mut restarts));
         }
         for plane in 0..outline.planes {
             for (vertices, edges) in triangles.clone() {
                 let is_own = edges.map(|edge| edge.is_some_and(|corner| !run.is_cut(corner as usize)));
-                visit(Quad::cut(vertices, is_own, plane.into()), std::mem::take(&mut restarts));
+                visit(ScreenQuad::cut(vertices, is_own, plane.into()), std::mem::take(&mut restarts));
             }
         }
     }
 
     /// The candidate that makes the largest triangle with an edge. One in line with it would face no way at all.
     fn widest_with(&self, ends: [u32; 2], candidates: [u32; 3]) -> u32 {
-        let at = |vertex: u32| Vec3A::from_vec4(self.slots[vertex as usize * self.layout.stride()]);
+        let at = |vertex: u32| Vec3A::from_vec4(self.vectors[vertex as usize * self.layout.stride()]);
         let area = |third| (at(ends[1]) - at(ends[0])).cross(at(third) - at(ends[0])).abs().max_element();
         candidates.into_iter().max_by(|&a, &b| area(a).total_cmp(&area(b))).unwrap_or(candidates[0])
     }

@@ -8,7 +8,7 @@ use crate::gl::Command;
 use crate::gl::enums::{BufferMask, Filter};
 use crate::gl::fault::{InvalidOperation, InvalidValue, accept, require};
 use crate::gl::rect::Rect;
-use crate::gpu::Mapping;
+use crate::gpu::BlitRegion;
 use crate::texel::Channels;
 
 impl Context {
@@ -58,18 +58,18 @@ impl Context {
                 [DVec2::ZERO, DVec2::from(source.size.map(f64::from))].map(|corner| (corner - offset) / scale);
             let rect =
                 Rect::covered_by(to).intersect(Rect::covered_by(readable)).intersect(gl.state.scissored(target.size));
-            let mapping = Mapping { rect, scale: scale.as_vec2(), offset: offset.as_vec2(), filter };
+            let blit_region = BlitRegion { rect, scale: scale.as_vec2(), offset: offset.as_vec2(), filter };
             gl.engine.queue_batch();
             if let Some(from) = source.colors.first().filter(|_| mask.contains(BufferMask::COLOR)) {
                 for to in &target.colors {
                     let channels =
                         if from.seen.base == to.seen.base { Channels::RGBA } else { from.seen.base.returned() };
-                    gl.gpu().copy_color(&from.image, &to.image, mapping, channels)?;
+                    gl.gpu().copy_color(&from.image, &to.image, blit_region, channels)?;
                 }
             }
             let sources = [(&source.depth, BufferMask::DEPTH), (&source.stencil, BufferMask::STENCIL)]
                 .map(|(image, bit)| image.as_ref().filter(|_| mask.contains(bit)));
-            gl.gpu().copy_to_depth_stencil(sources, &target, mapping, u8::MAX)
+            gl.gpu().copy_to_depth_stencil(sources, &target, blit_region, u8::MAX)
         });
     }
 }

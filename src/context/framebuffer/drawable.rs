@@ -12,7 +12,7 @@ use crate::gl::fault::{OutOfMemory, Outcome};
 use crate::gl::limits;
 use crate::gl::memory::zeroed;
 use crate::gl::rect::Rect;
-use crate::gpu::{Attachment, AttachmentKind, ColorTarget, Gpu, Mapping, Screen, Showing, Shown, Target};
+use crate::gpu::{Attachment, AttachmentKind, BlitRegion, ColorTarget, Gpu, Screen, Showing, Shown, Target};
 use crate::state::DrawBuffers;
 use crate::texel::{BaseFormat, Channels, Precision, Rgba8, TexelFormat, Texels};
 
@@ -209,7 +209,7 @@ impl Drawable {
     /// Replaces the front buffer with what the screen holds already.
     pub fn load_front(&mut self, texels: Texels) -> Outcome {
         let (source, front) = (Attachment::with_texels(&self.gpu, self.size, texels)?, self.buffer(FRONT)?);
-        self.gpu.copy_color(&source, &front, Mapping::shifted(Rect::of_size(self.size), [0, 0]), Channels::RGBA)?;
+        self.gpu.copy_color(&source, &front, BlitRegion::shifted(Rect::of_size(self.size), [0, 0]), Channels::RGBA)?;
         self.shown = front.version();
         Ok(())
     }

@@ -7,7 +7,7 @@ use crate::gl::Command;
 use crate::gl::enums::{ImageTarget, InternalFormat};
 use crate::gl::fault::{InvalidOperation, Outcome, accept, require};
 use crate::gl::rect::Rect;
-use crate::gpu::{Attachment, Gpu, Mapping};
+use crate::gpu::{Attachment, BlitRegion, Gpu};
 use crate::pixel::Kind;
 use crate::texel::{BaseFormat, Channels, Texels};
 use crate::texture::{Image, ImageShape, Region};
@@ -29,20 +29,20 @@ impl TextureCopy {
             _ if self.region.size.contains(&0) => Ok(()),
             Source::Host(texels) => image.write(gpu, self.region, &texels),
             Source::Device { buffer, from, channels } => {
-                let (target, mapping) =
-                    (image.attachment(gpu, self.region.origin[2])?, Mapping::shifted(self.region.rect(), from));
+                let (target, blit_region) =
+                    (image.attachment(gpu, self.region.origin[2])?, BlitRegion::shifted(self.region.rect(), from));
                 match image.base() {
                     // Nothing reads the alpha that such an image holds, and a plain copy needs no pass.
                     BaseFormat::Rgb if channels.then(Channels::OPAQUE) == Channels::OPAQUE => {
-                        gpu.copy_color(&buffer, &target, mapping, Channels::RGBA)
+                        gpu.copy_color(&buffer, &target, blit_region, Channels::RGBA)
                     }
                     color if color.is_color() => {
-                        gpu.copy_color(&buffer, &target, mapping, channels.then(color.sampled()))
+                        gpu.copy_color(&buffer, &target, blit_region, channels.then(color.sampled()))
                     }
                     depth => gpu.copy_depth_stencil(
                         &buffer,
                         &target,
-                        mapping,
+                        blit_region,
                         true,
                         if depth.has_stencil() { 0xff } else { 0 },
                     ),

@@ -112,16 +112,16 @@ impl Context {
 
     /// Adds the commands of a block of the selected elements.
     fn capture<C>(&self, mode: Mode, selection: &Selection, ops: &mut Vec<Op<C>>) -> Outcome {
-        let (layout, mut slots) = (self.drawn_layout(), Vec::new());
+        let (layout, mut vectors) = (self.drawn_layout(), Vec::new());
         if let Some(bounds) = selection.bounds().filter(|_| layout != Layout::EMPTY) {
             self.client.arrays.check(layout, bounds)?;
             let count = selection.len().saturating_mul(layout.stride());
             require(count <= limits::BYTES / size_of::<VertexOp>(), OutOfMemory, "too many vertices for a list")?;
-            slots = memory::zeroed(count)?;
-            self.client.arrays.convert(layout, selection, &self.current, &mut slots)?;
+            vectors = memory::zeroed(count)?;
+            self.client.arrays.convert(layout, selection, &self.current, &mut vectors)?;
         }
-        memory::reserve(ops, slots.len() + 2)?;
-        let vertices = slots.chunks(layout.stride().max(1)).flat_map(|vertex| list::vertex_ops(layout, vertex));
+        memory::reserve(ops, vectors.len() + 2)?;
+        let vertices = vectors.chunks(layout.stride().max(1)).flat_map(|vertex| list::vertex_ops(layout, vertex));
         ops.extend([VertexOp::Begin(mode)].into_iter().chain(vertices).chain([VertexOp::End]).map(Op::Vertex));
         Ok(())
     }
@@ -189,9 +189,9 @@ impl Context {
         let mut done = 0;
         let converted = loop {
             let count = (selection.len() - done).min(self.block.room() as usize);
-            let slots = self.block.extend(count as u32);
+            let vectors = self.block.extend(count as u32);
             let converted =
-                self.client.arrays.convert(layout, &selection.part(done..done + count), &self.current, slots);
+                self.client.arrays.convert(layout, &selection.part(done..done + count), &self.current, vectors);
             done += count;
             if done == selection.len() || converted.is_err() {
                 break converted;

@@ -9,7 +9,7 @@ use crate::glsl::link::{Input, Packing, Stage};
 use crate::glsl::state::StateUniform;
 use crate::glsl::types::Type;
 use crate::gpu::input_name;
-use crate::gpu::key::{Features, ProgramSource, Traits};
+use crate::gpu::key::{Features, ProgramSource, Reflection};
 use crate::program::result;
 
 /// Each result of the vertex stage, and the variables that give it: the first of them that is written.
@@ -115,25 +115,25 @@ impl Writer<'_> {
         let (stage, is_vertex) = (self.stage, self.stage.kind == ShaderType::Vertex);
         let (uses, writes) = (|name: &str| stage.active.contains_key(name), |name| written(stage, name).is_some());
         let follows = |test: fn(StateUniform) -> bool| self.block.state.iter().any(|part| test(part.source));
-        let traits = [
+        let reflection = [
             (
-                Traits::READS_ROWS,
+                Reflection::READS_ROWS,
                 is_vertex
                     && stage.active.keys().filter_map(|name| StateUniform::named(name)).any(StateUniform::is_in_rows),
             ),
-            (Traits::READS_MATERIAL_ROW, is_vertex && (uses("gl_FrontMaterial") || uses("gl_BackMaterial"))),
-            (Traits::FOLLOWS_MATRICES, follows(StateUniform::follows_matrices)),
-            (Traits::FOLLOWS_MATERIALS, follows(StateUniform::follows_materials)),
-            (Traits::IS_CLIPPED, is_vertex),
-            (Traits::WRITES_POINT_SIZE, writes("gl_PointSize")),
-            (Traits::WRITES_DEPTH, writes("gl_FragDepth")),
-            (Traits::HAS_SEVERAL_COLORS, writes("gl_FragData")),
-            (Traits::READS_FACING, uses("gl_FrontFacing")),
-            (Traits::READS_POINT_COORD, uses("gl_PointCoord")),
+            (Reflection::READS_MATERIAL_ROW, is_vertex && (uses("gl_FrontMaterial") || uses("gl_BackMaterial"))),
+            (Reflection::FOLLOWS_MATRICES, follows(StateUniform::follows_matrices)),
+            (Reflection::FOLLOWS_MATERIALS, follows(StateUniform::follows_materials)),
+            (Reflection::IS_CLIPPED, is_vertex),
+            (Reflection::WRITES_POINT_SIZE, writes("gl_PointSize")),
+            (Reflection::WRITES_DEPTH, writes("gl_FragDepth")),
+            (Reflection::HAS_SEVERAL_COLORS, writes("gl_FragData")),
+            (Reflection::READS_FACING, uses("gl_FrontFacing")),
+            (Reflection::READS_POINT_COORD, uses("gl_PointCoord")),
         ];
         let features = [(Features::USES_EYE, "gl_ModelViewMatrix"), (Features::USES_NORMAL, "gl_NormalMatrix")];
         ProgramSource {
-            traits: traits.into_iter().filter_map(|(flag, holds)| holds.then_some(flag)).collect(),
+            reflection: reflection.into_iter().filter_map(|(flag, holds)| holds.then_some(flag)).collect(),
             features: features
                 .into_iter()
                 .filter_map(|(flag, name)| (is_vertex && uses(name)).then_some(flag))

@@ -177,13 +177,13 @@ impl<'a> Body<'a, '_> {
     /// A structure that has been taken apart is lent to the callee in a variable of its own.
     fn keep_call(&mut self, original: Handle<Function>, given: &[Value]) -> Option<Option<Value>> {
         let (module, function) = (self.copier.original, self.copier.callee(original)?);
-        let (callee, mut arguments, mut loans) = (&module.functions[original], Vec::new(), Vec::new());
+        let (callee, mut arguments, mut shadows) = (&module.functions[original], Vec::new(), Vec::new());
         for (value, parameter) in given.iter().zip(&callee.arguments) {
             arguments.push(match (value, &module.types[parameter.ty].inner) {
                 (&Value::Parts(ty, _), TypeInner::Pointer { .. }) => {
-                    let (loan, contents) = (self.variable(ty), self.load(value));
-                    self.store(&loan, &contents, false);
-                    self.whole(&loans.push_mut((value, loan)).1)
+                    let (to_shadow, contents) = (self.variable(ty), self.load(value));
+                    self.store(&to_shadow, &contents, false);
+                    self.whole(&shadows.push_mut((value, to_shadow)).1)
                 }
                 _ => self.whole(value),
             });
@@ -191,8 +191,8 @@ impl<'a> Body<'a, '_> {
         let result = callee.result.is_some().then(|| self.append(Expression::CallResult(function)));
         self.push(Statement::Call { function, arguments, result });
         self.memory.forget_all();
-        for (members, loan) in loans {
-            let contents = self.load(&loan);
+        for (members, to_shadow) in shadows {
+            let contents = self.load(&to_shadow);
             self.store(members, &contents, false);
         }
         Some(result.map(Value::Computed))

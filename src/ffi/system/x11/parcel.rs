@@ -24,10 +24,10 @@ pub struct Parcel {
 impl Parcel {
     pub fn new(gpu: &Gpu, image: &Attachment, keeps_alpha: bool) -> Outcome<Self> {
         // Resolving a part takes longer than resolving it all.
-        let backdrop = image.backdrop().filter(|_| image.has_bytes() && image.samples() == 1);
+        let damage = image.damage().filter(|_| image.has_bytes() && image.samples() == 1);
         let read =
-            backdrop.map_or(image.whole(), |it| if it.drawn.is_empty() { Rect::of_size([1; 2]) } else { it.drawn });
-        let color = backdrop.map(|it| if keeps_alpha { it.value } else { it.value.with_w(1.0) });
+            damage.map_or(image.whole(), |it| if it.drawn.is_empty() { Rect::of_size([1; 2]) } else { it.drawn });
+        let color = damage.map(|it| if keeps_alpha { it.value } else { it.value.with_w(1.0) });
         let color = color.map(|color| (color * 255.0).round().to_array().map(|channel| channel as u8));
         Ok(Self { size: image.size(), keeps_alpha, color, read, readback: image.start_reading(gpu, read, false)? })
     }

@@ -9,8 +9,8 @@ struct Sums {
 }
 
 @group(0) @binding(0) var<storage, read_write> sums: Sums;
-@group(0) @binding(1) var tally: $<f32>; // for each tally
-const SAMPLES = #; // for each tally
+@group(0) @binding(1) var count_target: $<f32>; // for each count target
+const SAMPLES = #; // for each count target
 
 // Each invocation takes 8 by 8 pixels, as src/gpu/tally.rs expects.
 @compute @workgroup_size(8, 8)
@@ -20,10 +20,10 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) local
     var sum = vec4u();
     for (var y = first.y; y < end.y; y += 8) {
         for (var x = first.x; x < end.x; x += 8) {
-            for (var sample = 0; sample < SAMPLES; sample++) { sum += vec4u(textureLoad(tally, vec2i(x, y), sample)); }
+            for (var sample = 0; sample < SAMPLES; sample++) { sum += vec4u(textureLoad(count_target, vec2i(x, y), sample)); }
         }
     }
-    for (var lane = 0; lane < 4; lane++) {
-        if sum[lane] != 0 && atomicAdd(&sums.words[2 * lane], sum[lane]) > ~sum[lane] { atomicAdd(&sums.words[2 * lane + 1], 1); }
+    for (var channel = 0; channel < 4; channel++) {
+        if sum[channel] != 0 && atomicAdd(&sums.words[2 * channel], sum[channel]) > ~sum[channel] { atomicAdd(&sums.words[2 * channel + 1], 1); }
     }
 }

@@ -1,7 +1,7 @@
 // Copies between images that wgpu cannot make directly: scaled, flipped, converted or resolved, or of depth and stencil.
 // Outside a depth buffer, a depth is a float in red and a stencil index is one in green.
 
-struct Transfer {
+struct Blit {
     // The source pixel is the target pixel times `scale`, plus `offset`.
     scale: vec2f,
     offset: vec2f,
@@ -20,7 +20,7 @@ override FROM_STENCIL = false;
 override READ_HIGH = false;
 override BIT = 0u;
 
-@group(0) @binding(0) var<uniform> transfer: Transfer;
+@group(0) @binding(0) var<uniform> blit: Blit;
 @group(0) @binding(1) var source: $; // for each source
 
 // One triangle over the whole target; the scissor picks the part to write.
@@ -29,13 +29,13 @@ fn cover(@builtin(vertex_index) corner: u32) -> @builtin(position) vec4f {
     return vec4f(f32(corner & 1) * 4.0 - 1.0, f32(corner & 2) * 2.0 - 1.0, 0.0, 1.0);
 }
 
-struct Place {
+struct FragmentInput {
     @builtin(position) position: vec4f,
     @builtin(sample_index) sample: u32, // if sample by sample
 }
 
-fn in_source(place: Place) -> vec2f {
-    return (floor(place.position.xy) + 0.5) * transfer.scale + transfer.offset;
+fn in_source(input: FragmentInput) -> vec2f {
+    return (floor(input.position.xy) + 0.5) * blit.scale + blit.offset;
 }
 
 // For a source with one sample, `sample` is 0 and names the level.
@@ -43,10 +43,10 @@ fn load(at: vec2f, sample: i32) -> vec4f {
     return vec4f(textureLoad(source, clamp(vec2i(floor(at)), vec2i(), vec2i(textureDimensions(source)) - 1), sample));
 }
 
-fn nearest(place: Place) -> vec4f {
+fn nearest(input: FragmentInput) -> vec4f {
     var sample = 0;
-    sample = i32(place.sample); // if sample by sample
-    let texel = load(in_source(place), sample);
+    sample = i32(input.sample); // if sample by sample
+    let texel = load(in_source(input), sample);
     if !READ_HIGH { return texel; }
     let steps = round(texel.r * 16777214.0);
     return vec4f(select((steps + texel.r) / 16777216.0, 1.0, texel.r >= 1.0), texel.gba);
@@ -64,9 +64,9 @@ fn channel(texel: vec4f, index: u32) -> f32 {
 }
 
 @fragment
-fn copy_color(place: Place) -> @location(0) vec4f {
-    let at = in_source(place);
-    var texel = nearest(place);
+fn copy_color(input: FragmentInput) -> @location(0) vec4f {
+    let at = in_source(input);
+    var texel = nearest(input);
     if LINEAR { texel = linear(at); }
     if AVERAGES { texel = ((texel + load(at, 1)) + (load(at, 2) + load(at, 3))) / 4.0; }
     let color = vec4f(channel(texel, 0), channel(texel, 1), channel(texel, 2), channel(texel, 3));
@@ -77,8 +77,8 @@ fn copy_color(place: Place) -> @location(0) vec4f {
 }
 
 @fragment
-fn write_depth(place: Place) -> @builtin(frag_depth) f32 {
-    return nearest(place).r;
+fn write_depth(input: FragmentInput) -> @builtin(frag_depth) f32 {
+    return nearest(input).r;
 }
 
 @fragment
@@ -86,7 +86,7 @@ fn keep_all() {}
 
 // No shader can write stencil, so each bit is set by a draw of its own, in the fragments that survive this.
 @fragment
-fn keep_stencil_bit(place: Place) {
-    let texel = nearest(place);
+fn keep_stencil_bit(input: FragmentInput) {
+    let texel = nearest(input);
     if ((i32(select(texel.g, texel.r, FROM_STENCIL)) >> BIT) & 1) == 0 { discard; }
 }

@@ -16,7 +16,7 @@ use crate::texel::Channels;
 
 /// Which pixels a copy writes, and where in the source each comes from.
 #[derive(Clone, Copy, Debug)]
-pub struct Mapping {
+pub struct BlitRegion {
     /// Inside the target.
     pub rect: Rect,
     pub scale: Vec2,
@@ -24,7 +24,7 @@ pub struct Mapping {
     pub filter: Filter,
 }
 
-impl Mapping {
+impl BlitRegion {
     /// Pixel for pixel, with the source's `from` landing on the lower left corner of `rect`.
     pub fn shifted(rect: Rect, from: [i32; 2]) -> Self {
         let offset = Vec2::new((from[0] - rect.left) as f32, (from[1] - rect.bottom) as f32);
@@ -124,7 +124,7 @@ struct Key {
 
 /// The pipelines, which are bounded by the few operations and formats there are.
 #[derive(Default)]
-pub struct Transfers(Mutex<HashMap<Key, wgpu::RenderPipeline>>);
+pub struct BlitPipelines(Mutex<HashMap<Key, wgpu::RenderPipeline>>);
 
 fn source_layout(device: &wgpu::Device, key: Key) -> wgpu::BindGroupLayout {
     use wgpu::TextureSampleType::{Float, Uint};
@@ -165,7 +165,7 @@ fn create_pipeline(Gpu { device, pipelines, .. }: &Gpu, key: Key) -> wgpu::Rende
             ("keep_stencil_bit", None, Some(stencil(StencilOp::Replace, 1 << bit)))
         }
     };
-    let source = shaders::transfer(key.is_stencil, key.is_multisampled, key.samples > 1);
+    let source = shaders::blit(key.is_stencil, key.is_multisampled, key.samples > 1);
     let module = &pipelines.modules.make(device, source, &constants);
     let layout = device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
         label: None,
@@ -192,26 +192,26 @@ fn create_pipeline(Gpu { device, pipelines, .. }: &Gpu, key: Key) -> wgpu::Rende
 
 impl Gpu {
     /// Records a pass with a draw for each operation.
-    pub(super) fn transfer(
+    pub(super) fn blit(
         &self,
         encoder: &mut Encoder,
         source: &Source,
         target: &wgpu::TextureView,
-        mapping: Mapping,
+        region: BlitRegion,
         operations: impl IntoIterator<Item = Operation>,
     ) -> Outcome {
-        let block = data::Transfer { scale: mapping.scale.into(), offset: mapping.offset.into() };
+        let block = data::Blit { scale: region.scale.into(), offset: region.offset.into() };
         let usage = wgpu::BufferUsages::UNIFORM | wgpu::BufferUsages::COPY_DST;
         let uniforms = self.buffer(size_of_val(&block) as u64, usage)?;
         uniforms.write(self, 0, bytemuck::bytes_of(&block))?;
 
         let mut pass = Pass::onto(target).begin(encoder);
-        set_scissor(&mut pass, mapping.rect);
+        set_scissor(&mut pass, region.rect);
         pass.set_stencil_reference(0xff);
         for operation in operations {
             let key = Key {
                 operation,
-                filter: if mapping.is_shift() { Filter::Nearest } else { mapping.filter },
+                filter: if region.is_shift() { Filter::Nearest } else { region.filter },
                 is_stencil: source.is_stencil,
                 is_read_high: source.is_read_high,
                 is_multisampled: source.view.texture().sample_count() > 1,
@@ -219,7 +219,8 @@ impl Gpu {
                 format: target.texture().format(),
                 samples: target.texture().sample_count(),
             };
-            let pipeline = self.transfers.0.lock().entry(key).or_insert_with(|| create_pipeline(self, key)).clone();
+            let pipeline =
+                self.blit_pipelines.0.lock().entry(key).or_insert_with(|| create_pipeline(self, key)).clone();
             let resources = [uniforms.as_entire_binding(), wgpu::BindingResource::TextureView(&source.view)];
             pass.set_pipeline(&pipeline);
             pass.set_bind_group(0, &self.bind_group(&pipeline.get_bind_group_layout(0), (0..).zip(resources)), &[]);

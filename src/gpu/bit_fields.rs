@@ -5,7 +5,7 @@ use std::fmt::Debug;
 use std::mem::offset_of;
 use std::sync::LazyLock;
 
-use super::data::{FIRST_CORNER, Instance, NO_COUNTS, Rows, SHEET_WIDTH, StreamStarts};
+use super::data::{DATA_TEXTURE_WIDTH, FIRST_CORNER, Instance, NO_COUNTS, Rows, StreamStarts};
 use crate::gl::enums::*;
 use crate::gl::limits::LIGHTS;
 use crate::state::Material;
@@ -42,9 +42,9 @@ impl Field {
 }
 
 /// Each pair of braces is a word, whose fields follow one another from its lowest bit.
-macro_rules! words {
+macro_rules! bit_fields {
     ($({ $($(#[$meta:meta])* $name:ident: $bits:literal $(* $count:expr)?,)* })*) => {
-        $(words!(@from 0; $($(#[$meta])* $name: $bits $(* $count)?,)*);)*
+        $(bit_fields!(@from 0; $($(#[$meta])* $name: $bits $(* $count)?,)*);)*
         const FIELDS: &[(&str, Field)] = &[$($((stringify!($name), $name),)*)*];
     };
     // This fails to compile if the fields overflow the word.
@@ -52,11 +52,11 @@ macro_rules! words {
     (@from $first:expr; $(#[$meta:meta])* $name:ident: $bits:literal $(* $count:expr)?, $($rest:tt)*) => {
         $(#[$meta])*
         pub const $name: Field = Field { first_bit: $first, bits: $bits };
-        words!(@from $first + $bits $(* $count as u32)?; $($rest)*);
+        bit_fields!(@from $first + $bits $(* $count as u32)?; $($rest)*);
     };
 }
 
-words! {
+bit_fields! {
     {
         SAMPLING_TARGET: 3,
         SAMPLING_WRAP: 3 * 3,
@@ -64,7 +64,7 @@ words! {
         SAMPLING_MIN_LINEAR: 1,
         /// How many levels are read: 0 with no mipmaps, or else the nearest 1 or 2.
         SAMPLING_MIPMAP: 2,
-        SAMPLING_SPREAD: 3,
+        SAMPLING_SWIZZLE: 3,
         SAMPLING_CLAMPED: 1,
         SAMPLING_BORDER: 1,
         SAMPLING_SEAMLESS: 1,
@@ -191,7 +191,7 @@ pub static CONSTANTS: LazyLock<Vec<(String, u32)>> = LazyLock::new(|| {
         ("INSTANCE_ROWS", offset_of!(Instance, rows)),
         ("INSTANCE_SIZE", offset_of!(Instance, size)),
         ("INSTANCE_COUNT", offset_of!(Instance, count)),
-        ("STARTS_SLOT", offset_of!(StreamStarts, slot)),
+        ("STARTS_VECTOR", offset_of!(StreamStarts, vector)),
         ("STARTS_ROW", offset_of!(StreamStarts, row)),
         ("STARTS_QUAD", offset_of!(StreamStarts, quad)),
         ("STARTS_COUNT", offset_of!(StreamStarts, count)),
@@ -205,7 +205,7 @@ pub static CONSTANTS: LazyLock<Vec<(String, u32)>> = LazyLock::new(|| {
     let numbers = fields
         .chain(rows.map(|(name, offset)| (name, (offset / size_of::<u16>()) as u32)))
         .chain(headers.map(|(name, offset)| (name, (offset / size_of::<u32>()) as u32)))
-        .chain([("FIRST_CORNER", FIRST_CORNER), ("NO_COUNTS", NO_COUNTS), ("SHEET_WIDTH", SHEET_WIDTH)])
+        .chain([("FIRST_CORNER", FIRST_CORNER), ("NO_COUNTS", NO_COUNTS), ("DATA_TEXTURE_WIDTH", DATA_TEXTURE_WIDTH)])
         .chain(colors.map(|(name, color)| (name, 1 << color)));
     let enums = [
         codes("TARGET", 0, TextureTarget::ALL),
@@ -216,7 +216,7 @@ pub static CONSTANTS: LazyLock<Vec<(String, u32)>> = LazyLock::new(|| {
         codes("QUAD", 0, QuadKind::ALL),
         codes("MODE", 1, PolygonMode::ALL),
         codes("STIPPLE", 1, Stipple::ALL),
-        codes("SPREAD", 0, &BaseFormat::COLORS),
+        codes("SWIZZLE", 0, &BaseFormat::COLORS),
         codes("COMBINE", 1, Combine::ALL),
         codes("GEN", 1, TexGenMode::ALL),
         codes("FOG", 1, FogMode::ALL),

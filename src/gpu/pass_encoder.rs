@@ -7,13 +7,13 @@ use foldhash::HashMap;
 use glam::{UVec2, Vec2};
 
 use super::data::{FIRST_CORNER, QUAD_CORNERS, Rows, Uniform};
-use super::feed::SLOT;
-use super::key::{Features, Feed, TargetKey};
+use super::device_mesh::{Indexed, Stored};
+use super::key::{Features, TargetKey, VertexSource};
 use super::pass::{set_scissor, wgpu_color};
 use super::pipeline::texture_layout;
 use super::query::Queries;
-use super::resident::{Indexed, Stored};
 use super::streams::{QUADS_AT_ONCE, Uploaded};
+use super::vertex_input::VECTOR_BYTES;
 use super::{Batch, Draw, DrawContents, DrawState, Gpu, InstancedDraw, Stream, TextureBindings};
 use crate::cache::Cache;
 
@@ -22,7 +22,7 @@ const SAMPLE_OFFSETS: [Vec2; 4] =
     [Vec2::new(-0.125, -0.375), Vec2::new(0.375, -0.125), Vec2::new(-0.375, 0.125), Vec2::new(0.125, 0.375)];
 
 /// wgpu cannot turn multisampling off. So each sample gets a turn, shifted to put it at the pixel's centre.
-fn turns(draw: &Draw) -> &'static [Option<u8>] {
+fn sample_passes(draw: &Draw) -> &'static [Option<u8>] {
     match draw.state.key.shader.features.contains(Features::AT_CENTERS) {
         true => &[Some(0), Some(1), Some(2), Some(3)],
         false => &[None],
@@ -43,7 +43,7 @@ impl Default for Caches {
     }
 }
 
-pub struct Painter<'a> {
+pub struct PassEncoder<'a> {
     pass: wgpu::RenderPass<'a>,
     gpu: &'a Gpu,
     batch: &'a Batch,
@@ -58,7 +58,7 @@ pub struct Painter<'a> {
     vertices: Option<&'a wgpu::Buffer>,
 }
 
-impl<'a> Painter<'a> {
+impl<'a> PassEncoder<'a> {
     pub fn new(
         pass: wgpu::RenderPass<'a>,
         gpu: &'a Gpu,
@@ -81,17 +81,17 @@ impl<'a> Painter<'a> {
         }
     }
 
-    pub fn paint(mut self, draws: &'a [Draw], mut queries: Option<&mut Queries>) {
+    pub fn encode(mut self, draws: &'a [Draw], mut queries: Option<&mut Queries>) {
         let mut counting = None;
         for (index, draw) in draws.iter().enumerate() {
             self.remaining = &draws[index..];
-            if let Some(queries) = queries.as_deref_mut().filter(|_| counting != draw.state.counter.as_ref()) {
+            if let Some(queries) = queries.as_deref_mut().filter(|_| counting != draw.state.query.as_ref()) {
                 if counting.is_some() {
                     self.pass.end_occlusion_query();
                 }
-                counting = draw.state.counter.as_ref().inspect(|counter| queries.begin(&mut self.pass, counter));
+                counting = draw.state.query.as_ref().inspect(|query| queries.begin(&mut self.pass, query));
             }
-            for &only_sample in turns(draw) {
+            for &only_sample in sample_passes(draw) {
                 self.previous.take_if(|_| only_sample.is_some());
                 self.draw(draw, only_sample);
                 self.previous = only_sample.is_none().then_some(draw);
@@ -105,14 +105,14 @@ impl<'a> Painter<'a> {
 
     fn draw(&mut self, draw: &'a Draw, only_sample: Option<u8>) {
         self.set_state(draw, only_sample);
-        match draw.contents.feed {
-            Feed::Stream => self.draw_streams(draw),
-            Feed::Resident(_) => self.draw_meshes(draw),
+        match draw.contents.vertex_source {
+            VertexSource::Stream => self.draw_streams(draw),
+            VertexSource::DeviceMesh(_) => self.draw_meshes(draw),
         }
     }
 
-    fn slots_from(&self, first: u32) -> wgpu::BufferSlice<'a> {
-        self.buffers.vertices.slice(u64::from(first) * SLOT as u64..)
+    fn vectors_from(&self, first: u32) -> wgpu::BufferSlice<'a> {
+        self.buffers.vertices.slice(u64::from(first) * VECTOR_BYTES as u64..)
     }
 
     fn set_indices(&mut self, buffer: &'a wgpu::Buffer, format: wgpu::IndexFormat) {
@@ -125,13 +125,13 @@ impl<'a> Painter<'a> {
         let Draw { start, length, contents, .. } = draw;
         self.vertices = None;
         if contents.kinds.is_empty() {
-            self.pass.set_vertex_buffer(0, self.slots_from(start[Stream::Slots] + 1));
+            self.pass.set_vertex_buffer(0, self.vectors_from(start[Stream::Vertices] + 1));
             self.pass.set_vertex_buffer(
                 1,
                 self.buffers.rows.slice(u64::from(start[Stream::Rows]) * size_of::<Rows>() as u64..),
             );
         } else {
-            self.pass.set_vertex_buffer(0, self.slots_from(start[Stream::Slots]));
+            self.pass.set_vertex_buffer(0, self.vectors_from(start[Stream::Vertices]));
             self.pass.set_bind_group(2, self.buffers.geometry, &[]);
         }
         if draw.has_only_quads() {
@@ -160,7 +160,7 @@ impl<'a> Painter<'a> {
         // The instances come after the vertices, unless the shader fetches those itself.
         let fetches = !draw.contents.kinds.is_empty();
         self.vertices.take_if(|_| fetches);
-        self.pass.set_vertex_buffer(if fetches { 0 } else { 1 }, self.slots_from(draw.start[Stream::Slots]));
+        self.pass.set_vertex_buffer(if fetches { 0 } else { 1 }, self.vectors_from(draw.start[Stream::Vertices]));
         for (InstancedDraw { mesh, range, count }, first) in self.instanced_draws(draw) {
             match &mesh.stored {
                 Stored::Indexed(mesh) => self.draw_indexed(mesh, range, first..first + count),
@@ -202,7 +202,8 @@ impl<'a> Painter<'a> {
                 .entry((Arc::as_ptr(&draw.state).addr(), draw.contents, only_sample))
                 .or_insert_with(|| {
                     let key = (draw.key(only_sample), self.target.clone());
-                    let next = self.remaining.iter().flat_map(|draw| turns(draw).iter().map(|&turn| draw.key(turn)));
+                    let next =
+                        self.remaining.iter().flat_map(|draw| sample_passes(draw).iter().map(|&turn| draw.key(turn)));
                     let textures = caches.textures.get_or_insert_with(&state.textures, || texture_group(gpu, state));
                     (gpu.pipelines.get(&gpu.device, &key, next, &mut caches.pipelines_created), textures)
                 });

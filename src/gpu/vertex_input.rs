@@ -4,16 +4,16 @@ use wgpu::VertexFormat::{Float32x4, Uint16x4, Uint32x4};
 use wgpu::VertexStepMode::{Instance, Vertex};
 
 use super::data::Rows;
-use super::key::{Feed, PipelineKey};
+use super::key::{PipelineKey, VertexSource};
 use crate::gl::attribute::Layout;
 
-pub const SLOT: usize = size_of::<glam::Vec4>();
+pub const VECTOR_BYTES: usize = size_of::<glam::Vec4>();
 
 /// Each buffer's stride, step and attributes.
 pub struct VertexBuffers(Vec<(usize, wgpu::VertexStepMode, Vec<wgpu::VertexAttribute>)>);
 
-fn attribute(format: wgpu::VertexFormat, slot: usize, shader_location: u32) -> wgpu::VertexAttribute {
-    wgpu::VertexAttribute { format, offset: (slot * SLOT) as u64, shader_location }
+fn attribute(format: wgpu::VertexFormat, vector: usize, shader_location: u32) -> wgpu::VertexAttribute {
+    wgpu::VertexAttribute { format, offset: (vector * VECTOR_BYTES) as u64, shader_location }
 }
 
 impl VertexBuffers {
@@ -21,20 +21,26 @@ impl VertexBuffers {
     /// A shader that fetches its vertices has only the instances, or the first slot of its draw.
     pub fn new(key: &PipelineKey) -> Self {
         let (stored, inherited) = (key.stored(), key.inputs.without(key.stored()));
-        let inputs_in = |layout: Layout, first_slot: usize| {
-            let placed = move |input| Some((first_slot + layout.offset(input)?, input));
-            key.inputs.iter().filter_map(placed).map(|(slot, input)| attribute(Float32x4, slot, key.location(input)))
+        let inputs_in = |layout: Layout, first_vector: usize| {
+            let placed = move |input| Some((first_vector + layout.offset(input)?, input));
+            key.inputs
+                .iter()
+                .filter_map(placed)
+                .map(|(vector, input)| attribute(Float32x4, vector, key.location(input)))
         };
-        let instance_bytes = (1 + inherited.stride()) * SLOT;
+        let instance_bytes = (1 + inherited.stride()) * VECTOR_BYTES;
         if !key.kinds.is_empty() {
             let header = attribute(Uint32x4, 0, 0);
             return Self(vec![(instance_bytes, Instance, inputs_in(inherited, 1).chain([header]).collect())]);
         }
         let rows = key.rows_location().map(|location| attribute(Uint16x4, 0, location));
-        let (bytes, step) =
-            if key.feed == Feed::Stream { (size_of::<Rows>(), Vertex) } else { (instance_bytes, Instance) };
+        let (bytes, step) = if key.vertex_source == VertexSource::Stream {
+            (size_of::<Rows>(), Vertex)
+        } else {
+            (instance_bytes, Instance)
+        };
         let mut buffers = vec![
-            (stored.stride() * SLOT, Vertex, Vec::from_iter(inputs_in(stored, 0))),
+            (stored.stride() * VECTOR_BYTES, Vertex, Vec::from_iter(inputs_in(stored, 0))),
             (bytes, step, inputs_in(inherited, 1).chain(rows).collect()),
         ];
         while buffers.pop_if(|(.., attributes)| attributes.is_empty()).is_some() {}

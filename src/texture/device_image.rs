@@ -4,13 +4,13 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::image::Contents;
-use super::{Chain, Image, ImageShape, Palette, Region, Sampled, Texture, s3tc};
+use super::{Image, ImageShape, MipChain, Palette, Region, SampledTexture, Texture, s3tc};
 use crate::batch::Batcher;
 use crate::gl::enums::TextureTarget;
 use crate::gl::fault::Outcome;
 use crate::gl::limits;
 use crate::gl::rect::Rect;
-use crate::gpu::{Attachment, Gpu, Slot, SlotFormat, SlotShape};
+use crate::gpu::{Attachment, Gpu, LayerFormat, LayerShape, TextureLayer};
 use crate::texel::{Channels, Precision};
 
 /// A texture with no more texels than this is sent again whole when it changes under pending draws. That costs less
@@ -23,9 +23,9 @@ const INLINE_TEXELS: usize = 256 * 256;
 pub type SharedPalette<'a> = Option<&'a Option<Arc<Palette>>>;
 
 #[derive(Debug)]
-pub(super) struct Residence {
-    slot: Arc<Slot>,
-    shape: SlotShape,
+pub(super) struct DeviceImage {
+    layer: Arc<TextureLayer>,
+    shape: LayerShape,
     first_level: usize,
     /// The border that is left out of each image.
     trim: [u32; 3],
@@ -36,7 +36,7 @@ pub(super) struct Residence {
 impl Texture {
     /// wgpu halves each level, border and all, so a texture with a border needs a larger one to hold its levels. One
     /// that would then be too large loses its border.
-    fn slot_shape(&self, gpu: &Gpu, chain: &Chain, format: SlotFormat) -> (SlotShape, [u32; 3]) {
+    fn layer_shape(&self, gpu: &Gpu, chain: &MipChain, format: LayerFormat) -> (LayerShape, [u32; 3]) {
         let (inner, levels) = (chain.base.inner(), (chain.levels.end() - chain.levels.start() + 1) as u32);
         let padded = [0, 1, 2]
             .map(|axis| inner[axis].max(chain.base.border[axis] << (levels - 1)) + (chain.base.border[axis] << levels));
@@ -45,19 +45,19 @@ impl Texture {
         let (mut size, trim) =
             if padded.iter().all(|&side| side <= limit) { (padded, [0; 3]) } else { (inner, chain.base.border) };
         size[2] *= self.target.faces() as u32;
-        (SlotShape { size, levels, is_3d, format }, trim)
+        (LayerShape { size, levels, is_3d, format }, trim)
     }
 
     /// Brings the device's copy up to date, if the texture is complete. This may end the frame's batch.
     #[inline]
-    pub fn sampled(&mut self, batcher: &mut Batcher, shared: SharedPalette) -> Outcome<Option<Arc<Sampled>>> {
+    pub fn sampled(&mut self, batcher: &mut Batcher, shared: SharedPalette) -> Outcome<Option<Arc<SampledTexture>>> {
         match &self.ready {
-            Some(ready) if !self.is_changeable && !ready.slot.is_outgrown() => Ok(Some(ready.clone())),
+            Some(ready) if !self.is_changeable && !ready.layer.is_outgrown() => Ok(Some(ready.clone())),
             _ => self.refresh(batcher, shared),
         }
     }
 
-    fn refresh(&mut self, batcher: &mut Batcher, shared: SharedPalette) -> Outcome<Option<Arc<Sampled>>> {
+    fn refresh(&mut self, batcher: &mut Batcher, shared: SharedPalette) -> Outcome<Option<Arc<SampledTexture>>> {
         let before = self.ready.take();
         let needs_mipmaps = self.params.min_filter.uses_mipmaps();
         let Some(chain) = self.chain().filter(|chain| chain.is_whole || !needs_mipmaps).cloned() else {
@@ -71,15 +71,15 @@ impl Texture {
         let faces = self.target.faces();
         let images = *chain.levels.start() * faces..(chain.levels.end() + 1) * faces;
         let all = || self.images[images.clone()].iter().flatten();
-        self.is_changeable = palette.is_some() || all().any(|image| !image.drawn.is_empty());
-        let (slot, trim) = match &self.images[images.clone()] {
+        self.is_changeable = palette.is_some() || all().any(|image| !image.rendered.is_empty());
+        let (layer, trim) = match &self.images[images.clone()] {
             [Some(only)] if self.target != TextureTarget::Texture3D && only.can_be_sampled_in_place(batcher) => {
-                (only.drawn[0].slot.clone(), [0; 3])
+                (only.rendered[0].layer.clone(), [0; 3])
             }
             _ => {
                 let format = match &palette {
-                    Some(palette) => SlotFormat::Texels(palette.texel_format()),
-                    None => slot_format(&batcher.gpu, &chain, all()),
+                    Some(palette) => LayerFormat::Texels(palette.texel_format()),
+                    None => layer_format(&batcher.gpu, &chain, all()),
                 };
                 self.gather(batcher, &chain, format, palette.as_ref(), images)?
             }
@@ -87,9 +87,17 @@ impl Texture {
         let base = ImageShape { format: palette.map_or(chain.base.format, |palette| palette.format), ..chain.base };
         let (target, params, levels) = (self.target, self.params, chain.levels.count() as u32);
         let sampled =
-            before.filter(|before| Arc::ptr_eq(&before.slot, &slot) && before.base == base).unwrap_or_else(|| {
-                let is_filterable = slot.is_filterable(&batcher.gpu);
-                Arc::new(Sampled { slot, target, params, base, levels, has_border: base.border != trim, is_filterable })
+            before.filter(|before| Arc::ptr_eq(&before.layer, &layer) && before.base == base).unwrap_or_else(|| {
+                let is_filterable = layer.is_filterable(&batcher.gpu);
+                Arc::new(SampledTexture {
+                    layer,
+                    target,
+                    params,
+                    base,
+                    levels,
+                    has_border: base.border != trim,
+                    is_filterable,
+                })
             });
         Ok(Some(self.ready.insert(sampled).clone()))
     }
@@ -98,31 +106,36 @@ impl Texture {
     fn gather(
         &mut self,
         batcher: &mut Batcher,
-        chain: &Chain,
-        format: SlotFormat,
+        chain: &MipChain,
+        format: LayerFormat,
         palette: Option<&Arc<Palette>>,
         images: Range<usize>,
-    ) -> Outcome<(Arc<Slot>, [u32; 3])> {
-        let ((shape, trim), first_level) = (self.slot_shape(&batcher.gpu, chain, format), *chain.levels.start());
+    ) -> Outcome<(Arc<TextureLayer>, [u32; 3])> {
+        let ((shape, trim), first_level) = (self.layer_shape(&batcher.gpu, chain, format), *chain.levels.start());
         let (images, faces) = (&mut self.images[images], self.target.faces());
-        if images.iter().flatten().flat_map(|image| &image.drawn).any(|drawn| batcher.has_work_for(&drawn.attachment)) {
+        if images
+            .iter()
+            .flatten()
+            .flat_map(|image| &image.rendered)
+            .any(|rendered| batcher.has_work_for(&rendered.attachment))
+        {
             batcher.end_batch();
         }
         let has_changed = images.iter().flatten().any(Image::has_changed);
-        let mut kept = self.residence.take().filter(|old| {
+        let mut kept = self.device_image.take().filter(|old| {
             (old.shape, old.first_level, old.trim) == (shape, first_level, trim)
-                && !old.slot.is_outgrown()
+                && !old.layer.is_outgrown()
                 && old.palette.as_ref().map(Arc::as_ptr) == palette.map(Arc::as_ptr)
         });
-        if has_changed && kept.as_ref().is_some_and(|old| batcher.samples_layer(&old.slot)) {
+        if has_changed && kept.as_ref().is_some_and(|old| batcher.samples_layer(&old.layer)) {
             // Uploads run before the whole pending batch, and so before the draws that must not see them.
             let is_inline = |image: &Image| {
                 let texels = |stale: Region| stale.rect().area() * stale.slices().len();
-                image.drawn.is_empty() && image.stale.map_or(0, texels) <= INLINE_TEXELS
+                image.rendered.is_empty() && image.stale.map_or(0, texels) <= INLINE_TEXELS
             };
             if chain.base.texels() <= RENAMED_TEXELS {
                 kept = None;
-            } else if format == SlotFormat::Depth
+            } else if format == LayerFormat::Depth
                 || !batcher.takes_inline_uploads()
                 || !images.iter().flatten().all(is_inline)
             {
@@ -130,10 +143,10 @@ impl Texture {
             }
         }
         let is_new = kept.is_none();
-        let residence = match kept {
-            Some(residence) => residence,
-            None => Residence {
-                slot: Arc::new(Slot::new(&batcher.gpu, shape)?),
+        let device_image = match kept {
+            Some(device_image) => device_image,
+            None => DeviceImage {
+                layer: Arc::new(TextureLayer::new(&batcher.gpu, shape)?),
                 shape,
                 first_level,
                 trim,
@@ -142,29 +155,29 @@ impl Texture {
         };
         if is_new || has_changed {
             for (index, image) in images.iter_mut().flatten().enumerate() {
-                residence.refresh(batcher, image, (index / faces) as u32, (index % faces) as u32, is_new)?;
+                device_image.refresh(batcher, image, (index / faces) as u32, (index % faces) as u32, is_new)?;
             }
         }
-        Ok((self.residence.insert(residence).slot.clone(), trim))
+        Ok((self.device_image.insert(device_image).layer.clone(), trim))
     }
 }
 
 /// That of the base level. wgpu takes blocks only if that is made of whole ones.
-fn slot_format<'a>(gpu: &Gpu, chain: &Chain, mut images: impl Iterator<Item = &'a Image>) -> SlotFormat {
+fn layer_format<'a>(gpu: &Gpu, chain: &MipChain, mut images: impl Iterator<Item = &'a Image>) -> LayerFormat {
     let (format, [width, height, _]) = (chain.base.format, chain.base.size);
     let texels = format.texel_format();
     let keeps_blocks =
         gpu.has_s3tc() && width % 4 == 0 && height % 4 == 0 && images.all(|image| image.shape.format == format);
     match s3tc::codec(format).filter(|_| keeps_blocks) {
-        Some(_) => SlotFormat::Blocks(format),
-        None if texels.base.has_depth() => SlotFormat::Depth,
-        None => SlotFormat::Texels(gpu.held_as(texels)),
+        Some(_) => LayerFormat::Blocks(format),
+        None if texels.base.has_depth() => LayerFormat::Depth,
+        None => LayerFormat::Texels(gpu.held_as(texels)),
     }
 }
 
 impl Image {
     fn has_changed(&self) -> bool {
-        self.stale.is_some() || self.drawn.iter().any(|drawn| drawn.copied != drawn.attachment.version())
+        self.stale.is_some() || self.rendered.iter().any(|rendered| rendered.copied != rendered.attachment.version())
     }
 
     /// Whether it has been drawn to, is not being drawn to now, and needs no conversion.
@@ -173,37 +186,40 @@ impl Image {
         let is_as_drawn = format.base.has_depth() || format.components() == 4 && format.precision != Precision::Srgb;
         is_as_drawn
             && self.shape.border == [0; 3]
-            && self.drawn.first().is_some_and(|drawn| !batcher.target().has(&drawn.attachment))
+            && self.rendered.first().is_some_and(|rendered| !batcher.target().has(&rendered.attachment))
     }
 
     /// Whether pending draws write it, or read what was drawn into it.
     pub fn is_pending_in(&self, batcher: &Batcher) -> bool {
-        self.drawn.iter().any(|drawn| batcher.has_work_for(&drawn.attachment) || batcher.samples_layer(&drawn.slot))
+        self.rendered
+            .iter()
+            .any(|rendered| batcher.has_work_for(&rendered.attachment) || batcher.samples_layer(&rendered.layer))
     }
 }
 
-impl Residence {
+impl DeviceImage {
     fn refresh(&self, batcher: &mut Batcher, image: &mut Image, level: u32, face: u32, whole: bool) -> Outcome {
         let ([trim_x, trim_y, trim_z], [width, height, depth]) = (self.trim, image.shape.size);
         let kept = Rect::new(trim_x as i32, trim_y as i32, width - 2 * trim_x, height - 2 * trim_y);
         let is_kept = |slice: &u32| (trim_z..depth - trim_z).contains(slice);
         if let Some(stale) = image.stale.take().filter(|_| !whole).or(whole.then(|| image.shape.whole())) {
             let rect = stale.rect().intersect(kept);
-            let is_on_host = |slice: &u32| !rect.is_empty() && image.drawn.iter().all(|drawn| drawn.slice != *slice);
+            let is_on_host =
+                |slice: &u32| !rect.is_empty() && image.rendered.iter().all(|rendered| rendered.slice != *slice);
             for slice in stale.slices().filter(is_kept).filter(is_on_host) {
                 let origin = [rect.left as u32 - trim_x, rect.bottom as u32 - trim_y, slice - trim_z + face];
                 self.send(batcher, image, Region::of_slice(rect, slice), level, origin)?;
                 batcher.count_upload(image.shape.format.texel_format().bytes() * rect.area());
             }
         }
-        for drawn in image.drawn.iter_mut().filter(|drawn| is_kept(&drawn.slice)) {
-            let version = drawn.attachment.version();
-            if std::mem::replace(&mut drawn.copied, version) != version || whole {
-                self.slot.copy_from(
+        for rendered in image.rendered.iter_mut().filter(|rendered| is_kept(&rendered.slice)) {
+            let version = rendered.attachment.version();
+            if std::mem::replace(&mut rendered.copied, version) != version || whole {
+                self.layer.copy_from(
                     &batcher.gpu,
                     level,
-                    [0, 0, drawn.slice - trim_z + face],
-                    &drawn.attachment,
+                    [0, 0, rendered.slice - trim_z + face],
+                    &rendered.attachment,
                     kept,
                 )?;
             }
@@ -215,12 +231,12 @@ impl Residence {
     fn send(&self, batcher: &mut Batcher, image: &Image, region: Region, level: u32, origin: [u32; 3]) -> Outcome {
         let (rect, slice) = (region.rect(), region.origin[2]);
         match (self.shape.format, &image.contents) {
-            (SlotFormat::Blocks(_), Contents::Blocks(blocks)) => {
+            (LayerFormat::Blocks(_), Contents::Blocks(blocks)) => {
                 let [columns, rows] = s3tc::span(region);
                 let (origin, size) = ([4 * columns.start, 4 * rows.start, origin[2]], [columns.len(), rows.len()]);
                 let bytes = &blocks.bytes[blocks.offset(columns.start, rows.start)..];
                 batcher.write_texture(
-                    &self.slot,
+                    &self.layer,
                     level,
                     origin,
                     size.map(|count| count as u32),
@@ -228,12 +244,12 @@ impl Residence {
                     blocks.offset(0, 1),
                 )
             }
-            (SlotFormat::Texels(format), Contents::Texels(texels))
+            (LayerFormat::Texels(format), Contents::Texels(texels))
                 if texels.format() == format && self.palette.is_none() =>
             {
                 let bytes = &texels.bytes()[format.bytes() * image.shape.index(region.origin)..];
                 batcher.write_texture(
-                    &self.slot,
+                    &self.layer,
                     level,
                     origin,
                     rect.size(),
@@ -241,16 +257,16 @@ impl Residence {
                     format.bytes() * image.shape.size[0] as usize,
                 )
             }
-            (SlotFormat::Texels(format), _) => {
+            (LayerFormat::Texels(format), _) => {
                 let texels = image.crop(rect, slice)?;
                 let colors = self.palette.as_ref().map(|palette| palette.expand(&texels)).transpose()?;
                 let texels = colors.unwrap_or(texels).converted(Channels::RGBA, format)?;
                 let stride = format.bytes() * region.size[0] as usize;
-                batcher.write_texture(&self.slot, level, origin, rect.size(), texels.bytes(), stride)
+                batcher.write_texture(&self.layer, level, origin, rect.size(), texels.bytes(), stride)
             }
             _ => {
                 let depths = Attachment::with_texels(&batcher.gpu, rect.size(), image.crop(rect, slice)?)?;
-                self.slot.copy_from(&batcher.gpu, level, origin, &depths, Rect::of_size(rect.size()))
+                self.layer.copy_from(&batcher.gpu, level, origin, &depths, Rect::of_size(rect.size()))
             }
         }
     }

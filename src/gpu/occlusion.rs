@@ -11,11 +11,11 @@ use crate::gl::fault::Outcome;
 use crate::gl::rect::Rect;
 
 /// How many queries one pass can tally.
-pub const LANES: usize = 4;
+pub const CHANNELS: usize = 4;
 
 /// A running total of samples. Clones are the same counter.
 #[derive(Clone, Debug)]
-pub struct Counter(Arc<Totals>);
+pub struct OcclusionQuery(Arc<Totals>);
 
 #[derive(Debug, Default)]
 struct Totals {
@@ -23,20 +23,20 @@ struct Totals {
     /// Submitted counts that have not come back.
     outstanding: AtomicU64,
     is_submitted: AtomicBool,
-    lane: usize,
+    channel: usize,
     bounds: Mutex<Rect>,
 }
 
-impl PartialEq for Counter {
+impl PartialEq for OcclusionQuery {
     fn eq(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.0, &other.0)
     }
 }
 
-impl Counter {
+impl OcclusionQuery {
     /// Queries whose numbers follow one another can share a pass.
     pub fn new(number: usize) -> Self {
-        Self(Arc::new(Totals { lane: number % LANES, ..Totals::default() }))
+        Self(Arc::new(Totals { channel: number % CHANNELS, ..Totals::default() }))
     }
 
     pub(super) fn id(&self) -> usize {
@@ -44,8 +44,8 @@ impl Counter {
     }
 
     /// Its channel of a tally.
-    pub fn lane(&self) -> usize {
-        self.0.lane
+    pub fn channel(&self) -> usize {
+        self.0.channel
     }
 
     /// A tally is only added up where it has been told that samples may fall.
@@ -89,7 +89,7 @@ fn is_alive(token: &Weak<()>) -> bool {
 }
 
 /// Counts as outstanding until it is dropped, whether or not its result came.
-struct Awaited(Counter);
+struct Awaited(OcclusionQuery);
 
 impl Drop for Awaited {
     fn drop(&mut self) {
@@ -116,10 +116,10 @@ impl Results {
         Ok(Self { buffer, readback: gpu.readback_buffer(bytes)?, awaited: Vec::new(), token })
     }
 
-    pub fn expect(&mut self, counter: &Counter, offset: u64) {
-        counter.0.is_submitted.store(true, Ordering::Relaxed);
-        counter.0.outstanding.fetch_add(1, Ordering::Relaxed);
-        self.awaited.push((Awaited(counter.clone()), offset));
+    pub fn expect(&mut self, query: &OcclusionQuery, offset: u64) {
+        query.0.is_submitted.store(true, Ordering::Relaxed);
+        query.0.outstanding.fetch_add(1, Ordering::Relaxed);
+        self.awaited.push((Awaited(query.clone()), offset));
     }
 
     /// The number of counts so far.
@@ -133,9 +133,9 @@ impl Results {
         encoder.copy_buffer_to_buffer(&buffer, 0, &readback, 0, None);
         encoder.map_buffer_on_submit(&readback.clone(), wgpu::MapMode::Read, .., move |_| {
             if let Ok(bytes) = readback.get_mapped_range(..) {
-                for (Awaited(counter), offset) in &awaited {
+                for (Awaited(query), offset) in &awaited {
                     let count = bytemuck::pod_read_unaligned(&bytes[*offset as usize..][..size_of::<u64>()]);
-                    counter.0.samples.fetch_add(count, Ordering::Relaxed);
+                    query.0.samples.fetch_add(count, Ordering::Relaxed);
                 }
             }
             drop((awaited, token));

@@ -8,41 +8,41 @@ use foldhash::HashMap;
 use parking_lot::Mutex;
 
 use super::attachment::extent;
-use super::transfer::{Operation, Source, image_view};
-use super::{Attachment, AttachmentKind, Gpu, Mapping, SlotFormat};
+use super::blit::{Operation, Source, image_view};
+use super::{Attachment, AttachmentKind, BlitRegion, Gpu, LayerFormat};
 use crate::gl::fault::Outcome;
 use crate::gl::rect::Rect;
 use crate::texel::Channels;
 
 /// A texture with more texels than this in its first level has an array to itself.
-const POOLED_TEXELS: u32 = 256 * 256;
+const MOST_SHARING_TEXELS: u32 = 256 * 256;
 /// The most bytes in the first level of an array, and wgpu's default limit on its layers.
-const POOL_BYTES: u32 = 16 << 20;
-const POOL_LAYERS: u32 = 256;
+const ARRAY_BYTES: u32 = 16 << 20;
+const ARRAY_LAYERS: u32 = 256;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct SlotShape {
+pub struct LayerShape {
     /// The third number is the depth of a 3D texture, or else the number of faces.
     pub size: [u32; 3],
     pub levels: u32,
     pub is_3d: bool,
-    pub format: SlotFormat,
+    pub format: LayerFormat,
 }
 
-impl SlotShape {
+impl LayerShape {
     /// How many textures of this shape may share an array.
     fn most_sharing(self) -> u32 {
         let [width, height, layers] = self.size;
         let (texels, bytes) = (width * height, self.format.to_wgpu().block_copy_size(None).unwrap_or(0).max(4));
-        let is_alone = self.is_3d || layers > 1 || texels > POOLED_TEXELS;
-        if is_alone { 1 } else { (POOL_BYTES / (texels * bytes)).min(POOL_LAYERS) }
+        let is_alone = self.is_3d || layers > 1 || texels > MOST_SHARING_TEXELS;
+        if is_alone { 1 } else { (ARRAY_BYTES / (texels * bytes)).min(ARRAY_LAYERS) }
     }
 }
 
 #[derive(Debug)]
-struct Pool {
+struct TextureArray {
     texture: wgpu::Texture,
-    format: SlotFormat,
+    format: LayerFormat,
     view: wgpu::TextureView,
     /// For the device to filter across the edges of a cube map's faces.
     cube: OnceLock<wgpu::TextureView>,
@@ -53,89 +53,89 @@ struct Pool {
 }
 
 #[derive(Default)]
-pub struct Pools(HashMap<SlotShape, Vec<Weak<Pool>>>);
+pub struct TextureArrays(HashMap<LayerShape, Vec<Weak<TextureArray>>>);
 
 /// One texture's place on the device.
 #[derive(Debug)]
-pub struct Slot {
-    pool: Arc<Pool>,
-    layer: u32,
+pub struct TextureLayer {
+    array: Arc<TextureArray>,
+    index: u32,
 }
 
-impl Drop for Slot {
+impl Drop for TextureLayer {
     fn drop(&mut self) {
-        self.pool.free.lock().push(self.layer);
+        self.array.free.lock().push(self.index);
     }
 }
 
-impl Slot {
+impl TextureLayer {
     /// The contents are undefined until written.
-    pub fn new(gpu: &Gpu, shape: SlotShape) -> Outcome<Self> {
-        let slot = |pool: Arc<Pool>| {
-            let layer = pool.free.lock().pop()?;
-            Some(Self { pool, layer })
+    pub fn new(gpu: &Gpu, shape: LayerShape) -> Outcome<Self> {
+        let layer = |array: Arc<TextureArray>| {
+            let index = array.free.lock().pop()?;
+            Some(Self { array, index })
         };
-        let mut pools = gpu.pools.lock();
-        let peers = || pools.0.get(&shape).into_iter().flatten().filter_map(Weak::upgrade);
-        if let Some(slot) = peers().find_map(slot) {
-            return Ok(slot);
+        let mut arrays = gpu.texture_arrays.lock();
+        let peers = || arrays.0.get(&shape).into_iter().flatten().filter_map(Weak::upgrade);
+        if let Some(layer) = peers().find_map(layer) {
+            return Ok(layer);
         }
         let most = shape.most_sharing();
-        let capacity = peers().map(|pool| pool.capacity * 4).max().unwrap_or(1).min(most);
-        let pool = Arc::new(Pool::new(gpu, shape, capacity)?);
+        let capacity = peers().map(|array| array.capacity * 4).max().unwrap_or(1).min(most);
+        let array = Arc::new(TextureArray::new(gpu, shape, capacity)?);
         if most > 1 {
-            for smaller in peers().filter(|pool| pool.capacity < most) {
+            for smaller in peers().filter(|array| array.capacity < most) {
                 smaller.outgrown.store(true, Ordering::Relaxed);
             }
-            pools.0.retain(|_, peers| {
-                peers.retain(|pool| pool.upgrade().is_some_and(|pool| !pool.outgrown.load(Ordering::Relaxed)));
+            arrays.0.retain(|_, peers| {
+                peers.retain(|array| array.upgrade().is_some_and(|array| !array.outgrown.load(Ordering::Relaxed)));
                 !peers.is_empty()
             });
-            pools.0.entry(shape).or_default().push(Arc::downgrade(&pool));
+            arrays.0.entry(shape).or_default().push(Arc::downgrade(&array));
         }
-        Ok(slot(pool).expect("a new pool has room"))
+        Ok(layer(array).expect("a new pool has room"))
     }
 
     /// An image that has one sample, to be sampled where it is.
     pub fn of_attachment(attachment: &Attachment) -> Self {
         let format = match attachment.kind() {
-            AttachmentKind::Texels(format) => SlotFormat::Texels(format),
-            AttachmentKind::Depth { .. } => SlotFormat::Depth,
+            AttachmentKind::Texels(format) => LayerFormat::Texels(format),
+            AttachmentKind::Depth { .. } => LayerFormat::Depth,
         };
-        let pool = Pool::around(attachment.texture().clone(), format, 1);
-        pool.free.lock().clear();
-        Self { pool: Arc::new(pool), layer: 0 }
+        let array = TextureArray::around(attachment.texture().clone(), format, 1);
+        array.free.lock().clear();
+        Self { array: Arc::new(array), index: 0 }
     }
 
     /// Whether the device's sampler can filter it.
     pub fn is_filterable(&self, gpu: &Gpu) -> bool {
-        gpu.can_filter(self.pool.texture.format())
+        gpu.can_filter(self.array.texture.format())
     }
 
     pub fn cube_view(&self) -> &wgpu::TextureView {
-        self.pool.cube.get_or_init(|| sampled_view(&self.pool.texture, wgpu::TextureViewDimension::Cube))
+        self.array.cube.get_or_init(|| sampled_view(&self.array.texture, wgpu::TextureViewDimension::Cube))
     }
 
-    pub fn layer(&self) -> u32 {
-        self.layer
+    pub fn index(&self) -> u32 {
+        self.index
     }
 
     pub fn view(&self) -> &wgpu::TextureView {
-        &self.pool.view
+        &self.array.view
     }
 
     pub fn is_outgrown(&self) -> bool {
-        self.pool.outgrown.load(Ordering::Relaxed)
+        self.array.outgrown.load(Ordering::Relaxed)
     }
 
     pub(super) fn at(&self, level: u32, [x, y, z]: [u32; 3]) -> wgpu::TexelCopyTextureInfo<'_> {
-        let origin = wgpu::Origin3d { x, y, z: z + self.layer };
-        wgpu::TexelCopyTextureInfo { mip_level: level, origin, ..self.pool.texture.as_image_copy() }
+        let origin = wgpu::Origin3d { x, y, z: z + self.index };
+        wgpu::TexelCopyTextureInfo { mip_level: level, origin, ..self.array.texture.as_image_copy() }
     }
 
     /// Of a texel or a block.
     pub fn unit_bytes(&self) -> usize {
-        self.pool.texture.format().block_copy_size(None).unwrap_or(0) as usize
+        self.array.texture.format().block_copy_size(None).unwrap_or(0) as usize
     }
 
     /// Writes texels or blocks of one face or slice. This follows all that is queued.
@@ -154,21 +154,27 @@ impl Slot {
     /// Writes `rect` of an image to one face or slice, converting it if need be.
     pub fn copy_from(&self, gpu: &Gpu, level: u32, origin: [u32; 3], source: &Attachment, rect: Rect) -> Outcome {
         let ([x, y, z], [width, height], corner) = (origin, rect.size(), [rect.left, rect.bottom]);
-        let SlotFormat::Texels(format) = self.pool.format else {
-            let target = image_view(&self.pool.texture, level, z + self.layer, wgpu::TextureAspect::All);
-            let mapping = Mapping::shifted(Rect::new(x as i32, y as i32, width, height), corner);
+        let LayerFormat::Texels(format) = self.array.format else {
+            let target = image_view(&self.array.texture, level, z + self.index, wgpu::TextureAspect::All);
+            let region = BlitRegion::shifted(Rect::new(x as i32, y as i32, width, height), corner);
             let depths = Source::new(source.texture(), false);
-            return gpu.run(|encoder| gpu.transfer(encoder, &depths, &target, mapping, [Operation::Depth]));
+            return gpu.run(|encoder| gpu.blit(encoder, &depths, &target, region, [Operation::Depth]));
         };
         gpu.run(|encoder| {
             // Sampling supplies an alpha of one by itself.
             let channels = Some(format.kept()).filter(|&kept| kept != Channels::OPAQUE).unwrap_or(Channels::RGBA);
-            if channels == Channels::RGBA && source.format() == self.pool.texture.format().remove_srgb_suffix() {
+            if channels == Channels::RGBA && source.format() == self.array.texture.format().remove_srgb_suffix() {
                 encoder.copy_texture_to_texture(source.at(rect), self.at(level, origin), extent(rect));
                 return Ok(());
             }
             let converted = Attachment::new(gpu, AttachmentKind::Texels(format), rect.size(), 1)?;
-            gpu.encode_color_copy(encoder, source, &converted, Mapping::shifted(converted.whole(), corner), channels)?;
+            gpu.encode_color_copy(
+                encoder,
+                source,
+                &converted,
+                BlitRegion::shifted(converted.whole(), corner),
+                channels,
+            )?;
             encoder.copy_texture_to_texture(converted.at(converted.whole()), self.at(level, origin), extent(rect));
             Ok(())
         })
@@ -181,12 +187,12 @@ fn sampled_view(texture: &wgpu::Texture, dimension: wgpu::TextureViewDimension) 
     texture.create_view(&wgpu::TextureViewDescriptor { dimension: Some(dimension), aspect, ..Default::default() })
 }
 
-impl Pool {
-    fn new(gpu: &Gpu, shape: SlotShape, capacity: u32) -> Outcome<Self> {
+impl TextureArray {
+    fn new(gpu: &Gpu, shape: LayerShape, capacity: u32) -> Outcome<Self> {
         use wgpu::TextureUsages as Usage;
         let [width, height, layers] = shape.size;
         // Depths can only be drawn.
-        let filling = if shape.format == SlotFormat::Depth { Usage::RENDER_ATTACHMENT } else { Usage::COPY_DST };
+        let filling = if shape.format == LayerFormat::Depth { Usage::RENDER_ATTACHMENT } else { Usage::COPY_DST };
         gpu.allocate(|device| {
             let texture = device.create_texture(&wgpu::TextureDescriptor {
                 label: None,
@@ -203,7 +209,7 @@ impl Pool {
         })
     }
 
-    fn around(texture: wgpu::Texture, format: SlotFormat, capacity: u32) -> Self {
+    fn around(texture: wgpu::Texture, format: LayerFormat, capacity: u32) -> Self {
         use wgpu::TextureViewDimension::{D2Array, D3};
         Self {
             view: sampled_view(&texture, if texture.dimension() == wgpu::TextureDimension::D3 { D3 } else { D2Array }),

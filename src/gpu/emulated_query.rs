@@ -7,9 +7,9 @@ use foldhash::HashMap;
 use parking_lot::Mutex;
 use wgpu::TextureFormatFeatureFlags as Ability;
 
-use super::attachment::Helper;
-use super::counter::{Counter, LANES, Results};
+use super::attachment::Auxiliary;
 use super::data::Sums;
+use super::occlusion::{CHANNELS, OcclusionQuery, Results};
 use super::queue::Encoder;
 use super::upload::Storage;
 use super::{Attachment, AttachmentKind, Draw, Gpu, pipeline, shaders};
@@ -24,7 +24,7 @@ const GROUP_SIDE: u32 = 64;
 
 /// By the number of samples.
 #[derive(Default)]
-pub struct TallyPipelines(Mutex<HashMap<u32, wgpu::ComputePipeline>>);
+pub struct SumPipelines(Mutex<HashMap<u32, wgpu::ComputePipeline>>);
 
 fn create_pipeline(Gpu { device, pipelines, .. }: &Gpu, samples: u32) -> wgpu::ComputePipeline {
     let sums = wgpu::BindingType::Buffer {
@@ -41,7 +41,7 @@ fn create_pipeline(Gpu { device, pipelines, .. }: &Gpu, samples: u32) -> wgpu::C
     device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
         label: None,
         layout: Some(&layout),
-        module: &pipelines.modules.make(device, shaders::tally(samples), &[] as &[(&str, u32)]),
+        module: &pipelines.modules.make(device, shaders::sum_counts(samples), &[] as &[(&str, u32)]),
         entry_point: None,
         compilation_options: Default::default(),
         cache: None,
@@ -49,22 +49,22 @@ fn create_pipeline(Gpu { device, pipelines, .. }: &Gpu, samples: u32) -> wgpu::C
 }
 
 /// The tally of one batch.
-pub struct Tally {
+pub struct EmulatedQueries {
     pub image: Attachment,
     passes: u64,
 }
 
 /// How many of `draws` can share a pass: none is counted, or all are and no two queries want one channel.
 pub fn sharing_a_pass(draws: &[Draw]) -> usize {
-    let (is_counted, mut lanes) = (draws.first().is_some_and(|draw| draw.state.counter.is_some()), [None; LANES]);
-    let fits = |draw: &&'_ Draw| match &draw.state.counter {
-        Some(counter) => is_counted && *lanes[counter.lane()].get_or_insert(counter.id()) == counter.id(),
+    let (is_counted, mut channels) = (draws.first().is_some_and(|draw| draw.state.query.is_some()), [None; CHANNELS]);
+    let fits = |draw: &&'_ Draw| match &draw.state.query {
+        Some(query) => is_counted && *channels[query.channel()].get_or_insert(query.id()) == query.id(),
         None => !is_counted,
     };
     draws.iter().take_while(fits).count()
 }
 
-impl Tally {
+impl EmulatedQueries {
     /// The bytes of results that this many passes need.
     pub fn bytes(passes: usize) -> u64 {
         STRIDE * passes as u64
@@ -75,24 +75,29 @@ impl Tally {
         // Halves count no further than 2,048 layers on one sample.
         let has_floats = gpu.can(wgpu::TextureFormat::Rgba32Float, Ability::BLENDABLE);
         let format = TexelFormat::rgba(if has_floats { Precision::Float } else { Precision::Half });
-        Ok(Self { image: owner.helper(gpu, Helper::Tally, AttachmentKind::Texels(format), size)?, passes: 0 })
+        Ok(Self {
+            image: owner.auxiliary(gpu, Auxiliary::CountTarget, AttachmentKind::Texels(format), size)?,
+            passes: 0,
+        })
     }
 
     /// Records the adding up of a pass that has just drawn `draws`.
     pub fn add_up(&mut self, gpu: &Gpu, encoder: &mut Encoder, draws: &[Draw], results: &mut Results) -> Outcome {
-        let (start, mut lanes, mut rect) = (STRIDE * self.passes, [None::<&Counter>; LANES], Rect::default());
+        let (start, mut channels, mut rect) =
+            (STRIDE * self.passes, [None::<&OcclusionQuery>; CHANNELS], Rect::default());
         self.passes += 1;
-        for (draw, counter) in draws.iter().filter_map(|draw| Some((draw, draw.state.counter.as_ref()?))) {
-            rect = rect.joined(counter.bounds().intersect(draw.scissor));
-            if lanes[counter.lane()].replace(counter).is_none() {
-                results.expect(counter, start + (size_of::<u64>() * counter.lane()) as u64);
+        for (draw, query) in draws.iter().filter_map(|draw| Some((draw, draw.state.query.as_ref()?))) {
+            rect = rect.joined(query.bounds().intersect(draw.scissor));
+            if channels[query.channel()].replace(query).is_none() {
+                results.expect(query, start + (size_of::<u64>() * query.channel()) as u64);
             }
         }
         let sums = Sums { words: [0; 8], corner: [rect.left, rect.bottom], end: [rect.right, rect.top] };
         results.buffer.write(gpu, start as usize, bytemuck::bytes_of(&sums))?;
 
         let samples = self.image.samples();
-        let pipeline = gpu.tallies.0.lock().entry(samples).or_insert_with(|| create_pipeline(gpu, samples)).clone();
+        let pipeline =
+            gpu.sum_pipelines.0.lock().entry(samples).or_insert_with(|| create_pipeline(gpu, samples)).clone();
         let sums = results.buffer.slice(start..start + STRIDE).try_into().expect("the slice is not empty");
         let resources = (0..).zip([sums, wgpu::BindingResource::TextureView(self.image.view())]);
         let (group, [x, y]) = (gpu.bind_group(&pipeline.get_bind_group_layout(0), resources), rect.size());
