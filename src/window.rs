@@ -21,7 +21,7 @@ use winit::application::ApplicationHandler;
 use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, EventLoop};
 
-use crate::gpu::{Adapters, Gpu, Presenter, Screen, Showing, Shown};
+use crate::gpu::{Adapters, Gpu, PresentInfo, PresentStatus, Presenter, Surface};
 use crate::{Context, Error};
 
 /// The choices for a window.
@@ -130,31 +130,31 @@ impl Window {
         drop(surface);
         let target = window.clone();
         let presenter = Presenter::new(move |instance| instance.create_surface(target.clone()));
-        let screen = WindowScreen { presenter, window: window.clone() };
+        let surface = WindowSurface { presenter, window: window.clone() };
         let mut builder = Context::builder(width, height).multisample(self.multisample).color_index(self.color_index);
         builder.config.double_buffered = true;
         let frame =
             Frame { window, size: [0; 2], number: 0, started: Instant::now(), events: Vec::new(), is_last: false };
-        Ok((builder.build_on(gpu, Some(Box::new(screen)))?, frame))
+        Ok((builder.build_on(gpu, Some(Box::new(surface)))?, frame))
     }
 }
 
-struct WindowScreen {
+struct WindowSurface {
     presenter: Presenter,
     window: Arc<winit::window::Window>,
 }
 
-impl Screen for WindowScreen {
+impl Surface for WindowSurface {
     /// The event loop resizes the framebuffer, between frames.
     fn size(&mut self) -> Option<[u32; 2]> {
         None
     }
 
-    fn show(&mut self, gpu: &Arc<Gpu>, frame: Showing) -> Result<Shown, Error> {
+    fn present(&mut self, gpu: &Arc<Gpu>, frame: PresentInfo) -> Result<PresentStatus, Error> {
         self.window.pre_present_notify();
-        match self.presenter.show(gpu, Showing { has_alpha: false, ..frame }, self.window.inner_size().into()) {
+        match self.presenter.present(gpu, PresentInfo { has_alpha: false, ..frame }, self.window.inner_size().into()) {
             // The presenter has logged it, and will try again.
-            Err(Error::Window(_)) => Ok(Shown::Early),
+            Err(Error::Window(_)) => Ok(PresentStatus::Early),
             shown => shown,
         }
     }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{Config, Context, Drawable, Shared};
 use crate::error::Error;
 use crate::gl::limits;
-use crate::gpu::{Adapters, Gpu, Screen};
+use crate::gpu::{Adapters, Gpu, Surface};
 use crate::object::Object;
 
 /// The choices for a new [`Context`]. Its framebuffer has alpha, depth, stencil and accumulation buffers.
@@ -70,11 +70,11 @@ impl ContextBuilder {
         self.build_on(gpu, None)
     }
 
-    pub(crate) fn build_on(self, gpu: Arc<Gpu>, screen: Option<Box<dyn Screen>>) -> Result<Context, Error> {
+    pub(crate) fn build_on(self, gpu: Arc<Gpu>, surface: Option<Box<dyn Surface>>) -> Result<Context, Error> {
         let is_rgba = !self.config.indexed;
         let config =
             Config { alpha: is_rgba, accum: is_rgba, multisample: self.config.multisample && is_rgba, ..self.config };
-        let drawable = Object::new(0, Drawable::new(gpu.clone(), config, self.size, screen));
+        let drawable = Object::new(0, Drawable::new(gpu.clone(), config, self.size, surface));
         let shared = self.sharing.map(|(_, shared)| shared).unwrap_or_default();
         let mut context = Context::new(gpu, config, shared).map_err(|_| Error::OutOfMemory)?;
         context.set_drawables(Some([drawable.clone(), drawable]));

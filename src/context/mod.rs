@@ -341,13 +341,13 @@ impl Context {
     /// Sends pending work to the device, and shows what was drawn to a window's front buffer.
     #[doc(alias = "glFlush")]
     pub fn flush(&mut self) {
-        self.execute(Command::Flush, Self::flush_to_screen);
+        self.execute(Command::Flush, Self::flush_and_present);
     }
 
     /// Like [`flush`](Self::flush), and waits until the work is done.
     #[doc(alias = "glFinish")]
     pub fn finish(&mut self) {
-        self.execute(Command::Finish, Self::finish_on_screen);
+        self.execute(Command::Finish, Self::finish_and_present);
     }
 
     /// Counts of the work done so far, such as the draws that primitives were merged into.

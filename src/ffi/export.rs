@@ -4,7 +4,7 @@ use std::ffi::c_void;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::shield::Shield;
+use super::float_guard::FloatGuard;
 
 /// What a function returns when it cannot do its work: zero, false or null.
 pub trait Zero {
@@ -33,7 +33,7 @@ pub fn guard<R: Zero>(body: impl FnOnce() -> R) -> R {
     if IS_ABANDONED.load(Ordering::Relaxed) {
         return R::ZERO;
     }
-    let _shield = Shield::raise();
+    let _float_guard = FloatGuard::enter();
     catch(body)
 }
 

@@ -1,7 +1,7 @@
 //! The C library: the generated GL entry points, and the window systems' interfaces.
 //!
 //! An entry point converts its arguments, calls one method of the current context, and holds no GL logic.
-//! Imports run one way: `vendor`, `lookup`, the interfaces, `system` and `adapt`, `session`, `convert`, `export`, `entry`, `shield`.
+//! Imports run one way: `vendor`, `lookup`, the interfaces, `system` and `adapt`, `session`, `convert`, `export`, `entry`, `float_guard`.
 //!
 //! # Safety
 //!
@@ -23,13 +23,13 @@ mod adapt;
 mod convert;
 #[cfg(all(unix, not(target_vendor = "apple")))]
 mod egl;
+mod float_guard;
 mod gl;
 #[cfg(all(unix, not(target_vendor = "apple")))]
 mod glx;
 mod lookup;
 #[cfg(unix)]
 mod osmesa;
-mod shield;
 mod system;
 #[cfg(all(unix, not(target_vendor = "apple")))]
 mod vendor;

@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::ffi::CString;
 
 use super::export::Zero;
-use super::shield::{Shield, shielded};
+use super::float_guard::{FloatGuard, with_float_guard};
 use crate::Context;
 use crate::gl::Command;
 use crate::gl::fault::Outcome;
@@ -24,7 +24,7 @@ pub struct Session {
 
 impl Session {
     pub fn new(mut gl: Context) -> Self {
-        gl.around_chunk = shielded;
+        gl.around_chunk = with_float_guard;
         Self {
             gl,
             select_buffer: Zero::ZERO,
@@ -86,7 +86,7 @@ fn only_copies(command: Command) -> bool {
 #[inline(always)]
 pub unsafe fn run_command<R: Zero>(command: Command, call: impl FnOnce(&mut Session) -> Outcome<R>) -> R {
     let Some(session) = CURRENT.get().as_mut() else { return R::ZERO };
-    let _shield = (!only_copies(command)).then(Shield::raise);
+    let _float_guard = (!only_copies(command)).then(FloatGuard::enter);
     call(session).unwrap_or_else(|fault| {
         session.reject(command, fault);
         R::ZERO

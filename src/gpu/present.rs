@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use super::{Gpu, Showing, Shown, Vsync};
+use super::{Gpu, PresentInfo, PresentStatus, Vsync};
 use crate::error::Error;
 use crate::texel::Channels;
 
@@ -39,16 +39,16 @@ impl Presenter {
     }
 
     /// Shows a frame at the top left of a window of this size. A failure holds for this frame, and a later one tries again.
-    pub fn show(&mut self, gpu: &Gpu, frame: Showing, size: [u32; 2]) -> Result<Shown, Error> {
+    pub fn present(&mut self, gpu: &Gpu, frame: PresentInfo, size: [u32; 2]) -> Result<PresentStatus, Error> {
         if size.contains(&0) {
             // A window that has never shown may be there only to draw off the screen.
-            return Ok(if self.swapchain.is_some() { Shown::Hidden } else { Shown::Early });
+            return Ok(if self.swapchain.is_some() { PresentStatus::Hidden } else { PresentStatus::Early });
         }
         if let Some(failure) = self.failure.as_ref().filter(|failure| failure.at.elapsed() < failure.pause) {
             return Err(Error::Window(failure.reason.clone()));
         }
         // The second try is on a new surface. A program that draws on demand may have no later frame.
-        let shown = self.try_to_show(gpu, frame, size).or_else(|_| self.try_to_show(gpu, frame, size));
+        let shown = self.try_to_present(gpu, frame, size).or_else(|_| self.try_to_present(gpu, frame, size));
         let earlier = self.failure.take();
         if let Err(Error::Window(reason)) = &shown {
             if earlier.is_none() {
@@ -60,9 +60,9 @@ impl Presenter {
         shown
     }
 
-    fn try_to_show(&mut self, gpu: &Gpu, frame: Showing, size: [u32; 2]) -> Result<Shown, Error> {
+    fn try_to_present(&mut self, gpu: &Gpu, frame: PresentInfo, size: [u32; 2]) -> Result<PresentStatus, Error> {
         let mut swapchain = self.swapchain.take().map_or_else(|| Swapchain::new(gpu, &self.make_surface), Ok)?;
-        let shown = swapchain.show(gpu, frame, size)?;
+        let shown = swapchain.present(gpu, frame, size)?;
         self.swapchain = Some(swapchain);
         Ok(shown)
     }
@@ -82,14 +82,14 @@ impl Swapchain {
         Ok(Self { surface, config, is_configured: false, has_mailbox, alpha_modes })
     }
 
-    fn show(&mut self, gpu: &Gpu, frame: Showing, size: [u32; 2]) -> Result<Shown, Error> {
+    fn present(&mut self, gpu: &Gpu, frame: PresentInfo, size: [u32; 2]) -> Result<PresentStatus, Error> {
         use wgpu::CurrentSurfaceTexture as Current;
         let [width, height] = size.map(|side| side.min(gpu.limits.size));
         let (present_mode, shown) = match frame.vsync {
-            Vsync::Off => (wgpu::PresentMode::AutoNoVsync, Shown::Early),
-            Vsync::Latest if self.has_mailbox => (wgpu::PresentMode::Mailbox, Shown::Early),
+            Vsync::Off => (wgpu::PresentMode::AutoNoVsync, PresentStatus::Early),
+            Vsync::Latest if self.has_mailbox => (wgpu::PresentMode::Mailbox, PresentStatus::Early),
             // wgpu's `AutoVsync` prefers a mode in which a late frame tears.
-            Vsync::Latest | Vsync::Queued => (wgpu::PresentMode::Fifo, Shown::InStep),
+            Vsync::Latest | Vsync::Queued => (wgpu::PresentMode::Fifo, PresentStatus::InStep),
         };
         let translucent = [wgpu::CompositeAlphaMode::PreMultiplied, wgpu::CompositeAlphaMode::Inherit];
         let (alpha_mode, channels) =
@@ -115,7 +115,7 @@ impl Swapchain {
                 Current::Lost | Current::Validation => return Err(Error::Window("the surface was lost".to_owned())),
             }
         }
-        Ok(Shown::Hidden)
+        Ok(PresentStatus::Hidden)
     }
 
     fn configure(&mut self, gpu: &Gpu) -> Result<(), Error> {

@@ -9,6 +9,8 @@ mod event_log;
 #[path = "../../events.rs"]
 mod events;
 #[cfg(target_os = "linux")]
+mod injection;
+#[cfg(target_os = "linux")]
 mod library;
 #[cfg(target_os = "linux")]
 mod monitor;
@@ -16,8 +18,6 @@ mod monitor;
 mod packaging;
 #[cfg(target_os = "linux")]
 mod program;
-#[cfg(target_os = "linux")]
-mod route;
 #[cfg(target_os = "linux")]
 mod system;
 #[cfg(target_os = "linux")]
@@ -49,7 +49,7 @@ enum Action {
     /// What the Python module asks, to lead its own process to the library
     #[cfg(target_os = "linux")]
     #[command(hide = true)]
-    Route {
+    Injection {
         /// Where to put the library, in place of the cache
         folder: Option<PathBuf>,
     },
@@ -113,7 +113,7 @@ fn main() -> ExitCode {
         Action::Check => check::run(),
         Action::Scenes { first } => check::draw_from(first),
         #[cfg(target_os = "linux")]
-        Action::Route { folder } => print_route(folder),
+        Action::Injection { folder } => print_injection(folder),
         #[cfg(target_os = "linux")]
         Action::Become { command } => Err(program::take_place(&command)),
     };
@@ -151,10 +151,11 @@ fn info() -> Result<ExitCode, Failure> {
 }
 
 #[cfg(target_os = "linux")]
-fn print_route(folder: Option<PathBuf>) -> Result<ExitCode, Failure> {
+fn print_injection(folder: Option<PathBuf>) -> Result<ExitCode, Failure> {
     // With no device, the program would go on to another vendor's OpenGL.
     Context::headless(1, 1)?;
-    route::Route::new(false, false, folder.as_deref().map_or(route::Home::Cache, route::Home::Given))?.print()?;
+    injection::Injection::new(false, false, folder.as_deref().map_or(injection::Home::Cache, injection::Home::Given))?
+        .print()?;
     Ok(ExitCode::SUCCESS)
 }
 
@@ -162,7 +163,7 @@ fn print_route(folder: Option<PathBuf>) -> Result<ExitCode, Failure> {
 impl Run {
     fn start(self) -> Result<ExitCode, Failure> {
         let program = program::Program::find(&self.command[0])?;
-        let route = route::Route::new(program.links_osmesa, self.direct, route::Home::Anywhere)?;
+        let injection = injection::Injection::new(program.links_osmesa, self.direct, injection::Home::Anywhere)?;
         let demands = verdict::Demands {
             needs_context: self.strict,
             allows_other_gl: self.allow_other_gl,
@@ -184,14 +185,14 @@ impl Run {
         let mut command = program.command(&self.command)?;
         command
             .envs(settings.into_iter().filter_map(|(name, value)| Some((name, value?))))
-            .envs(route.variables.clone());
+            .envs(injection.variables.clone());
 
-        let (mut monitor, mut log) = (monitor::Monitor::new(&route.folders[0].path), event_log::EventLog::new()?);
+        let (mut monitor, mut log) = (monitor::Monitor::new(&injection.folders[0].path), event_log::EventLog::new()?);
         let status = watch::run(command, &mut monitor, &mut log)?;
         let (name, findings) = (&self.command[0], monitor.findings);
         let has_met_demands = verdict::Ending { name, program: &program, status, log, findings }.judge(&demands);
         // Ending by a signal would leave a temporary folder behind.
-        drop(route);
+        drop(injection);
         Ok(if status.success() && !has_met_demands { ExitCode::FAILURE } else { watch::pass_on(status) })
     }
 }

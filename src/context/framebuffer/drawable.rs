@@ -12,7 +12,9 @@ use crate::gl::fault::{OutOfMemory, Outcome};
 use crate::gl::limits;
 use crate::gl::memory::zeroed;
 use crate::gl::rect::Rect;
-use crate::gpu::{Attachment, AttachmentKind, BlitRegion, ColorTarget, Gpu, Screen, Showing, Shown, Target};
+use crate::gpu::{
+    Attachment, AttachmentKind, BlitRegion, ColorTarget, Gpu, PresentInfo, PresentStatus, Surface, Target,
+};
 use crate::state::DrawBuffers;
 use crate::texel::{BaseFormat, Channels, Precision, Rgba8, TexelFormat, Texels};
 
@@ -62,7 +64,7 @@ const DEPTH_STENCIL: usize = 2;
 pub(crate) struct Drawable {
     gpu: Arc<Gpu>,
     pub config: Config,
-    pub screen: Option<Box<dyn Screen>>,
+    pub surface: Option<Box<dyn Surface>>,
     pub pacing: Pacing,
     size: [u32; 2],
     /// Whether nothing has been drawn since the last frame was shown, so that the screen has yet to be asked its size.
@@ -83,11 +85,11 @@ pub(crate) struct Drawable {
 }
 
 impl Drawable {
-    pub fn new(gpu: Arc<Gpu>, config: Config, size: [u32; 2], screen: Option<Box<dyn Screen>>) -> Self {
+    pub fn new(gpu: Arc<Gpu>, config: Config, size: [u32; 2], surface: Option<Box<dyn Surface>>) -> Self {
         let mut drawable = Self {
             gpu,
             config,
-            screen,
+            surface,
             pacing: Pacing::default(),
             size,
             is_size_due: false,
@@ -118,20 +120,20 @@ impl Drawable {
     }
 
     /// Takes the screen's size, and returns whether that changed anything.
-    pub fn follow_screen(&mut self) -> bool {
+    pub fn follow_surface(&mut self) -> bool {
         self.is_size_due = false;
-        self.screen.as_mut().and_then(|screen| screen.size()).is_some_and(|size| self.resize(size))
+        self.surface.as_mut().and_then(|surface| surface.size()).is_some_and(|size| self.resize(size))
     }
 
     /// Has the screen's size taken again before the next drawing.
-    pub(super) fn doubt_size(&mut self) {
+    pub(super) fn invalidate_size(&mut self) {
         self.is_size_due = true;
     }
 
     /// Comes before any drawing.
     pub(super) fn begin_frame(&mut self) {
         if self.is_size_due {
-            self.follow_screen();
+            self.follow_surface();
         }
     }
 
@@ -155,7 +157,7 @@ impl Drawable {
         }
         if index == FRONT
             && std::mem::take(&mut self.is_front_stale)
-            && let Some(texels) = self.screen.as_mut().map_or(Ok(None), |screen| screen.contents())?
+            && let Some(texels) = self.surface.as_mut().map_or(Ok(None), |surface| surface.contents())?
         {
             self.load_front(texels)?;
         }
@@ -231,8 +233,8 @@ impl Drawable {
     }
 
     /// A program that reads its pixels has no use for its image, and often frees that before it binds another context.
-    pub(super) fn may_have_lost_its_screen(&self) -> bool {
-        self.read == self.front_version() && self.screen.as_ref().is_some_and(|screen| screen.is_in_program_memory())
+    pub(super) fn may_have_lost_its_surface(&self) -> bool {
+        self.read == self.front_version() && self.surface.as_ref().is_some_and(|surface| surface.is_in_program_memory())
     }
 
     pub(super) fn accum(&mut self) -> Outcome<&mut [Vec4]> {
@@ -252,42 +254,42 @@ impl Drawable {
         Attachment::with_texels(&self.gpu, self.size, texels.into())
     }
 
-    fn show(&mut self, front: Attachment) -> Result<Option<Shown>, Error> {
+    fn present(&mut self, front: Attachment) -> Result<Option<PresentStatus>, Error> {
         self.shown = front.version();
         let colors = self.colors(front).map_err(|_| Error::OutOfMemory)?;
-        let frame = Showing {
+        let frame = PresentInfo {
             image: &colors,
             has_alpha: self.config.alpha,
             vsync: self.pacing.vsync(self.config.double_buffered),
         };
         self.is_size_due = true;
-        let shown = self.screen.as_mut().map(|screen| screen.show(&self.gpu, frame)).transpose();
+        let shown = self.surface.as_mut().map(|surface| surface.present(&self.gpu, frame)).transpose();
         self.gpu.end_frame();
         if self.gpu.is_lost() { Err(Error::DeviceLost) } else { shown }
     }
 
     /// Shows the front buffer if it has been drawn to since it was last shown.
-    pub fn show_front(&mut self) -> Outcome {
-        if let (Some(screen), Some(depths)) = (&mut self.screen, &self.buffers[DEPTH_STENCIL]) {
-            screen.show_depths(&self.gpu, depths);
+    pub fn present_front(&mut self) -> Outcome {
+        if let (Some(surface), Some(depths)) = (&mut self.surface, &self.buffers[DEPTH_STENCIL]) {
+            surface.present_depths(&self.gpu, depths);
         }
         // Drawing that a lost device has dropped still makes a frame, which then fails to be shown.
         let is_new = |front: &Attachment| front.version() != self.shown || self.gpu.is_lost();
-        let Some(front) = self.buffers[FRONT].clone().filter(|front| is_new(front) && self.screen.is_some()) else {
+        let Some(front) = self.buffers[FRONT].clone().filter(|front| is_new(front) && self.surface.is_some()) else {
             return Ok(());
         };
         self.pacing.has_flushed = true;
-        match self.show(front) {
+        match self.present(front) {
             Err(Error::OutOfMemory) => return Err(OutOfMemory.because("the device has no memory to show the picture")),
             Err(error) => log::warn!("the front buffer was not shown: {error}"),
-            Ok(_) => _ = self.wait_for_screen(),
+            Ok(_) => _ = self.wait_for_surface(),
         }
         Ok(())
     }
 
     /// Returns whether there is one.
-    pub(super) fn wait_for_screen(&mut self) -> bool {
-        self.screen.as_mut().map(|screen| screen.wait()).is_some()
+    pub(super) fn wait_for_surface(&mut self) -> bool {
+        self.surface.as_mut().map(|surface| surface.wait()).is_some()
     }
 
     /// Notes that all of `buffer` is about to be cleared, which spares copying its old contents.
@@ -305,10 +307,10 @@ impl Drawable {
             self.buffers.swap(FRONT, BACK);
             self.is_back_stale = true;
         }
-        let shown = self.show(drawn);
-        if let (true, Some(screen)) = (self.config.double_buffered, &mut self.screen) {
+        let shown = self.present(drawn);
+        if let (true, Some(surface)) = (self.config.double_buffered, &mut self.surface) {
             // A program must not spin while its frames cannot be shown.
-            self.pacing.keep(shown.as_ref().ok().copied().flatten().unwrap_or(Shown::Early), &mut **screen);
+            self.pacing.keep(shown.as_ref().ok().copied().flatten().unwrap_or(PresentStatus::Early), &mut **surface);
         }
         shown.map(drop)
     }

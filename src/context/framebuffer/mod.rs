@@ -88,15 +88,16 @@ impl Context {
     /// Sets what is drawn to and read from. The first drawable gives the viewport and scissor box their size.
     pub(crate) fn set_drawables(&mut self, drawables: Option<[Object<Drawable>; 2]>) {
         self.engine.queue_batch();
-        let is_unsafe_to_show = self.framebuffers.drawable(DRAW).is_ok_and(|old| old.lock().may_have_lost_its_screen());
+        let is_unsafe_to_present =
+            self.framebuffers.drawable(DRAW).is_ok_and(|old| old.lock().may_have_lost_its_surface());
         // An exit handler that only cleans up may run after the driver's, and should ask as little of that as it can.
-        if !exit::has_begun() && !is_unsafe_to_show {
+        if !exit::has_begun() && !is_unsafe_to_present {
             self.execute_flush();
         }
         for drawable in drawables.iter().flatten() {
             let mut drawable = drawable.lock();
-            drawable.follow_screen();
-            drawable.doubt_size();
+            drawable.follow_surface();
+            drawable.invalidate_size();
         }
         if let Some([drawable, _]) = drawables.as_ref().filter(|_| !self.framebuffers.has_had_drawable) {
             let size = drawable.lock().size();
@@ -109,22 +110,22 @@ impl Context {
 
     /// A flush that the window system asks for, which is legal inside a block too.
     pub(crate) fn execute_flush(&mut self) {
-        if let Err(fault) = self.flush_to_screen() {
+        if let Err(fault) = self.flush_and_present() {
             self.report(Command::Flush, fault);
         }
     }
 
-    pub(super) fn flush_to_screen(&mut self) -> Outcome {
+    pub(super) fn flush_and_present(&mut self) -> Outcome {
         self.engine.queue_batch();
-        let shown = self.framebuffers.drawable(DRAW).map_or(Ok(()), |drawable| drawable.lock().show_front());
+        let shown = self.framebuffers.drawable(DRAW).map_or(Ok(()), |drawable| drawable.lock().present_front());
         self.gpu().submit();
         shown
     }
 
-    pub(super) fn finish_on_screen(&mut self) -> Outcome {
-        self.flush_to_screen()?;
+    pub(super) fn finish_and_present(&mut self) -> Outcome {
+        self.flush_and_present()?;
         self.gpu().finish();
-        if self.framebuffers.drawable(DRAW).is_ok_and(|drawable| drawable.lock().wait_for_screen()) {
+        if self.framebuffers.drawable(DRAW).is_ok_and(|drawable| drawable.lock().wait_for_surface()) {
             self.engine.expect_waits();
         }
         Ok(())
@@ -153,7 +154,7 @@ impl Context {
     pub(super) fn follow_window(&mut self, starts_over: impl FnOnce(Rect) -> bool) {
         if let (None, Ok(drawable)) = (&self.framebuffers.objects[DRAW], self.framebuffers.drawable(DRAW)) {
             let mut drawable = drawable.lock();
-            if starts_over(Rect::of_size(drawable.size())) && drawable.follow_screen() {
+            if starts_over(Rect::of_size(drawable.size())) && drawable.follow_surface() {
                 self.engine.mark_dirty(Dirty::TARGET);
             }
         }

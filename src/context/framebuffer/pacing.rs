@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use crate::gpu::{Screen, Shown, Vsync};
+use crate::gpu::{PresentStatus, Surface, Vsync};
 
 const USUAL_REFRESH_RATE: f64 = 60.0;
 
@@ -33,19 +33,19 @@ impl Pacing {
     }
 
     /// Sleeps until the next swap is due, unless showing this one has seen to that.
-    pub(super) fn keep(&mut self, shown: Shown, screen: &mut dyn Screen) {
+    pub(super) fn keep(&mut self, shown: PresentStatus, surface: &mut dyn Surface) {
         let interval = match shown {
-            Shown::InStep if self.interval() == 1 => 0,
-            Shown::InStep | Shown::Early => self.interval(),
-            Shown::Hidden => self.forced.unwrap_or(self.interval().max(1)),
-            Shown::Copied => self.forced.or(self.asked).unwrap_or(0),
+            PresentStatus::InStep if self.interval() == 1 => 0,
+            PresentStatus::InStep | PresentStatus::Early => self.interval(),
+            PresentStatus::Hidden => self.forced.unwrap_or(self.interval().max(1)),
+            PresentStatus::Copied => self.forced.or(self.asked).unwrap_or(0),
         };
         if interval == 0 {
             return;
         }
         let now = Instant::now();
         let (period, due) = self.clock.get_or_insert_with(|| {
-            let reported = screen.refresh_rate().unwrap_or(USUAL_REFRESH_RATE);
+            let reported = surface.refresh_rate().unwrap_or(USUAL_REFRESH_RATE);
             let rate = if (20.0..1000.0).contains(&reported) { reported } else { USUAL_REFRESH_RATE };
             (Duration::from_secs_f64(1.0 / rate), now)
         });

@@ -8,7 +8,7 @@ use super::thread::*;
 use super::{config, display, surface};
 use crate::ffi::convert::put;
 use crate::ffi::system::config::grants_version;
-use crate::ffi::system::context::{self, Binding, Claimable, Handles, Interface};
+use crate::ffi::system::context::{self, Binding, ContextCell, Handles, Interface};
 use crate::ffi::system::{Registry, known_pairs, value_of};
 
 const DRAW: i32 = 0x3059;
@@ -28,7 +28,7 @@ const NO_RESET_NOTIFICATION: i32 = 0x31be;
 pub struct EglContext {
     pub display: usize,
     config: usize,
-    context: Arc<Claimable>,
+    context: Arc<ContextCell>,
 }
 
 pub static CONTEXTS: Registry<EglContext> = Registry::new();
@@ -78,7 +78,7 @@ exports! {
             require_opengl(API.get(), Status::BadMatch)?;
             let is_debug = check_attributes(list)?;
             let sharing = (sharing != 0).then(|| look_up(display, sharing)).transpose()?;
-            let context = Claimable::new(gpu, buffers, sharing.as_ref().map(|other| &*other.context)).ok_or(Status::BadAlloc)?;
+            let context = ContextCell::new(gpu, buffers, sharing.as_ref().map(|other| &*other.context)).ok_or(Status::BadAlloc)?;
             context.debug_if(is_debug);
             Ok(CONTEXTS.add(EglContext { display, config, context }))
         })
@@ -99,10 +99,10 @@ exports! {
             display::look_up(display)?;
             ensure(handle != 0 && (draw == 0) == (read == 0), Status::BadMatch)?;
             let context = look_up(display, handle)?.context.clone();
-            let surface = |handle| surface::look_up(display, handle).map(|known| known.surface.clone());
-            let surfaces = if draw == 0 { None } else { Some([surface(draw)?, surface(read)?]) };
+            let surface = |handle| surface::look_up(display, handle).map(|known| known.drawable.clone());
+            let drawables = if draw == 0 { None } else { Some([surface(draw)?, surface(read)?]) };
             let handles = Handles { display, context: handle, draw, read };
-            ensure(context::make_current(Binding { interface: Interface::Egl, handles, context, surfaces }), Status::BadAccess)
+            ensure(context::make_current(Binding { interface: Interface::Egl, handles, context, drawables }), Status::BadAccess)
         })
     }
 

@@ -7,15 +7,15 @@ use std::sync::atomic::{AtomicI32, Ordering};
 use super::config::CONFIG_ID;
 use super::display::Native;
 use super::thread::*;
-use super::wayland::WaylandScreen;
+use super::wayland::WaylandSurface;
 use super::{config, display};
 use crate::context::Config;
 use crate::ffi::convert::put;
 use crate::ffi::system::config::MOST_INTERVAL;
-use crate::ffi::system::context::{self, Interface, Surface};
-use crate::ffi::system::x11::{self, XScreen};
+use crate::ffi::system::context::{self, Interface, SharedDrawable};
+use crate::ffi::system::x11::{self, X11Surface};
 use crate::ffi::system::{Registry, attribute_pairs, value_of};
-use crate::gpu::{Screen, Showing, Vsync};
+use crate::gpu::{PresentInfo, Surface, Vsync};
 
 const HEIGHT: i32 = 0x3056;
 const WIDTH: i32 = 0x3057;
@@ -53,7 +53,7 @@ enum Kind {
 
 pub struct EglSurface {
     pub display: usize,
-    pub surface: Surface,
+    pub drawable: SharedDrawable,
     pub render_buffer: i32,
     config: usize,
     kind: Kind,
@@ -78,23 +78,23 @@ impl EglSurface {
             (self.kind, display::look_up(self.display).as_ref().map(|known| &known.native))
         {
             context::with_current(|gl| gl.execute_flush());
-            x11::take_up_drawing(display, self.native as u32, &self.surface);
+            x11::import_native_drawing(display, self.native as u32, &self.drawable);
         }
     }
 }
 
-fn screen(platform: &Native, kind: Kind, native: usize, is_opaque: bool) -> Option<(Box<dyn Screen>, [u32; 2])> {
+fn surface(platform: &Native, kind: Kind, native: usize, is_opaque: bool) -> Option<(Box<dyn Surface>, [u32; 2])> {
     match platform {
         Native::X11 { display, .. } => {
-            let (mut screen, size) = XScreen::new(display, native as u32)
-                .filter(|(screen, _)| screen.is_window() == (kind == Kind::Window))?;
-            screen.is_translucent &= !is_opaque;
-            Some((Box::new(screen), size))
+            let (mut surface, size) = X11Surface::new(display, native as u32)
+                .filter(|(surface, _)| surface.is_window() == (kind == Kind::Window))?;
+            surface.is_translucent &= !is_opaque;
+            Some((Box::new(surface), size))
         }
         Native::Wayland(display) if kind == Kind::Window => {
             // SAFETY: the program gave this as a `wl_egl_window`, which must outlive its surface.
-            let mut screen = unsafe { WaylandScreen::new(*display, native, is_opaque) }?;
-            screen.size().map(|size| (Box::new(screen) as Box<dyn Screen>, size))
+            let mut surface = unsafe { WaylandSurface::new(*display, native, is_opaque) }?;
+            surface.size().map(|size| (Box::new(surface) as Box<dyn Surface>, size))
         }
         _ => None,
     }
@@ -121,7 +121,7 @@ fn create(kind: Kind, display: usize, config: usize, native: usize, attributes: 
         value(GL_COLORSPACE, COLORSPACE_LINEAR) == COLORSPACE_LINEAR && value(TEXTURE_FORMAT, NO_TEXTURE) == NO_TEXTURE,
         Status::BadMatch,
     )?;
-    let (screen, size) = if kind == Kind::Pbuffer {
+    let (surface, size) = if kind == Kind::Pbuffer {
         let size = [WIDTH, HEIGHT].map(|name| value(name, 0));
         ensure(size.iter().all(|&side| side >= 0), Status::BadParameter)?;
         ensure(
@@ -130,15 +130,15 @@ fn create(kind: Kind, display: usize, config: usize, native: usize, attributes: 
         )?;
         (None, size.map(|side| side as u32))
     } else {
-        let (screen, size) = screen(&platform.native, kind, native, value(PRESENT_OPAQUE, 0) != 0).ok_or(missing)?;
+        let (surface, size) = surface(&platform.native, kind, native, value(PRESENT_OPAQUE, 0) != 0).ok_or(missing)?;
         ensure(SURFACES.find(|known| known.display == display && known.native == native).is_none(), Status::BadAlloc)?;
-        (Some(screen), size)
+        (Some(surface), size)
     };
     let render_buffer = if kind == Kind::Pixmap { SINGLE_BUFFER } else { value(RENDER_BUFFER, BACK_BUFFER) };
     let buffers = Config { double_buffered: kind == Kind::Window && render_buffer == BACK_BUFFER, ..buffers };
-    let surface = context::new_surface(gpu, buffers, size, screen);
+    let drawable = context::new_drawable(gpu, buffers, size, surface);
     let swap_behavior = AtomicI32::new(BUFFER_DESTROYED);
-    let surface = EglSurface { display, surface, render_buffer, config, kind, native, attributes, swap_behavior };
+    let surface = EglSurface { display, drawable, render_buffer, config, kind, native, attributes, swap_behavior };
     surface.follow_native_drawing();
     Ok(SURFACES.add(surface))
 }
@@ -200,7 +200,7 @@ exports! {
     fn eglDestroySurface(display: usize, handle: usize) -> Boolean {
         attempt(|| {
             // The program may destroy its window next, though the surface is still current.
-            look_up(display, handle)?.surface.lock().screen = None;
+            look_up(display, handle)?.drawable.lock().surface = None;
             SURFACES.remove(handle);
             Ok(())
         })
@@ -209,8 +209,8 @@ exports! {
     fn eglQuerySurface(display: usize, handle: usize, name: i32, out: *mut i32) -> Boolean {
         attempt(|| {
             let known = look_up(display, handle)?;
-            let mut surface = known.surface.lock();
-            let size = surface.screen.as_mut().and_then(|screen| screen.size()).unwrap_or(surface.size());
+            let mut surface = known.drawable.lock();
+            let size = surface.surface.as_mut().and_then(|surface| surface.size()).unwrap_or(surface.size());
             let value = match name {
                 WIDTH => size[0] as i32,
                 HEIGHT => size[1] as i32,
@@ -256,7 +256,7 @@ exports! {
         attempt(|| {
             let known = look_up(display, handle)?;
             ensure(context::handles(Interface::Egl).draw == handle, Status::BadSurface)?;
-            let is_shown = context::swap(&known.surface);
+            let is_shown = context::swap(&known.drawable);
             ensure(context::with_current(|gl| gl.gpu().is_lost()) != Some(true), Status::ContextLost)?;
             ensure(is_shown, Status::BadNativeWindow)
         })
@@ -266,18 +266,18 @@ exports! {
         attempt(|| {
             let bound = context::handles(Interface::Egl);
             display::look_up(display).and(ensure(bound.context != 0, Status::BadContext))?;
-            look_up(display, bound.draw).map(|known| known.surface.lock().pacing.asked = Some(interval.clamp(0, MOST_INTERVAL) as u32))
+            look_up(display, bound.draw).map(|known| known.drawable.lock().pacing.asked = Some(interval.clamp(0, MOST_INTERVAL) as u32))
         })
     }
 
     fn eglCopyBuffers(display: usize, handle: usize, pixmap: usize) -> Boolean {
         attempt(|| {
             let (known, gpu) = (look_up(display, handle)?, display::look_up(display)?.gpu().ok_or(Status::ContextLost)?);
-            let (mut screen, size) = screen(&display::look_up(display)?.native, Kind::Pixmap, pixmap, false).ok_or(Status::BadNativePixmap)?;
+            let (mut surface, size) = surface(&display::look_up(display)?.native, Kind::Pixmap, pixmap, false).ok_or(Status::BadNativePixmap)?;
             context::with_current(|gl| gl.execute_flush());
-            let image = known.surface.lock().drawn_buffer().map_err(|_| Status::BadAlloc)?;
+            let image = known.drawable.lock().drawn_buffer().map_err(|_| Status::BadAlloc)?;
             ensure(image.size() == size, Status::BadMatch)?;
-            screen.show(&gpu, Showing { image: &image, has_alpha: known.surface.lock().config.alpha, vsync: Vsync::Off }).map(drop).map_err(|_| Status::BadNativePixmap)
+            surface.present(&gpu, PresentInfo { image: &image, has_alpha: known.drawable.lock().config.alpha, vsync: Vsync::Off }).map(drop).map_err(|_| Status::BadNativePixmap)
         })
     }
 }

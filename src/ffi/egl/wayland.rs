@@ -8,7 +8,7 @@ use wgpu::rwh::{WaylandDisplayHandle, WaylandWindowHandle};
 
 use crate::Error;
 use crate::ffi::system::process;
-use crate::gpu::{Gpu, Presenter, Screen, Showing, Shown};
+use crate::gpu::{Gpu, PresentInfo, PresentStatus, Presenter, Surface};
 
 /// `struct wl_egl_window`, as libwayland-egl shares it with drivers from its version 3 on.
 #[repr(C)]
@@ -31,14 +31,14 @@ pub unsafe fn is_display(native: *mut c_void) -> bool {
     !name.is_null() && CStr::from_ptr(name) == c"wl_display_interface"
 }
 
-pub struct WaylandScreen {
+pub struct WaylandSurface {
     /// An address, since a pointer could not be sent between threads.
     window: usize,
     presenter: Presenter,
     is_opaque: bool,
 }
 
-impl WaylandScreen {
+impl WaylandSurface {
     /// The `wl_display` and the `wl_egl_window` must outlive this. Fails if either is null.
     pub unsafe fn new(display: usize, window: usize, is_opaque: bool) -> Option<Self> {
         let display = WaylandDisplayHandle::new(NonNull::new(std::ptr::with_exposed_provenance_mut(display))?);
@@ -55,16 +55,20 @@ impl WaylandScreen {
     }
 }
 
-impl Screen for WaylandScreen {
+impl Surface for WaylandSurface {
     fn size(&mut self) -> Option<[u32; 2]> {
         // SAFETY: promised to `new`.
         Some(unsafe { (*self.window()).size }.map(|side| side.max(1) as u32))
     }
 
     /// The window takes the size of its frame.
-    fn show(&mut self, gpu: &Arc<Gpu>, frame: Showing) -> Result<Shown, Error> {
+    fn present(&mut self, gpu: &Arc<Gpu>, frame: PresentInfo) -> Result<PresentStatus, Error> {
         // SAFETY: promised to `new`.
         unsafe { (*self.window()).attached_size = frame.image.size().map(|side| side as c_int) };
-        self.presenter.show(gpu, Showing { has_alpha: frame.has_alpha && !self.is_opaque, ..frame }, frame.image.size())
+        self.presenter.present(
+            gpu,
+            PresentInfo { has_alpha: frame.has_alpha && !self.is_opaque, ..frame },
+            frame.image.size(),
+        )
     }
 }

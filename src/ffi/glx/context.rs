@@ -10,7 +10,7 @@ use super::drawable;
 use super::protocol::*;
 use crate::ffi::convert::put;
 use crate::ffi::system::config::{grants_version, is_defined_version};
-use crate::ffi::system::context::{self, Binding, Claimable, Handles, Interface};
+use crate::ffi::system::context::{self, Binding, ContextCell, Handles, Interface};
 use crate::ffi::system::x11::Display;
 use crate::ffi::system::{Registry, attribute_pairs, process, value_of};
 
@@ -28,7 +28,7 @@ const NO_SUCH_CONTEXT: c_int = 5;
 struct GlxContext {
     display: Arc<Display>,
     config: FbConfig,
-    context: Arc<Claimable>,
+    context: Arc<ContextCell>,
 }
 
 static CONTEXTS: Registry<GlxContext> = Registry::new();
@@ -41,7 +41,7 @@ fn create(display: &Arc<Display>, config: FbConfig, render_type: c_int, sharing:
     ensure(render_type != COLOR_INDEX_TYPE, BAD_MATCH)?;
     ensure(render_type == RGBA_TYPE, BAD_VALUE)?;
     let sharing = (sharing != 0).then(|| look_up(sharing)).transpose()?;
-    let context = Claimable::new(
+    let context = ContextCell::new(
         process::gpu().ok_or(BAD_ALLOC)?,
         config.buffers(),
         sharing.as_ref().map(|other| &*other.context),
@@ -83,17 +83,21 @@ unsafe fn make_current(dpy: Dpy, draw: Xid, read: Xid, handle: usize) -> c_int {
             .flatten()
             .ok_or(error)?,
         };
-        let surface = |id| {
+        let framebuffer = |id| {
             let drawable = drawable::for_context(display, id, config)?;
             let is_in_use =
                 |old| CONTEXTS.find(|known| known.config == old && Arc::ptr_eq(&known.display, display)).is_some();
             config.into_iter().for_each(|config| drawable.suit(config, is_in_use));
-            Ok(drawable.surface.clone())
+            Ok(drawable.framebuffer.clone())
         };
         let handles =
             Handles { display: dpy.expose_provenance(), context: handle, draw: draw as usize, read: read as usize };
-        let binding =
-            Binding { interface: Interface::Glx, handles, context, surfaces: Some([surface(draw)?, surface(read)?]) };
+        let binding = Binding {
+            interface: Interface::Glx,
+            handles,
+            context,
+            drawables: Some([framebuffer(draw)?, framebuffer(read)?]),
+        };
         ensure(context::make_current(binding), BAD_ACCESS).map(|()| 1)
     })
 }

@@ -13,10 +13,10 @@ use super::protocol::*;
 use crate::context::Config;
 use crate::ffi::convert::put;
 use crate::ffi::system::config::MOST_INTERVAL;
-use crate::ffi::system::context::{self, Interface, Surface};
-use crate::ffi::system::x11::{self, Display, XScreen};
+use crate::ffi::system::context::{self, Interface, SharedDrawable};
+use crate::ffi::system::x11::{self, Display, X11Surface};
 use crate::ffi::system::{Registry, attribute_pairs, process, value_of};
-use crate::gpu::Screen;
+use crate::gpu::Surface;
 
 const PRESERVED_CONTENTS: c_int = 0x801b;
 const LARGEST_PBUFFER: c_int = 0x801c;
@@ -41,7 +41,7 @@ enum Kind {
 
 pub struct GlxDrawable {
     pub display: Arc<Display>,
-    pub surface: Surface,
+    pub framebuffer: SharedDrawable,
     id: Xid,
     /// The X window or pixmap behind it.
     native: u32,
@@ -65,15 +65,15 @@ fn add(
     native: u32,
     kind: Kind,
     config: FbConfig,
-    surface: Option<Surface>,
+    framebuffer: Option<SharedDrawable>,
 ) -> Result<Xid, XError> {
     let id =
         if kind == Kind::BareWindow { Some(native) } else { display.ask(|connection| connection.generate_id().ok()) };
-    let (id, surface) = (id.ok_or(BAD_ALLOC)?.into(), surface.ok_or(BAD_ALLOC)?);
+    let (id, framebuffer) = (id.ok_or(BAD_ALLOC)?.into(), framebuffer.ok_or(BAD_ALLOC)?);
     display.on_close(|| drop(DRAWABLES.remove_if(|_, drawable| drawable.display.is_closed())));
     DRAWABLES.add(GlxDrawable {
         display: display.clone(),
-        surface,
+        framebuffer,
         id,
         native,
         kind,
@@ -83,32 +83,33 @@ fn add(
     Ok(id)
 }
 
-fn new_surface(config: Config, size: [u32; 2], screen: Option<Box<dyn Screen>>) -> Option<Surface> {
-    Some(context::new_surface(process::gpu()?, config, size, screen))
+fn new_drawable(config: Config, size: [u32; 2], surface: Option<Box<dyn Surface>>) -> Option<SharedDrawable> {
+    Some(context::new_drawable(process::gpu()?, config, size, surface))
 }
 
 fn add_window(display: &Arc<Display>, window: Xid, kind: Kind, config: FbConfig) -> Result<Xid, XError> {
-    let (screen, size) = XScreen::new(display, window as u32)
-        .filter(|(screen, _)| screen.is_window())
+    let (surface, size) = X11Surface::new(display, window as u32)
+        .filter(|(surface, _)| surface.is_window())
         .ok_or(XError::Core(xlib::BadWindow))?;
     // Nothing tells us when a bare window is destroyed, so each new window prompts a look.
     DRAWABLES.remove_if(|_, known| known.kind == Kind::BareWindow && known.display.geometry(known.native).is_none());
     let twin = DRAWABLES.find(|known| {
         known.native == window as u32 && Arc::ptr_eq(&known.display, display) && *known.config.lock() == config
     });
-    let surface = twin
-        .map(|(_, twin)| twin.surface.clone())
-        .or_else(|| new_surface(config.buffers(), size, Some(Box::new(screen))));
-    add(display, window as u32, kind, config, surface)
+    let framebuffer = twin
+        .map(|(_, twin)| twin.framebuffer.clone())
+        .or_else(|| new_drawable(config.buffers(), size, Some(Box::new(surface))));
+    add(display, window as u32, kind, config, framebuffer)
 }
 
 fn add_pixmap(display: &Arc<Display>, pixmap: Xid, config: FbConfig) -> Result<Xid, XError> {
-    let (screen, size) = XScreen::new(display, pixmap as u32)
-        .filter(|(screen, _)| !screen.is_window())
+    let (surface, size) = X11Surface::new(display, pixmap as u32)
+        .filter(|(surface, _)| !surface.is_window())
         .ok_or(XError::Core(xlib::BadPixmap))?;
-    let surface = new_surface(Config { double_buffered: false, ..config.buffers() }, size, Some(Box::new(screen)));
-    surface.iter().for_each(|surface| x11::take_up_drawing(display, pixmap as u32, surface));
-    add(display, pixmap as u32, Kind::Pixmap, config, surface)
+    let framebuffer =
+        new_drawable(Config { double_buffered: false, ..config.buffers() }, size, Some(Box::new(surface)));
+    framebuffer.iter().for_each(|framebuffer| x11::import_native_drawing(display, pixmap as u32, framebuffer));
+    add(display, pixmap as u32, Kind::Pixmap, config, framebuffer)
 }
 
 /// A bare window takes the buffers of the first context that is made current to it.
@@ -125,15 +126,15 @@ impl GlxDrawable {
             return;
         }
         let (is_kept, new) = (is_in_use(old), config.buffers());
-        let mut surface = self.surface.lock();
-        let own = surface.config;
+        let mut framebuffer = self.framebuffer.lock();
+        let own = framebuffer.config;
         let both = Config {
             alpha: own.alpha | new.alpha,
             depth: own.depth | new.depth,
             stencil: own.stencil | new.stencil,
             ..own
         };
-        surface.set_config(if is_kept { both } else { new });
+        framebuffer.set_config(if is_kept { both } else { new });
         if !is_kept {
             *self.config.lock() = config;
         }
@@ -159,16 +160,16 @@ unsafe fn destroy(dpy: Dpy, which: Request, id: Xid, is_kind: fn(Kind) -> bool, 
     });
 }
 
-fn current_surface() -> Option<Surface> {
-    context::current(Interface::Glx, |bound| bound.surfaces.as_ref().map(|[draw, _]| draw.clone())).flatten()
+fn current_drawable() -> Option<SharedDrawable> {
+    context::current(Interface::Glx, |bound| bound.drawables.as_ref().map(|[draw, _]| draw.clone())).flatten()
 }
 
 fn set_current_interval(interval: c_int, least: c_int) -> c_int {
-    match current_surface() {
+    match current_drawable() {
         _ if interval < least => WRONG_VALUE,
         None => NO_CONTEXT,
-        Some(surface) => {
-            surface.lock().pacing.asked = Some(interval.min(MOST_INTERVAL) as u32);
+        Some(framebuffer) => {
+            framebuffer.lock().pacing.asked = Some(interval.min(MOST_INTERVAL) as u32);
             0
         }
     }
@@ -203,8 +204,8 @@ exports! {
             let [width, height, largest] = [PBUFFER_WIDTH, PBUFFER_HEIGHT, LARGEST_PBUFFER].map(|name| value_of(&attributes, name).unwrap_or(0));
             ensure(width.min(height) >= 0, BAD_VALUE)?;
             ensure(largest != 0 || width.max(height) as u32 <= process::most_size(), BAD_ALLOC)?;
-            let surface = new_surface(config.buffers(), [width as u32, height as u32], None);
-            add(display, 0, Kind::Pbuffer { largest: largest != 0 }, config, surface)
+            let framebuffer = new_drawable(config.buffers(), [width as u32, height as u32], None);
+            add(display, 0, Kind::Pbuffer { largest: largest != 0 }, config, framebuffer)
         })
     }
 
@@ -227,8 +228,8 @@ exports! {
     fn glXQueryDrawable(dpy: Dpy, id: Xid, name: c_int, out: *mut c_uint) {
         request(dpy, Request::GetDrawableAttributes, id, |display| {
             let drawable = named(display, id)?;
-            let surface = drawable.surface.lock();
-            let size = display.geometry(drawable.native).map_or(surface.size(), |(size, _)| size);
+            let framebuffer = drawable.framebuffer.lock();
+            let size = display.geometry(drawable.native).map_or(framebuffer.size(), |(size, _)| size);
             let (id, screen) = { let config = drawable.config.lock(); (config.id(), config.screen) };
             let values = [
                 (WIDTH, size[0] as c_int),
@@ -238,7 +239,7 @@ exports! {
                 (FBCONFIG_ID, id),
                 (SCREEN, screen),
                 (EVENT_MASK, drawable.event_mask.load(Ordering::Relaxed) as c_int),
-                (SWAP_INTERVAL, surface.pacing.asked.unwrap_or(1) as c_int),
+                (SWAP_INTERVAL, framebuffer.pacing.asked.unwrap_or(1) as c_int),
                 (MAX_SWAP_INTERVAL, MOST_INTERVAL),
             ];
             value_of(&values, name).into_iter().for_each(|value| put(out, value as c_uint));
@@ -262,8 +263,8 @@ exports! {
         request(dpy, Request::SwapBuffers, id, |display| {
             // A drawable that was destroyed while current lives until it is released.
             let is_current = context::handles(Interface::Glx).draw == id as usize;
-            let surface = current_surface().filter(|_| is_current).map_or_else(|| named(display, id).map(|known| known.surface.clone()), Ok)?;
-            context::swap(&surface);
+            let framebuffer = current_drawable().filter(|_| is_current).map_or_else(|| named(display, id).map(|known| known.framebuffer.clone()), Ok)?;
+            context::swap(&framebuffer);
             Ok(())
         });
     }
@@ -273,12 +274,12 @@ exports! {
     }
 
     fn glXWaitX() {
-        let Some((handles, surface)) = current_surface().map(|surface| (context::handles(Interface::Glx), surface)) else { return };
-        if let Some((_, drawable)) = DRAWABLES.find(|known| known.id == handles.draw as Xid && known.surface == surface) {
+        let Some((handles, framebuffer)) = current_drawable().map(|framebuffer| (context::handles(Interface::Glx), framebuffer)) else { return };
+        if let Some((_, drawable)) = DRAWABLES.find(|known| known.id == handles.draw as Xid && known.framebuffer == framebuffer) {
             context::with_current(|gl| gl.execute_flush());
-            let is_shared_with_x = { let mut surface = surface.lock(); surface.follow_screen(); !surface.config.double_buffered };
+            let is_shared_with_x = { let mut framebuffer = framebuffer.lock(); framebuffer.follow_surface(); !framebuffer.config.double_buffered };
             if is_shared_with_x {
-                x11::take_up_drawing(&drawable.display, drawable.native, &surface);
+                x11::import_native_drawing(&drawable.display, drawable.native, &framebuffer);
             }
         }
     }
@@ -286,7 +287,7 @@ exports! {
     fn glXSwapIntervalEXT(dpy: Dpy, id: Xid, interval: c_int) {
         request(dpy, Request::VendorPrivate, id, |display| {
             ensure(interval >= 0, BAD_VALUE)?;
-            named(display, id).map_err(|_| XError::Core(xlib::BadWindow))?.surface.lock().pacing.asked = Some(interval.min(MOST_INTERVAL) as u32);
+            named(display, id).map_err(|_| XError::Core(xlib::BadWindow))?.framebuffer.lock().pacing.asked = Some(interval.min(MOST_INTERVAL) as u32);
             Ok(())
         });
     }
@@ -300,6 +301,6 @@ exports! {
     }
 
     fn glXGetSwapIntervalMESA() -> c_int {
-        current_surface().map_or(0, |surface| surface.lock().pacing.asked.unwrap_or(1) as c_int)
+        current_drawable().map_or(0, |framebuffer| framebuffer.lock().pacing.asked.unwrap_or(1) as c_int)
     }
 }

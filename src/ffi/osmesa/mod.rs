@@ -1,18 +1,18 @@
 //! OSMesa: drawing into the program's own memory, which is brought up to date by `glFlush` and `glFinish`.
 
-mod mirror;
+mod client_buffers;
 
 use std::ffi::{c_char, c_void};
 use std::sync::Arc;
 
 use parking_lot::Mutex;
 
-use self::mirror::{ARGB, BGR, BGRA, Memory, Mirror, RGB_565};
+use self::client_buffers::{ARGB, BGR, BGRA, ClientBuffers, Memory, RGB_565};
 use crate::GlError;
 use crate::context::Config;
 use crate::ffi::convert::put;
 use crate::ffi::system::config::grants_version;
-use crate::ffi::system::context::{self, Binding, Claimable, Handles, Interface, Surface};
+use crate::ffi::system::context::{self, Binding, ContextCell, Handles, Interface, SharedDrawable};
 use crate::ffi::system::{Registry, known_pairs, process, value_of};
 use crate::gl::constants as c;
 
@@ -33,9 +33,9 @@ const MAJOR_VERSION: i32 = 0x36;
 const MINOR_VERSION: i32 = 0x37;
 
 struct OsContext {
-    context: Arc<Claimable>,
-    surface: Surface,
-    mirror: Arc<Mutex<Mirror>>,
+    context: Arc<ContextCell>,
+    drawable: SharedDrawable,
+    client_buffers: Arc<Mutex<ClientBuffers>>,
 }
 
 static CONTEXTS: Registry<OsContext> = Registry::new();
@@ -53,10 +53,10 @@ fn create(format: u32, [depth, stencil, accum]: [i32; 3], sharing: usize) -> Opt
         accum: accum > 0 && !indexed,
         ..Config::default()
     };
-    let (gpu, mirror) = (process::gpu()?, Arc::new(Mutex::new(Mirror::new(format, depth))));
-    let surface = context::new_surface(gpu.clone(), config, [1, 1], Some(Box::new(mirror.clone())));
-    let context = Claimable::new(gpu, config, sharing.as_ref().map(|other| &*other.context))?;
-    Some(CONTEXTS.add(OsContext { context, surface, mirror }))
+    let (gpu, client_buffers) = (process::gpu()?, Arc::new(Mutex::new(ClientBuffers::new(format, depth))));
+    let drawable = context::new_drawable(gpu.clone(), config, [1, 1], Some(Box::new(client_buffers.clone())));
+    let context = ContextCell::new(gpu, config, sharing.as_ref().map(|other| &*other.context))?;
+    Some(CONTEXTS.add(OsContext { context, drawable, client_buffers }))
 }
 
 impl OsContext {
@@ -64,13 +64,13 @@ impl OsContext {
     /// Returns none if the context is current to another thread.
     fn settle(&self, next: &Memory, takes_it: bool) -> Option<()> {
         self.context.with(|gl| gl.queue_batch())?;
-        let (old, mut surface) = (self.mirror.lock().memory, self.surface.lock());
+        let (old, mut drawable) = (self.client_buffers.lock().memory, self.drawable.lock());
         if old.is_same_image(next) {
-            surface.show_front().ok()?;
+            drawable.present_front().ok()?;
         }
         // A program that resizes has freed its old image by now, and may have been given the same address.
         if takes_it || old.address == next.address {
-            surface.invalidate_front();
+            drawable.invalidate_front();
         }
         Some(())
     }
@@ -78,15 +78,15 @@ impl OsContext {
 
 unsafe fn make_current(handle: usize, address: usize, data_type: u32, size: [i32; 2]) -> Option<()> {
     let (os, size) = (CONTEXTS.get(handle)?, size.map(|side| side as u32));
-    let memory = Memory { address, size, data_type, ..os.mirror.lock().memory };
+    let memory = Memory { address, size, data_type, ..os.client_buffers.lock().memory };
     memory.placement().filter(|_| address != 0 && size.iter().all(|side| (1..=process::most_size()).contains(side)))?;
     os.settle(&memory, true)?;
     current().filter(|other| !Arc::ptr_eq(other, &os)).and_then(|other| other.settle(&memory, false));
-    os.mirror.lock().memory = memory;
-    os.surface.lock().set_config(Config { precision: memory.precision(), ..os.context.config });
-    let (handles, surfaces) =
-        (Handles { context: handle, ..Handles::default() }, Some([os.surface.clone(), os.surface.clone()]));
-    context::make_current(Binding { interface: Interface::OsMesa, handles, context: os.context.clone(), surfaces })
+    os.client_buffers.lock().memory = memory;
+    os.drawable.lock().set_config(Config { precision: memory.precision(), ..os.context.config });
+    let (handles, drawables) =
+        (Handles { context: handle, ..Handles::default() }, Some([os.drawable.clone(), os.drawable.clone()]));
+    context::make_current(Binding { interface: Interface::OsMesa, handles, context: os.context.clone(), drawables })
         .then_some(())
 }
 
@@ -104,8 +104,8 @@ fn depth_buffer(os: &OsContext) -> Option<([u32; 2], u32, *mut u8)> {
         gl.queue_batch();
         gl.gpu().clone()
     })?;
-    let buffer = os.context.config.depth.then(|| os.surface.lock().depth_stencil_buffer().ok()).flatten()?;
-    let (value_bytes, values) = os.mirror.lock().expose_depths(&gpu, &buffer)?;
+    let buffer = os.context.config.depth.then(|| os.drawable.lock().depth_stencil_buffer().ok()).flatten()?;
+    let (value_bytes, values) = os.client_buffers.lock().expose_depths(&gpu, &buffer)?;
     Some((buffer.size(), value_bytes, values))
 }
 
@@ -132,7 +132,7 @@ exports! {
     fn OSMesaDestroyContext(handle: usize) {
         // Programs often free the image first.
         if let Some(os) = CONTEXTS.remove(handle) {
-            os.mirror.lock().memory.address = 0;
+            os.client_buffers.lock().memory.address = 0;
             if os.context.is_current_here() {
                 context::release(Interface::OsMesa);
             }
@@ -155,14 +155,14 @@ exports! {
         let Some(os) = current() else { return };
         match name {
             ROW_LENGTH if value < 0 => raise(GlError::InvalidValue),
-            ROW_LENGTH => os.mirror.lock().memory.row_length = value as u32,
-            Y_UP => os.mirror.lock().memory.is_top_down = value == 0,
+            ROW_LENGTH => os.client_buffers.lock().memory.row_length = value as u32,
+            Y_UP => os.client_buffers.lock().memory.is_top_down = value == 0,
             _ => raise(GlError::InvalidEnum),
         }
     }
 
     fn OSMesaGetIntegerv(name: i32, out: *mut i32) {
-        let memory = current().map(|os| os.mirror.lock().memory).unwrap_or_default();
+        let memory = current().map(|os| os.client_buffers.lock().memory).unwrap_or_default();
         let value = match name {
             WIDTH => memory.size[0],
             HEIGHT => memory.size[1],
@@ -186,7 +186,7 @@ exports! {
     }
 
     fn OSMesaGetColorBuffer(handle: usize, width: *mut i32, height: *mut i32, format: *mut i32, out: *mut usize) -> u8 {
-        let bound = CONTEXTS.get(handle).map(|os| os.mirror.lock().memory).filter(|memory| memory.address != 0);
+        let bound = CONTEXTS.get(handle).map(|os| os.client_buffers.lock().memory).filter(|memory| memory.address != 0);
         let Memory { size, format: code, address, .. } = bound.unwrap_or_default();
         [(width, size[0]), (height, size[1]), (format, code)].into_iter().for_each(|(out, n)| put(out, n as i32));
         put(out, address);

@@ -8,19 +8,19 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use parking_lot::Mutex;
 
 use super::report::report;
-use super::{ending, process, watched};
+use super::{ending, observer, process};
 use crate::context::{Compatibility, Config, Drawable, Shared};
 use crate::events::Event;
 pub use crate::ffi::session::with_current;
 use crate::ffi::session::{CURRENT, Session};
-use crate::gpu::{Gpu, Screen};
+use crate::gpu::{Gpu, Surface};
 use crate::object::Object;
 use crate::{AttribMask, Context};
 
-pub type Surface = Object<Drawable>;
+pub type SharedDrawable = Object<Drawable>;
 
 /// A session, and whether a thread has claimed it.
-pub struct Claimable {
+pub struct ContextCell {
     session: UnsafeCell<Session>,
     is_claimed: AtomicBool,
     /// The session's, which a new context may share while another thread has the claim.
@@ -29,10 +29,10 @@ pub struct Claimable {
 }
 
 // SAFETY: only the thread that has claimed the session touches it.
-unsafe impl Send for Claimable {}
-unsafe impl Sync for Claimable {}
+unsafe impl Send for ContextCell {}
+unsafe impl Sync for ContextCell {}
 
-impl Claimable {
+impl ContextCell {
     pub fn new(gpu: Arc<Gpu>, config: Config, sharing: Option<&Self>) -> Option<Arc<Self>> {
         let shared = sharing.map(|other| other.shared.lock().clone()).unwrap_or_default();
         let mut gl = Context::new(gpu, config, shared.clone()).ok()?;
@@ -100,8 +100,13 @@ impl Claimable {
 }
 
 /// A drawable, which the screenshot setting watches.
-pub fn new_surface(gpu: Arc<Gpu>, config: Config, size: [u32; 2], screen: Option<Box<dyn Screen>>) -> Surface {
-    let (mut drawable, settings) = (Drawable::new(gpu, config, size, watched::watch(screen)), process::settings());
+pub fn new_drawable(
+    gpu: Arc<Gpu>,
+    config: Config,
+    size: [u32; 2],
+    surface: Option<Box<dyn Surface>>,
+) -> SharedDrawable {
+    let (mut drawable, settings) = (Drawable::new(gpu, config, size, observer::observe(surface)), process::settings());
     drawable.pacing.forced = settings.swap_interval.or(settings.screenshot.as_ref().map(|_| 0));
     Object::new(0, drawable)
 }
@@ -128,9 +133,9 @@ pub struct Binding {
     pub interface: Interface,
     pub handles: Handles,
     /// Keeps a context that is destroyed while current alive until it is released.
-    pub context: Arc<Claimable>,
+    pub context: Arc<ContextCell>,
     /// For drawing and for reading.
-    pub surfaces: Option<[Surface; 2]>,
+    pub drawables: Option<[SharedDrawable; 2]>,
 }
 
 thread_local! {
@@ -158,7 +163,7 @@ pub fn make_current(binding: Binding) -> bool {
         watch_binding();
         CURRENT.set(binding.context.session.get());
     }
-    with_current(|gl| gl.set_drawables(binding.surfaces.clone()));
+    with_current(|gl| gl.set_drawables(binding.drawables.clone()));
     BOUND.with_borrow_mut(|bound| bound.replace(binding));
     true
 }
@@ -170,7 +175,7 @@ fn watch_binding() {
         crate::ffi::export::guard(|| {
             // An OSMesa image may have gone with the thread's stack.
             with_current(|gl| gl.queue_batch());
-            current(Interface::OsMesa, |bound| bound.surfaces.iter().for_each(|[drawn, _]| drawn.lock().note_read()));
+            current(Interface::OsMesa, |bound| bound.drawables.iter().for_each(|[drawn, _]| drawn.lock().note_read()));
             unbind();
         });
     }
@@ -225,10 +230,10 @@ fn unbind() {
 }
 
 /// Shows a surface's back buffer, after what this thread has drawn. Returns whether that worked.
-pub fn swap(surface: &Surface) -> bool {
+pub fn swap(drawable: &SharedDrawable) -> bool {
     with_current(|gl| {
         gl.queue_batch();
         process::count_work(gl);
     });
-    surface.lock().swap().inspect_err(|error| log::warn!("the frame was not shown: {error}")).is_ok()
+    drawable.lock().swap().inspect_err(|error| log::warn!("the frame was not shown: {error}")).is_ok()
 }

@@ -5,8 +5,8 @@ use std::sync::atomic::{AtomicU32, Ordering};
 use std::time::Duration;
 
 use crate::ffi::export::{IS_ABANDONED, guard};
+use crate::ffi::float_guard;
 use crate::ffi::session::{CURRENT, with_current};
-use crate::ffi::shield;
 use crate::gpu::{Adapters, exit};
 
 /// How long a device that cannot be asked is given to finish.
@@ -14,11 +14,11 @@ const GRACE: Duration = Duration::from_millis(250);
 
 /// The process whose exit has yet to be seen to. A forked child that opens no device has nothing to do.
 static WATCHED: AtomicU32 = AtomicU32::new(0);
-static LAST_WORDS: OnceLock<fn()> = OnceLock::new();
+static AT_EXIT: OnceLock<fn()> = OnceLock::new();
 
-/// Has the devices brought to rest at exit, and `last_words` called.
-pub fn watch_process(last_words: fn()) {
-    LAST_WORDS.get_or_init(|| last_words);
+/// Has the devices brought to rest at exit, and `hook` called.
+pub fn watch_process(hook: fn()) {
+    AT_EXIT.get_or_init(|| hook);
     if !exit::has_begun() && WATCHED.swap(std::process::id(), Ordering::Relaxed) == 0 {
         register();
     }
@@ -73,7 +73,7 @@ fn register() {
     const RUNTIMES: [&str; 9] =
         ["ucrtbase", "msvcrt", "msvcr70", "msvcr71", "msvcr80", "msvcr90", "msvcr100", "msvcr110", "msvcr120"];
     extern "C" fn at_detach() {
-        guard(|| take_turn().then(say_last_words).unwrap_or_default());
+        guard(|| take_turn().then(run_exit_hook).unwrap_or_default());
     }
     // SAFETY: the library is pinned first, by an address inside it; and both names are of functions like `atexit`.
     unsafe {
@@ -97,26 +97,26 @@ fn take_turn() -> bool {
     WATCHED.compare_exchange(std::process::id(), u32::MAX, Ordering::Relaxed, Ordering::Relaxed).is_ok()
 }
 
-fn say_last_words() {
-    LAST_WORDS.get().into_iter().for_each(|say| say());
+fn run_exit_hook() {
+    AT_EXIT.get().into_iter().for_each(|hook| hook());
 }
 
 extern "C" fn at_exit() {
     entry! {
         unsafe extern "C" fn on_any_stack() {
-            wind_up()
+            shut_down()
         }
     }
     // SAFETY: it takes nothing.
     unsafe { on_any_stack() }
 }
 
-fn wind_up() {
+fn shut_down() {
     if !take_turn() {
         return;
     }
     exit::begin();
-    if shield::is_raised() {
+    if float_guard::is_in_call() {
         // A signal handler or a callback has called `exit`. The call that it interrupted may hold any lock.
         IS_ABANDONED.store(true, Ordering::Relaxed);
         CURRENT.set(std::ptr::null_mut());
@@ -125,7 +125,7 @@ fn wind_up() {
     guard(|| {
         // Later the driver's own handlers may have run, and it may no longer compile a shader.
         with_current(|gl| gl.queue_batch());
-        say_last_words();
+        run_exit_hook();
         Adapters::finish_shared();
     });
 }

@@ -4,13 +4,13 @@ mod attributes;
 pub mod config;
 pub mod context;
 mod ending;
+mod observer;
 pub mod process;
 mod registry;
 pub mod report;
 mod screenshot;
 #[cfg(unix)]
 mod signals;
-mod watched;
 #[cfg(all(unix, not(target_vendor = "apple")))]
 pub mod x11;
 

@@ -8,13 +8,13 @@ use windows_sys::Win32::Graphics::OpenGL::PIXELFORMATDESCRIPTOR;
 use windows_sys::Win32::UI::WindowsAndMessaging::IsWindow;
 
 use super::format;
-use super::gdi::BitmapScreen;
+use super::gdi::BitmapSurface;
 use super::status::*;
-use super::window::WindowScreen;
+use super::window::WindowSurface;
 use crate::ffi::system::config::MOST_INTERVAL;
-use crate::ffi::system::context::{self, Interface, Surface};
+use crate::ffi::system::context::{self, Interface, SharedDrawable};
 use crate::ffi::system::{Registry, process};
-use crate::gpu::Screen;
+use crate::gpu::Surface;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Owner {
@@ -28,7 +28,7 @@ pub enum Owner {
 pub struct Canvas {
     pub owner: Owner,
     pub format: i32,
-    pub surface: Surface,
+    pub drawable: SharedDrawable,
 }
 
 pub static CANVASES: Registry<Canvas> = Registry::new();
@@ -56,10 +56,10 @@ impl Canvas {
     }
 
     /// A bitmap is the colour buffer, so drawing starts from what it holds.
-    pub fn take_up_drawing(&self) -> Outcome {
-        let (Owner::Bitmap(dc), mut surface) = (self.owner, self.surface.lock()) else { return Ok(()) };
-        let texels = BitmapScreen(dc).contents(surface.size());
-        texels.map_or(Ok(()), |texels| surface.load_front(texels.into())).map_err(|_| ERROR_NO_SYSTEM_RESOURCES)
+    pub fn import_native_drawing(&self) -> Outcome {
+        let (Owner::Bitmap(dc), mut drawable) = (self.owner, self.drawable.lock()) else { return Ok(()) };
+        let texels = BitmapSurface(dc).contents(drawable.size());
+        texels.map_or(Ok(()), |texels| drawable.load_front(texels.into())).map_err(|_| ERROR_NO_SYSTEM_RESOURCES)
     }
 }
 
@@ -70,15 +70,15 @@ unsafe fn set_format(dc: HDC, format: i32) -> Outcome {
         return ensure(canvas.format == format, ERROR_INVALID_PIXEL_FORMAT);
     }
     let gpu = process::gpu().ok_or(ERROR_NO_SYSTEM_RESOURCES)?;
-    let (size, screen): (_, Box<dyn Screen>) = if let Owner::Window(window) = owner {
-        let screen = WindowScreen::new(window, &gpu);
-        (screen.client_size(), Box::new(screen))
+    let (size, surface): (_, Box<dyn Surface>) = if let Owner::Window(window) = owner {
+        let surface = WindowSurface::new(window, &gpu);
+        (surface.client_size(), Box::new(surface))
     } else {
         ensure(!config.double_buffered, ERROR_INVALID_PIXEL_FORMAT)?;
-        (BitmapScreen(dc as usize).size(), Box::new(BitmapScreen(dc as usize)))
+        (BitmapSurface(dc as usize).size(), Box::new(BitmapSurface(dc as usize)))
     };
-    let surface = context::new_surface(gpu, config, size.ok_or(ERROR_INVALID_HANDLE)?, Some(screen));
-    CANVASES.add(Canvas { owner, format, surface });
+    let drawable = context::new_drawable(gpu, config, size.ok_or(ERROR_INVALID_HANDLE)?, Some(surface));
+    CANVASES.add(Canvas { owner, format, drawable });
     Ok(())
 }
 
@@ -97,7 +97,7 @@ exports! {
     }
 
     fn wglSwapBuffers(dc: HDC) -> BOOL {
-        attempt(|| ensure(context::swap(&look_up(dc)?.surface), ERROR_INVALID_OPERATION))
+        attempt(|| ensure(context::swap(&look_up(dc)?.drawable), ERROR_INVALID_OPERATION))
     }
 
     fn wglSwapLayerBuffers(dc: HDC, planes: u32) -> BOOL {
@@ -112,12 +112,12 @@ exports! {
 
     fn wglSwapIntervalEXT(interval: i32) -> BOOL {
         attempt(|| {
-            current()?.surface.lock().pacing.asked = Some(interval.min(MOST_INTERVAL).try_into().map_err(|_| ERROR_INVALID_DATA)?);
+            current()?.drawable.lock().pacing.asked = Some(interval.min(MOST_INTERVAL).try_into().map_err(|_| ERROR_INVALID_DATA)?);
             Ok(())
         })
     }
 
     fn wglGetSwapIntervalEXT() -> i32 {
-        call(|| Ok(current()?.surface.lock().pacing.asked.unwrap_or(1) as i32))
+        call(|| Ok(current()?.drawable.lock().pacing.asked.unwrap_or(1) as i32))
     }
 }

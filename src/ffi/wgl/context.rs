@@ -7,7 +7,7 @@ use windows_sys::Win32::Foundation::*;
 use super::status::*;
 use super::{canvas, format};
 use crate::ffi::system::config::grants_version;
-use crate::ffi::system::context::{self, Binding, Claimable, Handles, Interface};
+use crate::ffi::system::context::{self, Binding, ContextCell, Handles, Interface};
 use crate::ffi::system::{Registry, attribute_pairs, process, value_of};
 
 const MAJOR_VERSION: i32 = 0x2091;
@@ -20,9 +20,9 @@ const ES_PROFILE_BIT: i32 = 4;
 const ERROR_INVALID_VERSION: u32 = 0xc007_2095;
 const ERROR_INVALID_PROFILE: u32 = 0xc007_2096;
 
-static CONTEXTS: Registry<Arc<Claimable>> = Registry::new();
+static CONTEXTS: Registry<Arc<ContextCell>> = Registry::new();
 
-fn look_up(handle: usize) -> Outcome<Arc<Claimable>> {
+fn look_up(handle: usize) -> Outcome<Arc<ContextCell>> {
     CONTEXTS.get(handle).map(|context| (*context).clone()).ok_or(ERROR_INVALID_HANDLE)
 }
 
@@ -35,7 +35,7 @@ unsafe fn create(dc: HDC, sharing: usize, attributes: &[(i32, i32)]) -> Outcome<
     ensure(is_offered && value(FLAGS, 0) & !DEBUG_BIT == 0, ERROR_INVALID_VERSION)?;
     let (config, sharing) =
         (format::look_up(canvas::look_up(dc)?.format)?, (sharing != 0).then(|| look_up(sharing)).transpose()?);
-    let context = Claimable::new(process::gpu().ok_or(ERROR_NO_SYSTEM_RESOURCES)?, config, sharing.as_deref())
+    let context = ContextCell::new(process::gpu().ok_or(ERROR_NO_SYSTEM_RESOURCES)?, config, sharing.as_deref())
         .ok_or(ERROR_NO_SYSTEM_RESOURCES)?;
     context.debug_if(value(FLAGS, 0) == DEBUG_BIT);
     Ok(CONTEXTS.add(context))
@@ -73,9 +73,9 @@ exports! {
         let bind = || {
             let (context, canvases) = (look_up(handle)?, [canvas::look_up(draw)?, canvas::look_up(read)?]);
             let handles = Handles { context: handle, draw: draw as usize, read: read as usize, ..Handles::default() };
-            let surfaces = Some(canvases.each_ref().map(|canvas| canvas.surface.clone()));
-            ensure(context::make_current(Binding { interface: Interface::Wgl, handles, context, surfaces }), ERROR_BUSY)?;
-            canvases.iter().take(if draw == read { 1 } else { 2 }).try_for_each(|canvas| canvas.take_up_drawing())
+            let drawables = Some(canvases.each_ref().map(|canvas| canvas.drawable.clone()));
+            ensure(context::make_current(Binding { interface: Interface::Wgl, handles, context, drawables }), ERROR_BUSY)?;
+            canvases.iter().take(if draw == read { 1 } else { 2 }).try_for_each(|canvas| canvas.import_native_drawing())
         };
         let outcome = if handle == 0 { Ok(()) } else { bind() };
         if handle == 0 || outcome.is_err() {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use windows_sys::Win32::Graphics::Gdi::*;
 
 use crate::Error;
-use crate::gpu::{Attachment, Gpu, Screen, Showing, Shown};
+use crate::gpu::{Attachment, Gpu, PresentInfo, PresentStatus, Surface};
 use crate::texel::Rgba8;
 
 /// Describes blue, green, red and a spare byte, from the bottom row up.
@@ -22,7 +22,7 @@ fn layout([width, height]: [u32; 2]) -> BITMAPINFO {
 }
 
 /// Puts `image` at the top left, whatever mapping and origin the program has given the DC.
-pub unsafe fn draw(dc: HDC, gpu: &Gpu, image: &Attachment) -> Result<Shown, Error> {
+pub unsafe fn draw(dc: HDC, gpu: &Gpu, image: &Attachment) -> Result<PresentStatus, Error> {
     let ([width, height], mut texels) = (image.size(), image.read_rgba8(gpu).map_err(|_| Error::OutOfMemory)?);
     texels.iter_mut().for_each(|texel| texel.swap(0, 2));
     let saved = SaveDC(dc);
@@ -46,13 +46,13 @@ pub unsafe fn draw(dc: HDC, gpu: &Gpu, image: &Attachment) -> Result<Shown, Erro
     RestoreDC(dc, saved);
     // The program may read a DIB section's memory next.
     GdiFlush();
-    Ok(Shown::Copied)
+    Ok(PresentStatus::Copied)
 }
 
 /// Whichever bitmap is selected into a memory DC. Its handle may be used after it is gone; the calls then fail.
-pub struct BitmapScreen(pub usize);
+pub struct BitmapSurface(pub usize);
 
-impl BitmapScreen {
+impl BitmapSurface {
     fn bitmap(&self) -> Option<(HBITMAP, [u32; 2])> {
         let mut about = BITMAP::default();
         // SAFETY: the size is that of the buffer.
@@ -75,12 +75,12 @@ impl BitmapScreen {
     }
 }
 
-impl Screen for BitmapScreen {
+impl Surface for BitmapSurface {
     fn size(&mut self) -> Option<[u32; 2]> {
         self.bitmap().map(|(_, size)| size)
     }
 
-    fn show(&mut self, gpu: &Arc<Gpu>, frame: Showing) -> Result<Shown, Error> {
+    fn present(&mut self, gpu: &Arc<Gpu>, frame: PresentInfo) -> Result<PresentStatus, Error> {
         // SAFETY: as above.
         unsafe { draw(self.0 as HDC, gpu, frame.image) }
     }

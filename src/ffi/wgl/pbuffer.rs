@@ -17,7 +17,7 @@ const LOST: i32 = 0x2036;
 /// Its DC, and its size.
 fn look_up(handle: usize) -> Outcome<(usize, [u32; 2])> {
     match CANVASES.get(handle).as_deref() {
-        Some(Canvas { owner: Owner::Pbuffer(dc), surface, .. }) => Ok((*dc, surface.lock().size())),
+        Some(Canvas { owner: Owner::Pbuffer(dc), drawable, .. }) => Ok((*dc, drawable.lock().size())),
         _ => Err(ERROR_INVALID_HANDLE),
     }
 }
@@ -31,7 +31,7 @@ exports! {
             let fits = value_of(&attributes, LARGEST).unwrap_or(0) != 0 || size.iter().all(|&side| side <= gpu.limits.size);
             let dc = if fits { CreateCompatibleDC(std::ptr::null_mut()) as usize } else { 0 };
             ensure(dc != 0, ERROR_NO_SYSTEM_RESOURCES)?;
-            Ok(CANVASES.add(Canvas { owner: Owner::Pbuffer(dc), format, surface: context::new_surface(gpu, config, size, None) }))
+            Ok(CANVASES.add(Canvas { owner: Owner::Pbuffer(dc), format, drawable: context::new_drawable(gpu, config, size, None) }))
         })
     }
 

@@ -12,9 +12,9 @@ use windows_sys::Win32::UI::WindowsAndMessaging::{GA_ROOT, GetAncestor, GetClien
 use super::gdi;
 use crate::Error;
 use crate::ffi::system::process;
-use crate::gpu::{Gpu, Presenter, Screen, Showing, Shown};
+use crate::gpu::{Gpu, PresentInfo, PresentStatus, Presenter, Surface};
 
-pub struct WindowScreen {
+pub struct WindowSurface {
     handle: usize,
     /// Without one, frames go through GDI.
     presenter: Option<Presenter>,
@@ -22,7 +22,7 @@ pub struct WindowScreen {
     has_presented: bool,
 }
 
-impl WindowScreen {
+impl WindowSurface {
     pub fn new(handle: usize, gpu: &Gpu) -> Self {
         // SAFETY: a window handle may be used after its window is gone; the calls then fail.
         let presenter = |handle| unsafe {
@@ -42,7 +42,7 @@ impl WindowScreen {
     }
 }
 
-impl Screen for WindowScreen {
+impl Surface for WindowSurface {
     /// A minimised window keeps its buffers.
     fn size(&mut self) -> Option<[u32; 2]> {
         self.client_size().filter(|size| !size.contains(&0))
@@ -58,16 +58,16 @@ impl Screen for WindowScreen {
         }
     }
 
-    fn show(&mut self, gpu: &Arc<Gpu>, frame: Showing) -> Result<Shown, Error> {
+    fn present(&mut self, gpu: &Arc<Gpu>, frame: PresentInfo) -> Result<PresentStatus, Error> {
         let size = self.client_size().ok_or_else(|| Error::Window("the window is gone".to_owned()))?;
         // SAFETY: as above.
         let is_hidden = unsafe {
             IsWindowVisible(self.handle as HWND) == 0 || IsIconic(GetAncestor(self.handle as HWND, GA_ROOT)) != 0
         };
         match self.presenter.as_mut().map(|presenter| {
-            presenter.show(gpu, Showing { has_alpha: false, ..frame }, if is_hidden { [0; 2] } else { size })
+            presenter.present(gpu, PresentInfo { has_alpha: false, ..frame }, if is_hidden { [0; 2] } else { size })
         }) {
-            Some(Err(Error::Window(_))) if self.has_presented => return Ok(Shown::Early),
+            Some(Err(Error::Window(_))) if self.has_presented => return Ok(PresentStatus::Early),
             Some(Err(Error::Window(_))) | None => {}
             Some(shown) => {
                 self.has_presented |= !is_hidden;

@@ -10,7 +10,7 @@ use x11rb::connection::Connection;
 use x11rb::protocol::xproto::{self, ConnectionExt};
 use x11rb::xcb_ffi::XCBConnection;
 
-use super::courier::Courier;
+use super::present_thread::PresentThread;
 use super::visuals::{self, Offer};
 use crate::ffi::export::guard;
 use crate::ffi::system::{Registry, process};
@@ -30,7 +30,7 @@ pub struct Display {
     connection: RwLock<Option<XCBConnection>>,
     pub screens: Vec<Vec<Offer>>,
     /// Started for the first frame that goes as an image.
-    courier: Mutex<Option<Option<Courier>>>,
+    present_thread: Mutex<Option<Option<PresentThread>>>,
     /// These must go before the connection does.
     swapchains: Mutex<Vec<std::sync::Weak<Mutex<Option<Presenter>>>>>,
     sweepers: Mutex<Vec<fn()>>,
@@ -53,7 +53,7 @@ impl Display {
             name: CStr::from_ptr((xlib.XDisplayString)(pointer)).to_owned(),
             connection: RwLock::new(Some(connection)),
             screens,
-            courier: Mutex::default(),
+            present_thread: Mutex::default(),
             swapchains: Mutex::default(),
             sweepers: Mutex::default(),
         };
@@ -75,8 +75,8 @@ impl Display {
     }
 
     /// None, if the server takes no second connection.
-    pub(super) fn courier(&self) -> Option<Courier> {
-        self.courier.lock().get_or_insert_with(|| Courier::start(&self.name)).clone()
+    pub(super) fn present_thread(&self) -> Option<PresentThread> {
+        self.present_thread.lock().get_or_insert_with(|| PresentThread::start(&self.name)).clone()
     }
 
     /// If the connection has broken, lets Xlib find that out and call the program's handler, which does not return.
@@ -134,7 +134,7 @@ entry! {
                     .filter_map(std::sync::Weak::upgrade)
                     .for_each(|swapchain| *swapchain.lock() = None);
                 *display.connection.write() = None;
-                *display.courier.lock() = Some(None);
+                *display.present_thread.lock() = Some(None);
                 std::mem::take(&mut *display.sweepers.lock()).into_iter().for_each(|sweep| sweep());
             }
             0

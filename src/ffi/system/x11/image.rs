@@ -6,7 +6,7 @@ use x11rb::protocol::shm::ConnectionExt as _;
 use x11rb::protocol::xproto::{self, ConnectionExt, ImageFormat};
 use x11rb::xcb_ffi::XCBConnection;
 
-use super::parcel::{Contents, Parcel};
+use super::readback::{FrameDamage, FrameReadback};
 use super::shared_image::SharedImage;
 use super::visuals::Visual;
 use crate::gpu::Gpu;
@@ -19,7 +19,7 @@ pub struct ImageSender {
     /// The size that shared memory was last asked for.
     shared_size: [u32; 2],
     /// What is known of the last frame that went through it.
-    held: Option<Contents>,
+    held: Option<FrameDamage>,
 }
 
 impl ImageSender {
@@ -28,10 +28,10 @@ impl ImageSender {
     }
 
     /// Returns once the server has the frame. Fails if the drawable is gone.
-    pub fn send(&mut self, connection: &XCBConnection, gpu: &Gpu, parcel: Parcel) -> Option<()> {
+    pub fn send(&mut self, connection: &XCBConnection, gpu: &Gpu, frame_readback: FrameReadback) -> Option<()> {
         let (context, values) = (connection.generate_id().ok()?, xproto::CreateGCAux::new().graphics_exposures(0));
         connection.create_gc(context, self.drawable, &values).ok()?.ignore_error();
-        let put = self.put(connection, gpu, parcel, context);
+        let put = self.put(connection, gpu, frame_readback, context);
         connection.free_gc(context).ok()?.check().ok().and(put)
     }
 
@@ -40,20 +40,27 @@ impl ImageSender {
     }
 
     /// Uses shared memory, if the server and its pixel format allow that.
-    fn put(&mut self, connection: &XCBConnection, gpu: &Gpu, parcel: Parcel, context: xproto::Gcontext) -> Option<()> {
-        let ([width, height], Visual { depth, layout, .. }) = (parcel.size.map(|side| side as u16), self.visual);
+    fn put(
+        &mut self,
+        connection: &XCBConnection,
+        gpu: &Gpu,
+        frame_readback: FrameReadback,
+        context: xproto::Gcontext,
+    ) -> Option<()> {
+        let ([width, height], Visual { depth, layout, .. }) =
+            (frame_readback.size.map(|side| side as u16), self.visual);
         let format = Image::allocate_native(1, 1, depth, connection.setup()).ok()?;
         let is_bgrx = format.bits_per_pixel() == BitsPerPixel::B32
             && format.byte_order() == ImageOrder::LsbFirst
             && layout.encode((0xffff, 0x8080, 0)) == 0xff_8000;
-        if is_bgrx && std::mem::replace(&mut self.shared_size, parcel.size) != parcel.size {
+        if is_bgrx && std::mem::replace(&mut self.shared_size, frame_readback.size) != frame_readback.size {
             self.release(connection);
             self.held = None;
             self.shared = SharedImage::new(connection, 4 * usize::from(width) * usize::from(height));
         }
         if let Some(SharedImage { segment, bytes }) = &mut self.shared {
-            let held = std::mem::replace(&mut self.held, parcel.contents());
-            write_as_bgra(gpu, parcel, held, bytes);
+            let held = std::mem::replace(&mut self.held, frame_readback.contents());
+            write_as_bgra(gpu, frame_readback, held, bytes);
             let (to, pixmap) = (self.drawable, ImageFormat::Z_PIXMAP.into());
             let cookie = connection.shm_put_image(
                 to, context, width, height, 0, 0, width, height, 0, 0, depth, pixmap, false, *segment, 0,
@@ -62,9 +69,9 @@ impl ImageSender {
         }
         let mut image = Image::allocate_native(width, height, depth, connection.setup()).ok()?;
         if is_bgrx {
-            write_as_bgra(gpu, parcel, None, image.data_mut());
+            write_as_bgra(gpu, frame_readback, None, image.data_mut());
         } else {
-            parcel.open(gpu, None, |first, y, texels| {
+            frame_readback.finish(gpu, None, |first, y, texels| {
                 for (x, &texel) in (first..).zip(texels) {
                     image.put_pixel(x as u16, y as u16, self.visual.encode(texel));
                 }
@@ -76,10 +83,10 @@ impl ImageSender {
 }
 
 /// Writes a frame over `held`, from the top row down.
-fn write_as_bgra(gpu: &Gpu, parcel: Parcel, held: Option<Contents>, bytes: &mut [u8]) {
-    let (pixels, opacity) = (bytes.as_chunks_mut::<4>().0, if parcel.keeps_alpha { 0 } else { 0xff << 24 });
-    let width = parcel.size[0] as usize;
-    parcel.open(gpu, held, |x, y, texels| {
+fn write_as_bgra(gpu: &Gpu, frame_readback: FrameReadback, held: Option<FrameDamage>, bytes: &mut [u8]) {
+    let (pixels, opacity) = (bytes.as_chunks_mut::<4>().0, if frame_readback.keeps_alpha { 0 } else { 0xff << 24 });
+    let width = frame_readback.size[0] as usize;
+    frame_readback.finish(gpu, held, |x, y, texels| {
         for (pixel, &texel) in pixels[y * width + x..].iter_mut().zip(texels) {
             let word = u32::from_le_bytes(texel);
             *pixel = (opacity | word & 0xff00_ff00 | (word & 0xff_00ff).rotate_left(16)).to_le_bytes();

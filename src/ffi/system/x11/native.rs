@@ -8,24 +8,25 @@ use x11rb::protocol::xproto::{ConnectionExt, CreateGCAux};
 use x11rb::xcb_ffi::XCBConnection;
 
 use super::visuals::Visual;
-use super::{Display, XScreen};
-use crate::ffi::system::context::Surface;
+use super::{Display, X11Surface};
+use crate::ffi::system::context::SharedDrawable;
 use crate::ffi::system::process;
 use crate::texel::Rgba8;
 
 /// A pixel that X shows as the front buffer has it stays as it is, with its alpha. So does one that X does not keep.
-pub fn take_up_drawing(display: &Arc<Display>, drawable: u32, surface: &Surface) {
-    let mut surface = surface.lock();
-    let Some((screen, size)) = XScreen::new(display, drawable).filter(|(_, size)| *size == surface.size()) else {
+pub fn import_native_drawing(display: &Arc<Display>, drawable: u32, framebuffer: &SharedDrawable) {
+    let mut framebuffer = framebuffer.lock();
+    let Some((surface, size)) = X11Surface::new(display, drawable).filter(|(_, size)| *size == framebuffer.size())
+    else {
         return;
     };
     // X cannot tell when a swapchain's frame has arrived.
-    if screen.is_window() && process::gpu().is_some_and(|gpu| process::wants_swapchain(&gpu)) {
+    if surface.is_window() && process::gpu().is_some_and(|gpu| process::wants_swapchain(&gpu)) {
         return;
     }
-    let taken = surface.read_front().and_then(|mut texels| {
-        let has_changed = display.ask(|connection| merge(connection, drawable, screen.visual, size, &mut texels));
-        if has_changed == Some(true) { surface.load_front(texels.into()) } else { Ok(()) }
+    let taken = framebuffer.read_front().and_then(|mut texels| {
+        let has_changed = display.ask(|connection| merge(connection, drawable, surface.visual, size, &mut texels));
+        if has_changed == Some(true) { framebuffer.load_front(texels.into()) } else { Ok(()) }
     });
     if let Err(fault) = taken {
         log::warn!("the drawable's contents were not read: {}", fault.reason);

@@ -7,12 +7,12 @@ use crate::texel::Rgba8;
 
 /// Of a frame: all but a rectangle has one colour.
 #[derive(Clone, Copy)]
-pub struct Contents {
+pub struct FrameDamage {
     color: Rgba8,
     drawn: Rect,
 }
 
-pub struct Parcel {
+pub struct FrameReadback {
     pub size: [u32; 2],
     pub keeps_alpha: bool,
     /// That of the pixels outside `read`, if there are any.
@@ -21,7 +21,7 @@ pub struct Parcel {
     readback: Readback,
 }
 
-impl Parcel {
+impl FrameReadback {
     pub fn new(gpu: &Gpu, image: &Attachment, keeps_alpha: bool) -> Outcome<Self> {
         // Resolving a part takes longer than resolving it all.
         let damage = image.damage().filter(|_| image.has_bytes() && image.samples() == 1);
@@ -32,13 +32,13 @@ impl Parcel {
         Ok(Self { size: image.size(), keeps_alpha, color, read, readback: image.start_reading(gpu, read, false)? })
     }
 
-    pub fn contents(&self) -> Option<Contents> {
-        self.color.map(|color| Contents { color, drawn: self.read })
+    pub fn contents(&self) -> Option<FrameDamage> {
+        self.color.map(|color| FrameDamage { color, drawn: self.read })
     }
 
     /// Waits for the device, and gives runs of texels that make the frame out of one of its size with these contents.
     /// Each comes with its first column, and its row from the top.
-    pub fn open(self, gpu: &Gpu, held: Option<Contents>, mut write: impl FnMut(usize, usize, &[Rgba8])) {
+    pub fn finish(self, gpu: &Gpu, held: Option<FrameDamage>, mut write: impl FnMut(usize, usize, &[Rgba8])) {
         let Self { size, color, read, readback, .. } = self;
         let mut write =
             |left: i32, y: i32, texels: &[Rgba8]| write(left as usize, (size[1] - 1 - y as u32) as usize, texels);

@@ -6,35 +6,35 @@
 use std::cell::Cell;
 
 thread_local! {
-    static IS_RAISED: Cell<bool> = const { Cell::new(false) };
+    static IS_IN_CALL: Cell<bool> = const { Cell::new(false) };
 }
 
 /// Whether this thread is inside a call that may hold locks.
-pub fn is_raised() -> bool {
-    IS_RAISED.get()
+pub fn is_in_call() -> bool {
+    IS_IN_CALL.get()
 }
 
 /// Lasts for one call.
-pub struct Shield {
+pub struct FloatGuard {
     /// Kept, since on Windows a look at a thread-local clears the error that the call has left for `GetLastError`.
     flag: *const Cell<bool>,
-    was_raised: bool,
+    was_in_call: bool,
     host: Option<mode::Saved>,
 }
 
-impl Shield {
+impl FloatGuard {
     #[inline(always)]
-    pub fn raise() -> Self {
-        let (flag, was_raised) = IS_RAISED.with(|flag| (std::ptr::from_ref(flag), flag.replace(true)));
-        Self { flag, was_raised, host: (!mode::is_default()).then(mode::enter_default) }
+    pub fn enter() -> Self {
+        let (flag, was_in_call) = IS_IN_CALL.with(|flag| (std::ptr::from_ref(flag), flag.replace(true)));
+        Self { flag, was_in_call, host: (!mode::is_default()).then(mode::enter_default) }
     }
 }
 
-impl Drop for Shield {
+impl Drop for FloatGuard {
     #[inline(always)]
     fn drop(&mut self) {
         // SAFETY: a shield cannot leave its thread, which outlives the call.
-        unsafe { (*self.flag).set(self.was_raised) };
+        unsafe { (*self.flag).set(self.was_in_call) };
         if let Some(host) = &self.host {
             mode::restore(host);
         }
@@ -42,8 +42,8 @@ impl Drop for Shield {
 }
 
 /// For a command that is too quick to have a shield, once it has real work to do.
-pub fn shielded(work: &mut dyn FnMut()) {
-    let _shield = Shield::raise();
+pub fn with_float_guard(work: &mut dyn FnMut()) {
+    let _float_guard = FloatGuard::enter();
     work();
 }
 

@@ -9,17 +9,17 @@ use x11rb::protocol::randr::ConnectionExt as _;
 use x11rb::protocol::xfixes::ConnectionExt as _;
 use x11rb::protocol::xproto::ConnectionExt;
 
-use super::courier::Route;
 use super::display::{Display, Swapchain};
 use super::image::ImageSender;
-use super::parcel::Parcel;
+use super::present_thread::PresentQueue;
+use super::readback::FrameReadback;
 use super::visuals::Visual;
 use crate::Error;
 use crate::ffi::system::process;
-use crate::gpu::{Gpu, Screen, Showing, Shown};
+use crate::gpu::{Gpu, PresentInfo, PresentStatus, Surface};
 
 /// A window or pixmap that frames are shown on.
-pub struct XScreen {
+pub struct X11Surface {
     display: Arc<Display>,
     drawable: u32,
     pub(super) visual: Visual,
@@ -28,13 +28,13 @@ pub struct XScreen {
     /// With none, or while it fails, frames are read back and sent as images.
     swapchain: Swapchain,
     /// Sends a window's images, for as long as that works.
-    courier: Option<Route>,
+    present_queue: Option<PresentQueue>,
     sender: ImageSender,
     has_shown: bool,
     has_sent: bool,
 }
 
-impl XScreen {
+impl X11Surface {
     /// Also returns the size. Fails if there is no such drawable, or none whose pixels hold their colours.
     pub fn new(display: &Arc<Display>, drawable: u32) -> Option<(Self, [u32; 2])> {
         let ((size, depth), window_visual) = (display.geometry(drawable)?, display.window_visual(drawable));
@@ -51,7 +51,7 @@ impl XScreen {
                 is_translucent: visual.has_alpha(),
                 is_window,
                 swapchain: Swapchain::default(),
-                courier: None,
+                present_queue: None,
                 sender: ImageSender::new(drawable, visual),
                 has_shown: false,
                 has_sent: false,
@@ -77,53 +77,57 @@ impl XScreen {
     }
 
     /// None, if the frame must go as an image.
-    fn present(&mut self, gpu: &Gpu, frame: Showing) -> Option<Result<Shown, Error>> {
+    fn present_to_swapchain(&mut self, gpu: &Gpu, frame: PresentInfo) -> Option<Result<PresentStatus, Error>> {
         let mut swapchain = self.swapchain.lock();
         let presenter = swapchain.as_mut()?;
-        let shown = presenter.show(gpu, frame, self.display.visible_size(self.drawable)?);
+        let shown = presenter.present(gpu, frame, self.display.visible_size(self.drawable)?);
         Some(shown).filter(|shown| !matches!(shown, Err(Error::Window(_))))
     }
 
-    fn send(&mut self, gpu: &Arc<Gpu>, Showing { image, has_alpha, .. }: Showing) -> Result<(), Error> {
+    fn send(&mut self, gpu: &Arc<Gpu>, PresentInfo { image, has_alpha, .. }: PresentInfo) -> Result<(), Error> {
         if !std::mem::replace(&mut self.has_sent, true) && self.is_window {
-            self.courier =
-                self.display.courier().map(|courier| Route::new(courier, ImageSender::new(self.drawable, self.visual)));
+            self.present_queue = self
+                .display
+                .present_thread()
+                .map(|present_thread| PresentQueue::new(present_thread, ImageSender::new(self.drawable, self.visual)));
         }
-        let parcel = Parcel::new(gpu, image, has_alpha).map_err(|_| Error::OutOfMemory)?;
+        let frame_readback = FrameReadback::new(gpu, image, has_alpha).map_err(|_| Error::OutOfMemory)?;
         // Only now, so that the device works on this frame while the last is sent.
         self.wait();
-        if let Some(courier) = &mut self.courier {
+        if let Some(queue) = &mut self.present_queue {
             // What the program has asked of the server so far, such as mapping the window, must come first.
             self.display.ask(|connection| connection.get_input_focus().ok()?.reply().ok());
-            courier.take(gpu, parcel);
+            queue.push(gpu, frame_readback);
             return Ok(());
         }
-        let sent = self.display.ask(|connection| self.sender.send(connection, gpu, parcel));
+        let sent = self.display.ask(|connection| self.sender.send(connection, gpu, frame_readback));
         sent.ok_or_else(|| Error::Window("the window or its display is gone".to_owned()))
     }
 }
 
-impl Drop for XScreen {
+impl Drop for X11Surface {
     fn drop(&mut self) {
         self.wait();
         self.display.ask(|connection| self.sender.release(connection));
     }
 }
 
-impl Screen for XScreen {
+impl Surface for X11Surface {
     fn size(&mut self) -> Option<[u32; 2]> {
         self.display.geometry(self.drawable).map(|(size, _)| size)
     }
 
-    fn show(&mut self, gpu: &Arc<Gpu>, frame: Showing) -> Result<Shown, Error> {
+    fn present(&mut self, gpu: &Arc<Gpu>, frame: PresentInfo) -> Result<PresentStatus, Error> {
         if !std::mem::replace(&mut self.has_shown, true) && self.is_window && process::wants_swapchain(gpu) {
             self.open_swapchain();
         }
         if self.swapchain.lock().is_some() {
             self.wait();
         }
-        let frame = Showing { has_alpha: frame.has_alpha && self.is_translucent, ..frame };
-        let shown = self.present(gpu, frame).unwrap_or_else(|| self.send(gpu, frame).map(|()| Shown::Copied));
+        let frame = PresentInfo { has_alpha: frame.has_alpha && self.is_translucent, ..frame };
+        let shown = self
+            .present_to_swapchain(gpu, frame)
+            .unwrap_or_else(|| self.send(gpu, frame).map(|()| PresentStatus::Copied));
         self.display.report_breakage();
         shown
     }
@@ -134,6 +138,6 @@ impl Screen for XScreen {
     }
 
     fn wait(&mut self) {
-        self.courier.take_if(|courier| !courier.wait());
+        self.present_queue.take_if(|queue| !queue.wait());
     }
 }

@@ -6,7 +6,7 @@ use parking_lot::Mutex;
 
 use crate::gl::constants as c;
 use crate::gl::fault::Outcome;
-use crate::gpu::{Attachment, Gpu, Screen, Showing, Shown};
+use crate::gpu::{Attachment, Gpu, PresentInfo, PresentStatus, Surface};
 use crate::pixel::{self, ClientImage, Encoding, PixelStore, Placement, Transfer};
 use crate::texel::{Precision, TexelFormat, Texels};
 use crate::{Error, GlEnum, PixelFormat, PixelType};
@@ -74,14 +74,14 @@ impl Memory {
     }
 }
 
-pub struct Mirror {
+pub struct ClientBuffers {
     pub memory: Memory,
     has_short_depths: bool,
     /// Once the program has asked: the depths, and the version of the buffer that they are from.
     depths: Option<(Vec<u32>, u64)>,
 }
 
-impl Mirror {
+impl ClientBuffers {
     pub fn new(format: u32, depth_bits: i32) -> Self {
         Self { memory: Memory { format, ..Memory::default() }, has_short_depths: depth_bits <= 16, depths: None }
     }
@@ -115,12 +115,12 @@ impl Mirror {
     }
 }
 
-impl Screen for Arc<Mutex<Mirror>> {
+impl Surface for Arc<Mutex<ClientBuffers>> {
     fn size(&mut self) -> Option<[u32; 2]> {
         Some(self.lock().memory.size)
     }
 
-    fn show(&mut self, gpu: &Arc<Gpu>, Showing { image, .. }: Showing) -> Result<Shown, Error> {
+    fn present(&mut self, gpu: &Arc<Gpu>, PresentInfo { image, .. }: PresentInfo) -> Result<PresentStatus, Error> {
         let memory = self.lock().memory;
         if let Some(placement) = memory.placement().filter(|_| memory.address != 0 && memory.size == image.size()) {
             let texels = memory.reorder(image.read(gpu, image.whole(), false).map_err(|_| Error::OutOfMemory)?);
@@ -128,7 +128,7 @@ impl Screen for Arc<Mutex<Mirror>> {
             let bytes = unsafe { memory.bytes(&placement) };
             pixel::pack(&texels, placement.encoding.kind(), Transfer::default(), &placement, bytes);
         }
-        Ok(Shown::Copied)
+        Ok(PresentStatus::Copied)
     }
 
     fn is_in_program_memory(&self) -> bool {
@@ -145,7 +145,7 @@ impl Screen for Arc<Mutex<Mirror>> {
         Ok(Some(memory.reorder(texels)))
     }
 
-    fn show_depths(&mut self, gpu: &Gpu, buffer: &Attachment) {
+    fn present_depths(&mut self, gpu: &Gpu, buffer: &Attachment) {
         self.lock().refresh_depths(gpu, buffer);
     }
 }

@@ -16,7 +16,7 @@ use crate::{Failure, library};
 
 const SYSTEM_VENDORS: &str = "/etc/glvnd/egl_vendor.d:/usr/share/glvnd/egl_vendor.d";
 
-pub struct Route {
+pub struct Injection {
     /// The first has the names that a program of our own width is to find us by.
     pub folders: Vec<Folder>,
     pub variables: Vec<(&'static str, OsString)>,
@@ -84,7 +84,7 @@ fn names(system: &Libraries, width: Width, may_use_glx: bool) -> Vec<&'static st
     NAMES.into_iter().filter(is_ours).chain(VENDOR_NAMES).collect()
 }
 
-impl Route {
+impl Injection {
     /// There is a folder for each width, since a launcher may start programs of both. The loader and libglvnd pass
     /// over a library of the wrong one.
     pub fn new(links_osmesa: bool, is_direct: bool, home: Home) -> Result<Self, Failure> {

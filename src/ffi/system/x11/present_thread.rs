@@ -11,51 +11,51 @@ use x11rb::connection::Connection;
 use x11rb::xcb_ffi::XCBConnection;
 
 use super::image::ImageSender;
-use super::parcel::Parcel;
+use super::readback::FrameReadback;
 use crate::ffi::export::catch;
 use crate::ffi::system::signals::without_signals;
 use crate::gpu::Gpu;
 
 /// A program that has grabbed the server keeps the thread's connection waiting.
-const PATIENCE: Duration = Duration::from_secs(2);
+const TIMEOUT: Duration = Duration::from_secs(2);
 
-type Errand = Box<dyn FnOnce(&XCBConnection) + Send>;
+type Job = Box<dyn FnOnce(&XCBConnection) + Send>;
 
 /// The thread ends with the last clone.
 #[derive(Clone)]
-pub struct Courier(mpsc::Sender<Errand>);
+pub struct PresentThread(mpsc::Sender<Job>);
 
 /// One window's use of the courier.
-pub struct Route {
-    courier: Courier,
+pub struct PresentQueue {
+    present_thread: PresentThread,
     sender: Arc<Mutex<ImageSender>>,
     /// Tells whether the last frame reached the window.
     pending: Option<(mpsc::Receiver<bool>, Arc<Gpu>)>,
 }
 
-impl Courier {
+impl PresentThread {
     /// Fails if the server takes no second connection.
     pub fn start(display_name: &CStr) -> Option<Self> {
-        let ((errands, arrivals), (connected, news)) = (mpsc::channel::<Errand>(), mpsc::channel());
+        let ((jobs, arrivals), (connected, news)) = (mpsc::channel::<Job>(), mpsc::channel());
         let name = display_name.to_owned();
         let run = move || {
             let Ok((connection, _)) = XCBConnection::connect(Some(&name)) else { return };
             let _ = connected.send(());
-            arrivals.into_iter().for_each(|errand| errand(&connection));
+            arrivals.into_iter().for_each(|job| job(&connection));
         };
         without_signals(|| std::thread::Builder::new().name("glbegin frames".to_owned()).spawn(|| catch(run))).ok()?;
-        news.recv_timeout(PATIENCE).ok().map(|()| Self(errands))
+        news.recv_timeout(TIMEOUT).ok().map(|()| Self(jobs))
     }
 
     /// If the thread has ended, the errand is dropped.
-    fn run(&self, errand: impl FnOnce(&XCBConnection) + Send + 'static) {
-        let _ = self.0.send(Box::new(errand));
+    fn run(&self, job: impl FnOnce(&XCBConnection) + Send + 'static) {
+        let _ = self.0.send(Box::new(job));
     }
 }
 
-impl Route {
-    pub fn new(courier: Courier, sender: ImageSender) -> Self {
-        Self { courier, sender: Arc::new(Mutex::new(sender)), pending: None }
+impl PresentQueue {
+    pub fn new(present_thread: PresentThread, sender: ImageSender) -> Self {
+        Self { present_thread, sender: Arc::new(Mutex::new(sender)), pending: None }
     }
 
     /// Waits for the last frame, and returns whether it arrived.
@@ -63,21 +63,22 @@ impl Route {
         let Some((outcome, gpu)) = self.pending.take() else { return true };
         let after_the_device = |_| {
             gpu.finish();
-            outcome.recv_timeout(PATIENCE)
+            outcome.recv_timeout(TIMEOUT)
         };
-        outcome.recv_timeout(PATIENCE).or_else(after_the_device) == Ok(true)
+        outcome.recv_timeout(TIMEOUT).or_else(after_the_device) == Ok(true)
     }
 
-    pub fn take(&mut self, gpu: &Arc<Gpu>, parcel: Parcel) {
+    pub fn push(&mut self, gpu: &Arc<Gpu>, frame_readback: FrameReadback) {
         let ((done, outcome), sender, device) = (mpsc::channel(), self.sender.clone(), gpu.clone());
-        self.courier.run(move |connection| _ = done.send(sender.lock().send(connection, &device, parcel).is_some()));
+        self.present_thread
+            .run(move |connection| _ = done.send(sender.lock().send(connection, &device, frame_readback).is_some()));
         self.pending = Some((outcome, gpu.clone()));
     }
 }
 
-impl Drop for Route {
+impl Drop for PresentQueue {
     fn drop(&mut self) {
         let sender = self.sender.clone();
-        self.courier.run(move |connection| _ = sender.lock().release(connection).map(|()| connection.flush()));
+        self.present_thread.run(move |connection| _ = sender.lock().release(connection).map(|()| connection.flush()));
     }
 }

@@ -20,7 +20,7 @@ pub enum Vsync {
 /// A frame, and how to show it.
 #[derive(Clone, Copy)]
 #[cfg_attr(not(any(feature = "capi", feature = "window")), expect(dead_code, reason = "there is no screen"))]
-pub struct Showing<'a> {
+pub struct PresentInfo<'a> {
     pub image: &'a Attachment,
     /// Whether its alpha means anything, to a window that can be seen through.
     pub has_alpha: bool,
@@ -30,7 +30,7 @@ pub struct Showing<'a> {
 /// What showing a frame has done to keep the program in step with the display.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(not(any(feature = "capi", feature = "window")), expect(dead_code, reason = "there is no screen"))]
-pub enum Shown {
+pub enum PresentStatus {
     /// It waits for each refresh.
     InStep,
     /// It would have, but for the frame's being replaceable or its window never having shown.
@@ -43,17 +43,17 @@ pub enum Shown {
 }
 
 /// Where a drawable is shown.
-pub trait Screen: Send {
+pub trait Surface: Send {
     /// The present size, if it can change and can be found.
     fn size(&mut self) -> Option<[u32; 2]>;
 
-    fn show(&mut self, gpu: &Arc<Gpu>, frame: Showing) -> Result<Shown, Error>;
+    fn present(&mut self, gpu: &Arc<Gpu>, frame: PresentInfo) -> Result<PresentStatus, Error>;
 
-    /// Waits until the window system has the last frame, if `show` does not.
+    /// Waits until the window system has the last frame, if `present` does not.
     fn wait(&mut self) {}
 
     /// Is given the depth buffer at each flush, for a window system that lets programs see it.
-    fn show_depths(&mut self, _: &Gpu, _buffer: &Attachment) {}
+    fn present_depths(&mut self, _: &Gpu, _buffer: &Attachment) {}
 
     /// Whether it is an image in the program's memory, which the program may free without a word.
     fn is_in_program_memory(&self) -> bool {

@@ -1,0 +1,51 @@
+//! Stands between a drawable and its screen, to count the frames that are shown and to take the screenshot.
+
+use std::sync::Arc;
+
+use super::{process, screenshot};
+use crate::Error;
+use crate::gl::fault::Outcome;
+use crate::gpu::{Attachment, Gpu, PresentInfo, PresentStatus, Surface};
+use crate::texel::Texels;
+
+struct ObservedSurface(Option<Box<dyn Surface>>);
+
+pub fn observe(surface: Option<Box<dyn Surface>>) -> Option<Box<dyn Surface>> {
+    let settings = process::settings();
+    if settings.screenshot.is_some() || settings.stats { Some(Box::new(ObservedSurface(surface))) } else { surface }
+}
+
+impl Surface for ObservedSurface {
+    fn size(&mut self) -> Option<[u32; 2]> {
+        self.0.as_mut()?.size()
+    }
+
+    fn present(&mut self, gpu: &Arc<Gpu>, frame: PresentInfo) -> Result<PresentStatus, Error> {
+        let number = process::count_frame();
+        if let Some(is_saved) = screenshot::take_if_due(gpu, frame.image, number) {
+            process::print_statistics();
+            screenshot::end_program(is_saved);
+        }
+        self.0.as_mut().map_or(Ok(PresentStatus::Copied), |surface| surface.present(gpu, frame))
+    }
+
+    fn wait(&mut self) {
+        self.0.iter_mut().for_each(|surface| surface.wait());
+    }
+
+    fn present_depths(&mut self, gpu: &Gpu, buffer: &Attachment) {
+        self.0.iter_mut().for_each(|surface| surface.present_depths(gpu, buffer));
+    }
+
+    fn is_in_program_memory(&self) -> bool {
+        self.0.as_ref().is_some_and(|surface| surface.is_in_program_memory())
+    }
+
+    fn contents(&mut self) -> Outcome<Option<Texels>> {
+        self.0.as_mut().map_or(Ok(None), |surface| surface.contents())
+    }
+
+    fn refresh_rate(&mut self) -> Option<f64> {
+        self.0.as_mut()?.refresh_rate()
+    }
+}
