@@ -2,17 +2,13 @@
 
 use std::sync::Arc;
 
-use wgpu::naga::back::{hlsl, msl, pipeline_constants, spv};
-use wgpu::naga::{self, valid};
-
 use super::link::{Linked, link};
 use super::{Machine, compile};
 use crate::gl::attribute::{Attributes, Layout};
 use crate::gl::enums::{ShaderType, TextureTarget};
 use crate::gl::limits::{BLOCK_WORDS, VARYING_VECTORS};
-use crate::gpu::key::{PipelineKey, SampleMethod, TargetKey};
-use crate::gpu::specialize::specialize;
-use crate::gpu::{TableForm, shaders};
+use crate::gpu::key::{PipelineKey, SampleMethod};
+use crate::gpu::validate;
 use crate::program::Environment;
 use crate::state::{Matrices, State};
 
@@ -32,17 +28,12 @@ pub fn check_shaders(text: &[u8]) -> bool {
     else {
         return false;
     };
-    let (key, target) =
-        (key(&linked), TargetKey { depth_stencil: Some(wgpu::TextureFormat::Depth24Plus), ..Default::default() });
+    validate::assert_translates(&key(&linked));
     if let Some(vertex) = &linked.stages[0] {
-        translate(&shaders::vertex(&key, TableForm::Buffer));
         let (state, matrices) = (State::default(), Matrices::default());
         let environment = Environment { state: &state, matrices: &matrices, materials: state.lighting.materials };
         Machine::new(vertex, &linked.uniforms.parameters(vertex, &environment), &environment, &[])
             .run(&Attributes::default());
-    }
-    if linked.stages[1].is_some() {
-        translate(&shaders::fragment(&key, &target));
     }
     true
 }
@@ -63,20 +54,4 @@ fn key(linked: &Linked) -> PipelineKey {
     }
     (key.shader.vertex_program, key.shader.fragment_program) = (vertex, fragment);
     key
-}
-
-fn translate(source: &str) {
-    let module =
-        naga::front::wgsl::parse_str(source).unwrap_or_else(|error| panic!("{}", error.emit_to_string(source)));
-    let module = specialize(&module, &[] as &[(&str, u32)]);
-    let info = valid::Validator::new(valid::ValidationFlags::all(), Default::default()).validate(&module);
-    let info = info.unwrap_or_else(|error| panic!("{}", error.emit_to_string(source)));
-    let (module, info) = pipeline_constants::process_overrides(&module, &info, None, &Default::default()).unwrap();
-
-    spv::write_vec(&module, &info, &Default::default(), None).unwrap();
-    let options = msl::Options { lang_version: (2, 1), ..Default::default() };
-    let metal = msl::write_string(&module, &info, &options, &Default::default()).unwrap().1.entry_point_names;
-    let (mut text, options, stage) = (String::new(), Default::default(), Default::default());
-    let direct = hlsl::Writer::new(&mut text, &options, &stage).write(&module, &info, None).unwrap().entry_point_names;
-    assert!(metal.iter().all(Result::is_ok) && direct.iter().all(Result::is_ok));
 }

@@ -7,9 +7,13 @@ use std::sync::Arc;
 use glam::{Mat4, Vec4};
 use smallvec::SmallVec;
 
-use super::data::{EyeTransform, Material, Rows, Uniform};
-use super::key::{Features, PipelineKey, PrimitiveKinds, SamplerKey, VertexSource};
-use super::{DeviceMesh, OcclusionQuery, ScreenQuad, Target, TextureLayer};
+use super::image::TextureLayer;
+use super::mesh::DeviceMesh;
+use super::pipeline::data::{EyeTransform, Material, Rows, Uniform};
+use super::pipeline::key::{PipelineKey, VertexSource};
+use super::pipeline::{Features, PrimitiveKinds, SamplerKey, ScreenQuad};
+use super::query::OcclusionQuery;
+use super::target::Target;
 use crate::gl::rect::Rect;
 
 /// Values that fill whole buffers before the first draw.

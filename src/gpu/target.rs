@@ -1,16 +1,9 @@
-//! The buffers that a batch draws to. wgpu wants them all of one size, with depth and stencil in one image, so a
-//! substitute is drawn to in place of any that does not fit, and copied back.
+//! The buffers that a batch draws to.
 
 use smallvec::SmallVec;
-use wgpu::TextureFormatFeatureFlags as Ability;
 
-use super::attachment::Auxiliary;
-use super::key::RenderState;
-use super::queue::Encoder;
-use super::{Attachment, AttachmentKind, Batch, BlitRegion, Gpu};
-use crate::gl::fault::Outcome;
-use crate::gl::rect::Rect;
-use crate::texel::{Channels, Precision, TexelFormat};
+use super::image::Attachment;
+use crate::texel::TexelFormat;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct ColorTarget {
@@ -31,7 +24,7 @@ pub struct Target {
 }
 
 impl Target {
-    fn images(&self) -> impl Iterator<Item = &Attachment> {
+    pub fn images(&self) -> impl Iterator<Item = &Attachment> {
         self.colors.iter().map(|color| &color.image).chain(&self.depth).chain(&self.stencil)
     }
 
@@ -45,121 +38,5 @@ impl Target {
 
     pub fn samples(&self) -> u32 {
         self.images().next().map_or(1, Attachment::samples)
-    }
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Aspect {
-    Color,
-    Depth,
-    Stencil,
-}
-
-impl Aspect {
-    fn copy(self, gpu: &Gpu, encoder: &mut Encoder, from: &Attachment, to: &Attachment, rect: Rect) -> Outcome {
-        let region = BlitRegion::shifted(rect, [0, 0]);
-        match self {
-            Self::Color => gpu.encode_color_copy(encoder, from, to, region, Channels::RGBA),
-            Self::Depth => gpu.encode_depth_stencil_copy(encoder, from, to, region, true, 0),
-            Self::Stencil => gpu.encode_depth_stencil_copy(encoder, from, to, region, false, u8::MAX),
-        }
-    }
-}
-
-/// One aspect of an image, and where the batch has it.
-struct ShadowAttachment {
-    aspect: Aspect,
-    original: Attachment,
-    shadow: Attachment,
-    is_written: bool,
-}
-
-/// A target as wgpu takes it.
-pub struct BoundTarget {
-    pub colors: SmallVec<[ColorTarget; 2]>,
-    pub depth_stencil: Option<Attachment>,
-    shadows: Vec<ShadowAttachment>,
-}
-
-impl BoundTarget {
-    /// Records the copies to any substitutes.
-    pub fn new(gpu: &Gpu, encoder: &mut Encoder, batch: &Batch) -> Outcome<Self> {
-        let mut bound = Self { colors: batch.target.colors.clone(), depth_stencil: None, shadows: Vec::new() };
-        bound.choose_colors(gpu, batch)?;
-        bound.choose_depth_stencil(gpu, batch)?;
-        for ShadowAttachment { aspect, original, shadow, .. } in &bound.shadows {
-            if !shadow.is_copy_of(original, shadow.whole(), *aspect == Aspect::Stencil) {
-                aspect.copy(gpu, encoder, original, shadow, shadow.whole())?;
-            }
-        }
-        Ok(bound)
-    }
-
-    fn choose_colors(&mut self, gpu: &Gpu, batch: &Batch) -> Outcome {
-        let blends = || batch.draws.iter().any(|draw| draw.state.key.render_state.blend.is_some());
-        for ColorTarget { image, .. } in &mut self.colors {
-            let is_able = gpu.can(image.format(), Ability::BLENDABLE) || !blends();
-            if !is_able || image.size() != batch.target.size {
-                let kind =
-                    if is_able { image.kind() } else { AttachmentKind::Texels(TexelFormat::rgba(Precision::Half)) };
-                let shadow = image.auxiliary(gpu, Auxiliary::Shadow, kind, batch.target.size)?;
-                let original = std::mem::replace(image, shadow.clone());
-                self.shadows.push(ShadowAttachment { aspect: Aspect::Color, original, shadow, is_written: true });
-            }
-        }
-        Ok(())
-    }
-
-    fn choose_depth_stencil(&mut self, gpu: &Gpu, batch: &Batch) -> Outcome {
-        let (Target { size, depth, stencil, .. }, clear) = (&batch.target, batch.clear);
-        let any = |test: fn(&RenderState) -> bool| batch.draws.iter().any(|draw| test(&draw.state.key.render_state));
-        let writes_depth = clear.depth.is_some() || any(|render_state| render_state.depth_write);
-        let uses_depth = writes_depth || any(|render_state| render_state.depth_test.is_some());
-        let uses_stencil = clear.stencil.is_some() || any(|render_state| render_state.stencil.is_some());
-        let (depth, stencil) = (depth.as_ref().filter(|_| uses_depth), stencil.as_ref().filter(|_| uses_stencil));
-        // One that is not needed is bound all the same if it fits, which spares pipelines.
-        let idle = batch.target.depth.as_ref().filter(|image| image.size() == *size);
-        let Some(main) = depth.or(stencil).or(idle).or(batch.target.images().next().filter(|_| self.colors.is_empty()))
-        else {
-            return Ok(());
-        };
-        if main.size() == *size && stencil.is_none_or(|stencil| stencil == main) {
-            self.depth_stencil = Some(main.clone());
-            return Ok(());
-        }
-        let is_float = matches!(main.kind(), AttachmentKind::Depth { is_float: true, .. });
-        let kind = AttachmentKind::Depth { is_float, has_stencil: batch.target.stencil.is_some() };
-        let shadow = self.depth_stencil.insert(main.auxiliary(gpu, Auxiliary::Shadow, kind, *size)?);
-        for (aspect, original, is_written) in [(Aspect::Depth, depth, writes_depth), (Aspect::Stencil, stencil, true)] {
-            let to_shadow = |original| ShadowAttachment { aspect, original, shadow: shadow.clone(), is_written };
-            self.shadows.extend(original.cloned().map(to_shadow));
-        }
-        Ok(())
-    }
-
-    /// Records the copies back from the substitutes.
-    pub fn finish(&self, gpu: &Gpu, encoder: &mut Encoder) -> Outcome {
-        for ShadowAttachment { aspect, original, shadow, .. } in
-            self.shadows.iter().filter(|to_shadow| to_shadow.is_written)
-        {
-            aspect.copy(gpu, encoder, shadow, original, shadow.whole())?;
-        }
-        for ShadowAttachment { aspect, original, shadow, .. } in &self.shadows {
-            shadow.mark_copy_of(original, shadow.whole(), *aspect == Aspect::Stencil);
-        }
-        Ok(())
-    }
-
-    /// The colour buffers in runs that each fit one pass, beside any tally. There is at least one run.
-    pub fn groups(
-        &self,
-        gpu: &Gpu,
-        count_target: Option<&Attachment>,
-    ) -> impl DoubleEndedIterator<Item = &[ColorTarget]> + use<'_> {
-        let cost = |image: &Attachment| image.format().target_pixel_byte_cost().unwrap_or(1);
-        let widest = self.colors.iter().map(|color| cost(&color.image)).max().unwrap_or(1);
-        let by_bytes = (gpu.limits.bytes_per_sample - count_target.map_or(0, cost)) / widest;
-        let most = by_bytes.min(gpu.limits.color_buffers - u32::from(count_target.is_some()));
-        self.colors.chunks(most as usize).chain(self.colors.is_empty().then_some(&[][..]))
     }
 }

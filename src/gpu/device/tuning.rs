@@ -1,0 +1,101 @@
+//! What a kind of device prefers. No choice here changes a pixel.
+
+use glam::Vec2;
+
+use crate::gpu::pipeline::TableForm;
+use crate::settings::{self, DeviceKind};
+
+/// Every choice that depends on whether the device is a GPU or a program on this machine's processors.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Tuning {
+    /// A batch ends once its streams hold this many bytes.
+    pub stream_bytes: usize,
+    /// What is queued is submitted once it has staged this many.
+    pub queued_bytes: u64,
+    /// The most that unfinished submissions hold before the program waits for one.
+    pub bytes_in_flight: u64,
+    /// Whether each batch is submitted as it ends.
+    pub submits_batches: bool,
+    /// In mid-frame, a clear of more pixels than this ends the pass, and a smaller one is drawn.
+    pub drawn_clear_pixels: usize,
+    /// Whether the host finds where each primitive falls, so that less is cleared and read.
+    pub tracks_damage: bool,
+    /// Whether the host drops the triangles that are certain to be culled.
+    pub culls_early: bool,
+    /// The most vertices of filled polygons in a row that share a draw with quads, whose shader fetches them itself.
+    pub mixed_vertices: usize,
+    /// Whether going from one resident mesh to another costs less than copying a small one.
+    pub has_cheap_draws: bool,
+    pub table_form: TableForm,
+    /// Whether the device's own points may be larger than a pixel. wgpu does not ask Vulkan for that, but lavapipe's
+    /// always are.
+    pub sizes_points: bool,
+    /// The most pixels across wgpu's viewport, where that is more than the target.
+    guard_band: u32,
+    /// Whether a window's frames go through a swapchain, unless a setting says otherwise.
+    pub prefers_swapchain: bool,
+}
+
+impl Tuning {
+    const HARDWARE: Self = Self {
+        stream_bytes: 8 << 20,
+        queued_bytes: 6 << 20,
+        bytes_in_flight: 64 << 20,
+        submits_batches: false,
+        drawn_clear_pixels: usize::MAX,
+        tracks_damage: false,
+        culls_early: false,
+        mixed_vertices: 1 << 14,
+        has_cheap_draws: true,
+        table_form: TableForm::Buffer,
+        sizes_points: false,
+        guard_band: 0,
+        prefers_swapchain: true,
+    };
+
+    const SOFTWARE: Self = Self {
+        // It transforms vertices on one processor, so the next batch is recorded meanwhile on another.
+        stream_bytes: 5 << 19,
+        submits_batches: true,
+        queued_bytes: 1 << 20,
+        bytes_in_flight: 6 << 20,
+        // Drawing over these costs about as much as another submission.
+        drawn_clear_pixels: 256 * 256,
+        tracks_damage: true,
+        culls_early: true,
+        // Fetching these costs about as much as another draw.
+        mixed_vertices: 512,
+        has_cheap_draws: false,
+        table_form: TableForm::DataTexture,
+        sizes_points: true,
+        // lavapipe has no guard band of its own: one vertex outside the viewport sends a thousand through its clipper.
+        // Up to here, single precision is far finer than the rasterizer's grid.
+        guard_band: 4096,
+        // Its swapchain would only send images too, with one more copy.
+        prefers_swapchain: false,
+    };
+
+    /// That of the device's own kind, or of the one that `GLBEGIN_TUNING` names.
+    pub fn of(device: &wgpu::Device) -> Self {
+        let (info, limits) = (device.adapter_info(), device.limits());
+        let tuning = match settings::tuning() {
+            Some(DeviceKind::Software) => Self::SOFTWARE,
+            None if info.device_type == wgpu::DeviceType::Cpu => Self::SOFTWARE,
+            Some(DeviceKind::Hardware) | None => Self::HARDWARE,
+        };
+        let data_textures =
+            limits.max_storage_textures_in_vertex_stage.min(limits.max_storage_textures_per_shader_stage);
+        let takes_data_textures = info.backend == wgpu::Backend::Vulkan && data_textures >= TableForm::MOST;
+        Self {
+            table_form: if takes_data_textures { tuning.table_form } else { TableForm::Buffer },
+            sizes_points: tuning.sizes_points && info.backend == wgpu::Backend::Vulkan && info.driver == "llvmpipe",
+            ..tuning
+        }
+    }
+
+    /// How many times as wide and as high as a target wgpu's viewport is. The scissor keeps drawing inside.
+    /// A power of two leaves every window coordinate exactly as it is.
+    pub fn guard_scale(&self, target_size: [u32; 2]) -> Vec2 {
+        target_size.map(|side| (1 << (self.guard_band / side.max(1)).max(1).ilog2()) as f32).into()
+    }
+}

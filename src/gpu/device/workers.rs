@@ -1,0 +1,43 @@
+//! Slow jobs that do not depend on each other, done side by side on threads that last only as long.
+
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::thread;
+
+use super::exit;
+
+const MOST_THREADS: usize = 8;
+/// That of a main thread, which is what drivers' compilers are tested on.
+const STACK_BYTES: usize = 8 << 20;
+
+/// Runs the code that starts the threads. The C library has it block the program's signals.
+pub static AROUND_SPAWNING: OnceLock<fn(&mut dyn FnMut())> = OnceLock::new();
+
+fn spawning(spawn: &mut dyn FnMut()) {
+    AROUND_SPAWNING.get().copied().unwrap_or(|spawn| spawn())(spawn);
+}
+
+/// Runs a job on a thread that has ended when this returns. None, if no thread can start.
+pub fn on_new_thread<T: Send + 'static>(job: fn() -> T) -> Option<T> {
+    let mut worker = None;
+    spawning(&mut || worker = thread::Builder::new().spawn(job).ok());
+    worker?.join().ok()
+}
+
+/// The calling thread takes jobs too, and all of them if no other can start.
+pub fn for_each<T: Sync>(jobs: &[T], run: impl Fn(&T) + Sync) {
+    let taken = AtomicUsize::new(0);
+    let next = || jobs.get(taken.fetch_add(1, Ordering::Relaxed));
+    // A driver must not be compiling when its exit handlers run.
+    let help = || std::iter::from_fn(|| (!exit::has_begun()).then(next)?).for_each(&run);
+    let work = || std::iter::from_fn(next).for_each(&run);
+    if jobs.len() < 2 || exit::has_begun() {
+        return work();
+    }
+    let threads = thread::available_parallelism().map_or(1, usize::from).min(MOST_THREADS).min(jobs.len());
+    thread::scope(|scope| {
+        let builder = || thread::Builder::new().name("glbegin worker".to_owned()).stack_size(STACK_BYTES);
+        spawning(&mut || (1..threads).for_each(|_| drop(builder().spawn_scoped(scope, help))));
+        work();
+    });
+}

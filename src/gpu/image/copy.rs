@@ -1,0 +1,210 @@
+//! Copies between attachments, each by the cheapest way that there is. The public ones are queued.
+
+use wgpu::ColorWrites;
+
+use super::attachment::{Attachment, AttachmentKind, Auxiliary, extent};
+use super::blit::{BlitRegion, Operation, Source};
+use super::pass::Pass;
+use crate::gl::fault::Outcome;
+use crate::gl::rect::Rect;
+use crate::gpu::device::{Encoder, Gpu};
+use crate::gpu::target::Target;
+use crate::texel::Channels;
+
+fn in_place(rect: Rect) -> BlitRegion {
+    BlitRegion::shifted(rect, [rect.left, rect.bottom])
+}
+
+impl Attachment {
+    /// Whether a copy would take all of this image to all of one like it.
+    fn is_copied_whole(&self, target: &Self, region: BlitRegion) -> bool {
+        let is_whole = region.is_shift() && [region.rect, region.source_rect(), target.whole()] == [self.whole(); 3];
+        is_whole && self.format() == target.format() && self != target
+    }
+
+    /// Copies the whole image to another of the same kind, size and sample count.
+    pub fn copy_to(&self, gpu: &Gpu, other: &Self) {
+        let mut encoder = gpu.encoder();
+        self.encode_copy(&mut encoder, other);
+        gpu.enqueue(encoder);
+    }
+
+    pub(in crate::gpu) fn encode_copy(&self, encoder: &mut Encoder, other: &Self) {
+        other.view_for_writing();
+        other.uses_stencil(self.uses_stencil(false));
+        encoder.copy_texture_to_texture(self.at(self.whole()), other.at(self.whole()), extent(self.whole()));
+    }
+
+    /// Averages the samples of `rect` into an image of the same format and size.
+    fn resolve_into(&self, gpu: &Gpu, encoder: &mut Encoder, target: &Self, rect: Rect) -> Outcome {
+        if rect == self.whole() && gpu.can(self.format(), wgpu::TextureFormatFeatureFlags::MULTISAMPLE_RESOLVE) {
+            Pass { resolve_target: Some(target.view_for_writing()), ..Pass::onto(self.view()) }.begin(encoder);
+            return Ok(());
+        }
+        let average = Operation::Color { channels: Channels::RGBA, write_mask: ColorWrites::ALL, averages: true };
+        gpu.blit(encoder, &Source::new(self.texture(), false), target.view_for_writing(), in_place(rect), [average])
+    }
+
+    /// An image of plain texels with one sample, whose `rect` will hold this one's once `encoder` has run. Nothing is
+    /// done again for a part that has not changed.
+    pub(in crate::gpu) fn resolve(
+        &self,
+        gpu: &Gpu,
+        encoder: &mut Encoder,
+        rect: Rect,
+        with_stencil: bool,
+    ) -> Outcome<Self> {
+        let format = self.read_format(with_stencil);
+        if self.kind() == AttachmentKind::Texels(format) && self.samples() == 1 {
+            return Ok(self.clone());
+        }
+        let resolved = self.auxiliary(gpu, Auxiliary::ResolveTarget, AttachmentKind::Texels(format), self.size())?;
+        if resolved.is_copy_of(self, rect, false) {
+            return Ok(resolved);
+        }
+        if format.base.is_color() {
+            self.resolve_into(gpu, encoder, &resolved, rect)?;
+        } else {
+            for (write_mask, stencil) in
+                [(ColorWrites::RED, false), (ColorWrites::GREEN, true)].into_iter().take(format.components())
+            {
+                let operation = Operation::Color { channels: Channels([0; 4]), write_mask, averages: false };
+                let source = if stencil { Source::new(self.texture(), true) } else { gpu.exact_depths(self) };
+                gpu.blit(encoder, &source, resolved.view(), in_place(rect), [operation])?;
+            }
+        }
+        resolved.mark_copy_of(self, rect, false);
+        Ok(resolved)
+    }
+
+    /// The image that [`Self::take_snapshot`] fills.
+    pub(in crate::gpu) fn snapshot(&self, gpu: &Gpu) -> Outcome<Self> {
+        self.auxiliary(gpu, Auxiliary::Snapshot, self.kind(), self.size())
+    }
+
+    /// An image whose `rect` will hold this one's, sample for sample.
+    pub(in crate::gpu) fn take_snapshot(&self, gpu: &Gpu, encoder: &mut Encoder, rect: Rect) -> Outcome<Self> {
+        let snapshot = self.snapshot(gpu)?;
+        match self.kind() {
+            AttachmentKind::Texels(_) => {
+                gpu.encode_color_copy(encoder, self, &snapshot, in_place(rect), Channels::RGBA)?
+            }
+            AttachmentKind::Depth { .. } => self.encode_copy(encoder, &snapshot),
+        }
+        Ok(snapshot)
+    }
+}
+
+impl Gpu {
+    pub fn copy_color(
+        &self,
+        source: &Attachment,
+        target: &Attachment,
+        region: BlitRegion,
+        channels: Channels,
+    ) -> Outcome {
+        self.run(|encoder| self.encode_color_copy(encoder, source, target, region, channels))
+    }
+
+    pub(in crate::gpu) fn encode_color_copy(
+        &self,
+        encoder: &mut Encoder,
+        source: &Attachment,
+        target: &Attachment,
+        region: BlitRegion,
+        channels: Channels,
+    ) -> Outcome {
+        let read = region.source_rect().intersect(source.whole());
+        if region.rect.is_empty() || read.is_empty() {
+            return Ok(());
+        }
+        let is_plain = channels == Channels::RGBA && source.format() == target.format() && region.is_shift();
+        if is_plain && source.is_copied_whole(target, region) {
+            match (source.samples(), target.samples()) {
+                (from, to) if from == to => {
+                    source.encode_copy(encoder, target);
+                    return Ok(());
+                }
+                (_, 1) => return source.resolve_into(self, encoder, target, read),
+                _ => {}
+            }
+        }
+        let source = match target.samples() > 1 && region.is_shift() || source.samples() == 1 {
+            true if source == target => source.take_snapshot(self, encoder, read)?,
+            true => source.clone(),
+            false => source.resolve(self, encoder, read, false)?,
+        };
+        let view = target.view_for_writing();
+        if is_plain && target.samples() == 1 && read == region.source_rect() {
+            encoder.copy_texture_to_texture(source.at(read), target.at(region.rect), extent(read));
+            return Ok(());
+        }
+        self.blit(encoder, &Source::new(source.texture(), false), view, region, [Operation::color(channels)])
+    }
+
+    /// Writes depth and the stencil bits of `stencil_mask`, from a depth buffer or from texels that hold them. Of several
+    /// samples, a target with one takes the first.
+    pub fn copy_depth_stencil(
+        &self,
+        source: &Attachment,
+        target: &Attachment,
+        region: BlitRegion,
+        depth: bool,
+        stencil_mask: u8,
+    ) -> Outcome {
+        self.run(|encoder| self.encode_depth_stencil_copy(encoder, source, target, region, depth, stencil_mask))
+    }
+
+    /// The same from an image for depth and one for stencil, to whichever of the two a target has.
+    pub fn copy_to_depth_stencil(
+        &self,
+        sources: [Option<&Attachment>; 2],
+        target: &Target,
+        region: BlitRegion,
+        stencil_mask: u8,
+    ) -> Outcome {
+        let (depth, stencil) = (sources[0].zip(target.depth.as_ref()), sources[1].zip(target.stencil.as_ref()));
+        let copy = |images: Option<(&Attachment, &Attachment)>, depth, mask| {
+            images.map_or(Ok(()), |(from, to)| self.copy_depth_stencil(from, to, region, depth, mask))
+        };
+        if depth == stencil {
+            return copy(depth, true, stencil_mask);
+        }
+        copy(depth, true, 0).and_then(|()| copy(stencil, false, stencil_mask))
+    }
+
+    pub(in crate::gpu) fn encode_depth_stencil_copy(
+        &self,
+        encoder: &mut Encoder,
+        source: &Attachment,
+        target: &Attachment,
+        region: BlitRegion,
+        depth: bool,
+        stencil_mask: u8,
+    ) -> Outcome {
+        if region.rect.is_empty() {
+            return Ok(());
+        }
+        // Stencil that is zero in both needs no copy, and may as well be copied.
+        let has_stencil =
+            source.uses_stencil(false) || !source.format().is_depth_stencil_format() || target.uses_stencil(false);
+        let takes_all = depth && (stencil_mask == u8::MAX || !has_stencil);
+        if takes_all && source.samples() == target.samples() && source.is_copied_whole(target, region) {
+            source.encode_copy(encoder, target);
+            return Ok(());
+        }
+        let source =
+            if source == target { source.take_snapshot(self, encoder, source.whole())? } else { source.clone() };
+        if depth {
+            let depths = self.exact_depths(&source);
+            self.blit(encoder, &depths, target.view_for_writing(), region, [Operation::Depth])?;
+        }
+        if stencil_mask != 0 && has_stencil {
+            target.uses_stencil(true);
+            let bits = (0..8).filter(|bit| stencil_mask >> bit & 1 == 1).map(Operation::StencilBit);
+            let operations = [Operation::ZeroStencil(stencil_mask)].into_iter().chain(bits);
+            self.blit(encoder, &Source::new(source.texture(), true), target.view_for_writing(), region, operations)?;
+        }
+        Ok(())
+    }
+}

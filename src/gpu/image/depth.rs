@@ -1,0 +1,56 @@
+//! Finds out what a device does with a buffer for 24 bits of depth, which wgpu does not say.
+
+use super::attachment::{Attachment, AttachmentKind};
+use super::blit::{BlitRegion, Operation, Source};
+use super::pass::Pass;
+use crate::gl::fault::Outcome;
+use crate::gpu::batch::Clear;
+use crate::gpu::device::Gpu;
+use crate::texel::{Channels, TexelFormat};
+
+/// A depth of 1 in such a buffer.
+const GREATEST: f64 = 0xff_ffff as f64;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Depth24 {
+    Float,
+    Fixed,
+    /// Fixed point that shaders read too high, by up to a step: lavapipe multiplies by a rounded reciprocal. Written
+    /// back, such a depth would grow.
+    FixedReadHigh,
+}
+
+impl Gpu {
+    pub fn depth_24(&self) -> Depth24 {
+        let probe = || -> Outcome<Depth24> {
+            // The first is too small for 24 bits. The second is large, where an error in the reciprocal shows most.
+            let large = 0xe0_0000 as f64;
+            Ok(match self.stored_depth(1e-9)? > 0.0 {
+                true => Depth24::Float,
+                false if self.stored_depth(large / GREATEST)? * GREATEST > large + 0.75 => Depth24::FixedReadHigh,
+                false => Depth24::Fixed,
+            })
+        };
+        *self.depth_24.get_or_init(|| probe().unwrap_or(Depth24::Float))
+    }
+
+    /// What a shader reads from a buffer that was cleared to `depth`.
+    fn stored_depth(&self, depth: f64) -> Outcome<f64> {
+        let buffer = Attachment::new(self, AttachmentKind::Depth { is_float: false, has_stencil: true }, [1, 1], 1)?;
+        let copy = Attachment::new(self, AttachmentKind::Texels(TexelFormat::DEPTH), [1, 1], 1)?;
+        self.run(|encoder| {
+            let clear = Clear { depth: Some(depth as f32), ..Clear::default() };
+            Pass { clear, ..Pass::onto(buffer.view_for_writing()) }.begin(encoder);
+            let (source, region) = (Source::new(buffer.texture(), false), BlitRegion::shifted(copy.whole(), [0, 0]));
+            self.blit(encoder, &source, copy.view_for_writing(), region, [Operation::color(Channels::RGBA)])
+        })?;
+        Ok(copy.read(self, copy.whole(), false)?.get(0).x)
+    }
+
+    /// The depths of an image, as values that are stored unchanged when they are written.
+    pub(in crate::gpu) fn exact_depths(&self, image: &Attachment) -> Source {
+        let is_24_bits = matches!(image.kind(), AttachmentKind::Depth { is_float: false, .. });
+        let is_read_high = is_24_bits && self.depth_24() == Depth24::FixedReadHigh;
+        Source { is_read_high, ..Source::new(image.texture(), false) }
+    }
+}

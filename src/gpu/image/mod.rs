@@ -1,0 +1,20 @@
+//! Images on the device: attachments and the layers of texture arrays, and the copies between them and the host.
+
+mod attachment;
+mod blit;
+mod copy;
+mod depth;
+mod export;
+mod formats;
+mod pass;
+mod readback;
+mod texture_array;
+
+pub use self::attachment::{Attachment, AttachmentKind, Auxiliary};
+pub use self::blit::{BlitPipelines, BlitRegion};
+pub use self::depth::Depth24;
+pub use self::formats::LayerFormat;
+pub use self::pass::{Pass, set_scissor, wgpu_color};
+#[cfg(all(feature = "capi", unix, not(target_vendor = "apple")))]
+pub use self::readback::Readback;
+pub use self::texture_array::{LayerShape, TextureArrays, TextureLayer};

@@ -1,0 +1,225 @@
+//! Where textures are sampled from. Small 2D textures of one shape are layers of one array, so that binding another
+//! of them changes a row of the vertex and does not end the draw.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, OnceLock, Weak};
+
+use foldhash::HashMap;
+use parking_lot::Mutex;
+
+use super::attachment::{Attachment, AttachmentKind, extent};
+use super::blit::{BlitRegion, Operation, Source, image_view};
+use super::formats::LayerFormat;
+use crate::gl::fault::Outcome;
+use crate::gl::rect::Rect;
+use crate::gpu::device::Gpu;
+use crate::texel::Channels;
+
+/// A texture with more texels than this in its first level has an array to itself.
+const MOST_SHARING_TEXELS: u32 = 256 * 256;
+/// The most bytes in the first level of an array, and wgpu's default limit on its layers.
+const ARRAY_BYTES: u32 = 16 << 20;
+const ARRAY_LAYERS: u32 = 256;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct LayerShape {
+    /// The third number is the depth of a 3D texture, or else the number of faces.
+    pub size: [u32; 3],
+    pub levels: u32,
+    pub is_3d: bool,
+    pub format: LayerFormat,
+}
+
+impl LayerShape {
+    /// How many textures of this shape may share an array.
+    fn most_sharing(self) -> u32 {
+        let [width, height, layers] = self.size;
+        let (texels, bytes) = (width * height, self.format.to_wgpu().block_copy_size(None).unwrap_or(0).max(4));
+        let is_alone = self.is_3d || layers > 1 || texels > MOST_SHARING_TEXELS;
+        if is_alone { 1 } else { (ARRAY_BYTES / (texels * bytes)).min(ARRAY_LAYERS) }
+    }
+}
+
+#[derive(Debug)]
+struct TextureArray {
+    texture: wgpu::Texture,
+    format: LayerFormat,
+    view: wgpu::TextureView,
+    /// For the device to filter across the edges of a cube map's faces.
+    cube: OnceLock<wgpu::TextureView>,
+    capacity: u32,
+    free: Mutex<Vec<u32>>,
+    /// Set once a larger array has taken over; its textures move there when they are next used.
+    outgrown: AtomicBool,
+}
+
+#[derive(Default)]
+pub struct TextureArrays(HashMap<LayerShape, Vec<Weak<TextureArray>>>);
+
+/// One texture's place on the device.
+#[derive(Debug)]
+pub struct TextureLayer {
+    array: Arc<TextureArray>,
+    index: u32,
+}
+
+impl Drop for TextureLayer {
+    fn drop(&mut self) {
+        self.array.free.lock().push(self.index);
+    }
+}
+
+impl TextureLayer {
+    /// The contents are undefined until written.
+    pub fn new(gpu: &Gpu, shape: LayerShape) -> Outcome<Self> {
+        let layer = |array: Arc<TextureArray>| {
+            let index = array.free.lock().pop()?;
+            Some(Self { array, index })
+        };
+        let mut arrays = gpu.texture_arrays.lock();
+        let peers = || arrays.0.get(&shape).into_iter().flatten().filter_map(Weak::upgrade);
+        if let Some(layer) = peers().find_map(layer) {
+            return Ok(layer);
+        }
+        let most = shape.most_sharing();
+        let capacity = peers().map(|array| array.capacity * 4).max().unwrap_or(1).min(most);
+        let array = Arc::new(TextureArray::new(gpu, shape, capacity)?);
+        if most > 1 {
+            for smaller in peers().filter(|array| array.capacity < most) {
+                smaller.outgrown.store(true, Ordering::Relaxed);
+            }
+            arrays.0.retain(|_, peers| {
+                peers.retain(|array| array.upgrade().is_some_and(|array| !array.outgrown.load(Ordering::Relaxed)));
+                !peers.is_empty()
+            });
+            arrays.0.entry(shape).or_default().push(Arc::downgrade(&array));
+        }
+        Ok(layer(array).expect("a new pool has room"))
+    }
+
+    /// An image that has one sample, to be sampled where it is.
+    pub fn of_attachment(attachment: &Attachment) -> Self {
+        let format = match attachment.kind() {
+            AttachmentKind::Texels(format) => LayerFormat::Texels(format),
+            AttachmentKind::Depth { .. } => LayerFormat::Depth,
+        };
+        let array = TextureArray::around(attachment.texture().clone(), format, 1);
+        array.free.lock().clear();
+        Self { array: Arc::new(array), index: 0 }
+    }
+
+    /// Whether the device's sampler can filter it.
+    pub fn is_filterable(&self, gpu: &Gpu) -> bool {
+        gpu.can_filter(self.array.texture.format())
+    }
+
+    pub fn cube_view(&self) -> &wgpu::TextureView {
+        self.array.cube.get_or_init(|| sampled_view(&self.array.texture, wgpu::TextureViewDimension::Cube))
+    }
+
+    pub fn index(&self) -> u32 {
+        self.index
+    }
+
+    pub fn view(&self) -> &wgpu::TextureView {
+        &self.array.view
+    }
+
+    pub fn is_outgrown(&self) -> bool {
+        self.array.outgrown.load(Ordering::Relaxed)
+    }
+
+    pub(in crate::gpu) fn at(&self, level: u32, [x, y, z]: [u32; 3]) -> wgpu::TexelCopyTextureInfo<'_> {
+        let origin = wgpu::Origin3d { x, y, z: z + self.index };
+        wgpu::TexelCopyTextureInfo { mip_level: level, origin, ..self.array.texture.as_image_copy() }
+    }
+
+    /// Of a texel or a block.
+    pub fn unit_bytes(&self) -> usize {
+        self.array.texture.format().block_copy_size(None).unwrap_or(0) as usize
+    }
+
+    /// Writes texels or blocks of one face or slice. This follows all that is queued.
+    pub fn write(
+        &self,
+        gpu: &Gpu,
+        level: u32,
+        origin: [u32; 3],
+        size: [u32; 2],
+        bytes: &[u8],
+        stride: usize,
+    ) -> Outcome {
+        gpu.write_texture(self.at(level, origin), size, bytes, stride)
+    }
+
+    /// Writes `rect` of an image to one face or slice, converting it if need be.
+    pub fn copy_from(&self, gpu: &Gpu, level: u32, origin: [u32; 3], source: &Attachment, rect: Rect) -> Outcome {
+        let ([x, y, z], [width, height], corner) = (origin, rect.size(), [rect.left, rect.bottom]);
+        let LayerFormat::Texels(format) = self.array.format else {
+            let target = image_view(&self.array.texture, level, z + self.index, wgpu::TextureAspect::All);
+            let region = BlitRegion::shifted(Rect::new(x as i32, y as i32, width, height), corner);
+            let depths = Source::new(source.texture(), false);
+            return gpu.run(|encoder| gpu.blit(encoder, &depths, &target, region, [Operation::Depth]));
+        };
+        gpu.run(|encoder| {
+            // Sampling supplies an alpha of one by itself.
+            let channels = Some(format.kept()).filter(|&kept| kept != Channels::OPAQUE).unwrap_or(Channels::RGBA);
+            if channels == Channels::RGBA && source.format() == self.array.texture.format().remove_srgb_suffix() {
+                encoder.copy_texture_to_texture(source.at(rect), self.at(level, origin), extent(rect));
+                return Ok(());
+            }
+            let converted = Attachment::new(gpu, AttachmentKind::Texels(format), rect.size(), 1)?;
+            gpu.encode_color_copy(
+                encoder,
+                source,
+                &converted,
+                BlitRegion::shifted(converted.whole(), corner),
+                channels,
+            )?;
+            encoder.copy_texture_to_texture(converted.at(converted.whole()), self.at(level, origin), extent(rect));
+            Ok(())
+        })
+    }
+}
+
+fn sampled_view(texture: &wgpu::Texture, dimension: wgpu::TextureViewDimension) -> wgpu::TextureView {
+    let aspect =
+        if texture.format().has_depth_aspect() { wgpu::TextureAspect::DepthOnly } else { wgpu::TextureAspect::All };
+    texture.create_view(&wgpu::TextureViewDescriptor { dimension: Some(dimension), aspect, ..Default::default() })
+}
+
+impl TextureArray {
+    fn new(gpu: &Gpu, shape: LayerShape, capacity: u32) -> Outcome<Self> {
+        use wgpu::TextureUsages as Usage;
+        let [width, height, layers] = shape.size;
+        // Depths can only be drawn.
+        let filling = if shape.format == LayerFormat::Depth { Usage::RENDER_ATTACHMENT } else { Usage::COPY_DST };
+        gpu.allocate(|device| {
+            let texture = device.create_texture(&wgpu::TextureDescriptor {
+                label: None,
+                size: wgpu::Extent3d { width, height, depth_or_array_layers: layers * capacity },
+                mip_level_count: shape.levels,
+                sample_count: 1,
+                dimension: if shape.is_3d { wgpu::TextureDimension::D3 } else { wgpu::TextureDimension::D2 },
+                format: shape.format.to_wgpu(),
+                usage: Usage::TEXTURE_BINDING | filling,
+                view_formats: &[],
+                texture_binding_view_dimension: None,
+            });
+            Self::around(texture, shape.format, capacity)
+        })
+    }
+
+    fn around(texture: wgpu::Texture, format: LayerFormat, capacity: u32) -> Self {
+        use wgpu::TextureViewDimension::{D2Array, D3};
+        Self {
+            view: sampled_view(&texture, if texture.dimension() == wgpu::TextureDimension::D3 { D3 } else { D2Array }),
+            cube: OnceLock::new(),
+            texture,
+            format,
+            capacity,
+            free: Mutex::new((0..capacity).rev().collect()),
+            outgrown: AtomicBool::new(false),
+        }
+    }
+}

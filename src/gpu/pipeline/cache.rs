@@ -1,0 +1,323 @@
+//! Turns keys into wgpu's pipelines, samplers and layouts.
+
+use std::sync::OnceLock;
+
+use parking_lot::Mutex;
+
+use super::data::Uniform;
+use super::key::{BlendHalf, Clipping, ColorKey, PipelineKey, RenderState, ShaderKey, TargetKey};
+use super::modules::Modules;
+use super::program::FIRST_VERTEX_SLOT;
+use super::sampling::SamplerKey;
+use super::shaders;
+use super::table::{TableForm, data_texture_type};
+use super::vertex_input::VertexBuffers;
+use crate::cache::Cache;
+use crate::gl::enums::{BlendEquation, BlendFactor, Compare, Face, StencilOp, Wrap};
+use crate::gpu::device::workers;
+use crate::texel::BaseFormat;
+
+/// Those of clip transforms, eye transforms and materials.
+pub const ROW_TABLES: usize = 3;
+/// lavapipe's fragments read a storage texture faster than a sampled one, and either faster than a buffer.
+pub const IMAGE_WORD: wgpu::TextureFormat = wgpu::TextureFormat::R32Uint;
+
+/// Far fewer than the cache holds, so that none is dropped before its draw.
+const MOST_AT_ONCE: usize = 64;
+
+pub struct Pipelines {
+    table_form: TableForm,
+    pub shared_layout: wgpu::BindGroupLayout,
+    /// For a shader that fetches its vertices: their slots, the quads, and the streamed rows.
+    pub geometry_layout: wgpu::BindGroupLayout,
+    pub modules: Modules,
+    pipelines: Mutex<Cache<(PipelineKey, TargetKey), wgpu::RenderPipeline>>,
+    samplers: Mutex<Cache<SamplerKey, wgpu::Sampler>>,
+}
+
+impl Pipelines {
+    pub fn new(device: &wgpu::Device, table_form: TableForm) -> Self {
+        let table = (wgpu::ShaderStages::VERTEX, table_form.binding_type());
+        Self {
+            table_form,
+            shared_layout: shared_layout(device, table_form),
+            geometry_layout: bind_group_layout(device, (0..3).map(|binding| (binding, table))),
+            modules: Modules::default(),
+            pipelines: Mutex::new(Cache::new(256)),
+            samplers: Mutex::new(Cache::new(256)),
+        }
+    }
+
+    /// The pipeline of `key`. If that is new, then so are some of those that the next draws need, as a rule; they are
+    /// made at the same time. Adds their number to `created`.
+    pub fn get(
+        &self,
+        device: &wgpu::Device,
+        key: &(PipelineKey, TargetKey),
+        next: impl Iterator<Item = PipelineKey>,
+        created: &mut u64,
+    ) -> wgpu::RenderPipeline {
+        let mut cache = self.pipelines.lock();
+        if let Some(pipeline) = cache.get(key) {
+            return pipeline;
+        }
+        let mut jobs = vec![(key.clone(), OnceLock::new())];
+        for other in next.map(|other| (other, key.1.clone())) {
+            if cache.get(&other).is_none() && jobs.iter().all(|job| job.0 != other) {
+                jobs.push((other, OnceLock::new()));
+            }
+            if jobs.len() == MOST_AT_ONCE {
+                break;
+            }
+        }
+        drop(cache);
+        *created += jobs.len() as u64;
+        workers::for_each(&jobs, |(key, made)| {
+            let pipeline = made.get_or_init(|| self.create(device, &key.0, &key.1));
+            self.pipelines.lock().insert(key.clone(), pipeline.clone());
+        });
+        jobs.swap_remove(0).1.into_inner().expect("every job is done")
+    }
+
+    fn create(&self, device: &wgpu::Device, key: &PipelineKey, target: &TargetKey) -> wgpu::RenderPipeline {
+        let (shader, render_state) = (&key.shader, &key.render_state);
+        let constants = key.constants();
+        let sources = [shaders::vertex(key, self.table_form), shaders::fragment(key, target)];
+        let [vertex, fragment] = sources.map(|source| self.modules.make(device, source, &constants));
+        let buffers = VertexBuffers::new(key);
+        let destinations = shader.logic_op.map(|_| destination_layout(device, target));
+        let geometry = (!key.kinds.is_empty()).then_some(&self.geometry_layout);
+        let groups =
+            [Some(&self.shared_layout), Some(&texture_layout(device, shader)), geometry, destinations.as_ref()];
+        let layout = device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
+            label: None,
+            bind_group_layouts: &groups[..=groups.iter().rposition(Option::is_some).unwrap_or(0)],
+            immediate_size: 0,
+        });
+        let mut colors = Vec::from_iter(target.colors.iter().map(|color| Some(color_target(render_state, color))));
+        if let Some(format) = target.count_target {
+            let sum = wgpu::BlendComponent { dst_factor: wgpu::BlendFactor::One, ..wgpu::BlendComponent::REPLACE };
+            let blend = Some(wgpu::BlendState { color: sum, alpha: sum });
+            colors.resize(colors.len().max(1), None);
+            colors.push(Some(wgpu::ColorTargetState { blend, ..format.into() }));
+        }
+        device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
+            label: None,
+            layout: Some(&layout),
+            vertex: wgpu::VertexState {
+                module: &vertex,
+                entry_point: None,
+                compilation_options: Default::default(),
+                buffers: &buffers.layouts(),
+            },
+            primitive: wgpu::PrimitiveState {
+                topology: if render_state.points {
+                    wgpu::PrimitiveTopology::PointList
+                } else {
+                    wgpu::PrimitiveTopology::TriangleList
+                },
+                // The picture is upside down to wgpu, which reverses every winding.
+                front_face: if render_state.clockwise_is_front { wgpu::FrontFace::Ccw } else { wgpu::FrontFace::Cw },
+                cull_mode: render_state
+                    .cull
+                    .map(|face| if face == Face::Front { wgpu::Face::Front } else { wgpu::Face::Back }),
+                unclipped_depth: shader.depth_clamp == Some(Clipping::Device),
+                ..Default::default()
+            },
+            depth_stencil: target.depth_stencil.map(|format| depth_stencil(render_state, format)),
+            multisample: wgpu::MultisampleState {
+                count: target.samples,
+                mask: u64::MAX,
+                alpha_to_coverage_enabled: render_state.alpha_to_coverage && !target.colors.is_empty(),
+            },
+            fragment: Some(wgpu::FragmentState {
+                module: &fragment,
+                entry_point: None,
+                compilation_options: Default::default(),
+                targets: &colors,
+            }),
+            multiview_mask: None,
+            cache: None,
+        })
+    }
+
+    pub fn sampler(&self, device: &wgpu::Device, key: SamplerKey) -> wgpu::Sampler {
+        let [address_mode_u, address_mode_v, address_mode_w] = key.wrap.map(|wrap| match wrap {
+            Wrap::Repeat => wgpu::AddressMode::Repeat,
+            Wrap::MirroredRepeat => wgpu::AddressMode::MirrorRepeat,
+            Wrap::ClampToEdge | Wrap::Clamp | Wrap::ClampToBorder => wgpu::AddressMode::ClampToEdge,
+        });
+        let filter = |linear| if linear { wgpu::FilterMode::Linear } else { wgpu::FilterMode::Nearest };
+        self.samplers.lock().get_or_insert_with(&key, || {
+            device.create_sampler(&wgpu::SamplerDescriptor {
+                address_mode_u,
+                address_mode_v,
+                address_mode_w,
+                mag_filter: filter(key.mag_filter.is_linear()),
+                min_filter: filter(key.min_filter.is_linear()),
+                mipmap_filter: match key.min_filter.mixes_levels() {
+                    true => wgpu::MipmapFilterMode::Linear,
+                    false => wgpu::MipmapFilterMode::Nearest,
+                },
+                lod_min_clamp: f32::from_bits(key.lod_range[0]),
+                lod_max_clamp: f32::from_bits(key.lod_range[1]),
+                anisotropy_clamp: key.anisotropy,
+                compare: key.compare.map(compare),
+                ..Default::default()
+            })
+        })
+    }
+}
+
+pub fn bind_group_layout(
+    device: &wgpu::Device,
+    bindings: impl Iterator<Item = (u32, (wgpu::ShaderStages, wgpu::BindingType))>,
+) -> wgpu::BindGroupLayout {
+    let entries: Vec<_> = bindings
+        .map(|(binding, (visibility, ty))| wgpu::BindGroupLayoutEntry { binding, visibility, ty, count: None })
+        .collect();
+    device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label: None, entries: &entries })
+}
+
+fn shared_layout(device: &wgpu::Device, form: TableForm) -> wgpu::BindGroupLayout {
+    use wgpu::ShaderStages as Stages;
+    let buffer = |ty, has_dynamic_offset| wgpu::BindingType::Buffer { ty, has_dynamic_offset, min_binding_size: None };
+    let (vertex, fragment, both) = (Stages::VERTEX, Stages::FRAGMENT, Stages::VERTEX_FRAGMENT);
+    let uniforms: [Stages; Uniform::COUNT] = [both, vertex, vertex, fragment, both, vertex];
+    let uniforms = uniforms.map(|stages| (stages, buffer(wgpu::BufferBindingType::Uniform, true)));
+    let tables = [(vertex, form.binding_type()); ROW_TABLES];
+    let others = [(fragment, data_texture_type(IMAGE_WORD)), (vertex, TableForm::Buffer.binding_type())];
+    bind_group_layout(device, (0..).zip(uniforms.into_iter().chain(tables).chain(others)))
+}
+
+/// For each slot that has a texture, its image and then any sampler.
+pub fn texture_layout(device: &wgpu::Device, shader: &ShaderKey) -> wgpu::BindGroupLayout {
+    let bindings = shader.units.iter().filter_map(|(slot, key)| {
+        let stage = if slot < FIRST_VERTEX_SLOT { wgpu::ShaderStages::FRAGMENT } else { wgpu::ShaderStages::VERTEX };
+        let both = [key.method?.texture_type()].into_iter().chain(key.method?.sampler_type());
+        Some((2 * slot as u32..).zip(both.map(move |(_, ty)| (stage, ty))))
+    });
+    bind_group_layout(device, bindings.flatten())
+}
+
+pub fn unfiltered_texture(samples: u32) -> wgpu::BindingType {
+    wgpu::BindingType::Texture {
+        sample_type: wgpu::TextureSampleType::Float { filterable: false },
+        view_dimension: wgpu::TextureViewDimension::D2,
+        multisampled: samples > 1,
+    }
+}
+
+/// The snapshots of the colour buffers, for a logic op.
+pub fn destination_layout(device: &wgpu::Device, target: &TargetKey) -> wgpu::BindGroupLayout {
+    let snapshot = unfiltered_texture(target.samples);
+    bind_group_layout(device, (0..).zip(target.colors.iter().map(|_| (wgpu::ShaderStages::FRAGMENT, snapshot))))
+}
+
+fn color_target(render_state: &RenderState, color: &ColorKey) -> wgpu::ColorTargetState {
+    let component = |(source, destination, equation): BlendHalf| wgpu::BlendComponent {
+        src_factor: blend_factor(source, color.seen.base),
+        dst_factor: blend_factor(destination, color.seen.base),
+        operation: match equation {
+            BlendEquation::Add => wgpu::BlendOperation::Add,
+            BlendEquation::Subtract => wgpu::BlendOperation::Subtract,
+            BlendEquation::ReverseSubtract => wgpu::BlendOperation::ReverseSubtract,
+            BlendEquation::Min => wgpu::BlendOperation::Min,
+            BlendEquation::Max => wgpu::BlendOperation::Max,
+        },
+    };
+    let channels =
+        [wgpu::ColorWrites::RED, wgpu::ColorWrites::GREEN, wgpu::ColorWrites::BLUE, wgpu::ColorWrites::ALPHA];
+    wgpu::ColorTargetState {
+        format: color.format,
+        blend: render_state
+            .blend
+            .map(|[color, alpha]| wgpu::BlendState { color: component(color), alpha: component(alpha) }),
+        write_mask: channels
+            .into_iter()
+            .zip(render_state.write_mask)
+            .filter_map(|(channel, on)| on.then_some(channel))
+            .collect(),
+    }
+}
+
+/// The draw's blend constant holds the alpha in every channel when GL's factor asks for that.
+fn blend_factor(factor: BlendFactor, base: BaseFormat) -> wgpu::BlendFactor {
+    use wgpu::BlendFactor as To;
+    match factor {
+        // A buffer with no alpha acts as if it held 1, and one of intensities has its alpha in red.
+        BlendFactor::DstAlpha if !base.has_alpha() => To::One,
+        BlendFactor::OneMinusDstAlpha | BlendFactor::SrcAlphaSaturate if !base.has_alpha() => To::Zero,
+        BlendFactor::DstAlpha if base == BaseFormat::Intensity => To::Dst,
+        BlendFactor::OneMinusDstAlpha if base == BaseFormat::Intensity => To::OneMinusDst,
+        BlendFactor::Zero => To::Zero,
+        BlendFactor::One => To::One,
+        BlendFactor::SrcColor => To::Src,
+        BlendFactor::OneMinusSrcColor => To::OneMinusSrc,
+        BlendFactor::DstColor => To::Dst,
+        BlendFactor::OneMinusDstColor => To::OneMinusDst,
+        BlendFactor::SrcAlpha => To::SrcAlpha,
+        BlendFactor::OneMinusSrcAlpha => To::OneMinusSrcAlpha,
+        BlendFactor::DstAlpha => To::DstAlpha,
+        BlendFactor::OneMinusDstAlpha => To::OneMinusDstAlpha,
+        BlendFactor::ConstantColor | BlendFactor::ConstantAlpha => To::Constant,
+        BlendFactor::OneMinusConstantColor | BlendFactor::OneMinusConstantAlpha => To::OneMinusConstant,
+        BlendFactor::SrcAlphaSaturate => To::SrcAlphaSaturated,
+    }
+}
+
+pub fn depth_stencil(render_state: &RenderState, format: wgpu::TextureFormat) -> wgpu::DepthStencilState {
+    let stencil = render_state.stencil.map(|key| {
+        let [front, back] = key.sides.map(|(func, ops)| {
+            let [mut fail_op, depth_fail_op, mut pass_op] = ops.map(stencil_operation);
+            // Vulkan wants a reference for every stencil test, but wgpu sets it only for one that seems to use it. So
+            // an outcome that cannot happen does.
+            match func {
+                Compare::Always => fail_op = wgpu::StencilOperation::Replace,
+                Compare::Never => pass_op = wgpu::StencilOperation::Replace,
+                _ => {}
+            }
+            wgpu::StencilFaceState { compare: compare(func), fail_op, depth_fail_op, pass_op }
+        });
+        wgpu::StencilState { front, back, read_mask: key.read_mask.into(), write_mask: key.write_mask.into() }
+    });
+    wgpu::DepthStencilState {
+        format,
+        depth_write_enabled: Some(render_state.depth_write),
+        depth_compare: Some(compare(render_state.depth_test.unwrap_or(Compare::Always))),
+        stencil: stencil.unwrap_or_default(),
+        bias: wgpu::DepthBiasState {
+            constant: render_state.offset_unit.into(),
+            slope_scale: f32::from_bits(render_state.slope_factor),
+            clamp: 0.0,
+        },
+    }
+}
+
+fn compare(func: Compare) -> wgpu::CompareFunction {
+    use wgpu::CompareFunction as To;
+    match func {
+        Compare::Never => To::Never,
+        Compare::Less => To::Less,
+        Compare::Equal => To::Equal,
+        Compare::Lequal => To::LessEqual,
+        Compare::Greater => To::Greater,
+        Compare::NotEqual => To::NotEqual,
+        Compare::Gequal => To::GreaterEqual,
+        Compare::Always => To::Always,
+    }
+}
+
+fn stencil_operation(op: StencilOp) -> wgpu::StencilOperation {
+    use wgpu::StencilOperation as To;
+    match op {
+        StencilOp::Keep => To::Keep,
+        StencilOp::Zero => To::Zero,
+        StencilOp::Replace => To::Replace,
+        StencilOp::Incr => To::IncrementClamp,
+        StencilOp::Decr => To::DecrementClamp,
+        StencilOp::Invert => To::Invert,
+        StencilOp::IncrWrap => To::IncrementWrap,
+        StencilOp::DecrWrap => To::DecrementWrap,
+    }
+}

@@ -1,0 +1,30 @@
+//! Pipeline keys, the shaders that they select, the data that those shaders read, and the cache of pipelines.
+
+mod bit_fields;
+mod cache;
+pub mod data;
+mod features;
+mod interface;
+pub mod key;
+mod modules;
+mod program;
+mod quad;
+mod sampling;
+pub mod shaders;
+mod table;
+#[cfg(any(test, fuzzing))]
+pub mod validate;
+mod vertex_input;
+
+pub use self::bit_fields::{QuadKind, Shape, Stipple};
+pub use self::cache::{
+    IMAGE_WORD, Pipelines, ROW_TABLES, bind_group_layout, depth_stencil, destination_layout, texture_layout,
+    unfiltered_texture,
+};
+pub use self::features::{Features, PrimitiveKinds};
+pub use self::interface::input_name;
+pub use self::program::ProgramCode;
+pub use self::quad::ScreenQuad;
+pub use self::sampling::SamplerKey;
+pub use self::table::{Table, TableForm};
+pub use self::vertex_input::VECTOR_BYTES;

@@ -1,0 +1,138 @@
+//! How a texture is sampled: which code of shaders/sample.wgsl it needs, and the SAMPLING word that steers that.
+
+use super::bit_fields::*;
+use crate::gl::enums::{Compare, Filter, TextureTarget, Wrap};
+use crate::texel::BaseFormat;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum SampleMethod {
+    /// A 1D, 2D or rectangle texture of colours, with no border.
+    Plain,
+    /// The same of depths, which the device's sampler compares.
+    Shadow,
+    Cube,
+    SeamlessCube,
+    Texture3D,
+    Manual,
+    Manual3D,
+}
+
+impl SampleMethod {
+    pub fn is_manual(self) -> bool {
+        self.filter_function().is_none()
+    }
+
+    /// The function that has the device's sampler filter it, if that can.
+    pub(in crate::gpu) fn filter_function(self) -> Option<&'static str> {
+        match self {
+            Self::Plain => Some("filter_plain"),
+            Self::Shadow => Some("filter_shadow"),
+            Self::Cube => Some("explicit_2d"),
+            Self::SeamlessCube => Some("filter_seamless"),
+            Self::Texture3D => Some("filter_3d"),
+            Self::Manual | Self::Manual3D => None,
+        }
+    }
+
+    /// The same for a lookup that gives its level of detail or its derivatives, which a vertex stage can do too.
+    pub(in crate::gpu) fn explicit_function(self) -> Option<&'static str> {
+        match self {
+            Self::Plain | Self::Cube => Some("explicit_2d"),
+            Self::SeamlessCube => Some("explicit_seamless"),
+            Self::Texture3D => Some("explicit_3d"),
+            Self::Shadow | Self::Manual | Self::Manual3D => None,
+        }
+    }
+
+    /// The texture's type in WGSL, and in wgpu.
+    pub(in crate::gpu) fn texture_type(self) -> (&'static str, wgpu::BindingType) {
+        use wgpu::TextureViewDimension::{Cube, D2Array, D3};
+        let floats = wgpu::TextureSampleType::Float { filterable: !self.is_manual() };
+        let (name, sample_type, view_dimension) = match self {
+            Self::Shadow => ("texture_depth_2d_array", wgpu::TextureSampleType::Depth, D2Array),
+            Self::SeamlessCube => ("texture_cube<f32>", floats, Cube),
+            Self::Texture3D | Self::Manual3D => ("texture_3d<f32>", floats, D3),
+            Self::Plain | Self::Cube | Self::Manual => ("texture_2d_array<f32>", floats, D2Array),
+        };
+        (name, wgpu::BindingType::Texture { sample_type, view_dimension, multisampled: false })
+    }
+
+    /// The same for its sampler, if it has one.
+    pub(in crate::gpu) fn sampler_type(self) -> Option<(&'static str, wgpu::BindingType)> {
+        let (name, kind) = match self {
+            Self::Manual | Self::Manual3D => return None,
+            Self::Shadow => ("sampler_comparison", wgpu::SamplerBindingType::Comparison),
+            _ => ("sampler", wgpu::SamplerBindingType::Filtering),
+        };
+        Some((name, wgpu::BindingType::Sampler(kind)))
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Sampling {
+    pub target: TextureTarget,
+    pub wrap: [Wrap; 3],
+    pub mag_filter: Filter,
+    pub min_filter: Filter,
+    /// The format whose components the device's texels are.
+    pub swizzle: BaseFormat,
+    /// For a shadow, whether what a depth is compared with is clamped to [0, 1]. Otherwise, whether the texture
+    /// environment's result needs clamping, since it takes these texels as they are.
+    pub clamped: bool,
+    pub border: bool,
+    pub seamless: bool,
+    /// Whether the device's sampler can filter its texels.
+    pub filterable: bool,
+    pub shadow: Option<Compare>,
+    pub biased: bool,
+}
+
+impl Sampling {
+    /// Whether the shader needs the texture's size, levels and border colour.
+    pub fn is_emulated(&self) -> bool {
+        self.method().is_manual() || self.wrap.iter().any(|wrap| matches!(wrap, Wrap::Clamp | Wrap::ClampToBorder))
+    }
+
+    pub fn method(&self) -> SampleMethod {
+        match (self.target, self.border || !self.filterable) {
+            (TextureTarget::Texture3D, true) => SampleMethod::Manual3D,
+            (TextureTarget::Texture3D, false) => SampleMethod::Texture3D,
+            (TextureTarget::CubeMap, true) => SampleMethod::Manual,
+            (TextureTarget::CubeMap, false) if self.seamless => SampleMethod::SeamlessCube,
+            (TextureTarget::CubeMap, false) => SampleMethod::Cube,
+            // A comparison takes no bias in WGSL.
+            _ if self.shadow.is_some() && !self.border && !self.biased => SampleMethod::Shadow,
+            (_, true) => SampleMethod::Manual,
+            (_, false) => SampleMethod::Plain,
+        }
+    }
+
+    pub fn pack(&self) -> u32 {
+        let word = SAMPLING_TARGET.put(self.target as u32)
+            | SAMPLING_SWIZZLE.put(self.swizzle as u32)
+            | SAMPLING_CLAMPED.put(self.clamped)
+            | SAMPLING_COMPARES.put(self.shadow.is_some())
+            | SAMPLING_BIASED.put(self.biased);
+        if !self.is_emulated() {
+            return word;
+        }
+        word | SAMPLING_WRAP.put_all(self.wrap.map(|wrap| wrap as u32))
+            | SAMPLING_MAG_LINEAR.put(self.mag_filter.is_linear())
+            | SAMPLING_MIN_LINEAR.put(self.min_filter.is_linear())
+            | SAMPLING_MIPMAP.put(u32::from(self.min_filter.uses_mipmaps()) + u32::from(self.min_filter.mixes_levels()))
+            | SAMPLING_BORDER.put(self.border)
+            | SAMPLING_SEAMLESS.put(self.seamless)
+            | SAMPLING_PASSES.put(self.shadow.map_or(0, |func| func as u32))
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct SamplerKey {
+    pub wrap: [Wrap; 3],
+    pub mag_filter: Filter,
+    pub min_filter: Filter,
+    /// The bits of the least and the greatest level of detail.
+    pub lod_range: [u32; 2],
+    pub anisotropy: u16,
+    pub compare: Option<Compare>,
+}

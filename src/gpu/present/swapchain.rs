@@ -1,0 +1,130 @@
+//! Shows colour buffers on a window's surface, and makes that again when it fails.
+
+use std::time::{Duration, Instant};
+
+use super::surface::{PresentInfo, PresentStatus, Vsync};
+use crate::error::Error;
+use crate::gpu::device::Gpu;
+use crate::texel::Channels;
+
+/// The pause after a failure, which doubles with each in a row.
+const PAUSES: [Duration; 2] = [Duration::from_millis(20), Duration::from_secs(5)];
+
+type MakeSurface = dyn Fn(&wgpu::Instance) -> Result<wgpu::Surface<'static>, wgpu::CreateSurfaceError> + Send;
+
+struct Swapchain {
+    surface: wgpu::Surface<'static>,
+    config: wgpu::SurfaceConfiguration,
+    is_configured: bool,
+    has_mailbox: bool,
+    alpha_modes: Vec<wgpu::CompositeAlphaMode>,
+}
+
+struct Failure {
+    reason: String,
+    at: Instant,
+    pause: Duration,
+}
+
+pub struct Presenter {
+    make_surface: Box<MakeSurface>,
+    swapchain: Option<Swapchain>,
+    failure: Option<Failure>,
+}
+
+impl Presenter {
+    pub fn new(
+        make_surface: impl Fn(&wgpu::Instance) -> Result<wgpu::Surface<'static>, wgpu::CreateSurfaceError> + Send + 'static,
+    ) -> Self {
+        Self { make_surface: Box::new(make_surface), swapchain: None, failure: None }
+    }
+
+    /// Shows a frame at the top left of a window of this size. A failure holds for this frame, and a later one tries again.
+    pub fn present(&mut self, gpu: &Gpu, frame: PresentInfo, size: [u32; 2]) -> Result<PresentStatus, Error> {
+        if size.contains(&0) {
+            // A window that has never shown may be there only to draw off the screen.
+            return Ok(if self.swapchain.is_some() { PresentStatus::Hidden } else { PresentStatus::Early });
+        }
+        if let Some(failure) = self.failure.as_ref().filter(|failure| failure.at.elapsed() < failure.pause) {
+            return Err(Error::Window(failure.reason.clone()));
+        }
+        // The second try is on a new surface. A program that draws on demand may have no later frame.
+        let shown = self.try_to_present(gpu, frame, size).or_else(|_| self.try_to_present(gpu, frame, size));
+        let earlier = self.failure.take();
+        if let Err(Error::Window(reason)) = &shown {
+            if earlier.is_none() {
+                log::error!("a window has no swapchain for now: {reason}");
+            }
+            let pause = earlier.map_or(PAUSES[0], |earlier| PAUSES[1].min(2 * earlier.pause));
+            self.failure = Some(Failure { reason: reason.clone(), at: Instant::now(), pause });
+        }
+        shown
+    }
+
+    fn try_to_present(&mut self, gpu: &Gpu, frame: PresentInfo, size: [u32; 2]) -> Result<PresentStatus, Error> {
+        let mut swapchain = self.swapchain.take().map_or_else(|| Swapchain::new(gpu, &self.make_surface), Ok)?;
+        let shown = swapchain.present(gpu, frame, size)?;
+        self.swapchain = Some(swapchain);
+        Ok(shown)
+    }
+}
+
+impl Swapchain {
+    fn new(gpu: &Gpu, make_surface: &MakeSurface) -> Result<Self, Error> {
+        let unsupported = || Error::Window("the adapter cannot present to this window".to_owned());
+        let (instance, adapter) = gpu.origin.as_ref().ok_or_else(unsupported)?;
+        let surface = make_surface(instance).map_err(|error| Error::Window(error.to_string()))?;
+        let mut config = surface.get_default_config(adapter, 1, 1).ok_or_else(unsupported)?;
+        let wgpu::SurfaceCapabilities { formats, present_modes, alpha_modes, .. } = surface.get_capabilities(adapter);
+        // GL does no gamma conversion. Where only sRGB is offered, the copy undoes it.
+        let plain = [wgpu::TextureFormat::Bgra8Unorm, wgpu::TextureFormat::Rgba8Unorm];
+        config.format = formats.into_iter().find(|format| plain.contains(format)).unwrap_or(config.format);
+        let has_mailbox = present_modes.contains(&wgpu::PresentMode::Mailbox);
+        Ok(Self { surface, config, is_configured: false, has_mailbox, alpha_modes })
+    }
+
+    fn present(&mut self, gpu: &Gpu, frame: PresentInfo, size: [u32; 2]) -> Result<PresentStatus, Error> {
+        use wgpu::CurrentSurfaceTexture as Current;
+        let [width, height] = size.map(|side| side.min(gpu.limits.size));
+        let (present_mode, shown) = match frame.vsync {
+            Vsync::Off => (wgpu::PresentMode::AutoNoVsync, PresentStatus::Early),
+            Vsync::Latest if self.has_mailbox => (wgpu::PresentMode::Mailbox, PresentStatus::Early),
+            // wgpu's `AutoVsync` prefers a mode in which a late frame tears.
+            Vsync::Latest | Vsync::Queued => (wgpu::PresentMode::Fifo, PresentStatus::InStep),
+        };
+        let translucent = [wgpu::CompositeAlphaMode::PreMultiplied, wgpu::CompositeAlphaMode::Inherit];
+        let (alpha_mode, channels) =
+            match translucent.into_iter().find(|mode| frame.has_alpha && self.alpha_modes.contains(mode)) {
+                Some(mode) => (mode, Channels::RGBA),
+                None => (wgpu::CompositeAlphaMode::Auto, Channels::OPAQUE),
+            };
+        let wanted = wgpu::SurfaceConfiguration { width, height, present_mode, alpha_mode, ..self.config.clone() };
+        self.is_configured &= wanted == self.config;
+        self.config = wanted;
+        // A second try follows a surface that was out of date.
+        for _ in 0..2 {
+            self.configure(gpu)?;
+            match self.surface.get_current_texture() {
+                // A new size is known without this hint. Some compositors give it for every frame.
+                Current::Success(target) | Current::Suboptimal(target) => {
+                    gpu.export(frame.image, &target.texture, channels).map_err(|_| Error::OutOfMemory)?;
+                    gpu.device_queue.present(target);
+                    return Ok(shown);
+                }
+                Current::Outdated => self.is_configured = false,
+                Current::Timeout | Current::Occluded => break,
+                Current::Lost | Current::Validation => return Err(Error::Window("the surface was lost".to_owned())),
+            }
+        }
+        Ok(PresentStatus::Hidden)
+    }
+
+    fn configure(&mut self, gpu: &Gpu) -> Result<(), Error> {
+        if std::mem::replace(&mut self.is_configured, true) {
+            return Ok(());
+        }
+        let scope = gpu.device.push_error_scope(wgpu::ErrorFilter::Validation);
+        self.surface.configure(&gpu.device, &self.config);
+        pollster::block_on(scope.pop()).map_or(Ok(()), |error| Err(Error::Window(error.to_string())))
+    }
+}

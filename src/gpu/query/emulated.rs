@@ -1,0 +1,111 @@
+//! Counting samples for ourselves. wgpu's occlusion queries give only 0 or 1 on DX12 and Metal, and ask Vulkan for no more.
+//!
+//! A pass of counted draws has one more colour buffer, the tally, and each sample that passes its tests adds 1 there
+//! by blending. A channel serves one query. shaders/tally.wgsl then adds up the part that the queries can have reached.
+
+use foldhash::HashMap;
+use parking_lot::Mutex;
+use wgpu::TextureFormatFeatureFlags as Ability;
+
+use super::occlusion::{CHANNELS, OcclusionQuery, Results};
+use crate::gl::fault::Outcome;
+use crate::gl::rect::Rect;
+use crate::gpu::batch::Draw;
+use crate::gpu::device::{Encoder, Gpu, Storage};
+use crate::gpu::image::{Attachment, AttachmentKind, Auxiliary};
+use crate::gpu::pipeline::data::Sums;
+use crate::gpu::pipeline::{bind_group_layout, shaders, unfiltered_texture};
+use crate::texel::{Precision, TexelFormat};
+
+/// The bytes from one pass's sums to the next, which is wgpu's default limit on the alignment of a storage buffer.
+const STRIDE: u64 = 256;
+/// The pixels across what one workgroup adds up.
+const GROUP_SIDE: u32 = 64;
+
+/// By the number of samples.
+#[derive(Default)]
+pub struct SumPipelines(Mutex<HashMap<u32, wgpu::ComputePipeline>>);
+
+fn create_pipeline(Gpu { device, pipelines, .. }: &Gpu, samples: u32) -> wgpu::ComputePipeline {
+    let sums = wgpu::BindingType::Buffer {
+        ty: wgpu::BufferBindingType::Storage { read_only: false },
+        has_dynamic_offset: false,
+        min_binding_size: None,
+    };
+    let bindings = [sums, unfiltered_texture(samples)].map(|ty| (wgpu::ShaderStages::COMPUTE, ty));
+    let layout = device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
+        label: None,
+        bind_group_layouts: &[Some(&bind_group_layout(device, (0..).zip(bindings)))],
+        immediate_size: 0,
+    });
+    device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
+        label: None,
+        layout: Some(&layout),
+        module: &pipelines.modules.make(device, shaders::sum_counts(samples), &[] as &[(&str, u32)]),
+        entry_point: None,
+        compilation_options: Default::default(),
+        cache: None,
+    })
+}
+
+/// The tally of one batch.
+pub struct EmulatedQueries {
+    pub image: Attachment,
+    passes: u64,
+}
+
+/// How many of `draws` can share a pass: none is counted, or all are and no two queries want one channel.
+pub fn sharing_a_pass(draws: &[Draw]) -> usize {
+    let (is_counted, mut channels) = (draws.first().is_some_and(|draw| draw.state.query.is_some()), [None; CHANNELS]);
+    let fits = |draw: &&'_ Draw| match &draw.state.query {
+        Some(query) => is_counted && *channels[query.channel()].get_or_insert(query.id()) == query.id(),
+        None => !is_counted,
+    };
+    draws.iter().take_while(fits).count()
+}
+
+impl EmulatedQueries {
+    /// The bytes of results that this many passes need.
+    pub fn bytes(passes: usize) -> u64 {
+        STRIDE * passes as u64
+    }
+
+    /// `owner` is an image that the batch draws to, which keeps the tally for the next.
+    pub fn new(gpu: &Gpu, owner: &Attachment, size: [u32; 2]) -> Outcome<Self> {
+        // Halves count no further than 2,048 layers on one sample.
+        let has_floats = gpu.can(wgpu::TextureFormat::Rgba32Float, Ability::BLENDABLE);
+        let format = TexelFormat::rgba(if has_floats { Precision::Float } else { Precision::Half });
+        Ok(Self {
+            image: owner.auxiliary(gpu, Auxiliary::CountTarget, AttachmentKind::Texels(format), size)?,
+            passes: 0,
+        })
+    }
+
+    /// Records the adding up of a pass that has just drawn `draws`.
+    pub fn add_up(&mut self, gpu: &Gpu, encoder: &mut Encoder, draws: &[Draw], results: &mut Results) -> Outcome {
+        let (start, mut channels, mut rect) =
+            (STRIDE * self.passes, [None::<&OcclusionQuery>; CHANNELS], Rect::default());
+        self.passes += 1;
+        for (draw, query) in draws.iter().filter_map(|draw| Some((draw, draw.state.query.as_ref()?))) {
+            rect = rect.joined(query.bounds().intersect(draw.scissor));
+            if channels[query.channel()].replace(query).is_none() {
+                results.expect(query, start + (size_of::<u64>() * query.channel()) as u64);
+            }
+        }
+        let sums = Sums { words: [0; 8], corner: [rect.left, rect.bottom], end: [rect.right, rect.top] };
+        results.buffer.write(gpu, start as usize, bytemuck::bytes_of(&sums))?;
+
+        let samples = self.image.samples();
+        let pipeline =
+            gpu.sum_pipelines.0.lock().entry(samples).or_insert_with(|| create_pipeline(gpu, samples)).clone();
+        let sums = results.buffer.slice(start..start + STRIDE).try_into().expect("the slice is not empty");
+        let resources = (0..).zip([sums, wgpu::BindingResource::TextureView(self.image.view())]);
+        let (group, [x, y]) = (gpu.bind_group(&pipeline.get_bind_group_layout(0), resources), rect.size());
+        encoder.passes += 1;
+        let mut pass = encoder.begin_compute_pass(&Default::default());
+        pass.set_pipeline(&pipeline);
+        pass.set_bind_group(0, &group, &[]);
+        pass.dispatch_workgroups(x.div_ceil(GROUP_SIDE), y.div_ceil(GROUP_SIDE), 1);
+        Ok(())
+    }
+}

@@ -1,0 +1,143 @@
+//! Occlusion counts. One GL query may be the sum of many, since passes end when they must.
+
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::sync::{Arc, Weak};
+
+use parking_lot::Mutex;
+
+use crate::gl::fault::Outcome;
+use crate::gl::rect::Rect;
+use crate::gpu::device::{Encoder, Gpu};
+
+/// How many queries one pass can tally.
+pub const CHANNELS: usize = 4;
+
+/// A running total of samples. Clones are the same counter.
+#[derive(Clone, Debug)]
+pub struct OcclusionQuery(Arc<Totals>);
+
+#[derive(Debug, Default)]
+struct Totals {
+    samples: AtomicU64,
+    /// Submitted counts that have not come back.
+    outstanding: AtomicU64,
+    is_submitted: AtomicBool,
+    channel: usize,
+    bounds: Mutex<Rect>,
+}
+
+impl PartialEq for OcclusionQuery {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl OcclusionQuery {
+    /// Queries whose numbers follow one another can share a pass.
+    pub fn new(number: usize) -> Self {
+        Self(Arc::new(Totals { channel: number % CHANNELS, ..Totals::default() }))
+    }
+
+    pub(in crate::gpu) fn id(&self) -> usize {
+        Arc::as_ptr(&self.0).addr()
+    }
+
+    /// Its channel of a tally.
+    pub fn channel(&self) -> usize {
+        self.0.channel
+    }
+
+    /// A tally is only added up where it has been told that samples may fall.
+    pub fn extend_bounds(&self, rect: Rect) {
+        let mut bounds = self.0.bounds.lock();
+        *bounds = bounds.joined(rect);
+    }
+
+    pub(in crate::gpu) fn bounds(&self) -> Rect {
+        *self.0.bounds.lock()
+    }
+
+    /// The total of all submitted work, if it has finished.
+    pub fn poll(&self, gpu: &Gpu) -> Option<u64> {
+        gpu.submit();
+        // Results must come in order, and one with nothing to count would overtake those before it.
+        if !self.0.is_submitted.swap(true, Ordering::Relaxed) {
+            // Another thread may have taken their results from the device, and not yet added them.
+            let earlier = gpu.uncollected.lock().clone();
+            while !gpu.is_lost() && earlier.iter().any(is_alive) {
+                gpu.finish();
+            }
+        }
+        gpu.poll(wgpu::PollType::Poll);
+        (gpu.is_lost() || self.0.outstanding.load(Ordering::Acquire) == 0)
+            .then(|| self.0.samples.load(Ordering::Relaxed))
+    }
+
+    pub fn wait(&self, gpu: &Gpu) -> u64 {
+        loop {
+            match self.poll(gpu) {
+                Some(samples) => return samples,
+                None => gpu.finish(),
+            }
+        }
+    }
+}
+
+fn is_alive(token: &Weak<()>) -> bool {
+    token.strong_count() > 0
+}
+
+/// Counts as outstanding until it is dropped, whether or not its result came.
+struct Awaited(OcclusionQuery);
+
+impl Drop for Awaited {
+    fn drop(&mut self) {
+        self.0.0.outstanding.fetch_sub(1, Ordering::Release);
+    }
+}
+
+/// The counts of one batch, on their way to their counters.
+pub struct Results {
+    /// Each count has 64 bits.
+    pub buffer: wgpu::Buffer,
+    readback: wgpu::Buffer,
+    /// Each with where its count is.
+    awaited: Vec<(Awaited, u64)>,
+    token: Arc<()>,
+}
+
+impl Results {
+    pub fn new(gpu: &Gpu, bytes: u64, usage: wgpu::BufferUsages) -> Outcome<Self> {
+        let token = Arc::new(());
+        gpu.uncollected.lock().retain(is_alive);
+        gpu.uncollected.lock().push(Arc::downgrade(&token));
+        let buffer = gpu.buffer(bytes, usage | wgpu::BufferUsages::COPY_SRC)?;
+        Ok(Self { buffer, readback: gpu.readback_buffer(bytes)?, awaited: Vec::new(), token })
+    }
+
+    pub fn expect(&mut self, query: &OcclusionQuery, offset: u64) {
+        query.0.is_submitted.store(true, Ordering::Relaxed);
+        query.0.outstanding.fetch_add(1, Ordering::Relaxed);
+        self.awaited.push((Awaited(query.clone()), offset));
+    }
+
+    /// The number of counts so far.
+    pub fn expected(&self) -> u32 {
+        self.awaited.len() as u32
+    }
+
+    /// Adds each count to its counter once `encoder` has run.
+    pub fn collect(self, encoder: &mut Encoder) {
+        let Self { buffer, readback, awaited, token } = self;
+        encoder.copy_buffer_to_buffer(&buffer, 0, &readback, 0, None);
+        encoder.map_buffer_on_submit(&readback.clone(), wgpu::MapMode::Read, .., move |_| {
+            if let Ok(bytes) = readback.get_mapped_range(..) {
+                for (Awaited(query), offset) in &awaited {
+                    let count = bytemuck::pod_read_unaligned(&bytes[*offset as usize..][..size_of::<u64>()]);
+                    query.0.samples.fetch_add(count, Ordering::Relaxed);
+                }
+            }
+            drop((awaited, token));
+        });
+    }
+}

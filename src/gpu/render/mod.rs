@@ -1,0 +1,9 @@
+//! Encodes a batch of draws as render passes.
+
+mod bound_target;
+mod pass_encoder;
+mod queries;
+mod renderer;
+mod streams;
+
+pub use self::renderer::Renderer;

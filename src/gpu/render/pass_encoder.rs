@@ -1,0 +1,246 @@
+//! Records the draws of one pass, and sets only what differs from each to the next.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use foldhash::HashMap;
+use glam::{UVec2, Vec2};
+
+use super::queries::Queries;
+use super::streams::{QUADS_AT_ONCE, Uploaded};
+use crate::cache::Cache;
+use crate::gpu::batch::{Batch, Draw, DrawContents, DrawState, InstancedDraw, Stream, TextureBindings};
+use crate::gpu::device::Gpu;
+use crate::gpu::image::{set_scissor, wgpu_color};
+use crate::gpu::mesh::{Indexed, Stored};
+use crate::gpu::pipeline::data::{FIRST_CORNER, QUAD_CORNERS, Rows, Uniform};
+use crate::gpu::pipeline::key::{TargetKey, VertexSource};
+use crate::gpu::pipeline::{Features, VECTOR_BYTES, texture_layout};
+
+/// How far each of a pixel's four samples lies from its centre, on every device that wgpu runs on.
+const SAMPLE_OFFSETS: [Vec2; 4] =
+    [Vec2::new(-0.125, -0.375), Vec2::new(0.375, -0.125), Vec2::new(-0.375, 0.125), Vec2::new(0.125, 0.375)];
+
+/// wgpu cannot turn multisampling off. So each sample gets a turn, shifted to put it at the pixel's centre.
+fn sample_passes(draw: &Draw) -> &'static [Option<u8>] {
+    match draw.state.key.shader.features.contains(Features::AT_CENTERS) {
+        true => &[Some(0), Some(1), Some(2), Some(3)],
+        false => &[None],
+    }
+}
+
+/// What a context keeps from pass to pass.
+pub struct Caches {
+    pub textures: Cache<TextureBindings, wgpu::BindGroup>,
+    pub pipelines_created: u64,
+    /// For this pass: by the address of a state, which saves hashing all of it for each draw.
+    found: HashMap<(usize, DrawContents, Option<u8>), (wgpu::RenderPipeline, wgpu::BindGroup)>,
+}
+
+impl Default for Caches {
+    fn default() -> Self {
+        Self { textures: Cache::new(1024), pipelines_created: 0, found: HashMap::default() }
+    }
+}
+
+pub struct PassEncoder<'a> {
+    pass: wgpu::RenderPass<'a>,
+    gpu: &'a Gpu,
+    batch: &'a Batch,
+    buffers: &'a Uploaded<'a>,
+    target: &'a TargetKey,
+    caches: &'a mut Caches,
+    previous: Option<&'a Draw>,
+    /// The one in hand, and those after it.
+    remaining: &'a [Draw],
+    indices: Option<&'a wgpu::Buffer>,
+    /// That of a resident mesh, if it is bound for its vertices.
+    vertices: Option<&'a wgpu::Buffer>,
+}
+
+impl<'a> PassEncoder<'a> {
+    pub fn new(
+        pass: wgpu::RenderPass<'a>,
+        gpu: &'a Gpu,
+        batch: &'a Batch,
+        buffers: &'a Uploaded<'a>,
+        target: &'a TargetKey,
+        caches: &'a mut Caches,
+    ) -> Self {
+        Self {
+            pass,
+            gpu,
+            batch,
+            buffers,
+            target,
+            caches,
+            previous: None,
+            remaining: &[],
+            indices: None,
+            vertices: None,
+        }
+    }
+
+    pub fn encode(mut self, draws: &'a [Draw], mut queries: Option<&mut Queries>) {
+        let mut counting = None;
+        for (index, draw) in draws.iter().enumerate() {
+            self.remaining = &draws[index..];
+            if let Some(queries) = queries.as_deref_mut().filter(|_| counting != draw.state.query.as_ref()) {
+                if counting.is_some() {
+                    self.pass.end_occlusion_query();
+                }
+                counting = draw.state.query.as_ref().inspect(|query| queries.begin(&mut self.pass, query));
+            }
+            for &only_sample in sample_passes(draw) {
+                self.previous.take_if(|_| only_sample.is_some());
+                self.draw(draw, only_sample);
+                self.previous = only_sample.is_none().then_some(draw);
+            }
+        }
+        if counting.is_some() {
+            self.pass.end_occlusion_query();
+        }
+        self.caches.found.clear();
+    }
+
+    fn draw(&mut self, draw: &'a Draw, only_sample: Option<u8>) {
+        self.set_state(draw, only_sample);
+        match draw.contents.vertex_source {
+            VertexSource::Stream => self.draw_streams(draw),
+            VertexSource::DeviceMesh(_) => self.draw_meshes(draw),
+        }
+    }
+
+    fn vectors_from(&self, first: u32) -> wgpu::BufferSlice<'a> {
+        self.buffers.vertices.slice(u64::from(first) * VECTOR_BYTES as u64..)
+    }
+
+    fn set_indices(&mut self, buffer: &'a wgpu::Buffer, format: wgpu::IndexFormat) {
+        if !self.indices.replace(buffer).is_some_and(|bound| std::ptr::eq(bound, buffer)) {
+            self.pass.set_index_buffer(buffer.slice(..), format);
+        }
+    }
+
+    fn draw_streams(&mut self, draw: &Draw) {
+        let Draw { start, length, contents, .. } = draw;
+        self.vertices = None;
+        if contents.kinds.is_empty() {
+            self.pass.set_vertex_buffer(0, self.vectors_from(start[Stream::Vertices] + 1));
+            self.pass.set_vertex_buffer(
+                1,
+                self.buffers.rows.slice(u64::from(start[Stream::Rows]) * size_of::<Rows>() as u64..),
+            );
+        } else {
+            self.pass.set_vertex_buffer(0, self.vectors_from(start[Stream::Vertices]));
+            self.pass.set_bind_group(2, self.buffers.geometry, &[]);
+        }
+        if draw.has_only_quads() {
+            return self.draw_corners(FIRST_CORNER, 0..length[Stream::Quads], 0..1);
+        }
+        self.set_indices(self.buffers.indices, wgpu::IndexFormat::Uint32);
+        self.pass.draw_indexed(start[Stream::Indices]..start[Stream::Indices] + length[Stream::Indices], 0, 0..1);
+    }
+
+    /// Their corners count from `first_corner`, four to a quad.
+    fn draw_corners(&mut self, first_corner: u32, quads: Range<u32>, instances: Range<u32>) {
+        self.set_indices(self.buffers.quad_indices.expect("the upload made them"), wgpu::IndexFormat::Uint16);
+        for first in quads.clone().step_by(QUADS_AT_ONCE as usize) {
+            let corners = QUAD_CORNERS.len() as u32 * QUADS_AT_ONCE.min(quads.end - first);
+            self.pass.draw_indexed(0..corners, (first_corner + 4 * first) as i32, instances.clone());
+        }
+    }
+
+    /// Each with the number of its first instance.
+    fn instanced_draws(&self, draw: &Draw) -> impl Iterator<Item = (&'a InstancedDraw, u32)> + use<'a> {
+        let instanced_draws = self.batch.slices_of(draw, &self.batch.instanced_draws, Stream::InstancedDraws).flatten();
+        instanced_draws.scan(0, |end, instanced| Some((instanced, std::mem::replace(end, *end + instanced.count))))
+    }
+
+    fn draw_meshes(&mut self, draw: &Draw) {
+        // The instances come after the vertices, unless the shader fetches those itself.
+        let fetches = !draw.contents.kinds.is_empty();
+        self.vertices.take_if(|_| fetches);
+        self.pass.set_vertex_buffer(if fetches { 0 } else { 1 }, self.vectors_from(draw.start[Stream::Vertices]));
+        for (InstancedDraw { mesh, range, count }, first) in self.instanced_draws(draw) {
+            match &mesh.stored {
+                Stored::Indexed(mesh) => self.draw_indexed(mesh, range, first..first + count),
+                Stored::Quads(tables) => self.draw_quads(tables, range, first..first + count),
+            }
+        }
+    }
+
+    fn draw_indexed(&mut self, mesh: &'a Indexed, indices: &Range<u32>, instances: Range<u32>) {
+        let buffer = mesh.buffer();
+        self.set_indices(buffer, wgpu::IndexFormat::Uint32);
+        if !self.vertices.replace(buffer).is_some_and(|bound| std::ptr::eq(bound, buffer)) {
+            self.pass.set_vertex_buffer(0, buffer.slice(..));
+        }
+        let indices = mesh.first_index + indices.start..mesh.first_index + indices.end;
+        self.pass.draw_indexed(indices, mesh.first_vertex as i32, instances);
+    }
+
+    fn draw_quads(&mut self, tables: &wgpu::BindGroup, quads: &Range<u32>, instances: Range<u32>) {
+        self.pass.set_bind_group(2, tables, &[]);
+        // Each instance is drawn whole before the next.
+        let together = if quads.len() <= QUADS_AT_ONCE as usize { instances.len() } else { 1 };
+        for instance in instances.step_by(together) {
+            self.draw_corners(0, quads.clone(), instance..instance + together as u32);
+        }
+    }
+
+    fn set_state(&mut self, draw: &Draw, only_sample: Option<u8>) {
+        let (state, pass, gpu, previous, caches) =
+            (&*draw.state, &mut self.pass, self.gpu, self.previous, &mut *self.caches);
+        macro_rules! differs {
+            ($($field:ident).*) => {
+                previous.is_none_or(|previous| previous.$($field).* != draw.$($field).*)
+            };
+        }
+        if differs!(contents) || previous.is_none_or(|previous| !Arc::ptr_eq(&previous.state, &draw.state)) {
+            let (pipeline, textures) = caches
+                .found
+                .entry((Arc::as_ptr(&draw.state).addr(), draw.contents, only_sample))
+                .or_insert_with(|| {
+                    let key = (draw.key(only_sample), self.target.clone());
+                    let next =
+                        self.remaining.iter().flat_map(|draw| sample_passes(draw).iter().map(|&turn| draw.key(turn)));
+                    let textures = caches.textures.get_or_insert_with(&state.textures, || texture_group(gpu, state));
+                    (gpu.pipelines.get(&gpu.device, &key, next, &mut caches.pipelines_created), textures)
+                });
+            // wgpu itself passes over a pipeline or a group that is set already.
+            pass.set_pipeline(pipeline);
+            pass.set_bind_group(1, &*textures, &[]);
+        }
+        if differs!(state.uniforms) || differs!(first_rows) {
+            let mut offsets = state.uniforms;
+            offsets[Uniform::FirstRows as usize] = draw.first_rows;
+            pass.set_bind_group(0, self.buffers.group, &offsets);
+        }
+        if differs!(scissor) {
+            set_scissor(pass, draw.scissor);
+        }
+        if differs!(state.depth_range) {
+            let size = UVec2::from(self.batch.target.size).as_vec2();
+            let extent = size * gpu.tuning.guard_scale(self.batch.target.size);
+            let shift = only_sample.map_or(Vec2::ZERO, |sample| SAMPLE_OFFSETS[usize::from(sample)]);
+            let (corner, [near, far]) = ((size - extent) / 2.0 + shift, state.depth_range);
+            pass.set_viewport(corner.x, corner.y, extent.x, extent.y, near, far);
+        }
+        if differs!(state.blend_constant) {
+            pass.set_blend_constant(wgpu_color(state.blend_constant));
+        }
+        if differs!(state.stencil_reference) {
+            pass.set_stencil_reference(state.stencil_reference.into());
+        }
+    }
+}
+
+fn texture_group(gpu: &Gpu, state: &DrawState) -> wgpu::BindGroup {
+    let samplers =
+        Vec::from_iter(state.textures.iter().map(|each| Some(gpu.pipelines.sampler(&gpu.device, each.sampler?))));
+    let resources = state.textures.iter().zip(&samplers).flat_map(|(binding, sampler)| {
+        let image = [wgpu::BindingResource::TextureView(&binding.view)];
+        (2 * binding.slot as u32..).zip(image.into_iter().chain(sampler.iter().map(wgpu::BindingResource::Sampler)))
+    });
+    gpu.bind_group(&texture_layout(&gpu.device, &state.key.shader), resources)
+}

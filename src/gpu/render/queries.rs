@@ -1,0 +1,60 @@
+//! Counts the samples of a batch's draws: by the device's own queries, or in a tally.
+
+use crate::gl::fault::Outcome;
+use crate::gpu::batch::Batch;
+use crate::gpu::device::{Encoder, Gpu};
+use crate::gpu::image::Attachment;
+use crate::gpu::query::{EmulatedQueries, OcclusionQuery, Results};
+
+/// The queries of one batch.
+pub struct Queries {
+    pub method: Counting,
+    pub results: Results,
+}
+
+pub enum Counting {
+    /// By the device's own queries, where those are known to be exact.
+    Device(wgpu::QuerySet),
+    Emulated(EmulatedQueries),
+}
+
+impl Queries {
+    /// None, if no draw is counted. `image` is one that the batch draws to.
+    pub fn new(gpu: &Gpu, batch: &Batch, image: Option<&Attachment>) -> Outcome<Option<Self>> {
+        use wgpu::BufferUsages as Usage;
+        let count = batch.draws.iter().filter(|draw| draw.state.query.is_some()).count();
+        let Some(image) = image.filter(|_| count > 0) else { return Ok(None) };
+        let (method, bytes, usage) = if gpu.limits.counts_exactly {
+            let descriptor =
+                wgpu::QuerySetDescriptor { label: None, ty: wgpu::QueryType::Occlusion, count: count as u32 };
+            let set = gpu.allocate(|device| device.create_query_set(&descriptor))?;
+            (Counting::Device(set), u64::from(descriptor.count * wgpu::QUERY_SIZE), Usage::QUERY_RESOLVE)
+        } else {
+            let count_target = EmulatedQueries::new(gpu, image, batch.target.size)?;
+            (Counting::Emulated(count_target), EmulatedQueries::bytes(count), Usage::STORAGE | Usage::COPY_DST)
+        };
+        Ok(Some(Self { method, results: Results::new(gpu, bytes, usage)? }))
+    }
+
+    pub fn count_target(&self) -> Option<&Attachment> {
+        if let Counting::Emulated(count_target) = &self.method { Some(&count_target.image) } else { None }
+    }
+
+    pub fn set(&self) -> Option<&wgpu::QuerySet> {
+        if let Counting::Device(set) = &self.method { Some(set) } else { None }
+    }
+
+    /// Begins one of the device's own.
+    pub fn begin(&mut self, pass: &mut wgpu::RenderPass, query: &OcclusionQuery) {
+        let number = self.results.expected();
+        pass.begin_occlusion_query(number);
+        self.results.expect(query, u64::from(number * wgpu::QUERY_SIZE));
+    }
+
+    pub fn collect(self, encoder: &mut Encoder) {
+        if let Some(set) = self.set() {
+            encoder.resolve_query_set(set, 0..self.results.expected(), &self.results.buffer, 0);
+        }
+        self.results.collect(encoder);
+    }
+}
