@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::Batcher;
 use crate::gl::fault::Outcome;
-use crate::gpu::data::{COPY_ALIGNMENT, padded_row};
+use crate::gpu::{COPY_ALIGNMENT, padded_row};
 use crate::gpu::{InlineUpload, TextureLayer};
 
 impl Batcher {

@@ -96,8 +96,8 @@ impl Context {
                 gl.engine.queue_batch();
             }
             Ok(match query {
-                QueryObjectQuery::Result => occlusion.wait(gl.gpu()).min(u32::MAX.into()).to_value(),
-                QueryObjectQuery::ResultAvailable => occlusion.poll(gl.gpu()).is_some().to_value(),
+                QueryObjectQuery::Result => occlusion.wait(gl.gpu(), &gl.gpu().queries).min(u32::MAX.into()).to_value(),
+                QueryObjectQuery::ResultAvailable => occlusion.poll(gl.gpu(), &gl.gpu().queries).is_some().to_value(),
             })
         })
     }

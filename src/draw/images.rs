@@ -115,7 +115,12 @@ impl Engine {
                 let (depth, stencil_mask) =
                     (kind.has_depth() && gl.state.depth.write, gl.state.stencil.sides[0].write_mask as u8);
                 let sources = [depth.then_some(&source), Some(&source)];
-                self.gpu().copy_to_depth_stencil(sources, self.batcher.target(), tile.blit_region(), stencil_mask)?;
+                self.gpu().blitter.copy_to_depth_stencil(
+                    sources,
+                    self.batcher.target(),
+                    tile.blit_region(),
+                    stencil_mask,
+                )?;
             } else if let Some((mut writer, attributes)) = self.writer(gl, variant) {
                 tile.draw(&mut writer, &attributes, format, &fill);
             }
@@ -150,7 +155,7 @@ impl Engine {
             let (image, channels) =
                 (color.image.clone(), if channels == color.seen.base.returned() { Channels::RGBA } else { channels });
             self.batcher.queue_batch();
-            self.gpu().copy_color(source, &image, blit_region, channels)?;
+            self.gpu().blitter.copy_color(source, &image, blit_region, channels)?;
         }
         Ok(true)
     }

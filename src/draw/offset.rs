@@ -50,7 +50,7 @@ impl Engine {
         if is_able && units.abs() <= 1.0 {
             // The device's unit is then a float's very last bit, which the transform does not resolve.
             let is_fine =
-                units != 0.0 && self.resolved.format.depth_bits < 32 && self.gpu().depth_24() == Depth24::Float;
+                units != 0.0 && self.resolved.format.depth_bits < 32 && self.gpu().blitter.depth_24() == Depth24::Float;
             key.render_state.offset_unit = units as i8 * if is_fine { 2 } else { 1 };
         } else {
             key.shader.sides.iter_mut().for_each(|side| side.is_offset = true);

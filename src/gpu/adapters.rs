@@ -6,7 +6,8 @@ use std::sync::Arc;
 use parking_lot::ReentrantMutex;
 use pollster::FutureExt;
 
-use super::device::{Gpu, exit};
+use super::device::exit;
+use super::shared::Gpu;
 use super::software::unused_gpu;
 use crate::error::Error;
 

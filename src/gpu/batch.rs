@@ -7,7 +7,7 @@ use std::sync::Arc;
 use glam::{Mat4, Vec4};
 use smallvec::SmallVec;
 
-use super::image::TextureLayer;
+use super::image::{Clear, TextureLayer};
 use super::mesh::DeviceMesh;
 use super::pipeline::data::{EyeTransform, Material, Rows, Uniform};
 use super::pipeline::key::{PipelineKey, VertexSource};
@@ -15,14 +15,6 @@ use super::pipeline::{Features, PrimitiveKinds, SamplerKey, ScreenQuad};
 use super::query::OcclusionQuery;
 use super::target::Target;
 use crate::gl::rect::Rect;
-
-/// Values that fill whole buffers before the first draw.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Clear {
-    pub color: Option<Vec4>,
-    pub depth: Option<f32>,
-    pub stencil: Option<u8>,
-}
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct TextureBinding {

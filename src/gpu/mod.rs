@@ -11,18 +11,19 @@ mod pipeline;
 mod present;
 mod query;
 mod render;
+mod shared;
 mod software;
 mod target;
 
 pub use self::adapters::Adapters;
 pub use self::batch::{
-    Batch, Clear, Draw, DrawContents, DrawState, InlineUpload, InstancedDraw, Offsets, Stream, StreamRange, Tables,
+    Batch, Draw, DrawContents, DrawState, InlineUpload, InstancedDraw, Offsets, Stream, StreamRange, Tables,
     TextureBinding,
 };
-pub use self::device::{Fence, Gpu, Tuning, exit, workers};
+pub use self::device::{COPY_ALIGNMENT, Fence, Tuning, exit, padded_row, workers};
 #[cfg(all(feature = "capi", unix, not(target_vendor = "apple")))]
 pub use self::image::Readback;
-pub use self::image::{Attachment, AttachmentKind, BlitRegion, Depth24, LayerFormat, LayerShape, TextureLayer};
+pub use self::image::{Attachment, AttachmentKind, BlitRegion, Clear, Depth24, LayerFormat, LayerShape, TextureLayer};
 pub use self::mesh::DeviceMesh;
 #[cfg(any(test, fuzzing))]
 pub use self::pipeline::validate;
@@ -32,4 +33,5 @@ pub use self::present::Presenter;
 pub use self::present::{PresentInfo, PresentStatus, Surface, Vsync};
 pub use self::query::OcclusionQuery;
 pub use self::render::Renderer;
+pub use self::shared::Gpu;
 pub use self::target::{ColorTarget, Target};

@@ -146,7 +146,7 @@ impl Texture {
         let device_image = match kept {
             Some(device_image) => device_image,
             None => DeviceImage {
-                layer: Arc::new(TextureLayer::new(&batcher.gpu, shape)?),
+                layer: Arc::new(batcher.gpu.allocate_layer(shape)?),
                 shape,
                 first_level,
                 trim,
@@ -216,7 +216,7 @@ impl DeviceImage {
             let version = rendered.attachment.version();
             if std::mem::replace(&mut rendered.copied, version) != version || whole {
                 self.layer.copy_from(
-                    &batcher.gpu,
+                    &batcher.gpu.blitter,
                     level,
                     [0, 0, rendered.slice - trim_z + face],
                     &rendered.attachment,
@@ -266,7 +266,7 @@ impl DeviceImage {
             }
             _ => {
                 let depths = Attachment::with_texels(&batcher.gpu, rect.size(), image.crop(rect, slice)?)?;
-                self.layer.copy_from(&batcher.gpu, level, origin, &depths, Rect::of_size(rect.size()))
+                self.layer.copy_from(&batcher.gpu.blitter, level, origin, &depths, Rect::of_size(rect.size()))
             }
         }
     }

@@ -140,7 +140,8 @@ impl Image {
         let (rect, format) = (self.shape.whole().rect(), self.shape.format.texel_format());
         for index in 0..self.rendered.len() {
             let RenderedSlice { slice, attachment, .. } = &self.rendered[index];
-            let texels = attachment.read(gpu, rect, format.base.has_stencil())?.converted(Channels::RGBA, format)?;
+            let texels =
+                attachment.read(&gpu.blitter, rect, format.base.has_stencil())?.converted(Channels::RGBA, format)?;
             self.store(Region::of_slice(rect, *slice), &texels);
         }
         match &self.contents {
@@ -172,10 +173,14 @@ impl Image {
         let source = Attachment::with_texels(gpu, rect.size(), self.crop(rect, slice)?)?;
         let (blit_region, format) = (BlitRegion::shifted(rect, [0, 0]), self.shape.format.texel_format());
         match format.base {
-            color if color.is_color() => gpu.copy_color(&source, target, blit_region, format.swizzle()),
-            depth => {
-                gpu.copy_depth_stencil(&source, target, blit_region, true, if depth.has_stencil() { 0xff } else { 0 })
-            }
+            color if color.is_color() => gpu.blitter.copy_color(&source, target, blit_region, format.swizzle()),
+            depth => gpu.blitter.copy_depth_stencil(
+                &source,
+                target,
+                blit_region,
+                true,
+                if depth.has_stencil() { 0xff } else { 0 },
+            ),
         }
     }
 }

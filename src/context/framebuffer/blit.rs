@@ -64,12 +64,12 @@ impl Context {
                 for to in &target.colors {
                     let channels =
                         if from.seen.base == to.seen.base { Channels::RGBA } else { from.seen.base.returned() };
-                    gl.gpu().copy_color(&from.image, &to.image, blit_region, channels)?;
+                    gl.gpu().blitter.copy_color(&from.image, &to.image, blit_region, channels)?;
                 }
             }
             let sources = [(&source.depth, BufferMask::DEPTH), (&source.stencil, BufferMask::STENCIL)]
                 .map(|(image, bit)| image.as_ref().filter(|_| mask.contains(bit)));
-            gl.gpu().copy_to_depth_stencil(sources, &target, blit_region, u8::MAX)
+            gl.gpu().blitter.copy_to_depth_stencil(sources, &target, blit_region, u8::MAX)
         });
     }
 }

@@ -153,7 +153,7 @@ impl Drawable {
         if let [Some(front), Some(back), _] = &self.buffers
             && std::mem::take(&mut self.is_back_stale)
         {
-            front.copy_to(&self.gpu, back);
+            front.copy_to(&self.gpu.blitter, back);
         }
         if index == FRONT
             && std::mem::take(&mut self.is_front_stale)
@@ -201,7 +201,7 @@ impl Drawable {
 
     #[cfg(all(feature = "capi", unix, not(target_vendor = "apple")))]
     pub fn read_front(&mut self) -> Outcome<Vec<Rgba8>> {
-        self.buffer(FRONT)?.read_rgba8(&self.gpu)
+        self.buffer(FRONT)?.read_rgba8(&self.gpu.blitter)
     }
 
     pub fn depth_stencil_buffer(&mut self) -> Outcome<Attachment> {
@@ -211,7 +211,12 @@ impl Drawable {
     /// Replaces the front buffer with what the screen holds already.
     pub fn load_front(&mut self, texels: Texels) -> Outcome {
         let (source, front) = (Attachment::with_texels(&self.gpu, self.size, texels)?, self.buffer(FRONT)?);
-        self.gpu.copy_color(&source, &front, BlitRegion::shifted(Rect::of_size(self.size), [0, 0]), Channels::RGBA)?;
+        self.gpu.blitter.copy_color(
+            &source,
+            &front,
+            BlitRegion::shifted(Rect::of_size(self.size), [0, 0]),
+            Channels::RGBA,
+        )?;
         self.shown = front.version();
         Ok(())
     }
@@ -247,7 +252,7 @@ impl Drawable {
     /// The colours of a colour buffer: its own, or in colour-index mode the palette's.
     pub(super) fn colors(&self, buffer: Attachment) -> Outcome<Attachment> {
         let Some(palette) = &self.palette else { return Ok(buffer) };
-        let mut texels = buffer.read_rgba8(&self.gpu)?;
+        let mut texels = buffer.read_rgba8(&self.gpu.blitter)?;
         texels
             .iter_mut()
             .for_each(|texel| *texel = palette.get(usize::from(texel[0])).copied().unwrap_or([0, 0, 0, 255]));

@@ -21,7 +21,7 @@ pub struct Picture {
 
 impl Picture {
     pub(crate) fn read(gpu: &Gpu, image: &Attachment, channels: Channels) -> Outcome<Self> {
-        let (size, mut texels) = (image.size(), image.read(gpu, image.whole(), false)?);
+        let (size, mut texels) = (image.size(), image.read(&gpu.blitter, image.whole(), false)?);
         texels.flip_rows(size[0]);
         Ok(Self { size, pixels: texels.converted(channels, TexelFormat::RGBA8)?.into_rgba8()? })
     }
@@ -110,12 +110,12 @@ impl Context {
     pub fn draw_into<T>(&mut self, texture: &wgpu::Texture, draw: impl FnOnce(&mut Self) -> T) -> Result<T, Error> {
         let size = [texture.width(), texture.height()];
         check_size(size, self.gpu().limits.size)?;
-        self.gpu().check_exportable(texture)?;
+        self.gpu().blitter.check_exportable(texture)?;
         let is_loaded = texture.usage().contains(wgpu::TextureUsages::TEXTURE_BINDING) && !self.config.indexed;
         let is_resized = self.with_drawable(|drawable, gpu| {
             let is_resized = drawable.resize(size);
             if is_loaded {
-                gpu.import(texture, &drawable.drawn_buffer()?)?;
+                gpu.blitter.import(texture, &drawable.drawn_buffer()?)?;
             }
             Ok(is_resized)
         })?;
@@ -125,7 +125,7 @@ impl Context {
         let result = draw(self);
         self.with_whole_picture(|drawable, gpu| {
             let buffer = drawable.drawn_buffer()?;
-            gpu.export(&drawable.colors(buffer)?, texture, drawable.config.format().channels())
+            gpu.blitter.export(&drawable.colors(buffer)?, texture, drawable.config.format().channels())
         })?;
         Ok(result)
     }

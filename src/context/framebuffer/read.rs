@@ -32,9 +32,9 @@ pub struct ReadSource {
 impl ReadSource {
     /// `rect` lies within the bounds.
     pub fn texels(&self, gpu: &Gpu, kind: Kind, rect: Rect) -> Outcome<Texels> {
-        let texels = self.image.read_cached(gpu, rect, kind.has_stencil() && self.stencil.is_none())?;
+        let texels = self.image.read_cached(&gpu.blitter, rect, kind.has_stencil() && self.stencil.is_none())?;
         let Some(stencil) = &self.stencil else { return texels.converted(self.channels, self.format) };
-        let indices = stencil.read_cached(gpu, rect, true)?;
+        let indices = stencil.read_cached(&gpu.blitter, rect, true)?;
         Texels::collect(self.format, rect.area(), |index| texels.get(index).with_y(indices.get(index).y))
     }
 }

@@ -34,12 +34,12 @@ impl TextureCopy {
                 match image.base() {
                     // Nothing reads the alpha that such an image holds, and a plain copy needs no pass.
                     BaseFormat::Rgb if channels.then(Channels::OPAQUE) == Channels::OPAQUE => {
-                        gpu.copy_color(&buffer, &target, blit_region, Channels::RGBA)
+                        gpu.blitter.copy_color(&buffer, &target, blit_region, Channels::RGBA)
                     }
                     color if color.is_color() => {
-                        gpu.copy_color(&buffer, &target, blit_region, channels.then(color.sampled()))
+                        gpu.blitter.copy_color(&buffer, &target, blit_region, channels.then(color.sampled()))
                     }
-                    depth => gpu.copy_depth_stencil(
+                    depth => gpu.blitter.copy_depth_stencil(
                         &buffer,
                         &target,
                         blit_region,

@@ -96,7 +96,7 @@ impl ClientBuffers {
     fn refresh_depths(&mut self, gpu: &Gpu, buffer: &Attachment) -> Option<&mut [u32]> {
         let (values, version) = self.depths.as_mut().filter(|_| buffer.size() == self.memory.size)?;
         if *version != buffer.version() {
-            let texels = &buffer.read(gpu, buffer.whole(), false).ok()?;
+            let texels = &buffer.read(&gpu.blitter, buffer.whole(), false).ok()?;
             let scaled = |greatest: u32| {
                 (0..texels.len()).map(move |index| (texels.get(index).x * f64::from(greatest)).round() as u32)
             };
@@ -123,7 +123,8 @@ impl Surface for Arc<Mutex<ClientBuffers>> {
     fn present(&mut self, gpu: &Arc<Gpu>, PresentInfo { image, .. }: PresentInfo) -> Result<PresentStatus, Error> {
         let memory = self.lock().memory;
         if let Some(placement) = memory.placement().filter(|_| memory.address != 0 && memory.size == image.size()) {
-            let texels = memory.reorder(image.read(gpu, image.whole(), false).map_err(|_| Error::OutOfMemory)?);
+            let texels =
+                memory.reorder(image.read(&gpu.blitter, image.whole(), false).map_err(|_| Error::OutOfMemory)?);
             // SAFETY: the program keeps its image for as long as it is bound.
             let bytes = unsafe { memory.bytes(&placement) };
             pixel::pack(&texels, placement.encoding.kind(), Transfer::default(), &placement, bytes);

@@ -23,7 +23,7 @@ fn layout([width, height]: [u32; 2]) -> BITMAPINFO {
 
 /// Puts `image` at the top left, whatever mapping and origin the program has given the DC.
 pub unsafe fn draw(dc: HDC, gpu: &Gpu, image: &Attachment) -> Result<PresentStatus, Error> {
-    let ([width, height], mut texels) = (image.size(), image.read_rgba8(gpu).map_err(|_| Error::OutOfMemory)?);
+    let ([width, height], mut texels) = (image.size(), image.read_rgba8(&gpu.blitter).map_err(|_| Error::OutOfMemory)?);
     texels.iter_mut().for_each(|texel| texel.swap(0, 2));
     let saved = SaveDC(dc);
     SetMapMode(dc, MM_TEXT);

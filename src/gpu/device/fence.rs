@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
-use super::Gpu;
+use super::Device;
 
 /// Clones are the same fence.
 #[derive(Clone, Debug)]
@@ -15,16 +15,16 @@ pub struct Fence {
 
 impl Fence {
     /// Follows all that has been queued.
-    pub fn new(gpu: &Gpu) -> Self {
-        let submission = gpu.submit();
+    pub fn new(device: &Device) -> Self {
+        let submission = device.submit();
         Self { is_passed: Arc::new(submission.is_none().into()), submission }
     }
 
     /// Returns whether the work before it is done within `timeout`. On a lost device it is.
-    pub fn wait(&self, gpu: &Gpu, timeout: Duration) -> bool {
+    pub fn wait(&self, device: &Device, timeout: Duration) -> bool {
         let wait =
-            || gpu.poll(wgpu::PollType::Wait { submission_index: self.submission.clone(), timeout: Some(timeout) });
-        let is_passed = self.is_passed.load(Ordering::Relaxed) || gpu.is_lost() || wait();
+            || device.poll(wgpu::PollType::Wait { submission_index: self.submission.clone(), timeout: Some(timeout) });
+        let is_passed = self.is_passed.load(Ordering::Relaxed) || device.is_lost() || wait();
         self.is_passed.fetch_or(is_passed, Ordering::Relaxed) || is_passed
     }
 }

@@ -2,12 +2,13 @@
 
 use crate::error::Error;
 use crate::gl::limits::{BLOCK_WORDS, IMAGE_UNITS, SIZE, TEXTURE_3D_SIZE, VARYING_VECTORS};
-use crate::gpu::pipeline::data::Uniform;
 
 /// Vulkan promises this many bytes in one allocation.
 const LEAST_ALLOCATION: u64 = 1 << 30;
 /// The back colours, the shape, the extras, the clip distances and the facing.
 const OWN_VARYINGS: usize = 7;
+/// The uniform blocks that a draw binds.
+pub const UNIFORM_BLOCKS: u32 = 6;
 const SWIFTSHADER_VENDOR: u32 = 0x1ae0;
 
 /// What differs between devices, besides their formats.
@@ -65,8 +66,8 @@ pub fn check(offered: &wgpu::Limits) -> Result<(), Error> {
         max_texture_dimension_3d: TEXTURE_3D_SIZE + 2,
         max_texture_array_layers: default.max_texture_array_layers,
         max_bind_groups: 4,
-        max_dynamic_uniform_buffers_per_pipeline_layout: Uniform::COUNT as u32,
-        max_uniform_buffers_per_shader_stage: Uniform::COUNT as u32,
+        max_dynamic_uniform_buffers_per_pipeline_layout: UNIFORM_BLOCKS,
+        max_uniform_buffers_per_shader_stage: UNIFORM_BLOCKS,
         max_uniform_buffer_binding_size: 16 << 10,
         max_sampled_textures_per_shader_stage: default.max_sampled_textures_per_shader_stage,
         max_samplers_per_shader_stage: IMAGE_UNITS as u32,

@@ -1,33 +1,34 @@
-//! Opening a device, and what all contexts on one device share.
+//! wgpu's device, with its limits, its queue and its staging memory. This room imports none of the others.
 
+mod arena;
+mod bindings;
 pub mod exit;
 mod fence;
 mod limits;
 mod queue;
+mod readback_buffers;
 mod staging;
 mod tuning;
 pub mod workers;
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
-use std::sync::{Arc, OnceLock};
 
 use parking_lot::Mutex;
 use pollster::FutureExt;
 
+pub use self::arena::{Allocation, Arenas};
+pub use self::bindings::bind_group_layout;
 pub use self::fence::Fence;
 use self::limits::Limits;
+pub use self::limits::UNIFORM_BLOCKS;
 pub use self::queue::Encoder;
 use self::queue::Queue;
-pub use self::staging::{CHUNK_BYTES, Storage, copy_rows};
-pub use self::tuning::Tuning;
+pub use self::staging::{CHUNK_BYTES, COPY_ALIGNMENT, Storage, copy_rows, padded_row};
+pub use self::tuning::{TableForm, Tuning};
 use crate::error::Error;
 use crate::gl::fault::{OutOfMemory, Outcome};
 use crate::gl::limits::SAMPLES;
-use crate::gpu::image::{BlitPipelines, Depth24, TextureArrays};
-use crate::gpu::mesh::MeshArenas;
-use crate::gpu::pipeline::Pipelines;
-use crate::gpu::query::SumPipelines;
-use crate::gpu::software::DriverHeap;
 
 /// Each has a fallback, which `GLBEGIN_BASELINE` forces.
 const OPTIONAL: wgpu::Features = wgpu::Features::CLIP_DISTANCES
@@ -39,28 +40,19 @@ const OPTIONAL: wgpu::Features = wgpu::Features::CLIP_DISTANCES
     .union(wgpu::Features::TEXTURE_COMPRESSION_BC)
     .union(wgpu::Features::TEXTURE_FORMAT_16BIT_NORM);
 
-pub struct Gpu {
-    pub(in crate::gpu) device: wgpu::Device,
-    pub(in crate::gpu) device_queue: wgpu::Queue,
+pub struct Device {
+    pub(in crate::gpu) raw: wgpu::Device,
+    pub(in crate::gpu) raw_queue: wgpu::Queue,
     /// Absent when the device is the caller's.
     pub(in crate::gpu) origin: Option<(wgpu::Instance, wgpu::Adapter)>,
     pub tuning: Tuning,
     pub limits: Limits,
-    pub(in crate::gpu) pipelines: Pipelines,
-    pub(in crate::gpu) blit_pipelines: BlitPipelines,
-    pub(in crate::gpu) sum_pipelines: SumPipelines,
-    pub(in crate::gpu) texture_arrays: Mutex<TextureArrays>,
-    pub(in crate::gpu) mesh_arenas: Mutex<MeshArenas>,
-    pub(in crate::gpu) queue: Mutex<Queue>,
-    /// A token for each set of occlusion queries, which lives until their results are added up.
-    pub(in crate::gpu) uncollected: Mutex<Vec<std::sync::Weak<()>>>,
-    /// The buffers of earlier readbacks, for the next, from the smallest up.
-    pub(in crate::gpu) spare_readbacks: Mutex<Vec<wgpu::Buffer>>,
-    pub(in crate::gpu) depth_24: OnceLock<Depth24>,
+    queue: Mutex<Queue>,
+    /// The buffers of earlier readbacks, from the smallest up.
+    spare_readbacks: Mutex<Vec<wgpu::Buffer>>,
     lost: Arc<AtomicBool>,
     out_of_memory: Arc<AtomicBool>,
     refusals: Arc<AtomicU64>,
-    _driver_heap: DriverHeap,
 }
 
 /// An adapter that says its formats can do less than WebGPU guarantees is not asked about them. Wine's says so.
@@ -76,7 +68,7 @@ fn is_baseline() -> bool {
     crate::settings::switch("GLBEGIN_BASELINE").unwrap_or(false)
 }
 
-impl Gpu {
+impl Device {
     /// Opens a device with the limits that the adapter has, or for `GLBEGIN_BASELINE` with none above wgpu's defaults.
     pub(in crate::gpu) fn open(instance: &wgpu::Instance, adapter: &wgpu::Adapter) -> Result<Arc<Self>, Error> {
         let (optional, limits) = match is_baseline() {
@@ -91,12 +83,12 @@ impl Gpu {
             memory_hints: wgpu::MemoryHints::MemoryUsage,
             ..Default::default()
         };
-        let driver_heap = DriverHeap::prepare(adapter);
-        let (device, queue) =
+        let (raw, queue) =
             adapter.request_device(&descriptor).block_on().map_err(|error| Error::Device(error.to_string()))?;
-        let gpu = Self::new(device, queue, Some((instance.clone(), adapter.clone())), driver_heap);
-        let (lost, out_of_memory, refusals) = (gpu.lost.clone(), gpu.out_of_memory.clone(), gpu.refusals.clone());
-        gpu.device.on_uncaptured_error(Arc::new(move |error| {
+        let device = Self::new(raw, queue, Some((instance.clone(), adapter.clone())));
+        let (lost, out_of_memory, refusals) =
+            (device.lost.clone(), device.out_of_memory.clone(), device.refusals.clone());
+        device.raw.on_uncaptured_error(Arc::new(move |error| {
             refusals.fetch_add(1, Ordering::Relaxed);
             if matches!(error, wgpu::Error::OutOfMemory { .. }) {
                 out_of_memory.store(true, Ordering::Relaxed);
@@ -105,52 +97,38 @@ impl Gpu {
                 debug_assert!(false, "{error}");
             }
         }));
-        let lost = gpu.lost.clone();
-        gpu.device.set_device_lost_callback(move |reason, message| {
+        let lost = device.lost.clone();
+        device.raw.set_device_lost_callback(move |reason, message| {
             if !lost.swap(true, Ordering::Relaxed) && reason != wgpu::DeviceLostReason::Destroyed {
                 log::error!("the graphics device was lost, and nothing more will be drawn on it: {message}");
             }
         });
-        Ok(gpu)
+        Ok(device)
     }
 
     /// Uses the caller's device, leaving its error and loss callbacks alone.
-    pub fn adopt(device: &wgpu::Device, queue: &wgpu::Queue) -> Result<Arc<Self>, Error> {
+    pub(super) fn adopt(device: &wgpu::Device, queue: &wgpu::Queue) -> Result<Arc<Self>, Error> {
         limits::check(&device.limits())?;
-        Ok(Self::new(device.clone(), queue.clone(), None, DriverHeap::default()))
+        Ok(Self::new(device.clone(), queue.clone(), None))
     }
 
-    fn new(
-        device: wgpu::Device,
-        queue: wgpu::Queue,
-        origin: Option<(wgpu::Instance, wgpu::Adapter)>,
-        driver_heap: DriverHeap,
-    ) -> Arc<Self> {
-        let tuning = Tuning::of(&device);
+    fn new(device: wgpu::Device, queue: wgpu::Queue, origin: Option<(wgpu::Instance, wgpu::Adapter)>) -> Arc<Self> {
         Arc::new(Self {
-            tuning,
+            tuning: Tuning::of(&device),
             limits: Limits::of(&device, origin.as_ref().map(|(_, adapter)| adapter), is_baseline()),
-            sum_pipelines: SumPipelines::default(),
-            pipelines: Pipelines::new(&device, tuning.table_form),
-            blit_pipelines: BlitPipelines::default(),
-            texture_arrays: Mutex::default(),
-            mesh_arenas: Mutex::default(),
             queue: Mutex::default(),
-            uncollected: Mutex::default(),
             spare_readbacks: Mutex::default(),
-            depth_24: OnceLock::new(),
             lost: Arc::default(),
             out_of_memory: Arc::default(),
             refusals: Arc::default(),
-            _driver_heap: driver_heap,
-            device,
-            device_queue: queue,
+            raw: device,
+            raw_queue: queue,
             origin,
         })
     }
 
     pub fn info(&self) -> wgpu::AdapterInfo {
-        self.device.adapter_info()
+        self.raw.adapter_info()
     }
 
     pub fn is_lost(&self) -> bool {
@@ -176,9 +154,9 @@ impl Gpu {
     /// Runs `create`, and turns a lack of device memory into the GL error.
     pub(in crate::gpu) fn allocate<T>(&self, create: impl FnOnce(&wgpu::Device) -> T) -> Outcome<T> {
         // A view of a texture that could not be made is a validation error, of no further interest.
-        let follow_ups = self.device.push_error_scope(wgpu::ErrorFilter::Validation);
-        let memory = self.device.push_error_scope(wgpu::ErrorFilter::OutOfMemory);
-        let created = create(&self.device);
+        let follow_ups = self.raw.push_error_scope(wgpu::ErrorFilter::Validation);
+        let memory = self.raw.push_error_scope(wgpu::ErrorFilter::OutOfMemory);
+        let created = create(&self.raw);
         match (memory.pop().block_on(), follow_ups.pop().block_on()) {
             (None, None) => Ok(created),
             (Some(error), _) | (_, Some(error)) => {

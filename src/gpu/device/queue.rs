@@ -6,7 +6,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::Duration;
 
 use super::staging::Staging;
-use super::{Gpu, exit};
+use super::{Device, exit};
 use crate::gl::fault::Outcome;
 
 /// wgpu makes up to three command buffers of each pass or encoder, and on Metal loses the device when 4,096 are
@@ -57,28 +57,28 @@ impl Queue {
     }
 
     /// Where to record what must follow all that is queued, and come before all that is not yet.
-    pub fn end(&mut self, gpu: &Gpu) -> &mut Encoder {
+    pub fn end(&mut self, device: &Device) -> &mut Encoder {
         if self.recorded.is_empty() {
-            self.push(gpu.encoder());
+            self.push(device.encoder());
         }
         self.recorded.last_mut().expect("one was added")
     }
 
     /// Returns an earlier submission that must finish for the work in flight to be within its bounds.
-    fn submit(&mut self, gpu: &Gpu) -> Option<wgpu::SubmissionIndex> {
+    fn submit(&mut self, device: &Device) -> Option<wgpu::SubmissionIndex> {
         let (recorded, passes) = (std::mem::take(&mut self.recorded), std::mem::take(&mut self.passes));
         if recorded.is_empty() {
             return None;
         }
         let bytes = self.staging.bytes() + PASS_BYTES * u64::from(passes);
         let commands = Vec::from_iter(recorded.into_iter().map(|encoder| encoder.commands.finish()));
-        self.last = self.staging.lend(|| gpu.device_queue.submit(commands));
+        self.last = self.staging.lend(|| device.raw_queue.submit(commands));
         if exit::has_begun() {
-            gpu.wait_for(None);
+            device.wait_for(None);
         }
         self.in_flight.push_back((self.last.clone()?, bytes));
         let (mut total, mut awaited) = (self.in_flight.iter().map(|(_, bytes)| bytes).sum::<u64>(), None);
-        while total > gpu.tuning.bytes_in_flight && self.in_flight.len() > 1 {
+        while total > device.tuning.bytes_in_flight && self.in_flight.len() > 1 {
             let (oldest, bytes) = self.in_flight.pop_front()?;
             (total, awaited) = (total - bytes, Some(oldest));
         }
@@ -86,9 +86,9 @@ impl Queue {
     }
 }
 
-impl Gpu {
+impl Device {
     pub(in crate::gpu) fn encoder(&self) -> Encoder {
-        Encoder { commands: self.device.create_command_encoder(&Default::default()), passes: 0 }
+        Encoder { commands: self.raw.create_command_encoder(&Default::default()), passes: 0 }
     }
 
     /// Queues what `record` records, unless that fails.
@@ -158,7 +158,7 @@ impl Gpu {
     /// Returns false if it timed out.
     pub(in crate::gpu) fn poll(&self, how: wgpu::PollType) -> bool {
         // wgpu panics if the driver answers that the device is lost.
-        match catch_unwind(AssertUnwindSafe(|| self.device.poll(how))) {
+        match catch_unwind(AssertUnwindSafe(|| self.raw.poll(how))) {
             Ok(Err(wgpu::PollError::Timeout)) => return false,
             Ok(Ok(_)) => {}
             _ => self.mark_lost(),

@@ -8,15 +8,22 @@ use std::sync::Arc;
 
 use parking_lot::Mutex;
 
-use super::Gpu;
+use super::Device;
 use crate::gl::fault::{OutOfMemory, Outcome, require};
-use crate::gpu::pipeline::data::{COPY_ALIGNMENT, padded_row};
 
 /// The most bytes that one upload or readback stages.
 pub const CHUNK_BYTES: usize = 16 << 20;
 const LEAST_STAGING_BYTES: u64 = 256 << 10;
 /// The most bytes of idle staging buffers.
 const SPARE_BYTES: u64 = 32 << 20;
+
+/// An offset in a buffer that suits every kind of copy on every backend.
+pub const COPY_ALIGNMENT: usize = 512;
+
+/// Bytes from one row to the next, in a buffer that rows of this many bytes are copied to or from.
+pub fn padded_row(bytes: u32) -> u32 {
+    bytes.next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT)
+}
 
 #[derive(Default)]
 pub struct Staging {
@@ -28,7 +35,7 @@ pub struct Staging {
 
 impl Staging {
     /// A buffer with room for `size` bytes, and where that starts.
-    fn reserve(&mut self, gpu: &Gpu, size: u64) -> Outcome<(wgpu::Buffer, u64)> {
+    fn reserve(&mut self, device: &Device, size: u64) -> Outcome<(wgpu::Buffer, u64)> {
         let fitting = self.filling.iter().position(|(buffer, used)| used + size <= buffer.size());
         let (buffer, used) = match fitting {
             Some(index) => &mut self.filling[index],
@@ -40,7 +47,7 @@ impl Staging {
                     usage: wgpu::BufferUsages::MAP_WRITE | wgpu::BufferUsages::COPY_SRC,
                     mapped_at_creation: true,
                 };
-                let buffer = spare.map_or_else(|| gpu.allocate(|device| device.create_buffer(&descriptor)), Ok)?;
+                let buffer = spare.map_or_else(|| device.allocate(|device| device.create_buffer(&descriptor)), Ok)?;
                 self.filling.push_mut((buffer, 0))
             }
         };
@@ -74,7 +81,7 @@ impl Staging {
     }
 }
 
-impl Gpu {
+impl Device {
     /// Stages some bytes, each part at its offset, and lets `copy` record their way on from that buffer and offset.
     fn stage<'a>(
         &self,
@@ -134,21 +141,27 @@ pub trait Storage: Sized {
     fn capacity(&self) -> usize;
 
     /// An empty one of the same kind.
-    fn another(&self, gpu: &Gpu, bytes: usize) -> Outcome<Self>;
+    fn another(&self, device: &Device, bytes: usize) -> Outcome<Self>;
 
     /// Writes parts end to end. They have `size` bytes in all, and there are some.
-    fn write_parts<'a>(&self, gpu: &Gpu, start: usize, size: usize, parts: impl Iterator<Item = &'a [u8]>) -> Outcome;
+    fn write_parts<'a>(
+        &self,
+        device: &Device,
+        start: usize,
+        size: usize,
+        parts: impl Iterator<Item = &'a [u8]>,
+    ) -> Outcome;
 
-    fn write(&self, gpu: &Gpu, start: usize, bytes: &[u8]) -> Outcome {
+    fn write(&self, device: &Device, start: usize, bytes: &[u8]) -> Outcome {
         let mut chunks = (start..).step_by(CHUNK_BYTES).zip(bytes.chunks(CHUNK_BYTES));
-        chunks.try_for_each(|(start, chunk)| self.write_parts(gpu, start, chunk.len(), [chunk].into_iter()))
+        chunks.try_for_each(|(start, chunk)| self.write_parts(device, start, chunk.len(), [chunk].into_iter()))
     }
 
     /// Makes room for so many bytes, and returns whether that took another.
-    fn reserve(&mut self, gpu: &Gpu, bytes: usize) -> Outcome<bool> {
+    fn reserve(&mut self, device: &Device, bytes: usize) -> Outcome<bool> {
         let is_short = bytes > self.capacity();
         if is_short {
-            *self = self.another(gpu, bytes.next_power_of_two())?;
+            *self = self.another(device, bytes.next_power_of_two())?;
         }
         Ok(is_short)
     }
@@ -159,12 +172,18 @@ impl Storage for wgpu::Buffer {
         self.size() as usize
     }
 
-    fn another(&self, gpu: &Gpu, bytes: usize) -> Outcome<Self> {
-        gpu.buffer(bytes as u64, self.usage())
+    fn another(&self, device: &Device, bytes: usize) -> Outcome<Self> {
+        device.buffer(bytes as u64, self.usage())
     }
 
-    fn write_parts<'a>(&self, gpu: &Gpu, start: usize, size: usize, parts: impl Iterator<Item = &'a [u8]>) -> Outcome {
-        gpu.stage_parts(size, parts, |encoder, from, offset| {
+    fn write_parts<'a>(
+        &self,
+        device: &Device,
+        start: usize,
+        size: usize,
+        parts: impl Iterator<Item = &'a [u8]>,
+    ) -> Outcome {
+        device.stage_parts(size, parts, |encoder, from, offset| {
             encoder.copy_buffer_to_buffer(from, offset, self, start as u64, size as u64)
         })
     }

@@ -1,9 +1,17 @@
 //! What a kind of device prefers. No choice here changes a pixel.
 
-use glam::Vec2;
-
-use crate::gpu::pipeline::TableForm;
 use crate::settings::{self, DeviceKind};
+
+/// What holds the tables that the vertex stage reads by index.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum TableForm {
+    Buffer,
+    /// See `software/data_texture.rs`.
+    DataTexture,
+}
+
+/// The most tables that one shader reads.
+const MOST_TABLES: u32 = 6;
 
 /// Every choice that depends on whether the device is a GPU or a program on this machine's processors.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -31,7 +39,7 @@ pub struct Tuning {
     /// always are.
     pub sizes_points: bool,
     /// The most pixels across wgpu's viewport, where that is more than the target.
-    guard_band: u32,
+    pub(in crate::gpu) guard_band: u32,
     /// Whether a window's frames go through a swapchain, unless a setting says otherwise.
     pub prefers_swapchain: bool,
 }
@@ -68,7 +76,6 @@ impl Tuning {
         has_cheap_draws: false,
         table_form: TableForm::DataTexture,
         sizes_points: true,
-        // lavapipe has no guard band of its own: one vertex outside the viewport sends a thousand through its clipper.
         // Up to here, single precision is far finer than the rasterizer's grid.
         guard_band: 4096,
         // Its swapchain would only send images too, with one more copy.
@@ -85,17 +92,11 @@ impl Tuning {
         };
         let data_textures =
             limits.max_storage_textures_in_vertex_stage.min(limits.max_storage_textures_per_shader_stage);
-        let takes_data_textures = info.backend == wgpu::Backend::Vulkan && data_textures >= TableForm::MOST;
+        let takes_data_textures = info.backend == wgpu::Backend::Vulkan && data_textures >= MOST_TABLES;
         Self {
             table_form: if takes_data_textures { tuning.table_form } else { TableForm::Buffer },
             sizes_points: tuning.sizes_points && info.backend == wgpu::Backend::Vulkan && info.driver == "llvmpipe",
             ..tuning
         }
-    }
-
-    /// How many times as wide and as high as a target wgpu's viewport is. The scissor keeps drawing inside.
-    /// A power of two leaves every window coordinate exactly as it is.
-    pub fn guard_scale(&self, target_size: [u32; 2]) -> Vec2 {
-        target_size.map(|side| (1 << (self.guard_band / side.max(1)).max(1).ilog2()) as f32).into()
     }
 }

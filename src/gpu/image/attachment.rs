@@ -3,11 +3,12 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
+use glam::Vec4;
 use parking_lot::{Mutex, MutexGuard};
 
 use crate::gl::fault::Outcome;
 use crate::gl::rect::Rect;
-use crate::gpu::device::Gpu;
+use crate::gpu::device::Device;
 use crate::gpu::software::Damage;
 use crate::texel::{Channels, TexelFormat, Texels};
 
@@ -76,10 +77,10 @@ fn new_version() -> u64 {
 
 impl Attachment {
     /// Its kind is the nearest that the device has.
-    pub fn new(gpu: &Gpu, kind: AttachmentKind, [width, height]: [u32; 2], samples: u32) -> Outcome<Self> {
+    pub fn new(device: &Device, kind: AttachmentKind, [width, height]: [u32; 2], samples: u32) -> Outcome<Self> {
         use wgpu::TextureUsages as Usage;
-        let kind = gpu.drawn_as(kind, samples);
-        gpu.allocate(|device| {
+        let kind = device.drawn_as(kind, samples);
+        device.allocate(|device| {
             let texture = device.create_texture(&wgpu::TextureDescriptor {
                 label: None,
                 size: wgpu::Extent3d { width, height, depth_or_array_layers: 1 },
@@ -105,11 +106,16 @@ impl Attachment {
         })
     }
 
-    pub fn with_texels(gpu: &Gpu, size: [u32; 2], texels: Texels) -> Outcome<Self> {
-        let format = gpu.held_as(texels.format());
+    pub fn with_texels(device: &Device, size: [u32; 2], texels: Texels) -> Outcome<Self> {
+        let format = device.held_as(texels.format());
         let (image, texels) =
-            (Self::new(gpu, AttachmentKind::Texels(format), size, 1)?, texels.converted(Channels::RGBA, format)?);
-        gpu.write_texture(image.texture().as_image_copy(), size, texels.bytes(), format.bytes() * size[0] as usize)?;
+            (Self::new(device, AttachmentKind::Texels(format), size, 1)?, texels.converted(Channels::RGBA, format)?);
+        device.write_texture(
+            image.texture().as_image_copy(),
+            size,
+            texels.bytes(),
+            format.bytes() * size[0] as usize,
+        )?;
         Ok(image)
     }
 
@@ -178,15 +184,15 @@ impl Attachment {
     /// Makes the helper if there is none like this yet.
     pub(in crate::gpu) fn auxiliary(
         &self,
-        gpu: &Gpu,
+        device: &Device,
         purpose: Auxiliary,
         kind: AttachmentKind,
         size: [u32; 2],
     ) -> Outcome<Self> {
         let samples = if matches!(purpose, Auxiliary::ResolveTarget) { 1 } else { self.samples() };
         let place = &mut self.0.auxiliaries.lock()[purpose as usize];
-        let kept = place.take().filter(|old| old.size() == size && old.kind() == gpu.drawn_as(kind, samples));
-        Ok(place.insert(kept.map_or_else(|| Self::new(gpu, kind, size, samples), Ok)?).clone())
+        let kept = place.take().filter(|old| old.size() == size && old.kind() == device.drawn_as(kind, samples));
+        Ok(place.insert(kept.map_or_else(|| Self::new(device, kind, size, samples), Ok)?).clone())
     }
 
     /// Whether this helper holds `rect` of `original` as that is now, or with `stencil` its stencil.
@@ -203,4 +209,32 @@ impl Attachment {
 pub fn extent(rect: Rect) -> wgpu::Extent3d {
     let [width, height] = rect.size();
     wgpu::Extent3d { width, height, depth_or_array_layers: 1 }
+}
+
+impl Attachment {
+    /// Once all that is queued has run.
+    pub fn damage(&self) -> Option<Damage> {
+        *self.damage_lock()
+    }
+
+    /// Whether it has 8-bit colours, which are the same cleared, drawn or worked out on the host.
+    pub fn has_bytes(&self) -> bool {
+        self.kind() == AttachmentKind::Texels(TexelFormat::RGBA8)
+    }
+
+    /// The caller is about to store the backdrop's value all over what has been drawn.
+    pub fn reset_damage(&self) {
+        self.damage_lock().iter_mut().for_each(|damage| damage.drawn = Rect::default());
+        // Even if that is nothing: a window that has been uncovered needs its picture again.
+        self.change_version();
+    }
+
+    /// Like [`Self::view_for_writing`], for a pass that may clear it, and then changes nothing outside `touched`.
+    pub(in crate::gpu) fn view_for_drawing(&self, clear: Option<Vec4>, touched: Rect) -> &wgpu::TextureView {
+        let mut damage = self.damage_lock();
+        let start = clear.map(|value| Damage { value, drawn: Rect::default() }).or(*damage);
+        *damage = start.map(|start| Damage { drawn: start.drawn.joined(touched), ..start });
+        self.change_version();
+        self.view()
+    }
 }

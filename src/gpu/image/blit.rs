@@ -1,16 +1,19 @@
 //! Draws one image onto another, with shaders/transfer.wgsl.
 
+use std::sync::{Arc, OnceLock};
+
 use foldhash::HashMap;
 use glam::{IVec2, Vec2};
 use parking_lot::Mutex;
 
+use super::formats::Depth24;
 use super::pass::{Pass, set_scissor};
 use crate::gl::enums::{Compare, Filter, StencilOp};
 use crate::gl::fault::Outcome;
 use crate::gl::rect::Rect;
-use crate::gpu::device::{Encoder, Gpu, Storage};
+use crate::gpu::device::{Device, Encoder, Storage, bind_group_layout};
 use crate::gpu::pipeline::key::{RenderState, StencilKey};
-use crate::gpu::pipeline::{bind_group_layout, data, depth_stencil, shaders};
+use crate::gpu::pipeline::{Modules, data, depth_stencil, shaders};
 use crate::texel::Channels;
 
 /// Which pixels a copy writes, and where in the source each comes from.
@@ -121,9 +124,14 @@ struct Key {
     samples: u32,
 }
 
-/// The pipelines, which are bounded by the few operations and formats there are.
-#[derive(Default)]
-pub struct BlitPipelines(Mutex<HashMap<Key, wgpu::RenderPipeline>>);
+/// Copies between images, by drawing where wgpu has no such copy.
+pub struct Blitter {
+    pub(super) device: Arc<Device>,
+    modules: Modules,
+    /// Bounded by the few operations and formats that there are.
+    pipelines: Mutex<HashMap<Key, wgpu::RenderPipeline>>,
+    pub(super) depth_24: OnceLock<Depth24>,
+}
 
 fn source_layout(device: &wgpu::Device, key: Key) -> wgpu::BindGroupLayout {
     use wgpu::TextureSampleType::{Float, Uint};
@@ -140,7 +148,7 @@ fn source_layout(device: &wgpu::Device, key: Key) -> wgpu::BindGroupLayout {
     bind_group_layout(device, (0..).zip([uniforms, source].map(|ty| (wgpu::ShaderStages::FRAGMENT, ty))))
 }
 
-fn create_pipeline(Gpu { device, pipelines, .. }: &Gpu, key: Key) -> wgpu::RenderPipeline {
+fn create_pipeline(device: &wgpu::Device, modules: &Modules, key: Key) -> wgpu::RenderPipeline {
     let stencil = |op, write_mask| RenderState {
         stencil: Some(StencilKey { sides: [(Compare::Always, [op; 3]); 2], read_mask: 0xff, write_mask }),
         ..RenderState::default()
@@ -165,7 +173,7 @@ fn create_pipeline(Gpu { device, pipelines, .. }: &Gpu, key: Key) -> wgpu::Rende
         }
     };
     let source = shaders::blit(key.is_stencil, key.is_multisampled, key.samples > 1);
-    let module = &pipelines.modules.make(device, source, &constants);
+    let module = &modules.make(device, source, &constants);
     let layout = device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
         label: None,
         bind_group_layouts: &[Some(&source_layout(device, key))],
@@ -189,7 +197,11 @@ fn create_pipeline(Gpu { device, pipelines, .. }: &Gpu, key: Key) -> wgpu::Rende
     })
 }
 
-impl Gpu {
+impl Blitter {
+    pub(in crate::gpu) fn new(device: Arc<Device>) -> Self {
+        Self { device, modules: Modules::default(), pipelines: Mutex::default(), depth_24: OnceLock::new() }
+    }
+
     /// Records a pass with a draw for each operation.
     pub(in crate::gpu) fn blit(
         &self,
@@ -201,8 +213,8 @@ impl Gpu {
     ) -> Outcome {
         let block = data::Blit { scale: region.scale.into(), offset: region.offset.into() };
         let usage = wgpu::BufferUsages::UNIFORM | wgpu::BufferUsages::COPY_DST;
-        let uniforms = self.buffer(size_of_val(&block) as u64, usage)?;
-        uniforms.write(self, 0, bytemuck::bytes_of(&block))?;
+        let uniforms = self.device.buffer(size_of_val(&block) as u64, usage)?;
+        uniforms.write(&self.device, 0, bytemuck::bytes_of(&block))?;
 
         let mut pass = Pass::onto(target).begin(encoder);
         set_scissor(&mut pass, region.rect);
@@ -218,11 +230,19 @@ impl Gpu {
                 format: target.texture().format(),
                 samples: target.texture().sample_count(),
             };
-            let pipeline =
-                self.blit_pipelines.0.lock().entry(key).or_insert_with(|| create_pipeline(self, key)).clone();
+            let pipeline = self
+                .pipelines
+                .lock()
+                .entry(key)
+                .or_insert_with(|| create_pipeline(&self.device.raw, &self.modules, key))
+                .clone();
             let resources = [uniforms.as_entire_binding(), wgpu::BindingResource::TextureView(&source.view)];
             pass.set_pipeline(&pipeline);
-            pass.set_bind_group(0, &self.bind_group(&pipeline.get_bind_group_layout(0), (0..).zip(resources)), &[]);
+            pass.set_bind_group(
+                0,
+                &self.device.bind_group(&pipeline.get_bind_group_layout(0), (0..).zip(resources)),
+                &[],
+            );
             pass.draw(0..3, 0..1);
         }
         Ok(())

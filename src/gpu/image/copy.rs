@@ -3,12 +3,11 @@
 use wgpu::ColorWrites;
 
 use super::attachment::{Attachment, AttachmentKind, Auxiliary, extent};
-use super::blit::{BlitRegion, Operation, Source};
+use super::blit::{BlitRegion, Blitter, Operation, Source};
 use super::pass::Pass;
 use crate::gl::fault::Outcome;
 use crate::gl::rect::Rect;
-use crate::gpu::device::{Encoder, Gpu};
-use crate::gpu::target::Target;
+use crate::gpu::device::Encoder;
 use crate::texel::Channels;
 
 fn in_place(rect: Rect) -> BlitRegion {
@@ -23,10 +22,10 @@ impl Attachment {
     }
 
     /// Copies the whole image to another of the same kind, size and sample count.
-    pub fn copy_to(&self, gpu: &Gpu, other: &Self) {
-        let mut encoder = gpu.encoder();
+    pub fn copy_to(&self, blitter: &Blitter, other: &Self) {
+        let mut encoder = blitter.device.encoder();
         self.encode_copy(&mut encoder, other);
-        gpu.enqueue(encoder);
+        blitter.device.enqueue(encoder);
     }
 
     pub(in crate::gpu) fn encode_copy(&self, encoder: &mut Encoder, other: &Self) {
@@ -36,20 +35,22 @@ impl Attachment {
     }
 
     /// Averages the samples of `rect` into an image of the same format and size.
-    fn resolve_into(&self, gpu: &Gpu, encoder: &mut Encoder, target: &Self, rect: Rect) -> Outcome {
-        if rect == self.whole() && gpu.can(self.format(), wgpu::TextureFormatFeatureFlags::MULTISAMPLE_RESOLVE) {
+    fn resolve_into(&self, blitter: &Blitter, encoder: &mut Encoder, target: &Self, rect: Rect) -> Outcome {
+        if rect == self.whole()
+            && blitter.device.can(self.format(), wgpu::TextureFormatFeatureFlags::MULTISAMPLE_RESOLVE)
+        {
             Pass { resolve_target: Some(target.view_for_writing()), ..Pass::onto(self.view()) }.begin(encoder);
             return Ok(());
         }
         let average = Operation::Color { channels: Channels::RGBA, write_mask: ColorWrites::ALL, averages: true };
-        gpu.blit(encoder, &Source::new(self.texture(), false), target.view_for_writing(), in_place(rect), [average])
+        blitter.blit(encoder, &Source::new(self.texture(), false), target.view_for_writing(), in_place(rect), [average])
     }
 
     /// An image of plain texels with one sample, whose `rect` will hold this one's once `encoder` has run. Nothing is
     /// done again for a part that has not changed.
     pub(in crate::gpu) fn resolve(
         &self,
-        gpu: &Gpu,
+        blitter: &Blitter,
         encoder: &mut Encoder,
         rect: Rect,
         with_stencil: bool,
@@ -58,19 +59,20 @@ impl Attachment {
         if self.kind() == AttachmentKind::Texels(format) && self.samples() == 1 {
             return Ok(self.clone());
         }
-        let resolved = self.auxiliary(gpu, Auxiliary::ResolveTarget, AttachmentKind::Texels(format), self.size())?;
+        let resolved =
+            self.auxiliary(&blitter.device, Auxiliary::ResolveTarget, AttachmentKind::Texels(format), self.size())?;
         if resolved.is_copy_of(self, rect, false) {
             return Ok(resolved);
         }
         if format.base.is_color() {
-            self.resolve_into(gpu, encoder, &resolved, rect)?;
+            self.resolve_into(blitter, encoder, &resolved, rect)?;
         } else {
             for (write_mask, stencil) in
                 [(ColorWrites::RED, false), (ColorWrites::GREEN, true)].into_iter().take(format.components())
             {
                 let operation = Operation::Color { channels: Channels([0; 4]), write_mask, averages: false };
-                let source = if stencil { Source::new(self.texture(), true) } else { gpu.exact_depths(self) };
-                gpu.blit(encoder, &source, resolved.view(), in_place(rect), [operation])?;
+                let source = if stencil { Source::new(self.texture(), true) } else { blitter.exact_depths(self) };
+                blitter.blit(encoder, &source, resolved.view(), in_place(rect), [operation])?;
             }
         }
         resolved.mark_copy_of(self, rect, false);
@@ -78,16 +80,16 @@ impl Attachment {
     }
 
     /// The image that [`Self::take_snapshot`] fills.
-    pub(in crate::gpu) fn snapshot(&self, gpu: &Gpu) -> Outcome<Self> {
-        self.auxiliary(gpu, Auxiliary::Snapshot, self.kind(), self.size())
+    pub(in crate::gpu) fn snapshot(&self, blitter: &Blitter) -> Outcome<Self> {
+        self.auxiliary(&blitter.device, Auxiliary::Snapshot, self.kind(), self.size())
     }
 
     /// An image whose `rect` will hold this one's, sample for sample.
-    pub(in crate::gpu) fn take_snapshot(&self, gpu: &Gpu, encoder: &mut Encoder, rect: Rect) -> Outcome<Self> {
-        let snapshot = self.snapshot(gpu)?;
+    pub(in crate::gpu) fn take_snapshot(&self, blitter: &Blitter, encoder: &mut Encoder, rect: Rect) -> Outcome<Self> {
+        let snapshot = self.snapshot(blitter)?;
         match self.kind() {
             AttachmentKind::Texels(_) => {
-                gpu.encode_color_copy(encoder, self, &snapshot, in_place(rect), Channels::RGBA)?
+                blitter.encode_color_copy(encoder, self, &snapshot, in_place(rect), Channels::RGBA)?
             }
             AttachmentKind::Depth { .. } => self.encode_copy(encoder, &snapshot),
         }
@@ -95,7 +97,7 @@ impl Attachment {
     }
 }
 
-impl Gpu {
+impl Blitter {
     pub fn copy_color(
         &self,
         source: &Attachment,
@@ -103,7 +105,7 @@ impl Gpu {
         region: BlitRegion,
         channels: Channels,
     ) -> Outcome {
-        self.run(|encoder| self.encode_color_copy(encoder, source, target, region, channels))
+        self.device.run(|encoder| self.encode_color_copy(encoder, source, target, region, channels))
     }
 
     pub(in crate::gpu) fn encode_color_copy(
@@ -152,25 +154,7 @@ impl Gpu {
         depth: bool,
         stencil_mask: u8,
     ) -> Outcome {
-        self.run(|encoder| self.encode_depth_stencil_copy(encoder, source, target, region, depth, stencil_mask))
-    }
-
-    /// The same from an image for depth and one for stencil, to whichever of the two a target has.
-    pub fn copy_to_depth_stencil(
-        &self,
-        sources: [Option<&Attachment>; 2],
-        target: &Target,
-        region: BlitRegion,
-        stencil_mask: u8,
-    ) -> Outcome {
-        let (depth, stencil) = (sources[0].zip(target.depth.as_ref()), sources[1].zip(target.stencil.as_ref()));
-        let copy = |images: Option<(&Attachment, &Attachment)>, depth, mask| {
-            images.map_or(Ok(()), |(from, to)| self.copy_depth_stencil(from, to, region, depth, mask))
-        };
-        if depth == stencil {
-            return copy(depth, true, stencil_mask);
-        }
-        copy(depth, true, 0).and_then(|()| copy(stencil, false, stencil_mask))
+        self.device.run(|encoder| self.encode_depth_stencil_copy(encoder, source, target, region, depth, stencil_mask))
     }
 
     pub(in crate::gpu) fn encode_depth_stencil_copy(

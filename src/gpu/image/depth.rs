@@ -1,26 +1,16 @@
 //! Finds out what a device does with a buffer for 24 bits of depth, which wgpu does not say.
 
 use super::attachment::{Attachment, AttachmentKind};
-use super::blit::{BlitRegion, Operation, Source};
-use super::pass::Pass;
+use super::blit::{BlitRegion, Blitter, Operation, Source};
+use super::formats::Depth24;
+use super::pass::{Clear, Pass};
 use crate::gl::fault::Outcome;
-use crate::gpu::batch::Clear;
-use crate::gpu::device::Gpu;
 use crate::texel::{Channels, TexelFormat};
 
 /// A depth of 1 in such a buffer.
 const GREATEST: f64 = 0xff_ffff as f64;
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum Depth24 {
-    Float,
-    Fixed,
-    /// Fixed point that shaders read too high, by up to a step: lavapipe multiplies by a rounded reciprocal. Written
-    /// back, such a depth would grow.
-    FixedReadHigh,
-}
-
-impl Gpu {
+impl Blitter {
     pub fn depth_24(&self) -> Depth24 {
         let probe = || -> Outcome<Depth24> {
             // The first is too small for 24 bits. The second is large, where an error in the reciprocal shows most.
@@ -36,9 +26,10 @@ impl Gpu {
 
     /// What a shader reads from a buffer that was cleared to `depth`.
     fn stored_depth(&self, depth: f64) -> Outcome<f64> {
-        let buffer = Attachment::new(self, AttachmentKind::Depth { is_float: false, has_stencil: true }, [1, 1], 1)?;
-        let copy = Attachment::new(self, AttachmentKind::Texels(TexelFormat::DEPTH), [1, 1], 1)?;
-        self.run(|encoder| {
+        let buffer =
+            Attachment::new(&self.device, AttachmentKind::Depth { is_float: false, has_stencil: true }, [1, 1], 1)?;
+        let copy = Attachment::new(&self.device, AttachmentKind::Texels(TexelFormat::DEPTH), [1, 1], 1)?;
+        self.device.run(|encoder| {
             let clear = Clear { depth: Some(depth as f32), ..Clear::default() };
             Pass { clear, ..Pass::onto(buffer.view_for_writing()) }.begin(encoder);
             let (source, region) = (Source::new(buffer.texture(), false), BlitRegion::shifted(copy.whole(), [0, 0]));

@@ -1,25 +1,24 @@
 //! Copies to and from textures that are not ours, whose rows run from the top.
 
 use super::attachment::Attachment;
-use super::blit::{BlitRegion, Operation, Source, image_view};
+use super::blit::{BlitRegion, Blitter, Operation, Source, image_view};
 use crate::error::Error;
 use crate::gl::fault::Outcome;
 use crate::gl::rect::Rect;
-use crate::gpu::device::Gpu;
 use crate::texel::Channels;
 
-impl Gpu {
+impl Blitter {
     /// Fails unless [`Self::export`] and, if the usage allows it, [`Self::import`] can work on the caller's texture.
     pub fn check_exportable(&self, texture: &wgpu::Texture) -> Result<(), Error> {
         let problem = match () {
-            () if self.origin.is_some() => "the context was not built on the caller's device",
+            () if self.device.origin.is_some() => "the context was not built on the caller's device",
             () if !texture.usage().contains(wgpu::TextureUsages::RENDER_ATTACHMENT) => {
                 "it lacks RENDER_ATTACHMENT usage"
             }
             () if texture.dimension() != wgpu::TextureDimension::D2 || texture.sample_count() != 1 => {
                 "it is not 2D with one sample"
             }
-            () if !self.can_filter(texture.format()) => "its format is not of filterable colours",
+            () if !self.device.can_filter(texture.format()) => "its format is not of filterable colours",
             () => return Ok(()),
         };
         Err(Error::Texture(problem))
@@ -30,18 +29,18 @@ impl Gpu {
         let mut region = BlitRegion::flipped(source.size());
         region.rect = region.rect.intersect(Rect::of_size([target.width(), target.height()]));
         let target = image_view(target, 0, 0, wgpu::TextureAspect::All);
-        self.run(|encoder| {
+        self.device.run(|encoder| {
             let resolved = source.resolve(self, encoder, source.whole(), false)?;
             self.blit(encoder, &Source::new(resolved.texture(), false), &target, region, [Operation::color(channels)])
         })?;
-        self.submit();
+        self.device.submit();
         Ok(())
     }
 
     /// The reverse of [`Self::export`].
     pub fn import(&self, source: &wgpu::Texture, target: &Attachment) -> Outcome {
         let (source, region) = (Source::new(source, false), BlitRegion::flipped(target.size()));
-        self.run(|encoder| {
+        self.device.run(|encoder| {
             self.blit(encoder, &source, target.view_for_writing(), region, [Operation::color(Channels::RGBA)])
         })
     }

@@ -4,7 +4,7 @@ use wgpu::{TextureFormat as Format, TextureFormatFeatureFlags as Ability};
 
 use super::attachment::AttachmentKind;
 use crate::gl::enums::InternalFormat;
-use crate::gpu::device::Gpu;
+use crate::gpu::device::Device;
 use crate::texel::{Precision, TexelFormat};
 
 /// What the place that a texture is sampled from holds.
@@ -13,6 +13,16 @@ pub enum LayerFormat {
     Texels(TexelFormat),
     Blocks(InternalFormat),
     Depth,
+}
+
+/// How the device keeps a buffer that is asked for 24 bits of depth.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Depth24 {
+    Float,
+    Fixed,
+    /// Fixed point that shaders read too high, by up to a step: lavapipe multiplies by a rounded reciprocal. Written
+    /// back, such a depth would grow.
+    FixedReadHigh,
 }
 
 fn of_texels(format: TexelFormat) -> Format {
@@ -56,15 +66,15 @@ impl AttachmentKind {
     }
 }
 
-impl Gpu {
+impl Device {
     fn has(&self, feature: wgpu::Features) -> bool {
-        self.device.features().contains(feature)
+        self.raw.features().contains(feature)
     }
 
     fn abilities(&self, format: Format) -> wgpu::TextureFormatFeatures {
         match self.origin.as_ref().filter(|_| self.has(wgpu::Features::TEXTURE_ADAPTER_SPECIFIC_FORMAT_FEATURES)) {
             Some((_, adapter)) => adapter.get_texture_format_features(format),
-            None => format.guaranteed_format_features(self.device.features()),
+            None => format.guaranteed_format_features(self.raw.features()),
         }
     }
 
@@ -81,8 +91,7 @@ impl Gpu {
     }
 
     pub(in crate::gpu) fn can_filter(&self, format: Format) -> bool {
-        format.sample_type(None, Some(self.device.features()))
-            == Some(wgpu::TextureSampleType::Float { filterable: true })
+        format.sample_type(None, Some(self.raw.features())) == Some(wgpu::TextureSampleType::Float { filterable: true })
     }
 
     /// The format that the device keeps such texels in: floats, unless it can do everything with 16 bits.

@@ -11,10 +11,9 @@ mod readback;
 mod texture_array;
 
 pub use self::attachment::{Attachment, AttachmentKind, Auxiliary};
-pub use self::blit::{BlitPipelines, BlitRegion};
-pub use self::depth::Depth24;
-pub use self::formats::LayerFormat;
-pub use self::pass::{Pass, set_scissor, wgpu_color};
+pub use self::blit::{BlitRegion, Blitter};
+pub use self::formats::{Depth24, LayerFormat};
+pub use self::pass::{Clear, Pass, set_scissor, wgpu_color};
 #[cfg(all(feature = "capi", unix, not(target_vendor = "apple")))]
 pub use self::readback::Readback;
 pub use self::texture_array::{LayerShape, TextureArrays, TextureLayer};

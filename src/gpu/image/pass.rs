@@ -1,10 +1,18 @@
 //! Beginning render passes.
 
+use glam::Vec4;
 use smallvec::SmallVec;
 
 use crate::gl::rect::Rect;
-use crate::gpu::batch::Clear;
 use crate::gpu::device::Encoder;
+
+/// Values that fill whole buffers before the first draw.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Clear {
+    pub color: Option<Vec4>,
+    pub depth: Option<f32>,
+    pub stencil: Option<u8>,
+}
 
 /// What a pass draws to. It keeps the contents, but for what it clears.
 #[derive(Default)]
@@ -35,14 +43,14 @@ impl<'a> Pass<'a> {
             }
         }
         let Self { colors, resolve_target, depth_stencil, clear, queries, count_target } = self;
-        let color = |view, clear: Option<glam::Vec4>| {
+        let color = |view, clear: Option<Vec4>| {
             let ops = ops(clear.map(wgpu_color));
             Some(wgpu::RenderPassColorAttachment { view, depth_slice: None, resolve_target, ops })
         };
         let mut colors = SmallVec::<[_; 4]>::from_iter(colors.into_iter().map(|view| color(view, clear.color)));
         if let Some(view) = count_target {
             colors.resize(colors.len().max(1), None);
-            colors.push(color(view, Some(glam::Vec4::ZERO)));
+            colors.push(color(view, Some(Vec4::ZERO)));
         }
         encoder.passes += 1;
         encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
@@ -58,7 +66,7 @@ impl<'a> Pass<'a> {
     }
 }
 
-pub fn wgpu_color(color: glam::Vec4) -> wgpu::Color {
+pub fn wgpu_color(color: Vec4) -> wgpu::Color {
     let [r, g, b, a] = color.as_dvec4().to_array();
     wgpu::Color { r, g, b, a }
 }

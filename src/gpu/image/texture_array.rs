@@ -8,11 +8,11 @@ use foldhash::HashMap;
 use parking_lot::Mutex;
 
 use super::attachment::{Attachment, AttachmentKind, extent};
-use super::blit::{BlitRegion, Operation, Source, image_view};
+use super::blit::{BlitRegion, Blitter, Operation, Source, image_view};
 use super::formats::LayerFormat;
 use crate::gl::fault::Outcome;
 use crate::gl::rect::Rect;
-use crate::gpu::device::Gpu;
+use crate::gpu::device::Device;
 use crate::texel::Channels;
 
 /// A texture with more texels than this in its first level has an array to itself.
@@ -54,7 +54,7 @@ struct TextureArray {
 }
 
 #[derive(Default)]
-pub struct TextureArrays(HashMap<LayerShape, Vec<Weak<TextureArray>>>);
+pub struct TextureArrays(Mutex<HashMap<LayerShape, Vec<Weak<TextureArray>>>>);
 
 /// One texture's place on the device.
 #[derive(Debug)]
@@ -69,34 +69,35 @@ impl Drop for TextureLayer {
     }
 }
 
-impl TextureLayer {
-    /// The contents are undefined until written.
-    pub fn new(gpu: &Gpu, shape: LayerShape) -> Outcome<Self> {
+impl TextureArrays {
+    pub fn allocate(&self, device: &Device, shape: LayerShape) -> Outcome<TextureLayer> {
         let layer = |array: Arc<TextureArray>| {
             let index = array.free.lock().pop()?;
-            Some(Self { array, index })
+            Some(TextureLayer { array, index })
         };
-        let mut arrays = gpu.texture_arrays.lock();
-        let peers = || arrays.0.get(&shape).into_iter().flatten().filter_map(Weak::upgrade);
+        let mut arrays = self.0.lock();
+        let peers = || arrays.get(&shape).into_iter().flatten().filter_map(Weak::upgrade);
         if let Some(layer) = peers().find_map(layer) {
             return Ok(layer);
         }
         let most = shape.most_sharing();
         let capacity = peers().map(|array| array.capacity * 4).max().unwrap_or(1).min(most);
-        let array = Arc::new(TextureArray::new(gpu, shape, capacity)?);
+        let array = Arc::new(TextureArray::new(device, shape, capacity)?);
         if most > 1 {
             for smaller in peers().filter(|array| array.capacity < most) {
                 smaller.outgrown.store(true, Ordering::Relaxed);
             }
-            arrays.0.retain(|_, peers| {
+            arrays.retain(|_, peers| {
                 peers.retain(|array| array.upgrade().is_some_and(|array| !array.outgrown.load(Ordering::Relaxed)));
                 !peers.is_empty()
             });
-            arrays.0.entry(shape).or_default().push(Arc::downgrade(&array));
+            arrays.entry(shape).or_default().push(Arc::downgrade(&array));
         }
         Ok(layer(array).expect("a new pool has room"))
     }
+}
 
+impl TextureLayer {
     /// An image that has one sample, to be sampled where it is.
     pub fn of_attachment(attachment: &Attachment) -> Self {
         let format = match attachment.kind() {
@@ -109,8 +110,8 @@ impl TextureLayer {
     }
 
     /// Whether the device's sampler can filter it.
-    pub fn is_filterable(&self, gpu: &Gpu) -> bool {
-        gpu.can_filter(self.array.texture.format())
+    pub fn is_filterable(&self, device: &Device) -> bool {
+        device.can_filter(self.array.texture.format())
     }
 
     pub fn cube_view(&self) -> &wgpu::TextureView {
@@ -142,34 +143,41 @@ impl TextureLayer {
     /// Writes texels or blocks of one face or slice. This follows all that is queued.
     pub fn write(
         &self,
-        gpu: &Gpu,
+        device: &Device,
         level: u32,
         origin: [u32; 3],
         size: [u32; 2],
         bytes: &[u8],
         stride: usize,
     ) -> Outcome {
-        gpu.write_texture(self.at(level, origin), size, bytes, stride)
+        device.write_texture(self.at(level, origin), size, bytes, stride)
     }
 
     /// Writes `rect` of an image to one face or slice, converting it if need be.
-    pub fn copy_from(&self, gpu: &Gpu, level: u32, origin: [u32; 3], source: &Attachment, rect: Rect) -> Outcome {
+    pub fn copy_from(
+        &self,
+        blitter: &Blitter,
+        level: u32,
+        origin: [u32; 3],
+        source: &Attachment,
+        rect: Rect,
+    ) -> Outcome {
         let ([x, y, z], [width, height], corner) = (origin, rect.size(), [rect.left, rect.bottom]);
         let LayerFormat::Texels(format) = self.array.format else {
             let target = image_view(&self.array.texture, level, z + self.index, wgpu::TextureAspect::All);
             let region = BlitRegion::shifted(Rect::new(x as i32, y as i32, width, height), corner);
             let depths = Source::new(source.texture(), false);
-            return gpu.run(|encoder| gpu.blit(encoder, &depths, &target, region, [Operation::Depth]));
+            return blitter.device.run(|encoder| blitter.blit(encoder, &depths, &target, region, [Operation::Depth]));
         };
-        gpu.run(|encoder| {
+        blitter.device.run(|encoder| {
             // Sampling supplies an alpha of one by itself.
             let channels = Some(format.kept()).filter(|&kept| kept != Channels::OPAQUE).unwrap_or(Channels::RGBA);
             if channels == Channels::RGBA && source.format() == self.array.texture.format().remove_srgb_suffix() {
                 encoder.copy_texture_to_texture(source.at(rect), self.at(level, origin), extent(rect));
                 return Ok(());
             }
-            let converted = Attachment::new(gpu, AttachmentKind::Texels(format), rect.size(), 1)?;
-            gpu.encode_color_copy(
+            let converted = Attachment::new(&blitter.device, AttachmentKind::Texels(format), rect.size(), 1)?;
+            blitter.encode_color_copy(
                 encoder,
                 source,
                 &converted,
@@ -189,12 +197,12 @@ fn sampled_view(texture: &wgpu::Texture, dimension: wgpu::TextureViewDimension) 
 }
 
 impl TextureArray {
-    fn new(gpu: &Gpu, shape: LayerShape, capacity: u32) -> Outcome<Self> {
+    fn new(device: &Device, shape: LayerShape, capacity: u32) -> Outcome<Self> {
         use wgpu::TextureUsages as Usage;
         let [width, height, layers] = shape.size;
         // Depths can only be drawn.
         let filling = if shape.format == LayerFormat::Depth { Usage::RENDER_ATTACHMENT } else { Usage::COPY_DST };
-        gpu.allocate(|device| {
+        device.allocate(|device| {
             let texture = device.create_texture(&wgpu::TextureDescriptor {
                 label: None,
                 size: wgpu::Extent3d { width, height, depth_or_array_layers: layers * capacity },

@@ -5,9 +5,10 @@ use std::fmt::Debug;
 use std::mem::offset_of;
 use std::sync::LazyLock;
 
-use super::data::{DATA_TEXTURE_WIDTH, FIRST_CORNER, Instance, NO_COUNTS, Rows, StreamStarts};
+use super::data::{FIRST_CORNER, Instance, NO_COUNTS, Rows, StreamStarts};
 use crate::gl::enums::*;
 use crate::gl::limits::LIGHTS;
+use crate::gpu::software::DATA_TEXTURE_WIDTH;
 use crate::state::Material;
 use crate::texel::BaseFormat;
 

@@ -5,17 +5,17 @@ use std::sync::OnceLock;
 use parking_lot::Mutex;
 
 use super::data::Uniform;
-use super::key::{BlendHalf, Clipping, ColorKey, PipelineKey, RenderState, ShaderKey, TargetKey};
+use super::key::{Clipping, PipelineKey, ShaderKey, TargetKey};
 use super::modules::Modules;
 use super::program::FIRST_VERTEX_SLOT;
+use super::render_state::{color_target, compare, depth_stencil};
 use super::sampling::SamplerKey;
 use super::shaders;
-use super::table::{TableForm, data_texture_type};
 use super::vertex_input::VertexBuffers;
 use crate::cache::Cache;
-use crate::gl::enums::{BlendEquation, BlendFactor, Compare, Face, StencilOp, Wrap};
-use crate::gpu::device::workers;
-use crate::texel::BaseFormat;
+use crate::gl::enums::{Face, Wrap};
+use crate::gpu::device::{Device, TableForm, bind_group_layout, workers};
+use crate::gpu::software::DataTexture;
 
 /// Those of clip transforms, eye transforms and materials.
 pub const ROW_TABLES: usize = 3;
@@ -29,8 +29,8 @@ pub struct Pipelines {
     table_form: TableForm,
     pub shared_layout: wgpu::BindGroupLayout,
     /// For a shader that fetches its vertices: their slots, the quads, and the streamed rows.
-    pub geometry_layout: wgpu::BindGroupLayout,
-    pub modules: Modules,
+    geometry_layout: wgpu::BindGroupLayout,
+    modules: Modules,
     pipelines: Mutex<Cache<(PipelineKey, TargetKey), wgpu::RenderPipeline>>,
     samplers: Mutex<Cache<SamplerKey, wgpu::Sampler>>,
 }
@@ -141,6 +141,11 @@ impl Pipelines {
         })
     }
 
+    /// Binds the tables of a shader that fetches its own vertices: the vectors, the quads and the rows.
+    pub fn geometry_group(&self, device: &Device, tables: [wgpu::BindingResource; 3]) -> wgpu::BindGroup {
+        device.bind_group(&self.geometry_layout, (0..).zip(tables))
+    }
+
     pub fn sampler(&self, device: &wgpu::Device, key: SamplerKey) -> wgpu::Sampler {
         let [address_mode_u, address_mode_v, address_mode_w] = key.wrap.map(|wrap| match wrap {
             Wrap::Repeat => wgpu::AddressMode::Repeat,
@@ -169,16 +174,6 @@ impl Pipelines {
     }
 }
 
-pub fn bind_group_layout(
-    device: &wgpu::Device,
-    bindings: impl Iterator<Item = (u32, (wgpu::ShaderStages, wgpu::BindingType))>,
-) -> wgpu::BindGroupLayout {
-    let entries: Vec<_> = bindings
-        .map(|(binding, (visibility, ty))| wgpu::BindGroupLayoutEntry { binding, visibility, ty, count: None })
-        .collect();
-    device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label: None, entries: &entries })
-}
-
 fn shared_layout(device: &wgpu::Device, form: TableForm) -> wgpu::BindGroupLayout {
     use wgpu::ShaderStages as Stages;
     let buffer = |ty, has_dynamic_offset| wgpu::BindingType::Buffer { ty, has_dynamic_offset, min_binding_size: None };
@@ -186,7 +181,7 @@ fn shared_layout(device: &wgpu::Device, form: TableForm) -> wgpu::BindGroupLayou
     let uniforms: [Stages; Uniform::COUNT] = [both, vertex, vertex, fragment, both, vertex];
     let uniforms = uniforms.map(|stages| (stages, buffer(wgpu::BufferBindingType::Uniform, true)));
     let tables = [(vertex, form.binding_type()); ROW_TABLES];
-    let others = [(fragment, data_texture_type(IMAGE_WORD)), (vertex, TableForm::Buffer.binding_type())];
+    let others = [(fragment, DataTexture::binding_type(IMAGE_WORD)), (vertex, TableForm::Buffer.binding_type())];
     bind_group_layout(device, (0..).zip(uniforms.into_iter().chain(tables).chain(others)))
 }
 
@@ -212,112 +207,4 @@ pub fn unfiltered_texture(samples: u32) -> wgpu::BindingType {
 pub fn destination_layout(device: &wgpu::Device, target: &TargetKey) -> wgpu::BindGroupLayout {
     let snapshot = unfiltered_texture(target.samples);
     bind_group_layout(device, (0..).zip(target.colors.iter().map(|_| (wgpu::ShaderStages::FRAGMENT, snapshot))))
-}
-
-fn color_target(render_state: &RenderState, color: &ColorKey) -> wgpu::ColorTargetState {
-    let component = |(source, destination, equation): BlendHalf| wgpu::BlendComponent {
-        src_factor: blend_factor(source, color.seen.base),
-        dst_factor: blend_factor(destination, color.seen.base),
-        operation: match equation {
-            BlendEquation::Add => wgpu::BlendOperation::Add,
-            BlendEquation::Subtract => wgpu::BlendOperation::Subtract,
-            BlendEquation::ReverseSubtract => wgpu::BlendOperation::ReverseSubtract,
-            BlendEquation::Min => wgpu::BlendOperation::Min,
-            BlendEquation::Max => wgpu::BlendOperation::Max,
-        },
-    };
-    let channels =
-        [wgpu::ColorWrites::RED, wgpu::ColorWrites::GREEN, wgpu::ColorWrites::BLUE, wgpu::ColorWrites::ALPHA];
-    wgpu::ColorTargetState {
-        format: color.format,
-        blend: render_state
-            .blend
-            .map(|[color, alpha]| wgpu::BlendState { color: component(color), alpha: component(alpha) }),
-        write_mask: channels
-            .into_iter()
-            .zip(render_state.write_mask)
-            .filter_map(|(channel, on)| on.then_some(channel))
-            .collect(),
-    }
-}
-
-/// The draw's blend constant holds the alpha in every channel when GL's factor asks for that.
-fn blend_factor(factor: BlendFactor, base: BaseFormat) -> wgpu::BlendFactor {
-    use wgpu::BlendFactor as To;
-    match factor {
-        // A buffer with no alpha acts as if it held 1, and one of intensities has its alpha in red.
-        BlendFactor::DstAlpha if !base.has_alpha() => To::One,
-        BlendFactor::OneMinusDstAlpha | BlendFactor::SrcAlphaSaturate if !base.has_alpha() => To::Zero,
-        BlendFactor::DstAlpha if base == BaseFormat::Intensity => To::Dst,
-        BlendFactor::OneMinusDstAlpha if base == BaseFormat::Intensity => To::OneMinusDst,
-        BlendFactor::Zero => To::Zero,
-        BlendFactor::One => To::One,
-        BlendFactor::SrcColor => To::Src,
-        BlendFactor::OneMinusSrcColor => To::OneMinusSrc,
-        BlendFactor::DstColor => To::Dst,
-        BlendFactor::OneMinusDstColor => To::OneMinusDst,
-        BlendFactor::SrcAlpha => To::SrcAlpha,
-        BlendFactor::OneMinusSrcAlpha => To::OneMinusSrcAlpha,
-        BlendFactor::DstAlpha => To::DstAlpha,
-        BlendFactor::OneMinusDstAlpha => To::OneMinusDstAlpha,
-        BlendFactor::ConstantColor | BlendFactor::ConstantAlpha => To::Constant,
-        BlendFactor::OneMinusConstantColor | BlendFactor::OneMinusConstantAlpha => To::OneMinusConstant,
-        BlendFactor::SrcAlphaSaturate => To::SrcAlphaSaturated,
-    }
-}
-
-pub fn depth_stencil(render_state: &RenderState, format: wgpu::TextureFormat) -> wgpu::DepthStencilState {
-    let stencil = render_state.stencil.map(|key| {
-        let [front, back] = key.sides.map(|(func, ops)| {
-            let [mut fail_op, depth_fail_op, mut pass_op] = ops.map(stencil_operation);
-            // Vulkan wants a reference for every stencil test, but wgpu sets it only for one that seems to use it. So
-            // an outcome that cannot happen does.
-            match func {
-                Compare::Always => fail_op = wgpu::StencilOperation::Replace,
-                Compare::Never => pass_op = wgpu::StencilOperation::Replace,
-                _ => {}
-            }
-            wgpu::StencilFaceState { compare: compare(func), fail_op, depth_fail_op, pass_op }
-        });
-        wgpu::StencilState { front, back, read_mask: key.read_mask.into(), write_mask: key.write_mask.into() }
-    });
-    wgpu::DepthStencilState {
-        format,
-        depth_write_enabled: Some(render_state.depth_write),
-        depth_compare: Some(compare(render_state.depth_test.unwrap_or(Compare::Always))),
-        stencil: stencil.unwrap_or_default(),
-        bias: wgpu::DepthBiasState {
-            constant: render_state.offset_unit.into(),
-            slope_scale: f32::from_bits(render_state.slope_factor),
-            clamp: 0.0,
-        },
-    }
-}
-
-fn compare(func: Compare) -> wgpu::CompareFunction {
-    use wgpu::CompareFunction as To;
-    match func {
-        Compare::Never => To::Never,
-        Compare::Less => To::Less,
-        Compare::Equal => To::Equal,
-        Compare::Lequal => To::LessEqual,
-        Compare::Greater => To::Greater,
-        Compare::NotEqual => To::NotEqual,
-        Compare::Gequal => To::GreaterEqual,
-        Compare::Always => To::Always,
-    }
-}
-
-fn stencil_operation(op: StencilOp) -> wgpu::StencilOperation {
-    use wgpu::StencilOperation as To;
-    match op {
-        StencilOp::Keep => To::Keep,
-        StencilOp::Zero => To::Zero,
-        StencilOp::Replace => To::Replace,
-        StencilOp::Incr => To::IncrementClamp,
-        StencilOp::Decr => To::DecrementClamp,
-        StencilOp::Invert => To::Invert,
-        StencilOp::IncrWrap => To::IncrementWrap,
-        StencilOp::DecrWrap => To::DecrementWrap,
-    }
 }

@@ -4,6 +4,7 @@ use bytemuck::{Pod, Zeroable};
 use glam::{Mat4, Vec3, Vec4};
 
 use crate::gl::limits::{BLOCK_WORDS, CLIP_PLANES, IMAGE_UNITS, LIGHTS};
+use crate::gpu::device::UNIFORM_BLOCKS;
 
 macro_rules! shader_structs {
     ($($(#[$meta:meta])* $name:ident { $($field:ident: $type:ty),* $(,)? })*) => {
@@ -154,7 +155,7 @@ pub enum Uniform {
 }
 
 impl Uniform {
-    pub const COUNT: usize = 6;
+    pub const COUNT: usize = UNIFORM_BLOCKS as usize;
     pub const SIZES: [usize; Self::COUNT] = [
         size_of::<Raster>(),
         size_of::<FirstRows>(),
@@ -165,15 +166,4 @@ impl Uniform {
     ];
     /// wgpu's default limit on the alignment of a uniform block.
     pub const ALIGNMENT: usize = 256;
-}
-
-/// The elements in a row of a table that is held in a texture.
-pub const DATA_TEXTURE_WIDTH: u32 = 2048;
-
-/// An offset in a buffer that suits every kind of copy on every backend.
-pub const COPY_ALIGNMENT: usize = 512;
-
-/// Bytes from one row to the next, in a buffer that rows of this many bytes are copied to or from.
-pub fn padded_row(bytes: u32) -> u32 {
-    bytes.next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT)
 }

@@ -9,6 +9,7 @@ pub mod key;
 mod modules;
 mod program;
 mod quad;
+mod render_state;
 mod sampling;
 pub mod shaders;
 mod table;
@@ -17,14 +18,13 @@ pub mod validate;
 mod vertex_input;
 
 pub use self::bit_fields::{QuadKind, Shape, Stipple};
-pub use self::cache::{
-    IMAGE_WORD, Pipelines, ROW_TABLES, bind_group_layout, depth_stencil, destination_layout, texture_layout,
-    unfiltered_texture,
-};
+pub use self::cache::{IMAGE_WORD, Pipelines, ROW_TABLES, destination_layout, texture_layout, unfiltered_texture};
 pub use self::features::{Features, PrimitiveKinds};
 pub use self::interface::input_name;
+pub use self::modules::Modules;
 pub use self::program::ProgramCode;
 pub use self::quad::ScreenQuad;
+pub use self::render_state::depth_stencil;
 pub use self::sampling::SamplerKey;
-pub use self::table::{Table, TableForm};
+pub use self::table::Table;
 pub use self::vertex_input::VECTOR_BYTES;

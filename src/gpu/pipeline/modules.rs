@@ -9,7 +9,7 @@ use parking_lot::Mutex;
 use wgpu::naga;
 
 use crate::cache::Cache;
-use crate::gpu::software::specialize;
+use crate::gpu::software::{specialize, with_point_size};
 
 /// Recent sources, each with what it parses to.
 pub struct Modules(Mutex<Cache<String, Arc<OnceLock<Option<naga::Module>>>>>);
@@ -36,21 +36,6 @@ impl Modules {
         };
         device.create_shader_module(wgpu::ShaderModuleDescriptor { label: None, source })
     }
-}
-
-/// Makes an output that is named `point_size` the built-in, which naga has and WGSL lacks.
-fn with_point_size(mut module: naga::Module) -> naga::Module {
-    let outputs = module.entry_points.iter().filter_map(|entry| Some(entry.function.result.as_ref()?.ty));
-    for handle in outputs {
-        let mut ty = module.types[handle].clone();
-        if let naga::TypeInner::Struct { members, .. } = &mut ty.inner
-            && let Some(member) = members.iter_mut().find(|member| member.name.as_deref() == Some("point_size"))
-        {
-            member.binding = Some(naga::Binding::BuiltIn(naga::BuiltIn::PointSize));
-            module.types.replace(handle, ty);
-        }
-    }
-    module
 }
 
 /// With `GLBEGIN_SHADERS` naming a folder, leaves a file there for each shader variant: a line with the constants,

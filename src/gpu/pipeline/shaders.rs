@@ -7,7 +7,7 @@
 use super::features::Features;
 use super::interface::Member;
 use super::key::{PipelineKey, TargetKey};
-use super::table::TableForm;
+use crate::gpu::device::TableForm;
 
 macro_rules! files {
     ($($name:literal),*) => { concat!($(include_str!(concat!("../../../shaders/", $name, ".wgsl"))),*) };

@@ -5,7 +5,7 @@ use wgpu::naga::{self, valid};
 
 use super::key::{PipelineKey, TargetKey};
 use super::shaders;
-use super::table::TableForm;
+use crate::gpu::device::TableForm;
 use crate::gpu::software::specialize;
 
 /// The source of each stage that a program replaces.

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use crate::error::Error;
 use crate::gl::fault::Outcome;
-use crate::gpu::device::Gpu;
 use crate::gpu::image::Attachment;
+use crate::gpu::shared::Gpu;
 use crate::texel::Texels;
 
 /// How a swapchain's frames meet the display's refresh.

@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use super::surface::{PresentInfo, PresentStatus, Vsync};
 use crate::error::Error;
-use crate::gpu::device::Gpu;
+use crate::gpu::shared::Gpu;
 use crate::texel::Channels;
 
 /// The pause after a failure, which doubles with each in a row.
@@ -107,8 +107,8 @@ impl Swapchain {
             match self.surface.get_current_texture() {
                 // A new size is known without this hint. Some compositors give it for every frame.
                 Current::Success(target) | Current::Suboptimal(target) => {
-                    gpu.export(frame.image, &target.texture, channels).map_err(|_| Error::OutOfMemory)?;
-                    gpu.device_queue.present(target);
+                    gpu.blitter.export(frame.image, &target.texture, channels).map_err(|_| Error::OutOfMemory)?;
+                    gpu.raw_queue.present(target);
                     return Ok(shown);
                 }
                 Current::Outdated => self.is_configured = false,
@@ -123,8 +123,8 @@ impl Swapchain {
         if std::mem::replace(&mut self.is_configured, true) {
             return Ok(());
         }
-        let scope = gpu.device.push_error_scope(wgpu::ErrorFilter::Validation);
-        self.surface.configure(&gpu.device, &self.config);
+        let scope = gpu.raw.push_error_scope(wgpu::ErrorFilter::Validation);
+        self.surface.configure(&gpu.raw, &self.config);
         pollster::block_on(scope.pop()).map_or(Ok(()), |error| Err(Error::Window(error.to_string())))
     }
 }

@@ -10,11 +10,10 @@ use wgpu::TextureFormatFeatureFlags as Ability;
 use super::occlusion::{CHANNELS, OcclusionQuery, Results};
 use crate::gl::fault::Outcome;
 use crate::gl::rect::Rect;
-use crate::gpu::batch::Draw;
-use crate::gpu::device::{Encoder, Gpu, Storage};
+use crate::gpu::device::{Device, Encoder, Storage, bind_group_layout};
 use crate::gpu::image::{Attachment, AttachmentKind, Auxiliary};
 use crate::gpu::pipeline::data::Sums;
-use crate::gpu::pipeline::{bind_group_layout, shaders, unfiltered_texture};
+use crate::gpu::pipeline::{Modules, shaders, unfiltered_texture};
 use crate::texel::{Precision, TexelFormat};
 
 /// The bytes from one pass's sums to the next, which is wgpu's default limit on the alignment of a storage buffer.
@@ -22,11 +21,14 @@ const STRIDE: u64 = 256;
 /// The pixels across what one workgroup adds up.
 const GROUP_SIDE: u32 = 64;
 
-/// By the number of samples.
+/// The compute pipelines that add up a count target.
 #[derive(Default)]
-pub struct SumPipelines(Mutex<HashMap<u32, wgpu::ComputePipeline>>);
+pub struct SumPipelines {
+    modules: Modules,
+    by_samples: Mutex<HashMap<u32, wgpu::ComputePipeline>>,
+}
 
-fn create_pipeline(Gpu { device, pipelines, .. }: &Gpu, samples: u32) -> wgpu::ComputePipeline {
+fn create_pipeline(device: &wgpu::Device, modules: &Modules, samples: u32) -> wgpu::ComputePipeline {
     let sums = wgpu::BindingType::Buffer {
         ty: wgpu::BufferBindingType::Storage { read_only: false },
         has_dynamic_offset: false,
@@ -41,7 +43,7 @@ fn create_pipeline(Gpu { device, pipelines, .. }: &Gpu, samples: u32) -> wgpu::C
     device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
         label: None,
         layout: Some(&layout),
-        module: &pipelines.modules.make(device, shaders::sum_counts(samples), &[] as &[(&str, u32)]),
+        module: &modules.make(device, shaders::sum_counts(samples), &[] as &[(&str, u32)]),
         entry_point: None,
         compilation_options: Default::default(),
         cache: None,
@@ -54,16 +56,6 @@ pub struct EmulatedQueries {
     passes: u64,
 }
 
-/// How many of `draws` can share a pass: none is counted, or all are and no two queries want one channel.
-pub fn sharing_a_pass(draws: &[Draw]) -> usize {
-    let (is_counted, mut channels) = (draws.first().is_some_and(|draw| draw.state.query.is_some()), [None; CHANNELS]);
-    let fits = |draw: &&'_ Draw| match &draw.state.query {
-        Some(query) => is_counted && *channels[query.channel()].get_or_insert(query.id()) == query.id(),
-        None => !is_counted,
-    };
-    draws.iter().take_while(fits).count()
-}
-
 impl EmulatedQueries {
     /// The bytes of results that this many passes need.
     pub fn bytes(passes: usize) -> u64 {
@@ -71,36 +63,43 @@ impl EmulatedQueries {
     }
 
     /// `owner` is an image that the batch draws to, which keeps the tally for the next.
-    pub fn new(gpu: &Gpu, owner: &Attachment, size: [u32; 2]) -> Outcome<Self> {
+    pub fn new(device: &Device, owner: &Attachment, size: [u32; 2]) -> Outcome<Self> {
         // Halves count no further than 2,048 layers on one sample.
-        let has_floats = gpu.can(wgpu::TextureFormat::Rgba32Float, Ability::BLENDABLE);
+        let has_floats = device.can(wgpu::TextureFormat::Rgba32Float, Ability::BLENDABLE);
         let format = TexelFormat::rgba(if has_floats { Precision::Float } else { Precision::Half });
         Ok(Self {
-            image: owner.auxiliary(gpu, Auxiliary::CountTarget, AttachmentKind::Texels(format), size)?,
+            image: owner.auxiliary(device, Auxiliary::CountTarget, AttachmentKind::Texels(format), size)?,
             passes: 0,
         })
     }
 
-    /// Records the adding up of a pass that has just drawn `draws`.
-    pub fn add_up(&mut self, gpu: &Gpu, encoder: &mut Encoder, draws: &[Draw], results: &mut Results) -> Outcome {
+    /// Records the adding up of the pass that has just ended. `draws` gives each of its draws' query and scissor.
+    pub fn add_up<'a>(
+        &mut self,
+        device: &Device,
+        pipelines: &SumPipelines,
+        encoder: &mut Encoder,
+        draws: impl Iterator<Item = (&'a OcclusionQuery, Rect)>,
+        results: &mut Results,
+    ) -> Outcome {
         let (start, mut channels, mut rect) =
             (STRIDE * self.passes, [None::<&OcclusionQuery>; CHANNELS], Rect::default());
         self.passes += 1;
-        for (draw, query) in draws.iter().filter_map(|draw| Some((draw, draw.state.query.as_ref()?))) {
-            rect = rect.joined(query.bounds().intersect(draw.scissor));
+        for (query, scissor) in draws {
+            rect = rect.joined(query.bounds().intersect(scissor));
             if channels[query.channel()].replace(query).is_none() {
                 results.expect(query, start + (size_of::<u64>() * query.channel()) as u64);
             }
         }
         let sums = Sums { words: [0; 8], corner: [rect.left, rect.bottom], end: [rect.right, rect.top] };
-        results.buffer.write(gpu, start as usize, bytemuck::bytes_of(&sums))?;
+        results.buffer.write(device, start as usize, bytemuck::bytes_of(&sums))?;
 
         let samples = self.image.samples();
-        let pipeline =
-            gpu.sum_pipelines.0.lock().entry(samples).or_insert_with(|| create_pipeline(gpu, samples)).clone();
+        let create = || create_pipeline(&device.raw, &pipelines.modules, samples);
+        let pipeline = pipelines.by_samples.lock().entry(samples).or_insert_with(create).clone();
         let sums = results.buffer.slice(start..start + STRIDE).try_into().expect("the slice is not empty");
         let resources = (0..).zip([sums, wgpu::BindingResource::TextureView(self.image.view())]);
-        let (group, [x, y]) = (gpu.bind_group(&pipeline.get_bind_group_layout(0), resources), rect.size());
+        let (group, [x, y]) = (device.bind_group(&pipeline.get_bind_group_layout(0), resources), rect.size());
         encoder.passes += 1;
         let mut pass = encoder.begin_compute_pass(&Default::default());
         pass.set_pipeline(&pipeline);

@@ -3,5 +3,5 @@
 mod emulated;
 mod occlusion;
 
-pub use self::emulated::{EmulatedQueries, SumPipelines, sharing_a_pass};
-pub use self::occlusion::{OcclusionQuery, Results};
+pub use self::emulated::{EmulatedQueries, SumPipelines};
+pub use self::occlusion::{CHANNELS, OcclusionQuery, QueryTracker, Results};

@@ -7,7 +7,7 @@ use parking_lot::Mutex;
 
 use crate::gl::fault::Outcome;
 use crate::gl::rect::Rect;
-use crate::gpu::device::{Encoder, Gpu};
+use crate::gpu::device::{Device, Encoder};
 
 /// How many queries one pass can tally.
 pub const CHANNELS: usize = 4;
@@ -58,29 +58,36 @@ impl OcclusionQuery {
     }
 
     /// The total of all submitted work, if it has finished.
-    pub fn poll(&self, gpu: &Gpu) -> Option<u64> {
-        gpu.submit();
+    pub fn poll(&self, device: &Device, tracker: &QueryTracker) -> Option<u64> {
+        device.submit();
         // Results must come in order, and one with nothing to count would overtake those before it.
         if !self.0.is_submitted.swap(true, Ordering::Relaxed) {
             // Another thread may have taken their results from the device, and not yet added them.
-            let earlier = gpu.uncollected.lock().clone();
-            while !gpu.is_lost() && earlier.iter().any(is_alive) {
-                gpu.finish();
+            let earlier = tracker.uncollected.lock().clone();
+            while !device.is_lost() && earlier.iter().any(is_alive) {
+                device.finish();
             }
         }
-        gpu.poll(wgpu::PollType::Poll);
-        (gpu.is_lost() || self.0.outstanding.load(Ordering::Acquire) == 0)
+        device.poll(wgpu::PollType::Poll);
+        (device.is_lost() || self.0.outstanding.load(Ordering::Acquire) == 0)
             .then(|| self.0.samples.load(Ordering::Relaxed))
     }
 
-    pub fn wait(&self, gpu: &Gpu) -> u64 {
+    pub fn wait(&self, device: &Device, tracker: &QueryTracker) -> u64 {
         loop {
-            match self.poll(gpu) {
+            match self.poll(device, tracker) {
                 Some(samples) => return samples,
-                None => gpu.finish(),
+                None => device.finish(),
             }
         }
     }
+}
+
+/// The counts of a device that have yet to reach their queries.
+#[derive(Default)]
+pub struct QueryTracker {
+    /// A token for each set of [`Results`], which lives until they are added up.
+    uncollected: Mutex<Vec<Weak<()>>>,
 }
 
 fn is_alive(token: &Weak<()>) -> bool {
@@ -107,12 +114,12 @@ pub struct Results {
 }
 
 impl Results {
-    pub fn new(gpu: &Gpu, bytes: u64, usage: wgpu::BufferUsages) -> Outcome<Self> {
+    pub fn new(device: &Device, tracker: &QueryTracker, bytes: u64, usage: wgpu::BufferUsages) -> Outcome<Self> {
         let token = Arc::new(());
-        gpu.uncollected.lock().retain(is_alive);
-        gpu.uncollected.lock().push(Arc::downgrade(&token));
-        let buffer = gpu.buffer(bytes, usage | wgpu::BufferUsages::COPY_SRC)?;
-        Ok(Self { buffer, readback: gpu.readback_buffer(bytes)?, awaited: Vec::new(), token })
+        tracker.uncollected.lock().retain(is_alive);
+        tracker.uncollected.lock().push(Arc::downgrade(&token));
+        let buffer = device.buffer(bytes, usage | wgpu::BufferUsages::COPY_SRC)?;
+        Ok(Self { buffer, readback: device.readback_buffer(bytes)?, awaited: Vec::new(), token })
     }
 
     pub fn expect(&mut self, query: &OcclusionQuery, offset: u64) {

@@ -7,9 +7,10 @@ use wgpu::TextureFormatFeatureFlags as Ability;
 use crate::gl::fault::Outcome;
 use crate::gl::rect::Rect;
 use crate::gpu::batch::Batch;
-use crate::gpu::device::{Encoder, Gpu};
+use crate::gpu::device::Encoder;
 use crate::gpu::image::{Attachment, AttachmentKind, Auxiliary, BlitRegion};
 use crate::gpu::pipeline::key::RenderState;
+use crate::gpu::shared::Gpu;
 use crate::gpu::target::{ColorTarget, Target};
 use crate::texel::{Channels, Precision, TexelFormat};
 
@@ -24,9 +25,9 @@ impl Aspect {
     fn copy(self, gpu: &Gpu, encoder: &mut Encoder, from: &Attachment, to: &Attachment, rect: Rect) -> Outcome {
         let region = BlitRegion::shifted(rect, [0, 0]);
         match self {
-            Self::Color => gpu.encode_color_copy(encoder, from, to, region, Channels::RGBA),
-            Self::Depth => gpu.encode_depth_stencil_copy(encoder, from, to, region, true, 0),
-            Self::Stencil => gpu.encode_depth_stencil_copy(encoder, from, to, region, false, u8::MAX),
+            Self::Color => gpu.blitter.encode_color_copy(encoder, from, to, region, Channels::RGBA),
+            Self::Depth => gpu.blitter.encode_depth_stencil_copy(encoder, from, to, region, true, 0),
+            Self::Stencil => gpu.blitter.encode_depth_stencil_copy(encoder, from, to, region, false, u8::MAX),
         }
     }
 }

@@ -10,12 +10,12 @@ use super::queries::Queries;
 use super::streams::{QUADS_AT_ONCE, Uploaded};
 use crate::cache::Cache;
 use crate::gpu::batch::{Batch, Draw, DrawContents, DrawState, InstancedDraw, Stream, TextureBindings};
-use crate::gpu::device::Gpu;
 use crate::gpu::image::{set_scissor, wgpu_color};
 use crate::gpu::mesh::{Indexed, Stored};
 use crate::gpu::pipeline::data::{FIRST_CORNER, QUAD_CORNERS, Rows, Uniform};
 use crate::gpu::pipeline::key::{TargetKey, VertexSource};
 use crate::gpu::pipeline::{Features, VECTOR_BYTES, texture_layout};
+use crate::gpu::shared::Gpu;
 
 /// How far each of a pixel's four samples lies from its centre, on every device that wgpu runs on.
 const SAMPLE_OFFSETS: [Vec2; 4] =
@@ -205,7 +205,7 @@ impl<'a> PassEncoder<'a> {
                     let next =
                         self.remaining.iter().flat_map(|draw| sample_passes(draw).iter().map(|&turn| draw.key(turn)));
                     let textures = caches.textures.get_or_insert_with(&state.textures, || texture_group(gpu, state));
-                    (gpu.pipelines.get(&gpu.device, &key, next, &mut caches.pipelines_created), textures)
+                    (gpu.pipelines.get(&gpu.raw, &key, next, &mut caches.pipelines_created), textures)
                 });
             // wgpu itself passes over a pipeline or a group that is set already.
             pass.set_pipeline(pipeline);
@@ -237,10 +237,10 @@ impl<'a> PassEncoder<'a> {
 
 fn texture_group(gpu: &Gpu, state: &DrawState) -> wgpu::BindGroup {
     let samplers =
-        Vec::from_iter(state.textures.iter().map(|each| Some(gpu.pipelines.sampler(&gpu.device, each.sampler?))));
+        Vec::from_iter(state.textures.iter().map(|each| Some(gpu.pipelines.sampler(&gpu.raw, each.sampler?))));
     let resources = state.textures.iter().zip(&samplers).flat_map(|(binding, sampler)| {
         let image = [wgpu::BindingResource::TextureView(&binding.view)];
         (2 * binding.slot as u32..).zip(image.into_iter().chain(sampler.iter().map(wgpu::BindingResource::Sampler)))
     });
-    gpu.bind_group(&texture_layout(&gpu.device, &state.key.shader), resources)
+    gpu.bind_group(&texture_layout(&gpu.raw, &state.key.shader), resources)
 }

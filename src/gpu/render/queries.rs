@@ -1,10 +1,11 @@
 //! Counts the samples of a batch's draws: by the device's own queries, or in a tally.
 
 use crate::gl::fault::Outcome;
-use crate::gpu::batch::Batch;
-use crate::gpu::device::{Encoder, Gpu};
+use crate::gpu::batch::{Batch, Draw};
+use crate::gpu::device::Encoder;
 use crate::gpu::image::Attachment;
-use crate::gpu::query::{EmulatedQueries, OcclusionQuery, Results};
+use crate::gpu::query::{CHANNELS, EmulatedQueries, OcclusionQuery, Results};
+use crate::gpu::shared::Gpu;
 
 /// The queries of one batch.
 pub struct Queries {
@@ -33,7 +34,7 @@ impl Queries {
             let count_target = EmulatedQueries::new(gpu, image, batch.target.size)?;
             (Counting::Emulated(count_target), EmulatedQueries::bytes(count), Usage::STORAGE | Usage::COPY_DST)
         };
-        Ok(Some(Self { method, results: Results::new(gpu, bytes, usage)? }))
+        Ok(Some(Self { method, results: Results::new(gpu, &gpu.queries, bytes, usage)? }))
     }
 
     pub fn count_target(&self) -> Option<&Attachment> {
@@ -57,4 +58,14 @@ impl Queries {
         }
         self.results.collect(encoder);
     }
+}
+
+/// How many of `draws` can share a pass: none is counted, or all are and no two queries want one channel.
+pub fn sharing_a_pass(draws: &[Draw]) -> usize {
+    let (is_counted, mut channels) = (draws.first().is_some_and(|draw| draw.state.query.is_some()), [None; CHANNELS]);
+    let fits = |draw: &&'_ Draw| match &draw.state.query {
+        Some(query) => is_counted && *channels[query.channel()].get_or_insert(query.id()) == query.id(),
+        None => !is_counted,
+    };
+    draws.iter().take_while(fits).count()
 }

@@ -4,16 +4,16 @@ use glam::Vec4;
 
 use super::bound_target::BoundTarget;
 use super::pass_encoder::{Caches, PassEncoder};
-use super::queries::{Counting, Queries};
+use super::queries::{Counting, Queries, sharing_a_pass};
 use super::streams::{Streams, Uploaded};
 use crate::gl::fault::{OutOfMemory, Outcome, require};
 use crate::gl::rect::Rect;
-use crate::gpu::batch::{Batch, Clear, Draw, InlineUpload};
-use crate::gpu::device::{Encoder, Gpu, copy_rows};
-use crate::gpu::image::{Attachment, Pass};
+use crate::gpu::batch::{Batch, Draw, InlineUpload};
+use crate::gpu::device::{Encoder, copy_rows};
+use crate::gpu::image::{Attachment, Clear, Pass};
 use crate::gpu::pipeline::destination_layout;
 use crate::gpu::pipeline::key::{ColorKey, TargetKey};
-use crate::gpu::query::sharing_a_pass;
+use crate::gpu::shared::Gpu;
 use crate::gpu::target::ColorTarget;
 
 /// Bind groups keep their textures alive, so one that goes unused for twice this many batches is dropped.
@@ -53,7 +53,8 @@ impl Renderer {
             let last = groups.next_back().unwrap_or_default();
             // The batch runs once for each group of colour buffers, all but the last on a copy of depth and stencil.
             for colors in groups {
-                let copy = depth_stencil.map(|image| image.take_snapshot(gpu, encoder, image.whole())).transpose()?;
+                let copy =
+                    depth_stencil.map(|image| image.take_snapshot(&gpu.blitter, encoder, image.whole())).transpose()?;
                 batch_encoder.passes(encoder, colors, copy.as_ref(), None)?;
             }
             batch_encoder.passes(encoder, last, depth_stencil, queries.as_mut())?;
@@ -110,11 +111,11 @@ impl BatchEncoder<'_> {
             let range = start..start + pass_length(&draws[start..end], clear, count_target.is_some());
             let first = draws[range.clone()].first();
             if let Some(rect) = first.and_then(|draw| draw.snapshot) {
-                let snapshots = colors.iter().map(|color| color.image.take_snapshot(self.gpu, encoder, rect));
+                let snapshots = colors.iter().map(|color| color.image.take_snapshot(&self.gpu.blitter, encoder, rect));
                 let snapshots = snapshots.collect::<Outcome<Vec<_>>>()?;
                 destinations.get_or_insert_with(|| {
                     let views = snapshots.iter().map(|snapshot| wgpu::BindingResource::TextureView(snapshot.view()));
-                    self.gpu.bind_group(&destination_layout(&self.gpu.device, &target), (0..).zip(views))
+                    self.gpu.bind_group(&destination_layout(&self.gpu.raw, &target), (0..).zip(views))
                 });
             }
             let count_target = count_target.as_ref().filter(|_| first.is_some_and(|draw| draw.state.query.is_some()));
@@ -137,7 +138,9 @@ impl BatchEncoder<'_> {
             if let Some(Queries { method: Counting::Emulated(sums), results }) =
                 queries.as_mut().filter(|_| count_target.is_some())
             {
-                sums.add_up(self.gpu, encoder, &draws[range.clone()], results)?;
+                let counted =
+                    draws[range.clone()].iter().filter_map(|draw| Some((draw.state.query.as_ref()?, draw.scissor)));
+                sums.add_up(self.gpu, &self.gpu.sum_pipelines, encoder, counted, results)?;
             }
             start = range.end;
             inline_uploads = self.upload(encoder, inline_uploads, start);

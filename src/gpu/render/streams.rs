@@ -5,10 +5,12 @@ use wgpu::BufferUsages as Usage;
 
 use crate::gl::fault::Outcome;
 use crate::gpu::batch::{Batch, Draw, Stream};
-use crate::gpu::device::{Gpu, Storage};
+use crate::gpu::device::{Storage, TableForm};
 use crate::gpu::pipeline::data::{QUAD_CORNERS, Uniform};
 use crate::gpu::pipeline::key::ShaderKey;
-use crate::gpu::pipeline::{IMAGE_WORD, ProgramCode, ROW_TABLES, Table, TableForm, VECTOR_BYTES};
+use crate::gpu::pipeline::{IMAGE_WORD, ProgramCode, ROW_TABLES, Table, VECTOR_BYTES};
+use crate::gpu::shared::Gpu;
+use crate::gpu::software::DataTexture;
 
 const MIN_BYTES: usize = 16 << 10;
 /// The most quads with no indices of their own in one of wgpu's draws. Their corners fit 16 bits, short of the restart index.
@@ -53,7 +55,7 @@ pub struct Streams {
     /// In the order of their bindings.
     row_tables: [Table; ROW_TABLES],
     /// The words of bitmaps and pixel rectangles.
-    images: Table,
+    images: DataTexture,
     inline_uploads: wgpu::Buffer,
     /// The shared one, and the one for shaders that fetch their vertices.
     groups: Option<[wgpu::BindGroup; 2]>,
@@ -90,7 +92,7 @@ impl Streams {
             indices: buffer(Usage::INDEX)?,
             uniforms: buffer(Usage::UNIFORM)?,
             row_tables: [table()?, table()?, table()?],
-            images: Table::data_texture(gpu, MIN_BYTES, IMAGE_WORD)?,
+            images: DataTexture::new(gpu, MIN_BYTES, IMAGE_WORD)?,
             inline_uploads: buffer(Usage::COPY_SRC)?,
             groups: None,
             block_sizes: Uniform::SIZES,
@@ -140,7 +142,7 @@ impl Streams {
 
     fn bind(&self, gpu: &Gpu) -> [wgpu::BindGroup; 2] {
         let block = |size| self.uniforms.slice(..size as u64).try_into().expect("no block is empty");
-        let tables = self.row_tables.iter().chain([&self.images]).map(Table::binding);
+        let tables = self.row_tables.iter().map(Table::binding).chain([self.images.binding()]);
         let shared =
             self.block_sizes.map(block).into_iter().chain(tables).chain([self.stipple_counts.as_entire_binding()]);
         let [vertices, rows] = match &self.data_textures {
@@ -149,7 +151,7 @@ impl Streams {
         };
         [
             gpu.bind_group(&gpu.pipelines.shared_layout, (0..).zip(shared)),
-            gpu.geometry_group([vertices, self.quads.binding(), rows]),
+            gpu.pipelines.geometry_group(gpu, [vertices, self.quads.binding(), rows]),
         ]
     }
 }
@@ -171,20 +173,4 @@ fn quad_indices(gpu: &Gpu) -> Outcome<wgpu::Buffer> {
     let indices = Vec::from_iter(corners);
     let buffer = gpu.buffer(size_of_val(&indices[..]) as u64, Usage::INDEX | Usage::COPY_DST)?;
     buffer.write(gpu, 0, cast_slice(&indices)).map(|()| buffer)
-}
-
-impl Gpu {
-    /// Binds the slots, the quads and the rows.
-    pub(in crate::gpu) fn geometry_group(&self, tables: [wgpu::BindingResource; 3]) -> wgpu::BindGroup {
-        self.bind_group(&self.pipelines.geometry_layout, (0..).zip(tables))
-    }
-
-    pub(in crate::gpu) fn bind_group<'a>(
-        &self,
-        layout: &wgpu::BindGroupLayout,
-        resources: impl Iterator<Item = (u32, wgpu::BindingResource<'a>)>,
-    ) -> wgpu::BindGroup {
-        let entries: Vec<_> = resources.map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource }).collect();
-        self.device.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries: &entries })
-    }
 }

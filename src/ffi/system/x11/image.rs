@@ -9,7 +9,6 @@ use x11rb::xcb_ffi::XCBConnection;
 use super::readback::{FrameDamage, FrameReadback};
 use super::shared_image::SharedImage;
 use super::visuals::Visual;
-use crate::gpu::Gpu;
 
 /// It is always given the same connection.
 pub struct ImageSender {
@@ -28,10 +27,10 @@ impl ImageSender {
     }
 
     /// Returns once the server has the frame. Fails if the drawable is gone.
-    pub fn send(&mut self, connection: &XCBConnection, gpu: &Gpu, frame_readback: FrameReadback) -> Option<()> {
+    pub fn send(&mut self, connection: &XCBConnection, frame_readback: FrameReadback) -> Option<()> {
         let (context, values) = (connection.generate_id().ok()?, xproto::CreateGCAux::new().graphics_exposures(0));
         connection.create_gc(context, self.drawable, &values).ok()?.ignore_error();
-        let put = self.put(connection, gpu, frame_readback, context);
+        let put = self.put(connection, frame_readback, context);
         connection.free_gc(context).ok()?.check().ok().and(put)
     }
 
@@ -43,7 +42,6 @@ impl ImageSender {
     fn put(
         &mut self,
         connection: &XCBConnection,
-        gpu: &Gpu,
         frame_readback: FrameReadback,
         context: xproto::Gcontext,
     ) -> Option<()> {
@@ -60,7 +58,7 @@ impl ImageSender {
         }
         if let Some(SharedImage { segment, bytes }) = &mut self.shared {
             let held = std::mem::replace(&mut self.held, frame_readback.contents());
-            write_as_bgra(gpu, frame_readback, held, bytes);
+            write_as_bgra(frame_readback, held, bytes);
             let (to, pixmap) = (self.drawable, ImageFormat::Z_PIXMAP.into());
             let cookie = connection.shm_put_image(
                 to, context, width, height, 0, 0, width, height, 0, 0, depth, pixmap, false, *segment, 0,
@@ -69,9 +67,9 @@ impl ImageSender {
         }
         let mut image = Image::allocate_native(width, height, depth, connection.setup()).ok()?;
         if is_bgrx {
-            write_as_bgra(gpu, frame_readback, None, image.data_mut());
+            write_as_bgra(frame_readback, None, image.data_mut());
         } else {
-            frame_readback.finish(gpu, None, |first, y, texels| {
+            frame_readback.finish(None, |first, y, texels| {
                 for (x, &texel) in (first..).zip(texels) {
                     image.put_pixel(x as u16, y as u16, self.visual.encode(texel));
                 }
@@ -83,10 +81,10 @@ impl ImageSender {
 }
 
 /// Writes a frame over `held`, from the top row down.
-fn write_as_bgra(gpu: &Gpu, frame_readback: FrameReadback, held: Option<FrameDamage>, bytes: &mut [u8]) {
+fn write_as_bgra(frame_readback: FrameReadback, held: Option<FrameDamage>, bytes: &mut [u8]) {
     let (pixels, opacity) = (bytes.as_chunks_mut::<4>().0, if frame_readback.keeps_alpha { 0 } else { 0xff << 24 });
     let width = frame_readback.size[0] as usize;
-    frame_readback.finish(gpu, held, |x, y, texels| {
+    frame_readback.finish(held, |x, y, texels| {
         for (pixel, &texel) in pixels[y * width + x..].iter_mut().zip(texels) {
             let word = u32::from_le_bytes(texel);
             *pixel = (opacity | word & 0xff00_ff00 | (word & 0xff_00ff).rotate_left(16)).to_le_bytes();

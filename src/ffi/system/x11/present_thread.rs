@@ -69,9 +69,9 @@ impl PresentQueue {
     }
 
     pub fn push(&mut self, gpu: &Arc<Gpu>, frame_readback: FrameReadback) {
-        let ((done, outcome), sender, device) = (mpsc::channel(), self.sender.clone(), gpu.clone());
+        let ((done, outcome), sender) = (mpsc::channel(), self.sender.clone());
         self.present_thread
-            .run(move |connection| _ = done.send(sender.lock().send(connection, &device, frame_readback).is_some()));
+            .run(move |connection| _ = done.send(sender.lock().send(connection, frame_readback).is_some()));
         self.pending = Some((outcome, gpu.clone()));
     }
 }

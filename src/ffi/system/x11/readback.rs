@@ -29,7 +29,13 @@ impl FrameReadback {
             damage.map_or(image.whole(), |it| if it.drawn.is_empty() { Rect::of_size([1; 2]) } else { it.drawn });
         let color = damage.map(|it| if keeps_alpha { it.value } else { it.value.with_w(1.0) });
         let color = color.map(|color| (color * 255.0).round().to_array().map(|channel| channel as u8));
-        Ok(Self { size: image.size(), keeps_alpha, color, read, readback: image.start_reading(gpu, read, false)? })
+        Ok(Self {
+            size: image.size(),
+            keeps_alpha,
+            color,
+            read,
+            readback: image.start_reading(&gpu.blitter, read, false)?,
+        })
     }
 
     pub fn contents(&self) -> Option<FrameDamage> {
@@ -38,7 +44,7 @@ impl FrameReadback {
 
     /// Waits for the device, and gives runs of texels that make the frame out of one of its size with these contents.
     /// Each comes with its first column, and its row from the top.
-    pub fn finish(self, gpu: &Gpu, held: Option<FrameDamage>, mut write: impl FnMut(usize, usize, &[Rgba8])) {
+    pub fn finish(self, held: Option<FrameDamage>, mut write: impl FnMut(usize, usize, &[Rgba8])) {
         let Self { size, color, read, readback, .. } = self;
         let mut write =
             |left: i32, y: i32, texels: &[Rgba8]| write(left as usize, (size[1] - 1 - y as u32) as usize, texels);
@@ -48,6 +54,6 @@ impl FrameReadback {
             (stale.bottom..stale.top).for_each(|y| write(stale.left, y, &row));
         }
         // A lost device has been logged, and the next swap reports it.
-        let _ = readback.finish(gpu, |y, row| write(read.left, read.bottom + y as i32, row.as_chunks().0));
+        let _ = readback.finish(|y, row| write(read.left, read.bottom + y as i32, row.as_chunks().0));
     }
 }

@@ -100,7 +100,7 @@ impl X11Surface {
             queue.push(gpu, frame_readback);
             return Ok(());
         }
-        let sent = self.display.ask(|connection| self.sender.send(connection, gpu, frame_readback));
+        let sent = self.display.ask(|connection| self.sender.send(connection, frame_readback));
         sent.ok_or_else(|| Error::Window("the window or its display is gone".to_owned()))
     }
 }

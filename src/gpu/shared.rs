@@ -1,0 +1,61 @@
+//! What all the contexts on one device share: the device, and the caches of each room.
+
+use std::sync::Arc;
+
+use super::device::{Arenas, Device};
+use super::image::{Blitter, LayerShape, TextureArrays, TextureLayer};
+use super::pipeline::Pipelines;
+use super::query::{QueryTracker, SumPipelines};
+use super::software::DriverHeap;
+use crate::error::Error;
+use crate::gl::fault::Outcome;
+
+/// A [`Device`], which it dereferences to, and the caches of what has been made on that device.
+pub struct Gpu {
+    device: Arc<Device>,
+    pub(super) pipelines: Pipelines,
+    pub blitter: Blitter,
+    pub queries: QueryTracker,
+    pub(super) sum_pipelines: SumPipelines,
+    pub(super) mesh_arenas: Arenas,
+    texture_arrays: TextureArrays,
+    _driver_heap: DriverHeap,
+}
+
+impl Gpu {
+    pub(super) fn open(instance: &wgpu::Instance, adapter: &wgpu::Adapter) -> Result<Arc<Self>, Error> {
+        let driver_heap = DriverHeap::prepare(adapter);
+        Ok(Self::new(Device::open(instance, adapter)?, driver_heap))
+    }
+
+    /// Uses the caller's device, leaving its error and loss callbacks alone.
+    pub fn adopt(device: &wgpu::Device, queue: &wgpu::Queue) -> Result<Arc<Self>, Error> {
+        Ok(Self::new(Device::adopt(device, queue)?, DriverHeap::default()))
+    }
+
+    fn new(device: Arc<Device>, driver_heap: DriverHeap) -> Arc<Self> {
+        Arc::new(Self {
+            pipelines: Pipelines::new(&device.raw, device.tuning.table_form),
+            blitter: Blitter::new(device.clone()),
+            queries: QueryTracker::default(),
+            sum_pipelines: SumPipelines::default(),
+            mesh_arenas: Arenas::default(),
+            texture_arrays: TextureArrays::default(),
+            _driver_heap: driver_heap,
+            device,
+        })
+    }
+
+    /// The layer's contents are undefined until they are uploaded.
+    pub fn allocate_layer(&self, shape: LayerShape) -> Outcome<TextureLayer> {
+        self.texture_arrays.allocate(self, shape)
+    }
+}
+
+impl std::ops::Deref for Gpu {
+    type Target = Device;
+
+    fn deref(&self) -> &Device {
+        &self.device
+    }
+}
