@@ -3,7 +3,7 @@
 use bytemuck::cast_slice;
 use glam::Vec4;
 
-use super::device::{Allocation, Storage};
+use super::device::{Allocation, Buffer, Storage};
 use super::pipeline::{ScreenQuad, Table, VECTOR_BYTES};
 use super::shared::Gpu;
 use crate::gl::attribute::Layout;
@@ -19,7 +19,7 @@ pub struct Indexed {
 }
 
 impl Indexed {
-    pub fn buffer(&self) -> &wgpu::Buffer {
+    pub fn buffer(&self) -> &Buffer {
         self.allocation.buffer()
     }
 }
@@ -56,7 +56,10 @@ impl DeviceMesh {
 
     pub fn of_quads(gpu: &Gpu, layout: Layout, vertices: &[Vec4], quads: &[ScreenQuad]) -> Outcome<Self> {
         let (count, bytes) = (quads.len() as u32, size_of_val(vertices) + size_of_val(quads));
-        let (vertices, quads) = (Table::holding(gpu, cast_slice(vertices))?, Table::holding(gpu, cast_slice(quads))?);
+        let (vertices, quads) = (
+            Table::holding(gpu, "mesh vertices", cast_slice(vertices))?,
+            Table::holding(gpu, "mesh quads", cast_slice(quads))?,
+        );
         // An instance brings its rows, so the last binding is never read.
         let group =
             gpu.allocate(|_| gpu.pipelines.geometry_group(gpu, [&vertices, &quads, &quads].map(Table::binding)))?;

@@ -8,6 +8,7 @@ use range_alloc::RangeAllocator;
 use wgpu::BufferUsages as Usage;
 
 use super::Device;
+use super::buffer::Buffer;
 use crate::gl::fault::Outcome;
 
 /// The size of a shared buffer. An allocation of more than a quarter of this gets a buffer of its own.
@@ -15,13 +16,13 @@ const SHARED_BYTES: usize = 2 << 20;
 
 #[derive(Debug)]
 struct Arena {
-    buffer: wgpu::Buffer,
+    buffer: Buffer,
     free: Mutex<RangeAllocator<usize>>,
 }
 
 impl Arena {
     fn new(device: &Device, bytes: usize) -> Outcome<Arc<Self>> {
-        let buffer = device.buffer(bytes as u64, Usage::VERTEX | Usage::INDEX | Usage::COPY_DST)?;
+        let buffer = device.buffer("mesh arena", bytes as u64, Usage::VERTEX | Usage::INDEX | Usage::COPY_DST)?;
         Ok(Arc::new(Self { buffer, free: Mutex::new(RangeAllocator::new(0..bytes)) }))
     }
 
@@ -39,7 +40,7 @@ pub struct Allocation {
 }
 
 impl Allocation {
-    pub fn buffer(&self) -> &wgpu::Buffer {
+    pub fn buffer(&self) -> &Buffer {
         &self.arena.buffer
     }
 }

@@ -2,6 +2,7 @@
 
 mod arena;
 mod bindings;
+mod buffer;
 pub mod exit;
 mod fence;
 mod limits;
@@ -19,12 +20,13 @@ use pollster::FutureExt;
 
 pub use self::arena::{Allocation, Arenas};
 pub use self::bindings::bind_group_layout;
+pub use self::buffer::{Buffer, Storage};
 pub use self::fence::Fence;
 use self::limits::Limits;
 pub use self::limits::UNIFORM_BLOCKS;
 pub use self::queue::Encoder;
 use self::queue::Queue;
-pub use self::staging::{CHUNK_BYTES, COPY_ALIGNMENT, Storage, copy_rows, padded_row};
+pub use self::staging::{CHUNK_BYTES, COPY_ALIGNMENT, copy_rows, padded_row};
 pub use self::tuning::{TableForm, Tuning};
 use crate::error::Error;
 use crate::gl::fault::{OutOfMemory, Outcome};
@@ -165,11 +167,5 @@ impl Device {
                 Err(OutOfMemory.because("the device has no memory for it"))
             }
         }
-    }
-
-    pub(in crate::gpu) fn buffer(&self, size: u64, usage: wgpu::BufferUsages) -> Outcome<wgpu::Buffer> {
-        self.allocate(|device| {
-            device.create_buffer(&wgpu::BufferDescriptor { label: None, size, usage, mapped_at_creation: false })
-        })
     }
 }

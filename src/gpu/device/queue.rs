@@ -20,6 +20,7 @@ const FRAMES_IN_FLIGHT: usize = 2;
 /// A command encoder that counts its passes.
 pub struct Encoder {
     commands: wgpu::CommandEncoder,
+    label: &'static str,
     pub passes: u32,
 }
 
@@ -59,7 +60,7 @@ impl Queue {
     /// Where to record what must follow all that is queued, and come before all that is not yet.
     pub fn end(&mut self, device: &Device) -> &mut Encoder {
         if self.recorded.is_empty() {
-            self.push(device.encoder());
+            self.push(device.encoder("uploads"));
         }
         self.recorded.last_mut().expect("one was added")
     }
@@ -87,13 +88,17 @@ impl Queue {
 }
 
 impl Device {
-    pub(in crate::gpu) fn encoder(&self) -> Encoder {
-        Encoder { commands: self.raw.create_command_encoder(&Default::default()), passes: 0 }
+    pub(in crate::gpu) fn encoder(&self, label: &'static str) -> Encoder {
+        Encoder {
+            commands: self.raw.create_command_encoder(&wgpu::CommandEncoderDescriptor { label: Some(label) }),
+            label,
+            passes: 0,
+        }
     }
 
     /// Queues what `record` records, unless that fails.
-    pub(in crate::gpu) fn run(&self, record: impl FnOnce(&mut Encoder) -> Outcome) -> Outcome {
-        let mut encoder = self.encoder();
+    pub(in crate::gpu) fn run(&self, label: &'static str, record: impl FnOnce(&mut Encoder) -> Outcome) -> Outcome {
+        let mut encoder = self.encoder(label);
         record(&mut encoder)?;
         self.enqueue(encoder);
         Ok(())
@@ -111,7 +116,7 @@ impl Device {
     /// Between two passes of a recording that has no bound of its own, queues the part so far if it is long.
     pub(in crate::gpu) fn keep_short(&self, encoder: &mut Encoder) {
         if encoder.passes >= MOST_PASSES {
-            self.enqueue(std::mem::replace(encoder, self.encoder()));
+            self.enqueue(std::mem::replace(encoder, self.encoder(encoder.label)));
         }
     }
 

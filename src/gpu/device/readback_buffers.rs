@@ -10,7 +10,8 @@ const MOST_KEPT: usize = 2;
 
 impl Device {
     pub(in crate::gpu) fn readback_buffer(&self, size: u64) -> Outcome<wgpu::Buffer> {
-        self.buffer(size, wgpu::BufferUsages::COPY_DST | wgpu::BufferUsages::MAP_READ)
+        self.buffer("readback", size, wgpu::BufferUsages::COPY_DST | wgpu::BufferUsages::MAP_READ)
+            .map(|buffer| buffer.clone())
     }
 
     /// A kept buffer of at least `size` bytes, or else a new one with room for a somewhat larger readback.

@@ -42,7 +42,7 @@ impl Staging {
             None => {
                 let spare = self.spare.lock().extract_if(.., |buffer| buffer.size() >= size).next();
                 let descriptor = wgpu::BufferDescriptor {
-                    label: None,
+                    label: Some("staging"),
                     size: size.next_power_of_two().max(LEAST_STAGING_BYTES),
                     usage: wgpu::BufferUsages::MAP_WRITE | wgpu::BufferUsages::COPY_SRC,
                     mapped_at_creation: true,
@@ -133,59 +133,6 @@ impl Device {
             to.origin.y += side * size[1];
         }
         Ok(())
-    }
-}
-
-/// An array of bytes on the device.
-pub trait Storage: Sized {
-    fn capacity(&self) -> usize;
-
-    /// An empty one of the same kind.
-    fn another(&self, device: &Device, bytes: usize) -> Outcome<Self>;
-
-    /// Writes parts end to end. They have `size` bytes in all, and there are some.
-    fn write_parts<'a>(
-        &self,
-        device: &Device,
-        start: usize,
-        size: usize,
-        parts: impl Iterator<Item = &'a [u8]>,
-    ) -> Outcome;
-
-    fn write(&self, device: &Device, start: usize, bytes: &[u8]) -> Outcome {
-        let mut chunks = (start..).step_by(CHUNK_BYTES).zip(bytes.chunks(CHUNK_BYTES));
-        chunks.try_for_each(|(start, chunk)| self.write_parts(device, start, chunk.len(), [chunk].into_iter()))
-    }
-
-    /// Makes room for so many bytes, and returns whether that took another.
-    fn reserve(&mut self, device: &Device, bytes: usize) -> Outcome<bool> {
-        let is_short = bytes > self.capacity();
-        if is_short {
-            *self = self.another(device, bytes.next_power_of_two())?;
-        }
-        Ok(is_short)
-    }
-}
-
-impl Storage for wgpu::Buffer {
-    fn capacity(&self) -> usize {
-        self.size() as usize
-    }
-
-    fn another(&self, device: &Device, bytes: usize) -> Outcome<Self> {
-        device.buffer(bytes as u64, self.usage())
-    }
-
-    fn write_parts<'a>(
-        &self,
-        device: &Device,
-        start: usize,
-        size: usize,
-        parts: impl Iterator<Item = &'a [u8]>,
-    ) -> Outcome {
-        device.stage_parts(size, parts, |encoder, from, offset| {
-            encoder.copy_buffer_to_buffer(from, offset, self, start as u64, size as u64)
-        })
     }
 }
 

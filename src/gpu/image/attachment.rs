@@ -80,9 +80,10 @@ impl Attachment {
     pub fn new(device: &Device, kind: AttachmentKind, [width, height]: [u32; 2], samples: u32) -> Outcome<Self> {
         use wgpu::TextureUsages as Usage;
         let kind = device.drawn_as(kind, samples);
+        let label = if matches!(kind, AttachmentKind::Depth { .. }) { "depth buffer" } else { "colour buffer" };
         device.allocate(|device| {
             let texture = device.create_texture(&wgpu::TextureDescriptor {
-                label: None,
+                label: Some(label),
                 size: wgpu::Extent3d { width, height, depth_or_array_layers: 1 },
                 mip_level_count: 1,
                 sample_count: samples,
@@ -94,7 +95,7 @@ impl Attachment {
             });
             Self(Arc::new(Inner {
                 kind,
-                view: texture.create_view(&wgpu::TextureViewDescriptor::default()),
+                view: texture.create_view(&wgpu::TextureViewDescriptor { label: Some(label), ..Default::default() }),
                 texture,
                 version: AtomicU64::new(new_version()),
                 has_stencil_values: AtomicBool::new(false),

@@ -100,6 +100,7 @@ impl Source {
 
 pub fn image_view(texture: &wgpu::Texture, level: u32, layer: u32, aspect: wgpu::TextureAspect) -> wgpu::TextureView {
     texture.create_view(&wgpu::TextureViewDescriptor {
+        label: Some("one image"),
         dimension: Some(wgpu::TextureViewDimension::D2),
         aspect,
         base_mip_level: level,
@@ -145,7 +146,7 @@ fn source_layout(device: &wgpu::Device, key: Key) -> wgpu::BindGroupLayout {
         view_dimension: wgpu::TextureViewDimension::D2,
         multisampled: key.is_multisampled,
     };
-    bind_group_layout(device, (0..).zip([uniforms, source].map(|ty| (wgpu::ShaderStages::FRAGMENT, ty))))
+    bind_group_layout(device, "blit", (0..).zip([uniforms, source].map(|ty| (wgpu::ShaderStages::FRAGMENT, ty))))
 }
 
 fn create_pipeline(device: &wgpu::Device, modules: &Modules, key: Key) -> wgpu::RenderPipeline {
@@ -173,9 +174,9 @@ fn create_pipeline(device: &wgpu::Device, modules: &Modules, key: Key) -> wgpu::
         }
     };
     let source = shaders::blit(key.is_stencil, key.is_multisampled, key.samples > 1);
-    let module = &modules.make(device, source, &constants);
+    let module = &modules.make(device, "blit", source, &constants);
     let layout = device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
-        label: None,
+        label: Some("blit"),
         bind_group_layouts: &[Some(&source_layout(device, key))],
         immediate_size: 0,
     });
@@ -213,10 +214,10 @@ impl Blitter {
     ) -> Outcome {
         let block = data::Blit { scale: region.scale.into(), offset: region.offset.into() };
         let usage = wgpu::BufferUsages::UNIFORM | wgpu::BufferUsages::COPY_DST;
-        let uniforms = self.device.buffer(size_of_val(&block) as u64, usage)?;
+        let uniforms = self.device.buffer("blit region", size_of_val(&block) as u64, usage)?;
         uniforms.write(&self.device, 0, bytemuck::bytes_of(&block))?;
 
-        let mut pass = Pass::onto(target).begin(encoder);
+        let mut pass = Pass::onto(target).begin(encoder, "blit");
         set_scissor(&mut pass, region.rect);
         pass.set_stencil_reference(0xff);
         for operation in operations {
@@ -240,7 +241,7 @@ impl Blitter {
             pass.set_pipeline(&pipeline);
             pass.set_bind_group(
                 0,
-                &self.device.bind_group(&pipeline.get_bind_group_layout(0), (0..).zip(resources)),
+                &self.device.bind_group("blit", &pipeline.get_bind_group_layout(0), (0..).zip(resources)),
                 &[],
             );
             pass.draw(0..3, 0..1);

@@ -23,7 +23,7 @@ impl Attachment {
 
     /// Copies the whole image to another of the same kind, size and sample count.
     pub fn copy_to(&self, blitter: &Blitter, other: &Self) {
-        let mut encoder = blitter.device.encoder();
+        let mut encoder = blitter.device.encoder("copy");
         self.encode_copy(&mut encoder, other);
         blitter.device.enqueue(encoder);
     }
@@ -39,7 +39,8 @@ impl Attachment {
         if rect == self.whole()
             && blitter.device.can(self.format(), wgpu::TextureFormatFeatureFlags::MULTISAMPLE_RESOLVE)
         {
-            Pass { resolve_target: Some(target.view_for_writing()), ..Pass::onto(self.view()) }.begin(encoder);
+            Pass { resolve_target: Some(target.view_for_writing()), ..Pass::onto(self.view()) }
+                .begin(encoder, "resolve");
             return Ok(());
         }
         let average = Operation::Color { channels: Channels::RGBA, write_mask: ColorWrites::ALL, averages: true };
@@ -105,7 +106,7 @@ impl Blitter {
         region: BlitRegion,
         channels: Channels,
     ) -> Outcome {
-        self.device.run(|encoder| self.encode_color_copy(encoder, source, target, region, channels))
+        self.device.run("copy", |encoder| self.encode_color_copy(encoder, source, target, region, channels))
     }
 
     pub(in crate::gpu) fn encode_color_copy(
@@ -154,7 +155,8 @@ impl Blitter {
         depth: bool,
         stencil_mask: u8,
     ) -> Outcome {
-        self.device.run(|encoder| self.encode_depth_stencil_copy(encoder, source, target, region, depth, stencil_mask))
+        self.device
+            .run("copy", |encoder| self.encode_depth_stencil_copy(encoder, source, target, region, depth, stencil_mask))
     }
 
     pub(in crate::gpu) fn encode_depth_stencil_copy(

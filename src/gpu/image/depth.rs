@@ -29,9 +29,9 @@ impl Blitter {
         let buffer =
             Attachment::new(&self.device, AttachmentKind::Depth { is_float: false, has_stencil: true }, [1, 1], 1)?;
         let copy = Attachment::new(&self.device, AttachmentKind::Texels(TexelFormat::DEPTH), [1, 1], 1)?;
-        self.device.run(|encoder| {
+        self.device.run("depth probe", |encoder| {
             let clear = Clear { depth: Some(depth as f32), ..Clear::default() };
-            Pass { clear, ..Pass::onto(buffer.view_for_writing()) }.begin(encoder);
+            Pass { clear, ..Pass::onto(buffer.view_for_writing()) }.begin(encoder, "depth probe");
             let (source, region) = (Source::new(buffer.texture(), false), BlitRegion::shifted(copy.whole(), [0, 0]));
             self.blit(encoder, &source, copy.view_for_writing(), region, [Operation::color(Channels::RGBA)])
         })?;

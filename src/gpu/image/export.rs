@@ -29,7 +29,7 @@ impl Blitter {
         let mut region = BlitRegion::flipped(source.size());
         region.rect = region.rect.intersect(Rect::of_size([target.width(), target.height()]));
         let target = image_view(target, 0, 0, wgpu::TextureAspect::All);
-        self.device.run(|encoder| {
+        self.device.run("external texture", |encoder| {
             let resolved = source.resolve(self, encoder, source.whole(), false)?;
             self.blit(encoder, &Source::new(resolved.texture(), false), &target, region, [Operation::color(channels)])
         })?;
@@ -40,7 +40,7 @@ impl Blitter {
     /// The reverse of [`Self::export`].
     pub fn import(&self, source: &wgpu::Texture, target: &Attachment) -> Outcome {
         let (source, region) = (Source::new(source, false), BlitRegion::flipped(target.size()));
-        self.device.run(|encoder| {
+        self.device.run("external texture", |encoder| {
             self.blit(encoder, &source, target.view_for_writing(), region, [Operation::color(Channels::RGBA)])
         })
     }

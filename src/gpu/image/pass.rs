@@ -35,7 +35,7 @@ impl<'a> Pass<'a> {
         }
     }
 
-    pub fn begin(self, encoder: &mut Encoder) -> wgpu::RenderPass<'_> {
+    pub fn begin<'e>(self, encoder: &'e mut Encoder, label: &str) -> wgpu::RenderPass<'e> {
         fn ops<T>(clear: Option<T>) -> wgpu::Operations<T> {
             wgpu::Operations {
                 load: clear.map_or(wgpu::LoadOp::Load, wgpu::LoadOp::Clear),
@@ -54,6 +54,7 @@ impl<'a> Pass<'a> {
         }
         encoder.passes += 1;
         encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
+            label: Some(label),
             color_attachments: &colors,
             depth_stencil_attachment: depth_stencil.map(|view| wgpu::RenderPassDepthStencilAttachment {
                 view,

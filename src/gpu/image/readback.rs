@@ -65,7 +65,7 @@ impl Attachment {
         let row_bytes = size[0] * self.read_format(with_stencil).bytes() as u32;
         let len = bytes(row_bytes, size[1]);
         let buffer = blitter.device.reusable_readback_buffer(len)?;
-        let mut encoder = blitter.device.encoder();
+        let mut encoder = blitter.device.encoder("readback");
         let resolved = self.resolve(blitter, &mut encoder, rect, with_stencil)?;
         let layout =
             wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(padded_row(row_bytes)), rows_per_image: None };

@@ -167,9 +167,11 @@ impl TextureLayer {
             let target = image_view(&self.array.texture, level, z + self.index, wgpu::TextureAspect::All);
             let region = BlitRegion::shifted(Rect::new(x as i32, y as i32, width, height), corner);
             let depths = Source::new(source.texture(), false);
-            return blitter.device.run(|encoder| blitter.blit(encoder, &depths, &target, region, [Operation::Depth]));
+            return blitter
+                .device
+                .run("copy to texture", |encoder| blitter.blit(encoder, &depths, &target, region, [Operation::Depth]));
         };
-        blitter.device.run(|encoder| {
+        blitter.device.run("copy to texture", |encoder| {
             // Sampling supplies an alpha of one by itself.
             let channels = Some(format.kept()).filter(|&kept| kept != Channels::OPAQUE).unwrap_or(Channels::RGBA);
             if channels == Channels::RGBA && source.format() == self.array.texture.format().remove_srgb_suffix() {
@@ -193,7 +195,12 @@ impl TextureLayer {
 fn sampled_view(texture: &wgpu::Texture, dimension: wgpu::TextureViewDimension) -> wgpu::TextureView {
     let aspect =
         if texture.format().has_depth_aspect() { wgpu::TextureAspect::DepthOnly } else { wgpu::TextureAspect::All };
-    texture.create_view(&wgpu::TextureViewDescriptor { dimension: Some(dimension), aspect, ..Default::default() })
+    texture.create_view(&wgpu::TextureViewDescriptor {
+        label: Some("texture array"),
+        dimension: Some(dimension),
+        aspect,
+        ..Default::default()
+    })
 }
 
 impl TextureArray {
@@ -204,7 +211,7 @@ impl TextureArray {
         let filling = if shape.format == LayerFormat::Depth { Usage::RENDER_ATTACHMENT } else { Usage::COPY_DST };
         device.allocate(|device| {
             let texture = device.create_texture(&wgpu::TextureDescriptor {
-                label: None,
+                label: Some("texture array"),
                 size: wgpu::Extent3d { width, height, depth_or_array_layers: layers * capacity },
                 mip_level_count: shape.levels,
                 sample_count: 1,

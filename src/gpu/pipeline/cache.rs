@@ -41,7 +41,7 @@ impl Pipelines {
         Self {
             table_form,
             shared_layout: shared_layout(device, table_form),
-            geometry_layout: bind_group_layout(device, (0..3).map(|binding| (binding, table))),
+            geometry_layout: bind_group_layout(device, "geometry", (0..3).map(|binding| (binding, table))),
             modules: Modules::default(),
             pipelines: Mutex::new(Cache::new(256)),
             samplers: Mutex::new(Cache::new(256)),
@@ -82,15 +82,15 @@ impl Pipelines {
     fn create(&self, device: &wgpu::Device, key: &PipelineKey, target: &TargetKey) -> wgpu::RenderPipeline {
         let (shader, render_state) = (&key.shader, &key.render_state);
         let constants = key.constants();
-        let sources = [shaders::vertex(key, self.table_form), shaders::fragment(key, target)];
-        let [vertex, fragment] = sources.map(|source| self.modules.make(device, source, &constants));
+        let sources = [("vertex", shaders::vertex(key, self.table_form)), ("fragment", shaders::fragment(key, target))];
+        let [vertex, fragment] = sources.map(|(label, source)| self.modules.make(device, label, source, &constants));
         let buffers = VertexBuffers::new(key);
         let destinations = shader.logic_op.map(|_| destination_layout(device, target));
         let geometry = (!key.kinds.is_empty()).then_some(&self.geometry_layout);
         let groups =
             [Some(&self.shared_layout), Some(&texture_layout(device, shader)), geometry, destinations.as_ref()];
         let layout = device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
-            label: None,
+            label: Some("draw"),
             bind_group_layouts: &groups[..=groups.iter().rposition(Option::is_some).unwrap_or(0)],
             immediate_size: 0,
         });
@@ -102,7 +102,7 @@ impl Pipelines {
             colors.push(Some(wgpu::ColorTargetState { blend, ..format.into() }));
         }
         device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
-            label: None,
+            label: Some("draw"),
             layout: Some(&layout),
             vertex: wgpu::VertexState {
                 module: &vertex,
@@ -143,7 +143,7 @@ impl Pipelines {
 
     /// Binds the tables of a shader that fetches its own vertices: the vectors, the quads and the rows.
     pub fn geometry_group(&self, device: &Device, tables: [wgpu::BindingResource; 3]) -> wgpu::BindGroup {
-        device.bind_group(&self.geometry_layout, (0..).zip(tables))
+        device.bind_group("geometry", &self.geometry_layout, (0..).zip(tables))
     }
 
     pub fn sampler(&self, device: &wgpu::Device, key: SamplerKey) -> wgpu::Sampler {
@@ -155,6 +155,7 @@ impl Pipelines {
         let filter = |linear| if linear { wgpu::FilterMode::Linear } else { wgpu::FilterMode::Nearest };
         self.samplers.lock().get_or_insert_with(&key, || {
             device.create_sampler(&wgpu::SamplerDescriptor {
+                label: Some("sampler"),
                 address_mode_u,
                 address_mode_v,
                 address_mode_w,
@@ -182,7 +183,7 @@ fn shared_layout(device: &wgpu::Device, form: TableForm) -> wgpu::BindGroupLayou
     let uniforms = uniforms.map(|stages| (stages, buffer(wgpu::BufferBindingType::Uniform, true)));
     let tables = [(vertex, form.binding_type()); ROW_TABLES];
     let others = [(fragment, DataTexture::binding_type(IMAGE_WORD)), (vertex, TableForm::Buffer.binding_type())];
-    bind_group_layout(device, (0..).zip(uniforms.into_iter().chain(tables).chain(others)))
+    bind_group_layout(device, "batch", (0..).zip(uniforms.into_iter().chain(tables).chain(others)))
 }
 
 /// For each slot that has a texture, its image and then any sampler.
@@ -192,7 +193,7 @@ pub fn texture_layout(device: &wgpu::Device, shader: &ShaderKey) -> wgpu::BindGr
         let both = [key.method?.texture_type()].into_iter().chain(key.method?.sampler_type());
         Some((2 * slot as u32..).zip(both.map(move |(_, ty)| (stage, ty))))
     });
-    bind_group_layout(device, bindings.flatten())
+    bind_group_layout(device, "textures", bindings.flatten())
 }
 
 pub fn unfiltered_texture(samples: u32) -> wgpu::BindingType {
@@ -206,5 +207,9 @@ pub fn unfiltered_texture(samples: u32) -> wgpu::BindingType {
 /// The snapshots of the colour buffers, for a logic op.
 pub fn destination_layout(device: &wgpu::Device, target: &TargetKey) -> wgpu::BindGroupLayout {
     let snapshot = unfiltered_texture(target.samples);
-    bind_group_layout(device, (0..).zip(target.colors.iter().map(|_| (wgpu::ShaderStages::FRAGMENT, snapshot))))
+    bind_group_layout(
+        device,
+        "logic op snapshots",
+        (0..).zip(target.colors.iter().map(|_| (wgpu::ShaderStages::FRAGMENT, snapshot))),
+    )
 }

@@ -24,6 +24,7 @@ impl Modules {
     pub fn make(
         &self,
         device: &wgpu::Device,
+        label: &str,
         wgsl: String,
         constants: &[(impl AsRef<str>, u32)],
     ) -> wgpu::ShaderModule {
@@ -34,7 +35,7 @@ impl Modules {
             // wgpu then reports the reason, as it does any fault of ours.
             None => wgpu::ShaderSource::Wgsl(wgsl.into()),
         };
-        device.create_shader_module(wgpu::ShaderModuleDescriptor { label: None, source })
+        device.create_shader_module(wgpu::ShaderModuleDescriptor { label: Some(label), source })
     }
 }
 

@@ -3,7 +3,7 @@
 use wgpu::BufferUsages as Usage;
 
 use crate::gl::fault::Outcome;
-use crate::gpu::device::{Device, Storage, TableForm};
+use crate::gpu::device::{Buffer, Device, Storage, TableForm};
 use crate::gpu::software::DataTexture;
 
 /// The tables of the vertex stage have four words to an element.
@@ -24,22 +24,22 @@ impl TableForm {
 
 #[derive(Debug)]
 pub enum Table {
-    Buffer(wgpu::Buffer),
+    Buffer(Buffer),
     Texture(DataTexture),
 }
 
 impl Table {
     /// A table for the vertex stage, in the form that the device prefers.
-    pub fn new(device: &Device, bytes: usize) -> Outcome<Self> {
+    pub fn new(device: &Device, label: &'static str, bytes: usize) -> Outcome<Self> {
         match device.tuning.table_form {
-            TableForm::Buffer => device.buffer(bytes as u64, Usage::STORAGE | Usage::COPY_DST).map(Self::Buffer),
-            TableForm::DataTexture => DataTexture::new(device, bytes, VERTEX_STAGE_ELEMENT).map(Self::Texture),
+            TableForm::Buffer => device.buffer(label, bytes as u64, Usage::STORAGE | Usage::COPY_DST).map(Self::Buffer),
+            TableForm::DataTexture => DataTexture::new(device, label, bytes, VERTEX_STAGE_ELEMENT).map(Self::Texture),
         }
     }
 
     /// `contents` are not empty.
-    pub fn holding(device: &Device, contents: &[u8]) -> Outcome<Self> {
-        let table = Self::new(device, contents.len())?;
+    pub fn holding(device: &Device, label: &'static str, contents: &[u8]) -> Outcome<Self> {
+        let table = Self::new(device, label, contents.len())?;
         table.write(device, 0, contents).map(|()| table)
     }
 

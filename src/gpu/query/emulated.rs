@@ -36,14 +36,14 @@ fn create_pipeline(device: &wgpu::Device, modules: &Modules, samples: u32) -> wg
     };
     let bindings = [sums, unfiltered_texture(samples)].map(|ty| (wgpu::ShaderStages::COMPUTE, ty));
     let layout = device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
-        label: None,
-        bind_group_layouts: &[Some(&bind_group_layout(device, (0..).zip(bindings)))],
+        label: Some("sum counts"),
+        bind_group_layouts: &[Some(&bind_group_layout(device, "sum counts", (0..).zip(bindings)))],
         immediate_size: 0,
     });
     device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
-        label: None,
+        label: Some("sum counts"),
         layout: Some(&layout),
-        module: &modules.make(device, shaders::sum_counts(samples), &[] as &[(&str, u32)]),
+        module: &modules.make(device, "sum counts", shaders::sum_counts(samples), &[] as &[(&str, u32)]),
         entry_point: None,
         compilation_options: Default::default(),
         cache: None,
@@ -99,9 +99,11 @@ impl EmulatedQueries {
         let pipeline = pipelines.by_samples.lock().entry(samples).or_insert_with(create).clone();
         let sums = results.buffer.slice(start..start + STRIDE).try_into().expect("the slice is not empty");
         let resources = (0..).zip([sums, wgpu::BindingResource::TextureView(self.image.view())]);
-        let (group, [x, y]) = (device.bind_group(&pipeline.get_bind_group_layout(0), resources), rect.size());
+        let (group, [x, y]) =
+            (device.bind_group("sum counts", &pipeline.get_bind_group_layout(0), resources), rect.size());
         encoder.passes += 1;
-        let mut pass = encoder.begin_compute_pass(&Default::default());
+        let mut pass = encoder
+            .begin_compute_pass(&wgpu::ComputePassDescriptor { label: Some("sum counts"), timestamp_writes: None });
         pass.set_pipeline(&pipeline);
         pass.set_bind_group(0, &group, &[]);
         pass.dispatch_workgroups(x.div_ceil(GROUP_SIDE), y.div_ceil(GROUP_SIDE), 1);

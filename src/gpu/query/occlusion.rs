@@ -7,7 +7,7 @@ use parking_lot::Mutex;
 
 use crate::gl::fault::Outcome;
 use crate::gl::rect::Rect;
-use crate::gpu::device::{Device, Encoder};
+use crate::gpu::device::{Buffer, Device, Encoder};
 
 /// How many queries one pass can tally.
 pub const CHANNELS: usize = 4;
@@ -106,7 +106,7 @@ impl Drop for Awaited {
 /// The counts of one batch, on their way to their counters.
 pub struct Results {
     /// Each count has 64 bits.
-    pub buffer: wgpu::Buffer,
+    pub buffer: Buffer,
     readback: wgpu::Buffer,
     /// Each with where its count is.
     awaited: Vec<(Awaited, u64)>,
@@ -118,7 +118,7 @@ impl Results {
         let token = Arc::new(());
         tracker.uncollected.lock().retain(is_alive);
         tracker.uncollected.lock().push(Arc::downgrade(&token));
-        let buffer = device.buffer(bytes, usage | wgpu::BufferUsages::COPY_SRC)?;
+        let buffer = device.buffer("query results", bytes, usage | wgpu::BufferUsages::COPY_SRC)?;
         Ok(Self { buffer, readback: device.readback_buffer(bytes)?, awaited: Vec::new(), token })
     }
 

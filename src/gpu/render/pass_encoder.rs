@@ -170,7 +170,7 @@ impl<'a> PassEncoder<'a> {
     }
 
     fn draw_indexed(&mut self, mesh: &'a Indexed, indices: &Range<u32>, instances: Range<u32>) {
-        let buffer = mesh.buffer();
+        let buffer: &wgpu::Buffer = mesh.buffer();
         self.set_indices(buffer, wgpu::IndexFormat::Uint32);
         if !self.vertices.replace(buffer).is_some_and(|bound| std::ptr::eq(bound, buffer)) {
             self.pass.set_vertex_buffer(0, buffer.slice(..));
@@ -242,5 +242,5 @@ fn texture_group(gpu: &Gpu, state: &DrawState) -> wgpu::BindGroup {
         let image = [wgpu::BindingResource::TextureView(&binding.view)];
         (2 * binding.slot as u32..).zip(image.into_iter().chain(sampler.iter().map(wgpu::BindingResource::Sampler)))
     });
-    gpu.bind_group(&texture_layout(&gpu.raw, &state.key.shader), resources)
+    gpu.bind_group("textures", &texture_layout(&gpu.raw, &state.key.shader), resources)
 }

@@ -26,8 +26,11 @@ impl Queries {
         let count = batch.draws.iter().filter(|draw| draw.state.query.is_some()).count();
         let Some(image) = image.filter(|_| count > 0) else { return Ok(None) };
         let (method, bytes, usage) = if gpu.limits.counts_exactly {
-            let descriptor =
-                wgpu::QuerySetDescriptor { label: None, ty: wgpu::QueryType::Occlusion, count: count as u32 };
+            let descriptor = wgpu::QuerySetDescriptor {
+                label: Some("occlusion queries"),
+                ty: wgpu::QueryType::Occlusion,
+                count: count as u32,
+            };
             let set = gpu.allocate(|device| device.create_query_set(&descriptor))?;
             (Counting::Device(set), u64::from(descriptor.count * wgpu::QUERY_SIZE), Usage::QUERY_RESOLVE)
         } else {

@@ -44,7 +44,7 @@ impl Renderer {
         }
         let mut batch_encoder =
             BatchEncoder { gpu, batch, buffers: self.streams.upload(gpu, batch)?, caches: &mut self.caches };
-        gpu.run(|encoder| {
+        gpu.run("batch", |encoder| {
             let bound = BoundTarget::new(gpu, encoder, batch)?;
             let depth_stencil = bound.depth_stencil.as_ref();
             let mut queries =
@@ -115,7 +115,11 @@ impl BatchEncoder<'_> {
                 let snapshots = snapshots.collect::<Outcome<Vec<_>>>()?;
                 destinations.get_or_insert_with(|| {
                     let views = snapshots.iter().map(|snapshot| wgpu::BindingResource::TextureView(snapshot.view()));
-                    self.gpu.bind_group(&destination_layout(&self.gpu.raw, &target), (0..).zip(views))
+                    self.gpu.bind_group(
+                        "logic op snapshots",
+                        &destination_layout(&self.gpu.raw, &target),
+                        (0..).zip(views),
+                    )
                 });
             }
             let count_target = count_target.as_ref().filter(|_| first.is_some_and(|draw| draw.state.query.is_some()));
@@ -129,7 +133,7 @@ impl BatchEncoder<'_> {
                 count_target: count_target.map(Attachment::view),
                 ..Pass::default()
             }
-            .begin(encoder);
+            .begin(encoder, "draws");
             if first.is_some_and(|draw| draw.snapshot.is_some()) {
                 pass.set_bind_group(3, destinations.as_ref(), &[]);
             }

@@ -5,7 +5,7 @@ use wgpu::BufferUsages as Usage;
 
 use crate::gl::fault::Outcome;
 use crate::gpu::batch::{Batch, Draw, Stream};
-use crate::gpu::device::{Storage, TableForm};
+use crate::gpu::device::{Buffer, Storage, TableForm};
 use crate::gpu::pipeline::data::{QUAD_CORNERS, Uniform};
 use crate::gpu::pipeline::key::ShaderKey;
 use crate::gpu::pipeline::{IMAGE_WORD, ProgramCode, ROW_TABLES, Table, VECTOR_BYTES};
@@ -42,21 +42,21 @@ impl StreamUploader<'_> {
 }
 
 pub struct Streams {
-    vertices: wgpu::Buffer,
-    rows: wgpu::Buffer,
+    vertices: Buffer,
+    rows: Buffer,
     /// Copies of those two, for a device whose shaders would sooner not fetch from buffers.
     data_textures: Option<[Table; 2]>,
     quads: Table,
-    stipple_counts: wgpu::Buffer,
-    indices: wgpu::Buffer,
+    stipple_counts: Buffer,
+    indices: Buffer,
     /// The corners of [`QUADS_AT_ONCE`] quads, once a draw has needed them.
-    quad_indices: Option<wgpu::Buffer>,
-    uniforms: wgpu::Buffer,
+    quad_indices: Option<Buffer>,
+    uniforms: Buffer,
     /// In the order of their bindings.
     row_tables: [Table; ROW_TABLES],
     /// The words of bitmaps and pixel rectangles.
     images: DataTexture,
-    inline_uploads: wgpu::Buffer,
+    inline_uploads: Buffer,
     /// The shared one, and the one for shaders that fetch their vertices.
     groups: Option<[wgpu::BindGroup; 2]>,
     /// Of the uniform blocks that the first binds.
@@ -76,24 +76,24 @@ pub struct Uploaded<'a> {
 
 impl Streams {
     pub fn new(gpu: &Gpu) -> Outcome<Self> {
-        let buffer = |usage| gpu.buffer(MIN_BYTES as u64, usage | Usage::COPY_DST);
-        let table = || Table::new(gpu, MIN_BYTES);
+        let buffer = |label, usage| gpu.buffer(label, MIN_BYTES as u64, usage | Usage::COPY_DST);
+        let table = |label| Table::new(gpu, label, MIN_BYTES);
         Ok(Self {
-            vertices: buffer(Usage::STORAGE | Usage::VERTEX)?,
-            rows: buffer(Usage::STORAGE | Usage::VERTEX)?,
+            vertices: buffer("vertices", Usage::STORAGE | Usage::VERTEX)?,
+            rows: buffer("rows", Usage::STORAGE | Usage::VERTEX)?,
             data_textures: if gpu.tuning.table_form == TableForm::DataTexture {
-                Some([table()?, table()?])
+                Some([table("vertices")?, table("rows")?])
             } else {
                 None
             },
-            quads: table()?,
-            stipple_counts: buffer(Usage::STORAGE)?,
+            quads: table("quads")?,
+            stipple_counts: buffer("stipple counts", Usage::STORAGE)?,
             quad_indices: None,
-            indices: buffer(Usage::INDEX)?,
-            uniforms: buffer(Usage::UNIFORM)?,
-            row_tables: [table()?, table()?, table()?],
-            images: DataTexture::new(gpu, MIN_BYTES, IMAGE_WORD)?,
-            inline_uploads: buffer(Usage::COPY_SRC)?,
+            indices: buffer("indices", Usage::INDEX)?,
+            uniforms: buffer("uniforms", Usage::UNIFORM)?,
+            row_tables: [table("clip transforms")?, table("eye transforms")?, table("materials")?],
+            images: DataTexture::new(gpu, "pixel rectangles", MIN_BYTES, IMAGE_WORD)?,
+            inline_uploads: buffer("inline uploads", Usage::COPY_SRC)?,
             groups: None,
             block_sizes: Uniform::SIZES,
         })
@@ -134,7 +134,7 @@ impl Streams {
             rows: &self.rows,
             indices: &self.indices,
             inline_uploads: &self.inline_uploads,
-            quad_indices: self.quad_indices.as_ref(),
+            quad_indices: self.quad_indices.as_deref(),
             group,
             geometry,
         })
@@ -147,10 +147,10 @@ impl Streams {
             self.block_sizes.map(block).into_iter().chain(tables).chain([self.stipple_counts.as_entire_binding()]);
         let [vertices, rows] = match &self.data_textures {
             Some(data_textures) => data_textures.each_ref().map(Table::binding),
-            None => [&self.vertices, &self.rows].map(wgpu::Buffer::as_entire_binding),
+            None => [&self.vertices, &self.rows].map(|buffer| buffer.as_entire_binding()),
         };
         [
-            gpu.bind_group(&gpu.pipelines.shared_layout, (0..).zip(shared)),
+            gpu.bind_group("batch", &gpu.pipelines.shared_layout, (0..).zip(shared)),
             gpu.pipelines.geometry_group(gpu, [vertices, self.quads.binding(), rows]),
         ]
     }
@@ -168,9 +168,9 @@ fn block_sizes(batch: &Batch) -> [usize; Uniform::COUNT] {
     sizes
 }
 
-fn quad_indices(gpu: &Gpu) -> Outcome<wgpu::Buffer> {
+fn quad_indices(gpu: &Gpu) -> Outcome<Buffer> {
     let corners = (0..QUADS_AT_ONCE).flat_map(|quad| QUAD_CORNERS.map(|corner| (4 * quad + corner) as u16));
     let indices = Vec::from_iter(corners);
-    let buffer = gpu.buffer(size_of_val(&indices[..]) as u64, Usage::INDEX | Usage::COPY_DST)?;
+    let buffer = gpu.buffer("quad indices", size_of_val(&indices[..]) as u64, Usage::INDEX | Usage::COPY_DST)?;
     buffer.write(gpu, 0, cast_slice(&indices)).map(|()| buffer)
 }

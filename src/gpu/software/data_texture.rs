@@ -8,7 +8,10 @@ use crate::gpu::device::{Device, Storage, copy_rows};
 pub const DATA_TEXTURE_WIDTH: u32 = 2048;
 
 #[derive(Debug)]
-pub struct DataTexture(wgpu::TextureView);
+pub struct DataTexture {
+    view: wgpu::TextureView,
+    label: &'static str,
+}
 
 fn element_bytes(format: wgpu::TextureFormat) -> usize {
     format.block_copy_size(None).expect("a data texture has a colour format") as usize
@@ -22,10 +25,10 @@ fn rows_holding(format: wgpu::TextureFormat, bytes: usize) -> wgpu::Extent3d {
 }
 
 impl DataTexture {
-    pub fn new(device: &Device, bytes: usize, format: wgpu::TextureFormat) -> Outcome<Self> {
+    pub fn new(device: &Device, label: &'static str, bytes: usize, format: wgpu::TextureFormat) -> Outcome<Self> {
         device.allocate(|device| {
             let texture = device.create_texture(&wgpu::TextureDescriptor {
-                label: None,
+                label: Some(label),
                 size: rows_holding(format, bytes),
                 mip_level_count: 1,
                 sample_count: 1,
@@ -35,7 +38,10 @@ impl DataTexture {
                 view_formats: &[],
                 texture_binding_view_dimension: None,
             });
-            Self(texture.create_view(&wgpu::TextureViewDescriptor::default()))
+            Self {
+                view: texture.create_view(&wgpu::TextureViewDescriptor { label: Some(label), ..Default::default() }),
+                label,
+            }
         })
     }
 
@@ -45,18 +51,18 @@ impl DataTexture {
     }
 
     pub fn binding(&self) -> wgpu::BindingResource<'_> {
-        wgpu::BindingResource::TextureView(&self.0)
+        wgpu::BindingResource::TextureView(&self.view)
     }
 }
 
 impl Storage for DataTexture {
     fn capacity(&self) -> usize {
-        let texture = self.0.texture();
+        let texture = self.view.texture();
         texture.width() as usize * texture.height() as usize * element_bytes(texture.format())
     }
 
     fn another(&self, device: &Device, bytes: usize) -> Outcome<Self> {
-        Self::new(device, bytes, self.0.texture().format())
+        Self::new(device, self.label, bytes, self.view.texture().format())
     }
 
     /// `start` is the start of a row.
@@ -67,7 +73,7 @@ impl Storage for DataTexture {
         size: usize,
         parts: impl Iterator<Item = &'a [u8]>,
     ) -> Outcome {
-        let texture = self.0.texture();
+        let texture = self.view.texture();
         // The last row is copied whole. A second copy would need a barrier, at which lavapipe finishes all it has.
         let (rows, element) = (rows_holding(texture.format(), size), element_bytes(texture.format()));
         let mut to = texture.as_image_copy();
