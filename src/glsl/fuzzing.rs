@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::link::{Linked, link};
+use super::linked::{Linked, link};
 use super::{Machine, compile};
 use crate::gl::attribute::{Attributes, Layout};
 use crate::gl::enums::{ShaderType, TextureTarget};

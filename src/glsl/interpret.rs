@@ -6,9 +6,9 @@ use foldhash::HashMap;
 use glam::{Vec3, Vec4};
 use smallvec::{SmallVec, smallvec};
 
+use super::executable::Executable;
 use super::ir::*;
 use super::limits::STEPS;
-use super::link::Executable;
 use super::state::StateUniform;
 use super::syntax::Storage;
 use super::types::Type;

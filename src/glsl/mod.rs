@@ -8,7 +8,9 @@
 #[macro_use]
 mod log;
 
+mod block;
 mod check;
+mod executable;
 #[cfg(any(test, fuzzing))]
 mod fuzzing;
 mod interpret;
@@ -16,6 +18,7 @@ mod ir;
 mod lexer;
 mod limits;
 mod link;
+mod linked;
 mod object;
 mod parser;
 mod preprocess;
@@ -28,12 +31,13 @@ mod types;
 mod uniforms;
 mod wgsl;
 
+pub use self::executable::Executable;
 #[cfg(fuzzing)]
 pub use self::fuzzing::check_shaders;
 pub use self::interpret::Machine;
-pub use self::link::{ActiveVariable, Executable, Linked};
+pub use self::linked::Linked;
 pub use self::object::{Named, Program, Shader};
-pub use self::uniforms::{Change, UniformShape};
+pub use self::uniforms::{ActiveVariable, Change, UniformShape};
 use crate::gl::enums::ShaderType;
 
 type Name = std::sync::Arc<str>;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use foldhash::HashMap;
 
 use super::ir::Unit;
-use super::link::{Linked, link};
+use super::linked::{Linked, link};
 use super::log::Result;
 use crate::gl::enums::ShaderType;
 use crate::object::Object;

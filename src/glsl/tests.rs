@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::fuzzing::check_shaders;
 use super::ir::Initializer;
 use super::limits::*;
-use super::link::link;
+use super::linked::link;
 use super::*;
 
 const EVERYTHING: &str = include_str!("../../tests/shaders/everything.glsl");

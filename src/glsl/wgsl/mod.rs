@@ -13,9 +13,9 @@ use foldhash::HashMap;
 
 pub use self::interface::{initial_value, vertex_outputs};
 use super::Name;
+use super::block::Block;
 use super::link::{Input, Packing, Stage};
 use super::types::Type;
-use super::uniforms::Block;
 use crate::gpu::key::{Lookup, ProgramSource};
 
 struct Writer<'a> {

@@ -1,35 +1,16 @@
 //! The function that is being written, and what stands for the original's values in it.
 
-use std::rc::Rc;
-
 use wgpu::naga::front::Typifier;
 use wgpu::naga::proc::ResolveContext;
 use wgpu::naga::{self, Block, Expression, Function, Handle, Span, Statement, Type, TypeInner, VectorSize};
 
 use super::Copier;
 use super::known::Known;
-use super::variables::Memory;
+use super::memory::Memory;
+use super::value::{Index, Value};
 
 /// A longer array is never taken apart.
 pub const MOST_PARTS: usize = 32;
-
-#[derive(Clone, Debug, PartialEq)]
-pub enum Value {
-    Known(Known),
-    /// An expression of the copy.
-    Computed(Handle<Expression>),
-    /// A structure or an array, which is put together only where it is needed whole. A pointer to a local structure is
-    /// one to each of its members.
-    Parts(Handle<Type>, Rc<[Value]>),
-    /// To a variable of this invocation, or to the part of it that some indices lead to.
-    Pointer(Handle<Expression>, Vec<Index>),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Index {
-    Known(u32),
-    Computed(Handle<Expression>),
-}
 
 /// One run through a function of the original.
 pub struct Call<'a> {

@@ -4,8 +4,9 @@ use smallvec::{SmallVec, smallvec};
 use wgpu::naga::proc::IndexableLength;
 use wgpu::naga::{self, BinaryOperator as Op, Expression, Handle, Literal, ScalarKind, TypeInner};
 
-use super::body::{Body, Call, Index, MOST_PARTS, Value};
+use super::body::{Body, Call, MOST_PARTS};
 use super::known::Known;
+use super::value::{Index, Value};
 
 /// None, for a kind of expression that our shaders do not have.
 pub fn operands(expression: &mut Expression) -> Option<SmallVec<[&mut Handle<Expression>; 4]>> {

@@ -7,8 +7,10 @@
 mod body;
 mod expressions;
 mod known;
+mod memory;
 mod statements;
 mod sweep;
+mod value;
 mod variables;
 
 use foldhash::HashMap;

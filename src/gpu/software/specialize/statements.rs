@@ -3,7 +3,8 @@
 use wgpu::naga::front::Typifier;
 use wgpu::naga::{Block, Expression, Function, Handle, Statement, TypeInner};
 
-use super::body::{Body, Call, Value};
+use super::body::{Body, Call};
+use super::value::Value;
 
 /// Past any of these a call stays a call. They bound the copy's size and nesting, whatever a program's shader is like.
 const MOST_INLINED_EXPRESSIONS: usize = 1 << 15;

@@ -1,38 +1,10 @@
 //! Variables. Every store is written out, but a load whose value is certain is not. So most are never read.
 
-use foldhash::HashMap;
 use wgpu::naga::{Block, Expression, GlobalVariable, Handle, LocalVariable, Span, Statement, Type, TypeInner};
 
-use super::body::{Body, Index, Value};
-
-type Variable = Handle<Expression>;
-
-#[derive(Default)]
-pub struct Memory {
-    /// What each variable is certain to hold.
-    contents: HashMap<Variable, Value>,
-    /// For each change to that, what was there before.
-    journal: Vec<(Variable, Option<Value>)>,
-    privates: HashMap<Handle<GlobalVariable>, Variable>,
-}
-
-impl Memory {
-    fn replace(&mut self, variable: Variable, value: Option<Value>) -> Option<Value> {
-        match value {
-            Some(value) => self.contents.insert(variable, value),
-            None => self.contents.remove(&variable),
-        }
-    }
-
-    pub fn set(&mut self, variable: Variable, value: Option<Value>) {
-        let old = self.replace(variable, value);
-        self.journal.push((variable, old));
-    }
-
-    pub fn forget_all(&mut self) {
-        self.journal.extend(self.contents.drain().map(|(variable, old)| (variable, Some(old))));
-    }
-}
+use super::body::Body;
+use super::memory::Variable;
+use super::value::{Index, Value};
 
 /// `whole` with another value at the end of `path`, if it is in parts that far.
 fn with_part(whole: Option<&Value>, path: &[Index], value: &Value) -> Option<Value> {

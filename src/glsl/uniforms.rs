@@ -1,20 +1,30 @@
 //! A program's uniforms as the API sees them: their names, locations and values (section 2.15.3 of OpenGL 2.1).
 
-mod block;
-
 use std::sync::Arc;
 
 use foldhash::HashMap;
 use glam::Vec4;
 use parking_lot::Mutex;
 
-pub use self::block::Block;
+use super::executable::Executable;
 use super::ir::{Global, Initializer, Numbers, Operand};
-use super::link::{ActiveVariable, Executable};
 use super::types::{Scalar, Size, Type};
+use crate::gl::enums::VariableType;
 use crate::gl::fault::{InvalidOperation, InvalidValue, Outcome, require};
 use crate::gl::limits::IMAGE_UNITS;
 use crate::program::Environment;
+
+/// An attribute or a uniform that a program uses.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ActiveVariable {
+    /// That of an array ends in `[0]`.
+    pub name: String,
+    /// The number of an array's elements, or 1.
+    pub size: u32,
+    /// Its type, or that of its elements.
+    pub kind: VariableType,
+}
 
 /// A scalar, vector, matrix or sampler, or an array of those. Structures are taken apart.
 #[derive(Debug)]

@@ -2,15 +2,15 @@
 
 use foldhash::HashMap;
 
+use super::Name;
+use super::ir::{Global, Initializer, Operand, Operation, Statement, walk};
+use super::link::Stage;
+use super::log::Result;
+use super::state::StateUniform;
+use super::syntax::Storage;
+use super::types::Size;
 use crate::gl::enums::ShaderType;
 use crate::gl::limits::UNIFORM_COMPONENTS;
-use crate::glsl::Name;
-use crate::glsl::ir::{Global, Initializer, Operand, Operation, Statement, walk};
-use crate::glsl::link::Stage;
-use crate::glsl::log::Result;
-use crate::glsl::state::StateUniform;
-use crate::glsl::syntax::Storage;
-use crate::glsl::types::Size;
 use crate::program::Environment;
 
 /// A constant of more scalars is a table, and is read from the block. In a variable it would be filled for each vertex or

@@ -1,0 +1,66 @@
+//! A linked program: its stages, and the attributes and uniforms that the API sees.
+
+use std::sync::Arc;
+
+use foldhash::HashMap;
+
+use super::block::Block;
+use super::executable::Executable;
+use super::ir::Unit;
+use super::link::{self, Input, Stage, attributes};
+use super::log::Result;
+use super::uniforms::{ActiveVariable, Uniforms};
+use super::wgsl;
+use crate::gl::limits::IMAGE_UNITS;
+use crate::gpu::key::{ProgramCode, ProgramSource};
+
+#[derive(Debug)]
+pub struct Linked {
+    /// By [`ShaderType`](crate::ShaderType).
+    pub stages: [Option<Arc<Executable>>; 2],
+    pub uniforms: Uniforms,
+}
+
+/// `bindings` are those of `glBindAttribLocation`, and the numbers are the device's limits.
+pub fn link(
+    units: &[Arc<Unit>],
+    bindings: &HashMap<String, u32>,
+    varying_vectors: usize,
+    block_words: usize,
+) -> Result<Linked> {
+    let ([vertex, fragment], packing) = link::stages(units, varying_vectors)?;
+    let has_fragment_shader = fragment.is_some();
+    let executable = |stage: Stage| -> Result<Arc<Executable>> {
+        let (block, inputs) = (Block::of(&stage, block_words)?, attributes::assign(&stage, bindings)?);
+        let is_position = |name: &str| matches!(name, "gl_Position" | "gl_ClipVertex");
+        let is_drawn = |name: &str, element| {
+            !has_fragment_shader || is_position(name) || name == "gl_PointSize" || packing.reads(name, element)
+        };
+        let source = ProgramSource {
+            not_for_position: attributes::unused_by(&stage, &inputs, |name, _| is_position(name)),
+            not_for_fragments: attributes::unused_by(&stage, &inputs, is_drawn),
+            ..wgsl::translate(&stage, &block, &inputs, &packing)
+        };
+        Ok(Arc::new(Executable { stage, block, inputs, shader: ProgramCode::new(source) }))
+    };
+    let stages = [vertex.map(executable).transpose()?, fragment.map(executable).transpose()?];
+    let samplers: usize = stages.iter().flatten().map(|stage| stage.shader.lookups.len()).sum();
+    ensure!(samplers <= IMAGE_UNITS, "the program uses {samplers} samplers, and the limit is {IMAGE_UNITS}");
+    Ok(Linked { uniforms: Uniforms::of(&stages), stages })
+}
+
+impl Linked {
+    fn inputs(&self) -> impl Iterator<Item = &Input> {
+        self.stages.iter().flatten().flat_map(|stage| &stage.inputs)
+    }
+
+    pub fn active_attributes(&self) -> impl Iterator<Item = ActiveVariable> {
+        self.inputs().filter_map(|input| {
+            Some(ActiveVariable { name: input.name.to_string(), size: 1, kind: input.ty.variable_type()? })
+        })
+    }
+
+    pub fn attribute_location(&self, name: &str) -> Option<u32> {
+        self.inputs().find(|input| &*input.name == name)?.location
+    }
+}
