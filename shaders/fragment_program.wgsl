@@ -2,7 +2,7 @@
 
 @group(0) @binding(3) var<uniform> parameters: array<vec4u, #>; // for each block of parameters
 
-// In the order of src/program/code.rs.
+// In the order of src/shader/outputs.rs.
 alias Results = array<vec4f, 9>;
 
 fn unwritten(fragment: Fragment) -> Results {

@@ -8,7 +8,7 @@ fn parameter(index: i32) -> vec4f {
     return bitcast<vec4f>(parameters[index]);
 }
 
-// The instructions of ARB programs that are more than an expression. src/program/interpret.rs does the same on the CPU.
+// The instructions of ARB programs that are more than an expression. src/arb/interpret.rs does the same on the CPU.
 
 fn lit(v: vec4f) -> vec4f {
     let specular = power(v.y, clamp(v.w, -128.0, 128.0));

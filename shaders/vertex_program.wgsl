@@ -11,7 +11,7 @@ fn normal_matrix(transform: Transform) -> mat3x3f {
     return mat3x3f(transform.eye.normal[0].xyz, transform.eye.normal[1].xyz, transform.eye.normal[2].xyz);
 }
 
-// In the order of src/program/code.rs, and then a shader's own varyings.
+// In the order of src/shader/outputs.rs, and then a shader's own varyings.
 alias Results = array<vec4f, 32>;
 
 fn unwritten() -> Results {

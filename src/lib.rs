@@ -14,6 +14,7 @@
 #[macro_use]
 mod gl;
 
+mod arb;
 mod batch;
 mod cache;
 mod context;
@@ -29,8 +30,8 @@ mod gpu;
 mod list;
 mod object;
 mod pixel;
-mod program;
 mod settings;
+mod shader;
 mod stage;
 mod state;
 mod texel;
@@ -41,6 +42,8 @@ pub mod window;
 
 pub use wgpu;
 
+#[cfg(fuzzing)]
+pub use self::arb::check_program;
 pub use self::batch::Statistics;
 pub use self::context::{
     Block, Context, ContextBuilder, Data, DataMut, DebugCallback, DebugMessage, Picture, Rendered, StateVariable,
@@ -57,8 +60,6 @@ pub use self::gl::value::Value;
 pub use self::glsl::ActiveVariable;
 #[cfg(fuzzing)]
 pub use self::glsl::check_shaders;
-#[cfg(fuzzing)]
-pub use self::program::check_program;
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

@@ -4,15 +4,16 @@ use std::sync::Arc;
 
 use glam::Vec4;
 
+use crate::arb;
 use crate::gl::attribute::Attributes;
 use crate::gl::fault::{OutOfMemory, Outcome, require};
 use crate::glsl::{Executable, Linked, Machine};
 use crate::gpu::key::{ProgramCode, Reflection};
-use crate::program::{self, Environment, VertexOutputs};
+use crate::shader::{Binding, Environment, VertexOutputs};
 use crate::texture::HostSampler;
 
 enum Code {
-    Assembly(Arc<program::Code>),
+    Assembly(Arc<arb::Code>),
     Shader(Arc<Executable>),
 }
 
@@ -26,10 +27,10 @@ pub struct BoundProgram {
 
 impl BoundProgram {
     /// The ARB program that is bound, if it is loaded.
-    pub fn of_assembly(stage: &program::Stage, environment: &Environment) -> Option<Self> {
+    pub fn of_assembly(stage: &arb::Stage, environment: &Environment) -> Option<Self> {
         let program = stage.bound.lock();
         let (code, shader) = program.loaded.clone()?;
-        let value = |binding: &program::Binding| binding.value(environment, [&*stage.env, &*program.local]);
+        let value = |binding: &Binding| binding.value(environment, [&*stage.env, &*program.local]);
         let parameters = code.parameters.iter().map(value).collect();
         Some(Self { code: Code::Assembly(code), shader, parameters, textures: Vec::new() })
     }
@@ -50,7 +51,7 @@ impl BoundProgram {
 }
 
 enum Runner<'a> {
-    Assembly(&'a program::Code, &'a [Vec4]),
+    Assembly(&'a arb::Code, &'a [Vec4]),
     Shader(Machine<'a>),
 }
 

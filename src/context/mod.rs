@@ -66,6 +66,7 @@ pub(crate) use self::lists::Glyph;
 #[cfg(feature = "capi")]
 pub(crate) use self::vertices::Axis;
 pub use self::vertices::Block;
+use crate::arb::Program;
 use crate::batch::Statistics;
 use crate::draw::{Dirty, Engine};
 use crate::geometry::feedback::Feedback;
@@ -78,7 +79,6 @@ use crate::gl::version::Version;
 use crate::gpu::{Fence, Gpu};
 use crate::object::{Names, Object};
 use crate::pixel::{PixelMaps, PixelStore};
-use crate::program::Program;
 use crate::state::{DrawBuffers, Matrices, State};
 use crate::texture::Texture;
 use crate::vertex::array::Arrays;

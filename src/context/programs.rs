@@ -3,13 +3,13 @@
 use glam::Vec4;
 
 use super::{Context, Dirty, Shared};
+use crate::arb::{Code, Parameters, Program, Stage, SyntaxError};
 use crate::gl::Command;
 use crate::gl::component::Component;
 use crate::gl::enums::{ProgramFormat, ProgramQuery, ProgramTarget};
 use crate::gl::fault::{GlError, InvalidOperation, InvalidValue, Outcome, accept, require};
 use crate::gl::limits::*;
 use crate::gl::value::{ToValue, Value};
-use crate::program::{Code, Parameters, Program, Stage, SyntaxError};
 
 pub(super) struct Bindings {
     pub stages: [Stage; 2],

@@ -4,12 +4,11 @@ use std::sync::Arc;
 
 use glam::Vec3;
 
-use super::bitmap_run::BitmapRun;
-use super::derived::{DerivedState, DerivedStateCache};
-use super::resolved::Resolved;
+use super::pixels::BitmapRun;
+use super::software::CpuCuller;
+use super::state::{DerivedState, DerivedStateCache, Resolved};
 use super::view::BufferFormat;
 use crate::batch::{Batcher, Statistics, StreamPosition};
-use crate::geometry::cull::CpuCuller;
 use crate::geometry::position_pass::ClipPosition;
 use crate::gl::fault::{Fault, Outcome};
 use crate::gpu::{Gpu, Target};

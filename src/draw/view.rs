@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use crate::arb::Stage;
 use crate::gl::attribute::{Attribute, Attributes};
 use crate::gl::enums::{Capability, FeedbackType, ProgramTarget, RenderMode, TextureTarget};
 use crate::gl::fault::{InvalidOperation, Outcome};
@@ -9,7 +10,7 @@ use crate::gl::limits::IMAGE_UNITS;
 use crate::glsl::Linked;
 use crate::gpu::{Gpu, OcclusionQuery, Target};
 use crate::object::Object;
-use crate::program::{Environment, Stage};
+use crate::shader::Environment;
 use crate::stage::BoundProgram;
 use crate::state::{Matrices, State};
 use crate::texel::{Channels, Precision, TexelFormat};

@@ -5,7 +5,6 @@
 
 pub mod bounds;
 mod clip;
-pub mod cull;
 pub mod feedback;
 mod lighting;
 pub mod position_pass;

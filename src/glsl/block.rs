@@ -11,7 +11,7 @@ use super::syntax::Storage;
 use super::types::Size;
 use crate::gl::enums::ShaderType;
 use crate::gl::limits::UNIFORM_COMPONENTS;
-use crate::program::Environment;
+use crate::shader::Environment;
 
 /// A constant of more scalars is a table, and is read from the block. In a variable it would be filled for each vertex or
 /// fragment, which takes lavapipe seconds to compile for 512 scalars and minutes for 2,048.

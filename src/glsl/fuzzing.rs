@@ -9,7 +9,7 @@ use crate::gl::enums::{ShaderType, TextureTarget};
 use crate::gl::limits::{BLOCK_WORDS, VARYING_VECTORS};
 use crate::gpu::key::{PipelineKey, SampleMethod};
 use crate::gpu::validate;
-use crate::program::Environment;
+use crate::shader::Environment;
 use crate::state::{Matrices, State};
 
 /// Panics unless the shaders are refused, or link to a program that runs on the CPU and that naga translates for every

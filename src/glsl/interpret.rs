@@ -16,7 +16,7 @@ use super::uniforms::decode;
 use super::{Name, wgsl};
 use crate::gl::attribute::Attributes;
 use crate::gl::enums::TextureTarget;
-use crate::program::{Environment, VertexOutputs, result};
+use crate::shader::{Environment, VertexOutputs, result};
 use crate::texture::{HostSampler, LevelOfDetail};
 
 /// A vertex stage with the present values of its uniforms.

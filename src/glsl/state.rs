@@ -3,7 +3,7 @@
 use glam::Vec4;
 
 use crate::gl::enums::MatrixMode;
-use crate::program::{Binding, Environment, LightProperty};
+use crate::shader::{Binding, Environment, LightProperty};
 use crate::state::{Material, inverse};
 
 const LIGHT_COLORS: [usize; 3] = [Material::AMBIENT, Material::DIFFUSE, Material::SPECULAR];

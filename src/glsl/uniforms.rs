@@ -12,7 +12,7 @@ use super::types::{Scalar, Size, Type};
 use crate::gl::enums::VariableType;
 use crate::gl::fault::{InvalidOperation, InvalidValue, Outcome, require};
 use crate::gl::limits::IMAGE_UNITS;
-use crate::program::Environment;
+use crate::shader::Environment;
 
 /// An attribute or a uniform that a program uses.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -18,7 +18,7 @@ pub use self::block::Block;
 pub use self::extent::Extent;
 pub use self::mesh::Mesh;
 pub use self::quads::{ExpansionPlan, Outline};
-use crate::gl::attribute::Layout;
+use crate::gl::attribute::{Attributes, Layout};
 use crate::gl::enums::Mode;
 use crate::state::Materials;
 
@@ -69,6 +69,28 @@ impl Geometry<'_> {
     #[inline]
     pub fn vertex(&self, number: u32) -> u32 {
         self.elements.map_or(number, |elements| elements[number as usize])
+    }
+
+    /// Appends the `chosen` vertices in the layout `inputs`.
+    #[inline]
+    pub fn gather(
+        &self,
+        chosen: impl ExactSizeIterator<Item = u32> + Clone,
+        inputs: Layout,
+        current: &Attributes,
+        stream: &mut Vec<Vec4>,
+    ) {
+        let (start, stride, given_stride) = (stream.len(), inputs.stride(), self.layout.stride());
+        stream.resize(start + chosen.len() * stride, Vec4::ZERO);
+        for (offset, attribute) in inputs.iter().enumerate() {
+            let column = stream[start + offset..].iter_mut().step_by(stride);
+            match self.layout.offset(attribute) {
+                Some(stored) => column
+                    .zip(chosen.clone())
+                    .for_each(|(vector, vertex)| *vector = self.vectors[vertex as usize * given_stride + stored]),
+                None => column.for_each(|vector| *vector = current[attribute]),
+            }
+        }
     }
 
     /// Appends the list of points, lines or triangles, with `base` added to each index.

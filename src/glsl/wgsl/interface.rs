@@ -10,7 +10,7 @@ use crate::glsl::state::StateUniform;
 use crate::glsl::types::Type;
 use crate::gpu::input_name;
 use crate::gpu::key::{Features, ProgramSource, Reflection};
-use crate::program::result;
+use crate::shader::result;
 
 /// Each result of the vertex stage, and the variables that give it: the first of them that is written.
 const VERTEX_OUTPUTS: [(usize, &[&str]); 9] = [

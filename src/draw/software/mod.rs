@@ -1,0 +1,7 @@
+//! Work that the CPU does to spare a software device more of it. No picture depends on any of this.
+
+mod culler;
+mod early_culling;
+mod sized_points;
+
+pub use self::culler::CpuCuller;

@@ -1,0 +1,135 @@
+//! Brings the resolved state up to date with whatever is dirty.
+
+use glam::Mat3A;
+
+use super::resolved::Textures;
+use super::shading::material_row;
+use crate::draw::engine::{Dirty, Engine};
+use crate::draw::view::View;
+use crate::gl::enums::Capability;
+use crate::gl::fault::{InvalidOperation, Outcome, require};
+use crate::gpu::DrawState;
+use crate::gpu::data::EyeTransform;
+use crate::gpu::key::{Features, Reflection};
+
+impl Engine {
+    /// Makes room in the batch, and resolves the state for it. Fails if the state allows no drawing.
+    #[inline]
+    pub fn resolve(&mut self, gl: &View) -> Outcome {
+        self.resolve_for_images(gl)?;
+        require(!self.resolved.has_invalid_vertex_program, InvalidOperation, "the enabled vertex program is not valid")
+    }
+
+    /// The same for bitmaps and images, which need no vertex stage.
+    #[inline]
+    pub fn resolve_for_images(&mut self, gl: &View) -> Outcome {
+        self.batcher.make_room();
+        if self.dirty.is_empty() && self.resolved.batch_number == self.batcher.batch_number() {
+            Ok(())
+        } else {
+            self.resolve_changes(gl)
+        }
+    }
+
+    /// Points the frame at the buffers that are drawn to.
+    pub fn resolve_target(&mut self, gl: &View) -> Outcome {
+        // Another context may have resized the drawable, or changed a shared object, since the last batch.
+        if self.dirty.contains(Dirty::TARGET) || self.resolved.batch_number != self.batcher.batch_number() {
+            self.dirty = Dirty::all();
+            let (target, format) = gl.destination.draw_target(self.gpu(), gl.state)?;
+            self.batcher.set_target(target);
+            (self.resolved.format, self.resolved.batch_number) = (format, self.batcher.batch_number());
+            self.dirty -= Dirty::TARGET;
+        }
+        Ok(())
+    }
+
+    fn resolve_changes(&mut self, gl: &View) -> Outcome {
+        self.resolve_target(gl)?;
+        if self.dirty.contains(Dirty::STATE_KEY) {
+            self.dirty |= Dirty::PARAMETERS | Dirty::TRANSFORM | Dirty::MATERIAL;
+        }
+        if self.dirty.contains(Dirty::STATE) {
+            self.bind_programs(gl)?;
+        } else if self.resolved.has_program() && self.outdates(self.resolved.reflection) {
+            self.update_parameters(gl)?;
+        }
+        if self.dirty.intersects(Dirty::STATE | Dirty::STATE_KEY | Dirty::TEXTURES) {
+            self.resolve_derived_state(gl)?;
+        }
+        let (features, reflection) = (self.derived.base.key.shader.features, self.resolved.reflection);
+        if self.dirty.contains(Dirty::TRANSFORM) {
+            self.resolved.rows.clip = self.batcher.add_clip_transform(gl.matrices.clip_from_object());
+            self.resolved.rows.eye = if features.intersects(Features::USES_EYE | Features::USES_NORMAL) {
+                self.add_eye_row(gl, features)
+            } else {
+                0
+            };
+        }
+        if self.dirty.contains(Dirty::MATERIAL) {
+            self.resolved.rows.material = if features.contains(Features::LIGHTING) {
+                self.batcher.add_materials(material_row(&gl.state.lighting.materials, gl.indexed))
+            } else if reflection.contains(Reflection::READS_MATERIAL_ROW) {
+                self.batcher.add_materials(material_row(&gl.environment().materials, false))
+            } else {
+                0
+            };
+        }
+        // `glColor` marks nothing, so a program whose materials follow it looks again for each draw.
+        let follows_color = reflection.reads_materials() && gl.state.on(Capability::ColorMaterial);
+        self.dirty = if follows_color { Dirty::MATERIAL } else { Dirty::empty() };
+        Ok(())
+    }
+
+    fn add_eye_row(&mut self, gl: &View, features: Features) -> u16 {
+        let normal = match features.contains(Features::USES_NORMAL) {
+            true => gl
+                .matrices
+                .normal_matrix(gl.state.on(Capability::RescaleNormal) && self.resolved.vertex_program.is_none()),
+            false => Mat3A::ZERO,
+        };
+        let normal = [normal.x_axis, normal.y_axis, normal.z_axis].map(|column| column.extend(0.0));
+        self.batcher.add_eye_transform(EyeTransform { modelview: gl.matrices.modelview.top, normal })
+    }
+
+    /// Finds the setup for the modes and the textures, among the recent ones if nothing else has changed.
+    #[inline(never)]
+    fn resolve_derived_state(&mut self, gl: &View) -> Outcome {
+        let (state_key, mut textures) = (gl.state.key(), Textures::new());
+        self.resolve_textures(gl, &mut textures)?;
+        let is_same_batch = std::mem::replace(&mut self.resolved.batch_number, self.batcher.batch_number())
+            == self.batcher.batch_number();
+        let may_reuse = is_same_batch && !self.dirty.contains(Dirty::STATE);
+        if may_reuse && self.derived.matches(&state_key, &textures) {
+            return Ok(());
+        }
+        self.dirty |= Dirty::TRANSFORM | Dirty::MATERIAL;
+        if !may_reuse || !self.batcher.merging {
+            self.derived_cache.clear();
+        } else if self.derived_cache.exchange(&mut self.derived, &state_key, &textures) {
+            return Ok(());
+        }
+        (self.derived.state_key, self.derived.textures) = (Some(state_key), textures);
+        self.resolve_state(gl);
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn resolve_state(&mut self, gl: &View) {
+        let mut base = DrawState { query: gl.query.as_ref().map(|(_, query)| query.clone()), ..DrawState::default() };
+        let keeps_primary = self.resolve_units(gl, &mut base);
+        self.resolve_shading(gl, &mut base, keeps_primary);
+        self.resolve_render_state(gl, &mut base);
+        self.derived.culls_early = base.key.render_state.cull.is_some()
+            && self.resolved.vertex_program.is_none()
+            && self.gpu().tuning.culls_early;
+        self.derived.base = base;
+        self.derived.variants.iter_mut().for_each(|variant| *variant = None);
+        self.derived.outline = self.outline(gl);
+        self.derived.paths = self.paths(gl);
+    }
+
+    pub(in crate::draw) fn is_multisampled(&self, gl: &View) -> bool {
+        self.batcher.target().samples() > 1 && gl.state.on(Capability::Multisample)
+    }
+}

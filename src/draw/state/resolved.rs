@@ -1,0 +1,137 @@
+//! GL state in the form that draws need.
+
+use std::sync::Arc;
+
+use smallvec::SmallVec;
+
+use crate::draw::view::BufferFormat;
+use crate::gl::attribute::Layout;
+use crate::gl::enums::ProgramTarget;
+use crate::gpu::data::Rows;
+use crate::gpu::key::{Lookup, Reflection};
+use crate::stage::BoundProgram;
+use crate::texture::SampledTexture;
+use crate::vertex::Class;
+
+/// The draw states that derive from the one for filled polygons.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Variant {
+    Polygons,
+    /// Polygons that are known to show one side, under that side's stencil state.
+    FrontPolygons,
+    BackPolygons,
+    Points,
+    /// Square points of one size, which the device draws itself.
+    SizedPoints,
+    Lines,
+    /// Primitives of one pure colour, whose logic op is done by blending.
+    PurePolygons,
+    PurePoints,
+    PureLines,
+    Bitmap,
+    ColorImage,
+    DepthImage,
+}
+
+impl Variant {
+    pub const COUNT: usize = Self::DepthImage as usize + 1;
+
+    #[inline]
+    pub fn of(class: Class) -> Self {
+        match class {
+            Class::Points => Self::Points,
+            Class::Lines => Self::Lines,
+            Class::Polygons => Self::Polygons,
+        }
+    }
+
+    pub fn pure(class: Class) -> Self {
+        match class {
+            Class::Points => Self::PurePoints,
+            Class::Lines => Self::PureLines,
+            Class::Polygons => Self::PurePolygons,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Topology {
+    /// Nothing could show.
+    #[default]
+    Skipped,
+    /// Points or triangles that the device rasterizes as they are.
+    Direct,
+    Expanded,
+}
+
+/// How a class of primitive gets to the device.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct DrawPath {
+    pub topology: Topology,
+    /// Whether it goes a primitive at a time, since its draws depend on where each falls or which way it faces.
+    pub is_per_primitive: bool,
+    /// Whether an occlusion query wants to know where it falls.
+    pub has_emulated_query: bool,
+    /// The attributes that its vertices need.
+    pub layout: Layout,
+}
+
+impl DrawPath {
+    /// For geometry that the device takes just as it is.
+    #[inline]
+    pub fn plain(layout: Layout) -> Self {
+        Self { topology: Topology::Direct, is_per_primitive: false, has_emulated_query: false, layout }
+    }
+}
+
+/// A complete texture that a draw samples.
+pub struct UnitTexture {
+    pub lookup: Lookup,
+    pub unit: usize,
+    pub sampled: Arc<SampledTexture>,
+}
+
+pub type Textures = SmallVec<[UnitTexture; 2]>;
+
+const DEVICE_FACTORS: usize = 2;
+
+/// The polygon offset's factors that have pipelines of their own.
+#[derive(Default)]
+pub struct DeviceFactors(SmallVec<[f32; DEVICE_FACTORS]>);
+
+impl DeviceFactors {
+    pub fn admit(&mut self, factor: f32) -> bool {
+        if self.0.len() < DEVICE_FACTORS && !self.0.contains(&factor) {
+            self.0.push(factor);
+        }
+        self.0.contains(&factor)
+    }
+}
+
+/// What does not depend on the modes. It holds for one batch.
+#[derive(Default)]
+pub struct Resolved {
+    pub batch_number: u64,
+    pub format: BufferFormat,
+    pub vertex_program: Option<BoundProgram>,
+    pub fragment_program: Option<BoundProgram>,
+    /// It is then left out, so that images can still be drawn.
+    pub has_invalid_vertex_program: bool,
+    /// Those of both programs.
+    pub reflection: Reflection,
+    pub device_factors: DeviceFactors,
+    pub rows: Rows,
+    /// Specular light is left out of the shader until a material first has some. Switching it for each material would
+    /// end draws.
+    pub has_seen_specular: bool,
+}
+
+impl Resolved {
+    pub fn has_program(&self) -> bool {
+        self.vertex_program.is_some() || self.fragment_program.is_some()
+    }
+
+    pub fn program(&mut self, target: ProgramTarget) -> &mut Option<BoundProgram> {
+        if target == ProgramTarget::Vertex { &mut self.vertex_program } else { &mut self.fragment_program }
+    }
+}

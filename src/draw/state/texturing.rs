@@ -1,0 +1,157 @@
+//! Resolves the texture units: what each samples, from where, and how it joins the fragment's colour.
+
+use bytemuck::Zeroable;
+use glam::Mat4;
+use smallvec::SmallVec;
+
+use super::environment::{LiveSources, combiners};
+use super::resolved::{Textures, UnitTexture};
+use crate::batch::Batcher;
+use crate::draw::engine::Engine;
+use crate::draw::view::View;
+use crate::gl::attribute::Attribute;
+use crate::gl::enums::*;
+use crate::gl::fault::Outcome;
+use crate::gl::limits::TEXTURE_UNITS;
+use crate::gpu::DrawState;
+use crate::gpu::data::{self, Uniform};
+use crate::gpu::key::{FIRST_VERTEX_SLOT, Features, Lookup, pack_combiner, pack_coords};
+use crate::stage::BoundProgram;
+use crate::state::{Combiner, set_bits};
+use crate::texture::HostSampler;
+
+/// Each with its unit.
+pub fn lookups_of(program: &BoundProgram) -> impl Iterator<Item = (Lookup, usize)> {
+    program.shader.lookups.iter().map(|lookup| (*lookup, lookup.unit(bytemuck::cast_slice(&program.parameters))))
+}
+
+/// Those of the fixed function.
+fn enabled_lookups(gl: &View) -> impl Iterator<Item = (Lookup, usize)> {
+    (0..TEXTURE_UNITS).filter_map(|slot| {
+        let target = gl.state.texturing.units[slot].target()?;
+        Some((Lookup { slot, word: None, target, is_shadow: true, is_biased: false }, slot))
+    })
+}
+
+/// Adds the textures that are complete. This may end the batch.
+pub fn find_textures(
+    gl: &View,
+    batcher: &mut Batcher,
+    lookups: impl Iterator<Item = (Lookup, usize)>,
+    found: &mut Textures,
+) -> Outcome {
+    for (lookup, unit) in lookups {
+        if let Some(sampled) = gl.textures[unit][lookup.target as usize].lock().sampled(batcher, gl.palette())? {
+            found.push(UnitTexture { lookup, unit, sampled });
+        }
+    }
+    Ok(())
+}
+
+pub fn for_host(gl: &View, batcher: &Batcher, textures: &Textures) -> Vec<(usize, HostSampler)> {
+    let sampler = |&UnitTexture { lookup, unit, ref sampled }: &UnitTexture| {
+        let (texture, lod_bias) =
+            (gl.textures[unit][lookup.target as usize].clone(), gl.state.texturing.units[unit].lod_bias);
+        let palette = gl.palette().cloned().flatten();
+        (unit, HostSampler::new(batcher.gpu.clone(), texture, sampled.clone(), palette, lod_bias))
+    };
+    textures.iter().map(sampler).collect()
+}
+
+impl Engine {
+    /// The colours of fragments do not matter in a pass that only writes depth and stencil, unless alpha has a say.
+    pub(in crate::draw) fn colors_matter(&self, gl: &View) -> bool {
+        let writes_color = gl.state.color.write_mask != [false; 4] && !self.batcher.target().colors.is_empty();
+        let can_discard = || {
+            gl.state.on(Capability::AlphaTest)
+                || gl.state.on(Capability::SampleAlphaToCoverage)
+                || self.resolved.fragment_program.is_some()
+        };
+        gl.indexed || writes_color || can_discard()
+    }
+
+    /// Finds each stage's textures, and the layers that go into the rows. This may end the batch.
+    #[inline]
+    pub(in crate::draw) fn resolve_textures(&mut self, gl: &View, textures: &mut Textures) -> Outcome {
+        let (matter, Self { resolved, batcher, .. }) = (!gl.indexed && self.colors_matter(gl), self);
+        if let Some(program) = &mut resolved.vertex_program {
+            find_textures(gl, batcher, lookups_of(program), textures)?;
+            program.textures = for_host(gl, batcher, textures);
+        }
+        match &resolved.fragment_program {
+            _ if !matter => {}
+            Some(program) => find_textures(gl, batcher, lookups_of(program), textures)?,
+            None => find_textures(gl, batcher, enabled_lookups(gl), textures)?,
+        }
+        resolved.rows.layers = Default::default();
+        for UnitTexture { unit, sampled, .. } in textures {
+            batcher.mark_sampled(&sampled.layer);
+            resolved.rows.layers.get_mut(*unit).into_iter().for_each(|layer| *layer = sampled.layer.index() as u8);
+        }
+        Ok(())
+    }
+
+    /// Returns whether the texture environment passes on anything of the primary colour.
+    pub(in crate::draw) fn resolve_units(&mut self, gl: &View, draw: &mut DrawState) -> bool {
+        let slots: u32 = self.derived.textures.iter().map(|texture| 1 << texture.lookup.slot).sum();
+        let sampled_units = slots % (1 << FIRST_VERTEX_SLOT);
+        let read_by = |program: &BoundProgram| {
+            program.shader.inputs.iter().filter_map(Attribute::unit).map(|unit| 1 << unit).sum()
+        };
+        let units = self.resolved.fragment_program.as_ref().map_or(sampled_units, read_by);
+        self.derived.coordinate_units = units;
+        let Some(last) = (units | slots).checked_ilog2() else { return true };
+        let mut stages = SmallVec::<[_; 2]>::new();
+        let mut blocks: SmallVec<[data::Unit; 2]> = SmallVec::from_elem(Zeroable::zeroed(), last as usize + 1);
+        for texture @ &UnitTexture { lookup, unit, ref sampled } in &self.derived.textures {
+            self.resolve_sampling(gl, draw, texture, &mut blocks[lookup.slot]);
+            if self.is_for_environment(texture) {
+                let (state, key) = (&gl.state.texturing.units[unit], draw.key.shader.units.get_mut(unit));
+                let halves = combiners(state, sampled.format(), sampled_units);
+                stages.push((unit, halves));
+                [key.rgb, key.alpha] = halves.map(|half| half.map_or(0, |half| pack_combiner(unit, &half)));
+                if halves
+                    .iter()
+                    .flatten()
+                    .flat_map(Combiner::arguments)
+                    .any(|(source, _)| source == CombineSource::Constant)
+                {
+                    blocks[unit].color = state.color;
+                }
+            }
+        }
+        let live = LiveSources::of(&stages);
+        let needed = if self.resolved.fragment_program.is_some() { units } else { units & live.textures };
+        for unit in set_bits(needed).filter(|_| self.resolved.vertex_program.is_none()) {
+            self.resolve_coordinates(gl, draw, unit, &mut blocks[unit]);
+        }
+        draw.uniforms[Uniform::Units as usize] = self.batcher.add_uniform(Uniform::Units, &blocks);
+        live.primary_color
+    }
+
+    /// Whether the fixed function samples it, and not a program.
+    pub(in crate::draw) fn is_for_environment(&self, texture: &UnitTexture) -> bool {
+        self.resolved.fragment_program.is_none() && texture.lookup.slot < FIRST_VERTEX_SLOT
+    }
+
+    fn resolve_coordinates(&self, gl: &View, draw: &mut DrawState, unit: usize, block: &mut data::Unit) {
+        let (state, matrix, shader) =
+            (&gl.state.texturing.units[unit], gl.matrices.texture[unit].top, &mut draw.key.shader);
+        let uses_matrix = matrix != Mat4::IDENTITY;
+        shader.units.get_mut(unit).coords =
+            pack_coords(state.generated().map(|(coord, tex_gen)| (coord, tex_gen.mode)), uses_matrix);
+        if uses_matrix {
+            block.matrix = matrix;
+        }
+        for (coord, tex_gen) in state.generated() {
+            *block.planes.col_mut(coord) = tex_gen.plane();
+            shader.features |= match tex_gen.mode {
+                TexGenMode::ObjectLinear => Features::empty(),
+                TexGenMode::EyeLinear => Features::USES_EYE,
+                TexGenMode::NormalMap => Features::USES_NORMAL,
+                TexGenMode::SphereMap | TexGenMode::ReflectionMap => Features::USES_EYE | Features::USES_NORMAL,
+            };
+        }
+        draw.key.inputs = draw.key.inputs.with_if(state.generated().count() < 4, Attribute::tex_coord(unit));
+    }
+}
