@@ -21,7 +21,7 @@ use winit::application::ApplicationHandler;
 use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, EventLoop};
 
-use crate::gpu::{Adapters, Gpu, PresentInfo, PresentStatus, Presenter, Surface};
+use crate::gpu::{Adapters, PresentInfo, PresentStatus, Presenter, Surface};
 use crate::{Context, Error};
 
 /// The choices for a window.
@@ -121,21 +121,13 @@ impl Window {
             .with_title(&self.title)
             .with_inner_size(winit::dpi::LogicalSize::new(width, height));
         let window = Arc::new(event_loop.create_window(attributes).map_err(failure)?);
-        let instance = Adapters::instance();
-        let surface = instance
-            .create_surface(window.clone())
-            .map_err(|error| Adapters::find(instance.clone(), None).err().unwrap_or(failure(error)))?;
-        let gpu = Adapters::find(instance, Some(&surface))?.open_best()?;
-        // A window takes one surface at a time.
-        drop(surface);
-        let target = window.clone();
-        let presenter = Presenter::new(move |instance| instance.create_surface(target.clone()));
+        let (gpu, presenter) = (Adapters::open_for(window.clone())?, Presenter::new(window.clone()));
         let surface = WindowSurface { presenter, window: window.clone() };
         let mut builder = Context::builder(width, height).multisample(self.multisample).color_index(self.color_index);
         builder.config.double_buffered = true;
         let frame =
             Frame { window, size: [0; 2], number: 0, started: Instant::now(), events: Vec::new(), is_last: false };
-        Ok((builder.build_on(gpu, Some(Box::new(surface)))?, frame))
+        Ok((builder.build_on(gpu, Some(Box::new(surface))), frame))
     }
 }
 
@@ -150,9 +142,9 @@ impl Surface for WindowSurface {
         None
     }
 
-    fn present(&mut self, gpu: &Arc<Gpu>, frame: PresentInfo) -> Result<PresentStatus, Error> {
+    fn present(&mut self, frame: PresentInfo) -> Result<PresentStatus, Error> {
         self.window.pre_present_notify();
-        match self.presenter.present(gpu, PresentInfo { has_alpha: false, ..frame }, self.window.inner_size().into()) {
+        match self.presenter.present(frame.with_alpha_if(false), self.window.inner_size().into()) {
             // The presenter has logged it, and will try again.
             Err(Error::Window(_)) => Ok(PresentStatus::Early),
             shown => shown,

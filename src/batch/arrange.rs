@@ -11,6 +11,7 @@ const FEWEST_HOISTED: u64 = 1 << 14;
 
 impl Batcher {
     pub(super) fn arrange(&mut self) {
+        self.place_inline_uploads();
         for draw in 0..self.batch.draws.len() {
             if self.batch.draws[draw].contents.kinds.contains(PrimitiveKinds::HAS_VERTICES) {
                 self.index_quads(draw);

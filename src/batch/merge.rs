@@ -191,7 +191,8 @@ impl Batcher {
     }
 
     fn start_draw(&mut self, state: &InternedState, payload: Payload) -> usize {
-        let index = self.batch.draws.len();
+        let (index, render_state) = (self.batch.draws.len(), &state.key.render_state);
+        self.writes_depth_stencil |= render_state.depth_write || render_state.stencil.is_some();
         let vertex_source = if let Payload::Mesh(layout, _) = payload {
             VertexSource::DeviceMesh(layout)
         } else {

@@ -1,18 +1,23 @@
-//! Pending work, and the rules for merging it.
+//! A context's command stream, and the rules for merging draws in it.
 //!
-//! Primitives join a draw whose [`DrawState`] equals their own: the last, or an earlier one if they share no pixel with
-//! anything since. What changes from object to object is not in that state but in tables, of which each vertex names a
-//! row.
+//! Clears and primitives collect in the open batch. A primitive joins a draw whose [`DrawState`] equals its own: the last
+//! draw, or an earlier one if the primitive shares no pixel with anything since. What changes from object to object is not
+//! in that state but in tables, of which each vertex names a row.
+//!
+//! Everything else is a [`GpuCommand`](crate::gpu::GpuCommand), given to [`Batcher::record`]. Only this module ends a
+//! batch: `stream.rs` has the rules.
 
 mod append;
 mod arrange;
 mod budget;
-mod clear;
 mod coverage;
+mod history;
+mod inline_uploads;
 mod merge;
 mod overlap;
+mod requests;
+mod stream;
 mod tables;
-mod textures;
 
 use std::collections::hash_map::Entry;
 use std::sync::Arc;
@@ -20,16 +25,15 @@ use std::sync::Arc;
 use foldhash::HashMap;
 
 pub use self::append::{MeshRange, StreamWriter};
-use self::budget::Budget;
-pub use self::clear::ClearPlan;
 use self::coverage::CoverageGrid;
 use self::merge::MergeState;
 pub use self::merge::ScreenBounds;
 use self::overlap::OverlapTracker;
 use self::tables::RecentUniforms;
-use crate::gl::fault::{Fault, Outcome};
-use crate::gl::rect::Rect;
-use crate::gpu::{Attachment, Batch, Clear, DrawState, Gpu, Offsets, Renderer, StreamRange, Target, TextureLayer};
+use crate::gl::fault::Fault;
+use crate::gpu::{
+    Batch, DeviceExecutor, DrawState, Executor, Gpu, Offsets, StreamRange, Target, TextureLayer, Version,
+};
 
 /// Counts of the work that a context has done since it was made.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -72,9 +76,15 @@ pub struct StreamPosition {
 pub struct Batcher {
     pub gpu: Arc<Gpu>,
     pub merging: bool,
-    renderer: Renderer,
+    executor: Box<dyn Executor>,
+    /// The open batch, whose memory is reused.
     batch: Batch,
-    budget: Budget,
+    /// The version that the open batch gives to the images that it writes.
+    batch_version: Version,
+    /// Whether the open batch clears or writes depth or stencil.
+    writes_depth_stencil: bool,
+    /// The number of the first occlusion query that the open batch counts for.
+    first_query: Option<u64>,
     batch_number: u64,
     states: HashMap<Arc<DrawState>, usize>,
     /// By the number of a state, its last draw.
@@ -92,15 +102,24 @@ pub struct Batcher {
     sampled_layers: HashMap<usize, Arc<TextureLayer>>,
     /// Bytes uploaded for the batch, outside its streams.
     uploaded: usize,
+    /// How many of the last inline uploads no draw has needed yet.
+    unplaced_uploads: usize,
     fault: Option<Fault>,
     statistics: Statistics,
 }
 
 impl Batcher {
-    pub fn new(gpu: Arc<Gpu>) -> Outcome<Self> {
+    pub fn new(gpu: Arc<Gpu>) -> Self {
+        Self::with_executor(gpu.clone(), Box::new(DeviceExecutor::new(gpu)))
+    }
+
+    pub fn with_executor(gpu: Arc<Gpu>, executor: Box<dyn Executor>) -> Self {
         let mut batcher = Self {
-            renderer: Renderer::new(&gpu)?,
-            budget: Budget::new(&gpu.tuning),
+            executor,
+            batch_version: Version::unique(),
+            writes_depth_stencil: false,
+            first_query: None,
+            unplaced_uploads: 0,
             gpu,
             merging: crate::settings::switch("GLBEGIN_MERGING").unwrap_or(true),
             batch: Batch::default(),
@@ -119,7 +138,7 @@ impl Batcher {
             statistics: Statistics::default(),
         };
         batcher.reset_tables();
-        Ok(batcher)
+        batcher
     }
 
     /// The number of the pending batch. Rows and uniform offsets are good until it changes.
@@ -130,7 +149,7 @@ impl Batcher {
 
     /// The counts, pending draws included.
     pub fn statistics(&self) -> Statistics {
-        Statistics { pipelines_created: self.renderer.pipelines_created(), ..self.statistics }
+        Statistics { pipelines_created: self.executor.pipelines_created(), ..self.statistics }
     }
 
     /// What went wrong in a batch, if anything has since this was last asked.
@@ -142,19 +161,14 @@ impl Batcher {
         &self.batch.target
     }
 
-    pub fn set_target(&mut self, target: Target) {
-        if self.batch.target != target {
-            self.end_batch();
-            self.batch.target = target;
-        }
-    }
-
-    /// Whether pending work writes `attachment`.
-    pub fn has_work_for(&self, attachment: &Attachment) -> bool {
-        !self.batch.is_empty() && self.batch.target.has(attachment)
+    /// The bytes in the open batch's streams.
+    #[inline]
+    pub fn stream_bytes(&self) -> usize {
+        self.batch.stream_bytes()
     }
 
     pub fn intern(&mut self, state: DrawState) -> InternedState {
+        self.first_query = self.first_query.or(state.query.as_ref().map(|query| query.number()));
         let (state, number) = match self.states.entry(Arc::new(state)) {
             Entry::Occupied(known) => (known.key().clone(), *known.get()),
             Entry::Vacant(new) => {
@@ -163,10 +177,6 @@ impl Batcher {
             }
         };
         InternedState { number, state }
-    }
-
-    pub fn count_upload(&mut self, bytes: usize) {
-        self.uploaded += bytes;
     }
 
     #[inline]
@@ -208,49 +218,5 @@ impl Batcher {
     pub fn grow_image(&mut self, start: u32, length: u32) -> &mut [u32] {
         self.batch.image_words.resize((start + length) as usize, 0);
         &mut self.batch.image_words[start as usize..]
-    }
-
-    /// Queues all pending work for the device, which may start on it while the next batch is recorded.
-    pub fn end_batch(&mut self) {
-        let has_work = !self.batch.is_empty();
-        self.queue_batch();
-        if has_work {
-            self.gpu.submit_batch();
-        }
-    }
-
-    /// The same with no submission, before a copy or a read that is to share one.
-    pub fn queue_batch(&mut self) {
-        self.run();
-        self.reset_tables();
-        self.sampled_layers.clear();
-        self.uploaded = 0;
-        self.batch_number += 1;
-    }
-
-    fn run(&mut self) {
-        if !self.batch.is_empty() {
-            self.arrange();
-            self.budget.restart();
-            self.statistics.batches += 1;
-            self.statistics.streamed_vertices += self.batch.rows.len() as u64;
-            self.fault = self.fault.or(self.renderer.run(&self.gpu, &self.batch).err());
-        }
-        self.batch.clear = Clear::default();
-        self.batch.touched = Rect::default();
-        self.batch.draws.clear();
-        self.batch.ranges.clear();
-        self.batch.instanced_draws.clear();
-        self.merge_states.clear();
-        self.last_draws.fill(None);
-        self.coverage.restart();
-        self.batch.vertices.clear();
-        self.batch.rows.clear();
-        self.batch.quads.clear();
-        self.batch.stipple_counts.clear();
-        self.batch.indices.clear();
-        self.batch.image_words.clear();
-        self.batch.inline_uploads.clear();
-        self.batch.inline_bytes.clear();
     }
 }

@@ -67,18 +67,18 @@ impl ContextBuilder {
             (None, None) => Adapters::shared()?,
         };
         check_size(self.size, gpu.limits.size)?;
-        self.build_on(gpu, None)
+        Ok(self.build_on(gpu, None))
     }
 
-    pub(crate) fn build_on(self, gpu: Arc<Gpu>, surface: Option<Box<dyn Surface>>) -> Result<Context, Error> {
+    pub(crate) fn build_on(self, gpu: Arc<Gpu>, surface: Option<Box<dyn Surface>>) -> Context {
         let is_rgba = !self.config.indexed;
         let config =
             Config { alpha: is_rgba, accum: is_rgba, multisample: self.config.multisample && is_rgba, ..self.config };
         let drawable = Object::new(0, Drawable::new(gpu.clone(), config, self.size, surface));
         let shared = self.sharing.map(|(_, shared)| shared).unwrap_or_default();
-        let mut context = Context::new(gpu, config, shared).map_err(|_| Error::OutOfMemory)?;
+        let mut context = Context::new(gpu, config, shared);
         context.set_drawables(Some([drawable.clone(), drawable]));
-        Ok(context)
+        context
     }
 }
 

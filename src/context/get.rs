@@ -64,7 +64,9 @@ impl Context {
             let Compatibility { version, extensions_length, .. } = gl.compatibility;
             Ok(match name {
                 StringName::Vendor => "glbegin".to_owned(),
-                StringName::Renderer => format!("glbegin ({}, {:?})", gl.gpu().info().name, gl.gpu().info().backend),
+                StringName::Renderer => {
+                    format!("glbegin ({}, {})", gl.gpu().adapter().name, gl.gpu().adapter().backend)
+                }
                 StringName::Version => format!("{version} glbegin {}", env!("CARGO_PKG_VERSION")),
                 StringName::Extensions => version.extensions(extensions_length.unwrap_or(usize::MAX)),
                 StringName::ShadingLanguageVersion => {

@@ -67,7 +67,7 @@ pub(crate) use self::lists::Glyph;
 pub(crate) use self::vertices::Axis;
 pub use self::vertices::Block;
 use crate::arb::Program;
-use crate::batch::Statistics;
+use crate::batch::{Batcher, Statistics};
 use crate::draw::{Dirty, Engine};
 use crate::geometry::feedback::Feedback;
 use crate::geometry::select::Selector;
@@ -179,11 +179,11 @@ pub struct Context {
 
 impl Context {
     /// A context with nothing to draw to yet.
-    pub(crate) fn new(gpu: Arc<Gpu>, config: Config, shared: Arc<Shared>) -> Outcome<Self> {
+    pub(crate) fn new(gpu: Arc<Gpu>, config: Config, shared: Arc<Shared>) -> Self {
         let mut state = State::default();
         state.color.draw_buffers = DrawBuffers::only(config.default_buffer());
         state.pixel.read_buffer = config.default_buffer();
-        Ok(Self {
+        Self {
             current: Attributes::default(),
             block: Default::default(),
             has_late_materials: false,
@@ -210,8 +210,8 @@ impl Context {
             compatibility: Compatibility::default(),
             around_chunk: |draw| draw(),
             array_caches: Default::default(),
-            engine: Engine::new(gpu)?,
-        })
+            engine: Engine::new(Batcher::new(gpu)),
+        }
     }
 
     pub(crate) fn gpu(&self) -> &Arc<Gpu> {
@@ -335,7 +335,7 @@ impl Context {
     /// Raises the error of work that the device could not take, and returns whether there was any.
     fn report_dropped_work(&mut self) -> bool {
         let ran_out = self.gpu().take_out_of_memory().then_some(OutOfMemory.because("the device ran out of memory"));
-        self.engine.take_fault().or(ran_out).map(|fault| self.report(Command::Flush, fault)).is_some()
+        self.engine.batcher.take_fault().or(ran_out).map(|fault| self.report(Command::Flush, fault)).is_some()
     }
 
     /// Sends pending work to the device, and shows what was drawn to a window's front buffer.
@@ -352,12 +352,12 @@ impl Context {
 
     /// Counts of the work done so far, such as the draws that primitives were merged into.
     pub fn statistics(&self) -> Statistics {
-        self.engine.statistics()
+        self.engine.batcher.statistics()
     }
 
     /// Turns the merging of neighbouring primitives into one draw on or off. It starts on, and changes no pixel.
     pub fn set_merging(&mut self, merging: bool) {
-        self.engine.set_merging(merging);
+        self.engine.batcher.merging = merging;
     }
 }
 
@@ -366,8 +366,7 @@ impl Drop for Context {
         // Other contexts may use what this one drew, and a driver may not survive the process ending while it is busy.
         if !std::thread::panicking() {
             self.switch_program(None);
-            self.engine.queue_batch();
-            self.gpu().finish();
+            self.engine.batcher.finish();
         }
     }
 }

@@ -10,10 +10,9 @@ use crate::object::Names;
 
 #[derive(Default)]
 pub(super) struct Queries {
-    /// Each with the batch in which it ended.
-    pub names: Names<(OcclusionQuery, u64)>,
+    pub names: Names<OcclusionQuery>,
     pub active: Option<(u32, OcclusionQuery)>,
-    begun: usize,
+    begun: u64,
 }
 
 impl Queries {
@@ -53,9 +52,9 @@ impl Context {
         let QueryTarget::SamplesPassed = target;
         self.command(Command::BeginQuery, move |gl| {
             require(name != 0 && gl.queries.active.is_none(), InvalidOperation, "the name is 0, or a query is active")?;
-            gl.queries.begun = gl.queries.begun.wrapping_add(1);
+            gl.queries.begun += 1;
             let occlusion = OcclusionQuery::new(gl.queries.begun);
-            gl.queries.names.insert(name, (occlusion.clone(), 0));
+            gl.queries.names.insert(name, occlusion.clone());
             gl.queries.active = Some((name, occlusion));
             gl.engine.mark_dirty(Dirty::STATE);
             Ok(())
@@ -67,8 +66,7 @@ impl Context {
     pub fn end_query(&mut self, target: QueryTarget) {
         let QueryTarget::SamplesPassed = target;
         self.command(Command::EndQuery, |gl| {
-            let (name, occlusion) = gl.queries.active.take().ok_or(InvalidOperation.because("no query is active"))?;
-            gl.queries.names.insert(name, (occlusion, gl.engine.batch_number()));
+            gl.queries.active.take().ok_or(InvalidOperation.because("no query is active"))?;
             gl.engine.mark_dirty(Dirty::STATE);
             Ok(())
         });
@@ -91,13 +89,11 @@ impl Context {
     pub fn get_query_object(&mut self, name: u32, query: QueryObjectQuery) -> Result<Value, GlError> {
         self.query(Command::GetQueryObject, |gl| {
             let ended = gl.queries.names.get(name).filter(|_| gl.queries.active_name() != Some(name));
-            let (occlusion, batch) = ended.ok_or(InvalidOperation.because("no such query has ended"))?;
-            if batch == gl.engine.batch_number() {
-                gl.engine.queue_batch();
-            }
+            let occlusion = ended.ok_or(InvalidOperation.because("no such query has ended"))?;
+            let samples = gl.engine.batcher.query_result(&occlusion, query == QueryObjectQuery::Result)?;
             Ok(match query {
-                QueryObjectQuery::Result => occlusion.wait(gl.gpu(), &gl.gpu().queries).min(u32::MAX.into()).to_value(),
-                QueryObjectQuery::ResultAvailable => occlusion.poll(gl.gpu(), &gl.gpu().queries).is_some().to_value(),
+                QueryObjectQuery::Result => samples.unwrap_or(0).min(u32::MAX.into()).to_value(),
+                QueryObjectQuery::ResultAvailable => samples.is_some().to_value(),
             })
         })
     }

@@ -18,8 +18,7 @@ impl Context {
     #[doc(alias = "glFenceSync")]
     pub fn fence_sync(&mut self) -> Result<u32, GlError> {
         self.query(Command::FenceSync, |gl| {
-            gl.engine.queue_batch();
-            let (fence, mut fences) = (Fence::new(gl.gpu()), gl.shared.fences.lock());
+            let (fence, mut fences) = (gl.engine.batcher.fence()?, gl.shared.fences.lock());
             let name = fences.generate(1)?[0];
             fences.insert(name, fence);
             Ok(name)

@@ -5,15 +5,12 @@ use std::sync::Arc;
 use glam::Vec3;
 
 use super::pixels::BitmapRun;
-use super::software::CpuCuller;
+use super::software::{CpuCuller, EarlyBatches};
 use super::state::{DerivedState, DerivedStateCache, Resolved};
-use super::view::BufferFormat;
-use crate::batch::{Batcher, Statistics, StreamPosition};
+use crate::batch::{Batcher, StreamPosition};
 use crate::geometry::position_pass::ClipPosition;
-use crate::gl::fault::{Fault, Outcome};
 use crate::gpu::{Gpu, Target};
 use crate::state::{Material, Materials};
-use crate::texture::Image;
 
 bitflags::bitflags! {
     /// What has changed since the last draw.
@@ -65,14 +62,15 @@ pub struct Engine {
     pub(super) derived: Box<DerivedState>,
     pub(super) derived_cache: DerivedStateCache,
     pub(super) scratch: Scratch,
-    pub(super) batcher: Batcher,
+    pub(super) early_batches: EarlyBatches,
+    /// The context adds its own commands here too: copies, reads, fences and the like.
+    pub batcher: Batcher,
 }
 
 impl Engine {
-    pub fn new(gpu: Arc<Gpu>) -> Outcome<Self> {
-        let batcher = Batcher::new(gpu)?;
-        let (resolved, derived, derived_cache, scratch) = Default::default();
-        Ok(Self { dirty: Dirty::all(), epoch: 0, resolved, derived, derived_cache, scratch, batcher })
+    pub fn new(batcher: Batcher) -> Self {
+        let (resolved, derived, derived_cache, scratch, early_batches) = Default::default();
+        Self { dirty: Dirty::all(), epoch: 0, resolved, derived, derived_cache, scratch, early_batches, batcher }
     }
 
     pub fn gpu(&self) -> &Arc<Gpu> {
@@ -102,49 +100,9 @@ impl Engine {
         }
     }
 
-    /// The size and the format of what is drawn to, as they were last resolved.
-    pub fn target(&self) -> ([u32; 2], BufferFormat) {
-        (self.batcher.target().size, self.resolved.format)
-    }
-
-    /// Ends the batch, and lets go of the buffers that it draws to.
+    /// Lets go of the buffers that are drawn to.
     pub fn release_target(&mut self) {
         self.batcher.set_target(Target::default());
         self.mark_dirty(Dirty::TARGET);
-    }
-
-    /// Queues all pending work, to be submitted with whatever follows it.
-    pub fn queue_batch(&mut self) {
-        self.batcher.queue_batch();
-    }
-
-    /// Notes that the program waits for the device in order to pace a window's frames.
-    pub fn expect_waits(&mut self) {
-        self.batcher.expect_waits();
-    }
-
-    /// Queues the batch if it draws into `image`.
-    pub fn queue_batch_for(&mut self, image: &Image) {
-        if image.is_pending_in(&self.batcher) {
-            self.batcher.queue_batch();
-        }
-    }
-
-    /// The number of the pending batch.
-    pub fn batch_number(&self) -> u64 {
-        self.batcher.batch_number()
-    }
-
-    /// What went wrong in a batch, if anything has since this was last asked.
-    pub fn take_fault(&mut self) -> Option<Fault> {
-        self.batcher.take_fault()
-    }
-
-    pub fn statistics(&self) -> Statistics {
-        self.batcher.statistics()
-    }
-
-    pub fn set_merging(&mut self, merging: bool) {
-        self.batcher.merging = merging;
     }
 }

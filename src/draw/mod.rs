@@ -5,11 +5,13 @@
 
 mod engine;
 mod pixels;
+mod prepare;
 mod primitives;
 mod software;
 mod state;
 mod view;
 
 pub use self::engine::{Dirty, Engine};
+pub use self::primitives::ArrayNeeds;
 pub use self::state::on_host;
 pub use self::view::{BufferFormat, Destination, View};

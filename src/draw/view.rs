@@ -3,13 +3,15 @@
 use std::sync::Arc;
 
 use crate::arb::Stage;
+use crate::batch::Batcher;
 use crate::gl::attribute::{Attribute, Attributes};
 use crate::gl::enums::{Capability, FeedbackType, ProgramTarget, RenderMode, TextureTarget};
 use crate::gl::fault::{InvalidOperation, Outcome};
 use crate::gl::limits::IMAGE_UNITS;
 use crate::glsl::Linked;
-use crate::gpu::{Gpu, OcclusionQuery, Target};
+use crate::gpu::{OcclusionQuery, Target};
 use crate::object::Object;
+use crate::pixel::Kind;
 use crate::shader::Environment;
 use crate::stage::BoundProgram;
 use crate::state::{Matrices, State};
@@ -37,6 +39,16 @@ impl BufferFormat {
         self.color.map_or(Precision::Byte, |color| color.precision.plain())
     }
 
+    /// The format in which pixel rectangles of a kind are drawn to these buffers.
+    pub fn image_format(self, kind: Kind) -> TexelFormat {
+        match kind {
+            Kind::Color | Kind::Index if self.precision() == Precision::Byte => TexelFormat::RGBA8,
+            Kind::Color | Kind::Index => TexelFormat::rgba(Precision::Float),
+            Kind::Depth => TexelFormat::DEPTH,
+            Kind::Stencil | Kind::DepthStencil => TexelFormat::DEPTH_STENCIL,
+        }
+    }
+
     /// From the colours that the device holds to those that GL reads.
     pub fn channels(self) -> Channels {
         self.color.map_or(Channels::RGBA, |color| color.base.returned())
@@ -46,7 +58,7 @@ impl BufferFormat {
 /// The framebuffer that is bound for drawing.
 pub trait Destination {
     /// Fails if it is not complete.
-    fn draw_target(&self, gpu: &Gpu, state: &State) -> Outcome<(Target, BufferFormat)>;
+    fn draw_target(&self, batcher: &mut Batcher, state: &State) -> Outcome<(Target, BufferFormat)>;
 }
 
 #[derive(Clone, Copy)]

@@ -6,7 +6,8 @@ use std::sync::Arc;
 use parking_lot::ReentrantMutex;
 use pollster::FutureExt;
 
-use super::device::exit;
+use super::device::{AdapterSummary, exit};
+use super::present::NativeWindow;
 use super::shared::Gpu;
 use super::software::unused_gpu;
 use crate::error::Error;
@@ -25,7 +26,7 @@ static SHARED: ReentrantMutex<RefCell<Option<Adapters>>> = ReentrantMutex::new(R
 
 impl Adapters {
     /// An instance as wgpu's environment variables ask for.
-    pub fn instance() -> wgpu::Instance {
+    fn instance() -> wgpu::Instance {
         let mut descriptor = wgpu::InstanceDescriptor::new_without_display_handle();
         descriptor.flags = wgpu::InstanceFlags::empty();
         descriptor = descriptor.with_env();
@@ -35,7 +36,7 @@ impl Adapters {
     }
 
     /// Those that `WGPU_ADAPTER_NAME` allows, and that can present to `surface`.
-    pub fn find(instance: wgpu::Instance, surface: Option<&wgpu::Surface>) -> Result<Self, Error> {
+    fn find(instance: wgpu::Instance, surface: Option<&wgpu::Surface>) -> Result<Self, Error> {
         let mut adapters = instance.enumerate_adapters(wgpu::Backends::all()).block_on();
         adapters.retain(|adapter| surface.is_none_or(|surface| adapter.is_surface_supported(surface)));
         let found = Vec::from_iter(adapters.iter().map(|adapter| adapter.get_info().name));
@@ -68,7 +69,7 @@ impl Adapters {
     }
 
     /// The device on the best adapter that gives one. Otherwise the error is the best one's.
-    pub fn open_best(&mut self) -> Result<Arc<Gpu>, Error> {
+    fn open_best(&mut self) -> Result<Arc<Gpu>, Error> {
         let mut first_error = None;
         for index in self.best..self.all.len() {
             match self.open(index) {
@@ -84,6 +85,17 @@ impl Adapters {
             }
         }
         Err(first_error.unwrap_or(Error::NoAdapter))
+    }
+
+    /// A device of its own, on the best adapter that can present to `window`.
+    #[cfg(feature = "window")]
+    pub fn open_for(window: Arc<dyn NativeWindow>) -> Result<Arc<Gpu>, Error> {
+        let instance = Self::instance();
+        // Without a driver there is no surface either, and the lack of an adapter is the better message.
+        let surface = instance
+            .create_surface(window)
+            .map_err(|error| Self::find(instance.clone(), None).err().unwrap_or(Error::Window(error.to_string())))?;
+        Self::find(instance, Some(&surface))?.open_best()
     }
 
     fn with_shared<T>(body: impl FnOnce(&mut Self) -> Result<T, Error>) -> Result<T, Error> {
@@ -103,9 +115,9 @@ impl Adapters {
 
     /// Waits until the shared devices are idle.
     #[cfg(feature = "capi")]
-    pub fn finish_shared() {
+    pub fn wait_for_shared() {
         let all = SHARED.try_lock().and_then(|shared| Some(shared.try_borrow().ok()?.as_ref()?.all.clone()));
-        all.into_iter().flatten().filter_map(|(_, gpu)| gpu).for_each(|gpu| gpu.finish());
+        all.into_iter().flatten().filter_map(|(_, gpu)| gpu).for_each(|gpu| gpu.wait_until_idle());
     }
 }
 
@@ -118,8 +130,10 @@ impl Adapters {
     }
 
     /// None, while this thread is looking for them.
-    pub fn list_shared() -> Option<Result<Vec<wgpu::AdapterInfo>, Error>> {
-        let list = |adapters: &mut Self| Ok(adapters.all.iter().map(|(adapter, _)| adapter.get_info()).collect());
+    pub fn list_shared() -> Option<Result<Vec<AdapterSummary>, Error>> {
+        let list = |adapters: &mut Self| {
+            Ok(adapters.all.iter().map(|(adapter, _)| AdapterSummary::of(adapter.get_info())).collect())
+        };
         (!Self::is_opening_here()).then(|| Self::with_shared(list))
     }
 

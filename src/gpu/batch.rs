@@ -220,6 +220,22 @@ impl Batch {
         self.draws.is_empty() && self.clear == Clear::default()
     }
 
+    /// Empties all but the target and the tables.
+    pub fn clear_streams(&mut self) {
+        (self.clear, self.touched) = Default::default();
+        self.draws.clear();
+        self.vertices.clear();
+        self.rows.clear();
+        self.quads.clear();
+        self.stipple_counts.clear();
+        self.indices.clear();
+        self.instanced_draws.clear();
+        self.ranges.clear();
+        self.image_words.clear();
+        self.inline_uploads.clear();
+        self.inline_bytes.clear();
+    }
+
     /// About what the streams hold.
     #[inline]
     pub fn stream_bytes(&self) -> usize {

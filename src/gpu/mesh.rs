@@ -3,66 +3,78 @@
 use bytemuck::cast_slice;
 use glam::Vec4;
 
-use super::device::{Allocation, Buffer, Storage};
+use super::device::{Allocation, Buffer, Device, Storage};
 use super::pipeline::{ScreenQuad, Table, VECTOR_BYTES};
 use super::shared::Gpu;
 use crate::gl::attribute::Layout;
 use crate::gl::fault::Outcome;
 
-/// Some vertices, and after them their indices.
+/// Vertices, followed in the same buffer by their indices.
 #[derive(Debug)]
-pub struct Indexed {
+pub struct IndexedStorage {
     allocation: Allocation,
-    /// Counted from the start of the buffer.
+    /// Both count from the start of the buffer.
     pub first_vertex: u32,
     pub first_index: u32,
 }
 
-impl Indexed {
+impl IndexedStorage {
     pub fn buffer(&self) -> &Buffer {
         self.allocation.buffer()
     }
 }
 
 #[derive(Debug)]
-pub enum Stored {
-    Indexed(Indexed),
-    /// Tables of the vertices and the quads.
-    Quads(wgpu::BindGroup),
+pub enum MeshStorage {
+    Indexed(IndexedStorage),
+    /// Tables for a shader that fetches its own vertices, and the group that binds them.
+    Quads {
+        vertices: Table,
+        quads: Table,
+        group: wgpu::BindGroup,
+    },
 }
 
-/// Some vertices, and the indices or the quads, of which there is at least one.
+/// Vertices with at least one index or quad. The contents are undefined until they are uploaded.
 #[derive(Debug)]
 pub struct DeviceMesh {
-    pub(super) stored: Stored,
-    /// Of the indices or the quads.
+    pub(super) storage: MeshStorage,
+    /// The number of indices or quads.
     pub count: u32,
     pub layout: Layout,
-    pub bytes: usize,
 }
 
 impl DeviceMesh {
-    pub fn of_indices(gpu: &Gpu, layout: Layout, vertices: &[Vec4], indices: &[u32]) -> Outcome<Self> {
-        let stride = layout.stride() * VECTOR_BYTES;
-        let bytes = size_of_val(vertices) + size_of_val(indices).next_multiple_of(VECTOR_BYTES);
+    pub fn for_indices(gpu: &Gpu, layout: Layout, vertex_count: usize, count: usize) -> Outcome<Self> {
+        let (stride, index_bytes) = (layout.stride() * VECTOR_BYTES, count * size_of::<u32>());
+        let bytes = vertex_count * stride + index_bytes.next_multiple_of(VECTOR_BYTES);
         let allocation = gpu.mesh_arenas.allocate(gpu, bytes, stride)?;
-        let (start, middle) = (allocation.range.start, allocation.range.start + size_of_val(vertices));
-        allocation.buffer().write(gpu, start, cast_slice(vertices))?;
-        allocation.buffer().write(gpu, middle, cast_slice(indices))?;
-        let (first_vertex, first_index) = (start / stride, middle / size_of::<u32>());
-        let indexed = Indexed { allocation, first_vertex: first_vertex as u32, first_index: first_index as u32 };
-        Ok(Self { stored: Stored::Indexed(indexed), count: indices.len() as u32, layout, bytes })
+        let first_vertex = (allocation.range.start / stride) as u32;
+        let first_index = ((allocation.range.start + vertex_count * stride) / size_of::<u32>()) as u32;
+        let storage = MeshStorage::Indexed(IndexedStorage { allocation, first_vertex, first_index });
+        Ok(Self { storage, count: count as u32, layout })
     }
 
-    pub fn of_quads(gpu: &Gpu, layout: Layout, vertices: &[Vec4], quads: &[ScreenQuad]) -> Outcome<Self> {
-        let (count, bytes) = (quads.len() as u32, size_of_val(vertices) + size_of_val(quads));
-        let (vertices, quads) = (
-            Table::holding(gpu, "mesh vertices", cast_slice(vertices))?,
-            Table::holding(gpu, "mesh quads", cast_slice(quads))?,
-        );
+    pub fn for_quads(gpu: &Gpu, layout: Layout, vertex_count: usize, count: usize) -> Outcome<Self> {
+        let vertices = Table::new(gpu, "mesh vertices", vertex_count * layout.stride() * VECTOR_BYTES)?;
+        let quads = Table::new(gpu, "mesh quads", count * size_of::<ScreenQuad>())?;
         // An instance brings its rows, so the last binding is never read.
-        let group =
-            gpu.allocate(|_| gpu.pipelines.geometry_group(gpu, [&vertices, &quads, &quads].map(Table::binding)))?;
-        Ok(Self { stored: Stored::Quads(group), count, layout, bytes })
+        let tables = [&vertices, &quads, &quads].map(Table::binding);
+        let group = gpu.allocate(|_| gpu.pipelines.geometry_group(gpu, tables))?;
+        Ok(Self { storage: MeshStorage::Quads { vertices, quads, group }, count: count as u32, layout })
+    }
+
+    pub(super) fn write(&self, device: &Device, vertices: &[Vec4], elements: &[u8]) -> Outcome {
+        match &self.storage {
+            MeshStorage::Indexed(indexed) => {
+                let start = indexed.allocation.range.start;
+                indexed.buffer().write(device, start, cast_slice(vertices))?;
+                indexed.buffer().write(device, start + size_of_val(vertices), elements)
+            }
+            MeshStorage::Quads { vertices: table, quads, .. } => {
+                table.write(device, 0, cast_slice(vertices))?;
+                quads.write(device, 0, elements)
+            }
+        }
     }
 }

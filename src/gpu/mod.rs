@@ -1,10 +1,14 @@
-//! The only code that draws with wgpu. It knows nothing of GL's commands: it runs [`Batch`], and moves images.
+//! The only code that calls wgpu. It knows nothing of GL: it runs a stream of [`GpuCommand`]s.
+//!
+//! The rest of the crate can allocate images and meshes here, but only a command can fill, read or submit anything.
 //!
 //! Targets keep GL's row order, with row 0 at the bottom of the picture. They are flipped once, when shown.
 
 mod adapters;
 mod batch;
+mod command;
 mod device;
+mod executor;
 mod image;
 mod mesh;
 mod pipeline;
@@ -20,18 +24,25 @@ pub use self::batch::{
     Batch, Draw, DrawContents, DrawState, InlineUpload, InstancedDraw, Offsets, Stream, StreamRange, Tables,
     TextureBinding,
 };
-pub use self::device::{COPY_ALIGNMENT, Fence, Tuning, exit, padded_row, workers};
+pub use self::command::{GpuCommand, LayerPosition, LayerUpload};
+pub use self::device::{AdapterSummary, COPY_ALIGNMENT, Fence, exit, padded_row, workers};
+pub use self::executor::{DeviceExecutor, Executor};
 #[cfg(all(feature = "capi", unix, not(target_vendor = "apple")))]
 pub use self::image::Readback;
-pub use self::image::{Attachment, AttachmentKind, BlitRegion, Clear, Depth24, LayerFormat, LayerShape, TextureLayer};
+pub use self::image::{
+    Aspects, Attachment, AttachmentKind, BlitRegion, Clear, ExternalTexture, History, LayerFormat, LayerShape,
+    TextureLayer, Version,
+};
 pub use self::mesh::DeviceMesh;
 #[cfg(any(test, fuzzing))]
 pub use self::pipeline::validate;
 pub use self::pipeline::{QuadKind, ScreenQuad, Shape, Stipple, data, input_name, key};
 #[cfg(any(feature = "capi", feature = "window"))]
 pub use self::present::Presenter;
-pub use self::present::{PresentInfo, PresentStatus, Surface, Vsync};
+pub use self::present::{PresentInfo, PresentRequest, PresentStatus, Surface, Vsync};
 pub use self::query::OcclusionQuery;
-pub use self::render::Renderer;
 pub use self::shared::Gpu;
+pub use self::software::Damage;
 pub use self::target::{ColorTarget, Target};
+#[cfg_attr(target_vendor = "apple", expect(unused_imports, reason = "it has no window system yet"))]
+pub use wgpu::rwh as window_handle;

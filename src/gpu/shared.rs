@@ -14,8 +14,8 @@ use crate::gl::fault::Outcome;
 pub struct Gpu {
     device: Arc<Device>,
     pub(super) pipelines: Pipelines,
-    pub blitter: Blitter,
-    pub queries: QueryTracker,
+    pub(super) blitter: Blitter,
+    pub(super) queries: QueryTracker,
     pub(super) sum_pipelines: SumPipelines,
     pub(super) mesh_arenas: Arenas,
     texture_arrays: TextureArrays,

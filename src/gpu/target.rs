@@ -2,8 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::image::{Attachment, BlitRegion, Blitter};
-use crate::gl::fault::Outcome;
+use super::image::Attachment;
 use crate::texel::TexelFormat;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -39,25 +38,5 @@ impl Target {
 
     pub fn samples(&self) -> u32 {
         self.images().next().map_or(1, Attachment::samples)
-    }
-}
-
-impl Blitter {
-    /// The same from an image for depth and one for stencil, to whichever of the two a target has.
-    pub fn copy_to_depth_stencil(
-        &self,
-        sources: [Option<&Attachment>; 2],
-        target: &Target,
-        region: BlitRegion,
-        stencil_mask: u8,
-    ) -> Outcome {
-        let (depth, stencil) = (sources[0].zip(target.depth.as_ref()), sources[1].zip(target.stencil.as_ref()));
-        let copy = |images: Option<(&Attachment, &Attachment)>, depth, mask| {
-            images.map_or(Ok(()), |(from, to)| self.copy_depth_stencil(from, to, region, depth, mask))
-        };
-        if depth == stencil {
-            return copy(depth, true, stencil_mask);
-        }
-        copy(depth, true, 0).and_then(|()| copy(stencil, false, stencil_mask))
     }
 }

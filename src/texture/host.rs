@@ -7,6 +7,7 @@ use glam::{IVec3, UVec3, Vec3, Vec4, Vec4Swizzles};
 
 use super::mipmap::to_linear;
 use super::{ImageShape, Palette, SampledTexture, Texture};
+use crate::batch::Batcher;
 use crate::gl::enums::{CompareMode, TextureTarget, Wrap};
 use crate::gpu::Gpu;
 use crate::object::Object;
@@ -149,7 +150,8 @@ impl HostSampler {
         let palette = self.shared_palette.clone().or(texture.palette.clone());
         let image = texture.image_mut(face, self.sampled.params.base_level as usize + level)?;
         let palette = palette.filter(|_| image.shape.format.is_paletted());
-        let texels = image.read(&self.gpu).ok()?;
+        // This runs in the midst of a draw, so a readback gets a stream of its own. What the texture holds has been sent by now.
+        let texels = image.read(&mut Batcher::new(self.gpu.clone())).ok()?;
         palette.map_or_else(|| Some(texels.clone().into_owned()), |palette| palette.expand(&texels).ok())
     }
 }

@@ -5,9 +5,10 @@ use std::sync::Arc;
 
 use super::s3tc::Blocks;
 use super::{ImageShape, Region};
+use crate::batch::Batcher;
 use crate::gl::fault::Outcome;
 use crate::gl::rect::Rect;
-use crate::gpu::{Attachment, BlitRegion, Gpu, TextureLayer};
+use crate::gpu::{Aspects, Attachment, BlitRegion, TextureLayer, Version};
 use crate::pixel::{ClientImage, Kind, Transfer};
 use crate::texel::{BaseFormat, Channels, Texels};
 
@@ -19,7 +20,7 @@ pub(super) struct RenderedSlice {
     /// The attachment itself, as a place to sample from.
     pub layer: Arc<TextureLayer>,
     /// The attachment's version when it was last copied to where the texture's other images are sampled.
-    pub copied: u64,
+    pub copied: Version,
 }
 
 #[derive(Debug)]
@@ -33,8 +34,6 @@ pub struct Image {
     pub shape: ImageShape,
     pub(super) contents: Contents,
     pub(super) rendered: Vec<RenderedSlice>,
-    /// What has changed on the host since the texture was last sampled.
-    pub(super) stale: Option<Region>,
 }
 
 /// The rows of a region that is not empty.
@@ -58,7 +57,7 @@ impl Image {
             (None, Some(texels)) => Contents::Texels(texels),
             (None, None) => Contents::Texels(Texels::zeroed(shape.format.texel_format(), shape.texels())?),
         };
-        Ok(Self { shape, contents, rendered: Vec::new(), stale: Some(shape.whole()) })
+        Ok(Self { shape, contents, rendered: Vec::new() })
     }
 
     pub fn base(&self) -> BaseFormat {
@@ -69,50 +68,31 @@ impl Image {
         if let Contents::Blocks(blocks) = &self.contents { Some(&blocks.bytes) } else { None }
     }
 
-    fn mark_stale(&mut self, region: Region) {
-        self.stale = Some(self.stale.map_or(region, |stale| stale.union(region)));
-    }
-
     /// Replaces the blocks of `region` of a compressed image with `data`, which holds as many.
     pub fn write_blocks(&mut self, region: Region, data: &[u8]) {
         if let Contents::Blocks(blocks) = &mut self.contents {
             blocks.write(region, data);
-            self.mark_stale(region);
         }
     }
 
-    /// Replaces `region`, which is inside the image and not empty, with texels of the image's own format.
-    pub fn write(&mut self, gpu: &Gpu, region: Region, texels: &Texels) -> Outcome {
-        self.store(region, texels);
-        self.propagate_change(gpu, region)
-    }
-
-    /// Like [`Self::write`], from the program's memory, with no copy on the way.
-    pub fn unpack(
-        &mut self,
-        gpu: &Gpu,
-        region: Region,
-        given: &ClientImage,
-        transfer: Transfer,
-        kind: Kind,
-    ) -> Outcome {
+    /// Like [`Self::store`], from the program's memory, with no copy on the way.
+    pub fn unpack(&mut self, region: Region, given: &ClientImage, transfer: Transfer, kind: Kind) -> Outcome {
         let format = self.shape.format.texel_format();
         match &mut self.contents {
             Contents::Blocks(blocks) => blocks.encode(region, &given.unpack(transfer, kind, format)?),
             Contents::Texels(texels) => given.unpack_into(transfer, kind, format, rows_of(texels, &self.shape, region)),
         }
-        self.propagate_change(gpu, region)
+        Ok(())
     }
 
-    fn propagate_change(&mut self, gpu: &Gpu, region: Region) -> Outcome {
-        self.mark_stale(region);
-        let rendered = self.rendered.iter().filter(|rendered| region.slices().contains(&rendered.slice));
-        rendered
-            .into_iter()
-            .try_for_each(|rendered| self.upload(gpu, region.rect(), rendered.slice, &rendered.attachment))
+    /// Copies a region that has changed on the host to the slices that the device has drawn into.
+    pub(super) fn update_rendered(&self, batcher: &mut Batcher, region: Region) -> Outcome {
+        let mut rendered = self.rendered.iter().filter(|rendered| region.slices().contains(&rendered.slice));
+        rendered.try_for_each(|rendered| self.upload(batcher, region.rect(), rendered.slice, &rendered.attachment))
     }
 
-    fn store(&mut self, region: Region, given: &Texels) {
+    /// Replaces the host's copy of `region`, which is inside the image and not empty, with texels of the image's own format.
+    pub fn store(&mut self, region: Region, given: &Texels) {
         match &mut self.contents {
             Contents::Blocks(blocks) => blocks.encode(region, given),
             Contents::Texels(texels) => {
@@ -136,12 +116,12 @@ impl Image {
     }
 
     /// All the texels, with what the device has drawn read back.
-    pub fn read(&mut self, gpu: &Gpu) -> Outcome<Cow<'_, Texels>> {
+    pub fn read(&mut self, batcher: &mut Batcher) -> Outcome<Cow<'_, Texels>> {
         let (rect, format) = (self.shape.whole().rect(), self.shape.format.texel_format());
         for index in 0..self.rendered.len() {
             let RenderedSlice { slice, attachment, .. } = &self.rendered[index];
             let texels =
-                attachment.read(&gpu.blitter, rect, format.base.has_stencil())?.converted(Channels::RGBA, format)?;
+                batcher.read(attachment, rect, format.base.has_stencil())?.converted(Channels::RGBA, format)?;
             self.store(Region::of_slice(rect, *slice), &texels);
         }
         match &self.contents {
@@ -151,36 +131,27 @@ impl Image {
     }
 
     /// Where to draw into one slice of an image that is not empty or compressed.
-    pub fn attachment(&mut self, gpu: &Gpu, slice: u32) -> Outcome<Attachment> {
+    pub fn attachment(&mut self, batcher: &mut Batcher, slice: u32) -> Outcome<Attachment> {
         if let Some(rendered) = self.rendered.iter().find(|rendered| rendered.slice == slice) {
             return Ok(rendered.attachment.clone());
         }
         let rect = self.shape.whole().rect();
-        let attachment = Attachment::new(gpu, self.shape.format.attachment_kind(), rect.size(), 1)?;
+        let attachment = Attachment::new(&batcher.gpu, self.shape.format.attachment_kind(), rect.size(), 1)?;
         let is_blank = |texels: &Texels| {
             let bytes = texels.bytes().chunks(texels.format().bytes() * rect.area()).nth(slice as usize);
             bytes.unwrap_or_default().chunks(4096).all(|page| page == &[0; 4096][..page.len()])
         };
         if !matches!(&self.contents, Contents::Texels(texels) if is_blank(texels)) {
-            self.upload(gpu, rect, slice, &attachment)?;
+            self.upload(batcher, rect, slice, &attachment)?;
         }
         let layer = Arc::new(TextureLayer::of_attachment(&attachment));
-        self.rendered.push(RenderedSlice { slice, attachment: attachment.clone(), layer, copied: 0 });
+        self.rendered.push(RenderedSlice { slice, attachment: attachment.clone(), layer, copied: Version::default() });
         Ok(attachment)
     }
 
-    fn upload(&self, gpu: &Gpu, rect: Rect, slice: u32, target: &Attachment) -> Outcome {
-        let source = Attachment::with_texels(gpu, rect.size(), self.crop(rect, slice)?)?;
-        let (blit_region, format) = (BlitRegion::shifted(rect, [0, 0]), self.shape.format.texel_format());
-        match format.base {
-            color if color.is_color() => gpu.blitter.copy_color(&source, target, blit_region, format.swizzle()),
-            depth => gpu.blitter.copy_depth_stencil(
-                &source,
-                target,
-                blit_region,
-                true,
-                if depth.has_stencil() { 0xff } else { 0 },
-            ),
-        }
+    fn upload(&self, batcher: &mut Batcher, rect: Rect, slice: u32, target: &Attachment) -> Outcome {
+        let (source, format) =
+            (batcher.upload_attachment(rect.size(), self.crop(rect, slice)?)?, self.shape.format.texel_format());
+        batcher.blit(&source, target, BlitRegion::shifted(rect, [0, 0]), Aspects::all_of(format.base, format.swizzle()))
     }
 }

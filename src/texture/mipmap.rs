@@ -5,9 +5,9 @@ use glam::{DVec4, Vec4};
 use smallvec::{SmallVec, smallvec};
 
 use super::{Image, ImageShape, Texture};
+use crate::batch::Batcher;
 use crate::gl::enums::InternalFormat;
 use crate::gl::fault::Outcome;
-use crate::gpu::Gpu;
 use crate::texel::{Precision, Texels};
 
 /// The texels on one axis that make a texel of the next level, each with its weight.
@@ -109,7 +109,7 @@ fn reduce(texels: &Texels, from: &ImageShape, to: &ImageShape) -> Outcome<Texels
 
 impl Texture {
     /// Replaces the levels below the base level of one face.
-    pub fn generate_mipmaps(&mut self, gpu: &Gpu, face: usize) -> Outcome {
+    pub fn generate_mipmaps(&mut self, batcher: &mut Batcher, face: usize) -> Outcome {
         let first = self.params.base_level as usize;
         let Some(base) = self.image(face, first).map(|image| image.shape).filter(|base| !base.inner().contains(&0))
         else {
@@ -122,10 +122,10 @@ impl Texture {
             let (from, to) = (larger.shape, base.reduced(level - first));
             let texels = match &uncompressed {
                 Some(texels) => reduce(texels, &from, &to)?,
-                None => reduce(&*larger.read(gpu)?, &from, &to)?,
+                None => reduce(&*larger.read(batcher)?, &from, &to)?,
             };
             uncompressed = base.format.is_s3tc().then(|| texels.clone());
-            self.define(face, level, Some(Image::new(to, Some(texels))?));
+            self.define(batcher, face, level, Image::new(to, Some(texels))?)?;
         }
         Ok(())
     }

@@ -1,6 +1,7 @@
 //! Texture objects (section 3.8). An image lives on the host until something is drawn into it. The levels that are
 //! sampled are gathered on the device when a draw first needs them.
 
+mod change;
 mod device_image;
 mod format;
 mod host;
@@ -10,6 +11,7 @@ mod palette;
 mod params;
 mod s3tc;
 mod sampled;
+mod sampling;
 mod shape;
 
 use std::ops::RangeInclusive;
@@ -99,15 +101,6 @@ impl Texture {
     pub fn image_mut(&mut self, face: usize, level: usize) -> Option<&mut Image> {
         self.ready = None;
         self.images.get_mut(level.min(TEXTURE_LEVELS) * self.target.faces() + face)?.as_mut()
-    }
-
-    pub fn define(&mut self, face: usize, level: usize, image: Option<Image>) {
-        let index = level * self.target.faces() + face;
-        if self.images.len() <= index {
-            self.images.resize_with(index + 1, || None);
-        }
-        self.images[index] = image;
-        (self.checked, self.ready) = (None, None);
     }
 
     /// The levels that mipmapping uses when the base level has this shape (section 3.8.8).

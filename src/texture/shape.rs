@@ -64,6 +64,15 @@ impl Region {
         self.origin[2]..self.origin[2] + self.size[2]
     }
 
+    /// Whether [`Self::union`] has no texel that both regions lack.
+    pub fn has_exact_union(self, other: Self) -> bool {
+        let (union, end) = (self.union(other), |region: Self, axis: usize| region.origin[axis] + region.size[axis]);
+        let axes_that_differ =
+            (0..3).filter(|&axis| (self.origin[axis], end(self, axis)) != (other.origin[axis], end(other, axis)));
+        let has_no_gap = (0..3).all(|axis| union.size[axis] <= self.size[axis] + other.size[axis]);
+        union == self || union == other || axes_that_differ.count() == 1 && has_no_gap
+    }
+
     pub fn union(self, other: Self) -> Self {
         let origin = [0, 1, 2].map(|axis| self.origin[axis].min(other.origin[axis]));
         let end = |region: Self, axis: usize| region.origin[axis] + region.size[axis];

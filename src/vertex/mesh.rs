@@ -2,6 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
+use bytemuck::cast_slice;
 use foldhash::{HashMap, HashMapExt};
 use glam::Vec4;
 use parking_lot::Mutex;
@@ -13,7 +14,7 @@ use crate::gl::attribute::{Attributes, Layout};
 use crate::gl::enums::Mode;
 use crate::gl::fault::Outcome;
 use crate::gl::memory;
-use crate::gpu::DeviceMesh;
+use crate::gpu::{DeviceMesh, GpuCommand};
 
 /// A mesh with fewer vertices is copied into the stream, where it can merge with its neighbours.
 const DEVICE_MESH_VERTICES: usize = 256;
@@ -88,7 +89,7 @@ impl Mesh {
         }
         let (mut numbers, mut vectors) = (HashMap::<&[u8], u32>::with_capacity(count), Vec::new());
         let elements = Vec::from_iter(self.vectors.chunks(stride).map(|vertex| {
-            *numbers.entry(bytemuck::cast_slice(vertex)).or_insert_with(|| {
+            *numbers.entry(cast_slice(vertex)).or_insert_with(|| {
                 vectors.extend_from_slice(vertex);
                 (vectors.len() / stride - 1) as u32
             })
@@ -126,8 +127,13 @@ impl Mesh {
         }
         let mut indices = Vec::new();
         self.geometry().append_indices(0, &mut indices);
-        let device_mesh = DeviceMesh::of_indices(&batcher.gpu, self.layout, &self.vectors, &indices)?;
-        batcher.count_upload(device_mesh.bytes);
+        let device_mesh =
+            DeviceMesh::for_indices(&batcher.gpu, self.layout, self.geometry().vertex_count(), indices.len())?;
+        batcher.record(GpuCommand::UploadMesh {
+            mesh: &device_mesh,
+            vertices: &self.vectors,
+            elements: cast_slice(&indices),
+        })?;
         Ok(self.device_mesh.get_or_init(|| Arc::new(device_mesh)))
     }
 
@@ -139,9 +145,16 @@ impl Mesh {
         }
         let mut quads = Vec::new();
         self.geometry().for_each_quad(plan, 0.0, 0, |quad, _| quads.push(quad));
-        let upload = || DeviceMesh::of_quads(&batcher.gpu, self.layout, &self.vectors, &quads).map(Arc::new);
+        let upload = || {
+            let mesh = DeviceMesh::for_quads(&batcher.gpu, self.layout, self.geometry().vertex_count(), quads.len())?;
+            batcher.record(GpuCommand::UploadMesh {
+                mesh: &mesh,
+                vertices: &self.vectors,
+                elements: cast_slice(&quads),
+            })?;
+            Outcome::Ok(Arc::new(mesh))
+        };
         let device_mesh = (!quads.is_empty()).then(upload).transpose()?;
-        batcher.count_upload(device_mesh.as_ref().map_or(0, |device_mesh| device_mesh.bytes));
         if copies.len() == PLANS {
             copies.remove(0);
         }

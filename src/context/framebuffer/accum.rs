@@ -24,8 +24,7 @@ impl Context {
     #[doc(alias = "glAccum")]
     pub fn accum(&mut self, op: AccumOp, value: f32) {
         self.command(Command::Accum, move |gl| {
-            gl.engine.resolve_target(&view!(gl))?;
-            let (size, format) = gl.engine.target();
+            let (size, format) = gl.engine.prepare_target(&view!(gl))?;
             require(format.accum, InvalidOperation, "there is no accumulation buffer")?;
             let reads_itself = gl.framebuffers.objects[READ].is_none()
                 && gl.framebuffers.drawable(DRAW) == gl.framebuffers.drawable(READ);
@@ -35,7 +34,7 @@ impl Context {
                 _ if gl.render_mode != RenderMode::Render || rect.is_empty() => Ok(()),
                 AccumOp::Mult => gl.update_accum(|_, stored| *stored *= value),
                 AccumOp::Add => gl.update_accum(|_, stored| *stored += value),
-                AccumOp::Return => gl.return_accum(rect, value),
+                AccumOp::Return => gl.return_accum(rect, value, format.image_format(Kind::Color)),
                 AccumOp::Accum | AccumOp::Load => gl.accumulate(rect, value, op == AccumOp::Load),
             }
         });
@@ -64,8 +63,8 @@ impl Context {
         Ok(())
     }
 
-    fn return_accum(&mut self, rect: Rect, scale: f32) -> Outcome {
-        let mut texels = Texels::zeroed(self.engine.image_format(Kind::Color), rect.area())?;
+    fn return_accum(&mut self, rect: Rect, scale: f32, format: TexelFormat) -> Outcome {
+        let mut texels = Texels::zeroed(format, rect.area())?;
         if texels.format() == TexelFormat::RGBA8 {
             let texels = texels.bytes_mut().as_chunks_mut().0;
             self.update_accum(|index, stored| {

@@ -3,12 +3,12 @@
 use glam::DVec2;
 
 use super::{DRAW, READ};
-use crate::context::Context;
+use crate::context::{Context, Dirty};
 use crate::gl::Command;
 use crate::gl::enums::{BufferMask, Filter};
 use crate::gl::fault::{InvalidOperation, InvalidValue, accept, require};
 use crate::gl::rect::Rect;
-use crate::gpu::BlitRegion;
+use crate::gpu::{Aspects, BlitRegion};
 use crate::texel::Channels;
 
 impl Context {
@@ -59,17 +59,18 @@ impl Context {
             let rect =
                 Rect::covered_by(to).intersect(Rect::covered_by(readable)).intersect(gl.state.scissored(target.size));
             let blit_region = BlitRegion { rect, scale: scale.as_vec2(), offset: offset.as_vec2(), filter };
-            gl.engine.queue_batch();
+            // A bound texture may be the target.
+            gl.engine.mark_dirty(Dirty::TEXTURES);
             if let Some(from) = source.colors.first().filter(|_| mask.contains(BufferMask::COLOR)) {
                 for to in &target.colors {
                     let channels =
                         if from.seen.base == to.seen.base { Channels::RGBA } else { from.seen.base.returned() };
-                    gl.gpu().blitter.copy_color(&from.image, &to.image, blit_region, channels)?;
+                    gl.engine.batcher.blit(&from.image, &to.image, blit_region, Aspects::Color(channels))?;
                 }
             }
             let sources = [(&source.depth, BufferMask::DEPTH), (&source.stencil, BufferMask::STENCIL)]
                 .map(|(image, bit)| image.as_ref().filter(|_| mask.contains(bit)));
-            gl.gpu().blitter.copy_to_depth_stencil(sources, &target, blit_region, u8::MAX)
+            gl.engine.batcher.blit_depth_stencil(sources, &target, blit_region, u8::MAX)
         });
     }
 }

@@ -41,8 +41,7 @@ impl Context {
             let starts_over = mask.contains(BufferMask::COLOR) && !gl.state.on(Capability::ScissorTest);
             gl.follow_window(|_| starts_over);
             gl.announce_clear(mask);
-            gl.engine.clear(&view!(gl), mask)?;
-            let ((_, format), value) = (gl.engine.target(), gl.state.clear_accum);
+            let (format, value) = (gl.engine.clear(&view!(gl), mask)?, gl.state.clear_accum);
             if mask.contains(BufferMask::ACCUM) && format.accum && gl.render_mode == RenderMode::Render {
                 gl.update_accum(|_, stored| *stored = value)?;
             }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use glam::Vec4;
 
 use super::pacing::Pacing;
+use crate::batch::Batcher;
 use crate::draw::BufferFormat;
 use crate::error::Error;
 use crate::gl::enums::ColorBuffer;
@@ -13,7 +14,7 @@ use crate::gl::limits;
 use crate::gl::memory::zeroed;
 use crate::gl::rect::Rect;
 use crate::gpu::{
-    Attachment, AttachmentKind, BlitRegion, ColorTarget, Gpu, PresentInfo, PresentStatus, Surface, Target,
+    Aspects, Attachment, AttachmentKind, BlitRegion, ColorTarget, Gpu, PresentStatus, Surface, Target, Version,
 };
 use crate::state::DrawBuffers;
 use crate::texel::{BaseFormat, Channels, Precision, Rgba8, TexelFormat, Texels};
@@ -62,7 +63,7 @@ const BACK: usize = 1;
 const DEPTH_STENCIL: usize = 2;
 
 pub(crate) struct Drawable {
-    gpu: Arc<Gpu>,
+    pub(super) gpu: Arc<Gpu>,
     pub config: Config,
     pub surface: Option<Box<dyn Surface>>,
     pub pacing: Pacing,
@@ -78,9 +79,9 @@ pub(crate) struct Drawable {
     /// The accumulation buffer lives on the host.
     accum: Vec<Vec4>,
     /// The front buffer's version when it was last shown.
-    shown: u64,
+    presented: Version,
     /// The front buffer's version when the program last read pixels from the drawable.
-    read: u64,
+    read: Version,
     pub(super) palette: Option<Vec<Rgba8>>,
 }
 
@@ -97,12 +98,17 @@ impl Drawable {
             is_back_stale: false,
             is_front_stale: false,
             accum: Vec::new(),
-            shown: 0,
-            read: 0,
+            presented: Version::default(),
+            read: Version::default(),
             palette: None,
         };
         drawable.resize(size);
         drawable
+    }
+
+    /// Runs `body` with a command stream that belongs to no context.
+    pub fn with_own_stream<T>(&mut self, body: impl FnOnce(&mut Self, &mut Batcher) -> T) -> T {
+        body(self, &mut Batcher::new(self.gpu.clone()))
     }
 
     pub fn size(&self) -> [u32; 2] {
@@ -149,17 +155,17 @@ impl Drawable {
         }
     }
 
-    fn buffer(&mut self, index: usize) -> Outcome<Attachment> {
+    fn buffer(&mut self, batcher: &mut Batcher, index: usize) -> Outcome<Attachment> {
         if let [Some(front), Some(back), _] = &self.buffers
             && std::mem::take(&mut self.is_back_stale)
         {
-            front.copy_to(&self.gpu.blitter, back);
+            batcher.blit(front, back, BlitRegion::shifted(back.whole(), [0, 0]), Aspects::Color(Channels::RGBA))?;
         }
         if index == FRONT
             && std::mem::take(&mut self.is_front_stale)
             && let Some(texels) = self.surface.as_mut().map_or(Ok(None), |surface| surface.contents())?
         {
-            self.load_front(texels)?;
+            self.load_front(batcher, texels)?;
         }
         if let Some(buffer) = &self.buffers[index] {
             return Ok(buffer.clone());
@@ -171,75 +177,72 @@ impl Drawable {
         let buffer =
             Attachment::new(&self.gpu, kind, self.size, if self.config.multisample { limits::SAMPLES } else { 1 })?;
         if index == FRONT {
-            self.shown = buffer.version();
+            self.presented = batcher.version(&buffer);
         }
         Ok(self.buffers[index].insert(buffer).clone())
     }
 
-    pub(super) fn target(&mut self, buffers: DrawBuffers) -> Outcome<(Target, BufferFormat)> {
+    pub(super) fn target(&mut self, batcher: &mut Batcher, buffers: DrawBuffers) -> Outcome<(Target, BufferFormat)> {
         let (config, mut target) = (self.config, Target { size: self.size, ..Target::default() });
         for (output, buffer) in (0..).zip(buffers.0) {
             // A double-buffered context may be given a pixmap or a pbuffer, whose one buffer then serves as both.
             let [front, back] = Config { double_buffered: true, ..config }.sides(buffer);
             let sides = if config.double_buffered { [front, back] } else { [front || back, false] };
             for side in [FRONT, BACK].into_iter().filter(|&side| sides[side]) {
-                let image = self.buffer(side)?;
+                let image = self.buffer(batcher, side)?;
                 if !target.has(&image) {
                     target.colors.push(ColorTarget { image, seen: config.color_format(), output });
                 }
             }
         }
-        target.depth = config.depth.then(|| self.buffer(DEPTH_STENCIL)).transpose()?;
-        target.stencil = config.stencil.then(|| self.buffer(DEPTH_STENCIL)).transpose()?;
+        target.depth = config.depth.then(|| self.buffer(batcher, DEPTH_STENCIL)).transpose()?;
+        target.stencil = config.stencil.then(|| self.buffer(batcher, DEPTH_STENCIL)).transpose()?;
         Ok((target, config.format()))
     }
 
     /// The buffer that a swap would show, or else the front one.
-    pub fn drawn_buffer(&mut self) -> Outcome<Attachment> {
-        self.buffer(if self.config.double_buffered { BACK } else { FRONT })
+    pub fn drawn_buffer(&mut self, batcher: &mut Batcher) -> Outcome<Attachment> {
+        self.buffer(batcher, if self.config.double_buffered { BACK } else { FRONT })
     }
 
     #[cfg(all(feature = "capi", unix, not(target_vendor = "apple")))]
-    pub fn read_front(&mut self) -> Outcome<Vec<Rgba8>> {
-        self.buffer(FRONT)?.read_rgba8(&self.gpu.blitter)
+    pub fn read_front(&mut self, batcher: &mut Batcher) -> Outcome<Vec<Rgba8>> {
+        let front = self.buffer(batcher, FRONT)?;
+        batcher.read(&front, front.whole(), false)?.into_rgba8()
     }
 
-    pub fn depth_stencil_buffer(&mut self) -> Outcome<Attachment> {
-        self.buffer(DEPTH_STENCIL)
+    pub fn depth_stencil_buffer(&mut self, batcher: &mut Batcher) -> Outcome<Attachment> {
+        self.buffer(batcher, DEPTH_STENCIL)
     }
 
     /// Replaces the front buffer with what the screen holds already.
-    pub fn load_front(&mut self, texels: Texels) -> Outcome {
-        let (source, front) = (Attachment::with_texels(&self.gpu, self.size, texels)?, self.buffer(FRONT)?);
-        self.gpu.blitter.copy_color(
-            &source,
-            &front,
-            BlitRegion::shifted(Rect::of_size(self.size), [0, 0]),
-            Channels::RGBA,
-        )?;
-        self.shown = front.version();
+    pub fn load_front(&mut self, batcher: &mut Batcher, texels: Texels) -> Outcome {
+        let (source, front) = (batcher.upload_attachment(self.size, texels)?, self.buffer(batcher, FRONT)?);
+        batcher.blit(&source, &front, BlitRegion::shifted(front.whole(), [0, 0]), Aspects::Color(Channels::RGBA))?;
+        self.presented = batcher.version(&front);
         Ok(())
     }
 
     /// Drops drawing that has not been shown. The front buffer takes the screen's contents when it is next used, by when
     /// the program has said how they are laid out.
     #[cfg(all(feature = "capi", unix))]
-    pub fn invalidate_front(&mut self) {
-        (self.shown, self.is_front_stale) = (self.front_version(), true);
+    pub fn invalidate_front(&mut self, batcher: &Batcher) {
+        (self.presented, self.is_front_stale) = (self.front_version(batcher), true);
     }
 
-    fn front_version(&self) -> u64 {
-        self.buffers[FRONT].as_ref().map_or(0, Attachment::version)
+    fn front_version(&self, batcher: &Batcher) -> Version {
+        self.buffers[FRONT].as_ref().map(|front| batcher.version(front)).unwrap_or_default()
     }
 
     /// Notes that the program has what it wanted of the drawing so far.
-    pub fn note_read(&mut self) {
-        self.read = self.front_version();
+    pub fn note_read(&mut self, batcher: &Batcher) {
+        self.read = self.front_version(batcher);
     }
 
     /// A program that reads its pixels has no use for its image, and often frees that before it binds another context.
-    pub(super) fn may_have_lost_its_surface(&self) -> bool {
-        self.read == self.front_version() && self.surface.as_ref().is_some_and(|surface| surface.is_in_program_memory())
+    pub(super) fn may_have_lost_its_surface(&self, batcher: &Batcher) -> bool {
+        self.read == self.front_version(batcher)
+            && self.surface.as_ref().is_some_and(|surface| surface.is_in_program_memory())
     }
 
     pub(super) fn accum(&mut self) -> Outcome<&mut [Vec4]> {
@@ -250,41 +253,45 @@ impl Drawable {
     }
 
     /// The colours of a colour buffer: its own, or in colour-index mode the palette's.
-    pub(super) fn colors(&self, buffer: Attachment) -> Outcome<Attachment> {
+    pub(super) fn colors(&self, batcher: &mut Batcher, buffer: Attachment) -> Outcome<Attachment> {
         let Some(palette) = &self.palette else { return Ok(buffer) };
-        let mut texels = buffer.read_rgba8(&self.gpu.blitter)?;
+        let mut texels = batcher.read(&buffer, buffer.whole(), false)?.into_rgba8()?;
         texels
             .iter_mut()
             .for_each(|texel| *texel = palette.get(usize::from(texel[0])).copied().unwrap_or([0, 0, 0, 255]));
-        Attachment::with_texels(&self.gpu, self.size, texels.into())
+        batcher.upload_attachment(self.size, texels.into())
     }
 
-    fn present(&mut self, front: Attachment) -> Result<Option<PresentStatus>, Error> {
-        self.shown = front.version();
-        let colors = self.colors(front).map_err(|_| Error::OutOfMemory)?;
-        let frame = PresentInfo {
-            image: &colors,
-            has_alpha: self.config.alpha,
-            vsync: self.pacing.vsync(self.config.double_buffered),
-        };
+    fn present(&mut self, batcher: &mut Batcher, front: Attachment) -> Result<PresentStatus, Error> {
+        self.presented = batcher.version(&front);
+        let colors = self.colors(batcher, front).map_err(|_| Error::OutOfMemory)?;
         self.is_size_due = true;
-        let shown = self.surface.as_mut().map(|surface| surface.present(&self.gpu, frame)).transpose();
-        self.gpu.end_frame();
-        if self.gpu.is_lost() { Err(Error::DeviceLost) } else { shown }
+        let vsync = self.pacing.vsync(self.config.double_buffered);
+        let status = batcher.present(&colors, self.config.alpha, vsync, self.surface.as_deref_mut());
+        if self.gpu.is_lost() { Err(Error::DeviceLost) } else { status }
+    }
+
+    /// Gives the surface the depths, if it shows those to the program and they have changed.
+    pub fn present_depths(&mut self, batcher: &mut Batcher) {
+        let (Some(surface), Some(buffer)) = (&mut self.surface, &self.buffers[DEPTH_STENCIL]) else { return };
+        let version = batcher.version(buffer);
+        if surface.wants_depths(buffer.size(), version)
+            && let Ok(depths) = batcher.read(buffer, buffer.whole(), false)
+        {
+            surface.store_depths(&depths, version);
+        }
     }
 
     /// Shows the front buffer if it has been drawn to since it was last shown.
-    pub fn present_front(&mut self) -> Outcome {
-        if let (Some(surface), Some(depths)) = (&mut self.surface, &self.buffers[DEPTH_STENCIL]) {
-            surface.present_depths(&self.gpu, depths);
-        }
+    pub fn present_front(&mut self, batcher: &mut Batcher) -> Outcome {
+        self.present_depths(batcher);
         // Drawing that a lost device has dropped still makes a frame, which then fails to be shown.
-        let is_new = |front: &Attachment| front.version() != self.shown || self.gpu.is_lost();
+        let is_new = |front: &Attachment| batcher.version(front) != self.presented || self.gpu.is_lost();
         let Some(front) = self.buffers[FRONT].clone().filter(|front| is_new(front) && self.surface.is_some()) else {
             return Ok(());
         };
         self.pacing.has_flushed = true;
-        match self.present(front) {
+        match self.present(batcher, front) {
             Err(Error::OutOfMemory) => return Err(OutOfMemory.because("the device has no memory to show the picture")),
             Err(error) => log::warn!("the front buffer was not shown: {error}"),
             Ok(_) => _ = self.wait_for_surface(),
@@ -304,18 +311,18 @@ impl Drawable {
     }
 
     /// The back buffer keeps its contents, which many programs count on though no specification promises it.
-    pub fn swap(&mut self) -> Result<(), Error> {
+    pub fn swap(&mut self, batcher: &mut Batcher) -> Result<(), Error> {
         self.begin_frame();
-        let [drawn, front] = [self.drawn_buffer(), self.buffer(FRONT)].map(|buffer| buffer.ok());
+        let [drawn, front] = [self.drawn_buffer(batcher), self.buffer(batcher, FRONT)].map(|buffer| buffer.ok());
         let (drawn, _) = drawn.zip(front).ok_or(Error::OutOfMemory)?;
         if self.config.double_buffered {
             self.buffers.swap(FRONT, BACK);
             self.is_back_stale = true;
         }
-        let shown = self.present(drawn);
+        let shown = self.present(batcher, drawn);
         if let (true, Some(surface)) = (self.config.double_buffered, &mut self.surface) {
             // A program must not spin while its frames cannot be shown.
-            self.pacing.keep(shown.as_ref().ok().copied().flatten().unwrap_or(PresentStatus::Early), &mut **surface);
+            self.pacing.keep(shown.as_ref().ok().copied().unwrap_or(PresentStatus::Early), &mut **surface);
         }
         shown.map(drop)
     }

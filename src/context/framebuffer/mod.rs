@@ -18,12 +18,13 @@ pub(super) use self::object::{Framebuffer, Renderbuffer};
 pub use self::picture::Picture;
 pub(super) use self::read::{ReadSource, texel_format};
 use super::{Context, Dirty};
+use crate::batch::Batcher;
 use crate::draw::{BufferFormat, Destination};
 use crate::error::Error;
 use crate::gl::Command;
 use crate::gl::fault::{InvalidFramebufferOperation, Outcome};
 use crate::gl::rect::Rect;
-use crate::gpu::{Gpu, Target, exit};
+use crate::gpu::{Target, exit};
 use crate::object::Object;
 use crate::state::{DrawBuffers, State};
 
@@ -66,32 +67,32 @@ impl Bindings {
         [draw.unwrap_or(state.color.draw_buffers), read.unwrap_or(DrawBuffers::only(state.pixel.read_buffer))]
     }
 
-    fn target(&self, gpu: &Gpu, state: &State, role: usize) -> Outcome<(Target, BufferFormat)> {
+    fn target(&self, batcher: &mut Batcher, state: &State, role: usize) -> Outcome<(Target, BufferFormat)> {
         let buffer = self.color_buffers(state)[role];
         match &self.objects[role] {
-            Some(object) => object.lock().target(gpu, buffer),
-            None => self.drawable(role)?.lock().target(buffer),
+            Some(object) => object.lock().target(batcher, buffer),
+            None => self.drawable(role)?.lock().target(batcher, buffer),
         }
     }
 }
 
 impl Destination for Bindings {
-    fn draw_target(&self, gpu: &Gpu, state: &State) -> Outcome<(Target, BufferFormat)> {
+    fn draw_target(&self, batcher: &mut Batcher, state: &State) -> Outcome<(Target, BufferFormat)> {
         if let (None, Ok(drawable)) = (&self.objects[DRAW], self.drawable(DRAW)) {
             drawable.lock().begin_frame();
         }
-        self.target(gpu, state, DRAW)
+        self.target(batcher, state, DRAW)
     }
 }
 
 impl Context {
     /// Sets what is drawn to and read from. The first drawable gives the viewport and scissor box their size.
     pub(crate) fn set_drawables(&mut self, drawables: Option<[Object<Drawable>; 2]>) {
-        self.engine.queue_batch();
-        let is_unsafe_to_present =
-            self.framebuffers.drawable(DRAW).is_ok_and(|old| old.lock().may_have_lost_its_surface());
+        let old = self.framebuffers.drawable(DRAW);
         // An exit handler that only cleans up may run after the driver's, and should ask as little of that as it can.
-        if !exit::has_begun() && !is_unsafe_to_present {
+        if exit::has_begun() || old.is_ok_and(|old| old.lock().may_have_lost_its_surface(&self.engine.batcher)) {
+            self.flush_without_presenting();
+        } else {
             self.execute_flush();
         }
         for drawable in drawables.iter().flatten() {
@@ -115,16 +116,20 @@ impl Context {
         }
     }
 
+    pub(crate) fn flush_without_presenting(&mut self) {
+        self.engine.batcher.flush();
+    }
+
     pub(super) fn flush_and_present(&mut self) -> Outcome {
-        self.engine.queue_batch();
-        let shown = self.framebuffers.drawable(DRAW).map_or(Ok(()), |drawable| drawable.lock().present_front());
-        self.gpu().submit();
-        shown
+        let (drawable, batcher) = (self.framebuffers.drawable(DRAW), &mut self.engine.batcher);
+        let presented = drawable.map_or(Ok(()), |drawable| drawable.lock().present_front(batcher));
+        batcher.flush();
+        presented
     }
 
     pub(super) fn finish_and_present(&mut self) -> Outcome {
         self.flush_and_present()?;
-        self.gpu().finish();
+        self.engine.batcher.finish();
         if self.framebuffers.drawable(DRAW).is_ok_and(|drawable| drawable.lock().wait_for_surface()) {
             self.engine.expect_waits();
         }
@@ -134,19 +139,28 @@ impl Context {
     /// Notes that the program has read pixels, which matters if they were the drawable's.
     pub(super) fn note_read(&self) {
         if let (None, Ok(drawable)) = (&self.framebuffers.objects[READ], self.framebuffers.drawable(READ)) {
-            drawable.lock().note_read();
+            drawable.lock().note_read(&self.engine.batcher);
         }
     }
 
-    /// Queues pending work for the device, and shows nothing.
-    pub(crate) fn queue_batch(&mut self) {
-        self.engine.queue_batch();
+    /// Runs `body` on any drawable, with a stream whose commands follow all that this context has drawn.
+    #[cfg(feature = "capi")]
+    pub(crate) fn with_drawable<T>(
+        &mut self,
+        drawable: &Object<Drawable>,
+        body: impl FnOnce(&mut Drawable, &mut Batcher) -> T,
+    ) -> T {
+        let mut drawable = drawable.lock();
+        if std::sync::Arc::ptr_eq(&drawable.gpu, self.gpu()) {
+            return body(&mut drawable, &mut self.engine.batcher);
+        }
+        self.flush_without_presenting();
+        drawable.with_own_stream(body)
     }
 
     /// Shows the back buffer of the drawable that is drawn to.
     pub(crate) fn swap_buffers(&mut self) -> Result<(), Error> {
-        self.engine.queue_batch();
-        self.framebuffers.drawable(DRAW).map_or(Ok(()), |drawable| drawable.lock().swap())
+        self.framebuffers.drawable(DRAW).map_or(Ok(()), |drawable| drawable.lock().swap(&mut self.engine.batcher))
     }
 
     /// A frame takes the window's size before its first drawing. A program may draw a little, then wait, and start over
@@ -165,10 +179,10 @@ impl Context {
         self.framebuffers.color_buffers(&self.state)
     }
 
-    fn target(&self, role: usize) -> Outcome<(Target, BufferFormat)> {
+    fn target(&mut self, role: usize) -> Outcome<(Target, BufferFormat)> {
         match role {
-            DRAW => self.framebuffers.draw_target(self.gpu(), &self.state),
-            _ => self.framebuffers.target(self.gpu(), &self.state, role),
+            DRAW => self.framebuffers.draw_target(&mut self.engine.batcher, &self.state),
+            _ => self.framebuffers.target(&mut self.engine.batcher, &self.state, role),
         }
     }
 

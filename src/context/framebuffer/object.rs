@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::batch::Batcher;
 use crate::draw::BufferFormat;
 use crate::gl::enums::{AttachmentPoint, ColorBuffer, FramebufferStatus, GlEnum, ImageTarget, InternalFormat};
 use crate::gl::fault::{InvalidFramebufferOperation, Outcome, Refusable, require};
@@ -84,13 +85,13 @@ impl Attached {
         (!description.size.contains(&0)).then_some(description)
     }
 
-    fn storage(&self, gpu: &Gpu) -> Outcome<Option<Attachment>> {
+    fn storage(&self, batcher: &mut Batcher) -> Outcome<Option<Attachment>> {
         match self {
             Self::Renderbuffer(renderbuffer) => Ok(renderbuffer.lock().storage.clone()),
             Self::Texture { texture, target, level, slice } => texture
                 .lock()
                 .image_mut(target.face(), *level as usize)
-                .map(|image| image.attachment(gpu, *slice))
+                .map(|image| image.attachment(batcher, *slice))
                 .transpose(),
         }
     }
@@ -157,11 +158,11 @@ impl Framebuffer {
         self.describe(DEPTH).is_some_and(|image| image.format.is_float())
     }
 
-    pub fn target(&self, gpu: &Gpu, buffers: DrawBuffers) -> Outcome<(Target, BufferFormat)> {
+    pub fn target(&self, batcher: &mut Batcher, buffers: DrawBuffers) -> Outcome<(Target, BufferFormat)> {
         const INCOMPLETE: &str = "the framebuffer is not complete";
-        let (size, samples) = self.check(gpu).map_err(|_| InvalidFramebufferOperation.because(INCOMPLETE))?;
-        let storage = |place: usize| -> Outcome<Option<Attachment>> {
-            let image = self.attached[place].as_ref().map_or(Ok(None), |attached| attached.storage(gpu))?;
+        let (size, samples) = self.check(&batcher.gpu).map_err(|_| InvalidFramebufferOperation.because(INCOMPLETE))?;
+        let mut storage = |place: usize| -> Outcome<Option<Attachment>> {
+            let image = self.attached[place].as_ref().map_or(Ok(None), |attached| attached.storage(batcher))?;
             // Another thread may have changed it since the check.
             let fits =
                 |image: &Attachment| (0..2).all(|axis| image.size()[axis] >= size[axis]) && image.samples() == samples;
@@ -176,6 +177,6 @@ impl Framebuffer {
                 target.colors.push(ColorTarget { image, seen: seen.format.texel_format(), output });
             }
         }
-        Ok((target, self.format(gpu, buffers)))
+        Ok((target, self.format(&batcher.gpu, buffers)))
     }
 }

@@ -3,13 +3,14 @@
 use std::path::Path;
 
 use super::{DRAW, Drawable};
+use crate::batch::Batcher;
 use crate::context::builder::check_size;
 use crate::context::{Context, Dirty};
 use crate::error::Error;
 use crate::gl::fault::Outcome;
 use crate::gl::rect::Rect;
-use crate::gpu::{Attachment, Gpu};
-use crate::texel::{Channels, Rgba8, TexelFormat};
+use crate::gpu::{ExternalTexture, GpuCommand};
+use crate::texel::{Channels, Rgba8, TexelFormat, Texels};
 
 /// A copy of a colour buffer.
 #[derive(Clone, PartialEq, Eq)]
@@ -20,8 +21,8 @@ pub struct Picture {
 }
 
 impl Picture {
-    pub(crate) fn read(gpu: &Gpu, image: &Attachment, channels: Channels) -> Outcome<Self> {
-        let (size, mut texels) = (image.size(), image.read(&gpu.blitter, image.whole(), false)?);
+    /// `texels` run from the bottom row up.
+    pub(crate) fn new(size: [u32; 2], mut texels: Texels, channels: Channels) -> Outcome<Self> {
         texels.flip_rows(size[0]);
         Ok(Self { size, pixels: texels.converted(channels, TexelFormat::RGBA8)?.into_rgba8()? })
     }
@@ -65,33 +66,44 @@ impl std::fmt::Debug for Picture {
 }
 
 impl Context {
-    /// Runs `body` on the drawable, with all pending work queued.
-    fn with_drawable<T>(&mut self, body: impl FnOnce(&mut Drawable, &Gpu) -> Outcome<T>) -> Result<T, Error> {
-        self.engine.queue_batch();
+    /// Runs `body` on the drawable that is drawn to.
+    fn with_own_drawable<T>(
+        &mut self,
+        body: impl FnOnce(&mut Drawable, &mut Batcher) -> Outcome<T>,
+    ) -> Result<T, Error> {
         self.engine.mark_dirty(Dirty::TARGET);
-        let outcome = self.framebuffers.drawable(DRAW).and_then(|drawable| body(&mut drawable.lock(), self.gpu()));
+        let outcome =
+            self.framebuffers.drawable(DRAW).and_then(|drawable| body(&mut drawable.lock(), &mut self.engine.batcher));
         if self.gpu().is_lost() { Err(Error::DeviceLost) } else { outcome.map_err(|_| Error::OutOfMemory) }
     }
 
-    /// Like [`Self::with_drawable`], and fails if some of the work was dropped.
-    fn with_whole_picture<T>(&mut self, body: impl FnOnce(&mut Drawable, &Gpu) -> Outcome<T>) -> Result<T, Error> {
-        let result = self.with_drawable(body)?;
+    /// Like [`Self::with_own_drawable`], and fails if some of the work was dropped.
+    fn with_whole_picture<T>(
+        &mut self,
+        body: impl FnOnce(&mut Drawable, &mut Batcher) -> Outcome<T>,
+    ) -> Result<T, Error> {
+        let result = self.with_own_drawable(body)?;
         if self.report_dropped_work() { Err(Error::OutOfMemory) } else { Ok(result) }
     }
 
     /// What has been drawn so far to the context's own framebuffer, whatever framebuffer object is bound.
     /// It fails if the device is lost, or had no memory for some of the drawing.
     pub fn picture(&mut self) -> Result<Picture, Error> {
-        self.with_whole_picture(|drawable, gpu| {
-            let buffer = drawable.drawn_buffer()?;
-            Picture::read(gpu, &drawable.colors(buffer)?, drawable.config.format().channels())
+        self.with_whole_picture(|drawable, batcher| {
+            let buffer = drawable.drawn_buffer(batcher)?;
+            let colors = drawable.colors(batcher, buffer)?;
+            Picture::new(
+                colors.size(),
+                batcher.read(&colors, colors.whole(), false)?,
+                drawable.config.format().channels(),
+            )
         })
     }
 
     /// Gives the framebuffer a new size, which loses its contents. As in GL, the viewport stays as it is.
     pub fn resize(&mut self, width: u32, height: u32) -> Result<(), Error> {
         check_size([width, height], self.gpu().limits.size)?;
-        self.with_drawable(|drawable, _| Ok(drawable.resize([width, height]))).map(drop)
+        self.with_own_drawable(|drawable, _| Ok(drawable.resize([width, height]))).map(drop)
     }
 
     /// In colour-index mode, sets the colours in which indices are shown and saved. An index past the end is black.
@@ -108,14 +120,16 @@ impl Context {
     /// `TEXTURE_BINDING` usage, `draw` starts from its contents. GL's values are stored as they are, in an sRGB format
     /// too. The texture must be a single-sampled 2D one of filterable colours, with `RENDER_ATTACHMENT` usage.
     pub fn draw_into<T>(&mut self, texture: &wgpu::Texture, draw: impl FnOnce(&mut Self) -> T) -> Result<T, Error> {
-        let size = [texture.width(), texture.height()];
+        let texture = ExternalTexture(texture);
+        let size = texture.size();
         check_size(size, self.gpu().limits.size)?;
-        self.gpu().blitter.check_exportable(texture)?;
-        let is_loaded = texture.usage().contains(wgpu::TextureUsages::TEXTURE_BINDING) && !self.config.indexed;
-        let is_resized = self.with_drawable(|drawable, gpu| {
+        texture.check(self.gpu())?;
+        let is_loaded = texture.can_be_imported() && !self.config.indexed;
+        let is_resized = self.with_own_drawable(|drawable, batcher| {
             let is_resized = drawable.resize(size);
             if is_loaded {
-                gpu.blitter.import(texture, &drawable.drawn_buffer()?)?;
+                let target = &drawable.drawn_buffer(batcher)?;
+                batcher.record(GpuCommand::Import { source: texture, target })?;
             }
             Ok(is_resized)
         })?;
@@ -123,9 +137,10 @@ impl Context {
             self.state.viewport.rect = Rect::of_size(size);
         }
         let result = draw(self);
-        self.with_whole_picture(|drawable, gpu| {
-            let buffer = drawable.drawn_buffer()?;
-            gpu.blitter.export(&drawable.colors(buffer)?, texture, drawable.config.format().channels())
+        self.with_whole_picture(|drawable, batcher| {
+            let buffer = drawable.drawn_buffer(batcher)?;
+            let (source, channels) = (&drawable.colors(batcher, buffer)?, drawable.config.format().channels());
+            batcher.record(GpuCommand::Export { source, target: texture, channels })
         })?;
         Ok(result)
     }

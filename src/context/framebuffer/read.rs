@@ -1,10 +1,11 @@
 //! Where pixels are read from (section 4.3.2).
 
 use super::READ;
+use crate::batch::Batcher;
 use crate::context::Context;
 use crate::gl::fault::{InvalidOperation, Outcome, require};
 use crate::gl::rect::Rect;
-use crate::gpu::{Attachment, Gpu};
+use crate::gpu::Attachment;
 use crate::pixel::Kind;
 use crate::texel::{Channels, Precision, TexelFormat, Texels};
 
@@ -31,10 +32,10 @@ pub struct ReadSource {
 
 impl ReadSource {
     /// `rect` lies within the bounds.
-    pub fn texels(&self, gpu: &Gpu, kind: Kind, rect: Rect) -> Outcome<Texels> {
-        let texels = self.image.read_cached(&gpu.blitter, rect, kind.has_stencil() && self.stencil.is_none())?;
+    pub fn texels(&self, batcher: &mut Batcher, kind: Kind, rect: Rect) -> Outcome<Texels> {
+        let texels = batcher.read(&self.image, rect, kind.has_stencil() && self.stencil.is_none())?;
         let Some(stencil) = &self.stencil else { return texels.converted(self.channels, self.format) };
-        let indices = stencil.read_cached(&gpu.blitter, rect, true)?;
+        let indices = batcher.read(stencil, rect, true)?;
         Texels::collect(self.format, rect.area(), |index| texels.get(index).with_y(indices.get(index).y))
     }
 }
@@ -45,7 +46,6 @@ impl Context {
         if self.config.indexed { Kind::Index } else { Kind::Color }
     }
 
-    /// All pending work is queued first.
     pub(in crate::context) fn read_source(&mut self, kind: Kind) -> Outcome<ReadSource> {
         let (target, format) = self.target(READ)?;
         let is_resolved = !format.multisample || self.framebuffers.objects[READ].is_none();
@@ -57,7 +57,6 @@ impl Context {
             Kind::DepthStencil => target.stencil.as_ref().and(target.depth),
         };
         let image = image.ok_or(InvalidOperation.because("there is no such buffer to read"))?;
-        self.engine.queue_batch();
         Ok(ReadSource {
             stencil: target.stencil.filter(|stencil| kind == Kind::DepthStencil && *stencil != image),
             image,
@@ -71,6 +70,6 @@ impl Context {
     pub(in crate::context) fn read_texels(&mut self, kind: Kind, rect: Rect) -> Outcome<(Rect, Texels)> {
         let source = self.read_source(kind)?;
         let rect = rect.intersect(source.bounds);
-        Ok((rect, source.texels(self.gpu(), kind, rect)?))
+        Ok((rect, source.texels(&mut self.engine.batcher, kind, rect)?))
     }
 }

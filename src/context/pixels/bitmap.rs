@@ -22,9 +22,9 @@ impl Context {
         let placement = self.client.unpack.place(Encoding::BITMAP, [width, height, 1], 2);
         self.image_command(Command::Bitmap, placement, bitmap.into(), move |gl, image| {
             let image = image?;
-            gl.engine.resolve_for_images(&view!(gl))?;
+            gl.engine.prepare_for_pixels(&view!(gl))?;
             if let (true, Some(image)) = (gl.reaches_framebuffer(constants::BITMAP_TOKEN), image) {
-                gl.engine.draw_bitmap(&view!(gl), image, [width, height], Vec2::new(x_origin, y_origin));
+                gl.engine.draw_bitmap(&view!(gl), image, [width, height], Vec2::new(x_origin, y_origin))?;
             }
             let position = &mut gl.state.raster_position;
             if position.valid {

@@ -21,13 +21,12 @@ impl Context {
 
     /// Resolves the state, and fails unless the framebuffer can take pixels of this kind. Returns their format.
     fn prepare_for_pixels(&mut self, kind: Kind) -> Outcome<TexelFormat> {
-        self.engine.resolve_for_images(&view!(self))?;
-        let (_, format) = self.engine.target();
+        let format = self.engine.prepare_for_pixels(&view!(self))?;
         let fits = (!kind.has_depth() || format.has_depth())
             && (!kind.has_stencil() || format.stencil)
             && (kind != Kind::Color || !self.config.indexed);
         require(fits, InvalidOperation, "the framebuffer has no buffer for such pixels")?;
-        Ok(self.engine.image_format(kind))
+        Ok(format.image_format(kind))
     }
 
     /// Draws an image at the raster position, from the bottom row up.
@@ -74,14 +73,14 @@ impl Context {
                 return Ok(());
             }
             let skipped = [rect.left.abs_diff(x), rect.bottom.abs_diff(y)];
-            if kind == Kind::Color && gl.transfer().is_identity(kind) {
-                gl.engine.resolve_for_images(&view!(gl))?;
-                if gl.engine.try_to_copy_colors(&view!(gl), (&source.image, source.channels), rect, skipped)? {
-                    return Ok(());
-                }
+            if kind == Kind::Color
+                && gl.transfer().is_identity(kind)
+                && gl.engine.try_to_copy_colors(&view!(gl), (&source.image, source.channels), rect, skipped)?
+            {
+                return Ok(());
             }
-            let texels =
-                gl.transfer().apply_to_texels(kind, kind, source.texels(gl.gpu(), kind, rect)?, texel_format)?;
+            let texels = source.texels(&mut gl.engine.batcher, kind, rect)?;
+            let texels = gl.transfer().apply_to_texels(kind, kind, texels, texel_format)?;
             gl.engine.draw_image(&view!(gl), kind, skipped, rect.size(), |tile, rows| tile.crop(&texels, rows))
         });
     }

@@ -78,7 +78,7 @@ impl Context {
                 let (shape, region) = gl.sub_region(index, [x, y, 0], [width, height, 1])?;
                 require(shape.format == format, InvalidOperation, "the image has another format")?;
                 let Some(blocks) = blocks.filter(|_| bytes > 0) else { return Ok(()) };
-                gl.change_image(index, |image, _| {
+                gl.update_image(index, region, |image, _| {
                     image.write_blocks(region, blocks.bytes());
                     Ok(())
                 })

@@ -1,13 +1,14 @@
 //! Specifying texture images from the framebuffer (section 3.8.2). The copy stays on the device where it can.
 
 use super::image::ImageIndex;
+use crate::batch::Batcher;
 use crate::context::Context;
 use crate::context::framebuffer::ReadSource;
 use crate::gl::Command;
 use crate::gl::enums::{ImageTarget, InternalFormat};
 use crate::gl::fault::{InvalidOperation, Outcome, accept, require};
 use crate::gl::rect::Rect;
-use crate::gpu::{Attachment, BlitRegion, Gpu};
+use crate::gpu::{Aspects, Attachment, BlitRegion};
 use crate::pixel::Kind;
 use crate::texel::{BaseFormat, Channels, Texels};
 use crate::texture::{Image, ImageShape, Region};
@@ -19,36 +20,28 @@ struct TextureCopy {
 }
 
 enum Source {
-    Device { buffer: Attachment, from: [i32; 2], channels: Channels },
+    Device(DeviceSource),
     Host(Texels),
 }
 
-impl TextureCopy {
-    fn apply(self, image: &mut Image, gpu: &Gpu) -> Outcome {
-        match self.source {
-            _ if self.region.size.contains(&0) => Ok(()),
-            Source::Host(texels) => image.write(gpu, self.region, &texels),
-            Source::Device { buffer, from, channels } => {
-                let (target, blit_region) =
-                    (image.attachment(gpu, self.region.origin[2])?, BlitRegion::shifted(self.region.rect(), from));
-                match image.base() {
-                    // Nothing reads the alpha that such an image holds, and a plain copy needs no pass.
-                    BaseFormat::Rgb if channels.then(Channels::OPAQUE) == Channels::OPAQUE => {
-                        gpu.blitter.copy_color(&buffer, &target, blit_region, Channels::RGBA)
-                    }
-                    color if color.is_color() => {
-                        gpu.blitter.copy_color(&buffer, &target, blit_region, channels.then(color.sampled()))
-                    }
-                    depth => gpu.blitter.copy_depth_stencil(
-                        &buffer,
-                        &target,
-                        blit_region,
-                        true,
-                        if depth.has_stencil() { 0xff } else { 0 },
-                    ),
-                }
+struct DeviceSource {
+    buffer: Attachment,
+    /// The corner of the rectangle that is copied.
+    from: [i32; 2],
+    channels: Channels,
+}
+
+impl DeviceSource {
+    fn blit_to(&self, batcher: &mut Batcher, image: &mut Image, region: Region) -> Outcome {
+        let aspects = match image.base() {
+            // Nothing reads the alpha that such an image holds, and a plain copy needs no pass.
+            BaseFormat::Rgb if self.channels.then(Channels::OPAQUE) == Channels::OPAQUE => {
+                Aspects::Color(Channels::RGBA)
             }
-        }
+            base => Aspects::all_of(base, self.channels.then(base.sampled())),
+        };
+        let target = image.attachment(batcher, region.origin[2])?;
+        batcher.blit(&self.buffer, &target, BlitRegion::shifted(region.rect(), self.from), aspects)
     }
 }
 
@@ -66,7 +59,7 @@ impl Context {
         let origin = [left.wrapping_add(rect.left.abs_diff(x)), bottom.wrapping_add(rect.bottom.abs_diff(y)), slice];
         let can_be_drawn = shape.format.can_be_drawn() && shape.size.iter().all(|&side| side <= self.gpu().limits.size);
         let source = if from == to && self.transfer().is_identity(from) && can_be_drawn && stencil.is_none() {
-            Source::Device { buffer, from: [rect.left, rect.bottom], channels }
+            Source::Device(DeviceSource { buffer, from: [rect.left, rect.bottom], channels })
         } else {
             let (_, texels) = self.read_texels(from, rect)?;
             Source::Host(self.transfer().apply_to_texels(from, to, texels, shape.format.texel_format())?)
@@ -87,7 +80,12 @@ impl Context {
             accept(!internal.is_component_count(), internal, "a copy takes no count of components")?;
             gl.define_image(index, index.shape(gl.gpu(), internal, size, border)?, |gl, shape| {
                 let (copy, mut image) = (gl.prepare_copy(shape, shape.whole(), from)?, Image::new(shape, None)?);
-                copy.apply(&mut image, gl.gpu()).map(|()| image)
+                match copy.source {
+                    _ if copy.region.size.contains(&0) => {}
+                    Source::Host(texels) => image.store(copy.region, &texels),
+                    Source::Device(source) => source.blit_to(&mut gl.engine.batcher, &mut image, copy.region)?,
+                }
+                Ok(image)
             })
         });
     }
@@ -97,8 +95,18 @@ impl Context {
             [Command::CopyTexSubImage1D, Command::CopyTexSubImage2D, Command::CopyTexSubImage3D][index.dimensions - 1];
         self.command(command, move |gl| {
             let (shape, region) = gl.sub_region(index, offset, size)?;
-            let copy = gl.prepare_copy(shape, region, from)?;
-            gl.change_image(index, |image, gl| copy.apply(image, gl.gpu()))
+            let TextureCopy { region, source } = gl.prepare_copy(shape, region, from)?;
+            match source {
+                _ if region.size.contains(&0) => Ok(()),
+                Source::Host(texels) => gl.update_image(index, region, |image, _| {
+                    image.store(region, &texels);
+                    Ok(())
+                }),
+                Source::Device(source) => gl.change_texture(index, |texture, gl| {
+                    let image = texture.image_mut(index.target.face(), index.level as usize);
+                    image.map_or(Ok(()), |image| source.blit_to(&mut gl.engine.batcher, image, region))
+                }),
+            }
         });
     }
 

@@ -1,13 +1,14 @@
 //! Specifying texture images from the program's memory (sections 3.8.1 and 3.8.2).
 
+use crate::batch::Batcher;
 use crate::context::{Context, Data};
 use crate::gl::Command;
 use crate::gl::enums::{ImageTarget, InternalFormat, PixelFormat, PixelType, TextureTarget};
 use crate::gl::fault::{InvalidOperation, InvalidValue, OutOfMemory, Outcome, accept, require};
 use crate::gpu::Gpu;
-use crate::pixel::{Encoding, Kind};
+use crate::pixel::{Encoding, Kind, Transfer};
 use crate::texel::BaseFormat;
-use crate::texture::{Image, ImageShape, Region};
+use crate::texture::{Image, ImageShape, Region, Texture};
 
 /// One image of the texture that is bound to the active unit, as a command of so many dimensions names it.
 #[derive(Clone, Copy)]
@@ -89,37 +90,52 @@ impl Context {
             None => self.textures.proxies[kind as usize][level] = shape,
             Some(shape) => {
                 let image = make(self, shape)?;
-                self.texture(kind).lock().define(index.target.face(), level, Some(image));
-                self.change_image(index, |_, _| Ok(()))?;
+                self.change_texture(index, |texture, gl| {
+                    texture.define(&mut gl.engine.batcher, index.target.face(), level, image)
+                })?;
             }
         }
         Ok(())
     }
 
-    /// Runs `body` on an existing image, with any pending drawing into it queued.
+    /// Runs `body` on an image, if that exists.
     pub(super) fn with_image<T>(
         &mut self,
         index: ImageIndex,
-        body: impl FnOnce(&mut Image, &Self) -> Outcome<T>,
+        body: impl FnOnce(&mut Image, &mut Batcher) -> Outcome<T>,
     ) -> Outcome<Option<T>> {
-        let texture = self.texture(index.target.texture()).clone();
-        let mut texture = texture.lock();
-        let Some(image) = texture.image_mut(index.target.face(), index.level as usize) else { return Ok(None) };
-        self.engine.queue_batch_for(image);
-        body(image, self).map(Some)
+        let mut texture = self.textures.bound(self.state.texturing.active, index.target.texture()).lock();
+        texture
+            .image_mut(index.target.face(), index.level as usize)
+            .map(|image| body(image, &mut self.engine.batcher))
+            .transpose()
     }
 
-    /// Changes an existing image, and then the mipmaps that are generated from it.
-    pub(super) fn change_image(
+    /// Lets `change` change one image of the bound texture, and then makes the mipmaps that are generated from that.
+    pub(super) fn change_texture(
         &mut self,
         index: ImageIndex,
-        change: impl FnOnce(&mut Image, &Self) -> Outcome,
+        change: impl FnOnce(&mut Texture, &mut Self) -> Outcome,
     ) -> Outcome {
         self.images_changed();
-        self.with_image(index, change)?;
-        let mut texture = self.texture(index.target.texture()).lock();
+        let texture = self.texture(index.target.texture()).clone();
+        let mut texture = texture.lock();
+        change(&mut texture, self)?;
         let generates = texture.params().generate_mipmap && texture.params().base_level == index.level;
-        if generates { texture.generate_mipmaps(self.gpu(), index.target.face()) } else { Ok(()) }
+        if generates { texture.generate_mipmaps(&mut self.engine.batcher, index.target.face()) } else { Ok(()) }
+    }
+
+    /// Lets `write` change the host's copy of a region, which is not empty, of an existing image.
+    pub(super) fn update_image(
+        &mut self,
+        index: ImageIndex,
+        region: Region,
+        write: impl FnOnce(&mut Image, Transfer) -> Outcome,
+    ) -> Outcome {
+        self.change_texture(index, |texture, gl| {
+            let (transfer, batcher) = (Transfer(Some((&gl.state.pixel, &gl.pixel_maps))), &mut gl.engine.batcher);
+            texture.update(batcher, index.target.face(), index.level as usize, region, |image| write(image, transfer))
+        })
     }
 
     /// The shape of an existing image, and the part of it that offsets from its inner corner and a size name.
@@ -201,7 +217,7 @@ impl Context {
                 let (shape, region) = gl.sub_region(index, offset, size)?;
                 let kind = stored_kind(shape.format, given_kind)?;
                 let Some(given) = image?.filter(|_| !size.contains(&0)) else { return Ok(()) };
-                gl.change_image(index, |image, gl| image.unpack(gl.gpu(), region, given, gl.transfer(), kind))
+                gl.update_image(index, region, |image, transfer| image.unpack(region, given, transfer, kind))
             },
         );
     }

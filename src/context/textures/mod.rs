@@ -196,15 +196,14 @@ impl Context {
     pub fn generate_mipmap(&mut self, target: TextureTarget) {
         self.execute(Command::GenerateMipmap, |gl| {
             accept(target != TextureTarget::Rectangle, target, "a rectangle texture has no mipmaps")?;
-            gl.engine.queue_batch();
             gl.images_changed();
-            let mut texture = gl.texture(target).lock();
+            let mut texture = gl.textures.bound(gl.state.texturing.active, target).lock();
             require(
                 target != TextureTarget::CubeMap || texture.base_shape().is_some(),
                 InvalidOperation,
                 "the cube map's faces differ",
             )?;
-            (0..target.faces()).try_for_each(|face| texture.generate_mipmaps(gl.gpu(), face))
+            (0..target.faces()).try_for_each(|face| texture.generate_mipmaps(&mut gl.engine.batcher, face))
         });
     }
 }

@@ -73,7 +73,7 @@ impl Context {
                 .then(|| gl.palette_in_use(target.texture()))
                 .transpose()?;
             let (store, buffer) = (gl.client.pack, gl.pack_buffer().cloned());
-            let read = gl.with_image(index, |image, gl| {
+            let read = gl.with_image(index, |image, batcher| {
                 let internal = palette.as_ref().map_or(image.shape.format, |palette| palette.format);
                 let kind = stored_kind(internal, encoding.kind())?;
                 require(
@@ -82,7 +82,7 @@ impl Context {
                     "the image holds no stencil",
                 )?;
                 let (placement, texels) =
-                    (store.place(encoding, image.shape.size, index.dimensions)?, image.read(gl.gpu())?);
+                    (store.place(encoding, image.shape.size, index.dimensions)?, image.read(batcher)?);
                 let texels =
                     palette.map_or_else(|| Ok(texels.clone().into_owned()), |palette| palette.expand(&texels))?;
                 let texels = as_returned(texels, internal.base(), encoding)?;

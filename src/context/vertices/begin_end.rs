@@ -36,7 +36,7 @@ impl Context {
     }
 
     fn open_block(&mut self, mode: Mode) -> Outcome {
-        let layout = self.engine.prepare(&view!(self), Class::of(mode))?;
+        let layout = self.engine.prepare_for_block(&view!(self), Class::of(mode))?;
         self.block.open(mode, layout);
         Ok(())
     }

@@ -3,6 +3,7 @@
 use smallvec::SmallVec;
 
 use crate::context::{Context, Data};
+use crate::draw::ArrayNeeds;
 use crate::gl::Command;
 use crate::gl::attribute::{Attribute, Layout};
 use crate::gl::enums::{BufferTarget, Capability, DataType, Mode};
@@ -164,8 +165,8 @@ impl Context {
     }
 
     fn draw_from_arrays(&mut self, mode: Mode, count: u32, elements: Elements) -> Outcome {
-        let layout = self.engine.prepare_for_arrays(&view!(self), Class::of(mode))?;
-        if let Some(mesh) = self.cached_mesh(mode, layout, count, elements)? {
+        let needs @ ArrayNeeds { layout, .. } = self.engine.prepare_for_arrays(&view!(self), Class::of(mode))?;
+        if let Some(mesh) = self.cached_mesh(mode, needs, count, elements)? {
             return self.draw_mesh(&mesh);
         }
         self.with_selection(count, elements, |gl, selection| {

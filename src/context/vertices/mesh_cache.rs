@@ -7,11 +7,12 @@ use smallvec::SmallVec;
 use super::draw_arrays::Elements;
 use crate::cache::Cache;
 use crate::context::Context;
+use crate::draw::ArrayNeeds;
 use crate::gl::attribute::{Attribute, Layout};
 use crate::gl::enums::{BufferTarget, Mode};
 use crate::gl::fault::Outcome;
+use crate::vertex::Mesh;
 use crate::vertex::array::Format;
-use crate::vertex::{Class, Mesh};
 
 /// A shorter draw is cheaper to convert again and merge with its neighbours.
 const FEWEST_ELEMENTS: u32 = 512;
@@ -79,18 +80,17 @@ impl Context {
     pub(super) fn cached_mesh(
         &mut self,
         mode: Mode,
-        inputs: Layout,
+        needs: ArrayNeeds,
         count: u32,
         elements: Elements,
     ) -> Outcome<Option<Arc<Mesh>>> {
-        let layout = inputs.intersect(self.drawn_layout());
-        let most_bytes = (count as usize).saturating_mul(
-            (layout.stride() + self.engine.most_quads(Class::of(mode)).max(1)) * size_of::<glam::Vec4>(),
-        );
+        let layout = needs.layout.intersect(self.drawn_layout());
+        let most_bytes =
+            (count as usize).saturating_mul((layout.stride() + needs.most_quads.max(1)) * size_of::<glam::Vec4>());
         let is_eligible = count >= FEWEST_ELEMENTS
             && most_bytes <= BYTES_PER_GENERATION
             && layout.contains(Attribute::POSITION)
-            && self.engine.is_on_device(Class::of(mode));
+            && needs.reaches_device;
         let Some(key) = is_eligible.then(|| self.mesh_key(mode, layout, count, elements)).flatten() else {
             return Ok(None);
         };

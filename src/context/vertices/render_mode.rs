@@ -28,7 +28,7 @@ impl Context {
     pub(super) fn draw_geometry(&mut self, geometry: &Geometry) -> Outcome {
         let view = view!(self);
         match self.render_mode {
-            RenderMode::Render => self.engine.resolve(&view).and_then(|()| self.engine.draw_geometry(&view, geometry)),
+            RenderMode::Render => self.engine.draw_geometry(&view, geometry),
             RenderMode::Select => self.engine.assemble(&view, geometry, &mut self.selector),
             RenderMode::Feedback => self.engine.assemble(&view, geometry, &mut self.feedback),
         }

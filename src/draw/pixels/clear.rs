@@ -3,10 +3,9 @@
 use glam::Vec4;
 
 use super::rectangle::{RectAttributes, RectWriter};
-use crate::batch::ClearPlan;
 use crate::draw::engine::Engine;
 use crate::draw::state::rectangle_inputs;
-use crate::draw::view::View;
+use crate::draw::view::{BufferFormat, View};
 use crate::gl::component::saturate4;
 use crate::gl::enums::{BufferMask, Compare, RenderMode, StencilOp};
 use crate::gl::fault::Outcome;
@@ -17,14 +16,13 @@ use crate::state::DepthMapping;
 use crate::texel::Precision;
 
 impl Engine {
-    /// Clears the colour, depth and stencil buffers of `mask`.
-    pub fn clear(&mut self, gl: &View, mask: BufferMask) -> Outcome {
-        self.batcher.make_room();
-        self.resolve_target(gl)?;
+    /// Clears the colour, depth and stencil buffers of `mask`. Returns the format of the buffers.
+    pub fn clear(&mut self, gl: &View, mask: BufferMask) -> Outcome<BufferFormat> {
+        let (_, format) = self.prepare_target(gl)?;
         if gl.render_mode == RenderMode::Render && !gl.state.scissored(self.batcher.target().size).is_empty() {
             self.clear_buffers(gl, mask);
         }
-        Ok(())
+        Ok(format)
     }
 
     fn clear_buffers(&mut self, gl: &View, mask: BufferMask) {
@@ -38,7 +36,7 @@ impl Engine {
             Precision::Short => saturate4(state.color.clear),
             _ => state.color.clear,
         };
-        let clear = Clear {
+        let mut clear = Clear {
             color: (mask.contains(BufferMask::COLOR) && !target.colors.is_empty()).then_some(color),
             depth: (mask.contains(BufferMask::DEPTH) && format.has_depth() && state.depth.write)
                 .then_some(state.depth.clear as f32),
@@ -53,17 +51,15 @@ impl Engine {
         if clear == Clear::default() {
             return;
         }
-        match if is_whole { self.batcher.clear(clear) } else { ClearPlan::Drawn } {
-            ClearPlan::Done => {}
-            ClearPlan::Drawn => self.draw_clear(gl, clear, scissor),
-            ClearPlan::Restored(rest, rect) => {
-                self.draw_clear(gl, rest, rect);
-                self.batcher.note_restored();
-            }
+        if is_whole {
+            self.repair_damage(gl, &mut clear);
+        }
+        if clear != Clear::default() && !(is_whole && self.batcher.try_to_clear(clear)) {
+            self.draw_clear(gl, clear, scissor);
         }
     }
 
-    fn draw_clear(&mut self, gl: &View, clear: Clear, rect: Rect) {
+    pub(in crate::draw) fn draw_clear(&mut self, gl: &View, clear: Clear, rect: Rect) {
         let (mut draw, stencil_mask) =
             (self.untested_draw(gl, Shape::Solid), gl.state.stencil.sides[0].write_mask as u8);
         let render_state = &mut draw.key.render_state;

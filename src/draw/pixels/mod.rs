@@ -21,10 +21,10 @@ use crate::gl::fault::Outcome;
 use crate::gl::rect::Rect;
 use crate::gpu::data::Rows;
 use crate::gpu::key::{Features, RenderState, ShaderKey, Side};
-use crate::gpu::{Attachment, BlitRegion, ColorTarget, DrawState, Shape};
+use crate::gpu::{Aspects, Attachment, BlitRegion, ColorTarget, DrawState, Shape};
 use crate::pixel::{ClientImage, Kind};
 use crate::state::DepthSource;
-use crate::texel::{Channels, Precision, TexelFormat, Texels};
+use crate::texel::{Channels, Precision, Texels};
 
 /// Whether a draw of an image of 8-bit colours does nothing but write them.
 fn stores_unchanged(draw: &DrawState) -> bool {
@@ -58,8 +58,9 @@ impl Engine {
             .then_some((RectWriter { batcher: &mut self.batcher, state: self.derived.state(variant) }, attributes))
     }
 
-    /// Good after [`Self::resolve_for_images`].
-    pub fn draw_bitmap(&mut self, gl: &View, image: &ClientImage, [width, height]: [u32; 2], origin: Vec2) {
+    /// Draws the set bits of `image`, with `origin` at the raster position.
+    pub fn draw_bitmap(&mut self, gl: &View, image: &ClientImage, [width, height]: [u32; 2], origin: Vec2) -> Outcome {
+        self.prepare_for_pixels(gl)?;
         // The small step keeps a position that should be whole from falling short by rounding.
         let at =
             (gl.state.raster_position.window - Vec4::from((origin, 0.0, 0.0)) + 1.0 / 4096.0).floor().xy().as_ivec2();
@@ -69,7 +70,7 @@ impl Engine {
             for bottom in (visible.bottom..visible.top).step_by(SIDE as usize) {
                 let band = Rect { bottom, top: visible.top.min(bottom + SIDE as i32), ..visible };
                 let part = image.part([band.left.abs_diff(at.x), bottom.abs_diff(at.y)], band.size());
-                writer.batcher.make_room_in_streams();
+                writer.batcher.reserve_in_streams();
                 if let Some(bitmap_run) = &mut bitmap_run {
                     if !bitmap_run.try_to_extend(&mut writer, &attributes, &part, band) {
                         **bitmap_run = BitmapRun::start(&mut writer, &attributes, &part, band);
@@ -80,23 +81,12 @@ impl Engine {
             }
         }
         self.scratch.bitmap_run = bitmap_run;
+        Ok(())
     }
 
-    /// The shape of an image of colours, and the format that it reads.
-    pub(in crate::draw) fn color_image(&self) -> (Shape, TexelFormat) {
-        match self.resolved.format.precision() {
-            Precision::Byte => (Shape::ColorImage, TexelFormat::RGBA8),
-            _ => (Shape::DeepImage, TexelFormat::rgba(Precision::Float)),
-        }
-    }
-
-    /// The format in which pixels of a kind are drawn. Good after [`Self::resolve_for_images`].
-    pub fn image_format(&self, kind: Kind) -> TexelFormat {
-        match kind {
-            Kind::Color | Kind::Index => self.color_image().1,
-            Kind::Depth => TexelFormat::DEPTH,
-            Kind::Stencil | Kind::DepthStencil => TexelFormat::DEPTH_STENCIL,
-        }
+    /// The shape of a rectangle of colours, which depends on how many bits the buffers have.
+    pub(in crate::draw) fn color_image_shape(&self) -> Shape {
+        if self.resolved.format.precision() == Precision::Byte { Shape::ColorImage } else { Shape::DeepImage }
     }
 
     /// Draws pixels that start `skipped` into an image at the raster position. `fill` writes the rows of each tile.
@@ -108,25 +98,18 @@ impl Engine {
         size: [u32; 2],
         fill: impl Fn(&Tile, ChunksMut<u8>),
     ) -> Outcome {
-        self.resolve_for_images(gl)?;
+        let format = self.prepare_for_pixels(gl)?.image_format(kind);
         let zoom = Vec2::from(gl.state.pixel.zoom);
         let at = gl.state.raster_position.window.xy() + UVec2::from(skipped).as_vec2() * zoom;
         let variant = if kind == Kind::Depth { Variant::DepthImage } else { Variant::ColorImage };
-        let format = self.image_format(kind);
         for tile in tiles(size, at, zoom, gl.state.scissored(self.batcher.target().size)) {
             if kind.has_stencil() {
                 // These meet only the scissor box and the write masks (section 4.3.1).
-                self.batcher.queue_batch();
-                let source = Attachment::with_texels(self.gpu(), tile.size, tile.texels(format, &fill)?)?;
+                let source = self.batcher.upload_attachment(tile.size, tile.texels(format, &fill)?)?;
                 let (depth, stencil_mask) =
                     (kind.has_depth() && gl.state.depth.write, gl.state.stencil.sides[0].write_mask as u8);
-                let sources = [depth.then_some(&source), Some(&source)];
-                self.gpu().blitter.copy_to_depth_stencil(
-                    sources,
-                    self.batcher.target(),
-                    tile.blit_region(),
-                    stencil_mask,
-                )?;
+                let (sources, target) = ([depth.then_some(&source), Some(&source)], self.batcher.target().clone());
+                self.batcher.blit_depth_stencil(sources, &target, tile.blit_region(), stencil_mask)?;
             } else if let Some((mut writer, attributes)) = self.writer(gl, variant) {
                 tile.draw(&mut writer, &attributes, format, &fill);
             }
@@ -135,7 +118,7 @@ impl Engine {
     }
 
     /// Copies `rect` of a colour buffer, `skipped` into the image, to the raster position without a wait for the device.
-    /// That is if each pixel would be stored as it is; returns whether so. Good after [`Self::resolve_for_images`].
+    /// That is if each pixel would be stored as it is; returns whether so.
     pub fn try_to_copy_colors(
         &mut self,
         gl: &View,
@@ -143,6 +126,7 @@ impl Engine {
         rect: Rect,
         skipped: [u32; 2],
     ) -> Outcome<bool> {
+        self.prepare_for_pixels(gl)?;
         let variant = self.variant(gl, Variant::ColorImage);
         let (draw, target) = (self.derived.state(variant), self.batcher.target());
         let is_plain = stores_unchanged(draw) && gl.state.pixel.zoom == [1.0; 2] && self.batcher.merging;
@@ -160,16 +144,15 @@ impl Engine {
                 BlitRegion::shifted(shown, [rect.left + (shown.left - at.x), rect.bottom + (shown.bottom - at.y)]);
             let (image, channels) =
                 (color.image.clone(), if channels == color.seen.base.returned() { Channels::RGBA } else { channels });
-            self.batcher.queue_batch();
-            self.gpu().blitter.copy_color(source, &image, blit_region, channels)?;
+            self.batcher.blit(source, &image, blit_region, Aspects::Color(channels))?;
         }
         Ok(true)
     }
 
-    /// Writes colours in the [`Self::image_format`] to `rect`, through nothing but the write masks.
-    /// Good after [`Self::resolve_target`].
+    /// Writes colours in the buffers' [image format](crate::draw::BufferFormat::image_format) to `rect`, through nothing but the write masks.
     pub fn store_colors(&mut self, gl: &View, rect: Rect, texels: &Texels) -> Outcome {
-        let draw = self.untested_draw(gl, self.color_image().0);
+        self.prepare_target(gl)?;
+        let draw = self.untested_draw(gl, self.color_image_shape());
         let state = self.batcher.intern(draw);
         for tile in tiles(rect.size(), Vec2::new(rect.left as f32, rect.bottom as f32), Vec2::ONE, rect) {
             if !self.batcher.target().colors.is_empty() {

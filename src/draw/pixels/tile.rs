@@ -78,7 +78,7 @@ impl Tile {
         format: TexelFormat,
         fill: impl Fn(&Self, ChunksMut<u8>),
     ) {
-        writer.batcher.make_room_in_streams();
+        writer.batcher.reserve_in_streams();
         let (start, [stride, height]) = (writer.batcher.start_image(), self.size);
         let words = writer.batcher.grow_image(start, stride * height * format.bytes() as u32 / 4);
         fill(self, bytemuck::cast_slice_mut(words).chunks_mut(format.bytes() * stride as usize));

@@ -15,43 +15,48 @@ use crate::gl::fault::Outcome;
 use crate::gpu::key::PrimitiveKinds;
 use crate::vertex::{Block, Class, ExpansionPlan, Geometry, Mesh};
 
+/// What the state asks of a draw from arrays.
+#[derive(Clone, Copy)]
+pub struct ArrayNeeds {
+    /// The attributes that can affect the result.
+    pub layout: Layout,
+    /// False in selection and feedback, and if nothing could show.
+    pub reaches_device: bool,
+    /// The most quads that each element may be expanded to.
+    pub most_quads: usize,
+}
+
 impl Engine {
     /// Gets ready for primitives of a class, and returns the attributes that their vertices need.
     #[inline]
-    pub fn prepare(&mut self, gl: &View, class: Class) -> Outcome<Layout> {
-        self.resolve(gl)?;
+    pub fn prepare_for_block(&mut self, gl: &View, class: Class) -> Outcome<Layout> {
+        self.prepare_for_vertices(gl)?;
         Ok(self.derived.paths[class as usize].layout)
     }
 
-    /// Like [`Self::prepare`], and leaves out the attributes that a vertex shader reads to no effect.
-    pub fn prepare_for_arrays(&mut self, gl: &View, class: Class) -> Outcome<Layout> {
-        let layout = self.prepare(gl, class)?;
+    /// Gets ready for primitives of a class that come from arrays.
+    pub fn prepare_for_arrays(&mut self, gl: &View, class: Class) -> Outcome<ArrayNeeds> {
+        let layout = self.prepare_for_block(gl, class)?;
         let program = self.resolved.vertex_program.as_ref().filter(|_| gl.render_mode == RenderMode::Render);
-        Ok(program.map_or(layout, |program| layout.without(program.shader.not_for_fragments)))
-    }
-
-    /// Good after [`Self::prepare`].
-    pub fn is_on_device(&self, class: Class) -> bool {
-        self.derived.paths[class as usize].topology != Topology::Skipped
-    }
-
-    /// The most quads that each element of a draw may come to. Good after [`Self::prepare`].
-    pub fn most_quads(&self, class: Class) -> usize {
-        ExpansionPlan::new(class, self.derived.outline.unwrap_or_default(), true).most_quads()
+        Ok(ArrayNeeds {
+            layout: program.map_or(layout, |program| layout.without(program.shader.not_for_fragments)),
+            reaches_device: self.derived.paths[class as usize].topology != Topology::Skipped,
+            most_quads: ExpansionPlan::new(class, self.derived.outline.unwrap_or_default(), true).most_quads(),
+        })
     }
 
     /// Draws the piece that the block holds.
     #[inline]
     pub fn draw_block(&mut self, gl: &View, block: &Block) -> Outcome {
-        self.resolve(gl)?;
+        self.prepare_for_vertices(gl)?;
         if !self.try_to_stream_block(gl, block) {
-            self.draw_geometry(gl, &block.geometry())?;
+            self.append_geometry(gl, &block.geometry())?;
         }
         Ok(())
     }
 
     pub fn draw_mesh(&mut self, gl: &View, mesh: &Mesh) -> Outcome {
-        self.resolve(gl)?;
+        self.prepare_for_vertices(gl)?;
         let geometry = mesh.geometry();
         let path = self.derived.paths[geometry.class() as usize];
         let (address, last) = (std::ptr::from_ref(mesh).addr(), &self.scratch.repeated_mesh);
@@ -60,15 +65,19 @@ impl Engine {
         if path.topology != Topology::Skipped && !geometry.is_empty() && mesh.is_worth_a_draw(repeated) {
             self.draw_device_mesh(gl, mesh, path)?;
         } else {
-            self.draw_geometry(gl, &geometry)?;
+            self.append_geometry(gl, &geometry)?;
         }
         let vertices = repeated.saturating_add(geometry.vertex_count());
         self.scratch.repeated_mesh = RepeatedMesh { mesh: address, end: self.batcher.position(), vertices };
         Ok(())
     }
 
-    /// Good after [`Self::prepare`].
     pub fn draw_geometry(&mut self, gl: &View, geometry: &Geometry) -> Outcome {
+        self.prepare_for_vertices(gl)?;
+        self.append_geometry(gl, geometry)
+    }
+
+    fn append_geometry(&mut self, gl: &View, geometry: &Geometry) -> Outcome {
         let path = self.derived.paths[geometry.class() as usize];
         if path.has_emulated_query {
             self.extend_query_bounds(gl, geometry, path.topology);
@@ -88,7 +97,7 @@ impl Engine {
 
     /// Gives the primitives to feedback or selection, in place of drawing them.
     pub fn assemble<S: Sink>(&mut self, gl: &View, geometry: &Geometry, sink: &mut S) -> Outcome {
-        self.resolve(gl)?;
+        self.prepare_for_vertices(gl)?;
         // Feedback tells where a stipple restarts, which may be out of view.
         if S::ONLY_LOCATES && self.bounds(gl, geometry).is_some_and(|bounds| bounds.is_out_of_view()) {
             return Ok(());

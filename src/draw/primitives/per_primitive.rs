@@ -45,7 +45,7 @@ impl PrimitiveWriter<'_> {
         range: Range<u32>,
         stipple_counts: &[f32],
     ) -> bool {
-        self.batcher.make_room_in_streams();
+        self.batcher.reserve_in_streams();
         let Some(mesh) = self.device_mesh else { return false };
         let continues = std::mem::replace(&mut self.has_started, true);
         let mesh_range =

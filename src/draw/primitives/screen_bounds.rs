@@ -55,7 +55,7 @@ impl Engine {
         let scissor = Some(self.scissor(gl, geometry.class())).filter(|rect| !rect.is_empty())?;
         let is_tested =
             || geometry.has_cached_extent() && geometry.vertex_count() >= FEWEST_TESTED && self.batcher.merging;
-        let wants_pixels = self.batcher.wants_bounds() || self.batcher.wants_damage_bounds();
+        let wants_pixels = self.batcher.wants_bounds() || self.wants_damage_bounds();
         if wants_pixels || is_tested() {
             self.projected_bounds(gl, geometry, variant, scissor, wants_pixels)
         } else {

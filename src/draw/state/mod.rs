@@ -19,6 +19,6 @@ pub use self::derived::{DerivedState, DerivedStateCache};
 pub use self::logic::is_pure;
 pub use self::programs::on_host;
 pub use self::raster::given_point_size;
-pub use self::resolved::{DrawPath, Resolved, Topology, Variant};
+pub use self::resolved::{DrawPath, Resolved, Textures, Topology, UnitTexture, Variant};
 pub use self::shading::material_row;
 pub use self::variant::rectangle_inputs;

@@ -9,9 +9,9 @@ use glam::Vec2;
 use crate::draw::engine::Engine;
 use crate::draw::view::View;
 use crate::gl::enums::{Capability, PolygonMode};
+use crate::gpu::DrawState;
 use crate::gpu::data::Raster;
 use crate::gpu::key::{Clipping, Side};
-use crate::gpu::{Depth24, DrawState};
 
 /// The least difference in depth that a 24-bit buffer is sure to keep through single-precision arithmetic. In a buffer
 /// of floats it is a share of the depth.
@@ -48,10 +48,7 @@ impl Engine {
             key.render_state.slope_factor = factor.to_bits();
         }
         if is_able && units.abs() <= 1.0 {
-            // The device's unit is then a float's very last bit, which the transform does not resolve.
-            let is_fine =
-                units != 0.0 && self.resolved.format.depth_bits < 32 && self.gpu().blitter.depth_24() == Depth24::Float;
-            key.render_state.offset_unit = units as i8 * if is_fine { 2 } else { 1 };
+            key.render_state.offset_unit = units as i8;
         } else {
             key.shader.sides.iter_mut().for_each(|side| side.is_offset = true);
         }

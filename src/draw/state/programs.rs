@@ -1,10 +1,8 @@
 //! Resolves the programs that replace the fixed-function stages. New values of their parameters change nothing else.
 
-use super::resolved::Textures;
-use super::texturing::{find_textures, for_host, lookups_of};
 use crate::draw::engine::{Dirty, Engine};
 use crate::draw::view::View;
-use crate::gl::enums::{Capability, ProgramTarget};
+use crate::gl::enums::ProgramTarget;
 use crate::gl::fault::Outcome;
 use crate::gpu::data::Uniform;
 use crate::gpu::key::Reflection;
@@ -19,7 +17,24 @@ pub fn on_host<'a>(gl: &View, program: &'a Option<BoundProgram>) -> Option<HostP
 }
 
 impl Engine {
-    pub(in crate::draw) fn bind_programs(&mut self, gl: &View) -> Outcome {
+    /// Finds the programs in use and the values of their parameters, as far as those may have changed.
+    #[inline]
+    pub(in crate::draw) fn update_programs(&mut self, gl: &View) -> Outcome {
+        if self.dirty.contains(Dirty::STATE) {
+            self.bind_programs(gl)
+        } else if self.has_outdated_parameters() {
+            self.update_parameters(gl)
+        } else {
+            Ok(())
+        }
+    }
+
+    #[inline]
+    pub(super) fn has_outdated_parameters(&self) -> bool {
+        self.resolved.has_program() && self.outdates(self.resolved.reflection)
+    }
+
+    fn bind_programs(&mut self, gl: &View) -> Outcome {
         gl.linked.iter().try_for_each(|linked| linked.uniforms.check_samplers(&linked.stages))?;
         let (vertex, fragment) =
             (gl.enabled_program(ProgramTarget::Vertex), gl.enabled_program(ProgramTarget::Fragment)?);
@@ -31,30 +46,23 @@ impl Engine {
     }
 
     /// Whether something has changed that a program with these traits has among its parameters.
-    pub(in crate::draw) fn outdates(&self, reflection: Reflection) -> bool {
+    fn outdates(&self, reflection: Reflection) -> bool {
         self.dirty.contains(Dirty::PARAMETERS)
             || self.dirty.contains(Dirty::TRANSFORM) && reflection.contains(Reflection::FOLLOWS_MATRICES)
             || self.dirty.contains(Dirty::MATERIAL) && reflection.contains(Reflection::FOLLOWS_MATERIALS)
     }
 
-    /// Whether a program that would draw now reads the materials.
-    pub fn programs_read_materials(&mut self, gl: &View) -> bool {
-        let has_program =
-            gl.linked.is_some() || gl.state.on(Capability::VertexProgram) || gl.state.on(Capability::FragmentProgram);
-        has_program && self.resolve(gl).is_ok() && self.resolved.reflection.reads_materials()
+    fn is_outdated(&mut self, target: ProgramTarget) -> bool {
+        let reflection = self.resolved.program(target).as_ref().map(|program| program.shader.reflection);
+        reflection.is_some_and(|reflection| self.outdates(reflection))
     }
 
     #[inline(never)]
-    pub(in crate::draw) fn update_parameters(&mut self, gl: &View) -> Outcome {
-        for (target, block) in BLOCKS {
-            let reflection = self.resolved.program(target).as_ref().map(|old| old.shader.reflection);
-            let is_outdated = reflection.is_some_and(|reflection| self.outdates(reflection));
-            let Some(new) = is_outdated.then(|| gl.enabled_program(target)).transpose()?.flatten() else { continue };
-            let offset = self.batcher.add_uniform(block, &new.parameters);
-            if std::mem::replace(&mut self.derived.base.uniforms[block as usize], offset) != offset {
-                self.derived.variants.iter_mut().for_each(|variant| *variant = None);
-                self.derived_cache.clear();
-            }
+    fn update_parameters(&mut self, gl: &View) -> Outcome {
+        for (target, _) in BLOCKS {
+            let Some(new) = self.is_outdated(target).then(|| gl.enabled_program(target)).transpose()?.flatten() else {
+                continue;
+            };
             match self.resolved.program(target) {
                 Some(old) if old.shader == new.shader => old.parameters = new.parameters,
                 // Another context has loaded the program anew.
@@ -64,14 +72,17 @@ impl Engine {
         Ok(())
     }
 
-    /// The vertex program with its textures, whether or not anything can be drawn.
-    pub fn vertex_program(&mut self, gl: &View) -> Outcome<Option<BoundProgram>> {
-        let mut program = gl.enabled_program(ProgramTarget::Vertex)?;
-        if let Some(program) = &mut program {
-            let mut textures = Textures::new();
-            find_textures(gl, &mut self.batcher, lookups_of(program), &mut textures)?;
-            program.textures = for_host(gl, &self.batcher, &textures);
+    /// Points the derived state at uniform blocks with the new values of the parameters.
+    #[inline(never)]
+    pub(super) fn resolve_parameters(&mut self) {
+        for (target, block) in BLOCKS {
+            let is_outdated = self.is_outdated(target);
+            let Some(program) = self.resolved.program(target).as_ref().filter(|_| is_outdated) else { continue };
+            let offset = self.batcher.add_uniform(block, &program.parameters);
+            if std::mem::replace(&mut self.derived.base.uniforms[block as usize], offset) != offset {
+                self.derived.variants.iter_mut().for_each(|variant| *variant = None);
+                self.derived_cache.clear();
+            }
         }
-        Ok(program)
     }
 }

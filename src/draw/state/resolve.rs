@@ -7,55 +7,19 @@ use super::shading::material_row;
 use crate::draw::engine::{Dirty, Engine};
 use crate::draw::view::View;
 use crate::gl::enums::Capability;
-use crate::gl::fault::{InvalidOperation, Outcome, require};
 use crate::gpu::DrawState;
 use crate::gpu::data::EyeTransform;
 use crate::gpu::key::{Features, Reflection};
 
 impl Engine {
-    /// Makes room in the batch, and resolves the state for it. Fails if the state allows no drawing.
+    /// `textures` are those that the draw samples. They matter only if more than rows and parameters is dirty.
     #[inline]
-    pub fn resolve(&mut self, gl: &View) -> Outcome {
-        self.resolve_for_images(gl)?;
-        require(!self.resolved.has_invalid_vertex_program, InvalidOperation, "the enabled vertex program is not valid")
-    }
-
-    /// The same for bitmaps and images, which need no vertex stage.
-    #[inline]
-    pub fn resolve_for_images(&mut self, gl: &View) -> Outcome {
-        self.batcher.make_room();
-        if self.dirty.is_empty() && self.resolved.batch_number == self.batcher.batch_number() {
-            Ok(())
-        } else {
-            self.resolve_changes(gl)
-        }
-    }
-
-    /// Points the frame at the buffers that are drawn to.
-    pub fn resolve_target(&mut self, gl: &View) -> Outcome {
-        // Another context may have resized the drawable, or changed a shared object, since the last batch.
-        if self.dirty.contains(Dirty::TARGET) || self.resolved.batch_number != self.batcher.batch_number() {
-            self.dirty = Dirty::all();
-            let (target, format) = gl.destination.draw_target(self.gpu(), gl.state)?;
-            self.batcher.set_target(target);
-            (self.resolved.format, self.resolved.batch_number) = (format, self.batcher.batch_number());
-            self.dirty -= Dirty::TARGET;
-        }
-        Ok(())
-    }
-
-    fn resolve_changes(&mut self, gl: &View) -> Outcome {
-        self.resolve_target(gl)?;
-        if self.dirty.contains(Dirty::STATE_KEY) {
-            self.dirty |= Dirty::PARAMETERS | Dirty::TRANSFORM | Dirty::MATERIAL;
-        }
-        if self.dirty.contains(Dirty::STATE) {
-            self.bind_programs(gl)?;
-        } else if self.resolved.has_program() && self.outdates(self.resolved.reflection) {
-            self.update_parameters(gl)?;
+    pub(in crate::draw) fn resolve(&mut self, gl: &View, textures: &mut Textures) {
+        if !self.dirty.contains(Dirty::STATE) && self.has_outdated_parameters() {
+            self.resolve_parameters();
         }
         if self.dirty.intersects(Dirty::STATE | Dirty::STATE_KEY | Dirty::TEXTURES) {
-            self.resolve_derived_state(gl)?;
+            self.resolve_derived_state(gl, textures);
         }
         let (features, reflection) = (self.derived.base.key.shader.features, self.resolved.reflection);
         if self.dirty.contains(Dirty::TRANSFORM) {
@@ -78,7 +42,6 @@ impl Engine {
         // `glColor` marks nothing, so a program whose materials follow it looks again for each draw.
         let follows_color = reflection.reads_materials() && gl.state.on(Capability::ColorMaterial);
         self.dirty = if follows_color { Dirty::MATERIAL } else { Dirty::empty() };
-        Ok(())
     }
 
     fn add_eye_row(&mut self, gl: &View, features: Features) -> u16 {
@@ -94,24 +57,20 @@ impl Engine {
 
     /// Finds the setup for the modes and the textures, among the recent ones if nothing else has changed.
     #[inline(never)]
-    fn resolve_derived_state(&mut self, gl: &View) -> Outcome {
-        let (state_key, mut textures) = (gl.state.key(), Textures::new());
-        self.resolve_textures(gl, &mut textures)?;
-        let is_same_batch = std::mem::replace(&mut self.resolved.batch_number, self.batcher.batch_number())
-            == self.batcher.batch_number();
-        let may_reuse = is_same_batch && !self.dirty.contains(Dirty::STATE);
-        if may_reuse && self.derived.matches(&state_key, &textures) {
-            return Ok(());
+    fn resolve_derived_state(&mut self, gl: &View, textures: &mut Textures) {
+        self.resolve_layers(textures);
+        let (state_key, may_reuse) = (gl.state.key(), !self.dirty.contains(Dirty::STATE));
+        if may_reuse && self.derived.matches(&state_key, textures) {
+            return;
         }
         self.dirty |= Dirty::TRANSFORM | Dirty::MATERIAL;
         if !may_reuse || !self.batcher.merging {
             self.derived_cache.clear();
-        } else if self.derived_cache.exchange(&mut self.derived, &state_key, &textures) {
-            return Ok(());
+        } else if self.derived_cache.exchange(&mut self.derived, &state_key, textures) {
+            return;
         }
-        (self.derived.state_key, self.derived.textures) = (Some(state_key), textures);
+        (self.derived.state_key, self.derived.textures) = (Some(state_key), std::mem::take(textures));
         self.resolve_state(gl);
-        Ok(())
     }
 
     #[inline(never)]

@@ -6,57 +6,15 @@ use smallvec::SmallVec;
 
 use super::environment::{LiveSources, combiners};
 use super::resolved::{Textures, UnitTexture};
-use crate::batch::Batcher;
 use crate::draw::engine::Engine;
 use crate::draw::view::View;
 use crate::gl::attribute::Attribute;
 use crate::gl::enums::*;
-use crate::gl::fault::Outcome;
-use crate::gl::limits::TEXTURE_UNITS;
 use crate::gpu::DrawState;
 use crate::gpu::data::{self, Uniform};
-use crate::gpu::key::{FIRST_VERTEX_SLOT, Features, Lookup, pack_combiner, pack_coords};
+use crate::gpu::key::{FIRST_VERTEX_SLOT, Features, pack_combiner, pack_coords};
 use crate::stage::BoundProgram;
 use crate::state::{Combiner, set_bits};
-use crate::texture::HostSampler;
-
-/// Each with its unit.
-pub fn lookups_of(program: &BoundProgram) -> impl Iterator<Item = (Lookup, usize)> {
-    program.shader.lookups.iter().map(|lookup| (*lookup, lookup.unit(bytemuck::cast_slice(&program.parameters))))
-}
-
-/// Those of the fixed function.
-fn enabled_lookups(gl: &View) -> impl Iterator<Item = (Lookup, usize)> {
-    (0..TEXTURE_UNITS).filter_map(|slot| {
-        let target = gl.state.texturing.units[slot].target()?;
-        Some((Lookup { slot, word: None, target, is_shadow: true, is_biased: false }, slot))
-    })
-}
-
-/// Adds the textures that are complete. This may end the batch.
-pub fn find_textures(
-    gl: &View,
-    batcher: &mut Batcher,
-    lookups: impl Iterator<Item = (Lookup, usize)>,
-    found: &mut Textures,
-) -> Outcome {
-    for (lookup, unit) in lookups {
-        if let Some(sampled) = gl.textures[unit][lookup.target as usize].lock().sampled(batcher, gl.palette())? {
-            found.push(UnitTexture { lookup, unit, sampled });
-        }
-    }
-    Ok(())
-}
-
-pub fn for_host(gl: &View, batcher: &Batcher, textures: &Textures) -> Vec<(usize, HostSampler)> {
-    let sampler = |&UnitTexture { lookup, unit, ref sampled }: &UnitTexture| {
-        let (texture, lod_bias) =
-            (gl.textures[unit][lookup.target as usize].clone(), gl.state.texturing.units[unit].lod_bias);
-        let palette = gl.palette().cloned().flatten();
-        (unit, HostSampler::new(batcher.gpu.clone(), texture, sampled.clone(), palette, lod_bias))
-    };
-    textures.iter().map(sampler).collect()
-}
 
 impl Engine {
     /// The colours of fragments do not matter in a pass that only writes depth and stencil, unless alpha has a say.
@@ -70,25 +28,15 @@ impl Engine {
         gl.indexed || writes_color || can_discard()
     }
 
-    /// Finds each stage's textures, and the layers that go into the rows. This may end the batch.
+    /// Puts the first units' layers in the rows, and tells the batcher what the next draws sample.
     #[inline]
-    pub(in crate::draw) fn resolve_textures(&mut self, gl: &View, textures: &mut Textures) -> Outcome {
-        let (matter, Self { resolved, batcher, .. }) = (!gl.indexed && self.colors_matter(gl), self);
-        if let Some(program) = &mut resolved.vertex_program {
-            find_textures(gl, batcher, lookups_of(program), textures)?;
-            program.textures = for_host(gl, batcher, textures);
-        }
-        match &resolved.fragment_program {
-            _ if !matter => {}
-            Some(program) => find_textures(gl, batcher, lookups_of(program), textures)?,
-            None => find_textures(gl, batcher, enabled_lookups(gl), textures)?,
-        }
-        resolved.rows.layers = Default::default();
+    pub(super) fn resolve_layers(&mut self, textures: &Textures) {
+        let layers = &mut self.resolved.rows.layers;
+        *layers = Default::default();
         for UnitTexture { unit, sampled, .. } in textures {
-            batcher.mark_sampled(&sampled.layer);
-            resolved.rows.layers.get_mut(*unit).into_iter().for_each(|layer| *layer = sampled.layer.index() as u8);
+            self.batcher.mark_sampled(&sampled.layer);
+            layers.get_mut(*unit).into_iter().for_each(|layer| *layer = sampled.layer.index() as u8);
         }
-        Ok(())
     }
 
     /// Returns whether the texture environment passes on anything of the primary colour.

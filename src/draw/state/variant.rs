@@ -53,7 +53,7 @@ impl Engine {
             Variant::SizedPoints => self.derive_sized_points(gl, &mut draw),
             Variant::Lines | Variant::PureLines => self.derive_points_or_lines(gl, &mut draw, PolygonMode::Line),
             Variant::Bitmap => self.derive_image(gl, &mut draw, Shape::Bitmap),
-            Variant::ColorImage => self.derive_image(gl, &mut draw, self.color_image().0),
+            Variant::ColorImage => self.derive_image(gl, &mut draw, self.color_image_shape()),
             Variant::DepthImage => self.derive_image(gl, &mut draw, Shape::DepthImage),
         }
         if matches!(variant, Variant::PurePolygons | Variant::PurePoints | Variant::PureLines) {

@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use super::thread::*;
 use crate::ffi::convert::{put, put_all};
 use crate::ffi::system::process;
-use crate::gpu::{Adapters, Gpu};
+use crate::gpu::{AdapterSummary, Adapters, Gpu};
 
 const VENDOR: i32 = 0x3053;
 const EXTENSIONS: i32 = 0x3055;
@@ -20,8 +20,8 @@ struct Device {
 
 fn devices() -> &'static [Device] {
     static DEVICES: OnceLock<Vec<Device>> = OnceLock::new();
-    let device = |info: wgpu::AdapterInfo| Device {
-        is_software: info.device_type == wgpu::DeviceType::Cpu,
+    let device = |info: AdapterSummary| Device {
+        is_software: info.is_software,
         name: CString::new(info.name).unwrap_or_default(),
     };
     let find = || {

@@ -15,7 +15,7 @@ use crate::ffi::system::config::MOST_INTERVAL;
 use crate::ffi::system::context::{self, Interface, SharedDrawable};
 use crate::ffi::system::x11::{self, X11Surface};
 use crate::ffi::system::{Registry, attribute_pairs, value_of};
-use crate::gpu::{PresentInfo, Surface, Vsync};
+use crate::gpu::{Surface, Vsync};
 
 const HEIGHT: i32 = 0x3056;
 const WIDTH: i32 = 0x3057;
@@ -272,12 +272,16 @@ exports! {
 
     fn eglCopyBuffers(display: usize, handle: usize, pixmap: usize) -> Boolean {
         attempt(|| {
-            let (known, gpu) = (look_up(display, handle)?, display::look_up(display)?.gpu().ok_or(Status::ContextLost)?);
+            let known = look_up(display, handle)?;
+            display::look_up(display)?.gpu().ok_or(Status::ContextLost)?;
             let (mut surface, size) = surface(&display::look_up(display)?.native, Kind::Pixmap, pixmap, false).ok_or(Status::BadNativePixmap)?;
             context::with_current(|gl| gl.execute_flush());
-            let image = known.drawable.lock().drawn_buffer().map_err(|_| Status::BadAlloc)?;
-            ensure(image.size() == size, Status::BadMatch)?;
-            surface.present(&gpu, PresentInfo { image: &image, has_alpha: known.drawable.lock().config.alpha, vsync: Vsync::Off }).map(drop).map_err(|_| Status::BadNativePixmap)
+            context::with_drawable(&known.drawable, |drawable, batcher| {
+                let image = drawable.drawn_buffer(batcher).map_err(|_| Status::BadAlloc)?;
+                ensure(image.size() == size, Status::BadMatch)?;
+                let status = batcher.present(&image, drawable.config.alpha, Vsync::Off, Some(&mut *surface));
+                status.map(drop).map_err(|_| Status::BadNativePixmap)
+            })
         })
     }
 }

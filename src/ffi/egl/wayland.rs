@@ -2,13 +2,12 @@
 
 use std::ffi::{CStr, c_char, c_int, c_void};
 use std::ptr::NonNull;
-use std::sync::Arc;
 
-use wgpu::rwh::{WaylandDisplayHandle, WaylandWindowHandle};
+use crate::gpu::window_handle::{WaylandDisplayHandle, WaylandWindowHandle};
 
 use crate::Error;
-use crate::ffi::system::process;
-use crate::gpu::{Gpu, PresentInfo, PresentStatus, Presenter, Surface};
+use crate::ffi::system::raw_window;
+use crate::gpu::{PresentInfo, PresentStatus, Presenter, Surface};
 
 /// `struct wl_egl_window`, as libwayland-egl shares it with drivers from its version 3 on.
 #[repr(C)]
@@ -46,7 +45,7 @@ impl WaylandSurface {
         Some(Self {
             window,
             is_opaque,
-            presenter: process::presenter(display.into(), WaylandWindowHandle::new(surface).into()),
+            presenter: raw_window::presenter(display.into(), WaylandWindowHandle::new(surface).into()),
         })
     }
 
@@ -62,13 +61,9 @@ impl Surface for WaylandSurface {
     }
 
     /// The window takes the size of its frame.
-    fn present(&mut self, gpu: &Arc<Gpu>, frame: PresentInfo) -> Result<PresentStatus, Error> {
+    fn present(&mut self, frame: PresentInfo) -> Result<PresentStatus, Error> {
         // SAFETY: promised to `new`.
         unsafe { (*self.window()).attached_size = frame.image.size().map(|side| side as c_int) };
-        self.presenter.present(
-            gpu,
-            PresentInfo { has_alpha: frame.has_alpha && !self.is_opaque, ..frame },
-            frame.image.size(),
-        )
+        self.presenter.present(frame.with_alpha_if(!self.is_opaque), frame.image.size())
     }
 }

@@ -6,7 +6,7 @@ use parking_lot::Mutex;
 
 use crate::gl::constants as c;
 use crate::gl::fault::Outcome;
-use crate::gpu::{Attachment, Gpu, PresentInfo, PresentStatus, Surface};
+use crate::gpu::{PresentInfo, PresentStatus, Surface, Version};
 use crate::pixel::{self, ClientImage, Encoding, PixelStore, Placement, Transfer};
 use crate::texel::{Precision, TexelFormat, Texels};
 use crate::{Error, GlEnum, PixelFormat, PixelType};
@@ -78,7 +78,7 @@ pub struct ClientBuffers {
     pub memory: Memory,
     has_short_depths: bool,
     /// Once the program has asked: the depths, and the version of the buffer that they are from.
-    depths: Option<(Vec<u32>, u64)>,
+    depths: Option<(Vec<u32>, Version)>,
 }
 
 impl ClientBuffers {
@@ -86,32 +86,30 @@ impl ClientBuffers {
         Self { memory: Memory { format, ..Memory::default() }, has_short_depths: depth_bits <= 16, depths: None }
     }
 
-    /// The bytes of each value, and the values. They stay where they are while the size does.
-    pub fn expose_depths(&mut self, gpu: &Gpu, buffer: &Attachment) -> Option<(u32, *mut u8)> {
+    /// From now on, flushes bring the depths up to date.
+    pub fn expose_depths(&mut self) {
         self.depths.get_or_insert_default();
-        let values = self.refresh_depths(gpu, buffer)?.as_mut_ptr().cast();
-        Some((if self.has_short_depths { 2 } else { 4 }, values))
     }
 
-    fn refresh_depths(&mut self, gpu: &Gpu, buffer: &Attachment) -> Option<&mut [u32]> {
-        let (values, version) = self.depths.as_mut().filter(|_| buffer.size() == self.memory.size)?;
-        if *version != buffer.version() {
-            let texels = &buffer.read(&gpu.blitter, buffer.whole(), false).ok()?;
-            let scaled = |greatest: u32| {
-                (0..texels.len()).map(move |index| (texels.get(index).x * f64::from(greatest)).round() as u32)
-            };
-            values.resize(buffer.whole().area(), 0);
-            if self.has_short_depths {
-                bytemuck::cast_slice_mut::<_, u16>(values)
-                    .iter_mut()
-                    .zip(scaled(0xffff))
-                    .for_each(|(to, from)| *to = from as u16);
-            } else {
-                values.iter_mut().zip(scaled(0xff_ffff)).for_each(|(to, from)| *to = from);
-            }
-            *version = buffer.version();
+    /// The bytes of each value and the values, if they are of this version. They stay where they are while the size does.
+    pub fn depths(&mut self, version: Version) -> Option<(u32, *mut u8)> {
+        let (values, _) = self.depths.as_mut().filter(|(_, stored)| *stored == version)?;
+        Some((if self.has_short_depths { 2 } else { 4 }, values.as_mut_ptr().cast()))
+    }
+
+    fn store_depths(&mut self, texels: &Texels, version: Version) {
+        let (values, stored) = self.depths.get_or_insert_default();
+        let scaled = |greatest: u32| {
+            (0..texels.len()).map(move |index| (texels.get(index).x * f64::from(greatest)).round() as u32)
+        };
+        values.resize(texels.len(), 0);
+        if self.has_short_depths {
+            let shorts = bytemuck::cast_slice_mut::<_, u16>(values);
+            shorts.iter_mut().zip(scaled(0xffff)).for_each(|(to, from)| *to = from as u16);
+        } else {
+            values.iter_mut().zip(scaled(0xff_ffff)).for_each(|(to, from)| *to = from);
         }
-        Some(values)
+        *stored = version;
     }
 }
 
@@ -120,11 +118,11 @@ impl Surface for Arc<Mutex<ClientBuffers>> {
         Some(self.lock().memory.size)
     }
 
-    fn present(&mut self, gpu: &Arc<Gpu>, PresentInfo { image, .. }: PresentInfo) -> Result<PresentStatus, Error> {
+    fn present(&mut self, frame: PresentInfo) -> Result<PresentStatus, Error> {
         let memory = self.lock().memory;
-        if let Some(placement) = memory.placement().filter(|_| memory.address != 0 && memory.size == image.size()) {
-            let texels =
-                memory.reorder(image.read(&gpu.blitter, image.whole(), false).map_err(|_| Error::OutOfMemory)?);
+        if let Some(placement) = memory.placement().filter(|_| memory.address != 0 && memory.size == frame.image.size())
+        {
+            let texels = memory.reorder(frame.read().map_err(|_| Error::OutOfMemory)?);
             // SAFETY: the program keeps its image for as long as it is bound.
             let bytes = unsafe { memory.bytes(&placement) };
             pixel::pack(&texels, placement.encoding.kind(), Transfer::default(), &placement, bytes);
@@ -146,7 +144,12 @@ impl Surface for Arc<Mutex<ClientBuffers>> {
         Ok(Some(memory.reorder(texels)))
     }
 
-    fn present_depths(&mut self, gpu: &Gpu, buffer: &Attachment) {
-        self.lock().refresh_depths(gpu, buffer);
+    fn wants_depths(&self, size: [u32; 2], version: Version) -> bool {
+        let buffers = self.lock();
+        buffers.memory.size == size && buffers.depths.as_ref().is_some_and(|(_, stored)| *stored != version)
+    }
+
+    fn store_depths(&mut self, depths: &Texels, version: Version) {
+        self.lock().store_depths(depths, version);
     }
 }

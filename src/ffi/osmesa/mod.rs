@@ -9,7 +9,8 @@ use parking_lot::Mutex;
 
 use self::client_buffers::{ARGB, BGR, BGRA, ClientBuffers, Memory, RGB_565};
 use crate::GlError;
-use crate::context::Config;
+use crate::batch::Batcher;
+use crate::context::{Config, Drawable};
 use crate::ffi::convert::put;
 use crate::ffi::system::config::grants_version;
 use crate::ffi::system::context::{self, Binding, ContextCell, Handles, Interface, SharedDrawable};
@@ -63,16 +64,18 @@ impl OsContext {
     /// Settles what has been drawn and not shown, as the image `next` is bound to this context or another.
     /// Returns none if the context is current to another thread.
     fn settle(&self, next: &Memory, takes_it: bool) -> Option<()> {
-        self.context.with(|gl| gl.queue_batch())?;
-        let (old, mut drawable) = (self.client_buffers.lock().memory, self.drawable.lock());
-        if old.is_same_image(next) {
-            drawable.present_front().ok()?;
-        }
-        // A program that resizes has freed its old image by now, and may have been given the same address.
-        if takes_it || old.address == next.address {
-            drawable.invalidate_front();
-        }
-        Some(())
+        let old = self.client_buffers.lock().memory;
+        let settle = |drawable: &mut Drawable, batcher: &mut Batcher| {
+            if old.is_same_image(next) {
+                drawable.present_front(batcher).ok()?;
+            }
+            // A program that resizes has freed its old image by now, and may have been given the same address.
+            if takes_it || old.address == next.address {
+                drawable.invalidate_front(batcher);
+            }
+            Some(())
+        };
+        self.context.with(|gl| gl.with_drawable(&self.drawable, settle))?
     }
 }
 
@@ -100,13 +103,14 @@ fn raise(error: GlError) {
 
 /// The size, the bytes of each value, and the values.
 fn depth_buffer(os: &OsContext) -> Option<([u32; 2], u32, *mut u8)> {
-    let gpu = os.context.with(|gl| {
-        gl.queue_batch();
-        gl.gpu().clone()
-    })?;
-    let buffer = os.context.config.depth.then(|| os.drawable.lock().depth_stencil_buffer().ok()).flatten()?;
-    let (value_bytes, values) = os.client_buffers.lock().expose_depths(&gpu, &buffer)?;
-    Some((buffer.size(), value_bytes, values))
+    let read = |drawable: &mut Drawable, batcher: &mut Batcher| {
+        let buffer = drawable.depth_stencil_buffer(batcher).ok()?;
+        os.client_buffers.lock().expose_depths();
+        drawable.present_depths(batcher);
+        let (value_bytes, values) = os.client_buffers.lock().depths(batcher.version(&buffer))?;
+        Some((buffer.size(), value_bytes, values))
+    };
+    os.context.config.depth.then(|| os.context.with(|gl| gl.with_drawable(&os.drawable, read)))??
 }
 
 exports! {

@@ -9,6 +9,7 @@ use parking_lot::Mutex;
 
 use super::report::report;
 use super::{ending, observer, process};
+use crate::batch::Batcher;
 use crate::context::{Compatibility, Config, Drawable, Shared};
 use crate::events::Event;
 pub use crate::ffi::session::with_current;
@@ -35,7 +36,7 @@ unsafe impl Sync for ContextCell {}
 impl ContextCell {
     pub fn new(gpu: Arc<Gpu>, config: Config, sharing: Option<&Self>) -> Option<Arc<Self>> {
         let shared = sharing.map(|other| other.shared.lock().clone()).unwrap_or_default();
-        let mut gl = Context::new(gpu, config, shared.clone()).ok()?;
+        let mut gl = Context::new(gpu, config, shared.clone());
         report(Event::ContextMade);
         let settings = process::settings();
         gl.compatibility = Compatibility {
@@ -174,8 +175,9 @@ fn watch_binding() {
     extern "C" fn thread_ends(_: *mut libc::c_void) {
         crate::ffi::export::guard(|| {
             // An OSMesa image may have gone with the thread's stack.
-            with_current(|gl| gl.queue_batch());
-            current(Interface::OsMesa, |bound| bound.drawables.iter().for_each(|[drawn, _]| drawn.lock().note_read()));
+            if let Some([drawn, _]) = current(Interface::OsMesa, |bound| bound.drawables.clone()).flatten() {
+                with_drawable(&drawn, |drawable, batcher| drawable.note_read(batcher));
+            }
             unbind();
         });
     }
@@ -229,11 +231,16 @@ fn unbind() {
     }
 }
 
-/// Shows a surface's back buffer, after what this thread has drawn. Returns whether that worked.
+/// Runs `body` on a drawable. Its commands follow all that this thread's context has drawn, if there is a context.
+pub fn with_drawable<T>(drawable: &SharedDrawable, body: impl FnOnce(&mut Drawable, &mut Batcher) -> T) -> T {
+    let mut body = Some(body);
+    let in_context = with_current(|gl| body.take().map(|body| gl.with_drawable(drawable, body))).flatten();
+    in_context.or_else(|| Some(drawable.lock().with_own_stream(body?))).expect("one of the two has run")
+}
+
+/// Shows a drawable's back buffer. Returns whether that worked.
 pub fn swap(drawable: &SharedDrawable) -> bool {
-    with_current(|gl| {
-        gl.queue_batch();
-        process::count_work(gl);
-    });
-    drawable.lock().swap().inspect_err(|error| log::warn!("the frame was not shown: {error}")).is_ok()
+    let swapped = with_drawable(drawable, Drawable::swap);
+    with_current(process::count_work);
+    swapped.inspect_err(|error| log::warn!("the frame was not shown: {error}")).is_ok()
 }

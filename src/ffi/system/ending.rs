@@ -124,8 +124,8 @@ fn shut_down() {
     }
     guard(|| {
         // Later the driver's own handlers may have run, and it may no longer compile a shader.
-        with_current(|gl| gl.queue_batch());
+        with_current(|gl| gl.flush_without_presenting());
         run_exit_hook();
-        Adapters::finish_shared();
+        Adapters::wait_for_shared();
     });
 }

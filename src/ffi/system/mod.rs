@@ -6,6 +6,8 @@ pub mod context;
 mod ending;
 mod observer;
 pub mod process;
+#[cfg(not(target_vendor = "apple"))]
+pub mod raw_window;
 mod registry;
 pub mod report;
 mod screenshot;

@@ -1,11 +1,9 @@
 //! Stands between a drawable and its screen, to count the frames that are shown and to take the screenshot.
 
-use std::sync::Arc;
-
 use super::{process, screenshot};
 use crate::Error;
 use crate::gl::fault::Outcome;
-use crate::gpu::{Attachment, Gpu, PresentInfo, PresentStatus, Surface};
+use crate::gpu::{PresentInfo, PresentStatus, Surface, Version};
 use crate::texel::Texels;
 
 struct ObservedSurface(Option<Box<dyn Surface>>);
@@ -20,21 +18,25 @@ impl Surface for ObservedSurface {
         self.0.as_mut()?.size()
     }
 
-    fn present(&mut self, gpu: &Arc<Gpu>, frame: PresentInfo) -> Result<PresentStatus, Error> {
+    fn present(&mut self, frame: PresentInfo) -> Result<PresentStatus, Error> {
         let number = process::count_frame();
-        if let Some(is_saved) = screenshot::take_if_due(gpu, frame.image, number) {
+        if let Some(is_saved) = screenshot::take_if_due(frame, number) {
             process::print_statistics();
             screenshot::end_program(is_saved);
         }
-        self.0.as_mut().map_or(Ok(PresentStatus::Copied), |surface| surface.present(gpu, frame))
+        self.0.as_mut().map_or(Ok(PresentStatus::Copied), |surface| surface.present(frame))
     }
 
     fn wait(&mut self) {
         self.0.iter_mut().for_each(|surface| surface.wait());
     }
 
-    fn present_depths(&mut self, gpu: &Gpu, buffer: &Attachment) {
-        self.0.iter_mut().for_each(|surface| surface.present_depths(gpu, buffer));
+    fn wants_depths(&self, size: [u32; 2], version: Version) -> bool {
+        self.0.as_ref().is_some_and(|surface| surface.wants_depths(size, version))
+    }
+
+    fn store_depths(&mut self, depths: &Texels, version: Version) {
+        self.0.iter_mut().for_each(|surface| surface.store_depths(depths, version));
     }
 
     fn is_in_program_memory(&self) -> bool {

@@ -9,7 +9,7 @@ use super::report::report;
 use super::{ending, screenshot};
 use crate::events::Event;
 use crate::ffi::session::{Session, with_current};
-use crate::gpu::{Adapters, Gpu, Presenter};
+use crate::gpu::{Adapters, Gpu};
 use crate::settings::{Present, Settings};
 use crate::{Error, Statistics};
 
@@ -104,19 +104,4 @@ pub(super) fn print_statistics() {
 
 pub fn wants_swapchain(gpu: &Gpu) -> bool {
     settings().present.map_or(gpu.tuning.prefers_swapchain, |present| present == Present::Surface)
-}
-
-/// Makes a presenter for a native window, whose handles must be safe to use for as long as that lives.
-pub unsafe fn presenter(display: wgpu::rwh::RawDisplayHandle, window: wgpu::rwh::RawWindowHandle) -> Presenter {
-    struct Handles(wgpu::rwh::RawDisplayHandle, wgpu::rwh::RawWindowHandle);
-    // SAFETY: XCB, Wayland and Win32 all let any thread use these.
-    unsafe impl Send for Handles {}
-    let handles = Handles(display, window);
-    Presenter::new(move |instance| {
-        let handles = &handles;
-        let Handles(display, raw_window_handle) = *handles;
-        let target = wgpu::SurfaceTargetUnsafe::RawHandle { raw_display_handle: Some(display), raw_window_handle };
-        // SAFETY: promised by the caller.
-        unsafe { instance.create_surface_unsafe(target) }
-    })
 }

@@ -8,7 +8,7 @@ use std::time::SystemTime;
 
 use super::report::report;
 use crate::events::Event;
-use crate::gpu::{Attachment, Gpu};
+use crate::gpu::PresentInfo;
 use crate::settings::Settings;
 use crate::texel::Channels;
 use crate::{Error, Picture};
@@ -38,14 +38,16 @@ pub fn expect(settings: &Settings) {
 }
 
 /// Is given every frame. If this is the one to save, returns whether that worked.
-pub fn take_if_due(gpu: &Gpu, image: &Attachment, number: u64) -> Option<bool> {
+pub fn take_if_due(presented: PresentInfo, number: u64) -> Option<bool> {
     static EARLIER_REFUSALS: AtomicU64 = AtomicU64::new(0);
     let Request { path, frame, .. } = REQUEST.get()?;
+    let gpu = presented.gpu();
     let earlier_refusals = EARLIER_REFUSALS.swap(gpu.refusals(), Ordering::Relaxed);
     if number != *frame {
         return None;
     }
-    let saved = match Picture::read(gpu, image, Channels::OPAQUE) {
+    let saved = match presented.read().and_then(|texels| Picture::new(presented.image.size(), texels, Channels::OPAQUE))
+    {
         _ if gpu.is_lost() => Err(Error::DeviceLost.to_string()),
         Ok(picture) if gpu.refusals() <= earlier_refusals => picture.save_png(path).map_err(|error| error.to_string()),
         _ => Err("the graphics device could not draw all of the frame".to_owned()),

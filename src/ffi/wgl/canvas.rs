@@ -57,9 +57,12 @@ impl Canvas {
 
     /// A bitmap is the colour buffer, so drawing starts from what it holds.
     pub fn import_native_drawing(&self) -> Outcome {
-        let (Owner::Bitmap(dc), mut drawable) = (self.owner, self.drawable.lock()) else { return Ok(()) };
-        let texels = BitmapSurface(dc).contents(drawable.size());
-        texels.map_or(Ok(()), |texels| drawable.load_front(texels.into())).map_err(|_| ERROR_NO_SYSTEM_RESOURCES)
+        let Owner::Bitmap(dc) = self.owner else { return Ok(()) };
+        let loaded = context::with_drawable(&self.drawable, |drawable, batcher| {
+            let texels = BitmapSurface(dc).contents(drawable.size());
+            texels.map_or(Ok(()), |texels| drawable.load_front(batcher, texels.into()))
+        });
+        loaded.map_err(|_| ERROR_NO_SYSTEM_RESOURCES)
     }
 }
 

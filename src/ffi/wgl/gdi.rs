@@ -1,12 +1,10 @@
 //! Showing frames through GDI: in a window that has no swapchain, or in the bitmap of a memory DC, as printing does.
 
-use std::sync::Arc;
-
 use windows_sys::Win32::Graphics::Gdi::*;
 
 use crate::Error;
-use crate::gpu::{Attachment, Gpu, PresentInfo, PresentStatus, Surface};
-use crate::texel::Rgba8;
+use crate::gpu::{PresentInfo, PresentStatus, Surface};
+use crate::texel::{Rgba8, Texels};
 
 /// Describes blue, green, red and a spare byte, from the bottom row up.
 fn layout([width, height]: [u32; 2]) -> BITMAPINFO {
@@ -21,9 +19,10 @@ fn layout([width, height]: [u32; 2]) -> BITMAPINFO {
     BITMAPINFO { bmiHeader: header, ..Default::default() }
 }
 
-/// Puts `image` at the top left, whatever mapping and origin the program has given the DC.
-pub unsafe fn draw(dc: HDC, gpu: &Gpu, image: &Attachment) -> Result<PresentStatus, Error> {
-    let ([width, height], mut texels) = (image.size(), image.read_rgba8(&gpu.blitter).map_err(|_| Error::OutOfMemory)?);
+/// Puts the frame at the top left, whatever mapping and origin the program has given the DC.
+pub unsafe fn draw(dc: HDC, frame: PresentInfo) -> Result<PresentStatus, Error> {
+    let ([width, height], mut texels) =
+        (frame.image.size(), frame.read().and_then(Texels::into_rgba8).map_err(|_| Error::OutOfMemory)?);
     texels.iter_mut().for_each(|texel| texel.swap(0, 2));
     let saved = SaveDC(dc);
     SetMapMode(dc, MM_TEXT);
@@ -40,7 +39,7 @@ pub unsafe fn draw(dc: HDC, gpu: &Gpu, image: &Attachment) -> Result<PresentStat
         0,
         height,
         texels.as_ptr().cast(),
-        &layout(image.size()),
+        &layout([width, height]),
         DIB_RGB_COLORS,
     );
     RestoreDC(dc, saved);
@@ -80,8 +79,8 @@ impl Surface for BitmapSurface {
         self.bitmap().map(|(_, size)| size)
     }
 
-    fn present(&mut self, gpu: &Arc<Gpu>, frame: PresentInfo) -> Result<PresentStatus, Error> {
+    fn present(&mut self, frame: PresentInfo) -> Result<PresentStatus, Error> {
         // SAFETY: as above.
-        unsafe { draw(self.0 as HDC, gpu, frame.image) }
+        unsafe { draw(self.0 as HDC, frame) }
     }
 }

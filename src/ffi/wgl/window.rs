@@ -1,9 +1,8 @@
 //! Showing frames in a window.
 
 use std::num::NonZeroIsize;
-use std::sync::Arc;
 
-use wgpu::rwh::{Win32WindowHandle, WindowsDisplayHandle};
+use crate::gpu::window_handle::{Win32WindowHandle, WindowsDisplayHandle};
 use windows_sys::Win32::Foundation::*;
 use windows_sys::Win32::Graphics::Gdi::*;
 use windows_sys::Win32::System::LibraryLoader::GetModuleHandleW;
@@ -11,7 +10,7 @@ use windows_sys::Win32::UI::WindowsAndMessaging::{GA_ROOT, GetAncestor, GetClien
 
 use super::gdi;
 use crate::Error;
-use crate::ffi::system::process;
+use crate::ffi::system::{process, raw_window};
 use crate::gpu::{Gpu, PresentInfo, PresentStatus, Presenter, Surface};
 
 pub struct WindowSurface {
@@ -28,7 +27,7 @@ impl WindowSurface {
         let presenter = |handle| unsafe {
             let mut window = Win32WindowHandle::new(handle);
             window.hinstance = NonZeroIsize::new(GetModuleHandleW(std::ptr::null()) as isize);
-            process::presenter(WindowsDisplayHandle::new().into(), window.into())
+            raw_window::presenter(WindowsDisplayHandle::new().into(), window.into())
         };
         let presenter = NonZeroIsize::new(handle as isize).filter(|_| process::wants_swapchain(gpu)).map(presenter);
         Self { handle, presenter, has_presented: false }
@@ -58,15 +57,17 @@ impl Surface for WindowSurface {
         }
     }
 
-    fn present(&mut self, gpu: &Arc<Gpu>, frame: PresentInfo) -> Result<PresentStatus, Error> {
+    fn present(&mut self, frame: PresentInfo) -> Result<PresentStatus, Error> {
         let size = self.client_size().ok_or_else(|| Error::Window("the window is gone".to_owned()))?;
         // SAFETY: as above.
         let is_hidden = unsafe {
             IsWindowVisible(self.handle as HWND) == 0 || IsIconic(GetAncestor(self.handle as HWND, GA_ROOT)) != 0
         };
-        match self.presenter.as_mut().map(|presenter| {
-            presenter.present(gpu, PresentInfo { has_alpha: false, ..frame }, if is_hidden { [0; 2] } else { size })
-        }) {
+        match self
+            .presenter
+            .as_mut()
+            .map(|presenter| presenter.present(frame.with_alpha_if(false), if is_hidden { [0; 2] } else { size }))
+        {
             Some(Err(Error::Window(_))) if self.has_presented => return Ok(PresentStatus::Early),
             Some(Err(Error::Window(_))) | None => {}
             Some(shown) => {
@@ -77,7 +78,7 @@ impl Surface for WindowSurface {
         // SAFETY: as above.
         unsafe {
             let dc = GetDC(self.handle as HWND);
-            let shown = gdi::draw(dc, gpu, frame.image);
+            let shown = gdi::draw(dc, frame);
             ReleaseDC(self.handle as HWND, dc);
             shown
         }

@@ -7,15 +7,15 @@ use std::time::Duration;
 use super::Device;
 
 /// Clones are the same fence.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Fence {
     submission: Option<wgpu::SubmissionIndex>,
     is_passed: Arc<AtomicBool>,
 }
 
 impl Fence {
-    /// Follows all that has been queued.
-    pub fn new(device: &Device) -> Self {
+    /// Submits all that has been queued.
+    pub(in crate::gpu) fn after_queued_work(device: &Device) -> Self {
         let submission = device.submit();
         Self { is_passed: Arc::new(submission.is_none().into()), submission }
     }

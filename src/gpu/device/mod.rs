@@ -42,6 +42,21 @@ const OPTIONAL: wgpu::Features = wgpu::Features::CLIP_DISTANCES
     .union(wgpu::Features::TEXTURE_COMPRESSION_BC)
     .union(wgpu::Features::TEXTURE_FORMAT_16BIT_NORM);
 
+/// What programs are told of an adapter.
+pub struct AdapterSummary {
+    pub name: String,
+    /// Such as "Vulkan".
+    pub backend: String,
+    pub is_software: bool,
+}
+
+impl AdapterSummary {
+    pub(in crate::gpu) fn of(info: wgpu::AdapterInfo) -> Self {
+        let is_software = info.device_type == wgpu::DeviceType::Cpu;
+        Self { name: info.name, backend: format!("{:?}", info.backend), is_software }
+    }
+}
+
 pub struct Device {
     pub(in crate::gpu) raw: wgpu::Device,
     pub(in crate::gpu) raw_queue: wgpu::Queue,
@@ -129,8 +144,8 @@ impl Device {
         })
     }
 
-    pub fn info(&self) -> wgpu::AdapterInfo {
-        self.raw.adapter_info()
+    pub fn adapter(&self) -> AdapterSummary {
+        AdapterSummary::of(self.raw.adapter_info())
     }
 
     pub fn is_lost(&self) -> bool {

@@ -128,7 +128,7 @@ impl Device {
     }
 
     /// Submits a batch that has just been queued, if it is large or the device likes to start on each at once.
-    pub fn submit_batch(&self) {
+    pub(in crate::gpu) fn submit_batch(&self) {
         if self.tuning.submits_batches {
             self.submit();
         } else {
@@ -137,7 +137,7 @@ impl Device {
     }
 
     /// Sends all that is queued to the device. Returns the latest submission, unless that failed.
-    pub fn submit(&self) -> Option<wgpu::SubmissionIndex> {
+    pub(in crate::gpu) fn submit(&self) -> Option<wgpu::SubmissionIndex> {
         let mut queue = self.queue.lock();
         let (awaited, last) = (queue.submit(self), queue.last.clone());
         drop(queue);
@@ -146,7 +146,7 @@ impl Device {
     }
 
     /// Submits, and keeps the program from running more than a few frames ahead of the device.
-    pub fn end_frame(&self) {
+    pub(in crate::gpu) fn end_frame(&self) {
         let last = self.submit();
         let mut queue = self.queue.lock();
         queue.frames.extend(last);
@@ -177,8 +177,13 @@ impl Device {
         last.is_none() || self.poll(wgpu::PollType::Wait { submission_index: last, timeout: Some(Duration::ZERO) })
     }
 
+    /// Waits until all that has been submitted is done.
+    pub fn wait_until_idle(&self) {
+        self.wait_for(None);
+    }
+
     /// Waits until everything that has been queued is done.
-    pub fn finish(&self) {
+    pub(in crate::gpu) fn finish(&self) {
         self.submit();
         self.wait_for(None);
     }

@@ -3,14 +3,13 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
-use glam::Vec4;
 use parking_lot::{Mutex, MutexGuard};
 
 use crate::gl::fault::Outcome;
 use crate::gl::rect::Rect;
 use crate::gpu::device::Device;
 use crate::gpu::software::Damage;
-use crate::texel::{Channels, TexelFormat, Texels};
+use crate::texel::{TexelFormat, Texels};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum AttachmentKind {
@@ -35,11 +34,31 @@ pub enum Auxiliary {
     CountTarget,
 }
 
+/// Names one state of an image's contents. The default names none.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Version(u64);
+
+impl Version {
+    /// A version that nothing else in the process has.
+    pub fn unique() -> Self {
+        static NEXT: AtomicU64 = AtomicU64::new(1);
+        Self(NEXT.fetch_add(1, Ordering::Relaxed))
+    }
+}
+
+/// What the commands so far leave in an image.
+#[derive(Clone, Copy, Debug)]
+pub struct History {
+    pub version: Version,
+    /// Absent unless most of the image is known to hold its last clear.
+    pub damage: Option<Damage>,
+}
+
 /// The reads of an image since it last changed.
 #[derive(Debug, Default)]
 pub struct Reads {
     /// The image's version, and whether its stencil is read.
-    pub of: (u64, bool),
+    pub of: (Version, bool),
     /// In pixels.
     pub cost: usize,
     pub whole: Option<Texels>,
@@ -54,25 +73,20 @@ struct Inner {
     kind: AttachmentKind,
     texture: wgpu::Texture,
     view: wgpu::TextureView,
-    version: AtomicU64,
+    history: Mutex<History>,
+    generation: Mutex<Version>,
     /// Until it is set, every stencil value is zero.
     has_stencil_values: AtomicBool,
     auxiliaries: Mutex<[Option<Attachment>; 4]>,
     /// For a helper: the version of what it was last filled from, and where. Stencil has the second.
-    copied: Mutex<[(u64, Rect); 2]>,
+    copied: Mutex<[(Version, Rect); 2]>,
     reads: Mutex<Reads>,
-    damage: Mutex<Option<Damage>>,
 }
 
 impl PartialEq for Attachment {
     fn eq(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.0, &other.0)
     }
-}
-
-fn new_version() -> u64 {
-    static VERSIONS: AtomicU64 = AtomicU64::new(1);
-    VERSIONS.fetch_add(1, Ordering::Relaxed)
 }
 
 impl Attachment {
@@ -97,27 +111,25 @@ impl Attachment {
                 kind,
                 view: texture.create_view(&wgpu::TextureViewDescriptor { label: Some(label), ..Default::default() }),
                 texture,
-                version: AtomicU64::new(new_version()),
+                history: Mutex::new(History { version: Version::unique(), damage: None }),
+                generation: Mutex::new(Version::unique()),
                 has_stencil_values: AtomicBool::new(false),
                 auxiliaries: Mutex::default(),
                 copied: Mutex::default(),
                 reads: Mutex::default(),
-                damage: Mutex::default(),
             }))
         })
     }
 
-    pub fn with_texels(device: &Device, size: [u32; 2], texels: Texels) -> Outcome<Self> {
-        let format = device.held_as(texels.format());
-        let (image, texels) =
-            (Self::new(device, AttachmentKind::Texels(format), size, 1)?, texels.converted(Channels::RGBA, format)?);
-        device.write_texture(
-            image.texture().as_image_copy(),
-            size,
-            texels.bytes(),
-            format.bytes() * size[0] as usize,
-        )?;
-        Ok(image)
+    /// Fills the whole image with texels of its own format.
+    pub(in crate::gpu) fn write(&self, device: &Device, texels: &Texels) -> Outcome {
+        let stride = texels.format().bytes() * self.size()[0] as usize;
+        device.write_texture(self.texture().as_image_copy(), self.size(), texels.bytes(), stride)
+    }
+
+    /// Tells this image from every other that exists.
+    pub fn id(&self) -> usize {
+        Arc::as_ptr(&self.0).addr()
     }
 
     pub fn size(&self) -> [u32; 2] {
@@ -136,9 +148,19 @@ impl Attachment {
         self.0.kind
     }
 
-    /// Names the contents, uniquely in the process. It changes with every recorded write.
-    pub fn version(&self) -> u64 {
-        self.0.version.load(Ordering::Relaxed)
+    /// Whether it has 8-bit colours, which are the same whether cleared, drawn or computed on the host.
+    pub fn has_bytes(&self) -> bool {
+        self.kind() == AttachmentKind::Texels(TexelFormat::RGBA8)
+    }
+
+    /// Only the code that builds command streams reads or changes the history.
+    pub fn history(&self) -> MutexGuard<'_, History> {
+        self.0.history.lock()
+    }
+
+    /// The executor's own name for the contents, which changes with each write that it encodes.
+    pub(super) fn generation(&self) -> Version {
+        *self.0.generation.lock()
     }
 
     pub(in crate::gpu) fn reads(&self) -> &Mutex<Reads> {
@@ -157,17 +179,8 @@ impl Attachment {
         &self.0.view
     }
 
-    pub(in crate::gpu) fn damage_lock(&self) -> MutexGuard<'_, Option<Damage>> {
-        self.0.damage.lock()
-    }
-
-    pub(in crate::gpu) fn change_version(&self) {
-        self.0.version.store(new_version(), Ordering::Relaxed);
-    }
-
     pub(in crate::gpu) fn view_for_writing(&self) -> &wgpu::TextureView {
-        *self.damage_lock() = None;
-        self.change_version();
+        *self.0.generation.lock() = Version::unique();
         &self.0.view
     }
 
@@ -198,44 +211,16 @@ impl Attachment {
 
     /// Whether this helper holds `rect` of `original` as that is now, or with `stencil` its stencil.
     pub(in crate::gpu) fn is_copy_of(&self, original: &Self, rect: Rect, stencil: bool) -> bool {
-        let (version, held) = self.0.copied.lock()[usize::from(stencil)];
-        version == original.version() && held.contains(rect)
+        let (generation, held) = self.0.copied.lock()[usize::from(stencil)];
+        generation == original.generation() && held.contains(rect)
     }
 
     pub(in crate::gpu) fn mark_copy_of(&self, original: &Self, rect: Rect, stencil: bool) {
-        self.0.copied.lock()[usize::from(stencil)] = (original.version(), rect);
+        self.0.copied.lock()[usize::from(stencil)] = (original.generation(), rect);
     }
 }
 
 pub fn extent(rect: Rect) -> wgpu::Extent3d {
     let [width, height] = rect.size();
     wgpu::Extent3d { width, height, depth_or_array_layers: 1 }
-}
-
-impl Attachment {
-    /// Once all that is queued has run.
-    pub fn damage(&self) -> Option<Damage> {
-        *self.damage_lock()
-    }
-
-    /// Whether it has 8-bit colours, which are the same cleared, drawn or worked out on the host.
-    pub fn has_bytes(&self) -> bool {
-        self.kind() == AttachmentKind::Texels(TexelFormat::RGBA8)
-    }
-
-    /// The caller is about to store the backdrop's value all over what has been drawn.
-    pub fn reset_damage(&self) {
-        self.damage_lock().iter_mut().for_each(|damage| damage.drawn = Rect::default());
-        // Even if that is nothing: a window that has been uncovered needs its picture again.
-        self.change_version();
-    }
-
-    /// Like [`Self::view_for_writing`], for a pass that may clear it, and then changes nothing outside `touched`.
-    pub(in crate::gpu) fn view_for_drawing(&self, clear: Option<Vec4>, touched: Rect) -> &wgpu::TextureView {
-        let mut damage = self.damage_lock();
-        let start = clear.map(|value| Damage { value, drawn: Rect::default() }).or(*damage);
-        *damage = start.map(|start| Damage { drawn: start.drawn.joined(touched), ..start });
-        self.change_version();
-        self.view()
-    }
 }

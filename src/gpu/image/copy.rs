@@ -1,4 +1,4 @@
-//! Copies between attachments, each by the cheapest way that there is. The public ones are queued.
+//! Copies between attachments, each by the cheapest way that there is.
 
 use wgpu::ColorWrites;
 
@@ -8,7 +8,26 @@ use super::pass::Pass;
 use crate::gl::fault::Outcome;
 use crate::gl::rect::Rect;
 use crate::gpu::device::Encoder;
-use crate::texel::Channels;
+use crate::texel::{BaseFormat, Channels};
+
+/// What a blit writes.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Aspects {
+    /// Colours, through a swizzle.
+    Color(Channels),
+    /// From a depth buffer, or from texels that hold depth and stencil. Of several samples, a target with one takes the first.
+    DepthStencil { depth: bool, stencil_mask: u8 },
+}
+
+impl Aspects {
+    /// All that an image of this format has. Colours go through `channels`.
+    pub fn all_of(format: BaseFormat, channels: Channels) -> Self {
+        match format.is_color() {
+            true => Self::Color(channels),
+            false => Self::DepthStencil { depth: true, stencil_mask: if format.has_stencil() { u8::MAX } else { 0 } },
+        }
+    }
+}
 
 fn in_place(rect: Rect) -> BlitRegion {
     BlitRegion::shifted(rect, [rect.left, rect.bottom])
@@ -22,13 +41,7 @@ impl Attachment {
     }
 
     /// Copies the whole image to another of the same kind, size and sample count.
-    pub fn copy_to(&self, blitter: &Blitter, other: &Self) {
-        let mut encoder = blitter.device.encoder("copy");
-        self.encode_copy(&mut encoder, other);
-        blitter.device.enqueue(encoder);
-    }
-
-    pub(in crate::gpu) fn encode_copy(&self, encoder: &mut Encoder, other: &Self) {
+    fn encode_copy(&self, encoder: &mut Encoder, other: &Self) {
         other.view_for_writing();
         other.uses_stencil(self.uses_stencil(false));
         encoder.copy_texture_to_texture(self.at(self.whole()), other.at(self.whole()), extent(self.whole()));
@@ -99,17 +112,23 @@ impl Attachment {
 }
 
 impl Blitter {
-    pub fn copy_color(
+    pub(in crate::gpu) fn copy(
         &self,
+        encoder: &mut Encoder,
         source: &Attachment,
         target: &Attachment,
         region: BlitRegion,
-        channels: Channels,
+        aspects: Aspects,
     ) -> Outcome {
-        self.device.run("copy", |encoder| self.encode_color_copy(encoder, source, target, region, channels))
+        match aspects {
+            Aspects::Color(channels) => self.encode_color_copy(encoder, source, target, region, channels),
+            Aspects::DepthStencil { depth, stencil_mask } => {
+                self.encode_depth_stencil_copy(encoder, source, target, region, depth, stencil_mask)
+            }
+        }
     }
 
-    pub(in crate::gpu) fn encode_color_copy(
+    pub(super) fn encode_color_copy(
         &self,
         encoder: &mut Encoder,
         source: &Attachment,
@@ -145,21 +164,7 @@ impl Blitter {
         self.blit(encoder, &Source::new(source.texture(), false), view, region, [Operation::color(channels)])
     }
 
-    /// Writes depth and the stencil bits of `stencil_mask`, from a depth buffer or from texels that hold them. Of several
-    /// samples, a target with one takes the first.
-    pub fn copy_depth_stencil(
-        &self,
-        source: &Attachment,
-        target: &Attachment,
-        region: BlitRegion,
-        depth: bool,
-        stencil_mask: u8,
-    ) -> Outcome {
-        self.device
-            .run("copy", |encoder| self.encode_depth_stencil_copy(encoder, source, target, region, depth, stencil_mask))
-    }
-
-    pub(in crate::gpu) fn encode_depth_stencil_copy(
+    fn encode_depth_stencil_copy(
         &self,
         encoder: &mut Encoder,
         source: &Attachment,

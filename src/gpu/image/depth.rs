@@ -11,7 +11,7 @@ use crate::texel::{Channels, TexelFormat};
 const GREATEST: f64 = 0xff_ffff as f64;
 
 impl Blitter {
-    pub fn depth_24(&self) -> Depth24 {
+    pub(in crate::gpu) fn depth_24(&self) -> Depth24 {
         let probe = || -> Outcome<Depth24> {
             // The first is too small for 24 bits. The second is large, where an error in the reciprocal shows most.
             let large = 0xe0_0000 as f64;

@@ -10,10 +10,11 @@ mod pass;
 mod readback;
 mod texture_array;
 
-pub use self::attachment::{Attachment, AttachmentKind, Auxiliary};
+pub use self::attachment::{Attachment, AttachmentKind, Auxiliary, History, Version};
 pub use self::blit::{BlitRegion, Blitter};
+pub use self::copy::Aspects;
+pub use self::export::ExternalTexture;
 pub use self::formats::{Depth24, LayerFormat};
 pub use self::pass::{Clear, Pass, set_scissor, wgpu_color};
-#[cfg(all(feature = "capi", unix, not(target_vendor = "apple")))]
 pub use self::readback::Readback;
 pub use self::texture_array::{LayerShape, TextureArrays, TextureLayer};

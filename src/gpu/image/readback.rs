@@ -7,7 +7,7 @@ use super::blit::Blitter;
 use crate::gl::fault::{OutOfMemory, Outcome};
 use crate::gl::rect::Rect;
 use crate::gpu::device::{CHUNK_BYTES, Device, padded_row};
-use crate::texel::{Rgba8, TexelFormat, Texels};
+use crate::texel::{TexelFormat, Texels};
 
 /// A wait for the device costs about as much as reading this many pixels.
 const PIXELS_PER_WAIT: usize = 1 << 16;
@@ -60,7 +60,7 @@ impl Attachment {
     }
 
     /// `rect` lies inside the image, and is not empty.
-    pub fn start_reading(&self, blitter: &Blitter, rect: Rect, with_stencil: bool) -> Outcome<Readback> {
+    pub(in crate::gpu) fn start_reading(&self, blitter: &Blitter, rect: Rect, with_stencil: bool) -> Outcome<Readback> {
         let size = rect.size();
         let row_bytes = size[0] * self.read_format(with_stencil).bytes() as u32;
         let len = bytes(row_bytes, size[1]);
@@ -88,7 +88,7 @@ impl Attachment {
     }
 
     /// The texels of `rect`, which lies inside the image, from the bottom row up.
-    pub fn read(&self, blitter: &Blitter, rect: Rect, with_stencil: bool) -> Outcome<Texels> {
+    pub(in crate::gpu) fn read(&self, blitter: &Blitter, rect: Rect, with_stencil: bool) -> Outcome<Texels> {
         let (format, width) = (self.read_format(with_stencil), rect.size()[0].max(1));
         let (mut texels, row_bytes) = (Texels::zeroed(format, rect.area())?, format.bytes() * width as usize);
         let band_rows = CHUNK_BYTES / padded_row(row_bytes as u32) as usize;
@@ -103,8 +103,8 @@ impl Attachment {
 
     /// The same for a program, which may read many pieces in a row. Once those have cost as much as the whole image
     /// would, that is read, and serves until the image changes.
-    pub fn read_cached(&self, blitter: &Blitter, rect: Rect, with_stencil: bool) -> Outcome<Texels> {
-        let (mut reads, of, area) = (self.reads().lock(), (self.version(), with_stencil), self.whole().area());
+    pub(in crate::gpu) fn read_cached(&self, blitter: &Blitter, rect: Rect, with_stencil: bool) -> Outcome<Texels> {
+        let (mut reads, of, area) = (self.reads().lock(), (self.generation(), with_stencil), self.whole().area());
         if reads.of != of {
             *reads = Reads { of, ..Reads::default() };
         }
@@ -117,10 +117,5 @@ impl Attachment {
             return self.read(blitter, rect, with_stencil);
         };
         whole.part(self.size()[0], [rect.left as usize, rect.bottom as usize], rect.size())
-    }
-
-    /// All of a colour buffer, as a window system takes it.
-    pub fn read_rgba8(&self, blitter: &Blitter) -> Outcome<Vec<Rgba8>> {
-        self.read(blitter, self.whole(), false)?.into_rgba8()
     }
 }

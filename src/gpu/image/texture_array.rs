@@ -61,6 +61,8 @@ pub struct TextureArrays(Mutex<HashMap<LayerShape, Vec<Weak<TextureArray>>>>);
 pub struct TextureLayer {
     array: Arc<TextureArray>,
     index: u32,
+    /// The image that this is a view of, if that is sampled in place.
+    attachment: Option<Attachment>,
 }
 
 impl Drop for TextureLayer {
@@ -73,7 +75,7 @@ impl TextureArrays {
     pub fn allocate(&self, device: &Device, shape: LayerShape) -> Outcome<TextureLayer> {
         let layer = |array: Arc<TextureArray>| {
             let index = array.free.lock().pop()?;
-            Some(TextureLayer { array, index })
+            Some(TextureLayer { array, index, attachment: None })
         };
         let mut arrays = self.0.lock();
         let peers = || arrays.get(&shape).into_iter().flatten().filter_map(Weak::upgrade);
@@ -93,7 +95,7 @@ impl TextureArrays {
             });
             arrays.entry(shape).or_default().push(Arc::downgrade(&array));
         }
-        Ok(layer(array).expect("a new pool has room"))
+        Ok(layer(array).expect("a new array has room"))
     }
 }
 
@@ -106,7 +108,12 @@ impl TextureLayer {
         };
         let array = TextureArray::around(attachment.texture().clone(), format, 1);
         array.free.lock().clear();
-        Self { array: Arc::new(array), index: 0 }
+        Self { array: Arc::new(array), index: 0, attachment: Some(attachment.clone()) }
+    }
+
+    /// Tells these texels from all others that exist. A view of an attachment has the attachment's id.
+    pub fn id(&self) -> usize {
+        self.attachment.as_ref().map_or(std::ptr::from_ref(self).addr(), Attachment::id)
     }
 
     /// Whether the device's sampler can filter it.
@@ -140,21 +147,8 @@ impl TextureLayer {
         self.array.texture.format().block_copy_size(None).unwrap_or(0) as usize
     }
 
-    /// Writes texels or blocks of one face or slice. This follows all that is queued.
-    pub fn write(
-        &self,
-        device: &Device,
-        level: u32,
-        origin: [u32; 3],
-        size: [u32; 2],
-        bytes: &[u8],
-        stride: usize,
-    ) -> Outcome {
-        device.write_texture(self.at(level, origin), size, bytes, stride)
-    }
-
     /// Writes `rect` of an image to one face or slice, converting it if need be.
-    pub fn copy_from(
+    pub(in crate::gpu) fn copy_from(
         &self,
         blitter: &Blitter,
         level: u32,

@@ -37,12 +37,6 @@ impl Table {
         }
     }
 
-    /// `contents` are not empty.
-    pub fn holding(device: &Device, label: &'static str, contents: &[u8]) -> Outcome<Self> {
-        let table = Self::new(device, label, contents.len())?;
-        table.write(device, 0, contents).map(|()| table)
-    }
-
     pub fn binding(&self) -> wgpu::BindingResource<'_> {
         match self {
             Self::Buffer(buffer) => buffer.as_entire_binding(),

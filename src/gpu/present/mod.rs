@@ -4,6 +4,6 @@ mod surface;
 #[cfg(any(feature = "capi", feature = "window"))]
 mod swapchain;
 
-pub use self::surface::{PresentInfo, PresentStatus, Surface, Vsync};
+pub use self::surface::{PresentInfo, PresentRequest, PresentStatus, Surface, Vsync};
 #[cfg(any(feature = "capi", feature = "window"))]
-pub use self::swapchain::Presenter;
+pub use self::swapchain::{NativeWindow, Presenter};

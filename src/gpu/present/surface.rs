@@ -4,8 +4,10 @@ use std::sync::Arc;
 
 use crate::error::Error;
 use crate::gl::fault::Outcome;
-use crate::gpu::image::Attachment;
+use crate::gl::rect::Rect;
+use crate::gpu::image::{Attachment, Readback, Version};
 use crate::gpu::shared::Gpu;
+use crate::gpu::software::Damage;
 use crate::texel::Texels;
 
 /// How a swapchain's frames meet the display's refresh.
@@ -20,17 +22,57 @@ pub enum Vsync {
 
 /// A frame, and how to show it.
 #[derive(Clone, Copy)]
-#[cfg_attr(not(any(feature = "capi", feature = "window")), expect(dead_code, reason = "there is no screen"))]
-pub struct PresentInfo<'a> {
+pub struct PresentRequest<'a> {
     pub image: &'a Attachment,
-    /// Whether its alpha means anything, to a window that can be seen through.
+    pub damage: Option<Damage>,
+    /// Whether the image's alpha means anything, to a window that can be seen through.
     pub has_alpha: bool,
     pub vsync: Vsync,
 }
 
+/// A frame while its command runs. Only through this can a [`Surface`] read the image, or give it to a swapchain.
+#[derive(Clone, Copy)]
+pub struct PresentInfo<'a> {
+    gpu: &'a Arc<Gpu>,
+    request: PresentRequest<'a>,
+}
+
+impl<'a> PresentInfo<'a> {
+    pub(in crate::gpu) fn new(gpu: &'a Arc<Gpu>, request: PresentRequest<'a>) -> Self {
+        Self { gpu, request }
+    }
+
+    pub fn gpu(&self) -> &'a Arc<Gpu> {
+        self.gpu
+    }
+
+    /// The same frame, with its alpha ignored unless the window is translucent.
+    pub fn with_alpha_if(mut self, is_translucent: bool) -> Self {
+        self.request.has_alpha &= is_translucent;
+        self
+    }
+
+    /// Waits for all of the image, from the bottom row up.
+    pub fn read(&self) -> Outcome<Texels> {
+        self.image.read(&self.gpu.blitter, self.image.whole(), false)
+    }
+
+    /// `rect` lies inside the image, and is not empty.
+    pub fn start_readback(&self, rect: Rect) -> Outcome<Readback> {
+        self.image.start_reading(&self.gpu.blitter, rect, false)
+    }
+}
+
+impl<'a> std::ops::Deref for PresentInfo<'a> {
+    type Target = PresentRequest<'a>;
+
+    fn deref(&self) -> &Self::Target {
+        &self.request
+    }
+}
+
 /// What showing a frame has done to keep the program in step with the display.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[cfg_attr(not(any(feature = "capi", feature = "window")), expect(dead_code, reason = "there is no screen"))]
 pub enum PresentStatus {
     /// It waits for each refresh.
     InStep,
@@ -39,7 +81,6 @@ pub enum PresentStatus {
     /// The frame was skipped, since its window has been minimised or covered.
     Hidden,
     /// Nothing, since the frame went as an image.
-    #[cfg_attr(all(feature = "window", not(feature = "capi")), expect(dead_code, reason = "the helper sends none"))]
     Copied,
 }
 
@@ -48,13 +89,17 @@ pub trait Surface: Send {
     /// The present size, if it can change and can be found.
     fn size(&mut self) -> Option<[u32; 2]>;
 
-    fn present(&mut self, gpu: &Arc<Gpu>, frame: PresentInfo) -> Result<PresentStatus, Error>;
+    fn present(&mut self, frame: PresentInfo) -> Result<PresentStatus, Error>;
 
     /// Waits until the window system has the last frame, if `present` does not.
     fn wait(&mut self) {}
 
-    /// Is given the depth buffer at each flush, for a window system that lets programs see it.
-    fn present_depths(&mut self, _: &Gpu, _buffer: &Attachment) {}
+    /// Whether the surface shows depths to the program, and lacks this version of a depth buffer of this size.
+    fn wants_depths(&self, _size: [u32; 2], _version: Version) -> bool {
+        false
+    }
+
+    fn store_depths(&mut self, _depths: &Texels, _version: Version) {}
 
     /// Whether it is an image in the program's memory, which the program may free without a word.
     fn is_in_program_memory(&self) -> bool {

@@ -1,16 +1,23 @@
 //! Shows colour buffers on a window's surface, and makes that again when it fails.
 
+use std::sync::Arc;
 use std::time::{Duration, Instant};
+
+use wgpu::rwh as window_handle;
 
 use super::surface::{PresentInfo, PresentStatus, Vsync};
 use crate::error::Error;
+use crate::gpu::image::ExternalTexture;
 use crate::gpu::shared::Gpu;
 use crate::texel::Channels;
 
 /// The pause after a failure, which doubles with each in a row.
 const PAUSES: [Duration; 2] = [Duration::from_millis(20), Duration::from_secs(5)];
 
-type MakeSurface = dyn Fn(&wgpu::Instance) -> Result<wgpu::Surface<'static>, wgpu::CreateSurfaceError> + Send;
+/// A window that a swapchain can be made for, on any thread.
+pub trait NativeWindow: window_handle::HasDisplayHandle + window_handle::HasWindowHandle + Send + Sync {}
+
+impl<T: window_handle::HasDisplayHandle + window_handle::HasWindowHandle + Send + Sync> NativeWindow for T {}
 
 struct Swapchain {
     surface: wgpu::Surface<'static>,
@@ -27,20 +34,18 @@ struct Failure {
 }
 
 pub struct Presenter {
-    make_surface: Box<MakeSurface>,
+    window: Arc<dyn NativeWindow>,
     swapchain: Option<Swapchain>,
     failure: Option<Failure>,
 }
 
 impl Presenter {
-    pub fn new(
-        make_surface: impl Fn(&wgpu::Instance) -> Result<wgpu::Surface<'static>, wgpu::CreateSurfaceError> + Send + 'static,
-    ) -> Self {
-        Self { make_surface: Box::new(make_surface), swapchain: None, failure: None }
+    pub fn new(window: Arc<dyn NativeWindow>) -> Self {
+        Self { window, swapchain: None, failure: None }
     }
 
     /// Shows a frame at the top left of a window of this size. A failure holds for this frame, and a later one tries again.
-    pub fn present(&mut self, gpu: &Gpu, frame: PresentInfo, size: [u32; 2]) -> Result<PresentStatus, Error> {
+    pub fn present(&mut self, frame: PresentInfo, size: [u32; 2]) -> Result<PresentStatus, Error> {
         if size.contains(&0) {
             // A window that has never shown may be there only to draw off the screen.
             return Ok(if self.swapchain.is_some() { PresentStatus::Hidden } else { PresentStatus::Early });
@@ -49,7 +54,7 @@ impl Presenter {
             return Err(Error::Window(failure.reason.clone()));
         }
         // The second try is on a new surface. A program that draws on demand may have no later frame.
-        let shown = self.try_to_present(gpu, frame, size).or_else(|_| self.try_to_present(gpu, frame, size));
+        let shown = self.try_to_present(frame, size).or_else(|_| self.try_to_present(frame, size));
         let earlier = self.failure.take();
         if let Err(Error::Window(reason)) = &shown {
             if earlier.is_none() {
@@ -61,19 +66,19 @@ impl Presenter {
         shown
     }
 
-    fn try_to_present(&mut self, gpu: &Gpu, frame: PresentInfo, size: [u32; 2]) -> Result<PresentStatus, Error> {
-        let mut swapchain = self.swapchain.take().map_or_else(|| Swapchain::new(gpu, &self.make_surface), Ok)?;
-        let shown = swapchain.present(gpu, frame, size)?;
+    fn try_to_present(&mut self, frame: PresentInfo, size: [u32; 2]) -> Result<PresentStatus, Error> {
+        let mut swapchain = self.swapchain.take().map_or_else(|| Swapchain::new(frame.gpu(), &self.window), Ok)?;
+        let shown = swapchain.present(frame, size)?;
         self.swapchain = Some(swapchain);
         Ok(shown)
     }
 }
 
 impl Swapchain {
-    fn new(gpu: &Gpu, make_surface: &MakeSurface) -> Result<Self, Error> {
+    fn new(gpu: &Gpu, window: &Arc<dyn NativeWindow>) -> Result<Self, Error> {
         let unsupported = || Error::Window("the adapter cannot present to this window".to_owned());
         let (instance, adapter) = gpu.origin.as_ref().ok_or_else(unsupported)?;
-        let surface = make_surface(instance).map_err(|error| Error::Window(error.to_string()))?;
+        let surface = instance.create_surface(window.clone()).map_err(|error| Error::Window(error.to_string()))?;
         let mut config = surface.get_default_config(adapter, 1, 1).ok_or_else(unsupported)?;
         let wgpu::SurfaceCapabilities { formats, present_modes, alpha_modes, .. } = surface.get_capabilities(adapter);
         // GL does no gamma conversion. Where only sRGB is offered, the copy undoes it.
@@ -83,8 +88,9 @@ impl Swapchain {
         Ok(Self { surface, config, is_configured: false, has_mailbox, alpha_modes })
     }
 
-    fn present(&mut self, gpu: &Gpu, frame: PresentInfo, size: [u32; 2]) -> Result<PresentStatus, Error> {
+    fn present(&mut self, frame: PresentInfo, size: [u32; 2]) -> Result<PresentStatus, Error> {
         use wgpu::CurrentSurfaceTexture as Current;
+        let gpu = frame.gpu();
         let [width, height] = size.map(|side| side.min(gpu.limits.size));
         let (present_mode, shown) = match frame.vsync {
             Vsync::Off => (wgpu::PresentMode::AutoNoVsync, PresentStatus::Early),
@@ -107,7 +113,9 @@ impl Swapchain {
             match self.surface.get_current_texture() {
                 // A new size is known without this hint. Some compositors give it for every frame.
                 Current::Success(target) | Current::Suboptimal(target) => {
-                    gpu.blitter.export(frame.image, &target.texture, channels).map_err(|_| Error::OutOfMemory)?;
+                    gpu.blitter
+                        .export(frame.image, ExternalTexture(&target.texture), channels)
+                        .map_err(|_| Error::OutOfMemory)?;
                     gpu.raw_queue.present(target);
                     return Ok(shown);
                 }

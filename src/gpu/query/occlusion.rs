@@ -22,7 +22,7 @@ struct Totals {
     /// Submitted counts that have not come back.
     outstanding: AtomicU64,
     is_submitted: AtomicBool,
-    channel: usize,
+    number: u64,
     bounds: Mutex<Rect>,
 }
 
@@ -34,8 +34,8 @@ impl PartialEq for OcclusionQuery {
 
 impl OcclusionQuery {
     /// Queries whose numbers follow one another can share a pass.
-    pub fn new(number: usize) -> Self {
-        Self(Arc::new(Totals { channel: number % CHANNELS, ..Totals::default() }))
+    pub fn new(number: u64) -> Self {
+        Self(Arc::new(Totals { number, ..Totals::default() }))
     }
 
     pub(in crate::gpu) fn id(&self) -> usize {
@@ -44,7 +44,12 @@ impl OcclusionQuery {
 
     /// Its channel of a tally.
     pub fn channel(&self) -> usize {
-        self.0.channel
+        (self.0.number % CHANNELS as u64) as usize
+    }
+
+    /// A context numbers its queries in the order in which they begin.
+    pub fn number(&self) -> u64 {
+        self.0.number
     }
 
     /// A tally is only added up where it has been told that samples may fall.
@@ -58,7 +63,7 @@ impl OcclusionQuery {
     }
 
     /// The total of all submitted work, if it has finished.
-    pub fn poll(&self, device: &Device, tracker: &QueryTracker) -> Option<u64> {
+    pub(in crate::gpu) fn poll(&self, device: &Device, tracker: &QueryTracker) -> Option<u64> {
         device.submit();
         // Results must come in order, and one with nothing to count would overtake those before it.
         if !self.0.is_submitted.swap(true, Ordering::Relaxed) {
@@ -73,7 +78,7 @@ impl OcclusionQuery {
             .then(|| self.0.samples.load(Ordering::Relaxed))
     }
 
-    pub fn wait(&self, device: &Device, tracker: &QueryTracker) -> u64 {
+    pub(in crate::gpu) fn wait(&self, device: &Device, tracker: &QueryTracker) -> u64 {
         loop {
             match self.poll(device, tracker) {
                 Some(samples) => return samples,

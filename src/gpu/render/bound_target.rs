@@ -8,7 +8,7 @@ use crate::gl::fault::Outcome;
 use crate::gl::rect::Rect;
 use crate::gpu::batch::Batch;
 use crate::gpu::device::Encoder;
-use crate::gpu::image::{Attachment, AttachmentKind, Auxiliary, BlitRegion};
+use crate::gpu::image::{Aspects, Attachment, AttachmentKind, Auxiliary, BlitRegion};
 use crate::gpu::pipeline::key::RenderState;
 use crate::gpu::shared::Gpu;
 use crate::gpu::target::{ColorTarget, Target};
@@ -23,12 +23,12 @@ enum Aspect {
 
 impl Aspect {
     fn copy(self, gpu: &Gpu, encoder: &mut Encoder, from: &Attachment, to: &Attachment, rect: Rect) -> Outcome {
-        let region = BlitRegion::shifted(rect, [0, 0]);
-        match self {
-            Self::Color => gpu.blitter.encode_color_copy(encoder, from, to, region, Channels::RGBA),
-            Self::Depth => gpu.blitter.encode_depth_stencil_copy(encoder, from, to, region, true, 0),
-            Self::Stencil => gpu.blitter.encode_depth_stencil_copy(encoder, from, to, region, false, u8::MAX),
-        }
+        let aspects = match self {
+            Self::Color => Aspects::Color(Channels::RGBA),
+            Self::Depth => Aspects::DepthStencil { depth: true, stencil_mask: 0 },
+            Self::Stencil => Aspects::DepthStencil { depth: false, stencil_mask: u8::MAX },
+        };
+        gpu.blitter.copy(encoder, from, to, BlitRegion::shifted(rect, [0, 0]), aspects)
     }
 }
 

@@ -10,10 +10,10 @@ use super::queries::Queries;
 use super::streams::{QUADS_AT_ONCE, Uploaded};
 use crate::cache::Cache;
 use crate::gpu::batch::{Batch, Draw, DrawContents, DrawState, InstancedDraw, Stream, TextureBindings};
-use crate::gpu::image::{set_scissor, wgpu_color};
-use crate::gpu::mesh::{Indexed, Stored};
+use crate::gpu::image::{Depth24, set_scissor, wgpu_color};
+use crate::gpu::mesh::{IndexedStorage, MeshStorage};
 use crate::gpu::pipeline::data::{FIRST_CORNER, QUAD_CORNERS, Rows, Uniform};
-use crate::gpu::pipeline::key::{TargetKey, VertexSource};
+use crate::gpu::pipeline::key::{PipelineKey, TargetKey, VertexSource};
 use crate::gpu::pipeline::{Features, VECTOR_BYTES, texture_layout};
 use crate::gpu::shared::Gpu;
 
@@ -162,14 +162,14 @@ impl<'a> PassEncoder<'a> {
         self.vertices.take_if(|_| fetches);
         self.pass.set_vertex_buffer(if fetches { 0 } else { 1 }, self.vectors_from(draw.start[Stream::Vertices]));
         for (InstancedDraw { mesh, range, count }, first) in self.instanced_draws(draw) {
-            match &mesh.stored {
-                Stored::Indexed(mesh) => self.draw_indexed(mesh, range, first..first + count),
-                Stored::Quads(tables) => self.draw_quads(tables, range, first..first + count),
+            match &mesh.storage {
+                MeshStorage::Indexed(mesh) => self.draw_indexed(mesh, range, first..first + count),
+                MeshStorage::Quads { group, .. } => self.draw_quads(group, range, first..first + count),
             }
         }
     }
 
-    fn draw_indexed(&mut self, mesh: &'a Indexed, indices: &Range<u32>, instances: Range<u32>) {
+    fn draw_indexed(&mut self, mesh: &'a IndexedStorage, indices: &Range<u32>, instances: Range<u32>) {
         let buffer: &wgpu::Buffer = mesh.buffer();
         self.set_indices(buffer, wgpu::IndexFormat::Uint32);
         if !self.vertices.replace(buffer).is_some_and(|bound| std::ptr::eq(bound, buffer)) {
@@ -201,9 +201,10 @@ impl<'a> PassEncoder<'a> {
                 .found
                 .entry((Arc::as_ptr(&draw.state).addr(), draw.contents, only_sample))
                 .or_insert_with(|| {
-                    let key = (draw.key(only_sample), self.target.clone());
-                    let next =
-                        self.remaining.iter().flat_map(|draw| sample_passes(draw).iter().map(|&turn| draw.key(turn)));
+                    let key = (pipeline_key(gpu, self.target, draw, only_sample), self.target.clone());
+                    let next = self.remaining.iter().flat_map(|draw| {
+                        sample_passes(draw).iter().map(|&turn| pipeline_key(gpu, self.target, draw, turn))
+                    });
                     let textures = caches.textures.get_or_insert_with(&state.textures, || texture_group(gpu, state));
                     (gpu.pipelines.get(&gpu.raw, &key, next, &mut caches.pipelines_created), textures)
                 });
@@ -233,6 +234,17 @@ impl<'a> PassEncoder<'a> {
             pass.set_stencil_reference(state.stencil_reference.into());
         }
     }
+}
+
+fn pipeline_key(gpu: &Gpu, target: &TargetKey, draw: &Draw, only_sample: Option<u8>) -> PipelineKey {
+    use wgpu::TextureFormat::{Depth24Plus, Depth24PlusStencil8};
+    let mut key = draw.key(only_sample);
+    // Where floats stand in for 24 bits, a unit of depth bias is their very last bit, which the transform does not resolve.
+    let asks_for_24_bits = matches!(target.depth_stencil, Some(Depth24Plus | Depth24PlusStencil8));
+    if key.render_state.offset_unit != 0 && asks_for_24_bits && gpu.blitter.depth_24() == Depth24::Float {
+        key.render_state.offset_unit *= 2;
+    }
+    key
 }
 
 fn texture_group(gpu: &Gpu, state: &DrawState) -> wgpu::BindGroup {

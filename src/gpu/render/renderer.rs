@@ -1,13 +1,10 @@
 //! Runs a batch: uploads its streams, and records its draws in render passes.
 
-use glam::Vec4;
-
 use super::bound_target::BoundTarget;
 use super::pass_encoder::{Caches, PassEncoder};
 use super::queries::{Counting, Queries, sharing_a_pass};
 use super::streams::{Streams, Uploaded};
 use crate::gl::fault::{OutOfMemory, Outcome, require};
-use crate::gl::rect::Rect;
 use crate::gpu::batch::{Batch, Draw, InlineUpload};
 use crate::gpu::device::{Encoder, copy_rows};
 use crate::gpu::image::{Attachment, Clear, Pass};
@@ -98,9 +95,6 @@ impl BatchEncoder<'_> {
         if depth_stencil.is_some_and(|buffer| !buffer.uses_stencil(writes_stencil)) {
             clear.stencil = clear.depth.map(|_| 0);
         }
-        let touched = self.batch.touched;
-        let touched_depths =
-            if draws.iter().any(|draw| draw.state.key.render_state.depth_write) { touched } else { Rect::default() };
         let count_target = queries.as_ref().and_then(|queries| queries.count_target().cloned());
         let set = queries.as_ref().and_then(|queries| queries.set().cloned());
         let mut destinations: Option<wgpu::BindGroup> = None;
@@ -125,9 +119,8 @@ impl BatchEncoder<'_> {
             let count_target = count_target.as_ref().filter(|_| first.is_some_and(|draw| draw.state.query.is_some()));
             target.count_target = count_target.map(Attachment::format);
             let mut pass = Pass {
-                colors: colors.iter().map(|color| color.image.view_for_drawing(clear.color, touched)).collect(),
-                depth_stencil: depth_stencil
-                    .map(|image| image.view_for_drawing(clear.depth.map(Vec4::splat), touched_depths)),
+                colors: colors.iter().map(|color| color.image.view_for_writing()).collect(),
+                depth_stencil: depth_stencil.map(Attachment::view_for_writing),
                 clear: std::mem::take(&mut clear),
                 queries: set.as_ref(),
                 count_target: count_target.map(Attachment::view),

@@ -9,24 +9,24 @@ use x11rb::xcb_ffi::XCBConnection;
 
 use super::visuals::Visual;
 use super::{Display, X11Surface};
-use crate::ffi::system::context::SharedDrawable;
+use crate::ffi::system::context::{self, SharedDrawable};
 use crate::ffi::system::process;
 use crate::texel::Rgba8;
 
 /// A pixel that X shows as the front buffer has it stays as it is, with its alpha. So does one that X does not keep.
 pub fn import_native_drawing(display: &Arc<Display>, drawable: u32, framebuffer: &SharedDrawable) {
-    let mut framebuffer = framebuffer.lock();
-    let Some((surface, size)) = X11Surface::new(display, drawable).filter(|(_, size)| *size == framebuffer.size())
-    else {
+    let expected = framebuffer.lock().size();
+    let Some((surface, size)) = X11Surface::new(display, drawable).filter(|(_, size)| *size == expected) else {
         return;
     };
     // X cannot tell when a swapchain's frame has arrived.
     if surface.is_window() && process::gpu().is_some_and(|gpu| process::wants_swapchain(&gpu)) {
         return;
     }
-    let taken = framebuffer.read_front().and_then(|mut texels| {
+    let taken = context::with_drawable(framebuffer, |framebuffer, batcher| {
+        let mut texels = framebuffer.read_front(batcher)?;
         let has_changed = display.ask(|connection| merge(connection, drawable, surface.visual, size, &mut texels));
-        if has_changed == Some(true) { framebuffer.load_front(texels.into()) } else { Ok(()) }
+        if has_changed == Some(true) { framebuffer.load_front(batcher, texels.into()) } else { Ok(()) }
     });
     if let Err(fault) = taken {
         log::warn!("the drawable's contents were not read: {}", fault.reason);

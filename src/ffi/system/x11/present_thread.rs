@@ -62,7 +62,7 @@ impl PresentQueue {
     pub fn wait(&mut self) -> bool {
         let Some((outcome, gpu)) = self.pending.take() else { return true };
         let after_the_device = |_| {
-            gpu.finish();
+            gpu.wait_until_idle();
             outcome.recv_timeout(TIMEOUT)
         };
         outcome.recv_timeout(TIMEOUT).or_else(after_the_device) == Ok(true)

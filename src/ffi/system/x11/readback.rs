@@ -2,7 +2,7 @@
 
 use crate::gl::fault::Outcome;
 use crate::gl::rect::Rect;
-use crate::gpu::{Attachment, Gpu, Readback};
+use crate::gpu::{PresentInfo, Readback};
 use crate::texel::Rgba8;
 
 /// Of a frame: all but a rectangle has one colour.
@@ -22,20 +22,15 @@ pub struct FrameReadback {
 }
 
 impl FrameReadback {
-    pub fn new(gpu: &Gpu, image: &Attachment, keeps_alpha: bool) -> Outcome<Self> {
+    pub fn new(frame: PresentInfo) -> Outcome<Self> {
+        let (image, keeps_alpha) = (frame.image, frame.has_alpha);
         // Resolving a part takes longer than resolving it all.
-        let damage = image.damage().filter(|_| image.has_bytes() && image.samples() == 1);
+        let damage = frame.damage.filter(|_| image.has_bytes() && image.samples() == 1);
         let read =
             damage.map_or(image.whole(), |it| if it.drawn.is_empty() { Rect::of_size([1; 2]) } else { it.drawn });
         let color = damage.map(|it| if keeps_alpha { it.value } else { it.value.with_w(1.0) });
         let color = color.map(|color| (color * 255.0).round().to_array().map(|channel| channel as u8));
-        Ok(Self {
-            size: image.size(),
-            keeps_alpha,
-            color,
-            read,
-            readback: image.start_reading(&gpu.blitter, read, false)?,
-        })
+        Ok(Self { size: image.size(), keeps_alpha, color, read, readback: frame.start_readback(read)? })
     }
 
     pub fn contents(&self) -> Option<FrameDamage> {

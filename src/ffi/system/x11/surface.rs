@@ -4,7 +4,7 @@ use std::num::NonZeroU32;
 use std::ptr::NonNull;
 use std::sync::Arc;
 
-use wgpu::rwh::{XcbDisplayHandle, XcbWindowHandle};
+use crate::gpu::window_handle::{XcbDisplayHandle, XcbWindowHandle};
 use x11rb::protocol::randr::ConnectionExt as _;
 use x11rb::protocol::xfixes::ConnectionExt as _;
 use x11rb::protocol::xproto::ConnectionExt;
@@ -15,8 +15,8 @@ use super::present_thread::PresentQueue;
 use super::readback::FrameReadback;
 use super::visuals::Visual;
 use crate::Error;
-use crate::ffi::system::process;
-use crate::gpu::{Gpu, PresentInfo, PresentStatus, Surface};
+use crate::ffi::system::{process, raw_window};
+use crate::gpu::{PresentInfo, PresentStatus, Surface};
 
 /// A window or pixmap that frames are shown on.
 pub struct X11Surface {
@@ -71,33 +71,33 @@ impl X11Surface {
             let display = XcbDisplayHandle::new(NonNull::new(connection.get_raw_xcb_connection()), 0);
             let window = XcbWindowHandle::new(NonZeroU32::new(self.drawable)?);
             // SAFETY: `closing` drops the presenter before the connection goes, and a vanished window is only an error.
-            Some(unsafe { process::presenter(display.into(), window.into()) })
+            Some(unsafe { raw_window::presenter(display.into(), window.into()) })
         });
         self.display.watch(&self.swapchain);
     }
 
     /// None, if the frame must go as an image.
-    fn present_to_swapchain(&mut self, gpu: &Gpu, frame: PresentInfo) -> Option<Result<PresentStatus, Error>> {
+    fn present_to_swapchain(&mut self, frame: PresentInfo) -> Option<Result<PresentStatus, Error>> {
         let mut swapchain = self.swapchain.lock();
         let presenter = swapchain.as_mut()?;
-        let shown = presenter.present(gpu, frame, self.display.visible_size(self.drawable)?);
+        let shown = presenter.present(frame, self.display.visible_size(self.drawable)?);
         Some(shown).filter(|shown| !matches!(shown, Err(Error::Window(_))))
     }
 
-    fn send(&mut self, gpu: &Arc<Gpu>, PresentInfo { image, has_alpha, .. }: PresentInfo) -> Result<(), Error> {
+    fn send(&mut self, frame: PresentInfo) -> Result<(), Error> {
         if !std::mem::replace(&mut self.has_sent, true) && self.is_window {
             self.present_queue = self
                 .display
                 .present_thread()
                 .map(|present_thread| PresentQueue::new(present_thread, ImageSender::new(self.drawable, self.visual)));
         }
-        let frame_readback = FrameReadback::new(gpu, image, has_alpha).map_err(|_| Error::OutOfMemory)?;
+        let frame_readback = FrameReadback::new(frame).map_err(|_| Error::OutOfMemory)?;
         // Only now, so that the device works on this frame while the last is sent.
         self.wait();
         if let Some(queue) = &mut self.present_queue {
             // What the program has asked of the server so far, such as mapping the window, must come first.
             self.display.ask(|connection| connection.get_input_focus().ok()?.reply().ok());
-            queue.push(gpu, frame_readback);
+            queue.push(frame.gpu(), frame_readback);
             return Ok(());
         }
         let sent = self.display.ask(|connection| self.sender.send(connection, frame_readback));
@@ -117,17 +117,16 @@ impl Surface for X11Surface {
         self.display.geometry(self.drawable).map(|(size, _)| size)
     }
 
-    fn present(&mut self, gpu: &Arc<Gpu>, frame: PresentInfo) -> Result<PresentStatus, Error> {
-        if !std::mem::replace(&mut self.has_shown, true) && self.is_window && process::wants_swapchain(gpu) {
+    fn present(&mut self, frame: PresentInfo) -> Result<PresentStatus, Error> {
+        if !std::mem::replace(&mut self.has_shown, true) && self.is_window && process::wants_swapchain(frame.gpu()) {
             self.open_swapchain();
         }
         if self.swapchain.lock().is_some() {
             self.wait();
         }
-        let frame = PresentInfo { has_alpha: frame.has_alpha && self.is_translucent, ..frame };
-        let shown = self
-            .present_to_swapchain(gpu, frame)
-            .unwrap_or_else(|| self.send(gpu, frame).map(|()| PresentStatus::Copied));
+        let frame = frame.with_alpha_if(self.is_translucent);
+        let shown =
+            self.present_to_swapchain(frame).unwrap_or_else(|| self.send(frame).map(|()| PresentStatus::Copied));
         self.display.report_breakage();
         shown
     }

@@ -1,0 +1,132 @@
+//! Gets a texture ready to be sampled: finds its complete levels, and where on the device a draw reads them.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::device_image::{DeviceImage, LayerLayout};
+use super::{Image, ImageShape, MipChain, Palette, SampledTexture, Texture, s3tc};
+use crate::batch::Batcher;
+use crate::gl::enums::TextureTarget;
+use crate::gl::fault::Outcome;
+use crate::gl::limits;
+use crate::gpu::{Gpu, LayerFormat, LayerShape, TextureLayer};
+use crate::texel::Precision;
+
+/// Present if a context's own palette, or its lack of one, takes the place of every texture's.
+pub type SharedPalette<'a> = Option<&'a Option<Arc<Palette>>>;
+
+impl Texture {
+    /// wgpu halves each level, border and all, so a texture with a border needs a larger one to hold its levels. One
+    /// that would then be too large loses its border.
+    fn layer_shape(&self, gpu: &Gpu, chain: &MipChain, format: LayerFormat) -> (LayerShape, [u32; 3]) {
+        let (inner, levels) = (chain.base.inner(), (chain.levels.end() - chain.levels.start() + 1) as u32);
+        let padded = [0, 1, 2]
+            .map(|axis| inner[axis].max(chain.base.border[axis] << (levels - 1)) + (chain.base.border[axis] << levels));
+        let is_3d = self.target == TextureTarget::Texture3D;
+        let limit = if is_3d { limits::TEXTURE_3D_SIZE + 2 } else { gpu.limits.size };
+        let (mut size, trim) =
+            if padded.iter().all(|&side| side <= limit) { (padded, [0; 3]) } else { (inner, chain.base.border) };
+        size[2] *= self.target.faces() as u32;
+        (LayerShape { size, levels, is_3d, format }, trim)
+    }
+
+    /// Records the commands that bring the device's copy up to date. None, if the texture is not complete.
+    #[inline]
+    pub fn sampled(&mut self, batcher: &mut Batcher, shared: SharedPalette) -> Outcome<Option<Arc<SampledTexture>>> {
+        match &self.ready {
+            Some(ready) if !self.is_changeable && !ready.layer.is_outgrown() => Ok(Some(ready.clone())),
+            _ => self.refresh(batcher, shared),
+        }
+    }
+
+    fn refresh(&mut self, batcher: &mut Batcher, shared: SharedPalette) -> Outcome<Option<Arc<SampledTexture>>> {
+        let before = self.ready.take();
+        let needs_mipmaps = self.params.min_filter.uses_mipmaps();
+        let Some(chain) = self.chain().filter(|chain| chain.is_whole || !needs_mipmaps).cloned() else {
+            return Ok(None);
+        };
+        let palette = match shared.unwrap_or(&self.palette) {
+            _ if !chain.base.format.is_paletted() => None,
+            None => return Ok(None),
+            palette => palette.clone(),
+        };
+        let faces = self.target.faces();
+        let images = *chain.levels.start() * faces..(chain.levels.end() + 1) * faces;
+        let all = || self.images[images.clone()].iter().flatten();
+        self.is_changeable = palette.is_some() || all().any(|image| !image.rendered.is_empty());
+        let (layer, trim) = match &self.images[images.clone()] {
+            [Some(only)] if self.target != TextureTarget::Texture3D && only.can_be_sampled_in_place(batcher) => {
+                (only.rendered[0].layer.clone(), [0; 3])
+            }
+            _ => {
+                let format = match &palette {
+                    Some(palette) => LayerFormat::Texels(palette.texel_format()),
+                    None => layer_format(&batcher.gpu, &chain, all()),
+                };
+                self.update_device_image(batcher, &chain, format, palette.as_ref(), images)?
+            }
+        };
+        let base = ImageShape { format: palette.map_or(chain.base.format, |palette| palette.format), ..chain.base };
+        let (target, params, levels) = (self.target, self.params, chain.levels.count() as u32);
+        let sampled =
+            before.filter(|before| Arc::ptr_eq(&before.layer, &layer) && before.base == base).unwrap_or_else(|| {
+                let is_filterable = layer.is_filterable(&batcher.gpu);
+                Arc::new(SampledTexture {
+                    layer,
+                    target,
+                    params,
+                    base,
+                    levels,
+                    has_border: base.border != trim,
+                    is_filterable,
+                })
+            });
+        Ok(Some(self.ready.insert(sampled).clone()))
+    }
+
+    /// Returns the layer that holds the chain's `images`, and the border that they lose there.
+    fn update_device_image(
+        &mut self,
+        batcher: &mut Batcher,
+        chain: &MipChain,
+        format: LayerFormat,
+        palette: Option<&Arc<Palette>>,
+        images: Range<usize>,
+    ) -> Outcome<(Arc<TextureLayer>, [u32; 3])> {
+        let (shape, trim) = self.layer_shape(&batcher.gpu, chain, format);
+        let layout = LayerLayout { shape, trim, images: images.clone(), faces: self.target.faces() };
+        let mut device_image = match self.device_image.take().filter(|old| old.suits(&layout, palette)) {
+            Some(old) => old,
+            None => DeviceImage::new(&batcher.gpu, layout, palette.cloned(), &mut self.images)?,
+        };
+        for (index, image) in images.clone().zip(self.images[images].iter_mut().flatten()) {
+            device_image.upload_stale(batcher, index, image)?;
+            device_image.copy_rendered(batcher, index, image)?;
+        }
+        Ok((self.device_image.insert(device_image).layer.clone(), trim))
+    }
+}
+
+/// That of the base level. wgpu takes blocks only if that is made of whole ones.
+fn layer_format<'a>(gpu: &Gpu, chain: &MipChain, mut images: impl Iterator<Item = &'a Image>) -> LayerFormat {
+    let (format, [width, height, _]) = (chain.base.format, chain.base.size);
+    let texels = format.texel_format();
+    let keeps_blocks =
+        gpu.has_s3tc() && width % 4 == 0 && height % 4 == 0 && images.all(|image| image.shape.format == format);
+    match s3tc::codec(format).filter(|_| keeps_blocks) {
+        Some(_) => LayerFormat::Blocks(format),
+        None if texels.base.has_depth() => LayerFormat::Depth,
+        None => LayerFormat::Texels(gpu.held_as(texels)),
+    }
+}
+
+impl Image {
+    /// Whether it has been drawn to, is not being drawn to now, and needs no conversion.
+    fn can_be_sampled_in_place(&self, batcher: &Batcher) -> bool {
+        let format = self.shape.format.texel_format();
+        let is_as_drawn = format.base.has_depth() || format.components() == 4 && format.precision != Precision::Srgb;
+        is_as_drawn
+            && self.shape.border == [0; 3]
+            && self.rendered.first().is_some_and(|rendered| !batcher.target().has(&rendered.attachment))
+    }
+}
