@@ -45,6 +45,8 @@ mod queries;
 mod rasterization;
 mod shaders;
 mod sync;
+#[cfg(test)]
+mod tests;
 mod textures;
 mod vertices;
 

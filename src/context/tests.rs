@@ -1,0 +1,267 @@
+//! The command stream that some GL calls give. No device is needed: a recorder stands in for the executor, and images are
+//! allocated on wgpu's backend that does nothing.
+
+use std::sync::Arc;
+
+use parking_lot::Mutex;
+
+use crate::batch::Batcher;
+use crate::draw::Engine;
+use crate::gl::fault::Outcome;
+use crate::gpu::{Executor, GpuCommand};
+use crate::texel::{TexelFormat, Texels};
+use crate::*;
+
+/// Writes down each command, and runs none.
+#[derive(Clone, Default)]
+struct Recorder(Arc<Mutex<Vec<String>>>);
+
+impl Executor for Recorder {
+    fn execute(&mut self, command: GpuCommand) -> Outcome {
+        self.0.lock().push(match command {
+            GpuCommand::Draw { batch, .. } => {
+                let clear = if batch.clear == Default::default() { "" } else { "clear, " };
+                let uploads = batch.inline_uploads.iter().map(|upload| format!(", upload after {}", upload.draw));
+                format!("{clear}draw {}{}", batch.draws.len(), String::from_iter(uploads))
+            }
+            GpuCommand::UploadLayer(upload) => format!("upload {}x{}", upload.size[0], upload.size[1]),
+            GpuCommand::UploadMesh { .. } => "upload mesh".to_owned(),
+            GpuCommand::UploadAttachment { .. } => "upload attachment".to_owned(),
+            GpuCommand::CopyToLayer { .. } => "copy to layer".to_owned(),
+            GpuCommand::Blit { .. } => "blit".to_owned(),
+            GpuCommand::Import { .. } => "import".to_owned(),
+            GpuCommand::Export { .. } => "export".to_owned(),
+            GpuCommand::Readback { rect, texels, .. } => {
+                *texels = Texels::zeroed(TexelFormat::RGBA8, rect.area())?;
+                "readback".to_owned()
+            }
+            GpuCommand::QueryResult { .. } => "query result".to_owned(),
+            GpuCommand::Fence(_) => "fence".to_owned(),
+            GpuCommand::Present { .. } => "present".to_owned(),
+            GpuCommand::Flush => "flush".to_owned(),
+            GpuCommand::Finish => "finish".to_owned(),
+        });
+        Ok(())
+    }
+
+    fn pipelines_created(&self) -> u64 {
+        0
+    }
+}
+
+impl Recorder {
+    /// The commands since the last call.
+    fn take(&self) -> Vec<String> {
+        std::mem::take(&mut self.0.lock())
+    }
+}
+
+const NOTHING: [&str; 0] = [];
+const TEXTURE: TextureTarget = TextureTarget::Texture2D;
+
+fn recorded(builder: ContextBuilder) -> (Context, Recorder) {
+    let (mut gl, recorder) = (builder.build().unwrap(), Recorder::default());
+    gl.engine = Engine::new(Batcher::with_executor(gl.gpu().clone(), Box::new(recorder.clone())));
+    gl.set_merging(true);
+    (gl, recorder)
+}
+
+fn context() -> (Context, Recorder) {
+    let (device, queue) = wgpu::Device::noop(&Default::default());
+    recorded(Context::builder(16, 16).device(&device, &queue))
+}
+
+fn sharing(other: &Context) -> (Context, Recorder) {
+    recorded(Context::builder(16, 16).share_with(other))
+}
+
+fn draw(gl: &mut Context) {
+    gl.rect(-1.0, -1.0, 1.0, 1.0);
+}
+
+fn bind(gl: &mut Context, name: u32) {
+    gl.enable(Capability::Texture2D);
+    gl.bind_texture(TEXTURE, name);
+}
+
+/// Makes a square texture, and binds it.
+fn define(gl: &mut Context, name: u32, side: u32) {
+    bind(gl, name);
+    gl.tex_parameter(TEXTURE, TexParam::MinFilter(Filter::Nearest));
+    let (format, data_type) = (PixelFormat::Rgba, PixelType::UnsignedByte);
+    gl.tex_image_2d(ImageTarget::Texture2D, 0, InternalFormat::Rgba8, side, side, 0, format, data_type, Data::NONE);
+}
+
+fn change(gl: &mut Context, [x, y]: [i32; 2], [width, height]: [u32; 2]) {
+    let texels = vec![0_u32; (width * height) as usize];
+    gl.tex_sub_image_2d(
+        ImageTarget::Texture2D,
+        0,
+        x,
+        y,
+        width,
+        height,
+        PixelFormat::Rgba,
+        PixelType::UnsignedByte,
+        &texels,
+    );
+}
+
+/// A context whose bound texture, number 1, is on the device.
+fn with_texture(side: u32) -> (Context, Recorder) {
+    let (mut gl, stream) = context();
+    define(&mut gl, 1, side);
+    draw(&mut gl);
+    gl.flush();
+    stream.take();
+    (gl, stream)
+}
+
+/// Binds a new framebuffer, with the texture of the same name attached.
+fn attach(gl: &mut Context, target: FramebufferTarget, name: u32) {
+    gl.bind_framebuffer(target, name);
+    gl.framebuffer_texture_2d(target, AttachmentPoint::Color0, ImageTarget::Texture2D, name, 0);
+}
+
+#[test]
+fn a_frame_is_one_batch_and_a_present() {
+    let (mut gl, stream) = context();
+    gl.clear(BufferMask::COLOR);
+    (0..100).for_each(|_| draw(&mut gl));
+    assert_eq!(stream.take(), NOTHING);
+    gl.swap_buffers().unwrap();
+    assert_eq!(stream.take(), ["clear, draw 1", "present"]);
+}
+
+#[test]
+fn whatever_the_program_waits_for_follows_the_batch() {
+    let (mut gl, stream) = context();
+    let mut after_a_draw = |call: fn(&mut Context)| {
+        draw(&mut gl);
+        call(&mut gl);
+        stream.take()
+    };
+    assert_eq!(after_a_draw(Context::flush), ["draw 1", "flush"]);
+    assert_eq!(after_a_draw(Context::finish), ["draw 1", "flush", "finish"]);
+    assert_eq!(after_a_draw(|gl| _ = gl.fence_sync()), ["draw 1", "fence"]);
+    assert_eq!(after_a_draw(|gl| _ = gl.picture()), ["draw 1", "readback"]);
+}
+
+#[test]
+fn uploads_that_no_recorded_draw_reads_go_ahead_of_the_batch() {
+    let (mut gl, stream) = context();
+    draw(&mut gl);
+    define(&mut gl, 1, 512);
+    draw(&mut gl);
+    gl.new_list(1, ListMode::Compile);
+    gl.draw(Mode::Triangles, |block| (0..900).for_each(|x| block.vertex([x as f32, (x % 2) as f32])));
+    gl.end_list();
+    gl.call_list(1);
+    gl.flush();
+    assert_eq!(stream.take(), ["upload 512x512", "upload mesh", "draw 3", "flush"]);
+}
+
+#[test]
+fn a_change_under_recorded_draws_renames_a_small_texture() {
+    let (mut gl, stream) = with_texture(64);
+    draw(&mut gl);
+    change(&mut gl, [0, 0], [2, 2]);
+    draw(&mut gl);
+    assert_eq!(stream.take(), ["upload 64x64"]);
+}
+
+#[test]
+fn a_small_change_to_a_large_texture_splits_the_pass_only_where_a_draw_needs_it() {
+    let (mut gl, stream) = with_texture(512);
+    draw(&mut gl);
+    change(&mut gl, [0, 0], [2, 2]);
+    draw(&mut gl);
+    change(&mut gl, [8, 8], [2, 2]);
+    gl.disable(Capability::Texture2D);
+    draw(&mut gl);
+    gl.flush();
+    assert_eq!(stream.take(), ["draw 3, upload after 1, upload after 3", "flush"]);
+}
+
+#[test]
+fn a_large_change_under_recorded_draws_follows_them() {
+    let (mut gl, stream) = with_texture(512);
+    draw(&mut gl);
+    change(&mut gl, [0, 0], [512, 300]);
+    assert_eq!(stream.take(), ["draw 1", "upload 512x300"]);
+}
+
+#[test]
+fn neighbouring_rows_are_one_upload_and_the_texels_between_changes_are_none() {
+    let (mut gl, stream) = with_texture(512);
+    (0..100).for_each(|y| change(&mut gl, [0, y], [512, 1]));
+    change(&mut gl, [500, 500], [4, 4]);
+    draw(&mut gl);
+    assert_eq!(stream.take(), ["upload 512x100", "upload 4x4"]);
+}
+
+#[test]
+fn changes_without_draws_do_not_pile_up_in_a_batch() {
+    let (mut gl, stream) = with_texture(512);
+    draw(&mut gl);
+    (0..500).for_each(|y| change(&mut gl, [0, y], [512, 1]));
+    assert!(stream.take()[0].starts_with("draw 1, upload after 1"));
+}
+
+#[test]
+fn another_contexts_change_never_waits_in_this_ones_batch() {
+    let (mut reader, stream) = with_texture(512);
+    let (mut loader, _) = sharing(&reader);
+    draw(&mut reader);
+    bind(&mut loader, 1);
+    change(&mut loader, [0, 0], [2, 2]);
+    loader.flush();
+    bind(&mut reader, 1);
+    draw(&mut reader);
+    assert_eq!(stream.take(), ["draw 1", "upload 2x2"]);
+}
+
+#[test]
+fn a_copy_ends_the_batch_only_if_they_have_an_image_in_common() {
+    let (mut gl, stream) = context();
+    for name in [1, 2] {
+        define(&mut gl, name, 8);
+    }
+    gl.disable(Capability::Texture2D);
+    draw(&mut gl);
+    attach(&mut gl, FramebufferTarget::Read, 1);
+    gl.copy_tex_sub_image_2d(ImageTarget::Texture2D, 0, 0, 0, 0, 0, 8, 8);
+    assert_eq!(stream.take(), ["blit"]);
+    gl.blit_framebuffer(0, 0, 8, 8, 0, 0, 8, 8, BufferMask::COLOR, Filter::Nearest);
+    assert_eq!(stream.take(), ["draw 1", "blit"]);
+}
+
+#[test]
+fn a_new_target_starts_a_batch_and_what_was_drawn_is_sampled_with_no_copy() {
+    let (mut gl, stream) = context();
+    define(&mut gl, 1, 8);
+    gl.disable(Capability::Texture2D);
+    attach(&mut gl, FramebufferTarget::Draw, 1);
+    draw(&mut gl);
+    gl.bind_framebuffer(FramebufferTarget::Draw, 0);
+    bind(&mut gl, 1);
+    draw(&mut gl);
+    gl.flush();
+    assert_eq!(stream.take(), ["draw 1", "draw 1", "flush"]);
+}
+
+#[test]
+fn only_the_result_of_a_query_that_the_batch_may_count_for_ends_it() {
+    let (mut gl, stream) = context();
+    for name in [1, 2] {
+        gl.flush();
+        gl.begin_query(QueryTarget::SamplesPassed, name);
+        draw(&mut gl);
+        gl.end_query(QueryTarget::SamplesPassed);
+    }
+    stream.take();
+    gl.get_query_object(1, QueryObjectQuery::ResultAvailable).unwrap();
+    assert_eq!(stream.take(), ["query result"]);
+    gl.get_query_object(2, QueryObjectQuery::ResultAvailable).unwrap();
+    assert_eq!(stream.take(), ["draw 1", "query result"]);
+}
