@@ -2,18 +2,23 @@ use glbegin::*;
 
 use crate::canvas::*;
 
-/// Draws with merging on and off, checks that the pictures are the same, and returns the draws of the merged run.
-pub fn draws(scene: impl Fn(&mut Context)) -> u64 {
+/// Draws with merging on and off, checks that the pictures are the same, and returns the statistics of both runs.
+pub fn merged_and_separate(scene: impl Fn(&mut Context)) -> [Statistics; 2] {
     let [merged, separate] = [true, false].map(|merging| {
         let mut gl = canvas(100, 100);
         gl.set_merging(merging);
         scene(&mut gl);
         assert_eq!(gl.get_error(), None);
-        (gl.picture().unwrap(), gl.statistics().draws)
+        (gl.picture().unwrap(), gl.statistics())
     });
     assert!(merged.0 == separate.0 && merged.0.pixels().iter().any(|pixel| *pixel != [0; 4]));
-    assert!(separate.1 > merged.1);
-    merged.1
+    assert!(separate.1.draws > merged.1.draws);
+    [merged.1, separate.1]
+}
+
+/// Like [`merged_and_separate`], and returns the draws of the merged run.
+pub fn draws(scene: impl Fn(&mut Context)) -> u64 {
+    merged_and_separate(scene)[0].draws
 }
 
 pub fn set(gl: &mut Context, capability: Capability, on: bool) {
@@ -170,11 +175,18 @@ fn cone(gl: &mut Context) {
     });
 }
 
+/// Early culling shows as vertices that are never streamed. A GPU culls for itself.
+#[track_caller]
+fn assert_culled_on_software_alone(merged: Statistics, separate: Statistics) {
+    let culled = separate.streamed_vertices - merged.streamed_vertices;
+    assert_eq!(10 * culled > separate.streamed_vertices, has_software_tuning(), "{culled} of {separate:?}");
+}
+
 #[test]
 fn culling_early_changes_no_pixel() {
     let sides = [Face::Front, Face::Back].into_iter().flat_map(|face| [(face, Winding::Cw), (face, Winding::Ccw)]);
     for ((face, winding), model) in sides.zip([ShadeModel::Flat, ShadeModel::Smooth].into_iter().cycle()) {
-        draws(|gl| {
+        let [merged, separate] = merged_and_separate(|gl| {
             gl.enable_all(&[Capability::CullFace, Capability::Lighting, Capability::Light0, Capability::ColorMaterial]);
             gl.light_model(LightModelParam::TwoSide(true));
             gl.cull_face(face);
@@ -182,6 +194,7 @@ fn culling_early_changes_no_pixel() {
             gl.shade_model(model);
             each_object(gl, 300, |gl, _| cone(gl));
         });
+        assert_culled_on_software_alone(merged, separate);
     }
 }
 
@@ -240,7 +253,9 @@ fn culling_changes_no_pixel_whether_or_not_many_blocks_in_a_row_face_the_viewer(
         let shown = Vec::from_iter((0..100).map(|x| gl.pixel(x, 0) == [255; 4]));
         assert_eq!(shown, Vec::from_iter((0..100).map(|index| index % 37 < 25)));
     };
-    assert_eq!(draws(scene), 1);
+    let [merged, separate] = merged_and_separate(scene);
+    assert_eq!(merged.draws, 1);
+    assert_culled_on_software_alone(merged, separate);
 }
 
 #[test]
@@ -280,7 +295,7 @@ fn a_list_that_takes_the_place_of_a_deleted_one_leaves_pending_calls_of_that_alo
 
 #[test]
 fn pixels_are_copied_the_same_whether_or_not_they_leave_the_device() {
-    draws(|gl| {
+    let [merged, separate] = merged_and_separate(|gl| {
         each_object(gl, 300, |gl, _| gl.rect(0, 0, 9, 9));
         for step in 0..40 {
             set(gl, Capability::ScissorTest, step % 3 == 0);
@@ -292,6 +307,8 @@ fn pixels_are_copied_the_same_whether_or_not_they_leave_the_device() {
             gl.copy_pixels(step * 3 - 12, step * 17 % 100 - 5, 20, 15, CopyType::Color);
         }
     });
+    // A copy on the device streams no rectangle.
+    assert!(merged.streamed_vertices + 4 * 10 < separate.streamed_vertices);
 }
 
 #[test]
@@ -344,7 +361,7 @@ fn many_square_points_cover_what_each_would_alone() {
         })
     };
     for viewport in [[0, 0, 100, 100], [20, 30, 50, 50], [-50, -50, 200, 200]] {
-        draws(|gl| {
+        let draws = draws(|gl| {
             gl.viewport(viewport[0], viewport[1], viewport[2] as u32, viewport[3] as u32);
             gl.enable(Capability::DepthTest);
             gl.list(1, |gl| cloud(gl, 0.5));
@@ -356,5 +373,7 @@ fn many_square_points_cover_what_each_would_alone() {
                 gl.translate(1.25, 2.5, 0.01);
             }
         });
+        // The device's own points have one size to a draw, and share none with the dots.
+        assert_eq!(draws > 4 * 2, has_software_tuning() && adapter().driver == "llvmpipe", "{draws}");
     }
 }

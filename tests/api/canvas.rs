@@ -137,3 +137,21 @@ pub fn assert_near(actual: &[f32], expected: &[f32], tolerance: f32) {
 pub fn assert_color(actual: [u8; 4], expected: [f32; 4]) {
     assert_near(&actual.map(|component| f32::from(component) / 255.0), &expected, 2.0 / 255.0);
 }
+
+/// The adapter that the tests' contexts are on.
+pub fn adapter() -> wgpu::AdapterInfo {
+    let renderer = canvas(1, 1).get_string(StringName::Renderer).unwrap();
+    let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
+    let adapters = pollster::block_on(instance.enumerate_adapters(wgpu::Backends::PRIMARY));
+    adapters.iter().map(wgpu::Adapter::get_info).find(|info| renderer.contains(&info.name)).unwrap()
+}
+
+/// Whether the library does the work on the CPU that spares a software device more. CI runs the tests both ways.
+pub fn has_software_tuning() -> bool {
+    static IS_SOFTWARE: std::sync::LazyLock<bool> =
+        std::sync::LazyLock::new(|| match std::env::var("GLBEGIN_TUNING") {
+            Ok(kind) => kind == "software",
+            Err(_) => adapter().device_type == wgpu::DeviceType::Cpu,
+        });
+    *IS_SOFTWARE
+}

@@ -1,14 +1,15 @@
 //! Tests of the Rust API. Expected values come from the OpenGL 2.1 specification. All need a device.
 
 mod arrays;
-mod backdrops;
 mod batching;
 mod begin_end;
 mod canvas;
 mod color_index;
 mod contexts;
+mod damage;
 mod debug;
 mod depth;
+mod device_meshes;
 mod feedback;
 mod formats;
 mod fragments;
@@ -23,9 +24,9 @@ mod primitives;
 mod programs;
 mod queries;
 mod rasterization;
-mod residence;
 mod shader_objects;
 mod shaders;
+mod sharing;
 mod stale_arrays;
 mod state;
 mod textures;

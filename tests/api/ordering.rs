@@ -32,7 +32,7 @@ fn widgets_that_lie_apart_share_their_draws_whatever_their_scissor_boxes() {
 #[test]
 fn what_overlaps_keeps_its_order_and_what_a_scissor_box_cuts_stays_cut() {
     for (width, is_smooth) in [(1.0, false), (5.0, false), (3.0, true)] {
-        draws(|gl| {
+        let draws = draws(|gl| {
             gl.blend_func(BlendFactor::SrcAlpha, BlendFactor::OneMinusSrcAlpha);
             set(gl, Capability::LineSmooth, is_smooth);
             set(gl, Capability::PointSmooth, is_smooth);
@@ -45,12 +45,14 @@ fn what_overlaps_keeps_its_order_and_what_a_scissor_box_cuts_stays_cut() {
                 gl.shape(Mode::Points, &[[x as f32 + 0.3, y as f32 + 0.6]]);
             }
         });
+        // Kept in order, a widget takes nearly three draws.
+        assert!(draws < 900, "{draws}");
     }
 }
 
 #[test]
 fn the_nodes_of_a_scene_graph_keep_their_picture_as_they_push_modes_and_call_lists() {
-    draws(|gl| {
+    let draws = draws(|gl| {
         gl.matrix_mode(MatrixMode::Projection);
         gl.load_identity();
         gl.frustum(-1.0, 1.0, -1.0, 1.0, 1.0, 50.0);
@@ -77,4 +79,6 @@ fn the_nodes_of_a_scene_graph_keep_their_picture_as_they_push_modes_and_call_lis
             gl.pop_attrib();
         }
     });
+    // Most nodes are out of view or join an earlier draw.
+    assert!(draws < 115, "{draws}");
 }

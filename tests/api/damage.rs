@@ -27,7 +27,7 @@ const MARKS: [Mark; 9] = [
         gl.line_width(7.0);
         gl.rect(0.0, 0.0, 20.0, 20.0);
     }),
-    ("a resident mesh", |gl| {
+    ("a mesh on the device", |gl| {
         gl.list(1, |gl| {
             gl.shape(Mode::TriangleStrip, &Vec::from_iter((0..600).map(|at| [at as f32 / 20.0, (at % 2 * 9) as f32])))
         });
@@ -76,7 +76,11 @@ fn a_clear_removes_whatever_was_drawn() {
             draw(&mut gl);
             gl.pop_attrib();
             assert!(gl.picture().unwrap().pixels().iter().any(|pixel| *pixel != [51, 102, 153, 204]), "{what}");
+            let before = gl.statistics().draws;
             gl.clear(BOTH);
+            // Only a clear of the damage is a draw. The damage of an outline or of a copy is not known.
+            let is_known = !["an outline", "a copy on the device"].contains(&what);
+            assert!(!is_known || gl.statistics().draws - before == u64::from(has_software_tuning()), "{what}");
             assert_clear(&mut gl, [51, 102, 153, 204], 1.0, what);
         }
     }

@@ -27,7 +27,7 @@ fn by_commands(gl: &mut Context, mode: Mode, vertices: &[[f32; 6]]) {
 }
 
 #[track_caller]
-fn assert_resident(mut gl: Context, mode: Mode, count: usize, set_up: impl Fn(&mut Context)) {
+fn assert_stays_on_device(mut gl: Context, mode: Mode, count: usize, set_up: impl Fn(&mut Context)) {
     let vertices = vertices(count);
     gl.list(1, |gl| by_commands(gl, mode, &vertices));
     gl.bind_buffer(BufferTarget::Array, 1);
@@ -56,8 +56,8 @@ fn assert_resident(mut gl: Context, mode: Mode, count: usize, set_up: impl Fn(&m
 }
 
 #[track_caller]
-fn assert_resident_under(modes: &[Mode], set_up: impl Fn(&mut Context)) {
-    modes.iter().for_each(|&mode| assert_resident(canvas(SIDE, SIDE), mode, 600, &set_up));
+fn assert_stays_on_device_under(modes: &[Mode], set_up: impl Fn(&mut Context)) {
+    modes.iter().for_each(|&mode| assert_stays_on_device(canvas(SIDE, SIDE), mode, 600, &set_up));
 }
 
 const LINES: [Mode; 3] = [Mode::Lines, Mode::LineStrip, Mode::LineLoop];
@@ -65,31 +65,33 @@ const EACH_CLASS: [Mode; 3] = [Mode::Points, Mode::LineStrip, Mode::QuadStrip];
 
 #[test]
 fn lines_of_every_kind() {
-    assert_resident_under(&LINES, |_| {});
-    assert_resident_under(&LINES, |gl| {
+    assert_stays_on_device_under(&LINES, |_| {});
+    assert_stays_on_device_under(&LINES, |gl| {
         gl.line_width(3.0);
         gl.line_stipple(2, 0x3f1d);
         gl.enable(Capability::LineStipple);
     });
-    assert_resident_under(&LINES[..1], |gl| gl.enable(Capability::LineSmooth));
+    assert_stays_on_device_under(&LINES[..1], |gl| gl.enable(Capability::LineSmooth));
 }
 
 #[test]
 fn points_of_every_kind() {
     for capability in [Capability::DepthTest, Capability::PointSmooth, Capability::PointSprite] {
-        assert_resident_under(&[Mode::Points], |gl| {
+        assert_stays_on_device_under(&[Mode::Points], |gl| {
             gl.point_size(2.0);
             gl.enable(capability);
         });
     }
-    assert_resident_under(&[Mode::Points], |gl| gl.point_parameter(PointParam::DistanceAttenuation([0.1, 0.5, 0.0])));
+    assert_stays_on_device_under(&[Mode::Points], |gl| {
+        gl.point_parameter(PointParam::DistanceAttenuation([0.1, 0.5, 0.0]))
+    });
 }
 
 #[test]
 fn outlined_and_smooth_polygons() {
     use PolygonMode::*;
     for (front, back) in [(Line, Line), (Point, Line), (Fill, Line)] {
-        assert_resident_under(&[Mode::Quads, Mode::TriangleStrip], |gl| {
+        assert_stays_on_device_under(&[Mode::Quads, Mode::TriangleStrip], |gl| {
             gl.polygon_mode(Face::Front, front);
             gl.polygon_mode(Face::Back, back);
             gl.enable_all(&[Capability::DepthTest, Capability::PolygonOffsetLine, Capability::LineStipple]);
@@ -97,12 +99,12 @@ fn outlined_and_smooth_polygons() {
             gl.polygon_offset(1.0, 1.0);
         });
     }
-    assert_resident_under(&[Mode::Triangles], |gl| gl.enable(Capability::PolygonSmooth));
+    assert_stays_on_device_under(&[Mode::Triangles], |gl| gl.enable(Capability::PolygonSmooth));
 }
 
 #[test]
 fn under_a_logic_op() {
-    assert_resident_under(&EACH_CLASS, |gl| {
+    assert_stays_on_device_under(&EACH_CLASS, |gl| {
         gl.enable_all(&[Capability::ColorLogicOp, Capability::LineStipple]);
         gl.line_stipple(1, 0xf3cf);
         gl.logic_op(LogicOp::Xor);
@@ -111,7 +113,7 @@ fn under_a_logic_op() {
 
 #[test]
 fn under_two_stencil_states() {
-    assert_resident_under(&[Mode::TriangleStrip], |gl| {
+    assert_stays_on_device_under(&[Mode::TriangleStrip], |gl| {
         gl.enable_all(&[Capability::StencilTest, Capability::StencilTestTwoSide]);
         for (face, reference) in [(Face::Front, 1), (Face::Back, 2)] {
             gl.active_stencil_face(face);
@@ -125,7 +127,7 @@ fn under_two_stencil_states() {
 fn under_clip_planes_and_an_invariant_program_on_any_device() {
     for mode in EACH_CLASS {
         for gl in [canvas(SIDE, SIDE), on_plain_device(SIDE, SIDE).0] {
-            assert_resident(gl, mode, 600, |gl| {
+            assert_stays_on_device(gl, mode, 600, |gl| {
                 gl.clip_plane(ClipPlane::Plane2, [1.0, 0.5, 0.0, -30.0]);
                 gl.enable(Capability::ClipPlane2);
                 load(gl, ProgramTarget::Vertex, "OPTION ARB_position_invariant; MOV result.color, vertex.color;");
@@ -137,7 +139,7 @@ fn under_clip_planes_and_an_invariant_program_on_any_device() {
 #[test]
 fn a_block_too_long_for_one_mesh() {
     for mode in [Mode::LineLoop, Mode::TriangleStrip] {
-        assert_resident(canvas(SIDE, SIDE), mode, 200_003, |gl| {
+        assert_stays_on_device(canvas(SIDE, SIDE), mode, 200_003, |gl| {
             gl.enable(Capability::LineStipple);
             gl.line_stipple(3, 0x0101);
         });
