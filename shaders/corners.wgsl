@@ -1,13 +1,13 @@
 // Where the corners of a quad go, so that it covers the pixels that GL names (sections 2.12 and 3.3 to 3.5).
 //
-// A corner moves only across the screen. It keeps the z and w of its vertex, which gives a line or point the very depth
-// of a polygon at the same z, and no fragment a depth outside its vertices' range.
-// src/geometry/survey.rs measures the same lines on the CPU, for their stipple.
+// A corner moves only across the screen, and keeps the z and w of its vertex. So a line or point has exactly the depth
+// of a polygon at the same z, and no fragment has a depth outside its vertices' range. src/geometry/position_pass.rs
+// measures the same lines on the CPU, for their stipple.
 
 // Stands for the distance to an edge that is not a boundary.
 const FAR = 1024.0;
-// A centre that lies on an edge belongs to what is after the edge. One before a line's end is kept this clear of it,
-// which is one step of the coarsest rasterizer's grid.
+// A pixel centre that lies on an edge belongs to the primitive after the edge. So a line's end stays this far past the
+// last centre that it covers, which is one step of the coarsest rasterizer's grid.
 const CLEARANCE = 1.0 / 16.0;
 
 struct ScreenQuad {
@@ -24,7 +24,7 @@ struct ScreenQuad {
     count: f32,
 }
 
-// A vertex, or a place between the quad's vertices with the weight of each.
+// A vertex, or a point between the quad's vertices, with the weight of each vertex.
 struct Endpoint {
     at: Location,
     weights: vec3f,
@@ -41,12 +41,12 @@ struct Segment {
 struct Corner {
     position: vec4f,
     weights: vec3f,
-    // For the device to clip by. It is zero for what has been cut already.
+    // The eye position for the device to clip by. Zero for a primitive that has been clipped already.
     eye: vec4f,
     shape: vec4f,
     dash: f32,
     is_point: bool,
-    // Its place in a point's square, from 0 to 1.
+    // The corner's position in a point's square, from 0 to 1.
     unit: vec2f,
     is_back: bool,
 }
@@ -62,7 +62,7 @@ fn corner_at(position: vec4f, weights: vec3f) -> Corner {
     return Corner(position, weights, vec4f(), vec4f(), 0.0, false, vec2f(), false);
 }
 
-// A quad that is not to show has no area. It stays inside the view, where a device need not clip it.
+// A hidden quad has no area. It stays inside the view, where a device need not clip it.
 fn shown_if(is_shown: bool, position: vec4f) -> vec4f {
     return select(vec4f(0.0, 0.0, 0.0, 1.0), position, is_shown);
 }
@@ -92,7 +92,7 @@ fn view_cuts(a: vec4f, b: vec4f) -> vec2f {
     return max(cuts(a.www + a.xyz, b.www + b.xyz), cuts(a.www - a.xyz, b.www - b.xyz));
 }
 
-// By the user's planes, but for the one that the segment lies in.
+// Like `cuts` for the user's clip planes, leaving out the plane that the segment lies in.
 fn plane_cuts(a: vec4f, b: vec4f, lies_in: u32) -> vec2f {
     if !CLIPPED { return vec2f(); }
     let planes = raster.clip_planes;
@@ -109,13 +109,13 @@ fn shortened(segment: Segment, by: vec2f) -> Segment {
     return Segment(first, between(segment.second, segment.first, by.y), is_left, segment.starts_at_corner || by.x > 0.0);
 }
 
-// The edge that one of the user's planes gives a triangle, from where its outline leaves to where that returns.
+// The edge that one of the user's planes cuts across a triangle, from where its outline leaves to where it returns.
 fn cut_edge(quad: ScreenQuad, a: Endpoint, b: Endpoint, c: Endpoint) -> Segment {
     let here = raster.clip_planes[field(quad.word, QUAD_PLANE)] * mat3x4f(a.at.eye, b.at.eye, c.at.eye);
     let t = here / (here - here.yzx);
     let leaves = (here >= vec3f()) & (here.yzx < vec3f());
     let returns = (here < vec3f()) & (here.yzx >= vec3f());
-    // Where it leaves through an edge between two of the polygon's triangles, the polygon has no corner.
+    // If the outline leaves through an edge between two of the polygon's triangles, the polygon has no corner there.
     let is_corner = any(leaves & (items(quad.word, QUAD_BOUNDARY).xyz != vec3u()));
     var segment = Segment(between(a, b, t.x), between(a, b, t.x), any(leaves), is_corner);
     if leaves.y { segment.first = between(b, c, t.y); }
@@ -161,7 +161,8 @@ fn point_corner(quad: ScreenQuad, end: Endpoint, is_left: bool, given_size: f32,
 
 // Lines (section 3.4)
 
-// A corner's place in the window; how far in from its end that is, as a share of the line; and how far along in pixels.
+// A corner's window position; how far in from its end it lies, as a share of the line; and its distance along in
+// pixels.
 struct Stroke {
     window: vec2f,
     inward: f32,
@@ -191,7 +192,7 @@ fn aliased_stroke(first: vec2f, second: vec2f, leaves_view: vec2<bool>, given_wi
     // The specification breaks ties by moving the line back by (e, e * e).
     let back = select(vec2i(4, 1), vec2i(1, 4), is_steep) * vec2i(i32(direction), 1) + vec2i(0, i32(width - 1.0) * 2048);
     let by_diamonds = vec2f(first_column(vec2i(ends.xy * 4096.0) - back), first_column(vec2i(ends.zw * 4096.0) - back));
-    // Where it leaves the view it has every column inside, so that tiles of a picture join.
+    // A line that leaves the view covers every column up to the edge, so that the tiles of a picture join.
     let columns = select(by_diamonds, floor(ends.xz + 0.5), leaves_view);
 
     // The end moves no further than it must, so that the values along the line stay where they belong.
@@ -274,7 +275,7 @@ fn depth_offset(triangle: mat3x4f, area: f32) -> f32 {
     return slope * raster.offset_factor;
 }
 
-// A corner of one of a polygon's triangles. A smooth one knows its distances to the boundary.
+// A corner of one of a polygon's triangles. In a smooth polygon it carries its distances to the boundary.
 fn fill_corner(quad: ScreenQuad, a: Endpoint, b: Endpoint, c: Endpoint, is_shown: bool, raster_mode: RasterMode) -> Corner {
     let weights = vec3f(vec3(quad.corner == 0 || quad.corner == 3, quad.corner == 1, quad.corner == 2));
     var own = a.at;
@@ -300,7 +301,7 @@ fn has_mode(side: u32, mode: u32) -> bool {
     return is_possible && field(side, SIDE_MODE) == mode;
 }
 
-// A polygon's quads are wound as it is, so that the device takes them for the same side.
+// A polygon's quads have the polygon's winding, so that the device finds the same facing.
 fn outline_corner(quad: ScreenQuad, a: Endpoint, b: Endpoint, c: Endpoint) -> Corner {
     let triangle = homogeneous(a, b, c);
     let area = weighted_area(triangle);

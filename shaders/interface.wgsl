@@ -1,5 +1,5 @@
 // What passes from the vertex stage to the fragment stage. Only the values that the state uses are declared, since a
-// device pays for each. src/gpu/shaders.rs repeats or drops the lines that end in `for each` and `if`.
+// device pays for each. src/gpu/pipeline/shaders.rs repeats or drops the lines that end in `for each` and `if`.
 
 struct Varyings {
     position: vec4f,
@@ -27,7 +27,7 @@ struct Varyings {
 struct VertexOutput {
     @builtin(position) @invariant position: vec4f,
     @builtin(clip_distances) clip_distances: array<f32, 6>, // if the device clips
-    // src/gpu/modules.rs makes it the built-in, which WGSL has no name for.
+    // src/gpu/software/point_size.rs makes this the built-in, which WGSL has no name for.
     @location(#) point_size: f32, // if the device sizes points
     @location(#) $: vec4f, // for each varying of the pixel
     @location(#) @interpolate(perspective, centroid) $: vec4f, // for each varying of the centroid

@@ -11,7 +11,7 @@ struct Fragment {
     secondary: vec4f,
     depth: f32,
     coverage: f32,
-    // What a program gives for each draw buffer. The first goes on as `color`.
+    // A program's colour for each draw buffer. The first is also in `color`.
     colors: array<vec4f, 8>,
 }
 

@@ -3,7 +3,7 @@
 
 struct VertexInput {
     @builtin(vertex_index) index: u32,
-    // A mesh's Instance, or the Starts of a draw from the streams.
+    // The Instance of a device mesh, or the StreamStarts of a streamed draw.
     @location(0) header: vec4u,
     @location(#) $: vec4f, // for each inherited input
 }
@@ -57,8 +57,8 @@ fn add_share(sum: ptr<function, Varyings>, values: Varyings, weight: f32) {
     (*sum).varying_# += weight * values.varying_#; // for each own varying
 }
 
-// Most corners have the values of one vertex, and only one that clipping has made goes round again. Each turn strikes a
-// vertex off, so that the loop ends even if a weight is NaN.
+// Most corners have the values of one vertex. Only a corner that clipping has made mixes several. Each iteration
+// strikes a vertex off, so that the loop ends even if a weight is NaN.
 fn values_at(input: VertexInput, quad: ScreenQuad, transform: Transform, weights: vec3f) -> Varyings {
     var sum: Varyings;
     var is_left = weights != vec3f();

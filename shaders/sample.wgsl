@@ -74,7 +74,7 @@ fn on_face(face: u32, v: vec3f) -> vec3f {
     return select(select(z, y, face < 4), x, face < 2);
 }
 
-// The reverse of that.
+// The inverse of `on_face`.
 fn from_face(face: u32, p: vec3f) -> vec3f {
     let sign = select(1.0, -1.0, (face & 1) == 1);
     let x = vec3f(sign * p.z, -p.y, -sign * p.x);
@@ -244,8 +244,8 @@ fn biased(derivative: vec3f, bias: f32) -> vec3f {
     return derivative * exp2(bias);
 }
 
-// The explicit functions take no derivative, so the vertex stage may call them. This one is for a 1D, 2D or rectangle
-// texture, or a cube map with seams.
+// The explicit functions take no derivative, so the vertex stage may call them. `explicit_2d` is for a 1D, 2D or
+// rectangle texture, or a cube map with seams.
 fn explicit_2d(image: texture_2d_array<f32>, filters: sampler, word: u32, unit: u32, probe: Probe, layer: u32) -> vec4f {
     let mode = unpack_sampling(word);
     let lookup = look_up(mode, unit, probe, layer);

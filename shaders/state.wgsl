@@ -1,10 +1,10 @@
-// What both stages share: the constants that specialise a pipeline, and the uniforms.
-// src/gpu/key.rs sets the constants, and src/gpu/data.rs mirrors the structs.
+// What both stages share: the constants that specialise a pipeline, and the uniforms. src/gpu/pipeline/key.rs sets the
+// constants, and src/gpu/pipeline/data.rs mirrors the structs.
 
 enable clip_distances; // if the device clips
 diagnostic(off, derivative_uniformity);
 
-// The fields of the packed words, and the codes in them: see src/gpu/words.rs.
+// The bit fields of the packed words, and the codes in them: see src/gpu/pipeline/bit_fields.rs.
 const $ = #u; // for each constant
 
 override USES_EYE = false;
@@ -47,7 +47,7 @@ override SIDED = false;
 override CLOCKWISE = false;
 // The user's clip planes apply.
 override CLIPPED = false;
-// The near and far planes do not.
+// The near and far planes do not clip.
 override DEPTH_CLAMP = false;
 
 // What the draw holds, if its shader fetches the vertices itself.
@@ -56,7 +56,7 @@ override HAS_POINTS = false;
 override HAS_SEGMENTS = false;
 override HAS_OUTLINES = false;
 override DEVICE_MESH = false;
-// The slots of each vertex.
+// The number of vectors in each vertex.
 override STRIDE = 0u;
 
 override LIGHT_KINDS = 0u;
@@ -90,11 +90,11 @@ struct Raster {
     viewport: vec4f,
     // The scale and the offset from window coordinates to wgpu's.
     from_window: vec4f,
-    // The least and the greatest, for a device that cannot clamp depths.
+    // The ends of the depth range, least first, for a device that cannot clamp depths.
     depth_range: vec2f,
     // The samples that GL_SAMPLE_COVERAGE keeps.
     sample_mask: u32,
-    // The channel of the tally that an occlusion query counts in.
+    // The channel of the count target that an emulated occlusion query counts in.
     count_channel: u32,
     point_attenuation: vec3f,
     point_fade_threshold: f32,
@@ -137,7 +137,7 @@ struct Unit {
 // By the number of a set of coordinates, and by that of a texture's slot.
 @group(0) @binding(4) var<uniform> units: array<Unit, 32>;
 
-// One of several fields that lie side by side. A field is given as its first bit, and then a byte for its width.
+// One of an array of bit fields. A field's constant has its first bit in the second byte, and its width in the first.
 fn item(word: u32, first: u32, index: u32) -> u32 {
     let bits = first & 255;
     return (word >> ((first >> 8) + index * bits)) & ((1u << bits) - 1u);
@@ -151,7 +151,7 @@ fn items(word: u32, first: u32) -> vec4u {
     return vec4u(item(word, first, 0), item(word, first, 1), item(word, first, 2), item(word, first, 3));
 }
 
-// The place of an element, in a table that is held in a texture.
+// The texel that holds an element of a table, if the table is a texture.
 fn in_data_texture(index: u32) -> vec2u {
     return vec2u(index & (DATA_TEXTURE_WIDTH - 1), index >> countTrailingZeros(DATA_TEXTURE_WIDTH));
 }
@@ -176,12 +176,12 @@ fn outcome(value: f32, reference: f32) -> u32 {
     return select(select(4u, 2u, value == reference), 1u, value < reference);
 }
 
-// Of a point or a line that is neither smooth nor multisampled.
+// The size of a point or a line that is neither smooth nor multisampled.
 fn whole_size(size: f32) -> f32 {
     return max(floor(size + 0.5), 1.0);
 }
 
-// From a place in a point's square, which runs from 0 at the lower left to 1.
+// The sprite coordinate of a position in a point's square, which runs from 0 at the lower left to 1.
 fn sprite_coord(unit: vec2f) -> vec2f {
     return vec2f(unit.x, select(1.0 - unit.y, unit.y, UPRIGHT_SPRITES));
 }

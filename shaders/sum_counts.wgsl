@@ -1,4 +1,4 @@
-// Adds up a rectangle of a tally: an image whose channels count how often each sample was drawn, each for one
+// Sums a rectangle of a count target: an image whose channels count how often each sample was drawn, each for one
 // occlusion query.
 
 struct Sums {
@@ -12,7 +12,7 @@ struct Sums {
 @group(0) @binding(1) var count_target: $<f32>; // for each count target
 const SAMPLES = #; // for each count target
 
-// Each invocation takes 8 by 8 pixels, as src/gpu/tally.rs expects.
+// Each invocation takes 8 by 8 pixels, as src/gpu/query/emulated.rs expects.
 @compute @workgroup_size(8, 8)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) local: vec3u) {
     let first = sums.corner + vec2i(group.xy * 64 + local.xy);

@@ -1,4 +1,4 @@
-// What a vertex stage reads by index (src/gpu/table.rs), and the per-object values that it finds there.
+// The tables that a vertex stage reads by index (src/gpu/pipeline/table.rs), and the per-object values in them.
 
 @group(# / 10) @binding(# % 10) var<storage> $: array<vec4u>; // for each table in a buffer
 fn in_$(index: u32) -> vec4u { return $[index]; } // for each table in a buffer

@@ -59,7 +59,7 @@ fn to_window(clip: vec4f) -> vec2f {
     return clip.xy / clip.w * raster.viewport.xy + raster.viewport.zw;
 }
 
-// A position in the target, at another place in the window. Its z and w stay as they are, and so does its depth.
+// Moves a position in the target to other window coordinates. Its z and w stay as they are, and so does its depth.
 fn moved(position: vec4f, window: vec2f) -> vec4f {
     let xy = window * raster.from_window.xy + raster.from_window.zw;
     return vec4f(xy * position.w, select(clamp(position.z, 0.0, position.w), position.z, DEPTH_CLAMP), position.w);

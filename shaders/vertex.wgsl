@@ -8,7 +8,7 @@ fn normal_of(in: Vertex, transform: EyeTransform) -> vec3f {
     if !USES_NORMAL { return vec3f(); }
     let normal = (transform.normal * in.normal.xyz).xyz;
     if !NORMALIZE { return normal; }
-    // Brought near 1 first, since its square may be out of range.
+    // Scale the normal to about 1 first, since its square may be out of range.
     let size = abs(normal);
     return unit_vector(normal * (1.0 / max(max(size.x, size.y), max(size.z, 1e-37))));
 }

@@ -11,35 +11,35 @@ use crate::gpu::data::{Instance, NO_COUNTS, Rows};
 use crate::gpu::key::PrimitiveKinds;
 use crate::gpu::{Batch, DeviceMesh, InstancedDraw, ScreenQuad, Stream};
 
-/// The ends of the streams. Vertices count from the draw's first, so a new one's number starts at `base`.
+/// The ends of the batch's streams. A draw numbers its vertices from zero, and the next vertex added has number `base`.
 pub struct StreamWriter<'a> {
     pub base: u32,
     pub vertices: &'a mut Vec<Vec4>,
     pub rows: &'a mut Vec<Rows>,
     pub indices: &'a mut Vec<u32>,
-    /// One for each quad, if the state has a line stipple.
+    /// One count for each quad, if the state has a line stipple.
     pub stipple_counts: &'a mut Vec<f32>,
     pub quads: &'a mut Vec<ScreenQuad>,
 }
 
-/// Some of a resident mesh, drawn once more.
+/// One instance of a range of a device mesh.
 pub struct MeshRange<'a> {
     pub mesh: &'a Arc<DeviceMesh>,
-    /// Empty for indices, and otherwise what the quads are.
+    /// Empty if `range` is of indices. Otherwise `range` is of quads, and these are their kinds.
     pub kinds: PrimitiveKinds,
     pub range: Range<u32>,
     pub rows: Rows,
-    /// Of its points or lines.
+    /// The point size or the line width.
     pub size: f32,
-    /// For each quad of the range; or none, if each starts its stipple afresh.
+    /// One count for each quad of the range. Empty if every quad restarts its stipple.
     pub stipple_counts: &'a [f32],
-    /// Whether it belongs to the same instance as the part before it.
+    /// Whether this range continues the instance that was added last.
     pub continues: bool,
 }
 
 impl Batcher {
-    /// Where to add about this many `vertices`, and indices that name them. The caller must add at least one primitive.
-    /// Under a logic op it must be only one, whose bounds are known.
+    /// Opens the streams for about this many `vertices`, and for their indices. The caller must add at least one
+    /// primitive. Under a logic op it must add exactly one, with known bounds.
     #[inline]
     pub fn append(&mut self, state: &InternedState, vertices: usize, screen_bounds: ScreenBounds) -> StreamWriter<'_> {
         self.merge(state, Payload::Vertices(vertices), screen_bounds);
@@ -65,7 +65,8 @@ impl Batcher {
         StreamWriter { base, vertices, rows, indices, stipple_counts, quads }
     }
 
-    /// `inherited` are the values of the shader's inputs that the mesh lacks. `screen_bounds` is as for [`Self::append`].
+    /// Adds an instance of a device mesh. `inherited` are the current values of the shader's inputs that the mesh
+    /// lacks.
     #[inline]
     pub fn append_instance(
         &mut self,

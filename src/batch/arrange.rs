@@ -1,4 +1,4 @@
-//! Finishes a batch: puts its pieces in the order of its draws, and chooses where each draw reads its rows from.
+//! Finishes a batch: sorts its stream ranges into draw order, and chooses where each draw reads its table rows from.
 
 use super::Batcher;
 use super::tables::add_block;
@@ -6,7 +6,7 @@ use crate::gpu::data::{FirstRows, Instance, QUAD_CORNERS, Rows, StreamStarts};
 use crate::gpu::key::{Features, PrimitiveKinds, VertexSource};
 use crate::gpu::{Batch, Draw, Offsets, Stream, Tables};
 
-/// A draw of fewer corners is not worth a pipeline that reads their rows from a uniform block.
+/// A draw with fewer triangle corners than this is not worth a pipeline that reads its rows from a uniform block.
 const FEWEST_HOISTED: u64 = 1 << 14;
 
 impl Batcher {
@@ -33,7 +33,7 @@ impl Batcher {
         (0..self.batch.draws.len()).for_each(|index| self.hoist_rows(index));
     }
 
-    /// A large draw reads from a uniform block the rows that all its vertices share.
+    /// Moves the rows that all the vertices of a large draw share into a uniform block, which is cheaper to read.
     fn hoist_rows(&mut self, index: usize) {
         let (batch, draw) = (&self.batch, &self.batch.draws[index]);
         let found = match draw.contents.vertex_source {
@@ -61,7 +61,7 @@ impl Batcher {
     }
 }
 
-/// Of all a draw's triangles.
+/// The number of triangle corners that a draw rasterizes.
 fn corners(batch: &Batch, draw: &Draw) -> u64 {
     let instanced_draws = batch.slices_of(draw, &batch.instanced_draws, Stream::InstancedDraws).flatten();
     let each = if draw.contents.kinds.is_empty() { 1 } else { QUAD_CORNERS.len() as u64 };
@@ -69,7 +69,7 @@ fn corners(batch: &Batch, draw: &Draw) -> u64 {
         + instanced_draws.map(|instanced| each * instanced.range.len() as u64 * u64::from(instanced.count)).sum::<u64>()
 }
 
-/// The first rows, and which of them all the others repeat.
+/// The rows of the first vertex, and flags for those of them that every other vertex shares.
 fn shared_rows(mut all: impl Iterator<Item = Rows> + Clone) -> Option<(Rows, Features)> {
     let first = all.next()?;
     let mut features = Features::empty();

@@ -2,7 +2,7 @@
 
 use super::Batcher;
 
-/// Past any of these, the batch ends before more is added.
+/// The batch ends when it passes any of these limits.
 const MOST_BYTES: usize = 8 << 20;
 const MOST_DRAWS: usize = 2048;
 /// Rows are numbered in 16 bits, and one block may still add a material for each of its vertices.

@@ -1,4 +1,4 @@
-//! Tells how far back a primitive may go, to join a draw of its own state.
+//! Tells how far back in the batch a primitive may move, to join an earlier draw of the same state.
 //!
 //! All that happens to a fragment happens in its own pixel. So two primitives that share no pixel give the same picture
 //! in either order, and only those change places.
@@ -7,17 +7,17 @@ use std::ops::Range;
 
 use crate::gl::rect::Rect;
 
-/// A cell has at least this side, and a larger one where a row would have more than [`MOST_CELLS`].
+/// The least side of a cell, in pixels. Cells are larger where a row would otherwise have more than [`MOST_CELLS`].
 const CELL: u32 = 4;
 const MOST_CELLS: u32 = 256;
 
 #[derive(Default)]
 pub struct CoverageGrid {
-    /// For each square of the target, the last draw that may have touched it. Empty until one is marked.
+    /// For each cell of the target, the last draw that may have touched it. Empty until the grid is first used.
     cells: Vec<u16>,
     shift: u32,
     columns: usize,
-    /// The last draw that holds something whose place is not known.
+    /// The last draw that holds a primitive with unknown bounds.
     floor: usize,
 }
 
@@ -27,7 +27,7 @@ impl CoverageGrid {
         self.floor = 0;
     }
 
-    /// Lets nothing go back past `draw`.
+    /// Keeps later primitives from joining any draw before `draw`.
     #[inline]
     pub fn add_barrier(&mut self, draw: usize) {
         self.floor = draw;
@@ -41,7 +41,8 @@ impl CoverageGrid {
         (bottom..top + 1).map(move |row| row * columns + left..row * columns + right + 1)
     }
 
-    /// The first draw that something within `bounds` may join. Those are inside a target of `size`, and not empty.
+    /// The earliest draw that a primitive within `bounds` may join. The bounds are inside a target of `size`, and not
+    /// empty.
     #[inline]
     pub fn first_joinable(&mut self, bounds: Rect, size: [u32; 2]) -> usize {
         if self.cells.is_empty() {
@@ -54,7 +55,7 @@ impl CoverageGrid {
         self.rows(bounds).map(last).fold(0, u16::max).max(self.floor as u16).into()
     }
 
-    /// `draw` is no earlier than [`Self::first_joinable`] allows.
+    /// Records that `draw` touches `bounds`. The draw is no earlier than [`Self::first_joinable`] allows.
     #[inline]
     pub fn mark(&mut self, bounds: Rect, draw: usize) {
         self.rows(bounds).for_each(|row| self.cells[row].fill(draw as u16));

@@ -36,7 +36,7 @@ impl Batcher {
         self.batch.is_empty()
     }
 
-    /// The box round all that the open batch draws.
+    /// The bounding box of all that the open batch draws.
     #[inline]
     pub fn touched(&self) -> Rect {
         self.batch.touched

@@ -8,7 +8,7 @@ use crate::gpu::{COPY_ALIGNMENT, GpuCommand, InlineUpload, LayerPosition, LayerU
 
 /// An inline upload is copied once more than others are, so a larger one ends the batch.
 const MOST_INLINE_UNITS: u32 = 256 * 256;
-/// After this many with no draw between them, the program is loading and not drawing.
+/// After this many inline uploads with no draw between them, the program is loading textures, and the batch ends.
 const MOST_UNPLACED: usize = 32;
 
 impl Batcher {
@@ -47,7 +47,8 @@ impl Batcher {
         Ok(())
     }
 
-    /// Puts the latest inline uploads after the draws so far. That ends a pass, so it waits until a draw needs one of them.
+    /// Places the latest inline uploads after the draws so far. Doing so splits the pass, so it is put off until a draw
+    /// samples one of the uploads.
     pub(super) fn place_inline_uploads(&mut self) {
         let (count, next_draw) = (std::mem::take(&mut self.unplaced_uploads), self.batch.draws.len());
         if count > 0 {

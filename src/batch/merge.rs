@@ -11,16 +11,17 @@ use crate::gpu::data::{FIRST_CORNER, QUAD_CORNERS, StreamStarts};
 use crate::gpu::key::{PrimitiveKinds, VertexSource};
 use crate::gpu::{Draw, DrawContents, Offsets, Stream, StreamRange};
 
-/// Bounds are worth finding once a batch has this many draws, and until so many primitives in a row have joined the last.
+/// Screen bounds are worth computing once a batch has this many draws, and until [`LONGEST_RUN`] primitives in a row
+/// have merged into the last draw.
 const FEWEST_DRAWS: usize = 6;
 const LONGEST_RUN: u32 = 24;
-/// The most draws of its own state that a primitive looks at.
+/// The most earlier draws of the same state that are tried for one primitive.
 const MOST_CANDIDATES: usize = 24;
 
-/// Which pixels a primitive may touch. Each rectangle is inside the target, and not empty.
+/// The pixels that a primitive may touch. Each rectangle is inside the target, and not empty.
 #[derive(Clone, Copy)]
 pub struct ScreenBounds {
-    /// Absent if the bounds are known, and it would cut nothing off.
+    /// Absent if the bounds are known and the scissor would cut nothing off.
     scissor: Option<Rect>,
     bounds: Option<Rect>,
 }
@@ -36,7 +37,7 @@ impl ScreenBounds {
         Self { scissor: None, bounds: Some(bounds) }
     }
 
-    /// None, if the scissor leaves nothing.
+    /// Returns `None` if the scissor cuts off all of `bounds`.
     #[inline]
     pub fn within(bounds: Rect, scissor: Rect) -> Option<Self> {
         let left = Some(bounds.intersect(scissor)).filter(|left| !left.is_empty())?;
@@ -44,25 +45,25 @@ impl ScreenBounds {
     }
 }
 
-/// What is added to a draw.
+/// The geometry that is being added to a draw.
 #[derive(Clone, Copy)]
 pub(super) enum Payload {
-    /// Indices, and about so many vertices.
+    /// Indexed triangles or points, with about this many vertices.
     Vertices(usize),
     Quads(PrimitiveKinds),
-    /// A resident mesh.
+    /// An instance of a device mesh.
     Mesh(Layout, PrimitiveKinds),
 }
 
 /// What merging needs to know of a draw.
 pub(super) struct MergeState {
-    /// The draw before it that has the same state.
+    /// The previous draw with the same state.
     earlier: Option<usize>,
-    /// While nothing in it needs a scissor, the bounds of it all.
+    /// The bounds of the whole draw, as long as none of its primitives needs a scissor.
     unscissored_bounds: Option<Rect>,
-    /// Vertices of filled polygons since the last quad.
+    /// How many vertices of filled polygons have been added since the last quad.
     plain_vertices: usize,
-    /// Quads need indices only to keep their places among such vertices. So many have them.
+    /// How many expanded lines and points have indices. They need them only in a draw that also has triangles.
     indexed_quads: u32,
 }
 
@@ -96,7 +97,8 @@ impl Batcher {
             }
     }
 
-    /// Makes a draw that takes the load the one that the streams go on with. Returns whether it was that already.
+    /// Finds or starts the draw that this geometry joins, and points the streams at it. Returns whether the streams
+    /// already ended with that draw.
     #[inline]
     pub(super) fn merge(&mut self, state: &InternedState, payload: Payload, screen_bounds: ScreenBounds) -> bool {
         let count = self.batch.draws.len();
@@ -164,7 +166,7 @@ impl Batcher {
         let first = self.coverage.first_joinable(bounds, self.batch.target.size);
         let alike = std::iter::successors(self.last_draws[state.number], |&index| self.merge_states[index].earlier);
         let candidates = alike.take(MOST_CANDIDATES).take_while(|&index| index >= first);
-        // The earliest leaves most room for what follows.
+        // Joining the earliest candidate leaves most room for later primitives.
         let candidates = SmallVec::<[usize; MOST_CANDIDATES]>::from_iter(candidates);
         let found = candidates.iter().copied().rfind(|&index| self.accepts(index, payload, screen_bounds));
         let index = found.unwrap_or_else(|| self.start_draw(state, payload));
@@ -172,7 +174,7 @@ impl Batcher {
         index
     }
 
-    /// A logic op reads the colour buffer as it was before the draw, so a primitive must be clear of the draw's others.
+    /// A logic op reads a snapshot of the colour buffer from before the draw, so a draw's primitives must not overlap.
     #[inline(never)]
     fn merge_with_snapshot(
         &mut self,
@@ -217,7 +219,7 @@ impl Batcher {
         });
         self.continue_draw(index);
         if vertex_source == VertexSource::Stream {
-            // Stippled lines never change places, so their counts stay where they are.
+            // Stippled lines are never reordered, so their counts need no sorting.
             let count = self.batch.stipple_counts.len() as u32;
             self.batch.vertices.push(bytemuck::cast(StreamStarts { vector: 0, row: 0, quad: 0, count }));
             self.statistics.draws += 1;
@@ -225,7 +227,7 @@ impl Batcher {
         index
     }
 
-    /// Starts a piece of the draw, unless the last is one. Returns whether it did.
+    /// Starts a new stream range for `draw`, unless the last range is already that draw's. Returns whether it did.
     #[inline]
     fn continue_draw(&mut self, draw: usize) -> bool {
         let is_new = self.batch.ranges.last().is_none_or(|range| range.draw != draw);
@@ -237,7 +239,7 @@ impl Batcher {
         is_new
     }
 
-    /// Returns where it ends.
+    /// Closes the last stream range, and returns the end of the streams.
     pub(super) fn end_range(&mut self) -> Offsets {
         let end = self.batch.end();
         if let Some(range) = self.batch.ranges.last_mut() {

@@ -43,7 +43,7 @@ pub struct Statistics {
     pub draws: u64,
     /// Batches of draws submitted to the device.
     pub batches: u64,
-    /// Vertices copied to the device for one use; resident meshes do not count.
+    /// Vertices copied to the device for one use. Meshes that stay on the device do not count.
     pub streamed_vertices: u64,
     /// Render pipelines that this context was the first to need.
     pub pipelines_created: u64,
@@ -64,7 +64,7 @@ impl std::ops::Deref for InternedState {
     }
 }
 
-/// A place in the streams. Two are equal if nothing was added or queued between them.
+/// A position in the streams. Two positions are equal if nothing was added or sent between them.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub struct StreamPosition {
     batches: u64,
@@ -87,14 +87,14 @@ pub struct Batcher {
     first_query: Option<u64>,
     batch_number: u64,
     states: HashMap<Arc<DrawState>, usize>,
-    /// By the number of a state, its last draw.
+    /// The last draw of each interned state, by the state's number.
     last_draws: Vec<Option<usize>>,
-    /// By draw.
+    /// One for each draw of the batch.
     merge_states: Vec<MergeState>,
     coverage: CoverageGrid,
-    /// Primitives that have joined the last draw since one did not.
+    /// How many primitives in a row have merged into the last draw.
     consecutive_merges: u32,
-    /// Where the draw of the last piece would start, if it were all one piece.
+    /// Where the last range's draw would start in each stream, if all its ranges were contiguous.
     origin: Offsets,
     recent_uniforms: RecentUniforms,
     overlap: OverlapTracker,
@@ -141,18 +141,18 @@ impl Batcher {
         batcher
     }
 
-    /// The number of the pending batch. Rows and uniform offsets are good until it changes.
+    /// The number of the open batch. Table rows and uniform offsets are valid until the number changes.
     #[inline]
     pub fn batch_number(&self) -> u64 {
         self.batch_number
     }
 
-    /// The counts, pending draws included.
+    /// The counts so far, with the draws of the open batch.
     pub fn statistics(&self) -> Statistics {
         Statistics { pipelines_created: self.executor.pipelines_created(), ..self.statistics }
     }
 
-    /// What went wrong in a batch, if anything has since this was last asked.
+    /// The first error in running a batch since this was last called.
     pub fn take_fault(&mut self) -> Option<Fault> {
         self.fault.take()
     }
@@ -190,7 +190,7 @@ impl Batcher {
         }
     }
 
-    /// Whether the streams still end at `end`, and more of this state would merge with what is there.
+    /// Whether the streams still end at `end`, and more geometry of this state would merge into the last draw.
     #[inline]
     pub fn can_take_back(&self, state: &InternedState, end: StreamPosition) -> bool {
         let is_last = |range: &StreamRange| Arc::ptr_eq(&self.batch.draws[range.draw].state, &state.state);
@@ -208,12 +208,12 @@ impl Batcher {
         batch.indices.truncate(batch.indices.len() - indices);
     }
 
-    /// Where an image for the next primitive to read starts.
+    /// The word at which the next bitmap or pixel rectangle starts.
     pub fn start_image(&self) -> u32 {
         self.batch.image_words.len() as u32
     }
 
-    /// The last image, which starts at `start`, with zeros added to make it `length` words long.
+    /// Pads the last image, which starts at `start`, with zeros to `length` words, and returns its words.
     #[inline]
     pub fn grow_image(&mut self, start: u32, length: u32) -> &mut [u32] {
         self.batch.image_words.resize((start + length) as usize, 0);

@@ -16,7 +16,7 @@ impl OverlapTracker {
         self.bounds.push(bounds);
     }
 
-    /// Adds `bounds` if it is clear of all the others.
+    /// Adds `bounds` unless they overlap any that were added before. Returns whether they were added.
     pub fn try_add(&mut self, bounds: Rect) -> bool {
         let is_clear = self.bounds.len() < MOST_TRACKED
             && self.bounds.iter().rev().all(|other| other.intersect(bounds).is_empty());

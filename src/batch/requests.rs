@@ -87,7 +87,7 @@ impl Batcher {
         self.record_unreported(GpuCommand::Finish);
     }
 
-    /// For a command whose caller cannot report a fault. That is kept for [`Self::take_fault`].
+    /// Records a command whose caller cannot report an error. Any error is kept for [`Self::take_fault`].
     fn record_unreported(&mut self, command: GpuCommand) {
         let outcome = self.record(command);
         self.fault = self.fault.or(outcome.err());

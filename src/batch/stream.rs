@@ -30,7 +30,7 @@ impl Batcher {
 
     fn must_follow_batch(&self, command: &GpuCommand) -> bool {
         match command {
-            // These fill what has only just been made.
+            // No draw can have used a resource that is being filled for the first time.
             GpuCommand::UploadMesh { .. } | GpuCommand::UploadAttachment { .. } => false,
             GpuCommand::UploadLayer(upload) => self.samples(upload.target.layer),
             GpuCommand::CopyToLayer { source, target, .. } => self.writes(source) || self.samples(target.layer),

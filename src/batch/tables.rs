@@ -10,7 +10,7 @@ use crate::gpu::data::{EyeTransform, Material, Uniform};
 #[derive(Default)]
 pub struct RecentUniforms([[u32; 3]; Uniform::COUNT]);
 
-/// The number of `row`, which is added unless it is the last already.
+/// Adds `row` unless it equals the table's last row, and returns its number.
 #[inline]
 fn add_row<T: bytemuck::Pod>(table: &mut Vec<T>, row: T) -> u16 {
     if table.last().is_none_or(|last| bytemuck::bytes_of(last) != bytemuck::bytes_of(&row)) {
@@ -39,7 +39,7 @@ impl Batcher {
         self.last_draws.clear();
     }
 
-    /// The offset of a block that starts with `contents`.
+    /// The offset of a uniform block that starts with `contents`. A recent block is reused if it is equal.
     pub fn add_uniform<T: bytemuck::Pod>(&mut self, kind: Uniform, contents: &[T]) -> u32 {
         let bytes: &[u8] = bytemuck::cast_slice(contents);
         let (uniforms, recent) = (&mut self.batch.tables.uniforms, &mut self.recent_uniforms.0[kind as usize]);

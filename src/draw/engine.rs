@@ -1,4 +1,4 @@
-//! What drawing owns, and what a context may ask of its pending work.
+//! The state and scratch memory that drawing keeps between commands.
 
 use std::sync::Arc;
 
@@ -16,23 +16,25 @@ bitflags::bitflags! {
     /// What has changed since the last draw.
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct Dirty: u8 {
-        /// The buffers that are drawn to. It implies all the others.
+        /// The buffers that are drawn to. This flag implies all the others.
         const TARGET = 1;
-        /// Anything that no other flag names. It implies those below.
+        /// Anything that no other flag names. This flag implies the ones below.
         const STATE = 1 << 1;
         /// A texture's binding, image or parameters.
         const TEXTURES = 1 << 2;
         /// The modelview or the projection matrix.
         const TRANSFORM = 1 << 3;
         const MATERIAL = 1 << 4;
-        /// Some of the [`StateKey`](crate::state::StateKey), or what `glPopAttrib` restores of them and of the above.
+        /// State that the [`StateKey`](crate::state::StateKey) holds. `glPopAttrib` also sets this flag for the
+        /// textures, matrices and materials that it restores.
         const STATE_KEY = 1 << 5;
         /// The values that a program reads, but not which textures.
         const PARAMETERS = 1 << 6;
     }
 }
 
-/// The mesh that was drawn last, by its address; where it ended; and its vertices so far in calls that came in a row.
+/// Detects a mesh that is drawn many times in a row: its address, where it ended in the streams, and how many of its
+/// vertices have been drawn.
 #[derive(Default)]
 pub(super) struct RepeatedMesh {
     pub mesh: usize,
@@ -45,10 +47,10 @@ pub(super) struct RepeatedMesh {
 pub(super) struct Scratch {
     pub geometry: crate::geometry::Scratch,
     pub culler: CpuCuller,
-    /// The first vertex and the row of each material of a block.
+    /// The first vertex and the table row of each material within a `glBegin` block.
     pub material_rows: Vec<(u32, u16)>,
     pub clip_positions: Vec<ClipPosition>,
-    /// Fragments so far along the stippled line, and before each quad of some geometry.
+    /// The line stipple's counter, and its value before each quad of the geometry that is being drawn.
     pub stipple_counter: f32,
     pub stipple_counts: Vec<f32>,
     pub bitmap_run: Option<Box<BitmapRun>>,
@@ -83,12 +85,13 @@ impl Engine {
         self.epoch += u64::from(change.intersects(Dirty::TARGET | Dirty::STATE));
     }
 
-    /// It stays the same while nothing changes but modes, matrices, materials, textures and programs' values.
+    /// A number that stays the same while nothing changes but the state key, matrices, materials, textures and
+    /// parameters.
     pub fn epoch(&self) -> u64 {
         self.epoch
     }
 
-    /// Must be told of each new material, even one that a later vertex of its block replaces.
+    /// Must be called for each new material, even one that a later vertex of the same block replaces.
     #[inline]
     pub fn mark_materials_dirty(&mut self, materials: &Materials) {
         self.dirty |= Dirty::MATERIAL;

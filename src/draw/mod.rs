@@ -1,7 +1,7 @@
-//! From GL state and geometry to pending work. It reads the state through a [`View`], and changes none of it.
+//! Turns GL state and geometry into commands. The state is read through a [`View`], and never changed.
 //!
-//! Setters only tell the [`Engine`] what is [`Dirty`]. The next draw resolves that into a draw state and the rows of
-//! its tables, and picks a route for each class of primitive.
+//! Setters only tell the [`Engine`] what is [`Dirty`]. The next draw resolves that into a draw state and table rows,
+//! and picks a path to the device for each class of primitive.
 
 mod engine;
 mod pixels;

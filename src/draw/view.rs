@@ -1,4 +1,4 @@
-//! All that drawing may know of a context. It is borrowed for one command, and nothing is changed through it.
+//! The read-only view of a context that drawing borrows for one command.
 
 use std::sync::Arc;
 
@@ -21,7 +21,7 @@ use crate::texture::{Palette, Texture};
 /// Which buffers GL sees. The device may hold more: alpha always, and depth with stencil.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct BufferFormat {
-    /// That of the deepest colour buffer in use.
+    /// The format of the colour buffer in use that has the most bits.
     pub color: Option<TexelFormat>,
     /// 0 if there is no depth buffer.
     pub depth_bits: u32,
@@ -49,7 +49,7 @@ impl BufferFormat {
         }
     }
 
-    /// From the colours that the device holds to those that GL reads.
+    /// The swizzle from the colours that the device holds to the colours that GL reads.
     pub fn channels(self) -> Channels {
         self.color.map_or(Channels::RGBA, |color| color.base.returned())
     }
@@ -57,7 +57,7 @@ impl BufferFormat {
 
 /// The framebuffer that is bound for drawing.
 pub trait Destination {
-    /// Fails if it is not complete.
+    /// Fails if the framebuffer is not complete.
     fn draw_target(&self, batcher: &mut Batcher, state: &State) -> Outcome<(Target, BufferFormat)>;
 }
 
@@ -66,12 +66,12 @@ pub struct View<'a> {
     pub state: &'a State,
     pub matrices: &'a Matrices,
     pub current: &'a Attributes,
-    /// By unit and target.
+    /// The bound textures, by unit and target.
     pub textures: &'a [[Object<Texture>; TextureTarget::COUNT]; IMAGE_UNITS],
     pub shared_palette: &'a Option<Arc<Palette>>,
-    /// By target.
+    /// The bound ARB programs, by target.
     pub programs: &'a [Stage; 2],
-    /// The program of shaders that is in use.
+    /// The GLSL program in use.
     pub linked: &'a Option<Arc<Linked>>,
     pub destination: &'a dyn Destination,
     /// The active occlusion query, with its name.
@@ -91,13 +91,13 @@ impl View<'_> {
         Environment { state: self.state, matrices: self.matrices, materials }
     }
 
-    /// The context's own palette, or its lack of one, if that takes the place of every texture's.
+    /// With `GL_SHARED_TEXTURE_PALETTE_EXT` on, the context's palette, which may be absent, replaces every texture's.
     #[inline]
     pub fn palette(&self) -> Option<&Option<Arc<Palette>>> {
         self.state.on(Capability::SharedTexturePalette).then_some(self.shared_palette)
     }
 
-    /// What replaces a stage: the shaders of the program in use, or else an ARB program that is enabled.
+    /// The program that replaces a fixed-function stage: the GLSL program in use, or else an enabled ARB program.
     pub fn enabled_program(&self, target: ProgramTarget) -> Outcome<Option<BoundProgram>> {
         if self.indexed {
             return Ok(None);

@@ -12,20 +12,20 @@ use super::shared::Gpu;
 use super::software::unused_gpu;
 use crate::error::Error;
 
-/// Never empty.
+/// The adapters that may be used, best first. There is at least one.
 pub struct Adapters {
     process: u32,
     instance: wgpu::Instance,
-    /// Those before it have failed, and are not tried for each context.
+    /// The first adapter that has not failed to open. Earlier ones are not tried again.
     best: usize,
-    /// Each with its device, once that is open.
+    /// Each adapter with its device, once that is open.
     all: Vec<(wgpu::Adapter, Option<Arc<Gpu>>)>,
 }
 
 static SHARED: ReentrantMutex<RefCell<Option<Adapters>>> = ReentrantMutex::new(RefCell::new(None));
 
 impl Adapters {
-    /// An instance as wgpu's environment variables ask for.
+    /// A wgpu instance, configured by wgpu's environment variables.
     fn instance() -> wgpu::Instance {
         let mut descriptor = wgpu::InstanceDescriptor::new_without_display_handle();
         descriptor.flags = wgpu::InstanceFlags::empty();
@@ -35,7 +35,7 @@ impl Adapters {
         wgpu::Instance::new(descriptor)
     }
 
-    /// Those that `WGPU_ADAPTER_NAME` allows, and that can present to `surface`.
+    /// The adapters that `WGPU_ADAPTER_NAME` allows, and that can present to `surface`.
     fn find(instance: wgpu::Instance, surface: Option<&wgpu::Surface>) -> Result<Self, Error> {
         let mut adapters = instance.enumerate_adapters(wgpu::Backends::all()).block_on();
         adapters.retain(|adapter| surface.is_none_or(|surface| adapter.is_surface_supported(surface)));
@@ -68,7 +68,7 @@ impl Adapters {
         }
     }
 
-    /// The device on the best adapter that gives one. Otherwise the error is the best one's.
+    /// Opens the best adapter that works. If none does, the error is that of the best adapter.
     fn open_best(&mut self) -> Result<Arc<Gpu>, Error> {
         let mut first_error = None;
         for index in self.best..self.all.len() {
@@ -87,7 +87,7 @@ impl Adapters {
         Err(first_error.unwrap_or(Error::NoAdapter))
     }
 
-    /// A device of its own, on the best adapter that can present to `window`.
+    /// Opens an unshared device, on the best adapter that can present to `window`.
     #[cfg(feature = "window")]
     pub fn open_for(window: Arc<dyn NativeWindow>) -> Result<Arc<Gpu>, Error> {
         let instance = Self::instance();
@@ -121,7 +121,7 @@ impl Adapters {
     }
 }
 
-/// For EGL, which lets a program choose.
+/// EGL lets a program choose its device.
 #[cfg(all(feature = "capi", unix, not(target_vendor = "apple")))]
 impl Adapters {
     /// Whether this thread is looking for adapters or opening one, so that a call to EGL is a Vulkan driver's.
@@ -129,7 +129,7 @@ impl Adapters {
         SHARED.is_owned_by_current_thread()
     }
 
-    /// None, while this thread is looking for them.
+    /// Describes each adapter. Returns `None` to a driver that calls back while this thread is finding or opening them.
     pub fn list_shared() -> Option<Result<Vec<AdapterSummary>, Error>> {
         let list = |adapters: &mut Self| {
             Ok(adapters.all.iter().map(|(adapter, _)| AdapterSummary::of(adapter.get_info())).collect())
@@ -142,7 +142,7 @@ impl Adapters {
         Self::with_shared(|adapters| adapters.open(index))
     }
 
-    /// Which of them a shared device is on.
+    /// The index in [`Self::list_shared`] of the adapter that a shared device is on.
     pub fn index_of(gpu: &Arc<Gpu>) -> Result<usize, Error> {
         Self::with_shared(|adapters| {
             let is_on = |(_, own): &(_, Option<_>)| own.as_ref().is_some_and(|own| Arc::ptr_eq(own, gpu));

@@ -1,4 +1,4 @@
-//! A batch of drawing as plain data: what the frame builds and the renderer runs.
+//! A batch of draws as plain data, which the batcher builds and the renderer runs.
 
 use std::hash::{Hash, Hasher};
 use std::ops::Range;
@@ -39,7 +39,7 @@ pub struct DrawState {
 }
 
 impl DrawState {
-    /// All of it, with floats as their bits.
+    /// Every field, with floats as their bits so that they can be hashed.
     fn identity(&self) -> impl Eq + Hash {
         let Self { key, uniforms, textures, depth_range, blend_constant, stencil_reference, query } = self;
         let numbers = (depth_range.map(f32::to_bits), blend_constant.to_array().map(f32::to_bits));
@@ -61,11 +61,11 @@ impl Hash for DrawState {
     }
 }
 
-/// Instances of a resident mesh. The vertex stream holds what each brings.
+/// Instances of a device mesh. The vertex stream holds each instance's attributes.
 #[derive(Debug)]
 pub struct InstancedDraw {
     pub mesh: Arc<DeviceMesh>,
-    /// Of the mesh's indices, or of its quads.
+    /// A range of the mesh's indices, or of its quads.
     pub range: Range<u32>,
     pub count: u32,
 }
@@ -79,7 +79,7 @@ pub enum Stream {
     InstancedDraws,
 }
 
-/// A place in each [`Stream`].
+/// An offset in each [`Stream`].
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Offsets([u32; 5]);
 
@@ -110,7 +110,7 @@ impl std::ops::Sub for Offsets {
     }
 }
 
-/// A stretch of the streams that belongs to one draw.
+/// A contiguous part of the streams that belongs to one draw.
 #[derive(Clone, Copy, Debug)]
 pub struct StreamRange {
     pub draw: usize,
@@ -130,7 +130,7 @@ impl StreamRange {
 pub struct DrawContents {
     pub kinds: PrimitiveKinds,
     pub vertex_source: VertexSource,
-    /// Those that say where the rows are read from.
+    /// The features that say where the table rows are read from.
     pub features: Features,
 }
 
@@ -138,11 +138,11 @@ pub struct DrawContents {
 pub struct Draw {
     pub state: Arc<DrawState>,
     pub contents: DrawContents,
-    /// Inside the target.
+    /// Lies inside the target.
     pub scissor: Rect,
-    /// The offset of its block of [`Uniform::FirstRows`].
+    /// The offset of the draw's [`Uniform::FirstRows`] block.
     pub first_rows: u32,
-    /// Where its part of each stream starts on the device. Unless it calls meshes, its first slot holds its
+    /// Where the draw starts in each stream on the device. Unless it draws device meshes, its first vector holds its
     /// [`StreamStarts`](super::data::StreamStarts).
     pub start: Offsets,
     pub length: Offsets,
@@ -152,12 +152,12 @@ pub struct Draw {
 }
 
 impl Draw {
-    /// Such a draw has no indices of its own.
+    /// A draw of quads alone has no indices in the stream.
     pub fn has_only_quads(&self) -> bool {
         !self.contents.kinds.is_empty() && !self.contents.kinds.contains(PrimitiveKinds::HAS_VERTICES)
     }
 
-    /// That of its pipeline.
+    /// The key of the draw's pipeline.
     pub fn key(&self, only_sample: Option<u8>) -> PipelineKey {
         let mut key = PipelineKey {
             kinds: self.contents.kinds,
@@ -173,14 +173,14 @@ impl Draw {
 /// A change to a texture that the draws before it must not see.
 #[derive(Debug)]
 pub struct InlineUpload {
-    /// The first draw that sees it.
+    /// The first draw that sees the change.
     pub draw: usize,
     pub layer: Arc<TextureLayer>,
     pub level: u32,
     pub origin: [u32; 3],
     /// In texels or blocks.
     pub size: [u32; 2],
-    /// Where its rows start in [`Batch::inline_bytes`]. Each is padded for a copy.
+    /// Where the rows start in [`Batch::inline_bytes`]. Each row is padded as a copy needs.
     pub start: usize,
 }
 
@@ -197,17 +197,17 @@ pub struct Tables {
 pub struct Batch {
     pub target: Target,
     pub clear: Clear,
-    /// No draw changes a pixel outside this, but to restore a [`Damage`](super::Damage).
+    /// The bounding box of all the draws, apart from those that repair [`Damage`](super::Damage).
     pub touched: Rect,
     pub draws: Vec<Draw>,
     pub vertices: Vec<Vec4>,
     pub rows: Vec<Rows>,
     pub quads: Vec<ScreenQuad>,
-    /// For each stippled quad, the fragments of its line before it.
+    /// For each stippled quad, how many fragments of its line come before it.
     pub stipple_counts: Vec<f32>,
     pub indices: Vec<u32>,
     pub instanced_draws: Vec<InstancedDraw>,
-    /// The streams are in the order in which they were recorded. These put them in that of the draws.
+    /// The streams are in the order of recording. These ranges give the order of drawing.
     pub ranges: Vec<StreamRange>,
     pub image_words: Vec<u32>,
     pub inline_uploads: Vec<InlineUpload>,
@@ -236,7 +236,7 @@ impl Batch {
         self.inline_bytes.clear();
     }
 
-    /// About what the streams hold.
+    /// The approximate size of the streams.
     #[inline]
     pub fn stream_bytes(&self) -> usize {
         let Self { vertices, quads, stipple_counts, indices, image_words, .. } = self;
@@ -252,7 +252,7 @@ impl Batch {
         )
     }
 
-    /// What the pieces of a draw have of a stream.
+    /// The slices of one stream that belong to a draw.
     pub fn slices_of<'a, T>(
         &'a self,
         draw: &Draw,

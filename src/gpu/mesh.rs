@@ -13,7 +13,7 @@ use crate::gl::fault::Outcome;
 #[derive(Debug)]
 pub struct IndexedStorage {
     allocation: Allocation,
-    /// Both count from the start of the buffer.
+    /// The first vertex and the first index both count from the start of the buffer.
     pub first_vertex: u32,
     pub first_index: u32,
 }
@@ -58,7 +58,7 @@ impl DeviceMesh {
     pub fn for_quads(gpu: &Gpu, layout: Layout, vertex_count: usize, count: usize) -> Outcome<Self> {
         let vertices = Table::new(gpu, "mesh vertices", vertex_count * layout.stride() * VECTOR_BYTES)?;
         let quads = Table::new(gpu, "mesh quads", count * size_of::<ScreenQuad>())?;
-        // An instance brings its rows, so the last binding is never read.
+        // Each instance has its rows as attributes, so the last binding is never read.
         let tables = [&vertices, &quads, &quads].map(Table::binding);
         let group = gpu.allocate(|_| gpu.pipelines.geometry_group(gpu, tables))?;
         Ok(Self { storage: MeshStorage::Quads { vertices, quads, group }, count: count as u32, layout })

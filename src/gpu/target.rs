@@ -8,13 +8,13 @@ use crate::texel::TexelFormat;
 #[derive(Clone, Debug, PartialEq)]
 pub struct ColorTarget {
     pub image: Attachment,
-    /// What GL sees of it. The device may hold more channels, and more bits.
+    /// The format that GL sees. The device may hold more channels, and more bits.
     pub seen: TexelFormat,
-    /// Which of a fragment's colours it takes.
+    /// Which of the fragment stage's colour outputs is written here.
     pub output: u8,
 }
 
-/// All have at least this size, and one sample count.
+/// The attachments of a batch. All have at least `size`, and the same sample count.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Target {
     pub size: [u32; 2],

@@ -1,5 +1,7 @@
-//! A bitmap is drawn in bands of 32 rows, stored as squares with a word for each row. The next character of a line of
-//! text only sets more bits, and the whole line is one rectangle.
+//! Merges the bitmaps of a line of text into one rectangle.
+//!
+//! A bitmap is drawn in bands of 32 rows, stored as 32x32 squares with a word for each row. The next character of the
+//! line only sets more bits.
 
 use glam::{IVec2, Vec4};
 
@@ -9,10 +11,10 @@ use crate::gl::rect::Rect;
 use crate::pixel::ClientImage;
 
 pub const SIDE: u32 = u32::BITS;
-/// The most empty columns that a strip takes in to reach the next bitmap.
+/// The most empty columns that a run spans to reach the next bitmap.
 const WIDEST_GAP: i32 = 24;
 
-/// The rectangle that was drawn last.
+/// The bitmaps that were drawn last, as one rectangle.
 pub struct BitmapRun {
     rect: Rect,
     /// The lower left corner of the first square, and its first word.
@@ -37,7 +39,8 @@ impl BitmapRun {
         bitmap_run
     }
 
-    /// Takes in another image, if it follows on and nothing has been drawn in between.
+    /// Adds another bitmap to the run, if it lies just to the right and nothing was drawn in between. Returns whether
+    /// it did.
     #[inline]
     pub fn try_to_extend(
         &mut self,
@@ -54,7 +57,7 @@ impl BitmapRun {
         if follows {
             let squares = self.set_bits(writer, image, rect);
             if self.rect.union(rect) != self.rect {
-                // Out to the square's edge, where the next few characters will go.
+                // Extend to the edge of the square, where the next few characters will go.
                 let right = (self.origin.x + (squares * SIDE) as i32).min(writer.batcher.target().size[0] as i32);
                 self.rect = self.rect.union(Rect { right, ..rect });
                 writer.take_back_rectangle();
@@ -64,7 +67,7 @@ impl BitmapRun {
         follows
     }
 
-    /// Returns how many squares there are now.
+    /// Sets the image's bits in the run, and returns how many squares the run now has.
     #[inline]
     fn set_bits(&mut self, writer: &mut RectWriter, image: &ClientImage, rect: Rect) -> u32 {
         let (x, y) = (rect.left.abs_diff(self.origin.x) as usize, rect.bottom.abs_diff(self.origin.y) as usize);

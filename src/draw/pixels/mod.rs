@@ -35,7 +35,8 @@ fn stores_unchanged(draw: &DrawState) -> bool {
 }
 
 impl Engine {
-    /// Where to add rectangles at the raster position, and with what, if they can show.
+    /// The writer and the attributes for rectangles at the raster position. Returns `None` if there is no buffer to
+    /// draw to.
     #[inline]
     fn writer(&mut self, gl: &View, variant: Variant) -> Option<(RectWriter<'_>, RectAttributes)> {
         let DepthSource { clip_from_object, object, depths } = gl.state.raster_position.source;
@@ -89,7 +90,7 @@ impl Engine {
         if self.resolved.format.precision() == Precision::Byte { Shape::ColorImage } else { Shape::DeepImage }
     }
 
-    /// Draws pixels that start `skipped` into an image at the raster position. `fill` writes the rows of each tile.
+    /// Draws a pixel rectangle at the raster position, offset by `skipped` pixels. `fill` writes the rows of each tile.
     pub fn draw_image(
         &mut self,
         gl: &View,
@@ -104,7 +105,7 @@ impl Engine {
         let variant = if kind == Kind::Depth { Variant::DepthImage } else { Variant::ColorImage };
         for tile in tiles(size, at, zoom, gl.state.scissored(self.batcher.target().size)) {
             if kind.has_stencil() {
-                // These meet only the scissor box and the write masks (section 4.3.1).
+                // Only the scissor box and the write masks affect stencil indices (section 4.3.1).
                 let source = self.batcher.upload_attachment(tile.size, tile.texels(format, &fill)?)?;
                 let (depth, stencil_mask) =
                     (kind.has_depth() && gl.state.depth.write, gl.state.stencil.sides[0].write_mask as u8);
@@ -117,8 +118,8 @@ impl Engine {
         Ok(())
     }
 
-    /// Copies `rect` of a colour buffer, `skipped` into the image, to the raster position without a wait for the device.
-    /// That is if each pixel would be stored as it is; returns whether so.
+    /// Copies `rect` of a colour buffer to the raster position, offset by `skipped` pixels, without waiting for the
+    /// device. Returns false, having done nothing, unless the state would store each pixel unchanged.
     pub fn try_to_copy_colors(
         &mut self,
         gl: &View,
@@ -149,7 +150,8 @@ impl Engine {
         Ok(true)
     }
 
-    /// Writes colours in the buffers' [image format](crate::draw::BufferFormat::image_format) to `rect`, through nothing but the write masks.
+    /// Writes colours to `rect`, affected only by the write masks. The texels have the buffers' [image
+    /// format](crate::draw::BufferFormat::image_format).
     pub fn store_colors(&mut self, gl: &View, rect: Rect, texels: &Texels) -> Outcome {
         self.prepare_target(gl)?;
         let draw = self.untested_draw(gl, self.color_image_shape());

@@ -1,4 +1,4 @@
-//! Adds rectangles of pixels to the frame, for bitmaps, images and clears.
+//! Adds rectangles in window coordinates to the batch, for bitmaps, images and clears.
 
 use glam::{IVec2, Vec2, Vec4};
 
@@ -11,13 +11,13 @@ use crate::gpu::data::{QUAD_CORNERS, Rows};
 /// What all the corners of a rectangle have in common.
 #[derive(Clone, Copy, PartialEq)]
 pub struct RectAttributes {
-    /// Its position is in the object coordinates of its rows, and gives only the depth.
+    /// The position is in object coordinates, and gives only the depth.
     pub vertex: Vertex,
     pub rows: Rows,
 }
 
 impl RectAttributes {
-    /// With no texture, in the middle of the depth range.
+    /// A rectangle of one colour with no texture, in the middle of the depth range.
     pub fn plain(color: Vec4) -> Self {
         Self {
             vertex: Vertex { position: Vec4::W, colors: [[color; 2]; 2], ..Vertex::default() },
@@ -42,7 +42,8 @@ pub struct RectWriter<'a> {
 }
 
 impl RectWriter<'_> {
-    /// `rect` is inside the target and the scissor box, and not empty. `shape` gives that attribute for a place in the window.
+    /// `rect` is inside the target and the scissor box, and not empty. `shape` gives [`Attribute::SHAPE`] at a window
+    /// position.
     pub fn rectangle(&mut self, attributes: &RectAttributes, rect: Rect, shape: impl Fn(Vec2) -> Vec4) {
         let Rect { left, bottom, right, top } = rect;
         let corners = [[left, bottom], [right, bottom], [right, top], [left, top]];
@@ -58,7 +59,7 @@ impl RectWriter<'_> {
         writer.indices.extend(QUAD_CORNERS.map(|corner| writer.base + corner));
     }
 
-    /// Removes the last rectangle, once [`Batcher::can_take_back`] allows it. Another must follow.
+    /// Removes the last rectangle, if [`Batcher::can_take_back`] allows that. The caller must add another in its place.
     pub fn take_back_rectangle(&mut self) {
         self.batcher.take_back(self.state, 4, QUAD_CORNERS.len());
     }

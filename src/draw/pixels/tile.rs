@@ -1,4 +1,4 @@
-//! Cuts an image that is drawn into tiles of bounded size, and leaves out those that cannot show.
+//! Cuts a pixel rectangle into tiles of bounded size, and leaves out the tiles that cannot be seen.
 
 use std::slice::ChunksMut;
 
@@ -17,13 +17,14 @@ pub struct Tile {
     pub origin: [u32; 2],
     pub size: [u32; 2],
     image_width: u32,
-    /// In window coordinates: where the origin lies, and the opposite corner.
+    /// The window coordinates of the tile's origin, and of the opposite corner.
     corners: [Vec2; 2],
-    /// The pixels that it covers and that can show.
+    /// The visible pixels that the tile covers.
     rect: Rect,
 }
 
-/// A whole zoom would put pixel centres on the edges of the image's pixels, were the corner half way between two.
+/// Snaps the image's corner to a whole pixel when the zoom is whole. A corner half way between two pixels would put
+/// every pixel centre on an edge between two texels.
 #[inline]
 pub fn first_corner(at: Vec2, zoom: Vec2) -> Vec2 {
     Vec2::select(zoom.fract().cmpeq(Vec2::ZERO), (at - 0.5).ceil(), at)
@@ -63,13 +64,13 @@ impl Tile {
         Ok(texels)
     }
 
-    /// From the framebuffer's pixels to the tile's.
+    /// Maps the framebuffer's pixels to the tile's texels.
     pub fn blit_region(&self) -> BlitRegion {
         let scale = UVec2::from(self.size).as_vec2() / (self.corners[1] - self.corners[0]);
         BlitRegion { scale, offset: -self.corners[0] * scale, ..BlitRegion::shifted(self.rect, [0, 0]) }
     }
 
-    /// Draws the tile, whose texels are whole words.
+    /// Draws the tile. Each texel of `format` is a whole number of words.
     #[inline]
     pub fn draw(
         &self,

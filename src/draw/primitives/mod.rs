@@ -1,4 +1,4 @@
-//! Draws points, lines and polygons, by the route that the state calls for.
+//! Draws points, lines and polygons, by the path that the state calls for.
 
 mod per_primitive;
 mod screen_bounds;
@@ -45,7 +45,7 @@ impl Engine {
         })
     }
 
-    /// Draws the piece that the block holds.
+    /// Draws the vertices that the block holds so far.
     #[inline]
     pub fn draw_block(&mut self, gl: &View, block: &Block) -> Outcome {
         self.prepare_for_vertices(gl)?;
@@ -110,13 +110,13 @@ impl Engine {
         Assembler::new(gl.state, transformer).run(geometry, gl.current, &mut self.scratch.geometry, sink)
     }
 
-    /// Which quads stand for primitives of a class.
+    /// How primitives of a class are expanded to quads.
     #[inline]
     pub(in crate::draw) fn plan(&self, gl: &View, class: Class) -> ExpansionPlan {
         ExpansionPlan::new(class, self.derived.outline.unwrap_or_default(), gl.current[Attribute::EDGE_FLAG].x != 0.0)
     }
 
-    /// The size of the points or the width of the lines that a variant, once derived, draws.
+    /// The point size or the line width for a variant, which must have been derived.
     #[inline]
     pub(in crate::draw) fn size(&self, gl: &View, variant: Variant) -> f32 {
         match variant {

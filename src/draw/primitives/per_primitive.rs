@@ -1,6 +1,6 @@
-//! What needs a survey of the geometry: counting along stippled lines, bounding an occlusion query, and drawing a
-//! primitive at a time where a logic op must not overlap itself or the two sides need two stencil states. The device
-//! still transforms every vertex.
+//! The draws that need positions on the CPU: stippled strips, the bounds of an emulated occlusion query, logic ops
+//! whose primitives overlap, and polygons whose two sides need two stencil states. The device still transforms every
+//! vertex.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -20,10 +20,10 @@ use crate::gpu::key::{Features, PrimitiveKinds, ShaderKey};
 use crate::gpu::{DeviceMesh, QuadKind, ScreenQuad, Shape};
 use crate::vertex::{Class, Geometry};
 
-/// More vertices than this cost more to survey than the whole of a tally does to add up.
+/// Bounding more vertices than this on the CPU costs more than summing an emulated query over the whole target.
 const MOST_BOUNDED_VERTICES: usize = 256;
 
-/// Adds one primitive after another to the frame.
+/// Adds primitives to the batch one at a time.
 struct PrimitiveWriter<'a> {
     gl: &'a View<'a>,
     geometry: &'a Geometry<'a>,
@@ -37,7 +37,7 @@ struct PrimitiveWriter<'a> {
 }
 
 impl PrimitiveWriter<'_> {
-    /// Draws `range` of the resident mesh, if there is one. Returns whether there is.
+    /// Draws `range` of the device mesh, if the geometry has one. Returns whether it has.
     fn try_device_mesh(
         &mut self,
         state: &InternedState,
@@ -55,7 +55,7 @@ impl PrimitiveWriter<'_> {
         true
     }
 
-    /// Where to add the primitive that these vertices form, once they are in the streams.
+    /// Copies one primitive's vertices to the streams, and returns the writer for its indices or its quad.
     fn copy(
         &mut self,
         state: &InternedState,
@@ -114,7 +114,7 @@ fn margin(gl: &View, position_pass: &PositionPass, shader: &ShaderKey, quad: Scr
 }
 
 impl Engine {
-    /// Tells the active query where the geometry may fall.
+    /// Tells the active occlusion query which pixels the geometry may touch.
     #[inline(never)]
     pub(in crate::draw) fn extend_query_bounds(&mut self, gl: &View, geometry: &Geometry, topology: Topology) {
         let (count, whole) = (geometry.vertex_count(), Rect::of_size(self.batcher.target().size));
@@ -129,7 +129,7 @@ impl Engine {
         self.derived.base.query.iter().for_each(|query| query.extend_bounds(screen_bounds));
     }
 
-    /// Finds how far along its stipple each quad starts, unless the variant has none or each starts afresh.
+    /// Finds the stipple counter at the start of each quad, unless there is no stipple or every segment restarts it.
     #[inline]
     pub(in crate::draw) fn count_stipple(&mut self, gl: &View, geometry: &Geometry, variant: Variant) -> Outcome {
         self.scratch.stipple_counts.clear();
@@ -165,7 +165,7 @@ impl Engine {
         Ok(())
     }
 
-    /// `device_mesh` is the geometry's copy on the device, in the form that its route takes.
+    /// `device_mesh` is the geometry's copy on the device: indexed or expanded to quads, as the draw path needs.
     pub(in crate::draw) fn draw_per_primitive(
         &mut self,
         gl: &View,
@@ -195,7 +195,7 @@ impl Engine {
             gl.current,
             &mut scratch.clip_positions,
         )?;
-        // Stippled lines keep their order, so their bounds are told only to a logic op.
+        // Stippled lines must not be reordered, so the batcher learns their bounds only if a logic op needs them.
         let has_bounds = states[0].key.shader.logic_op.is_some() || !states[0].key.shader.has_line_stipple();
         let visible = |bounds: Option<Rect>| {
             let screen_bounds = ScreenBounds::within(bounds.unwrap_or(Rect::EVERYWHERE), scissor)?;

@@ -1,5 +1,5 @@
-//! Finds which pixels some geometry may touch: none, so that it is dropped; or few, so that it may join an earlier draw,
-//! and the rest of the target is known to be unchanged.
+//! Finds which pixels geometry may touch. Geometry that touches none is dropped. Geometry that touches few may join an
+//! earlier draw, and leaves the rest of the target undamaged.
 
 use crate::batch::ScreenBounds;
 use crate::draw::engine::Engine;
@@ -33,7 +33,7 @@ impl Engine {
         if self.batcher.target().samples() > 1 { SAMPLE_MARGIN } else { 0.0 }
     }
 
-    /// None, if a program moves the vertices.
+    /// The geometry's bounding box in clip space. Returns `None` if a program computes the positions.
     #[inline]
     pub(in crate::draw) fn bounds(&self, gl: &View, geometry: &Geometry) -> Option<Bounds> {
         let is_fixed = self
@@ -44,7 +44,7 @@ impl Engine {
         is_fixed.then(|| Bounds::new(geometry.extent(), &gl.matrices.clip_from_object())).flatten()
     }
 
-    /// None, if nothing of it can show. The variant has been derived.
+    /// Returns `None` if none of the geometry can be seen. The variant must have been derived.
     #[inline]
     pub(in crate::draw) fn screen_bounds(
         &self,
@@ -72,7 +72,7 @@ impl Engine {
         scissor: Rect,
         wants_pixels: bool,
     ) -> Option<ScreenBounds> {
-        // A stipple goes on from one piece of a line to the next.
+        // The stipple counter must advance even through a part of the line that is out of view.
         let is_stippled = self.derived.state(variant).key.shader.has_line_stipple();
         let Some(bounds) = self.bounds(gl, geometry).filter(|_| !is_stippled) else {
             return Some(ScreenBounds::anywhere_in(scissor));
@@ -84,7 +84,8 @@ impl Engine {
         }
     }
 
-    /// How far outside its vertices a primitive may cover the centre of a pixel, if that is the same for all.
+    /// How far outside its vertices a primitive may cover a pixel's centre. Returns `None` if that varies between
+    /// primitives.
     #[inline]
     fn margin(&self, gl: &View, class: Class, variant: Variant) -> Option<f32> {
         let (shader, point, line) = (&self.derived.state(variant).key.shader, &gl.state.point, &gl.state.line);

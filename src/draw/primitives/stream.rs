@@ -1,4 +1,4 @@
-//! Copies geometry into the frame's streams.
+//! Copies geometry into the batch's streams.
 
 use crate::batch::StreamWriter;
 use crate::draw::engine::Engine;
@@ -10,7 +10,7 @@ use crate::gpu::data::Rows;
 use crate::gpu::key::Features;
 use crate::vertex::{Block, Class, Geometry};
 
-/// Appends all the vertices, each with `rows` but for the material that `materials` give it.
+/// Appends all the vertices. Each has `rows`, with the material row replaced where `materials` changes it.
 #[inline]
 fn copy_vertices(
     gl: &View,
@@ -34,7 +34,7 @@ fn copy_vertices(
 }
 
 impl Engine {
-    /// The short way for a block that the device takes just as it is, which most are. Returns whether it was one.
+    /// The fast path for a block whose vertices need no conversion, as is usual. Returns whether the block was drawn.
     #[inline]
     pub(in crate::draw) fn try_to_stream_block(&mut self, gl: &View, block: &Block) -> bool {
         let (geometry, run) = (block.geometry(), block.run());
@@ -53,7 +53,7 @@ impl Engine {
         is_plain
     }
 
-    /// Adds a row for each material of the geometry, if they matter.
+    /// Adds a table row for each material of the geometry, if lighting reads them.
     pub(in crate::draw) fn add_material_rows(&mut self, gl: &View, geometry: &Geometry) {
         let is_lit = self.derived.base.key.shader.features.contains(Features::LIGHTING);
         self.scratch.material_rows.clear();

@@ -11,17 +11,17 @@ use crate::vertex::Geometry;
 
 /// In pixels, more than rounding and the rasterizer's grid can move a corner.
 const TOLERANCE: f32 = 1.0 / 64.0;
-/// After this many draws in a row that lost nothing, as a terrain's strips do, only one in as many is looked at.
+/// After this many draws in a row with nothing to cull, as in a terrain, only one draw in this many is tested.
 const RETRY_INTERVAL: u32 = 8;
 
-/// What is left of some geometry.
+/// The geometry that survives culling.
 #[derive(Default)]
 pub struct CpuCuller {
     /// The vertices that are still used, in order.
     pub vertices: Vec<u32>,
     /// The triangles, by the vertices' old numbers.
     corners: Vec<u32>,
-    /// By old number: where each vertex is on the screen, and its new number.
+    /// Each vertex's position on the screen and its new number, by its old number.
     positions: Vec<Vec2>,
     numbers: Vec<u32>,
     /// Draws since a triangle was last dropped.
@@ -29,16 +29,16 @@ pub struct CpuCuller {
 }
 
 impl CpuCuller {
-    /// Whether the next draw is worth a look.
+    /// Whether the next draw is worth testing.
     #[inline]
     pub fn should_try(&mut self) -> bool {
         self.draws_since_cull = self.draws_since_cull.wrapping_add(1);
         self.draws_since_cull < RETRY_INTERVAL || self.draws_since_cull.is_multiple_of(RETRY_INTERVAL)
     }
 
-    /// `geometry` is of polygons, and `state` culls one side.
+    /// Culls `geometry`, which is of polygons, under a `state` that culls one side.
     pub fn find(&mut self, geometry: &Geometry, state: &State, clip_from_object: Mat4) {
-        // Mirrored if need be, so that what is culled has a positive area.
+        // Mirror the screen if need be, so that a culled triangle has a positive area.
         let mirror = if state.culls(0) == (state.polygon.front_face == Winding::Ccw) { 0.5 } else { -0.5 };
         let scale = Vec2::from(state.viewport.rect.size().map(|side| side as f32)) * Vec2::new(mirror, 0.5);
         let scale = Vec4::from((scale, Vec2::ZERO));
@@ -54,7 +54,7 @@ impl CpuCuller {
         geometry.append_indices(0, &mut self.corners);
         self.numbers.clear();
         self.numbers.resize(self.positions.len(), 0);
-        // Neither loop branches on a side, which no processor could predict.
+        // Neither loop branches on the facing, which no processor could predict.
         let (triangles, mut kept) = (self.corners.as_chunks_mut::<3>().0, 0);
         for index in 0..triangles.len() {
             let triangle @ [a, b, c] = triangles[index];

@@ -25,7 +25,7 @@ impl Engine {
         2 * damage.area() < Rect::of_size(self.batcher.target().size).area()
     }
 
-    /// Does a clear of whole buffers by drawing over their damage, if that is enough. Takes out of `clear` what is done.
+    /// Clears whole buffers by drawing over their damage, if that is enough. Removes from `clear` what has been done.
     pub(in crate::draw) fn repair_damage(&mut self, gl: &View, clear: &mut Clear) {
         if !self.batcher.is_empty() || !self.wants_damage_bounds() {
             return;

@@ -5,9 +5,9 @@ use std::time::{Duration, Instant};
 
 use crate::draw::engine::Engine;
 
-/// How long work waits before it is worth a submission of its own.
+/// How long draws wait before they are worth a submission of their own.
 const DELAY: Duration = Duration::from_millis(2);
-/// The bytes of vertices from one look at the clock to the next.
+/// How many bytes are streamed between two readings of the clock.
 const CHECK_INTERVAL: usize = 16 << 10;
 /// The most early batches after one `glFinish`.
 const MOST_PER_WAIT: u32 = 64;
@@ -17,7 +17,7 @@ pub struct EarlyBatches {
     remaining: u32,
     /// The open batch's number, and when that was first seen.
     opened: Option<(u64, Instant)>,
-    /// The size of its streams at which the clock is next looked at.
+    /// The size of the streams at which the clock is next read.
     next_check: usize,
 }
 

@@ -7,7 +7,7 @@ use crate::draw::view::View;
 use crate::vertex::{Class, Geometry};
 
 impl Engine {
-    /// Whether the host may sift out what faces away, before the device sees it.
+    /// Whether the CPU may cull this geometry before the device sees it.
     #[inline]
     pub(in crate::draw) fn may_cull_early(&self, geometry: &Geometry) -> bool {
         self.derived.culls_early

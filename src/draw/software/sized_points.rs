@@ -1,4 +1,4 @@
-//! Decides when points are the device's own, and not quads.
+//! Decides when wide points are drawn as the device's own points, and not expanded to quads.
 
 use glam::Vec2;
 
@@ -7,11 +7,11 @@ use crate::draw::state::Variant;
 use crate::draw::view::View;
 use crate::vertex::{Class, Geometry};
 
-/// Quads bring their own size, so fewer points than this are better off in a draw with others.
+/// Quads carry their own size and so merge with other draws. Fewer points than this are faster that way.
 const FEWEST_SIZED: usize = 128;
 
 impl Engine {
-    /// For geometry whose route is by quads: the variant with which this device can draw it directly, if it can.
+    /// The variant that draws this geometry without expanding it to quads, if the device can.
     #[inline]
     pub(in crate::draw) fn direct_variant(&mut self, gl: &View, geometry: &Geometry) -> Option<Variant> {
         let tuning = &self.gpu().tuning;

@@ -1,4 +1,5 @@
-//! What one choice of modes and textures resolves to. Programs go back and forth between a few, so those are kept.
+//! The state that derives from one state key and one set of textures. Programs switch between a few, so those are
+//! cached.
 
 use super::resolved::{DrawPath, Textures, UnitTexture, Variant};
 use crate::batch::InternedState;
@@ -12,32 +13,32 @@ const MOST_RECENT: usize = 24;
 
 #[derive(Default)]
 pub struct DerivedState {
-    /// Absent once it is outdated.
+    /// Absent once this derived state is outdated.
     pub state_key: Option<StateKey>,
     pub textures: Textures,
     /// A bit for each unit whose coordinates the fragment stage reads.
     pub coordinate_units: u32,
-    /// For filled polygons. The variants derive from it.
+    /// The draw state for filled polygons, from which the variants derive.
     pub base: DrawState,
     pub variants: [Option<InternedState>; Variant::COUNT],
-    /// By class.
+    /// The draw path of each class of primitive.
     pub paths: [DrawPath; 3],
     /// Present if polygons are drawn as quads.
     pub outline: Option<Outline>,
-    /// Whether the two sides of polygons need other stencil references or masks, of which a draw has one set.
+    /// Whether front and back polygons need different stencil references or masks. A wgpu draw has only one set.
     pub has_two_stencils: bool,
-    /// Whether filled polygons have an offset whose factor the device does not take.
+    /// Whether the vertex stage must compute the slope for the polygon offset.
     pub finds_slopes: bool,
-    /// That of the raster position, when the variants for images were derived.
+    /// The raster position's depth mapping when the variants for images were derived.
     pub image_depths: DepthMapping,
-    /// That of points, when [`Variant::SizedPoints`] was derived.
+    /// The point size when [`Variant::SizedPoints`] was derived.
     pub point_size: f32,
     /// Whether one side is culled, on a software device, with no program to move the vertices.
     pub culls_early: bool,
 }
 
 impl DerivedState {
-    /// A variant that has been derived.
+    /// The state of a variant, which must have been derived.
     #[inline]
     pub fn state(&self, variant: Variant) -> &InternedState {
         self.variants[variant as usize].as_ref().expect("the variant was derived")
@@ -58,23 +59,25 @@ impl DerivedState {
     }
 }
 
-/// Those since the last change to anything but modes and textures, apart from the one in use.
+/// The derived states that were used since anything but the state key or the textures changed, apart from the current
+/// one.
 #[derive(Default)]
 pub struct DerivedStateCache {
     #[allow(clippy::vec_box, reason = "they change places with the one in use, which is large")]
     all: Vec<Box<DerivedState>>,
-    /// Any after these are outdated.
+    /// How many entries are valid. The rest are kept only for their memory.
     valid: usize,
     replaced: usize,
 }
 
 impl DerivedStateCache {
     pub fn clear(&mut self) {
-        // Their textures are let go of.
+        // Release their textures.
         self.all[..std::mem::take(&mut self.valid)].iter_mut().for_each(|derived| **derived = DerivedState::default());
     }
 
-    /// Puts `current` aside for one that serves, and returns whether there is one. If not, it is left to be filled in.
+    /// Swaps `current` for a cached state that matches, and returns true. With no match, caches `current`, leaves a
+    /// stale entry in its place for the caller to fill in, and returns false.
     #[inline]
     pub fn exchange(
         &mut self,

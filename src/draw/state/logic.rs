@@ -15,14 +15,14 @@ use crate::vertex::Geometry;
 /// A logic op as blending: what the shader makes of the source, and the two factors.
 type Blended = (LogicOp, [BlendFactor; 2]);
 
-/// What `op` does where the destination's bit is 0, and where it is 1, each as an op of the source alone.
+/// The result of `op` where the destination's bit is 0, and where it is 1, each as an op of the source alone.
 fn by_destination(op: LogicOp) -> [LogicOp; 2] {
     use LogicOp::*;
     let table = op as usize;
     [table >> 1, table].map(|bits| [[Clear, CopyInverted], [Copy, Set]][bits & 1][bits >> 2 & 1])
 }
 
-/// Exact for any source.
+/// Blending that equals `op` for any source colour, if there is such.
 fn blended(op: LogicOp) -> Option<Blended> {
     use BlendFactor::*;
     match by_destination(op) {
@@ -33,7 +33,8 @@ fn blended(op: LogicOp) -> Option<Blended> {
     }
 }
 
-/// Exact for a pure source, whose every channel is 0 or 1: a channel then keeps, inverts, clears or sets its bits.
+/// Blending that equals `op` for a pure source colour, whose every channel is 0 or 1. Each channel of the destination
+/// is then kept, inverted, cleared or set.
 fn blended_if_pure(op: LogicOp) -> Option<Blended> {
     use BlendFactor::*;
     match by_destination(op) {
@@ -63,7 +64,7 @@ fn pure_form(draw: &DrawState) -> Option<Blended> {
     blended_if_pure(shader.logic_op.filter(|_| keeps_colors)?)
 }
 
-/// Makes a draw of pure colours out of one for which [`is_pure`] holds.
+/// Replaces the logic op by blending, in a draw for which [`is_pure`] holds.
 pub fn derive_pure(draw: &mut DrawState) {
     pure_form(draw).into_iter().for_each(|form| blend(draw, form));
 }
@@ -78,7 +79,7 @@ pub fn is_pure(gl: &View, draw: &DrawState, geometry: &Geometry) -> bool {
 }
 
 impl Engine {
-    /// The write masks, and the logic op if it applies. Masking bits of an index is itself done as a logic op.
+    /// Resolves the write masks, and the logic op if it applies. A colour index's write mask is done as a logic op too.
     pub(in crate::draw) fn resolve_color_writes(&self, gl: &View, draw: &mut DrawState, has_logic_op: bool) {
         let (color, indexed, precision) = (&gl.state.color, gl.indexed, self.resolved.format.precision());
         draw.key.render_state.write_mask = if indexed { [true; 4] } else { color.write_mask };

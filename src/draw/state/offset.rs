@@ -1,8 +1,9 @@
 //! Resolves the polygon offset (section 3.5.5).
 //!
-//! wgpu takes an offset as part of a pipeline, and making one can stall a frame. So the vertex stage adds it, from a
-//! uniform, but for two things that it does worse than the device. A single unit is within its rounding. And it finds
-//! a slope only by locating all three corners for each, as for outlines; so a context's first few factors get pipelines.
+//! wgpu takes the offset as part of a pipeline, and making a pipeline can stall a frame. So the vertex stage adds the
+//! offset, from a uniform, with two exceptions. An offset of one unit would be lost in the vertex stage's rounding. And
+//! finding a slope there means transforming all three corners for each vertex, so a context's first few factors get
+//! pipelines.
 
 use glam::Vec2;
 
@@ -55,7 +56,7 @@ impl Engine {
         !takes_factor
     }
 
-    /// Needs the draw's depth range and the rest of `raster`.
+    /// Fills in the offset's part of the uniform block. The draw's depth range and the rest of `raster` must be set.
     pub(in crate::draw) fn fill_offset(&self, gl: &View, draw: &mut DrawState, raster: &mut Raster) {
         let (shader, polygon, [least, most]) = (&draw.key.shader, &gl.state.polygon, draw.depth_range);
         if !shader.sides.iter().any(|side| side.is_offset) {
@@ -72,7 +73,7 @@ impl Engine {
         if self.resolved.format.depth_bits == 32 {
             (raster.offset_share, raster.offset_constant) = (step, in_shader(step * least));
         } else if moves_range && least + step >= 0.0 && most + step <= 1.0 {
-            // The shader could not take a depth out of the range.
+            // The shader cannot move a depth outside the depth range, so move the range.
             draw.depth_range = [least + step, most + step];
         } else {
             raster.offset_constant = in_shader(step);

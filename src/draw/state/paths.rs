@@ -27,7 +27,7 @@ impl Engine {
         gl.state.point.is_small() && self.has_square_points(gl)
     }
 
-    /// For points, lines and polygons.
+    /// The draw paths of points, lines and polygons.
     pub(in crate::draw) fn paths(&self, gl: &View) -> [DrawPath; 3] {
         let (state, derived, key) = (gl.state, &self.derived, &self.derived.base.key);
         if gl.render_mode != RenderMode::Render {
@@ -59,7 +59,7 @@ impl Engine {
         [path(self.has_plain_points(gl)), path(false), polygons]
     }
 
-    /// What feedback and selection read: only the attributes that can change what they report.
+    /// The attributes that can change what feedback and selection report.
     fn host_inputs(&self, gl: &View) -> Layout {
         let (state, is_feedback) = (gl.state, gl.render_mode == RenderMode::Feedback);
         let has_color = is_feedback && !matches!(gl.feedback_type, FeedbackType::Xy | FeedbackType::Xyz);

@@ -45,7 +45,7 @@ impl Engine {
         Ok(())
     }
 
-    /// Whether something has changed that a program with these traits has among its parameters.
+    /// Whether any state has changed that a program with this reflection has among its parameters.
     fn outdates(&self, reflection: Reflection) -> bool {
         self.dirty.contains(Dirty::PARAMETERS)
             || self.dirty.contains(Dirty::TRANSFORM) && reflection.contains(Reflection::FOLLOWS_MATRICES)

@@ -15,13 +15,14 @@ use crate::gpu::{DrawState, Shape, Stipple};
 use crate::state::{DepthMapping, State};
 
 impl Engine {
-    /// Makes the draw one of rectangles that are given in window coordinates, with these depths.
+    /// Sets the draw up for rectangles in window coordinates, with this depth mapping.
     pub(in crate::draw) fn resolve_window_space(&mut self, gl: &View, draw: &mut DrawState, depths: DepthMapping) {
         draw.key.shader.features |= Features::IN_WINDOW;
         self.add_raster_uniform(gl, draw, Rect::of_size(self.batcher.target().size), depths);
     }
 
-    /// Only what the shader reads is filled in, so that other changes end no draw.
+    /// Adds the draw's raster block. Only the fields that the shader reads are set, so that other changes split no
+    /// draw.
     pub(in crate::draw) fn add_raster_uniform(
         &mut self,
         gl: &View,
@@ -92,7 +93,7 @@ fn fill_for_primitives(raster: &mut Raster, state: &State, shader: &ShaderKey) {
     }
 }
 
-/// The size of points as a shader with these features takes it. One that attenuates it clamps it afterwards.
+/// The point size to give a shader with these features. A shader that attenuates the size clamps it afterwards.
 pub fn given_point_size(state: &State, features: Features) -> f32 {
     if features.contains(Features::ATTENUATED) { state.point.size } else { state.point.clamp(state.point.size) }
 }

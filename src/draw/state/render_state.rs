@@ -63,7 +63,8 @@ impl Engine {
         features.set(Features::ALPHA_TO_ONE, on(Capability::SampleAlphaToOne));
         features.set(Features::SAMPLE_COVERAGE, on(Capability::SampleCoverage));
         if on(Capability::SampleAlphaToCoverage) {
-            // The device's own may dither, but needs the alpha in the first buffer's colour, and no mask from the shader.
+            // The device's alpha to coverage may dither, which looks better. It needs the alpha in the first colour
+            // output, and no sample mask from the shader.
             let is_able = !features.intersects(Features::ALPHA_TO_ONE | Features::SAMPLE_COVERAGE)
                 && self.batcher.target().colors.first().is_some_and(|color| color.output == 0);
             features.set(Features::ALPHA_TO_COVERAGE, !is_able);
@@ -76,8 +77,8 @@ impl Engine {
         (self.resolved.format.stencil && gl.state.on(Capability::StencilTest)).then(|| gl.state.stencil_sides()[side])
     }
 
-    /// Gives the draw's front and back the stencil state of these sides. wgpu has one reference and one pair of masks
-    /// for both, so this returns whether they need two.
+    /// Gives the draw's front and back faces the stencil state of these `sides`. Returns whether they need different
+    /// references or masks, which wgpu cannot give them.
     pub(in crate::draw) fn resolve_stencil(&self, gl: &View, draw: &mut DrawState, sides: [usize; 2]) -> bool {
         let [Some(front), Some(back)] = sides.map(|side| self.stencil_side(gl, side)) else { return false };
         let [first, second] = [front, back].map(StencilSide::bytes_in_use);

@@ -55,7 +55,7 @@ impl Engine {
         self.batcher.add_eye_transform(EyeTransform { modelview: gl.matrices.modelview.top, normal })
     }
 
-    /// Finds the setup for the modes and the textures, among the recent ones if nothing else has changed.
+    /// Finds the derived state for the state key and the textures, from the cache if nothing else has changed.
     #[inline(never)]
     fn resolve_derived_state(&mut self, gl: &View, textures: &mut Textures) {
         self.resolve_layers(textures);

@@ -17,7 +17,7 @@ use crate::vertex::Class;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Variant {
     Polygons,
-    /// Polygons that are known to show one side, under that side's stencil state.
+    /// Polygons that are known to face one way, under that side's stencil state.
     FrontPolygons,
     BackPolygons,
     Points,
@@ -68,16 +68,17 @@ pub enum Topology {
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct DrawPath {
     pub topology: Topology,
-    /// Whether it goes a primitive at a time, since its draws depend on where each falls or which way it faces.
+    /// Whether primitives are added one at a time, because their draws depend on where each falls or which way it
+    /// faces.
     pub is_per_primitive: bool,
-    /// Whether an occlusion query wants to know where it falls.
+    /// Whether an emulated occlusion query needs the primitives' screen bounds.
     pub has_emulated_query: bool,
-    /// The attributes that its vertices need.
+    /// The attributes that the vertices need.
     pub layout: Layout,
 }
 
 impl DrawPath {
-    /// For geometry that the device takes just as it is.
+    /// The path of geometry that needs no conversion and no work on the CPU.
     #[inline]
     pub fn plain(layout: Layout) -> Self {
         Self { topology: Topology::Direct, is_per_primitive: false, has_emulated_query: false, layout }
@@ -108,16 +109,16 @@ impl DeviceFactors {
     }
 }
 
-/// What does not depend on the modes. It holds for one batch.
+/// The resolved state that does not depend on the state key. It is valid for one batch.
 #[derive(Default)]
 pub struct Resolved {
     pub batch_number: u64,
     pub format: BufferFormat,
     pub vertex_program: Option<BoundProgram>,
     pub fragment_program: Option<BoundProgram>,
-    /// It is then left out, so that images can still be drawn.
+    /// An invalid vertex program is left out of the state, so that bitmaps and images can still be drawn.
     pub has_invalid_vertex_program: bool,
-    /// Those of both programs.
+    /// The union of both programs' reflection.
     pub reflection: Reflection,
     pub device_factors: DeviceFactors,
     pub rows: Rows,

@@ -45,7 +45,9 @@ impl Engine {
         }
     }
 
-    /// What cannot reach a fragment's colour is no input of the shader, since programs leave stale arrays enabled.
+    /// Resolves lighting, fog, clipping and the programs. An attribute that cannot affect a fragment's colour is left
+    /// out of the shader's inputs, since programs leave stale arrays enabled.
+    ///
     /// `keeps_primary` says whether the primary colour survives the texture environment.
     pub(in crate::draw) fn resolve_shading(&mut self, gl: &View, draw: &mut DrawState, keeps_primary: bool) {
         let (state, resolved, varyings) = (gl.state, &self.resolved, self.extra_varyings(gl));

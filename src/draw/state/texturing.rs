@@ -17,7 +17,8 @@ use crate::stage::BoundProgram;
 use crate::state::{Combiner, set_bits};
 
 impl Engine {
-    /// The colours of fragments do not matter in a pass that only writes depth and stencil, unless alpha has a say.
+    /// Whether fragments' colours have any effect. They have none in a pass that writes only depth and stencil, unless
+    /// their alpha can discard them.
     pub(in crate::draw) fn colors_matter(&self, gl: &View) -> bool {
         let writes_color = gl.state.color.write_mask != [false; 4] && !self.batcher.target().colors.is_empty();
         let can_discard = || {
@@ -39,7 +40,7 @@ impl Engine {
         }
     }
 
-    /// Returns whether the texture environment passes on anything of the primary colour.
+    /// Resolves every unit in use. Returns whether the result of the texture environment depends on the primary colour.
     pub(in crate::draw) fn resolve_units(&mut self, gl: &View, draw: &mut DrawState) -> bool {
         let slots: u32 = self.derived.textures.iter().map(|texture| 1 << texture.lookup.slot).sum();
         let sampled_units = slots % (1 << FIRST_VERTEX_SLOT);
@@ -77,7 +78,7 @@ impl Engine {
         live.primary_color
     }
 
-    /// Whether the fixed function samples it, and not a program.
+    /// Whether the texture is sampled by the texture environment, and not by a program.
     pub(in crate::draw) fn is_for_environment(&self, texture: &UnitTexture) -> bool {
         self.resolved.fragment_program.is_none() && texture.lookup.slot < FIRST_VERTEX_SLOT
     }

@@ -31,7 +31,7 @@ pub fn rectangle_inputs(gl: &View, shape: Shape) -> Layout {
 }
 
 impl Engine {
-    /// Derives the variant if that has not been done, and returns it.
+    /// Derives the variant's state if that has not been done. Returns `variant`.
     #[inline]
     pub(in crate::draw) fn variant(&mut self, gl: &View, variant: Variant) -> Variant {
         if self.derived.variants[variant as usize].is_none() {
@@ -62,7 +62,7 @@ impl Engine {
         self.derived.variants[variant as usize] = Some(self.batcher.intern(draw));
     }
 
-    /// The rules for a point, a line or a filled polygon.
+    /// The rasterization rules for a point, a line or a filled polygon.
     pub(in crate::draw) fn rules(&self, gl: &View, mode: PolygonMode) -> Side {
         let (on, is_multisampled) = (|capability| gl.state.on(capability), self.is_multisampled(gl));
         let shape = match mode {
@@ -82,7 +82,7 @@ impl Engine {
         Side { shape, stipple, ..Side::default() }
     }
 
-    /// The rules for each side of an outlined polygon.
+    /// The rasterization rules for the front and the back of a polygon that is expanded to quads.
     fn sides(&self, gl: &View) -> [Side; 2] {
         [0, 1].map(|side| {
             let mode = gl.state.polygon.modes[side];
@@ -91,7 +91,7 @@ impl Engine {
         })
     }
 
-    /// How polygons are made of quads, unless the device can fill them as they are.
+    /// How polygons are expanded to quads. Returns `None` if the device can fill them as they are.
     pub(in crate::draw) fn outline(&self, gl: &View) -> Option<Outline> {
         let (sides, key) = (self.sides(gl), &self.derived.base.key);
         let has_fills = sides.iter().any(|side| side.mode == Some(PolygonMode::Fill));
@@ -125,7 +125,7 @@ impl Engine {
         }
     }
 
-    /// A shader for quads reads more of that block.
+    /// Fills in the raster block again, since a shader for quads reads more of it.
     fn renew_raster_uniform(&mut self, gl: &View, draw: &mut DrawState) {
         self.add_raster_uniform(gl, draw, gl.state.viewport.rect, gl.state.depth_mapping());
     }

@@ -30,10 +30,10 @@ impl Device {
 pub trait Storage: Sized {
     fn capacity(&self) -> usize;
 
-    /// An empty one of the same kind.
+    /// An empty array of the same kind, with room for `bytes`.
     fn another(&self, device: &Device, bytes: usize) -> Outcome<Self>;
 
-    /// Writes parts end to end. They have `size` bytes in all, and there are some.
+    /// Writes the parts end to end. Their sizes add up to `size`, which is not zero.
     fn write_parts<'a>(
         &self,
         device: &Device,
@@ -47,7 +47,7 @@ pub trait Storage: Sized {
         chunks.try_for_each(|(start, chunk)| self.write_parts(device, start, chunk.len(), [chunk].into_iter()))
     }
 
-    /// Makes room for so many bytes, and returns whether that took another.
+    /// Makes room for `bytes`. Returns whether that replaced the array, which loses its contents.
     fn reserve(&mut self, device: &Device, bytes: usize) -> Outcome<bool> {
         let is_short = bytes > self.capacity();
         if is_short {

@@ -10,7 +10,7 @@ thread_local! {
     static IS_EXITING: Cell<bool> = const { Cell::new(false) };
 }
 
-/// It takes no lock and no memory, so a signal handler may call it.
+/// Marks the start of the process's exit. This takes no lock and no memory, so a signal handler may call it.
 #[cfg(feature = "capi")]
 pub fn begin() {
     IS_EXITING.set(true);

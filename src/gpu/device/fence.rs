@@ -14,13 +14,13 @@ pub struct Fence {
 }
 
 impl Fence {
-    /// Submits all that has been queued.
+    /// Submits all queued commands, and returns a fence that follows them.
     pub(in crate::gpu) fn after_queued_work(device: &Device) -> Self {
         let submission = device.submit();
         Self { is_passed: Arc::new(submission.is_none().into()), submission }
     }
 
-    /// Returns whether the work before it is done within `timeout`. On a lost device it is.
+    /// Returns whether the commands before the fence finish within `timeout`. On a lost device they count as finished.
     pub fn wait(&self, device: &Device, timeout: Duration) -> bool {
         let wait =
             || device.poll(wgpu::PollType::Wait { submission_index: self.submission.clone(), timeout: Some(timeout) });

@@ -5,7 +5,7 @@ use crate::gl::limits::{BLOCK_WORDS, IMAGE_UNITS, SIZE, TEXTURE_3D_SIZE, VARYING
 
 /// Vulkan promises this many bytes in one allocation.
 const LEAST_ALLOCATION: u64 = 1 << 30;
-/// The back colours, the shape, the extras, the clip distances and the facing.
+/// The varyings that we keep for ourselves: the back colours, the shape, the extras, the clip distances and the facing.
 const OWN_VARYINGS: usize = 7;
 /// The uniform blocks that a draw binds.
 pub const UNIFORM_BLOCKS: u32 = 6;
@@ -18,20 +18,20 @@ pub struct Limits {
     pub size: u32,
     /// wgpu does not tell the device's own, so this is the least that its backend allows.
     pub subpixel_bits: u32,
-    /// Of the largest image, whose mipmaps and padding must fit the same allocation.
+    /// The size of the largest image, which leaves room for its mipmaps and padding in one allocation.
     pub image_bytes: u64,
-    /// Of one pass. A framebuffer with more takes several.
+    /// The most colour buffers and bytes per sample in one pass. A framebuffer with more takes several passes.
     pub(in crate::gpu) color_buffers: u32,
     pub(in crate::gpu) bytes_per_sample: u32,
-    /// That shaders may use, of all that pass from stage to stage.
+    /// How many of the vectors that pass between the stages a program may use.
     pub varying_vectors: usize,
-    /// Of a shader's uniform block. It is a power of two.
+    /// The size of a program's uniform block, which is a power of two.
     pub block_words: usize,
     /// Whether wgpu's occlusion queries count every sample.
     pub counts_exactly: bool,
     /// Whether a clip distance cuts a polygon as an edge of its own would.
     pub clips_exactly: bool,
-    /// Whether a shader may give one. naga declares it in SPIR-V as a scalar, where drivers expect an array.
+    /// Whether a shader may write a sample mask. naga declares it in SPIR-V as a scalar, where drivers expect an array.
     pub(in crate::gpu) has_sample_mask: bool,
 }
 

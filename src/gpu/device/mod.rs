@@ -32,7 +32,7 @@ use crate::error::Error;
 use crate::gl::fault::{OutOfMemory, Outcome};
 use crate::gl::limits::SAMPLES;
 
-/// Each has a fallback, which `GLBEGIN_BASELINE` forces.
+/// The optional features that we use. Each has a fallback, which `GLBEGIN_BASELINE` forces.
 const OPTIONAL: wgpu::Features = wgpu::Features::CLIP_DISTANCES
     .union(wgpu::Features::DEPTH_CLIP_CONTROL)
     .union(wgpu::Features::DEPTH32FLOAT_STENCIL8)
@@ -163,7 +163,7 @@ impl Device {
         self.out_of_memory.swap(false, Ordering::Relaxed)
     }
 
-    /// How often the device has refused an allocation or some work, each time leaving something undrawn.
+    /// How often the device has refused an allocation or a command. Each refusal leaves something undrawn.
     pub fn refusals(&self) -> u64 {
         self.refusals.load(Ordering::Relaxed)
     }

@@ -1,4 +1,4 @@
-//! Recorded work waits here, in order, until something needs its result or there is enough of it. So a frame is a few
+//! Command encoders wait here, in order, until a result is needed or enough has been queued. So a frame is a few
 //! submissions, however the program mixes its uploads, copies and draws.
 
 use std::collections::VecDeque;
@@ -41,13 +41,13 @@ impl std::ops::DerefMut for Encoder {
 #[derive(Default)]
 pub struct Queue {
     recorded: Vec<Encoder>,
-    /// Of what is recorded, with one for each encoder.
+    /// The passes in `recorded`, with each encoder counted as one more.
     passes: u32,
     pub staging: Staging,
     last: Option<wgpu::SubmissionIndex>,
     /// Submissions that are not known to be finished, with the bytes that each holds.
     in_flight: VecDeque<(wgpu::SubmissionIndex, u64)>,
-    /// The last submission of each such frame.
+    /// The last submission of each frame that is not known to be finished.
     frames: VecDeque<wgpu::SubmissionIndex>,
 }
 
@@ -57,7 +57,8 @@ impl Queue {
         self.recorded.push(encoder);
     }
 
-    /// Where to record what must follow all that is queued, and come before all that is not yet.
+    /// The last queued encoder. What is recorded there follows all queued commands, and precedes any encoder that is
+    /// still open.
     pub fn end(&mut self, device: &Device) -> &mut Encoder {
         if self.recorded.is_empty() {
             self.push(device.encoder("uploads"));
@@ -65,7 +66,7 @@ impl Queue {
         self.recorded.last_mut().expect("one was added")
     }
 
-    /// Returns an earlier submission that must finish for the work in flight to be within its bounds.
+    /// Submits the queued encoders. Returns an earlier submission to wait for, if too many bytes are in flight.
     fn submit(&mut self, device: &Device) -> Option<wgpu::SubmissionIndex> {
         let (recorded, passes) = (std::mem::take(&mut self.recorded), std::mem::take(&mut self.passes));
         if recorded.is_empty() {
@@ -113,7 +114,8 @@ impl Device {
         }
     }
 
-    /// Between two passes of a recording that has no bound of its own, queues the part so far if it is long.
+    /// Queues the encoder and starts another if it has many passes. A caller that records any number calls this between
+    /// them.
     pub(in crate::gpu) fn keep_short(&self, encoder: &mut Encoder) {
         if encoder.passes >= MOST_PASSES {
             self.enqueue(std::mem::replace(encoder, self.encoder(encoder.label)));
@@ -160,7 +162,7 @@ impl Device {
         self.poll(wgpu::PollType::Wait { submission_index, timeout: None });
     }
 
-    /// Returns false if it timed out.
+    /// Polls the device. Returns false if a wait timed out.
     pub(in crate::gpu) fn poll(&self, how: wgpu::PollType) -> bool {
         // wgpu panics if the driver answers that the device is lost.
         match catch_unwind(AssertUnwindSafe(|| self.raw.poll(how))) {

@@ -20,7 +20,7 @@ impl Device {
         kept.map_or_else(|| self.readback_buffer(size.next_power_of_two().min(size.max(LARGEST_KEPT))), Ok)
     }
 
-    /// `buffer` is not mapped.
+    /// Keeps `buffer`, which is not mapped, for a later readback.
     pub(in crate::gpu) fn recycle_readback_buffer(&self, buffer: wgpu::Buffer) {
         if buffer.size() <= LARGEST_KEPT {
             let mut kept = self.spare_readbacks.lock();

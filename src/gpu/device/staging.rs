@@ -27,9 +27,9 @@ pub fn padded_row(bytes: u32) -> u32 {
 
 #[derive(Default)]
 pub struct Staging {
-    /// The mapped buffers that the queued work copies from, each with its bytes in use.
+    /// The mapped buffers that queued commands copy from, each with its bytes in use.
     filling: Vec<(wgpu::Buffer, u64)>,
-    /// Those that are mapped again.
+    /// Buffers that the device has finished with, mapped again.
     spare: Arc<Mutex<Vec<wgpu::Buffer>>>,
 }
 
@@ -60,12 +60,12 @@ impl Staging {
         self.filling.iter().map(|(_, used)| used).sum()
     }
 
-    /// Gives the buffers to the device for a submission. They come back once that is done.
+    /// Unmaps the buffers for a submission. They are mapped and reused once the submission has finished.
     pub fn lend<T>(&mut self, submit: impl FnOnce() -> T) -> T {
         self.filling.iter().for_each(|(buffer, _)| buffer.unmap());
         let submitted = submit();
         for (buffer, _) in self.filling.drain(..) {
-            // The callback may wait in the device, which the list would then keep alive.
+            // The device holds this callback, so a strong reference to the buffers would keep the device alive.
             let (spare, mapped) = (Arc::downgrade(&self.spare), buffer.clone());
             buffer.map_async(wgpu::MapMode::Write, .., move |result| {
                 let Some(spare) = spare.upgrade().filter(|_| result.is_ok()) else { return };
@@ -82,7 +82,8 @@ impl Staging {
 }
 
 impl Device {
-    /// Stages some bytes, each part at its offset, and lets `copy` record their way on from that buffer and offset.
+    /// Copies each part to its offset in staging memory. `copy` records the copy from that buffer and offset to the
+    /// destination.
     fn stage<'a>(
         &self,
         size: usize,
@@ -100,7 +101,7 @@ impl Device {
         Ok(())
     }
 
-    /// The same with parts end to end, which may fall short of `size`.
+    /// Like [`Self::stage`], with the parts end to end. They may be shorter than `size` in all.
     pub(in crate::gpu) fn stage_parts<'a>(
         &self,
         size: usize,

@@ -18,9 +18,9 @@ const MOST_TABLES: u32 = 6;
 pub struct Tuning {
     /// A batch ends once its streams hold this many bytes.
     pub stream_bytes: usize,
-    /// What is queued is submitted once it has staged this many.
+    /// The queue is submitted once it has staged this many bytes.
     pub queued_bytes: u64,
-    /// The most that unfinished submissions hold before the program waits for one.
+    /// The program waits for the device when unfinished submissions hold more bytes than this.
     pub bytes_in_flight: u64,
     /// Whether each batch is submitted as it ends.
     pub submits_batches: bool,
@@ -32,13 +32,13 @@ pub struct Tuning {
     pub culls_early: bool,
     /// The most vertices of filled polygons in a row that share a draw with quads, whose shader fetches them itself.
     pub mixed_vertices: usize,
-    /// Whether going from one resident mesh to another costs less than copying a small one.
+    /// Whether switching between device meshes costs less than copying a small mesh into the streams.
     pub has_cheap_draws: bool,
     pub table_form: TableForm,
     /// Whether the device's own points may be larger than a pixel. wgpu does not ask Vulkan for that, but lavapipe's
     /// always are.
     pub sizes_points: bool,
-    /// The most pixels across wgpu's viewport, where that is more than the target.
+    /// The most pixels across wgpu's viewport, which is then larger than the target. See `software/guard_band.rs`.
     pub(in crate::gpu) guard_band: u32,
     /// Whether a window's frames go through a swapchain, unless a setting says otherwise.
     pub prefers_swapchain: bool,
@@ -62,27 +62,27 @@ impl Tuning {
     };
 
     const SOFTWARE: Self = Self {
-        // It transforms vertices on one processor, so the next batch is recorded meanwhile on another.
+        // lavapipe transforms vertices on one processor, so the next batch can be recorded on another meanwhile.
         stream_bytes: 5 << 19,
         submits_batches: true,
         queued_bytes: 1 << 20,
         bytes_in_flight: 6 << 20,
-        // Drawing over these costs about as much as another submission.
+        // Drawing over this many pixels costs about as much as another submission.
         drawn_clear_pixels: 256 * 256,
         tracks_damage: true,
         culls_early: true,
-        // Fetching these costs about as much as another draw.
+        // Fetching this many vertices in the shader costs about as much as another draw.
         mixed_vertices: 512,
         has_cheap_draws: false,
         table_form: TableForm::DataTexture,
         sizes_points: true,
         // Up to here, single precision is far finer than the rasterizer's grid.
         guard_band: 4096,
-        // Its swapchain would only send images too, with one more copy.
+        // lavapipe's swapchain also sends images to the X server, with one more copy.
         prefers_swapchain: false,
     };
 
-    /// That of the device's own kind, or of the one that `GLBEGIN_TUNING` names.
+    /// The tuning for the device's kind, or for the kind that `GLBEGIN_TUNING` names.
     pub fn of(device: &wgpu::Device) -> Self {
         let (info, limits) = (device.adapter_info(), device.limits());
         let tuning = match settings::tuning() {

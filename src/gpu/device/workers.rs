@@ -1,4 +1,4 @@
-//! Slow jobs that do not depend on each other, done side by side on threads that last only as long.
+//! Runs slow, independent jobs in parallel, on threads that end with the jobs.
 
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -7,7 +7,7 @@ use std::thread;
 use super::exit;
 
 const MOST_THREADS: usize = 8;
-/// That of a main thread, which is what drivers' compilers are tested on.
+/// The stack size of a main thread, which is what drivers' compilers are tested on.
 const STACK_BYTES: usize = 8 << 20;
 
 /// Runs the code that starts the threads. The C library has it block the program's signals.
@@ -17,14 +17,14 @@ fn spawning(spawn: &mut dyn FnMut()) {
     AROUND_SPAWNING.get().copied().unwrap_or(|spawn| spawn())(spawn);
 }
 
-/// Runs a job on a thread that has ended when this returns. None, if no thread can start.
+/// Runs a job on a new thread, and waits for that thread to end. Returns `None` if no thread can start.
 pub fn on_new_thread<T: Send + 'static>(job: fn() -> T) -> Option<T> {
     let mut worker = None;
     spawning(&mut || worker = thread::Builder::new().spawn(job).ok());
     worker?.join().ok()
 }
 
-/// The calling thread takes jobs too, and all of them if no other can start.
+/// Runs the jobs in parallel. The calling thread takes jobs too, and takes all of them if no other thread can start.
 pub fn for_each<T: Sync>(jobs: &[T], run: impl Fn(&T) + Sync) {
     let taken = AtomicUsize::new(0);
     let next = || jobs.get(taken.fetch_add(1, Ordering::Relaxed));

@@ -21,16 +21,16 @@ pub enum AttachmentKind {
     },
 }
 
-/// Another image that an attachment keeps for a purpose.
+/// The purpose of a second image that an attachment keeps.
 #[derive(Clone, Copy)]
 pub enum Auxiliary {
-    /// It holds what can be read: one sample, and no depth format.
+    /// The contents in a form that can be read: one sample, and no depth format.
     ResolveTarget,
-    /// It is read while the attachment is written.
+    /// A copy to read while the attachment is written.
     Snapshot,
-    /// It is drawn to in the attachment's place.
+    /// Is drawn to in place of an attachment that does not fit the pass.
     Shadow,
-    /// It counts the samples that are drawn to the attachment.
+    /// Counts the samples that are drawn, for an emulated occlusion query.
     CountTarget,
 }
 
@@ -59,7 +59,7 @@ pub struct History {
 pub struct Reads {
     /// The image's version, and whether its stencil is read.
     pub of: (Version, bool),
-    /// In pixels.
+    /// The pixels read so far, with each wait counted as pixels too.
     pub cost: usize,
     pub whole: Option<Texels>,
 }
@@ -75,10 +75,11 @@ struct Inner {
     view: wgpu::TextureView,
     history: Mutex<History>,
     generation: Mutex<Version>,
-    /// Until it is set, every stencil value is zero.
+    /// While this is false, every stencil value is zero.
     has_stencil_values: AtomicBool,
     auxiliaries: Mutex<[Option<Attachment>; 4]>,
-    /// For a helper: the version of what it was last filled from, and where. Stencil has the second.
+    /// For an auxiliary image, the generation and the rectangle that it was last copied from. The second is for
+    /// stencil.
     copied: Mutex<[(Version, Rect); 2]>,
     reads: Mutex<Reads>,
 }
@@ -90,7 +91,7 @@ impl PartialEq for Attachment {
 }
 
 impl Attachment {
-    /// Its kind is the nearest that the device has.
+    /// Makes an image of the nearest kind that the device has.
     pub fn new(device: &Device, kind: AttachmentKind, [width, height]: [u32; 2], samples: u32) -> Outcome<Self> {
         use wgpu::TextureUsages as Usage;
         let kind = device.drawn_as(kind, samples);
@@ -148,7 +149,7 @@ impl Attachment {
         self.0.kind
     }
 
-    /// Whether it has 8-bit colours, which are the same whether cleared, drawn or computed on the host.
+    /// Whether the image has 8-bit colours, which round the same way when cleared, drawn or computed on the CPU.
     pub fn has_bytes(&self) -> bool {
         self.kind() == AttachmentKind::Texels(TexelFormat::RGBA8)
     }
@@ -184,7 +185,7 @@ impl Attachment {
         &self.0.view
     }
 
-    /// What a copy starts from or ends at: the lower left corner of `rect`.
+    /// The lower left corner of `rect`, as the source or the destination of a copy.
     pub(in crate::gpu) fn at(&self, rect: Rect) -> wgpu::TexelCopyTextureInfo<'_> {
         let origin = wgpu::Origin3d { x: rect.left as u32, y: rect.bottom as u32, z: 0 };
         wgpu::TexelCopyTextureInfo { origin, ..self.texture().as_image_copy() }
@@ -195,7 +196,7 @@ impl Attachment {
         self.0.has_stencil_values.fetch_or(is_written, Ordering::Relaxed) || is_written
     }
 
-    /// Makes the helper if there is none like this yet.
+    /// The auxiliary image for `purpose`, which is made anew unless the last one has this kind and size.
     pub(in crate::gpu) fn auxiliary(
         &self,
         device: &Device,
@@ -209,7 +210,8 @@ impl Attachment {
         Ok(place.insert(kept.map_or_else(|| Self::new(device, kind, size, samples), Ok)?).clone())
     }
 
-    /// Whether this helper holds `rect` of `original` as that is now, or with `stencil` its stencil.
+    /// Whether this auxiliary image holds the current contents of `rect` of `original`, or with `stencil` its stencil
+    /// values.
     pub(in crate::gpu) fn is_copy_of(&self, original: &Self, rect: Rect, stencil: bool) -> bool {
         let (generation, held) = self.0.copied.lock()[usize::from(stencil)];
         generation == original.generation() && held.contains(rect)

@@ -1,4 +1,4 @@
-//! Draws one image onto another, with shaders/transfer.wgsl.
+//! Draws one image onto another, with shaders/blit.wgsl.
 
 use std::sync::{Arc, OnceLock};
 
@@ -19,7 +19,7 @@ use crate::texel::Channels;
 /// Which pixels a copy writes, and where in the source each comes from.
 #[derive(Clone, Copy, Debug)]
 pub struct BlitRegion {
-    /// Inside the target.
+    /// Lies inside the target.
     pub rect: Rect,
     pub scale: Vec2,
     pub offset: Vec2,
@@ -33,7 +33,7 @@ impl BlitRegion {
         Self { rect, scale: Vec2::ONE, offset, filter: Filter::Nearest }
     }
 
-    /// Between GL's row order and everyone else's.
+    /// Turns a whole image upside down, between GL's row order and that of windows and files.
     pub fn flipped(size: [u32; 2]) -> Self {
         Self {
             scale: Vec2::new(1.0, -1.0),
@@ -58,7 +58,8 @@ impl BlitRegion {
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Operation {
-    /// `averages` the source's samples, where otherwise each goes to the same sample or only the first is taken.
+    /// With `averages`, the source's samples are averaged. Otherwise each is copied to the same sample, or only the
+    /// first is taken.
     Color {
         channels: Channels,
         write_mask: wgpu::ColorWrites,
@@ -77,11 +78,11 @@ impl Operation {
     }
 }
 
-/// What is read: one aspect of an image.
+/// The aspect of an image that a blit reads.
 pub struct Source {
     pub view: wgpu::TextureView,
     pub is_stencil: bool,
-    /// Whether its depths need correcting: see [`Depth24::FixedReadHigh`](super::Depth24::FixedReadHigh).
+    /// Whether the depths need correcting: see [`Depth24::FixedReadHigh`](super::Depth24::FixedReadHigh).
     pub is_read_high: bool,
 }
 
@@ -115,12 +116,12 @@ pub fn image_view(texture: &wgpu::Texture, level: u32, layer: u32, aspect: wgpu:
 struct Key {
     operation: Operation,
     filter: Filter,
-    /// Of the source.
+    /// These four describe the source.
     is_stencil: bool,
     is_read_high: bool,
     is_multisampled: bool,
     is_srgb: bool,
-    /// Of the target.
+    /// These two describe the target.
     format: wgpu::TextureFormat,
     samples: u32,
 }
@@ -129,7 +130,7 @@ struct Key {
 pub struct Blitter {
     pub(super) device: Arc<Device>,
     modules: Modules,
-    /// Bounded by the few operations and formats that there are.
+    /// The few operations and formats bound the size of this cache.
     pipelines: Mutex<HashMap<Key, wgpu::RenderPipeline>>,
     pub(super) depth_24: OnceLock<Depth24>,
 }

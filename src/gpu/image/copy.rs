@@ -20,7 +20,7 @@ pub enum Aspects {
 }
 
 impl Aspects {
-    /// All that an image of this format has. Colours go through `channels`.
+    /// Every aspect of an image of this format. Colours go through the swizzle `channels`.
     pub fn all_of(format: BaseFormat, channels: Channels) -> Self {
         match format.is_color() {
             true => Self::Color(channels),
@@ -34,7 +34,7 @@ fn in_place(rect: Rect) -> BlitRegion {
 }
 
 impl Attachment {
-    /// Whether a copy would take all of this image to all of one like it.
+    /// Whether `region` copies all of this image to all of another with the same format and size.
     fn is_copied_whole(&self, target: &Self, region: BlitRegion) -> bool {
         let is_whole = region.is_shift() && [region.rect, region.source_rect(), target.whole()] == [self.whole(); 3];
         is_whole && self.format() == target.format() && self != target
@@ -60,8 +60,8 @@ impl Attachment {
         blitter.blit(encoder, &Source::new(self.texture(), false), target.view_for_writing(), in_place(rect), [average])
     }
 
-    /// An image of plain texels with one sample, whose `rect` will hold this one's once `encoder` has run. Nothing is
-    /// done again for a part that has not changed.
+    /// An image with one sample and no depth format, whose `rect` holds this image's texels once `encoder` has run. A
+    /// rectangle that has not changed since the last call is not resolved again.
     pub(in crate::gpu) fn resolve(
         &self,
         blitter: &Blitter,
@@ -98,7 +98,7 @@ impl Attachment {
         self.auxiliary(&blitter.device, Auxiliary::Snapshot, self.kind(), self.size())
     }
 
-    /// An image whose `rect` will hold this one's, sample for sample.
+    /// Copies `rect` to the snapshot image, sample for sample, and returns that image.
     pub(in crate::gpu) fn take_snapshot(&self, blitter: &Blitter, encoder: &mut Encoder, rect: Rect) -> Outcome<Self> {
         let snapshot = self.snapshot(blitter)?;
         match self.kind() {
@@ -176,7 +176,7 @@ impl Blitter {
         if region.rect.is_empty() {
             return Ok(());
         }
-        // Stencil that is zero in both needs no copy, and may as well be copied.
+        // If the stencil is zero in both images, it may be copied or not, whichever is cheaper.
         let has_stencil =
             source.uses_stencil(false) || !source.format().is_depth_stencil_format() || target.uses_stencil(false);
         let takes_all = depth && (stencil_mask == u8::MAX || !has_stencil);

@@ -7,13 +7,14 @@ use super::pass::{Clear, Pass};
 use crate::gl::fault::Outcome;
 use crate::texel::{Channels, TexelFormat};
 
-/// A depth of 1 in such a buffer.
+/// The integer that stands for a depth of 1 in a 24-bit buffer.
 const GREATEST: f64 = 0xff_ffff as f64;
 
 impl Blitter {
     pub(in crate::gpu) fn depth_24(&self) -> Depth24 {
         let probe = || -> Outcome<Depth24> {
-            // The first is too small for 24 bits. The second is large, where an error in the reciprocal shows most.
+            // The first depth is too small for 24 bits. The second is large, where an error in the reciprocal shows
+            // most.
             let large = 0xe0_0000 as f64;
             Ok(match self.stored_depth(1e-9)? > 0.0 {
                 true => Depth24::Float,

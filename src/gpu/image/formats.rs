@@ -7,7 +7,7 @@ use crate::gl::enums::InternalFormat;
 use crate::gpu::device::Device;
 use crate::texel::{Precision, TexelFormat};
 
-/// What the place that a texture is sampled from holds.
+/// The format of a texture's layer on the device.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum LayerFormat {
     Texels(TexelFormat),
@@ -94,7 +94,8 @@ impl Device {
         format.sample_type(None, Some(self.raw.features())) == Some(wgpu::TextureSampleType::Float { filterable: true })
     }
 
-    /// The format that the device keeps such texels in: floats, unless it can do everything with 16 bits.
+    /// The format in which the device stores these texels. 16-bit channels become floats unless it can filter, blend
+    /// and draw them.
     pub fn held_as(&self, format: TexelFormat) -> TexelFormat {
         let is_able = |short| {
             let wgpu::TextureFormatFeatures { allowed_usages, flags } = self.abilities(short);
@@ -107,7 +108,8 @@ impl Device {
         if is_held { format } else { TexelFormat { precision: Precision::Float, ..format } }
     }
 
-    /// The nearest kind that the device can draw to with this many samples. It always can to halves and 24-bit depths.
+    /// The nearest kind of image that the device can draw to with this many samples. Halves and 24-bit depths always
+    /// work.
     pub fn drawn_as(&self, kind: AttachmentKind, samples: u32) -> AttachmentKind {
         match kind {
             AttachmentKind::Depth { has_stencil: true, .. } if !self.has(wgpu::Features::DEPTH32FLOAT_STENCIL8) => {

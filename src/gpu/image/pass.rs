@@ -14,16 +14,16 @@ pub struct Clear {
     pub stencil: Option<u8>,
 }
 
-/// What a pass draws to. It keeps the contents, but for what it clears.
+/// The attachments of a render pass. Their contents are kept, unless they are cleared.
 #[derive(Default)]
 pub struct Pass<'a> {
     pub colors: SmallVec<[&'a wgpu::TextureView; 4]>,
-    /// For the only colour buffer.
+    /// The image that the pass's single colour buffer is resolved to.
     pub resolve_target: Option<&'a wgpu::TextureView>,
     pub depth_stencil: Option<&'a wgpu::TextureView>,
     pub clear: Clear,
     pub queries: Option<&'a wgpu::QuerySet>,
-    /// It follows the colour buffers, though never as the first, and starts as zeros.
+    /// The count target of emulated queries. It follows the colour buffers, is never the first, and is cleared to zero.
     pub count_target: Option<&'a wgpu::TextureView>,
 }
 

@@ -14,7 +14,7 @@ const PIXELS_PER_WAIT: usize = 1 << 16;
 /// No larger image is kept on the host for reading.
 const MOST_KEPT_PIXELS: usize = 4 << 20;
 
-/// A copy that has been submitted. Later drawing does not change it.
+/// A copy to the host that has been submitted. Later drawing does not change the result.
 pub struct Readback {
     device: Arc<Device>,
     size: [u32; 2],
@@ -101,8 +101,8 @@ impl Attachment {
         Ok(texels)
     }
 
-    /// The same for a program, which may read many pieces in a row. Once those have cost as much as the whole image
-    /// would, that is read, and serves until the image changes.
+    /// Like [`Self::read`], for a program that may read many small rectangles in a row. Once they have cost as much as
+    /// the whole image would, the whole is read, and answers later reads until the image changes.
     pub(in crate::gpu) fn read_cached(&self, blitter: &Blitter, rect: Rect, with_stencil: bool) -> Outcome<Texels> {
         let (mut reads, of, area) = (self.reads().lock(), (self.generation(), with_stencil), self.whole().area());
         if reads.of != of {

@@ -1,5 +1,5 @@
-//! Where textures are sampled from. Small 2D textures of one shape are layers of one array, so that binding another
-//! of them changes a row of the vertex and does not end the draw.
+//! The images that textures are sampled from. Small 2D textures of one shape are layers of one array, so binding
+//! another of them changes only a vertex attribute, and splits no draw.
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock, Weak};
@@ -45,7 +45,7 @@ struct TextureArray {
     texture: wgpu::Texture,
     format: LayerFormat,
     view: wgpu::TextureView,
-    /// For the device to filter across the edges of a cube map's faces.
+    /// A cube view, through which the device filters across the edges of the faces.
     cube: OnceLock<wgpu::TextureView>,
     capacity: u32,
     free: Mutex<Vec<u32>>,
@@ -56,12 +56,12 @@ struct TextureArray {
 #[derive(Default)]
 pub struct TextureArrays(Mutex<HashMap<LayerShape, Vec<Weak<TextureArray>>>>);
 
-/// One texture's place on the device.
+/// One texture's layer of an array, or its six faces.
 #[derive(Debug)]
 pub struct TextureLayer {
     array: Arc<TextureArray>,
     index: u32,
-    /// The image that this is a view of, if that is sampled in place.
+    /// The attachment that is sampled in place, if the layer is a view of one.
     attachment: Option<Attachment>,
 }
 
@@ -100,7 +100,7 @@ impl TextureArrays {
 }
 
 impl TextureLayer {
-    /// An image that has one sample, to be sampled where it is.
+    /// A view that samples an attachment in place. The attachment has one sample.
     pub fn of_attachment(attachment: &Attachment) -> Self {
         let format = match attachment.kind() {
             AttachmentKind::Texels(format) => LayerFormat::Texels(format),
@@ -116,7 +116,7 @@ impl TextureLayer {
         self.attachment.as_ref().map_or(std::ptr::from_ref(self).addr(), Attachment::id)
     }
 
-    /// Whether the device's sampler can filter it.
+    /// Whether the device's sampler can filter the layer's format.
     pub fn is_filterable(&self, device: &Device) -> bool {
         device.can_filter(self.array.texture.format())
     }
@@ -142,7 +142,7 @@ impl TextureLayer {
         wgpu::TexelCopyTextureInfo { mip_level: level, origin, ..self.array.texture.as_image_copy() }
     }
 
-    /// Of a texel or a block.
+    /// The size of a texel, or of a compressed block.
     pub fn unit_bytes(&self) -> usize {
         self.array.texture.format().block_copy_size(None).unwrap_or(0) as usize
     }
@@ -201,7 +201,7 @@ impl TextureArray {
     fn new(device: &Device, shape: LayerShape, capacity: u32) -> Outcome<Self> {
         use wgpu::TextureUsages as Usage;
         let [width, height, layers] = shape.size;
-        // Depths can only be drawn.
+        // wgpu cannot copy into a depth texture, so depths are drawn.
         let filling = if shape.format == LayerFormat::Depth { Usage::RENDER_ATTACHMENT } else { Usage::COPY_DST };
         device.allocate(|device| {
             let texture = device.create_texture(&wgpu::TextureDescriptor {

@@ -1,4 +1,4 @@
-//! The words that pack state for a shader, and the codes in them. Each is declared here alone: the shaders are given
+//! The bit fields that pack state for the shaders, and the codes in them. Each is declared only here: the shaders get
 //! every field and code as a constant of the same name, and read a word with `field` and `item`.
 
 use std::fmt::Debug;
@@ -12,7 +12,7 @@ use crate::gpu::software::DATA_TEXTURE_WIDTH;
 use crate::state::Material;
 use crate::texel::BaseFormat;
 
-/// Some bits of a word; or the first of several such runs, side by side.
+/// A bit field of a word, or the first of an array of equal fields.
 #[derive(Clone, Copy)]
 pub struct Field {
     first_bit: u32,
@@ -135,7 +135,7 @@ coded_enums! {
         SmoothPolygon,
         Bitmap,
         ColorImage,
-        /// One with a float for each component.
+        /// A colour image with a float for each component.
         DeepImage,
         DepthImage,
     }
@@ -152,14 +152,14 @@ coded_enums! {
         Edge,
         /// One of a polygon's triangles.
         Fill,
-        /// The edge that a clip plane gives such a triangle.
+        /// The edge that a clip plane cuts across one of a polygon's triangles.
         Cut,
-        /// A vertex of a filled polygon that shares a draw with quads. None is stored.
+        /// A vertex of a filled polygon that shares a draw with quads. No record has this kind.
         Vertex,
     }
 }
 
-/// The code of a value that may be absent, from its place in its enum.
+/// The code of an optional enum value: 0 if it is absent, and otherwise its index plus one.
 #[inline]
 pub fn optional(place: Option<u32>) -> u32 {
     place.map_or(0, |place| place + 1)
@@ -179,7 +179,7 @@ fn codes<T: Debug>(prefix: &str, first: u32, values: &[T]) -> Vec<(String, u32)>
     values.iter().map(name).zip(first..).collect()
 }
 
-/// What the shaders are given.
+/// The name and the value of each constant that the shaders are given.
 pub static CONSTANTS: LazyLock<Vec<(String, u32)>> = LazyLock::new(|| {
     let fields = FIELDS.iter().map(|&(name, field)| (name, field.first_bit << 8 | field.bits));
     let rows = [

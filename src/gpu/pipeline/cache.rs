@@ -17,18 +17,18 @@ use crate::gl::enums::{Face, Wrap};
 use crate::gpu::device::{Device, TableForm, bind_group_layout, workers};
 use crate::gpu::software::DataTexture;
 
-/// Those of clip transforms, eye transforms and materials.
+/// The tables of clip transforms, eye transforms and materials.
 pub const ROW_TABLES: usize = 3;
 /// lavapipe's fragments read a storage texture faster than a sampled one, and either faster than a buffer.
 pub const IMAGE_WORD: wgpu::TextureFormat = wgpu::TextureFormat::R32Uint;
 
-/// Far fewer than the cache holds, so that none is dropped before its draw.
+/// The most pipelines that are made at once. The cache holds far more, so none is dropped before its draw.
 const MOST_AT_ONCE: usize = 64;
 
 pub struct Pipelines {
     table_form: TableForm,
     pub shared_layout: wgpu::BindGroupLayout,
-    /// For a shader that fetches its vertices: their slots, the quads, and the streamed rows.
+    /// For a shader that fetches its own vertices: the vertex vectors, the quads, and the streamed rows.
     geometry_layout: wgpu::BindGroupLayout,
     modules: Modules,
     pipelines: Mutex<Cache<(PipelineKey, TargetKey), wgpu::RenderPipeline>>,
@@ -48,8 +48,8 @@ impl Pipelines {
         }
     }
 
-    /// The pipeline of `key`. If that is new, then so are some of those that the next draws need, as a rule; they are
-    /// made at the same time. Adds their number to `created`.
+    /// The pipeline for `key`. If it has to be made, any new pipelines for the `next` draws are made in parallel. Adds
+    /// the number made to `created`.
     pub fn get(
         &self,
         device: &wgpu::Device,
@@ -186,7 +186,7 @@ fn shared_layout(device: &wgpu::Device, form: TableForm) -> wgpu::BindGroupLayou
     bind_group_layout(device, "batch", (0..).zip(uniforms.into_iter().chain(tables).chain(others)))
 }
 
-/// For each slot that has a texture, its image and then any sampler.
+/// Binds the image of each texture slot in use, and then its sampler if it has one.
 pub fn texture_layout(device: &wgpu::Device, shader: &ShaderKey) -> wgpu::BindGroupLayout {
     let bindings = shader.units.iter().filter_map(|(slot, key)| {
         let stage = if slot < FIRST_VERTEX_SLOT { wgpu::ShaderStages::FRAGMENT } else { wgpu::ShaderStages::VERTEX };

@@ -101,7 +101,7 @@ pub struct Rows {
     pub clip: u16,
     pub eye: u16,
     pub material: u16,
-    /// Of the first units' textures, in their arrays.
+    /// The array layers of the first units' textures.
     pub layers: [u8; LAYERS_IN_ROWS],
 }
 
@@ -113,21 +113,21 @@ impl Rows {
     }
 }
 
-/// The first slot of an instance of a resident mesh.
+/// The first vector of each instance of a device mesh.
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
 pub struct Instance {
     pub rows: Rows,
-    /// Of the mesh's points or lines.
+    /// The point size or the line width.
     pub size: f32,
-    /// Where the stipple count of the mesh's first quad is, or would be; or [`NO_COUNTS`].
+    /// The index that the stipple count of the mesh's quad 0 has or would have; or [`NO_COUNTS`].
     pub count: u32,
 }
 
-/// Each quad starts its stipple afresh.
+/// Marks an instance in which every quad restarts its stipple.
 pub const NO_COUNTS: u32 = 1 << 31;
 
-/// The first slot of a draw from the streams: where its part of each starts.
+/// The first vector of a streamed draw, which says where the draw starts in each stream.
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
 pub struct StreamStarts {

@@ -33,17 +33,17 @@ bitflags::bitflags! {
         const SIGNED_FOG = 1 << 25;
         const DEEP = 1 << 26;
         const UNCLAMPED = 1 << 27;
-        /// The buffers have several samples, and all of a pixel's go by its centre.
+        /// Multisampling is off in a multisampled buffer, so all of a pixel's samples are covered as its centre is.
         const AT_CENTERS = 1 << 28;
         const SAMPLE_COVERAGE = 1 << 29;
         const ALPHA_TO_COVERAGE = 1 << 30;
-        /// The t of a sprite grows upward.
+        /// A sprite's t coordinate grows upward.
         const UPRIGHT_SPRITES = 1 << 31;
     }
 }
 
 impl Features {
-    /// Those that decide which lines a shader has.
+    /// The features that decide which lines a shader has.
     pub(in crate::gpu) const STRUCTURAL: Self = Self::LIGHTING
         .union(Self::TWO_SIDED)
         .union(Self::ONE_TRANSFORM)
@@ -55,7 +55,7 @@ bitflags::bitflags! {
     /// What a draw holds, if its shader fetches the vertices itself. Each is an override of shaders/state.wgsl.
     #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
     pub struct PrimitiveKinds: u8 {
-        /// Those of filled polygons, between the quads.
+        /// The draw also has vertices of filled polygons, between its quads.
         const HAS_VERTICES = 1;
         const HAS_POINTS = 1 << 1;
         const HAS_SEGMENTS = 1 << 2;

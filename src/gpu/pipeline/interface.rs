@@ -65,7 +65,7 @@ impl PipelineKey {
         self.shader.fragment_program.as_ref().is_some_and(|code| code.inputs.contains(attribute))
     }
 
-    /// The first of the varyings.
+    /// The colour varyings, which come first.
     fn colors(&self) -> impl Iterator<Item = &'static str> {
         let (shader, is_two_sided) = (&self.shader, self.has_back_colors());
         let has_secondary = shader.features.contains(Features::COLOR_SUM) || self.reads(Attribute::SECONDARY_COLOR);
@@ -100,7 +100,7 @@ impl PipelineKey {
         named.chain(coordinates.map(|unit| input_name(Attribute::tex_coord(unit)))).chain(own)
     }
 
-    /// As [`ProgramSource::varyings`](super::key::ProgramSource::varyings). They come last of all the varyings.
+    /// The counts of [`ProgramSource::varyings`](super::key::ProgramSource::varyings). These varyings come last.
     fn own_varyings(&self) -> [usize; 2] {
         self.shader.fragment_program.as_ref().map_or([0; 2], |code| code.varyings)
     }

@@ -15,7 +15,7 @@ use crate::texel::TexelFormat;
 /// How one side of a polygon is rasterized; or a point, a line or an image, which is the same from both sides.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Side {
-    /// Only for outlines, where it is absent if the side is culled.
+    /// Present only for a side of an expanded polygon that is not culled.
     pub mode: Option<PolygonMode>,
     pub shape: Shape,
     pub stipple: Option<Stipple>,
@@ -36,7 +36,7 @@ impl Side {
     }
 }
 
-/// What keeps polygons within the user's clip planes; or their depths within the range, if those are clamped.
+/// Which stage applies the user's clip planes, or depth clamping.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Clipping {
     Device,
@@ -80,7 +80,8 @@ pub struct UnitKey {
     pub alpha: u32,
 }
 
-/// By the number of a set of coordinates, and by that of a texture's slot. Those past the last in use are left out.
+/// The key of each unit, by the number of its texture coordinates and of its texture slot. Trailing unused units are
+/// left out.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Units(SmallVec<[UnitKey; TEXTURE_UNITS]>);
 
@@ -114,9 +115,9 @@ pub struct ShaderKey {
     pub depth_clamp: Option<Clipping>,
     pub fog: Option<FogMode>,
     pub alpha_test: Option<Compare>,
-    /// One that reads a snapshot of the colour buffers.
+    /// A logic op that reads a snapshot of the colour buffers.
     pub logic_op: Option<LogicOp>,
-    /// One of the source alone, before blending.
+    /// A logic op of the source alone, which is applied before blending.
     pub source_op: Option<LogicOp>,
     /// The renderer fills this in for [`Features::AT_CENTERS`].
     pub only_sample: Option<u8>,
@@ -146,7 +147,7 @@ impl ShaderKey {
         self.features.contains(Features::TWO_SIDED) || self.has(Reflection::READS_FACING)
     }
 
-    /// Whether either program has any of these.
+    /// Whether either program has any of these flags.
     pub fn has(&self, reflection: Reflection) -> bool {
         self.vertex_program.iter().chain(&self.fragment_program).any(|code| code.has(reflection))
     }
@@ -171,7 +172,7 @@ pub struct RenderState {
     pub cull: Option<Face>,
     /// The bits of the polygon offset's factor, if it is one of the few that a context leaves to the device.
     pub slope_factor: u32,
-    /// Its units in the device's terms, if they are 1 or -1.
+    /// The polygon offset's units as a depth bias, if they are 1 or -1.
     pub offset_unit: i8,
     pub depth_test: Option<Compare>,
     pub depth_write: bool,
@@ -188,7 +189,7 @@ pub struct PipelineKey {
     pub render_state: RenderState,
     /// The attributes that the shader reads.
     pub inputs: Layout,
-    /// This and the next come from a draw's [`DrawContents`](super::DrawContents).
+    /// This field and the next come from a draw's [`DrawContents`](crate::gpu::DrawContents).
     pub kinds: PrimitiveKinds,
     pub vertex_source: VertexSource,
 }
@@ -242,7 +243,7 @@ pub enum VertexSource {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct ColorKey {
     pub format: wgpu::TextureFormat,
-    /// What GL sees of it.
+    /// The format that GL sees.
     pub seen: TexelFormat,
     pub output: u8,
 }
@@ -255,6 +256,6 @@ pub struct TargetKey {
     pub samples: u32,
     /// Whether the shader masks samples itself. Otherwise it runs for each, and discards some.
     pub has_sample_mask: bool,
-    /// One more colour buffer, to which each sample adds 1 for an occlusion query.
+    /// The format of the extra colour buffer, to which each sample adds 1 for an emulated occlusion query.
     pub count_target: Option<wgpu::TextureFormat>,
 }

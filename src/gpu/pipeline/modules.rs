@@ -11,7 +11,7 @@ use wgpu::naga;
 use crate::cache::Cache;
 use crate::gpu::software::{specialize, with_point_size};
 
-/// Recent sources, each with what it parses to.
+/// Recent WGSL sources, each with its parsed module.
 pub struct Modules(Mutex<Cache<String, Arc<OnceLock<Option<naga::Module>>>>>);
 
 impl Default for Modules {

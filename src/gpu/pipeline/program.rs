@@ -15,7 +15,7 @@ bitflags::bitflags! {
         const HAS_FIXED_POSITION = 1;
         const READS_ROWS = 1 << 1;
         const READS_MATERIAL_ROW = 1 << 2;
-        /// Its parameters change when a matrix does.
+        /// The parameters change when a matrix does.
         const FOLLOWS_MATRICES = 1 << 3;
         const FOLLOWS_MATERIALS = 1 << 4;
         /// The user's clip planes apply.
@@ -36,12 +36,12 @@ pub const FIRST_VERTEX_SLOT: usize = IMAGE_UNITS;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Lookup {
     pub slot: usize,
-    /// The word of the parameters that holds its unit. With none, the unit is the slot.
+    /// The word of the parameters that holds the texture unit. If absent, the unit is the slot.
     pub word: Option<usize>,
     pub target: TextureTarget,
     /// Whether a depth texture may compare.
     pub is_shadow: bool,
-    /// Whether the code has a say in the level of detail.
+    /// Whether the code biases or chooses the level of detail.
     pub is_biased: bool,
 }
 
@@ -56,9 +56,10 @@ pub struct ProgramSource {
     /// The function `run`, with what it needs.
     pub wgsl: String,
     pub reflection: Reflection,
-    /// Those that say which parts of its transform a vertex stage reads.
+    /// The features that say which parts of the transform a vertex stage reads.
     pub features: Features,
-    /// A fragment's are named by the vertex attributes that they come from.
+    /// The attributes that the stage reads. A fragment stage's inputs are named by the vertex attributes that they come
+    /// from.
     pub inputs: Layout,
     /// The inputs of a vertex shader that are known not to affect its position or its clipping.
     pub not_for_position: Layout,
@@ -66,17 +67,18 @@ pub struct ProgramSource {
     pub not_for_fragments: Layout,
     /// The vectors of a shader's own varyings: those that are interpolated as usual, and those at the centroid.
     pub varyings: [usize; 2],
-    /// The vectors in its uniform block.
+    /// The size of the uniform block, in vectors.
     pub parameters: usize,
     pub fog: Option<FogMode>,
     pub lookups: Vec<Lookup>,
 }
 
-/// Two that have the same source are equal, so a program that is loaded or linked again needs no new pipeline.
+/// A shared program. Two with the same source are equal, so a program that is loaded or linked again needs no new
+/// pipeline.
 #[derive(Clone, Debug)]
 pub struct ProgramCode {
     source: Arc<ProgramSource>,
-    /// Of its WGSL.
+    /// The hash of the WGSL.
     digest: u64,
 }
 
@@ -91,7 +93,7 @@ impl ProgramCode {
         Self { digest: foldhash::fast::FixedState::default().hash_one(&source.wgsl), source: Arc::new(source) }
     }
 
-    /// Whether it has any of these.
+    /// Whether the program has any of these flags.
     pub fn has(&self, reflection: Reflection) -> bool {
         self.reflection.intersects(reflection)
     }

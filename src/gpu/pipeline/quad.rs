@@ -7,7 +7,7 @@ use super::bit_fields::{QUAD_BOUNDARY, QUAD_KIND, QUAD_PLANE, QUAD_PROVOKING, Qu
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
 pub struct ScreenQuad {
-    /// A point or a segment has the bits of its size in place of a third.
+    /// A point or a segment has the bits of its size in place of a third vertex.
     vertices: [u32; 3],
     word: u32,
 }
@@ -28,12 +28,13 @@ impl ScreenQuad {
         Self { vertices, word: QUAD_KIND.put(QuadKind::Edge as u32) | QUAD_PROVOKING.put(provoking) }
     }
 
-    /// The first vertex is the provoking one. `boundary` is for the edge that starts at each.
+    /// One triangle of a polygon. The first vertex is the provoking one, and `boundary` flags the edge that starts at
+    /// each.
     pub fn fill(vertices: [u32; 3], boundary: [bool; 3]) -> Self {
         Self::of_triangle(QuadKind::Fill, vertices, boundary)
     }
 
-    /// Like [`Self::fill`]. `plane` counts the enabled ones.
+    /// The edge that a clip plane cuts across a triangle. `plane` is an index among the enabled planes.
     pub fn cut(vertices: [u32; 3], boundary: [bool; 3], plane: u32) -> Self {
         let quad = Self::of_triangle(QuadKind::Cut, vertices, boundary);
         Self { word: quad.word | QUAD_PLANE.put(plane), ..quad }
@@ -48,17 +49,17 @@ impl ScreenQuad {
         QuadKind::ALL[QUAD_KIND.item(self.word, 0) as usize]
     }
 
-    /// The vertices that it lies between.
+    /// The vertices that bound the quad.
     pub fn extent(&self) -> &[u32] {
         &self.vertices[..if matches!(self.kind(), QuadKind::Fill | QuadKind::Cut) { 3 } else { 2 }]
     }
 
-    /// For part of a polygon: three corners that face as it does.
+    /// For a quad of a polygon, three vertices that face as the polygon does.
     pub fn triangle(self) -> [u32; 3] {
         self.vertices
     }
 
-    /// The same with each vertex under the number that `renumber` gives it.
+    /// The quad with each vertex number replaced by the result of `renumber`.
     pub fn renumbered(mut self, mut renumber: impl FnMut(u32) -> u32) -> Self {
         let is_of_polygon = !matches!(self.kind(), QuadKind::Point | QuadKind::Segment);
         self.vertices[..if is_of_polygon { 3 } else { 2 }].iter_mut().for_each(|vertex| *vertex = renumber(*vertex));

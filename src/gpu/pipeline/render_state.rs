@@ -60,8 +60,8 @@ pub fn depth_stencil(render_state: &RenderState, format: wgpu::TextureFormat) ->
     let stencil = render_state.stencil.map(|key| {
         let [front, back] = key.sides.map(|(func, ops)| {
             let [mut fail_op, depth_fail_op, mut pass_op] = ops.map(stencil_operation);
-            // Vulkan wants a reference for every stencil test, but wgpu sets it only for one that seems to use it. So
-            // an outcome that cannot happen does.
+            // Vulkan needs a reference for every stencil test, but wgpu sets it only if the state seems to use it. So
+            // an outcome that cannot happen is given an operation that uses it.
             match func {
                 Compare::Always => fail_op = wgpu::StencilOperation::Replace,
                 Compare::Never => pass_op = wgpu::StencilOperation::Replace,

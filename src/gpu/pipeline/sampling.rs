@@ -8,7 +8,7 @@ use crate::texel::BaseFormat;
 pub enum SampleMethod {
     /// A 1D, 2D or rectangle texture of colours, with no border.
     Plain,
-    /// The same of depths, which the device's sampler compares.
+    /// A 1D, 2D or rectangle texture of depths, which the device's sampler compares.
     Shadow,
     Cube,
     SeamlessCube,
@@ -22,7 +22,7 @@ impl SampleMethod {
         self.filter_function().is_none()
     }
 
-    /// The function that has the device's sampler filter it, if that can.
+    /// The WGSL function that filters with the device's sampler, if the sampler can.
     pub(in crate::gpu) fn filter_function(self) -> Option<&'static str> {
         match self {
             Self::Plain => Some("filter_plain"),
@@ -34,7 +34,8 @@ impl SampleMethod {
         }
     }
 
-    /// The same for a lookup that gives its level of detail or its derivatives, which a vertex stage can do too.
+    /// Like [`Self::filter_function`], for a lookup with an explicit level of detail or derivatives, as in a vertex
+    /// stage.
     pub(in crate::gpu) fn explicit_function(self) -> Option<&'static str> {
         match self {
             Self::Plain | Self::Cube => Some("explicit_2d"),
@@ -57,7 +58,7 @@ impl SampleMethod {
         (name, wgpu::BindingType::Texture { sample_type, view_dimension, multisampled: false })
     }
 
-    /// The same for its sampler, if it has one.
+    /// The sampler's type in WGSL and in wgpu, if the method uses one.
     pub(in crate::gpu) fn sampler_type(self) -> Option<(&'static str, wgpu::BindingType)> {
         let (name, kind) = match self {
             Self::Manual | Self::Manual3D => return None,
@@ -74,10 +75,10 @@ pub struct Sampling {
     pub wrap: [Wrap; 3],
     pub mag_filter: Filter,
     pub min_filter: Filter,
-    /// The format whose components the device's texels are.
+    /// The base format that says which GL components the device's channels hold.
     pub swizzle: BaseFormat,
-    /// For a shadow, whether what a depth is compared with is clamped to [0, 1]. Otherwise, whether the texture
-    /// environment's result needs clamping, since it takes these texels as they are.
+    /// For a shadow lookup, whether the reference depth is clamped to [0, 1]. Otherwise, whether the texture
+    /// environment must clamp its result, because the texels are floats.
     pub clamped: bool,
     pub border: bool,
     pub seamless: bool,

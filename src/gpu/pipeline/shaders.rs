@@ -27,7 +27,7 @@ pub fn sum_counts(samples: u32) -> String {
     expand(&[files!("sum_counts")], |_| vec![(name.to_owned(), samples)])
 }
 
-/// Each with its group and binding, as the two digits of a number.
+/// The tables that the vertex stage reads, each with its group and binding as the two digits of a number.
 fn tables(key: &PipelineKey) -> Vec<Member> {
     let of_rows = [("clip_transforms", 6), ("eye_transforms", 7), ("materials", 8)];
     let of_geometry =
@@ -105,7 +105,8 @@ mod tests {
         key
     }
 
-    /// Those of the leanest state, and of the richest. Any two files that a vertex stage may join meet in one of them.
+    /// The shaders of the leanest state and of the richest. Any two files that a vertex stage may join meet in one of
+    /// them.
     fn modules() -> [naga::Module; 9] {
         let lean = PipelineKey { inputs: Layout::POSITION, ..PipelineKey::default() };
         let mut rich = lean.clone();

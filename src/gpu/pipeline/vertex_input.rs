@@ -17,8 +17,8 @@ fn attribute(format: wgpu::VertexFormat, vector: usize, shader_location: u32) ->
 }
 
 impl VertexBuffers {
-    /// The vertices, and their rows or instances.
-    /// A shader that fetches its vertices has only the instances, or the first slot of its draw.
+    /// The vertex buffer, and then a buffer of rows or of instances. A shader that fetches its own vertices has only
+    /// the second, which for a streamed draw is the draw's first vector.
     pub fn new(key: &PipelineKey) -> Self {
         let (stored, inherited) = (key.stored(), key.inputs.without(key.stored()));
         let inputs_in = |layout: Layout, first_vector: usize| {

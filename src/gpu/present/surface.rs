@@ -74,19 +74,19 @@ impl<'a> std::ops::Deref for PresentInfo<'a> {
 /// What showing a frame has done to keep the program in step with the display.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum PresentStatus {
-    /// It waits for each refresh.
+    /// Presenting waits for each refresh.
     InStep,
-    /// It would have, but for the frame's being replaceable or its window never having shown.
+    /// Presenting did not wait, because a later frame may replace this one or the window has never been shown.
     Early,
     /// The frame was skipped, since its window has been minimised or covered.
     Hidden,
-    /// Nothing, since the frame went as an image.
+    /// The frame was sent as an image, with no regard to the refresh.
     Copied,
 }
 
 /// Where a drawable is shown.
 pub trait Surface: Send {
-    /// The present size, if it can change and can be found.
+    /// The surface's current size, if it can change and can be found.
     fn size(&mut self) -> Option<[u32; 2]>;
 
     fn present(&mut self, frame: PresentInfo) -> Result<PresentStatus, Error>;
@@ -101,17 +101,17 @@ pub trait Surface: Send {
 
     fn store_depths(&mut self, _depths: &Texels, _version: Version) {}
 
-    /// Whether it is an image in the program's memory, which the program may free without a word.
+    /// Whether the surface is an image in the program's memory, which the program may free at any time.
     fn is_in_program_memory(&self) -> bool {
         false
     }
 
-    /// The pixels of such an image, which drawing starts from.
+    /// The pixels of an image in the program's memory, which drawing starts from.
     fn contents(&mut self) -> Outcome<Option<Texels>> {
         Ok(None)
     }
 
-    /// In hertz, if it can be found.
+    /// The display's refresh rate in hertz, if it can be found.
     fn refresh_rate(&mut self) -> Option<f64> {
         None
     }

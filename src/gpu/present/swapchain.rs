@@ -1,4 +1,4 @@
-//! Shows colour buffers on a window's surface, and makes that again when it fails.
+//! Presents colour buffers through a window's swapchain, and remakes the swapchain when it fails.
 
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -44,7 +44,7 @@ impl Presenter {
         Self { window, swapchain: None, failure: None }
     }
 
-    /// Shows a frame at the top left of a window of this size. A failure holds for this frame, and a later one tries again.
+    /// Shows a frame at the top left of a window of this size. After a failure, a later frame tries again.
     pub fn present(&mut self, frame: PresentInfo, size: [u32; 2]) -> Result<PresentStatus, Error> {
         if size.contains(&0) {
             // A window that has never shown may be there only to draw off the screen.

@@ -1,7 +1,7 @@
-//! Counting samples for ourselves. wgpu's occlusion queries give only 0 or 1 on DX12 and Metal, and ask Vulkan for no more.
+//! Emulates exact occlusion queries. wgpu's own give only 0 or 1 on DX12 and Metal, and ask Vulkan for no more.
 //!
-//! A pass of counted draws has one more colour buffer, the tally, and each sample that passes its tests adds 1 there
-//! by blending. A channel serves one query. shaders/tally.wgsl then adds up the part that the queries can have reached.
+//! A pass of counted draws has one more colour buffer, the count target. Each sample that passes its tests adds 1 there
+//! by blending, in the channel of its query. shaders/sum_counts.wgsl then sums the pixels within the queries' bounds.
 
 use foldhash::HashMap;
 use parking_lot::Mutex;
@@ -18,7 +18,7 @@ use crate::texel::{Precision, TexelFormat};
 
 /// The bytes from one pass's sums to the next, which is wgpu's default limit on the alignment of a storage buffer.
 const STRIDE: u64 = 256;
-/// The pixels across what one workgroup adds up.
+/// The side of the square of pixels that one workgroup sums.
 const GROUP_SIDE: u32 = 64;
 
 /// The compute pipelines that add up a count target.
@@ -50,7 +50,7 @@ fn create_pipeline(device: &wgpu::Device, modules: &Modules, samples: u32) -> wg
     })
 }
 
-/// The tally of one batch.
+/// The count target of one batch.
 pub struct EmulatedQueries {
     pub image: Attachment,
     passes: u64,
@@ -62,7 +62,7 @@ impl EmulatedQueries {
         STRIDE * passes as u64
     }
 
-    /// `owner` is an image that the batch draws to, which keeps the tally for the next.
+    /// `owner` is an image that the batch draws to. It keeps the count target for the next batch.
     pub fn new(device: &Device, owner: &Attachment, size: [u32; 2]) -> Outcome<Self> {
         // Halves count no further than 2,048 layers on one sample.
         let has_floats = device.can(wgpu::TextureFormat::Rgba32Float, Ability::BLENDABLE);
@@ -73,7 +73,8 @@ impl EmulatedQueries {
         })
     }
 
-    /// Records the adding up of the pass that has just ended. `draws` gives each of its draws' query and scissor.
+    /// Records a compute pass that sums the render pass that has just ended. `draws` gives each draw's query and
+    /// scissor.
     pub fn add_up<'a>(
         &mut self,
         device: &Device,

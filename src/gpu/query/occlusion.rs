@@ -1,4 +1,4 @@
-//! Occlusion counts. One GL query may be the sum of many, since passes end when they must.
+//! Occlusion queries. A GL query can span passes and batches, so its result is the sum of many counts.
 
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Arc, Weak};
@@ -9,10 +9,10 @@ use crate::gl::fault::Outcome;
 use crate::gl::rect::Rect;
 use crate::gpu::device::{Buffer, Device, Encoder};
 
-/// How many queries one pass can tally.
+/// How many emulated queries can share a pass.
 pub const CHANNELS: usize = 4;
 
-/// A running total of samples. Clones are the same counter.
+/// A running total of samples. Clones are the same query.
 #[derive(Clone, Debug)]
 pub struct OcclusionQuery(Arc<Totals>);
 
@@ -42,7 +42,7 @@ impl OcclusionQuery {
         Arc::as_ptr(&self.0).addr()
     }
 
-    /// Its channel of a tally.
+    /// The query's channel of a count target.
     pub fn channel(&self) -> usize {
         (self.0.number % CHANNELS as u64) as usize
     }
@@ -52,7 +52,7 @@ impl OcclusionQuery {
         self.0.number
     }
 
-    /// A tally is only added up where it has been told that samples may fall.
+    /// Adds to the rectangle in which samples may fall. A count target is summed only there.
     pub fn extend_bounds(&self, rect: Rect) {
         let mut bounds = self.0.bounds.lock();
         *bounds = bounds.joined(rect);
@@ -62,10 +62,10 @@ impl OcclusionQuery {
         *self.0.bounds.lock()
     }
 
-    /// The total of all submitted work, if it has finished.
+    /// The query's total, if all of its counts have come back.
     pub(in crate::gpu) fn poll(&self, device: &Device, tracker: &QueryTracker) -> Option<u64> {
         device.submit();
-        // Results must come in order, and one with nothing to count would overtake those before it.
+        // Results must become available in order, and a query with no draws would overtake earlier ones.
         if !self.0.is_submitted.swap(true, Ordering::Relaxed) {
             // Another thread may have taken their results from the device, and not yet added them.
             let earlier = tracker.uncollected.lock().clone();
@@ -108,12 +108,12 @@ impl Drop for Awaited {
     }
 }
 
-/// The counts of one batch, on their way to their counters.
+/// The counts of one batch, on their way to their queries.
 pub struct Results {
     /// Each count has 64 bits.
     pub buffer: Buffer,
     readback: wgpu::Buffer,
-    /// Each with where its count is.
+    /// Each query, with the offset of its count.
     awaited: Vec<(Awaited, u64)>,
     token: Arc<()>,
 }
@@ -138,7 +138,7 @@ impl Results {
         self.awaited.len() as u32
     }
 
-    /// Adds each count to its counter once `encoder` has run.
+    /// Adds each count to its query once `encoder` has run.
     pub fn collect(self, encoder: &mut Encoder) {
         let Self { buffer, readback, awaited, token } = self;
         encoder.copy_buffer_to_buffer(&buffer, 0, &readback, 0, None);

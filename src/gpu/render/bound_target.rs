@@ -32,7 +32,7 @@ impl Aspect {
     }
 }
 
-/// One aspect of an image, and where the batch has it.
+/// One aspect of an attachment, and the image that the batch draws to in its place.
 struct ShadowAttachment {
     aspect: Aspect,
     original: Attachment,
@@ -48,7 +48,7 @@ pub struct BoundTarget {
 }
 
 impl BoundTarget {
-    /// Records the copies to any substitutes.
+    /// Chooses the attachments, and records the copies to any shadow attachments.
     pub fn new(gpu: &Gpu, encoder: &mut Encoder, batch: &Batch) -> Outcome<Self> {
         let mut bound = Self { colors: batch.target.colors.clone(), depth_stencil: None, shadows: Vec::new() };
         bound.choose_colors(gpu, batch)?;
@@ -83,7 +83,7 @@ impl BoundTarget {
         let uses_depth = writes_depth || any(|render_state| render_state.depth_test.is_some());
         let uses_stencil = clear.stencil.is_some() || any(|render_state| render_state.stencil.is_some());
         let (depth, stencil) = (depth.as_ref().filter(|_| uses_depth), stencil.as_ref().filter(|_| uses_stencil));
-        // One that is not needed is bound all the same if it fits, which spares pipelines.
+        // An unused depth buffer is bound anyway if it fits, so that the same pipelines serve with and without it.
         let idle = batch.target.depth.as_ref().filter(|image| image.size() == *size);
         let Some(main) = depth.or(stencil).or(idle).or(batch.target.images().next().filter(|_| self.colors.is_empty()))
         else {
@@ -103,7 +103,7 @@ impl BoundTarget {
         Ok(())
     }
 
-    /// Records the copies back from the substitutes.
+    /// Records the copies back from the shadow attachments.
     pub fn finish(&self, gpu: &Gpu, encoder: &mut Encoder) -> Outcome {
         for ShadowAttachment { aspect, original, shadow, .. } in
             self.shadows.iter().filter(|to_shadow| to_shadow.is_written)
@@ -116,7 +116,7 @@ impl BoundTarget {
         Ok(())
     }
 
-    /// The colour buffers in runs that each fit one pass, beside any tally. There is at least one run.
+    /// The colour buffers in groups that each fit one pass, beside any count target. There is at least one group.
     pub fn groups(
         &self,
         gpu: &Gpu,

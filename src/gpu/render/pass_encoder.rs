@@ -21,7 +21,8 @@ use crate::gpu::shared::Gpu;
 const SAMPLE_OFFSETS: [Vec2; 4] =
     [Vec2::new(-0.125, -0.375), Vec2::new(0.375, -0.125), Vec2::new(-0.375, 0.125), Vec2::new(0.125, 0.375)];
 
-/// wgpu cannot turn multisampling off. So each sample gets a turn, shifted to put it at the pixel's centre.
+/// wgpu cannot turn multisampling off. So the draw is repeated for each sample, shifted to put that sample at the
+/// pixel's centre.
 fn sample_passes(draw: &Draw) -> &'static [Option<u8>] {
     match draw.state.key.shader.features.contains(Features::AT_CENTERS) {
         true => &[Some(0), Some(1), Some(2), Some(3)],
@@ -33,7 +34,7 @@ fn sample_passes(draw: &Draw) -> &'static [Option<u8>] {
 pub struct Caches {
     pub textures: Cache<TextureBindings, wgpu::BindGroup>,
     pub pipelines_created: u64,
-    /// For this pass: by the address of a state, which saves hashing all of it for each draw.
+    /// The pipeline and the textures of each state in this pass, by the state's address, which is cheaper to hash.
     found: HashMap<(usize, DrawContents, Option<u8>), (wgpu::RenderPipeline, wgpu::BindGroup)>,
 }
 
@@ -51,10 +52,10 @@ pub struct PassEncoder<'a> {
     target: &'a TargetKey,
     caches: &'a mut Caches,
     previous: Option<&'a Draw>,
-    /// The one in hand, and those after it.
+    /// The draw that is being encoded, and those after it.
     remaining: &'a [Draw],
     indices: Option<&'a wgpu::Buffer>,
-    /// That of a resident mesh, if it is bound for its vertices.
+    /// The device mesh's buffer that is bound for vertices, if any is.
     vertices: Option<&'a wgpu::Buffer>,
 }
 
@@ -141,7 +142,7 @@ impl<'a> PassEncoder<'a> {
         self.pass.draw_indexed(start[Stream::Indices]..start[Stream::Indices] + length[Stream::Indices], 0, 0..1);
     }
 
-    /// Their corners count from `first_corner`, four to a quad.
+    /// Draws quads that have no indices in the stream. Their corners are numbered from `first_corner`, four to a quad.
     fn draw_corners(&mut self, first_corner: u32, quads: Range<u32>, instances: Range<u32>) {
         self.set_indices(self.buffers.quad_indices.expect("the upload made them"), wgpu::IndexFormat::Uint16);
         for first in quads.clone().step_by(QUADS_AT_ONCE as usize) {
@@ -150,7 +151,7 @@ impl<'a> PassEncoder<'a> {
         }
     }
 
-    /// Each with the number of its first instance.
+    /// The draw's instanced draws, each with the number of its first instance.
     fn instanced_draws(&self, draw: &Draw) -> impl Iterator<Item = (&'a InstancedDraw, u32)> + use<'a> {
         let instanced_draws = self.batch.slices_of(draw, &self.batch.instanced_draws, Stream::InstancedDraws).flatten();
         instanced_draws.scan(0, |end, instanced| Some((instanced, std::mem::replace(end, *end + instanced.count))))
@@ -239,7 +240,8 @@ impl<'a> PassEncoder<'a> {
 fn pipeline_key(gpu: &Gpu, target: &TargetKey, draw: &Draw, only_sample: Option<u8>) -> PipelineKey {
     use wgpu::TextureFormat::{Depth24Plus, Depth24PlusStencil8};
     let mut key = draw.key(only_sample);
-    // Where floats stand in for 24 bits, a unit of depth bias is their very last bit, which the transform does not resolve.
+    // Where floats stand in for 24 bits, one unit of depth bias is their last bit, which the transform's rounding would
+    // hide.
     let asks_for_24_bits = matches!(target.depth_stencil, Some(Depth24Plus | Depth24PlusStencil8));
     if key.render_state.offset_unit != 0 && asks_for_24_bits && gpu.blitter.depth_24() == Depth24::Float {
         key.render_state.offset_unit *= 2;

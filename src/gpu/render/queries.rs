@@ -1,4 +1,4 @@
-//! Counts the samples of a batch's draws: by the device's own queries, or in a tally.
+//! Counts the samples of a batch's draws, by the device's own queries or in a count target.
 
 use crate::gl::fault::Outcome;
 use crate::gpu::batch::{Batch, Draw};
@@ -20,7 +20,7 @@ pub enum Counting {
 }
 
 impl Queries {
-    /// None, if no draw is counted. `image` is one that the batch draws to.
+    /// Returns `None` if no draw is counted. `image` is any image that the batch draws to.
     pub fn new(gpu: &Gpu, batch: &Batch, image: Option<&Attachment>) -> Outcome<Option<Self>> {
         use wgpu::BufferUsages as Usage;
         let count = batch.draws.iter().filter(|draw| draw.state.query.is_some()).count();
@@ -48,7 +48,7 @@ impl Queries {
         if let Counting::Device(set) = &self.method { Some(set) } else { None }
     }
 
-    /// Begins one of the device's own.
+    /// Begins one of the device's own queries.
     pub fn begin(&mut self, pass: &mut wgpu::RenderPass, query: &OcclusionQuery) {
         let number = self.results.expected();
         pass.begin_occlusion_query(number);

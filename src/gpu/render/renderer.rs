@@ -69,7 +69,8 @@ struct BatchEncoder<'a> {
 }
 
 impl BatchEncoder<'_> {
-    /// Records the whole batch: one pass, and another wherever a snapshot, a patch or a tally needs one.
+    /// Records the whole batch: one pass, and another wherever a snapshot, an inline upload or an emulated query needs
+    /// one.
     fn passes(
         &mut self,
         encoder: &mut Encoder,
@@ -145,7 +146,7 @@ impl BatchEncoder<'_> {
         Ok(())
     }
 
-    /// Writes those that `draw` is the first to see, and returns the rest.
+    /// Records the inline uploads that `draw` is the first to see, and returns the later ones.
     fn upload<'a>(&self, encoder: &mut Encoder, inline_uploads: &'a [InlineUpload], draw: usize) -> &'a [InlineUpload] {
         let (due, rest) = inline_uploads.split_at(inline_uploads.partition_point(|upload| upload.draw <= draw));
         for InlineUpload { layer, level, origin, size, start, .. } in due {

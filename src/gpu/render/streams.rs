@@ -33,7 +33,7 @@ impl StreamUploader<'_> {
         table.write(self.gpu, 0, cast_slice(contents))
     }
 
-    /// The same with a stream, in the order of the draws.
+    /// Like [`Self::fill`] for a stream, whose ranges are written in draw order.
     fn arrange<T: Pod>(&mut self, table: &mut impl Storage, stream: &[T], which: Stream) -> Outcome {
         self.reserve(table, size_of_val(stream))?;
         let parts = self.batch.ranges.iter().map(|range| cast_slice(&stream[range.range(which)]));
@@ -44,7 +44,7 @@ impl StreamUploader<'_> {
 pub struct Streams {
     vertices: Buffer,
     rows: Buffer,
-    /// Copies of those two, for a device whose shaders would sooner not fetch from buffers.
+    /// Copies of the vertices and the rows, for a device whose shaders read textures faster than buffers.
     data_textures: Option<[Table; 2]>,
     quads: Table,
     stipple_counts: Buffer,
@@ -57,9 +57,9 @@ pub struct Streams {
     /// The words of bitmaps and pixel rectangles.
     images: DataTexture,
     inline_uploads: Buffer,
-    /// The shared one, and the one for shaders that fetch their vertices.
+    /// The bind group that every draw uses, and the one for shaders that fetch their own vertices.
     groups: Option<[wgpu::BindGroup; 2]>,
-    /// Of the uniform blocks that the first binds.
+    /// The bound size of each uniform block.
     block_sizes: [usize; Uniform::COUNT],
 }
 

@@ -74,7 +74,8 @@ impl Storage for DataTexture {
         parts: impl Iterator<Item = &'a [u8]>,
     ) -> Outcome {
         let texture = self.view.texture();
-        // The last row is copied whole. A second copy would need a barrier, at which lavapipe finishes all it has.
+        // The last row is copied whole. A second copy would need a barrier, at which lavapipe finishes all earlier
+        // drawing.
         let (rows, element) = (rows_holding(texture.format(), size), element_bytes(texture.format()));
         let mut to = texture.as_image_copy();
         to.origin.y = (start / element) as u32 / DATA_TEXTURE_WIDTH;

@@ -22,7 +22,7 @@ pub struct DriverHeap {
 }
 
 impl DriverHeap {
-    /// Comes just before a device is opened on the adapter.
+    /// Must be called just before a device is opened on the adapter.
     pub fn prepare(adapter: &wgpu::Adapter) -> Self {
         let has_such_heaps = cfg!(all(target_os = "linux", target_env = "gnu", target_pointer_width = "64"));
         let is_software = adapter.get_info().device_type == wgpu::DeviceType::Cpu;

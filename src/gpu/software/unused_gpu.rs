@@ -34,7 +34,7 @@ fn is_software_asked_for() -> bool {
         || std::env::var("LIBGL_ALWAYS_SOFTWARE").is_ok_and(|value| ["1", "true"].contains(&&value[..]))
 }
 
-/// `adapter` is the software device, and the best that there is.
+/// `adapter` names the software device, which is the best adapter that was found.
 pub fn warn(adapter: &str) {
     static ONCE: Once = Once::new();
     let Some((node, remedy)) = find().filter(|_| !is_software_asked_for()) else { return };

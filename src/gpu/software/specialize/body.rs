@@ -12,13 +12,13 @@ use super::value::{Index, Value};
 /// A longer array is never taken apart.
 pub const MOST_PARTS: usize = 32;
 
-/// One run through a function of the original.
+/// The state of one run through a function of the original module.
 pub struct Call<'a> {
     pub original: &'a Function,
     pub arguments: Vec<Value>,
     /// A pointer to each.
     pub locals: Vec<Value>,
-    /// By expression, once it has been emitted.
+    /// The value of each expression, once it has been emitted.
     pub values: Vec<Option<Value>>,
     pub is_inlined: bool,
     /// Where an inlined one leaves what it returns.
@@ -36,7 +36,7 @@ impl Call<'_> {
 
 pub struct Body<'a, 'b> {
     pub copier: &'b mut Copier<'a>,
-    /// Its body is the block that is open.
+    /// The function so far. Its body is the block that is open.
     pub function: Function,
     pub memory: Memory,
     /// The blocks and the calls around that block; and how many of them are loops.
@@ -118,7 +118,7 @@ impl<'a, 'b> Body<'a, 'b> {
         })
     }
 
-    /// Of a value, or of what a pointer points to.
+    /// A member or an element of a value, or of what a pointer points to.
     pub fn part(&mut self, value: &Value, index: Index) -> Value {
         match (value, index) {
             (Value::Known(known), Index::Known(index)) => Value::Known(known.part(index as usize)),

@@ -24,7 +24,7 @@ impl Known {
         Self(SmallVec::from_elem(self.component(index), 1))
     }
 
-    /// Of a switch, or of a vector of them that all agree.
+    /// The value of a boolean, or of a vector of booleans that all agree.
     pub fn switch(&self) -> Option<bool> {
         [false, true].into_iter().find(|&is_on| self.0.iter().all(|each| *each == Literal::Bool(is_on)))
     }

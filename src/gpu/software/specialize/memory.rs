@@ -11,7 +11,7 @@ pub type Variable = Handle<Expression>;
 pub struct Memory {
     /// What each variable is certain to hold.
     pub contents: HashMap<Variable, Value>,
-    /// For each change to that, what was there before.
+    /// For each change to a variable's known value, the value before.
     pub journal: Vec<(Variable, Option<Value>)>,
     pub privates: HashMap<Handle<GlobalVariable>, Variable>,
 }

@@ -18,8 +18,8 @@ use wgpu::naga::{self, Expression, Function, Handle, Literal, Scalar, Span};
 
 use self::body::Body;
 
-/// Names that the module lacks are passed over. One that has more than our shaders use, such as atomics or a `switch`,
-/// is left as it is, with `constants` as the defaults of its overrides.
+/// Specialises `module` for `constants`, ignoring names that it lacks. A module that uses more of WGSL than our draw
+/// shaders do, such as atomics or `switch`, keeps its code, with `constants` as the defaults of its overrides.
 pub fn specialize(module: &naga::Module, constants: &[(impl AsRef<str>, u32)]) -> naga::Module {
     let mut copier =
         Copier { original: module, copy: declarations(module, constants), callees: HashMap::default(), spent: 0 };
@@ -67,7 +67,7 @@ struct Copier<'a> {
     copy: naga::Module,
     /// The copy of each function that some call has not inlined.
     callees: HashMap<Handle<Function>, Handle<Function>>,
-    /// The expressions of all that has been inlined.
+    /// How many expressions have been inlined so far.
     spent: usize,
 }
 

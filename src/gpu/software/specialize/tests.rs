@@ -18,7 +18,7 @@ const PRELUDE: &str = "
     struct Pair { known: u32, other: u32 }
 ";
 
-/// With ON set and WORD as 0x21.
+/// Specialises a shader with ON set and WORD as 0x21.
 fn specialized(body: &str) -> naga::Module {
     let source = format!("{PRELUDE} @fragment fn main() {{ {body} }}");
     let module = specialize(&naga::front::wgsl::parse_str(&source).unwrap(), &[("ON", 1), ("WORD", 0x21)]);

@@ -26,7 +26,7 @@ impl Body<'_, '_> {
         Value::Pointer(self.append(Expression::LocalVariable(local)), Vec::new())
     }
 
-    /// The same with a variable for each member of a structure.
+    /// Makes storage for a value of this type, with a separate variable for each member of a structure.
     pub fn variables(&mut self, ty: Handle<Type>) -> Value {
         match &self.copier.original.types[ty].inner {
             TypeInner::Struct { members, .. } => {
@@ -79,7 +79,7 @@ impl Body<'_, '_> {
         }
     }
 
-    /// The same value, by way of a variable, so that naga does not take it for a constant.
+    /// Passes a value through a variable, so that naga does not take it for a constant.
     pub fn hidden(&mut self, value: Handle<Expression>, ty: Handle<Type>) -> Handle<Expression> {
         let variable = self.variable(ty);
         let pointer = self.whole(&variable);
