@@ -11,7 +11,7 @@ pub enum Event {
     /// The program asked for something on its way to a context, and did not get it for this reason.
     Refused(String),
     ScreenshotSaved,
-    /// With the reason.
+    /// A screenshot was not saved, for this reason.
     ScreenshotMissed(String),
 }
 
@@ -26,7 +26,7 @@ impl Event {
         format!("{process} {kind} {}\n", reason.replace('\n', " "))
     }
 
-    /// With the ID that its process knows itself by.
+    /// Parses a line of the log. Returns the event with the ID that its process knows itself by.
     pub fn from_line(line: &str) -> Option<(u32, Self)> {
         let (process, rest) = line.split_once(' ')?;
         let event = match rest.split_once(' ')? {

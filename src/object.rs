@@ -59,7 +59,7 @@ impl<T> Default for Names<T> {
 }
 
 impl<T> Names<T> {
-    /// Notes a name that the program has chosen. New ones come from the longer side of it.
+    /// Notes a name that the program has chosen. New names come from the longer run on either side of it.
     #[inline]
     fn claim(&mut self, name: u32) {
         let (name, Range { start, end }) = (u64::from(name), self.unused.clone());

@@ -1,4 +1,4 @@
-//! What takes the place of a fixed-function stage, in either language, with the present values of its parameters.
+//! A program in either language that replaces a fixed-function stage, with the current values of its parameters.
 
 use std::sync::Arc;
 

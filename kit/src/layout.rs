@@ -17,7 +17,7 @@ pub struct Loader {
     pub name: &'static str,
     /// Where the kit keeps them.
     pub folder: &'static str,
-    /// Their file names.
+    /// The libraries' file names.
     pub libraries: &'static [&'static str],
 }
 

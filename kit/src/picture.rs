@@ -5,7 +5,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 
-/// As in `xtask/bench/bench.h`.
+/// The size of a picture, as in `xtask/bench/bench.h`.
 const WIDTH: usize = 640;
 const HEIGHT: usize = 480;
 /// The share of the pixels that may differ.

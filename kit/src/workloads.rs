@@ -1,6 +1,6 @@
 //! The benchmark's workloads, which `xtask/bench` draws.
 
-/// One kind of frame, with the multiples of Zink's speed that it aims for.
+/// A kind of frame, with the multiples of Zink's speed that it aims for.
 #[derive(Clone, Copy)]
 pub struct Workload {
     /// The argument that chooses it.

@@ -128,12 +128,12 @@ pub struct Code {
     pub has_several_colors: bool,
     /// The target that each unit is sampled by.
     pub textures: [Option<TextureTarget>; IMAGE_UNITS],
-    /// Whether that target is a shadow's.
+    /// Whether each unit's target is a shadow target.
     pub shadows: [bool; IMAGE_UNITS],
 }
 
 impl Code {
-    /// Whether it samples a unit with a bias of its own.
+    /// Whether the program samples a unit with a bias of its own.
     pub fn biases(&self, unit: usize) -> bool {
         self.instructions.iter().any(|instruction| instruction.opcode == Opcode::Txb && instruction.unit == unit)
     }

@@ -16,7 +16,7 @@ pub(super) struct Saved {
     textures: textures::Saved,
     /// The draw and read buffer of the framebuffer objects that were bound.
     object_buffers: [Option<DrawBuffers>; 2],
-    /// That of the engine.
+    /// The engine's epoch when the attributes were pushed.
     epoch: u64,
 }
 

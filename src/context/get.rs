@@ -24,7 +24,7 @@ fn boxed(corner: [i32; 2], size: [u32; 2]) -> Value {
 }
 
 impl Context {
-    /// Those of each colour component that `has` asks about.
+    /// The bits of a colour component, if the buffer's format is one that `has` it.
     fn color_bits(&self, has: fn(BaseFormat) -> bool) -> usize {
         let color = self.draw_format().color.filter(|color| has(color.base) && !self.config.indexed);
         color.map_or(0, |color| 8 * color.precision.bytes())

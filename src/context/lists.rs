@@ -25,7 +25,7 @@ pub(super) type List = Arc<Vec<Op>>;
 pub(super) struct Recording {
     pub name: u32,
     pub mode: ListMode,
-    /// They are dropped once memory has run out, and `glEndList` then keeps the old list.
+    /// The recorded commands. They are dropped once memory has run out, and `glEndList` then keeps the old list.
     ops: Outcome<Vec<Op>>,
 }
 

@@ -108,7 +108,7 @@ struct ClientState {
     arrays: Arrays,
     pack: PixelStore,
     unpack: PixelStore,
-    /// By target.
+    /// The bound buffer objects, by target.
     buffers: [Option<Object<Buffer>>; 4],
 }
 
@@ -297,7 +297,8 @@ impl Context {
         self.set_as(Dirty::STATE, variable, value)
     }
 
-    /// The same for one of the [`StateKey`](crate::state::StateKey), to which a draw can go back cheaply.
+    /// Sets a state variable that the [`StateKey`](crate::state::StateKey) holds, so that a draw can go back to it
+    /// cheaply.
     #[inline]
     fn set_keyed<T: PartialEq>(&mut self, variable: impl FnOnce(&mut State) -> &mut T, value: T) -> Outcome {
         self.set_as(Dirty::STATE_KEY, variable, value)

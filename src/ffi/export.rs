@@ -37,7 +37,7 @@ pub fn guard<R: Zero>(body: impl FnOnce() -> R) -> R {
     catch(body)
 }
 
-/// Runs a call that sees to its own shield.
+/// Catches any panic in a call that sets up its own floating-point guard.
 #[inline(always)]
 pub fn catch<R: Zero>(body: impl FnOnce() -> R) -> R {
     catch_unwind(AssertUnwindSafe(body)).unwrap_or_else(|panic| {

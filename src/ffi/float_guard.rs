@@ -33,7 +33,7 @@ impl FloatGuard {
 impl Drop for FloatGuard {
     #[inline(always)]
     fn drop(&mut self) {
-        // SAFETY: a shield cannot leave its thread, which outlives the call.
+        // SAFETY: a guard cannot leave its thread, which outlives the call.
         unsafe { (*self.flag).set(self.was_in_call) };
         if let Some(host) = &self.host {
             mode::restore(host);
@@ -41,7 +41,7 @@ impl Drop for FloatGuard {
     }
 }
 
-/// For a command that is too quick to have a shield, once it has real work to do.
+/// Runs `work` under a guard, for a command whose fast path is too quick to have one.
 pub fn with_float_guard(work: &mut dyn FnMut()) {
     let _float_guard = FloatGuard::enter();
     work();
@@ -52,7 +52,7 @@ pub fn with_float_guard(work: &mut dyn FnMut()) {
 mod mode {
     use std::arch::asm;
 
-    /// Of SSE: every trap masked, and rounding to the nearest; and the bits that say so.
+    /// SSE's default mode, with every trap masked and rounding to the nearest; and the bits that hold that mode.
     const DEFAULT_SSE: u32 = 0x1f80;
     const SSE_BITS: u32 = 0x7f80;
     const X87_MASKS: u16 = 0x3f;
@@ -100,7 +100,7 @@ mod mode {
 mod mode {
     use std::arch::asm;
 
-    /// Those of FPCR that enable traps, or round another way than to the nearest.
+    /// The bits of FPCR that enable traps, or round another way than to the nearest.
     const BITS: u64 = 0xc0_9f00;
 
     pub struct Saved(u64);

@@ -40,7 +40,7 @@ impl Bounds {
         is_known.then(|| Self { x: corners(0), y: corners(1), w: corners(3), tolerance: terms * ROUNDING })
     }
 
-    /// Whether it is certainly all beyond one side of the view volume, or behind the eye.
+    /// Whether the box is certainly all beyond one side of the view volume, or behind the eye.
     #[inline]
     pub fn is_out_of_view(&self) -> bool {
         let Self { x, y, w, tolerance } = self;

@@ -32,7 +32,7 @@ pub struct Vertex {
     pub fog: f32,
     /// Whether the polygon edge that starts here is a boundary.
     pub edge: bool,
-    /// Whether it is known that clipping leaves it be.
+    /// Whether the vertex is known to need no clipping.
     pub is_inside: bool,
 }
 

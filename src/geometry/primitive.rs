@@ -13,7 +13,7 @@ use crate::vertex::{Class, Geometry, Run};
 
 /// What takes clipped primitives. Each vertex has the colours to use in its front ones.
 pub trait Sink {
-    /// Whether it wants nothing but places: no colours, and a polygon itself, whatever the polygon mode.
+    /// Whether the sink wants only positions: no colours, and each polygon itself, whatever the polygon mode.
     const ONLY_LOCATES: bool = false;
 
     fn point(&mut self, vertex: &Vertex);
@@ -41,7 +41,7 @@ impl<'a> Assembler<'a> {
         Self { state, clipper: Clipper::new(state, transformer.is_clipped()), transformer }
     }
 
-    /// One vertex in window coordinates, unless it is clipped.
+    /// Transforms one vertex to window coordinates. Returns `None` if it is clipped.
     pub fn locate(&self, given: &Attributes) -> Outcome<Option<Vertex>> {
         let mut vertex = Vertex::default();
         self.transformer.transform(given, &self.state.lighting.materials, &mut vertex);

@@ -41,7 +41,7 @@ impl<'a> Transformer<'a> {
         Self { normal_matrix, lights, indexed, units, ..Self::of_positions(state, matrices, program) }
     }
 
-    /// One whose colours and texture coordinates mean nothing.
+    /// A transformer of positions alone. The colours and texture coordinates that it gives mean nothing.
     pub fn of_positions(state: &'a State, matrices: &'a Matrices, program: Option<HostProgram<'a>>) -> Self {
         let clip_from_object = matrices.clip_from_object();
         Self { state, matrices, program, clip_from_object, normal_matrix: None, lights: None, indexed: false, units: 0 }

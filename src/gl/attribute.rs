@@ -2,7 +2,7 @@
 
 use glam::Vec4;
 
-/// One four-float slot of a vertex.
+/// A vertex attribute, which has four floats.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Attribute(u8);
 

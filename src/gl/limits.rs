@@ -2,9 +2,9 @@
 
 pub const LIGHTS: usize = 8;
 pub const CLIP_PLANES: usize = 6;
-/// Those that have coordinates and a fixed-function environment.
+/// The texture units that have coordinates and a fixed-function environment.
 pub const TEXTURE_UNITS: usize = 8;
-/// Those that programs and shaders can sample, in one stage or in both together.
+/// The texture units that programs and shaders can sample, in one stage or in both together.
 pub const IMAGE_UNITS: usize = 16;
 pub const VERTEX_ATTRIBS: u32 = 16;
 /// Also the most draw buffers.
@@ -19,7 +19,7 @@ pub const LIST_NESTING: u32 = 64;
 
 pub const DEBUG_GROUP_STACK_DEPTH: usize = 64;
 pub const DEBUG_LOGGED_MESSAGES: usize = 128;
-/// In bytes, with the zero that ends a string in C.
+/// The length of a debug message in bytes, with the zero that ends a string in C.
 pub const DEBUG_MESSAGE_LENGTH: usize = 4096;
 pub const LABEL_LENGTH: usize = 256;
 
@@ -38,7 +38,7 @@ pub const NAMES_AT_ONCE: u32 = 1 << 24;
 /// The most points in one `glEvalMesh`.
 pub const MESH_POINTS: u64 = 1 << 26;
 
-/// The most elements that are converted at once and drawn by index. A longer draw goes a piece at a time.
+/// The most elements that are converted at once and drawn by index. A longer draw goes in chunks.
 pub const INDEXED_ELEMENTS: usize = 3 << 17;
 
 pub const EVAL_ORDER: u32 = 30;
@@ -60,9 +60,9 @@ pub const PROGRAM_TEMPORARIES: usize = 256;
 pub const PROGRAM_PARAMETERS: usize = UNIFORM_COMPONENTS / 4;
 pub const PROGRAM_BYTES: usize = 1 << 20;
 
-/// Of each stage of shaders. A `vec3` takes four, and so does a column of three.
+/// The uniform components of each stage. A `vec3` takes four, and so does a column of three.
 pub const UNIFORM_COMPONENTS: usize = 4096;
 /// On a device that allows so many.
 pub const VARYING_VECTORS: usize = 16;
-/// Of a stage's uniforms and its constant tables together.
+/// The words of a stage's uniforms and its constant tables together.
 pub const BLOCK_WORDS: usize = 1 << 14;

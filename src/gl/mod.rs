@@ -44,7 +44,7 @@ macro_rules! commands {
         pub enum Command { $($name),* }
 
         impl Command {
-            /// Whether it may stand between `glBegin` and `glEnd` (section 2.6.3).
+            /// Whether the command may stand between `glBegin` and `glEnd` (section 2.6.3).
             #[inline]
             pub const fn legal_in_block(self) -> bool {
                 match self { $(Self::$name => $legal),* }

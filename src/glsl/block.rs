@@ -28,12 +28,12 @@ pub struct StatePart {
 
 #[derive(Debug, Default)]
 pub struct Block {
-    /// Of the uniforms, and of the global variables that hold a table and are never written.
+    /// The offsets of the uniforms, and of the global variables that hold a table and are never written.
     pub offsets: HashMap<Name, usize>,
     /// Each with its offset.
     pub tables: Vec<(Operand, usize)>,
     pub state: Vec<StatePart>,
-    /// In words, and a multiple of four.
+    /// The length in words, which is a multiple of four.
     pub length: usize,
 }
 

@@ -38,7 +38,7 @@ pub fn check_shaders(text: &[u8]) -> bool {
     true
 }
 
-/// In which every other texture is complete.
+/// A pipeline key for the program, in which every other texture is complete.
 fn key(linked: &Linked) -> PipelineKey {
     let [vertex, fragment] = linked.stages.each_ref().map(|stage| Some(stage.as_ref()?.shader.clone()));
     let inputs = vertex.iter().fold(Layout::POSITION, |inputs, code| inputs.union(code.inputs));

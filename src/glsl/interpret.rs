@@ -30,7 +30,7 @@ pub struct Machine<'a> {
     pub is_cut_short: Cell<bool>,
 }
 
-/// One vertex's run.
+/// The state of running the shader for one vertex.
 struct Run<'a> {
     machine: &'a Machine<'a>,
     globals: HashMap<&'a Name, Numbers>,

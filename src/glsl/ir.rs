@@ -14,7 +14,7 @@ use super::{Dialect, Name};
 #[derive(Clone, Debug, PartialEq)]
 pub enum Source {
     Constant(Arc<[f64]>),
-    /// By its number in the function.
+    /// An earlier value, by its number in the function.
     Value(usize),
 }
 
@@ -49,7 +49,7 @@ impl Operand {
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Variable {
-    /// By its number in the function, whose parameters come first.
+    /// A local variable, by its number in the function. Parameters come first.
     Local(usize),
     Global(Name),
 }
@@ -80,16 +80,16 @@ pub enum Detail {
 #[derive(Clone, Debug)]
 pub enum Operation {
     Load(LValue),
-    /// From all the components in order; or a vector from one scalar.
+    /// Builds a value from all its components in order, or a vector from one scalar.
     Compose,
-    /// Of a scalar or a vector, to one of the same length.
+    /// Converts a scalar or a vector to another type of the same length.
     Convert,
-    /// Of the first argument, by the number that is the second.
+    /// The element or the member of the first argument that the second one numbers.
     Selector,
     Swizzle(SmallVec<[usize; 4]>),
     Apply(Primitive),
     Lookup(Detail),
-    /// By the function's key. Each output takes no argument, but one of these local variables.
+    /// Calls the function of this key. Each output takes no argument, but is stored in one of these local variables.
     Call(Name, Vec<usize>),
 }
 
@@ -118,7 +118,7 @@ impl Statement {
         if let Self::If(_, blocks) | Self::Loop(blocks, _) = self { blocks } else { &[] }
     }
 
-    /// Whether it is cheap and changes nothing, so that it may as well run where it need not.
+    /// Whether the operation is cheap and changes nothing, so that it may as well run where it need not.
     pub fn is_harmless(&self) -> bool {
         matches!(self, Self::Let { operation, .. } if !matches!(operation, Operation::Call(..) | Operation::Lookup(_)))
     }
@@ -131,7 +131,7 @@ impl Statement {
         }
     }
 
-    /// Those of the statement itself, and not of its blocks.
+    /// The operands of the statement itself, and not of its blocks.
     pub fn operands(&self) -> impl Iterator<Item = &Operand> {
         let own = match self {
             Self::Let { arguments, .. } => arguments,
@@ -186,7 +186,7 @@ pub struct Function {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Initializer {
     Constant(Operand),
-    /// By the shader's setup.
+    /// The shader's global initialisers compute the value.
     Computed,
 }
 
@@ -220,11 +220,11 @@ pub struct Unit {
     pub dialect: Dialect,
     /// In the order of their declarations, of which the built-in ones come first.
     pub globals: Vec<Global>,
-    /// By key.
+    /// The functions, by key.
     pub functions: BTreeMap<Name, Function>,
     /// What gives global variables the values that are not constant.
     pub setup: Code,
-    /// By `#pragma STDGL invariant(all)`.
+    /// Whether the shader has `#pragma STDGL invariant(all)`.
     pub is_all_invariant: bool,
 }
 

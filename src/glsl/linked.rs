@@ -16,7 +16,7 @@ use crate::gpu::key::{ProgramCode, ProgramSource};
 
 #[derive(Debug)]
 pub struct Linked {
-    /// By [`ShaderType`](crate::ShaderType).
+    /// The executable of each [`ShaderType`](crate::ShaderType).
     pub stages: [Option<Arc<Executable>>; 2],
     pub uniforms: Uniforms,
 }

@@ -43,7 +43,7 @@ use crate::gl::enums::ShaderType;
 type Name = std::sync::Arc<str>;
 
 bitflags::bitflags! {
-    /// Those that `#extension` knows, each of which is also a macro.
+    /// The extensions that `#extension` knows, each of which is also a macro.
     #[derive(Clone, Copy, Debug, PartialEq)]
     struct Extensions: u8 {
         const GL_ARB_draw_buffers = 1;

@@ -27,7 +27,7 @@ macro_rules! primitives {
                 }
             }
 
-            /// With `$0`, `$1` and `$2` for the arguments.
+            /// The WGSL for the operation, with `$0`, `$1` and `$2` for the arguments.
             pub fn wgsl(self) -> &'static str {
                 match self { $(Self::$variant => $wgsl),* }
             }
@@ -102,7 +102,7 @@ fn dot(x: &[f64], y: &[f64]) -> f64 {
     x.iter().zip(y).map(|(x, y)| x * y).sum()
 }
 
-/// Of matrices, of which the first may be one row or the second one column.
+/// The product of two matrices, of which the first may be one row or the second one column.
 fn product(left: &[f64], right: &[f64], result: &Type) -> Numbers {
     let inner = (left.len() * right.len() / result.size().components).isqrt();
     let rows = left.len() / inner;
@@ -116,7 +116,7 @@ fn transpose(matrix: &[f64], _: &[f64], result: &Type) -> Numbers {
 }
 
 impl Primitive {
-    /// Its value of type `ty`, from the components of the arguments that it has.
+    /// The operation's value, of type `ty`, from the components of its arguments.
     pub fn apply(self, [a, b, c]: [&[f64]; 3], ty: &Type) -> Numbers {
         match self.rule() {
             Rule::Each(rule) => (0..ty.size().components).map(|at| rule(a[at], b[at], c[at])).collect(),

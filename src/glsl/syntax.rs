@@ -65,7 +65,7 @@ pub struct Expression {
 pub enum Form {
     Literal(Scalar, f64),
     Name(Name),
-    /// Of a function, or of a type's constructor.
+    /// A call of a function, or of a type's constructor.
     Call(Name, Option<Length>, Vec<Expression>),
     Prefixed(Prefix, Expression),
     Suffixed(Expression, Vec<Suffix>),

@@ -29,7 +29,7 @@ impl Scalar {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Type {
     Void,
-    /// With its length, which is 1 for a scalar.
+    /// A vector and its length, which is 1 for a scalar.
     Vector(Scalar, usize),
     Matrix {
         columns: usize,
@@ -40,7 +40,7 @@ pub enum Type {
         is_shadow: bool,
     },
     Struct(Arc<Struct>),
-    /// With its length, which is 0 until that is known.
+    /// An array and its length, which is 0 until it is known.
     Array(Arc<Type>, usize),
 }
 
@@ -66,7 +66,7 @@ pub struct Size {
     /// Scalars and samplers.
     pub components: usize,
     pub samplers: usize,
-    /// In a block of uniforms, where no vector straddles two rows of four words.
+    /// The size in a block of uniforms, where no vector straddles two rows of four words.
     pub words: usize,
 }
 
@@ -212,7 +212,7 @@ impl Type {
         }
     }
 
-    /// In words.
+    /// The alignment in words.
     pub fn alignment(&self) -> usize {
         match self.element() {
             Self::Matrix { rows, .. } => rows.next_power_of_two(),

@@ -18,11 +18,11 @@ use crate::shader::Environment;
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct ActiveVariable {
-    /// That of an array ends in `[0]`.
+    /// The name of an array ends in `[0]`.
     pub name: String,
     /// The number of an array's elements, or 1.
     pub size: u32,
-    /// Its type, or that of its elements.
+    /// The uniform's type, or that of its elements.
     pub kind: VariableType,
 }
 
@@ -31,9 +31,9 @@ pub struct ActiveVariable {
 struct Uniform {
     name: String,
     ty: Type,
-    /// Of its first word, in the block of each stage that has it there.
+    /// The offset of the first word, in the block of each stage that has the uniform there.
     offsets: [Option<usize>; 2],
-    /// Of its first element. A built-in uniform has none.
+    /// The location of the first element. A built-in uniform has none.
     location: Option<usize>,
 }
 

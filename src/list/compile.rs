@@ -1,5 +1,5 @@
-//! Turns the whole blocks of a list into meshes, and leaves the awkward ones to be replayed call by call: those that
-//! hold other commands, that the list does not close, or whose first vertices inherit what later ones set.
+//! Turns the whole `glBegin` blocks of a list into meshes. A block is left to be replayed call by call if it holds
+//! other commands, if the list does not close it, or if its first vertices inherit an attribute that later ones set.
 
 use super::{Op, VertexOp};
 use crate::gl::attribute::{Attribute, Attributes, Layout};
@@ -8,8 +8,8 @@ use crate::gl::fault::Outcome;
 use crate::gl::memory::{self, Headroom};
 use crate::vertex::{Class, Mesh, Run};
 
-/// A mesh takes no more blocks once it has this many vertices, and a longer block goes in pieces of this many. That
-/// bounds a mesh's size on the device. A multiple of 12 leaves no line, triangle or quad open.
+/// A mesh takes no more blocks once it has this many vertices, and a longer block is split into chunks of this many,
+/// which bounds a mesh's size on the device. A multiple of 12 leaves no line, triangle or quad open.
 const MESH_VERTICES: usize = 12 << 14;
 
 pub fn compile<C>(recorded: Vec<Op<C>>, headroom: &mut Headroom) -> Outcome<Vec<Op<C>>> {
@@ -105,7 +105,7 @@ impl<C> Compiler<'_, C> {
         Ok(())
     }
 
-    /// Emits a mesh that ends in a full piece, and starts the next with the vertices that the two share.
+    /// Emits a mesh that ends in a full chunk, and starts the next mesh with the vertices that the two share.
     fn end_chunk(&mut self, mut mesh: Mesh, run: Run) -> Outcome<(Mesh, Run)> {
         let (mut next, shared, stride) = (Mesh::new(mesh.layout), run.shared_with_next(), mesh.layout.stride());
         next.vectors

@@ -20,7 +20,7 @@ pub enum VertexOp {
 
 pub enum Op<C> {
     Vertex(VertexOp),
-    /// Whole blocks in a row. They leave the current values as they are: `Set` ops that follow see to those.
+    /// Consecutive whole blocks. Drawing them leaves the current values alone, so `Set` ops follow to update those.
     Mesh(Box<Mesh>),
     Command(C),
 }

@@ -9,7 +9,7 @@ use crate::texel::{Column, Span, to_fixed};
 #[derive(Clone, Copy)]
 pub struct Component {
     pub channel: usize,
-    /// Of the element that it is some bits of, which has so many `bytes`.
+    /// The component's bits within its element, whose size is `bytes`.
     pub column: Column,
     pub bytes: usize,
     pub shift: u32,

@@ -65,7 +65,7 @@ impl Transfer<'_> {
         }
     }
 
-    /// For copies within the library.
+    /// Applies the transfer to texels, for a copy within the library.
     pub fn apply_to_texels(&self, from: Kind, to: Kind, texels: Texels, format: TexelFormat) -> Outcome<Texels> {
         if from == to && self.is_identity(from) {
             return texels.converted(Channels::RGBA, format);

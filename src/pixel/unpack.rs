@@ -76,7 +76,7 @@ impl<'a> ClientImage<'a> {
         Ok(texels)
     }
 
-    /// The same into rows that lie anywhere.
+    /// Unpacks the image into rows that lie anywhere.
     pub fn unpack_into<'b>(
         &self,
         transfer: Transfer,

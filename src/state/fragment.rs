@@ -99,11 +99,11 @@ pub struct Color {
     pub alpha_reference: f32,
     /// Source and destination, for colour and then for alpha.
     pub blend_factors: [[BlendFactor; 2]; 2],
-    /// For colour and for alpha.
+    /// The equations for colour and for alpha.
     pub blend_equations: [BlendEquation; 2],
     pub blend_color: Vec4,
     pub logic_op: LogicOp,
-    /// Of the window system's framebuffer; each framebuffer object has its own.
+    /// The draw buffers of the window system's framebuffer. Each framebuffer object has its own.
     pub draw_buffers: DrawBuffers,
     pub write_mask: [bool; 4],
     pub index_mask: u32,

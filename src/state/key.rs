@@ -4,8 +4,8 @@ use super::{State, Switches};
 use crate::gl::enums::{BlendFactor, Capability, Compare, Face, PolygonMode, ShadeModel, Winding};
 use crate::gl::limits::TEXTURE_UNITS;
 
-/// Two draws whose modes and textures are alike resolve alike, while no other state changes. So whatever a command
-/// sets as a mere mode must show here.
+/// Two draws with equal keys and textures resolve alike, as long as no other state changes. So all the state that a
+/// command marks as [`Dirty::STATE_KEY`](crate::draw::Dirty::STATE_KEY) must be in here.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct StateKey {
     enabled: Switches,

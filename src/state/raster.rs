@@ -109,7 +109,7 @@ impl Line {
         self.width.clamp(1.0, LINE_WIDTH)
     }
 
-    /// Of an aliased line.
+    /// The width of an aliased line.
     pub fn whole_width(&self) -> f32 {
         self.clamped_width().round().max(1.0)
     }
@@ -125,7 +125,7 @@ impl Default for Line {
 pub struct Polygon {
     pub cull_face: Face,
     pub front_face: Winding,
-    /// For the front and the back.
+    /// The modes of the front and the back.
     pub modes: [PolygonMode; 2],
     pub offset_factor: f32,
     pub offset_units: f32,
@@ -166,7 +166,7 @@ pub struct PixelMode {
     pub depth_scale: f32,
     pub depth_bias: f32,
     pub zoom: [f32; 2],
-    /// Of the window system's framebuffer; each framebuffer object has its own.
+    /// The read buffer of the window system's framebuffer. Each framebuffer object has its own.
     pub read_buffer: ColorBuffer,
 }
 

@@ -91,7 +91,7 @@ impl Precision {
         matches!(self, Self::Half | Self::Float)
     }
 
-    /// That of the same numbers, with no conversion on sampling.
+    /// The precision that stores the same numbers, with no conversion on sampling.
     pub fn plain(self) -> Self {
         if self == Self::Srgb { Self::Byte } else { self }
     }

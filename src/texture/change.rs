@@ -53,7 +53,8 @@ impl Texture {
     ) -> Outcome {
         self.ready = None;
         let Some(image) = self.images.get_mut(index).and_then(Option::as_mut) else { return Ok(()) };
-        // It is put back only if all goes well. Otherwise the next draw makes a new one from the host's copy.
+        // The device image is put back only if all goes well. Otherwise the next draw makes a new one from the host's
+        // copy.
         let Some(mut device_image) = self.device_image.take_if(|device_image| device_image.holds(index)) else {
             return write(image, batcher);
         };

@@ -64,7 +64,7 @@ impl InternalFormat {
     /// The bits of each colour component, or of the depth.
     pub(crate) fn bits(self) -> u32 {
         match self.texel_format() {
-            // That is about what S3TC keeps.
+            // S3TC keeps about 4 bits of each component.
             _ if self.is_s3tc() => 4,
             format if format.base.is_color() => 8 * format.precision.bytes() as u32,
             _ if self.is_float() || self == DepthComponent32 => 32,
@@ -108,7 +108,7 @@ impl InternalFormat {
         }
     }
 
-    /// Whether it is one of OpenGL 1.0's, which only `glTexImage` takes.
+    /// Whether this is one of OpenGL 1.0's formats 1 to 4, which only `glTexImage` takes.
     pub(crate) fn is_component_count(self) -> bool {
         self as u8 <= FourComponents as u8
     }

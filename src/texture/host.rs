@@ -23,7 +23,7 @@ pub struct HostSampler {
     texture: Object<Texture>,
     sampled: Arc<SampledTexture>,
     shared_palette: Option<Arc<Palette>>,
-    /// That of its unit.
+    /// The texture unit's bias.
     lod_bias: f32,
     /// Level by level, and face by face. Each is copied when it is first sampled.
     images: Vec<OnceLock<Option<Texels>>>,

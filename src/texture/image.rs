@@ -12,12 +12,12 @@ use crate::gpu::{Aspects, Attachment, BlitRegion, TextureLayer, Version};
 use crate::pixel::{ClientImage, Kind, Transfer};
 use crate::texel::{BaseFormat, Channels, Texels};
 
-/// A slice that the device has drawn into. From then on it holds the slice's true contents.
+/// A slice that the device has drawn into. From then on, the attachment holds the slice's true contents.
 #[derive(Debug)]
 pub(super) struct RenderedSlice {
     pub slice: u32,
     pub attachment: Attachment,
-    /// The attachment itself, as a place to sample from.
+    /// The attachment itself, as a layer to sample from.
     pub layer: Arc<TextureLayer>,
     /// The attachment's version when it was last copied to where the texture's other images are sampled.
     pub copied: Version,

@@ -16,7 +16,7 @@ type Taps = SmallVec<[(usize, f32); 3]>;
 /// A linear sample would leave out a fifth or more of an odd axis this short, so it is filtered by area.
 const LONGEST_BY_AREA: u32 = 5;
 
-/// A border comes from the border.
+/// The taps for texel `index` of the smaller level. A border texel comes from the larger level's border.
 fn taps(from: &ImageShape, to: &ImageShape, axis: usize, index: u32) -> Taps {
     let (border, large, small) = (to.border[axis], from.inner()[axis], to.inner()[axis]);
     if index < border {

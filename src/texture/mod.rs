@@ -34,12 +34,12 @@ pub struct Texture {
     pub palette: Option<Arc<Palette>>,
     /// Level by level, and within a level face by face.
     images: Vec<Option<Image>>,
-    /// What [`Self::chain`] found, until something that it depends on changes.
+    /// The result of [`Self::chain`], until something that it depends on changes.
     checked: Option<Option<MipChain>>,
     device_image: Option<DeviceImage>,
-    /// What [`Self::sampled`] gave, until an image or a parameter changes.
+    /// The result of [`Self::sampled`], until an image or a parameter changes.
     ready: Option<Arc<SampledTexture>>,
-    /// Whether those images are drawn to or have a palette, and so may change without a word to the texture.
+    /// Whether the sampled images are drawn to or have a palette, and so may change without the texture being told.
     is_changeable: bool,
 }
 
@@ -48,7 +48,7 @@ pub struct Texture {
 struct MipChain {
     base: ImageShape,
     levels: RangeInclusive<usize>,
-    /// Whether they are all that mipmapping needs.
+    /// Whether these are all the levels that mipmapping needs.
     is_whole: bool,
 }
 

@@ -8,7 +8,7 @@ use crate::texel::{Precision, Rgba8, TexelFormat, Texels};
 #[derive(Clone, Debug)]
 pub struct Palette {
     pub format: InternalFormat,
-    /// As sampling gives them. Their count is a power of two.
+    /// The colours as sampling gives them. Their count is a power of two.
     pub entries: Vec<Rgba8>,
 }
 

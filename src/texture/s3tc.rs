@@ -32,7 +32,7 @@ pub fn span(region: Region) -> [Range<u32>; 2] {
 }
 
 impl Blocks {
-    /// Black, if the format is S3TC's.
+    /// A black image, or `None` if the format is not S3TC.
     pub fn new(shape: ImageShape) -> Option<Outcome<Self>> {
         let (codec, len) = (codec(shape.format)?, shape.format.compressed_size([shape.size[0], shape.size[1]])?);
         Some(zeroed(len).map(|bytes| Self { codec, shape, bytes }))

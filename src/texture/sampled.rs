@@ -19,7 +19,7 @@ pub struct SampledTexture {
     pub base: ImageShape,
     pub levels: u32,
     pub has_border: bool,
-    /// Whether the device's sampler can filter it.
+    /// Whether the device's sampler can filter the texture's format.
     pub is_filterable: bool,
 }
 
@@ -34,7 +34,7 @@ impl SampledTexture {
         }
     }
 
-    /// As a texel of the texture would keep it.
+    /// The border colour, rounded and swizzled as a texel of this texture would be.
     pub fn border_color(&self) -> Vec4 {
         let (format, given) = (self.base.format.texel_format(), self.params.border_color);
         let color = match format.precision {

@@ -16,8 +16,10 @@ use crate::texel::Precision;
 pub type SharedPalette<'a> = Option<&'a Option<Arc<Palette>>>;
 
 impl Texture {
-    /// wgpu halves each level, border and all, so a texture with a border needs a larger one to hold its levels. One
-    /// that would then be too large loses its border.
+    /// The shape of the layer for a mip chain, and the border that is trimmed from each image.
+    ///
+    /// wgpu halves each level, border and all, so a texture with a border needs a larger layer to hold its levels. If
+    /// that layer would be too large, the border is dropped.
     fn layer_shape(&self, gpu: &Gpu, chain: &MipChain, format: LayerFormat) -> (LayerShape, [u32; 3]) {
         let (inner, levels) = (chain.base.inner(), (chain.levels.end() - chain.levels.start() + 1) as u32);
         let padded = [0, 1, 2]
@@ -30,7 +32,7 @@ impl Texture {
         (LayerShape { size, levels, is_3d, format }, trim)
     }
 
-    /// Records the commands that bring the device's copy up to date. None, if the texture is not complete.
+    /// Records the commands that bring the device's copy up to date. Returns `None` if the texture is not complete.
     #[inline]
     pub fn sampled(&mut self, batcher: &mut Batcher, shared: SharedPalette) -> Outcome<Option<Arc<SampledTexture>>> {
         match &self.ready {
@@ -107,7 +109,7 @@ impl Texture {
     }
 }
 
-/// That of the base level. wgpu takes blocks only if that is made of whole ones.
+/// The layer has the format of the base level. wgpu takes compressed blocks only if that level is made of whole blocks.
 fn layer_format<'a>(gpu: &Gpu, chain: &MipChain, mut images: impl Iterator<Item = &'a Image>) -> LayerFormat {
     let (format, [width, height, _]) = (chain.base.format, chain.base.size);
     let texels = format.texel_format();
@@ -121,7 +123,7 @@ fn layer_format<'a>(gpu: &Gpu, chain: &MipChain, mut images: impl Iterator<Item 
 }
 
 impl Image {
-    /// Whether it has been drawn to, is not being drawn to now, and needs no conversion.
+    /// Whether the image has been drawn to, is not being drawn to now, and needs no conversion.
     fn can_be_sampled_in_place(&self, batcher: &Batcher) -> bool {
         let format = self.shape.format.texel_format();
         let is_as_drawn = format.base.has_depth() || format.components() == 4 && format.precision != Precision::Srgb;

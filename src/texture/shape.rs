@@ -5,9 +5,9 @@ use crate::gl::rect::Rect;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct ImageShape {
-    /// With the border.
+    /// The size includes the border.
     pub size: [u32; 3],
-    /// On each axis: 0 on those that the texture lacks.
+    /// The border's width on each axis, which is 0 on an axis that the texture lacks.
     pub border: [u32; 3],
     pub format: InternalFormat,
 }

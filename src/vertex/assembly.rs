@@ -22,10 +22,10 @@ impl Class {
     }
 }
 
-/// The vertices of one block, or of one piece of a block too long to hold at once.
+/// The vertices of one block, or of one chunk of a block that is too long to hold at once.
 ///
-/// A later piece starts with the vertices that it shares with the one before. For a loop, fan or polygon those are
-/// the block's first vertex and the latest one.
+/// A later chunk starts with the vertices that it shares with the chunk before. For a loop, fan or polygon, those are
+/// the block's first vertex and the latest.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Run {
     pub mode: Mode,
@@ -45,7 +45,7 @@ pub struct Polygon {
 }
 
 impl Polygon {
-    /// The count may go round once more.
+    /// The vertex at a corner. `number` may be up to twice the count, and wraps round.
     #[inline]
     pub fn corner(&self, number: u32) -> u32 {
         let number = if number >= self.count { number - self.count } else { number };
@@ -145,13 +145,13 @@ impl Run {
         matches!(self.mode, Mode::Triangles | Mode::Quads | Mode::Polygon)
     }
 
-    /// Whether the edge from this corner was made by cutting a long polygon into pieces.
+    /// Whether the edge from this corner was made by cutting a long polygon into chunks.
     pub fn is_cut(&self, corner: usize) -> bool {
         self.mode == Mode::Polygon
             && (corner == 0 && !self.is_first_chunk || corner as u32 + 1 == self.count && !self.is_last_chunk)
     }
 
-    /// The vertices that the next piece starts with, if this one holds a multiple of 12.
+    /// The vertices that the next chunk starts with, if this chunk holds a multiple of 12.
     pub fn shared_with_next(&self) -> SmallVec<[u32; 2]> {
         let last = self.count - 1;
         match self.mode {

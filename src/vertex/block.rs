@@ -1,4 +1,4 @@
-//! Gathers the vertices between `glBegin` and `glEnd`, a bounded piece at a time.
+//! Gathers the vertices between `glBegin` and `glEnd`, in chunks of bounded size.
 
 use glam::Vec4;
 use smallvec::SmallVec;
@@ -8,9 +8,9 @@ use crate::gl::attribute::{Attribute, Attributes, Layout};
 use crate::gl::enums::Mode;
 use crate::state::Materials;
 
-/// Vertices in a piece. A multiple of 12 leaves no line, triangle or quad open, and keeps a strip's winding.
+/// The vertices in a chunk. A multiple of 12 leaves no line, triangle or quad open, and keeps a strip's winding.
 const CHUNK_VERTICES: u32 = 12 * 256;
-/// Most vertices have no more slots than this, and copying that many takes no loop.
+/// Most vertices have no more attributes than this, and copying a fixed number takes no loop.
 const QUICK_VECTORS: usize = 4;
 
 #[derive(Debug)]
@@ -18,10 +18,10 @@ pub struct Block {
     pub is_open: bool,
     layout: Layout,
     run: Run,
-    /// Long enough for a full piece, and a little more.
+    /// Long enough for a full chunk, and for [`QUICK_VECTORS`] more.
     vectors: Vec<Vec4>,
     stride: u32,
-    /// What follows the position in a vertex, padded with anything.
+    /// The attributes that follow the position in a vertex. Unused entries name any attribute.
     sources: [Attribute; QUICK_VECTORS - 1],
     /// [`Self::try_push`] takes a vertex while there are fewer than this.
     quick_limit: u32,
@@ -68,7 +68,7 @@ impl Block {
         self.run.is_last_chunk = true;
     }
 
-    /// Has [`Self::try_push`] refuse the rest of the block's vertices.
+    /// Makes [`Self::try_push`] refuse the rest of the block's vertices.
     pub fn refuse_quick_vertices(&mut self) {
         self.quick_limit = 0;
     }
@@ -78,13 +78,13 @@ impl Block {
         vertex as usize * self.stride as usize
     }
 
-    /// How many more vertices fit in this piece.
+    /// How many more vertices fit in this chunk.
     #[inline]
     pub fn room(&self) -> u32 {
         CHUNK_VERTICES - self.run.count
     }
 
-    /// Adds a vertex, if the block is open, its vertices are small, and this one does not fill the piece.
+    /// Adds a vertex, if the block is open, its vertices are small, and the vertex does not fill the chunk.
     #[inline(always)]
     pub fn try_push(&mut self, position: Vec4, current: &Attributes) -> bool {
         let start = self.start_of(self.run.count);
@@ -137,7 +137,7 @@ impl Block {
         }
     }
 
-    /// Follows a full piece, once it is drawn, with one that holds only the vertices that they share.
+    /// After a full chunk has been drawn, starts the next with the vertices that the two share.
     pub fn start_next_chunk(&mut self) {
         let (shared, stride) = (self.run.shared_with_next(), self.stride as usize);
         for (to, &from) in shared.iter().enumerate() {

@@ -18,11 +18,12 @@ use crate::gpu::{DeviceMesh, GpuCommand};
 
 /// A mesh with fewer vertices is copied into the stream, where it can merge with its neighbours.
 const DEVICE_MESH_VERTICES: usize = 256;
-/// A smaller one becomes instances once calls in a row have copied so many vertices, which cost as much as a draw.
+/// A smaller mesh is drawn as instances once consecutive calls have copied this many vertices, which cost as much as a
+/// draw.
 const REPEATED_VERTICES: usize = 1024;
 /// Devices shade the vertices of each instance apart, so tiny instances leave most of their lanes empty.
 const INSTANCE_VERTICES: usize = 16;
-/// Fewer are not worth a search for equal ones.
+/// Fewer vertices than this are not worth a search for duplicates.
 const WELDED_VERTICES: usize = 16;
 /// The most ways of outlining a mesh that stay on the device.
 const PLANS: usize = 4;
@@ -53,7 +54,8 @@ impl Mesh {
         }
     }
 
-    /// Replaces the contents of a mesh that is not resident with one draw from the arrays, which has these bounds.
+    /// Replaces the contents of a mesh that has no device copy with one draw from the arrays. `low` and `high` bound
+    /// the selection.
     pub fn fill(
         &mut self,
         mode: Mode,
@@ -112,7 +114,7 @@ impl Mesh {
         }
     }
 
-    /// Whether to draw the resident copy, after calls in a row that came to `repeated` vertices.
+    /// Whether to draw the device's copy, after consecutive calls that came to `repeated` vertices.
     #[inline]
     pub fn is_worth_a_draw(&self, repeated: usize) -> bool {
         // Four indices take as long to copy as a vertex.

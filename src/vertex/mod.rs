@@ -28,7 +28,7 @@ pub struct Geometry<'a> {
     pub layout: Layout,
     pub vectors: &'a [Vec4],
     pub runs: &'a [Run],
-    /// If present, the runs count these, and these count vertices.
+    /// If present, the runs index these elements, and the elements index the vertices.
     pub elements: Option<&'a [u32]>,
     /// If the material changes between vertices: each material, with the first vertex that has it.
     pub materials: &'a [(u32, Materials)],
@@ -53,7 +53,7 @@ impl Geometry<'_> {
         self.runs.first().map_or(Class::Polygons, |run| Class::of(run.mode))
     }
 
-    /// Whether it is a mesh's, whose extent is found only once.
+    /// Whether this is a mesh's geometry, whose extent is computed only once.
     #[inline]
     pub fn has_cached_extent(&self) -> bool {
         self.cached_extent.is_some()
@@ -102,7 +102,7 @@ impl Geometry<'_> {
         for run in self.runs {
             let start = indices.len();
             if run.mode == Mode::Triangles {
-                // Most elements are these, which need only turning.
+                // Most indexed draws are triangles, which only need rotating to put the provoking vertex first.
                 let triangles = elements[run.first as usize..][..run.count as usize].as_chunks().0;
                 indices.extend(triangles.iter().flat_map(|&[a, b, c]| [base + c, base + a, base + b]));
             } else {

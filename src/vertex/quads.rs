@@ -1,5 +1,5 @@
-//! Lists the quads that stand for points, lines and polygons that are not simply filled. Nothing here depends on the
-//! matrices, so a list is good for as long as its geometry is.
+//! Expands points, lines, and polygons that are not simply filled, to lists of quads. Nothing here depends on the
+//! matrices, so a list stays valid as long as its geometry does.
 
 use glam::Vec3A;
 
@@ -9,7 +9,7 @@ use crate::gl::attribute::Attribute;
 use crate::gpu::ScreenQuad;
 use crate::gpu::key::PrimitiveKinds;
 
-/// What the quads of polygons must provide for. The device finds the side that each shows, and drops the others.
+/// Which quads a polygon needs. The device finds the polygon's facing, and hides the quads of the other side.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Outline {
     pub has_edges: bool,
@@ -27,7 +27,7 @@ pub struct Outline {
 pub enum ExpansionPlan {
     Points,
     Segments,
-    /// With the edge flag of vertices that have none of their own.
+    /// The flag is the edge flag for vertices that have none of their own.
     Outlines(Outline, bool),
 }
 
@@ -95,7 +95,8 @@ impl Geometry<'_> {
                 flags.map_or(edge_flag, |offset| self.vectors[vertex(corner) as usize * stride + offset].x != 0.0);
             (flag || !run.has_edge_flags()) && !run.is_cut(corner as usize)
         };
-        // The same triangles as a filled polygon's, with the corners at which their edges start, if those are its own.
+        // The same triangles as a filled polygon's. Each edge that is the polygon's own has the corner that it starts
+        // at.
         let triangles = (1..count - 1).map(|step| {
             let corners = [hub, (hub + step) % count, (hub + step + 1) % count];
             let is_outer = [step == 1, true, step + 2 == count];
@@ -123,7 +124,7 @@ impl Geometry<'_> {
         }
     }
 
-    /// The candidate that makes the largest triangle with an edge. One in line with it would face no way at all.
+    /// The candidate that makes the largest triangle with an edge. A vertex in line with the edge would give no facing.
     fn widest_with(&self, ends: [u32; 2], candidates: [u32; 3]) -> u32 {
         let at = |vertex: u32| Vec3A::from_vec4(self.vectors[vertex as usize * self.layout.stride()]);
         let area = |third| (at(ends[1]) - at(ends[0])).cross(at(third) - at(ends[0])).abs().max_element();

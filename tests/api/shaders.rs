@@ -429,7 +429,7 @@ fn the_normal_matrix_of_a_projective_modelview_is_part_of_its_whole_inverse() {
     both_ways(&mut gl).iter().for_each(|color| assert_near(color, &[0.8, 0.5, 1.0, 1.0], 0.01));
 }
 
-/// Of so many floats, of which the last differs.
+/// An array of this many floats, of which the last differs.
 fn long_array(length: usize, last: &str) -> String {
     format!("float[]({}{last})", "0.2, ".repeat(length - 1))
 }

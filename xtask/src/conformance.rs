@@ -104,7 +104,7 @@ fn run_tests(sh: &Shell, options: &Options) -> Result<()> {
 fn result(sh: &Shell, test: &Test) -> String {
     let mut words = test.command.split(' ');
     let program = format!("bin/{}", words.next().unwrap_or_default());
-    // This one has no window to keep open, and takes any further word for an extension that it needs.
+    // This test has no window to keep open, and takes any further word for an extension that it needs.
     let unattended = (program != "bin/glslparsertest").then_some("-auto");
     let Ok(output) = cmd!(sh, "timeout 600 {program} {words...} {unattended...}").ignore_status().output() else {
         return "missing".to_owned();

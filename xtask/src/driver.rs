@@ -15,7 +15,7 @@ pub enum Driver {
     /// lavapipe, passing for a discrete GPU with no 24-bit depth. Frames go through a swapchain
     StandIn,
     Swiftshader,
-    /// That of Mesa 26.2. Unlike Debian 12's it lets a shader's loop run for ever, as a GPU does
+    /// The lavapipe of Mesa 26.2. Unlike Debian 12's it lets a shader's loop run for ever, as a GPU does
     #[value(name = "lavapipe-26")]
     Lavapipe26,
 }

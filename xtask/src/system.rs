@@ -42,7 +42,7 @@ pub enum Need {
 }
 
 impl Need {
-    /// By their names in Debian.
+    /// The packages' names in Debian.
     fn packages(self, sh: &Shell) -> &'static [&'static str] {
         match self {
             Self::Device if has_vulkan_device(sh) => &["libvulkan1"],

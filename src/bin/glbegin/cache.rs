@@ -32,14 +32,14 @@ pub struct Contents<'a> {
     pub names: &'a [&'a str],
 }
 
-/// It stays for at least as long as this does.
+/// A folder of the library's files, which exists for at least as long as this value does.
 pub struct Folder {
     pub path: PathBuf,
     _lock: Option<File>,
     _temporary: Option<TempDir>,
 }
 
-/// It names the library by its whole path, which outlasts any change to `LD_LIBRARY_PATH`.
+/// The manifest names the library by its whole path, which outlasts any change to `LD_LIBRARY_PATH`.
 fn manifest(folder: &Path) -> Result<String> {
     let path = folder.join(FILE);
     let path = path.to_str().ok_or(Error::other("its path is not UTF-8"))?.replace('\\', r"\\").replace('"', r#"\""#);

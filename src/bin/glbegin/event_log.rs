@@ -29,7 +29,7 @@ impl EventLog {
                 let (file, path) = file.into_parts();
                 (file, path.to_path_buf(), Some(path))
             }
-            // It needs no folder, but is out of reach in a sandbox with a /proc of its own.
+            // This file needs no folder, but is out of reach in a sandbox with a /proc of its own.
             Err(_) => {
                 let file = File::from(memfd_create("glbegin-events", MemfdFlags::CLOEXEC)?);
                 let path = PathBuf::from("/proc/self").canonicalize()?.join(format!("fd/{}", file.as_raw_fd()));
@@ -62,7 +62,7 @@ impl EventLog {
         self.events.contains(&(process, Event::ContextMade))
     }
 
-    /// That of one process, or of any.
+    /// The last refusal of one process, or of any process.
     pub fn last_refusal(&self, process: Option<u32>) -> Option<&str> {
         self.events.iter().rev().find_map(|(id, event)| match event {
             Event::Refused(reason) if process.is_none_or(|process| process == *id) => Some(&reason[..]),

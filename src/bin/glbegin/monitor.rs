@@ -8,7 +8,7 @@ use crate::system::Width;
 
 /// A process that has loaded another OpenGL.
 pub struct Sighting {
-    /// As the process knows it, which differs from ours in a sandbox.
+    /// The ID that the process knows itself by, which differs from the one that we see if it is in a sandbox.
     pub id: u32,
     pub name: String,
     pub library: String,
@@ -42,7 +42,7 @@ fn read(path: impl AsRef<Path>) -> String {
     String::from_utf8_lossy(&std::fs::read(path).unwrap_or_default()).into_owned()
 }
 
-/// One file of each thread of a process.
+/// The contents of the file of this name for each thread of a process.
 fn read_threads(process: u32, file: &str) -> impl Iterator<Item = String> {
     let threads = std::fs::read_dir(format!("/proc/{process}/task")).into_iter().flatten().flatten();
     threads.map(move |thread| read(thread.path().join(file)))
@@ -81,7 +81,7 @@ impl Maps {
         self.find(&["/libOSMesa", "/libgallium", "/libnvidia-glcore", "/libnvidia-eglcore"]).or_else(whole_gl)
     }
 
-    /// Whether it holds a GPU, Mesa's shader cache, or code that was compiled as it ran.
+    /// Whether the process holds a GPU, Mesa's shader cache, or code that was compiled as it ran.
     fn shows_driver_at_work(&self) -> bool {
         let is_compiled = |line: &str| line.contains(" r-xp ") && line.split_whitespace().count() == 5;
         self.find(&["/dev/dri/", "/dev/nvidia", "/mesa_shader_cache"]).is_some() || self.0.lines().any(is_compiled)

@@ -20,7 +20,7 @@ pub struct Program {
     is_script: bool,
     pub links_osmesa: bool,
     pub width: Option<Width>,
-    /// Whether it would run as another user or group, for which the loader ignores `LD_LIBRARY_PATH`.
+    /// Whether the program would run as another user or group, for which the loader ignores `LD_LIBRARY_PATH`.
     pub changes_user: bool,
     changes_group: bool,
 }

@@ -15,7 +15,7 @@ pub enum Width {
 impl Width {
     pub const OURS: Self = if usize::BITS == 32 { Self::Bits32 } else { Self::Bits64 };
 
-    /// That of a program or a library.
+    /// The architecture of a program or a library.
     pub fn of(file: impl AsRef<Path>) -> Option<Self> {
         let mut header = [0; 5];
         std::fs::File::open(file).and_then(|mut file| file.read_exact(&mut header)).ok()?;

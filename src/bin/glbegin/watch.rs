@@ -25,7 +25,7 @@ fn forward_signals(to: Pid) -> std::io::Result<()> {
     let mut signals =
         SignalsInfo::<WithRawSiginfo>::new([SIGHUP, SIGINT, SIGQUIT, SIGUSR1, SIGUSR2, SIGALRM, SIGTERM])?;
     std::thread::spawn(move || {
-        // One from the terminal, whose code is positive, has reached the program too. A hangup may not have.
+        // A signal from the terminal, whose code is positive, has reached the program too. A hangup may not have.
         let sent = signals.forever().filter(|info| info.si_code <= 0 || info.si_signo == SIGHUP);
         sent.filter_map(|info| Signal::from_named_raw(info.si_signo)).for_each(|signal| _ = kill_process(to, signal));
     });

@@ -22,7 +22,7 @@ use crate::texel::{BaseFormat, Channels, Precision, Rgba8, TexelFormat, Texels};
 /// The buffers that a drawable has. Depth has 24 bits, stencil 8 and accumulation 16.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Config {
-    /// Of the colours.
+    /// The precision of the colour buffers.
     pub precision: Precision,
     pub alpha: bool,
     pub depth: bool,

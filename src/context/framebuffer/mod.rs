@@ -34,7 +34,7 @@ const READ: usize = 1;
 
 #[derive(Default)]
 pub(super) struct Bindings {
-    /// For drawing and for reading, as are the objects.
+    /// The drawables for drawing and for reading. The framebuffer objects are in the same order.
     drawables: Option<[Object<Drawable>; 2]>,
     pub objects: [Option<Object<Framebuffer>>; 2],
     pub renderbuffer: Option<Object<Renderbuffer>>,

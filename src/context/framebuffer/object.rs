@@ -43,7 +43,7 @@ pub(super) struct Description {
 }
 
 impl Description {
-    /// Those of red, green, blue, alpha, depth and stencil.
+    /// The bits of red, green, blue, alpha, depth and stencil.
     pub fn bits(&self, gpu: &Gpu) -> [u32; 6] {
         let (base, bits) = (self.format.base(), self.format.drawn_bits(gpu, self.samples));
         let has_rgb = matches!(base, BaseFormat::Rgb | BaseFormat::Rgba);

@@ -23,7 +23,7 @@ impl Pacing {
         self.forced.or(self.asked).unwrap_or(1)
     }
 
-    /// It changes seldom, since each change costs a new swapchain.
+    /// How frames meet the display's refresh. The answer changes seldom, since each change costs a new swapchain.
     pub(super) fn vsync(&self, is_double_buffered: bool) -> Vsync {
         match self.has_flushed {
             _ if !is_double_buffered || self.interval() == 0 => Vsync::Off,

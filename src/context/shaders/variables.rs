@@ -36,7 +36,7 @@ impl Context {
         self.query(Command::GetAttribLocation, |gl| Ok(gl.linked(program)?.attribute_location(name)))
     }
 
-    /// One of a program's active attributes, which count from 0.
+    /// Describes one of a program's active attributes, which count from 0.
     #[doc(alias = "glGetActiveAttrib")]
     pub fn get_active_attrib(&mut self, program: u32, index: u32) -> Result<ActiveVariable, GlError> {
         self.query(Command::GetActiveAttrib, |gl| {
@@ -45,7 +45,8 @@ impl Context {
         })
     }
 
-    /// One of a program's active uniforms, which count from 0. Each member of a structure is one.
+    /// Describes one of a program's active uniforms, which count from 0. Each member of a structure counts as a
+    /// uniform.
     #[doc(alias = "glGetActiveUniform")]
     pub fn get_active_uniform(&mut self, program: u32, index: u32) -> Result<ActiveVariable, GlError> {
         self.query(Command::GetActiveUniform, |gl| {

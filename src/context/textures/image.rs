@@ -10,7 +10,7 @@ use crate::pixel::{Encoding, Kind, Transfer};
 use crate::texel::BaseFormat;
 use crate::texture::{Image, ImageShape, Region, Texture};
 
-/// One image of the texture that is bound to the active unit, as a command of so many dimensions names it.
+/// The face and level that a command names, of the texture that is bound to the active unit.
 #[derive(Clone, Copy)]
 pub(super) struct ImageIndex {
     pub dimensions: usize,

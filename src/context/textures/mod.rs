@@ -34,7 +34,7 @@ pub(super) struct Bindings {
 #[derive(Default)]
 pub(super) struct Saved {
     defaults: Vec<Params>,
-    /// With its unit, its target and its name.
+    /// The parameters of each bound texture, with its unit, its target and its name.
     named: Vec<(usize, TextureTarget, u32, Params)>,
 }
 

@@ -6,7 +6,7 @@ use crate::gl::fault::Outcome;
 use crate::vertex::{Geometry, Mesh};
 
 impl Context {
-    /// Draws the piece that the block holds.
+    /// Draws the vertices that the block holds so far.
     #[inline]
     pub(super) fn draw_block(&mut self) -> Outcome {
         if self.render_mode == RenderMode::Render {

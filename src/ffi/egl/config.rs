@@ -48,7 +48,7 @@ const PIXMAP_BIT: i32 = 2;
 const WINDOW_BIT: i32 = 4;
 const SWAP_BEHAVIOR_PRESERVED_BIT: i32 = 0x400;
 const OPENGL_ES_BIT: i32 = 1;
-/// Those of OpenGL ES 2 and 3.
+/// The renderable-type bits of OpenGL ES 2 and 3.
 const LATER_OPENGL_ES_BITS: i32 = 0x44;
 const OPENGL_BIT: i32 = 8;
 const X_TRUE_COLOR: i32 = 4;

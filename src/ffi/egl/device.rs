@@ -31,7 +31,7 @@ fn devices() -> &'static [Device] {
     DEVICES.get().or_else(find).map_or(&[], Vec::as_slice)
 }
 
-/// Its place among the adapters.
+/// The device's index among the adapters.
 pub(super) fn index_of(handle: usize) -> Outcome<usize> {
     Some(handle.wrapping_sub(FIRST_HANDLE)).filter(|&index| index < devices().len()).ok_or(Status::BadDevice)
 }

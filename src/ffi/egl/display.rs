@@ -61,7 +61,7 @@ impl Display {
     }
 }
 
-/// They hold nothing of a device, so a forked child may go on with them.
+/// Displays hold nothing of a device, so a forked child may go on using them.
 pub static DISPLAYS: Registry<Display> = Registry::inherited();
 
 /// An initialized display.
@@ -77,7 +77,7 @@ unsafe fn open_x11(native: *mut c_void, screen: Option<isize>) -> Option<Native>
     Some(Native::X11 { display, screen: screen.map_or_else(|| (xlib.XDefaultScreen)(pointer), |screen| screen as i32) })
 }
 
-/// With the platform `NONE`, that is worked out from the native display.
+/// Finds or makes a display. With the platform `NONE`, the platform is worked out from the native display.
 pub unsafe fn get(platform: u32, native: *mut c_void, attributes: &[(isize, isize)]) -> Outcome<usize> {
     let screen = value_of(attributes, PLATFORM_X11_SCREEN);
     ensure(

@@ -54,7 +54,7 @@ pub const BAD_ATTRIBUTE: c_int = 2;
 const NO_EXTENSION: c_int = 3;
 const BAD_VISUAL: c_int = 4;
 
-/// One of a screen's offers. Its handle is made from the two numbers, so it is good for ever.
+/// A configuration that a screen offers. Its handle is made from the two numbers, so the handle stays valid for ever.
 #[derive(Clone, Copy)]
 pub struct FbConfig {
     pub screen: c_int,
@@ -114,7 +114,7 @@ impl FbConfig {
         copied.or_else(|| Self::of_visual(display, info.screen, info.visualid as u32))
     }
 
-    /// For the program to free with `XFree`.
+    /// Allocates the visual's description, for the program to free with `XFree`.
     unsafe fn visual_info(self, dpy: Dpy) -> Option<*mut XVisualInfo> {
         let Offer { buffers, visual, is_shared } = self.offer;
         let mut template = XVisualInfo { visualid: visual.id.into(), screen: self.screen, ..std::mem::zeroed() };

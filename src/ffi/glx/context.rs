@@ -126,7 +126,7 @@ exports! {
     }
 
     fn glXDestroyContext(dpy: Dpy, handle: usize) {
-        // One that is current lives on until it is released, and may be destroyed again meanwhile.
+        // A context that is current lives on until it is released, and may be destroyed again meanwhile.
         let is_known = || CONTEXTS.remove(handle).is_some() || [0, context::handles(Interface::Glx).context].contains(&handle);
         request(dpy, Request::DestroyContext, 0, |_| ensure(is_known(), BAD_CONTEXT));
     }

@@ -46,7 +46,7 @@ impl Memory {
         store.place(Encoding::new(format, data_type).ok()?, [self.size[0], self.size[1], 1], 2).ok()
     }
 
-    /// That of the colour buffer.
+    /// The precision of the colour buffer.
     pub fn precision(&self) -> Precision {
         match self.data_type {
             _ if self.format == c::COLOR_INDEX => Precision::Byte,

@@ -135,7 +135,7 @@ pub struct Binding {
     pub handles: Handles,
     /// Keeps a context that is destroyed while current alive until it is released.
     pub context: Arc<ContextCell>,
-    /// For drawing and for reading.
+    /// The drawables for drawing and for reading.
     pub drawables: Option<[SharedDrawable; 2]>,
 }
 

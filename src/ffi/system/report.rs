@@ -27,7 +27,7 @@ pub fn report(event: Event) -> bool {
     is_told
 }
 
-/// For a request that a program may follow with a lesser one, so that it is no error yet.
+/// Notes a refused request that the program may follow with a lesser one, so that it is no error yet.
 pub fn refuse(reason: String) {
     log::warn!("{reason}");
     report(Event::Refused(reason));

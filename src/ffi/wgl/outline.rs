@@ -20,7 +20,7 @@ const FONT_LINES: i32 = 0;
 const FONT_POLYGONS: i32 = 1;
 /// The size that outlines are taken at, where hinting no longer bends them.
 const EM: f32 = 2048.0;
-/// In ems. A deviation of 0 asks for the font's own precision.
+/// The least deviation, in ems. A deviation of 0 asks for the font's own precision.
 const LEAST_DEVIATION: f32 = 1.0 / EM;
 /// The cosine of the sharpest turn of a contour that is shaded as a curve.
 const SMOOTH_TURN: f32 = 0.8;

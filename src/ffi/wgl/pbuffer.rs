@@ -14,7 +14,7 @@ const WIDTH: i32 = 0x2034;
 const HEIGHT: i32 = 0x2035;
 const LOST: i32 = 0x2036;
 
-/// Its DC, and its size.
+/// The pbuffer's device context, and its size.
 fn look_up(handle: usize) -> Outcome<(usize, [u32; 2])> {
     match CANVASES.get(handle).as_deref() {
         Some(Canvas { owner: Owner::Pbuffer(dc), drawable, .. }) => Ok((*dc, drawable.lock().size())),

@@ -23,7 +23,7 @@ exports! {
     fn wglSetLayerPaletteEntries(_dc: HDC, _plane: i32, _start: i32, _count: i32, _colors: usize) -> i32 { refuse() }
     fn wglRealizeLayerPalette(_dc: HDC, _plane: i32, _realize: BOOL) -> BOOL { refuse() }
 
-    // These are undocumented, and serve Windows's own drivers and its printing of metafiles.
+    // The functions below are undocumented, and serve Windows's own drivers and its printing of metafiles.
     fn wglGetDefaultProcAddress(_name: *const c_char) -> usize { 0 }
     fn glDebugEntry(_first: u32, _second: u32) -> i32 { refuse() }
     fn GlmfBeginGlsBlock(_dc: HDC) -> BOOL { refuse() }

@@ -11,7 +11,7 @@ use crate::glsl::types::{Scalar, Type};
 
 #[derive(Default)]
 pub struct Builder {
-    /// Its body is the innermost block that is open.
+    /// The code so far. Its body is the innermost block that is open.
     pub code: Code,
     /// For each local array with no length, one more than its greatest index.
     pub reaches: HashMap<usize, usize>,
@@ -21,7 +21,7 @@ pub struct Builder {
 }
 
 impl Builder {
-    /// For a function, in the middle of the setup.
+    /// A builder for a function that is defined in the middle of the shader's global initialisers.
     pub fn after(other: &Self) -> Self {
         Self { spent: other.spent, ..Self::default() }
     }
@@ -86,7 +86,7 @@ impl Builder {
         self.value(whole.ty.part(index).0, Operation::Selector, vec![whole.clone(), Operand::index(index)])
     }
 
-    /// Of a vector, or of a scalar.
+    /// Swizzles a vector or a scalar.
     pub fn swizzle(&mut self, vector: Operand, scalar: Scalar, picks: &[usize]) -> Operand {
         let ty = Type::Vector(scalar, picks.len());
         match picks {
@@ -104,7 +104,7 @@ impl Builder {
         }
     }
 
-    /// Of a scalar or a vector.
+    /// Converts a scalar or a vector to another scalar type.
     pub fn convert(&mut self, value: Operand, to: Scalar) -> Operand {
         match value.ty {
             Type::Vector(from, length) if from != to => {

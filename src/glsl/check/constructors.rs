@@ -56,7 +56,7 @@ impl Checker {
         Ok(pieces)
     }
 
-    /// Its columns or its scalars, since WGSL takes no mixture.
+    /// The arguments as columns or as scalars, since WGSL takes no mixture.
     fn matrix_components(&mut self, [columns, rows]: [usize; 2], arguments: Vec<Operand>) -> Result<Vec<Operand>> {
         let (ty, cells) = (Type::Matrix { columns, rows }, (0..columns * rows).map(|at| (at / rows, at % rows)));
         if let Some(other) = arguments.iter().find(|each| matches!(each.ty, Type::Matrix { .. })) {

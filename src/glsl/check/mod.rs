@@ -28,7 +28,7 @@ use super::{Dialect, Name};
 /// What a name stands for, unless it is a function's.
 #[derive(Clone, Debug)]
 enum Symbol {
-    /// By its number among the shader's.
+    /// A global variable, by its number in the shader.
     Global(usize),
     Local {
         number: usize,

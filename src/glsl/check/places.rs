@@ -22,7 +22,7 @@ pub struct Selector {
     place: LValue,
     /// The variable's number among the global ones.
     global: Option<usize>,
-    /// Of the place, before any swizzle.
+    /// The type of the place, before any swizzle.
     ty: Type,
     picks: Option<Picks>,
     is_writable: bool,

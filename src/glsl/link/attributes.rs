@@ -15,7 +15,7 @@ use crate::glsl::types::Type;
 pub struct Input {
     pub name: Name,
     pub ty: Type,
-    /// Of its first column. A built-in attribute has none.
+    /// The location of the first column. A built-in attribute has none.
     pub location: Option<u32>,
 }
 

@@ -8,7 +8,7 @@ use crate::glsl::ir::{Operation, Statement, walk};
 use crate::glsl::limits::{CALL_NESTING, INLINED_OPERATIONS};
 use crate::glsl::log::Result;
 
-/// Of a function with its calls inlined.
+/// The size and depth of a function with its calls inlined.
 #[derive(Clone, Default)]
 struct Extent {
     operations: usize,

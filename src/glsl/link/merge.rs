@@ -13,7 +13,7 @@ use crate::glsl::log::Result;
 use crate::glsl::syntax::Storage;
 use crate::glsl::types::Type;
 
-/// By [`ShaderType`]. A stage with no shader is left to the fixed function.
+/// Merges the shaders of each [`ShaderType`] into a stage. A stage with no shader is left to the fixed function.
 pub fn stages(units: &[Arc<Unit>]) -> Result<[Option<Stage>; 2]> {
     let is_uniform = |global: &&Global| global.qualifiers.storage == Storage::Uniform;
     let uniforms = globals(units.iter().flat_map(|unit| &unit.globals).filter(is_uniform))?;
@@ -65,7 +65,7 @@ fn functions(units: &[&Unit]) -> Result<BTreeMap<Name, Function>> {
     Ok(merged)
 }
 
-/// One of each name. An array that has no length in any shader gets the least that will do.
+/// Merges the global variables of each name. An array that has no length in any shader gets the least that will do.
 fn globals<'a>(all: impl Iterator<Item = &'a Global>) -> Result<Vec<Global>> {
     let (mut merged, mut numbers) = (Vec::<Global>::new(), HashMap::default());
     for global in all {

@@ -113,7 +113,7 @@ impl Preprocessor<'_> {
             "define" => self.flush().and_then(|()| self.macros.define(rest))?,
             "undef" => self.flush().and_then(|()| self.macros.undefine(only_name("undef", rest)?))?,
             "error" => refuse!("#error {}", Vec::from_iter(rest.iter().map(|token| &*token.text)).join(" ")),
-            // These two are hints, of which the parser need only know that they stand outside functions.
+            // These two pragmas are hints. The parser only has to know that they stand outside functions.
             "pragma" if rest.first().is_some_and(|first| first.is("optimize") || first.is("debug")) => {
                 self.pending.push(Token { kind: Kind::Symbol, text: "#pragma".into(), ..name.clone() });
             }

@@ -21,14 +21,14 @@ use crate::gpu::key::{Lookup, ProgramSource};
 struct Writer<'a> {
     stage: &'a Stage,
     block: &'a Block,
-    /// Of the active global variables.
+    /// The types of the active global variables.
     types: HashMap<&'a Name, &'a Type>,
-    /// By key.
+    /// The number of each function, by its key.
     function_numbers: HashMap<&'a Name, usize>,
     /// What has been declared on demand: structures, large constants, and functions that choose a sampler.
     declarations: String,
     structs: Vec<Type>,
-    /// By the address of their components.
+    /// The names of the constants, by the address of their components.
     constants: HashMap<usize, String>,
     /// How many arrays have been too long for a constructor.
     long_arrays: usize,

@@ -10,7 +10,7 @@ pub struct Address {
     constant: usize,
     /// What the indices that are not constant add, if there are any.
     varying: Option<String>,
-    /// Whether that is a multiple of four.
+    /// Whether `varying` is always a multiple of four words.
     is_in_rows: bool,
 }
 

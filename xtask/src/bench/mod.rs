@@ -26,7 +26,7 @@ pub struct Options {
     chart: bool,
 }
 
-/// These stay on the device, so ten times their size is to cost the CPU no more.
+/// The geometry of these workloads stays on the device, so ten times their size is to cost the CPU no more.
 const RESIDENT: [&str; 3] = ["wireframe", "points", "outlined"];
 /// Zink crashes on these, so their rival is llvmpipe.
 const WITHOUT_ZINK: [&str; 1] = ["selection"];

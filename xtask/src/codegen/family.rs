@@ -57,7 +57,7 @@ impl Family {
         Ok(family)
     }
 
-    /// Whether it holds only one vendor's commands, since the core ones of that name are others.
+    /// Whether the family holds only one vendor's commands, since the core commands of that name are different.
     pub fn has_vendor(&self) -> bool {
         without_vendor(self.name).1.is_some()
     }

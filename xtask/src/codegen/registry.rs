@@ -69,7 +69,7 @@ impl Registry {
             if wanted.contains(name(node)) {
                 let text = node.attribute("value").context("a constant has no value")?;
                 let value = text.strip_prefix("0x").map_or_else(|| text.parse(), |hex| u64::from_str_radix(hex, 16))?;
-                // One that is wider is no enum.
+                // A constant wider than 32 bits is no enum.
                 constants
                     .extend(value.try_into().map(|value| (name(node).trim_start_matches("GL_").to_owned(), value)));
             }
@@ -113,7 +113,7 @@ fn signature(command: Node) -> Result<Signature> {
         .map(|node| {
             let name = match declared_name(node) {
                 keyword @ ("type" | "ref") => format!("r#{keyword}"),
-                // This one would hide the function that converts it.
+                // A parameter of this name would hide the function that converts it.
                 "param" => "value".to_owned(),
                 name => name.to_lowercase(),
             };

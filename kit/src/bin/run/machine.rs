@@ -65,14 +65,14 @@ impl Machine {
         self.scratch.path()
     }
 
-    /// One of the kit's programs. If it uses OpenGL, that is the machine's own.
+    /// A command for one of the kit's programs. If the program uses OpenGL, it gets the machine's own.
     pub fn command(&self, program: &str) -> Command {
         let mut command = Command::new(self.kit.join(program));
         command.envs(self.environment.iter().cloned());
         command
     }
 
-    /// One of the kit's programs, under `glbegin run` with these options.
+    /// A command for one of the kit's programs, under `glbegin run` with these options.
     pub fn on_glbegin(&self, options: &[&str], program: &str) -> Command {
         let mut command = self.command(COMMAND);
         command.arg("run").args(options).arg("--").arg(self.kit.join(program));
@@ -105,7 +105,7 @@ impl Machine {
 #[derive(Debug, PartialEq)]
 struct Adapter<'a> {
     name: &'a str,
-    /// One of wgpu's device types.
+    /// The name of wgpu's device type.
     kind: &'a str,
     driver: &'a str,
 }

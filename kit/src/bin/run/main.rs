@@ -59,7 +59,8 @@ impl Part {
         }
     }
 
-    /// In seconds. With the time that finding the adapter may take, they come to less than ten minutes.
+    /// The part's time limit in seconds. With the time that finding the adapter may take, the limits come to under ten
+    /// minutes.
     fn limit(self) -> u32 {
         match self {
             Self::Check => 60,

@@ -9,7 +9,7 @@ const TIMED_OUT: i32 = 124;
 /// Why a program did not pass.
 #[derive(Debug)]
 pub struct Fault {
-    /// One line, for the report.
+    /// The cause in one line, for the report.
     pub reason: String,
     /// All that the program printed.
     pub output: String,

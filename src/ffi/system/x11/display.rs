@@ -31,7 +31,7 @@ pub struct Display {
     pub screens: Vec<Vec<Offer>>,
     /// Started for the first frame that goes as an image.
     present_thread: Mutex<Option<Option<PresentThread>>>,
-    /// These must go before the connection does.
+    /// The swapchains must be destroyed before the connection is.
     swapchains: Mutex<Vec<std::sync::Weak<Mutex<Option<Presenter>>>>>,
     sweepers: Mutex<Vec<fn()>>,
 }

@@ -10,7 +10,7 @@ use super::readback::{FrameDamage, FrameReadback};
 use super::shared_image::SharedImage;
 use super::visuals::Visual;
 
-/// It is always given the same connection.
+/// Sends images to a window. It is always given the same connection.
 pub struct ImageSender {
     drawable: u32,
     visual: Visual,

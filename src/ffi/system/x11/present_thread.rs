@@ -25,7 +25,7 @@ type Job = Box<dyn FnOnce(&XCBConnection) + Send>;
 #[derive(Clone)]
 pub struct PresentThread(mpsc::Sender<Job>);
 
-/// One window's use of the courier.
+/// One window's use of the present thread.
 pub struct PresentQueue {
     present_thread: PresentThread,
     sender: Arc<Mutex<ImageSender>>,

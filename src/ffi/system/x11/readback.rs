@@ -5,7 +5,7 @@ use crate::gl::rect::Rect;
 use crate::gpu::{PresentInfo, Readback};
 use crate::texel::Rgba8;
 
-/// Of a frame: all but a rectangle has one colour.
+/// The damage of a frame: every pixel outside a rectangle has one colour.
 #[derive(Clone, Copy)]
 pub struct FrameDamage {
     color: Rgba8,
@@ -15,7 +15,7 @@ pub struct FrameDamage {
 pub struct FrameReadback {
     pub size: [u32; 2],
     pub keeps_alpha: bool,
-    /// That of the pixels outside `read`, if there are any.
+    /// The colour of the pixels outside `read`, if there are any.
     color: Option<Rgba8>,
     read: Rect,
     readback: Readback,

@@ -25,7 +25,7 @@ pub struct X11Surface {
     pub(super) visual: Visual,
     pub is_translucent: bool,
     is_window: bool,
-    /// With none, or while it fails, frames are read back and sent as images.
+    /// With no swapchain, or while it fails, frames are read back and sent as images.
     swapchain: Swapchain,
     /// Sends a window's images, for as long as that works.
     present_queue: Option<PresentQueue>,
