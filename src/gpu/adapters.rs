@@ -6,8 +6,7 @@ use std::sync::Arc;
 use parking_lot::ReentrantMutex;
 use pollster::FutureExt;
 
-use super::device::{AdapterSummary, exit};
-use super::present::NativeWindow;
+use super::device::exit;
 use super::shared::Gpu;
 use super::software::unused_gpu;
 use crate::error::Error;
@@ -89,7 +88,7 @@ impl Adapters {
 
     /// Opens an unshared device, on the best adapter that can present to `window`.
     #[cfg(feature = "window")]
-    pub fn open_for(window: Arc<dyn NativeWindow>) -> Result<Arc<Gpu>, Error> {
+    pub fn open_for(window: Arc<dyn super::present::NativeWindow>) -> Result<Arc<Gpu>, Error> {
         let instance = Self::instance();
         // Without a driver there is no surface either, and the lack of an adapter is the better message.
         let surface = instance
@@ -130,9 +129,9 @@ impl Adapters {
     }
 
     /// Describes each adapter. Returns `None` to a driver that calls back while this thread is finding or opening them.
-    pub fn list_shared() -> Option<Result<Vec<AdapterSummary>, Error>> {
+    pub fn list_shared() -> Option<Result<Vec<super::AdapterSummary>, Error>> {
         let list = |adapters: &mut Self| {
-            Ok(adapters.all.iter().map(|(adapter, _)| AdapterSummary::of(adapter.get_info())).collect())
+            Ok(adapters.all.iter().map(|(adapter, _)| super::AdapterSummary::of(adapter.get_info())).collect())
         };
         (!Self::is_opening_here()).then(|| Self::with_shared(list))
     }

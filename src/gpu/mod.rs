@@ -25,7 +25,11 @@ pub use self::batch::{
     TextureBinding,
 };
 pub use self::command::{GpuCommand, LayerPosition, LayerUpload};
-pub use self::device::{AdapterSummary, COPY_ALIGNMENT, Fence, exit, padded_row, workers};
+#[cfg(all(feature = "capi", unix, not(target_vendor = "apple")))]
+pub use self::device::AdapterSummary;
+#[cfg(all(feature = "capi", unix))]
+pub use self::device::workers;
+pub use self::device::{COPY_ALIGNMENT, Fence, exit, padded_row};
 pub use self::executor::{DeviceExecutor, Executor};
 #[cfg(all(feature = "capi", unix, not(target_vendor = "apple")))]
 pub use self::image::Readback;
