@@ -14,7 +14,7 @@ struct workload {
 };
 
 /* Each list ends with one that has no name. */
-extern const struct workload workloads[], scenes[];
+extern const struct workload workloads[], scenes[], games[];
 /* Multiplies the number of objects. */
 extern int scale;
 

@@ -32,7 +32,8 @@ static const struct workload *find(const struct workload *list, const char *name
 int main(int count, char **arguments) {
     static GLubyte pixels[WIDTH * HEIGHT * 3];
     double start = milliseconds();
-    const struct workload *chosen = count != 5 ? NULL : find(workloads, arguments[1]) ?: find(scenes, arguments[1]);
+    const char *name = count == 5 ? arguments[1] : "";
+    const struct workload *chosen = find(workloads, name) ?: find(scenes, name) ?: find(games, name);
     if (!chosen || !open_pbuffer()) return fputs("bad arguments, or no context\n", stderr), 2;
     scale = atoi(arguments[3]);
     glViewport(0, 0, WIDTH, HEIGHT);

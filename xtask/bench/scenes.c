@@ -1,29 +1,9 @@
 /* Frames shaped like those of real programs, which mix many kinds of call under a moving camera. */
-#include "bench.h"
+#include "scenery.h"
 
-enum { NODES = 1500, PARTS = 100, WALLS = 48, LIGHTMAPS = 8, CURVE = 1000 };
+enum { NODES = 1500, PARTS = 100, LIGHTMAPS = 8, CURVE = 1000 };
 
-static GLuint lists, walls[WALLS], lightmaps[LIGHTMAPS];
-
-/* Looks at a cube of side 20 about the origin. */
-static void orbit(int frame) {
-    glTranslatef(0, 0, -30);
-    glRotatef(20, 1, 0, 0);
-    glRotatef(2 * frame, 0, 1, 0);
-}
-
-/* `window` is the share of the view that fills the viewport. */
-static void perspective(double window) {
-    glMatrixMode(GL_PROJECTION);
-    glLoadIdentity();
-    glFrustum(-0.6 * window, 0.6 * window, -0.45 * window, 0.45 * window, 1, 100);
-    glMatrixMode(GL_MODELVIEW);
-}
-
-static void scatter(int index) {
-    glTranslatef(20 * noise(index, 0) - 10, 20 * noise(index, 1) - 10, 20 * noise(index, 5) - 10);
-    glRotatef(360 * noise(index, 6), 1, 2, 3);
-}
+static GLuint lists, lightmaps[LIGHTMAPS];
 
 static void material(int index, float alpha) {
     glMaterialfv(GL_FRONT_AND_BACK, GL_AMBIENT_AND_DIFFUSE, (GLfloat[]){noise(index, 2), noise(index, 3), noise(index, 4), alpha});
@@ -106,27 +86,6 @@ static void selection(int frame) {
     glMatrixMode(GL_MODELVIEW), glLoadIdentity();
     for (GLuint *record = records; record < records + 4 * hits; record += 4)
         glRectd(record[3], record[1] / 4294967295.0 - 0.005, record[3] + 150.0, record[2] / 4294967295.0 + 0.005);
-}
-
-static const GLubyte *pattern(int width, int height, int seed) {
-    static GLubyte texels[256 * 256 * 4];
-    for (int byte = 0; byte < width * height * 4; byte++) {
-        float wave = sinf(byte / 4 % width * 2 * M_PI / width) * sinf(byte / 4 / width * 2 * M_PI / height);
-        texels[byte] = 130 + 90 * noise(seed, byte % 4) + 30 * wave;
-    }
-    return texels;
-}
-
-static void set_up_walls(void) {
-    static const int sizes[6][2] = {{32, 32}, {64, 64}, {128, 64}, {128, 128}, {64, 128}, {256, 256}};
-    glGenTextures(WALLS, walls);
-    for (int index = 0; index < WALLS; index++) {
-        const int *size = sizes[index % 6];
-        glBindTexture(GL_TEXTURE_2D, walls[index]);
-        glTexParameteri(GL_TEXTURE_2D, GL_GENERATE_MIPMAP, GL_TRUE);
-        glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR_MIPMAP_NEAREST);
-        glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA, size[0], size[1], 0, GL_RGBA, GL_UNSIGNED_BYTE, pattern(size[0], size[1], index));
-    }
 }
 
 static void set_up_map(void) {
@@ -222,8 +181,20 @@ static void set_up_panel(void) {
     glBlendFunc(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA);
 }
 
+/* Icons of 12 sizes, as a toolkit's themes have. */
+static void set_up_toolbars(void) {
+    glGenTextures(WALLS, walls);
+    for (int index = 0; index < WALLS; index++) {
+        int width = 12 + 4 * (index % 6), height = index % 12 < 6 ? width : 16;
+        glBindTexture(GL_TEXTURE_2D, walls[index]);
+        glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
+        glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA, width, height, 0, GL_RGBA, GL_UNSIGNED_BYTE, pattern(width, height, index));
+    }
+    glBlendFunc(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA);
+}
+
 /* One widget in four is cut short by its scissor box. */
-static void panel(int frame) {
+static void draw_widgets(int frame, int icons) {
     glEnable(GL_SCISSOR_TEST);
     for (int index = 0; index < 1000 * scale; index++) {
         float x = wander(index, 0, frame, WIDTH - 24), y = wander(index, 1, frame, HEIGHT - 12);
@@ -231,7 +202,7 @@ static void panel(int frame) {
         random_color(index, 1);
         glRectf(x, y, x + 24, y + 12);
         glEnable(GL_TEXTURE_2D), glEnable(GL_BLEND);
-        glBindTexture(GL_TEXTURE_2D, walls[index % 16]);
+        glBindTexture(GL_TEXTURE_2D, walls[index % icons]);
         glColor3f(1, 1, 1);
         quad(x + 2, y + 2, 8, 8);
         glDisable(GL_TEXTURE_2D), glDisable(GL_BLEND);
@@ -241,6 +212,10 @@ static void panel(int frame) {
     }
     glDisable(GL_SCISSOR_TEST);
 }
+
+static void panel(int frame) { draw_widgets(frame, 16); }
+
+static void toolbars(int frame) { draw_widgets(frame, WALLS); }
 
 static GLfloat curves[50][CURVE][2];
 
@@ -292,5 +267,6 @@ static void video(int frame) {
 const struct workload scenes[] = {
     {"molecule", set_up_molecule, molecule}, {"graph", set_up_graph, graph},       {"selection", set_up_graph, selection},
     {"map", set_up_map, map},                {"patches", set_up_patches, patches}, {"panel", set_up_panel, panel},
-    {"chart", set_up_chart, chart},          {"video", set_up_video, video},       {NULL},
+    {"chart", set_up_chart, chart},          {"video", set_up_video, video},       {"toolbars", set_up_toolbars, toolbars},
+    {NULL},
 };

@@ -31,7 +31,8 @@ const RESIDENT: [&str; 3] = ["wireframe", "points", "outlined"];
 /// Zink crashes on these, so their rival is llvmpipe.
 const WITHOUT_ZINK: [&str; 1] = ["selection"];
 /// The files of `xtask/bench`, but for the one that makes a context.
-pub const SOURCES: [&str; 3] = ["xtask/bench/main.c", "xtask/bench/workloads.c", "xtask/bench/scenes.c"];
+pub const SOURCES: [&str; 4] =
+    ["xtask/bench/main.c", "xtask/bench/workloads.c", "xtask/bench/scenes.c", "xtask/bench/games.c"];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Peer {
