@@ -2,7 +2,7 @@
 
 fn layer_of(unit: u32, in: Varyings) -> u32 {
     if unit < 2 && LAYER_IN_ROWS { return (in.layer >> (8 * unit)) & 255; }
-    return units[unit].layer;
+    return layer_in_slot(unit);
 }
 
 @fragment

@@ -4,7 +4,7 @@
 // A snapshot of each colour buffer, for the logic op.
 @group(3) @binding(#) var destination_#: $<f32>; // for each destination
 // Bitmaps and pixel rectangles, one after another.
-@group(0) @binding(9) var image_words: texture_storage_2d<r32uint, read>;
+@group(0) @binding(10) var image_words: texture_storage_2d<r32uint, read>;
 
 struct Fragment {
     color: vec4f,

@@ -8,7 +8,7 @@ struct VertexInput {
     @location(#) $: vec4f, // for each inherited input
 }
 
-@group(0) @binding(10) var<storage> stipple_counts: array<f32>;
+@group(0) @binding(11) var<storage> stipple_counts: array<f32>;
 
 fn rows_of(input: VertexInput, vertex: u32) -> vec4u {
     var pairs = vec2u(input.header[INSTANCE_ROWS], input.header[INSTANCE_ROWS + 1]);

@@ -128,7 +128,7 @@ struct Unit {
     lod_bias: f32,
     min_lod: f32,
     max_lod: f32,
-    layer: u32,
+    padding: u32,
     planes: mat4x4f,
     matrix: mat4x4f,
 }
@@ -136,6 +136,13 @@ struct Unit {
 @group(0) @binding(0) var<uniform> raster: Raster;
 // By the number of a set of coordinates, and by that of a texture's slot.
 @group(0) @binding(4) var<uniform> units: array<Unit, 32>;
+// A byte for each texture slot.
+@group(0) @binding(6) var<uniform> layers: array<vec4u, 2>;
+
+// The layer of its array that a texture slot samples.
+fn layer_in_slot(slot: u32) -> u32 {
+    return (layers[slot / 16][slot / 4 % 4] >> (8 * (slot % 4))) & 255;
+}
 
 // One of an array of bit fields. A field's constant has its first bit in the second byte, and its width in the first.
 fn item(word: u32, first: u32, index: u32) -> u32 {

@@ -27,17 +27,39 @@ pub struct BoundProgram {
 
 impl BoundProgram {
     /// The ARB program that is bound, if it is loaded.
-    pub fn of_assembly(stage: &arb::Stage, environment: &Environment) -> Option<Self> {
-        let program = stage.bound.lock();
-        let (code, shader) = program.loaded.clone()?;
-        let value = |binding: &Binding| binding.value(environment, [&*stage.env, &*program.local]);
-        let parameters = code.parameters.iter().map(value).collect();
-        Some(Self { code: Code::Assembly(code), shader, parameters, textures: Vec::new() })
+    pub fn of_assembly(stage: &arb::Stage) -> Option<Self> {
+        let (code, shader) = stage.bound.lock().loaded.clone()?;
+        Some(Self { code: Code::Assembly(code), shader, parameters: Vec::new(), textures: Vec::new() })
     }
 
-    pub fn of_shaders(linked: &Linked, executable: &Arc<Executable>, environment: &Environment) -> Self {
-        let (shader, parameters) = (executable.shader.clone(), linked.uniforms.parameters(executable, environment));
-        Self { code: Code::Shader(executable.clone()), shader, parameters, textures: Vec::new() }
+    pub fn of_shaders(executable: &Arc<Executable>) -> Self {
+        let shader = executable.shader.clone();
+        Self { code: Code::Shader(executable.clone()), shader, parameters: Vec::new(), textures: Vec::new() }
+    }
+
+    /// Reads the parameters from the GLSL program in use, or from the stage's ARB program. Returns false if that no longer
+    /// has this code.
+    #[inline]
+    pub fn load_parameters<'a>(
+        &mut self,
+        linked: Option<&Linked>,
+        stage: &arb::Stage,
+        environment: impl FnOnce() -> Environment<'a>,
+    ) -> bool {
+        self.parameters.clear();
+        match (&self.code, linked) {
+            (Code::Shader(executable), Some(linked)) => {
+                linked.uniforms.append_block(executable, environment, &mut self.parameters);
+                true
+            }
+            (Code::Shader(_), None) => unreachable!("a change of program marks the programs dirty"),
+            (Code::Assembly(code), _) => {
+                let (program, environment) = (stage.bound.lock(), environment());
+                let value = |binding: &Binding| binding.value(&environment, [&*stage.env, &*program.local]);
+                self.parameters.extend(code.parameters.iter().map(value));
+                program.loaded.as_ref().is_some_and(|(loaded, _)| Arc::ptr_eq(loaded, code))
+            }
+        }
     }
 
     /// Makes a vertex stage ready to run on the CPU.

@@ -94,7 +94,7 @@ fn instruction(target: ProgramTarget, instruction: &Instruction) -> String {
         return format!("{{ {operands}killed |= any(a < vec4f()); }}\n");
     };
     let unit = instruction.unit;
-    let sample = |coord: &str, bias| format!("sample_{unit}(probe({coord}, {bias}), units[{unit}].layer)");
+    let sample = |coord: &str, bias| format!("sample_{unit}(probe({coord}, {bias}), layer_in_slot({unit}))");
     let value = match instruction.opcode {
         Opcode::Tex => &sample("a.xyz", "0.0"),
         Opcode::Txb => &sample("a.xyz", "a.w"),

@@ -55,7 +55,8 @@ impl Batcher {
         }
         if !features.is_empty() {
             let block = first_rows(tables, first);
-            draw.first_rows = add_block(&mut tables.uniforms, bytemuck::bytes_of(&block));
+            draw.first_rows =
+                add_block(&mut tables.uniforms, bytemuck::bytes_of(&block), self.gpu.limits.uniform_alignment);
         }
         draw.contents.features = features;
     }

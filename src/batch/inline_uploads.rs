@@ -14,7 +14,7 @@ const MOST_UNPLACED: usize = 32;
 impl Batcher {
     /// Notes that the next draws sample `layer`. No other texture can take the layer until the batch has ended.
     #[inline]
-    pub fn mark_sampled(&mut self, layer: &Arc<TextureLayer>) {
+    pub(super) fn mark_sampled(&mut self, layer: &Arc<TextureLayer>) {
         self.sampled_layers.entry(layer.id()).or_insert_with(|| layer.clone());
         let mut unplaced = self.batch.inline_uploads.iter().rev().take(self.unplaced_uploads);
         if unplaced.any(|upload| Arc::ptr_eq(&upload.layer, layer)) {
@@ -54,7 +54,7 @@ impl Batcher {
         if count > 0 {
             self.batch.inline_uploads.iter_mut().rev().take(count).for_each(|upload| upload.draw = next_draw);
             // No primitive may join a draw from before the uploads.
-            self.last_draws.fill(None);
+            self.last_draws.clear();
         }
     }
 }

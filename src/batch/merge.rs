@@ -9,7 +9,7 @@ use crate::gl::attribute::Layout;
 use crate::gl::rect::Rect;
 use crate::gpu::data::{FIRST_CORNER, QUAD_CORNERS, StreamStarts};
 use crate::gpu::key::{PrimitiveKinds, VertexSource};
-use crate::gpu::{Draw, DrawContents, Offsets, Stream, StreamRange};
+use crate::gpu::{Bindings, Draw, DrawContents, Offsets, Stream, StreamRange};
 
 /// Screen bounds are worth computing once a batch has this many draws, and until [`LONGEST_RUN`] primitives in a row
 /// have merged into the last draw.
@@ -55,9 +55,40 @@ pub(super) enum Payload {
     Mesh(Layout, PrimitiveKinds),
 }
 
+/// Primitives can share a draw only if they have the same interned state and the same bindings.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct MergeKey {
+    state: u32,
+    bindings: Bindings,
+}
+
+/// The last draw that has each hash of a [`MergeKey`]. A collision only adds a candidate that is then refused.
+pub(super) struct LastDraws(Box<[Option<u16>; Self::SLOTS]>);
+
+impl Default for LastDraws {
+    fn default() -> Self {
+        Self(Box::new([None; Self::SLOTS]))
+    }
+}
+
+impl LastDraws {
+    const SLOTS: usize = 512;
+
+    pub fn clear(&mut self) {
+        self.0.fill(None);
+    }
+
+    #[inline]
+    fn of(&mut self, MergeKey { state, bindings: Bindings { textures, parameters } }: MergeKey) -> &mut Option<u16> {
+        let mixed = (state << 20 ^ textures << 10 ^ parameters[0] ^ parameters[1] << 3).wrapping_mul(0x9e37_79b9);
+        &mut self.0[mixed as usize >> (u32::BITS - Self::SLOTS.ilog2())]
+    }
+}
+
 /// What merging needs to know of a draw.
 pub(super) struct MergeState {
-    /// The previous draw with the same state.
+    pub key: MergeKey,
+    /// The previous draw whose key has the same hash.
     earlier: Option<usize>,
     /// The bounds of the whole draw, as long as none of its primitives needs a scissor.
     unscissored_bounds: Option<Rect>,
@@ -75,7 +106,12 @@ impl Batcher {
     }
 
     #[inline]
-    fn accepts(&self, index: usize, payload: Payload, screen_bounds: ScreenBounds) -> bool {
+    pub(super) fn merge_key(&self, state: &InternedState) -> MergeKey {
+        MergeKey { state: state.number, bindings: self.bindings }
+    }
+
+    #[inline]
+    fn accepts(&self, index: usize, key: MergeKey, payload: Payload, screen_bounds: ScreenBounds) -> bool {
         let (Draw { contents, scissor, .. }, merge_state) = (&self.batch.draws[index], &self.merge_states[index]);
         let may_mix = |more: usize| merge_state.plain_vertices + more <= self.gpu.tuning.mixed_vertices;
         let is_alike = match payload {
@@ -89,7 +125,8 @@ impl Batcher {
                 (contents.vertex_source, contents.kinds) == (VertexSource::DeviceMesh(layout), kinds)
             }
         };
-        is_alike
+        merge_state.key == key
+            && is_alike
             && match (screen_bounds.scissor, merge_state.unscissored_bounds) {
                 (Some(needed), None) => needed == *scissor,
                 (Some(needed), Some(all)) => needed.contains(all),
@@ -101,13 +138,12 @@ impl Batcher {
     /// already ended with that draw.
     #[inline]
     pub(super) fn merge(&mut self, state: &InternedState, payload: Payload, screen_bounds: ScreenBounds) -> bool {
-        let count = self.batch.draws.len();
-        let is_last = |index: &usize| index + 1 == count && self.merging;
-        let last_draws = self.last_draws[state.number];
+        let (count, key) = (self.batch.draws.len(), self.merge_key(state));
         let index = match (screen_bounds.bounds, state.key.shader.logic_op) {
             (Some(bounds), None) if self.wants_bounds() => self.merge_in_order(state, payload, screen_bounds, bounds),
             (bounds, logic_op) => {
-                let last = last_draws.filter(|index| is_last(index) && self.accepts(*index, payload, screen_bounds));
+                let last = self.last_draws.of(key).map(usize::from).filter(|&index| index + 1 == count && self.merging);
+                let last = last.filter(|&index| self.accepts(index, key, payload, screen_bounds));
                 let index = match bounds.filter(|_| logic_op.is_some()) {
                     Some(bounds) => self.merge_with_snapshot(state, payload, last, bounds),
                     None => last.unwrap_or_else(|| self.start_draw(state, payload)),
@@ -164,11 +200,13 @@ impl Batcher {
         bounds: Rect,
     ) -> usize {
         let first = self.coverage.first_joinable(bounds, self.batch.target.size);
-        let alike = std::iter::successors(self.last_draws[state.number], |&index| self.merge_states[index].earlier);
+        let key = self.merge_key(state);
+        let alike =
+            std::iter::successors(self.last_draws.of(key).map(usize::from), |&index| self.merge_states[index].earlier);
         let candidates = alike.take(MOST_CANDIDATES).take_while(|&index| index >= first);
         // Joining the earliest candidate leaves most room for later primitives.
         let candidates = SmallVec::<[usize; MOST_CANDIDATES]>::from_iter(candidates);
-        let found = candidates.iter().copied().rfind(|&index| self.accepts(index, payload, screen_bounds));
+        let found = candidates.iter().copied().rfind(|&index| self.accepts(index, key, payload, screen_bounds));
         let index = found.unwrap_or_else(|| self.start_draw(state, payload));
         self.coverage.mark(bounds, index);
         index
@@ -202,6 +240,7 @@ impl Batcher {
         };
         self.batch.draws.push(Draw {
             state: Arc::clone(&state.state),
+            bindings: self.bindings,
             contents: DrawContents { vertex_source, ..DrawContents::default() },
             scissor: Rect::of_size(self.batch.target.size),
             first_rows: 0,
@@ -210,8 +249,10 @@ impl Batcher {
             ranges: 0..0,
             snapshot: None,
         });
-        let earlier = self.last_draws[state.number].replace(index);
+        let key = self.merge_key(state);
+        let earlier = self.last_draws.of(key).replace(index as u16).map(usize::from);
         self.merge_states.push(MergeState {
+            key,
             earlier,
             unscissored_bounds: Some(Rect::default()),
             plain_vertices: 0,

@@ -9,6 +9,7 @@
 
 mod append;
 mod arrange;
+mod bindings;
 mod budget;
 mod coverage;
 mod history;
@@ -25,14 +26,16 @@ use std::sync::Arc;
 use foldhash::HashMap;
 
 pub use self::append::{MeshRange, StreamWriter};
+pub use self::bindings::SlotTexture;
+use self::bindings::TextureSetKey;
 use self::coverage::CoverageGrid;
-use self::merge::MergeState;
 pub use self::merge::ScreenBounds;
+use self::merge::{LastDraws, MergeState};
 use self::overlap::OverlapTracker;
 use self::tables::RecentUniforms;
 use crate::gl::fault::Fault;
 use crate::gpu::{
-    Batch, DeviceExecutor, DrawState, Executor, Gpu, Offsets, StreamRange, Target, TextureLayer, Version,
+    Batch, Bindings, DeviceExecutor, DrawState, Executor, Gpu, Offsets, StreamRange, Target, TextureLayer, Version,
 };
 
 /// Counts of the work that a context has done since it was made.
@@ -52,7 +55,7 @@ pub struct Statistics {
 /// A draw state with its number in the batch, which equal states share.
 #[derive(Clone, Debug)]
 pub struct InternedState {
-    number: usize,
+    number: u32,
     state: Arc<DrawState>,
 }
 
@@ -86,9 +89,12 @@ pub struct Batcher {
     /// The number of the first occlusion query that the open batch counts for.
     first_query: Option<u64>,
     batch_number: u64,
-    states: HashMap<Arc<DrawState>, usize>,
-    /// The last draw of each interned state, by the state's number.
-    last_draws: Vec<Option<usize>>,
+    /// The number of each state and of each texture set that the batch has.
+    states: HashMap<Arc<DrawState>, u32>,
+    texture_sets: HashMap<TextureSetKey, u32>,
+    /// What the next draws are bound to.
+    bindings: Bindings,
+    last_draws: LastDraws,
     /// One for each draw of the batch.
     merge_states: Vec<MergeState>,
     coverage: CoverageGrid,
@@ -125,7 +131,9 @@ impl Batcher {
             batch: Batch::default(),
             batch_number: 1,
             states: HashMap::default(),
-            last_draws: Vec::new(),
+            texture_sets: HashMap::default(),
+            bindings: Bindings::default(),
+            last_draws: LastDraws::default(),
             merge_states: Vec::new(),
             coverage: CoverageGrid::default(),
             consecutive_merges: 0,
@@ -169,12 +177,10 @@ impl Batcher {
 
     pub fn intern(&mut self, state: DrawState) -> InternedState {
         self.first_query = self.first_query.or(state.query.as_ref().map(|query| query.number()));
+        let next_number = self.states.len() as u32;
         let (state, number) = match self.states.entry(Arc::new(state)) {
             Entry::Occupied(known) => (known.key().clone(), *known.get()),
-            Entry::Vacant(new) => {
-                self.last_draws.push(None);
-                (new.key().clone(), *new.insert(self.last_draws.len() - 1))
-            }
+            Entry::Vacant(new) => (new.key().clone(), *new.insert(next_number)),
         };
         InternedState { number, state }
     }
@@ -193,7 +199,7 @@ impl Batcher {
     /// Whether the streams still end at `end`, and more geometry of this state would merge into the last draw.
     #[inline]
     pub fn can_take_back(&self, state: &InternedState, end: StreamPosition) -> bool {
-        let is_last = |range: &StreamRange| Arc::ptr_eq(&self.batch.draws[range.draw].state, &state.state);
+        let is_last = |range: &StreamRange| self.merge_states[range.draw].key == self.merge_key(state);
         self.merging
             && self.batch.ranges.last().is_some_and(is_last)
             && self.position() == end

@@ -121,7 +121,7 @@ impl Batcher {
 
         self.batch.clear_streams();
         self.merge_states.clear();
-        self.last_draws.fill(None);
+        self.last_draws.clear();
         self.coverage.restart();
         (self.batch_version, self.writes_depth_stencil) = (Version::unique(), false);
     }

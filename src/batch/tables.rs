@@ -5,6 +5,7 @@ use glam::Mat4;
 
 use super::Batcher;
 use crate::gpu::data::{EyeTransform, Material, Uniform};
+use crate::gpu::{Bindings, TextureSet};
 
 /// Offsets of the latest blocks of each kind. Equal blocks share an offset, so that their draws can merge.
 #[derive(Default)]
@@ -19,24 +20,28 @@ fn add_row<T: bytemuck::Pod>(table: &mut Vec<T>, row: T) -> u16 {
     (table.len() - 1) as u16
 }
 
-pub fn add_block(uniforms: &mut Vec<u8>, bytes: &[u8]) -> u32 {
+/// Adds a uniform block, and returns its offset. `alignment` is a power of two.
+#[inline]
+pub fn add_block(uniforms: &mut Vec<u8>, bytes: &[u8], alignment: usize) -> u32 {
     let offset = uniforms.len();
     uniforms.extend_from_slice(bytes);
-    uniforms.resize(uniforms.len().next_multiple_of(Uniform::ALIGNMENT), 0);
+    uniforms.resize((uniforms.len() + alignment - 1) & !(alignment - 1), 0);
     offset as u32
 }
 
 impl Batcher {
-    /// Row 0 of each table serves vertices that are already in clip coordinates.
+    /// Row 0 of each table serves vertices that are already in clip coordinates, and texture set 0 is empty.
     pub(super) fn reset_tables(&mut self) {
         let tables = &mut self.batch.tables;
         tables.uniforms.clear();
         tables.clip_transforms.splice(.., [Mat4::IDENTITY]);
         tables.eye_transforms.splice(.., [EyeTransform::zeroed()]);
         tables.materials.splice(.., [Zeroable::zeroed()]);
+        tables.texture_sets.splice(.., [TextureSet::default()]);
         self.recent_uniforms = RecentUniforms::default();
         self.states.clear();
-        self.last_draws.clear();
+        self.texture_sets.clear();
+        self.bindings = Bindings::default();
     }
 
     /// The offset of a uniform block that starts with `contents`. A recent block is reused if it is equal.
@@ -45,7 +50,7 @@ impl Batcher {
         let (uniforms, recent) = (&mut self.batch.tables.uniforms, &mut self.recent_uniforms.0[kind as usize]);
         let found = recent.iter().position(|&offset| uniforms[offset as usize..].starts_with(bytes));
         let place = found.unwrap_or_else(|| {
-            recent[recent.len() - 1] = add_block(uniforms, bytes);
+            recent[recent.len() - 1] = add_block(uniforms, bytes, self.gpu.limits.uniform_alignment);
             recent.len() - 1
         });
         recent[..=place].rotate_right(1);

@@ -50,7 +50,7 @@ impl Context {
         if switches.has(capability) != on {
             *switches = switches.with(capability, on);
             let is_program = matches!(capability, Capability::VertexProgram | Capability::FragmentProgram);
-            self.engine.mark_dirty(if is_program { Dirty::STATE } else { Dirty::STATE_KEY });
+            self.engine.mark_dirty(if is_program { Dirty::PROGRAMS } else { Dirty::STATE_KEY });
         }
         Ok(())
     }

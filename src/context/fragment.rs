@@ -42,7 +42,7 @@ impl Context {
         self.command(command, move |gl| {
             face.map_or(gl.state.stencil.active_sides(), Face::sides).try_for_each(|side| {
                 let changed = change(side, gl.state.stencil.sides[side]);
-                gl.set(|state| &mut state.stencil.sides[side], changed)
+                gl.set_keyed(|state| &mut state.stencil.sides[side], changed)
             })
         });
     }

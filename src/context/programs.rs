@@ -79,7 +79,7 @@ impl Context {
     /// Binds a program, making it if it is new; or with 0, the target's default one.
     #[doc(alias = "glBindProgramARB")]
     pub fn bind_program(&mut self, target: ProgramTarget, name: u32) {
-        self.change_stage(Command::BindProgram, Dirty::STATE, target, move |stage, shared| {
+        self.change_stage(Command::BindProgram, Dirty::PROGRAMS, target, move |stage, shared| {
             let program =
                 shared.programs.lock().bind(name, || Program::new(target)).unwrap_or_else(|| stage.default.clone());
             require(program.lock().target == target, InvalidOperation, "the program belongs to the other target")?;

@@ -30,6 +30,8 @@ bitflags::bitflags! {
         const STATE_KEY = 1 << 5;
         /// The values that a program reads, but not which textures.
         const PARAMETERS = 1 << 6;
+        /// Which programs are in use, or which units their samplers name.
+        const PROGRAMS = 1 << 7;
     }
 }
 
@@ -82,7 +84,7 @@ impl Engine {
     #[inline]
     pub fn mark_dirty(&mut self, change: Dirty) {
         self.dirty |= change;
-        self.epoch += u64::from(change.intersects(Dirty::TARGET | Dirty::STATE));
+        self.epoch += u64::from(change.intersects(Dirty::TARGET | Dirty::STATE | Dirty::PROGRAMS));
     }
 
     /// A number that stays the same while nothing changes but the state key, matrices, materials, textures and

@@ -46,8 +46,8 @@ impl Engine {
 
     fn apply_changes(&mut self, gl: &View) -> Outcome {
         self.bind_target(gl)?;
-        if self.dirty.contains(Dirty::STATE_KEY) {
-            self.dirty |= Dirty::PARAMETERS | Dirty::TRANSFORM | Dirty::MATERIAL;
+        if self.dirty.intersects(Dirty::STATE_KEY | Dirty::PROGRAMS) {
+            self.dirty |= Dirty::STATE_KEY | Dirty::PARAMETERS | Dirty::TRANSFORM | Dirty::MATERIAL;
         }
         // The programs decide which textures are sampled.
         self.update_programs(gl)?;
@@ -60,7 +60,7 @@ impl Engine {
         if std::mem::replace(&mut self.resolved.batch_number, batch_number) != batch_number {
             self.dirty |= Dirty::STATE;
         }
-        self.resolve(gl, &mut textures);
+        self.resolve(gl, &textures);
         debug_assert_eq!(self.batcher.batch_number(), batch_number, "resolving ends no batch");
         Ok(())
     }
@@ -95,6 +95,7 @@ impl Engine {
     pub fn vertex_program(&mut self, gl: &View) -> Outcome<Option<BoundProgram>> {
         let mut program = gl.enabled_program(ProgramTarget::Vertex)?;
         if let Some(program) = &mut program {
+            gl.load_parameters(ProgramTarget::Vertex, program);
             upload_vertex_textures(gl, &mut self.batcher, program, &mut Textures::new())?;
         }
         Ok(program)

@@ -98,6 +98,7 @@ impl View<'_> {
     }
 
     /// The program that replaces a fixed-function stage: the GLSL program in use, or else an enabled ARB program.
+    /// Its parameters are not loaded yet.
     pub fn enabled_program(&self, target: ProgramTarget) -> Outcome<Option<BoundProgram>> {
         if self.indexed {
             return Ok(None);
@@ -105,12 +106,19 @@ impl View<'_> {
         if let Some(linked) = self.linked
             && let Some(executable) = &linked.stages[target as usize]
         {
-            return Ok(Some(BoundProgram::of_shaders(linked, executable, &self.environment())));
+            return Ok(Some(BoundProgram::of_shaders(executable)));
         }
         let capability =
             if target == ProgramTarget::Vertex { Capability::VertexProgram } else { Capability::FragmentProgram };
-        let bind = || BoundProgram::of_assembly(&self.programs[target as usize], &self.environment());
+        let bind = || BoundProgram::of_assembly(&self.programs[target as usize]);
         let invalid = InvalidOperation.because("the enabled program is not valid");
         self.state.on(capability).then(|| bind().ok_or(invalid)).transpose()
+    }
+
+    /// Gives a program from [`Self::enabled_program`] the current values of its parameters. Returns false if another context
+    /// has loaded new code into it since.
+    #[inline]
+    pub fn load_parameters(&self, target: ProgramTarget, program: &mut BoundProgram) -> bool {
+        program.load_parameters(self.linked.as_deref(), &self.programs[target as usize], || self.environment())
     }
 }

@@ -6,7 +6,7 @@ use super::Name;
 use super::ir::{Global, Initializer, Operand, Operation, Statement, walk};
 use super::link::Stage;
 use super::log::Result;
-use super::state::StateUniform;
+use super::state::{StateUniform, StateValues};
 use super::syntax::Storage;
 use super::types::Size;
 use crate::gl::enums::ShaderType;
@@ -108,10 +108,13 @@ impl Block {
 
     /// Writes the present values of the built-in uniforms.
     pub fn fill_state(&self, environment: &Environment, words: &mut [f32]) {
-        let mut values = Vec::new();
+        let mut values = StateValues::new();
         for part in &self.state {
-            (0..part.elements).for_each(|index| part.source.append(index, environment, &mut values));
-            part.words.iter().zip(values.drain(..)).for_each(|(&word, value)| words[word] = value);
+            for (index, places) in part.words.chunks(part.words.len() / part.elements).enumerate() {
+                values.clear();
+                part.source.append(index, environment, &mut values);
+                places.iter().zip(&values).for_each(|(&word, &value)| words[word] = value);
+            }
         }
     }
 }

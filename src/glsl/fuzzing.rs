@@ -31,9 +31,10 @@ pub fn check_shaders(text: &[u8]) -> bool {
     validate::assert_translates(&key(&linked));
     if let Some(vertex) = &linked.stages[0] {
         let (state, matrices) = (State::default(), Matrices::default());
-        let environment = Environment { state: &state, matrices: &matrices, materials: state.lighting.materials };
-        Machine::new(vertex, &linked.uniforms.parameters(vertex, &environment), &environment, &[])
-            .run(&Attributes::default());
+        let environment = || Environment { state: &state, matrices: &matrices, materials: state.lighting.materials };
+        let mut parameters = Vec::new();
+        linked.uniforms.append_block(vertex, environment, &mut parameters);
+        Machine::new(vertex, &parameters, &environment(), &[]).run(&Attributes::default());
     }
     true
 }

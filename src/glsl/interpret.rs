@@ -9,7 +9,7 @@ use smallvec::{SmallVec, smallvec};
 use super::executable::Executable;
 use super::ir::*;
 use super::limits::STEPS;
-use super::state::StateUniform;
+use super::state::{StateUniform, StateValues};
 use super::syntax::Storage;
 use super::types::Type;
 use super::uniforms::decode;
@@ -82,7 +82,7 @@ impl<'a> Machine<'a> {
             let Some(source) = StateUniform::named(name) else {
                 return decode(ty, &bytemuck::cast_slice(parameters)[executable.block.offsets[name]..]);
             };
-            let mut values = Vec::new();
+            let mut values = StateValues::new();
             (0..if ty.is_array() { ty.part_count() } else { 1 })
                 .for_each(|at| source.append(at, environment, &mut values));
             values.into_iter().map(f64::from).collect()

@@ -1,12 +1,16 @@
 //! The values of the built-in uniforms (section 7.5), in the order of their members in shaders/builtins.glsl.
 
 use glam::Vec4;
+use smallvec::SmallVec;
 
 use crate::gl::enums::MatrixMode;
 use crate::shader::{Binding, Environment, LightProperty};
 use crate::state::{Material, inverse};
 
 const LIGHT_COLORS: [usize; 3] = [Material::AMBIENT, Material::DIFFUSE, Material::SPECULAR];
+
+/// Components of built-in uniforms. One element of any of them fits with no allocation.
+pub type StateValues = SmallVec<[f32; 32]>;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum StateUniform {
@@ -86,7 +90,7 @@ impl StateUniform {
     }
 
     /// Appends the components of the variable; or if it is an array, of the element `index`.
-    pub fn append(self, index: usize, environment: &Environment, out: &mut Vec<f32>) {
+    pub fn append(self, index: usize, environment: &Environment, out: &mut StateValues) {
         let Environment { state, matrices, materials } = environment;
         let value = |binding: Binding| binding.value(environment, [&[], &[]]).to_array();
         match self {
@@ -98,7 +102,7 @@ impl StateUniform {
             Self::NormalMatrix => out.extend(matrices.normal_matrix(false).to_cols_array()),
             Self::NormalScale => out.push(matrices.normal_matrix(false).z_axis.length_recip()),
             Self::ClipPlane => out.extend(value(Binding::ClipPlane(index))),
-            Self::DepthRange => out.extend(&value(Binding::DepthRange)[..3]),
+            Self::DepthRange => out.extend_from_slice(&value(Binding::DepthRange)[..3]),
             Self::Point => out.extend(value(Binding::PointSize).into_iter().chain(state.point.attenuation.to_array())),
             Self::Material { side } => {
                 let Material { colors: [ambient, diffuse, specular, emission], shininess, .. } = materials[side];
@@ -117,13 +121,13 @@ impl StateUniform {
             Self::LightModel => out.extend(value(Binding::SceneAmbient)),
             Self::LightModelProduct { side } => out.extend(value(Binding::SceneColor { side })),
             Self::LightProduct { side } => {
-                out.extend(
+                out.extend_from_slice(
                     LIGHT_COLORS.map(|color| value(Binding::LightProduct { light: index, side, color })).as_flattened(),
                 );
             }
             Self::TextureEnvColor => out.extend(value(Binding::TexEnvColor(index))),
             Self::Plane { coord, eye } => out.extend(value(Binding::TexGenPlane { unit: index, coord, eye })),
-            Self::Fog => out.extend([Binding::FogColor, Binding::FogParameters].map(value).as_flattened()),
+            Self::Fog => out.extend_from_slice([Binding::FogColor, Binding::FogParameters].map(value).as_flattened()),
         }
     }
 }

@@ -9,7 +9,8 @@ use parking_lot::Mutex;
 use super::executable::Executable;
 use super::ir::{Global, Initializer, Numbers, Operand};
 use super::types::{Scalar, Size, Type};
-use crate::gl::enums::VariableType;
+use crate::gl::component::Component;
+use crate::gl::enums::{DataType, VariableType};
 use crate::gl::fault::{InvalidOperation, InvalidValue, Outcome, require};
 use crate::gl::limits::IMAGE_UNITS;
 use crate::shader::Environment;
@@ -162,7 +163,8 @@ impl Uniforms {
     }
 
     /// Sets elements in a row. Those that the array has no room for are ignored.
-    pub fn set<T: Copy + Into<f64>>(&self, location: i32, given: UniformShape, values: &[T]) -> Outcome<Change> {
+    #[inline]
+    pub fn set<T: Component>(&self, location: i32, given: UniformShape, values: &[T]) -> Outcome<Change> {
         if location == -1 {
             return Ok(Change::None);
         }
@@ -183,7 +185,16 @@ impl Uniforms {
         require(!ty.has_samplers() || values.iter().all(is_unit), InvalidValue, "there is no such texture unit")?;
 
         let (mut blocks, mut has_changed, stride) = (self.blocks.lock(), false, rows.next_power_of_two());
+        let is_verbatim =
+            T::TYPE == DataType::Float && ty.scalar() == Some(Scalar::Float) && stride == rows && !given.is_transposed;
         for (words, offset) in blocks.iter_mut().zip(uniform.offsets).filter_map(|(words, at)| Some((words, at?))) {
+            if is_verbatim {
+                let new: &[u32] = bytemuck::cast_slice(values);
+                let old = &mut words[offset + first * columns * rows..][..new.len()];
+                has_changed |= old != new;
+                old.copy_from_slice(new);
+                continue;
+            }
             for (element, value) in (first..).zip(values.chunks_exact(columns * rows)) {
                 for (column, row) in (0..columns).flat_map(|column| (0..rows).map(move |row| (column, row))) {
                     let number = value[if given.is_transposed { row * columns + column } else { column * rows + row }];
@@ -200,11 +211,20 @@ impl Uniforms {
         })
     }
 
-    /// The present contents of a stage's block.
-    pub fn parameters(&self, executable: &Executable, environment: &Environment) -> Vec<Vec4> {
-        let mut rows = bytemuck::pod_collect_to_vec(&self.blocks.lock()[executable.stage.kind as usize]);
-        executable.block.fill_state(environment, bytemuck::cast_slice_mut(&mut rows));
-        rows
+    /// Appends the current contents of a stage's block to `rows`, which is empty.
+    #[inline]
+    pub fn append_block<'a>(
+        &self,
+        executable: &Executable,
+        environment: impl FnOnce() -> Environment<'a>,
+        rows: &mut Vec<Vec4>,
+    ) {
+        let blocks = self.blocks.lock();
+        let words = blocks[executable.stage.kind as usize].as_chunks().0;
+        rows.extend(words.iter().map(|&row: &[u32; 4]| bytemuck::cast::<_, Vec4>(row)));
+        if !executable.block.state.is_empty() {
+            executable.block.fill_state(&environment(), bytemuck::cast_slice_mut(rows));
+        }
     }
 
     /// Fails if samplers of two types name one unit, which allows no drawing.

@@ -16,22 +16,40 @@ use super::query::OcclusionQuery;
 use super::target::Target;
 use crate::gl::rect::Rect;
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct TextureBinding {
+/// How a draw reads the texture in one slot.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct SamplerBinding {
     pub slot: usize,
-    pub view: wgpu::TextureView,
+    /// Whether the texture is bound as a cube, and not as an array of faces.
+    pub is_cube: bool,
     pub sampler: Option<SamplerKey>,
 }
 
-pub type TextureBindings = SmallVec<[TextureBinding; 2]>;
+/// The textures that are bound for a draw.
+#[derive(Debug, Default)]
+pub struct TextureSet {
+    /// Each slot in use, with any layer of the array that is bound there.
+    pub arrays: SmallVec<[(usize, Arc<TextureLayer>); 2]>,
+    /// The offset of the [`Uniform::Layers`] block that says which layers are sampled.
+    pub layers: u32,
+}
 
-/// Everything that two primitives must have in common to be one draw.
+/// What programs change from one draw to the next. It is kept out of [`DrawState`], so that a change costs no interning.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Bindings {
+    /// An index into [`Tables::texture_sets`].
+    pub textures: u32,
+    /// The offsets of the vertex program's and the fragment program's uniform blocks.
+    pub parameters: [u32; 2],
+}
+
+/// With its [`Bindings`], everything that two primitives must have in common to be one draw.
 #[derive(Clone, Debug, Default)]
 pub struct DrawState {
     pub key: PipelineKey,
-    /// Byte offsets into the uniform stream.
+    /// Byte offsets into the uniform stream, for the blocks that derive from the state.
     pub uniforms: [u32; Uniform::COUNT],
-    pub textures: TextureBindings,
+    pub samplers: SmallVec<[SamplerBinding; 4]>,
     pub depth_range: [f32; 2],
     pub blend_constant: Vec4,
     pub stencil_reference: u8,
@@ -41,9 +59,9 @@ pub struct DrawState {
 impl DrawState {
     /// Every field, with floats as their bits so that they can be hashed.
     fn identity(&self) -> impl Eq + Hash {
-        let Self { key, uniforms, textures, depth_range, blend_constant, stencil_reference, query } = self;
+        let Self { key, uniforms, samplers, depth_range, blend_constant, stencil_reference, query } = self;
         let numbers = (depth_range.map(f32::to_bits), blend_constant.to_array().map(f32::to_bits));
-        (key, uniforms, textures, numbers, stencil_reference, query.as_ref().map(OcclusionQuery::id))
+        (key, uniforms, samplers, numbers, stencil_reference, query.as_ref().map(OcclusionQuery::id))
     }
 }
 
@@ -137,6 +155,7 @@ pub struct DrawContents {
 #[derive(Debug)]
 pub struct Draw {
     pub state: Arc<DrawState>,
+    pub bindings: Bindings,
     pub contents: DrawContents,
     /// Lies inside the target.
     pub scissor: Rect,
@@ -191,6 +210,7 @@ pub struct Tables {
     pub clip_transforms: Vec<Mat4>,
     pub eye_transforms: Vec<EyeTransform>,
     pub materials: Vec<[Material; 2]>,
+    pub texture_sets: Vec<TextureSet>,
 }
 
 #[derive(Debug, Default)]
@@ -250,6 +270,17 @@ impl Batch {
             [self.vertices.len(), self.rows.len(), self.quads.len(), self.indices.len(), self.instanced_draws.len()]
                 .map(|len| len as u32),
         )
+    }
+
+    /// The offset of each uniform block that a draw binds.
+    #[inline]
+    pub fn uniform_offsets(&self, draw: &Draw) -> [u32; Uniform::COUNT] {
+        let mut offsets = draw.state.uniforms;
+        offsets[Uniform::FirstRows as usize] = draw.first_rows;
+        offsets[Uniform::VertexParameters as usize] = draw.bindings.parameters[0];
+        offsets[Uniform::FragmentParameters as usize] = draw.bindings.parameters[1];
+        offsets[Uniform::Layers as usize] = self.tables.texture_sets[draw.bindings.textures as usize].layers;
+        offsets
     }
 
     /// The slices of one stream that belong to a draw.

@@ -21,8 +21,8 @@ mod target;
 
 pub use self::adapters::Adapters;
 pub use self::batch::{
-    Batch, Draw, DrawContents, DrawState, InlineUpload, InstancedDraw, Offsets, Stream, StreamRange, Tables,
-    TextureBinding,
+    Batch, Bindings, Draw, DrawContents, DrawState, InlineUpload, InstancedDraw, Offsets, SamplerBinding, Stream,
+    StreamRange, Tables, TextureSet,
 };
 pub use self::command::{GpuCommand, LayerPosition, LayerUpload};
 #[cfg(all(feature = "capi", unix, not(target_vendor = "apple")))]

@@ -1,6 +1,6 @@
 //! The state that programs switch back and forth between objects, in a few words.
 
-use super::{State, Switches};
+use super::{State, StencilSide, Switches};
 use crate::gl::enums::{BlendFactor, Capability, Compare, Face, PolygonMode, ShadeModel, Winding};
 use crate::gl::limits::TEXTURE_UNITS;
 
@@ -16,6 +16,8 @@ pub struct StateKey {
     blend_factors: [[BlendFactor; 2]; 2],
     write_mask: [bool; 4],
     polygon: (Face, Winding, ShadeModel),
+    /// The front and the back, if the stencil test is on.
+    stencil: Option<[StencilSide; 2]>,
     has_small_points: bool,
     /// The size of points and the width of lines, if polygons are drawn as either. Others bring their own.
     outline: Option<[f32; 2]>,
@@ -38,6 +40,7 @@ impl State {
             blend_factors: color.blend_factors,
             write_mask: color.write_mask,
             polygon: (polygon.cull_face, polygon.front_face, self.lighting.shade_model),
+            stencil: self.on(Capability::StencilTest).then(|| self.stencil_sides().map(|side| *side)),
             has_small_points: point.is_small(),
             outline: (polygon.modes != [PolygonMode::Fill; 2]).then_some([point.size, self.line.width]),
         }

@@ -45,11 +45,13 @@ impl SampledTexture {
         format.kept().apply(color.into()).into()
     }
 
-    /// Whether the two differ in nothing but their layer.
-    pub fn is_like(&self, other: &Self) -> bool {
-        self.layer.view() == other.layer.view()
-            && self.target == other.target
-            && self.params == other.params
-            && self.base == other.base
+    /// Whether one shader and one sampler serve both textures; and `with_size`, one uniform block too.
+    #[inline]
+    pub fn is_sampled_like(&self, other: &Self, with_size: bool) -> bool {
+        let kind = |texture: &Self| (texture.target, texture.base.format, texture.has_border, texture.is_filterable);
+        std::ptr::eq(self, other)
+            || kind(self) == kind(other)
+                && self.params == other.params
+                && (!with_size || (self.base, self.levels) == (other.base, other.levels))
     }
 }

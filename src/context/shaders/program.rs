@@ -39,7 +39,7 @@ impl Context {
         });
         // Using the same program again is how a context picks up the values that another has given its uniforms.
         if linked.is_some() || self.shaders.linked.is_some() {
-            self.engine.mark_dirty(Dirty::STATE);
+            self.engine.mark_dirty(Dirty::PROGRAMS);
         }
         if let Some(old) = std::mem::replace(&mut self.shaders, Current { program, linked }).program {
             self.change_program(&old, |old| old.users -= 1);

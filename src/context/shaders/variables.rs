@@ -106,7 +106,7 @@ impl Context {
             gl.engine.mark_dirty(match linked.uniforms.set(location, given, values)? {
                 Change::None => Dirty::empty(),
                 Change::Values => Dirty::PARAMETERS,
-                Change::Samplers => Dirty::STATE,
+                Change::Samplers => Dirty::PROGRAMS,
             });
             Ok(())
         };

@@ -1,21 +1,31 @@
-//! The state that derives from one state key and one set of textures. Programs switch between a few, so those are
-//! cached.
+//! The state that derives from one state key, one pair of programs and one way of sampling textures. Programs switch between
+//! a few, so those are cached.
 
 use super::resolved::{DrawPath, Textures, UnitTexture, Variant};
 use crate::batch::InternedState;
 use crate::gpu::DrawState;
-use crate::gpu::data::LAYERS_IN_ROWS;
-use crate::gpu::key::Features;
+use crate::gpu::key::ProgramCode;
 use crate::state::{DepthMapping, StateKey};
 use crate::vertex::Outline;
 
 const MOST_RECENT: usize = 24;
 
+/// What a derived state is looked up by.
+pub struct DerivedKey<'a> {
+    pub state: StateKey,
+    /// The vertex program and the fragment program.
+    pub programs: [Option<&'a ProgramCode>; 2],
+    pub textures: &'a [UnitTexture],
+}
+
 #[derive(Default)]
 pub struct DerivedState {
     /// Absent once this derived state is outdated.
     pub state_key: Option<StateKey>,
+    /// The textures that the state was derived from. It serves any others that are sampled in the same way.
     pub textures: Textures,
+    /// Whether the shader is told a texture's size, so that textures of other sizes need another state.
+    pub has_texture_sizes: bool,
     /// A bit for each unit whose coordinates the fragment stage reads.
     pub coordinate_units: u32,
     /// The draw state for filled polygons, from which the variants derive.
@@ -45,21 +55,20 @@ impl DerivedState {
     }
 
     #[inline]
-    pub fn matches(&self, state_key: &StateKey, textures: &[UnitTexture]) -> bool {
-        let has_layers_in_rows = self.base.key.shader.features.contains(Features::LAYER_IN_ROWS);
+    pub fn matches(&self, key: &DerivedKey) -> bool {
         let is_alike = |(new, old): (&UnitTexture, &UnitTexture)| {
-            new.sampled.is_like(&old.sampled)
-                && (new.lookup, new.unit) == (old.lookup, old.unit)
-                && (has_layers_in_rows && new.unit < LAYERS_IN_ROWS
-                    || new.sampled.layer.index() == old.sampled.layer.index())
+            (new.lookup, new.unit) == (old.lookup, old.unit)
+                && new.sampled.is_sampled_like(&old.sampled, self.has_texture_sizes)
         };
-        textures.len() == self.textures.len()
-            && textures.iter().zip(&self.textures).all(is_alike)
-            && self.state_key.as_ref() == Some(state_key)
+        let shader = &self.base.key.shader;
+        key.textures.len() == self.textures.len()
+            && self.state_key.as_ref() == Some(&key.state)
+            && key.programs == [shader.vertex_program.as_ref(), shader.fragment_program.as_ref()]
+            && key.textures.iter().zip(&self.textures).all(is_alike)
     }
 }
 
-/// The derived states that were used since anything but the state key or the textures changed, apart from the current
+/// The derived states that were used since anything but their key changed, apart from the current
 /// one.
 #[derive(Default)]
 pub struct DerivedStateCache {
@@ -79,13 +88,8 @@ impl DerivedStateCache {
     /// Swaps `current` for a cached state that matches, and returns true. With no match, caches `current`, leaves a
     /// stale entry in its place for the caller to fill in, and returns false.
     #[inline]
-    pub fn exchange(
-        &mut self,
-        current: &mut Box<DerivedState>,
-        state_key: &StateKey,
-        textures: &[UnitTexture],
-    ) -> bool {
-        let found = self.all[..self.valid].iter().position(|derived| derived.matches(state_key, textures));
+    pub fn exchange(&mut self, current: &mut Box<DerivedState>, key: &DerivedKey) -> bool {
+        let found = self.all[..self.valid].iter().position(|derived| derived.matches(key));
         let index = found.unwrap_or_else(|| self.make_room());
         std::mem::swap(current, &mut self.all[index]);
         found.is_some()

@@ -4,12 +4,10 @@ use crate::draw::engine::{Dirty, Engine};
 use crate::draw::view::View;
 use crate::gl::enums::ProgramTarget;
 use crate::gl::fault::Outcome;
-use crate::gpu::data::Uniform;
 use crate::gpu::key::Reflection;
 use crate::stage::{BoundProgram, HostProgram};
 
-const BLOCKS: [(ProgramTarget, Uniform); 2] =
-    [(ProgramTarget::Vertex, Uniform::VertexParameters), (ProgramTarget::Fragment, Uniform::FragmentParameters)];
+const TARGETS: [ProgramTarget; 2] = [ProgramTarget::Vertex, ProgramTarget::Fragment];
 
 /// The vertex program, if there is one, ready to run on the CPU.
 pub fn on_host<'a>(gl: &View, program: &'a Option<BoundProgram>) -> Option<HostProgram<'a>> {
@@ -20,7 +18,7 @@ impl Engine {
     /// Finds the programs in use and the values of their parameters, as far as those may have changed.
     #[inline]
     pub(in crate::draw) fn update_programs(&mut self, gl: &View) -> Outcome {
-        if self.dirty.contains(Dirty::STATE) {
+        if self.dirty.intersects(Dirty::STATE | Dirty::PROGRAMS) {
             self.bind_programs(gl)
         } else if self.has_outdated_parameters() {
             self.update_parameters(gl)
@@ -30,7 +28,7 @@ impl Engine {
     }
 
     #[inline]
-    pub(super) fn has_outdated_parameters(&self) -> bool {
+    fn has_outdated_parameters(&self) -> bool {
         self.resolved.has_program() && self.outdates(self.resolved.reflection)
     }
 
@@ -41,7 +39,14 @@ impl Engine {
         self.resolved.has_invalid_vertex_program = vertex.is_err();
         let vertex = vertex.unwrap_or(None);
         self.resolved.reflection = vertex.iter().chain(&fragment).map(|program| program.shader.reflection).collect();
-        (self.resolved.vertex_program, self.resolved.fragment_program) = (vertex, fragment);
+        for (target, new) in TARGETS.into_iter().zip([vertex, fragment]) {
+            let old = std::mem::replace(self.resolved.program(target), new);
+            if let Some(program) = self.resolved.program(target) {
+                // Reuse the memory.
+                program.parameters = old.map(|old| old.parameters).unwrap_or_default();
+                gl.load_parameters(target, program);
+            }
+        }
         Ok(())
     }
 
@@ -59,29 +64,28 @@ impl Engine {
 
     #[inline(never)]
     fn update_parameters(&mut self, gl: &View) -> Outcome {
-        for (target, _) in BLOCKS {
-            let Some(new) = self.is_outdated(target).then(|| gl.enabled_program(target)).transpose()?.flatten() else {
-                continue;
-            };
-            match self.resolved.program(target) {
-                Some(old) if old.shader == new.shader => old.parameters = new.parameters,
-                // Another context has loaded the program anew.
-                _ => return self.bind_programs(gl).map(|()| self.dirty |= Dirty::STATE),
+        for target in TARGETS {
+            if self.is_outdated(target)
+                && let Some(program) = self.resolved.program(target)
+                && !gl.load_parameters(target, program)
+            {
+                self.dirty |= Dirty::STATE;
+                return self.bind_programs(gl);
             }
         }
         Ok(())
     }
 
-    /// Points the derived state at uniform blocks with the new values of the parameters.
-    #[inline(never)]
+    /// Binds a uniform block with the new values of each program's parameters.
+    #[inline]
     pub(super) fn resolve_parameters(&mut self) {
-        for (target, block) in BLOCKS {
-            let is_outdated = self.is_outdated(target);
-            let Some(program) = self.resolved.program(target).as_ref().filter(|_| is_outdated) else { continue };
-            let offset = self.batcher.add_uniform(block, &program.parameters);
-            if std::mem::replace(&mut self.derived.base.uniforms[block as usize], offset) != offset {
-                self.derived.variants.iter_mut().for_each(|variant| *variant = None);
-                self.derived_cache.clear();
+        let is_new = self.dirty.intersects(Dirty::STATE | Dirty::PROGRAMS);
+        if is_new || self.has_outdated_parameters() {
+            for target in TARGETS {
+                if is_new || self.is_outdated(target) {
+                    let values = self.resolved.program(target).as_ref().map_or(&[][..], |program| &program.parameters);
+                    self.batcher.bind_parameters(target, values);
+                }
             }
         }
     }

@@ -2,6 +2,7 @@
 
 use glam::Mat3A;
 
+use super::derived::DerivedKey;
 use super::resolved::Textures;
 use super::shading::material_row;
 use crate::draw::engine::{Dirty, Engine};
@@ -14,12 +15,11 @@ use crate::gpu::key::{Features, Reflection};
 impl Engine {
     /// `textures` are those that the draw samples. They matter only if more than rows and parameters is dirty.
     #[inline]
-    pub(in crate::draw) fn resolve(&mut self, gl: &View, textures: &mut Textures) {
-        if !self.dirty.contains(Dirty::STATE) && self.has_outdated_parameters() {
-            self.resolve_parameters();
-        }
+    pub(in crate::draw) fn resolve(&mut self, gl: &View, textures: &Textures) {
+        self.resolve_parameters();
         if self.dirty.intersects(Dirty::STATE | Dirty::STATE_KEY | Dirty::TEXTURES) {
             self.resolve_derived_state(gl, textures);
+            self.bind_textures(textures);
         }
         let (features, reflection) = (self.derived.base.key.shader.features, self.resolved.reflection);
         if self.dirty.contains(Dirty::TRANSFORM) {
@@ -55,21 +55,23 @@ impl Engine {
         self.batcher.add_eye_transform(EyeTransform { modelview: gl.matrices.modelview.top, normal })
     }
 
-    /// Finds the derived state for the state key and the textures, from the cache if nothing else has changed.
+    /// Finds the derived state for the state key, the programs and the textures, from the cache if nothing else has changed.
     #[inline(never)]
-    fn resolve_derived_state(&mut self, gl: &View, textures: &mut Textures) {
-        self.resolve_layers(textures);
-        let (state_key, may_reuse) = (gl.state.key(), !self.dirty.contains(Dirty::STATE));
-        if may_reuse && self.derived.matches(&state_key, textures) {
+    fn resolve_derived_state(&mut self, gl: &View, textures: &Textures) {
+        let programs = [&self.resolved.vertex_program, &self.resolved.fragment_program];
+        let programs = programs.map(|program| program.as_ref().map(|program| &program.shader));
+        let key = DerivedKey { state: gl.state.key(), programs, textures };
+        let may_reuse = !self.dirty.contains(Dirty::STATE);
+        if may_reuse && self.derived.matches(&key) {
             return;
         }
         self.dirty |= Dirty::TRANSFORM | Dirty::MATERIAL;
         if !may_reuse || !self.batcher.merging {
             self.derived_cache.clear();
-        } else if self.derived_cache.exchange(&mut self.derived, &state_key, textures) {
+        } else if self.derived_cache.exchange(&mut self.derived, &key) {
             return;
         }
-        (self.derived.state_key, self.derived.textures) = (Some(state_key), std::mem::take(textures));
+        (self.derived.state_key, self.derived.textures) = (Some(key.state), textures.clone());
         self.resolve_state(gl);
     }
 

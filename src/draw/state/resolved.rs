@@ -86,13 +86,14 @@ impl DrawPath {
 }
 
 /// A complete texture that a draw samples.
+#[derive(Clone)]
 pub struct UnitTexture {
     pub lookup: Lookup,
     pub unit: usize,
     pub sampled: Arc<SampledTexture>,
 }
 
-pub type Textures = SmallVec<[UnitTexture; 2]>;
+pub type Textures = SmallVec<[UnitTexture; 4]>;
 
 const DEVICE_FACTORS: usize = 2;
 

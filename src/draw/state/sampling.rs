@@ -6,9 +6,9 @@ use super::resolved::UnitTexture;
 use crate::draw::engine::Engine;
 use crate::draw::view::View;
 use crate::gl::enums::*;
-use crate::gl::limits::{TEXTURE_LOD_BIAS, TEXTURE_UNITS};
+use crate::gl::limits::{TEXTURE_LEVELS, TEXTURE_LOD_BIAS, TEXTURE_UNITS};
 use crate::gpu::key::{Features, Lookup, SampleMethod, SamplerKey, Sampling};
-use crate::gpu::{DrawState, TextureBinding, data};
+use crate::gpu::{DrawState, SamplerBinding, data};
 use crate::texel::BaseFormat;
 
 /// With this as its greatest level of detail, a sampler reads level 0 and still tells minification from magnification.
@@ -69,11 +69,9 @@ impl Engine {
         (key.sampling, key.method) = (sampling.pack(), Some(method));
         if unit < data::LAYERS_IN_ROWS && method == SampleMethod::Plain && !self.resolved.has_program() {
             shader.features |= Features::LAYER_IN_ROWS;
-        } else {
-            block.layer = sampled.layer.index();
         }
 
-        let highest = if params.min_filter.uses_mipmaps() { sampled.levels as f32 } else { FIRST_LEVEL_ONLY };
+        let highest = if params.min_filter.uses_mipmaps() { TEXTURE_LEVELS as f32 } else { FIRST_LEVEL_ONLY };
         let min_lod = params.min_lod.max(0.0).min(highest);
         let max_lod = params.max_lod.max(min_lod).min(highest);
         if sampling.is_emulated() || sampled.target == TextureTarget::Rectangle {
@@ -95,10 +93,9 @@ impl Engine {
                 sampler.lod_range = [0; 2];
             }
         }
-        let view = if method == SampleMethod::SeamlessCube { sampled.layer.cube_view() } else { sampled.layer.view() };
-        draw.textures.push(TextureBinding {
+        draw.samplers.push(SamplerBinding {
             slot,
-            view: view.clone(),
+            is_cube: method == SampleMethod::SeamlessCube,
             sampler: (!method.is_manual()).then_some(sampler),
         });
     }

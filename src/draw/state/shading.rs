@@ -72,8 +72,6 @@ impl Engine {
 
         if let Some(program) = &resolved.fragment_program {
             (shader.fragment_program, shader.fog) = (Some(program.shader.clone()), program.shader.fog);
-            draw.uniforms[Uniform::FragmentParameters as usize] =
-                self.batcher.add_uniform(Uniform::FragmentParameters, &program.parameters);
         } else {
             shader.fog = varyings.contains(Attribute::FOG_COORD).then_some(state.fog.mode);
             shader.features.set(Features::COLOR_SUM, varyings.contains(Attribute::SECONDARY_COLOR));
@@ -83,8 +81,6 @@ impl Engine {
             shader.vertex_program = Some(program.shader.clone());
             shader.features |= program.shader.features;
             draw.key.inputs = program.shader.inputs.with(Attribute::POSITION);
-            draw.uniforms[Uniform::VertexParameters as usize] =
-                self.batcher.add_uniform(Uniform::VertexParameters, &program.parameters);
             return;
         }
         let has_fog_coord = varyings.contains(Attribute::FOG_COORD) && state.fog.source == FogSource::FogCoord;

@@ -1,11 +1,12 @@
 //! Resolves the texture units: what each samples, from where, and how it joins the fragment's colour.
 
 use bytemuck::Zeroable;
-use glam::Mat4;
+use glam::{Mat4, Vec3};
 use smallvec::SmallVec;
 
 use super::environment::{LiveSources, combiners};
 use super::resolved::{Textures, UnitTexture};
+use crate::batch::SlotTexture;
 use crate::draw::engine::Engine;
 use crate::draw::view::View;
 use crate::gl::attribute::Attribute;
@@ -29,15 +30,23 @@ impl Engine {
         gl.indexed || writes_color || can_discard()
     }
 
-    /// Puts the first units' layers in the rows, and tells the batcher what the next draws sample.
+    /// Binds the textures for the derived state, and puts the first units' layers in the rows if that reads them there.
     #[inline]
-    pub(super) fn resolve_layers(&mut self, textures: &Textures) {
-        let layers = &mut self.resolved.rows.layers;
-        *layers = Default::default();
-        for UnitTexture { unit, sampled, .. } in textures {
-            self.batcher.mark_sampled(&sampled.layer);
-            layers.get_mut(*unit).into_iter().for_each(|layer| *layer = sampled.layer.index() as u8);
+    pub(super) fn bind_textures(&mut self, textures: &Textures) {
+        let in_rows = if self.derived.base.key.shader.features.contains(Features::LAYER_IN_ROWS) {
+            data::LAYERS_IN_ROWS
+        } else {
+            0
+        };
+        self.resolved.rows.layers = Default::default();
+        for UnitTexture { unit, sampled, .. } in textures.iter().filter(|texture| texture.unit < in_rows) {
+            self.resolved.rows.layers[*unit] = sampled.layer.index() as u8;
         }
+        self.batcher.bind_textures(textures.iter().map(|UnitTexture { lookup, unit, sampled }| SlotTexture {
+            slot: lookup.slot,
+            layer: &sampled.layer,
+            is_layer_in_rows: *unit < in_rows,
+        }));
     }
 
     /// Resolves every unit in use. Returns whether the result of the texture environment depends on the primary colour.
@@ -74,6 +83,7 @@ impl Engine {
         for unit in set_bits(needed).filter(|_| self.resolved.vertex_program.is_none()) {
             self.resolve_coordinates(gl, draw, unit, &mut blocks[unit]);
         }
+        self.derived.has_texture_sizes = blocks.iter().any(|block| block.size != Vec3::ZERO);
         draw.uniforms[Uniform::Units as usize] = self.batcher.add_uniform(Uniform::Units, &blocks);
         live.primary_color
     }

@@ -181,12 +181,11 @@ impl Engine {
         (shader.light_kinds, shader.tracked, shader.clipping, shader.vertex_program) = (0, 0, None, None);
         shader.depth_clamp = None;
         shader.units.drop_vertex_stage();
-        draw.textures.retain(|texture| texture.slot < FIRST_VERTEX_SLOT);
+        draw.samplers.retain(|binding| binding.slot < FIRST_VERTEX_SLOT);
         let coordinates = set_bits(self.derived.coordinate_units).map(Attribute::tex_coord);
         draw.key.inputs =
             coordinates.fold(rectangle_inputs(gl, shape).union(varyings), |inputs, each| inputs.with(each));
         draw.uniforms[Uniform::Lights as usize] = 0;
-        draw.uniforms[Uniform::VertexParameters as usize] = 0;
         // The device would clamp an image's own depths to the range.
         let depths = if shape == Shape::DepthImage { DepthMapping::default() } else { self.derived.image_depths };
         self.resolve_window_space(gl, draw, depths);

@@ -32,10 +32,12 @@ impl Writer<'_> {
         self.lookups[number].is_biased |= detail != Detail::Implicit;
         let slot = self.lookups[number].slot;
         match detail {
-            Detail::Implicit => format!("sample_{slot}(probe({arguments}, 0.0), units[{slot}].layer)"),
-            Detail::Bias => format!("sample_{slot}(probe({arguments}), units[{slot}].layer)"),
-            Detail::Level => format!("sample_explicit_{slot}(probe_at_level({arguments}), units[{slot}].layer)"),
-            Detail::Gradients => format!("sample_explicit_{slot}(Probe({arguments}, 0.0, false), units[{slot}].layer)"),
+            Detail::Implicit => format!("sample_{slot}(probe({arguments}, 0.0), layer_in_slot({slot}))"),
+            Detail::Bias => format!("sample_{slot}(probe({arguments}), layer_in_slot({slot}))"),
+            Detail::Level => format!("sample_explicit_{slot}(probe_at_level({arguments}), layer_in_slot({slot}))"),
+            Detail::Gradients => {
+                format!("sample_explicit_{slot}(Probe({arguments}, 0.0, false), layer_in_slot({slot}))")
+            }
         }
     }
 

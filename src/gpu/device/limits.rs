@@ -8,7 +8,7 @@ const LEAST_ALLOCATION: u64 = 1 << 30;
 /// The varyings that we keep for ourselves: the back colours, the shape, the extras, the clip distances and the facing.
 const OWN_VARYINGS: usize = 7;
 /// The uniform blocks that a draw binds.
-pub const UNIFORM_BLOCKS: u32 = 6;
+pub const UNIFORM_BLOCKS: u32 = 7;
 const SWIFTSHADER_VENDOR: u32 = 0x1ae0;
 
 /// What differs between devices, besides their formats.
@@ -27,6 +27,8 @@ pub struct Limits {
     pub varying_vectors: usize,
     /// The size of a program's uniform block, which is a power of two.
     pub block_words: usize,
+    /// A uniform block starts at a multiple of this many bytes.
+    pub uniform_alignment: usize,
     /// Whether wgpu's occlusion queries count every sample.
     pub counts_exactly: bool,
     /// Whether a clip distance cuts a polygon as an edge of its own would.
@@ -49,6 +51,7 @@ impl Limits {
             bytes_per_sample: limits.max_color_attachment_bytes_per_sample,
             varying_vectors: (limits.max_inter_stage_shader_variables as usize - OWN_VARYINGS).min(VARYING_VECTORS),
             block_words: BLOCK_WORDS.min(1 << (limits.max_uniform_buffer_binding_size / 4).ilog2()),
+            uniform_alignment: limits.min_uniform_buffer_offset_alignment as usize,
             // A rasterizer in software has no cheaper way to count.
             counts_exactly: (backend, device_type) == (wgpu::Backend::Vulkan, wgpu::DeviceType::Cpu) && !is_baseline,
             // SwiftShader tests each fragment, and gives a centre that lies on a plane to both its sides.

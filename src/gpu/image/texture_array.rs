@@ -116,12 +116,18 @@ impl TextureLayer {
         self.attachment.as_ref().map_or(std::ptr::from_ref(self).addr(), Attachment::id)
     }
 
+    /// Tells the layer's array from all others that exist.
+    #[inline]
+    pub fn array_id(&self) -> usize {
+        Arc::as_ptr(&self.array).addr()
+    }
+
     /// Whether the device's sampler can filter the layer's format.
     pub fn is_filterable(&self, device: &Device) -> bool {
         device.can_filter(self.array.texture.format())
     }
 
-    pub fn cube_view(&self) -> &wgpu::TextureView {
+    pub(in crate::gpu) fn cube_view(&self) -> &wgpu::TextureView {
         self.array.cube.get_or_init(|| sampled_view(&self.array.texture, wgpu::TextureViewDimension::Cube))
     }
 
@@ -129,7 +135,7 @@ impl TextureLayer {
         self.index
     }
 
-    pub fn view(&self) -> &wgpu::TextureView {
+    pub(in crate::gpu) fn view(&self) -> &wgpu::TextureView {
         &self.array.view
     }
 

@@ -179,7 +179,7 @@ fn shared_layout(device: &wgpu::Device, form: TableForm) -> wgpu::BindGroupLayou
     use wgpu::ShaderStages as Stages;
     let buffer = |ty, has_dynamic_offset| wgpu::BindingType::Buffer { ty, has_dynamic_offset, min_binding_size: None };
     let (vertex, fragment, both) = (Stages::VERTEX, Stages::FRAGMENT, Stages::VERTEX_FRAGMENT);
-    let uniforms: [Stages; Uniform::COUNT] = [both, vertex, vertex, fragment, both, vertex];
+    let uniforms: [Stages; Uniform::COUNT] = [both, vertex, vertex, fragment, both, vertex, both];
     let uniforms = uniforms.map(|stages| (stages, buffer(wgpu::BufferBindingType::Uniform, true)));
     let tables = [(vertex, form.binding_type()); ROW_TABLES];
     let others = [(fragment, DataTexture::binding_type(IMAGE_WORD)), (vertex, TableForm::Buffer.binding_type())];

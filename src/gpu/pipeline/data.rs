@@ -65,7 +65,7 @@ shader_structs! {
         lod_bias: f32,
         min_lod: f32,
         max_lod: f32,
-        layer: u32,
+        padding: u32,
         planes: Mat4,
         matrix: Mat4,
     }
@@ -106,6 +106,9 @@ pub struct Rows {
 }
 
 pub const LAYERS_IN_ROWS: usize = 2;
+
+/// The layer of its array that each texture slot samples, unless the rows give that.
+pub type Layers = [u8; 2 * IMAGE_UNITS];
 
 impl Rows {
     pub fn with_material(self, material: u16) -> Self {
@@ -152,6 +155,7 @@ pub enum Uniform {
     FragmentParameters,
     Units,
     Lights,
+    Layers,
 }
 
 impl Uniform {
@@ -163,7 +167,6 @@ impl Uniform {
         size_of::<f32>() * BLOCK_WORDS,
         size_of::<Unit>() * 2 * IMAGE_UNITS,
         size_of::<Lights>(),
+        size_of::<Layers>(),
     ];
-    /// wgpu's default limit on the alignment of a uniform block.
-    pub const ALIGNMENT: usize = 256;
 }

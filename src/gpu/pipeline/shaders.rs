@@ -29,7 +29,7 @@ pub fn sum_counts(samples: u32) -> String {
 
 /// The tables that the vertex stage reads, each with its group and binding as the two digits of a number.
 fn tables(key: &PipelineKey) -> Vec<Member> {
-    let of_rows = [("clip_transforms", 6), ("eye_transforms", 7), ("materials", 8)];
+    let of_rows = [("clip_transforms", 7), ("eye_transforms", 8), ("materials", 9)];
     let of_geometry =
         [("vectors", 20), ("quads", 21), ("streamed_rows", 22)].into_iter().filter(|_| !key.kinds.is_empty());
     of_rows.into_iter().chain(of_geometry).map(|(name, place)| (name.to_owned(), place)).collect()

@@ -5,11 +5,12 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 use glam::{UVec2, Vec2};
+use smallvec::SmallVec;
 
 use super::queries::Queries;
 use super::streams::{QUADS_AT_ONCE, Uploaded};
 use crate::cache::Cache;
-use crate::gpu::batch::{Batch, Draw, DrawContents, DrawState, InstancedDraw, Stream, TextureBindings};
+use crate::gpu::batch::{Batch, Draw, DrawContents, DrawState, InstancedDraw, SamplerBinding, Stream, TextureSet};
 use crate::gpu::image::{Depth24, set_scissor, wgpu_color};
 use crate::gpu::mesh::{IndexedStorage, MeshStorage};
 use crate::gpu::pipeline::data::{FIRST_CORNER, QUAD_CORNERS, Rows, Uniform};
@@ -30,17 +31,22 @@ fn sample_passes(draw: &Draw) -> &'static [Option<u8>] {
     }
 }
 
+/// The view and the sampler of each texture slot in use.
+type TextureGroupKey = SmallVec<[(wgpu::TextureView, SamplerBinding); 4]>;
+
 /// What a context keeps from pass to pass.
 pub struct Caches {
-    pub textures: Cache<TextureBindings, wgpu::BindGroup>,
+    pub texture_groups: Cache<TextureGroupKey, wgpu::BindGroup>,
     pub pipelines_created: u64,
-    /// The pipeline and the textures of each state in this pass, by the state's address, which is cheaper to hash.
-    found: HashMap<(usize, DrawContents, Option<u8>), (wgpu::RenderPipeline, wgpu::BindGroup)>,
+    /// These two last for one pass. They know a state by its address, which is cheaper to hash than its contents.
+    pass_pipelines: HashMap<(usize, DrawContents, Option<u8>), wgpu::RenderPipeline>,
+    pass_texture_groups: HashMap<(usize, u32), wgpu::BindGroup>,
 }
 
 impl Default for Caches {
     fn default() -> Self {
-        Self { textures: Cache::new(1024), pipelines_created: 0, found: HashMap::default() }
+        let (pass_pipelines, pass_texture_groups) = Default::default();
+        Self { texture_groups: Cache::new(1024), pipelines_created: 0, pass_pipelines, pass_texture_groups }
     }
 }
 
@@ -54,6 +60,7 @@ pub struct PassEncoder<'a> {
     previous: Option<&'a Draw>,
     /// The draw that is being encoded, and those after it.
     remaining: &'a [Draw],
+    uniform_offsets: Option<[u32; Uniform::COUNT]>,
     indices: Option<&'a wgpu::Buffer>,
     /// The device mesh's buffer that is bound for vertices, if any is.
     vertices: Option<&'a wgpu::Buffer>,
@@ -77,6 +84,7 @@ impl<'a> PassEncoder<'a> {
             caches,
             previous: None,
             remaining: &[],
+            uniform_offsets: None,
             indices: None,
             vertices: None,
         }
@@ -101,7 +109,8 @@ impl<'a> PassEncoder<'a> {
         if counting.is_some() {
             self.pass.end_occlusion_query();
         }
-        self.caches.found.clear();
+        self.caches.pass_pipelines.clear();
+        self.caches.pass_texture_groups.clear();
     }
 
     fn draw(&mut self, draw: &'a Draw, only_sample: Option<u8>) {
@@ -197,25 +206,29 @@ impl<'a> PassEncoder<'a> {
                 previous.is_none_or(|previous| previous.$($field).* != draw.$($field).*)
             };
         }
-        if differs!(contents) || previous.is_none_or(|previous| !Arc::ptr_eq(&previous.state, &draw.state)) {
-            let (pipeline, textures) = caches
-                .found
-                .entry((Arc::as_ptr(&draw.state).addr(), draw.contents, only_sample))
-                .or_insert_with(|| {
-                    let key = (pipeline_key(gpu, self.target, draw, only_sample), self.target.clone());
-                    let next = self.remaining.iter().flat_map(|draw| {
-                        sample_passes(draw).iter().map(|&turn| pipeline_key(gpu, self.target, draw, turn))
-                    });
-                    let textures = caches.textures.get_or_insert_with(&state.textures, || texture_group(gpu, state));
-                    (gpu.pipelines.get(&gpu.raw, &key, next, &mut caches.pipelines_created), textures)
-                });
-            // wgpu itself passes over a pipeline or a group that is set already.
-            pass.set_pipeline(pipeline);
-            pass.set_bind_group(1, &*textures, &[]);
+        let (address, batch) = (std::ptr::from_ref(state).addr(), self.batch);
+        let is_new_state = previous.is_none_or(|previous| !Arc::ptr_eq(&previous.state, &draw.state));
+        // wgpu itself passes over a pipeline or a group that is set already.
+        if is_new_state || differs!(contents) {
+            pass.set_pipeline(caches.pass_pipelines.entry((address, draw.contents, only_sample)).or_insert_with(
+                || {
+                    let key = |draw, only_sample| pipeline_key(gpu, self.target, draw, only_sample);
+                    let next = (self.remaining.iter())
+                        .flat_map(|draw| sample_passes(draw).iter().map(move |&only_sample| key(draw, only_sample)));
+                    let key = (key(draw, only_sample), self.target.clone());
+                    gpu.pipelines.get(&gpu.raw, &key, next, &mut caches.pipelines_created)
+                },
+            ));
         }
-        if differs!(state.uniforms) || differs!(first_rows) {
-            let mut offsets = state.uniforms;
-            offsets[Uniform::FirstRows as usize] = draw.first_rows;
+        if is_new_state || differs!(bindings.textures) {
+            let group = caches.pass_texture_groups.entry((address, draw.bindings.textures)).or_insert_with(|| {
+                let key = texture_group_key(state, &batch.tables.texture_sets[draw.bindings.textures as usize]);
+                caches.texture_groups.get_or_insert_with(&key, || texture_group(gpu, state, &key))
+            });
+            pass.set_bind_group(1, &*group, &[]);
+        }
+        let offsets = batch.uniform_offsets(draw);
+        if self.uniform_offsets.replace(offsets) != Some(offsets) {
             pass.set_bind_group(0, self.buffers.group, &offsets);
         }
         if differs!(scissor) {
@@ -249,11 +262,19 @@ fn pipeline_key(gpu: &Gpu, target: &TargetKey, draw: &Draw, only_sample: Option<
     key
 }
 
-fn texture_group(gpu: &Gpu, state: &DrawState) -> wgpu::BindGroup {
+fn texture_group_key(state: &DrawState, set: &TextureSet) -> TextureGroupKey {
+    let entry = |binding: &SamplerBinding| {
+        let (_, layer) = set.arrays.iter().find(|(slot, _)| *slot == binding.slot).expect("each sampler has a texture");
+        (if binding.is_cube { layer.cube_view() } else { layer.view() }.clone(), *binding)
+    };
+    state.samplers.iter().map(entry).collect()
+}
+
+fn texture_group(gpu: &Gpu, state: &DrawState, key: &TextureGroupKey) -> wgpu::BindGroup {
     let samplers =
-        Vec::from_iter(state.textures.iter().map(|each| Some(gpu.pipelines.sampler(&gpu.raw, each.sampler?))));
-    let resources = state.textures.iter().zip(&samplers).flat_map(|(binding, sampler)| {
-        let image = [wgpu::BindingResource::TextureView(&binding.view)];
+        Vec::from_iter(key.iter().map(|(_, binding)| Some(gpu.pipelines.sampler(&gpu.raw, binding.sampler?))));
+    let resources = key.iter().zip(&samplers).flat_map(|((view, binding), sampler)| {
+        let image = [wgpu::BindingResource::TextureView(view)];
         (2 * binding.slot as u32..).zip(image.into_iter().chain(sampler.iter().map(wgpu::BindingResource::Sampler)))
     });
     gpu.bind_group("textures", &texture_layout(&gpu.raw, &state.key.shader), resources)

@@ -37,7 +37,7 @@ impl Renderer {
         gpu.submit_if_due();
         self.batches += 1;
         if self.batches.is_multiple_of(BATCHES_PER_GENERATION) {
-            self.caches.textures.age();
+            self.caches.texture_groups.age();
         }
         let mut batch_encoder =
             BatchEncoder { gpu, batch, buffers: self.streams.upload(gpu, batch)?, caches: &mut self.caches };

@@ -13,6 +13,8 @@ use crate::gpu::shared::Gpu;
 use crate::gpu::software::DataTexture;
 
 const MIN_BYTES: usize = 16 << 10;
+/// Most programs fit a binding of this size, so batches with different programs can share a bind group.
+const LEAST_PARAMETER_BYTES: usize = 256;
 /// The most quads with no indices of their own in one of wgpu's draws. Their corners fit 16 bits, short of the restart index.
 pub const QUADS_AT_ONCE: u32 = (1 << 14) - 1;
 
@@ -160,7 +162,7 @@ impl Streams {
 fn block_sizes(batch: &Batch) -> [usize; Uniform::COUNT] {
     let size = |program: fn(&ShaderKey) -> &Option<ProgramCode>| {
         let programs = batch.draws.iter().filter_map(|draw| program(&draw.state.key.shader).as_ref());
-        programs.map(|code| code.parameters * VECTOR_BYTES).fold(Uniform::ALIGNMENT, usize::max).next_power_of_two()
+        programs.map(|code| code.parameters * VECTOR_BYTES).fold(LEAST_PARAMETER_BYTES, usize::max).next_power_of_two()
     };
     let mut sizes = Uniform::SIZES;
     sizes[Uniform::VertexParameters as usize] = size(|shader| &shader.vertex_program);
