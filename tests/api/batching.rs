@@ -361,7 +361,7 @@ fn many_square_points_cover_what_each_would_alone() {
         })
     };
     for viewport in [[0, 0, 100, 100], [20, 30, 50, 50], [-50, -50, 200, 200]] {
-        let draws = draws(|gl| {
+        draws(|gl| {
             gl.viewport(viewport[0], viewport[1], viewport[2] as u32, viewport[3] as u32);
             gl.enable(Capability::DepthTest);
             gl.list(1, |gl| cloud(gl, 0.5));
@@ -373,7 +373,13 @@ fn many_square_points_cover_what_each_would_alone() {
                 gl.translate(1.25, 2.5, 0.01);
             }
         });
-        // The device's own points have one size to a draw, and share none with the dots.
-        assert_eq!(draws > 4 * 2, has_software_tuning() && adapter().driver == "llvmpipe", "{draws}");
     }
+    // The device's own points have one size to a draw, where quads bring theirs.
+    let draws = draws(|gl| {
+        for size in [2.0, 2.0, 3.0] {
+            gl.point_size(size);
+            cloud(gl, size);
+        }
+    });
+    assert_eq!(draws, if has_software_tuning() && adapter().driver == "llvmpipe" { 2 } else { 1 });
 }

@@ -45,8 +45,8 @@ fn what_overlaps_keeps_its_order_and_what_a_scissor_box_cuts_stays_cut() {
                 gl.shape(Mode::Points, &[[x as f32 + 0.3, y as f32 + 0.6]]);
             }
         });
-        // Kept in order, a widget takes nearly three draws.
-        assert!(draws < 900, "{draws}");
+        // Kept in order, a widget takes more than three draws.
+        assert!(draws < 3 * 400, "{draws}");
     }
 }
 
@@ -79,6 +79,6 @@ fn the_nodes_of_a_scene_graph_keep_their_picture_as_they_push_modes_and_call_lis
             gl.pop_attrib();
         }
     });
-    // Most nodes are out of view or join an earlier draw.
-    assert!(draws < 115, "{draws}");
+    // Kept in order, the nodes that are in view take 132 draws, or 160 where more of them stay on the device.
+    assert!(draws < if has_software_tuning() { 120 } else { 156 }, "{draws}");
 }

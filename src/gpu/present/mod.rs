@@ -5,5 +5,7 @@ mod surface;
 mod swapchain;
 
 pub use self::surface::{PresentInfo, PresentRequest, PresentStatus, Surface, Vsync};
+#[cfg(feature = "window")]
+pub use self::swapchain::NativeWindow;
 #[cfg(any(feature = "capi", feature = "window"))]
-pub use self::swapchain::{NativeWindow, Presenter};
+pub use self::swapchain::Presenter;
