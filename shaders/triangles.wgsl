@@ -2,14 +2,18 @@
 // pixels. The device fetches each vertex.
 
 struct VertexInput {
-    @location(#) $: vec4f, // for each input
+    @location(#) $: vec4f, // for each vec4f input
+    @location(#) $: vec4i, // for each vec4i input
+    @location(#) $: vec4u, // for each vec4u input
     @location(#) rows: vec4u, // if rows
 }
 
 @vertex
 fn main(input: VertexInput) -> VertexOutput {
     var in: Vertex;
-    in.$ = input.$; // for each input
+    in.$ = vec4f(input.$); // for each input
+    in.$ = (2.0 * in.$ + 1.0) / #.0; // for each signed normalized input
+    in.$ = select(vec4f(0.0, 0.0, 0.0, 1.0), in.$, vec4u(0, 1, 2, 3) < vec4u(#)); // for each input with default components
     in.rows = input.rows; // if rows
     let shaded = shade(in, transform_of(in.rows));
     var out = shaded.values;

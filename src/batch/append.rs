@@ -8,8 +8,8 @@ use glam::Vec4;
 use super::merge::Payload;
 use super::{Batcher, InternedState, ScreenBounds};
 use crate::gpu::data::{Instance, NO_COUNTS, Rows};
-use crate::gpu::key::PrimitiveKinds;
-use crate::gpu::{Batch, DeviceMesh, InstancedDraw, ScreenQuad, Stream};
+use crate::gpu::key::{PrimitiveKinds, VertexSource};
+use crate::gpu::{Batch, DeviceMesh, DrawContents, InstancedDraw, MeshSource, ScreenQuad, Stream};
 
 /// The ends of the batch's streams. A draw numbers its vertices from zero, and the next vertex added has number `base`.
 pub struct StreamWriter<'a> {
@@ -76,16 +76,23 @@ impl Batcher {
         screen_bounds: ScreenBounds,
     ) {
         let MeshRange { mesh, kinds, range, rows, size, stipple_counts, continues } = mesh_range;
-        let follows = self.merge(state, Payload::Mesh(mesh.layout, kinds), screen_bounds);
+        let contents =
+            DrawContents { kinds, vertex_source: VertexSource::Instances(mesh.layout), ..DrawContents::default() };
+        let follows = self.merge(state, Payload::Instance(contents), screen_bounds);
+        let is_same = |last: &InstancedDraw| matches!(&last.mesh, MeshSource::Device(last) if Arc::ptr_eq(last, mesh));
         let first_count = (self.batch.stipple_counts.len() as u32).wrapping_sub(range.start);
         self.batch.stipple_counts.extend_from_slice(stipple_counts);
-        match self.batch.instanced_draws.last_mut().filter(|last| follows && Arc::ptr_eq(&last.mesh, mesh)) {
+        match self.batch.instanced_draws.last_mut().filter(|last| follows && is_same(last)) {
             Some(last) if continues && last.count == 1 && last.range.end == range.start => {
                 return last.range.end = range.end;
             }
             Some(last) if last.range == range => last.count += 1,
             _ => {
-                self.batch.instanced_draws.push(InstancedDraw { mesh: mesh.clone(), range, count: 1 });
+                self.batch.instanced_draws.push(InstancedDraw {
+                    mesh: MeshSource::Device(mesh.clone()),
+                    range,
+                    count: 1,
+                });
                 self.statistics.draws += 1;
             }
         }

@@ -39,7 +39,7 @@ impl Batcher {
         let found = match draw.contents.vertex_source {
             _ if corners(batch, draw) < FEWEST_HOISTED => None,
             VertexSource::Stream => shared_rows(batch.slices_of(draw, &batch.rows, Stream::Rows).flatten().copied()),
-            VertexSource::DeviceMesh(layout) => {
+            VertexSource::Instances(layout) => {
                 let stride = 1 + draw.state.key.inputs.without(layout).stride();
                 let firsts = batch
                     .slices_of(draw, &batch.vertices, Stream::Vertices)

@@ -20,7 +20,7 @@ impl Batcher {
         let tables = &self.batch.tables;
         let rows = tables.clip_transforms.len().max(tables.eye_transforms.len()).max(tables.materials.len());
         if rows > MOST_ROWS
-            || self.states.len().max(tables.texture_sets.len()) > MOST_DRAWS
+            || self.states.len().max(tables.texture_sets.len()).max(tables.array_inputs.len()) > MOST_DRAWS
             || tables.uniforms.len() + self.uploaded > MOST_BYTES
             || self.streams_are_full()
         {

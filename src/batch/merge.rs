@@ -5,7 +5,6 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::{Batcher, InternedState};
-use crate::gl::attribute::Layout;
 use crate::gl::rect::Rect;
 use crate::gpu::data::{FIRST_CORNER, QUAD_CORNERS, StreamStarts};
 use crate::gpu::key::{PrimitiveKinds, VertexSource};
@@ -51,8 +50,8 @@ pub(super) enum Payload {
     /// Indexed triangles or points, with about this many vertices.
     Vertices(usize),
     Quads(PrimitiveKinds),
-    /// An instance of a device mesh.
-    Mesh(Layout, PrimitiveKinds),
+    /// An instance of a device mesh, or of a mesh in arrays.
+    Instance(DrawContents),
 }
 
 /// Primitives can share a draw only if they have the same interned state and the same bindings.
@@ -121,9 +120,7 @@ impl Batcher {
             Payload::Quads(_) => {
                 contents.vertex_source == VertexSource::Stream && (!contents.kinds.is_empty() || may_mix(0))
             }
-            Payload::Mesh(layout, kinds) => {
-                (contents.vertex_source, contents.kinds) == (VertexSource::DeviceMesh(layout), kinds)
-            }
+            Payload::Instance(wanted) => *contents == wanted,
         };
         merge_state.key == key
             && is_alike
@@ -173,7 +170,8 @@ impl Batcher {
             Payload::Quads(kind) if std::mem::take(&mut merge_state.plain_vertices) > 0 => {
                 *kinds |= kind | PrimitiveKinds::HAS_VERTICES
             }
-            Payload::Quads(kind) | Payload::Mesh(_, kind) => *kinds |= kind,
+            Payload::Quads(kind) => *kinds |= kind,
+            Payload::Instance(_) => {}
         }
         let is_mixed = kinds.contains(PrimitiveKinds::HAS_VERTICES);
         let follows = !self.continue_draw(index) && index < count;
@@ -233,15 +231,11 @@ impl Batcher {
     fn start_draw(&mut self, state: &InternedState, payload: Payload) -> usize {
         let (index, render_state) = (self.batch.draws.len(), &state.key.render_state);
         self.writes_depth_stencil |= render_state.depth_write || render_state.stencil.is_some();
-        let vertex_source = if let Payload::Mesh(layout, _) = payload {
-            VertexSource::DeviceMesh(layout)
-        } else {
-            VertexSource::Stream
-        };
+        let contents = if let Payload::Instance(contents) = payload { contents } else { DrawContents::default() };
         self.batch.draws.push(Draw {
             state: Arc::clone(&state.state),
             bindings: self.bindings,
-            contents: DrawContents { vertex_source, ..DrawContents::default() },
+            contents,
             scissor: Rect::of_size(self.batch.target.size),
             first_rows: 0,
             start: Offsets::default(),
@@ -259,7 +253,7 @@ impl Batcher {
             indexed_quads: 0,
         });
         self.continue_draw(index);
-        if vertex_source == VertexSource::Stream {
+        if contents.vertex_source == VertexSource::Stream {
             // Stippled lines are never reordered, so their counts need no sorting.
             let count = self.batch.stipple_counts.len() as u32;
             self.batch.vertices.push(bytemuck::cast(StreamStarts { vector: 0, row: 0, quad: 0, count }));

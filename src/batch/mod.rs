@@ -9,6 +9,7 @@
 
 mod append;
 mod arrange;
+mod arrays;
 mod bindings;
 mod budget;
 mod coverage;
@@ -26,6 +27,7 @@ use std::sync::Arc;
 use foldhash::HashMap;
 
 pub use self::append::{MeshRange, StreamWriter};
+pub use self::arrays::{ArrayDraw, ArrayIndices};
 pub use self::bindings::SlotTexture;
 use self::bindings::TextureSetKey;
 use self::coverage::CoverageGrid;

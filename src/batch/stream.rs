@@ -15,7 +15,11 @@ impl Batcher {
     /// Adds a command to the stream. Its effect is that of following all the drawing so far.
     pub fn record(&mut self, command: GpuCommand) -> Outcome {
         if self.must_follow_batch(&command) {
-            self.end_batch(false);
+            match command {
+                // A draw learns which buffers it reads only from its resolved state, which must stay valid.
+                GpuCommand::UploadBuffer { .. } => self.send_draws(false),
+                _ => self.end_batch(false),
+            }
         }
         let written = match command {
             GpuCommand::Blit { target, .. } | GpuCommand::Import { target, .. } => Some(target),
@@ -32,6 +36,7 @@ impl Batcher {
         match command {
             // No draw can have used a resource that is being filled for the first time.
             GpuCommand::UploadMesh { .. } | GpuCommand::UploadAttachment { .. } => false,
+            GpuCommand::UploadBuffer { target, .. } => self.reads_of(target) > 0,
             GpuCommand::UploadLayer(upload) => self.samples(upload.target.layer),
             GpuCommand::CopyToLayer { source, target, .. } => self.writes(source) || self.samples(target.layer),
             GpuCommand::Blit { source, target, .. } => self.writes(source) || self.uses(target),
@@ -110,7 +115,8 @@ impl Batcher {
     /// Sends the clear and the draws so far. The tables, and so all resolved state, stay valid.
     pub(super) fn send_draws(&mut self, may_submit: bool) {
         if self.batch.is_empty() {
-            return;
+            // Arrays may have been copied for draws that came to nothing.
+            return self.batch.array_bytes.clear();
         }
         self.arrange();
         self.statistics.batches += 1;
@@ -130,6 +136,7 @@ impl Batcher {
 fn uploaded_bytes(command: &GpuCommand) -> usize {
     match command {
         GpuCommand::UploadMesh { vertices, elements, .. } => size_of_val(*vertices) + elements.len(),
+        GpuCommand::UploadBuffer { bytes, .. } => bytes.len(),
         GpuCommand::UploadLayer(upload) => upload.row_bytes() * upload.size[1] as usize,
         _ => 0,
     }

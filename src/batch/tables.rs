@@ -34,6 +34,7 @@ impl Batcher {
     pub(super) fn reset_tables(&mut self) {
         let tables = &mut self.batch.tables;
         tables.uniforms.clear();
+        tables.array_inputs.clear();
         tables.clip_transforms.splice(.., [Mat4::IDENTITY]);
         tables.eye_transforms.splice(.., [EyeTransform::zeroed()]);
         tables.materials.splice(.., [Zeroable::zeroed()]);

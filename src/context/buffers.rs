@@ -82,7 +82,7 @@ impl Context {
         let _ = self.with_buffer(Command::BufferData, target, |buffer| {
             let mut new = Buffer::zeroed(size, usage)?;
             if !data.is_none(None) {
-                data.read(None, size, |bytes| new.bytes_mut().copy_from_slice(bytes))?;
+                data.read(None, size, |bytes| new.write(0..size).copy_from_slice(bytes))?;
             }
             *buffer = new;
             Ok(())
@@ -94,7 +94,7 @@ impl Context {
     pub fn buffer_sub_data<'a>(&mut self, target: BufferTarget, offset: usize, size: usize, data: impl Into<Data<'a>>) {
         let _ = self.with_buffer(Command::BufferSubData, target, |buffer| {
             let range = range(buffer, offset, size)?;
-            data.into().read(None, size, |bytes| buffer.bytes_mut()[range].copy_from_slice(bytes))
+            data.into().read(None, size, |bytes| buffer.write(range).copy_from_slice(bytes))
         });
     }
 

@@ -98,7 +98,7 @@ impl DataMut<'_> {
             (Location::Offset(offset) | Location::Pointer(offset, _), Some(buffer)) => {
                 let mut buffer = buffer.lock();
                 let range = buffer.usable(offset, len)?;
-                write(&mut buffer.bytes_mut()[range]);
+                write(buffer.write(range));
             }
             (Location::Pointer(address, view), None) => write(view(address, len).ok_or(TOO_SHORT)?),
             (Location::Offset(_), None) => return Err(NO_BUFFER),

@@ -26,6 +26,7 @@ impl Executor for Recorder {
             }
             GpuCommand::UploadLayer(upload) => format!("upload {}x{}", upload.size[0], upload.size[1]),
             GpuCommand::UploadMesh { .. } => "upload mesh".to_owned(),
+            GpuCommand::UploadBuffer { offset, bytes, .. } => format!("upload {offset}..{}", offset + bytes.len()),
             GpuCommand::UploadAttachment { .. } => "upload attachment".to_owned(),
             GpuCommand::CopyToLayer { .. } => "copy to layer".to_owned(),
             GpuCommand::Blit { .. } => "blit".to_owned(),
@@ -264,4 +265,48 @@ fn only_the_result_of_a_query_that_the_batch_may_count_for_ends_it() {
     assert_eq!(stream.take(), ["query result"]);
     gl.get_query_object(2, QueryObjectQuery::ResultAvailable).unwrap();
     assert_eq!(stream.take(), ["draw 1", "query result"]);
+}
+
+/// A context that has drawn 20,000 triangles from a buffer of 480,000 bytes.
+fn with_large_buffer() -> (Context, Recorder) {
+    let (mut gl, stream) = context();
+    gl.bind_buffer(BufferTarget::Array, 1);
+    gl.buffer_data(BufferTarget::Array, 480_000, Data::NONE, BufferUsage::DynamicDraw);
+    gl.vertex_pointer(2, DataType::Float, 0, Data::offset(0));
+    gl.enable_client_state(ClientArray::Vertex);
+    gl.draw_arrays(Mode::Triangles, 0, 60_000);
+    gl.flush();
+    stream.take();
+    (gl, stream)
+}
+
+#[test]
+fn a_change_to_a_buffer_uploads_only_its_own_words_and_reading_uploads_none() {
+    let (mut gl, stream) = with_large_buffer();
+    gl.map_buffer(BufferTarget::Array, BufferAccess::ReadOnly, |_| ()).unwrap();
+    for offset in [1001, 1005, 400_000] {
+        gl.buffer_sub_data(BufferTarget::Array, offset, 4, &[1_u8; 4]);
+    }
+    gl.draw_arrays(Mode::Triangles, 0, 60_000);
+    assert_eq!(stream.take(), ["upload 1000..1012", "upload 400000..400004"]);
+}
+
+#[test]
+fn a_change_to_a_large_buffer_follows_the_draws_that_read_it() {
+    let (mut gl, stream) = with_large_buffer();
+    gl.draw_arrays(Mode::Triangles, 0, 60_000);
+    gl.buffer_sub_data(BufferTarget::Array, 0, 4, &[1_u8; 4]);
+    gl.draw_arrays(Mode::Triangles, 0, 60_000);
+    assert_eq!(stream.take(), ["draw 1", "upload 0..4"]);
+}
+
+#[test]
+fn appending_to_a_buffer_between_draws_splits_no_batch() {
+    let (mut gl, stream) = with_large_buffer();
+    for step in 0..100 {
+        gl.buffer_sub_data(BufferTarget::Array, 2400 * step, 2400, &[1_u8; 2400]);
+        gl.draw_arrays(Mode::Triangles, 300 * step as u32, 300);
+    }
+    gl.flush();
+    assert_eq!(stream.take().iter().filter(|command| command.starts_with("draw")).count(), 1);
 }

@@ -11,6 +11,7 @@ use crate::batch::{Batcher, StreamPosition};
 use crate::geometry::position_pass::ClipPosition;
 use crate::gpu::{Gpu, Target};
 use crate::state::{Material, Materials};
+use crate::vertex::indices::SequentialIndices;
 
 bitflags::bitflags! {
     /// What has changed since the last draw.
@@ -57,6 +58,9 @@ pub(super) struct Scratch {
     pub stipple_counts: Vec<f32>,
     pub bitmap_run: Option<Box<BitmapRun>>,
     pub repeated_mesh: RepeatedMesh,
+    /// The indices of a draw from arrays, as the program gave them.
+    pub elements: Vec<u32>,
+    pub sequential_indices: SequentialIndices,
 }
 
 pub struct Engine {

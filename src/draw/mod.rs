@@ -12,6 +12,6 @@ mod state;
 mod view;
 
 pub use self::engine::{Dirty, Engine};
-pub use self::primitives::ArrayNeeds;
+pub use self::primitives::{ArrayNeeds, ElementSource};
 pub use self::state::on_host;
 pub use self::view::{BufferFormat, Destination, View};

@@ -8,10 +8,10 @@ use glam::{Mat4, Vec4};
 use smallvec::SmallVec;
 
 use super::image::{Clear, TextureLayer};
-use super::mesh::DeviceMesh;
+use super::mesh::{DeviceBuffer, DeviceMesh};
 use super::pipeline::data::{EyeTransform, Material, Rows, Uniform};
 use super::pipeline::key::{PipelineKey, VertexSource};
-use super::pipeline::{Features, PrimitiveKinds, SamplerKey, ScreenQuad};
+use super::pipeline::{ArrayInputs, Features, PrimitiveKinds, SamplerKey, ScreenQuad};
 use super::query::OcclusionQuery;
 use super::target::Target;
 use crate::gl::rect::Rect;
@@ -79,10 +79,36 @@ impl Hash for DrawState {
     }
 }
 
-/// Instances of a device mesh. The vertex stream holds each instance's attributes.
+/// Where one vertex buffer of a draw from arrays has the draw's lowest element.
+#[derive(Clone, Debug)]
+pub struct VertexBinding {
+    /// Absent for [`Batch::array_bytes`].
+    pub buffer: Option<Arc<DeviceBuffer>>,
+    pub offset: usize,
+    pub stride: usize,
+}
+
+/// Vertices that the device fetches from arrays.
+#[derive(Debug)]
+pub struct ArrayMesh {
+    /// A range of [`Batch::vertex_bindings`].
+    pub bindings: Range<usize>,
+    /// The index that names the element at which the bindings start.
+    pub lowest_index: i32,
+    /// Absent if the indices are in the draw's part of the stream.
+    pub indices: Option<Arc<DeviceBuffer>>,
+}
+
+#[derive(Debug)]
+pub enum MeshSource {
+    Device(Arc<DeviceMesh>),
+    Arrays(ArrayMesh),
+}
+
+/// Instances of a mesh. The vertex stream holds each instance's attributes.
 #[derive(Debug)]
 pub struct InstancedDraw {
-    pub mesh: Arc<DeviceMesh>,
+    pub mesh: MeshSource,
     /// A range of the mesh's indices, or of its quads.
     pub range: Range<u32>,
     pub count: u32,
@@ -148,6 +174,8 @@ impl StreamRange {
 pub struct DrawContents {
     pub kinds: PrimitiveKinds,
     pub vertex_source: VertexSource,
+    /// For a draw from arrays, an index into [`Tables::array_inputs`].
+    pub arrays: Option<u16>,
     /// The features that say where the table rows are read from.
     pub features: Features,
 }
@@ -177,10 +205,11 @@ impl Draw {
     }
 
     /// The key of the draw's pipeline.
-    pub fn key(&self, only_sample: Option<u8>) -> PipelineKey {
+    pub fn key(&self, tables: &Tables, only_sample: Option<u8>) -> PipelineKey {
         let mut key = PipelineKey {
             kinds: self.contents.kinds,
             vertex_source: self.contents.vertex_source,
+            arrays: self.contents.arrays.map(|index| tables.array_inputs[usize::from(index)].clone()),
             ..self.state.key.clone()
         };
         key.shader.features |= self.contents.features;
@@ -211,6 +240,7 @@ pub struct Tables {
     pub eye_transforms: Vec<EyeTransform>,
     pub materials: Vec<[Material; 2]>,
     pub texture_sets: Vec<TextureSet>,
+    pub array_inputs: Vec<Arc<ArrayInputs>>,
 }
 
 #[derive(Debug, Default)]
@@ -229,6 +259,9 @@ pub struct Batch {
     pub instanced_draws: Vec<InstancedDraw>,
     /// The streams are in the order of recording. These ranges give the order of drawing.
     pub ranges: Vec<StreamRange>,
+    pub vertex_bindings: Vec<VertexBinding>,
+    /// Copies of the arrays that have no buffer on the device.
+    pub array_bytes: Vec<u8>,
     pub image_words: Vec<u32>,
     pub inline_uploads: Vec<InlineUpload>,
     pub inline_bytes: Vec<u8>,
@@ -251,6 +284,8 @@ impl Batch {
         self.indices.clear();
         self.instanced_draws.clear();
         self.ranges.clear();
+        self.vertex_bindings.clear();
+        self.array_bytes.clear();
         self.image_words.clear();
         self.inline_uploads.clear();
         self.inline_bytes.clear();
@@ -259,8 +294,10 @@ impl Batch {
     /// The approximate size of the streams.
     #[inline]
     pub fn stream_bytes(&self) -> usize {
-        let Self { vertices, quads, stipple_counts, indices, image_words, .. } = self;
-        16 * (vertices.len() + quads.len()) + 4 * (indices.len() + stipple_counts.len() + image_words.len())
+        let Self { vertices, quads, stipple_counts, indices, image_words, array_bytes, .. } = self;
+        16 * (vertices.len() + quads.len())
+            + 4 * (indices.len() + stipple_counts.len() + image_words.len())
+            + array_bytes.len()
     }
 
     /// Where the streams end.

@@ -10,7 +10,7 @@ use glam::Vec4;
 use super::batch::Batch;
 use super::device::Fence;
 use super::image::{Aspects, Attachment, BlitRegion, ExternalTexture, TextureLayer};
-use super::mesh::DeviceMesh;
+use super::mesh::{DeviceBuffer, DeviceMesh};
 use super::present::{PresentRequest, PresentStatus, Surface};
 use super::query::OcclusionQuery;
 use crate::error::Error;
@@ -28,6 +28,12 @@ pub enum GpuCommand<'a> {
         mesh: &'a DeviceMesh,
         vertices: &'a [Vec4],
         elements: &'a [u8],
+    },
+    /// Writes whole words of a buffer, and maybe part of one more, whose other bytes become undefined.
+    UploadBuffer {
+        target: &'a Arc<DeviceBuffer>,
+        offset: usize,
+        bytes: &'a [u8],
     },
     /// Fills a new attachment with texels of its own format.
     UploadAttachment {

@@ -50,6 +50,10 @@ impl Executor for DeviceExecutor {
         match command {
             GpuCommand::Draw { batch, may_submit } => self.draw(batch, may_submit)?,
             GpuCommand::UploadMesh { mesh, vertices, elements } => mesh.write(gpu, vertices, elements)?,
+            GpuCommand::UploadBuffer { target, offset, bytes } => {
+                gpu.submit_if_due();
+                target.write(gpu, offset, bytes)?
+            }
             GpuCommand::UploadAttachment { target, texels } => target.write(gpu, texels)?,
             GpuCommand::UploadLayer(LayerUpload { target, size, bytes, stride }) => {
                 gpu.write_texture(target.layer.at(target.level, target.origin), size, bytes, stride)?

@@ -9,6 +9,31 @@ use super::shared::Gpu;
 use crate::gl::attribute::Layout;
 use crate::gl::fault::Outcome;
 
+/// Vertex arrays as a program laid them out, or 32-bit indices. The contents are undefined until they are uploaded.
+#[derive(Debug)]
+pub struct DeviceBuffer(Allocation);
+
+impl DeviceBuffer {
+    /// No device refuses a buffer of this size for its size alone.
+    pub const MOST_BYTES: usize = 255 << 20;
+
+    /// `stride` is a multiple of 4. Draws from buffers of one stride need only a base vertex to go from one to another.
+    pub fn new(gpu: &Gpu, bytes: usize, stride: usize) -> Outcome<Self> {
+        gpu.mesh_arenas.allocate(gpu, bytes.next_multiple_of(4), stride).map(Self)
+    }
+
+    /// The wgpu buffer that holds the bytes, and where they start in it.
+    #[inline]
+    pub(super) fn location(&self) -> (&wgpu::Buffer, usize) {
+        (self.0.buffer(), self.0.range.start)
+    }
+
+    /// `offset` is a multiple of 4. The rest of the last word that `bytes` reach becomes undefined.
+    pub(super) fn write(&self, device: &Device, offset: usize, bytes: &[u8]) -> Outcome {
+        self.0.buffer().write(device, self.0.range.start + offset, bytes)
+    }
+}
+
 /// Vertices, followed in the same buffer by their indices.
 #[derive(Debug)]
 pub struct IndexedStorage {

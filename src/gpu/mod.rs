@@ -21,15 +21,15 @@ mod target;
 
 pub use self::adapters::Adapters;
 pub use self::batch::{
-    Batch, Bindings, Draw, DrawContents, DrawState, InlineUpload, InstancedDraw, Offsets, SamplerBinding, Stream,
-    StreamRange, Tables, TextureSet,
+    ArrayMesh, Batch, Bindings, Draw, DrawContents, DrawState, InlineUpload, InstancedDraw, MeshSource, Offsets,
+    SamplerBinding, Stream, StreamRange, Tables, TextureSet, VertexBinding,
 };
 pub use self::command::{GpuCommand, LayerPosition, LayerUpload};
 #[cfg(all(feature = "capi", unix, not(target_vendor = "apple")))]
 pub use self::device::AdapterSummary;
 #[cfg(all(feature = "capi", unix))]
 pub use self::device::workers;
-pub use self::device::{COPY_ALIGNMENT, Fence, exit, padded_row};
+pub use self::device::{COPY_ALIGNMENT, Fence, LONGEST_STRIDE, exit, padded_row};
 pub use self::executor::{DeviceExecutor, Executor};
 #[cfg(all(feature = "capi", unix, not(target_vendor = "apple")))]
 pub use self::image::Readback;
@@ -37,10 +37,10 @@ pub use self::image::{
     Aspects, Attachment, AttachmentKind, BlitRegion, Clear, ExternalTexture, History, LayerFormat, LayerShape,
     TextureLayer, Version,
 };
-pub use self::mesh::DeviceMesh;
+pub use self::mesh::{DeviceBuffer, DeviceMesh};
 #[cfg(any(test, fuzzing))]
 pub use self::pipeline::validate;
-pub use self::pipeline::{QuadKind, ScreenQuad, Shape, Stipple, data, input_name, key};
+pub use self::pipeline::{ArrayInput, ArrayInputs, QuadKind, ScreenQuad, Shape, Stipple, data, input_name, key};
 #[cfg(any(feature = "capi", feature = "window"))]
 pub use self::present::Presenter;
 pub use self::present::{PresentInfo, PresentRequest, PresentStatus, Surface, Vsync};

@@ -42,6 +42,17 @@ impl Memory {
         bytes.map(read).ok_or(InvalidOperation.because("an index is past the end of an array"))
     }
 
+    /// Whether offsets into the two count from the same start.
+    #[inline]
+    pub fn is_same(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Buffer(a), Self::Buffer(b)) => a == b,
+            (Self::Copied(a), Self::Copied(b)) => Arc::ptr_eq(a, b),
+            (Self::Program(_), Self::Program(_)) => true,
+            _ => false,
+        }
+    }
+
     pub fn buffer(&self) -> Option<&Object<Buffer>> {
         if let Self::Buffer(buffer) = self { Some(buffer) } else { None }
     }
@@ -55,6 +66,15 @@ pub struct Format {
     pub normalized: bool,
     /// As the program gave it: 0 means that the elements touch.
     pub stride: u32,
+}
+
+impl Format {
+    /// The bytes of one element, and from one element to the next.
+    #[inline]
+    pub fn size_and_stride(self) -> (usize, usize) {
+        let size = self.size as usize * self.data_type.size();
+        (size, if self.stride == 0 { size } else { self.stride as usize })
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -105,8 +125,7 @@ impl Array {
 
     /// Calls `read` with the bytes of the elements `low` to `high`, and their stride.
     fn read<T>(&self, (low, high): (u32, u32), read: impl FnOnce(&[u8], usize) -> T) -> Outcome<T> {
-        let element = self.format.size as usize * self.format.data_type.size();
-        let stride = if self.format.stride == 0 { element } else { self.format.stride as usize };
+        let (element, stride) = self.format.size_and_stride();
         let start = (low as usize).saturating_mul(stride).saturating_add(self.offset);
         let len = ((high - low) as usize).saturating_mul(stride).saturating_add(element);
         self.memory.read(start, len, |bytes| read(bytes, stride))
@@ -229,6 +248,7 @@ impl Arrays {
     }
 
     /// The array that supplies `attribute`, if one does.
+    #[inline]
     pub fn source(&self, attribute: Attribute) -> Option<&Array> {
         let is_generic = attribute == Attribute::POSITION && self.enabled.contains(Self::GENERIC_0);
         let array = if is_generic { Self::GENERIC_0 } else { attribute };

@@ -86,13 +86,43 @@ impl Run {
         self.primitives() == 0
     }
 
+    /// How many points, lines or triangles [`Self::append_indices`] lists.
+    #[inline]
+    fn listed_primitives(&self) -> u32 {
+        if self.mode == Mode::Polygon { self.count.saturating_sub(2) } else { self.primitives() }
+    }
+
+    /// How many indices [`Self::append_indices`] appends.
+    #[inline]
+    pub fn index_count(&self) -> u64 {
+        let each = match self.mode {
+            Mode::Points => 1,
+            Mode::Lines | Mode::LineStrip | Mode::LineLoop => 2,
+            Mode::Quads | Mode::QuadStrip => 6,
+            _ => 3,
+        };
+        each * u64::from(self.listed_primitives())
+    }
+
+    /// Like [`Self::append_indices`] for a run of `elements`, which name the vertices.
+    #[inline]
+    pub fn append_elements(&self, elements: &[u32], base: u32, indices: &mut Vec<u32>) {
+        let start = indices.len();
+        if self.mode == Mode::Triangles {
+            // Most indexed draws are triangles, which only need rotating to put the provoking vertex first.
+            let triangles = elements[self.first as usize..][..self.count as usize].as_chunks().0;
+            indices.extend(triangles.iter().flat_map(|&[a, b, c]| [base + c, base + a, base + b]));
+        } else {
+            self.append_indices(0, indices);
+            indices[start..].iter_mut().for_each(|index| *index = base + elements[*index as usize]);
+        }
+    }
+
     /// Appends a list of points, lines or triangles. A line keeps its direction. A triangle keeps its winding, and
     /// starts with its provoking vertex, since that is the one from which wgpu takes flat values.
     #[inline]
     pub fn append_indices(&self, base: u32, indices: &mut Vec<u32>) {
-        let (first, count) = (base + self.first, self.count);
-        let primitives = if self.mode == Mode::Polygon { count.saturating_sub(2) } else { self.primitives() };
-        let mut each = Each { indices, first, primitives };
+        let mut each = Each { indices, first: base + self.first, primitives: self.listed_primitives() };
         match self.mode {
             Mode::Points => each.append(|n| [n]),
             Mode::Lines | Mode::LineStrip | Mode::LineLoop => each.append(|n| self.segment(n)),
@@ -208,6 +238,7 @@ mod tests {
             let mut indices = Vec::new();
             run.append_indices(0, &mut indices);
             assert_eq!(indices, list, "{mode:?} with {count} vertices");
+            assert_eq!(run.index_count(), list.len() as u64);
             if Class::of(mode) == Class::Polygons {
                 let polygons: Vec<_> = run
                     .polygons()

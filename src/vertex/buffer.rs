@@ -1,12 +1,18 @@
-//! Buffer objects (section 2.9). Their bytes live on the host; what is drawn from them is converted like any array.
+//! Buffer objects (section 2.9). The true bytes are on the host. The device has a copy of those that it fetches vertices
+//! from, and lists that derive from those that hold indices.
 
 use std::ops::Range;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use super::device_copy::DeviceCopy;
+use super::indices::IndexCache;
+use crate::batch::Batcher;
 use crate::gl::enums::{BufferAccess, BufferUsage, MapMask};
 use crate::gl::fault::{InvalidOperation, InvalidValue, OutOfMemory, Outcome, require};
 use crate::gl::limits;
 use crate::gl::memory::zeroed;
+use crate::gpu::DeviceBuffer;
 
 #[derive(Debug)]
 pub struct Buffer {
@@ -18,6 +24,8 @@ pub struct Buffer {
     /// The range that is mapped, and what for.
     pub mapping: Option<(Range<usize>, MapMask)>,
     version: u64,
+    device_copy: DeviceCopy,
+    pub index_cache: IndexCache,
 }
 
 impl Default for Buffer {
@@ -29,6 +37,8 @@ impl Default for Buffer {
             access: BufferAccess::ReadWrite,
             mapping: None,
             version: 0,
+            device_copy: DeviceCopy::default(),
+            index_cache: IndexCache::default(),
         }
     }
 }
@@ -36,8 +46,9 @@ impl Default for Buffer {
 impl Buffer {
     pub fn zeroed(len: usize, usage: BufferUsage) -> Outcome<Self> {
         require(len <= limits::BYTES, OutOfMemory, "the buffer is larger than 1 GiB")?;
-        let mut buffer = Self { storage: zeroed(len.div_ceil(16))?, len, usage, ..Self::default() };
-        buffer.bytes_mut();
+        let device_copy = DeviceCopy::new(usage == BufferUsage::StaticDraw);
+        let mut buffer = Self { storage: zeroed(len.div_ceil(16))?, len, usage, device_copy, ..Self::default() };
+        buffer.write(0..0);
         Ok(buffer)
     }
 
@@ -50,10 +61,37 @@ impl Buffer {
         &bytemuck::cast_slice(&self.storage)[..self.len]
     }
 
-    pub fn bytes_mut(&mut self) -> &mut [u8] {
+    /// A range that lies inside the buffer, for the caller to change.
+    pub fn write(&mut self, range: Range<usize>) -> &mut [u8] {
         static VERSIONS: AtomicU64 = AtomicU64::new(1);
         self.version = VERSIONS.fetch_add(1, Ordering::Relaxed);
-        &mut bytemuck::cast_slice_mut(&mut self.storage)[..self.len]
+        self.index_cache.invalidate(&range);
+        self.device_copy.mark_stale(range.clone());
+        &mut bytemuck::cast_slice_mut(&mut self.storage)[range]
+    }
+
+    /// Whether the program has said that it will draw these contents many times.
+    pub fn is_static(&self) -> bool {
+        self.usage == BufferUsage::StaticDraw
+    }
+
+    /// The bytes that are mapped, if any are.
+    pub fn mapped(&mut self) -> Option<&mut [u8]> {
+        self.mapping.clone().map(|(range, _)| &mut bytemuck::cast_slice_mut(&mut self.storage)[range])
+    }
+
+    /// The device's copy, for a draw that fetches `needed`. Returns `None` if the draw had better stream those bytes.
+    #[inline]
+    pub fn on_device(
+        &mut self,
+        batcher: &mut Batcher,
+        needed: Range<usize>,
+        stride: usize,
+        own_references: impl FnOnce(&Arc<DeviceBuffer>) -> usize,
+    ) -> Outcome<Option<Arc<DeviceBuffer>>> {
+        let needed = self.usable(needed.start, needed.len())?;
+        let words = &bytemuck::cast_slice(&self.storage)[..self.len.next_multiple_of(4)];
+        self.device_copy.for_draw(batcher, words, needed, stride, own_references)
     }
 
     pub fn map(&mut self, access: BufferAccess) -> Outcome<&mut [u8]> {
@@ -83,8 +121,11 @@ impl Buffer {
             (true, false) => BufferAccess::ReadOnly,
             (false, _) => BufferAccess::WriteOnly,
         };
-        self.mapping = Some((range.clone(), mask));
-        Ok(&mut self.bytes_mut()[range])
+        if mask.contains(MapMask::WRITE) {
+            self.write(range.clone());
+        }
+        self.mapping = Some((range, mask));
+        Ok(self.mapped().unwrap_or_default())
     }
 
     /// A mapping is the bytes themselves, so there is only the range to check.
@@ -99,6 +140,7 @@ impl Buffer {
     }
 
     /// The range that a draw or a pixel transfer may use.
+    #[inline]
     pub fn usable(&self, offset: usize, len: usize) -> Outcome<Range<usize>> {
         require(self.mapping.is_none(), InvalidOperation, "the buffer is mapped")?;
         let end = offset.checked_add(len).filter(|&end| end <= self.len);

@@ -4,8 +4,11 @@ pub mod array;
 mod assembly;
 mod block;
 pub mod buffer;
+mod device_copy;
 pub mod evaluator;
 mod extent;
+pub mod fetch;
+pub mod indices;
 mod mesh;
 mod quads;
 
@@ -15,11 +18,11 @@ use glam::Vec4;
 
 pub use self::assembly::{Class, Run};
 pub use self::block::Block;
+pub use self::device_copy::UPLOAD_COST;
 pub use self::extent::Extent;
 pub use self::mesh::Mesh;
 pub use self::quads::{ExpansionPlan, Outline};
 use crate::gl::attribute::{Attributes, Layout};
-use crate::gl::enums::Mode;
 use crate::state::Materials;
 
 /// Vertices, and the primitives of one class that they form. Attributes outside the layout have their current values.
@@ -96,19 +99,9 @@ impl Geometry<'_> {
     /// Appends the list of points, lines or triangles, with `base` added to each index.
     #[inline]
     pub fn append_indices(&self, base: u32, indices: &mut Vec<u32>) {
-        let Some(elements) = self.elements else {
-            return self.runs.iter().for_each(|run| run.append_indices(base, indices));
-        };
-        for run in self.runs {
-            let start = indices.len();
-            if run.mode == Mode::Triangles {
-                // Most indexed draws are triangles, which only need rotating to put the provoking vertex first.
-                let triangles = elements[run.first as usize..][..run.count as usize].as_chunks().0;
-                indices.extend(triangles.iter().flat_map(|&[a, b, c]| [base + c, base + a, base + b]));
-            } else {
-                run.append_indices(0, indices);
-                indices[start..].iter_mut().for_each(|index| *index = base + elements[*index as usize]);
-            }
+        match self.elements {
+            Some(elements) => self.runs.iter().for_each(|run| run.append_elements(elements, base, indices)),
+            None => self.runs.iter().for_each(|run| run.append_indices(base, indices)),
         }
     }
 }

@@ -11,6 +11,7 @@ mod debug;
 mod depth;
 mod device_meshes;
 mod feedback;
+mod fetched_arrays;
 mod formats;
 mod fragments;
 mod framebuffers;

@@ -3,15 +3,16 @@
 use smallvec::SmallVec;
 
 use crate::context::{Context, Data};
-use crate::draw::ArrayNeeds;
+use crate::draw::{ArrayNeeds, ElementSource};
 use crate::gl::Command;
 use crate::gl::attribute::{Attribute, Layout};
 use crate::gl::enums::{BufferTarget, Capability, DataType, Mode};
-use crate::gl::fault::{InvalidValue, OutOfMemory, Outcome, Refusable, require};
+use crate::gl::fault::{InvalidValue, OutOfMemory, Outcome, require};
 use crate::gl::limits::{self, INDEXED_ELEMENTS};
 use crate::gl::memory;
 use crate::list::{self, Op, VertexOp};
 use crate::vertex::array::Selection;
+use crate::vertex::indices::{check_type, widen};
 use crate::vertex::{Class, Mesh};
 
 /// Which elements a draw uses.
@@ -19,6 +20,12 @@ use crate::vertex::{Class, Mesh};
 pub(super) enum Elements<'a> {
     From(u32),
     Indices(DataType, Data<'a>),
+}
+
+fn index_bytes(count: u32, index_type: DataType) -> Outcome<usize> {
+    check_type(index_type)?;
+    require(count as usize <= limits::BYTES / 4, OutOfMemory, "too many indices")?;
+    Ok(count as usize * index_type.size())
 }
 
 impl Context {
@@ -140,23 +147,10 @@ impl Context {
             }
             Elements::Indices(index_type, indices) => (index_type, indices),
         };
-        let widen: fn(&[u8], &mut Vec<u32>) = match index_type {
-            DataType::UnsignedByte => |bytes, out| out.extend(bytes.iter().map(|&index| u32::from(index))),
-            DataType::UnsignedShort => {
-                |bytes, out| out.extend(bytes.as_chunks().0.iter().map(|&index| u32::from(u16::from_ne_bytes(index))))
-            }
-            DataType::UnsignedInt => {
-                |bytes, out| out.extend(bytes.as_chunks().0.iter().map(|&index| u32::from_ne_bytes(index)))
-            }
-            _ => return Err(index_type.refused("indices are unsigned integers")),
-        };
-        require(count as usize <= limits::BYTES / 4, OutOfMemory, "too many indices")?;
-        let mut listed = std::mem::take(&mut self.array_caches.indices);
-        listed.clear();
-        memory::reserve(&mut listed, count as usize)?;
-        indices.read(self.bound_buffer(BufferTarget::ElementArray), count as usize * index_type.size(), |bytes| {
-            widen(bytes, &mut listed)
-        })?;
+        let (len, mut listed) = (index_bytes(count, index_type)?, std::mem::take(&mut self.array_caches.indices));
+        indices.read(self.bound_buffer(BufferTarget::ElementArray), len, |bytes| {
+            widen(index_type, bytes, &mut listed)
+        })??;
         let result = body(self, &Selection::Listed(&listed));
         if listed.len() <= INDEXED_ELEMENTS {
             self.array_caches.indices = listed;
@@ -166,6 +160,9 @@ impl Context {
 
     fn draw_from_arrays(&mut self, mode: Mode, count: u32, elements: Elements) -> Outcome {
         let needs @ ArrayNeeds { layout, .. } = self.engine.prepare_for_arrays(&view!(self), Class::of(mode))?;
+        if self.engine.may_fetch(Class::of(mode), count) && self.try_to_fetch(mode, layout, count, elements)? {
+            return Ok(());
+        }
         if let Some(mesh) = self.cached_mesh(mode, needs, count, elements)? {
             return self.draw_mesh(&mesh);
         }
@@ -183,6 +180,28 @@ impl Context {
             gl.array_caches.mesh = Some(mesh);
             drawn
         })
+    }
+
+    /// Has the device fetch the arrays as they are, if it can. Returns whether it did.
+    #[inline]
+    fn try_to_fetch(&mut self, mode: Mode, layout: Layout, count: u32, elements: Elements) -> Outcome<bool> {
+        if !self.drawn_layout().contains(Attribute::POSITION) {
+            return Ok(false);
+        }
+        let (arrays, bound) = (&self.client.arrays, self.client.buffers[BufferTarget::ElementArray as usize].as_ref());
+        let stored = layout.intersect(arrays.supplied());
+        let mut fetch =
+            |source: ElementSource| self.engine.try_to_fetch(&view!(self), mode, (arrays, stored), count, source);
+        match elements {
+            Elements::From(first) => fetch(ElementSource::From(first)),
+            Elements::Indices(index_type, indices) => {
+                let len = index_bytes(count, index_type)?;
+                match indices.in_buffer(bound) {
+                    Some((buffer, offset)) => fetch(ElementSource::Buffer(index_type, buffer, offset)),
+                    None => indices.read(None, len, |bytes| fetch(ElementSource::Indices(index_type, bytes)))?,
+                }
+            }
+        }
     }
 
     fn draw_in_chunks(&mut self, mode: Mode, layout: Layout, selection: &Selection) -> Outcome {

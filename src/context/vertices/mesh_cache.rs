@@ -1,4 +1,5 @@
-//! Draws from unchanged buffer objects, converted once and kept on the device.
+//! Draws from unchanged buffer objects that the device does not fetch as they are: lines, outlines, and formats that wgpu
+//! lacks. Each is converted once, and kept on the device.
 
 use std::sync::Arc;
 

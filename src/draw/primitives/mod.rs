@@ -1,9 +1,11 @@
 //! Draws points, lines and polygons, by the path that the state calls for.
 
+mod arrays;
 mod per_primitive;
 mod screen_bounds;
 mod stream;
 
+pub use self::arrays::ElementSource;
 use crate::batch::MeshRange;
 use crate::draw::engine::{Engine, RepeatedMesh};
 use crate::draw::state::{DrawPath, Topology, Variant, given_point_size, on_host};

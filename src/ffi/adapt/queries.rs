@@ -83,7 +83,7 @@ pub unsafe fn get_vertex_attrib_pointer(gl: &mut Session, index: u32, name: u32,
 pub unsafe fn get_buffer_pointer(gl: &mut Session, target: u32, name: u32, out: *mut *mut c_void) -> Outcome {
     accept(name == c::BUFFER_MAP_POINTER, name, "there is no such pointer")?;
     let address = gl.with_buffer(Command::GetBufferPointer, arg(target)?, |buffer| {
-        Ok(buffer.mapping.clone().map_or(0, |(range, _)| buffer.bytes_mut()[range].as_mut_ptr().expose_provenance()))
+        Ok(buffer.mapped().map_or(0, |bytes| bytes.as_mut_ptr().expose_provenance()))
     });
     store_address(address, out)
 }

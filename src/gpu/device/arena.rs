@@ -9,6 +9,7 @@ use wgpu::BufferUsages as Usage;
 
 use super::Device;
 use super::buffer::Buffer;
+use super::limits::LONGEST_STRIDE;
 use crate::gl::fault::Outcome;
 
 /// The size of a shared buffer. An allocation of more than a quarter of this gets a buffer of its own.
@@ -22,7 +23,12 @@ struct Arena {
 
 impl Arena {
     fn new(device: &Device, bytes: usize) -> Outcome<Arc<Self>> {
-        let buffer = device.buffer("mesh arena", bytes as u64, Usage::VERTEX | Usage::INDEX | Usage::COPY_DST)?;
+        // Some devices drop a last vertex whose whole stride is not inside the buffer.
+        let buffer = device.buffer(
+            "mesh arena",
+            (bytes + LONGEST_STRIDE) as u64,
+            Usage::VERTEX | Usage::INDEX | Usage::COPY_DST,
+        )?;
         Ok(Arc::new(Self { buffer, free: Mutex::new(RangeAllocator::new(0..bytes)) }))
     }
 

@@ -73,6 +73,8 @@ impl Storage for Buffer {
         size: usize,
         parts: impl Iterator<Item = &'a [u8]>,
     ) -> Outcome {
+        // A copy is of whole words.
+        let size = size.next_multiple_of(wgpu::COPY_BUFFER_ALIGNMENT as usize);
         device.stage_parts(size, parts, |encoder, from, offset| {
             encoder.copy_buffer_to_buffer(from, offset, self, start as u64, size as u64)
         })

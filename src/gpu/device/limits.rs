@@ -1,7 +1,7 @@
 //! What the library needs of a device, and what it may then promise.
 
 use crate::error::Error;
-use crate::gl::limits::{BLOCK_WORDS, IMAGE_UNITS, SIZE, TEXTURE_3D_SIZE, VARYING_VECTORS};
+use crate::gl::limits::{BLOCK_WORDS, IMAGE_UNITS, SIZE, TEXTURE_3D_SIZE, VARYING_VECTORS, VERTEX_ATTRIBS};
 
 /// Vulkan promises this many bytes in one allocation.
 const LEAST_ALLOCATION: u64 = 1 << 30;
@@ -9,6 +9,8 @@ const LEAST_ALLOCATION: u64 = 1 << 30;
 const OWN_VARYINGS: usize = 7;
 /// The uniform blocks that a draw binds.
 pub const UNIFORM_BLOCKS: u32 = 7;
+/// The longest stride of a vertex buffer that every device takes.
+pub const LONGEST_STRIDE: usize = 2048;
 const SWIFTSHADER_VENDOR: u32 = 0x1ae0;
 
 /// What differs between devices, besides their formats.
@@ -27,6 +29,8 @@ pub struct Limits {
     pub varying_vectors: usize,
     /// The size of a program's uniform block, which is a power of two.
     pub block_words: usize,
+    /// The most vertex buffers of one draw.
+    pub vertex_buffers: usize,
     /// A uniform block starts at a multiple of this many bytes.
     pub uniform_alignment: usize,
     /// Whether wgpu's occlusion queries count every sample.
@@ -51,6 +55,7 @@ impl Limits {
             bytes_per_sample: limits.max_color_attachment_bytes_per_sample,
             varying_vectors: (limits.max_inter_stage_shader_variables as usize - OWN_VARYINGS).min(VARYING_VECTORS),
             block_words: BLOCK_WORDS.min(1 << (limits.max_uniform_buffer_binding_size / 4).ilog2()),
+            vertex_buffers: limits.max_vertex_buffers.min(VERTEX_ATTRIBS) as usize,
             uniform_alignment: limits.min_uniform_buffer_offset_alignment as usize,
             // A rasterizer in software has no cheaper way to count.
             counts_exactly: (backend, device_type) == (wgpu::Backend::Vulkan, wgpu::DeviceType::Cpu) && !is_baseline,
@@ -80,6 +85,7 @@ pub fn check(offered: &wgpu::Limits) -> Result<(), Error> {
         max_storage_buffer_binding_size: default.max_storage_buffer_binding_size,
         max_buffer_size: default.max_buffer_size,
         max_vertex_buffers: 2,
+        max_vertex_buffer_array_stride: LONGEST_STRIDE as u32,
         max_vertex_attributes: default.max_vertex_attributes,
         max_inter_stage_shader_variables: 15,
         max_color_attachments: 2,

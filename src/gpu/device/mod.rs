@@ -23,7 +23,7 @@ pub use self::bindings::bind_group_layout;
 pub use self::buffer::{Buffer, Storage};
 pub use self::fence::Fence;
 use self::limits::Limits;
-pub use self::limits::UNIFORM_BLOCKS;
+pub use self::limits::{LONGEST_STRIDE, UNIFORM_BLOCKS};
 pub use self::queue::Encoder;
 use self::queue::Queue;
 pub use self::staging::{CHUNK_BYTES, COPY_ALIGNMENT, copy_rows, padded_row};

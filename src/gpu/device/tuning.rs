@@ -34,6 +34,11 @@ pub struct Tuning {
     pub mixed_vertices: usize,
     /// Whether switching between device meshes costs less than copying a small mesh into the streams.
     pub has_cheap_draws: bool,
+    /// The fewest elements in a draw from buffer objects that the device fetches as they are. A shorter draw is converted
+    /// on the CPU, where it can be culled and merged.
+    pub fetched_elements: u32,
+    /// Likewise for a draw whose arrays or indices must be copied to the device for it.
+    pub streamed_elements: u32,
     pub table_form: TableForm,
     /// Whether the device's own points may be larger than a pixel. wgpu does not ask Vulkan for that, but lavapipe's
     /// always are.
@@ -55,6 +60,8 @@ impl Tuning {
         culls_early: false,
         mixed_vertices: 1 << 14,
         has_cheap_draws: true,
+        fetched_elements: 48,
+        streamed_elements: 96,
         table_form: TableForm::Buffer,
         sizes_points: false,
         guard_band: 0,
@@ -74,6 +81,8 @@ impl Tuning {
         // Fetching this many vertices in the shader costs about as much as another draw.
         mixed_vertices: 512,
         has_cheap_draws: false,
+        fetched_elements: 1 << 14,
+        streamed_elements: u32::MAX,
         table_form: TableForm::DataTexture,
         sizes_points: true,
         // Up to here, single precision is far finer than the rasterizer's grid.

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use super::array_input::ArrayInput;
 use super::bit_fields::{CONSTANTS, LIGHT_ENABLED, Shape};
 use super::features::{Features, PrimitiveKinds};
 use super::key::{Clipping, ColorKey, PipelineKey, Side, TargetKey};
@@ -146,6 +147,9 @@ impl PipelineKey {
         let when = |condition: bool| numbers(1, &|_| condition);
         let units = |is_member: &dyn Fn(usize) -> bool| numbers(TEXTURE_UNITS, is_member);
         let located = |layout: Layout| layout.iter().map(|input| (input_name(input), self.location(input))).collect();
+        let of_arrays = |number: fn(ArrayInput) -> Option<u32>| {
+            self.array_inputs().filter_map(|(input, array)| Some((input_name(input), number(array)?))).collect()
+        };
         let at = |location: Option<u32>| location.map(|location| (String::new(), location)).into_iter().collect();
         let is_image = features.contains(Features::IN_WINDOW) && shader.sides[0].shape != Shape::Solid;
         let flat = if features.contains(Features::FLAT) { self.colors().count() } else { 0 };
@@ -166,6 +170,17 @@ impl PipelineKey {
                 located(coordinates.map(Attribute::tex_coord).fold(self.inputs.union(Layout::NAMED), Layout::with))
             }
             "input" => located(self.inputs),
+            "vec4f input" | "vec4i input" | "vec4u input" => {
+                let array = |input| self.array_inputs().find(|(attribute, _)| *attribute == input);
+                let is_member = |&input: &Attribute| {
+                    set.starts_with(array(input).map_or("vec4f", |(_, array)| array.shader_type()))
+                };
+                located(self.inputs.iter().filter(is_member).fold(Layout::EMPTY, Layout::with))
+            }
+            "signed normalized input" => of_arrays(ArrayInput::signed_range),
+            "input with default components" => of_arrays(|array| {
+                (array.has_spare_component() || array.signed_range().is_some()).then_some(array.components.into())
+            }),
             "inherited input" => located(self.inputs.without(self.stored())),
             "stored input" => {
                 let stored = |input| Some((input_name(input), self.stored().offset(input)? as u32));

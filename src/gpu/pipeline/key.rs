@@ -1,12 +1,15 @@
 //! What tells one pipeline from another. State that has no effect is left at its default, so that it makes no new one.
 
+use std::sync::Arc;
+
 use smallvec::SmallVec;
 
+use super::array_input::{ArrayInput, ArrayInputs};
 use super::bit_fields::*;
 pub use super::features::{Features, PrimitiveKinds};
 pub use super::program::{FIRST_VERTEX_SLOT, Lookup, ProgramCode, ProgramSource, Reflection};
 pub use super::sampling::{SampleMethod, SamplerKey, Sampling};
-use crate::gl::attribute::Layout;
+use crate::gl::attribute::{Attribute, Layout};
 use crate::gl::enums::*;
 use crate::gl::limits::TEXTURE_UNITS;
 use crate::state::Combiner;
@@ -189,15 +192,22 @@ pub struct PipelineKey {
     pub render_state: RenderState,
     /// The attributes that the shader reads.
     pub inputs: Layout,
-    /// This field and the next come from a draw's [`DrawContents`](crate::gpu::DrawContents).
+    /// This field and those below come from a draw's [`DrawContents`](crate::gpu::DrawContents).
     pub kinds: PrimitiveKinds,
     pub vertex_source: VertexSource,
+    /// Present if the vertices are in arrays of the program's own formats, and not of four floats.
+    pub arrays: Option<Arc<ArrayInputs>>,
 }
 
 impl PipelineKey {
     /// The attributes that each vertex has in its buffer.
     pub fn stored(&self) -> Layout {
-        if let VertexSource::DeviceMesh(layout) = self.vertex_source { layout } else { self.inputs }
+        if let VertexSource::Instances(layout) = self.vertex_source { layout } else { self.inputs }
+    }
+
+    /// The attributes that come from arrays, each with its format.
+    pub(super) fn array_inputs(&self) -> impl Iterator<Item = (Attribute, ArrayInput)> {
+        self.stored().iter().zip(self.arrays.iter().flat_map(|arrays| arrays.iter().copied()))
     }
 
     /// The overrides that differ from their defaults.
@@ -235,8 +245,9 @@ pub enum VertexSource {
     /// Each vertex has the pipeline's inputs, and its rows in a second buffer.
     #[default]
     Stream,
-    /// Each vertex has this layout. Each instance has its rows, and then the inputs that the layout lacks.
-    DeviceMesh(Layout),
+    /// The vertices are a device mesh's or are in arrays, and have these attributes. Each instance has its rows, and then the
+    /// inputs that the vertices lack.
+    Instances(Layout),
 }
 
 /// A colour buffer of a pass.

@@ -1,5 +1,6 @@
 //! Pipeline keys, the shaders that they select, the data that those shaders read, and the cache of pipelines.
 
+mod array_input;
 mod bit_fields;
 mod cache;
 pub mod data;
@@ -17,6 +18,7 @@ mod table;
 pub mod validate;
 mod vertex_input;
 
+pub use self::array_input::{ArrayInput, ArrayInputs};
 pub use self::bit_fields::{QuadKind, Shape, Stipple};
 pub use self::cache::{IMAGE_WORD, Pipelines, ROW_TABLES, destination_layout, texture_layout, unfiltered_texture};
 pub use self::features::{Features, PrimitiveKinds};

@@ -9,16 +9,30 @@ use crate::gl::attribute::Layout;
 
 pub const VECTOR_BYTES: usize = size_of::<glam::Vec4>();
 
-/// Each buffer's stride, step and attributes.
-pub struct VertexBuffers(Vec<(usize, wgpu::VertexStepMode, Vec<wgpu::VertexAttribute>)>);
+/// A buffer's stride, step and attributes.
+type BufferLayout = (usize, wgpu::VertexStepMode, Vec<wgpu::VertexAttribute>);
+
+pub struct VertexBuffers(Vec<BufferLayout>);
+
+fn array_buffers(key: &PipelineKey) -> Vec<BufferLayout> {
+    let mut buffers = Vec::new();
+    for (input, array) in key.array_inputs() {
+        // Slots are numbered in the order of their first attributes.
+        if usize::from(array.slot) == buffers.len() {
+            buffers.push((usize::from(array.stride), Vertex, Vec::new()));
+        }
+        let (format, offset, shader_location) = (array.format(), array.offset.into(), key.location(input));
+        buffers[usize::from(array.slot)].2.push(wgpu::VertexAttribute { format, offset, shader_location });
+    }
+    buffers
+}
 
 fn attribute(format: wgpu::VertexFormat, vector: usize, shader_location: u32) -> wgpu::VertexAttribute {
     wgpu::VertexAttribute { format, offset: (vector * VECTOR_BYTES) as u64, shader_location }
 }
 
 impl VertexBuffers {
-    /// The vertex buffer, and then a buffer of rows or of instances. A shader that fetches its own vertices has only
-    /// the second, which for a streamed draw is the draw's first vector.
+    /// The vertex buffers, and then a buffer of rows or of instances. A shader that fetches its own vertices has only the last, which for a streamed draw is the draw's first vector.
     pub fn new(key: &PipelineKey) -> Self {
         let (stored, inherited) = (key.stored(), key.inputs.without(key.stored()));
         let inputs_in = |layout: Layout, first_vector: usize| {
@@ -39,10 +53,11 @@ impl VertexBuffers {
         } else {
             (instance_bytes, Instance)
         };
-        let mut buffers = vec![
-            (stored.stride() * VECTOR_BYTES, Vertex, Vec::from_iter(inputs_in(stored, 0))),
-            (bytes, step, inputs_in(inherited, 1).chain(rows).collect()),
-        ];
+        let mut buffers = match key.arrays {
+            Some(_) => array_buffers(key),
+            None => vec![(stored.stride() * VECTOR_BYTES, Vertex, Vec::from_iter(inputs_in(stored, 0)))],
+        };
+        buffers.push((bytes, step, inputs_in(inherited, 1).chain(rows).collect()));
         while buffers.pop_if(|(.., attributes)| attributes.is_empty()).is_some() {}
         Self(buffers)
     }

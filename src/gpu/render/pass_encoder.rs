@@ -10,10 +10,14 @@ use smallvec::SmallVec;
 use super::queries::Queries;
 use super::streams::{QUADS_AT_ONCE, Uploaded};
 use crate::cache::Cache;
-use crate::gpu::batch::{Batch, Draw, DrawContents, DrawState, InstancedDraw, SamplerBinding, Stream, TextureSet};
+use crate::gl::attribute::Layout;
+use crate::gl::limits::VERTEX_ATTRIBS;
+use crate::gpu::batch::{
+    ArrayMesh, Batch, Draw, DrawContents, DrawState, InstancedDraw, MeshSource, SamplerBinding, Stream, TextureSet,
+};
 use crate::gpu::image::{Depth24, set_scissor, wgpu_color};
 use crate::gpu::mesh::{IndexedStorage, MeshStorage};
-use crate::gpu::pipeline::data::{FIRST_CORNER, QUAD_CORNERS, Rows, Uniform};
+use crate::gpu::pipeline::data::{FIRST_CORNER, QUAD_CORNERS, Rows, StreamStarts, Uniform};
 use crate::gpu::pipeline::key::{PipelineKey, TargetKey, VertexSource};
 use crate::gpu::pipeline::{Features, VECTOR_BYTES, texture_layout};
 use crate::gpu::shared::Gpu;
@@ -62,8 +66,8 @@ pub struct PassEncoder<'a> {
     remaining: &'a [Draw],
     uniform_offsets: Option<[u32; Uniform::COUNT]>,
     indices: Option<&'a wgpu::Buffer>,
-    /// The device mesh's buffer that is bound for vertices, if any is.
-    vertices: Option<&'a wgpu::Buffer>,
+    /// The buffer and the offset in each slot.
+    vertices: [Option<(&'a wgpu::Buffer, usize)>; VERTEX_ATTRIBS as usize],
 }
 
 impl<'a> PassEncoder<'a> {
@@ -86,7 +90,7 @@ impl<'a> PassEncoder<'a> {
             remaining: &[],
             uniform_offsets: None,
             indices: None,
-            vertices: None,
+            vertices: Default::default(),
         }
     }
 
@@ -117,12 +121,25 @@ impl<'a> PassEncoder<'a> {
         self.set_state(draw, only_sample);
         match draw.contents.vertex_source {
             VertexSource::Stream => self.draw_streams(draw),
-            VertexSource::DeviceMesh(_) => self.draw_meshes(draw),
+            VertexSource::Instances(stored) => self.draw_instances(draw, stored),
         }
     }
 
-    fn vectors_from(&self, first: u32) -> wgpu::BufferSlice<'a> {
-        self.buffers.vertices.slice(u64::from(first) * VECTOR_BYTES as u64..)
+    fn set_vertices(&mut self, slot: usize, buffer: &'a wgpu::Buffer, offset: usize) {
+        if !self.vertices[slot]
+            .replace((buffer, offset))
+            .is_some_and(|bound| std::ptr::eq(bound.0, buffer) && bound.1 == offset)
+        {
+            self.pass.set_vertex_buffer(slot as u32, buffer.slice(offset as u64..));
+        }
+    }
+
+    /// Binds the elements that start at `offset`, and returns the number of the first. The binding starts as early as it
+    /// can, so that later draws from the same buffer need none of their own.
+    fn set_elements(&mut self, slot: usize, buffer: &'a wgpu::Buffer, offset: usize, stride: usize) -> u32 {
+        let (first, remainder) = (offset as u32 / stride as u32, offset as u32 % stride as u32);
+        self.set_vertices(slot, buffer, remainder as usize);
+        first
     }
 
     fn set_indices(&mut self, buffer: &'a wgpu::Buffer, format: wgpu::IndexFormat) {
@@ -133,15 +150,12 @@ impl<'a> PassEncoder<'a> {
 
     fn draw_streams(&mut self, draw: &Draw) {
         let Draw { start, length, contents, .. } = draw;
-        self.vertices = None;
+        let first_vector = start[Stream::Vertices] as usize * VECTOR_BYTES;
         if contents.kinds.is_empty() {
-            self.pass.set_vertex_buffer(0, self.vectors_from(start[Stream::Vertices] + 1));
-            self.pass.set_vertex_buffer(
-                1,
-                self.buffers.rows.slice(u64::from(start[Stream::Rows]) * size_of::<Rows>() as u64..),
-            );
+            self.set_vertices(0, self.buffers.vertices, first_vector + size_of::<StreamStarts>());
+            self.set_vertices(1, self.buffers.rows, start[Stream::Rows] as usize * size_of::<Rows>());
         } else {
-            self.pass.set_vertex_buffer(0, self.vectors_from(start[Stream::Vertices]));
+            self.set_vertices(0, self.buffers.vertices, first_vector);
             self.pass.set_bind_group(2, self.buffers.geometry, &[]);
         }
         if draw.has_only_quads() {
@@ -166,25 +180,57 @@ impl<'a> PassEncoder<'a> {
         instanced_draws.scan(0, |end, instanced| Some((instanced, std::mem::replace(end, *end + instanced.count))))
     }
 
-    fn draw_meshes(&mut self, draw: &Draw) {
-        // The instances come after the vertices, unless the shader fetches those itself.
-        let fetches = !draw.contents.kinds.is_empty();
-        self.vertices.take_if(|_| fetches);
-        self.pass.set_vertex_buffer(if fetches { 0 } else { 1 }, self.vectors_from(draw.start[Stream::Vertices]));
+    fn draw_instances(&mut self, draw: &Draw, stored: Layout) {
+        let (buffer, offset) = (self.buffers.vertices, draw.start[Stream::Vertices] as usize * VECTOR_BYTES);
+        let stride = (1 + draw.state.key.inputs.without(stored).stride()) * VECTOR_BYTES;
         for (InstancedDraw { mesh, range, count }, first) in self.instanced_draws(draw) {
-            match &mesh.storage {
-                MeshStorage::Indexed(mesh) => self.draw_indexed(mesh, range, first..first + count),
-                MeshStorage::Quads { group, .. } => self.draw_quads(group, range, first..first + count),
+            // The instances' buffer follows those of the vertices.
+            let mut instances = |slot| {
+                let first = first + self.set_elements(slot, buffer, offset, stride);
+                first..first + count
+            };
+            match mesh {
+                MeshSource::Arrays(arrays) => {
+                    let instances = instances(arrays.bindings.len());
+                    self.draw_arrays(arrays, draw.start[Stream::Indices], range, instances);
+                }
+                MeshSource::Device(mesh) => match &mesh.storage {
+                    MeshStorage::Indexed(mesh) => {
+                        let instances = instances(1);
+                        self.draw_indexed(mesh, range, instances);
+                    }
+                    MeshStorage::Quads { group, .. } => {
+                        let instances = instances(0);
+                        self.draw_quads(group, range, instances);
+                    }
+                },
             }
         }
     }
 
-    fn draw_indexed(&mut self, mesh: &'a IndexedStorage, indices: &Range<u32>, instances: Range<u32>) {
-        let buffer: &wgpu::Buffer = mesh.buffer();
-        self.set_indices(buffer, wgpu::IndexFormat::Uint32);
-        if !self.vertices.replace(buffer).is_some_and(|bound| std::ptr::eq(bound, buffer)) {
-            self.pass.set_vertex_buffer(0, buffer.slice(..));
+    /// `first_streamed` is where the draw's part of the index stream starts.
+    fn draw_arrays(&mut self, mesh: &'a ArrayMesh, first_streamed: u32, indices: &Range<u32>, instances: Range<u32>) {
+        let (bindings, mut first_vertex) = (&self.batch.vertex_bindings[mesh.bindings.clone()], 0);
+        for (slot, binding) in bindings.iter().enumerate() {
+            let (buffer, start) = binding.buffer.as_ref().map_or((self.buffers.arrays, 0), |buffer| buffer.location());
+            if bindings.len() == 1 {
+                first_vertex = self.set_elements(slot, buffer, start + binding.offset, binding.stride);
+            } else {
+                self.set_vertices(slot, buffer, start + binding.offset);
+            }
         }
+        let (buffer, first_index) = match mesh.indices.as_ref().map(|indices| indices.location()) {
+            Some((buffer, start)) => (buffer, (start / size_of::<u32>()) as u32),
+            None => (self.buffers.indices, first_streamed),
+        };
+        self.set_indices(buffer, wgpu::IndexFormat::Uint32);
+        let indices = first_index + indices.start..first_index + indices.end;
+        self.pass.draw_indexed(indices, first_vertex as i32 - mesh.lowest_index, instances);
+    }
+
+    fn draw_indexed(&mut self, mesh: &'a IndexedStorage, indices: &Range<u32>, instances: Range<u32>) {
+        self.set_indices(mesh.buffer(), wgpu::IndexFormat::Uint32);
+        self.set_vertices(0, mesh.buffer(), 0);
         let indices = mesh.first_index + indices.start..mesh.first_index + indices.end;
         self.pass.draw_indexed(indices, mesh.first_vertex as i32, instances);
     }
@@ -212,7 +258,7 @@ impl<'a> PassEncoder<'a> {
         if is_new_state || differs!(contents) {
             pass.set_pipeline(caches.pass_pipelines.entry((address, draw.contents, only_sample)).or_insert_with(
                 || {
-                    let key = |draw, only_sample| pipeline_key(gpu, self.target, draw, only_sample);
+                    let key = |draw, only_sample| pipeline_key(gpu, batch, self.target, draw, only_sample);
                     let next = (self.remaining.iter())
                         .flat_map(|draw| sample_passes(draw).iter().map(move |&only_sample| key(draw, only_sample)));
                     let key = (key(draw, only_sample), self.target.clone());
@@ -250,9 +296,9 @@ impl<'a> PassEncoder<'a> {
     }
 }
 
-fn pipeline_key(gpu: &Gpu, target: &TargetKey, draw: &Draw, only_sample: Option<u8>) -> PipelineKey {
+fn pipeline_key(gpu: &Gpu, batch: &Batch, target: &TargetKey, draw: &Draw, only_sample: Option<u8>) -> PipelineKey {
     use wgpu::TextureFormat::{Depth24Plus, Depth24PlusStencil8};
-    let mut key = draw.key(only_sample);
+    let mut key = draw.key(&batch.tables, only_sample);
     // Where floats stand in for 24 bits, one unit of depth bias is their last bit, which the transform's rounding would
     // hide.
     let asks_for_24_bits = matches!(target.depth_stencil, Some(Depth24Plus | Depth24PlusStencil8));

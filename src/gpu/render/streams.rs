@@ -5,7 +5,7 @@ use wgpu::BufferUsages as Usage;
 
 use crate::gl::fault::Outcome;
 use crate::gpu::batch::{Batch, Draw, Stream};
-use crate::gpu::device::{Buffer, Storage, TableForm};
+use crate::gpu::device::{Buffer, LONGEST_STRIDE, Storage, TableForm};
 use crate::gpu::pipeline::data::{QUAD_CORNERS, Uniform};
 use crate::gpu::pipeline::key::ShaderKey;
 use crate::gpu::pipeline::{IMAGE_WORD, ProgramCode, ROW_TABLES, Table, VECTOR_BYTES};
@@ -48,6 +48,7 @@ pub struct Streams {
     rows: Buffer,
     /// Copies of the vertices and the rows, for a device whose shaders read textures faster than buffers.
     data_textures: Option<[Table; 2]>,
+    arrays: Buffer,
     quads: Table,
     stipple_counts: Buffer,
     indices: Buffer,
@@ -69,6 +70,7 @@ pub struct Streams {
 pub struct Uploaded<'a> {
     pub vertices: &'a wgpu::Buffer,
     pub rows: &'a wgpu::Buffer,
+    pub arrays: &'a wgpu::Buffer,
     pub indices: &'a wgpu::Buffer,
     pub inline_uploads: &'a wgpu::Buffer,
     pub quad_indices: Option<&'a wgpu::Buffer>,
@@ -88,6 +90,7 @@ impl Streams {
             } else {
                 None
             },
+            arrays: buffer("vertex arrays", Usage::VERTEX)?,
             quads: table("quads")?,
             stipple_counts: buffer("stipple counts", Usage::STORAGE)?,
             quad_indices: None,
@@ -121,6 +124,8 @@ impl Streams {
         uploader.fill(eye_transforms, &batch.tables.eye_transforms)?;
         uploader.fill(materials, &batch.tables.materials)?;
         uploader.fill(&mut self.images, &batch.image_words)?;
+        self.arrays.reserve(gpu, batch.array_bytes.len() + LONGEST_STRIDE)?;
+        self.arrays.write(gpu, 0, &batch.array_bytes)?;
         self.inline_uploads.reserve(gpu, batch.inline_bytes.len())?;
         self.inline_uploads.write(gpu, 0, &batch.inline_bytes)?;
         if self.quad_indices.is_none() && batch.draws.iter().any(Draw::has_only_quads) {
@@ -134,6 +139,7 @@ impl Streams {
         Ok(Uploaded {
             vertices: &self.vertices,
             rows: &self.rows,
+            arrays: &self.arrays,
             indices: &self.indices,
             inline_uploads: &self.inline_uploads,
             quad_indices: self.quad_indices.as_deref(),
