@@ -116,6 +116,11 @@ impl Context {
         }
     }
 
+    #[cfg(feature = "capi")]
+    pub(crate) fn has_unsent_draws(&self) -> bool {
+        !self.engine.batcher.is_empty()
+    }
+
     pub(crate) fn flush_without_presenting(&mut self) {
         self.engine.batcher.flush();
     }

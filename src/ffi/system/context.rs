@@ -155,6 +155,16 @@ pub fn handles(interface: Interface) -> Handles {
 
 /// Returns false, and changes nothing, if the context is current to another thread.
 pub fn make_current(binding: Binding) -> bool {
+    // Toolkits do this around each piece of drawing. As in Mesa, it then neither flushes nor asks for the window's size.
+    let is_unchanged =
+        |bound: &Binding| Arc::ptr_eq(&bound.context, &binding.context) && bound.drawables == binding.drawables;
+    if matches!(binding.interface, Interface::Glx | Interface::Egl)
+        && current(binding.interface, is_unchanged) == Some(true)
+        && with_current(|gl| gl.has_unsent_draws()) == Some(true)
+    {
+        BOUND.with_borrow_mut(|bound| bound.replace(binding));
+        return true;
+    }
     if !binding.context.is_current_here() {
         if !binding.context.claim() {
             return false;
