@@ -10,7 +10,7 @@ use crate::vertex::{Class, Mesh, Run};
 
 /// A mesh takes no more blocks once it has this many vertices, and a longer block is split into chunks of this many,
 /// which bounds a mesh's size on the device. A multiple of 12 leaves no line, triangle or quad open.
-const MESH_VERTICES: usize = 12 << 14;
+pub const MESH_VERTICES: usize = 12 << 14;
 
 pub fn compile<C>(recorded: Vec<Op<C>>, headroom: &mut Headroom) -> Outcome<Vec<Op<C>>> {
     let mut compiler =

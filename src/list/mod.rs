@@ -5,7 +5,7 @@ mod compile;
 
 use glam::Vec4;
 
-pub use self::compile::compile;
+pub use self::compile::{MESH_VERTICES, compile};
 use crate::gl::attribute::{Attribute, Layout};
 use crate::gl::enums::Mode;
 use crate::vertex::Mesh;

@@ -10,7 +10,7 @@ use crate::gl::enums::{BufferTarget, Capability, DataType, Mode};
 use crate::gl::fault::{InvalidValue, OutOfMemory, Outcome, require};
 use crate::gl::limits::{self, INDEXED_ELEMENTS};
 use crate::gl::memory;
-use crate::list::{self, Op, VertexOp};
+use crate::list::{self, MESH_VERTICES, Op, VertexOp};
 use crate::vertex::array::Selection;
 use crate::vertex::indices::{check_type, widen};
 use crate::vertex::{Class, Mesh};
@@ -96,7 +96,7 @@ impl Context {
         // The list takes the vertices as they are now (section 5.4).
         let mut ops = Vec::new();
         let captured = draws.iter().try_for_each(|&(count, elements)| {
-            self.with_selection(count, elements, |gl, selection| gl.capture(mode, selection, &mut ops))
+            self.with_selection(count, elements, |gl, selection| gl.capture_in_chunks(mode, selection, &mut ops))
         });
         let ops = match captured.and_then(|()| list::compile(ops, &mut self.lists.headroom)) {
             Err(fault) if fault.error == OutOfMemory => return self.abandon_list(fault),
@@ -118,16 +118,36 @@ impl Context {
         self.client.arrays.supplied().with_if(has_program, Attribute::POSITION)
     }
 
+    /// Like [`Self::capture`]. A long draw of separate primitives is compiled a chunk at a time, since the commands of a vertex
+    /// take many times the memory of its place in a mesh.
+    fn capture_in_chunks<C>(&mut self, mode: Mode, selection: &Selection, ops: &mut Vec<Op<C>>) -> Outcome {
+        if selection.len() <= MESH_VERTICES
+            || !matches!(mode, Mode::Points | Mode::Lines | Mode::Triangles | Mode::Quads)
+        {
+            return self.capture(mode, selection, ops);
+        }
+        self.check_capture(selection)?;
+        for start in (0..selection.len()).step_by(MESH_VERTICES) {
+            let mut chunk = Vec::new();
+            self.capture(mode, &selection.part(start..selection.len().min(start + MESH_VERTICES)), &mut chunk)?;
+            list::compile(chunk, &mut self.lists.headroom)?.into_iter().try_for_each(|op| memory::push(ops, op))?;
+        }
+        Ok(())
+    }
+
+    fn check_capture(&self, selection: &Selection) -> Outcome {
+        let layout = self.drawn_layout();
+        selection.bounds().into_iter().try_for_each(|bounds| self.client.arrays.check(layout, bounds))?;
+        let count = selection.len().saturating_mul(layout.stride());
+        require(count <= limits::BYTES / size_of::<VertexOp>(), OutOfMemory, "too many vertices for a list")
+    }
+
     /// Adds the commands of a block of the selected elements.
     fn capture<C>(&self, mode: Mode, selection: &Selection, ops: &mut Vec<Op<C>>) -> Outcome {
-        let (layout, mut vectors) = (self.drawn_layout(), Vec::new());
-        if let Some(bounds) = selection.bounds().filter(|_| layout != Layout::EMPTY) {
-            self.client.arrays.check(layout, bounds)?;
-            let count = selection.len().saturating_mul(layout.stride());
-            require(count <= limits::BYTES / size_of::<VertexOp>(), OutOfMemory, "too many vertices for a list")?;
-            vectors = memory::zeroed(count)?;
-            self.client.arrays.convert(layout, selection, &self.current, &mut vectors)?;
-        }
+        self.check_capture(selection)?;
+        let layout = self.drawn_layout();
+        let mut vectors = memory::zeroed(selection.len() * layout.stride())?;
+        self.client.arrays.convert(layout, selection, &self.current, &mut vectors)?;
         memory::reserve(ops, vectors.len() + 2)?;
         let vertices = vectors.chunks(layout.stride().max(1)).flat_map(|vertex| list::vertex_ops(layout, vertex));
         ops.extend([VertexOp::Begin(mode)].into_iter().chain(vertices).chain([VertexOp::End]).map(Op::Vertex));
