@@ -12,7 +12,7 @@ pub fn check_program(target: ProgramTarget, text: &[u8]) -> bool {
     if let Err(error) = program.load(text) {
         assert!(error.position <= text.len());
     }
-    let Some((_, code)) = program.loaded else { return false };
+    let Some((_, code)) = program.loaded.clone() else { return false };
     let mut key = PipelineKey { inputs: code.inputs.union(Layout::POSITION), ..PipelineKey::default() };
     match target {
         ProgramTarget::Vertex => key.shader.vertex_program = Some(code),

@@ -42,9 +42,15 @@ impl Program {
     pub fn load(&mut self, text: &[u8]) -> Result<(), SyntaxError> {
         let code = parser::parse(self.target, text)?;
         let shader = ProgramCode::new(wgsl::translate(&code));
-        self.loaded = Some((Arc::new(code), shader));
+        self.loaded.replace((Arc::new(code), shader)).into_iter().for_each(|(_, old)| old.retire());
         self.text = text.to_vec();
         Ok(())
+    }
+}
+
+impl Drop for Program {
+    fn drop(&mut self) {
+        self.loaded.iter().for_each(|(_, shader)| shader.retire());
     }
 }
 

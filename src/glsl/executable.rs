@@ -12,3 +12,9 @@ pub struct Executable {
     pub(super) inputs: Vec<Input>,
     pub shader: ProgramCode,
 }
+
+impl Drop for Executable {
+    fn drop(&mut self) {
+        self.shader.retire();
+    }
+}

@@ -7,7 +7,7 @@ use parking_lot::Mutex;
 use super::data::Uniform;
 use super::key::{Clipping, PipelineKey, ShaderKey, TargetKey};
 use super::modules::Modules;
-use super::program::FIRST_VERTEX_SLOT;
+use super::program::{FIRST_VERTEX_SLOT, ProgramCode};
 use super::render_state::{color_target, compare, depth_stencil};
 use super::sampling::SamplerKey;
 use super::shaders;
@@ -24,6 +24,13 @@ pub const IMAGE_WORD: wgpu::TextureFormat = wgpu::TextureFormat::R32Uint;
 
 /// The most pipelines that are made at once. The cache holds far more, so none is dropped before its draw.
 const MOST_AT_ONCE: usize = 64;
+
+/// The most pipelines that are kept for deleted programs, in case they are linked again with the same source.
+const MOST_RETIRED: usize = 16;
+
+fn has_retired_program((key, _): &(PipelineKey, TargetKey)) -> bool {
+    key.shader.vertex_program.iter().chain(&key.shader.fragment_program).any(ProgramCode::is_retired)
+}
 
 pub struct Pipelines {
     table_form: TableForm,
@@ -43,7 +50,7 @@ impl Pipelines {
             shared_layout: shared_layout(device, table_form),
             geometry_layout: bind_group_layout(device, "geometry", (0..3).map(|binding| (binding, table))),
             modules: Modules::default(),
-            pipelines: Mutex::new(Cache::new(256)),
+            pipelines: Mutex::new(Cache::new(2048)),
             samplers: Mutex::new(Cache::new(256)),
         }
     }
@@ -60,6 +67,9 @@ impl Pipelines {
         let mut cache = self.pipelines.lock();
         if let Some(pipeline) = cache.get(key) {
             return pipeline;
+        }
+        if cache.keys().filter(|key| has_retired_program(key)).count() > MOST_RETIRED {
+            cache.retain(|key, _| !has_retired_program(key));
         }
         let mut jobs = vec![(key.clone(), OnceLock::new())];
         for other in next.map(|other| (other, key.1.clone())) {

@@ -16,7 +16,7 @@ pub struct Modules(Mutex<Cache<String, Arc<OnceLock<Option<naga::Module>>>>>);
 
 impl Default for Modules {
     fn default() -> Self {
-        Self(Mutex::new(Cache::new(64)))
+        Self(Mutex::new(Cache::new(24)))
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::hash::{BuildHasher, Hash, Hasher};
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::features::Features;
 use crate::gl::attribute::Layout;
@@ -80,6 +81,7 @@ pub struct ProgramCode {
     source: Arc<ProgramSource>,
     /// The hash of the WGSL.
     digest: u64,
+    is_retired: Arc<AtomicBool>,
 }
 
 impl Reflection {
@@ -90,7 +92,20 @@ impl Reflection {
 
 impl ProgramCode {
     pub fn new(source: ProgramSource) -> Self {
-        Self { digest: foldhash::fast::FixedState::default().hash_one(&source.wgsl), source: Arc::new(source) }
+        Self {
+            digest: foldhash::fast::FixedState::default().hash_one(&source.wgsl),
+            source: Arc::new(source),
+            is_retired: Arc::default(),
+        }
+    }
+
+    /// Notes that no GL object has this code any more, so that its pipelines may be dropped.
+    pub fn retire(&self) {
+        self.is_retired.store(true, Ordering::Relaxed);
+    }
+
+    pub(super) fn is_retired(&self) -> bool {
+        self.is_retired.load(Ordering::Relaxed)
     }
 
     /// Whether the program has any of these flags.
