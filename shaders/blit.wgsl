@@ -11,6 +11,8 @@ struct Blit {
 override CHANNELS = 0u;
 override AVERAGES = false;
 override LINEAR = false;
+// Unless this is 0, an axis of the source that is no longer is filtered by area, and any other linearly.
+override LONGEST_BY_AREA = 0u;
 // An sRGB view converts on access; GL's values must pass through it unchanged.
 override SOURCE_IS_SRGB = false;
 override TARGET_IS_SRGB = false;
@@ -58,6 +60,19 @@ fn linear(center: vec2f) -> vec4f {
     return mix(lower, mix(load(at + vec2f(0.0, 1.0), 0), load(at + 1.0, 0), fract(at.x)), fract(at.y));
 }
 
+// The mean over a box of at most three texels a side. A linear sample is the mean over a box of one.
+fn by_area(center: vec2f) -> vec4f {
+    let width = select(vec2f(1.0), blit.scale, textureDimensions(source) <= vec2u(LONGEST_BY_AREA));
+    let start = center - width / 2.0;
+    var sum = vec4f();
+    for (var tap = 0; tap < 9; tap++) {
+        let texel = floor(start) + vec2f(vec2i(tap % 3, tap / 3));
+        let weights = max(min(start + width, texel + 1.0) - max(start, texel), vec2f()) / width;
+        if weights.x * weights.y > 0.0 { sum += load(texel, 0) * weights.x * weights.y; }
+    }
+    return sum;
+}
+
 fn channel(texel: vec4f, index: u32) -> f32 {
     let taken = (CHANNELS >> (8 * index)) & 255;
     return select(texel[taken & 3], f32(taken & 1), taken >= 4);
@@ -68,6 +83,7 @@ fn copy_color(input: FragmentInput) -> @location(0) vec4f {
     let at = in_source(input);
     var texel = nearest(input);
     if LINEAR { texel = linear(at); }
+    if LONGEST_BY_AREA != 0 { texel = by_area(at); }
     if AVERAGES { texel = ((texel + load(at, 1)) + (load(at, 2) + load(at, 3))) / 4.0; }
     let color = vec4f(channel(texel, 0), channel(texel, 1), channel(texel, 2), channel(texel, 3));
     var rgb = color.rgb;

@@ -38,6 +38,8 @@ impl Batcher {
             GpuCommand::UploadMesh { .. } | GpuCommand::UploadAttachment { .. } => false,
             GpuCommand::UploadBuffer { target, .. } => self.reads_of(target) > 0,
             GpuCommand::UploadLayer(upload) => self.samples(upload.target.layer),
+            // The host keeps any image that an inline upload changes, so these never read one. A move is to a new layer.
+            GpuCommand::CopyLayer { .. } | GpuCommand::ReadLayer { .. } => false,
             GpuCommand::CopyToLayer { source, target, .. } => self.writes(source) || self.samples(target.layer),
             GpuCommand::Blit { source, target, .. } => self.writes(source) || self.uses(target),
             GpuCommand::Import { target, .. } => self.uses(target),

@@ -28,6 +28,8 @@ impl Executor for Recorder {
             GpuCommand::UploadMesh { .. } => "upload mesh".to_owned(),
             GpuCommand::UploadBuffer { offset, bytes, .. } => format!("upload {offset}..{}", offset + bytes.len()),
             GpuCommand::UploadAttachment { .. } => "upload attachment".to_owned(),
+            GpuCommand::CopyLayer { size, .. } => format!("move {}x{}", size[0], size[1]),
+            GpuCommand::ReadLayer { .. } => "read layer".to_owned(),
             GpuCommand::CopyToLayer { .. } => "copy to layer".to_owned(),
             GpuCommand::Blit { .. } => "blit".to_owned(),
             GpuCommand::Import { .. } => "import".to_owned(),
@@ -118,6 +120,16 @@ fn with_texture(side: u32) -> (Context, Recorder) {
     (gl, stream)
 }
 
+/// Like [`with_texture`], for a texture that has changed since, and whose texels the host therefore keeps.
+fn with_dynamic_texture(side: u32) -> (Context, Recorder) {
+    let (mut gl, stream) = with_texture(side);
+    change(&mut gl, [0, 0], [side; 2]);
+    draw(&mut gl);
+    gl.flush();
+    assert_eq!(stream.take(), [&format!("upload {side}x{side}"), "draw 1", "flush"]);
+    (gl, stream)
+}
+
 /// Binds a new framebuffer, with the texture of the same name attached.
 fn attach(gl: &mut Context, target: FramebufferTarget, name: u32) {
     gl.bind_framebuffer(target, name);
@@ -164,7 +176,7 @@ fn uploads_that_no_recorded_draw_reads_go_ahead_of_the_batch() {
 
 #[test]
 fn a_change_under_recorded_draws_renames_a_small_texture() {
-    let (mut gl, stream) = with_texture(64);
+    let (mut gl, stream) = with_dynamic_texture(64);
     draw(&mut gl);
     change(&mut gl, [0, 0], [2, 2]);
     draw(&mut gl);
@@ -173,7 +185,7 @@ fn a_change_under_recorded_draws_renames_a_small_texture() {
 
 #[test]
 fn a_small_change_to_a_large_texture_splits_the_pass_only_where_a_draw_needs_it() {
-    let (mut gl, stream) = with_texture(512);
+    let (mut gl, stream) = with_dynamic_texture(512);
     draw(&mut gl);
     change(&mut gl, [0, 0], [2, 2]);
     draw(&mut gl);
@@ -186,7 +198,7 @@ fn a_small_change_to_a_large_texture_splits_the_pass_only_where_a_draw_needs_it(
 
 #[test]
 fn a_large_change_under_recorded_draws_follows_them() {
-    let (mut gl, stream) = with_texture(512);
+    let (mut gl, stream) = with_dynamic_texture(512);
     draw(&mut gl);
     change(&mut gl, [0, 0], [512, 300]);
     assert_eq!(stream.take(), ["draw 1", "upload 512x300"]);
@@ -194,7 +206,7 @@ fn a_large_change_under_recorded_draws_follows_them() {
 
 #[test]
 fn neighbouring_rows_are_one_upload_and_the_texels_between_changes_are_none() {
-    let (mut gl, stream) = with_texture(512);
+    let (mut gl, stream) = with_dynamic_texture(512);
     (0..100).for_each(|y| change(&mut gl, [0, y], [512, 1]));
     change(&mut gl, [500, 500], [4, 4]);
     draw(&mut gl);
@@ -203,7 +215,7 @@ fn neighbouring_rows_are_one_upload_and_the_texels_between_changes_are_none() {
 
 #[test]
 fn changes_without_draws_do_not_pile_up_in_a_batch() {
-    let (mut gl, stream) = with_texture(512);
+    let (mut gl, stream) = with_dynamic_texture(512);
     draw(&mut gl);
     (0..500).for_each(|y| change(&mut gl, [0, y], [512, 1]));
     assert!(stream.take()[0].starts_with("draw 1, upload after 1"));
@@ -211,7 +223,7 @@ fn changes_without_draws_do_not_pile_up_in_a_batch() {
 
 #[test]
 fn another_contexts_change_never_waits_in_this_ones_batch() {
-    let (mut reader, stream) = with_texture(512);
+    let (mut reader, stream) = with_dynamic_texture(512);
     let (mut loader, _) = sharing(&reader);
     draw(&mut reader);
     bind(&mut loader, 1);
@@ -309,4 +321,49 @@ fn appending_to_a_buffer_between_draws_splits_no_batch() {
     }
     gl.flush();
     assert_eq!(stream.take().iter().filter(|command| command.starts_with("draw")).count(), 1);
+}
+
+#[test]
+fn a_static_texture_moves_to_a_larger_array_on_the_device_and_is_read_back_once_if_it_changes() {
+    let (mut gl, stream) = with_texture(256);
+    define(&mut gl, 2, 256);
+    draw(&mut gl);
+    bind(&mut gl, 1);
+    draw(&mut gl);
+    gl.flush();
+    assert_eq!(stream.take(), ["upload 256x256", "move 256x256", "draw 1", "flush"]);
+    for _ in 0..2 {
+        change(&mut gl, [0, 0], [2, 2]);
+        draw(&mut gl);
+        gl.flush();
+    }
+    assert_eq!(stream.take(), ["read layer", "upload 2x2", "draw 1", "flush", "upload 2x2", "draw 1", "flush"]);
+}
+
+#[test]
+fn the_last_texture_of_a_large_array_moves_to_a_small_one() {
+    let (mut gl, stream) = context();
+    for name in 1..=40 {
+        define(&mut gl, name, 256);
+        draw(&mut gl);
+    }
+    gl.delete_textures(&Vec::from_iter(1..40));
+    gl.flush();
+    stream.take();
+    for _ in 0..2 {
+        gl.gpu().trim_texture_arrays();
+    }
+    draw(&mut gl);
+    assert_eq!(stream.take(), ["move 256x256"]);
+}
+
+#[test]
+fn mipmaps_of_a_drawn_image_wait_for_nothing() {
+    let (mut gl, stream) = context();
+    define(&mut gl, 1, 8);
+    gl.disable(Capability::Texture2D);
+    attach(&mut gl, FramebufferTarget::Draw, 1);
+    draw(&mut gl);
+    gl.generate_mipmap(TEXTURE);
+    assert_eq!(stream.take(), ["draw 1", "blit", "blit", "blit"]);
 }

@@ -109,6 +109,13 @@ impl Engine {
         }
     }
 
+    /// Lets go of the textures that earlier draws sampled, since some have been deleted.
+    pub fn release_textures(&mut self) {
+        self.derived_cache.clear();
+        self.derived.textures.clear();
+        self.mark_dirty(Dirty::STATE);
+    }
+
     /// Lets go of the buffers that are drawn to.
     pub fn release_target(&mut self) {
         self.batcher.set_target(Target::default());

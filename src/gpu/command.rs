@@ -41,6 +41,18 @@ pub enum GpuCommand<'a> {
         texels: &'a Texels,
     },
     UploadLayer(LayerUpload<'a>),
+    /// Copies between two layers of one format. `size` is in texels or blocks.
+    CopyLayer {
+        source: LayerPosition<'a>,
+        target: LayerPosition<'a>,
+        size: [u32; 2],
+    },
+    /// Waits for a layer's texels or blocks, and fills `bytes` with rows of `columns` each.
+    ReadLayer {
+        source: LayerPosition<'a>,
+        columns: u32,
+        bytes: &'a mut [u8],
+    },
     /// Copies `rect` of an attachment to a texture's layer, converting it if need be.
     CopyToLayer {
         source: &'a Attachment,

@@ -46,6 +46,9 @@ impl DeviceExecutor {
 
 impl Executor for DeviceExecutor {
     fn execute(&mut self, command: GpuCommand) -> Outcome {
+        if matches!(command, GpuCommand::Draw { .. } | GpuCommand::Present { .. } | GpuCommand::Flush) {
+            self.renderer.iter_mut().for_each(Renderer::release_dead_textures);
+        }
         let (gpu, blitter) = (&self.gpu, &self.gpu.blitter);
         match command {
             GpuCommand::Draw { batch, may_submit } => self.draw(batch, may_submit)?,
@@ -57,6 +60,14 @@ impl Executor for DeviceExecutor {
             GpuCommand::UploadAttachment { target, texels } => target.write(gpu, texels)?,
             GpuCommand::UploadLayer(LayerUpload { target, size, bytes, stride }) => {
                 gpu.write_texture(target.layer.at(target.level, target.origin), size, bytes, stride)?
+            }
+            GpuCommand::CopyLayer { source, target, size } => gpu.copy_texture(
+                source.layer.at(source.level, source.origin),
+                target.layer.at(target.level, target.origin),
+                size,
+            ),
+            GpuCommand::ReadLayer { source, columns, bytes } => {
+                source.layer.read(blitter, source.level, source.origin, columns, bytes)?
             }
             GpuCommand::CopyToLayer { source, rect, target } => {
                 target.layer.copy_from(blitter, target.level, target.origin, source, rect)?

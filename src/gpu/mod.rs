@@ -34,8 +34,8 @@ pub use self::executor::{DeviceExecutor, Executor};
 #[cfg(all(feature = "capi", unix, not(target_vendor = "apple")))]
 pub use self::image::Readback;
 pub use self::image::{
-    Aspects, Attachment, AttachmentKind, BlitRegion, Clear, ExternalTexture, History, LayerFormat, LayerShape,
-    TextureLayer, Version,
+    Aspects, Attachment, AttachmentKind, BlitFilter, BlitRegion, Clear, ExternalTexture, History, LONGEST_BY_AREA,
+    LayerFormat, LayerShape, TextureLayer, Version,
 };
 pub use self::mesh::{DeviceBuffer, DeviceMesh};
 #[cfg(any(test, fuzzing))]

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::device::{Arenas, Device};
-use super::image::{Blitter, LayerShape, TextureArrays, TextureLayer};
+use super::image::{ArrayPool, Blitter, LayerShape, TextureLayer};
 use super::pipeline::Pipelines;
 use super::query::{QueryTracker, SumPipelines};
 use super::software::DriverHeap;
@@ -18,7 +18,7 @@ pub struct Gpu {
     pub(super) queries: QueryTracker,
     pub(super) sum_pipelines: SumPipelines,
     pub(super) mesh_arenas: Arenas,
-    texture_arrays: TextureArrays,
+    texture_arrays: ArrayPool,
     _driver_heap: DriverHeap,
 }
 
@@ -40,7 +40,7 @@ impl Gpu {
             queries: QueryTracker::default(),
             sum_pipelines: SumPipelines::default(),
             mesh_arenas: Arenas::default(),
-            texture_arrays: TextureArrays::default(),
+            texture_arrays: ArrayPool::default(),
             _driver_heap: driver_heap,
             device,
         })
@@ -49,6 +49,11 @@ impl Gpu {
     /// The layer's contents are undefined until they are uploaded.
     pub fn allocate_layer(&self, shape: LayerShape) -> Outcome<TextureLayer> {
         self.texture_arrays.allocate(self, shape)
+    }
+
+    /// Has textures move out of the arrays that have stayed mostly empty since the last call.
+    pub fn trim_texture_arrays(&self) {
+        self.texture_arrays.trim();
     }
 }
 

@@ -4,6 +4,7 @@
 //! context has recorded must see the old texels. If its open batch samples the texture, that context deals with the change
 //! at once. So a change never waits in the batch of a context that did not make it.
 
+use super::contents::Home;
 use super::{Image, Region, Texture};
 use crate::batch::Batcher;
 use crate::gl::fault::Outcome;
@@ -39,6 +40,10 @@ impl Texture {
         write: impl FnOnce(&mut Image) -> Outcome,
     ) -> Outcome {
         self.change(batcher, level * self.target.faces() + face, region, |image, batcher| {
+            if region == image.shape.whole() && matches!(image.home, Home::Device(_)) {
+                *image = Image::new(image.shape, None)?;
+            }
+            image.restore(batcher)?;
             write(image)?;
             image.update_rendered(batcher, region)
         })
@@ -58,6 +63,7 @@ impl Texture {
         let Some(mut device_image) = self.device_image.take_if(|device_image| device_image.holds(index)) else {
             return write(image, batcher);
         };
+        self.is_dynamic = true;
         let is_sampled = batcher.samples(&device_image.layer);
         if is_sampled && device_image.texels() <= MOST_RENAMED_TEXELS {
             return write(image, batcher);

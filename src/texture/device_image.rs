@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::image::Contents;
+use super::contents::{Contents, Home, LayerImage};
 use super::{Image, Palette, Region, s3tc};
 use crate::batch::Batcher;
 use crate::gl::fault::Outcome;
@@ -55,7 +55,7 @@ impl DeviceImage {
     pub fn suits(&self, layout: &LayerLayout, palette: Option<&Arc<Palette>>) -> bool {
         self.layout == *layout
             && self.palette.as_ref().map(Arc::as_ptr) == palette.map(Arc::as_ptr)
-            && !self.layer.is_outgrown()
+            && !self.layer.is_retired()
     }
 
     /// Whether the layer holds the texture's image of this index.
@@ -82,9 +82,24 @@ impl DeviceImage {
         *stale = Some(stale.map_or(region, |stale| stale.union(region)));
     }
 
-    pub fn upload_stale(&mut self, batcher: &mut Batcher, index: usize, image: &Image) -> Outcome {
+    fn place_of(&self, index: usize) -> LayerImage {
+        let (number, faces) = (index - self.layout.images.start, self.layout.faces);
+        LayerImage { layer: self.layer.clone(), level: (number / faces) as u32, face: (number % faces) as u32 }
+    }
+
+    pub fn upload_stale(&mut self, batcher: &mut Batcher, index: usize, image: &mut Image) -> Outcome {
         let Some(stale) = self.stale(index).take() else { return Ok(()) };
+        if image.try_to_move(batcher, &self.place_of(index))? {
+            return Ok(());
+        }
         self.upload(batcher, index, image, stale, |batcher, upload| batcher.record(GpuCommand::UploadLayer(upload)))
+    }
+
+    /// Drops the host's copy of an image that has just been uploaded, if the layer holds it exactly.
+    pub fn evict(&self, index: usize, image: &mut Image) {
+        if image.is_exact_in(self.layout.shape.format) {
+            image.home = Home::Device(self.place_of(index));
+        }
     }
 
     /// Uploads a region that the batcher's own context has just changed.
@@ -147,7 +162,7 @@ impl DeviceImage {
         record: Record,
     ) -> Outcome {
         let (rect, slice, size) = (region.rect(), region.origin[2], region.rect().size());
-        match (self.layout.shape.format, &image.contents) {
+        match (self.layout.shape.format, image.home.host()) {
             (LayerFormat::Blocks(_), Contents::Blocks(blocks)) => {
                 let [columns, rows] = s3tc::span(region);
                 target.origin = [4 * columns.start, 4 * rows.start, target.origin[2]];

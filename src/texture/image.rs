@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
+use super::contents::{Contents, Home};
 use super::s3tc::Blocks;
 use super::{ImageShape, Region};
 use crate::batch::Batcher;
@@ -24,15 +25,10 @@ pub(super) struct RenderedSlice {
 }
 
 #[derive(Debug)]
-pub(super) enum Contents {
-    Texels(Texels),
-    Blocks(Blocks),
-}
-
-#[derive(Debug)]
 pub struct Image {
     pub shape: ImageShape,
-    pub(super) contents: Contents,
+    /// The host's copy is dropped once the device has an exact one. See `eviction.rs`.
+    pub(super) home: Home,
     pub(super) rendered: Vec<RenderedSlice>,
 }
 
@@ -57,20 +53,22 @@ impl Image {
             (None, Some(texels)) => Contents::Texels(texels),
             (None, None) => Contents::Texels(Texels::zeroed(shape.format.texel_format(), shape.texels())?),
         };
-        Ok(Self { shape, contents, rendered: Vec::new() })
+        Ok(Self { shape, home: Home::Host(contents), rendered: Vec::new() })
     }
 
     pub fn base(&self) -> BaseFormat {
         self.shape.format.base()
     }
 
-    pub fn blocks(&self) -> Option<&[u8]> {
-        if let Contents::Blocks(blocks) = &self.contents { Some(&blocks.bytes) } else { None }
+    /// The blocks of a compressed image.
+    pub fn blocks(&mut self, batcher: &mut Batcher) -> Outcome<Option<&[u8]>> {
+        self.restore(batcher)?;
+        Ok(if let Contents::Blocks(blocks) = self.home.host() { Some(&blocks.bytes) } else { None })
     }
 
     /// Replaces the blocks of `region` of a compressed image with `data`, which holds as many.
     pub fn write_blocks(&mut self, region: Region, data: &[u8]) {
-        if let Contents::Blocks(blocks) = &mut self.contents {
+        if let Contents::Blocks(blocks) = self.home.host_mut() {
             blocks.write(region, data);
         }
     }
@@ -78,7 +76,7 @@ impl Image {
     /// Like [`Self::store`], from the program's memory, with no copy on the way.
     pub fn unpack(&mut self, region: Region, given: &ClientImage, transfer: Transfer, kind: Kind) -> Outcome {
         let format = self.shape.format.texel_format();
-        match &mut self.contents {
+        match self.home.host_mut() {
             Contents::Blocks(blocks) => blocks.encode(region, &given.unpack(transfer, kind, format)?),
             Contents::Texels(texels) => given.unpack_into(transfer, kind, format, rows_of(texels, &self.shape, region)),
         }
@@ -93,7 +91,7 @@ impl Image {
 
     /// Replaces the host's copy of `region`, which is inside the image and not empty, with texels of the image's own format.
     pub fn store(&mut self, region: Region, given: &Texels) {
-        match &mut self.contents {
+        match self.home.host_mut() {
             Contents::Blocks(blocks) => blocks.encode(region, given),
             Contents::Texels(texels) => {
                 let rows = given.bytes().chunks(given.format().bytes() * region.size[0] as usize);
@@ -105,7 +103,7 @@ impl Image {
     /// What the host holds of a rectangle of one slice, which is not empty.
     pub(super) fn crop(&self, rect: Rect, slice: u32) -> Outcome<Texels> {
         let region = Region::of_slice(rect, slice);
-        match &self.contents {
+        match self.home.host() {
             Contents::Blocks(blocks) => blocks.decode(region),
             Contents::Texels(texels) => {
                 let [width, height, _] = self.shape.size;
@@ -117,6 +115,7 @@ impl Image {
 
     /// All the texels, with what the device has drawn read back.
     pub fn read(&mut self, batcher: &mut Batcher) -> Outcome<Cow<'_, Texels>> {
+        self.restore(batcher)?;
         let (rect, format) = (self.shape.whole().rect(), self.shape.format.texel_format());
         for index in 0..self.rendered.len() {
             let RenderedSlice { slice, attachment, .. } = &self.rendered[index];
@@ -124,7 +123,7 @@ impl Image {
                 batcher.read(attachment, rect, format.base.has_stencil())?.converted(Channels::RGBA, format)?;
             self.store(Region::of_slice(rect, *slice), &texels);
         }
-        match &self.contents {
+        match self.home.host() {
             Contents::Blocks(blocks) => blocks.decode(self.shape.whole()).map(Cow::Owned),
             Contents::Texels(texels) => Ok(Cow::Borrowed(texels)),
         }
@@ -135,13 +134,14 @@ impl Image {
         if let Some(rendered) = self.rendered.iter().find(|rendered| rendered.slice == slice) {
             return Ok(rendered.attachment.clone());
         }
+        self.restore(batcher)?;
         let rect = self.shape.whole().rect();
         let attachment = Attachment::new(&batcher.gpu, self.shape.format.attachment_kind(), rect.size(), 1)?;
         let is_blank = |texels: &Texels| {
             let bytes = texels.bytes().chunks(texels.format().bytes() * rect.area()).nth(slice as usize);
             bytes.unwrap_or_default().chunks(4096).all(|page| page == &[0; 4096][..page.len()])
         };
-        if !matches!(&self.contents, Contents::Texels(texels) if is_blank(texels)) {
+        if !matches!(self.home.host(), Contents::Texels(texels) if is_blank(texels)) {
             self.upload(batcher, rect, slice, &attachment)?;
         }
         let layer = Arc::new(TextureLayer::of_attachment(&attachment));

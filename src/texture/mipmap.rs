@@ -8,13 +8,11 @@ use super::{Image, ImageShape, Texture};
 use crate::batch::Batcher;
 use crate::gl::enums::InternalFormat;
 use crate::gl::fault::Outcome;
-use crate::texel::{Precision, Texels};
+use crate::gpu::{Aspects, BlitRegion, LONGEST_BY_AREA};
+use crate::texel::{Channels, Precision, Texels};
 
 /// The texels on one axis that make a texel of the next level, each with its weight.
 type Taps = SmallVec<[(usize, f32); 3]>;
-
-/// A linear sample would leave out a fifth or more of an odd axis this short, so it is filtered by area.
-const LONGEST_BY_AREA: u32 = 5;
 
 /// The taps for texel `index` of the smaller level. A border texel comes from the larger level's border.
 fn taps(from: &ImageShape, to: &ImageShape, axis: usize, index: u32) -> Taps {
@@ -107,7 +105,37 @@ fn reduce(texels: &Texels, from: &ImageShape, to: &ImageShape) -> Outcome<Texels
     Ok(reduced)
 }
 
+impl Image {
+    /// Whether the image has been drawn to, and a blit filters its texels as [`reduce`] does.
+    fn can_be_reduced_on_device(&self) -> bool {
+        let (ImageShape { size, border, .. }, format) = (self.shape, self.shape.format.texel_format());
+        !self.rendered.is_empty()
+            && size[2] == 1
+            && border == [0; 3]
+            && format.base.is_color()
+            && format.precision != Precision::Srgb
+    }
+}
+
 impl Texture {
+    /// Draws each level from the one above, with no wait for the device.
+    fn draw_mipmaps(&mut self, batcher: &mut Batcher, face: usize, base: ImageShape) -> Outcome {
+        let (levels, mut larger) = (self.mipmap_levels(&base), None);
+        for (number, level) in levels.enumerate() {
+            let shape = base.reduced(number);
+            if self.image(face, level).is_none_or(|image| image.shape != shape || image.rendered.is_empty()) {
+                self.define(batcher, face, level, Image::new(shape, None)?)?;
+            }
+            let target = self.image_mut(face, level).expect("the level is defined").attachment(batcher, 0)?;
+            if let Some(source) = larger.replace(target.clone()) {
+                let (region, aspects) =
+                    (BlitRegion::of_mipmap(source.size(), target.size()), Aspects::Color(Channels::RGBA));
+                batcher.blit(&source, &target, region, aspects)?;
+            }
+        }
+        Ok(())
+    }
+
     /// Replaces the levels below the base level of one face.
     pub fn generate_mipmaps(&mut self, batcher: &mut Batcher, face: usize) -> Outcome {
         let first = self.params.base_level as usize;
@@ -115,6 +143,9 @@ impl Texture {
         else {
             return Ok(());
         };
+        if self.image(face, first).is_some_and(Image::can_be_reduced_on_device) {
+            return self.draw_mipmaps(batcher, face, base);
+        }
         // Each level comes from the one above before that was compressed, so that losses do not add up.
         let mut uncompressed: Option<Texels> = None;
         for level in self.mipmap_levels(&base).skip(1) {

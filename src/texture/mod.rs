@@ -1,8 +1,10 @@
-//! Texture objects (section 3.8). An image lives on the host until something is drawn into it. The levels that are
-//! sampled are gathered on the device when a draw first needs them.
+//! Texture objects (section 3.8). An image starts on the host. When a draw first samples the texture, its levels are gathered
+//! in one layer on the device, and the host keeps its copy only if the program changes it.
 
 mod change;
+mod contents;
 mod device_image;
+mod eviction;
 mod format;
 mod host;
 mod image;
@@ -41,6 +43,8 @@ pub struct Texture {
     ready: Option<Arc<SampledTexture>>,
     /// Whether the sampled images are drawn to or have a palette, and so may change without the texture being told.
     is_changeable: bool,
+    /// Whether an image has changed since the device first had it. The host then keeps its copies.
+    is_dynamic: bool,
 }
 
 /// The levels from the base level on that fit together.
@@ -78,6 +82,7 @@ impl Texture {
             device_image: None,
             ready: None,
             is_changeable: false,
+            is_dynamic: false,
         }
     }
 

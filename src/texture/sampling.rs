@@ -12,6 +12,9 @@ use crate::gl::limits;
 use crate::gpu::{Gpu, LayerFormat, LayerShape, TextureLayer};
 use crate::texel::Precision;
 
+/// The host keeps a smaller texture. It costs little memory, and reading it back would cost a wait.
+const FEWEST_EVICTED_TEXELS: u32 = 64 * 64;
+
 /// Present if a context's own palette, or its lack of one, takes the place of every texture's.
 pub type SharedPalette<'a> = Option<&'a Option<Arc<Palette>>>;
 
@@ -36,7 +39,7 @@ impl Texture {
     #[inline]
     pub fn sampled(&mut self, batcher: &mut Batcher, shared: SharedPalette) -> Outcome<Option<Arc<SampledTexture>>> {
         match &self.ready {
-            Some(ready) if !self.is_changeable && !ready.layer.is_outgrown() => Ok(Some(ready.clone())),
+            Some(ready) if !self.is_changeable && !ready.layer.is_retired() => Ok(Some(ready.clone())),
             _ => self.refresh(batcher, shared),
         }
     }
@@ -97,13 +100,19 @@ impl Texture {
     ) -> Outcome<(Arc<TextureLayer>, [u32; 3])> {
         let (shape, trim) = self.layer_shape(&batcher.gpu, chain, format);
         let layout = LayerLayout { shape, trim, images: images.clone(), faces: self.target.faces() };
-        let mut device_image = match self.device_image.take().filter(|old| old.suits(&layout, palette)) {
+        let old = self.device_image.take().filter(|old| old.suits(&layout, palette));
+        let is_evicted =
+            old.is_none() && !self.is_dynamic && shape.size.iter().product::<u32>() >= FEWEST_EVICTED_TEXELS;
+        let mut device_image = match old {
             Some(old) => old,
             None => DeviceImage::new(&batcher.gpu, layout, palette.cloned(), &mut self.images)?,
         };
         for (index, image) in images.clone().zip(self.images[images].iter_mut().flatten()) {
             device_image.upload_stale(batcher, index, image)?;
             device_image.copy_rendered(batcher, index, image)?;
+            if is_evicted {
+                device_image.evict(index, image);
+            }
         }
         Ok((self.device_image.insert(device_image).layer.clone(), trim))
     }

@@ -8,7 +8,7 @@ use crate::gl::Command;
 use crate::gl::enums::{BufferMask, Filter};
 use crate::gl::fault::{InvalidOperation, InvalidValue, accept, require};
 use crate::gl::rect::Rect;
-use crate::gpu::{Aspects, BlitRegion};
+use crate::gpu::{Aspects, BlitFilter, BlitRegion};
 use crate::texel::Channels;
 
 impl Context {
@@ -58,6 +58,7 @@ impl Context {
                 [DVec2::ZERO, DVec2::from(source.size.map(f64::from))].map(|corner| (corner - offset) / scale);
             let rect =
                 Rect::covered_by(to).intersect(Rect::covered_by(readable)).intersect(gl.state.scissored(target.size));
+            let filter = if filter.is_linear() { BlitFilter::Linear } else { BlitFilter::Nearest };
             let blit_region = BlitRegion { rect, scale: scale.as_vec2(), offset: offset.as_vec2(), filter };
             // A bound texture may be the target.
             gl.engine.mark_dirty(Dirty::TEXTURES);

@@ -90,8 +90,9 @@ impl Context {
     #[doc(alias = "glGetCompressedTexImage")]
     pub fn get_compressed_tex_image<'a>(&mut self, target: ImageTarget, level: u32, data: impl Into<DataMut<'a>>) {
         self.execute(Command::GetCompressedTexImage, |gl| {
-            let blocks =
-                gl.with_image(ImageIndex::to_read(target, level)?, |image, _| Ok(image.blocks().map(<[u8]>::to_vec)))?;
+            let blocks = gl.with_image(ImageIndex::to_read(target, level)?, |image, batcher| {
+                Ok(image.blocks(batcher)?.map(<[u8]>::to_vec))
+            })?;
             data.into().copy_from(
                 gl.pack_buffer(),
                 &blocks.flatten().ok_or(InvalidOperation.because("the image is not compressed"))?,

@@ -127,6 +127,7 @@ impl Context {
                     .filter(|(binding, _)| **binding == deleted)
                     .for_each(|(binding, default)| *binding = default.clone());
                 gl.framebuffers.detach_texture(&deleted);
+                gl.engine.release_textures();
             }
             gl.images_changed();
             Ok(())

@@ -26,7 +26,7 @@ use self::limits::Limits;
 pub use self::limits::{LONGEST_STRIDE, UNIFORM_BLOCKS};
 pub use self::queue::Encoder;
 use self::queue::Queue;
-pub use self::staging::{CHUNK_BYTES, COPY_ALIGNMENT, copy_rows, padded_row};
+pub use self::staging::{CHUNK_BYTES, COPY_ALIGNMENT, copy_rows, copy_shape, padded_row};
 pub use self::tuning::{TableForm, Tuning};
 use crate::error::Error;
 use crate::gl::fault::{OutOfMemory, Outcome};

@@ -82,6 +82,16 @@ impl Staging {
 }
 
 impl Device {
+    /// Copies texels or blocks between two textures of one format, after all that is queued.
+    pub(in crate::gpu) fn copy_texture(
+        &self,
+        from: wgpu::TexelCopyTextureInfo,
+        to: wgpu::TexelCopyTextureInfo,
+        size: [u32; 2],
+    ) {
+        self.queue.lock().end(self).copy_texture_to_texture(from, to, copy_shape(to.texture.format(), size).1);
+    }
+
     /// Copies each part to its offset in staging memory. `copy` records the copy from that buffer and offset to the
     /// destination.
     fn stage<'a>(
@@ -137,18 +147,23 @@ impl Device {
     }
 }
 
+/// For a copy of so many texels or compressed blocks: the bytes of a row, and the extent in texels.
+pub fn copy_shape(format: wgpu::TextureFormat, [columns, rows]: [u32; 2]) -> (u32, wgpu::Extent3d) {
+    let (side, _) = format.block_dimensions();
+    let extent = wgpu::Extent3d { width: side * columns, height: side * rows, depth_or_array_layers: 1 };
+    (columns * format.block_copy_size(None).unwrap_or(0), extent)
+}
+
 /// Records a copy of padded rows of texels, or of compressed blocks.
 pub fn copy_rows(
     encoder: &mut wgpu::CommandEncoder,
     buffer: &wgpu::Buffer,
     offset: u64,
     to: wgpu::TexelCopyTextureInfo,
-    [columns, rows]: [u32; 2],
+    size: [u32; 2],
 ) {
-    let format = to.texture.format();
-    let ((side, _), row_bytes) = (format.block_dimensions(), columns * format.block_copy_size(None).unwrap_or(0));
+    let (row_bytes, extent) = copy_shape(to.texture.format(), size);
     let layout =
         wgpu::TexelCopyBufferLayout { offset, bytes_per_row: Some(padded_row(row_bytes)), rows_per_image: None };
-    let extent = wgpu::Extent3d { width: side * columns, height: side * rows, depth_or_array_layers: 1 };
     encoder.copy_buffer_to_texture(wgpu::TexelCopyBufferInfo { buffer, layout }, to, extent);
 }

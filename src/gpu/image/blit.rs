@@ -3,18 +3,30 @@
 use std::sync::{Arc, OnceLock};
 
 use foldhash::HashMap;
-use glam::{IVec2, Vec2};
+use glam::{IVec2, UVec2, Vec2};
 use parking_lot::Mutex;
 
 use super::formats::Depth24;
 use super::pass::{Pass, set_scissor};
-use crate::gl::enums::{Compare, Filter, StencilOp};
+use crate::gl::enums::{Compare, StencilOp};
 use crate::gl::fault::Outcome;
 use crate::gl::rect::Rect;
 use crate::gpu::device::{Device, Encoder, Storage, bind_group_layout};
 use crate::gpu::pipeline::key::{RenderState, StencilKey};
 use crate::gpu::pipeline::{Modules, data, depth_stencil, shaders};
 use crate::texel::Channels;
+
+/// A linear sample would leave out a fifth or more of an odd axis this short, so its mipmap is filtered by area.
+pub const LONGEST_BY_AREA: u32 = 5;
+
+/// How a scaled copy finds a pixel's value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum BlitFilter {
+    Nearest,
+    Linear,
+    /// Linear, but by area on an axis of the source that is no longer than [`LONGEST_BY_AREA`].
+    Area,
+}
 
 /// Which pixels a copy writes, and where in the source each comes from.
 #[derive(Clone, Copy, Debug)]
@@ -23,14 +35,25 @@ pub struct BlitRegion {
     pub rect: Rect,
     pub scale: Vec2,
     pub offset: Vec2,
-    pub filter: Filter,
+    pub filter: BlitFilter,
 }
 
 impl BlitRegion {
     /// Pixel for pixel, with the source's `from` landing on the lower left corner of `rect`.
     pub fn shifted(rect: Rect, from: [i32; 2]) -> Self {
         let offset = Vec2::new((from[0] - rect.left) as f32, (from[1] - rect.bottom) as f32);
-        Self { rect, scale: Vec2::ONE, offset, filter: Filter::Nearest }
+        Self { rect, scale: Vec2::ONE, offset, filter: BlitFilter::Nearest }
+    }
+
+    /// From a mipmap level to the next.
+    pub fn of_mipmap(source: [u32; 2], target: [u32; 2]) -> Self {
+        let has_short_axis = source.iter().any(|side| (3..=LONGEST_BY_AREA).contains(side));
+        Self {
+            rect: Rect::of_size(target),
+            scale: UVec2::from(source).as_vec2() / UVec2::from(target).as_vec2(),
+            offset: Vec2::ZERO,
+            filter: if has_short_axis { BlitFilter::Area } else { BlitFilter::Linear },
+        }
     }
 
     /// Turns a whole image upside down, between GL's row order and that of windows and files.
@@ -115,7 +138,7 @@ pub fn image_view(texture: &wgpu::Texture, level: u32, layer: u32, aspect: wgpu:
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Key {
     operation: Operation,
-    filter: Filter,
+    filter: BlitFilter,
     /// These four describe the source.
     is_stencil: bool,
     is_read_high: bool,
@@ -161,7 +184,8 @@ fn create_pipeline(device: &wgpu::Device, modules: &Modules, key: Key) -> wgpu::
             constants.extend([
                 ("CHANNELS", u32::from_le_bytes(channels.0.map(|channel| channel as u8))),
                 ("AVERAGES", averages.into()),
-                ("LINEAR", key.filter.is_linear().into()),
+                ("LINEAR", (key.filter == BlitFilter::Linear).into()),
+                ("LONGEST_BY_AREA", if key.filter == BlitFilter::Area { LONGEST_BY_AREA } else { 0 }),
                 ("SOURCE_IS_SRGB", key.is_srgb.into()),
                 ("TARGET_IS_SRGB", key.format.has_srgb_suffix().into()),
             ]);
@@ -224,7 +248,7 @@ impl Blitter {
         for operation in operations {
             let key = Key {
                 operation,
-                filter: if region.is_shift() { Filter::Nearest } else { region.filter },
+                filter: if region.is_shift() { BlitFilter::Nearest } else { region.filter },
                 is_stencil: source.is_stencil,
                 is_read_high: source.is_read_high,
                 is_multisampled: source.view.texture().sample_count() > 1,

@@ -2,11 +2,12 @@
 
 use std::sync::{Arc, mpsc};
 
-use super::attachment::{Attachment, AttachmentKind, Reads, extent};
+use super::attachment::{Attachment, AttachmentKind, Reads};
 use super::blit::Blitter;
+use super::texture_array::TextureLayer;
 use crate::gl::fault::{OutOfMemory, Outcome};
 use crate::gl::rect::Rect;
-use crate::gpu::device::{CHUNK_BYTES, Device, padded_row};
+use crate::gpu::device::{CHUNK_BYTES, Device, Encoder, copy_shape, padded_row};
 use crate::texel::{TexelFormat, Texels};
 
 /// A wait for the device costs about as much as reading this many pixels.
@@ -28,7 +29,60 @@ fn bytes(row_bytes: u32, rows: u32) -> u64 {
     u64::from(padded_row(row_bytes)) * u64::from(rows)
 }
 
+/// Fills `bytes` with rows, a bounded number at a time. `start` takes the first row and the number of rows.
+fn read_in_bands(bytes: &mut [u8], row_bytes: usize, start: impl Fn(u32, u32) -> Outcome<Readback>) -> Outcome {
+    let band_rows = CHUNK_BYTES / padded_row(row_bytes as u32) as usize;
+    for (index, band) in bytes.chunks_mut(band_rows * row_bytes).enumerate() {
+        start((index * band_rows) as u32, (band.len() / row_bytes) as u32)?
+            .finish(|y, row| band[y * row_bytes..][..row_bytes].copy_from_slice(row))?;
+    }
+    Ok(())
+}
+
+impl TextureLayer {
+    /// Fills `bytes` with whole rows of `columns` texels or blocks, from the corner `origin` of a level.
+    pub(in crate::gpu) fn read(
+        &self,
+        blitter: &Blitter,
+        level: u32,
+        [x, y, z]: [u32; 3],
+        columns: u32,
+        bytes: &mut [u8],
+    ) -> Outcome {
+        read_in_bands(bytes, self.unit_bytes() * columns as usize, |first, rows| {
+            let from = self.at(level, [x, y + first * self.unit_side(), z]);
+            Readback::start(&blitter.device, blitter.device.encoder("readback"), from, [columns, rows])
+        })
+    }
+}
+
 impl Readback {
+    /// Adds a copy of texels or blocks to `encoder`, and submits that. `size` is not empty.
+    fn start(
+        device: &Arc<Device>,
+        mut encoder: Encoder,
+        from: wgpu::TexelCopyTextureInfo,
+        size: [u32; 2],
+    ) -> Outcome<Self> {
+        let (row_bytes, extent) = copy_shape(from.texture.format(), size);
+        let len = bytes(row_bytes, size[1]);
+        let buffer = match device.reusable_readback_buffer(len) {
+            Ok(buffer) => buffer,
+            Err(fault) => {
+                // A resolve that the encoder holds already counts as done.
+                device.enqueue(encoder);
+                return Err(fault);
+            }
+        };
+        let layout =
+            wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(padded_row(row_bytes)), rows_per_image: None };
+        encoder.copy_texture_to_buffer(from, wgpu::TexelCopyBufferInfo { buffer: &buffer, layout }, extent);
+        let (done, mapped) = mpsc::channel();
+        encoder.map_buffer_on_submit(&buffer, wgpu::MapMode::Read, ..len, move |result| drop(done.send(result)));
+        device.enqueue(encoder);
+        Ok(Self { device: device.clone(), size, row_bytes, buffer, submission: device.submit(), mapped })
+    }
+
     /// Waits for the copy, and lends each row with its number, from the bottom up. Fails if the device is lost.
     pub fn finish(self, mut visit: impl FnMut(usize, &[u8])) -> Outcome {
         let Self { device, size, row_bytes, buffer, submission, mapped } = self;
@@ -61,43 +115,18 @@ impl Attachment {
 
     /// `rect` lies inside the image, and is not empty.
     pub(in crate::gpu) fn start_reading(&self, blitter: &Blitter, rect: Rect, with_stencil: bool) -> Outcome<Readback> {
-        let size = rect.size();
-        let row_bytes = size[0] * self.read_format(with_stencil).bytes() as u32;
-        let len = bytes(row_bytes, size[1]);
-        let buffer = blitter.device.reusable_readback_buffer(len)?;
         let mut encoder = blitter.device.encoder("readback");
         let resolved = self.resolve(blitter, &mut encoder, rect, with_stencil)?;
-        let layout =
-            wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(padded_row(row_bytes)), rows_per_image: None };
-        encoder.copy_texture_to_buffer(
-            resolved.at(rect),
-            wgpu::TexelCopyBufferInfo { buffer: &buffer, layout },
-            extent(rect),
-        );
-        let (done, mapped) = mpsc::channel();
-        encoder.map_buffer_on_submit(&buffer, wgpu::MapMode::Read, ..len, move |result| drop(done.send(result)));
-        blitter.device.enqueue(encoder);
-        Ok(Readback {
-            device: blitter.device.clone(),
-            size,
-            row_bytes,
-            buffer,
-            submission: blitter.device.submit(),
-            mapped,
-        })
+        Readback::start(&blitter.device, encoder, resolved.at(rect), rect.size())
     }
 
     /// The texels of `rect`, which lies inside the image, from the bottom row up.
     pub(in crate::gpu) fn read(&self, blitter: &Blitter, rect: Rect, with_stencil: bool) -> Outcome<Texels> {
-        let (format, width) = (self.read_format(with_stencil), rect.size()[0].max(1));
-        let (mut texels, row_bytes) = (Texels::zeroed(format, rect.area())?, format.bytes() * width as usize);
-        let band_rows = CHUNK_BYTES / padded_row(row_bytes as u32) as usize;
-        for (index, band) in texels.bytes_mut().chunks_mut(band_rows * row_bytes).enumerate() {
-            let part =
-                Rect::new(rect.left, rect.bottom + (index * band_rows) as i32, width, (band.len() / row_bytes) as u32);
-            self.start_reading(blitter, part, with_stencil)?
-                .finish(|y, row| band[y * row_bytes..][..row_bytes].copy_from_slice(row))?;
-        }
+        let (format, [width, _]) = (self.read_format(with_stencil), rect.size());
+        let mut texels = Texels::zeroed(format, rect.area())?;
+        read_in_bands(texels.bytes_mut(), format.bytes() * width.max(1) as usize, |first, rows| {
+            self.start_reading(blitter, Rect::new(rect.left, rect.bottom + first as i32, width, rows), with_stencil)
+        })?;
         Ok(texels)
     }
 

@@ -1,10 +1,9 @@
 //! The images that textures are sampled from. Small 2D textures of one shape are layers of one array, so binding
 //! another of them changes only a vertex attribute, and splits no draw.
 
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU32, AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock, Weak};
 
-use foldhash::HashMap;
 use parking_lot::Mutex;
 
 use super::attachment::{Attachment, AttachmentKind, extent};
@@ -15,12 +14,6 @@ use crate::gl::rect::Rect;
 use crate::gpu::device::Device;
 use crate::texel::Channels;
 
-/// A texture with more texels than this in its first level has an array to itself.
-const MOST_SHARING_TEXELS: u32 = 256 * 256;
-/// The most bytes in the first level of an array, and wgpu's default limit on its layers.
-const ARRAY_BYTES: u32 = 16 << 20;
-const ARRAY_LAYERS: u32 = 256;
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct LayerShape {
     /// The third number is the depth of a 3D texture, or else the number of faces.
@@ -30,31 +23,29 @@ pub struct LayerShape {
     pub format: LayerFormat,
 }
 
-impl LayerShape {
-    /// How many textures of this shape may share an array.
-    fn most_sharing(self) -> u32 {
-        let [width, height, layers] = self.size;
-        let (texels, bytes) = (width * height, self.format.to_wgpu().block_copy_size(None).unwrap_or(0).max(4));
-        let is_alone = self.is_3d || layers > 1 || texels > MOST_SHARING_TEXELS;
-        if is_alone { 1 } else { (ARRAY_BYTES / (texels * bytes)).min(ARRAY_LAYERS) }
-    }
-}
+/// How many arrays the process has dropped. A cache that refers to arrays looks for dead ones when this changes.
+pub static DROPPED_ARRAYS: AtomicUsize = AtomicUsize::new(0);
 
 #[derive(Debug)]
-struct TextureArray {
+pub struct TextureArray {
     texture: wgpu::Texture,
     format: LayerFormat,
     view: wgpu::TextureView,
     /// A cube view, through which the device filters across the edges of the faces.
     cube: OnceLock<wgpu::TextureView>,
-    capacity: u32,
+    pub(super) capacity: u32,
     free: Mutex<Vec<u32>>,
-    /// Set once a larger array has taken over; its textures move there when they are next used.
-    outgrown: AtomicBool,
+    /// The most layers that have been in use at once, since the pool last looked.
+    pub(super) peak_use: AtomicU32,
+    /// Set once the array is too small or too large. Its textures move to another when they are next used.
+    pub(super) is_retired: AtomicBool,
 }
 
-#[derive(Default)]
-pub struct TextureArrays(Mutex<HashMap<LayerShape, Vec<Weak<TextureArray>>>>);
+impl Drop for TextureArray {
+    fn drop(&mut self) {
+        DROPPED_ARRAYS.fetch_add(1, Ordering::Relaxed);
+    }
+}
 
 /// One texture's layer of an array, or its six faces.
 #[derive(Debug)]
@@ -68,34 +59,6 @@ pub struct TextureLayer {
 impl Drop for TextureLayer {
     fn drop(&mut self) {
         self.array.free.lock().push(self.index);
-    }
-}
-
-impl TextureArrays {
-    pub fn allocate(&self, device: &Device, shape: LayerShape) -> Outcome<TextureLayer> {
-        let layer = |array: Arc<TextureArray>| {
-            let index = array.free.lock().pop()?;
-            Some(TextureLayer { array, index, attachment: None })
-        };
-        let mut arrays = self.0.lock();
-        let peers = || arrays.get(&shape).into_iter().flatten().filter_map(Weak::upgrade);
-        if let Some(layer) = peers().find_map(layer) {
-            return Ok(layer);
-        }
-        let most = shape.most_sharing();
-        let capacity = peers().map(|array| array.capacity * 4).max().unwrap_or(1).min(most);
-        let array = Arc::new(TextureArray::new(device, shape, capacity)?);
-        if most > 1 {
-            for smaller in peers().filter(|array| array.capacity < most) {
-                smaller.outgrown.store(true, Ordering::Relaxed);
-            }
-            arrays.retain(|_, peers| {
-                peers.retain(|array| array.upgrade().is_some_and(|array| !array.outgrown.load(Ordering::Relaxed)));
-                !peers.is_empty()
-            });
-            arrays.entry(shape).or_default().push(Arc::downgrade(&array));
-        }
-        Ok(layer(array).expect("a new array has room"))
     }
 }
 
@@ -139,13 +102,29 @@ impl TextureLayer {
         &self.array.view
     }
 
-    pub fn is_outgrown(&self) -> bool {
-        self.array.outgrown.load(Ordering::Relaxed)
+    /// Tells whether the layer's array still exists.
+    pub(in crate::gpu) fn weak_array(&self) -> Weak<TextureArray> {
+        Arc::downgrade(&self.array)
+    }
+
+    pub fn format(&self) -> LayerFormat {
+        self.array.format
+    }
+
+    /// Whether the texture should move to a layer of another array.
+    #[inline]
+    pub fn is_retired(&self) -> bool {
+        self.array.is_retired.load(Ordering::Relaxed)
     }
 
     pub(in crate::gpu) fn at(&self, level: u32, [x, y, z]: [u32; 3]) -> wgpu::TexelCopyTextureInfo<'_> {
         let origin = wgpu::Origin3d { x, y, z: z + self.index };
         wgpu::TexelCopyTextureInfo { mip_level: level, origin, ..self.array.texture.as_image_copy() }
+    }
+
+    /// The side of a compressed block, or 1.
+    pub fn unit_side(&self) -> u32 {
+        self.array.texture.format().block_dimensions().0
     }
 
     /// The size of a texel, or of a compressed block.
@@ -204,11 +183,25 @@ fn sampled_view(texture: &wgpu::Texture, dimension: wgpu::TextureViewDimension) 
 }
 
 impl TextureArray {
-    fn new(device: &Device, shape: LayerShape, capacity: u32) -> Outcome<Self> {
+    pub(super) fn layers_in_use(&self) -> u32 {
+        self.capacity - self.free.lock().len() as u32
+    }
+
+    pub(super) fn take_layer(self: Arc<Self>) -> Option<TextureLayer> {
+        let index = self.free.lock().pop()?;
+        self.peak_use.fetch_max(self.layers_in_use(), Ordering::Relaxed);
+        Some(TextureLayer { array: self, index, attachment: None })
+    }
+
+    pub(super) fn new(device: &Device, shape: LayerShape, capacity: u32) -> Outcome<Self> {
         use wgpu::TextureUsages as Usage;
         let [width, height, layers] = shape.size;
         // wgpu cannot copy into a depth texture, so depths are drawn.
-        let filling = if shape.format == LayerFormat::Depth { Usage::RENDER_ATTACHMENT } else { Usage::COPY_DST };
+        let filling = if shape.format == LayerFormat::Depth {
+            Usage::RENDER_ATTACHMENT
+        } else {
+            Usage::COPY_SRC | Usage::COPY_DST
+        };
         device.allocate(|device| {
             let texture = device.create_texture(&wgpu::TextureDescriptor {
                 label: Some("texture array"),
@@ -234,7 +227,8 @@ impl TextureArray {
             format,
             capacity,
             free: Mutex::new((0..capacity).rev().collect()),
-            outgrown: AtomicBool::new(false),
+            peak_use: AtomicU32::new(0),
+            is_retired: AtomicBool::new(false),
         }
     }
 }

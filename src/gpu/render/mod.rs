@@ -5,5 +5,6 @@ mod pass_encoder;
 mod queries;
 mod renderer;
 mod streams;
+mod texture_groups;
 
 pub use self::renderer::Renderer;

@@ -5,21 +5,18 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 use glam::{UVec2, Vec2};
-use smallvec::SmallVec;
 
 use super::queries::Queries;
 use super::streams::{QUADS_AT_ONCE, Uploaded};
-use crate::cache::Cache;
+use super::texture_groups::TextureGroups;
 use crate::gl::attribute::Layout;
 use crate::gl::limits::VERTEX_ATTRIBS;
-use crate::gpu::batch::{
-    ArrayMesh, Batch, Draw, DrawContents, DrawState, InstancedDraw, MeshSource, SamplerBinding, Stream, TextureSet,
-};
+use crate::gpu::batch::{ArrayMesh, Batch, Draw, DrawContents, InstancedDraw, MeshSource, Stream};
 use crate::gpu::image::{Depth24, set_scissor, wgpu_color};
 use crate::gpu::mesh::{IndexedStorage, MeshStorage};
 use crate::gpu::pipeline::data::{FIRST_CORNER, QUAD_CORNERS, Rows, StreamStarts, Uniform};
 use crate::gpu::pipeline::key::{PipelineKey, TargetKey, VertexSource};
-use crate::gpu::pipeline::{Features, VECTOR_BYTES, texture_layout};
+use crate::gpu::pipeline::{Features, VECTOR_BYTES};
 use crate::gpu::shared::Gpu;
 
 /// How far each of a pixel's four samples lies from its centre, on every device that wgpu runs on.
@@ -35,23 +32,14 @@ fn sample_passes(draw: &Draw) -> &'static [Option<u8>] {
     }
 }
 
-/// The view and the sampler of each texture slot in use.
-type TextureGroupKey = SmallVec<[(wgpu::TextureView, SamplerBinding); 4]>;
-
 /// What a context keeps from pass to pass.
+#[derive(Default)]
 pub struct Caches {
-    pub texture_groups: Cache<TextureGroupKey, wgpu::BindGroup>,
+    pub texture_groups: TextureGroups,
     pub pipelines_created: u64,
     /// These two last for one pass. They know a state by its address, which is cheaper to hash than its contents.
     pass_pipelines: HashMap<(usize, DrawContents, Option<u8>), wgpu::RenderPipeline>,
     pass_texture_groups: HashMap<(usize, u32), wgpu::BindGroup>,
-}
-
-impl Default for Caches {
-    fn default() -> Self {
-        let (pass_pipelines, pass_texture_groups) = Default::default();
-        Self { texture_groups: Cache::new(1024), pipelines_created: 0, pass_pipelines, pass_texture_groups }
-    }
 }
 
 pub struct PassEncoder<'a> {
@@ -268,8 +256,7 @@ impl<'a> PassEncoder<'a> {
         }
         if is_new_state || differs!(bindings.textures) {
             let group = caches.pass_texture_groups.entry((address, draw.bindings.textures)).or_insert_with(|| {
-                let key = texture_group_key(state, &batch.tables.texture_sets[draw.bindings.textures as usize]);
-                caches.texture_groups.get_or_insert_with(&key, || texture_group(gpu, state, &key))
+                caches.texture_groups.get(gpu, state, &batch.tables.texture_sets[draw.bindings.textures as usize])
             });
             pass.set_bind_group(1, &*group, &[]);
         }
@@ -306,22 +293,4 @@ fn pipeline_key(gpu: &Gpu, batch: &Batch, target: &TargetKey, draw: &Draw, only_
         key.render_state.offset_unit *= 2;
     }
     key
-}
-
-fn texture_group_key(state: &DrawState, set: &TextureSet) -> TextureGroupKey {
-    let entry = |binding: &SamplerBinding| {
-        let (_, layer) = set.arrays.iter().find(|(slot, _)| *slot == binding.slot).expect("each sampler has a texture");
-        (if binding.is_cube { layer.cube_view() } else { layer.view() }.clone(), *binding)
-    };
-    state.samplers.iter().map(entry).collect()
-}
-
-fn texture_group(gpu: &Gpu, state: &DrawState, key: &TextureGroupKey) -> wgpu::BindGroup {
-    let samplers =
-        Vec::from_iter(key.iter().map(|(_, binding)| Some(gpu.pipelines.sampler(&gpu.raw, binding.sampler?))));
-    let resources = key.iter().zip(&samplers).flat_map(|((view, binding), sampler)| {
-        let image = [wgpu::BindingResource::TextureView(view)];
-        (2 * binding.slot as u32..).zip(image.into_iter().chain(sampler.iter().map(wgpu::BindingResource::Sampler)))
-    });
-    gpu.bind_group("textures", &texture_layout(&gpu.raw, &state.key.shader), resources)
 }

@@ -13,8 +13,8 @@ use crate::gpu::pipeline::key::{ColorKey, TargetKey};
 use crate::gpu::shared::Gpu;
 use crate::gpu::target::ColorTarget;
 
-/// Bind groups keep their textures alive, so one that goes unused for twice this many batches is dropped.
-const BATCHES_PER_GENERATION: u64 = 8;
+/// The batches between two searches for texture arrays that have become too large.
+const BATCHES_PER_TRIM: u64 = 128;
 
 /// What one context needs on the device in order to draw.
 pub struct Renderer {
@@ -32,12 +32,16 @@ impl Renderer {
         self.caches.pipelines_created
     }
 
+    pub fn release_dead_textures(&mut self) {
+        self.caches.texture_groups.release_dead();
+    }
+
     pub fn run(&mut self, gpu: &Gpu, batch: &Batch) -> Outcome {
         require(!gpu.is_lost(), OutOfMemory, "the device is lost")?;
         gpu.submit_if_due();
         self.batches += 1;
-        if self.batches.is_multiple_of(BATCHES_PER_GENERATION) {
-            self.caches.texture_groups.age();
+        if self.batches.is_multiple_of(BATCHES_PER_TRIM) {
+            gpu.trim_texture_arrays();
         }
         let mut batch_encoder =
             BatchEncoder { gpu, batch, buffers: self.streams.upload(gpu, batch)?, caches: &mut self.caches };
