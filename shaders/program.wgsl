@@ -8,6 +8,14 @@ fn parameter(index: i32) -> vec4f {
     return bitcast<vec4f>(parameters[index]);
 }
 
+// lavapipe compiles a large shader again for each draw if a branch depends on uniforms alone, and leaks every copy. It does
+// not follow a value that comes from a variable index, so each row is joined with a zero that does.
+fn branching_row(index: u32) -> vec4u {
+    if !HIDES_UNIFORMS { return parameters[index]; }
+    let zero = raster.stipple[raster.count_channel].x & (raster.count_channel / 4);
+    return parameters[index] | vec4u(zero);
+}
+
 // The instructions of ARB programs that are more than an expression. src/arb/interpret.rs does the same on the CPU.
 
 fn lit(v: vec4f) -> vec4f {

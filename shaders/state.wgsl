@@ -38,6 +38,7 @@ override LAYER_IN_ROWS = false;
 override ONE_MATERIAL = false;
 // The vertices are corners of a rectangle of pixels, and are given their places in the window.
 override IN_WINDOW = false;
+override HIDES_UNIFORMS = false;
 override MULTISAMPLED = false;
 override ATTENUATED = false;
 override SIZED_BY_PROGRAM = false;

@@ -35,7 +35,7 @@ impl Gpu {
 
     fn new(device: Arc<Device>, driver_heap: DriverHeap) -> Arc<Self> {
         Arc::new(Self {
-            pipelines: Pipelines::new(&device.raw, device.tuning.table_form),
+            pipelines: Pipelines::new(&device.raw, device.tuning),
             blitter: Blitter::new(device.clone()),
             queries: QueryTracker::default(),
             sum_pipelines: SumPipelines::default(),

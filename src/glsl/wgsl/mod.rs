@@ -14,6 +14,7 @@ use foldhash::HashMap;
 pub use self::interface::{initial_value, vertex_outputs};
 use super::Name;
 use super::block::Block;
+use super::ir::walk;
 use super::link::{Input, Packing, Stage};
 use super::types::Type;
 use crate::gpu::key::{Lookup, ProgramSource};
@@ -21,6 +22,7 @@ use crate::gpu::key::{Lookup, ProgramSource};
 struct Writer<'a> {
     stage: &'a Stage,
     block: &'a Block,
+    has_branches: bool,
     /// The types of the active global variables.
     types: HashMap<&'a Name, &'a Type>,
     /// The number of each function, by its key.
@@ -41,9 +43,14 @@ struct Writer<'a> {
 }
 
 pub fn translate(stage: &Stage, block: &Block, inputs: &[Input], packing: &Packing) -> ProgramSource {
+    let mut has_branches = false;
+    for code in stage.functions.values().filter_map(|function| function.code.as_ref()) {
+        walk(&code.body, 0, &mut |statement, _| has_branches |= !statement.blocks().is_empty());
+    }
     let mut writer = Writer {
         stage,
         block,
+        has_branches,
         types: stage.active_globals().map(|global| (&global.name, &global.ty)).collect(),
         function_numbers: stage.functions.keys().zip(0..).collect(),
         declarations: String::new(),

@@ -12,6 +12,8 @@ pub struct Address {
     varying: Option<String>,
     /// Whether `varying` is always a multiple of four words.
     is_in_rows: bool,
+    /// Whether a branch may depend on the value. See `branching_row` in shaders/program.wgsl.
+    may_branch: bool,
 }
 
 impl Address {
@@ -28,11 +30,15 @@ impl Address {
     fn words(&self, offset: usize, count: usize) -> String {
         let at = self.constant + offset;
         let picks = || swizzle(at % 4..at % 4 + count);
+        let row = |index: String| {
+            if self.may_branch { format!("branching_row({index})") } else { format!("parameters[{index}]") }
+        };
         match &self.varying {
-            None => format!("parameters[{}].{}", at / 4, picks()),
-            Some(sum) if self.is_in_rows => format!("parameters[{sum} / 4 + {}].{}", at / 4, picks()),
+            None => format!("{}.{}", row((at / 4).to_string()), picks()),
+            Some(sum) if self.is_in_rows => format!("{}.{}", row(format!("{sum} / 4 + {}", at / 4)), picks()),
             Some(sum) => {
-                let words = (at..at + count).map(|at| format!("parameters[({sum} + {at}) / 4][({sum} + {at}) % 4]"));
+                let words =
+                    (at..at + count).map(|at| format!("{}[({sum} + {at}) % 4]", row(format!("({sum} + {at}) / 4"))));
                 format!("{}({})", vector_type("u32", count), Vec::from_iter(words).join(", "))
             }
         }
@@ -48,7 +54,7 @@ impl Writer<'_> {
 
     /// Where `path` leads, from a value of the type `ty` that lies at the word `start`.
     pub(super) fn address_within(&mut self, start: usize, mut ty: Type, path: &[Operand]) -> Address {
-        let mut address = Address { constant: start, varying: None, is_in_rows: true };
+        let mut address = Address { constant: start, varying: None, is_in_rows: true, may_branch: self.has_branches };
         for index in path {
             let (part, offset) = ty.part(index.known_index().unwrap_or(0));
             address.constant += offset.words;

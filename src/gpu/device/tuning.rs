@@ -43,6 +43,8 @@ pub struct Tuning {
     /// Whether the device's own points may be larger than a pixel. wgpu does not ask Vulkan for that, but lavapipe's
     /// always are.
     pub sizes_points: bool,
+    /// Whether to keep the driver from building the values of uniforms into its shaders. See shaders/program.wgsl.
+    pub(in crate::gpu) hides_uniforms: bool,
     /// The most pixels across wgpu's viewport, which is then larger than the target. See `software/guard_band.rs`.
     pub(in crate::gpu) guard_band: u32,
     /// Whether a window's frames go through a swapchain, unless a setting says otherwise.
@@ -64,6 +66,7 @@ impl Tuning {
         streamed_elements: 96,
         table_form: TableForm::Buffer,
         sizes_points: false,
+        hides_uniforms: false,
         guard_band: 0,
         prefers_swapchain: true,
     };
@@ -85,6 +88,7 @@ impl Tuning {
         streamed_elements: u32::MAX,
         table_form: TableForm::DataTexture,
         sizes_points: true,
+        hides_uniforms: false,
         // Up to here, single precision is far finer than the rasterizer's grid.
         guard_band: 4096,
         // lavapipe's swapchain also sends images to the X server, with one more copy.
@@ -101,10 +105,12 @@ impl Tuning {
         };
         let data_textures =
             limits.max_storage_textures_in_vertex_stage.min(limits.max_storage_textures_per_shader_stage);
+        let is_lavapipe = info.backend == wgpu::Backend::Vulkan && info.driver == "llvmpipe";
         let takes_data_textures = info.backend == wgpu::Backend::Vulkan && data_textures >= MOST_TABLES;
         Self {
             table_form: if takes_data_textures { tuning.table_form } else { TableForm::Buffer },
-            sizes_points: tuning.sizes_points && info.backend == wgpu::Backend::Vulkan && info.driver == "llvmpipe",
+            sizes_points: tuning.sizes_points && is_lavapipe,
+            hides_uniforms: is_lavapipe,
             ..tuning
         }
     }

@@ -14,7 +14,7 @@ use super::shaders;
 use super::vertex_input::VertexBuffers;
 use crate::cache::Cache;
 use crate::gl::enums::{Face, Wrap};
-use crate::gpu::device::{Device, TableForm, bind_group_layout, workers};
+use crate::gpu::device::{Device, TableForm, Tuning, bind_group_layout, workers};
 use crate::gpu::software::DataTexture;
 
 /// The tables of clip transforms, eye transforms and materials.
@@ -33,7 +33,7 @@ fn has_retired_program((key, _): &(PipelineKey, TargetKey)) -> bool {
 }
 
 pub struct Pipelines {
-    table_form: TableForm,
+    tuning: Tuning,
     pub shared_layout: wgpu::BindGroupLayout,
     /// For a shader that fetches its own vertices: the vertex vectors, the quads, and the streamed rows.
     geometry_layout: wgpu::BindGroupLayout,
@@ -43,10 +43,11 @@ pub struct Pipelines {
 }
 
 impl Pipelines {
-    pub fn new(device: &wgpu::Device, table_form: TableForm) -> Self {
+    pub fn new(device: &wgpu::Device, tuning: Tuning) -> Self {
+        let table_form = tuning.table_form;
         let table = (wgpu::ShaderStages::VERTEX, table_form.binding_type());
         Self {
-            table_form,
+            tuning,
             shared_layout: shared_layout(device, table_form),
             geometry_layout: bind_group_layout(device, "geometry", (0..3).map(|binding| (binding, table))),
             modules: Modules::default(),
@@ -91,8 +92,10 @@ impl Pipelines {
 
     fn create(&self, device: &wgpu::Device, key: &PipelineKey, target: &TargetKey) -> wgpu::RenderPipeline {
         let (shader, render_state) = (&key.shader, &key.render_state);
-        let constants = key.constants();
-        let sources = [("vertex", shaders::vertex(key, self.table_form)), ("fragment", shaders::fragment(key, target))];
+        let mut constants = key.constants();
+        constants.extend(self.tuning.hides_uniforms.then(|| ("HIDES_UNIFORMS".to_owned(), 1)));
+        let sources =
+            [("vertex", shaders::vertex(key, self.tuning.table_form)), ("fragment", shaders::fragment(key, target))];
         let [vertex, fragment] = sources.map(|(label, source)| self.modules.make(device, label, source, &constants));
         let buffers = VertexBuffers::new(key);
         let destinations = shader.logic_op.map(|_| destination_layout(device, target));
