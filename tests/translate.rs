@@ -1,6 +1,6 @@
 //! Translates the shader variants that other tests have left in `GLBEGIN_SHADERS`, as wgpu would for each backend.
 
-#[path = "../src/gpu/software/specialize/mod.rs"]
+#[path = "../src/gpu/pipeline/specialize/mod.rs"]
 mod specialize;
 
 use std::collections::HashMap;

@@ -13,6 +13,7 @@ mod quad;
 mod render_state;
 mod sampling;
 pub mod shaders;
+mod specialize;
 mod table;
 #[cfg(any(test, fuzzing))]
 pub mod validate;

@@ -8,8 +8,9 @@ use std::sync::{Arc, LazyLock, OnceLock};
 use parking_lot::Mutex;
 use wgpu::naga;
 
+use super::specialize::specialize;
 use crate::cache::Cache;
-use crate::gpu::software::{specialize, with_point_size};
+use crate::gpu::software::with_point_size;
 
 /// Recent WGSL sources, each with its parsed module.
 pub struct Modules(Mutex<Cache<String, Arc<OnceLock<Option<naga::Module>>>>>);

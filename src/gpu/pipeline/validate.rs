@@ -5,8 +5,8 @@ use wgpu::naga::{self, valid};
 
 use super::key::{PipelineKey, TargetKey};
 use super::shaders;
+use super::specialize::specialize;
 use crate::gpu::device::TableForm;
-use crate::gpu::software::specialize;
 
 /// The source of each stage that a program replaces.
 fn program_sources(key: &PipelineKey) -> impl Iterator<Item = String> {

@@ -5,11 +5,9 @@ mod data_texture;
 mod driver_heap;
 mod guard_band;
 mod point_size;
-mod specialize;
 pub mod unused_gpu;
 
 pub use self::damage::Damage;
 pub use self::data_texture::{DATA_TEXTURE_WIDTH, DataTexture};
 pub use self::driver_heap::DriverHeap;
 pub use self::point_size::with_point_size;
-pub use self::specialize::specialize;
