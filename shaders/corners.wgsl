@@ -227,8 +227,13 @@ fn rectangular_stroke(first: vec2f, second: vec2f, width: f32, toward: vec2f, ra
 }
 
 fn line_corner(quad: ScreenQuad, whole: Segment, by_planes: vec2f, width: f32, raster_mode: RasterMode) -> Corner {
-    let by_view = view_cuts(in_view_terms(whole.first.at.clip), in_view_terms(whole.second.at.clip));
-    let segment = shortened(whole, max(by_planes, by_view));
+    var by_view = vec2f();
+    var segment = whole;
+    // Most segments need no clipping, and a GPU skips a branch that no vertex of a group takes.
+    if CLIPPED || !(is_in_view(whole.first.at.clip) & is_in_view(whole.second.at.clip)) {
+        by_view = view_cuts(in_view_terms(whole.first.at.clip), in_view_terms(whole.second.at.clip));
+        segment = shortened(whole, max(by_planes, by_view));
+    }
     let first = segment.first.at.clip;
     let second = segment.second.at.clip;
     let toward = signs(quad);

@@ -57,17 +57,19 @@ fn add_share(sum: ptr<function, Varyings>, values: Varyings, weight: f32) {
     (*sum).varying_# += weight * values.varying_#; // for each own varying
 }
 
-// Most corners have the values of one vertex. Only a corner that clipping has made mixes several. Each iteration
-// strikes a vertex off, so that the loop ends even if a weight is NaN.
+// Most corners have the values of one vertex. Only a corner that clipping has made mixes in the others.
 fn values_at(input: VertexInput, quad: ScreenQuad, transform: Transform, weights: vec3f) -> Varyings {
     var sum: Varyings;
-    var is_left = weights != vec3f();
-    loop {
-        let is_next = vec3(is_left.x, !is_left.x && is_left.y, !any(is_left.xy));
-        let vertex = select(select(quad.vertices.z, quad.vertices.y, is_next.y), quad.vertices.x, is_next.x);
-        add_share(&sum, shade(fetch(input, vertex), transform).values, dot(weights, vec3f(is_next)));
-        is_left &= !is_next;
-        if !(HAS_SEGMENTS || HAS_OUTLINES) || !any(is_left) { break; }
+    let has = weights != vec3f();
+    let is_first = vec3(has.x, !has.x && has.y, !any(has.xy));
+    let vertex = select(select(quad.vertices.z, quad.vertices.y, is_first.y), quad.vertices.x, is_first.x);
+    add_share(&sum, shade(fetch(input, vertex), transform).values, dot(weights, vec3f(is_first)));
+    if (HAS_SEGMENTS || HAS_OUTLINES) && has.x && has.y {
+        add_share(&sum, shade(fetch(input, quad.vertices.y), transform).values, weights.y);
+    }
+    // Only the edge that a clip plane cuts across a triangle lies between all three.
+    if HAS_OUTLINES && CLIPPED && has.z && !is_first.z {
+        add_share(&sum, shade(fetch(input, quad.vertices.z), transform).values, weights.z);
     }
     return sum;
 }
