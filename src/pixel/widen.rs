@@ -1,4 +1,6 @@
-//! From the 16-bit pixels of video and old games to a byte for each channel, in whole numbers, eight pixels at a time.
+//! From the 16-bit pixels of video and old games to a byte for each channel, in whole numbers, many pixels at a time.
+
+use multiversion::multiversion;
 
 use super::Encoding;
 
@@ -32,12 +34,16 @@ impl Widening {
     }
 
     pub fn apply(&self, from: &[u8], to: &mut [u8]) {
-        let fields = self.0;
-        for (texel, &pixel) in to.as_chunks_mut::<4>().0.iter_mut().zip(from.as_chunks().0) {
-            let pixel = u16::from_ne_bytes(pixel);
-            let [r, g, b, a] =
-                fields.map(|field| ((pixel >> field.shift & field.mask) * field.scale + field.bias) >> 6);
-            *texel = bytemuck::cast([(r | g << 8).to_le(), (b | a << 8).to_le()]);
-        }
+        widen(self.0, from, to);
+    }
+}
+
+#[multiversion(targets("x86_64+avx2", "x86+avx2"))]
+fn widen(fields: [Field; 4], from: &[u8], to: &mut [u8]) {
+    for (texel, &pixel) in to.as_chunks_mut::<4>().0.iter_mut().zip(from.as_chunks().0) {
+        let pixel = u16::from_ne_bytes(pixel);
+        let channel = |field: Field| ((pixel >> field.shift & field.mask) * field.scale + field.bias) >> 6;
+        let [r, g, b, a] = [channel(fields[0]), channel(fields[1]), channel(fields[2]), channel(fields[3])];
+        *texel = bytemuck::cast([(r | g << 8).to_le(), (b | a << 8).to_le()]);
     }
 }

@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use glam::Vec4;
+use multiversion::multiversion;
 use smallvec::SmallVec;
 
 use super::buffer::Buffer;
@@ -91,6 +92,15 @@ pub enum Selection<'a> {
     Listed(&'a [u32]),
 }
 
+#[multiversion(targets("x86_64+avx2", "x86+avx2"))]
+fn lowest_and_highest(elements: &[u32]) -> (u32, u32) {
+    let (mut low, mut high) = (u32::MAX, 0);
+    for &element in elements {
+        (low, high) = (low.min(element), high.max(element));
+    }
+    (low, high)
+}
+
 impl Selection<'_> {
     pub fn len(&self) -> usize {
         match self {
@@ -104,9 +114,7 @@ impl Selection<'_> {
         match self {
             _ if self.len() == 0 => None,
             Self::Range(range) => Some((range.start, range.end - 1)),
-            Self::Listed(elements) => {
-                Some(elements.iter().fold((u32::MAX, 0), |(low, high), &e| (low.min(e), high.max(e))))
-            }
+            Self::Listed(elements) => Some(lowest_and_highest(elements)),
         }
     }
 

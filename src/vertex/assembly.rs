@@ -1,5 +1,6 @@
 //! How the ten modes form primitives (section 2.6.1), and which vertex gives a flat one its colour (table 2.12).
 
+use multiversion::multiversion;
 use smallvec::SmallVec;
 
 use crate::gl::enums::Mode;
@@ -110,8 +111,9 @@ impl Run {
         let start = indices.len();
         if self.mode == Mode::Triangles {
             // Most indexed draws are triangles, which only need rotating to put the provoking vertex first.
-            let triangles = elements[self.first as usize..][..self.count as usize].as_chunks().0;
-            indices.extend(triangles.iter().flat_map(|&[a, b, c]| [base + c, base + a, base + b]));
+            let corners = &elements[self.first as usize..][..self.count as usize / 3 * 3];
+            indices.extend_from_slice(corners);
+            rotate_triangles(base, &mut indices[start..]);
         } else {
             self.append_indices(0, indices);
             indices[start..].iter_mut().for_each(|index| *index = base + elements[*index as usize]);
@@ -190,6 +192,13 @@ impl Run {
             Mode::TriangleStrip | Mode::QuadStrip => SmallVec::from([last - 1, last]),
             Mode::LineLoop | Mode::TriangleFan | Mode::Polygon => SmallVec::from([0, last]),
         }
+    }
+}
+
+#[multiversion(targets("x86_64+avx2", "x86+avx2"))]
+fn rotate_triangles(base: u32, indices: &mut [u32]) {
+    for triangle in indices.as_chunks_mut::<3>().0 {
+        *triangle = [base + triangle[2], base + triangle[0], base + triangle[1]];
     }
 }
 
