@@ -11,6 +11,9 @@ use crate::gl::fault::Outcome;
 use crate::gl::rect::Rect;
 use crate::gpu::{Attachment, Clear, GpuCommand, Target, TextureLayer, Version};
 
+const SMALL_BATCH_BYTES: usize = 16 << 10;
+const SMALL_BATCH_PIXELS: usize = 256 * 256;
+
 impl Batcher {
     /// Adds a command to the stream. Its effect is that of following all the drawing so far.
     pub fn record(&mut self, command: GpuCommand) -> Outcome {
@@ -78,7 +81,11 @@ impl Batcher {
     /// Directs the clears and draws that follow to `target`.
     pub fn set_target(&mut self, target: Target) {
         if self.batch.target != target {
-            self.end_batch(true);
+            // A little drawing to a small target costs the device less than a submission of its own would.
+            self.end_batch(
+                self.batch.stream_bytes() > SMALL_BATCH_BYTES
+                    || Rect::of_size(self.batch.target.size).area() > SMALL_BATCH_PIXELS,
+            );
             self.batch.target = target;
         }
     }
