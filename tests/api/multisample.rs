@@ -91,3 +91,31 @@ fn a_line_is_at_least_a_pixel_wide_as_the_range_of_widths_says() {
     gl.shape(Mode::Lines, &[[0.0, 1.5], [4.0, 1.5]]);
     assert_eq!((gl.art().as_str(), gl.floats(StateVariable::SmoothLineWidthRange)[0]), (".... WWWW ....", 1.0));
 }
+
+#[test]
+fn with_multisampling_off_a_cleared_frame_is_drawn_once_and_not_for_each_sample() {
+    let [mut plain, mut gl] = [false, true].map(multisampled);
+    for gl in [&mut plain, &mut gl] {
+        gl.disable(Capability::Multisample);
+        gl.enable_all(&[Capability::DepthTest, Capability::Blend]);
+        // No other test has this state, so its pipelines are new.
+        gl.blend_func_separate(BlendFactor::One, BlendFactor::Zero, BlendFactor::ConstantAlpha, BlendFactor::DstColor);
+        gl.clear(BufferMask::all());
+        for depth in [0.0, -0.3, 0.3] {
+            gl.color([0.5 + depth, 0.2, 0.7]);
+            gl.shape(Mode::Triangles, &[[2.2, 3.3, depth], [29.3, 7.7 + 9.0 * depth, -depth], [12.6, 29.9, 0.1]]);
+            gl.flush();
+        }
+    }
+    assert!(gl.picture().unwrap() == plain.picture().unwrap());
+    assert!(gl.statistics().pipelines_created <= 1);
+
+    // Once samples differ, a draw with multisampling off must leave the edges that it does not cover.
+    gl.disable(Capability::Blend);
+    gl.enable(Capability::Multisample);
+    scene(&mut gl);
+    let smooth = gl.picture().unwrap();
+    gl.disable(Capability::Multisample);
+    gl.rect(40, 40, 50, 50);
+    assert!(gl.picture().unwrap() == smooth);
+}

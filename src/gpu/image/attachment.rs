@@ -30,6 +30,8 @@ pub enum Auxiliary {
     Snapshot,
     /// Is drawn to in place of an attachment that does not fit the pass.
     Shadow,
+    /// Is drawn to in place of a multisampled attachment, while multisampling is off.
+    OneSample,
     /// Counts the samples that are drawn, for an emulated occlusion query.
     CountTarget,
 }
@@ -77,7 +79,7 @@ struct Inner {
     generation: Mutex<Version>,
     /// While this is false, every stencil value is zero.
     has_stencil_values: AtomicBool,
-    auxiliaries: Mutex<[Option<Attachment>; 4]>,
+    auxiliaries: Mutex<[Option<Attachment>; 5]>,
     /// For an auxiliary image, the generation and the rectangle that it was last copied from. The second is for
     /// stencil.
     copied: Mutex<[(Version, Rect); 2]>,
@@ -204,10 +206,15 @@ impl Attachment {
         kind: AttachmentKind,
         size: [u32; 2],
     ) -> Outcome<Self> {
-        let samples = if matches!(purpose, Auxiliary::ResolveTarget) { 1 } else { self.samples() };
+        let samples =
+            if matches!(purpose, Auxiliary::ResolveTarget | Auxiliary::OneSample) { 1 } else { self.samples() };
         let place = &mut self.0.auxiliaries.lock()[purpose as usize];
         let kept = place.take().filter(|old| old.size() == size && old.kind() == device.drawn_as(kind, samples));
         Ok(place.insert(kept.map_or_else(|| Self::new(device, kind, size, samples), Ok)?).clone())
+    }
+
+    pub(in crate::gpu) fn existing_auxiliary(&self, purpose: Auxiliary) -> Option<Self> {
+        self.0.auxiliaries.lock()[purpose as usize].clone()
     }
 
     /// Whether this auxiliary image holds the current contents of `rect` of `original`, or with `stencil` its stencil

@@ -1,15 +1,18 @@
 //! Fits a target to a render pass. wgpu wants all attachments of one size, with depth and stencil in one image. An
 //! image that does not fit is replaced by a shadow attachment, which is copied back after the pass.
+//!
+//! wgpu cannot turn multisampling off either. While all of each pixel's samples are known to be equal, a batch that has it off
+//! draws to shadow attachments with one sample.
 
 use smallvec::SmallVec;
 use wgpu::TextureFormatFeatureFlags as Ability;
 
 use crate::gl::fault::Outcome;
 use crate::gl::rect::Rect;
-use crate::gpu::batch::Batch;
+use crate::gpu::batch::{Batch, Draw};
 use crate::gpu::device::Encoder;
 use crate::gpu::image::{Aspects, Attachment, AttachmentKind, Auxiliary, BlitRegion};
-use crate::gpu::pipeline::key::RenderState;
+use crate::gpu::pipeline::key::{Features, RenderState};
 use crate::gpu::shared::Gpu;
 use crate::gpu::target::{ColorTarget, Target};
 use crate::texel::{Channels, Precision, TexelFormat};
@@ -40,25 +43,77 @@ struct ShadowAttachment {
     is_written: bool,
 }
 
+/// Whether the batch has draws with multisampling off, and treats all of a pixel's samples alike throughout.
+fn ignores_samples(batch: &Batch) -> bool {
+    let has = |draw: &Draw, features| draw.state.key.shader.features.intersects(features);
+    let is_alike = |draw: &Draw| {
+        let RenderState { stencil, alpha_to_coverage, .. } = draw.state.key.render_state;
+        has(draw, Features::AT_CENTERS | Features::IN_WINDOW)
+            && !has(draw, Features::SAMPLE_COVERAGE | Features::ALPHA_TO_COVERAGE)
+            && !alpha_to_coverage
+            && stencil.is_none()
+            && draw.state.query.is_none()
+    };
+    !batch.target.colors.is_empty()
+        && batch.draws.iter().any(|draw| has(draw, Features::AT_CENTERS))
+        && batch.draws.iter().all(is_alike)
+}
+
 /// A target as wgpu takes it.
 pub struct BoundTarget {
     pub colors: SmallVec<[ColorTarget; 2]>,
     pub depth_stencil: Option<Attachment>,
+    pub samples: u32,
     shadows: Vec<ShadowAttachment>,
 }
 
 impl BoundTarget {
     /// Chooses the attachments, and records the copies to any shadow attachments.
     pub fn new(gpu: &Gpu, encoder: &mut Encoder, batch: &Batch) -> Outcome<Self> {
-        let mut bound = Self { colors: batch.target.colors.clone(), depth_stencil: None, shadows: Vec::new() };
+        let (colors, samples) = (batch.target.colors.clone(), batch.target.samples());
+        let mut bound = Self { colors, depth_stencil: None, samples, shadows: Vec::new() };
         bound.choose_colors(gpu, batch)?;
         bound.choose_depth_stencil(gpu, batch)?;
+        if bound.shadows.is_empty() && ignores_samples(batch) {
+            bound.try_one_sample(gpu, batch)?;
+            return Ok(bound);
+        }
         for ShadowAttachment { aspect, original, shadow, .. } in &bound.shadows {
             if !shadow.is_copy_of(original, shadow.whole(), *aspect == Aspect::Stencil) {
                 aspect.copy(gpu, encoder, original, shadow, shadow.whole())?;
             }
         }
         Ok(bound)
+    }
+
+    /// Replaces each attachment by one with a single sample, if all of them are cleared or were last drawn in that way.
+    fn try_one_sample(&mut self, gpu: &Gpu, batch: &Batch) -> Outcome {
+        let (clear, mut shadows) = (batch.clear, Vec::new());
+        // Copying stencil back would take a draw for each bit.
+        let keeps_stencil =
+            |image: &Attachment| clear.stencil.is_none_or(|value| value == 0 && !image.uses_stencil(false));
+        if !self.depth_stencil.iter().all(keeps_stencil) {
+            return Ok(());
+        }
+        let any = |test: fn(&RenderState) -> bool| batch.draws.iter().any(|draw| test(&draw.state.key.render_state));
+        let writes_depth = clear.depth.is_some() || any(|render_state| render_state.depth_write);
+        let depth =
+            self.depth_stencil.iter().filter(|_| writes_depth || any(|render_state| render_state.depth_test.is_some()));
+        let colors = self.colors.iter().map(|color| (Aspect::Color, &color.image, clear.color.is_some(), true));
+        for (aspect, original, is_cleared, is_written) in
+            colors.chain(depth.map(|image| (Aspect::Depth, image, clear.depth.is_some(), writes_depth)))
+        {
+            let shadow = match original.existing_auxiliary(Auxiliary::OneSample) {
+                _ if is_cleared => original.auxiliary(gpu, Auxiliary::OneSample, original.kind(), original.size())?,
+                Some(shadow) if shadow.is_copy_of(original, shadow.whole(), false) => shadow,
+                _ => return Ok(()),
+            };
+            shadows.push(ShadowAttachment { aspect, original: original.clone(), shadow, is_written });
+        }
+        self.colors.iter_mut().zip(&shadows).for_each(|(color, each)| color.image = each.shadow.clone());
+        self.depth_stencil = shadows.get(self.colors.len()).map(|each| each.shadow.clone());
+        (self.samples, self.shadows) = (1, shadows);
+        Ok(())
     }
 
     fn choose_colors(&mut self, gpu: &Gpu, batch: &Batch) -> Outcome {

@@ -25,8 +25,8 @@ const SAMPLE_OFFSETS: [Vec2; 4] =
 
 /// wgpu cannot turn multisampling off. So the draw is repeated for each sample, shifted to put that sample at the
 /// pixel's centre.
-fn sample_passes(draw: &Draw) -> &'static [Option<u8>] {
-    match draw.state.key.shader.features.contains(Features::AT_CENTERS) {
+fn sample_passes(draw: &Draw, target: &TargetKey) -> &'static [Option<u8>] {
+    match target.samples > 1 && draw.state.key.shader.features.contains(Features::AT_CENTERS) {
         true => &[Some(0), Some(1), Some(2), Some(3)],
         false => &[None],
     }
@@ -92,7 +92,7 @@ impl<'a> PassEncoder<'a> {
                 }
                 counting = draw.state.query.as_ref().inspect(|query| queries.begin(&mut self.pass, query));
             }
-            for &only_sample in sample_passes(draw) {
+            for &only_sample in sample_passes(draw, self.target) {
                 self.previous.take_if(|_| only_sample.is_some());
                 self.draw(draw, only_sample);
                 self.previous = only_sample.is_none().then_some(draw);
@@ -247,8 +247,9 @@ impl<'a> PassEncoder<'a> {
             pass.set_pipeline(caches.pass_pipelines.entry((address, draw.contents, only_sample)).or_insert_with(
                 || {
                     let key = |draw, only_sample| pipeline_key(gpu, batch, self.target, draw, only_sample);
-                    let next = (self.remaining.iter())
-                        .flat_map(|draw| sample_passes(draw).iter().map(move |&only_sample| key(draw, only_sample)));
+                    let next = (self.remaining.iter()).flat_map(|draw| {
+                        sample_passes(draw, self.target).iter().map(move |&only_sample| key(draw, only_sample))
+                    });
                     let key = (key(draw, only_sample), self.target.clone());
                     gpu.pipelines.get(&gpu.raw, &key, next, &mut caches.pipelines_created)
                 },
@@ -286,6 +287,7 @@ impl<'a> PassEncoder<'a> {
 fn pipeline_key(gpu: &Gpu, batch: &Batch, target: &TargetKey, draw: &Draw, only_sample: Option<u8>) -> PipelineKey {
     use wgpu::TextureFormat::{Depth24Plus, Depth24PlusStencil8};
     let mut key = draw.key(&batch.tables, only_sample);
+    key.shader.features.set(Features::AT_CENTERS, only_sample.is_some());
     // Where floats stand in for 24 bits, one unit of depth bias is their last bit, which the transform's rounding would
     // hide.
     let asks_for_24_bits = matches!(target.depth_stencil, Some(Depth24Plus | Depth24PlusStencil8));

@@ -43,10 +43,11 @@ impl Renderer {
         if self.batches.is_multiple_of(BATCHES_PER_TRIM) {
             gpu.trim_texture_arrays();
         }
-        let mut batch_encoder =
-            BatchEncoder { gpu, batch, buffers: self.streams.upload(gpu, batch)?, caches: &mut self.caches };
+        let buffers = self.streams.upload(gpu, batch)?;
         gpu.run("batch", |encoder| {
             let bound = BoundTarget::new(gpu, encoder, batch)?;
+            let mut batch_encoder =
+                BatchEncoder { gpu, batch, samples: bound.samples, buffers, caches: &mut self.caches };
             let depth_stencil = bound.depth_stencil.as_ref();
             let mut queries =
                 Queries::new(gpu, batch, depth_stencil.or(bound.colors.first().map(|color| &color.image)))?;
@@ -68,6 +69,7 @@ impl Renderer {
 struct BatchEncoder<'a> {
     gpu: &'a Gpu,
     batch: &'a Batch,
+    samples: u32,
     buffers: Uploaded<'a>,
     caches: &'a mut Caches,
 }
@@ -89,14 +91,14 @@ impl BatchEncoder<'_> {
                 .map(|&ColorTarget { ref image, seen, output }| ColorKey { format: image.format(), seen, output })
                 .collect(),
             depth_stencil: depth_stencil.map(Attachment::format),
-            samples: self.batch.target.samples(),
+            samples: self.samples,
             has_sample_mask: self.gpu.limits.has_sample_mask,
             count_target: None,
         };
         let (mut clear, mut start) = (self.batch.clear, 0);
         // Clearing depth alone reads each value first. Stencil that is all zeros may as well be cleared with it.
-        let writes_stencil =
-            clear.stencil.is_some() || draws.iter().any(|draw| draw.state.key.render_state.stencil.is_some());
+        let writes_stencil = clear.stencil.is_some_and(|value| value != 0)
+            || draws.iter().any(|draw| draw.state.key.render_state.stencil.is_some());
         if depth_stencil.is_some_and(|buffer| !buffer.uses_stencil(writes_stencil)) {
             clear.stencil = clear.depth.map(|_| 0);
         }
