@@ -1,6 +1,8 @@
 //! Generated mipmaps (section 3.8.8). Each texel is a linear sample of the level above, as Mesa's drivers make it. On
 //! an axis of even size that is a box filter.
 
+use std::sync::LazyLock;
+
 use glam::{DVec4, Vec4};
 use smallvec::{SmallVec, smallvec};
 
@@ -75,6 +77,35 @@ fn to_srgb(color: DVec4) -> DVec4 {
     color.map(|c| if c <= 0.0031308 { c * 12.92 } else { 1.055 * c.powf(1.0 / 2.4) - 0.055 }).with_w(color.w)
 }
 
+/// Conversions between sRGB bytes and linear light, with no power to compute.
+struct SrgbTables {
+    to_linear: [f32; 256],
+    /// By linear value, in steps far finer than the darkest bytes' are.
+    to_byte: Vec<u8>,
+}
+
+const LINEAR_STEPS: f32 = u16::MAX as f32;
+
+static SRGB: LazyLock<SrgbTables> = LazyLock::new(|| SrgbTables {
+    to_linear: std::array::from_fn(|byte| to_linear(DVec4::X * byte as f64 / 255.0).x as f32),
+    to_byte: (0..=u16::MAX)
+        .map(|step| (to_srgb(DVec4::X * f64::from(step) / f64::from(LINEAR_STEPS)).x * 255.0).round() as u8)
+        .collect(),
+});
+
+fn reduce_srgb(texels: &[u8], from: &ImageShape, to: &ImageShape, reduced: &mut [u8]) {
+    let (texels, reduced, SrgbTables { to_linear, to_byte }) =
+        (texels.as_chunks::<4>().0, reduced.as_chunks_mut::<4>().0, &*SRGB);
+    let load = |source: usize| {
+        let [r, g, b, a] = texels[source];
+        Vec4::new(to_linear[usize::from(r)], to_linear[usize::from(g)], to_linear[usize::from(b)], a.into())
+    };
+    filter(from, to, load, |index, mean| {
+        let byte = |linear: f32| to_byte[usize::from((linear * LINEAR_STEPS + 0.5) as u16)];
+        reduced[index] = [byte(mean.x), byte(mean.y), byte(mean.z), (mean.w + 0.5) as u8];
+    });
+}
+
 fn reduce(texels: &Texels, from: &ImageShape, to: &ImageShape) -> Outcome<Texels> {
     let (format, mut reduced) = (texels.format(), Texels::zeroed(texels.format(), to.texels())?);
     let is_srgb = format.precision == Precision::Srgb;
@@ -100,6 +131,7 @@ fn reduce(texels: &Texels, from: &ImageShape, to: &ImageShape) -> Outcome<Texels
         (Precision::Byte, 1) => reduce_bytes::<1>(texels.bytes(), from, to, reduced.bytes_mut()),
         (Precision::Byte, 2) => reduce_bytes::<2>(texels.bytes(), from, to, reduced.bytes_mut()),
         (Precision::Byte, _) if !is_cutout => reduce_bytes::<4>(texels.bytes(), from, to, reduced.bytes_mut()),
+        (Precision::Srgb, _) if !is_cutout => reduce_srgb(texels.bytes(), from, to, reduced.bytes_mut()),
         _ => filter(from, to, load, |index, mean| reduced.set(index, finish(index, mean))),
     }
     Ok(reduced)
