@@ -30,7 +30,7 @@ impl Executor for Recorder {
             GpuCommand::UploadAttachment { .. } => "upload attachment".to_owned(),
             GpuCommand::CopyLayer { size, .. } => format!("move {}x{}", size[0], size[1]),
             GpuCommand::ReadLayer { .. } => "read layer".to_owned(),
-            GpuCommand::CopyToLayer { .. } => "copy to layer".to_owned(),
+            GpuCommand::CopyToLayer { rect, .. } => format!("copy {:?} to layer", rect.size()),
             GpuCommand::Blit { .. } => "blit".to_owned(),
             GpuCommand::Import { .. } => "import".to_owned(),
             GpuCommand::Export { .. } => "export".to_owned(),
@@ -366,4 +366,19 @@ fn mipmaps_of_a_drawn_image_wait_for_nothing() {
     draw(&mut gl);
     gl.generate_mipmap(TEXTURE);
     assert_eq!(stream.take(), ["draw 1", "blit", "blit", "blit"]);
+}
+
+#[test]
+fn a_copy_into_a_luminance_texture_converts_only_what_it_changed() {
+    let (mut gl, stream) = context();
+    define(&mut gl, 1, 16);
+    gl.copy_tex_image_2d(ImageTarget::Texture2D, 0, InternalFormat::Luminance8, 0, 0, 16, 16, 0);
+    draw(&mut gl);
+    gl.flush();
+    stream.take();
+    for x in [1, 4] {
+        gl.copy_tex_sub_image_2d(ImageTarget::Texture2D, 0, x, 3, 0, 0, 2, 2);
+    }
+    draw(&mut gl);
+    assert_eq!(stream.take(), ["blit", "blit", "copy [5, 2] to layer"]);
 }

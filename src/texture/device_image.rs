@@ -47,7 +47,7 @@ impl DeviceImage {
         let (layer, images) = (Arc::new(gpu.allocate_layer(layout.shape)?), &mut images[layout.images.clone()]);
         let stale = images.iter().map(|image| Some(image.as_ref()?.shape.whole())).collect();
         for rendered in images.iter_mut().flatten().flat_map(|image| &mut image.rendered) {
-            rendered.copied = Version::default();
+            (rendered.copied, rendered.patched) = (Version::default(), None);
         }
         Ok(Self { layer, layout, palette, stale })
     }
@@ -112,9 +112,10 @@ impl DeviceImage {
         let kept = self.untrimmed(image);
         for rendered in image.rendered.iter_mut().filter(|rendered| kept.slices().contains(&rendered.slice)) {
             let version = batcher.version(&rendered.attachment);
-            if std::mem::replace(&mut rendered.copied, version) != version {
-                let target = self.position(index, Region::of_slice(kept.rect(), rendered.slice));
-                batcher.record(GpuCommand::CopyToLayer { source: &rendered.attachment, rect: kept.rect(), target })?;
+            let rect = rendered.patch_of(version).map_or(kept.rect(), |patch| patch.intersect(kept.rect()));
+            if std::mem::replace(&mut rendered.copied, version) != version && !rect.is_empty() {
+                let target = self.position(index, Region::of_slice(rect, rendered.slice));
+                batcher.record(GpuCommand::CopyToLayer { source: &rendered.attachment, rect, target })?;
             }
         }
         Ok(())

@@ -22,6 +22,15 @@ pub(super) struct RenderedSlice {
     pub layer: Arc<TextureLayer>,
     /// The attachment's version when it was last copied to where the texture's other images are sampled.
     pub copied: Version,
+    /// A later version, and the only rectangle in which it differs from that one.
+    pub patched: Option<(Version, Rect)>,
+}
+
+impl RenderedSlice {
+    /// The rectangle in which `version` differs from the one that was copied, if that is known.
+    pub fn patch_of(&self, version: Version) -> Option<Rect> {
+        self.patched.filter(|(patched, _)| *patched == version).map(|(_, rect)| rect)
+    }
 }
 
 #[derive(Debug)]
@@ -145,8 +154,33 @@ impl Image {
             self.upload(batcher, rect, slice, &attachment)?;
         }
         let layer = Arc::new(TextureLayer::of_attachment(&attachment));
-        self.rendered.push(RenderedSlice { slice, attachment: attachment.clone(), layer, copied: Version::default() });
+        self.rendered.push(RenderedSlice {
+            slice,
+            attachment: attachment.clone(),
+            layer,
+            copied: Version::default(),
+            patched: None,
+        });
         Ok(attachment)
+    }
+
+    /// Blits to one slice of an image that is not empty or compressed.
+    pub fn blit(
+        &mut self,
+        batcher: &mut Batcher,
+        source: &Attachment,
+        slice: u32,
+        region: BlitRegion,
+        aspects: Aspects,
+    ) -> Outcome {
+        let target = self.attachment(batcher, slice)?;
+        let before = batcher.version(&target);
+        batcher.blit(source, &target, region, aspects)?;
+        for rendered in self.rendered.iter_mut().filter(|rendered| rendered.slice == slice) {
+            let earlier = if rendered.copied == before { Some(Rect::default()) } else { rendered.patch_of(before) };
+            rendered.patched = earlier.map(|earlier| (batcher.version(&target), earlier.joined(region.rect)));
+        }
+        Ok(())
     }
 
     fn upload(&self, batcher: &mut Batcher, rect: Rect, slice: u32, target: &Attachment) -> Outcome {

@@ -40,8 +40,7 @@ impl DeviceSource {
             }
             base => Aspects::all_of(base, self.channels.then(base.sampled())),
         };
-        let target = image.attachment(batcher, region.origin[2])?;
-        batcher.blit(&self.buffer, &target, BlitRegion::shifted(region.rect(), self.from), aspects)
+        image.blit(batcher, &self.buffer, region.origin[2], BlitRegion::shifted(region.rect(), self.from), aspects)
     }
 }
 
