@@ -303,6 +303,73 @@ static long statm_mib(int field) {
     return pages[field] * sysconf(_SC_PAGESIZE) >> 20;
 }
 
+static void use_fragment_shader(GLuint program, GLuint shader, const char *source) {
+    glShaderSource(shader, 1, &source, NULL), glCompileShader(shader), glLinkProgram(program), glUseProgram(program);
+    CHECK(glGetError() == GL_NO_ERROR);
+}
+
+CASE(a_program_that_is_linked_again_and_again_keeps_no_dead_versions) {
+    start();
+    GLuint program = glCreateProgram(), shader = glCreateShader(GL_FRAGMENT_SHADER);
+    glAttachShader(program, shader);
+    long before = 0;
+    for (int version = 0; version < 200; version++) {
+        char source[80];
+        snprintf(source, sizeof source, "void main() { gl_FragColor = gl_Color / %d.5; }", version);
+        use_fragment_shader(program, shader, source);
+        glRectf(-1, -1, 1, 1), glFinish();
+        if (version == 60) before = statm_mib(1);
+    }
+    CHECK(statm_mib(1) - before < 24);
+}
+
+CASE(a_large_shader_that_branches_on_a_uniform_is_not_compiled_for_each_draw) {
+    start();
+    GLuint program = glCreateProgram(), shader = glCreateShader(GL_FRAGMENT_SHADER);
+    char source[4096] = "uniform float mode; void main() { vec4 c = gl_FragCoord; if (mode > 0.5) {";
+    for (int step = 0; step < 60; step++) strcat(source, "c = sin(c.yzwx * c + c.wxyz);");
+    glAttachShader(program, shader);
+    use_fragment_shader(program, shader, strcat(source, "} gl_FragColor = c; }"));
+    long before = 0;
+    for (int frame = 0; frame < 100; frame++) {
+        glUniform1f(glGetUniformLocation(program, "mode"), frame / 1000.0f);
+        glRectf(-1, -1, 1, 1), glFinish();
+        if (frame == 4) before = statm_mib(1);
+    }
+    CHECK(statm_mib(1) - before < 8);
+}
+
+CASE(static_textures_are_held_once_and_deleted_ones_not_at_all) {
+    enum { SIDE = 2048, COUNT = 12, MIB = COUNT * 16 };
+    static GLubyte texels[SIDE * SIDE * 4];
+    start();
+    memset(texels, 200, sizeof texels), fill(0), glFinish(), glEnable(GL_TEXTURE_2D);
+    long before = peak_mib();
+    for (int level = 0; level < 3; level++) {
+        GLuint names[COUNT];
+        glGenTextures(COUNT, names);
+        for (int index = 0; index < COUNT; index++) {
+            glBindTexture(GL_TEXTURE_2D, names[index]), glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_NEAREST);
+            glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, SIDE, SIDE, 0, GL_RGBA, GL_UNSIGNED_BYTE, texels);
+            glRectf(-1, -1, 1, 1);
+        }
+        glDeleteTextures(COUNT, names), glFinish();
+    }
+    CHECK(peak_mib() - before < 2 * MIB - 32);
+}
+
+CASE(a_list_of_a_long_indexed_draw_is_compiled_in_little_memory) {
+    enum { COUNT = 6 << 20 };
+    static const GLshort corners[] = {-1, -1, -1, -1, -1, -1};
+    static GLubyte indices[COUNT];
+    start();
+    fill(0), glFinish();
+    long before = peak_mib();
+    glEnableClientState(GL_VERTEX_ARRAY), glVertexPointer(2, GL_SHORT, 0, corners);
+    glNewList(1, GL_COMPILE), glDrawElements(GL_TRIANGLES, COUNT, GL_UNSIGNED_BYTE, indices), glEndList();
+    CHECK(glGetError() == GL_NO_ERROR && peak_mib() - before < 120);
+}
+
 CASE(blocks_that_the_program_frees_still_go_back_to_the_system) {
     start();
     fill(0xffffff);

@@ -159,6 +159,10 @@ cases! { HOST, unchecked:
     a_volume_of_luminances_takes_a_byte_for_each
     ten_million_blocks_with_no_flush_need_little_memory
     memory_stays_flat_as_objects_and_contexts_come_and_go
+    a_program_that_is_linked_again_and_again_keeps_no_dead_versions
+    a_large_shader_that_branches_on_a_uniform_is_not_compiled_for_each_draw
+    static_textures_are_held_once_and_deleted_ones_not_at_all
+    a_list_of_a_long_indexed_draw_is_compiled_in_little_memory
 }
 cases! { FAULTS, on_failing_driver:
     the_context_goes_on_after_memory_runs_out
