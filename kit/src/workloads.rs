@@ -7,16 +7,16 @@ pub struct Workload {
     pub name: &'static str,
     /// The target on lavapipe.
     pub lavapipe_target: f64,
-    /// The target on a device whose draws take no time.
-    pub idle_target: Option<f64>,
+    /// The target on AMD's driver with no card, where only the CPU's work takes time.
+    pub radeon_target: Option<f64>,
 }
 
-const fn workload(name: &'static str, lavapipe_target: f64, idle_target: Option<f64>) -> Workload {
-    Workload { name, lavapipe_target, idle_target }
+const fn workload(name: &'static str, lavapipe_target: f64, radeon_target: Option<f64>) -> Workload {
+    Workload { name, lavapipe_target, radeon_target }
 }
 
 /// Every workload, in the order of the reports.
-pub const WORKLOADS: [Workload; 26] = [
+pub const WORKLOADS: [Workload; 34] = [
     workload("sprites", 8.0, None),
     workload("cubes", 4.0, None),
     workload("listed-cubes", 6.0, None),
@@ -32,17 +32,25 @@ pub const WORKLOADS: [Workload; 26] = [
     workload("texture-updates", 0.9, None),
     workload("shaded-cubes", 4.0, None),
     workload("uniforms", 0.9, None),
-    workload("wireframe", 0.5, Some(0.72)),
-    workload("points", 0.5, Some(0.72)),
-    workload("outlined", 0.8, Some(0.72)),
-    workload("molecule", 1.3, Some(2.0)),
-    workload("graph", 1.3, Some(1.5)),
+    workload("wireframe", 0.5, Some(1.0)),
+    workload("points", 0.5, Some(1.0)),
+    workload("outlined", 0.8, Some(1.0)),
+    workload("molecule", 1.3, Some(1.0)),
+    workload("graph", 1.3, Some(1.0)),
     workload("selection", 5.0, Some(5.0)),
-    workload("map", 2.5, Some(4.0)),
-    workload("patches", 1.5, Some(1.5)),
-    workload("panel", 3.0, Some(5.0)),
-    workload("chart", 1.3, Some(3.0)),
+    workload("map", 2.5, Some(1.0)),
+    workload("patches", 1.5, Some(1.3)),
+    workload("panel", 3.0, Some(1.0)),
+    workload("chart", 1.3, Some(1.0)),
     workload("video", 0.9, Some(1.0)),
+    workload("toolbars", 2.0, Some(2.0)),
+    workload("props", 0.9, Some(1.5)),
+    workload("figures", 0.9, Some(1.0)),
+    workload("level", 0.9, Some(1.0)),
+    workload("crater", 0.9, Some(0.7)),
+    workload("chunks", 0.9, Some(1.5)),
+    workload("particles", 0.9, Some(0.8)),
+    workload("shadows", 0.9, Some(1.2)),
 ];
 
 impl Workload {

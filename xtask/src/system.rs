@@ -84,7 +84,9 @@ impl Need {
             Self::SpirvValidator => &["spirv-tools"],
             Self::Registry => &["khronos-api"],
             Self::Piglit => &["piglit", "mesa-utils", "vulkan-validationlayers"],
-            Self::Peers => &["gcc", "libc6-dev", "libgl-dev", "libgl1-mesa-dri", "mesa-vulkan-drivers", "valgrind"],
+            Self::Peers => {
+                &["gcc", "libc6-dev", "libgl-dev", "libgl1-mesa-dri", "libegl-mesa0", "mesa-vulkan-drivers", "valgrind"]
+            }
             Self::RustSource => &["rustc-web", "cargo-web", "rust-web-src"],
             Self::MinGw32 => &["gcc-mingw-w64-i686-win32"],
             Self::MinGw64 => &["gcc-mingw-w64-x86-64-win32"],
@@ -97,9 +99,14 @@ impl Need {
 
 /// Builds the Vulkan driver of tests/c/stand_in.c, and returns its manifest.
 pub fn stand_in(sh: &Shell) -> Result<PathBuf> {
+    vulkan_driver(sh, "stand-in", "tests/c/stand_in.c")
+}
+
+/// Builds a Vulkan driver from one C file, and returns its manifest.
+pub fn vulkan_driver(sh: &Shell, name: &str, source: &str) -> Result<PathBuf> {
     provide(sh, &[Need::StandIn])?;
-    let folder = sh.create_dir(crate::dist::target_dir(sh).join("stand-in"))?;
-    cmd!(sh, "cc -O2 -Wall -Werror -shared -fPIC tests/c/stand_in.c -o {folder}/driver.so").run()?;
+    let folder = sh.create_dir(crate::dist::target_dir(sh).join(name))?;
+    cmd!(sh, "cc -O2 -Wall -Werror -shared -fPIC {source} -o {folder}/driver.so").run()?;
     let manifest =
         r#"{"file_format_version": "1.0.0", "ICD": {"library_path": "./driver.so", "api_version": "1.3.0"}}"#;
     sh.write_file(folder.join("driver.json"), manifest)?;

@@ -39,22 +39,22 @@ enum Peer {
     Glbegin,
     Zink,
     Llvmpipe,
-    /// These two are on the stand-in driver, whose draws take no time.
-    IdleGlbegin,
-    IdleZink,
+    /// These two are on the driver of xtask/bench/radeon.c, which draws nothing.
+    RadeonGlbegin,
+    RadeonZink,
 }
 
 struct Bench<'a> {
     sh: &'a Shell,
     folder: PathBuf,
     library: PathBuf,
-    stand_in: PathBuf,
+    radeon: PathBuf,
 }
 
 /// Runs a program that prints its renderer, and then a time on each line.
 fn run_on(peer: Peer, command: Cmd) -> Result<Run> {
     let run = Run::parse(&command.ignore_stderr().read()?)?;
-    let name = format!("{peer:?}").trim_start_matches("Idle").to_lowercase();
+    let name = format!("{peer:?}").trim_start_matches("Radeon").to_lowercase();
     ensure!(run.renderer.starts_with(&name), "the renderer of {peer:?} is {}", run.renderer);
     Ok(run)
 }
@@ -65,26 +65,22 @@ impl Bench<'_> {
     }
 
     fn command(&self, wrapper: &[&str], peer: Peer, workload: &str, frames: usize, scale: usize) -> Cmd<'_> {
+        // That driver has no windows.
+        let program = if matches!(peer, Peer::RadeonGlbegin | Peer::RadeonZink) { "egl" } else { "glx" };
         let (program, numbers, picture) =
-            (self.folder.join("workloads"), [frames, scale].map(|n| n.to_string()), self.picture(peer));
+            (self.folder.join(program), [frames, scale].map(|n| n.to_string()), self.picture(peer));
         self.on(peer, cmd!(self.sh, "env {wrapper...} {program} {workload} {numbers...} {picture}"))
     }
 
     fn on<'a>(&self, peer: Peer, command: Cmd<'a>) -> Cmd<'a> {
         let command = command.env("LIBGL_ALWAYS_SOFTWARE", "1");
-        let command = match peer {
-            // Zink refuses a device that says it is a GPU, once it has been told to use software.
-            Peer::IdleGlbegin => command.env("VK_ICD_FILENAMES", &self.stand_in).env("DRIVER_TRAITS", "idle,discrete"),
-            Peer::IdleZink => command.env("VK_ICD_FILENAMES", &self.stand_in).env("DRIVER_TRAITS", "idle"),
-            _ => command,
-        };
+        let radeon = [("VK_ICD_FILENAMES", self.radeon.as_os_str()), ("RADV_FORCE_FAMILY", "navi21".as_ref())];
+        let zink = [("MESA_LOADER_DRIVER_OVERRIDE", "zink"), ("GALLIUM_DRIVER", "zink")];
         match peer {
-            Peer::Glbegin | Peer::IdleGlbegin => {
-                command.env("LD_LIBRARY_PATH", &self.library).env("WGPU_ADAPTER_NAME", "llvmpipe")
-            }
-            Peer::Zink | Peer::IdleZink => {
-                command.env("MESA_LOADER_DRIVER_OVERRIDE", "zink").env("GALLIUM_DRIVER", "zink")
-            }
+            Peer::Glbegin => command.env("LD_LIBRARY_PATH", &self.library).env("WGPU_ADAPTER_NAME", "llvmpipe"),
+            Peer::RadeonGlbegin => command.env("LD_LIBRARY_PATH", &self.library).envs(radeon),
+            Peer::Zink => command.envs(zink),
+            Peer::RadeonZink => command.envs(zink).envs(radeon).env("RADEON", "as-cpu"),
             Peer::Llvmpipe => command,
         }
     }
@@ -129,15 +125,27 @@ impl Bench<'_> {
         Ok(speed.ratio)
     }
 
-    /// The same for what a frame costs on the CPU, which is what bounds an old program on a GPU.
-    fn on_idle_device(&self, count: usize, workload: &str, scale: usize, target: f64) -> Result<f64> {
-        let rival = if WITHOUT_ZINK.contains(&workload) { Peer::Llvmpipe } else { Peer::IdleZink };
-        let rounds = self.rounds(count, workload, [(Peer::IdleGlbegin, scale), (rival, scale)])?;
+    /// Like [`Self::on_lavapipe`], for what a frame costs on the CPU, which is what bounds an old program on a GPU.
+    fn on_radeon(&self, count: usize, workload: &str, scale: usize, target: f64) -> Result<f64> {
+        let rival = if WITHOUT_ZINK.contains(&workload) { Peer::Llvmpipe } else { Peer::RadeonZink };
+        let rounds = self.rounds(count, workload, [(Peer::RadeonGlbegin, scale), (rival, scale)])?;
         let [ours, theirs] = [0, 1].map(|peer| median(rounds.iter().map(|round| round[peer])));
         let size = if scale == 1 { String::new() } else { format!(", {scale} times the size") };
         let speed = Speed::of(&rounds, target);
-        println!("| {workload}{size} | {ours:.2} | {theirs:.2} | {speed} |");
+        println!("| {workload}{size} | {ours:.3} | {theirs:.3} | {speed} |");
         Ok(speed.ratio)
+    }
+
+    /// What a frame's vertex shaders cost a GPU, as a multiple of what Zink's do. It takes each index for a run of the shader.
+    fn vertex_cycles(&self, workload: &str) -> Result<f64> {
+        let cycles = |peer, words| {
+            // The driver's own culling would be counted in some shaders and not in others.
+            let command = self.command(&[], peer, workload, 0, 1).env("RADEON", words).env("RADV_DEBUG", "nonggc");
+            let log = command.ignore_stdout().read_stderr()?;
+            let (_, count) = log.rsplit_once("vertex cycles: ").context("the driver counted no cycles")?;
+            anyhow::Ok(count.trim().parse::<f64>()?)
+        };
+        Ok(cycles(Peer::RadeonGlbegin, "shaders")? / cycles(Peer::RadeonZink, "shaders,as-cpu")?)
     }
 
     /// MuJoCo's own renderer, on the scene of the example.
@@ -166,6 +174,9 @@ impl Bench<'_> {
             let factor = median(rounds.iter().map(|[once, tenfold]| tenfold / once));
             println!("Ten times the {workload}: {factor:.1} times as long");
         }
+        for workload in ["buffers", "points", "outlined", "wireframe"] {
+            println!("Vertex cycles of {workload}: {:.0} times Zink's", self.vertex_cycles(workload)?);
+        }
         println!("glVertex3f: {:.1} instructions", self.vertex_instructions()?);
         Ok(())
     }
@@ -177,34 +188,36 @@ pub fn run(sh: &Shell, options: &Options) -> Result<()> {
         sh,
         folder: sh.create_dir(crate::dist::target_dir(sh).join("bench"))?,
         library: crate::dist::build(sh)?.join("lib"),
-        stand_in: system::stand_in(sh)?,
+        radeon: system::vulkan_driver(sh, "radeon", "xtask/bench/radeon.c")?,
     };
-    let program = bench.folder.join("workloads");
-    cmd!(sh, "cc -O2 -Wall -Werror {SOURCES...} xtask/bench/glx.c -o {program} -lGL -lX11 -lm").run()?;
+    for (system, library) in [("glx", "-lX11"), ("egl", "-lEGL")] {
+        let program = bench.folder.join(system);
+        cmd!(sh, "cc -O2 -Wall -Werror {SOURCES...} xtask/bench/{system}.c -o {program} -lGL {library} -lm").run()?;
+    }
     let _display = system::Display::start(sh)?;
 
     let is_wanted = |name: &str| name.contains(options.filter.as_deref().unwrap_or_default());
     let (wanted, count) = (WORKLOADS.iter().filter(|workload| is_wanted(workload.name)), options.rounds.get());
-    let (mut on_lavapipe, mut on_idle_device) = (Vec::new(), Vec::new());
+    let (mut on_lavapipe, mut on_radeon) = (Vec::new(), Vec::new());
     println!("\n| On lavapipe | glbegin, ms | Zink, ms | llvmpipe, ms | Times Zink's speed | Quartiles | Target |");
     println!("|---|--:|--:|--:|--:|--:|--:|");
     for workload in wanted.clone() {
         let ratio = bench.on_lavapipe(count, workload)?;
         on_lavapipe.push(Bar { name: workload.name, ratio, target: workload.lavapipe_target });
     }
-    println!("\n| On the idle device | glbegin, ms | Zink, ms | Times Zink's speed | Quartiles | Target |");
+    println!("\n| On AMD's driver | glbegin, ms | Zink, ms | Times Zink's speed | Quartiles | Target |");
     println!("|---|--:|--:|--:|--:|--:|");
-    for (name, target) in wanted.filter_map(|workload| Some((workload.name, workload.idle_target?))) {
-        on_idle_device.push(Bar { name, ratio: bench.on_idle_device(count, name, 1, target)?, target });
+    for (name, target) in wanted.filter_map(|workload| Some((workload.name, workload.radeon_target?))) {
+        on_radeon.push(Bar { name, ratio: bench.on_radeon(count, name, 1, target)?, target });
         if RESIDENT.contains(&name) {
-            bench.on_idle_device(count, name, 10, target)?;
+            bench.on_radeon(count, name, 10, target)?;
         }
     }
     if is_wanted("mujoco") {
         bench.mujoco(count)?;
     }
     if options.chart {
-        let groups = [("on the idle stand-in for a GPU", &on_idle_device[..]), ("on lavapipe", &on_lavapipe[..])];
+        let groups = [("on AMD's driver with no card", &on_radeon[..]), ("on lavapipe", &on_lavapipe[..])];
         sh.write_file("docs/performance.svg", chart::draw(&groups)?)?;
     }
     if options.filter.is_none() { bench.overheads(count) } else { Ok(()) }
