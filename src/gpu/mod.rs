@@ -42,11 +42,11 @@ pub use self::mesh::{DeviceBuffer, DeviceMesh};
 pub use self::pipeline::validate;
 pub use self::pipeline::{ArrayInput, ArrayInputs, QuadKind, ScreenQuad, Shape, Stipple, data, input_name, key};
 #[cfg(any(feature = "capi", feature = "window"))]
-pub use self::present::Presenter;
-pub use self::present::{PresentInfo, PresentRequest, PresentStatus, Surface, Vsync};
+pub use self::present::{PresentInfo, Presenter};
+pub use self::present::{PresentRequest, PresentStatus, Surface, Vsync};
 pub use self::query::OcclusionQuery;
 pub use self::shared::Gpu;
 pub use self::software::Damage;
 pub use self::target::{ColorTarget, Target};
-#[cfg_attr(target_vendor = "apple", expect(unused_imports, reason = "it has no window system yet"))]
+#[cfg(all(feature = "capi", not(target_vendor = "apple")))]
 pub use wgpu::rwh as window_handle;
