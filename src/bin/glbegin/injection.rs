@@ -22,9 +22,9 @@ pub struct Injection {
     pub variables: Vec<(&'static str, OsString)>,
 }
 
-/// Where a route's folders go.
+/// Where an injection's folders go.
 pub enum Home<'a> {
-    /// The cache, or else a temporary folder that lasts as long as the route.
+    /// The cache, or else a temporary folder that lasts as long as the injection.
     Anywhere,
     Cache,
     /// A folder that the caller removes.

@@ -49,7 +49,7 @@ enum Action {
     /// What the Python module asks, to lead its own process to the library
     #[cfg(target_os = "linux")]
     #[command(hide = true)]
-    Injection {
+    Route {
         /// Where to put the library, in place of the cache
         folder: Option<PathBuf>,
     },
@@ -113,7 +113,7 @@ fn main() -> ExitCode {
         Action::Check => check::run(),
         Action::Scenes { first } => check::draw_from(first),
         #[cfg(target_os = "linux")]
-        Action::Injection { folder } => print_injection(folder),
+        Action::Route { folder } => print_injection(folder),
         #[cfg(target_os = "linux")]
         Action::Become { command } => Err(program::take_place(&command)),
     };
