@@ -20,6 +20,9 @@ extern int scale;
 
 /* Makes a context current on a pbuffer with alpha, depth and stencil, or returns 0. glx.c and egl.c each define it. */
 int open_pbuffer(void);
+/* libOpenGL exports no function of an extension, so those are looked up. */
+void (*find_function(const char *name))(void);
+#define EXTENSION(name) ((__typeof__(&name))find_function(#name))
 
 /* A number in [0, 1) that depends only on its arguments. */
 static inline float noise(unsigned index, unsigned salt) {

@@ -5,6 +5,8 @@
 #include <EGL/eglext.h>
 #include <stdio.h>
 
+void (*find_function(const char *name))(void) { return eglGetProcAddress(name); }
+
 static int fail(const char *step) {
     fprintf(stderr, "%s (EGL error %#x)\n", step, eglGetError());
     return 0;

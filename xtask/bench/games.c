@@ -295,10 +295,10 @@ static void set_up_shadows(void) {
         "TEX texel, fragment.texcoord[0], texture[2], 2D; MUL sum, sum, texel; TEX texel, fragment.texcoord[0], texture[3], 2D;"
         "ADD sum, sum, texel; MUL sum, sum, toward; MUL result.color, sum, program.env[0]; END"};
     set_up_meshes();
-    glGenProgramsARB(2, programs);
+    EXTENSION(glGenProgramsARB)(2, programs);
     for (int stage = 0; stage < 2; stage++) {
-        glBindProgramARB(targets[stage], programs[stage]);
-        glProgramStringARB(targets[stage], GL_PROGRAM_FORMAT_ASCII_ARB, strlen(texts[stage]), texts[stage]);
+        EXTENSION(glBindProgramARB)(targets[stage], programs[stage]);
+        EXTENSION(glProgramStringARB)(targets[stage], GL_PROGRAM_FORMAT_ASCII_ARB, strlen(texts[stage]), texts[stage]);
     }
     glBlendFunc(GL_ONE, GL_ONE);
 }
@@ -312,6 +312,7 @@ static void draw_surface(int index, float size) {
 
 /* A depth pass, and then for each light its shadow volumes and the surfaces that it reaches. */
 static void shadows(int frame) {
+    PFNGLPROGRAMENVPARAMETER4FARBPROC set_parameter = EXTENSION(glProgramEnvParameter4fARB);
     orbit(frame);
     glColorMask(0, 0, 0, 0);
     for (int index = 0; index < 300; index++) draw_surface(index, 2);
@@ -328,8 +329,8 @@ static void shadows(int frame) {
         for (int step = 0; step < 100; step++) {
             int index = (light * 37 + 3 * step) % 300;
             for (int unit = 3; unit >= 0; unit--) glActiveTexture(GL_TEXTURE0 + unit), glBindTexture(GL_TEXTURE_2D, walls[(index + 11 * unit) % WALLS]);
-            glProgramEnvParameter4fARB(GL_VERTEX_PROGRAM_ARB, 0, 9 * noise(light, 0) - 4, 3, 9 * noise(index, 1), 1);
-            glProgramEnvParameter4fARB(GL_FRAGMENT_PROGRAM_ARB, 0, 0.3f * noise(light, 2), 0.3f * noise(index, 3), 0.2f, 1);
+            set_parameter(GL_VERTEX_PROGRAM_ARB, 0, 9 * noise(light, 0) - 4, 3, 9 * noise(index, 1), 1);
+            set_parameter(GL_FRAGMENT_PROGRAM_ARB, 0, 0.3f * noise(light, 2), 0.3f * noise(index, 3), 0.2f, 1);
             draw_surface(index, 2);
         }
         glDisable(GL_VERTEX_PROGRAM_ARB), glDisable(GL_FRAGMENT_PROGRAM_ARB);

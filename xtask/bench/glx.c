@@ -3,6 +3,8 @@
 
 #include <GL/glx.h>
 
+void (*find_function(const char *name))(void) { return glXGetProcAddress((const GLubyte *)name); }
+
 int open_pbuffer(void) {
     const int wishes[] = {GLX_DRAWABLE_TYPE, GLX_PBUFFER_BIT, GLX_RED_SIZE, 8, GLX_ALPHA_SIZE, 8, GLX_DEPTH_SIZE, 24, GLX_STENCIL_SIZE, 8, None};
     const int size[] = {GLX_PBUFFER_WIDTH, WIDTH, GLX_PBUFFER_HEIGHT, HEIGHT, None};
