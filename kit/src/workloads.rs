@@ -16,7 +16,7 @@ const fn workload(name: &'static str, lavapipe_target: f64, radeon_target: Optio
 }
 
 /// Every workload, in the order of the reports.
-pub const WORKLOADS: [Workload; 34] = [
+pub const WORKLOADS: [Workload; 35] = [
     workload("sprites", 8.0, None),
     workload("cubes", 4.0, None),
     workload("listed-cubes", 6.0, None),
@@ -51,6 +51,7 @@ pub const WORKLOADS: [Workload; 34] = [
     workload("chunks", 0.9, Some(1.5)),
     workload("particles", 0.9, Some(0.8)),
     workload("shadows", 0.9, Some(1.2)),
+    workload("glow", 0.9, Some(0.7)),
 ];
 
 impl Workload {

@@ -338,8 +338,61 @@ static void shadows(int frame) {
     glDepthMask(GL_TRUE), glDepthFunc(GL_LESS), glDisable(GL_STENCIL_TEST), glDisable(GL_BLEND), glDisable(GL_CULL_FACE);
 }
 
+enum { QUERIES = 100, BLURS = 8, GLOW_SIDE = 256 };
+
+static GLuint glows[3], framebuffers[3], queries[QUERIES];
+
+static void set_up_glow(void) {
+    GLuint depths;
+    set_up_meshes();
+    programs[0] = new_program("void main() { gl_Position = gl_Vertex; gl_TexCoord[0] = 0.5 * gl_Vertex + 0.5; }",
+                              "uniform sampler2D image; uniform vec2 reach; void main() { vec2 at = gl_TexCoord[0].st;"
+                              "  gl_FragColor = (texture2D(image, at - reach) + texture2D(image, at + reach)) * 0.5; }");
+    glEnable(GL_TEXTURE_2D);
+    glGenQueries(QUERIES, queries), glGenTextures(3, glows), glGenFramebuffers(3, framebuffers);
+    /* The first image takes the scene. The blurs go to and fro between the other two, which are half its size. */
+    for (int index = 2; index >= 0; index--) {
+        int side = index ? GLOW_SIDE : 2 * GLOW_SIDE;
+        glBindTexture(GL_TEXTURE_2D, glows[index]);
+        glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, side, side, 0, GL_RGBA, GL_UNSIGNED_BYTE, NULL);
+        glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, index ? GL_LINEAR : GL_LINEAR_MIPMAP_NEAREST);
+        glBindFramebuffer(GL_FRAMEBUFFER, framebuffers[index]);
+        glFramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, glows[index], 0);
+    }
+    glGenRenderbuffers(1, &depths), glBindRenderbuffer(GL_RENDERBUFFER, depths);
+    glRenderbufferStorage(GL_RENDERBUFFER, GL_DEPTH_COMPONENT24, 2 * GLOW_SIDE, 2 * GLOW_SIDE);
+    glFramebufferRenderbuffer(GL_FRAMEBUFFER, GL_DEPTH_ATTACHMENT, GL_RENDERBUFFER, depths);
+    glBindFramebuffer(GL_FRAMEBUFFER, 0);
+}
+
+/* A scene is drawn to a texture under occlusion queries, mipmapped, and blurred. The last blur goes to the window. */
+static void glow(int frame) {
+    orbit(frame);
+    glBindFramebuffer(GL_FRAMEBUFFER, framebuffers[0]), glViewport(0, 0, 2 * GLOW_SIDE, 2 * GLOW_SIDE);
+    glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
+    for (int index = 0; index < QUERIES; index++) {
+        GLuint samples;
+        if (frame > 0) glGetQueryObjectuiv(queries[index], GL_QUERY_RESULT, &samples);
+        glBindTexture(GL_TEXTURE_2D, walls[index % WALLS]);
+        glBeginQuery(GL_SAMPLES_PASSED, queries[index]);
+        for (int copy = 0; copy < scale; copy++) draw_surface((index + QUERIES * copy) % PROPS, 4);
+        glEndQuery(GL_SAMPLES_PASSED);
+    }
+    glBindTexture(GL_TEXTURE_2D, glows[0]), glGenerateMipmap(GL_TEXTURE_2D);
+    glUseProgram(programs[0]), glViewport(0, 0, GLOW_SIDE, GLOW_SIDE);
+    for (int pass = 0; pass < BLURS; pass++) {
+        int target = 1 + pass % 2, is_last = pass == BLURS - 1;
+        glBindFramebuffer(GL_FRAMEBUFFER, is_last ? 0 : framebuffers[target]);
+        if (is_last) glViewport(0, 0, WIDTH, HEIGHT);
+        glUniform2f(glGetUniformLocation(programs[0], "reach"), (target == 1) * 0.5f / GLOW_SIDE, (target == 2) * 0.5f / GLOW_SIDE);
+        glRectf(-1, -1, 1, 1);
+        glBindTexture(GL_TEXTURE_2D, glows[target]);
+    }
+    glUseProgram(0);
+}
+
 const struct workload games[] = {
     {"props", set_up_props, props},       {"figures", set_up_figures, figures}, {"level", set_up_level, level},
     {"crater", set_up_crater, crater},    {"chunks", set_up_chunks, chunks},    {"particles", set_up_particles, particles},
-    {"shadows", set_up_shadows, shadows}, {NULL},
+    {"shadows", set_up_shadows, shadows}, {"glow", set_up_glow, glow},          {NULL},
 };
