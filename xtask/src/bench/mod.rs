@@ -207,7 +207,7 @@ pub fn run(sh: &Shell, options: &Options) -> Result<()> {
     }
     println!("\n| On AMD's driver | glbegin, ms | Zink, ms | Times Zink's speed | Quartiles | Target |");
     println!("|---|--:|--:|--:|--:|--:|");
-    for (name, target) in wanted.filter_map(|workload| Some((workload.name, workload.radeon_target?))) {
+    for &Workload { name, radeon_target: target, .. } in wanted {
         on_radeon.push(Bar { name, ratio: bench.on_radeon(count, name, 1, target)?, target });
         if RESIDENT.contains(&name) {
             bench.on_radeon(count, name, 10, target)?;
