@@ -12,6 +12,7 @@ fn main(input: FragmentInput) -> Output {
     var sources: Sources;
     sources[#] = sample_#(probe(project(SAMPLING_#, in.tex_coord_#), 0.0), layer_of(#, in)); // for each texture
     var fragment = rasterize(in);
+    if fragment.is_outside { discard; }
     sources[SOURCE_PRIMARY_COLOR] = fragment.color;
     sources[SOURCE_PREVIOUS] = fragment.color;
     sources[SOURCE_ONE] = vec4f(1.0);

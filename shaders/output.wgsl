@@ -11,6 +11,8 @@ struct Fragment {
     secondary: vec4f,
     depth: f32,
     coverage: f32,
+    // Whether the fragment is no part of its primitive, and must be discarded.
+    is_outside: bool,
     // A program's colour for each draw buffer. The first is also in `color`.
     colors: array<vec4f, 8>,
 }
@@ -94,18 +96,18 @@ fn is_filled_outside_viewport(in: Varyings) -> bool {
     return is_outside && field(side_of(in), SIDE_MODE) == MODE_FILL;
 }
 
-// Discards what lies outside the primitive, and picks the colours.
+// Finds what lies outside the primitive, and picks the colours.
 fn rasterize(in: Varyings) -> Fragment {
-    var fragment = Fragment(in.color, in.secondary, in.position.z, 1.0, array<vec4f, 8>());
+    var fragment = Fragment(in.color, in.secondary, in.position.z, 1.0, false, array<vec4f, 8>());
     fragment.depth = clamped_depth(in.extras.z / in.extras.w); // if fragments clamp depth
-    if is_clipped(in.distances_0) | is_clipped(in.distances_1) { discard; } // if fragments are clipped
-    if is_filled_outside_viewport(in) { discard; } // if one side is filled
+    fragment.is_outside = is_clipped(in.distances_0) | is_clipped(in.distances_1); // if fragments are clipped
+    fragment.is_outside |= is_filled_outside_viewport(in); // if one side is filled
     let shape = field(side_of(in), SIDE_SHAPE);
     if !IN_WINDOW {
         fragment.coverage = coverage(in, shape) * stippled(in, side_of(in));
-        if fragment.coverage <= 0.0 { discard; } // if partly covered
+        fragment.is_outside |= fragment.coverage <= 0.0; // if partly covered
     } else if shape == SHAPE_BITMAP {
-        if !is_set(in) { discard; }
+        fragment.is_outside |= !is_set(in);
     } else if shape == SHAPE_COLOR_IMAGE {
         fragment.color = unpack4x8unorm(image_pixel(in, 1, 0)) * select(1.0, 255.0, INDEXED);
     } else if shape == SHAPE_DEEP_IMAGE {

@@ -291,6 +291,14 @@ fn filter_shadow(image: texture_depth_2d_array, filters: sampler_comparison, wor
     return with_border_color(mode, unit, probe.at, lookup, vec4f(passed));
 }
 
+// Without derivatives a comparison can take only the base level.
+fn explicit_shadow(image: texture_depth_2d_array, filters: sampler_comparison, word: u32, unit: u32, probe: Probe, layer: u32) -> vec4f {
+    let mode = unpack_sampling(word);
+    let lookup = look_up(mode, unit, probe, layer);
+    let passed = textureSampleCompareLevel(image, filters, lookup.at.xy, lookup.layer, reference_of(mode, probe.at));
+    return with_border_color(mode, unit, probe.at, lookup, vec4f(passed));
+}
+
 fn filter_seamless(image: texture_cube<f32>, filters: sampler, word: u32, unit: u32, probe: Probe, layer: u32) -> vec4f {
     let mode = unpack_sampling(word);
     if mode.biased { return explicit_seamless(image, filters, word, unit, probe, layer); }

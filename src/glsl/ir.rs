@@ -123,6 +123,15 @@ impl Statement {
         matches!(self, Self::Let { operation, .. } if !matches!(operation, Operation::Call(..) | Operation::Lookup(_)))
     }
 
+    /// Whether the result depends on the fragment's neighbours.
+    pub fn takes_derivatives(&self) -> bool {
+        let Self::Let { operation, .. } = self else { return false };
+        matches!(
+            operation,
+            Operation::Lookup(Detail::Implicit | Detail::Bias) | Operation::Apply(Primitive::DFdx | Primitive::DFdy)
+        )
+    }
+
     pub fn place(&self) -> Option<&LValue> {
         if let Self::Store(place, _) | Self::Let { operation: Operation::Load(place), .. } = self {
             Some(place)
@@ -148,6 +157,15 @@ pub fn walk<'a>(block: &'a Block, depth: usize, visit: &mut impl FnMut(&'a State
     for statement in block {
         visit(statement, depth);
         statement.blocks().iter().for_each(|inner| walk(inner, depth + 1, visit));
+    }
+}
+
+pub fn walk_mut(block: &mut Block, visit: &mut impl FnMut(&mut Statement)) {
+    for statement in block {
+        visit(statement);
+        if let Statement::If(_, blocks) | Statement::Loop(blocks, _) = statement {
+            blocks.iter_mut().for_each(|inner| walk_mut(inner, visit));
+        }
     }
 }
 

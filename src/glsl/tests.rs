@@ -265,3 +265,14 @@ fn mutated_shaders_are_refused_or_translate_for_every_backend() {
     };
     assert!((0..500).filter(|_| check_shaders(mutant().as_bytes())).count() > 10);
 }
+
+#[test]
+fn an_array_that_never_changes_is_not_copied_to_a_function() {
+    let source = "#version 120\nuniform mat4 bones[32]; attribute float joint;
+        mat4 pick(mat4 all[32]) { return all[int(joint)]; } vec4 skin(mat4 all[32]) { return pick(all) * gl_Vertex; }
+        void main() { mat4 own[32] = bones; gl_Position = skin(own); }";
+    let unit = Arc::new(compile(ShaderType::Vertex, &[source], 8, &mut String::new()).unwrap());
+    let linked = link(&[unit], &Default::default(), 8, 4096).unwrap();
+    let wgsl = &linked.stages[0].as_ref().unwrap().shader.wgsl;
+    assert!(!wgsl.contains(", 32>("), "{wgsl}");
+}

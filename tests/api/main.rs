@@ -10,6 +10,7 @@ mod damage;
 mod debug;
 mod depth;
 mod device_meshes;
+mod divergence;
 mod eviction;
 mod feedback;
 mod fetched_arrays;

@@ -1,5 +1,6 @@
 //! Joins compiled shaders into the stages of a program (section 2.15 of OpenGL 2.1).
 
+mod arrays;
 pub mod attributes;
 mod calls;
 mod merge;
@@ -59,6 +60,7 @@ impl Stage {
 /// Joins the shaders of each stage, matches their varyings, and removes what has no effect.
 pub fn stages(units: &[Arc<Unit>], varying_vectors: usize) -> Result<([Option<Stage>; 2], Packing)> {
     let [mut vertex, mut fragment] = merge::stages(units)?;
+    vertex.iter_mut().chain(&mut fragment).for_each(arrays::share);
     fragment.iter_mut().for_each(|stage| prune::prune(stage, |name, _| name.starts_with("gl_")));
     let packing = varyings::pack(vertex.as_ref(), fragment.as_ref(), varying_vectors)?;
     vertex.iter_mut().for_each(|stage| prune::prune(stage, |name, _| name.starts_with("gl_") || packing.has(name)));

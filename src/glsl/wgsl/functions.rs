@@ -15,13 +15,17 @@ struct Body<'a> {
     text: String,
     /// The word of each value that is known to be one sampler.
     samplers: HashMap<usize, usize>,
+    /// The WGSL for whether the code in hand is inside a loop whose length may vary. A function's callers say so.
+    is_divergent: &'static str,
 }
 
 impl Writer<'_> {
     pub(super) fn function(&mut self, Function { signature, code }: &Function) -> String {
         let Some(code) = code else { return String::new() };
-        let (mut parameters, mut body) =
-            (String::new(), Body { signature, code, text: String::new(), samplers: HashMap::default() });
+        let (mut parameters, mut body) = (
+            String::new(),
+            Body { signature, code, text: String::new(), samplers: HashMap::default(), is_divergent: "is_divergent" },
+        );
         for (number, ty) in code.locals.iter().enumerate() {
             let ty = self.type_name(ty);
             match signature.parameters.get(number) {
@@ -43,7 +47,10 @@ impl Writer<'_> {
             body.text
                 .extend((!matches!(code.body.last(), Some(Statement::Return(_)))).then(|| format!("return {ty}();\n")));
         }
-        format!("fn function{}({parameters}) {result}{{\n{}}}\n", self.function_numbers[&signature.key], body.text)
+        format!(
+            "fn function{}({parameters}is_divergent: bool) {result}{{\n{}}}\n",
+            self.function_numbers[&signature.key], body.text
+        )
     }
 
     fn statements(&mut self, block: &Block, body: &mut Body) {
@@ -57,13 +64,21 @@ impl Writer<'_> {
                     body.text += "}\n";
                 }
                 Statement::Loop([repeated, next], condition) => {
-                    body.text += "loop {\n";
+                    let (outside, varies) = (body.is_divergent, self.divergence.varies(statement));
+                    body.is_divergent = if varies { "true" } else { outside };
+                    // A fragment that runs on after its `discard` must not loop for ever.
+                    body.text += if varies && self.divergence.defers_discard {
+                        "loop {\nif is_discarded { break; }\n"
+                    } else {
+                        "loop {\n"
+                    };
                     self.statements(repeated, body);
                     body.text += "continuing {\n";
                     self.statements(next, body);
                     body.text
                         .extend(condition.iter().map(|condition| format!("break if !{};\n", self.operand(condition))));
                     body.text += "}\n}\n";
+                    body.is_divergent = outside;
                 }
                 _ => self.simple_statement(statement, body),
             }
@@ -85,6 +100,7 @@ impl Writer<'_> {
             Statement::Return(None) => "return".to_owned(),
             Statement::Break => "break".to_owned(),
             Statement::Continue => "continue".to_owned(),
+            _ if self.divergence.defers_discard => "is_discarded = true".to_owned(),
             // WGSL's `discard` goes on running, and a loop that only it leaves would never end.
             _ if body.signature.result == Type::Void => "discard;\nreturn".to_owned(),
             _ => format!("discard;\nreturn {}()", self.type_name(&body.signature.result)),
@@ -161,6 +177,14 @@ impl Writer<'_> {
             Operation::Compose | Operation::Convert => self.construct(ty, &texts),
             Operation::Selector => format!("{}{}", texts[0], self.step(&arguments[0].ty, &arguments[1])),
             Operation::Swizzle(picks) => format!("{}.{}", texts[0], swizzle(picks.iter().copied())),
+            Operation::Apply(primitive @ (Primitive::DFdx | Primitive::DFdy)) => {
+                let (ty, derivative) = (self.type_name(ty), primitive.wgsl().replace("$0", &texts[0]));
+                body.text += &format!(
+                    "var d{value}: {ty};\nif can_derive({}) {{ d{value} = {derivative}; }}\n",
+                    body.is_divergent
+                );
+                format!("d{value}")
+            }
             Operation::Apply(primitive) => {
                 // WGSL refuses a constant zero here, though any other acts as 1 does.
                 if let (Primitive::Quotient, Some(divisors)) = (primitive, arguments.get(1).and_then(Operand::numbers))
@@ -175,6 +199,7 @@ impl Writer<'_> {
             Operation::Lookup(detail) => {
                 let known =
                     if let Source::Value(value) = arguments[0].source { body.samplers.get(&value) } else { None };
+                texts.extend(matches!(detail, Detail::Implicit | Detail::Bias).then(|| body.is_divergent.to_owned()));
                 self.lookup(*detail, &arguments[0].ty, known.copied(), &texts)
             }
             Operation::Call(key, outputs) => {
@@ -182,7 +207,11 @@ impl Writer<'_> {
                 let parameters = self.stage.functions[key].signature.parameters.iter();
                 let all =
                     parameters.filter_map(|(way, _)| if way.is_output() { outputs.next() } else { inputs.next() });
-                format!("function{}({})", self.function_numbers[key], Vec::from_iter(all).join(", "))
+                format!(
+                    "function{}({})",
+                    self.function_numbers[key],
+                    Vec::from_iter(all.chain([body.is_divergent.to_owned()])).join(", ")
+                )
             }
         }
     }

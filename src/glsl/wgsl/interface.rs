@@ -66,7 +66,7 @@ impl Writer<'_> {
         }
         text.insert_str(0, &self.long_constants);
         let calls: String =
-            stage.entries.iter().map(|key| format!("function{}();\n", self.function_numbers[key])).collect();
+            stage.entries.iter().map(|key| format!("function{}(false);\n", self.function_numbers[key])).collect();
         match stage.kind {
             ShaderType::Vertex => {
                 let outputs = self.vertex_results(packing);

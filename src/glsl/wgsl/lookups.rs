@@ -21,7 +21,7 @@ impl Writer<'_> {
         }
     }
 
-    /// A call of one of the functions at the end of shaders/sample.wgsl.
+    /// A call of one of the functions of shaders/sample.wgsl or shaders/fragment_program.wgsl.
     fn lookup_in(&mut self, word: usize, sampler: &Type, detail: Detail, arguments: &str) -> String {
         let &Type::Sampler { target, is_shadow } = sampler else { unreachable!("a lookup takes a sampler") };
         let number = self.lookups.iter().position(|lookup| lookup.word == Some(word)).unwrap_or_else(|| {
@@ -32,8 +32,8 @@ impl Writer<'_> {
         self.lookups[number].is_biased |= detail != Detail::Implicit;
         let slot = self.lookups[number].slot;
         match detail {
-            Detail::Implicit => format!("sample_{slot}(probe({arguments}, 0.0), layer_in_slot({slot}))"),
-            Detail::Bias => format!("sample_{slot}(probe({arguments}), layer_in_slot({slot}))"),
+            Detail::Implicit => format!("sample_implicit_{slot}({arguments})"),
+            Detail::Bias => format!("sample_biased_{slot}({arguments})"),
             Detail::Level => format!("sample_explicit_{slot}(probe_at_level({arguments}), layer_in_slot({slot}))"),
             Detail::Gradients => {
                 format!("sample_explicit_{slot}(Probe({arguments}, 0.0, false), layer_in_slot({slot}))")
@@ -48,8 +48,9 @@ impl Writer<'_> {
             return name;
         }
         let (declared, passed) = match detail {
-            Detail::Implicit => ("at: vec3f", "at"),
-            Detail::Bias | Detail::Level => ("at: vec3f, lod: f32", "at, lod"),
+            Detail::Implicit => ("at: vec3f, is_divergent: bool", "at, is_divergent"),
+            Detail::Bias => ("at: vec3f, bias: f32, is_divergent: bool", "at, bias, is_divergent"),
+            Detail::Level => ("at: vec3f, lod: f32", "at, lod"),
             Detail::Gradients => ("at: vec3f, dx: vec3f, dy: vec3f", "at, dx, dy"),
         };
         let mut words = Vec::new();

@@ -3,6 +3,7 @@
 //! Every operation is a `let` of its own, so no expression nests. None has only constant operands, since those are
 //! folded already: WGSL would refuse some, such as a division by zero.
 
+mod divergence;
 mod functions;
 mod interface;
 mod lookups;
@@ -11,6 +12,7 @@ mod values;
 
 use foldhash::HashMap;
 
+use self::divergence::Divergence;
 pub use self::interface::{initial_value, vertex_outputs};
 use super::Name;
 use super::block::Block;
@@ -23,6 +25,7 @@ struct Writer<'a> {
     stage: &'a Stage,
     block: &'a Block,
     has_branches: bool,
+    divergence: Divergence,
     /// The types of the active global variables.
     types: HashMap<&'a Name, &'a Type>,
     /// The number of each function, by its key.
@@ -51,6 +54,7 @@ pub fn translate(stage: &Stage, block: &Block, inputs: &[Input], packing: &Packi
         stage,
         block,
         has_branches,
+        divergence: Divergence::of(stage),
         types: stage.active_globals().map(|global| (&global.name, &global.ty)).collect(),
         function_numbers: stage.functions.keys().zip(0..).collect(),
         declarations: String::new(),
