@@ -37,9 +37,14 @@ struct VertexOutput {
     @location(#) @interpolate(flat) layer: u32, // if layer in rows
 }
 
+// How far each of a pixel's four samples lies from its centre, on every device that wgpu runs on.
+const SAMPLE_OFFSETS = array(vec2f(-0.125, -0.375), vec2f(0.375, -0.125), vec2f(-0.375, 0.125), vec2f(0.125, 0.375));
+
 fn to_output(out: Varyings) -> VertexOutput {
     var output: VertexOutput;
     output.position = out.position;
+    // A viewport could shift it too, but DX12 and Intel's driver would round that one's edges down.
+    output.position += vec4f(SAMPLE_OFFSETS[#] * raster.from_window.xy * out.position.w, 0.0, 0.0); // if one sample is drawn
     output.clip_distances[#] = select(out.distances_0, out.distances_1, # >= 4)[# % 4]; // for each clip distance
     output.point_size = whole_size(raster.point_size); // if the device sizes points
     output.$ = out.$; // for each varying

@@ -39,6 +39,8 @@ override ONE_MATERIAL = false;
 // The vertices are corners of a rectangle of pixels, and are given their places in the window.
 override IN_WINDOW = false;
 override HIDES_UNIFORMS = false;
+// The compiler takes no derivative in a loop whose length varies between pixels, unless it can unroll that loop.
+override UNROLLS_DERIVATIVES = false;
 override MULTISAMPLED = false;
 override ATTENUATED = false;
 override SIZED_BY_PROGRAM = false;

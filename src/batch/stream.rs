@@ -18,6 +18,7 @@ impl Batcher {
     /// Adds a command to the stream. Its effect is that of following all the drawing so far.
     pub fn record(&mut self, command: GpuCommand) -> Outcome {
         if self.must_follow_batch(&command) {
+            self.batch.is_resolved_next = read_whole(&command).is_some_and(|image| self.writes_color(image));
             match command {
                 // A draw learns which buffers it reads only from its resolved state, which must stay valid.
                 GpuCommand::UploadBuffer { .. } => self.send_draws(false),
@@ -69,8 +70,11 @@ impl Batcher {
 
     /// Whether the open batch may change `image`.
     pub(super) fn writes(&self, image: &Attachment) -> bool {
-        let is_color = || self.batch.target.colors.iter().any(|color| color.image == *image);
-        !self.batch.is_empty() && self.batch.target.has(image) && (self.writes_depth_stencil || is_color())
+        self.writes_color(image) || !self.batch.is_empty() && self.batch.target.has(image) && self.writes_depth_stencil
+    }
+
+    fn writes_color(&self, image: &Attachment) -> bool {
+        !self.batch.is_empty() && self.batch.target.colors.iter().any(|color| color.image == *image)
     }
 
     /// Whether the open batch may change `image`, test against it or sample it.
@@ -139,6 +143,18 @@ impl Batcher {
         self.last_draws.clear();
         self.coverage.restart();
         (self.batch_version, self.writes_depth_stencil) = (Version::unique(), false);
+    }
+}
+
+/// The image that a command reads all of, with one sample to a pixel.
+fn read_whole<'a>(command: &GpuCommand<'a>) -> Option<&'a Attachment> {
+    match *command {
+        GpuCommand::Present { frame, .. } => Some(frame.image),
+        GpuCommand::Export { source, .. } => Some(source),
+        GpuCommand::Readback { source, rect, .. } | GpuCommand::CopyToLayer { source, rect, .. } => {
+            (rect == source.whole()).then_some(source)
+        }
+        _ => None,
     }
 }
 

@@ -3,11 +3,12 @@
 use std::sync::{Arc, OnceLock};
 
 use foldhash::HashMap;
-use glam::{IVec2, UVec2, Vec2};
+use glam::{IVec2, UVec2, Vec2, Vec4};
 use parking_lot::Mutex;
+use smallvec::SmallVec;
 
 use super::formats::Depth24;
-use super::pass::{Pass, set_scissor};
+use super::pass::{Clear, Pass, set_scissor};
 use crate::gl::enums::{Compare, StencilOp};
 use crate::gl::fault::Outcome;
 use crate::gl::rect::Rect;
@@ -242,7 +243,13 @@ impl Blitter {
         let uniforms = self.device.buffer("blit region", size_of_val(&block) as u64, usage)?;
         uniforms.write(&self.device, 0, bytemuck::bytes_of(&block))?;
 
-        let mut pass = Pass::onto(target).begin(encoder, "blit");
+        let (operations, size) = (SmallVec::<[_; 1]>::from_iter(operations), target.texture().size());
+        // What is all replaced need not be loaded; nor, if it is new, be cleared by wgpu in a pass of its own.
+        let replaces_all = matches!(operations[..], [Operation::Color { write_mask: wgpu::ColorWrites::ALL, .. }])
+            && region.rect == Rect::of_size([size.width, size.height])
+            && self.device.tuning.clears_before_blits;
+        let clear = Clear { color: replaces_all.then_some(Vec4::ZERO), ..Clear::default() };
+        let mut pass = Pass { clear, ..Pass::onto(target) }.begin(encoder, "blit");
         set_scissor(&mut pass, region.rect);
         pass.set_stencil_reference(0xff);
         for operation in operations {

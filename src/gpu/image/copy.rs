@@ -7,7 +7,7 @@ use super::blit::{BlitRegion, Blitter, Operation, Source};
 use super::pass::Pass;
 use crate::gl::fault::Outcome;
 use crate::gl::rect::Rect;
-use crate::gpu::device::Encoder;
+use crate::gpu::device::{Device, Encoder};
 use crate::texel::{BaseFormat, Channels};
 
 /// What a blit writes.
@@ -58,6 +58,20 @@ impl Attachment {
         }
         let average = Operation::Color { channels: Channels::RGBA, write_mask: ColorWrites::ALL, averages: true };
         blitter.blit(encoder, &Source::new(self.texture(), false), target.view_for_writing(), in_place(rect), [average])
+    }
+
+    /// The image that a pass which has just written this one should resolve it to, so that [`Self::resolve`] finds
+    /// nothing to do. Absent if no pass can.
+    pub(in crate::gpu) fn resolve_target_of_pass(&self, device: &Device) -> Outcome<Option<Self>> {
+        if self.samples() == 1 || !device.can(self.format(), wgpu::TextureFormatFeatureFlags::MULTISAMPLE_RESOLVE) {
+            return Ok(None);
+        }
+        let resolved = self.auxiliary(device, Auxiliary::ResolveTarget, self.kind(), self.size())?;
+        if resolved.format() != self.format() {
+            return Ok(None);
+        }
+        resolved.mark_copy_of(self, self.whole(), false);
+        Ok(Some(resolved))
     }
 
     /// An image with one sample and no depth format, whose `rect` holds this image's texels once `encoder` has run. A

@@ -43,14 +43,15 @@ impl<'a> Pass<'a> {
             }
         }
         let Self { colors, resolve_target, depth_stencil, clear, queries, count_target } = self;
-        let color = |view, clear: Option<Vec4>| {
+        let color = |view, resolve_target, clear: Option<Vec4>| {
             let ops = ops(clear.map(wgpu_color));
             Some(wgpu::RenderPassColorAttachment { view, depth_slice: None, resolve_target, ops })
         };
-        let mut colors = SmallVec::<[_; 4]>::from_iter(colors.into_iter().map(|view| color(view, clear.color)));
+        let mut colors =
+            SmallVec::<[_; 4]>::from_iter(colors.into_iter().map(|view| color(view, resolve_target, clear.color)));
         if let Some(view) = count_target {
             colors.resize(colors.len().max(1), None);
-            colors.push(color(view, Some(Vec4::ZERO)));
+            colors.push(color(view, None, Some(Vec4::ZERO)));
         }
         encoder.passes += 1;
         encoder.begin_render_pass(&wgpu::RenderPassDescriptor {

@@ -7,7 +7,7 @@ use super::blit::Blitter;
 use super::texture_array::TextureLayer;
 use crate::gl::fault::{OutOfMemory, Outcome};
 use crate::gl::rect::Rect;
-use crate::gpu::device::{CHUNK_BYTES, Device, Encoder, copy_shape, padded_row};
+use crate::gpu::device::{CHUNK_BYTES, Device, Encoder, ReadbackBuffer, copy_shape, padded_row};
 use crate::texel::{TexelFormat, Texels};
 
 /// A wait for the device costs about as much as reading this many pixels.
@@ -20,9 +20,9 @@ pub struct Readback {
     device: Arc<Device>,
     size: [u32; 2],
     row_bytes: u32,
-    buffer: wgpu::Buffer,
     submission: Option<wgpu::SubmissionIndex>,
-    mapped: mpsc::Receiver<Result<(), wgpu::BufferAsyncError>>,
+    /// Gives the buffer once it is mapped.
+    mapped: mpsc::Receiver<Option<ReadbackBuffer>>,
 }
 
 fn bytes(row_bytes: u32, rows: u32) -> u64 {
@@ -74,31 +74,34 @@ impl Readback {
                 return Err(fault);
             }
         };
-        let layout =
-            wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(padded_row(row_bytes)), rows_per_image: None };
-        encoder.copy_texture_to_buffer(from, wgpu::TexelCopyBufferInfo { buffer: &buffer, layout }, extent);
+        let layout = wgpu::TexelCopyBufferLayout {
+            offset: ReadbackBuffer::START,
+            bytes_per_row: Some(padded_row(row_bytes)),
+            rows_per_image: None,
+        };
+        encoder.copy_texture_to_buffer(from, wgpu::TexelCopyBufferInfo { buffer: &buffer.raw, layout }, extent);
         let (done, mapped) = mpsc::channel();
-        encoder.map_buffer_on_submit(&buffer, wgpu::MapMode::Read, ..len, move |result| drop(done.send(result)));
+        buffer.map_after(device, &mut encoder, len, move |buffer| drop(done.send(buffer)));
         device.enqueue(encoder);
-        Ok(Self { device: device.clone(), size, row_bytes, buffer, submission: device.submit(), mapped })
+        Ok(Self { device: device.clone(), size, row_bytes, submission: device.submit(), mapped })
     }
 
     /// Waits for the copy, and lends each row with its number, from the bottom up. Fails if the device is lost.
     pub fn finish(self, mut visit: impl FnMut(usize, &[u8])) -> Outcome {
-        let Self { device, size, row_bytes, buffer, submission, mapped } = self;
+        let Self { device, size, row_bytes, submission, mapped } = self;
         let is_submitted = submission.is_some();
         device.wait_for(submission);
         // Another thread's poll may be the one that runs the callback.
-        let is_mapped = is_submitted && !device.is_lost() && matches!(mapped.recv(), Ok(Ok(())));
-        let Some(view) = is_mapped.then(|| buffer.get_mapped_range(..bytes(row_bytes, size[1])).ok()).flatten() else {
-            device.mark_lost();
+        let buffer = (is_submitted && !device.is_lost()).then(|| mapped.recv().ok()?).flatten();
+        let Some((view, buffer)) = buffer.and_then(|buffer| Some((buffer.data(bytes(row_bytes, size[1]))?, buffer)))
+        else {
+            device.lost.set();
             return Err(OutOfMemory.because("the device is lost"));
         };
         for (y, row) in view.chunks(padded_row(row_bytes) as usize).enumerate() {
             visit(y, &row[..row_bytes as usize]);
         }
         drop(view);
-        buffer.unmap();
         device.recycle_readback_buffer(buffer);
         Ok(())
     }

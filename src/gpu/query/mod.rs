@@ -4,4 +4,4 @@ mod emulated;
 mod occlusion;
 
 pub use self::emulated::{EmulatedQueries, SumPipelines};
-pub use self::occlusion::{CHANNELS, OcclusionQuery, QueryTracker, Results};
+pub use self::occlusion::{OcclusionQuery, QueryTracker, Results};

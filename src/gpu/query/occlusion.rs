@@ -7,10 +7,10 @@ use parking_lot::Mutex;
 
 use crate::gl::fault::Outcome;
 use crate::gl::rect::Rect;
-use crate::gpu::device::{Buffer, Device, Encoder};
+use crate::gpu::device::{Buffer, Device, Encoder, ReadbackBuffer};
 
-/// How many emulated queries can share a pass.
-pub const CHANNELS: usize = 4;
+/// How many emulated queries of one pass can count the same pixel.
+const CHANNELS: usize = 4;
 
 /// A running total of samples. Clones are the same query.
 #[derive(Clone, Debug)]
@@ -33,7 +33,7 @@ impl PartialEq for OcclusionQuery {
 }
 
 impl OcclusionQuery {
-    /// Queries whose numbers follow one another can share a pass.
+    /// Queries whose numbers follow one another have different channels.
     pub fn new(number: u64) -> Self {
         Self(Arc::new(Totals { number, ..Totals::default() }))
     }
@@ -56,6 +56,11 @@ impl OcclusionQuery {
     pub fn extend_bounds(&self, rect: Rect) {
         let mut bounds = self.0.bounds.lock();
         *bounds = bounds.joined(rect);
+    }
+
+    /// Whether the two queries' samples might be mixed up in one count target.
+    pub(in crate::gpu) fn collides_with(&self, other: &Self) -> bool {
+        self != other && self.channel() == other.channel() && !self.bounds().intersect(other.bounds()).is_empty()
     }
 
     pub(in crate::gpu) fn bounds(&self) -> Rect {
@@ -112,7 +117,7 @@ impl Drop for Awaited {
 pub struct Results {
     /// Each count has 64 bits.
     pub buffer: Buffer,
-    readback: wgpu::Buffer,
+    readback: ReadbackBuffer,
     /// Each query, with the offset of its count.
     awaited: Vec<(Awaited, u64)>,
     token: Arc<()>,
@@ -139,15 +144,19 @@ impl Results {
     }
 
     /// Adds each count to its query once `encoder` has run.
-    pub fn collect(self, encoder: &mut Encoder) {
-        let Self { buffer, readback, awaited, token } = self;
-        encoder.copy_buffer_to_buffer(&buffer, 0, &readback, 0, None);
-        encoder.map_buffer_on_submit(&readback.clone(), wgpu::MapMode::Read, .., move |_| {
-            if let Ok(bytes) = readback.get_mapped_range(..) {
-                for (Awaited(query), offset) in &awaited {
+    pub fn collect(self, device: &Device, encoder: &mut Encoder) {
+        let (Self { buffer, readback, awaited, token }, lost) = (self, device.lost.clone());
+        let len = buffer.size();
+        encoder.copy_buffer_to_buffer(&buffer, 0, &readback.raw, ReadbackBuffer::START, len);
+        readback.map_after(device, encoder, len, move |readback| {
+            match readback.map(|readback| readback.data(len)) {
+                Some(Some(bytes)) => awaited.iter().for_each(|(Awaited(query), offset)| {
                     let count = bytemuck::pod_read_unaligned(&bytes[*offset as usize..][..size_of::<u64>()]);
                     query.0.samples.fetch_add(count, Ordering::Relaxed);
-                }
+                }),
+                Some(None) => lost.set(),
+                // The commands were never submitted, which has been reported.
+                None => {}
             }
             drop((awaited, token));
         });

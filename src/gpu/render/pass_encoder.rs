@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use foldhash::HashMap;
-use glam::{UVec2, Vec2};
+use glam::UVec2;
 
 use super::queries::Queries;
 use super::streams::{QUADS_AT_ONCE, Uploaded};
@@ -19,12 +19,8 @@ use crate::gpu::pipeline::key::{PipelineKey, TargetKey, VertexSource};
 use crate::gpu::pipeline::{Features, VECTOR_BYTES};
 use crate::gpu::shared::Gpu;
 
-/// How far each of a pixel's four samples lies from its centre, on every device that wgpu runs on.
-const SAMPLE_OFFSETS: [Vec2; 4] =
-    [Vec2::new(-0.125, -0.375), Vec2::new(0.375, -0.125), Vec2::new(-0.375, 0.125), Vec2::new(0.125, 0.375)];
-
-/// wgpu cannot turn multisampling off. So the draw is repeated for each sample, shifted to put that sample at the
-/// pixel's centre.
+/// wgpu cannot turn multisampling off. So the draw is repeated for each sample, which the vertex stage shifts to put
+/// that sample at the pixel's centre.
 fn sample_passes(draw: &Draw, target: &TargetKey) -> &'static [Option<u8>] {
     match target.samples > 1 && draw.state.key.shader.features.contains(Features::AT_CENTERS) {
         true => &[Some(0), Some(1), Some(2), Some(3)],
@@ -37,8 +33,10 @@ fn sample_passes(draw: &Draw, target: &TargetKey) -> &'static [Option<u8>] {
 pub struct Caches {
     pub texture_groups: TextureGroups,
     pub pipelines_created: u64,
+    /// Whether the device has refused the pipeline of a draw in this batch.
+    pub has_skipped_draws: bool,
     /// These two last for one pass. They know a state by its address, which is cheaper to hash than its contents.
-    pass_pipelines: HashMap<(usize, DrawContents, Option<u8>), wgpu::RenderPipeline>,
+    pass_pipelines: HashMap<(usize, DrawContents, Option<u8>), Option<wgpu::RenderPipeline>>,
     pass_texture_groups: HashMap<(usize, u32), wgpu::BindGroup>,
 }
 
@@ -94,8 +92,12 @@ impl<'a> PassEncoder<'a> {
             }
             for &only_sample in sample_passes(draw, self.target) {
                 self.previous.take_if(|_| only_sample.is_some());
-                self.draw(draw, only_sample);
-                self.previous = only_sample.is_none().then_some(draw);
+                let is_drawn = self.set_pipeline(draw, only_sample);
+                if is_drawn {
+                    self.draw(draw);
+                }
+                self.caches.has_skipped_draws |= !is_drawn;
+                self.previous = (is_drawn && only_sample.is_none()).then_some(draw);
             }
         }
         if counting.is_some() {
@@ -105,8 +107,8 @@ impl<'a> PassEncoder<'a> {
         self.caches.pass_texture_groups.clear();
     }
 
-    fn draw(&mut self, draw: &'a Draw, only_sample: Option<u8>) {
-        self.set_state(draw, only_sample);
+    fn draw(&mut self, draw: &'a Draw) {
+        self.set_state(draw);
         match draw.contents.vertex_source {
             VertexSource::Stream => self.draw_streams(draw),
             VertexSource::Instances(stored) => self.draw_instances(draw, stored),
@@ -232,7 +234,25 @@ impl<'a> PassEncoder<'a> {
         }
     }
 
-    fn set_state(&mut self, draw: &Draw, only_sample: Option<u8>) {
+    /// Returns false if the device has refused the draw's pipeline.
+    fn set_pipeline(&mut self, draw: &Draw, only_sample: Option<u8>) -> bool {
+        let Self { gpu, batch, target, remaining, .. } = *self;
+        if self.previous.is_some_and(|it| Arc::ptr_eq(&it.state, &draw.state) && it.contents == draw.contents) {
+            return true;
+        }
+        let Caches { pass_pipelines, pipelines_created, .. } = self.caches;
+        let find = || {
+            let key = |draw, only_sample| pipeline_key(gpu, batch, target, draw, only_sample);
+            let next = (remaining.iter())
+                .flat_map(|draw| sample_passes(draw, target).iter().map(move |&only_sample| key(draw, only_sample)));
+            gpu.pipelines.get(&(key(draw, only_sample), target.clone()), next, pipelines_created)
+        };
+        let pipeline = pass_pipelines.entry((Arc::as_ptr(&draw.state).addr(), draw.contents, only_sample));
+        // wgpu itself passes over a pipeline or a group that is set already.
+        pipeline.or_insert_with(find).as_ref().inspect(|pipeline| self.pass.set_pipeline(pipeline)).is_some()
+    }
+
+    fn set_state(&mut self, draw: &Draw) {
         let (state, pass, gpu, previous, caches) =
             (&*draw.state, &mut self.pass, self.gpu, self.previous, &mut *self.caches);
         macro_rules! differs {
@@ -242,19 +262,6 @@ impl<'a> PassEncoder<'a> {
         }
         let (address, batch) = (std::ptr::from_ref(state).addr(), self.batch);
         let is_new_state = previous.is_none_or(|previous| !Arc::ptr_eq(&previous.state, &draw.state));
-        // wgpu itself passes over a pipeline or a group that is set already.
-        if is_new_state || differs!(contents) {
-            pass.set_pipeline(caches.pass_pipelines.entry((address, draw.contents, only_sample)).or_insert_with(
-                || {
-                    let key = |draw, only_sample| pipeline_key(gpu, batch, self.target, draw, only_sample);
-                    let next = (self.remaining.iter()).flat_map(|draw| {
-                        sample_passes(draw, self.target).iter().map(move |&only_sample| key(draw, only_sample))
-                    });
-                    let key = (key(draw, only_sample), self.target.clone());
-                    gpu.pipelines.get(&gpu.raw, &key, next, &mut caches.pipelines_created)
-                },
-            ));
-        }
         if is_new_state || differs!(bindings.textures) {
             let group = caches.pass_texture_groups.entry((address, draw.bindings.textures)).or_insert_with(|| {
                 caches.texture_groups.get(gpu, state, &batch.tables.texture_sets[draw.bindings.textures as usize])
@@ -271,8 +278,7 @@ impl<'a> PassEncoder<'a> {
         if differs!(state.depth_range) {
             let size = UVec2::from(self.batch.target.size).as_vec2();
             let extent = size * gpu.tuning.guard_scale(self.batch.target.size);
-            let shift = only_sample.map_or(Vec2::ZERO, |sample| SAMPLE_OFFSETS[usize::from(sample)]);
-            let (corner, [near, far]) = ((size - extent) / 2.0 + shift, state.depth_range);
+            let (corner, [near, far]) = ((size - extent) / 2.0, state.depth_range);
             pass.set_viewport(corner.x, corner.y, extent.x, extent.y, near, far);
         }
         if differs!(state.blend_constant) {
@@ -288,6 +294,7 @@ fn pipeline_key(gpu: &Gpu, batch: &Batch, target: &TargetKey, draw: &Draw, only_
     use wgpu::TextureFormat::{Depth24Plus, Depth24PlusStencil8};
     let mut key = draw.key(&batch.tables, only_sample);
     key.shader.features.set(Features::AT_CENTERS, only_sample.is_some());
+    key.shader.is_counted = target.count_target.is_some() && draw.state.query.is_some();
     // Where floats stand in for 24 bits, one unit of depth bias is their last bit, which the transform's rounding would
     // hide.
     let asks_for_24_bits = matches!(target.depth_stencil, Some(Depth24Plus | Depth24PlusStencil8));

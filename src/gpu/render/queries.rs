@@ -4,7 +4,7 @@ use crate::gl::fault::Outcome;
 use crate::gpu::batch::{Batch, Draw};
 use crate::gpu::device::Encoder;
 use crate::gpu::image::Attachment;
-use crate::gpu::query::{CHANNELS, EmulatedQueries, OcclusionQuery, Results};
+use crate::gpu::query::{EmulatedQueries, OcclusionQuery, Results};
 use crate::gpu::shared::Gpu;
 
 /// The queries of one batch.
@@ -55,20 +55,28 @@ impl Queries {
         self.results.expect(query, u64::from(number * wgpu::QUERY_SIZE));
     }
 
-    pub fn collect(self, encoder: &mut Encoder) {
+    pub fn collect(self, gpu: &Gpu, encoder: &mut Encoder) {
         if let Some(set) = self.set() {
             encoder.resolve_query_set(set, 0..self.results.expected(), &self.results.buffer, 0);
         }
-        self.results.collect(encoder);
+        self.results.collect(gpu, encoder);
     }
 }
 
-/// How many of `draws` can share a pass: none is counted, or all are and no two queries want one channel.
+/// How many of `draws` can share a pass and its count target.
 pub fn sharing_a_pass(draws: &[Draw]) -> usize {
-    let (is_counted, mut channels) = (draws.first().is_some_and(|draw| draw.state.query.is_some()), [None; CHANNELS]);
-    let fits = |draw: &&'_ Draw| match &draw.state.query {
-        Some(query) => is_counted && *channels[query.channel()].get_or_insert(query.id()) == query.id(),
-        None => !is_counted,
-    };
-    draws.iter().take_while(fits).count()
+    /// Bounds the cost of comparing each query with every other.
+    const MOST_QUERIES: usize = 256;
+    let mut queries = Vec::<&OcclusionQuery>::new();
+    for (index, query) in draws.iter().enumerate().filter_map(|(index, draw)| Some((index, draw.state.query.as_ref()?)))
+    {
+        if queries.last() == Some(&query) {
+            continue;
+        }
+        if queries.len() == MOST_QUERIES || queries.iter().any(|earlier| earlier.collides_with(query)) {
+            return index;
+        }
+        queries.push(query);
+    }
+    draws.len()
 }

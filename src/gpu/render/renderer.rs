@@ -60,9 +60,10 @@ impl Renderer {
                 batch_encoder.passes(encoder, colors, copy.as_ref(), None)?;
             }
             batch_encoder.passes(encoder, last, depth_stencil, queries.as_mut())?;
-            queries.into_iter().for_each(|queries| queries.collect(encoder));
+            queries.into_iter().for_each(|queries| queries.collect(gpu, encoder));
             bound.finish(gpu, encoder)
-        })
+        })?;
+        if std::mem::take(&mut self.caches.has_skipped_draws) { Err(gpu.refuse_draw()) } else { Ok(()) }
     }
 }
 
@@ -123,10 +124,19 @@ impl BatchEncoder<'_> {
                     )
                 });
             }
-            let count_target = count_target.as_ref().filter(|_| first.is_some_and(|draw| draw.state.query.is_some()));
+            let count_target =
+                count_target.as_ref().filter(|_| draws[range.clone()].iter().any(|draw| draw.state.query.is_some()));
             target.count_target = count_target.map(Attachment::format);
+            let views = colors.iter().map(|color| color.image.view_for_writing()).collect();
+            let resolved = match colors {
+                [ColorTarget { image, .. }] if self.batch.is_resolved_next && range.end == draws.len() => {
+                    image.resolve_target_of_pass(self.gpu)?
+                }
+                _ => None,
+            };
             let mut pass = Pass {
-                colors: colors.iter().map(|color| color.image.view_for_writing()).collect(),
+                colors: views,
+                resolve_target: resolved.as_ref().map(Attachment::view_for_writing),
                 depth_stencil: depth_stencil.map(Attachment::view_for_writing),
                 clear: std::mem::take(&mut clear),
                 queries: set.as_ref(),

@@ -158,7 +158,7 @@ impl Streams {
             None => [&self.vertices, &self.rows].map(|buffer| buffer.as_entire_binding()),
         };
         [
-            gpu.bind_group("batch", &gpu.pipelines.shared_layout, (0..).zip(shared)),
+            gpu.bind_group("batch", gpu.pipelines.shared_layout(), (0..).zip(shared)),
             gpu.pipelines.geometry_group(gpu, [vertices, self.quads.binding(), rows]),
         ]
     }
