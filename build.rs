@@ -1,14 +1,24 @@
+//! Hashes the source, so that no build reads the pipeline cache of another.
+//!
 //! With the feature `cli`, builds the C library for the command to carry: `cargo install` installs only executables.
 
 mod packaging;
 
+use std::collections::BTreeSet;
 use std::env;
-use std::path::PathBuf;
+use std::hash::{DefaultHasher, Hasher};
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     println!("cargo::rerun-if-changed=build.rs");
     println!("cargo::rerun-if-env-changed=GLBEGIN_LIBRARY");
+    let mut hasher = DefaultHasher::new();
+    for folder in ["src", "shaders"] {
+        println!("cargo::rerun-if-changed={folder}");
+        hash_files(folder.as_ref(), &mut hasher)?;
+    }
+    println!("cargo::rustc-env=GLBEGIN_SOURCE_HASH={:x}", hasher.finish());
     if env::var_os("CARGO_FEATURE_CLI").is_none() {
         return Ok(());
     }
@@ -24,9 +34,15 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     Ok(std::fs::write(out.join("library"), bytes)?)
 }
 
-fn build_library(out: &std::path::Path) -> Result<PathBuf, Box<dyn std::error::Error>> {
-    println!("cargo::rerun-if-changed=src");
-    println!("cargo::rerun-if-changed=shaders");
+fn hash_files(path: &Path, hasher: &mut DefaultHasher) -> std::io::Result<()> {
+    if !path.is_dir() {
+        return std::fs::read(path).map(|bytes| hasher.write(&bytes));
+    }
+    let entries = path.read_dir()?.map(|entry| Ok(entry?.path())).collect::<std::io::Result<BTreeSet<_>>>()?;
+    entries.iter().try_for_each(|entry| hash_files(entry, hasher))
+}
+
+fn build_library(out: &Path) -> Result<PathBuf, Box<dyn std::error::Error>> {
     let target = env::var("TARGET")?;
     let status = Command::new(env::var("CARGO")?)
         .arg("rustc")

@@ -68,6 +68,21 @@ pub fn switch(name: &str) -> Option<bool> {
     logged(|reader| reader.switch(name))
 }
 
+pub fn device() -> Option<String> {
+    std::env::var("GLBEGIN_DEVICE").ok().filter(|text| !text.is_empty())
+}
+
+/// Whether the process has rights that its user lacks, so that it must not read or write files of that user's choosing.
+pub fn is_privileged() -> bool {
+    #[cfg(unix)]
+    {
+        use rustix::process::{getegid, geteuid, getgid, getuid};
+        getuid() != geteuid() || getgid() != getegid()
+    }
+    #[cfg(not(unix))]
+    false
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum DeviceKind {
     Hardware,

@@ -51,7 +51,7 @@ impl Attribute {
 }
 
 /// A set of attributes. A vertex stores those of its layout side by side, in the order of their numbers.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 pub struct Layout(u32);
 
 impl Layout {

@@ -4,7 +4,7 @@
 macro_rules! gl_enums {
     ($($(#[$meta:meta])* pub enum $name:ident { $($variant:ident = $constant:ident),* $(,)? })*) => {$(
         $(#[$meta])*
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
         #[non_exhaustive]
         pub enum $name {
             $(#[doc = concat!("`GL_", stringify!($constant), "`")] $variant),*

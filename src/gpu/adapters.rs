@@ -2,11 +2,13 @@
 
 use std::cell::RefCell;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use parking_lot::ReentrantMutex;
 use pollster::FutureExt;
 
-use super::device::exit;
+use super::device::{AdapterSummary, exit, vulkan};
+use super::present::NativeWindow;
 use super::shared::Gpu;
 use super::software::unused_gpu;
 use crate::error::Error;
@@ -23,18 +25,30 @@ pub struct Adapters {
 
 static SHARED: ReentrantMutex<RefCell<Option<Adapters>>> = ReentrantMutex::new(RefCell::new(None));
 
+/// Whether to leave Vulkan alone if DX12 has a GPU, unless `WGPU_BACKEND` says otherwise.
+pub static PREFERS_DX12: AtomicBool = AtomicBool::new(false);
+
 impl Adapters {
     /// A wgpu instance, configured by wgpu's environment variables.
     fn instance() -> wgpu::Instance {
+        let is_gpu = |adapter: &wgpu::Adapter| adapter.get_info().device_type != wgpu::DeviceType::Cpu;
+        let has_gpu = |instance: &wgpu::Instance| {
+            instance.enumerate_adapters(wgpu::Backends::all()).block_on().iter().any(is_gpu)
+        };
+        let preferred = PREFERS_DX12.load(Ordering::Relaxed).then(|| Self::instance_of(wgpu::Backends::DX12));
+        preferred.filter(has_gpu).unwrap_or_else(|| Self::instance_of(wgpu::Backends::all()))
+    }
+
+    fn instance_of(backends: wgpu::Backends) -> wgpu::Instance {
         let mut descriptor = wgpu::InstanceDescriptor::new_without_display_handle();
-        descriptor.flags = wgpu::InstanceFlags::empty();
+        (descriptor.backends, descriptor.flags) = (backends, wgpu::InstanceFlags::empty());
         descriptor = descriptor.with_env();
         // A program that enables wgpu's GL backend may have this very library as its GL.
         descriptor.backends &= wgpu::Backends::VULKAN | wgpu::Backends::METAL | wgpu::Backends::DX12;
-        wgpu::Instance::new(descriptor)
+        vulkan::instance(descriptor)
     }
 
-    /// The adapters that `WGPU_ADAPTER_NAME` allows, and that can present to `surface`.
+    /// The adapters that `WGPU_ADAPTER_NAME` and `GLBEGIN_DEVICE` allow, and that can present to `surface`.
     fn find(instance: wgpu::Instance, surface: Option<&wgpu::Surface>) -> Result<Self, Error> {
         let mut adapters = instance.enumerate_adapters(wgpu::Backends::all()).block_on();
         adapters.retain(|adapter| surface.is_none_or(|surface| adapter.is_surface_supported(surface)));
@@ -46,7 +60,12 @@ impl Adapters {
         }
         let preference = wgpu::PowerPreference::from_env().unwrap_or_default();
         adapters.sort_by_key(|adapter| rank(adapter.get_info().device_type, preference));
-        if adapters[0].get_info().device_type == wgpu::DeviceType::Cpu && wanted.is_empty() {
+        let chosen = crate::settings::device();
+        if let Some(chosen) = &chosen {
+            let all = Vec::from_iter(adapters.iter().map(|adapter| AdapterSummary::of(adapter.get_info())));
+            adapters = vec![adapters.swap_remove(AdapterSummary::choose(&all, chosen)?)];
+        }
+        if adapters[0].get_info().device_type == wgpu::DeviceType::Cpu && wanted.is_empty() && chosen.is_none() {
             unused_gpu::warn(&adapters[0].get_info().name);
         }
         Ok(Self {
@@ -88,7 +107,7 @@ impl Adapters {
 
     /// Opens an unshared device, on the best adapter that can present to `window`.
     #[cfg(feature = "window")]
-    pub fn open_for(window: Arc<dyn super::present::NativeWindow>) -> Result<Arc<Gpu>, Error> {
+    pub fn open_for(window: Arc<dyn NativeWindow>) -> Result<Arc<Gpu>, Error> {
         let instance = Self::instance();
         // Without a driver there is no surface either, and the lack of an adapter is the better message.
         let surface = instance
@@ -128,10 +147,33 @@ impl Adapters {
         SHARED.is_owned_by_current_thread()
     }
 
+    /// Like [`Self::shared`]. If no device is open yet, the first adapter that can present to `window` is tried first;
+    /// but a software one only if presenting `is_needed`.
+    pub fn shared_for(
+        window: impl FnOnce() -> Option<Arc<dyn NativeWindow>>,
+        is_needed: bool,
+    ) -> Result<Arc<Gpu>, Error> {
+        Self::with_shared(|adapters| {
+            let Self { instance, all, best, .. } = adapters;
+            let is_candidate = |(adapter, _): &&(wgpu::Adapter, _)| {
+                is_needed || adapter.get_info().device_type != wgpu::DeviceType::Cpu
+            };
+            let candidates = all.iter().take_while(is_candidate);
+            if candidates.clone().count() > 1
+                && all.iter().all(|(_, gpu)| gpu.is_none())
+                && let Some(surface) = window().and_then(|window| instance.create_surface(window).ok())
+            {
+                *best =
+                    candidates.into_iter().position(|(adapter, _)| adapter.is_surface_supported(&surface)).unwrap_or(0);
+            }
+            adapters.open_best()
+        })
+    }
+
     /// Describes each adapter. Returns `None` to a driver that calls back while this thread is finding or opening them.
-    pub fn list_shared() -> Option<Result<Vec<super::AdapterSummary>, Error>> {
+    pub fn list_shared() -> Option<Result<Vec<AdapterSummary>, Error>> {
         let list = |adapters: &mut Self| {
-            Ok(adapters.all.iter().map(|(adapter, _)| super::AdapterSummary::of(adapter.get_info())).collect())
+            Ok(adapters.all.iter().map(|(adapter, _)| AdapterSummary::of(adapter.get_info())).collect())
         };
         (!Self::is_opening_here()).then(|| Self::with_shared(list))
     }

@@ -249,6 +249,8 @@ pub struct Batch {
     pub clear: Clear,
     /// The bounding box of all the draws, apart from those that repair [`Damage`](super::Damage).
     pub touched: Rect,
+    /// Whether all of the colour buffer is read next, so that the last pass may as well resolve its samples.
+    pub is_resolved_next: bool,
     pub draws: Vec<Draw>,
     pub vertices: Vec<Vec4>,
     pub rows: Vec<Rows>,
@@ -275,7 +277,7 @@ impl Batch {
 
     /// Empties all but the target and the tables.
     pub fn clear_streams(&mut self) {
-        (self.clear, self.touched) = Default::default();
+        (self.clear, self.touched, self.is_resolved_next) = Default::default();
         self.draws.clear();
         self.vertices.clear();
         self.rows.clear();

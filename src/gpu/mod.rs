@@ -20,6 +20,8 @@ mod software;
 mod target;
 
 pub use self::adapters::Adapters;
+#[cfg(all(feature = "capi", windows))]
+pub use self::adapters::PREFERS_DX12;
 pub use self::batch::{
     ArrayMesh, Batch, Bindings, Draw, DrawContents, DrawState, InlineUpload, InstancedDraw, MeshSource, Offsets,
     SamplerBinding, Stream, StreamRange, Tables, TextureSet, VertexBinding,
@@ -27,6 +29,8 @@ pub use self::batch::{
 pub use self::command::{GpuCommand, LayerPosition, LayerUpload};
 #[cfg(all(feature = "capi", unix, not(target_vendor = "apple")))]
 pub use self::device::AdapterSummary;
+#[cfg(feature = "capi")]
+pub use self::device::background;
 #[cfg(all(feature = "capi", unix))]
 pub use self::device::workers;
 pub use self::device::{COPY_ALIGNMENT, Fence, LONGEST_STRIDE, exit, padded_row};
@@ -41,9 +45,7 @@ pub use self::mesh::{DeviceBuffer, DeviceMesh};
 #[cfg(any(test, fuzzing))]
 pub use self::pipeline::validate;
 pub use self::pipeline::{ArrayInput, ArrayInputs, QuadKind, ScreenQuad, Shape, Stipple, data, input_name, key};
-#[cfg(any(feature = "capi", feature = "window"))]
-pub use self::present::{PresentInfo, Presenter};
-pub use self::present::{PresentRequest, PresentStatus, Surface, Vsync};
+pub use self::present::{NativeWindow, PresentInfo, PresentRequest, PresentStatus, Presenter, Surface, Vsync};
 pub use self::query::OcclusionQuery;
 pub use self::shared::Gpu;
 pub use self::software::Damage;

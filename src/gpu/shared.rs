@@ -35,7 +35,7 @@ impl Gpu {
 
     fn new(device: Arc<Device>, driver_heap: DriverHeap) -> Arc<Self> {
         Arc::new(Self {
-            pipelines: Pipelines::new(&device.raw, device.tuning),
+            pipelines: Pipelines::new(device.clone()),
             blitter: Blitter::new(device.clone()),
             queries: QueryTracker::default(),
             sum_pipelines: SumPipelines::default(),

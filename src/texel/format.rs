@@ -7,7 +7,7 @@ use super::{Channels, Column, Shuffle, Span, to_fixed};
 const ZERO: usize = Channels::ZERO;
 const ONE: usize = Channels::ONE;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 pub enum BaseFormat {
     Rgba,
     Rgb,
@@ -67,7 +67,7 @@ impl BaseFormat {
 }
 
 /// How one component is kept.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize, serde::Deserialize)]
 pub enum Precision {
     #[default]
     Byte,
@@ -142,7 +142,7 @@ impl Precision {
 }
 
 /// A depth is a float, and a stencil index is a second float after it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 pub struct TexelFormat {
     pub base: BaseFormat,
     pub precision: Precision,

@@ -39,6 +39,9 @@ pub struct Limits {
     pub clips_exactly: bool,
     /// Whether a shader may write a sample mask. naga declares it in SPIR-V as a scalar, where drivers expect an array.
     pub(in crate::gpu) has_sample_mask: bool,
+    /// Whether the shader compiler unrolls a loop that takes derivatives and whose length varies between pixels. FXC
+    /// does, which takes minutes or fails.
+    pub(in crate::gpu) unrolls_derivatives: bool,
 }
 
 impl Limits {
@@ -62,6 +65,7 @@ impl Limits {
             // SwiftShader tests each fragment, and gives a centre that lies on a plane to both its sides.
             clips_exactly: device.features().contains(wgpu::Features::CLIP_DISTANCES) && vendor != SWIFTSHADER_VENDOR,
             has_sample_mask: backend != wgpu::Backend::Vulkan,
+            unrolls_derivatives: backend == wgpu::Backend::Dx12 || is_baseline,
         }
     }
 }

@@ -1,6 +1,7 @@
 //! wgpu's device, with its limits, its queue and its staging memory. This room imports none of the others.
 
 mod arena;
+pub mod background;
 mod bindings;
 mod buffer;
 pub mod exit;
@@ -9,7 +10,9 @@ mod limits;
 mod queue;
 mod readback_buffers;
 mod staging;
+mod summary;
 mod tuning;
+pub mod vulkan;
 pub mod workers;
 
 use std::sync::Arc;
@@ -26,10 +29,12 @@ use self::limits::Limits;
 pub use self::limits::{LONGEST_STRIDE, UNIFORM_BLOCKS};
 pub use self::queue::Encoder;
 use self::queue::Queue;
+pub use self::readback_buffers::ReadbackBuffer;
 pub use self::staging::{CHUNK_BYTES, COPY_ALIGNMENT, copy_rows, copy_shape, padded_row};
+pub use self::summary::AdapterSummary;
 pub use self::tuning::{TableForm, Tuning};
 use crate::error::Error;
-use crate::gl::fault::{OutOfMemory, Outcome};
+use crate::gl::fault::{Fault, InvalidOperation, OutOfMemory, Outcome};
 use crate::gl::limits::SAMPLES;
 
 /// The optional features that we use. Each has a fallback, which `GLBEGIN_BASELINE` forces.
@@ -38,22 +43,20 @@ const OPTIONAL: wgpu::Features = wgpu::Features::CLIP_DISTANCES
     .union(wgpu::Features::DEPTH32FLOAT_STENCIL8)
     .union(wgpu::Features::FLOAT32_BLENDABLE)
     .union(wgpu::Features::FLOAT32_FILTERABLE)
+    .union(wgpu::Features::PIPELINE_CACHE)
     .union(wgpu::Features::TEXTURE_ADAPTER_SPECIFIC_FORMAT_FEATURES)
     .union(wgpu::Features::TEXTURE_COMPRESSION_BC)
     .union(wgpu::Features::TEXTURE_FORMAT_16BIT_NORM);
 
-/// What programs are told of an adapter.
-pub struct AdapterSummary {
-    pub name: String,
-    /// Such as "Vulkan".
-    pub backend: String,
-    pub is_software: bool,
-}
+/// Whether a device is lost. Clones are the same flag, so a callback can hold one.
+#[derive(Clone, Default)]
+pub struct LossFlag(Arc<AtomicBool>);
 
-impl AdapterSummary {
-    pub(in crate::gpu) fn of(info: wgpu::AdapterInfo) -> Self {
-        let is_software = info.device_type == wgpu::DeviceType::Cpu;
-        Self { name: info.name, backend: format!("{:?}", info.backend), is_software }
+impl LossFlag {
+    pub fn set(&self) {
+        if !exit::is_cut_off() && !self.0.swap(true, Ordering::Relaxed) {
+            log::error!("the graphics device was lost, and nothing more will be drawn on it");
+        }
     }
 }
 
@@ -66,8 +69,10 @@ pub struct Device {
     pub limits: Limits,
     queue: Mutex<Queue>,
     /// The buffers of earlier readbacks, from the smallest up.
-    spare_readbacks: Mutex<Vec<wgpu::Buffer>>,
-    lost: Arc<AtomicBool>,
+    spare_readbacks: Mutex<Vec<ReadbackBuffer>>,
+    /// The numbers that readbacks are marked with.
+    marks: wgpu::Buffer,
+    pub(in crate::gpu) lost: LossFlag,
     out_of_memory: Arc<AtomicBool>,
     refusals: Arc<AtomicU64>,
 }
@@ -109,14 +114,14 @@ impl Device {
             refusals.fetch_add(1, Ordering::Relaxed);
             if matches!(error, wgpu::Error::OutOfMemory { .. }) {
                 out_of_memory.store(true, Ordering::Relaxed);
-            } else if !lost.load(Ordering::Relaxed) && !out_of_memory.load(Ordering::Relaxed) {
+            } else if !lost.0.load(Ordering::Relaxed) && !out_of_memory.load(Ordering::Relaxed) {
                 log::error!("wgpu refused our work, which is a bug in glbegin: {error}");
                 debug_assert!(false, "{error}");
             }
         }));
         let lost = device.lost.clone();
         device.raw.set_device_lost_callback(move |reason, message| {
-            if !lost.swap(true, Ordering::Relaxed) && reason != wgpu::DeviceLostReason::Destroyed {
+            if !lost.0.swap(true, Ordering::Relaxed) && reason != wgpu::DeviceLostReason::Destroyed {
                 log::error!("the graphics device was lost, and nothing more will be drawn on it: {message}");
             }
         });
@@ -135,7 +140,8 @@ impl Device {
             limits: Limits::of(&device, origin.as_ref().map(|(_, adapter)| adapter), is_baseline()),
             queue: Mutex::default(),
             spare_readbacks: Mutex::default(),
-            lost: Arc::default(),
+            marks: readback_buffers::upload_marks(&device, &queue),
+            lost: LossFlag::default(),
             out_of_memory: Arc::default(),
             refusals: Arc::default(),
             raw: device,
@@ -149,13 +155,7 @@ impl Device {
     }
 
     pub fn is_lost(&self) -> bool {
-        self.lost.load(Ordering::Relaxed) || exit::is_cut_off()
-    }
-
-    pub(in crate::gpu) fn mark_lost(&self) {
-        if !exit::is_cut_off() && !self.lost.swap(true, Ordering::Relaxed) {
-            log::error!("the graphics device was lost, and nothing more will be drawn on it");
-        }
+        self.lost.0.load(Ordering::Relaxed) || exit::is_cut_off()
     }
 
     /// Whether the device ran out of memory, other than in [`Self::allocate`], since this was last asked.
@@ -166,6 +166,20 @@ impl Device {
     /// How often the device has refused an allocation or a command. Each refusal leaves something undrawn.
     pub fn refusals(&self) -> u64 {
         self.refusals.load(Ordering::Relaxed)
+    }
+
+    /// Runs `create`, which makes a pipeline. If the device refuses any part of that, returns the reason.
+    pub(in crate::gpu) fn compile<T>(&self, create: impl FnOnce(&wgpu::Device) -> T) -> Result<T, wgpu::Error> {
+        use wgpu::ErrorFilter::{Internal, OutOfMemory, Validation};
+        let scopes = [Validation, Internal, OutOfMemory].map(|filter| self.raw.push_error_scope(filter));
+        let created = create(&self.raw);
+        scopes.into_iter().rev().filter_map(|scope| scope.pop().block_on()).last().map_or(Ok(created), Err)
+    }
+
+    /// Notes that a draw was left out, for want of its pipeline.
+    pub(in crate::gpu) fn refuse_draw(&self) -> Fault {
+        self.refusals.fetch_add(1, Ordering::Relaxed);
+        InvalidOperation.because("the device refused a draw's pipeline, so that draw was left out")
     }
 
     /// Runs `create`, and turns a lack of device memory into the GL error.

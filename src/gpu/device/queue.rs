@@ -168,7 +168,7 @@ impl Device {
         match catch_unwind(AssertUnwindSafe(|| self.raw.poll(how))) {
             Ok(Err(wgpu::PollError::Timeout)) => return false,
             Ok(Ok(_)) => {}
-            _ => self.mark_lost(),
+            _ => self.lost.set(),
         }
         true
     }

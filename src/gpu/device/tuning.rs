@@ -26,6 +26,8 @@ pub struct Tuning {
     pub submits_batches: bool,
     /// In mid-frame, a clear of more pixels than this ends the pass, and a smaller one is drawn.
     pub drawn_clear_pixels: usize,
+    /// Whether a pass that replaces every pixel starts with a clear, which costs a GPU less than loading them.
+    pub(in crate::gpu) clears_before_blits: bool,
     /// Whether the host finds where each primitive falls, so that less is cleared and read.
     pub tracks_damage: bool,
     /// Whether the host drops the triangles that are certain to be culled.
@@ -45,6 +47,8 @@ pub struct Tuning {
     pub sizes_points: bool,
     /// Whether to keep the driver from building the values of uniforms into its shaders. See shaders/program.wgsl.
     pub(in crate::gpu) hides_uniforms: bool,
+    /// Whether the pipelines of a program's earlier runs are made ahead. lavapipe compiles only when it draws.
+    pub(in crate::gpu) warms_pipelines: bool,
     /// The most pixels across wgpu's viewport, which is then larger than the target. See `software/guard_band.rs`.
     pub(in crate::gpu) guard_band: u32,
     /// Whether a window's frames go through a swapchain, unless a setting says otherwise.
@@ -58,6 +62,7 @@ impl Tuning {
         bytes_in_flight: 64 << 20,
         submits_batches: false,
         drawn_clear_pixels: usize::MAX,
+        clears_before_blits: true,
         tracks_damage: false,
         culls_early: false,
         mixed_vertices: 1 << 14,
@@ -67,6 +72,7 @@ impl Tuning {
         table_form: TableForm::Buffer,
         sizes_points: false,
         hides_uniforms: false,
+        warms_pipelines: true,
         guard_band: 0,
         prefers_swapchain: true,
     };
@@ -79,6 +85,7 @@ impl Tuning {
         bytes_in_flight: 6 << 20,
         // Drawing over this many pixels costs about as much as another submission.
         drawn_clear_pixels: 256 * 256,
+        clears_before_blits: false,
         tracks_damage: true,
         culls_early: true,
         // Fetching this many vertices in the shader costs about as much as another draw.
@@ -89,6 +96,7 @@ impl Tuning {
         table_form: TableForm::DataTexture,
         sizes_points: true,
         hides_uniforms: false,
+        warms_pipelines: true,
         // Up to here, single precision is far finer than the rasterizer's grid.
         guard_band: 4096,
         // lavapipe's swapchain also sends images to the X server, with one more copy.
@@ -111,6 +119,7 @@ impl Tuning {
             table_form: if takes_data_textures { tuning.table_form } else { TableForm::Buffer },
             sizes_points: tuning.sizes_points && is_lavapipe,
             hides_uniforms: is_lavapipe,
+            warms_pipelines: (info.backend, info.device_type) != (wgpu::Backend::Vulkan, wgpu::DeviceType::Cpu),
             ..tuning
         }
     }

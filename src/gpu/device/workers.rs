@@ -13,7 +13,11 @@ const STACK_BYTES: usize = 8 << 20;
 /// Runs the code that starts the threads. The C library has it block the program's signals.
 pub static AROUND_SPAWNING: OnceLock<fn(&mut dyn FnMut())> = OnceLock::new();
 
-fn spawning(spawn: &mut dyn FnMut()) {
+pub(super) fn builder() -> thread::Builder {
+    thread::Builder::new().name("glbegin worker".to_owned()).stack_size(STACK_BYTES)
+}
+
+pub(super) fn spawning(spawn: &mut dyn FnMut()) {
     AROUND_SPAWNING.get().copied().unwrap_or(|spawn| spawn())(spawn);
 }
 
@@ -36,7 +40,6 @@ pub fn for_each<T: Sync>(jobs: &[T], run: impl Fn(&T) + Sync) {
     }
     let threads = thread::available_parallelism().map_or(1, usize::from).min(MOST_THREADS).min(jobs.len());
     thread::scope(|scope| {
-        let builder = || thread::Builder::new().name("glbegin worker".to_owned()).stack_size(STACK_BYTES);
         spawning(&mut || (1..threads).for_each(|_| drop(builder().spawn_scoped(scope, help))));
         work();
     });

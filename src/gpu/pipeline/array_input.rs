@@ -5,7 +5,7 @@ use wgpu::VertexFormat as Format;
 
 use crate::gl::enums::DataType;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 pub struct ArrayInput {
     /// The vertex buffer's slot and stride, and the attribute's offset in an element.
     pub slot: u8,

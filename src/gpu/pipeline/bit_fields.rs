@@ -110,7 +110,7 @@ bit_fields! {
 /// Enums whose values the shaders know by name.
 macro_rules! coded_enums {
     ($($(#[$meta:meta])* $name:ident { $($(#[$each:meta])* $variant:ident,)* })*) => {$(
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
         $(#[$meta])*
         pub enum $name { $($(#[$each])* $variant),* }
 

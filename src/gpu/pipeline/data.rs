@@ -89,7 +89,7 @@ shader_structs! {
 
     FirstRows { clip_from_object: Mat4, eye: EyeTransform, materials: [Material; 2] }
 
-    Sums { words: [u32; 8], corner: [i32; 2], end: [i32; 2] }
+    Sum { words: [u32; 2], corner: [i32; 2], end: [i32; 2], channel: u32, padding: u32 }
 
     Blit { scale: [f32; 2], offset: [f32; 2] }
 }

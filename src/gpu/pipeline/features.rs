@@ -2,7 +2,7 @@
 
 bitflags::bitflags! {
     /// Switches of the shaders. All but [`Self::STRUCTURAL`] are `bool` overrides of shaders/state.wgsl, by name.
-    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
     pub struct Features: u32 {
         const USES_EYE = 1;
         const USES_NORMAL = 1 << 1;
@@ -53,7 +53,7 @@ impl Features {
 
 bitflags::bitflags! {
     /// What a draw holds, if its shader fetches the vertices itself. Each is an override of shaders/state.wgsl.
-    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
     pub struct PrimitiveKinds: u8 {
         /// The draw also has vertices of filled polygons, between its quads.
         const HAS_VERTICES = 1;

@@ -116,7 +116,7 @@ impl PipelineKey {
         };
         let programs = shader.vertex_program.iter().chain(&shader.fragment_program);
         let looked_up = programs.flat_map(|code| &code.lookups).map(|lookup| lookup.slot);
-        let incomplete = looked_up.filter(|&slot| shader.units.get(slot).method.is_none());
+        let incomplete = looked_up.clone().filter(|&slot| shader.units.get(slot).method.is_none());
         let numbered = |slot: usize| (String::new(), slot as u32);
         match set {
             "unit" => {
@@ -130,6 +130,7 @@ impl PipelineKey {
             "filtered texture" => textures(SampleMethod::filter_function),
             "explicitly filtered texture" => textures(SampleMethod::explicit_function),
             "unfiltered texture" => textures(|method| method.is_manual().then_some("")),
+            "lookup" => looked_up.filter(is_own).map(numbered).collect(),
             "incomplete texture" => incomplete.filter(is_own).map(numbered).collect(),
             _ => unreachable!("a shader names the unknown set `{set}`"),
         }
@@ -201,6 +202,7 @@ impl PipelineKey {
             "varying of the centroid" => self.varyings().zip(0..).skip(at_centers).filter(|_| !is_shifted).collect(),
             "varying of the sample" => self.varyings().zip(0..).skip(flat).filter(|_| is_shifted).collect(),
             "flat varying" => self.varyings().zip(0..).take(flat).collect(),
+            "one sample is drawn" => at(shader.only_sample.map(u32::from)),
             "multisampled" => when(target.samples > 1),
             "image" => at(is_image.then(|| self.varyings().count() as u32)),
             "layer in rows" => at(features
@@ -254,7 +256,7 @@ impl PipelineKey {
             "target with an op of its source" => numbers(target.colors.len(), &|_| shader.source_op.is_some()),
             "samples are masked" => when(is_masked && target.has_sample_mask),
             "samples are discarded" => when(is_masked && !target.has_sample_mask),
-            "samples are counted" => at(target.count_target.map(|_| target.colors.len().max(1) as u32)),
+            "samples are counted" => at(shader.is_counted.then(|| target.colors.len().max(1) as u32)),
             "sample by sample" => when(is_masked && !target.has_sample_mask || has_logic_op && target.samples > 1),
             _ => self.texture_members(set, is_fragment),
         }

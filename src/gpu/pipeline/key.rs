@@ -16,7 +16,7 @@ use crate::state::Combiner;
 use crate::texel::TexelFormat;
 
 /// How one side of a polygon is rasterized; or a point, a line or an image, which is the same from both sides.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 pub struct Side {
     /// Present only for a side of an expanded polygon that is not culled.
     pub mode: Option<PolygonMode>,
@@ -40,7 +40,7 @@ impl Side {
 }
 
 /// Which stage applies the user's clip planes, or depth clamping.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 pub enum Clipping {
     Device,
     Fragments,
@@ -73,7 +73,7 @@ pub fn pack_light(index: usize, positional: bool, spot: bool) -> u32 {
         | LIGHT_SPOT.put_item(index, spot)
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 pub struct UnitKey {
     pub coords: u32,
     /// Absent if the unit has no complete texture.
@@ -85,7 +85,7 @@ pub struct UnitKey {
 
 /// The key of each unit, by the number of its texture coordinates and of its texture slot. Trailing unused units are
 /// left out.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 pub struct Units(SmallVec<[UnitKey; TEXTURE_UNITS]>);
 
 impl Units {
@@ -109,7 +109,7 @@ impl Units {
     }
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 pub struct ShaderKey {
     pub features: Features,
     pub light_kinds: u32,
@@ -124,6 +124,8 @@ pub struct ShaderKey {
     pub source_op: Option<LogicOp>,
     /// The renderer fills this in for [`Features::AT_CENTERS`].
     pub only_sample: Option<u8>,
+    /// Whether samples add to the target's count target. The renderer fills this in too.
+    pub is_counted: bool,
     /// The front and the back.
     pub sides: [Side; 2],
     /// A bit for each unit whose coordinates a sprite replaces.
@@ -159,7 +161,7 @@ impl ShaderKey {
 /// Source factor, destination factor and equation.
 pub type BlendHalf = (BlendFactor, BlendFactor, BlendEquation);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 pub struct StencilKey {
     /// For the front and the back: the comparison, and the operations on failure, depth failure and success.
     pub sides: [(Compare, [StencilOp; 3]); 2],
@@ -168,7 +170,7 @@ pub struct StencilKey {
 }
 
 /// The state that wgpu's fixed stages take.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 pub struct RenderState {
     pub points: bool,
     pub clockwise_is_front: bool,
@@ -186,7 +188,7 @@ pub struct RenderState {
     pub alpha_to_coverage: bool,
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 pub struct PipelineKey {
     pub shader: ShaderKey,
     pub render_state: RenderState,
@@ -240,7 +242,7 @@ impl PipelineKey {
 }
 
 /// How the vertices of a draw lie in its buffers.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 pub enum VertexSource {
     /// Each vertex has the pipeline's inputs, and its rows in a second buffer.
     #[default]
@@ -251,7 +253,7 @@ pub enum VertexSource {
 }
 
 /// A colour buffer of a pass.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 pub struct ColorKey {
     pub format: wgpu::TextureFormat,
     /// The format that GL sees.
@@ -260,7 +262,7 @@ pub struct ColorKey {
 }
 
 /// The part of a pipeline that its target decides.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 pub struct TargetKey {
     pub colors: SmallVec<[ColorKey; 2]>,
     pub depth_stencil: Option<wgpu::TextureFormat>,
@@ -270,3 +272,6 @@ pub struct TargetKey {
     /// The format of the extra colour buffer, to which each sample adds 1 for an emulated occlusion query.
     pub count_target: Option<wgpu::TextureFormat>,
 }
+
+/// All that a pipeline is made from.
+pub type FullKey = (PipelineKey, TargetKey);

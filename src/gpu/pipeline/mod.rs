@@ -3,10 +3,13 @@
 mod array_input;
 mod bit_fields;
 mod cache;
+mod compiler;
 pub mod data;
+mod disk;
 mod features;
 mod interface;
 pub mod key;
+mod layouts;
 mod modules;
 mod program;
 mod quad;
@@ -18,12 +21,14 @@ mod table;
 #[cfg(any(test, fuzzing))]
 pub mod validate;
 mod vertex_input;
+mod warmer;
 
 pub use self::array_input::{ArrayInput, ArrayInputs};
 pub use self::bit_fields::{QuadKind, Shape, Stipple};
-pub use self::cache::{IMAGE_WORD, Pipelines, ROW_TABLES, destination_layout, texture_layout, unfiltered_texture};
+pub use self::cache::Pipelines;
 pub use self::features::{Features, PrimitiveKinds};
 pub use self::interface::input_name;
+pub use self::layouts::{IMAGE_WORD, ROW_TABLES, destination_layout, texture_layout, unfiltered_texture};
 pub use self::modules::Modules;
 pub use self::program::ProgramCode;
 pub use self::quad::ScreenQuad;

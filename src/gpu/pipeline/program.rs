@@ -10,7 +10,7 @@ use crate::gl::enums::{FogMode, TextureTarget};
 use crate::gl::limits::IMAGE_UNITS;
 
 bitflags::bitflags! {
-    #[derive(Clone, Copy, Debug, Default, PartialEq)]
+    #[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
     pub struct Reflection: u16 {
         /// The matrices give the position.
         const HAS_FIXED_POSITION = 1;
@@ -34,7 +34,7 @@ bitflags::bitflags! {
 pub const FIRST_VERTEX_SLOT: usize = IMAGE_UNITS;
 
 /// One texture that a stage samples.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Lookup {
     pub slot: usize,
     /// The word of the parameters that holds the texture unit. If absent, the unit is the slot.
@@ -52,7 +52,7 @@ impl Lookup {
     }
 }
 
-#[derive(Debug, Default, PartialEq)]
+#[derive(Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct ProgramSource {
     /// The function `run`, with what it needs.
     pub wgsl: String,
@@ -133,5 +133,17 @@ impl Eq for ProgramCode {}
 impl Hash for ProgramCode {
     fn hash<H: Hasher>(&self, state: &mut H) {
         self.digest.hash(state);
+    }
+}
+
+impl serde::Serialize for ProgramCode {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.source.serialize(serializer)
+    }
+}
+
+impl<'de> serde::Deserialize<'de> for ProgramCode {
+    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        ProgramSource::deserialize(deserializer).map(Self::new)
     }
 }

@@ -4,7 +4,7 @@ use super::bit_fields::*;
 use crate::gl::enums::{Compare, Filter, TextureTarget, Wrap};
 use crate::texel::BaseFormat;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 pub enum SampleMethod {
     /// A 1D, 2D or rectangle texture of colours, with no border.
     Plain,
@@ -41,7 +41,8 @@ impl SampleMethod {
             Self::Plain | Self::Cube => Some("explicit_2d"),
             Self::SeamlessCube => Some("explicit_seamless"),
             Self::Texture3D => Some("explicit_3d"),
-            Self::Shadow | Self::Manual | Self::Manual3D => None,
+            Self::Shadow => Some("explicit_shadow"),
+            Self::Manual | Self::Manual3D => None,
         }
     }
 

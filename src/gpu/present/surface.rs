@@ -46,6 +46,14 @@ impl<'a> PresentInfo<'a> {
         self.gpu
     }
 
+    /// The same frame, for a window that keeps step with the display by other means than its swapchain.
+    pub fn without_queueing(mut self) -> Self {
+        if self.vsync == Vsync::Queued {
+            self.request.vsync = Vsync::Latest;
+        }
+        self
+    }
+
     /// The same frame, with its alpha ignored unless the window is translucent.
     pub fn with_alpha_if(mut self, is_translucent: bool) -> Self {
         self.request.has_alpha &= is_translucent;
@@ -80,6 +88,8 @@ pub enum PresentStatus {
     Early,
     /// The frame was skipped, since its window has been minimised or covered.
     Hidden,
+    /// The frame was skipped, since the swapchain had no image for it in time.
+    TimedOut,
     /// The frame was sent as an image, with no regard to the refresh.
     Copied,
 }
@@ -93,6 +103,9 @@ pub trait Surface: Send {
 
     /// Waits until the window system has the last frame, if `present` does not.
     fn wait(&mut self) {}
+
+    /// Lets go of what must not outlive the window, which the program may destroy next. A later frame makes it again.
+    fn release(&mut self) {}
 
     /// Whether the surface shows depths to the program, and lacks this version of a depth buffer of this size.
     fn wants_depths(&self, _size: [u32; 2], _version: Version) -> bool {

@@ -15,9 +15,12 @@ use crate::texel::Channels;
 const PAUSES: [Duration; 2] = [Duration::from_millis(20), Duration::from_secs(5)];
 
 /// A window that a swapchain can be made for, on any thread.
-pub trait NativeWindow: window_handle::HasDisplayHandle + window_handle::HasWindowHandle + Send + Sync {}
-
-impl<T: window_handle::HasDisplayHandle + window_handle::HasWindowHandle + Send + Sync> NativeWindow for T {}
+pub trait NativeWindow: window_handle::HasDisplayHandle + window_handle::HasWindowHandle + Send + Sync {
+    /// False if the window is known to have been destroyed.
+    fn exists(&self) -> bool {
+        true
+    }
+}
 
 struct Swapchain {
     surface: wgpu::Surface<'static>,
@@ -68,9 +71,10 @@ impl Presenter {
 
     fn try_to_present(&mut self, frame: PresentInfo, size: [u32; 2]) -> Result<PresentStatus, Error> {
         let mut swapchain = self.swapchain.take().map_or_else(|| Swapchain::new(frame.gpu(), &self.window), Ok)?;
-        let shown = swapchain.present(frame, size)?;
-        self.swapchain = Some(swapchain);
-        Ok(shown)
+        let shown = swapchain.present(frame, size);
+        // A surface is also lost when its window is destroyed, and destroying its swapchain then may hang.
+        self.swapchain = (shown.is_ok() || !self.window.exists()).then_some(swapchain);
+        shown
     }
 }
 
@@ -120,11 +124,12 @@ impl Swapchain {
                     return Ok(shown);
                 }
                 Current::Outdated => self.is_configured = false,
-                Current::Timeout | Current::Occluded => break,
+                Current::Timeout => break,
+                Current::Occluded => return Ok(PresentStatus::Hidden),
                 Current::Lost | Current::Validation => return Err(Error::Window("the surface was lost".to_owned())),
             }
         }
-        Ok(PresentStatus::Hidden)
+        Ok(PresentStatus::TimedOut)
     }
 
     fn configure(&mut self, gpu: &Gpu) -> Result<(), Error> {
