@@ -34,6 +34,9 @@ pub enum Error {
     /// The device has no memory for the framebuffer, or for what was drawn to it.
     #[error("the graphics device is out of memory")]
     OutOfMemory,
+    /// Some of the drawing is missing from the picture.
+    #[error("the picture is incomplete: {0}")]
+    Incomplete(&'static str),
     /// A framebuffer's sides must be between 1 and 8192 pixels.
     #[error("a framebuffer of {0} by {1} pixels is outside the range 1 to {max}, or more than the device allows", max = crate::gl::limits::SIZE)]
     Size(u32, u32),

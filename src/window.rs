@@ -21,7 +21,7 @@ use winit::application::ApplicationHandler;
 use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, EventLoop};
 
-use crate::gpu::{Adapters, PresentInfo, PresentStatus, Presenter, Surface};
+use crate::gpu::{Adapters, NativeWindow, PresentInfo, PresentStatus, Presenter, Surface};
 use crate::{Context, Error};
 
 /// The choices for a window.
@@ -130,6 +130,8 @@ impl Window {
         Ok((builder.build_on(gpu, Some(Box::new(surface))), frame))
     }
 }
+
+impl NativeWindow for winit::window::Window {}
 
 struct WindowSurface {
     presenter: Presenter,

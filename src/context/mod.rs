@@ -335,10 +335,10 @@ impl Context {
         self.query(Command::GetError, |gl| Ok(gl.error.take())).ok().flatten()
     }
 
-    /// Raises the error of work that the device could not take, and returns whether there was any.
-    fn report_dropped_work(&mut self) -> bool {
+    /// Raises the error of work that the device could not take, and returns that error.
+    fn report_dropped_work(&mut self) -> Option<Fault> {
         let ran_out = self.gpu().take_out_of_memory().then_some(OutOfMemory.because("the device ran out of memory"));
-        self.engine.batcher.take_fault().or(ran_out).map(|fault| self.report(Command::Flush, fault)).is_some()
+        self.engine.batcher.take_fault().or(ran_out).inspect(|&fault| _ = self.report(Command::Flush, fault))
     }
 
     /// Sends pending work to the device, and shows what was drawn to a window's front buffer.

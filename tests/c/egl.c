@@ -34,12 +34,30 @@ static void on_configure(void *data, struct xdg_surface *surface, uint32_t seria
     xdg_surface_ack_configure(surface, serial);
 }
 
-/* Shows 200 by 100 pixels of one colour, and has the compositor take a screenshot. */
-CASE(a_wayland_window_shows_a_frame) {
+static struct wl_display *connect_to_compositor(void) {
+    static const struct wl_registry_listener listener = {on_global};
     struct wl_display *server = wl_display_connect(NULL);
     CHECK(server);
-    wl_registry_add_listener(wl_display_get_registry(server), &(struct wl_registry_listener){on_global}, NULL);
+    wl_registry_add_listener(wl_display_get_registry(server), &listener, NULL);
     wl_display_roundtrip(server);
+    return server;
+}
+
+/* A surface with no role is never shown, so a swapchain that waited for the compositor would wait for ever. */
+CASE(a_hidden_wayland_window_holds_nothing_up) {
+    EGLDisplay display = eglGetPlatformDisplay(EGL_PLATFORM_WAYLAND_KHR, connect_to_compositor(), NULL);
+    EGLContext context = start(display, EGL_WINDOW_BIT);
+    EGLSurface surface = eglCreatePlatformWindowSurface(display, config, wl_egl_window_create(wl_compositor_create_surface(compositor), 50, 50), NULL);
+    CHECK(eglMakeCurrent(display, surface, surface, context));
+    for (int frame = 0; frame < 20; frame++) {
+        fill(frame);
+        CHECK(pixel(1, 1) == frame && eglSwapBuffers(display, surface));
+    }
+}
+
+/* Shows 200 by 100 pixels of one colour, and has the compositor take a screenshot. */
+CASE(a_wayland_window_shows_a_frame) {
+    struct wl_display *server = connect_to_compositor();
     struct wl_surface *native = wl_compositor_create_surface(compositor);
     struct xdg_surface *role = xdg_wm_base_get_xdg_surface(shell, native);
     xdg_surface_add_listener(role, &(struct xdg_surface_listener){on_configure}, NULL);

@@ -86,6 +86,19 @@ CASE(a_device_lost_in_a_submission_is_reported) { lose_device("submit"); }
 
 CASE(a_device_lost_in_a_wait_is_reported) { lose_device("wait"); }
 
+CASE(a_device_lost_in_silence_is_reported) { lose_device("silence"); }
+
+CASE(a_device_lost_in_silence_gives_no_old_pixels) {
+    start(8);
+    fill(0xff0000);
+    CHECK(pixel(0, 0) == 0xff0000);
+    setenv("DRIVER_FAULT", "silence", 1);
+    fill(0x00ff00);
+    unsigned result = 7;
+    glReadPixels(0, 0, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, &result);
+    CHECK(result == 7 && glGetError() == GL_OUT_OF_MEMORY);
+}
+
 CASE(a_surface_of_no_size_takes_drawing) {
     start(0);
     glClear(GL_COLOR_BUFFER_BIT);

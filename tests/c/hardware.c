@@ -5,8 +5,10 @@
 #include <EGL/egl.h>
 #include <EGL/eglext.h>
 #include <dlfcn.h>
+#include <sys/wait.h>
 #include <time.h>
 #include <vulkan/vulkan.h>
+#include <xcb/xcb.h>
 
 static struct counts *given(void) { return dlsym(dlopen(getenv("DRIVER_LIBRARY"), RTLD_NOW), "counts"); }
 
@@ -28,7 +30,7 @@ static void keep_habit(void (*draw)(int frame)) {
     }
     struct counts all = *given();
     fprintf(stderr, "%ld swapchains, %ld pipelines, %ld submissions, %ld command buffers\n", all.swapchains, all.pipelines, all.submissions, all.most_unsubmitted);
-    CHECK(all.presents >= 100 && all.swapchains <= 2 && all.pipelines <= 8 && all.submissions <= 400 && all.most_unsubmitted <= 2000);
+    CHECK(all.presents >= 100 && all.swapchains <= 2 && all.pipelines + all.pipelines_on_other_threads <= 8 && all.submissions <= 400 && all.most_unsubmitted <= 2000);
     CHECK(glGetError() == GL_NO_ERROR);
 }
 
@@ -132,16 +134,153 @@ CASE(an_interval_of_1_never_tears) {
 }
 
 CASE(a_swapchain_that_fails_is_tried_again_and_no_frame_is_lost) {
+    const char *faults[] = {"swapchain", "swapchain memory", "acquire"};
     open_window(64, 64);
     show(0xff0000);
-    setenv("DRIVER_FAULT", "swapchain", 1);
-    resize_window(80, 80);
-    show(0x00ff00);
-    CHECK(shows(display, window, 5, 60, 0x00ff00) && given()->presents == 1);
-    unsetenv("DRIVER_FAULT");
-    for (int tries = 0; given()->presents == 1; usleep(10000)) show(0x0000ff), CHECK(++tries < 1000);
-    CHECK(shows(display, window, 5, 60, 0x0000ff));
+    for (size_t i = 0; i < COUNT(faults); i++) {
+        long presents = given()->presents;
+        setenv("DRIVER_FAULT", faults[i], 1);
+        resize_window(80 + i, 80);
+        show(0x00ff00);
+        CHECK(shows(display, window, 5, 60, 0x00ff00) && given()->presents == presents);
+        unsetenv("DRIVER_FAULT");
+        for (int tries = 0; given()->presents == presents; usleep(10000)) show(0x0000ff), CHECK(++tries < 1000);
+        CHECK(shows(display, window, 5, 60, 0x0000ff) && glGetError() == GL_NO_ERROR);
+    }
 }
+
+CASE(a_swapchain_has_its_own_connection_and_goes_with_its_context) {
+    open_window(64, 64);
+    show(0xff0000);
+    CHECK(given()->connection && xcb_get_file_descriptor(given()->connection) != ConnectionNumber(display));
+    glXMakeCurrent(display, None, NULL);
+    glXDestroyContext(display, context);
+    CHECK(given()->destroyed_swapchains == 1);
+}
+
+CASE(the_swapchain_of_a_vanished_window_neither_hangs_nor_leaks) {
+    open_window(64, 64);
+    for (int round = 0; round < 5; round++) {
+        show(0xff0000);
+        Window old = window;
+        XDestroyWindow(display, old);
+        show(0x00ff00);
+        CHECK(glXMakeCurrent(display, window = map_window(64, 64), context));
+    }
+    show(0x0000ff);
+    CHECK(shows(display, window, 5, 5, 0x0000ff) && given()->swapchains == 6 && given()->destroyed_swapchains >= 4);
+    XDestroyWindow(display, window);
+    XCloseDisplay(display);
+    CHECK(given()->destroyed_swapchains == 6);
+}
+
+CASE(a_program_that_has_grabbed_the_server_still_shows_its_frame) {
+    open_window(64, 64);
+    show(0xff0000);
+    XGrabServer(display);
+    show(0x00ff00);
+    CHECK(shows(display, window, 5, 5, 0x00ff00));
+}
+
+/* Runs ten frames, and holds the passes and the bytes of a pixel that each costs to these bounds. */
+static void keep_to_passes(void (*draw)(void), long passes, long bytes) {
+    struct counts before = {0};
+    for (int frame = -2; frame < 10; frame++) {
+        if (frame == 0) before = *given();
+        glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
+        draw();
+        glXSwapBuffers(display, window);
+    }
+    fprintf(stderr, "%ld passes, %ld bytes\n", given()->passes - before.passes, given()->pixel_traffic - before.pixel_traffic);
+    CHECK(given()->passes - before.passes <= 10 * passes && given()->pixel_traffic - before.pixel_traffic <= 10 * bytes);
+}
+
+static void draw_plainly(void) { fill(0x336699); }
+
+static void open_multisampled_window(void) {
+    open_window_with(64, 64, (int[]){GLX_RGBA, GLX_DEPTH_SIZE, 1, GLX_DOUBLEBUFFER, GLX_SAMPLES, 4, None});
+}
+
+CASE(a_multisampled_frame_is_one_pass_that_draws_and_one_that_shows) {
+    open_multisampled_window();
+    keep_to_passes(draw_plainly, 2, 16 + 16 + 4 + 4);
+    CHECK(shows(display, window, 5, 5, 0x336699));
+}
+
+static void draw_between_queries(void) {
+    for (int i = 0; i < 64; i++) {
+        float x = i % 8 / 4.0f - 1, y = i / 8 / 4.0f - 1;
+        glBeginQuery(GL_SAMPLES_PASSED, i + 1);
+        glRectf(x, y, x + 0.125f, y + (1 + i % 3) / 32.0f);
+        glEndQuery(GL_SAMPLES_PASSED);
+        glRectf(x, y, x + 0.25f, y + 0.25f);
+    }
+}
+
+CASE(queries_between_draws_need_no_passes_of_their_own) {
+    open_window(64, 64);
+    keep_to_passes(draw_between_queries, 2, 4 + 4 + 16 + 4);
+    for (GLuint i = 0, samples; i < 64; i++) CHECK((glGetQueryObjectuiv(i + 1, GL_QUERY_RESULT, &samples), samples == 4 * (1 + i % 3)));
+}
+
+CASE(without_multisampling_the_last_row_and_column_are_filled) {
+    setenv("DRIVER_TRAITS", "discrete,floors", 1);
+    open_multisampled_window();
+    fill(0xff0000);
+    glDisable(GL_MULTISAMPLE);
+    fill(0x0000c8);
+    for (int i = 0; i < 64; i++) CHECK(pixel(63, i) == 0x0000c8 && pixel(i, 63) == 0x0000c8 && pixel(0, i) == 0x0000c8 && pixel(i, 0) == 0x0000c8);
+}
+
+/* The fixed function can need more varyings than any shader may have. */
+static void draw_with_every_varying(void) {
+    glPushAttrib(GL_ALL_ATTRIB_BITS);
+    for (int unit = 7; unit >= 0; unit--) glActiveTexture(GL_TEXTURE0 + unit), glEnable(GL_TEXTURE_2D);
+    glEnable(GL_LIGHTING), glEnable(GL_LIGHT0), glEnable(GL_FOG), glEnable(GL_CLIP_PLANE0);
+    glMaterialfv(GL_FRONT_AND_BACK, GL_SPECULAR, (float[]){1, 1, 1, 1});
+    glLightModeli(GL_LIGHT_MODEL_TWO_SIDE, 1), glLightModeli(GL_LIGHT_MODEL_COLOR_CONTROL, GL_SEPARATE_SPECULAR_COLOR);
+    glRectf(0, 0, 1, 1);
+    glPopAttrib();
+}
+
+CASE(a_refused_pipeline_costs_its_own_draw_alone) {
+    setenv("DRIVER_TRAITS", "discrete,narrow", 1);
+    open_window(64, 64);
+    bind_texture(256);
+    glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, 1, 1, GL_RGB, GL_UNSIGNED_BYTE, (GLubyte[]){1, 2, 3});
+    for (int frame = 0; frame < 2; frame++) {
+        glClear(GL_COLOR_BUFFER_BIT);
+        glRectf(-1, -1, 0, 0);
+        draw_with_every_varying();
+        glRectf(0, -1, 1, 0);
+        glFinish();
+        CHECK(glGetError() == GL_INVALID_OPERATION);
+        CHECK(pixel(8, 8) == 0x010203 && pixel(40, 8) == 0x010203 && pixel(40, 40) == 0);
+    }
+}
+
+/* Draws with 16 states, once as many pipelines as the variable AWAITED says have been made in the background. It prints
+ * how many the drawing had to make. */
+SUBJECT(draw_sixteen_states) {
+    open_window(64, 64);
+    CHECK(pixel(0, 0) == 0);
+    for (int tries = 0; given()->pipelines_on_other_threads < atoi(getenv("AWAITED")); usleep(10000)) {
+        /* A child that is forked meanwhile must be able to exit. */
+        pid_t child = fork();
+        if (!child) exit(0);
+        CHECK(waitpid(child, NULL, 0) == child && ++tries < 3000);
+    }
+    usleep(200000);
+    long before = given()->pipelines;
+    for (int mask = 15; mask >= 0; mask--) {
+        glColorMask(mask & 1, mask & 2, mask & 4, mask & 8), glEnable(GL_DEPTH_TEST), glDepthFunc(GL_ALWAYS);
+        fill(0x102030);
+        CHECK(pixel(0, 0) == 0x102030);
+    }
+    printf("%ld", given()->pipelines - before);
+}
+
+SUBJECT(exit_at_once) { open_window(64, 64); }
 
 CASE(a_hidden_window_is_given_no_frames) {
     open_window(64, 64);
@@ -219,4 +358,16 @@ CASE(egl_has_a_device_for_each_adapter) {
 CASE(an_adapter_that_fails_is_passed_over) {
     setenv("DRIVER_FAULT", "device", 1);
     CHECK(strstr(renderer_of(eglGetDisplay(EGL_DEFAULT_DISPLAY)), "llvmpipe ("));
+}
+
+CASE(a_setting_chooses_the_adapter_by_its_number) {
+    setenv("GLBEGIN_DEVICE", "1", 1);
+    CHECK(strstr(renderer_of(eglGetDisplay(EGL_DEFAULT_DISPLAY)), "llvmpipe ("));
+}
+
+CASE(on_x11_a_gpu_that_cannot_present_still_draws) {
+    setenv("DRIVER_TRAITS", "discrete,headless", 1);
+    open_window(64, 64);
+    show(0x654321);
+    CHECK(strstr((const char *)glGetString(GL_RENDERER), "stand-in") && shows(display, window, 5, 5, 0x654321));
 }

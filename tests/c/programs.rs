@@ -29,23 +29,27 @@ fn on_failing_driver(program: &Path, case: &str) {
     assert_eq!(log.matches("the graphics device was lost").count(), usize::from(case.contains("lost")), "{log}");
 }
 
-static HARDWARE: LazyLock<PathBuf> = LazyLock::new(|| compile("tests/c/hardware.c", "-lEGL -lGL -lX11"));
+static HARDWARE: LazyLock<PathBuf> = LazyLock::new(|| compile("tests/c/hardware.c", "-lEGL -lGL -lX11 -lxcb"));
 
-fn on_drivers(program: &Path, case: &str, drivers: &[PathBuf]) {
-    let (_server, display) = x_server(&[]);
-    let mut command = checked(program);
-    command.arg(case).env("DISPLAY", display).env("DRIVER_TRAITS", "discrete,no-d24,small");
+/// The display lasts as long as the first result.
+fn on_drivers(mut command: Command, drivers: &[PathBuf]) -> (Background, Command) {
+    let (server, display) = x_server(&[]);
+    command.env("DISPLAY", display).env("DRIVER_TRAITS", "discrete,no-d24,small");
     command.env("VK_ICD_FILENAMES", std::env::join_paths(drivers).unwrap());
-    run(command.env("DRIVER_LIBRARY", stand_in().with_extension("so")));
+    command.env("DRIVER_LIBRARY", stand_in().with_extension("so"));
+    (server, command)
 }
 
 fn on_a_gpu(program: &Path, case: &str) {
-    on_drivers(program, case, &[stand_in()]);
+    run(on_drivers(checked(program), &[stand_in()]).1.arg(case));
+}
+
+fn two_adapters() -> [PathBuf; 2] {
+    [format!("/usr/share/vulkan/icd.d/lvp_icd.{}.json", std::env::consts::ARCH).into(), stand_in()]
 }
 
 fn on_two_adapters(program: &Path, case: &str) {
-    let lavapipe = format!("/usr/share/vulkan/icd.d/lvp_icd.{}.json", std::env::consts::ARCH);
-    on_drivers(program, case, &[lavapipe.into(), stand_in()]);
+    run(on_drivers(checked(program), &two_adapters()).1.arg(case));
 }
 
 /// For a case that measures its own memory, to which valgrind would add; or unmasks traps, which valgrind lacks.
@@ -168,6 +172,8 @@ cases! { FAULTS, on_failing_driver:
     the_context_goes_on_after_memory_runs_out
     a_device_lost_in_a_submission_is_reported
     a_device_lost_in_a_wait_is_reported
+    a_device_lost_in_silence_is_reported
+    a_device_lost_in_silence_gives_no_old_pixels
     a_surface_of_no_size_takes_drawing
 }
 cases! { HARDWARE, on_a_gpu:
@@ -181,11 +187,44 @@ cases! { HARDWARE, on_a_gpu:
     an_interval_of_1_never_tears
     a_swapchain_that_fails_is_tried_again_and_no_frame_is_lost
     a_hidden_window_is_given_no_frames
+    a_swapchain_has_its_own_connection_and_goes_with_its_context
+    the_swapchain_of_a_vanished_window_neither_hangs_nor_leaks
+    a_program_that_has_grabbed_the_server_still_shows_its_frame
+    a_multisampled_frame_is_one_pass_that_draws_and_one_that_shows
+    queries_between_draws_need_no_passes_of_their_own
+    without_multisampling_the_last_row_and_column_are_filled
+    a_refused_pipeline_costs_its_own_draw_alone
     a_small_device_advertises_what_it_has_and_fills_eight_buffers
 }
 cases! { HARDWARE, on_two_adapters:
     egl_has_a_device_for_each_adapter
     an_adapter_that_fails_is_passed_over
+    a_setting_chooses_the_adapter_by_its_number
+    on_x11_a_gpu_that_cannot_present_still_draws
+}
+
+#[test]
+fn a_second_run_makes_its_pipelines_ahead_unless_the_cache_is_damaged_open_or_off() {
+    use std::os::unix::fs::PermissionsExt;
+    let home = tempfile::tempdir().unwrap();
+    let folder = home.path().join("glbegin-pipelines");
+    let made = |case: &str, switch: &str, awaited: &str| {
+        let (_server, mut command) = on_drivers(on_library(&*HARDWARE), &[stand_in()]);
+        run(command.arg(case).env("XDG_CACHE_HOME", home.path()).env("GLBEGIN_CACHE", switch).env("AWAITED", awaited)).0
+    };
+    let drawing_makes = |switch, awaited| made("draw_sixteen_states", switch, awaited);
+    assert_eq!((drawing_makes("0", "0"), folder.exists()), ("16".to_owned(), false));
+    assert_eq!(drawing_makes("1", "0"), "16");
+    assert_eq!(folder.metadata().unwrap().permissions().mode() & 0o777, 0o700);
+    made("exit_at_once", "1", "0");
+    assert_eq!(drawing_makes("1", "16"), "0");
+    assert_eq!(drawing_makes("0", "0"), "16");
+
+    folder.read_dir().unwrap().for_each(|file| std::fs::write(file.unwrap().path(), [7; 999]).unwrap());
+    assert_eq!(drawing_makes("1", "0"), "16");
+    assert_eq!(drawing_makes("1", "16"), "0");
+    std::fs::set_permissions(&folder, PermissionsExt::from_mode(0o777)).unwrap();
+    assert_eq!(drawing_makes("1", "0"), "16");
 }
 
 pub const SWAP: &str = "a_swap_shows_the_frame_upright_and_follows_a_resize";
@@ -262,9 +301,15 @@ fn a_wayland_window_shows_a_frame() {
     let _weston = weston.stderr(Stdio::null()).spawn().map(Background).unwrap();
     wait_until(|| folder.path().join("test").exists());
 
-    let mut client = on_library(&*EGL);
-    client.arg("a_wayland_window_shows_a_frame").current_dir(&folder).env_remove("XDG_PICTURES_DIR");
-    run(client.env("XDG_RUNTIME_DIR", folder.path()).env("WAYLAND_DISPLAY", "test"));
+    for case in ["a_hidden_wayland_window_holds_nothing_up", "a_wayland_window_shows_a_frame"] {
+        let mut client = on_library(&*EGL);
+        client.arg(case).current_dir(&folder).env_remove("XDG_PICTURES_DIR");
+        // The adapter that would be preferred cannot present.
+        client
+            .env("VK_ICD_FILENAMES", std::env::join_paths(two_adapters()).unwrap())
+            .env("DRIVER_TRAITS", "discrete,headless");
+        run(client.env("XDG_RUNTIME_DIR", folder.path()).env("WAYLAND_DISPLAY", "test"));
+    }
     let mut files = std::fs::read_dir(&folder).unwrap().map(|file| file.unwrap().path());
     let screen = Image::open(files.find(|file| file.extension().is_some_and(|kind| kind == "png")).unwrap());
     assert_eq!(screen.pixels.iter().filter(|&&pixel| pixel == [0x12, 0xc4, 0x56]).count(), 200 * 100);

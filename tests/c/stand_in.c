@@ -5,19 +5,29 @@
  *   no-d24     It has no 24-bit depth format, as AMD's and Apple's GPUs have none.
  *   small      It has 4 colour attachments, and images of 4,096 pixels across, as a Raspberry Pi 4 has.
  *   by-egl     Like NVIDIA's, it finds its GPU through libEGL, as a device of another vendor than glbegin: Mesa's.
+ *   narrow     It has 64 components of varyings, as that Pi has too, so that wgpu refuses a pipeline with more.
+ *   floors     Its viewport also scissors, with the edges rounded down, as on DX12 and Intel's driver.
+ *   headless   It can present to no window, as a server's GPU cannot.
  *
+ * Like Mesa's drivers, it cannot bear a swapchain that is destroyed after its X window while its connection lives.
  * It also fails as the variable DRIVER_FAULT says at the time, and counts its work. */
+#define _GNU_SOURCE
 #include <EGL/egl.h>
 #include <EGL/eglext.h>
 #include <dlfcn.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <vulkan/vulkan.h>
+#include <unistd.h>
+#include <xcb/xcb.h>
+#define VK_USE_PLATFORM_XCB_KHR
+#include <vulkan/vk_icd.h>
 
 #include "stand_in.h"
 
 struct counts counts;
 static long unsubmitted;
+static struct chain { VkSwapchainKHR handle; xcb_connection_t *connection; xcb_window_t window; } chains[64];
 
 static int has_trait(const char *name) {
     const char *traits = getenv("DRIVER_TRAITS");
@@ -43,6 +53,10 @@ WRAP(VkResult, AllocateMemory, VkDevice device, const VkMemoryAllocateInfo *info
 WRAP(VkResult, QueueSubmit, VkQueue queue, uint32_t count, const VkSubmitInfo *submits, VkFence fence) {
     counts.submissions++;
     unsubmitted = 0;
+    /* As on Metal, a command buffer may fail and still count as finished. */
+    VkSubmitInfo empty = *submits;
+    empty.commandBufferCount = 0;
+    if (has_fault("silence")) return real_QueueSubmit(queue, 1, &empty, fence);
     return has_fault("submit") ? VK_ERROR_DEVICE_LOST : real_QueueSubmit(queue, count, submits, fence);
 }
 
@@ -57,15 +71,83 @@ WRAP(VkResult, BeginCommandBuffer, VkCommandBuffer buffer, const VkCommandBuffer
 
 WRAP(VkResult, CreateGraphicsPipelines, VkDevice device, VkPipelineCache cache, uint32_t count, const VkGraphicsPipelineCreateInfo *infos,
      const VkAllocationCallbacks *host, VkPipeline *out) {
-    counts.pipelines += count;
+    __atomic_fetch_add(gettid() == getpid() ? &counts.pipelines : &counts.pipelines_on_other_threads, count, __ATOMIC_RELAXED);
     return real_CreateGraphicsPipelines(device, cache, count, infos, host, out);
 }
 
 WRAP(VkResult, CreateSwapchainKHR, VkDevice device, const VkSwapchainCreateInfoKHR *info, const VkAllocationCallbacks *host, VkSwapchainKHR *out) {
     if (has_fault("swapchain")) return VK_ERROR_INITIALIZATION_FAILED;
-    counts.swapchains++;
+    if (has_fault("swapchain memory")) return VK_ERROR_OUT_OF_DEVICE_MEMORY;
+    VkResult result = real_CreateSwapchainKHR(device, info, host, out);
+    VkIcdSurfaceXcb *surface = (VkIcdSurfaceXcb *)info->surface;
+    counts.connection = surface->base.platform == VK_ICD_WSI_PLATFORM_XCB ? surface->connection : NULL;
+    chains[counts.swapchains++ % 64] = (struct chain){*out, counts.connection, surface->window};
     counts.present_mode = info->presentMode;
-    return real_CreateSwapchainKHR(device, info, host, out);
+    return result;
+}
+
+WRAP(void, DestroySwapchainKHR, VkDevice device, VkSwapchainKHR handle, const VkAllocationCallbacks *host) {
+    for (struct chain *chain = chains; chain < chains + 64; chain++) {
+        if (chain->handle != handle || !chain->connection) continue;
+        xcb_generic_error_t *error = NULL;
+        free(xcb_get_geometry_reply(chain->connection, xcb_get_geometry(chain->connection, chain->window), &error));
+        if (error) abort();
+        chain->connection = NULL;
+        counts.destroyed_swapchains++;
+    }
+    real_DestroySwapchainKHR(device, handle, host);
+}
+
+WRAP(VkResult, AcquireNextImageKHR, VkDevice device, VkSwapchainKHR chain, uint64_t timeout, VkSemaphore semaphore, VkFence fence, uint32_t *out) {
+    return has_fault("acquire") ? VK_ERROR_OUT_OF_HOST_MEMORY : real_AcquireNextImageKHR(device, chain, timeout, semaphore, fence, out);
+}
+
+WRAP(VkResult, GetPhysicalDeviceSurfaceSupportKHR, VkPhysicalDevice device, uint32_t family, VkSurfaceKHR surface, VkBool32 *out) {
+    VkResult result = real_GetPhysicalDeviceSurfaceSupportKHR(device, family, surface, out);
+    *out &= !has_trait("headless");
+    return result;
+}
+
+/* The bytes of each pixel that a kind of pass loads and stores. */
+static struct { VkRenderPass handle; long bytes; } kinds[256];
+static unsigned kinds_made;
+
+WRAP(VkResult, CreateRenderPass, VkDevice device, const VkRenderPassCreateInfo *info, const VkAllocationCallbacks *host, VkRenderPass *out) {
+    VkResult result = real_CreateRenderPass(device, info, host, out);
+    unsigned kind = __atomic_fetch_add(&kinds_made, 1, __ATOMIC_RELAXED) % 256;
+    kinds[kind].handle = *out, kinds[kind].bytes = 0;
+    for (const VkAttachmentDescription *image = info->pAttachments; image < info->pAttachments + info->attachmentCount; image++) {
+        int transfers = (image->loadOp == VK_ATTACHMENT_LOAD_OP_LOAD) + (image->storeOp == VK_ATTACHMENT_STORE_OP_STORE);
+        kinds[kind].bytes += transfers * image->samples * (image->format == VK_FORMAT_R32G32B32A32_SFLOAT ? 16 : 4);
+    }
+    return result;
+}
+
+WRAP(void, CmdBeginRenderPass, VkCommandBuffer buffer, const VkRenderPassBeginInfo *info, VkSubpassContents contents) {
+    counts.passes++;
+    for (int kind = 0; kind < 256; kind++)
+        if (kinds[kind].handle == info->renderPass) counts.pixel_traffic += kinds[kind].bytes;
+    real_CmdBeginRenderPass(buffer, info, contents);
+}
+
+static __thread VkViewport viewport;
+static __thread VkRect2D scissor;
+
+WRAP(void, CmdSetScissor, VkCommandBuffer buffer, uint32_t first, uint32_t count, const VkRect2D *rects) {
+    VkRect2D rect = scissor = *rects;
+    if (has_trait("floors")) {
+        /* wgpu's viewport has a negative height. */
+        int right = fminf(rect.offset.x + rect.extent.width, floorf(viewport.x + viewport.width));
+        int bottom = fminf(rect.offset.y + rect.extent.height, floorf(fmaxf(viewport.y, viewport.y + viewport.height)));
+        rect.extent = (VkExtent2D){fmaxf(right - rect.offset.x, 0), fmaxf(bottom - rect.offset.y, 0)};
+    }
+    real_CmdSetScissor(buffer, first, count, &rect);
+}
+
+WRAP(void, CmdSetViewport, VkCommandBuffer buffer, uint32_t first, uint32_t count, const VkViewport *viewports) {
+    viewport = *viewports;
+    real_CmdSetViewport(buffer, first, count, viewports);
+    if (has_trait("floors")) our_CmdSetScissor(buffer, first, count, &scissor);
 }
 
 WRAP(VkResult, QueuePresentKHR, VkQueue queue, const VkPresentInfoKHR *info) {
@@ -112,6 +194,7 @@ WRAP(VkResult, CreateImage, VkDevice device, const VkImageCreateInfo *info, cons
 static void describe(VkPhysicalDeviceProperties *properties) {
     if (has_trait("discrete")) properties->deviceType = VK_PHYSICAL_DEVICE_TYPE_DISCRETE_GPU;
     if (has_trait("small")) properties->limits.maxColorAttachments = 4, properties->limits.maxImageDimension2D = 4096;
+    if (has_trait("narrow")) properties->limits.maxVertexOutputComponents = properties->limits.maxFragmentInputComponents = 64;
     strcpy(properties->deviceName, "stand-in for llvmpipe");
 }
 
@@ -145,6 +228,8 @@ static PFN_vkVoidFunction choose(const char *name, PFN_vkVoidFunction real) {
     OFFER(AllocateMemory) OFFER(QueueSubmit) OFFER(WaitSemaphores)
     OFFER(BeginCommandBuffer) OFFER(CreateGraphicsPipelines) OFFER(CreateSwapchainKHR) OFFER(QueuePresentKHR)
     OFFER(CreateInstance) OFFER(CreateDevice) OFFER(GetPhysicalDeviceFormatProperties) OFFER(CreateImage)
+    OFFER(DestroySwapchainKHR) OFFER(AcquireNextImageKHR) OFFER(GetPhysicalDeviceSurfaceSupportKHR)
+    OFFER(CreateRenderPass) OFFER(CmdBeginRenderPass) OFFER(CmdSetScissor) OFFER(CmdSetViewport)
     return real;
 }
 

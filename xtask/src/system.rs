@@ -69,7 +69,7 @@ impl Need {
                 "mesa-vulkan-drivers",
             ],
             Self::Kit => &["gcc", "libgl-dev", "libegl-dev", "libopengl-dev", "libosmesa6-dev"],
-            Self::StandIn => &["gcc", "libc6-dev", "libegl-dev", "libvulkan-dev", "mesa-vulkan-drivers"],
+            Self::StandIn => &["gcc", "libc6-dev", "libegl-dev", "libvulkan-dev", "libxcb1-dev", "mesa-vulkan-drivers"],
             Self::SwiftShader => &["chromium-common"],
             Self::Python => &["python3-venv", "libosmesa6", "libegl-mesa0", "libgl1-mesa-dri"],
             Self::Venv => &["python3-venv"],
@@ -106,7 +106,7 @@ pub fn stand_in(sh: &Shell) -> Result<PathBuf> {
 pub fn vulkan_driver(sh: &Shell, name: &str, source: &str) -> Result<PathBuf> {
     provide(sh, &[Need::StandIn])?;
     let folder = sh.create_dir(crate::dist::target_dir(sh).join(name))?;
-    cmd!(sh, "cc -O2 -Wall -Werror -shared -fPIC {source} -o {folder}/driver.so").run()?;
+    cmd!(sh, "cc -O2 -Wall -Werror -shared -fPIC {source} -o {folder}/driver.so -lm -Wl,--as-needed -lxcb").run()?;
     let manifest =
         r#"{"file_format_version": "1.0.0", "ICD": {"library_path": "./driver.so", "api_version": "1.3.0"}}"#;
     sh.write_file(folder.join("driver.json"), manifest)?;

@@ -128,7 +128,8 @@ fn describe_device() -> Result<(), Failure> {
     for adapter in pollster::block_on(instance.enumerate_adapters(wgpu::Backends::PRIMARY)) {
         let info = adapter.get_info();
         let driver = format!("{} {}", info.driver, info.driver_info).trim().to_owned();
-        println!("Adapter:  {} ({:?}, {:?}, {driver})", info.name, info.backend, info.device_type);
+        let (name, backend, kind, address) = (info.name, info.backend, info.device_type, info.device_pci_bus_id);
+        println!("{}", format!("Adapter:  {name} ({backend:?}, {kind:?}, {driver}) {address}").trim_end());
     }
     let mut gl = Context::headless(1, 1)?;
     println!("Chosen:   {}", gl.get_string(StringName::Renderer)?);

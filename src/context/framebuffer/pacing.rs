@@ -37,7 +37,7 @@ impl Pacing {
         let interval = match shown {
             PresentStatus::InStep if self.interval() == 1 => 0,
             PresentStatus::InStep | PresentStatus::Early => self.interval(),
-            PresentStatus::Hidden => self.forced.unwrap_or(self.interval().max(1)),
+            PresentStatus::Hidden | PresentStatus::TimedOut => self.forced.unwrap_or(self.interval().max(1)),
             PresentStatus::Copied => self.forced.or(self.asked).unwrap_or(0),
         };
         if interval == 0 {

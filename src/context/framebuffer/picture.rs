@@ -7,7 +7,7 @@ use crate::batch::Batcher;
 use crate::context::builder::check_size;
 use crate::context::{Context, Dirty};
 use crate::error::Error;
-use crate::gl::fault::Outcome;
+use crate::gl::fault::{OutOfMemory, Outcome};
 use crate::gl::rect::Rect;
 use crate::gpu::{ExternalTexture, GpuCommand};
 use crate::texel::{Channels, Rgba8, TexelFormat, Texels};
@@ -83,11 +83,15 @@ impl Context {
         body: impl FnOnce(&mut Drawable, &mut Batcher) -> Outcome<T>,
     ) -> Result<T, Error> {
         let result = self.with_own_drawable(body)?;
-        if self.report_dropped_work() { Err(Error::OutOfMemory) } else { Ok(result) }
+        match self.report_dropped_work() {
+            None => Ok(result),
+            Some(fault) if fault.error == OutOfMemory => Err(Error::OutOfMemory),
+            Some(fault) => Err(Error::Incomplete(fault.reason)),
+        }
     }
 
     /// What has been drawn so far to the context's own framebuffer, whatever framebuffer object is bound.
-    /// It fails if the device is lost, or had no memory for some of the drawing.
+    /// It fails if the device is lost, or could not do some of the drawing.
     pub fn picture(&mut self) -> Result<Picture, Error> {
         self.with_whole_picture(|drawable, batcher| {
             let buffer = drawable.drawn_buffer(batcher)?;

@@ -56,7 +56,14 @@ impl Display {
                 let index = device::index_of(handle).ok()?;
                 process::opened(|| Adapters::shared_on(index))
             }
-            _ => process::gpu(),
+            _ => match &self.native {
+                Native::X11 { display, .. } => display.gpu(),
+                // SAFETY: the program keeps its display open for as long as it uses ours.
+                &Native::Wayland(display) => {
+                    process::opened(|| Adapters::shared_for(|| unsafe { wayland::trial_window(display) }, true))
+                }
+                Native::None => process::gpu(),
+            },
         }
     }
 }

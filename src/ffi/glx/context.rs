@@ -2,6 +2,7 @@
 
 use std::ffi::{c_int, c_ulong};
 use std::sync::Arc;
+use std::sync::atomic::Ordering;
 
 use x11_dl::xlib::XVisualInfo;
 
@@ -12,7 +13,7 @@ use crate::ffi::convert::put;
 use crate::ffi::system::config::{grants_version, is_defined_version};
 use crate::ffi::system::context::{self, Binding, ContextCell, Handles, Interface};
 use crate::ffi::system::x11::Display;
-use crate::ffi::system::{Registry, attribute_pairs, process, value_of};
+use crate::ffi::system::{Registry, attribute_pairs, value_of};
 
 const RGBA_TYPE: c_int = 0x8014;
 const COLOR_INDEX_TYPE: c_int = 0x8015;
@@ -42,7 +43,7 @@ fn create(display: &Arc<Display>, config: FbConfig, render_type: c_int, sharing:
     ensure(render_type == RGBA_TYPE, BAD_VALUE)?;
     let sharing = (sharing != 0).then(|| look_up(sharing)).transpose()?;
     let context = ContextCell::new(
-        process::gpu().ok_or(BAD_ALLOC)?,
+        display.gpu().ok_or(BAD_ALLOC)?,
         config.buffers(),
         sharing.as_ref().map(|other| &*other.context),
     )
@@ -87,6 +88,7 @@ unsafe fn make_current(dpy: Dpy, draw: Xid, read: Xid, handle: usize) -> c_int {
             let drawable = drawable::for_context(display, id, config)?;
             let is_in_use =
                 |old| CONTEXTS.find(|known| known.config == old && Arc::ptr_eq(&known.display, display)).is_some();
+            drawable.last_context.store(handle, Ordering::Relaxed);
             config.into_iter().for_each(|config| drawable.suit(config, is_in_use));
             Ok(drawable.framebuffer.clone())
         };
@@ -128,7 +130,7 @@ exports! {
     fn glXDestroyContext(dpy: Dpy, handle: usize) {
         // A context that is current lives on until it is released, and may be destroyed again meanwhile.
         let is_known = || CONTEXTS.remove(handle).is_some() || [0, context::handles(Interface::Glx).context].contains(&handle);
-        request(dpy, Request::DestroyContext, 0, |_| ensure(is_known(), BAD_CONTEXT));
+        request(dpy, Request::DestroyContext, 0, |_| ensure(is_known(), BAD_CONTEXT).map(|()| drawable::release_for(handle)));
     }
 
     fn glXMakeCurrent(dpy: Dpy, drawable: Xid, handle: usize) -> c_int {

@@ -2,7 +2,7 @@
 
 use std::ffi::{c_int, c_uint, c_ulong};
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU32, Ordering};
+use std::sync::atomic::{AtomicU32, AtomicUsize, Ordering};
 
 use parking_lot::Mutex;
 use x11_dl::xlib::{self, XVisualInfo};
@@ -49,6 +49,8 @@ pub struct GlxDrawable {
     config: Mutex<FbConfig>,
     /// No event is ever sent: contents are never clobbered.
     event_mask: AtomicU32,
+    /// The handle of the context that was last made current to it.
+    pub last_context: AtomicUsize,
 }
 
 static DRAWABLES: Registry<GlxDrawable> = Registry::new();
@@ -79,12 +81,18 @@ fn add(
         kind,
         config: Mutex::new(config),
         event_mask: AtomicU32::new(0),
+        last_context: AtomicUsize::new(0),
     });
     Ok(id)
 }
 
-fn new_drawable(config: Config, size: [u32; 2], surface: Option<Box<dyn Surface>>) -> Option<SharedDrawable> {
-    Some(context::new_drawable(process::gpu()?, config, size, surface))
+fn new_drawable(
+    display: &Display,
+    config: Config,
+    size: [u32; 2],
+    surface: Option<Box<dyn Surface>>,
+) -> Option<SharedDrawable> {
+    Some(context::new_drawable(display.gpu()?, config, size, surface))
 }
 
 fn add_window(display: &Arc<Display>, window: Xid, kind: Kind, config: FbConfig) -> Result<Xid, XError> {
@@ -98,7 +106,7 @@ fn add_window(display: &Arc<Display>, window: Xid, kind: Kind, config: FbConfig)
     });
     let framebuffer = twin
         .map(|(_, twin)| twin.framebuffer.clone())
-        .or_else(|| new_drawable(config.buffers(), size, Some(Box::new(surface))));
+        .or_else(|| new_drawable(display, config.buffers(), size, Some(Box::new(surface))));
     add(display, window as u32, kind, config, framebuffer)
 }
 
@@ -107,7 +115,7 @@ fn add_pixmap(display: &Arc<Display>, pixmap: Xid, config: FbConfig) -> Result<X
         .filter(|(surface, _)| !surface.is_window())
         .ok_or(XError::Core(xlib::BadPixmap))?;
     let framebuffer =
-        new_drawable(Config { double_buffered: false, ..config.buffers() }, size, Some(Box::new(surface)));
+        new_drawable(display, Config { double_buffered: false, ..config.buffers() }, size, Some(Box::new(surface)));
     framebuffer.iter().for_each(|framebuffer| x11::import_native_drawing(display, pixmap as u32, framebuffer));
     add(display, pixmap as u32, Kind::Pixmap, config, framebuffer)
 }
@@ -116,6 +124,16 @@ fn add_pixmap(display: &Arc<Display>, pixmap: Xid, config: FbConfig) -> Result<X
 pub fn for_context(display: &Arc<Display>, id: Xid, config: Option<FbConfig>) -> Result<Arc<GlxDrawable>, XError> {
     let adopt = || look_up(display, add_window(display, id, Kind::BareWindow, config?).ok()?);
     look_up(display, id).or_else(adopt).ok_or(BAD_DRAWABLE)
+}
+
+/// A program that destroys a context is likely to destroy that context's windows next.
+pub fn release_for(context: usize) {
+    let take = |known: &GlxDrawable| {
+        known.last_context.compare_exchange(context, 0, Ordering::Relaxed, Ordering::Relaxed).is_ok()
+    };
+    while let Some((_, drawable)) = DRAWABLES.find(|known| context != 0 && take(known)) {
+        drawable.framebuffer.lock().surface.iter_mut().for_each(|surface| surface.release());
+    }
 }
 
 impl GlxDrawable {
@@ -204,7 +222,7 @@ exports! {
             let [width, height, largest] = [PBUFFER_WIDTH, PBUFFER_HEIGHT, LARGEST_PBUFFER].map(|name| value_of(&attributes, name).unwrap_or(0));
             ensure(width.min(height) >= 0, BAD_VALUE)?;
             ensure(largest != 0 || width.max(height) as u32 <= process::most_size(), BAD_ALLOC)?;
-            let framebuffer = new_drawable(config.buffers(), [width as u32, height as u32], None);
+            let framebuffer = new_drawable(display, config.buffers(), [width as u32, height as u32], None);
             add(display, 0, Kind::Pbuffer { largest: largest != 0 }, config, framebuffer)
         })
     }

@@ -7,7 +7,7 @@ use std::time::Duration;
 use crate::ffi::export::{IS_ABANDONED, guard};
 use crate::ffi::float_guard;
 use crate::ffi::session::{CURRENT, with_current};
-use crate::gpu::{Adapters, exit};
+use crate::gpu::{Adapters, background, exit};
 
 /// How long a device that cannot be asked is given to finish.
 const GRACE: Duration = Duration::from_millis(250);
@@ -18,11 +18,30 @@ static AT_EXIT: OnceLock<fn()> = OnceLock::new();
 
 /// Has the devices brought to rest at exit, and `hook` called.
 pub fn watch_process(hook: fn()) {
-    AT_EXIT.get_or_init(|| hook);
+    if AT_EXIT.set(hook).is_ok() {
+        #[cfg(unix)]
+        watch_forks();
+    }
     if !exit::has_begun() && WATCHED.swap(std::process::id(), Ordering::Relaxed) == 0 {
         register();
     }
     watch_thread();
+}
+
+/// Keeps the background threads out of the driver during a fork, or the child would inherit its locks held.
+#[cfg(unix)]
+fn watch_forks() {
+    extern "C" fn before() {
+        background::hold();
+    }
+    extern "C" fn in_parent() {
+        background::release();
+    }
+    extern "C" fn in_child() {
+        background::reset();
+    }
+    // SAFETY: the library is never unloaded.
+    unsafe { libc::pthread_atfork(Some(before), Some(in_parent), Some(in_child)) };
 }
 
 /// Comes before a forked child opens a device. At exit Mesa's drivers join the threads that they had in the parent. glibc
@@ -123,6 +142,7 @@ fn shut_down() {
         return std::thread::sleep(GRACE);
     }
     guard(|| {
+        background::hold();
         // Later the driver's own handlers may have run, and it may no longer compile a shader.
         with_current(|gl| gl.flush_without_presenting());
         run_exit_hook();

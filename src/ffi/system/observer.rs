@@ -31,6 +31,10 @@ impl Surface for ObservedSurface {
         self.0.iter_mut().for_each(|surface| surface.wait());
     }
 
+    fn release(&mut self) {
+        self.0.iter_mut().for_each(|surface| surface.release());
+    }
+
     fn wants_depths(&self, size: [u32; 2], version: Version) -> bool {
         self.0.as_ref().is_some_and(|surface| surface.wants_depths(size, version))
     }

@@ -60,6 +60,10 @@ pub fn opened<T>(open: impl FnOnce() -> Result<T, Error>) -> Option<T> {
     ending::take_parents_stacks();
     #[cfg(unix)]
     crate::gpu::workers::AROUND_SPAWNING.get_or_init(|| |spawn| super::signals::without_signals(spawn));
+    // NVIDIA's Vulkan driver for Windows calls back into opengl32.dll as it makes a swapchain, and there wgpu loses the
+    // device if an image takes a second to acquire. Wine's DX12 is itself a layer on Vulkan.
+    #[cfg(windows)]
+    crate::gpu::PREFERS_DX12.store(!is_wine(), Ordering::Relaxed);
     let complain = |error: &Error| {
         log::error!("{error}");
         report(Event::Refused(error.to_string()));
@@ -67,6 +71,15 @@ pub fn opened<T>(open: impl FnOnce() -> Result<T, Error>) -> Option<T> {
     let opened = open().inspect_err(complain).ok()?;
     ending::watch_process(print_last_statistics);
     Some(opened)
+}
+
+#[cfg(windows)]
+fn is_wine() -> bool {
+    use windows_sys::Win32::System::LibraryLoader::{GetModuleHandleA, GetProcAddress};
+    // SAFETY: both names end in a zero, and every process has ntdll.
+    unsafe {
+        GetProcAddress(GetModuleHandleA(c"ntdll.dll".as_ptr().cast()), c"wine_get_version".as_ptr().cast()).is_some()
+    }
 }
 
 /// Adds what a context has done since it was last counted to the totals.

@@ -2,32 +2,42 @@
 
 use std::sync::Arc;
 
-use crate::gpu::Presenter;
+use crate::gpu::NativeWindow;
 use crate::gpu::window_handle::{
     DisplayHandle, HandleError, HasDisplayHandle, HasWindowHandle, RawDisplayHandle, RawWindowHandle, WindowHandle,
 };
 
-struct RawWindow(RawDisplayHandle, RawWindowHandle);
+struct RawWindow<F>(RawDisplayHandle, RawWindowHandle, F);
 
 // SAFETY: XCB, Wayland and Win32 all let any thread use these handles.
-unsafe impl Send for RawWindow {}
-unsafe impl Sync for RawWindow {}
+unsafe impl<F: Send> Send for RawWindow<F> {}
+unsafe impl<F: Sync> Sync for RawWindow<F> {}
 
-impl HasDisplayHandle for RawWindow {
+impl<F> HasDisplayHandle for RawWindow<F> {
     fn display_handle(&self) -> Result<DisplayHandle<'_>, HandleError> {
-        // SAFETY: promised to `presenter`.
+        // SAFETY: promised to `new`.
         Ok(unsafe { DisplayHandle::borrow_raw(self.0) })
     }
 }
 
-impl HasWindowHandle for RawWindow {
+impl<F> HasWindowHandle for RawWindow<F> {
     fn window_handle(&self) -> Result<WindowHandle<'_>, HandleError> {
-        // SAFETY: promised to `presenter`.
+        // SAFETY: promised to `new`.
         Ok(unsafe { WindowHandle::borrow_raw(self.1) })
     }
 }
 
-/// The handles must be safe to use for as long as the presenter lives.
-pub unsafe fn presenter(display: RawDisplayHandle, window: RawWindowHandle) -> Presenter {
-    Presenter::new(Arc::new(RawWindow(display, window)))
+impl<F: Fn() -> bool + Send + Sync> NativeWindow for RawWindow<F> {
+    fn exists(&self) -> bool {
+        self.2()
+    }
+}
+
+/// The handles must be safe to use for as long as the result lives. `exists` is [`NativeWindow::exists`].
+pub unsafe fn new(
+    display: RawDisplayHandle,
+    window: RawWindowHandle,
+    exists: impl Fn() -> bool + Send + Sync + 'static,
+) -> Arc<dyn NativeWindow> {
+    Arc::new(RawWindow(display, window, exists))
 }

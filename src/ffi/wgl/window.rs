@@ -27,7 +27,7 @@ impl WindowSurface {
         let presenter = |handle| unsafe {
             let mut window = Win32WindowHandle::new(handle);
             window.hinstance = NonZeroIsize::new(GetModuleHandleW(std::ptr::null()) as isize);
-            raw_window::presenter(WindowsDisplayHandle::new().into(), window.into())
+            Presenter::new(raw_window::new(WindowsDisplayHandle::new().into(), window.into(), || true))
         };
         let presenter = NonZeroIsize::new(handle as isize).filter(|_| process::wants_swapchain(gpu)).map(presenter);
         Self { handle, presenter, has_presented: false }
@@ -68,8 +68,9 @@ impl Surface for WindowSurface {
             .as_mut()
             .map(|presenter| presenter.present(frame.with_alpha_if(false), if is_hidden { [0; 2] } else { size }))
         {
-            Some(Err(Error::Window(_))) if self.has_presented => return Ok(PresentStatus::Early),
-            Some(Err(Error::Window(_))) | None => {}
+            Some(Ok(PresentStatus::TimedOut)) => return Err(Error::Window("its swapchain timed out".to_owned())),
+            Some(Err(Error::Window(_))) if !self.has_presented => {}
+            None => {}
             Some(shown) => {
                 self.has_presented |= !is_hidden;
                 return shown;

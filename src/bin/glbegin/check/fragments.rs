@@ -13,6 +13,8 @@ pub const SCENES: &[Scene] = &[
     ("blending", blending),
     ("logic ops", logic_ops),
     ("occlusion queries", queries),
+    ("occlusion queries between draws", queries_between_draws),
+    ("edges with multisampling off", edges_without_multisampling),
     ("multisampling, on and off", multisampling),
     ("resolving colour and depth", resolve),
     ("deep colour buffers", deep_colors),
@@ -105,6 +107,29 @@ fn multisampling(gl: &mut Canvas) -> Verdict {
     gl.disable(Capability::Multisample);
     gl.rect(0.0, 0.0, 5.7, 1.0);
     gl.looks("WWWWWW..")
+}
+
+/// Some of these queries share a pixel, and some a channel of the count target.
+fn queries_between_draws(gl: &mut Canvas) -> Verdict {
+    let boxes = (1..=12).map(|name: i32| (name as u32, name % 6, 1 + name % 5));
+    for (name, x, height) in boxes.clone() {
+        gl.begin_query(QueryTarget::SamplesPassed, name);
+        gl.rect(x, 0, x + 1, height);
+        gl.end_query(QueryTarget::SamplesPassed);
+        gl.rect(0, 0, 8, 8);
+    }
+    boxes.into_iter().try_for_each(|(name, _, height)| {
+        near("a count", &gl.get_query_object(name, QueryObjectQuery::Result)?.floats(), &[height as f32], 0.0)
+    })
+}
+
+/// The samples differ first, so that each has to be drawn by itself.
+fn edges_without_multisampling(gl: &mut Canvas) -> Verdict {
+    *gl = Canvas::new(|builder| builder.multisample(true))?;
+    gl.shape(Mode::Triangles, &[[0.0, 0.0], [8.0, 1.0], [7.0, 8.0]]);
+    gl.disable(Capability::Multisample);
+    gl.cover(BLUE, 0.0);
+    gl.looks(&["BBBBBBBB"; 8].join(" "))
 }
 
 fn resolve(gl: &mut Canvas) -> Verdict {

@@ -10,6 +10,8 @@ pub const SCENES: &[Scene] = &[
     ("varyings and uniforms", uniforms),
     ("loops, functions and discard", control_flow),
     ("lookups, derivatives and a shader's depth", lookups),
+    ("lookups in a loop whose length varies", lookups_in_a_loop),
+    ("derivatives beside discarded fragments", derivatives_after_discard),
     ("lines and points under a vertex shader", shaded_quads),
     ("several draw buffers", draw_buffers),
 ];
@@ -71,6 +73,24 @@ fn lookups(gl: &mut Canvas) -> Verdict {
     gl.cover(WHITE, 0.0);
     gl.looks("RRRRGGGG")?;
     gl.has_depth(1.0 / 8.0, 1e-4)
+}
+
+fn lookups_in_a_loop(gl: &mut Canvas) -> Verdict {
+    gl.texture(0, InternalFormat::Rgba8, Filter::Nearest, &[RED, GREEN]);
+    let fragment = "uniform sampler2D image;
+        void main() { for (float s = 0.0; s < gl_TexCoord[0].s; s += 0.01) gl_FragColor = texture2D(image, vec2(s)); }";
+    use_shaders(gl, "", fragment)?;
+    gl.cover(WHITE, 0.0);
+    gl.looks("RRRRGGGG")
+}
+
+fn derivatives_after_discard(gl: &mut Canvas) -> Verdict {
+    gl.polygon_stipple(&[0xa0_u8; 128]);
+    gl.enable(Capability::PolygonStipple);
+    let fragment = "void main() { if (gl_FragCoord.y > 1.0) discard; gl_FragColor = vec4(8.0 * fwidth(gl_TexCoord[0].st), 0, 1); }";
+    use_shaders(gl, "", fragment)?;
+    gl.cover(WHITE, 0.0);
+    gl.looks("........ Y.Y.....")
 }
 
 fn shaded_quads(gl: &mut Canvas) -> Verdict {

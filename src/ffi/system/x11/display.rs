@@ -1,7 +1,7 @@
 //! An X11 display.
 
 use std::ffi::{CStr, CString, c_int};
-use std::sync::{Arc, LazyLock};
+use std::sync::{Arc, LazyLock, Weak};
 
 use parking_lot::{Mutex, RwLock};
 use x11_dl::xlib::{self, Xlib};
@@ -11,17 +11,18 @@ use x11rb::protocol::xproto::{self, ConnectionExt};
 use x11rb::xcb_ffi::XCBConnection;
 
 use super::present_thread::PresentThread;
+use super::swapchain::{DriverConnection, Swapchain};
 use super::visuals::{self, Offer};
 use crate::ffi::export::guard;
 use crate::ffi::system::{Registry, process};
-use crate::gpu::Presenter;
+use crate::gpu::{Adapters, Gpu};
 
 pub static XLIB: LazyLock<Option<Xlib>> = LazyLock::new(|| Xlib::open().ok());
 static XLIB_XCB: LazyLock<Option<Xlib_xcb>> =
     LazyLock::new(|| Xlib_xcb::open().inspect_err(|error| log::error!("libX11-xcb is needed: {error}")).ok());
 static DISPLAYS: Registry<Display> = Registry::new();
 
-pub type Swapchain = Arc<Mutex<Option<Presenter>>>;
+pub type SharedSwapchain = Arc<Mutex<Option<Swapchain>>>;
 
 pub struct Display {
     pub address: usize,
@@ -31,8 +32,9 @@ pub struct Display {
     pub screens: Vec<Vec<Offer>>,
     /// Started for the first frame that goes as an image.
     present_thread: Mutex<Option<Option<PresentThread>>>,
-    /// The swapchains must be destroyed before the connection is.
-    swapchains: Mutex<Vec<std::sync::Weak<Mutex<Option<Presenter>>>>>,
+    driver_connection: Mutex<Weak<DriverConnection>>,
+    /// Closing the display destroys its windows, so these must go first.
+    swapchains: Mutex<Vec<Weak<Mutex<Option<Swapchain>>>>>,
     sweepers: Mutex<Vec<fn()>>,
 }
 
@@ -54,6 +56,7 @@ impl Display {
             connection: RwLock::new(Some(connection)),
             screens,
             present_thread: Mutex::default(),
+            driver_connection: Mutex::default(),
             swapchains: Mutex::default(),
             sweepers: Mutex::default(),
         };
@@ -77,6 +80,17 @@ impl Display {
     /// None, if the server takes no second connection.
     pub(super) fn present_thread(&self) -> Option<PresentThread> {
         self.present_thread.lock().get_or_insert_with(|| PresentThread::start(&self.name)).clone()
+    }
+
+    pub(super) fn driver_connection(&self) -> Option<Arc<DriverConnection>> {
+        DriverConnection::current(&mut self.driver_connection.lock(), &self.name)
+    }
+
+    /// The process's device. If that has yet to be chosen, a GPU that can present here is preferred.
+    pub fn gpu(&self) -> Option<Arc<Gpu>> {
+        let root = || self.driver_connection()?.window(self.ask(|it| Some(it.setup().roots.first()?.root))?);
+        // Any GPU can show its frames as images, and does so sooner than a software device would.
+        process::opened(|| Adapters::shared_for(root, false))
     }
 
     /// If the connection has broken, lets Xlib find that out and call the program's handler, which does not return.
@@ -104,7 +118,7 @@ impl Display {
     }
 
     /// Has `swapchain` emptied when the display closes.
-    pub fn watch(&self, swapchain: &Swapchain) {
+    pub fn watch(&self, swapchain: &SharedSwapchain) {
         let mut swapchains = self.swapchains.lock();
         swapchains.retain(|swapchain| swapchain.strong_count() > 0);
         swapchains.push(Arc::downgrade(swapchain));
@@ -131,7 +145,7 @@ entry! {
                     .swapchains
                     .lock()
                     .iter()
-                    .filter_map(std::sync::Weak::upgrade)
+                    .filter_map(Weak::upgrade)
                     .for_each(|swapchain| *swapchain.lock() = None);
                 *display.connection.write() = None;
                 *display.present_thread.lock() = Some(None);

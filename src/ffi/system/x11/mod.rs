@@ -1,6 +1,6 @@
 //! X11, for GLX and EGL.
 //!
-//! Requests go through XCB, on the program's own connection. That keeps them in order with the program's, needs no
+//! Our own requests go through XCB, on the program's own connection. That keeps them in order with the program's, needs no
 //! `XInitThreads`, and returns errors to us and not to the program's handler. The server needs no GLX extension.
 
 mod display;
@@ -10,6 +10,7 @@ mod present_thread;
 mod readback;
 mod shared_image;
 mod surface;
+mod swapchain;
 mod visuals;
 
 pub use self::display::{Display, XLIB};

@@ -8,6 +8,7 @@ use std::time::Duration;
 
 use parking_lot::Mutex;
 use x11rb::connection::Connection;
+use x11rb::protocol::xproto::ConnectionExt;
 use x11rb::xcb_ffi::XCBConnection;
 
 use super::image::ImageSender;
@@ -23,7 +24,10 @@ type Job = Box<dyn FnOnce(&XCBConnection) + Send>;
 
 /// The thread ends with the last clone.
 #[derive(Clone)]
-pub struct PresentThread(mpsc::Sender<Job>);
+pub struct PresentThread {
+    jobs: mpsc::Sender<Job>,
+    pub connection: Arc<XCBConnection>,
+}
 
 /// One window's use of the present thread.
 pub struct PresentQueue {
@@ -40,16 +44,26 @@ impl PresentThread {
         let name = display_name.to_owned();
         let run = move || {
             let Ok((connection, _)) = XCBConnection::connect(Some(&name)) else { return };
-            let _ = connected.send(());
+            let connection = Arc::new(connection);
+            let _ = connected.send(connection.clone());
             arrivals.into_iter().for_each(|job| job(&connection));
         };
         without_signals(|| std::thread::Builder::new().name("glbegin frames".to_owned()).spawn(|| catch(run))).ok()?;
-        news.recv_timeout(TIMEOUT).ok().map(|()| Self(jobs))
+        news.recv_timeout(TIMEOUT).ok().map(|connection| Self { jobs, connection })
     }
 
-    /// If the thread has ended, the errand is dropped.
+    /// Whether the server answers this connection, as it does unless the program has grabbed it.
+    pub fn is_answered(&self) -> bool {
+        let (done, outcome) = mpsc::channel();
+        self.run(move |connection| {
+            _ = done.send(connection.get_input_focus().is_ok_and(|asked| asked.reply().is_ok()))
+        });
+        outcome.recv_timeout(TIMEOUT) == Ok(true)
+    }
+
+    /// If the thread has ended, the job is dropped.
     fn run(&self, job: impl FnOnce(&XCBConnection) + Send + 'static) {
-        let _ = self.0.send(Box::new(job));
+        let _ = self.jobs.send(Box::new(job));
     }
 }
 

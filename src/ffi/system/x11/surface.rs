@@ -1,21 +1,18 @@
 //! Showing frames on X11 windows and pixmaps: through a swapchain, or as images.
 
-use std::num::NonZeroU32;
-use std::ptr::NonNull;
 use std::sync::Arc;
 
-use crate::gpu::window_handle::{XcbDisplayHandle, XcbWindowHandle};
 use x11rb::protocol::randr::ConnectionExt as _;
-use x11rb::protocol::xfixes::ConnectionExt as _;
 use x11rb::protocol::xproto::ConnectionExt;
 
-use super::display::{Display, Swapchain};
+use super::display::{Display, SharedSwapchain};
 use super::image::ImageSender;
 use super::present_thread::PresentQueue;
 use super::readback::FrameReadback;
+use super::swapchain::Swapchain;
 use super::visuals::Visual;
 use crate::Error;
-use crate::ffi::system::{process, raw_window};
+use crate::ffi::system::process;
 use crate::gpu::{PresentInfo, PresentStatus, Surface};
 
 /// A window or pixmap that frames are shown on.
@@ -26,7 +23,7 @@ pub struct X11Surface {
     pub is_translucent: bool,
     is_window: bool,
     /// With no swapchain, or while it fails, frames are read back and sent as images.
-    swapchain: Swapchain,
+    swapchain: SharedSwapchain,
     /// Sends a window's images, for as long as that works.
     present_queue: Option<PresentQueue>,
     sender: ImageSender,
@@ -50,7 +47,7 @@ impl X11Surface {
                 visual,
                 is_translucent: visual.has_alpha(),
                 is_window,
-                swapchain: Swapchain::default(),
+                swapchain: SharedSwapchain::default(),
                 present_queue: None,
                 sender: ImageSender::new(drawable, visual),
                 has_shown: false,
@@ -62,26 +59,6 @@ impl X11Surface {
 
     pub fn is_window(&self) -> bool {
         self.is_window
-    }
-
-    fn open_swapchain(&mut self) {
-        *self.swapchain.lock() = self.display.ask(|connection| {
-            // Mesa's Vulkan drivers do this once for each address that a connection has had, and it must precede their use.
-            connection.xfixes_query_version(6, 0).into_iter().for_each(drop);
-            let display = XcbDisplayHandle::new(NonNull::new(connection.get_raw_xcb_connection()), 0);
-            let window = XcbWindowHandle::new(NonZeroU32::new(self.drawable)?);
-            // SAFETY: `closing` drops the presenter before the connection goes, and a vanished window is only an error.
-            Some(unsafe { raw_window::presenter(display.into(), window.into()) })
-        });
-        self.display.watch(&self.swapchain);
-    }
-
-    /// None, if the frame must go as an image.
-    fn present_to_swapchain(&mut self, frame: PresentInfo) -> Option<Result<PresentStatus, Error>> {
-        let mut swapchain = self.swapchain.lock();
-        let presenter = swapchain.as_mut()?;
-        let shown = presenter.present(frame, self.display.visible_size(self.drawable)?);
-        Some(shown).filter(|shown| !matches!(shown, Err(Error::Window(_))))
     }
 
     fn send(&mut self, frame: PresentInfo) -> Result<(), Error> {
@@ -119,16 +96,21 @@ impl Surface for X11Surface {
 
     fn present(&mut self, frame: PresentInfo) -> Result<PresentStatus, Error> {
         if !std::mem::replace(&mut self.has_shown, true) && self.is_window && process::wants_swapchain(frame.gpu()) {
-            self.open_swapchain();
+            *self.swapchain.lock() = Swapchain::new(&self.display, self.drawable);
+            self.display.watch(&self.swapchain);
         }
         if self.swapchain.lock().is_some() {
             self.wait();
         }
         let frame = frame.with_alpha_if(self.is_translucent);
-        let shown =
-            self.present_to_swapchain(frame).unwrap_or_else(|| self.send(frame).map(|()| PresentStatus::Copied));
+        let presented = self.swapchain.lock().as_mut().and_then(|swapchain| swapchain.present(frame));
+        let shown = presented.unwrap_or_else(|| self.send(frame).map(|()| PresentStatus::Copied));
         self.display.report_breakage();
         shown
+    }
+
+    fn release(&mut self) {
+        (self.swapchain, self.has_shown) = Default::default();
     }
 
     fn refresh_rate(&mut self) -> Option<f64> {
