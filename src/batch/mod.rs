@@ -129,7 +129,7 @@ impl Batcher {
             first_query: None,
             unplaced_uploads: 0,
             gpu,
-            merging: crate::settings::switch("GLBEGIN_MERGING").unwrap_or(true),
+            merging: crate::settings::now().merging.unwrap_or(true),
             batch: Batch::default(),
             batch_number: 1,
             states: HashMap::default(),

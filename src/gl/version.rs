@@ -21,11 +21,6 @@ impl fmt::Display for Version {
 }
 
 impl Version {
-    pub fn named(name: &str) -> Option<Self> {
-        let all = [[1, 1], [1, 2], [1, 3], [1, 4], [1, 5], [2, 0], [2, 1]];
-        all.map(Self).into_iter().find(|version| version.to_string() == name)
-    }
-
     pub fn shading_language(self) -> Option<&'static str> {
         match self.0 {
             [2, 0] => Some("1.10"),

@@ -60,7 +60,7 @@ impl Adapters {
         }
         let preference = wgpu::PowerPreference::from_env().unwrap_or_default();
         adapters.sort_by_key(|adapter| rank(adapter.get_info().device_type, preference));
-        let chosen = crate::settings::device();
+        let chosen = crate::settings::now().device;
         if let Some(chosen) = &chosen {
             let all = Vec::from_iter(adapters.iter().map(|adapter| AdapterSummary::of(adapter.get_info())));
             adapters = vec![adapters.swap_remove(AdapterSummary::choose(&all, chosen)?)];

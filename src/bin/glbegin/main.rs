@@ -14,10 +14,13 @@ mod injection;
 mod library;
 #[cfg(target_os = "linux")]
 mod monitor;
+mod options;
 #[path = "../../../packaging.rs"]
 mod packaging;
 #[cfg(target_os = "linux")]
 mod program;
+#[path = "../../settings/mod.rs"]
+mod settings;
 #[cfg(target_os = "linux")]
 mod system;
 #[cfg(target_os = "linux")]
@@ -26,11 +29,9 @@ mod verdict;
 mod watch;
 
 use std::ffi::OsString;
-use std::num::NonZeroU64;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use clap::builder::BoolishValueParser;
 use clap::{Args, Parser};
 use glbegin::{Context, StringName, wgpu};
 
@@ -38,9 +39,12 @@ use glbegin::{Context, StringName, wgpu};
 #[command(version, about = "OpenGL up to 2.1 on Vulkan, Metal and DX12")]
 enum Action {
     /// Run a program with glbegin as its OpenGL, and pass on its exit status
-    Run(Run),
+    Run(Box<Run>),
     /// Show the adapters, the one that is chosen, and what is missing if none works
-    Info,
+    Info {
+        /// Also show the settings that apply to this program, and where each comes from
+        program: Option<PathBuf>,
+    },
     /// Draw small scenes on the chosen adapter, and hold them against the specification
     Check,
     /// What `check` starts, to draw the scenes from this one on
@@ -64,32 +68,6 @@ enum Action {
 
 #[derive(Args)]
 struct Run {
-    /// Save a frame as a PNG file, and then end the program with status 0
-    #[arg(long, env = "GLBEGIN_SCREENSHOT", value_name = "FILE")]
-    screenshot: Option<PathBuf>,
-    /// The frame to save, counted from 1
-    #[arg(long, env = "GLBEGIN_FRAME", value_name = "N", requires = "screenshot")]
-    frame: Option<NonZeroU64>,
-    /// Print counts of frames and draws when the program ends
-    #[arg(long, env = "GLBEGIN_STATS", value_parser = BoolishValueParser::new())]
-    stats: bool,
-    /// How much to log: `warn` shows each GL error with its reason
-    #[arg(long, env = "GLBEGIN_LOG", value_name = "LEVEL", ignore_case = true)]
-    #[arg(value_parser = ["off", "error", "warn", "info", "debug", "trace"])]
-    log: Option<String>,
-    /// Treat GL_CLAMP as GL_CLAMP_TO_EDGE, which removes the seams from many games' skies
-    #[arg(long, env = "GLBEGIN_CLAMP_TO_EDGE", value_parser = BoolishValueParser::new())]
-    clamp_to_edge: bool,
-    /// Show the program an older OpenGL, with only the extensions of its time
-    #[arg(long, env = "GLBEGIN_VERSION", value_name = "VERSION")]
-    #[arg(value_parser = ["1.1", "1.2", "1.3", "1.4", "1.5", "2.0", "2.1"])]
-    gl_version: Option<String>,
-    /// Shorten the extension string, for a game that copies it to a small buffer
-    #[arg(long, env = "GLBEGIN_EXTENSIONS_LENGTH", value_name = "BYTES")]
-    extensions_length: Option<usize>,
-    /// Show a frame at most every N refreshes, whatever the program asks for. 0 runs it unpaced
-    #[arg(long, env = "GLBEGIN_SWAP_INTERVAL", value_name = "N")]
-    swap_interval: Option<u32>,
     /// Take the place of the system's libraries, even where its libglvnd could load glbegin
     #[arg(long)]
     direct: bool,
@@ -102,6 +80,8 @@ struct Run {
     /// The program and its arguments
     #[arg(required = true, trailing_var_arg = true, value_name = "PROGRAM")]
     command: Vec<OsString>,
+    #[command(flatten)]
+    options: options::SettingOptions,
 }
 
 type Failure = Box<dyn std::error::Error>;
@@ -109,7 +89,7 @@ type Failure = Box<dyn std::error::Error>;
 fn main() -> ExitCode {
     let outcome = match Action::parse() {
         Action::Run(run) => run.start(),
-        Action::Info => info(),
+        Action::Info { program } => info(program.as_deref()),
         Action::Check => check::run(),
         Action::Scenes { first } => check::draw_from(first),
         #[cfg(target_os = "linux")]
@@ -137,7 +117,24 @@ fn describe_device() -> Result<(), Failure> {
     Ok(())
 }
 
-fn info() -> Result<ExitCode, Failure> {
+/// Returns whether the settings are sound.
+fn describe_settings(program: &Path) -> Result<bool, Failure> {
+    let found = if program.is_file() { Ok(program.to_owned()) } else { which::which(program) };
+    let program = found.map_err(|_| format!("there is no program {}", program.display()))?.canonicalize()?;
+    println!("Program:  {}", program.display());
+    for file in settings::file::for_program(&program) {
+        println!("File:     {}{}", file.path.display(), if file.path.exists() { "" } else { " (there is none)" });
+    }
+    let sources = settings::Sources::of_program(&program);
+    for (key, (value, origin)) in &sources.origins {
+        println!("Setting:  {key} = {}, from {origin}", value.display());
+    }
+    sources.problems.iter().for_each(|problem| println!("Problem:  {problem}"));
+    Ok(sources.problems.is_empty())
+}
+
+fn info(program: Option<&Path>) -> Result<ExitCode, Failure> {
+    let is_sound = program.map_or(Ok(true), describe_settings)?;
     describe_device()?;
     #[cfg(target_os = "linux")]
     println!(
@@ -148,7 +145,7 @@ fn info() -> Result<ExitCode, Failure> {
     if let (folder, true) = library::place_32()? {
         println!("32 bits:  {}", folder.display());
     }
-    Ok(ExitCode::SUCCESS)
+    Ok(if is_sound { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }
 
 #[cfg(target_os = "linux")]
@@ -165,28 +162,14 @@ impl Run {
     fn start(self) -> Result<ExitCode, Failure> {
         let program = program::Program::find(&self.command[0])?;
         let injection = injection::Injection::new(program.links_osmesa, self.direct, injection::Home::Anywhere)?;
+        let options::SettingOptions { settings, variables } = self.options;
         let demands = verdict::Demands {
             needs_context: self.strict,
             allows_other_gl: self.allow_other_gl,
-            screenshot: self.screenshot.as_ref().map(|_| self.frame.map_or(1, u64::from)),
+            screenshot: settings.screenshot.as_ref().map(|_| settings.frame.map_or(1, u64::from)),
         };
-        // The program may change its directory before it shows the frame.
-        let screenshot = self.screenshot.map(std::path::absolute).transpose()?;
-        let switch = |on: bool| Some(u8::from(on).to_string().into());
-        let settings: [(&str, Option<OsString>); 8] = [
-            ("GLBEGIN_SCREENSHOT", screenshot.map(OsString::from)),
-            ("GLBEGIN_FRAME", self.frame.map(|frame| frame.to_string().into())),
-            ("GLBEGIN_STATS", switch(self.stats)),
-            ("GLBEGIN_LOG", self.log.map(OsString::from)),
-            ("GLBEGIN_CLAMP_TO_EDGE", switch(self.clamp_to_edge)),
-            ("GLBEGIN_VERSION", self.gl_version.map(OsString::from)),
-            ("GLBEGIN_EXTENSIONS_LENGTH", self.extensions_length.map(|length| length.to_string().into())),
-            ("GLBEGIN_SWAP_INTERVAL", self.swap_interval.map(|interval| interval.to_string().into())),
-        ];
         let mut command = program.command(&self.command)?;
-        command
-            .envs(settings.into_iter().filter_map(|(name, value)| Some((name, value?))))
-            .envs(injection.variables.clone());
+        command.envs(variables).envs(injection.variables.clone());
 
         let (mut monitor, mut log) = (monitor::Monitor::new(&injection.folders[0].path), event_log::EventLog::new()?);
         let status = watch::run(command, &mut monitor, &mut log)?;

@@ -7,7 +7,7 @@ use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use rustix::fs::{Access, Mode};
+use rustix::fs::Mode;
 use rustix::process::{Signal, getegid, geteuid, set_parent_process_death_signal};
 
 use crate::Failure;
@@ -26,12 +26,7 @@ pub struct Program {
 }
 
 fn look_up(name: &OsStr) -> Option<PathBuf> {
-    let is_executable = |path: &PathBuf| path.is_file() && rustix::fs::access(path, Access::EXEC_OK).is_ok();
-    if name.as_encoded_bytes().contains(&b'/') {
-        return Some(name.into()).filter(is_executable);
-    }
-    let folders = std::env::var_os("PATH").unwrap_or("/usr/bin:/bin".into());
-    std::env::split_paths(&folders).map(|folder| folder.join(name)).find(is_executable)
+    which::which_in(name, Some(std::env::var_os("PATH").unwrap_or("/usr/bin:/bin".into())), ".").ok()
 }
 
 /// Empty for a file that may be run and not read.

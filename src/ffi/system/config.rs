@@ -70,7 +70,7 @@ pub fn choose(
 
 /// Whether a context of this version can be made: any up to the one that is shown. A refusal is reported.
 pub fn grants_version(major: i32, minor: i32) -> bool {
-    let shown @ [shown_major, shown_minor] = super::process::settings().version.0.map(i32::from);
+    let shown @ [shown_major, shown_minor] = super::process::version().0.map(i32::from);
     let is_granted = is_defined_version(major, minor) && [major, minor] <= shown;
     if !is_granted {
         refuse(format!("it asked for OpenGL {major}.{minor}, and glbegin offers {shown_major}.{shown_minor} at most"));

@@ -40,10 +40,10 @@ impl ContextCell {
         report(Event::ContextMade);
         let settings = process::settings();
         gl.compatibility = Compatibility {
-            clamp_to_edge: settings.clamp_to_edge,
+            clamp_to_edge: settings.clamp_to_edge == Some(true),
             extensions_length: settings.extensions_length,
-            version: settings.version,
-            ..Compatibility::default()
+            version: process::version(),
+            ..gl.compatibility
         };
         Some(Arc::new(Self {
             session: UnsafeCell::new(Session::new(gl)),

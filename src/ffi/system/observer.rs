@@ -10,7 +10,11 @@ struct ObservedSurface(Option<Box<dyn Surface>>);
 
 pub fn observe(surface: Option<Box<dyn Surface>>) -> Option<Box<dyn Surface>> {
     let settings = process::settings();
-    if settings.screenshot.is_some() || settings.stats { Some(Box::new(ObservedSurface(surface))) } else { surface }
+    if settings.screenshot.is_some() || settings.stats == Some(true) {
+        Some(Box::new(ObservedSurface(surface)))
+    } else {
+        surface
+    }
 }
 
 impl Surface for ObservedSurface {

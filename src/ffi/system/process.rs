@@ -9,8 +9,10 @@ use super::report::report;
 use super::{ending, screenshot};
 use crate::events::Event;
 use crate::ffi::session::{Session, with_current};
+use crate::gl::version::Version;
 use crate::gpu::{Adapters, Gpu};
-use crate::settings::{Present, Settings};
+use crate::settings::value::Present;
+use crate::settings::{self, Settings, Sources};
 use crate::{Error, Statistics};
 
 static FRAMES: AtomicU64 = AtomicU64::new(0);
@@ -20,7 +22,11 @@ static TOTALS: Mutex<[u64; 4]> = Mutex::new([0; 4]);
 pub fn settings() -> &'static Settings {
     static SETTINGS: LazyLock<Settings> = LazyLock::new(|| {
         use std::io::Write;
-        let (settings, problems) = Settings::from_environment();
+        let Sources { mut settings, problems, .. } = settings::load();
+        // Benchmarks know Mesa's way to ask for no pacing.
+        if std::env::var_os("vblank_mode").is_some_and(|mode| mode == "0") {
+            settings.swap_interval.get_or_insert(0);
+        }
         let level = settings.log.unwrap_or(log::LevelFilter::Error);
         // wgpu reports much that does no harm, such as each driver that finds no hardware.
         let others = if level > log::LevelFilter::Warn || std::env::var_os("WGPU_VALIDATION").is_some() {
@@ -107,7 +113,7 @@ pub(super) fn count_frame() -> u64 {
 }
 
 pub(super) fn print_statistics() {
-    if settings().stats {
+    if settings().stats == Some(true) {
         let ([draws, batches, vertices, pipelines], frames) = (*TOTALS.lock(), FRAMES.load(Ordering::Relaxed));
         eprintln!(
             "glbegin: {frames} frames, {draws} draws, {batches} batches, {vertices} streamed vertices, {pipelines} pipelines"
@@ -117,4 +123,9 @@ pub(super) fn print_statistics() {
 
 pub fn wants_swapchain(gpu: &Gpu) -> bool {
     settings().present.map_or(gpu.tuning.prefers_swapchain, |present| present == Present::Surface)
+}
+
+/// The version that the program is shown.
+pub fn version() -> Version {
+    settings().version.map_or_else(Version::default, |version| Version(version.0))
 }

@@ -87,7 +87,7 @@ fn untrusted_features(adapter: &wgpu::Adapter) -> wgpu::Features {
 }
 
 fn is_baseline() -> bool {
-    crate::settings::switch("GLBEGIN_BASELINE").unwrap_or(false)
+    crate::settings::now().baseline == Some(true)
 }
 
 impl Device {

@@ -1,6 +1,6 @@
 //! What a kind of device prefers. No choice here changes a pixel.
 
-use crate::settings::{self, DeviceKind};
+use crate::settings::{self, value::DeviceKind};
 
 /// What holds the tables that the vertex stage reads by index.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -106,7 +106,7 @@ impl Tuning {
     /// The tuning for the device's kind, or for the kind that `GLBEGIN_TUNING` names.
     pub fn of(device: &wgpu::Device) -> Self {
         let (info, limits) = (device.adapter_info(), device.limits());
-        let tuning = match settings::tuning() {
+        let tuning = match settings::now().tuning {
             Some(DeviceKind::Software) => Self::SOFTWARE,
             None if info.device_type == wgpu::DeviceType::Cpu => Self::SOFTWARE,
             Some(DeviceKind::Hardware) | None => Self::HARDWARE,

@@ -85,7 +85,7 @@ impl RecordFile {
 
 /// Makes the folder, unless the cache is turned off or the folder is not the user's alone.
 pub fn folder() -> Option<PathBuf> {
-    if crate::settings::switch("GLBEGIN_CACHE") == Some(false) || crate::settings::is_privileged() {
+    if crate::settings::now().cache == Some(false) || crate::settings::is_privileged() {
         return None;
     }
     let folder = etcetera::choose_base_strategy().ok()?.cache_dir().join("glbegin-pipelines");

@@ -43,7 +43,7 @@ impl Modules {
 /// With `GLBEGIN_SHADERS` naming a folder, leaves a file there for each shader variant: a line with the constants,
 /// and then the source.
 fn dump(source: &str, constants: &[(impl AsRef<str>, u32)]) {
-    static FOLDER: LazyLock<Option<PathBuf>> = LazyLock::new(|| std::env::var_os("GLBEGIN_SHADERS").map(PathBuf::from));
+    static FOLDER: LazyLock<Option<PathBuf>> = LazyLock::new(|| crate::settings::now().shaders);
     let Some(folder) = &*FOLDER else { return };
     let constants: String = constants.iter().map(|(name, value)| format!(" {}={value}", name.as_ref())).collect();
     let text = format!("//{constants}\n{source}");
