@@ -13,9 +13,10 @@ override AVERAGES = false;
 override LINEAR = false;
 // Unless this is 0, an axis of the source that is no longer is filtered by area, and any other linearly.
 override LONGEST_BY_AREA = 0u;
-// An sRGB view converts on access; GL's values must pass through it unchanged.
-override SOURCE_IS_SRGB = false;
-override TARGET_IS_SRGB = false;
+// Conversions from sRGB of each texel; and then to sRGB and from it, of the result.
+override DECODES_TEXELS = false;
+override ENCODES = false;
+override DECODES = false;
 // The source is the stencil of a depth buffer.
 override FROM_STENCIL = false;
 // The source has 24-bit depths, which the device multiplies by 2^-24 + 2^-47 in place of dividing them by 2^24 - 1.
@@ -40,9 +41,15 @@ fn in_source(input: FragmentInput) -> vec2f {
     return (floor(input.position.xy) + 0.5) * blit.scale + blit.offset;
 }
 
+fn decoded(rgb: vec3f) -> vec3f {
+    return select(pow((rgb + 0.055) / 1.055, vec3f(2.4)), rgb / 12.92, rgb <= vec3f(0.04045));
+}
+
 // For a source with one sample, `sample` is 0 and names the level.
 fn load(at: vec2f, sample: i32) -> vec4f {
-    return vec4f(textureLoad(source, clamp(vec2i(floor(at)), vec2i(), vec2i(textureDimensions(source)) - 1), sample));
+    let texel = vec4f(textureLoad(source, clamp(vec2i(floor(at)), vec2i(), vec2i(textureDimensions(source)) - 1), sample));
+    if DECODES_TEXELS { return vec4f(decoded(texel.rgb), texel.a); }
+    return texel;
 }
 
 fn nearest(input: FragmentInput) -> vec4f {
@@ -87,8 +94,8 @@ fn copy_color(input: FragmentInput) -> @location(0) vec4f {
     if AVERAGES { texel = ((texel + load(at, 1)) + (load(at, 2) + load(at, 3))) / 4.0; }
     let color = vec4f(channel(texel, 0), channel(texel, 1), channel(texel, 2), channel(texel, 3));
     var rgb = color.rgb;
-    if SOURCE_IS_SRGB { rgb = select(1.055 * pow(rgb, vec3f(1.0 / 2.4)) - 0.055, rgb * 12.92, rgb <= vec3f(0.0031308)); }
-    if TARGET_IS_SRGB { rgb = select(pow((rgb + 0.055) / 1.055, vec3f(2.4)), rgb / 12.92, rgb <= vec3f(0.04045)); }
+    if ENCODES { rgb = select(1.055 * pow(rgb, vec3f(1.0 / 2.4)) - 0.055, rgb * 12.92, rgb <= vec3f(0.0031308)); }
+    if DECODES { rgb = decoded(rgb); }
     return vec4f(rgb, color.a);
 }
 

@@ -2,7 +2,8 @@
 //
 // A function with no body is a primitive of src/glsl/primitive.rs. One with a body returns a single expression, which
 // is put in the place of each call, and so is constant if its arguments are. Names that start with `_` are seen only here.
-// The compiler declares the constants gl_Max*, and defines VERTEX, LOD, RECTANGLE and V120 where they apply.
+// src/glsl/check/built_ins.rs declares the constants gl_Max*, and defines the switches, such as VERTEX, that apply.
+// The texture functions are in lookups.glsl.
 
 // State (section 7.5). src/glsl/state.rs gives the values.
 
@@ -60,7 +61,15 @@ attribute vec4 gl_MultiTexCoord0, gl_MultiTexCoord1, gl_MultiTexCoord2, gl_Multi
 attribute vec4 gl_MultiTexCoord4, gl_MultiTexCoord5, gl_MultiTexCoord6, gl_MultiTexCoord7;
 varying vec4 gl_Position, gl_ClipVertex, gl_FrontColor, gl_BackColor, gl_FrontSecondaryColor, gl_BackSecondaryColor;
 varying float gl_PointSize;
+#ifdef SHADER4
+attribute int gl_VertexID;
+// No draw has more than one instance.
+const int gl_InstanceID = 0;
+#endif
 #else
+#ifdef SHADER4
+varying int gl_PrimitiveID;
+#endif
 varying vec4 gl_FragCoord, gl_Color, gl_SecondaryColor;
 varying bool gl_FrontFacing;
 // Of GLSL 1.20, but Mesa has it in 1.10 too.
@@ -78,9 +87,17 @@ float dot(float x, float y) { return x * y; }
 float normalize(float x) { return sign(x); }
 vec3 cross(vec3 x, vec3 y) { return x.yzx * y.zxy - y.yzx * x.zxy; }
 
+#ifdef ABS_SQRT
+#define RADICAND(x) abs(x)
+#else
+#define RADICAND(x) x
+#endif
+
 #define OF_FLOATS(T) \
     T sin(T); T cos(T); T tan(T); T asin(T); T acos(T); T atan(T); T _atan2(T, T); \
-    T pow(T, T); T exp(T); T log(T); T exp2(T); T log2(T); T sqrt(T); T inversesqrt(T); \
+    T pow(T, T); T exp(T); T log(T); T exp2(T); T log2(T); T _sqrt(T); T _inversesqrt(T); \
+    T sqrt(T x) { return _sqrt(RADICAND(x)); } \
+    T inversesqrt(T x) { return _inversesqrt(RADICAND(x)); } \
     T abs(T); T sign(T); T floor(T); T ceil(T); T fract(T); \
     T min(T, T); T max(T, T); T mix(T, T, T); T step(T, T); float length(T); \
     T radians(T degrees) { return degrees * 0.017453292519943295; } \
@@ -110,20 +127,50 @@ FLOATS(OF_FLOATS)
 VECTORS(OF_VECTORS)
 
 // Of GLSL 1.30. Mesa has them in every version, and shaders count on that.
-#define OF_INTEGERS(T) \
-    T abs(T); T sign(T); T min(T, T); T max(T, T); T clamp(T x, T low, T high) { return min(max(x, low), high); }
-#define OF_INTEGER_VECTORS(T) \
-    OF_INTEGERS(T) \
-    T min(T x, int y) { return min(x, T(y)); } \
-    T max(T x, int y) { return max(x, T(y)); } \
-    T clamp(T x, int low, int high) { return clamp(x, T(low), T(high)); }
-OF_INTEGERS(int) OF_INTEGER_VECTORS(ivec2) OF_INTEGER_VECTORS(ivec3) OF_INTEGER_VECTORS(ivec4)
+#define LIMITS(T) T min(T, T); T max(T, T); T clamp(T x, T low, T high) { return min(max(x, low), high); }
+#define VECTOR_LIMITS(T, S) \
+    LIMITS(T) \
+    T min(T x, S y) { return min(x, T(y)); } \
+    T max(T x, S y) { return max(x, T(y)); } \
+    T clamp(T x, S low, S high) { return clamp(x, T(low), T(high)); }
+#define SIGNS(T) T abs(T); T sign(T);
+LIMITS(int) VECTOR_LIMITS(ivec2, int) VECTOR_LIMITS(ivec3, int) VECTOR_LIMITS(ivec4, int)
+SIGNS(int) SIGNS(ivec2) SIGNS(ivec3) SIGNS(ivec4)
+
+#ifdef SHADER4
+LIMITS(unsigned int) VECTOR_LIMITS(uvec2, unsigned int) VECTOR_LIMITS(uvec3, unsigned int) VECTOR_LIMITS(uvec4, unsigned int)
+#define ROUNDING(T) T round(T); T truncate(T);
+FLOATS(ROUNDING)
+#endif
+
+#ifdef LATER
+#define TRUNC(T) T trunc(T x) { return truncate(x); }
+FLOATS(TRUNC)
+#endif
+
+#ifdef CG
+#define OF_CG(T) \
+    T lerp(T x, T y, T a) { return mix(x, y, a); } \
+    T frac(T x) { return fract(x); } \
+    T saturate(T x) { return clamp(x, 0.0, 1.0); } \
+    T rsqrt(T x) { return inversesqrt(x); } \
+    T atan2(T y, T x) { return atan(y, x); } \
+    T fmod(T x, T y) { return x - y * truncate(x / y); } \
+    T log10(T x) { return log2(x) * 0.3010299956639812; }
+FLOATS(OF_CG)
+#define MUL(M, V) V mul(M m, V v) { return m * v; } V mul(V v, M m) { return v * m; } M mul(M x, M y) { return x * y; }
+MUL(mat2, vec2) MUL(mat3, vec3) MUL(mat4, vec4)
+#endif
 
 #ifdef VERTEX
 vec4 ftransform() { return gl_ModelViewProjectionMatrix * gl_Vertex; }
 #else
 #define DERIVATIVES(T) T dFdx(T); T dFdy(T); T fwidth(T p) { return abs(dFdx(p)) + abs(dFdy(p)); }
 FLOATS(DERIVATIVES)
+#ifdef CG
+#define CG_DERIVATIVES(T) T ddx(T p) { return dFdx(p); } T ddy(T p) { return dFdy(p); }
+FLOATS(CG_DERIVATIVES)
+#endif
 #endif
 
 // Matrices (section 8.5)
@@ -153,61 +200,8 @@ PRODUCT(mat2, 2) PRODUCT(mat3, 3) PRODUCT(mat4, 4)
 #define ORDER(B, T) EQUALITY(B, T) B lessThan(T, T); B lessThanEqual(T, T); B greaterThan(T, T); B greaterThanEqual(T, T);
 #define RELATIONS(B, I, F) ORDER(B, I) ORDER(B, F) EQUALITY(B, B) bool any(B); bool all(B); B not(B);
 RELATIONS(bvec2, ivec2, vec2) RELATIONS(bvec3, ivec3, vec3) RELATIONS(bvec4, ivec4, vec4)
-
-// Textures (section 8.7). Every lookup comes down to three coordinates, of which the last is a shadow's reference.
-
-#define SAMPLER(S) vec4 _implicit(S, vec3); vec4 _bias(S, vec3, float); vec4 _level(S, vec3, float); vec4 _gradients(S, vec3, vec3, vec3);
-vec3 _widened(float v) { return vec3(v, 0.0, 0.0); }
-vec3 _widened(vec2 v) { return vec3(v, 0.0); }
-vec3 _widened(vec3 v) { return v; }
-
-#ifdef VERTEX
-#define PLAIN(name, S, C, at) vec4 name(S s, C c) { return _level(s, _widened(at), 0.0); }
-#define BIAS(name, S, C, at)
-#else
-#define PLAIN(name, S, C, at) vec4 name(S s, C c) { return _implicit(s, _widened(at)); }
-#define BIAS(name, S, C, at) vec4 name(S s, C c, float bias) { return _bias(s, _widened(at), bias); }
-#endif
-
-#if defined VERTEX || defined LOD
-#define LEVEL(name, S, C, at) vec4 name##Lod(S s, C c, float lod) { return _level(s, _widened(at), lod); }
-#else
-#define LEVEL(name, S, C, at)
-#endif
-
-#ifdef LOD
-#define GRADIENTS(name, S, C, D, at) \
-    vec4 name##GradARB(S s, C c, D dx, D dy) { return _gradients(s, _widened(at), _widened(dx), _widened(dy)); }
-#else
-#define GRADIENTS(name, S, C, D, at)
-#endif
-
-#define ONE_LEVEL(name, S, C, D, at) PLAIN(name, S, C, at) GRADIENTS(name, S, C, D, at)
-#define MIPMAPPED(name, S, C, D, at) ONE_LEVEL(name, S, C, D, at) BIAS(name, S, C, at) LEVEL(name, S, C, at)
-
-SAMPLER(sampler1D) SAMPLER(sampler2D) SAMPLER(sampler3D) SAMPLER(samplerCube)
-SAMPLER(sampler1DShadow) SAMPLER(sampler2DShadow)
-MIPMAPPED(texture1D, sampler1D, float, float, c)
-MIPMAPPED(texture1DProj, sampler1D, vec2, float, c.x / c.y)
-MIPMAPPED(texture1DProj, sampler1D, vec4, float, c.x / c.w)
-MIPMAPPED(texture2D, sampler2D, vec2, vec2, c)
-MIPMAPPED(texture2DProj, sampler2D, vec3, vec2, c.xy / c.z)
-MIPMAPPED(texture2DProj, sampler2D, vec4, vec2, c.xy / c.w)
-MIPMAPPED(texture3D, sampler3D, vec3, vec3, c)
-MIPMAPPED(texture3DProj, sampler3D, vec4, vec3, c.xyz / c.w)
-MIPMAPPED(textureCube, samplerCube, vec3, vec3, c)
-MIPMAPPED(shadow1D, sampler1DShadow, vec3, float, c)
-MIPMAPPED(shadow1DProj, sampler1DShadow, vec4, float, c.xyz / c.w)
-MIPMAPPED(shadow2D, sampler2DShadow, vec3, vec2, c)
-MIPMAPPED(shadow2DProj, sampler2DShadow, vec4, vec2, c.xyz / c.w)
-
-#ifdef RECTANGLE
-SAMPLER(sampler2DRect) SAMPLER(sampler2DRectShadow)
-ONE_LEVEL(texture2DRect, sampler2DRect, vec2, vec2, c)
-ONE_LEVEL(texture2DRectProj, sampler2DRect, vec3, vec2, c.xy / c.z)
-ONE_LEVEL(texture2DRectProj, sampler2DRect, vec4, vec2, c.xy / c.w)
-ONE_LEVEL(shadow2DRect, sampler2DRectShadow, vec3, vec2, c)
-ONE_LEVEL(shadow2DRectProj, sampler2DRectShadow, vec4, vec2, c.xyz / c.w)
+#ifdef SHADER4
+ORDER(bvec2, uvec2) ORDER(bvec3, uvec3) ORDER(bvec4, uvec4)
 #endif
 
 // Noise (section 8.9): a hash of each corner of the cell, mixed smoothly. The hash is a polynomial that permutes the

@@ -32,6 +32,7 @@ struct VertexOutput {
     @location(#) $: vec4f, // for each varying of the pixel
     @location(#) @interpolate(perspective, centroid) $: vec4f, // for each varying of the centroid
     @location(#) @interpolate(perspective, sample) $: vec4f, // for each varying of the sample
+    @location(#) @interpolate(linear) $: vec4f, // for each varying without perspective
     @location(#) @interpolate(flat) $: vec4f, // for each flat varying
     @location(#) @interpolate(flat) image: vec2u, // if image
     @location(#) @interpolate(flat) layer: u32, // if layer in rows
@@ -60,6 +61,7 @@ struct FragmentInput {
     @location(#) $: vec4f, // for each varying of the pixel
     @location(#) @interpolate(perspective, centroid) $: vec4f, // for each varying of the centroid
     @location(#) @interpolate(perspective, sample) $: vec4f, // for each varying of the sample
+    @location(#) @interpolate(linear) $: vec4f, // for each varying without perspective
     @location(#) @interpolate(flat) $: vec4f, // for each flat varying
     @location(#) @interpolate(flat) image: vec2u, // if image
     @location(#) @interpolate(flat) layer: u32, // if layer in rows

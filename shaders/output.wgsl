@@ -148,7 +148,9 @@ fn covered(color: vec4f, fragment: Fragment) -> vec4f {
 }
 
 fn finish(fragment: Fragment, in: Varyings) -> vec4f {
-    var color = apply_fog(fragment.color, in.extras.y);
+    // An unclamped vertex colour may have come through a fixed function that did nothing to it.
+    let given = select(fragment.color, limited(fragment.color), UNCLAMPED_VERTICES && !INDEXED);
+    var color = apply_fog(given, in.extras.y);
     if INDEXED {
         var index = u32(i32(round(color.r))) & 255;
         // Section 3.12: coverage replaces the low four bits.

@@ -35,7 +35,7 @@ fn quad_of(input: VertexInput) -> ScreenQuad {
     }
     let number = (input.index - select(FIRST_CORNER, 0, DEVICE_MESH)) / 4;
     let stored = in_quads(select(input.header[STARTS_QUAD], 0, DEVICE_MESH) + number);
-    var quad = ScreenQuad(field(stored.w, QUAD_KIND), stored.xyz, stored.y, 0, input.index % 4, 0.0, 0.0);
+    var quad = ScreenQuad(field(stored.w, QUAD_KIND), stored.xyz, select(stored.y, stored.x, FIRST_PROVOKES), 0, input.index % 4, 0.0, 0.0);
     quad.size = bitcast<f32>(select(stored.z, input.header[INSTANCE_SIZE], DEVICE_MESH));
     if HAS_OUTLINES {
         quad.provoking = field(stored.w, QUAD_PROVOKING);
@@ -98,6 +98,8 @@ fn main(input: VertexInput) -> VertexOutput {
         out.back_color = provoking.back_color;
         out.back_secondary = provoking.back_secondary;
     }
+    let flat_values = shade(fetch(input, quad.provoking), transform).values; // if flat varyings
+    out.varying_# = flat_values.varying_#; // for each own flat varying
     if corner.is_back { take_back_colors(&out); } // if two-sided outlines
     if corner.is_point { out.tex_coord_# = vec4f(sprite_coord(corner.unit), 0.0, 1.0); } // for each replaced coordinate
     out.position = corner.position;

@@ -162,12 +162,16 @@ fn swizzle(mode: Sampling, texel: vec4f) -> vec4f {
     if mode.swizzle == SWIZZLE_LUMINANCE_ALPHA { return texel.rrrg; }
     if mode.swizzle == SWIZZLE_LUMINANCE { return vec4f(texel.rrr, 1.0); }
     if mode.swizzle == SWIZZLE_INTENSITY { return texel.rrrr; }
+    if mode.swizzle == SWIZZLE_RED { return vec4f(texel.r, 0.0, 0.0, 1.0); }
+    if mode.swizzle == SWIZZLE_RG { return vec4f(texel.rg, 0.0, 1.0); }
     if mode.swizzle == SWIZZLE_ALPHA { return vec4f(0.0, 0.0, 0.0, texel.r); }
     return texel;
 }
 
 // What a depth is compared with (section 3.8.14).
 fn reference_of(mode: Sampling, coord: vec3f) -> f32 {
+    // shaders/lookups.glsl puts a cube map's in the length of the direction.
+    if mode.kind == TARGET_CUBE_MAP { return max(max(abs(coord.x), abs(coord.y)), abs(coord.z)) - 1.0; }
     return select(coord.z, saturate(coord.z), mode.clamped);
 }
 

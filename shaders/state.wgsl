@@ -27,6 +27,8 @@ override INDEXED = false;
 // A colour buffer has more than 8 bits; or holds floats, so that fragments are not clamped.
 override DEEP = false;
 override UNCLAMPED = false;
+override UNCLAMPED_VERTICES = false;
+override FIRST_PROVOKES = false;
 // The device draws points, of one pixel or else of `raster.point_size`.
 override SNAP_TO_PIXEL = false;
 override SIZED_POINTS = false;

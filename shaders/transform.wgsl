@@ -87,9 +87,9 @@ struct Lit {
 
 // Clamps the colours (section 2.14.6).
 fn set_colors(out: ptr<function, Varyings>, front: Lit, back: Lit, fog: f32) {
-    (*out).color = select(saturate(front.primary), front.primary, INDEXED || IN_WINDOW && UNCLAMPED);
-    (*out).secondary = saturate(front.secondary);
+    (*out).color = select(saturate(front.primary), front.primary, INDEXED || UNCLAMPED_VERTICES || IN_WINDOW && UNCLAMPED);
+    (*out).secondary = select(saturate(front.secondary), front.secondary, UNCLAMPED_VERTICES);
     (*out).extras.y = fog;
-    (*out).back_color = select(saturate(back.primary), back.primary, INDEXED);
-    (*out).back_secondary = saturate(back.secondary);
+    (*out).back_color = select(saturate(back.primary), back.primary, INDEXED || UNCLAMPED_VERTICES);
+    (*out).back_secondary = select(saturate(back.secondary), back.secondary, UNCLAMPED_VERTICES);
 }

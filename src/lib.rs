@@ -46,7 +46,8 @@ pub use wgpu;
 pub use self::arb::check_program;
 pub use self::batch::Statistics;
 pub use self::context::{
-    Block, Context, ContextBuilder, Data, DataMut, DebugCallback, DebugMessage, Picture, Rendered, StateVariable,
+    Block, Context, ContextBuilder, Data, DataMut, DebugCallback, DebugMessage, Picture, Rendered, SIZE_BGRA,
+    StateVariable,
 };
 pub use self::error::Error;
 pub use self::gl::component::Component;

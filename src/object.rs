@@ -1,10 +1,11 @@
 //! Objects that contexts share, and the names that they go by.
 
-use std::ops::Range;
+use std::collections::hash_map::Entry;
 use std::sync::Arc;
 
 use foldhash::HashMap;
 use parking_lot::{Mutex, MutexGuard};
+use rangemap::RangeSet;
 
 use crate::gl::fault::{OutOfMemory, Outcome, require};
 use crate::gl::limits::NAMES_AT_ONCE;
@@ -48,46 +49,34 @@ pub fn name_of<T>(binding: &Option<Object<T>>) -> u32 {
 pub struct Names<T> {
     entries: HashMap<u32, Option<T>>,
     labels: HashMap<u32, String>,
-    /// A run of names that are not in use, from whose start new ones are taken.
-    unused: Range<u64>,
+    /// The lowest are handed out first, since programs index arrays by name.
+    unused: RangeSet<u64>,
 }
 
 impl<T> Default for Names<T> {
     fn default() -> Self {
-        Self { entries: HashMap::default(), labels: HashMap::default(), unused: 1..1 << 32 }
+        Self { entries: HashMap::default(), labels: HashMap::default(), unused: std::iter::once(1..1 << 32).collect() }
     }
 }
 
-impl<T> Names<T> {
-    /// Notes a name that the program has chosen. New names come from the longer run on either side of it.
-    #[inline]
-    fn claim(&mut self, name: u32) {
-        let (name, Range { start, end }) = (u64::from(name), self.unused.clone());
-        if self.unused.contains(&name) {
-            self.unused = if name - start > end - name { start..name } else { name + 1..end };
-        }
-    }
+fn only(name: u32) -> std::ops::Range<u64> {
+    name.into()..u64::from(name) + 1
 }
 
 impl<T: Clone> Names<T> {
     /// Reserves `count` unused names in a row.
     pub fn generate(&mut self, count: u32) -> Outcome<Vec<u32>> {
         require(count <= NAMES_AT_ONCE, OutOfMemory, "too many names at once")?;
-        if self.unused.end - self.unused.start < count.into() {
-            self.unused = self.longest_gap();
+        if count == 0 {
+            return Ok(Vec::new());
         }
-        let Range { start, end } = self.unused;
-        require(end - start >= count.into(), OutOfMemory, "no run of unused names is that long")?;
-        self.unused.start += u64::from(count);
-        let names = Vec::from_iter((start..self.unused.start).map(|name| name as u32));
+        let run = self.unused.iter().find(|run| run.end - run.start >= count.into());
+        let start = run.ok_or(OutOfMemory.because("no run of unused names is that long"))?.start;
+        let taken = start..start + u64::from(count);
+        self.unused.remove(taken.clone());
+        let names = Vec::from_iter(taken.map(|name| name as u32));
         self.entries.extend(names.iter().map(|&name| (name, None)));
         Ok(names)
-    }
-
-    fn longest_gap(&self) -> Range<u64> {
-        let mut used: Vec<u64> = self.entries.keys().map(|&name| name.into()).chain([0, 1 << 32]).collect();
-        used.sort_unstable();
-        used.windows(2).max_by_key(|pair| pair[1] - pair[0]).map_or(0..0, |pair| pair[0] + 1..pair[1])
     }
 
     #[inline]
@@ -105,13 +94,15 @@ impl<T: Clone> Names<T> {
     }
 
     pub fn insert(&mut self, name: u32, object: T) {
-        self.claim(name);
+        self.unused.remove(only(name));
         self.entries.insert(name, Some(object));
     }
 
     pub fn remove(&mut self, name: u32) -> Option<T> {
         self.labels.remove(&name);
-        self.entries.remove(&name).flatten()
+        let object = self.entries.remove(&name)?;
+        self.unused.insert(only(name));
+        object
     }
 
     /// The label of an object that exists.
@@ -122,8 +113,9 @@ impl<T: Clone> Names<T> {
 
     pub fn remove_range(&mut self, first: u32, count: u32) {
         if count as usize > self.entries.len() {
-            self.entries.retain(|name, _| name.checked_sub(first).is_none_or(|offset| offset >= count));
-            self.labels.retain(|name, _| self.entries.contains_key(name));
+            let is_named = |name: &u32| name.checked_sub(first).is_some_and(|offset| offset < count);
+            let named = Vec::from_iter(self.entries.keys().copied().filter(is_named));
+            named.into_iter().for_each(|name| drop(self.remove(name)));
         } else {
             (first..=u32::MAX).take(count as usize).for_each(|name| drop(self.remove(name)));
         }
@@ -139,9 +131,14 @@ impl<T> Names<Object<T>> {
     /// The object of this name, which `create` makes if there is none yet. The name 0 has none.
     #[inline]
     pub fn bind(&mut self, name: u32, create: impl FnOnce() -> T) -> Option<Object<T>> {
-        self.claim(name);
-        (name != 0)
-            .then(|| self.entries.entry(name).or_default().get_or_insert_with(|| Object::new(name, create())).clone())
+        let object = match self.entries.entry(Some(name).filter(|&name| name != 0)?) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(new) => {
+                self.unused.remove(only(name));
+                new.insert(None)
+            }
+        };
+        Some(object.get_or_insert_with(|| Object::new(name, create())).clone())
     }
 }
 
@@ -150,16 +147,14 @@ mod tests {
     use super::Names;
 
     #[test]
-    fn new_names_avoid_those_that_the_program_chose() {
+    fn new_names_are_the_lowest_run_that_is_free() {
         let mut names = Names::default();
         [3, u32::MAX, 3 << 30].into_iter().for_each(|name| names.insert(name, ()));
-        assert_eq!(names.generate(2).unwrap(), [4, 5]);
-        // Halving what is left again and again uses it up.
-        while names.unused.end - names.unused.start > 2 {
-            names.insert(names.unused.start.midpoint(names.unused.end) as u32, ());
-        }
-        let before = names.entries.len();
-        assert!(names.generate(100).unwrap().windows(2).all(|pair| pair[0] + 1 == pair[1]));
-        assert_eq!(names.entries.len(), before + 100);
+        assert_eq!(names.generate(3).unwrap(), [4, 5, 6]);
+        assert_eq!(names.generate(1).unwrap(), [1]);
+        names.remove_range(3, 2);
+        assert_eq!(names.generate(3).unwrap(), [2, 3, 4]);
+        names.remove_range(2, u32::MAX);
+        assert_eq!(names.generate(2).unwrap(), [2, 3]);
     }
 }

@@ -4,16 +4,19 @@ use std::sync::Arc;
 
 use glam::Vec4;
 
-use crate::arb;
+use crate::arb::{self, ati};
 use crate::gl::attribute::Attributes;
 use crate::gl::fault::{OutOfMemory, Outcome, require};
 use crate::glsl::{Executable, Linked, Machine};
 use crate::gpu::key::{ProgramCode, Reflection};
 use crate::shader::{Binding, Environment, VertexOutputs};
+use crate::state::State;
 use crate::texture::HostSampler;
 
 enum Code {
     Assembly(Arc<arb::Code>),
+    /// An ATI fragment shader, lowered.
+    Ati(Arc<arb::Code>),
     Shader(Arc<Executable>),
 }
 
@@ -32,6 +35,12 @@ impl BoundProgram {
         Some(Self { code: Code::Assembly(code), shader, parameters: Vec::new(), textures: Vec::new() })
     }
 
+    /// The ATI fragment shader that is bound, if it is valid.
+    pub fn of_ati(stage: &ati::Stage, state: &State) -> Option<Self> {
+        let (code, shader) = stage.bound.lock().lowered(state)?;
+        Some(Self { code: Code::Ati(code), shader, parameters: Vec::new(), textures: Vec::new() })
+    }
+
     pub fn of_shaders(executable: &Arc<Executable>) -> Self {
         let shader = executable.shader.clone();
         Self { code: Code::Shader(executable.clone()), shader, parameters: Vec::new(), textures: Vec::new() }
@@ -43,7 +52,7 @@ impl BoundProgram {
     pub fn load_parameters<'a>(
         &mut self,
         linked: Option<&Linked>,
-        stage: &arb::Stage,
+        (stage, ati): (&arb::Stage, &ati::Stage),
         environment: impl FnOnce() -> Environment<'a>,
     ) -> bool {
         self.parameters.clear();
@@ -53,6 +62,12 @@ impl BoundProgram {
                 true
             }
             (Code::Shader(_), None) => unreachable!("a change of program marks the programs dirty"),
+            (Code::Ati(code), _) => {
+                let (environment, constants) = (environment(), &*ati.constants);
+                self.parameters
+                    .extend(code.parameters.iter().map(|binding| binding.value(&environment, [constants; 2])));
+                true
+            }
             (Code::Assembly(code), _) => {
                 let (program, environment) = (stage.bound.lock(), environment());
                 let value = |binding: &Binding| binding.value(&environment, [&*stage.env, &*program.local]);
@@ -65,7 +80,7 @@ impl BoundProgram {
     /// Makes a vertex stage ready to run on the CPU.
     pub fn on_host(&self, environment: &Environment) -> HostProgram<'_> {
         let runner = match &self.code {
-            Code::Assembly(code) => Runner::Assembly(code, &self.parameters),
+            Code::Assembly(code) | Code::Ati(code) => Runner::Assembly(code, &self.parameters),
             Code::Shader(code) => Runner::Shader(Machine::new(code, &self.parameters, environment, &self.textures)),
         };
         HostProgram { reflection: self.shader.reflection, runner }

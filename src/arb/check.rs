@@ -3,13 +3,14 @@
 use super::Program;
 use crate::gl::attribute::Layout;
 use crate::gl::enums::ProgramTarget;
+use crate::gl::leniency::Strictness;
 use crate::gpu::key::PipelineKey;
 use crate::gpu::validate;
 
 /// Panics unless the text is refused or becomes a valid shader. Returns whether it was accepted.
 pub fn check_program(target: ProgramTarget, text: &[u8]) -> bool {
     let mut program = Program::new(target);
-    if let Err(error) = program.load(text) {
+    if let Err(error) = program.load(text, Strictness::Lenient) {
         assert!(error.position <= text.len());
     }
     let Some((_, code)) = program.loaded.clone() else { return false };

@@ -1,6 +1,7 @@
 //! ARB_vertex_program and ARB_fragment_program: the assembly language, parsed once, then translated to WGSL for the
 //! device and interpreted where the vertex pipeline runs on the CPU.
 
+pub mod ati;
 #[cfg(any(test, fuzzing))]
 mod check;
 mod code;
@@ -18,6 +19,7 @@ pub use self::check::check_program;
 pub use self::code::Code;
 pub use self::lexer::SyntaxError;
 use crate::gl::enums::ProgramTarget;
+use crate::gl::leniency::Strictness;
 use crate::gl::limits::PROGRAM_PARAMETERS;
 use crate::gpu::key::ProgramCode;
 use crate::object::Object;
@@ -39,8 +41,8 @@ impl Program {
     }
 
     /// On failure the program stays as it was.
-    pub fn load(&mut self, text: &[u8]) -> Result<(), SyntaxError> {
-        let code = parser::parse(self.target, text)?;
+    pub fn load(&mut self, text: &[u8], strictness: Strictness) -> Result<(), SyntaxError> {
+        let code = parser::parse(self.target, text, strictness)?;
         let shader = ProgramCode::new(wgsl::translate(&code));
         self.loaded.replace((Arc::new(code), shader)).into_iter().for_each(|(_, old)| old.retire());
         self.text = text.to_vec();

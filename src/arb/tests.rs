@@ -22,7 +22,7 @@ fn mutated_programs_are_refused_or_translate_to_valid_shaders() {
             }
             match check_program(target, mutant.join(" ").as_bytes()) {
                 true => accepted += 1,
-                false => assert!(round > 0, "{:?}", Program::new(target).load(text.as_bytes())),
+                false => assert!(round > 0, "{:?}", Program::new(target).load(text.as_bytes(), Default::default())),
             }
         }
     }

@@ -27,7 +27,8 @@ impl Batcher {
         let is_stencil_alone =
             batch.target.stencil.as_ref() == Some(image) && batch.target.depth.as_ref() != Some(image);
         let start = clear.map(|value| Damage { value, drawn: Rect::default() }).or(before);
-        let start = start.filter(|_| image.size() == batch.target.size && !is_stencil_alone)?;
+        let start = start.filter(|_| image.size() == batch.target.size && !is_stencil_alone);
+        let start = start.filter(|_| !batch.target.encodes_srgb())?;
         Some(Damage { drawn: start.drawn.joined(touched), ..start })
     }
 

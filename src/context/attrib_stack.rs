@@ -29,7 +29,7 @@ pub(super) struct Stacks {
 }
 
 fn everything_in(mask: AttribMask) -> Dirty {
-    if mask.contains(AttribMask::COLOR_BUFFER) { Dirty::TARGET } else { Dirty::STATE }
+    if mask.intersects(AttribMask::COLOR_BUFFER | AttribMask::ENABLE) { Dirty::TARGET } else { Dirty::STATE }
 }
 
 impl Context {

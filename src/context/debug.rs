@@ -201,6 +201,7 @@ impl Context {
             ObjectKind::Program => {
                 self.program(name).ok().and_then(|_| self.shared.shaders.lock().label(name).map(body))
             }
+            ObjectKind::Sampler => self.shared.samplers.lock().label(name).map(body),
             ObjectKind::Sync => self.shared.fences.lock().label(name).map(body),
         };
         result.ok_or(InvalidValue.because("there is no such object"))

@@ -3,9 +3,12 @@
 use glam::Vec4;
 
 use super::Context;
+use super::enable::draw_buffer_index;
 use crate::gl::Command;
-use crate::gl::component::{saturate, saturate4};
+use crate::gl::color_masks::ColorMasks;
+use crate::gl::component::saturate;
 use crate::gl::enums::{BlendEquation, BlendFactor, Compare, Face, LogicOp, StencilOp};
+use crate::gl::enums::{Clamp, ClampTarget};
 use crate::gl::fault::accept;
 use crate::state::{Multisample, StencilSide};
 
@@ -28,7 +31,7 @@ impl Context {
     pub fn alpha_func(&mut self, func: Compare, reference: f32) {
         self.command(Command::AlphaFunc, move |gl| {
             gl.set_keyed(|state| &mut state.color.alpha_func, func)?;
-            gl.set_keyed(|state| &mut state.color.alpha_reference, saturate(reference))
+            gl.set_keyed(|state| &mut state.color.alpha_reference, if reference.is_nan() { 0.0 } else { reference })
         });
     }
 
@@ -159,7 +162,7 @@ impl Context {
     /// Sets the constant that some blend factors use.
     #[doc(alias = "glBlendColor")]
     pub fn blend_color(&mut self, red: f32, green: f32, blue: f32, alpha: f32) {
-        let color = saturate4(Vec4::new(red, green, blue, alpha));
+        let color = Vec4::new(red, green, blue, alpha);
         self.command(Command::BlendColor, move |gl| gl.set(|state| &mut state.color.blend_color, color));
     }
 
@@ -173,7 +176,26 @@ impl Context {
     #[doc(alias = "glColorMask")]
     pub fn color_mask(&mut self, red: bool, green: bool, blue: bool, alpha: bool) {
         self.command(Command::ColorMask, move |gl| {
-            gl.set_keyed(|state| &mut state.color.write_mask, [red, green, blue, alpha])
+            gl.set_keyed(|state| &mut state.color.write_mask, ColorMasks::each([red, green, blue, alpha]))
+        });
+    }
+
+    /// Like [`color_mask`](Self::color_mask), for one draw buffer.
+    #[doc(alias = "glColorMaskIndexedEXT")]
+    pub fn color_mask_indexed(&mut self, index: u32, red: bool, green: bool, blue: bool, alpha: bool) {
+        self.command(Command::ColorMaskIndexed, move |gl| {
+            let masks = gl.state.color.write_mask.with(draw_buffer_index(index)?, [red, green, blue, alpha]);
+            gl.set_keyed(|state| &mut state.color.write_mask, masks)
+        });
+    }
+
+    /// Chooses whether colours are clamped to [0, 1] after lighting, in fragments, or as they are read.
+    #[doc(alias = "glClampColorARB")]
+    pub fn clamp_color(&mut self, target: ClampTarget, clamp: Clamp) {
+        self.command(Command::ClampColor, move |gl| match target {
+            ClampTarget::Vertex => gl.set(|state| &mut state.lighting.clamps_vertices, clamp),
+            ClampTarget::Fragment => gl.set(|state| &mut state.color.clamps_fragments, clamp),
+            ClampTarget::Read => gl.set(|state| &mut state.color.clamps_reads, clamp),
         });
     }
 

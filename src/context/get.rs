@@ -1,15 +1,18 @@
 //! The one table of state variables behind every form of `glGet`, and the strings (section 6.1).
 
+use glam::Vec4;
+
+use super::enable::draw_buffer_index;
 use super::{Compatibility, Context};
+use crate::arb::ati;
 use crate::gl::attribute::Attribute;
-use crate::gl::component::saturate4;
 use crate::gl::enums::*;
-use crate::gl::fault::{GlError, Refusable};
+use crate::gl::fault::{GlError, Refusable, accept};
 use crate::gl::limits::*;
 use crate::gl::value::{ToValue, Value};
 use crate::gl::{Command, constants};
 use crate::object::name_of;
-use crate::texel::BaseFormat;
+use crate::texel::{BaseFormat, Precision};
 
 /// DXT1 with alpha is left out, since it is not fit for general use (EXT_texture_compression_s3tc).
 const GENERAL_COMPRESSED_FORMATS: [InternalFormat; 3] =
@@ -28,6 +31,20 @@ impl Context {
     fn color_bits(&self, has: fn(BaseFormat) -> bool) -> usize {
         let color = self.draw_format().color.filter(|color| has(color.base) && !self.config.indexed);
         color.map_or(0, |color| 8 * color.precision.bytes())
+    }
+
+    /// A colour of the state, which queries show clamped if fragments are.
+    pub(super) fn shown_color(&self, color: Vec4) -> Vec4 {
+        self.state.constant_color(color, self.draw_format().precision().is_float())
+    }
+
+    /// The value of [`StateVariable::ColorWritemask`] for one draw buffer. No other variable has an index.
+    #[doc(alias = "glGetBooleanIndexedvEXT", alias = "glGetIntegerIndexedvEXT")]
+    pub fn get_indexed(&mut self, variable: StateVariable, index: u32) -> Result<Value, GlError> {
+        self.query(Command::GetIndexed, |gl| {
+            accept(variable == StateVariable::ColorWritemask, variable, "the variable has no index")?;
+            Ok(gl.state.color.write_mask.of(draw_buffer_index(index)?).to_value())
+        })
     }
 
     /// The value of a state variable. For capabilities there is [`is_enabled`](Self::is_enabled).
@@ -121,12 +138,12 @@ state_variables! { |gl, s|
     NormalArrayStride = NORMAL_ARRAY_STRIDE => gl.array(ClientArray::Normal).format.stride,
     NormalArrayBufferBinding = NORMAL_ARRAY_BUFFER_BINDING => gl.array(ClientArray::Normal).buffer_name(),
     ColorArray = COLOR_ARRAY => gl.is_array_on(ClientArray::Color),
-    ColorArraySize = COLOR_ARRAY_SIZE => gl.array(ClientArray::Color).format.size,
+    ColorArraySize = COLOR_ARRAY_SIZE => gl.array(ClientArray::Color).format.given_size(),
     ColorArrayType = COLOR_ARRAY_TYPE => gl.array(ClientArray::Color).format.data_type,
     ColorArrayStride = COLOR_ARRAY_STRIDE => gl.array(ClientArray::Color).format.stride,
     ColorArrayBufferBinding = COLOR_ARRAY_BUFFER_BINDING => gl.array(ClientArray::Color).buffer_name(),
     SecondaryColorArray = SECONDARY_COLOR_ARRAY => gl.is_array_on(ClientArray::SecondaryColor),
-    SecondaryColorArraySize = SECONDARY_COLOR_ARRAY_SIZE => gl.array(ClientArray::SecondaryColor).format.size,
+    SecondaryColorArraySize = SECONDARY_COLOR_ARRAY_SIZE => gl.array(ClientArray::SecondaryColor).format.given_size(),
     SecondaryColorArrayType = SECONDARY_COLOR_ARRAY_TYPE => gl.array(ClientArray::SecondaryColor).format.data_type,
     SecondaryColorArrayStride = SECONDARY_COLOR_ARRAY_STRIDE => gl.array(ClientArray::SecondaryColor).format.stride,
     SecondaryColorArrayBufferBinding = SECONDARY_COLOR_ARRAY_BUFFER_BINDING =>
@@ -176,7 +193,7 @@ state_variables! { |gl, s|
     DepthRange = DEPTH_RANGE => Value::normalized(s.viewport.depth_range),
 
     // Colouring
-    FogColor = FOG_COLOR => Value::normalized(s.fog.color),
+    FogColor = FOG_COLOR => Value::normalized(gl.shown_color(s.fog.color)),
     FogIndex = FOG_INDEX => s.fog.index,
     FogDensity = FOG_DENSITY => s.fog.density,
     FogStart = FOG_START => s.fog.start,
@@ -219,7 +236,7 @@ state_variables! { |gl, s|
     // Per-fragment operations
     ScissorBox = SCISSOR_BOX => boxed(s.scissor.0, s.scissor.1),
     AlphaTestFunc = ALPHA_TEST_FUNC => s.color.alpha_func,
-    AlphaTestRef = ALPHA_TEST_REF => Value::normalized(s.color.alpha_reference),
+    AlphaTestRef = ALPHA_TEST_REF => Value::normalized(gl.shown_color(Vec4::splat(s.color.alpha_reference)).x),
     ActiveStencilFace = ACTIVE_STENCIL_FACE_EXT => s.stencil.active_face,
     StencilFunc = STENCIL_FUNC => s.stencil.active().func,
     StencilValueMask = STENCIL_VALUE_MASK => s.stencil.active().value_mask as i32,
@@ -236,17 +253,17 @@ state_variables! { |gl, s|
     BlendDstAlpha = BLEND_DST_ALPHA => s.color.blend_factors[1][1],
     BlendEquation = BLEND_EQUATION => s.color.blend_equations[0],
     BlendEquationAlpha = BLEND_EQUATION_ALPHA => s.color.blend_equations[1],
-    BlendColor = BLEND_COLOR => Value::normalized(s.color.blend_color),
+    BlendColor = BLEND_COLOR => Value::normalized(gl.shown_color(s.color.blend_color)),
     LogicOpMode = LOGIC_OP_MODE => s.color.logic_op,
 
     // Framebuffer control
     DrawBuffer = DRAW_BUFFER => gl.color_buffers()[0].0[0],
     ReadBuffer = READ_BUFFER => gl.color_buffers()[1].0[0],
     IndexWritemask = INDEX_WRITEMASK => s.color.index_mask as i32,
-    ColorWritemask = COLOR_WRITEMASK => s.color.write_mask,
+    ColorWritemask = COLOR_WRITEMASK => s.color.write_mask.of(0),
     DepthWritemask = DEPTH_WRITEMASK => s.depth.write,
     StencilWritemask = STENCIL_WRITEMASK => s.stencil.active().write_mask as i32,
-    ColorClearValue = COLOR_CLEAR_VALUE => Value::normalized(if gl.draw_format().precision().is_float() { s.color.clear } else { saturate4(s.color.clear) }),
+    ColorClearValue = COLOR_CLEAR_VALUE => Value::normalized(gl.shown_color(s.color.clear)),
     IndexClearValue = INDEX_CLEAR_VALUE => s.color.clear_index,
     DepthClearValue = DEPTH_CLEAR_VALUE => Value::normalized(s.depth.clear),
     StencilClearValue = STENCIL_CLEAR_VALUE => s.stencil.clear,
@@ -326,7 +343,7 @@ state_variables! { |gl, s|
     MaxPixelMapTable = MAX_PIXEL_MAP_TABLE => PIXEL_MAP_TABLE,
     MaxTextureSize = MAX_TEXTURE_SIZE => gl.gpu().limits.size,
     Max3DTextureSize = MAX_3D_TEXTURE_SIZE => TEXTURE_3D_SIZE,
-    MaxCubeMapTextureSize = MAX_CUBE_MAP_TEXTURE_SIZE => CUBE_MAP_SIZE,
+    MaxCubeMapTextureSize = MAX_CUBE_MAP_TEXTURE_SIZE => gl.gpu().limits.size,
     MaxRectangleTextureSize = MAX_RECTANGLE_TEXTURE_SIZE_ARB => gl.gpu().limits.size,
     MaxRenderbufferSize = MAX_RENDERBUFFER_SIZE => gl.gpu().limits.size,
     MaxViewportDims = MAX_VIEWPORT_DIMS => [gl.gpu().limits.size; 2],
@@ -360,8 +377,8 @@ state_variables! { |gl, s|
     SampleBuffers = SAMPLE_BUFFERS => gl.draw_format().multisample,
     Samples = SAMPLES => bits(gl.draw_format().multisample, SAMPLES),
     RedBits = RED_BITS => gl.color_bits(BaseFormat::has_color),
-    GreenBits = GREEN_BITS => gl.color_bits(BaseFormat::has_color),
-    BlueBits = BLUE_BITS => gl.color_bits(BaseFormat::has_color),
+    GreenBits = GREEN_BITS => gl.color_bits(|base| base.has_color() && base != BaseFormat::Red),
+    BlueBits = BLUE_BITS => gl.color_bits(|base| base.has_color() && !matches!(base, BaseFormat::Red | BaseFormat::Rg)),
     AlphaBits = ALPHA_BITS => gl.color_bits(BaseFormat::has_alpha),
     IndexBits = INDEX_BITS => bits(gl.config.indexed, 8),
     DepthBits = DEPTH_BITS => gl.draw_format().depth_bits,
@@ -404,6 +421,28 @@ state_variables! { |gl, s|
     DrawBuffer5 = DRAW_BUFFER5 => gl.color_buffers()[0].0[5],
     DrawBuffer6 = DRAW_BUFFER6 => gl.color_buffers()[0].0[6],
     DrawBuffer7 = DRAW_BUFFER7 => gl.color_buffers()[0].0[7],
+    ProvokingVertex = PROVOKING_VERTEX => s.lighting.provoking_vertex,
+    QuadsFollowProvokingVertexConvention = QUADS_FOLLOW_PROVOKING_VERTEX_CONVENTION => false,
+    ClampVertexColor = CLAMP_VERTEX_COLOR_ARB => s.lighting.clamps_vertices,
+    ClampFragmentColor = CLAMP_FRAGMENT_COLOR_ARB => s.color.clamps_fragments,
+    ClampReadColor = CLAMP_READ_COLOR_ARB => s.color.clamps_reads,
+    RgbaFloatMode = RGBA_FLOAT_MODE_ARB => gl.draw_format().precision().is_float(),
+    FramebufferSrgbCapable = FRAMEBUFFER_SRGB_CAPABLE_EXT =>
+        gl.draw_format().color.is_some_and(|color| color.precision == Precision::Srgb),
+    SamplerBinding = SAMPLER_BINDING => name_of(&gl.textures.samplers[s.texturing.active]),
+    TextureBinding2DMultisample = TEXTURE_BINDING_2D_MULTISAMPLE => gl.texture(TextureTarget::Multisample2D).name(),
+    MinProgramTexelOffset = MIN_PROGRAM_TEXEL_OFFSET_EXT => TEXEL_OFFSETS[0],
+    MaxProgramTexelOffset = MAX_PROGRAM_TEXEL_OFFSET_EXT => TEXEL_OFFSETS[1],
+
+    // The limits of ATI_fragment_shader
+    NumFragmentRegisters = NUM_FRAGMENT_REGISTERS_ATI => AtiRegister::ALL.len(),
+    NumFragmentConstants = NUM_FRAGMENT_CONSTANTS_ATI => AtiConstant::ALL.len(),
+    NumPasses = NUM_PASSES_ATI => ati::PASSES,
+    NumInstructionsPerPass = NUM_INSTRUCTIONS_PER_PASS_ATI => ati::INSTRUCTIONS_PER_PASS,
+    NumInstructionsTotal = NUM_INSTRUCTIONS_TOTAL_ATI => ati::PASSES * ati::INSTRUCTIONS_PER_PASS,
+    NumInputInterpolatorComponents = NUM_INPUT_INTERPOLATOR_COMPONENTS_ATI => 3,
+    NumLoopbackComponents = NUM_LOOPBACK_COMPONENTS_ATI => 3,
+    ColorAlphaPairing = COLOR_ALPHA_PAIRING_ATI => true,
 
     // Debug output
     ContextFlags = CONTEXT_FLAGS => bits(gl.debug.is_debug_context, constants::CONTEXT_FLAG_DEBUG_BIT),

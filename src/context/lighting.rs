@@ -5,7 +5,7 @@ use glam::{Vec3, Vec4};
 use super::Context;
 use crate::gl::Command;
 use crate::gl::attribute::Attribute;
-use crate::gl::component::saturate4;
+use crate::gl::enums::ProvokingVertex;
 use crate::gl::enums::{Capability, ColorMaterial, Face, Light, ShadeModel};
 use crate::gl::fault::{GlError, InvalidEnum, InvalidValue, Outcome, accept, require};
 use crate::gl::params::{FogParam, LightModelParam, LightParam, LightQuery, MaterialParam, MaterialQuery};
@@ -160,6 +160,12 @@ impl Context {
         self.command(Command::ShadeModel, move |gl| gl.set_keyed(|state| &mut state.lighting.shade_model, model));
     }
 
+    /// Chooses the vertex that gives a flat line or triangle its colour, and its `flat` varyings.
+    #[doc(alias = "glProvokingVertex")]
+    pub fn provoking_vertex(&mut self, vertex: ProvokingVertex) {
+        self.command(Command::ProvokingVertex, move |gl| gl.set(|state| &mut state.lighting.provoking_vertex, vertex));
+    }
+
     /// Sets a property of fog.
     #[doc(alias = "glFogf", alias = "glFogi", alias = "glFogfv")]
     pub fn fog(&mut self, param: FogParam) {
@@ -169,7 +175,7 @@ impl Context {
             FogParam::Start(start) => gl.set(|state| &mut state.fog.start, start),
             FogParam::End(end) => gl.set(|state| &mut state.fog.end, end),
             FogParam::Index(index) => gl.set(|state| &mut state.fog.index, index),
-            FogParam::Color(color) => gl.set(|state| &mut state.fog.color, saturate4(color.into())),
+            FogParam::Color(color) => gl.set(|state| &mut state.fog.color, color.into()),
             FogParam::CoordSrc(source) => gl.set(|state| &mut state.fog.source, source),
             FogParam::DistanceMode(mode) => gl.set(|state| &mut state.fog.distance, mode),
         });

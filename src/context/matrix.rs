@@ -177,6 +177,9 @@ impl Context {
     #[doc(alias = "glViewport")]
     pub fn viewport(&mut self, x: i32, y: i32, width: u32, height: u32) {
         let (bound, most) = (i32::MAX - limits::SIZE as i32, self.gpu().limits.size);
+        if width.max(height) > most {
+            log::error!("glViewport: {width} by {height} is cut down, since the device's largest side is {most}");
+        }
         let rect = Rect::new(x.min(bound), y.min(bound), width.min(most), height.min(most));
         self.command(Command::Viewport, move |gl| {
             let is_new = rect != gl.state.viewport.rect;

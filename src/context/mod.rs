@@ -12,6 +12,8 @@ macro_rules! view {
             matrices: &$gl.matrices,
             current: &$gl.current,
             textures: &$gl.textures.units,
+            samplers: &$gl.textures.samplers,
+            ati: &$gl.ati,
             shared_palette: &$gl.textures.shared_palette,
             programs: &$gl.programs.stages,
             linked: &$gl.shaders.linked,
@@ -21,11 +23,12 @@ macro_rules! view {
             feedback_type: $gl.feedback.kind,
             indexed: $gl.config.indexed,
             clamp_to_edge: $gl.compatibility.clamp_to_edge,
-            clamps_fragments: $gl.compatibility.clamps_fragments,
+            strictness: $gl.compatibility.strictness,
         }
     };
 }
 
+mod ati_shaders;
 mod attrib_stack;
 mod buffers;
 mod builder;
@@ -67,8 +70,8 @@ pub use self::get::StateVariable;
 pub(crate) use self::lists::Glyph;
 #[cfg(feature = "capi")]
 pub(crate) use self::vertices::Axis;
-pub use self::vertices::Block;
-use crate::arb::Program;
+pub use self::vertices::{Block, SIZE_BGRA};
+use crate::arb::{Program, ati};
 use crate::batch::{Batcher, Statistics};
 use crate::draw::{Dirty, Engine};
 use crate::geometry::feedback::Feedback;
@@ -77,12 +80,13 @@ use crate::gl::Command;
 use crate::gl::attribute::Attributes;
 use crate::gl::enums::RenderMode;
 use crate::gl::fault::{Fault, GlError, InvalidOperation, OutOfMemory, Outcome};
+use crate::gl::leniency::{Leniency, Strictness};
 use crate::gl::version::Version;
 use crate::gpu::{Fence, Gpu};
 use crate::object::{Names, Object};
 use crate::pixel::{PixelMaps, PixelStore};
 use crate::state::{DrawBuffers, Matrices, State};
-use crate::texture::Texture;
+use crate::texture::{Params, Texture};
 use crate::vertex::array::Arrays;
 use crate::vertex::buffer::Buffer;
 use crate::vertex::evaluator::Maps;
@@ -98,6 +102,8 @@ pub(crate) struct Shared {
     framebuffers: Mutex<Names<Object<framebuffer::Framebuffer>>>,
     renderbuffers: Mutex<Names<Object<framebuffer::Renderbuffer>>>,
     fences: Mutex<Names<Fence>>,
+    samplers: Mutex<Names<Object<Params>>>,
+    ati_shaders: Mutex<Names<Object<ati::Shader>>>,
 }
 
 /// The state that `glPushClientAttrib` saves.
@@ -117,12 +123,13 @@ struct ClientState {
 pub(crate) struct Compatibility {
     /// `GL_CLAMP` acts as `GL_CLAMP_TO_EDGE`.
     pub clamp_to_edge: bool,
-    /// Fragments are clamped even on their way to a buffer of floats.
-    pub clamps_fragments: bool,
     /// The most bytes in the extension string.
     pub extensions_length: Option<usize>,
     /// What the strings show. Every command works all the same.
     pub version: Version,
+    pub strictness: Strictness,
+    /// GLSL's `sqrt` and `inversesqrt` drop their argument's sign.
+    pub has_abs_sqrt: bool,
 }
 
 /// An OpenGL 2.1 context. Each GL command is a method of the same name, without its prefix and type suffix.
@@ -165,6 +172,7 @@ pub struct Context {
     shared: Arc<Shared>,
     textures: textures::Bindings,
     programs: programs::Bindings,
+    ati: ati::Stage,
     shaders: shaders::Current,
     framebuffers: framebuffer::Bindings,
     queries: queries::Queries,
@@ -182,6 +190,7 @@ pub struct Context {
 impl Context {
     /// A context with nothing to draw to yet.
     pub(crate) fn new(gpu: Arc<Gpu>, config: Config, shared: Arc<Shared>) -> Self {
+        let strictness = Strictness::pedantic_if(crate::settings::now().pedantic == Some(true));
         let mut state = State::default();
         state.color.draw_buffers = DrawBuffers::only(config.default_buffer());
         state.pixel.read_buffer = config.default_buffer();
@@ -203,13 +212,14 @@ impl Context {
             shared,
             textures: Default::default(),
             programs: Default::default(),
+            ati: Default::default(),
             shaders: Default::default(),
             framebuffers: Default::default(),
             queries: Default::default(),
             vertex_arrays: Default::default(),
             debug: Default::default(),
             config,
-            compatibility: Compatibility::default(),
+            compatibility: Compatibility { strictness, ..Compatibility::default() },
             around_chunk: |draw| draw(),
             array_caches: Default::default(),
             engine: Engine::new(Batcher::new(gpu)),
@@ -220,9 +230,14 @@ impl Context {
         self.engine.gpu()
     }
 
-    #[cfg(all(feature = "capi", unix))]
-    pub(crate) fn clamp_fragments(&mut self, clamps: bool) {
-        self.compatibility.clamps_fragments = clamps;
+    pub(crate) fn allows(&self, leniency: Leniency) -> bool {
+        self.compatibility.strictness.allows(leniency)
+    }
+
+    /// With `true`, refuses all that the specification refuses. A context starts as lenient as other drivers are, unless
+    /// `GLBEGIN_PEDANTIC` is set.
+    pub fn set_pedantic(&mut self, is_pedantic: bool) {
+        self.compatibility.strictness = Strictness::pedantic_if(is_pedantic);
         self.engine.mark_dirty(Dirty::STATE);
     }
 

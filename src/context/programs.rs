@@ -99,7 +99,8 @@ impl Context {
         let text = text.to_vec();
         self.command(Command::ProgramString, move |gl| {
             gl.engine.mark_dirty(Dirty::STATE);
-            gl.programs.error = gl.programs.stages[target as usize].bound.lock().load(&text).err();
+            gl.programs.error =
+                gl.programs.stages[target as usize].bound.lock().load(&text, gl.compatibility.strictness).err();
             if let Some((position, reason)) = gl.program_error() {
                 let text = format!("glProgramString: {InvalidOperation}: at byte {position}: {reason}");
                 log::warn!("{text}");

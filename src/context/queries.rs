@@ -10,7 +10,7 @@ use crate::object::Names;
 
 #[derive(Default)]
 pub(super) struct Queries {
-    pub names: Names<OcclusionQuery>,
+    pub names: Names<(QueryTarget, OcclusionQuery)>,
     pub active: Option<(u32, OcclusionQuery)>,
     begun: u64,
 }
@@ -18,6 +18,10 @@ pub(super) struct Queries {
 impl Queries {
     fn active_name(&self) -> Option<u32> {
         self.active.as_ref().map(|(name, _)| *name)
+    }
+
+    fn active_for(&self, target: QueryTarget) -> Option<u32> {
+        self.active_name().filter(|&name| self.names.get(name).is_some_and(|(own, _)| own == target))
     }
 }
 
@@ -49,12 +53,13 @@ impl Context {
     /// Starts counting the samples that pass the depth test.
     #[doc(alias = "glBeginQuery")]
     pub fn begin_query(&mut self, target: QueryTarget, name: u32) {
-        let QueryTarget::SamplesPassed = target;
         self.command(Command::BeginQuery, move |gl| {
             require(name != 0 && gl.queries.active.is_none(), InvalidOperation, "the name is 0, or a query is active")?;
+            let is_alike = gl.queries.names.get(name).is_none_or(|(own, _)| own == target);
+            require(is_alike, InvalidOperation, "the query belongs to another target")?;
             gl.queries.begun += 1;
             let occlusion = OcclusionQuery::new(gl.queries.begun);
-            gl.queries.names.insert(name, occlusion.clone());
+            gl.queries.names.insert(name, (target, occlusion.clone()));
             gl.queries.active = Some((name, occlusion));
             gl.engine.mark_dirty(Dirty::STATE);
             Ok(())
@@ -64,9 +69,9 @@ impl Context {
     /// Stops counting.
     #[doc(alias = "glEndQuery")]
     pub fn end_query(&mut self, target: QueryTarget) {
-        let QueryTarget::SamplesPassed = target;
-        self.command(Command::EndQuery, |gl| {
-            gl.queries.active.take().ok_or(InvalidOperation.because("no query is active"))?;
+        self.command(Command::EndQuery, move |gl| {
+            require(gl.queries.active_for(target).is_some(), InvalidOperation, "no query is active")?;
+            gl.queries.active = None;
             gl.engine.mark_dirty(Dirty::STATE);
             Ok(())
         });
@@ -75,11 +80,11 @@ impl Context {
     /// The width of the count, or the active query.
     #[doc(alias = "glGetQueryiv")]
     pub fn get_query(&mut self, target: QueryTarget, query: QueryTargetQuery) -> Result<Value, GlError> {
-        let QueryTarget::SamplesPassed = target;
         self.query(Command::GetQuery, |gl| {
             Ok(match query {
+                QueryTargetQuery::CounterBits if target == QueryTarget::AnySamplesPassed => 1.to_value(),
                 QueryTargetQuery::CounterBits => u32::BITS.to_value(),
-                QueryTargetQuery::CurrentQuery => gl.queries.active_name().unwrap_or(0).to_value(),
+                QueryTargetQuery::CurrentQuery => gl.queries.active_for(target).unwrap_or(0).to_value(),
             })
         })
     }
@@ -89,10 +94,11 @@ impl Context {
     pub fn get_query_object(&mut self, name: u32, query: QueryObjectQuery) -> Result<Value, GlError> {
         self.query(Command::GetQueryObject, |gl| {
             let ended = gl.queries.names.get(name).filter(|_| gl.queries.active_name() != Some(name));
-            let occlusion = ended.ok_or(InvalidOperation.because("no such query has ended"))?;
+            let (target, occlusion) = ended.ok_or(InvalidOperation.because("no such query has ended"))?;
             let samples = gl.engine.batcher.query_result(&occlusion, query == QueryObjectQuery::Result)?;
+            let most = if target == QueryTarget::AnySamplesPassed { 1 } else { u32::MAX.into() };
             Ok(match query {
-                QueryObjectQuery::Result => samples.unwrap_or(0).min(u32::MAX.into()).to_value(),
+                QueryObjectQuery::Result => samples.unwrap_or(0).min(most).to_value(),
                 QueryObjectQuery::ResultAvailable => samples.is_some().to_value(),
             })
         })

@@ -131,7 +131,8 @@ fn upload(
     textures: &mut Textures,
 ) -> Outcome {
     for (lookup, unit) in lookups {
-        if let Some(sampled) = gl.textures[unit][lookup.target as usize].lock().sampled(batcher, gl.palette())? {
+        let (mut texture, sampler) = (gl.textures[unit][lookup.target as usize].lock(), gl.samplers[unit].as_ref());
+        if let Some(sampled) = texture.sampled(batcher, gl.palette(), sampler)? {
             textures.push(UnitTexture { lookup, unit, sampled });
         }
     }

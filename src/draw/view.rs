@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
-use crate::arb::Stage;
+use crate::arb::{Stage, ati};
 use crate::batch::Batcher;
 use crate::gl::attribute::{Attribute, Attributes};
 use crate::gl::enums::{Capability, FeedbackType, ProgramTarget, RenderMode, TextureTarget};
 use crate::gl::fault::{InvalidOperation, Outcome};
+use crate::gl::leniency::Strictness;
 use crate::gl::limits::IMAGE_UNITS;
 use crate::glsl::Linked;
 use crate::gpu::{OcclusionQuery, Target};
@@ -16,7 +17,7 @@ use crate::shader::Environment;
 use crate::stage::BoundProgram;
 use crate::state::{Matrices, State};
 use crate::texel::{Channels, Precision, TexelFormat};
-use crate::texture::{Palette, Texture};
+use crate::texture::{Palette, Params, Texture};
 
 /// Which buffers GL sees. The device may hold more: alpha always, and depth with stencil.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -68,6 +69,9 @@ pub struct View<'a> {
     pub current: &'a Attributes,
     /// The bound textures, by unit and target.
     pub textures: &'a [[Object<Texture>; TextureTarget::COUNT]; IMAGE_UNITS],
+    /// The sampler object of each unit.
+    pub samplers: &'a [Option<Object<Params>>; IMAGE_UNITS],
+    pub ati: &'a ati::Stage,
     pub shared_palette: &'a Option<Arc<Palette>>,
     /// The bound ARB programs, by target.
     pub programs: &'a [Stage; 2],
@@ -81,8 +85,7 @@ pub struct View<'a> {
     pub indexed: bool,
     /// `GL_CLAMP` acts as `GL_CLAMP_TO_EDGE`.
     pub clamp_to_edge: bool,
-    /// Fragments are clamped even on their way to a buffer of floats.
-    pub clamps_fragments: bool,
+    pub strictness: Strictness,
 }
 
 impl View<'_> {
@@ -97,7 +100,8 @@ impl View<'_> {
         self.state.on(Capability::SharedTexturePalette).then_some(self.shared_palette)
     }
 
-    /// The program that replaces a fixed-function stage: the GLSL program in use, or else an enabled ARB program.
+    /// The program that replaces a fixed-function stage: the GLSL program in use, or else an enabled ARB program, or
+    /// else an enabled ATI shader.
     /// Its parameters are not loaded yet.
     pub fn enabled_program(&self, target: ProgramTarget) -> Outcome<Option<BoundProgram>> {
         if self.indexed {
@@ -110,15 +114,24 @@ impl View<'_> {
         }
         let capability =
             if target == ProgramTarget::Vertex { Capability::VertexProgram } else { Capability::FragmentProgram };
-        let bind = || BoundProgram::of_assembly(&self.programs[target as usize]);
-        let invalid = InvalidOperation.because("the enabled program is not valid");
-        self.state.on(capability).then(|| bind().ok_or(invalid)).transpose()
+        let program = if self.state.on(capability) {
+            BoundProgram::of_assembly(&self.programs[target as usize])
+        } else if target == ProgramTarget::Fragment
+            && self.state.on(Capability::FragmentShaderAti)
+            && self.ati.bound.lock().is_begun
+        {
+            BoundProgram::of_ati(self.ati, self.state)
+        } else {
+            return Ok(None);
+        };
+        program.map(Some).ok_or(InvalidOperation.because("the enabled program is not valid"))
     }
 
     /// Gives a program from [`Self::enabled_program`] the current values of its parameters. Returns false if another context
     /// has loaded new code into it since.
     #[inline]
     pub fn load_parameters(&self, target: ProgramTarget, program: &mut BoundProgram) -> bool {
-        program.load_parameters(self.linked.as_deref(), &self.programs[target as usize], || self.environment())
+        program
+            .load_parameters(self.linked.as_deref(), (&self.programs[target as usize], self.ati), || self.environment())
     }
 }

@@ -77,7 +77,7 @@ impl<'a> Assembler<'a> {
                 if restarts {
                     sink.restart_stipple();
                 }
-                self.line(vertex(from), vertex(to), sink);
+                self.line(run, vertex(from), vertex(to), sink);
             }
         }
         Ok(())
@@ -105,13 +105,14 @@ impl<'a> Assembler<'a> {
     }
 
     #[inline]
-    fn line(&self, from: &Vertex, to: &Vertex, sink: &mut impl Sink) {
+    fn line(&self, run: &Run, from: &Vertex, to: &Vertex, sink: &mut impl Sink) {
         if from.is_inside && to.is_inside && (!self.is_flat() || from.colors == to.colors) {
             return sink.line(from, to);
         }
         let ends = &mut [*from, *to];
         if self.is_flat() {
-            ends[0].colors = ends[1].colors;
+            let colors = if run.provokes_first { from.colors } else { to.colors };
+            ends.iter_mut().for_each(|end| end.colors = colors);
         }
         let outside = self.clipper.outside(&ends[0]) | self.clipper.outside(&ends[1]);
         if (outside == 0 || self.clipper.clip_line(outside, ends))

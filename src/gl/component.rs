@@ -54,6 +54,21 @@ components! {
     f64, Double, |c| c as f32;
 }
 
+/// Halves are only ever read from arrays.
+impl Convert for half::f16 {
+    const TYPE: DataType = DataType::HalfFloat;
+
+    #[inline]
+    fn to_f32(self) -> f32 {
+        self.into()
+    }
+
+    #[inline]
+    fn normalized(self) -> f32 {
+        self.into()
+    }
+}
+
 /// Fills up to four values with the defaults (0, 0, 0, 1).
 #[inline]
 pub fn expand<const N: usize>(values: [f32; N]) -> Vec4 {

@@ -23,12 +23,13 @@ pub const DEBUG_LOGGED_MESSAGES: usize = 128;
 pub const DEBUG_MESSAGE_LENGTH: usize = 4096;
 pub const LABEL_LENGTH: usize = 256;
 
-/// The side of the largest 1D, 2D or rectangle texture, framebuffer and viewport, on a device that allows it.
-pub const SIZE: u32 = 8192;
-pub const CUBE_MAP_SIZE: u32 = 4096;
+/// The side of the largest framebuffer, viewport and texture, but a 3D one, on a device that allows it.
+pub const SIZE: u32 = 16384;
 pub const TEXTURE_3D_SIZE: u32 = 512;
 pub const TEXTURE_LEVELS: usize = SIZE.ilog2() as usize + 1;
 pub const TEXTURE_LOD_BIAS: f32 = 16.0;
+/// The offsets that EXT_gpu_shader4 promises for a lookup. Any other works as well.
+pub const TEXEL_OFFSETS: [i32; 2] = [-8, 7];
 pub const ANISOTROPY: f32 = 16.0;
 
 /// The largest buffer object, and the largest image that one command moves, in bytes.

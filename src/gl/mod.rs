@@ -4,9 +4,11 @@
 mod macros;
 
 pub mod attribute;
+pub mod color_masks;
 pub mod component;
 pub mod enums;
 pub mod fault;
+pub mod leniency;
 pub mod limits;
 pub mod memory;
 pub mod params;

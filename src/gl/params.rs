@@ -106,7 +106,8 @@ parameters! {
         MinLod(f32) = TEXTURE_MIN_LOD, MaxLod(f32) = TEXTURE_MAX_LOD, LodBias(f32) = TEXTURE_LOD_BIAS,
         BaseLevel(u32) = TEXTURE_BASE_LEVEL, MaxLevel(u32) = TEXTURE_MAX_LEVEL, GenerateMipmap(bool) = GENERATE_MIPMAP,
         DepthTextureMode(DepthTextureMode) = DEPTH_TEXTURE_MODE, CompareMode(CompareMode) = TEXTURE_COMPARE_MODE,
-        CompareFunc(Compare) = TEXTURE_COMPARE_FUNC, MaxAnisotropy(f32) = TEXTURE_MAX_ANISOTROPY_EXT;
+        CompareFunc(Compare) = TEXTURE_COMPARE_FUNC, MaxAnisotropy(f32) = TEXTURE_MAX_ANISOTROPY_EXT,
+        SrgbDecode(SrgbDecode) = TEXTURE_SRGB_DECODE_EXT;
         Resident = TEXTURE_RESIDENT,
     }
 

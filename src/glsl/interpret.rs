@@ -11,7 +11,7 @@ use super::ir::*;
 use super::limits::STEPS;
 use super::state::{StateUniform, StateValues};
 use super::syntax::Storage;
-use super::types::Type;
+use super::types::{Scalar, Type};
 use super::uniforms::decode;
 use super::{Name, wgsl};
 use crate::gl::attribute::Attributes;
@@ -108,7 +108,8 @@ impl<'a> Machine<'a> {
         for input in inputs {
             let columns =
                 input.attributes().flat_map(|attribute| given[attribute].to_array().into_iter().take(input.rows()));
-            run.globals.insert(&input.name, columns.map(f64::from).collect());
+            let scalar = input.ty.scalar().unwrap_or(Scalar::Float);
+            run.globals.insert(&input.name, columns.map(|number| scalar.convert(number.into())).collect());
         }
         stage.entries.iter().for_each(|key| drop(run.call(key, &[], &[], &mut [])));
 
@@ -127,16 +128,13 @@ impl<'a> Machine<'a> {
         let found =
             self.textures.iter().find(|(unit, texture)| *unit == values[0][0] as usize && is_wanted(texture.target()));
         let at = |argument: usize| Vec3::from_slice(&vector(values[argument]).to_array());
-        let level = match detail {
-            Detail::Gradients => LevelOfDetail::Gradients([at(2), at(3)]),
-            _ => LevelOfDetail::Explicit(at(2).x),
-        };
-        found
-            .map_or(Vec4::W, |(_, texture)| texture.sample(at(1), level))
-            .to_array()
-            .into_iter()
-            .map(f64::from)
-            .collect()
+        let result = found.map_or(Vec4::W, |(_, texture)| match detail {
+            Detail::Size => texture.level_size(at(2).x as usize).extend(0.0),
+            Detail::Fetch => texture.fetch(at(1), at(2).x as usize),
+            Detail::Gradients => texture.sample(at(1), LevelOfDetail::Gradients([at(2), at(3)])),
+            _ => texture.sample(at(1), LevelOfDetail::Explicit(at(2).x)),
+        });
+        result.to_array().into_iter().map(f64::from).collect()
     }
 }
 

@@ -75,6 +75,10 @@ pub enum Detail {
     Bias,
     Level,
     Gradients,
+    /// One texel of a level, by its whole coordinates.
+    Fetch,
+    /// No texel, but the size of a level.
+    Size,
 }
 
 #[derive(Clone, Debug)]

@@ -1,8 +1,9 @@
 //! From source strings to lines of tokens (sections 3.1 to 3.4 of GLSL 1.20).
 
-use super::Name;
 use super::limits::{SOURCE_BYTES, TOKEN_BYTES};
 use super::log::{At, Line, Result};
+use super::{Dialect, Name};
+use crate::gl::leniency::Leniency::{ContinuedWord, StrayBytes};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Kind {
@@ -40,9 +41,12 @@ const OPERATORS: [&str; 22] = [
     "|=", "^=", "##",
 ];
 
+fn is_letter(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || byte == b'_'
+}
+
 /// The kind and the length of the token that starts `text`, which is not empty.
 pub fn measure(text: &[u8]) -> (Kind, usize) {
-    let is_letter = |byte: u8| byte.is_ascii_alphanumeric() || byte == b'_';
     let run = |goes_on: &dyn Fn(usize) -> bool| (1..text.len()).find(|&at| !goes_on(at)).unwrap_or(text.len());
     match text {
         [b'0', b'x' | b'X', ..] => (Kind::Number, run(&|at| is_letter(text[at]))),
@@ -80,18 +84,28 @@ fn join(strings: &[impl AsRef<[u8]>]) -> Result<(Vec<u8>, Vec<Line>)> {
 }
 
 /// The tokens of each line that has any. A comment or a backslash may join several lines of the source into one.
-pub fn tokenize(strings: &[impl AsRef<[u8]>]) -> Result<Vec<Vec<Token>>> {
+pub fn tokenize(strings: &[impl AsRef<[u8]>], dialect: Dialect) -> Result<Vec<Vec<Token>>> {
     let (text, places) = join(strings)?;
     let (mut lines, mut tokens, mut at, mut is_spaced) = (Vec::new(), Vec::new(), 0, true);
     while at < text.len() {
         let rest = &text[at..];
-        let gap = gap(rest).at(places[at])?;
+        let gap = gap(rest, dialect).at(places[at])?;
         if rest[0] == b'\n' && !tokens.is_empty() {
             lines.push(std::mem::take(&mut tokens));
         }
         if gap == 0 {
-            let (kind, length) = measure(rest);
-            let text = spelling(&rest[..length]).at(places[at])?;
+            let (kind, mut length) = measure(rest);
+            let mut word = rest[..length].to_vec();
+            while let [b'\\', b'\n', after @ ..] = &rest[length..]
+                && after.first().is_some_and(|&byte| is_letter(byte))
+                && kind != Kind::Symbol
+                && dialect.allows(ContinuedWord)
+            {
+                let more = after.iter().take_while(|&&byte| is_letter(byte)).count();
+                word.extend(&after[..more]);
+                length += 2 + more;
+            }
+            let text = spelling(&word).at(places[at])?;
             tokens.push(Token { kind, text, line: places[at], is_spaced, is_final: false });
             at += length;
         }
@@ -111,7 +125,7 @@ pub fn spelling(bytes: &[u8]) -> Result<Name> {
 }
 
 /// The length of the white space or the comment that starts `text`.
-fn gap(text: &[u8]) -> Result<usize> {
+fn gap(text: &[u8], dialect: Dialect) -> Result<usize> {
     Ok(match text {
         [b' ' | b'\t' | b'\n' | 0x0b | 0x0c, ..] => 1,
         [b'\\', b'\n', ..] => 2,
@@ -119,8 +133,10 @@ fn gap(text: &[u8]) -> Result<usize> {
         [b'/', b'/', ..] => text.iter().position(|&byte| byte == b'\n').unwrap_or(text.len()),
         [b'/', b'*', inside @ ..] => match inside.windows(2).position(|pair| pair == b"*/") {
             Some(length) => length + 4,
+            None if dialect.allows(StrayBytes) => text.len(),
             None => refuse!("the comment has no end"),
         },
+        [byte, ..] if !byte.is_ascii_graphic() && dialect.allows(StrayBytes) => 1,
         _ => 0,
     })
 }

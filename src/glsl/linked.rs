@@ -7,10 +7,10 @@ use foldhash::HashMap;
 use super::block::Block;
 use super::executable::Executable;
 use super::ir::Unit;
-use super::link::{self, Input, Stage, attributes};
+use super::link::{self, Input, Stage, attributes, outputs};
 use super::log::Result;
 use super::uniforms::{ActiveVariable, Uniforms};
-use super::wgsl;
+use super::{Name, Options, wgsl};
 use crate::gl::limits::IMAGE_UNITS;
 use crate::gpu::key::{ProgramCode, ProgramSource};
 
@@ -19,19 +19,24 @@ pub struct Linked {
     /// The executable of each [`ShaderType`](crate::ShaderType).
     pub stages: [Option<Arc<Executable>>; 2],
     pub uniforms: Uniforms,
+    /// The fragment shader's own outputs, each with its first draw buffer.
+    outputs: Vec<(Name, usize)>,
 }
 
-/// `bindings` are those of `glBindAttribLocation`, and the numbers are the device's limits.
-pub fn link(
-    units: &[Arc<Unit>],
-    bindings: &HashMap<String, u32>,
-    varying_vectors: usize,
-    block_words: usize,
-) -> Result<Linked> {
-    let ([vertex, fragment], packing) = link::stages(units, varying_vectors)?;
+/// The locations that the API has asked for, by name.
+#[derive(Debug, Default)]
+pub struct Locations {
+    pub attributes: HashMap<String, u32>,
+    pub outputs: HashMap<String, u32>,
+}
+
+pub fn link(units: &[Arc<Unit>], locations: &Locations, options: Options) -> Result<Linked> {
+    let ([vertex, fragment], packing) = link::stages(units, options)?;
+    let outputs = fragment.as_ref().map_or(Ok(Vec::new()), |stage| outputs::assign(stage, &locations.outputs))?;
     let has_fragment_shader = fragment.is_some();
     let executable = |stage: Stage| -> Result<Arc<Executable>> {
-        let (block, inputs) = (Block::of(&stage, block_words)?, attributes::assign(&stage, bindings)?);
+        let (block, inputs) =
+            (Block::of(&stage, options.block_words)?, attributes::assign(&stage, &locations.attributes)?);
         let is_position = |name: &str| matches!(name, "gl_Position" | "gl_ClipVertex");
         let is_drawn = |name: &str, element| {
             !has_fragment_shader || is_position(name) || name == "gl_PointSize" || packing.reads(name, element)
@@ -39,14 +44,14 @@ pub fn link(
         let source = ProgramSource {
             not_for_position: attributes::unused_by(&stage, &inputs, |name, _| is_position(name)),
             not_for_fragments: attributes::unused_by(&stage, &inputs, is_drawn),
-            ..wgsl::translate(&stage, &block, &inputs, &packing)
+            ..wgsl::translate(&stage, &block, &inputs, &packing, &outputs)
         };
         Ok(Arc::new(Executable { stage, block, inputs, shader: ProgramCode::new(source) }))
     };
     let stages = [vertex.map(executable).transpose()?, fragment.map(executable).transpose()?];
     let samplers: usize = stages.iter().flatten().map(|stage| stage.shader.lookups.len()).sum();
     ensure!(samplers <= IMAGE_UNITS, "the program uses {samplers} samplers, and the limit is {IMAGE_UNITS}");
-    Ok(Linked { uniforms: Uniforms::of(&stages), stages })
+    Ok(Linked { uniforms: Uniforms::of(&stages, options.strictness), stages, outputs })
 }
 
 impl Linked {
@@ -58,6 +63,10 @@ impl Linked {
         self.inputs().filter_map(|input| {
             Some(ActiveVariable { name: input.name.to_string(), size: 1, kind: input.ty.variable_type()? })
         })
+    }
+
+    pub fn output_location(&self, name: &str) -> Option<u32> {
+        self.outputs.iter().find(|(known, _)| &**known == name).map(|&(_, first)| first as u32)
     }
 
     pub fn attribute_location(&self, name: &str) -> Option<u32> {

@@ -2,10 +2,9 @@
 
 use std::sync::Arc;
 
-use foldhash::HashMap;
-
+use super::Options;
 use super::ir::Unit;
-use super::linked::{Linked, link};
+use super::linked::{Linked, Locations, link};
 use super::log::Result;
 use crate::gl::enums::ShaderType;
 use crate::object::Object;
@@ -37,10 +36,8 @@ impl Shader {
         self.compiled.is_some()
     }
 
-    /// `varying_vectors` is the device's limit.
-    pub fn compile(&mut self, varying_vectors: usize) {
-        self.log.clear();
-        let unit = super::compile(self.stage, &self.strings, varying_vectors, &mut self.log);
+    pub fn compile(&mut self, options: Options) {
+        let unit = super::compile(self.stage, &self.strings, options, &mut self.log);
         self.compiled = unit.map_err(|error| self.log += &error.to_string()).ok().map(Arc::new);
     }
 }
@@ -48,8 +45,8 @@ impl Shader {
 #[derive(Debug, Default)]
 pub struct Program {
     pub shaders: Vec<Object<Shader>>,
-    /// The locations that attributes are to have from the next link.
-    pub bindings: HashMap<String, u32>,
+    /// The locations that variables are to have from the next link.
+    pub locations: Locations,
     /// Absent unless the last link succeeded.
     pub linked: Option<Arc<Linked>>,
     pub is_valid: bool,
@@ -68,9 +65,8 @@ impl Program {
         self.shaders.iter().map(unit).collect()
     }
 
-    /// The arguments are the device's limits.
-    pub fn link(&mut self, varying_vectors: usize, block_words: usize) {
-        let linked = self.units().and_then(|units| link(&units, &self.bindings, varying_vectors, block_words));
+    pub fn link(&mut self, options: Options) {
+        let linked = self.units().and_then(|units| link(&units, &self.locations, options));
         self.log = linked.as_ref().err().map(ToString::to_string).unwrap_or_default();
         (self.linked, self.is_valid) = (linked.ok().map(Arc::new), false);
     }

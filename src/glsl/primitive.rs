@@ -48,7 +48,15 @@ primitives! {
     // In WGSL, a zero divisor leaves an integer as it is.
     Quotient => "$0 / $1", Each(|x, y, _| if y == 0.0 { x } else { x / y });
     // Exact in its low 32 bits, which those of a product in `f64` are not.
-    WrappingMultiply => "$0 * $1", Each(|x, y, _| (x as i32).wrapping_mul(y as i32).into());
+    WrappingMultiply => "$0 * $1", Each(|x, y, _| (x as i64 as i32).wrapping_mul(y as i64 as i32).into());
+    Remainder => "$0 % $1", Each(|x, y, _| if y == 0.0 { 0.0 } else { x % y });
+    BitNot => "~$0", Each(|x, _, _| !(x as i64) as f64);
+    BitAnd => "$0 & $1", Each(|x, y, _| (x as i64 & y as i64) as f64);
+    BitOr => "$0 | $1", Each(|x, y, _| (x as i64 | y as i64) as f64);
+    BitXor => "$0 ^ $1", Each(|x, y, _| (x as i64 ^ y as i64) as f64);
+    // The count is unsigned, and less than 32.
+    ShiftLeft => "$0 << $1", Each(|x, y, _| ((x as i64 as i32) << y as u32).into());
+    ShiftRight => "$0 >> $1", Each(|x, y, _| (x as i64 >> y as u32) as f64);
     Product => "$0 * $1", Whole(product);
     Transpose "transpose" => "transpose($0)", Whole(transpose);
     Less "lessThan" => "($0) < ($1)", Each(|x, y, _| (x < y).into());
@@ -74,16 +82,18 @@ primitives! {
     Log "log" => "log($0)", Each(|x, _, _| x.ln());
     Exp2 "exp2" => "exp2($0)", Each(|x, _, _| x.exp2());
     Log2 "log2" => "log2($0)", Each(|x, _, _| x.log2());
-    Sqrt "sqrt" => "sqrt($0)", Each(|x, _, _| x.sqrt());
-    InverseSqrt "inversesqrt" => "inverseSqrt($0)", Each(|x, _, _| x.sqrt().recip());
+    Sqrt "_sqrt" => "sqrt($0)", Each(|x, _, _| x.sqrt());
+    InverseSqrt "_inversesqrt" => "inverseSqrt($0)", Each(|x, _, _| x.sqrt().recip());
     Abs "abs" => "abs($0)", Each(|x, _, _| x.abs());
     Sign "sign" => "sign($0)", Each(|x, _, _| f64::from(x > 0.0) - f64::from(x < 0.0));
     Floor "floor" => "floor($0)", Each(|x, _, _| x.floor());
     Ceil "ceil" => "ceil($0)", Each(|x, _, _| x.ceil());
+    Round "round" => "round($0)", Each(|x, _, _| x.round_ties_even());
+    Truncate "truncate" => "trunc($0)", Each(|x, _, _| x.trunc());
     Fract "fract" => "fract($0)", Each(|x, _, _| x - x.floor());
     Min "min" => "min($0, $1)", Each(|x, y, _| x.min(y));
     Max "max" => "max($0, $1)", Each(|x, y, _| x.max(y));
-    Mix "mix" => "mix($0, $1, $2)", Each(|x, y, a| x * (1.0 - a) + y * a);
+    Mix "mix" => "mix($0, $1, $2)", Each(mix);
     Step "step" => "step($0, $1)", Each(|edge, x, _| (x >= edge).into());
     Dot "dot" => "dot($0, $1)", Whole(|x, y, _| one(dot(x, y)));
     Length "length" => "length($0)", Whole(|x, _, _| one(dot(x, x).sqrt()));
@@ -96,6 +106,15 @@ primitives! {
 
 fn one(number: f64) -> Numbers {
     [number].into_iter().collect()
+}
+
+/// A weight of 0 or 1 chooses one side, though the other be no number.
+fn mix(x: f64, y: f64, weight: f64) -> f64 {
+    match weight {
+        0.0 => x,
+        1.0 => y,
+        _ => x * (1.0 - weight) + y * weight,
+    }
 }
 
 fn dot(x: &[f64], y: &[f64]) -> f64 {

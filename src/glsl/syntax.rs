@@ -10,6 +10,12 @@ pub enum Operator {
     Subtract,
     Multiply,
     Divide,
+    Remainder,
+    ShiftLeft,
+    ShiftRight,
+    BitAnd,
+    BitXor,
+    BitOr,
     Less,
     LessEqual,
     Greater,
@@ -23,14 +29,18 @@ pub enum Operator {
 
 impl Operator {
     /// From the loosest to the tightest.
-    pub const LEVELS: [&[(&str, Self)]; 7] = [
+    pub const LEVELS: [&[(&str, Self)]; 11] = [
         &[("||", Self::Or)],
         &[("^^", Self::Xor)],
         &[("&&", Self::And)],
+        &[("|", Self::BitOr)],
+        &[("^", Self::BitXor)],
+        &[("&", Self::BitAnd)],
         &[("==", Self::Equal), ("!=", Self::NotEqual)],
         &[("<", Self::Less), ("<=", Self::LessEqual), (">", Self::Greater), (">=", Self::GreaterEqual)],
+        &[("<<", Self::ShiftLeft), (">>", Self::ShiftRight)],
         &[("+", Self::Add), ("-", Self::Subtract)],
-        &[("*", Self::Multiply), ("/", Self::Divide)],
+        &[("*", Self::Multiply), ("/", Self::Divide), ("%", Self::Remainder)],
     ];
 
     pub fn symbol(self) -> &'static str {
@@ -43,6 +53,7 @@ pub enum Prefix {
     Plus,
     Minus,
     Not,
+    BitNot,
     /// `++` or `--`.
     Step(Operator),
 }
@@ -74,6 +85,8 @@ pub enum Form {
     Choice([Expression; 3]),
     Assignment(Expression, Option<Operator>, Expression),
     Sequence(Expression, Vec<Expression>),
+    /// An initialiser in braces.
+    List(Vec<Expression>),
 }
 
 /// What is between the brackets of an array's type.
@@ -101,13 +114,25 @@ pub enum Storage {
     Attribute,
     Uniform,
     Varying,
+    /// A fragment shader's own output, `varying out`.
+    Output,
+}
+
+/// In the order in which varyings are packed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Interpolation {
+    #[default]
+    Smooth,
+    Centroid,
+    NoPerspective,
+    Flat,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Qualifiers {
     pub storage: Storage,
     pub is_invariant: bool,
-    pub is_centroid: bool,
+    pub interpolation: Interpolation,
 }
 
 #[derive(Debug)]

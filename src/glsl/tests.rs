@@ -10,17 +10,20 @@ use super::*;
 
 const EVERYTHING: &str = include_str!("../../tests/shaders/everything.glsl");
 
+const PEDANTIC: Options =
+    Options { strictness: Strictness::Pedantic, has_abs_sqrt: false, varying_vectors: 8, block_words: 4096 };
+
 /// Nothing if it compiles as a vertex shader.
 fn log_of(strings: &[impl AsRef<[u8]>]) -> String {
     let mut log = String::new();
-    let error = compile(ShaderType::Vertex, strings, 8, &mut log).err();
+    let error = compile(ShaderType::Vertex, strings, PEDANTIC, &mut log).err();
     log + &error.map(|error| error.to_string()).unwrap_or_default()
 }
 
 /// The components of the constant `x`.
 #[track_caller]
 fn x_of(strings: &[impl AsRef<[u8]>]) -> Vec<f64> {
-    let unit = compile(ShaderType::Vertex, strings, 8, &mut String::new()).unwrap();
+    let unit = compile(ShaderType::Vertex, strings, PEDANTIC, &mut String::new()).unwrap();
     match unit.globals.into_iter().find(|global| &*global.name == "x").and_then(|x| x.initializer) {
         Some(Initializer::Constant(value)) => value.numbers().unwrap().to_vec(),
         other => panic!("{other:?}"),
@@ -34,9 +37,10 @@ fn link_log(vertex: &[&str], fragment: &[&str]) -> String {
         .iter()
         .map(|source| (ShaderType::Vertex, source))
         .chain(fragment.iter().map(|source| (ShaderType::Fragment, source)));
-    let units =
-        Vec::from_iter(all.map(|(stage, source)| Arc::new(compile(stage, &[source], 8, &mut String::new()).unwrap())));
-    link(&units, &Default::default(), 8, 4096).err().map(|error| error.reason).unwrap_or_default()
+    let units = Vec::from_iter(
+        all.map(|(stage, source)| Arc::new(compile(stage, &[source], PEDANTIC, &mut String::new()).unwrap())),
+    );
+    link(&units, &Default::default(), PEDANTIC).err().map(|error| error.reason).unwrap_or_default()
 }
 
 /// A thread of the size that Windows gives a program's first.
@@ -271,8 +275,8 @@ fn an_array_that_never_changes_is_not_copied_to_a_function() {
     let source = "#version 120\nuniform mat4 bones[32]; attribute float joint;
         mat4 pick(mat4 all[32]) { return all[int(joint)]; } vec4 skin(mat4 all[32]) { return pick(all) * gl_Vertex; }
         void main() { mat4 own[32] = bones; gl_Position = skin(own); }";
-    let unit = Arc::new(compile(ShaderType::Vertex, &[source], 8, &mut String::new()).unwrap());
-    let linked = link(&[unit], &Default::default(), 8, 4096).unwrap();
+    let unit = Arc::new(compile(ShaderType::Vertex, &[source], PEDANTIC, &mut String::new()).unwrap());
+    let linked = link(&[unit], &Default::default(), PEDANTIC).unwrap();
     let wgsl = &linked.stages[0].as_ref().unwrap().shader.wgsl;
     assert!(!wgsl.contains(", 32>("), "{wgsl}");
 }

@@ -8,10 +8,12 @@ use super::log::Result;
 use super::{Dialect, Extensions, Name};
 use crate::gl::enums::{GlEnum, TextureTarget, VariableType};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// Where two meet, the earlier is converted to the later.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Scalar {
     Bool,
     Int,
+    Uint,
     Float,
 }
 
@@ -21,8 +23,13 @@ impl Scalar {
         match self {
             Self::Bool => (number != 0.0).into(),
             Self::Int => (number as i64 as i32).into(),
+            Self::Uint => (number as i64 as u32).into(),
             Self::Float => (number as f32).into(),
         }
+    }
+
+    pub fn is_integer(self) -> bool {
+        matches!(self, Self::Int | Self::Uint)
     }
 }
 
@@ -90,7 +97,7 @@ const fn matrix(columns: usize, rows: usize) -> Type {
 }
 
 /// The name in GLSL and the type, in the order of [`VariableType`].
-static NAMED: [(&str, Type); 29] = [
+static NAMED: [(&str, Type); 34] = [
     ("float", Type::FLOAT),
     ("vec2", Type::Vector(Scalar::Float, 2)),
     ("vec3", Type::Vector(Scalar::Float, 3)),
@@ -120,22 +127,29 @@ static NAMED: [(&str, Type); 29] = [
     ("sampler2DShadow", sampler(TextureTarget::Texture2D, true)),
     ("sampler2DRect", sampler(TextureTarget::Rectangle, false)),
     ("sampler2DRectShadow", sampler(TextureTarget::Rectangle, true)),
+    ("unsigned int", Type::UINT),
+    ("uvec2", Type::Vector(Scalar::Uint, 2)),
+    ("uvec3", Type::Vector(Scalar::Uint, 3)),
+    ("uvec4", Type::Vector(Scalar::Uint, 4)),
+    ("samplerCubeShadow", sampler(TextureTarget::CubeMap, true)),
 ];
 
 impl Type {
     pub const BOOL: Self = Self::Vector(Scalar::Bool, 1);
     pub const INT: Self = Self::Vector(Scalar::Int, 1);
+    pub const UINT: Self = Self::Vector(Scalar::Uint, 1);
     pub const FLOAT: Self = Self::Vector(Scalar::Float, 1);
 
     /// The type that a keyword names.
     pub fn named(word: &str, dialect: Dialect) -> Option<Self> {
         let name = match word {
             "void" => return Some(Self::Void),
-            _ if word.starts_with("mat") && word.contains('x') && !dialect.is_120() => return None,
+            _ if word.starts_with("mat") && word.contains('x') && !dialect.has_120() => return None,
             "mat2x2" | "mat3x3" | "mat4x4" => &word[..4],
             "sampler2DRect" | "sampler2DRectShadow" => {
-                dialect.extensions.contains(Extensions::GL_ARB_texture_rectangle).then_some(word)?
+                dialect.has(Extensions::GL_ARB_texture_rectangle).then_some(word)?
             }
+            "uvec2" | "uvec3" | "uvec4" | "samplerCubeShadow" => dialect.has_shader4().then_some(word)?,
             _ => word,
         };
         NAMED.iter().find(|(known, _)| *known == name).map(|(_, ty)| ty.clone())

@@ -12,6 +12,7 @@ use super::types::{Scalar, Size, Type};
 use crate::gl::component::Component;
 use crate::gl::enums::{DataType, VariableType};
 use crate::gl::fault::{InvalidOperation, InvalidValue, Outcome, require};
+use crate::gl::leniency::{Leniency, Strictness};
 use crate::gl::limits::IMAGE_UNITS;
 use crate::shader::Environment;
 
@@ -36,6 +37,8 @@ struct Uniform {
     offsets: [Option<usize>; 2],
     /// The location of the first element. A built-in uniform has none.
     location: Option<usize>,
+    /// How many elements the API sees. Those past the end of `ty` are never read, and are not stored.
+    shown: usize,
 }
 
 impl Uniform {
@@ -57,7 +60,7 @@ pub struct Uniforms {
 /// What a form of `glUniform` gives.
 #[derive(Clone, Copy)]
 pub struct UniformShape {
-    pub is_float: bool,
+    pub scalar: Scalar,
     /// 1 unless it is a matrix.
     pub columns: usize,
     pub rows: usize,
@@ -76,7 +79,7 @@ fn encode(ty: &Type, number: f64) -> u32 {
     match ty.scalar() {
         Some(Scalar::Float) => (number as f32).to_bits(),
         Some(Scalar::Bool) => (number != 0.0).into(),
-        _ => number as i32 as u32,
+        _ => number as i64 as u32,
     }
 }
 
@@ -89,19 +92,25 @@ fn write_constant(constant: &Operand, words: &mut [u32]) {
 pub fn decode(ty: &Type, words: &[u32]) -> Numbers {
     let mut numbers = Numbers::new();
     ty.for_each_component(Size::default(), &mut |ty, Size { words: at, .. }| {
-        numbers.push(if *ty == Type::FLOAT { f32::from_bits(words[at]).into() } else { (words[at] as i32).into() });
+        numbers.push(match *ty {
+            Type::FLOAT => f32::from_bits(words[at]).into(),
+            Type::UINT => words[at].into(),
+            _ => (words[at] as i32).into(),
+        });
     });
     numbers
 }
 
 impl Uniforms {
-    pub fn of(stages: &[Option<Arc<Executable>>; 2]) -> Self {
+    pub fn of(stages: &[Option<Arc<Executable>>; 2], strictness: Strictness) -> Self {
         let mut uniforms = Self::default();
         for (number, Executable { stage, block, .. }) in (0..2).filter_map(|at| Some((at, &**stages[at].as_ref()?))) {
             let mut words = vec![0; block.length];
             for global @ Global { ty, .. } in stage.active_uniforms() {
                 let offset = block.offsets.get(&global.name).copied();
-                uniforms.add(number, global.name.to_string(), ty, offset);
+                let declared = stage.declared_lengths.get(&global.name).copied();
+                let is_kept = |_: &usize| !global.is_built_in() && strictness == Strictness::Lenient;
+                uniforms.add(number, global.name.to_string(), ty, offset, declared.filter(is_kept));
                 if let (Some(Initializer::Constant(value)), Some(start)) = (&global.initializer, offset) {
                     write_constant(value, &mut words[start..]);
                 }
@@ -112,23 +121,23 @@ impl Uniforms {
         uniforms
     }
 
-    fn add(&mut self, stage: usize, name: String, ty: &Type, offset: Option<usize>) {
+    fn add(&mut self, stage: usize, name: String, ty: &Type, offset: Option<usize>, shown: Option<usize>) {
         if let Type::Struct(_) = ty.element() {
             for (index, (part, Size { words, .. })) in ty.parts().enumerate() {
                 let name = match ty {
                     Type::Struct(it) => format!("{name}.{}", it.members[index].name),
                     _ => format!("{name}[{index}]"),
                 };
-                self.add(stage, name, &part, offset.map(|offset| offset + words));
+                self.add(stage, name, &part, offset.map(|offset| offset + words), None);
             }
             return;
         }
         let number = *self.numbers.entry(name.clone()).or_insert(self.active.len());
         if number == self.active.len() {
             let location = (!name.starts_with("gl_")).then_some(self.locations.len());
-            let uniform = Uniform { name, ty: ty.clone(), offsets: [None; 2], location };
-            self.locations
-                .extend((0..uniform.elements()).filter(|_| location.is_some()).map(|element| (number, element)));
+            let shown = shown.unwrap_or(if ty.is_array() { ty.part_count() } else { 1 });
+            let uniform = Uniform { name, ty: ty.clone(), offsets: [None; 2], location, shown };
+            self.locations.extend((0..shown).filter(|_| location.is_some()).map(|element| (number, element)));
             self.active.push(uniform);
         }
         self.active[number].offsets[stage] = offset;
@@ -137,7 +146,7 @@ impl Uniforms {
     pub fn describe(&self, number: usize) -> Option<ActiveVariable> {
         let uniform = self.active.get(number)?;
         let name = format!("{}{}", uniform.name, if uniform.ty.is_array() { "[0]" } else { "" });
-        Some(ActiveVariable { name, size: uniform.elements() as u32, kind: uniform.ty.element().variable_type()? })
+        Some(ActiveVariable { name, size: uniform.shown as u32, kind: uniform.ty.element().variable_type()? })
     }
 
     pub fn location(&self, name: &str) -> Option<usize> {
@@ -145,7 +154,7 @@ impl Uniforms {
             return self.active[*self.numbers.get(name)?].location;
         };
         let (uniform, index) = (&self.active[*self.numbers.get(array)?], digits.parse::<usize>().ok()?);
-        let is_element = uniform.ty.is_array() && index < uniform.elements() && index.to_string() == digits;
+        let is_element = uniform.ty.is_array() && index < uniform.shown && index.to_string() == digits;
         Some(uniform.location.filter(|_| is_element)? + index)
     }
 
@@ -158,6 +167,9 @@ impl Uniforms {
     pub fn get(&self, location: i32) -> Outcome<Numbers> {
         let ((uniform, element), blocks) = (self.at(location)?, self.blocks.lock());
         let ty = uniform.ty.element();
+        if element >= uniform.elements() {
+            return Ok(decode(ty, &[0; 16]));
+        }
         let words = blocks.iter().zip(uniform.offsets).find_map(|(block, offset)| Some(&block[offset?..]));
         Ok(words.map(|words| decode(ty, &words[element * ty.size().words..])).unwrap_or_default())
     }
@@ -172,14 +184,19 @@ impl Uniforms {
         let ty = uniform.ty.element();
         let fits = match *ty {
             Type::Vector(scalar, length) => {
-                (columns, rows) == (1, length)
-                    && (scalar == Scalar::Bool || given.is_float == (scalar == Scalar::Float))
+                // The Rust API takes a `u32` for an `int`, as it does every other integer.
+                let is_alike = given.scalar == scalar || (given.scalar, scalar) == (Scalar::Uint, Scalar::Int);
+                (columns, rows) == (1, length) && (scalar == Scalar::Bool || is_alike)
             }
             Type::Matrix { .. } => *ty == Type::Matrix { columns, rows },
-            _ => (columns, rows, given.is_float) == (1, 1, false),
+            _ => (columns, rows) == (1, 1) && given.scalar.is_integer(),
         };
         require(fits, InvalidOperation, "the uniform has another type")?;
         require(uniform.ty.is_array() || values.len() <= columns * rows, InvalidOperation, "the uniform is no array")?;
+        if first >= uniform.elements() {
+            Strictness::Lenient.allows(Leniency::WholeUniformArray);
+            return Ok(Change::None);
+        }
         let values = &values[..values.len().min((uniform.elements() - first) * columns * rows)];
         let is_unit = |value: &T| (0.0..IMAGE_UNITS as f64).contains(&(*value).into());
         require(!ty.has_samplers() || values.iter().all(is_unit), InvalidValue, "there is no such texture unit")?;

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use glam::{Mat4, Vec4};
 use smallvec::SmallVec;
 
+use super::image::ViewKind;
 use super::image::{Clear, TextureLayer};
 use super::mesh::{DeviceBuffer, DeviceMesh};
 use super::pipeline::data::{EyeTransform, Material, Rows, Uniform};
@@ -20,8 +21,7 @@ use crate::gl::rect::Rect;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct SamplerBinding {
     pub slot: usize,
-    /// Whether the texture is bound as a cube, and not as an array of faces.
-    pub is_cube: bool,
+    pub view: ViewKind,
     pub sampler: Option<SamplerKey>,
 }
 

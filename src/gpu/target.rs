@@ -12,6 +12,8 @@ pub struct ColorTarget {
     pub seen: TexelFormat,
     /// Which of the fragment stage's colour outputs is written here.
     pub output: u8,
+    /// Whether colours are linear until they are stored as sRGB. The image has four bytes a pixel.
+    pub encodes_srgb: bool,
 }
 
 /// The attachments of a batch. All have at least `size`, and the same sample count.
@@ -36,7 +38,22 @@ impl Target {
         self.images().any(|each| each == image)
     }
 
+    pub fn encodes_srgb(&self) -> bool {
+        self.colors.iter().any(|color| color.encodes_srgb)
+    }
+
     pub fn samples(&self) -> u32 {
         self.images().next().map_or(1, Attachment::samples)
+    }
+}
+
+impl ColorTarget {
+    /// The format of [`Self::view_for_writing`].
+    pub(super) fn format(&self) -> wgpu::TextureFormat {
+        if self.encodes_srgb { self.image.format().add_srgb_suffix() } else { self.image.format() }
+    }
+
+    pub(super) fn view_for_writing(&self) -> &wgpu::TextureView {
+        if self.encodes_srgb { self.image.srgb_view_for_writing() } else { self.image.view_for_writing() }
     }
 }

@@ -83,7 +83,7 @@ impl Encoding {
             PixelFormat::StencilIndex | PixelFormat::Green => &[1],
             PixelFormat::Blue => &[2],
             PixelFormat::Alpha => &[3],
-            PixelFormat::DepthStencil => &[0, 1],
+            PixelFormat::DepthStencil | PixelFormat::Rg => &[0, 1],
             PixelFormat::LuminanceAlpha => &[0, 3],
             PixelFormat::Rgb => &[0, 1, 2],
             PixelFormat::Bgr => &[2, 1, 0],

@@ -3,13 +3,18 @@
 use super::transfer::from_texels;
 use super::{Encoding, Kind, Placement, Transfer};
 use crate::gl::component::saturate_wide;
-use crate::gl::enums::PixelType;
+use crate::gl::enums::{Clamp, PixelType};
 use crate::texel::{Channels, Shuffle, Span, TexelFormat, Texels};
 
 /// Writes texels of the kind `from` into `out`, which is at least as long as the placement. Colours have four components.
-pub fn pack(texels: &Texels, from: Kind, transfer: Transfer, placement: &Placement, out: &mut [u8]) {
+pub fn pack(texels: &Texels, from: Kind, transfer: Transfer, clamp: Clamp, placement: &Placement, out: &mut [u8]) {
     let (Placement { encoding, swap_bytes, size: [width, ..], .. }, format) = (*placement, texels.format());
-    let is_unchanged = from == encoding.kind() && transfer.is_identity(from) && !encoding.is_luminance();
+    let has_floats = format.precision.is_float();
+    let is_clamped = encoding.kind() == Kind::Color && clamp.applies(has_floats);
+    let is_unchanged = from == encoding.kind()
+        && transfer.is_identity(from)
+        && !encoding.is_luminance()
+        && !(is_clamped && has_floats);
     let shuffle = shuffle(format, encoding, swap_bytes).filter(|_| is_unchanged && !from.has_stencil());
     let is_bitmap = encoding.data_type == PixelType::Bitmap;
     // A bitmap is a byte for each pixel at first.
@@ -25,7 +30,7 @@ pub fn pack(texels: &Texels, from: Kind, transfer: Transfer, placement: &Placeme
             format.read(texels, Channels::RGBA, span);
             from_texels(from, format, span);
             transfer.apply(from, encoding.kind(), span);
-            finish_colors(encoding, format, span);
+            finish_colors(encoding, is_clamped, span);
             pixels.fill(0);
             components.iter().for_each(|component| component.write(span, pixels));
         });
@@ -43,9 +48,8 @@ fn shuffle(format: TexelFormat, encoding: Encoding, swap: bool) -> Option<Shuffl
     Some(Shuffle { precision, counts: [format.components(), order.len()], picks })
 }
 
-/// Clamps colours that came from fixed point, and adds up their luminance (section 4.3.2).
-fn finish_colors(encoding: Encoding, format: TexelFormat, span: &mut Span) {
-    let is_clamped = encoding.kind() == Kind::Color && !format.precision.is_float();
+/// Clamps colours if they are to be, and adds up their luminance (section 4.3.2).
+fn finish_colors(encoding: Encoding, is_clamped: bool, span: &mut Span) {
     (0..4).filter(|_| is_clamped).for_each(|channel| span.map(channel, saturate_wide));
     if encoding.is_luminance() {
         span.join(0, 1, |red, green| red + green);

@@ -75,6 +75,8 @@ settings! {
     Library log: log::LevelFilter = "log LEVEL",
     /// Treats `GL_CLAMP` as `GL_CLAMP_TO_EDGE`, for games whose skies show seams.
     Library clamp_to_edge: bool = "clamp-to-edge",
+    /// Makes GLSL's `sqrt` and `inversesqrt` drop their argument's sign, for ports from Direct3D that show black specks.
+    Library abs_sqrt: bool = "abs-sqrt",
     /// Shows `1.1` to `1.5`, `2.0` or `2.1` (the default), with only the extensions of its time, and refuses newer
     /// contexts. Every command still works.
     Library version: GlVersion = "gl-version VERSION",

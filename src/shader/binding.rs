@@ -114,8 +114,8 @@ impl Binding {
                 let tex_gen = &state.texturing.units[unit].tex_gen[coord];
                 if eye { tex_gen.eye_plane } else { tex_gen.object_plane }
             }
-            Self::TexEnvColor(unit) => state.texturing.units[unit].color,
-            Self::FogColor => state.fog.color,
+            Self::TexEnvColor(unit) => state.constant_color(state.texturing.units[unit].color, false),
+            Self::FogColor => state.constant_color(state.fog.color, false),
             Self::FogParameters => Vec4::new(state.fog.density, state.fog.start, state.fog.end, state.fog.scale()),
             Self::ClipPlane(plane) => state.transform.clip_planes[plane],
             Self::PointSize => {

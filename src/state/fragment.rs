@@ -2,7 +2,9 @@
 
 use glam::Vec4;
 
-use crate::gl::enums::{BlendEquation, BlendFactor, Capability, ColorBuffer, Compare, Face, LogicOp, StencilOp};
+use crate::gl::color_masks::ColorMasks;
+use crate::gl::component::saturate4;
+use crate::gl::enums::{BlendEquation, BlendFactor, Capability, Clamp, ColorBuffer, Compare, Face, LogicOp, StencilOp};
 use crate::gl::limits::COLOR_ATTACHMENTS;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -105,7 +107,11 @@ pub struct Color {
     pub logic_op: LogicOp,
     /// The draw buffers of the window system's framebuffer. Each framebuffer object has its own.
     pub draw_buffers: DrawBuffers,
-    pub write_mask: [bool; 4],
+    pub write_mask: ColorMasks,
+    /// While blending is enabled, a bit for each draw buffer that does not blend all the same.
+    pub unblended: u8,
+    pub clamps_fragments: Clamp,
+    pub clamps_reads: Clamp,
     pub index_mask: u32,
     pub clear: Vec4,
     pub clear_index: f32,
@@ -121,7 +127,10 @@ impl Default for Color {
             blend_color: Vec4::ZERO,
             logic_op: LogicOp::Copy,
             draw_buffers: DrawBuffers::only(ColorBuffer::Front),
-            write_mask: [true; 4],
+            write_mask: ColorMasks::ALL,
+            unblended: 0,
+            clamps_fragments: Clamp::FixedOnly,
+            clamps_reads: Clamp::FixedOnly,
             index_mask: u32::MAX,
             clear: Vec4::ZERO,
             clear_index: 0.0,
@@ -130,6 +139,16 @@ impl Default for Color {
 }
 
 impl super::State {
+    /// A bit for each draw buffer that blends.
+    pub fn blended_buffers(&self) -> u8 {
+        if self.on(Capability::Blend) { !self.color.unblended } else { 0 }
+    }
+
+    /// The colour of the fog or of a texture environment as fragments take it, on their way to floats or to fixed point.
+    pub fn constant_color(&self, color: Vec4, has_floats: bool) -> Vec4 {
+        if self.color.clamps_fragments.applies(has_floats) { saturate4(color) } else { color }
+    }
+
     /// The stencil state of front and of back polygons.
     pub fn stencil_sides(&self) -> [&StencilSide; 2] {
         [0, 1 + usize::from(self.on(Capability::StencilTestTwoSide))].map(|side| &self.stencil.sides[side])

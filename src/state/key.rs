@@ -1,6 +1,7 @@
 //! The state that programs switch back and forth between objects, in a few words.
 
 use super::{State, StencilSide, Switches};
+use crate::gl::color_masks::ColorMasks;
 use crate::gl::enums::{BlendFactor, Capability, Compare, Face, PolygonMode, ShadeModel, Winding};
 use crate::gl::limits::TEXTURE_UNITS;
 
@@ -14,7 +15,8 @@ pub struct StateKey {
     depth: (Compare, bool),
     alpha: (Compare, f32),
     blend_factors: [[BlendFactor; 2]; 2],
-    write_mask: [bool; 4],
+    write_mask: ColorMasks,
+    unblended: u8,
     polygon: (Face, Winding, ShadeModel),
     /// The front and the back, if the stencil test is on.
     stencil: Option<[StencilSide; 2]>,
@@ -39,6 +41,7 @@ impl State {
             alpha: (color.alpha_func, color.alpha_reference),
             blend_factors: color.blend_factors,
             write_mask: color.write_mask,
+            unblended: color.unblended,
             polygon: (polygon.cull_face, polygon.front_face, self.lighting.shade_model),
             stencil: self.on(Capability::StencilTest).then(|| self.stencil_sides().map(|side| *side)),
             has_small_points: point.is_small(),

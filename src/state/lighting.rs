@@ -3,6 +3,7 @@
 use glam::{Vec3, Vec4, vec3, vec4};
 
 use crate::gl::enums::{Capability, ColorControl, ColorMaterial, Face, FogDistance, FogMode, FogSource, ShadeModel};
+use crate::gl::enums::{Clamp, ProvokingVertex};
 use crate::gl::limits::LIGHTS;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -96,6 +97,8 @@ pub struct Lighting {
     pub color_material_face: Face,
     pub color_material: ColorMaterial,
     pub shade_model: ShadeModel,
+    pub provoking_vertex: ProvokingVertex,
+    pub clamps_vertices: Clamp,
 }
 
 impl Default for Lighting {
@@ -126,6 +129,8 @@ impl Default for Lighting {
             color_material_face: Face::FrontAndBack,
             color_material: ColorMaterial::AmbientAndDiffuse,
             shade_model: ShadeModel::Smooth,
+            provoking_vertex: ProvokingVertex::Last,
+            clamps_vertices: Clamp::True,
         }
     }
 }

@@ -205,6 +205,9 @@ impl State {
             for (unit, saved) in self.texturing.units.iter_mut().zip(&saved.texturing.units) {
                 unit.enabled = saved.enabled;
             }
+            let Color { unblended, clamps_fragments, clamps_reads, .. } = saved.color;
+            self.color = Color { unblended, clamps_fragments, clamps_reads, ..self.color };
+            self.lighting.clamps_vertices = saved.lighting.clamps_vertices;
         }
     }
 }

@@ -61,7 +61,7 @@ impl Unit {
     /// The enabled target of the highest priority.
     #[inline]
     pub fn target(&self) -> Option<TextureTarget> {
-        let enabled = self.enabled.run(Capability::Texture1D, TextureTarget::COUNT);
+        let enabled = self.enabled.run(Capability::Texture1D, TextureTarget::SAMPLED);
         enabled.checked_ilog2().map(|highest| TextureTarget::ALL[highest as usize])
     }
 

@@ -15,17 +15,38 @@ pub enum BaseFormat {
     Luminance,
     Intensity,
     Alpha,
+    Red,
+    Rg,
     Depth,
     DepthStencil,
     Stencil,
 }
 
 impl BaseFormat {
-    pub const COLORS: [Self; 6] =
-        [Self::Rgba, Self::Rgb, Self::LuminanceAlpha, Self::Luminance, Self::Intensity, Self::Alpha];
+    pub const COLORS: [Self; 8] = [
+        Self::Rgba,
+        Self::Rgb,
+        Self::LuminanceAlpha,
+        Self::Luminance,
+        Self::Intensity,
+        Self::Alpha,
+        Self::Red,
+        Self::Rg,
+    ];
 
     pub fn has_color(self) -> bool {
         self != Self::Alpha && self.is_color()
+    }
+
+    /// Whether it has red, green and blue, as such.
+    pub fn has_rgb(self) -> [bool; 3] {
+        let count = match self {
+            Self::Red => 1,
+            Self::Rg => 2,
+            Self::Rgb | Self::Rgba => 3,
+            _ => 0,
+        };
+        [0, 1, 2].map(|channel| channel < count)
     }
 
     pub fn has_alpha(self) -> bool {
@@ -51,6 +72,8 @@ impl BaseFormat {
             Self::Luminance => Channels([0, 0, 0, ONE]),
             Self::LuminanceAlpha => Channels([0, 0, 0, 3]),
             Self::Intensity => Channels([0; 4]),
+            Self::Red => Channels([0, ZERO, ZERO, ONE]),
+            Self::Rg => Channels([0, 1, ZERO, ONE]),
             Self::Rgb => Channels::OPAQUE,
             _ => Channels::RGBA,
         }
@@ -162,7 +185,7 @@ impl TexelFormat {
         match self.base {
             _ if self.precision == Precision::Srgb => 4,
             BaseFormat::Rgba | BaseFormat::Rgb => 4,
-            BaseFormat::LuminanceAlpha | BaseFormat::DepthStencil | BaseFormat::Stencil => 2,
+            BaseFormat::LuminanceAlpha | BaseFormat::Rg | BaseFormat::DepthStencil | BaseFormat::Stencil => 2,
             _ => 1,
         }
     }

@@ -9,6 +9,7 @@ use super::mipmap::to_linear;
 use super::{ImageShape, Palette, SampledTexture, Texture};
 use crate::batch::Batcher;
 use crate::gl::enums::{CompareMode, TextureTarget, Wrap};
+use crate::gl::limits::TEXTURE_LEVELS;
 use crate::gpu::Gpu;
 use crate::object::Object;
 use crate::texel::{Precision, Texels};
@@ -91,11 +92,26 @@ impl HostSampler {
             true => read(level.floor()).lerp(read(level.ceil()), level.fract()),
             false => read((level - 0.5).ceil()),
         };
-        if base.format.base().has_depth() {
-            self.sampled.format().sampled().apply(color.xxxx().into()).into()
-        } else {
-            color
-        }
+        self.as_sampled(color)
+    }
+
+    /// The size of a level, without its border.
+    pub fn level_size(&self, level: usize) -> Vec3 {
+        UVec3::from(self.sampled.base.reduced(level.min(TEXTURE_LEVELS)).inner()).as_vec3()
+    }
+
+    /// One texel of a level, unfiltered.
+    pub fn fetch(&self, at: Vec3, level: usize) -> Vec4 {
+        let level = level.min(self.sampled.levels as usize - 1);
+        let index = at.clamp(Vec3::NEG_ONE, self.level_size(level)).as_ivec3();
+        let texel = self.texel([level, 0], &self.sampled.base.reduced(level), index.into());
+        self.as_sampled(texel)
+    }
+
+    /// Spreads a depth over the components that the texture's mode gives it.
+    fn as_sampled(&self, texel: Vec4) -> Vec4 {
+        let has_depth = self.sampled.base.format.base().has_depth();
+        if has_depth { self.sampled.format().sampled().apply(texel.xxxx().into()).into() } else { texel }
     }
 
     fn filtered(&self, image: [usize; 2], at: Vec3, reference: f32, is_linear: bool) -> Vec4 {
@@ -139,7 +155,8 @@ impl HostSampler {
         match texels.as_ref().filter(|_| (0..3).all(|axis| stored[axis] < shape.size[axis])) {
             Some(texels) if texels.len() == shape.texels() => {
                 let texel = texels.get(shape.index(stored));
-                if texels.format().precision == Precision::Srgb { to_linear(texel) } else { texel }.as_vec4()
+                let decodes = texels.format().precision == Precision::Srgb && !self.sampled.skips_decode();
+                if decodes { to_linear(texel) } else { texel }.as_vec4()
             }
             _ => shape.format.texel_format().swizzle().apply(self.sampled.border_color().into()).into(),
         }

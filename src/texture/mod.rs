@@ -26,8 +26,9 @@ pub use self::palette::Palette;
 pub use self::params::Params;
 pub use self::sampled::SampledTexture;
 pub use self::shape::{ImageShape, Region};
-use crate::gl::enums::TextureTarget;
+use crate::gl::enums::{InternalFormat, TextureTarget};
 use crate::gl::limits::{self, TEXTURE_LEVELS};
+use crate::gpu::Attachment;
 
 #[derive(Debug)]
 pub struct Texture {
@@ -36,11 +37,15 @@ pub struct Texture {
     pub palette: Option<Arc<Palette>>,
     /// Level by level, and within a level face by face.
     images: Vec<Option<Image>>,
+    /// A multisampled texture has this in place of `images`.
+    pub multisampled: Option<(InternalFormat, Attachment)>,
     /// The result of [`Self::chain`], until something that it depends on changes.
     checked: Option<Option<MipChain>>,
     device_image: Option<DeviceImage>,
     /// The result of [`Self::sampled`], until an image or a parameter changes.
     ready: Option<Arc<SampledTexture>>,
+    /// Whether `ready` has the parameters of a sampler object.
+    is_ready_for_sampler: bool,
     /// Whether the sampled images are drawn to or have a palette, and so may change without the texture being told.
     is_changeable: bool,
     /// Whether an image has changed since the device first had it. The host then keeps its copies.
@@ -61,13 +66,12 @@ impl TextureTarget {
     pub(crate) fn max_size(self) -> u32 {
         match self {
             Self::Texture3D => limits::TEXTURE_3D_SIZE,
-            Self::CubeMap => limits::CUBE_MAP_SIZE,
             _ => limits::SIZE,
         }
     }
 
     pub(crate) fn max_level(self) -> u32 {
-        if self == Self::Rectangle { 0 } else { self.max_size().ilog2() }
+        if matches!(self, Self::Rectangle | Self::Multisample2D) { 0 } else { self.max_size().ilog2() }
     }
 }
 
@@ -78,9 +82,11 @@ impl Texture {
             params: Params::new(target),
             palette: None,
             images: Vec::new(),
+            multisampled: None,
             checked: None,
             device_image: None,
             ready: None,
+            is_ready_for_sampler: false,
             is_changeable: false,
             is_dynamic: false,
         }

@@ -2,8 +2,8 @@
 
 use glam::Vec4;
 
-use crate::gl::component::{saturate, saturate4};
-use crate::gl::enums::{Compare, CompareMode, DepthTextureMode, Filter, TextureTarget, Wrap};
+use crate::gl::component::saturate;
+use crate::gl::enums::{Compare, CompareMode, DepthTextureMode, Filter, SrgbDecode, TextureTarget, Wrap};
 use crate::gl::fault::{InvalidOperation, InvalidValue, Outcome, accept, require};
 use crate::gl::limits::ANISOTROPY;
 use crate::gl::params::{TexParam, TexQuery};
@@ -27,6 +27,7 @@ pub struct Params {
     pub compare_mode: CompareMode,
     pub compare_func: Compare,
     pub anisotropy: f32,
+    pub srgb_decode: SrgbDecode,
 }
 
 impl Params {
@@ -48,6 +49,7 @@ impl Params {
             compare_mode: CompareMode::None,
             compare_func: Compare::Lequal,
             anisotropy: 1.0,
+            srgb_decode: SrgbDecode::Decode,
         }
     }
 
@@ -69,12 +71,24 @@ impl Params {
             TexParam::DepthTextureMode(mode) => self.depth_mode = mode,
             TexParam::CompareMode(mode) => self.compare_mode = mode,
             TexParam::CompareFunc(func) => self.compare_func = func,
+            TexParam::SrgbDecode(decode) => self.srgb_decode = decode,
             TexParam::MaxAnisotropy(ratio) => {
                 require(ratio >= 1.0, InvalidValue, "anisotropy is at least 1")?;
                 self.anisotropy = ratio.min(ANISOTROPY);
             }
         }
         accept(!self.mag_filter.uses_mipmaps(), self.mag_filter, "magnification uses no mipmaps")?;
+        self.suit(target).map(|()| self)
+    }
+
+    /// These parameters of a texture, with those that a sampler object replaces taken from `sampler`.
+    pub fn sampled_by(&self, sampler: &Self) -> Self {
+        let Self { priority, base_level, max_level, generate_mipmap, depth_mode, .. } = *self;
+        Self { priority, base_level, max_level, generate_mipmap, depth_mode, ..*sampler }
+    }
+
+    /// Fails unless a texture of this kind can be sampled so.
+    pub fn suit(&self, target: TextureTarget) -> Outcome {
         if target == TextureTarget::Rectangle {
             for wrap in self.wrap {
                 accept(
@@ -86,17 +100,18 @@ impl Params {
             accept(!self.min_filter.uses_mipmaps(), self.min_filter, "a rectangle texture has no mipmaps")?;
             require(self.base_level == 0, InvalidOperation, "a rectangle texture has only level 0")?;
         }
-        Ok(self)
+        Ok(())
     }
 
-    pub fn get(&self, query: TexQuery) -> Value {
+    /// `shown` is the colour that a query gives for one of the state.
+    pub fn get(&self, query: TexQuery, shown: impl FnOnce(Vec4) -> Vec4) -> Value {
         match query {
             TexQuery::MinFilter => self.min_filter.to_value(),
             TexQuery::MagFilter => self.mag_filter.to_value(),
             TexQuery::WrapS => self.wrap[0].to_value(),
             TexQuery::WrapT => self.wrap[1].to_value(),
             TexQuery::WrapR => self.wrap[2].to_value(),
-            TexQuery::BorderColor => Value::normalized(saturate4(self.border_color)),
+            TexQuery::BorderColor => Value::normalized(shown(self.border_color)),
             TexQuery::Priority => Value::normalized(self.priority),
             TexQuery::MinLod => self.min_lod.to_value(),
             TexQuery::MaxLod => self.max_lod.to_value(),
@@ -108,6 +123,7 @@ impl Params {
             TexQuery::CompareMode => self.compare_mode.to_value(),
             TexQuery::CompareFunc => self.compare_func.to_value(),
             TexQuery::MaxAnisotropy => self.anisotropy.to_value(),
+            TexQuery::SrgbDecode => self.srgb_decode.to_value(),
             TexQuery::Resident => true.to_value(),
         }
     }

@@ -6,7 +6,7 @@ use glam::Vec4;
 
 use super::{ImageShape, Params};
 use crate::gl::component::saturate4;
-use crate::gl::enums::{DepthTextureMode, TextureTarget};
+use crate::gl::enums::{DepthTextureMode, SrgbDecode, TextureTarget};
 use crate::gpu::TextureLayer;
 use crate::texel::{BaseFormat, Precision};
 
@@ -31,7 +31,13 @@ impl SampledTexture {
             (_, DepthTextureMode::Luminance) => BaseFormat::Luminance,
             (_, DepthTextureMode::Intensity) => BaseFormat::Intensity,
             (_, DepthTextureMode::Alpha) => BaseFormat::Alpha,
+            (_, DepthTextureMode::Red) => BaseFormat::Red,
         }
+    }
+
+    /// Whether it has sRGB texels, which are to be sampled as they are stored.
+    pub fn skips_decode(&self) -> bool {
+        self.params.srgb_decode == SrgbDecode::Skip && self.base.format.texel_format().precision == Precision::Srgb
     }
 
     /// The border colour, rounded and swizzled as a texel of this texture would be.

@@ -4,12 +4,13 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::device_image::{DeviceImage, LayerLayout};
-use super::{Image, ImageShape, MipChain, Palette, SampledTexture, Texture, s3tc};
+use super::{Image, ImageShape, MipChain, Palette, Params, SampledTexture, Texture, s3tc};
 use crate::batch::Batcher;
 use crate::gl::enums::TextureTarget;
 use crate::gl::fault::Outcome;
 use crate::gl::limits;
 use crate::gpu::{Gpu, LayerFormat, LayerShape, TextureLayer};
+use crate::object::Object;
 use crate::texel::Precision;
 
 /// The host keeps a smaller texture. It costs little memory, and reading it back would cost a wait.
@@ -37,16 +38,37 @@ impl Texture {
 
     /// Records the commands that bring the device's copy up to date. Returns `None` if the texture is not complete.
     #[inline]
-    pub fn sampled(&mut self, batcher: &mut Batcher, shared: SharedPalette) -> Outcome<Option<Arc<SampledTexture>>> {
+    pub fn sampled(
+        &mut self,
+        batcher: &mut Batcher,
+        shared: SharedPalette,
+        sampler: Option<&Object<Params>>,
+    ) -> Outcome<Option<Arc<SampledTexture>>> {
+        let params = sampler.map(|sampler| self.params.sampled_by(&sampler.lock()));
+        let has_params =
+            |ready: &SampledTexture| params.as_ref().map_or(!self.is_ready_for_sampler, |it| *it == ready.params);
         match &self.ready {
-            Some(ready) if !self.is_changeable && !ready.layer.is_retired() => Ok(Some(ready.clone())),
-            _ => self.refresh(batcher, shared),
+            Some(ready) if !self.is_changeable && !ready.layer.is_retired() && has_params(ready) => {
+                Ok(Some(ready.clone()))
+            }
+            _ => {
+                self.is_ready_for_sampler = params.is_some();
+                self.refresh(batcher, shared, params.unwrap_or(self.params))
+            }
         }
     }
 
-    fn refresh(&mut self, batcher: &mut Batcher, shared: SharedPalette) -> Outcome<Option<Arc<SampledTexture>>> {
-        let before = self.ready.take();
-        let needs_mipmaps = self.params.min_filter.uses_mipmaps();
+    fn refresh(
+        &mut self,
+        batcher: &mut Batcher,
+        shared: SharedPalette,
+        params: Params,
+    ) -> Outcome<Option<Arc<SampledTexture>>> {
+        let before = self.ready.take().filter(|before| before.params == params);
+        let needs_mipmaps = params.min_filter.uses_mipmaps();
+        if params.suit(self.target).is_err() {
+            return Ok(None);
+        }
         let Some(chain) = self.chain().filter(|chain| chain.is_whole || !needs_mipmaps).cloned() else {
             return Ok(None);
         };
@@ -72,7 +94,7 @@ impl Texture {
             }
         };
         let base = ImageShape { format: palette.map_or(chain.base.format, |palette| palette.format), ..chain.base };
-        let (target, params, levels) = (self.target, self.params, chain.levels.count() as u32);
+        let (target, levels) = (self.target, chain.levels.count() as u32);
         let sampled =
             before.filter(|before| Arc::ptr_eq(&before.layer, &layer) && before.base == base).unwrap_or_else(|| {
                 let is_filterable = layer.is_filterable(&batcher.gpu);

@@ -3,16 +3,17 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use glam::Vec4;
+use glam::{Vec4, Vec4Swizzles};
 use multiversion::multiversion;
 use smallvec::SmallVec;
 
 use super::buffer::Buffer;
 use crate::gl::attribute::{Attribute, Attributes, Layout};
-use crate::gl::component::{Component, expand};
+use crate::gl::component::{Convert, expand};
 use crate::gl::enums::DataType;
-use crate::gl::fault::{InvalidOperation, Outcome};
-use crate::gl::limits::VERTEX_ATTRIBS;
+use crate::gl::fault::{InvalidOperation, OutOfMemory, Outcome, require};
+use crate::gl::limits::{self, VERTEX_ATTRIBS};
+use crate::gl::{constants, memory};
 use crate::object::Object;
 
 /// Views the program's memory at an address, for a length. Only the C edge has one.
@@ -26,6 +27,10 @@ pub enum Memory {
     Copied(Arc<[u8]>),
     Buffer(Object<Buffer>),
     Program(ViewMemory),
+    /// A buffer object, mapped or not, that zeros follow without end.
+    Padded(Object<Buffer>),
+    /// The floats 0, 1, 2 and so on.
+    Counting,
 }
 
 impl Memory {
@@ -39,8 +44,24 @@ impl Memory {
                 let buffer = buffer.lock();
                 return Ok(read(&buffer.bytes()[buffer.usable(offset, len)?]));
             }
+            Self::Padded(_) | Self::Counting => return Ok(read(&self.make_up(offset, len)?)),
         };
         bytes.map(read).ok_or(InvalidOperation.because("an index is past the end of an array"))
+    }
+
+    #[cold]
+    fn make_up(&self, offset: usize, len: usize) -> Outcome<Vec<u8>> {
+        require(len <= limits::BYTES, OutOfMemory, "the indices are too far apart")?;
+        let mut bytes = memory::zeroed(len)?;
+        if let Self::Padded(buffer) = self {
+            let buffer = buffer.lock();
+            let present = buffer.bytes().get(offset..).unwrap_or_default();
+            bytes.iter_mut().zip(present).for_each(|(to, from)| *to = *from);
+        } else {
+            let floats = bytes.as_chunks_mut().0.iter_mut().zip(offset / size_of::<f32>()..);
+            floats.for_each(|(to, number)| *to = (number as f32).to_ne_bytes());
+        }
+        Ok(bytes)
     }
 
     /// Whether offsets into the two count from the same start.
@@ -65,11 +86,25 @@ pub struct Format {
     pub size: u32,
     pub data_type: DataType,
     pub normalized: bool,
+    /// Whether the first and the third of four components are swapped.
+    pub is_bgra: bool,
+    /// Whether `glVertexAttribIPointer` gave it, which only a query tells.
+    pub is_integer: bool,
     /// As the program gave it: 0 means that the elements touch.
     pub stride: u32,
 }
 
 impl Format {
+    /// Elements that touch, and are not normalized.
+    pub const fn plain(size: u32, data_type: DataType) -> Self {
+        Self { size, data_type, normalized: false, is_bgra: false, is_integer: false, stride: 0 }
+    }
+
+    /// The size as the program gave it.
+    pub fn given_size(self) -> u32 {
+        if self.is_bgra { constants::BGRA } else { self.size }
+    }
+
     /// The bytes of one element, and from one element to the next.
     #[inline]
     pub fn size_and_stride(self) -> (usize, usize) {
@@ -131,6 +166,13 @@ impl Array {
         self.memory.buffer().map_or(0, Object::name)
     }
 
+    /// How many elements its buffer object holds, if it has one.
+    pub fn length_in_buffer(&self) -> Option<usize> {
+        let (size, stride) = self.format.size_and_stride();
+        let bytes = self.memory.buffer()?.lock().bytes().len().saturating_sub(self.offset);
+        Some(bytes.checked_sub(size).map_or(0, |rest| rest / stride + 1))
+    }
+
     /// Calls `read` with the bytes of the elements `low` to `high`, and their stride.
     fn read<T>(&self, (low, high): (u32, u32), read: impl FnOnce(&[u8], usize) -> T) -> Outcome<T> {
         let (element, stride) = self.format.size_and_stride();
@@ -149,6 +191,9 @@ impl Array {
             let source = Source { bytes, stride, low: bounds.0, format: self.format, selection };
             match self.format.data_type {
                 DataType::Byte => source.convert::<i8>(out),
+                DataType::UnsignedByte if self.format.is_bgra => {
+                    source.convert_by(out, |bytes: [u8; 4]| expand(bytes.map(u8::normalized)).zyxw())
+                }
                 DataType::UnsignedByte => source.convert::<u8>(out),
                 DataType::Short => source.convert::<i16>(out),
                 DataType::UnsignedShort => source.convert::<u16>(out),
@@ -156,6 +201,7 @@ impl Array {
                 DataType::UnsignedInt => source.convert::<u32>(out),
                 DataType::Float => source.convert::<f32>(out),
                 DataType::Double => source.convert::<f64>(out),
+                DataType::HalfFloat => source.convert::<half::f16>(out),
             }
         })
     }
@@ -170,7 +216,7 @@ struct Source<'a> {
 }
 
 impl Source<'_> {
-    fn convert<'a, T: Component>(&self, out: impl Iterator<Item = &'a mut Vec4>) {
+    fn convert<'a, T: Convert>(&self, out: impl Iterator<Item = &'a mut Vec4>) {
         match self.format.size {
             1 => self.convert_sized::<T, 1>(out),
             2 => self.convert_sized::<T, 2>(out),
@@ -179,7 +225,7 @@ impl Source<'_> {
         }
     }
 
-    fn convert_sized<'a, T: Component, const N: usize>(&self, out: impl Iterator<Item = &'a mut Vec4>) {
+    fn convert_sized<'a, T: Convert, const N: usize>(&self, out: impl Iterator<Item = &'a mut Vec4>) {
         if self.format.normalized {
             self.convert_by(out, |numbers: [T; N]| expand(numbers.map(T::normalized)))
         } else {
@@ -220,8 +266,7 @@ impl Default for Arrays {
                 () if is(&[Attribute::INDEX, Attribute::FOG_COORD, Attribute::EDGE_FLAG]) => 1,
                 () => 4,
             };
-            let format = Format { size, data_type: DataType::Float, normalized: false, stride: 0 };
-            Array { format, memory: Memory::Nothing, offset: 0 }
+            Array { format: Format::plain(size, DataType::Float), memory: Memory::Nothing, offset: 0 }
         };
         Self { arrays: std::array::from_fn(array), enabled: Layout::EMPTY, client_unit: 0, locked: [0; 2] }
     }
@@ -261,6 +306,12 @@ impl Arrays {
         let is_generic = attribute == Attribute::POSITION && self.enabled.contains(Self::GENERIC_0);
         let array = if is_generic { Self::GENERIC_0 } else { attribute };
         self.enabled.contains(array).then(|| &self[array])
+    }
+
+    /// The attributes whose arrays are enabled, but have no pointer.
+    pub fn unset(&self) -> Layout {
+        let is_unset = |&attribute: &Attribute| matches!(self[attribute].memory, Memory::Nothing);
+        self.enabled.iter().filter(is_unset).fold(Layout::EMPTY, Layout::with)
     }
 
     /// Fails unless every array that `layout` uses holds the elements within `bounds`.

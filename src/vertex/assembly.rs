@@ -34,6 +34,8 @@ pub struct Run {
     pub count: u32,
     pub is_first_chunk: bool,
     pub is_last_chunk: bool,
+    /// Whether lines and triangles follow the first-vertex convention of ARB_provoking_vertex.
+    pub provokes_first: bool,
 }
 
 /// A polygon's vertices in their winding order.
@@ -61,7 +63,7 @@ impl Polygon {
 
 impl Run {
     pub fn whole(mode: Mode, first: u32, count: u32) -> Self {
-        Self { mode, first, count, is_first_chunk: true, is_last_chunk: true }
+        Self { mode, first, count, is_first_chunk: true, is_last_chunk: true, provokes_first: false }
     }
 
     /// How many whole primitives there are.
@@ -109,7 +111,7 @@ impl Run {
     #[inline]
     pub fn append_elements(&self, elements: &[u32], base: u32, indices: &mut Vec<u32>) {
         let start = indices.len();
-        if self.mode == Mode::Triangles {
+        if self.mode == Mode::Triangles && !self.provokes_first {
             // Most indexed draws are triangles, which only need rotating to put the provoking vertex first.
             let corners = &elements[self.first as usize..][..self.count as usize / 3 * 3];
             indices.extend_from_slice(corners);
@@ -128,6 +130,9 @@ impl Run {
         match self.mode {
             Mode::Points => each.append(|n| [n]),
             Mode::Lines | Mode::LineStrip | Mode::LineLoop => each.append(|n| self.segment(n)),
+            Mode::Triangles if self.provokes_first => each.append(|n| [3 * n, 3 * n + 1, 3 * n + 2]),
+            Mode::TriangleStrip if self.provokes_first => each.append(|n| [n, n + 1 + n % 2, n + 2 - n % 2]),
+            Mode::TriangleFan if self.provokes_first => each.append(|n| [n + 1, n + 2, 0]),
             Mode::Triangles => each.append(|n| [3 * n + 2, 3 * n, 3 * n + 1]),
             Mode::TriangleStrip => each.append(|n| [n + 2, n + n % 2, n + 1 - n % 2]),
             Mode::TriangleFan => each.append(|n| [n + 2, 0, n + 1]),
@@ -160,10 +165,11 @@ impl Run {
     /// The polygons of a polygon mode. A fan from each one's provoking corner gives [`Self::append_indices`].
     pub fn polygons(&self) -> impl Iterator<Item = Polygon> {
         (0..self.primitives()).map(|n| {
+            let last_or = |first: u32| if self.provokes_first { first as usize } else { 2 };
             let (listed, count, provoking) = match self.mode {
-                Mode::Triangles => ([3 * n, 3 * n + 1, 3 * n + 2, 0], 3, 2),
-                Mode::TriangleStrip => ([n + n % 2, n + 1 - n % 2, n + 2, 0], 3, 2),
-                Mode::TriangleFan => ([0, n + 1, n + 2, 0], 3, 2),
+                Mode::Triangles => ([3 * n, 3 * n + 1, 3 * n + 2, 0], 3, last_or(0)),
+                Mode::TriangleStrip => ([n + n % 2, n + 1 - n % 2, n + 2, 0], 3, last_or(n % 2)),
+                Mode::TriangleFan => ([0, n + 1, n + 2, 0], 3, last_or(1)),
                 Mode::Quads => ([4 * n, 4 * n + 1, 4 * n + 2, 4 * n + 3], 4, 3),
                 Mode::QuadStrip => ([2 * n, 2 * n + 1, 2 * n + 3, 2 * n + 2], 4, 2),
                 _ => ([0, 1, 2, 3], self.count, 0),

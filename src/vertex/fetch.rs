@@ -69,6 +69,7 @@ impl<'a> VertexFetch<'a> {
                 components: format.size as u8,
                 data_type: format.data_type,
                 normalized: format.normalized,
+                is_bgra: format.is_bgra,
             });
         }
         true

@@ -68,6 +68,13 @@ impl Geometry<'_> {
         self.cached_extent.map_or_else(find, |kept| *kept.get_or_init(find))
     }
 
+    /// Calls `body` with the same geometry under the first-vertex convention.
+    pub fn provoked_by_first<T>(&self, body: impl FnOnce(&Geometry) -> T) -> T {
+        let runs =
+            smallvec::SmallVec::<[_; 4]>::from_iter(self.runs.iter().map(|&run| Run { provokes_first: true, ..run }));
+        body(&Geometry { runs: &runs, ..*self })
+    }
+
     /// The vertex that a run means by this number.
     #[inline]
     pub fn vertex(&self, number: u32) -> u32 {

@@ -35,15 +35,19 @@ struct Test {
 
 /// `setting` is what a line may name after its usual result, as in "pass, but skip on the baseline or swiftshader".
 fn tests(setting: &[&str]) -> impl Iterator<Item = Test> {
-    crate::codegen::lines(concat!(include_str!("../tables/piglit.txt"), include_str!("../tables/piglit-glsl.txt")))
-        .map(|line| line.split_once(" => ").unwrap_or((line, "pass")))
-        .map(|(command, results)| {
-            let (usual, exception) = results.split_once(", but ").unwrap_or((results, ""));
-            let exception = exception
-                .split_once(" on ")
-                .filter(|(_, places)| places.split(" or ").any(|place| setting.contains(&place)));
-            Test { command, expected: exception.map_or(usual, |(result, _)| result) }
-        })
+    crate::codegen::lines(concat!(
+        include_str!("../tables/piglit.txt"),
+        include_str!("../tables/piglit-glsl.txt"),
+        include_str!("../tables/piglit-later.txt")
+    ))
+    .map(|line| line.split_once(" => ").unwrap_or((line, "pass")))
+    .map(|(command, results)| {
+        let (usual, exception) = results.split_once(", but ").unwrap_or((results, ""));
+        let exception = exception
+            .split_once(" on ")
+            .filter(|(_, places)| places.split(" or ").any(|place| setting.contains(&place)));
+        Test { command, expected: exception.map_or(usual, |(result, _)| result) }
+    })
 }
 
 pub fn run(sh: &Shell, options: &Options) -> Result<()> {
@@ -69,6 +73,7 @@ fn run_tests(sh: &Shell, options: &Options) -> Result<()> {
     let _directory = sh.push_dir(&piglit);
     sh.set_var("PIGLIT_SOURCE_DIR", piglit);
     sh.set_var("PIGLIT_PLATFORM", "glx");
+    sh.set_var("GLBEGIN_PEDANTIC", "1");
     sh.set_var("GLBEGIN_BASELINE", u8::from(options.baseline).to_string());
     if options.validate {
         sh.set_var("WGPU_VALIDATION", "1");

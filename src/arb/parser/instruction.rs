@@ -6,6 +6,7 @@ use super::{Parser, Symbol};
 use crate::arb::code::{Instruction, ONE, Opcode, Operands, Register, Source, ZERO};
 use crate::arb::lexer::Parsed;
 use crate::gl::enums::{GlEnum, TextureTarget};
+use crate::gl::leniency::Leniency;
 use crate::gl::limits::*;
 
 const IDENTITY: [u8; 4] = [0, 1, 2, 3];
@@ -109,7 +110,7 @@ impl Parser<'_> {
         let swizzle = match self.suffix()?.as_deref() {
             Some(&[component]) => [component; 4],
             Some(&[x, y, z, w]) if !is_scalar => [x, y, z, w],
-            None if !is_scalar || is_number => IDENTITY,
+            None if !is_scalar || is_number && self.strictness.allows(Leniency::NumberAsScalar) => IDENTITY,
             _ if is_scalar => return Err(self.lexer.error("a scalar operand names one component")),
             _ => return Err(self.lexer.error("a swizzle names one component or four")),
         };
@@ -143,8 +144,9 @@ impl Parser<'_> {
         let unit = self.lexer.optional_index(IMAGE_UNITS)?;
         self.lexer.expect(",")?;
         const NAMES: [&str; 8] = ["1D", "2D", "RECT", "3D", "CUBE", "SHADOW1D", "SHADOW2D", "SHADOWRECT"];
-        let name = self.lexer.one_of(&NAMES[..if self.knows_shadows { NAMES.len() } else { TextureTarget::COUNT }])?;
-        let (target, is_shadow) = (TextureTarget::ALL[name % TextureTarget::COUNT], name >= TextureTarget::COUNT);
+        let name =
+            self.lexer.one_of(&NAMES[..if self.knows_shadows { NAMES.len() } else { TextureTarget::SAMPLED }])?;
+        let (target, is_shadow) = (TextureTarget::ALL[name % TextureTarget::SAMPLED], name >= TextureTarget::SAMPLED);
         let before =
             (self.code.textures[unit].replace(target), std::mem::replace(&mut self.code.shadows[unit], is_shadow));
         self.lexer

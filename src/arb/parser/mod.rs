@@ -11,6 +11,7 @@ use super::code::{Code, Opcode, Register};
 use super::lexer::{Lexer, Parsed, SyntaxError};
 use crate::gl::attribute::Layout;
 use crate::gl::enums::{FogMode, ProgramTarget};
+use crate::gl::leniency::{Leniency, Strictness};
 use crate::gl::limits::*;
 use crate::shader::Binding;
 
@@ -22,6 +23,7 @@ enum Symbol {
 
 struct Parser<'a> {
     lexer: Lexer<'a>,
+    strictness: Strictness,
     symbols: HashMap<&'a str, Symbol>,
     code: Code,
     /// Set by the option ARB_fragment_program_shadow.
@@ -30,9 +32,10 @@ struct Parser<'a> {
     indexed_arrays: Vec<Range<usize>>,
 }
 
-pub fn parse(target: ProgramTarget, text: &[u8]) -> Parsed<Code> {
+pub fn parse(target: ProgramTarget, text: &[u8], strictness: Strictness) -> Parsed<Code> {
     let header = if target == ProgramTarget::Vertex { "!!ARBvp1.0" } else { "!!ARBfp1.0" };
-    if !text.starts_with(header.as_bytes()) {
+    let start = text.len() - text.trim_ascii_start().len();
+    if !text[start..].starts_with(header.as_bytes()) || start > 0 && !strictness.allows(Leniency::SpaceBeforeProgram) {
         return Err(SyntaxError { position: 0, reason: format!("the program must start with {header}") });
     }
     if text.len() > PROGRAM_BYTES {
@@ -52,7 +55,8 @@ pub fn parse(target: ProgramTarget, text: &[u8]) -> Parsed<Code> {
         shadows: [false; IMAGE_UNITS],
     };
     let mut parser = Parser {
-        lexer: Lexer::new(text, header.len()),
+        lexer: Lexer::new(text, start + header.len()),
+        strictness,
         symbols: HashMap::default(),
         code,
         knows_shadows: false,
@@ -91,7 +95,7 @@ impl<'a> Parser<'a> {
                 self.code.position_invariant = true;
             } else if self.lexer.accept("ARB_fragment_program_shadow") {
                 self.knows_shadows = true;
-            } else if self.lexer.accept("ARB_draw_buffers") {
+            } else if self.lexer.accept("ARB_draw_buffers") || self.lexer.accept("ATI_draw_buffers") {
                 self.code.has_several_colors = true;
             } else {
                 let option = self.lexer.one_of(&FRAGMENT_OPTIONS)?;

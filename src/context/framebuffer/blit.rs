@@ -66,7 +66,11 @@ impl Context {
                 for to in &target.colors {
                     let channels =
                         if from.seen.base == to.seen.base { Channels::RGBA } else { from.seen.base.returned() };
-                    gl.engine.batcher.blit(&from.image, &to.image, blit_region, Aspects::Color(channels))?;
+                    let aspects = match (from.encodes_srgb, to.encodes_srgb) {
+                        (false, false) => Aspects::Color(channels),
+                        (decodes, encodes) => Aspects::LinearColor { channels, decodes, encodes },
+                    };
+                    gl.engine.batcher.blit(&from.image, &to.image, blit_region, aspects)?;
                 }
             }
             let sources = [(&source.depth, BufferMask::DEPTH), (&source.stencil, BufferMask::STENCIL)]

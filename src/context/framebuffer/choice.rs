@@ -5,6 +5,7 @@ use crate::context::{Context, Dirty};
 use crate::gl::Command;
 use crate::gl::enums::ColorBuffer;
 use crate::gl::fault::{InvalidOperation, InvalidValue, Outcome, require};
+use crate::gl::leniency::Leniency;
 use crate::gl::limits::COLOR_ATTACHMENTS;
 use crate::state::DrawBuffers;
 
@@ -28,7 +29,14 @@ fn several(given: &[ColorBuffer]) -> Outcome<DrawBuffers> {
 impl Context {
     fn choose_buffers(&mut self, command: Command, role: usize, buffers: Outcome<DrawBuffers>) {
         self.command(command, move |gl| {
-            let (buffers, object) = (buffers?, &gl.framebuffers.objects[role]);
+            let (mut buffers, object) = (buffers?, &gl.framebuffers.objects[role]);
+            let lacks_back = object.is_none() && !gl.config.double_buffered;
+            if lacks_back
+                && matches!(buffers.0[0], ColorBuffer::Back | ColorBuffer::BackLeft)
+                && gl.allows(Leniency::BackOfSingleBuffer)
+            {
+                buffers.0[0] = ColorBuffer::Front;
+            }
             let exists = |&buffer: &ColorBuffer| match object {
                 _ if buffer == ColorBuffer::None => true,
                 Some(_) => buffer.attachment().is_some(),

@@ -5,6 +5,7 @@ use glam::Vec4;
 use super::DRAW;
 use crate::context::Context;
 use crate::gl::Command;
+use crate::gl::color_masks::ColorMasks;
 use crate::gl::component::saturate_wide;
 use crate::gl::enums::{BufferMask, Capability, RenderMode};
 use crate::gl::rect::Rect;
@@ -51,7 +52,7 @@ impl Context {
 
     fn announce_clear(&self, mask: BufferMask) {
         let is_written = mask.contains(BufferMask::COLOR) && self.render_mode == RenderMode::Render;
-        let is_unmasked = self.state.color.write_mask == [true; 4] && !self.config.indexed;
+        let is_unmasked = self.state.color.write_mask == ColorMasks::ALL && !self.config.indexed;
         if let (true, None, Ok(drawable)) =
             (is_written && is_unmasked, &self.framebuffers.objects[DRAW], self.framebuffers.drawable(DRAW))
         {

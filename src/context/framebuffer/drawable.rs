@@ -164,6 +164,7 @@ impl Drawable {
         if index == FRONT
             && std::mem::take(&mut self.is_front_stale)
             && let Some(texels) = self.surface.as_mut().map_or(Ok(None), |surface| surface.contents())?
+            && texels.len() == Rect::of_size(self.size).area()
         {
             self.load_front(batcher, texels)?;
         }
@@ -191,7 +192,7 @@ impl Drawable {
             for side in [FRONT, BACK].into_iter().filter(|&side| sides[side]) {
                 let image = self.buffer(batcher, side)?;
                 if !target.has(&image) {
-                    target.colors.push(ColorTarget { image, seen: config.color_format(), output });
+                    target.colors.push(ColorTarget { image, seen: config.color_format(), output, encodes_srgb: false });
                 }
             }
         }
@@ -268,6 +269,7 @@ impl Drawable {
         self.is_size_due = true;
         let vsync = self.pacing.vsync(self.config.double_buffered);
         let status = batcher.present(&colors, self.config.alpha, vsync, self.surface.as_deref_mut());
+        self.is_front_stale |= self.surface.as_ref().is_some_and(|surface| surface.is_drawn_on_by_others());
         if self.gpu.is_lost() { Err(Error::DeviceLost) } else { status }
     }
 

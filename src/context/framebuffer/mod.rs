@@ -22,6 +22,7 @@ use crate::batch::Batcher;
 use crate::draw::{BufferFormat, Destination};
 use crate::error::Error;
 use crate::gl::Command;
+use crate::gl::enums::Capability;
 use crate::gl::fault::{InvalidFramebufferOperation, Outcome};
 use crate::gl::rect::Rect;
 use crate::gpu::{Target, exit};
@@ -70,7 +71,7 @@ impl Bindings {
     fn target(&self, batcher: &mut Batcher, state: &State, role: usize) -> Outcome<(Target, BufferFormat)> {
         let buffer = self.color_buffers(state)[role];
         match &self.objects[role] {
-            Some(object) => object.lock().target(batcher, buffer),
+            Some(object) => object.lock().target(batcher, buffer, state.on(Capability::FramebufferSrgb)),
             None => self.drawable(role)?.lock().target(batcher, buffer),
         }
     }

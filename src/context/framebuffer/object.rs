@@ -10,7 +10,7 @@ use crate::gl::limits::COLOR_ATTACHMENTS;
 use crate::gpu::{Attachment, ColorTarget, Gpu, Target};
 use crate::object::Object;
 use crate::state::DrawBuffers;
-use crate::texel::BaseFormat;
+use crate::texel::Precision;
 use crate::texture::Texture;
 
 const DEPTH: usize = COLOR_ATTACHMENTS;
@@ -46,9 +46,10 @@ impl Description {
     /// The bits of red, green, blue, alpha, depth and stencil.
     pub fn bits(&self, gpu: &Gpu) -> [u32; 6] {
         let (base, bits) = (self.format.base(), self.format.drawn_bits(gpu, self.samples));
-        let has_rgb = matches!(base, BaseFormat::Rgb | BaseFormat::Rgba);
+        let [_, has_green, has_blue] = base.has_rgb();
         let [red, green, blue, alpha, depth] =
-            [base.has_color(), has_rgb, has_rgb, base.has_alpha(), base.has_depth()].map(|has| u32::from(has) * bits);
+            [base.has_color(), has_green, has_blue, base.has_alpha(), base.has_depth()]
+                .map(|has| u32::from(has) * bits);
         [red, green, blue, alpha, depth, u32::from(base.has_stencil()) * 8]
     }
 }
@@ -76,6 +77,10 @@ impl Attached {
     pub(super) fn describe(&self) -> Option<Description> {
         let description = match self {
             Self::Renderbuffer(renderbuffer) => renderbuffer.lock().description,
+            Self::Texture { texture, target: ImageTarget::Multisample2D, .. } => {
+                let (format, image) = texture.lock().multisampled.clone()?;
+                Description { size: image.size(), format, samples: image.samples() }
+            }
             Self::Texture { texture, target, level, slice } => {
                 let shape = texture.lock().image(target.face(), *level as usize)?.shape;
                 let size = [shape.size[0], shape.size[1]];
@@ -88,6 +93,9 @@ impl Attached {
     fn storage(&self, batcher: &mut Batcher) -> Outcome<Option<Attachment>> {
         match self {
             Self::Renderbuffer(renderbuffer) => Ok(renderbuffer.lock().storage.clone()),
+            Self::Texture { texture, target: ImageTarget::Multisample2D, .. } => {
+                Ok(texture.lock().multisampled.clone().map(|(_, image)| image))
+            }
             Self::Texture { texture, target, level, slice } => texture
                 .lock()
                 .image_mut(target.face(), *level as usize)
@@ -158,7 +166,13 @@ impl Framebuffer {
         self.describe(DEPTH).is_some_and(|image| image.format.is_float())
     }
 
-    pub fn target(&self, batcher: &mut Batcher, buffers: DrawBuffers) -> Outcome<(Target, BufferFormat)> {
+    /// `is_srgb_on` is the switch `GL_FRAMEBUFFER_SRGB`.
+    pub fn target(
+        &self,
+        batcher: &mut Batcher,
+        buffers: DrawBuffers,
+        is_srgb_on: bool,
+    ) -> Outcome<(Target, BufferFormat)> {
         const INCOMPLETE: &str = "the framebuffer is not complete";
         let (size, samples) = self.check(&batcher.gpu).map_err(|_| InvalidFramebufferOperation.because(INCOMPLETE))?;
         let mut storage = |place: usize| -> Outcome<Option<Attachment>> {
@@ -174,7 +188,9 @@ impl Framebuffer {
         {
             // An image in two places is drawn to once.
             if let Some((image, seen)) = storage(place)?.filter(|image| !target.has(image)).zip(self.describe(place)) {
-                target.colors.push(ColorTarget { image, seen: seen.format.texel_format(), output });
+                let seen = seen.format.texel_format();
+                let encodes_srgb = is_srgb_on && seen.precision == Precision::Srgb;
+                target.colors.push(ColorTarget { image, seen, output, encodes_srgb });
             }
         }
         Ok((target, self.format(&batcher.gpu, buffers)))

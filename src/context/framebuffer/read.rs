@@ -4,6 +4,7 @@ use super::READ;
 use crate::batch::Batcher;
 use crate::context::Context;
 use crate::gl::fault::{InvalidOperation, Outcome, require};
+use crate::gl::leniency::Leniency;
 use crate::gl::rect::Rect;
 use crate::gpu::Attachment;
 use crate::pixel::Kind;
@@ -49,7 +50,8 @@ impl Context {
     pub(in crate::context) fn read_source(&mut self, kind: Kind) -> Outcome<ReadSource> {
         let (target, format) = self.target(READ)?;
         let is_resolved = !format.multisample || self.framebuffers.objects[READ].is_none();
-        require(is_resolved, InvalidOperation, "only a blit reads a multisampled framebuffer object")?;
+        let may_read = is_resolved || self.allows(Leniency::CopyFromSamples);
+        require(may_read, InvalidOperation, "only a blit reads a multisampled framebuffer object")?;
         let image = match kind {
             Kind::Color | Kind::Index => target.colors.first().map(|color| color.image.clone()),
             Kind::Depth => target.depth,

@@ -3,7 +3,7 @@
 use super::object::{Attached, Description};
 use super::{Bindings, Renderbuffer};
 use crate::context::Context;
-use crate::gl::enums::{GlEnum, InternalFormat, RenderbufferQuery, RenderbufferTarget};
+use crate::gl::enums::{GlEnum, InternalFormat, RenderbufferQuery, RenderbufferTarget, TextureTarget};
 use crate::gl::fault::{GlError, InvalidOperation, InvalidValue, Outcome, accept, require};
 use crate::gl::value::{ToValue, Value};
 use crate::gl::{Command, limits};
@@ -52,22 +52,46 @@ impl Context {
         });
     }
 
+    fn check_storage(&self, samples: u32, format: InternalFormat, size: [u32; 2]) -> Outcome {
+        let is_plain = !format.is_component_count() && format.resolved() == format;
+        accept(is_plain && format.can_be_drawn(), format, "the format cannot be drawn to")?;
+        require(size.iter().all(|&side| side <= self.gpu().limits.size), InvalidValue, "the image is too large")?;
+        require(samples <= limits::SAMPLES, InvalidValue, "a pixel has at most four samples")
+    }
+
+    fn new_storage(&self, Description { size, format, samples }: Description) -> Outcome<Option<Attachment>> {
+        (!size.contains(&0)).then(|| Attachment::new(self.gpu(), format.attachment_kind(), size, samples)).transpose()
+    }
+
     fn store_renderbuffer(&mut self, command: Command, samples: u32, format: InternalFormat, size: [u32; 2]) {
         self.change_framebuffers(command, |gl| {
-            let is_plain = !format.is_component_count() && format.resolved() == format;
-            accept(is_plain && format.can_be_drawn(), format, "the format cannot be drawn to")?;
-            require(
-                size.iter().all(|&side| side <= gl.gpu().limits.size),
-                InvalidValue,
-                "the renderbuffer is too large",
-            )?;
-            require(samples <= limits::SAMPLES, InvalidValue, "a pixel has at most four samples")?;
-            let (renderbuffer, samples) =
-                (gl.framebuffers.bound_renderbuffer()?, if samples > 0 { limits::SAMPLES } else { 1 });
-            let storage =
-                (!size.contains(&0)).then(|| Attachment::new(gl.gpu(), format.attachment_kind(), size, samples));
-            *renderbuffer.lock() =
-                Renderbuffer { description: Description { size, format, samples }, storage: storage.transpose()? };
+            gl.check_storage(samples, format, size)?;
+            let renderbuffer = gl.framebuffers.bound_renderbuffer()?;
+            let description = Description { size, format, samples: if samples > 0 { limits::SAMPLES } else { 1 } };
+            *renderbuffer.lock() = Renderbuffer { description, storage: gl.new_storage(description)? };
+            Ok(())
+        });
+    }
+
+    /// Gives the bound multisampled texture an image, which serves as a renderbuffer does. No shader can sample it. Any
+    /// count from 1 to 4 gives four samples, whose places are always fixed.
+    #[doc(alias = "glTexImage2DMultisample")]
+    pub fn tex_image_2d_multisample(
+        &mut self,
+        target: TextureTarget,
+        samples: u32,
+        format: InternalFormat,
+        width: u32,
+        height: u32,
+        _has_fixed_locations: bool,
+    ) {
+        self.change_framebuffers(Command::TexImage2DMultisample, |gl| {
+            accept(target == TextureTarget::Multisample2D, target, "the texture is not multisampled")?;
+            require(samples > 0, InvalidValue, "a pixel has no samples")?;
+            require(samples <= limits::SAMPLES, InvalidOperation, "a pixel has at most four samples")?;
+            gl.check_storage(samples, format, [width, height])?;
+            let image = gl.new_storage(Description { size: [width, height], format, samples: limits::SAMPLES })?;
+            gl.texture(target).lock().multisampled = image.map(|image| (format, image));
             Ok(())
         });
     }

@@ -95,7 +95,7 @@ impl Context {
             pixels.into().write(gl.pack_buffer(), placement.len(), |bytes| {
                 if !rect.is_empty() {
                     let part = placement.part([rect.left.abs_diff(x), rect.bottom.abs_diff(y)], rect.size());
-                    pixel::pack(&texels, stored, gl.transfer(), &part, bytes);
+                    pixel::pack(&texels, stored, gl.transfer(), gl.state.color.clamps_reads, &part, bytes);
                 }
             })
         });

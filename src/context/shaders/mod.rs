@@ -5,12 +5,12 @@ mod variables;
 
 use std::sync::Arc;
 
-use super::Context;
+use super::{Compatibility, Context};
 use crate::gl::Command;
 use crate::gl::enums::{ShaderQuery, ShaderType};
 use crate::gl::fault::{GlError, InvalidOperation, InvalidValue, Outcome};
 use crate::gl::value::{ToValue, Value};
-use crate::glsl::{Linked, Named, Program, Shader};
+use crate::glsl::{Linked, Named, Options, Program, Shader};
 use crate::object::Object;
 
 /// The program in use, and what its last successful link made of it.
@@ -39,6 +39,11 @@ impl Context {
     pub(crate) fn shader(&self, name: u32) -> Outcome<Object<Shader>> {
         let Named::Shader(shader) = self.named(name)? else { return Err(InvalidOperation.because("it is no shader")) };
         Ok(shader)
+    }
+
+    fn glsl_options(&self) -> Options {
+        let (Compatibility { strictness, has_abs_sqrt, .. }, limits) = (self.compatibility, &self.gpu().limits);
+        Options { strictness, has_abs_sqrt, varying_vectors: limits.varying_vectors, block_words: limits.block_words }
     }
 
     fn create(&self, object: impl FnOnce(u32) -> Named) -> Outcome<u32> {
@@ -111,7 +116,7 @@ impl Context {
         self.execute(Command::CompileShader, |gl| {
             let object = gl.shader(shader)?;
             let mut object = object.lock();
-            object.compile(gl.gpu().limits.varying_vectors);
+            object.compile(gl.glsl_options());
             object.log.lines().for_each(|line| log::warn!("glCompileShader: shader {shader}: {line}"));
             Ok(())
         });

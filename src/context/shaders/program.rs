@@ -107,7 +107,7 @@ impl Context {
         self.execute(Command::LinkProgram, |gl| {
             let object = gl.program(program)?;
             let mut locked = object.lock();
-            locked.link(gl.gpu().limits.varying_vectors, gl.gpu().limits.block_words);
+            locked.link(gl.glsl_options());
             locked.log.lines().for_each(|line| log::warn!("glLinkProgram: program {program}: {line}"));
             if locked.linked.is_some() && gl.shaders.program.as_ref() == Some(&object) {
                 gl.shaders.linked = locked.linked.clone();

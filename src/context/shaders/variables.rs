@@ -7,9 +7,9 @@ use crate::gl::Command;
 use crate::gl::component::Component;
 use crate::gl::enums::DataType;
 use crate::gl::fault::{Fault, GlError, InvalidOperation, InvalidValue, Outcome, require};
-use crate::gl::limits::{UNIFORM_COMPONENTS, VERTEX_ATTRIBS};
+use crate::gl::limits::{COLOR_ATTACHMENTS, UNIFORM_COMPONENTS, VERTEX_ATTRIBS};
 use crate::gl::value::Value;
-use crate::glsl::{ActiveVariable, Change, Linked, UniformShape};
+use crate::glsl::{ActiveVariable, Change, Linked, Scalar, UniformShape};
 
 const NO_SUCH_VARIABLE: Fault = InvalidValue.because("the program has no active variable of that number");
 
@@ -25,7 +25,7 @@ impl Context {
             let program = gl.program(program)?;
             require(!name.starts_with("gl_"), InvalidOperation, "a built-in attribute has no location")?;
             require(index < VERTEX_ATTRIBS, InvalidValue, "there are 16 generic attributes")?;
-            program.lock().bindings.insert(name.to_owned(), index);
+            program.lock().locations.attributes.insert(name.to_owned(), index);
             Ok(())
         });
     }
@@ -34,6 +34,24 @@ impl Context {
     #[doc(alias = "glGetAttribLocation")]
     pub fn get_attrib_location(&mut self, program: u32, name: &str) -> Result<Option<u32>, GlError> {
         self.query(Command::GetAttribLocation, |gl| Ok(gl.linked(program)?.attribute_location(name)))
+    }
+
+    /// Gives a fragment shader's `varying out` variable its draw buffer, from the next link on.
+    #[doc(alias = "glBindFragDataLocationEXT")]
+    pub fn bind_frag_data_location(&mut self, program: u32, color_number: u32, name: &str) {
+        self.execute(Command::BindFragDataLocation, |gl| {
+            let program = gl.program(program)?;
+            require(!name.starts_with("gl_"), InvalidOperation, "a built-in output has no location")?;
+            require((color_number as usize) < COLOR_ATTACHMENTS, InvalidValue, "there are 8 draw buffers")?;
+            program.lock().locations.outputs.insert(name.to_owned(), color_number);
+            Ok(())
+        });
+    }
+
+    /// The draw buffer of a linked program's `varying out` variable, unless it is not active.
+    #[doc(alias = "glGetFragDataLocationEXT")]
+    pub fn get_frag_data_location(&mut self, program: u32, name: &str) -> Result<Option<u32>, GlError> {
+        self.query(Command::GetFragDataLocation, |gl| Ok(gl.linked(program)?.output_location(name)))
     }
 
     /// Describes one of a program's active attributes, which count from 0.
@@ -70,8 +88,8 @@ impl Context {
         self.query(Command::GetUniform, |gl| gl.linked(program)?.uniforms.get(location).map(Value::list))
     }
 
-    /// Sets a uniform of the program in use. A `float` takes floats, an `int` or a sampler takes integers, and a `bool`
-    /// takes either.
+    /// Sets a uniform of the program in use. A `float` takes floats, an `int` or a sampler takes integers, an
+    /// `unsigned int` takes `u32`, and a `bool` takes any.
     #[doc(alias = "glUniform1i", alias = "glUniform1f", alias = "glUniform3f", alias = "glUniform4f")]
     pub fn uniform<T: Component, const N: usize>(&mut self, location: i32, value: [T; N]) {
         self.uniform_array(location, &[value]);
@@ -81,8 +99,12 @@ impl Context {
     #[doc(alias = "glUniform1iv", alias = "glUniform1fv", alias = "glUniform4fv")]
     pub fn uniform_array<T: Component, const N: usize>(&mut self, location: i32, values: &[[T; N]]) {
         const { assert!(1 <= N && N <= 4, "a uniform has 1 to 4 components") };
-        let is_float = matches!(T::TYPE, DataType::Float | DataType::Double);
-        let given = UniformShape { is_float, columns: 1, rows: N, is_transposed: false };
+        let scalar = match T::TYPE {
+            DataType::Float | DataType::Double => Scalar::Float,
+            DataType::UnsignedInt => Scalar::Uint,
+            _ => Scalar::Int,
+        };
+        let given = UniformShape { scalar, columns: 1, rows: N, is_transposed: false };
         self.set_uniform(Command::Uniform, location, given, values.as_flattened());
     }
 
@@ -96,7 +118,7 @@ impl Context {
         matrices: &[[[f32; R]; C]],
     ) {
         const { assert!(2 <= C && C <= 4 && 2 <= R && R <= 4, "a matrix has 2 to 4 columns and rows") };
-        let given = UniformShape { is_float: true, columns: C, rows: R, is_transposed: transpose };
+        let given = UniformShape { scalar: Scalar::Float, columns: C, rows: R, is_transposed: transpose };
         self.set_uniform(Command::UniformMatrix, location, given, matrices.as_flattened().as_flattened());
     }
 

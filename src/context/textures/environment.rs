@@ -2,7 +2,6 @@
 
 use crate::context::Context;
 use crate::gl::Command;
-use crate::gl::component::saturate4;
 use crate::gl::enums::{Coord, Operand, TexGenMode};
 use crate::gl::fault::{GlError, InvalidValue, accept, require};
 use crate::gl::params::{TexEnvParam, TexEnvQuery, TexGenParam, TexGenQuery};
@@ -17,7 +16,7 @@ impl Context {
             let (active, mut unit) = (gl.state.texturing.coordinate_unit(), *gl.state.texturing.unit());
             match param {
                 Mode(mode) => return gl.set_keyed(|state| &mut state.texturing.unit_mut().mode, mode),
-                Color(color) => unit.color = saturate4(color.into()),
+                Color(color) => unit.color = color.into(),
                 CombineRgb(function) => unit.rgb.function = function,
                 CombineAlpha(function) => unit.alpha.function = function,
                 Src0Rgb(source) => unit.rgb.sources[0] = source,
@@ -65,7 +64,7 @@ impl Context {
             let (unit, after) = (gl.state.texturing.unit(), |first: TexEnvQuery| query as usize - first as usize);
             Ok(match query {
                 Mode => unit.mode.to_value(),
-                Color => Value::normalized(unit.color),
+                Color => Value::normalized(gl.shown_color(unit.color)),
                 CombineRgb => unit.rgb.function.to_value(),
                 CombineAlpha => unit.alpha.function.to_value(),
                 Src0Rgb | Src1Rgb | Src2Rgb => unit.rgb.sources[after(Src0Rgb)].to_value(),

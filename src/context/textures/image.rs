@@ -21,6 +21,7 @@ pub(super) struct ImageIndex {
 impl ImageIndex {
     pub fn check(self) -> Outcome {
         accept(self.target.texture().dimensions() == self.dimensions, self.target, "the target has other dimensions")?;
+        accept(self.target != ImageTarget::Multisample2D, self.target, "a multisampled image can only be drawn to")?;
         require(self.level <= self.target.texture().max_level(), InvalidValue, "no texture has that level")
     }
 

@@ -6,6 +6,7 @@ mod environment;
 mod image;
 mod palette;
 mod read;
+mod samplers;
 
 use std::sync::Arc;
 
@@ -25,6 +26,7 @@ pub(super) struct Bindings {
     /// The textures named 0, which all units have in common.
     defaults: ByTarget<Object<Texture>>,
     pub units: [ByTarget<Object<Texture>>; IMAGE_UNITS],
+    pub samplers: [Option<Object<Params>>; IMAGE_UNITS],
     proxies: ByTarget<[Option<ImageShape>; TEXTURE_LEVELS]>,
     pub shared_palette: Option<Arc<Palette>>,
     proxy_palettes: ByTarget<Option<Arc<Palette>>>,
@@ -44,6 +46,7 @@ impl Default for Bindings {
         Self {
             units: std::array::from_fn(|_| defaults.clone()),
             defaults,
+            samplers: Default::default(),
             proxies: Default::default(),
             shared_palette: None,
             proxy_palettes: Default::default(),
@@ -189,14 +192,17 @@ impl Context {
     /// A property of the bound texture.
     #[doc(alias = "glGetTexParameteriv")]
     pub fn get_tex_parameter(&mut self, target: TextureTarget, query: TexQuery) -> Result<Value, GlError> {
-        self.query(Command::GetTexParameter, |gl| Ok(gl.texture(target).lock().params().get(query)))
+        self.query(Command::GetTexParameter, |gl| {
+            let params = *gl.texture(target).lock().params();
+            Ok(params.get(query, |color| gl.shown_color(color)))
+        })
     }
 
     /// Makes the bound texture's mipmaps from its base level.
     #[doc(alias = "glGenerateMipmapEXT")]
     pub fn generate_mipmap(&mut self, target: TextureTarget) {
         self.execute(Command::GenerateMipmap, |gl| {
-            accept(target != TextureTarget::Rectangle, target, "a rectangle texture has no mipmaps")?;
+            accept(target.max_level() > 0, target, "this kind of texture has no mipmaps")?;
             gl.images_changed();
             let mut texture = gl.textures.bound(gl.state.texturing.active, target).lock();
             require(

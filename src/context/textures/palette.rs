@@ -6,6 +6,7 @@ use super::read::as_returned;
 use crate::context::pixels::ImageArgument;
 use crate::context::{Context, Data, DataMut, Dirty};
 use crate::gl::Command;
+use crate::gl::enums::Clamp;
 use crate::gl::enums::*;
 use crate::gl::fault::{Fault, GlError, InvalidOperation, InvalidValue, Outcome, accept, require};
 use crate::gl::limits::PALETTE_ENTRIES;
@@ -124,7 +125,7 @@ impl Context {
             let placement = gl.client.pack.place(encoding, [palette.entries.len() as u32, 1, 1], 1)?;
             let texels = as_returned(palette.entries.clone().into(), palette.format.base(), encoding)?;
             entries.into().write(gl.pack_buffer(), placement.len(), |bytes| {
-                pixel::pack(&texels, Kind::Color, Transfer::default(), &placement, bytes)
+                pixel::pack(&texels, Kind::Color, Transfer::default(), Clamp::FixedOnly, &placement, bytes)
             })
         });
     }

@@ -3,7 +3,7 @@
 use super::image::{ImageIndex, stored_kind};
 use crate::context::framebuffer::texel_format;
 use crate::context::{Context, DataMut};
-use crate::gl::enums::{GlEnum, ImageTarget, PixelFormat, PixelType, TexLevelQuery};
+use crate::gl::enums::{Clamp, GlEnum, ImageTarget, PixelFormat, PixelType, TexLevelQuery};
 use crate::gl::fault::{GlError, InvalidOperation, Outcome, accept, require};
 use crate::gl::value::{ToValue, Value};
 use crate::gl::{Command, constants};
@@ -26,9 +26,9 @@ impl ImageIndex {
 fn has_component(base: BaseFormat, query: TexLevelQuery) -> bool {
     use TexLevelQuery::*;
     match query {
-        RedSize | GreenSize | BlueSize | RedType | GreenType | BlueType => {
-            matches!(base, BaseFormat::Rgb | BaseFormat::Rgba)
-        }
+        RedSize | RedType => base.has_rgb()[0],
+        GreenSize | GreenType => base.has_rgb()[1],
+        BlueSize | BlueType => base.has_rgb()[2],
         AlphaSize | AlphaType => base.has_alpha() && base != BaseFormat::Intensity,
         LuminanceSize | LuminanceType => matches!(base, BaseFormat::Luminance | BaseFormat::LuminanceAlpha),
         IntensitySize | IntensityType => base == BaseFormat::Intensity,
@@ -50,6 +50,10 @@ impl Context {
     fn image_shape(&self, target: ImageTarget, level: u32) -> Option<ImageShape> {
         match target.is_proxy() {
             true => self.textures.proxies[target.texture() as usize][level as usize],
+            false if target == ImageTarget::Multisample2D => {
+                let (format, image) = self.texture(target.texture()).lock().multisampled.clone()?;
+                Some(ImageShape { size: [image.size()[0], image.size()[1], 1], border: [0; 3], format })
+            }
             false => Some(self.texture(target.texture()).lock().image(target.face(), level as usize)?.shape),
         }
     }
@@ -87,7 +91,7 @@ impl Context {
                     palette.map_or_else(|| Ok(texels.clone().into_owned()), |palette| palette.expand(&texels))?;
                 let texels = as_returned(texels, internal.base(), encoding)?;
                 pixels.into().write(buffer.as_ref(), placement.len(), |bytes| {
-                    pixel::pack(&texels, kind, Transfer::default(), &placement, bytes)
+                    pixel::pack(&texels, kind, Transfer::default(), Clamp::FixedOnly, &placement, bytes)
                 })
             });
             read.map(drop)
@@ -104,7 +108,9 @@ impl Context {
     ) -> Result<Value, GlError> {
         use TexLevelQuery::*;
         self.query(Command::GetTexLevelParameter, |gl| {
-            ImageIndex::any(target, level)?;
+            if (target, level) != (ImageTarget::Multisample2D, 0) {
+                ImageIndex::any(target, level)?;
+            }
             let found = gl.image_shape(target, level);
             let shape = found.unwrap_or(ImageShape {
                 size: [0; 3],

@@ -8,11 +8,16 @@ use crate::gl::enums::{
     BufferTarget, ClientArray, DataType, GlEnum, InterleavedFormat, TextureUnit, VertexAttribQuery,
 };
 use crate::gl::fault::{GlError, InvalidOperation, InvalidValue, Outcome, accept, require};
+use crate::gl::leniency::Leniency;
 use crate::gl::limits::VERTEX_ATTRIBS;
 use crate::gl::value::{ToValue, Value};
 use crate::vertex::array::{Array, Format, Memory};
 
-const SIGNED_WIDE: &[DataType] = &[Short, Int, Float, Double];
+/// As the size of an array of colours or of a generic attribute: four normalized bytes, in Direct3D's order.
+#[doc(alias = "GL_BGRA")]
+pub const SIZE_BGRA: u32 = crate::gl::constants::BGRA;
+
+const SIGNED_WIDE: &[DataType] = &[Short, Int, Float, Double, HalfFloat];
 
 fn generic(index: u32) -> Outcome<Attribute> {
     require(index < VERTEX_ATTRIBS, InvalidValue, "there are 16 generic attributes")
@@ -23,17 +28,26 @@ fn generic(index: u32) -> Outcome<Attribute> {
 fn format(array: ClientArray, size: u32, data_type: DataType, stride: u32) -> Outcome<Format> {
     let (sizes, types, normalized) = match array {
         ClientArray::Vertex => (2..=4, SIGNED_WIDE, false),
-        ClientArray::Normal => (3..=3, &[Byte, Short, Int, Float, Double][..], true),
+        ClientArray::Normal => (3..=3, &[Byte, Short, Int, Float, Double, HalfFloat][..], true),
         ClientArray::Color => (3..=4, DataType::ALL, true),
-        ClientArray::SecondaryColor => (3..=3, DataType::ALL, true),
+        ClientArray::SecondaryColor => (3..=4, DataType::ALL, true),
         ClientArray::Index => (1..=1, &[UnsignedByte, Short, Int, Float, Double][..], false),
-        ClientArray::FogCoord => (1..=1, &[Float, Double][..], false),
+        ClientArray::FogCoord => (1..=1, &[Float, Double, HalfFloat][..], false),
         ClientArray::TextureCoord => (1..=4, SIGNED_WIDE, false),
         ClientArray::EdgeFlag => (1..=1, &[UnsignedByte][..], false),
     };
     accept(types.contains(&data_type), data_type, "the array does not take this type")?;
-    require(sizes.contains(&size), InvalidValue, "the array does not take this many components")?;
-    Ok(Format { size, data_type, normalized, stride })
+    let is_bgra = size == SIZE_BGRA && matches!(array, ClientArray::Color | ClientArray::SecondaryColor);
+    require(sizes.contains(&size) || is_bgra, InvalidValue, "the array does not take this many components")?;
+    sized(Format { normalized, stride, ..Format::plain(size, data_type) })
+}
+
+/// Turns a size of [`SIZE_BGRA`] into what it stands for.
+fn sized(format: Format) -> Outcome<Format> {
+    let is_bgra = format.size == SIZE_BGRA;
+    let has_bytes = format.data_type == UnsignedByte && format.normalized;
+    require(!is_bgra || has_bytes, InvalidOperation, "GL_BGRA takes normalized unsigned bytes")?;
+    Ok(if is_bgra { Format { size: 4, is_bgra, ..format } } else { format })
 }
 
 /// Table 2.5: the components of the texture coordinate, colour, normal and position; and the colour's type.
@@ -97,6 +111,9 @@ impl Context {
     ) {
         self.execute(command, |gl| {
             let (attribute, format) = (gl.attribute_of(array), format(array, size, data_type, stride)?);
+            let has_room =
+                (array, size) != (ClientArray::SecondaryColor, 4) || gl.allows(Leniency::SecondaryColorOfFour);
+            require(has_room, InvalidValue, "a secondary colour has three components")?;
             let (memory, offset) = gl.keep_array(data)?;
             gl.client.arrays[attribute] = Array { format, memory, offset };
             Ok(())
@@ -251,14 +268,37 @@ impl Context {
         stride: u32,
         data: impl Into<Data<'a>>,
     ) {
-        self.execute(Command::VertexAttribPointer, |gl| {
-            let attribute = generic(index)?;
-            require((1..=4).contains(&size), InvalidValue, "an attribute has 1 to 4 components")?;
-            let (memory, offset) = gl.keep_array(data.into())?;
-            gl.client.arrays[attribute] =
-                Array { format: Format { size, data_type, normalized, stride }, memory, offset };
-            Ok(())
+        let format = Format { normalized, stride, ..Format::plain(size, data_type) };
+        self.execute(Command::VertexAttribPointer, |gl| gl.set_generic_array(index, sized(format)?, data.into()));
+    }
+
+    /// Like [`vertex_attrib_pointer`](Self::vertex_attrib_pointer), for a shader's attribute of integers. They are exact
+    /// up to 24 bits.
+    #[doc(alias = "glVertexAttribIPointerEXT")]
+    pub fn vertex_attrib_i_pointer<'a>(
+        &mut self,
+        index: u32,
+        size: u32,
+        data_type: DataType,
+        stride: u32,
+        data: impl Into<Data<'a>>,
+    ) {
+        self.execute(Command::VertexAttribIPointer, |gl| {
+            accept(!matches!(data_type, Float | Double | HalfFloat), data_type, "the array takes integers")?;
+            gl.set_generic_array(
+                index,
+                Format { is_integer: true, stride, ..Format::plain(size, data_type) },
+                data.into(),
+            )
         });
+    }
+
+    fn set_generic_array(&mut self, index: u32, format: Format, data: Data) -> Outcome {
+        let attribute = generic(index)?;
+        require((1..=4).contains(&format.size), InvalidValue, "an attribute has 1 to 4 components")?;
+        let (memory, offset) = self.keep_array(data)?;
+        self.client.arrays[attribute] = Array { format, memory, offset };
+        Ok(())
     }
 
     /// Makes draws take a generic attribute from its array.
@@ -281,7 +321,8 @@ impl Context {
             let array = &gl.client.arrays[attribute];
             Ok(match query {
                 VertexAttribQuery::ArrayEnabled => gl.client.arrays.enabled.contains(attribute).to_value(),
-                VertexAttribQuery::ArraySize => array.format.size.to_value(),
+                VertexAttribQuery::ArraySize => array.format.given_size().to_value(),
+                VertexAttribQuery::ArrayInteger => array.format.is_integer.to_value(),
                 VertexAttribQuery::ArrayStride => array.format.stride.to_value(),
                 VertexAttribQuery::ArrayType => array.format.data_type.to_value(),
                 VertexAttribQuery::ArrayNormalized => array.format.normalized.to_value(),

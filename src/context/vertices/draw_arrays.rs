@@ -22,7 +22,7 @@ pub(super) enum Elements<'a> {
     Indices(DataType, Data<'a>),
 }
 
-fn index_bytes(count: u32, index_type: DataType) -> Outcome<usize> {
+pub(super) fn index_bytes(count: u32, index_type: DataType) -> Outcome<usize> {
     check_type(index_type)?;
     require(count as usize <= limits::BYTES / 4, OutOfMemory, "too many indices")?;
     Ok(count as usize * index_type.size())
@@ -32,10 +32,14 @@ impl Context {
     /// Sets the current values from one element of the enabled arrays, and adds its vertex.
     #[doc(alias = "glArrayElement")]
     pub fn array_element(&mut self, element: u32) {
-        let (layout, mut vertex) = (self.client.arrays.supplied(), SmallVec::new());
-        match self.client.arrays.read_element(layout, element, &mut vertex) {
-            Ok(()) => list::vertex_ops(layout, &vertex).for_each(|op| self.vertex_op(op)),
-            Err(fault) => self.reject(Command::ArrayElement, fault),
+        let mut emit = |gl: &mut Self, _, _: Elements| {
+            let (layout, mut vertex) = (gl.client.arrays.supplied(), SmallVec::new());
+            gl.client.arrays.read_element(layout, element, &mut vertex)?;
+            list::vertex_ops(layout, &vertex).for_each(|op| gl.vertex_op(op));
+            Ok(())
+        };
+        if let Err(fault) = self.mending(1, Elements::From(element), &mut emit) {
+            self.reject(Command::ArrayElement, fault);
         }
     }
 
@@ -88,15 +92,29 @@ impl Context {
     }
 
     fn draw_command(&mut self, command: Command, mode: Mode, draws: &[(u32, Elements)]) {
+        self.draw_from_bases(command, mode, draws.iter().map(|&(count, elements)| (count, elements, 0)));
+    }
+
+    /// Each draw has its count, its elements and its base vertex.
+    #[inline]
+    pub(super) fn draw_from_bases<'a>(
+        &mut self,
+        command: Command,
+        mode: Mode,
+        mut draws: impl Iterator<Item = (u32, Elements<'a>, i32)>,
+    ) {
         if !self.is_recording(command) {
             return self.execute(command, |gl| {
-                draws.iter().try_for_each(|&(count, elements)| gl.draw_from_arrays(mode, count, elements))
+                draws.try_for_each(|(count, elements, base)| gl.draw_from_arrays(mode, count, elements, base))
             });
         }
         // The list takes the vertices as they are now (section 5.4).
         let mut ops = Vec::new();
-        let captured = draws.iter().try_for_each(|&(count, elements)| {
-            self.with_selection(count, elements, |gl, selection| gl.capture_in_chunks(mode, selection, &mut ops))
+        let captured = draws.try_for_each(|(count, elements, base)| {
+            let mut capture = |gl: &mut Self, count, elements: Elements| {
+                gl.with_selection(count, elements, |gl, selection| gl.capture_in_chunks(mode, selection, &mut ops))
+            };
+            self.with_base_vertex(count, elements, base, |gl, elements| gl.mending(count, elements, &mut capture))
         });
         let ops = match captured.and_then(|()| list::compile(ops, &mut self.lists.headroom)) {
             Err(fault) if fault.error == OutOfMemory => return self.abandon_list(fault),
@@ -178,8 +196,21 @@ impl Context {
         result
     }
 
-    fn draw_from_arrays(&mut self, mode: Mode, count: u32, elements: Elements) -> Outcome {
-        let needs @ ArrayNeeds { layout, .. } = self.engine.prepare_for_arrays(&view!(self), Class::of(mode))?;
+    fn draw_from_arrays(&mut self, mode: Mode, count: u32, elements: Elements, base: i32) -> Outcome {
+        let needs = self.engine.prepare_for_arrays(&view!(self), Class::of(mode))?;
+        let mut draw = |gl: &mut Self, count, elements: Elements| gl.draw_prepared(mode, needs, count, elements);
+        let mut draw = |gl: &mut Self, elements: Elements| gl.mending(count, elements, &mut draw);
+        if needs.reads_vertex_id {
+            self.with_vertex_ids(count, elements, base, draw)
+        } else if base == 0 {
+            draw(self, elements)
+        } else {
+            self.with_base_vertex(count, elements, base, draw)
+        }
+    }
+
+    fn draw_prepared(&mut self, mode: Mode, needs: ArrayNeeds, count: u32, elements: Elements) -> Outcome {
+        let layout = needs.layout;
         if self.engine.may_fetch(Class::of(mode), count) && self.try_to_fetch(mode, layout, count, elements)? {
             return Ok(());
         }

@@ -68,11 +68,7 @@ impl Context {
             Elements::From(first) => key.first = first,
             Elements::Indices(data_type, indices) => {
                 let (buffer, offset) = indices.in_buffer(self.bound_buffer(BufferTarget::ElementArray))?;
-                key.sources.push((
-                    buffer.lock().version()?,
-                    offset,
-                    Format { size: 1, data_type, normalized: false, stride: 0 },
-                ));
+                key.sources.push((buffer.lock().version()?, offset, Format::plain(1, data_type)));
             }
         }
         Some(key)

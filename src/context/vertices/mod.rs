@@ -1,14 +1,17 @@
 //! The commands that make vertices.
 
 mod arrays;
+mod base_vertex;
 mod begin_end;
 mod draw_arrays;
 mod evaluators;
+mod mending;
 mod mesh_cache;
 mod objects;
 mod render_mode;
 mod scoped;
 
+pub use self::arrays::SIZE_BGRA;
 pub(super) use self::begin_end::widen;
 #[cfg(feature = "capi")]
 pub(crate) use self::evaluators::Axis;

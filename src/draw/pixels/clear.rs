@@ -6,6 +6,7 @@ use super::rectangle::{RectAttributes, RectWriter};
 use crate::draw::engine::Engine;
 use crate::draw::state::rectangle_inputs;
 use crate::draw::view::{BufferFormat, View};
+use crate::gl::color_masks::ColorMasks;
 use crate::gl::component::saturate4;
 use crate::gl::enums::{BufferMask, Compare, RenderMode, StencilOp};
 use crate::gl::fault::Outcome;
@@ -31,6 +32,7 @@ impl Engine {
             (f32::from(state.color.clear_index as i64 as u8), state.stencil.sides[0].write_mask as u8);
         let color = match format.precision() {
             _ if gl.indexed => Vec4::W.with_x(index / 255.0),
+            Precision::Byte if target.encodes_srgb() => saturate4(state.color.clear),
             // Rounded here, so that both ways of clearing store the same value.
             Precision::Byte => (saturate4(state.color.clear) * 255.0).round() / 255.0,
             Precision::Short => saturate4(state.color.clear),
@@ -43,7 +45,7 @@ impl Engine {
             stencil: (mask.contains(BufferMask::STENCIL) && format.stencil).then_some(state.stencil.clear as u8),
         };
         let draw = self.untested_draw(gl, Shape::Solid);
-        let is_color_whole = draw.key.render_state.write_mask == [true; 4] && draw.key.shader.logic_op.is_none();
+        let is_color_whole = draw.key.render_state.write_mask == ColorMasks::ALL && draw.key.shader.logic_op.is_none();
         let is_unmasked =
             (clear.color.is_none() || is_color_whole) && (clear.stencil.is_none() || stencil_mask == u8::MAX);
         let scissor = state.scissored(self.batcher.target().size);
@@ -51,7 +53,7 @@ impl Engine {
         if clear == Clear::default() {
             return;
         }
-        if is_whole {
+        if is_whole && !self.batcher.target().encodes_srgb() {
             self.repair_damage(gl, &mut clear);
         }
         if clear != Clear::default() && !(is_whole && self.batcher.try_to_clear(clear)) {
@@ -64,7 +66,7 @@ impl Engine {
             (self.untested_draw(gl, Shape::Solid), gl.state.stencil.sides[0].write_mask as u8);
         let render_state = &mut draw.key.render_state;
         if clear.color.is_none() {
-            render_state.write_mask = [false; 4];
+            render_state.write_mask = ColorMasks::NONE;
         }
         if let Some(depth) = clear.depth {
             (render_state.depth_write, draw.depth_range) = (true, [depth; 2]);

@@ -17,6 +17,7 @@ use crate::draw::engine::Engine;
 use crate::draw::state::Variant;
 use crate::draw::view::View;
 use crate::geometry::Vertex;
+use crate::gl::color_masks::ColorMasks;
 use crate::gl::fault::Outcome;
 use crate::gl::rect::Rect;
 use crate::gpu::data::Rows;
@@ -30,7 +31,7 @@ use crate::texel::{Channels, Precision, Texels};
 fn stores_unchanged(draw: &DrawState) -> bool {
     let sides = [Side::of_shape(Shape::ColorImage); 2];
     draw.key.shader == ShaderKey { features: Features::IN_WINDOW, sides, ..ShaderKey::default() }
-        && draw.key.render_state == RenderState { write_mask: [true; 4], ..RenderState::default() }
+        && draw.key.render_state == RenderState { write_mask: ColorMasks::ALL, ..RenderState::default() }
         && draw.query.is_none()
 }
 
@@ -131,7 +132,9 @@ impl Engine {
         let variant = self.variant(gl, Variant::ColorImage);
         let (draw, target) = (self.derived.state(variant), self.batcher.target());
         let is_plain = stores_unchanged(draw) && gl.state.pixel.zoom == [1.0; 2] && self.batcher.merging;
-        let is_alike = |color: &&ColorTarget| color.image.kind() == source.kind() && color.image.samples() == 1;
+        let is_alike = |color: &&ColorTarget| {
+            color.image.kind() == source.kind() && color.image.samples() == 1 && !color.encodes_srgb
+        };
         let Some(color) = target.colors.first().filter(is_alike).filter(|_| is_plain && target.colors.len() == 1)
         else {
             return Ok(false);

@@ -54,6 +54,7 @@ impl Engine {
         let path = self.derived.paths[class as usize];
         path.topology == Topology::Direct
             && !path.is_per_primitive
+            && !path.provokes_first
             && (count >= self.gpu().tuning.fetched_elements || !self.batcher.merging)
     }
 

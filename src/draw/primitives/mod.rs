@@ -12,9 +12,9 @@ use crate::draw::state::{DrawPath, Topology, Variant, given_point_size, on_host}
 use crate::draw::view::View;
 use crate::geometry::{Assembler, Sink, Transformer};
 use crate::gl::attribute::{Attribute, Layout};
-use crate::gl::enums::RenderMode;
+use crate::gl::enums::{ProvokingVertex, RenderMode};
 use crate::gl::fault::Outcome;
-use crate::gpu::key::PrimitiveKinds;
+use crate::gpu::key::{PrimitiveKinds, Reflection};
 use crate::vertex::{Block, Class, ExpansionPlan, Geometry, Mesh};
 
 /// What the state asks of a draw from arrays.
@@ -26,6 +26,8 @@ pub struct ArrayNeeds {
     pub reaches_device: bool,
     /// The most quads that each element may be expanded to.
     pub most_quads: usize,
+    /// Whether the vertex shader reads `gl_VertexID`.
+    pub reads_vertex_id: bool,
 }
 
 impl Engine {
@@ -44,6 +46,7 @@ impl Engine {
             layout: program.map_or(layout, |program| layout.without(program.shader.not_for_fragments)),
             reaches_device: self.derived.paths[class as usize].topology != Topology::Skipped,
             most_quads: ExpansionPlan::new(class, self.derived.outline.unwrap_or_default(), true).most_quads(),
+            reads_vertex_id: self.resolved.reflection.contains(Reflection::READS_VERTEX_ID),
         })
     }
 
@@ -64,7 +67,11 @@ impl Engine {
         let (address, last) = (std::ptr::from_ref(mesh).addr(), &self.scratch.repeated_mesh);
         let is_alike = last.mesh == address || self.gpu().tuning.has_cheap_draws;
         let repeated = if is_alike && last.end == self.batcher.position() { last.vertices } else { 0 };
-        if path.topology != Topology::Skipped && !geometry.is_empty() && mesh.is_worth_a_draw(repeated) {
+        if path.topology != Topology::Skipped
+            && !path.provokes_first
+            && !geometry.is_empty()
+            && mesh.is_worth_a_draw(repeated)
+        {
             self.draw_device_mesh(gl, mesh, path)?;
         } else {
             self.append_geometry(gl, &geometry)?;
@@ -81,6 +88,13 @@ impl Engine {
 
     fn append_geometry(&mut self, gl: &View, geometry: &Geometry) -> Outcome {
         let path = self.derived.paths[geometry.class() as usize];
+        match path.provokes_first {
+            true => geometry.provoked_by_first(|geometry| self.append_by(gl, geometry, path)),
+            false => self.append_by(gl, geometry, path),
+        }
+    }
+
+    fn append_by(&mut self, gl: &View, geometry: &Geometry, path: DrawPath) -> Outcome {
         if path.has_emulated_query {
             self.extend_query_bounds(gl, geometry, path.topology);
         }
@@ -109,7 +123,12 @@ impl Engine {
             true => Transformer::of_positions(gl.state, gl.matrices, program),
             false => Transformer::new(gl.state, gl.matrices, program, gl.indexed, 1),
         };
-        Assembler::new(gl.state, transformer).run(geometry, gl.current, &mut self.scratch.geometry, sink)
+        let assembler = Assembler::new(gl.state, transformer);
+        let mut run = |geometry: &Geometry| assembler.run(geometry, gl.current, &mut self.scratch.geometry, sink);
+        match gl.state.lighting.provoking_vertex {
+            ProvokingVertex::First => geometry.provoked_by_first(run),
+            ProvokingVertex::Last => run(geometry),
+        }
     }
 
     /// How primitives of a class are expanded to quads.

@@ -6,9 +6,10 @@ use glam::Vec4;
 use crate::draw::engine::Engine;
 use crate::draw::view::View;
 use crate::gl::attribute::{Attribute, Layout};
+use crate::gl::color_masks::ColorMasks;
 use crate::gl::enums::{BlendEquation, BlendFactor, LogicOp};
 use crate::gpu::key::{Features, UnitKey};
-use crate::gpu::{DrawState, Shape};
+use crate::gpu::{ColorTarget, DrawState, Shape};
 use crate::texel::Precision;
 use crate::vertex::Geometry;
 
@@ -82,14 +83,15 @@ impl Engine {
     /// Resolves the write masks, and the logic op if it applies. A colour index's write mask is done as a logic op too.
     pub(in crate::draw) fn resolve_color_writes(&self, gl: &View, draw: &mut DrawState, has_logic_op: bool) {
         let (color, indexed, precision) = (&gl.state.color, gl.indexed, self.resolved.format.precision());
-        draw.key.render_state.write_mask = if indexed { [true; 4] } else { color.write_mask };
+        draw.key.render_state.write_mask = if indexed { ColorMasks::ALL } else { color.write_mask };
         draw.key.shader.features.set(Features::DEEP, precision != Precision::Byte);
         draw.key.shader.features.set(Features::UNCLAMPED, precision.is_float());
 
         let op = if has_logic_op { color.logic_op } else { LogicOp::Copy };
         let masks_bits = indexed && color.index_mask as u8 != u8::MAX;
-        // A buffer of floats takes no logic op.
-        let has_fixed_point = self.batcher.target().colors.iter().any(|color| !color.seen.precision.is_float());
+        // A buffer of floats takes no logic op, nor does one that encodes sRGB.
+        let takes_op = |color: &ColorTarget| !color.seen.precision.is_float() && !color.encodes_srgb;
+        let has_fixed_point = self.batcher.target().colors.iter().any(takes_op);
         if !has_fixed_point || op == LogicOp::Copy && !masks_bits {
             return;
         }

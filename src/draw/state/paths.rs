@@ -6,7 +6,7 @@ use crate::draw::view::View;
 use crate::gl::attribute::{Attribute, Layout};
 use crate::gl::enums::{Capability, FeedbackType, PolygonMode, RenderMode, TexGenMode};
 use crate::gpu::Shape;
-use crate::gpu::key::Reflection;
+use crate::gpu::key::{Features, Reflection};
 use crate::stage::BoundProgram;
 
 impl Engine {
@@ -46,6 +46,7 @@ impl Engine {
                 topology,
                 is_per_primitive: key.shader.logic_op.is_some(),
                 has_emulated_query,
+                provokes_first: key.shader.features.contains(Features::FIRST_PROVOKES),
                 layout: key.inputs,
             }
         };

@@ -2,8 +2,9 @@
 
 use crate::draw::engine::{Dirty, Engine};
 use crate::draw::view::View;
-use crate::gl::enums::ProgramTarget;
+use crate::gl::enums::{Capability, ProgramTarget};
 use crate::gl::fault::Outcome;
+use crate::gl::leniency::Leniency;
 use crate::gpu::key::Reflection;
 use crate::stage::{BoundProgram, HostProgram};
 
@@ -18,7 +19,9 @@ impl Engine {
     /// Finds the programs in use and the values of their parameters, as far as those may have changed.
     #[inline]
     pub(in crate::draw) fn update_programs(&mut self, gl: &View) -> Outcome {
-        if self.dirty.intersects(Dirty::STATE | Dirty::PROGRAMS) {
+        // An ATI shader follows the enabled textures and the fog.
+        let follows_key = self.dirty.contains(Dirty::STATE_KEY) && gl.state.on(Capability::FragmentShaderAti);
+        if self.dirty.intersects(Dirty::STATE | Dirty::PROGRAMS) || follows_key {
             self.bind_programs(gl)
         } else if self.has_outdated_parameters() {
             self.update_parameters(gl)
@@ -33,7 +36,11 @@ impl Engine {
     }
 
     fn bind_programs(&mut self, gl: &View) -> Outcome {
-        gl.linked.iter().try_for_each(|linked| linked.uniforms.check_samplers(&linked.stages))?;
+        if let Some(Err(fault)) = gl.linked.as_ref().map(|linked| linked.uniforms.check_samplers(&linked.stages))
+            && !gl.strictness.allows(Leniency::SamplersOnOneUnit)
+        {
+            return Err(fault);
+        }
         let (vertex, fragment) =
             (gl.enabled_program(ProgramTarget::Vertex), gl.enabled_program(ProgramTarget::Fragment)?);
         self.resolved.has_invalid_vertex_program = vertex.is_err();

@@ -6,6 +6,7 @@ use glam::{Vec2, Vec4};
 use super::render_state::constant_of;
 use crate::draw::engine::Engine;
 use crate::draw::view::View;
+use crate::gl::component::saturate4;
 use crate::gl::enums::{BlendFactor, PolygonMode};
 use crate::gl::limits::{POINT_SIZE, SAMPLES};
 use crate::gl::rect::Rect;
@@ -100,8 +101,9 @@ pub fn given_point_size(state: &State, features: Features) -> f32 {
 
 fn fill_for_fragments(raster: &mut Raster, gl: &View, shader: &ShaderKey) {
     let (fog, color) = (&gl.state.fog, &gl.state.color);
+    let limited = |color: Vec4| if shader.features.contains(Features::UNCLAMPED) { color } else { saturate4(color) };
     if shader.fog.is_some() {
-        raster.fog_color = if gl.indexed { Vec4::X * fog.index } else { fog.color };
+        raster.fog_color = if gl.indexed { Vec4::X * fog.index } else { limited(fog.color) };
         (raster.fog_density, raster.fog_end, raster.fog_scale) = (fog.density, fog.end, fog.scale());
     }
     raster.sample_mask = u32::MAX;
@@ -111,15 +113,15 @@ fn fill_for_fragments(raster: &mut Raster, gl: &View, shader: &ShaderKey) {
     }
     if shader.alpha_test.is_some() {
         let is_deep = shader.features.contains(Features::DEEP);
-        raster.alpha_reference =
-            if is_deep { color.alpha_reference } else { (color.alpha_reference * 255.0).round_ties_even() };
+        let reference = limited(Vec4::splat(color.alpha_reference)).x;
+        raster.alpha_reference = if is_deep { reference } else { (reference * 255.0).round_ties_even() };
     }
     if shader.logic_op.or(shader.source_op).is_some() {
         raster.index_mask = color.index_mask & 0xff;
     }
     if shader.features.contains(Features::WEIGH_SOURCE) {
         let factor = color.blend_factors[0][0];
-        let constant = constant_of(factor, color.blend_color).unwrap_or_default();
+        let constant = constant_of(factor, limited(color.blend_color)).unwrap_or_default();
         let is_complement = matches!(factor, BlendFactor::OneMinusConstantColor | BlendFactor::OneMinusConstantAlpha);
         raster.source_weight = if is_complement { 1.0 - constant } else { constant }.with_w(1.0);
     }

@@ -4,6 +4,7 @@ use glam::Vec4;
 
 use crate::draw::engine::Engine;
 use crate::draw::view::View;
+use crate::gl::component::saturate4;
 use crate::gl::enums::{BlendEquation, BlendFactor, Capability, Compare};
 use crate::gpu::key::{BlendHalf, Features, Side, StencilKey};
 use crate::gpu::{DrawState, Stipple};
@@ -43,13 +44,16 @@ impl Engine {
             draw,
             state.on(if gl.indexed { Capability::IndexLogicOp } else { Capability::ColorLogicOp }),
         );
-        if gl.clamps_fragments {
-            draw.key.shader.features -= Features::UNCLAMPED;
-        }
+        draw.key.shader.features.set(Features::UNCLAMPED, !state.color.clamps_fragments.applies(self.has_floats()));
         if state.on(Capability::Blend) && !state.on(Capability::ColorLogicOp) && !gl.indexed {
             self.resolve_blending(gl, draw);
         }
         self.add_raster_uniform(gl, draw, viewport.rect, state.depth_mapping());
+    }
+
+    /// Whether any colour buffer that is drawn to holds floats.
+    pub(in crate::draw) fn has_floats(&self) -> bool {
+        self.resolved.format.precision().is_float()
     }
 
     /// Section 4.1.3. The shader masks the samples, since Metal has no mask of its own.
@@ -92,6 +96,7 @@ impl Engine {
     fn resolve_blending(&self, gl: &View, draw: &mut DrawState) {
         use BlendFactor::*;
         let color = &gl.state.color;
+        let constant = if self.has_floats() { color.blend_color } else { saturate4(color.blend_color) };
         let mut halves: [BlendHalf; 2] = [0, 1].map(|half| {
             let equation = color.blend_equations[half];
             let [source, destination] = color.blend_factors[half].map(|factor| match factor {
@@ -102,12 +107,12 @@ impl Engine {
             (source, destination, equation)
         });
         let factors = [halves[0].1, halves[0].0, halves[1].0, halves[1].1];
-        draw.blend_constant =
-            factors.into_iter().find_map(|factor| constant_of(factor, color.blend_color)).unwrap_or_default();
-        if constant_of(halves[0].0, color.blend_color).is_some_and(|other| other != draw.blend_constant) {
+        draw.blend_constant = factors.into_iter().find_map(|factor| constant_of(factor, constant)).unwrap_or_default();
+        if constant_of(halves[0].0, constant).is_some_and(|other| other != draw.blend_constant) {
             draw.key.shader.features |= Features::WEIGH_SOURCE;
             halves[0].0 = One;
         }
         draw.key.render_state.blend = Some(halves).filter(|halves| *halves != [(One, Zero, BlendEquation::Add); 2]);
+        draw.key.render_state.unblended = color.unblended;
     }
 }

@@ -73,6 +73,8 @@ pub struct DrawPath {
     pub is_per_primitive: bool,
     /// Whether an emulated occlusion query needs the primitives' screen bounds.
     pub has_emulated_query: bool,
+    /// Whether the first vertex provokes, so that the usual lists of indices do not serve.
+    pub provokes_first: bool,
     /// The attributes that the vertices need.
     pub layout: Layout,
 }
@@ -81,7 +83,13 @@ impl DrawPath {
     /// The path of geometry that needs no conversion and no work on the CPU.
     #[inline]
     pub fn plain(layout: Layout) -> Self {
-        Self { topology: Topology::Direct, is_per_primitive: false, has_emulated_query: false, layout }
+        Self {
+            topology: Topology::Direct,
+            is_per_primitive: false,
+            has_emulated_query: false,
+            provokes_first: false,
+            layout,
+        }
     }
 }
 

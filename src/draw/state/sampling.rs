@@ -8,7 +8,7 @@ use crate::draw::view::View;
 use crate::gl::enums::*;
 use crate::gl::limits::{TEXTURE_LEVELS, TEXTURE_LOD_BIAS, TEXTURE_UNITS};
 use crate::gpu::key::{Features, Lookup, SampleMethod, SamplerKey, Sampling};
-use crate::gpu::{DrawState, SamplerBinding, data};
+use crate::gpu::{DrawState, SamplerBinding, ViewKind, data};
 use crate::texel::BaseFormat;
 
 /// With this as its greatest level of detail, a sampler reads level 0 and still tells minification from magnification.
@@ -95,7 +95,7 @@ impl Engine {
         }
         draw.samplers.push(SamplerBinding {
             slot,
-            is_cube: method == SampleMethod::SeamlessCube,
+            view: ViewKind { is_cube: method == SampleMethod::SeamlessCube, skips_decode: sampled.skips_decode() },
             sampler: (!method.is_manual()).then_some(sampler),
         });
     }

@@ -6,7 +6,7 @@ use glam::{Vec3, Vec4};
 use crate::draw::engine::Engine;
 use crate::draw::view::View;
 use crate::gl::attribute::{Attribute, Layout};
-use crate::gl::enums::{Capability, ColorControl, FogDistance, FogSource, ShadeModel};
+use crate::gl::enums::{Capability, ColorControl, FogDistance, FogSource, ProvokingVertex, ShadeModel};
 use crate::gpu::DrawState;
 use crate::gpu::data::{self, Uniform};
 use crate::gpu::key::{Clipping, Features, Reflection, pack_light};
@@ -59,6 +59,15 @@ impl Engine {
         };
         let has_colors = has_primary || varyings.contains(Attribute::SECONDARY_COLOR);
         shader.features.set(Features::FLAT, has_colors && state.lighting.shade_model == ShadeModel::Flat);
+        let is_flat = shader.features.contains(Features::FLAT)
+            || resolved.fragment_program.iter().any(|it| it.shader.has_flat_varyings());
+        shader
+            .features
+            .set(Features::FIRST_PROVOKES, is_flat && state.lighting.provoking_vertex == ProvokingVertex::First);
+        shader.features.set(
+            Features::UNCLAMPED_VERTICES,
+            has_colors && !state.lighting.clamps_vertices.applies(self.has_floats()),
+        );
         let shows_backs = has_colors && !state.culls(1);
         shader.features.set(Features::TWO_SIDED, shows_backs && state.is_two_sided(program.is_some()));
         let has = |reflection| program.is_none_or(|program| program.shader.has(reflection));

@@ -10,6 +10,7 @@ use crate::batch::SlotTexture;
 use crate::draw::engine::Engine;
 use crate::draw::view::View;
 use crate::gl::attribute::Attribute;
+use crate::gl::color_masks::ColorMasks;
 use crate::gl::enums::*;
 use crate::gpu::DrawState;
 use crate::gpu::data::{self, Uniform};
@@ -21,7 +22,7 @@ impl Engine {
     /// Whether fragments' colours have any effect. They have none in a pass that writes only depth and stencil, unless
     /// their alpha can discard them.
     pub(in crate::draw) fn colors_matter(&self, gl: &View) -> bool {
-        let writes_color = gl.state.color.write_mask != [false; 4] && !self.batcher.target().colors.is_empty();
+        let writes_color = gl.state.color.write_mask != ColorMasks::NONE && !self.batcher.target().colors.is_empty();
         let can_discard = || {
             gl.state.on(Capability::AlphaTest)
                 || gl.state.on(Capability::SampleAlphaToCoverage)
@@ -74,7 +75,7 @@ impl Engine {
                     .flat_map(Combiner::arguments)
                     .any(|(source, _)| source == CombineSource::Constant)
                 {
-                    blocks[unit].color = state.color;
+                    blocks[unit].color = gl.state.constant_color(state.color, self.has_floats());
                 }
             }
         }

@@ -1,5 +1,6 @@
 //! Converts the arguments of the commands that fit none of the generator's shapes.
 
+mod ati;
 mod debug;
 mod forward;
 mod images;
@@ -8,4 +9,4 @@ mod shaders;
 mod sync;
 mod vertices;
 
-pub use self::{debug::*, images::*, queries::*, shaders::*, sync::*, vertices::*};
+pub use self::{ati::*, debug::*, images::*, queries::*, shaders::*, sync::*, vertices::*};

@@ -17,6 +17,13 @@ pub unsafe fn get<T: Answer>(gl: &mut Session, name: u32, out: *mut T) -> Outcom
     }
 }
 
+pub unsafe fn get_indexed<T: Answer>(gl: &mut Session, name: u32, index: u32, out: *mut T) -> Outcome {
+    match name {
+        c::BLEND => store(gl.is_enabled_indexed(arg(name)?, index).map(ToValue::to_value), out),
+        _ => store(gl.get_indexed(arg(name)?, index), out),
+    }
+}
+
 /// EXT_vertex_array switches its arrays with `glEnable` and `glDisable`.
 pub fn enable(gl: &mut Session, name: u32) -> Outcome {
     match ClientArray::from_gl(name) {

@@ -83,6 +83,18 @@ pub unsafe fn get_attrib_location(gl: &mut Session, program: u32, name: *const u
     Ok(gl.get_attrib_location(program, &text(-1, name).unwrap_or_default()).ok().flatten().map_or(-1, |at| at as i32))
 }
 
+pub unsafe fn bind_frag_data_location(gl: &mut Session, program: u32, color_number: u32, name: *const u8) -> Outcome {
+    answer(gl.bind_frag_data_location(program, color_number, &text(-1, name)?))
+}
+
+pub unsafe fn get_frag_data_location(gl: &mut Session, program: u32, name: *const u8) -> Outcome<i32> {
+    Ok(gl
+        .get_frag_data_location(program, &text(-1, name).unwrap_or_default())
+        .ok()
+        .flatten()
+        .map_or(-1, |at| at as i32))
+}
+
 pub unsafe fn get_uniform_location(gl: &mut Session, program: u32, name: *const u8) -> Outcome<i32> {
     Ok(gl.get_uniform_location(program, &text(-1, name).unwrap_or_default()).unwrap_or(-1))
 }

@@ -22,6 +22,9 @@ forward! {
     vertex_attrib_pointer(index: u32, size: i32, data_type: u32, normalized: u8, stride: i32, pointer: *const c_void as source);
     draw_elements(mode: u32, count: i32, index_type: u32, indices: *const c_void as source);
     draw_range_elements(mode: u32, start: u32, end: u32, count: i32, index_type: u32, indices: *const c_void as source);
+    draw_elements_base_vertex(mode: u32, count: i32, index_type: u32, indices: *const c_void as source, base: i32);
+    draw_range_elements_base_vertex(mode: u32, start: u32, end: u32, count: i32, index_type: u32, indices: *const c_void as source, base: i32);
+    vertex_attrib_i_pointer(index: u32, size: i32, data_type: u32, stride: i32, pointer: *const c_void as source);
     buffer_data(target: u32, size: isize, bytes: *const c_void as source, usage: u32);
     buffer_sub_data(target: u32, offset: isize, size: isize, bytes: *const c_void as source);
     get_buffer_sub_data(target: u32, offset: isize, size: isize, bytes: *mut c_void as sink);
@@ -60,6 +63,20 @@ pub unsafe fn multi_draw_elements(
     let lists =
         slice(counts, draws)?.iter().zip(slice(indices, draws)?).map(|(&count, &list)| Ok((arg(count)?, data(list))));
     answer(gl.multi_draw_elements(arg(mode)?, arg(index_type)?, &lists.collect::<Outcome<Vec<_>>>()?))
+}
+
+pub unsafe fn multi_draw_elements_base_vertex(
+    gl: &mut Session,
+    mode: u32,
+    counts: *const i32,
+    index_type: u32,
+    indices: *const *const c_void,
+    draws: i32,
+    bases: *const i32,
+) -> Outcome {
+    let lists = slice(counts, draws)?.iter().zip(slice(indices, draws)?).zip(slice(bases, draws)?);
+    let lists = lists.map(|((&count, &list), &base)| Ok((arg(count)?, data(list), base)));
+    answer(gl.multi_draw_elements_base_vertex(arg(mode)?, arg(index_type)?, &lists.collect::<Outcome<Vec<_>>>()?))
 }
 
 pub unsafe fn map_buffer(gl: &mut Session, target: u32, access: u32) -> Outcome<*mut c_void> {

@@ -7,7 +7,8 @@ use crate::ffi::convert::{put, put_all};
 use crate::ffi::system::config::{self, COUNT, Rule, bits};
 use crate::ffi::system::report::refuse;
 use crate::ffi::system::x11::Offer;
-use crate::ffi::system::{known_pairs, value_of};
+use crate::ffi::system::{known_pairs, process, value_of};
+use crate::gl::leniency::Leniency;
 use crate::gl::limits::SAMPLES;
 
 const BUFFER_SIZE: i32 = 0x3020;
@@ -129,6 +130,13 @@ exports! {
             let given: Vec<_> = given.into_iter().map(|(name, value)| {
                 (name, if name == RENDERABLE_TYPE && value != -1 { value & !OPENGL_ES_BIT } else { value })
             }).collect();
+            let wants_es = |bits: i32| bits != -1 && bits & (OPENGL_ES_BIT | LATER_OPENGL_ES_BITS) != 0;
+            let given = Vec::from_iter(given.into_iter().map(|(name, bits)| match name {
+                RENDERABLE_TYPE | CONFORMANT if wants_es(bits) && process::allows(Leniency::ConfigForEs) => {
+                    (name, bits & !(OPENGL_ES_BIT | LATER_OPENGL_ES_BITS))
+                }
+                _ => (name, bits),
+            }));
             let wishes = match value_of(&given, CONFIG_ID).filter(|&id| id != -1) {
                 Some(id) => vec![(CONFIG_ID, id)],
                 None => [(SURFACE_TYPE, WINDOW_BIT)].into_iter().chain(given).collect(),

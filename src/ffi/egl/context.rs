@@ -74,7 +74,9 @@ exports! {
     fn eglCreateContext(display: usize, config: usize, sharing: usize, list: *const i32) -> usize {
         call(|| {
             let platform = display::look_up(display)?;
-            let (buffers, gpu) = (config::look_up(&platform, config)?, platform.gpu().ok_or(Status::BadAlloc)?);
+            // EGL_KHR_no_config_context. Any context can draw to any surface, so the richest configuration serves.
+            let buffers = if config == 0 { crate::ffi::system::config::get(0) } else { config::look_up(&platform, config)? };
+            let gpu = platform.gpu().ok_or(Status::BadAlloc)?;
             require_opengl(API.get(), Status::BadMatch)?;
             let is_debug = check_attributes(list)?;
             let sharing = (sharing != 0).then(|| look_up(display, sharing)).transpose()?;

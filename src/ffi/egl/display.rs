@@ -9,6 +9,7 @@ use super::{device, wayland};
 use crate::ffi::convert::put;
 use crate::ffi::system::x11::{self, XLIB};
 use crate::ffi::system::{Registry, attribute_pairs, process, value_of};
+use crate::gl::leniency::Leniency;
 use crate::gpu::{Adapters, Gpu};
 
 const VENDOR: i32 = 0x3053;
@@ -28,8 +29,8 @@ const CLIENT_EXTENSIONS: &CStr = c"EGL_EXT_client_extensions EGL_EXT_device_base
     EGL_EXT_device_query EGL_EXT_platform_base EGL_KHR_client_get_all_proc_addresses EGL_EXT_platform_device \
     EGL_EXT_platform_wayland EGL_EXT_platform_x11 EGL_KHR_platform_wayland EGL_KHR_platform_x11 \
     EGL_MESA_platform_surfaceless";
-const DISPLAY_EXTENSIONS: &CStr =
-    c"EGL_EXT_present_opaque EGL_KHR_create_context EGL_KHR_get_all_proc_addresses EGL_KHR_surfaceless_context";
+const DISPLAY_EXTENSIONS: &CStr = c"EGL_EXT_present_opaque EGL_KHR_create_context \
+    EGL_KHR_get_all_proc_addresses EGL_KHR_no_config_context EGL_KHR_surfaceless_context";
 
 pub enum Native {
     X11 {
@@ -87,10 +88,8 @@ unsafe fn open_x11(native: *mut c_void, screen: Option<isize>) -> Option<Native>
 /// Finds or makes a display. With the platform `NONE`, the platform is worked out from the native display.
 pub unsafe fn get(platform: u32, native: *mut c_void, attributes: &[(isize, isize)]) -> Outcome<usize> {
     let screen = value_of(attributes, PLATFORM_X11_SCREEN);
-    ensure(
-        attributes.iter().all(|&(name, _)| name == PLATFORM_X11_SCREEN && platform == PLATFORM_X11),
-        Status::BadAttribute,
-    )?;
+    let are_known = attributes.iter().all(|&(name, _)| name == PLATFORM_X11_SCREEN && platform == PLATFORM_X11);
+    ensure(are_known || process::allows(Leniency::UnknownAttribute), Status::BadAttribute)?;
     let platform = match std::env::var("EGL_PLATFORM").as_deref() {
         _ if platform != NONE as u32 => platform,
         Ok("surfaceless" | "device") if native.is_null() => PLATFORM_SURFACELESS,

@@ -13,8 +13,10 @@ use crate::context::Config;
 use crate::ffi::convert::put;
 use crate::ffi::system::config::MOST_INTERVAL;
 use crate::ffi::system::context::{self, Interface, SharedDrawable};
+use crate::ffi::system::process;
 use crate::ffi::system::x11::{self, X11Surface};
 use crate::ffi::system::{Registry, attribute_pairs, value_of};
+use crate::gl::leniency::Leniency;
 use crate::gpu::{Surface, Vsync};
 
 const HEIGHT: i32 = 0x3056;
@@ -111,12 +113,9 @@ fn create(kind: Kind, display: usize, config: usize, native: usize, attributes: 
         Kind::Pixmap => &[],
         Kind::Pbuffer => &[WIDTH, HEIGHT, LARGEST_PBUFFER, TEXTURE_FORMAT, TEXTURE_TARGET, MIPMAP_TEXTURE],
     };
-    ensure(
-        attributes
-            .iter()
-            .all(|(name, _)| of_kind.contains(name) || [GL_COLORSPACE, VG_COLORSPACE, VG_ALPHA_FORMAT].contains(name)),
-        Status::BadAttribute,
-    )?;
+    let is_known = |name| of_kind.contains(name) || [GL_COLORSPACE, VG_COLORSPACE, VG_ALPHA_FORMAT].contains(name);
+    let are_known = attributes.iter().all(|(name, _)| is_known(name));
+    ensure(are_known || process::allows(Leniency::UnknownAttribute), Status::BadAttribute)?;
     ensure(
         value(GL_COLORSPACE, COLORSPACE_LINEAR) == COLORSPACE_LINEAR && value(TEXTURE_FORMAT, NO_TEXTURE) == NO_TEXTURE,
         Status::BadMatch,

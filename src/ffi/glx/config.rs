@@ -79,7 +79,7 @@ impl FbConfig {
     const FIRST_HANDLE: usize = 0x100;
     const HANDLES_PER_SCREEN: usize = 0x4000;
 
-    fn all(display: &Display, screen: c_int) -> impl Iterator<Item = Self> + Clone {
+    pub fn all(display: &Display, screen: c_int) -> impl Iterator<Item = Self> + Clone {
         let offers = display.offers(screen).iter().take(Self::HANDLES_PER_SCREEN);
         offers.enumerate().map(move |(index, &offer)| Self { screen, index, offer })
     }
@@ -90,7 +90,7 @@ impl FbConfig {
         Some(Self { screen, index, offer: *display.offers(screen).get(index)? })
     }
 
-    fn handle(self) -> usize {
+    pub fn handle(self) -> usize {
         Self::FIRST_HANDLE + self.screen as usize * Self::HANDLES_PER_SCREEN + self.index
     }
 

@@ -13,7 +13,8 @@ use crate::ffi::convert::put;
 use crate::ffi::system::config::{grants_version, is_defined_version};
 use crate::ffi::system::context::{self, Binding, ContextCell, Handles, Interface};
 use crate::ffi::system::x11::Display;
-use crate::ffi::system::{Registry, attribute_pairs, value_of};
+use crate::ffi::system::{Registry, known_pairs, process, value_of};
+use crate::gl::leniency::Leniency;
 
 const RGBA_TYPE: c_int = 0x8014;
 const COLOR_INDEX_TYPE: c_int = 0x8015;
@@ -55,10 +56,7 @@ fn create(display: &Arc<Display>, config: FbConfig, render_type: c_int, sharing:
 /// GLX_ARB_create_context.
 fn check_attributes(attributes: &[(c_int, c_int)]) -> Result<(), XError> {
     let value = |name, default| value_of(attributes, name).unwrap_or(default);
-    let is_known = |(name, _): &(c_int, c_int)| {
-        [MAJOR_VERSION, MINOR_VERSION, FLAGS, PROFILE_MASK, RENDER_TYPE, SCREEN].contains(name)
-    };
-    ensure(attributes.iter().all(is_known) && value(FLAGS, 0) & !3 == 0, BAD_VALUE)?;
+    ensure(value(FLAGS, 0) & !3 == 0, BAD_VALUE)?;
     let (major, minor) = (value(MAJOR_VERSION, 1), value(MINOR_VERSION, 0));
     ensure(
         is_defined_version(major, minor) && (major >= 3 || value(FLAGS, 0) & FORWARD_COMPATIBLE_BIT == 0),
@@ -70,7 +68,8 @@ fn check_attributes(attributes: &[(c_int, c_int)]) -> Result<(), XError> {
 
 unsafe fn make_current(dpy: Dpy, draw: Xid, read: Xid, handle: usize) -> c_int {
     request(dpy, Request::MakeCurrent, draw, |display| {
-        ensure((handle == 0) == (draw == 0) && (draw == 0) == (read == 0), BAD_MATCH)?;
+        let is_whole = (handle == 0) == (draw == 0) || draw == 0 && process::allows(Leniency::NoDrawable);
+        ensure(is_whole && (draw == 0) == (read == 0), BAD_MATCH)?;
         if handle == 0 {
             context::release(Interface::Glx);
             return Ok(1);
@@ -98,7 +97,7 @@ unsafe fn make_current(dpy: Dpy, draw: Xid, read: Xid, handle: usize) -> c_int {
             interface: Interface::Glx,
             handles,
             context,
-            drawables: Some([framebuffer(draw)?, framebuffer(read)?]),
+            drawables: if draw == 0 { None } else { Some([framebuffer(draw)?, framebuffer(read)?]) },
         };
         ensure(context::make_current(binding), BAD_ACCESS).map(|()| 1)
     })
@@ -119,7 +118,13 @@ exports! {
 
     fn glXCreateContextAttribsARB(dpy: Dpy, config: usize, sharing: usize, _direct: c_int, list: *const c_int) -> usize {
         request(dpy, Request::CreateContextAttribs, 0, |display| {
-            let (config, attributes) = (FbConfig::from_handle(display, config).ok_or(BAD_FB_CONFIG)?, attribute_pairs(list, 0));
+            let is_known = |name| [MAJOR_VERSION, MINOR_VERSION, FLAGS, PROFILE_MASK, RENDER_TYPE, SCREEN].contains(&name);
+            let attributes = known_pairs(list, 0, is_known).ok_or(BAD_VALUE)?;
+            let config = match (config, value_of(&attributes, SCREEN)) {
+                // GLX_EXT_no_config_context. Any context can draw to any drawable.
+                (0, Some(screen)) => FbConfig::all(display, screen).next().ok_or(BAD_VALUE)?,
+                _ => FbConfig::from_handle(display, config).ok_or(BAD_FB_CONFIG)?,
+            };
             check_attributes(&attributes)?;
             let handle = create(display, config, value_of(&attributes, RENDER_TYPE).unwrap_or(RGBA_TYPE), sharing)?;
             look_up(handle)?.context.debug_if(value_of(&attributes, FLAGS).is_some_and(|flags| flags & DEBUG_BIT != 0));

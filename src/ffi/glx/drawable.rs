@@ -16,6 +16,7 @@ use crate::ffi::system::config::MOST_INTERVAL;
 use crate::ffi::system::context::{self, Interface, SharedDrawable};
 use crate::ffi::system::x11::{self, Display, X11Surface};
 use crate::ffi::system::{Registry, attribute_pairs, process, value_of};
+use crate::gl::leniency::Leniency;
 use crate::gpu::Surface;
 
 const PRESERVED_CONTENTS: c_int = 0x801b;
@@ -23,8 +24,8 @@ const LARGEST_PBUFFER: c_int = 0x801c;
 const WIDTH: c_int = 0x801d;
 const HEIGHT: c_int = 0x801e;
 const EVENT_MASK: c_int = 0x801f;
-const PBUFFER_HEIGHT: c_int = 0x8040;
-const PBUFFER_WIDTH: c_int = 0x8041;
+pub const PBUFFER_HEIGHT: c_int = 0x8040;
+pub const PBUFFER_WIDTH: c_int = 0x8041;
 const SWAP_INTERVAL: c_int = 0x20f1;
 const MAX_SWAP_INTERVAL: c_int = 0x20f2;
 /// What the older swap-control functions return.
@@ -228,6 +229,10 @@ exports! {
     }
 
     fn glXDestroyWindow(dpy: Dpy, id: Xid) {
+        let is_known = DRAWABLES.find(|known| known.id == id && known.kind == Kind::Window && known.display.geometry(known.native).is_some());
+        if is_known.is_none() && process::allows(Leniency::DestroyPlainWindow) {
+            return drop(DRAWABLES.remove_if(|_, known| known.id == id && known.kind == Kind::Window));
+        }
         destroy(dpy, Request::DestroyWindow, id, |kind| kind == Kind::Window, BAD_WINDOW);
     }
 

@@ -6,9 +6,17 @@ mod drawable;
 mod font;
 mod protocol;
 mod query;
+mod sgix;
 
 pub use self::protocol::Dpy;
 use super::export::Export;
 
-pub static TABLES: [&[Export]; 6] =
-    [config::EXPORTS, context::EXPORTS, drawable::EXPORTS, font::EXPORTS, query::EXPORTS, query::unsupported::EXPORTS];
+pub static TABLES: [&[Export]; 7] = [
+    config::EXPORTS,
+    context::EXPORTS,
+    drawable::EXPORTS,
+    font::EXPORTS,
+    query::EXPORTS,
+    sgix::EXPORTS,
+    query::unsupported::EXPORTS,
+];

@@ -7,8 +7,8 @@ use crate::ffi::convert::put;
 use crate::ffi::system::x11::Display;
 
 const EXTENSIONS: &CStr = c"GLX_ARB_create_context GLX_ARB_create_context_profile GLX_ARB_get_proc_address \
-    GLX_ARB_multisample GLX_EXT_swap_control GLX_EXT_visual_info GLX_EXT_visual_rating GLX_MESA_swap_control \
-    GLX_SGI_make_current_read GLX_SGI_swap_control ";
+    GLX_ARB_multisample GLX_EXT_no_config_context GLX_EXT_swap_control GLX_EXT_visual_info GLX_EXT_visual_rating \
+    GLX_MESA_swap_control GLX_SGIX_fbconfig GLX_SGIX_pbuffer GLX_SGI_make_current_read GLX_SGI_swap_control ";
 
 fn string(name: c_int) -> *const c_char {
     [c"glbegin", c"1.4", EXTENSIONS].get((name as usize).wrapping_sub(1)).map_or(std::ptr::null(), |text| text.as_ptr())
@@ -48,25 +48,25 @@ pub mod unsupported {
     unsupported! {
         glXAllocateMemoryNV glXBindChannelToWindowSGIX glXBindHyperpipeSGIX glXBindSwapBarrierNV glXBindSwapBarrierSGIX
         glXBindTexImageEXT glXBindVideoCaptureDeviceNV glXBindVideoDeviceNV glXBindVideoImageNV
-        glXBlitContextFramebufferAMD glXChannelRectSGIX glXChannelRectSyncSGIX glXChooseFBConfigSGIX
+        glXBlitContextFramebufferAMD glXChannelRectSGIX glXChannelRectSyncSGIX
         glXCopyBufferSubDataNV glXCopyImageSubDataNV glXCopySubBufferMESA glXCreateAssociatedContextAMD
-        glXCreateAssociatedContextAttribsAMD glXCreateContextWithConfigSGIX glXCreateGLXPbufferSGIX
-        glXCreateGLXPixmapMESA glXCreateGLXPixmapWithConfigSGIX glXCushionSGI glXDelayBeforeSwapNV
-        glXDeleteAssociatedContextAMD glXDestroyGLXPbufferSGIX glXDestroyHyperpipeConfigSGIX
+        glXCreateAssociatedContextAttribsAMD
+        glXCreateGLXPixmapMESA glXCushionSGI glXDelayBeforeSwapNV
+        glXDeleteAssociatedContextAMD glXDestroyHyperpipeConfigSGIX
         glXEnumerateVideoCaptureDevicesNV glXEnumerateVideoDevicesNV glXFreeContextEXT glXFreeMemoryNV
         glXGetAGPOffsetMESA glXGetContextGPUIDAMD glXGetContextIDEXT glXGetCurrentAssociatedContextAMD
-        glXGetCurrentDisplayEXT glXGetDriverConfig glXGetFBConfigAttribSGIX glXGetFBConfigFromVisualSGIX glXGetGPUIDsAMD
-        glXGetGPUInfoAMD glXGetMscRateOML glXGetRefreshRateSGI glXGetScreenDriver glXGetSelectedEventSGIX
+        glXGetCurrentDisplayEXT glXGetDriverConfig glXGetGPUIDsAMD
+        glXGetGPUInfoAMD glXGetMscRateOML glXGetRefreshRateSGI glXGetScreenDriver
         glXGetSyncValuesOML glXGetTransparentIndexSUN glXGetVideoDeviceNV glXGetVideoInfoNV glXGetVideoSyncSGI
-        glXGetVisualFromFBConfigSGIX glXHyperpipeAttribSGIX glXHyperpipeConfigSGIX glXImportContextEXT
+        glXHyperpipeAttribSGIX glXHyperpipeConfigSGIX glXImportContextEXT
         glXJoinSwapGroupNV glXJoinSwapGroupSGIX glXLockVideoCaptureDeviceNV glXMakeAssociatedContextCurrentAMD
         glXNamedCopyBufferSubDataNV glXQueryChannelDeltasSGIX glXQueryChannelRectSGIX glXQueryContextInfoEXT
-        glXQueryCurrentRendererIntegerMESA glXQueryCurrentRendererStringMESA glXQueryFrameCountNV glXQueryGLXPbufferSGIX
+        glXQueryCurrentRendererIntegerMESA glXQueryCurrentRendererStringMESA glXQueryFrameCountNV
         glXQueryHyperpipeAttribSGIX glXQueryHyperpipeBestAttribSGIX glXQueryHyperpipeConfigSGIX
         glXQueryHyperpipeNetworkSGIX glXQueryMaxSwapBarriersSGIX glXQueryMaxSwapGroupsNV glXQueryRendererIntegerMESA
         glXQueryRendererStringMESA glXQuerySwapGroupNV glXQueryVideoCaptureDeviceNV glXReleaseBuffersMESA
         glXReleaseTexImageEXT glXReleaseVideoCaptureDeviceNV glXReleaseVideoDeviceNV glXReleaseVideoImageNV
-        glXResetFrameCountNV glXSelectEventSGIX glXSendPbufferToVideoNV glXSet3DfxModeMESA glXSwapBuffersMscOML
+        glXResetFrameCountNV glXSendPbufferToVideoNV glXSet3DfxModeMESA glXSwapBuffersMscOML
         glXWaitForMscOML glXWaitForSbcOML glXWaitVideoSyncSGI
     }
 }

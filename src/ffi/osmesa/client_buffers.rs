@@ -5,6 +5,7 @@ use std::sync::Arc;
 use parking_lot::Mutex;
 
 use crate::gl::constants as c;
+use crate::gl::enums::Clamp;
 use crate::gl::fault::Outcome;
 use crate::gpu::{PresentInfo, PresentStatus, Surface, Version};
 use crate::pixel::{self, ClientImage, Encoding, PixelStore, Placement, Transfer};
@@ -125,7 +126,7 @@ impl Surface for Arc<Mutex<ClientBuffers>> {
             let texels = memory.reorder(frame.read().map_err(|_| Error::OutOfMemory)?);
             // SAFETY: the program keeps its image for as long as it is bound.
             let bytes = unsafe { memory.bytes(&placement) };
-            pixel::pack(&texels, placement.encoding.kind(), Transfer::default(), &placement, bytes);
+            pixel::pack(&texels, placement.encoding.kind(), Transfer::default(), Clamp::FixedOnly, &placement, bytes);
         }
         Ok(PresentStatus::Copied)
     }

@@ -16,6 +16,7 @@ use crate::ffi::system::config::grants_version;
 use crate::ffi::system::context::{self, Binding, ContextCell, Handles, Interface, SharedDrawable};
 use crate::ffi::system::{Registry, known_pairs, process, value_of};
 use crate::gl::constants as c;
+use crate::{Clamp, ClampTarget};
 
 const ROW_LENGTH: i32 = 0x10;
 const Y_UP: i32 = 0x11;
@@ -199,7 +200,7 @@ exports! {
 
     /// Without this, fragments are clamped only on their way to a buffer of fixed point.
     fn OSMesaColorClamp(enable: u8) {
-        context::with_current(|gl| gl.clamp_fragments(enable != 0));
+        context::with_current(|gl| gl.clamp_color(ClampTarget::Fragment, if enable != 0 { Clamp::True } else { Clamp::FixedOnly }));
     }
 
     /// There are no filters to switch on.

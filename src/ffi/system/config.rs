@@ -3,6 +3,7 @@
 use super::attributes::value_of;
 use super::report::refuse;
 use crate::context::Config;
+use crate::gl::leniency::Leniency;
 
 pub const COUNT: usize = 24;
 /// The greatest swap interval.
@@ -55,7 +56,7 @@ pub fn choose(
         (Some(wanted), Some((value, Rule::AtLeast))) => value >= wanted,
         (Some(wanted), Some((value, Rule::Depth))) => value >= wanted || value > 0 && wanted <= 32,
         (Some(wanted), Some((value, Rule::HasBits))) => value & wanted == wanted,
-        (Some(_), None) => false,
+        (Some(_), None) => super::process::allows(Leniency::UnknownAttribute),
     };
     let mut chosen = Vec::from_iter(offered.filter(|&(index, _)| wishes.iter().all(|wish| meets(index, wish))));
     if chosen.is_empty() {

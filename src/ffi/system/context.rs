@@ -42,6 +42,7 @@ impl ContextCell {
         gl.compatibility = Compatibility {
             clamp_to_edge: settings.clamp_to_edge == Some(true),
             extensions_length: settings.extensions_length,
+            has_abs_sqrt: settings.abs_sqrt == Some(true),
             version: process::version(),
             ..gl.compatibility
         };

@@ -51,6 +51,10 @@ impl Surface for ObservedSurface {
         self.0.as_ref().is_some_and(|surface| surface.is_in_program_memory())
     }
 
+    fn is_drawn_on_by_others(&self) -> bool {
+        self.0.as_ref().is_some_and(|surface| surface.is_drawn_on_by_others())
+    }
+
     fn contents(&mut self) -> Outcome<Option<Texels>> {
         self.0.as_mut().map_or(Ok(None), |surface| surface.contents())
     }

@@ -9,6 +9,7 @@ use super::report::report;
 use super::{ending, screenshot};
 use crate::events::Event;
 use crate::ffi::session::{Session, with_current};
+use crate::gl::leniency::{Leniency, Strictness};
 use crate::gl::version::Version;
 use crate::gpu::{Adapters, Gpu};
 use crate::settings::value::Present;
@@ -128,4 +129,9 @@ pub fn wants_swapchain(gpu: &Gpu) -> bool {
 /// The version that the program is shown.
 pub fn version() -> Version {
     settings().version.map_or_else(Version::default, |version| Version(version.0))
+}
+
+/// Whether a window system's call is to be lenient.
+pub fn allows(leniency: Leniency) -> bool {
+    Strictness::pedantic_if(settings().pedantic == Some(true)).allows(leniency)
 }

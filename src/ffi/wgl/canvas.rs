@@ -59,7 +59,7 @@ impl Canvas {
     pub fn import_native_drawing(&self) -> Outcome {
         let Owner::Bitmap(dc) = self.owner else { return Ok(()) };
         let loaded = context::with_drawable(&self.drawable, |drawable, batcher| {
-            let texels = BitmapSurface(dc).contents(drawable.size());
+            let texels = BitmapSurface::new(dc).texels(drawable.size());
             texels.map_or(Ok(()), |texels| drawable.load_front(batcher, texels.into()))
         });
         loaded.map_err(|_| ERROR_NO_SYSTEM_RESOURCES)
@@ -74,11 +74,11 @@ unsafe fn set_format(dc: HDC, format: i32) -> Outcome {
     }
     let gpu = process::gpu().ok_or(ERROR_NO_SYSTEM_RESOURCES)?;
     let (size, surface): (_, Box<dyn Surface>) = if let Owner::Window(window) = owner {
-        let surface = WindowSurface::new(window, &gpu);
+        let surface = WindowSurface::new(window, &gpu, config.double_buffered);
         (surface.client_size(), Box::new(surface))
     } else {
         ensure(!config.double_buffered, ERROR_INVALID_PIXEL_FORMAT)?;
-        (BitmapSurface(dc as usize).size(), Box::new(BitmapSurface(dc as usize)))
+        (BitmapSurface::new(dc as usize).size(), Box::new(BitmapSurface::new(dc as usize)))
     };
     let drawable = context::new_drawable(gpu, config, size.ok_or(ERROR_INVALID_HANDLE)?, Some(surface));
     CANVASES.add(Canvas { owner, format, drawable });

@@ -8,7 +8,7 @@ use super::status::*;
 use super::{canvas, format};
 use crate::ffi::system::config::grants_version;
 use crate::ffi::system::context::{self, Binding, ContextCell, Handles, Interface};
-use crate::ffi::system::{Registry, attribute_pairs, process, value_of};
+use crate::ffi::system::{Registry, known_pairs, process, value_of};
 
 const MAJOR_VERSION: i32 = 0x2091;
 const MINOR_VERSION: i32 = 0x2092;
@@ -28,8 +28,7 @@ fn look_up(handle: usize) -> Outcome<Arc<ContextCell>> {
 
 unsafe fn create(dc: HDC, sharing: usize, attributes: &[(i32, i32)]) -> Outcome<usize> {
     let value = |name, default| value_of(attributes, name).unwrap_or(default);
-    let are_known = attributes.iter().all(|(name, _)| (MAJOR_VERSION..=FLAGS).contains(name) || *name == PROFILE_MASK);
-    ensure(are_known && value(LAYER_PLANE, 0) == 0, ERROR_INVALID_PARAMETER)?;
+    ensure(value(LAYER_PLANE, 0) == 0, ERROR_INVALID_PARAMETER)?;
     ensure(value(PROFILE_MASK, 0) & ES_PROFILE_BIT == 0, ERROR_INVALID_PROFILE)?;
     let is_offered = grants_version(value(MAJOR_VERSION, 1), value(MINOR_VERSION, 0));
     ensure(is_offered && value(FLAGS, 0) & !DEBUG_BIT == 0, ERROR_INVALID_VERSION)?;
@@ -51,7 +50,8 @@ exports! {
     }
 
     fn wglCreateContextAttribsARB(dc: HDC, sharing: usize, attributes: *const i32) -> usize {
-        call(|| create(dc, sharing, &attribute_pairs(attributes, 0)))
+        let is_known = |name| (MAJOR_VERSION..=FLAGS).contains(&name) || name == PROFILE_MASK;
+        call(|| create(dc, sharing, &known_pairs(attributes, 0, is_known).ok_or(ERROR_INVALID_PARAMETER)?))
     }
 
     fn wglDeleteContext(handle: usize) -> BOOL {

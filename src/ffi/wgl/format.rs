@@ -8,6 +8,7 @@ use crate::context::Config;
 use crate::ffi::convert::{put, put_all};
 use crate::ffi::system::config::{self, COUNT, Rule, bits};
 use crate::ffi::system::{attribute_pairs, process};
+use crate::gl::leniency::Leniency;
 use crate::gl::limits::SAMPLES;
 
 const NUMBER_PIXEL_FORMATS: i32 = 0x2000;
@@ -170,7 +171,8 @@ exports! {
         attempt(|| {
             let mut wishes = attribute_pairs(integers, 0);
             wishes.extend(attribute_pairs(floats, 0.0).into_iter().map(|(name, value)| (name as i32, value as i32)));
-            ensure(wishes.iter().all(|&(name, _)| attribute(0, name).is_some()), ERROR_INVALID_PARAMETER)?;
+            let are_known = wishes.iter().all(|&(name, _)| attribute(0, name).is_some());
+            ensure(are_known || process::allows(Leniency::UnknownAttribute), ERROR_INVALID_PARAMETER)?;
             let mut chosen = config::choose(config::all(), &wishes, attribute);
             chosen.truncate(capacity as usize);
             put(count, chosen.len() as u32);

@@ -8,10 +8,12 @@ use windows_sys::Win32::Graphics::Gdi::*;
 use windows_sys::Win32::System::LibraryLoader::GetModuleHandleW;
 use windows_sys::Win32::UI::WindowsAndMessaging::{GA_ROOT, GetAncestor, GetClientRect, IsIconic, IsWindowVisible};
 
-use super::gdi;
+use super::gdi::Frame;
 use crate::Error;
 use crate::ffi::system::{process, raw_window};
+use crate::gl::fault::Outcome;
 use crate::gpu::{Gpu, PresentInfo, PresentStatus, Presenter, Surface};
+use crate::texel::Texels;
 
 pub struct WindowSurface {
     handle: usize,
@@ -19,18 +21,33 @@ pub struct WindowSurface {
     presenter: Option<Presenter>,
     /// Once DXGI has presented to a window, what GDI draws there no longer shows.
     has_presented: bool,
+    /// A single buffer is shared with GDI, and so has no swapchain.
+    is_double_buffered: bool,
+    /// The last frame of a single buffer.
+    shown: Option<Frame>,
 }
 
 impl WindowSurface {
-    pub fn new(handle: usize, gpu: &Gpu) -> Self {
+    pub fn new(handle: usize, gpu: &Gpu, is_double_buffered: bool) -> Self {
         // SAFETY: a window handle may be used after its window is gone; the calls then fail.
         let presenter = |handle| unsafe {
             let mut window = Win32WindowHandle::new(handle);
             window.hinstance = NonZeroIsize::new(GetModuleHandleW(std::ptr::null()) as isize);
             Presenter::new(raw_window::new(WindowsDisplayHandle::new().into(), window.into(), || true))
         };
-        let presenter = NonZeroIsize::new(handle as isize).filter(|_| process::wants_swapchain(gpu)).map(presenter);
-        Self { handle, presenter, has_presented: false }
+        let presenter = NonZeroIsize::new(handle as isize)
+            .filter(|_| is_double_buffered && process::wants_swapchain(gpu))
+            .map(presenter);
+        Self { handle, presenter, has_presented: false, is_double_buffered, shown: None }
+    }
+
+    fn with_dc<T>(&self, body: impl FnOnce(HDC) -> T) -> T {
+        // SAFETY: as above.
+        let dc = unsafe { GetDC(self.handle as HWND) };
+        let result = body(dc);
+        // SAFETY: as above.
+        unsafe { ReleaseDC(self.handle as HWND, dc) };
+        result
     }
 
     pub fn client_size(&self) -> Option<[u32; 2]> {
@@ -49,12 +66,7 @@ impl Surface for WindowSurface {
 
     fn refresh_rate(&mut self) -> Option<f64> {
         // SAFETY: as above.
-        unsafe {
-            let dc = GetDC(self.handle as HWND);
-            let rate = GetDeviceCaps(dc, VREFRESH as i32);
-            ReleaseDC(self.handle as HWND, dc);
-            Some(rate.into())
-        }
+        Some(self.with_dc(|dc| unsafe { GetDeviceCaps(dc, VREFRESH as i32) }).into())
     }
 
     fn present(&mut self, frame: PresentInfo) -> Result<PresentStatus, Error> {
@@ -76,12 +88,19 @@ impl Surface for WindowSurface {
                 return shown;
             }
         }
+        let frame = Frame::read(frame)?;
         // SAFETY: as above.
-        unsafe {
-            let dc = GetDC(self.handle as HWND);
-            let shown = gdi::draw(dc, frame);
-            ReleaseDC(self.handle as HWND, dc);
-            shown
-        }
+        self.with_dc(|dc| unsafe { frame.draw(dc) });
+        self.shown = Some(frame).filter(|_| !self.is_double_buffered && !is_hidden);
+        Ok(PresentStatus::Copied)
+    }
+
+    fn is_drawn_on_by_others(&self) -> bool {
+        self.shown.is_some()
+    }
+
+    fn contents(&mut self) -> Outcome<Option<Texels>> {
+        // SAFETY: as above.
+        Ok(self.shown.take().and_then(|shown| self.with_dc(|dc| unsafe { shown.overdrawn(dc) })))
     }
 }

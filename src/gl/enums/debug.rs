@@ -24,6 +24,6 @@ gl_enums! {
     /// A kind of object that can be given a label.
     pub enum ObjectKind {
         Buffer = BUFFER, Query = QUERY, VertexArray = VERTEX_ARRAY, DisplayList = DISPLAY_LIST, Texture = TEXTURE,
-        Renderbuffer = RENDERBUFFER, Framebuffer = FRAMEBUFFER, Sync = SYNC_FENCE, Shader = SHADER, Program = PROGRAM,
+        Renderbuffer = RENDERBUFFER, Framebuffer = FRAMEBUFFER, Sync = SYNC_FENCE, Sampler = SAMPLER, Shader = SHADER, Program = PROGRAM,
     }
 }

@@ -11,7 +11,7 @@ gl_enums! {
     /// The type of the numbers in a vertex array.
     pub enum DataType {
         Byte = BYTE, UnsignedByte = UNSIGNED_BYTE, Short = SHORT, UnsignedShort = UNSIGNED_SHORT, Int = INT,
-        UnsignedInt = UNSIGNED_INT, Float = FLOAT, Double = DOUBLE,
+        UnsignedInt = UNSIGNED_INT, Float = FLOAT, Double = DOUBLE, HalfFloat = HALF_FLOAT,
     }
 
     /// A layout of `glInterleavedArrays`.
@@ -48,6 +48,15 @@ gl_enums! {
 
     /// Whether colour varies over a primitive.
     pub enum ShadeModel { Smooth = SMOOTH, Flat = FLAT }
+
+    /// Which vertex gives a flat line or triangle its values. Quads always take their last, and a polygon its first.
+    pub enum ProvokingVertex { First = FIRST_VERTEX_CONVENTION, Last = LAST_VERTEX_CONVENTION }
+
+    /// A place where colours may be clamped to [0, 1].
+    pub enum ClampTarget { Vertex = CLAMP_VERTEX_COLOR_ARB, Fragment = CLAMP_FRAGMENT_COLOR_ARB, Read = CLAMP_READ_COLOR_ARB }
+
+    /// Whether colours are clamped: always, never, or unless the colour buffer holds floats.
+    pub enum Clamp { True = TRUE, False = FALSE, FixedOnly = FIXED_ONLY_ARB }
 
     /// The material colours that follow the current colour.
     pub enum ColorMaterial {
@@ -117,7 +126,7 @@ impl DataType {
     pub(crate) fn size(self) -> usize {
         match self {
             Self::Byte | Self::UnsignedByte => 1,
-            Self::Short | Self::UnsignedShort => 2,
+            Self::Short | Self::UnsignedShort | Self::HalfFloat => 2,
             Self::Int | Self::UnsignedInt | Self::Float => 4,
             Self::Double => 8,
         }
@@ -132,5 +141,11 @@ impl Face {
             Self::Back => 1..2,
             Self::FrontAndBack => 0..2,
         }
+    }
+}
+
+impl Clamp {
+    pub(crate) fn applies(self, has_floats: bool) -> bool {
+        self == Self::True || self == Self::FixedOnly && !has_floats
     }
 }

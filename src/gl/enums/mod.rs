@@ -1,5 +1,6 @@
 //! Typed stand-ins for `GLenum` and `GLbitfield` arguments.
 
+mod ati;
 mod capability;
 mod debug;
 mod fragment;
@@ -11,7 +12,7 @@ mod shader;
 mod texture;
 
 pub use self::{
-    capability::*, debug::*, fragment::*, geometry::*, object::*, pixel::*, program::*, shader::*, texture::*,
+    ati::*, capability::*, debug::*, fragment::*, geometry::*, object::*, pixel::*, program::*, shader::*, texture::*,
 };
 
 /// An enum whose variants stand for `GL_*` constants. Only this crate implements it.

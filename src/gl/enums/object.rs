@@ -34,7 +34,7 @@ gl_enums! {
     }
 
     /// What a query object counts.
-    pub enum QueryTarget { SamplesPassed = SAMPLES_PASSED }
+    pub enum QueryTarget { SamplesPassed = SAMPLES_PASSED, AnySamplesPassed = ANY_SAMPLES_PASSED }
 
     /// A property of a query target.
     pub enum QueryTargetQuery { CounterBits = QUERY_COUNTER_BITS, CurrentQuery = CURRENT_QUERY }

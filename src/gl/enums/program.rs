@@ -39,6 +39,6 @@ gl_enums! {
         ArrayEnabled = VERTEX_ATTRIB_ARRAY_ENABLED, ArraySize = VERTEX_ATTRIB_ARRAY_SIZE,
         ArrayStride = VERTEX_ATTRIB_ARRAY_STRIDE, ArrayType = VERTEX_ATTRIB_ARRAY_TYPE,
         ArrayNormalized = VERTEX_ATTRIB_ARRAY_NORMALIZED, ArrayBufferBinding = VERTEX_ATTRIB_ARRAY_BUFFER_BINDING,
-        Current = CURRENT_VERTEX_ATTRIB,
+        Current = CURRENT_VERTEX_ATTRIB, ArrayInteger = VERTEX_ATTRIB_ARRAY_INTEGER_NV,
     }
 }

@@ -29,5 +29,7 @@ gl_enums! {
         Sampler1D = SAMPLER_1D, Sampler2D = SAMPLER_2D, Sampler3D = SAMPLER_3D, SamplerCube = SAMPLER_CUBE,
         Sampler1DShadow = SAMPLER_1D_SHADOW, Sampler2DShadow = SAMPLER_2D_SHADOW,
         Sampler2DRect = SAMPLER_2D_RECT_ARB, Sampler2DRectShadow = SAMPLER_2D_RECT_SHADOW_ARB,
+        UnsignedInt = UNSIGNED_INT, UVec2 = UNSIGNED_INT_VEC2_EXT, UVec3 = UNSIGNED_INT_VEC3_EXT,
+        UVec4 = UNSIGNED_INT_VEC4_EXT, SamplerCubeShadow = SAMPLER_CUBE_SHADOW_EXT,
     }
 }

@@ -8,10 +8,11 @@ gl_enums! {
         Texture4 = TEXTURE4, Texture5 = TEXTURE5, Texture6 = TEXTURE6, Texture7 = TEXTURE7,
     }
 
-    /// A kind of texture. Of those enabled on a unit, the last in this list is used.
+    /// A kind of texture. Of those enabled on a unit, the last in this list is used. A multisampled one can only be
+    /// drawn to and blitted.
     pub enum TextureTarget {
         Texture1D = TEXTURE_1D, Texture2D = TEXTURE_2D, Rectangle = TEXTURE_RECTANGLE_ARB, Texture3D = TEXTURE_3D,
-        CubeMap = TEXTURE_CUBE_MAP,
+        CubeMap = TEXTURE_CUBE_MAP, Multisample2D = TEXTURE_2D_MULTISAMPLE,
     }
 
     /// The texture, cube map face or proxy that an image belongs to.
@@ -20,6 +21,7 @@ gl_enums! {
         CubeMapPositiveY = TEXTURE_CUBE_MAP_POSITIVE_Y, CubeMapNegativeY = TEXTURE_CUBE_MAP_NEGATIVE_Y,
         CubeMapPositiveZ = TEXTURE_CUBE_MAP_POSITIVE_Z, CubeMapNegativeZ = TEXTURE_CUBE_MAP_NEGATIVE_Z,
         Texture1D = TEXTURE_1D, Texture2D = TEXTURE_2D, Rectangle = TEXTURE_RECTANGLE_ARB, Texture3D = TEXTURE_3D,
+        Multisample2D = TEXTURE_2D_MULTISAMPLE,
         Proxy1D = PROXY_TEXTURE_1D, Proxy2D = PROXY_TEXTURE_2D, ProxyRectangle = PROXY_TEXTURE_RECTANGLE_ARB,
         Proxy3D = PROXY_TEXTURE_3D, ProxyCubeMap = PROXY_TEXTURE_CUBE_MAP,
     }
@@ -62,6 +64,10 @@ gl_enums! {
         DepthComponent32F = DEPTH_COMPONENT32F, Depth32FStencil8 = DEPTH32F_STENCIL8,
         ColorIndex1 = COLOR_INDEX1_EXT, ColorIndex2 = COLOR_INDEX2_EXT, ColorIndex4 = COLOR_INDEX4_EXT,
         ColorIndex8 = COLOR_INDEX8_EXT, ColorIndex12 = COLOR_INDEX12_EXT, ColorIndex16 = COLOR_INDEX16_EXT,
+        Red = RED, R8 = R8, R16 = R16, R16F = R16F, R32F = R32F, CompressedRed = COMPRESSED_RED,
+        Rg = RG, Rg8 = RG8, Rg16 = RG16, Rg16F = RG16F, Rg32F = RG32F, CompressedRg = COMPRESSED_RG,
+        RgbS3tc = RGB_S3TC, Rgb4S3tc = RGB4_S3TC, RgbaS3tc = RGBA_S3TC, Rgba4S3tc = RGBA4_S3TC,
+        RgbaDxt5S3tc = RGBA_DXT5_S3TC, Rgba4Dxt5S3tc = RGBA4_DXT5_S3TC,
     }
 
     /// How texels are chosen and mixed. Magnification takes only the first two.
@@ -78,7 +84,10 @@ gl_enums! {
     }
 
     /// The colour components that a depth texture gives.
-    pub enum DepthTextureMode { Luminance = LUMINANCE, Intensity = INTENSITY, Alpha = ALPHA }
+    pub enum DepthTextureMode { Luminance = LUMINANCE, Intensity = INTENSITY, Alpha = ALPHA, Red = RED }
+
+    /// Whether sampling makes sRGB texels linear.
+    pub enum SrgbDecode { Decode = DECODE_EXT, Skip = SKIP_DECODE_EXT }
 
     /// Whether a depth texture gives its depth or a shadow comparison.
     pub enum CompareMode { None = NONE, CompareRToTexture = COMPARE_R_TO_TEXTURE }
@@ -139,7 +148,9 @@ gl_enums! {
 }
 
 impl TextureTarget {
-    pub(crate) const COUNT: usize = 5;
+    pub(crate) const COUNT: usize = 6;
+    /// How many can be sampled. Those come first.
+    pub(crate) const SAMPLED: usize = 5;
 
     pub(crate) fn dimensions(self) -> usize {
         match self {
@@ -161,6 +172,7 @@ impl ImageTarget {
             Self::Texture2D | Self::Proxy2D => TextureTarget::Texture2D,
             Self::Rectangle | Self::ProxyRectangle => TextureTarget::Rectangle,
             Self::Texture3D | Self::Proxy3D => TextureTarget::Texture3D,
+            Self::Multisample2D => TextureTarget::Multisample2D,
             _ => TextureTarget::CubeMap,
         }
     }

@@ -22,6 +22,9 @@ commands! {
     DrawRangeElements { legal_in_block: false, compiles: true }
     MultiDrawArrays { legal_in_block: false, compiles: true }
     MultiDrawElements { legal_in_block: false, compiles: true }
+    DrawElementsBaseVertex { legal_in_block: false, compiles: true }
+    DrawRangeElementsBaseVertex { legal_in_block: false, compiles: true }
+    MultiDrawElementsBaseVertex { legal_in_block: false, compiles: true }
     VertexPointer { legal_in_block: false, compiles: false }
     NormalPointer { legal_in_block: false, compiles: false }
     ColorPointer { legal_in_block: false, compiles: false }
@@ -79,6 +82,8 @@ commands! {
     Material { legal_in_block: true, compiles: true }
     ColorMaterial { legal_in_block: false, compiles: true }
     ShadeModel { legal_in_block: false, compiles: true }
+    ProvokingVertex { legal_in_block: false, compiles: true }
+    ClampColor { legal_in_block: false, compiles: true }
     GetLight { legal_in_block: false, compiles: false }
     GetMaterial { legal_in_block: false, compiles: false }
     Fog { legal_in_block: false, compiles: true }
@@ -116,6 +121,7 @@ commands! {
     TexImage1D { legal_in_block: false, compiles: true }
     TexImage2D { legal_in_block: false, compiles: true }
     TexImage3D { legal_in_block: false, compiles: true }
+    TexImage2DMultisample { legal_in_block: false, compiles: false }
     TexSubImage1D { legal_in_block: false, compiles: true }
     TexSubImage2D { legal_in_block: false, compiles: true }
     TexSubImage3D { legal_in_block: false, compiles: true }
@@ -137,6 +143,12 @@ commands! {
     ColorSubTable { legal_in_block: false, compiles: true }
     GetColorTable { legal_in_block: false, compiles: false }
     GetColorTableParameter { legal_in_block: false, compiles: false }
+    GenSamplers { legal_in_block: false, compiles: false }
+    DeleteSamplers { legal_in_block: false, compiles: false }
+    IsSampler { legal_in_block: false, compiles: false }
+    BindSampler { legal_in_block: false, compiles: true }
+    SamplerParameter { legal_in_block: false, compiles: true }
+    GetSamplerParameter { legal_in_block: false, compiles: false }
     Scissor { legal_in_block: false, compiles: true }
     SampleCoverage { legal_in_block: false, compiles: true }
     AlphaFunc { legal_in_block: false, compiles: true }
@@ -164,6 +176,7 @@ commands! {
     DrawBuffers { legal_in_block: false, compiles: true }
     ReadBuffer { legal_in_block: false, compiles: true }
     ColorMask { legal_in_block: false, compiles: true }
+    ColorMaskIndexed { legal_in_block: false, compiles: true }
     IndexMask { legal_in_block: false, compiles: true }
     DepthMask { legal_in_block: false, compiles: true }
     StencilMask { legal_in_block: false, compiles: true }
@@ -223,6 +236,9 @@ commands! {
     Enable { legal_in_block: false, compiles: true }
     Disable { legal_in_block: false, compiles: true }
     IsEnabled { legal_in_block: false, compiles: false }
+    EnableIndexed { legal_in_block: false, compiles: true }
+    DisableIndexed { legal_in_block: false, compiles: true }
+    IsEnabledIndexed { legal_in_block: false, compiles: false }
     Hint { legal_in_block: false, compiles: true }
     Flush { legal_in_block: false, compiles: false }
     Finish { legal_in_block: false, compiles: false }
@@ -231,6 +247,7 @@ commands! {
     PushClientAttrib { legal_in_block: false, compiles: false }
     PopClientAttrib { legal_in_block: false, compiles: false }
     Get { legal_in_block: false, compiles: false }
+    GetIndexed { legal_in_block: false, compiles: false }
     GetString { legal_in_block: false, compiles: false }
     GetError { legal_in_block: false, compiles: false }
     FenceSync { legal_in_block: false, compiles: false }
@@ -263,10 +280,25 @@ commands! {
     GetProgramEnvParameter { legal_in_block: false, compiles: false }
     GetProgramLocalParameter { legal_in_block: false, compiles: false }
     VertexAttribPointer { legal_in_block: false, compiles: false }
+    VertexAttribIPointer { legal_in_block: false, compiles: false }
     EnableVertexAttribArray { legal_in_block: false, compiles: false }
     DisableVertexAttribArray { legal_in_block: false, compiles: false }
     GetVertexAttrib { legal_in_block: false, compiles: false }
     GetVertexAttribPointer { legal_in_block: false, compiles: false }
+    GenFragmentShaders { legal_in_block: false, compiles: false }
+    BindFragmentShader { legal_in_block: false, compiles: true }
+    DeleteFragmentShader { legal_in_block: false, compiles: false }
+    BeginFragmentShader { legal_in_block: false, compiles: false }
+    EndFragmentShader { legal_in_block: false, compiles: false }
+    PassTexCoord { legal_in_block: false, compiles: false }
+    SampleMap { legal_in_block: false, compiles: false }
+    ColorFragmentOp1 { legal_in_block: false, compiles: false }
+    ColorFragmentOp2 { legal_in_block: false, compiles: false }
+    ColorFragmentOp3 { legal_in_block: false, compiles: false }
+    AlphaFragmentOp1 { legal_in_block: false, compiles: false }
+    AlphaFragmentOp2 { legal_in_block: false, compiles: false }
+    AlphaFragmentOp3 { legal_in_block: false, compiles: false }
+    SetFragmentShaderConstant { legal_in_block: false, compiles: true }
     CreateShader { legal_in_block: false, compiles: false }
     ShaderSource { legal_in_block: false, compiles: false }
     CompileShader { legal_in_block: false, compiles: false }
@@ -292,6 +324,8 @@ commands! {
     GetInfoLog { legal_in_block: false, compiles: false }
     BindAttribLocation { legal_in_block: false, compiles: false }
     GetAttribLocation { legal_in_block: false, compiles: false }
+    BindFragDataLocation { legal_in_block: false, compiles: false }
+    GetFragDataLocation { legal_in_block: false, compiles: false }
     GetActiveAttrib { legal_in_block: false, compiles: false }
     GetUniformLocation { legal_in_block: false, compiles: false }
     GetActiveUniform { legal_in_block: false, compiles: false }

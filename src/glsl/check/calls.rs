@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::places::Term;
 use super::{Checker, Scope, Symbol};
+use crate::gl::leniency::Leniency::LooseOverload;
 use crate::glsl::Name;
 use crate::glsl::ir::{Operand, Operation, Signature};
 use crate::glsl::log::{Error, Result};
@@ -31,7 +32,9 @@ pub fn key<'a>(name: &str, types: impl Iterator<Item = &'a Type>) -> Name {
 
 impl Checker {
     pub(super) fn call(&mut self, name: &str, length: Option<&Length>, arguments: &[Expression]) -> Result<Operand> {
-        if length.is_some() || self.named_type(name).is_ok() {
+        // A shader's own function may have the name of one of Cg's types.
+        let is_built_in_type = Type::named(name, self.dialect).is_some() && !self.overloads.contains_key(name);
+        if length.is_some() || is_built_in_type || matches!(self.find(name), Some(Symbol::Type(_))) {
             let ty = self.constructed_type(name, length)?;
             let arguments = arguments.iter().map(|argument| self.value(argument)).collect::<Result<_>>()?;
             return self.construct(ty, arguments);
@@ -62,11 +65,12 @@ impl Checker {
             }
             let copy = self.builder.local(ty.clone());
             if *direction == Direction::InOut {
+                let value = self.converted(value, ty)?;
                 self.builder.store_local(copy, value);
             }
             outputs.push((copy, term));
         }
-        self.has_varied |= matches!(callee, Callee::Shader) || name.starts_with("noise") || !self.dialect.is_120();
+        self.has_varied |= matches!(callee, Callee::Shader) || name.starts_with("noise") || !self.dialect.has_120();
         let operation = match callee {
             Callee::Inline(function) => return self.inline(&function, inputs),
             Callee::Operation(operation) => operation,
@@ -84,26 +88,27 @@ impl Checker {
     }
 
     fn resolve(&self, name: &str, types: &[&Type]) -> Result<Overload> {
-        let is_hidden = self.dialect.is_120() && self.find(name).is_some();
+        let (is_loose, is_hidden) =
+            (self.dialect.allows(LooseOverload), !self.dialect.has_110() && self.find(name).is_some());
         let own = self.overloads.get(name).filter(|_| !self.is_in_built_in);
         let built_in = self.built_ins.filter(|_| self.is_in_built_in || !name.starts_with('_'));
         // A shader's own function hides all the built-in ones of its name.
-        let built_in = built_in.and_then(|it| it.overloads.get(name)).filter(|_| own.is_none());
+        let built_in = built_in.and_then(|it| it.overloads.get(name)).filter(|_| own.is_none() || is_loose);
         let all = own.into_iter().chain(built_in).flatten().filter(|_| !is_hidden || self.is_in_built_in);
         ensure!(all.clone().next().is_some(), "there is no function `{name}`");
 
         let all = all.filter(|each| each.signature.parameters.len() == types.len());
-        let is_exact = |each: &&Overload| each.signature.parameters.iter().map(|(_, ty)| ty).eq(types.iter().copied());
-        let serves = |((direction, ty), given): (&(Direction, Type), &&Type)| {
-            (*direction == Direction::Out || self.converts(given, ty))
-                && (!direction.is_output() || self.converts(ty, given))
+        let cost_of = |((direction, ty), given): (&(Direction, Type), &&Type)| {
+            let inward = if *direction == Direction::Out { 0 } else { self.conversion_cost(given, ty)? };
+            Some(inward + if direction.is_output() { self.conversion_cost(ty, given)? } else { 0 })
         };
-        let mut near = all.clone().filter(|each| each.signature.parameters.iter().zip(types).all(serves));
+        let cost = |each: &Overload| each.signature.parameters.iter().zip(types).map(cost_of).sum::<Option<u32>>();
+        let matches = Vec::from_iter(all.filter_map(|each| Some((cost(each)?, each))));
         let call = || key(name, types.iter().copied());
-        match (all.clone().find(is_exact), near.next(), near.next()) {
-            (Some(found), ..) | (None, Some(found), None) => Ok(found.clone()),
-            (None, None, _) => refuse!("no function matches `{}`", call()),
-            _ => refuse!("several functions match `{}`", call()),
+        match matches.iter().min_by_key(|(cost, _)| *cost) {
+            Some(&(cost, found)) if cost == 0 || matches.len() == 1 || is_loose => Ok(found.clone()),
+            Some(_) => refuse!("several functions match `{}`", call()),
+            None => refuse!("no function matches `{}`", call()),
         }
     }
 

@@ -1,6 +1,7 @@
 //! Constructors (section 5.4).
 
 use super::Checker;
+use crate::gl::leniency::Leniency::LooseConversion;
 use crate::glsl::ir::Operand;
 use crate::glsl::log::Result;
 use crate::glsl::types::{Scalar, Type};
@@ -34,7 +35,10 @@ impl Checker {
     fn pieces(&mut self, ty: &Type, scalar: Scalar, arguments: Vec<Operand>) -> Result<Vec<Operand>> {
         let (mut wanted, mut pieces) = (ty.size().components, Vec::new());
         for argument in &arguments {
-            ensure!(wanted > 0, "the constructor of `{ty}` has too many arguments");
+            ensure!(
+                wanted > 0 || self.dialect.allows(LooseConversion),
+                "the constructor of `{ty}` has too many arguments"
+            );
             let (from, vectors) = match argument.ty {
                 Type::Vector(from, _) => (from, vec![argument.clone()]),
                 Type::Matrix { columns, .. } => {

@@ -2,12 +2,15 @@
 
 use super::{Checker, Symbol};
 use crate::gl::enums::ShaderType;
+use crate::gl::leniency::Leniency::{Redeclaration, UnmatchedVarying, VaryingConst};
 use crate::gl::limits::TEXTURE_UNITS;
 use crate::glsl::Name;
 use crate::glsl::ir::{Global, Initializer, Operand, Statement, Use, Variable};
 use crate::glsl::limits::{MEMBER_NAME_BYTES, MEMBERS};
 use crate::glsl::log::{At, Result};
-use crate::glsl::syntax::{Declarator, Form, Length, Qualifiers, Specifier, Storage, TypeName, Variables};
+use crate::glsl::syntax::{
+    Declarator, Form, Interpolation, Length, Qualifiers, Specifier, Storage, TypeName, Variables,
+};
 use crate::glsl::types::{Scalar, Type};
 
 impl Checker {
@@ -34,8 +37,11 @@ impl Checker {
         let Some(Length(length)) = length else { return Ok(element) };
         let Some(length) = length else { return Type::array(element, 0) };
         ensure!(!matches!(*length.form, Form::Sequence(..)), "an array has one length");
-        let (length, is_constant) = self.value_and_constancy(length)?;
-        ensure!(is_constant && length.ty == Type::INT, "the length of an array must be a constant `int`");
+        let (length, is_constant) = self.value_and_constancy(&Type::INT, length)?;
+        ensure!(
+            is_constant && matches!(length.ty, Type::INT | Type::UINT),
+            "the length of an array must be a constant `int`"
+        );
         ensure!(length.known() > Some(0.0), "the length of an array must be positive");
         Type::array(element, length.known_index().unwrap_or(0))
     }
@@ -44,7 +50,7 @@ impl Checker {
         let mut members: Vec<(Name, Type)> = Vec::new();
         for Variables { specifier, declarators, .. } in declarations {
             let is_embedded = matches!(specifier.name, TypeName::Struct(..));
-            ensure!(!is_embedded || !self.dialect.is_120(), "one structure cannot be defined inside another");
+            ensure!(!is_embedded || self.dialect.has_110(), "one structure cannot be defined inside another");
             ensure!(!declarators.is_empty(), "a member has no name");
             let specified = self.specified(specifier)?;
             for Declarator { name, length, initializer, .. } in declarators {
@@ -72,21 +78,27 @@ impl Checker {
         declarators.iter().try_for_each(|each| self.variable_of(*qualifiers, ty.clone(), each).at(each.line))
     }
 
-    fn variable_of(&mut self, qualifiers: Qualifiers, specified: Type, declarator: &Declarator) -> Result {
+    fn variable_of(&mut self, mut qualifiers: Qualifiers, specified: Type, declarator: &Declarator) -> Result {
         let (name, mut ty) = (&declarator.name, self.with_length(specified, declarator.length.as_ref())?);
         let mut initial = None;
         if let Some(expression) = &declarator.initializer {
-            let (value, is_constant) = self.value_and_constancy(expression)?;
+            let (value, is_constant) = self.value_and_constancy(&ty, expression)?;
+            if qualifiers.storage == Storage::Const && !is_constant && self.dialect.allows(VaryingConst) {
+                qualifiers.storage = Storage::Plain;
+            }
             self.check_initializer(qualifiers.storage, &ty, is_constant)?;
             if ty.is_unsized() && value.ty.is_array() && ty.element() == value.ty.element() {
                 ty = value.ty.clone();
             }
             initial = Some(self.converted(value, &ty)?);
         }
-        self.check_storage(qualifiers.storage, &ty)?;
+        self.check_storage(&mut qualifiers, &ty)?;
         self.builder.spent += ty.size().components / 4;
         self.builder.check_size()?;
-        if let Some(earlier) = self.give_length(name, qualifiers, &ty)? {
+        if let Some(earlier) =
+            self.give_length(name, qualifiers, &ty)?.or_else(|| self.redeclared(name, qualifiers, &ty))
+        {
+            ensure!(initial.is_none() || !name.starts_with("gl_"), "`{name}` is built in, and takes no value");
             initial.into_iter().for_each(|value| self.initialize(&earlier, value));
             return Ok(());
         }
@@ -126,7 +138,10 @@ impl Checker {
     }
 
     fn check_initializer(&self, storage: Storage, ty: &Type, is_constant: bool) -> Result {
-        ensure!(!matches!(storage, Storage::Attribute | Storage::Varying), "an attribute or a varying takes no value");
+        ensure!(
+            !matches!(storage, Storage::Attribute | Storage::Varying | Storage::Output),
+            "an attribute or a varying takes no value"
+        );
         ensure!(is_constant || storage == Storage::Plain, "the value must be a constant expression");
         if storage == Storage::Uniform || ty.is_array() {
             self.require_120("a value for a uniform or an array")?;
@@ -135,7 +150,9 @@ impl Checker {
     }
 
     /// Section 4.3.
-    fn check_storage(&self, storage: Storage, ty: &Type) -> Result {
+    fn check_storage(&self, qualifiers: &mut Qualifiers, ty: &Type) -> Result {
+        let (storage, scalar) = (qualifiers.storage, ty.element().scalar());
+        let is_integer = scalar.is_some_and(Scalar::is_integer) && self.dialect.has_shader4();
         ensure!(*ty != Type::Void, "a variable cannot be `void`");
         ensure!(storage == Storage::Uniform || !ty.has_samplers(), "a sampler must be a uniform or a parameter");
         let is_local = matches!(storage, Storage::Plain | Storage::Const);
@@ -143,10 +160,21 @@ impl Checker {
         match storage {
             Storage::Attribute => {
                 ensure!(self.dialect.stage == ShaderType::Vertex, "only a vertex shader has attributes");
-                ensure!(ty.scalar() == Some(Scalar::Float), "an attribute cannot be `{ty}`");
+                ensure!(
+                    !ty.is_array() && (is_integer || scalar == Some(Scalar::Float)),
+                    "an attribute cannot be `{ty}`"
+                );
             }
             Storage::Varying if self.built_ins.is_some() => {
-                ensure!(ty.element().scalar() == Some(Scalar::Float), "a varying cannot be `{ty}`");
+                ensure!(is_integer || scalar == Some(Scalar::Float), "a varying cannot be `{ty}`");
+                if is_integer && qualifiers.interpolation != Interpolation::Flat {
+                    ensure!(self.dialect.allows(UnmatchedVarying), "a varying of integers must be `flat`");
+                    qualifiers.interpolation = Interpolation::Flat;
+                }
+            }
+            Storage::Output => {
+                let is_color = matches!(ty.element(), Type::Vector(Scalar::Float | Scalar::Int | Scalar::Uint, _));
+                ensure!(is_color, "an output cannot be `{ty}`");
             }
             _ => {}
         }
@@ -175,6 +203,16 @@ impl Checker {
         ensure!(!is_tex_coord || ty.part_count() <= TEXTURE_UNITS, "there are {TEXTURE_UNITS} of `{name}`");
         *known = ty.clone();
         Ok(earlier)
+    }
+
+    /// The global variable that a declaration only repeats, if it does and may.
+    fn redeclared(&self, name: &str, qualifiers: Qualifiers, ty: &Type) -> Option<Symbol> {
+        let &Symbol::Global(number) = self.find(name).filter(|_| self.is_global())? else { return None };
+        let known = &self.globals[number];
+        let is_same = known.ty == *ty && known.qualifiers == qualifiers && known.initializer.is_none();
+        let is_built_in =
+            known.is_built_in() && (known.ty == *ty || ty.is_array() && known.ty.element() == ty.element());
+        ((is_same || is_built_in) && self.dialect.allows(Redeclaration)).then_some(Symbol::Global(number))
     }
 
     /// Section 4.6.1.

@@ -2,6 +2,7 @@
 
 use super::Checker;
 use super::places::Term;
+use crate::gl::leniency::Leniency::VaryingConst;
 use crate::glsl::ir::{Block, Operand, Statement, Variable};
 use crate::glsl::log::{At, Result};
 use crate::glsl::syntax::{Expression, Form, Operator, Prefix, Suffix};
@@ -19,6 +20,7 @@ impl Checker {
             Form::Choice(parts) => self.choice(parts).map(Term::Value),
             Form::Assignment(left, operator, right) => self.assignment(left, *operator, right).map(Term::Value),
             Form::Sequence(first, rest) => self.sequence(first, rest).map(Term::Value),
+            Form::List(_) => refuse!("only a variable's first value can be in braces"),
         };
         term.and_then(|term| self.builder.check_size().map(|()| term)).at(expression.line)
     }
@@ -27,28 +29,17 @@ impl Checker {
         self.term(expression).and_then(|term| self.read(&term)).at(expression.line)
     }
 
-    /// Also returns whether it is a constant expression.
-    pub(super) fn value_and_constancy(&mut self, expression: &Expression) -> Result<(Operand, bool)> {
+    /// Also returns whether it is a constant expression. `ty` gives a list in braces its meaning.
+    pub(super) fn value_and_constancy(&mut self, ty: &Type, expression: &Expression) -> Result<(Operand, bool)> {
         let before = std::mem::take(&mut self.has_varied);
-        let value = self.value(expression)?;
-        let is_constant = !self.has_varied && value.numbers().is_some();
+        let value = self.initial_value(ty, expression)?;
+        let is_constant = (!self.has_varied || self.dialect.allows(VaryingConst)) && value.numbers().is_some();
         self.has_varied |= before;
         Ok((value, is_constant))
     }
 
     pub(super) fn condition(&mut self, expression: &Expression) -> Result<Operand> {
         self.value(expression).and_then(|value| self.converted(value, &Type::BOOL)).at(expression.line)
-    }
-
-    /// Whether a value of one type serves for the other (section 4.1.10).
-    pub(super) fn converts(&self, from: &Type, to: &Type) -> bool {
-        let is_widened = matches!((from, to), (Type::Vector(Scalar::Int, a), Type::Vector(Scalar::Float, b)) if a == b);
-        from == to || is_widened && self.dialect.is_120()
-    }
-
-    pub(super) fn converted(&mut self, value: Operand, to: &Type) -> Result<Operand> {
-        ensure!(self.converts(&value.ty, to), "expected `{to}`, but found `{}`", value.ty);
-        Ok(if value.ty == *to { value } else { self.builder.convert(value, Scalar::Float) })
     }
 
     fn sequence(&mut self, first: &Expression, rest: &[Expression]) -> Result<Operand> {
@@ -110,7 +101,8 @@ impl Checker {
     fn choice(&mut self, [condition, first, second]: &[Expression; 3]) -> Result<Operand> {
         let condition = self.condition(condition)?;
         let mut arms = [self.block(|it| it.value(first))?, self.block(|it| it.value(second))?];
-        let ty = arms[usize::from(self.converts(&arms[0].1.ty, &arms[1].1.ty))].1.ty.clone();
+        let cost = |to: usize| self.conversion_cost(&arms[1 - to].1.ty, &arms[to].1.ty).unwrap_or(u32::MAX);
+        let ty = arms[usize::from(cost(1) < cost(0))].1.ty.clone();
         ensure!(!ty.has_samplers(), "`?:` cannot choose a sampler");
         if ty.is_array() {
             self.require_120("choosing an array")?;

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::builder::Builder;
 use super::calls::{Callee, Overload, key};
 use super::{Checker, Symbol};
+use crate::gl::leniency::Leniency::LooseReturn;
 use crate::glsl::ir::{Code, Detail, Function, Operation, Signature};
 use crate::glsl::limits::MEMBERS;
 use crate::glsl::log::Result;
@@ -18,6 +19,8 @@ fn built_in_callee(function: &Arc<syntax::Function>) -> Callee {
         "_implicit" => Operation::Lookup(Detail::Implicit),
         "_bias" => Operation::Lookup(Detail::Bias),
         "_level" => Operation::Lookup(Detail::Level),
+        "_fetch" => Operation::Lookup(Detail::Fetch),
+        "_size" => Operation::Lookup(Detail::Size),
         "_gradients" => Operation::Lookup(Detail::Gradients),
         name => Operation::Apply(Primitive::named(name).expect("a built-in function with no body is a primitive")),
     })
@@ -31,7 +34,7 @@ impl Checker {
             self.overloads.entry(function.name.clone()).or_default().push(overload);
             return Ok(());
         }
-        let is_allowed = self.is_global() || function.body.is_none() && !self.dialect.is_120();
+        let is_allowed = self.is_global() || function.body.is_none() && self.dialect.has_110();
         ensure!(is_allowed, "`{}` is declared inside a function", function.name);
         self.declare_function(function, &signature)?;
         if let Some(body) = &function.body {
@@ -52,7 +55,7 @@ impl Checker {
             ensure!(ty != Type::Void && !ty.is_unsized(), "a parameter cannot be `{ty}`");
             if direction.is_output() {
                 ensure!(!ty.has_samplers(), "a sampler cannot be an output");
-                ensure!(self.dialect.is_120() || !ty.is_array(), "an array that is an output needs `#version 120`");
+                ensure!(self.dialect.has_120() || !ty.is_array(), "an array that is an output needs `#version 120`");
             }
             self.builder.spent += ty.size().components / 4;
             self.builder.check_size()?;
@@ -65,7 +68,7 @@ impl Checker {
     fn declare_function(&mut self, function: &syntax::Function, signature: &Arc<Signature>) -> Result {
         let (name, key) = (&function.name, &signature.key);
         self.check_name(name)?;
-        let clashes = |other: &Symbol| self.dialect.is_120() || matches!(other, Symbol::Type(_));
+        let clashes = |other: &Symbol| !self.dialect.has_110() || matches!(other, Symbol::Type(_));
         ensure!(!self.scopes[0].get(name).is_some_and(clashes), "`{name}` is declared already");
         if let Some(earlier) = self.functions.get(key) {
             ensure!(earlier.signature == *signature, "`{key}` was declared with another result or other qualifiers");
@@ -92,7 +95,8 @@ impl Checker {
             it.statements(body)
         })?;
         let has_returned = self.function.take().is_some_and(|(_, has_returned)| has_returned);
-        ensure!(has_returned || signature.result == Type::Void, "`{}` never returns its value", function.name);
+        let may_end = signature.result == Type::Void || self.dialect.allows(LooseReturn);
+        ensure!(has_returned || may_end, "`{}` never returns its value", function.name);
         let builder = std::mem::replace(&mut self.builder, setup);
         self.builder.spent = builder.spent;
         Ok(builder.finish())

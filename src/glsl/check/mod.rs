@@ -4,6 +4,7 @@ mod builder;
 mod built_ins;
 mod calls;
 mod constructors;
+mod conversions;
 mod declarations;
 mod expressions;
 mod functions;
@@ -24,6 +25,7 @@ use super::log::Result;
 use super::syntax::Statement;
 use super::types::Type;
 use super::{Dialect, Name};
+use crate::gl::leniency::Leniency::{Redeclaration, ReservedName};
 
 /// What a name stands for, unless it is a function's.
 #[derive(Clone, Debug)]
@@ -99,14 +101,16 @@ impl Checker {
     }
 
     fn check_name(&self, name: &str) -> Result {
-        ensure!(self.built_ins.is_none() || !name.starts_with("gl_"), "`{name}` starts with `gl_`, which is reserved");
+        let is_free = !name.starts_with("gl_") || !self.is_global() && self.dialect.allows(ReservedName);
+        ensure!(self.built_ins.is_none() || is_free, "`{name}` starts with `gl_`, which is reserved");
         Ok(())
     }
 
     fn declare(&mut self, name: Name, symbol: Symbol) -> Result {
         // In GLSL 1.10, as Mesa reads it, a function and a variable may have one name.
-        let may_share = !self.is_global() || !self.dialect.is_120() && !matches!(symbol, Symbol::Type(_));
+        let may_share = !self.is_global() || self.dialect.has_110() && !matches!(symbol, Symbol::Type(_));
         let is_new = self.scopes.last_mut().and_then(|scope| scope.insert(name.clone(), symbol)).is_none();
+        let is_new = is_new || !self.is_global() && self.dialect.allows(Redeclaration);
         ensure!(is_new && (may_share || !self.overloads.contains_key(&name)), "`{name}` is declared already");
         Ok(())
     }
@@ -117,7 +121,7 @@ impl Checker {
     }
 
     fn require_120(&self, what: &str) -> Result {
-        ensure!(self.dialect.is_120(), "{what} needs `#version 120`");
+        ensure!(self.dialect.has_120(), "{what} needs `#version 120`");
         Ok(())
     }
 }

@@ -1,6 +1,7 @@
 //! The operators on values (sections 5.9 to 5.11).
 
 use super::Checker;
+use crate::gl::leniency::Leniency::LooseConversion;
 use crate::glsl::ir::Operand;
 use crate::glsl::log::Result;
 use crate::glsl::primitive::Primitive;
@@ -8,7 +9,11 @@ use crate::glsl::syntax::{Operator, Prefix};
 use crate::glsl::types::{Scalar, Type};
 
 fn is_numeric(ty: &Type) -> bool {
-    matches!(ty.scalar(), Some(Scalar::Int | Scalar::Float))
+    matches!(ty.scalar(), Some(Scalar::Int | Scalar::Uint | Scalar::Float))
+}
+
+fn is_integer(ty: &Type) -> bool {
+    ty.scalar().is_some_and(Scalar::is_integer)
 }
 
 /// The type of a product in the sense of linear algebra.
@@ -33,23 +38,40 @@ impl Checker {
             let value = self.converted(value, &Type::BOOL)?;
             return Ok(self.builder.apply(Primitive::Not, &Type::BOOL, [&value]));
         }
+        if prefix == Prefix::BitNot {
+            ensure!(is_integer(&value.ty), "`{}` has no bits", value.ty);
+            return Ok(self.builder.apply(Primitive::BitNot, &value.ty, [&value]));
+        }
         ensure!(is_numeric(&value.ty), "`{}` has no sign", value.ty);
-        Ok(if prefix == Prefix::Minus { self.by_component(Primitive::Negate, &value.ty, [&value]) } else { value })
+        Ok(match (prefix, value.ty.scalar()) {
+            (Prefix::Plus, _) => value,
+            (_, Some(Scalar::Uint)) => {
+                self.by_component(Primitive::Subtract, &value.ty, [&Operand::constant(Type::UINT, [0.0]), &value])
+            }
+            _ => self.by_component(Primitive::Negate, &value.ty, [&value]),
+        })
     }
 
-    pub(super) fn binary(&mut self, operator: Operator, mut left: Operand, mut right: Operand) -> Result<Operand> {
+    pub(super) fn binary(&mut self, operator: Operator, left: Operand, right: Operand) -> Result<Operand> {
+        use Operator::*;
         let given = [left.ty.clone(), right.ty.clone()];
-        if self.dialect.is_120() && given.iter().all(is_numeric) && left.ty.scalar() != right.ty.scalar() {
-            [left, right] = [left, right].map(|side| self.builder.convert(side, Scalar::Float));
-        }
+        let [left, right] = match operator {
+            ShiftLeft | ShiftRight => [left, right],
+            And | Or | Xor => [self.converted(left, &Type::BOOL)?, self.converted(right, &Type::BOOL)?],
+            Add | Subtract | Multiply | Divide if self.dialect.allows(LooseConversion) && !is_numeric(&left.ty) => {
+                let left = self.builder.convert(left, Scalar::Int);
+                self.balanced([left, right])
+            }
+            _ => self.balanced([left, right]),
+        };
         let result = self.apply_operator(operator, &left, &right);
         let Some(result) = result else { refuse!("there is no `{} {} {}`", given[0], operator.symbol(), given[1]) };
         self.builder.check_size().map(|()| result)
     }
 
     fn apply_operator(&mut self, operator: Operator, left: &Operand, right: &Operand) -> Option<Operand> {
-        let (ty, is_int) = (&left.ty, left.ty.scalar() == Some(Scalar::Int));
-        let (is_ordered, is_logical) = (matches!(*ty, Type::INT | Type::FLOAT), *ty == Type::BOOL);
+        let (ty, is_int) = (&left.ty, is_integer(&left.ty));
+        let (is_ordered, is_logical) = (matches!(*ty, Type::INT | Type::UINT | Type::FLOAT), *ty == Type::BOOL);
         let (primitive, is_allowed) = match operator {
             Operator::Add => return self.arithmetic(Primitive::Add, left, right),
             Operator::Subtract => return self.arithmetic(Primitive::Subtract, left, right),
@@ -57,8 +79,14 @@ impl Checker {
             Operator::Multiply => return self.arithmetic(Primitive::Multiply, left, right),
             Operator::Divide if is_int => return self.arithmetic(Primitive::Quotient, left, right),
             Operator::Divide => return self.arithmetic(Primitive::Divide, left, right),
+            Operator::Remainder => return self.arithmetic(is_int.then_some(Primitive::Remainder)?, left, right),
+            Operator::BitAnd => return self.arithmetic(is_int.then_some(Primitive::BitAnd)?, left, right),
+            Operator::BitOr => return self.arithmetic(is_int.then_some(Primitive::BitOr)?, left, right),
+            Operator::BitXor => return self.arithmetic(is_int.then_some(Primitive::BitXor)?, left, right),
+            Operator::ShiftLeft => return self.shift(Primitive::ShiftLeft, left, right),
+            Operator::ShiftRight => return self.shift(Primitive::ShiftRight, left, right),
             Operator::Equal | Operator::NotEqual => {
-                let is_allowed = *ty != Type::Void && !ty.has_samplers() && (self.dialect.is_120() || !ty.is_array());
+                let is_allowed = *ty != Type::Void && !ty.has_samplers() && (self.dialect.has_120() || !ty.is_array());
                 return (is_allowed && *ty == right.ty).then(|| self.compare(operator == Operator::Equal, left, right));
             }
             Operator::Less => (Primitive::Less, is_ordered),
@@ -70,6 +98,17 @@ impl Checker {
             Operator::Xor => (Primitive::NotEqual, is_logical),
         };
         (is_allowed && *ty == right.ty).then(|| self.builder.apply(primitive, &Type::BOOL, [left, right]))
+    }
+
+    /// A count outside 0 to 31 is undefined in GLSL, and an error in WGSL if it is constant. So it is masked.
+    fn shift(&mut self, primitive: Primitive, value: &Operand, count: &Operand) -> Option<Operand> {
+        let length = value.ty.size().components;
+        if !is_integer(&value.ty) || !is_integer(&count.ty) || ![1, length].contains(&count.ty.size().components) {
+            return None;
+        }
+        let (count, mask) = (self.builder.convert(count.clone(), Scalar::Uint), Operand::constant(Type::UINT, [31.0]));
+        let count = self.by_component(Primitive::BitAnd, &Type::Vector(Scalar::Uint, length), [&count, &mask]);
+        Some(self.builder.apply(primitive, &value.ty, [value, &count]))
     }
 
     fn arithmetic(&mut self, primitive: Primitive, left: &Operand, right: &Operand) -> Option<Operand> {

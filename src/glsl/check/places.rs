@@ -4,6 +4,7 @@ use smallvec::SmallVec;
 
 use super::{Checker, Symbol};
 use crate::gl::enums::ShaderType;
+use crate::gl::leniency::Leniency::{LaterSyntax, UnmatchedOutputs, UnsizedTexCoords, WriteToReadOnly};
 use crate::gl::limits::TEXTURE_UNITS;
 use crate::glsl::ir::{LValue, Operand, Operation, Statement, Variable};
 use crate::glsl::log::Result;
@@ -25,7 +26,15 @@ pub struct Selector {
     /// The type of the place, before any swizzle.
     ty: Type,
     picks: Option<Picks>,
-    is_writable: bool,
+    access: Access,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Access {
+    Writable,
+    /// An input or a `const`, of which the shader has a copy of its own.
+    OwnCopy,
+    Uniform,
 }
 
 impl Term {
@@ -47,24 +56,27 @@ fn swizzle(letters: &str, length: usize) -> Option<Picks> {
 
 impl Checker {
     pub(super) fn variable(&mut self, name: &str) -> Result<Term> {
-        let (variable, global, ty, is_writable) = match self.find(name) {
+        let (variable, global, ty, access) = match self.find(name) {
             Some(Symbol::Value(value)) => return Ok(Term::Value(value.clone())),
             Some(&Symbol::Local { number, is_const }) => {
-                (Variable::Local(number), None, self.builder.code.locals[number].clone(), !is_const)
+                let access = if is_const { Access::OwnCopy } else { Access::Writable };
+                (Variable::Local(number), None, self.builder.code.locals[number].clone(), access)
             }
             Some(&Symbol::Global(number)) => {
                 let global = &self.globals[number];
-                let is_writable = match global.qualifiers.storage {
-                    Storage::Varying => self.dialect.stage == ShaderType::Vertex,
-                    storage => storage == Storage::Plain,
+                let access = match global.qualifiers.storage {
+                    Storage::Varying if self.dialect.stage == ShaderType::Vertex => Access::Writable,
+                    Storage::Plain | Storage::Output => Access::Writable,
+                    Storage::Uniform => Access::Uniform,
+                    Storage::Varying | Storage::Attribute | Storage::Const => Access::OwnCopy,
                 };
-                (Variable::Global(global.name.clone()), Some(number), global.ty.clone(), is_writable)
+                (Variable::Global(global.name.clone()), Some(number), global.ty.clone(), access)
             }
             Some(Symbol::Type(_)) => refuse!("`{name}` is a type"),
             None => refuse!("`{name}` is not declared"),
         };
         self.has_varied = true;
-        Ok(Term::Selector(Box::new(Selector { place: variable.into(), global, ty, picks: None, is_writable })))
+        Ok(Term::Selector(Box::new(Selector { place: variable.into(), global, ty, picks: None, access })))
     }
 
     pub(super) fn read(&mut self, term: &Term) -> Result<Operand> {
@@ -84,7 +96,11 @@ impl Checker {
     /// `value` has the term's type.
     pub(super) fn write(&mut self, term: &Term, value: Operand) -> Result {
         let Term::Selector(part) = term else { refuse!("only a variable, or a part of one, can be assigned to") };
-        ensure!(part.is_writable && !part.ty.has_samplers(), "the variable is read-only");
+        let is_writable = part.access == Access::Writable || self.dialect.allows(WriteToReadOnly);
+        ensure!(is_writable && !part.ty.has_samplers(), "the variable is read-only");
+        if part.access == Access::Uniform {
+            return Ok(());
+        }
         if part.ty.is_array() {
             self.require_120("assigning to a whole array")?;
         }
@@ -112,7 +128,10 @@ impl Checker {
             _ => None,
         };
         let has_both = matches!(other, Some(&Symbol::Global(other)) if self.globals[other].used.is_written);
-        ensure!(!has_both, "a shader writes either `gl_FragColor` or `gl_FragData`");
+        ensure!(
+            !has_both || self.dialect.allows(UnmatchedOutputs),
+            "a shader writes either `gl_FragColor` or `gl_FragData`"
+        );
         Ok(())
     }
 
@@ -136,15 +155,20 @@ impl Checker {
     pub(super) fn index(&mut self, term: Term, index: Operand) -> Result<Term> {
         let ty = term.ty();
         ensure!(ty.is_array() || ty.scalar().is_some() && ty.part_count() > 0, "`{ty}` cannot be indexed");
-        ensure!(index.ty == Type::INT, "an index is an `int`, not a `{}`", index.ty);
+        let is_index = index.ty == Type::UINT || self.conversion_cost(&index.ty, &Type::INT).is_some();
+        ensure!(is_index, "an index is an `int`, not a `{}`", index.ty);
+        let index = self.construct(Type::INT, vec![index])?;
         if let Some(known) = index.known() {
             ensure!(known >= 0.0 && (ty.is_unsized() || known < ty.part_count() as f64), "`{ty}` has no part {known}");
         }
         if let (true, Term::Selector(part)) = (ty.is_unsized(), &term) {
-            let Some(known) = index.known_index() else {
-                refuse!("an array with no length takes only constant indices")
+            let is_tex_coord = part.place.variable == Variable::Global("gl_TexCoord".into());
+            let length = match index.known_index() {
+                Some(known) => known + 1,
+                None if is_tex_coord && self.dialect.allows(UnsizedTexCoords) => TEXTURE_UNITS,
+                None => refuse!("an array with no length takes only constant indices"),
             };
-            self.extend_reach(part, known + 1)?;
+            self.extend_reach(part, length)?;
         }
         Ok(self.step(term, index))
     }
@@ -170,6 +194,12 @@ impl Checker {
             && let Some(index) = it.members.iter().position(|member| &*member.name == name)
         {
             return Ok(self.step(term, Operand::index(index)));
+        }
+        if let (&Type::Vector(scalar, 1), Some(picks)) = (&ty, swizzle(name, 1))
+            && self.dialect.allows(LaterSyntax)
+        {
+            let spread = |it: &mut Self| it.read(&term).map(|value| it.builder.swizzle(value, scalar, &picks));
+            return if picks.len() == 1 { Ok(term) } else { spread(self).map(Term::Value) };
         }
         let (Type::Vector(scalar, 2..), Some(picks)) = (&ty, swizzle(name, ty.part_count().min(4))) else {
             refuse!("`{ty}` has no `{name}`")

@@ -2,6 +2,7 @@
 
 use super::Checker;
 use crate::gl::enums::ShaderType;
+use crate::gl::leniency::Leniency::LooseReturn;
 use crate::glsl::ir::{self, Block, Operand};
 use crate::glsl::log::{At, Result};
 use crate::glsl::primitive::Primitive;
@@ -49,9 +50,15 @@ impl Checker {
     fn return_statement(&mut self, value: Option<&Expression>) -> Result {
         let value = value.map(|value| self.value(value)).transpose()?;
         let Some((signature, has_returned)) = &mut self.function else { refuse!("there is no function to leave") };
-        let is_right = value.as_ref().map(|value| &value.ty) == Some(&signature.result).filter(|ty| **ty != Type::Void);
-        ensure!(is_right, "`{}` returns `{}`", signature.key, signature.result);
         *has_returned = true;
+        let (key, result) = (signature.key.clone(), signature.result.clone());
+        let is_right = value.as_ref().map(|value| &value.ty) == Some(&result).filter(|ty| **ty != Type::Void);
+        ensure!(is_right || self.dialect.allows(LooseReturn), "`{key}` returns `{result}`");
+        let value = match value {
+            _ if result == Type::Void => None,
+            Some(value) => Some(self.converted(value, &result)?),
+            None => Some(Operand::constant(result.clone(), vec![0.0; result.size().components])),
+        };
         self.builder.emit(ir::Statement::Return(value));
         Ok(())
     }

@@ -38,6 +38,7 @@ impl Input {
 fn conventional(name: &str) -> Option<Attribute> {
     Some(match name.strip_prefix("gl_")? {
         "Vertex" => Attribute::POSITION,
+        "VertexID" => Attribute::INDEX,
         "Normal" => Attribute::NORMAL,
         "Color" => Attribute::COLOR,
         "SecondaryColor" => Attribute::SECONDARY_COLOR,

@@ -5,34 +5,44 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 
-use super::{Stage, calls};
+use super::{Stage, calls, prune};
 use crate::gl::enums::ShaderType;
+use crate::gl::leniency::Leniency::{FaultInDeadCode, UnmatchedOutputs};
+use crate::gl::leniency::Strictness;
 use crate::glsl::Name;
 use crate::glsl::ir::{Function, Global, Initializer, Signature, Unit};
-use crate::glsl::log::Result;
+use crate::glsl::log::{Error, Result};
 use crate::glsl::syntax::Storage;
 use crate::glsl::types::Type;
 
+/// A uniform that the two stages declare in different ways, which is an error if both turn out to use it.
+pub type Conflict = (Name, Error);
+
 /// Merges the shaders of each [`ShaderType`] into a stage. A stage with no shader is left to the fixed function.
-pub fn stages(units: &[Arc<Unit>]) -> Result<[Option<Stage>; 2]> {
-    let is_uniform = |global: &&Global| global.qualifiers.storage == Storage::Uniform;
-    let uniforms = globals(units.iter().flat_map(|unit| &unit.globals).filter(is_uniform))?;
-    let uniforms: HashMap<&Name, &Global> = uniforms.iter().map(|uniform| (&uniform.name, uniform)).collect();
-    let of_kind = |kind| -> Result<Option<Stage>> {
+pub fn stages(units: &[Arc<Unit>], strictness: Strictness) -> Result<([Option<Stage>; 2], Vec<Conflict>)> {
+    let of_kind = |kind| {
         let units = Vec::from_iter(units.iter().map(|unit| &**unit).filter(|unit| unit.dialect.stage == kind));
-        if units.is_empty() {
-            return Ok(None);
-        }
-        let mut stage = stage(kind, &units)?;
-        for global in stage.globals.iter_mut().filter(|global| global.qualifiers.storage == Storage::Uniform) {
-            *global = uniforms[&global.name].clone();
-        }
-        Ok(Some(stage))
+        (!units.is_empty()).then(|| stage(kind, &units, strictness)).transpose()
     };
-    Ok([of_kind(ShaderType::Vertex)?, of_kind(ShaderType::Fragment)?])
+    let (mut stages, mut conflicts) = ([of_kind(ShaderType::Vertex)?, of_kind(ShaderType::Fragment)?], Vec::new());
+    if let [Some(vertex), Some(fragment)] = &mut stages {
+        let is_uniform = |global: &&mut Global| global.qualifiers.storage == Storage::Uniform;
+        let mut uniforms: HashMap<Name, &mut Global> =
+            vertex.globals.iter_mut().filter(is_uniform).map(|uniform| (uniform.name.clone(), uniform)).collect();
+        for other in fragment.globals.iter_mut().filter(is_uniform) {
+            let Some(known) = uniforms.get_mut(&other.name) else { continue };
+            match join(known, other) {
+                Ok(()) => *other = known.clone(),
+                Err(error) if strictness.allows(FaultInDeadCode) => conflicts.push((other.name.clone(), error)),
+                Err(error) => return Err(error),
+            }
+        }
+    }
+    stages.iter_mut().flatten().flat_map(|stage| &mut stage.globals).try_for_each(settle_length)?;
+    Ok((stages, conflicts))
 }
 
-fn stage(kind: ShaderType, units: &[&Unit]) -> Result<Stage> {
+fn stage(kind: ShaderType, units: &[&Unit], strictness: Strictness) -> Result<Stage> {
     let (mut functions, mut entries) = (functions(units)?, Vec::<Name>::new());
     for (number, unit) in units.iter().enumerate().filter(|(_, unit)| !unit.setup.body.is_empty()) {
         let key: Name = format!("the setup of shader {number}").into();
@@ -41,14 +51,25 @@ fn stage(kind: ShaderType, units: &[&Unit]) -> Result<Stage> {
         entries.push(key);
     }
     entries.push("main()".into());
-    let globals = globals(units.iter().flat_map(|unit| &unit.globals))?;
+    let globals = globals(units.iter().flat_map(|unit| &unit.globals), strictness)?;
     let is_all_invariant = units.iter().any(|unit| unit.is_all_invariant);
-    let stage = Stage { kind, globals, functions, entries, active: HashMap::default(), is_all_invariant };
-    calls::check(&stage)?;
+    let (active, declared_lengths) = Default::default();
+    let mut stage = Stage { kind, globals, functions, entries, active, is_all_invariant, declared_lengths };
+    if let Err(error) = calls::check(&stage) {
+        if !strictness.allows(FaultInDeadCode) {
+            return Err(error);
+        }
+        prune::keep_called(&mut stage);
+        calls::check(&stage)?;
+    }
 
     let writes = |name| stage.global(name).is_some_and(|global| global.used.is_written);
-    ensure!(kind == ShaderType::Fragment || writes("gl_Position"), "the vertex shader does not write `gl_Position`");
-    ensure!(!writes("gl_FragColor") || !writes("gl_FragData"), "both `gl_FragColor` and `gl_FragData` are written");
+    let has_position = kind == ShaderType::Fragment || writes("gl_Position");
+    ensure!(has_position || strictness.allows(UnmatchedOutputs), "the vertex shader does not write `gl_Position`");
+    ensure!(
+        !writes("gl_FragColor") || !writes("gl_FragData") || strictness.allows(UnmatchedOutputs),
+        "both `gl_FragColor` and `gl_FragData` are written"
+    );
     Ok(stage)
 }
 
@@ -65,25 +86,31 @@ fn functions(units: &[&Unit]) -> Result<BTreeMap<Name, Function>> {
     Ok(merged)
 }
 
-/// Merges the global variables of each name. An array that has no length in any shader gets the least that will do.
-fn globals<'a>(all: impl Iterator<Item = &'a Global>) -> Result<Vec<Global>> {
+/// Merges the global variables of each name.
+fn globals<'a>(all: impl Iterator<Item = &'a Global>, strictness: Strictness) -> Result<Vec<Global>> {
+    let is_unused = |global: &Global| !global.used.is_read && !global.used.is_written && global.initializer.is_none();
     let (mut merged, mut numbers) = (Vec::<Global>::new(), HashMap::default());
     for global in all {
-        match merged.get_mut(*numbers.entry(&global.name).or_insert(usize::MAX)) {
-            Some(known) => join(known, global)?,
-            None => {
-                numbers.insert(&global.name, merged.len());
-                merged.push(global.clone());
-            }
-        }
-    }
-    for Global { name, ty, used, .. } in &mut merged {
-        match ty {
-            Type::Array(_, length @ 0) => *length = used.reach.max(1),
-            _ => ensure_within(name, ty, used.reach)?,
+        let Some(known) = merged.get_mut(*numbers.entry(&global.name).or_insert(usize::MAX)) else {
+            numbers.insert(&global.name, merged.len());
+            merged.push(global.clone());
+            continue;
+        };
+        match join(known, global) {
+            Err(_) if is_unused(global) && strictness.allows(FaultInDeadCode) => {}
+            Err(_) if is_unused(known) && strictness.allows(FaultInDeadCode) => *known = global.clone(),
+            joined => joined?,
         }
     }
     Ok(merged)
+}
+
+/// An array that has no length in any shader gets the least that will do.
+fn settle_length(Global { name, ty, used, .. }: &mut Global) -> Result {
+    if let Type::Array(_, length @ 0) = ty {
+        *length = used.reach.max(1);
+    }
+    ensure_within(name, ty, used.reach)
 }
 
 fn ensure_within(name: &str, ty: &Type, reach: usize) -> Result {

@@ -4,20 +4,21 @@ mod arrays;
 pub mod attributes;
 mod calls;
 mod merge;
+pub mod outputs;
 mod prune;
 mod varyings;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 pub use self::attributes::Input;
-pub use self::varyings::Packing;
-use super::Name;
+pub use self::varyings::{Packing, floats_per_scalar};
 use super::ir::{Function, Global, Unit};
 use super::log::Result;
 use super::syntax::Storage;
+use super::{Name, Options};
 use crate::gl::enums::ShaderType;
 
 /// Which elements of an array the code names. For any other variable this means nothing.
@@ -41,6 +42,8 @@ pub struct Stage {
     /// The global variables that are left in use once it is pruned.
     pub active: HashMap<Name, Elements>,
     pub is_all_invariant: bool,
+    /// The declared length of each array of uniforms that has been shortened.
+    pub declared_lengths: HashMap<Name, usize>,
 }
 
 impl Stage {
@@ -58,12 +61,21 @@ impl Stage {
 }
 
 /// Joins the shaders of each stage, matches their varyings, and removes what has no effect.
-pub fn stages(units: &[Arc<Unit>], varying_vectors: usize) -> Result<([Option<Stage>; 2], Packing)> {
-    let [mut vertex, mut fragment] = merge::stages(units)?;
+pub fn stages(units: &[Arc<Unit>], options: Options) -> Result<([Option<Stage>; 2], Packing)> {
+    let ([mut vertex, mut fragment], conflicts) = merge::stages(units, options.strictness)?;
     vertex.iter_mut().chain(&mut fragment).for_each(arrays::share);
-    fragment.iter_mut().for_each(|stage| prune::prune(stage, |name, _| name.starts_with("gl_")));
-    let packing = varyings::pack(vertex.as_ref(), fragment.as_ref(), varying_vectors)?;
+    let globals = || units.iter().flat_map(|unit| &unit.globals);
+    let outputs: HashSet<&str> =
+        globals().filter(|it| it.qualifiers.storage == Storage::Output).map(|it| &*it.name).collect();
+    let is_output = |name: &str| outputs.contains(name);
+    fragment.iter_mut().for_each(|stage| prune::prune(stage, |name, _| name.starts_with("gl_") || is_output(name)));
+    let packing = varyings::pack(vertex.as_ref(), fragment.as_ref(), options)?;
     vertex.iter_mut().for_each(|stage| prune::prune(stage, |name, _| name.starts_with("gl_") || packing.has(name)));
+    for (name, error) in conflicts {
+        if vertex.iter().chain(&fragment).all(|stage| stage.active.contains_key(&name)) {
+            return Err(error);
+        }
+    }
     prune::shorten_uniforms([&mut vertex, &mut fragment]);
     Ok(([vertex, fragment], packing))
 }

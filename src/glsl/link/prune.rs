@@ -32,7 +32,7 @@ fn codes(stage: &Stage) -> impl Iterator<Item = &Code> {
     stage.functions.values().filter_map(|function| function.code.as_ref())
 }
 
-fn keep_called(stage: &mut Stage) {
+pub fn keep_called(stage: &mut Stage) {
     let (mut all, mut wanted) = (std::mem::take(&mut stage.functions), stage.entries.clone());
     while let Some(key) = wanted.pop() {
         let Some(function) = all.remove(&key) else { continue };
@@ -135,9 +135,14 @@ pub fn shorten_uniforms(stages: [&mut Option<Stage>; 2]) {
         let reach = reaches.entry(name.clone()).or_default();
         *reach = elements.reach.max(*reach);
     }
-    for Global { name, ty, qualifiers, .. } in stages.into_iter().flatten().flat_map(|stage| &mut stage.globals) {
-        if let (Type::Array(_, length), Storage::Uniform, Some(&reach)) = (ty, qualifiers.storage, reaches.get(name)) {
-            *length = reach.min(*length);
+    for Stage { globals, declared_lengths, .. } in stages.into_iter().flatten() {
+        for Global { name, ty, qualifiers, .. } in globals {
+            if let (Type::Array(_, length), Storage::Uniform, Some(&reach)) =
+                (ty, qualifiers.storage, reaches.get(name))
+                && reach < *length
+            {
+                declared_lengths.insert(name.clone(), std::mem::replace(length, reach));
+            }
         }
     }
 }

@@ -1,6 +1,8 @@
 //! Parses the declarations of variables, structures and functions (chapter 4 and section 6.1).
 
 use super::{Parser, keywords};
+use crate::gl::enums::ShaderType;
+use crate::gl::leniency::Leniency::LaterSyntax;
 use crate::glsl::log::Result;
 use crate::glsl::syntax::*;
 
@@ -12,7 +14,12 @@ impl Parser<'_> {
         } else {
             let specifier = self.specifier()?;
             if self.ahead(1) == "(" {
-                ensure!(qualifiers == Qualifiers::default(), "the result of a function takes no qualifier");
+                let is_plain = qualifiers == Qualifiers::default();
+                let is_const = qualifiers.storage == Storage::Const;
+                ensure!(
+                    is_plain || is_const && self.dialect.allows(LaterSyntax),
+                    "the result of a function takes no qualifier"
+                );
                 Action::Function(self.function(specifier)?.into())
             } else {
                 Action::Variables(self.variables(qualifiers, specifier)?)
@@ -21,29 +28,71 @@ impl Parser<'_> {
         Ok(Statement { line, action: Box::new(action) })
     }
 
+    /// Takes the qualifiers that come next, which must keep the order of `groups`, and have one at most of each.
+    fn qualifier_words(&mut self, groups: &[&[&'static str]]) -> Result<Vec<&'static str>> {
+        let (mut words, mut next_group) = (Vec::new(), 0);
+        while self.is_word_ahead(1) {
+            let word = self.ahead(0);
+            let is_enabled = keywords::is_qualifier(word, self.dialect) || matches!(word, "in" | "out" | "inout");
+            let find = |(group, all): (usize, &&[&'static str])| Some((group, *all.iter().find(|it| **it == word)?));
+            if let Some((group, word)) = groups.iter().enumerate().find_map(find).filter(|_| is_enabled) {
+                ensure!(group >= next_group || self.dialect.allows(LaterSyntax), "`{word}` is out of place");
+                words.push(word);
+                next_group = group + 1;
+            } else if !keywords::is_meaningless(word, self.dialect) {
+                break;
+            }
+            self.advance();
+        }
+        Ok(words)
+    }
+
     fn qualifiers(&mut self) -> Result<Qualifiers> {
-        let is_invariant = self.dialect.is_120() && self.take("invariant");
-        let is_centroid = self.dialect.is_120() && self.take("centroid");
-        let named = [
-            ("const", Storage::Const),
-            ("attribute", Storage::Attribute),
-            ("uniform", Storage::Uniform),
-            ("varying", Storage::Varying),
-        ];
-        let storage =
-            named.into_iter().find(|(word, _)| self.take(word)).map_or(Storage::Plain, |(_, storage)| storage);
-        ensure!(!is_centroid || storage == Storage::Varying, "only a varying can be `centroid`");
+        let storages = &["const", "attribute", "uniform", "varying"];
+        let words = self.qualifier_words(&[
+            &["invariant"],
+            &["flat", "noperspective"],
+            &["centroid"],
+            storages,
+            &["in", "out"],
+        ])?;
+        let (has, is_vertex) = (|word| words.contains(&word), self.dialect.stage == ShaderType::Vertex);
+        let is_output = has("out") && !is_vertex && self.dialect.has_shader4();
+        ensure!(
+            !has("in") && !has("out") || is_output || self.dialect.allows(LaterSyntax),
+            "only a parameter can be `in` or `out`"
+        );
+        let storage = match () {
+            () if has("uniform") => Storage::Uniform,
+            () if has("const") => Storage::Const,
+            () if is_output => Storage::Output,
+            () if has("attribute") || has("in") && is_vertex => Storage::Attribute,
+            () if has("varying") || has("in") || has("out") => Storage::Varying,
+            () => Storage::Plain,
+        };
+        let interpolation = match () {
+            () if has("flat") => Interpolation::Flat,
+            () if has("noperspective") => Interpolation::NoPerspective,
+            () if has("centroid") => Interpolation::Centroid,
+            () => Interpolation::Smooth,
+        };
+        ensure!(
+            interpolation == Interpolation::Smooth || storage == Storage::Varying,
+            "only a varying is interpolated"
+        );
+        let is_invariant = has("invariant");
         ensure!(
             !is_invariant || matches!(storage, Storage::Plain | Storage::Varying),
             "only a varying can be `invariant`"
         );
-        Ok(Qualifiers { storage, is_invariant, is_centroid })
+        Ok(Qualifiers { storage, is_invariant, interpolation })
     }
 
     fn specifier(&mut self) -> Result<Specifier> {
+        self.qualifier_words(&[])?;
         let name = match self.take("struct") {
             true => self.nested(Self::structure)?,
-            false => TypeName::Named(self.word("a type", keywords::is_keyword)?),
+            false => TypeName::Named(self.type_or_name("a type")?),
         };
         Ok(Specifier { name, length: self.length()? })
     }
@@ -65,8 +114,22 @@ impl Parser<'_> {
 
     fn declarator(&mut self) -> Result<Declarator> {
         let (line, name, length) = (self.line(), self.name()?, self.length()?);
-        let initializer = if self.take("=") { Some(self.assignment()?) } else { None };
+        let initializer = if self.take("=") { Some(self.initializer()?) } else { None };
         Ok(Declarator { line, name, length, initializer })
+    }
+
+    fn initializer(&mut self) -> Result<Expression> {
+        let (line, mut items) = (self.line(), Vec::new());
+        if !self.dialect.allows(LaterSyntax) || !self.take("{") {
+            return self.assignment();
+        }
+        while self.ahead(0) != "}" {
+            items.push(self.nested(Self::initializer)?);
+            if !self.take(",") {
+                break;
+            }
+        }
+        self.expect("}").map(|()| Expression { line, form: Box::new(Form::List(items)) })
     }
 
     /// A variable that a loop declares and tests.
@@ -85,11 +148,13 @@ impl Parser<'_> {
     }
 
     fn parameter(&mut self) -> Result<Parameter> {
-        let is_const = self.take("const");
-        let direction = match ["in", "out", "inout"].into_iter().find(|word| self.take(word)) {
+        let constant: &[_] = if self.dialect.allows(LaterSyntax) { &["const", "uniform"] } else { &["const"] };
+        let words = self.qualifier_words(&[constant, &["in", "out", "inout"]])?;
+        let is_const = words.contains(&"const");
+        let direction = match ["inout", "out"].into_iter().find(|word| words.contains(word)) {
             Some("out" | "inout") if is_const => refuse!("an output cannot be `const`"),
-            Some("out") => Direction::Out,
-            Some("inout") => Direction::InOut,
+            Some("out") if !words.contains(&"in") => Direction::Out,
+            Some(_) => Direction::InOut,
             _ if is_const => Direction::ConstIn,
             _ => Direction::In,
         };

@@ -1,6 +1,8 @@
 //! Parses expressions (section 5.1).
 
 use super::{Parser, keywords};
+use crate::gl::leniency::Leniency::{CgWords, LooseNumber};
+use crate::glsl::Dialect;
 use crate::glsl::lexer::{self, Kind};
 use crate::glsl::log::{Line, Result};
 use crate::glsl::syntax::{Expression, Form, Length, Operator, Prefix, Suffix};
@@ -18,14 +20,21 @@ fn step(text: &str) -> Option<Operator> {
     }
 }
 
-fn number(text: &str) -> Result<Form> {
-    if let Some(value) = lexer::integer(text) {
-        ensure!(value <= u32::MAX.into(), "`{text}` does not fit an int");
-        return Ok(Form::Literal(Scalar::Int, (value as i32).into()));
+fn number(text: &str, dialect: Dialect) -> Result<Form> {
+    let is_loose = dialect.allows(LooseNumber);
+    let (digits, scalar) = match text.strip_suffix(['u', 'U']).filter(|_| dialect.has_shader4()) {
+        Some(digits) => (digits, Scalar::Uint),
+        None => (text, Scalar::Int),
+    };
+    match lexer::integer(digits) {
+        Some(value) if value <= u32::MAX.into() => return Ok(Form::Literal(scalar, scalar.convert(value as f64))),
+        Some(_) if !is_loose => refuse!("`{text}` does not fit an int"),
+        _ => {}
     }
     // GLSL 1.10 has no suffix, but drivers allow it.
-    match text.strip_suffix(['f', 'F']).unwrap_or(text).parse::<f32>() {
-        Ok(value) if text.contains(['.', 'e', 'E']) => Ok(Form::Literal(Scalar::Float, value.into())),
+    let suffixes: &[char] = if is_loose { &['f', 'F', 'h', 'H'] } else { &['f', 'F'] };
+    match text.strip_suffix(suffixes).unwrap_or(text).parse::<f32>() {
+        Ok(value) if is_loose || text.contains(['.', 'e', 'E']) => Ok(Form::Literal(Scalar::Float, value.into())),
         _ => refuse!("`{text}` is no number"),
     }
 }
@@ -42,11 +51,11 @@ impl Parser<'_> {
             let operator = match it.ahead(0) {
                 "?" => return it.choice(left),
                 "=" => None,
-                "+=" => Some(Operator::Add),
-                "-=" => Some(Operator::Subtract),
-                "*=" => Some(Operator::Multiply),
-                "/=" => Some(Operator::Divide),
-                _ => return Ok(left),
+                // The comparisons that end in `=` have been taken already.
+                text => match text.strip_suffix('=').and_then(|symbol| it.operator(symbol, 0)) {
+                    Some((_, operator)) => Some(operator),
+                    None => return Ok(left),
+                },
             };
             it.advance();
             at(line, Form::Assignment(left, operator, it.assignment()?))
@@ -60,15 +69,16 @@ impl Parser<'_> {
         at(condition.line, Form::Choice([condition, first, self.assignment()?]))
     }
 
-    /// The level and the meaning of the next token, if it is an operator that binds at least as `loosest` does.
-    fn operator(&self, loosest: usize) -> Option<(usize, Operator)> {
-        let find = |level: usize| Operator::LEVELS[level].iter().find(|(symbol, _)| *symbol == self.ahead(0));
+    /// The level and the meaning of an operator, if it binds at least as `loosest` does.
+    fn operator(&self, text: &str, loosest: usize) -> Option<(usize, Operator)> {
+        let is_meant = |symbol: &str| symbol == text && !keywords::is_reserved(text, self.dialect);
+        let find = |level: usize| Operator::LEVELS[level].iter().find(|(symbol, _)| is_meant(symbol));
         (loosest..Operator::LEVELS.len()).find_map(|level| Some((level, find(level)?.1)))
     }
 
     fn chain(&mut self, loosest: usize) -> Result<Expression> {
         let (first, line, mut rest) = (self.prefixed()?, self.line(), Vec::new());
-        while let Some((level, operator)) = self.operator(loosest) {
+        while let Some((level, operator)) = self.operator(self.ahead(0), loosest) {
             self.advance();
             rest.push((operator, self.nested(|it| it.chain(level + 1))?));
         }
@@ -80,6 +90,13 @@ impl Parser<'_> {
             "+" => Some(Prefix::Plus),
             "-" => Some(Prefix::Minus),
             "!" => Some(Prefix::Not),
+            "~" if self.dialect.has_shader4() => Some(Prefix::BitNot),
+            "(" if self.dialect.allows(CgWords)
+                && self.ahead(2) == ")"
+                && keywords::is_type(self.ahead(1), self.dialect) =>
+            {
+                return self.cast();
+            }
             other => step(other).map(Prefix::Step),
         };
         let (Some(prefix), line) = (prefix, self.line()) else {
@@ -87,6 +104,13 @@ impl Parser<'_> {
         };
         self.advance();
         at(line, Form::Prefixed(prefix, self.nested(Self::prefixed)?))
+    }
+
+    /// `(float)x`, which is `float(x)`.
+    fn cast(&mut self) -> Result<Expression> {
+        let (line, name) = (self.line(), self.ahead(1).into());
+        self.rest = &self.rest[3..];
+        at(line, Form::Call(name, None, vec![self.nested(Self::prefixed)?]))
     }
 
     fn suffixed(&mut self, base: Expression) -> Result<Expression> {
@@ -124,7 +148,7 @@ impl Parser<'_> {
         }
         let literal = match text {
             "true" | "false" => Form::Literal(Scalar::Bool, (text == "true").into()),
-            _ if self.rest.first().is_some_and(|token| token.kind == Kind::Number) => number(text)?,
+            _ if self.rest.first().is_some_and(|token| token.kind == Kind::Number) => number(text, self.dialect)?,
             _ => return at(line, self.named(line)?),
         };
         self.advance();
@@ -133,7 +157,7 @@ impl Parser<'_> {
 
     /// Only what follows the brackets tells `a[2]` from the constructor of an array.
     fn named(&mut self, line: Line) -> Result<Form> {
-        let (name, length) = (self.word("an expression", keywords::is_keyword)?, self.length()?);
+        let (name, length) = (self.type_or_name("an expression")?, self.length()?);
         if self.take("(") {
             return Ok(Form::Call(name, length, self.enclosed_list(Self::assignment)?));
         }

@@ -23,7 +23,7 @@ pub fn parse(tokens: &[Token], dialect: Dialect) -> Result<Vec<Statement>> {
     let (mut parser, mut declarations) = (Parser { rest: tokens, dialect, depth: 0, last_line }, Vec::new());
     while !parser.rest.is_empty() {
         // The grammar has no semicolon after a function's body, but every driver allows one.
-        if !parser.take(";") && !parser.take("#pragma") {
+        if !parser.take(";") && !parser.take("#pragma") && !parser.take_precision_statement() {
             declarations.push(parser.declaration().at(parser.line())?);
         }
     }
@@ -64,7 +64,9 @@ impl<'a> Parser<'a> {
     fn unexpected<T>(&self, wanted: impl std::fmt::Display) -> Result<T> {
         match self.ahead(0) {
             "" => refuse!("expected {wanted}, but the source ends"),
-            found if keywords::is_reserved(found, self.dialect) => refuse!("`{found}` is reserved for later versions"),
+            found if keywords::is_reserved(found, self.dialect) && !self.dialect.is_lenient => {
+                refuse!("`{found}` is reserved for later versions")
+            }
             found if found.starts_with("\\x") => refuse!("the byte {found} may stand only in a comment"),
             found => refuse!("expected {wanted}, but found `{found}`"),
         }
@@ -79,6 +81,22 @@ impl<'a> Parser<'a> {
             }
             _ => self.unexpected(wanted),
         }
+    }
+
+    /// Takes `precision mediump float`, or the like.
+    fn take_precision_statement(&mut self) -> bool {
+        let is_next = self.ahead(0) == "precision" && keywords::is_meaningless(self.ahead(1), self.dialect);
+        self.rest = self.rest.get(if is_next { 3 } else { 0 }..).unwrap_or_default();
+        is_next
+    }
+
+    /// The name of a type or a variable. `unsigned int` counts as one word.
+    fn type_or_name(&mut self, wanted: &str) -> Result<Name> {
+        if [self.ahead(0), self.ahead(1)] == ["unsigned", "int"] && self.dialect.has_shader4() {
+            self.rest = &self.rest[2..];
+            return Ok("unsigned int".into());
+        }
+        self.word(wanted, keywords::is_keyword)
     }
 
     fn name(&mut self) -> Result<Name> {

@@ -33,7 +33,7 @@ impl Parser<'_> {
     }
 
     fn simple_statement(&mut self) -> Result<Statement> {
-        if self.starts_declaration() {
+        if !self.take_precision_statement() && self.starts_declaration() {
             return self.declaration();
         }
         let line = self.line();
@@ -50,10 +50,13 @@ impl Parser<'_> {
             depth += i32::from(token.is("[")) - i32::from(token.is("]"));
             is_outside
         });
+        let is_unsigned_constructor = first == "unsigned" && self.ahead(2) == "(";
         first == "struct"
-            || keywords::is_qualifier(first, self.dialect)
+            || keywords::is_qualifier(first, self.dialect) && keywords::is_keyword(first, self.dialect)
             || keywords::is_type(first, self.dialect) && self.ahead(1) == ";"
-            || self.is_word_ahead(0) && after_brackets.is_some_and(|distance| self.is_word_ahead(1 + distance))
+            || self.is_word_ahead(0)
+                && !is_unsigned_constructor
+                && after_brackets.is_some_and(|distance| self.is_word_ahead(1 + distance))
     }
 
     /// Takes `end` too, which may come at once.

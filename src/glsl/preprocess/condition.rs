@@ -21,12 +21,19 @@ const LEVELS: [&[&str]; 10] = [
 /// Absent after a division by zero, which is no error on a side of `&&` or `||` that does not count.
 type Value = Option<i64>;
 
+/// The value of the expression that starts `tokens`, and what follows it.
+pub fn evaluate_first(mut tokens: &[Token]) -> Result<(i64, &[Token])> {
+    let Some(value) = binary(&mut tokens, 0, 0)? else { refuse!("the expression divides by zero") };
+    Ok((value, tokens))
+}
+
 /// The value of each of the expressions that follow one another.
 pub fn evaluate(mut tokens: &[Token]) -> Result<Vec<i64>> {
     let mut values = Vec::new();
     while !tokens.is_empty() {
-        let Some(value) = binary(&mut tokens, 0, 0)? else { refuse!("the expression divides by zero") };
+        let (value, rest) = evaluate_first(tokens)?;
         values.push(value);
+        tokens = rest;
     }
     Ok(values)
 }

@@ -78,9 +78,11 @@ impl Macros {
         self.defined.contains_key(name) || PREDEFINED.contains(&name)
     }
 
-    pub fn define(&mut self, tokens: &[Token]) -> Result {
+    pub fn define(&mut self, tokens: &[Token], may_redefine: bool) -> Result {
         let [Token { kind: Kind::Word, text: name, .. }, rest @ ..] = tokens else { refuse!("`#define` needs a name") };
-        check_name(name)?;
+        if !may_redefine || !name.starts_with("GL_") {
+            check_name(name)?;
+        }
         let (parameters, body) = match rest.first() {
             Some(open) if open.is("(") && !open.is_spaced => {
                 parameters(rest).map(|(names, body)| (Some(names), body))?
@@ -93,7 +95,10 @@ impl Macros {
         let body = body.iter().map(|token| (token.clone(), numbers.get(&token.text).copied())).collect();
         let new = Rc::new(Macro { parameters, body });
         let old = self.defined.insert(name.clone(), new.clone());
-        ensure!(old.is_none_or(|old| old.is_like(&new)), "`{name}` is defined already, as something else");
+        ensure!(
+            may_redefine || old.is_none_or(|old| old.is_like(&new)),
+            "`{name}` is defined already, as something else"
+        );
         Ok(())
     }
 

@@ -7,7 +7,7 @@ use self::macros::Macros;
 use super::lexer::{self, Kind, Token};
 use super::log::{At, Line, Result};
 use super::{Dialect, Extensions};
-use crate::gl::enums::ShaderType;
+use crate::gl::leniency::Leniency::{EveryExtension, ExtraDirectiveTokens, MisplacedDirective, RedefinedMacro};
 
 pub struct Preprocessed {
     pub tokens: Vec<Token>,
@@ -39,13 +39,13 @@ struct Preprocessor<'a> {
 
 /// `defined` are the names of further macros, which stand for 1.
 pub fn preprocess(
-    stage: ShaderType,
+    dialect: Dialect,
     strings: &[impl AsRef<[u8]>],
     defined: &[&str],
     warnings: &mut String,
 ) -> Result<Preprocessed> {
     let mut it = Preprocessor {
-        dialect: Dialect { stage, version: 110, extensions: Extensions::DEFAULT },
+        dialect,
         is_all_invariant: false,
         macros: Macros::new(Extensions::all().iter_names().map(|(name, _)| name).chain(defined.iter().copied())),
         conditionals: Vec::new(),
@@ -54,7 +54,7 @@ pub fn preprocess(
         warnings,
         renumbering: None,
     };
-    for (index, mut tokens) in lexer::tokenize(strings)?.into_iter().enumerate() {
+    for (index, mut tokens) in lexer::tokenize(strings, dialect)?.into_iter().enumerate() {
         let last = tokens[tokens.len() - 1].line;
         tokens.iter_mut().for_each(|token| token.line = it.renumbered(token.line));
         match &tokens[..] {
@@ -73,14 +73,19 @@ fn unended() -> Result {
     refuse!("the `#if` has no `#endif`")
 }
 
-fn only_name<'a>(directive: &str, tokens: &'a [Token]) -> Result<&'a str> {
-    match tokens {
-        [name] if name.kind == Kind::Word => Ok(&name.text),
-        _ => refuse!("`#{directive}` takes one name"),
-    }
-}
-
 impl Preprocessor<'_> {
+    /// The first `count` of a directive's operands, if any more may be passed over; otherwise all.
+    fn at_most<'a, T>(&self, count: usize, operands: &'a [T]) -> &'a [T] {
+        operands.get(..count).filter(|_| self.dialect.allows(ExtraDirectiveTokens)).unwrap_or(operands)
+    }
+
+    fn only_name<'a>(&self, directive: &str, tokens: &'a [Token]) -> Result<&'a str> {
+        match self.at_most(1, tokens) {
+            [name] if name.kind == Kind::Word => Ok(&name.text),
+            _ => refuse!("`#{directive}` takes one name"),
+        }
+    }
+
     fn is_skipping(&self) -> bool {
         self.conditionals.last().is_some_and(|conditional| !conditional.is_taken)
     }
@@ -110,12 +115,13 @@ impl Preprocessor<'_> {
             }
             "elif" | "else" | "endif" => self.next_branch(&name.text, rest)?,
             _ if self.is_skipping() => {}
-            "define" => self.flush().and_then(|()| self.macros.define(rest))?,
-            "undef" => self.flush().and_then(|()| self.macros.undefine(only_name("undef", rest)?))?,
+            "define" => self.flush().and_then(|()| self.macros.define(rest, self.dialect.allows(RedefinedMacro)))?,
+            "undef" => self.flush().and_then(|()| self.macros.undefine(self.only_name("undef", rest)?))?,
             "error" => refuse!("#error {}", Vec::from_iter(rest.iter().map(|token| &*token.text)).join(" ")),
             // These two pragmas are hints. The parser only has to know that they stand outside functions.
             "pragma" if rest.first().is_some_and(|first| first.is("optimize") || first.is("debug")) => {
-                self.pending.push(Token { kind: Kind::Symbol, text: "#pragma".into(), ..name.clone() });
+                let mark = Token { kind: Kind::Symbol, text: "#pragma".into(), ..name.clone() };
+                self.pending.extend(Some(mark).filter(|_| !self.dialect.allows(MisplacedDirective)));
             }
             "pragma" => {
                 self.is_all_invariant |=
@@ -131,17 +137,18 @@ impl Preprocessor<'_> {
 
     fn holds(&mut self, directive: &str, rest: &[Token]) -> Result<bool> {
         if directive.ends_with("def") {
-            return Ok(self.macros.is_defined(only_name(directive, rest)?) == (directive == "ifdef"));
+            return Ok(self.macros.is_defined(self.only_name(directive, rest)?) == (directive == "ifdef"));
         }
-        match condition::evaluate(&self.macros.expand_condition(rest)?)?[..] {
-            [value] => Ok(value != 0),
-            _ => refuse!("`#{directive}` takes one expression"),
-        }
+        let tokens = self.macros.expand_condition(rest)?;
+        let (value, extra) = condition::evaluate_first(&tokens)?;
+        ensure!(self.at_most(0, extra).is_empty(), "`#{directive}` takes one expression");
+        Ok(value != 0)
     }
 
     fn next_branch(&mut self, directive: &str, rest: &[Token]) -> Result {
         let Some(open) = self.conditionals.pop() else { refuse!("`#{directive}` has no `#if`") };
-        ensure!(directive == "elif" || rest.is_empty() || self.is_skipping(), "nothing may follow `#{directive}`");
+        let is_bare = self.at_most(0, rest).is_empty();
+        ensure!(directive == "elif" || is_bare || self.is_skipping(), "nothing may follow `#{directive}`");
         if directive != "endif" {
             ensure!(!open.has_else, "`#{directive}` comes after `#else`");
             let has_else = directive == "else";
@@ -152,8 +159,9 @@ impl Preprocessor<'_> {
     }
 
     fn version(&mut self, rest: &[Token], is_first: bool) -> Result {
-        ensure!(is_first, "`#version` must come before all else");
-        self.dialect.version = match &Vec::from_iter(rest.iter().map(|token| &*token.text))[..] {
+        ensure!(is_first || self.dialect.allows(MisplacedDirective), "`#version` must come before all else");
+        self.dialect.version = match self.at_most(1, &Vec::from_iter(rest.iter().map(|token| &*token.text))) {
+            ["100"] if self.dialect.allows(MisplacedDirective) => 110,
             ["110"] => 110,
             ["120"] => 120,
             other => refuse!("`#version {}` is not supported; the versions are 110 and 120", other.join(" ")),
@@ -163,11 +171,14 @@ impl Preprocessor<'_> {
     }
 
     fn extension(&mut self, rest: &[Token], line: Line) -> Result {
-        let [name, ":", behavior] = Vec::from_iter(rest.iter().map(|token| &*token.text))[..] else {
+        let [name, ":", behavior] = Vec::from_iter(self.at_most(3, rest).iter().map(|token| &*token.text))[..] else {
             refuse!("`#extension` takes a name, a colon and a behaviour")
         };
         let named = match (name, behavior) {
             ("all", "warn" | "disable") => Some(Extensions::all()),
+            ("all" | "GL_ATI_shader_texture_lod" | "GL_ATI_draw_buffers", _) if self.dialect.allows(EveryExtension) => {
+                Some(Extensions::empty())
+            }
             ("all", _) => refuse!("`all` takes only `warn` and `disable`"),
             (_, "require" | "enable" | "warn" | "disable") => Extensions::from_name(name),
             _ => refuse!("`{behavior}` is none of `require`, `enable`, `warn` and `disable`"),

@@ -185,9 +185,14 @@ impl Writer<'_> {
                 );
                 format!("d{value}")
             }
+            Operation::Apply(Primitive::Mix) if self.has_whole_weights => {
+                let (ty, [x, y, weight]) = (self.type_name(ty), [0, 1, 2].map(|at| &texts[at]));
+                format!("select(select(mix({x}, {y}, {weight}), {y}, {weight} == {ty}(1)), {x}, {weight} == {ty}(0))")
+            }
             Operation::Apply(primitive) => {
                 // WGSL refuses a constant zero here, though any other acts as 1 does.
-                if let (Primitive::Quotient, Some(divisors)) = (primitive, arguments.get(1).and_then(Operand::numbers))
+                if let (Primitive::Quotient | Primitive::Remainder, Some(divisors)) =
+                    (primitive, arguments.get(1).and_then(Operand::numbers))
                 {
                     let divisors = divisors.iter().map(|&divisor| if divisor == 0.0 { 1.0 } else { divisor });
                     texts[1] = self.operand(&Operand::constant(ty.clone(), divisors));

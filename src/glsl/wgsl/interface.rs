@@ -5,9 +5,10 @@ use super::values::{components, swizzle};
 use crate::gl::attribute::Layout;
 use crate::gl::enums::{MatrixMode, ShaderType};
 use crate::glsl::ir::{Global, Initializer, Operand};
-use crate::glsl::link::{Input, Packing, Stage};
+use crate::glsl::link::{Input, Packing, Stage, floats_per_scalar};
 use crate::glsl::state::StateUniform;
-use crate::glsl::types::Type;
+use crate::glsl::syntax::Storage;
+use crate::glsl::types::{Scalar, Type};
 use crate::gpu::input_name;
 use crate::gpu::key::{Features, ProgramSource, Reflection};
 use crate::shader::result;
@@ -75,9 +76,14 @@ impl Writer<'_> {
                 )
             }
             ShaderType::Fragment => {
-                let received = self
-                    .varyings(packing)
-                    .map(|(variable, at)| format!("{variable} = in.varying_{}[{}];\n", at / 4, at % 4));
+                let float = |at: usize| format!("in.varying_{}[{}]", at / 4, at % 4);
+                let received = self.varyings(packing).map(|(variable, scalar, at)| match scalar {
+                    Scalar::Float => format!("{variable} = {};\n", float(at)),
+                    _ => {
+                        let ty = if scalar == Scalar::Int { "i32" } else { "u32" };
+                        format!("{variable} = {ty}(u32({}) | (u32({}) << 16));\n", float(at), float(at + 1))
+                    }
+                });
                 let (received, outputs) = (String::from_iter(received), self.fragment_results());
                 format!(
                     "fn run(in: Varyings, fragment: Fragment) -> Results {{\n{text}{received}{calls}{outputs}return results;\n}}\n"
@@ -86,17 +92,29 @@ impl Writer<'_> {
         }
     }
 
-    /// Each scalar of the shaders' own varyings, and its place among all their components.
-    fn varyings(&self, packing: &Packing) -> impl Iterator<Item = (String, usize)> {
+    /// Each scalar of the shaders' own varyings, its type, and its place among all their components.
+    fn varyings(&self, packing: &Packing) -> impl Iterator<Item = (String, Scalar, usize)> {
         let active = packing.places.iter().filter_map(|(name, first)| Some((name, *first, self.types.get(name)?)));
-        active.flat_map(|(name, first, ty)| components(format!("g_{name}"), ty).into_iter().zip(first..))
+        let is_varying = |name| self.stage.global(name).is_some_and(|it| it.qualifiers.storage == Storage::Varying);
+        active.filter(move |(name, ..)| is_varying(name)).flat_map(|(name, first, ty)| {
+            let (scalar, places) =
+                (ty.element().scalar().unwrap_or(Scalar::Float), (first..).step_by(floats_per_scalar(ty)));
+            components(format!("g_{name}"), ty)
+                .into_iter()
+                .zip(places)
+                .map(move |(variable, at)| (variable, scalar, at))
+        })
     }
 
     fn vertex_results(&self, packing: &Packing) -> String {
         let built_in = vertex_outputs(self.stage).flat_map(|(first, global)| results(first, global));
-        let own = self
-            .varyings(packing)
-            .map(|(variable, at)| format!("results[{}][{}] = {variable};\n", result::COUNT + at / 4, at % 4));
+        let float = |at: usize| format!("results[{}][{}]", result::COUNT + at / 4, at % 4);
+        let own = self.varyings(packing).map(|(variable, scalar, at)| match scalar {
+            Scalar::Float => format!("{} = {variable};\n", float(at)),
+            _ => {
+                format!("{} = f32({variable} & 0xffff);\n{} = f32(u32({variable}) >> 16);\n", float(at), float(at + 1))
+            }
+        });
         ["var results = unwritten();\n".to_owned()].into_iter().chain(built_in).chain(own).collect()
     }
 
@@ -106,7 +124,9 @@ impl Writer<'_> {
             (result::FRAGMENT_COLORS, "gl_FragData"),
             (result::FRAGMENT_DEPTH, "gl_FragDepth"),
         ];
-        let written = outputs.into_iter().filter_map(|(first, name)| Some(results(first, written(self.stage, name)?)));
+        let own = self.outputs.iter().map(|(name, first)| (result::FRAGMENT_COLORS + first, &**name));
+        let written =
+            outputs.into_iter().chain(own).filter_map(|(first, name)| Some(results(first, written(self.stage, name)?)));
         ["var results = unwritten(fragment);\n".to_owned()].into_iter().chain(written.flatten()).collect()
     }
 
@@ -127,7 +147,9 @@ impl Writer<'_> {
             (Reflection::IS_CLIPPED, is_vertex),
             (Reflection::WRITES_POINT_SIZE, writes("gl_PointSize")),
             (Reflection::WRITES_DEPTH, writes("gl_FragDepth")),
-            (Reflection::HAS_SEVERAL_COLORS, writes("gl_FragData")),
+            (Reflection::HAS_SEVERAL_COLORS, writes("gl_FragData") || !is_vertex && !self.outputs.is_empty()),
+            (Reflection::READS_TEXELS, self.reads_texels),
+            (Reflection::READS_VERTEX_ID, uses("gl_VertexID")),
             (Reflection::READS_FACING, uses("gl_FrontFacing")),
             (Reflection::READS_POINT_COORD, uses("gl_PointCoord")),
         ];
@@ -152,12 +174,16 @@ impl Writer<'_> {
 
 /// Statements that give a variable to the results from `first` on.
 fn results(first: usize, Global { name, ty, .. }: &Global) -> Vec<String> {
-    match ty {
-        Type::Array(_, length) => {
-            (0..*length).map(|index| format!("results[{}] = g_{name}[{index}];\n", first + index)).collect()
-        }
-        _ => vec![format!("results[{first}] = vec4f(g_{name});\n")],
-    }
+    let widened = |value: String| match ty.element().size().components {
+        length @ 2..4 => format!("vec4f(vec{length}f({value}){}, 1.0)", ", 0.0".repeat(3 - length)),
+        1 => format!("vec4f(f32({value}))"),
+        _ => format!("vec4f({value})"),
+    };
+    let elements = match ty {
+        Type::Array(_, length) => (0..*length).map(|index| format!("g_{name}[{index}]")).collect(),
+        _ => vec![format!("g_{name}")],
+    };
+    (first..).zip(elements).map(|(number, element)| format!("results[{number}] = {};\n", widened(element))).collect()
 }
 
 /// `ty` is the variable's, in WGSL.

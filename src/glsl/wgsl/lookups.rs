@@ -29,12 +29,15 @@ impl Writer<'_> {
             self.lookups.push(Lookup { slot, word: Some(word), target, is_shadow, is_biased: false });
             self.lookups.len() - 1
         });
-        self.lookups[number].is_biased |= detail != Detail::Implicit;
+        self.lookups[number].is_biased |= matches!(detail, Detail::Bias | Detail::Level | Detail::Gradients);
+        self.reads_texels |= matches!(detail, Detail::Fetch | Detail::Size);
         let slot = self.lookups[number].slot;
         match detail {
             Detail::Implicit => format!("sample_implicit_{slot}({arguments})"),
             Detail::Bias => format!("sample_biased_{slot}({arguments})"),
             Detail::Level => format!("sample_explicit_{slot}(probe_at_level({arguments}), layer_in_slot({slot}))"),
+            Detail::Fetch => format!("texel_{slot}({arguments}, layer_in_slot({slot}))"),
+            Detail::Size => format!("size_{slot}({arguments})"),
             Detail::Gradients => {
                 format!("sample_explicit_{slot}(Probe({arguments}, 0.0, false), layer_in_slot({slot}))")
             }
@@ -50,7 +53,7 @@ impl Writer<'_> {
         let (declared, passed) = match detail {
             Detail::Implicit => ("at: vec3f, is_divergent: bool", "at, is_divergent"),
             Detail::Bias => ("at: vec3f, bias: f32, is_divergent: bool", "at, bias, is_divergent"),
-            Detail::Level => ("at: vec3f, lod: f32", "at, lod"),
+            Detail::Level | Detail::Fetch | Detail::Size => ("at: vec3f, lod: f32", "at, lod"),
             Detail::Gradients => ("at: vec3f, dx: vec3f, dy: vec3f", "at, dx, dy"),
         };
         let mut words = Vec::new();

@@ -16,15 +16,21 @@ use self::divergence::Divergence;
 pub use self::interface::{initial_value, vertex_outputs};
 use super::Name;
 use super::block::Block;
-use super::ir::walk;
+use super::ir::{Operation, Statement, walk};
 use super::link::{Input, Packing, Stage};
-use super::types::Type;
+use super::primitive::Primitive;
+use super::types::{Scalar, Type};
 use crate::gpu::key::{Lookup, ProgramSource};
 
 struct Writer<'a> {
     stage: &'a Stage,
     block: &'a Block,
+    /// The fragment shader's own outputs, each with its first draw buffer.
+    outputs: &'a [(Name, usize)],
     has_branches: bool,
+    has_whole_weights: bool,
+    /// Whether it fetches a texel, or asks for a texture's size.
+    reads_texels: bool,
     divergence: Divergence,
     /// The types of the active global variables.
     types: HashMap<&'a Name, &'a Type>,
@@ -45,15 +51,39 @@ struct Writer<'a> {
     lookups: Vec<Lookup>,
 }
 
-pub fn translate(stage: &Stage, block: &Block, inputs: &[Input], packing: &Packing) -> ProgramSource {
-    let mut has_branches = false;
+/// Whether the statement makes a condition into 0.0 or 1.0. Drivers turn a `mix` by such a weight into a choice, and shaders
+/// count on that where the other side is no number.
+fn makes_whole_weight(statement: &Statement) -> bool {
+    match statement {
+        Statement::Let { operation: Operation::Convert, arguments, .. } => {
+            arguments[0].ty.scalar() == Some(Scalar::Bool)
+        }
+        Statement::Let { operation, .. } => matches!(operation, Operation::Apply(Primitive::Step)),
+        _ => false,
+    }
+}
+
+pub fn translate(
+    stage: &Stage,
+    block: &Block,
+    inputs: &[Input],
+    packing: &Packing,
+    outputs: &[(Name, usize)],
+) -> ProgramSource {
+    let (mut has_branches, mut has_whole_weights) = (false, false);
     for code in stage.functions.values().filter_map(|function| function.code.as_ref()) {
-        walk(&code.body, 0, &mut |statement, _| has_branches |= !statement.blocks().is_empty());
+        walk(&code.body, 0, &mut |statement, _| {
+            has_branches |= !statement.blocks().is_empty();
+            has_whole_weights |= makes_whole_weight(statement);
+        });
     }
     let mut writer = Writer {
         stage,
         block,
+        outputs,
         has_branches,
+        has_whole_weights,
+        reads_texels: false,
         divergence: Divergence::of(stage),
         types: stage.active_globals().map(|global| (&global.name, &global.ty)).collect(),
         function_numbers: stage.functions.keys().zip(0..).collect(),

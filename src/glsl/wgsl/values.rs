@@ -33,6 +33,7 @@ impl Writer<'_> {
         match ty {
             Type::Vector(Scalar::Bool, length) => vector_type("bool", *length),
             Type::Vector(Scalar::Int, length) => vector_type("i32", *length),
+            Type::Vector(Scalar::Uint, length) => vector_type("u32", *length),
             Type::Vector(Scalar::Float, length) => vector_type("f32", *length),
             Type::Matrix { columns, rows } => format!("mat{columns}x{rows}f"),
             Type::Sampler { .. } | Type::Void => "i32".to_owned(),
@@ -65,13 +66,13 @@ impl Writer<'_> {
         name
     }
 
-    /// WGSL cannot write an infinity or a NaN, and GLSL 1.20 promises neither.
     fn literal(&mut self, ty: &Type, numbers: &[f64]) -> String {
         match *ty {
             Type::BOOL => (numbers[0] != 0.0).to_string(),
             Type::INT => format!("i32({})", numbers[0]),
-            Type::FLOAT if numbers[0].is_nan() => "0f".to_owned(),
-            Type::FLOAT => format!("({:e}f)", (numbers[0] as f32).clamp(f32::MIN, f32::MAX)),
+            Type::UINT => format!("{}u", numbers[0]),
+            Type::FLOAT if numbers[0].is_finite() => format!("({:e}f)", numbers[0] as f32),
+            Type::FLOAT => format!("not_finite({}u)", (numbers[0] as f32).to_bits()),
             _ => {
                 let parts =
                     Vec::from_iter(ty.parts().map(|(ty, offset)| self.literal(&ty, &numbers[offset.components..])));
@@ -92,7 +93,7 @@ impl Writer<'_> {
             let (name, start) = (format!("constant{}", self.constants.len()), self.filling.len());
             let (value, type_name) = (self.literal(ty, numbers), self.type_name(ty));
             let filling = self.filling.split_off(start);
-            if filling.is_empty() {
+            if filling.is_empty() && numbers.iter().all(|number| number.is_finite()) {
                 self.declarations += &format!("var<private> {name} = {value};\n");
             } else {
                 self.declarations += &format!("var<private> {name}: {type_name};\n");

@@ -1,7 +1,7 @@
 //! Images that can be drawn to.
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::sync::{Arc, OnceLock};
 
 use parking_lot::{Mutex, MutexGuard};
 
@@ -10,6 +10,8 @@ use crate::gl::rect::Rect;
 use crate::gpu::device::Device;
 use crate::gpu::software::Damage;
 use crate::texel::{TexelFormat, Texels};
+
+const SRGB: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8UnormSrgb;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum AttachmentKind {
@@ -75,6 +77,7 @@ struct Inner {
     kind: AttachmentKind,
     texture: wgpu::Texture,
     view: wgpu::TextureView,
+    srgb_view: OnceLock<wgpu::TextureView>,
     history: Mutex<History>,
     generation: Mutex<Version>,
     /// While this is false, every stencil value is zero.
@@ -107,12 +110,13 @@ impl Attachment {
                 dimension: wgpu::TextureDimension::D2,
                 format: kind.to_wgpu(),
                 usage: Usage::RENDER_ATTACHMENT | Usage::TEXTURE_BINDING | Usage::COPY_SRC | Usage::COPY_DST,
-                view_formats: &[],
+                view_formats: if kind.to_wgpu() == SRGB.remove_srgb_suffix() { &[SRGB] } else { &[] },
                 texture_binding_view_dimension: None,
             });
             Self(Arc::new(Inner {
                 kind,
                 view: texture.create_view(&wgpu::TextureViewDescriptor { label: Some(label), ..Default::default() }),
+                srgb_view: OnceLock::new(),
                 texture,
                 history: Mutex::new(History { version: Version::unique(), damage: None }),
                 generation: Mutex::new(Version::unique()),
@@ -185,6 +189,18 @@ impl Attachment {
     pub(in crate::gpu) fn view_for_writing(&self) -> &wgpu::TextureView {
         *self.0.generation.lock() = Version::unique();
         &self.0.view
+    }
+
+    /// Like [`Self::view_for_writing`] for an image of bytes, which the view encodes as sRGB.
+    pub(in crate::gpu) fn srgb_view_for_writing(&self) -> &wgpu::TextureView {
+        let descriptor = wgpu::TextureViewDescriptor {
+            label: Some("colour buffer as sRGB"),
+            format: Some(SRGB),
+            usage: Some(wgpu::TextureUsages::RENDER_ATTACHMENT),
+            ..Default::default()
+        };
+        let texture = self.view_for_writing().texture();
+        self.0.srgb_view.get_or_init(|| texture.create_view(&descriptor))
     }
 
     /// The lower left corner of `rect`, as the source or the destination of a copy.

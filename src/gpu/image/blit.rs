@@ -89,6 +89,12 @@ pub enum Operation {
         write_mask: wgpu::ColorWrites,
         averages: bool,
     },
+    /// See [`Aspects::LinearColor`](super::Aspects::LinearColor).
+    LinearColor {
+        channels: Channels,
+        decodes: bool,
+        encodes: bool,
+    },
     Depth,
     /// Zeros the bits of a mask.
     ZeroStencil(u8),
@@ -179,18 +185,30 @@ fn create_pipeline(device: &wgpu::Device, modules: &Modules, key: Key) -> wgpu::
         stencil: Some(StencilKey { sides: [(Compare::Always, [op; 3]); 2], read_mask: 0xff, write_mask }),
         ..RenderState::default()
     };
+    let packed = |channels: Channels| u32::from_le_bytes(channels.0.map(|channel| channel as u8));
     let mut constants = vec![("FROM_STENCIL", key.is_stencil.into()), ("READ_HIGH", key.is_read_high.into())];
     let (entry_point, color, render_state) = match key.operation {
         Operation::Color { channels, write_mask, averages } => {
             constants.extend([
-                ("CHANNELS", u32::from_le_bytes(channels.0.map(|channel| channel as u8))),
+                ("CHANNELS", packed(channels)),
                 ("AVERAGES", averages.into()),
                 ("LINEAR", (key.filter == BlitFilter::Linear).into()),
                 ("LONGEST_BY_AREA", if key.filter == BlitFilter::Area { LONGEST_BY_AREA } else { 0 }),
-                ("SOURCE_IS_SRGB", key.is_srgb.into()),
-                ("TARGET_IS_SRGB", key.format.has_srgb_suffix().into()),
+                // An sRGB view converts on access, which is undone: GL's values must pass through unchanged.
+                ("ENCODES", key.is_srgb.into()),
+                ("DECODES", key.format.has_srgb_suffix().into()),
             ]);
             ("copy_color", Some(wgpu::ColorTargetState { write_mask, ..key.format.into() }), None)
+        }
+        Operation::LinearColor { channels, decodes, encodes } => {
+            constants.extend([
+                ("CHANNELS", packed(channels)),
+                ("AVERAGES", (key.is_multisampled && key.samples == 1).into()),
+                ("LINEAR", (key.filter == BlitFilter::Linear && !key.is_multisampled).into()),
+                ("DECODES_TEXELS", decodes.into()),
+                ("ENCODES", encodes.into()),
+            ]);
+            ("copy_color", Some(key.format.into()), None)
         }
         Operation::Depth => ("write_depth", None, Some(RenderState { depth_write: true, ..RenderState::default() })),
         Operation::ZeroStencil(mask) => ("keep_all", None, Some(stencil(StencilOp::Zero, mask))),

@@ -15,6 +15,8 @@ use crate::texel::{BaseFormat, Channels};
 pub enum Aspects {
     /// Colours, through a swizzle.
     Color(Channels),
+    /// Colours that are filtered as linear ones. The source may hold them as sRGB, and so may the target.
+    LinearColor { channels: Channels, decodes: bool, encodes: bool },
     /// From a depth buffer, or from texels that hold depth and stencil. Of several samples, a target with one takes the first.
     DepthStencil { depth: bool, stencil_mask: u8 },
 }
@@ -136,6 +138,22 @@ impl Blitter {
     ) -> Outcome {
         match aspects {
             Aspects::Color(channels) => self.encode_color_copy(encoder, source, target, region, channels),
+            Aspects::LinearColor { .. } if region.rect.is_empty() => Ok(()),
+            Aspects::LinearColor { channels, decodes, encodes } => {
+                let source = if source == target {
+                    source.take_snapshot(self, encoder, source.whole())?
+                } else {
+                    source.clone()
+                };
+                let operation = Operation::LinearColor { channels, decodes, encodes };
+                self.blit(
+                    encoder,
+                    &Source::new(source.texture(), false),
+                    target.view_for_writing(),
+                    region,
+                    [operation],
+                )
+            }
             Aspects::DepthStencil { depth, stencil_mask } => {
                 self.encode_depth_stencil_copy(encoder, source, target, region, depth, stencil_mask)
             }

@@ -19,4 +19,4 @@ pub use self::export::ExternalTexture;
 pub use self::formats::{Depth24, LayerFormat};
 pub use self::pass::{Clear, Pass, set_scissor, wgpu_color};
 pub use self::readback::Readback;
-pub use self::texture_array::{DROPPED_ARRAYS, LayerShape, TextureArray, TextureLayer};
+pub use self::texture_array::{DROPPED_ARRAYS, LayerShape, TextureArray, TextureLayer, ViewKind};

@@ -23,6 +23,15 @@ pub struct LayerShape {
     pub format: LayerFormat,
 }
 
+/// How a draw sees an array.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct ViewKind {
+    /// The device filters across the edges of the faces.
+    pub is_cube: bool,
+    /// sRGB texels are sampled as they are stored.
+    pub skips_decode: bool,
+}
+
 /// How many arrays the process has dropped. A cache that refers to arrays looks for dead ones when this changes.
 pub static DROPPED_ARRAYS: AtomicUsize = AtomicUsize::new(0);
 
@@ -31,8 +40,8 @@ pub struct TextureArray {
     texture: wgpu::Texture,
     format: LayerFormat,
     view: wgpu::TextureView,
-    /// A cube view, through which the device filters across the edges of the faces.
-    cube: OnceLock<wgpu::TextureView>,
+    /// The view for each [`ViewKind`] but the default.
+    other_views: [OnceLock<wgpu::TextureView>; 3],
     pub(super) capacity: u32,
     free: Mutex<Vec<u32>>,
     /// The most layers that have been in use at once, since the pool last looked.
@@ -90,16 +99,15 @@ impl TextureLayer {
         device.can_filter(self.array.texture.format())
     }
 
-    pub(in crate::gpu) fn cube_view(&self) -> &wgpu::TextureView {
-        self.array.cube.get_or_init(|| sampled_view(&self.array.texture, wgpu::TextureViewDimension::Cube))
-    }
-
     pub fn index(&self) -> u32 {
         self.index
     }
 
-    pub(in crate::gpu) fn view(&self) -> &wgpu::TextureView {
-        &self.array.view
+    pub(in crate::gpu) fn view(&self, kind: ViewKind) -> &wgpu::TextureView {
+        match 2 * usize::from(kind.is_cube) + usize::from(kind.skips_decode) {
+            0 => &self.array.view,
+            other => self.array.other_views[other - 1].get_or_init(|| sampled_view(&self.array.texture, kind)),
+        }
     }
 
     /// Tells whether the layer's array still exists.
@@ -171,12 +179,19 @@ impl TextureLayer {
     }
 }
 
-fn sampled_view(texture: &wgpu::Texture, dimension: wgpu::TextureViewDimension) -> wgpu::TextureView {
+fn sampled_view(texture: &wgpu::Texture, kind: ViewKind) -> wgpu::TextureView {
+    use wgpu::TextureViewDimension::{Cube, D2Array, D3};
+    let dimension = match texture.dimension() {
+        wgpu::TextureDimension::D3 => D3,
+        _ if kind.is_cube => Cube,
+        _ => D2Array,
+    };
     let aspect =
         if texture.format().has_depth_aspect() { wgpu::TextureAspect::DepthOnly } else { wgpu::TextureAspect::All };
     texture.create_view(&wgpu::TextureViewDescriptor {
         label: Some("texture array"),
         dimension: Some(dimension),
+        format: kind.skips_decode.then(|| texture.format().remove_srgb_suffix()),
         aspect,
         ..Default::default()
     })
@@ -195,7 +210,7 @@ impl TextureArray {
 
     pub(super) fn new(device: &Device, shape: LayerShape, capacity: u32) -> Outcome<Self> {
         use wgpu::TextureUsages as Usage;
-        let [width, height, layers] = shape.size;
+        let ([width, height, layers], format) = (shape.size, shape.format.to_wgpu());
         // wgpu cannot copy into a depth texture, so depths are drawn.
         let filling = if shape.format == LayerFormat::Depth {
             Usage::RENDER_ATTACHMENT
@@ -209,9 +224,9 @@ impl TextureArray {
                 mip_level_count: shape.levels,
                 sample_count: 1,
                 dimension: if shape.is_3d { wgpu::TextureDimension::D3 } else { wgpu::TextureDimension::D2 },
-                format: shape.format.to_wgpu(),
+                format,
                 usage: Usage::TEXTURE_BINDING | filling,
-                view_formats: &[],
+                view_formats: Some(format.remove_srgb_suffix()).filter(|plain| *plain != format).as_slice(),
                 texture_binding_view_dimension: None,
             });
             Self::around(texture, shape.format, capacity)
@@ -219,10 +234,9 @@ impl TextureArray {
     }
 
     fn around(texture: wgpu::Texture, format: LayerFormat, capacity: u32) -> Self {
-        use wgpu::TextureViewDimension::{D2Array, D3};
         Self {
-            view: sampled_view(&texture, if texture.dimension() == wgpu::TextureDimension::D3 { D3 } else { D2Array }),
-            cube: OnceLock::new(),
+            view: sampled_view(&texture, ViewKind::default()),
+            other_views: Default::default(),
             texture,
             format,
             capacity,

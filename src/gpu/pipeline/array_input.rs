@@ -14,6 +14,7 @@ pub struct ArrayInput {
     pub components: u8,
     pub data_type: DataType,
     pub normalized: bool,
+    pub is_bgra: bool,
 }
 
 /// An input for each attribute that a draw's arrays supply, in the order of the attributes.
@@ -52,6 +53,8 @@ impl ArrayInput {
 
     pub(super) fn format(self) -> Format {
         let by_components = match (self.data_type, self.normalized) {
+            _ if self.is_bgra => return Format::Unorm8x4Bgra,
+            (DataType::HalfFloat, _) => [Format::Float16, Format::Float16x2, Format::Float16x4, Format::Float16x4],
             (DataType::Byte, _) => [Format::Sint8, Format::Sint8x2, Format::Sint8x4, Format::Sint8x4],
             (DataType::UnsignedByte, false) => [Format::Uint8, Format::Uint8x2, Format::Uint8x4, Format::Uint8x4],
             (DataType::UnsignedByte, true) => [Format::Unorm8, Format::Unorm8x2, Format::Unorm8x4, Format::Unorm8x4],

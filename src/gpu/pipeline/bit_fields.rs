@@ -209,7 +209,7 @@ pub static CONSTANTS: LazyLock<Vec<(String, u32)>> = LazyLock::new(|| {
         .chain([("FIRST_CORNER", FIRST_CORNER), ("NO_COUNTS", NO_COUNTS), ("DATA_TEXTURE_WIDTH", DATA_TEXTURE_WIDTH)])
         .chain(colors.map(|(name, color)| (name, 1 << color)));
     let enums = [
-        codes("TARGET", 0, TextureTarget::ALL),
+        codes("TARGET", 0, &TextureTarget::ALL[..TextureTarget::SAMPLED]),
         codes("WRAP", 0, Wrap::ALL),
         codes("SOURCE", 0, CombineSource::ALL),
         codes("OPERAND", 0, Operand::ALL),

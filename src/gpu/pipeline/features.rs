@@ -3,7 +3,7 @@
 bitflags::bitflags! {
     /// Switches of the shaders. All but [`Self::STRUCTURAL`] are `bool` overrides of shaders/state.wgsl, by name.
     #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
-    pub struct Features: u32 {
+    pub struct Features: u64 {
         const USES_EYE = 1;
         const USES_NORMAL = 1 << 1;
         const LIGHTING = 1 << 2;
@@ -39,6 +39,9 @@ bitflags::bitflags! {
         const ALPHA_TO_COVERAGE = 1 << 30;
         /// A sprite's t coordinate grows upward.
         const UPRIGHT_SPRITES = 1 << 31;
+        /// The first vertex of a line or a triangle gives its flat values.
+        const FIRST_PROVOKES = 1 << 32;
+        const UNCLAMPED_VERTICES = 1 << 33;
     }
 }
 

@@ -102,8 +102,8 @@ impl PipelineKey {
     }
 
     /// The counts of [`ProgramSource::varyings`](super::key::ProgramSource::varyings). These varyings come last.
-    fn own_varyings(&self) -> [usize; 2] {
-        self.shader.fragment_program.as_ref().map_or([0; 2], |code| code.varyings)
+    fn own_varyings(&self) -> [usize; 4] {
+        self.shader.fragment_program.as_ref().map_or([0; 4], |code| code.varyings)
     }
 
     /// The sets that have to do with the textures of one stage.
@@ -130,6 +130,9 @@ impl PipelineKey {
             "filtered texture" => textures(SampleMethod::filter_function),
             "explicitly filtered texture" => textures(SampleMethod::explicit_function),
             "unfiltered texture" => textures(|method| method.is_manual().then_some("")),
+            "fetched texture" | "measured texture" if !shader.has(Reflection::READS_TEXELS) => Vec::new(),
+            "fetched texture" => textures(SampleMethod::texel_address),
+            "measured texture" => textures(|method| Some(if method.is_3d() { "" } else { ", 1" })),
             "lookup" => looked_up.filter(is_own).map(numbered).collect(),
             "incomplete texture" => incomplete.filter(is_own).map(numbered).collect(),
             _ => unreachable!("a shader names the unknown set `{set}`"),
@@ -155,7 +158,10 @@ impl PipelineKey {
         let is_image = features.contains(Features::IN_WINDOW) && shader.sides[0].shape != Shape::Solid;
         let flat = if features.contains(Features::FLAT) { self.colors().count() } else { 0 };
         let is_shifted = features.contains(Features::AT_CENTERS);
-        let at_centers = self.varyings().count() - self.own_varyings()[1];
+        let [_, centroids, linears, flats] = self.own_varyings();
+        let first_flat = self.varyings().count() - flats;
+        let (first_linear, first_centroid) = (first_flat - linears, first_flat - linears - centroids);
+        let varyings = |range: std::ops::Range<usize>| self.varyings().zip(0..).take(range.end).skip(range.start);
         let has_logic_op = shader.logic_op.is_some();
         let fixed_point = |condition: bool| {
             let buffers = (0..).zip(&target.colors).filter(|(_, color)| condition && !color.seen.precision.is_float());
@@ -196,12 +202,16 @@ impl PipelineKey {
             "transform in rows" => when(self.reads_rows() && !features.contains(Features::ONE_TRANSFORM)),
             "varying" => self.varyings().zip(0..).collect(),
             "own varying" => numbers(self.own_varyings().iter().sum(), &|_| true),
-            "varying of the pixel" => {
-                self.varyings().zip(0..).take(at_centers).skip(flat).filter(|_| !is_shifted).collect()
+            "flat varyings" => when(flats > 0),
+            "own flat varying" => {
+                let count = self.own_varyings().iter().sum();
+                numbers(count, &|number| number >= count - flats)
             }
-            "varying of the centroid" => self.varyings().zip(0..).skip(at_centers).filter(|_| !is_shifted).collect(),
-            "varying of the sample" => self.varyings().zip(0..).skip(flat).filter(|_| is_shifted).collect(),
-            "flat varying" => self.varyings().zip(0..).take(flat).collect(),
+            "varying of the pixel" => varyings(flat..first_centroid).filter(|_| !is_shifted).collect(),
+            "varying of the centroid" => varyings(first_centroid..first_linear).filter(|_| !is_shifted).collect(),
+            "varying of the sample" => varyings(flat..first_linear).filter(|_| is_shifted).collect(),
+            "varying without perspective" => varyings(first_linear..first_flat).collect(),
+            "flat varying" => varyings(0..flat).chain(varyings(first_flat..first_flat + flats)).collect(),
             "one sample is drawn" => at(shader.only_sample.map(u32::from)),
             "multisampled" => when(target.samples > 1),
             "image" => at(is_image.then(|| self.varyings().count() as u32)),

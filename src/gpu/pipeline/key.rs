@@ -10,6 +10,7 @@ pub use super::features::{Features, PrimitiveKinds};
 pub use super::program::{FIRST_VERTEX_SLOT, Lookup, ProgramCode, ProgramSource, Reflection};
 pub use super::sampling::{SampleMethod, SamplerKey, Sampling};
 use crate::gl::attribute::{Attribute, Layout};
+use crate::gl::color_masks::ColorMasks;
 use crate::gl::enums::*;
 use crate::gl::limits::TEXTURE_UNITS;
 use crate::state::Combiner;
@@ -184,7 +185,9 @@ pub struct RenderState {
     pub stencil: Option<StencilKey>,
     /// For colour and for alpha.
     pub blend: Option<[BlendHalf; 2]>,
-    pub write_mask: [bool; 4],
+    /// A bit for each draw buffer that does not blend all the same.
+    pub unblended: u8,
+    pub write_mask: ColorMasks,
     pub alpha_to_coverage: bool,
 }
 

@@ -27,6 +27,10 @@ bitflags::bitflags! {
         const HAS_SEVERAL_COLORS = 1 << 8;
         const READS_FACING = 1 << 9;
         const READS_POINT_COORD = 1 << 10;
+        /// It fetches single texels, or asks for a texture's size.
+        const READS_TEXELS = 1 << 11;
+        /// It takes each vertex's number in its arrays from the attribute of the colour index.
+        const READS_VERTEX_ID = 1 << 12;
     }
 }
 
@@ -66,8 +70,8 @@ pub struct ProgramSource {
     pub not_for_position: Layout,
     /// The inputs of a vertex shader that only feedback and the raster position could show.
     pub not_for_fragments: Layout,
-    /// The vectors of a shader's own varyings: those that are interpolated as usual, and those at the centroid.
-    pub varyings: [usize; 2],
+    /// The vectors of a shader's own varyings: smooth, at the centroid, without perspective, and flat.
+    pub varyings: [usize; 4],
     /// The size of the uniform block, in vectors.
     pub parameters: usize,
     pub fog: Option<FogMode>,
@@ -87,6 +91,12 @@ pub struct ProgramCode {
 impl Reflection {
     pub fn reads_materials(self) -> bool {
         self.intersects(Self::READS_MATERIAL_ROW | Self::FOLLOWS_MATERIALS)
+    }
+}
+
+impl ProgramSource {
+    pub fn has_flat_varyings(&self) -> bool {
+        self.varyings[3] > 0
     }
 }
 

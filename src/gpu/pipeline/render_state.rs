@@ -22,10 +22,11 @@ pub fn color_target(render_state: &RenderState, color: &ColorKey) -> wgpu::Color
         format: color.format,
         blend: render_state
             .blend
+            .filter(|_| render_state.unblended >> color.output & 1 == 0)
             .map(|[color, alpha]| wgpu::BlendState { color: component(color), alpha: component(alpha) }),
         write_mask: channels
             .into_iter()
-            .zip(render_state.write_mask)
+            .zip(render_state.write_mask.of(color.output.into()))
             .filter_map(|(channel, on)| on.then_some(channel))
             .collect(),
     }

@@ -46,6 +46,15 @@ impl SampleMethod {
         }
     }
 
+    pub(in crate::gpu) fn is_3d(self) -> bool {
+        matches!(self, Self::Texture3D | Self::Manual3D)
+    }
+
+    /// How WGSL's `textureLoad` names the texel `texel`, if it takes this type of texture.
+    pub(in crate::gpu) fn texel_address(self) -> Option<&'static str> {
+        (self != Self::SeamlessCube).then_some(if self.is_3d() { "texel" } else { "texel.xy, layer" })
+    }
+
     /// The texture's type in WGSL, and in wgpu.
     pub(in crate::gpu) fn texture_type(self) -> (&'static str, wgpu::BindingType) {
         use wgpu::TextureViewDimension::{Cube, D2Array, D3};
@@ -99,9 +108,9 @@ impl Sampling {
         match (self.target, self.border || !self.filterable) {
             (TextureTarget::Texture3D, true) => SampleMethod::Manual3D,
             (TextureTarget::Texture3D, false) => SampleMethod::Texture3D,
-            (TextureTarget::CubeMap, true) => SampleMethod::Manual,
-            (TextureTarget::CubeMap, false) if self.seamless => SampleMethod::SeamlessCube,
-            (TextureTarget::CubeMap, false) => SampleMethod::Cube,
+            (TextureTarget::CubeMap, is_manual) if is_manual || self.shadow.is_some() => SampleMethod::Manual,
+            (TextureTarget::CubeMap, _) if self.seamless => SampleMethod::SeamlessCube,
+            (TextureTarget::CubeMap, _) => SampleMethod::Cube,
             // A comparison takes no bias in WGSL.
             _ if self.shadow.is_some() && !self.border && !self.biased => SampleMethod::Shadow,
             (_, true) => SampleMethod::Manual,

@@ -119,7 +119,12 @@ pub trait Surface: Send {
         false
     }
 
-    /// The pixels of an image in the program's memory, which drawing starts from.
+    /// Whether something else may draw over the frame that has just been shown.
+    fn is_drawn_on_by_others(&self) -> bool {
+        false
+    }
+
+    /// The pixels that drawing starts from: of an image in the program's memory, or of a frame that others have drawn over.
     fn contents(&mut self) -> Outcome<Option<Texels>> {
         Ok(None)
     }

@@ -89,7 +89,7 @@ impl BatchEncoder<'_> {
         let mut target = TargetKey {
             colors: colors
                 .iter()
-                .map(|&ColorTarget { ref image, seen, output }| ColorKey { format: image.format(), seen, output })
+                .map(|color| ColorKey { format: color.format(), seen: color.seen, output: color.output })
                 .collect(),
             depth_stencil: depth_stencil.map(Attachment::format),
             samples: self.samples,
@@ -127,9 +127,11 @@ impl BatchEncoder<'_> {
             let count_target =
                 count_target.as_ref().filter(|_| draws[range.clone()].iter().any(|draw| draw.state.query.is_some()));
             target.count_target = count_target.map(Attachment::format);
-            let views = colors.iter().map(|color| color.image.view_for_writing()).collect();
+            let views = colors.iter().map(ColorTarget::view_for_writing).collect();
             let resolved = match colors {
-                [ColorTarget { image, .. }] if self.batch.is_resolved_next && range.end == draws.len() => {
+                [ColorTarget { image, encodes_srgb: false, .. }]
+                    if self.batch.is_resolved_next && range.end == draws.len() =>
+                {
                     image.resolve_target_of_pass(self.gpu)?
                 }
                 _ => None,

@@ -44,7 +44,7 @@ impl TextureGroups {
                 state.samplers.iter().map(|binding| Some(gpu.pipelines.sampler(&gpu.raw, binding.sampler?))),
             );
             let resources = state.samplers.iter().zip(&samplers).flat_map(|(binding, sampler)| {
-                let view = if binding.is_cube { layer(binding).cube_view() } else { layer(binding).view() };
+                let view = layer(binding).view(binding.view);
                 let both = [wgpu::BindingResource::TextureView(view)]
                     .into_iter()
                     .chain(sampler.iter().map(wgpu::BindingResource::Sampler));

@@ -29,7 +29,8 @@ fn call(family: &Family, suffix: &str, parameters: &[&Parameter]) -> String {
         Shape::Uniform if by_pointer => {
             let sizes = Vec::from_iter(suffix.chars().filter(char::is_ascii_digit));
             let (first, second) = (sizes[0], sizes[sizes.len() - 1]);
-            let scalar = if suffix.contains('f') { "f32" } else { "i32" };
+            let scalar = [('f', "f32"), ('u', "u32")].into_iter().find(|(letter, _)| suffix.contains(*letter));
+            let scalar = scalar.map_or("i32", |(_, name)| name);
             match names[2] {
                 "transpose" => format!(
                     "answer(gl.{method}(location, arg(transpose)?, slice({last}.cast::<[[f32; {second}]; {first}]>(), count)?))"

@@ -59,7 +59,7 @@ fn constants(registry: &Registry, extensions: &[Vec<&str>]) -> Result<String> {
     text += "];\n\nconstants! {\n";
     for (name, value) in &registry.constants {
         // An extension's name for a core constant adds nothing.
-        let is_repeat = ["_ARB", "_EXT", "_SGIS", "_NV"]
+        let is_repeat = ["_ARB", "_EXT", "_IBM", "_SGIS", "_NV"]
             .iter()
             .any(|vendor| name.strip_suffix(vendor).is_some_and(|core| registry.constants.get(core) == Some(value)));
         if !is_repeat {

@@ -23,7 +23,20 @@ const OMITTED: &[&str] = &[
     "GL_BUFFER_ACCESS_FLAGS",
     "GL_BUFFER_MAP_OFFSET",
     "GL_BUFFER_MAP_LENGTH",
+    "GL_COMPRESSED_RED",
+    "GL_COMPRESSED_RG",
+    "GL_SAMPLER",
+    // Programs call this without asking for ARB_texture_multisample.
+    "glTexImage2DMultisample",
+    "GL_TEXTURE_2D_MULTISAMPLE",
+    "GL_TEXTURE_BINDING_2D_MULTISAMPLE",
 ];
+
+/// What the registry lists with our extensions, though it needs another that we lack.
+const EXCLUDED: &[&str] = &["glDrawElementsInstancedBaseVertex"];
+
+/// Older registries list the commands for integer attributes with this extension, and not with EXT_gpu_shader4.
+const INTEGER_ATTRIBUTES: &str = "GL_NV_vertex_program4";
 
 pub struct Parameter {
     pub name: String,
@@ -54,13 +67,14 @@ impl Registry {
             .filter(|node| node.attribute("api") == Some("gl") && node.attribute("number") <= Some(VERSION));
         let extensions = children(root, "extensions")
             .flat_map(|node| children(node, "extension"))
-            .filter(|node| extensions.contains(&name(*node)));
+            .filter(|node| extensions.contains(&name(*node)) || name(*node) == INTEGER_ATTRIBUTES);
         let wanted: BTreeSet<&str> = versions
             .chain(extensions)
             .flat_map(|node| children(node, "require"))
             .filter(|node| node.attribute("api").is_none_or(|api| api == "gl"))
             .flat_map(|node| node.children())
             .map(name)
+            .filter(|name| !EXCLUDED.contains(name))
             .chain(OMITTED.iter().copied())
             .collect();
 
@@ -133,7 +147,7 @@ fn rust_type(declaration: Node) -> Result<String> {
         "GLint64" => "i64",
         "GLuint64" => "u64",
         "GLsync" => "usize",
-        "GLDEBUGPROC" => "adapt::DebugCallback",
+        "GLDEBUGPROC" | "GLDEBUGPROCARB" => "adapt::DebugCallback",
         "GLshort" => "i16",
         "GLushort" => "u16",
         "GLint" | "GLsizei" => "i32",
