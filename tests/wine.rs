@@ -95,6 +95,7 @@ fn contexts_and_extensions_work() {
 fn pbuffers_bitmaps_and_outline_fonts_are_drawn() {
     wine(&["wgl.exe", "a_pbuffer_is_drawn_to_and_read_from"], &[]);
     wine(&["wgl.exe", "a_bitmap_is_drawn_to_over_what_it_holds"], &[]);
+    wine(&["wgl.exe", "what_gdi_draws_between_two_flushes_is_kept"], &[]);
     wine(&["wgl.exe", "an_outline_font_becomes_lists_of_solids_and_of_loops"], &[]);
 }
 

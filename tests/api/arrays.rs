@@ -152,6 +152,7 @@ fn reading_past_an_array_is_an_error_and_draws_nothing() {
     ];
     for in_buffer in [false, true] {
         let mut gl = with_points();
+        gl.set_pedantic(in_buffer);
         if in_buffer {
             upload(&mut gl, BufferTarget::Array, 1, &POINTS);
             gl.vertex_pointer(2, DataType::Float, 0, Data::offset(0));

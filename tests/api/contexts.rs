@@ -56,7 +56,7 @@ fn drawing_into_the_callers_texture_keeps_its_contents_its_row_order_and_gls_val
 fn bad_sizes_are_refused_and_resizing_keeps_the_state() {
     assert!(matches!(Context::headless(0, 5), Err(Error::Size(0, 5))));
     let mut gl = canvas(1, 1);
-    assert!(matches!(gl.resize(9000, 1), Err(Error::Size(9000, 1))));
+    assert!(matches!(gl.resize(17000, 1), Err(Error::Size(17000, 1))));
     gl.resize(3, 1).unwrap();
     gl.dot(0);
     assert_eq!(gl.art(), "W..");

@@ -148,6 +148,7 @@ fn a_change_to_indices_replaces_the_list_that_was_kept() {
 #[test]
 fn an_index_past_the_end_draws_nothing() {
     let mut gl = fetching(1, 1);
+    gl.set_pedantic(true);
     fill(&mut gl, ARRAY, 1, &cell(0), BufferUsage::StaticDraw);
     gl.vertex_pointer(2, DataType::Float, 0, Data::offset(0));
     for last in [4, u32::MAX] {

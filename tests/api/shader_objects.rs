@@ -47,6 +47,7 @@ fn a_failed_link_leaves_the_program_in_use_as_it_was_and_a_good_one_resets_its_u
 #[test]
 fn active_variables_have_their_names_sizes_and_locations() {
     let mut gl = canvas(1, 1);
+    gl.set_pedantic(true);
     let vertex = "
         struct Lamp { vec3 place; bool on[2]; };
         uniform Lamp lamps[2];
@@ -109,6 +110,7 @@ fn uniforms_take_only_their_own_types_and_a_refused_value_changes_nothing() {
 #[test]
 fn samplers_of_two_types_on_one_unit_allow_no_drawing() {
     let mut gl = canvas(1, 1);
+    gl.set_pedantic(true);
     let fragment = "uniform sampler1D a; uniform sampler2D b; void main() { gl_FragColor = texture1D(a, 0.0) + texture2D(b, vec2(0)); }";
     let program = use_shaders(&mut gl, "", fragment);
     gl.active_image_unit(9);

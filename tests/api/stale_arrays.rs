@@ -19,6 +19,7 @@ const ARRAYS: [ClientArray; 6] = [
 /// Holds the arrays that a draw reads, of `ARRAYS`, against those that it should. Then it draws with all the others stale.
 #[track_caller]
 fn assert_reads(gl: &mut Context, expected: &[ClientArray]) {
+    gl.set_pedantic(true);
     gl.vertex_pointer(2, DataType::Float, 0, &[[0.0_f32, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0]]);
     gl.enable_client_state(ClientArray::Vertex);
     let mut fails_with = |stale: &[ClientArray]| {

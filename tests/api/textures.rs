@@ -228,7 +228,7 @@ fn a_bad_image_changes_nothing_and_a_proxy_says_what_fits() {
     gl.texture(0, 1, &[RED]);
     let cases = [
         (0, 1 << 30, 0, GlError::InvalidValue),
-        (14, 1, 0, GlError::InvalidValue),
+        (15, 1, 0, GlError::InvalidValue),
         (0, 4, 2, GlError::InvalidValue),
         (0, 2, 0, GlError::InvalidOperation),
     ];
@@ -248,7 +248,7 @@ fn a_bad_image_changes_nothing_and_a_proxy_says_what_fits() {
     }
     gl.dot(0);
     assert_eq!(gl.art(), "R");
-    for (side, width) in [(8192, 8192), (8193, 0)] {
+    for (side, width) in [(16384, 16384), (16385, 0)] {
         gl.tex_image_2d(
             ImageTarget::Proxy2D,
             0,

@@ -10,14 +10,15 @@ import xml.etree.ElementTree as xml
 
 # Section 2.6.3.
 LEGAL = (r"gl(Vertex\d|Color\d|SecondaryColor\d|Index(d|f|i|s|ub)v?$|Normal\d|FogCoord[df]|(Multi)?TexCoord\d"
-         r"|VertexAttrib\d|EvalCoord|EvalPoint|ArrayElement|Material|EdgeFlagv?$|CallList)")
+         r"|VertexAttribI?\d|EvalCoord|EvalPoint|ArrayElement|Material|EdgeFlagv?$|CallList)")
 # Section 5.4, and its counterparts in the extensions.
 IMMEDIATE = (r"gl(Gen[A-Z]|Delete|Is[A-Z]|Get|AreTexturesResident|FeedbackBuffer|SelectBuffer|RenderMode|ReadPixels"
              r"|ClientActiveTexture|\w+Pointer|(En|Dis)able(ClientState|VertexAttribArray)|InterleavedArrays"
              r"|(Push|Pop)ClientAttrib|PixelStore|Flush|Finish|BindBuffer|Buffer(Sub)?Data|(Unm|M)apBuffer|(Unl|L)ockArrays"
              r"|Bind(Frame|Render)buffer|RenderbufferStorage|Framebuffer|CheckFramebufferStatus|GenerateMipmap"
              r"|BindVertexArray|\w+Sync$|Debug|(Push|Pop)DebugGroup|Object(Ptr)?Label"
-             r"|Create|(At|De)tach|ShaderSource|CompileShader|(Link|Validate)Program|BindAttribLocation)")
+             r"|Create|(At|De)tach|ShaderSource|CompileShader|(Link|Validate)Program|Bind(Attrib|FragData)Location"
+             r"|(Begin|End)FragmentShader|\w+FragmentOp|PassTexCoord|SampleMap)")
 # These open and close what the walk itself opens and closes.
 BRACKETS = ["glEnd", "glNewList", "glEndList"]
 NO_ERROR, INVALID_OPERATION, COMPILE, POINTS = 0, 0x502, 0x1300, 0
@@ -42,7 +43,8 @@ registry = xml.parse("/usr/share/khronos-api/gl.xml").getroot()
 parts = [f"GL_VERSION_1_{minor}" for minor in range(6)] + ["GL_VERSION_2_0", "GL_VERSION_2_1"] + gl.glGetString(0x1F03).decode().split()
 names = sorted({command.get("name") for part in registry.iter() if part.get("name") in parts
                 for require in part.findall("require") if require.get("api", "gl") == "gl"
-                for command in require.findall("command")})
+                for command in require.findall("command")}
+               - {"glDrawElementsInstancedBaseVertex"})  # ARB_draw_elements_base_vertex has it only beside instancing.
 signatures = {command.find("proto/name").text: command.findall("param") for command in registry.find("commands")}
 assert len(names) > 600
 

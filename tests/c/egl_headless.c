@@ -39,7 +39,7 @@ CASE(es_and_newer_contexts_are_refused) {
     EGLDisplay display = eglGetDisplay(EGL_DEFAULT_DISPLAY);
     start(display, 0);
     EGLint count, wishes[] = {EGL_SURFACE_TYPE, 0, EGL_RENDERABLE_TYPE, EGL_OPENGL_ES2_BIT, EGL_NONE};
-    CHECK(eglChooseConfig(display, wishes, NULL, 0, &count) && count == 0);
+    CHECK(eglChooseConfig(display, wishes, NULL, 0, &count) && count > 0);
     /* The screensavers of XScreenSaver ask for ES 1, and go on to use OpenGL. */
     wishes[3] = EGL_OPENGL_ES_BIT;
     CHECK(eglChooseConfig(display, wishes, NULL, 0, &count) && count > 0);
@@ -49,7 +49,8 @@ CASE(es_and_newer_contexts_are_refused) {
     CHECK(eglCreateContext(display, config, NULL, (EGLint[]){EGL_CONTEXT_MAJOR_VERSION, 2, EGL_CONTEXT_MINOR_VERSION, 1, EGL_NONE}));
 }
 
-CASE(a_list_is_read_no_further_than_its_first_unknown_name) {
+CASE(a_pedantic_library_reads_a_list_no_further_than_its_first_unknown_name) {
+    setenv("GLBEGIN_PEDANTIC", "1", 1);
     EGLDisplay display = eglGetDisplay(EGL_DEFAULT_DISPLAY);
     start(display, 0);
     EGLint count, *list = guarded(sizeof *list);
@@ -83,4 +84,15 @@ SUBJECT(draw_on_the_first_device) {
     CHECK(eglMakeCurrent(display, surface, surface, eglCreateContext(display, config, NULL, NULL)));
     glRectf(-1, -1, 1, 1);
     CHECK(pixel(0, 0) == 0xffffff);
+}
+
+CASE(a_list_may_ask_for_es_or_for_the_unknown_and_a_context_needs_no_configuration) {
+    EGLDisplay display = eglGetDisplay(EGL_DEFAULT_DISPLAY);
+    EGLint count, wishes[] = {EGL_SURFACE_TYPE, EGL_PBUFFER_BIT, 0x3142, 0, EGL_RENDERABLE_TYPE, EGL_OPENGL_ES2_BIT, EGL_NONE};
+    CHECK(eglInitialize(display, NULL, NULL) && eglChooseConfig(display, wishes, &config, 1, &count) && count == 1);
+    EGLSurface surface = eglCreatePbufferSurface(display, config, (EGLint[]){EGL_WIDTH, 9, 0x3142, 0, EGL_HEIGHT, 5, EGL_NONE});
+    CHECK(eglBindAPI(EGL_OPENGL_API));
+    CHECK(eglMakeCurrent(display, surface, surface, eglCreateContext(display, NULL, NULL, (EGLint[]){0x3100, 0x3102, EGL_NONE})));
+    fill(0x336699);
+    CHECK(pixel(8, 4) == 0x336699);
 }

@@ -279,7 +279,6 @@ CASE(newer_and_es_contexts_are_refused_with_x_errors) {
     int es[] = {GLX_CONTEXT_MAJOR_VERSION_ARB, 2, GLX_CONTEXT_PROFILE_MASK_ARB, GLX_CONTEXT_ES2_PROFILE_BIT_EXT, None};
     CHECK(!glXCreateContextAttribsARB(display, config, NULL, True, core) && take_error());
     CHECK(!glXCreateContextAttribsARB(display, config, NULL, True, es) && take_error());
-    CHECK(!glXCreateContextAttribsARB(display, config, NULL, True, (int[]){1, 1, None}) && take_error() == BadValue);
     CHECK(glXCreateContextAttribsARB(display, config, NULL, True, (int[]){GLX_CONTEXT_MINOR_VERSION_ARB, 5, None}));
     CHECK(!take_error() && XSetErrorHandler(NULL) == note_error);
 }
@@ -305,4 +304,24 @@ CASE(a_destroyed_window_does_no_harm) {
     glViewport(0, 0, 8, 8);
     fill(0x0000ff);
     CHECK(pixel(0, 0) == 0x0000ff);
+}
+
+CASE(loose_calls_are_passed_over_and_the_older_names_work) {
+    CHECK((display = XOpenDisplay(NULL)));
+    XSetErrorHandler(note_error);
+    PFNGLXCHOOSEFBCONFIGSGIXPROC choose = (void *)glXGetProcAddress((const GLubyte *)"glXChooseFBConfigSGIX");
+    PFNGLXCREATEGLXPBUFFERSGIXPROC create_pbuffer = (void *)glXGetProcAddress((const GLubyte *)"glXCreateGLXPbufferSGIX");
+    PFNGLXCREATECONTEXTATTRIBSARBPROC create = (void *)glXGetProcAddress((const GLubyte *)"glXCreateContextAttribsARB");
+    int count;
+    GLXFBConfig *configs = choose(display, 0, (int[]){GLX_RED_SIZE, 8, GLX_NONE, 0, None}, &count);
+    CHECK(configs && count > 0);
+    GLXPbuffer pbuffer = create_pbuffer(display, *configs, 9, 5, NULL);
+    XFree(configs);
+    context = create(display, NULL, NULL, True, (int[]){GLX_SCREEN, 0, GLX_CONTEXT_OPENGL_NO_ERROR_ARB, 0, None});
+    CHECK(glXMakeCurrent(display, None, context) && glCheckFramebufferStatus(GL_FRAMEBUFFER) == GL_FRAMEBUFFER_UNDEFINED);
+    CHECK(glXMakeCurrent(display, pbuffer, context));
+    fill(0x336699);
+    CHECK(pixel(8, 4) == 0x336699);
+    glXDestroyWindow(display, DefaultRootWindow(display));
+    CHECK(!take_error());
 }

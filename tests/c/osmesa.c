@@ -230,3 +230,17 @@ CASE(the_arb_commands_take_either_kind_of_object) {
     glDeleteObjectARB(shader);
     CHECK(!glIsShader(shader) && glGetError() == GL_NO_ERROR);
 }
+
+CASE(a_draw_reads_buffers_that_are_left_mapped) {
+    unsigned image = 0;
+    OSMesaContext context = OSMesaCreateContext(OSMESA_RGBA, NULL);
+    CHECK(OSMesaMakeCurrent(context, &image, GL_UNSIGNED_BYTE, 1, 1));
+    glBindBuffer(GL_ARRAY_BUFFER, 1), glBufferData(GL_ARRAY_BUFFER, 24, NULL, GL_STATIC_DRAW);
+    glBindBuffer(GL_ELEMENT_ARRAY_BUFFER, 2), glBufferData(GL_ELEMENT_ARRAY_BUFFER, 3, NULL, GL_STATIC_DRAW);
+    memcpy(glMapBuffer(GL_ARRAY_BUFFER, GL_WRITE_ONLY), (float[]){-1, -1, 3, -1, -1, 3}, 24);
+    memcpy(glMapBuffer(GL_ELEMENT_ARRAY_BUFFER, GL_WRITE_ONLY), "\0\1\2", 3);
+    glEnableClientState(GL_VERTEX_ARRAY), glVertexPointer(2, GL_FLOAT, 0, 0);
+    glDrawElements(GL_TRIANGLES, 3, GL_UNSIGNED_BYTE, 0);
+    CHECK(pixel(0, 0) == 0xffffff);
+    OSMesaDestroyContext(context);
+}

@@ -93,6 +93,7 @@ cases! { GLX, with_server:
     newer_and_es_contexts_are_refused_with_x_errors
     a_context_destroyed_while_current_lasts_until_released
     a_destroyed_window_does_no_harm
+    loose_calls_are_passed_over_and_the_older_names_work
 }
 cases! { SYSTEM, with_server:
     a_clear_before_the_viewport_fills_the_new_size
@@ -126,12 +127,14 @@ cases! { EGL_HEADLESS, headless:
     the_default_surfaceless_and_device_displays_need_no_server
     a_context_with_no_surface_draws_to_a_framebuffer_object
     es_and_newer_contexts_are_refused
+    a_list_may_ask_for_es_or_for_the_unknown_and_a_context_needs_no_configuration
     a_list_is_read_no_further_than_its_first_unknown_name
 }
 cases! { OSMESA, headless:
     every_format_has_its_byte_order
     rows_may_be_longer_and_run_downwards
     the_depth_buffer_can_be_read
+    a_draw_reads_buffers_that_are_left_mapped
     a_color_index_image_holds_indices
     the_depths_that_a_program_has_asked_for_follow_its_frames
     an_image_that_is_replaced_is_not_written_to

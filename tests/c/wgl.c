@@ -190,3 +190,17 @@ CASE(loading_opens_no_device) {
     start();
     CHECK(GetModuleHandleA("vulkan-1"));
 }
+
+CASE(what_gdi_draws_between_two_flushes_is_kept) {
+    HDC window = GetDC(CreateWindowA("static", "", WS_POPUP | WS_VISIBLE, 0, 0, 64, 64, 0, 0, 0, 0));
+    HDC memory = CreateCompatibleDC(window);
+    SelectObject(memory, CreateCompatibleBitmap(window, 64, 64));
+    for (HDC *each = (HDC[]){window, memory, NULL}; (dc = *each); each++) {
+        PIXELFORMATDESCRIPTOR format = {.dwFlags = PFD_SUPPORT_GDI | PFD_SUPPORT_OPENGL};
+        CHECK(SetPixelFormat(dc, ChoosePixelFormat(dc, &format), &format) && wglMakeCurrent(dc, wglCreateContext(dc)));
+        fill(0x0000ff), glFinish();
+        PatBlt(dc, 0, 0, 8, 8, WHITENESS), GdiFlush();
+        glColor3f(1, 0, 0), glRectf(0, -1, 1, 0), glFinish();
+        CHECK(GetPixel(dc, 2, 2) == 0xffffff && GetPixel(dc, 60, 60) == RGB(255, 0, 0) && pixel(2, 61) == 0xffffff);
+    }
+}

@@ -24,7 +24,7 @@ from reference import Crash, Reference
 from variations import make_hostile, nudge
 
 # Nearly all the time goes into compiling shaders that draw a few pixels once, for both of them.
-os.environ.update(LP_NUM_THREADS="0", GALLIVM_PERF="nopt")
+os.environ.update(LP_NUM_THREADS="0", GALLIVM_PERF="nopt", GLBEGIN_PEDANTIC="1")
 TERMINAL, LOG = os.dup(2), tempfile.TemporaryFile()
 faulthandler.enable(TERMINAL)
 os.dup2(LOG.fileno(), 2)
