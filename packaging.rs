@@ -19,6 +19,10 @@ pub const FOLDER_32: &str = "lib32";
 /// On Linux.
 pub const FILE: &str = "libglbegin.so";
 
+/// The library that `glbegin run --steady` preloads, and what follows `cargo rustc` to build it.
+pub const STEADY_FILE: &str = "libglbegin_steady.so";
+pub const BUILD_STEADY: [&str; 3] = ["--release", "--lib", "--package=glbegin-steady"];
+
 /// The names under which Linux programs look for the library. All are links to one file, which is so loaded once.
 /// Those with no version are for linkers, and for bindings such as PyOpenGL, which try them first.
 pub const NAMES: [&str; 10] = [

@@ -2,7 +2,7 @@
 
 mod common;
 
-use glbegin::{BufferMask, Context, wgpu};
+use glbegin::{BufferMask, Context, glu, wgpu};
 
 const SIZE: [u32; 2] = [480, 360];
 
@@ -39,7 +39,7 @@ fn main() -> common::Outcome {
         common::set_up_view(gl, SIZE, 8.0);
         gl.rotate(-50.0, 1.0, 0.4, 0.0);
         gl.color([1.0, 0.8, 0.3]);
-        common::torus(gl, 1.5, 0.5);
+        glu::torus(gl, glu::Style::Fill, 0.5, 1.5, 32, 32);
     })?;
 
     // The host would now sample or present `texture`. The context still holds the same picture.

@@ -2,9 +2,7 @@
 //!
 //! With `UPDATE_GOLDEN=1` it writes the picture in place of comparing. In a project, `main` would be a `#[test]`.
 
-use std::io::BufReader;
-
-use glbegin::{BufferMask, Context, Mode};
+use glbegin::{BufferMask, Context, Mode, Tolerance};
 
 const GOLDEN: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/examples/golden_test.png");
 
@@ -20,19 +18,12 @@ fn draw(gl: &mut Context) {
     });
 }
 
-fn main() -> Result<(), Box<dyn std::error::Error>> {
+fn main() -> Result<(), glbegin::Error> {
     let mut gl = Context::headless(128, 128)?;
     draw(&mut gl);
     let picture = gl.picture()?;
-    if std::env::var_os("UPDATE_GOLDEN").is_some() {
-        return Ok(picture.save_png(GOLDEN)?);
+    match std::env::var_os("UPDATE_GOLDEN") {
+        Some(_) => picture.save_png(GOLDEN),
+        None => picture.compare_with_png(GOLDEN, Tolerance::default()),
     }
-
-    let mut golden = vec![0; 3 * picture.pixels().len()];
-    png::Decoder::new(BufReader::new(std::fs::File::open(GOLDEN)?)).read_info()?.next_frame(&mut golden)?;
-    // Devices differ in their last bit, and in a few pixels along edges.
-    let differs = |(pixel, expected): &(&[u8; 4], &[u8])| pixel.iter().zip(*expected).any(|(a, b)| a.abs_diff(*b) > 2);
-    let different = picture.pixels().iter().zip(golden.chunks(3)).filter(differs).count();
-    assert!(different <= picture.pixels().len() / 200, "{different} pixels differ from {GOLDEN}");
-    Ok(())
 }

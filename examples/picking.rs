@@ -2,11 +2,11 @@
 
 mod common;
 
-use glbegin::{BufferMask, Context, MatrixMode, RenderMode, Rendered, StateVariable};
+use glbegin::{BufferMask, Context, MatrixMode, RenderMode, Rendered, glu};
 
 const SIZE: [u32; 2] = [480, 360];
-/// In normalized device coordinates.
-const CURSOR: [f32; 2] = [0.1, 0.05];
+/// In pixels, from the bottom left.
+const CURSOR: [f64; 2] = [264.0, 189.0];
 
 fn balls(gl: &mut Context, picked: Option<u32>) {
     for (name, place) in (0..).zip([-2.0, -1.0, 0.0, 1.0, 2.0]) {
@@ -14,7 +14,7 @@ fn balls(gl: &mut Context, picked: Option<u32>) {
         gl.push_matrix();
         gl.translate(place, 0.3 * place, -place);
         gl.color(if picked == Some(name) { [1.0, 0.55, 0.1] } else { [0.4, 0.5, 0.7] });
-        common::torus(gl, 0.0, 0.9);
+        glu::sphere(gl, glu::Style::Fill, 0.9, 32, 32);
         gl.pop_matrix();
         gl.pop_name();
     }
@@ -24,13 +24,11 @@ fn main() -> common::Outcome {
     let mut gl = Context::builder(SIZE[0], SIZE[1]).multisample(true).build()?;
     common::set_up_view(&mut gl, SIZE, 10.0);
 
-    // Shrink the view volume to a few pixels round the cursor, as gluPickMatrix does.
-    let projection: [f64; 16] = gl.get(StateVariable::ProjectionMatrix)?.doubles().try_into()?;
+    let viewport = glu::View::current(&mut gl)?.viewport;
     gl.matrix_mode(MatrixMode::Projection);
     gl.load_identity();
-    gl.scale(100.0, 100.0, 1.0);
-    gl.translate(-CURSOR[0], -CURSOR[1], 0.0);
-    gl.mult_matrix(&projection);
+    glu::pick_matrix(&mut gl, CURSOR, [4.0, 4.0], viewport);
+    common::project(&mut gl, SIZE);
     gl.matrix_mode(MatrixMode::Modelview);
 
     gl.select_buffer(64)?;

@@ -22,25 +22,9 @@ const FRAGMENT: &str = "
         gl_FragColor = vec4(gl_Color.rgb * (0.2 + 0.8 * ceil(light * bands) / bands), 1.0);
     }";
 
-fn build_program(gl: &mut Context) -> Result<u32, Box<dyn std::error::Error>> {
-    let (program, mut log) = (gl.create_program()?, String::new());
-    for (stage, source) in [(ShaderType::Vertex, VERTEX), (ShaderType::Fragment, FRAGMENT)] {
-        let shader = gl.create_shader(stage)?;
-        gl.shader_source(shader, source);
-        gl.compile_shader(shader);
-        gl.attach_shader(program, shader);
-        log += &gl.get_shader_info_log(shader)?;
-    }
-    gl.link_program(program);
-    if !gl.get_program_object(program, ProgramObjectQuery::LinkStatus)?.booleans()[0] {
-        return Err((log + &gl.get_program_info_log(program)?).into());
-    }
-    Ok(program)
-}
-
 fn main() -> common::Outcome {
     let mut gl = Context::builder(600, 220).multisample(true).build()?;
-    let program = build_program(&mut gl)?;
+    let program = gl.build_program(&[(ShaderType::Vertex, VERTEX), (ShaderType::Fragment, FRAGMENT)])?;
     let location = gl.get_uniform_location(program, "bands")?;
 
     gl.clear(BufferMask::COLOR | BufferMask::DEPTH);
@@ -54,7 +38,7 @@ fn main() -> common::Outcome {
         gl.push_matrix();
         gl.translate(x, 0.0, 0.0);
         gl.rotate(-45.0, 1.0, 0.0, 0.0);
-        common::torus(&mut gl, 1.2, 0.55);
+        glu::torus(&mut gl, glu::Style::Fill, 0.55, 1.2, 32, 32);
         gl.pop_matrix();
     }
     common::save(&mut gl, "shader")

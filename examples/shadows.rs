@@ -2,13 +2,13 @@
 
 mod common;
 
-use glbegin::{BlendFactor, BufferMask, Capability, Compare, Context, StencilOp};
+use glbegin::{BlendFactor, BufferMask, Capability, Compare, Context, StencilOp, glu};
 
 fn object(gl: &mut Context) {
     gl.push_matrix();
     gl.translate(0.0, 0.0, 1.6);
     gl.rotate(35.0, 1.0, 0.5, 0.0);
-    common::torus(gl, 1.1, 0.35);
+    glu::torus(gl, glu::Style::Fill, 0.35, 1.1, 32, 32);
     gl.pop_matrix();
 }
 

@@ -9,19 +9,9 @@ fn main() -> common::Outcome {
     let checks: Vec<[u8; 3]> = (0..256 * 256)
         .map(|at| if (at / 16 + at / (32 * 256)) % 2 == 0 { [240, 230, 200] } else { [30, 110, 140] })
         .collect();
-    gl.tex_parameter(TextureTarget::Texture2D, TexParam::GenerateMipmap(true));
+    let (target, format) = (ImageTarget::Texture2D, PixelFormat::Rgb);
+    glu::build_2d_mipmaps(&mut gl, target, InternalFormat::Rgb, 256, 256, format, PixelType::UnsignedByte, &checks);
     gl.tex_parameter(TextureTarget::Texture2D, TexParam::MinFilter(Filter::LinearMipmapLinear));
-    gl.tex_image_2d(
-        ImageTarget::Texture2D,
-        0,
-        InternalFormat::Rgb,
-        256,
-        256,
-        0,
-        PixelFormat::Rgb,
-        PixelType::UnsignedByte,
-        &checks,
-    );
     gl.enable(Capability::Texture2D);
 
     gl.material(Face::Front, MaterialParam::Specular([1.0; 4]));
@@ -35,6 +25,6 @@ fn main() -> common::Outcome {
     gl.clear(BufferMask::COLOR | BufferMask::DEPTH);
     common::set_up_view(&mut gl, [480, 360], 8.0);
     gl.rotate(-55.0, 1.0, 0.2, 0.0);
-    common::torus(&mut gl, 1.7, 0.7);
+    glu::torus(&mut gl, glu::Style::Fill, 0.7, 1.7, 32, 32);
     common::save(&mut gl, "textured")
 }

@@ -1,4 +1,6 @@
-//! Failures outside GL itself: finding a device, opening a window, writing a file.
+//! Failures outside GL itself: finding a device, opening a window, reading or writing a file.
+
+use std::path::PathBuf;
 
 const INSTALL_HINT: &str = if cfg!(any(windows, target_vendor = "apple")) {
     "update the graphics driver"
@@ -37,7 +39,7 @@ pub enum Error {
     /// Some of the drawing is missing from the picture.
     #[error("the picture is incomplete: {0}")]
     Incomplete(&'static str),
-    /// A framebuffer's sides must be between 1 and 8192 pixels.
+    /// A framebuffer's sides must be between 1 and 16,384 pixels.
     #[error("a framebuffer of {0} by {1} pixels is outside the range 1 to {max}, or more than the device allows", max = crate::gl::limits::SIZE)]
     Size(u32, u32),
     /// The caller's texture cannot be drawn into.
@@ -46,6 +48,29 @@ pub enum Error {
     /// The window or its surface failed.
     #[error("the window failed: {0}")]
     Window(String),
+    /// Shaders did not compile, or did not link. This is their log.
+    #[error("the shaders were refused:\n{0}")]
+    Shader(String),
+    /// A picture's file could not be read.
+    #[error("{} was not read: {reason}", path.display())]
+    #[non_exhaustive]
+    Unreadable {
+        /// The file.
+        path: PathBuf,
+        /// What is wrong with it.
+        reason: String,
+    },
+    /// A picture is not like the one in a file.
+    #[error("the picture is not like {}: {details}", path.display())]
+    #[non_exhaustive]
+    Different {
+        /// The file.
+        path: PathBuf,
+        /// How many pixels differ.
+        pixels: usize,
+        /// How it differs, and where that can be seen.
+        details: String,
+    },
     /// A file could not be written.
     #[error(transparent)]
     Io(#[from] std::io::Error),

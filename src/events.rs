@@ -4,15 +4,24 @@
 #![allow(dead_code, reason = "the library writes the lines, and the command reads them")]
 
 pub const VARIABLE: &str = "GLBEGIN_EVENTS";
+/// Is set if `run` wants to hear of each frame.
+pub const WANTS_FRAMES: &str = "GLBEGIN_EVENTS_OF_FRAMES";
+/// A file whose name is the value of `DISPLAY`. It exists until something connects there, and `run` starts a server.
+pub const STANDBY_DISPLAY: &str = "GLBEGIN_STANDBY_DISPLAY";
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Event {
     ContextMade,
     /// The program asked for something on its way to a context, and did not get it for this reason.
     Refused(String),
-    ScreenshotSaved,
-    /// A screenshot was not saved, for this reason.
-    ScreenshotMissed(String),
+    LastFrameTaken,
+    /// The process has ended without the last frame that was awaited.
+    FrameMissed,
+    /// The run has failed for this reason, whatever its other processes do.
+    Failed(String),
+    FrameShown,
+    /// What to print if the process ends before it can print its statistics. It is empty once the process has.
+    Statistics(String),
 }
 
 impl Event {
@@ -20,8 +29,11 @@ impl Event {
         let (kind, reason) = match self {
             Self::ContextMade => ("context", ""),
             Self::Refused(reason) => ("refused", &reason[..]),
-            Self::ScreenshotSaved => ("saved", ""),
-            Self::ScreenshotMissed(reason) => ("missed", &reason[..]),
+            Self::LastFrameTaken => ("taken", ""),
+            Self::FrameMissed => ("missed", ""),
+            Self::Failed(reason) => ("failed", &reason[..]),
+            Self::FrameShown => ("frame", ""),
+            Self::Statistics(text) => ("statistics", &text[..]),
         };
         format!("{process} {kind} {}\n", reason.replace('\n', " "))
     }
@@ -32,10 +44,19 @@ impl Event {
         let event = match rest.split_once(' ')? {
             ("context", _) => Self::ContextMade,
             ("refused", reason) => Self::Refused(reason.to_owned()),
-            ("saved", _) => Self::ScreenshotSaved,
-            ("missed", reason) => Self::ScreenshotMissed(reason.to_owned()),
+            ("taken", _) => Self::LastFrameTaken,
+            ("missed", _) => Self::FrameMissed,
+            ("failed", reason) => Self::Failed(reason.to_owned()),
+            ("frame", _) => Self::FrameShown,
+            ("statistics", text) => Self::Statistics(text.to_owned()),
             _ => return None,
         };
         Some((process.parse().ok()?, event))
     }
+}
+
+/// Whether `DISPLAY` names a server that `run` would start on being asked for it, and has not yet.
+pub fn is_display_on_standby() -> bool {
+    let marker = std::env::var_os(STANDBY_DISPLAY).map(std::path::PathBuf::from);
+    marker.is_some_and(|marker| marker.file_name() == std::env::var_os("DISPLAY").as_deref() && marker.exists())
 }

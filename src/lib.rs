@@ -1,10 +1,13 @@
 //! OpenGL up to 2.1, `glBegin` and `glEnd` included, on [wgpu]: Vulkan, Metal and DX12, in a window or headless.
 //!
-//! Everything starts from a [`Context`], whose methods are GL's commands. There are three ways to get one:
+//! Everything starts from a [`Context`], whose methods are GL's commands. There are four ways to get one:
 //!
 //! - [`Context::headless`], and then [`Context::picture`] for the pixels;
 //! - `window::Window`, with the default feature `window`;
+//! - [`ContextBuilder::build_in_window`], in a window of your own;
 //! - [`ContextBuilder::device`] and [`Context::draw_into`], inside another wgpu program.
+//!
+//! [`glu`] has what old code takes from GLU and GLUT.
 //!
 //! Section and table numbers in these pages are those of the OpenGL 1.5 specification; for shaders, of 2.1.
 
@@ -24,11 +27,14 @@ mod error;
 mod events;
 #[cfg(feature = "capi")]
 mod ffi;
+mod font;
 mod geometry;
 mod glsl;
+pub mod glu;
 mod gpu;
 mod list;
 mod object;
+mod picture;
 mod pixel;
 mod settings;
 mod shader;
@@ -46,11 +52,10 @@ pub use wgpu;
 pub use self::arb::check_program;
 pub use self::batch::Statistics;
 pub use self::context::{
-    Block, Context, ContextBuilder, Data, DataMut, DebugCallback, DebugMessage, Picture, Rendered, SIZE_BGRA,
-    StateVariable,
+    Block, Context, ContextBuilder, Data, DataMut, DebugCallback, DebugMessage, Rendered, SIZE_BGRA, StateVariable,
 };
 pub use self::error::Error;
-pub use self::gl::component::Component;
+pub use self::gl::component::{Component, Scaled};
 pub use self::gl::enums::*;
 pub use self::gl::fault::GlError;
 pub use self::gl::params::{
@@ -61,6 +66,7 @@ pub use self::gl::value::Value;
 pub use self::glsl::ActiveVariable;
 #[cfg(fuzzing)]
 pub use self::glsl::check_shaders;
+pub use self::picture::{Difference, Picture, Tolerance};
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

@@ -21,7 +21,7 @@ use winit::application::ApplicationHandler;
 use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, EventLoop};
 
-use crate::gpu::{Adapters, NativeWindow, PresentInfo, PresentStatus, Presenter, Surface};
+use crate::gpu::{NativeWindow, PresentInfo, PresentStatus, Presenter, Surface};
 use crate::{Context, Error};
 
 /// The choices for a window.
@@ -121,13 +121,12 @@ impl Window {
             .with_title(&self.title)
             .with_inner_size(winit::dpi::LogicalSize::new(width, height));
         let window = Arc::new(event_loop.create_window(attributes).map_err(failure)?);
-        let (gpu, presenter) = (Adapters::open_for(window.clone())?, Presenter::new(window.clone()));
-        let surface = WindowSurface { presenter, window: window.clone() };
-        let mut builder = Context::builder(width, height).multisample(self.multisample).color_index(self.color_index);
-        builder.config.double_buffered = true;
+        let surface = WindowSurface { presenter: Presenter::new(window.clone()), window: window.clone() };
+        let builder = Context::builder(width, height).multisample(self.multisample).color_index(self.color_index);
+        let gl = builder.build_for_window(window.clone(), Box::new(surface))?;
         let frame =
             Frame { window, size: [0; 2], number: 0, started: Instant::now(), events: Vec::new(), is_last: false };
-        Ok((builder.build_on(gpu, Some(Box::new(surface))), frame))
+        Ok((gl, frame))
     }
 }
 

@@ -82,3 +82,18 @@ fn what_a_32_bit_program_lacks_is_named() {
     let without_driver = log(glbegin(&dist(), &display).env("VK_ICD_FILENAMES", only_64_bits));
     assert!(without_driver.contains("install a 32-bit Vulkan driver"), "{without_driver}");
 }
+
+#[test]
+fn a_32_bit_program_has_steady_clocks() {
+    let program = Path::new(env!("CARGO_TARGET_TMPDIR")).join("clocks-32");
+    run(Command::new("cc")
+        .args(["-O1", "-m32", "tests/c/clocks.c"])
+        .arg(dist().join("lib32/libOSMesa.so"))
+        .arg("-o")
+        .arg(&program));
+    let (cases, _) = run(Command::new(&program).env("LD_LIBRARY_PATH", dist().join("lib32")));
+    assert_eq!(cases.lines().count(), 5);
+    cases.lines().for_each(|case| {
+        _ = run(Command::new(dist().join("bin/glbegin")).args(["run", "--steady", "--direct"]).arg(&program).arg(case))
+    });
+}

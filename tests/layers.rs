@@ -5,13 +5,13 @@ use std::path::Path;
 
 /// The library's modules. Each may import those on later lines, and those on its own line if that makes no circle.
 const LAYERS: [&[&str]; 8] = [
-    &["ffi", "window"],
+    &["ffi", "window", "glu"],
     &["context"],
     &["draw"],
-    &["geometry", "list", "stage", "vertex", "pixel", "texture", "arb", "glsl", "shader"],
+    &["geometry", "list", "stage", "vertex", "pixel", "texture", "arb", "glsl", "shader", "picture"],
     &["batch"],
     &["gpu"],
-    &["state", "texel", "object", "cache", "settings", "events", "error"],
+    &["state", "texel", "object", "cache", "settings", "events", "error", "font"],
     &["gl"],
 ];
 

@@ -3,4 +3,6 @@
 pub mod layout;
 pub mod picture;
 pub mod timing;
+#[path = "../../src/picture/tolerance.rs"]
+pub mod tolerance;
 pub mod workloads;

@@ -5,6 +5,8 @@ use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 
+use crate::tolerance::Tolerance;
+
 /// The size of a picture, as in `xtask/bench/bench.h`.
 const WIDTH: usize = 640;
 const HEIGHT: usize = 480;
@@ -22,21 +24,13 @@ impl Picture {
         Ok(Self(bytes.as_chunks().0.to_vec()))
     }
 
-    /// Whether the pixel at this index, or one of its eight neighbours, is within `tolerance` of `color`.
-    fn has_near(&self, index: usize, color: [u8; 3], tolerance: u8) -> bool {
-        let steps = [0, WIDTH, 2 * WIDTH].into_iter().flat_map(|row| row..row + 3);
-        let mut around = steps.filter_map(|step| self.0.get((index + step).checked_sub(WIDTH + 1)?));
-        around.any(|pixel| pixel.iter().zip(color).all(|(a, b)| a.abs_diff(b) <= tolerance))
-    }
-
-    /// Fails if too many pixels of either picture have no like pixel within one step in the other.
-    pub fn compare(&self, reference: &Self, tolerance: u8) -> Result<()> {
+    /// Fails if too many pixels differ by more than `channel`.
+    pub fn compare(&self, reference: &Self, channel: u8) -> Result<()> {
         ensure!(reference.0.iter().any(|pixel| *pixel != reference.0[0]), "the reference picture is blank");
-        let is_unlike = |&index: &usize| {
-            !reference.has_near(index, self.0[index], tolerance) || !self.has_near(index, reference.0[index], tolerance)
-        };
-        let share = (0..self.0.len()).filter(is_unlike).count() as f64 / self.0.len() as f64;
-        ensure!(share <= ALLOWANCE, "{:.1}% of the picture differs", 100.0 * share);
+        let tolerance = Tolerance { channel, share: ALLOWANCE, ..Tolerance::default() };
+        let differing = tolerance.differing(WIDTH, &self.0, &reference.0).into_iter().filter(|&it| it).count();
+        let percent = 100.0 * differing as f64 / self.0.len() as f64;
+        ensure!(differing <= tolerance.allowance(self.0.len()), "{percent:.1}% of the picture differs");
         Ok(())
     }
 

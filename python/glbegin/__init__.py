@@ -10,6 +10,7 @@ from __future__ import annotations
 import contextlib
 import ctypes
 import fcntl
+import functools
 import os
 import re
 import subprocess
@@ -17,7 +18,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-__all__ = ["install"]
+__all__ = ["environment", "install"]
 
 _PACKAGE: Path = Path(__file__).resolve().parent
 _COMMAND: Path = _PACKAGE / "bin" / "glbegin"
@@ -47,15 +48,25 @@ def install() -> None:
             "anything else that loads OpenGL (in a notebook, restart the kernel first), or start Python with `glbegin run`."
         )
     folder, variables = _route()
-    # The lock lasts as long as this process, and keeps the folder in the cache for those that it starts.
-    with contextlib.suppress(OSError):
-        fcntl.flock(os.open(folder, os.O_RDONLY), fcntl.LOCK_SH)
     ctypes.CDLL(str(folder / _FILE))
     for alias in (_PACKAGE / "aliases").iterdir():
         if (folder / alias.name).exists():
             ctypes.CDLL(str(alias))
     os.environ.update(variables)
     _is_installed = True
+
+
+def environment() -> dict[str, str]:
+    """This process's environment, changed so that a child that is started with it has glbegin as its OpenGL.
+
+    This process and its other children keep the system's OpenGL, and may have loaded it already:
+
+        subprocess.run(["./old-tool"], env=glbegin.environment())
+
+    Raises:
+        RuntimeError: There is no device to draw on, or the library cannot be set up.
+    """
+    return {**os.environ, **_route()[1]}
 
 
 def _started_on_glbegin() -> bool:
@@ -73,6 +84,7 @@ def _loaded_opengl() -> str | None:
     return os.fsdecode(found[0]) if found else None
 
 
+@functools.lru_cache(maxsize=None)
 def _route() -> tuple[Path, dict[str, str]]:
     """The folder that has the library under the names that it is to take, and the variables that lead there."""
     global _temporary
@@ -83,4 +95,7 @@ def _route() -> tuple[Path, dict[str, str]]:
     if answer.returncode:
         raise RuntimeError(os.fsdecode(answer.stderr).strip())
     folder, *words = os.fsdecode(answer.stdout).split("\0")
+    # The lock lasts as long as this process, and keeps the folder in the cache for those that it starts.
+    with contextlib.suppress(OSError):
+        fcntl.flock(os.open(folder, os.O_RDONLY), fcntl.LOCK_SH)
     return Path(folder), dict(zip(words[::2], words[1::2]))

@@ -149,6 +149,7 @@ impl Batcher {
                 index
             }
         };
+        self.statistics.unmerged_draws += 1;
         self.consecutive_merges = if index + 1 == count { self.consecutive_merges.saturating_add(1) } else { 0 };
 
         self.batch.touched =

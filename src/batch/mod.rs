@@ -46,12 +46,30 @@ use crate::gpu::{
 pub struct Statistics {
     /// Draw calls given to wgpu, after merging.
     pub draws: u64,
+    /// The pieces of geometry that went into those draws: a block, a draw from arrays or a display list's mesh each.
+    pub unmerged_draws: u64,
     /// Batches of draws submitted to the device.
     pub batches: u64,
     /// Vertices copied to the device for one use. Meshes that stay on the device do not count.
     pub streamed_vertices: u64,
     /// Render pipelines that this context was the first to need.
     pub pipelines_created: u64,
+}
+
+impl Statistics {
+    pub(crate) const ZERO: Self =
+        Self { draws: 0, unmerged_draws: 0, batches: 0, streamed_vertices: 0, pipelines_created: 0 };
+
+    /// Combines each count with its like in `other`.
+    pub(crate) fn zip(self, other: Self, combine: fn(u64, u64) -> u64) -> Self {
+        Self {
+            draws: combine(self.draws, other.draws),
+            unmerged_draws: combine(self.unmerged_draws, other.unmerged_draws),
+            batches: combine(self.batches, other.batches),
+            streamed_vertices: combine(self.streamed_vertices, other.streamed_vertices),
+            pipelines_created: combine(self.pipelines_created, other.pipelines_created),
+        }
+    }
 }
 
 /// A draw state with its number in the batch, which equal states share.

@@ -4,6 +4,7 @@ use super::{Context, Data, DataMut};
 use crate::gl::Command;
 use crate::gl::enums::{BufferAccess, BufferQuery, BufferTarget, BufferUsage, MapMask};
 use crate::gl::fault::{GlError, InvalidOperation, InvalidValue, Outcome, require};
+use crate::gl::scalar::Scalar;
 use crate::gl::value::{ToValue, Value};
 use crate::object::Object;
 use crate::vertex::buffer::Buffer;
@@ -84,6 +85,8 @@ impl Context {
             if !data.is_none(None) {
                 data.read(None, size, |bytes| new.write(0..size).copy_from_slice(bytes))?;
             }
+            // Numbers of the other types are often a carrier for packed ones.
+            new.scalar = data.scalar().filter(|scalar| matches!(scalar, Scalar::F64 | Scalar::I32 | Scalar::Usize));
             *buffer = new;
             Ok(())
         });

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{Config, Context, Drawable, Shared};
 use crate::error::Error;
 use crate::gl::limits;
-use crate::gpu::{Adapters, Gpu, Surface};
+use crate::gpu::{Adapters, Gpu, NativeWindow, Surface};
 use crate::object::Object;
 
 /// The choices for a new [`Context`]. Its framebuffer has alpha, depth, stencil and accumulation buffers.
@@ -13,7 +13,7 @@ use crate::object::Object;
 #[must_use]
 pub struct ContextBuilder {
     size: [u32; 2],
-    pub(crate) config: Config,
+    config: Config,
     device: Option<(wgpu::Device, wgpu::Queue)>,
     sharing: Option<(Arc<Gpu>, Arc<Shared>)>,
 }
@@ -60,17 +60,32 @@ impl ContextBuilder {
 
     /// Makes the context.
     pub fn build(self) -> Result<Context, Error> {
+        let gpu = self.choose_gpu(Adapters::shared)?;
+        Ok(self.build_on(gpu, None))
+    }
+
+    /// `surface` shows frames in `window`.
+    pub(crate) fn build_for_window(
+        mut self,
+        window: Arc<dyn NativeWindow>,
+        surface: Box<dyn Surface>,
+    ) -> Result<Context, Error> {
+        let gpu = self.choose_gpu(|| Adapters::open_for(window))?;
+        self.config.double_buffered = true;
+        Ok(self.build_on(gpu, Some(surface)))
+    }
+
+    fn choose_gpu(&self, open: impl FnOnce() -> Result<Arc<Gpu>, Error>) -> Result<Arc<Gpu>, Error> {
         check_size(self.size, limits::SIZE)?;
         let gpu = match (&self.sharing, &self.device) {
             (Some((gpu, _)), _) => gpu.clone(),
             (None, Some((device, queue))) => Gpu::adopt(device, queue)?,
-            (None, None) => Adapters::shared()?,
+            (None, None) => open()?,
         };
-        check_size(self.size, gpu.limits.size)?;
-        Ok(self.build_on(gpu, None))
+        check_size(self.size, gpu.limits.size).map(|()| gpu)
     }
 
-    pub(crate) fn build_on(self, gpu: Arc<Gpu>, surface: Option<Box<dyn Surface>>) -> Context {
+    fn build_on(self, gpu: Arc<Gpu>, surface: Option<Box<dyn Surface>>) -> Context {
         let is_rgba = !self.config.indexed;
         let config =
             Config { alpha: is_rgba, accum: is_rgba, multisample: self.config.multisample && is_rgba, ..self.config };

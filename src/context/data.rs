@@ -1,7 +1,9 @@
 //! What stands for a pointer argument: a slice, or an offset into a bound buffer object.
 
 use crate::gl::fault::{Fault, InvalidOperation, Outcome};
+use crate::gl::scalar::{Expected, Scalar};
 use crate::object::Object;
+use crate::pixel::Placement;
 use crate::vertex::array::{Memory, ViewMemory};
 use crate::vertex::buffer::Buffer;
 
@@ -10,7 +12,7 @@ pub type ViewMemoryMut = fn(usize, usize) -> Option<&'static mut [u8]>;
 
 #[derive(Clone, Copy, Debug)]
 enum Location<Slice, View> {
-    Slice(Slice),
+    Slice(Slice, Option<Scalar>),
     Offset(usize),
     /// A C pointer, which is an offset whenever a buffer object is bound.
     Pointer(usize, View),
@@ -18,7 +20,8 @@ enum Location<Slice, View> {
 
 /// Bytes for a command to read. A reference to a slice, array or vector of plain numbers converts to this.
 ///
-/// A command that needs more bytes than there are raises `GL_INVALID_OPERATION`.
+/// A command that needs more bytes than there are raises `GL_INVALID_OPERATION`. So does one that is told of
+/// another type than the numbers have, such as `Float` for `f64`. Bytes and structures serve for any type.
 #[derive(Clone, Copy, Debug)]
 pub struct Data<'a>(Option<Location<&'a [u8], ViewMemory>>);
 
@@ -46,11 +49,31 @@ impl Data<'_> {
         self.0.is_none() || matches!(self.0, Some(Location::Pointer(0, _))) && bound.is_none()
     }
 
+    pub(super) fn scalar(&self) -> Option<Scalar> {
+        if let Some(Location::Slice(_, scalar)) = self.0 { scalar } else { None }
+    }
+
+    /// The same data, for a command to which its type is nothing.
+    pub(super) fn as_bytes(self) -> Self {
+        if let Some(Location::Slice(bytes, _)) = self.0 { Self(Some(Location::Slice(bytes, None))) } else { self }
+    }
+
+    /// Fails if the data came from Rust as numbers of another type.
+    #[inline]
+    pub(super) fn check_type(&self, bound: Option<&Object<Buffer>>, expected: impl FnOnce() -> Expected) -> Outcome {
+        let scalar = if let Some(Location::Offset(_)) = self.0 {
+            bound.and_then(|buffer| buffer.lock().scalar)
+        } else {
+            self.scalar()
+        };
+        scalar.map_or(Ok(()), |scalar| expected().check(scalar))
+    }
+
     /// The buffer object and the offset, if that is where the bytes are.
     pub(super) fn in_buffer<'b>(&self, bound: Option<&'b Object<Buffer>>) -> Option<(&'b Object<Buffer>, usize)> {
         match self.0? {
             Location::Offset(offset) | Location::Pointer(offset, _) => Some((bound?, offset)),
-            Location::Slice(_) => None,
+            Location::Slice(..) => None,
         }
     }
 
@@ -59,7 +82,7 @@ impl Data<'_> {
         match (self.in_buffer(bound), self.0) {
             (Some((buffer, offset)), _) => Ok((Memory::Buffer(buffer.clone()), offset)),
             (None, None | Some(Location::Pointer(0, _))) => Ok((Memory::Nothing, 0)),
-            (None, Some(Location::Slice(bytes))) => Ok((Memory::Copied(bytes.into()), 0)),
+            (None, Some(Location::Slice(bytes, _))) => Ok((Memory::Copied(bytes.into()), 0)),
             (None, Some(Location::Pointer(address, view))) => Ok((Memory::Program(view), address)),
             (None, Some(Location::Offset(_))) => Err(NO_BUFFER),
         }
@@ -74,7 +97,7 @@ impl Data<'_> {
     ) -> Outcome<T> {
         match self.0 {
             _ if len == 0 => Ok(read(&[])),
-            Some(Location::Slice(bytes)) => bytes.get(..len).map(read).ok_or(TOO_SHORT),
+            Some(Location::Slice(bytes, _)) => bytes.get(..len).map(read).ok_or(TOO_SHORT),
             _ => self.keep(bound).and_then(|(memory, offset)| memory.read(offset, len, read)),
         }
     }
@@ -90,11 +113,24 @@ impl DataMut<'_> {
         Self(Location::Pointer(address, view))
     }
 
+    /// Like [`Self::write`], for an image.
+    pub(super) fn write_image(
+        self,
+        bound: Option<&Object<Buffer>>,
+        placement: &Placement,
+        write: impl FnOnce(&mut [u8]),
+    ) -> Outcome {
+        if let Location::Slice(_, Some(scalar)) = self.0 {
+            placement.encoding.expected().check(scalar)?;
+        }
+        self.write(bound, placement.len(), write)
+    }
+
     /// Calls `write` with the first `len` bytes.
     pub(super) fn write(self, bound: Option<&Object<Buffer>>, len: usize, write: impl FnOnce(&mut [u8])) -> Outcome {
         match (self.0, bound) {
             _ if len == 0 => {}
-            (Location::Slice(bytes), _) => write(bytes.get_mut(..len).ok_or(TOO_SHORT)?),
+            (Location::Slice(bytes, _), _) => write(bytes.get_mut(..len).ok_or(TOO_SHORT)?),
             (Location::Offset(offset) | Location::Pointer(offset, _), Some(buffer)) => {
                 let mut buffer = buffer.lock();
                 let range = buffer.usable(offset, len)?;
@@ -115,13 +151,13 @@ macro_rules! from_slices {
     ($([$($generics:tt)*] $container:ty;)*) => {$(
         impl<'a, T: bytemuck::Pod, $($generics)*> From<&'a $container> for Data<'a> {
             fn from(values: &'a $container) -> Self {
-                Self(Some(Location::Slice(bytemuck::cast_slice(&values[..]))))
+                Self(Some(Location::Slice(bytemuck::cast_slice(&values[..]), Scalar::of::<T>())))
             }
         }
 
         impl<'a, T: bytemuck::Pod, $($generics)*> From<&'a mut $container> for DataMut<'a> {
             fn from(values: &'a mut $container) -> Self {
-                Self(Location::Slice(bytemuck::cast_slice_mut(&mut values[..])))
+                Self(Location::Slice(bytemuck::cast_slice_mut(&mut values[..]), Scalar::of::<T>()))
             }
         }
     )*};

@@ -88,6 +88,7 @@ impl Context {
     #[cold]
     pub(crate) fn raise(&mut self, error: GlError, reason: std::fmt::Arguments) {
         self.error.get_or_insert(error);
+        (self.on_error)(reason);
         if self.state.on(Capability::DebugOutput) {
             let mut text = reason.to_string();
             text.truncate(text.floor_char_boundary(DEBUG_MESSAGE_LENGTH - 1));

@@ -78,14 +78,18 @@ impl Context {
     #[doc(alias = "glGetString")]
     pub fn get_string(&mut self, name: StringName) -> Result<String, GlError> {
         self.query(Command::GetString, |gl| {
-            let Compatibility { version, extensions_length, .. } = gl.compatibility;
+            let Compatibility { version, extensions_length, vendor, renderer, hidden_extensions, .. } =
+                gl.compatibility;
             Ok(match name {
-                StringName::Vendor => "glbegin".to_owned(),
+                StringName::Vendor => vendor.unwrap_or("glbegin").to_owned(),
                 StringName::Renderer => {
-                    format!("glbegin ({}, {})", gl.gpu().adapter().name, gl.gpu().adapter().backend)
+                    let adapter = gl.gpu().adapter();
+                    renderer.map_or_else(|| format!("glbegin ({}, {})", adapter.name, adapter.backend), str::to_owned)
                 }
                 StringName::Version => format!("{version} glbegin {}", env!("CARGO_PKG_VERSION")),
-                StringName::Extensions => version.extensions(extensions_length.unwrap_or(usize::MAX)),
+                StringName::Extensions => {
+                    version.extensions(extensions_length.unwrap_or(usize::MAX), hidden_extensions)
+                }
                 StringName::ShadingLanguageVersion => {
                     version.shading_language().ok_or(name.refused("the version has no shading language"))?.to_owned()
                 }

@@ -23,6 +23,7 @@ macro_rules! view {
             feedback_type: $gl.feedback.kind,
             indexed: $gl.config.indexed,
             clamp_to_edge: $gl.compatibility.clamp_to_edge,
+            anisotropy: $gl.compatibility.anisotropy,
             strictness: $gl.compatibility.strictness,
         }
     };
@@ -39,6 +40,7 @@ mod feedback;
 mod fragment;
 mod framebuffer;
 mod get;
+mod in_window;
 mod lighting;
 mod lists;
 mod matrix;
@@ -63,7 +65,6 @@ pub(crate) use self::builder::check_size;
 pub use self::data::{Data, DataMut};
 pub use self::debug::{DebugCallback, DebugMessage};
 pub use self::feedback::Rendered;
-pub use self::framebuffer::Picture;
 pub(crate) use self::framebuffer::{Config, Drawable};
 pub use self::get::StateVariable;
 #[cfg(all(feature = "capi", not(target_vendor = "apple")))]
@@ -130,12 +131,19 @@ pub(crate) struct Compatibility {
     pub strictness: Strictness,
     /// GLSL's `sqrt` and `inversesqrt` drop their argument's sign.
     pub has_abs_sqrt: bool,
+    /// The least anisotropy of a mipmapped texture.
+    pub anisotropy: u16,
+    pub vendor: Option<&'static str>,
+    pub renderer: Option<&'static str>,
+    /// A list of names, to leave out of the extension string.
+    pub hidden_extensions: &'static str,
 }
 
 /// An OpenGL 2.1 context. Each GL command is a method of the same name, without its prefix and type suffix.
 ///
 /// As in GL, a command that is given bad input does nothing but set the flag that [`get_error`](Self::get_error) reads;
-/// the reason is logged as a warning, and is a [`DebugMessage`]. A command that returns something also returns the error.
+/// the reason is logged as a warning, and is a [`DebugMessage`]. With no logger, a debug build prints it once.
+/// A command that returns something also returns the error.
 ///
 /// ```
 /// use glbegin::{BufferMask, Context, Mode};
@@ -183,6 +191,8 @@ pub struct Context {
     pub(crate) compatibility: Compatibility,
     /// Runs the drawing that a vertex sets off when it fills its block.
     pub(crate) around_chunk: fn(&mut dyn FnMut()),
+    /// Is told the reason for each GL error.
+    pub(crate) on_error: fn(std::fmt::Arguments),
     array_caches: vertices::ArrayCaches,
     engine: Engine,
 }
@@ -221,6 +231,7 @@ impl Context {
             config,
             compatibility: Compatibility { strictness, ..Compatibility::default() },
             around_chunk: |draw| draw(),
+            on_error: |_| {},
             array_caches: Default::default(),
             engine: Engine::new(Batcher::new(gpu)),
         }
@@ -301,7 +312,7 @@ impl Context {
 
     #[cold]
     fn report(&mut self, command: Command, fault: Fault) -> GlError {
-        log::warn!("gl{command:?}: {fault}");
+        crate::gl::fault::warn(format_args!("gl{command:?}: {fault}"));
         self.raise(fault.error, format_args!("gl{command:?}: {fault}"));
         fault.error
     }

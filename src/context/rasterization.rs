@@ -95,7 +95,7 @@ impl Context {
         self.execute(Command::GetPolygonStipple, |gl| {
             let placement = gl.client.pack.place(Encoding::BITMAP, STIPPLE_SIZE, 2)?;
             let is_set = |x: usize, y: usize| gl.state.polygon_stipple[y] >> x & 1 == 1;
-            bitmap.into().write(gl.pack_buffer(), placement.len(), |bytes| pack_bits(&placement, bytes, is_set))
+            bitmap.into().write_image(gl.pack_buffer(), &placement, |bytes| pack_bits(&placement, bytes, is_set))
         });
     }
 }

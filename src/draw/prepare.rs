@@ -6,7 +6,7 @@ use super::state::{Textures, UnitTexture};
 use super::view::{BufferFormat, View};
 use crate::batch::Batcher;
 use crate::gl::enums::{Capability, ProgramTarget};
-use crate::gl::fault::{InvalidOperation, Outcome, require};
+use crate::gl::fault::{self, InvalidOperation, Outcome, require};
 use crate::gl::limits::TEXTURE_UNITS;
 use crate::gpu::key::Lookup;
 use crate::stage::BoundProgram;
@@ -134,6 +134,13 @@ fn upload(
         let (mut texture, sampler) = (gl.textures[unit][lookup.target as usize].lock(), gl.samplers[unit].as_ref());
         if let Some(sampled) = texture.sampled(batcher, gl.palette(), sampler)? {
             textures.push(UnitTexture { lookup, unit, sampled });
+        } else if fault::is_heard()
+            && let Some(reason) = texture.why_incomplete(sampler)
+        {
+            let name = gl.textures[unit][lookup.target as usize].name();
+            fault::warn(format_args!(
+                "a draw goes without texture {name} on unit {unit}, which is incomplete: {reason}"
+            ));
         }
     }
     Ok(())

@@ -85,6 +85,8 @@ pub struct View<'a> {
     pub indexed: bool,
     /// `GL_CLAMP` acts as `GL_CLAMP_TO_EDGE`.
     pub clamp_to_edge: bool,
+    /// The least anisotropy of a mipmapped texture.
+    pub anisotropy: u16,
     pub strictness: Strictness,
 }
 

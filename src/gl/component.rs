@@ -6,12 +6,15 @@ use super::enums::DataType;
 
 /// A number type that GL commands take: `i8`, `u8`, `i16`, `u16`, `i32`, `u32`, `f32` or `f64`.
 ///
-/// An integer given as a colour or a normal is scaled, so that its largest value means 1.0.
+/// An integer given as a colour or a normal is scaled, so that its largest value means 1.0. There an `i32` must be
+/// [`Scaled`].
 pub trait Component: Convert {}
 
 /// The conversions behind [`Component`]. Outside code cannot name this trait, which seals that one.
 pub trait Convert: bytemuck::Pod + Into<f64> + Send + Sync {
     const TYPE: DataType;
+    /// Whether a bare literal such as `255` has this type, whose value as a colour would be next to nothing.
+    const IS_BARE_INTEGER: bool = matches!(Self::TYPE, DataType::Int);
     fn to_f32(self) -> f32;
     fn normalized(self) -> f32;
 }
@@ -52,6 +55,68 @@ components! {
     i32, Int, |c| share(2.0 * f64::from(c) + 1.0, u32::MAX.into());
     f32, Float, |c| c;
     f64, Double, |c| c as f32;
+}
+
+/// An `i32` that is meant as a colour or a normal, as in `glColor3i`: `i32::MAX` is 1.0.
+///
+/// ```
+/// # let mut gl = glbegin::Context::headless(1, 1)?;
+/// gl.color([i32::MAX, 0, 0].map(glbegin::Scaled));
+/// gl.color([255_u8, 0, 0]);
+/// gl.normal([0.0, 0.0, 1.0]);
+/// # Ok::<(), glbegin::Error>(())
+/// ```
+///
+/// Bare integers would be `i32`s too, and black. So these do not compile:
+///
+/// ```compile_fail,E0080
+/// glbegin::Context::headless(1, 1).unwrap().color([255, 0, 0]);
+/// ```
+///
+/// ```compile_fail,E0080
+/// glbegin::Context::headless(1, 1).unwrap().secondary_color([255, 0, 0]);
+/// ```
+///
+/// ```compile_fail,E0080
+/// glbegin::Context::headless(1, 1).unwrap().draw(glbegin::Mode::Points, |block| block.normal([0, 0, 1]));
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(transparent)]
+pub struct Scaled(pub i32);
+
+impl From<Scaled> for f64 {
+    fn from(value: Scaled) -> Self {
+        value.0.into()
+    }
+}
+
+impl Component for Scaled {}
+
+impl Convert for Scaled {
+    const TYPE: DataType = DataType::Int;
+    const IS_BARE_INTEGER: bool = false;
+
+    #[inline]
+    fn to_f32(self) -> f32 {
+        self.0.to_f32()
+    }
+
+    #[inline]
+    fn normalized(self) -> f32 {
+        self.0.normalized()
+    }
+}
+
+/// A colour or a normal as floats.
+#[inline]
+pub fn scale<T: Component, const N: usize>(components: [T; N]) -> [f32; N] {
+    const {
+        assert!(
+            !T::IS_BARE_INTEGER,
+            "as a colour or a normal, an i32 is divided by i32::MAX: write u8 (255_u8) or f32 (1.0), or else `Scaled`"
+        )
+    };
+    components.map(T::normalized)
 }
 
 /// Halves are only ever read from arrays.

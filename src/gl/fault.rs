@@ -1,5 +1,9 @@
 //! GL errors, and the reasons that are logged with them.
 
+use std::collections::BTreeSet;
+
+use parking_lot::Mutex;
+
 pub use self::GlError::*;
 use super::constants;
 use super::enums::GlEnum;
@@ -42,6 +46,13 @@ pub struct Fault {
     pub reason: &'static str,
     /// The enum that is at fault.
     refused: Option<u32>,
+}
+
+impl Fault {
+    /// The same reason, with another error.
+    pub fn raising(self, error: GlError) -> Self {
+        Self { error, ..self }
+    }
 }
 
 impl std::fmt::Display for Fault {
@@ -87,4 +98,23 @@ pub fn require(condition: bool, error: GlError, reason: &'static str) -> Outcome
 #[inline]
 pub fn accept(condition: bool, given: impl Refusable, reason: &'static str) -> Outcome {
     if condition { Ok(()) } else { Err(given.refused(reason)) }
+}
+
+/// Logs a mistake of the program's as a warning. A debug build that has no logger prints each distinct one instead.
+#[cold]
+pub fn warn(message: std::fmt::Arguments) {
+    const MOST_PRINTED: usize = 256;
+    static PRINTED: Mutex<BTreeSet<String>> = Mutex::new(BTreeSet::new());
+    log::warn!("{message}");
+    if cfg!(debug_assertions) && log::max_level() == log::LevelFilter::Off {
+        let mut printed = PRINTED.lock();
+        if printed.len() < MOST_PRINTED && printed.insert(message.to_string()) {
+            eprintln!("glbegin: {message}");
+        }
+    }
+}
+
+/// Whether [`warn`] would say anything.
+pub fn is_heard() -> bool {
+    log::max_level() >= log::LevelFilter::Warn || cfg!(debug_assertions)
 }

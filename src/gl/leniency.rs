@@ -80,3 +80,12 @@ impl Strictness {
         is_lenient
     }
 }
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_manual_shows_the_list() {
+        let table = String::from_iter(super::DESCRIPTIONS.iter().map(|[what, who]| format!("| {what} | {who} |\n")));
+        assert!(include_str!("../../docs/leniency.md").contains(&table), "docs/leniency.md should have:\n{table}");
+    }
+}

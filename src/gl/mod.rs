@@ -13,6 +13,7 @@ pub mod limits;
 pub mod memory;
 pub mod params;
 pub mod rect;
+pub mod scalar;
 pub mod value;
 pub mod version;
 

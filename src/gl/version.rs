@@ -29,8 +29,8 @@ impl Version {
         }
     }
 
-    /// As many names as fit in `length` bytes, those that the oldest games look for first.
-    pub fn extensions(self, length: usize) -> String {
+    /// As many names as fit in `length` bytes, those that the oldest games look for first. `hidden` lists others.
+    pub fn extensions(self, length: usize, hidden: &str) -> String {
         const OLDEST: [&str; 4] = [
             "GL_ARB_multitexture",
             "GL_EXT_compiled_vertex_array",
@@ -39,6 +39,7 @@ impl Version {
         ];
         let shown = EXTENSION_NAMES.iter().filter(|&&(_, since)| since <= self.0);
         let mut names = Vec::from_iter(shown.map(|(name, _)| *name));
+        names.retain(|name| !extension_names(hidden).any(|given| is_extension(name, given)));
         names.sort_by_key(|name| OLDEST.iter().position(|old| old == name).unwrap_or(OLDEST.len()));
         let mut text = String::new();
         for name in names {
@@ -49,4 +50,14 @@ impl Version {
         }
         text
     }
+}
+
+/// The names in a list of extensions that a user has written.
+pub fn extension_names(list: &str) -> impl Iterator<Item = &str> {
+    list.split([',', ' ']).filter(|name| !name.is_empty())
+}
+
+/// Whether a user means this extension, in any case and with or without `GL_`.
+pub fn is_extension(name: &str, given: &str) -> bool {
+    name.eq_ignore_ascii_case(given) || name.trim_start_matches("GL_").eq_ignore_ascii_case(given)
 }

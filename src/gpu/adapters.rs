@@ -82,7 +82,11 @@ impl Adapters {
         match gpu.as_ref().filter(|gpu| !gpu.is_lost()) {
             Some(gpu) => Ok(gpu.clone()),
             None if exit::is_cut_off() => Err(Error::DeviceLost),
-            None => Ok(gpu.insert(Gpu::open(&self.instance, adapter)?).clone()),
+            None => {
+                let wgpu::AdapterInfo { name, backend, driver, driver_info, .. } = adapter.get_info();
+                log::info!("drawing on {name}, through {backend}, with the driver {driver} {driver_info}");
+                Ok(gpu.insert(Gpu::open(&self.instance, adapter)?).clone())
+            }
         }
     }
 

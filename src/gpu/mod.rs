@@ -45,10 +45,11 @@ pub use self::mesh::{DeviceBuffer, DeviceMesh};
 #[cfg(any(test, fuzzing))]
 pub use self::pipeline::validate;
 pub use self::pipeline::{ArrayInput, ArrayInputs, QuadKind, ScreenQuad, Shape, Stipple, data, input_name, key};
-pub use self::present::{NativeWindow, PresentInfo, PresentRequest, PresentStatus, Presenter, Surface, Vsync};
+pub use self::present::{
+    NativeWindow, PresentInfo, PresentRequest, PresentStatus, Presenter, Surface, Vsync, raw_window,
+};
 pub use self::query::OcclusionQuery;
 pub use self::shared::Gpu;
 pub use self::software::Damage;
 pub use self::target::{ColorTarget, Target};
-#[cfg(all(feature = "capi", not(target_vendor = "apple")))]
 pub use wgpu::rwh as window_handle;

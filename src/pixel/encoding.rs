@@ -8,6 +8,7 @@ use smallvec::SmallVec;
 use super::component::Component;
 use crate::gl::enums::{PixelFormat, PixelType};
 use crate::gl::fault::{InvalidOperation, Outcome, accept, require};
+use crate::gl::scalar::Expected;
 use crate::texel::{Column, Precision};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -116,6 +117,10 @@ impl Encoding {
             UnsignedInt2101010Rev,
         ];
         Some((fields, reversed.contains(&self.data_type)))
+    }
+
+    pub fn expected(self) -> Expected {
+        Expected::of_image(self.data_type, self.element_bytes(), self.pixel_bits())
     }
 
     pub fn is_packed(self) -> bool {

@@ -2,10 +2,10 @@
 //! and its line in that option's help and in the manual.
 
 use std::ffi::OsStr;
-use std::num::NonZeroU64;
 use std::path::PathBuf;
 
-use super::value::{DeviceKind, GlVersion, Present, Value};
+use super::value::{Anisotropy, DeviceKind, Frames, GlVersion, Present, Value};
+use crate::Tolerance;
 
 /// What a setting applies to.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -66,13 +66,41 @@ macro_rules! settings {
 settings! {
     /// Saves a frame as PNG, and ends the program with status 0. If the frame is not saved, the status is not 0.
     Run screenshot: PathBuf = "screenshot FILE",
-    /// The frame to save, from 1. A frame is a swap, or a flush that shows something new.
-    Run frame: NonZeroU64 = "frame N",
+    /// Holds a frame against a PNG file, and ends the program: with status 0 if the two are alike.
+    Run expect: PathBuf = "expect FILE",
+    /// Writes the expected file, in place of comparing with it.
+    Run update: bool = "update",
+    /// How far the frame may be from the expected one: `exact`, or any of `channel=8,distance=1,pixels=0.1%`, which is
+    /// the default.
+    Run tolerance: Tolerance = "tolerance LIMITS",
+    /// The frame to take, from 1; or several, as in `1,10,20-25`, each to a file `NAME-N.png`. A frame is a swap, or a
+    /// flush that shows something new.
+    Run frame: Frames = "frame N",
+    /// Gives the program clocks that advance by a sixtieth of a second for each frame. It needs `glbegin run`.
+    Run steady: bool = "steady",
+    /// Ends the program with status 1 at its first GL error.
+    Run fail_on_error: bool = "fail-on-error",
 
-    /// Prints counts of frames, draws and pipelines at exit.
+    /// Shows at most this many frames a second, for games that run too fast. `0` is no limit.
+    Library frame_limit: u32 = "frame-limit N",
+    /// Smooths edges with four samples a pixel, though the program asks for none.
+    Library multisample: bool = "multisample",
+    /// Filters mipmapped textures with at least this much anisotropy, from 1 to 16.
+    Library anisotropy: Anisotropy = "anisotropy N",
+    /// Shows the frame rate, frame times, draws, pipelines, memory and the adapter in a corner of the window.
+    Library overlay: bool = "overlay",
+    /// Prints counts of frames, draws and pipelines at exit, and the frames' times.
     Library stats: bool = "stats",
     /// `off`, `error` (the default), `warn`, `info`, `debug` or `trace`. `warn` shows each GL error with its reason.
     Library log: log::LevelFilter = "log LEVEL",
+    /// Adds the log to this file, in place of printing it. The default level is then `info`.
+    Library log_file: PathBuf = "log-file FILE",
+    /// Replaces the `GL_VENDOR` string, for games that check it.
+    Library vendor: String = "vendor TEXT",
+    /// Replaces the `GL_RENDERER` string.
+    Library renderer: String = "renderer TEXT",
+    /// Leaves these out of the `GL_EXTENSIONS` string. Names are separated by commas, and need no `GL_`.
+    Library hide_extensions: String = "hide-extensions NAMES",
     /// Treats `GL_CLAMP` as `GL_CLAMP_TO_EDGE`, for games whose skies show seams.
     Library clamp_to_edge: bool = "clamp-to-edge",
     /// Makes GLSL's `sqrt` and `inversesqrt` drop their argument's sign, for ports from Direct3D that show black specks.
@@ -103,4 +131,32 @@ settings! {
     Everywhere merging: bool = "merging",
     /// A folder to write each shader variant to, for debugging. The files' form may change.
     Everywhere shaders: PathBuf = "shaders FOLDER",
+}
+
+impl Settings {
+    /// Whether a frame is to be saved or compared.
+    pub fn awaits_frame(&self) -> bool {
+        self.screenshot.is_some() || self.expect.is_some()
+    }
+
+    /// The frame after which a program that awaits one is ended.
+    pub fn last_frame(&self) -> u64 {
+        self.frame.as_ref().map_or(1, Frames::last)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_manual_has_a_line_for_each_setting() {
+        let line = |setting: &Setting| {
+            let key = if setting.scope == Scope::Run { String::new() } else { format!("`{}`", setting.key) };
+            format!("| `{}` | `--{}` | {key} | {} |\n", setting.variable(), setting.option, setting.description())
+        };
+        let manual = include_str!("../../docs/settings.md");
+        let missing = String::from_iter(SETTINGS.iter().map(line).filter(|line| !manual.contains(line)));
+        assert!(missing.is_empty(), "docs/settings.md lacks:\n{missing}");
+    }
 }

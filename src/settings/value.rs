@@ -1,8 +1,10 @@
 //! The kinds of value that settings have, and how each is read from text.
 
 use std::ffi::OsStr;
-use std::num::NonZeroU64;
+use std::ops::RangeInclusive;
 use std::path::PathBuf;
+
+use crate::Tolerance;
 
 pub trait Value: Sized {
     /// Completes "must be ...".
@@ -30,7 +32,6 @@ macro_rules! from_text {
 from_text! {
     u32: "a whole number",
     usize: "a whole number",
-    NonZeroU64: "a whole number from 1",
     String: "text",
     log::LevelFilter: "off, error, warn, info, debug or trace",
 }
@@ -100,5 +101,65 @@ impl Value for DeviceKind {
 
     fn parse(text: &OsStr) -> Option<Self> {
         one_of(text, &[("hardware", Self::Hardware), ("software", Self::Software)])
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Anisotropy(pub u16);
+
+impl Value for Anisotropy {
+    const EXPECTED: &'static str = "a whole number from 1 to 16";
+
+    fn parse(text: &OsStr) -> Option<Self> {
+        text.to_str()?.parse().ok().filter(|ratio| (1..=16).contains(ratio)).map(Self)
+    }
+}
+
+/// One or more frames, counted from 1.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Frames(Vec<RangeInclusive<u64>>);
+
+impl Frames {
+    pub fn contains(&self, number: u64) -> bool {
+        self.0.iter().any(|range| range.contains(&number))
+    }
+
+    pub fn last(&self) -> u64 {
+        self.0.iter().map(|range| *range.end()).max().unwrap_or(1)
+    }
+
+    pub fn are_several(&self) -> bool {
+        self.0.iter().any(|range| *range.start() != self.last())
+    }
+}
+
+impl Value for Frames {
+    const EXPECTED: &'static str = "a whole number from 1, or a list such as 1,10,20-25";
+
+    fn parse(text: &OsStr) -> Option<Self> {
+        let range = |text: &str| {
+            let (first, last) = text.split_once('-').unwrap_or((text, text));
+            let (first, last) = (first.trim().parse().ok()?, last.trim().parse().ok()?);
+            (1 <= first && first <= last).then_some(first..=last)
+        };
+        text.to_str()?.split(',').map(range).collect::<Option<_>>().map(Self)
+    }
+}
+
+impl Value for Tolerance {
+    const EXPECTED: &'static str = "exact, or a list such as channel=8,distance=1,pixels=0.1%";
+
+    fn parse(text: &OsStr) -> Option<Self> {
+        let amend = |mut tolerance: Self, part: &str| {
+            match part.trim().split_once('=') {
+                None if part.trim() == "exact" => tolerance = Self::EXACT,
+                Some(("channel", value)) => tolerance.channel = value.parse().ok()?,
+                Some(("distance", value)) => tolerance.distance = value.parse().ok()?,
+                Some(("pixels", value)) => tolerance.share = value.strip_suffix('%')?.parse::<f64>().ok()? / 100.0,
+                _ => return None,
+            }
+            (0.0..=1.0).contains(&tolerance.share).then_some(tolerance)
+        };
+        text.to_str()?.split(',').try_fold(Self::default(), amend)
     }
 }

@@ -58,6 +58,30 @@ impl Texture {
         }
     }
 
+    /// Why [`Self::sampled`] has given nothing (section 3.8.10). A texture with no images at all gets no reason, since
+    /// programs bind such a one to mean no texture.
+    pub fn why_incomplete(&mut self, sampler: Option<&Object<Params>>) -> Option<String> {
+        self.images.iter().flatten().next()?;
+        let params = sampler.map_or(self.params, |sampler| self.params.sampled_by(&sampler.lock()));
+        let (first, suits) = (self.params.base_level as usize, params.suit(self.target));
+        Some(match (suits, self.base_shape()) {
+            (Err(fault), _) => fault.reason.to_owned(),
+            (_, None) if self.target.faces() > 1 => "its six faces do not all have one size and format".to_owned(),
+            (_, None) => format!("it has no image at level {first}"),
+            (_, Some(base)) => {
+                let mut levels = self.mipmap_levels(&base).filter(|_| params.min_filter.uses_mipmaps());
+                match levels.find(|&level| !self.has_level(level, &base.reduced(level - first))) {
+                    Some(level) => format!(
+                        "its minifying filter needs mipmaps, and level {level} is missing or of the wrong size or format; \
+                         GL_LINEAR needs none"
+                    ),
+                    None if base.format.is_paletted() => "it has no palette".to_owned(),
+                    None => "its greatest level is below its base level".to_owned(),
+                }
+            }
+        })
+    }
+
     fn refresh(
         &mut self,
         batcher: &mut Batcher,

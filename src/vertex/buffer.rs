@@ -12,6 +12,7 @@ use crate::gl::enums::{BufferAccess, BufferUsage, MapMask};
 use crate::gl::fault::{InvalidOperation, InvalidValue, OutOfMemory, Outcome, require};
 use crate::gl::limits;
 use crate::gl::memory::zeroed;
+use crate::gl::scalar::Scalar;
 use crate::gpu::DeviceBuffer;
 
 #[derive(Debug)]
@@ -23,6 +24,8 @@ pub struct Buffer {
     pub access: BufferAccess,
     /// The range that is mapped, and what for.
     pub mapping: Option<(Range<usize>, MapMask)>,
+    /// The type of all its numbers, if they came from Rust in one slice.
+    pub scalar: Option<Scalar>,
     version: u64,
     device_copy: DeviceCopy,
     pub index_cache: IndexCache,
@@ -36,6 +39,7 @@ impl Default for Buffer {
             usage: BufferUsage::StaticDraw,
             access: BufferAccess::ReadWrite,
             mapping: None,
+            scalar: None,
             version: 0,
             device_copy: DeviceCopy::default(),
             index_cache: IndexCache::default(),
@@ -63,6 +67,7 @@ impl Buffer {
 
     /// A range that lies inside the buffer, for the caller to change.
     pub fn write(&mut self, range: Range<usize>) -> &mut [u8] {
+        self.scalar = None;
         static VERSIONS: AtomicU64 = AtomicU64::new(1);
         self.version = VERSIONS.fetch_add(1, Ordering::Relaxed);
         self.index_cache.invalidate(&range);

@@ -170,7 +170,7 @@ fn integers_convert_by_table_2_9() {
     assert_eq!(gl.floats(StateVariable::CurrentSecondaryColor), [1.0, 0.2, 0.0, 1.0]);
     gl.normal([i16::MAX, i16::MIN, 6553]);
     assert_eq!(gl.floats(StateVariable::CurrentNormal), [1.0, -1.0, 0.2]);
-    gl.normal([i32::MAX, i32::MIN, 429_496_729]);
+    gl.normal([i32::MAX, i32::MIN, 429_496_729].map(Scaled));
     assert_eq!(gl.floats(StateVariable::CurrentNormal), [1.0, -1.0, 0.2]);
     gl.color([u32::MAX, 0, u32::MAX / 5]);
     assert_eq!(gl.floats(StateVariable::CurrentColor), [1.0, 0.0, 0.2, 1.0]);

@@ -1,7 +1,10 @@
 //! The `glbegin` command, running programs that know nothing of it.
 
 use std::os::unix::process::ExitStatusExt;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+
+use glbegin::{Picture, Tolerance};
 
 use crate::common::{Background, Image, run, wait_until, x_server};
 use crate::harness::{compile, dist, on_library, stand_in};
@@ -197,6 +200,21 @@ fn info_names_the_adapter_or_what_to_install() {
     assert!(failure(&mut without_driver).contains("mesa-vulkan-drivers"));
 }
 
+/// At most 1% of the pixels of each picture differ, between two files of examples/mujoco_scene.py.
+pub fn assert_alike_in_mujoco(python: &Path, files: [&PathBuf; 2]) {
+    let [ours, theirs] = files.map(|file| {
+        let output = Command::new(python).arg("tests/c/mujoco_pictures.py").arg(file).output().unwrap();
+        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+        let (&width, pixels) = output.stdout.as_chunks::<4>().0.split_first().unwrap();
+        let width = u32::from_le_bytes(width);
+        let picture = |part: &[[u8; 4]]| Picture::from_pixels(width, part.len() as u32 / width, part.to_vec()).unwrap();
+        Vec::from_iter(pixels.chunks(pixels.len() / 3).map(picture))
+    });
+    for (ours, theirs) in ours.iter().zip(&theirs) {
+        ours.compare(theirs, Tolerance { channel: 4, distance: 0, share: 0.01 }).unwrap();
+    }
+}
+
 #[test]
 fn mujoco_renders_what_it_does_on_mesa_through_osmesa_and_egl_with_no_display() {
     let (folder, python) = (tempfile::tempdir().unwrap(), std::env::var("GLBEGIN_MUJOCO").unwrap());
@@ -212,7 +230,7 @@ fn mujoco_renders_what_it_does_on_mesa_through_osmesa_and_egl_with_no_display() 
         };
         assert!(render(glbegin(&["run", "--", &python]), &ours).starts_with("glbegin"));
         assert!(render(Command::new(&python), &theirs).starts_with("llvmpipe"));
-        run(Command::new(&python).arg("tests/c/same_pictures.py").args([&ours, &theirs]));
+        assert_alike_in_mujoco(python.as_ref(), [&ours, &theirs]);
     }
 }
 

@@ -70,6 +70,7 @@ SUBJECT(ask_for_opengl_es) {
     EGLDisplay display = eglGetDisplay(EGL_DEFAULT_DISPLAY);
     EGLint count, wishes[] = {EGL_SURFACE_TYPE, 0, EGL_RENDERABLE_TYPE, EGL_OPENGL_ES2_BIT, EGL_NONE};
     CHECK(eglInitialize(display, NULL, NULL) && eglChooseConfig(display, wishes, &config, 1, &count) && count);
+    CHECK(eglBindAPI(EGL_OPENGL_ES_API) && eglCreateContext(display, config, NULL, NULL));
 }
 
 /* As MuJoCo does. It draws on whichever vendor's that is. */

@@ -7,7 +7,11 @@ mod command;
 #[path = "../common/mod.rs"]
 mod common;
 mod exports;
+mod glu;
 mod harness;
+mod headless;
 mod packages;
 mod programs;
+mod settings;
 mod status;
+mod steady;

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::LazyLock;
 
-use crate::command::failure;
+use crate::command::{assert_alike_in_mujoco, failure};
 use crate::common::{run, x_server};
 use crate::harness::{dist, stand_in};
 
@@ -47,7 +47,7 @@ fn mujoco_renders_alike_under_the_wheels_command_and_after_its_install() {
             assert!(run(command.env("MUJOCO_GL", platform)).0.starts_with("glbegin"));
         }
         let pictures = ["a.npz", "b.npz"].map(|name| folder.path().join(name));
-        run(Command::new(ENVIRONMENT.join("bin/python")).arg("tests/c/same_pictures.py").args(pictures));
+        assert_alike_in_mujoco(&ENVIRONMENT.join("bin/python"), pictures.each_ref());
     }
 }
 
@@ -112,4 +112,14 @@ fn the_debian_package_is_a_vendor_that_draws_only_when_it_is_asked_to() {
     assert!(!is_ours(&mut Command::new("glxinfo")));
     assert!(is_ours(Command::new("glxinfo").env("__GLX_VENDOR_LIBRARY_NAME", "glbegin")));
     assert!(is_ours(Command::new(usr.join("bin/glbegin")).args(["run", "--", "glxinfo"])));
+}
+
+#[test]
+fn python_may_give_glbegin_to_one_child_and_keep_the_systems_opengl() {
+    let folder = tempfile::tempdir().unwrap();
+    let script = "import ctypes, glbegin, subprocess, sys
+ctypes.CDLL('libOSMesa.so.8')
+check = 'import ctypes; ctypes.CDLL(\"libOSMesa.so.8\"); print(\"libglbegin\" in open(\"/proc/self/maps\").read())'
+for env in glbegin.environment(), None: subprocess.run([sys.executable, '-c', check], env=env)";
+    assert_eq!(run(installed("python", folder.path()).args(["-c", script])).0, "True\nFalse\n");
 }

@@ -49,7 +49,7 @@ fn what_has_another_opengl_and_does_not_draw_with_it_is_no_failure() {
         failure(&mut script(&["--strict"], program));
     }
     let with_server = "Xvfb -displayfd 1 -nolisten tcp -terminate | (read number; DISPLAY=:$number glxinfo -B)";
-    assert!(!run(&mut script(&["--strict"], with_server)).1.contains("glbegin:"));
+    assert!(!run(&mut script(&["--strict"], with_server)).1.contains(OTHER_GL));
 }
 
 #[test]
@@ -74,7 +74,6 @@ fn a_program_that_gets_no_context_is_told_why() {
         (&[egl, "ask_for_opengl_3_3"][..], None, "it asked for OpenGL 3.3, and glbegin offers 2.1 at most"),
         (&[egl, "ask_for_opengl_es"], None, "it asked for OpenGL ES"),
         (&[egl, "ask_for_opengl_3_3"], Some(("VK_ICD_FILENAMES", "none.json")), "no graphics adapter was found"),
-        (&["glxgears"], None, "it failed before it asked for one; DISPLAY is not set"),
         (&["glxgears"], Some(("DISPLAY", "/nowhere:0")), "it failed before it asked for one; no X server answers"),
     ] {
         let log = failure(glbegin(&["run"]).args(program).envs(setting).env_remove("WAYLAND_DISPLAY"));

@@ -50,11 +50,11 @@ pub struct Image {
 
 impl Image {
     pub fn open(path: impl AsRef<Path>) -> Self {
-        let mut reader = png::Decoder::new(BufReader::new(std::fs::File::open(path).unwrap())).read_info().unwrap();
-        let mut bytes = vec![0; reader.output_buffer_size().unwrap()];
-        let frame = reader.next_frame(&mut bytes).unwrap();
-        let pixels = bytes.chunks(frame.color_type.samples()).map(|pixel| [pixel[0], pixel[1], pixel[2]]).collect();
-        Self { width: frame.width as usize, pixels }
+        let picture = glbegin::Picture::load_png(path).unwrap();
+        Self {
+            width: picture.width() as usize,
+            pixels: picture.pixels().iter().map(|&[r, g, b, _]| [r, g, b]).collect(),
+        }
     }
 
     /// The share of the pixels in which each of red, green and blue stands out.

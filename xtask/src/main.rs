@@ -234,6 +234,9 @@ fn fuzz(sh: &Shell, programs: u64, seed: u64, is_broad: bool, driver: Driver) ->
 fn lint(sh: &Shell) -> Result<()> {
     cmd!(sh, "cargo fmt --all --check").run()?;
     generate(sh, None, true)?;
+    let tools = system::packing_tools(sh)?;
+    cmd!(sh, "{tools}/ruff check --no-cache tests/c/mujoco_pictures.py python").run()?;
+    cmd!(sh, "{tools}/mypy --strict --cache-dir {tools}/../mypy-cache python/glbegin").run()?;
     cmd!(sh, "rustfmt --check --edition 2024 fuzz/parser.rs fuzz/compiler.rs").run()?;
     let targets = ["--all-targets", "--test=translate", "--test=wine", "--test=i686", "--test=packed"];
     cmd!(sh, "cargo clippy --workspace --all-features {targets...} -- --deny warnings").run()?;

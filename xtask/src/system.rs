@@ -125,9 +125,10 @@ pub fn mujoco(sh: &Shell) -> Result<PathBuf> {
     Ok(python)
 }
 
-/// The folder of the programs that link for an old glibc and pack a wheel, from their makers' packages on PyPI.
+/// The folder of the programs that link for other systems, pack a wheel and check Python, from their makers' packages on PyPI.
 pub fn packing_tools(sh: &Shell) -> Result<PathBuf> {
-    const PACKAGES: [&str; 3] = ["ziglang==0.17.1", "cargo-zigbuild==0.24.1", "wheel==0.48.0"];
+    const PACKAGES: [&str; 5] =
+        ["ziglang==0.17.1", "cargo-zigbuild==0.24.1", "wheel==0.48.0", "ruff==0.17.8", "mypy==2.5.0"];
     let folder = crate::dist::target_dir(sh).join("tools");
     let (record, wanted) = (folder.join("installed.txt"), PACKAGES.join("\n"));
     if sh.read_file(&record).ok().as_ref() != Some(&wanted) {

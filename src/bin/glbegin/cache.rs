@@ -15,7 +15,7 @@ use rustix::fs::{Mode, StatVfsMountFlags, statvfs};
 use rustix::process::{getegid, geteuid};
 use tempfile::TempDir;
 
-use crate::packaging::FILE;
+use crate::packaging::{FILE, STEADY_FILE};
 
 /// What has libglvnd load the folder's library as an EGL vendor.
 pub const MANIFEST: &str = "vendor.json";
@@ -30,6 +30,8 @@ pub struct Contents<'a> {
     pub library: &'a [u8],
     /// Each is a link to the library.
     pub names: &'a [&'a str],
+    /// The library of steady clocks, for a run that has them.
+    pub steady: Option<&'a [u8]>,
 }
 
 /// A folder of the library's files, which exists for at least as long as this value does.
@@ -53,12 +55,16 @@ fn is_private(path: &Path) -> bool {
 }
 
 impl Contents<'_> {
+    fn files<'a>(&'a self, manifest: &'a str) -> impl Iterator<Item = (&'static str, &'a [u8])> {
+        [(FILE, self.library), (MANIFEST, manifest.as_bytes())].into_iter().chain(Some(STEADY_FILE).zip(self.steady))
+    }
+
     /// Fills an empty folder that is to be at `place`.
     fn write(&self, folder: &Path, place: &Path) -> Result<()> {
         if statvfs(folder)?.f_flag.contains(StatVfsMountFlags::NOEXEC) {
             return Err(Error::other("its file system runs no code"));
         }
-        for (name, bytes) in [(FILE, self.library), (MANIFEST, manifest(place)?.as_bytes())] {
+        for (name, bytes) in self.files(&manifest(place)?) {
             File::options().write(true).create_new(true).mode(0o600).open(folder.join(name))?.write_all(bytes)?;
         }
         self.names.iter().try_for_each(|name| symlink(FILE, folder.join(name)))
@@ -72,11 +78,10 @@ impl Contents<'_> {
         };
         Ok(is_private(folder)
             && !folder.is_symlink()
-            && entries.len() == self.names.len() + 2
+            && entries.len() == self.names.len() + self.files("").count()
             && entries.iter().all(|entry| is_private(entry))
             && self.names.iter().all(is_link)
-            && holds(MANIFEST, manifest(folder)?.as_bytes())
-            && holds(FILE, self.library))
+            && self.files(&manifest(folder)?).all(|(name, bytes)| holds(name, bytes)))
     }
 }
 

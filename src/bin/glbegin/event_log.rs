@@ -1,5 +1,6 @@
 //! The file to which the program's processes add their events.
 
+use std::collections::BTreeMap;
 use std::ffi::OsString;
 use std::fs::File;
 use std::io::{BufRead, BufReader};
@@ -19,7 +20,11 @@ pub struct EventLog {
     /// A line that has only partly been written.
     line: String,
     /// Each with the ID of its process.
-    pub events: Vec<(u32, Event)>,
+    events: Vec<(u32, Event)>,
+    /// The frames of all processes.
+    pub frames: u64,
+    /// The last statistics of each process, which are empty if it has printed them itself.
+    pub statistics: BTreeMap<u32, String>,
 }
 
 impl EventLog {
@@ -36,7 +41,15 @@ impl EventLog {
                 (file, path, None)
             }
         };
-        Ok(Self { reader: BufReader::new(file), path, _temporary: temporary, line: String::new(), events: Vec::new() })
+        Ok(Self {
+            reader: BufReader::new(file),
+            path,
+            _temporary: temporary,
+            line: String::new(),
+            events: Vec::new(),
+            frames: 0,
+            statistics: BTreeMap::new(),
+        })
     }
 
     /// The variable that leads the library to this file, and to those of any `run` that this one is under.
@@ -49,7 +62,11 @@ impl EventLog {
     /// Takes in the events since the last call.
     pub fn update(&mut self) {
         while self.reader.read_line(&mut self.line).is_ok() && self.line.ends_with('\n') {
-            self.events.extend(Event::from_line(self.line.trim_end_matches('\n')));
+            match Event::from_line(self.line.trim_end_matches('\n')) {
+                Some((_, Event::FrameShown)) => self.frames += 1,
+                Some((process, Event::Statistics(text))) => _ = self.statistics.insert(process, text),
+                other => self.events.extend(other),
+            }
             self.line.clear();
         }
     }
@@ -70,9 +87,9 @@ impl EventLog {
         })
     }
 
-    pub fn last_missed_screenshot(&self) -> Option<&str> {
-        self.events.iter().rev().find_map(|(_, event)| match event {
-            Event::ScreenshotMissed(reason) => Some(&reason[..]),
+    pub fn failures(&self) -> impl Iterator<Item = &str> {
+        self.events.iter().filter_map(|(_, event)| match event {
+            Event::Failed(reason) => Some(&reason[..]),
             _ => None,
         })
     }

@@ -10,9 +10,9 @@ use std::path::{Path, PathBuf};
 use x11rb::protocol::xproto::ConnectionExt;
 
 use crate::cache::{self, Contents, Folder, MANIFEST};
-use crate::packaging::{EGL_MANIFEST, FILE, NAMES, VENDOR_NAMES, rename_for_libglvnd};
+use crate::packaging::{EGL_MANIFEST, FILE, NAMES, STEADY_FILE, VENDOR_NAMES, rename_for_libglvnd};
 use crate::system::{Libraries, Width};
-use crate::{Failure, library};
+use crate::{Failure, events, library};
 
 const SYSTEM_VENDORS: &str = "/etc/glvnd/egl_vendor.d:/usr/share/glvnd/egl_vendor.d";
 
@@ -20,6 +20,15 @@ pub struct Injection {
     /// The first has the names that a program of our own width is to find us by.
     pub folders: Vec<Folder>,
     pub variables: Vec<(&'static str, OsString)>,
+}
+
+/// What about a run bears on its injection.
+#[derive(Clone, Copy, Default)]
+pub struct Needs {
+    pub links_osmesa: bool,
+    /// Whether to take the place of the system's libraries, even where there is libglvnd.
+    pub is_direct: bool,
+    pub is_steady: bool,
 }
 
 /// Where an injection's folders go.
@@ -50,7 +59,7 @@ fn server_lacks_glx() -> bool {
     let ask = |(connection, _): (x11rb::rust_connection::RustConnection, _)| {
         Some(connection.query_extension(b"GLX").ok()?.reply().ok()?.present)
     };
-    x11rb::connect(None).ok().and_then(ask) == Some(false)
+    !events::is_display_on_standby() && x11rb::connect(None).ok().and_then(ask) == Some(false)
 }
 
 /// The others that libglvnd would load, in its order.
@@ -87,17 +96,25 @@ fn names(system: &Libraries, width: Width, may_use_glx: bool) -> Vec<&'static st
 impl Injection {
     /// There is a folder for each width, since a launcher may start programs of both. The loader and libglvnd pass
     /// over a library of the wrong one.
-    pub fn new(links_osmesa: bool, is_direct: bool, home: Home) -> Result<Self, Failure> {
+    pub fn new(Needs { links_osmesa, is_direct, is_steady }: Needs, home: Home) -> Result<Self, Failure> {
         let system = if is_direct { Libraries::default() } else { Libraries::find() };
         // libglvnd's `gl` functions know nothing of an OSMesa context, and the program may have bound to those.
         let may_use_glx = !is_direct && !links_osmesa && !server_lacks_glx();
         let (narrow, has_narrow) = library::place_32()?;
-        let narrow = has_narrow.then(|| std::fs::read(narrow.join(FILE))).transpose()?;
-        let libraries = [(library::read()?, Width::OURS)].into_iter().chain(narrow.zip(Some(Width::Bits32)));
+        let mut libraries = vec![(library::read()?, is_steady.then(library::read_steady).transpose()?, Width::OURS)];
+        if has_narrow {
+            let steady = is_steady.then(|| std::fs::read(narrow.join(STEADY_FILE)).ok()).flatten();
+            libraries.push((std::fs::read(narrow.join(FILE))?, steady, Width::Bits32));
+        }
         let folders = libraries
-            .map(|(mut library, width)| {
+            .into_iter()
+            .map(|(mut library, steady, width)| {
                 rename_for_libglvnd(&mut library);
-                home.keep(&Contents { library: &library, names: &names(&system, width, may_use_glx) })
+                home.keep(&Contents {
+                    library: &library,
+                    names: &names(&system, width, may_use_glx),
+                    steady: steady.as_deref(),
+                })
             })
             .collect::<Result<Vec<_>, _>>()?;
 
@@ -105,12 +122,17 @@ impl Injection {
         let inherited = std::env::split_paths(&inherited).filter(|folder| !folder.as_os_str().is_empty());
         let paths = folders.iter().map(|folder| folder.path.clone());
         let manifests = paths.clone().map(|folder| folder.join(MANIFEST));
-        let variables = vec![
+        let mut variables = vec![
             ("LD_LIBRARY_PATH", std::env::join_paths(paths.chain(inherited))?),
             // These two also catch a program that goes past our names to the system's.
             ("__GLX_VENDOR_LIBRARY_NAME", "glbegin".into()),
             ("__EGL_VENDOR_LIBRARY_FILENAMES", std::env::join_paths(manifests.chain(egl_vendors()))?),
         ];
+        if is_steady {
+            // By its bare name, so that the loader finds the one of each program's width.
+            let preloaded = std::env::var_os("LD_PRELOAD").into_iter().chain([STEADY_FILE.into()]);
+            variables.push(("LD_PRELOAD", Vec::from_iter(preloaded).join(":".as_ref())));
+        }
         Ok(Self { folders, variables })
     }
 

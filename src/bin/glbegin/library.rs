@@ -2,20 +2,30 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::packaging::{FILE, FOLDER_32, NAMES};
+use crate::packaging::{FILE, FOLDER_32, NAMES, STEADY_FILE};
 use crate::{Failure, cache};
 
 const EMBEDDED: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/library"));
+const EMBEDDED_STEADY: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/steady"));
 
-pub fn read() -> Result<Vec<u8>, Failure> {
-    let file = beside("lib")?.join(FILE);
+fn read_file(name: &str, embedded: &[u8]) -> Result<Vec<u8>, Failure> {
+    let file = beside("lib")?.join(name);
     match file.exists() {
         true => Ok(std::fs::read(&file).map_err(|error| format!("{} was not read: {error}", file.display()))?),
-        false if EMBEDDED.is_empty() => {
-            Err("this command was built without its library, and there is none in ../lib".into())
+        false if embedded.is_empty() => {
+            Err(format!("this command was built without {name}, and there is none in ../lib").into())
         }
-        false => Ok(EMBEDDED.to_vec()),
+        false => Ok(embedded.to_vec()),
     }
+}
+
+pub fn read() -> Result<Vec<u8>, Failure> {
+    read_file(FILE, EMBEDDED)
+}
+
+/// The library of steady clocks.
+pub fn read_steady() -> Result<Vec<u8>, Failure> {
+    read_file(STEADY_FILE, EMBEDDED_STEADY)
 }
 
 /// A folder that holds the library under the names that programs look for.
@@ -24,7 +34,7 @@ pub fn folder() -> Result<PathBuf, Failure> {
     if installed.join(FILE).exists() {
         return Ok(installed);
     }
-    Ok(cache::keep(&cache::Contents { library: &read()?, names: &NAMES })?.path)
+    Ok(cache::keep(&cache::Contents { library: &read()?, names: &NAMES, steady: None })?.path)
 }
 
 /// Where the 32-bit library belongs, and whether it is there.

@@ -19,8 +19,12 @@ mod options;
 mod packaging;
 #[cfg(target_os = "linux")]
 mod program;
+#[cfg(target_os = "linux")]
+mod run;
 #[path = "../../settings/mod.rs"]
 mod settings;
+#[cfg(target_os = "linux")]
+mod standby;
 #[cfg(target_os = "linux")]
 mod system;
 #[cfg(target_os = "linux")]
@@ -31,9 +35,10 @@ mod watch;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
+use std::time::Duration;
 
 use clap::{Args, Parser};
-use glbegin::{Context, StringName, wgpu};
+use glbegin::{Context, StringName, Tolerance, wgpu};
 
 #[derive(Parser)]
 #[command(version, about = "OpenGL up to 2.1 on Vulkan, Metal and DX12")]
@@ -77,6 +82,10 @@ struct Run {
     /// Do not fail if the program, or one of its processes, draws on another OpenGL
     #[arg(long)]
     allow_other_gl: bool,
+    /// End the program after this long, and fail with status 124. 0 is no limit [default: while a frame is awaited, 60
+    /// seconds with no new frame]
+    #[arg(long, value_name = "SECONDS", value_parser = parse_seconds)]
+    timeout: Option<Duration>,
     /// The program and its arguments
     #[arg(required = true, trailing_var_arg = true, value_name = "PROGRAM")]
     command: Vec<OsString>,
@@ -85,6 +94,10 @@ struct Run {
 }
 
 type Failure = Box<dyn std::error::Error>;
+
+fn parse_seconds(text: &str) -> Result<Duration, Box<dyn std::error::Error + Send + Sync>> {
+    Ok(Duration::try_from_secs_f64(text.parse()?)?)
+}
 
 fn main() -> ExitCode {
     let outcome = match Action::parse() {
@@ -152,33 +165,12 @@ fn info(program: Option<&Path>) -> Result<ExitCode, Failure> {
 fn print_injection(folder: Option<PathBuf>) -> Result<ExitCode, Failure> {
     // With no device, the program would go on to another vendor's OpenGL.
     Context::headless(1, 1)?;
-    injection::Injection::new(false, false, folder.as_deref().map_or(injection::Home::Cache, injection::Home::Given))?
-        .print()?;
+    injection::Injection::new(
+        Default::default(),
+        folder.as_deref().map_or(injection::Home::Cache, injection::Home::Given),
+    )?
+    .print()?;
     Ok(ExitCode::SUCCESS)
-}
-
-#[cfg(target_os = "linux")]
-impl Run {
-    fn start(self) -> Result<ExitCode, Failure> {
-        let program = program::Program::find(&self.command[0])?;
-        let injection = injection::Injection::new(program.links_osmesa, self.direct, injection::Home::Anywhere)?;
-        let options::SettingOptions { settings, variables } = self.options;
-        let demands = verdict::Demands {
-            needs_context: self.strict,
-            allows_other_gl: self.allow_other_gl,
-            screenshot: settings.screenshot.as_ref().map(|_| settings.frame.map_or(1, u64::from)),
-        };
-        let mut command = program.command(&self.command)?;
-        command.envs(variables).envs(injection.variables.clone());
-
-        let (mut monitor, mut log) = (monitor::Monitor::new(&injection.folders[0].path), event_log::EventLog::new()?);
-        let status = watch::run(command, &mut monitor, &mut log)?;
-        let (name, findings) = (&self.command[0], monitor.findings);
-        let has_met_demands = verdict::Ending { name, program: &program, status, log, findings }.judge(&demands);
-        // Ending by a signal would leave a temporary folder behind.
-        drop(injection);
-        Ok(if status.success() && !has_met_demands { ExitCode::FAILURE } else { watch::pass_on(status) })
-    }
 }
 
 #[cfg(not(target_os = "linux"))]

@@ -49,7 +49,7 @@ fn read_threads(process: u32, file: &str) -> impl Iterator<Item = String> {
 }
 
 /// Parents come before their children.
-fn list_descendants(process: u32, found: &mut Vec<u32>) {
+pub fn list_descendants(process: u32, found: &mut Vec<u32>) {
     for children in read_threads(process, "children") {
         for child in children.split_whitespace().flat_map(str::parse) {
             found.push(child);

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::ffi::OsString;
 
 use clap::builder::{OsStringValueParser, TypedValueParser};
-use clap::{Arg, ArgMatches, Args, Command, FromArgMatches};
+use clap::{Arg, ArgGroup, ArgMatches, Args, Command, FromArgMatches};
 
 use crate::settings::{SETTINGS, Setting, Settings};
 
@@ -27,7 +27,12 @@ fn argument(setting: &'static Setting) -> Arg {
 
 impl Args for SettingOptions {
     fn augment_args(command: Command) -> Command {
-        command.args(SETTINGS.iter().map(argument)).mut_arg("frame", |frame| frame.requires("screenshot"))
+        command
+            .args(SETTINGS.iter().map(argument))
+            .group(ArgGroup::new("picture").args(["screenshot", "expect"]).multiple(true))
+            .mut_arg("frame", |frame| frame.requires("picture"))
+            .mut_arg("update", |update| update.requires("expect"))
+            .mut_arg("tolerance", |tolerance| tolerance.requires("expect"))
     }
 
     fn augment_args_for_update(command: Command) -> Command {

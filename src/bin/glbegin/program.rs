@@ -19,6 +19,7 @@ const HEAD_BYTES: u64 = 8 << 20;
 pub struct Program {
     is_script: bool,
     pub links_osmesa: bool,
+    pub links_x11: bool,
     pub width: Option<Width>,
     /// Whether the program would run as another user or group, for which the loader ignores `LD_LIBRARY_PATH`.
     pub changes_user: bool,
@@ -42,16 +43,17 @@ impl Program {
             look_up(name).ok_or_else(|| format!("{} did not start: there is no such executable", name.display()))?;
         let (file, head) = (path.metadata()?, head(&path));
         let (mode, is_script) = (Mode::from_raw_mode(file.mode()), head.starts_with(b"#!"));
+        let links = |library: &[u8]| !is_script && head.split(|&byte| byte == 0).any(|name| name.starts_with(library));
         Ok(Self {
             is_script,
             width: Width::of(&path),
-            links_osmesa: !is_script && head.split(|&byte| byte == 0).any(|name| name.starts_with(b"libOSMesa.so.")),
+            links_osmesa: links(b"libOSMesa.so."),
+            links_x11: links(b"libX11.so.") || links(b"libxcb.so."),
             changes_user: mode.contains(Mode::SUID) && file.uid() != geteuid().as_raw(),
             changes_group: mode.contains(Mode::SGID) && file.gid() != getegid().as_raw(),
         })
     }
 
-    /// Some things must be set between `fork` and `exec`, which this command does in a process of its own.
     pub fn command(&self, words: &[OsString]) -> Result<Command, Failure> {
         if self.is_kept_from_its_group() {
             eprintln!(
@@ -59,15 +61,20 @@ impl Program {
                 words[0].display()
             );
         }
-        let mut command = Command::new(std::env::current_exe()?);
-        command.args(["become", "--"]).args(words);
-        Ok(command)
+        Ok(ending_with_us(words)?)
     }
 
     /// Games are setgid for their high scores alone.
     fn is_kept_from_its_group(&self) -> bool {
         self.changes_group && !self.changes_user && !self.is_script
     }
+}
+
+/// A command whose process ends if ours is killed. That must be set between `fork` and `exec`, so it starts as us.
+pub fn ending_with_us(words: &[OsString]) -> std::io::Result<Command> {
+    let mut command = Command::new(std::env::current_exe()?);
+    command.args(["become", "--"]).args(words);
+    Ok(command)
 }
 
 /// Becomes the program, which is to end if `glbegin run` is killed. Returns why it could not.

@@ -5,17 +5,18 @@ use std::process::ExitStatus;
 
 use crate::event_log::EventLog;
 use crate::events::Event;
-use crate::library;
 use crate::monitor::{Findings, Sighting};
 use crate::program::Program;
 use crate::system::{Libraries, Width};
+use crate::watch::Timeout;
+use crate::{library, standby};
 
 /// What the user has asked of a run.
 pub struct Demands {
     pub needs_context: bool,
     pub allows_other_gl: bool,
-    /// The number of the frame to save.
-    pub screenshot: Option<u64>,
+    /// The number of the last frame to save or compare.
+    pub last_frame: Option<u64>,
 }
 
 /// A run that is over.
@@ -23,6 +24,8 @@ pub struct Ending<'a> {
     pub name: &'a OsStr,
     pub program: &'a Program,
     pub status: ExitStatus,
+    /// The limit that it was ended for.
+    pub timeout: Option<Timeout>,
     pub log: EventLog,
     pub findings: Findings,
 }
@@ -31,7 +34,10 @@ pub struct Ending<'a> {
 fn missing_display() -> Option<String> {
     let value = |name| std::env::var(name).ok().filter(|value| !value.is_empty());
     match (value("DISPLAY"), value("WAYLAND_DISPLAY")) {
-        (None, None) => Some("DISPLAY is not set".to_owned()),
+        (None, None) if standby::is_installed() => None,
+        (None, None) => Some(
+            "DISPLAY is not set, and there is no Xvfb to stand in; on Debian and Ubuntu, `apt install xvfb`".to_owned(),
+        ),
         (Some(display), _) if x11rb::connect(None).is_err() => {
             Some(format!("no X server answers at DISPLAY={display}"))
         }
@@ -49,6 +55,7 @@ fn way_past_us(seen: &Sighting) -> String {
 impl Ending<'_> {
     /// Prints what went wrong, and returns whether the run has met the demands.
     pub fn judge(&self, demands: &Demands) -> bool {
+        self.log.statistics.values().filter(|text| !text.is_empty()).for_each(|text| eprintln!("glbegin: {text}"));
         let (name, has_context) = (self.name.display(), self.log.has(&Event::ContextMade));
         // A process may try each of EGL's devices, and then choose ours.
         let other_gl = self.findings.other_gl.iter().find(|seen| !self.log.has_context_in(seen.id));
@@ -62,18 +69,32 @@ impl Ending<'_> {
             None => {}
         }
         let other_gl = other_gl.filter(|_| !demands.allows_other_gl);
-        let complaints = [
-            other_gl.map(|seen| format!("{} drew on another OpenGL, which only --allow-other-gl allows", seen.name)),
-            self.missed_screenshot(demands.screenshot),
-        ];
-        complaints.iter().flatten().for_each(|complaint| eprintln!("glbegin: {complaint}"));
-        complaints == [None, None] && (has_context || !demands.needs_context)
+        let other_gl =
+            other_gl.map(|seen| format!("{} drew on another OpenGL, which only --allow-other-gl allows", seen.name));
+        let mut complaints = Vec::from_iter(other_gl.into_iter().chain(self.log.failures().map(str::to_owned)));
+        let awaited = demands.last_frame.filter(|_| !self.log.has(&Event::LastFrameTaken));
+        if let Some(timeout) = self.timeout {
+            complaints.push(self.explain_timeout(timeout, awaited));
+        } else if let Some(frame) = awaited.filter(|_| self.log.failures().next().is_none()) {
+            complaints.push(format!("the program ended before it showed frame {frame}; it showed {}", self.log.frames));
+        }
+        complaints.iter().for_each(|complaint| eprintln!("glbegin: {complaint}"));
+        complaints.is_empty() && (has_context || !demands.needs_context)
     }
 
-    fn missed_screenshot(&self, frame: Option<u64>) -> Option<String> {
-        let never_shown = || frame.map(|frame| format!("the program ended before it showed frame {frame}"));
-        let reason = self.log.last_missed_screenshot().map(str::to_owned).or_else(never_shown);
-        reason.filter(|_| !self.log.has(&Event::ScreenshotSaved))
+    fn explain_timeout(&self, timeout: Timeout, awaited: Option<u64>) -> String {
+        let (name, frames, seconds) = (self.name.display(), self.log.frames, timeout.limit.as_secs_f64());
+        let when = if timeout.restarts_with_frames { "with no new frame" } else { "of running" };
+        let plural = if frames == 1 { "" } else { "s" };
+        let ended =
+            format!("{name} was ended after {seconds} s {when} (--timeout); it had shown {frames} frame{plural}");
+        match awaited {
+            None => ended,
+            Some(frame) if frames > 0 && timeout.has_gone_quiet => {
+                format!("{ended} of {frame}, and then no more. It may draw only on demand: try --frame {frames}")
+            }
+            Some(frame) => format!("{ended} of {frame}"),
+        }
     }
 
     fn explain(&self, other_gl: Option<&Sighting>) -> String {
@@ -91,6 +112,7 @@ impl Ending<'_> {
     fn why_it_never_asked(&self) -> String {
         let outcome = match self.status.success() {
             _ if self.program.changes_user => "it is setuid, so the loader ignores LD_LIBRARY_PATH",
+            _ if self.timeout.is_some() => "it had not asked for one",
             true => "it drew nothing",
             false => "it failed before it asked for one",
         };

@@ -67,6 +67,8 @@ pub(crate) struct Drawable {
     pub config: Config,
     pub surface: Option<Box<dyn Surface>>,
     pub pacing: Pacing,
+    /// Whether the buffers have several samples whatever the configuration says. The program is not told.
+    pub forces_samples: bool,
     size: [u32; 2],
     /// Whether nothing has been drawn since the last frame was shown, so that the screen has yet to be asked its size.
     is_size_due: bool,
@@ -92,6 +94,7 @@ impl Drawable {
             config,
             surface,
             pacing: Pacing::default(),
+            forces_samples: false,
             size,
             is_size_due: false,
             buffers: Default::default(),
@@ -175,8 +178,8 @@ impl Drawable {
             DEPTH_STENCIL => AttachmentKind::Depth { is_float: false, has_stencil: self.config.stencil },
             _ => AttachmentKind::Texels(TexelFormat::rgba(self.config.precision)),
         };
-        let buffer =
-            Attachment::new(&self.gpu, kind, self.size, if self.config.multisample { limits::SAMPLES } else { 1 })?;
+        let samples = if self.config.multisample || self.forces_samples { limits::SAMPLES } else { 1 };
+        let buffer = Attachment::new(&self.gpu, kind, self.size, samples)?;
         if index == FRONT {
             self.presented = batcher.version(&buffer);
         }
@@ -263,9 +266,28 @@ impl Drawable {
         batcher.upload_attachment(self.size, texels.into())
     }
 
+    /// A copy of a frame with the surface's overlay on it, or else the frame. What others draw over is read back, so it
+    /// gets no overlay; nor does a single buffer, which may be a pixmap of the program's.
+    fn with_overlay(&mut self, batcher: &mut Batcher, frame: Attachment) -> Outcome<Attachment> {
+        let surface =
+            self.surface.as_mut().filter(|surface| self.config.double_buffered && !surface.is_drawn_on_by_others());
+        let Some((size, texels)) = surface.and_then(|surface| surface.overlay(&self.gpu)) else { return Ok(frame) };
+        let (overlay, copy) =
+            (batcher.upload_attachment(size, texels)?, Attachment::new(&self.gpu, frame.kind(), frame.size(), 1)?);
+        let bottom = frame.whole().top - size[1] as i32;
+        let corner = Rect::new(0, bottom, size[0], size[1]).intersect(frame.whole());
+        for (source, rect, from) in [(&frame, frame.whole(), [0, 0]), (&overlay, corner, [0, corner.bottom - bottom])] {
+            batcher.blit(source, &copy, BlitRegion::shifted(rect, from), Aspects::Color(Channels::RGBA))?;
+        }
+        Ok(copy)
+    }
+
     fn present(&mut self, batcher: &mut Batcher, front: Attachment) -> Result<PresentStatus, Error> {
         self.presented = batcher.version(&front);
-        let colors = self.colors(batcher, front).map_err(|_| Error::OutOfMemory)?;
+        let colors = self
+            .colors(batcher, front)
+            .and_then(|colors| self.with_overlay(batcher, colors))
+            .map_err(|_| Error::OutOfMemory)?;
         self.is_size_due = true;
         let vsync = self.pacing.vsync(self.config.double_buffered);
         let status = batcher.present(&colors, self.config.alpha, vsync, self.surface.as_deref_mut());

@@ -15,7 +15,6 @@ mod renderbuffers;
 
 pub(crate) use self::drawable::{Config, Drawable};
 pub(super) use self::object::{Framebuffer, Renderbuffer};
-pub use self::picture::Picture;
 pub(super) use self::read::{ReadSource, texel_format};
 use super::{Context, Dirty};
 use crate::batch::Batcher;
@@ -164,8 +163,10 @@ impl Context {
         drawable.with_own_stream(body)
     }
 
-    /// Shows the back buffer of the drawable that is drawn to.
-    pub(crate) fn swap_buffers(&mut self) -> Result<(), Error> {
+    /// Shows the frame, for a context [in a window](crate::ContextBuilder::build_in_window), and waits for the display's
+    /// refresh. After [`Error::Window`] a later frame may still be shown.
+    #[doc(alias = "glXSwapBuffers", alias = "glutSwapBuffers")]
+    pub fn swap_buffers(&mut self) -> Result<(), Error> {
         self.framebuffers.drawable(DRAW).map_or(Ok(()), |drawable| drawable.lock().swap(&mut self.engine.batcher))
     }
 

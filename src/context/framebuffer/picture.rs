@@ -1,6 +1,4 @@
-//! Getting pictures out of a context from Rust: to memory, to a file, or to the caller's texture.
-
-use std::path::Path;
+//! Getting pictures out of a context from Rust: to memory, or to the caller's texture.
 
 use super::{DRAW, Drawable};
 use crate::batch::Batcher;
@@ -10,60 +8,7 @@ use crate::error::Error;
 use crate::gl::fault::{OutOfMemory, Outcome};
 use crate::gl::rect::Rect;
 use crate::gpu::{ExternalTexture, GpuCommand};
-use crate::texel::{Channels, Rgba8, TexelFormat, Texels};
-
-/// A copy of a colour buffer.
-#[derive(Clone, PartialEq, Eq)]
-pub struct Picture {
-    size: [u32; 2],
-    /// From the top row down.
-    pixels: Vec<Rgba8>,
-}
-
-impl Picture {
-    /// `texels` run from the bottom row up.
-    pub(crate) fn new(size: [u32; 2], mut texels: Texels, channels: Channels) -> Outcome<Self> {
-        texels.flip_rows(size[0]);
-        Ok(Self { size, pixels: texels.converted(channels, TexelFormat::RGBA8)?.into_rgba8()? })
-    }
-
-    /// The width in pixels.
-    pub fn width(&self) -> u32 {
-        self.size[0]
-    }
-
-    /// The height in pixels.
-    pub fn height(&self) -> u32 {
-        self.size[1]
-    }
-
-    /// Red, green, blue and alpha at GL's window coordinates, where y counts up from the bottom.
-    pub fn pixel(&self, x: u32, y: u32) -> Option<[u8; 4]> {
-        (x < self.width() && y < self.height())
-            .then(|| self.pixels[((self.height() - 1 - y) * self.width() + x) as usize])
-    }
-
-    /// All pixels as image files order them, from the top row down.
-    pub fn pixels(&self) -> &[[u8; 4]] {
-        &self.pixels
-    }
-
-    /// Writes a PNG file without alpha, which looks as a window would.
-    pub fn save_png(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        let rgb: Vec<u8> = self.pixels.iter().flat_map(|&[r, g, b, _]| [r, g, b]).collect();
-        let mut file = Vec::new();
-        let mut encoder = png::Encoder::new(&mut file, self.width(), self.height());
-        encoder.set_color(png::ColorType::Rgb);
-        encoder.write_header().and_then(|mut writer| writer.write_image_data(&rgb)).map_err(std::io::Error::from)?;
-        Ok(std::fs::write(path, file)?)
-    }
-}
-
-impl std::fmt::Debug for Picture {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Picture").field("size", &self.size).finish_non_exhaustive()
-    }
-}
+use crate::picture::Picture;
 
 impl Context {
     /// Runs `body` on the drawable that is drawn to.
@@ -77,11 +22,20 @@ impl Context {
         if self.gpu().is_lost() { Err(Error::DeviceLost) } else { outcome.map_err(|_| Error::OutOfMemory) }
     }
 
+    fn check_nothing_is_open(&self) -> Result<(), Error> {
+        match (self.block.is_open, &self.lists.recording) {
+            (true, _) => Err(Error::Incomplete("a block is open, which `end` would draw")),
+            (_, Some(_)) => Err(Error::Incomplete("a display list is open, which `end_list` would close")),
+            _ => Ok(()),
+        }
+    }
+
     /// Like [`Self::with_own_drawable`], and fails if some of the work was dropped.
     fn with_whole_picture<T>(
         &mut self,
         body: impl FnOnce(&mut Drawable, &mut Batcher) -> Outcome<T>,
     ) -> Result<T, Error> {
+        self.check_nothing_is_open()?;
         let result = self.with_own_drawable(body)?;
         match self.report_dropped_work() {
             None => Ok(result),
@@ -91,7 +45,7 @@ impl Context {
     }
 
     /// What has been drawn so far to the context's own framebuffer, whatever framebuffer object is bound.
-    /// It fails if the device is lost, or could not do some of the drawing.
+    /// It fails inside a block or a display list, and if the device is lost or could not do some of the drawing.
     pub fn picture(&mut self) -> Result<Picture, Error> {
         self.with_whole_picture(|drawable, batcher| {
             let buffer = drawable.drawn_buffer(batcher)?;

@@ -6,7 +6,7 @@ use crate::context::Context;
 use crate::gl::fault::{InvalidOperation, Outcome, require};
 use crate::gl::leniency::Leniency;
 use crate::gl::rect::Rect;
-use crate::gpu::Attachment;
+use crate::gpu::{Aspects, Attachment, BlitRegion};
 use crate::pixel::Kind;
 use crate::texel::{Channels, Precision, TexelFormat, Texels};
 
@@ -70,8 +70,16 @@ impl Context {
 
     /// The part of `rect` that lies in the framebuffer, and its texels.
     pub(in crate::context) fn read_texels(&mut self, kind: Kind, rect: Rect) -> Outcome<(Rect, Texels)> {
-        let source = self.read_source(kind)?;
+        let mut source = self.read_source(kind)?;
         let rect = rect.intersect(source.bounds);
+        // A program that knows of no samples may pick by colour, and must find no blend of two.
+        if kind == Kind::Color && source.image.samples() > 1 && !self.target(READ)?.1.multisample && !rect.is_empty() {
+            let copy = Attachment::new(self.gpu(), source.image.kind(), rect.size(), 1)?;
+            let region = BlitRegion::shifted(copy.whole(), [rect.left, rect.bottom]);
+            self.engine.batcher.blit(&source.image, &copy, region, Aspects::FirstSample)?;
+            source.image = copy;
+            return Ok((rect, source.texels(&mut self.engine.batcher, kind, source.image.whole())?));
+        }
         Ok((rect, source.texels(&mut self.engine.batcher, kind, rect)?))
     }
 }

@@ -30,6 +30,13 @@ impl Context {
         self.client.unpack.place(Encoding::new(format, data_type)?, size, dimensions)
     }
 
+    /// Runs `body` with the modes for unpacking as they are at first.
+    pub(crate) fn with_plain_unpacking(&mut self, body: impl FnOnce(&mut Self)) {
+        let modes = std::mem::take(&mut self.client.unpack);
+        body(self);
+        self.client.unpack = modes;
+    }
+
     /// Runs or records a command that takes an image. A list gets a copy, unpacked by the modes that hold now.
     #[inline]
     pub(super) fn image_command(
@@ -58,6 +65,7 @@ impl Context {
                 run(Ok(None));
                 return Ok(());
             }
+            data.check_type(buffer.as_ref(), || placement.encoding.expected())?;
             let is_aligned = data
                 .in_buffer(buffer.as_ref())
                 .is_none_or(|(_, offset)| offset.is_multiple_of(placement.encoding.element_bytes()));
@@ -92,7 +100,7 @@ impl Context {
             let placement = gl.client.pack.place(encoding, [width, height, 1], 2)?;
             let (rect, texels) = gl.read_texels(stored, Rect::new(x, y, width, height))?;
             gl.note_read();
-            pixels.into().write(gl.pack_buffer(), placement.len(), |bytes| {
+            pixels.into().write_image(gl.pack_buffer(), &placement, |bytes| {
                 if !rect.is_empty() {
                     let part = placement.part([rect.left.abs_diff(x), rect.bottom.abs_diff(y)], rect.size());
                     pixel::pack(&texels, stored, gl.transfer(), gl.state.color.clamps_reads, &part, bytes);

@@ -1,5 +1,6 @@
 //! Shaders in GLSL, and the programs that they are linked into (sections 2.15 and 3.11).
 
+mod build;
 mod program;
 mod variables;
 
@@ -117,7 +118,10 @@ impl Context {
             let object = gl.shader(shader)?;
             let mut object = object.lock();
             object.compile(gl.glsl_options());
-            object.log.lines().for_each(|line| log::warn!("glCompileShader: shader {shader}: {line}"));
+            object
+                .log
+                .lines()
+                .for_each(|line| crate::gl::fault::warn(format_args!("glCompileShader: shader {shader}: {line}")));
             Ok(())
         });
     }

@@ -108,7 +108,10 @@ impl Context {
             let object = gl.program(program)?;
             let mut locked = object.lock();
             locked.link(gl.glsl_options());
-            locked.log.lines().for_each(|line| log::warn!("glLinkProgram: program {program}: {line}"));
+            locked
+                .log
+                .lines()
+                .for_each(|line| crate::gl::fault::warn(format_args!("glLinkProgram: program {program}: {line}")));
             if locked.linked.is_some() && gl.shaders.program.as_ref() == Some(&object) {
                 gl.shaders.linked = locked.linked.clone();
                 gl.engine.mark_dirty(Dirty::STATE);

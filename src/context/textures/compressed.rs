@@ -48,7 +48,7 @@ impl Context {
             self.image_command(
                 Command::CompressedTexImage2D,
                 placement(format, [width, height], bytes),
-                data.into(),
+                data.into().as_bytes(),
                 body,
             );
         }
@@ -72,7 +72,7 @@ impl Context {
         self.image_command(
             Command::CompressedTexSubImage2D,
             placement(format, [width, height], bytes),
-            data.into(),
+            data.into().as_bytes(),
             move |gl, blocks| {
                 let blocks = blocks?;
                 let (shape, region) = gl.sub_region(index, [x, y, 0], [width, height, 1])?;

@@ -124,7 +124,7 @@ impl Context {
             let Some(palette) = gl.with_palette(target, |place| place.clone()) else { return Ok(()) };
             let placement = gl.client.pack.place(encoding, [palette.entries.len() as u32, 1, 1], 1)?;
             let texels = as_returned(palette.entries.clone().into(), palette.format.base(), encoding)?;
-            entries.into().write(gl.pack_buffer(), placement.len(), |bytes| {
+            entries.into().write_image(gl.pack_buffer(), &placement, |bytes| {
                 pixel::pack(&texels, Kind::Color, Transfer::default(), Clamp::FixedOnly, &placement, bytes)
             })
         });

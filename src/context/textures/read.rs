@@ -90,7 +90,7 @@ impl Context {
                 let texels =
                     palette.map_or_else(|| Ok(texels.clone().into_owned()), |palette| palette.expand(&texels))?;
                 let texels = as_returned(texels, internal.base(), encoding)?;
-                pixels.into().write(buffer.as_ref(), placement.len(), |bytes| {
+                pixels.into().write_image(buffer.as_ref(), &placement, |bytes| {
                     pixel::pack(&texels, kind, Transfer::default(), Clamp::FixedOnly, &placement, bytes)
                 })
             });

@@ -10,6 +10,7 @@ use crate::gl::enums::{
 use crate::gl::fault::{GlError, InvalidOperation, InvalidValue, Outcome, accept, require};
 use crate::gl::leniency::Leniency;
 use crate::gl::limits::VERTEX_ATTRIBS;
+use crate::gl::scalar::{Expected, Scalar};
 use crate::gl::value::{ToValue, Value};
 use crate::vertex::array::{Array, Format, Memory};
 
@@ -96,8 +97,10 @@ impl Context {
         self.client.arrays.enabled.contains(self.attribute_of(array))
     }
 
-    fn keep_array(&self, data: Data) -> Outcome<(Memory, usize)> {
-        data.keep(self.bound_buffer(BufferTarget::Array))
+    fn keep_array(&self, data: Data, format: Format) -> Outcome<(Memory, usize)> {
+        let (bound, (size, stride)) = (self.bound_buffer(BufferTarget::Array), format.size_and_stride());
+        data.check_type(bound, || Expected::of_array(format.data_type, format.size as u32, stride > size))?;
+        data.keep(bound)
     }
 
     fn set_array(
@@ -114,7 +117,7 @@ impl Context {
             let has_room =
                 (array, size) != (ClientArray::SecondaryColor, 4) || gl.allows(Leniency::SecondaryColorOfFour);
             require(has_room, InvalidValue, "a secondary colour has three components")?;
-            let (memory, offset) = gl.keep_array(data)?;
+            let (memory, offset) = gl.keep_array(data, format)?;
             gl.client.arrays[attribute] = Array { format, memory, offset };
             Ok(())
         });
@@ -186,8 +189,11 @@ impl Context {
     pub fn interleaved_arrays<'a>(&mut self, layout: InterleavedFormat, stride: u32, data: impl Into<Data<'a>>) {
         use ClientArray::*;
         self.execute(Command::InterleavedArrays, |gl| {
-            let (memory, mut offset) = gl.keep_array(data.into())?;
-            let (sizes, color_type) = interleaved(layout);
+            let (data, (sizes, color_type)) = (data.into(), interleaved(layout));
+            // Colours of bytes may have been put among the floats as whole words.
+            let is_of_words = color_type != Float && data.scalar() == Some(Scalar::U32);
+            let (memory, mut offset) =
+                gl.keep_array(if is_of_words { data.as_bytes() } else { data }, Format::plain(1, Float))?;
             let arrays =
                 [(TextureCoord, Float), (Color, color_type), (Normal, Float), (Vertex, Float)].into_iter().zip(sizes);
             let packed = arrays.clone().map(|((_, data_type), size)| size * data_type.size() as u32).sum();
@@ -296,7 +302,7 @@ impl Context {
     fn set_generic_array(&mut self, index: u32, format: Format, data: Data) -> Outcome {
         let attribute = generic(index)?;
         require((1..=4).contains(&format.size), InvalidValue, "an attribute has 1 to 4 components")?;
-        let (memory, offset) = self.keep_array(data)?;
+        let (memory, offset) = self.keep_array(data, format)?;
         self.client.arrays[attribute] = Array { format, memory, offset };
         Ok(())
     }

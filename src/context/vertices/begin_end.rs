@@ -5,7 +5,7 @@ use glam::Vec4;
 use crate::context::Context;
 use crate::gl::Command;
 use crate::gl::attribute::Attribute;
-use crate::gl::component::{Component, expand};
+use crate::gl::component::{Component, expand, scale};
 use crate::gl::enums::{Mode, TextureUnit};
 use crate::gl::fault::{InvalidOperation, InvalidValue, Outcome, require};
 use crate::gl::limits::VERTEX_ATTRIBS;
@@ -116,14 +116,14 @@ impl Context {
     #[doc(alias = "glColor3f", alias = "glColor4f", alias = "glColor3ub", alias = "glColor4ub")]
     #[inline]
     pub fn color<T: Component, const N: usize>(&mut self, color: [T; N]) {
-        self.vertex_op(VertexOp::Set(Attribute::COLOR, widen::<3, 4, N>(color.map(T::normalized))));
+        self.vertex_op(VertexOp::Set(Attribute::COLOR, widen::<3, 4, N>(scale(color))));
     }
 
     /// Sets the current secondary colour.
     #[doc(alias = "glSecondaryColor3f")]
     #[inline]
     pub fn secondary_color<T: Component>(&mut self, color: [T; 3]) {
-        self.vertex_op(VertexOp::Set(Attribute::SECONDARY_COLOR, expand(color.map(T::normalized))));
+        self.vertex_op(VertexOp::Set(Attribute::SECONDARY_COLOR, expand(scale(color))));
     }
 
     /// Sets the current colour index.
@@ -137,7 +137,7 @@ impl Context {
     #[doc(alias = "glNormal3f", alias = "glNormal3fv")]
     #[inline]
     pub fn normal<T: Component>(&mut self, normal: [T; 3]) {
-        self.vertex_op(VertexOp::Set(Attribute::NORMAL, expand(normal.map(T::normalized))));
+        self.vertex_op(VertexOp::Set(Attribute::NORMAL, expand(scale(normal))));
     }
 
     /// Sets the current fog coordinate.

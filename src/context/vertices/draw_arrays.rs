@@ -10,6 +10,7 @@ use crate::gl::enums::{BufferTarget, Capability, DataType, Mode};
 use crate::gl::fault::{InvalidValue, OutOfMemory, Outcome, require};
 use crate::gl::limits::{self, INDEXED_ELEMENTS};
 use crate::gl::memory;
+use crate::gl::scalar::Expected;
 use crate::list::{self, MESH_VERTICES, Op, VertexOp};
 use crate::vertex::array::Selection;
 use crate::vertex::indices::{check_type, widen};
@@ -95,6 +96,12 @@ impl Context {
         self.draw_from_bases(command, mode, draws.iter().map(|&(count, elements)| (count, elements, 0)));
     }
 
+    #[inline]
+    fn check_index_type(&self, elements: Elements) -> Outcome {
+        let Elements::Indices(index_type, data) = elements else { return Ok(()) };
+        data.check_type(self.bound_buffer(BufferTarget::ElementArray), || Expected::of_array(index_type, 0, false))
+    }
+
     /// Each draw has its count, its elements and its base vertex.
     #[inline]
     pub(super) fn draw_from_bases<'a>(
@@ -105,12 +112,16 @@ impl Context {
     ) {
         if !self.is_recording(command) {
             return self.execute(command, |gl| {
-                draws.try_for_each(|(count, elements, base)| gl.draw_from_arrays(mode, count, elements, base))
+                draws.try_for_each(|(count, elements, base)| {
+                    gl.check_index_type(elements)?;
+                    gl.draw_from_arrays(mode, count, elements, base)
+                })
             });
         }
         // The list takes the vertices as they are now (section 5.4).
         let mut ops = Vec::new();
         let captured = draws.try_for_each(|(count, elements, base)| {
+            self.check_index_type(elements)?;
             let mut capture = |gl: &mut Self, count, elements: Elements| {
                 gl.with_selection(count, elements, |gl, selection| gl.capture_in_chunks(mode, selection, &mut ops))
             };

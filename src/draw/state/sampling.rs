@@ -86,9 +86,11 @@ impl Engine {
             anisotropy: 1,
             compare: sampling.shadow,
         };
-        if params.anisotropy >= 2.0 && params.min_filter.is_linear() && params.mag_filter.is_linear() {
+        let anisotropy =
+            (params.anisotropy as u16).max(if params.min_filter.uses_mipmaps() { gl.anisotropy } else { 1 });
+        if anisotropy >= 2 && params.min_filter.is_linear() && params.mag_filter.is_linear() {
             // wgpu filters anisotropically only if it may mix levels too.
-            (sampler.min_filter, sampler.anisotropy) = (Filter::LinearMipmapLinear, params.anisotropy as u16);
+            (sampler.min_filter, sampler.anisotropy) = (Filter::LinearMipmapLinear, anisotropy);
             if !params.min_filter.uses_mipmaps() {
                 sampler.lod_range = [0; 2];
             }

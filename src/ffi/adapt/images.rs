@@ -14,7 +14,9 @@ use crate::{Component, GlEnum, ImageTarget, InternalFormat, PixelFormat, PixelTy
 
 /// `glTexImage` takes its internal format as a number, so a bad one is a wrong value.
 fn numbered(format: impl Into<i64>) -> Outcome<InternalFormat> {
-    InternalFormat::from_gl(format.into() as u32).ok_or(InvalidValue.because("there is no such internal format"))
+    let format = format.into() as u32;
+    InternalFormat::from_gl(format)
+        .ok_or_else(|| format.refused("there is no such internal format").raising(InvalidValue))
 }
 
 /// A packed type fits no unknown format. Of the two errors that this has, Mesa raises the one for the type.

@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::thread::*;
 use super::{device, wayland};
+use crate::events;
 use crate::ffi::convert::put;
 use crate::ffi::system::x11::{self, XLIB};
 use crate::ffi::system::{Registry, attribute_pairs, process, value_of};
@@ -110,6 +111,8 @@ pub unsafe fn get(platform: u32, native: *mut c_void, attributes: &[(isize, isiz
         PLATFORM_SURFACELESS if native.is_null() => Some(Native::None),
         PLATFORM_DEVICE if device::index_of(native.addr()).is_ok() => Some(Native::None),
         // The default display: X11's if there is one, and otherwise one that has only pbuffers.
+        // A program that wants a window has connected to a standby server by now, and any other is spared starting it.
+        _ if platform == NONE as u32 && events::is_display_on_standby() => Some(Native::None),
         _ if platform == NONE as u32 => open_x11(native, None).or(Some(Native::None)),
         _ => return Err(Status::BadParameter),
     };

@@ -19,7 +19,7 @@ use wayland_client::protocol::wl_surface::WlSurface;
 use wayland_client::{Connection, Dispatch, EventQueue, Proxy, QueueHandle, delegate_noop};
 
 use crate::Error;
-use crate::ffi::system::raw_window;
+use crate::gpu::raw_window;
 use crate::gpu::window_handle::{WaylandDisplayHandle, WaylandWindowHandle};
 use crate::gpu::{NativeWindow, PresentInfo, PresentStatus, Presenter, Surface, Vsync};
 

@@ -74,8 +74,8 @@ entry_points! {
     glColor3dv(v: *const f64) = Color, |gl| answer(gl.color(read::<_, 3>(v)?));
     glColor3f(red: f32, green: f32, blue: f32) = Color, |gl| answer(gl.color([red, green, blue]));
     glColor3fv(v: *const f32) = Color, |gl| answer(gl.color(read::<_, 3>(v)?));
-    glColor3i(red: i32, green: i32, blue: i32) = Color, |gl| answer(gl.color([red, green, blue]));
-    glColor3iv(v: *const i32) = Color, |gl| answer(gl.color(read::<_, 3>(v)?));
+    glColor3i(red: i32, green: i32, blue: i32) = Color, |gl| answer(gl.color([red, green, blue].map(crate::Scaled)));
+    glColor3iv(v: *const i32) = Color, |gl| answer(gl.color(read::<_, 3>(v)?.map(crate::Scaled)));
     glColor3s(red: i16, green: i16, blue: i16) = Color, |gl| answer(gl.color([red, green, blue]));
     glColor3sv(v: *const i16) = Color, |gl| answer(gl.color(read::<_, 3>(v)?));
     glColor3ub(red: u8, green: u8, blue: u8) = Color, |gl| answer(gl.color([red, green, blue]));
@@ -90,8 +90,8 @@ entry_points! {
     glColor4dv(v: *const f64) = Color, |gl| answer(gl.color(read::<_, 4>(v)?));
     glColor4f(red: f32, green: f32, blue: f32, alpha: f32) = Color, |gl| answer(gl.color([red, green, blue, alpha]));
     glColor4fv(v: *const f32) = Color, |gl| answer(gl.color(read::<_, 4>(v)?));
-    glColor4i(red: i32, green: i32, blue: i32, alpha: i32) = Color, |gl| answer(gl.color([red, green, blue, alpha]));
-    glColor4iv(v: *const i32) = Color, |gl| answer(gl.color(read::<_, 4>(v)?));
+    glColor4i(red: i32, green: i32, blue: i32, alpha: i32) = Color, |gl| answer(gl.color([red, green, blue, alpha].map(crate::Scaled)));
+    glColor4iv(v: *const i32) = Color, |gl| answer(gl.color(read::<_, 4>(v)?.map(crate::Scaled)));
     glColor4s(red: i16, green: i16, blue: i16, alpha: i16) = Color, |gl| answer(gl.color([red, green, blue, alpha]));
     glColor4sv(v: *const i16) = Color, |gl| answer(gl.color(read::<_, 4>(v)?));
     glColor4ub(red: u8, green: u8, blue: u8, alpha: u8) = Color, |gl| answer(gl.color([red, green, blue, alpha]));
@@ -536,8 +536,8 @@ entry_points! {
     glNormal3dv(v: *const f64) = Normal, |gl| answer(gl.normal(read::<_, 3>(v)?));
     glNormal3f(nx: f32, ny: f32, nz: f32) = Normal, |gl| answer(gl.normal([nx, ny, nz]));
     glNormal3fv(v: *const f32) = Normal, |gl| answer(gl.normal(read::<_, 3>(v)?));
-    glNormal3i(nx: i32, ny: i32, nz: i32) = Normal, |gl| answer(gl.normal([nx, ny, nz]));
-    glNormal3iv(v: *const i32) = Normal, |gl| answer(gl.normal(read::<_, 3>(v)?));
+    glNormal3i(nx: i32, ny: i32, nz: i32) = Normal, |gl| answer(gl.normal([nx, ny, nz].map(crate::Scaled)));
+    glNormal3iv(v: *const i32) = Normal, |gl| answer(gl.normal(read::<_, 3>(v)?.map(crate::Scaled)));
     glNormal3s(nx: i16, ny: i16, nz: i16) = Normal, |gl| answer(gl.normal([nx, ny, nz]));
     glNormal3sv(v: *const i16) = Normal, |gl| answer(gl.normal(read::<_, 3>(v)?));
     glNormalPointer(r#type: u32, stride: i32, pointer: *const c_void) = NormalPointer, |gl| adapt::normal_pointer(gl, r#type, stride, pointer);
@@ -657,10 +657,10 @@ entry_points! {
     glSecondaryColor3fEXT(red: f32, green: f32, blue: f32) = SecondaryColor, |gl| answer(gl.secondary_color([red, green, blue]));
     glSecondaryColor3fv(v: *const f32) = SecondaryColor, |gl| answer(gl.secondary_color(read::<_, 3>(v)?));
     glSecondaryColor3fvEXT(v: *const f32) = SecondaryColor, |gl| answer(gl.secondary_color(read::<_, 3>(v)?));
-    glSecondaryColor3i(red: i32, green: i32, blue: i32) = SecondaryColor, |gl| answer(gl.secondary_color([red, green, blue]));
-    glSecondaryColor3iEXT(red: i32, green: i32, blue: i32) = SecondaryColor, |gl| answer(gl.secondary_color([red, green, blue]));
-    glSecondaryColor3iv(v: *const i32) = SecondaryColor, |gl| answer(gl.secondary_color(read::<_, 3>(v)?));
-    glSecondaryColor3ivEXT(v: *const i32) = SecondaryColor, |gl| answer(gl.secondary_color(read::<_, 3>(v)?));
+    glSecondaryColor3i(red: i32, green: i32, blue: i32) = SecondaryColor, |gl| answer(gl.secondary_color([red, green, blue].map(crate::Scaled)));
+    glSecondaryColor3iEXT(red: i32, green: i32, blue: i32) = SecondaryColor, |gl| answer(gl.secondary_color([red, green, blue].map(crate::Scaled)));
+    glSecondaryColor3iv(v: *const i32) = SecondaryColor, |gl| answer(gl.secondary_color(read::<_, 3>(v)?.map(crate::Scaled)));
+    glSecondaryColor3ivEXT(v: *const i32) = SecondaryColor, |gl| answer(gl.secondary_color(read::<_, 3>(v)?.map(crate::Scaled)));
     glSecondaryColor3s(red: i16, green: i16, blue: i16) = SecondaryColor, |gl| answer(gl.secondary_color([red, green, blue]));
     glSecondaryColor3sEXT(red: i16, green: i16, blue: i16) = SecondaryColor, |gl| answer(gl.secondary_color([red, green, blue]));
     glSecondaryColor3sv(v: *const i16) = SecondaryColor, |gl| answer(gl.secondary_color(read::<_, 3>(v)?));

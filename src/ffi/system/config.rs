@@ -1,7 +1,7 @@
 //! The framebuffer configurations that are offered, and choosing among them.
 
 use super::attributes::value_of;
-use super::report::refuse;
+use super::report::{refuse, refuse_context};
 use crate::context::Config;
 use crate::gl::leniency::Leniency;
 
@@ -74,7 +74,9 @@ pub fn grants_version(major: i32, minor: i32) -> bool {
     let shown @ [shown_major, shown_minor] = super::process::version().0.map(i32::from);
     let is_granted = is_defined_version(major, minor) && [major, minor] <= shown;
     if !is_granted {
-        refuse(format!("it asked for OpenGL {major}.{minor}, and glbegin offers {shown_major}.{shown_minor} at most"));
+        refuse_context(format!(
+            "it asked for OpenGL {major}.{minor}, and glbegin offers {shown_major}.{shown_minor} at most"
+        ));
     }
     is_granted
 }

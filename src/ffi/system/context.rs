@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use parking_lot::Mutex;
 
 use super::report::report;
-use super::{ending, observer, process};
+use super::{ending, observer, process, statistics};
 use crate::batch::Batcher;
 use crate::context::{Compatibility, Config, Drawable, Shared};
 use crate::events::Event;
@@ -44,8 +44,15 @@ impl ContextCell {
             extensions_length: settings.extensions_length,
             has_abs_sqrt: settings.abs_sqrt == Some(true),
             version: process::version(),
+            anisotropy: settings.anisotropy.map_or(1, |ratio| ratio.0),
+            vendor: settings.vendor.as_deref(),
+            renderer: settings.renderer.as_deref(),
+            hidden_extensions: settings.hide_extensions.as_deref().unwrap_or_default(),
             ..gl.compatibility
         };
+        if settings.fail_on_error == Some(true) {
+            gl.on_error = process::fail_for_error;
+        }
         Some(Arc::new(Self {
             session: UnsafeCell::new(Session::new(gl)),
             is_claimed: AtomicBool::new(false),
@@ -101,7 +108,7 @@ impl ContextCell {
     }
 }
 
-/// A drawable, which the screenshot setting watches.
+/// A drawable, with the settings applied.
 pub fn new_drawable(
     gpu: Arc<Gpu>,
     config: Config,
@@ -109,7 +116,10 @@ pub fn new_drawable(
     surface: Option<Box<dyn Surface>>,
 ) -> SharedDrawable {
     let (mut drawable, settings) = (Drawable::new(gpu, config, size, observer::observe(surface)), process::settings());
-    drawable.pacing.forced = settings.swap_interval.or(settings.screenshot.as_ref().map(|_| 0));
+    drawable.pacing.forced = settings.swap_interval.or(settings.awaits_frame().then_some(0));
+    // A program that picks by colour would find blends in its own memory.
+    let is_in_program_memory = drawable.surface.as_ref().is_some_and(|surface| surface.is_in_program_memory());
+    drawable.forces_samples = settings.multisample == Some(true) && !is_in_program_memory && !config.indexed;
     Object::new(0, drawable)
 }
 
@@ -234,7 +244,7 @@ pub fn release(interface: Interface) {
 fn unbind() {
     with_current(|gl| {
         gl.set_drawables(None);
-        process::count_work(gl);
+        statistics::count_work(gl);
     });
     CURRENT.set(std::ptr::null_mut());
     if let Some(binding) = BOUND.with_borrow_mut(|bound| bound.take()) {
@@ -252,6 +262,6 @@ pub fn with_drawable<T>(drawable: &SharedDrawable, body: impl FnOnce(&mut Drawab
 /// Shows a drawable's back buffer. Returns whether that worked.
 pub fn swap(drawable: &SharedDrawable) -> bool {
     let swapped = with_drawable(drawable, Drawable::swap);
-    with_current(process::count_work);
+    with_current(statistics::count_work);
     swapped.inspect_err(|error| log::warn!("the frame was not shown: {error}")).is_ok()
 }

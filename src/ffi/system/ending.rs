@@ -149,3 +149,12 @@ fn shut_down() {
         Adapters::wait_for_shared();
     });
 }
+
+/// The program is in the middle of a call, so its exit handlers must not run. Its output is flushed.
+pub fn exit_at_once(is_success: bool) -> ! {
+    // SAFETY: neither function takes anything of ours.
+    unsafe {
+        libc::fflush(std::ptr::null_mut());
+        libc::_exit((!is_success).into())
+    }
+}

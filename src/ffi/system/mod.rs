@@ -4,15 +4,17 @@ mod attributes;
 pub mod config;
 pub mod context;
 mod ending;
+mod logger;
 mod observer;
+mod overlay;
 pub mod process;
-#[cfg(not(target_vendor = "apple"))]
-pub mod raw_window;
 mod registry;
 pub mod report;
 mod screenshot;
 #[cfg(unix)]
 mod signals;
+mod statistics;
+mod steady;
 #[cfg(all(unix, not(target_vendor = "apple")))]
 pub mod x11;
 

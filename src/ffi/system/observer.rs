@@ -1,65 +1,105 @@
-//! Stands between a drawable and its screen, to count the frames that are shown and to take the screenshot.
+//! Stands between a drawable and its screen, and does for each frame what the settings ask: counting, limiting, the
+//! overlay and the screenshot.
 
-use super::{process, screenshot};
+use std::sync::LazyLock;
+use std::time::{Duration, Instant};
+
+use super::overlay::Overlay;
+use super::report::report_again;
+use super::{process, screenshot, statistics, steady};
 use crate::Error;
+use crate::events::{self, Event};
 use crate::gl::fault::Outcome;
-use crate::gpu::{PresentInfo, PresentStatus, Surface, Version};
+use crate::gpu::{Gpu, PresentInfo, PresentStatus, Surface, Version};
 use crate::texel::Texels;
 
-struct ObservedSurface(Option<Box<dyn Surface>>);
+static RUN_WANTS_FRAMES: LazyLock<bool> = LazyLock::new(|| std::env::var_os(events::WANTS_FRAMES).is_some());
 
-pub fn observe(surface: Option<Box<dyn Surface>>) -> Option<Box<dyn Surface>> {
+struct ObservedSurface {
+    inner: Option<Box<dyn Surface>>,
+    overlay: Option<Overlay>,
+    /// When the last frame was due, under a frame limit.
+    due: Option<Instant>,
+}
+
+/// A drawable that is shown nowhere has frames only if a setting needs them, since each is a submission.
+pub fn observe(inner: Option<Box<dyn Surface>>) -> Option<Box<dyn Surface>> {
     let settings = process::settings();
-    if settings.screenshot.is_some() || settings.stats == Some(true) {
-        Some(Box::new(ObservedSurface(surface)))
-    } else {
-        surface
+    let needs_frames = settings.awaits_frame()
+        || [settings.stats, settings.steady].contains(&Some(true))
+        || settings.frame_limit > Some(0);
+    let has_overlay = settings.overlay == Some(true) && settings.expect.is_none() && inner.is_some();
+    let observed = ObservedSurface { inner, overlay: has_overlay.then(Overlay::default), due: None };
+    (needs_frames || observed.inner.is_some()).then(|| Box::new(observed) as Box<dyn Surface>)
+}
+
+impl ObservedSurface {
+    /// Sleeps until the next frame is due. A late frame is not made up for.
+    fn keep_to(&mut self, frames_a_second: u32) {
+        let now = Instant::now();
+        let due = self.due.map_or(now, |last| now.max(last + Duration::from_secs(1) / frames_a_second));
+        self.due = Some(due);
+        std::thread::sleep(due - now);
     }
 }
 
 impl Surface for ObservedSurface {
     fn size(&mut self) -> Option<[u32; 2]> {
-        self.0.as_mut()?.size()
+        self.inner.as_mut()?.size()
     }
 
     fn present(&mut self, frame: PresentInfo) -> Result<PresentStatus, Error> {
-        let number = process::count_frame();
-        if let Some(is_saved) = screenshot::take_if_due(frame, number) {
-            process::print_statistics();
-            screenshot::end_program(is_saved);
+        let (settings, number) = (process::settings(), statistics::count_frame());
+        if *RUN_WANTS_FRAMES {
+            report_again(&Event::FrameShown);
         }
-        self.0.as_mut().map_or(Ok(PresentStatus::Copied), |surface| surface.present(frame))
+        if settings.stats == Some(true) {
+            statistics::time_frame();
+        }
+        if let Some(is_success) = screenshot::take_if_due(frame, number) {
+            process::end(is_success);
+        }
+        let shown = self.inner.as_mut().map_or(Ok(PresentStatus::Copied), |surface| surface.present(frame));
+        if let Some(limit @ 1..) = settings.frame_limit {
+            self.keep_to(limit);
+        }
+        steady::end_frame();
+        shown
+    }
+
+    fn overlay(&mut self, gpu: &Gpu) -> Option<([u32; 2], Texels)> {
+        Some(self.overlay.as_mut()?.next_frame(gpu))
     }
 
     fn wait(&mut self) {
-        self.0.iter_mut().for_each(|surface| surface.wait());
+        self.inner.iter_mut().for_each(|surface| surface.wait());
     }
 
     fn release(&mut self) {
-        self.0.iter_mut().for_each(|surface| surface.release());
+        self.inner.iter_mut().for_each(|surface| surface.release());
     }
 
     fn wants_depths(&self, size: [u32; 2], version: Version) -> bool {
-        self.0.as_ref().is_some_and(|surface| surface.wants_depths(size, version))
+        self.inner.as_ref().is_some_and(|surface| surface.wants_depths(size, version))
     }
 
     fn store_depths(&mut self, depths: &Texels, version: Version) {
-        self.0.iter_mut().for_each(|surface| surface.store_depths(depths, version));
+        self.inner.iter_mut().for_each(|surface| surface.store_depths(depths, version));
     }
 
     fn is_in_program_memory(&self) -> bool {
-        self.0.as_ref().is_some_and(|surface| surface.is_in_program_memory())
+        self.inner.as_ref().is_some_and(|surface| surface.is_in_program_memory())
     }
 
     fn is_drawn_on_by_others(&self) -> bool {
-        self.0.as_ref().is_some_and(|surface| surface.is_drawn_on_by_others())
+        self.inner.as_ref().is_some_and(|surface| surface.is_drawn_on_by_others())
     }
 
     fn contents(&mut self) -> Outcome<Option<Texels>> {
-        self.0.as_mut().map_or(Ok(None), |surface| surface.contents())
+        self.inner.as_mut().map_or(Ok(None), |surface| surface.contents())
     }
 
     fn refresh_rate(&mut self) -> Option<f64> {
-        self.0.as_mut()?.refresh_rate()
+        self.inner.as_mut()?.refresh_rate()
     }
 }

@@ -1,50 +1,42 @@
-//! What the library does once in a process: its settings, its log, its device and the statistics.
+//! What the library does once in a process: it reads its settings, and opens its device.
 
-use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, LazyLock};
 
-use parking_lot::Mutex;
-
-use super::report::report;
-use super::{ending, screenshot};
+use super::report::{report, report_failure};
+use super::{ending, logger, screenshot, statistics, steady};
+use crate::Error;
 use crate::events::Event;
-use crate::ffi::session::{Session, with_current};
+use crate::ffi::session::with_current;
+use crate::gl::constants::EXTENSION_NAMES;
 use crate::gl::leniency::{Leniency, Strictness};
-use crate::gl::version::Version;
+use crate::gl::version::{Version, extension_names, is_extension};
 use crate::gpu::{Adapters, Gpu};
 use crate::settings::value::Present;
 use crate::settings::{self, Settings, Sources};
-use crate::{Error, Statistics};
-
-static FRAMES: AtomicU64 = AtomicU64::new(0);
-/// Draws, batches, streamed vertices and pipelines, of all contexts.
-static TOTALS: Mutex<[u64; 4]> = Mutex::new([0; 4]);
 
 pub fn settings() -> &'static Settings {
     static SETTINGS: LazyLock<Settings> = LazyLock::new(|| {
-        use std::io::Write;
-        let Sources { mut settings, problems, .. } = settings::load();
+        let Sources { mut settings, problems, origins } = settings::load();
         // Benchmarks know Mesa's way to ask for no pacing.
         if std::env::var_os("vblank_mode").is_some_and(|mode| mode == "0") {
             settings.swap_interval.get_or_insert(0);
         }
-        let level = settings.log.unwrap_or(log::LevelFilter::Error);
-        // wgpu reports much that does no harm, such as each driver that finds no hardware.
-        let others = if level > log::LevelFilter::Warn || std::env::var_os("WGPU_VALIDATION").is_some() {
-            level
-        } else {
-            log::LevelFilter::Off
-        };
-        let mut logger = env_logger::Builder::new();
-        logger.filter_level(others).filter_module("glbegin", level);
-        // A Rust program that links the C interface in may have a logger of its own.
-        let _ = logger
-            .format(|out, record| {
-                writeln!(out, "glbegin: {}: {}", record.level().as_str().to_lowercase(), record.args())
-            })
-            .try_init();
+        logger::install(&settings);
+        log::info!(
+            "glbegin {} in {}",
+            env!("CARGO_PKG_VERSION"),
+            std::env::current_exe().unwrap_or_default().display()
+        );
+        origins.iter().for_each(|(key, (value, origin))| log::info!("{key} = {}, from {origin}", value.display()));
         problems.iter().for_each(|problem| log::error!("{problem}"));
+        let hidden = extension_names(settings.hide_extensions.as_deref().unwrap_or_default());
+        for name in hidden.filter(|name| !EXTENSION_NAMES.iter().any(|(known, _)| is_extension(known, name))) {
+            log::error!("hide_extensions names `{name}`, which is not one of glbegin's extensions");
+        }
         screenshot::expect(&settings);
+        if settings.steady == Some(true) {
+            steady::connect();
+        }
         settings
     });
     &SETTINGS
@@ -70,7 +62,7 @@ pub fn opened<T>(open: impl FnOnce() -> Result<T, Error>) -> Option<T> {
     // NVIDIA's Vulkan driver for Windows calls back into opengl32.dll as it makes a swapchain, and there wgpu loses the
     // device if an image takes a second to acquire. Wine's DX12 is itself a layer on Vulkan.
     #[cfg(windows)]
-    crate::gpu::PREFERS_DX12.store(!is_wine(), Ordering::Relaxed);
+    crate::gpu::PREFERS_DX12.store(!is_wine(), std::sync::atomic::Ordering::Relaxed);
     let complain = |error: &Error| {
         log::error!("{error}");
         report(Event::Refused(error.to_string()));
@@ -89,37 +81,27 @@ fn is_wine() -> bool {
     }
 }
 
-/// Adds what a context has done since it was last counted to the totals.
-pub fn count_work(session: &mut Session) {
-    let counts = |statistics: Statistics| {
-        [statistics.draws, statistics.batches, statistics.streamed_vertices, statistics.pipelines_created]
-    };
-    let now = session.statistics();
-    let before = std::mem::replace(&mut session.counted, now);
-    TOTALS
-        .lock()
-        .iter_mut()
-        .zip(counts(now).into_iter().zip(counts(before)))
-        .for_each(|(total, (now, before))| *total += now - before);
-}
-
 fn print_last_statistics() {
-    with_current(count_work);
+    with_current(statistics::count_work);
     print_statistics();
 }
 
-/// Counts a frame that is shown, and returns its number.
-pub(super) fn count_frame() -> u64 {
-    FRAMES.fetch_add(1, Ordering::Relaxed) + 1
+fn print_statistics() {
+    if settings().stats == Some(true) {
+        statistics::print();
+    }
 }
 
-pub(super) fn print_statistics() {
-    if settings().stats == Some(true) {
-        let ([draws, batches, vertices, pipelines], frames) = (*TOTALS.lock(), FRAMES.load(Ordering::Relaxed));
-        eprintln!(
-            "glbegin: {frames} frames, {draws} draws, {batches} batches, {vertices} streamed vertices, {pipelines} pipelines"
-        );
-    }
+/// Ends the program from inside one of its calls.
+pub(super) fn end(is_success: bool) -> ! {
+    print_statistics();
+    ending::exit_at_once(is_success)
+}
+
+/// What a context does with a GL error under the setting `fail_on_error`.
+pub(super) fn fail_for_error(reason: std::fmt::Arguments) {
+    report_failure(format!("frame {} has a GL error: {reason}", statistics::frames_shown() + 1));
+    end(false);
 }
 
 pub fn wants_swapchain(gpu: &Gpu) -> bool {

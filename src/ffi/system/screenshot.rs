@@ -1,12 +1,12 @@
-//! `GLBEGIN_SCREENSHOT`. The program ends with status 0 if the frame was saved whole, and only then.
+//! The settings `screenshot` and `expect`. The program ends with status 0 if each frame was drawn whole, and was saved or
+//! was as expected; and only then.
 
-use std::ffi::c_int;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::time::SystemTime;
 
-use super::report::report;
+use super::report::{report, report_failure};
 use crate::events::Event;
 use crate::gpu::PresentInfo;
 use crate::settings::Settings;
@@ -14,80 +14,107 @@ use crate::texel::Channels;
 use crate::{Error, Picture};
 
 struct Request {
-    path: PathBuf,
-    frame: u64,
-    /// The process that is to fail without it. The processes that it forks may end as they like.
+    settings: Settings,
+    /// The process that is to fail without its frames. The processes that it forks may end as they like.
     process: u32,
-    /// When the file was last written before that process came to the library.
+    /// When the last frame's file was written before that process came to the library.
     old_file: Option<SystemTime>,
 }
 
 static REQUEST: OnceLock<Request> = OnceLock::new();
 
-fn last_written(path: &Path) -> Option<SystemTime> {
+/// Each of several frames has its number at the end of its file's stem.
+fn file_of(settings: &Settings, path: &Path, frame: u64) -> PathBuf {
+    if !settings.frame.as_ref().is_some_and(|frames| frames.are_several()) {
+        return path.to_owned();
+    }
+    let mut name = path.file_stem().unwrap_or_default().to_owned();
+    name.push(format!("-{frame}"));
+    path.with_file_name(name).with_added_extension(path.extension().unwrap_or_default())
+}
+
+/// The files that a frame is saved to.
+fn files_to_write(settings: &Settings, frame: u64) -> impl Iterator<Item = PathBuf> {
+    let updated = settings.expect.iter().filter(|_| settings.update == Some(true));
+    settings.screenshot.iter().chain(updated).map(move |path| file_of(settings, path, frame))
+}
+
+fn last_written(settings: &Settings) -> Option<SystemTime> {
+    let path = files_to_write(settings, settings.last_frame()).next()?;
     path.metadata().ok().filter(|file| file.is_file())?.modified().ok()
 }
 
-/// Notes the screenshot that the settings ask for, if they do.
+/// Notes the frames that the settings ask for, if they do.
 pub fn expect(settings: &Settings) {
-    let Some(path) = settings.screenshot.clone() else { return };
-    let (frame, old_file) = (settings.frame.map_or(1, u64::from), last_written(&path));
-    if REQUEST.set(Request { path, frame, process: std::process::id(), old_file }).is_ok() {
+    if settings.awaits_frame() {
+        REQUEST.get_or_init(|| Request {
+            settings: settings.clone(),
+            process: std::process::id(),
+            old_file: last_written(settings),
+        });
         check_at_exit();
     }
 }
 
-/// Is given every frame. If this is the one to save, returns whether that worked.
+/// Saves and compares one frame. The error says what failed.
+fn take(settings: &Settings, number: u64, picture: Result<Picture, String>) -> Result<(), String> {
+    for path in files_to_write(settings, number) {
+        let saved = picture
+            .as_ref()
+            .map_err(String::clone)
+            .and_then(|it| it.save_png(&path).map_err(|error| error.to_string()));
+        saved.map_err(|cause| format!("the screenshot {} was not saved: {cause}", path.display()))?;
+    }
+    let Some(expected) = settings.expect.as_ref().filter(|_| settings.update != Some(true)) else { return Ok(()) };
+    let picture = picture.map_err(|cause| format!("frame {number} was not compared: {cause}"))?;
+    picture.compare_with_png(file_of(settings, expected, number), settings.tolerance.unwrap_or_default()).map_err(
+        |error| {
+            let hint = if matches!(error, Error::Unreadable { .. }) { "; --update writes it" } else { "" };
+            format!("frame {number}: {error}{hint}")
+        },
+    )
+}
+
+/// Is given every frame. After the last one that is wanted, returns whether all went well.
 pub fn take_if_due(presented: PresentInfo, number: u64) -> Option<bool> {
     static EARLIER_REFUSALS: AtomicU64 = AtomicU64::new(0);
-    let Request { path, frame, .. } = REQUEST.get()?;
-    let gpu = presented.gpu();
+    static HAS_FAILED: AtomicBool = AtomicBool::new(false);
+    let (settings, gpu) = (&REQUEST.get()?.settings, presented.gpu());
     let earlier_refusals = EARLIER_REFUSALS.swap(gpu.refusals(), Ordering::Relaxed);
-    if number != *frame {
+    if !settings.frame.as_ref().map_or(number == 1, |frames| frames.contains(number)) {
         return None;
     }
-    let saved = match presented.read().and_then(|texels| Picture::new(presented.image.size(), texels, Channels::OPAQUE))
-    {
-        _ if gpu.is_lost() => Err(Error::DeviceLost.to_string()),
-        Ok(picture) if gpu.refusals() <= earlier_refusals => picture.save_png(path).map_err(|error| error.to_string()),
-        _ => Err("the graphics device could not draw all of the frame".to_owned()),
-    };
-    match &saved {
-        Ok(()) => _ = report(Event::ScreenshotSaved),
-        Err(error) => _ = tell_of_miss(format!("the screenshot {} was not saved: {error}", path.display())),
+    let picture =
+        match presented.read().and_then(|texels| Picture::new(presented.image.size(), texels, Channels::OPAQUE)) {
+            _ if gpu.is_lost() => Err(Error::DeviceLost.to_string()),
+            Ok(picture) if gpu.refusals() <= earlier_refusals => Ok(picture),
+            _ => Err("the graphics device could not draw all of the frame".to_owned()),
+        };
+    if let Err(reason) = take(settings, number, picture) {
+        HAS_FAILED.store(true, Ordering::Relaxed);
+        report_failure(reason);
     }
-    Some(saved.is_ok())
-}
-
-/// Returns whether `glbegin run` has been told, which says so itself, and judges all of a program's processes together.
-fn tell_of_miss(reason: String) -> bool {
-    let is_told = report(Event::ScreenshotMissed(reason.clone()));
-    if !is_told {
-        eprintln!("glbegin: {reason}");
-    }
-    is_told
-}
-
-pub fn end_program(is_saved: bool) -> ! {
-    // SAFETY: the program is in the middle of a call, so its exit handlers must not run; its output is flushed.
-    unsafe {
-        libc::fflush(std::ptr::null_mut());
-        libc::_exit(c_int::from(!is_saved))
-    }
-}
-
-/// Whether the process must fail, as it exits without having taken the screenshot. A child may have taken that.
-fn is_missing() -> bool {
-    REQUEST.get().is_some_and(|Request { path, frame, process, old_file }| {
-        *process == std::process::id()
-            && last_written(path) == *old_file
-            && !tell_of_miss(format!("the program ended before it showed frame {frame}"))
+    (number == settings.last_frame()).then(|| {
+        report(Event::LastFrameTaken);
+        !HAS_FAILED.load(Ordering::Relaxed)
     })
+}
+
+/// Whether the process must fail, as it exits without having shown its last frame. A child may have saved that frame,
+/// and under `glbegin run` any process may.
+fn is_missing() -> bool {
+    let Some(Request { settings, process, old_file }) = REQUEST.get() else { return false };
+    let is_missing =
+        *process == std::process::id() && last_written(settings) == *old_file && !report(Event::FrameMissed);
+    if is_missing {
+        super::logger::print(&format!("the program ended before it showed frame {}", settings.last_frame()));
+    }
+    is_missing
 }
 
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 fn check_at_exit() {
-    use std::ffi::c_void;
+    use std::ffi::{c_int, c_void};
     unsafe extern "C" {
         fn on_exit(handler: unsafe extern "C" fn(c_int, *mut c_void), argument: *mut c_void) -> c_int;
     }
@@ -108,7 +135,7 @@ fn check_at_exit() {
 fn check_at_exit() {
     extern "C" fn check() {
         if is_missing() {
-            end_program(false);
+            super::ending::exit_at_once(false);
         }
     }
     // SAFETY: the handler takes nothing, and runs before the library is unloaded.

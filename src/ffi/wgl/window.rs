@@ -10,8 +10,9 @@ use windows_sys::Win32::UI::WindowsAndMessaging::{GA_ROOT, GetAncestor, GetClien
 
 use super::gdi::Frame;
 use crate::Error;
-use crate::ffi::system::{process, raw_window};
+use crate::ffi::system::process;
 use crate::gl::fault::Outcome;
+use crate::gpu::raw_window;
 use crate::gpu::{Gpu, PresentInfo, PresentStatus, Presenter, Surface};
 use crate::texel::Texels;
 

@@ -154,6 +154,11 @@ impl Device {
         AdapterSummary::of(self.raw.adapter_info())
     }
 
+    /// The memory that buffers and textures take, where the backend tells.
+    pub fn allocated_bytes(&self) -> Option<u64> {
+        self.raw.generate_allocator_report().map(|report| report.total_allocated_bytes)
+    }
+
     pub fn is_lost(&self) -> bool {
         self.lost.0.load(Ordering::Relaxed) || exit::is_cut_off()
     }

@@ -29,7 +29,7 @@ mod contained {
     use std::sync::OnceLock;
 
     use ash::{khr, vk};
-    use wgpu::hal::{self, Instance as _};
+    use wgpu::hal;
 
     /// The loader's functions, which serve every device. The entry keeps the loader in memory.
     struct Loader {
@@ -91,6 +91,15 @@ mod contained {
         wrapped.unwrap_or_else(|| wgpu::Instance::new(descriptor))
     }
 
+    /// Given this extension, Mesa looks for a compositor, and libwayland prints an error if it has nowhere to look. wgpu
+    /// takes the extension only where there is one, so it does without.
+    fn drop_idle_wayland(instance: hal::vulkan::CreateInstanceCallbackArgs) {
+        let is_set = |name| std::env::var_os(name).is_some_and(|value| !value.is_empty());
+        if !["XDG_RUNTIME_DIR", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"].into_iter().any(is_set) {
+            instance.extensions.retain(|&name| name != khr::wayland_surface::NAME);
+        }
+    }
+
     /// wgpu makes a Vulkan instance as usual, and is then handed that instance again with another table of functions.
     fn wrapped(descriptor: &wgpu::InstanceDescriptor) -> Option<wgpu::Instance> {
         let wgpu::InstanceDescriptor { flags, memory_budget_thresholds, ref backend_options, .. } = *descriptor;
@@ -104,7 +113,8 @@ mod contained {
         };
         // SAFETY: the second instance has the first's handle, version and extensions, and keeps the first alive.
         unsafe {
-            let original = hal::vulkan::Instance::init(&options).ok()?;
+            let original =
+                hal::vulkan::Instance::init_with_callback(&options, Some(Box::new(drop_idle_wayland))).ok()?;
             let shared = original.shared_instance();
             let (entry, handle) = (shared.entry().clone(), shared.raw_instance().handle());
             let load = |name: &CStr| {

@@ -15,6 +15,8 @@ use crate::texel::{BaseFormat, Channels};
 pub enum Aspects {
     /// Colours, through a swizzle.
     Color(Channels),
+    /// The colours of each pixel's first sample, to another image.
+    FirstSample,
     /// Colours that are filtered as linear ones. The source may hold them as sRGB, and so may the target.
     LinearColor { channels: Channels, decodes: bool, encodes: bool },
     /// From a depth buffer, or from texels that hold depth and stencil. Of several samples, a target with one takes the first.
@@ -138,6 +140,10 @@ impl Blitter {
     ) -> Outcome {
         match aspects {
             Aspects::Color(channels) => self.encode_color_copy(encoder, source, target, region, channels),
+            Aspects::FirstSample => {
+                let (source, operation) = (Source::new(source.texture(), false), Operation::color(Channels::RGBA));
+                self.blit(encoder, &source, target.view_for_writing(), region, [operation])
+            }
             Aspects::LinearColor { .. } if region.rect.is_empty() => Ok(()),
             Aspects::LinearColor { channels, decodes, encodes } => {
                 let source = if source == target {

@@ -1,5 +1,6 @@
 //! Shows a colour buffer: through a swapchain, or however else a window system takes it.
 
+pub mod raw_window;
 mod surface;
 mod swapchain;
 

@@ -101,6 +101,11 @@ pub trait Surface: Send {
 
     fn present(&mut self, frame: PresentInfo) -> Result<PresentStatus, Error>;
 
+    /// A picture to show over the top left corner of the next frame: its size, and its texels from the bottom row up.
+    fn overlay(&mut self, _gpu: &Gpu) -> Option<([u32; 2], Texels)> {
+        None
+    }
+
     /// Waits until the window system has the last frame, if `present` does not.
     fn wait(&mut self) {}
 

@@ -49,7 +49,9 @@ fn call(family: &Family, suffix: &str, parameters: &[&Parameter]) -> String {
                 (None, true) => (1, format!("arg(read::<_, 1>({last})?[0])?")),
                 (None, false) => (1, format!("arg({last})?")),
             };
-            format!("answer({})", invoke(taken, Some(vector)))
+            let is_scaled =
+                ["Color", "SecondaryColor", "Normal"].contains(&family.name) && suffix[1..].starts_with('i');
+            format!("answer({})", invoke(taken, Some(vector + if is_scaled { ".map(crate::Scaled)" } else { "" })))
         }
         Shape::Matrix => format!("answer({})", invoke(1, Some(format!("&read::<_, 16>({last})?")))),
         Shape::Param => {

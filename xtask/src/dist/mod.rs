@@ -13,7 +13,8 @@ use xshell::{Shell, cmd};
 
 use crate::cross::{self, LINUX_32};
 use crate::packaging::{
-    AUXILIARY, BUILD, EGL_MANIFEST, FILE, FOLDER_32, LINK, NAMES, VENDOR_NAMES, rename_for_libglvnd,
+    AUXILIARY, BUILD, BUILD_STEADY, EGL_MANIFEST, FILE, FOLDER_32, LINK, NAMES, STEADY_FILE, VENDOR_NAMES,
+    rename_for_libglvnd,
 };
 
 /// Each pkg-config package, with the library that it links.
@@ -47,6 +48,7 @@ pub fn build(sh: &Shell) -> Result<PathBuf> {
     cmd!(sh, "cargo rustc {BUILD...} --features=cli -- {flags...}").env("GLBEGIN_LIBRARY", "").run()?;
     let file = format!("{}glbegin{}", std::env::consts::DLL_PREFIX, std::env::consts::DLL_SUFFIX);
     if cfg!(target_os = "linux") {
+        cmd!(sh, "cargo rustc {BUILD_STEADY...} --").arg(linker_flag(sh, ARCH)?).run()?;
         lay_out_library(sh, &built.join(file), &dist.join("lib"))?;
         sh.write_file(dist.join(MANIFESTS).join(EGL_MANIFEST), MANIFEST_TEXT)?;
     } else {
@@ -59,6 +61,7 @@ pub fn build(sh: &Shell) -> Result<PathBuf> {
 pub fn build_32(sh: &Shell) -> Result<()> {
     let (cargo, folder) = cross::cargo(sh, "rustc", LINUX_32)?;
     cargo.args(BUILD).arg("--").args(library_flags(sh, "x86")?).run()?;
+    cross::cargo(sh, "rustc", LINUX_32)?.0.args(BUILD_STEADY).arg("--").arg(linker_flag(sh, "x86")?).run()?;
     lay_out_library(sh, &folder.join(LINUX_32).join("release").join(FILE), &target_dir(sh).join("dist").join(FOLDER_32))
 }
 
@@ -113,6 +116,8 @@ fn lay_out_library(sh: &Shell, built: &Path, lib: &Path) -> Result<()> {
     // A program may have the old files mapped.
     sh.remove_path(lib)?;
     sh.write_file(lib.join(FILE), &bytes)?;
+    install(sh, &built.with_file_name(STEADY_FILE), &lib.join(STEADY_FILE))?;
+    glibc::check(sh, &lib.join(STEADY_FILE))?;
     rename_for_libglvnd(&mut bytes);
     sh.write_file(vendors.join(FILE), bytes)?;
     for link in NAMES.map(|name| lib.join(name)).into_iter().chain(VENDOR_NAMES.map(|name| vendors.join(name))) {

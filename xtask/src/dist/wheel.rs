@@ -7,7 +7,7 @@ use anyhow::Result;
 use xshell::{Shell, cmd};
 
 use super::{LICENSES, SUMMARY, glibc, install, version};
-use crate::packaging::{FILE, NAMES, VENDOR_NAMES, VENDOR_SONAME};
+use crate::packaging::{FILE, NAMES, STEADY_FILE, VENDOR_NAMES, VENDOR_SONAME};
 use crate::system;
 
 /// `dist` has the command and the library. Returns the wheel.
@@ -18,7 +18,7 @@ pub fn pack(sh: &Shell, dist: &Path) -> Result<PathBuf> {
     for file in ["__init__.py", "__main__.py", "py.typed"] {
         install(sh, &Path::new("python/glbegin").join(file), &package.join(file))?;
     }
-    for file in ["bin/glbegin".to_owned(), format!("lib/{FILE}")] {
+    for file in ["bin/glbegin".to_owned(), format!("lib/{FILE}"), format!("lib/{STEADY_FILE}")] {
         install(sh, &dist.join(&file), &package.join(file))?;
     }
     make_aliases(sh, &sh.create_dir(package.join("aliases"))?)?;

@@ -18,7 +18,7 @@ use x11rb::protocol::xproto::ConnectionExt as _;
 use super::display::Display;
 use super::present_thread::PresentThread;
 use crate::Error;
-use crate::ffi::system::raw_window;
+use crate::gpu::raw_window;
 use crate::gpu::window_handle::{XcbDisplayHandle, XcbWindowHandle};
 use crate::gpu::{NativeWindow, PresentInfo, PresentStatus, Presenter};
 

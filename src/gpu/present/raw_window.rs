@@ -1,15 +1,17 @@
 //! A window that the program has named by its native handles.
 
+#![allow(unsafe_code, reason = "only the program can vouch for its handles")]
+
 use std::sync::Arc;
 
-use crate::gpu::NativeWindow;
-use crate::gpu::window_handle::{
+use super::swapchain::NativeWindow;
+use wgpu::rwh::{
     DisplayHandle, HandleError, HasDisplayHandle, HasWindowHandle, RawDisplayHandle, RawWindowHandle, WindowHandle,
 };
 
 struct RawWindow<F>(RawDisplayHandle, RawWindowHandle, F);
 
-// SAFETY: XCB, Wayland and Win32 all let any thread use these handles.
+// SAFETY: XCB, Wayland and Win32 all let any thread use these handles. For others, the caller of `new` has promised it.
 unsafe impl<F: Send> Send for RawWindow<F> {}
 unsafe impl<F: Sync> Sync for RawWindow<F> {}
 
