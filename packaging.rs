@@ -5,6 +5,8 @@
 /// What follows `cargo rustc`.
 pub const BUILD: [&str; 5] = ["--release", "--lib", "--crate-type=cdylib", "--no-default-features", "--features=capi"];
 
+pub const BUILD_COMMAND: [&str; 4] = ["--release", "--bin=glbegin", "--no-default-features", "--features=cli"];
+
 /// For Linux. `-Bsymbolic` keeps our own references to our exports from binding to libglvnd's when we are its vendor.
 /// Once loaded we stay, since the device's threads and our exit handler do.
 pub const LINK: &str = "-Clink-arg=-Wl,-soname,libGL.so.1,-Bsymbolic,-z,nodelete";

@@ -28,13 +28,17 @@ static FOLDER: LazyLock<Mutex<PathBuf>> = LazyLock::new(|| {
     // A prefix that another installation of Wine made may not start.
     let _ = std::fs::remove_dir_all(&folder);
     std::fs::create_dir_all(&folder).unwrap();
-    std::fs::copy(&*DLL, folder.join("opengl32.dll")).unwrap();
+    for name in ["opengl32.dll", "libEGL.dll"] {
+        std::fs::copy(DLL.with_file_name(name), folder.join(name)).unwrap();
+    }
     if let Some(compiler) = &*COMPILER {
         std::fs::copy(compiler, folder.join("d3dcompiler_47.dll")).unwrap();
         std::fs::copy(std::env::var_os("GLBEGIN_API_TESTS").unwrap(), folder.join("api.exe")).unwrap();
         std::fs::copy(std::env::var_os("GLBEGIN_COMMAND").unwrap(), folder.join("glbegin.exe")).unwrap();
     }
-    for (source, file) in [("examples/win32.c", "win32.exe"), ("tests/c/wgl.c", "wgl.exe")] {
+    for (source, file) in
+        [("examples/win32.c", "win32.exe"), ("tests/c/wgl.c", "wgl.exe"), ("tests/c/egl_win32.c", "Egl.exe")]
+    {
         run(tool("gcc")
             .args(["-Wall", "-Werror", "-static", source, "-lopengl32", "-lgdi32", "-o"])
             .arg(folder.join(file)));
@@ -103,6 +107,27 @@ fn pbuffers_bitmaps_and_outline_fonts_are_drawn() {
 fn a_program_may_end_straight_after_a_swap() {
     let settings = [("GLBEGIN_PRESENT", "surface"), ("MESA_SHADER_CACHE_DISABLE", "true")];
     (0..5).for_each(|_| _ = wine(&["wgl.exe", "a_program_may_end_straight_after_a_swap"], &settings));
+}
+
+#[test]
+fn egl_draws_to_pbuffers_and_windows() {
+    wine(&["Egl.exe", "a_pbuffer_is_drawn_to"], &[]);
+    for present in ["image", "surface"] {
+        wine(&["Egl.exe", "a_window_shows_frames_upright_and_follows_its_size"], &[("GLBEGIN_PRESENT", present)]);
+    }
+}
+
+#[test]
+fn a_settings_file_as_notepad_saves_it_applies_to_the_program_beside_it() {
+    let text = "\u{feff}[egl]\r\nrenderer = \"Voodoo\"\r\n";
+    let game = FOLDER.lock().unwrap_or_else(|poisoned| poisoned.into_inner()).join("game");
+    std::fs::create_dir_all(&game).unwrap();
+    for name in ["Egl.exe", "opengl32.dll", "libEGL.dll", "bcryptprimitives.dll", "d3dcompiler_47.dll"] {
+        let _ = std::fs::copy(game.with_file_name(name), game.join(name));
+    }
+    std::fs::write(game.join("glbegin.toml"), Vec::from_iter(text.encode_utf16().flat_map(u16::to_le_bytes))).unwrap();
+    let folder = wine(&["game/Egl.exe", "print_renderer_to_a_file"], &[]);
+    assert_eq!(std::fs::read_to_string(folder.join("renderer.txt")).unwrap(), "Voodoo");
 }
 
 #[test]

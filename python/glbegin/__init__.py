@@ -1,4 +1,4 @@
-"""OpenGL up to 2.1 on Vulkan, for PyOpenGL, MuJoCo and whatever else loads libGL, libEGL or libOSMesa.
+"""OpenGL up to 2.1 on Vulkan, Metal and DX12, for PyOpenGL, MuJoCo and whatever else loads OpenGL, EGL or OSMesa.
 
     import glbegin
     glbegin.install()
@@ -7,52 +7,53 @@
 
 from __future__ import annotations
 
-import contextlib
-import ctypes
-import fcntl
-import functools
 import os
-import re
-import subprocess
 import sys
-import tempfile
 from pathlib import Path
 
-__all__ = ["environment", "install"]
+if sys.platform == "win32":
+    from . import _windows as _system
+else:
+    from . import _linux as _system
+
+__all__ = ["environment", "install", "library"]
 
 _PACKAGE: Path = Path(__file__).resolve().parent
-_COMMAND: Path = _PACKAGE / "bin" / "glbegin"
-_FILE: str = "libglbegin.so"
+_COMMAND: Path = _PACKAGE / "bin" / ("glbegin.exe" if sys.platform == "win32" else "glbegin")
 
 _is_installed: bool = False
-# Holds the library until Python ends, if the cache cannot.
-_temporary: tempfile.TemporaryDirectory[str] | None = None
+
+
+def library() -> Path:
+    """The library's file, which has OpenGL and EGL: for a program to load by its path, or to be given a copy of."""
+    return _PACKAGE / "lib" / {"win32": "opengl32.dll", "darwin": "libEGL.dylib"}.get(sys.platform, "libglbegin.so")
 
 
 def install() -> None:
-    """Makes glbegin the OpenGL of this process, and of those that it starts, as `glbegin run` would have.
+    """Makes glbegin the OpenGL of this process; and on Linux of those that it starts, as `glbegin run` would have.
 
     Call it before anything loads OpenGL. A second call does nothing, and neither does one under `glbegin run`.
 
     Raises:
-        RuntimeError: Another OpenGL has been loaded, there is no device to draw on, or the library cannot be set up.
-            Nothing has then changed.
+        RuntimeError: Another OpenGL has been loaded, there is no device to draw on, the library cannot be set up, or the
+            system is macOS. Nothing has then changed.
     """
     global _is_installed
-    if _is_installed or _started_on_glbegin():
+    if sys.platform == "darwin":
+        raise RuntimeError(
+            "glbegin.install() cannot work on macOS, where PyOpenGL and MuJoCo load Apple's OpenGL.framework by its path. "
+            f"Load {library()} with ctypes for its EGL and OSMesa, or have SDL or GLFW use it as their EGL."
+        )
+    if _is_installed or _system.started_on_glbegin():
         return
-    loaded = _loaded_opengl()
+    # PyOpenGL remembers a library that it did not find, too.
+    loaded = "PyOpenGL" if "OpenGL.platform" in sys.modules else _system.loaded_opengl()
     if loaded:
         raise RuntimeError(
             f"glbegin.install() came too late: {loaded} is loaded already. Call it before importing PyOpenGL, MuJoCo or "
             "anything else that loads OpenGL (in a notebook, restart the kernel first), or start Python with `glbegin run`."
         )
-    folder, variables = _route()
-    ctypes.CDLL(str(folder / _FILE))
-    for alias in (_PACKAGE / "aliases").iterdir():
-        if (folder / alias.name).exists():
-            ctypes.CDLL(str(alias))
-    os.environ.update(variables)
+    _system.load()
     _is_installed = True
 
 
@@ -64,38 +65,9 @@ def environment() -> dict[str, str]:
         subprocess.run(["./old-tool"], env=glbegin.environment())
 
     Raises:
-        RuntimeError: There is no device to draw on, or the library cannot be set up.
+        RuntimeError: There is no device to draw on, the library cannot be set up, or the system is not Linux.
     """
-    return {**os.environ, **_route()[1]}
-
-
-def _started_on_glbegin() -> bool:
-    """The loader goes by the variables that the process started with."""
-    entries = os.fsdecode(Path("/proc/self/environ").read_bytes()).split("\0")
-    paths = [entry.partition("=")[2] for entry in entries if entry.startswith("LD_LIBRARY_PATH=")]
-    return any(folder and os.path.exists(os.path.join(folder, _FILE)) for path in paths for folder in path.split(":"))
-
-
-def _loaded_opengl() -> str | None:
-    # PyOpenGL remembers a library that it did not find, too.
-    if "OpenGL.platform" in sys.modules:
-        return "PyOpenGL"
-    found = re.search(rb"/.*/lib(GL|GLX|EGL|OpenGL|OSMesa)\.so.*", Path("/proc/self/maps").read_bytes())
-    return os.fsdecode(found[0]) if found else None
-
-
-@functools.lru_cache(maxsize=None)
-def _route() -> tuple[Path, dict[str, str]]:
-    """The folder that has the library under the names that it is to take, and the variables that lead there."""
-    global _temporary
-    answer = subprocess.run([_COMMAND, "route"], capture_output=True)
-    if answer.returncode:
-        _temporary = tempfile.TemporaryDirectory(prefix="glbegin-")
-        answer = subprocess.run([_COMMAND, "route", _temporary.name], capture_output=True)
-    if answer.returncode:
-        raise RuntimeError(os.fsdecode(answer.stderr).strip())
-    folder, *words = os.fsdecode(answer.stdout).split("\0")
-    # The lock lasts as long as this process, and keeps the folder in the cache for those that it starts.
-    with contextlib.suppress(OSError):
-        fcntl.flock(os.open(folder, os.O_RDONLY), fcntl.LOCK_SH)
-    return Path(folder), dict(zip(words[::2], words[1::2]))
+    if sys.platform == "linux":
+        return {**os.environ, **_system.variables()}
+    else:
+        raise RuntimeError(f"only on Linux can variables lead a program to glbegin; put {library()} beside the program")

@@ -10,10 +10,10 @@ static TABLES: &[&[&[Export]]] = &[
     &[super::gl::unsupported::EXPORTS, super::osmesa::EXPORTS, osmesa::EXPORTS],
     #[cfg(all(unix, not(target_vendor = "apple")))]
     &super::glx::TABLES,
-    #[cfg(all(unix, not(target_vendor = "apple")))]
     &super::egl::TABLES,
+    &[egl::EXPORTS],
     #[cfg(all(unix, not(target_vendor = "apple")))]
-    &[glx_and_egl::EXPORTS],
+    &[glx::EXPORTS],
     #[cfg(windows)]
     &super::wgl::TABLES,
     #[cfg(windows)]
@@ -39,7 +39,7 @@ mod osmesa {
 }
 
 #[cfg(all(unix, not(target_vendor = "apple")))]
-mod glx_and_egl {
+mod glx {
     use super::*;
 
     exports! {
@@ -50,9 +50,19 @@ mod glx_and_egl {
         fn glXGetProcAddressARB(name: *const c_char) -> *const c_void {
             find(name)
         }
+    }
+}
 
+mod egl {
+    use super::*;
+
+    exports! {
         fn eglGetProcAddress(name: *const c_char) -> *const c_void {
-            crate::ffi::egl::proc_address_for_driver(name).unwrap_or_else(|| crate::ffi::egl::call(|| Ok(find(name))))
+            #[cfg(all(unix, not(target_vendor = "apple")))]
+            if let Some(address) = crate::ffi::egl::native::proc_address_for_driver(name) {
+                return address;
+            }
+            crate::ffi::egl::call(|| Ok(find(name)))
         }
     }
 }

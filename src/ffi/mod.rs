@@ -21,7 +21,6 @@ mod session;
 
 mod adapt;
 mod convert;
-#[cfg(all(unix, not(target_vendor = "apple")))]
 mod egl;
 mod float_guard;
 mod gl;

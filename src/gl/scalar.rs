@@ -74,7 +74,7 @@ impl Expected {
             (PixelType::Bitmap, _) => &[Scalar::U16, Scalar::U32],
             (PixelType::Float32UnsignedInt248Rev, _) => &[Scalar::F32, Scalar::U64],
             (PixelType::UnsignedByte, 16) => &[Scalar::U16],
-            (PixelType::UnsignedByte, 32) => &[Scalar::U32],
+            _ if pixel_bits.is_multiple_of(32) => &[Scalar::U32],
             _ => &[],
         };
         Self { name: data_type.to_gl(), size, is_float: data_type == PixelType::Float, others }

@@ -28,7 +28,7 @@ mod text;
 pub use self::camera::{View, look_at, ortho_2d, perspective, pick_matrix};
 pub use self::grid::{Normals, Style};
 pub use self::mipmaps::build_2d_mipmaps;
-pub use self::polygon::{Winding, polygon, tessellate};
+pub use self::polygon::{WindingRule, polygon, tessellate};
 pub use self::polyhedra::{cube, dodecahedron, icosahedron, octahedron, tetrahedron};
 pub use self::quadric::{Quadric, cone, sphere, torus};
 pub use self::teapot::teapot;

@@ -15,7 +15,7 @@ const WORKING_SIZE: f64 = 1024.0;
 /// Which places are inside a polygon.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum Winding {
+pub enum WindingRule {
     /// Those that an odd number of contours go round, so that a contour inside another is a hole.
     #[default]
     #[doc(alias = "GLU_TESS_WINDING_ODD")]
@@ -49,7 +49,7 @@ fn normal_of<const N: usize>(contours: &[impl AsRef<[[f64; N]]>]) -> Option<DVec
 #[doc(alias = "gluNewTess", alias = "gluTessBeginPolygon", alias = "gluTessVertex")]
 pub fn tessellate<const N: usize>(
     contours: &[impl AsRef<[[f64; N]]>],
-    winding: Winding,
+    winding: WindingRule,
 ) -> Result<Vec<[[f64; N]; 3]>, GlError> {
     let vertices = Vec::from_iter(contours.iter().flat_map(|contour| contour.as_ref()));
     if !vertices.iter().all(|vertex| position(vertex).is_finite()) {
@@ -80,7 +80,7 @@ pub fn tessellate<const N: usize>(
         let (from, to) = (by_endpoint.get(&from)?, by_endpoint.get(&to)?);
         Some(std::array::from_fn::<_, N, _>(|at| from[at] + (to[at] - from[at]) * share))
     };
-    let rule = if winding == Winding::Odd { FillRule::EvenOdd } else { FillRule::NonZero };
+    let rule = if winding == WindingRule::Odd { FillRule::EvenOdd } else { FillRule::NonZero };
     let (path, options, mut mesh) =
         (path.build(), FillOptions::tolerance(1e-4).with_fill_rule(rule), VertexBuffers::<_, u32>::new());
     let outcome = FillTessellator::new().tessellate_with_ids(
@@ -113,7 +113,7 @@ pub fn tessellate<const N: usize>(
 /// ```
 pub fn polygon<const N: usize>(gl: &mut Context, contours: &[impl AsRef<[[f64; N]]>]) {
     const { assert!(N == 2 || N == 3, "a vertex has two or three coordinates") };
-    let triangles = tessellate(contours, Winding::Odd);
+    let triangles = tessellate(contours, WindingRule::Odd);
     if require(gl, triangles.is_ok(), "polygon", "a coordinate is not finite") {
         gl.draw(Mode::Triangles, |block| triangles.iter().flatten().flatten().for_each(|&vertex| block.vertex(vertex)));
     }

@@ -96,7 +96,7 @@ fn patches() -> impl Iterator<Item = [[DVec3; 4]; 4]> {
 
 /// GLUT's teapot, with y up and its spout towards +x. Its body has a radius of `size`. Each patch has the whole texture.
 ///
-/// As in GLUT, its faces wind clockwise: for culling, draw it under `front_face(FrontFace::Cw)`.
+/// As in GLUT, its faces wind clockwise: for culling, draw it under `front_face(Winding::Cw)`.
 #[doc(alias = "glutSolidTeapot", alias = "glutWireTeapot")]
 pub fn teapot(gl: &mut Context, style: Style, size: f64) {
     let upright = |vector: DVec3| DVec3::new(vector.x, vector.z, -vector.y);

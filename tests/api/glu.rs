@@ -1,6 +1,6 @@
 //! `glbegin::glu`, where tests/c/glu.rs does not hold it against the system's libraries.
 
-use glbegin::glu::{self, Quadric, Style, Winding};
+use glbegin::glu::{self, Quadric, Style, WindingRule};
 use glbegin::*;
 
 use crate::canvas::*;
@@ -14,20 +14,20 @@ fn triangles_cover_what_the_winding_rule_says_and_keep_the_polygons_side() {
     let square = |at: f64, side: f64| [[at, at], [at + side, at], [at + side, at + side], [at, at + side]];
     let nested = [square(1e9, 4.0), square(1e9 + 1.0, 1.0)];
     assert_eq!(
-        [Winding::Odd, Winding::NonZero].map(|rule| area(&glu::tessellate(&nested, rule).unwrap())),
+        [WindingRule::Odd, WindingRule::NonZero].map(|rule| area(&glu::tessellate(&nested, rule).unwrap())),
         [15.0, 16.0]
     );
     let mut clockwise = square(0.0, 1e-6);
     clockwise.reverse();
-    assert_eq!(area(&glu::tessellate(&[clockwise], Winding::Odd).unwrap()), -1e-12);
-    assert_eq!(glu::tessellate(&[&[[0.0; 2]; 3][..], &[]], Winding::Odd), Ok(vec![]));
-    assert_eq!(glu::tessellate(&[square(f64::NAN, 1.0)], Winding::Odd), Err(GlError::InvalidValue));
+    assert_eq!(area(&glu::tessellate(&[clockwise], WindingRule::Odd).unwrap()), -1e-12);
+    assert_eq!(glu::tessellate(&[&[[0.0; 2]; 3][..], &[]], WindingRule::Odd), Ok(vec![]));
+    assert_eq!(glu::tessellate(&[square(f64::NAN, 1.0)], WindingRule::Odd), Err(GlError::InvalidValue));
 }
 
 #[test]
 fn a_crossing_in_any_plane_gets_a_vertex_with_interpolated_numbers() {
     let bow = [[5.0, 0.0, 0.0, 0.0], [5.0, 2.0, 2.0, 8.0], [5.0, 2.0, 0.0, 8.0], [5.0, 0.0, 2.0, 0.0]];
-    let triangles = glu::tessellate(&[bow], Winding::Odd).unwrap();
+    let triangles = glu::tessellate(&[bow], WindingRule::Odd).unwrap();
     assert!(
         triangles.len() == 2 && triangles.iter().all(|triangle| triangle.contains(&[5.0, 1.0, 1.0, 4.0])),
         "{triangles:?}"

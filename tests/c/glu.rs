@@ -75,9 +75,9 @@ fn shapes() -> Vec<Picture> {
     show(&mut gl, &|gl| glu::sphere(gl, Style::Fill, 1.5, 18, 9));
     show(&mut gl, &|gl| glu::cone(gl, Style::Fill, 1.0, 1.5, 18, 3));
     show(&mut gl, &|gl| glu::torus(gl, Style::Fill, 0.4, 1.1, 12, 18));
-    gl.front_face(FrontFace::Cw);
+    gl.front_face(Winding::Cw);
     show(&mut gl, &|gl| glu::teapot(gl, Style::Fill, 1.0));
-    gl.front_face(FrontFace::Ccw);
+    gl.front_face(Winding::Ccw);
     show(&mut gl, &|gl| glu::cube(gl, Style::Line, 1.5));
     let star = [[0.0, 1.0], [-0.6, -0.8], [0.95, 0.3], [-0.95, 0.3], [0.6, -0.8]];
     gl.normal([0.0, 0.0, 1.0]);

@@ -1,4 +1,4 @@
-//! Windows, macOS and 32-bit Linux, as seen from 64-bit Linux.
+//! Building for other systems.
 
 use std::path::PathBuf;
 
@@ -6,11 +6,13 @@ use anyhow::{Context, Result};
 use xshell::{Cmd, Shell, cmd};
 
 use crate::dist;
-use crate::packaging::BUILD;
+use crate::packaging::{BUILD, BUILD_COMMAND};
 use crate::system::{self, Need};
 
 pub const WINDOWS: [&str; 2] = ["x86_64-pc-windows-gnu", "i686-pc-windows-gnu"];
 pub const LINUX_32: &str = "i686-unknown-linux-gnu";
+pub const LINUX_ARM: &str = "aarch64-unknown-linux-gnu";
+pub const MACOS: &str = "aarch64-apple-darwin";
 pub const JSON: &str = "--message-format=json-render-diagnostics";
 
 /// Cargo for a target, with the folder that it builds in. Without rustup's target, Debian's Rust builds its own `std`.
@@ -28,7 +30,7 @@ pub fn cargo<'a>(sh: &'a Shell, action: &str, target: &str) -> Result<(Cmd<'a>, 
 pub fn check(sh: &Shell) -> Result<()> {
     // Building `std` for Windows runs MinGW's dlltool.
     system::provide(sh, &[Need::MinGw64])?;
-    for target in [WINDOWS[0], "aarch64-apple-darwin"] {
+    for target in [WINDOWS[0], MACOS] {
         cargo(sh, "check", target)?.0.args(["--all-features", "--lib", "--bins"]).run()?;
     }
     Ok(())
@@ -57,12 +59,12 @@ pub fn build_dll(sh: &Shell, target: &str) -> Result<PathBuf> {
     cargo.run()?;
     let dll = dist::target_dir(sh).join("dist").join(target).join("opengl32.dll");
     dist::install(sh, &folder.join(target).join("release/glbegin.dll"), &dll)?;
+    dist::windows::write_egl_forwarder(sh, target, &dll)?;
     Ok(dll)
 }
 
 pub fn build_command(sh: &Shell, target: &str) -> Result<PathBuf> {
-    let (cargo, folder) =
-        linking(sh, target, &["--release", "--bin=glbegin", "--no-default-features", "--features=cli"])?;
+    let (cargo, folder) = linking(sh, target, &BUILD_COMMAND)?;
     cargo.run()?;
     let command = dist::target_dir(sh).join("dist").join(target).join("glbegin.exe");
     dist::install(sh, &folder.join(target).join("release/glbegin.exe"), &command)?;

@@ -1,5 +1,6 @@
 //! The project's chores. Run `cargo xtask --help`.
 
+mod arm;
 mod bench;
 mod codegen;
 mod conformance;
@@ -19,6 +20,7 @@ use anyhow::Result;
 use clap::{Parser, Subcommand};
 use xshell::{Shell, cmd};
 
+use self::cross::{LINUX_32, LINUX_ARM, MACOS, WINDOWS};
 use self::driver::Driver;
 use self::system::Need;
 
@@ -56,12 +58,18 @@ enum Task {
     },
     /// Build the C library and the command into target/dist, and pack a tarball and a Debian package
     Dist {
-        /// For Windows, build opengl32.dll and the command instead. For Linux, add the 32-bit library
-        #[arg(long, value_parser = [cross::WINDOWS[0], cross::WINDOWS[1], cross::LINUX_32])]
+        /// Build for another system, into target/dist/TARGET. For 32-bit Linux, add that library to the packages
+        #[arg(long, value_parser = [WINDOWS[0], WINDOWS[1], MACOS, LINUX_ARM, LINUX_32])]
         target: Option<String>,
     },
     /// Build a wheel for pip into target/dist
-    Wheel,
+    Wheel {
+        /// Build for another system
+        #[arg(long, value_parser = [WINDOWS[0], MACOS, LINUX_ARM])]
+        target: Option<String>,
+    },
+    /// Build the wheel for Linux on ARM, and run its `glbegin check` under qemu
+    Arm,
     /// Write target/kit, which tries glbegin on another machine's GPU and needs nothing installed there
     Kit {
         /// Then run the kit outside the checkout, and see that it passes on lavapipe and fails where nothing is drawn
@@ -119,9 +127,8 @@ fn run(task: Task) -> Result<()> {
         Task::Lint => lint(&sh),
         Task::Exports { update } => exports::run(&sh, update),
         Task::Dist { target } => distribute(&sh, target.as_deref()).map(|path| println!("{}", path.display())),
-        Task::Wheel => {
-            dist::wheel::pack(&sh, &dist::build_with_command(&sh)?).map(|path| println!("{}", path.display()))
-        }
+        Task::Wheel { target } => dist::wheel::pack(&sh, target.as_deref()).map(|path| println!("{}", path.display())),
+        Task::Arm => arm::run(&sh),
         Task::Kit { test } => kit(&sh, test),
         Task::I686 => i686(&sh),
         Task::Cross => cross::check(&sh),
@@ -134,11 +141,11 @@ fn run(task: Task) -> Result<()> {
 }
 
 fn distribute(sh: &Shell, target: Option<&str>) -> Result<PathBuf> {
-    match target {
+    match target.or(dist::native_target()) {
         // A 32-bit library that is there already would be packed, so it is kept current.
         None if !sh.path_exists(dist::target_dir(sh).join("dist").join(packaging::FOLDER_32)) => dist::pack(sh),
-        None | Some(cross::LINUX_32) => dist::build_32(sh).and_then(|()| dist::pack(sh)),
-        Some(windows) => cross::build_command(sh, windows).and_then(|_| cross::build_dll(sh, windows)),
+        None | Some(LINUX_32) => dist::build_32(sh).and_then(|()| dist::pack(sh)),
+        Some(other) => dist::build_for(sh, other),
     }
 }
 
@@ -166,9 +173,7 @@ fn demo(sh: &Shell) -> Result<()> {
 fn prepare_tests(sh: &Shell) -> Result<system::Display> {
     system::provide(sh, &[Need::Device, Need::Window, Need::Xvfb, Need::Programs])?;
     let dist = dist::pack(sh)?;
-    if cfg!(target_os = "linux") {
-        sh.set_var("GLBEGIN_WHEEL", dist::wheel::pack(sh, &dist)?);
-    }
+    sh.set_var("GLBEGIN_WHEEL", dist::wheel::pack(sh, None)?);
     sh.set_var("GLBEGIN_DIST", dist);
     sh.set_var("GLBEGIN_STAND_IN", system::stand_in(sh)?);
     sh.set_var("GLBEGIN_MUJOCO", system::mujoco(sh)?);
@@ -235,8 +240,18 @@ fn lint(sh: &Shell) -> Result<()> {
     cmd!(sh, "cargo fmt --all --check").run()?;
     generate(sh, None, true)?;
     let tools = system::packing_tools(sh)?;
-    cmd!(sh, "{tools}/ruff check --no-cache tests/c/mujoco_pictures.py python").run()?;
-    cmd!(sh, "{tools}/mypy --strict --cache-dir {tools}/../mypy-cache python/glbegin").run()?;
+    cmd!(
+        sh,
+        "{tools}/ruff check --no-cache tests/c/mujoco_pictures.py python/glbegin/_linux.py python/glbegin/_windows.py"
+    )
+    .run()?;
+    for platform in ["linux", "win32"] {
+        let files = ["__init__.py", if platform == "linux" { "_linux.py" } else { "_windows.py" }]
+            .map(|file| format!("python/glbegin/{file}"));
+        cmd!(sh, "{tools}/mypy --strict --platform {platform} --cache-dir {tools}/../mypy-cache {files...}").run()?;
+    }
+    let actionlint = system::conda_packages(sh, "actionlint", &["actionlint=1"])?;
+    cmd!(sh, "{actionlint}/bin/actionlint .github/workflows/ci.yml").run()?;
     cmd!(sh, "rustfmt --check --edition 2024 fuzz/parser.rs fuzz/compiler.rs").run()?;
     let targets = ["--all-targets", "--test=translate", "--test=wine", "--test=i686", "--test=packed"];
     cmd!(sh, "cargo clippy --workspace --all-features {targets...} -- --deny warnings").run()?;

@@ -39,6 +39,8 @@ pub enum Need {
     Wine32,
     /// To install a later Debian in a folder, and to run programs in it.
     Debootstrap,
+    /// To run programs for ARM, and those that they start.
+    Emulator,
 }
 
 impl Need {
@@ -91,6 +93,7 @@ impl Need {
             Self::MinGw32 => &["gcc-mingw-w64-i686-win32"],
             Self::MinGw64 => &["gcc-mingw-w64-x86-64-win32"],
             Self::Debootstrap => &["debootstrap", "bubblewrap", "python3-pip"],
+            Self::Emulator => &["debootstrap", "proot", "qemu-user"],
             Self::Wine => &["wine", "wine64"],
             Self::Wine32 => &["wine", "wine64", "wine32:i386", "libvulkan1:i386", "mesa-vulkan-drivers:i386"],
         }
@@ -130,14 +133,16 @@ pub fn packing_tools(sh: &Shell) -> Result<PathBuf> {
     const PACKAGES: [&str; 5] =
         ["ziglang==0.17.1", "cargo-zigbuild==0.24.1", "wheel==0.48.0", "ruff==0.17.8", "mypy==2.5.0"];
     let folder = crate::dist::target_dir(sh).join("tools");
+    let programs = folder.join(if cfg!(windows) { "Scripts" } else { "bin" });
+    let python = if cfg!(target_os = "linux") { "/usr/bin/python3" } else { "python3" };
     let (record, wanted) = (folder.join("installed.txt"), PACKAGES.join("\n"));
     if sh.read_file(&record).ok().as_ref() != Some(&wanted) {
         provide(sh, &[Need::Venv])?;
-        cmd!(sh, "/usr/bin/python3 -m venv {folder}").run()?;
-        cmd!(sh, "{folder}/bin/python -m pip install --quiet {PACKAGES...}").run()?;
+        cmd!(sh, "{python} -m venv {folder}").run()?;
+        cmd!(sh, "{programs}/python -m pip install --quiet {PACKAGES...}").run()?;
         sh.write_file(record, wanted)?;
     }
-    Ok(folder.join("bin"))
+    Ok(programs)
 }
 
 /// Installs packages of conda-forge in a folder of `target`, if they are not there yet, and returns that folder.

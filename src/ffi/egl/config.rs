@@ -1,12 +1,12 @@
 //! EGL's configurations: the double-buffered ones, since single buffering belongs to the surface.
 
-use super::display::{self, Display, Native};
+use super::display::{self, Display};
+use super::native::Native;
 use super::thread::*;
 use crate::context::Config;
 use crate::ffi::convert::{put, put_all};
 use crate::ffi::system::config::{self, COUNT, Rule, bits};
 use crate::ffi::system::report::refuse;
-use crate::ffi::system::x11::Offer;
 use crate::ffi::system::{known_pairs, process, value_of};
 use crate::gl::leniency::Leniency;
 use crate::gl::limits::SAMPLES;
@@ -63,10 +63,7 @@ fn offered(display: &Display) -> impl Iterator<Item = (usize, Config)> {
 }
 
 fn visual(display: &Display, index: usize) -> Option<u32> {
-    let Native::X11 { display, screen } = &display.native else { return None };
-    let suits =
-        |offer: &&Offer| offer.buffers == config::get(index % COUNT) && (index < COUNT || offer.visual.has_alpha());
-    Some(display.offers(*screen).iter().find(suits)?.visual.id)
+    display.native.visual(config::get(index % COUNT), index >= COUNT)
 }
 
 /// A configuration's handle is its ID, which is one more than its index.
@@ -76,11 +73,8 @@ pub(super) fn look_up(display: &Display, handle: usize) -> Outcome<Config> {
 
 fn attribute(display: &Display, index: usize, name: i32) -> Option<(i32, Rule)> {
     let (config, visual) = (config::get(index % COUNT), visual(display, index));
-    let surfaces = match &display.native {
-        Native::X11 { .. } => WINDOW_BIT | PIXMAP_BIT,
-        Native::Wayland(_) => WINDOW_BIT,
-        Native::None => 0,
-    };
+    let surfaces =
+        bits(!matches!(display.native, Native::None), WINDOW_BIT) | bits(display.native.has_pixmaps(), PIXMAP_BIT);
     Some(match name {
         BUFFER_SIZE => (24 + bits(config.alpha, 8), Rule::AtLeast),
         ALPHA_SIZE => (bits(config.alpha, 8), Rule::AtLeast),

@@ -1,14 +1,13 @@
 //! Displays and platforms.
 
-use std::ffi::{CStr, c_char, c_void};
-use std::sync::Arc;
+use std::ffi::{CStr, CString, c_char, c_void};
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, LazyLock};
 
+use super::device;
+use super::native::{Native, PLATFORM_EXTENSIONS, detect_platform, screen_attribute};
 use super::thread::*;
-use super::{device, wayland};
-use crate::events;
 use crate::ffi::convert::put;
-use crate::ffi::system::x11::{self, XLIB};
 use crate::ffi::system::{Registry, attribute_pairs, process, value_of};
 use crate::gl::leniency::Leniency;
 use crate::gpu::{Adapters, Gpu};
@@ -18,30 +17,16 @@ const VERSION: i32 = 0x3054;
 const EXTENSIONS: i32 = 0x3055;
 const CLIENT_APIS: i32 = 0x308d;
 const PLATFORM_DEVICE: u32 = 0x313f;
-pub const PLATFORM_X11: u32 = 0x31d5;
-const PLATFORM_X11_SCREEN: isize = 0x31d6;
-pub const PLATFORM_WAYLAND: u32 = 0x31d8;
 const PLATFORM_SURFACELESS: u32 = 0x31dd;
 const DEVICE: i32 = 0x322c;
 
-pub const PLATFORM_EXTENSIONS: &CStr = c"EGL_EXT_platform_device EGL_EXT_platform_wayland EGL_EXT_platform_x11 \
-    EGL_KHR_platform_wayland EGL_KHR_platform_x11 EGL_MESA_platform_surfaceless";
-const CLIENT_EXTENSIONS: &CStr = c"EGL_EXT_client_extensions EGL_EXT_device_base EGL_EXT_device_enumeration \
-    EGL_EXT_device_query EGL_EXT_platform_base EGL_KHR_client_get_all_proc_addresses EGL_EXT_platform_device \
-    EGL_EXT_platform_wayland EGL_EXT_platform_x11 EGL_KHR_platform_wayland EGL_KHR_platform_x11 \
-    EGL_MESA_platform_surfaceless";
+static CLIENT_EXTENSIONS: LazyLock<CString> = LazyLock::new(|| {
+    let common = b"EGL_EXT_client_extensions EGL_EXT_device_base EGL_EXT_device_enumeration EGL_EXT_device_query \
+        EGL_EXT_platform_base EGL_KHR_client_get_all_proc_addresses ";
+    CString::new([common, PLATFORM_EXTENSIONS.to_bytes()].concat()).unwrap_or_default()
+});
 const DISPLAY_EXTENSIONS: &CStr = c"EGL_EXT_present_opaque EGL_KHR_create_context \
     EGL_KHR_get_all_proc_addresses EGL_KHR_no_config_context EGL_KHR_surfaceless_context";
-
-pub enum Native {
-    X11 {
-        display: Arc<x11::Display>,
-        screen: i32,
-    },
-    /// The address of the `wl_display`.
-    Wayland(usize),
-    None,
-}
 
 pub struct Display {
     /// The platform, the native display and the screen, as the program gave them.
@@ -58,14 +43,7 @@ impl Display {
                 let index = device::index_of(handle).ok()?;
                 process::opened(|| Adapters::shared_on(index))
             }
-            _ => match &self.native {
-                Native::X11 { display, .. } => display.gpu(),
-                // SAFETY: the program keeps its display open for as long as it uses ours.
-                &Native::Wayland(display) => {
-                    process::opened(|| Adapters::shared_for(|| unsafe { wayland::trial_window(display) }, true))
-                }
-                Native::None => process::gpu(),
-            },
+            _ => self.native.gpu(),
         }
     }
 }
@@ -79,17 +57,10 @@ pub(super) fn look_up(handle: usize) -> Outcome<Arc<Display>> {
     ensure(display.is_initialized.load(Ordering::Relaxed), Status::NotInitialized).map(|()| display)
 }
 
-unsafe fn open_x11(native: *mut c_void, screen: Option<isize>) -> Option<Native> {
-    let xlib = XLIB.as_ref()?;
-    let pointer = if native.is_null() { (xlib.XOpenDisplay)(std::ptr::null()) } else { native.cast() };
-    let display = x11::Display::of(pointer)?;
-    Some(Native::X11 { display, screen: screen.map_or_else(|| (xlib.XDefaultScreen)(pointer), |screen| screen as i32) })
-}
-
 /// Finds or makes a display. With the platform `NONE`, the platform is worked out from the native display.
 pub unsafe fn get(platform: u32, native: *mut c_void, attributes: &[(isize, isize)]) -> Outcome<usize> {
-    let screen = value_of(attributes, PLATFORM_X11_SCREEN);
-    let are_known = attributes.iter().all(|&(name, _)| name == PLATFORM_X11_SCREEN && platform == PLATFORM_X11);
+    let screen = screen_attribute(platform).and_then(|name| value_of(attributes, name));
+    let are_known = attributes.iter().all(|&(name, _)| Some(name) == screen_attribute(platform));
     ensure(are_known || process::allows(Leniency::UnknownAttribute), Status::BadAttribute)?;
     let platform = match std::env::var("EGL_PLATFORM").as_deref() {
         _ if platform != NONE as u32 => platform,
@@ -98,29 +69,15 @@ pub unsafe fn get(platform: u32, native: *mut c_void, attributes: &[(isize, isiz
         _ => detect_platform(native),
     };
     let key = (platform, native.addr(), screen);
-    let is_usable = |display: &Display| !matches!(&display.native, Native::X11 { display, .. } if display.is_closed());
-    if let Some((handle, _)) = DISPLAYS.find(|display| display.key == key && is_usable(display)) {
+    if let Some((handle, _)) = DISPLAYS.find(|display| display.key == key && !display.native.is_closed()) {
         return Ok(handle);
     }
     let native = match platform {
-        PLATFORM_X11 => open_x11(native, screen),
-        PLATFORM_WAYLAND => Some(native)
-            .filter(|native| !native.is_null())
-            .map(|native| Native::Wayland(native.expose_provenance()))
-            .or(Some(Native::None)),
         PLATFORM_SURFACELESS if native.is_null() => Some(Native::None),
         PLATFORM_DEVICE if device::index_of(native.addr()).is_ok() => Some(Native::None),
-        // The default display: X11's if there is one, and otherwise one that has only pbuffers.
-        // A program that wants a window has connected to a standby server by now, and any other is spared starting it.
-        _ if platform == NONE as u32 && events::is_display_on_standby() => Some(Native::None),
-        _ if platform == NONE as u32 => open_x11(native, None).or(Some(Native::None)),
-        _ => return Err(Status::BadParameter),
+        _ => Native::open(platform, native, screen)?,
     };
     Ok(native.map_or(0, |native| DISPLAYS.add(Display { key, native, is_initialized: AtomicBool::new(false) })))
-}
-
-pub(super) unsafe fn detect_platform(native: *mut c_void) -> u32 {
-    if wayland::is_display(native) { PLATFORM_WAYLAND } else { PLATFORM_X11 }
 }
 
 exports! {
@@ -140,7 +97,7 @@ exports! {
     fn eglQueryString(handle: usize, name: i32) -> *const c_char {
         call(|| {
             let text = match name {
-                EXTENSIONS if handle == 0 => CLIENT_EXTENSIONS,
+                EXTENSIONS if handle == 0 => &**CLIENT_EXTENSIONS,
                 VERSION if handle == 0 => c"1.5",
                 _ => {
                     look_up(handle)?;

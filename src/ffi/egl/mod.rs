@@ -1,18 +1,18 @@
-//! EGL 1.5 for desktop GL, on X11, on Wayland, and with no window system.
+//! EGL 1.5 for desktop GL, on X11, Wayland, Windows and macOS, and with no window system.
 
 mod config;
 mod context;
 mod device;
 pub mod display;
 mod lifetime;
+pub mod native;
 mod surface;
 mod sync;
-mod system;
 mod thread;
-mod wayland;
 
-pub use self::system::proc_address_for_driver;
-pub use self::thread::{Boolean, CLAIM_STATUS, NONE, OPENGL_API, Status, call};
+pub use self::thread::call;
+#[cfg(all(unix, not(target_vendor = "apple")))]
+pub use self::thread::{Boolean, CLAIM_STATUS, NONE, OPENGL_API, Status};
 use super::export::Export;
 
 pub static TABLES: [&[Export]; 8] = [

@@ -1,23 +1,21 @@
 //! EGL's window, pixmap and pbuffer surfaces.
 
-use std::ffi::{c_ulong, c_void};
+use std::ffi::c_void;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicI32, Ordering};
 
 use super::config::CONFIG_ID;
-use super::display::Native;
+use super::native::{Native, Request};
 use super::thread::*;
-use super::wayland::WaylandSurface;
 use super::{config, display};
 use crate::context::Config;
 use crate::ffi::convert::put;
 use crate::ffi::system::config::MOST_INTERVAL;
 use crate::ffi::system::context::{self, Interface, SharedDrawable};
 use crate::ffi::system::process;
-use crate::ffi::system::x11::{self, X11Surface};
 use crate::ffi::system::{Registry, attribute_pairs, value_of};
 use crate::gl::leniency::Leniency;
-use crate::gpu::{Surface, Vsync};
+use crate::gpu::Vsync;
 
 const HEIGHT: i32 = 0x3056;
 const WIDTH: i32 = 0x3057;
@@ -76,29 +74,9 @@ pub(super) fn look_up(display: usize, handle: usize) -> Outcome<Arc<EglSurface>>
 impl EglSurface {
     /// Takes up what X has drawn to a pixmap.
     pub fn follow_native_drawing(&self) {
-        if let (Kind::Pixmap, Ok(Native::X11 { display, .. })) =
-            (self.kind, display::look_up(self.display).as_ref().map(|known| &known.native))
-        {
-            context::with_current(|gl| gl.execute_flush());
-            x11::import_native_drawing(display, self.native as u32, &self.drawable);
+        if let (Kind::Pixmap, Ok(display)) = (self.kind, display::look_up(self.display)) {
+            display.native.import_pixmap(self.native, &self.drawable);
         }
-    }
-}
-
-fn surface(platform: &Native, kind: Kind, native: usize, is_opaque: bool) -> Option<(Box<dyn Surface>, [u32; 2])> {
-    match platform {
-        Native::X11 { display, .. } => {
-            let (mut surface, size) = X11Surface::new(display, native as u32)
-                .filter(|(surface, _)| surface.is_window() == (kind == Kind::Window))?;
-            surface.is_translucent &= !is_opaque;
-            Some((Box::new(surface), size))
-        }
-        Native::Wayland(display) if kind == Kind::Window => {
-            // SAFETY: the program gave this as a `wl_egl_window`, which must outlive its surface.
-            let mut surface = unsafe { WaylandSurface::new(*display, native, is_opaque) }?;
-            surface.size().map(|size| (Box::new(surface) as Box<dyn Surface>, size))
-        }
-        _ => None,
     }
 }
 
@@ -120,6 +98,8 @@ fn create(kind: Kind, display: usize, config: usize, native: usize, attributes: 
         value(GL_COLORSPACE, COLORSPACE_LINEAR) == COLORSPACE_LINEAR && value(TEXTURE_FORMAT, NO_TEXTURE) == NO_TEXTURE,
         Status::BadMatch,
     )?;
+    let render_buffer = if kind == Kind::Pixmap { SINGLE_BUFFER } else { value(RENDER_BUFFER, BACK_BUFFER) };
+    let buffers = Config { double_buffered: kind == Kind::Window && render_buffer == BACK_BUFFER, ..buffers };
     let (surface, size) = if kind == Kind::Pbuffer {
         let size = [WIDTH, HEIGHT].map(|name| value(name, 0));
         ensure(size.iter().all(|&side| side >= 0), Status::BadParameter)?;
@@ -129,12 +109,13 @@ fn create(kind: Kind, display: usize, config: usize, native: usize, attributes: 
         )?;
         (None, size.map(|side| side as u32))
     } else {
-        let (surface, size) = surface(&platform.native, kind, native, value(PRESENT_OPAQUE, 0) != 0).ok_or(missing)?;
+        let (is_window, is_opaque) = (kind == Kind::Window, value(PRESENT_OPAQUE, 0) != 0);
+        let request =
+            Request { handle: native, is_window, is_opaque, is_double_buffered: buffers.double_buffered, gpu: &gpu };
+        let (surface, size) = platform.native.surface(request).ok_or(missing)?;
         ensure(SURFACES.find(|known| known.display == display && known.native == native).is_none(), Status::BadAlloc)?;
         (Some(surface), size)
     };
-    let render_buffer = if kind == Kind::Pixmap { SINGLE_BUFFER } else { value(RENDER_BUFFER, BACK_BUFFER) };
-    let buffers = Config { double_buffered: kind == Kind::Window && render_buffer == BACK_BUFFER, ..buffers };
     let drawable = context::new_drawable(gpu, buffers, size, surface);
     let swap_behavior = AtomicI32::new(BUFFER_DESTROYED);
     let surface = EglSurface { display, drawable, render_buffer, config, kind, native, attributes, swap_behavior };
@@ -142,7 +123,6 @@ fn create(kind: Kind, display: usize, config: usize, native: usize, attributes: 
     Ok(SURFACES.add(surface))
 }
 
-/// The platform functions take X11's IDs by pointer.
 unsafe fn create_on_platform(
     kind: Kind,
     display: usize,
@@ -150,12 +130,7 @@ unsafe fn create_on_platform(
     native: *const c_void,
     attributes: Vec<(i32, i32)>,
 ) -> usize {
-    call(|| {
-        let is_x11 = matches!(display::look_up(display)?.native, Native::X11 { .. });
-        let native =
-            if is_x11 && !native.is_null() { *native.cast::<c_ulong>() as usize } else { native.expose_provenance() };
-        create(kind, display, config, native, attributes)
-    })
+    call(|| create(kind, display, config, display::look_up(display)?.native.handle_at(native), attributes))
 }
 
 unsafe fn narrowed(list: *const isize) -> Vec<(i32, i32)> {
@@ -272,8 +247,10 @@ exports! {
     fn eglCopyBuffers(display: usize, handle: usize, pixmap: usize) -> Boolean {
         attempt(|| {
             let known = look_up(display, handle)?;
-            display::look_up(display)?.gpu().ok_or(Status::ContextLost)?;
-            let (mut surface, size) = surface(&display::look_up(display)?.native, Kind::Pixmap, pixmap, false).ok_or(Status::BadNativePixmap)?;
+            let platform = display::look_up(display)?;
+            let gpu = &platform.gpu().ok_or(Status::ContextLost)?;
+            let request = Request { handle: pixmap, is_window: false, is_opaque: false, is_double_buffered: false, gpu };
+            let (mut surface, size) = platform.native.surface(request).ok_or(Status::BadNativePixmap)?;
             context::with_current(|gl| gl.execute_flush());
             context::with_drawable(&known.drawable, |drawable, batcher| {
                 let image = drawable.drawn_buffer(batcher).map_err(|_| Status::BadAlloc)?;

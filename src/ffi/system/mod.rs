@@ -18,9 +18,5 @@ mod steady;
 #[cfg(all(unix, not(target_vendor = "apple")))]
 pub mod x11;
 
-#[cfg(not(target_vendor = "apple"))]
-pub use self::attributes::attribute_pairs;
-#[cfg(unix)]
-pub use self::attributes::known_pairs;
-pub use self::attributes::value_of;
+pub use self::attributes::{attribute_pairs, known_pairs, value_of};
 pub use self::registry::Registry;

@@ -35,7 +35,6 @@ impl<T> Registry<T> {
         Self(Mutex::new(Entries { all: Vec::new(), forks: Some(0) }))
     }
 
-    #[cfg(all(unix, not(target_vendor = "apple")))]
     pub const fn inherited() -> Self {
         Self(Mutex::new(Entries { all: Vec::new(), forks: None }))
     }

@@ -11,6 +11,7 @@ mod query;
 mod status;
 mod window;
 
+pub use self::window::WindowSurface;
 use super::export::Export;
 
 pub static TABLES: [&[Export]; 7] = [

@@ -20,6 +20,27 @@ pub trait NativeWindow: window_handle::HasDisplayHandle + window_handle::HasWind
     fn exists(&self) -> bool {
         true
     }
+
+    /// A layer to draw to, for a window that has no handle.
+    #[cfg(target_vendor = "apple")]
+    fn metal_layer(&self) -> Option<&raw_window_metal::Layer> {
+        None
+    }
+}
+
+fn create_surface(
+    instance: &wgpu::Instance,
+    window: &Arc<dyn NativeWindow>,
+) -> Result<wgpu::Surface<'static>, wgpu::CreateSurfaceError> {
+    #[cfg(target_vendor = "apple")]
+    #[allow(unsafe_code, reason = "wgpu takes a layer only as a pointer")]
+    if let Some(layer) = window.metal_layer() {
+        // SAFETY: the pointer is to a Metal layer, which wgpu retains.
+        return unsafe {
+            instance.create_surface_unsafe(wgpu::SurfaceTargetUnsafe::CoreAnimationLayer(layer.as_ptr().as_ptr()))
+        };
+    }
+    instance.create_surface(window.clone())
 }
 
 struct Swapchain {
@@ -82,7 +103,7 @@ impl Swapchain {
     fn new(gpu: &Gpu, window: &Arc<dyn NativeWindow>) -> Result<Self, Error> {
         let unsupported = || Error::Window("the adapter cannot present to this window".to_owned());
         let (instance, adapter) = gpu.origin.as_ref().ok_or_else(unsupported)?;
-        let surface = instance.create_surface(window.clone()).map_err(|error| Error::Window(error.to_string()))?;
+        let surface = create_surface(instance, window).map_err(|error| Error::Window(error.to_string()))?;
         let mut config = surface.get_default_config(adapter, 1, 1).ok_or_else(unsupported)?;
         let wgpu::SurfaceCapabilities { formats, present_modes, alpha_modes, .. } = surface.get_capabilities(adapter);
         // GL does no gamma conversion. Where only sRGB is offered, the copy undoes it.

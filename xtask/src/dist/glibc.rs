@@ -6,9 +6,7 @@ use anyhow::{Context, Result, ensure};
 use goblin::elf::Elf;
 use goblin::elf::dynamic::{DT_RPATH, DT_RUNPATH};
 use goblin::elf::program_header::PT_DYNAMIC;
-use xshell::{Shell, cmd};
-
-use crate::system;
+use xshell::Shell;
 
 /// The oldest glibc that what we ship runs on is 2 and this.
 pub const MINOR: u32 = 28;
@@ -16,15 +14,7 @@ const DT_AUXILIARY: u32 = 0x7fff_fffd;
 
 /// A C compiler and linker for one of zig's architectures.
 pub fn linker(sh: &Shell, architecture: &str) -> Result<PathBuf> {
-    let tools = system::packing_tools(sh)?;
-    let script = tools.join(format!("cc-{architecture}"));
-    let command = format!("cargo-zigbuild zig cc -- -target {architecture}-linux-gnu.2.{MINOR}");
-    let text = format!("#!/bin/sh\nPATH=${{0%/*}}:$PATH exec {command} \"$@\"\n");
-    if sh.read_file(&script).ok().as_ref() != Some(&text) {
-        sh.write_file(&script, text)?;
-        cmd!(sh, "chmod +x {script}").quiet().run()?;
-    }
-    Ok(script)
+    super::zig_linker(sh, &format!("{architecture}-linux-gnu.2.{MINOR}"))
 }
 
 /// Fails if the file needs a later glibc.
