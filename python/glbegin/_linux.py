@@ -49,10 +49,10 @@ def loaded_opengl() -> str | None:
 def _route() -> tuple[Path, dict[str, str]]:
     """The folder that has the library under the names that it is to take, and the variables that lead there."""
     global _temporary
-    answer = subprocess.run([_COMMAND, "route"], capture_output=True)
+    answer = subprocess.run([_COMMAND, "route"], capture_output=True, check=False)
     if answer.returncode:
         _temporary = tempfile.TemporaryDirectory(prefix="glbegin-")
-        answer = subprocess.run([_COMMAND, "route", _temporary.name], capture_output=True)
+        answer = subprocess.run([_COMMAND, "route", _temporary.name], capture_output=True, check=False)
     if answer.returncode:
         raise RuntimeError(os.fsdecode(answer.stderr).strip())
     folder, *words = os.fsdecode(answer.stdout).split("\0")

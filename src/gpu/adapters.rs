@@ -110,7 +110,6 @@ impl Adapters {
     }
 
     /// Opens an unshared device, on the best adapter that can present to `window`.
-    #[cfg(feature = "window")]
     pub fn open_for(window: Arc<dyn NativeWindow>) -> Result<Arc<Gpu>, Error> {
         let instance = Self::instance();
         // Without a driver there is no surface either, and the lack of an adapter is the better message.
@@ -144,7 +143,7 @@ impl Adapters {
 }
 
 /// EGL lets a program choose its device.
-#[cfg(all(feature = "capi", unix, not(target_vendor = "apple")))]
+#[cfg(feature = "capi")]
 impl Adapters {
     /// Whether this thread is looking for adapters or opening one, so that a call to EGL is a Vulkan driver's.
     pub fn is_opening_here() -> bool {

@@ -27,7 +27,7 @@ pub use self::batch::{
     SamplerBinding, Stream, StreamRange, Tables, TextureSet, VertexBinding,
 };
 pub use self::command::{GpuCommand, LayerPosition, LayerUpload};
-#[cfg(all(feature = "capi", unix, not(target_vendor = "apple")))]
+#[cfg(feature = "capi")]
 pub use self::device::AdapterSummary;
 #[cfg(feature = "capi")]
 pub use self::device::background;

@@ -242,7 +242,7 @@ fn lint(sh: &Shell) -> Result<()> {
     let tools = system::packing_tools(sh)?;
     cmd!(
         sh,
-        "{tools}/ruff check --no-cache tests/c/mujoco_pictures.py python/glbegin/_linux.py python/glbegin/_windows.py"
+        "{tools}/ruff check --no-cache --target-version py38 tests/c/mujoco_pictures.py python/glbegin/_linux.py python/glbegin/_windows.py"
     )
     .run()?;
     for platform in ["linux", "win32"] {

@@ -99,7 +99,7 @@ impl Context {
 
     fn keep_array(&self, data: Data, format: Format) -> Outcome<(Memory, usize)> {
         let (bound, (size, stride)) = (self.bound_buffer(BufferTarget::Array), format.size_and_stride());
-        data.check_type(bound, || Expected::of_array(format.data_type, format.size as u32, stride > size))?;
+        data.check_type(bound, || Expected::of_array(format.data_type, format.size, stride > size))?;
         data.keep(bound)
     }
 

@@ -112,13 +112,13 @@ impl Sharer<'_> {
         let loads = large_loads(code);
         walk_mut(&mut code.body, &mut |statement| {
             if let Statement::Let { operation: Operation::Call(callee, _), arguments, .. } = statement {
-                for index in 0..arguments.len() {
-                    if is_large(&arguments[index].ty)
+                for (index, argument) in arguments.iter_mut().enumerate() {
+                    if is_large(&argument.ty)
                         && self.clones < MOST_CLONES
-                        && let Some(source) = self.source(&arguments[index], &loads)
+                        && let Some(source) = self.source(argument, &loads)
                         && let Some(clone) = self.clone_for(callee, index, &source)
                     {
-                        (*callee, arguments[index]) = (clone, Operand::index(0));
+                        (*callee, *argument) = (clone, Operand::index(0));
                     }
                 }
             }

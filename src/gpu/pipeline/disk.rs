@@ -71,7 +71,7 @@ impl RecordFile {
     pub fn replace<'a>(&self, records: impl IntoIterator<Item = &'a Record>) {
         let replace = |mut draft: tempfile::NamedTempFile| {
             records.into_iter().try_for_each(|record| draft.write_all(&record.0))?;
-            Ok(drop(draft.persist(&self.0)?))
+            draft.persist(&self.0).map(drop).map_err(Into::into)
         };
         self.report(tempfile::NamedTempFile::new_in(self.0.with_file_name("")).and_then(replace));
     }

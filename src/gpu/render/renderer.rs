@@ -143,7 +143,6 @@ impl BatchEncoder<'_> {
                 clear: std::mem::take(&mut clear),
                 queries: set.as_ref(),
                 count_target: count_target.map(Attachment::view),
-                ..Pass::default()
             }
             .begin(encoder, "draws");
             if first.is_some_and(|draw| draw.snapshot.is_some()) {
