@@ -110,7 +110,7 @@ fn unsupported(registry: &Registry) -> String {
 fn manual(families: &[Family], members: &Members) -> Result<String> {
     let mut text = String::from(
         "# Commands\n\nEvery implemented C command, with the `Context` method that does its work in Rust. *Block* marks \
-         those legal between\n`glBegin` and `glEnd`, and *List* those that display lists record.\n\n\
+         those legal between\n`glBegin` and `glEnd`, and *List* those that display lists record. [The Rust API](rust.md#glu-and-glut) has GLU and GLUT.\n\n\
          | Method | Block | List | Commands |\n|---|---|---|---|\n",
     );
     let mark = |flag| if flag { "yes" } else { "" };
