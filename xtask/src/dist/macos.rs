@@ -31,13 +31,8 @@ fn cross_flags(sh: &Shell) -> Result<Vec<String>> {
     }
     sh.write_file(stubs.join("libobjc.tbd"), stub("/usr/lib/libobjc.A.dylib".to_owned()))?;
     let linker = format!("-Clinker={}", zig_linker(sh, &format!("aarch64-macos.{OLDEST}"))?.display());
-    // rustc would have the linker drop each library whose stub gives no symbol.
-    let needed = FRAMEWORKS
-        .map(|(name, _)| format!("-Wl,-needed_framework,{name}"))
-        .into_iter()
-        .chain(["-Wl,-needed-lobjc".to_owned()]);
     let search = ["-F", "-L"].map(|flag| format!("{flag}{}", stubs.display()));
-    let arguments = needed.chain(search).chain(["-Wl,-undefined,dynamic_lookup".to_owned()]);
+    let arguments = search.into_iter().chain(["-Wl,-undefined,dynamic_lookup".to_owned()]);
     Ok([linker].into_iter().chain(arguments.map(|argument| format!("-Clink-arg={argument}"))).collect())
 }
 
