@@ -245,10 +245,9 @@ fn lint(sh: &Shell) -> Result<()> {
         "{tools}/ruff check --no-cache --target-version py38 tests/c/mujoco_pictures.py python/glbegin/_linux.py python/glbegin/_windows.py"
     )
     .run()?;
-    for platform in ["linux", "win32"] {
-        let files = ["__init__.py", if platform == "linux" { "_linux.py" } else { "_windows.py" }]
-            .map(|file| format!("python/glbegin/{file}"));
-        cmd!(sh, "{tools}/mypy --strict --platform {platform} --cache-dir {tools}/../mypy-cache {files...}").run()?;
+    for (platform, file) in [("linux", "_linux.py"), ("win32", "_windows.py")] {
+        cmd!(sh, "{tools}/mypy --strict --platform {platform} --cache-dir {tools}/../mypy-cache python/glbegin/{file}")
+            .run()?;
     }
     let actionlint = system::conda_packages(sh, "actionlint", &["actionlint=1"])?;
     cmd!(sh, "{actionlint}/bin/actionlint .github/workflows/ci.yml").run()?;

@@ -2,6 +2,7 @@
 //! overlay and the screenshot.
 
 use std::sync::LazyLock;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use super::overlay::Overlay;
@@ -14,6 +15,8 @@ use crate::gpu::{Gpu, PresentInfo, PresentStatus, Surface, Version};
 use crate::texel::Texels;
 
 static RUN_WANTS_FRAMES: LazyLock<bool> = LazyLock::new(|| std::env::var_os(events::WANTS_FRAMES).is_some());
+/// Whether any drawable is shown somewhere. A pbuffer is then only a step towards a frame, and is not held to the limit.
+static HAS_SCREEN: AtomicBool = AtomicBool::new(false);
 
 struct ObservedSurface {
     inner: Option<Box<dyn Surface>>,
@@ -25,6 +28,7 @@ struct ObservedSurface {
 /// A drawable that is shown nowhere has frames only if a setting needs them, since each is a submission.
 pub fn observe(inner: Option<Box<dyn Surface>>) -> Option<Box<dyn Surface>> {
     let settings = process::settings();
+    HAS_SCREEN.fetch_or(inner.is_some(), Ordering::Relaxed);
     let needs_frames = settings.awaits_frame()
         || [settings.stats, settings.steady].contains(&Some(true))
         || settings.frame_limit > Some(0);
@@ -60,7 +64,9 @@ impl Surface for ObservedSurface {
             process::end(is_success);
         }
         let shown = self.inner.as_mut().map_or(Ok(PresentStatus::Copied), |surface| surface.present(frame));
-        if let Some(limit @ 1..) = settings.frame_limit {
+        if let Some(limit @ 1..) = settings.frame_limit
+            && (self.inner.is_some() || !HAS_SCREEN.load(Ordering::Relaxed))
+        {
             self.keep_to(limit);
         }
         steady::end_frame();
