@@ -273,3 +273,21 @@ fn an_ati_shader_makes_a_dependent_lookup_and_follows_the_fog_and_its_constants(
     gl.dot(2);
     assert_eq!(gl.art(), "RCB");
 }
+
+#[test]
+fn version_110_has_centroid_with_the_extension_on_either_side_of_an_interpolation() {
+    let mut gl = canvas(1, 1);
+    gl.set_pedantic(true);
+    let varyings = "centroid noperspective varying vec2 a; noperspective centroid varying vec2 b;";
+    let source =
+        format!("#extension GL_EXT_gpu_shader4 : require\n{varyings} void main() {{ gl_FragColor = vec4(1); }}");
+    gl.build_program(&[(ShaderType::Fragment, &source)]).unwrap();
+}
+
+#[test]
+fn a_structure_hides_a_function_of_its_name() {
+    let mut gl = canvas(1, 1);
+    gl.set_pedantic(true);
+    let hidden = "int id(int x) { return x; } void main() { struct id { int n; }; int i = id(5); }";
+    assert!(gl.build_program(&[(ShaderType::Fragment, hidden)]).is_err());
+}

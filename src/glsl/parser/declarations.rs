@@ -49,13 +49,10 @@ impl Parser<'_> {
 
     fn qualifiers(&mut self) -> Result<Qualifiers> {
         let storages = &["const", "attribute", "uniform", "varying"];
-        let words = self.qualifier_words(&[
-            &["invariant"],
-            &["flat", "noperspective"],
-            &["centroid"],
-            storages,
-            &["in", "out"],
-        ])?;
+        // EXT_gpu_shader4 lets `centroid` come on either side of these.
+        let (modes, centroid): (&[_], &[_]) = (&["flat", "noperspective"], &["centroid"]);
+        let [first, second] = if self.ahead(0) == "centroid" { [centroid, modes] } else { [modes, centroid] };
+        let words = self.qualifier_words(&[&["invariant"], first, second, storages, &["in", "out"]])?;
         let (has, is_vertex) = (|word| words.contains(&word), self.dialect.stage == ShaderType::Vertex);
         let is_output = has("out") && !is_vertex && self.dialect.has_shader4();
         ensure!(

@@ -12,7 +12,8 @@ pub fn is_type(word: &str, dialect: Dialect) -> bool {
 pub fn is_qualifier(word: &str, dialect: Dialect) -> bool {
     match word {
         "const" | "attribute" | "uniform" | "varying" => true,
-        "invariant" | "centroid" => dialect.has_120(),
+        "invariant" => dialect.has_120(),
+        "centroid" => dialect.has_120() || dialect.has_shader4(),
         "flat" | "noperspective" => dialect.has_shader4(),
         _ => is_meaningless(word, dialect),
     }
