@@ -26,15 +26,6 @@ CASE(a_pbuffer_is_drawn_to) {
     CHECK(!EGL(CreateWindowSurface, display, config, (HWND)0x1234, NULL) && (int)EGL(GetError, ) == BAD_NATIVE_WINDOW);
 }
 
-static int shows(HWND window, int x, int y, COLORREF color) {
-    for (int tries = 0; tries < 200; tries++, Sleep(25)) {
-        POINT at = {x, y};
-        for (MSG message; PeekMessageA(&message, NULL, 0, 0, PM_REMOVE);) DispatchMessageA(&message);
-        if (ClientToScreen(window, &at) && GetPixel(GetDC(NULL), at.x, at.y) == color) return 1;
-    }
-    return 0;
-}
-
 CASE(a_window_shows_frames_upright_and_follows_its_size) {
     RegisterClassA(&(WNDCLASSA){.lpfnWndProc = DefWindowProcA, .lpszClassName = "egl"});
     HWND window = CreateWindowA("egl", "egl", WS_POPUP | WS_VISIBLE, 0, 0, 64, 64, NULL, NULL, NULL, NULL);
@@ -43,13 +34,13 @@ CASE(a_window_shows_frames_upright_and_follows_its_size) {
     CHECK((int)EGL(MakeCurrent, display, surface, surface, context));
     for (int side = 64, width; side <= 128; side *= 2) {
         MoveWindow(window, 0, 0, side, side, FALSE);
-        for (MSG message; PeekMessageA(&message, NULL, 0, 0, PM_REMOVE);) DispatchMessageA(&message);
         CHECK((int)EGL(QuerySurface, display, surface, WIDTH, &width) && width == side);
-        for (int frame = 0; frame < 3; frame++) {
+        HDC screen = GetDC(NULL);
+        for (int tries = 0; GetPixel(screen, side - 4, 4) != RGB(255, 0, 0) || GetPixel(screen, side - 4, side - 4) != RGB(0, 0, 255); Sleep(20)) {
+            for (MSG message; PeekMessageA(&message, NULL, 0, 0, PM_REMOVE);) DispatchMessageA(&message);
             glViewport(0, 0, side, side), fill(0x0000ff), glColor3f(1, 0, 0), glRectf(-1, 0, 1, 1);
-            CHECK((int)EGL(SwapBuffers, display, surface));
+            CHECK((int)EGL(SwapBuffers, display, surface) && ++tries < 300);
         }
-        CHECK(shows(window, side - 4, 4, RGB(255, 0, 0)) && shows(window, side - 4, side - 4, RGB(0, 0, 255)));
     }
 }
 
