@@ -33,7 +33,11 @@ fn cross_flags(sh: &Shell) -> Result<Vec<String>> {
     let linker = format!("-Clinker={}", zig_linker(sh, &format!("aarch64-macos.{OLDEST}"))?.display());
     let search = ["-F", "-L"].map(|flag| format!("{flag}{}", stubs.display()));
     let arguments = search.into_iter().chain(["-Wl,-undefined,dynamic_lookup".to_owned()]);
-    Ok([linker].into_iter().chain(arguments.map(|argument| format!("-Clink-arg={argument}"))).collect())
+    // Stripping needs a tool that Debian's Rust lacks, and there is no debugging information to strip.
+    Ok([linker, "-Cstrip=none".to_owned()]
+        .into_iter()
+        .chain(arguments.map(|argument| format!("-Clink-arg={argument}")))
+        .collect())
 }
 
 /// Returns the folder that has `bin` and `lib`.
