@@ -55,8 +55,10 @@ impl<F: Fn(DVec2) -> Vertex> Grid<F> {
     pub fn draw(&self, gl: &mut Context, options: super::Quadric) {
         let ([columns, rows], side) = (self.faces, if options.inside { -1.0 } else { 1.0 });
         let at = |column: f64, row: f64| (self.vertex)(DVec2::new(column / f64::from(columns), row / f64::from(rows)));
+        let vertices =
+            Vec::from_iter((0..=rows).flat_map(|row| (0..=columns).map(move |column| at(column.into(), row.into()))));
         let put = |block: &mut Block, [column, row]: [u32; 2], normal: Option<DVec3>| {
-            let vertex = at(column.into(), row.into());
+            let vertex = vertices[row as usize * (columns as usize + 1) + column as usize];
             if options.normals != Normals::None {
                 block.normal((normal.unwrap_or(vertex.normal) * side).to_array());
             }

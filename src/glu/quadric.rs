@@ -49,6 +49,12 @@ fn is_drawable(gl: &mut Context, function: &str, lengths: &[f64], slices: u32, s
         function,
         "a length is negative or not finite",
     ) && require(gl, slices >= 2 && stacks >= 1, function, "a shape needs two slices and one stack")
+        && require(
+            gl,
+            u64::from(slices) * u64::from(stacks) <= 1 << 22,
+            function,
+            "a shape has over four million faces",
+        )
 }
 
 impl Quadric {

@@ -128,7 +128,7 @@ cases! { EGL_HEADLESS, headless:
     a_context_with_no_surface_draws_to_a_framebuffer_object
     es_and_newer_contexts_are_refused
     a_list_may_ask_for_es_or_for_the_unknown_and_a_context_needs_no_configuration
-    a_list_is_read_no_further_than_its_first_unknown_name
+    a_pedantic_library_reads_a_list_no_further_than_its_first_unknown_name
 }
 cases! { OSMESA, headless:
     every_format_has_its_byte_order
@@ -176,6 +176,7 @@ cases! { FAULTS, on_failing_driver:
     a_device_lost_in_a_submission_is_reported
     a_device_lost_in_a_wait_is_reported
     a_device_lost_in_silence_is_reported
+    a_driver_that_drops_every_command_has_not_failed
     a_device_lost_in_silence_gives_no_old_pixels
     a_surface_of_no_size_takes_drawing
 }

@@ -70,8 +70,8 @@ pub struct Device {
     queue: Mutex<Queue>,
     /// The buffers of earlier readbacks, from the smallest up.
     spare_readbacks: Mutex<Vec<ReadbackBuffer>>,
-    /// The numbers that readbacks are marked with.
-    marks: wgpu::Buffer,
+    /// The numbers that readbacks are marked with, on a device that fails in silence.
+    marks: Option<wgpu::Buffer>,
     pub(in crate::gpu) lost: LossFlag,
     out_of_memory: Arc<AtomicBool>,
     refusals: Arc<AtomicU64>,
@@ -140,7 +140,8 @@ impl Device {
             limits: Limits::of(&device, origin.as_ref().map(|(_, adapter)| adapter), is_baseline()),
             queue: Mutex::default(),
             spare_readbacks: Mutex::default(),
-            marks: readback_buffers::upload_marks(&device, &queue),
+            marks: (device.adapter_info().backend == wgpu::Backend::Metal || is_baseline())
+                .then(|| readback_buffers::upload_marks(&device, &queue)),
             lost: LossFlag::default(),
             out_of_memory: Arc::default(),
             refusals: Arc::default(),

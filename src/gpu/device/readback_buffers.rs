@@ -1,7 +1,7 @@
 //! The buffers that the host reads results from. The last few are kept for the next readbacks.
 //!
-//! On Metal, wgpu takes a command buffer that has failed for one that has run. So the commands that fill a buffer also
-//! change a mark in it, and old contents are never taken for a result.
+//! On Metal, wgpu takes a command buffer that has failed for one that has run. So there the commands that fill a buffer
+//! also change a mark in it, and old contents are never taken for a result. The other backends report such a failure.
 
 use super::{Device, Encoder};
 use crate::gl::fault::Outcome;
@@ -16,8 +16,8 @@ const MARK_BYTES: u64 = size_of::<u32>() as u64;
 
 pub struct ReadbackBuffer {
     pub raw: wgpu::Buffer,
-    /// The index in [`MARKS`] of the last use.
-    turn: usize,
+    /// The index in [`MARKS`] of the last use, if that was marked.
+    turn: Option<usize>,
 }
 
 impl ReadbackBuffer {
@@ -33,17 +33,21 @@ impl ReadbackBuffer {
         len: u64,
         then: impl FnOnce(Option<Self>) + Send + 'static,
     ) {
-        self.turn = (self.turn + 1) % MARKS.len();
         let raw = self.raw.clone();
-        encoder.copy_buffer_to_buffer(&device.marks, self.turn as u64 * MARK_BYTES, &raw, 0, MARK_BYTES);
+        if let Some(marks) = &device.marks {
+            let turn = *self.turn.insert(self.turn.map_or(0, |turn| (turn + 1) % MARKS.len()));
+            encoder.copy_buffer_to_buffer(marks, turn as u64 * MARK_BYTES, &raw, 0, MARK_BYTES);
+        }
         let range = ..Self::START + len;
         encoder.map_buffer_on_submit(&raw, wgpu::MapMode::Read, range, |result| then(result.ok().map(|()| self)));
     }
 
     /// The data of a mapped buffer, unless the device never ran the copy.
     pub fn data(&self, len: u64) -> Option<wgpu::BufferView> {
-        let is_marked = *self.raw.get_mapped_range(..MARK_BYTES).ok()? == MARKS[self.turn].to_ne_bytes();
-        self.raw.get_mapped_range(Self::START..Self::START + len).ok().filter(|_| is_marked)
+        let has_mark =
+            |turn: usize| self.raw.get_mapped_range(..MARK_BYTES).is_ok_and(|mark| *mark == MARKS[turn].to_ne_bytes());
+        let has_run = self.turn.is_none_or(has_mark);
+        self.raw.get_mapped_range(Self::START..Self::START + len).ok().filter(|_| has_run)
     }
 
     fn capacity(&self) -> u64 {
@@ -65,7 +69,10 @@ pub fn upload_marks(device: &wgpu::Device, queue: &wgpu::Queue) -> wgpu::Buffer 
 impl Device {
     pub(in crate::gpu) fn readback_buffer(&self, capacity: u64) -> Outcome<ReadbackBuffer> {
         let usage = wgpu::BufferUsages::COPY_DST | wgpu::BufferUsages::MAP_READ;
-        Ok(ReadbackBuffer { raw: self.buffer("readback", ReadbackBuffer::START + capacity, usage)?.clone(), turn: 0 })
+        Ok(ReadbackBuffer {
+            raw: self.buffer("readback", ReadbackBuffer::START + capacity, usage)?.clone(),
+            turn: None,
+        })
     }
 
     /// A kept buffer for at least `size` bytes, or else a new one with room for a somewhat larger readback.
