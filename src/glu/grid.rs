@@ -32,6 +32,30 @@ pub enum Normals {
     None,
 }
 
+/// How GLU's shapes are drawn. `slices` go round the z axis, and `stacks` along it.
+///
+/// ```
+/// # let mut gl = glbegin::Context::headless(1, 1)?;
+/// use glbegin::glu::Quadric;
+///
+/// Quadric { texture: true, ..Quadric::default() }.sphere(&mut gl, 1.0, 32, 16);
+/// # Ok::<(), glbegin::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[doc(alias = "gluNewQuadric")]
+pub struct Quadric {
+    /// Polygons, lines or points.
+    pub style: Style,
+    /// The normals to give.
+    pub normals: Normals,
+    /// Whether to give texture coordinates.
+    #[doc(alias = "gluQuadricTexture")]
+    pub texture: bool,
+    /// Whether the faces and the normals point inwards; or for a disk, towards -z.
+    #[doc(alias = "gluQuadricOrientation")]
+    pub inside: bool,
+}
+
 #[derive(Clone, Copy)]
 pub struct Vertex {
     pub position: DVec3,
@@ -39,67 +63,86 @@ pub struct Vertex {
     pub tex_coord: DVec2,
 }
 
-/// Seen from outside, the first axis runs to the right where the second runs up.
-pub struct Grid<F> {
-    /// The number of faces along each axis.
-    pub faces: [u32; 2],
-    /// Whether the faces that follow each other along each axis lie in one plane.
-    pub is_flat: [bool; 2],
-    /// Whether the first axis ends where it began.
-    pub is_closed: bool,
-    /// Takes a place on the grid, from 0 to 1 on each axis.
-    pub vertex: F,
+/// One of a grid's two axes.
+#[derive(Clone, Copy)]
+pub struct Axis {
+    pub faces: u32,
+    /// The angle at its start, and how far that goes on, in turns counterclockwise from +x.
+    pub turns: [f64; 2],
+    /// Whether the faces along it lie in one plane.
+    pub is_flat: bool,
 }
 
-impl<F: Fn(DVec2) -> Vertex> Grid<F> {
-    pub fn draw(&self, gl: &mut Context, options: super::Quadric) {
-        let ([columns, rows], side) = (self.faces, if options.inside { -1.0 } else { 1.0 });
-        let at = |column: f64, row: f64| (self.vertex)(DVec2::new(column / f64::from(columns), row / f64::from(rows)));
-        let vertices =
-            Vec::from_iter((0..=rows).flat_map(|row| (0..=columns).map(move |column| at(column.into(), row.into()))));
-        let put = |block: &mut Block, [column, row]: [u32; 2], normal: Option<DVec3>| {
-            let vertex = vertices[row as usize * (columns as usize + 1) + column as usize];
-            if options.normals != Normals::None {
-                block.normal((normal.unwrap_or(vertex.normal) * side).to_array());
-            }
-            if options.texture {
-                block.tex_coord(vertex.tex_coord.to_array());
-            }
-            block.vertex(vertex.position.to_array());
-        };
-        let mut draw = |mode, places: &mut dyn Iterator<Item = [u32; 2]>, normal| {
-            gl.draw(mode, |block| places.for_each(|place| put(block, place, normal)));
-        };
-        // A strip has each column's upper vertex first, to wind counterclockwise.
-        let pair = |column, row| {
-            if options.inside { [[column, row], [column, row + 1]] } else { [[column, row + 1], [column, row]] }
-        };
-        match options.style {
-            Style::Point => {
-                draw(Mode::Points, &mut (0..=rows).flat_map(|row| (0..=columns).map(move |column| [column, row])), None)
-            }
-            Style::Fill if options.normals == Normals::Flat => {
-                for (row, column) in (0..rows).flat_map(|row| (0..columns).map(move |column| (row, column))) {
-                    let normal = at(f64::from(column) + 0.5, f64::from(row) + 0.5).normal;
-                    draw(
-                        Mode::QuadStrip,
-                        &mut [column, column + 1].into_iter().flat_map(|column| pair(column, row)),
-                        Some(normal),
-                    );
+/// A place on an axis.
+#[derive(Clone, Copy)]
+pub struct Step {
+    /// From 0 to 1.
+    pub share: f64,
+    /// The cosine and the sine of the angle there.
+    pub direction: DVec2,
+}
+
+impl Axis {
+    pub fn arc(faces: u32, start: f64, sweep: f64) -> Self {
+        Self { faces, turns: [start, sweep], is_flat: false }
+    }
+
+    pub fn straight(faces: u32) -> Self {
+        Self { faces, turns: [0.0; 2], is_flat: true }
+    }
+
+    fn step(self, place: f64) -> Step {
+        let (share, [start, sweep]) = (place / f64::from(self.faces), self.turns);
+        // A whole turn ends exactly where it began.
+        Step { share, direction: DVec2::from_angle((start + (share * sweep).fract()) * std::f64::consts::TAU) }
+    }
+
+    /// The lines across it that a style shows.
+    fn lines(self, style: Style) -> impl Iterator<Item = usize> {
+        let is_closed = self.turns[1].abs() == 1.0;
+        let is_shown =
+            move |&line: &u32| style == Style::Line || !self.is_flat || !is_closed && [0, self.faces].contains(&line);
+        (u32::from(is_closed)..=self.faces).filter(is_shown).map(|line| line as usize)
+    }
+}
+
+/// Draws a surface. Seen from outside, the first axis runs to the right where the second runs up.
+pub fn draw(gl: &mut Context, options: Quadric, [across, up]: [Axis; 2], vertex: impl Fn(Step, Step) -> Vertex) {
+    let [columns, rows] = [across, up].map(|axis| Vec::from_iter((0..=axis.faces).map(|line| axis.step(line.into()))));
+    let put = |block: &mut Block, column: Step, row: Step, normal: Option<DVec3>| {
+        let vertex = vertex(column, row);
+        if options.normals != Normals::None {
+            block.normal((normal.unwrap_or(vertex.normal) * if options.inside { -1.0 } else { 1.0 }).to_array());
+        }
+        if options.texture {
+            block.tex_coord(vertex.tex_coord.to_array());
+        }
+        block.vertex(vertex.position.to_array());
+    };
+    let lattice = |gl: &mut Context, mode, columns: &[Step], rows: &[Step], normal| {
+        gl.draw(mode, |block| {
+            columns.iter().for_each(|&column| rows.iter().for_each(|&row| put(block, column, row, normal)))
+        });
+    };
+    match options.style {
+        Style::Point => lattice(gl, Mode::Points, &columns, &rows, None),
+        Style::Line | Style::Silhouette => {
+            up.lines(options.style).for_each(|row| lattice(gl, Mode::LineStrip, &columns, &rows[row..=row], None));
+            across
+                .lines(options.style)
+                .for_each(|column| lattice(gl, Mode::LineStrip, &columns[column..=column], &rows, None));
+        }
+        Style::Fill => {
+            for (row, &[lower, upper]) in (0..).zip(rows.array_windows()) {
+                // A strip has each column's upper vertex first, to wind counterclockwise.
+                let pair = if options.inside { [lower, upper] } else { [upper, lower] };
+                if options.normals != Normals::Flat {
+                    lattice(gl, Mode::QuadStrip, &columns, &pair, None);
+                    continue;
                 }
-            }
-            Style::Fill => (0..rows)
-                .for_each(|row| draw(Mode::QuadStrip, &mut (0..=columns).flat_map(|column| pair(column, row)), None)),
-            Style::Line | Style::Silhouette => {
-                let is_shown = |axis: usize, line| {
-                    let is_border = [0, self.faces[axis]].contains(&line) && !(axis == 0 && self.is_closed);
-                    options.style == Style::Line || !self.is_flat[axis] || is_border
-                };
-                for row in (0..=rows).filter(|&row| is_shown(1, row)) {
-                    draw(Mode::LineStrip, &mut (0..=columns).map(|column| [column, row]), None);
-                }
-                for column in (u32::from(self.is_closed)..=columns).filter(|&column| is_shown(0, column)) {
-                    draw(Mode::LineStrip, &mut (0..=rows).map(|row| [column, row]), None);
+                for (column, sides) in (0..).zip(columns.windows(2)) {
+                    let middle = vertex(across.step(f64::from(column) + 0.5), up.step(f64::from(row) + 0.5));
+                    lattice(gl, Mode::QuadStrip, sides, &pair, Some(middle.normal));
                 }
             }
         }

@@ -26,11 +26,11 @@ mod teapot;
 mod text;
 
 pub use self::camera::{View, look_at, ortho_2d, perspective, pick_matrix};
-pub use self::grid::{Normals, Style};
+pub use self::grid::{Normals, Quadric, Style};
 pub use self::mipmaps::build_2d_mipmaps;
 pub use self::polygon::{WindingRule, polygon, tessellate};
 pub use self::polyhedra::{cube, dodecahedron, icosahedron, octahedron, tetrahedron};
-pub use self::quadric::{Quadric, cone, sphere, torus};
+pub use self::quadric::{cone, sphere, torus};
 pub use self::teapot::teapot;
 pub use self::text::{text, text_size};
 use crate::gl::fault;

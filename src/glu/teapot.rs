@@ -2,8 +2,7 @@
 
 use glam::{DVec2, DVec3};
 
-use super::Quadric;
-use super::grid::{Grid, Style, Vertex};
+use super::grid::{self, Axis, Quadric, Step, Style, Vertex};
 use crate::Context;
 
 /// How far along a circle's tangents the inner control points of a quarter lie.
@@ -101,8 +100,8 @@ fn patches() -> impl Iterator<Item = [[DVec3; 4]; 4]> {
 pub fn teapot(gl: &mut Context, style: Style, size: f64) {
     let upright = |vector: DVec3| DVec3::new(vector.x, vector.z, -vector.y);
     for rows in patches() {
-        let vertex = |at: DVec2| {
-            let at = DVec2::new(1.0 - at.x, at.y);
+        let vertex = |column: Step, row: Step| {
+            let at = DVec2::new(1.0 - column.share, row.share);
             // A patch that narrows to a point has no normal there, so the normal is taken just beside it.
             let ([position, _], [_, normal]) =
                 (evaluate(rows, at), evaluate(rows, at.clamp(DVec2::splat(1e-6), DVec2::splat(1.0 - 1e-6))));
@@ -113,6 +112,6 @@ pub fn teapot(gl: &mut Context, style: Style, size: f64) {
             }
         };
         let options = Quadric { style, texture: true, ..Quadric::default() };
-        Grid { faces: [STEPS; 2], is_flat: [false; 2], is_closed: false, vertex }.draw(gl, options);
+        grid::draw(gl, options, [Axis::arc(STEPS, 0.0, 0.0); 2], vertex);
     }
 }
