@@ -248,7 +248,8 @@ fn a_bad_image_changes_nothing_and_a_proxy_says_what_fits() {
     }
     gl.dot(0);
     assert_eq!(gl.art(), "R");
-    for (side, width) in [(16384, 16384), (16385, 0)] {
+    let most = gl.integer(StateVariable::MaxTextureSize);
+    for (side, width) in [(most as u32, most), (most as u32 + 1, 0)] {
         gl.tex_image_2d(
             ImageTarget::Proxy2D,
             0,
