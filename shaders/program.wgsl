@@ -5,13 +5,14 @@ fn sample_#(probe: Probe, layer: u32) -> vec4f { return vec4f(0.0, 0.0, 0.0, 1.0
 fn sample_explicit_#(probe: Probe, layer: u32) -> vec4f { return vec4f(0.0, 0.0, 0.0, 1.0); } // for each incomplete texture
 
 // `texelFetch` and `textureSize` of EXT_gpu_shader4. An image's border is stored with it, and counts for neither.
+// Sizes come from uniforms, since Wine's DX12 misreads `textureDimensions` in a stage with an invariant position.
 fn border_of(word: u32) -> vec3i {
     let kind = field(word, SAMPLING_TARGET);
     return vec3i(vec3(true, kind != TARGET_TEXTURE1D, kind == TARGET_TEXTURE3D)) * i32(field(word, SAMPLING_BORDER));
 }
 
 fn texel_#(at: vec3f, level: f32, layer: u32) -> vec4f { let texel = vec3i(at) + border_of(SAMPLING_#); return swizzle(unpack_sampling(SAMPLING_#), vec4f(textureLoad(image_#, $, i32(level)))); } // for each fetched texture
-fn size_#(at: vec3f, level: f32) -> vec4f { let base = vec3i(vec3u(textureDimensions(image_#)$)) - 2 * border_of(SAMPLING_#); return vec4f(vec3f(max(base >> vec3u(u32(level)), vec3i(1))), 0.0); } // for each measured texture
+fn size_#(at: vec3f, level: f32) -> vec4f { return vec4f(level_size(#, level), 0.0); } // for each measured texture
 fn texel_#(at: vec3f, level: f32, layer: u32) -> vec4f { return vec4f(0.0, 0.0, 0.0, 1.0); } // for each incomplete texture
 fn size_#(at: vec3f, level: f32) -> vec4f { return vec4f(); } // for each incomplete texture
 

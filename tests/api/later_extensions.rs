@@ -123,6 +123,22 @@ fn integers_have_bits_and_textures_have_texels_and_sizes_on_the_device_and_on_th
 }
 
 #[test]
+fn a_shader_is_told_the_size_of_each_texture_that_is_bound_in_turn() {
+    let mut gl = canvas(3, 1);
+    let size = "vec4(textureSize2D(s, 0).x, textureSize2D(s, 1).x, textureSize2D(s, 0).y, 255) / 255.0";
+    use_shaders(&mut gl, "", &format!("{SHADER4}uniform sampler2D s; void main() {{ gl_FragColor = {size}; }}"));
+    for width in [8, 2] {
+        gl.bind_texture(TextureTarget::Texture2D, width);
+        gl.texture(0, width, &vec![RED; width as usize]);
+    }
+    for (x, name) in [(0, 8), (1, 2), (2, 8)] {
+        gl.bind_texture(TextureTarget::Texture2D, name);
+        gl.dot(x);
+    }
+    assert_eq!([0, 1, 2].map(|x| gl.pixel(x, 0)), [[8, 4, 1, 255], [2, 1, 1, 255], [8, 4, 1, 255]]);
+}
+
+#[test]
 fn a_cube_map_of_depths_compares() {
     let mut gl = canvas(2, 1);
     for &face in &ImageTarget::ALL[..6] {

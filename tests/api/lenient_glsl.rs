@@ -153,7 +153,7 @@ fn a_weight_from_a_condition_chooses_and_a_constant_may_be_infinite() {
         "mix(1.0, normalize(zero).x, float(k > 0.5))",
         "mix(vec2(1.0 / k), vec2(1), step(-0.5, zero.xy)).y",
         "float(1.0 / 0.0 * (k + 0.5) > 3e38)",
-        "float(float[2](-1.0 / 0.0, 0.0)[int(k)] * 0.5 < -3e38)",
+        "float(float[2](-1.0 / 0.0, 0.0)[int(k)] * (k + 0.5) < -3e38)",
     ] {
         let source = format!(
             "#version 120\nuniform vec3 zero; uniform float k; void main() {{ gl_FragColor = vec4(0, {green}, 0, 1); }}"

@@ -7,7 +7,7 @@ use crate::draw::engine::Engine;
 use crate::draw::view::View;
 use crate::gl::enums::*;
 use crate::gl::limits::{TEXTURE_LEVELS, TEXTURE_LOD_BIAS, TEXTURE_UNITS};
-use crate::gpu::key::{Features, Lookup, SampleMethod, SamplerKey, Sampling};
+use crate::gpu::key::{Features, Lookup, Reflection, SampleMethod, SamplerKey, Sampling};
 use crate::gpu::{DrawState, SamplerBinding, ViewKind, data};
 use crate::texel::BaseFormat;
 
@@ -74,7 +74,9 @@ impl Engine {
         let highest = if params.min_filter.uses_mipmaps() { TEXTURE_LEVELS as f32 } else { FIRST_LEVEL_ONLY };
         let min_lod = params.min_lod.max(0.0).min(highest);
         let max_lod = params.max_lod.max(min_lod).min(highest);
-        if sampling.is_emulated() || sampled.target == TextureTarget::Rectangle {
+        let mut programs = self.resolved.vertex_program.iter().chain(&self.resolved.fragment_program);
+        let is_measured = programs.any(|program| program.shader.has(Reflection::READS_TEXELS));
+        if sampling.is_emulated() || sampled.target == TextureTarget::Rectangle || is_measured {
             (block.border_color, block.size) = (sampled.border_color(), UVec3::from(sampled.base.inner()).as_vec3());
             (block.last_level, block.min_lod, block.max_lod) = ((sampled.levels - 1) as f32, min_lod, max_lod);
         }

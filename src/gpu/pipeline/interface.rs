@@ -132,7 +132,7 @@ impl PipelineKey {
             "unfiltered texture" => textures(|method| method.is_manual().then_some("")),
             "fetched texture" | "measured texture" if !shader.has(Reflection::READS_TEXELS) => Vec::new(),
             "fetched texture" => textures(SampleMethod::texel_address),
-            "measured texture" => textures(|method| Some(if method.is_3d() { "" } else { ", 1" })),
+            "measured texture" => textures(|_| Some("")),
             "lookup" => looked_up.filter(is_own).map(numbered).collect(),
             "incomplete texture" => incomplete.filter(is_own).map(numbered).collect(),
             _ => unreachable!("a shader names the unknown set `{set}`"),

@@ -46,13 +46,13 @@ impl SampleMethod {
         }
     }
 
-    pub(in crate::gpu) fn is_3d(self) -> bool {
-        matches!(self, Self::Texture3D | Self::Manual3D)
-    }
-
     /// How WGSL's `textureLoad` names the texel `texel`, if it takes this type of texture.
     pub(in crate::gpu) fn texel_address(self) -> Option<&'static str> {
-        (self != Self::SeamlessCube).then_some(if self.is_3d() { "texel" } else { "texel.xy, layer" })
+        match self {
+            Self::SeamlessCube => None,
+            Self::Texture3D | Self::Manual3D => Some("texel"),
+            Self::Plain | Self::Cube | Self::Shadow | Self::Manual => Some("texel.xy, layer"),
+        }
     }
 
     /// The texture's type in WGSL, and in wgpu.
