@@ -5,7 +5,7 @@ use crate::context::{Context, Data};
 use crate::gl::Command;
 use crate::gl::attribute::Attribute;
 use crate::gl::enums::{DataType, Mode};
-use crate::gl::fault::{InvalidValue, Outcome};
+use crate::gl::fault::Outcome;
 use crate::vertex::array::{Array, Format, Memory};
 
 impl Context {
@@ -20,7 +20,7 @@ impl Context {
         base: i32,
     ) {
         let draw = (count, Elements::Indices(index_type, indices.into()), base);
-        self.draw_from_bases(Command::DrawElementsBaseVertex, mode, std::iter::once(draw));
+        self.draw_command(Command::DrawElementsBaseVertex, mode, std::iter::once(draw));
     }
 
     /// Like [`draw_range_elements`](Self::draw_range_elements), with `base` added to each index.
@@ -35,22 +35,15 @@ impl Context {
         indices: impl Into<Data<'a>>,
         base: i32,
     ) {
-        let command = Command::DrawRangeElementsBaseVertex;
-        if start > end {
-            return self.reject(command, InvalidValue.because("the range runs backwards"));
-        }
-        self.draw_from_bases(
-            command,
-            mode,
-            std::iter::once((count, Elements::Indices(index_type, indices.into()), base)),
-        );
+        let draw = (count, Elements::Indices(index_type, indices.into()), base);
+        self.draw_in_range(Command::DrawRangeElementsBaseVertex, mode, [start, end], draw);
     }
 
     /// Draws several lists of indices, each given with its count and its base vertex.
     #[doc(alias = "glMultiDrawElementsBaseVertex")]
     pub fn multi_draw_elements_base_vertex(&mut self, mode: Mode, index_type: DataType, lists: &[(u32, Data, i32)]) {
         let draws = lists.iter().map(|&(count, indices, base)| (count, Elements::Indices(index_type, indices), base));
-        self.draw_from_bases(Command::MultiDrawElementsBaseVertex, mode, draws);
+        self.draw_command(Command::MultiDrawElementsBaseVertex, mode, draws);
     }
 
     /// Calls `draw` with arrays and elements that need no base. Where it can, it moves the arrays' starts, so that a list

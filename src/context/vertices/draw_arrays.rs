@@ -1,5 +1,7 @@
 //! Drawing from vertex arrays (section 2.8).
 
+use std::iter::once;
+
 use smallvec::SmallVec;
 
 use crate::context::{Context, Data};
@@ -22,6 +24,9 @@ pub(super) enum Elements<'a> {
     From(u32),
     Indices(DataType, Data<'a>),
 }
+
+/// One draw's count, its elements and its base vertex.
+type ArrayDraw<'a> = (u32, Elements<'a>, i32);
 
 pub(super) fn index_bytes(count: u32, index_type: DataType) -> Outcome<usize> {
     check_type(index_type)?;
@@ -47,20 +52,20 @@ impl Context {
     /// Draws `count` elements in a row.
     #[doc(alias = "glDrawArrays")]
     pub fn draw_arrays(&mut self, mode: Mode, first: u32, count: u32) {
-        self.draw_command(Command::DrawArrays, mode, &[(count, Elements::From(first))]);
+        self.draw_command(Command::DrawArrays, mode, once((count, Elements::From(first), 0)));
     }
 
     /// Draws several ranges of elements, each given as its first and its count.
     #[doc(alias = "glMultiDrawArrays")]
     pub fn multi_draw_arrays(&mut self, mode: Mode, ranges: &[(u32, u32)]) {
-        let draws: Vec<_> = ranges.iter().map(|&(first, count)| (count, Elements::From(first))).collect();
-        self.draw_command(Command::MultiDrawArrays, mode, &draws);
+        let draws = ranges.iter().map(|&(first, count)| (count, Elements::From(first), 0));
+        self.draw_command(Command::MultiDrawArrays, mode, draws);
     }
 
     /// Draws the elements that `count` indices name. The indices are unsigned bytes, shorts or ints.
     #[doc(alias = "glDrawElements")]
     pub fn draw_elements<'a>(&mut self, mode: Mode, count: u32, index_type: DataType, indices: impl Into<Data<'a>>) {
-        self.draw_command(Command::DrawElements, mode, &[(count, Elements::Indices(index_type, indices.into()))]);
+        self.draw_command(Command::DrawElements, mode, once((count, Elements::Indices(index_type, indices.into()), 0)));
     }
 
     /// Like [`draw_elements`](Self::draw_elements), with a hint of the lowest and highest index.
@@ -74,26 +79,24 @@ impl Context {
         index_type: DataType,
         indices: impl Into<Data<'a>>,
     ) {
-        match require(start <= end, InvalidValue, "the range runs backwards") {
-            Ok(()) => self.draw_command(
-                Command::DrawRangeElements,
-                mode,
-                &[(count, Elements::Indices(index_type, indices.into()))],
-            ),
-            Err(fault) => self.reject(Command::DrawRangeElements, fault),
-        }
+        let draw = (count, Elements::Indices(index_type, indices.into()), 0);
+        self.draw_in_range(Command::DrawRangeElements, mode, [start, end], draw);
     }
 
     /// Draws several lists of indices, each given with its count.
     #[doc(alias = "glMultiDrawElements")]
     pub fn multi_draw_elements(&mut self, mode: Mode, index_type: DataType, lists: &[(u32, Data)]) {
-        let draws: Vec<_> =
-            lists.iter().map(|&(count, indices)| (count, Elements::Indices(index_type, indices))).collect();
-        self.draw_command(Command::MultiDrawElements, mode, &draws);
+        let draws = lists.iter().map(|&(count, indices)| (count, Elements::Indices(index_type, indices), 0));
+        self.draw_command(Command::MultiDrawElements, mode, draws);
     }
 
-    fn draw_command(&mut self, command: Command, mode: Mode, draws: &[(u32, Elements)]) {
-        self.draw_from_bases(command, mode, draws.iter().map(|&(count, elements)| (count, elements, 0)));
+    /// The range is only a hint, so nothing but its direction is checked.
+    #[inline]
+    pub(super) fn draw_in_range(&mut self, command: Command, mode: Mode, [start, end]: [u32; 2], draw: ArrayDraw) {
+        match require(start <= end, InvalidValue, "the range runs backwards") {
+            Ok(()) => self.draw_command(command, mode, once(draw)),
+            Err(fault) => self.reject(command, fault),
+        }
     }
 
     #[inline]
@@ -102,13 +105,12 @@ impl Context {
         data.check_type(self.bound_buffer(BufferTarget::ElementArray), || Expected::of_array(index_type, 0, false))
     }
 
-    /// Each draw has its count, its elements and its base vertex.
     #[inline]
-    pub(super) fn draw_from_bases<'a>(
+    pub(super) fn draw_command<'a>(
         &mut self,
         command: Command,
         mode: Mode,
-        mut draws: impl Iterator<Item = (u32, Elements<'a>, i32)>,
+        mut draws: impl Iterator<Item = ArrayDraw<'a>>,
     ) {
         if !self.is_recording(command) {
             return self.execute(command, |gl| {

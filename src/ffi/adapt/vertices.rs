@@ -8,7 +8,7 @@ use crate::ffi::convert::*;
 use crate::ffi::session::Session;
 use crate::gl::fault::{Outcome, Refusable};
 use crate::gl::{Command, constants as c};
-use crate::{Component, DataType, GlEnum};
+use crate::{Component, Data, DataType, GlEnum};
 
 forward! {
     vertex_pointer(size: i32, data_type: u32, stride: i32, pointer: *const c_void as source);
@@ -52,6 +52,19 @@ pub unsafe fn multi_draw_arrays(
     answer(gl.multi_draw_arrays(arg(mode)?, &ranges.collect::<Outcome<Vec<_>>>()?))
 }
 
+/// The count and the indices of each of `draws` lists.
+unsafe fn index_lists<'a>(
+    counts: *const i32,
+    indices: *const *const c_void,
+    draws: i32,
+) -> Outcome<Vec<(u32, Data<'a>)>> {
+    slice(counts, draws)?
+        .iter()
+        .zip(slice(indices, draws)?)
+        .map(|(&count, &list)| Ok((arg(count)?, data(list))))
+        .collect()
+}
+
 pub unsafe fn multi_draw_elements(
     gl: &mut Session,
     mode: u32,
@@ -60,9 +73,7 @@ pub unsafe fn multi_draw_elements(
     indices: *const *const c_void,
     draws: i32,
 ) -> Outcome {
-    let lists =
-        slice(counts, draws)?.iter().zip(slice(indices, draws)?).map(|(&count, &list)| Ok((arg(count)?, data(list))));
-    answer(gl.multi_draw_elements(arg(mode)?, arg(index_type)?, &lists.collect::<Outcome<Vec<_>>>()?))
+    answer(gl.multi_draw_elements(arg(mode)?, arg(index_type)?, &index_lists(counts, indices, draws)?))
 }
 
 pub unsafe fn multi_draw_elements_base_vertex(
@@ -74,9 +85,9 @@ pub unsafe fn multi_draw_elements_base_vertex(
     draws: i32,
     bases: *const i32,
 ) -> Outcome {
-    let lists = slice(counts, draws)?.iter().zip(slice(indices, draws)?).zip(slice(bases, draws)?);
-    let lists = lists.map(|((&count, &list), &base)| Ok((arg(count)?, data(list), base)));
-    answer(gl.multi_draw_elements_base_vertex(arg(mode)?, arg(index_type)?, &lists.collect::<Outcome<Vec<_>>>()?))
+    let lists = index_lists(counts, indices, draws)?.into_iter().zip(slice(bases, draws)?);
+    let lists = Vec::from_iter(lists.map(|((count, list), &base)| (count, list, base)));
+    answer(gl.multi_draw_elements_base_vertex(arg(mode)?, arg(index_type)?, &lists))
 }
 
 pub unsafe fn map_buffer(gl: &mut Session, target: u32, access: u32) -> Outcome<*mut c_void> {
