@@ -6,7 +6,7 @@ use crate::gl::fault::Outcome;
 use crate::gl::rect::Rect;
 use crate::gpu::{
     Aspects, Attachment, AttachmentKind, BlitRegion, Fence, GpuCommand, OcclusionQuery, PresentRequest, PresentStatus,
-    Surface, Target, Vsync,
+    ReadMode, Surface, Target, Vsync,
 };
 use crate::texel::{Channels, Texels};
 
@@ -46,9 +46,9 @@ impl Batcher {
     }
 
     /// The texels of `rect`, which lies inside the image, from the bottom row up.
-    pub fn read(&mut self, source: &Attachment, rect: Rect, with_stencil: bool) -> Outcome<Texels> {
+    pub fn read(&mut self, source: &Attachment, rect: Rect, mode: ReadMode) -> Outcome<Texels> {
         let mut texels = Texels::from(Vec::new());
-        self.record(GpuCommand::Readback { source, rect, with_stencil, texels: &mut texels })?;
+        self.record(GpuCommand::Readback { source, rect, mode, texels: &mut texels })?;
         Ok(texels)
     }
 

@@ -9,7 +9,7 @@
 use super::Batcher;
 use crate::gl::fault::Outcome;
 use crate::gl::rect::Rect;
-use crate::gpu::{Attachment, Clear, GpuCommand, Target, TextureLayer, Version};
+use crate::gpu::{Attachment, Clear, GpuCommand, ReadMode, Target, TextureLayer, Version};
 
 const SMALL_BATCH_BYTES: usize = 16 << 10;
 const SMALL_BATCH_PIXELS: usize = 256 * 256;
@@ -151,6 +151,7 @@ fn read_whole<'a>(command: &GpuCommand<'a>) -> Option<&'a Attachment> {
     match *command {
         GpuCommand::Present { frame, .. } => Some(frame.image),
         GpuCommand::Export { source, .. } => Some(source),
+        GpuCommand::Readback { mode: ReadMode::FirstSample, .. } => None,
         GpuCommand::Readback { source, rect, .. } | GpuCommand::CopyToLayer { source, rect, .. } => {
             (rect == source.whole()).then_some(source)
         }

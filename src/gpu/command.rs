@@ -9,7 +9,7 @@ use glam::Vec4;
 
 use super::batch::Batch;
 use super::device::Fence;
-use super::image::{Aspects, Attachment, BlitRegion, ExternalTexture, TextureLayer};
+use super::image::{Aspects, Attachment, BlitRegion, ExternalTexture, ReadMode, TextureLayer};
 use super::mesh::{DeviceBuffer, DeviceMesh};
 use super::present::{PresentRequest, PresentStatus, Surface};
 use super::query::OcclusionQuery;
@@ -80,7 +80,7 @@ pub enum GpuCommand<'a> {
     Readback {
         source: &'a Attachment,
         rect: Rect,
-        with_stencil: bool,
+        mode: ReadMode,
         texels: &'a mut Texels,
     },
     /// Stores the query's count, unless that is not ready and `waits` is false.

@@ -77,9 +77,7 @@ impl Executor for DeviceExecutor {
             }
             GpuCommand::Import { source, target } => blitter.import(source, target)?,
             GpuCommand::Export { source, target, channels } => blitter.export(source, target, channels)?,
-            GpuCommand::Readback { source, rect, with_stencil, texels } => {
-                *texels = source.read_cached(blitter, rect, with_stencil)?
-            }
+            GpuCommand::Readback { source, rect, mode, texels } => *texels = source.read_cached(blitter, rect, mode)?,
             GpuCommand::QueryResult { query, waits, samples } => {
                 *samples = if waits { Some(query.wait(gpu, &gpu.queries)) } else { query.poll(gpu, &gpu.queries) }
             }

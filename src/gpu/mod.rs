@@ -39,7 +39,7 @@ pub use self::executor::{DeviceExecutor, Executor};
 pub use self::image::Readback;
 pub use self::image::{
     Aspects, Attachment, AttachmentKind, BlitFilter, BlitRegion, Clear, ExternalTexture, History, LONGEST_BY_AREA,
-    LayerFormat, LayerShape, TextureLayer, Version, ViewKind,
+    LayerFormat, LayerShape, ReadMode, TextureLayer, Version, ViewKind,
 };
 pub use self::mesh::{DeviceBuffer, DeviceMesh};
 #[cfg(any(test, fuzzing))]

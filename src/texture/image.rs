@@ -9,7 +9,7 @@ use super::{ImageShape, Region};
 use crate::batch::Batcher;
 use crate::gl::fault::Outcome;
 use crate::gl::rect::Rect;
-use crate::gpu::{Aspects, Attachment, BlitRegion, TextureLayer, Version};
+use crate::gpu::{Aspects, Attachment, BlitRegion, ReadMode, TextureLayer, Version};
 use crate::pixel::{ClientImage, Kind, Transfer};
 use crate::texel::{BaseFormat, Channels, Texels};
 
@@ -128,8 +128,9 @@ impl Image {
         let (rect, format) = (self.shape.whole().rect(), self.shape.format.texel_format());
         for index in 0..self.rendered.len() {
             let RenderedSlice { slice, attachment, .. } = &self.rendered[index];
-            let texels =
-                batcher.read(attachment, rect, format.base.has_stencil())?.converted(Channels::RGBA, format)?;
+            let texels = batcher
+                .read(attachment, rect, ReadMode::with_stencil_if(format.base.has_stencil()))?
+                .converted(Channels::RGBA, format)?;
             self.store(Region::of_slice(rect, *slice), &texels);
         }
         match self.home.host() {

@@ -14,7 +14,8 @@ use crate::gl::limits;
 use crate::gl::memory::zeroed;
 use crate::gl::rect::Rect;
 use crate::gpu::{
-    Aspects, Attachment, AttachmentKind, BlitRegion, ColorTarget, Gpu, PresentStatus, Surface, Target, Version,
+    Aspects, Attachment, AttachmentKind, BlitRegion, ColorTarget, Gpu, PresentStatus, ReadMode, Surface, Target,
+    Version,
 };
 use crate::state::DrawBuffers;
 use crate::texel::{BaseFormat, Channels, Precision, Rgba8, TexelFormat, Texels};
@@ -212,7 +213,7 @@ impl Drawable {
     #[cfg(all(feature = "capi", unix, not(target_vendor = "apple")))]
     pub fn read_front(&mut self, batcher: &mut Batcher) -> Outcome<Vec<Rgba8>> {
         let front = self.buffer(batcher, FRONT)?;
-        batcher.read(&front, front.whole(), false)?.into_rgba8()
+        batcher.read(&front, front.whole(), ReadMode::Resolved)?.into_rgba8()
     }
 
     pub fn depth_stencil_buffer(&mut self, batcher: &mut Batcher) -> Outcome<Attachment> {
@@ -259,7 +260,7 @@ impl Drawable {
     /// The colours of a colour buffer: its own, or in colour-index mode the palette's.
     pub(super) fn colors(&self, batcher: &mut Batcher, buffer: Attachment) -> Outcome<Attachment> {
         let Some(palette) = &self.palette else { return Ok(buffer) };
-        let mut texels = batcher.read(&buffer, buffer.whole(), false)?.into_rgba8()?;
+        let mut texels = batcher.read(&buffer, buffer.whole(), ReadMode::Resolved)?.into_rgba8()?;
         texels
             .iter_mut()
             .for_each(|texel| *texel = palette.get(usize::from(texel[0])).copied().unwrap_or([0, 0, 0, 255]));
@@ -300,7 +301,7 @@ impl Drawable {
         let (Some(surface), Some(buffer)) = (&mut self.surface, &self.buffers[DEPTH_STENCIL]) else { return };
         let version = batcher.version(buffer);
         if surface.wants_depths(buffer.size(), version)
-            && let Ok(depths) = batcher.read(buffer, buffer.whole(), false)
+            && let Ok(depths) = batcher.read(buffer, buffer.whole(), ReadMode::Resolved)
         {
             surface.store_depths(&depths, version);
         }

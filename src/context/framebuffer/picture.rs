@@ -7,7 +7,7 @@ use crate::context::{Context, Dirty};
 use crate::error::Error;
 use crate::gl::fault::{OutOfMemory, Outcome};
 use crate::gl::rect::Rect;
-use crate::gpu::{ExternalTexture, GpuCommand};
+use crate::gpu::{ExternalTexture, GpuCommand, ReadMode};
 use crate::picture::Picture;
 
 impl Context {
@@ -52,7 +52,7 @@ impl Context {
             let colors = drawable.colors(batcher, buffer)?;
             Picture::new(
                 colors.size(),
-                batcher.read(&colors, colors.whole(), false)?,
+                batcher.read(&colors, colors.whole(), ReadMode::Resolved)?,
                 drawable.config.format().channels(),
             )
         })

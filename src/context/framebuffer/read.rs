@@ -6,7 +6,7 @@ use crate::context::Context;
 use crate::gl::fault::{InvalidOperation, Outcome, require};
 use crate::gl::leniency::Leniency;
 use crate::gl::rect::Rect;
-use crate::gpu::{Aspects, Attachment, BlitRegion};
+use crate::gpu::{Attachment, ReadMode};
 use crate::pixel::Kind;
 use crate::texel::{Channels, Precision, TexelFormat, Texels};
 
@@ -29,14 +29,15 @@ pub struct ReadSource {
     /// The framebuffer, which the image may reach past.
     pub bounds: Rect,
     format: TexelFormat,
+    mode: ReadMode,
 }
 
 impl ReadSource {
     /// `rect` lies within the bounds.
-    pub fn texels(&self, batcher: &mut Batcher, kind: Kind, rect: Rect) -> Outcome<Texels> {
-        let texels = batcher.read(&self.image, rect, kind.has_stencil() && self.stencil.is_none())?;
+    pub fn texels(&self, batcher: &mut Batcher, rect: Rect) -> Outcome<Texels> {
+        let texels = batcher.read(&self.image, rect, self.mode)?;
         let Some(stencil) = &self.stencil else { return texels.converted(self.channels, self.format) };
-        let indices = batcher.read(stencil, rect, true)?;
+        let indices = batcher.read(stencil, rect, ReadMode::WithStencil)?;
         Texels::collect(self.format, rect.area(), |index| texels.get(index).with_y(indices.get(index).y))
     }
 }
@@ -59,8 +60,15 @@ impl Context {
             Kind::DepthStencil => target.stencil.as_ref().and(target.depth),
         };
         let image = image.ok_or(InvalidOperation.because("there is no such buffer to read"))?;
+        let stencil = target.stencil.filter(|stencil| kind == Kind::DepthStencil && *stencil != image);
+        // Where the user has forced multisampling, the program may pick by colour, and must find no blend of two.
+        let mode = match kind {
+            Kind::Color if image.samples() > 1 && !format.multisample => ReadMode::FirstSample,
+            _ => ReadMode::with_stencil_if(kind.has_stencil() && stencil.is_none()),
+        };
         Ok(ReadSource {
-            stencil: target.stencil.filter(|stencil| kind == Kind::DepthStencil && *stencil != image),
+            stencil,
+            mode,
             image,
             channels: if kind == Kind::Color { format.channels() } else { Channels::RGBA },
             bounds: Rect::of_size(target.size),
@@ -70,16 +78,8 @@ impl Context {
 
     /// The part of `rect` that lies in the framebuffer, and its texels.
     pub(in crate::context) fn read_texels(&mut self, kind: Kind, rect: Rect) -> Outcome<(Rect, Texels)> {
-        let mut source = self.read_source(kind)?;
+        let source = self.read_source(kind)?;
         let rect = rect.intersect(source.bounds);
-        // A program that knows of no samples may pick by colour, and must find no blend of two.
-        if kind == Kind::Color && source.image.samples() > 1 && !self.target(READ)?.1.multisample && !rect.is_empty() {
-            let copy = Attachment::new(self.gpu(), source.image.kind(), rect.size(), 1)?;
-            let region = BlitRegion::shifted(copy.whole(), [rect.left, rect.bottom]);
-            self.engine.batcher.blit(&source.image, &copy, region, Aspects::FirstSample)?;
-            source.image = copy;
-            return Ok((rect, source.texels(&mut self.engine.batcher, kind, source.image.whole())?));
-        }
-        Ok((rect, source.texels(&mut self.engine.batcher, kind, rect)?))
+        Ok((rect, source.texels(&mut self.engine.batcher, rect)?))
     }
 }

@@ -79,7 +79,7 @@ impl Context {
             {
                 return Ok(());
             }
-            let texels = source.texels(&mut gl.engine.batcher, kind, rect)?;
+            let texels = source.texels(&mut gl.engine.batcher, rect)?;
             let texels = gl.transfer().apply_to_texels(kind, kind, texels, texel_format)?;
             gl.engine.draw_image(&view!(gl), kind, skipped, rect.size(), |tile, rows| tile.crop(&texels, rows))
         });

@@ -23,11 +23,31 @@ pub enum AttachmentKind {
     },
 }
 
+/// What a read takes from each pixel of an attachment.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum ReadMode {
+    /// The mean of its samples' colours, or its first sample's depth.
+    #[default]
+    Resolved,
+    /// Its first sample's depth and stencil.
+    WithStencil,
+    /// Its first sample's colour.
+    FirstSample,
+}
+
+impl ReadMode {
+    pub fn with_stencil_if(has_stencil: bool) -> Self {
+        if has_stencil { Self::WithStencil } else { Self::Resolved }
+    }
+}
+
 /// The purpose of a second image that an attachment keeps.
 #[derive(Clone, Copy)]
 pub enum Auxiliary {
     /// The contents in a form that can be read: one sample, and no depth format.
     ResolveTarget,
+    /// The colours of each pixel's first sample.
+    FirstSample,
     /// A copy to read while the attachment is written.
     Snapshot,
     /// Is drawn to in place of an attachment that does not fit the pass.
@@ -61,8 +81,8 @@ pub struct History {
 /// The reads of an image since it last changed.
 #[derive(Debug, Default)]
 pub struct Reads {
-    /// The image's version, and whether its stencil is read.
-    pub of: (Version, bool),
+    /// The image's version, and what is read of it.
+    pub of: (Version, ReadMode),
     /// The pixels read so far, with each wait counted as pixels too.
     pub cost: usize,
     pub whole: Option<Texels>,
@@ -82,7 +102,7 @@ struct Inner {
     generation: Mutex<Version>,
     /// While this is false, every stencil value is zero.
     has_stencil_values: AtomicBool,
-    auxiliaries: Mutex<[Option<Attachment>; 5]>,
+    auxiliaries: Mutex<[Option<Attachment>; 6]>,
     /// For an auxiliary image, the generation and the rectangle that it was last copied from. The second is for
     /// stencil.
     copied: Mutex<[(Version, Rect); 2]>,
@@ -222,8 +242,10 @@ impl Attachment {
         kind: AttachmentKind,
         size: [u32; 2],
     ) -> Outcome<Self> {
-        let samples =
-            if matches!(purpose, Auxiliary::ResolveTarget | Auxiliary::OneSample) { 1 } else { self.samples() };
+        let samples = match purpose {
+            Auxiliary::ResolveTarget | Auxiliary::FirstSample | Auxiliary::OneSample => 1,
+            Auxiliary::Snapshot | Auxiliary::Shadow | Auxiliary::CountTarget => self.samples(),
+        };
         let place = &mut self.0.auxiliaries.lock()[purpose as usize];
         let kept = place.take().filter(|old| old.size() == size && old.kind() == device.drawn_as(kind, samples));
         Ok(place.insert(kept.map_or_else(|| Self::new(device, kind, size, samples), Ok)?).clone())

@@ -2,7 +2,7 @@
 
 use wgpu::ColorWrites;
 
-use super::attachment::{Attachment, AttachmentKind, Auxiliary, extent};
+use super::attachment::{Attachment, AttachmentKind, Auxiliary, ReadMode, extent};
 use super::blit::{BlitRegion, Blitter, Operation, Source};
 use super::pass::Pass;
 use crate::gl::fault::Outcome;
@@ -15,8 +15,6 @@ use crate::texel::{BaseFormat, Channels};
 pub enum Aspects {
     /// Colours, through a swizzle.
     Color(Channels),
-    /// The colours of each pixel's first sample, to another image.
-    FirstSample,
     /// Colours that are filtered as linear ones. The source may hold them as sRGB, and so may the target.
     LinearColor { channels: Channels, decodes: bool, encodes: bool },
     /// From a depth buffer, or from texels that hold depth and stencil. Of several samples, a target with one takes the first.
@@ -85,18 +83,21 @@ impl Attachment {
         blitter: &Blitter,
         encoder: &mut Encoder,
         rect: Rect,
-        with_stencil: bool,
+        mode: ReadMode,
     ) -> Outcome<Self> {
-        let format = self.read_format(with_stencil);
+        let format = self.read_format(mode);
         if self.kind() == AttachmentKind::Texels(format) && self.samples() == 1 {
             return Ok(self.clone());
         }
-        let resolved =
-            self.auxiliary(&blitter.device, Auxiliary::ResolveTarget, AttachmentKind::Texels(format), self.size())?;
+        let purpose = if mode == ReadMode::FirstSample { Auxiliary::FirstSample } else { Auxiliary::ResolveTarget };
+        let resolved = self.auxiliary(&blitter.device, purpose, AttachmentKind::Texels(format), self.size())?;
         if resolved.is_copy_of(self, rect, false) {
             return Ok(resolved);
         }
-        if format.base.is_color() {
+        if mode == ReadMode::FirstSample {
+            let (source, operation) = (Source::new(self.texture(), false), Operation::color(Channels::RGBA));
+            blitter.blit(encoder, &source, resolved.view(), in_place(rect), [operation])?;
+        } else if format.base.is_color() {
             self.resolve_into(blitter, encoder, &resolved, rect)?;
         } else {
             for (write_mask, stencil) in
@@ -140,10 +141,6 @@ impl Blitter {
     ) -> Outcome {
         match aspects {
             Aspects::Color(channels) => self.encode_color_copy(encoder, source, target, region, channels),
-            Aspects::FirstSample => {
-                let (source, operation) = (Source::new(source.texture(), false), Operation::color(Channels::RGBA));
-                self.blit(encoder, &source, target.view_for_writing(), region, [operation])
-            }
             Aspects::LinearColor { .. } if region.rect.is_empty() => Ok(()),
             Aspects::LinearColor { channels, decodes, encodes } => {
                 let source = if source == target {
@@ -192,7 +189,7 @@ impl Blitter {
         let source = match target.samples() > 1 && region.is_shift() || source.samples() == 1 {
             true if source == target => source.take_snapshot(self, encoder, read)?,
             true => source.clone(),
-            false => source.resolve(self, encoder, read, false)?,
+            false => source.resolve(self, encoder, read, ReadMode::Resolved)?,
         };
         let view = target.view_for_writing();
         if is_plain && target.samples() == 1 && read == region.source_rect() {

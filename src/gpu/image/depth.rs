@@ -1,6 +1,6 @@
 //! Finds out what a device does with a buffer for 24 bits of depth, which wgpu does not say.
 
-use super::attachment::{Attachment, AttachmentKind};
+use super::attachment::{Attachment, AttachmentKind, ReadMode};
 use super::blit::{BlitRegion, Blitter, Operation, Source};
 use super::formats::Depth24;
 use super::pass::{Clear, Pass};
@@ -36,7 +36,7 @@ impl Blitter {
             let (source, region) = (Source::new(buffer.texture(), false), BlitRegion::shifted(copy.whole(), [0, 0]));
             self.blit(encoder, &source, copy.view_for_writing(), region, [Operation::color(Channels::RGBA)])
         })?;
-        Ok(copy.read(self, copy.whole(), false)?.get(0).x)
+        Ok(copy.read(self, copy.whole(), ReadMode::Resolved)?.get(0).x)
     }
 
     /// The depths of an image, as values that are stored unchanged when they are written.

@@ -1,6 +1,6 @@
 //! Copies to and from textures that are not ours, whose rows run from the top.
 
-use super::attachment::Attachment;
+use super::attachment::{Attachment, ReadMode};
 use super::blit::{BlitRegion, Blitter, Operation, Source, image_view};
 use crate::error::Error;
 use crate::gl::fault::Outcome;
@@ -46,7 +46,7 @@ impl Blitter {
         region.rect = region.rect.intersect(Rect::of_size(target.size()));
         let target = image_view(target.0, 0, 0, wgpu::TextureAspect::All);
         self.device.run("external texture", |encoder| {
-            let resolved = source.resolve(self, encoder, source.whole(), false)?;
+            let resolved = source.resolve(self, encoder, source.whole(), ReadMode::Resolved)?;
             self.blit(encoder, &Source::new(resolved.texture(), false), &target, region, [Operation::color(channels)])
         })?;
         self.device.submit();

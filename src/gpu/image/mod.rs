@@ -12,7 +12,7 @@ mod readback;
 mod texture_array;
 
 pub use self::array_pool::ArrayPool;
-pub use self::attachment::{Attachment, AttachmentKind, Auxiliary, History, Version};
+pub use self::attachment::{Attachment, AttachmentKind, Auxiliary, History, ReadMode, Version};
 pub use self::blit::{BlitFilter, BlitRegion, Blitter, LONGEST_BY_AREA};
 pub use self::copy::Aspects;
 pub use self::export::ExternalTexture;

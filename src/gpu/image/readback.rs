@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, mpsc};
 
-use super::attachment::{Attachment, AttachmentKind, Reads};
+use super::attachment::{Attachment, AttachmentKind, ReadMode, Reads};
 use super::blit::Blitter;
 use super::texture_array::TextureLayer;
 use crate::gl::fault::{OutOfMemory, Outcome};
@@ -108,45 +108,45 @@ impl Readback {
 }
 
 impl Attachment {
-    pub(in crate::gpu) fn read_format(&self, with_stencil: bool) -> TexelFormat {
+    pub(in crate::gpu) fn read_format(&self, mode: ReadMode) -> TexelFormat {
         match self.kind() {
             AttachmentKind::Texels(format) => format,
-            AttachmentKind::Depth { .. } if with_stencil => TexelFormat::DEPTH_STENCIL,
+            AttachmentKind::Depth { .. } if mode == ReadMode::WithStencil => TexelFormat::DEPTH_STENCIL,
             AttachmentKind::Depth { .. } => TexelFormat::DEPTH,
         }
     }
 
     /// `rect` lies inside the image, and is not empty.
-    pub(in crate::gpu) fn start_reading(&self, blitter: &Blitter, rect: Rect, with_stencil: bool) -> Outcome<Readback> {
+    pub(in crate::gpu) fn start_reading(&self, blitter: &Blitter, rect: Rect, mode: ReadMode) -> Outcome<Readback> {
         let mut encoder = blitter.device.encoder("readback");
-        let resolved = self.resolve(blitter, &mut encoder, rect, with_stencil)?;
+        let resolved = self.resolve(blitter, &mut encoder, rect, mode)?;
         Readback::start(&blitter.device, encoder, resolved.at(rect), rect.size())
     }
 
     /// The texels of `rect`, which lies inside the image, from the bottom row up.
-    pub(in crate::gpu) fn read(&self, blitter: &Blitter, rect: Rect, with_stencil: bool) -> Outcome<Texels> {
-        let (format, [width, _]) = (self.read_format(with_stencil), rect.size());
+    pub(in crate::gpu) fn read(&self, blitter: &Blitter, rect: Rect, mode: ReadMode) -> Outcome<Texels> {
+        let (format, [width, _]) = (self.read_format(mode), rect.size());
         let mut texels = Texels::zeroed(format, rect.area())?;
         read_in_bands(texels.bytes_mut(), format.bytes() * width.max(1) as usize, |first, rows| {
-            self.start_reading(blitter, Rect::new(rect.left, rect.bottom + first as i32, width, rows), with_stencil)
+            self.start_reading(blitter, Rect::new(rect.left, rect.bottom + first as i32, width, rows), mode)
         })?;
         Ok(texels)
     }
 
     /// Like [`Self::read`], for a program that may read many small rectangles in a row. Once they have cost as much as
     /// the whole image would, the whole is read, and answers later reads until the image changes.
-    pub(in crate::gpu) fn read_cached(&self, blitter: &Blitter, rect: Rect, with_stencil: bool) -> Outcome<Texels> {
-        let (mut reads, of, area) = (self.reads().lock(), (self.generation(), with_stencil), self.whole().area());
+    pub(in crate::gpu) fn read_cached(&self, blitter: &Blitter, rect: Rect, mode: ReadMode) -> Outcome<Texels> {
+        let (mut reads, of, area) = (self.reads().lock(), (self.generation(), mode), self.whole().area());
         if reads.of != of {
             *reads = Reads { of, ..Reads::default() };
         }
         let is_due = reads.cost >= area && area <= MOST_KEPT_PIXELS && rect.area() < area / 4;
         if is_due && reads.whole.is_none() {
-            reads.whole = self.read(blitter, self.whole(), with_stencil).ok();
+            reads.whole = self.read(blitter, self.whole(), mode).ok();
         }
         reads.cost = reads.cost.saturating_add(PIXELS_PER_WAIT + rect.area());
         let Some(whole) = reads.whole.as_ref().filter(|_| !rect.is_empty() && !blitter.device.is_lost()) else {
-            return self.read(blitter, rect, with_stencil);
+            return self.read(blitter, rect, mode);
         };
         whole.part(self.size()[0], [rect.left as usize, rect.bottom as usize], rect.size())
     }

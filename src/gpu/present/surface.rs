@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::error::Error;
 use crate::gl::fault::Outcome;
 use crate::gl::rect::Rect;
-use crate::gpu::image::{Attachment, Readback, Version};
+use crate::gpu::image::{Attachment, ReadMode, Readback, Version};
 use crate::gpu::shared::Gpu;
 use crate::gpu::software::Damage;
 use crate::texel::Texels;
@@ -62,12 +62,12 @@ impl<'a> PresentInfo<'a> {
 
     /// Waits for all of the image, from the bottom row up.
     pub fn read(&self) -> Outcome<Texels> {
-        self.image.read(&self.gpu.blitter, self.image.whole(), false)
+        self.image.read(&self.gpu.blitter, self.image.whole(), ReadMode::Resolved)
     }
 
     /// `rect` lies inside the image, and is not empty.
     pub fn start_readback(&self, rect: Rect) -> Outcome<Readback> {
-        self.image.start_reading(&self.gpu.blitter, rect, false)
+        self.image.start_reading(&self.gpu.blitter, rect, ReadMode::Resolved)
     }
 }
 
