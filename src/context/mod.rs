@@ -65,6 +65,8 @@ pub(crate) use self::builder::check_size;
 pub use self::data::{Data, DataMut};
 pub use self::debug::{DebugCallback, DebugMessage};
 pub use self::feedback::Rendered;
+#[cfg(feature = "capi")]
+pub(crate) use self::framebuffer::FrameClock;
 pub(crate) use self::framebuffer::{Config, Drawable};
 pub use self::get::StateVariable;
 #[cfg(all(feature = "capi", not(target_vendor = "apple")))]

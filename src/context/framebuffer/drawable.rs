@@ -85,6 +85,8 @@ pub(crate) struct Drawable {
     presented: Version,
     /// The front buffer's version when the program last read pixels from the drawable.
     read: Version,
+    /// The last frame that was shown with an overlay, whose image serves the next.
+    overlaid: Option<Attachment>,
     pub(super) palette: Option<Vec<Rgba8>>,
 }
 
@@ -104,6 +106,7 @@ impl Drawable {
             accum: Vec::new(),
             presented: Version::default(),
             read: Version::default(),
+            overlaid: None,
             palette: None,
         };
         drawable.resize(size);
@@ -273,14 +276,15 @@ impl Drawable {
         let surface =
             self.surface.as_mut().filter(|surface| self.config.double_buffered && !surface.is_drawn_on_by_others());
         let Some((size, texels)) = surface.and_then(|surface| surface.overlay(&self.gpu)) else { return Ok(frame) };
-        let (overlay, copy) =
-            (batcher.upload_attachment(size, texels)?, Attachment::new(&self.gpu, frame.kind(), frame.size(), 1)?);
+        let overlay = batcher.upload_attachment(size, texels)?;
+        let kept = self.overlaid.take().filter(|kept| (kept.kind(), kept.size()) == (frame.kind(), frame.size()));
+        let copy = kept.map_or_else(|| Attachment::new(&self.gpu, frame.kind(), frame.size(), 1), Ok)?;
         let bottom = frame.whole().top - size[1] as i32;
         let corner = Rect::new(0, bottom, size[0], size[1]).intersect(frame.whole());
         for (source, rect, from) in [(&frame, frame.whole(), [0, 0]), (&overlay, corner, [0, corner.bottom - bottom])] {
             batcher.blit(source, &copy, BlitRegion::shifted(rect, from), Aspects::Color(Channels::RGBA))?;
         }
-        Ok(copy)
+        Ok(self.overlaid.insert(copy).clone())
     }
 
     fn present(&mut self, batcher: &mut Batcher, front: Attachment) -> Result<PresentStatus, Error> {

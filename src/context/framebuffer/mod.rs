@@ -15,6 +15,8 @@ mod renderbuffers;
 
 pub(crate) use self::drawable::{Config, Drawable};
 pub(super) use self::object::{Framebuffer, Renderbuffer};
+#[cfg(feature = "capi")]
+pub(crate) use self::pacing::FrameClock;
 pub(super) use self::read::{ReadSource, texel_format};
 use super::{Context, Dirty};
 use crate::batch::Batcher;

@@ -6,6 +6,22 @@ use crate::gpu::{PresentStatus, Surface, Vsync};
 
 const USUAL_REFRESH_RATE: f64 = 60.0;
 
+/// Spaces frames evenly in time. It holds the moment at which the last one was due.
+pub(crate) struct FrameClock(Instant);
+
+impl FrameClock {
+    pub fn starting_now() -> Self {
+        Self(Instant::now())
+    }
+
+    /// Sleeps until `period` after the last frame was due. A late frame is not made up for.
+    pub fn wait(&mut self, period: Duration) {
+        let now = Instant::now();
+        self.0 = now.max(self.0 + period);
+        std::thread::sleep(self.0 - now);
+    }
+}
+
 #[derive(Default)]
 pub(crate) struct Pacing {
     /// The program's. Without one a swapchain waits for each refresh, and images are sent as they come.
@@ -14,8 +30,8 @@ pub(crate) struct Pacing {
     pub forced: Option<u32>,
     /// Whether a flush has shown the front buffer.
     pub(super) has_flushed: bool,
-    /// The time from one refresh to the next, and when the last swap was due.
-    clock: Option<(Duration, Instant)>,
+    /// The time from one refresh to the next, and the clock that keeps to it.
+    clock: Option<(Duration, FrameClock)>,
 }
 
 impl Pacing {
@@ -43,14 +59,11 @@ impl Pacing {
         if interval == 0 {
             return;
         }
-        let now = Instant::now();
-        let (period, due) = self.clock.get_or_insert_with(|| {
+        let (period, clock) = self.clock.get_or_insert_with(|| {
             let reported = surface.refresh_rate().unwrap_or(USUAL_REFRESH_RATE);
             let rate = if (20.0..1000.0).contains(&reported) { reported } else { USUAL_REFRESH_RATE };
-            (Duration::from_secs_f64(1.0 / rate), now)
+            (Duration::from_secs_f64(1.0 / rate), FrameClock::starting_now())
         });
-        // A late frame is not made up for.
-        *due = now.max(*due + *period * interval);
-        std::thread::sleep(*due - now);
+        clock.wait(*period * interval);
     }
 }

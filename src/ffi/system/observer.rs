@@ -3,12 +3,13 @@
 
 use std::sync::LazyLock;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::overlay::Overlay;
-use super::report::report_again;
+use super::report::report_each_time;
 use super::{process, screenshot, statistics, steady};
 use crate::Error;
+use crate::context::FrameClock;
 use crate::events::{self, Event};
 use crate::gl::fault::Outcome;
 use crate::gpu::{Gpu, PresentInfo, PresentStatus, Surface, Version};
@@ -21,8 +22,8 @@ static HAS_SCREEN: AtomicBool = AtomicBool::new(false);
 struct ObservedSurface {
     inner: Option<Box<dyn Surface>>,
     overlay: Option<Overlay>,
-    /// When the last frame was due, under a frame limit.
-    due: Option<Instant>,
+    /// Keeps to the frame limit, from the first frame on.
+    clock: Option<FrameClock>,
 }
 
 /// A drawable that is shown nowhere has frames only if a setting needs them, since each is a submission.
@@ -33,18 +34,8 @@ pub fn observe(inner: Option<Box<dyn Surface>>) -> Option<Box<dyn Surface>> {
         || [settings.stats, settings.steady].contains(&Some(true))
         || settings.frame_limit > Some(0);
     let has_overlay = settings.overlay == Some(true) && settings.expect.is_none() && inner.is_some();
-    let observed = ObservedSurface { inner, overlay: has_overlay.then(Overlay::default), due: None };
+    let observed = ObservedSurface { inner, overlay: has_overlay.then(Overlay::default), clock: None };
     (needs_frames || observed.inner.is_some()).then(|| Box::new(observed) as Box<dyn Surface>)
-}
-
-impl ObservedSurface {
-    /// Sleeps until the next frame is due. A late frame is not made up for.
-    fn keep_to(&mut self, frames_a_second: u32) {
-        let now = Instant::now();
-        let due = self.due.map_or(now, |last| now.max(last + Duration::from_secs(1) / frames_a_second));
-        self.due = Some(due);
-        std::thread::sleep(due - now);
-    }
 }
 
 impl Surface for ObservedSurface {
@@ -55,7 +46,7 @@ impl Surface for ObservedSurface {
     fn present(&mut self, frame: PresentInfo) -> Result<PresentStatus, Error> {
         let (settings, number) = (process::settings(), statistics::count_frame());
         if *RUN_WANTS_FRAMES {
-            report_again(&Event::FrameShown);
+            report_each_time(&Event::FrameShown);
         }
         if settings.stats == Some(true) {
             statistics::time_frame();
@@ -67,7 +58,7 @@ impl Surface for ObservedSurface {
         if let Some(limit @ 1..) = settings.frame_limit
             && (self.inner.is_some() || !HAS_SCREEN.load(Ordering::Relaxed))
         {
-            self.keep_to(limit);
+            self.clock.get_or_insert_with(FrameClock::starting_now).wait(Duration::from_secs(1) / limit);
         }
         steady::end_frame();
         shown

@@ -22,16 +22,21 @@ pub fn report(event: Event) -> bool {
     if told.contains(&line) || matches!(event, Event::Refused(_)) && told.len() >= MOST_REFUSALS {
         return true;
     }
-    let is_told = report_again(&event);
+    let is_told = append(&line);
     told.extend(is_told.then_some(line));
     is_told
 }
 
 /// Like [`report`], for an event that is told each time.
-pub fn report_again(event: &Event) -> bool {
-    let line = event.to_line(std::process::id());
-    let append = |path| std::fs::File::options().append(true).open(path)?.write_all(line.as_bytes());
-    FILES.iter().filter(|&path| append(path).is_ok()).count() > 0
+pub fn report_each_time(event: &Event) {
+    append(&event.to_line(std::process::id()));
+}
+
+/// Returns whether any `run` got the line. No file is kept open, since a program may close descriptors that are not its
+/// own, and the line would then land in one of its files.
+fn append(line: &str) -> bool {
+    let append_to = |path| std::fs::File::options().append(true).open(path)?.write_all(line.as_bytes());
+    FILES.iter().filter(|&path| append_to(path).is_ok()).count() > 0
 }
 
 /// Gives the reason for a failure to `glbegin run`, which prints it last; or with no `run`, prints it.
@@ -52,10 +57,12 @@ pub fn refuse(reason: String) {
 pub fn refuse_context(reason: String) {
     static FIRST: Once = Once::new();
     FIRST.call_once(|| {
-        let devices = Adapters::list_shared().and_then(Result::ok).map_or(1, |adapters| adapters.len());
-        let by_egl =
-            format!(", or under `glbegin run` or `install()` choose EGL device {devices} (EGL_DEVICE_ID={devices})");
-        let by_egl = if cfg!(target_os = "linux") { &by_egl } else { "" };
+        // Only on Linux does EGL list the system's devices, after glbegin's.
+        let by_egl = cfg!(target_os = "linux").then(|| {
+            let device = Adapters::list_shared().and_then(Result::ok).map_or(1, |adapters| adapters.len());
+            format!(", or under `glbegin run` or `install()` choose EGL device {device} (EGL_DEVICE_ID={device})")
+        });
+        let by_egl = by_egl.unwrap_or_default();
         log::error!(
             "a context was refused: {reason}. For the system's driver, run this process without glbegin{by_egl}"
         );

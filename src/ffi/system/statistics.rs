@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use parking_lot::Mutex;
 
 use super::logger;
-use super::report::report_again;
+use super::report::report_each_time;
 use crate::Statistics;
 use crate::events::Event;
 use crate::ffi::session::Session;
@@ -73,7 +73,7 @@ pub(super) fn time_frame() {
     times.last = now;
     if times.reported.is_none_or(|reported| now - reported >= REPORT_PERIOD) {
         times.reported = Some(now);
-        report_again(&Event::Statistics(summary(Some(times))));
+        report_each_time(&Event::Statistics(summary(Some(times))));
     }
 }
 
@@ -87,5 +87,5 @@ fn summary(times: Option<&FrameTimes>) -> String {
 
 pub(super) fn print() {
     logger::print(&summary(TIMES.lock().as_ref()));
-    report_again(&Event::Statistics(String::new()));
+    report_each_time(&Event::Statistics(String::new()));
 }
