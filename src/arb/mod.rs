@@ -44,7 +44,9 @@ impl Program {
     pub fn load(&mut self, text: &[u8], strictness: Strictness) -> Result<(), SyntaxError> {
         let code = parser::parse(self.target, text, strictness)?;
         let shader = ProgramCode::new(wgsl::translate(&code));
-        self.loaded.replace((Arc::new(code), shader)).into_iter().for_each(|(_, old)| old.retire());
+        if let Some((_, old)) = self.loaded.replace((Arc::new(code), shader)) {
+            old.retire();
+        }
         self.text = text.to_vec();
         Ok(())
     }
@@ -52,7 +54,9 @@ impl Program {
 
 impl Drop for Program {
     fn drop(&mut self) {
-        self.loaded.iter().for_each(|(_, shader)| shader.retire());
+        if let Some((_, shader)) = &self.loaded {
+            shader.retire();
+        }
     }
 }
 

@@ -47,7 +47,9 @@ impl Batcher {
     pub fn note_repaired<'a>(&mut self, images: impl Iterator<Item = &'a Attachment>) {
         self.batch.touched = Rect::default();
         for mut history in images.map(Attachment::history) {
-            history.damage.iter_mut().for_each(|damage| damage.drawn = Rect::default());
+            if let Some(damage) = &mut history.damage {
+                damage.drawn = Rect::default();
+            }
             // Even if there was no damage: a window that has been uncovered needs its picture again.
             history.version = Version::unique();
         }

@@ -95,7 +95,9 @@ fn shift_indices(mode: &PixelMode, span: &mut Span, channel: usize) {
 
 fn map_indices(mode: &PixelMode, table: Option<&Vec<f32>>, span: &mut Span, channel: usize) {
     shift_indices(mode, span, channel);
-    table.into_iter().for_each(|table| span.map(channel, |index| look_up(table, index).round()));
+    if let Some(table) = table {
+        span.map(channel, |index| look_up(table, index).round());
+    }
 }
 
 fn map_colors(mode: &PixelMode, maps: &PixelMaps, span: &mut Span, channel: usize) {

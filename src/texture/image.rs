@@ -56,7 +56,9 @@ impl Image {
     pub fn new(shape: ImageShape, texels: Option<Texels>) -> Outcome<Self> {
         let contents = match (Blocks::new(shape).transpose()?, texels) {
             (Some(mut blocks), texels) => {
-                texels.into_iter().for_each(|texels| blocks.encode(shape.whole(), &texels));
+                if let Some(texels) = texels {
+                    blocks.encode(shape.whole(), &texels);
+                }
                 Contents::Blocks(blocks)
             }
             (None, Some(texels)) => Contents::Texels(texels),

@@ -62,7 +62,9 @@ impl Blocks {
         let mut texels: Vec<Rgba8> = zeroed(region.rect().area())?;
         for (block, places) in self.places(region) {
             for (place, texel) in places.into_iter().zip(self.codec.decompress_block(&self.bytes[block])) {
-                place.into_iter().for_each(|place| texels[place] = texel);
+                if let Some(place) = place {
+                    texels[place] = texel;
+                }
             }
         }
         Texels::from(texels).converted(Channels::RGBA, self.shape.format.texel_format())

@@ -22,7 +22,9 @@ fn now(clock: clockid_t) -> Duration {
 }
 
 unsafe fn put<T>(out: *mut T, value: T) {
-    out.as_mut().into_iter().zip([value]).for_each(|(place, value)| *place = value);
+    if let Some(place) = out.as_mut() {
+        *place = value;
+    }
 }
 
 /// Replaces the time that a real function has given, unless that has failed.

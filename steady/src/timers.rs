@@ -154,7 +154,9 @@ interpose! {
         let times = new.as_ref().and_then(|new| from_timeval(&new.it_value).zip(from_timeval(&new.it_interval)));
         let Some((first, interval)) = times.filter(|_| which == ITIMER_REAL) else { return real::setitimer(which, new, old) };
         let [it_value, it_interval] = remaining(ALARM).map(to_timeval);
-        old.as_mut().into_iter().for_each(|old| *old = itimerval { it_value, it_interval });
+        if let Some(old) = old.as_mut() {
+            *old = itimerval { it_value, it_interval };
+        }
         set(ALARM, Some(first).filter(|first| !first.is_zero()), interval)
     }
 
@@ -162,7 +164,9 @@ interpose! {
         let times = new.as_ref().and_then(|new| from_timespec(&new.it_value).zip(from_timespec(&new.it_interval)));
         let Some((time, interval)) = times.filter(|_| file >= 0) else { return real::timerfd_settime(file, flags, new, old) };
         let [it_value, it_interval] = remaining(file).map(to_timespec);
-        old.as_mut().into_iter().for_each(|old| *old = itimerspec { it_value, it_interval });
+        if let Some(old) = old.as_mut() {
+            *old = itimerspec { it_value, it_interval };
+        }
         let now = clock::start_of(if time > START_DATE / 2 { CLOCK_REALTIME } else { CLOCK_MONOTONIC }) + clock::elapsed();
         let first = if flags & libc::TFD_TIMER_ABSTIME == 0 { time } else { time.saturating_sub(now) };
         set(file, (!time.is_zero()).then_some(first), interval)

@@ -111,7 +111,9 @@ interpose! {
     fn nanosleep(length: *const timespec, rest: *mut timespec) -> c_int {
         let Some(time) = length.as_ref().and_then(from_timespec) else { return real::nanosleep(length, rest) };
         let Err(left) = sleep_until(after(Some(time))) else { return 0 };
-        rest.as_mut().into_iter().for_each(|rest| *rest = to_timespec(left));
+        if let Some(rest) = rest.as_mut() {
+            *rest = to_timespec(left);
+        }
         -1
     }
 
@@ -155,7 +157,9 @@ interpose! {
     fn select(count: c_int, read: *mut fd_set, write: *mut fd_set, other: *mut fd_set, limit: *mut timeval) -> c_int {
         let end = after(limit.as_ref().map(|limit| from_timeval(limit).unwrap_or_default()));
         let result = select_until(end, count, [read, write, other], std::ptr::null());
-        limit.as_mut().zip(end).into_iter().for_each(|(limit, end)| *limit = to_timeval(end.saturating_sub(clock::elapsed())));
+        if let Some((limit, end)) = limit.as_mut().zip(end) {
+            *limit = to_timeval(end.saturating_sub(clock::elapsed()));
+        }
         result
     }
 

@@ -38,7 +38,9 @@ impl Context {
             accept(format.is_s3tc(), format, "the format is not a specific compressed one")?;
             gl.define_image(index, index.shape(gl.gpu(), format, [width, height, 1], border)?, |_, shape| {
                 let (blocks, mut image) = (blocks?, Image::new(shape, None)?);
-                blocks.into_iter().for_each(|blocks| image.write_blocks(shape.whole(), blocks.bytes()));
+                if let Some(blocks) = blocks {
+                    image.write_blocks(shape.whole(), blocks.bytes());
+                }
                 Ok(image)
             })
         };

@@ -46,7 +46,9 @@ impl Engine {
         }
         self.variant(gl, variant);
         let state = self.derived.state(variant);
-        state.query.iter().for_each(|query| query.extend_bounds(gl.state.scissored(self.batcher.target().size)));
+        if let Some(query) = &state.query {
+            query.extend_bounds(gl.state.scissored(self.batcher.target().size));
+        }
         let rows = Rows {
             clip: self.batcher.add_clip_transform(clip_from_object),
             layers: self.resolved.rows.layers,

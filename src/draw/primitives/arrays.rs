@@ -100,7 +100,9 @@ impl Engine {
         if scissor.is_empty() {
             return Ok(true);
         }
-        state.query.iter().for_each(|query| query.extend_bounds(scissor));
+        if let Some(query) = &state.query {
+            query.extend_bounds(scissor);
+        }
         let indices = match list.buffer {
             Some(buffer) => ArrayIndices::Device(buffer, run.index_count() as u32),
             None => ArrayIndices::Streamed(|stream: &mut _| run.append_elements(&self.scratch.elements, 0, stream)),

@@ -126,7 +126,9 @@ impl Engine {
                 .bounds(0..count as u32, 1.0)
         };
         let screen_bounds = is_bounded.then(position_pass).flatten().unwrap_or(whole);
-        self.derived.base.query.iter().for_each(|query| query.extend_bounds(screen_bounds));
+        if let Some(query) = &self.derived.base.query {
+            query.extend_bounds(screen_bounds);
+        }
     }
 
     /// Finds the stipple counter at the start of each quad, unless there is no stipple or every segment restarts it.

@@ -67,7 +67,9 @@ fn pure_form(draw: &DrawState) -> Option<Blended> {
 
 /// Replaces the logic op by blending, in a draw for which [`is_pure`] holds.
 pub fn derive_pure(draw: &mut DrawState) {
-    pure_form(draw).into_iter().for_each(|form| blend(draw, form));
+    if let Some(form) = pure_form(draw) {
+        blend(draw, form);
+    }
 }
 
 /// Whether all of `geometry` has one pure colour, under a logic op that blending can then do.

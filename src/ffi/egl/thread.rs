@@ -55,7 +55,9 @@ pub static CLAIM_STATUS: OnceLock<fn()> = OnceLock::new();
 pub fn call<R: Zero>(body: impl FnOnce() -> Outcome<R>) -> R {
     let outcome = body();
     STATUS.set(outcome.as_ref().err().copied().unwrap_or(Status::Success));
-    CLAIM_STATUS.get().into_iter().for_each(|claim| claim());
+    if let Some(claim) = CLAIM_STATUS.get() {
+        claim();
+    }
     outcome.unwrap_or(R::ZERO)
 }
 

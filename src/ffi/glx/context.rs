@@ -88,7 +88,9 @@ unsafe fn make_current(dpy: Dpy, draw: Xid, read: Xid, handle: usize) -> c_int {
             let is_in_use =
                 |old| CONTEXTS.find(|known| known.config == old && Arc::ptr_eq(&known.display, display)).is_some();
             drawable.last_context.store(handle, Ordering::Relaxed);
-            config.into_iter().for_each(|config| drawable.suit(config, is_in_use));
+            if let Some(config) = config {
+                drawable.suit(config, is_in_use);
+            }
             Ok(drawable.framebuffer.clone())
         };
         let handles =

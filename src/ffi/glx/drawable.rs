@@ -117,7 +117,9 @@ fn add_pixmap(display: &Arc<Display>, pixmap: Xid, config: FbConfig) -> Result<X
         .ok_or(XError::Core(xlib::BadPixmap))?;
     let framebuffer =
         new_drawable(display, Config { double_buffered: false, ..config.buffers() }, size, Some(Box::new(surface)));
-    framebuffer.iter().for_each(|framebuffer| x11::import_native_drawing(display, pixmap as u32, framebuffer));
+    if let Some(framebuffer) = &framebuffer {
+        x11::import_native_drawing(display, pixmap as u32, framebuffer);
+    }
     add(display, pixmap as u32, Kind::Pixmap, config, framebuffer)
 }
 
@@ -133,7 +135,9 @@ pub fn release_for(context: usize) {
         known.last_context.compare_exchange(context, 0, Ordering::Relaxed, Ordering::Relaxed).is_ok()
     };
     while let Some((_, drawable)) = DRAWABLES.find(|known| context != 0 && take(known)) {
-        drawable.framebuffer.lock().surface.iter_mut().for_each(|surface| surface.release());
+        if let Some(surface) = &mut drawable.framebuffer.lock().surface {
+            surface.release();
+        }
     }
 }
 
@@ -265,7 +269,9 @@ exports! {
                 (SWAP_INTERVAL, framebuffer.pacing.asked.unwrap_or(1) as c_int),
                 (MAX_SWAP_INTERVAL, MOST_INTERVAL),
             ];
-            value_of(&values, name).into_iter().for_each(|value| put(out, value as c_uint));
+            if let Some(value) = value_of(&values, name) {
+                put(out, value as c_uint);
+            }
             Ok(())
         });
     }

@@ -117,7 +117,9 @@ fn take_turn() -> bool {
 }
 
 fn run_exit_hook() {
-    AT_EXIT.get().into_iter().for_each(|hook| hook());
+    if let Some(hook) = AT_EXIT.get() {
+        hook();
+    }
 }
 
 extern "C" fn at_exit() {

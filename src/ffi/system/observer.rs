@@ -69,11 +69,15 @@ impl Surface for ObservedSurface {
     }
 
     fn wait(&mut self) {
-        self.inner.iter_mut().for_each(|surface| surface.wait());
+        if let Some(surface) = &mut self.inner {
+            surface.wait();
+        }
     }
 
     fn release(&mut self) {
-        self.inner.iter_mut().for_each(|surface| surface.release());
+        if let Some(surface) = &mut self.inner {
+            surface.release();
+        }
     }
 
     fn wants_depths(&self, size: [u32; 2], version: Version) -> bool {
@@ -81,7 +85,9 @@ impl Surface for ObservedSurface {
     }
 
     fn store_depths(&mut self, depths: &Texels, version: Version) {
-        self.inner.iter_mut().for_each(|surface| surface.store_depths(depths, version));
+        if let Some(surface) = &mut self.inner {
+            surface.store_depths(depths, version);
+        }
     }
 
     fn is_in_program_memory(&self) -> bool {

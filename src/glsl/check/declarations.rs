@@ -99,7 +99,9 @@ impl Checker {
             self.give_length(name, qualifiers, &ty)?.or_else(|| self.redeclared(name, qualifiers, &ty))
         {
             ensure!(initial.is_none() || !name.starts_with("gl_"), "`{name}` is built in, and takes no value");
-            initial.into_iter().for_each(|value| self.initialize(&earlier, value));
+            if let Some(value) = initial {
+                self.initialize(&earlier, value);
+            }
             return Ok(());
         }
         self.check_name(name)?;
@@ -118,7 +120,9 @@ impl Checker {
         } else {
             Symbol::Local { number: self.builder.local(ty), is_const: false }
         };
-        initial.into_iter().for_each(|value| self.initialize(&symbol, value));
+        if let Some(value) = initial {
+            self.initialize(&symbol, value);
+        }
         self.declare(name.clone(), symbol)
     }
 

@@ -85,7 +85,9 @@ impl Checker {
             Term::Selector(part) => &**part,
         };
         ensure!(!ty.is_unsized(), "an array with no length can only be indexed");
-        global.iter().for_each(|&number| self.globals[number].used.is_read = true);
+        if let Some(number) = *global {
+            self.globals[number].used.is_read = true;
+        }
         let whole = self.builder.load(place.clone(), ty.clone());
         Ok(match (ty, picks) {
             (Type::Vector(scalar, _), Some(picks)) => self.builder.swizzle(whole, *scalar, picks),

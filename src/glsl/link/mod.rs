@@ -68,9 +68,13 @@ pub fn stages(units: &[Arc<Unit>], options: Options) -> Result<([Option<Stage>; 
     let outputs: HashSet<&str> =
         globals().filter(|it| it.qualifiers.storage == Storage::Output).map(|it| &*it.name).collect();
     let is_output = |name: &str| outputs.contains(name);
-    fragment.iter_mut().for_each(|stage| prune::prune(stage, |name, _| name.starts_with("gl_") || is_output(name)));
+    if let Some(stage) = &mut fragment {
+        prune::prune(stage, |name, _| name.starts_with("gl_") || is_output(name));
+    }
     let packing = varyings::pack(vertex.as_ref(), fragment.as_ref(), options)?;
-    vertex.iter_mut().for_each(|stage| prune::prune(stage, |name, _| name.starts_with("gl_") || packing.has(name)));
+    if let Some(stage) = &mut vertex {
+        prune::prune(stage, |name, _| name.starts_with("gl_") || packing.has(name));
+    }
     for (name, error) in conflicts {
         if vertex.iter().chain(&fragment).all(|stage| stage.active.contains_key(&name)) {
             return Err(error);

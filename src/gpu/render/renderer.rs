@@ -60,7 +60,9 @@ impl Renderer {
                 batch_encoder.passes(encoder, colors, copy.as_ref(), None)?;
             }
             batch_encoder.passes(encoder, last, depth_stencil, queries.as_mut())?;
-            queries.into_iter().for_each(|queries| queries.collect(gpu, encoder));
+            if let Some(queries) = queries {
+                queries.collect(gpu, encoder);
+            }
             bound.finish(gpu, encoder)
         })?;
         if std::mem::take(&mut self.caches.has_skipped_draws) { Err(gpu.refuse_draw()) } else { Ok(()) }

@@ -36,7 +36,7 @@ impl DriverConnection {
         let open = || {
             let thread = PresentThread::start(display_name)?;
             // Mesa's Vulkan drivers do this once for each address that a connection has had, and it must precede their use.
-            thread.connection.xfixes_query_version(6, 0).into_iter().for_each(drop);
+            let _ = thread.connection.xfixes_query_version(6, 0);
             Some(Arc::new(Self { thread, orphans: Mutex::default() }))
         };
         let current = latest.upgrade().filter(|known| known.orphans.lock().is_empty()).or_else(open)?;

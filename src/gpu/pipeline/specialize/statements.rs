@@ -171,7 +171,9 @@ impl<'a> Body<'a, '_> {
         } else {
             self.keep_call(function, &arguments)?
         };
-        result.into_iter().for_each(|result| call.values[result.index()] = value.clone());
+        if let Some(result) = result {
+            call.values[result.index()] = value.clone();
+        }
         Some(())
     }
 
