@@ -130,6 +130,7 @@ fn instruction(target: ProgramTarget, instruction: &Instruction) -> String {
         Opcode::Sub => "a - b",
         Opcode::Xpd => "cross(a.xyz, b.xyz), 1.0",
     };
-    let (place, clamp) = (register(target, destination), if instruction.saturate { "saturate" } else { "" });
+    let place = register(target, destination);
+    let clamp = if instruction.saturate { "saturate" } else { "" };
     format!("{{ {operands}{place} = select({place}, {clamp}(vec4f({value})), vec4({x}, {y}, {z}, {w})); }}\n")
 }

@@ -86,7 +86,8 @@ impl Batcher {
         screen_bounds: ScreenBounds,
     ) {
         let ArrayDraw { stored, inputs, lowest_index, indices, rows } = draw;
-        let (vertex_source, arrays) = (VertexSource::Instances(stored), Some(self.intern_inputs(inputs)));
+        let vertex_source = VertexSource::Instances(stored);
+        let arrays = Some(self.intern_inputs(inputs));
         let contents = DrawContents { vertex_source, arrays, ..DrawContents::default() };
         let follows = self.merge(state, Payload::Instance(contents), screen_bounds);
 

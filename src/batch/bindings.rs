@@ -48,8 +48,8 @@ impl Batcher {
             layers[texture.slot] = texture.layer_in_block();
             arrays.push((texture.slot, texture.layer.clone()));
         }
-        let (layers, number) =
-            (self.add_uniform(Uniform::Layers, &layers), self.batch.tables.texture_sets.len() as u32);
+        let layers = self.add_uniform(Uniform::Layers, &layers);
+        let number = self.batch.tables.texture_sets.len() as u32;
         self.batch.tables.texture_sets.push(TextureSet { arrays, layers });
         self.texture_sets.insert(key, number);
         number

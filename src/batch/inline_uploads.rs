@@ -36,7 +36,8 @@ impl Batcher {
             return self.record(GpuCommand::UploadLayer(upload));
         }
         let (row_bytes, stream) = (upload.row_bytes(), &mut self.batch.inline_bytes);
-        let (start, padded) = (stream.len().next_multiple_of(COPY_ALIGNMENT), padded_row(row_bytes as u32) as usize);
+        let start = stream.len().next_multiple_of(COPY_ALIGNMENT);
+        let padded = padded_row(row_bytes as u32) as usize;
         stream.resize(start + padded * size[1] as usize, 0);
         for (to, from) in stream[start..].chunks_mut(padded).zip(bytes.chunks(stride)) {
             to[..row_bytes].copy_from_slice(&from[..row_bytes]);
@@ -50,7 +51,8 @@ impl Batcher {
     /// Places the latest inline uploads after the draws so far. Doing so splits the pass, so it is put off until a draw
     /// samples one of the uploads.
     pub(super) fn place_inline_uploads(&mut self) {
-        let (count, next_draw) = (std::mem::take(&mut self.unplaced_uploads), self.batch.draws.len());
+        let count = std::mem::take(&mut self.unplaced_uploads);
+        let next_draw = self.batch.draws.len();
         if count > 0 {
             self.batch.inline_uploads.iter_mut().rev().take(count).for_each(|upload| upload.draw = next_draw);
             // No primitive may join a draw from before the uploads.

@@ -111,7 +111,8 @@ impl Batcher {
 
     #[inline]
     fn accepts(&self, index: usize, key: MergeKey, payload: Payload, screen_bounds: ScreenBounds) -> bool {
-        let (Draw { contents, scissor, .. }, merge_state) = (&self.batch.draws[index], &self.merge_states[index]);
+        let Draw { contents, scissor, .. } = &self.batch.draws[index];
+        let merge_state = &self.merge_states[index];
         let may_mix = |more: usize| merge_state.plain_vertices + more <= self.gpu.tuning.mixed_vertices;
         let is_alike = match payload {
             Payload::Vertices(count) => {

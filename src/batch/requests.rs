@@ -34,7 +34,8 @@ impl Batcher {
         region: BlitRegion,
         stencil_mask: u8,
     ) -> Outcome {
-        let (depth, stencil) = (sources[0].zip(target.depth.as_ref()), sources[1].zip(target.stencil.as_ref()));
+        let depth = sources[0].zip(target.depth.as_ref());
+        let stencil = sources[1].zip(target.stencil.as_ref());
         let mut blit = |images: Option<(&Attachment, &Attachment)>, depth, stencil_mask| {
             images
                 .map_or(Ok(()), |(from, to)| self.blit(from, to, region, Aspects::DepthStencil { depth, stencil_mask }))
@@ -73,8 +74,8 @@ impl Batcher {
         vsync: Vsync,
         surface: Option<&mut (dyn Surface + 'static)>,
     ) -> Result<PresentStatus, Error> {
-        let (frame, mut status) =
-            (PresentRequest { image, damage: self.damage(image), has_alpha, vsync }, Ok(PresentStatus::Copied));
+        let frame = PresentRequest { image, damage: self.damage(image), has_alpha, vsync };
+        let mut status = Ok(PresentStatus::Copied);
         self.record(GpuCommand::Present { frame, surface, status: &mut status }).map_err(|_| Error::OutOfMemory)?;
         status
     }

@@ -48,7 +48,8 @@ impl Batcher {
     /// The offset of a uniform block that starts with `contents`. A recent block is reused if it is equal.
     pub fn add_uniform<T: bytemuck::Pod>(&mut self, kind: Uniform, contents: &[T]) -> u32 {
         let bytes: &[u8] = bytemuck::cast_slice(contents);
-        let (uniforms, recent) = (&mut self.batch.tables.uniforms, &mut self.recent_uniforms.0[kind as usize]);
+        let uniforms = &mut self.batch.tables.uniforms;
+        let recent = &mut self.recent_uniforms.0[kind as usize];
         let found = recent.iter().position(|&offset| uniforms[offset as usize..].starts_with(bytes));
         let place = found.unwrap_or_else(|| {
             recent[recent.len() - 1] = add_block(uniforms, bytes, self.gpu.limits.uniform_alignment);

@@ -67,8 +67,8 @@ impl Context {
                 RenderMode::Select => {
                     gl.selector.record();
                     gl.selector.names.clear();
-                    let ((records, overflowed), hits) =
-                        (gl.selector.buffer.take(), std::mem::take(&mut gl.selector.records));
+                    let (records, overflowed) = gl.selector.buffer.take();
+                    let hits = std::mem::take(&mut gl.selector.records);
                     Rendered::Selection { hits: (!overflowed).then_some(hits), records }
                 }
                 RenderMode::Feedback => {

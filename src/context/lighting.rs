@@ -25,7 +25,8 @@ impl Context {
     #[doc(alias = "glLightf", alias = "glLightfv")]
     pub fn light(&mut self, light: Light, param: LightParam) {
         self.command(Command::Light, move |gl| {
-            let (mut source, modelview) = (gl.state.lighting.lights[light as usize], gl.matrices.modelview.top);
+            let mut source = gl.state.lighting.lights[light as usize];
+            let modelview = gl.matrices.modelview.top;
             match param {
                 LightParam::Ambient(color) => source.ambient = color.into(),
                 LightParam::Diffuse(color) => source.diffuse = color.into(),

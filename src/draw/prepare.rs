@@ -80,7 +80,8 @@ impl Engine {
     /// Finds each stage's complete textures, and brings them up to date on the device.
     #[inline(never)]
     fn upload_textures(&mut self, gl: &View, textures: &mut Textures) -> Outcome {
-        let (has_fragment_textures, Self { resolved, batcher, .. }) = (!gl.indexed && self.colors_matter(gl), self);
+        let has_fragment_textures = !gl.indexed && self.colors_matter(gl);
+        let Self { resolved, batcher, .. } = self;
         if let Some(program) = &mut resolved.vertex_program {
             upload_vertex_textures(gl, batcher, program, textures)?;
         }
@@ -131,7 +132,8 @@ fn upload(
     textures: &mut Textures,
 ) -> Outcome {
     for (lookup, unit) in lookups {
-        let (mut texture, sampler) = (gl.textures[unit][lookup.target as usize].lock(), gl.samplers[unit].as_ref());
+        let mut texture = gl.textures[unit][lookup.target as usize].lock();
+        let sampler = gl.samplers[unit].as_ref();
         if let Some(sampled) = texture.sampled(batcher, gl.palette(), sampler)? {
             textures.push(UnitTexture { lookup, unit, sampled });
         } else if fault::is_heard()
@@ -155,7 +157,8 @@ fn upload_vertex_textures(
 ) -> Outcome {
     upload(gl, batcher, program_lookups(program), textures)?;
     let sampler = |&UnitTexture { lookup, unit, ref sampled }: &UnitTexture| {
-        let (texture, palette) = (gl.textures[unit][lookup.target as usize].clone(), gl.palette().cloned().flatten());
+        let texture = gl.textures[unit][lookup.target as usize].clone();
+        let palette = gl.palette().cloned().flatten();
         let lod_bias = gl.state.texturing.units[unit].lod_bias;
         (unit, HostSampler::new(batcher.gpu.clone(), texture, sampled.clone(), palette, lod_bias))
     };

@@ -26,7 +26,8 @@ impl Bounds {
     /// None for vertices whose w is not 1, and for those that are out of all range.
     #[inline]
     pub fn new(Extent { low, high }: Extent, clip_from_object: &Mat4) -> Option<Self> {
-        let (Mat4 { x_axis, y_axis, z_axis, w_axis }, far) = (*clip_from_object, low.abs().max(high.abs()));
+        let Mat4 { x_axis, y_axis, z_axis, w_axis } = *clip_from_object;
+        let far = low.abs().max(high.abs());
         let (first, size) = (*clip_from_object * low, high - low);
         let [along_x, along_y, along_z] = [x_axis * size.x, y_axis * size.y, z_axis * size.z];
         let corners = |axis: usize| {
@@ -62,8 +63,8 @@ impl Bounds {
             Vec2::new(a.min(b).min_element(), a.max(b).max_element())
         };
         let (x, y) = (range(x, half.x), range(y, half.y * state.y_direction()));
-        let (edges, center) =
-            (Vec4::new(x.x, y.x, x.y, y.y), Vec2::new(viewport.left as f32, viewport.bottom as f32) + half);
+        let edges = Vec4::new(x.x, y.x, x.y, y.y);
+        let center = Vec2::new(viewport.left as f32, viewport.bottom as f32) + half;
         let farthest = edges.abs().max(edges.abs().zwxy());
         let error = (tolerance.xyxy() * Vec4::from((half, half)) + farthest * tolerance.w) / nearest;
         let margin = error + (margin + GRID + ROUNDING * (center.abs() + half).max_element());

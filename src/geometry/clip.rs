@@ -21,9 +21,11 @@ pub struct Clipper {
 
 impl Clipper {
     pub fn new(state: &State, has_user_planes: bool) -> Self {
-        let (rect, [near, far]) = (state.viewport.rect, state.viewport.depth_range.map(|depth| depth as f32));
+        let rect = state.viewport.rect;
+        let [near, far] = state.viewport.depth_range.map(|depth| depth as f32);
         let [width, height] = rect.size().map(|side| side as f32);
-        let (half, share) = (Vec2::new(width, height) / 2.0, state.transform.clip_depth.share() * (far - near));
+        let half = Vec2::new(width, height) / 2.0;
+        let share = state.transform.clip_depth.share() * (far - near);
         let is_clamped = state.on(Capability::DepthClamp);
         Self {
             user_planes: state.enabled_clip_planes().filter(|_| has_user_planes).collect(),

@@ -38,7 +38,9 @@ impl<'a> Lights<'a> {
     /// The weights of a light's ambient, diffuse and specular colours. With no shininess, the last is not worked out.
     #[inline]
     fn weights(&self, light: &Light, shininess: Option<f32>, position: Vec3A, normal: Vec3A) -> [f32; 3] {
-        let (source, mut to_light, mut strength) = (light.source, light.position_or_direction, 1.0);
+        let source = light.source;
+        let mut to_light = light.position_or_direction;
+        let mut strength = 1.0;
         if source.is_positional() {
             let distance = to_light.distance(position).min(FARTHEST);
             to_light = (to_light - position).normalize_or_zero();
@@ -59,7 +61,8 @@ impl<'a> Lights<'a> {
     /// The primary and the secondary colour.
     pub fn colors(&self, material: &Material, eye: Vec4, normal: Vec3A) -> [Vec4; 2] {
         let ([ambient, diffuse, specular, emission], position) = (material.colors, position(eye));
-        let (mut primary, mut secondary) = (emission + ambient * self.lighting.ambient, Vec4::ZERO);
+        let mut primary = emission + ambient * self.lighting.ambient;
+        let mut secondary = Vec4::ZERO;
         for light @ Light { source, .. } in &self.each {
             let is_shiny = Vec3A::from_vec4(source.specular * specular) != Vec3A::ZERO;
             let [a, d, s] = self.weights(light, is_shiny.then_some(material.shininess), position, normal);
@@ -81,8 +84,8 @@ impl<'a> Lights<'a> {
             diffuse += d * intensity(light.source.diffuse);
             specular += s * intensity(light.source.specular);
         }
-        let (specular, [ambient_index, diffuse_index, specular_index]) =
-            (specular.min(1.0), material.color_indexes.to_array());
+        let specular = specular.min(1.0);
+        let [ambient_index, diffuse_index, specular_index] = material.color_indexes.to_array();
         let index = ambient_index
             + diffuse * (1.0 - specular) * (diffuse_index - ambient_index)
             + specular * (specular_index - ambient_index);

@@ -51,7 +51,8 @@ impl<'a> PositionPass<'a> {
         let is_sized = state.on(Capability::VertexProgramPointSize) && has(Reflection::WRITES_POINT_SIZE);
         clip_positions.clear();
         clip_positions.extend(geometry.vectors.chunks_exact(geometry.layout.stride()).map(|vectors| {
-            let (mut clip, mut eye) = (clip_from_object * vectors[0], matrices.modelview.top * vectors[0]);
+            let mut clip = clip_from_object * vectors[0];
+            let mut eye = matrices.modelview.top * vectors[0];
             let mut size = if program.is_some() { state.point.size } else { state.point.size_at(eye.z.abs()) };
             if let Some(program) = program.filter(|_| is_sized || !has_fixed_position) {
                 given.load(geometry.layout, vectors);

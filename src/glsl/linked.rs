@@ -35,8 +35,8 @@ pub fn link(units: &[Arc<Unit>], locations: &Locations, options: Options) -> Res
     let outputs = fragment.as_ref().map_or(Ok(Vec::new()), |stage| outputs::assign(stage, &locations.outputs))?;
     let has_fragment_shader = fragment.is_some();
     let executable = |stage: Stage| -> Result<Arc<Executable>> {
-        let (block, inputs) =
-            (Block::of(&stage, options.block_words)?, attributes::assign(&stage, &locations.attributes)?);
+        let block = Block::of(&stage, options.block_words)?;
+        let inputs = attributes::assign(&stage, &locations.attributes)?;
         let is_position = |name: &str| matches!(name, "gl_Position" | "gl_ClipVertex");
         let is_drawn = |name: &str, element| {
             !has_fragment_shader || is_position(name) || name == "gl_PointSize" || packing.reads(name, element)

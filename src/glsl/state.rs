@@ -47,7 +47,8 @@ pub enum StateUniform {
 impl StateUniform {
     pub fn named(name: &str) -> Option<Self> {
         let name = name.strip_prefix("gl_")?;
-        let (side, coord) = (usize::from(name.starts_with("Back")), "STRQ".find(&name[name.len() - 1..]));
+        let side = usize::from(name.starts_with("Back"));
+        let coord = "STRQ".find(&name[name.len() - 1..]);
         let (inverted, transposed) = (name.contains("Inverse"), name.ends_with("Transpose"));
         let matrix = |stack| Self::Matrix { stack, inverted, transposed };
         let prefixes = ["Front", "Back"];

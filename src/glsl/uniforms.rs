@@ -153,7 +153,8 @@ impl Uniforms {
         let Some((array, digits)) = name.strip_suffix(']').and_then(|rest| rest.rsplit_once('[')) else {
             return self.active[*self.numbers.get(name)?].location;
         };
-        let (uniform, index) = (&self.active[*self.numbers.get(array)?], digits.parse::<usize>().ok()?);
+        let uniform = &self.active[*self.numbers.get(array)?];
+        let index = digits.parse::<usize>().ok()?;
         let is_element = uniform.ty.is_array() && index < uniform.shown && index.to_string() == digits;
         Some(uniform.location.filter(|_| is_element)? + index)
     }
@@ -201,7 +202,9 @@ impl Uniforms {
         let is_unit = |value: &T| (0.0..IMAGE_UNITS as f64).contains(&(*value).into());
         require(!ty.has_samplers() || values.iter().all(is_unit), InvalidValue, "there is no such texture unit")?;
 
-        let (mut blocks, mut has_changed, stride) = (self.blocks.lock(), false, rows.next_power_of_two());
+        let mut blocks = self.blocks.lock();
+        let mut has_changed = false;
+        let stride = rows.next_power_of_two();
         let is_verbatim =
             T::TYPE == DataType::Float && ty.scalar() == Some(Scalar::Float) && stride == rows && !given.is_transposed;
         for (words, offset) in blocks.iter_mut().zip(uniform.offsets).filter_map(|(words, at)| Some((words, at?))) {

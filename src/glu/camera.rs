@@ -45,7 +45,8 @@ pub fn look_at(gl: &mut Context, eye: [f64; 3], center: [f64; 3], up: [f64; 3]) 
 #[doc(alias = "gluPickMatrix")]
 pub fn pick_matrix(gl: &mut Context, center: [f64; 2], size: [f64; 2], viewport: [i32; 4]) {
     let ([x, y, width, height], size) = (viewport.map(f64::from), DVec2::from(size));
-    let (scale, place) = (DVec2::new(width, height) / size, DVec2::from(center) - DVec2::new(x, y));
+    let scale = DVec2::new(width, height) / size;
+    let place = DVec2::from(center) - DVec2::new(x, y);
     if require(gl, size.min_element() > 0.0, "pick_matrix", "the rectangle is empty") {
         let shift = DMat4::from_translation((scale - 2.0 * place / size).extend(0.0));
         multiply(gl, shift * DMat4::from_scale(scale.extend(1.0)), "pick_matrix", "a number is not finite");
@@ -66,8 +67,8 @@ pub struct View {
 impl View {
     /// The matrices and the viewport as they now are. It fails inside a block.
     pub fn current(gl: &mut Context) -> Result<Self, GlError> {
-        let (modelview, projection) =
-            (gl.get(StateVariable::ModelviewMatrix)?, gl.get(StateVariable::ProjectionMatrix)?);
+        let modelview = gl.get(StateVariable::ModelviewMatrix)?;
+        let projection = gl.get(StateVariable::ProjectionMatrix)?;
         let [modelview, projection] =
             [modelview, projection].map(|matrix| std::array::from_fn(|at| matrix.doubles()[at]));
         let viewport = gl.get(StateVariable::Viewport)?.integers();

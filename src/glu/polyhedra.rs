@@ -24,10 +24,8 @@ fn faces_of(corners: impl IntoIterator<Item = DVec3>) -> Vec<Face> {
         if corners.iter().all(|corner| height(corner) < CLOSE)
             && !faces.iter().any(|(known, _)| known.distance(normal) < CLOSE)
         {
-            let (mut face, (across, up)) = (
-                Vec::from_iter(corners.iter().copied().filter(|it| height(it) > -CLOSE)),
-                normal.any_orthonormal_pair(),
-            );
+            let mut face = Vec::from_iter(corners.iter().copied().filter(|it| height(it) > -CLOSE));
+            let (across, up) = normal.any_orthonormal_pair();
             let angle = |corner: &DVec3| corner.dot(up).atan2(corner.dot(across));
             face.sort_by(|a, b| angle(a).total_cmp(&angle(b)));
             faces.push((normal, face));

@@ -87,7 +87,8 @@ impl Quadric {
         start: f64,
         sweep: f64,
     ) {
-        let (first, turns) = ((start + sweep.clamp(-360.0, 0.0)) / 360.0, sweep.abs().min(360.0) / 360.0);
+        let first = (start + sweep.clamp(-360.0, 0.0)) / 360.0;
+        let turns = sweep.abs().min(360.0) / 360.0;
         if is_drawable(gl, "disk", &[inner_radius, outer_radius - inner_radius], slices, loops) {
             draw_disk(gl, self, Axis::arc(slices, GLU_SEAM - first, -turns), loops, [inner_radius, outer_radius]);
         }

@@ -64,7 +64,8 @@ fn bezier([a, b, c, d]: [DVec3; 4], t: f64) -> [DVec3; 2] {
 /// A point of a patch, and a vector along its normal.
 fn evaluate(rows: [[DVec3; 4]; 4], at: DVec2) -> [DVec3; 2] {
     let curves = rows.map(|row| bezier(row, at.x));
-    let ([position, along], [across, _]) = (bezier(curves.map(|it| it[0]), at.y), bezier(curves.map(|it| it[1]), at.y));
+    let [position, along] = bezier(curves.map(|it| it[0]), at.y);
+    let [across, _] = bezier(curves.map(|it| it[1]), at.y);
     [position, across.cross(along)]
 }
 
@@ -103,8 +104,8 @@ pub fn teapot(gl: &mut Context, style: Style, size: f64) {
         let vertex = |column: Step, row: Step| {
             let at = DVec2::new(1.0 - column.share, row.share);
             // A patch that narrows to a point has no normal there, so the normal is taken just beside it.
-            let ([position, _], [_, normal]) =
-                (evaluate(rows, at), evaluate(rows, at.clamp(DVec2::splat(1e-6), DVec2::splat(1.0 - 1e-6))));
+            let [position, _] = evaluate(rows, at);
+            let [_, normal] = evaluate(rows, at.clamp(DVec2::splat(1e-6), DVec2::splat(1.0 - 1e-6)));
             Vertex {
                 position: upright(position - DVec3::Z * MIDDLE) * size / 2.0,
                 normal: upright(normal.normalize_or_zero()),

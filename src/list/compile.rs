@@ -107,7 +107,9 @@ impl<C> Compiler<'_, C> {
 
     /// Emits a mesh that ends in a full chunk, and starts the next mesh with the vertices that the two share.
     fn end_chunk(&mut self, mut mesh: Mesh, run: Run) -> Outcome<(Mesh, Run)> {
-        let (mut next, shared, stride) = (Mesh::new(mesh.layout), run.shared_with_next(), mesh.layout.stride());
+        let mut next = Mesh::new(mesh.layout);
+        let shared = run.shared_with_next();
+        let stride = mesh.layout.stride();
         next.vectors
             .extend(shared.iter().flat_map(|vertex| &mesh.vectors[(run.first + vertex) as usize * stride..][..stride]));
         mesh.runs.push(Run { is_last_chunk: false, ..run });

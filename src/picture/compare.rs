@@ -21,7 +21,8 @@ impl std::error::Error for Difference {}
 
 impl std::fmt::Display for Difference {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let ([width, height], [expected_width, expected_height]) = (self.picture.size, self.expected_size);
+        let [width, height] = self.picture.size;
+        let [expected_width, expected_height] = self.expected_size;
         if self.picture.size != self.expected_size {
             return write!(
                 f,
@@ -47,7 +48,8 @@ impl Picture {
             true if expected.is_opaque() => tolerance.differing(width, &colors(self), &colors(expected)),
             true => tolerance.differing(width, &self.pixels, &expected.pixels),
         };
-        let (pixels, allowance) = (differing.iter().filter(|&&it| it).count(), tolerance.allowance(differing.len()));
+        let pixels = differing.iter().filter(|&&it| it).count();
+        let allowance = tolerance.allowance(differing.len());
         if is_same_size && pixels <= allowance {
             return Ok(());
         }

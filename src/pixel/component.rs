@@ -48,7 +48,9 @@ impl Component {
     }
 
     pub fn read(&self, row: &[u8], span: &mut Span) {
-        let (plane, largest, spare) = (span.plane(self.channel), f64::from(self.mask), self.mask.leading_zeros());
+        let plane = span.plane(self.channel);
+        let largest = f64::from(self.mask);
+        let spare = self.mask.leading_zeros();
         let signed = |bits: u32| f64::from((bits << spare) as i32 >> spare);
         match (self.is_signed(), self.is_index) {
             _ if self.data_type == PixelType::Float => self.decode(row, plane, |bits| f32::from_bits(bits).into()),

@@ -8,7 +8,8 @@ use crate::texel::{Channels, Shuffle, Span, TexelFormat, Texels};
 
 /// Writes texels of the kind `from` into `out`, which is at least as long as the placement. Colours have four components.
 pub fn pack(texels: &Texels, from: Kind, transfer: Transfer, clamp: Clamp, placement: &Placement, out: &mut [u8]) {
-    let (Placement { encoding, swap_bytes, size: [width, ..], .. }, format) = (*placement, texels.format());
+    let Placement { encoding, swap_bytes, size: [width, ..], .. } = *placement;
+    let format = texels.format();
     let has_floats = format.precision.is_float();
     let is_clamped = encoding.kind() == Kind::Color && clamp.applies(has_floats);
     let is_unchanged = from == encoding.kind()
@@ -19,7 +20,8 @@ pub fn pack(texels: &Texels, from: Kind, transfer: Transfer, clamp: Clamp, place
     let is_bitmap = encoding.data_type == PixelType::Bitmap;
     // A bitmap is a byte for each pixel at first.
     let wide = if is_bitmap { Encoding { data_type: PixelType::UnsignedByte, ..encoding } } else { encoding };
-    let (components, mut bytes) = (Vec::from_iter(wide.components()), vec![0; if is_bitmap { width } else { 0 }]);
+    let components = Vec::from_iter(wide.components());
+    let mut bytes = vec![0; if is_bitmap { width } else { 0 }];
     for (range, row) in placement.rows().zip(texels.bytes().chunks(format.bytes() * width.max(1))) {
         if let Some(shuffle) = shuffle {
             shuffle.apply(row, &mut out[range]);

@@ -85,7 +85,8 @@ fn look_up(table: &[f32], index: f64) -> f64 {
 }
 
 fn shift_indices(mode: &PixelMode, span: &mut Span, channel: usize) {
-    let (factor, offset) = (f64::from(mode.index_shift.clamp(-64, 32)).exp2(), f64::from(mode.index_offset));
+    let factor = f64::from(mode.index_shift.clamp(-64, 32)).exp2();
+    let offset = f64::from(mode.index_offset);
     // Rounds down, as `floor` would by a call to the C library.
     span.map(channel, |index| {
         let whole = (index * factor) as i64 as f64;

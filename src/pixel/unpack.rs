@@ -57,7 +57,8 @@ impl<'a> ClientImage<'a> {
     pub fn bit_rows(&self, first: usize) -> impl Iterator<Item = u32> {
         let Placement { lsb_first, first_bit, row_stride, size: [width, height, _], .. } = self.placement;
         let (skipped, present) = (first_bit % 8, (width - first).min(32));
-        let (bytes, length) = (&self.bytes[(first_bit + first) / 8..], (skipped + present).div_ceil(8));
+        let bytes = &self.bytes[(first_bit + first) / 8..];
+        let length = (skipped + present).div_ceil(8);
         (0..height).map(move |y| {
             let bits = match bytes[y * row_stride..][..length] {
                 [only] => u64::from(only),
@@ -84,7 +85,8 @@ impl<'a> ClientImage<'a> {
         format: TexelFormat,
         out: impl Iterator<Item = &'b mut [u8]>,
     ) {
-        let (Placement { encoding, swap_bytes, size: [width, ..], .. }, rows) = (self.placement, self.rows().zip(out));
+        let Placement { encoding, swap_bytes, size: [width, ..], .. } = self.placement;
+        let rows = self.rows().zip(out);
         // Depths have yet to be clamped.
         if encoding.kind() == to && transfer.is_identity(to) && format.base.is_color() {
             if let Some(shuffle) = shuffle(encoding, swap_bytes, format) {
@@ -128,7 +130,8 @@ impl<'a> ClientImage<'a> {
         let is_bitmap = encoding.data_type == PixelType::Bitmap;
         // A bitmap becomes a byte for each pixel first.
         let wide = if is_bitmap { Encoding { data_type: PixelType::UnsignedByte, ..encoding } } else { encoding };
-        let (components, mut copy) = (SmallVec::<[_; 4]>::from_iter(wide.components()), Vec::new());
+        let components = SmallVec::<[_; 4]>::from_iter(wide.components());
+        let mut copy = Vec::new();
         for (row, out) in rows {
             copy.clear();
             if is_bitmap {
@@ -153,10 +156,8 @@ impl<'a> ClientImage<'a> {
 
 /// Turns each component into a byte. As one long row of luminances they lie side by side, and go several at a time.
 fn narrow(data_type: PixelType, row: &[u8], bytes: &mut [u8]) {
-    let (encoding, format) = (
-        Encoding { format: PixelFormat::Luminance, data_type },
-        TexelFormat { base: BaseFormat::Luminance, ..TexelFormat::RGBA8 },
-    );
+    let encoding = Encoding { format: PixelFormat::Luminance, data_type };
+    let format = TexelFormat { base: BaseFormat::Luminance, ..TexelFormat::RGBA8 };
     let component = encoding.components().next().expect("a luminance has one");
     Span::each((row, encoding.pixel_bits()), (bytes, 8), |components, span, bytes| {
         component.read(components, span);

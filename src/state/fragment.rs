@@ -27,8 +27,8 @@ pub struct StencilSide {
 impl StencilSide {
     /// The reference, the value mask and the write mask, for a buffer of 8 bits. Each is absent if it has no effect.
     pub fn bytes_in_use(&self) -> [Option<u8>; 3] {
-        let (compares, ops) =
-            (!matches!(self.func, Compare::Always | Compare::Never), [self.fail, self.depth_fail, self.pass]);
+        let compares = !matches!(self.func, Compare::Always | Compare::Never);
+        let ops = [self.fail, self.depth_fail, self.pass];
         [
             (compares || ops.contains(&StencilOp::Replace)).then_some(self.reference.clamp(0, 255) as u8),
             compares.then_some(self.value_mask as u8),

@@ -30,8 +30,8 @@ impl State {
     pub fn key(&self) -> StateKey {
         let Self { color, depth, polygon, point, .. } = self;
         let unit = |number: usize| {
-            let (unit, count) =
-                (&self.texturing.units[number], Capability::TextureGenQ as usize + 1 - Capability::Texture1D as usize);
+            let unit = &self.texturing.units[number];
+            let count = Capability::TextureGenQ as usize + 1 - Capability::Texture1D as usize;
             [unit.enabled.run(Capability::Texture1D, count) as u16, unit.mode as u16]
         };
         StateKey {

@@ -218,7 +218,8 @@ impl TexelFormat {
 
     /// To another format, with `channels` applied on the way, if the two have one precision.
     pub fn shuffle(self, channels: Channels, to: Self) -> Option<Shuffle> {
-        let (counts, picks) = ([self.components(), to.components()], self.swizzle().then(channels).then(to.kept()));
+        let counts = [self.components(), to.components()];
+        let picks = self.swizzle().then(channels).then(to.kept());
         (self.precision.plain() == to.precision.plain()).then_some(Shuffle { precision: to.precision, counts, picks })
     }
 

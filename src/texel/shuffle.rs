@@ -45,7 +45,9 @@ impl Shuffle {
     }
 
     fn by_columns<const N: usize>(&self, from: &[u8], to: &mut [u8]) {
-        let (from, to, [given, count]) = (from.as_chunks::<N>().0, to.as_chunks_mut::<N>().0, self.counts);
+        let from = from.as_chunks::<N>().0;
+        let to = to.as_chunks_mut::<N>().0;
+        let [given, count] = self.counts;
         for (index, &pick) in self.picks.0[..count].iter().enumerate() {
             let column = to.chunks_exact_mut(count).map(|pixel| &mut pixel[index]);
             if pick < given {

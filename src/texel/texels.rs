@@ -58,8 +58,9 @@ impl Texels {
 
     #[inline]
     pub fn set(&mut self, index: usize, texel: DVec4) {
-        let (precision, size, kept) =
-            (self.format.precision, self.format.bytes(), self.format.kept().apply(texel.into()));
+        let precision = self.format.precision;
+        let size = self.format.bytes();
+        let kept = self.format.kept().apply(texel.into());
         let components = self.words.as_flattened_mut()[index * size..][..size].chunks_exact_mut(precision.bytes());
         components.zip(kept).for_each(|(bytes, value)| precision.write(value, bytes));
     }

@@ -44,7 +44,8 @@ impl DeviceImage {
         palette: Option<Arc<Palette>>,
         images: &mut [Option<Image>],
     ) -> Outcome<Self> {
-        let (layer, images) = (Arc::new(gpu.allocate_layer(layout.shape)?), &mut images[layout.images.clone()]);
+        let layer = Arc::new(gpu.allocate_layer(layout.shape)?);
+        let images = &mut images[layout.images.clone()];
         let stale = images.iter().map(|image| Some(image.as_ref()?.shape.whole())).collect();
         for rendered in images.iter_mut().flatten().flat_map(|image| &mut image.rendered) {
             (rendered.copied, rendered.patched) = (Version::default(), None);
@@ -131,7 +132,8 @@ impl DeviceImage {
 
     /// Where in the layer a region of an image starts.
     fn position(&self, index: usize, region: Region) -> LayerPosition<'_> {
-        let (LayerLayout { trim, faces, .. }, number) = (&self.layout, index - self.layout.images.start);
+        let LayerLayout { trim, faces, .. } = &self.layout;
+        let number = index - self.layout.images.start;
         let [x, y, z] = [0, 1, 2].map(|axis| region.origin[axis] - trim[axis]);
         LayerPosition {
             layer: &self.layer,
@@ -167,7 +169,8 @@ impl DeviceImage {
             (LayerFormat::Blocks(_), Contents::Blocks(blocks)) => {
                 let [columns, rows] = s3tc::span(region);
                 target.origin = [4 * columns.start, 4 * rows.start, target.origin[2]];
-                let (bytes, stride) = (&blocks.bytes[blocks.offset(columns.start, rows.start)..], blocks.offset(0, 1));
+                let bytes = &blocks.bytes[blocks.offset(columns.start, rows.start)..];
+                let stride = blocks.offset(0, 1);
                 record(batcher, LayerUpload { target, size: [columns.len() as u32, rows.len() as u32], bytes, stride })
             }
             (LayerFormat::Texels(format), Contents::Texels(texels))

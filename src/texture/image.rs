@@ -43,7 +43,8 @@ pub struct Image {
 
 /// The rows of a region that is not empty.
 fn rows_of<'a>(texels: &'a mut Texels, shape: &ImageShape, region: Region) -> impl Iterator<Item = &'a mut [u8]> {
-    let (size, [width, height, _]) = (texels.format().bytes(), shape.size.map(|side| side as usize));
+    let size = texels.format().bytes();
+    let [width, height, _] = shape.size.map(|side| side as usize);
     let [columns, rows, slices] =
         [0, 1, 2].map(|axis| region.origin[axis] as usize..(region.origin[axis] + region.size[axis]) as usize);
     let slices = texels.bytes_mut().chunks_mut(size * width * height).take(slices.end).skip(slices.start);
@@ -187,8 +188,8 @@ impl Image {
     }
 
     fn upload(&self, batcher: &mut Batcher, rect: Rect, slice: u32, target: &Attachment) -> Outcome {
-        let (source, format) =
-            (batcher.upload_attachment(rect.size(), self.crop(rect, slice)?)?, self.shape.format.texel_format());
+        let source = batcher.upload_attachment(rect.size(), self.crop(rect, slice)?)?;
+        let format = self.shape.format.texel_format();
         batcher.blit(&source, target, BlitRegion::shifted(rect, [0, 0]), Aspects::all_of(format.base, format.swizzle()))
     }
 }

@@ -27,7 +27,8 @@ fn taps(from: &ImageShape, to: &ImageShape, axis: usize, index: u32) -> Taps {
     }
     let (index, ratio) = (f64::from(index - border), f64::from(large) / f64::from(small));
     // A linear sample is the mean over one texel's width.
-    let (center, width) = ((index + 0.5) * ratio, if large <= LONGEST_BY_AREA { ratio } else { 1.0 });
+    let center = (index + 0.5) * ratio;
+    let width = if large <= LONGEST_BY_AREA { ratio } else { 1.0 };
     let (start, end) = (center - width / 2.0, center + width / 2.0);
     let weight = |source: u32| (end.min(f64::from(source + 1)) - start.max(source.into())) / width;
     (start as u32..end.ceil() as u32).map(|source| ((source + border) as usize, weight(source) as f32)).collect()
@@ -94,8 +95,9 @@ static SRGB: LazyLock<SrgbTables> = LazyLock::new(|| SrgbTables {
 });
 
 fn reduce_srgb(texels: &[u8], from: &ImageShape, to: &ImageShape, reduced: &mut [u8]) {
-    let (texels, reduced, SrgbTables { to_linear, to_byte }) =
-        (texels.as_chunks::<4>().0, reduced.as_chunks_mut::<4>().0, &*SRGB);
+    let texels = texels.as_chunks::<4>().0;
+    let reduced = reduced.as_chunks_mut::<4>().0;
+    let SrgbTables { to_linear, to_byte } = &*SRGB;
     let load = |source: usize| {
         let [r, g, b, a] = texels[source];
         Vec4::new(to_linear[usize::from(r)], to_linear[usize::from(g)], to_linear[usize::from(b)], a.into())
@@ -107,7 +109,8 @@ fn reduce_srgb(texels: &[u8], from: &ImageShape, to: &ImageShape, reduced: &mut 
 }
 
 fn reduce(texels: &Texels, from: &ImageShape, to: &ImageShape) -> Outcome<Texels> {
-    let (format, mut reduced) = (texels.format(), Texels::zeroed(texels.format(), to.texels())?);
+    let format = texels.format();
+    let mut reduced = Texels::zeroed(texels.format(), to.texels())?;
     let is_srgb = format.precision == Precision::Srgb;
     // DXT1 makes transparent texels black, which must not darken the opaque ones beside them.
     let is_cutout = matches!(from.format, InternalFormat::RgbaDxt1 | InternalFormat::SrgbAlphaDxt1);
@@ -140,7 +143,8 @@ fn reduce(texels: &Texels, from: &ImageShape, to: &ImageShape) -> Outcome<Texels
 impl Image {
     /// Whether the image has been drawn to, and a blit filters its texels as [`reduce`] does.
     fn can_be_reduced_on_device(&self) -> bool {
-        let (ImageShape { size, border, .. }, format) = (self.shape, self.shape.format.texel_format());
+        let ImageShape { size, border, .. } = self.shape;
+        let format = self.shape.format.texel_format();
         !self.rendered.is_empty()
             && size[2] == 1
             && border == [0; 3]
@@ -160,8 +164,8 @@ impl Texture {
             }
             let target = self.image_mut(face, level).expect("the level is defined").attachment(batcher, 0)?;
             if let Some(source) = larger.replace(target.clone()) {
-                let (region, aspects) =
-                    (BlitRegion::of_mipmap(source.size(), target.size()), Aspects::Color(Channels::RGBA));
+                let region = BlitRegion::of_mipmap(source.size(), target.size());
+                let aspects = Aspects::Color(Channels::RGBA);
                 batcher.blit(&source, &target, region, aspects)?;
             }
         }

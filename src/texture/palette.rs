@@ -20,8 +20,8 @@ impl Palette {
 
     /// The bits of an index that pass the palette's end are ignored.
     pub fn expand(&self, indices: &Texels) -> Outcome<Texels> {
-        let (mut colors, entry) =
-            (zeroed(indices.len())?, |index: usize| self.entries[index & (self.entries.len() - 1)]);
+        let mut colors = zeroed(indices.len())?;
+        let entry = |index: usize| self.entries[index & (self.entries.len() - 1)];
         let index =
             |bytes: &[u8]| if let &[a, b] = bytes { u16::from_ne_bytes([a, b]).into() } else { bytes[0].into() };
         for (color, bytes) in colors.iter_mut().zip(indices.bytes().chunks_exact(indices.format().bytes())) {

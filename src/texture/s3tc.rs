@@ -34,7 +34,8 @@ pub fn span(region: Region) -> [Range<u32>; 2] {
 impl Blocks {
     /// A black image, or `None` if the format is not S3TC.
     pub fn new(shape: ImageShape) -> Option<Outcome<Self>> {
-        let (codec, len) = (codec(shape.format)?, shape.format.compressed_size([shape.size[0], shape.size[1]])?);
+        let codec = codec(shape.format)?;
+        let len = shape.format.compressed_size([shape.size[0], shape.size[1]])?;
         Some(zeroed(len).map(|bytes| Self { codec, shape, bytes }))
     }
 
@@ -45,7 +46,9 @@ impl Blocks {
 
     /// For each block that `region` touches: its bytes, and the number in the region of each of its texels.
     fn places(&self, region: Region) -> impl Iterator<Item = (Range<usize>, [Option<usize>; 16])> + use<> {
-        let ([columns, rows], size, stride) = (span(region), self.codec.block_size(), self.offset(0, 1));
+        let [columns, rows] = span(region);
+        let size = self.codec.block_size();
+        let stride = self.offset(0, 1);
         rows.flat_map(move |row| columns.clone().map(move |column| (column, row))).map(move |(column, row)| {
             let place = |texel: usize| {
                 let x =
@@ -72,14 +75,15 @@ impl Blocks {
 
     /// `texels` are in the image's own texel format.
     pub fn encode(&mut self, region: Region, texels: &Texels) {
-        let (texels, params) =
-            (texels.bytes().as_chunks().0, Params { algorithm: Algorithm::RangeFit, ..Params::default() });
+        let texels = texels.bytes().as_chunks().0;
+        let params = Params { algorithm: Algorithm::RangeFit, ..Params::default() };
         let stride = self.offset(0, 1);
         for (block, places) in self.places(region) {
             let corner = [block.start % stride / block.len(), block.start / stride].map(|index| 4 * index as u32);
             let is_in_image =
                 |texel: u32| corner[0] + texel % 4 < self.shape.size[0] && corner[1] + texel / 4 < self.shape.size[1];
-            let (present, block) = ((0..16).filter(|&texel| is_in_image(texel)), &mut self.bytes[block]);
+            let present = (0..16).filter(|&texel| is_in_image(texel));
+            let block = &mut self.bytes[block];
             let old = self.codec.decompress_block(block);
             let new = std::array::from_fn(|texel| places[texel].map_or(old[texel], |place| texels[place]));
             self.codec.compress_block_masked(new, present.map(|texel| 1 << texel).sum(), params, block);

@@ -25,7 +25,8 @@ impl Texture {
     /// wgpu halves each level, border and all, so a texture with a border needs a larger layer to hold its levels. If
     /// that layer would be too large, the border is dropped.
     fn layer_shape(&self, gpu: &Gpu, chain: &MipChain, format: LayerFormat) -> (LayerShape, [u32; 3]) {
-        let (inner, levels) = (chain.base.inner(), (chain.levels.end() - chain.levels.start() + 1) as u32);
+        let inner = chain.base.inner();
+        let levels = (chain.levels.end() - chain.levels.start() + 1) as u32;
         let padded = [0, 1, 2]
             .map(|axis| inner[axis].max(chain.base.border[axis] << (levels - 1)) + (chain.base.border[axis] << levels));
         let is_3d = self.target == TextureTarget::Texture3D;

@@ -57,7 +57,8 @@ impl Map {
     fn at(&self, parameters: [f32; 2]) -> [Vec4; 3] {
         let [[u1, u2], [v1, v2]] = self.domain;
         let (u, v) = ((parameters[0] - u1) / (u2 - u1), (parameters[1] - v1) / (v2 - v1));
-        let (mut points, mut slopes) = ([Vec4::ZERO; EVAL_ORDER as usize], [Vec4::ZERO; EVAL_ORDER as usize]);
+        let mut points = [Vec4::ZERO; EVAL_ORDER as usize];
+        let mut slopes = [Vec4::ZERO; EVAL_ORDER as usize];
         for (index, row) in self.points.chunks(self.order[1] as usize).enumerate() {
             (points[index], slopes[index]) = curve(row, v);
         }

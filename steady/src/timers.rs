@@ -80,7 +80,9 @@ impl Timer {
 
     /// Returns whether it has raised a signal.
     unsafe fn fire_if_due(&self) -> bool {
-        let (file, [due, interval], now) = (self.file.load(Relaxed), self.times(), clock::elapsed());
+        let file = self.file.load(Relaxed);
+        let [due, interval] = self.times();
+        let now = clock::elapsed();
         let mut ready = pollfd { fd: file, events: libc::POLLIN, revents: 0 };
         if due > now {
             // Setting a timerfd again would lose what has not been read from it.

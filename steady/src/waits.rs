@@ -198,7 +198,8 @@ interpose! {
 /// A wait that times out empties the sets, so each round starts from copies. A set may be shorter than an `fd_set`.
 unsafe fn select_until(end: Option<Duration>, count: c_int, sets: [*mut fd_set; 3], mask: *const sigset_t) -> c_int {
     const BYTES: usize = size_of::<fd_set>();
-    let (length, mut copies) = ((count.max(0) as usize).div_ceil(8).min(BYTES), [[0_u8; BYTES]; 3]);
+    let length = (count.max(0) as usize).div_ceil(8).min(BYTES);
+    let mut copies = [[0_u8; BYTES]; 3];
     let given = || (0..3).filter(|&index| !sets[index].is_null());
     given().for_each(|index| copies[index].as_mut_ptr().copy_from(sets[index].cast(), length));
     wait_until(end, |limit| {

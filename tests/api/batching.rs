@@ -234,7 +234,8 @@ fn a_pass_that_writes_no_colour_ignores_its_textures_unless_alpha_is_tested() {
 fn bitmaps_of_any_width_join_at_any_column() {
     let mut gl = canvas(200, 1);
     gl.raster_pos([0.0, 0.0]);
-    let (bits, mut expected) = ([0b1011_0010u8, 0xf1, 0x0d, 0x99, 0x5a, 0xc3, 0x7e, 0x81, 0xff], String::new());
+    let bits = [0b1011_0010u8, 0xf1, 0x0d, 0x99, 0x5a, 0xc3, 0x7e, 0x81, 0xff];
+    let mut expected = String::new();
     for width in [3, 31, 70, 1, 32, 33, 30] {
         gl.bitmap(width, 1, 0.0, 0.0, width as f32, 0.0, &bits);
         expected.extend((0..width as usize).map(|x| if bits[x / 8] << (x % 8) >= 0x80 { 'W' } else { '.' }));

@@ -24,7 +24,9 @@ fn each_type_reports_the_values_of_table_5_2_and_nothing_is_drawn() {
     let mut gl = canvas(4, 1);
     gl.color(GREEN);
     gl.tex_coord([7, 8]);
-    let (xyz, color, texture) = (&[1793.0, 1.0, 0.5, 0.25][..], &GREEN[..], &[7.0, 8.0, 0.0, 1.0][..]);
+    let xyz = &[1793.0, 1.0, 0.5, 0.25][..];
+    let color = &GREEN[..];
+    let texture = &[7.0, 8.0, 0.0, 1.0][..];
     let expected = [
         xyz[..3].to_vec(),
         xyz.to_vec(),

@@ -25,7 +25,9 @@ fn a_picture_may_differ_by_the_tolerance_and_no_more() {
 
 #[test]
 fn alpha_is_kept_and_counts_only_where_the_expected_picture_has_some() {
-    let (folder, clear, opaque) = (tempfile::tempdir().unwrap(), line(3, [9, 9, 9, 0]), line(3, [9, 9, 9, 255]));
+    let folder = tempfile::tempdir().unwrap();
+    let clear = line(3, [9, 9, 9, 0]);
+    let opaque = line(3, [9, 9, 9, 255]);
     let file = folder.path().join("a.png");
     clear.save_png_with_alpha(&file).unwrap();
     assert_eq!(Picture::load_png(&file).unwrap(), clear);

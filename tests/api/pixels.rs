@@ -158,7 +158,8 @@ fn every_16_bit_pixel_becomes_the_nearest_bytes() {
 #[test]
 fn long_rows_come_back_as_they_went_in_every_type() {
     use {PixelFormat::*, PixelType::*};
-    let (mut gl, given) = (canvas(700, 2), Vec::from_iter((0..1400_u32).map(|n| (n * 0x01_0307 + 0x99).to_le_bytes())));
+    let mut gl = canvas(700, 2);
+    let given = Vec::from_iter((0..1400_u32).map(|n| (n * 0x01_0307 + 0x99).to_le_bytes()));
     let types = [UnsignedByte, UnsignedShort, Short, UnsignedInt, Int, Float, HalfFloat, UnsignedInt8888];
     for (data_type, format, swaps) in types.into_iter().flat_map(|each| [(each, Bgra, false), (each, Abgr, true)]) {
         gl.draw_pixels(700, 2, Rgba, UnsignedByte, &given);

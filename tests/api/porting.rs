@@ -10,7 +10,8 @@ use crate::canvas::*;
 /// Runs a mistake, which must raise an error that names both types.
 #[track_caller]
 fn assert_refused(names: [&str; 2], mistake: impl FnOnce(&mut Context)) {
-    let (mut gl, text) = (Context::headless(4, 4).unwrap(), Arc::new(Mutex::new(String::new())));
+    let mut gl = Context::headless(4, 4).unwrap();
+    let text = Arc::new(Mutex::new(String::new()));
     let heard = text.clone();
     gl.enable(Capability::DebugOutput);
     gl.debug_message_callback(Some(Box::new(move |message| *heard.lock().unwrap() += &message.text)));
@@ -59,7 +60,9 @@ fn bytes_structures_and_packed_words_still_serve() {
     #[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
     #[repr(C)]
     struct Vertex([f32; 2], [u8; 4]);
-    let (mut gl, vertices, mut word) = (canvas(1, 1), [Vertex([0.5, 0.5], [0, 255, 0, 255])], [0_u32]);
+    let mut gl = canvas(1, 1);
+    let vertices = [Vertex([0.5, 0.5], [0, 255, 0, 255])];
+    let mut word = [0_u32];
     gl.vertex_pointer(2, DataType::Float, 12, &vertices);
     gl.color_pointer(4, DataType::UnsignedByte, 12, &bytemuck::cast_slice::<_, f32>(&vertices)[2..]);
     [ClientArray::Vertex, ClientArray::Color].into_iter().for_each(|array| gl.enable_client_state(array));

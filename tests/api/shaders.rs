@@ -355,10 +355,8 @@ fn each_draw_sees_the_uniforms_and_the_state_of_its_time_through_one_pipeline() 
 
 #[test]
 fn the_colors_in_a_list_reach_the_material_that_a_shader_reads() {
-    let (vertex, fragment) = (
-        colored("", "gl_FrontColor = gl_FrontMaterial.diffuse;"),
-        "void main() { gl_FragColor = gl_FrontMaterial.diffuse; }",
-    );
+    let vertex = colored("", "gl_FrontColor = gl_FrontMaterial.diffuse;");
+    let fragment = "void main() { gl_FragColor = gl_FrontMaterial.diffuse; }";
     for (vertex, fragment) in [(vertex.as_str(), ""), ("", fragment)] {
         let mut gl = canvas(2, 1);
         use_shaders(&mut gl, vertex, fragment);
@@ -444,7 +442,8 @@ fn long_constant_tables_are_indexed_in_either_stage() {
         (format!("struct S {{ float m[2048]; }}; const S s = S({short});"), "s.m[one]", "s.m[2046 + one]"),
         (format!("struct Pair {{ vec3 v; int i; }}; const Pair p[100] = {pairs};"), "p[one].v.z", "p[98 + one].v[one]"),
     ] {
-        let (mut gl, declarations) = (canvas(1, 1), format!("uniform int one = 1; {declarations}"));
+        let mut gl = canvas(1, 1);
+        let declarations = format!("uniform int one = 1; {declarations}");
         let (color, expected) = (format!("vec4({first}, {last}, 0.0, 1.0)"), [0.2, 0.8, 0.0, 1.0]);
         use_shaders(&mut gl, &colored(&declarations, &format!("gl_FrontColor = {color};")), "");
         both_ways(&mut gl).iter().for_each(|color| assert_near(color, &expected, 0.01));
@@ -459,7 +458,8 @@ fn long_constant_tables_are_indexed_in_either_stage() {
 fn an_array_longer_than_a_constructor_of_wgsl_is_copied_whole() {
     let (constant, computed) = (long_array(2048, "0.8"), long_array(2048, "0.8 * one"));
     for value in [&constant, &computed, "given"] {
-        let (mut gl, declarations) = (canvas(1, 1), format!("uniform float one = 1.0, given[2048] = {constant};"));
+        let mut gl = canvas(1, 1);
+        let declarations = format!("uniform float one = 1.0, given[2048] = {constant};");
         let statements = format!("float copy[2048] = {value}; gl_FragColor = vec4(copy[1], copy[2047], 0.0, one);");
         use_shaders(&mut gl, "", &format!("{declarations} void main() {{ {statements} }}"));
         gl.dot(0);

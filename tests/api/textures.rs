@@ -140,7 +140,9 @@ fn eight_units_combine_and_may_read_each_other() {
 #[test]
 fn every_target_samples_the_texel_that_its_coordinate_names() {
     let mut gl = canvas(5, 1);
-    let (format, data_type, internal) = (PixelFormat::Rgba, PixelType::Float, InternalFormat::Rgb8);
+    let format = PixelFormat::Rgba;
+    let data_type = PixelType::Float;
+    let internal = InternalFormat::Rgb8;
     gl.tex_image_1d(ImageTarget::Texture1D, 0, internal, 2, 0, format, data_type, &[WHITE, RED]);
     gl.tex_image_2d(IMAGE, 0, internal, 1, 2, 0, format, data_type, &[WHITE, GREEN]);
     gl.tex_image_2d(ImageTarget::Rectangle, 0, internal, 3, 1, 0, format, data_type, &[WHITE, WHITE, BLUE]);

@@ -119,7 +119,8 @@ fn indices_take_their_colours_from_the_textures_palette_or_the_shared_one() {
 
 #[test]
 fn a_paletted_image_is_filtered_as_colours_and_read_as_either() {
-    let (mut gl, mut entries) = (paletted(InternalFormat::ColorIndex16, [0x101, 1]), [RED; 512]);
+    let mut gl = paletted(InternalFormat::ColorIndex16, [0x101, 1]);
+    let mut entries = [RED; 512];
     entries[0x101] = BLUE;
     set_palette(&mut gl, PaletteTarget::Texture2D, &entries);
     gl.tex_parameter(TextureTarget::Texture2D, TexParam::MagFilter(Filter::Linear));

@@ -52,7 +52,8 @@ fn the_glut_example_draws_its_teapot() {
 fn pyopengl_renders_alike_through_osmesa_and_egl_with_no_display() {
     let folder = tempfile::tempdir().unwrap();
     let [osmesa, egl] = ["osmesa", "egl"].map(|platform| {
-        let (mut command, file) = (glbegin(&["run", "--stats", "--"]), folder.path().join(platform));
+        let mut command = glbegin(&["run", "--stats", "--"]);
+        let file = folder.path().join(platform);
         let (_, log) = run(command
             .args(["/usr/bin/python3", "examples/offscreen.py"])
             .arg(&file)
@@ -149,7 +150,8 @@ fn a_vulkan_driver_finds_its_own_vendor_through_libegl_on_every_route() {
 
 #[test]
 fn drawing_on_the_cpu_beside_a_gpu_is_reported_unless_it_was_asked_for() {
-    let (devices, shim) = (tempfile::tempdir().unwrap(), compile("tests/c/gpu_nodes.c", "-shared -fPIC"));
+    let devices = tempfile::tempdir().unwrap();
+    let shim = compile("tests/c/gpu_nodes.c", "-shared -fPIC");
     // The stand-in lets a machine that has a GPU pass for one that lacks its driver.
     let log = |mut command: Command, setting: Option<(&str, &str)>| {
         command.env("LD_PRELOAD", &shim).env("DEVICES", devices.path()).env("VK_ICD_FILENAMES", stand_in());
@@ -186,8 +188,10 @@ fn each_failure_is_named() {
 #[test]
 fn the_compatibility_options_reach_the_program() {
     let report = |options: &[&str]| run(glbegin(options).arg(&*HOST).arg("report_compatibility")).0;
-    let (plain, changed) = (report(&["run"]), report(&["run", "--clamp-to-edge", "--extensions-length", "200"]));
-    let (all, some) = (plain.strip_prefix("border ").unwrap(), changed.strip_prefix("edge ").unwrap());
+    let plain = report(&["run"]);
+    let changed = report(&["run", "--clamp-to-edge", "--extensions-length", "200"]);
+    let all = plain.strip_prefix("border ").unwrap();
+    let some = changed.strip_prefix("edge ").unwrap();
     assert!(all.len() > 1000 && (150..=200).contains(&some.len()));
     assert!(some.split_whitespace().all(|name| all.split(' ').any(|whole| whole == name)));
 }
@@ -217,7 +221,8 @@ pub fn assert_alike_in_mujoco(python: &Path, files: [&PathBuf; 2]) {
 
 #[test]
 fn mujoco_renders_what_it_does_on_mesa_through_osmesa_and_egl_with_no_display() {
-    let (folder, python) = (tempfile::tempdir().unwrap(), std::env::var("GLBEGIN_MUJOCO").unwrap());
+    let folder = tempfile::tempdir().unwrap();
+    let python = std::env::var("GLBEGIN_MUJOCO").unwrap();
     let [ours, theirs] = ["ours.npz", "theirs.npz"].map(|name| folder.path().join(name));
     for platform in ["osmesa", "egl"] {
         let render = |mut command: Command, file| {

@@ -90,8 +90,8 @@ fn matrices_and_shapes_are_those_of_the_systems_glu_and_glut() {
     let (folder, pictures) = (std::path::Path::new(env!("CARGO_TARGET_TMPDIR")), shapes());
     let mut command = glbegin(&["run", "--screenshot", "glu.png", "--frame", &format!("1-{}", pictures.len())]);
     let (printed, _) = run(command.arg(compile("tests/c/glu.c", "-lglut -lGLU -lGL")).current_dir(folder));
-    let (theirs, ours) =
-        (Vec::from_iter(printed.split_whitespace().map(|it| it.parse::<f64>().unwrap())), camera_numbers());
+    let theirs = Vec::from_iter(printed.split_whitespace().map(|it| it.parse::<f64>().unwrap()));
+    let ours = camera_numbers();
     let is_near = |(a, b): (&f64, &f64)| (a - b).abs() <= 1e-5 * b.abs().max(1.0);
     assert!(ours.len() == theirs.len() && ours.iter().zip(&theirs).all(is_near), "{ours:?}\n{theirs:?}");
 

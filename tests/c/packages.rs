@@ -10,8 +10,8 @@ use crate::harness::{dist, stand_in};
 
 /// A new environment that has the wheel, and sees the packages of the one that has MuJoCo.
 static ENVIRONMENT: LazyLock<PathBuf> = LazyLock::new(|| {
-    let (folder, other) =
-        (Path::new(env!("CARGO_TARGET_TMPDIR")).join("wheel"), std::env::var("GLBEGIN_MUJOCO").unwrap());
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("wheel");
+    let other = std::env::var("GLBEGIN_MUJOCO").unwrap();
     run(Command::new("/usr/bin/python3").args(["-m", "venv", "--clear"]).arg(&folder));
     run(Command::new(folder.join("bin/pip"))
         .args(["install", "--no-index"])

@@ -9,7 +9,8 @@ use crate::system::{self, Need};
 
 pub fn run(sh: &Shell) -> Result<()> {
     system::provide(sh, &[Need::Emulator])?;
-    let (wheel, root) = (dist::wheel::pack(sh, Some(LINUX_ARM))?, dist::target_dir(sh).canonicalize()?.join("arm64"));
+    let wheel = dist::wheel::pack(sh, Some(LINUX_ARM))?;
+    let root = dist::target_dir(sh).canonicalize()?.join("arm64");
     if !sh.path_exists(root.join("usr/share/vulkan")) {
         // The packages are only unpacked, so none of their scripts has to run.
         let options =

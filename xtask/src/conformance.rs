@@ -114,7 +114,8 @@ fn result(sh: &Shell, test: &Test) -> String {
     let Ok(output) = cmd!(sh, "timeout 600 {program} {words...} {unattended...}").ignore_status().output() else {
         return "missing".to_owned();
     };
-    let (text, log) = (String::from_utf8_lossy(&output.stdout), String::from_utf8_lossy(&output.stderr));
+    let text = String::from_utf8_lossy(&output.stdout);
+    let log = String::from_utf8_lossy(&output.stderr);
     let reported = text.rsplit_once("PIGLIT: {\"result\": \"").and_then(|(_, rest)| rest.split('"').next());
     match (output.status.code(), reported) {
         _ if text.contains("Validation Error") || log.contains("bug in glbegin") => "invalid",

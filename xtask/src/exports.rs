@@ -15,7 +15,8 @@ pub fn run(sh: &Shell, update: bool) -> Result<()> {
     let library = dist::build(sh)?.join("lib").join(packaging::FILE);
     let symbols = cmd!(sh, "nm --dynamic --defined-only --just-symbols {library}").read()?;
     let list = sh.read_file(LIST)?;
-    let (exported, listed) = (BTreeSet::from_iter(symbols.lines()), BTreeSet::from_iter(list.lines().skip(1)));
+    let exported = BTreeSet::from_iter(symbols.lines());
+    let listed = BTreeSet::from_iter(list.lines().skip(1));
     listed.difference(&exported).for_each(|symbol| println!("REMOVED, which breaks users: {symbol}"));
     exported.difference(&listed).for_each(|symbol| println!("added: {symbol}"));
     if update {

@@ -230,8 +230,8 @@ fn valgrind(sh: &Shell) -> Result<()> {
 fn fuzz(sh: &Shell, programs: u64, seed: u64, is_broad: bool, driver: Driver) -> Result<()> {
     system::provide(sh, &[Need::Device, Need::Programs])?;
     driver.choose(sh)?;
-    let (library, numbers) =
-        (dist::build(sh)?.join("lib").join(packaging::FILE), [seed, programs].map(|n| n.to_string()));
+    let library = dist::build(sh)?.join("lib").join(packaging::FILE);
+    let numbers = [seed, programs].map(|n| n.to_string());
     let broad = is_broad.then_some("--broad");
     Ok(cmd!(sh, "/usr/bin/python3 -B tests/differential {library} {numbers...} {broad...}").run()?)
 }

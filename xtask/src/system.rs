@@ -218,8 +218,9 @@ impl Display {
         let mut command = Command::new("Xvfb");
         command.args(["-displayfd", "1", "-screen", "0", "1280x1024x24", "-noreset", "-nolisten", "tcp"]);
         let mut server = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().context("Xvfb did not start")?;
-        let (output, display, mut number) =
-            (server.stdout.take().context("Xvfb has no output")?, Self(Some(server)), String::new());
+        let output = server.stdout.take().context("Xvfb has no output")?;
+        let display = Self(Some(server));
+        let mut number = String::new();
         BufReader::new(output).read_line(&mut number)?;
         ensure!(!number.trim().is_empty(), "Xvfb did not start");
         sh.set_var("DISPLAY", format!(":{}", number.trim()));

@@ -35,7 +35,8 @@ pub fn run(sh: &Shell, Options { target, dx12, runs, filter }: &Options) -> Resu
         system::provide(sh, &[Need::Device, Need::Xvfb, wine])?;
     }
     sh.set_var("GLBEGIN_DLL", cross::build_dll(sh, target)?);
-    let (_display, dx12_only) = (system::Display::start(sh)?, dx12.then_some("--include-ignored"));
+    let _display = system::Display::start(sh)?;
+    let dx12_only = dx12.then_some("--include-ignored");
     let tests = cmd!(sh, "cargo test --workspace --all-features --test wine -- {dx12_only...} {filter...}");
     let passed = (0..*runs).filter(|_| tests.run().is_ok()).count();
     println!("{passed} of {runs} runs passed");

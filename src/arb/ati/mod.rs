@@ -76,7 +76,8 @@ pub struct Stage {
 
 impl Default for Stage {
     fn default() -> Self {
-        let (default, constants) = (Object::new(0, Shader::default()), Box::new([Vec4::ZERO; PROGRAM_PARAMETERS]));
+        let default = Object::new(0, Shader::default());
+        let constants = Box::new([Vec4::ZERO; PROGRAM_PARAMETERS]);
         Self { bound: default.clone(), default, constants, is_defining: false }
     }
 }
@@ -164,8 +165,8 @@ impl Shader {
         let pass = self.passes.len().saturating_sub(1);
         self.passes.resize_with(pass + 1, Pass::default);
         let instructions = &mut self.passes[pass].instructions;
-        let (number, half) =
-            (instructions.len() - usize::from(partner.is_some()), usize::from(operation.mask.is_none()));
+        let number = instructions.len() - usize::from(partner.is_some());
+        let half = usize::from(operation.mask.is_none());
         instructions.resize_with(number + 1, Default::default);
         instructions[number][half] = Some(operation);
         Ok(())

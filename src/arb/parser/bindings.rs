@@ -122,7 +122,8 @@ impl Parser<'_> {
             _ => Some((MatrixMode::ALL[MatrixMode::Program0 as usize + self.lexer.index(PROGRAM_MATRICES)?], 0)),
         };
         let modifier = self.lexer.accept_member(&["inverse", "transpose", "invtrans"]);
-        let (inverted, transposed) = (matches!(modifier, Some(0 | 2)), matches!(modifier, Some(1 | 2)));
+        let inverted = matches!(modifier, Some(0 | 2));
+        let transposed = matches!(modifier, Some(1 | 2));
         let rows = if several && self.lexer.peek() != "." {
             0..=3
         } else {

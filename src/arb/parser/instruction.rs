@@ -146,7 +146,8 @@ impl Parser<'_> {
         const NAMES: [&str; 8] = ["1D", "2D", "RECT", "3D", "CUBE", "SHADOW1D", "SHADOW2D", "SHADOWRECT"];
         let name =
             self.lexer.one_of(&NAMES[..if self.knows_shadows { NAMES.len() } else { TextureTarget::SAMPLED }])?;
-        let (target, is_shadow) = (TextureTarget::ALL[name % TextureTarget::SAMPLED], name >= TextureTarget::SAMPLED);
+        let target = TextureTarget::ALL[name % TextureTarget::SAMPLED];
+        let is_shadow = name >= TextureTarget::SAMPLED;
         let before =
             (self.code.textures[unit].replace(target), std::mem::replace(&mut self.code.shadows[unit], is_shadow));
         self.lexer

@@ -121,7 +121,10 @@ fn describe_device() -> Result<(), Failure> {
     for adapter in pollster::block_on(instance.enumerate_adapters(wgpu::Backends::PRIMARY)) {
         let info = adapter.get_info();
         let driver = format!("{} {}", info.driver, info.driver_info).trim().to_owned();
-        let (name, backend, kind, address) = (info.name, info.backend, info.device_type, info.device_pci_bus_id);
+        let name = info.name;
+        let backend = info.backend;
+        let kind = info.device_type;
+        let address = info.device_pci_bus_id;
         println!("{}", format!("Adapter:  {name} ({backend:?}, {kind:?}, {driver}) {address}").trim_end());
     }
     let mut gl = Context::headless(1, 1)?;

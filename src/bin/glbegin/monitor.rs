@@ -125,8 +125,8 @@ impl Monitor {
     fn look_at(&mut self, process: u32, log: &EventLog) -> bool {
         let status = read(format!("/proc/{process}/status"));
         let field = |name: &str| status.lines().find_map(|line| line.strip_prefix(name)).unwrap_or_default().trim();
-        let (name, id) =
-            (field("Name:"), field("NSpid:").split_whitespace().flat_map(str::parse).last().unwrap_or(process));
+        let name = field("Name:");
+        let id = field("NSpid:").split_whitespace().flat_map(str::parse).last().unwrap_or(process);
         let signature = [name, field("VmLib:"), field("Threads:")].join(" ");
         let is_settled = log.has_context_in(id) || self.findings.other_gl.iter().any(|seen| seen.id == id);
         if is_settled || self.signatures.insert(process, signature.clone()) == Some(signature) {

@@ -63,8 +63,8 @@ fn write_authority(path: &Path) -> Result<()> {
 
 /// Passes on bytes, and the descriptors that come with them, until either end closes.
 fn relay(from: &UnixStream, mut to: &UnixStream) -> Result<()> {
-    let (mut bytes, mut space) =
-        (vec![0; 1 << 16], [MaybeUninit::uninit(); rustix::cmsg_space!(ScmRights(MOST_DESCRIPTORS))]);
+    let mut bytes = vec![0; 1 << 16];
+    let mut space = [MaybeUninit::uninit(); rustix::cmsg_space!(ScmRights(MOST_DESCRIPTORS))];
     loop {
         let mut received = RecvAncillaryBuffer::new(&mut space);
         let length = retry_on_intr(|| {
@@ -80,8 +80,8 @@ fn relay(from: &UnixStream, mut to: &UnixStream) -> Result<()> {
         if length == 0 {
             return Ok(());
         }
-        let (borrowed, mut sent) =
-            (Vec::from_iter(descriptors.iter().map(AsFd::as_fd)), SendAncillaryBuffer::new(&mut space));
+        let borrowed = Vec::from_iter(descriptors.iter().map(AsFd::as_fd));
+        let mut sent = SendAncillaryBuffer::new(&mut space);
         if !borrowed.is_empty() {
             sent.push(SendAncillaryMessage::ScmRights(&borrowed));
         }

@@ -83,7 +83,9 @@ impl Ending<'_> {
     }
 
     fn explain_timeout(&self, timeout: Timeout, awaited: Option<u64>) -> String {
-        let (name, frames, seconds) = (self.name.display(), self.log.frames, timeout.limit.as_secs_f64());
+        let name = self.name.display();
+        let frames = self.log.frames;
+        let seconds = timeout.limit.as_secs_f64();
         let when = if timeout.restarts_with_frames { "with no new frame" } else { "of running" };
         let plural = if frames == 1 { "" } else { "s" };
         let ended =

@@ -225,7 +225,8 @@ impl Drawable {
 
     /// Replaces the front buffer with what the screen holds already.
     pub fn load_front(&mut self, batcher: &mut Batcher, texels: Texels) -> Outcome {
-        let (source, front) = (batcher.upload_attachment(self.size, texels)?, self.buffer(batcher, FRONT)?);
+        let source = batcher.upload_attachment(self.size, texels)?;
+        let front = self.buffer(batcher, FRONT)?;
         batcher.blit(&source, &front, BlitRegion::shifted(front.whole(), [0, 0]), Aspects::Color(Channels::RGBA))?;
         self.presented = batcher.version(&front);
         Ok(())

@@ -97,7 +97,8 @@ impl Context {
         let result = draw(self);
         self.with_whole_picture(|drawable, batcher| {
             let buffer = drawable.drawn_buffer(batcher)?;
-            let (source, channels) = (&drawable.colors(batcher, buffer)?, drawable.config.format().channels());
+            let source = &drawable.colors(batcher, buffer)?;
+            let channels = drawable.config.format().channels();
             batcher.record(GpuCommand::Export { source, target: texture, channels })
         })?;
         Ok(result)

@@ -51,7 +51,8 @@ impl Context {
     pub fn window_pos<T: Component, const N: usize>(&mut self, position: [T; N]) {
         let position = widen::<2, 3, N>(position.map(T::to_f32));
         self.command(Command::WindowPos, move |gl| {
-            let ([near, far], current) = (gl.state.viewport.depth_range.map(|depth| depth as f32), &gl.current);
+            let [near, far] = gl.state.viewport.depth_range.map(|depth| depth as f32);
+            let current = &gl.current;
             let primary =
                 if gl.config.indexed { current[Attribute::INDEX] } else { saturate4(current[Attribute::COLOR]) };
             let vertex = Vertex {

@@ -43,7 +43,8 @@ impl Context {
     }
 
     fn glsl_options(&self) -> Options {
-        let (Compatibility { strictness, has_abs_sqrt, .. }, limits) = (self.compatibility, &self.gpu().limits);
+        let Compatibility { strictness, has_abs_sqrt, .. } = self.compatibility;
+        let limits = &self.gpu().limits;
         Options { strictness, has_abs_sqrt, varying_vectors: limits.varying_vectors, block_words: limits.block_words }
     }
 

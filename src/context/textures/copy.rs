@@ -78,7 +78,8 @@ impl Context {
             accept(!index.target.is_proxy(), index.target, "a proxy has no texels")?;
             accept(!internal.is_component_count(), internal, "a copy takes no count of components")?;
             gl.define_image(index, index.shape(gl.gpu(), internal, size, border)?, |gl, shape| {
-                let (copy, mut image) = (gl.prepare_copy(shape, shape.whole(), from)?, Image::new(shape, None)?);
+                let copy = gl.prepare_copy(shape, shape.whole(), from)?;
+                let mut image = Image::new(shape, None)?;
                 match copy.source {
                     _ if copy.region.size.contains(&0) => {}
                     Source::Host(texels) => image.store(copy.region, &texels),

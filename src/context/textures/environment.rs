@@ -13,7 +13,8 @@ impl Context {
     pub fn tex_env(&mut self, param: TexEnvParam) {
         use TexEnvParam::*;
         self.command(Command::TexEnv, move |gl| {
-            let (active, mut unit) = (gl.state.texturing.coordinate_unit(), *gl.state.texturing.unit());
+            let active = gl.state.texturing.coordinate_unit();
+            let mut unit = *gl.state.texturing.unit();
             match param {
                 Mode(mode) => return gl.set_keyed(|state| &mut state.texturing.unit_mut().mode, mode),
                 Color(color) => unit.color = color.into(),
@@ -61,7 +62,8 @@ impl Context {
     pub fn get_tex_env(&mut self, query: TexEnvQuery) -> Result<Value, GlError> {
         use TexEnvQuery::*;
         self.query(Command::GetTexEnv, |gl| {
-            let (unit, after) = (gl.state.texturing.unit(), |first: TexEnvQuery| query as usize - first as usize);
+            let unit = gl.state.texturing.unit();
+            let after = |first: TexEnvQuery| query as usize - first as usize;
             Ok(match query {
                 Mode => unit.mode.to_value(),
                 Color => Value::normalized(gl.shown_color(unit.color)),

@@ -134,7 +134,8 @@ impl Context {
         write: impl FnOnce(&mut Image, Transfer) -> Outcome,
     ) -> Outcome {
         self.change_texture(index, |texture, gl| {
-            let (transfer, batcher) = (Transfer(Some((&gl.state.pixel, &gl.pixel_maps))), &mut gl.engine.batcher);
+            let transfer = Transfer(Some((&gl.state.pixel, &gl.pixel_maps)));
+            let batcher = &mut gl.engine.batcher;
             texture.update(batcher, index.target.face(), index.level as usize, region, |image| write(image, transfer))
         })
     }

@@ -69,7 +69,8 @@ impl Context {
         pixels: impl Into<DataMut<'a>>,
     ) {
         self.execute(Command::GetTexImage, |gl| {
-            let (index, encoding) = (ImageIndex::to_read(target, level)?, Encoding::new(format, data_type)?);
+            let index = ImageIndex::to_read(target, level)?;
+            let encoding = Encoding::new(format, data_type)?;
             let is_paletted = gl.image_shape(target, level).is_some_and(|shape| shape.format.is_paletted());
             let has_kind = encoding.kind() != Kind::Stencil && (encoding.kind() != Kind::Index || is_paletted);
             accept(has_kind, format, "the texture holds no such indices")?;
@@ -85,8 +86,8 @@ impl Context {
                     InvalidOperation,
                     "the image holds no stencil",
                 )?;
-                let (placement, texels) =
-                    (store.place(encoding, image.shape.size, index.dimensions)?, image.read(batcher)?);
+                let placement = store.place(encoding, image.shape.size, index.dimensions)?;
+                let texels = image.read(batcher)?;
                 let texels =
                     palette.map_or_else(|| Ok(texels.clone().into_owned()), |palette| palette.expand(&texels))?;
                 let texels = as_returned(texels, internal.base(), encoding)?;

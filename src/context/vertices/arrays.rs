@@ -98,7 +98,8 @@ impl Context {
     }
 
     fn keep_array(&self, data: Data, format: Format) -> Outcome<(Memory, usize)> {
-        let (bound, (size, stride)) = (self.bound_buffer(BufferTarget::Array), format.size_and_stride());
+        let bound = self.bound_buffer(BufferTarget::Array);
+        let (size, stride) = format.size_and_stride();
         data.check_type(bound, || Expected::of_array(format.data_type, format.size, stride > size))?;
         data.keep(bound)
     }
@@ -113,7 +114,8 @@ impl Context {
         data: Data,
     ) {
         self.execute(command, |gl| {
-            let (attribute, format) = (gl.attribute_of(array), format(array, size, data_type, stride)?);
+            let attribute = gl.attribute_of(array);
+            let format = format(array, size, data_type, stride)?;
             let has_room =
                 (array, size) != (ClientArray::SecondaryColor, 4) || gl.allows(Leniency::SecondaryColorOfFour);
             require(has_room, InvalidValue, "a secondary colour has three components")?;
@@ -201,10 +203,8 @@ impl Context {
                 gl.client.arrays.set_enabled(gl.attribute_of(array), false);
             }
             for ((array, data_type), size) in arrays.filter(|(_, size)| *size > 0) {
-                let (attribute, format) = (
-                    gl.attribute_of(array),
-                    format(array, size, data_type, if stride == 0 { packed } else { stride })?,
-                );
+                let attribute = gl.attribute_of(array);
+                let format = format(array, size, data_type, if stride == 0 { packed } else { stride })?;
                 gl.client.arrays[attribute] = Array { format, memory: memory.clone(), offset };
                 gl.client.arrays.set_enabled(attribute, true);
                 offset = offset.wrapping_add(size as usize * data_type.size());

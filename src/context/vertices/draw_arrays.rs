@@ -198,7 +198,8 @@ impl Context {
             }
             Elements::Indices(index_type, indices) => (index_type, indices),
         };
-        let (len, mut listed) = (index_bytes(count, index_type)?, std::mem::take(&mut self.array_caches.indices));
+        let len = index_bytes(count, index_type)?;
+        let mut listed = std::mem::take(&mut self.array_caches.indices);
         indices.read(self.bound_buffer(BufferTarget::ElementArray), len, |bytes| {
             widen(index_type, bytes, &mut listed)
         })??;
@@ -252,7 +253,8 @@ impl Context {
         if !self.drawn_layout().contains(Attribute::POSITION) {
             return Ok(false);
         }
-        let (arrays, bound) = (&self.client.arrays, self.client.buffers[BufferTarget::ElementArray as usize].as_ref());
+        let arrays = &self.client.arrays;
+        let bound = self.client.buffers[BufferTarget::ElementArray as usize].as_ref();
         let stored = layout.intersect(arrays.supplied());
         let mut fetch =
             |source: ElementSource| self.engine.try_to_fetch(&view!(self), mode, (arrays, stored), count, source);

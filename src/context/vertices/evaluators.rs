@@ -79,7 +79,8 @@ impl Context {
                 require((1..=EVAL_ORDER).contains(&axis.order), InvalidValue, "the order is outside 1 to 30")?;
                 require(axis.stride as usize >= target.components(), InvalidValue, "the control points overlap")?;
             }
-            let (u, v) = (axes[0], axes.get(1).copied().unwrap_or(Axis { domain: [0.0, 1.0], stride: 0, order: 1 }));
+            let u = axes[0];
+            let v = axes.get(1).copied().unwrap_or(Axis { domain: [0.0, 1.0], stride: 0, order: 1 });
             let mut points = vec![Vec4::W; (u.order * v.order) as usize];
             for (index, point) in (0..).zip(&mut points) {
                 let start =

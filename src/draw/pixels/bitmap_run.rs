@@ -70,7 +70,8 @@ impl BitmapRun {
     /// Sets the image's bits in the run, and returns how many squares the run now has.
     #[inline]
     fn set_bits(&mut self, writer: &mut RectWriter, image: &ClientImage, rect: Rect) -> u32 {
-        let (x, y) = (rect.left.abs_diff(self.origin.x) as usize, rect.bottom.abs_diff(self.origin.y) as usize);
+        let x = rect.left.abs_diff(self.origin.x) as usize;
+        let y = rect.bottom.abs_diff(self.origin.y) as usize;
         let count = rect.right.abs_diff(self.origin.x).div_ceil(SIDE);
         let squares = writer.batcher.grow_image(self.first_word, count * SIDE).as_chunks_mut::<32>().0;
         for first in (0..rect.size()[0] as usize).step_by(32) {

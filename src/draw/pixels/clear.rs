@@ -28,8 +28,8 @@ impl Engine {
 
     fn clear_buffers(&mut self, gl: &View, mask: BufferMask) {
         let (state, format, target) = (gl.state, self.resolved.format, self.batcher.target());
-        let (index, stencil_mask) =
-            (f32::from(state.color.clear_index as i64 as u8), state.stencil.sides[0].write_mask as u8);
+        let index = f32::from(state.color.clear_index as i64 as u8);
+        let stencil_mask = state.stencil.sides[0].write_mask as u8;
         let color = match format.precision() {
             _ if gl.indexed => Vec4::W.with_x(index / 255.0),
             Precision::Byte if target.encodes_srgb() => saturate4(state.color.clear),
@@ -62,8 +62,8 @@ impl Engine {
     }
 
     pub(in crate::draw) fn draw_clear(&mut self, gl: &View, clear: Clear, rect: Rect) {
-        let (mut draw, stencil_mask) =
-            (self.untested_draw(gl, Shape::Solid), gl.state.stencil.sides[0].write_mask as u8);
+        let mut draw = self.untested_draw(gl, Shape::Solid);
+        let stencil_mask = gl.state.stencil.sides[0].write_mask as u8;
         let render_state = &mut draw.key.render_state;
         if clear.color.is_none() {
             render_state.write_mask = ColorMasks::NONE;

@@ -110,9 +110,10 @@ impl Engine {
             if kind.has_stencil() {
                 // Only the scissor box and the write masks affect stencil indices (section 4.3.1).
                 let source = self.batcher.upload_attachment(tile.size, tile.texels(format, &fill)?)?;
-                let (depth, stencil_mask) =
-                    (kind.has_depth() && gl.state.depth.write, gl.state.stencil.sides[0].write_mask as u8);
-                let (sources, target) = ([depth.then_some(&source), Some(&source)], self.batcher.target().clone());
+                let depth = kind.has_depth() && gl.state.depth.write;
+                let stencil_mask = gl.state.stencil.sides[0].write_mask as u8;
+                let sources = [depth.then_some(&source), Some(&source)];
+                let target = self.batcher.target().clone();
                 self.batcher.blit_depth_stencil(sources, &target, tile.blit_region(), stencil_mask)?;
             } else if let Some((mut writer, attributes)) = self.writer(gl, variant) {
                 tile.draw(&mut writer, &attributes, format, &fill);
@@ -148,8 +149,8 @@ impl Engine {
         if !shown.is_empty() {
             let blit_region =
                 BlitRegion::shifted(shown, [rect.left + (shown.left - at.x), rect.bottom + (shown.bottom - at.y)]);
-            let (image, channels) =
-                (color.image.clone(), if channels == color.seen.base.returned() { Channels::RGBA } else { channels });
+            let image = color.image.clone();
+            let channels = if channels == color.seen.base.returned() { Channels::RGBA } else { channels };
             self.batcher.blit(source, &image, blit_region, Aspects::Color(channels))?;
         }
         Ok(true)

@@ -107,7 +107,9 @@ impl Engine {
             Some(buffer) => ArrayIndices::Device(buffer, run.index_count() as u32),
             None => ArrayIndices::Streamed(|stream: &mut _| run.append_elements(&self.scratch.elements, 0, stream)),
         };
-        let (inputs, lowest_index, rows) = (&fetch.inputs, list.lowest_index as i32, self.resolved.rows);
+        let inputs = &fetch.inputs;
+        let lowest_index = list.lowest_index as i32;
+        let rows = self.resolved.rows;
         let draw = ArrayDraw { stored, inputs, lowest_index, indices, rows };
         let inherited = state.key.inputs.without(stored).iter().map(|attribute| gl.current[attribute]);
         self.batcher.append_arrays(state, draw, bindings.drain(..), inherited, ScreenBounds::anywhere_in(scissor));
@@ -140,8 +142,8 @@ impl Engine {
         };
         let read = || self.read_indices(run, range.data_type, &buffer.bytes()[bytes], is_kept);
         let list = (is_kept || may_stream).then(read).transpose()?;
-        let (kept, size) =
-            (list.as_ref().and_then(|list| Some((list.buffer.clone()?, list.bounds))), buffer.bytes().len());
+        let kept = list.as_ref().and_then(|list| Some((list.buffer.clone()?, list.bounds)));
+        let size = buffer.bytes().len();
         buffer.index_cache.insert(range, kept, size);
         Ok(list)
     }

@@ -144,8 +144,10 @@ impl Engine {
     }
 
     fn count_along(&mut self, gl: &View, geometry: &Geometry, variant: Variant) -> Outcome {
-        let (plan, Self { resolved, derived, scratch, .. }) = (self.plan(gl, geometry.class()), self);
-        let (shader, program) = (&derived.state(variant).key.shader, on_host(gl, &resolved.vertex_program));
+        let plan = self.plan(gl, geometry.class());
+        let Self { resolved, derived, scratch, .. } = self;
+        let shader = &derived.state(variant).key.shader;
+        let program = on_host(gl, &resolved.vertex_program);
         let is_aliased = !shader.features.contains(Features::MULTISAMPLED)
             && shader.sides.iter().all(|side| side.shape != Shape::SmoothLine);
         let position_pass = PositionPass::new(
@@ -156,7 +158,8 @@ impl Engine {
             gl.current,
             &mut scratch.clip_positions,
         )?;
-        let (stipple, period) = (&mut scratch.stipple_counter, 16.0 * gl.state.line.stipple_repeat as f32);
+        let stipple = &mut scratch.stipple_counter;
+        let period = 16.0 * gl.state.line.stipple_repeat as f32;
         geometry.for_each_quad(plan, 0.0, 0, |quad, restarts| {
             *stipple = if restarts { 0.0 } else { *stipple % period };
             scratch.stipple_counts.push(*stipple);
@@ -188,7 +191,8 @@ impl Engine {
         let (scissor, sample_margin) = (self.scissor(gl, class), self.sample_margin());
         let Self { resolved, derived, scratch, batcher, .. } = self;
         let is_direct = derived.paths[class as usize].topology == Topology::Direct;
-        let (states, program) = (variants.map(|variant| derived.state(variant)), on_host(gl, &resolved.vertex_program));
+        let states = variants.map(|variant| derived.state(variant));
+        let program = on_host(gl, &resolved.vertex_program);
         let position_pass = PositionPass::new(
             gl.state,
             gl.matrices,

@@ -88,7 +88,9 @@ impl Engine {
     /// primitives.
     #[inline]
     fn margin(&self, gl: &View, class: Class, variant: Variant) -> Option<f32> {
-        let (shader, point, line) = (&self.derived.state(variant).key.shader, &gl.state.point, &gl.state.line);
+        let shader = &self.derived.state(variant).key.shader;
+        let point = &gl.state.point;
+        let line = &gl.state.line;
         let is_aliased = shader.sides[0].shape == Shape::Solid && !shader.features.contains(Features::MULTISAMPLED);
         match class {
             Class::Polygons => self.derived.outline.is_none().then_some(0.0),

@@ -77,7 +77,8 @@ impl Engine {
     }
 
     pub(in crate::draw) fn stream_quads(&mut self, gl: &View, geometry: &Geometry) -> Outcome {
-        let (variant, plan) = (self.variant(gl, Variant::of(geometry.class())), self.plan(gl, geometry.class()));
+        let variant = self.variant(gl, Variant::of(geometry.class()));
+        let plan = self.plan(gl, geometry.class());
         self.add_material_rows(gl, geometry);
         self.count_stipple(gl, geometry, variant)?;
         let Some(screen_bounds) = self.screen_bounds(gl, geometry, variant) else { return Ok(()) };

@@ -34,7 +34,8 @@ impl Engine {
         if !rect.is_empty() {
             self.draw_clear(gl, *clear, rect);
         }
-        let (target, Clear { color, depth, .. }) = (self.batcher.target().clone(), std::mem::take(clear));
+        let target = self.batcher.target().clone();
+        let Clear { color, depth, .. } = std::mem::take(clear);
         let colors = target.colors.iter().map(|color| &color.image).filter(|_| color.is_some());
         self.batcher.note_repaired(colors.chain(target.depth.iter().filter(|_| depth.is_some())));
     }

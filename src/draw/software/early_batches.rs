@@ -39,8 +39,9 @@ impl Engine {
 
     #[inline(never)]
     fn is_early_batch_due(&mut self) -> bool {
-        let (early, number, bytes) =
-            (&mut self.early_batches, self.batcher.batch_number(), self.batcher.stream_bytes());
+        let early = &mut self.early_batches;
+        let number = self.batcher.batch_number();
+        let bytes = self.batcher.stream_bytes();
         let Some((_, opened)) = early.opened.filter(|(seen, _)| *seen == number) else {
             (early.opened, early.next_check) = (Some((number, Instant::now())), CHECK_INTERVAL);
             return false;

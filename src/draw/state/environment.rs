@@ -20,7 +20,8 @@ pub struct LiveSources {
 impl LiveSources {
     /// `stages` are in order, each with its unit.
     pub fn of(stages: &[(usize, Combiners)]) -> Self {
-        let (mut live, mut needs_previous) = (Self { primary_color: false, textures: 0 }, [true; 2]);
+        let mut live = Self { primary_color: false, textures: 0 };
+        let mut needs_previous = [true; 2];
         for (unit, halves) in stages.iter().rev() {
             let is_needed = std::mem::take(&mut needs_previous);
             for half in (0..2).filter(|&half| is_needed[half]) {

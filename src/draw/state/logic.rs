@@ -84,7 +84,9 @@ pub fn is_pure(gl: &View, draw: &DrawState, geometry: &Geometry) -> bool {
 impl Engine {
     /// Resolves the write masks, and the logic op if it applies. A colour index's write mask is done as a logic op too.
     pub(in crate::draw) fn resolve_color_writes(&self, gl: &View, draw: &mut DrawState, has_logic_op: bool) {
-        let (color, indexed, precision) = (&gl.state.color, gl.indexed, self.resolved.format.precision());
+        let color = &gl.state.color;
+        let indexed = gl.indexed;
+        let precision = self.resolved.format.precision();
         draw.key.render_state.write_mask = if indexed { ColorMasks::ALL } else { color.write_mask };
         draw.key.shader.features.set(Features::DEEP, precision != Precision::Byte);
         draw.key.shader.features.set(Features::UNCLAMPED, precision.is_float());

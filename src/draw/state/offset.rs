@@ -58,7 +58,9 @@ impl Engine {
 
     /// Fills in the offset's part of the uniform block. The draw's depth range and the rest of `raster` must be set.
     pub(in crate::draw) fn fill_offset(&self, gl: &View, draw: &mut DrawState, raster: &mut Raster) {
-        let (shader, polygon, [least, most]) = (&draw.key.shader, &gl.state.polygon, draw.depth_range);
+        let shader = &draw.key.shader;
+        let polygon = &gl.state.polygon;
+        let [least, most] = draw.depth_range;
         if !shader.sides.iter().any(|side| side.is_offset) {
             return;
         }

@@ -74,7 +74,8 @@ impl Engine {
                 false => inputs.union(shader.inputs.without(shader.not_for_position)),
             };
         }
-        let (is_lit, generated) = (state.on(Capability::Lighting), || state.texturing.units[0].generated());
+        let is_lit = state.on(Capability::Lighting);
+        let generated = || state.texturing.units[0].generated();
         let generates_from_normal =
             generated().any(|(_, tex_gen)| !matches!(tex_gen.mode, TexGenMode::ObjectLinear | TexGenMode::EyeLinear));
         inputs

@@ -41,8 +41,8 @@ impl Engine {
         {
             return Err(fault);
         }
-        let (vertex, fragment) =
-            (gl.enabled_program(ProgramTarget::Vertex), gl.enabled_program(ProgramTarget::Fragment)?);
+        let vertex = gl.enabled_program(ProgramTarget::Vertex);
+        let fragment = gl.enabled_program(ProgramTarget::Fragment)?;
         self.resolved.has_invalid_vertex_program = vertex.is_err();
         let vertex = vertex.unwrap_or(None);
         self.resolved.reflection = vertex.iter().chain(&fragment).map(|program| program.shader.reflection).collect();

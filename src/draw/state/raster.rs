@@ -31,7 +31,8 @@ impl Engine {
         rect: Rect,
         depths: DepthMapping,
     ) {
-        let (size, [near, far]) = (self.batcher.target().size, depths.range.map(|depth| depth as f32));
+        let size = self.batcher.target().size;
+        let [near, far] = depths.range.map(|depth| depth as f32);
         let [target, extent] = [size, rect.size()].map(|size| Vec2::from(size.map(|side| side as f32)));
         let center = Vec2::new(rect.left as f32, rect.bottom as f32) + extent / 2.0;
         let extent = extent * Vec2::new(1.0, gl.state.y_direction());

@@ -21,7 +21,8 @@ impl Engine {
             self.resolve_derived_state(gl, textures);
             self.bind_textures(textures);
         }
-        let (features, reflection) = (self.derived.base.key.shader.features, self.resolved.reflection);
+        let features = self.derived.base.key.shader.features;
+        let reflection = self.resolved.reflection;
         if self.dirty.contains(Dirty::TRANSFORM) {
             self.resolved.rows.clip = self.batcher.add_clip_transform(gl.matrices.clip_from_object());
             self.resolved.rows.eye = if features.intersects(Features::USES_EYE | Features::USES_NORMAL) {

@@ -16,7 +16,8 @@ const FIRST_LEVEL_ONLY: f32 = 0.25;
 
 impl Engine {
     fn sampling(&self, gl: &View, texture: &UnitTexture, lod_bias: f32) -> Sampling {
-        let (UnitTexture { lookup, sampled, .. }, is_fixed) = (texture, self.is_for_environment(texture));
+        let UnitTexture { lookup, sampled, .. } = texture;
+        let is_fixed = self.is_for_environment(texture);
         let (params, target, format) = (&sampled.params, sampled.target, sampled.base.format);
         let is_nearest = !params.min_filter.is_linear() && !params.mag_filter.is_linear();
         let seamless = target == TextureTarget::CubeMap && gl.state.on(Capability::TextureCubeMapSeamless);

@@ -118,7 +118,9 @@ impl Engine {
     }
 
     fn resolve_lights(&mut self, gl: &View, draw: &mut DrawState) {
-        let (lighting, shader, tracked) = (&gl.state.lighting, &mut draw.key.shader, gl.state.tracked());
+        let lighting = &gl.state.lighting;
+        let shader = &mut draw.key.shader;
+        let tracked = gl.state.tracked();
         let mut block = data::Lights { scene_ambient: lighting.ambient, ..Zeroable::zeroed() };
         let mut has_specular = false;
         for (index, light) in gl.state.enabled_lights().enumerate() {

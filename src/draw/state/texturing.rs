@@ -95,8 +95,9 @@ impl Engine {
     }
 
     fn resolve_coordinates(&self, gl: &View, draw: &mut DrawState, unit: usize, block: &mut data::Unit) {
-        let (state, matrix, shader) =
-            (&gl.state.texturing.units[unit], gl.matrices.texture[unit].top, &mut draw.key.shader);
+        let state = &gl.state.texturing.units[unit];
+        let matrix = gl.matrices.texture[unit].top;
+        let shader = &mut draw.key.shader;
         let uses_matrix = matrix != Mat4::IDENTITY;
         shader.units.get_mut(unit).coords =
             pack_coords(state.generated().map(|(coord, tex_gen)| (coord, tex_gen.mode)), uses_matrix);

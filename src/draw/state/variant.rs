@@ -64,7 +64,8 @@ impl Engine {
 
     /// The rasterization rules for a point, a line or a filled polygon.
     pub(in crate::draw) fn rules(&self, gl: &View, mode: PolygonMode) -> Side {
-        let (on, is_multisampled) = (|capability| gl.state.on(capability), self.is_multisampled(gl));
+        let on = |capability| gl.state.on(capability);
+        let is_multisampled = self.is_multisampled(gl);
         let shape = match mode {
             PolygonMode::Point if on(Capability::PointSprite) => Shape::Sprite,
             PolygonMode::Point if is_multisampled => Shape::RoundPoint,

@@ -20,7 +20,8 @@ macro_rules! operations {
             gl: &mut Session, op: u32, destination: u32, mask: u32, modifier: u32,
             $($source: u32, $replicate: u32, $modifier: u32),*
         ) -> Outcome {
-            let (mask, arguments) = (AtiWriteMask::from_bits_truncate(mask), [$(argument($source, $replicate, $modifier)?),*]);
+            let mask = AtiWriteMask::from_bits_truncate(mask);
+            let arguments = [$(argument($source, $replicate, $modifier)?),*];
             answer(gl.color_fragment_op(arg(op)?, arg(destination)?, mask, result_modifier(modifier)?, &arguments))
         }
 

@@ -24,7 +24,9 @@ pub unsafe fn debug_message_control(
     ids: *const u32,
     enabled: u8,
 ) -> Outcome {
-    let (source, kind, severity) = (unless_any(source)?, unless_any(kind)?, unless_any(severity)?);
+    let source = unless_any(source)?;
+    let kind = unless_any(kind)?;
+    let severity = unless_any(severity)?;
     answer(gl.debug_message_control(source, kind, severity, slice(ids, count)?, arg(enabled)?))
 }
 

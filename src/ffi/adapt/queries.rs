@@ -63,7 +63,8 @@ pub fn get_string(gl: &mut Session, name: u32) -> Outcome<*const u8> {
 }
 
 pub unsafe fn get_pointer(gl: &mut Session, name: u32, out: *mut *mut c_void) -> Outcome {
-    let (select, feedback) = (gl.select_buffer.expose_provenance(), gl.feedback_buffer.expose_provenance());
+    let select = gl.select_buffer.expose_provenance();
+    let feedback = gl.feedback_buffer.expose_provenance();
     let array = match name {
         c::SELECTION_BUFFER_POINTER => return store_address(gl.query(Command::GetPointer, |_| Ok(select)), out),
         c::FEEDBACK_BUFFER_POINTER => return store_address(gl.query(Command::GetPointer, |_| Ok(feedback)), out),

@@ -103,7 +103,10 @@ pub fn map_buffer_range(
     size: isize,
     access: u32,
 ) -> Outcome<*mut c_void> {
-    let (target, offset, size, access) = (arg(target)?, arg(offset)?, arg(size)?, arg(access)?);
+    let target = arg(target)?;
+    let offset = arg(offset)?;
+    let size = arg(size)?;
+    let access = arg(access)?;
     let mapped = gl.with_buffer(Command::MapBufferRange, target, |buffer| {
         Ok(buffer.map_range(offset, size, access)?.as_mut_ptr().cast())
     });

@@ -84,7 +84,8 @@ fn create(kind: Kind, display: usize, config: usize, native: usize, attributes: 
     let platform = display::look_up(display)?;
     let missing = if kind == Kind::Window { Status::BadNativeWindow } else { Status::BadNativePixmap };
     ensure(kind == Kind::Pbuffer || !matches!(platform.native, Native::None), missing)?;
-    let (buffers, gpu) = (config::look_up(&platform, config)?, platform.gpu().ok_or(Status::BadAlloc)?);
+    let buffers = config::look_up(&platform, config)?;
+    let gpu = platform.gpu().ok_or(Status::BadAlloc)?;
     let value = |name, default| value_of(&attributes, name).unwrap_or(default);
     let of_kind: &[i32] = match kind {
         Kind::Window => &[RENDER_BUFFER, PRESENT_OPAQUE],

@@ -86,7 +86,8 @@ impl FbConfig {
 
     pub fn from_handle(display: &Display, handle: usize) -> Option<Self> {
         let number = handle.checked_sub(Self::FIRST_HANDLE)?;
-        let (screen, index) = ((number / Self::HANDLES_PER_SCREEN).try_into().ok()?, number % Self::HANDLES_PER_SCREEN);
+        let screen = (number / Self::HANDLES_PER_SCREEN).try_into().ok()?;
+        let index = number % Self::HANDLES_PER_SCREEN;
         Some(Self { screen, index, offer: *display.offers(screen).get(index)? })
     }
 
@@ -170,8 +171,8 @@ unsafe fn choose(dpy: Dpy, screen: c_int, wishes: &[(c_int, c_int)]) -> Vec<FbCo
     let all = Display::of(dpy).map_or(Vec::new(), |display| FbConfig::all(&display, screen).collect());
     // Naming a configuration overrides every other wish.
     let by_id = value_of(wishes, FBCONFIG_ID).filter(|&id| id != -1).map(|id| [(FBCONFIG_ID, id)]);
-    let (offered, wishes) =
-        (all.iter().map(|config| (config.index, config.buffers())), by_id.as_ref().map_or(wishes, |only| only));
+    let offered = all.iter().map(|config| (config.index, config.buffers()));
+    let wishes = by_id.as_ref().map_or(wishes, |only| only);
     config::choose(offered, wishes, |index, name| all[index].attribute(name))
         .into_iter()
         .map(|index| all[index])

@@ -14,8 +14,8 @@ use crate::ffi::system::context::{self, Interface};
 /// The metrics of a character that the font has.
 fn metrics(font: &QueryFontReply, code: u16) -> Option<Charinfo> {
     let [row, column] = code.to_be_bytes().map(u16::from);
-    let (rows, columns) =
-        (u16::from(font.min_byte1)..=font.max_byte1.into(), font.min_char_or_byte2..=font.max_char_or_byte2);
+    let rows = u16::from(font.min_byte1)..=font.max_byte1.into();
+    let columns = font.min_char_or_byte2..=font.max_char_or_byte2;
     (rows.contains(&row) && columns.contains(&column)).then_some(())?;
     let index = usize::from(row - rows.start()) * columns.len() + usize::from(column - columns.start());
     if font.char_infos.is_empty() { Some(font.max_bounds) } else { font.char_infos.get(index).copied() }
@@ -34,8 +34,9 @@ fn draw(connection: &XCBConnection, font: u32, code: u16, metrics: Charinfo) -> 
     if width == 0 || height == 0 {
         return Some(glyph);
     }
-    let (pixmap, gc, [byte1, byte2]) =
-        (connection.generate_id().ok()?, connection.generate_id().ok()?, code.to_be_bytes());
+    let pixmap = connection.generate_id().ok()?;
+    let gc = connection.generate_id().ok()?;
+    let [byte1, byte2] = code.to_be_bytes();
     connection.create_pixmap(1, pixmap, connection.setup().roots.first()?.root, width, height).ok()?.ignore_error();
     connection.create_gc(gc, pixmap, &CreateGCAux::new().font(font).foreground(0).background(0)).ok()?.ignore_error();
     connection.poly_fill_rectangle(pixmap, gc, &[Rectangle { x: 0, y: 0, width, height }]).ok()?.ignore_error();

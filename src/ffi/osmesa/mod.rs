@@ -55,7 +55,8 @@ fn create(format: u32, [depth, stencil, accum]: [i32; 3], sharing: usize) -> Opt
         accum: accum > 0 && !indexed,
         ..Config::default()
     };
-    let (gpu, client_buffers) = (process::gpu()?, Arc::new(Mutex::new(ClientBuffers::new(format, depth))));
+    let gpu = process::gpu()?;
+    let client_buffers = Arc::new(Mutex::new(ClientBuffers::new(format, depth)));
     let drawable = context::new_drawable(gpu.clone(), config, [1, 1], Some(Box::new(client_buffers.clone())));
     let context = ContextCell::new(gpu, config, sharing.as_ref().map(|other| &*other.context))?;
     Some(CONTEXTS.add(OsContext { context, drawable, client_buffers }))
@@ -88,8 +89,8 @@ unsafe fn make_current(handle: usize, address: usize, data_type: u32, size: [i32
     current().filter(|other| !Arc::ptr_eq(other, &os)).and_then(|other| other.settle(&memory, false));
     os.client_buffers.lock().memory = memory;
     os.drawable.lock().set_config(Config { precision: memory.precision(), ..os.context.config });
-    let (handles, drawables) =
-        (Handles { context: handle, ..Handles::default() }, Some([os.drawable.clone(), os.drawable.clone()]));
+    let handles = Handles { context: handle, ..Handles::default() };
+    let drawables = Some([os.drawable.clone(), os.drawable.clone()]);
     context::make_current(Binding { interface: Interface::OsMesa, handles, context: os.context.clone(), drawables })
         .then_some(())
 }

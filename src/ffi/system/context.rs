@@ -115,7 +115,8 @@ pub fn new_drawable(
     size: [u32; 2],
     surface: Option<Box<dyn Surface>>,
 ) -> SharedDrawable {
-    let (mut drawable, settings) = (Drawable::new(gpu, config, size, observer::observe(surface)), process::settings());
+    let mut drawable = Drawable::new(gpu, config, size, observer::observe(surface));
+    let settings = process::settings();
     drawable.pacing.forced = settings.swap_interval.or(settings.awaits_frame().then_some(0));
     // A program that picks by colour would find blends in its own memory.
     let is_in_program_memory = drawable.surface.as_ref().is_some_and(|surface| surface.is_in_program_memory());

@@ -53,8 +53,8 @@ impl Overlay {
             Some((start, before, frames)) => {
                 *frames += 1;
                 if now - *start >= PERIOD || self.lines[0].is_empty() {
-                    let (seconds, work) =
-                        ((now - *start).as_secs_f64() / *frames as f64, totals.zip(*before, u64::wrapping_sub));
+                    let seconds = (now - *start).as_secs_f64() / *frames as f64;
+                    let work = totals.zip(*before, u64::wrapping_sub);
                     let memory =
                         gpu.allocated_bytes().map(|bytes| format!(", {} MiB", bytes >> 20)).unwrap_or_default();
                     self.lines[0] = format!("{:.1} fps, {:.1} ms", seconds.recip(), seconds * 1000.0);

@@ -29,14 +29,16 @@ struct FrameTimes {
 
 impl FrameTimes {
     fn summary(&self) -> Option<String> {
-        let (count, longest) = (self.histogram.values().sum::<u64>(), self.histogram.last_key_value()?.0);
+        let count = self.histogram.values().sum::<u64>();
+        let longest = self.histogram.last_key_value()?.0;
         let mut below = 0;
         let (percentile, _) = self.histogram.iter().find(|&(_, frames)| {
             below += frames;
             below * 100 >= count * 99
         })?;
         let mean = (self.last - self.first).as_secs_f64() * 1000.0 / count as f64;
-        let (rate, [percentile, longest]) = (1000.0 / mean, [percentile, longest].map(|&tenths| tenths as f64 / 10.0));
+        let rate = 1000.0 / mean;
+        let [percentile, longest] = [percentile, longest].map(|&tenths| tenths as f64 / 10.0);
         Some(format!(
             "; {rate:.1} frames a second, {mean:.1} ms a frame, 99% within {percentile:.1} ms, the longest {longest:.1} ms"
         ))
@@ -78,7 +80,8 @@ pub(super) fn time_frame() {
 }
 
 fn summary(times: Option<&FrameTimes>) -> String {
-    let (Statistics { draws, batches, streamed_vertices, pipelines_created, .. }, frames) = (totals(), frames_shown());
+    let Statistics { draws, batches, streamed_vertices, pipelines_created, .. } = totals();
+    let frames = frames_shown();
     let times = times.and_then(FrameTimes::summary).unwrap_or_default();
     format!(
         "{frames} frames, {draws} draws, {batches} batches, {streamed_vertices} streamed vertices, {pipelines_created} pipelines{times}"

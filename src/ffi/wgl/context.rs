@@ -32,8 +32,8 @@ unsafe fn create(dc: HDC, sharing: usize, attributes: &[(i32, i32)]) -> Outcome<
     ensure(value(PROFILE_MASK, 0) & ES_PROFILE_BIT == 0, ERROR_INVALID_PROFILE)?;
     let is_offered = grants_version(value(MAJOR_VERSION, 1), value(MINOR_VERSION, 0));
     ensure(is_offered && value(FLAGS, 0) & !DEBUG_BIT == 0, ERROR_INVALID_VERSION)?;
-    let (config, sharing) =
-        (format::look_up(canvas::look_up(dc)?.format)?, (sharing != 0).then(|| look_up(sharing)).transpose()?);
+    let config = format::look_up(canvas::look_up(dc)?.format)?;
+    let sharing = (sharing != 0).then(|| look_up(sharing)).transpose()?;
     let context = ContextCell::new(process::gpu().ok_or(ERROR_NO_SYSTEM_RESOURCES)?, config, sharing.as_deref())
         .ok_or(ERROR_NO_SYSTEM_RESOURCES)?;
     context.debug_if(value(FLAGS, 0) == DEBUG_BIT);
@@ -71,7 +71,8 @@ exports! {
     /// Whether or not it works, the context that was current no longer is.
     fn wglMakeContextCurrentARB(draw: HDC, read: HDC, handle: usize) -> BOOL {
         let bind = || {
-            let (context, canvases) = (look_up(handle)?, [canvas::look_up(draw)?, canvas::look_up(read)?]);
+            let context = look_up(handle)?;
+            let canvases = [canvas::look_up(draw)?, canvas::look_up(read)?];
             let handles = Handles { context: handle, draw: draw as usize, read: read as usize, ..Handles::default() };
             let drawables = Some(canvases.each_ref().map(|canvas| canvas.drawable.clone()));
             ensure(context::make_current(Binding { interface: Interface::Wgl, handles, context, drawables }), ERROR_BUSY)?;

@@ -39,7 +39,8 @@ unsafe fn draw(dc: HDC, character: u16) -> Option<Glyph> {
     // A slanted glyph overhangs its cell.
     let margin = is_measured.then_some(metrics.tmHeight / 2)?;
     let (width, height) = (advance + 2 * margin, metrics.tmHeight);
-    let (bitmap, stride) = (CreateBitmap(width, height, 1, 1, std::ptr::null()), (width as usize).div_ceil(16) * 2);
+    let bitmap = CreateBitmap(width, height, 1, 1, std::ptr::null());
+    let stride = (width as usize).div_ceil(16) * 2;
     let old = SelectObject(dc, bitmap);
     PatBlt(dc, 0, 0, width, height, BLACKNESS);
     TextOutW(dc, margin, 0, &character, 1);

@@ -54,7 +54,8 @@ impl Frame {
 
     /// The frame with what GDI has drawn over it in `dc`, if that is anything. Parts that the DC does not show stay as they are.
     pub unsafe fn overdrawn(&self, dc: HDC) -> Option<Texels> {
-        let (mut memory, [width, height]) = (std::ptr::null_mut(), self.size.map(|side| side as i32));
+        let mut memory = std::ptr::null_mut();
+        let [width, height] = self.size.map(|side| side as i32);
         let section = CreateDIBSection(dc, &layout(self.size), DIB_RGB_COLORS, &mut memory, std::ptr::null_mut(), 0);
         if section.is_null() {
             return None;

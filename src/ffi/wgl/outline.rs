@@ -36,7 +36,8 @@ fn parse(mut bytes: &[u8]) -> Option<Path> {
         let mut runs = contour.get(size_of::<TTPOLYGONHEADER>()..)?;
         path.begin(point(contour, 8)?);
         while !runs.is_empty() {
-            let (kind, count) = (word(runs, 0)? as u32 & 0xffff, (word(runs, 0)? as u32 >> 16) as usize);
+            let kind = word(runs, 0)? as u32 & 0xffff;
+            let count = (word(runs, 0)? as u32 >> 16) as usize;
             let points = (0..count).map(|index| point(runs, 4 + 8 * index)).collect::<Option<Vec<_>>>()?;
             match kind {
                 // Between two control points of a spline lies a point of the curve.
@@ -57,8 +58,11 @@ fn parse(mut bytes: &[u8]) -> Option<Path> {
 }
 
 unsafe fn outline_of(dc: HDC, character: u16) -> Option<(Path, GLYPHMETRICSFLOAT)> {
-    let (one, zero, mut cell) = (FIXED { fract: 0, value: 1 }, FIXED::default(), GLYPHMETRICS::default());
-    let (matrix, format) = (MAT2 { eM11: one, eM12: zero, eM21: zero, eM22: one }, GGO_NATIVE | GGO_UNHINTED);
+    let one = FIXED { fract: 0, value: 1 };
+    let zero = FIXED::default();
+    let mut cell = GLYPHMETRICS::default();
+    let matrix = MAT2 { eM11: one, eM12: zero, eM21: zero, eM22: one };
+    let format = GGO_NATIVE | GGO_UNHINTED;
     let mut get = |size, out| {
         Some(GetGlyphOutlineW(dc, character.into(), format, &mut cell, size, out, &matrix))
             .filter(|&size| size != u32::MAX)

@@ -25,9 +25,11 @@ fn look_up(handle: usize) -> Outcome<(usize, [u32; 2])> {
 exports! {
     fn wglCreatePbufferARB(_dc: HDC, format: i32, width: i32, height: i32, list: *const i32) -> usize {
         call(|| {
-            let (config, attributes) = (format::look_up(format)?, known_pairs(list, 0, |name| name == LARGEST).ok_or(ERROR_INVALID_DATA)?);
+            let config = format::look_up(format)?;
+            let attributes = known_pairs(list, 0, |name| name == LARGEST).ok_or(ERROR_INVALID_DATA)?;
             ensure(width > 0 && height > 0, ERROR_INVALID_DATA)?;
-            let (gpu, size) = (process::gpu().ok_or(ERROR_NO_SYSTEM_RESOURCES)?, [width as u32, height as u32]);
+            let gpu = process::gpu().ok_or(ERROR_NO_SYSTEM_RESOURCES)?;
+            let size = [width as u32, height as u32];
             let fits = value_of(&attributes, LARGEST).unwrap_or(0) != 0 || size.iter().all(|&side| side <= gpu.limits.size);
             let dc = if fits { CreateCompatibleDC(std::ptr::null_mut()) as usize } else { 0 };
             ensure(dc != 0, ERROR_NO_SYSTEM_RESOURCES)?;

@@ -88,8 +88,8 @@ impl Checker {
     }
 
     fn resolve(&self, name: &str, types: &[&Type]) -> Result<Overload> {
-        let (is_loose, is_hidden) =
-            (self.dialect.allows(LooseOverload), !self.dialect.has_110() && self.find(name).is_some());
+        let is_loose = self.dialect.allows(LooseOverload);
+        let is_hidden = !self.dialect.has_110() && self.find(name).is_some();
         let own = self.overloads.get(name).filter(|_| !self.is_in_built_in);
         let built_in = self.built_ins.filter(|_| self.is_in_built_in || !name.starts_with('_'));
         // A shader's own function hides all the built-in ones of its name.

@@ -62,7 +62,8 @@ impl Checker {
 
     /// The arguments as columns or as scalars, since WGSL takes no mixture.
     fn matrix_components(&mut self, [columns, rows]: [usize; 2], arguments: Vec<Operand>) -> Result<Vec<Operand>> {
-        let (ty, cells) = (Type::Matrix { columns, rows }, (0..columns * rows).map(|at| (at / rows, at % rows)));
+        let ty = Type::Matrix { columns, rows };
+        let cells = (0..columns * rows).map(|at| (at / rows, at % rows));
         if let Some(other) = arguments.iter().find(|each| matches!(each.ty, Type::Matrix { .. })) {
             self.require_120("making a matrix of a matrix")?;
             ensure!(arguments.len() == 1, "a matrix that is made of a matrix takes no other argument");

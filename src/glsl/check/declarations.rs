@@ -79,7 +79,8 @@ impl Checker {
     }
 
     fn variable_of(&mut self, mut qualifiers: Qualifiers, specified: Type, declarator: &Declarator) -> Result {
-        let (name, mut ty) = (&declarator.name, self.with_length(specified, declarator.length.as_ref())?);
+        let name = &declarator.name;
+        let mut ty = self.with_length(specified, declarator.length.as_ref())?;
         let mut initial = None;
         if let Some(expression) = &declarator.initializer {
             let (value, is_constant) = self.value_and_constancy(&ty, expression)?;

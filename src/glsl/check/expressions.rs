@@ -89,7 +89,8 @@ impl Checker {
     }
 
     fn short_circuit(&mut self, operator: Operator, left: Operand, right: &Expression) -> Result<Operand> {
-        let (left, (block, right)) = (self.converted(left, &Type::BOOL)?, self.block(|it| it.condition(right))?);
+        let left = self.converted(left, &Type::BOOL)?;
+        let (block, right) = self.block(|it| it.condition(right))?;
         if block.iter().all(Statement::is_harmless) {
             block.into_iter().for_each(|statement| self.builder.emit(statement));
             return self.binary(operator, left, right);

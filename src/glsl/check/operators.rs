@@ -71,7 +71,8 @@ impl Checker {
 
     fn apply_operator(&mut self, operator: Operator, left: &Operand, right: &Operand) -> Option<Operand> {
         let (ty, is_int) = (&left.ty, is_integer(&left.ty));
-        let (is_ordered, is_logical) = (matches!(*ty, Type::INT | Type::UINT | Type::FLOAT), *ty == Type::BOOL);
+        let is_ordered = matches!(*ty, Type::INT | Type::UINT | Type::FLOAT);
+        let is_logical = *ty == Type::BOOL;
         let (primitive, is_allowed) = match operator {
             Operator::Add => return self.arithmetic(Primitive::Add, left, right),
             Operator::Subtract => return self.arithmetic(Primitive::Subtract, left, right),
@@ -106,7 +107,8 @@ impl Checker {
         if !is_integer(&value.ty) || !is_integer(&count.ty) || ![1, length].contains(&count.ty.size().components) {
             return None;
         }
-        let (count, mask) = (self.builder.convert(count.clone(), Scalar::Uint), Operand::constant(Type::UINT, [31.0]));
+        let count = self.builder.convert(count.clone(), Scalar::Uint);
+        let mask = Operand::constant(Type::UINT, [31.0]);
         let count = self.by_component(Primitive::BitAnd, &Type::Vector(Scalar::Uint, length), [&count, &mask]);
         Some(self.builder.apply(primitive, &value.ty, [value, &count]))
     }

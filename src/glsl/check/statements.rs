@@ -68,8 +68,8 @@ impl Checker {
         if branches.len() <= NESTED_BRANCHES {
             return self.branches(branches, &last);
         }
-        let (goes_on, flag) =
-            (self.builder.local(Type::BOOL), |is_set: bool| Operand::constant(Type::BOOL, [is_set.into()]));
+        let goes_on = self.builder.local(Type::BOOL);
+        let flag = |is_set: bool| Operand::constant(Type::BOOL, [is_set.into()]);
         let go_on = |it: &mut Self| {
             it.builder.store_local(goes_on, flag(true));
             Ok(())

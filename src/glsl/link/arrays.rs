@@ -68,7 +68,8 @@ impl Sharer<'_> {
         let initializer = Some(Initializer::Constant(constant.clone()));
         let is_own = |global: &&Global| global.name.starts_with('0') && global.initializer == initializer;
         let name = self.stage.globals.iter().find(is_own).map(|known| known.name.clone()).unwrap_or_else(|| {
-            let (name, ty) = (Name::from(format!("0{}", self.stage.globals.len())), constant.ty.clone());
+            let name = Name::from(format!("0{}", self.stage.globals.len()));
+            let ty = constant.ty.clone();
             let (qualifiers, used) = (Qualifiers::default(), Use::default());
             self.stage.globals.push(Global { name: name.clone(), ty, qualifiers, initializer, used });
             self.unwritten.insert(name.clone());

@@ -24,7 +24,8 @@ pub fn stages(units: &[Arc<Unit>], strictness: Strictness) -> Result<([Option<St
         let units = Vec::from_iter(units.iter().map(|unit| &**unit).filter(|unit| unit.dialect.stage == kind));
         (!units.is_empty()).then(|| stage(kind, &units, strictness)).transpose()
     };
-    let (mut stages, mut conflicts) = ([of_kind(ShaderType::Vertex)?, of_kind(ShaderType::Fragment)?], Vec::new());
+    let mut stages = [of_kind(ShaderType::Vertex)?, of_kind(ShaderType::Fragment)?];
+    let mut conflicts = Vec::new();
     if let [Some(vertex), Some(fragment)] = &mut stages {
         let is_uniform = |global: &&mut Global| global.qualifiers.storage == Storage::Uniform;
         let mut uniforms: HashMap<Name, &mut Global> =

@@ -115,8 +115,8 @@ fn active(stage: &Stage) -> HashMap<Name, Elements> {
             if let Some(place) = statement.place()
                 && let Variable::Global(name) = &place.variable
             {
-                let (elements, index) =
-                    (active.entry(name.clone()).or_default(), place.path.first().and_then(Operand::known_index));
+                let elements = active.entry(name.clone()).or_default();
+                let index = place.path.first().and_then(Operand::known_index);
                 elements.bits |= index.filter(|&index| index < 32).map_or(u32::MAX, |index| 1 << index);
                 elements.reach = elements.reach.max(index.map_or(usize::MAX, |index| index + 1));
             }

@@ -53,7 +53,8 @@ impl Parser<'_> {
         let (modes, centroid): (&[_], &[_]) = (&["flat", "noperspective"], &["centroid"]);
         let [first, second] = if self.ahead(0) == "centroid" { [centroid, modes] } else { [modes, centroid] };
         let words = self.qualifier_words(&[&["invariant"], first, second, storages, &["in", "out"]])?;
-        let (has, is_vertex) = (|word| words.contains(&word), self.dialect.stage == ShaderType::Vertex);
+        let has = |word| words.contains(&word);
+        let is_vertex = self.dialect.stage == ShaderType::Vertex;
         let is_output = has("out") && !is_vertex && self.dialect.has_shader4();
         ensure!(
             !has("in") && !has("out") || is_output || self.dialect.allows(LaterSyntax),
@@ -95,7 +96,8 @@ impl Parser<'_> {
     }
 
     fn structure(&mut self) -> Result<TypeName> {
-        let (name, mut members) = (if self.ahead(0) == "{" { None } else { Some(self.name()?) }, Vec::new());
+        let name = if self.ahead(0) == "{" { None } else { Some(self.name()?) };
+        let mut members = Vec::new();
         self.expect("{")?;
         while members.is_empty() || !self.take("}") {
             let specifier = self.specifier()?;
@@ -131,7 +133,9 @@ impl Parser<'_> {
 
     /// A variable that a loop declares and tests.
     pub(super) fn declared_condition(&mut self) -> Result<Variables> {
-        let (qualifiers, specifier, declarator) = (self.qualifiers()?, self.specifier()?, self.declarator()?);
+        let qualifiers = self.qualifiers()?;
+        let specifier = self.specifier()?;
+        let declarator = self.declarator()?;
         ensure!(declarator.initializer.is_some(), "the variable of a condition needs a value");
         Ok(Variables { qualifiers, specifier, declarators: vec![declarator] })
     }

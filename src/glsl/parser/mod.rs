@@ -20,7 +20,8 @@ struct Parser<'a> {
 
 pub fn parse(tokens: &[Token], dialect: Dialect) -> Result<Vec<Statement>> {
     let last_line = tokens.last().map_or(Line { string: 0, number: 1 }, |token| token.line);
-    let (mut parser, mut declarations) = (Parser { rest: tokens, dialect, depth: 0, last_line }, Vec::new());
+    let mut parser = Parser { rest: tokens, dialect, depth: 0, last_line };
+    let mut declarations = Vec::new();
     while !parser.rest.is_empty() {
         // The grammar has no semicolon after a function's body, but every driver allows one.
         if !parser.take(";") && !parser.take("#pragma") && !parser.take_precision_statement() {

@@ -143,7 +143,8 @@ impl Macros {
 
     fn scan(&mut self, tokens: Vec<Token>, depth: usize) -> Result<Vec<Token>> {
         ensure!(depth < MACRO_NESTING, "calls of macros nest more than {MACRO_NESTING} deep");
-        let (mut rest, mut scanned) = (Vec::from_iter(tokens.into_iter().rev().map(Item::Token)), Vec::new());
+        let mut rest = Vec::from_iter(tokens.into_iter().rev().map(Item::Token));
+        let mut scanned = Vec::new();
         while let Some(token) = self.next(&mut rest) {
             let (line, weight) = (token.line, token.text.len().div_ceil(16));
             scanned.extend(self.spend(weight).and_then(|()| self.replace(token, &mut rest, depth)).at(line)?);

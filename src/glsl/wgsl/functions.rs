@@ -22,10 +22,9 @@ struct Body<'a> {
 impl Writer<'_> {
     pub(super) fn function(&mut self, Function { signature, code }: &Function) -> String {
         let Some(code) = code else { return String::new() };
-        let (mut parameters, mut body) = (
-            String::new(),
-            Body { signature, code, text: String::new(), samplers: HashMap::default(), is_divergent: "is_divergent" },
-        );
+        let mut parameters = String::new();
+        let mut body =
+            Body { signature, code, text: String::new(), samplers: HashMap::default(), is_divergent: "is_divergent" };
         for (number, ty) in code.locals.iter().enumerate() {
             let ty = self.type_name(ty);
             match signature.parameters.get(number) {
@@ -208,7 +207,8 @@ impl Writer<'_> {
                 self.lookup(*detail, &arguments[0].ty, known.copied(), &texts)
             }
             Operation::Call(key, outputs) => {
-                let (mut inputs, mut outputs) = (texts.into_iter(), outputs.iter().map(|number| format!("&l{number}")));
+                let mut inputs = texts.into_iter();
+                let mut outputs = outputs.iter().map(|number| format!("&l{number}"));
                 let parameters = self.stage.functions[key].signature.parameters.iter();
                 let all =
                     parameters.filter_map(|(way, _)| if way.is_output() { outputs.next() } else { inputs.next() });

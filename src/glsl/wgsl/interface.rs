@@ -97,8 +97,8 @@ impl Writer<'_> {
         let active = packing.places.iter().filter_map(|(name, first)| Some((name, *first, self.types.get(name)?)));
         let is_varying = |name| self.stage.global(name).is_some_and(|it| it.qualifiers.storage == Storage::Varying);
         active.filter(move |(name, ..)| is_varying(name)).flat_map(|(name, first, ty)| {
-            let (scalar, places) =
-                (ty.element().scalar().unwrap_or(Scalar::Float), (first..).step_by(floats_per_scalar(ty)));
+            let scalar = ty.element().scalar().unwrap_or(Scalar::Float);
+            let places = (first..).step_by(floats_per_scalar(ty));
             components(format!("g_{name}"), ty)
                 .into_iter()
                 .zip(places)
@@ -133,7 +133,8 @@ impl Writer<'_> {
     /// All but its text and its lookups.
     pub(super) fn describe(&self, inputs: &[Input], packing: &Packing) -> ProgramSource {
         let (stage, is_vertex) = (self.stage, self.stage.kind == ShaderType::Vertex);
-        let (uses, writes) = (|name: &str| stage.active.contains_key(name), |name| written(stage, name).is_some());
+        let uses = |name: &str| stage.active.contains_key(name);
+        let writes = |name| written(stage, name).is_some();
         let follows = |test: fn(StateUniform) -> bool| self.block.state.iter().any(|part| test(part.source));
         let reflection = [
             (

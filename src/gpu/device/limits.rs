@@ -46,7 +46,8 @@ pub struct Limits {
 
 impl Limits {
     pub(in crate::gpu) fn of(device: &wgpu::Device, adapter: Option<&wgpu::Adapter>, is_baseline: bool) -> Self {
-        let (limits, wgpu::AdapterInfo { backend, device_type, vendor, .. }) = (device.limits(), device.adapter_info());
+        let limits = device.limits();
+        let wgpu::AdapterInfo { backend, device_type, vendor, .. } = device.adapter_info();
         Self {
             size: 1 << limits.max_texture_dimension_2d.min(SIZE).ilog2(),
             subpixel_bits: if backend == wgpu::Backend::Dx12 { 8 } else { 4 },

@@ -108,8 +108,9 @@ impl Device {
         let (raw, queue) =
             adapter.request_device(&descriptor).block_on().map_err(|error| Error::Device(error.to_string()))?;
         let device = Self::new(raw, queue, Some((instance.clone(), adapter.clone())));
-        let (lost, out_of_memory, refusals) =
-            (device.lost.clone(), device.out_of_memory.clone(), device.refusals.clone());
+        let lost = device.lost.clone();
+        let out_of_memory = device.out_of_memory.clone();
+        let refusals = device.refusals.clone();
         device.raw.on_uncaptured_error(Arc::new(move |error| {
             refusals.fetch_add(1, Ordering::Relaxed);
             if matches!(error, wgpu::Error::OutOfMemory { .. }) {

@@ -68,7 +68,8 @@ impl Queue {
 
     /// Submits the queued encoders. Returns an earlier submission to wait for, if too many bytes are in flight.
     fn submit(&mut self, device: &Device) -> Option<wgpu::SubmissionIndex> {
-        let (recorded, passes) = (std::mem::take(&mut self.recorded), std::mem::take(&mut self.passes));
+        let recorded = std::mem::take(&mut self.recorded);
+        let passes = std::mem::take(&mut self.passes);
         if recorded.is_empty() {
             return None;
         }
@@ -79,7 +80,8 @@ impl Queue {
             device.wait_for(None);
         }
         self.in_flight.push_back((self.last.clone()?, bytes));
-        let (mut total, mut awaited) = (self.in_flight.iter().map(|(_, bytes)| bytes).sum::<u64>(), None);
+        let mut total = self.in_flight.iter().map(|(_, bytes)| bytes).sum::<u64>();
+        let mut awaited = None;
         while total > device.tuning.bytes_in_flight && self.in_flight.len() > 1 {
             let (oldest, bytes) = self.in_flight.pop_front()?;
             (total, awaited) = (total - bytes, Some(oldest));

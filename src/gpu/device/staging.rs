@@ -130,7 +130,8 @@ impl Device {
         stride: usize,
     ) -> Outcome {
         let format = to.texture.format();
-        let ((side, _), row_bytes) = (format.block_dimensions(), columns * format.block_copy_size(None).unwrap_or(0));
+        let (side, _) = format.block_dimensions();
+        let row_bytes = columns * format.block_copy_size(None).unwrap_or(0);
         let band_rows = CHUNK_BYTES as u32 / padded_row(row_bytes);
         for first in (0..rows).step_by(band_rows as usize) {
             self.submit_if_due();

@@ -261,7 +261,8 @@ impl Blitter {
         let uniforms = self.device.buffer("blit region", size_of_val(&block) as u64, usage)?;
         uniforms.write(&self.device, 0, bytemuck::bytes_of(&block))?;
 
-        let (operations, size) = (SmallVec::<[_; 1]>::from_iter(operations), target.texture().size());
+        let operations = SmallVec::<[_; 1]>::from_iter(operations);
+        let size = target.texture().size();
         // What is all replaced need not be loaded; nor, if it is new, be cleared by wgpu in a pass of its own.
         let replaces_all = matches!(operations[..], [Operation::Color { write_mask: wgpu::ColorWrites::ALL, .. }])
             && region.rect == Rect::of_size([size.width, size.height])

@@ -95,7 +95,8 @@ impl Attachment {
             return Ok(resolved);
         }
         if mode == ReadMode::FirstSample {
-            let (source, operation) = (Source::new(self.texture(), false), Operation::color(Channels::RGBA));
+            let source = Source::new(self.texture(), false);
+            let operation = Operation::color(Channels::RGBA);
             blitter.blit(encoder, &source, resolved.view(), in_place(rect), [operation])?;
         } else if format.base.is_color() {
             self.resolve_into(blitter, encoder, &resolved, rect)?;

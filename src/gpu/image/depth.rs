@@ -33,7 +33,8 @@ impl Blitter {
         self.device.run("depth probe", |encoder| {
             let clear = Clear { depth: Some(depth as f32), ..Clear::default() };
             Pass { clear, ..Pass::onto(buffer.view_for_writing()) }.begin(encoder, "depth probe");
-            let (source, region) = (Source::new(buffer.texture(), false), BlitRegion::shifted(copy.whole(), [0, 0]));
+            let source = Source::new(buffer.texture(), false);
+            let region = BlitRegion::shifted(copy.whole(), [0, 0]);
             self.blit(encoder, &source, copy.view_for_writing(), region, [Operation::color(Channels::RGBA)])
         })?;
         Ok(copy.read(self, copy.whole(), ReadMode::Resolved)?.get(0).x)

@@ -136,7 +136,9 @@ impl Attachment {
     /// Like [`Self::read`], for a program that may read many small rectangles in a row. Once they have cost as much as
     /// the whole image would, the whole is read, and answers later reads until the image changes.
     pub(in crate::gpu) fn read_cached(&self, blitter: &Blitter, rect: Rect, mode: ReadMode) -> Outcome<Texels> {
-        let (mut reads, of, area) = (self.reads().lock(), (self.generation(), mode), self.whole().area());
+        let mut reads = self.reads().lock();
+        let of = (self.generation(), mode);
+        let area = self.whole().area();
         if reads.of != of {
             *reads = Reads { of, ..Reads::default() };
         }

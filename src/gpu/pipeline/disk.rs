@@ -116,8 +116,8 @@ pub fn trim(folder: &Path) {
         let file = entry.metadata().ok()?;
         Some((file.modified().ok()?, file.len(), entry.path()))
     };
-    let (mut files, mut total) =
-        (Vec::from_iter(folder.read_dir().into_iter().flatten().flatten().filter_map(describe)), 0);
+    let mut files = Vec::from_iter(folder.read_dir().into_iter().flatten().flatten().filter_map(describe));
+    let mut total = 0;
     files.sort();
     for (newer, (_, bytes, path)) in files.into_iter().rev().enumerate() {
         total += bytes;

@@ -160,7 +160,8 @@ impl PipelineKey {
         let is_shifted = features.contains(Features::AT_CENTERS);
         let [_, centroids, linears, flats] = self.own_varyings();
         let first_flat = self.varyings().count() - flats;
-        let (first_linear, first_centroid) = (first_flat - linears, first_flat - linears - centroids);
+        let first_linear = first_flat - linears;
+        let first_centroid = first_flat - linears - centroids;
         let varyings = |range: std::ops::Range<usize>| self.varyings().zip(0..).take(range.end).skip(range.start);
         let has_logic_op = shader.logic_op.is_some();
         let fixed_point = |condition: bool| {

@@ -21,7 +21,9 @@ fn array_buffers(key: &PipelineKey) -> Vec<BufferLayout> {
         if usize::from(array.slot) == buffers.len() {
             buffers.push((usize::from(array.stride), Vertex, Vec::new()));
         }
-        let (format, offset, shader_location) = (array.format(), array.offset.into(), key.location(input));
+        let format = array.format();
+        let offset = array.offset.into();
+        let shader_location = key.location(input);
         buffers[usize::from(array.slot)].2.push(wgpu::VertexAttribute { format, offset, shader_location });
     }
     buffers

@@ -49,7 +49,10 @@ fn start_of_run() -> Record {
 /// The keys of the recent runs, from the latest run back. Each run has them in the order in which it came to them, and lacks
 /// those of later runs.
 fn recent_runs(records: Vec<Record>) -> Vec<Vec<(FullKey, Record)>> {
-    let (mut runs, mut run, mut seen, mut bytes) = (Vec::new(), Vec::new(), HashSet::default(), 0);
+    let mut runs = Vec::new();
+    let mut run = Vec::new();
+    let mut seen = HashSet::default();
+    let mut bytes = 0;
     for (contents, record) in records.into_iter().rev().filter_map(|record| Some((record.contents()?, record))) {
         if runs.len() == MOST_RUNS || seen.len() == MOST_KEYS || bytes > MOST_KEPT_BYTES {
             break;

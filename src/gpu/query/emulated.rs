@@ -85,7 +85,9 @@ impl EmulatedQueries {
         draws: impl Iterator<Item = (&'a OcclusionQuery, Rect)>,
         results: &mut Results,
     ) -> Outcome {
-        let (start, mut sums, mut queries) = (self.next, Vec::<Sum>::new(), Vec::<(&OcclusionQuery, Rect)>::new());
+        let start = self.next;
+        let mut sums = Vec::<Sum>::new();
+        let mut queries = Vec::<(&OcclusionQuery, Rect)>::new();
         for (query, scissor) in draws {
             let rect = query.bounds().intersect(scissor);
             match queries.iter_mut().rfind(|(known, _)| *known == query) {

@@ -137,7 +137,8 @@ impl BoundTarget {
         let writes_depth = clear.depth.is_some() || any(|render_state| render_state.depth_write);
         let uses_depth = writes_depth || any(|render_state| render_state.depth_test.is_some());
         let uses_stencil = clear.stencil.is_some() || any(|render_state| render_state.stencil.is_some());
-        let (depth, stencil) = (depth.as_ref().filter(|_| uses_depth), stencil.as_ref().filter(|_| uses_stencil));
+        let depth = depth.as_ref().filter(|_| uses_depth);
+        let stencil = stencil.as_ref().filter(|_| uses_stencil);
         // An unused depth buffer is bound anyway if it fits, so that the same pipelines serve with and without it.
         let idle = batch.target.depth.as_ref().filter(|image| image.size() == *size);
         let Some(main) = depth.or(stencil).or(idle).or(batch.target.images().next().filter(|_| self.colors.is_empty()))

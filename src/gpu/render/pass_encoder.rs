@@ -171,7 +171,8 @@ impl<'a> PassEncoder<'a> {
     }
 
     fn draw_instances(&mut self, draw: &Draw, stored: Layout) {
-        let (buffer, offset) = (self.buffers.vertices, draw.start[Stream::Vertices] as usize * VECTOR_BYTES);
+        let buffer = self.buffers.vertices;
+        let offset = draw.start[Stream::Vertices] as usize * VECTOR_BYTES;
         let stride = (1 + draw.state.key.inputs.without(stored).stride()) * VECTOR_BYTES;
         for (InstancedDraw { mesh, range, count }, first) in self.instanced_draws(draw) {
             // The instances' buffer follows those of the vertices.
@@ -253,8 +254,11 @@ impl<'a> PassEncoder<'a> {
     }
 
     fn set_state(&mut self, draw: &Draw) {
-        let (state, pass, gpu, previous, caches) =
-            (&*draw.state, &mut self.pass, self.gpu, self.previous, &mut *self.caches);
+        let state = &*draw.state;
+        let pass = &mut self.pass;
+        let gpu = self.gpu;
+        let previous = self.previous;
+        let caches = &mut *self.caches;
         macro_rules! differs {
             ($($field:ident).*) => {
                 previous.is_none_or(|previous| previous.$($field).* != draw.$($field).*)

@@ -105,7 +105,8 @@ impl Streams {
     }
 
     pub fn upload(&mut self, gpu: &Gpu, batch: &Batch) -> Outcome<Uploaded<'_>> {
-        let (groups, mut uploader) = (self.groups.take(), StreamUploader { gpu, batch, has_replaced: false });
+        let groups = self.groups.take();
+        let mut uploader = StreamUploader { gpu, batch, has_replaced: false };
         uploader.arrange(&mut self.vertices, &batch.vertices, Stream::Vertices)?;
         uploader.arrange(&mut self.rows, &batch.rows, Stream::Rows)?;
         if let Some([vertices, rows]) = self.data_textures.as_mut().filter(|_| !batch.quads.is_empty()) {

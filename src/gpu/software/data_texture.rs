@@ -20,7 +20,8 @@ fn element_bytes(format: wgpu::TextureFormat) -> usize {
 /// The size of the rows that hold `bytes`: whole rows, or a part of the first.
 fn rows_holding(format: wgpu::TextureFormat, bytes: usize) -> wgpu::Extent3d {
     let elements = bytes.div_ceil(element_bytes(format)) as u32;
-    let (width, height) = (elements.min(DATA_TEXTURE_WIDTH), elements.div_ceil(DATA_TEXTURE_WIDTH));
+    let width = elements.min(DATA_TEXTURE_WIDTH);
+    let height = elements.div_ceil(DATA_TEXTURE_WIDTH);
     wgpu::Extent3d { width, height, depth_or_array_layers: 1 }
 }
 
@@ -46,7 +47,8 @@ impl DataTexture {
     }
 
     pub fn binding_type(format: wgpu::TextureFormat) -> wgpu::BindingType {
-        let (access, view_dimension) = (wgpu::StorageTextureAccess::ReadOnly, wgpu::TextureViewDimension::D2);
+        let access = wgpu::StorageTextureAccess::ReadOnly;
+        let view_dimension = wgpu::TextureViewDimension::D2;
         wgpu::BindingType::StorageTexture { access, format, view_dimension }
     }
 
@@ -76,7 +78,8 @@ impl Storage for DataTexture {
         let texture = self.view.texture();
         // The last row is copied whole. A second copy would need a barrier, at which lavapipe finishes all earlier
         // drawing.
-        let (rows, element) = (rows_holding(texture.format(), size), element_bytes(texture.format()));
+        let rows = rows_holding(texture.format(), size);
+        let element = element_bytes(texture.format());
         let mut to = texture.as_image_copy();
         to.origin.y = (start / element) as u32 / DATA_TEXTURE_WIDTH;
         device.stage_parts((rows.width * rows.height) as usize * element, parts, |encoder, buffer, offset| {

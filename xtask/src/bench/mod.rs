@@ -67,8 +67,9 @@ impl Bench<'_> {
     fn command(&self, wrapper: &[&str], peer: Peer, workload: &str, frames: usize, scale: usize) -> Cmd<'_> {
         // That driver has no windows.
         let program = if matches!(peer, Peer::RadeonGlbegin | Peer::RadeonZink) { "egl" } else { "glx" };
-        let (program, numbers, picture) =
-            (self.folder.join(program), [frames, scale].map(|n| n.to_string()), self.picture(peer));
+        let program = self.folder.join(program);
+        let numbers = [frames, scale].map(|n| n.to_string());
+        let picture = self.picture(peer);
         self.on(peer, cmd!(self.sh, "env {wrapper...} {program} {workload} {numbers...} {picture}"))
     }
 
@@ -120,7 +121,8 @@ impl Bench<'_> {
         let [ours, zink, llvmpipe] = [0, 1, 2].map(|peer| median(rounds.iter().map(|round| round[peer])));
         let [picture, reference] = [Peer::Glbegin, Peer::Llvmpipe].map(|peer| Picture::read(&self.picture(peer)));
         picture?.compare(&reference?, workload.tolerance()).with_context(|| format!("{name}, beside llvmpipe"))?;
-        let (speed, zink) = (Speed::of(&rounds, target), if has_zink { format!("{zink:.1}") } else { String::new() });
+        let speed = Speed::of(&rounds, target);
+        let zink = if has_zink { format!("{zink:.1}") } else { String::new() };
         println!("| {name} | {ours:.1} | {zink} | {llvmpipe:.1} | {speed} |");
         Ok(speed.ratio)
     }
@@ -150,7 +152,9 @@ impl Bench<'_> {
 
     /// MuJoCo's own renderer, on the scene of the example.
     fn mujoco(&self, count: usize) -> Result<()> {
-        let (python, pictures, frames) = (system::mujoco(self.sh)?, self.folder.join("mujoco.npz"), FRAMES.to_string());
+        let python = system::mujoco(self.sh)?;
+        let pictures = self.folder.join("mujoco.npz");
+        let frames = FRAMES.to_string();
         let time = |peer| {
             let command =
                 cmd!(self.sh, "{python} examples/mujoco_scene.py {pictures} {frames}").env("MUJOCO_GL", "osmesa");
@@ -197,7 +201,8 @@ pub fn run(sh: &Shell, options: &Options) -> Result<()> {
     let _display = system::Display::start(sh)?;
 
     let is_wanted = |name: &str| name.contains(options.filter.as_deref().unwrap_or_default());
-    let (wanted, count) = (WORKLOADS.iter().filter(|workload| is_wanted(workload.name)), options.rounds.get());
+    let wanted = WORKLOADS.iter().filter(|workload| is_wanted(workload.name));
+    let count = options.rounds.get();
     let (mut on_lavapipe, mut on_radeon) = (Vec::new(), Vec::new());
     println!("\n| On lavapipe | glbegin, ms | Zink, ms | llvmpipe, ms | Times Zink's speed | Quartiles | Target |");
     println!("|---|--:|--:|--:|--:|--:|--:|");

@@ -42,10 +42,8 @@ fn cross_flags(sh: &Shell) -> Result<Vec<String>> {
 
 /// Returns the folder that has `bin` and `lib`.
 pub fn build(sh: &Shell) -> Result<PathBuf> {
-    let (dist, flags) = (
-        target_dir(sh).join("dist").join(MACOS),
-        if cfg!(target_os = "macos") { Vec::new() } else { cross_flags(sh)? },
-    );
+    let dist = target_dir(sh).join("dist").join(MACOS);
+    let flags = if cfg!(target_os = "macos") { Vec::new() } else { cross_flags(sh)? };
     let name = format!("-Clink-arg=-Wl,-install_name,@rpath/{FILE}");
     for (arguments, name, built, file) in [
         (&BUILD[..], Some(name), "libglbegin.dylib", format!("lib/{FILE}")),

@@ -57,7 +57,9 @@ fn linker_flag(sh: &Shell, architecture: &str) -> Result<String> {
 
 /// Builds the library for this machine, which runs Linux, into `target/dist`. Returns that folder.
 pub fn build(sh: &Shell) -> Result<PathBuf> {
-    let (built, dist, flags) = (target_dir(sh).join("release"), target_dir(sh).join("dist"), library_flags(sh, ARCH)?);
+    let built = target_dir(sh).join("release");
+    let dist = target_dir(sh).join("dist");
+    let flags = library_flags(sh, ARCH)?;
     // With the features of the command, so that the two share their dependencies' builds.
     cmd!(sh, "cargo rustc {BUILD...} --features=cli -- {flags...}").env("GLBEGIN_LIBRARY", "").run()?;
     cmd!(sh, "cargo rustc {BUILD_STEADY...} --").arg(linker_flag(sh, ARCH)?).run()?;
@@ -116,7 +118,8 @@ pub fn build_for(sh: &Shell, target: &str) -> Result<PathBuf> {
 
 /// Like [`build_with_command`], and packs a tarball and a Debian package. They hold the 32-bit library if it is there.
 pub fn pack(sh: &Shell) -> Result<PathBuf> {
-    let (dist, name) = (build_with_command(sh)?, format!("glbegin-{}-{ARCH}-linux", version(sh)?));
+    let dist = build_with_command(sh)?;
+    let name = format!("glbegin-{}-{ARCH}-linux", version(sh)?);
     let tarball = dist.join(format!("{name}.tar.gz"));
     let folders = ["bin", "lib", FOLDER_32, "share"].into_iter().filter(|folder| sh.path_exists(dist.join(folder)));
     let options = ["--create", "--use-compress-program=gzip", "--owner=0", "--group=0"];

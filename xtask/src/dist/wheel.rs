@@ -17,7 +17,8 @@ use crate::system;
 pub fn pack(sh: &Shell, target: Option<&str>) -> Result<PathBuf> {
     let folder = sh.create_temp_dir()?;
     let (root, version, target) = (folder.path(), version(sh)?, target.or(native_target()));
-    let (package, info) = (root.join("glbegin"), root.join(format!("glbegin-{version}.dist-info")));
+    let package = root.join("glbegin");
+    let info = root.join(format!("glbegin-{version}.dist-info"));
     for file in ["__init__.py", "__main__.py", "_linux.py", "_windows.py", "py.typed"] {
         install(sh, &Path::new("python/glbegin").join(file), &package.join(file))?;
     }

@@ -41,7 +41,8 @@ fn gather(is_baseline: bool, faults: &mut Vec<String>) -> Result<(), Failure> {
     let mut command = Command::new(std::env::current_exe()?);
     command.args(["scenes", &faults.len().to_string()]).env("GLBEGIN_BASELINE", u8::from(is_baseline).to_string());
     let mut child = command.stdout(Stdio::piped()).spawn()?;
-    let ((sender, reports), output) = (mpsc::channel(), child.stdout.take().ok_or("the scenes gave no output")?);
+    let (sender, reports) = mpsc::channel();
+    let output = child.stdout.take().ok_or("the scenes gave no output")?;
     std::thread::spawn(move || {
         let lines = BufReader::new(output).lines().map_while(Result::ok);
         lines.filter_map(|line| Some(line.split_once(REPORT)?.1.to_owned())).try_for_each(|fault| sender.send(fault))

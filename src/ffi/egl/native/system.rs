@@ -14,7 +14,8 @@ type GetProcAddress = unsafe extern "C" fn(*const c_char) -> *const c_void;
 
 /// The name leads back here, so the library is found beside a part of libglvnd that we never stand in for.
 unsafe fn load() -> Option<([Library; 2], GetProcAddress)> {
-    let (dispatch, mut info) = (Library::new("libGLdispatch.so.0").ok()?, std::mem::zeroed::<libc::Dl_info>());
+    let dispatch = Library::new("libGLdispatch.so.0").ok()?;
+    let mut info = std::mem::zeroed::<libc::Dl_info>();
     let inside = *dispatch.get::<*const c_void>(b"__glDispatchGetABIVersion").ok()?;
     let name = (libc::dladdr(inside, &mut info) != 0).then(|| CStr::from_ptr(info.dli_fname))?;
     let egl = Library::new(Path::new(OsStr::from_bytes(name.to_bytes())).with_file_name("libEGL.so.1")).ok()?;

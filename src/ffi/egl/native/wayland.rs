@@ -124,7 +124,8 @@ pub struct WaylandSurface {
 impl WaylandSurface {
     /// The `wl_display` and the `wl_egl_window` must outlive this. Fails if the window is null.
     pub unsafe fn new(display: usize, window: usize, is_opaque: bool) -> Option<Self> {
-        let (native, connection) = (std::ptr::with_exposed_provenance::<EglWindow>(window).as_ref()?, connect(display));
+        let native = std::ptr::with_exposed_provenance::<EglWindow>(window).as_ref()?;
+        let connection = connect(display);
         let id = ObjectId::from_ptr(WlSurface::interface(), NonNull::new(native.surface)?.as_ptr().cast()).ok()?;
         let surface = WlSurface::from_id(&connection, id).ok()?;
         Some(Self {

@@ -28,7 +28,8 @@ impl ImageSender {
 
     /// Returns once the server has the frame. Fails if the drawable is gone.
     pub fn send(&mut self, connection: &XCBConnection, frame_readback: FrameReadback) -> Option<()> {
-        let (context, values) = (connection.generate_id().ok()?, xproto::CreateGCAux::new().graphics_exposures(0));
+        let context = connection.generate_id().ok()?;
+        let values = xproto::CreateGCAux::new().graphics_exposures(0);
         connection.create_gc(context, self.drawable, &values).ok()?.ignore_error();
         let put = self.put(connection, frame_readback, context);
         connection.free_gc(context).ok()?.check().ok().and(put)
@@ -45,8 +46,8 @@ impl ImageSender {
         frame_readback: FrameReadback,
         context: xproto::Gcontext,
     ) -> Option<()> {
-        let ([width, height], Visual { depth, layout, .. }) =
-            (frame_readback.size.map(|side| side as u16), self.visual);
+        let [width, height] = frame_readback.size.map(|side| side as u16);
+        let Visual { depth, layout, .. } = self.visual;
         let format = Image::allocate_native(1, 1, depth, connection.setup()).ok()?;
         let is_bgrx = format.bits_per_pixel() == BitsPerPixel::B32
             && format.byte_order() == ImageOrder::LsbFirst
@@ -82,7 +83,8 @@ impl ImageSender {
 
 /// Writes a frame over `held`, from the top row down.
 fn write_as_bgra(frame_readback: FrameReadback, held: Option<FrameDamage>, bytes: &mut [u8]) {
-    let (pixels, opacity) = (bytes.as_chunks_mut::<4>().0, if frame_readback.keeps_alpha { 0 } else { 0xff << 24 });
+    let pixels = bytes.as_chunks_mut::<4>().0;
+    let opacity = if frame_readback.keeps_alpha { 0 } else { 0xff << 24 };
     let width = frame_readback.size[0] as usize;
     frame_readback.finish(held, |x, y, texels| {
         for (pixel, &texel) in pixels[y * width + x..].iter_mut().zip(texels) {

@@ -34,7 +34,8 @@ pub struct X11Surface {
 impl X11Surface {
     /// Also returns the size. Fails if there is no such drawable, or none whose pixels hold their colours.
     pub fn new(display: &Arc<Display>, drawable: u32) -> Option<(Self, [u32; 2])> {
-        let ((size, depth), window_visual) = (display.geometry(drawable)?, display.window_visual(drawable));
+        let (size, depth) = display.geometry(drawable)?;
+        let window_visual = display.window_visual(drawable);
         let visuals = || display.screens.iter().flatten().map(|offer| offer.visual);
         let visual = visuals()
             .find(|visual| Some(visual.id) == window_visual)

@@ -110,7 +110,8 @@ impl<'a> Body<'a, '_> {
         rest: &mut Rest<'a>,
     ) -> Option<bool> {
         let takes_rest = call.is_inlined && blocks.iter().any(|block| returns(block) > 0);
-        let (after, mut changed) = (if takes_rest { std::mem::take(rest) } else { Rest::new() }, Vec::new());
+        let after = if takes_rest { std::mem::take(rest) } else { Rest::new() };
+        let mut changed = Vec::new();
         let condition = self.whole(condition);
         let [(accept, first), (reject, second)] =
             blocks.map(|block| self.branch(&mut changed, |body| body.block(call, block, after.clone())));
@@ -180,7 +181,9 @@ impl<'a> Body<'a, '_> {
     /// A structure that has been taken apart is lent to the callee in a variable of its own.
     fn keep_call(&mut self, original: Handle<Function>, given: &[Value]) -> Option<Option<Value>> {
         let (module, function) = (self.copier.original, self.copier.callee(original)?);
-        let (callee, mut arguments, mut shadows) = (&module.functions[original], Vec::new(), Vec::new());
+        let callee = &module.functions[original];
+        let mut arguments = Vec::new();
+        let mut shadows = Vec::new();
         for (value, parameter) in given.iter().zip(&callee.arguments) {
             arguments.push(match (value, &module.types[parameter.ty].inner) {
                 (&Value::Parts(ty, _), TypeInner::Pointer { .. }) => {

@@ -18,7 +18,8 @@ pub fn sweep(function: &mut Function, module: &naga::Module, owns_privates: bool
     let is_live = needs.follow(expressions);
     retain(body, &Owner { expressions, module, owns_privates }, &is_live);
 
-    let (locals, mut depths) = (std::mem::take(local_variables), Vec::with_capacity(expressions.len()));
+    let locals = std::mem::take(local_variables);
+    let mut depths = Vec::with_capacity(expressions.len());
     for (handle, expression) in expressions.iter_mut() {
         match expression {
             _ if !is_live[handle.index()] => *expression = Expression::Literal(Literal::Bool(false)),
@@ -89,7 +90,8 @@ impl Needs {
 
     /// Whether each expression is needed.
     fn follow(mut self, expressions: &mut Arena<Expression>) -> Vec<bool> {
-        let (mut is_live, mut pending) = (vec![false; expressions.len()], self.0.remove(&None).unwrap_or_default());
+        let mut is_live = vec![false; expressions.len()];
+        let mut pending = self.0.remove(&None).unwrap_or_default();
         while let Some(handle) = pending.pop() {
             if !std::mem::replace(&mut is_live[handle.index()], true) {
                 pending.extend(operands(expressions.get_mut(handle)).into_iter().flatten().map(|operand| *operand));
