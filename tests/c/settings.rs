@@ -55,6 +55,20 @@ fn a_programs_table_overrides_the_top_a_file_beside_it_the_users_and_a_variable_
 }
 
 #[test]
+fn a_privileged_program_reads_no_file_and_writes_no_log() {
+    let home = tempfile::tempdir().unwrap();
+    std::fs::write(home.path().join("glbegin.toml"), "vendor = 'user'").unwrap();
+    for (name, vendor, has_log) in
+        [("print_strings_when_privileged", "glbegin|", false), ("print_strings", "user|", true)]
+    {
+        let log = home.path().join(name);
+        let (strings, _) =
+            run(on_library(&*SUBJECTS).arg(name).env("XDG_CONFIG_HOME", home.path()).env("GLBEGIN_LOG_FILE", &log));
+        assert_eq!((strings.starts_with(vendor), log.exists()), (true, has_log), "{name}: {strings}");
+    }
+}
+
+#[test]
 fn forced_multisampling_smooths_what_is_shown_and_nothing_that_is_read() {
     let shades =
         |options| BTreeSet::from_iter(screenshot(options, "pick_along_a_slanted_edge").pixels().to_vec()).len();

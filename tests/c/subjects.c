@@ -3,6 +3,7 @@
 #include "egl.h"
 #include <X11/Xlib.h>
 #include <signal.h>
+#include <sys/prctl.h>
 
 static EGLDisplay display;
 static EGLSurface surface;
@@ -26,6 +27,12 @@ SUBJECT(be_interrupted) {
 SUBJECT(print_strings) {
     open_pbuffer();
     printf("%s|%s|%s", glGetString(GL_VENDOR), glGetString(GL_RENDERER), glGetString(GL_EXTENSIONS));
+}
+
+/* The kernel starts a setuid or setgid program in this state, which outlasts any change of its IDs. */
+SUBJECT(print_strings_when_privileged) {
+    CHECK(prctl(PR_SET_DUMPABLE, 0) == 0);
+    print_strings();
 }
 
 SUBJECT(make_mistakes) {
