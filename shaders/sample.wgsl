@@ -170,7 +170,7 @@ fn swizzle(mode: Sampling, texel: vec4f) -> vec4f {
 
 // What a depth is compared with (section 3.8.14).
 fn reference_of(mode: Sampling, coord: vec3f) -> f32 {
-    // shaders/lookups.glsl puts a cube map's in the length of the direction.
+    // shaders/lookups.glsl puts a cube map's reference in the length of the direction.
     if mode.kind == TARGET_CUBE_MAP { return max(max(abs(coord.x), abs(coord.y)), abs(coord.z)) - 1.0; }
     return select(coord.z, saturate(coord.z), mode.clamped);
 }

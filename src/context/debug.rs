@@ -84,9 +84,10 @@ impl Context {
         }
     }
 
-    /// Sets the error flag, unless an earlier error is still in it, and tells the program why.
+    /// Sets the error flag, unless an earlier error is still in it, and tells the log and the program why.
     #[cold]
     pub(crate) fn raise(&mut self, error: GlError, reason: std::fmt::Arguments) {
+        crate::gl::fault::warn(reason);
         self.error.get_or_insert(error);
         (self.on_error)(reason);
         if self.state.on(Capability::DebugOutput) {

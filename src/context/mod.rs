@@ -314,7 +314,6 @@ impl Context {
 
     #[cold]
     fn report(&mut self, command: Command, fault: Fault) -> GlError {
-        crate::gl::fault::warn(format_args!("gl{command:?}: {fault}"));
         self.raise(fault.error, format_args!("gl{command:?}: {fault}"));
         fault.error
     }

@@ -103,7 +103,6 @@ impl Context {
                 gl.programs.stages[target as usize].bound.lock().load(&text, gl.compatibility.strictness).err();
             if let Some((position, reason)) = gl.program_error() {
                 let text = format!("glProgramString: {InvalidOperation}: at byte {position}: {reason}");
-                crate::gl::fault::warn(format_args!("{text}"));
                 gl.raise(InvalidOperation, format_args!("{text}"));
             }
             Ok(())

@@ -71,13 +71,21 @@ impl Strictness {
     /// Whether to let pass something that a program has just done. The log is told of the first of each kind.
     #[cold]
     pub fn allows(self, leniency: Leniency) -> bool {
-        static TOLD: AtomicU64 = AtomicU64::new(0);
-        const { assert!(DESCRIPTIONS.len() <= 64) };
-        let (is_lenient, bit) = (self == Self::Lenient, 1 << leniency as u32);
-        if is_lenient && TOLD.fetch_or(bit, Ordering::Relaxed) & bit == 0 {
-            log::warn!("allowed, against the specification: {}", DESCRIPTIONS[leniency as usize][0]);
+        if self == Self::Lenient {
+            leniency.log_first_use();
         }
-        is_lenient
+        self == Self::Lenient
+    }
+}
+
+impl Leniency {
+    pub fn log_first_use(self) {
+        static LOGGED: AtomicU64 = AtomicU64::new(0);
+        const { assert!(DESCRIPTIONS.len() <= 64) };
+        let bit = 1 << self as u32;
+        if LOGGED.fetch_or(bit, Ordering::Relaxed) & bit == 0 {
+            log::warn!("allowed, against the specification: {}", DESCRIPTIONS[self as usize][0]);
+        }
     }
 }
 

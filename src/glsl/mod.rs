@@ -82,7 +82,7 @@ struct Dialect {
 }
 
 impl Dialect {
-    /// This logs nothing: [`compile`] tells of the error that the leniency has passed over.
+    /// Whether a leniency applies. Nothing is logged here: [`compile`] tells of the error that the leniency has passed over.
     fn allows(self, _: Leniency) -> bool {
         self.is_lenient
     }

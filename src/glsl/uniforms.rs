@@ -195,7 +195,7 @@ impl Uniforms {
         require(fits, InvalidOperation, "the uniform has another type")?;
         require(uniform.ty.is_array() || values.len() <= columns * rows, InvalidOperation, "the uniform is no array")?;
         if first >= uniform.elements() {
-            Strictness::Lenient.allows(Leniency::WholeUniformArray);
+            Leniency::WholeUniformArray.log_first_use();
             return Ok(Change::None);
         }
         let values = &values[..values.len().min((uniform.elements() - first) * columns * rows)];

@@ -33,15 +33,12 @@ pub use self::polyhedra::{cube, dodecahedron, icosahedron, octahedron, tetrahedr
 pub use self::quadric::{cone, sphere, torus};
 pub use self::teapot::teapot;
 pub use self::text::{text, text_size};
-use crate::gl::fault;
 use crate::{Context, GlError};
 
 /// Returns the condition. If it is false, raises `GL_INVALID_VALUE` for one of this module's functions.
 fn require(gl: &mut Context, condition: bool, function: &str, reason: &str) -> bool {
     if !condition {
-        let message = format_args!("glu::{function}: {}: {reason}", GlError::InvalidValue);
-        fault::warn(message);
-        gl.raise(GlError::InvalidValue, message);
+        gl.raise(GlError::InvalidValue, format_args!("glu::{function}: {}: {reason}", GlError::InvalidValue));
     }
     condition
 }

@@ -16,11 +16,11 @@ const WORKING_SIZE: f64 = 1024.0;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum WindingRule {
-    /// Those that an odd number of contours go round, so that a contour inside another is a hole.
+    /// The places that an odd number of contours go round, so that a contour inside another is a hole.
     #[default]
     #[doc(alias = "GLU_TESS_WINDING_ODD")]
     Odd,
-    /// Those that the contours go round more often one way than the other.
+    /// The places that the contours go round more often one way than the other.
     #[doc(alias = "GLU_TESS_WINDING_NONZERO")]
     NonZero,
 }

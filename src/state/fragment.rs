@@ -108,7 +108,7 @@ pub struct Color {
     /// The draw buffers of the window system's framebuffer. Each framebuffer object has its own.
     pub draw_buffers: DrawBuffers,
     pub write_mask: ColorMasks,
-    /// While blending is enabled, a bit for each draw buffer that does not blend all the same.
+    /// While blending is enabled, a bit for each draw buffer that `glDisableIndexedEXT` has excepted.
     pub unblended: u8,
     pub clamps_fragments: Clamp,
     pub clamps_reads: Clamp,

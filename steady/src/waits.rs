@@ -13,7 +13,7 @@ use crate::{threads, timers};
 /// What a real wait came to.
 enum Waited {
     TimedOut,
-    /// It ended for another reason, and returned this.
+    /// The wait ended for another reason, with this result.
     Returned(c_int),
 }
 

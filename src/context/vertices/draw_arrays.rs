@@ -44,7 +44,7 @@ impl Context {
             list::vertex_ops(layout, &vertex).for_each(|op| gl.vertex_op(op));
             Ok(())
         };
-        if let Err(fault) = self.mending(1, Elements::From(element), &mut emit) {
+        if let Err(fault) = self.with_robust_access(1, Elements::From(element), &mut emit) {
             self.reject(Command::ArrayElement, fault);
         }
     }
@@ -127,7 +127,9 @@ impl Context {
             let mut capture = |gl: &mut Self, count, elements: Elements| {
                 gl.with_selection(count, elements, |gl, selection| gl.capture_in_chunks(mode, selection, &mut ops))
             };
-            self.with_base_vertex(count, elements, base, |gl, elements| gl.mending(count, elements, &mut capture))
+            self.with_base_vertex(count, elements, base, |gl, elements| {
+                gl.with_robust_access(count, elements, &mut capture)
+            })
         });
         let ops = match captured.and_then(|()| list::compile(ops, &mut self.lists.headroom)) {
             Err(fault) if fault.error == OutOfMemory => return self.abandon_list(fault),
@@ -213,7 +215,7 @@ impl Context {
     fn draw_from_arrays(&mut self, mode: Mode, count: u32, elements: Elements, base: i32) -> Outcome {
         let needs = self.engine.prepare_for_arrays(&view!(self), Class::of(mode))?;
         let mut draw = |gl: &mut Self, count, elements: Elements| gl.draw_prepared(mode, needs, count, elements);
-        let mut draw = |gl: &mut Self, elements: Elements| gl.mending(count, elements, &mut draw);
+        let mut draw = |gl: &mut Self, elements: Elements| gl.with_robust_access(count, elements, &mut draw);
         if needs.reads_vertex_id {
             self.with_vertex_ids(count, elements, base, draw)
         } else if base == 0 {

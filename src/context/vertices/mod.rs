@@ -5,10 +5,10 @@ mod base_vertex;
 mod begin_end;
 mod draw_arrays;
 mod evaluators;
-mod mending;
 mod mesh_cache;
 mod objects;
 mod render_mode;
+mod robust_access;
 mod scoped;
 
 pub use self::arrays::SIZE_BGRA;

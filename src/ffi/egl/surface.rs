@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicI32, Ordering};
 
 use super::config::CONFIG_ID;
-use super::native::{Native, Request};
+use super::native::{Native, SurfaceRequest};
 use super::thread::*;
 use super::{config, display};
 use crate::context::Config;
@@ -111,8 +111,13 @@ fn create(kind: Kind, display: usize, config: usize, native: usize, attributes: 
         (None, size.map(|side| side as u32))
     } else {
         let (is_window, is_opaque) = (kind == Kind::Window, value(PRESENT_OPAQUE, 0) != 0);
-        let request =
-            Request { handle: native, is_window, is_opaque, is_double_buffered: buffers.double_buffered, gpu: &gpu };
+        let request = SurfaceRequest {
+            handle: native,
+            is_window,
+            is_opaque,
+            is_double_buffered: buffers.double_buffered,
+            gpu: &gpu,
+        };
         let (surface, size) = platform.native.surface(request).ok_or(missing)?;
         ensure(SURFACES.find(|known| known.display == display && known.native == native).is_none(), Status::BadAlloc)?;
         (Some(surface), size)
@@ -250,7 +255,7 @@ exports! {
             let known = look_up(display, handle)?;
             let platform = display::look_up(display)?;
             let gpu = &platform.gpu().ok_or(Status::ContextLost)?;
-            let request = Request { handle: pixmap, is_window: false, is_opaque: false, is_double_buffered: false, gpu };
+            let request = SurfaceRequest { handle: pixmap, is_window: false, is_opaque: false, is_double_buffered: false, gpu };
             let (mut surface, size) = platform.native.surface(request).ok_or(Status::BadNativePixmap)?;
             context::with_current(|gl| gl.execute_flush());
             context::with_drawable(&known.drawable, |drawable, batcher| {

@@ -27,7 +27,7 @@ const CONSTANTS: [(&str, usize); 11] = [
     ("gl_MaxDrawBuffers", COLOR_ATTACHMENTS),
 ];
 
-/// These are no keywords, so a shader may use their names for its own variables.
+/// Cg's types. Their names are no keywords, so a shader may use them for its own variables.
 fn cg_types() -> impl Iterator<Item = (String, Type)> {
     let floats = ["float", "half", "fixed", "double"].map(|name| (name, Scalar::Float));
     let scalars = floats.into_iter().chain([("int", Scalar::Int), ("uint", Scalar::Uint), ("bool", Scalar::Bool)]);

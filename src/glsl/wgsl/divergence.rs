@@ -24,7 +24,7 @@ impl Divergence {
         let mut analysis = Analysis { stage, effects: HashMap::default(), facts: HashSet::default() };
         let effects = analysis.effects_of_call(&"main()".into());
         let inputs = stage.globals.iter().filter(|global| global.qualifiers.storage == Storage::Varying);
-        analysis.facts.extend(inputs.map(|input| Varying::Global(input.name.clone())));
+        analysis.facts.extend(inputs.map(|input| Divergent::Global(input.name.clone())));
         // Each round follows one more step backwards or into a function. Few shaders need more than three.
         let is_settled = (0..MOST_ROUNDS).any(|_| !analysis.round());
         let mut loops = HashSet::default();
@@ -32,7 +32,7 @@ impl Divergence {
             walk(&code.body, 0, &mut |statement, _| {
                 let address = std::ptr::from_ref(statement).addr();
                 if matches!(statement, Statement::Loop(..))
-                    && (!is_settled || analysis.facts.contains(&Varying::Loop(address)))
+                    && (!is_settled || analysis.facts.contains(&Divergent::Loop(address)))
                 {
                     loops.insert(address);
                 }
@@ -70,7 +70,7 @@ impl Effects {
 
 /// Something that may differ between neighbouring fragments. Each name is the key of a function.
 #[derive(PartialEq, Eq, Hash)]
-enum Varying {
+enum Divergent {
     Global(Name),
     Local(Name, usize),
     Value(Name, usize),
@@ -96,7 +96,7 @@ struct Scope<'a> {
 struct Analysis<'a> {
     stage: &'a Stage,
     effects: HashMap<Name, Effects>,
-    facts: HashSet<Varying>,
+    facts: HashSet<Divergent>,
 }
 
 impl Analysis<'_> {
@@ -128,54 +128,52 @@ impl Analysis<'_> {
             let scope = Scope { function, is_conditional: false, is_conditional_in_loop: false, loops: &[] };
             code.iter().flat_map(|code| &code.body).for_each(|statement| self.visit(statement, scope));
             let mut outputs = signature.parameters.iter().enumerate().filter(|(_, (way, _))| way.is_output());
-            if outputs.any(|(number, _)| self.facts.contains(&Varying::Local(function.clone(), number))) {
-                self.facts.insert(Varying::Result(function.clone()));
+            if outputs.any(|(number, _)| self.facts.contains(&Divergent::Local(function.clone(), number))) {
+                self.facts.insert(Divergent::Result(function.clone()));
             }
         }
         self.facts.len() > known
     }
 
-    fn note(&mut self, holds: bool, facts: impl IntoIterator<Item = Varying>) {
+    fn add_if(&mut self, holds: bool, facts: impl IntoIterator<Item = Divergent>) {
         self.facts.extend(facts.into_iter().filter(|_| holds));
     }
 
     fn visit(&mut self, statement: &Statement, scope: Scope) {
         let own = || scope.function.clone();
         let variable = |place: &LValue| match &place.variable {
-            Variable::Global(name) => Varying::Global(name.clone()),
-            Variable::Local(number) => Varying::Local(own(), *number),
+            Variable::Global(name) => Divergent::Global(name.clone()),
+            Variable::Local(number) => Divergent::Local(own(), *number),
         };
-        let varies = |it: &Operand| matches!(it.source, Source::Value(value) if self.facts.contains(&Varying::Value(own(), value)));
+        let varies = |it: &Operand| matches!(it.source, Source::Value(value) if self.facts.contains(&Divergent::Value(own(), value)));
         let has_varying_operand = statement.operands().any(varies);
-        let all_loops = scope.loops.iter().copied().map(Varying::Loop);
+        let all_loops = scope.loops.iter().copied().map(Divergent::Loop);
         // What follows a return that only some fragments take is conditional too.
-        let is_partial = scope.is_conditional || self.facts.contains(&Varying::Entry(own()));
+        let is_partial = scope.is_conditional || self.facts.contains(&Divergent::Entry(own()));
         match statement {
             Statement::Let { value, operation: Operation::Call(callee, outputs), arguments, .. } => {
                 let parameters = self.stage.functions[callee].signature.parameters.iter().enumerate();
                 let (given, taken): (Vec<_>, Vec<_>) = parameters.partition(|(_, (way, _))| !way.is_output());
                 let inputs = given.iter().zip(arguments).filter(|(_, argument)| varies(argument)).map(|(it, _)| it.0);
-                let is_varying = |&(_, &copy): &(_, &usize)| self.facts.contains(&Varying::Local(own(), copy));
+                let is_varying = |&(_, &copy): &(_, &usize)| self.facts.contains(&Divergent::Local(own(), copy));
                 let copies = taken.iter().zip(outputs).filter(is_varying).map(|(it, _)| it.0);
-                self.note(
-                    true,
-                    Vec::from_iter(inputs.chain(copies).map(|number| Varying::Local(callee.clone(), number))),
-                );
-                self.note(is_partial, [Varying::Entry(callee.clone())]);
+                let divergent = Vec::from_iter(inputs.chain(copies));
+                self.facts.extend(divergent.into_iter().map(|number| Divergent::Local(callee.clone(), number)));
+                self.add_if(is_partial, [Divergent::Entry(callee.clone())]);
                 let results =
-                    outputs.iter().map(|&copy| Varying::Local(own(), copy)).chain([Varying::Value(own(), *value)]);
-                self.note(self.facts.contains(&Varying::Result(callee.clone())), results);
+                    outputs.iter().map(|&copy| Divergent::Local(own(), copy)).chain([Divergent::Value(own(), *value)]);
+                self.add_if(self.facts.contains(&Divergent::Result(callee.clone())), results);
                 let discards = self.effects_of_call(callee).discards;
-                self.note(discards, all_loops);
+                self.add_if(discards, all_loops);
             }
             Statement::Let { value, operation, .. } => {
                 let is_loaded = statement.place().is_some_and(|place| self.facts.contains(&variable(place)));
                 let is_sampled = matches!(operation, Operation::Lookup(_));
-                self.note(has_varying_operand || is_loaded || is_sampled, [Varying::Value(own(), *value)]);
+                self.add_if(has_varying_operand || is_loaded || is_sampled, [Divergent::Value(own(), *value)]);
             }
             Statement::Store(place, _) => {
                 let is_global = matches!(place.variable, Variable::Global(_));
-                self.note(has_varying_operand || scope.is_conditional || is_global && is_partial, [variable(place)]);
+                self.add_if(has_varying_operand || scope.is_conditional || is_global && is_partial, [variable(place)]);
             }
             Statement::If(_, blocks) => {
                 let is_conditional = scope.is_conditional || has_varying_operand;
@@ -187,18 +185,20 @@ impl Analysis<'_> {
             }
             Statement::Loop(blocks, _) => {
                 let address = std::ptr::from_ref(statement).addr();
-                self.note(has_varying_operand, [Varying::Loop(address)]);
-                let is_conditional = scope.is_conditional || self.facts.contains(&Varying::Loop(address));
+                self.add_if(has_varying_operand, [Divergent::Loop(address)]);
+                let is_conditional = scope.is_conditional || self.facts.contains(&Divergent::Loop(address));
                 let loops = &[scope.loops, &[address]].concat();
                 let scope = Scope { is_conditional, is_conditional_in_loop: false, loops, ..scope };
                 blocks.iter().flatten().for_each(|inner| self.visit(inner, scope));
             }
-            Statement::Break | Statement::Continue => self.note(scope.is_conditional_in_loop, all_loops.rev().take(1)),
-            Statement::Return(_) => {
-                self.note(scope.is_conditional || has_varying_operand, [Varying::Result(own())]);
-                self.note(scope.is_conditional, all_loops.chain([Varying::Entry(own())]));
+            Statement::Break | Statement::Continue => {
+                self.add_if(scope.is_conditional_in_loop, all_loops.rev().take(1))
             }
-            Statement::Discard => self.note(true, all_loops),
+            Statement::Return(_) => {
+                self.add_if(scope.is_conditional || has_varying_operand, [Divergent::Result(own())]);
+                self.add_if(scope.is_conditional, all_loops.chain([Divergent::Entry(own())]));
+            }
+            Statement::Discard => self.facts.extend(all_loops),
         }
     }
 }

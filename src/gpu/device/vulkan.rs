@@ -1,4 +1,4 @@
-//! The two things that wgpu's safe interface cannot do on Vulkan. This is the only `unsafe` code outside `ffi/`.
+//! The two things that wgpu's safe interface cannot do on Vulkan: load a pipeline cache, and outlive a failed swapchain.
 
 #![allow(unsafe_code)]
 

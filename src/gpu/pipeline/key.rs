@@ -185,7 +185,7 @@ pub struct RenderState {
     pub stencil: Option<StencilKey>,
     /// For colour and for alpha.
     pub blend: Option<[BlendHalf; 2]>,
-    /// A bit for each draw buffer that does not blend all the same.
+    /// A bit for each draw buffer that `blend` does not apply to.
     pub unblended: u8,
     pub write_mask: ColorMasks,
     pub alpha_to_coverage: bool,

@@ -27,9 +27,9 @@ bitflags::bitflags! {
         const HAS_SEVERAL_COLORS = 1 << 8;
         const READS_FACING = 1 << 9;
         const READS_POINT_COORD = 1 << 10;
-        /// It fetches single texels, or asks for a texture's size.
+        /// The code fetches single texels, or asks for a texture's size.
         const READS_TEXELS = 1 << 11;
-        /// It takes each vertex's number in its arrays from the attribute of the colour index.
+        /// The code takes each vertex's number in its arrays from the attribute of the colour index.
         const READS_VERTEX_ID = 1 << 12;
     }
 }

@@ -17,7 +17,7 @@ type Key = SmallVec<[(usize, SamplerBinding); 4]>;
 #[derive(Clone)]
 struct Entry {
     group: wgpu::BindGroup,
-    /// These also keep any other array from getting one of the key's ids.
+    /// The group's arrays. Holding them also keeps any other array from getting one of the key's ids.
     arrays: SmallVec<[Weak<TextureArray>; 4]>,
 }
 

@@ -4,7 +4,7 @@
 use std::ffi::{CStr, c_void};
 use std::sync::Arc;
 
-use super::{Opened, Request};
+use super::{SizedSurface, SurfaceRequest};
 use crate::context::Config;
 use crate::ffi::egl::thread::{NONE, Outcome, Status, ensure};
 use crate::ffi::system::context::SharedDrawable;
@@ -52,8 +52,8 @@ impl Native {
         pointer.expose_provenance()
     }
 
-    pub fn surface(&self, request: Request) -> Option<Opened> {
-        let Request { handle, .. } = Some(request).filter(|request| request.is_window)?;
+    pub fn surface(&self, request: SurfaceRequest) -> Option<SizedSurface> {
+        let SurfaceRequest { handle, .. } = Some(request).filter(|request| request.is_window)?;
         #[cfg(windows)]
         let (size, surface) = {
             let surface = crate::ffi::wgl::WindowSurface::new(handle, request.gpu, request.is_double_buffered);

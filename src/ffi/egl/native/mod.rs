@@ -20,7 +20,7 @@ use crate::gpu::{Gpu, Surface};
 /// A window or a pixmap of the program's, that a surface is wanted for.
 #[derive(Clone, Copy)]
 #[allow(dead_code, reason = "each system reads a part")]
-pub struct Request<'a> {
+pub struct SurfaceRequest<'a> {
     pub handle: usize,
     pub is_window: bool,
     pub is_opaque: bool,
@@ -29,4 +29,4 @@ pub struct Request<'a> {
 }
 
 /// A surface, with its first size.
-pub type Opened = (Box<dyn Surface>, [u32; 2]);
+pub type SizedSurface = (Box<dyn Surface>, [u32; 2]);

@@ -4,7 +4,7 @@ use std::ffi::{CStr, c_ulong, c_void};
 use std::sync::Arc;
 
 use super::wayland::{self, WaylandSurface};
-use super::{Opened, Request};
+use super::{SizedSurface, SurfaceRequest};
 use crate::context::Config;
 use crate::events;
 use crate::ffi::egl::thread::{NONE, Outcome, Status};
@@ -95,7 +95,7 @@ impl Native {
         }
     }
 
-    pub fn surface(&self, Request { handle, is_window, is_opaque, .. }: Request) -> Option<Opened> {
+    pub fn surface(&self, SurfaceRequest { handle, is_window, is_opaque, .. }: SurfaceRequest) -> Option<SizedSurface> {
         match self {
             Self::X11 { display, .. } => {
                 let (mut surface, size) =

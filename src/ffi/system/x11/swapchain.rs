@@ -24,7 +24,7 @@ use crate::gpu::{NativeWindow, PresentInfo, PresentStatus, Presenter};
 
 /// A connection that a display's swapchains share.
 pub struct DriverConnection {
-    /// It only ever asks whether the server answers.
+    /// Owns the connection. Its only job here is to ask whether the server answers.
     thread: PresentThread,
     /// The swapchains whose windows are gone.
     orphans: Mutex<Vec<Presenter>>,

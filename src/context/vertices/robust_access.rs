@@ -9,19 +9,19 @@ use crate::gl::leniency::Strictness;
 use crate::vertex::array::{Memory, Selection};
 use crate::vertex::indices::widen;
 
-/// Is given a count and the elements. It draws nothing if it fails.
-pub(super) trait Draw: FnMut(&mut Context, u32, Elements) -> Outcome {}
+/// Draws a count of elements, or fails and draws nothing.
+pub(super) trait DrawFn: FnMut(&mut Context, u32, Elements) -> Outcome {}
 
-impl<F: FnMut(&mut Context, u32, Elements) -> Outcome> Draw for F {}
+impl<F: FnMut(&mut Context, u32, Elements) -> Outcome> DrawFn for F {}
 
 impl Context {
-    /// Tries a draw as it is, and if that is refused, with its arrays mended.
+    /// Tries a draw as it is, and if that is refused, with unset arrays disabled and short ones padded.
     #[inline]
-    pub(super) fn mending(&mut self, count: u32, elements: Elements, draw: &mut impl Draw) -> Outcome {
+    pub(super) fn with_robust_access(&mut self, count: u32, elements: Elements, draw: &mut impl DrawFn) -> Outcome {
         match draw(self, count, elements) {
             Err(fault) if fault.error == InvalidOperation && self.compatibility.strictness == Strictness::Lenient => {
                 let given = self.client.arrays.clone();
-                let drawn = self.draw_mended(count, elements, draw);
+                let drawn = self.draw_robustly(count, elements, draw);
                 self.client.arrays = given;
                 drawn
             }
@@ -30,7 +30,7 @@ impl Context {
     }
 
     #[cold]
-    fn draw_mended(&mut self, count: u32, elements: Elements, draw: &mut dyn Draw) -> Outcome {
+    fn draw_robustly(&mut self, count: u32, elements: Elements, draw: &mut dyn DrawFn) -> Outcome {
         let unset = self.client.arrays.unset();
         if unset.stride() > 0 && self.allows(UnsetArray) {
             self.client.arrays.enabled = self.client.arrays.enabled.without(unset);
