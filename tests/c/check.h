@@ -43,6 +43,23 @@ static inline unsigned pixel(int x, int y) {
     return p[0] << 16 | p[1] << 8 | p[2];
 }
 
+/* Whether the drawable says that it can encode sRGB. It must then do so while that is on, and only then. */
+static inline int encodes_srgb(void) {
+    GLint is_capable = -1;
+    glGetIntegerv(GL_FRAMEBUFFER_SRGB_CAPABLE_EXT, &is_capable);
+    fill(0x330000);
+    CHECK(pixel(0, 0) == 0x330000);
+    glEnable(GL_FRAMEBUFFER_SRGB);
+    glClearColor(0.2f, 0, 0, 1), glClear(GL_COLOR_BUFFER_BIT);
+    glEnable(GL_BLEND), glBlendFunc(GL_ONE, GL_ONE);
+    fill(0x003300);
+    glDisable(GL_BLEND), glDisable(GL_FRAMEBUFFER_SRGB);
+    /* A fifth is 123.6 of 255 in sRGB, and a device may round it either way. */
+    int red = pixel(0, 0) >> 16, green = pixel(0, 0) >> 8 & 255, expected = is_capable ? 124 : 0x33;
+    CHECK(abs(red - expected) <= 1 && abs(green - expected) <= 1);
+    return is_capable;
+}
+
 static inline void on_threads(size_t count, void *(*body)(void *)) {
     pthread_t threads[count];
     for (size_t i = 0; i < count; i++) CHECK(pthread_create(&threads[i], NULL, body, (void *)i) == 0);

@@ -21,6 +21,21 @@ CASE(the_default_surfaceless_and_device_displays_need_no_server) {
     draw_to_pbuffer(eglGetPlatformDisplay(EGL_PLATFORM_DEVICE_EXT, device, NULL));
 }
 
+CASE(a_surface_encodes_srgb_only_if_that_is_its_colour_space) {
+    EGLDisplay display = eglGetDisplay(EGL_DEFAULT_DISPLAY);
+    EGLContext context = start(display, EGL_PBUFFER_BIT);
+    EGLint spaces[] = {EGL_GL_COLORSPACE_SRGB, EGL_GL_COLORSPACE_LINEAR}, space;
+    for (size_t i = 0; i < COUNT(spaces); i++) {
+        EGLint list[] = {EGL_WIDTH, 4, EGL_HEIGHT, 4, EGL_GL_COLORSPACE, spaces[i], EGL_NONE};
+        EGLSurface surface = eglCreatePbufferSurface(display, config, list);
+        CHECK(eglMakeCurrent(display, surface, surface, context));
+        CHECK(eglQuerySurface(display, surface, EGL_GL_COLORSPACE, &space) && space == spaces[i]);
+        CHECK(encodes_srgb() == (space == EGL_GL_COLORSPACE_SRGB));
+    }
+    CHECK(!eglCreatePbufferSurface(display, config, (EGLint[]){EGL_GL_COLORSPACE, EGL_GL_COLORSPACE_SCRGB_EXT, EGL_NONE}));
+    CHECK(eglGetError() == EGL_BAD_ATTRIBUTE);
+}
+
 CASE(a_context_with_no_surface_draws_to_a_framebuffer_object) {
     EGLDisplay display = eglGetDisplay(EGL_DEFAULT_DISPLAY);
     CHECK(eglMakeCurrent(display, EGL_NO_SURFACE, EGL_NO_SURFACE, start(display, 0)));

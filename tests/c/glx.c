@@ -207,6 +207,27 @@ CASE(one_visual_has_depth_stencil_and_accumulation) {
     XFree(visual);
 }
 
+CASE(a_window_may_be_asked_for_as_srgb_capable_or_not_and_is_capable) {
+    Window window = open_window(True);
+    GLint count, encoding, capable = GLX_FRAMEBUFFER_SRGB_CAPABLE_ARB;
+    for (int value = False; value <= True; value++) {
+        XFree(glXChooseFBConfig(display, 0, (int[]){capable, value, None}, &count));
+        CHECK(count > 0);
+    }
+    /* Programs give it to glXChooseVisual both as a switch and with a value. */
+    int lists[][4] = {{capable, GLX_DOUBLEBUFFER, None}, {capable, True, GLX_DOUBLEBUFFER, None}}, is_double;
+    for (size_t i = 0; i < COUNT(lists); i++) {
+        XVisualInfo *visual = glXChooseVisual(display, 0, lists[i]);
+        CHECK(visual && glXGetConfig(display, visual, GLX_DOUBLEBUFFER, &is_double) == 0 && is_double);
+        XFree(visual);
+    }
+    glGetFramebufferAttachmentParameteriv(GL_FRAMEBUFFER, GL_BACK_LEFT, GL_FRAMEBUFFER_ATTACHMENT_COLOR_ENCODING, &encoding);
+    CHECK(encoding == GL_SRGB && encodes_srgb());
+    unsigned stored = pixel(0, 0);
+    glXSwapBuffers(display, window);
+    CHECK(shows(display, window, 5, 5, stored));
+}
+
 CASE(a_pixmap_is_drawn_to) {
     connect_with(False);
     Pixmap pixmap = XCreatePixmap(display, DefaultRootWindow(display), 8, 8, 24);

@@ -57,6 +57,8 @@ CASE(the_extensions_work) {
     UINT count;
     CHECK(wglChoosePixelFormatARB(dc, (int[]){WGL_SAMPLES_ARB, 2, 0}, NULL, 1, &format, &count) && count == 1);
     CHECK(wglGetPixelFormatAttribivARB(dc, format, 0, 1, (int[]){WGL_SAMPLES_ARB}, &samples) && samples == 4);
+    CHECK(wglChoosePixelFormatARB(dc, (int[]){WGL_FRAMEBUFFER_SRGB_CAPABLE_ARB, 1, 0}, NULL, 1, &format, &count) && count == 1);
+    CHECK(encodes_srgb());
     CHECK(!wglCreateContextAttribsARB(dc, NULL, (int[]){WGL_CONTEXT_MAJOR_VERSION_ARB, 3, 0}));
     CHECK((GetLastError() & 0xffff) == ERROR_INVALID_VERSION_ARB && wglCreateContextAttribsARB(dc, NULL, NULL));
     CHECK(wglGetSwapIntervalEXT() == 1 && wglSwapIntervalEXT(0) && wglGetSwapIntervalEXT() == 0);

@@ -12,7 +12,12 @@ use crate::texel::{BaseFormat, Precision};
 
 /// The format of one of a drawable's buffers, if it has that.
 fn own_format(config: Config, point: AttachmentPoint) -> Outcome<Option<InternalFormat>> {
-    let color = if config.alpha { InternalFormat::Rgba8 } else { InternalFormat::Rgb8 };
+    let color = match (config.srgb_capable, config.alpha) {
+        (true, true) => InternalFormat::Srgb8Alpha8,
+        (true, false) => InternalFormat::Srgb8,
+        (false, true) => InternalFormat::Rgba8,
+        (false, false) => InternalFormat::Rgb8,
+    };
     match point {
         AttachmentPoint::FrontLeft => Ok(Some(color)),
         AttachmentPoint::BackLeft => Ok(config.double_buffered.then_some(color)),

@@ -32,6 +32,8 @@ pub(crate) struct Config {
     pub double_buffered: bool,
     pub multisample: bool,
     pub indexed: bool,
+    /// Whether `GL_FRAMEBUFFER_SRGB` applies to the colour buffers, which must be of bytes.
+    pub srgb_capable: bool,
 }
 
 impl Config {
@@ -54,7 +56,8 @@ impl Config {
 
     pub(in crate::context) fn format(self) -> BufferFormat {
         let Self { depth, stencil, accum, multisample, .. } = self;
-        let color = self.color_format();
+        let precision = if self.srgb_capable { Precision::Srgb } else { self.precision };
+        let color = TexelFormat { precision, ..self.color_format() };
         BufferFormat { color: Some(color), depth_bits: if depth { 24 } else { 0 }, stencil, accum, multisample }
     }
 }
@@ -190,7 +193,14 @@ impl Drawable {
         Ok(self.buffers[index].insert(buffer).clone())
     }
 
-    pub(super) fn target(&mut self, batcher: &mut Batcher, buffers: DrawBuffers) -> Outcome<(Target, BufferFormat)> {
+    /// `is_srgb_on` is the switch `GL_FRAMEBUFFER_SRGB`.
+    pub(super) fn target(
+        &mut self,
+        batcher: &mut Batcher,
+        buffers: DrawBuffers,
+        is_srgb_on: bool,
+    ) -> Outcome<(Target, BufferFormat)> {
+        let encodes_srgb = is_srgb_on && self.config.srgb_capable;
         let (config, mut target) = (self.config, Target { size: self.size, ..Target::default() });
         for (output, buffer) in (0..).zip(buffers.0) {
             // A double-buffered context may be given a pixmap or a pbuffer, whose one buffer then serves as both.
@@ -199,7 +209,7 @@ impl Drawable {
             for side in [FRONT, BACK].into_iter().filter(|&side| sides[side]) {
                 let image = self.buffer(batcher, side)?;
                 if !target.has(&image) {
-                    target.colors.push(ColorTarget { image, seen: config.color_format(), output, encodes_srgb: false });
+                    target.colors.push(ColorTarget { image, seen: config.color_format(), output, encodes_srgb });
                 }
             }
         }

@@ -71,9 +71,10 @@ impl Bindings {
 
     fn target(&self, batcher: &mut Batcher, state: &State, role: usize) -> Outcome<(Target, BufferFormat)> {
         let buffer = self.color_buffers(state)[role];
+        let is_srgb_on = state.on(Capability::FramebufferSrgb);
         match &self.objects[role] {
-            Some(object) => object.lock().target(batcher, buffer, state.on(Capability::FramebufferSrgb)),
-            None => self.drawable(role)?.lock().target(batcher, buffer),
+            Some(object) => object.lock().target(batcher, buffer, is_srgb_on),
+            None => self.drawable(role)?.lock().target(batcher, buffer, is_srgb_on),
         }
     }
 }

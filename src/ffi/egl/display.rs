@@ -26,7 +26,7 @@ static CLIENT_EXTENSIONS: LazyLock<CString> = LazyLock::new(|| {
     CString::new([common, PLATFORM_EXTENSIONS.to_bytes()].concat()).unwrap_or_default()
 });
 const DISPLAY_EXTENSIONS: &CStr = c"EGL_EXT_present_opaque EGL_KHR_create_context \
-    EGL_KHR_get_all_proc_addresses EGL_KHR_no_config_context EGL_KHR_surfaceless_context";
+    EGL_KHR_get_all_proc_addresses EGL_KHR_gl_colorspace EGL_KHR_no_config_context EGL_KHR_surfaceless_context";
 
 pub struct Display {
     /// The platform, the native display and the screen, as the program gave them.

@@ -95,12 +95,12 @@ fn create(kind: Kind, display: usize, config: usize, native: usize, attributes: 
     let is_known = |name| of_kind.contains(name) || [GL_COLORSPACE, VG_COLORSPACE, VG_ALPHA_FORMAT].contains(name);
     let are_known = attributes.iter().all(|(name, _)| is_known(name));
     ensure(are_known || process::allows(Leniency::UnknownAttribute), Status::BadAttribute)?;
-    ensure(
-        value(GL_COLORSPACE, COLORSPACE_LINEAR) == COLORSPACE_LINEAR && value(TEXTURE_FORMAT, NO_TEXTURE) == NO_TEXTURE,
-        Status::BadMatch,
-    )?;
+    let colorspace = value(GL_COLORSPACE, COLORSPACE_LINEAR);
+    ensure([COLORSPACE_LINEAR, COLORSPACE_SRGB].contains(&colorspace), Status::BadAttribute)?;
+    ensure(value(TEXTURE_FORMAT, NO_TEXTURE) == NO_TEXTURE, Status::BadMatch)?;
     let render_buffer = if kind == Kind::Pixmap { SINGLE_BUFFER } else { value(RENDER_BUFFER, BACK_BUFFER) };
-    let buffers = Config { double_buffered: kind == Kind::Window && render_buffer == BACK_BUFFER, ..buffers };
+    let double_buffered = kind == Kind::Window && render_buffer == BACK_BUFFER;
+    let buffers = Config { double_buffered, srgb_capable: colorspace == COLORSPACE_SRGB, ..buffers };
     let (surface, size) = if kind == Kind::Pbuffer {
         let size = [WIDTH, HEIGHT].map(|name| value(name, 0));
         ensure(size.iter().all(|&side| side >= 0), Status::BadParameter)?;
@@ -199,7 +199,7 @@ exports! {
                 SWAP_BEHAVIOR => known.swap_behavior.load(Ordering::Relaxed),
                 LARGEST_PBUFFER | MIPMAP_TEXTURE | MIPMAP_LEVEL | PRESENT_OPAQUE => value_of(&known.attributes, name).unwrap_or(0),
                 TEXTURE_FORMAT | TEXTURE_TARGET => NO_TEXTURE,
-                GL_COLORSPACE => COLORSPACE_LINEAR,
+                GL_COLORSPACE => value_of(&known.attributes, name).unwrap_or(COLORSPACE_LINEAR),
                 VG_COLORSPACE => COLORSPACE_SRGB,
                 VG_ALPHA_FORMAT => ALPHA_FORMAT_NONPRE,
                 MULTISAMPLE_RESOLVE => MULTISAMPLE_RESOLVE_DEFAULT,

@@ -139,7 +139,8 @@ impl FbConfig {
         Some(match name {
             USE_GL | RGBA => (1, Rule::Ignored),
             BUFFER_SIZE => (24 + bits(config.alpha, 8), Rule::AtLeast),
-            LEVEL | STEREO | FRAMEBUFFER_SRGB_CAPABLE => (0, Rule::Exactly),
+            LEVEL | STEREO => (0, Rule::Exactly),
+            FRAMEBUFFER_SRGB_CAPABLE => (1, Rule::AtLeast),
             DOUBLEBUFFER => (config.double_buffered.into(), Rule::Exactly),
             AUX_BUFFERS => (0, Rule::AtLeast),
             RED_SIZE..=BLUE_SIZE => (8, Rule::AtLeast),
@@ -206,9 +207,10 @@ unsafe fn get_attribute(
 exports! {
     fn glXChooseVisual(dpy: Dpy, screen: c_int, list: *const c_int) -> *mut XVisualInfo {
         // Here the switches come without a value, and one that is left out is off. GLX_RGBA is taken as given, as in Mesa.
+        // SDL follows GLX_FRAMEBUFFER_SRGB_CAPABLE with `True`, which then reads as GLX_USE_GL.
         let (mut wishes, mut list) = (vec![(DOUBLEBUFFER, 0)], list);
         while let Some(&name) = list.as_ref().filter(|&&name| name != 0) {
-            let is_switch = matches!(name, USE_GL | RGBA | DOUBLEBUFFER | STEREO);
+            let is_switch = matches!(name, USE_GL | RGBA | DOUBLEBUFFER | STEREO | FRAMEBUFFER_SRGB_CAPABLE);
             wishes.push((name, if is_switch { 1 } else { *list.add(1) }));
             list = list.add(if is_switch { 1 } else { 2 });
         }

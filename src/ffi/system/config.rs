@@ -9,8 +9,8 @@ pub const COUNT: usize = 24;
 /// The greatest swap interval.
 pub const MOST_INTERVAL: i32 = 60;
 
-/// Configuration `index`, of [`COUNT`]. The first suits nearly any program. All have an accumulation buffer, since
-/// that costs nothing until it is used.
+/// Configuration `index`, of [`COUNT`]. The first suits nearly any program. All have an accumulation buffer and
+/// are sRGB-capable, since neither costs anything until it is used.
 pub fn get(index: usize) -> Config {
     Config {
         double_buffered: index & 1 == 0,
@@ -19,6 +19,7 @@ pub fn get(index: usize) -> Config {
         stencil: (index / 4).is_multiple_of(3),
         multisample: index >= 12,
         accum: true,
+        srgb_capable: true,
         ..Config::default()
     }
 }

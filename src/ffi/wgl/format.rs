@@ -53,6 +53,7 @@ const TRANSPARENT_RED_VALUE: i32 = 0x2037;
 const TRANSPARENT_INDEX_VALUE: i32 = 0x203b;
 const SAMPLE_BUFFERS: i32 = 0x2041;
 const SAMPLE_COUNT: i32 = 0x2042;
+const FRAMEBUFFER_SRGB_CAPABLE: i32 = 0x20a9;
 
 pub(super) fn look_up(format: i32) -> Outcome<Config> {
     ensure((1..=COUNT as i32).contains(&format), ERROR_INVALID_PIXEL_FORMAT).map(|()| config::get(format as usize - 1))
@@ -87,6 +88,7 @@ fn attribute(index: usize, name: i32) -> Option<(i32, Rule)> {
         STENCIL_BITS => (bits(config.stencil, 8), Rule::AtLeast),
         SAMPLE_BUFFERS => (config.multisample.into(), Rule::AtLeast),
         SAMPLE_COUNT => (bits(config.multisample, SAMPLES as i32), Rule::AtLeast),
+        FRAMEBUFFER_SRGB_CAPABLE => (1, Rule::AtLeast),
         _ => return None,
     })
 }

@@ -5,8 +5,9 @@ use std::ffi::{CStr, c_char};
 use super::status::*;
 
 const EXTENSIONS: &CStr =
-    c"WGL_ARB_create_context WGL_ARB_extensions_string WGL_ARB_make_current_read WGL_ARB_multisample \
-    WGL_ARB_pbuffer WGL_ARB_pixel_format WGL_EXT_extensions_string WGL_EXT_swap_control";
+    c"WGL_ARB_create_context WGL_ARB_extensions_string WGL_ARB_framebuffer_sRGB WGL_ARB_make_current_read \
+    WGL_ARB_multisample WGL_ARB_pbuffer WGL_ARB_pixel_format WGL_EXT_extensions_string WGL_EXT_framebuffer_sRGB \
+    WGL_EXT_swap_control";
 
 exports! {
     fn wglGetExtensionsStringARB(_dc: HDC) -> *const c_char {
