@@ -59,7 +59,7 @@ impl Data<'_> {
     }
 
     /// Fails if the data came from Rust as numbers of another type.
-    #[inline]
+    #[inline(always)]
     pub(super) fn check_type(&self, bound: Option<&Object<Buffer>>, expected: impl FnOnce() -> Expected) -> Outcome {
         let scalar = if let Some(Location::Offset(_)) = self.0 {
             bound.and_then(|buffer| buffer.lock().scalar)
@@ -78,6 +78,7 @@ impl Data<'_> {
     }
 
     /// Where the bytes can be found after the call has returned. A slice is copied.
+    #[inline]
     pub(super) fn keep(&self, bound: Option<&Object<Buffer>>) -> Outcome<(Memory, usize)> {
         match (self.in_buffer(bound), self.0) {
             (Some((buffer, offset)), _) => Ok((Memory::Buffer(buffer.clone()), offset)),

@@ -286,14 +286,14 @@ impl Context {
     }
 
     /// Runs a command now.
-    #[inline]
+    #[inline(always)]
     fn execute(&mut self, command: Command, body: impl FnOnce(&mut Self) -> Outcome) {
         // The error is in the flag by now.
         let _ = self.query(command, body);
     }
 
     /// Runs a command now, for its result.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn query<T>(
         &mut self,
         command: Command,

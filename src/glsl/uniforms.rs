@@ -200,17 +200,19 @@ impl Uniforms {
         }
         let values = &values[..values.len().min((uniform.elements() - first) * columns * rows)];
         let is_unit = |value: &T| (0.0..IMAGE_UNITS as f64).contains(&(*value).into());
-        require(!ty.has_samplers() || values.iter().all(is_unit), InvalidValue, "there is no such texture unit")?;
+        let is_sampler = matches!(ty, Type::Sampler { .. });
+        require(!is_sampler || values.iter().all(is_unit), InvalidValue, "there is no such texture unit")?;
 
         let mut blocks = self.blocks.lock();
         let mut has_changed = false;
         let stride = rows.next_power_of_two();
-        let is_verbatim =
-            T::TYPE == DataType::Float && ty.scalar() == Some(Scalar::Float) && stride == rows && !given.is_transposed;
+        let has_no_padding = stride == rows || values.len() == rows;
+        let is_float = T::TYPE == DataType::Float && ty.scalar() == Some(Scalar::Float);
+        let is_verbatim = is_float && has_no_padding && !given.is_transposed;
         for (words, offset) in blocks.iter_mut().zip(uniform.offsets).filter_map(|(words, at)| Some((words, at?))) {
             if is_verbatim {
                 let new: &[u32] = bytemuck::cast_slice(values);
-                let old = &mut words[offset + first * columns * rows..][..new.len()];
+                let old = &mut words[offset + first * columns * stride..][..new.len()];
                 has_changed |= old != new;
                 old.copy_from_slice(new);
                 continue;
@@ -224,7 +226,7 @@ impl Uniforms {
                 }
             }
         }
-        Ok(match (has_changed, ty.has_samplers()) {
+        Ok(match (has_changed, is_sampler) {
             (false, _) => Change::None,
             (true, false) => Change::Values,
             (true, true) => Change::Samplers,

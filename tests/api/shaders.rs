@@ -407,6 +407,18 @@ fn rescaling_gives_the_normal_along_z_a_length_of_one() {
 }
 
 #[test]
+fn one_element_of_an_array_of_vec3_is_set_without_touching_its_neighbours() {
+    let mut gl = canvas(3, 1);
+    let fragment = "uniform vec3 colors[3]; void main() { gl_FragColor = vec4(colors[int(gl_FragCoord.x)], 1); }";
+    use_shaders(&mut gl, "", fragment);
+    set(&mut gl, "colors[2]", [0.0_f32, 0.0, 1.0]);
+    set(&mut gl, "colors[0]", [1.0_f32, 0.0, 0.0]);
+    set(&mut gl, "colors[1]", [0.0_f32, 1.0, 1.0]);
+    gl.rect(0, 0, 3, 1);
+    assert_eq!(gl.art(), "RCB");
+}
+
+#[test]
 fn programs_of_one_source_share_a_pipeline_but_not_their_uniforms() {
     let mut gl = canvas(3, 1);
     for (x, color) in (0..).zip([RED, GREEN, BLUE]) {

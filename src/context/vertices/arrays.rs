@@ -26,6 +26,7 @@ fn generic(index: u32) -> Outcome<Attribute> {
 }
 
 /// Table 2.4.
+#[inline(always)]
 fn format(array: ClientArray, size: u32, data_type: DataType, stride: u32) -> Outcome<Format> {
     let (sizes, types, normalized) = match array {
         ClientArray::Vertex => (2..=4, SIGNED_WIDE, false),
@@ -97,13 +98,18 @@ impl Context {
         self.client.arrays.enabled.contains(self.attribute_of(array))
     }
 
+    #[inline(always)]
     fn keep_array(&self, data: Data, format: Format) -> Outcome<(Memory, usize)> {
         let bound = self.bound_buffer(BufferTarget::Array);
-        let (size, stride) = format.size_and_stride();
-        data.check_type(bound, || Expected::of_array(format.data_type, format.size, stride > size))?;
+        data.check_type(bound, || {
+            let (size, stride) = format.size_and_stride();
+            Expected::of_array(format.data_type, format.size, stride > size)
+        })?;
         data.keep(bound)
     }
 
+    /// Inlined so that each pointer command checks only its own row of table 2.4.
+    #[inline(always)]
     fn set_array(
         &mut self,
         command: Command,
@@ -113,16 +119,20 @@ impl Context {
         stride: u32,
         data: Data,
     ) {
-        self.execute(command, |gl| {
-            let attribute = gl.attribute_of(array);
-            let format = format(array, size, data_type, stride)?;
-            let has_room =
-                (array, size) != (ClientArray::SecondaryColor, 4) || gl.allows(Leniency::SecondaryColorOfFour);
-            require(has_room, InvalidValue, "a secondary colour has three components")?;
-            let (memory, offset) = gl.keep_array(data, format)?;
-            gl.client.arrays[attribute] = Array { format, memory, offset };
-            Ok(())
-        });
+        self.execute(
+            command,
+            #[inline(always)]
+            |gl| {
+                let attribute = gl.attribute_of(array);
+                let format = format(array, size, data_type, stride)?;
+                let has_room =
+                    (array, size) != (ClientArray::SecondaryColor, 4) || gl.allows(Leniency::SecondaryColorOfFour);
+                require(has_room, InvalidValue, "a secondary colour has three components")?;
+                let (memory, offset) = gl.keep_array(data, format)?;
+                gl.client.arrays[attribute] = Array { format, memory, offset };
+                Ok(())
+            },
+        );
     }
 
     /// Describes the array of positions.

@@ -48,6 +48,7 @@ impl Context {
 
     /// Calls `draw` with arrays and elements that need no base. Where it can, it moves the arrays' starts, so that a list
     /// of indices on the device still serves.
+    #[inline(never)]
     pub(super) fn with_base_vertex(
         &mut self,
         count: u32,
@@ -90,6 +91,7 @@ impl Context {
     }
 
     /// Like [`Self::with_base_vertex`], with each vertex's number in place of its colour index, which no shader has.
+    #[inline(never)]
     pub(super) fn with_vertex_ids(
         &mut self,
         count: u32,

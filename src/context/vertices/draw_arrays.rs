@@ -212,10 +212,14 @@ impl Context {
         result
     }
 
+    #[inline]
     fn draw_from_arrays(&mut self, mode: Mode, count: u32, elements: Elements, base: i32) -> Outcome {
         let needs = self.engine.prepare_for_arrays(&view!(self), Class::of(mode))?;
-        let mut draw = |gl: &mut Self, count, elements: Elements| gl.draw_prepared(mode, needs, count, elements);
-        let mut draw = |gl: &mut Self, elements: Elements| gl.with_robust_access(count, elements, &mut draw);
+        let draw = move |gl: &mut Self, elements: Elements| {
+            gl.with_robust_access(count, elements, &mut |gl: &mut Self, count, elements: Elements| {
+                gl.draw_prepared(mode, needs, count, elements)
+            })
+        };
         if needs.reads_vertex_id {
             self.with_vertex_ids(count, elements, base, draw)
         } else if base == 0 {

@@ -20,10 +20,7 @@ impl Context {
     pub(super) fn with_robust_access(&mut self, count: u32, elements: Elements, draw: &mut impl DrawFn) -> Outcome {
         match draw(self, count, elements) {
             Err(fault) if fault.error == InvalidOperation && self.compatibility.strictness == Strictness::Lenient => {
-                let given = self.client.arrays.clone();
-                let drawn = self.draw_robustly(count, elements, draw);
-                self.client.arrays = given;
-                drawn
+                self.draw_robustly(count, elements, draw)
             }
             drawn => drawn,
         }
@@ -31,6 +28,13 @@ impl Context {
 
     #[cold]
     fn draw_robustly(&mut self, count: u32, elements: Elements, draw: &mut dyn DrawFn) -> Outcome {
+        let given = self.client.arrays.clone();
+        let drawn = self.change_arrays_and_draw(count, elements, draw);
+        self.client.arrays = given;
+        drawn
+    }
+
+    fn change_arrays_and_draw(&mut self, count: u32, elements: Elements, draw: &mut dyn DrawFn) -> Outcome {
         let unset = self.client.arrays.unset();
         if unset.stride() > 0 && self.allows(UnsetArray) {
             self.client.arrays.enabled = self.client.arrays.enabled.without(unset);
