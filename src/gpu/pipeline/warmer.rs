@@ -51,6 +51,7 @@ fn start_of_run() -> Record {
 fn recent_runs(records: Vec<Record>) -> Vec<Vec<(FullKey, Record)>> {
     let mut runs = Vec::new();
     let mut run = Vec::new();
+    #[expect(clippy::mutable_key_type, reason = "whether a program is retired is no part of its hash")]
     let mut seen = HashSet::default();
     let mut bytes = 0;
     for (contents, record) in records.into_iter().rev().filter_map(|record| Some((record.contents()?, record))) {
