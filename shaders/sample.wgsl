@@ -47,8 +47,9 @@ struct Probe {
     is_level: bool,
 }
 
+// The derivatives are those of GLSL's `dFdx` and `dFdy`, so that a lookup which is given those reads the same levels.
 fn probe(at: vec3f, bias: f32) -> Probe {
-    return Probe(at, dpdx(at), dpdy(at), bias, false);
+    return Probe(at, dpdxFine(at), dpdyFine(at), bias, false);
 }
 
 fn probe_at_level(at: vec3f, level: f32) -> Probe {
