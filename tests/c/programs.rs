@@ -24,7 +24,17 @@ pub static EGL_HEADLESS: LazyLock<PathBuf> = LazyLock::new(|| compile("tests/c/e
 pub static FAULTS: LazyLock<PathBuf> = LazyLock::new(|| compile("tests/c/faults.c", "-lEGL -lGL"));
 
 fn on_failing_driver(program: &Path, case: &str) {
-    let (_, log) = run(checked(program).arg(case).env("VK_ICD_FILENAMES", stand_in()));
+    with_faults(checked(program), case);
+}
+
+/// For a case in which the stand-in lies about what has run. valgrind would find lavapipe still at work at exit, or
+/// buffers that nothing has filled.
+fn on_lying_driver(program: &Path, case: &str) {
+    with_faults(on_library(program), case);
+}
+
+fn with_faults(mut command: Command, case: &str) {
+    let (_, log) = run(command.arg(case).env("VK_ICD_FILENAMES", stand_in()));
     assert!(!log.contains("bug in glbegin"), "{log}");
     assert_eq!(log.matches("the graphics device was lost").count(), usize::from(case.contains("lost")), "{log}");
 }
@@ -86,6 +96,10 @@ cases! { GLX, with_server:
     both_buffers_hold_the_frame_after_a_swap
     configs_outlive_their_lists_and_name_real_visuals
     one_visual_has_depth_stencil_and_accumulation
+    a_window_may_be_asked_for_as_srgb_capable_or_not_and_is_capable
+    each_frame_is_shown_whole_however_little_is_drawn
+    a_flush_shows_a_clear_that_changes_nothing
+    a_slow_frame_between_waits_is_drawn_in_order
     a_pixmap_is_drawn_to
     reading_and_drawing_use_their_own_drawables
     eight_threads_draw_with_shared_objects
@@ -100,7 +114,6 @@ cases! { SYSTEM, with_server:
     the_first_frame_fits_a_new_size_wherever_the_viewport_lies
     images_keep_to_the_interval_that_is_asked_for
     a_setting_overrides_the_interval
-    exit_from_a_signal_handler_ends_a_call_that_is_under_way
     exit_handlers_can_still_draw
     a_handler_that_runs_after_the_drivers_can_clean_up
     a_thread_that_ends_releases_its_context
@@ -125,6 +138,7 @@ cases! { EGL, with_server:
 }
 cases! { EGL_HEADLESS, headless:
     the_default_surfaceless_and_device_displays_need_no_server
+    a_surface_encodes_srgb_only_if_that_is_its_colour_space
     a_context_with_no_surface_draws_to_a_framebuffer_object
     es_and_newer_contexts_are_refused
     a_list_may_ask_for_es_or_for_the_unknown_and_a_context_needs_no_configuration
@@ -174,11 +188,13 @@ cases! { HOST, unchecked:
 cases! { FAULTS, on_failing_driver:
     the_context_goes_on_after_memory_runs_out
     a_device_lost_in_a_submission_is_reported
+    a_device_lost_in_silence_gives_no_old_pixels
+    a_surface_of_no_size_takes_drawing
+}
+cases! { FAULTS, on_lying_driver:
     a_device_lost_in_a_wait_is_reported
     a_device_lost_in_silence_is_reported
     a_driver_that_drops_every_command_has_not_failed
-    a_device_lost_in_silence_gives_no_old_pixels
-    a_surface_of_no_size_takes_drawing
 }
 cases! { HARDWARE, on_a_gpu:
     a_long_xor_strip_needs_no_passes
@@ -205,6 +221,25 @@ cases! { HARDWARE, on_two_adapters:
     an_adapter_that_fails_is_passed_over
     a_setting_chooses_the_adapter_by_its_number
     on_x11_a_gpu_that_cannot_present_still_draws
+}
+
+#[test]
+fn every_case_of_the_programs_is_run() {
+    let sources = std::fs::read_dir("tests/c").unwrap().map(|file| file.unwrap().path());
+    let sources = sources.filter(|path| path.extension().is_some_and(|extension| extension == "rs"));
+    let tests = String::from_iter(sources.map(|path| std::fs::read_to_string(path).unwrap()));
+    for program in [&GLX, &SYSTEM, &OSMESA, &HOST, &EGL, &EGL_HEADLESS, &FAULTS, &HARDWARE] {
+        let (cases, _) = run(&mut on_library(&**program));
+        let forgotten = Vec::from_iter(cases.lines().filter(|case| !tests.contains(case)));
+        assert!(!cases.is_empty() && forgotten.is_empty(), "no test runs {forgotten:?}");
+    }
+}
+
+/// Not under valgrind, where the driver needs longer to finish than an exit waits.
+#[test]
+fn exit_from_a_signal_handler_ends_a_call_that_is_under_way() {
+    let (_server, display) = x_server(&[]);
+    run(on_library(&*SYSTEM).arg("exit_from_a_signal_handler_ends_a_call_that_is_under_way").env("DISPLAY", display));
 }
 
 #[test]
