@@ -26,7 +26,7 @@ pub(super) enum Elements<'a> {
 }
 
 /// One draw's count, its elements and its base vertex.
-type ArrayDraw<'a> = (u32, Elements<'a>, i32);
+type DrawArguments<'a> = (u32, Elements<'a>, i32);
 
 pub(super) fn index_bytes(count: u32, index_type: DataType) -> Outcome<usize> {
     check_type(index_type)?;
@@ -92,7 +92,7 @@ impl Context {
 
     /// The range is only a hint, so nothing but its direction is checked.
     #[inline]
-    pub(super) fn draw_in_range(&mut self, command: Command, mode: Mode, [start, end]: [u32; 2], draw: ArrayDraw) {
+    pub(super) fn draw_in_range(&mut self, command: Command, mode: Mode, [start, end]: [u32; 2], draw: DrawArguments) {
         match require(start <= end, InvalidValue, "the range runs backwards") {
             Ok(()) => self.draw_command(command, mode, once(draw)),
             Err(fault) => self.reject(command, fault),
@@ -110,7 +110,7 @@ impl Context {
         &mut self,
         command: Command,
         mode: Mode,
-        mut draws: impl Iterator<Item = ArrayDraw<'a>>,
+        mut draws: impl Iterator<Item = DrawArguments<'a>>,
     ) {
         if !self.is_recording(command) {
             return self.execute(command, |gl| {
