@@ -215,7 +215,9 @@ CASE(a_window_may_be_asked_for_as_srgb_capable_or_not_and_is_capable) {
         CHECK(count > 0);
     }
     /* Programs give it to glXChooseVisual both as a switch and with a value. */
-    int lists[][4] = {{capable, GLX_DOUBLEBUFFER, None}, {capable, True, GLX_DOUBLEBUFFER, None}}, is_double;
+    int lists[][4] = {
+        {capable, GLX_DOUBLEBUFFER, None}, {capable, True, GLX_DOUBLEBUFFER, None}, {capable, False, GLX_DOUBLEBUFFER, None},
+    }, is_double;
     for (size_t i = 0; i < COUNT(lists); i++) {
         XVisualInfo *visual = glXChooseVisual(display, 0, lists[i]);
         CHECK(visual && glXGetConfig(display, visual, GLX_DOUBLEBUFFER, &is_double) == 0 && is_double);

@@ -207,10 +207,11 @@ unsafe fn get_attribute(
 exports! {
     fn glXChooseVisual(dpy: Dpy, screen: c_int, list: *const c_int) -> *mut XVisualInfo {
         // Here the switches come without a value, and one that is left out is off. GLX_RGBA is taken as given, as in Mesa.
-        // SDL follows GLX_FRAMEBUFFER_SRGB_CAPABLE with `True`, which then reads as GLX_USE_GL.
+        // GLX_FRAMEBUFFER_SRGB_CAPABLE has a value, as in Mesa, unless what follows it is neither `True` nor `False`.
         let (mut wishes, mut list) = (vec![(DOUBLEBUFFER, 0)], list);
         while let Some(&name) = list.as_ref().filter(|&&name| name != 0) {
-            let is_switch = matches!(name, USE_GL | RGBA | DOUBLEBUFFER | STEREO | FRAMEBUFFER_SRGB_CAPABLE);
+            let is_switch = matches!(name, USE_GL | RGBA | DOUBLEBUFFER | STEREO)
+                || name == FRAMEBUFFER_SRGB_CAPABLE && !matches!(*list.add(1), 0 | 1);
             wishes.push((name, if is_switch { 1 } else { *list.add(1) }));
             list = list.add(if is_switch { 1 } else { 2 });
         }
